@@ -1,0 +1,41 @@
+# Compiler settings and the shape that every library of the project shares.
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+# Where the program looks for the shipped plugins, relative to the folder above its own.
+set(KAFBENCH_PLUGIN_SUBDIR lib/kafbench/plugins)
+
+# A multiply and an add are fused only where the source says so, so that results do not depend on
+# the optimiser.
+add_compile_options(-ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                    -Wno-missing-field-initializers)
+if(KAFBENCH_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+# kafbench_library(NAME [PUBLIC libs...] [PRIVATE libs...])
+#
+# Makes kafbench::NAME from the current folder's src/. Only its include/ is visible to the targets
+# that link it, so an include against the flow of data fails to build.
+function(kafbench_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(kafbench_${name} STATIC ${sources})
+  add_library(kafbench::${name} ALIAS kafbench_${name})
+  target_include_directories(kafbench_${name}
+    PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+    PRIVATE src)
+  target_link_libraries(kafbench_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+endfunction()

@@ -1,0 +1,211 @@
+/* The kafbench plugin interface, in C99.
+ *
+ * A plugin is a shared library that holds one online estimator and exports one function,
+ * kafbench_plugin_entry. The host calls the plugin; the plugin never calls the host.
+ *
+ * Ownership. Each side frees what it allocates. What the host passes is valid during that call
+ * only. What the plugin returns, instances apart, stays valid and unchanged while the library is
+ * loaded. Text is UTF-8 and ends with a zero byte. No exception or longjmp may leave a call.
+ *
+ * Threads. One instance is used by one thread at a time. Different instances may run at once, so
+ * they share nothing that changes.
+ *
+ * Repeatability. What an instance predicts depends on its kafbench_config and the samples that it
+ * has learned, and on nothing else: not the clock, nor how the samples were cut into blocks.
+ *
+ * Versions. The layouts below are frozen for KAFBENCH_ABI_VERSION 1, and every later host loads
+ * them. New abilities arrive as new extensions. A host skips a plugin with a newer version.
+ */
+#ifndef KAFBENCH_PLUGIN_H
+#define KAFBENCH_PLUGIN_H
+
+/* NOLINTBEGIN(modernize-*, readability-identifier-naming): this header is C. */
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define KAFBENCH_ABI_VERSION 1
+
+/* ---- Parameters ---------------------------------------------------------------------------- */
+
+/* A parameter's value. Every type travels as numbers. */
+typedef struct kafbench_value {
+  const double* numbers;
+  size_t count; /* 1, or at least 1 for a list */
+} kafbench_value;
+
+enum {
+  KAFBENCH_REAL = 0,
+  KAFBENCH_INTEGER = 1,
+  KAFBENCH_BOOLEAN = 2, /* 0 or 1 */
+  KAFBENCH_CHOICE = 3,  /* an index into `choices` */
+  KAFBENCH_REAL_LIST = 4
+};
+
+/* Which ends of the valid range are themselves invalid. */
+enum { KAFBENCH_OPEN_MINIMUM = 1, KAFBENCH_OPEN_MAXIMUM = 2 };
+
+/* What a search spreads evenly. */
+enum {
+  KAFBENCH_SEARCH_NONE = 0,    /* tuned only over a range that a suite gives */
+  KAFBENCH_SEARCH_LINEAR = 1,  /* x */
+  KAFBENCH_SEARCH_LOG = 2,     /* log x */
+  KAFBENCH_SEARCH_NEAR_ONE = 3 /* log(1 - x), for values such as 0.9, 0.99 and 0.999 */
+};
+
+/* The one declaration that suite checking, tuning and `kafbench describe` all read. */
+typedef struct kafbench_parameter {
+  const char* name;   /* the key in a suite */
+  const char* symbol; /* as the literature writes it; may be NULL */
+  const char* help;   /* one line */
+  uint32_t type;
+
+  /* The host checks each number of a real, an integer or a list against this range. Either end
+   * may be infinite. Values are always finite. */
+  uint32_t open_ends;
+  double minimum;
+  double maximum;
+
+  /* For KAFBENCH_CHOICE: at most 32 names, then NULL. */
+  const char* const* choices;
+
+  kafbench_value default_value;
+
+  /* May be NULL. Rewrites the host's copy of the default for inputs of this dimension. */
+  void (*adapt_default)(size_t dimension, double* numbers, size_t count);
+
+  /* The default and the search range are multiplied by scale^scale_power, so that they suit data
+   * in any unit. The scale is the median distance between distinct inputs; the host measures it.
+   * A width has power 1 and a pure number 0. Values that a user gives are never scaled. */
+  double scale_power;
+
+  /* A search on a list moves its first number over this range, and keeps the default's ratios. */
+  uint32_t search;
+  double search_minimum;
+  double search_maximum;
+
+  /* May be NULL. Names an earlier boolean or choice parameter: this one has an effect only when
+   * that one's value v has bit (1 << v) set in `only_with_values`. */
+  const char* only_with;
+  uint32_t only_with_values;
+} kafbench_parameter;
+
+/* ---- The core ------------------------------------------------------------------------------ */
+
+/* One model. The plugin defines this type, or casts to it. */
+typedef struct kafbench_instance kafbench_instance;
+
+typedef struct kafbench_config {
+  size_t dimension;             /* numbers in one input, at least 1 */
+  uint64_t seed;                /* the only source of randomness */
+  const kafbench_value* values; /* one for each parameter, in order, checked and scaled */
+} kafbench_config;
+
+typedef int32_t kafbench_status;
+enum {
+  KAFBENCH_OK = 0,
+  KAFBENCH_FAILED = 1, /* the trial fails; the host only destroys the instance after this */
+  KAFBENCH_REFUSED = 2 /* from `create`: these values do not go together, or with this dimension */
+};
+
+/* The host zeroes this before a call. The plugin fills it when it returns anything but OK. */
+typedef struct kafbench_error {
+  size_t sample; /* the position in the block; the outputs before it are valid */
+  char message[504];
+} kafbench_error;
+
+enum {
+  /* Inputs may hold NaN for a missing value. Otherwise they are finite. Targets always are. */
+  KAFBENCH_ACCEPTS_MISSING = 1
+};
+
+typedef struct kafbench_plugin {
+  uint32_t abi_version; /* KAFBENCH_ABI_VERSION; the first field in every version */
+  uint32_t flags;
+
+  const char* id;       /* lower-case letters, digits, '-', '_' and '.' */
+  const char* version;  /* of this plugin; recorded with results */
+  const char* summary;  /* one line */
+  const char* citation; /* may be NULL */
+
+  const kafbench_parameter* parameters;
+  size_t parameter_count;
+
+  /* Makes an untrained model. The host may create one and destroy it at once, to check a suite. */
+  kafbench_status (*create)(const kafbench_config* config, kafbench_instance** instance,
+                            kafbench_error* error);
+
+  /* Called once for each instance that `create` made. */
+  void (*destroy)(kafbench_instance* instance);
+
+  /* Writes a prediction for each of `count` inputs, which lie one after another in `inputs`.
+   * Never changes the model. */
+  kafbench_status (*predict)(kafbench_instance* instance, const double* inputs, size_t count,
+                             double* predictions, kafbench_error* error);
+
+  /* For each sample in turn: writes what `predict` would give, then learns the target. A
+   * prediction must not depend on its own target or on any later sample. A prediction that is not
+   * finite needs no error: the host marks the trial as diverged. */
+  kafbench_status (*process)(kafbench_instance* instance, const double* inputs,
+                             const double* targets, size_t count, double* predictions,
+                             kafbench_error* error);
+
+  /* Returns the table of the extension with this name, or NULL. May itself be NULL. */
+  const void* (*extension)(const char* name);
+} kafbench_plugin;
+
+#if defined(__GNUC__)
+#define KAFBENCH_EXPORT __attribute__((visibility("default")))
+#else
+#define KAFBENCH_EXPORT
+#endif
+
+/* The one exported symbol. The host calls it after it loads the library. */
+KAFBENCH_EXPORT const kafbench_plugin* kafbench_plugin_entry(void);
+
+/* ---- Extensions ---------------------------------------------------------------------------- */
+/* All are optional. A table that is offered has every field set. None changes the model. */
+
+#define KAFBENCH_EXT_DICTIONARY "kafbench.dictionary/1"
+typedef struct kafbench_ext_dictionary {
+  /* The number of atoms (basis functions) now. Called between blocks. */
+  size_t (*atoms)(const kafbench_instance* instance);
+} kafbench_ext_dictionary;
+
+/* A model of the work in a learning step, for comparison with the literature. */
+#define KAFBENCH_EXT_COMPLEXITY "kafbench.complexity/1"
+typedef struct kafbench_ext_complexity {
+  const char* formula; /* in L (dimension), r (atoms) and s (atoms updated) */
+  /* The formula's value. An update size of 0 means all atoms. */
+  double (*per_step)(size_t dimension, size_t atoms, size_t update_size);
+  /* Its sum over the steps that this instance has learned, each at the size it ended with. */
+  double (*total)(const kafbench_instance* instance);
+} kafbench_ext_complexity;
+
+#define KAFBENCH_EXT_VARIANCE "kafbench.variance/1"
+typedef struct kafbench_ext_variance {
+  /* As `predict`, but writes the variance of each target about its prediction, noise included. */
+  kafbench_status (*predict_variance)(kafbench_instance* instance, const double* inputs,
+                                      size_t count, double* variances, kafbench_error* error);
+} kafbench_ext_variance;
+
+/* For a plugin that picks vector code at run time, which changes how its sums are rounded. */
+#define KAFBENCH_EXT_INSTRUCTION_SET "kafbench.instruction-set/1"
+typedef struct kafbench_ext_instruction_set {
+  /* The sets that this machine can run, best first, then NULL. One is named "portable". */
+  const char* (*available)(size_t index);
+  /* Makes the whole library use one of them. Called only while it has no instance. */
+  void (*pin)(size_t index);
+  /* The set in use: the best, until `pin` is called. */
+  const char* (*current)(void);
+} kafbench_ext_instruction_set;
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND(modernize-*, readability-identifier-naming) */
+
+#endif

@@ -1,0 +1,13 @@
+// All that a plugin written in C++ needs. sdk/export.hpp says what its class must offer.
+// Add <kafbench/sdk/eigen.hpp> to work with Eigen.
+#pragma once
+
+#include <kafbench/sdk/cholesky.hpp>
+#include <kafbench/sdk/description.hpp>
+#include <kafbench/sdk/dictionary.hpp>
+#include <kafbench/sdk/export.hpp>
+#include <kafbench/sdk/gram_inverse.hpp>
+#include <kafbench/sdk/parameter.hpp>
+#include <kafbench/sdk/settings.hpp>
+#include <kafbench/sdk/square_matrix.hpp>
+#include <kafbench/sdk/vectors.hpp>

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <kafbench/sdk/square_matrix.hpp>
+
+namespace kafbench {
+
+/// Solves with a symmetric positive definite matrix A = UᵀU, and follows A in O(n²) as it gains or
+/// loses a row or an outer product.
+///
+/// This takes the place of a recursively updated inverse. It costs the same order, but its rounding
+/// errors do not feed on themselves, so it lasts for millions of steps. Unlike Eigen's LLT it can
+/// change size, and it allocates only when it grows. A pivot that rounding has taken to zero or
+/// below is raised to 1e-15 of its diagonal entry.
+class Cholesky {
+ public:
+  [[nodiscard]] std::size_t size() const { return upper_.size(); }
+
+  /// Starts again, in O(n³), from the matrix of entry(i, j), which is asked for i ≤ j only.
+  template <class Entry>
+  void factor(std::size_t size, const Entry& entry) {
+    upper_.resize(size);
+    work_.resize(size);
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t j = i; j < size; ++j) upper_(i, j) = entry(i, j);
+    }
+    factor_in_place();
+  }
+
+  /// A gains a last row and column: `column` beside the old matrix, and `diagonal` in the corner.
+  /// Returns the Schur complement, diagonal − columnᵀA⁻¹column.
+  double append(Values column, double diagonal);
+
+  /// A loses a row and its column.
+  void remove(std::size_t index);
+
+  /// A += weight · x xᵀ, for a weight that is not negative.
+  void add_outer(double weight, Values x);
+
+  /// x = A⁻¹x. Returns xᵀA⁻¹x for the x that was given, which is never negative.
+  double solve(std::span<double> x) const;  // NOLINT(modernize-use-nodiscard)
+
+  /// Returns xᵀA⁻¹x, in half the time of solve().
+  [[nodiscard]] double inverse_form(Values x) const;
+
+ private:
+  void factor_in_place();
+  void solve_lower(std::span<double> x) const;
+  void rotate_work_in(std::size_t first);
+
+  SquareMatrix upper_;  // the entries below the diagonal mean nothing
+  mutable Vector work_;
+};
+
+}  // namespace kafbench

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <kafbench/sdk/vectors.hpp>
+#include <optional>
+
+namespace kafbench {
+
+/// A weighted sum of unit-peak Gaussians, or atoms:  Σ wᵢ exp(−‖u − cᵢ‖² / 2σᵢ²).
+///
+/// Atoms stay in the order in which they were added. Only add() allocates. evaluate() keeps each
+/// atom's value and distance for the rest of the step, and add() and remove() keep those in line.
+class Dictionary {
+ public:
+  /// `sigma` is the width of atoms that are added without one.
+  Dictionary(std::size_t dimension, double sigma);
+
+  [[nodiscard]] std::size_t dimension() const { return dimension_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+
+  /// The sum at `u`, which becomes the latest input.
+  double evaluate(Input u) const;  // NOLINT(modernize-use-nodiscard): values() may be the aim
+
+  /// Each atom's value at the latest input, and the squared distance of its centre from there.
+  [[nodiscard]] Values values() const { return {values_.data(), size_}; }
+  [[nodiscard]] Values squared_distances() const { return {distances_.data(), size_}; }
+
+  /// The largest of values(), or 0 without atoms.
+  [[nodiscard]] double largest_value() const;
+
+  /// The atom whose centre is nearest to the latest input, if it lies within `radius`.
+  [[nodiscard]] std::optional<std::size_t> nearest_within(double radius) const;
+
+  /// Adds an atom centred on `u`, which must be the latest input for values() to stay true.
+  void add(Input u, double weight = 0) { add(u, weight, sigma_); }
+  void add(Input u, double weight, double sigma);
+
+  void remove(std::size_t atom);
+
+  [[nodiscard]] Input centre(std::size_t atom) const {
+    return {centres_.data() + atom * dimension_, dimension_};
+  }
+  [[nodiscard]] double& weight(std::size_t atom) { return weights_[atom]; }
+  [[nodiscard]] std::span<double> weights() { return {weights_.data(), size_}; }
+  [[nodiscard]] Values weights() const { return {weights_.data(), size_}; }
+
+ private:
+  void copy_centre_into_group(std::size_t atom);
+
+  std::size_t dimension_;
+  double sigma_;
+  std::size_t size_ = 0;
+  Vector centres_;  // one after another
+
+  // These are padded to whole vectors with atoms of weight 0.
+  Vector grouped_centres_;
+  Vector rates_;  // −log₂(e) / 2σ²
+  Vector weights_;
+  mutable Vector distances_;
+  mutable Vector values_;
+};
+
+/// Returns ‖a − b‖².
+inline double squared_distance(Input a, Input b) {
+  double sum = 0;
+  for (std::size_t l = 0; l < a.size(); ++l) sum += (a[l] - b[l]) * (a[l] - b[l]);
+  return sum;
+}
+
+}  // namespace kafbench

@@ -1,0 +1,185 @@
+// KAFBENCH_PLUGIN(Class) turns a class into a plugin. The class has:
+//
+//   static Description describe();
+//   explicit Class(const Settings& settings);
+//   double predict(Input u) const;
+//   double learn(Input u, double target);   // returns what predict(u) gave before it learned
+//
+// Each of these, if present, is offered to the host as well:
+//
+//   std::size_t atoms() const;              // r, the size of the dictionary
+//   std::size_t update_size() const;        // s in the complexity formula; 0 means r
+//   double variance(Input u) const;         // of the target about predict(u)
+//
+// An exception fails the trial, with its message and the sample.
+#pragma once
+
+#include <kafbench/plugin.h>
+
+#include <concepts>
+#include <kafbench/sdk/description.hpp>
+#include <kafbench/sdk/settings.hpp>
+
+namespace kafbench {
+
+template <class T>
+concept Algorithm = requires(T& algorithm, const T& frozen, const Settings& settings, Input u) {
+  { T::describe() } -> std::same_as<Description>;
+  T(settings);
+  { frozen.predict(u) } -> std::same_as<double>;
+  { algorithm.learn(u, 0.0) } -> std::same_as<double>;
+};
+
+namespace detail {
+
+/// A Description in the form that the C interface points into.
+class Declaration {
+ public:
+  explicit Declaration(Description description);
+  Declaration(const Declaration&) = delete;
+  Declaration& operator=(const Declaration&) = delete;
+
+  /// The table without its functions.
+  [[nodiscard]] kafbench_plugin table() const;
+  [[nodiscard]] Settings settings(const kafbench_config& config) const;
+  [[nodiscard]] const char* formula() const { return description_.complexity.formula; }
+  [[nodiscard]] double multiplications(std::size_t dimension, std::size_t atoms,
+                                       std::size_t update_size) const;
+
+ private:
+  Description description_;
+  std::vector<kafbench_parameter> parameters_;
+};
+
+/// Fills `error` from the exception that is being handled.
+kafbench_status report_exception(kafbench_error* error, std::size_t sample) noexcept;
+
+const kafbench_ext_instruction_set* instruction_set_extension();
+
+template <Algorithm T>
+class Export {
+ public:
+  static const kafbench_plugin* table() {
+    static const kafbench_plugin plugin = [] {
+      kafbench_plugin filled = declaration().table();
+      filled.create = create;
+      filled.destroy = [](kafbench_instance* instance) { delete &model(instance); };
+      filled.predict = for_each_input<&T::predict>;
+      filled.process = process;
+      filled.extension = extension;
+      return filled;
+    }();
+    return &plugin;
+  }
+
+ private:
+  static constexpr bool has_atoms = requires(const T& t) { t.atoms(); };
+  static constexpr bool has_update_size = requires(const T& t) { t.update_size(); };
+  static constexpr bool has_variance = requires(const T& t, Input u) { t.variance(u); };
+
+  struct Model {
+    T algorithm;
+    std::size_t dimension;
+    double multiplications = 0;
+    // The count is worked out again only when the dictionary's size changes.
+    std::size_t counted_atoms = SIZE_MAX;
+    double per_step = 0;
+  };
+
+  static const Declaration& declaration() {
+    static const Declaration declared(T::describe());
+    return declared;
+  }
+  static Model& model(kafbench_instance* instance) { return *reinterpret_cast<Model*>(instance); }
+  static const Model& model(const kafbench_instance* instance) {
+    return *reinterpret_cast<const Model*>(instance);
+  }
+
+  static kafbench_status create(const kafbench_config* config, kafbench_instance** instance,
+                                kafbench_error* error) noexcept {
+    try {
+      *instance = reinterpret_cast<kafbench_instance*>(
+          new Model{T(declaration().settings(*config)), config->dimension});
+      return KAFBENCH_OK;
+    } catch (...) {
+      return report_exception(error, 0);
+    }
+  }
+
+  template <class Step>
+  static kafbench_status for_each_sample(std::size_t count, kafbench_error* error,
+                                         const Step& step) noexcept {
+    std::size_t n = 0;
+    try {
+      for (; n < count; ++n) step(n);
+      return KAFBENCH_OK;
+    } catch (...) {
+      return report_exception(error, n);
+    }
+  }
+
+  template <auto Method>
+  static kafbench_status for_each_input(kafbench_instance* instance, const double* inputs,
+                                        std::size_t count, double* outputs, kafbench_error* error) {
+    const Model& self = model(instance);
+    return for_each_sample(count, error, [&](std::size_t n) {
+      outputs[n] = (self.algorithm.*Method)(Input(inputs + n * self.dimension, self.dimension));
+    });
+  }
+
+  static kafbench_status process(kafbench_instance* instance, const double* inputs,
+                                 const double* targets, std::size_t count, double* predictions,
+                                 kafbench_error* error) {
+    Model& self = model(instance);
+    return for_each_sample(count, error, [&](std::size_t n) {
+      predictions[n] =
+          self.algorithm.learn(Input(inputs + n * self.dimension, self.dimension), targets[n]);
+      count_step(self);
+    });
+  }
+
+  static void count_step(Model& self) {
+    std::size_t atoms = 0;
+    if constexpr (has_atoms) atoms = self.algorithm.atoms();
+    if (atoms != self.counted_atoms) {
+      std::size_t update_size = 0;
+      if constexpr (has_update_size) update_size = self.algorithm.update_size();
+      self.per_step = declaration().multiplications(self.dimension, atoms, update_size);
+      self.counted_atoms = atoms;
+    }
+    self.multiplications += self.per_step;
+  }
+
+  static const void* extension(const char* name) {
+    const std::string_view wanted = name;
+    if constexpr (has_atoms) {
+      static const kafbench_ext_dictionary dictionary{
+          [](const kafbench_instance* self) -> std::size_t {
+            return model(self).algorithm.atoms();
+          }};
+      if (wanted == KAFBENCH_EXT_DICTIONARY) return &dictionary;
+    }
+    if constexpr (has_variance) {
+      static const kafbench_ext_variance variance{for_each_input<&T::variance>};
+      if (wanted == KAFBENCH_EXT_VARIANCE) return &variance;
+    }
+    if (wanted == KAFBENCH_EXT_COMPLEXITY && declaration().formula() != nullptr) {
+      static const kafbench_ext_complexity complexity{
+          declaration().formula(),
+          [](std::size_t dimension, std::size_t atoms, std::size_t update_size) {
+            return declaration().multiplications(dimension, atoms, update_size);
+          },
+          [](const kafbench_instance* self) { return model(self).multiplications; }};
+      return &complexity;
+    }
+    return wanted == KAFBENCH_EXT_INSTRUCTION_SET ? instruction_set_extension() : nullptr;
+  }
+};
+
+}  // namespace detail
+}  // namespace kafbench
+
+#define KAFBENCH_PLUGIN(Class)                                \
+  extern "C" const kafbench_plugin* kafbench_plugin_entry() { \
+    return ::kafbench::detail::Export<Class>::table();        \
+  }

@@ -1,0 +1,71 @@
+// How a plugin declares its parameters:
+//
+//   real("step", 0.5, "Step size.").symbol("λ").above(0).below(2).log_search(0.01, 1.5)
+#pragma once
+
+#include <kafbench/plugin.h>
+
+#include <cstdint>
+#include <kafbench/sdk/vectors.hpp>
+#include <span>
+
+namespace kafbench {
+
+/// One declaration. Its texts are not copied, so give it string literals.
+class Parameter {
+ public:
+  Parameter(const char* name, std::uint32_t type, Vector default_value, const char* help,
+            std::vector<const char*> choices = {});
+
+  /// The symbol that the literature uses.
+  Parameter& symbol(const char* text);
+
+  /// Valid values: minimum < x, minimum ≤ x, x < maximum and x ≤ maximum.
+  Parameter& above(double minimum);
+  Parameter& at_least(double minimum);
+  Parameter& below(double maximum);
+  Parameter& at_most(double maximum);
+
+  /// The default and the search range are multiples of the data's scale to this power: 1 for a
+  /// distance between inputs, 2 for a squared one.
+  Parameter& times_scale(double power = 1);
+
+  /// Lets a function rewrite the default for the dimension of the inputs.
+  Parameter& adapt_default(void (*adapt)(std::size_t dimension, double* numbers,
+                                         std::size_t count));
+
+  /// The range that tuning searches: evenly in x, in log x, or in log(1 − x).
+  Parameter& search(double minimum, double maximum);
+  Parameter& log_search(double minimum, double maximum);
+  Parameter& search_near_one(double minimum, double maximum);
+
+  /// This parameter has an effect only when an earlier boolean is true, or when an earlier choice
+  /// is one of `choices`.
+  Parameter& only_with(const char* name, std::vector<const char*> choices = {});
+
+  /// The C form, which points into this object. `all` is the list that it belongs to.
+  [[nodiscard]] kafbench_parameter to_c(std::span<const Parameter> all) const;
+
+ private:
+  Parameter& set_search(std::uint32_t spacing, double minimum, double maximum);
+
+  kafbench_parameter fields_{};
+  Vector default_;
+  std::vector<const char*> choices_;  // ends with null
+  std::vector<const char*> only_with_choices_;
+};
+
+Parameter real(const char* name, double default_value, const char* help);
+Parameter reals(const char* name, Vector default_value, const char* help);
+Parameter boolean(const char* name, bool default_value, const char* help);
+
+/// A whole number from 0 to a billion, unless a range says otherwise.
+Parameter integer(const char* name, std::size_t default_value, const char* help);
+
+/// One of several names. The first is the default.
+Parameter choice(const char* name, std::vector<const char*> choices, const char* help);
+
+/// `sigma`, the width of a Gaussian atom. Its default is this multiple of the data's scale.
+Parameter gaussian_width(double default_multiple = 0.5);
+
+}  // namespace kafbench

@@ -1,0 +1,39 @@
+// Arithmetic on vectors, in the best instruction set that the machine has.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace kafbench {
+
+using Vector = std::vector<double>;
+using Values = std::span<const double>;
+
+/// One sample's inputs.
+using Input = std::span<const double>;
+
+// In each function the first vector sets the length; the others must be at least as long.
+
+/// Returns aᵀb.
+double dot(Values a, Values b);
+
+/// y += factor · x.
+void add_scaled(std::span<double> y, double factor, Values x);
+
+/// y += x², entry by entry.
+void add_squares(std::span<double> y, Values x);
+
+/// (x, y) = (cosine · x + sine · y, cosine · y − sine · x).
+void rotate(std::span<double> x, std::span<double> y, double cosine, double sine);
+
+/// y *= factor.
+void scale(std::span<double> y, double factor);
+
+/// Removes one entry, and keeps the order of the rest.
+template <class T>
+void erase_at(std::vector<T>& entries, std::size_t index) {
+  entries.erase(entries.begin() + static_cast<std::ptrdiff_t>(index));
+}
+
+}  // namespace kafbench

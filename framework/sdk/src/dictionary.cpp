@@ -1,0 +1,69 @@
+#include <algorithm>
+#include <kafbench/sdk/dictionary.hpp>
+#include <numbers>
+
+#include "kernels.hpp"
+
+namespace kafbench {
+
+Dictionary::Dictionary(std::size_t dimension, double sigma)
+    : dimension_(dimension), sigma_(sigma) {}
+
+double Dictionary::evaluate(Input u) const {
+  return kernels().gaussians({.centres = grouped_centres_.data(),
+                              .rates = rates_.data(),
+                              .weights = weights_.data(),
+                              .groups = (size_ + group_size - 1) / group_size,
+                              .dimension = dimension_,
+                              .input = u.data(),
+                              .squared_distances = distances_.data(),
+                              .values = values_.data()});
+}
+
+double Dictionary::largest_value() const {
+  double largest = 0;
+  for (const double value : values()) largest = std::max(largest, value);
+  return largest;
+}
+
+std::optional<std::size_t> Dictionary::nearest_within(double radius) const {
+  const Values distances = squared_distances();
+  const auto nearest = std::min_element(distances.begin(), distances.end());
+  if (nearest == distances.end() || *nearest > radius * radius) return std::nullopt;
+  return nearest - distances.begin();
+}
+
+void Dictionary::add(Input u, double weight, double sigma) {
+  if (size_ == weights_.size()) {
+    const std::size_t padded = size_ + group_size;
+    grouped_centres_.resize(padded * dimension_);
+    for (Vector* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);
+  }
+  centres_.insert(centres_.end(), u.begin(), u.end());
+  copy_centre_into_group(size_);
+  rates_[size_] = -std::numbers::log2e / (2 * sigma * sigma);
+  weights_[size_] = weight;
+  distances_[size_] = 0;
+  values_[size_] = 1;
+  ++size_;
+}
+
+void Dictionary::remove(std::size_t atom) {
+  for (Vector* entries : {&rates_, &weights_, &distances_, &values_}) {
+    erase_at(*entries, atom);
+    entries->push_back(0);
+  }
+  const auto first = centres_.begin() + static_cast<std::ptrdiff_t>(atom * dimension_);
+  centres_.erase(first, first + static_cast<std::ptrdiff_t>(dimension_));
+  --size_;
+  for (std::size_t moved = atom; moved < size_; ++moved) copy_centre_into_group(moved);
+}
+
+void Dictionary::copy_centre_into_group(std::size_t atom) {
+  const std::size_t first = atom / group_size * group_size * dimension_ + atom % group_size;
+  for (std::size_t l = 0; l < dimension_; ++l) {
+    grouped_centres_[first + l * group_size] = centres_[atom * dimension_ + l];
+  }
+}
+
+}  // namespace kafbench

@@ -1,0 +1,127 @@
+#include <algorithm>
+#include <kafbench/sdk/parameter.hpp>
+#include <limits>
+#include <string_view>
+
+namespace kafbench {
+
+Parameter::Parameter(const char* name, std::uint32_t type, Vector default_value, const char* help,
+                     std::vector<const char*> choices)
+    : default_(std::move(default_value)), choices_(std::move(choices)) {
+  fields_.name = name;
+  fields_.help = help;
+  fields_.type = type;
+  fields_.minimum = -std::numeric_limits<double>::infinity();
+  fields_.maximum = std::numeric_limits<double>::infinity();
+  choices_.push_back(nullptr);
+}
+
+Parameter& Parameter::symbol(const char* text) {
+  fields_.symbol = text;
+  return *this;
+}
+
+Parameter& Parameter::above(double minimum) {
+  fields_.open_ends |= KAFBENCH_OPEN_MINIMUM;
+  return at_least(minimum);
+}
+
+Parameter& Parameter::at_least(double minimum) {
+  fields_.minimum = minimum;
+  return *this;
+}
+
+Parameter& Parameter::below(double maximum) {
+  fields_.open_ends |= KAFBENCH_OPEN_MAXIMUM;
+  return at_most(maximum);
+}
+
+Parameter& Parameter::at_most(double maximum) {
+  fields_.maximum = maximum;
+  return *this;
+}
+
+Parameter& Parameter::times_scale(double power) {
+  fields_.scale_power = power;
+  return *this;
+}
+
+Parameter& Parameter::adapt_default(void (*adapt)(std::size_t, double*, std::size_t)) {
+  fields_.adapt_default = adapt;
+  return *this;
+}
+
+Parameter& Parameter::search(double minimum, double maximum) {
+  return set_search(KAFBENCH_SEARCH_LINEAR, minimum, maximum);
+}
+
+Parameter& Parameter::log_search(double minimum, double maximum) {
+  return set_search(KAFBENCH_SEARCH_LOG, minimum, maximum);
+}
+
+Parameter& Parameter::search_near_one(double minimum, double maximum) {
+  return set_search(KAFBENCH_SEARCH_NEAR_ONE, minimum, maximum);
+}
+
+Parameter& Parameter::set_search(std::uint32_t spacing, double minimum, double maximum) {
+  fields_.search = spacing;
+  fields_.search_minimum = minimum;
+  fields_.search_maximum = maximum;
+  return *this;
+}
+
+Parameter& Parameter::only_with(const char* name, std::vector<const char*> choices) {
+  fields_.only_with = name;
+  only_with_choices_ = std::move(choices);
+  return *this;
+}
+
+kafbench_parameter Parameter::to_c(std::span<const Parameter> all) const {
+  kafbench_parameter result = fields_;
+  result.choices = choices_.data();
+  result.default_value = {default_.data(), default_.size()};
+  if (fields_.only_with == nullptr) return result;
+
+  // A name that matches nothing leaves the mask empty, which the host reports.
+  for (const Parameter& other : all) {
+    if (std::string_view(other.fields_.name) != fields_.only_with) continue;
+    if (other.fields_.type == KAFBENCH_BOOLEAN) result.only_with_values = 1U << 1U;
+    for (std::size_t i = 0; other.choices_[i] != nullptr; ++i) {
+      const auto matches = [&](std::string_view wanted) { return wanted == other.choices_[i]; };
+      if (std::ranges::any_of(only_with_choices_, matches)) result.only_with_values |= 1U << i;
+    }
+  }
+  return result;
+}
+
+Parameter real(const char* name, double default_value, const char* help) {
+  return {name, KAFBENCH_REAL, {default_value}, help};
+}
+
+Parameter reals(const char* name, Vector default_value, const char* help) {
+  return {name, KAFBENCH_REAL_LIST, std::move(default_value), help};
+}
+
+Parameter boolean(const char* name, bool default_value, const char* help) {
+  return {name, KAFBENCH_BOOLEAN, {default_value ? 1.0 : 0.0}, help};
+}
+
+Parameter integer(const char* name, std::size_t default_value, const char* help) {
+  return Parameter(name, KAFBENCH_INTEGER, {static_cast<double>(default_value)}, help)
+      .at_least(0)
+      .at_most(1e9);
+}
+
+Parameter choice(const char* name, std::vector<const char*> choices, const char* help) {
+  return {name, KAFBENCH_CHOICE, {0.0}, help, std::move(choices)};
+}
+
+Parameter gaussian_width(double default_multiple) {
+  return real("sigma", default_multiple, "Width of the Gaussian atoms.")
+      .symbol("σ")
+      .above(0)
+      .times_scale()
+      .log_search(0.1, 5);
+}
+
+}  // namespace kafbench
