@@ -1,0 +1,26 @@
+// Cartesian HYPASS. Yukawa, IEEE TSP 63(22), 2015.
+#include <common/parameters.hpp>
+#include <common/projection_filter.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+struct Chypass : ProjectionFilter {
+  static Description describe() {
+    return {.id = "chypass",
+            .summary = "Projection in the product of several widths' Hilbert spaces",
+            .citation =
+                "M. Yukawa, \"Adaptive learning in Cartesian product of reproducing kernel Hilbert "
+                "spaces\", IEEE Trans. Signal Processing 63(22), 2015",
+            .parameters = projection_parameters(InnerProduct::rkhs, parameters::widths()),
+            .complexity = closed_form_complexity()};
+  }
+
+  explicit Chypass(const Settings& settings) : ProjectionFilter(settings, InnerProduct::rkhs) {}
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(Chypass)

@@ -1,0 +1,1 @@
+kafbench_library(engines PUBLIC kafbench::sdk)

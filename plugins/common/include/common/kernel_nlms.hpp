@@ -1,0 +1,44 @@
+// The engine of knlms and mknlms: normalised LMS on the values of a growing set of atoms.
+#pragma once
+
+#include <kafbench/sdk/description.hpp>
+#include <kafbench/sdk/dictionary.hpp>
+#include <kafbench/sdk/settings.hpp>
+
+namespace kafbench {
+
+class KernelNlms {
+ public:
+  /// `width` is `sigma` or `sigmas`.
+  static std::vector<Parameter> shared_parameters(Parameter width);
+  static Complexity complexity();
+
+  /// With `per_width`, the atoms and the growth rule are those of chypass. Otherwise each centre
+  /// brings one unit-peak atom of every width.
+  KernelNlms(const Settings& settings, Vector sigmas, bool per_width);
+
+  [[nodiscard]] double predict(Input u) const { return dictionary_.evaluate(u); }
+  double learn(Input u, double target);
+  [[nodiscard]] std::size_t atoms() const { return dictionary_.size(); }
+
+ private:
+  void grow_every_width(Input u);
+  void grow_one_width(Input u);
+  void add(Input u, std::size_t width);
+
+  double step_;
+  double coherence_;
+  double min_error_;
+  double hyperslab_;
+  double regularization_;
+  std::size_t budget_;
+  Vector sigmas_;  // coarsest first
+  bool per_width_;
+  Vector peaks_;  // of each width's atoms, over the highest
+
+  Dictionary dictionary_;
+  std::vector<std::size_t> widths_;
+  Vector direction_;
+};
+
+}  // namespace kafbench

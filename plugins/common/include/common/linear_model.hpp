@@ -1,0 +1,40 @@
+// What the linear filters share: weights, and an optional constant input.
+#pragma once
+
+#include <kafbench/sdk/eigen.hpp>
+#include <kafbench/sdk/parameter.hpp>
+#include <kafbench/sdk/settings.hpp>
+
+namespace kafbench {
+
+class LinearModel {
+ public:
+  /// `own`, followed by `bias` and `bias_scale`.
+  static std::vector<Parameter> with_bias(std::vector<Parameter> own) {
+    own.push_back(boolean("bias", true, "Appends a constant to the input."));
+    own.push_back(real("bias_scale", 1, "That constant.").above(0).times_scale().only_with("bias"));
+    return own;
+  }
+
+  explicit LinearModel(const Settings& settings)
+      : regressor_(Eigen::VectorXd::Constant(
+            static_cast<Eigen::Index>(settings.dimension()) + (settings.boolean("bias") ? 1 : 0),
+            settings.real("bias_scale"))),
+        weights_(Eigen::VectorXd::Zero(regressor_.size())) {}
+
+  [[nodiscard]] double predict(Input u) const {
+    regressor_.head(static_cast<Eigen::Index>(u.size())) = as_eigen(u);
+    return weights_.dot(regressor_);
+  }
+
+ protected:
+  /// The input of the latest predict(), with the constant.
+  [[nodiscard]] const Eigen::VectorXd& regressor() const { return regressor_; }
+  [[nodiscard]] Eigen::VectorXd& weights() { return weights_; }
+
+ private:
+  mutable Eigen::VectorXd regressor_;
+  Eigen::VectorXd weights_;
+};
+
+}  // namespace kafbench

@@ -1,0 +1,40 @@
+// Parameters that several plugins share, so that one idea has one name, range and explanation.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <kafbench/sdk/parameter.hpp>
+
+namespace kafbench::parameters {
+
+/// The step size of a projection, which converges in (0, 2).
+Parameter relaxed_step(double default_value);
+Parameter coherence(double default_value);
+Parameter min_error();
+Parameter hyperslab();
+
+/// What is added to the denominator of a normalised update.
+Parameter update_regularization(double default_value);
+
+/// `sigmas`. In more dimensions the default widths draw together: an atom's peak over its norm
+/// grows as a power L of its narrowness, and the finest width would take over.
+Parameter widths();
+
+/// `budget`, with `help` saying what happens on reaching it.
+Parameter budget(std::size_t default_value, const char* help);
+
+}  // namespace kafbench::parameters
+
+namespace kafbench {
+
+/// The part of an error that lies outside the hyperslab: sign(e) max(|e| − ρ, 0).
+inline double outside_hyperslab(double error, double hyperslab) {
+  return std::copysign(std::max(std::abs(error) - hyperslab, 0.0), error);
+}
+
+/// The test e² > εy², in a form that cannot overflow.
+inline bool error_is_large(double error, double prediction, double min_error) {
+  return std::abs(error) > std::sqrt(min_error) * std::abs(prediction);
+}
+
+}  // namespace kafbench

@@ -1,0 +1,101 @@
+#include <common/kernel_nlms.hpp>
+#include <common/parameters.hpp>
+#include <numbers>
+
+namespace kafbench {
+
+std::vector<Parameter> KernelNlms::shared_parameters(Parameter width) {
+  return {
+      parameters::relaxed_step(0.5),
+      std::move(width),
+      parameters::coherence(0.85),
+      parameters::min_error(),
+      parameters::hyperslab(),
+      parameters::update_regularization(0.01),
+      parameters::budget(10000, "Most atoms kept. At the budget the dictionary stops growing.")};
+}
+
+Complexity KernelNlms::complexity() {
+  return {"(L + 6)r + 2", [](StepSize size) { return (size.dimension + 6) * size.atoms + 2; }};
+}
+
+KernelNlms::KernelNlms(const Settings& settings, Vector sigmas, bool per_width)
+    : step_(settings.real("step")),
+      coherence_(settings.real("coherence")),
+      min_error_(settings.real("min_error")),
+      hyperslab_(settings.real("hyperslab")),
+      regularization_(settings.real("regularization")),
+      budget_(settings.integer("budget")),
+      sigmas_(std::move(sigmas)),
+      per_width_(per_width),
+      peaks_(sigmas_.size(), 1),
+      dictionary_(settings.dimension(), sigmas_.front()) {
+  std::ranges::sort(sigmas_, std::greater());
+  if (!per_width_) {
+    if (budget_ < sigmas_.size()) throw Refusal("budget must hold one atom of each width");
+    return;
+  }
+  // Normalised atoms have the peak (2πσ²)^(−L/2). Dividing them all by the highest, and the
+  // regularisation by its square, leaves the predictions as they are and avoids underflow.
+  const auto dimension = static_cast<double>(settings.dimension());
+  const double finest = sigmas_.back();
+  for (std::size_t q = 0; q < sigmas_.size(); ++q)
+    peaks_[q] = std::pow(finest / sigmas_[q], dimension);
+  if (regularization_ > 0) {
+    regularization_ *= std::pow(2 * std::numbers::pi * finest * finest, dimension);
+  }
+}
+
+double KernelNlms::learn(Input u, double target) {
+  const double prediction = dictionary_.evaluate(u);
+  const double error = target - prediction;
+
+  if (dictionary_.empty() || error_is_large(error, prediction, min_error_)) {
+    per_width_ ? grow_one_width(u) : grow_every_width(u);
+  }
+
+  // An atom is its peak times a unit-peak Gaussian k, so a step along f moves k's weight by peak²
+  // k.
+  const Values k = dictionary_.values();
+  Values direction = k;
+  if (per_width_) {
+    for (std::size_t i = 0; i < k.size(); ++i) {
+      direction_[i] = peaks_[widths_[i]] * peaks_[widths_[i]] * k[i];
+    }
+    direction = direction_;
+  }
+  const double denominator = dot(k, direction) + regularization_;
+  if (denominator > 0) {
+    const double gain = step_ * outside_hyperslab(error, hyperslab_) / denominator;
+    add_scaled(dictionary_.weights(), gain, direction);
+  }
+  return prediction;
+}
+
+void KernelNlms::grow_every_width(Input u) {
+  if (dictionary_.size() + sigmas_.size() > budget_) return;
+  if (dictionary_.largest_value() > coherence_) return;
+  for (std::size_t width = 0; width < sigmas_.size(); ++width) add(u, width);
+}
+
+// In the product of the widths' spaces, a candidate's coherence with an atom of its own width is
+// that atom's unit-peak value at u, and with any other atom 0.
+void KernelNlms::grow_one_width(Input u) {
+  if (dictionary_.size() == budget_) return;
+  const Values k = dictionary_.values();
+  for (std::size_t width = 0; width < sigmas_.size(); ++width) {
+    bool is_new = true;
+    for (std::size_t i = 0; i < k.size() && is_new; ++i) {
+      is_new = k[i] <= coherence_ || sigmas_[widths_[i]] != sigmas_[width];
+    }
+    if (is_new) return add(u, width);
+  }
+}
+
+void KernelNlms::add(Input u, std::size_t width) {
+  dictionary_.add(u, 0, sigmas_[width]);
+  widths_.push_back(width);
+  direction_.push_back(0);
+}
+
+}  // namespace kafbench

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "projection/atoms.hpp"
+
+namespace kafbench::projection {
+
+/// An inner product of Gaussian atoms that is known in closed form. For unit-peak atoms with
+/// centres a and b, each of the three has the shape
+///
+///   log ⟨f, g⟩ = offset − rate · ‖a − b‖² − first_pull · ‖a‖² − second_pull · ‖b‖²,
+///
+/// where the four numbers depend on the two widths alone. p and q below are their variances.
+class ClosedForm {
+ public:
+  /// What the formula needs to know about one atom.
+  struct Site {
+    std::size_t width;
+    double squared_length;  ///< ‖centre‖²
+  };
+
+  /// The product of the widths' own Hilbert spaces: N(a, b; p) if p = q, else 0.
+  static ClosedForm rkhs(const Atoms& atoms);
+  /// L² under the Lebesgue measure: N(a, b; p + q).
+  static ClosedForm flat_prior(const Atoms& atoms);
+  /// L² under inputs drawn from a centred Gaussian with this standard deviation.
+  static ClosedForm gaussian_prior(const Atoms& atoms, double prior_sigma);
+
+  [[nodiscard]] double log_product(Site first, Site second, double squared_distance) const {
+    const Terms& terms = terms_[first.width * width_count_ + second.width];
+    return terms.offset - terms.rate * squared_distance - terms.first_pull * first.squared_length -
+           terms.second_pull * second.squared_length;
+  }
+
+  [[nodiscard]] double log_norm(Site site) const { return log_product(site, site, 0) / 2; }
+
+ private:
+  struct Terms {
+    double offset;
+    double rate;
+    double first_pull = 0;
+    double second_pull = 0;
+  };
+
+  /// `normalised(p, q)` gives the terms for the paper's normalised atoms.
+  template <class Formula>
+  ClosedForm(const Atoms& atoms, const Formula& normalised);
+
+  std::size_t width_count_;
+  std::vector<Terms> terms_;
+};
+
+}  // namespace kafbench::projection

@@ -1,0 +1,30 @@
+// Hyperplane projection along affine subspace. Takizawa and Yukawa, IEEE TSP 63(16), 2015.
+#include <common/projection_filter.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+struct Hypass : ProjectionFilter {
+  static Description describe() {
+    return {.id = "hypass",
+            .summary = "Projection in the Hilbert space of one Gaussian width",
+            .citation =
+                "M. Takizawa and M. Yukawa, \"Adaptive nonlinear estimation based on parallel "
+                "projection along affine subspaces in reproducing kernel Hilbert space\", IEEE "
+                "Trans. Signal Processing 63(16), 2015",
+            .parameters = projection_parameters(InnerProduct::rkhs, gaussian_width()),
+            .complexity = {"(L + 4)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³", [](StepSize size) {
+                             const auto [l, r, s] = size;
+                             return (l + 4) * r + (l + 5) * s * s / 2 - (l - 1) * s / 2 + 2 +
+                                    s * s * s;
+                           }}};
+  }
+
+  explicit Hypass(const Settings& settings) : ProjectionFilter(settings, InnerProduct::rkhs) {}
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(Hypass)

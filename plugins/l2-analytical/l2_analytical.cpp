@@ -1,0 +1,25 @@
+// L²-space projection, Analytical approach. Ohnishi and Yukawa, IEEE TSP 66(15), 2018.
+#include <common/parameters.hpp>
+#include <common/projection_filter.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+struct Analytical : ProjectionFilter {
+  static Description describe() {
+    return {.id = "l2-analytical",
+            .summary = "Projection in L², with inner products in closed form",
+            .citation = l2_citation,
+            .parameters = projection_parameters(InnerProduct::analytical, parameters::widths()),
+            .complexity = closed_form_complexity()};
+  }
+
+  explicit Analytical(const Settings& settings)
+      : ProjectionFilter(settings, InnerProduct::analytical) {}
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(Analytical)

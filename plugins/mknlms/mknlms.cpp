@@ -1,0 +1,33 @@
+// Multikernel normalised LMS. Yukawa, IEEE TSP 60(9), 2012.
+#include <common/kernel_nlms.hpp>
+#include <common/parameters.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+struct Mknlms : KernelNlms {
+  static Description describe() {
+    std::vector<Parameter> list = shared_parameters(parameters::widths());
+    list.push_back(choice("dictionary", {"shared", "per-width"},
+                          "shared gives each centre an atom of every width. per-width takes "
+                          "chypass's growth rule and its normalised atoms, whose units "
+                          "regularization then has."));
+    return {.id = "mknlms",
+            .summary = "Kernel normalised LMS with several widths",
+            .citation =
+                "M. Yukawa, \"Multikernel adaptive filtering\", IEEE Trans. Signal Processing "
+                "60(9), 2012",
+            .parameters = list,
+            .complexity = complexity()};
+  }
+
+  explicit Mknlms(const Settings& settings)
+      : KernelNlms(settings, settings.reals("sigmas"),
+                   settings.choice("dictionary") == "per-width") {}
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(Mknlms)
