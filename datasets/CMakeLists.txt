@@ -1,0 +1,8 @@
+find_package(FastFloat REQUIRED CONFIG)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(pugixml REQUIRED CONFIG)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
+
+kafbench_library(datasets
+  PRIVATE fmt::fmt FastFloat::fast_float OpenSSL::Crypto pugixml::pugixml PkgConfig::libzip)

@@ -1,0 +1,29 @@
+// The public datasets that a suite can ask for by name. Their files are not part of kafbench.
+#pragma once
+
+#include <datasets/source.hpp>
+
+namespace kafbench::datasets {
+
+struct CatalogueEntry {
+  std::string name;
+  std::string description;
+  std::string credit;  ///< with the licence
+  std::string path;    ///< below the data directory
+  std::string url;
+  std::string checksum;
+  Defaults defaults;
+  std::vector<std::string> shuffle_sheets;
+};
+
+const std::vector<CatalogueEntry>& catalogue();
+
+/// Reads an entry's file from the data directory, and checks that it is the published one. If it
+/// is not there, the DataError says where to get it.
+Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path& data_directory,
+                       const ReadOptions& options, bool with_shuffles);
+
+/// $KAFBENCH_DATA, or else kafbench/ in the user's XDG data folder.
+std::filesystem::path default_data_directory();
+
+}  // namespace kafbench::datasets

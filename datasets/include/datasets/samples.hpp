@@ -1,0 +1,77 @@
+// From a table to what an algorithm is given: lags, transforms and the data's scale.
+#pragma once
+
+#include <datasets/source.hpp>
+#include <span>
+
+namespace kafbench::datasets {
+
+/// How the sample at row n is made. Its inputs are rows n, n − 1, … n − embedding + 1 of each input
+/// column, where rows before the first are 0. Its target is row n + horizon of the target column.
+struct Layout {
+  std::vector<std::size_t> inputs;
+  std::size_t target = 0;
+  std::size_t embedding = 1;
+  std::size_t horizon = 0;
+
+  /// Inputs become their change since the row before, and the target its change since the last
+  /// target that is known. A change at the first row is 0.
+  bool difference = false;
+  bool standardize = false;    ///< each input to mean 0 and variance 1
+  bool center_target = false;  ///< the target to mean 0
+
+  [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
+  /// How many samples later a target becomes known.
+  [[nodiscard]] std::size_t delay() const { return horizon > 1 ? horizon : 1; }
+};
+
+/// The rows of a table that samples are made at, in the order of a run.
+using Rows = std::vector<std::uint32_t>;
+
+/// Removes the rows whose sample needs a missing value, so no lag spans a gap.
+void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
+                     bool inputs_may_be_missing);
+
+/// Consecutive samples.
+struct Block {
+  std::vector<double> inputs;   ///< one sample after another
+  std::vector<double> targets;  ///< transformed, as the algorithm learns them
+  std::vector<double> offsets;  ///< added to a prediction to undo the transforms
+  std::vector<double> truths;   ///< the targets in their own units
+};
+
+/// The samples of one run, as one algorithm sees them. They are made a block at a time, so lags
+/// take no memory.
+class Samples {
+ public:
+  /// Statistics are taken from the first `known` samples alone.
+  Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> rows, std::size_t known);
+
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] std::size_t size() const { return rows_->size(); }
+
+  void read(std::size_t first, std::size_t count, Block& block) const;
+
+  /// Applies the inputs' transform to a value of input number `index`.
+  [[nodiscard]] double standardized(std::size_t index, double value) const {
+    return (value - input_means_[index]) / input_spreads_[index];
+  }
+  [[nodiscard]] double target_mean() const { return target_mean_; }
+
+  /// The median distance between distinct inputs among the first 200 known samples, after the
+  /// transforms. Empty if no two of them differ.
+  [[nodiscard]] std::optional<double> scale() const;
+
+ private:
+  void fit();
+
+  SharedTable table_;
+  Layout layout_;
+  std::shared_ptr<const Rows> rows_;
+  std::size_t known_;
+  std::vector<double> input_means_;
+  std::vector<double> input_spreads_;
+  double target_mean_ = 0;
+};
+
+}  // namespace kafbench::datasets

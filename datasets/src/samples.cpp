@@ -1,0 +1,125 @@
+#include <algorithm>
+#include <cmath>
+#include <datasets/moments.hpp>
+#include <datasets/samples.hpp>
+
+namespace kafbench::datasets {
+namespace {
+
+double lagged_input(const std::vector<double>& column, std::size_t row, std::size_t lag,
+                    bool difference) {
+  if (lag > row) return 0;
+  const std::size_t at = row - lag;
+  return difference ? column[at] - column[at == 0 ? 0 : at - 1] : column[at];
+}
+
+// What a differenced target is measured from. The very first target has nothing before it.
+std::optional<double> last_known_target(const Table& table, const Layout& layout, std::size_t row) {
+  if (row + layout.horizon < layout.delay()) return std::nullopt;
+  return table.columns[layout.target].values[row + layout.horizon - layout.delay()];
+}
+
+bool inputs_are_complete(const Table& table, const Layout& layout, std::size_t row) {
+  for (const std::size_t column : layout.inputs) {
+    for (std::size_t lag = 0; lag < layout.embedding; ++lag) {
+      if (std::isnan(lagged_input(table.columns[column].values, row, lag, layout.difference))) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+double distance(std::span<const double> a, std::span<const double> b) {
+  double sum = 0;
+  for (std::size_t l = 0; l < a.size(); ++l) {
+    if (const double gap = a[l] - b[l]; !std::isnan(gap)) sum += gap * gap;
+  }
+  return std::sqrt(sum);
+}
+
+}  // namespace
+
+void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
+                     bool inputs_may_be_missing) {
+  std::erase_if(rows, [&](std::size_t row) {
+    return std::isnan(table.columns[layout.target].values[row + layout.horizon]) ||
+           (layout.difference && std::isnan(last_known_target(table, layout, row).value_or(0))) ||
+           (!inputs_may_be_missing && !inputs_are_complete(table, layout, row));
+  });
+}
+
+Samples::Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> rows,
+                 std::size_t known)
+    : table_(std::move(table)),
+      layout_(std::move(layout)),
+      rows_(std::move(rows)),
+      known_(known),
+      input_means_(layout_.dimension(), 0),
+      input_spreads_(layout_.dimension(), 1) {
+  if (layout_.standardize || layout_.center_target) fit();
+}
+
+void Samples::fit() {
+  std::vector<Moments> inputs(layout_.dimension());
+  Moments targets;
+  Block block;
+  for (std::size_t n = 0; n < known_; ++n) {
+    read(n, 1, block);
+    targets.add(block.targets[0]);
+    for (std::size_t l = 0; l < inputs.size(); ++l) {
+      if (!std::isnan(block.inputs[l])) inputs[l].add(block.inputs[l]);
+    }
+  }
+  if (layout_.center_target) target_mean_ = targets.mean();
+  if (!layout_.standardize) return;
+  for (std::size_t l = 0; l < inputs.size(); ++l) {
+    input_means_[l] = inputs[l].mean();
+    if (inputs[l].variance() > 0) input_spreads_[l] = std::sqrt(inputs[l].variance());
+  }
+}
+
+void Samples::read(std::size_t first, std::size_t count, Block& block) const {
+  block.inputs.resize(count * layout_.dimension());
+  for (auto* entries : {&block.targets, &block.offsets, &block.truths}) entries->resize(count);
+  double* input = block.inputs.data();
+  for (std::size_t n = 0; n < count; ++n) {
+    const std::size_t row = (*rows_)[first + n];
+    std::size_t index = 0;
+    for (const std::size_t column : layout_.inputs) {
+      for (std::size_t lag = 0; lag < layout_.embedding; ++lag) {
+        const double value =
+            lagged_input(table_->columns[column].values, row, lag, layout_.difference);
+        *input++ = layout_.standardize ? standardized(index++, value) : value;
+      }
+    }
+    const double truth = table_->columns[layout_.target].values[row + layout_.horizon];
+    const auto base = layout_.difference ? last_known_target(*table_, layout_, row) : 0.0;
+    block.truths[n] = truth;
+    block.offsets[n] = base.value_or(0) + target_mean_;
+    block.targets[n] = truth - base.value_or(truth) - target_mean_;
+  }
+}
+
+std::optional<double> Samples::scale() const {
+  const std::size_t count = std::min<std::size_t>(known_, 200);
+  const std::size_t dimension = layout_.dimension();
+  Block block;
+  read(0, count, block);
+  const auto input = [&](std::size_t n) {
+    return std::span<const double>(block.inputs).subspan(n * dimension, dimension);
+  };
+  std::vector<double> distances;
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (const double apart = distance(input(i), input(j)); apart > 0) distances.push_back(apart);
+    }
+  }
+  if (distances.empty()) return std::nullopt;
+  const auto upper = distances.begin() + static_cast<std::ptrdiff_t>(distances.size() / 2);
+  std::nth_element(distances.begin(), upper, distances.end());
+  if (distances.size() % 2 == 1) return *upper;
+  return (*upper + *std::max_element(distances.begin(), upper)) / 2;
+}
+
+}  // namespace kafbench::datasets

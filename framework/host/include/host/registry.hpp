@@ -1,0 +1,35 @@
+#pragma once
+
+#include <host/plugin.hpp>
+#include <map>
+
+namespace kafbench::host {
+
+/// The plugins in some folders.
+class Registry {
+ public:
+  /// Loads every .so file directly inside them. Of two plugins with one id, the first is kept.
+  explicit Registry(const std::vector<std::filesystem::path>& directories);
+
+  /// Null if there is none.
+  [[nodiscard]] const Plugin* find(const std::string& id) const;
+  [[nodiscard]] const std::map<std::string, Plugin>& plugins() const { return plugins_; }
+  [[nodiscard]] std::vector<std::string> ids() const;
+
+  /// What was left out, and why.
+  [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
+
+ private:
+  void load(const std::filesystem::path& library);
+
+  std::map<std::string, Plugin> plugins_;
+  std::vector<std::string> skipped_;
+};
+
+/// `chosen`, then the folders in $KAFBENCH_PLUGINS, then that of the shipped plugins.
+std::vector<std::filesystem::path> plugin_directories(std::vector<std::filesystem::path> chosen);
+
+/// The folder above the one that holds this program.
+std::filesystem::path installation_prefix();
+
+}  // namespace kafbench::host

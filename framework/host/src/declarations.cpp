@@ -1,0 +1,131 @@
+#include "declarations.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace kafbench::host {
+namespace {
+
+void require(bool condition, const std::string& fault) {
+  if (!condition) throw std::invalid_argument(fault);
+}
+
+std::string text(const char* pointer) { return pointer == nullptr ? "" : pointer; }
+
+std::vector<std::string> read_choices(const kafbench_parameter& declared) {
+  if (declared.type == KAFBENCH_BOOLEAN) return {"false", "true"};
+  std::vector<std::string> choices;
+  if (declared.type != KAFBENCH_CHOICE || declared.choices == nullptr) return choices;
+  while (choices.size() < 32 && declared.choices[choices.size()] != nullptr) {
+    choices.emplace_back(declared.choices[choices.size()]);
+  }
+  return choices;
+}
+
+bool search_is_valid(const Parameter& parameter) {
+  const double low = parameter.search_minimum;
+  const double high = parameter.search_maximum;
+  if (parameter.search == Parameter::Search::none) return true;
+  if (parameter.search == Parameter::Search::log && low <= 0) return false;
+  if (parameter.search == Parameter::Search::near_one && high >= 1) return false;
+  return parameter.is_numeric() && low < high && parameter.accepts(low) && parameter.accepts(high);
+}
+
+Parameter read_parameter(const kafbench_parameter& declared, const Parameters& earlier) {
+  const std::string name = text(declared.name);
+  const auto check = [&](bool condition, std::string_view fault) {
+    require(condition, fmt::format("its parameter \"{}\" {}", name, fault));
+  };
+  check(!name.empty(), "has no name");
+  check(std::ranges::find(earlier, name, &Parameter::name) == earlier.end(), "is declared twice");
+  check(declared.type <= KAFBENCH_REAL_LIST && declared.search <= KAFBENCH_SEARCH_NEAR_ONE,
+        "has an unknown type or kind of search");
+  const auto [numbers, count] = declared.default_value;
+  check(numbers != nullptr && (count == 1 || (count > 1 && declared.type == KAFBENCH_REAL_LIST)),
+        "has no default");
+
+  Parameter parameter{.name = name,
+                      .symbol = text(declared.symbol),
+                      .help = text(declared.help),
+                      .type = static_cast<Parameter::Type>(declared.type),
+                      .minimum = declared.minimum,
+                      .maximum = declared.maximum,
+                      .open_minimum = (declared.open_ends & KAFBENCH_OPEN_MINIMUM) != 0,
+                      .open_maximum = (declared.open_ends & KAFBENCH_OPEN_MAXIMUM) != 0,
+                      .choices = read_choices(declared),
+                      .default_value = Value(numbers, numbers + count),
+                      .adapt_default = declared.adapt_default,
+                      .scale_power = declared.scale_power,
+                      .search = static_cast<Parameter::Search>(declared.search),
+                      .search_minimum = declared.search_minimum,
+                      .search_maximum = declared.search_maximum};
+  for (const double number : parameter.default_value) {
+    check(parameter.accepts(number), "has a default outside its valid range");
+  }
+  check(search_is_valid(parameter), "has a search range that is empty or not valid");
+  const bool is_real = declared.type == KAFBENCH_REAL || declared.type == KAFBENCH_REAL_LIST;
+  check(std::isfinite(parameter.scale_power) && (is_real || parameter.scale_power == 0),
+        "cannot follow the data's scale");
+  if (declared.only_with != nullptr) {
+    const auto other = std::ranges::find(earlier, declared.only_with, &Parameter::name);
+    check(other != earlier.end() && !other->is_numeric() && declared.only_with_values != 0,
+          "depends on something that is not a value of an earlier boolean or choice");
+    parameter.only_with = {static_cast<std::size_t>(other - earlier.begin()),
+                           declared.only_with_values};
+  }
+  return parameter;
+}
+
+template <class Extension, class... Fields>
+const Extension* read_extension(const kafbench_plugin& table, const char* name,
+                                Fields Extension::*... fields) {
+  if (table.extension == nullptr) return nullptr;
+  const auto* extension = static_cast<const Extension*>(table.extension(name));
+  require(extension == nullptr || ((extension->*fields != nullptr) && ...),
+          fmt::format("its extension {} has a null field", name));
+  return extension;
+}
+
+}  // namespace
+
+void check_core(const kafbench_plugin& table) {
+  require(table.abi_version <= KAFBENCH_ABI_VERSION,
+          fmt::format(
+              "it needs plugin ABI version {}, and this kafbench has version {}; upgrade kafbench",
+              table.abi_version, KAFBENCH_ABI_VERSION));
+  require(table.abi_version > 0, "it does not set abi_version");
+  const std::string id = text(table.id);
+  require(!id.empty() &&
+              id.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.") == std::string::npos,
+          fmt::format("its id \"{}\" must be lower-case letters, digits, '-', '_' and '.'", id));
+  require(table.version != nullptr && table.summary != nullptr, "it has no version or no summary");
+  require(table.create != nullptr && table.destroy != nullptr && table.predict != nullptr &&
+              table.process != nullptr,
+          "it lacks one of create, destroy, predict and process");
+}
+
+Parameters read_parameters(const kafbench_plugin& table) {
+  require(table.parameter_count == 0 || table.parameters != nullptr, "its parameters are null");
+  Parameters parameters;
+  for (std::size_t i = 0; i < table.parameter_count; ++i) {
+    parameters.push_back(read_parameter(table.parameters[i], parameters));
+  }
+  return parameters;
+}
+
+Plugin::Extensions read_extensions(const kafbench_plugin& table) {
+  using Complexity = kafbench_ext_complexity;
+  using Sets = kafbench_ext_instruction_set;
+  return {
+      .dictionary = read_extension(table, KAFBENCH_EXT_DICTIONARY, &kafbench_ext_dictionary::atoms),
+      .complexity = read_extension(table, KAFBENCH_EXT_COMPLEXITY, &Complexity::formula,
+                                   &Complexity::per_step, &Complexity::total),
+      .variance =
+          read_extension(table, KAFBENCH_EXT_VARIANCE, &kafbench_ext_variance::predict_variance),
+      .instruction_set = read_extension(table, KAFBENCH_EXT_INSTRUCTION_SET, &Sets::available,
+                                        &Sets::pin, &Sets::current)};
+}
+
+}  // namespace kafbench::host

@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <cstring>
+#include <host/model.hpp>
+
+namespace kafbench::host {
+namespace {
+
+// Runs one call on a block of `count` samples.
+template <class Call>
+void checked(std::size_t count, const Call& call) {
+  kafbench_error error{};
+  kafbench_status status = KAFBENCH_OK;
+  try {
+    status = call(&error);
+  } catch (const std::exception& escaped) {  // against the rules, but no reason to lose the others
+    throw ModelError(escaped.what(), 0, false);
+  } catch (...) {
+    throw ModelError("an exception of unknown type", 0, false);
+  }
+  if (status == KAFBENCH_OK) return;
+  const std::string message(error.message, strnlen(error.message, sizeof error.message));
+  throw ModelError(message.empty() ? "the plugin gave no reason" : message,
+                   std::min(error.sample, std::max<std::size_t>(count, 1) - 1),
+                   status == KAFBENCH_REFUSED);
+}
+
+}  // namespace
+
+Model::Model(const Plugin& plugin, const Values& values, std::size_t dimension, std::uint64_t seed)
+    : plugin_(&plugin), instance_(nullptr, plugin.table().destroy) {
+  std::vector<kafbench_value> plain;
+  for (const Value& value : values) plain.push_back({value.data(), value.size()});
+  const kafbench_config config{dimension, seed, plain.data()};
+  kafbench_instance* instance = nullptr;
+  checked(0,
+          [&](kafbench_error* error) { return plugin.table().create(&config, &instance, error); });
+  instance_.reset(instance);
+}
+
+void Model::predict(std::span<const double> inputs, std::span<double> predictions) {
+  checked(predictions.size(), [&](kafbench_error* error) {
+    return plugin_->table().predict(instance_.get(), inputs.data(), predictions.size(),
+                                    predictions.data(), error);
+  });
+}
+
+void Model::process(std::span<const double> inputs, std::span<const double> targets,
+                    std::span<double> predictions) {
+  checked(predictions.size(), [&](kafbench_error* error) {
+    return plugin_->table().process(instance_.get(), inputs.data(), targets.data(),
+                                    predictions.size(), predictions.data(), error);
+  });
+}
+
+void Model::predict_variance(std::span<const double> inputs, std::span<double> variances) {
+  checked(variances.size(), [&](kafbench_error* error) {
+    return plugin_->extensions().variance->predict_variance(
+        instance_.get(), inputs.data(), variances.size(), variances.data(), error);
+  });
+}
+
+std::optional<std::size_t> Model::atoms() const {
+  const auto* extension = plugin_->extensions().dictionary;
+  return extension != nullptr ? std::optional(extension->atoms(instance_.get())) : std::nullopt;
+}
+
+std::optional<double> Model::total_multiplications() const {
+  const auto* extension = plugin_->extensions().complexity;
+  return extension != nullptr ? std::optional(extension->total(instance_.get())) : std::nullopt;
+}
+
+}  // namespace kafbench::host

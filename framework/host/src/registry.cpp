@@ -1,0 +1,69 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/dll/runtime_symbol_info.hpp>
+#include <cstdlib>
+#include <host/registry.hpp>
+#include <set>
+#include <sstream>
+
+namespace kafbench::host {
+
+namespace fs = std::filesystem;
+
+Registry::Registry(const std::vector<fs::path>& directories) {
+  std::set<fs::path> seen;
+  for (const fs::path& directory : directories) {
+    std::error_code error;
+    std::vector<fs::path> libraries;
+    for (const auto& entry : fs::directory_iterator(directory, error)) {
+      if (entry.path().extension() == ".so") libraries.push_back(entry.path());
+    }
+    if (error) skipped_.push_back(fmt::format("{}: {}", directory.string(), error.message()));
+    std::ranges::sort(libraries);
+    for (const fs::path& library : libraries) {
+      if (seen.insert(fs::weakly_canonical(library, error)).second) load(library);
+    }
+  }
+}
+
+void Registry::load(const fs::path& library) {
+  try {
+    const Plugin plugin(library);
+    const auto [kept, is_first] = plugins_.try_emplace(plugin.id(), plugin);
+    if (!is_first) {
+      skipped_.push_back(fmt::format("{}: {} comes from {} instead", library.string(), plugin.id(),
+                                     kept->second.path().string()));
+    }
+  } catch (const LoadError& error) {
+    skipped_.emplace_back(error.what());
+  }
+}
+
+const Plugin* Registry::find(const std::string& id) const {
+  const auto found = plugins_.find(id);
+  return found == plugins_.end() ? nullptr : &found->second;
+}
+
+std::vector<std::string> Registry::ids() const {
+  std::vector<std::string> ids;
+  for (const auto& [id, plugin] : plugins_) ids.push_back(id);
+  return ids;
+}
+
+std::vector<fs::path> plugin_directories(std::vector<fs::path> chosen) {
+  if (const char* listed = std::getenv("KAFBENCH_PLUGINS")) {
+    std::istringstream list(listed);
+    for (std::string directory; std::getline(list, directory, ':');) {
+      if (!directory.empty()) chosen.emplace_back(directory);
+    }
+  }
+  chosen.push_back(installation_prefix() / KAFBENCH_PLUGIN_SUBDIR);
+  return chosen;
+}
+
+fs::path installation_prefix() {
+  return boost::dll::program_location().parent_path().parent_path();
+}
+
+}  // namespace kafbench::host
