@@ -21,6 +21,10 @@ set(KAFBENCH_PLUGIN_SUBDIR lib/kafbench/plugins)
 add_compile_options(-ffp-contract=off)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers)
+# GCC 12 sees an overlap in ordinary std::string code (its bug 105329).
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)
+endif()
 if(KAFBENCH_WERROR)
   add_compile_options(-Werror)
 endif()

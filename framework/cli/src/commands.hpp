@@ -1,0 +1,43 @@
+// Each command is a function of its options, in a file of its own. It returns the exit status, and
+// throws for bad input. main.cpp alone knows the command line, since its library is slow to
+// compile.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace kafbench::cli {
+
+enum ExitStatus { done = 0, trial_failed = 1, bad_input = 2, not_saved = 3 };
+
+using Folders = std::vector<std::filesystem::path>;
+
+struct RunOptions {
+  std::filesystem::path suite;
+  std::filesystem::path out;
+  std::filesystem::path data_directory;
+  Folders plugin_directories;
+  std::size_t jobs = 0;  ///< 0 is one for each core
+  std::string instruction_set;
+  bool save_predictions = false;
+};
+ExitStatus run(const RunOptions& options);
+
+ExitStatus report(const std::filesystem::path& directory);
+
+ExitStatus list(const Folders& plugin_directories);
+
+ExitStatus describe(const std::string& id, const Folders& plugin_directories);
+
+struct ComplexityOptions {
+  std::size_t dimension = 2;
+  std::size_t atoms = 100;
+  std::size_t update_size = 7;
+  bool csv = false;
+  Folders plugin_directories;
+};
+ExitStatus complexity(const ComplexityOptions& options);
+
+}  // namespace kafbench::cli

@@ -1,0 +1,65 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "plugins.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+namespace {
+
+void print_facts(const host::Plugin& plugin) {
+  const auto& offered = plugin.extensions();
+  std::vector<std::vector<std::string>> rows{{"Version", plugin.version()},
+                                             {"Library", plugin.path().string()}};
+  if (offered.complexity != nullptr)
+    rows.push_back({"Multiplications", offered.complexity->formula});
+  std::vector<std::string> offers;
+  if (offered.dictionary != nullptr) offers.emplace_back("dictionary size");
+  if (offered.variance != nullptr) offers.emplace_back("predictive variance");
+  if (!offers.empty()) rows.push_back({"Offers", fmt::to_string(fmt::join(offers, ", "))});
+  if (offered.instruction_set != nullptr) {
+    rows.push_back(
+        {"Instruction sets", fmt::to_string(fmt::join(plugin.instruction_sets(), ", "))});
+  }
+  print_table(rows, "ll");
+}
+
+void print_parameter(const host::Parameters& parameters, std::size_t index) {
+  const host::Parameter& parameter = parameters[index];
+  print_line(fmt::format("  {} = {}{}", parameter.name, parameter.describe_default(),
+                         parameter.symbol.empty() ? "" : "   (" + parameter.symbol + ")"));
+  print_wrapped(parameter.help, 6);
+  std::string facts = "Takes " + parameter.describe_valid() + ".";
+  if (const auto search = parameter.describe_search(); !search.empty())
+    facts += " Search range: " + search + ".";
+  if (parameter.only_with)
+    facts += " Only with " + host::describe_condition(parameters, index) + ".";
+  print_wrapped(facts, 6);
+}
+
+}  // namespace
+
+ExitStatus describe(const std::string& id, const Folders& plugin_directories) {
+  const host::Registry registry = load_plugins(plugin_directories);
+  const host::Plugin& plugin = find_plugin(registry, id);
+  print_line(plugin.id() + ": " + plugin.summary());
+  print_wrapped(plugin.citation(), 2);
+  print_line();
+  print_facts(plugin);
+  print_line();
+
+  const host::Parameters& parameters = plugin.parameters();
+  print_line(parameters.empty() ? "It has no parameters." : "Parameters, with their defaults");
+  for (std::size_t i = 0; i < parameters.size(); ++i) print_parameter(parameters, i);
+  if (std::ranges::any_of(parameters,
+                          [](const auto& parameter) { return parameter.scale_power != 0; })) {
+    print_line();
+    print_line(
+        "The scale is the median distance between the first inputs. Values that you set are not "
+        "scaled.");
+  }
+  return done;
+}
+
+}  // namespace kafbench::cli

@@ -1,0 +1,162 @@
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <datasets/names.hpp>
+
+#include "commands.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+namespace {
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "kafbench " KAFBENCH_VERSION);
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "Exit status: 0 done; 1 done, but a trial failed or diverged; 2 bad input, nothing run;\n"
+        "3 the results could not be saved. Run kafbench COMMAND --help for a command's options.");
+    add_run();
+    add_report();
+    add_list();
+    add_describe();
+    add_complexity();
+  }
+
+  int execute(int argc, char** argv) {
+    try {
+      if (argc > 1) check_command(argv[1]);
+      app_.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+      return app_.exit(error) == 0 ? done : bad_input;
+    }
+    if (!app_.get_subcommands().empty()) return status_;
+    std::cerr << app_.help();
+    return bad_input;
+  }
+
+ private:
+  template <class Action>
+  CLI::App& add_command(const std::string& name, const std::string& help, const std::string& footer,
+                        Action action) {
+    names_.push_back(name);
+    return *app_.add_subcommand(name, help)->footer(footer)->callback([this, action] {
+      status_ = action();
+    });
+  }
+
+  void check_command(const std::string& word) const {
+    if (word.starts_with('-') || std::ranges::count(names_, word) > 0) return;
+    throw std::invalid_argument("there is no command \"" + word + "\"; " +
+                                datasets::suggest(word, names_));
+  }
+
+  static void add_plugin_directories(CLI::App& command, Folders& folders) {
+    command
+        .add_option("--plugin-dir", folders,
+                    "Also load the plugins in this folder, before those in $KAFBENCH_PLUGINS and "
+                    "the shipped ones. May be repeated")
+        ->check(CLI::ExistingDirectory.description(""))
+        ->type_name("DIR")
+        ->allow_extra_args(false);
+  }
+
+  static void add_count(CLI::App& command, const std::string& name, std::size_t& value,
+                        std::int64_t minimum, std::int64_t maximum, const std::string& help) {
+    command.add_option(name, value, help)
+        ->check(CLI::Range(minimum, maximum).description(""))
+        ->type_name("N");
+  }
+
+  void add_run() {
+    CLI::App& command =
+        add_command("run", "Run a suite, and write its report",
+                    "Writes report.html, results.json and summary.csv, and prints the ranking.\n"
+                    "Example: kafbench run suites/quickstart.toml --out out/first",
+                    [this] { return run(run_); });
+    command.add_option("SUITE", run_.suite, "The suite, a TOML file")
+        ->required()
+        ->type_name("FILE");
+    command.add_option("-o,--out", run_.out, "Where to write (default: out/ and the suite's name)")
+        ->type_name("DIR");
+    add_count(command, "-j,--jobs", run_.jobs, 1, 4096,
+              "Trials to run at once (default: one for each core)");
+    command
+        .add_option(
+            "--data-dir", run_.data_directory,
+            "Where the public datasets are (default: $KAFBENCH_DATA, or ~/.local/share/kafbench)")
+        ->type_name("DIR");
+    add_plugin_directories(command, run_.plugin_directories);
+    command.add_flag("--save-predictions", run_.save_predictions, "Also write predictions.csv");
+    command
+        .add_option("--instruction-set", run_.instruction_set,
+                    "Use this vector code, such as AVX2 or portable, and not the best there is")
+        ->type_name("NAME");
+  }
+
+  void add_report() {
+    add_command("report", "Write a run's report again from its results.json",
+                "Example: kafbench report out/quickstart", [this] { return report(directory_); })
+        .add_option("DIR", directory_, "The folder that a run wrote")
+        ->required()
+        ->type_name("");
+  }
+
+  void add_list() {
+    add_plugin_directories(add_command("list", "List the plugins, public datasets and generators",
+                                       "kafbench describe PLUGIN shows a plugin's parameters.",
+                                       [this] { return list(plugin_directories_); }),
+                           plugin_directories_);
+  }
+
+  void add_describe() {
+    CLI::App& command = add_command("describe", "Show a plugin's parameters, source and cost",
+                                    "Example: kafbench describe l2-analytical",
+                                    [this] { return describe(plugin_, plugin_directories_); });
+    command.add_option("PLUGIN", plugin_, "Its id, as kafbench list shows it")
+        ->required()
+        ->type_name("");
+    add_plugin_directories(command, plugin_directories_);
+  }
+
+  void add_complexity() {
+    CLI::App& command =
+        add_command("complexity", "Count each plugin's multiplications in one learning step",
+                    "The counts are a model of each algorithm, not of what its code executes.\n"
+                    "Example: kafbench complexity --dimension 2 --atoms 100 --update-size 7",
+                    [this] { return complexity(complexity_); });
+    add_count(command, "--dimension", complexity_.dimension, 1, 1'000'000,
+              "L, the number of inputs (default: 2)");
+    add_count(command, "--atoms", complexity_.atoms, 1, 10'000'000,
+              "r, the size of the dictionary (default: 100)");
+    add_count(command, "--update-size", complexity_.update_size, 0, 10'000'000,
+              "s, the atoms updated in a step; 0 means all (default: 7)");
+    command.add_flag("--csv", complexity_.csv, "Print plugin,multiplications");
+    add_plugin_directories(command, complexity_.plugin_directories);
+  }
+
+  CLI::App app_{"kafbench compares online nonlinear estimators.", "kafbench"};
+  std::vector<std::string> names_;
+  ExitStatus status_ = done;
+
+  RunOptions run_;
+  ComplexityOptions complexity_;
+  std::filesystem::path directory_;
+  std::string plugin_;
+  Folders plugin_directories_;
+};
+
+}  // namespace
+}  // namespace kafbench::cli
+
+int main(int argc, char** argv) {
+  try {
+    return kafbench::cli::CommandLine().execute(argc, argv);
+  } catch (const std::bad_alloc&) {
+    kafbench::cli::print_message("out of memory");
+  } catch (const std::exception& error) {
+    kafbench::cli::print_message(error.what());
+  }
+  return kafbench::cli::bad_input;
+}

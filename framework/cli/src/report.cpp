@@ -1,0 +1,24 @@
+#include <datasets/files.hpp>
+#include <reports/html.hpp>
+#include <results/atomic_file.hpp>
+#include <results/json.hpp>
+
+#include "commands.hpp"
+#include "standings.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+
+ExitStatus report(const std::filesystem::path& directory) {
+  const std::filesystem::path source = directory / "results.json";
+  const results::Results results =
+      results::from_json(datasets::read_bytes(source), source.string());
+  results::AtomicFile page(directory / "report.html");
+  page.write(reports::render_html(results));
+  page.commit();
+  print_standings(results);
+  print_line("Report: " + (directory / "report.html").string());
+  return done;
+}
+
+}  // namespace kafbench::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <results/results.hpp>
+
+namespace kafbench::cli {
+
+/// A ranked table for each dataset.
+void print_standings(const results::Results& results);
+
+/// A message for each algorithm that failed or diverged.
+void print_problems(const results::Results& results);
+
+}  // namespace kafbench::cli

@@ -1,0 +1,40 @@
+// Results go to standard output; messages and progress go to standard error.
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace kafbench::cli {
+
+/// Each prints one line, with any control characters made harmless.
+void print_line(std::string_view text = "");
+void print_message(std::string_view text);
+
+/// Prints a paragraph in lines of at most 100 characters.
+void print_wrapped(std::string_view text, std::size_t indent);
+
+/// `alignment` has an 'l' or an 'r' for each column. In a row with fewer cells, the last one runs
+/// on across the rest.
+void print_table(const std::vector<std::vector<std::string>>& rows, std::string_view alignment);
+
+/// Draws only if standard error is a terminal, and erases itself at the end.
+class ProgressBar {
+ public:
+  ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar();
+
+  void update(std::size_t done, std::size_t total);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool visible_;
+  Clock::time_point start_ = Clock::now();
+  Clock::time_point drawn_;
+};
+
+}  // namespace kafbench::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace kafbench::results {
+
+/// A file that takes the place of `path` all at once, on commit(), or not at all. Every failure
+/// throws std::system_error with the path.
+class AtomicFile {
+ public:
+  explicit AtomicFile(std::filesystem::path path);
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+  ~AtomicFile();
+
+  void write(std::string_view bytes);
+
+  /// Puts all that was written on the disk. To replace several files together, do this for each of
+  /// them before the first commit().
+  void sync();
+
+  void commit();
+
+ private:
+  void flush();
+  void check(bool succeeded) const;
+
+  std::filesystem::path path_;
+  std::filesystem::path temporary_;
+  int descriptor_ = -1;
+  bool is_named_ = false;
+  std::string pending_;
+};
+
+}  // namespace kafbench::results

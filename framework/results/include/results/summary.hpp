@@ -1,0 +1,32 @@
+#pragma once
+
+#include <results/results.hpp>
+
+namespace kafbench::results {
+
+/// An entry's figures over its runs. All are empty unless every run is ok.
+struct Summary {
+  Status status = Status::ok;
+  std::string problem;             ///< where and why the first bad run stopped
+  std::optional<double> rmse;      ///< mean of the runs' RMSEs
+  std::optional<double> rmse_std;  ///< their sample standard deviation; empty for one run
+  std::optional<double> mse_db;    ///< of the mean of the runs' MSEs; −∞ if that is 0
+  std::optional<double> nmse_db;   ///< each over its targets' variance first; empty if one is 0
+  std::optional<double> atoms;
+  std::optional<double> multiplications;
+  std::optional<double> ns_per_sample;
+};
+
+Summary summarize(const Entry& entry);
+
+struct Standing {
+  const Entry* entry;
+  Summary summary;
+};
+
+/// By RMSE, with the entries that have none at the end.
+std::vector<Standing> ranking(const Dataset& dataset);
+
+bool all_ok(const Results& results);
+
+}  // namespace kafbench::results

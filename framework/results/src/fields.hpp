@@ -1,0 +1,118 @@
+// The layout of results.json. Each function lists one type's fields, for reading and writing alike.
+// A field that is added after a release must be optional, so that older files still open.
+#pragma once
+
+#include <results/results.hpp>
+
+namespace kafbench::results {
+
+void fields(auto& field, Outcome& outcome) {
+  field("status", outcome.status);
+  field("cause", outcome.cause);
+  field("stopped_at", outcome.stopped_at);
+  field("scored", outcome.scored);
+  field("mse", outcome.mse);
+  field("target_variance", outcome.target_variance);
+  field("atoms", outcome.atoms);
+  field("multiplications", outcome.multiplications);
+  field("ns_per_sample", outcome.ns_per_sample);
+  field("instruction_set", outcome.instruction_set);
+}
+
+void fields(auto& field, Run& run) {
+  field("seed", run.seed);
+  field("scale", run.scale);
+  field("parameters", run.parameters);
+  fields(field, run.outcome);
+}
+
+void fields(auto& field, Published& published) {
+  field("label", published.label);
+  field("source", published.source);
+  field("rmse", published.rmse);
+  field("std", published.rmse_std);
+  field("mse_db", published.mse_db);
+}
+
+void fields(auto& field, View& view) {
+  field("inputs", view.inputs);
+  field("embedding", view.embedding);
+  field("difference", view.difference);
+  field("standardize", view.standardize);
+  field("center_target", view.center_target);
+}
+
+void fields(auto& field, Entry& entry) {
+  field("label", entry.label);
+  field("plugin", entry.plugin);
+  fields(field, entry.view);
+  field("given", entry.given);
+  field("published", entry.published);
+  field("runs", entry.runs);
+  field("mse_curve", entry.mse_curve);
+  field("atoms_curve", entry.atoms_curve);
+  field("fit", entry.fit);
+}
+
+void fields(auto& field, Scatter& scatter) {
+  field("inputs", scatter.inputs);
+  field("targets", scatter.targets);
+  field("grid", scatter.grid);
+}
+
+void fields(auto& field, Protocol& protocol) {
+  field("kind", protocol.kind);
+  field("runs", protocol.runs);
+  field("samples", protocol.samples);
+  field("unscored", protocol.unscored);
+}
+
+void fields(auto& field, Dataset& dataset) {
+  field("label", dataset.label);
+  field("description", dataset.description);
+  field("credit", dataset.credit);
+  field("origin", dataset.origin);
+  field("sha256", dataset.checksum);
+  field("target", dataset.target);
+  fields(field, dataset.view);
+  field("horizon", dataset.horizon);
+  field("zero_padded", dataset.zero_padded);
+  field("incomplete", dataset.incomplete);
+  field("protocol", dataset.protocol);
+  field("data_seeds", dataset.data_seeds);
+  field("notes", dataset.notes);
+  field("bin_edges", dataset.bin_edges);
+  field("changes", dataset.changes);
+  field("scatter", dataset.scatter);
+  field("references", dataset.references);
+  field("algorithms", dataset.entries);
+}
+
+void fields(auto& field, Plugin& plugin) {
+  field("version", plugin.version);
+  field("summary", plugin.summary);
+  field("citation", plugin.citation);
+  field("formula", plugin.formula);
+  field("sha256", plugin.checksum);
+}
+
+void fields(auto& field, Machine& machine) {
+  field("processor", machine.processor);
+  field("system", machine.system);
+  field("jobs", machine.jobs);
+}
+
+void fields(auto& field, Results& results) {
+  field("kafbench_version", results.kafbench_version);
+  field("created", results.created);
+  field("machine", results.machine);
+  field("suite_name", results.suite_name);
+  field("suite_text", results.suite_text);
+  field("title", results.title);
+  field("description", results.description);
+  field("seed", results.seed);
+  field("plugins", results.plugins);
+  field("datasets", results.datasets);
+}
+
+}  // namespace kafbench::results

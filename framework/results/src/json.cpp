@@ -1,0 +1,138 @@
+#include <fmt/format.h>
+
+#include <limits>
+#include <nlohmann/json.hpp>
+#include <results/json.hpp>
+
+#include "consistency.hpp"
+#include "fields.hpp"
+
+namespace kafbench::results {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class T, template <class...> class Template>
+constexpr bool is_a = false;
+template <template <class...> class Template, class... Arguments>
+constexpr bool is_a<Template<Arguments...>, Template> = true;
+
+template <class T>
+Json write(const T& value) {
+  if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
+    return value;  // a number that is not finite becomes null
+  } else if constexpr (std::is_same_v<T, Status>) {
+    return to_string(value);
+  } else if constexpr (std::is_same_v<T, Value>) {
+    return std::visit([](const auto& held) { return write(held); }, value);
+  } else if constexpr (is_a<T, std::optional>) {
+    return value ? write(*value) : Json();
+  } else if constexpr (is_a<T, std::vector>) {
+    Json list = Json::array();
+    for (const auto& item : value) list.push_back(write(item));
+    return list;
+  } else {
+    Json object = Json::object();
+    const auto field = [&](const std::string& key, const auto& member) {
+      object[key] = write(member);
+    };
+    if constexpr (is_a<T, std::map>) {
+      for (const auto& [key, item] : value) field(key, item);
+    } else {
+      fields(field, const_cast<T&>(value));  // NOLINT: `field` only reads
+    }
+    return object;
+  }
+}
+
+void require(bool condition, const std::string& path, std::string_view expected) {
+  if (!condition) throw std::invalid_argument(fmt::format("{} should be {}", path, expected));
+}
+
+void read(const Json& json, const std::string& path, double& value) {
+  require(json.is_number() || json.is_null(), path, "a number");
+  value = json.is_null() ? std::numeric_limits<double>::quiet_NaN() : json.get<double>();
+}
+
+void read(const Json& json, const std::string& path, bool& value) {
+  require(json.is_boolean(), path, "true or false");
+  value = json.get<bool>();
+}
+
+void read(const Json& json, const std::string& path, std::string& value) {
+  require(json.is_string(), path, "text");
+  value = json.get<std::string>();
+}
+
+void read(const Json& json, const std::string& path, Status& value) {
+  for (const Status status : {Status::ok, Status::diverged, Status::failed}) {
+    value = status;
+    if (json == to_string(status)) return;
+  }
+  require(false, path, "ok, diverged or failed");
+}
+
+template <class T>
+void read(const Json& json, const std::string& path, T& value) {
+  if constexpr (std::is_unsigned_v<T>) {
+    require(json.is_number_unsigned(), path, "a whole number");
+    value = json.get<T>();
+  } else if constexpr (std::is_same_v<T, Value>) {
+    if (json.is_boolean()) value = false;
+    if (json.is_string()) value = std::string();
+    if (json.is_array()) value = std::vector<double>();
+    std::visit([&](auto& held) { read(json, path, held); }, value);
+  } else if constexpr (is_a<T, std::optional>) {
+    if (!json.is_null()) read(json, path, value.emplace());
+  } else if constexpr (is_a<T, std::vector>) {
+    require(json.is_array(), path, "a list");
+    value.resize(json.size());
+    for (std::size_t i = 0; i < json.size(); ++i)
+      read(json[i], fmt::format("{}[{}]", path, i), value[i]);
+  } else {
+    require(json.is_object(), path, "an object");
+    const auto field = [&]<class Member>(const std::string& key, Member& member) {
+      const std::string inner = path.empty() ? key : path + "." + key;
+      const auto found = json.find(key);
+      require(found != json.end() || is_a<Member, std::optional>, inner, "there");
+      if (found != json.end()) read(*found, inner, member);
+    };
+    if constexpr (is_a<T, std::map>) {
+      for (const auto& item : json.items()) field(item.key(), value[item.key()]);
+    } else {
+      fields(field, value);
+    }
+  }
+}
+
+}  // namespace
+
+std::string to_json(const Results& results) {
+  Json json{{"format_version", format_version}};
+  json.update(write(results));
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Results from_json(std::string_view text, std::string_view origin) {
+  try {
+    const Json json = Json::parse(text);
+    require(json.contains("format_version") && json["format_version"].is_number_unsigned(),
+            "format_version", "there, as in all of kafbench's results");
+    if (json["format_version"] > format_version) {
+      throw std::invalid_argument(fmt::format(
+          "it has format version {}, and this kafbench reads up to {}; upgrade kafbench",
+          json["format_version"].dump(), format_version));
+    }
+    Results results;
+    read(json, "", results);
+    check_consistency(results);
+    return results;
+  } catch (const Json::exception& error) {
+    const std::string_view message = error.what();
+    throw std::runtime_error(fmt::format("{}: {}", origin, message.substr(message.find(']') + 2)));
+  } catch (const std::invalid_argument& error) {
+    throw std::runtime_error(fmt::format("{}: {}", origin, error.what()));
+  }
+}
+
+}  // namespace kafbench::results

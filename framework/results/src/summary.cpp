@@ -1,0 +1,82 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <results/summary.hpp>
+
+namespace kafbench::results {
+namespace {
+
+// Empty if the figure is empty for any run.
+template <class Figure>
+std::optional<double> mean_over(const std::vector<Run>& runs, const Figure& figure) {
+  double sum = 0;
+  for (const Run& run : runs) {
+    const std::optional<double> value = figure(run.outcome);
+    if (!value) return std::nullopt;
+    sum += *value;
+  }
+  return sum / static_cast<double>(runs.size());
+}
+
+std::optional<double> decibels(std::optional<double> power) {
+  return power ? std::optional(10 * std::log10(*power)) : std::nullopt;
+}
+
+std::string describe_problem(const Entry& entry, const Run& run) {
+  std::string text = to_string(run.outcome.status);
+  if (run.outcome.stopped_at) text += fmt::format(" at sample {}", *run.outcome.stopped_at);
+  if (entry.runs.size() > 1) text += fmt::format(" of run {}", &run - entry.runs.data());
+  return fmt::format("{}: {}", text, run.outcome.cause);
+}
+
+}  // namespace
+
+const char* to_string(Status status) {
+  if (status == Status::ok) return "ok";
+  return status == Status::diverged ? "diverged" : "failed";
+}
+
+Summary summarize(const Entry& entry) {
+  const std::vector<Run>& runs = entry.runs;
+  for (const Status bad : {Status::failed, Status::diverged}) {
+    for (const Run& run : runs) {
+      if (run.outcome.status == bad)
+        return {.status = bad, .problem = describe_problem(entry, run)};
+    }
+  }
+  Summary summary;
+  summary.rmse = mean_over(runs, [](const Outcome& run) { return std::sqrt(run.mse); });
+  if (runs.size() > 1) {
+    double squares = 0;
+    for (const Run& run : runs)
+      squares += std::pow(std::sqrt(run.outcome.mse) - summary.rmse.value_or(0), 2);
+    summary.rmse_std = std::sqrt(squares / static_cast<double>(runs.size() - 1));
+  }
+  summary.mse_db = decibels(mean_over(runs, [](const Outcome& run) { return run.mse; }));
+  summary.nmse_db = decibels(mean_over(runs, [](const Outcome& run) {
+    return run.target_variance > 0 ? std::optional(run.mse / run.target_variance) : std::nullopt;
+  }));
+  summary.atoms = mean_over(runs, [](const Outcome& run) { return run.atoms; });
+  summary.multiplications = mean_over(runs, [](const Outcome& run) { return run.multiplications; });
+  summary.ns_per_sample = mean_over(runs, [](const Outcome& run) { return run.ns_per_sample; });
+  return summary;
+}
+
+std::vector<Standing> ranking(const Dataset& dataset) {
+  std::vector<Standing> standings;
+  for (const Entry& entry : dataset.entries) standings.push_back({&entry, summarize(entry)});
+  std::ranges::stable_sort(standings, {}, [](const Standing& standing) {
+    return standing.summary.rmse.value_or(HUGE_VAL);
+  });
+  return standings;
+}
+
+bool all_ok(const Results& results) {
+  return std::ranges::all_of(results.datasets, [](const Dataset& dataset) {
+    return std::ranges::all_of(
+        dataset.entries, [](const Entry& entry) { return summarize(entry).status == Status::ok; });
+  });
+}
+
+}  // namespace kafbench::results

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <datasets/samples.hpp>
+#include <host/plugin.hpp>
+#include <results/csv.hpp>
+
+namespace kafbench::run {
+
+/// Which of a run's samples are learned and scored. All of them are predicted, in order.
+struct Split {
+  std::size_t samples;
+  std::size_t learned;  ///< the model is frozen from this sample on
+  std::size_t first_scored;
+};
+
+/// One algorithm with fixed parameters on one split with one seed. Its result, timing apart, is a
+/// function of these fields alone.
+struct Trial {
+  const host::Plugin* plugin;
+  host::Values values;
+  std::uint64_t seed;
+  std::shared_ptr<const datasets::Samples> samples;
+  Split split;
+
+  // What to keep beside the score. Each may be left empty.
+  std::vector<std::size_t> bin_edges;  ///< from 0 to split.samples
+  std::vector<double> grid;  ///< values of a single input, at which to ask the final model
+  bool keep_predictions = false;
+};
+
+struct TrialResult {
+  results::Outcome outcome;
+  results::Curve mse_curve;
+  results::Curve atoms_curve;
+  results::Curve fit;
+  results::Predictions predictions;
+};
+
+/// What goes wrong in the plugin is reported in the outcome, not thrown.
+TrialResult run_trial(const Trial& trial);
+
+}  // namespace kafbench::run

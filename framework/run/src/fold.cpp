@@ -1,0 +1,48 @@
+#include "fold.hpp"
+
+#include <algorithm>
+#include <datasets/random.hpp>
+
+namespace kafbench::run {
+namespace {
+
+using Kind = suite::Protocol::Kind;
+
+// Runs 2k and 2k + 1 are the two halves of one shuffle.
+void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset& dataset,
+                    std::size_t run) {
+  datasets::Rows rows = *fold.rows;
+  const auto& published = dataset.source.shuffles;
+  if (published.empty()) {
+    datasets::Random(seed_for(suite, Purpose::shuffle, run / 2)).shuffle(std::span(rows));
+  } else {
+    fold.table = published[run / 2 % published.size()];
+  }
+  if (run % 2 == 1) {
+    std::ranges::rotate(rows, rows.begin() + static_cast<std::ptrdiff_t>(dataset.unscored));
+    fold.split.first_scored = rows.size() - dataset.unscored;
+  }
+  fold.rows = std::make_shared<const datasets::Rows>(std::move(rows));
+}
+
+}  // namespace
+
+std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index) {
+  return datasets::derive_seed(suite.seed, static_cast<std::uint64_t>(purpose), index);
+}
+
+Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run) {
+  const Kind kind = suite.protocol.kind;
+  Fold fold{.rows = dataset.rows,
+            .split = {.samples = dataset.rows->size(), .first_scored = dataset.unscored},
+            .data_seed = seed_for(suite, Purpose::data, kind == Kind::five_by_two ? run / 10 : run),
+            .algorithm_seed = seed_for(suite, Purpose::algorithm, run)};
+  fold.table = dataset.source.table(fold.data_seed);
+  if (kind == Kind::five_by_two) shuffle_halves(fold, suite, dataset, run);
+  fold.split.learned = kind == Kind::online ? fold.split.samples : fold.split.first_scored;
+  fold.known =
+      fold.split.first_scored - std::min(fold.split.first_scored, dataset.layout.delay() - 1);
+  return fold;
+}
+
+}  // namespace kafbench::run

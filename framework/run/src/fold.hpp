@@ -1,0 +1,31 @@
+#pragma once
+
+#include <run/trial.hpp>
+#include <suite/suite.hpp>
+
+namespace kafbench::run {
+
+/// The data of one run, which all algorithms share: its table, its order and its split.
+struct Fold {
+  datasets::SharedTable table;
+  std::shared_ptr<const datasets::Rows> rows;
+  Split split;
+  std::size_t known;  ///< the samples whose targets are known before the first scored prediction
+  std::uint64_t data_seed;
+  std::uint64_t algorithm_seed;
+
+  /// The samples in one algorithm's layout. Their statistics come from the known ones.
+  [[nodiscard]] std::shared_ptr<const datasets::Samples> samples(
+      const datasets::Layout& layout) const {
+    return std::make_shared<const datasets::Samples>(table, layout, rows, known);
+  }
+};
+
+/// Each use of randomness has its own stream. Results depend on these numbers.
+enum class Purpose { data = 0, shuffle = 1, algorithm = 2 };
+
+std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index);
+
+Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run);
+
+}  // namespace kafbench::run

@@ -1,0 +1,26 @@
+// The parts of the results that are known before any trial runs.
+#pragma once
+
+#include <results/results.hpp>
+
+#include "fold.hpp"
+
+namespace kafbench::run {
+
+/// Without its datasets.
+results::Results start_results(const suite::Suite& suite, std::size_t jobs);
+
+/// With an entry for each algorithm, which has no runs yet.
+results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset);
+
+/// The values that have an effect, by name.
+std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
+                                                  const host::Values& values);
+
+/// Empty unless the dataset has a single input.
+std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold);
+
+/// Whether an algorithm's prediction is a function of the input that the scatter shows.
+bool can_be_drawn(const suite::Dataset& dataset, const suite::Algorithm& algorithm);
+
+}  // namespace kafbench::run

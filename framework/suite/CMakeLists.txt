@@ -1,0 +1,5 @@
+find_package(tomlplusplus 3.3 REQUIRED CONFIG)
+
+kafbench_library(suite
+  PUBLIC kafbench::host kafbench::datasets
+  PRIVATE fmt::fmt tomlplusplus::tomlplusplus)

@@ -1,0 +1,104 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <datasets/names.hpp>
+#include <host/model.hpp>
+
+#include "parameters.hpp"
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+const host::Plugin& read_plugin(const Node& node, const host::Registry& plugins) {
+  const Node& id = node.require("plugin", "\"knlms\"");
+  const host::Plugin* plugin = plugins.find(id.text());
+  if (plugin == nullptr) {
+    id.fail(fmt::format("there is no plugin \"{}\"; {} (--plugin-dir adds a folder of your own)",
+                        id.text(), datasets::suggest(id.text(), plugins.ids())));
+  }
+  return *plugin;
+}
+
+void check_keys(const Node& node, const host::Registry& plugins) {
+  const Node::Names keys{"plugin", "label",     "params",        "published",   "datasets",
+                         "inputs", "embedding", "center_target", "standardize", "difference"};
+  if (const host::Plugin* plugin = plugins.find(node.text("plugin").value_or(""))) {
+    for (const host::Parameter& parameter : plugin->parameters()) {
+      const Node* stray = node.find(parameter.name);
+      if (stray == nullptr || std::ranges::count(keys, parameter.name) > 0) continue;
+      stray->fail(fmt::format("{0} is a parameter of {1}; write params = {{ {0} = … }}",
+                              parameter.name, plugin->id()));
+    }
+  }
+  node.allow_only(keys);
+}
+
+// Only the plugin knows which values go together. Any other failure is left for the trial.
+void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
+  const host::Plugin& plugin = *algorithm.plugin;
+  const std::size_t dimension = algorithm.layout.dimension();
+  try {
+    const host::Model model(
+        plugin, host::resolve(plugin.parameters(), algorithm.given, dimension, 1), dimension, 0);
+  } catch (const host::ModelError& error) {
+    const Node* params = node.find("params");
+    if (error.refused()) {
+      (params != nullptr ? *params : node).fail(fmt::format("{}: {}", plugin.id(), error.what()));
+    }
+  }
+}
+
+void note_idle_parameters(const Algorithm& algorithm, Dataset& dataset) {
+  const host::Parameters& parameters = algorithm.plugin->parameters();
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (!algorithm.given[i] || host::has_effect(parameters, i, algorithm.given)) continue;
+    dataset.notes.push_back(fmt::format("{} sets {}, which has an effect only with {}.",
+                                        algorithm.label, parameters[i].name,
+                                        host::describe_condition(parameters, i)));
+  }
+}
+
+}  // namespace
+
+std::optional<std::string> Algorithm::scaled_parameter() const {
+  const host::Parameters& parameters = plugin->parameters();
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (parameters[i].scale_power != 0 && !given[i] && host::has_effect(parameters, i, given)) {
+      return parameters[i].name;
+    }
+  }
+  return std::nullopt;
+}
+
+void read_algorithm(const Node& node, const host::Registry& plugins, std::vector<Draft>& drafts) {
+  check_keys(node, plugins);
+  const host::Plugin& plugin = read_plugin(node, plugins);
+  const host::GivenValues given = read_parameters(node.find("params"), plugin);
+
+  std::vector<Draft*> chosen;
+  for (const Node* label : node.items("datasets")) {
+    Draft* draft = &find_dataset(*label, drafts);
+    if (std::ranges::count(chosen, draft) == 0) chosen.push_back(draft);
+  }
+  if (const Node* listed = node.find("datasets"); listed == nullptr) {
+    for (Draft& draft : drafts) chosen.push_back(&draft);
+  } else if (chosen.empty()) {
+    listed->fail("datasets is empty; leave it out to run on all of them");
+  }
+
+  for (Draft* draft : chosen) {
+    Algorithm algorithm{
+        .label = read_label(node, plugin.id(), labels_of(draft->dataset.algorithms)),
+        .plugin = &plugin,
+        .given = given,
+        .layout = read_algorithm_layout(node, *draft),
+        .published = read_published(node, *draft, drafts, chosen.size())};
+    check_plugin_agrees(node, algorithm);
+    note_idle_parameters(algorithm, draft->dataset);
+    draft->dataset.algorithms.push_back(std::move(algorithm));
+    draft->algorithm_nodes.push_back(&node);
+  }
+}
+
+}  // namespace kafbench::suite

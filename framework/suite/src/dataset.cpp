@@ -1,0 +1,105 @@
+#include <fmt/format.h>
+
+#include <datasets/catalogue.hpp>
+#include <datasets/names.hpp>
+
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+template <class Named>
+const Named& find_named(const std::vector<Named>& all, const std::string& name, const Node& node,
+                        std::string_view absence) {
+  Node::Names names;
+  for (const Named& candidate : all) {
+    if (candidate.name == name) return candidate;
+    names.push_back(candidate.name);
+  }
+  node.fail(fmt::format("{} \"{}\"; {}", absence, name, datasets::suggest(name, names)));
+}
+
+void forbid(const Node& node, const Node::Names& keys, std::string_view reason) {
+  for (const std::string& key : keys) {
+    if (const Node* found = node.find(key)) found->fail(fmt::format("{} {}", key, reason));
+  }
+}
+
+datasets::ReadOptions read_options(const Node& node) {
+  datasets::ReadOptions options{.sheet = node.text("sheet"), .header = node.boolean("header")};
+  if (const Node* decimal = node.find("decimal"))
+    options.decimal = ".,"[decimal->choice({".", ","})];
+  return options;
+}
+
+void open_generated(const Node& node, const Node& name, Dataset& dataset) {
+  forbid(node, {"name", "file", "sheet", "header", "decimal"}, "does not go with a generator");
+  const auto& generator =
+      find_named(datasets::generators(), name.text(), name, "there is no generator");
+  for (const auto& parameter : generator.parameters) {
+    dataset.generator_settings[parameter.name] = parameter.default_value;
+  }
+  if (const Node* params = node.find("params")) {
+    for (const Node& given : params->members()) {
+      const auto& parameter = find_named(generator.parameters, given.key(), given,
+                                         generator.name + " has no parameter");
+      const double value = given.number();
+      if (value < parameter.minimum || value > parameter.maximum ||
+          (parameter.is_integer && value != std::floor(value))) {
+        given.fail_expecting(fmt::format("a {}number from {} to {}",
+                                         parameter.is_integer ? "whole " : "", parameter.minimum,
+                                         parameter.maximum));
+      }
+      dataset.generator_settings[parameter.name] = value;
+    }
+  }
+  dataset.source = datasets::open_generator(generator, dataset.generator_settings);
+}
+
+void open_source(const Node& node, const Folders& folders, const Protocol& protocol,
+                 Dataset& dataset) {
+  if (const Node* generator = node.find("generator"))
+    return open_generated(node, *generator, dataset);
+  forbid(node, {"params"}, "is for a generator");
+  const Node* name = node.find("name");
+  const Node* file = node.find("file");
+  if (name == nullptr && file == nullptr) {
+    node.fail(R"([dataset] needs file = "…", name = "…" or generator = "…"; see kafbench list)");
+  }
+  try {
+    if (name == nullptr) {
+      dataset.source = datasets::open_file(folders.suite / file->text(), read_options(node));
+      return;
+    }
+    forbid(node, {"file"},
+           "does not go with name, which picks a public dataset; to name yours, use label");
+    dataset.source = datasets::open_catalogued(
+        find_named(datasets::catalogue(), name->text(), *name, "the catalogue has no dataset"),
+        folders.data, read_options(node), protocol.kind == Protocol::Kind::five_by_two);
+  } catch (const datasets::DataError& error) {
+    (file != nullptr ? file : name)->fail(error.what());
+  }
+}
+
+}  // namespace
+
+Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol) {
+  node.allow_only({"name", "file", "generator", "params", "label", "description", "sheet", "header",
+                   "decimal", "target", "inputs", "embedding", "horizon", "pad", "center_target",
+                   "standardize", "difference"});
+  Draft draft{.node = &node};
+  Dataset& dataset = draft.dataset;
+  open_source(node, folders, protocol, dataset);
+  for (const char* key : {"name", "file", "generator", "sheet"}) {
+    if (const auto value = node.text(key)) dataset.origin[key] = *value;
+  }
+  if (const auto description = node.text("description")) dataset.source.description = *description;
+
+  draft.table = dataset.source.table(0);
+  for (const datasets::Column& column : draft.table->columns)
+    dataset.column_names.push_back(column.name);
+  read_dataset_layout(draft);
+  return draft;
+}
+
+}  // namespace kafbench::suite

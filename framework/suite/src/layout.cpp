@@ -1,0 +1,156 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <datasets/names.hpp>
+
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+constexpr std::size_t most_lags = 10000;
+
+std::size_t usable(std::size_t column, const Node& node, const Draft& draft) {
+  const std::string& fault = draft.table->columns[column].fault;
+  if (!fault.empty()) node.fail(fault);
+  return column;
+}
+
+// By its name; failing that, by its name in any case; failing that, by its number from 1.
+std::size_t find_column(const std::string& name, const Node& node, const Draft& draft) {
+  const Node::Names& names = draft.dataset.column_names;
+  const std::string loose = datasets::lower_case(datasets::trim(name));
+  std::array<std::vector<std::size_t>, 3> matches;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] == name) matches[0].push_back(i);
+    if (datasets::lower_case(names[i]) == loose) matches[1].push_back(i);
+    if (std::to_string(i + 1) == loose) matches[2].push_back(i);
+  }
+  for (const auto& found : matches) {
+    if (found.size() == 1) return usable(found[0], node, draft);
+    if (found.size() > 1) {
+      node.fail(fmt::format("columns {} and {} are both called \"{}\"; give the number of one",
+                            found[0] + 1, found[1] + 1, name));
+    }
+  }
+  node.fail(fmt::format("{} has no column \"{}\"; {}", draft.dataset.source.name, name,
+                        datasets::suggest(name, names)));
+}
+
+std::size_t read_column(const Node& node, const Draft& draft) {
+  if (!node.is_number()) return find_column(node.text(), node, draft);
+  return usable(node.integer(1, draft.table->columns.size()) - 1, node, draft);
+}
+
+std::vector<std::size_t> read_inputs(const Node& node, const Draft& draft) {
+  std::vector<std::size_t> inputs;
+  for (const Node* item : node.items()) {
+    const std::size_t column = read_column(*item, draft);
+    if (std::ranges::find(inputs, column) != inputs.end()) {
+      item->fail(fmt::format("inputs has \"{}\" twice", draft.dataset.column_names[column]));
+    }
+    inputs.push_back(column);
+  }
+  if (inputs.empty()) node.fail("inputs needs at least one column");
+  return inputs;
+}
+
+std::size_t read_target(const Draft& draft) {
+  const Node& node = *draft.node;
+  const std::string& usual = draft.dataset.source.defaults.target;
+  if (const Node* target = node.find("target")) return read_column(*target, draft);
+  if (!usual.empty()) return find_column(usual, node, draft);
+  if (draft.table->columns.size() == 1) return usable(0, node, draft);
+  return read_column(node.require("target", '"' + draft.dataset.column_names.back() + '"'), draft);
+}
+
+// Every column of numbers but the target.
+std::vector<std::size_t> other_columns(Draft& draft) {
+  std::vector<std::size_t> inputs;
+  Node::Names left_out;
+  for (std::size_t i = 0; i < draft.table->columns.size(); ++i) {
+    if (i == draft.dataset.layout.target) continue;
+    if (draft.table->columns[i].has_numbers) {
+      inputs.push_back(usable(i, *draft.node, draft));
+    } else {
+      left_out.push_back(draft.dataset.column_names[i]);
+    }
+  }
+  if (inputs.empty()) {
+    draft.node->fail(
+        "there is no column to predict from; for a time series, set embedding = 6 or so");
+  }
+  if (!left_out.empty()) {
+    draft.dataset.notes.push_back(
+        fmt::format("Columns without numbers are not inputs: {}.", fmt::join(left_out, ", ")));
+  }
+  return inputs;
+}
+
+std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
+  const datasets::Defaults& defaults = draft.dataset.source.defaults;
+  std::vector<std::size_t> inputs;
+  for (const std::string& name : defaults.inputs)
+    inputs.push_back(find_column(name, *draft.node, draft));
+  if (!inputs.empty() && std::ranges::count(inputs, draft.dataset.layout.target) == 0)
+    return inputs;
+  return is_series ? std::vector{draft.dataset.layout.target} : other_columns(draft);
+}
+
+bool target_is_input(const datasets::Layout& layout) {
+  return std::ranges::find(layout.inputs, layout.target) != layout.inputs.end();
+}
+
+void read_transforms(const Node& node, datasets::Layout& layout) {
+  layout.difference = node.boolean("difference").value_or(layout.difference);
+  layout.standardize = node.boolean("standardize").value_or(layout.standardize);
+  layout.center_target = node.boolean("center_target").value_or(layout.center_target);
+}
+
+void check_target_is_hidden(const Node& node, const Draft& draft, const datasets::Layout& layout) {
+  if (layout.horizon > 0 || !target_is_input(layout)) return;
+  const Node* inputs = node.find("inputs");
+  (inputs != nullptr ? *inputs : node)
+      .fail(
+          fmt::format("the target \"{}\" is also an input, which gives the answer away; remove it, "
+                      "or set horizon = 1 in [dataset] to predict its next value",
+                      draft.dataset.column_names[layout.target]));
+}
+
+}  // namespace
+
+void read_dataset_layout(Draft& draft) {
+  const Node& node = *draft.node;
+  datasets::Layout& layout = draft.dataset.layout;
+  layout.target = read_target(draft);
+  const std::size_t lags =
+      node.integer("embedding", 1, most_lags).value_or(draft.dataset.source.defaults.embedding);
+  layout.embedding = std::max<std::size_t>(lags, 1);
+  const Node* inputs = node.find("inputs");
+  layout.inputs = inputs != nullptr ? read_inputs(*inputs, draft) : default_inputs(draft, lags > 0);
+  layout.horizon =
+      node.integer("horizon", 0, most_lags).value_or(lags > 0 && target_is_input(layout) ? 1 : 0);
+  if (const Node* pad = node.find("pad"))
+    draft.dataset.zero_padded = pad->choice({"none", "zeros"}) == 1;
+  read_transforms(node, layout);
+  check_target_is_hidden(node, draft, layout);
+}
+
+datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft) {
+  datasets::Layout layout = draft.dataset.layout;
+  if (const Node* inputs = node.find("inputs")) layout.inputs = read_inputs(*inputs, draft);
+  if (const Node* embedding = node.find("embedding")) {
+    layout.embedding = embedding->integer(1, most_lags);
+    if (layout.embedding > draft.dataset.layout.embedding && !draft.dataset.zero_padded) {
+      embedding->fail(fmt::format(
+          "all algorithms are scored on the same samples, so the dataset's embedding must be at "
+          "least {} too, or it needs pad = \"zeros\"",
+          layout.embedding));
+    }
+  }
+  read_transforms(node, layout);
+  check_target_is_hidden(node, draft, layout);
+  return layout;
+}
+
+}  // namespace kafbench::suite

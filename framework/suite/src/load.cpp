@@ -1,0 +1,71 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <datasets/files.hpp>
+#include <datasets/names.hpp>
+
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+std::string read_text(const std::filesystem::path& file) {
+  try {
+    return datasets::decode_text(datasets::read_bytes(file), file.string());
+  } catch (const datasets::DataError& error) {
+    throw SuiteError(error.what());
+  }
+}
+
+}  // namespace
+
+std::string read_label(const Node& node, const std::string& fallback, const Node::Names& taken) {
+  const auto is_taken = [&](const std::string& label) {
+    return std::ranges::find(taken, label) != taken.end();
+  };
+  if (const Node* given = node.find("label")) {
+    std::string label = given->text();
+    if (datasets::trim(label).empty()) given->fail("label is empty");
+    if (is_taken(label))
+      given->fail(fmt::format("the label \"{}\" is used twice; change one", label));
+    return label;
+  }
+  std::string label = fallback;
+  for (int copy = 2; is_taken(label); ++copy) label = fmt::format("{} ({})", fallback, copy);
+  return label;
+}
+
+Draft& find_dataset(const Node& node, std::vector<Draft>& drafts) {
+  return drafts[node.choice(labels_of(drafts))];
+}
+
+Suite load(const std::filesystem::path& file, const host::Registry& plugins,
+           const std::filesystem::path& data_directory) {
+  Suite suite{.file_name = file.filename().string(), .text = read_text(file)};
+  const Node root = Node::parse(suite.text, file.string());
+  root.allow_only(
+      {"title", "description", "seed", "dataset", "protocol", "algorithm", "reference"});
+  suite.title = root.text("title").value_or(file.stem().string());
+  suite.description = root.text("description").value_or("");
+  suite.seed = root.integer("seed", 0, INT64_MAX).value_or(1);
+  suite.protocol = read_protocol(root.find("protocol"));
+  if (root.items("dataset").empty()) root.fail("the suite needs a [dataset]");
+  if (root.items("algorithm").empty()) root.fail("the suite needs at least one [[algorithm]]");
+
+  std::vector<Draft> drafts;
+  for (const Node* node : root.items("dataset")) {
+    Draft draft = read_dataset(*node, {file.parent_path(), data_directory}, suite.protocol);
+    draft.dataset.label = read_label(*node, draft.dataset.source.name, labels_of(drafts));
+    drafts.push_back(std::move(draft));
+  }
+  for (const Node* node : root.items("algorithm")) read_algorithm(*node, plugins, drafts);
+  for (const Node* node : root.items("reference")) read_reference(*node, drafts);
+  for (const Draft& draft : drafts) {
+    if (draft.dataset.algorithms.empty()) draft.node->fail("no algorithm runs on this dataset");
+  }
+  split_samples(root.find("protocol"), suite.protocol, drafts);
+  for (Draft& draft : drafts) suite.datasets.push_back(std::move(draft.dataset));
+  return suite;
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,158 @@
+#include "node.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <datasets/names.hpp>
+#include <suite/suite.hpp>
+
+namespace kafbench::suite {
+
+struct Converter {
+  const std::string& origin;
+
+  [[nodiscard]] Node convert(const toml::node& source, std::string key, std::size_t line) const {
+    Node node;
+    node.key_ = std::move(key);
+    node.line_ = line;
+    node.place_ = fmt::format("{}:{}", origin, line);
+    if (const auto* table = source.as_table()) {
+      node.shape_ = Node::Shape::table;
+      for (const auto& [name, value] : *table) {
+        node.children_.push_back(convert(value, std::string(name), name.source().begin.line));
+      }
+      std::ranges::stable_sort(node.children_, {}, &Node::line_);
+    } else if (const auto* list = source.as_array()) {
+      node.shape_ = Node::Shape::list;
+      for (const auto& item : *list) {
+        node.children_.push_back(convert(item, node.key_, item.source().begin.line));
+      }
+    }
+    if (const auto* value = source.as_boolean()) node.scalar_ = value->get();
+    if (const auto* value = source.as_integer()) node.scalar_ = value->get();
+    if (const auto* value = source.as_floating_point()) node.scalar_ = value->get();
+    if (const auto* value = source.as_string()) node.scalar_ = value->get();
+    return node;
+  }
+};
+
+Node Node::parse(const std::string& text, const std::string& origin) {
+  try {
+    return Converter{origin}.convert(toml::parse(text), "", 1);
+  } catch (const toml::parse_error& error) {
+    throw SuiteError(fmt::format("{}:{}:{}: this is not valid TOML. {}", origin,
+                                 error.source().begin.line, error.source().begin.column,
+                                 error.description()));
+  }
+}
+
+void Node::fail(const std::string& message) const { throw SuiteError(place_ + ": " + message); }
+
+void Node::fail_expecting(const std::string& expected, const std::string& subject) const {
+  std::string found = "a date";
+  if (is_table()) found = "a table";
+  if (is_list()) found = children_.empty() ? "an empty list" : "a list";
+  if (is_text()) found = fmt::format("\"{}\"", text());
+  if (is_boolean()) found = fmt::to_string(boolean());
+  if (const auto* value = std::get_if<double>(&scalar_)) found = fmt::to_string(*value);
+  if (const auto* value = std::get_if<std::int64_t>(&scalar_)) found = fmt::to_string(*value);
+  fail(fmt::format("{} must be {}, not {}", subject.empty() ? key_ : subject, expected, found));
+}
+
+std::string Node::text() const {
+  if (!is_text()) fail_expecting("text in quotes");
+  return std::get<std::string>(scalar_);
+}
+
+bool Node::boolean() const {
+  if (!is_boolean()) fail_expecting("true or false");
+  return std::get<bool>(scalar_);
+}
+
+double Node::number() const {
+  if (is_integer()) return static_cast<double>(std::get<std::int64_t>(scalar_));
+  if (!is_number() || !std::isfinite(std::get<double>(scalar_))) fail_expecting("a finite number");
+  return std::get<double>(scalar_);
+}
+
+std::uint64_t Node::integer(std::uint64_t minimum, std::uint64_t maximum) const {
+  std::int64_t value = is_integer() ? std::get<std::int64_t>(scalar_) : -1;
+  // Such as 1e4.
+  if (const auto* real = std::get_if<double>(&scalar_);
+      real != nullptr && std::abs(*real) < 0x1p53 && *real == std::floor(*real)) {
+    value = static_cast<std::int64_t>(*real);
+  }
+  if (std::cmp_less(value, minimum) || std::cmp_greater(value, maximum)) {
+    fail_expecting(fmt::format("a whole number from {} to {}", minimum, maximum));
+  }
+  return static_cast<std::uint64_t>(value);
+}
+
+std::size_t Node::choice(const Names& names) const {
+  const auto found = std::ranges::find(names, text());
+  if (found == names.end()) {
+    fail(fmt::format("{} cannot be \"{}\"; {}", key_, text(), datasets::suggest(text(), names)));
+  }
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+std::vector<const Node*> Node::items() const {
+  if (!is_list()) return {this};
+  std::vector<const Node*> all;
+  for (const Node& item : children_) all.push_back(&item);
+  return all;
+}
+
+const std::vector<Node>& Node::members() const {
+  if (!is_table()) fail_expecting("a table");
+  return children_;
+}
+
+void Node::allow_only(const Names& keys) const {
+  for (const Node& member : members()) {
+    if (std::ranges::find(keys, member.key_) != keys.end()) continue;
+    member.fail(fmt::format("{} has no key \"{}\"; {}", key_.empty() ? "a suite" : "[" + key_ + "]",
+                            member.key_, datasets::suggest(member.key_, keys)));
+  }
+}
+
+const Node* Node::find(const std::string& key) const {
+  const auto found = std::ranges::find(members(), key, &Node::key_);
+  return found == children_.end() ? nullptr : &*found;
+}
+
+const Node& Node::require(const std::string& key, const std::string& example) const {
+  const Node* found = find(key);
+  if (found == nullptr)
+    fail(fmt::format("[{}] needs {}, such as {} = {}", key_, key, key, example));
+  return *found;
+}
+
+std::optional<std::string> Node::text(const std::string& key) const {
+  const Node* found = find(key);
+  return found != nullptr ? std::optional(found->text()) : std::nullopt;
+}
+
+std::optional<bool> Node::boolean(const std::string& key) const {
+  const Node* found = find(key);
+  return found != nullptr ? std::optional(found->boolean()) : std::nullopt;
+}
+
+std::optional<double> Node::number(const std::string& key) const {
+  const Node* found = find(key);
+  return found != nullptr ? std::optional(found->number()) : std::nullopt;
+}
+
+std::optional<std::uint64_t> Node::integer(const std::string& key, std::uint64_t minimum,
+                                           std::uint64_t maximum) const {
+  const Node* found = find(key);
+  return found != nullptr ? std::optional(found->integer(minimum, maximum)) : std::nullopt;
+}
+
+std::vector<const Node*> Node::items(const std::string& key) const {
+  const Node* found = find(key);
+  return found != nullptr ? found->items() : std::vector<const Node*>();
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,48 @@
+#include "parameters.hpp"
+
+#include <fmt/format.h>
+
+#include <datasets/names.hpp>
+
+namespace kafbench::suite {
+
+std::size_t find_parameter(const Node& node, const host::Plugin& plugin) {
+  Node::Names names;
+  for (const host::Parameter& parameter : plugin.parameters()) {
+    if (parameter.name == node.key()) return names.size();
+    names.push_back(parameter.name);
+  }
+  node.fail(fmt::format("{} has no parameter \"{}\"; {}", plugin.id(), node.key(),
+                        datasets::suggest(node.key(), names)));
+}
+
+host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t parameter) {
+  using Type = host::Parameter::Type;
+  const host::Parameter& declared = plugin.parameters()[parameter];
+  if (declared.type == Type::boolean) return {node.boolean() ? 1.0 : 0.0};
+  if (declared.type == Type::choice) return {static_cast<double>(node.choice(declared.choices))};
+
+  const auto reject = [&](const Node& bad) {
+    bad.fail_expecting(declared.describe_valid(),
+                       fmt::format("{} of {}", declared.name, plugin.id()));
+  };
+  if (node.items().empty() || (node.is_list() && declared.type != Type::real_list)) reject(node);
+  host::Value value;
+  for (const Node* item : node.items()) {
+    if (!item->is_number() || !declared.accepts(item->number())) reject(*item);
+    value.push_back(item->number());
+  }
+  return value;
+}
+
+host::GivenValues read_parameters(const Node* params, const host::Plugin& plugin) {
+  host::GivenValues given(plugin.parameters().size());
+  if (params == nullptr) return given;
+  for (const Node& member : params->members()) {
+    const std::size_t index = find_parameter(member, plugin);
+    given[index] = read_value(member, plugin, index);
+  }
+  return given;
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,18 @@
+// A plugin's parameters, as a suite writes them.
+#pragma once
+
+#include <host/registry.hpp>
+
+#include "node.hpp"
+
+namespace kafbench::suite {
+
+/// The index of the parameter that is the key of `node`.
+std::size_t find_parameter(const Node& node, const host::Plugin& plugin);
+
+host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t parameter);
+
+/// `params` is null if there are none.
+host::GivenValues read_parameters(const Node* params, const host::Plugin& plugin);
+
+}  // namespace kafbench::suite

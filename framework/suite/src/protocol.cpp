@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+using Kind = Protocol::Kind;
+
+constexpr std::array kind_names{"online", "holdout", "5x2"};
+
+// Why an algorithm must look at some data before it is scored, if it must.
+std::optional<std::string> need_to_look_ahead(const Algorithm& algorithm) {
+  if (algorithm.layout.center_target) return "center_target";
+  if (algorithm.layout.standardize) return "standardize";
+  if (const auto name = algorithm.scaled_parameter()) {
+    return fmt::format("the default {} of {}", *name, algorithm.label);
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> need_to_look_ahead(const Draft& draft) {
+  for (const Algorithm& algorithm : draft.dataset.algorithms) {
+    if (auto need = need_to_look_ahead(algorithm)) return need;
+  }
+  return std::nullopt;
+}
+
+void choose_rows(Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  datasets::Rows rows;
+  for (std::size_t row = dataset.zero_padded ? 0 : dataset.layout.embedding - 1;
+       row + dataset.layout.horizon < draft.table->rows(); ++row) {
+    rows.push_back(static_cast<std::uint32_t>(row));
+  }
+  const std::size_t candidates = rows.size();
+  for (const Algorithm& algorithm : dataset.algorithms) {
+    datasets::drop_incomplete(rows, *draft.table, algorithm.layout,
+                              algorithm.plugin->accepts_missing());
+  }
+  dataset.incomplete = candidates - rows.size();
+  if (rows.size() < 2) {
+    draft.node->fail(
+        fmt::format("the {} rows of {} make {} complete samples with this embedding and horizon, "
+                    "which is too few",
+                    draft.table->rows(), dataset.label, rows.size()));
+  }
+  if (dataset.incomplete > 0) {
+    dataset.notes.push_back(
+        fmt::format("{} of {} samples need a missing value, and are left out for every algorithm.",
+                    dataset.incomplete, candidates));
+  }
+  dataset.rows = std::make_shared<const datasets::Rows>(std::move(rows));
+}
+
+// A count, or a fraction of the samples. Some must be left to score.
+std::size_t read_share(const Node& node, const Dataset& dataset, std::size_t least) {
+  const std::size_t samples = dataset.rows->size();
+  const double value = node.number();
+  const bool is_fraction = !node.is_integer() && value <= 1;
+  // The small term keeps 0.29 of 100 from becoming 28.
+  const double count =
+      is_fraction ? std::floor(value * static_cast<double>(samples) + 1e-6) : value;
+  if (count != std::floor(count) || count < static_cast<double>(least) ||
+      count >= static_cast<double>(samples)) {
+    node.fail_expecting(
+        fmt::format("a fraction or a count that is {} to {} of the {} samples of {}", least,
+                    samples - 1, samples, dataset.label));
+  }
+  return static_cast<std::size_t>(count);
+}
+
+void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
+  for (const Algorithm& algorithm : dataset.algorithms) {
+    const datasets::Layout& layout = algorithm.layout;
+    if (layout.difference || layout.horizon > 1 ||
+        std::ranges::count(layout.inputs, layout.target) > 0) {
+      protocol.find("kind")->fail(
+          fmt::format("5x2 would shuffle the time series {}, and put its test targets among the "
+                      "training inputs; "
+                      "use \"online\" or \"holdout\"",
+                      dataset.label));
+    }
+  }
+}
+
+}  // namespace
+
+const char* Protocol::name() const { return kind_names.at(static_cast<std::size_t>(kind)); }
+
+Protocol read_protocol(const Node* node) {
+  Protocol protocol;
+  if (node == nullptr) return protocol;
+  node->allow_only({"kind", "skip", "train", "runs"});
+  if (const Node* kind = node->find("kind")) {
+    protocol.kind = static_cast<Kind>(kind->choice({kind_names.begin(), kind_names.end()}));
+  }
+  protocol.repetitions = node->integer("runs", 1, 1'000'000).value_or(1);
+  if (const Node* skip = node->find("skip"); skip != nullptr && protocol.kind != Kind::online) {
+    skip->fail(
+        "skip is for kind = \"online\"; the others score all that follows their training part");
+  }
+  if (const Node* train = node->find("train"); train != nullptr && protocol.kind != Kind::holdout) {
+    train->fail("train is for kind = \"holdout\"");
+  }
+  return protocol;
+}
+
+void split_samples(const Node* node, const Protocol& protocol, std::vector<Draft>& drafts) {
+  const bool online = protocol.kind == Kind::online;
+  const Node* share = node != nullptr ? node->find(online ? "skip" : "train") : nullptr;
+  const bool any_looks_ahead = std::ranges::any_of(
+      drafts, [](const Draft& draft) { return need_to_look_ahead(draft).has_value(); });
+
+  for (Draft& draft : drafts) {
+    Dataset& dataset = draft.dataset;
+    choose_rows(draft);
+    if (protocol.kind == Kind::five_by_two && node != nullptr) check_can_shuffle(*node, dataset);
+    const std::size_t samples = dataset.rows->size();
+    if (share != nullptr) {
+      dataset.unscored = read_share(*share, dataset, online ? 0 : 1);
+    } else if (online) {
+      dataset.unscored = any_looks_ahead ? samples / 5 : 0;
+    } else {
+      dataset.unscored = samples / 2;
+    }
+
+    // The last delay − 1 unscored targets are still in the future when the score starts.
+    const auto need = need_to_look_ahead(draft);
+    const std::size_t least = dataset.layout.delay() + (need ? 1 : 0);
+    if ((need || !online) && dataset.unscored < least) {
+      (share != nullptr ? share : draft.node)
+          ->fail(fmt::format(
+              "{} needs at least {} samples before the score starts, and has {}; raise {}{}",
+              need.value_or("training"), least, dataset.unscored, online ? "skip" : "train",
+              need ? ", or do without it" : ""));
+    }
+  }
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,22 @@
+find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
+
+set(packages "${PROJECT_SOURCE_DIR}/node_modules")
+if(NOT EXISTS "${packages}/vega-embed/build/vega-embed.min.js")
+  message(STATUS "Fetching the chart libraries with npm")
+  execute_process(COMMAND npm ci --omit=dev --ignore-scripts
+                  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMAND_ERROR_IS_FATAL ANY)
+endif()
+
+kafbench_library(reports PUBLIC kafbench::results PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_include_directories(kafbench_reports SYSTEM PRIVATE "${MUSTACHE_INCLUDE_DIR}")
+
+kafbench_embed(kafbench_reports kafbench::reports::embedded
+  page page/report.mustache
+  style page/report.css
+  theme page/theme.js
+  charts page/charts.js
+  draw page/draw.js
+  vega "${packages}/vega/build/vega.min.js"
+  vega_lite "${packages}/vega-lite/build/vega-lite.min.js"
+  vega_embed "${packages}/vega-embed/build/vega-embed.min.js"
+  vega_licence "${packages}/vega/LICENSE")

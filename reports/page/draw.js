@@ -1,0 +1,47 @@
+// Draws the charts that the page asks for, then sets data-state="drawn" on its root.
+"use strict";
+
+/**
+ * A sample of the series' line, before its name in a table.
+ * @param {HTMLElement} cell
+ * @param {{colour: string, dash: number[]}} look
+ */
+function addSwatch(cell, look) {
+  /**
+   * @param {string} tag
+   * @param {Record<string, string>} attributes
+   */
+  const create = (tag, attributes) => {
+    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    return element;
+  };
+  const swatch = create("svg", { class: "swatch", width: "26", height: "4", "aria-hidden": "true" });
+  swatch.append(create("path", { d: "M0 2H26", stroke: look.colour, "stroke-width": "3", "stroke-dasharray": look.dash.join(" ") }));
+  cell.prepend(swatch);
+}
+
+async function drawReport() {
+  /** @type {Report} */
+  const report = JSON.parse(document.getElementById("chart-data")?.textContent ?? "");
+  /** @type {typeof import("vega-embed").default} */
+  const embed = Reflect.get(window, "vegaEmbed");
+
+  for (const cell of document.querySelectorAll("th")) {
+    if (cell.dataset.series !== undefined) addSwatch(cell, lookOf(report.labels, cell.dataset.series));
+  }
+  for (const element of document.querySelectorAll("div")) {
+    const dataset = report.datasets[Number(element.closest("section")?.dataset.dataset)];
+    const chart = CHARTS[element.dataset.chart ?? ""];
+    if (!dataset || !chart) continue;
+    const page = { labels: report.labels, narrow: element.clientWidth < 640 };
+    await embed(
+      element,
+      { width: "container", autosize: { type: "fit-x", contains: "padding" }, ...chart(page, dataset) },
+      { config: CHART_CONFIG, renderer: "svg", actions: false },
+    );
+  }
+  document.documentElement.dataset.state = "drawn";
+}
+
+void drawReport();

@@ -1,0 +1,119 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <reports/wording.hpp>
+
+namespace kafbench::reports {
+namespace {
+
+constexpr const char* missing = "–";
+
+bool needs_exponent(double value) {
+  return value != 0 && (std::abs(value) < 1e-4 || std::abs(value) >= 1e7);
+}
+
+int decimals_for(double value, int digits) {
+  if (value == 0) return 0;
+  return std::max(0, digits - 1 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
+}
+
+std::string count(std::size_t value) { return grouped(static_cast<double>(value)); }
+
+std::string short_number(double value) {
+  return value == std::floor(value) && std::abs(value) < 1e9 ? fmt::format("{:.0f}", value)
+                                                             : fmt::format("{:.4g}", value);
+}
+
+std::string describe_inputs(const results::View& view) {
+  const std::string names = view.inputs.size() > 8
+                                ? fmt::format("{} columns ({} to {})", view.inputs.size(),
+                                              view.inputs.front(), view.inputs.back())
+                                : fmt::to_string(fmt::join(view.inputs, ", "));
+  // Columns without a header have numbers for names.
+  const bool numbered = names.find_first_not_of("0123456789, ") == std::string::npos;
+  const std::string columns = numbered ? "column " + names : names;
+  return view.embedding == 1 ? columns
+                             : fmt::format("the last {} values of {}", view.embedding, columns);
+}
+
+}  // namespace
+
+std::string significant(std::optional<double> value, int digits) {
+  if (!value || !std::isfinite(*value)) return missing;
+  if (needs_exponent(*value)) return fmt::format("{:.{}e}", *value, digits - 1);
+  return fmt::format("{:.{}f}", *value, decimals_for(*value, digits));
+}
+
+std::string grouped(std::optional<double> value) {
+  if (!value || !std::isfinite(*value)) return missing;
+  std::string digits = fmt::format("{:.0f}", *value);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
+std::string decibels(std::optional<double> value) {
+  if (!value || std::isnan(*value)) return missing;
+  const std::string size = std::isinf(*value) ? "∞" : fmt::format("{:.2f}", std::abs(*value));
+  return *value <= -0.005 ? "−" + size : size;
+}
+
+std::string duration(std::optional<double> nanoseconds) {
+  if (!nanoseconds) return missing;
+  if (*nanoseconds < 999.5) return fmt::format("{:.0f} ns", *nanoseconds);
+  if (*nanoseconds < 999.5e3) return significant(*nanoseconds / 1e3, 3) + " µs";
+  return significant(*nanoseconds / 1e6, 3) + " ms";
+}
+
+std::string with_spread(std::optional<double> value, std::optional<double> spread) {
+  if (!value || !spread || !std::isfinite(*value)) return significant(value, 5);
+  if (needs_exponent(*value)) return significant(value, 5) + " ± " + significant(spread, 2);
+  return fmt::format("{0:.{2}f} ± {1:.{2}f}", *value, *spread, decimals_for(*value, 5));
+}
+
+std::string value_text(const results::Value& value) {
+  if (const auto* number = std::get_if<double>(&value)) {
+    // Four digits would show 0.99999 as 1.
+    return *number > 0.999 && *number < 1 ? fmt::format("{:.7g}", *number) : short_number(*number);
+  }
+  if (const auto* flag = std::get_if<bool>(&value)) return fmt::to_string(*flag);
+  if (const auto* text = std::get_if<std::string>(&value)) return '"' + *text + '"';
+  std::vector<std::string> items;
+  for (const double item : std::get<std::vector<double>>(value))
+    items.push_back(short_number(item));
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+std::string describe_task(const results::Dataset& dataset, const results::View& view) {
+  std::string text = "Predicts " + describe_inputs({.inputs = {dataset.target}});
+  if (dataset.horizon == 1) text += " one step ahead";
+  if (dataset.horizon > 1) text += fmt::format(" {} steps ahead", dataset.horizon);
+  text += " from " + describe_inputs(view);
+  if (dataset.zero_padded && view.embedding > 1) text += ", with zeros before the start";
+  text += '.';
+  const char* known = dataset.protocol.kind == "online" ? "unscored" : "training";
+  if (view.difference) text += " Inputs and target are differences.";
+  if (view.standardize) text += fmt::format(" Inputs are standardised on the {} samples.", known);
+  if (view.center_target)
+    text += fmt::format(" The target is centred on the {} samples' mean.", known);
+  return text;
+}
+
+std::string describe_protocol(const results::Dataset& dataset) {
+  const auto& [kind, runs, samples, unscored] = dataset.protocol;
+  std::string text;
+  if (kind == "online") {
+    text = fmt::format("Online: each of {} samples is predicted, then learned", count(samples));
+    if (dataset.horizon > 1) text += fmt::format(" {} steps later", dataset.horizon);
+    text += unscored == 0 ? ". All are scored (skip = 0)."
+                          : fmt::format(". The first {} are not scored (skip = {}).",
+                                        count(unscored), unscored);
+  } else {
+    text = fmt::format("{}: learns from {} samples, freezes, and is scored on the other {}.",
+                       kind == "5x2" ? "5×2 cross-validation" : "Holdout", count(unscored),
+                       count(samples - unscored));
+  }
+  return runs == 1 ? text : fmt::format("{} {} runs.", text, count(runs));
+}
+
+}  // namespace kafbench::reports
