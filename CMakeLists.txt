@@ -21,3 +21,8 @@ add_subdirectory(framework/results)
 add_subdirectory(framework/run)
 add_subdirectory(reports)
 add_subdirectory(framework/cli)
+
+if(KAFBENCH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -26,6 +26,7 @@ class Records {
     }
     if (rest_.empty()) return false;
     line_ = next_line_;
+    broken_ = false;
     fields_.clear();
     unescaped_.clear();
     skip_padding();
@@ -119,7 +120,7 @@ char find_separator(std::string_view text, const ReadOptions& options) {
       const bool has_number = std::ranges::any_of(fields, [](std::string_view field) {
         return parse_cell(trim(field)).kind == Cell::Kind::number;
       });
-      if (fields.size() > 1 && has_number) ++split;
+      if (fields.size() > 1 && has_number && !records.quoting_is_broken()) ++split;
     }
     if (split > 0 && 2 * split >= rows) return separator;
   }

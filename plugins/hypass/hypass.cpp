@@ -14,7 +14,7 @@ struct Hypass : ProjectionFilter {
                 "M. Takizawa and M. Yukawa, \"Adaptive nonlinear estimation based on parallel "
                 "projection along affine subspaces in reproducing kernel Hilbert space\", IEEE "
                 "Trans. Signal Processing 63(16), 2015",
-            .parameters = projection_parameters(InnerProduct::rkhs, gaussian_width()),
+            .parameters = projection_parameters(InnerProduct::rkhs, gaussian_width(0.75)),
             .complexity = {"(L + 4)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³", [](StepSize size) {
                              const auto [l, r, s] = size;
                              return (l + 4) * r + (l + 5) * s * s / 2 - (l - 1) * s / 2 + 2 +

@@ -9,7 +9,7 @@ using namespace kafbench;
 
 struct Mknlms : KernelNlms {
   static Description describe() {
-    std::vector<Parameter> list = shared_parameters(parameters::widths());
+    std::vector<Parameter> list = shared_parameters(parameters::widths(0.5));
     list.push_back(choice("dictionary", {"shared", "per-width"},
                           "shared gives each centre an atom of every width. per-width takes "
                           "chypass's growth rule and its normalised atoms, whose units "

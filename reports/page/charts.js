@@ -31,7 +31,7 @@
  * @property {{inputs: number[], targets: number[], grid: number[]} | null} scatter
  * @property {Series[]} series
  *
- * @typedef {{labels: string[], datasets: Dataset[]}} Report
+ * @typedef {{labels: string[], datasets: Dataset[]}} ReportData
  * @typedef {{labels: string[], narrow: boolean}} Page
  * @typedef {Extract<import("vega-lite").TopLevelSpec, {layer: unknown}>} Chart
  * @typedef {Chart["layer"][number]} Layer
@@ -63,7 +63,11 @@ function scalesFor(page, rows) {
 function lines(page, points) {
   const scales = scalesFor(page, points);
   /** @type {{title: null, orient: "bottom" | "right", columns: number}} */
-  const legend = { title: null, orient: page.narrow ? "bottom" : "right", columns: page.narrow ? 2 : 1 };
+  const legend = {
+    title: null,
+    orient: page.narrow ? "bottom" : "right",
+    columns: page.narrow ? 2 : 1,
+  };
   return {
     data: { values: points },
     params: [{ name: "chosen", select: { type: "point", fields: ["label"] }, bind: "legend" }],
@@ -112,7 +116,13 @@ function timeline(dataset) {
  */
 function sampleAxis(dataset) {
   const domain = [0, dataset.edges.at(-1) ?? 1];
-  return { field: "x", type: "quantitative", title: "Sample", scale: { domain, nice: false }, axis: { tickCount: 8 } };
+  return {
+    field: "x",
+    type: "quantitative",
+    title: "Sample",
+    scale: { domain, nice: false },
+    axis: { tickCount: 8 },
+  };
 }
 
 /**
@@ -121,11 +131,17 @@ function sampleAxis(dataset) {
  * @returns {Chart}
  */
 function errorChart(page, dataset) {
-  const middle = (/** @type {number} */ bin) => ((dataset.edges[bin] ?? 0) + (dataset.edges[bin + 1] ?? 0) - 1) / 2;
-  const curves = dataset.series.map(({ label, errors }) => errors.map((y, bin) => ({ label, x: middle(bin), y })));
+  const middle = (/** @type {number} */ bin) =>
+    ((dataset.edges[bin] ?? 0) + (dataset.edges[bin + 1] ?? 0) - 1) / 2;
+  const curves = dataset.series.map(({ label, errors }) =>
+    errors.map((y, bin) => ({ label, x: middle(bin), y })),
+  );
   // A run that blew up must not flatten the others.
-  const healthy = finite(dataset.series.filter((series) => series.status === "ok").flatMap((series) => series.errors));
-  const domain = healthy.length > 0 ? [Math.min(...healthy) - 1, Math.max(...healthy) + 1] : [-40, 40];
+  const healthy = finite(
+    dataset.series.filter((series) => series.status === "ok").flatMap((series) => series.errors),
+  );
+  const domain =
+    healthy.length > 0 ? [Math.min(...healthy) - 1, Math.max(...healthy) + 1] : [-40, 40];
   const [low = 0, high = 0] = domain;
   const ends = curves
     .filter((_, i) => dataset.series[i]?.status !== "ok")
@@ -135,7 +151,12 @@ function errorChart(page, dataset) {
     height: 360,
     encoding: {
       x: sampleAxis(dataset),
-      y: { field: "y", type: "quantitative", title: dataset.errorName, scale: { domain, nice: true } },
+      y: {
+        field: "y",
+        type: "quantitative",
+        title: dataset.errorName,
+        scale: { domain, nice: true },
+      },
     },
     layer: [
       ...timeline(dataset),
@@ -143,7 +164,10 @@ function errorChart(page, dataset) {
       {
         data: { values: ends },
         mark: { type: "point", shape: "cross", angle: 45, filled: true, size: 120, opacity: 1 },
-        encoding: { fill: { field: "label", scale: scalesFor(page, ends).colour, legend: null }, tooltip: { field: "label" } },
+        encoding: {
+          color: { field: "label" },
+          tooltip: { field: "label" },
+        },
       },
     ],
   };
@@ -157,7 +181,9 @@ function errorChart(page, dataset) {
 function atomChart(page, dataset) {
   const points = dataset.series
     .filter(({ atoms }) => atoms.length > 0)
-    .flatMap(({ label, atoms }) => [0, ...atoms].map((y, edge) => ({ label, x: dataset.edges[edge] ?? 0, y })));
+    .flatMap(({ label, atoms }) =>
+      [0, ...atoms].map((y, edge) => ({ label, x: dataset.edges[edge] ?? 0, y })),
+    );
   return {
     height: 240,
     encoding: { x: sampleAxis(dataset), y: { field: "y", type: "quantitative", title: "Atoms" } },
@@ -174,12 +200,25 @@ function fitChart(page, dataset) {
   const { inputs, targets, grid } = dataset.scatter ?? { inputs: [], targets: [], grid: [] };
   const [low, high] = [Math.min(...targets), Math.max(...targets)];
   const margin = 0.08 * (high - low) || 1;
-  const points = dataset.series.flatMap(({ label, fit }) => fit.map((y, i) => ({ label, x: grid[i] ?? 0, y })));
+  const points = dataset.series.flatMap(({ label, fit }) =>
+    fit.map((y, i) => ({ label, x: grid[i] ?? 0, y })),
+  );
   return {
     height: 360,
     encoding: {
-      x: { field: "x", type: "quantitative", title: dataset.input, scale: { zero: false, nice: false }, axis: { tickCount: 8, aria: false } },
-      y: { field: "y", type: "quantitative", title: dataset.target, scale: { domain: [low - margin, high + margin], zero: false } },
+      x: {
+        field: "x",
+        type: "quantitative",
+        title: dataset.input,
+        scale: { zero: false, nice: false },
+        axis: { tickCount: 8, aria: false },
+      },
+      y: {
+        field: "y",
+        type: "quantitative",
+        title: dataset.target,
+        scale: { domain: [low - margin, high + margin], zero: false },
+      },
     },
     layer: [
       {
@@ -217,26 +256,62 @@ function rankingChart(page, dataset) {
   const theirs = rows.flatMap((row) => dot(row, row.published, row.publishedSpread, 4));
   const color = { field: "label", scale: scalesFor(page, ours).colour, legend: null };
   const yOffset = { expr: "datum.shift" };
-  /** @type {NonNullable<Chart["encoding"]>} */
+  /** @type {{x: {field: string, type: "quantitative"}, x2: {field: string}}} */
   const bar = { x: { field: "low", type: "quantitative" }, x2: { field: "high" } };
-  const tooltip = [{ field: "label", title: "Algorithm" }, { field: "x", title: "RMSE", format: ".5~g" }];
+  const tooltip = [
+    { field: "label", title: "Algorithm" },
+    { field: "x", title: "RMSE", format: ".5~g" },
+  ];
   return {
     height: 24 * rows.length,
     encoding: {
-      x: { field: "x", type: "quantitative", title: "RMSE", scale: { type: logarithmic ? "log" : "linear", zero: false, nice: false, padding: 14 }, axis: { tickCount: 8 } },
+      x: {
+        field: "x",
+        type: "quantitative",
+        title: "RMSE",
+        scale: { type: logarithmic ? "log" : "linear", zero: false, nice: false, padding: 14 },
+        axis: { tickCount: 8 },
+      },
       y: {
         field: "label",
         type: "nominal",
         title: null,
         scale: { domain: rows.map((row) => row.label) },
-        axis: { grid: true, ticks: false, domain: false, labelPadding: 8, labelLimit: page.narrow ? 120 : 280 },
+        axis: {
+          grid: true,
+          ticks: false,
+          domain: false,
+          labelPadding: 8,
+          labelLimit: page.narrow ? 120 : 280,
+        },
       },
     },
     layer: [
       { data: { values: theirs }, mark: { type: "rule", color: MUTED, yOffset }, encoding: bar },
-      { data: { values: theirs }, mark: { type: "point", shape: "diamond", stroke: MUTED, fill: "white", opacity: 1, size: 70, strokeWidth: 1.4, yOffset }, encoding: { tooltip } },
-      { data: { values: ours }, mark: { type: "rule", strokeWidth: 2, yOffset }, encoding: { ...bar, color } },
-      { data: { values: ours }, mark: { type: "circle", size: 80, opacity: 1, yOffset }, encoding: { color, tooltip } },
+      {
+        data: { values: theirs },
+        mark: {
+          type: "point",
+          shape: "diamond",
+          stroke: MUTED,
+          fill: "white",
+          opacity: 1,
+          size: 70,
+          strokeWidth: 1.4,
+          yOffset,
+        },
+        encoding: { tooltip },
+      },
+      {
+        data: { values: ours },
+        mark: { type: "rule", strokeWidth: 2, yOffset },
+        encoding: { ...bar, color },
+      },
+      {
+        data: { values: ours },
+        mark: { type: "circle", size: 80, opacity: 1, yOffset },
+        encoding: { color, tooltip },
+      },
     ],
   };
 }
@@ -249,13 +324,28 @@ function rankingChart(page, dataset) {
 function costChart(page, dataset) {
   const points = dataset.series
     .filter((series) => series.score !== null)
-    .map(({ label, score, nanoseconds }) => ({ label, x: Math.max(nanoseconds ?? 0, 0.1), y: score }));
+    .map(({ label, score, nanoseconds }) => ({
+      label,
+      x: Math.max(nanoseconds ?? 0, 0.1),
+      y: score,
+    }));
   return {
     height: 300,
     data: { values: points },
     encoding: {
-      x: { field: "x", type: "quantitative", title: "Time per step (ns)", scale: { type: "log", padding: 30, nice: false }, axis: { tickCount: 5 } },
-      y: { field: "y", type: "quantitative", title: dataset.errorName, scale: { zero: false, padding: 20 } },
+      x: {
+        field: "x",
+        type: "quantitative",
+        title: "Time per step (ns)",
+        scale: { type: "log", padding: 30, nice: false },
+        axis: { tickCount: 5 },
+      },
+      y: {
+        field: "y",
+        type: "quantitative",
+        title: dataset.errorName,
+        scale: { zero: false, padding: 20 },
+      },
     },
     layer: [
       {
@@ -264,9 +354,20 @@ function costChart(page, dataset) {
           color: {
             field: "label",
             scale: scalesFor(page, points).colour,
-            legend: { title: null, symbolType: "circle", symbolSize: 100, symbolStrokeWidth: 0, orient: page.narrow ? "bottom" : "right", columns: page.narrow ? 2 : 1 },
+            legend: {
+              title: null,
+              symbolType: "circle",
+              symbolSize: 100,
+              symbolStrokeWidth: 0,
+              orient: page.narrow ? "bottom" : "right",
+              columns: page.narrow ? 2 : 1,
+            },
           },
-          tooltip: [{ field: "label", title: "Algorithm" }, { field: "y", title: "dB", format: ".2f" }, { field: "x", title: "ns", format: ",.0f" }],
+          tooltip: [
+            { field: "label", title: "Algorithm" },
+            { field: "y", title: "dB", format: ".2f" },
+            { field: "x", title: "ns", format: ",.0f" },
+          ],
         },
       },
     ],
@@ -274,4 +375,10 @@ function costChart(page, dataset) {
 }
 
 /** @type {Record<string, (page: Page, dataset: Dataset) => Chart>} */
-const CHARTS = { ranking: rankingChart, errors: errorChart, atoms: atomChart, fit: fitChart, cost: costChart };
+const CHARTS = {
+  ranking: rankingChart,
+  errors: errorChart,
+  atoms: atomChart,
+  fit: fitChart,
+  cost: costChart,
+};

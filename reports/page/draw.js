@@ -16,19 +16,43 @@ function addSwatch(cell, look) {
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
     return element;
   };
-  const swatch = create("svg", { class: "swatch", width: "26", height: "4", "aria-hidden": "true" });
-  swatch.append(create("path", { d: "M0 2H26", stroke: look.colour, "stroke-width": "3", "stroke-dasharray": look.dash.join(" ") }));
+  const swatch = create("svg", {
+    class: "swatch",
+    width: "26",
+    height: "4",
+    "aria-hidden": "true",
+  });
+  swatch.append(
+    create("path", {
+      d: "M0 2H26",
+      stroke: look.colour,
+      "stroke-width": "3",
+      "stroke-dasharray": look.dash.join(" "),
+    }),
+  );
   cell.prepend(swatch);
 }
 
+/**
+ * Vega warns of a layer that has no data.
+ * @param {Chart} chart
+ * @returns {Chart}
+ */
+function withoutEmptyLayers(chart) {
+  const hasData = (/** @type {Layer} */ { data }) =>
+    !(data && "values" in data && Array.isArray(data.values) && data.values.length === 0);
+  return { ...chart, layer: chart.layer.filter(hasData) };
+}
+
 async function drawReport() {
-  /** @type {Report} */
+  /** @type {ReportData} */
   const report = JSON.parse(document.getElementById("chart-data")?.textContent ?? "");
   /** @type {typeof import("vega-embed").default} */
   const embed = Reflect.get(window, "vegaEmbed");
 
   for (const cell of document.querySelectorAll("th")) {
-    if (cell.dataset.series !== undefined) addSwatch(cell, lookOf(report.labels, cell.dataset.series));
+    if (cell.dataset.series !== undefined)
+      addSwatch(cell, lookOf(report.labels, cell.dataset.series));
   }
   for (const element of document.querySelectorAll("div")) {
     const dataset = report.datasets[Number(element.closest("section")?.dataset.dataset)];
@@ -37,7 +61,11 @@ async function drawReport() {
     const page = { labels: report.labels, narrow: element.clientWidth < 640 };
     await embed(
       element,
-      { width: "container", autosize: { type: "fit-x", contains: "padding" }, ...chart(page, dataset) },
+      {
+        width: "container",
+        autosize: { type: "fit-x", contains: "padding" },
+        ...withoutEmptyLayers(chart(page, dataset)),
+      },
       { config: CHART_CONFIG, renderer: "svg", actions: false },
     );
   }

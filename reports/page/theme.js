@@ -2,8 +2,22 @@
 "use strict";
 
 // After Okabe and Ito's palette for colour-blind readers, less its yellow, which is faint on white.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#777777"];
-const DASHES = [[1, 0], [6, 3], [2, 2], [8, 2, 2, 2]];
+const COLOURS = [
+  "#0072b2",
+  "#d55e00",
+  "#009e73",
+  "#cc79a7",
+  "#e69f00",
+  "#56b4e9",
+  "#332288",
+  "#777777",
+];
+const DASHES = [
+  [1, 0],
+  [6, 3],
+  [2, 2],
+  [8, 2, 2, 2],
+];
 const MUTED = "#5f6975";
 
 /**
@@ -21,7 +35,7 @@ function lookOf(labels, label) {
 
 /** @type {import("vega-lite").Config} */
 const CHART_CONFIG = {
-  font: 'system-ui, "Segoe UI", Roboto, "Liberation Sans", sans-serif',
+  font: '-apple-system, "Segoe UI", Roboto, "Helvetica Neue", "Liberation Sans", sans-serif',
   background: "white",
   view: { stroke: null },
   axis: {
@@ -34,5 +48,11 @@ const CHART_CONFIG = {
     domainColor: "#9aa3ad",
     tickColor: "#9aa3ad",
   },
-  legend: { labelFontSize: 12, labelLimit: 200, symbolType: "stroke", symbolSize: 500, symbolStrokeWidth: 2.5 },
+  legend: {
+    labelFontSize: 12,
+    labelLimit: 200,
+    symbolType: "stroke",
+    symbolSize: 500,
+    symbolStrokeWidth: 2.5,
+  },
 };

@@ -9,7 +9,7 @@ namespace kafbench::reports {
 /// The fields of page/report.mustache, as plain text that the template escapes.
 nlohmann::json template_fields(const results::Results& results);
 
-/// The `Report` of page/charts.js.
+/// The `ReportData` of page/charts.js.
 nlohmann::json chart_data(const results::Results& results);
 
 /// A line of the ranking: an algorithm that was run, a published figure, or both.

@@ -23,7 +23,7 @@ std::string difference_text(const results::Summary& ours, const results::Publish
   if (!ours.rmse || !ours.mse_db) return "";
   const double gap =
       theirs.rmse ? *ours.rmse - *theirs.rmse : *ours.mse_db - theirs.mse_db.value_or(0);
-  const std::string text = (gap < 0 ? "−" : "+") + significant(std::abs(gap), 2);
+  std::string text = (gap < 0 ? "−" : "+") + significant(std::abs(gap), 2);
   if (!theirs.rmse) return fmt::format("{}{:.2f} dB", gap < 0 ? "−" : "+", std::abs(gap));
   if (theirs.rmse_std.value_or(0) == 0) return text;
   return fmt::format("{} ({:.1f} sd)", text, std::abs(gap) / theirs.rmse_std.value_or(1));
@@ -117,6 +117,7 @@ Json dataset_fields(const results::Results& results, const results::Dataset& dat
       {"notes", dataset.notes},
       {"several_runs", dataset.protocol.runs > 1},
       {"has_atoms", any_entry([](const auto& entry) { return !entry.atoms_curve.empty(); })},
+      {"has_cost", any_entry([](const auto& entry) { return results::summarize(entry).rmse > 0; })},
       {"has_fit", any_entry([](const auto& entry) { return !entry.fit.empty(); })},
       {"algorithms", algorithm_fields(results, dataset)},
       {"origin", fmt::to_string(fmt::join(origin, ", "))},

@@ -11,8 +11,8 @@ namespace kafbench::cli {
 
 ExitStatus report(const std::filesystem::path& directory) {
   const std::filesystem::path source = directory / "results.json";
-  const results::Results results =
-      results::from_json(datasets::read_bytes(source), source.string());
+  const results::Results results = results::from_json(
+      datasets::decode_text(datasets::read_bytes(source), source.string()), source.string());
   results::AtomicFile page(directory / "report.html");
   page.write(reports::render_html(results));
   page.commit();

@@ -72,37 +72,53 @@ void read(const Json& json, const std::string& path, Status& value) {
   require(false, path, "ok, diverged or failed");
 }
 
+void read(const Json& json, const std::string& path, std::unsigned_integral auto& value) {
+  require(json.is_number_unsigned(), path, "a whole number");
+  json.get_to(value);
+}
+
+// The readers below call each other.
+void read(const Json& json, const std::string& path, Value& value);
 template <class T>
+void read(const Json& json, const std::string& path, std::optional<T>& value);
+template <class T>
+void read(const Json& json, const std::string& path, std::vector<T>& value);
+
+template <class T>
+requires std::is_class_v<T>
 void read(const Json& json, const std::string& path, T& value) {
-  if constexpr (std::is_unsigned_v<T>) {
-    require(json.is_number_unsigned(), path, "a whole number");
-    value = json.get<T>();
-  } else if constexpr (std::is_same_v<T, Value>) {
-    if (json.is_boolean()) value = false;
-    if (json.is_string()) value = std::string();
-    if (json.is_array()) value = std::vector<double>();
-    std::visit([&](auto& held) { read(json, path, held); }, value);
-  } else if constexpr (is_a<T, std::optional>) {
-    if (!json.is_null()) read(json, path, value.emplace());
-  } else if constexpr (is_a<T, std::vector>) {
-    require(json.is_array(), path, "a list");
-    value.resize(json.size());
-    for (std::size_t i = 0; i < json.size(); ++i)
-      read(json[i], fmt::format("{}[{}]", path, i), value[i]);
+  require(json.is_object(), path, "an object");
+  const auto field = [&]<class Member>(const std::string& key, Member& member) {
+    const std::string inner = path.empty() ? key : path + "." + key;
+    const auto found = json.find(key);
+    require(found != json.end() || is_a<Member, std::optional>, inner, "there");
+    if (found != json.end()) read(*found, inner, member);
+  };
+  if constexpr (is_a<T, std::map>) {
+    for (const auto& item : json.items()) field(item.key(), value[item.key()]);
   } else {
-    require(json.is_object(), path, "an object");
-    const auto field = [&]<class Member>(const std::string& key, Member& member) {
-      const std::string inner = path.empty() ? key : path + "." + key;
-      const auto found = json.find(key);
-      require(found != json.end() || is_a<Member, std::optional>, inner, "there");
-      if (found != json.end()) read(*found, inner, member);
-    };
-    if constexpr (is_a<T, std::map>) {
-      for (const auto& item : json.items()) field(item.key(), value[item.key()]);
-    } else {
-      fields(field, value);
-    }
+    fields(field, value);
   }
+}
+
+template <class T>
+void read(const Json& json, const std::string& path, std::optional<T>& value) {
+  if (!json.is_null()) read(json, path, value.emplace());
+}
+
+template <class T>
+void read(const Json& json, const std::string& path, std::vector<T>& value) {
+  require(json.is_array(), path, "a list");
+  value.resize(json.size());
+  for (std::size_t i = 0; i < json.size(); ++i)
+    read(json[i], fmt::format("{}[{}]", path, i), value[i]);
+}
+
+void read(const Json& json, const std::string& path, Value& value) {
+  if (json.is_boolean()) value = false;
+  if (json.is_string()) value = std::string();
+  if (json.is_array()) value = std::vector<double>();
+  std::visit([&](auto& held) { read(json, path, held); }, value);
 }
 
 }  // namespace

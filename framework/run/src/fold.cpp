@@ -19,7 +19,8 @@ void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset&
     fold.table = published[run / 2 % published.size()];
   }
   if (run % 2 == 1) {
-    std::ranges::rotate(rows, rows.begin() + static_cast<std::ptrdiff_t>(dataset.unscored));
+    std::rotate(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(dataset.unscored),
+                rows.end());
     fold.split.first_scored = rows.size() - dataset.unscored;
   }
   fold.rows = std::make_shared<const datasets::Rows>(std::move(rows));

@@ -87,6 +87,18 @@ void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
   }
 }
 
+// The last delay − 1 unscored targets are still in the future when the score starts.
+void check_enough_is_known(const Node& place, const Draft& draft, bool online) {
+  const Dataset& dataset = draft.dataset;
+  const auto need = need_to_look_ahead(draft);
+  const std::size_t least = dataset.layout.delay() + (need ? 1 : 0);
+  if ((online && !need) || dataset.unscored >= least) return;
+  place.fail(
+      fmt::format("{} needs at least {} samples before the score starts, and has {}; raise {}{}",
+                  need.value_or("training"), least, dataset.unscored, online ? "skip" : "train",
+                  need ? ", or do without it" : ""));
+}
+
 }  // namespace
 
 const char* Protocol::name() const { return kind_names.at(static_cast<std::size_t>(kind)); }
@@ -127,17 +139,7 @@ void split_samples(const Node* node, const Protocol& protocol, std::vector<Draft
     } else {
       dataset.unscored = samples / 2;
     }
-
-    // The last delay − 1 unscored targets are still in the future when the score starts.
-    const auto need = need_to_look_ahead(draft);
-    const std::size_t least = dataset.layout.delay() + (need ? 1 : 0);
-    if ((need || !online) && dataset.unscored < least) {
-      (share != nullptr ? share : draft.node)
-          ->fail(fmt::format(
-              "{} needs at least {} samples before the score starts, and has {}; raise {}{}",
-              need.value_or("training"), least, dataset.unscored, online ? "skip" : "train",
-              need ? ", or do without it" : ""));
-    }
+    check_enough_is_known(share != nullptr ? *share : *draft.node, draft, online);
   }
 }
 

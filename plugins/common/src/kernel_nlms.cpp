@@ -8,7 +8,7 @@ std::vector<Parameter> KernelNlms::shared_parameters(Parameter width) {
   return {
       parameters::relaxed_step(0.5),
       std::move(width),
-      parameters::coherence(0.85),
+      parameters::coherence(0.9),
       parameters::min_error(),
       parameters::hyperslab(),
       parameters::update_regularization(0.01),

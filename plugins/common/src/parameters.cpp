@@ -47,9 +47,9 @@ Parameter update_regularization(double default_value) {
       .at_least(0);
 }
 
-Parameter widths() {
+Parameter widths(double middle) {
   return reals(
-             "sigmas", {1, 0.5, 0.25},
+             "sigmas", {2 * middle, middle, middle / 2},
              "Widths of the atoms, in any order. Above two dimensions the defaults draw together.")
       .symbol("σ₁…σ_Q")
       .above(0)

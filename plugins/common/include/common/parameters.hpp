@@ -18,7 +18,7 @@ Parameter update_regularization(double default_value);
 
 /// `sigmas`. In more dimensions the default widths draw together: an atom's peak over its norm
 /// grows as a power L of its narrowness, and the finest width would take over.
-Parameter widths();
+Parameter widths(double middle = 0.75);
 
 /// `budget`, with `help` saying what happens on reaching it.
 Parameter budget(std::size_t default_value, const char* help);

@@ -13,7 +13,8 @@ std::vector<Parameter> projection_parameters(InnerProduct product, Parameter wid
           .log_search(20, 1e5),
       std::move(width)};
 
-  Parameter coherence = parameters::coherence(closed_form ? 0.9 : 0.95);
+  Parameter coherence =
+      parameters::coherence(product == InnerProduct::rkhs ? 0.9 : (closed_form ? 0.95 : 0.98));
   if (closed_form) {
     list.push_back(choice("novelty", {"coherence", "ald", "ald-nearest"},
                           "The test of a candidate atom: coherence, or approximate linear "

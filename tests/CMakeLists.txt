@@ -1,0 +1,48 @@
+find_package(doctest REQUIRED CONFIG)
+find_package(benchmark REQUIRED CONFIG)
+find_package(rapidcheck REQUIRED CONFIG)
+
+add_subdirectory(fixtures)
+
+file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+add_executable(kafbench-benchmarks ${benchmark_sources})
+target_link_libraries(kafbench-benchmarks PRIVATE kafbench::sdk benchmark::benchmark)
+
+# The tests themselves take far longer to optimise than to run.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC kafbench::run fmt::fmt doctest::doctest)
+target_compile_definitions(test_support
+  PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+  PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(test_support kafbench fixtures)
+
+# Each folder is one program, and one test to CTest.
+function(kafbench_test folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test-${folder} ${sources})
+  target_link_libraries(test-${folder} PRIVATE test_support ${ARGN})
+  add_test(NAME ${folder} COMMAND test-${folder})
+endfunction()
+
+kafbench_test(sdk kafbench::sdk)
+kafbench_test(plugins Eigen3::Eigen)
+set_source_files_properties(plugins/plain_projection.cpp PROPERTIES COMPILE_OPTIONS -O1)
+kafbench_test(allocation)
+kafbench_test(datasets PkgConfig::libzip rapidcheck)
+kafbench_test(host)
+kafbench_test(suite)
+kafbench_test(run)
+kafbench_test(results)
+kafbench_test(reports kafbench::reports)
+kafbench_test(end_to_end)
+kafbench_test(real_data kafbench::reports)
+# CTest reports this status as a skip. With KAFBENCH_NO_SKIPS set the program fails instead.
+set_tests_properties(real_data PROPERTIES SKIP_RETURN_CODE 77)
+
+file(GLOB browser_tests CONFIGURE_DEPENDS browser/*.test.js)
+add_test(NAME browser COMMAND node --test ${browser_tests})
+set_tests_properties(browser PROPERTIES ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR}")

@@ -1,0 +1,83 @@
+// Runs suites, and opens their reports in a Chromium that has no network.
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+const build = process.env.KAFBENCH_BUILD ?? join(root, "build");
+
+function findChromium() {
+  const candidates = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) =>
+      ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
+    );
+  const found = process.env.CHROMIUM ?? candidates.find(existsSync);
+  if (!found) throw new Error("Chromium is not on PATH; install it, or set CHROMIUM");
+  return found;
+}
+
+/**
+ * @param {import("node:test").TestContext} test cleans up when it ends
+ * @param {{suite?: string, files?: Record<string, string>, width?: number}} options
+ *   a suite's path, or else files that include suite.toml
+ */
+export async function openReport(test, { suite, files = {}, width = 1100 }) {
+  const folder = mkdtempSync(join(tmpdir(), "kafbench-browser-"));
+  test.after(() => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const run = spawnSync(
+    join(build, "bin/kafbench"),
+    [
+      "run",
+      suite ?? join(folder, "suite.toml"),
+      "--out",
+      folder,
+      "--plugin-dir",
+      join(build, "fixtures/probe"),
+    ],
+    { encoding: "utf8" },
+  );
+  if (run.status !== 0 && run.status !== 1) throw new Error(run.stderr);
+
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+  });
+  test.after(() => browser.close());
+  const page = await browser.newPage({ offline: true, viewport: { width, height: 900 } });
+  const address = pathToFileURL(join(folder, "report.html")).href;
+
+  /** @type {string[]} anything on the console, and any request but that for the page */
+  const complaints = [];
+  page.on("console", (message) => complaints.push(message.text()));
+  page.on("pageerror", (error) => complaints.push(String(error)));
+  page.on("request", (request) => request.url() !== address && complaints.push(request.url()));
+  await page.goto(address);
+  await page.waitForSelector("html[data-state=drawn]").catch(() => complaints.push("never drawn"));
+  return { page, complaints };
+}
+
+/**
+ * For each chart: its kind, and how many lines, points and cells it shows.
+ * @param {import("playwright-core").Page} page
+ */
+export function drawnMarks(page) {
+  return page.locator(".chart").evaluateAll((charts) =>
+    charts.map((chart) => {
+      const count = (/** @type {string} */ kind) =>
+        [...chart.querySelectorAll(`.role-mark.mark-${kind} path`)].filter(
+          (mark) => mark.getBoundingClientRect().width > 0,
+        ).length;
+      return {
+        kind: chart.getAttribute("data-chart"),
+        lines: count("line"),
+        points: count("symbol"),
+        cells: count("rect"),
+      };
+    }),
+  );
+}

@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { drawnMarks, openReport, root } from "./pages.js";
+
+test("the quickstart's report draws every chart, without a network or a complaint", async (t) => {
+  const { page, complaints } = await openReport(t, { suite: join(root, "suites/quickstart.toml") });
+  assert.deepEqual(complaints, []);
+  const drawn = (await drawnMarks(page)).map(
+    ({ kind, lines, points }) => `${kind} ${lines} ${points}`,
+  );
+  const channel = ["ranking 0 8", "errors 8 0", "atoms 6 0", "cost 0 8"];
+  assert.deepEqual(drawn, [...channel, ...channel.slice(0, 3), "fit 8 500", "cost 0 8"]);
+});
+
+test("users' text stays text, and a run that stopped is still shown", async (t) => {
+  const text = `</script><img src=x onerror=alert(1)> "a" {{title}} & \\ b.c[0]`;
+  const column = `"${text.replaceAll('"', '""')}"`;
+  const rows = Array.from({ length: 300 }, (_, n) => `${Math.sin(n)},${Math.sin(2 * n)}`);
+  const { page, complaints } = await openReport(t, {
+    width: 400,
+    files: {
+      "data.csv": [`${column},y`, ...rows].join("\n"),
+      "suite.toml": `
+        title = '${text}'
+        description = '${text}'
+        dataset = { file = 'data.csv', target = 'y', label = '${text}' }
+        reference = { label = '${text}!', rmse = 0.5, source = '${text}' }
+        algorithm = [
+          { plugin = 'knlms', label = '${text}' },
+          { plugin = 'probe', label = 'thrower', params = { fault = 'throw', at = 100 } },
+          { plugin = 'probe', label = 'absent', params.fault = 'create' },
+        ]`,
+    },
+  });
+  assert.deepEqual(complaints, []);
+  assert.equal(await page.locator("h1").textContent(), text);
+  assert.equal(await page.locator("img, .problem b").count(), 0);
+  assert.ok((await page.locator("[data-chart=fit] text").allTextContents()).includes(text));
+  assert.equal(
+    await page.locator(".problem").first().textContent(),
+    "failed at sample 100: <b>broken</b> on purpose",
+  );
+  assert.equal((await drawnMarks(page)).find(({ kind }) => kind === "errors")?.points, 2);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 400);
+});
+
+test("a perfect score on a constant target, or no score at all, still makes a page", async (t) => {
+  for (const algorithm of [
+    "{ plugin = 'persistence' }",
+    "{ plugin = 'probe', params.fault = 'nan' }",
+  ]) {
+    const { complaints } = await openReport(t, {
+      files: {
+        "data.csv": "x,y\n1,0\n1,0\n1,0\n",
+        "suite.toml": `dataset = { file = 'data.csv', target = 'y' }\nalgorithm = ${algorithm}`,
+      },
+    });
+    assert.deepEqual(complaints, []);
+  }
+});

@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <datasets/catalogue.hpp>
+#include <datasets/files.hpp>
+#include <datasets/generators.hpp>
+#include <datasets/moments.hpp>
+#include <datasets/random.hpp>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+
+using namespace kafbench::datasets;
+using namespace kafbench::test;
+
+namespace {
+
+Source generated(const std::string& name, const GeneratorSettings& settings) {
+  return open_generator(*std::ranges::find(generators(), name, &Generator::name), settings);
+}
+
+}  // namespace
+
+TEST_CASE("a generator repeats for a seed, and differs between seeds") {
+  for (const Generator& generator : generators()) {
+    CAPTURE(generator.name);
+    const Source source = open_generator(generator, {{"samples", 100}});
+    CHECK(source.table(1)->rows() == 100);
+    CHECK(source.table(1)->columns[0].values == source.table(1)->columns[0].values);
+    CHECK(source.table(1)->columns[0].values != source.table(2)->columns[0].values);
+  }
+}
+
+TEST_CASE("the Lorenz series obeys Lorenz's equations") {
+  const SharedTable table = generated("lorenz", {{"samples", 500}, {"interval", 1e-4}}).table(1);
+  const auto at = [&](std::size_t column, std::size_t n) {
+    return table->columns[column].values[n];
+  };
+  for (std::size_t n = 1; n < 499; n += 50) {
+    const auto slope = [&](std::size_t column) {
+      return (at(column, n + 1) - at(column, n - 1)) / 2e-4;
+    };
+    CHECK(std::abs(slope(0) - 10 * (at(1, n) - at(0, n))) < 1e-3);
+    CHECK(std::abs(slope(1) - (at(0, n) * (28 - at(2, n)) - at(1, n))) < 1e-3);
+    CHECK(std::abs(slope(2) - (at(0, n) * at(1, n) - 8 * at(2, n) / 3)) < 1e-3);
+  }
+}
+
+TEST_CASE("Mackey-Glass rests at 1 for a short delay, and at 17 has the known mean and spread") {
+  CHECK(
+      generated("mackey-glass", {{"delay", 2}, {"noise", 0}}).table(1)->columns[0].values.back() ==
+      doctest::Approx(1));
+  Moments moments;
+  const SharedTable chaotic = generated("mackey-glass", {{"delay", 17}, {"noise", 0}}).table(1);
+  for (const double x : chaotic->columns[0].values) moments.add(x);
+  CHECK(std::abs(moments.mean() - 0.93) < 0.01);
+  CHECK(std::abs(std::sqrt(moments.variance()) - 0.226) < 0.01);
+}
+
+TEST_CASE("the channel switches at the row that it declares") {
+  const Source source =
+      generated("channel-switch", {{"samples", 100}, {"noise", 0}, {"switch_at", 0.3}});
+  const SharedTable switched = source.table(1);
+  const SharedTable steady =
+      generated("channel-switch", {{"samples", 100}, {"noise", 0}, {"switch_at", 1}}).table(1);
+  const auto& output = switched->columns[1].values;
+  CHECK(std::ranges::mismatch(output, steady->columns[1].values).in1 - output.begin() == 30);
+  CHECK(source.changes == std::vector<std::size_t>{30});
+}
+
+TEST_CASE("normal numbers have mean 0 and variance 1") {
+  Random random(1);
+  Moments moments;
+  for (int i = 0; i < 100000; ++i) moments.add(random.normal());
+  CHECK(std::abs(moments.mean()) < 0.01);
+  CHECK(std::abs(moments.variance() - 1) < 0.015);
+}
+
+TEST_CASE("a catalogue file that is missing or changed says where to get it") {
+  const Scratch scratch;
+  const CatalogueEntry& entry = catalogue().front();
+  const auto open = [&] { open_catalogued(entry, scratch.path(), {}, false); };
+  CHECK_CONTAINS(error_of(open), entry.url);
+  CHECK_CONTAINS(error_of(open), (scratch / entry.path).string());
+  scratch.write(entry.path, "1,2\n");
+  CHECK_CONTAINS(error_of(open), "checksum differs");
+}
+
+TEST_CASE("checksums are SHA-256") {  // FIPS 180-2, appendix B.1
+  CHECK(sha256("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+}

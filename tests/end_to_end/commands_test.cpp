@@ -1,0 +1,143 @@
+#include <datasets/files.hpp>
+
+#include "support/checks.hpp"
+#include "support/suites.hpp"
+
+using namespace kafbench::test;
+using kafbench::datasets::read_bytes;
+
+namespace {
+
+std::string write_suite(const Scratch& scratch, const std::string& algorithms) {
+  scratch.write("data.csv", counting_csv(4));
+  return scratch.write(
+      "suite.toml",
+      "dataset = { file = 'data.csv', target = 'y' }\nprotocol.skip = 2\n" + algorithms);
+}
+
+constexpr const char* persistence = "[[algorithm]]\nplugin = 'persistence'\n";
+
+}  // namespace
+
+TEST_CASE("run writes the files of the contract, and report writes the same page again") {
+  const Scratch scratch;
+  const auto out = scratch / "new/out";
+  const Finished run =
+      run_kafbench({"run", write_suite(scratch, persistence), "--out", out, "--save-predictions"});
+  CHECK(run.status == 0);
+  CHECK(run.err == "");
+  CHECK_CONTAINS(run.out, "skip = 2");
+  CHECK_CONTAINS(run.out, (out / "report.html").string());
+  CHECK_CONTAINS(read_bytes(out / "summary.csv"),
+                 "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,"
+                 "multiplications,ns_per_sample,problem\n"
+                 "data,persistence,persistence,ok,1,10,,20,");
+  CHECK(read_bytes(out / "predictions.csv") ==
+        "dataset,label,run,n,target,prediction,scored\n"
+        "data,persistence,0,0,10,0,0\ndata,persistence,0,1,20,10,0\n"
+        "data,persistence,0,2,30,20,1\ndata,persistence,0,3,40,30,1\n");
+
+  const std::string page = read_bytes(out / "report.html");
+  std::filesystem::remove(out / "report.html");
+  CHECK(run_kafbench({"report", out}).status == 0);
+  CHECK((read_bytes(out / "report.html") == page));
+
+  run_kafbench({"run", scratch / "suite.toml", "--out", out});
+  CHECK_FALSE(std::filesystem::exists(out / "predictions.csv"));
+}
+
+TEST_CASE("a failed trial gives status 1, and the others' results") {
+  const Scratch scratch;
+  const std::string suite = write_suite(
+      scratch,
+      persistence +
+          std::string("[[algorithm]]\nplugin = 'probe'\nparams = { fault = 'throw', at = 3 }"));
+  const Finished run =
+      run_kafbench({"run", "--plugin-dir", build_directory() / "fixtures/probe", suite, "--out",
+                    scratch / "out", "--plugin-dir", build_directory() / "fixtures/unusable"});
+  CHECK(run.status == 1);
+  CHECK_CONTAINS(run.err, "probe on data failed at sample 3");
+  CHECK_CONTAINS(run.err, "newer_abi.so: it needs plugin ABI version");
+  const auto rows = read_csv(scratch / "out/summary.csv");
+  CHECK(rows.at(0).at("status") == "ok");
+  CHECK(rows.at(1).at("status") == "failed");
+  CHECK(rows.at(1).at("rmse") == "");
+}
+
+TEST_CASE("bad input gives status 2, a message, and no output") {
+  const Scratch scratch;
+  const std::string out = scratch / "out";
+  const std::string broken = scratch.write("broken.toml", "title = 3");
+  const std::string good = write_suite(scratch, persistence);
+  for (const std::vector<std::string>& arguments : std::vector<std::vector<std::string>>{
+           {},
+           {"rnu"},
+           {"run"},
+           {"run", broken, "--out", out},
+           {"run", scratch / "absent.toml", "--out", out},
+           {"run", good, "--out", out, "--jobs", "0"},
+           {"run", good, "--out", out, "--instruction-set", "MMX"},
+           {"run", good, "--out", out, "--plugin-dir", scratch / "absent"},
+           {"run", good, "--out", good},
+           {"report", out},
+           {"describe", "absent"},
+           {"complexity", "--atoms", "-1"}}) {
+    const Finished run = run_kafbench(arguments);
+    CAPTURE(run.err);
+    CHECK(run.status == 2);
+    CHECK(run.out == "");
+    CHECK(run.err != "");
+    CHECK_FALSE(std::filesystem::exists(out));
+  }
+}
+
+TEST_CASE("a write that fails leaves the earlier outputs as they were") {
+  const Scratch scratch;
+  const std::string suite = write_suite(scratch, persistence);
+  scratch.write("out/summary.csv", "earlier");
+  // The report is the only file over this size.
+  const Finished run =
+      run_program({"bash", "-c", "trap '' XFSZ; ulimit -f 100; exec \"$@\"", "bash",
+                   build_directory() / "bin/kafbench", "run", suite, "--out", scratch / "out"});
+  CHECK(run.status == 3);
+  CHECK_CONTAINS(run.err, "report.html: File too large");
+  CHECK(read_bytes(scratch / "out/summary.csv") == "earlier");
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch / "out"), {}) == 1);
+}
+
+TEST_CASE("the multiplication counts are those of the paper's table") {
+  const auto counts = [](const char* atoms, const char* update_size) {
+    std::map<std::string, std::string> by_plugin;
+    const Finished run = run_kafbench({"complexity", "--dimension", "2", "--atoms", atoms,
+                                       "--update-size", update_size, "--csv"});
+    for (const CsvRow& row : parse_csv(run.out))
+      by_plugin[row.at("plugin")] = row.at("multiplications");
+    return by_plugin;
+  };
+  auto found = counts("100", "7");
+  for (const auto& [plugin, count] :
+       std::map<std::string, std::string>{{"nlms", "8"},
+                                          {"knlms", "802"},
+                                          {"mknlms", "802"},
+                                          {"krls-t", "49701"},
+                                          {"hypass", "1113"},
+                                          {"chypass", "1213"},
+                                          {"l2-analytical", "1213"},
+                                          {"l2-finite-sample", "19108"},
+                                          {"l2-recursive", "6734"}}) {
+    CHECK(found[plugin] == count);
+  }
+  CHECK(counts("5", "0") == counts("5", "5"));
+  CHECK(counts("5", "7") == counts("5", "5"));
+}
+
+TEST_CASE("list and describe show what plugins declare, those in KAFBENCH_PLUGINS too") {
+  const std::string variable =
+      "KAFBENCH_PLUGINS=" + (build_directory() / "fixtures/probe").string();
+  const Finished list = run_program({"env", variable, build_directory() / "bin/kafbench", "list"});
+  for (const char* name : {"probe", "l2-recursive", "power-plant", "channel-switch"})
+    CHECK_CONTAINS(list.out, name);
+  const Finished describe = run_kafbench({"describe", "knlms"});
+  for (const char* part : {"sigma = 0.5 × scale", "a number in (0, 2)", "(L + 6)r + 2", "Richard"})
+    CHECK_CONTAINS(describe.out, part);
+}

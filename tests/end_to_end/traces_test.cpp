@@ -1,0 +1,40 @@
+#include <datasets/files.hpp>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+#include "support/plugins.hpp"
+
+using namespace kafbench::test;
+
+namespace {
+
+void check_traces(const std::string& suite, std::size_t algorithms) {
+  const auto traces = source_directory() / "tests/traces";
+  std::map<std::string, std::vector<double>> expected;
+  for (const CsvRow& row : read_csv(traces / "expected.csv")) {
+    for (const auto& [label, value] : row) expected[label].push_back(std::stod(value));
+  }
+  const auto sets = shipped_plugins().find("knlms")->instruction_sets();
+  REQUIRE(sets.back() == "portable");
+  for (const std::string& set : sets) {
+    CAPTURE(set);
+    const Scratch out;
+    REQUIRE(run_kafbench({"run", traces / suite, "--out", out.path(), "--save-predictions",
+                          "--instruction-set", set})
+                .status == 0);
+    CHECK(kafbench::datasets::read_bytes(out / "results.json")
+              .find("\"instruction_set\":\"" + set + '"') != std::string::npos);
+    std::map<std::string, std::vector<double>> found;
+    for (const CsvRow& row : read_csv(out / "predictions.csv"))
+      found[row.at("label")].push_back(std::stod(row.at("prediction")));
+    CHECK(found.size() == algorithms);
+    for (const auto& trace : found) {
+      CAPTURE(trace.first);
+      CHECK(largest_difference(trace.second, expected.at(trace.first)) < 1e-8);
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the core traces match on every instruction set") { check_traces("core.toml", 18); }

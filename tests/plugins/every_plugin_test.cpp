@@ -1,0 +1,99 @@
+#include "support/checks.hpp"
+#include "support/plugins.hpp"
+
+using namespace kafbench::test;
+
+namespace {
+
+bool is_baseline(const std::string& id) { return id == "persistence" || id == "mean"; }
+
+Stream rescaled(Stream stream, double inputs, double targets) {
+  for (double& value : stream.inputs) value *= inputs;
+  for (double& value : stream.targets) value *= targets;
+  return stream;
+}
+
+}  // namespace
+
+TEST_CASE("with its defaults, every algorithm learns, and every kernel filter learns well") {
+  for (const std::size_t dimension : {2, 10, 50}) {
+    const Stream stream = smooth_stream(3000, 1, dimension);
+    for (const std::string& id : shipped_plugins().ids()) {
+      if (is_baseline(id)) continue;
+      CAPTURE(id);
+      CAPTURE(dimension);
+      const bool has_atoms = shipped_plugins().find(id)->extensions().dictionary != nullptr;
+      CHECK(normalised_error(stream, process(id, {}, stream), 2000) < (has_atoms ? 0.1 : 0.7));
+    }
+  }
+}
+
+TEST_CASE("multiplying the inputs and the widths changes no prediction") {
+  for (const std::size_t dimension : {2, 50}) {
+    const Stream stream = smooth_stream(500, 2, dimension);
+    for (const std::string& id : shipped_plugins().ids()) {
+      CAPTURE(id);
+      CAPTURE(dimension);
+      const auto plain = process(id, {}, stream);
+      for (const double unit : {1e3, 1e-9}) {
+        CHECK(largest_difference(process(id, {}, rescaled(stream, unit, 1), unit), plain) < 1e-8);
+      }
+    }
+  }
+}
+
+TEST_CASE("multiplying the target multiplies every prediction") {
+  const Stream stream = smooth_stream(500);
+  for (const std::string& id : shipped_plugins().ids()) {
+    CAPTURE(id);
+    auto scaled = process(id, {}, rescaled(stream, 1, 1000));
+    for (double& prediction : scaled) prediction /= 1000;
+    CHECK(largest_difference(scaled, process(id, {}, stream)) < 1e-8);
+  }
+}
+
+TEST_CASE("predict starts at 0, gives what process would, and changes nothing") {
+  const Stream stream = smooth_stream(300);
+  for (const std::string& id : shipped_plugins().ids()) {
+    CAPTURE(id);
+    auto model = make_model(id, {}, 2);
+    std::vector<double> asked(300);
+    std::vector<double> learned(300);
+    for (std::size_t n = 0; n < 300; ++n) {
+      model.predict(stream.input(n), {&asked[n], 1});
+      model.predict(stream.input(299 - n), {&learned[n], 1});
+      model.process(stream.input(n), {&stream.targets[n], 1}, {&learned[n], 1});
+    }
+    CHECK(asked[0] == 0);
+    CHECK(asked == learned);
+    CHECK(asked == process(id, {}, stream));
+  }
+}
+
+TEST_CASE("mean predicts the running mean, or with a step the exponential one") {
+  const Stream stream{1, {0, 0, 0, 0}, {4, 8, 3, 0}};
+  CHECK(process("mean", {}, stream) == std::vector{0.0, 4.0, 6.0, 5.0});
+  CHECK(process("mean", {{"step", 0.5}}, stream) == std::vector{0.0, 2.0, 5.0, 4.0});
+}
+
+TEST_CASE("nlms appends bias_scale to its input, and ignores errors inside the hyperslab") {
+  const Stream stream{1, {3, 0, 0}, {26, 16.5, 0}};
+  const auto predictions = process(
+      "nlms", {{"step", 1}, {"regularization", 0.0}, {"bias_scale", 4}, {"hyperslab", 1}}, stream);
+  // The first step moves the weights to 25 · (3, 4) / 25.
+  CHECK(predictions == std::vector{0.0, 16.0, 16.0});
+}
+
+TEST_CASE("about 95% of targets lie within two of KRLS-T's predicted standard deviations") {
+  const Stream stream = smooth_stream(3000);
+  auto model = make_model("krls-t", {{"sigma", 0.6}, {"forgetting", 1}}, 2);
+  int inside = 0;
+  for (std::size_t n = 0; n < 3000; ++n) {
+    double variance = 0;
+    double prediction = 0;
+    model.predict_variance(stream.input(n), {&variance, 1});
+    model.process(stream.input(n), {&stream.targets[n], 1}, {&prediction, 1});
+    if (n >= 1000 && std::abs(stream.targets[n] - prediction) < 2 * std::sqrt(variance)) ++inside;
+  }
+  CHECK(inside / 2000.0 == doctest::Approx(0.954).epsilon(0.01));
+}

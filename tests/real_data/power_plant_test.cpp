@@ -1,0 +1,34 @@
+#include <reports/html.hpp>
+
+#include "support/checks.hpp"
+#include "support/suites.hpp"
+
+using namespace kafbench::test;
+
+// The expected figures come from an independent evaluation of the equations on the same workbook.
+TEST_CASE("the paper's power-plant experiment gives the independent check's RMSEs and sizes") {
+  struct Expected {
+    const char* label;
+    double rmse;
+    double atoms;
+  };
+  const Ran ran = run_shipped_suite("paper/power-plant.toml");
+  for (const Expected& row : {Expected{"Finite-sample", 5.1500, 90},
+                              {"Recursive", 5.2309, 13},
+                              {"CHYPASS", 5.3636, 119},
+                              {"Analytical", 5.4508, 96},
+                              {"HYPASS", 5.9318, 35},
+                              {"KNLMS", 6.4819, 6},
+                              {"NLMS", 8.0834, 0}}) {
+    CAPTURE(row.label);
+    CHECK(std::abs(ran.rmse(row.label) - row.rmse) < 0.01);
+    CHECK(std::abs(ran.summary(row.label).atoms.value_or(0) - row.atoms) <= 0.5);
+  }
+
+  const std::string page = kafbench::reports::render_html(ran.results);
+  const auto row_of = [&](const std::string& label) { return page.find('>' + label + "</th>"); };
+  CHECK(row_of("Model tree regression (batch)") < row_of("Finite-sample"));
+  CHECK(row_of("Finite-sample") < row_of("Bagging REP tree (batch)"));
+  CHECK(row_of("Bagging REP tree (batch)") < row_of("Recursive"));
+  CHECK(page.find("5.1436 ± 0.0230") != std::string::npos);
+}

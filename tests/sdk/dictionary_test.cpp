@@ -1,0 +1,69 @@
+#include <datasets/random.hpp>
+#include <kafbench/sdk/dictionary.hpp>
+
+#include "sdk/instruction_sets.hpp"
+#include "support/checks.hpp"
+
+using namespace kafbench;
+
+TEST_CASE("a Gaussian is exact to the rounding of its exponent, down to underflow") {
+  test::on_every_instruction_set([] {
+    Dictionary dictionary(1, 1);
+    dictionary.add(Vector{0}, 1);
+    double worst = 0;
+    for (int step = 0; step < 37500; ++step) {
+      const double x = step / 1000.0;
+      const long double exact = std::exp(-0.5L * x * x);
+      const auto error =
+          static_cast<double>(std::abs(dictionary.evaluate(Vector{x}) - exact) / exact);
+      worst = std::max(worst, error / (1 + x * x / 2));
+    }
+    CHECK(worst < 5e-16);
+    CHECK(dictionary.evaluate(Vector{0}) == 1);
+    for (const double far : {40.0, 1e10, 1e200}) CHECK(dictionary.evaluate(Vector{far}) == 0);
+  });
+}
+
+TEST_CASE("a dictionary is the plain sum of its atoms through any additions and removals") {
+  struct Atom {
+    Vector centre;
+    double weight;
+    double sigma;
+  };
+  test::on_every_instruction_set([] {
+    datasets::Random random(3);
+    Dictionary dictionary(3, 1);
+    std::vector<Atom> atoms;
+    for (int step = 0; step < 120; ++step) {
+      const Vector u{random.normal(), random.normal(), random.normal()};
+      double sum = 0;
+      for (const Atom& atom : atoms) {
+        sum += atom.weight *
+               std::exp(-squared_distance(u, atom.centre) / (2 * atom.sigma * atom.sigma));
+      }
+      CHECK(std::abs(dictionary.evaluate(u) - sum) < 1e-13);
+
+      atoms.push_back({u, random.normal(), random.uniform(0.3, 2)});
+      dictionary.add(u, atoms.back().weight, atoms.back().sigma);
+      if (step % 3 == 2) {
+        const std::size_t lost = random.index(atoms.size());
+        dictionary.remove(lost);
+        erase_at(atoms, lost);
+      }
+      Vector distances;
+      for (const Atom& atom : atoms) distances.push_back(squared_distance(u, atom.centre));
+      CHECK(test::largest_difference(dictionary.squared_distances(), distances) < 1e-13);
+    }
+  });
+}
+
+TEST_CASE("the nearest atom is found only within the radius") {
+  Dictionary dictionary(1, 1);
+  CHECK_FALSE(dictionary.nearest_within(1));
+  dictionary.add(Vector{0});
+  dictionary.add(Vector{3});
+  dictionary.evaluate(Vector{2});
+  CHECK(dictionary.nearest_within(1) == 1);
+  CHECK_FALSE(dictionary.nearest_within(0.99));
+  CHECK(dictionary.largest_value() == doctest::Approx(std::exp(-0.5)));
+}

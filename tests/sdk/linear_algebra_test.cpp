@@ -1,0 +1,101 @@
+#include <Eigen/LU>
+#include <datasets/random.hpp>
+#include <kafbench/sdk/eigen.hpp>
+#include <kafbench/sdk/gram_inverse.hpp>
+
+#include "sdk/instruction_sets.hpp"
+#include "support/checks.hpp"
+
+using namespace kafbench;
+
+namespace {
+
+Vector random_vector(datasets::Random& random, std::size_t size) {
+  Vector vector(size);
+  for (double& entry : vector) entry = random.normal();
+  return vector;
+}
+
+double kernel(double a, double b) { return std::exp(-(a - b) * (a - b)) + (a == b ? 0.01 : 0); }
+
+Eigen::MatrixXd gram(const Vector& points) {
+  const auto size = static_cast<Eigen::Index>(points.size());
+  return Eigen::MatrixXd::NullaryExpr(
+      size, size, [&](Eigen::Index i, Eigen::Index j) { return kernel(points[i], points[j]); });
+}
+
+}  // namespace
+
+TEST_CASE("vector operations agree with plain loops at every length") {
+  test::on_every_instruction_set([] {
+    datasets::Random random(1);
+    for (std::size_t size = 1; size < 40; ++size) {
+      Vector x = random_vector(random, size);
+      Vector y = random_vector(random, size);
+      Vector plain_x(size);
+      Vector plain_y(size);
+      double product = 0;
+      for (std::size_t i = 0; i < size; ++i) {
+        product += x[i] * y[i];
+        const double changed = 0.5 * (y[i] + 3 * x[i] + x[i] * x[i]);
+        plain_x[i] = 0.6 * x[i] + 0.8 * changed;
+        plain_y[i] = 0.6 * changed - 0.8 * x[i];
+      }
+      CHECK(std::abs(dot(x, y) - product) < 1e-13);
+      add_scaled(y, 3, x);
+      add_squares(y, x);
+      scale(y, 0.5);
+      rotate(x, y, 0.6, 0.8);
+      CHECK(test::largest_difference(x, plain_x) < 1e-14);
+      CHECK(test::largest_difference(y, plain_y) < 1e-14);
+    }
+  });
+}
+
+TEST_CASE("a factor that follows outer products solves as a direct inverse does") {
+  datasets::Random random(2);
+  Eigen::MatrixXd matrix = gram(random_vector(random, 30));
+  Cholesky factor;
+  factor.factor(30, [&](std::size_t i, std::size_t j) {
+    return matrix(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
+  });
+  for (int step = 0; step < 200; ++step) {
+    const Vector b = random_vector(random, 30);
+    const Eigen::VectorXd direct = matrix.inverse() * as_eigen(b);
+    Vector x = b;
+    CHECK(factor.solve(x) == doctest::Approx(direct.dot(as_eigen(b))).epsilon(1e-10));
+    CHECK((as_eigen(x) - direct).norm() < 1e-10 * direct.norm());
+    factor.add_outer(0.5, b);
+    matrix += 0.5 * as_eigen(b) * as_eigen(b).transpose();
+  }
+}
+
+TEST_CASE("a Gram inverse stays the direct one through thousands of additions and removals") {
+  datasets::Random random(4);
+  GramInverse inverse;
+  Vector points;
+  Vector q;
+  for (int step = 0; step < 5000; ++step) {
+    const double point = random.uniform(-3, 3);
+    Vector k;
+    for (const double other : points) k.push_back(kernel(point, other));
+    inverse.project(k, kernel(point, point), q);
+    inverse.append(k, kernel(point, point), q);
+    points.push_back(point);
+    if (points.size() > 25) {
+      const std::size_t lost = random.index(points.size());
+      inverse.remove(lost);
+      erase_at(points, lost);
+    }
+    if (step % 100 != 9) continue;
+
+    const Eigen::MatrixXd direct = gram(points).inverse();
+    const Vector b = random_vector(random, points.size());
+    Vector x(b.size());
+    inverse.solve(b, x);
+    CHECK((as_eigen(x) - direct * as_eigen(b)).norm() < 1e-10 * as_eigen(x).norm());
+    Eigen::Index least = 0;
+    as_eigen(x).cwiseQuotient(direct.diagonal()).cwiseAbs().minCoeff(&least);
+    CHECK(inverse.least_needed(x) == least);
+  }
+}

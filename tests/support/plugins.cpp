@@ -1,0 +1,75 @@
+#include "support/plugins.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <datasets/moments.hpp>
+#include <datasets/random.hpp>
+
+#include "support/files.hpp"
+
+namespace kafbench::test {
+
+const host::Registry& shipped_plugins() {
+  static const host::Registry registry({build_directory() / "lib/kafbench/plugins"});
+  return registry;
+}
+
+const host::Registry& all_plugins() {
+  static const host::Registry registry(
+      {build_directory() / "lib/kafbench/plugins", build_directory() / "fixtures/probe"});
+  return registry;
+}
+
+Stream smooth_stream(std::size_t samples, std::uint64_t seed, std::size_t dimension) {
+  datasets::Random random(seed);
+  Stream stream{dimension, std::vector<double>(samples * dimension)};
+  for (std::size_t n = 0; n < samples; ++n) {
+    const double x = stream.inputs[n * dimension] = random.uniform(-1, 1);
+    const double y = stream.inputs[n * dimension + 1] = random.uniform(-1, 1);
+    stream.targets.push_back(std::sin(3 * x) + x * y + y / 2 + 0.05 * random.normal());
+  }
+  return stream;
+}
+
+host::Model make_model(const std::string& id, const Settings& settings, std::size_t dimension,
+                       double scale) {
+  const host::Plugin& plugin = all_plugins().plugins().at(id);
+  const host::Parameters& parameters = plugin.parameters();
+  host::GivenValues given(parameters.size());
+  for (const Setting& setting : settings) {
+    const auto index =
+        std::ranges::find(parameters, setting.name, &host::Parameter::name) - parameters.begin();
+    const auto& choices = parameters.at(index).choices;
+    const auto choice = std::ranges::find(choices, setting.choice) - choices.begin();
+    given[index] =
+        setting.choice.empty() ? setting.numbers : host::Value{static_cast<double>(choice)};
+    if (!parameters[index].accepts(given[index]->at(0)))
+      throw std::invalid_argument("bad " + setting.name);
+  }
+  return {plugin, host::resolve(parameters, given, dimension, scale), dimension, 7};
+}
+
+std::vector<double> process(host::Model& model, const Stream& stream) {
+  std::vector<double> predictions(stream.targets.size());
+  model.process(stream.inputs, stream.targets, predictions);
+  return predictions;
+}
+
+std::vector<double> process(const std::string& id, const Settings& settings, const Stream& stream,
+                            double scale) {
+  host::Model model = make_model(id, settings, stream.dimension, scale);
+  return process(model, stream);
+}
+
+double normalised_error(const Stream& stream, const std::vector<double>& predictions,
+                        std::size_t first) {
+  datasets::Moments squares;
+  datasets::Moments targets;
+  for (std::size_t n = first; n < predictions.size(); ++n) {
+    squares.add(std::pow(stream.targets[n] - predictions[n], 2));
+    targets.add(stream.targets[n]);
+  }
+  return squares.mean() / targets.variance();
+}
+
+}  // namespace kafbench::test

@@ -1,0 +1,52 @@
+#include "support/suites.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <datasets/catalogue.hpp>
+#include <run/run_suite.hpp>
+
+#include "support/plugins.hpp"
+
+namespace kafbench::test {
+
+suite::Suite load_suite(const std::string& toml, const std::string& csv) {
+  const Scratch scratch;
+  scratch.write("data.csv", csv);
+  return suite::load(scratch.write("suite.toml", toml), all_plugins(),
+                     datasets::default_data_directory());
+}
+
+const results::Entry& Ran::entry(const std::string& label, std::size_t dataset) const {
+  for (const results::Entry& found : results.datasets.at(dataset).entries) {
+    if (found.label == label) return found;
+  }
+  throw std::out_of_range("no entry " + label);
+}
+
+double Ran::rmse(const std::string& label, std::size_t dataset) const {
+  return summary(label, dataset).rmse.value_or(std::nan(""));
+}
+
+Ran run_suite(const std::string& toml, const std::string& csv, std::size_t jobs) {
+  Ran ran;
+  const auto keep = [&](const std::string& /*dataset*/, const std::string& label,
+                        std::size_t /*run*/,
+                        const results::Predictions& trial) { ran.trials[label].push_back(trial); };
+  ran.results = run::run_suite(load_suite(toml, csv), {.jobs = jobs, .on_predictions = keep});
+  return ran;
+}
+
+Ran run_shipped_suite(const std::string& path) {
+  const suite::Suite loaded = suite::load(source_directory() / "suites" / path, shipped_plugins(),
+                                          datasets::default_data_directory());
+  return {run::run_suite(loaded, {.jobs = 2})};
+}
+
+std::string counting_csv(std::size_t rows) {
+  std::string csv = "x,y\n";
+  for (std::size_t x = 1; x <= rows; ++x) csv += fmt::format("{},{}\n", x, 10 * x);
+  return csv;
+}
+
+}  // namespace kafbench::test

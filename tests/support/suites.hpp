@@ -1,0 +1,41 @@
+// Suites, loaded and run within the test's own process.
+#pragma once
+
+#include <results/csv.hpp>
+#include <results/summary.hpp>
+#include <suite/suite.hpp>
+
+#include "support/files.hpp"
+
+namespace kafbench::test {
+
+/// Loads `toml` as suite.toml, beside `csv` as data.csv.
+suite::Suite load_suite(const std::string& toml, const std::string& csv = "");
+
+struct Ran {
+  results::Results results;
+  /// By label, then by run. For a suite with one dataset.
+  std::map<std::string, std::vector<results::Predictions>> trials;
+
+  [[nodiscard]] const std::vector<double>& predictions(const std::string& label,
+                                                       std::size_t run = 0) const {
+    return trials.at(label).at(run).predictions;
+  }
+  [[nodiscard]] const results::Entry& entry(const std::string& label,
+                                            std::size_t dataset = 0) const;
+  [[nodiscard]] results::Summary summary(const std::string& label, std::size_t dataset = 0) const {
+    return results::summarize(entry(label, dataset));
+  }
+  /// NaN if it has none.
+  [[nodiscard]] double rmse(const std::string& label, std::size_t dataset = 0) const;
+};
+
+Ran run_suite(const std::string& toml, const std::string& csv = "", std::size_t jobs = 1);
+
+/// One of the project's suites, by its path below suites/, on the data in $KAFBENCH_DATA.
+Ran run_shipped_suite(const std::string& path);
+
+/// A column "x" that counts from 1, and a column "y" that is ten times it.
+std::string counting_csv(std::size_t rows);
+
+}  // namespace kafbench::test
