@@ -3,6 +3,8 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(pugixml REQUIRED CONFIG)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
+pkg_check_modules(matio REQUIRED IMPORTED_TARGET GLOBAL matio)
 
 kafbench_library(datasets
-  PRIVATE fmt::fmt FastFloat::fast_float OpenSSL::Crypto pugixml::pugixml PkgConfig::libzip)
+  PRIVATE fmt::fmt FastFloat::fast_float OpenSSL::Crypto pugixml::pugixml PkgConfig::libzip
+          PkgConfig::matio)

@@ -4,6 +4,8 @@
 #include <datasets/catalogue.hpp>
 #include <datasets/files.hpp>
 
+#include "gps.hpp"
+
 namespace kafbench::datasets {
 namespace {
 
@@ -45,6 +47,16 @@ const std::vector<CatalogueEntry>& catalogue() {
        .checksum = "ddcda6f5ba01b3a9954eeceaae66d6fff5a0ee4cbf099dea42463579e912fecc",
        .defaults = {.target = "PE"},
        .shuffle_sheets = {"Sheet1", "Sheet2", "Sheet3", "Sheet4", "Sheet5"}},
+      {.name = "gps",
+       .description = "Simulated ranges from GPS satellites to a real vehicle's path, in metres",
+       .credit =
+           "GPSdata.mat, by Isaac Skog, KTH Royal Institute of Technology. No licence is stated.",
+       .path = "gps/GPSdata.mat",
+       .url = on_github("ChristianRyan/EKF-KTH", "e259bc5ab9b1a71c7ff527a7904fc4697834b6bb",
+                        "GPSdata.mat"),
+       .checksum = "b1acdc04ee74500d53681d59bc15f8bdcc62f29f6db42f6af8084a1b49445993",
+       .defaults = gps_defaults(),
+       .read = read_gps},
       from_kafbox("lorenz", "One coordinate of the Lorenz system", "lorenz.dat",
                   "187050758c1faaa3f7c3e6b6031a43efe9bbbdc901cf3b1342d023d4ebbc2337",
                   {.embedding = 6}),
@@ -80,14 +92,22 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
                     path, entry.name, entry.url));
   }
   const auto read = [&](const ReadOptions& chosen) {
-    return std::make_shared<const Table>(read_table(bytes, path, chosen));
+    return std::make_shared<const Table>(entry.read != nullptr ? entry.read(path)
+                                                               : read_table(bytes, path, chosen));
   };
   Source source{entry.name, entry.description, entry.credit, entry.checksum, entry.defaults};
   if (with_shuffles && !options.sheet) {
     for (const std::string& sheet : entry.shuffle_sheets) source.shuffles.push_back(read({sheet}));
   }
-  source.table = [table = source.shuffles.empty() ? read(options) : source.shuffles[0]](
-                     std::uint64_t /*seed*/) { return table; };
+  source.table = for_every_seed(source.shuffles.empty() ? read(options) : source.shuffles[0]);
+  return source;
+}
+
+Source open_edition(const CatalogueEntry& entry, const std::filesystem::path& path) {
+  Source source{
+      .name = entry.name, .checksum = sha256(read_bytes(path)), .defaults = entry.defaults};
+  if (source.checksum == entry.checksum) source.credit = entry.credit;
+  source.table = for_every_seed(std::make_shared<const Table>(entry.read(path)));
   return source;
 }
 

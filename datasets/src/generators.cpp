@@ -4,6 +4,8 @@
 #include <datasets/random.hpp>
 #include <numbers>
 
+#include "gps.hpp"
+
 namespace kafbench::datasets {
 namespace {
 
@@ -142,7 +144,8 @@ const std::vector<Generator>& generators() {
        "A broad wave with a narrow bump, at inputs uniform on [−1, 1]",
        {samples(3000), noise(0.1), {"dimension", 1, 1, 1000, true}},
        {.target = "y"},
-       noisy_function}};
+       noisy_function},
+      gps_simulator()};
   return all;
 }
 

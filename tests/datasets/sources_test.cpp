@@ -24,8 +24,8 @@ TEST_CASE("a generator repeats for a seed, and differs between seeds") {
     CAPTURE(generator.name);
     const Source source = open_generator(generator, {{"samples", 100}});
     CHECK(source.table(1)->rows() == 100);
-    CHECK(source.table(1)->columns[0].values == source.table(1)->columns[0].values);
-    CHECK(source.table(1)->columns[0].values != source.table(2)->columns[0].values);
+    CHECK(source.table(1)->columns.back().values == source.table(1)->columns.back().values);
+    CHECK(source.table(1)->columns.back().values != source.table(2)->columns.back().values);
   }
 }
 

@@ -14,6 +14,8 @@ struct CatalogueEntry {
   std::string checksum;
   Defaults defaults;
   std::vector<std::string> shuffle_sheets;
+  /// For a file with a layout of its own, which other editions share. Otherwise null.
+  Table (*read)(const std::filesystem::path& path) = nullptr;
 };
 
 const std::vector<CatalogueEntry>& catalogue();
@@ -22,6 +24,9 @@ const std::vector<CatalogueEntry>& catalogue();
 /// is not there, the DataError says where to get it.
 Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path& data_directory,
                        const ReadOptions& options, bool with_shuffles);
+
+/// Another edition of an entry that has its own reader.
+Source open_edition(const CatalogueEntry& entry, const std::filesystem::path& path);
 
 /// $KAFBENCH_DATA, or else kafbench/ in the user's XDG data folder.
 std::filesystem::path default_data_directory();

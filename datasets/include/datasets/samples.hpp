@@ -47,6 +47,13 @@ class Samples {
   /// Statistics are taken from the first `known` samples alone.
   Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> rows, std::size_t known);
 
+  /// The same rows of another table, with the transforms of this one.
+  [[nodiscard]] Samples on(SharedTable table) const {
+    Samples other = *this;
+    other.table_ = std::move(table);
+    return other;
+  }
+
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
 

@@ -121,9 +121,11 @@ Plugin::Extensions read_extensions(const kafbench_plugin& table) {
   return {
       .dictionary = read_extension(table, KAFBENCH_EXT_DICTIONARY, &kafbench_ext_dictionary::atoms),
       .complexity = read_extension(table, KAFBENCH_EXT_COMPLEXITY, &Complexity::formula,
-                                   &Complexity::per_step, &Complexity::total),
+                                   &Complexity::per_step, &Complexity::at_size, &Complexity::total),
       .variance =
           read_extension(table, KAFBENCH_EXT_VARIANCE, &kafbench_ext_variance::predict_variance),
+      .geometry = read_extension(table, KAFBENCH_EXT_GEOMETRY, &kafbench_ext_geometry::atom_values,
+                                 &kafbench_ext_geometry::metric),
       .instruction_set = read_extension(table, KAFBENCH_EXT_INSTRUCTION_SET, &Sets::available,
                                         &Sets::pin, &Sets::current)};
 }

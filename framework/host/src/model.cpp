@@ -59,6 +59,29 @@ void Model::predict_variance(std::span<const double> inputs, std::span<double> v
   });
 }
 
+void Model::atom_values(std::span<const double> inputs, std::span<double> values) {
+  const std::size_t count = values.size() / atoms().value_or(1);
+  checked(count, [&](kafbench_error* error) {
+    return plugin_->extensions().geometry->atom_values(instance_.get(), inputs.data(), count,
+                                                       values.data(), error);
+  });
+}
+
+std::vector<double> Model::metric() {
+  const std::size_t size = atoms().value_or(0);
+  std::vector<double> entries(size * size);
+  checked(0, [&](kafbench_error* error) {
+    return plugin_->extensions().geometry->metric(instance_.get(), entries.data(), error);
+  });
+  return entries;
+}
+
+std::optional<double> Model::multiplications_at(std::size_t atoms) const {
+  const auto* extension = plugin_->extensions().complexity;
+  return extension != nullptr ? std::optional(extension->at_size(instance_.get(), atoms))
+                              : std::nullopt;
+}
+
 std::optional<std::size_t> Model::atoms() const {
   const auto* extension = plugin_->extensions().dictionary;
   return extension != nullptr ? std::optional(extension->atoms(instance_.get())) : std::nullopt;

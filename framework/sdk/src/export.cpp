@@ -26,12 +26,13 @@ Settings Declaration::settings(const kafbench_config& config) const {
   return {parameters_, config};
 }
 
-double Declaration::multiplications(std::size_t dimension, std::size_t atoms,
-                                    std::size_t update_size) const {
-  if (description_.complexity.count == nullptr) return 0;
+double Declaration::multiplications(StepSize size) const {
+  return description_.complexity.count == nullptr ? 0 : description_.complexity.count(size);
+}
+
+StepSize step_size(std::size_t dimension, std::size_t atoms, std::size_t update_size) {
   const std::size_t updated = update_size == 0 ? atoms : std::min(update_size, atoms);
-  return description_.complexity.count(
-      {static_cast<double>(dimension), static_cast<double>(atoms), static_cast<double>(updated)});
+  return {static_cast<double>(dimension), static_cast<double>(atoms), static_cast<double>(updated)};
 }
 
 kafbench_status report_exception(kafbench_error* error, std::size_t sample) noexcept {

@@ -72,6 +72,11 @@ double KernelNlms::learn(Input u, double target) {
   return prediction;
 }
 
+void KernelNlms::atom_values(Input u, std::span<double> f) const {
+  dictionary_.evaluate(u);
+  for (std::size_t i = 0; i < f.size(); ++i) f[i] = peaks_[widths_[i]] * dictionary_.values()[i];
+}
+
 void KernelNlms::grow_every_width(Input u) {
   if (dictionary_.size() + sigmas_.size() > budget_) return;
   if (dictionary_.largest_value() > coherence_) return;

@@ -179,8 +179,11 @@ typedef struct kafbench_ext_dictionary {
 #define KAFBENCH_EXT_COMPLEXITY "kafbench.complexity/1"
 typedef struct kafbench_ext_complexity {
   const char* formula; /* in L (dimension), r (atoms) and s (atoms updated) */
-  /* The formula's value. An update size of 0 means all atoms. */
+  /* The formula's value, with any other parameters at their defaults. An update size of 0 means
+   * all atoms. */
   double (*per_step)(size_t dimension, size_t atoms, size_t update_size);
+  /* The same for this instance's dimension and parameters, if it had this many atoms. */
+  double (*at_size)(const kafbench_instance* instance, size_t atoms);
   /* Its sum over the steps that this instance has learned, each at the size it ended with. */
   double (*total)(const kafbench_instance* instance);
 } kafbench_ext_complexity;
@@ -191,6 +194,17 @@ typedef struct kafbench_ext_variance {
   kafbench_status (*predict_variance)(kafbench_instance* instance, const double* inputs,
                                       size_t count, double* variances, kafbench_error* error);
 } kafbench_ext_variance;
+
+/* For a plugin that predicts h'f(u) and moves h along inverse(M) f(u). It needs the dictionary
+ * extension too; r below is the number of atoms now, and is at least 1. */
+#define KAFBENCH_EXT_GEOMETRY "kafbench.geometry/1"
+typedef struct kafbench_ext_geometry {
+  /* Writes f(u), r numbers, for each of `count` inputs in turn. */
+  kafbench_status (*atom_values)(kafbench_instance* instance, const double* inputs, size_t count,
+                                 double* values, kafbench_error* error);
+  /* Writes M, r by r, with its regulariser. It is symmetric and positive definite. */
+  kafbench_status (*metric)(kafbench_instance* instance, double* entries, kafbench_error* error);
+} kafbench_ext_geometry;
 
 /* For a plugin that picks vector code at run time, which changes how its sums are rounded. */
 #define KAFBENCH_EXT_INSTRUCTION_SET "kafbench.instruction-set/1"

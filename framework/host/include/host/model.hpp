@@ -33,9 +33,14 @@ class Model {
   /// The plugin must offer a variance.
   void predict_variance(std::span<const double> inputs, std::span<double> variances);
 
+  /// The plugin must offer its geometry, and have atoms. `values` has a row of them for each input.
+  void atom_values(std::span<const double> inputs, std::span<double> values);
+  [[nodiscard]] std::vector<double> metric();
+
   /// Each is empty if the plugin does not offer it.
   [[nodiscard]] std::optional<std::size_t> atoms() const;
   [[nodiscard]] std::optional<double> total_multiplications() const;
+  [[nodiscard]] std::optional<double> multiplications_at(std::size_t atoms) const;
 
  private:
   const Plugin* plugin_;

@@ -21,6 +21,9 @@ class KernelNlms {
   double learn(Input u, double target);
   [[nodiscard]] std::size_t atoms() const { return dictionary_.size(); }
 
+  void atom_values(Input u, std::span<double> f) const;
+  [[nodiscard]] static double metric(std::size_t i, std::size_t j) { return i == j ? 1 : 0; }
+
  private:
   void grow_every_width(Input u);
   void grow_one_width(Input u);

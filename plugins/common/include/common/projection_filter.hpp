@@ -36,6 +36,10 @@ class ProjectionFilter {
   [[nodiscard]] std::size_t atoms() const;
   [[nodiscard]] std::size_t update_size() const;
 
+  /// For the normalised atoms with paper scaling, and for atoms of norm 1 with invariant scaling.
+  void atom_values(Input u, std::span<double> f) const;
+  [[nodiscard]] double metric(std::size_t i, std::size_t j) const;
+
  private:
   class Engine;
   std::unique_ptr<Engine> engine_;

@@ -86,6 +86,7 @@ class ProjectionFilter::Engine {
   }
 
   [[nodiscard]] const Atoms& atoms() const { return atoms_; }
+  [[nodiscard]] const Projector& projector() const { return projector_; }
   [[nodiscard]] std::size_t update_size() const { return update_size_; }
 
  private:
@@ -157,5 +158,17 @@ double ProjectionFilter::predict(Input u) const {
 double ProjectionFilter::learn(Input u, double target) { return engine_->learn(u, target); }
 std::size_t ProjectionFilter::atoms() const { return engine_->atoms().size(); }
 std::size_t ProjectionFilter::update_size() const { return engine_->update_size(); }
+
+void ProjectionFilter::atom_values(Input u, std::span<double> f) const {
+  const Atoms& atoms = engine_->atoms();
+  atoms.dictionary().evaluate(u);
+  for (std::size_t i = 0; i < f.size(); ++i) {
+    f[i] = engine_->projector().public_factor(atoms, i) * atoms.dictionary().values()[i];
+  }
+}
+
+double ProjectionFilter::metric(std::size_t i, std::size_t j) const {
+  return engine_->projector().public_entry(engine_->atoms(), i, j);
+}
 
 }  // namespace kafbench

@@ -26,6 +26,15 @@ double Projector::entry(const Atoms& atoms, std::size_t i, std::size_t j) const 
   return options_.blend * gram + (1 - options_.blend) * identity_[atoms.width(i)];
 }
 
+double Projector::public_factor(const Atoms& atoms, std::size_t atom) const {
+  if (options_.paper_scaling) return bounded_exp(atoms.log_peak(atoms.width(atom)));
+  return metric_->inverse_norms()[atom] / std::sqrt(unit_);
+}
+
+double Projector::public_entry(const Atoms& atoms, std::size_t i, std::size_t j) const {
+  return entry(atoms, i, j) * (public_factor(atoms, i) * unit_) * public_factor(atoms, j);
+}
+
 void Projector::add(const Atoms& atoms) {
   metric_->add(atoms);
   update_units(atoms);

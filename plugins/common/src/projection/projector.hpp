@@ -26,6 +26,11 @@ class Projector {
   /// An entry of γG + (1 − γ)D, in the metric's units.
   [[nodiscard]] double entry(const Atoms& atoms, std::size_t i, std::size_t j) const;
 
+  /// The scaling has its own atoms, each this multiple of the unit-peak one. public_entry() is
+  /// entry() for those, in true units.
+  [[nodiscard]] double public_factor(const Atoms& atoms, std::size_t atom) const;
+  [[nodiscard]] double public_entry(const Atoms& atoms, std::size_t i, std::size_t j) const;
+
   /// Called after `atoms` has gained its last atom, and before it loses one.
   void add(const Atoms& atoms);
   void remove(const Atoms& atoms, std::size_t atom);

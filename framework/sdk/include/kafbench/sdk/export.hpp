@@ -10,6 +10,9 @@
 //   std::size_t atoms() const;              // r, the size of the dictionary
 //   std::size_t update_size() const;        // s in the complexity formula; 0 means r
 //   double variance(Input u) const;         // of the target about predict(u)
+//   double multiplications(StepSize) const; // where the count depends on other parameters
+//   void atom_values(Input u, std::span<double> f) const;    // these two together, for the
+//   double metric(std::size_t i, std::size_t j) const;       // decorrelation figures
 //
 // An exception fails the trial, with its message and the sample.
 #pragma once
@@ -43,13 +46,14 @@ class Declaration {
   [[nodiscard]] kafbench_plugin table() const;
   [[nodiscard]] Settings settings(const kafbench_config& config) const;
   [[nodiscard]] const char* formula() const { return description_.complexity.formula; }
-  [[nodiscard]] double multiplications(std::size_t dimension, std::size_t atoms,
-                                       std::size_t update_size) const;
+  [[nodiscard]] double multiplications(StepSize size) const;
 
  private:
   Description description_;
   std::vector<kafbench_parameter> parameters_;
 };
+
+StepSize step_size(std::size_t dimension, std::size_t atoms, std::size_t update_size);
 
 /// Fills `error` from the exception that is being handled.
 kafbench_status report_exception(kafbench_error* error, std::size_t sample) noexcept;
@@ -76,6 +80,11 @@ class Export {
   static constexpr bool has_atoms = requires(const T& t) { t.atoms(); };
   static constexpr bool has_update_size = requires(const T& t) { t.update_size(); };
   static constexpr bool has_variance = requires(const T& t, Input u) { t.variance(u); };
+
+  static constexpr bool has_own_count = requires(const T& t, StepSize size) {
+    t.multiplications(size);
+  };
+  static constexpr bool has_geometry = requires(const T& t) { t.metric(0, 0); };
 
   struct Model {
     T algorithm;
@@ -138,13 +147,38 @@ class Export {
     });
   }
 
+  static kafbench_status atom_values(kafbench_instance* instance, const double* inputs,
+                                     std::size_t count, double* values, kafbench_error* error) {
+    const Model& self = model(instance);
+    const std::size_t atoms = self.algorithm.atoms();
+    return for_each_sample(count, error, [&](std::size_t n) {
+      self.algorithm.atom_values(Input(inputs + n * self.dimension, self.dimension),
+                                 {values + n * atoms, atoms});
+    });
+  }
+
+  static kafbench_status metric(kafbench_instance* instance, double* entries,
+                                kafbench_error* error) {
+    const T& algorithm = model(instance).algorithm;
+    const std::size_t atoms = algorithm.atoms();
+    return for_each_sample(atoms * atoms, error, [&](std::size_t n) {
+      entries[n] = algorithm.metric(n / atoms, n % atoms);
+    });
+  }
+
+  static double multiplications(const Model& self, std::size_t atoms) {
+    std::size_t update_size = 0;
+    if constexpr (has_update_size) update_size = self.algorithm.update_size();
+    const StepSize size = step_size(self.dimension, atoms, update_size);
+    if constexpr (has_own_count) return self.algorithm.multiplications(size);
+    return declaration().multiplications(size);
+  }
+
   static void count_step(Model& self) {
     std::size_t atoms = 0;
     if constexpr (has_atoms) atoms = self.algorithm.atoms();
     if (atoms != self.counted_atoms) {
-      std::size_t update_size = 0;
-      if constexpr (has_update_size) update_size = self.algorithm.update_size();
-      self.per_step = declaration().multiplications(self.dimension, atoms, update_size);
+      self.per_step = multiplications(self, atoms);
       self.counted_atoms = atoms;
     }
     self.multiplications += self.per_step;
@@ -163,11 +197,18 @@ class Export {
       static const kafbench_ext_variance variance{for_each_input<&T::variance>};
       if (wanted == KAFBENCH_EXT_VARIANCE) return &variance;
     }
+    if constexpr (has_geometry) {
+      static const kafbench_ext_geometry geometry{atom_values, metric};
+      if (wanted == KAFBENCH_EXT_GEOMETRY) return &geometry;
+    }
     if (wanted == KAFBENCH_EXT_COMPLEXITY && declaration().formula() != nullptr) {
       static const kafbench_ext_complexity complexity{
           declaration().formula(),
           [](std::size_t dimension, std::size_t atoms, std::size_t update_size) {
-            return declaration().multiplications(dimension, atoms, update_size);
+            return declaration().multiplications(step_size(dimension, atoms, update_size));
+          },
+          [](const kafbench_instance* self, std::size_t atoms) {
+            return multiplications(model(self), atoms);
           },
           [](const kafbench_instance* self) { return model(self).multiplications; }};
       return &complexity;
