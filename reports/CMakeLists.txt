@@ -15,6 +15,7 @@ kafbench_embed(kafbench_reports kafbench::reports::embedded
   style page/report.css
   theme page/theme.js
   charts page/charts.js
+  diagnostics page/diagnostics.js
   draw page/draw.js
   vega "${packages}/vega/build/vega.min.js"
   vega_lite "${packages}/vega-lite/build/vega-lite.min.js"

@@ -1,2 +1,3 @@
-kafbench_library(run PUBLIC kafbench::suite kafbench::results PRIVATE fmt::fmt Threads::Threads)
+kafbench_library(run PUBLIC kafbench::suite kafbench::results 
+                 PRIVATE Eigen3::Eigen fmt::fmt Threads::Threads)
 target_compile_definitions(kafbench_run PRIVATE KAFBENCH_VERSION="${PROJECT_VERSION}")

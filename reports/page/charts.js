@@ -9,6 +9,10 @@
  * @property {(number | null)[]} errors in decibels, for each bin
  * @property {(number | null)[]} atoms at the end of each bin
  * @property {(number | null)[]} fit on the scatter's grid
+ * @property {(number | null)[]} counts at the dataset's dictionary sizes
+ * @property {(number | null)[]} spreads at the dataset's checkpoints
+ * @property {{side: number, cells: number[]} | null} heatMap
+ * @property {{name: string, spacing: string, draws: Draw[]}[]} search for each parameter
  * @property {number | null} score in decibels
  * @property {number | null} nanoseconds
  *
@@ -27,12 +31,16 @@
  * @property {number} unscored
  * @property {boolean} freezes
  * @property {number[]} changes
+ * @property {number[]} checkpoints
+ * @property {number[]} dictionarySizes
  * @property {RankingRow[]} ranking
  * @property {{inputs: number[], targets: number[], grid: number[]} | null} scatter
  * @property {Series[]} series
  *
  * @typedef {{labels: string[], datasets: Dataset[]}} ReportData
- * @typedef {{labels: string[], narrow: boolean}} Page
+ * @typedef {{x: number | string, rmse: number | null, fine: boolean, chosen: boolean}} Draw
+ * @typedef {{labels: string[], width: number, narrow: boolean, series: number, axis: number}} Page
+ *   where a chart stands, and for some kinds which series and parameter it shows
  * @typedef {Extract<import("vega-lite").TopLevelSpec, {layer: unknown}>} Chart
  * @typedef {Chart["layer"][number]} Layer
  * @typedef {{label: string, x: number, y: number | null}} Point
@@ -53,6 +61,17 @@ function scalesFor(page, rows) {
     dash: { domain, range: looks.map((look) => look.dash) },
   };
 }
+
+/**
+ * A scale that just fits its data.
+ * @param {boolean} logarithmic
+ * @param {number} padding in pixels
+ * @returns {{type: "log" | "linear", zero?: boolean, nice: boolean, padding: number}}
+ */
+const paddedScale = (logarithmic, padding) =>
+  logarithmic
+    ? { type: "log", nice: false, padding }
+    : { type: "linear", zero: false, nice: false, padding };
 
 /**
  * A line for each label, with a legend that singles one out.
@@ -136,12 +155,12 @@ function errorChart(page, dataset) {
   const curves = dataset.series.map(({ label, errors }) =>
     errors.map((y, bin) => ({ label, x: middle(bin), y })),
   );
-  // A run that blew up must not flatten the others.
-  const healthy = finite(
-    dataset.series.filter((series) => series.status === "ok").flatMap((series) => series.errors),
-  );
-  const domain =
-    healthy.length > 0 ? [Math.min(...healthy) - 1, Math.max(...healthy) + 1] : [-40, 40];
+  // Neither a run that blew up nor an untrained model's first guess may flatten the rest.
+  const healthy = dataset.series.filter((series) => series.status === "ok");
+  const all = finite(healthy.flatMap((series) => series.errors));
+  const later = finite(healthy.flatMap((series) => series.errors.slice(1)));
+  const top = Math.min(Math.max(...all), Math.max(...(later.length > 0 ? later : all)) + 10);
+  const domain = all.length > 0 ? [Math.min(...all) - 1, top + 1] : [-40, 40];
   const [low = 0, high = 0] = domain;
   const ends = curves
     .filter((_, i) => dataset.series[i]?.status !== "ok")
@@ -269,7 +288,7 @@ function rankingChart(page, dataset) {
         field: "x",
         type: "quantitative",
         title: "RMSE",
-        scale: { type: logarithmic ? "log" : "linear", zero: false, nice: false, padding: 14 },
+        scale: paddedScale(logarithmic, 14),
         axis: { tickCount: 8 },
       },
       y: {
@@ -373,12 +392,3 @@ function costChart(page, dataset) {
     ],
   };
 }
-
-/** @type {Record<string, (page: Page, dataset: Dataset) => Chart>} */
-const CHARTS = {
-  ranking: rankingChart,
-  errors: errorChart,
-  atoms: atomChart,
-  fit: fitChart,
-  cost: costChart,
-};

@@ -1,6 +1,19 @@
 // Draws the charts that the page asks for, then sets data-state="drawn" on its root.
 "use strict";
 
+/** @type {Record<string, (page: Page, dataset: Dataset) => Chart>} */
+const CHARTS = {
+  ranking: rankingChart,
+  errors: errorChart,
+  atoms: atomChart,
+  fit: fitChart,
+  spread: spreadChart,
+  heat: heatChart,
+  search: searchChart,
+  counts: countChart,
+  cost: costChart,
+};
+
 /**
  * A sample of the series' line, before its name in a table.
  * @param {HTMLElement} cell
@@ -58,7 +71,13 @@ async function drawReport() {
     const dataset = report.datasets[Number(element.closest("section")?.dataset.dataset)];
     const chart = CHARTS[element.dataset.chart ?? ""];
     if (!dataset || !chart) continue;
-    const page = { labels: report.labels, narrow: element.clientWidth < 640 };
+    const page = {
+      labels: report.labels,
+      width: element.clientWidth,
+      narrow: element.clientWidth < 640,
+      series: Number(element.dataset.series),
+      axis: Number(element.dataset.axis),
+    };
     await embed(
       element,
       {

@@ -34,6 +34,12 @@ Json series_data(const results::Entry& entry, double unit) {
           {"errors", errors},
           {"atoms", entry.atoms_curve},
           {"fit", entry.fit},
+          {"counts", entry.count_curve},
+          {"spreads", results::median_spreads(entry)},
+          {"heatMap", entry.heat_map
+                          ? Json{{"side", entry.heat_map->side}, {"cells", entry.heat_map->cells}}
+                          : Json()},
+          {"search", search_data(entry)},
           {"score", or_null(summary.nmse_db ? summary.nmse_db : summary.mse_db)},
           {"nanoseconds", or_null(summary.ns_per_sample)}};
 }
@@ -69,6 +75,8 @@ Json dataset_data(const results::Dataset& dataset) {
           {"unscored", dataset.protocol.unscored},
           {"freezes", dataset.protocol.kind != "online"},
           {"changes", dataset.changes},
+          {"checkpoints", dataset.checkpoints},
+          {"dictionarySizes", dataset.dictionary_sizes},
           {"ranking", ranking_data(dataset)},
           {"scatter", scatter},
           {"series", series}};

@@ -50,8 +50,9 @@ std::string render_html(const results::Results& results) {
   fields.set("style", std::string(embedded::style()));
   fields.set("vega_licence", std::string(embedded::vega_licence()));
   Data scripts(Data::type::list);
-  for (const auto script : {embedded::vega, embedded::vega_lite, embedded::vega_embed,
-                            embedded::theme, embedded::charts, embedded::draw}) {
+  for (const auto script :
+       {embedded::vega, embedded::vega_lite, embedded::vega_embed, embedded::theme,
+        embedded::charts, embedded::diagnostics, embedded::draw}) {
     scripts.push_back(without_source_map(script()));
   }
   fields.set("scripts", scripts);

@@ -23,7 +23,8 @@ struct RankingRow {
 /// The algorithms among the references, by RMSE.
 std::vector<RankingRow> ranking_rows(const results::Dataset& dataset);
 
-/// A published RMSE, or the one that a published MSE amounts to.
-std::optional<double> published_rmse(const results::Published& figure);
+/// The parts of template_fields() and chart_data() that are about tuning.
+nlohmann::json search_fields(const results::Dataset& dataset);
+nlohmann::json search_data(const results::Entry& entry);
 
 }  // namespace kafbench::reports

@@ -5,11 +5,6 @@
 
 namespace kafbench::reports {
 
-std::optional<double> published_rmse(const results::Published& figure) {
-  if (figure.rmse || !figure.mse_db) return figure.rmse;
-  return std::pow(10, *figure.mse_db / 20);
-}
-
 std::vector<RankingRow> ranking_rows(const results::Dataset& dataset) {
   std::vector<RankingRow> rows;
   for (const results::Entry& entry : dataset.entries) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <reports/claims.hpp>
 #include <reports/wording.hpp>
 #include <set>
 
@@ -38,6 +39,8 @@ void add_ranking(const results::Dataset& dataset, Json& fields) {
     Json row{{"label", label},
              {"is_reference", entry == nullptr},
              {"rank", summary.rmse ? std::to_string(++rank) : ""},
+             {"is_tuned_on_test",
+              entry != nullptr && entry->search && dataset.tuning && dataset.tuning->on_test},
              {"problem", summary.problem},
              {"rmse", with_spread(summary.rmse, summary.rmse_std)},
              {"mse_db", decibels(summary.mse_db)},
@@ -62,6 +65,10 @@ void add_ranking(const results::Dataset& dataset, Json& fields) {
   }
 }
 
+bool is_tuned(const results::Entry& entry, const std::string& name) {
+  return entry.search && std::ranges::count(entry.search->axes, name, &results::Axis::name) > 0;
+}
+
 // The first run's values. Those that follow the data differ from run to run.
 Json parameter_fields(const results::Entry& entry) {
   Json parameters = Json::array();
@@ -77,7 +84,7 @@ Json parameter_fields(const results::Entry& entry) {
       parameters.push_back(
           {{"name", name},
            {"value", given && number != nullptr ? fmt::to_string(*number) : value_text(value)},
-           {"is_given", given},
+           {"kind", given ? "given" : (is_tuned(entry, name) ? "tuned" : "default")},
            {"varies", varies}});
     }
   }
@@ -102,6 +109,34 @@ Json algorithm_fields(const results::Results& results, const results::Dataset& d
   return rows;
 }
 
+Json heat_map_fields(const results::Dataset& dataset) {
+  Json maps = Json::array();
+  for (const results::Entry& entry : dataset.entries) {
+    if (!entry.heat_map) continue;
+    maps.push_back({{"series", &entry - dataset.entries.data()},
+                    {"label", entry.label},
+                    {"atoms", entry.heat_map->atoms},
+                    {"spread", significant(results::summarize(entry).spread, 2)}});
+  }
+  return maps;
+}
+
+void add_claims(const results::Results& results, Json& fields) {
+  std::map<std::string, std::size_t> tally;
+  for (const results::Dataset& dataset : results.datasets) {
+    for (const results::Claim& claim : dataset.claims) {
+      ++tally[verdict(claim)];
+      fields["claims"].push_back({{"verdict", verdict(claim)},
+                                  {"text", claim.text},
+                                  {"source", claim.source},
+                                  {"dataset", dataset.label},
+                                  {"evidence", evidence(claim)}});
+    }
+  }
+  if (tally.empty()) return;
+  fields["claims_tally"] = fmt::format("{} of {} hold", tally["holds"], fields["claims"].size());
+}
+
 Json dataset_fields(const results::Results& results, const results::Dataset& dataset) {
   const auto any_entry = [&](const auto& holds) {
     return std::ranges::any_of(dataset.entries, holds);
@@ -114,6 +149,18 @@ Json dataset_fields(const results::Results& results, const results::Dataset& dat
       {"about", dataset.description},
       {"task", describe_task(dataset, dataset.view)},
       {"protocol", describe_protocol(dataset)},
+      {"tuning", describe_tuning(dataset)},
+      {"on_test", dataset.tuning && dataset.tuning->on_test},
+      {"chooses_per_run", dataset.protocol.runs > 1 && dataset.tuning && !dataset.tuning->on_test},
+      {"searches", search_fields(dataset)},
+      {"heat_maps", heat_map_fields(dataset)},
+      {"has_spreads", any_entry([](const auto& entry) {
+         return std::ranges::any_of(results::median_spreads(entry),
+                                    [](double spread) { return spread > 0; });
+       })},
+      {"has_counts", any_entry([](const auto& entry) {
+         return !entry.atoms_curve.empty() && !entry.count_curve.empty();
+       })},
       {"notes", dataset.notes},
       {"several_runs", dataset.protocol.runs > 1},
       {"has_atoms", any_entry([](const auto& entry) { return !entry.atoms_curve.empty(); })},
@@ -166,6 +213,7 @@ Json template_fields(const results::Results& results) {
               {"several_datasets", results.datasets.size() > 1}};
   for (const auto& dataset : results.datasets)
     fields["datasets"].push_back(dataset_fields(results, dataset));
+  add_claims(results, fields);
   for (const auto& [id, plugin] : results.plugins) {
     fields["plugins"].push_back({{"id", id},
                                  {"version", plugin.version},

@@ -10,7 +10,7 @@ namespace {
 constexpr const char* missing = "–";
 
 bool needs_exponent(double value) {
-  return value != 0 && (std::abs(value) < 1e-4 || std::abs(value) >= 1e7);
+  return value != 0 && (std::abs(value) < 1e-4 || std::abs(value) >= 1e6);
 }
 
 int decimals_for(double value, int digits) {
@@ -114,6 +114,21 @@ std::string describe_protocol(const results::Dataset& dataset) {
                        count(samples - unscored));
   }
   return runs == 1 ? text : fmt::format("{} {} runs.", text, count(runs));
+}
+
+std::string describe_tuning(const results::Dataset& dataset) {
+  if (!dataset.tuning) return "";
+  const auto& [method, draws, on_test, known, validation] = *dataset.tuning;
+  const std::string search = fmt::format(
+      "Tuned by {}, with up to {} draws for each algorithm.",
+      method == "grid" ? "a grid" : "a coarse, then a fine random search", count(draws));
+  if (on_test)
+    return search +
+           " The choice was made on the test score itself, so the tuned scores are optimistic.";
+  return fmt::format(
+      "{} Each run chooses for itself, on the last {} of its first {} samples. No draw sees a "
+      "scored sample.",
+      search, count(validation), count(known));
 }
 
 }  // namespace kafbench::reports

@@ -9,8 +9,9 @@ test("the quickstart's report draws every chart, without a network or a complain
   const drawn = (await drawnMarks(page)).map(
     ({ kind, lines, points }) => `${kind} ${lines} ${points}`,
   );
-  const channel = ["ranking 0 8", "errors 8 0", "atoms 6 0", "cost 0 8"];
-  assert.deepEqual(drawn, [...channel, ...channel.slice(0, 3), "fit 8 500", "cost 0 8"]);
+  const first = ["ranking 0 8", "errors 8 0", "atoms 6 0"];
+  const last = ["counts 8 0", "cost 0 8"];
+  assert.deepEqual(drawn, [...first, ...last, ...first, "fit 8 500", ...last]);
 });
 
 test("users' text stays text, and a run that stopped is still shown", async (t) => {
@@ -58,4 +59,30 @@ test("a perfect score on a constant target, or no score at all, still makes a pa
     });
     assert.deepEqual(complaints, []);
   }
+});
+
+test("claims, searches and decorrelation are drawn, and tuning on test data is flagged", async (t) => {
+  const { page, complaints } = await openReport(t, {
+    files: {
+      "suite.toml": `
+        dataset = { generator = 'noisy-function', params.samples = 300 }
+        tuning = { draws = 8, choose_on = 'test' }
+        decorrelation.inputs = 500
+        claim = { text = 'The mean wins', algorithm = 'mean', beats = 'chypass' }
+        algorithm = [
+          { plugin = 'chypass', tune = { step = true, coherence = true, update_size = [3, 0] } },
+          { plugin = 'mean' },
+        ]`,
+    },
+  });
+  assert.deepEqual(complaints, []);
+  assert.equal(await page.locator("main > :first-child .verdict").textContent(), "fails");
+  assert.equal(await page.locator(".ranking .flag").count(), 1);
+  const marks = await drawnMarks(page);
+  assert.deepEqual(
+    marks.filter(({ kind }) => kind === "search").map(({ points }) => points),
+    [9, 9, 9],
+  );
+  assert.equal(marks.find(({ kind }) => kind === "spread")?.lines, 1);
+  assert.ok((marks.find(({ kind }) => kind === "heat")?.cells ?? 0) >= 16);
 });

@@ -32,3 +32,18 @@ TEST_CASE("the paper's power-plant experiment gives the independent check's RMSE
   CHECK(row_of("Bagging REP tree (batch)") < row_of("Recursive"));
   CHECK(page.find("5.1436 ± 0.0230") != std::string::npos);
 }
+
+TEST_CASE("on the raw target, the paper's two best results do not appear") {
+  const Ran ran = run_shipped_suite("paper/power-plant-raw.toml");
+  CHECK(std::abs(ran.rmse("Finite-sample") - 9.15) < 0.01);
+  CHECK(std::abs(ran.rmse("Recursive") - 7.24) < 0.01);
+  CHECK(ran.results.datasets[0].claims.at(0).holds == false);
+}
+
+TEST_CASE("tuned on validation data alone, each proposed algorithm reaches its published RMSE") {
+  const Ran ran = run_shipped_suite("paper/power-plant-tuned.toml");
+  CHECK(parse_csv(kafbench::results::summary_csv(ran.results))[0].at("tuned_on") == "validation");
+  CHECK(ran.rmse("Finite-sample") <= 5.1436);
+  CHECK(ran.rmse("Recursive") <= 5.2327);
+  CHECK(ran.rmse("Analytical") <= 5.5680);
+}

@@ -64,6 +64,10 @@ TEST_CASE("changing a target never changes its own scored prediction or an earli
   const std::string transforms = "center_target = true\nstandardize = true\n";
   check_no_leak(transforms, "kind = '5x2'");
   for (const char* protocol : {"skip = 60", "kind = 'holdout'\ntrain = 60"}) {
+    check_no_leak("embedding = 2\nhorizon = 3", protocol + std::string("\n[tuning]\ndraws = 4"),
+                  "tune = true");
+  }
+  for (const char* protocol : {"skip = 60", "kind = 'holdout'\ntrain = 60"}) {
     check_no_leak(transforms, protocol);
     check_no_leak(transforms + "difference = true", protocol);
     check_no_leak(transforms + "embedding = 3", protocol);

@@ -17,6 +17,7 @@ void print_facts(const host::Plugin& plugin) {
   std::vector<std::string> offers;
   if (offered.dictionary != nullptr) offers.emplace_back("dictionary size");
   if (offered.variance != nullptr) offers.emplace_back("predictive variance");
+  if (offered.geometry != nullptr) offers.emplace_back("atoms and metric");
   if (!offers.empty()) rows.push_back({"Offers", fmt::to_string(fmt::join(offers, ", "))});
   if (offered.instruction_set != nullptr) {
     rows.push_back(

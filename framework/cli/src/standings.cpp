@@ -2,35 +2,55 @@
 
 #include <fmt/format.h>
 
+#include <reports/claims.hpp>
 #include <reports/wording.hpp>
 
 #include "terminal.hpp"
 
 namespace kafbench::cli {
+namespace {
+
+void print_ranking(const results::Dataset& dataset) {
+  const bool with_spread = !dataset.checkpoints.empty();
+  std::vector<std::vector<std::string>> rows{{"#", "algorithm", "RMSE", "MSE dB", "NMSE dB",
+                                              "atoms", "multiplications", "time/step",
+                                              with_spread ? "spread" : ""}};
+  for (const auto& [entry, summary] : results::ranking(dataset)) {
+    if (summary.status != results::Status::ok) {
+      rows.push_back({"", entry->label, summary.problem});
+      continue;
+    }
+    rows.push_back({std::to_string(rows.size()), entry->label,
+                    reports::with_spread(summary.rmse, summary.rmse_std),
+                    reports::decibels(summary.mse_db), reports::decibels(summary.nmse_db),
+                    reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
+                    reports::duration(summary.ns_per_sample),
+                    with_spread ? reports::significant(summary.spread, 2) : ""});
+  }
+  print_table(rows, "rlrrrrrrr");
+  print_line();
+}
+
+void print_claims(const results::Dataset& dataset) {
+  for (const results::Claim& claim : dataset.claims) {
+    print_line(fmt::format("  Claim {}: {}", reports::verdict(claim), claim.text));
+    for (const std::string& sentence : reports::evidence(claim)) print_wrapped(sentence, 6);
+  }
+  if (!dataset.claims.empty()) print_line();
+}
+
+}  // namespace
 
 void print_standings(const results::Results& results) {
   for (const results::Dataset& dataset : results.datasets) {
     print_line(dataset.label);
     print_wrapped(reports::describe_task(dataset, dataset.view), 2);
     print_wrapped(reports::describe_protocol(dataset), 2);
+    print_wrapped(reports::describe_tuning(dataset), 2);
     for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
     print_line();
-
-    std::vector<std::vector<std::string>> rows{
-        {"#", "algorithm", "RMSE", "MSE dB", "NMSE dB", "atoms", "multiplications", "time/step"}};
-    for (const auto& [entry, summary] : results::ranking(dataset)) {
-      if (summary.status != results::Status::ok) {
-        rows.push_back({"", entry->label, summary.problem});
-        continue;
-      }
-      rows.push_back({std::to_string(rows.size()), entry->label,
-                      reports::with_spread(summary.rmse, summary.rmse_std),
-                      reports::decibels(summary.mse_db), reports::decibels(summary.nmse_db),
-                      reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
-                      reports::duration(summary.ns_per_sample)});
-    }
-    print_table(rows, "rlrrrrrr");
-    print_line();
+    print_ranking(dataset);
+    print_claims(dataset);
   }
 }
 

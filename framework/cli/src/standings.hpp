@@ -4,7 +4,7 @@
 
 namespace kafbench::cli {
 
-/// A ranked table for each dataset.
+/// A ranked table for each dataset, and the verdicts on its claims.
 void print_standings(const results::Results& results);
 
 /// A message for each algorithm that failed or diverged.

@@ -21,7 +21,22 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
   require(
       entry.fit.empty() || (dataset.scatter && entry.fit.size() == dataset.scatter->grid.size()),
       entry.label, "has a fit that does not match the grid");
+  require(entry.count_curve.empty() || entry.count_curve.size() == dataset.dictionary_sizes.size(),
+          entry.label, "has counts that do not match dictionary_sizes");
+  require(!entry.heat_map ||
+              entry.heat_map->cells.size() == entry.heat_map->side * entry.heat_map->side,
+          entry.label, "has a heat map that is not square");
+  if (entry.search) {
+    require(dataset.tuning.has_value(), entry.label, "has a search, but its dataset has no tuning");
+    for (const Draw& draw : entry.search->draws) {
+      require(draw.values.size() == entry.search->axes.size(), entry.label,
+              "has a draw that does not match its axes");
+    }
+  }
   for (const Run& run : entry.runs) {
+    require(run.spreads.size() == entry.runs[0].spreads.size() &&
+                run.spreads.size() <= dataset.checkpoints.size(),
+            entry.label, "has spreads that do not match checkpoints");
     require(run.outcome.status != Status::ok || run.outcome.mse >= 0, entry.label,
             "has a run that is ok but has no score");
   }

@@ -18,7 +18,7 @@ std::string csv_text(std::string_view text) {
 std::string summary_csv(const Results& results) {
   std::string csv =
       "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,multiplications,"
-      "ns_per_sample,problem\n";
+      "ns_per_sample,problem,tuned_on,eigenvalue_spread\n";
   for (const Dataset& dataset : results.datasets) {
     for (const Entry& entry : dataset.entries) {
       const Summary row = summarize(entry);
@@ -28,7 +28,9 @@ std::string summary_csv(const Results& results) {
                                  row.multiplications, row.ns_per_sample}) {
         csv += figure ? fmt::format(",{}", *figure) : ",";
       }
-      csv += fmt::format(",{}\n", csv_text(row.problem));
+      const char* tuned_on = dataset.tuning && dataset.tuning->on_test ? "test" : "validation";
+      csv += fmt::format(",{},{},{}\n", csv_text(row.problem), entry.search ? tuned_on : "",
+                         row.spread ? fmt::to_string(*row.spread) : "");
     }
   }
   return csv;

@@ -23,6 +23,8 @@ void fields(auto& field, Run& run) {
   field("seed", run.seed);
   field("scale", run.scale);
   field("parameters", run.parameters);
+  field("search_rmse", run.search_rmse);
+  field("spreads", run.spreads);
   fields(field, run.outcome);
 }
 
@@ -42,6 +44,30 @@ void fields(auto& field, View& view) {
   field("center_target", view.center_target);
 }
 
+void fields(auto& field, Axis& axis) {
+  field("name", axis.name);
+  field("spacing", axis.spacing);
+  field("range", axis.range);
+}
+
+void fields(auto& field, Draw& draw) {
+  field("values", draw.values);
+  field("rmse", draw.rmse);
+  field("fine", draw.fine);
+  field("chosen", draw.chosen);
+}
+
+void fields(auto& field, Search& search) {
+  field("axes", search.axes);
+  field("draws", search.draws);
+}
+
+void fields(auto& field, HeatMap& map) {
+  field("atoms", map.atoms);
+  field("side", map.side);
+  field("cells", map.cells);
+}
+
 void fields(auto& field, Entry& entry) {
   field("label", entry.label);
   field("plugin", entry.plugin);
@@ -52,6 +78,9 @@ void fields(auto& field, Entry& entry) {
   field("mse_curve", entry.mse_curve);
   field("atoms_curve", entry.atoms_curve);
   field("fit", entry.fit);
+  field("count_curve", entry.count_curve);
+  field("search", entry.search);
+  field("heat_map", entry.heat_map);
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -67,6 +96,33 @@ void fields(auto& field, Protocol& protocol) {
   field("unscored", protocol.unscored);
 }
 
+void fields(auto& field, Tuning& tuning) {
+  field("method", tuning.method);
+  field("draws", tuning.draws);
+  field("on_test", tuning.on_test);
+  field("known", tuning.known);
+  field("validation", tuning.validation);
+}
+
+void fields(auto& field, Comparison& comparison) {
+  field("subject", comparison.subject);
+  field("value", comparison.value);
+  field("other", comparison.other);
+  field("other_value", comparison.other_value);
+  field("margin", comparison.margin);
+  field("holds", comparison.holds);
+}
+
+void fields(auto& field, Claim& claim) {
+  field("text", claim.text);
+  field("source", claim.source);
+  field("measure", claim.measure);
+  field("has_rivals", claim.has_rivals);
+  field("needed", claim.needed);
+  field("comparisons", claim.comparisons);
+  field("holds", claim.holds);
+}
+
 void fields(auto& field, Dataset& dataset) {
   field("label", dataset.label);
   field("description", dataset.description);
@@ -79,13 +135,17 @@ void fields(auto& field, Dataset& dataset) {
   field("zero_padded", dataset.zero_padded);
   field("incomplete", dataset.incomplete);
   field("protocol", dataset.protocol);
+  field("tuning", dataset.tuning);
   field("data_seeds", dataset.data_seeds);
   field("notes", dataset.notes);
   field("bin_edges", dataset.bin_edges);
   field("changes", dataset.changes);
+  field("checkpoints", dataset.checkpoints);
+  field("dictionary_sizes", dataset.dictionary_sizes);
   field("scatter", dataset.scatter);
   field("references", dataset.references);
   field("algorithms", dataset.entries);
+  field("claims", dataset.claims);
 }
 
 void fields(auto& field, Plugin& plugin) {

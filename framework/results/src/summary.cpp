@@ -60,7 +60,30 @@ Summary summarize(const Entry& entry) {
   summary.atoms = mean_over(runs, [](const Outcome& run) { return run.atoms; });
   summary.multiplications = mean_over(runs, [](const Outcome& run) { return run.multiplications; });
   summary.ns_per_sample = mean_over(runs, [](const Outcome& run) { return run.ns_per_sample; });
+  if (const Curve spreads = median_spreads(entry); !spreads.empty() && !std::isnan(spreads.back()))
+    summary.spread = spreads.back();
   return summary;
+}
+
+Curve median_spreads(const Entry& entry) {
+  Curve medians;
+  for (std::size_t i = 0; i < entry.runs.front().spreads.size(); ++i) {
+    Curve values;
+    for (const Run& run : entry.runs) {
+      if (!std::isnan(run.spreads[i])) values.push_back(run.spreads[i]);
+    }
+    std::ranges::sort(values);
+    const std::size_t count = values.size();
+    medians.push_back(count < entry.runs.size()
+                          ? std::nan("")
+                          : std::sqrt(values[(count - 1) / 2] * values[count / 2]));
+  }
+  return medians;
+}
+
+std::optional<double> published_rmse(const Published& figure) {
+  if (figure.rmse || !figure.mse_db) return figure.rmse;
+  return std::pow(10, *figure.mse_db / 20);
 }
 
 std::vector<Standing> ranking(const Dataset& dataset) {

@@ -46,4 +46,24 @@ Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::si
   return fold;
 }
 
+std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset& dataset,
+                                 const datasets::Samples& samples, std::size_t run,
+                                 std::size_t count) {
+  if (!dataset.origin.contains("generator")) count = std::min(count, samples.size());
+  const std::uint64_t seed = seed_for(suite, Purpose::fresh_inputs, run);
+  std::vector<double> inputs;
+  datasets::Block block;
+  for (std::size_t table = 0; count > 0; ++table) {
+    const datasets::Samples fresh =
+        samples.on(dataset.source.table(datasets::derive_seed(seed, 0, table)));
+    const std::size_t taken = std::min(count, fresh.size());
+    for (std::size_t i = 0; i < taken; ++i) {
+      fresh.read(i * fresh.size() / taken, 1, block);
+      inputs.insert(inputs.end(), block.inputs.begin(), block.inputs.end());
+    }
+    count -= taken;
+  }
+  return inputs;
+}
+
 }  // namespace kafbench::run

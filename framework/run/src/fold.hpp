@@ -22,10 +22,16 @@ struct Fold {
 };
 
 /// Each use of randomness has its own stream. Results depend on these numbers.
-enum class Purpose { data = 0, shuffle = 1, algorithm = 2 };
+enum class Purpose { data = 0, shuffle = 1, algorithm = 2, search = 3, fresh_inputs = 4 };
 
 std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index);
 
 Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run);
+
+/// Up to `count` inputs as `samples` would give them. A generator draws new ones. A file can only
+/// give its own, evenly spaced; no model learns from them.
+std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset& dataset,
+                                 const datasets::Samples& samples, std::size_t run,
+                                 std::size_t count);
 
 }  // namespace kafbench::run

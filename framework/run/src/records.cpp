@@ -49,6 +49,21 @@ results::Published describe_figure(const suite::Published& figure) {
   return {figure.label, figure.source, figure.rmse, figure.rmse_std, figure.mse_db};
 }
 
+results::Axis describe_axis(const host::Plugin& plugin, const suite::Axis& axis) {
+  host::Parameter searched = plugin.parameters()[axis.parameter];
+  std::vector<std::string> values;
+  for (const host::Value& value : axis.values) values.push_back(searched.format(value));
+  if (!values.empty()) return {searched.name, "list", fmt::to_string(fmt::join(values, ", "))};
+
+  searched.search = axis.spacing;
+  searched.search_minimum = axis.minimum;
+  searched.search_maximum = axis.maximum;
+  searched.scale_power = axis.scale_power;
+  constexpr std::array spacings{"", "linear", "log", "near-one"};
+  return {searched.name, spacings.at(static_cast<std::size_t>(axis.spacing)),
+          searched.describe_search()};
+}
+
 results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm& algorithm) {
   results::Entry entry{.label = algorithm.label,
                        .plugin = algorithm.plugin->id(),
@@ -57,6 +72,11 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
   if (algorithm.published) entry.published = describe_figure(*algorithm.published);
+  if (!algorithm.axes.empty()) {
+    auto& axes = entry.search.emplace().axes;
+    for (const suite::Axis& axis : algorithm.axes)
+      axes.push_back(describe_axis(*algorithm.plugin, axis));
+  }
   return entry;
 }
 
@@ -92,6 +112,26 @@ std::vector<std::size_t> bin_edges(const results::Dataset& dataset) {
       edges.insert(*start + offset);
   }
   return {edges.begin(), edges.end()};
+}
+
+// About 25 bin edges, closer together at the start, where a dictionary grows fastest.
+std::vector<std::size_t> checkpoints(const std::vector<std::size_t>& edges) {
+  std::set<std::size_t> chosen;
+  for (std::size_t i = 1; i <= 25; ++i) {
+    chosen.insert(
+        *std::ranges::lower_bound(edges, std::max<std::size_t>(edges.back() * i * i / 625, 1)));
+  }
+  return {chosen.begin(), chosen.end()};
+}
+
+// 1, 2, … 10, 20, … 10,000.
+std::vector<std::size_t> dictionary_sizes() {
+  std::vector<std::size_t> sizes;
+  for (std::size_t size = 1, step = 1; size <= 10'000; size += step) {
+    sizes.push_back(size);
+    if (size == 10 * step) step = size;
+  }
+  return sizes;
 }
 
 }  // namespace
@@ -132,6 +172,16 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
   if (suite.protocol.kind != suite::Protocol::Kind::five_by_two)
     record.changes = changed_samples(dataset);
   record.bin_edges = bin_edges(record);
+  record.dictionary_sizes = dictionary_sizes();
+  if (suite.decorrelation_inputs) record.checkpoints = checkpoints(record.bin_edges);
+  if (dataset.is_tuned()) {
+    const suite::Tuning& tuning = suite.tuning;
+    record.tuning = {.method = tuning.method == suite::Tuning::Method::grid ? "grid" : "random",
+                     .draws = tuning.draws,
+                     .on_test = tuning.on_test,
+                     .known = tuning.on_test ? 0 : dataset.unscored + 1 - dataset.layout.delay(),
+                     .validation = dataset.validation};
+  }
   for (const auto& figure : dataset.references)
     record.references.push_back(describe_figure(figure));
   for (const auto& algorithm : dataset.algorithms)
@@ -139,19 +189,22 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
   return record;
 }
 
+results::Value typed_value(const host::Parameter& parameter, const host::Value& value) {
+  using Type = host::Parameter::Type;
+  if (parameter.type == Type::real_list) return value;
+  if (parameter.type == Type::boolean) return value[0] != 0;
+  if (parameter.type == Type::choice) return parameter.choices[static_cast<std::size_t>(value[0])];
+  return value[0];
+}
+
 std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
                                                   const host::Values& values) {
-  using Type = host::Parameter::Type;
+  const host::Parameters& parameters = plugin.parameters();
   const host::GivenValues given(values.begin(), values.end());
   std::map<std::string, results::Value> named;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (!host::has_effect(plugin.parameters(), i, given)) continue;
-    const host::Parameter& parameter = plugin.parameters()[i];
-    results::Value& value = named[parameter.name] = values[i][0];
-    if (parameter.type == Type::real_list) value = values[i];
-    if (parameter.type == Type::boolean) value = values[i][0] != 0;
-    if (parameter.type == Type::choice)
-      value = parameter.choices[static_cast<std::size_t>(values[i][0])];
+    if (host::has_effect(parameters, i, given))
+      named[parameters[i].name] = typed_value(parameters[i], values[i]);
   }
   return named;
 }

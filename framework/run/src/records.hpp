@@ -13,6 +13,8 @@ results::Results start_results(const suite::Suite& suite, std::size_t jobs);
 /// With an entry for each algorithm, which has no runs yet.
 results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset);
 
+results::Value typed_value(const host::Parameter& parameter, const host::Value& value);
+
 /// The values that have an effect, by name.
 std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
                                                   const host::Values& values);

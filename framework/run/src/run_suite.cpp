@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <run/run_suite.hpp>
 
+#include "decorrelation.hpp"
 #include "records.hpp"
-#include "trial_pool.hpp"
+#include "setup.hpp"
+#include "tuner.hpp"
+#include "verdicts.hpp"
 
 namespace kafbench::run {
 namespace {
@@ -16,79 +19,116 @@ void add_to_mean(results::Curve& mean, const results::Curve& curve, std::size_t 
 
 class DatasetRun {
  public:
-  DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset, const Options& options)
+  DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset, const Options& options,
+             TrialPool& pool)
       : suite_(suite),
         dataset_(dataset),
         options_(options),
+        pool_(pool),
         record_(start_dataset(suite, dataset)) {}
 
   // Runs are the outer loop, so that a slow spell of the machine falls on all algorithms alike.
-  results::Dataset run(TrialPool& pool) && {
-    for (std::size_t run = 0; run < suite_.protocol.runs(); ++run) {
+  results::Dataset run() && {
+    const std::size_t runs = suite_.protocol.runs();
+    std::vector<Choice> choices;
+    for (std::size_t run = 0; run < runs; ++run) {
+      // On test data the paper makes one choice for all runs. On validation data each makes its
+      // own.
+      if (run == 0 || !suite_.tuning.on_test) {
+        choices = tune(suite_, dataset_, run, suite_.tuning.on_test ? runs : run + 1, pool_);
+      }
       const Fold fold = make_fold(suite_, dataset_, run);
       record_.data_seeds.push_back(fold.data_seed);
       if (run == 0) record_.scatter = make_scatter(dataset_, fold);
-      for (std::size_t i = 0; i < dataset_.algorithms.size(); ++i) submit(pool, fold, i, run);
+      for (std::size_t i = 0; i < choices.size(); ++i) submit(fold, i, run, choices[i]);
     }
-    pool.drain();
+    pool_.drain();
+    for (const suite::Claim& claim : dataset_.claims)
+      record_.claims.push_back(judge(claim, record_));
     return std::move(record_);
   }
 
  private:
-  void submit(TrialPool& pool, const Fold& fold, std::size_t index, std::size_t run) {
+  void submit(const Fold& fold, std::size_t index, std::size_t run, const Choice& choice) {
     const suite::Algorithm& algorithm = dataset_.algorithms[index];
-    const host::Plugin& plugin = *algorithm.plugin;
-    Trial trial{.plugin = &plugin,
-                .seed = fold.algorithm_seed,
-                .samples = fold.samples(algorithm.layout),
-                .split = fold.split,
-                .bin_edges = record_.bin_edges,
-                .keep_predictions = static_cast<bool>(options_.on_predictions)};
-    const std::optional<double> scale = measure_scale(algorithm, *trial.samples);
-    trial.values = host::resolve(plugin.parameters(), algorithm.given, algorithm.layout.dimension(),
-                                 scale.value_or(1));
-    if (run == 0 && record_.scatter && can_be_drawn(dataset_, algorithm))
-      trial.grid = record_.scatter->grid;
+    results::Entry& entry = record_.entries[index];
+    const Setup setup(algorithm, fold);
+    if (setup.scale_is_assumed()) {
+      note(fmt::format(
+          "The first inputs of {} are all the same, so its defaults assume a scale of 1.",
+          entry.label));
+    }
+    if (entry.search && !choice.score) {
+      note(fmt::format("In a search for {}, every draw diverged or failed, so the first was taken.",
+                       entry.label));
+    }
 
-    record_.entries[index].runs.push_back(
-        {.seed = trial.seed, .scale = scale, .parameters = name_values(plugin, trial.values)});
-    pool.submit(std::move(trial), [this, index, run](TrialResult result) {
-      receive(record_.entries[index], run, std::move(result));
+    Trial trial = setup.trial(choice.point, fold.split);
+    trial.bin_edges = record_.bin_edges;
+    trial.keep_predictions = static_cast<bool>(options_.on_predictions);
+    if (suite_.decorrelation_inputs && algorithm.plugin->extensions().geometry != nullptr) {
+      trial.checkpoints = record_.checkpoints;
+      trial.probe_inputs =
+          fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs);
+    }
+    if (run == 0) {
+      if (record_.scatter && can_be_drawn(dataset_, algorithm)) trial.grid = record_.scatter->grid;
+      trial.dictionary_sizes = record_.dictionary_sizes;
+      if (entry.search) entry.search->draws = choice.draws;
+    }
+    entry.runs.push_back({.seed = trial.seed,
+                          .scale = setup.scale(),
+                          .parameters = name_values(*trial.plugin, trial.values),
+                          .search_rmse = choice.score});
+    pool_.submit(std::move(trial), [this, &entry, run](TrialResult result) {
+      receive(entry, run, std::move(result));
     });
   }
 
-  std::optional<double> measure_scale(const suite::Algorithm& algorithm,
-                                      const datasets::Samples& samples) {
-    if (!algorithm.scaled_parameter()) return std::nullopt;
-    if (const auto scale = samples.scale()) return scale;
-    const std::string note =
-        fmt::format("The first inputs of {} are all the same, so its defaults assume a scale of 1.",
-                    algorithm.label);
-    if (std::ranges::count(record_.notes, note) == 0) record_.notes.push_back(note);
-    return 1;
-  }
-
-  void receive(results::Entry& entry, std::size_t run, TrialResult result) const {
+  void receive(results::Entry& entry, std::size_t run, TrialResult result) {
+    if (!result.spreads.empty() && result.outcome.atoms > most_measured_atoms) {
+      note(fmt::format("The eigenvalue spread of {} is not measured beyond {} atoms.", entry.label,
+                       most_measured_atoms));
+    }
     entry.runs[run].outcome = std::move(result.outcome);
+    entry.runs[run].spreads = std::move(result.spreads);
     add_to_mean(entry.mse_curve, result.mse_curve, suite_.protocol.runs());
     add_to_mean(entry.atoms_curve, result.atoms_curve, suite_.protocol.runs());
-    if (run == 0) entry.fit = std::move(result.fit);
+    if (run == 0) {
+      entry.fit = std::move(result.fit);
+      entry.count_curve = std::move(result.count_curve);
+      entry.heat_map = std::move(result.heat_map);
+    }
     if (options_.on_predictions)
       options_.on_predictions(dataset_.label, entry.label, run, result.predictions);
+  }
+
+  void note(const std::string& text) {
+    if (std::ranges::count(record_.notes, text) == 0) record_.notes.push_back(text);
   }
 
   const suite::Suite& suite_;
   const suite::Dataset& dataset_;
   const Options& options_;
+  TrialPool& pool_;
   results::Dataset record_;
 };
+
+std::size_t count_trials(const suite::Suite& suite) {
+  std::size_t in_one_run = 0;
+  for (const suite::Dataset& dataset : suite.datasets) {
+    for (const suite::Algorithm& algorithm : dataset.algorithms) {
+      in_one_run +=
+          1 + (algorithm.axes.empty() ? 0 : SearchSpace(algorithm.axes, suite.tuning).size());
+    }
+  }
+  return in_one_run * suite.protocol.runs();
+}
 
 }  // namespace
 
 results::Results run_suite(const suite::Suite& suite, const Options& options) {
-  std::size_t total = 0;
-  for (const suite::Dataset& dataset : suite.datasets)
-    total += dataset.algorithms.size() * suite.protocol.runs();
+  const std::size_t total = count_trials(suite);
   std::size_t done = 0;
   if (options.on_progress) options.on_progress(done, total);
   TrialPool pool(std::clamp<std::size_t>(options.jobs, 1, total), [&] {
@@ -97,7 +137,7 @@ results::Results run_suite(const suite::Suite& suite, const Options& options) {
 
   results::Results results = start_results(suite, options.jobs);
   for (const suite::Dataset& dataset : suite.datasets) {
-    results.datasets.push_back(DatasetRun(suite, dataset, options).run(pool));
+    results.datasets.push_back(DatasetRun(suite, dataset, options, pool).run());
   }
   return results;
 }

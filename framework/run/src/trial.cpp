@@ -7,6 +7,8 @@
 #include <host/model.hpp>
 #include <run/trial.hpp>
 
+#include "decorrelation.hpp"
+
 namespace kafbench::run {
 namespace {
 
@@ -27,9 +29,13 @@ class Runner {
       : trial_(trial),
         result_(result),
         dimension_(trial.samples->layout().dimension()),
-        model_(*trial.plugin, trial.values, dimension_, trial.seed) {}
+        model_(*trial.plugin, trial.values, dimension_, trial.seed),
+        decorrelation_(trial.probe_inputs, dimension_) {}
 
   void run() {
+    for (const std::size_t size : trial_.dictionary_sizes) {
+      if (const auto count = model_.multiplications_at(size)) result_.count_curve.push_back(*count);
+    }
     if (trial_.bin_edges.empty()) run_samples(0, trial_.split.samples);
     for (std::size_t bin = 0; bin + 1 < trial_.bin_edges.size(); ++bin) {
       const std::size_t first = trial_.bin_edges[bin];
@@ -38,6 +44,10 @@ class Runner {
       run_samples(first, end);
       result_.mse_curve[bin] = bin_squares_ / static_cast<double>(end - first);
       if (const auto atoms = model_.atoms()) result_.atoms_curve[bin] = static_cast<double>(*atoms);
+      if (const auto at = std::ranges::find(trial_.checkpoints, end);
+          at != trial_.checkpoints.end()) {
+        result_.spreads[at - trial_.checkpoints.begin()] = decorrelation_.measure(model_);
+      }
     }
     finish();
   }
@@ -127,6 +137,7 @@ class Runner {
     outcome.ns_per_sample = learning_time_.count() / steps;
     if (const auto atoms = model_.atoms()) outcome.atoms = static_cast<double>(*atoms);
     if (const auto total = model_.total_multiplications()) outcome.multiplications = *total / steps;
+    result_.heat_map = decorrelation_.heat_map();
     if (trial_.grid.empty()) return;
 
     std::vector<double> inputs;
@@ -140,6 +151,7 @@ class Runner {
   TrialResult& result_;
   std::size_t dimension_;
   host::Model model_;
+  Decorrelation decorrelation_;
 
   datasets::Block block_;
   std::vector<double> predictions_;
@@ -158,6 +170,7 @@ TrialResult run_trial(const Trial& trial) {
   TrialResult result;
   result.mse_curve.assign(std::max<std::size_t>(trial.bin_edges.size(), 1) - 1, no_value);
   if (trial.plugin->extensions().dictionary != nullptr) result.atoms_curve = result.mse_curve;
+  result.spreads.assign(trial.checkpoints.size(), no_value);
   result.predictions.first_scored = trial.split.first_scored;
   try {
     Runner(trial, result).run();

@@ -21,8 +21,9 @@ const host::Plugin& read_plugin(const Node& node, const host::Registry& plugins)
 }
 
 void check_keys(const Node& node, const host::Registry& plugins) {
-  const Node::Names keys{"plugin", "label",     "params",        "published",   "datasets",
-                         "inputs", "embedding", "center_target", "standardize", "difference"};
+  const Node::Names keys{"plugin",        "label",       "params",    "tune",
+                         "published",     "datasets",    "inputs",    "embedding",
+                         "center_target", "standardize", "difference"};
   if (const host::Plugin* plugin = plugins.find(node.text("plugin").value_or(""))) {
     for (const host::Parameter& parameter : plugin->parameters()) {
       const Node* stray = node.find(parameter.name);
@@ -49,10 +50,16 @@ void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
   }
 }
 
+const Axis* find_axis(const Algorithm& algorithm, std::size_t parameter) {
+  const auto found = std::ranges::find(algorithm.axes, parameter, &Axis::parameter);
+  return found == algorithm.axes.end() ? nullptr : &*found;
+}
+
 void note_idle_parameters(const Algorithm& algorithm, Dataset& dataset) {
   const host::Parameters& parameters = algorithm.plugin->parameters();
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (!algorithm.given[i] || host::has_effect(parameters, i, algorithm.given)) continue;
+    if ((!algorithm.given[i] && find_axis(algorithm, i) == nullptr) || algorithm.may_use(i))
+      continue;
     dataset.notes.push_back(fmt::format("{} sets {}, which has an effect only with {}.",
                                         algorithm.label, parameters[i].name,
                                         host::describe_condition(parameters, i)));
@@ -61,17 +68,24 @@ void note_idle_parameters(const Algorithm& algorithm, Dataset& dataset) {
 
 }  // namespace
 
+bool Algorithm::may_use(std::size_t parameter) const {
+  const auto& condition = plugin->parameters()[parameter].only_with;
+  return (condition && find_axis(*this, condition->index) != nullptr) ||
+         host::has_effect(plugin->parameters(), parameter, given);
+}
+
 std::optional<std::string> Algorithm::scaled_parameter() const {
   const host::Parameters& parameters = plugin->parameters();
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (parameters[i].scale_power != 0 && !given[i] && host::has_effect(parameters, i, given)) {
-      return parameters[i].name;
-    }
+    const Axis* axis = find_axis(*this, i);
+    const double power = axis != nullptr ? axis->scale_power : parameters[i].scale_power;
+    if (power != 0 && !given[i] && may_use(i)) return parameters[i].name;
   }
   return std::nullopt;
 }
 
-void read_algorithm(const Node& node, const host::Registry& plugins, std::vector<Draft>& drafts) {
+void read_algorithm(const Node& node, const host::Registry& plugins, const Tuning& tuning,
+                    std::vector<Draft>& drafts) {
   check_keys(node, plugins);
   const host::Plugin& plugin = read_plugin(node, plugins);
   const host::GivenValues given = read_parameters(node.find("params"), plugin);
@@ -94,10 +108,10 @@ void read_algorithm(const Node& node, const host::Registry& plugins, std::vector
         .given = given,
         .layout = read_algorithm_layout(node, *draft),
         .published = read_published(node, *draft, drafts, chosen.size())};
+    algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
     check_plugin_agrees(node, algorithm);
     note_idle_parameters(algorithm, draft->dataset);
     draft->dataset.algorithms.push_back(std::move(algorithm));
-    draft->algorithm_nodes.push_back(&node);
   }
 }
 

@@ -71,11 +71,18 @@ void open_source(const Node& node, const Folders& folders, const Protocol& proto
       dataset.source = datasets::open_file(folders.suite / file->text(), read_options(node));
       return;
     }
-    forbid(node, {"file"},
-           "does not go with name, which picks a public dataset; to name yours, use label");
-    dataset.source = datasets::open_catalogued(
-        find_named(datasets::catalogue(), name->text(), *name, "the catalogue has no dataset"),
-        folders.data, read_options(node), protocol.kind == Protocol::Kind::five_by_two);
+    const auto& entry =
+        find_named(datasets::catalogue(), name->text(), *name, "the catalogue has no dataset");
+    if (entry.read == nullptr) {
+      forbid(node, {"file"},
+             "does not go with this name, which picks a public dataset; to name yours, use label");
+    } else {
+      forbid(node, {"sheet", "header", "decimal"}, "does not go with this dataset");
+    }
+    dataset.source = file != nullptr
+                         ? datasets::open_edition(entry, folders.suite / file->text())
+                         : datasets::open_catalogued(entry, folders.data, read_options(node),
+                                                     protocol.kind == Protocol::Kind::five_by_two);
   } catch (const datasets::DataError& error) {
     (file != nullptr ? file : name)->fail(error.what());
   }

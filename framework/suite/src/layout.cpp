@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <datasets/names.hpp>
+#include <numeric>
 
 #include "sections.hpp"
 
@@ -53,6 +54,26 @@ std::vector<std::size_t> read_inputs(const Node& node, const Draft& draft) {
   }
   if (inputs.empty()) node.fail("inputs needs at least one column");
   return inputs;
+}
+
+bool names_group(const Node& inputs, const Draft& draft) {
+  const auto items = inputs.items();
+  const std::string& group = draft.dataset.source.defaults.group;
+  return !group.empty() && items.size() == 1 && items[0]->is_text() && items[0]->text() == group;
+}
+
+// A group is for one target, one step ahead, and takes none of the dataset's lags or transforms.
+datasets::Layout group_layout(const Node& inputs, const Draft& draft) {
+  const datasets::Defaults& defaults = draft.dataset.source.defaults;
+  datasets::Layout layout{.inputs = std::vector<std::size_t>(draft.table->columns.size()),
+                          .target = find_column(defaults.target, inputs, draft),
+                          .horizon = 1};
+  std::iota(layout.inputs.begin(), layout.inputs.end(), 0);
+  if (layout.target != draft.dataset.layout.target || draft.dataset.layout.horizon != 1) {
+    inputs.fail(fmt::format(R"("{}" is only for target = "{}" at horizon = 1)", defaults.group,
+                            defaults.target));
+  }
+  return layout;
 }
 
 std::size_t read_target(const Draft& draft) {
@@ -127,6 +148,8 @@ void read_dataset_layout(Draft& draft) {
       node.integer("embedding", 1, most_lags).value_or(draft.dataset.source.defaults.embedding);
   layout.embedding = std::max<std::size_t>(lags, 1);
   const Node* inputs = node.find("inputs");
+  if (inputs != nullptr && names_group(*inputs, draft))
+    inputs->fail("this group is for the inputs of one [[algorithm]]");
   layout.inputs = inputs != nullptr ? read_inputs(*inputs, draft) : default_inputs(draft, lags > 0);
   layout.horizon =
       node.integer("horizon", 0, most_lags).value_or(lags > 0 && target_is_input(layout) ? 1 : 0);
@@ -138,7 +161,18 @@ void read_dataset_layout(Draft& draft) {
 
 datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft) {
   datasets::Layout layout = draft.dataset.layout;
-  if (const Node* inputs = node.find("inputs")) layout.inputs = read_inputs(*inputs, draft);
+  const Node* inputs = node.find("inputs");
+  if (inputs != nullptr && names_group(*inputs, draft)) {
+    for (const char* key : {"embedding", "difference", "standardize", "center_target"}) {
+      const Node* found = node.find(key);
+      if (found != nullptr && (found->is_boolean() ? found->boolean() : found->number() != 1)) {
+        found->fail(
+            fmt::format("{} does not go with a group of inputs, which is given as it is", key));
+      }
+    }
+    return group_layout(*inputs, draft);
+  }
+  if (inputs != nullptr) layout.inputs = read_inputs(*inputs, draft);
   if (const Node* embedding = node.find("embedding")) {
     layout.embedding = embedding->integer(1, most_lags);
     if (layout.embedding > draft.dataset.layout.embedding && !draft.dataset.zero_padded) {

@@ -39,16 +39,31 @@ Draft& find_dataset(const Node& node, std::vector<Draft>& drafts) {
   return drafts[node.choice(labels_of(drafts))];
 }
 
+Draft& named_or_only_dataset(const Node& node, std::vector<Draft>& drafts) {
+  if (drafts.size() == 1 && node.find("dataset") == nullptr) return drafts[0];
+  return find_dataset(node.require("dataset", '"' + drafts[0].dataset.label + '"'), drafts);
+}
+
+bool Dataset::is_tuned() const {
+  return std::ranges::any_of(algorithms,
+                             [](const Algorithm& algorithm) { return !algorithm.axes.empty(); });
+}
+
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,
            const std::filesystem::path& data_directory) {
   Suite suite{.file_name = file.filename().string(), .text = read_text(file)};
   const Node root = Node::parse(suite.text, file.string());
-  root.allow_only(
-      {"title", "description", "seed", "dataset", "protocol", "algorithm", "reference"});
+  root.allow_only({"title", "description", "seed", "dataset", "protocol", "tuning", "decorrelation",
+                   "algorithm", "reference", "claim"});
   suite.title = root.text("title").value_or(file.stem().string());
   suite.description = root.text("description").value_or("");
   suite.seed = root.integer("seed", 0, INT64_MAX).value_or(1);
   suite.protocol = read_protocol(root.find("protocol"));
+  suite.tuning = read_tuning(root.find("tuning"));
+  if (const Node* decorrelation = root.find("decorrelation")) {
+    decorrelation->allow_only({"inputs"});
+    suite.decorrelation_inputs = decorrelation->integer("inputs", 1, 1'000'000).value_or(10'000);
+  }
   if (root.items("dataset").empty()) root.fail("the suite needs a [dataset]");
   if (root.items("algorithm").empty()) root.fail("the suite needs at least one [[algorithm]]");
 
@@ -58,12 +73,19 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
     draft.dataset.label = read_label(*node, draft.dataset.source.name, labels_of(drafts));
     drafts.push_back(std::move(draft));
   }
-  for (const Node* node : root.items("algorithm")) read_algorithm(*node, plugins, drafts);
+  for (const Node* node : root.items("algorithm"))
+    read_algorithm(*node, plugins, suite.tuning, drafts);
   for (const Node* node : root.items("reference")) read_reference(*node, drafts);
   for (const Draft& draft : drafts) {
     if (draft.dataset.algorithms.empty()) draft.node->fail("no algorithm runs on this dataset");
   }
-  split_samples(root.find("protocol"), suite.protocol, drafts);
+  for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
+  if (const Node* tuning = root.find("tuning");
+      tuning != nullptr && std::ranges::none_of(drafts, &Dataset::is_tuned, &Draft::dataset)) {
+    tuning->fail(
+        "nothing is tuned; add tune = true to an [[algorithm]] that has parameters to search");
+  }
+  split_samples(root.find("protocol"), suite, drafts);
   for (Draft& draft : drafts) suite.datasets.push_back(std::move(draft.dataset));
   return suite;
 }

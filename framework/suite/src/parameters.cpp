@@ -6,14 +6,14 @@
 
 namespace kafbench::suite {
 
-std::size_t find_parameter(const Node& node, const host::Plugin& plugin) {
+std::size_t find_parameter(const std::string& name, const Node& node, const host::Plugin& plugin) {
   Node::Names names;
   for (const host::Parameter& parameter : plugin.parameters()) {
-    if (parameter.name == node.key()) return names.size();
+    if (parameter.name == name) return names.size();
     names.push_back(parameter.name);
   }
-  node.fail(fmt::format("{} has no parameter \"{}\"; {}", plugin.id(), node.key(),
-                        datasets::suggest(node.key(), names)));
+  node.fail(fmt::format("{} has no parameter \"{}\"; {}", plugin.id(), name,
+                        datasets::suggest(name, names)));
 }
 
 host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t parameter) {
@@ -39,7 +39,7 @@ host::GivenValues read_parameters(const Node* params, const host::Plugin& plugin
   host::GivenValues given(plugin.parameters().size());
   if (params == nullptr) return given;
   for (const Node& member : params->members()) {
-    const std::size_t index = find_parameter(member, plugin);
+    const std::size_t index = find_parameter(member.key(), member, plugin);
     given[index] = read_value(member, plugin, index);
   }
   return given;

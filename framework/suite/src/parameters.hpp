@@ -7,8 +7,8 @@
 
 namespace kafbench::suite {
 
-/// The index of the parameter that is the key of `node`.
-std::size_t find_parameter(const Node& node, const host::Plugin& plugin);
+/// The index of a parameter. `node` is where its name stands.
+std::size_t find_parameter(const std::string& name, const Node& node, const host::Plugin& plugin);
 
 host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t parameter);
 

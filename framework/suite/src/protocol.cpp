@@ -13,7 +13,8 @@ using Kind = Protocol::Kind;
 constexpr std::array kind_names{"online", "holdout", "5x2"};
 
 // Why an algorithm must look at some data before it is scored, if it must.
-std::optional<std::string> need_to_look_ahead(const Algorithm& algorithm) {
+std::optional<std::string> need_to_look_ahead(const Algorithm& algorithm, const Tuning& tuning) {
+  if (!algorithm.axes.empty() && !tuning.on_test) return "tuning " + algorithm.label;
   if (algorithm.layout.center_target) return "center_target";
   if (algorithm.layout.standardize) return "standardize";
   if (const auto name = algorithm.scaled_parameter()) {
@@ -22,9 +23,9 @@ std::optional<std::string> need_to_look_ahead(const Algorithm& algorithm) {
   return std::nullopt;
 }
 
-std::optional<std::string> need_to_look_ahead(const Draft& draft) {
+std::optional<std::string> need_to_look_ahead(const Draft& draft, const Tuning& tuning) {
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
-    if (auto need = need_to_look_ahead(algorithm)) return need;
+    if (auto need = need_to_look_ahead(algorithm, tuning)) return need;
   }
   return std::nullopt;
 }
@@ -88,15 +89,24 @@ void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
 }
 
 // The last delay − 1 unscored targets are still in the future when the score starts.
-void check_enough_is_known(const Node& place, const Draft& draft, bool online) {
+void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& tuning,
+                           bool online) {
   const Dataset& dataset = draft.dataset;
-  const auto need = need_to_look_ahead(draft);
+  const auto need = need_to_look_ahead(draft, tuning);
   const std::size_t least = dataset.layout.delay() + (need ? 1 : 0);
   if ((online && !need) || dataset.unscored >= least) return;
   place.fail(
       fmt::format("{} needs at least {} samples before the score starts, and has {}; raise {}{}",
                   need.value_or("training"), least, dataset.unscored, online ? "skip" : "train",
                   need ? ", or do without it" : ""));
+}
+
+// A stream's prefix is short and its draws go on learning, so more of it is used to score them.
+std::size_t validation_count(const Dataset& dataset, const Tuning& tuning, bool online) {
+  if (!dataset.is_tuned() || tuning.on_test) return 0;
+  const std::size_t known = dataset.unscored + 1 - dataset.layout.delay();
+  const double share = tuning.validation.value_or(online ? 0.5 : 0.25);
+  return std::clamp<std::size_t>(std::llround(share * static_cast<double>(known)), 1, known - 1);
 }
 
 }  // namespace
@@ -121,11 +131,13 @@ Protocol read_protocol(const Node* node) {
   return protocol;
 }
 
-void split_samples(const Node* node, const Protocol& protocol, std::vector<Draft>& drafts) {
+void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& drafts) {
+  const Protocol& protocol = suite.protocol;
   const bool online = protocol.kind == Kind::online;
   const Node* share = node != nullptr ? node->find(online ? "skip" : "train") : nullptr;
-  const bool any_looks_ahead = std::ranges::any_of(
-      drafts, [](const Draft& draft) { return need_to_look_ahead(draft).has_value(); });
+  const bool any_looks_ahead = std::ranges::any_of(drafts, [&](const Draft& draft) {
+    return need_to_look_ahead(draft, suite.tuning).has_value();
+  });
 
   for (Draft& draft : drafts) {
     Dataset& dataset = draft.dataset;
@@ -139,7 +151,8 @@ void split_samples(const Node* node, const Protocol& protocol, std::vector<Draft
     } else {
       dataset.unscored = samples / 2;
     }
-    check_enough_is_known(share != nullptr ? *share : *draft.node, draft, online);
+    check_enough_is_known(share != nullptr ? *share : *draft.node, draft, suite.tuning, online);
+    dataset.validation = validation_count(dataset, suite.tuning, online);
   }
 }
 

@@ -16,10 +16,6 @@ Published read_figure(const Node& node) {
   return figure;
 }
 
-const Node& dataset_key(const Node& node, const std::vector<Draft>& drafts) {
-  return node.require("dataset", '"' + drafts[0].dataset.label + '"');
-}
-
 }  // namespace
 
 std::optional<Published> read_published(const Node& algorithm, const Draft& draft,
@@ -28,7 +24,7 @@ std::optional<Published> read_published(const Node& algorithm, const Draft& draf
   for (const Node* node : algorithm.items("published")) {
     node->allow_only({"rmse", "std", "mse_db", "source", "dataset"});
     const bool names_dataset = datasets_run > 1 || node->find("dataset") != nullptr;
-    if (names_dataset && &find_dataset(dataset_key(*node, drafts), drafts) != &draft) continue;
+    if (names_dataset && &named_or_only_dataset(*node, drafts) != &draft) continue;
     if (found)
       node->fail("an algorithm has one published figure for a dataset; make this a [[reference]]");
     found = read_figure(*node);
@@ -38,9 +34,7 @@ std::optional<Published> read_published(const Node& algorithm, const Draft& draf
 
 void read_reference(const Node& node, std::vector<Draft>& drafts) {
   node.allow_only({"label", "rmse", "std", "mse_db", "source", "dataset"});
-  const bool names_dataset = drafts.size() > 1 || node.find("dataset") != nullptr;
-  Dataset& dataset =
-      (names_dataset ? find_dataset(dataset_key(node, drafts), drafts) : drafts[0]).dataset;
+  Dataset& dataset = named_or_only_dataset(node, drafts).dataset;
   Node::Names taken = labels_of(dataset.algorithms);
   for (const Published& other : dataset.references) taken.push_back(other.label);
 

@@ -12,7 +12,6 @@ struct Draft {
   const Node* node;
   Dataset dataset;
   datasets::SharedTable table;
-  std::vector<const Node*> algorithm_nodes;  ///< beside dataset.algorithms
 };
 
 struct Folders {
@@ -23,16 +22,23 @@ struct Folders {
 /// `node` is null if the suite has no [protocol].
 Protocol read_protocol(const Node* node);
 
+/// `node` is null if the suite has no [tuning].
+Tuning read_tuning(const Node* node);
+
 Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol);
 
 /// Adds the algorithm to each dataset that it runs on.
-void read_algorithm(const Node& node, const host::Registry& plugins, std::vector<Draft>& drafts);
+void read_algorithm(const Node& node, const host::Registry& plugins, const Tuning& tuning,
+                    std::vector<Draft>& drafts);
 
 /// Adds the figure to its dataset.
 void read_reference(const Node& node, std::vector<Draft>& drafts);
 
+/// Adds the claim to its dataset.
+void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts);
+
 /// Settles each dataset's samples and where its score starts.
-void split_samples(const Node* node, const Protocol& protocol, std::vector<Draft>& drafts);
+void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& drafts);
 
 // What those share.
 
@@ -44,6 +50,12 @@ datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft);
 
 /// The dataset whose label `node` holds.
 Draft& find_dataset(const Node& node, std::vector<Draft>& drafts);
+
+/// The dataset that a section's `dataset` names. The key may be left out if there is only one.
+Draft& named_or_only_dataset(const Node& node, std::vector<Draft>& drafts);
+
+/// What an algorithm's `tune` asks for. `tune` is null if it has none.
+std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning);
 
 /// The figure in an algorithm's `published` that is for this dataset.
 std::optional<Published> read_published(const Node& algorithm, const Draft& draft,

@@ -24,5 +24,7 @@ std::string value_text(const results::Value& value);
 std::string describe_task(const results::Dataset& dataset, const results::View& view);
 /// How it is scored.
 std::string describe_protocol(const results::Dataset& dataset);
+/// How parameters were chosen. Empty if none were.
+std::string describe_tuning(const results::Dataset& dataset);
 
 }  // namespace kafbench::reports

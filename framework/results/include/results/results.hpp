@@ -39,6 +39,8 @@ struct Run {
   std::uint64_t seed = 0;
   std::optional<double> scale;              ///< if a parameter needed it
   std::map<std::string, Value> parameters;  ///< those that had an effect
+  std::optional<double> search_rmse;        ///< the score by which tuned parameters were chosen
+  Curve spreads;  ///< of the eigenvalues, at Dataset::checkpoints; may be empty
   Outcome outcome;
 };
 
@@ -62,6 +64,34 @@ struct View {
   bool operator==(const View&) const = default;
 };
 
+/// A parameter that was searched.
+struct Axis {
+  std::string name;
+  std::string spacing;  ///< linear, log, near-one or list
+  std::string range;    ///< in words
+};
+
+/// One point of a search.
+struct Draw {
+  std::vector<Value> values;  ///< for each axis
+  double rmse = 0;            ///< NaN if it diverged or failed
+  bool fine = false;          ///< from the second round
+  bool chosen = false;
+};
+
+struct Search {
+  std::vector<Axis> axes;
+  std::vector<Draw> draws;  ///< for the first run
+};
+
+/// A symmetric matrix with a row for each atom, over its largest entry. If it has more atoms than
+/// `side`, each cell holds the largest in size of the entries that it covers.
+struct HeatMap {
+  std::size_t atoms = 0;
+  std::size_t side = 0;
+  std::vector<double> cells;
+};
+
 /// One algorithm on one dataset.
 struct Entry {
   std::string label;
@@ -73,6 +103,9 @@ struct Entry {
   Curve mse_curve;    ///< mean over the runs
   Curve atoms_curve;  ///< the same, at the end of each bin; empty without a dictionary
   Curve fit;          ///< the first run's final model on Scatter::grid; may be empty
+  Curve count_curve;  ///< multiplications per step at Dataset::dictionary_sizes; may be empty
+  std::optional<Search> search;
+  std::optional<HeatMap> heat_map;  ///< the first run's final M^(−1/2) R M^(−1/2)
 };
 
 /// For data with one input: some scored samples of the first run.
@@ -90,6 +123,34 @@ struct Protocol {
   std::size_t unscored = 0;  ///< at the start of a run: skipped, or for training
 };
 
+struct Tuning {
+  std::string method;
+  std::size_t draws = 0;
+  bool on_test = false;
+  std::size_t known = 0;       ///< otherwise a draw sees this many samples,
+  std::size_t validation = 0;  ///< and is scored on the last of them
+};
+
+/// One figure against another. A figure is empty if its algorithm diverged or failed.
+struct Comparison {
+  std::string subject;
+  std::optional<double> value;
+  std::string other;  ///< a rival, "published", or empty for a bound
+  std::optional<double> other_value;
+  std::optional<double> margin;  ///< set if the two should agree
+  std::optional<bool> holds;     ///< empty if it cannot be told
+};
+
+struct Claim {
+  std::string text;
+  std::string source;
+  std::string measure;
+  bool has_rivals = false;
+  std::size_t needed = 1;               ///< how many of each subject's comparisons must hold
+  std::vector<Comparison> comparisons;  ///< by subject
+  std::optional<bool> holds;            ///< empty if it cannot be told
+};
+
 struct Dataset {
   std::string label;
   std::string description;
@@ -102,13 +163,17 @@ struct Dataset {
   bool zero_padded = false;
   std::size_t incomplete = 0;  ///< samples left out for a missing value
   Protocol protocol;
+  std::optional<Tuning> tuning;
   std::vector<std::uint64_t> data_seeds;  ///< for each run
   std::vector<std::string> notes;
-  std::vector<std::size_t> bin_edges;  ///< bin i is the samples from edge i up to edge i + 1
-  std::vector<std::size_t> changes;    ///< the first samples after known changes
+  std::vector<std::size_t> bin_edges;    ///< bin i is the samples from edge i up to edge i + 1
+  std::vector<std::size_t> changes;      ///< the first samples after known changes
+  std::vector<std::size_t> checkpoints;  ///< the samples after which decorrelation was measured
+  std::vector<std::size_t> dictionary_sizes;
   std::optional<Scatter> scatter;
   std::vector<Published> references;  ///< of methods that were not run
   std::vector<Entry> entries;
+  std::vector<Claim> claims;
 };
 
 struct Plugin {

@@ -15,9 +15,16 @@ struct Summary {
   std::optional<double> atoms;
   std::optional<double> multiplications;
   std::optional<double> ns_per_sample;
+  std::optional<double> spread;  ///< the median final eigenvalue spread
 };
 
 Summary summarize(const Entry& entry);
+
+/// The median over the runs at each checkpoint, on a logarithmic scale. NaN where any run has none.
+Curve median_spreads(const Entry& entry);
+
+/// A published RMSE, or the one that a published MSE amounts to.
+std::optional<double> published_rmse(const Published& figure);
 
 struct Standing {
   const Entry* entry;

@@ -25,6 +25,9 @@ struct Trial {
   // What to keep beside the score. Each may be left empty.
   std::vector<std::size_t> bin_edges;  ///< from 0 to split.samples
   std::vector<double> grid;  ///< values of a single input, at which to ask the final model
+  std::vector<std::size_t> dictionary_sizes;  ///< at which to ask for the multiplication count
+  std::vector<std::size_t> checkpoints;       ///< bin edges at which to measure decorrelation,
+  std::vector<double> probe_inputs;           ///< over these inputs
   bool keep_predictions = false;
 };
 
@@ -33,6 +36,9 @@ struct TrialResult {
   results::Curve mse_curve;
   results::Curve atoms_curve;
   results::Curve fit;
+  results::Curve count_curve;
+  results::Curve spreads;
+  std::optional<results::HeatMap> heat_map;
   results::Predictions predictions;
 };
 

@@ -22,6 +22,38 @@ struct Published {
   std::optional<double> mse_db;
 };
 
+/// What a search tries for one parameter: these values or, if there are none, this range.
+struct Axis {
+  std::size_t parameter;
+  std::vector<host::Value> values;
+  double minimum = 0;
+  double maximum = 0;
+  host::Parameter::Search spacing = host::Parameter::Search::none;
+  double scale_power = 0;  ///< the range is a multiple of the data's scale to this power
+};
+
+struct Tuning {
+  enum class Method { random, grid };
+
+  Method method = Method::random;
+  std::size_t draws = 100;
+  bool on_test = false;
+  std::optional<double> validation;  ///< the share of the known samples that scores a draw
+};
+
+/// A statement about each of the `subjects`. It has rivals, deviations or a bound; with none of
+/// them, the bound is the subject's published RMSE.
+struct Claim {
+  std::string text;
+  std::string source;
+  std::vector<std::string> subjects;
+  std::string measure;               ///< rmse, spread, multiplications or atoms; less is better
+  std::vector<std::string> rivals;   ///< labels of algorithms or references
+  std::size_t needed = 1;            ///< how many of them each subject must beat
+  std::optional<double> deviations;  ///< how near it must be to its published RMSE
+  std::optional<double> bound;
+};
+
 /// An algorithm on one dataset.
 struct Algorithm {
   std::string label;
@@ -29,7 +61,10 @@ struct Algorithm {
   host::GivenValues given;
   datasets::Layout layout;
   std::optional<Published> published;
+  std::vector<Axis> axes;  ///< empty if it is not tuned
 
+  /// Whether a parameter has an effect beside the given values, or beside some that are searched.
+  [[nodiscard]] bool may_use(std::size_t parameter) const;
   /// The name of a parameter that follows the data's scale, if there is one.
   [[nodiscard]] std::optional<std::string> scaled_parameter() const;
 };
@@ -46,10 +81,14 @@ struct Dataset {
   std::shared_ptr<const datasets::Rows> rows;  ///< those that every algorithm can use
   std::size_t incomplete = 0;                  ///< rows left out for a missing value
   std::size_t unscored = 0;                    ///< the samples that are skipped, or trained on
+  std::size_t validation = 0;  ///< the last of those that are known, which score a draw
 
   std::vector<Algorithm> algorithms;
   std::vector<Published> references;
+  std::vector<Claim> claims;
   std::vector<std::string> notes;  ///< what the user should know of how the suite was read
+
+  [[nodiscard]] bool is_tuned() const;
 };
 
 struct Protocol {
@@ -71,6 +110,8 @@ struct Suite {
   std::string description;
   std::uint64_t seed = 1;
   Protocol protocol;
+  Tuning tuning;
+  std::optional<std::size_t> decorrelation_inputs;  ///< set if decorrelation is measured
   std::vector<Dataset> datasets;
 };
 

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <run/search_space.hpp>
+
+#include "fold.hpp"
+
+namespace kafbench::run {
+
+/// One algorithm on one fold: all that its trials there have in common.
+class Setup {
+ public:
+  Setup(const suite::Algorithm& algorithm, const Fold& fold)
+      : algorithm_(&algorithm),
+        samples_(fold.samples(algorithm.layout)),
+        seed_(fold.algorithm_seed) {
+    if (!algorithm.scaled_parameter()) return;
+    scale_ = samples_->scale();
+    scale_is_assumed_ = !scale_;
+    if (scale_is_assumed_) scale_ = 1;
+  }
+
+  /// Empty if no parameter needs it.
+  [[nodiscard]] std::optional<double> scale() const { return scale_; }
+  /// Whether the inputs had no spread to measure it on.
+  [[nodiscard]] bool scale_is_assumed() const { return scale_is_assumed_; }
+
+  /// `point` is empty for an algorithm that is not tuned.
+  [[nodiscard]] Trial trial(const Point& point, Split split) const {
+    const double scale = scale_.value_or(1);
+    return {.plugin = algorithm_->plugin,
+            .values = host::resolve(algorithm_->plugin->parameters(),
+                                    values_at(*algorithm_, point, scale),
+                                    algorithm_->layout.dimension(), scale),
+            .seed = seed_,
+            .samples = samples_,
+            .split = split};
+  }
+
+ private:
+  const suite::Algorithm* algorithm_;
+  std::shared_ptr<const datasets::Samples> samples_;
+  std::uint64_t seed_;
+  std::optional<double> scale_;
+  bool scale_is_assumed_ = false;
+};
+
+}  // namespace kafbench::run

@@ -1,0 +1,93 @@
+#include "verdicts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <results/summary.hpp>
+
+namespace kafbench::run {
+namespace {
+
+const results::Entry* find_entry(const results::Dataset& dataset, const std::string& label) {
+  const auto found = std::ranges::find(dataset.entries, label, &results::Entry::label);
+  return found == dataset.entries.end() ? nullptr : &*found;
+}
+
+// An algorithm that diverged is worse than any that did not. One that failed tells us nothing.
+double figure(const results::Dataset& dataset, const std::string& label,
+              const std::string& measure) {
+  std::optional<double> value;
+  if (const results::Entry* entry = find_entry(dataset, label)) {
+    const results::Summary summary = results::summarize(*entry);
+    if (summary.status == results::Status::diverged) return HUGE_VAL;
+    if (measure == "rmse") value = summary.rmse;
+    if (measure == "spread") value = summary.spread;
+    if (measure == "multiplications") value = summary.multiplications;
+    if (measure == "atoms") value = summary.atoms;
+  } else {
+    value = results::published_rmse(
+        *std::ranges::find(dataset.references, label, &results::Published::label));
+  }
+  return value.value_or(std::nan(""));
+}
+
+results::Comparison compare(const std::string& subject, double value, std::string other,
+                            double limit, bool holds) {
+  const auto finite = [](double number) {
+    return std::isfinite(number) ? std::optional(number) : std::nullopt;
+  };
+  results::Comparison comparison{.subject = subject,
+                                 .value = finite(value),
+                                 .other = std::move(other),
+                                 .other_value = finite(limit)};
+  if (!std::isnan(value) && !std::isnan(limit)) comparison.holds = holds;
+  return comparison;
+}
+
+std::vector<results::Comparison> comparisons(const suite::Claim& claim,
+                                             const results::Dataset& dataset,
+                                             const std::string& subject) {
+  const double value = figure(dataset, subject, claim.measure);
+  std::vector<results::Comparison> all;
+  for (const std::string& rival : claim.rivals) {
+    const double other = figure(dataset, rival, claim.measure);
+    all.push_back(compare(subject, value, rival, other, value < other));
+  }
+  if (!all.empty()) return all;
+  if (claim.bound) return {compare(subject, value, "", *claim.bound, value <= *claim.bound)};
+
+  const results::Published published =
+      find_entry(dataset, subject)->published.value_or(results::Published{});
+  const double rmse = results::published_rmse(published).value_or(std::nan(""));
+  if (!claim.deviations) return {compare(subject, value, "published", rmse, value <= rmse)};
+  const double margin = *claim.deviations * published.rmse_std.value_or(0);
+  all.push_back(compare(subject, value, "published", rmse, std::abs(value - rmse) <= margin));
+  all.back().margin = margin;
+  return all;
+}
+
+}  // namespace
+
+results::Claim judge(const suite::Claim& claim, const results::Dataset& dataset) {
+  results::Claim judged{.text = claim.text,
+                        .source = claim.source,
+                        .measure = claim.measure,
+                        .has_rivals = !claim.rivals.empty(),
+                        .needed = claim.needed};
+  bool fails = false;
+  bool is_open = false;
+  for (const std::string& subject : claim.subjects) {
+    std::size_t won = 0;
+    std::size_t unknown = 0;
+    for (results::Comparison& comparison : comparisons(claim, dataset, subject)) {
+      won += comparison.holds.value_or(false) ? 1 : 0;
+      unknown += comparison.holds ? 0 : 1;
+      judged.comparisons.push_back(std::move(comparison));
+    }
+    fails = fails || won + unknown < claim.needed;
+    is_open = is_open || won < claim.needed;
+  }
+  if (fails || !is_open) judged.holds = !fails;
+  return judged;
+}
+
+}  // namespace kafbench::run

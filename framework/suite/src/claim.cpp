@@ -1,0 +1,103 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+Node::Names read_labels(const Node& node, const Node::Names& known) {
+  Node::Names labels;
+  for (const Node* item : node.items()) {
+    const std::string& label = known[item->choice(known)];
+    if (std::ranges::count(labels, label) > 0)
+      item->fail(fmt::format("{} has \"{}\" twice", node.key(), label));
+    labels.push_back(label);
+  }
+  if (labels.empty()) node.fail_expecting("at least one label");
+  return labels;
+}
+
+void read_rivals(const Node& node, const Node& beats, const Dataset& dataset, Claim& claim) {
+  Node::Names known = labels_of(dataset.algorithms);
+  for (const Published& reference : dataset.references) {
+    if (claim.measure == "rmse") known.push_back(reference.label);
+  }
+  claim.rivals = read_labels(beats, known);
+  for (const std::string& subject : claim.subjects) {
+    if (std::ranges::count(claim.rivals, subject) > 0)
+      beats.fail(fmt::format("{} cannot beat itself", subject));
+  }
+  claim.needed = node.integer("at_least", 1, claim.rivals.size()).value_or(claim.rivals.size());
+}
+
+void check_published(const Node& node, const Dataset& dataset, const Claim& claim) {
+  if (claim.measure != "rmse")
+    node.fail("published figures are RMSEs, so this needs measure = \"rmse\"");
+  for (const std::string& label : claim.subjects) {
+    const auto& figure = std::ranges::find(dataset.algorithms, label, &Algorithm::label)->published;
+    if (!figure || (claim.deviations && !figure->rmse_std)) {
+      node.fail(fmt::format("{} needs published = {{ rmse = …{} }} for this", label,
+                            claim.deviations ? ", std = …" : ""));
+    }
+  }
+}
+
+// A figure that a plugin does not offer would leave the claim undecided after the whole run.
+void check_offered(const Node& measure, const Suite& suite, const Dataset& dataset,
+                   const Claim& claim) {
+  if (claim.measure == "spread" && !suite.decorrelation_inputs)
+    measure.fail("the spread needs a [decorrelation] section");
+  for (const Algorithm& algorithm : dataset.algorithms) {
+    const auto& offers = algorithm.plugin->extensions();
+    const bool named = std::ranges::count(claim.subjects, algorithm.label) +
+                           std::ranges::count(claim.rivals, algorithm.label) >
+                       0;
+    const bool lacks = (claim.measure == "spread" && offers.geometry == nullptr) ||
+                       (claim.measure == "atoms" && offers.dictionary == nullptr) ||
+                       (claim.measure == "multiplications" && offers.complexity == nullptr);
+    if (named && lacks)
+      measure.fail(fmt::format("{} does not offer its {}", algorithm.label, claim.measure));
+  }
+}
+
+}  // namespace
+
+void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts) {
+  node.allow_only({"text", "source", "dataset", "algorithm", "measure", "beats", "at_least",
+                   "within_std", "at_most"});
+  Dataset& dataset = named_or_only_dataset(node, drafts).dataset;
+  Claim claim{
+      .text = node.require("text", "\"A beats B\"").text(),
+      .source = node.text("source").value_or(""),
+      .subjects = read_labels(node.require("algorithm", '"' + dataset.algorithms[0].label + '"'),
+                              labels_of(dataset.algorithms))};
+  const Node* measure = node.find("measure");
+  const Node::Names measures{"rmse", "spread", "multiplications", "atoms"};
+  claim.measure = measures[measure != nullptr ? measure->choice(measures) : 0];
+
+  const std::array tests{node.find("beats"), node.find("within_std"), node.find("at_most")};
+  if (std::ranges::count(tests, nullptr) != 2)
+    node.fail("a claim needs one of beats, within_std and at_most");
+  const auto [beats, within, at_most] = tests;
+  if (beats != nullptr) {
+    read_rivals(node, *beats, dataset, claim);
+  } else if (const Node* stray = node.find("at_least")) {
+    stray->fail("at_least goes with beats");
+  } else if (within != nullptr) {
+    if (within->number() <= 0) within->fail_expecting("above 0");
+    claim.deviations = within->number();
+    check_published(*within, dataset, claim);
+  } else if (at_most->is_number()) {
+    claim.bound = at_most->number();
+  } else {
+    if (!at_most->is_text() || at_most->text() != "published")
+      at_most->fail_expecting("a number or \"published\"");
+    check_published(*at_most, dataset, claim);
+  }
+  if (measure != nullptr) check_offered(*measure, suite, dataset, claim);
+  dataset.claims.push_back(std::move(claim));
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,146 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "parameters.hpp"
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+using Search = host::Parameter::Search;
+
+Axis declared_axis(const host::Parameters& parameters, std::size_t index) {
+  const host::Parameter& declared = parameters[index];
+  return {.parameter = index,
+          .minimum = declared.search_minimum,
+          .maximum = declared.search_maximum,
+          .spacing = declared.search,
+          .scale_power = declared.scale_power};
+}
+
+// Unless the suite says, the range is spaced as the plugin's own is, where that is possible.
+Axis read_range(const Node& node, const host::Plugin& plugin, std::size_t index) {
+  const host::Parameter& declared = plugin.parameters()[index];
+  if (!declared.is_numeric()) node.fail_expecting("a list of values to try");
+  node.allow_only({"min", "max", "spacing"});
+  const auto end = [&](const char* key) {
+    const Node& value = node.require(key, "1");
+    if (value.is_list()) value.fail_expecting("a number");
+    return read_value(value, plugin, index)[0];
+  };
+  Axis axis{
+      .parameter = index, .minimum = end("min"), .maximum = end("max"), .spacing = declared.search};
+  if (axis.minimum >= axis.maximum) node.fail("min must be less than max");
+
+  const Node* spacing = node.find("spacing");
+  if (spacing != nullptr)
+    axis.spacing = static_cast<Search>(spacing->choice({"linear", "log", "near-one"}) + 1);
+  const bool impossible = (axis.spacing == Search::log && axis.minimum <= 0) ||
+                          (axis.spacing == Search::near_one && axis.maximum >= 1);
+  if (impossible && spacing != nullptr)
+    spacing->fail("log needs min above 0, and near-one needs max below 1");
+  if (impossible || axis.spacing == Search::none) axis.spacing = Search::linear;
+  return axis;
+}
+
+Axis read_declared(const Node& node, const host::Plugin& plugin, std::size_t index) {
+  const host::Parameter& declared = plugin.parameters()[index];
+  if (declared.search == Search::none) {
+    node.fail(
+        fmt::format("{0} declares no range for {1}; write tune = {{ {1} = [a, b] }} or {{ {1} = {{ "
+                    "min = a, max = b }} }}",
+                    plugin.id(), declared.name));
+  }
+  return declared_axis(plugin.parameters(), index);
+}
+
+Axis read_axis(const Node& node, const host::Plugin& plugin) {
+  const std::size_t index = find_parameter(node.key(), node, plugin);
+  if (node.is_table()) return read_range(node, plugin, index);
+  if (node.is_boolean() && node.boolean()) return read_declared(node, plugin, index);
+  if (!node.is_list() || node.items().empty()) {
+    node.fail_expecting("true, a list of values to try, or { min = …, max = … }");
+  }
+  Axis axis{.parameter = index};
+  for (const Node* item : node.items()) {
+    if (plugin.parameters()[index].type == host::Parameter::Type::real_list && !item->is_list()) {
+      item->fail_expecting("a list of lists to try, such as [[2, 1], [4, 2]]");
+    }
+    axis.values.push_back(read_value(*item, plugin, index));
+  }
+  return axis;
+}
+
+std::vector<Axis> all_declared_axes(const Algorithm& algorithm) {
+  const host::Parameters& parameters = algorithm.plugin->parameters();
+  std::vector<Axis> axes;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (parameters[i].search != Search::none && !algorithm.given[i] &&
+        host::has_effect(parameters, i, algorithm.given)) {
+      axes.push_back(declared_axis(parameters, i));
+    }
+  }
+  return axes;
+}
+
+void check_grid_fits(const Node& node, const std::vector<Axis>& axes, const Tuning& tuning) {
+  double least = 1;
+  for (const Axis& axis : axes)
+    least *= axis.values.empty() ? 2 : static_cast<double>(axis.values.size());
+  if (tuning.method == Tuning::Method::grid && least > static_cast<double>(tuning.draws)) {
+    node.fail(
+        fmt::format("this grid has at least {} points, and every algorithm gets {} draws; raise "
+                    "draws in [tuning]",
+                    least, tuning.draws));
+  }
+}
+
+}  // namespace
+
+Tuning read_tuning(const Node* node) {
+  Tuning tuning;
+  if (node == nullptr) return tuning;
+  node->allow_only({"method", "draws", "choose_on", "validation"});
+  if (const Node* method = node->find("method"))
+    tuning.method = static_cast<Tuning::Method>(method->choice({"random", "grid"}));
+  tuning.draws = node->integer("draws", 1, 100'000).value_or(tuning.draws);
+  if (const Node* on = node->find("choose_on"))
+    tuning.on_test = on->choice({"validation", "test"}) == 1;
+  if (const Node* share = node->find("validation")) {
+    if (tuning.on_test) share->fail("validation does not go with choose_on = \"test\"");
+    if (share->number() <= 0 || share->number() >= 1)
+      share->fail_expecting("a fraction between 0 and 1");
+    tuning.validation = share->number();
+  }
+  return tuning;
+}
+
+std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning) {
+  if (tune == nullptr) return {};
+  const host::Plugin& plugin = *algorithm.plugin;
+  std::vector<Axis> axes;
+  const auto add = [&](const Node& node, Axis axis) {
+    const std::string& name = plugin.parameters()[axis.parameter].name;
+    if (algorithm.given[axis.parameter])
+      node.fail(fmt::format("{} is in both params and tune; remove one", name));
+    if (std::ranges::count(axes, axis.parameter, &Axis::parameter) > 0)
+      node.fail(fmt::format("tune has {} twice", name));
+    axes.push_back(std::move(axis));
+  };
+  if (tune->is_table()) {
+    for (const Node& member : tune->members()) add(member, read_axis(member, plugin));
+  } else if (tune->is_list()) {
+    for (const Node* name : tune->items())
+      add(*name, read_declared(*name, plugin, find_parameter(name->text(), *name, plugin)));
+  } else if (tune->boolean()) {
+    axes = all_declared_axes(algorithm);
+  }
+  // The draws should not depend on the order in which the suite names the parameters.
+  std::ranges::sort(axes, {}, &Axis::parameter);
+  check_grid_fits(*tune, axes, tuning);
+  return axes;
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,67 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <reports/claims.hpp>
+#include <reports/wording.hpp>
+
+namespace kafbench::reports {
+namespace {
+
+std::string figure_text(const results::Claim& claim, std::optional<double> value) {
+  if (!value) return "no result";
+  if (claim.measure == "rmse") return significant(value, 5);
+  return claim.measure == "spread" ? significant(value, 2) : grouped(value);
+}
+
+std::string against_limit(const results::Claim& claim, const results::Comparison& comparison) {
+  std::string limit = figure_text(claim, comparison.other_value);
+  if (comparison.margin) limit = with_spread(comparison.other_value, comparison.margin);
+  if (!comparison.other.empty()) limit = fmt::format("the {} {}", comparison.other, limit);
+  if (!comparison.holds) return "cannot be set against " + limit;
+  if (comparison.margin) return (*comparison.holds ? "is within " : "is outside ") + limit;
+  return (*comparison.holds ? "is at most " : "is above ") + limit;
+}
+
+// Long lists of rivals are given as a count, with the names of those that were not beaten.
+std::string against_rivals(const results::Claim& claim,
+                           const std::vector<results::Comparison>& all) {
+  std::vector<std::string> beaten;
+  std::vector<std::string> others;
+  for (const results::Comparison& comparison : all) {
+    (comparison.holds.value_or(false) ? beaten : others)
+        .push_back(
+            fmt::format("{} ({})", comparison.other, figure_text(claim, comparison.other_value)));
+  }
+  if (beaten.empty()) {
+    return others.size() > 3 ? fmt::format("beats none of {}", others.size())
+                             : fmt::format("does not beat {}", fmt::join(others, " or "));
+  }
+  std::string text = all.size() > 3 ? fmt::format("beats {} of {}", beaten.size(), all.size())
+                                    : fmt::format("beats {}", fmt::join(beaten, " and "));
+  if (!others.empty() && others.size() <= 3)
+    text += fmt::format(", but not {}", fmt::join(others, " or "));
+  return text;
+}
+
+}  // namespace
+
+const char* verdict(const results::Claim& claim) {
+  if (!claim.holds) return "undecided";
+  return *claim.holds ? "holds" : "fails";
+}
+
+std::vector<std::string> evidence(const results::Claim& claim) {
+  std::vector<std::string> sentences;
+  for (auto first = claim.comparisons.begin(); first != claim.comparisons.end();) {
+    const auto end = std::find_if(first, claim.comparisons.end(), [&](const auto& other) {
+      return other.subject != first->subject;
+    });
+    sentences.push_back(fmt::format(
+        "{} ({}) {}.", first->subject, figure_text(claim, first->value),
+        claim.has_rivals ? against_rivals(claim, {first, end}) : against_limit(claim, *first)));
+    first = end;
+  }
+  return sentences;
+}
+
+}  // namespace kafbench::reports
