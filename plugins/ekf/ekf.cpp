@@ -42,6 +42,8 @@ class Ekf {
     return model_->multiplications();
   }
 
+  void state(Archive& archive) { model_->state(archive); }
+
  private:
   std::unique_ptr<ekf::Model> model_;
 };

@@ -74,6 +74,11 @@ class Gps final : public Model {
     return 44 * static_cast<double>(dimension_) + 570;
   }
 
+  void state(Archive& archive) override {
+    archive(estimate_.time, std::span(estimate_.mean.data(), estimate_.mean.size()),
+            std::span(estimate_.root.data(), estimate_.root.size()));
+  }
+
  private:
   struct Forecast {
     double mean;

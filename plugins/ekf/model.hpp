@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/parameter.hpp>
 #include <kafbench/sdk/settings.hpp>
 #include <memory>
@@ -15,6 +16,7 @@ class Model {
   [[nodiscard]] virtual double variance(Input u) const = 0;
   virtual double learn(Input u, double target) = 0;
   [[nodiscard]] virtual double multiplications() const = 0;
+  virtual void state(Archive& archive) = 0;
 };
 
 inline constexpr std::size_t default_hidden_units = 12;

@@ -70,6 +70,11 @@ class Network final : public Model {
                                    static_cast<double>(hidden_));
   }
 
+  void state(Archive& archive) override {
+    archive(std::span(weights_), covariance_, std::span(input_means_), std::span(input_counts_),
+            count_, target_mean_, target_squares_, power_);
+  }
+
  private:
   // Returns y, and leaves its gradient H in slopes_.
   double output(Input u) const {  // NOLINT(modernize-use-nodiscard)
@@ -132,7 +137,7 @@ class Network final : public Model {
 std::vector<Parameter> network_parameters() {
   return {integer("hidden", default_hidden_units, "Units in the hidden layer.")
               .at_least(1)
-              .at_most(1000),
+              .at_most(200),
           real("input_scale", 1, "Inputs are divided by this.")
               .above(0)
               .times_scale()

@@ -29,6 +29,8 @@ class Mean {
     return prediction;
   }
 
+  void state(Archive& archive) { archive(mean_, count_); }
+
  private:
   double step_;
   double mean_ = 0;

@@ -19,6 +19,8 @@ class Persistence {
   [[nodiscard]] double predict(Input /*u*/) const { return last_; }
   double learn(Input /*u*/, double target) { return std::exchange(last_, target); }
 
+  void state(Archive& archive) { archive(last_); }
+
  private:
   double last_ = 0;
 };

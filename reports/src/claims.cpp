@@ -52,6 +52,9 @@ const char* verdict(const results::Claim& claim) {
 
 std::vector<std::string> evidence(const results::Claim& claim) {
   std::vector<std::string> sentences;
+  if (claim.samples.size() == 2)
+    sentences.push_back(
+        fmt::format("By the RMSE of samples {} to {}:", claim.samples[0], claim.samples[1] - 1));
   for (auto first = claim.comparisons.begin(); first != claim.comparisons.end();) {
     const auto end = std::find_if(first, claim.comparisons.end(), [&](const auto& other) {
       return other.subject != first->subject;

@@ -126,6 +126,8 @@ Plugin::Extensions read_extensions(const kafbench_plugin& table) {
           read_extension(table, KAFBENCH_EXT_VARIANCE, &kafbench_ext_variance::predict_variance),
       .geometry = read_extension(table, KAFBENCH_EXT_GEOMETRY, &kafbench_ext_geometry::atom_values,
                                  &kafbench_ext_geometry::metric),
+      .state = read_extension(table, KAFBENCH_EXT_STATE, &kafbench_ext_state::save,
+                              &kafbench_ext_state::load),
       .instruction_set = read_extension(table, KAFBENCH_EXT_INSTRUCTION_SET, &Sets::available,
                                         &Sets::pin, &Sets::current)};
 }

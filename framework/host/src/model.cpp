@@ -76,6 +76,27 @@ std::vector<double> Model::metric() {
   return entries;
 }
 
+std::string Model::save() {
+  std::string state;
+  std::size_t size = 0;
+  for (int call = 0; call < 2; ++call) {
+    state.resize(size);
+    checked(0, [&](kafbench_error* error) {
+      return plugin_->extensions().state->save(instance_.get(), state.data(), state.size(), &size,
+                                               error);
+    });
+  }
+  if (size != state.size())
+    throw ModelError("the size of its state changed between two calls", 0, false);
+  return state;
+}
+
+void Model::load(std::string_view state) {
+  checked(0, [&](kafbench_error* error) {
+    return plugin_->extensions().state->load(instance_.get(), state.data(), state.size(), error);
+  });
+}
+
 std::optional<double> Model::multiplications_at(std::size_t atoms) const {
   const auto* extension = plugin_->extensions().complexity;
   return extension != nullptr ? std::optional(extension->at_size(instance_.get(), atoms))

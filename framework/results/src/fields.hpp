@@ -117,6 +117,7 @@ void fields(auto& field, Claim& claim) {
   field("text", claim.text);
   field("source", claim.source);
   field("measure", claim.measure);
+  field("samples", claim.samples);
   field("has_rivals", claim.has_rivals);
   field("needed", claim.needed);
   field("comparisons", claim.comparisons);

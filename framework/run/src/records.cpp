@@ -94,13 +94,17 @@ std::vector<std::size_t> changed_samples(const suite::Dataset& dataset) {
 
 // About 200 equal bins. After the start and after each change, where the error falls fastest, the
 // first of them is cut finer.
-std::vector<std::size_t> bin_edges(const results::Dataset& dataset) {
+std::vector<std::size_t> bin_edges(const results::Dataset& dataset,
+                                   const std::vector<suite::Claim>& claims) {
   const std::size_t samples = dataset.protocol.samples;
   const std::size_t width = (samples + 199) / 200;
   std::set<std::size_t> starts(dataset.changes.begin(), dataset.changes.end());
   starts.insert(0);
   std::set<std::size_t> fixed = starts;
   fixed.insert({dataset.protocol.unscored, samples});
+  for (const suite::Claim& claim : claims) {
+    if (claim.samples) fixed.insert({claim.samples->first, claim.samples->second});
+  }
 
   std::set<std::size_t> edges = fixed;
   for (auto start = fixed.begin(); *start != samples; ++start) {
@@ -171,7 +175,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
   record.origin.insert(dataset.generator_settings.begin(), dataset.generator_settings.end());
   if (suite.protocol.kind != suite::Protocol::Kind::five_by_two)
     record.changes = changed_samples(dataset);
-  record.bin_edges = bin_edges(record);
+  record.bin_edges = bin_edges(record, dataset.claims);
   record.dictionary_sizes = dictionary_sizes();
   if (suite.decorrelation_inputs) record.checkpoints = checkpoints(record.bin_edges);
   if (dataset.is_tuned()) {

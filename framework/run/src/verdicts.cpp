@@ -12,14 +12,29 @@ const results::Entry* find_entry(const results::Dataset& dataset, const std::str
   return found == dataset.entries.end() ? nullptr : &*found;
 }
 
+// The root of the mean over the runs. Both ends are edges of bins.
+double rmse_between(const results::Dataset& dataset, const results::Entry& entry, std::size_t first,
+                    std::size_t end) {
+  const auto& edges = dataset.bin_edges;
+  double squares = 0;
+  for (std::size_t bin = 0; bin < entry.mse_curve.size(); ++bin) {
+    if (edges[bin] >= first && edges[bin] < end)
+      squares += entry.mse_curve[bin] * static_cast<double>(edges[bin + 1] - edges[bin]);
+  }
+  return std::sqrt(squares / static_cast<double>(end - first));
+}
+
 // An algorithm that diverged is worse than any that did not. One that failed tells us nothing.
 double figure(const results::Dataset& dataset, const std::string& label,
-              const std::string& measure) {
+              const suite::Claim& claim) {
+  const std::string& measure = claim.measure;
   std::optional<double> value;
   if (const results::Entry* entry = find_entry(dataset, label)) {
     const results::Summary summary = results::summarize(*entry);
     if (summary.status == results::Status::diverged) return HUGE_VAL;
     if (measure == "rmse") value = summary.rmse;
+    if (claim.samples && value)
+      value = rmse_between(dataset, *entry, claim.samples->first, claim.samples->second);
     if (measure == "spread") value = summary.spread;
     if (measure == "multiplications") value = summary.multiplications;
     if (measure == "atoms") value = summary.atoms;
@@ -46,10 +61,10 @@ results::Comparison compare(const std::string& subject, double value, std::strin
 std::vector<results::Comparison> comparisons(const suite::Claim& claim,
                                              const results::Dataset& dataset,
                                              const std::string& subject) {
-  const double value = figure(dataset, subject, claim.measure);
+  const double value = figure(dataset, subject, claim);
   std::vector<results::Comparison> all;
   for (const std::string& rival : claim.rivals) {
-    const double other = figure(dataset, rival, claim.measure);
+    const double other = figure(dataset, rival, claim);
     all.push_back(compare(subject, value, rival, other, value < other));
   }
   if (!all.empty()) return all;
@@ -73,6 +88,7 @@ results::Claim judge(const suite::Claim& claim, const results::Dataset& dataset)
                         .measure = claim.measure,
                         .has_rivals = !claim.rivals.empty(),
                         .needed = claim.needed};
+  if (claim.samples) judged.samples = {claim.samples->first, claim.samples->second};
   bool fails = false;
   bool is_open = false;
   for (const std::string& subject : claim.subjects) {

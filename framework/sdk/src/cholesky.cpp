@@ -59,8 +59,29 @@ void Cholesky::remove(std::size_t index) {
 
 void Cholesky::add_outer(double weight, Values x) {
   std::ranges::copy(x, work_.begin());
-  scale(work_, std::sqrt(weight));
+  kafbench::scale(work_, std::sqrt(weight));
   rotate_work_in(0);
+}
+
+void Cholesky::scale(double factor) {
+  if (factor == 1) return;
+  for (std::size_t i = 0; i < size(); ++i)
+    kafbench::scale(upper_.row(i).subspan(i), std::sqrt(factor));
+}
+
+void Cholesky::reserve(std::size_t rows) {
+  const std::size_t now = size();
+  upper_.resize(std::max(rows, now));
+  upper_.resize(now);
+  work_.reserve(rows);
+}
+
+void Cholesky::state(Archive& archive) {
+  std::size_t rows = size();
+  archive.count(rows);
+  upper_.resize(rows);
+  work_.resize(rows);
+  for (std::size_t i = 0; i < rows; ++i) archive(upper_.row(i).subspan(i));
 }
 
 // Givens rotations that fold work_ into the rows of U from `first` on.

@@ -34,11 +34,7 @@ std::optional<std::size_t> Dictionary::nearest_within(double radius) const {
 }
 
 void Dictionary::add(Input u, double weight, double sigma) {
-  if (size_ == weights_.size()) {
-    const std::size_t padded = size_ + group_size;
-    grouped_centres_.resize(padded * dimension_);
-    for (Vector* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);
-  }
+  make_room(size_ + 1);
   centres_.insert(centres_.end(), u.begin(), u.end());
   copy_centre_into_group(size_);
   rates_[size_] = -std::numbers::log2e / (2 * sigma * sigma);
@@ -57,6 +53,21 @@ void Dictionary::remove(std::size_t atom) {
   centres_.erase(first, first + static_cast<std::ptrdiff_t>(dimension_));
   --size_;
   for (std::size_t moved = atom; moved < size_; ++moved) copy_centre_into_group(moved);
+}
+
+void Dictionary::state(Archive& archive) {
+  archive.count(size_);
+  make_room(size_);
+  centres_.resize(size_ * dimension_);
+  archive(std::span(centres_), std::span(rates_).first(size_), weights());
+  for (std::size_t atom = 0; atom < size_; ++atom) copy_centre_into_group(atom);
+}
+
+void Dictionary::make_room(std::size_t atoms) {
+  if (atoms <= weights_.size()) return;
+  const std::size_t padded = (atoms + group_size - 1) / group_size * group_size;
+  grouped_centres_.resize(padded * dimension_);
+  for (Vector* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);
 }
 
 void Dictionary::copy_centre_into_group(std::size_t atom) {

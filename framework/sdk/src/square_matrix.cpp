@@ -51,4 +51,11 @@ void SquareMatrix::blend(double weight, const SquareMatrix& other) {
   }
 }
 
+void SquareMatrix::state(Archive& archive) {
+  std::size_t size = size_;
+  archive.count(size);
+  resize(size);
+  for (std::size_t i = 0; i < size; ++i) archive(row(i));
+}
+
 }  // namespace kafbench

@@ -19,10 +19,19 @@ Node::Names read_labels(const Node& node, const Node::Names& known) {
   return labels;
 }
 
+std::pair<std::size_t, std::size_t> read_stretch(const Node& node, const Dataset& dataset,
+                                                 const Claim& claim) {
+  if (claim.measure != "rmse") node.fail("samples goes with measure = \"rmse\"");
+  const auto ends = node.items();
+  if (ends.size() != 2) node.fail_expecting("[first, end], such as [0, 500]");
+  const std::size_t first = ends[0]->integer(0, dataset.rows->size() - 1);
+  return {first, ends[1]->integer(first + 1, dataset.rows->size())};
+}
+
 void read_rivals(const Node& node, const Node& beats, const Dataset& dataset, Claim& claim) {
   Node::Names known = labels_of(dataset.algorithms);
   for (const Published& reference : dataset.references) {
-    if (claim.measure == "rmse") known.push_back(reference.label);
+    if (claim.measure == "rmse" && !claim.samples) known.push_back(reference.label);
   }
   claim.rivals = read_labels(beats, known);
   for (const std::string& subject : claim.subjects) {
@@ -33,8 +42,8 @@ void read_rivals(const Node& node, const Node& beats, const Dataset& dataset, Cl
 }
 
 void check_published(const Node& node, const Dataset& dataset, const Claim& claim) {
-  if (claim.measure != "rmse")
-    node.fail("published figures are RMSEs, so this needs measure = \"rmse\"");
+  if (claim.measure != "rmse" || claim.samples)
+    node.fail("a published figure is the RMSE of all the scored samples");
   for (const std::string& label : claim.subjects) {
     const auto& figure = std::ranges::find(dataset.algorithms, label, &Algorithm::label)->published;
     if (!figure || (claim.deviations && !figure->rmse_std)) {
@@ -65,8 +74,8 @@ void check_offered(const Node& measure, const Suite& suite, const Dataset& datas
 }  // namespace
 
 void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts) {
-  node.allow_only({"text", "source", "dataset", "algorithm", "measure", "beats", "at_least",
-                   "within_std", "at_most"});
+  node.allow_only({"text", "source", "dataset", "algorithm", "measure", "samples", "beats",
+                   "at_least", "within_std", "at_most"});
   Dataset& dataset = named_or_only_dataset(node, drafts).dataset;
   Claim claim{
       .text = node.require("text", "\"A beats B\"").text(),
@@ -76,6 +85,9 @@ void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts
   const Node* measure = node.find("measure");
   const Node::Names measures{"rmse", "spread", "multiplications", "atoms"};
   claim.measure = measures[measure != nullptr ? measure->choice(measures) : 0];
+
+  if (const Node* samples = node.find("samples"))
+    claim.samples = read_stretch(*samples, dataset, claim);
 
   const std::array tests{node.find("beats"), node.find("within_std"), node.find("at_most")};
   if (std::ranges::count(tests, nullptr) != 2)

@@ -79,13 +79,14 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
   for (const Draft& draft : drafts) {
     if (draft.dataset.algorithms.empty()) draft.node->fail("no algorithm runs on this dataset");
   }
-  for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
+
   if (const Node* tuning = root.find("tuning");
       tuning != nullptr && std::ranges::none_of(drafts, &Dataset::is_tuned, &Draft::dataset)) {
     tuning->fail(
         "nothing is tuned; add tune = true to an [[algorithm]] that has parameters to search");
   }
   split_samples(root.find("protocol"), suite, drafts);
+  for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
   for (Draft& draft : drafts) suite.datasets.push_back(std::move(draft.dataset));
   return suite;
 }

@@ -34,11 +34,11 @@ void read_algorithm(const Node& node, const host::Registry& plugins, const Tunin
 /// Adds the figure to its dataset.
 void read_reference(const Node& node, std::vector<Draft>& drafts);
 
-/// Adds the claim to its dataset.
-void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts);
-
 /// Settles each dataset's samples and where its score starts.
 void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& drafts);
+
+/// Adds the claim to its dataset.
+void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts);
 
 // What those share.
 

@@ -16,11 +16,11 @@ std::vector<Parameter> GaussianProcess::shared_parameters() {
 }
 
 GaussianProcess::GaussianProcess(const Settings& settings, double forgetting)
-    : forgetting_(forgetting),
+    : KernelFilter(settings),
+      forgetting_(forgetting),
       noise_(settings.real("regularization")),
       own_kernel_(1 + settings.real("jitter")),
-      budget_(settings.integer("budget")),
-      dictionary_(settings.dimension(), settings.real("sigma")) {}
+      budget_(settings.integer("budget")) {}
 
 double GaussianProcess::learn(Input u, double target) {
   const double prediction = dictionary_.evaluate(u);

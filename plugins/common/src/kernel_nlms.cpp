@@ -31,10 +31,7 @@ KernelNlms::KernelNlms(const Settings& settings, Vector sigmas, bool per_width)
       peaks_(sigmas_.size(), 1),
       dictionary_(settings.dimension(), sigmas_.front()) {
   std::ranges::sort(sigmas_, std::greater());
-  if (!per_width_) {
-    if (budget_ < sigmas_.size()) throw Refusal("budget must hold one atom of each width");
-    return;
-  }
+  if (!per_width_) return;
   // Normalised atoms have the peak (2πσ²)^(−L/2). Dividing them all by the highest, and the
   // regularisation by its square, leaves the predictions as they are and avoids underflow.
   const auto dimension = static_cast<double>(settings.dimension());
@@ -78,7 +75,7 @@ void KernelNlms::atom_values(Input u, std::span<double> f) const {
 }
 
 void KernelNlms::grow_every_width(Input u) {
-  if (dictionary_.size() + sigmas_.size() > budget_) return;
+  if (!dictionary_.empty() && dictionary_.size() + sigmas_.size() > budget_) return;
   if (dictionary_.largest_value() > coherence_) return;
   for (std::size_t width = 0; width < sigmas_.size(); ++width) add(u, width);
 }

@@ -167,7 +167,7 @@ typedef struct kafbench_plugin {
 KAFBENCH_EXPORT const kafbench_plugin* kafbench_plugin_entry(void);
 
 /* ---- Extensions ---------------------------------------------------------------------------- */
-/* All are optional. A table that is offered has every field set. None changes the model. */
+/* All are optional. A table that is offered has every field set. Only `load` changes the model. */
 
 #define KAFBENCH_EXT_DICTIONARY "kafbench.dictionary/1"
 typedef struct kafbench_ext_dictionary {
@@ -205,6 +205,20 @@ typedef struct kafbench_ext_geometry {
   /* Writes M, r by r, with its regulariser. It is symmetric and positive definite. */
   kafbench_status (*metric)(kafbench_instance* instance, double* entries, kafbench_error* error);
 } kafbench_ext_geometry;
+
+/* Saving and loading. The host stores the configuration and a checksum beside the bytes. Users keep
+ * saved models, so put a version of your own in the bytes, and go on reading the older ones. */
+#define KAFBENCH_EXT_STATE "kafbench.state/1"
+typedef struct kafbench_ext_state {
+  /* Sets *size to the length of the state, and writes the state if `capacity` is enough. The host
+   * first asks with a capacity of 0. */
+  kafbench_status (*save)(kafbench_instance* instance, char* bytes, size_t capacity, size_t* size,
+                          kafbench_error* error);
+  /* Called once, on a new instance with the configuration of the one that saved. From then on it
+   * must predict and learn exactly as that one would have. */
+  kafbench_status (*load)(kafbench_instance* instance, const char* bytes, size_t size,
+                          kafbench_error* error);
+} kafbench_ext_state;
 
 /* For a plugin that picks vector code at run time, which changes how its sums are rounded. */
 #define KAFBENCH_EXT_INSTRUCTION_SET "kafbench.instruction-set/1"

@@ -37,6 +37,10 @@ class Model {
   void atom_values(std::span<const double> inputs, std::span<double> values);
   [[nodiscard]] std::vector<double> metric();
 
+  /// The plugin must offer its state. Only a new model may load.
+  [[nodiscard]] std::string save();
+  void load(std::string_view state);
+
   /// Each is empty if the plugin does not offer it.
   [[nodiscard]] std::optional<std::size_t> atoms() const;
   [[nodiscard]] std::optional<double> total_multiplications() const;

@@ -34,6 +34,7 @@ class Plugin {
     const kafbench_ext_complexity* complexity;
     const kafbench_ext_variance* variance;
     const kafbench_ext_geometry* geometry;
+    const kafbench_ext_state* state;
     const kafbench_ext_instruction_set* instruction_set;
   };
   [[nodiscard]] const Extensions& extensions() const { return extensions_; }

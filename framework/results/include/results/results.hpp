@@ -145,6 +145,7 @@ struct Claim {
   std::string text;
   std::string source;
   std::string measure;
+  std::vector<std::size_t> samples;  ///< the first and the end of a stretch; empty for the score
   bool has_rivals = false;
   std::size_t needed = 1;               ///< how many of each subject's comparisons must hold
   std::vector<Comparison> comparisons;  ///< by subject

@@ -2,12 +2,15 @@
 // Add <kafbench/sdk/eigen.hpp> to work with Eigen.
 #pragma once
 
+#include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/cholesky.hpp>
 #include <kafbench/sdk/description.hpp>
 #include <kafbench/sdk/dictionary.hpp>
 #include <kafbench/sdk/export.hpp>
 #include <kafbench/sdk/gram_inverse.hpp>
+#include <kafbench/sdk/kernel_filter.hpp>
 #include <kafbench/sdk/parameter.hpp>
+#include <kafbench/sdk/recent_inputs.hpp>
 #include <kafbench/sdk/settings.hpp>
 #include <kafbench/sdk/square_matrix.hpp>
 #include <kafbench/sdk/vectors.hpp>

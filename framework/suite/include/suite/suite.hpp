@@ -52,6 +52,8 @@ struct Claim {
   std::size_t needed = 1;            ///< how many of them each subject must beat
   std::optional<double> deviations;  ///< how near it must be to its published RMSE
   std::optional<double> bound;
+  /// The RMSE is over these samples, from the first up to the second, and not the scored ones.
+  std::optional<std::pair<std::size_t, std::size_t>> samples;
 };
 
 /// An algorithm on one dataset.

@@ -4,23 +4,24 @@
 #pragma once
 
 #include <kafbench/sdk/description.hpp>
-#include <kafbench/sdk/dictionary.hpp>
 #include <kafbench/sdk/gram_inverse.hpp>
-#include <kafbench/sdk/settings.hpp>
+#include <kafbench/sdk/kernel_filter.hpp>
 
 namespace kafbench {
 
-class GaussianProcess {
+/// The dictionary's weights are K⁻¹m, so it predicts qᵀm with q = K⁻¹k.
+class GaussianProcess : public KernelFilter {
  public:
   static std::vector<Parameter> shared_parameters();
 
   GaussianProcess(const Settings& settings, double forgetting);
 
-  /// The dictionary's weights are K⁻¹m, so this is qᵀm with q = K⁻¹k.
-  [[nodiscard]] double predict(Input u) const { return dictionary_.evaluate(u); }
   [[nodiscard]] double variance(Input u) const;
   double learn(Input u, double target);
-  [[nodiscard]] std::size_t atoms() const { return dictionary_.size(); }
+
+  void state(Archive& archive) {
+    archive(dictionary_, kernel_, inverse_, mean_, covariance_, power_sum_, power_count_);
+  }
 
  private:
   void forget();
@@ -33,7 +34,6 @@ class GaussianProcess {
   double own_kernel_;  // 1 + jitter
   std::size_t budget_;
 
-  Dictionary dictionary_;
   SquareMatrix kernel_;      // K, with the jitter
   GramInverse inverse_;      // K⁻¹
   Vector mean_;              // m

@@ -24,6 +24,11 @@ class KernelNlms {
   void atom_values(Input u, std::span<double> f) const;
   [[nodiscard]] static double metric(std::size_t i, std::size_t j) { return i == j ? 1 : 0; }
 
+  void state(Archive& archive) {
+    archive(dictionary_, widths_);
+    direction_.resize(atoms());
+  }
+
  private:
   void grow_every_width(Input u);
   void grow_one_width(Input u);

@@ -1,6 +1,7 @@
 // What the linear filters share: weights, and an optional constant input.
 #pragma once
 
+#include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/eigen.hpp>
 #include <kafbench/sdk/parameter.hpp>
 #include <kafbench/sdk/settings.hpp>
@@ -26,6 +27,8 @@ class LinearModel {
     regressor_.head(static_cast<Eigen::Index>(u.size())) = as_eigen(u);
     return weights_.dot(regressor_);
   }
+
+  void state(Archive& archive) { archive(std::span(weights_.data(), weights_.size())); }
 
  protected:
   /// The input of the latest predict(), with the constant.

@@ -2,6 +2,7 @@
 // product. Ohnishi and Yukawa, IEEE Trans. Signal Processing 66(15), 2018, Algorithm 1.
 #pragma once
 
+#include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/description.hpp>
 #include <kafbench/sdk/settings.hpp>
 #include <memory>
@@ -39,6 +40,8 @@ class ProjectionFilter {
   /// For the normalised atoms with paper scaling, and for atoms of norm 1 with invariant scaling.
   void atom_values(Input u, std::span<double> f) const;
   [[nodiscard]] double metric(std::size_t i, std::size_t j) const;
+
+  void state(Archive& archive);
 
  private:
   class Engine;

@@ -30,6 +30,8 @@ class Atoms {
   void add(Input u, std::size_t width);
   void remove(std::size_t atom);
 
+  void state(Archive& archive) { archive(dictionary_, widths_); }
+
  private:
   Vector sigmas_;
   Dictionary dictionary_;

@@ -16,6 +16,8 @@ class ClosedForm {
   struct Site {
     std::size_t width;
     double squared_length;  ///< ‖centre‖²
+
+    void state(Archive& archive) { archive(width, squared_length); }
   };
 
   /// The product of the widths' own Hilbert spaces: N(a, b; p) if p = q, else 0.

@@ -16,11 +16,14 @@ class ClosedFormNovelty : public Novelty {
     members_.push_back(member(u, atoms.width(atoms.size() - 1)));
   }
   void remove(std::size_t atom) override { erase_at(members_, atom); }
+  void state(Archive& archive) override { archive(members_); }
 
  protected:
   struct Member {
     ClosedForm::Site site;
     double log_norm;
+
+    void state(Archive& archive) { archive(site, log_norm); }
   };
 
   [[nodiscard]] Member member(Input centre, std::size_t width) const {
@@ -82,6 +85,11 @@ class LinearDependence final : public ClosedFormNovelty {
   void remove(std::size_t atom) override {
     ClosedFormNovelty::remove(atom);
     if (nearest_ == 0) factor_.remove(atom);
+  }
+
+  void state(Archive& archive) override {
+    ClosedFormNovelty::state(archive);
+    if (nearest_ == 0) archive(factor_);
   }
 
  private:

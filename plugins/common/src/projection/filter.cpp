@@ -89,6 +89,11 @@ class ProjectionFilter::Engine {
   [[nodiscard]] const Projector& projector() const { return projector_; }
   [[nodiscard]] std::size_t update_size() const { return update_size_; }
 
+  void state(Archive& archive) {
+    archive(samples_, atoms_, *novelty_);
+    projector_.state(archive, atoms_);
+  }
+
  private:
   void grow(Input u, std::size_t width) {
     if (atoms_.size() == budget_) {
@@ -158,6 +163,7 @@ double ProjectionFilter::predict(Input u) const {
 double ProjectionFilter::learn(Input u, double target) { return engine_->learn(u, target); }
 std::size_t ProjectionFilter::atoms() const { return engine_->atoms().size(); }
 std::size_t ProjectionFilter::update_size() const { return engine_->update_size(); }
+void ProjectionFilter::state(Archive& archive) { engine_->state(archive); }
 
 void ProjectionFilter::atom_values(Input u, std::span<double> f) const {
   const Atoms& atoms = engine_->atoms();

@@ -36,6 +36,8 @@ class ClosedFormMetric final : public Metric {
     erase_at(inverse_norms_, atom);
   }
 
+  void state(Archive& archive) override { archive(log_unit_, sites_, inverse_norms_); }
+
  private:
   ClosedForm form_;
   double log_unit_ = 0;
@@ -73,6 +75,11 @@ class FiniteSampleMetric final : public Metric {
     sums_.add_outer(-1, values_at_centre(atom));
     sums_.remove(atom);
     probe_.remove(atom);
+    update_norms();
+  }
+
+  void state(Archive& archive) override {
+    archive(probe_, sums_);
     update_norms();
   }
 
@@ -124,6 +131,8 @@ class RecursiveMetric final : public Metric {
       inverse_norms_[selected[a]] = 1 / std::sqrt(row[selected[a]]);
     }
   }
+
+  void state(Archive& archive) override { archive(sums_, inverse_norms_); }
 
  private:
   SquareMatrix sums_;

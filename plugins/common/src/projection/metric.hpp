@@ -29,6 +29,8 @@ class Metric {
 
   /// Called at each step with the selected atoms and their values.
   virtual void observe(Indices /*selected*/, Values /*values*/) {}
+
+  virtual void state(Archive& archive) = 0;
 };
 
 /// Works each entry out when asked, so its memory grows only as the atoms do.

@@ -22,6 +22,8 @@ class Novelty {
   virtual void add(const Atoms& atoms, Input u) = 0;
   virtual void remove(std::size_t atom) = 0;
 
+  virtual void state(Archive& archive) = 0;
+
   /// The coarsest width that is new. An empty dictionary takes the coarsest of all.
   [[nodiscard]] std::optional<std::size_t> first_new_width(const Atoms& atoms, Input u) {
     for (std::size_t width = 0; width < atoms.sigmas().size(); ++width) {

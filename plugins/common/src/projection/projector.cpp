@@ -66,6 +66,13 @@ double Projector::solve(const Atoms& atoms, Indices selected, std::span<double> 
   return factor_.solve(f) + options_.regularization * denominator_unit(selected);
 }
 
+// Any factor that does not follow the changes can be made again from the metric.
+void Projector::state(Archive& archive, const Atoms& atoms) {
+  metric_->state(archive);
+  if (follows_changes_) archive(factor_);
+  update_units(atoms);
+}
+
 void Projector::update_units(const Atoms& atoms) {
   unit_ = bounded_exp(metric_->log_unit());
   identity_.resize(atoms.sigmas().size());

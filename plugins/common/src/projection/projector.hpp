@@ -38,6 +38,8 @@ class Projector {
   /// Shows the metric this step's values `f`, then turns them into z. Returns fᵀz + γ_update · p.
   double solve(const Atoms& atoms, Indices selected, std::span<double> f);
 
+  void state(Archive& archive, const Atoms& atoms);
+
  private:
   void update_units(const Atoms& atoms);
   [[nodiscard]] double denominator_unit(Indices selected) const;

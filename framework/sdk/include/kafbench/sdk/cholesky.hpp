@@ -36,11 +36,19 @@ class Cholesky {
   /// A += weight · x xᵀ, for a weight that is not negative.
   void add_outer(double weight, Values x);
 
+  /// A *= factor, which is positive.
+  void scale(double factor);
+
   /// x = A⁻¹x. Returns xᵀA⁻¹x for the x that was given, which is never negative.
   double solve(std::span<double> x) const;  // NOLINT(modernize-use-nodiscard)
 
   /// Returns xᵀA⁻¹x, in half the time of solve().
   [[nodiscard]] double inverse_form(Values x) const;
+
+  /// Allocates now for matrices up to this size.
+  void reserve(std::size_t rows);
+
+  void state(Archive& archive);
 
  private:
   void factor_in_place();

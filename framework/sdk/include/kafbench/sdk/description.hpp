@@ -22,7 +22,8 @@ struct Description {
   const char* id;
   const char* summary;
   const char* citation = nullptr;
-  const char* version = "1";  ///< raise it when the plugin's results change
+  const char* version = "1";      ///< raise it when the plugin's results change
+  std::size_t state_version = 1;  ///< raise it when state() changes; see Archive::version()
   std::vector<Parameter> parameters;
   Complexity complexity;
   bool accepts_missing = false;  ///< whether inputs may be NaN

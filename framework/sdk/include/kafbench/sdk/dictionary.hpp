@@ -1,6 +1,7 @@
 #pragma once
 
-#include <kafbench/sdk/vectors.hpp>
+#include <cmath>
+#include <kafbench/sdk/archive.hpp>
 #include <optional>
 
 namespace kafbench {
@@ -44,7 +45,10 @@ class Dictionary {
   [[nodiscard]] std::span<double> weights() { return {weights_.data(), size_}; }
   [[nodiscard]] Values weights() const { return {weights_.data(), size_}; }
 
+  void state(Archive& archive);
+
  private:
+  void make_room(std::size_t atoms);
   void copy_centre_into_group(std::size_t atom);
 
   std::size_t dimension_;
@@ -65,6 +69,11 @@ inline double squared_distance(Input a, Input b) {
   double sum = 0;
   for (std::size_t l = 0; l < a.size(); ++l) sum += (a[l] - b[l]) * (a[l] - b[l]);
   return sum;
+}
+
+/// One unit-peak Gaussian, for where a whole pass is not needed.
+inline double gaussian(Input a, Input b, double sigma) {
+  return std::exp(-squared_distance(a, b) / (2 * sigma * sigma));
 }
 
 }  // namespace kafbench

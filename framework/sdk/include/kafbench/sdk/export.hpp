@@ -9,6 +9,7 @@
 //
 //   std::size_t atoms() const;              // r, the size of the dictionary
 //   std::size_t update_size() const;        // s in the complexity formula; 0 means r
+//   void state(Archive& archive);           // saving and loading
 //   double variance(Input u) const;         // of the target about predict(u)
 //   double multiplications(StepSize) const; // where the count depends on other parameters
 //   void atom_values(Input u, std::span<double> f) const;    // these two together, for the
@@ -20,6 +21,7 @@
 #include <kafbench/plugin.h>
 
 #include <concepts>
+#include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/description.hpp>
 #include <kafbench/sdk/settings.hpp>
 
@@ -46,6 +48,7 @@ class Declaration {
   [[nodiscard]] kafbench_plugin table() const;
   [[nodiscard]] Settings settings(const kafbench_config& config) const;
   [[nodiscard]] const char* formula() const { return description_.complexity.formula; }
+  [[nodiscard]] std::size_t state_version() const { return description_.state_version; }
   [[nodiscard]] double multiplications(StepSize size) const;
 
  private:
@@ -84,6 +87,7 @@ class Export {
   static constexpr bool has_own_count = requires(const T& t, StepSize size) {
     t.multiplications(size);
   };
+  static constexpr bool has_state = requires(T & t, Archive& archive) { t.state(archive); };
   static constexpr bool has_geometry = requires(const T& t) { t.metric(0, 0); };
 
   struct Model {
@@ -166,6 +170,26 @@ class Export {
     });
   }
 
+  static kafbench_status save(kafbench_instance* instance, char* bytes, std::size_t capacity,
+                              std::size_t* size, kafbench_error* error) {
+    return for_each_sample(1, error, [&](std::size_t /*n*/) {
+      Archive archive(declaration().state_version());
+      model(instance).algorithm.state(archive);
+      const std::string saved = std::move(archive).finish();
+      *size = saved.size();
+      if (saved.size() <= capacity) saved.copy(bytes, saved.size());
+    });
+  }
+
+  static kafbench_status load(kafbench_instance* instance, const char* bytes, std::size_t size,
+                              kafbench_error* error) {
+    return for_each_sample(1, error, [&](std::size_t /*n*/) {
+      Archive archive({bytes, size}, declaration().state_version());
+      model(instance).algorithm.state(archive);
+      std::move(archive).finish();
+    });
+  }
+
   static double multiplications(const Model& self, std::size_t atoms) {
     std::size_t update_size = 0;
     if constexpr (has_update_size) update_size = self.algorithm.update_size();
@@ -196,6 +220,10 @@ class Export {
     if constexpr (has_variance) {
       static const kafbench_ext_variance variance{for_each_input<&T::variance>};
       if (wanted == KAFBENCH_EXT_VARIANCE) return &variance;
+    }
+    if constexpr (has_state) {
+      static const kafbench_ext_state state{save, load};
+      if (wanted == KAFBENCH_EXT_STATE) return &state;
     }
     if constexpr (has_geometry) {
       static const kafbench_ext_geometry geometry{atom_values, metric};

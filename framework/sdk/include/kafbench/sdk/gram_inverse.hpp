@@ -23,6 +23,8 @@ class GramInverse {
   /// The atom with the least |wᵢ| / (K⁻¹)ᵢᵢ: the one that the others can best stand in for.
   [[nodiscard]] std::size_t least_needed(Values weights) const;
 
+  void state(Archive& archive) { archive(factor_, diagonal_, next_refresh_); }
+
  private:
   void set_column_to_unit(std::size_t atom);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <kafbench/sdk/vectors.hpp>
+#include <kafbench/sdk/archive.hpp>
 
 namespace kafbench {
 
@@ -34,6 +34,8 @@ class SquareMatrix {
 
   /// A = weight · A + (1 − weight) · other.
   void blend(double weight, const SquareMatrix& other);
+
+  void state(Archive& archive);
 
  private:
   std::size_t size_ = 0;

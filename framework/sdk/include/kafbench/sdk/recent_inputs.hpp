@@ -1,0 +1,41 @@
+#pragma once
+
+#include <kafbench/sdk/dictionary.hpp>
+
+namespace kafbench {
+
+/// The latest few samples, with the value of each of a dictionary's atoms at each of them. Values
+/// are kept from the step that computed them, so a window costs no further Gaussian passes.
+class RecentInputs {
+ public:
+  struct Sample {
+    Vector input;
+    Vector values;
+    double target = 0;
+
+    void state(Archive& archive) { archive(std::span(input), values, target); }
+  };
+
+  RecentInputs(std::size_t dimension, std::size_t window)
+      : ring_(window, {.input = Vector(dimension)}) {}
+
+  /// Takes in `u`, the dictionary's latest input, in place of the oldest.
+  void push(const Dictionary& dictionary, Input u, double target = 0);
+
+  /// Call these when the dictionary gains an atom or loses one.
+  void add_atom(Input centre, double sigma);
+  void remove_atom(std::size_t atom);
+
+  /// In no particular order.
+  [[nodiscard]] std::span<const Sample> samples() const {
+    return {ring_.data(), seen_ < ring_.size() ? seen_ : ring_.size()};
+  }
+
+  void state(Archive& archive);
+
+ private:
+  std::vector<Sample> ring_;
+  std::size_t seen_ = 0;
+};
+
+}  // namespace kafbench

@@ -1,0 +1,26 @@
+#include <algorithm>
+#include <kafbench/sdk/recent_inputs.hpp>
+
+namespace kafbench {
+
+void RecentInputs::push(const Dictionary& dictionary, Input u, double target) {
+  Sample& oldest = ring_[seen_++ % ring_.size()];
+  std::ranges::copy(u, oldest.input.begin());
+  oldest.values.assign(dictionary.values().begin(), dictionary.values().end());
+  oldest.target = target;
+}
+
+void RecentInputs::add_atom(Input centre, double sigma) {
+  for (Sample& sample : ring_) sample.values.push_back(gaussian(sample.input, centre, sigma));
+}
+
+void RecentInputs::remove_atom(std::size_t atom) {
+  for (Sample& sample : ring_) erase_at(sample.values, atom);
+}
+
+void RecentInputs::state(Archive& archive) {
+  archive(seen_);
+  for (Sample& sample : ring_) archive(sample);
+}
+
+}  // namespace kafbench

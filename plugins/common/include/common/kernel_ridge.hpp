@@ -1,0 +1,37 @@
+// The engine of sw-krls and fb-krls: kernel ridge regression on the samples that are kept. The
+// weights are (K + regularization · I)⁻¹ times their targets, kept up in O(r²).
+#pragma once
+
+#include <kafbench/sdk/gram_inverse.hpp>
+#include <kafbench/sdk/kernel_filter.hpp>
+#include <kafbench/sdk/parameter.hpp>
+
+namespace kafbench {
+
+class KernelRidge : public KernelFilter {
+ public:
+  static std::vector<Parameter> shared_parameters(const char* budget_help);
+
+  explicit KernelRidge(const Settings& settings);
+
+  void state(Archive& archive) { archive(dictionary_, inverse_, targets_); }
+
+ protected:
+  /// Keeps the sample. Returns the prediction from before that.
+  double add(Input u, double target);
+  void drop(std::size_t atom);
+
+  [[nodiscard]] bool over_budget() const { return atoms() > budget_; }
+  [[nodiscard]] std::size_t least_needed() const {
+    return inverse_.least_needed(dictionary_.weights());
+  }
+
+ private:
+  double own_kernel_;  // 1 + regularization
+  std::size_t budget_;
+  GramInverse inverse_;
+  Vector targets_;
+  Vector q_;
+};
+
+}  // namespace kafbench

@@ -1,0 +1,88 @@
+// Kernel affine projection with the coherence criterion. Richard, Bermudez and Honeine, IEEE TSP
+// 57(3), 2009.
+#include <common/parameters.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+class Kap : public KernelFilter {
+ public:
+  static Description describe() {
+    return {
+        .id = "kap",
+        .summary = "Kernel affine projection onto several recent samples",
+        .citation =
+            "C. Richard, J. C. M. Bermudez and P. Honeine, \"Online prediction of time series data "
+            "with kernels\", IEEE Trans. Signal Processing 57(3), 2009",
+        .parameters = {parameters::relaxed_step(0.1), gaussian_width(), parameters::coherence(0.9),
+                       parameters::update_regularization(0.1).above(0).log_search(1e-6, 10),
+                       integer("window", 8, "Recent samples, this one included, in each update.")
+                           .symbol("s")
+                           .at_least(1)
+                           .at_most(1000),
+                       parameters::budget(
+                           10000, "Most atoms kept. At the budget the dictionary stops growing.")},
+        .complexity = {"(L + 2 + s(s + 5)/2)r + s³, with s the window", count}};
+  }
+
+  explicit Kap(const Settings& settings)
+      : KernelFilter(settings),
+        step_(settings.real("step")),
+        sigma_(settings.real("sigma")),
+        coherence_(settings.real("coherence")),
+        regularization_(settings.real("regularization")),
+        budget_(settings.integer("budget")),
+        errors_(settings.integer("window")),
+        window_(settings.dimension(), errors_.size()) {
+    gram_.reserve(errors_.size());
+  }
+
+  double learn(Input u, double target) {
+    const double prediction = dictionary_.evaluate(u);
+    window_.push(dictionary_, u, target);
+    if (dictionary_.largest_value() <= coherence_ && atoms() < budget_) {
+      dictionary_.add(u);
+      window_.add_atom(u, sigma_);
+    }
+
+    // h += step · Hᵀ(HHᵀ + regularization · I)⁻¹(t − Hh), where H has a row for each recent sample.
+    const auto rows = window_.samples();
+    const auto errors = std::span(errors_).first(rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      errors[i] = rows[i].target - dot(rows[i].values, dictionary_.weights());
+    gram_.factor(rows.size(), [&](std::size_t i, std::size_t j) {
+      return dot(rows[i].values, rows[j].values) + (i == j ? regularization_ : 0);
+    });
+    gram_.solve(errors);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      add_scaled(dictionary_.weights(), step_ * errors[i], rows[i].values);
+    return prediction;
+  }
+
+  [[nodiscard]] double multiplications(StepSize size) const {
+    return count({size.dimension, size.atoms, static_cast<double>(errors_.size())});
+  }
+
+  void state(Archive& archive) { archive(dictionary_, window_); }
+
+ private:
+  static double count(StepSize size) {
+    const auto [l, r, s] = size;
+    return (l + 2 + s * (s + 5) / 2) * r + s * s * s;
+  }
+
+  double step_;
+  double sigma_;
+  double coherence_;
+  double regularization_;
+  std::size_t budget_;
+  Vector errors_;
+  RecentInputs window_;
+  Cholesky gram_;
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(Kap)

@@ -1,0 +1,42 @@
+// Kernel LMS. Liu, Pokharel and Príncipe, IEEE TSP 56(2), 2008.
+#include <common/parameters.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+class Klms : public KernelFilter {
+ public:
+  static Description describe() {
+    return {.id = "klms",
+            .summary = "Kernel LMS, with an atom for each sample",
+            .citation =
+                "W. Liu, P. P. Pokharel and J. C. Príncipe, \"The kernel least-mean-square "
+                "algorithm\", IEEE Trans. Signal Processing 56(2), 2008",
+            .parameters = {parameters::relaxed_step(0.4), gaussian_width(),
+                           parameters::budget(10000,
+                                              "Most atoms kept. At the budget, learning stops.")},
+            .complexity = {"(L + 2)r + 1", [](StepSize size) {
+                             const auto [l, r, s] = size;
+                             return (l + 2) * r + 1;
+                           }}};
+  }
+
+  explicit Klms(const Settings& settings)
+      : KernelFilter(settings), step_(settings.real("step")), budget_(settings.integer("budget")) {}
+
+  double learn(Input u, double target) {
+    const double prediction = dictionary_.evaluate(u);
+    if (dictionary_.size() < budget_) dictionary_.add(u, step_ * (target - prediction));
+    return prediction;
+  }
+
+ private:
+  double step_;
+  std::size_t budget_;
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(Klms)

@@ -1,0 +1,30 @@
+// Sparse online Gaussian process: KRLS-T without forgetting. Csató and Opper, Neural Computation
+// 14(3), 2002.
+#include <common/gaussian_process.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+class OnlineGp : public GaussianProcess {
+ public:
+  static Description describe() {
+    return {.id = "online-gp",
+            .summary = "A Gaussian process on a budget",
+            .citation =
+                "L. Csató and M. Opper, \"Sparse on-line Gaussian processes\", Neural Computation "
+                "14(3), 2002",
+            .parameters = shared_parameters(),
+            .complexity = {"4r² + (L − 5)r + 1", [](StepSize size) {
+                             const auto [l, r, s] = size;
+                             return 4 * r * r + (l - 5) * r + 1;
+                           }}};
+  }
+
+  explicit OnlineGp(const Settings& settings) : GaussianProcess(settings, /*forgetting=*/1) {}
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(OnlineGp)

@@ -1,0 +1,78 @@
+// LMS on random Fourier features. Singh, Ahuja and Moulin, MLSP 2012.
+//
+// With ω drawn from N(0, I/σ²) and b uniform, the features √(2/r) cos(ωᵀu + b) have the Gaussian
+// kernel as their expected inner product.
+#include <common/parameters.hpp>
+#include <kafbench/sdk.hpp>
+#include <numbers>
+#include <random>
+
+namespace {
+
+using namespace kafbench;
+
+class RandomFeatureKlms {
+ public:
+  static Description describe() {
+    return {
+        .id = "rff-klms",
+        .summary = "LMS on random Fourier features of the Gaussian",
+        .citation =
+            "A. Singh, N. Ahuja and P. Moulin, \"Online learning with kernels: overcoming the "
+            "growing sum problem\", IEEE Workshop on Machine Learning for Signal Processing, 2012",
+        .parameters = {parameters::relaxed_step(0.4), gaussian_width(),
+                       integer("features", 300, "Random features, which count as atoms.")
+                           .symbol("D")
+                           .at_least(1)
+                           .at_most(1e5)},
+        .complexity = {"(L + 3)r + 1", [](StepSize size) {
+                         const auto [l, r, s] = size;
+                         return (l + 3) * r + 1;
+                       }}};
+  }
+
+  explicit RandomFeatureKlms(const Settings& settings)
+      : step_(settings.real("step")),
+        weights_(settings.integer("features")),
+        frequencies_(atoms() * settings.dimension()),
+        phases_(atoms()),
+        features_(atoms()) {
+    std::mt19937_64 engine(settings.seed());
+    std::normal_distribution frequency(0.0, 1 / settings.real("sigma"));
+    for (double& omega : frequencies_) omega = frequency(engine);
+    for (double& b : phases_) b = std::uniform_real_distribution(0.0, 2 * std::numbers::pi)(engine);
+  }
+
+  [[nodiscard]] double predict(Input u) const {
+    features_ = phases_;
+    for (std::size_t l = 0; l < u.size(); ++l)
+      add_scaled(features_, u[l], Values(frequencies_).subspan(l * atoms()));
+    const double amplitude = std::sqrt(2 / static_cast<double>(atoms()));
+    for (double& feature : features_) feature = amplitude * std::cos(feature);
+    return dot(weights_, features_);
+  }
+
+  double learn(Input u, double target) {
+    const double prediction = predict(u);
+    add_scaled(weights_, step_ * (target - prediction), features_);
+    return prediction;
+  }
+
+  [[nodiscard]] std::size_t atoms() const { return weights_.size(); }
+
+  // The draws are saved too, since another standard library would make other ones.
+  void state(Archive& archive) {
+    archive(std::span(weights_), std::span(frequencies_), std::span(phases_));
+  }
+
+ private:
+  double step_;
+  Vector weights_;
+  Vector frequencies_;  // by input, then by feature
+  Vector phases_;
+  mutable Vector features_;
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(RandomFeatureKlms)

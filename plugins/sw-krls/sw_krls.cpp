@@ -1,0 +1,35 @@
+// Sliding-window KRLS. Van Vaerenbergh, Vía and Santamaría, ICASSP 2006.
+#include <common/kernel_ridge.hpp>
+#include <kafbench/sdk.hpp>
+
+namespace {
+
+using namespace kafbench;
+
+class SlidingWindowKrls : public KernelRidge {
+ public:
+  static Description describe() {
+    return {.id = "sw-krls",
+            .summary = "Kernel ridge regression on the latest samples",
+            .citation =
+                "S. Van Vaerenbergh, J. Vía and I. Santamaría, \"A sliding-window kernel RLS "
+                "algorithm and its application to nonlinear channel identification\", ICASSP 2006",
+            .parameters = shared_parameters("Samples kept. Over the budget the oldest is dropped."),
+            .complexity = {"4r² + (L + 5)r", [](StepSize size) {
+                             const auto [l, r, s] = size;
+                             return 4 * r * r + (l + 5) * r;
+                           }}};
+  }
+
+  explicit SlidingWindowKrls(const Settings& settings) : KernelRidge(settings) {}
+
+  double learn(Input u, double target) {
+    const double prediction = add(u, target);
+    if (over_budget()) drop(0);
+    return prediction;
+  }
+};
+
+}  // namespace
+
+KAFBENCH_PLUGIN(SlidingWindowKrls)
