@@ -2,109 +2,13 @@
 
 #include <algorithm>
 #include <datasets/names.hpp>
-#include <deque>
 
 #include "formats.hpp"
+#include "records.hpp"
 #include "table_builder.hpp"
 
 namespace kafbench::datasets {
 namespace {
-
-// As a separator this stands for any run of spaces and tabs.
-constexpr char blanks = ' ';
-
-// Splits text into records, with the quoting of RFC 4180. Skips lines that start with # or %.
-class Records {
- public:
-  Records(std::string_view text, char separator) : rest_(text), separator_(separator) {}
-
-  // Moves to the next record. An empty line has no fields.
-  bool next() {
-    while (at_comment()) {
-      rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size() - 1) + 1);
-      ++next_line_;
-    }
-    if (rest_.empty()) return false;
-    line_ = next_line_;
-    broken_ = false;
-    fields_.clear();
-    unescaped_.clear();
-    skip_padding();
-    bool more = !at_line_end();
-    while (more) {
-      fields_.push_back(rest_.starts_with('"') ? quoted_field() : bare_field());
-      more = skip_separator();
-    }
-    if (!rest_.empty()) rest_.remove_prefix(1);
-    ++next_line_;
-    return true;
-  }
-
-  [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
-  [[nodiscard]] std::size_t line() const { return line_; }
-  [[nodiscard]] bool quoting_is_broken() const { return broken_; }
-
- private:
-  [[nodiscard]] bool at_line_end() const { return rest_.empty() || rest_.front() == '\n'; }
-
-  [[nodiscard]] bool at_comment() const {
-    return rest_.starts_with('%') || (rest_.starts_with('#') && !rest_.starts_with("#N/A"));
-  }
-
-  [[nodiscard]] bool is_separator(char c) const {
-    return c == separator_ || (separator_ == blanks && c == '\t');
-  }
-
-  void skip_padding() {
-    while (rest_.starts_with(' ') || (separator_ != '\t' && rest_.starts_with('\t'))) {
-      rest_.remove_prefix(1);
-    }
-  }
-
-  // Returns whether another field follows.
-  bool skip_separator() {
-    skip_padding();
-    if (at_line_end()) return false;
-    if (separator_ == blanks) return true;
-    broken_ = broken_ || !is_separator(rest_.front());
-    rest_.remove_prefix(1);
-    skip_padding();
-    return true;
-  }
-
-  std::string_view bare_field() {
-    std::size_t size = 0;
-    while (size < rest_.size() && rest_[size] != '\n' && !is_separator(rest_[size])) ++size;
-    const std::string_view field = rest_.substr(0, size);
-    rest_.remove_prefix(size);
-    return field;
-  }
-
-  std::string_view quoted_field() {
-    std::string& field = unescaped_.emplace_back();
-    while (rest_.starts_with('"')) {
-      const std::size_t close = rest_.find('"', 1);
-      if (close == std::string_view::npos) {
-        broken_ = true;
-        rest_ = {};
-        break;
-      }
-      field += rest_.substr(1, close - 1);
-      rest_.remove_prefix(close + 1);
-      if (rest_.starts_with('"')) field += '"';
-    }
-    next_line_ += static_cast<std::size_t>(std::ranges::count(field, '\n'));
-    return field;
-  }
-
-  std::string_view rest_;
-  char separator_;
-  std::size_t line_ = 0;
-  std::size_t next_line_ = 1;
-  bool broken_ = false;
-  std::vector<std::string_view> fields_;
-  std::deque<std::string> unescaped_;
-};
 
 // The first separator that splits most of the opening rows into several fields, a number among
 // them. The comma comes late, because it may be a decimal mark beside any of the others.

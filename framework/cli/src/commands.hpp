@@ -3,6 +3,7 @@
 // compile.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -28,6 +29,8 @@ ExitStatus run(const RunOptions& options);
 ExitStatus report(const std::filesystem::path& directory);
 
 ExitStatus list(const Folders& plugin_directories);
+/// list --markdown.
+ExitStatus reference(const Folders& plugin_directories);
 
 ExitStatus describe(const std::string& id, const Folders& plugin_directories);
 
@@ -39,5 +42,22 @@ struct ComplexityOptions {
   Folders plugin_directories;
 };
 ExitStatus complexity(const ComplexityOptions& options);
+
+ExitStatus new_plugin(const std::string& name);
+
+ExitStatus check_plugin(const std::filesystem::path& library);
+
+struct StreamOptions {
+  std::string plugin;
+  std::vector<std::string> assignments;
+  std::optional<double> scale;
+  std::optional<std::size_t> dimension;
+  std::optional<std::uint64_t> seed;
+  std::filesystem::path load;
+  std::filesystem::path save;
+  std::string instruction_set;
+  Folders plugin_directories;
+};
+ExitStatus stream(const StreamOptions& options);
 
 }  // namespace kafbench::cli

@@ -14,11 +14,8 @@ void print_facts(const host::Plugin& plugin) {
                                              {"Library", plugin.path().string()}};
   if (offered.complexity != nullptr)
     rows.push_back({"Multiplications", offered.complexity->formula});
-  std::vector<std::string> offers;
-  if (offered.dictionary != nullptr) offers.emplace_back("dictionary size");
-  if (offered.variance != nullptr) offers.emplace_back("predictive variance");
-  if (offered.geometry != nullptr) offers.emplace_back("atoms and metric");
-  if (!offers.empty()) rows.push_back({"Offers", fmt::to_string(fmt::join(offers, ", "))});
+  if (const std::string offers = describe_offers(plugin); !offers.empty())
+    rows.push_back({"Offers", offers});
   if (offered.instruction_set != nullptr) {
     rows.push_back(
         {"Instruction sets", fmt::to_string(fmt::join(plugin.instruction_sets(), ", "))});

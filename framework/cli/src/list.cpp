@@ -27,6 +27,11 @@ ExitStatus list(const Folders& plugin_directories) {
   print_table(rows, "ll");
   print_datasets(R"(Public datasets (name = "…"))", datasets::catalogue());
   print_datasets(R"(Generators (generator = "…"))", datasets::generators());
+  if (const auto suites = host::installation_prefix() / "share/kafbench/suites";
+      std::filesystem::exists(suites)) {
+    print_line();
+    print_line("The shipped suites are in " + suites.string());
+  }
   return done;
 }
 

@@ -22,6 +22,9 @@ class CommandLine {
     add_list();
     add_describe();
     add_complexity();
+    add_new_plugin();
+    add_check_plugin();
+    add_stream();
   }
 
   int execute(int argc, char** argv) {
@@ -62,11 +65,18 @@ class CommandLine {
         ->allow_extra_args(false);
   }
 
-  static void add_count(CLI::App& command, const std::string& name, std::size_t& value,
+  static void add_count(CLI::App& command, const std::string& name, auto& value,
                         std::int64_t minimum, std::int64_t maximum, const std::string& help) {
     command.add_option(name, value, help)
         ->check(CLI::Range(minimum, maximum).description(""))
         ->type_name("N");
+  }
+
+  static void add_instruction_set(CLI::App& command, std::string& name) {
+    command
+        .add_option("--instruction-set", name,
+                    "Use this vector code, such as AVX2 or portable, and not the best there is")
+        ->type_name("NAME");
   }
 
   void add_run() {
@@ -89,25 +99,24 @@ class CommandLine {
         ->type_name("DIR");
     add_plugin_directories(command, run_.plugin_directories);
     command.add_flag("--save-predictions", run_.save_predictions, "Also write predictions.csv");
-    command
-        .add_option("--instruction-set", run_.instruction_set,
-                    "Use this vector code, such as AVX2 or portable, and not the best there is")
-        ->type_name("NAME");
+    add_instruction_set(command, run_.instruction_set);
   }
 
   void add_report() {
     add_command("report", "Write a run's report again from its results.json",
-                "Example: kafbench report out/quickstart", [this] { return report(directory_); })
-        .add_option("DIR", directory_, "The folder that a run wrote")
+                "Example: kafbench report out/quickstart", [this] { return report(path_); })
+        .add_option("DIR", path_, "The folder that a run wrote")
         ->required()
         ->type_name("");
   }
 
   void add_list() {
-    add_plugin_directories(add_command("list", "List the plugins, public datasets and generators",
-                                       "kafbench describe PLUGIN shows a plugin's parameters.",
-                                       [this] { return list(plugin_directories_); }),
-                           plugin_directories_);
+    CLI::App& command = add_command(
+        "list", "List the plugins, public datasets and generators",
+        "kafbench describe PLUGIN shows a plugin's parameters.",
+        [this] { return markdown_ ? reference(plugin_directories_) : list(plugin_directories_); });
+    command.add_flag("--markdown", markdown_, "Print a reference page for the plugins instead");
+    add_plugin_directories(command, plugin_directories_);
   }
 
   void add_describe() {
@@ -136,13 +145,63 @@ class CommandLine {
     add_plugin_directories(command, complexity_.plugin_directories);
   }
 
+  void add_new_plugin() {
+    add_command("new-plugin", "Start an algorithm of your own, in a new folder",
+                "Writes a working plugin, its CMakeLists.txt and a suite, and prints what to run "
+                "next.\nExample: kafbench new-plugin my-filter",
+                [this] { return new_plugin(plugin_); })
+        .add_option("NAME", plugin_, "The plugin's id, and the folder's name")
+        ->required()
+        ->type_name("");
+  }
+
+  void add_check_plugin() {
+    add_command("check-plugin", "Test that a plugin is repeatable, fair and robust",
+                "The exit status is 1 if a check fails.\nExample: kafbench check-plugin "
+                "my-filter/build/my-filter.so",
+                [this] { return check_plugin(path_); })
+        .add_option("LIBRARY", path_, "The plugin's .so file")
+        ->required()
+        ->type_name("");
+  }
+
+  void add_stream() {
+    CLI::App& command =
+        add_command("stream", "Predict and learn from rows on standard input",
+                    "A row has the inputs, then the target. Each row gets its prediction at once, "
+                    "and is learned if\n"
+                    "it has a target. The model is saved at the end of the input, or on Ctrl-C.\n"
+                    "Example: kafbench stream krls-t --set sigma=2 --save plant.model < rows.csv",
+                    [this] { return stream(stream_); });
+    command.add_option("PLUGIN", stream_.plugin, "Its id, as kafbench list shows it")
+        ->required()
+        ->type_name("");
+    command.add_option("--set", stream_.assignments, "Set a parameter. May be repeated")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+    command
+        .add_option("--scale", stream_.scale,
+                    "A typical distance between two inputs, for the defaults that need it")
+        ->type_name("X");
+    command.add_option("--load", stream_.load, "Go on from this saved model")->type_name("FILE");
+    command.add_option("--save", stream_.save, "Save the model here")->type_name("FILE");
+    add_count(command, "--dimension", stream_.dimension, 1, 1'000'000,
+              "The number of inputs (default: all fields of the first row but its last)");
+    add_count(command, "--seed", stream_.seed, 0, INT64_MAX,
+              "For an algorithm that is random (default: 1)");
+    add_instruction_set(command, stream_.instruction_set);
+    add_plugin_directories(command, stream_.plugin_directories);
+  }
+
   CLI::App app_{"kafbench compares online nonlinear estimators.", "kafbench"};
   std::vector<std::string> names_;
   ExitStatus status_ = done;
 
   RunOptions run_;
   ComplexityOptions complexity_;
-  std::filesystem::path directory_;
+  StreamOptions stream_;
+  std::filesystem::path path_;
+  bool markdown_ = false;
   std::string plugin_;
   Folders plugin_directories_;
 };

@@ -1,5 +1,7 @@
 #include "plugins.hpp"
 
+#include <fmt/format.h>
+
 #include <datasets/names.hpp>
 
 #include "terminal.hpp"
@@ -16,6 +18,16 @@ const host::Plugin& find_plugin(const host::Registry& registry, const std::strin
   if (const host::Plugin* plugin = registry.find(id)) return *plugin;
   throw std::invalid_argument("there is no plugin \"" + id + "\"; " +
                               datasets::suggest(id, registry.ids()));
+}
+
+std::string describe_offers(const host::Plugin& plugin) {
+  const auto& offered = plugin.extensions();
+  std::vector<std::string> offers;
+  if (offered.dictionary != nullptr) offers.emplace_back("dictionary size");
+  if (offered.variance != nullptr) offers.emplace_back("predictive variance");
+  if (offered.geometry != nullptr) offers.emplace_back("atoms and metric");
+  if (offered.state != nullptr) offers.emplace_back("saving and loading");
+  return fmt::to_string(fmt::join(offers, ", "));
 }
 
 }  // namespace kafbench::cli

@@ -12,11 +12,12 @@ namespace kafbench::suite {
 struct Converter {
   const std::string& origin;
 
+  // Line 0 is for a value that has no file.
   [[nodiscard]] Node convert(const toml::node& source, std::string key, std::size_t line) const {
     Node node;
     node.key_ = std::move(key);
     node.line_ = line;
-    node.place_ = fmt::format("{}:{}", origin, line);
+    node.place_ = line == 0 ? origin : fmt::format("{}:{}", origin, line);
     if (const auto* table = source.as_table()) {
       node.shape_ = Node::Shape::table;
       for (const auto& [name, value] : *table) {
@@ -26,7 +27,8 @@ struct Converter {
     } else if (const auto* list = source.as_array()) {
       node.shape_ = Node::Shape::list;
       for (const auto& item : *list) {
-        node.children_.push_back(convert(item, node.key_, item.source().begin.line));
+        node.children_.push_back(
+            convert(item, node.key_, line == 0 ? 0 : item.source().begin.line));
       }
     }
     if (const auto* value = source.as_boolean()) node.scalar_ = value->get();
@@ -45,6 +47,16 @@ Node Node::parse(const std::string& text, const std::string& origin) {
                                  error.source().begin.line, error.source().begin.column,
                                  error.description()));
   }
+}
+
+Node Node::parse_value(const std::string& key, const std::string& text, const std::string& place) {
+  toml::table table{{"value", text}};
+  try {
+    if (auto parsed = toml::parse("value = " + text); parsed.size() == 1) table = std::move(parsed);
+  } catch (const toml::parse_error&) {
+    // It stays text.
+  }
+  return Converter{place}.convert(table.at("value"), key, 0);
 }
 
 void Node::fail(const std::string& message) const { throw SuiteError(place_ + ": " + message); }

@@ -16,6 +16,9 @@ class Node {
 
   /// `origin` names the text in messages.
   static Node parse(const std::string& text, const std::string& origin);
+  /// One value, given outside any file. What is not a TOML value is taken as text.
+  static Node parse_value(const std::string& key, const std::string& text,
+                          const std::string& place);
 
   [[noreturn]] void fail(const std::string& message) const;
   [[nodiscard]] const std::string& key() const { return key_; }

@@ -1,0 +1,45 @@
+# The installed tree and its packages. Nothing in the tree names its own place, so it can be moved.
+
+include(CMakePackageConfigHelpers)
+
+install(TARGETS kafbench DESTINATION bin)
+get_property(shipped DIRECTORY plugins PROPERTY BUILDSYSTEM_TARGETS)
+list(FILTER shipped INCLUDE REGEX "^plugin-")
+install(TARGETS ${shipped} DESTINATION ${KAFBENCH_PLUGIN_SUBDIR})
+install(DIRECTORY suites DESTINATION share/kafbench)
+install(DIRECTORY docs DESTINATION share/doc/kafbench)
+install(FILES README.md LICENSE framework/abi/example/sign_lms.c DESTINATION share/doc/kafbench)
+install(FILES LICENSE DESTINATION share/doc/kafbench RENAME copyright)
+install(FILES node_modules/vega/LICENSE DESTINATION share/doc/kafbench RENAME LICENSE.vega)
+
+# The SDK. build/ gets the same CMake package, so a plugin can be built without installing.
+set(package lib/cmake/kafbench)
+set_target_properties(kafbench_abi PROPERTIES EXPORT_NAME abi)
+set_target_properties(kafbench_sdk PROPERTIES EXPORT_NAME sdk)
+install(TARGETS kafbench_abi kafbench_sdk EXPORT kafbenchTargets
+        ARCHIVE DESTINATION lib INCLUDES DESTINATION include)
+install(DIRECTORY framework/abi/include/ framework/sdk/include/ DESTINATION include)
+install(EXPORT kafbenchTargets NAMESPACE kafbench:: DESTINATION ${package})
+export(EXPORT kafbenchTargets NAMESPACE kafbench:: FILE ${package}/kafbenchTargets.cmake)
+
+write_basic_package_version_file(${package}/kafbenchConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES "${PROJECT_BINARY_DIR}/${package}/kafbenchConfigVersion.cmake" DESTINATION ${package})
+foreach(file kafbenchConfig.cmake KafbenchPlugin.cmake plugin.map)
+  configure_file(cmake/${file} ${package}/${file} COPYONLY)
+  install(FILES cmake/${file} DESTINATION ${package})
+endforeach()
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_CONTACT "The kafbench authors")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Runs kernel adaptive filters and their rivals on declarative suites, and\nwrites HTML reports. Includes the kit for adding algorithms as plugins.")
+set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}/packages")
+set(CPACK_PACKAGE_FILE_NAME "kafbench-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR}")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The CMake package needs these two. The program itself needs no compiler.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4), libhwy-dev (>= 1.0)")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake (>= 3.25), g++ (>= 4:12), make")
+include(CPack)

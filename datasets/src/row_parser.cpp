@@ -1,0 +1,50 @@
+#include <fmt/format.h>
+
+#include <datasets/names.hpp>
+#include <datasets/row_parser.hpp>
+
+#include "cell.hpp"
+#include "records.hpp"
+
+namespace kafbench::datasets {
+namespace {
+
+char separator_of(std::string_view line) {
+  for (const char separator : {';', '\t', ','}) {
+    if (line.find(separator) != std::string_view::npos) return separator;
+  }
+  return blanks;
+}
+
+}  // namespace
+
+RowParser::Kind RowParser::parse(std::string_view line) {
+  if (line.find('\0') != std::string_view::npos)
+    throw DataError("this is not UTF-8 text; convert it with iconv");
+  if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
+  const bool is_first = separator_ == 0;
+  const char separator = is_first ? separator_of(line) : separator_;
+  Records records(line, separator);
+  if (!records.next() || records.fields().empty()) return Kind::nothing;
+  if (records.quoting_is_broken())
+    throw DataError("a quoted field is not closed where it should end");
+  separator_ = separator;
+
+  values_.clear();
+  std::size_t first_text = 0;  // from 1
+  bool has_number = false;
+  for (const std::string_view field : records.fields()) {
+    const Cell cell = parse_cell(trim(field));
+    const bool stray_comma = separator != ';' && field.find(',') != std::string_view::npos;
+    values_.push_back(cell.value);
+    has_number = has_number || cell.kind == Cell::Kind::number;
+    if (first_text == 0 && (cell.kind == Cell::Kind::text || stray_comma))
+      first_text = values_.size();
+  }
+  if (first_text == 0) return Kind::numbers;
+  if (is_first && !has_number) return Kind::header;
+  throw DataError(fmt::format("field {} is \"{}\", which is not a finite number", first_text,
+                              trim(records.fields()[first_text - 1])));
+}
+
+}  // namespace kafbench::datasets

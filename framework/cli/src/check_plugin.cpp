@@ -1,0 +1,30 @@
+#include <fmt/format.h>
+
+#include <array>
+#include <conformance/checks.hpp>
+
+#include "commands.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+
+ExitStatus check_plugin(const std::filesystem::path& library) {
+  using Verdict = conformance::Finding::Verdict;
+  const host::Plugin plugin(library);
+  print_line(fmt::format("{} version {}", plugin.id(), plugin.version()));
+  std::size_t failures = 0;
+  for (const conformance::Check& check : conformance::checks()) {
+    const auto [verdict, detail] = conformance::run_check(check, plugin);
+    constexpr std::array words{"ok", "FAILED", "skipped"};
+    print_line(fmt::format("  {:7}  {:12}  {}", words.at(static_cast<std::size_t>(verdict)),
+                           check.name, check.promise));
+    print_wrapped(detail, 25);
+    if (verdict == Verdict::failed) ++failures;
+  }
+  print_line(failures == 0
+                 ? "No check failed."
+                 : fmt::format("{} of {} checks failed.", failures, conformance::checks().size()));
+  return failures == 0 ? done : trial_failed;
+}
+
+}  // namespace kafbench::cli

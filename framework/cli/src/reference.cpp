@@ -1,0 +1,63 @@
+#include <fmt/format.h>
+
+#include "plugins.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+namespace {
+
+std::string markdown(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    if (std::string_view("\\`*_[<|").find(c) != std::string_view::npos) escaped += '\\';
+    escaped += c;
+  }
+  return escaped;
+}
+
+void print_parameters(const host::Parameters& parameters) {
+  if (parameters.empty()) return;
+  print_line();
+  print_line("| Parameter | Default | Takes | Search range | Meaning |");
+  print_line("|---|---|---|---|---|");
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const host::Parameter& parameter = parameters[i];
+    const std::string condition = host::describe_condition(parameters, i);
+    print_line(fmt::format("| `{}`{} | {} | {} | {} | {}{} |", parameter.name,
+                           parameter.symbol.empty() ? "" : " " + markdown(parameter.symbol),
+                           markdown(parameter.describe_default()),
+                           markdown(parameter.describe_valid()),
+                           markdown(parameter.describe_search()), markdown(parameter.help),
+                           condition.empty() ? "" : " Only with `" + condition + "`."));
+  }
+}
+
+}  // namespace
+
+ExitStatus reference(const Folders& plugin_directories) {
+  const host::Registry registry = load_plugins(plugin_directories);
+  print_line("# Algorithm reference");
+  print_line();
+  print_wrapped(
+      "This page is the output of `kafbench list --markdown`, from the plugins' own declarations. "
+      "The scale is "
+      "the median distance between the first inputs; a value that you set is not scaled.",
+      0);
+  for (const auto& [id, plugin] : registry.plugins()) {
+    std::string about = markdown(plugin.summary()) + '.';
+    if (!plugin.citation().empty()) about += ' ' + markdown(plugin.citation()) + '.';
+    print_line();
+    print_line(fmt::format("## `{}`", id));
+    print_line();
+    print_wrapped(about, 0);
+    print_line();
+    if (const auto* complexity = plugin.extensions().complexity)
+      print_line("- Multiplications: " + markdown(complexity->formula));
+    if (const std::string offers = describe_offers(plugin); !offers.empty())
+      print_line("- Offers: " + offers);
+    print_parameters(plugin.parameters());
+  }
+  return done;
+}
+
+}  // namespace kafbench::cli

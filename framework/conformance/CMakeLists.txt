@@ -1,0 +1,1 @@
+kafbench_library(conformance PUBLIC kafbench::host PRIVATE kafbench::datasets fmt::fmt Threads::Threads)

@@ -1,0 +1,26 @@
+// A model with all that is needed to go on with it. docs/stream.md gives the layout of its file.
+#pragma once
+
+#include <host/model.hpp>
+
+namespace kafbench::run {
+
+struct Deployment {
+  const host::Plugin* plugin;
+  host::Values values;
+  std::size_t dimension;
+  std::uint64_t seed;
+  double scale;
+  std::uint64_t learned;  ///< samples so far
+  host::Model model;
+};
+
+/// The plugin must offer its state.
+std::string to_model_file(Deployment& deployment);
+
+/// Throws std::runtime_error, naming `origin`, for a file that is damaged, too new, or not for this
+/// plugin.
+Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
+                           const std::string& origin);
+
+}  // namespace kafbench::run

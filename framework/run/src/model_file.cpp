@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include <charconv>
+#include <datasets/files.hpp>
+#include <run/model_file.hpp>
+#include <suite/assignments.hpp>
+
+namespace kafbench::run {
+namespace {
+
+constexpr std::string_view magic = "kafbench model";
+constexpr int format_version = 1;
+
+std::string checksum_line(std::string_view body) {
+  return fmt::format("\nsha256 {}\n", datasets::sha256(body));
+}
+
+// Takes lines of the form "key value" off the front of a file.
+class Header {
+ public:
+  Header(std::string_view bytes, const std::string& origin) : rest_(bytes), origin_(origin) {}
+
+  [[nodiscard]] bool next_is(std::string_view key) const {
+    return rest_.starts_with(fmt::format("{} ", key));
+  }
+
+  std::string_view text(std::string_view key) {
+    const std::size_t end = rest_.find('\n');
+    if (!next_is(key) || end == std::string_view::npos)
+      fail(fmt::format("it is damaged: it has no \"{}\" line", key));
+    const std::string_view value = rest_.substr(0, end).substr(key.size() + 1);
+    rest_.remove_prefix(end + 1);
+    return value;
+  }
+
+  template <class Number>
+  Number number(std::string_view key) {
+    const std::string_view digits = text(key);
+    Number value{};
+    if (std::from_chars(digits.begin(), digits.end(), value).ec != std::errc())
+      fail(fmt::format("it is damaged: \"{}\" has no number", key));
+    return value;
+  }
+
+  [[nodiscard]] std::string_view rest() const { return rest_; }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw std::runtime_error(fmt::format("cannot load {}: {}", origin_, cause));
+  }
+
+ private:
+  std::string_view rest_;
+  const std::string& origin_;
+};
+
+}  // namespace
+
+std::string to_model_file(Deployment& deployment) {
+  const host::Plugin& plugin = *deployment.plugin;
+  std::string body = fmt::format("{} {}\nplugin {}\ndimension {}\nseed {}\nscale {}\nlearned {}\n",
+                                 magic, format_version, plugin.id(), deployment.dimension,
+                                 deployment.seed, deployment.scale, deployment.learned);
+  for (std::size_t i = 0; i < deployment.values.size(); ++i) {
+    const host::Parameter& parameter = plugin.parameters()[i];
+    body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
+  }
+  const std::string state = deployment.model.save();
+  body += fmt::format("state {}\n", state.size()) + state;
+  return body + checksum_line(body);
+}
+
+Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
+                           const std::string& origin) {
+  Header header(bytes, origin);
+  if (!header.next_is(magic)) header.fail("it is not a kafbench model, or its start is damaged");
+  if (const int version = header.number<int>(magic); version > format_version) {
+    header.fail(
+        fmt::format("it has format version {}, and this kafbench reads up to {}; upgrade kafbench",
+                    version, format_version));
+  }
+  const std::string_view body = bytes.substr(0, bytes.rfind("\nsha256 "));
+  if (bytes.substr(body.size()) != checksum_line(body))
+    header.fail("it is damaged or cut short: its checksum does not match");
+  if (const auto id = header.text("plugin"); id != plugin.id())
+    header.fail(fmt::format("it is a model of {}, not of {}", id, plugin.id()));
+  if (plugin.extensions().state == nullptr)
+    header.fail(plugin.id() + " does not offer saving and loading");
+
+  const auto dimension = header.number<std::size_t>("dimension");
+  const auto seed = header.number<std::uint64_t>("seed");
+  const auto scale = header.number<double>("scale");
+  const auto learned = header.number<std::uint64_t>("learned");
+  std::vector<std::string> assignments;
+  while (header.next_is("set")) assignments.emplace_back(header.text("set"));
+  const auto size = header.number<std::size_t>("state");
+  // A parameter that the plugin has gained since takes its default.
+  const host::Values values = host::resolve(
+      plugin.parameters(),
+      suite::read_assignments(assignments, plugin, "cannot load " + origin + ": it sets"),
+      dimension, scale);
+  try {
+    Deployment deployment{&plugin,
+                          values,
+                          dimension,
+                          seed,
+                          scale,
+                          learned,
+                          host::Model(plugin, values, dimension, seed)};
+    deployment.model.load(header.rest().substr(0, size));
+    return deployment;
+  } catch (const host::ModelError& error) {
+    header.fail(error.what());
+  }
+}
+
+}  // namespace kafbench::run

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <host/plugin.hpp>
+
+namespace kafbench::suite {
+
+/// Reads parameters written as NAME=VALUE, where a value is as in a suite. The quotes around a
+/// choice and the brackets around a list may be left out. `origin` starts the message of a
+/// SuiteError.
+host::GivenValues read_assignments(const std::vector<std::string>& assignments,
+                                   const host::Plugin& plugin, const std::string& origin);
+
+}  // namespace kafbench::suite
