@@ -34,14 +34,25 @@ set_source_files_properties(plugins/plain_projection.cpp PROPERTIES COMPILE_OPTI
 kafbench_test(allocation)
 kafbench_test(datasets PkgConfig::libzip PkgConfig::matio rapidcheck)
 kafbench_test(host)
+kafbench_test(conformance kafbench::conformance)
 kafbench_test(suite)
 kafbench_test(run kafbench::reports)
 kafbench_test(results)
 kafbench_test(reports kafbench::reports)
 kafbench_test(end_to_end)
+kafbench_test(packaging)
 kafbench_test(real_data kafbench::reports)
 # CTest reports this status as a skip. With KAFBENCH_NO_SKIPS set the program fails instead.
 set_tests_properties(real_data PROPERTIES SKIP_RETURN_CODE 77)
+
+add_executable(test-endurance endurance/endurance_test.cpp)
+target_link_libraries(test-endurance PRIVATE test_support)
+foreach(half first second)
+  add_test(NAME endurance-${half} COMMAND test-endurance "--test-case=*${half} half")
+  # The longest tests start first, and a filter that matches nothing is a failure.
+  set_tests_properties(endurance-${half} PROPERTIES
+    COST 100 FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+endforeach()
 
 file(GLOB browser_tests CONFIGURE_DEPENDS browser/*.test.js)
 add_test(NAME browser COMMAND node --test ${browser_tests})

@@ -24,8 +24,14 @@ TEST_CASE("a generator repeats for a seed, and differs between seeds") {
     CAPTURE(generator.name);
     const Source source = open_generator(generator, {{"samples", 100}});
     CHECK(source.table(1)->rows() == 100);
-    CHECK(source.table(1)->columns.back().values == source.table(1)->columns.back().values);
-    CHECK(source.table(1)->columns.back().values != source.table(2)->columns.back().values);
+    const auto first_row = [&](std::uint64_t seed) {
+      const SharedTable table = source.table(seed);
+      std::vector<double> row;
+      for (const Column& column : table->columns) row.push_back(column.values[0]);
+      return row;
+    };
+    CHECK(first_row(1) == first_row(1));
+    CHECK(first_row(1) != first_row(2));
   }
 }
 

@@ -141,3 +141,19 @@ TEST_CASE("list and describe show what plugins declare, those in KAFBENCH_PLUGIN
   for (const char* part : {"sigma = 0.5 × scale", "a number in (0, 2)", "(L + 6)r + 2", "Richard"})
     CHECK_CONTAINS(describe.out, part);
 }
+
+TEST_CASE("docs/reference.md is what kafbench list --markdown prints") {
+  CHECK((read_bytes(source_directory() / "docs/reference.md") ==
+         run_kafbench({"list", "--markdown"}).out));
+}
+
+TEST_CASE("new-plugin refuses a name that is unsafe or taken, and overwrites nothing") {
+  const Scratch scratch;
+  scratch.write("mine/notes", "precious");
+  for (const char* name : {"../up", "My Filter", "a;b", "knlms", "mine"}) {
+    CHECK(run_program(
+              {"env", "-C", scratch.path(), build_directory() / "bin/kafbench", "new-plugin", name})
+              .status == 2);
+  }
+  CHECK(std::distance(std::filesystem::recursive_directory_iterator(scratch.path()), {}) == 2);
+}

@@ -38,3 +38,6 @@ void check_traces(const std::string& suite, std::size_t algorithms) {
 }  // namespace
 
 TEST_CASE("the core traces match on every instruction set") { check_traces("core.toml", 18); }
+TEST_CASE("the library's traces match on every instruction set") {
+  check_traces("library.toml", 9);
+}

@@ -97,3 +97,23 @@ TEST_CASE("about 95% of targets lie within two of KRLS-T's predicted standard de
   }
   CHECK(inside / 2000.0 == doctest::Approx(0.954).epsilon(0.01));
 }
+
+TEST_CASE("online-gp within its budget is Gaussian process regression, and so is sw-krls") {
+  const Stream stream = smooth_stream(60);
+  const Settings settings{{"sigma", 0.4}, {"regularization", 0.05}};
+  Settings exact = settings;
+  exact.emplace_back("jitter", 1e-12);
+  CHECK(largest_difference(process("online-gp", exact, stream),
+                           process("sw-krls", settings, stream)) < 1e-8);
+}
+
+TEST_CASE("with many features, rff-klms approaches klms") {
+  const Stream stream = smooth_stream(40);
+  const auto gap = [&](double features) {
+    return largest_difference(process("rff-klms", {{"features", features}}, stream),
+                              process("klms", {}, stream));
+  };
+  // The kernel's error falls as the root of the features.
+  CHECK(gap(1e5) < 0.02);
+  CHECK(gap(1e5) < gap(100) / 5);
+}

@@ -1,4 +1,7 @@
+#include <datasets/catalogue.hpp>
+
 #include "support/checks.hpp"
+#include "support/plugins.hpp"
 #include "support/suites.hpp"
 
 using namespace kafbench::test;
@@ -23,4 +26,42 @@ TEST_CASE("on every series of the catalogue, untuned Analytical beats both basel
     CHECK(ran.rmse("l2-analytical") < ran.rmse("persistence"));
     CHECK(ran.rmse("l2-analytical") < ran.rmse("mean") / 2);
   }
+}
+
+TEST_CASE(
+    "the Lorenz suite gives the scores of KAFBOX 2.2 under Octave, on every instruction set") {
+  const std::map<std::string, double> octave{
+      {"KRLS-T", -56.91},     {"FB-KRLS", -54.98}, {"RLS", -48.14},  {"KAP", -40.40},
+      {"KRLS", -40.23},       {"SW-KRLS", -37.85}, {"NLMS", -24.58}, {"QKLMS", -10.73},
+      {"Persistence", -2.37}, {"KNLMS", -1.32}};
+  for (const std::string& set : shipped_plugins().find("krls")->instruction_sets()) {
+    const Scratch out;
+    run_kafbench({"run", source_directory() / "suites/kafbox-lorenz.toml", "--out", out.path(),
+                  "--instruction-set", set});
+    const auto rows = read_csv(out / "summary.csv");
+    CHECK(rows.size() == octave.size());
+    for (const CsvRow& row : rows)
+      CHECK_MESSAGE(std::abs(std::stod(row.at("mse_db")) - octave.at(row.at("label"))) < 0.5,
+                    row.at("label"), " on ", set);
+  }
+}
+
+TEST_CASE("at width 8 on Lorenz, where a recursive inverse overflows, KRLS still learns") {
+  const Ran ran = run_suite(
+      "dataset.name = 'lorenz'\nprotocol.skip = 1000\n"
+      "algorithm = [{ plugin = 'krls', params = { sigma = 8, ald_threshold = 1e-4 } }, { plugin = "
+      "'mean' }]");
+  CHECK(ran.rmse("krls") < ran.rmse("mean") / 10);
+}
+
+TEST_CASE("every shipped suite loads") {
+  int suites = 0;
+  for (const auto& file :
+       std::filesystem::recursive_directory_iterator(source_directory() / "suites")) {
+    if (file.is_directory()) continue;
+    CHECK_NOTHROW(kafbench::suite::load(file, shipped_plugins(),
+                                        kafbench::datasets::default_data_directory()));
+    ++suites;
+  }
+  CHECK(suites >= 13);
 }

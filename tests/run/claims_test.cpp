@@ -58,3 +58,13 @@ TEST_CASE("a claim that cannot be judged is refused before the run") {
   CHECK_CONTAINS(error("algorithm = 'One', beats = 'Two', measure = 'atoms'"),
                  "One does not offer its atoms");
 }
+
+TEST_CASE("a claim about a stretch of samples takes the error of just those") {
+  // The probe predicts n for a target of 10(n + 1), so its error is 9n + 10.
+  const Ran ran = run_suite(
+      "dataset = { file = 'data.csv', target = 'y' }\nalgorithm.plugin = 'probe'\n"
+      "claim = { text = 'Early', algorithm = 'probe', samples = [101, 103], at_most = 1 }",
+      counting_csv(5000));
+  CHECK(ran.results.datasets[0].claims[0].comparisons[0].value.value_or(0) ==
+        doctest::Approx(std::hypot(919, 928) / std::sqrt(2)));
+}

@@ -1,0 +1,76 @@
+#include <conformance/checks.hpp>
+#include <cstdlib>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+#include "support/plugins.hpp"
+
+using namespace kafbench;
+using namespace kafbench::test;
+using Verdict = conformance::Finding::Verdict;
+
+namespace {
+
+std::string faulty_library() { return build_directory() / "fixtures/faulty/faulty.so"; }
+
+conformance::Finding with_fault(const char* fault, const conformance::Check& check,
+                                int seconds = 60) {
+  setenv("FAULT", fault, 1);
+  auto finding =
+      conformance::run_check(check, host::Plugin(faulty_library()), std::chrono::seconds(seconds));
+  unsetenv("FAULT");
+  return finding;
+}
+
+void check_passes_all(const std::string& library) {
+  const Finished run = run_kafbench({"check-plugin", library});
+  CAPTURE(run.out);
+  CHECK(run.status == 0);
+  CHECK(run.out.find("skipped") == std::string::npos);
+}
+
+}  // namespace
+
+TEST_CASE("every shipped plugin passes every check") {
+  for (const auto& shipped : shipped_plugins().plugins()) check_passes_all(shipped.second.path());
+}
+
+TEST_CASE("the example in C, from another compiler, passes every check and learns") {
+  const std::string library = build_directory() / "fixtures/sign-lms.so";
+  check_passes_all(library);
+  const host::Plugin plugin(library);
+  host::Model model(plugin, {{0.1}}, 2, 1);
+  Stream stream = smooth_stream(3000);
+  for (std::size_t n = 0; n < 3000; ++n)
+    stream.targets[n] = 2 * stream.input(n)[0] - stream.input(n)[1];
+  CHECK(normalised_error(stream, process(model, stream), 2000) < 1e-6);
+}
+
+TEST_CASE("each check fails for the fault that it is named after, and passes without it") {
+  for (const conformance::Check& check : conformance::checks()) {
+    const std::string name = check.name;
+    CAPTURE(name);
+    CHECK(with_fault("none", check).verdict == Verdict::passed);
+    const conformance::Finding finding = with_fault(check.name, check);
+    CHECK(finding.verdict == Verdict::failed);
+    CHECK_CONTAINS(finding.detail,
+                   name == "ranges" ? "With step = 1" : "the prediction for sample");
+  }
+}
+
+TEST_CASE("a crash, an exit and a hang are findings") {
+  const conformance::Check& check = conformance::checks().front();
+  CHECK_CONTAINS(with_fault("crash", check).detail, "It crashed");
+  CHECK_CONTAINS(with_fault("exit", check).detail, "It ended the program");
+  CHECK_CONTAINS(with_fault("hang", check, 1).detail, "had not finished after 1 s");
+}
+
+TEST_CASE("check-plugin exits with 1 for a failed check, and 2 for what is no plugin") {
+  const Finished run = run_program({"env", "FAULT=saving", build_directory() / "bin/kafbench",
+                                    "check-plugin", faulty_library()});
+  CHECK(run.status == 1);
+  CHECK_CONTAINS(run.out, "1 of 8 checks failed");
+  CHECK(
+      run_kafbench({"check-plugin", build_directory() / "fixtures/unusable/no_entry.so"}).status ==
+      2);
+}

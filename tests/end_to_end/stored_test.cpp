@@ -1,0 +1,42 @@
+// What earlier releases wrote, in tests/stored/, must open whole.
+#include <datasets/files.hpp>
+#include <results/json.hpp>
+#include <run/model_file.hpp>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+#include "support/plugins.hpp"
+
+using namespace kafbench;
+using namespace kafbench::test;
+
+TEST_CASE("stored models go on as they did when they were saved") {
+  const auto folder = source_directory() / "tests/stored/models-1";
+  Stream stream{.dimension = 2};
+  std::map<std::string, std::vector<double>> expected;
+  for (const CsvRow& row : read_csv(folder / "continued.csv")) {
+    stream.inputs.insert(stream.inputs.end(), {std::stod(row.at("x1")), std::stod(row.at("x2"))});
+    stream.targets.push_back(std::stod(row.at("y")));
+    for (const auto& [column, value] : row) expected[column].push_back(std::stod(value));
+  }
+  int opened = 0;
+  for (const auto& file : std::filesystem::directory_iterator(folder)) {
+    if (file.path().extension() != ".model") continue;
+    const std::string id = file.path().stem();
+    CAPTURE(id);
+    auto deployment =
+        run::from_model_file(datasets::read_bytes(file), shipped_plugins().plugins().at(id), id);
+    CHECK(largest_difference(process(deployment.model, stream), expected.at(id)) < 1e-8);
+    ++opened;
+  }
+  CHECK(opened == 23);
+}
+
+TEST_CASE("stored results lose nothing, and make a report") {
+  const std::string stored =
+      datasets::read_bytes(source_directory() / "tests/stored/results-1.json");
+  CHECK((results::to_json(results::from_json(stored, "stored")) == stored));
+  const Scratch scratch;
+  scratch.write("results.json", stored);
+  CHECK_CONTAINS(run_kafbench({"report", scratch.path()}).out, "Claim holds");
+}

@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <datasets/files.hpp>
+#include <sstream>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+
+using namespace kafbench::test;
+namespace fs = std::filesystem;
+
+namespace {
+
+// Runs it in `folder`, and returns what it printed.
+std::string succeed(const fs::path& folder, std::vector<std::string> command) {
+  command.insert(command.begin(), {"env", "-C", folder});
+  const Finished run = run_program(command);
+  REQUIRE_MESSAGE(run.status == 0, run.out, run.err);
+  return run.out;
+}
+
+// Does as a new user would: new-plugin, then each command that it prints.
+void check_kit(const fs::path& prefix, const Scratch& scratch) {
+  std::istringstream lines(
+      succeed(scratch.path(), {prefix / "bin/kafbench", "new-plugin", "my-rule"}));
+  std::string printed;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("  ")) printed += succeed(scratch.path(), {"sh", "-c", line});
+  }
+  CHECK_CONTAINS(printed, "No check failed.");
+  CHECK(std::ranges::count(kafbench::datasets::read_bytes(scratch / "my-rule/my-rule.cpp"), '\n') <
+        50);
+  CHECK_CONTAINS(kafbench::datasets::read_bytes(scratch / "my-rule/out/report.html"),
+                 ">my-rule</th>");
+  const CsvRow row = read_csv(scratch / "my-rule/out/summary.csv").at(0);
+  CHECK(row.at("plugin") == "my-rule");
+  CHECK(std::stod(row.at("nmse_db")) < -10);
+}
+
+fs::path only_file(const fs::path& folder, const std::string& extension) {
+  for (const auto& file : fs::directory_iterator(folder)) {
+    if (file.path().extension() == extension) return file;
+  }
+  throw std::runtime_error("cpack made no " + extension);
+}
+
+}  // namespace
+
+TEST_CASE("an installed tree that has been moved takes a new plugin from nothing to a report") {
+  const Scratch scratch;
+  succeed(scratch.path(), {"cmake", "--install", build_directory(), "--prefix", scratch / "first"});
+  fs::rename(scratch / "first", scratch / "moved here");
+  for (const auto& file : fs::directory_iterator(scratch / "moved here/lib/cmake/kafbench")) {
+    CHECK(kafbench::datasets::read_bytes(file).find(source_directory()) == std::string::npos);
+  }
+  check_kit(scratch / "moved here", scratch);
+}
+
+TEST_CASE("so does the build folder, without installing") {
+  check_kit(build_directory(), Scratch());
+}
+
+TEST_CASE("the quickstart runs from the .deb, which names the libraries that it needs") {
+  const Scratch scratch;
+  succeed(scratch.path(),
+          {"cpack", "--config", build_directory() / "CPackConfig.cmake", "-B", scratch.path()});
+  const fs::path package = only_file(scratch.path(), ".deb");
+  const std::string depends = succeed(scratch.path(), {"dpkg-deb", "--field", package, "Depends"});
+  for (const char* needed : {"libhwy1", "libmatio", "libzip", "libtomlplusplus", "libeigen3-dev"})
+    CHECK_CONTAINS(depends, needed);
+
+  succeed(scratch.path(), {"dpkg-deb", "--extract", package, "root"});
+  CHECK_CONTAINS(succeed(scratch.path(), {"root/usr/bin/kafbench", "run",
+                                          "root/usr/share/kafbench/suites/quickstart.toml"}),
+                 "KRLS-T");
+  CHECK(fs::exists(scratch / "out/quickstart/report.html"));
+  CHECK_CONTAINS(succeed(scratch.path(), {"tar", "tf", only_file(scratch.path(), ".gz")}),
+                 "/lib/kafbench/plugins/krls.so");
+}

@@ -1,0 +1,53 @@
+// check-plugin covers each plugin's defaults. These are the settings that keep other state.
+#include "support/checks.hpp"
+#include "support/plugins.hpp"
+
+using namespace kafbench::test;
+
+namespace {
+
+void check_continues(const std::string& id, const Settings& settings, const Stream& first,
+                     const Stream& second) {
+  CAPTURE(id);
+  auto saver = make_model(id, settings, first.dimension);
+  process(saver, first);
+  auto loader = make_model(id, settings, first.dimension);
+  loader.load(saver.save());
+  CHECK(largest_difference(process(loader, second), process(saver, second)) == 0);
+}
+
+void check_continues(const std::string& id, const Settings& settings) {
+  check_continues(id, settings, smooth_stream(150, 1), smooth_stream(150, 2));
+}
+
+}  // namespace
+
+TEST_CASE("a loaded model continues exactly, whatever its settings") {
+  for (const char* id : {"chypass", "l2-analytical", "l2-finite-sample", "l2-recursive"}) {
+    for (const char* scaling : {"paper", "invariant"}) {
+      check_continues(
+          id, {{"scaling", scaling}, {"update_size", 0.0}, {"budget", 15}, {"step_decay", 50}});
+    }
+  }
+  check_continues("l2-analytical", {{"novelty", "ald"}, {"prior", "gaussian"}, {"budget", 15}});
+  check_continues("l2-analytical", {{"novelty", "ald-nearest"}});
+  check_continues("l2-recursive", {{"coherence_space", "rkhs"}});
+  check_continues("mknlms", {{"dictionary", "per-width"}});
+  check_continues("norma", {{"budget", 20}});
+  check_continues("rls", {{"forgetting", 0.9}});
+  check_continues("ekf", {{"model", "gps"}}, {9, {0, 1, 2e7, 0, 0, 2e7 + 5, 2e7, 0, 0}, {0}},
+                  {9, {1, 2, 2e7, 0, 0, 2e7 + 9, 2e7, 0, 0}, {0}});
+}
+
+TEST_CASE("a state that is cut short, too long or from a newer plugin is refused") {
+  auto saver = make_model("krls-t", {}, 2);
+  process(saver, smooth_stream(5));
+  const std::string state = saver.save();
+  const auto error = [](const std::string& bytes) {
+    return error_of([&] { make_model("krls-t", {}, 2).load(bytes); });
+  };
+  for (std::size_t size = 0; size < state.size(); size += 13)
+    CHECK_CONTAINS(error(state.substr(0, size)), "does not fit");
+  CHECK_CONTAINS(error(state + 'x'), "does not fit");
+  CHECK_CONTAINS(error('\2' + state.substr(1)), "newer version");
+}
