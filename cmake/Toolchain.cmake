@@ -13,6 +13,11 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
+# Compiling each target as one unit halves a first build, and the lint. For quick rebuilds while you
+# edit, configure with -DCMAKE_UNITY_BUILD=OFF.
+option(CMAKE_UNITY_BUILD "Compile each target's sources as one unit" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 # Where the program looks for the shipped plugins, relative to the folder above its own.
 set(KAFBENCH_PLUGIN_SUBDIR lib/kafbench/plugins)
 

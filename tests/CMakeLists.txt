@@ -13,6 +13,8 @@ add_compile_options(-O0)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
+# real_data has a main() of its own, so this one must be an object of its own.
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC kafbench::run fmt::fmt doctest::doctest)
 target_compile_definitions(test_support
@@ -42,6 +44,7 @@ kafbench_test(reports kafbench::reports)
 kafbench_test(end_to_end)
 kafbench_test(packaging)
 kafbench_test(real_data kafbench::reports)
+set_source_files_properties(real_data/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # CTest reports this status as a skip. With KAFBENCH_NO_SKIPS set the program fails instead.
 set_tests_properties(real_data PROPERTIES SKIP_RETURN_CODE 77)
 

@@ -6,12 +6,11 @@
 #include <array>
 #include <cmath>
 #include <datasets/names.hpp>
+#include <datasets/table.hpp>
 #include <optional>
 
 namespace kafbench::datasets {
 namespace {
-
-constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
 std::optional<double> plain_number(std::string_view text) {
   double value = 0;

@@ -57,7 +57,7 @@ Table read_delimited(std::string_view text, std::string_view origin, const ReadO
     const bool too_long = fields.size() > width && has_content(fields.subspan(width));
     if (too_long || (fields.size() < least && has_content(fields))) {
       throw DataError(fmt::format(
-          "{}:{}: this row has {} fields, but line {} has {}; start any title or note with #",
+          "{}:{}: this row has {} fields, but line {} has {}; start any title or note with \"# \"",
           origin, records.line(), fields.size(), first_line, least));
     }
     builder.add_row(records.line(), fields);

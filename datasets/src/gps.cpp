@@ -11,7 +11,6 @@ namespace kafbench::datasets {
 namespace {
 
 constexpr std::array axes{"north", "east", "down"};
-constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
 class GpsFile {
  public:

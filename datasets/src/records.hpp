@@ -10,10 +10,12 @@ namespace kafbench::datasets {
 /// As a separator this stands for any run of spaces and tabs.
 inline constexpr char blanks = ' ';
 
-/// Splits text into records, with the quoting of RFC 4180. Skips lines that start with # or %.
+/// Splits text into records, with the quoting of RFC 4180. Skips comments.
 class Records {
  public:
-  Records(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+  /// `in_table` is for text that comes after the first row.
+  Records(std::string_view text, char separator, bool in_table = false)
+      : rest_(text), separator_(separator), in_table_(in_table) {}
 
   /// Moves to the next record. An empty line has no fields.
   bool next() {
@@ -28,6 +30,7 @@ class Records {
     unescaped_.clear();
     skip_padding();
     bool more = !at_line_end();
+    in_table_ = in_table_ || more;
     while (more) {
       fields_.push_back(rest_.starts_with('"') ? quoted_field() : bare_field());
       more = skip_separator();
@@ -44,8 +47,15 @@ class Records {
  private:
   [[nodiscard]] bool at_line_end() const { return rest_.empty() || rest_.front() == '\n'; }
 
+  // A row that starts with "#12" or "#DIV/0!" is data, and must not vanish.
   [[nodiscard]] bool at_comment() const {
-    return rest_.starts_with('%') || (rest_.starts_with('#') && !rest_.starts_with("#N/A"));
+    if (!rest_.starts_with('#') && !rest_.starts_with('%')) return false;
+    const char second = rest_.size() > 1 ? rest_[1] : '\n';
+    if (second == ' ' || second == '\n' || second == rest_[0]) return true;
+    const std::string_view word = rest_.substr(0, rest_.find_first_of(",;\t \n"));
+    const bool is_cell = word == "#N/A" || word.ends_with('!') || word.ends_with('?') ||
+                         (second >= '0' && second <= '9');
+    return !in_table_ && !is_cell;
   }
 
   [[nodiscard]] bool is_separator(char c) const {
@@ -96,6 +106,7 @@ class Records {
 
   std::string_view rest_;
   char separator_;
+  bool in_table_;
   std::size_t line_ = 0;
   std::size_t next_line_ = 1;
   bool broken_ = false;

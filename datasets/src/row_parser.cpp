@@ -24,7 +24,7 @@ RowParser::Kind RowParser::parse(std::string_view line) {
   if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
   const bool is_first = separator_ == 0;
   const char separator = is_first ? separator_of(line) : separator_;
-  Records records(line, separator);
+  Records records(line, separator, !is_first);
   if (!records.next() || records.fields().empty()) return Kind::nothing;
   if (records.quoting_is_broken())
     throw DataError("a quoted field is not closed where it should end");

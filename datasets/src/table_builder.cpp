@@ -3,14 +3,8 @@
 #include <fmt/format.h>
 
 #include <datasets/names.hpp>
-#include <limits>
 
 namespace kafbench::datasets {
-namespace {
-
-constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
-
-}  // namespace
 
 TableBuilder::TableBuilder(std::string origin, std::string row_prefix, ReadOptions options)
     : origin_(std::move(origin)),
@@ -109,8 +103,8 @@ Table TableBuilder::finish() && {
   for (std::size_t i = 0; i < drafts_.size(); ++i) {
     const std::string name =
         header && !first_row_[i].empty() ? first_row_[i] : std::to_string(i + 1);
-    table.columns.push_back(
-        {name, std::move(drafts_[i].values), fault(drafts_[i], name), drafts_[i].has_numbers});
+    table.columns.push_back({name, std::move(drafts_[i].values), fault(drafts_[i], name),
+                             drafts_[i].has_numbers, header && first_row_[i].empty()});
   }
   return table;
 }

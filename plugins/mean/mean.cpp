@@ -15,7 +15,8 @@ class Mean {
                                .at_least(0)
                                .at_most(1)
                                .log_search(1e-3, 1)},
-            .complexity = {"1", [](StepSize /*size*/) { return 1.0; }}};
+            .complexity = {"1", [](StepSize /*size*/) { return 1.0; }},
+            .ignores_inputs = true};
   }
 
   explicit Mean(const Settings& settings) : step_(settings.real("step")) {}

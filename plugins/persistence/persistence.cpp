@@ -11,7 +11,8 @@ class Persistence {
   static Description describe() {
     return {.id = "persistence",
             .summary = "Baseline: the last target learned",
-            .complexity = {"0", [](StepSize /*size*/) { return 0.0; }}};
+            .complexity = {"0", [](StepSize /*size*/) { return 0.0; }},
+            .ignores_inputs = true};
   }
 
   explicit Persistence(const Settings& /*settings*/) {}

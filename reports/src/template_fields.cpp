@@ -113,10 +113,13 @@ Json heat_map_fields(const results::Dataset& dataset) {
   Json maps = Json::array();
   for (const results::Entry& entry : dataset.entries) {
     if (!entry.heat_map) continue;
-    maps.push_back({{"series", &entry - dataset.entries.data()},
-                    {"label", entry.label},
-                    {"atoms", entry.heat_map->atoms},
-                    {"spread", significant(results::summarize(entry).spread, 2)}});
+    maps.push_back(
+        {{"series", &entry - dataset.entries.data()},
+         {"label", entry.label},
+         {"atoms", entry.heat_map->atoms},
+         {"spread",
+          significant(entry.runs[0].spreads.empty() ? std::nan("") : entry.runs[0].spreads.back(),
+                      2)}});
   }
   return maps;
 }

@@ -86,8 +86,8 @@ std::string value_text(const results::Value& value) {
 
 std::string describe_task(const results::Dataset& dataset, const results::View& view) {
   std::string text = "Predicts " + describe_inputs({.inputs = {dataset.target}});
-  if (dataset.horizon == 1) text += " one step ahead";
-  if (dataset.horizon > 1) text += fmt::format(" {} steps ahead", dataset.horizon);
+  if (dataset.horizon == 1) text += ", one step ahead,";
+  if (dataset.horizon > 1) text += fmt::format(", {} steps ahead,", dataset.horizon);
   text += " from " + describe_inputs(view);
   if (dataset.zero_padded && view.embedding > 1) text += ", with zeros before the start";
   text += '.';
@@ -119,9 +119,14 @@ std::string describe_protocol(const results::Dataset& dataset) {
 std::string describe_tuning(const results::Dataset& dataset) {
   if (!dataset.tuning) return "";
   const auto& [method, draws, on_test, known, validation] = *dataset.tuning;
-  const std::string search = fmt::format(
-      "Tuned by {}, with up to {} draws for each algorithm.",
-      method == "grid" ? "a grid" : "a coarse, then a fine random search", count(draws));
+  const bool only_lists = std::ranges::all_of(dataset.entries, [&](const results::Entry& entry) {
+    return !entry.search || entry.search->draws.size() < dataset.tuning->draws;
+  });
+  const std::string search =
+      only_lists ? "Tuned by trying every combination of the listed values."
+                 : fmt::format("Tuned by {}, with up to {} draws for each algorithm.",
+                               method == "grid" ? "a grid" : "a coarse, then a fine random search",
+                               count(draws));
   if (on_test)
     return search +
            " The choice was made on the test score itself, so the tuned scores are optimistic.";

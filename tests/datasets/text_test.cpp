@@ -111,3 +111,10 @@ TEST_CASE("any table of finite numbers comes back exactly, with any separator") 
     }
   }));
 }
+
+TEST_CASE("a row that starts with a spreadsheet's error or a numbered label is no comment") {
+  CHECK_CONTAINS(read("a,b\n1,2\n#DIV/0!,3\n4,5\n").columns[0].fault,
+                 "f.csv:3: column \"a\" has \"#DIV/0!\"");
+  CHECK(read("#made by hand\n#1,7\n#two,8\n# a note\n#3,9\n").columns[1].values ==
+        std::vector{7.0, 8.0, 9.0});
+}

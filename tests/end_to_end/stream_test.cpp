@@ -109,6 +109,11 @@ TEST_CASE("a bad row keeps what was learned before it, and a diverged model repl
       {"stream", "lms", "--set", "step=1e9", "--set", "bias=false", "--save", model}, rows(0, 100));
   CHECK(diverged.status == 1);
   CHECK_CONTAINS(diverged.err, "lms diverged");
+  CHECK(run_kafbench({"stream", "rls", "--scale", "1", "--save", model}, "1,2,3\n1e200,2,1\n")
+            .status == 1);
+  CHECK_CONTAINS(
+      run_kafbench({"stream", "mean", "--save", scratch.write("rows.csv", "1,2\n")}, "1,2\n").err,
+      "will not be replaced");
   CHECK(run_kafbench({"stream", "persistence", "--load", model}, "0\n").out == "5\n");
 }
 

@@ -82,3 +82,17 @@ TEST_CASE("a file is replaced whole or not at all, and leaves nothing beside it"
   CHECK(datasets::read_bytes(path) == large);
   CHECK(std::distance(std::filesystem::directory_iterator(scratch.path()), {}) == 1);
 }
+
+TEST_CASE("replacing a file keeps its link and its permissions") {
+  namespace fs = std::filesystem;
+  const Scratch scratch;
+  const std::string path = scratch.write("file", "old");
+  fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write);
+  fs::create_symlink("file", scratch / "link");
+  results::AtomicFile file(scratch / "link");
+  file.write("new");
+  file.commit();
+  CHECK(datasets::read_bytes(path) == "new");
+  CHECK(fs::status(path).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+  CHECK_CONTAINS(error_of([&] { results::AtomicFile(scratch.path()); }), "is not a regular file");
+}

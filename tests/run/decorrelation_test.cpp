@@ -43,3 +43,13 @@ TEST_CASE("the complexity suite draws the paper's counts against dictionary size
   CHECK(ran.entry("Analytical").count_curve.at(hundred) == 1213);
   CHECK(ran.entry("KRLS-T").count_curve.at(hundred) == 49701);
 }
+
+TEST_CASE("with fewer inputs than atoms, the spread is flagged and decides no claim") {
+  const Ran ran = run_suite(R"(
+      dataset = { generator = 'noisy-function', params.samples = 100 }
+      algorithm = [{ plugin = 'knlms' }, { plugin = 'chypass' }]
+      claim = { text = 'Less', measure = 'spread', algorithm = 'chypass', beats = 'knlms' }
+      decorrelation.inputs = 2)");
+  CHECK_CONTAINS(ran.results.datasets[0].notes.at(0), "at the ceiling");
+  CHECK_FALSE(ran.results.datasets[0].claims[0].holds.has_value());
+}

@@ -137,3 +137,18 @@ TEST_CASE("multiplications are the formula at each step's real dictionary size")
   CHECK(ran.summary("knlms").multiplications == (1 + 6) * 2.5 + 2);
   CHECK(ran.summary("knlms").atoms == 4);
 }
+
+TEST_CASE("a plugin that peeks at the target gets no score") {
+  CHECK_CONTAINS(probe("", "", "fault = 'peek'").summary("probe").problem,
+                 "failed at sample 0: its prediction changed");
+}
+
+TEST_CASE("the statistics behind the transforms are recorded") {
+  const auto statistics = probe("standardize = true\ncenter_target = true", "skip = 2", "")
+                              .entry("probe")
+                              .runs[0]
+                              .statistics;
+  CHECK(std::get<double>(statistics.at("target_mean")) == 15);
+  CHECK(std::get<Numbers>(statistics.at("input_means")) == Numbers{1.5});
+  CHECK(std::get<Numbers>(statistics.at("input_deviations")) == Numbers{0.5});
+}

@@ -125,3 +125,23 @@ TEST_CASE("with several datasets, a published figure must say which it is for") 
   CHECK_FALSE(suite.datasets[0].algorithms[0].published);
   CHECK(suite.datasets[1].algorithms[0].published);
 }
+
+TEST_CASE("a column of row numbers under a blank header is not an input") {
+  const auto dataset =
+      load_suite(suite_text("", "[[algorithm]]\nplugin = 'mean'"), ",x,y\n0,5,1\n1,6,2\n")
+          .datasets[0];
+  CHECK(dataset.layout.inputs == std::vector<std::size_t>{1});
+  CHECK_CONTAINS(dataset.notes.at(0), "are not inputs: 1.");
+}
+
+TEST_CASE("a set-up that handicaps an algorithm is pointed out") {
+  const std::string baseline = "[[algorithm]]\nplugin = 'persistence'\n";
+  CHECK(load("embedding = 2\n", baseline).notes.empty());
+  CHECK_CONTAINS(load("embedding = 2\ndifference = true\n", baseline).notes.at(0),
+                 "give it difference = false");
+  CHECK_CONTAINS(load("embedding = 2\n[protocol]\nkind = 'holdout'\n", baseline).notes.at(0),
+                 "predicts a constant");
+  const std::string kernel = "[[algorithm]]\nplugin = 'knlms'\nparams.sigma = 1";
+  CHECK_CONTAINS(load_suite(suite_text("", kernel), "x,y\n1,400\n2,410\n").datasets[0].notes.at(0),
+                 "center_target = true");
+}

@@ -64,6 +64,8 @@ class Samples {
     return (value - input_means_[index]) / input_spreads_[index];
   }
   [[nodiscard]] double target_mean() const { return target_mean_; }
+  [[nodiscard]] const std::vector<double>& input_means() const { return input_means_; }
+  [[nodiscard]] const std::vector<double>& input_spreads() const { return input_spreads_; }
 
   /// The median distance between distinct inputs among the first 200 known samples, after the
   /// transforms. Empty if no two of them differ.

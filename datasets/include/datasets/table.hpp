@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -12,12 +13,15 @@ class DataError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
 struct Column {
   std::string name;            ///< without a header, its number from 1
   std::vector<double> values;  ///< NaN where a value is missing
   /// Why the column cannot be used: the first cell that is not a number. Empty if it can.
   std::string fault;
   bool has_numbers = true;  ///< false for a column of labels or dates, or an empty one
+  bool is_unnamed = false;  ///< the header leaves it blank, as over row numbers
 };
 
 /// Columns of equal length.

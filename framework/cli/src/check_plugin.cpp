@@ -10,6 +10,11 @@ namespace kafbench::cli {
 
 ExitStatus check_plugin(const std::filesystem::path& library) {
   using Verdict = conformance::Finding::Verdict;
+  if (!std::filesystem::is_regular_file(library)) {
+    throw std::invalid_argument(
+        library.string() +
+        " is not a file; give the path of a plugin's .so, as kafbench describe shows it");
+  }
   const host::Plugin plugin(library);
   print_line(fmt::format("{} version {}", plugin.id(), plugin.version()));
   std::size_t failures = 0;

@@ -26,7 +26,7 @@ struct RunOptions {
 };
 ExitStatus run(const RunOptions& options);
 
-ExitStatus report(const std::filesystem::path& directory);
+ExitStatus report(const std::filesystem::path& run_folder);
 
 ExitStatus list(const Folders& plugin_directories);
 /// list --markdown.

@@ -9,8 +9,10 @@
 
 namespace kafbench::cli {
 
-ExitStatus report(const std::filesystem::path& directory) {
-  const std::filesystem::path source = directory / "results.json";
+ExitStatus report(const std::filesystem::path& run_folder) {
+  const std::filesystem::path source =
+      std::filesystem::is_regular_file(run_folder) ? run_folder : run_folder / "results.json";
+  const std::filesystem::path directory = source.parent_path();
   const results::Results results = results::from_json(
       datasets::decode_text(datasets::read_bytes(source), source.string()), source.string());
   results::AtomicFile page(directory / "report.html");

@@ -54,6 +54,11 @@ class Stream {
     ++rows_;
   }
 
+  // The last step may have ruined the model, which no prediction has shown yet.
+  void check_last_step() {
+    if (deployment_ && !last_learned_.empty()) answer(*deployment_, last_learned_, {});
+  }
+
   [[nodiscard]] bool has_rows() const { return rows_ > 0; }
 
   void print_counts() const {
@@ -93,6 +98,7 @@ class Stream {
     }
     if (!std::isfinite(prediction))
       throw Broken(fmt::format("{} diverged: it predicted {}", plugin_.id(), prediction));
+    if (!target.empty()) last_learned_.assign(input.begin(), input.end());
     deployed.learned += target.size();
     learned_ += target.size();
     return prediction;
@@ -152,6 +158,7 @@ class Stream {
   std::size_t rows_ = 0;
   std::size_t learned_ = 0;
   std::size_t incomplete_ = 0;
+  std::vector<double> last_learned_;
 };
 
 ExitStatus read_rows(Stream& stream) {
@@ -185,6 +192,11 @@ ExitStatus stream(const StreamOptions& options) {
   if (!options.save.empty()) {
     if (plugin.extensions().state == nullptr)
       throw std::invalid_argument(plugin.id() + " does not offer saving and loading");
+    if (kafbench::run::holds_something_else(options.save)) {
+      throw std::invalid_argument(
+          options.save.string() +
+          " is not a kafbench model, so it will not be replaced; save elsewhere, or remove it");
+    }
     file.emplace(options.save);
   }
 
@@ -193,7 +205,11 @@ ExitStatus stream(const StreamOptions& options) {
   // What was learned before a bad row is kept.
   if (!file || status == trial_failed || (status == bad_input && !stream.has_rows())) return status;
   try {
+    stream.check_last_step();
     stream.save(*file);
+  } catch (const Broken& error) {
+    print_message(fmt::format("{} after its last row, so it was not saved", error.what()));
+    return trial_failed;
   } catch (const std::runtime_error& error) {
     print_message(error.what());
     return not_saved;

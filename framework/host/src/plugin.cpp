@@ -48,6 +48,8 @@ std::string Plugin::citation() const { return table_->citation == nullptr ? "" :
 
 bool Plugin::accepts_missing() const { return (table_->flags & KAFBENCH_ACCEPTS_MISSING) != 0; }
 
+bool Plugin::ignores_inputs() const { return (table_->flags & KAFBENCH_IGNORES_INPUTS) != 0; }
+
 std::vector<std::string> Plugin::instruction_sets() const {
   std::vector<std::string> names;
   if (extensions_.instruction_set == nullptr) return names;

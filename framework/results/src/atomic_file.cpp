@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -9,13 +10,16 @@
 namespace kafbench::results {
 
 AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
+  struct stat old {};
+  const bool replaces = stat(path_.c_str(), &old) == 0;
+  if (replaces && !S_ISREG(old.st_mode)) {
+    throw std::system_error(EINVAL, std::generic_category(),
+                            path_.string() + " is not a regular file");
+  }
+  if (replaces && std::filesystem::is_symlink(path_)) path_ = std::filesystem::canonical(path_);
   const std::filesystem::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
   temporary_ =
       folder / fmt::format(".{}.{:x}.tmp", path_.filename().string(), std::random_device()());
-  if (std::error_code ignored; std::filesystem::is_directory(path_, ignored)) {
-    errno = EISDIR;
-    check(false);
-  }
   // A file without a name leaves nothing behind if the program is killed. Not every file system
   // has them.
   descriptor_ = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
@@ -24,6 +28,7 @@ AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
     is_named_ = true;
   }
   check(descriptor_ >= 0);
+  if (replaces) fchmod(descriptor_, old.st_mode & 0777U);
 }
 
 AtomicFile::~AtomicFile() {

@@ -7,38 +7,42 @@
 namespace kafbench::results {
 namespace {
 
-void require(bool condition, std::string_view label, std::string_view fault) {
+void require_of(bool condition, std::string_view label, std::string_view fault) {
   if (!condition) throw std::invalid_argument(fmt::format("\"{}\" {}", label, fault));
 }
 
 void check_entry(const Results& results, const Dataset& dataset, const Entry& entry) {
   const std::size_t bins = dataset.bin_edges.size() - 1;
-  require(results.plugins.contains(entry.plugin), entry.label, "names a plugin that is not listed");
-  require(entry.runs.size() == dataset.protocol.runs, entry.label, "has the wrong number of runs");
-  require(entry.mse_curve.size() == bins &&
-              (entry.atoms_curve.empty() || entry.atoms_curve.size() == bins),
-          entry.label, "has a curve that does not match bin_edges");
-  require(
+  require_of(results.plugins.contains(entry.plugin), entry.label,
+             "names a plugin that is not listed");
+  require_of(entry.runs.size() == dataset.protocol.runs, entry.label,
+             "has the wrong number of runs");
+  require_of(entry.mse_curve.size() == bins &&
+                 (entry.atoms_curve.empty() || entry.atoms_curve.size() == bins),
+             entry.label, "has a curve that does not match bin_edges");
+  require_of(
       entry.fit.empty() || (dataset.scatter && entry.fit.size() == dataset.scatter->grid.size()),
       entry.label, "has a fit that does not match the grid");
-  require(entry.count_curve.empty() || entry.count_curve.size() == dataset.dictionary_sizes.size(),
-          entry.label, "has counts that do not match dictionary_sizes");
-  require(!entry.heat_map ||
-              entry.heat_map->cells.size() == entry.heat_map->side * entry.heat_map->side,
-          entry.label, "has a heat map that is not square");
+  require_of(
+      entry.count_curve.empty() || entry.count_curve.size() == dataset.dictionary_sizes.size(),
+      entry.label, "has counts that do not match dictionary_sizes");
+  require_of(!entry.heat_map ||
+                 entry.heat_map->cells.size() == entry.heat_map->side * entry.heat_map->side,
+             entry.label, "has a heat map that is not square");
   if (entry.search) {
-    require(dataset.tuning.has_value(), entry.label, "has a search, but its dataset has no tuning");
+    require_of(dataset.tuning.has_value(), entry.label,
+               "has a search, but its dataset has no tuning");
     for (const Draw& draw : entry.search->draws) {
-      require(draw.values.size() == entry.search->axes.size(), entry.label,
-              "has a draw that does not match its axes");
+      require_of(draw.values.size() == entry.search->axes.size(), entry.label,
+                 "has a draw that does not match its axes");
     }
   }
   for (const Run& run : entry.runs) {
-    require(run.spreads.size() == entry.runs[0].spreads.size() &&
-                run.spreads.size() <= dataset.checkpoints.size(),
-            entry.label, "has spreads that do not match checkpoints");
-    require(run.outcome.status != Status::ok || run.outcome.mse >= 0, entry.label,
-            "has a run that is ok but has no score");
+    require_of(run.spreads.size() == entry.runs[0].spreads.size() &&
+                   run.spreads.size() <= dataset.checkpoints.size(),
+               entry.label, "has spreads that do not match checkpoints");
+    require_of(run.outcome.status != Status::ok || run.outcome.mse >= 0, entry.label,
+               "has a run that is ok but has no score");
   }
 }
 
@@ -46,11 +50,12 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
 
 void check_consistency(const Results& results) {
   for (const Dataset& dataset : results.datasets) {
-    require(dataset.bin_edges.size() > 1 && dataset.protocol.runs > 0 && !dataset.entries.empty() &&
-                !dataset.view.inputs.empty(),
-            dataset.label, "has no bins, runs, inputs or algorithms");
-    require(!dataset.scatter || dataset.scatter->inputs.size() == dataset.scatter->targets.size(),
-            dataset.label, "has a scatter whose inputs and targets differ in number");
+    require_of(dataset.bin_edges.size() > 1 && dataset.protocol.runs > 0 &&
+                   !dataset.entries.empty() && !dataset.view.inputs.empty(),
+               dataset.label, "has no bins, runs, inputs or algorithms");
+    require_of(
+        !dataset.scatter || dataset.scatter->inputs.size() == dataset.scatter->targets.size(),
+        dataset.label, "has a scatter whose inputs and targets differ in number");
     for (const Entry& entry : dataset.entries) check_entry(results, dataset, entry);
   }
 }

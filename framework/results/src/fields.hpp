@@ -23,6 +23,7 @@ void fields(auto& field, Run& run) {
   field("seed", run.seed);
   field("scale", run.scale);
   field("parameters", run.parameters);
+  field("statistics", run.statistics);
   field("search_rmse", run.search_rmse);
   field("spreads", run.spreads);
   fields(field, run.outcome);

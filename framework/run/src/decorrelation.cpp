@@ -61,7 +61,7 @@ double Decorrelation::measure(host::Model& model) {
   // where an eigensolver on the matrix itself would return negative ones.
   const Eigen::VectorXd singular =
       Eigen::JacobiSVD<MatrixXd, Eigen::NoQRPreconditioner>(whitened).singularValues();
-  return std::pow(singular[0] / std::max(singular[size - 1], epsilon * singular[0]), 2);
+  return std::min(std::pow(singular[0] / singular[size - 1], 2), greatest_spread);
 }
 
 std::optional<results::HeatMap> Decorrelation::heat_map() const {

@@ -10,13 +10,16 @@ namespace kafbench::run {
 /// The cost is cubic in the atoms, so larger dictionaries are not measured.
 inline constexpr std::size_t most_measured_atoms = 300;
 
+/// 1 / ε², past which rounding hides the least eigenvalue.
+inline constexpr double greatest_spread = 0x1p104;
+
 class Decorrelation {
  public:
   Decorrelation(std::span<const double> inputs, std::size_t dimension)
       : inputs_(inputs), dimension_(dimension) {}
 
   /// Measures the model as it is now. Returns the ratio of the matrix's largest eigenvalue to its
-  /// least, or NaN if it has no atoms or too many. Rounding limits the ratio to about 2e31.
+  /// least, or NaN if it has no atoms or too many.
   double measure(host::Model& model);
 
   /// The matrix of the last measure(), or nothing if that gave NaN.

@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <datasets/files.hpp>
+#include <fstream>
 #include <run/model_file.hpp>
 #include <suite/assignments.hpp>
 
@@ -111,6 +112,14 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
   } catch (const host::ModelError& error) {
     header.fail(error.what());
   }
+}
+
+bool holds_something_else(const std::filesystem::path& path) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
+  std::string start(magic.size(), 0);
+  std::ifstream file(path, std::ios::binary);
+  return file.read(start.data(), static_cast<std::streamsize>(start.size())).gcount() > 0 &&
+         start != magic;
 }
 
 }  // namespace kafbench::run

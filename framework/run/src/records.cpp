@@ -213,6 +213,16 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
   return named;
 }
 
+std::map<std::string, results::Value> name_statistics(const datasets::Samples& samples) {
+  std::map<std::string, results::Value> named;
+  if (samples.layout().center_target) named["target_mean"] = samples.target_mean();
+  if (samples.layout().standardize) {
+    named["input_means"] = samples.input_means();
+    named["input_deviations"] = samples.input_spreads();
+  }
+  return named;
+}
+
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold) {
   const datasets::Layout& layout = dataset.layout;
   if (layout.dimension() != 1) return std::nullopt;

@@ -19,6 +19,9 @@ results::Value typed_value(const host::Parameter& parameter, const host::Value& 
 std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
                                                   const host::Values& values);
 
+/// target_mean, input_means and input_deviations, as far as the transforms use them.
+std::map<std::string, results::Value> name_statistics(const datasets::Samples& samples);
+
 /// Empty unless the dataset has a single input.
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold);
 

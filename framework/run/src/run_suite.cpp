@@ -79,6 +79,7 @@ class DatasetRun {
     entry.runs.push_back({.seed = trial.seed,
                           .scale = setup.scale(),
                           .parameters = name_values(*trial.plugin, trial.values),
+                          .statistics = name_statistics(*trial.samples),
                           .search_rmse = choice.score});
     pool_.submit(std::move(trial), [this, &entry, run](TrialResult result) {
       receive(entry, run, std::move(result));
@@ -89,6 +90,12 @@ class DatasetRun {
     if (!result.spreads.empty() && result.outcome.atoms > most_measured_atoms) {
       note(fmt::format("The eigenvalue spread of {} is not measured beyond {} atoms.", entry.label,
                        most_measured_atoms));
+    }
+    if (!result.spreads.empty() && result.spreads.back() == greatest_spread) {
+      note(
+          fmt::format("A spread of {} is at the ceiling of 2e31: its atoms are linearly dependent "
+                      "over the inputs that measure it.",
+                      entry.label));
     }
     entry.runs[run].outcome = std::move(result.outcome);
     entry.runs[run].spreads = std::move(result.spreads);

@@ -73,7 +73,10 @@ class Runner {
     done_ = 0;
     try {
       if (learning) {
+        double blind = no_value;
+        model_.predict(input(waiting), {&blind, 1});
         learn_block(waiting);
+        check_no_peeking(first, blind, block_.targets[waiting]);
       } else {
         model_.predict(block_.inputs, predictions_);
       }
@@ -102,6 +105,16 @@ class Runner {
       ++steps_;
     }
     learning_time_ += std::chrono::steady_clock::now() - start;
+  }
+
+  // process() is handed the targets, so the first prediction of each block is checked against one
+  // made without its target. The margin lets the two round differently.
+  void check_no_peeking(std::size_t sample, double blind, double target) const {
+    if (std::abs(predictions_[0] - blind) >
+        0.01 * std::abs(target - blind) + 1e-6 * std::abs(blind)) {
+      throw Stop{Status::failed, sample,
+                 "its prediction changed once it had the target; see kafbench check-plugin"};
+    }
   }
 
   [[nodiscard]] std::span<const double> input(std::size_t n) const {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <results/summary.hpp>
 
+#include "decorrelation.hpp"
+
 namespace kafbench::run {
 namespace {
 
@@ -66,6 +68,8 @@ std::vector<results::Comparison> comparisons(const suite::Claim& claim,
   for (const std::string& rival : claim.rivals) {
     const double other = figure(dataset, rival, claim);
     all.push_back(compare(subject, value, rival, other, value < other));
+    if (claim.measure == "spread" && value == greatest_spread && other == value)
+      all.back().holds.reset();
   }
   if (!all.empty()) return all;
   if (claim.bound) return {compare(subject, value, "", *claim.bound, value <= *claim.bound)};

@@ -13,7 +13,8 @@ Declaration::Declaration(Description description) : description_(std::move(descr
 
 kafbench_plugin Declaration::table() const {
   return {.abi_version = KAFBENCH_ABI_VERSION,
-          .flags = description_.accepts_missing ? std::uint32_t{KAFBENCH_ACCEPTS_MISSING} : 0,
+          .flags = (description_.accepts_missing ? std::uint32_t{KAFBENCH_ACCEPTS_MISSING} : 0) |
+                   (description_.ignores_inputs ? std::uint32_t{KAFBENCH_IGNORES_INPUTS} : 0),
           .id = description_.id,
           .version = description_.version,
           .summary = description_.summary,

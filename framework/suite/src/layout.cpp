@@ -85,13 +85,13 @@ std::size_t read_target(const Draft& draft) {
   return read_column(node.require("target", '"' + draft.dataset.column_names.back() + '"'), draft);
 }
 
-// Every column of numbers but the target.
+// Every named column of numbers but the target.
 std::vector<std::size_t> other_columns(Draft& draft) {
   std::vector<std::size_t> inputs;
   Node::Names left_out;
   for (std::size_t i = 0; i < draft.table->columns.size(); ++i) {
     if (i == draft.dataset.layout.target) continue;
-    if (draft.table->columns[i].has_numbers) {
+    if (draft.table->columns[i].has_numbers && !draft.table->columns[i].is_unnamed) {
       inputs.push_back(usable(i, *draft.node, draft));
     } else {
       left_out.push_back(draft.dataset.column_names[i]);
@@ -103,7 +103,8 @@ std::vector<std::size_t> other_columns(Draft& draft) {
   }
   if (!left_out.empty()) {
     draft.dataset.notes.push_back(
-        fmt::format("Columns without numbers are not inputs: {}.", fmt::join(left_out, ", ")));
+        fmt::format("Columns without numbers or without a name are not inputs: {}.",
+                    fmt::join(left_out, ", ")));
   }
   return inputs;
 }

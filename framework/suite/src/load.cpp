@@ -87,7 +87,10 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
   }
   split_samples(root.find("protocol"), suite, drafts);
   for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
-  for (Draft& draft : drafts) suite.datasets.push_back(std::move(draft.dataset));
+  for (Draft& draft : drafts) {
+    add_cautions(suite.protocol, draft);
+    suite.datasets.push_back(std::move(draft.dataset));
+  }
   return suite;
 }
 

@@ -98,7 +98,7 @@ void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& 
   place.fail(
       fmt::format("{} needs at least {} samples before the score starts, and has {}; raise {}{}",
                   need.value_or("training"), least, dataset.unscored, online ? "skip" : "train",
-                  need ? ", or do without it" : ""));
+                  need && need->starts_with("the default") ? ", or set that parameter" : ""));
 }
 
 // A stream's prefix is short and its draws go on learning, so more of it is used to score them.

@@ -40,6 +40,8 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
 /// Adds the claim to its dataset.
 void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts);
 
+void add_cautions(const Protocol& protocol, Draft& draft);
+
 // What those share.
 
 /// The dataset's own target, inputs, lags and transforms.

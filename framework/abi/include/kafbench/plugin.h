@@ -119,7 +119,9 @@ typedef struct kafbench_error {
 
 enum {
   /* Inputs may hold NaN for a missing value. Otherwise they are finite. Targets always are. */
-  KAFBENCH_ACCEPTS_MISSING = 1
+  KAFBENCH_ACCEPTS_MISSING = 1,
+  /* It predicts from past targets alone. The host warns where a suite handicaps such a baseline. */
+  KAFBENCH_IGNORES_INPUTS = 2
 };
 
 typedef struct kafbench_plugin {

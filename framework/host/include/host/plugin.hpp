@@ -25,6 +25,7 @@ class Plugin {
   [[nodiscard]] std::string summary() const { return table_->summary; }
   [[nodiscard]] std::string citation() const;
   [[nodiscard]] bool accepts_missing() const;
+  [[nodiscard]] bool ignores_inputs() const;
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const kafbench_plugin& table() const { return *table_; }
 

@@ -6,8 +6,8 @@
 
 namespace kafbench::results {
 
-/// A file that takes the place of `path` all at once, on commit(), or not at all. Every failure
-/// throws std::system_error with the path.
+/// A file that takes the place of `path` all at once, on commit(), or not at all. It follows a
+/// link, and keeps the permissions. Every failure throws std::system_error with the path.
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path path);

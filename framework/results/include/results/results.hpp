@@ -39,6 +39,7 @@ struct Run {
   std::uint64_t seed = 0;
   std::optional<double> scale;              ///< if a parameter needed it
   std::map<std::string, Value> parameters;  ///< those that had an effect
+  std::map<std::string, Value> statistics;  ///< what the transforms subtracted and divided by
   std::optional<double> search_rmse;        ///< the score by which tuned parameters were chosen
   Curve spreads;  ///< of the eigenvalues, at Dataset::checkpoints; may be empty
   Outcome outcome;

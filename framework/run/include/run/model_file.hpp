@@ -23,4 +23,7 @@ std::string to_model_file(Deployment& deployment);
 Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                            const std::string& origin);
 
+/// Whether there is a file here that is neither empty nor starts as a model does.
+bool holds_something_else(const std::filesystem::path& path);
+
 }  // namespace kafbench::run

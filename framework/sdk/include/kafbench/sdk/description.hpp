@@ -27,6 +27,7 @@ struct Description {
   std::vector<Parameter> parameters;
   Complexity complexity;
   bool accepts_missing = false;  ///< whether inputs may be NaN
+  bool ignores_inputs = false;   ///< whether it is a baseline that uses past targets alone
 };
 
 }  // namespace kafbench

@@ -90,6 +90,13 @@ class Export {
   static constexpr bool has_state = requires(T & t, Archive& archive) { t.state(archive); };
   static constexpr bool has_geometry = requires(const T& t) { t.metric(0, 0); };
 
+  static_assert(
+      has_atoms || !requires(T & t) { t.atoms(); }, "atoms() must be const");
+  static_assert(
+      has_variance || !requires(T & t, Input u) { t.variance(u); }, "variance() must be const");
+  static_assert(
+      has_geometry || !requires(T & t) { t.metric(0, 0); }, "metric() must be const");
+
   struct Model {
     T algorithm;
     std::size_t dimension;

@@ -1,0 +1,57 @@
+// Notes on suites that are valid, but whose results could mislead.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <datasets/moments.hpp>
+
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+void note_weak_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset& dataset) {
+  const bool is_series = std::ranges::count(dataset.layout.inputs, dataset.layout.target) > 0;
+  const auto note = [&](std::string_view text) {
+    dataset.notes.push_back(fmt::format("{} {}", algorithm.label, text));
+  };
+  if (algorithm.layout.difference) {
+    note(
+        "is applied to the differences, not the series. For the usual baseline, give it difference "
+        "= false.");
+  } else if (is_series && protocol.kind != Protocol::Kind::online) {
+    note(
+        "ignores its inputs, so once frozen it predicts a constant. The online protocol gives the "
+        "usual baseline.");
+  } else if (is_series && dataset.incomplete > 0) {
+    note("ignores its inputs, so just after a gap it knows less than the others.");
+  }
+}
+
+bool target_is_far_from_zero(const Draft& draft) {
+  const Dataset& dataset = draft.dataset;
+  const auto& targets = draft.table->columns[dataset.layout.target].values;
+  datasets::Moments first;
+  for (std::size_t n = 0; n < std::min<std::size_t>(dataset.rows->size(), 1000); ++n) {
+    first.add(targets[(*dataset.rows)[n] + dataset.layout.horizon]);
+  }
+  return first.mean() * first.mean() > 100 * first.variance();
+}
+
+}  // namespace
+
+void add_cautions(const Protocol& protocol, Draft& draft) {
+  bool any_starts_at_zero = false;
+  for (const Algorithm& algorithm : draft.dataset.algorithms) {
+    if (algorithm.plugin->ignores_inputs()) note_weak_baseline(algorithm, protocol, draft.dataset);
+    any_starts_at_zero =
+        any_starts_at_zero || (algorithm.plugin->extensions().dictionary != nullptr &&
+                               !algorithm.layout.center_target && !algorithm.layout.difference);
+  }
+  if (any_starts_at_zero && target_is_far_from_zero(draft)) {
+    draft.dataset.notes.emplace_back(
+        "The target lies far from 0, which is what a kernel filter predicts away from its atoms. "
+        "center_target = true usually helps.");
+  }
+}
+
+}  // namespace kafbench::suite
