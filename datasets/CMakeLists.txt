@@ -1,3 +1,4 @@
+find_package(CURL 7.85 REQUIRED)
 find_package(FastFloat REQUIRED CONFIG)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(pugixml REQUIRED CONFIG)
@@ -7,4 +8,4 @@ pkg_check_modules(matio REQUIRED IMPORTED_TARGET GLOBAL matio)
 
 kafbench_library(datasets
   PRIVATE fmt::fmt FastFloat::fast_float OpenSSL::Crypto pugixml::pugixml PkgConfig::libzip
-          PkgConfig::matio)
+          PkgConfig::matio CURL::libcurl)

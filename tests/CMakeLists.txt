@@ -6,7 +6,7 @@ add_subdirectory(fixtures)
 
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(kafbench-benchmarks ${benchmark_sources})
-target_link_libraries(kafbench-benchmarks PRIVATE kafbench::sdk benchmark::benchmark)
+target_link_libraries(kafbench-benchmarks PRIVATE kafbench::sdk benchmark::benchmark test_support)
 
 # The tests themselves take far longer to optimise than to run.
 add_compile_options(-O0)
@@ -41,8 +41,10 @@ kafbench_test(suite)
 kafbench_test(run kafbench::reports)
 kafbench_test(results)
 kafbench_test(reports kafbench::reports)
-kafbench_test(end_to_end)
+kafbench_test(end_to_end nlohmann_json::nlohmann_json)
 kafbench_test(packaging)
+kafbench_test(download)
+add_subdirectory(fuzz)
 kafbench_test(real_data kafbench::reports)
 set_source_files_properties(real_data/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # CTest reports this status as a skip. With KAFBENCH_NO_SKIPS set the program fails instead.

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <datasets/catalogue.hpp>
 #include <datasets/files.hpp>
+#include <datasets/names.hpp>
 
 #include "gps.hpp"
 
@@ -76,20 +77,17 @@ const std::vector<CatalogueEntry>& catalogue() {
 Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path& data_directory,
                        const ReadOptions& options, bool with_shuffles) {
   const std::string path = (data_directory / entry.path).string();
+  const std::string remedy = fmt::format(
+      "Run\n  kafbench data fetch {}{}\nor download\n  {}\nby hand, to\n  {}", entry.name,
+      data_directory == default_data_directory() ? "" : " --data-dir " + shell_word(data_directory),
+      entry.url, path);
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
-    throw DataError(
-        fmt::format("the {} data is not here. Download\n  {}\nto\n  {}\nor point --data-dir or "
-                    "KAFBENCH_DATA at "
-                    "a folder that has {}",
-                    entry.name, entry.url, path, entry.path));
+    throw DataError(fmt::format("the {} data is not here. {}", entry.name, remedy));
   }
   const std::string bytes = read_bytes(path);
   if (sha256(bytes) != entry.checksum) {
-    throw DataError(
-        fmt::format("{} is not the published {} file, for its checksum differs. Download it again "
-                    "from\n  {}\nor "
-                    "read this one with file = \"…\"",
-                    path, entry.name, entry.url));
+    throw DataError(fmt::format("{} is not the published {} file, for its checksum differs. {}",
+                                path, entry.name, remedy));
   }
   const auto read = [&](const ReadOptions& chosen) {
     return std::make_shared<const Table>(entry.read != nullptr ? entry.read(path)

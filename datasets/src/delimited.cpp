@@ -1,68 +1,77 @@
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <datasets/limits.hpp>
 #include <datasets/names.hpp>
+#include <utility>
 
 #include "formats.hpp"
 #include "records.hpp"
 #include "table_builder.hpp"
+#include "text_chunks.hpp"
 
 namespace kafbench::datasets {
 namespace {
 
-// The first separator that splits most of the opening rows into several fields, a number among
-// them. The comma comes late, because it may be a decimal mark beside any of the others.
-char find_separator(std::string_view text, const ReadOptions& options) {
-  for (const char separator : {';', '\t', ',', blanks}) {
-    if (separator == options.decimal) continue;
-    std::size_t rows = 0;
-    std::size_t split = 0;
-    for (Records records(text, separator); rows < 50 && records.next();) {
-      const auto& fields = records.fields();
-      if (fields.empty()) continue;
-      ++rows;
-      const bool has_number = std::ranges::any_of(fields, [](std::string_view field) {
-        return parse_cell(trim(field)).kind == Cell::Kind::number;
-      });
-      if (fields.size() > 1 && has_number && !records.quoting_is_broken()) ++split;
-    }
-    if (split > 0 && 2 * split >= rows) return separator;
-  }
-  return '\n';  // one column
+std::string describe_separator(char separator) {
+  if (separator == one_column) return "one column";
+  if (separator == blanks) return "blanks between fields";
+  return separator == '\t' ? "tabs between fields"
+                           : fmt::format("\"{}\" between fields", separator);
 }
 
-bool has_content(std::span<const std::string_view> fields) {
-  return std::ranges::any_of(fields, [](std::string_view field) { return !trim(field).empty(); });
+// A comment is the header if it has a name for each field of the numbers right below it.
+void add_commented_header(const Records& first, char separator, TableBuilder& builder) {
+  const auto kind = [](std::string_view field) { return parse_cell(trim(field)).kind; };
+  Records names(first.comment(), separator, /*in_table=*/true);
+  if (!names.next() || names.quoting_is_broken() || names.fields().size() != first.fields().size())
+    return;
+  std::vector<Field> fields;
+  for (std::size_t i = 0; i < names.fields().size(); ++i) {
+    if (kind(names.fields()[i]) != Cell::Kind::text ||
+        kind(first.fields()[i]) != Cell::Kind::number)
+      return;
+    fields.push_back({names.fields()[i]});
+  }
+  builder.add_row(first.line() - 1, fields);
 }
 
 }  // namespace
 
-Table read_delimited(std::string_view text, std::string_view origin, const ReadOptions& options) {
-  TableBuilder builder(std::string(origin), fmt::format("{}:", origin), options);
-  Records records(text, find_separator(text, options));
-  std::size_t first_line = 0;
-  std::size_t width = 0;  // of the first row
-  std::size_t least = 0;  // the same, without its trailing separators
-  while (records.next()) {
-    if (records.quoting_is_broken()) {
-      throw DataError(fmt::format("{}:{}: a quoted field is not closed where it should end", origin,
-                                  records.line()));
+Table read_delimited(std::istream& file, std::string_view origin, const ReadOptions& options) {
+  TextChunks chunks(file, origin);
+  std::string text;
+  bool more = chunks.append_to(text);
+  const char separator = find_separator(text, options);
+  TableBuilder builder(std::string(origin), fmt::format("{}:", origin), options,
+                       /*rows_are_whole=*/true);
+
+  bool is_first = options.header != false;
+  std::vector<Field> fields;
+  Records records(text, separator);
+  while (more) {
+    // A record whose quote is still open waits for more text.
+    while (records.next() && records.unfinished() == 0) {
+      if (records.quoting_is_broken() && records.line() > options.skip_rows) {
+        throw DataError(fmt::format("{}:{}: a quoted field is not closed where it should end",
+                                    origin, records.line()));
+      }
+      if (!records.fields().empty() && std::exchange(is_first, false))
+        add_commented_header(records, separator, builder);
+      fields.clear();
+      for (const std::string_view field : records.fields()) fields.push_back({field});
+      builder.add_row(records.line(), fields);
     }
-    const std::span fields = records.fields();
-    if (has_content(fields) && first_line == 0) {
-      first_line = records.line();
-      width = least = fields.size();
-      while (trim(fields[least - 1]).empty()) --least;
-    }
-    const bool too_long = fields.size() > width && has_content(fields.subspan(width));
-    if (too_long || (fields.size() < least && has_content(fields))) {
-      throw DataError(fmt::format(
-          "{}:{}: this row has {} fields, but line {} has {}; start any title or note with \"# \"",
-          origin, records.line(), fields.size(), first_line, least));
-    }
-    builder.add_row(records.line(), fields);
+    text.erase(0, text.size() - records.unfinished());
+    more = text.size() <= limits::row_bytes && chunks.append_to(text);
+    records.go_on_with(text);
   }
-  return std::move(builder).finish();
+  if (!text.empty())
+    throw DataError(fmt::format("{}:{}: a quoted field is never closed", origin, records.line()));
+
+  Table table = std::move(builder).finish();
+  table.format.insert(table.format.begin(),
+                      {"text in " + chunks.encoding(), describe_separator(separator)});
+  return table;
 }
 
 }  // namespace kafbench::datasets

@@ -1,100 +1,92 @@
 #include <fmt/format.h>
-#include <iconv.h>
-#include <openssl/sha.h>
+#include <openssl/evp.h>
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <datasets/files.hpp>
+#include <datasets/limits.hpp>
 #include <datasets/table.hpp>
 #include <fstream>
-#include <optional>
+#include <sstream>
+
+#include "text_chunks.hpp"
 
 namespace kafbench::datasets {
 namespace {
 
-using namespace std::string_view_literals;
-
-std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text;
+template <class Consume>
+void for_each_block(std::istream& file, const std::filesystem::path& path, const Consume& consume) {
   std::array<char, 1 << 16> buffer{};
-  char* input = bytes.data();
-  std::size_t input_left = bytes.size();
-  bool valid = true;
-  while (valid && input_left > 0) {
-    char* output = buffer.data();
-    std::size_t output_left = buffer.size();
-    const std::size_t status = iconv(converter, &input, &input_left, &output, &output_left);
-    valid = status != static_cast<std::size_t>(-1) || errno == E2BIG;
-    text.append(buffer.data(), output);
+  while (file.read(buffer.data(), buffer.size()) || file.gcount() > 0) {
+    consume(std::string_view(buffer.data(), static_cast<std::size_t>(file.gcount())));
   }
-  iconv_close(converter);
-  return valid ? std::optional(std::move(text)) : std::nullopt;
+  if (file.bad()) throw DataError(fmt::format("cannot read all of {}", path.string()));
 }
 
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
-  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
-  // Without a mark, UTF-16 shows as a zero beside each of the first two characters.
-  if (bytes.size() < 4 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
-  if (bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
-  return bytes[0] == 0 && bytes[2] == 0 ? "UTF-16BE" : nullptr;
-}
+class Digest {
+ public:
+  Digest() { EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr); }
+  void add(std::string_view bytes) { EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()); }
 
-void unify_line_ends(std::string& text) {
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '\r' && text[i + 1] == '\n') continue;
-    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  std::string finish() {
+    std::array<unsigned char, 32> digest{};
+    EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr);
+    return fmt::format("{:02x}", fmt::join(digest, ""));
   }
-  text.resize(kept);
-}
+
+ private:
+  std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context_{EVP_MD_CTX_new(),
+                                                                   EVP_MD_CTX_free};
+};
 
 }  // namespace
 
-std::string read_bytes(const std::filesystem::path& path) {
-  const auto failure = [&](int code) {
-    return DataError(
-        fmt::format("cannot read {}: {}", path.string(), std::generic_category().message(code)));
+std::ifstream open_input(const std::filesystem::path& path) {
+  const auto failure = [&](std::string_view cause) {
+    return DataError(fmt::format("cannot read {}: {}", path.string(), cause));
   };
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) throw failure(EISDIR);
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw failure(errno);
-  std::string bytes;
-  if (const auto size = std::filesystem::file_size(path, ignored); !ignored) bytes.reserve(size);
-  std::array<char, 1 << 16> buffer{};
-  while (file.read(buffer.data(), buffer.size()) || file.gcount() > 0) {
-    bytes.append(buffer.data(), static_cast<std::size_t>(file.gcount()));
+  std::error_code error;
+  if (std::filesystem::is_directory(path, error)) throw failure("it is a folder");
+  if (const auto size = std::filesystem::file_size(path, error);
+      !error && size > limits::file_bytes) {
+    throw failure("it is larger than the limit of 16 GiB");
   }
-  if (file.bad()) throw failure(errno);
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw failure(std::generic_category().message(errno));
+  return file;
+}
+
+std::string read_bytes(const std::filesystem::path& path) {
+  std::ifstream file = open_input(path);
+  std::string bytes;
+  for_each_block(file, path, [&](std::string_view block) {
+    if (bytes.size() > limits::unpacked_bytes)
+      throw DataError(
+          fmt::format("cannot read {}: it is larger than the limit of 4 GiB", path.string()));
+    bytes += block;
+  });
   return bytes;
 }
 
-std::string decode_text(std::string bytes, std::string_view origin) {
-  std::optional<std::string> text;
-  if (const char* encoding = wide_encoding(bytes)) {
-    text = to_utf8(bytes, encoding);
-  } else if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
-    text = std::move(bytes);
-  } else {
-    text = to_utf8(bytes, "UTF-8");
-    if (!text) text = to_utf8(bytes, "WINDOWS-1252");
+std::string decode_text(const std::string& bytes, std::string_view origin) {
+  std::istringstream file(bytes);
+  std::string text;
+  for (TextChunks chunks(file, origin); chunks.append_to(text);) {
   }
-  if (!text || text->find('\0') != std::string::npos) {
-    throw DataError(fmt::format("{}: this is not text in UTF-8, UTF-16 or Windows-1252", origin));
-  }
-  if (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);
-  unify_line_ends(*text);
-  return std::move(*text);
+  return text;
 }
 
 std::string sha256(std::string_view bytes) {
-  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
-  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(), digest.data());
-  return fmt::format("{:02x}", fmt::join(digest, ""));
+  Digest digest;
+  digest.add(bytes);
+  return digest.finish();
+}
+
+std::string sha256_of_file(const std::filesystem::path& path) {
+  std::ifstream file = open_input(path);
+  Digest digest;
+  for_each_block(file, path, [&](std::string_view block) { digest.add(block); });
+  return digest.finish();
 }
 
 }  // namespace kafbench::datasets

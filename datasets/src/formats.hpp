@@ -6,8 +6,13 @@
 
 namespace kafbench::datasets {
 
-/// Fields between commas, semicolons, tabs or blanks. `text` has been through decode_text.
-Table read_delimited(std::string_view text, std::string_view origin, const ReadOptions& options);
+/// What parts the fields in the opening lines of a text: a character, `blanks` or `one_column`.
+char find_separator(std::string_view text, const ReadOptions& options);
+
+Table read_npy(std::istream& file, std::string_view origin);
+
+/// Fields between commas, semicolons, tabs or blanks.
+Table read_delimited(std::istream& file, std::string_view origin, const ReadOptions& options);
 
 /// One sheet of an Office Open XML workbook.
 Table read_xlsx(std::string_view bytes, std::string_view origin, const ReadOptions& options);

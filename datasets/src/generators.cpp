@@ -153,6 +153,11 @@ Source open_generator(const Generator& generator, GeneratorSettings settings) {
   for (const auto& parameter : generator.parameters) {
     settings.try_emplace(parameter.name, parameter.default_value);
   }
+  const auto setting = [&](const char* name) {
+    return settings.contains(name) ? count(settings, name) : 0;
+  };
+  check_shape(setting("samples"), 3 + setting("dimension") + 4 * setting("satellites"),
+              generator.name);
   Source source{
       .name = generator.name, .description = generator.description, .defaults = generator.defaults};
   source.table = [generate = generator.generate, settings](std::uint64_t seed) {

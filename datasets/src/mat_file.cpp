@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <matio.h>
 
+#include <datasets/limits.hpp>
 #include <datasets/table.hpp>
 #include <memory>
 
@@ -72,6 +73,20 @@ MatValue convert(matvar_t* variable) {
   return value;
 }
 
+using MatVariable = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
+
+// A variable's shape is known before it is unpacked.
+void check_sizes(mat_t* file) {
+  while (const MatVariable variable{Mat_VarReadNextInfo(file), Mat_VarFree}) {
+    double bytes = sizeof(double);
+    for (int i = 0; i < variable->rank && variable->dims != nullptr; ++i)
+      bytes *= static_cast<double>(variable->dims[i]);
+    if (bytes > limits::unpacked_bytes)
+      first_complaint = "a variable unpacks to more than the limit of 4 GiB";
+  }
+  Mat_Rewind(file);
+}
+
 }  // namespace
 
 bool is_mat_file(std::string_view bytes) {
@@ -85,9 +100,9 @@ MatFields read_mat_file(const std::filesystem::path& path) {
   const std::unique_ptr<mat_t, decltype(&Mat_Close)> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
                                                           Mat_Close);
   MatFields variables;
-  while (file) {
-    const std::unique_ptr<matvar_t, decltype(&Mat_VarFree)> variable(Mat_VarReadNext(file.get()),
-                                                                     Mat_VarFree);
+  if (file) check_sizes(file.get());
+  while (file && first_complaint.empty()) {
+    const MatVariable variable(Mat_VarReadNext(file.get()), Mat_VarFree);
     if (!variable || !first_complaint.empty()) break;
     if (variable->name != nullptr) variables[variable->name] = convert(variable.get());
   }

@@ -33,13 +33,20 @@ Table read_mat_table(const std::filesystem::path& path) {
   std::size_t rows = 0;
   for (const auto& [name, value] : variables) rows = std::max({rows, value.rows, value.columns});
   if (rows == 0) {
-    throw DataError(
-        fmt::format("{}: it has no vector or matrix of real numbers{}", path.string(),
-                    variables.contains("gps_data") ? "; for GPS data, add name = \"gps\"" : ""));
+    throw DataError(fmt::format("{}: it has no vector or matrix of real numbers{}", path.string(),
+                                variables.contains("gps_data")
+                                    ? "; for GPS data, add name = \"gps\""
+                                    : " outside a struct or a cell"));
   }
-  Table table;
+  Table table{.format = {"MAT-file"}};
   for (const auto& [name, value] : variables) {
-    if (value.rows == rows || value.columns == rows) add_columns(table, name, value, rows, path);
+    if (value.rows == rows || value.columns == rows) {
+      check_shape(rows, table.columns.size() + value.numbers.size() / rows, path.string());
+      add_columns(table, name, value, rows, path);
+    } else if (std::max(value.rows, value.columns) != 1) {
+      table.remarks.push_back(fmt::format(
+          "The variable {} is not {} rows of real numbers, and is not read.", name, rows));
+    }
   }
   return table;
 }

@@ -9,6 +9,8 @@ namespace kafbench::datasets {
 
 /// As a separator this stands for any run of spaces and tabs.
 inline constexpr char blanks = ' ';
+/// This one parts nothing.
+inline constexpr char one_column = '\n';
 
 /// Splits text into records, with the quoting of RFC 4180. Skips comments.
 class Records {
@@ -19,11 +21,15 @@ class Records {
 
   /// Moves to the next record. An empty line has no fields.
   bool next() {
+    comment_ = {};
     while (at_comment()) {
+      comment_ = rest_.substr(1, rest_.find('\n') - 1);
       rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size() - 1) + 1);
       ++next_line_;
     }
+    is_open_ = false;
     if (rest_.empty()) return false;
+    const std::string_view start = rest_;
     line_ = next_line_;
     broken_ = false;
     fields_.clear();
@@ -37,10 +43,22 @@ class Records {
     }
     if (!rest_.empty()) rest_.remove_prefix(1);
     ++next_line_;
+    if (is_open_) {
+      unfinished_ = start.size();
+      next_line_ = line_;
+    }
     return true;
   }
 
+  /// Takes the text that follows, which starts with any unfinished record again.
+  void go_on_with(std::string_view text) { rest_ = text; }
+
+  /// The length of the latest record if the text ended inside one of its quotes, else 0.
+  [[nodiscard]] std::size_t unfinished() const { return is_open_ ? unfinished_ : 0; }
+
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
+  /// The comment on the line above the latest record, without its mark.
+  [[nodiscard]] std::string_view comment() const { return comment_; }
   [[nodiscard]] std::size_t line() const { return line_; }
   [[nodiscard]] bool quoting_is_broken() const { return broken_; }
 
@@ -53,8 +71,8 @@ class Records {
     const char second = rest_.size() > 1 ? rest_[1] : '\n';
     if (second == ' ' || second == '\n' || second == rest_[0]) return true;
     const std::string_view word = rest_.substr(0, rest_.find_first_of(",;\t \n"));
-    const bool is_cell = word == "#N/A" || word.ends_with('!') || word.ends_with('?') ||
-                         (second >= '0' && second <= '9');
+    const bool is_cell = second == ',' || second == ';' || word == "#N/A" || word.ends_with('!') ||
+                         word.ends_with('?') || (second >= '0' && second <= '9');
     return !in_table_ && !is_cell;
   }
 
@@ -92,7 +110,7 @@ class Records {
     while (rest_.starts_with('"')) {
       const std::size_t close = rest_.find('"', 1);
       if (close == std::string_view::npos) {
-        broken_ = true;
+        broken_ = is_open_ = true;
         rest_ = {};
         break;
       }
@@ -105,11 +123,14 @@ class Records {
   }
 
   std::string_view rest_;
+  std::string_view comment_;
   char separator_;
   bool in_table_;
   std::size_t line_ = 0;
   std::size_t next_line_ = 1;
   bool broken_ = false;
+  bool is_open_ = false;
+  std::size_t unfinished_ = 0;
   std::vector<std::string_view> fields_;
   std::deque<std::string> unescaped_;
 };

@@ -35,7 +35,9 @@ RowParser::Kind RowParser::parse(std::string_view line) {
   bool has_number = false;
   for (const std::string_view field : records.fields()) {
     const Cell cell = parse_cell(trim(field));
-    const bool stray_comma = separator != ';' && field.find(',') != std::string_view::npos;
+    // With no look ahead, a spelling that other rows would have to settle is refused.
+    const bool stray_comma = field.find(',') != std::string_view::npos &&
+                             (separator != ';' || cell.mark == Cell::Mark::point);
     values_.push_back(cell.value);
     has_number = has_number || cell.kind == Cell::Kind::number;
     if (first_text == 0 && (cell.kind == Cell::Kind::text || stray_comma))

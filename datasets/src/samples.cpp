@@ -42,6 +42,11 @@ double distance(std::span<const double> a, std::span<const double> b) {
 
 void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
                      bool inputs_may_be_missing) {
+  const auto has_gaps = [&](std::size_t column) {
+    return std::ranges::any_of(table.columns[column].values,
+                               [](double value) { return std::isnan(value); });
+  };
+  if (!has_gaps(layout.target) && std::ranges::none_of(layout.inputs, has_gaps)) return;
   std::erase_if(rows, [&](std::size_t row) {
     return std::isnan(table.columns[layout.target].values[row + layout.horizon]) ||
            (layout.difference && std::isnan(last_known_target(table, layout, row).value_or(0))) ||

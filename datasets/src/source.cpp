@@ -1,5 +1,6 @@
 #include <datasets/files.hpp>
 #include <datasets/source.hpp>
+#include <fstream>
 
 #include "formats.hpp"
 #include "mat_file.hpp"
@@ -11,11 +12,21 @@ std::function<SharedTable(std::uint64_t)> for_every_seed(SharedTable table) {
 }
 
 Source open_file(const std::filesystem::path& path, const ReadOptions& options) {
-  std::string bytes = read_bytes(path);
-  Source source{.name = path.stem().string(), .checksum = sha256(bytes)};
-  source.table = for_every_seed(std::make_shared<const Table>(
-      is_mat_file(bytes) ? read_mat_table(path)
-                         : read_table(std::move(bytes), path.string(), options)));
+  Source source{.name = path.stem().string()};
+  Table table;
+  if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+    std::ifstream file = open_input(path);
+    std::string start(24, 0);
+    file.read(start.data(), 24).clear();
+    file.seekg(0);
+    table = is_mat_file(start) ? read_mat_table(path) : read_table(file, path.string(), options);
+    source.checksum = sha256_of_file(path);
+  } else {  // a pipe can be read only once
+    const std::string bytes = read_bytes(path);
+    table = read_table(bytes, path.string(), options);
+    source.checksum = sha256(bytes);
+  }
+  source.table = for_every_seed(std::make_shared<const Table>(std::move(table)));
   return source;
 }
 

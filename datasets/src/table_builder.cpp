@@ -2,109 +2,180 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <datasets/names.hpp>
+#include <utility>
 
 namespace kafbench::datasets {
+namespace {
 
-TableBuilder::TableBuilder(std::string origin, std::string row_prefix, ReadOptions options)
+constexpr std::size_t opening_rows = 200;
+
+Cell read_field(const Field& field) {
+  Cell cell = parse_cell(trim(field.text));
+  if (field.exact) cell.mark = Cell::Mark::none;
+  return cell;
+}
+
+bool names_a_total(std::string_view text) {
+  constexpr std::array<std::string_view, 13> words{
+      "total",  "totals", "grand total", "sum", "average", "avg",  "mean",
+      "median", "std",    "stdev",       "min", "max",     "count"};
+  text = trim(text);
+  if (text.ends_with(':')) text.remove_suffix(1);
+  return !text.empty() && text[0] > '9' &&
+         std::ranges::find(words, lower_case(text)) != words.end();
+}
+
+std::string lines_text(const std::vector<OpeningRow>& rows, std::size_t first, std::size_t end) {
+  if (end - first == 1) return fmt::format("Row {} is", rows[first].line);
+  return fmt::format("Rows {} to {} are", rows[first].line, rows[end - 1].line);
+}
+
+}  // namespace
+
+TableBuilder::TableBuilder(std::string origin, std::string line_prefix, ReadOptions options,
+                           bool rows_are_whole)
     : origin_(std::move(origin)),
-      row_prefix_(std::move(row_prefix)),
-      options_(std::move(options)) {}
+      line_prefix_(std::move(line_prefix)),
+      options_(std::move(options)),
+      rows_are_whole_(rows_are_whole) {}
 
-void TableBuilder::add_row(std::size_t number, std::span<const std::string_view> fields) {
-  while (!fields.empty() && trim(fields.back()).empty()) fields = fields.first(fields.size() - 1);
+void TableBuilder::add_row(std::size_t line, std::span<const Field> fields) {
+  if (line <= options_.skip_rows) return;
+  const std::size_t field_count = fields.size();
+  while (!fields.empty() && trim(fields.back().text).empty())
+    fields = fields.first(fields.size() - 1);
   if (fields.empty()) return add_empty_rows(1);
+  check_shape(rows_, fields.size(), origin_);
 
-  while (drafts_.size() < fields.size()) drafts_.push_back({std::vector(rows_, no_value)});
-  if (first_row_number_ == 0) {
-    first_row_number_ = number;
-    for (const std::string_view field : fields) first_row_.emplace_back(trim(field));
-  } else {
-    if (drafts_.size() == 1) drafts_[0].values.resize(rows_ += empty_rows_, no_value);
-    for (std::size_t i = 0; i < drafts_.size(); ++i) {
-      const double value = i < fields.size() ? note(drafts_[i], number, trim(fields[i])) : no_value;
-      drafts_[i].values.push_back(value);
-    }
-    ++rows_;
+  const bool is_total = !totals_are_data_ && opening_.size() > 2 && totals_.size() < 10 &&
+                        names_a_total(fields[0].text);
+  if (!is_total && !totals_.empty()) {
+    totals_are_data_ = true;
+    for (OpeningRow& row : std::exchange(totals_, {})) take(std::move(row));
   }
-  empty_rows_ = 0;
+  if (heading_ && !is_total) {
+    start_data_row(line, fields.size(), field_count, std::exchange(empty_rows_, 0));
+    for (std::size_t i = 0; i < fields.size(); ++i)
+      drafts_[i].add(rows_ - 1, line, read_field(fields[i]), fields[i].text);
+    return;
+  }
+  OpeningRow row{line, std::exchange(empty_rows_, 0), field_count};
+  for (const Field& field : fields) {
+    row.texts.emplace_back(trim(field.text));
+    row.cells.push_back(read_field(field));
+  }
+  is_total ? totals_.push_back(std::move(row)) : take(std::move(row));
 }
 
-double TableBuilder::note(Draft& draft, std::size_t row, std::string_view field) {
-  const auto sight = [&](Sighting& first) {
-    if (!first || row < first.row) first = {row, std::string(field)};
+void TableBuilder::take(OpeningRow row) {
+  if (heading_) return add_data(row, row.empty_rows_before);
+  opening_.push_back(std::move(row));
+  if (opening_.size() == opening_rows) settle_heading();
+}
+
+void TableBuilder::add_data(const OpeningRow& row, std::size_t empty_rows_before) {
+  start_data_row(row.line, row.cells.size(), row.field_count, empty_rows_before);
+  for (std::size_t i = 0; i < row.cells.size(); ++i)
+    drafts_[i].add(rows_ - 1, row.line, row.cells[i], row.texts[i]);
+}
+
+void TableBuilder::settle_heading() {
+  const Heading& heading = heading_.emplace(find_heading(opening_, options_.header, line_prefix_));
+  if (heading.header) drafts_.resize(opening_[*heading.header].cells.size());
+  for (std::size_t i = heading.first_data; i < opening_.size(); ++i) {
+    add_data(opening_[i], i == heading.first_data ? 0 : opening_[i].empty_rows_before);
+  }
+}
+
+void TableBuilder::start_data_row(std::size_t line, std::size_t filled, std::size_t field_count,
+                                  std::size_t empty_rows_before) {
+  const Heading heading = heading_.value_or(Heading{});
+  const OpeningRow& model = opening_[heading.header.value_or(heading.first_data)];
+  if (rows_are_whole_ && (filled > model.field_count || field_count < model.cells.size())) {
+    throw DataError(
+        fmt::format("{}{}: this row has {} fields, but line {} has {}; if the file is sound, set "
+                    "its separator (--separator) or skip_rows (--skip-rows)",
+                    line_prefix_, line, field_count, model.line, model.cells.size()));
+  }
+  if (drafts_.size() < filled) drafts_.resize(filled);
+  (drafts_.size() == 1 ? rows_ : spacing_rows_) += empty_rows_before;
+  ++rows_;
+  check_shape(rows_, drafts_.size(), origin_);
+}
+
+std::optional<char> TableBuilder::usual_decimal() const {
+  const auto proved = [&](char mark) {
+    return std::ranges::any_of(drafts_,
+                               [&](const ColumnDraft& draft) { return draft.proves(mark); });
   };
-  const Cell cell = parse_cell(field);
-  if (cell.kind == Cell::Kind::text) sight(draft.text);
-  if (cell.kind != Cell::Kind::number) return no_value;
-  draft.has_numbers = true;
-  if (cell.mark != Cell::Mark::none)
-    sight(cell.mark == Cell::Mark::point ? draft.point : draft.comma);
-  comma_is_decimal_ = comma_is_decimal_ || cell.mark == Cell::Mark::comma;
-  return cell.value;
+  if (proved('.') == proved(',')) return std::nullopt;
+  return proved('.') ? '.' : ',';
 }
 
-// A header has text above numbers. A row with both text and numbers there could be either.
-bool TableBuilder::first_row_is_header() const {
-  if (options_.header) return *options_.header;
-  const std::string* text = nullptr;
-  const std::string* number = nullptr;
-  bool any_numbers = false;
-  for (std::size_t i = 0; i < first_row_.size(); ++i) {
-    const Cell::Kind kind = parse_cell(first_row_[i]).kind;
-    any_numbers = any_numbers || kind == Cell::Kind::number;
-    if (!drafts_[i].has_numbers) continue;
-    if (kind == Cell::Kind::text) text = &first_row_[i];
-    if (kind == Cell::Kind::number) number = &first_row_[i];
-  }
-  if (text != nullptr && number != nullptr) {
-    throw DataError(fmt::format(
-        "{}{}: this row has both \"{}\" and \"{}\", so it could be a header or data; set header = "
-        "true or header = false",
-        row_prefix_, first_row_number_, *text, *number));
-  }
-  return !any_numbers && (text != nullptr || parse_cell(first_row_[0]).kind == Cell::Kind::text);
-}
-
-std::string TableBuilder::fault(const Draft& draft, const std::string& name) const {
-  const auto message = [&](const Sighting& cell, std::string_view cause) {
-    return fmt::format("{}{}: column \"{}\" has \"{}\", {}", row_prefix_, cell.row, name, cell.text,
-                       cause);
+std::vector<std::string> TableBuilder::remarks(const Heading& heading) const {
+  std::vector<std::string> said;
+  const auto passed_over = [&](const std::vector<OpeningRow>& rows, std::size_t first,
+                               std::size_t end, std::string_view as) {
+    if (first < end)
+      said.push_back(fmt::format("{} {}, and not read as data.", lines_text(rows, first, end), as));
   };
-  if (draft.text) return message(draft.text, "which is not a finite number");
-  if (!draft.has_numbers) return fmt::format("{}: column \"{}\" has no numbers", origin_, name);
-  if (draft.point && options_.decimal == ',') {
-    return message(draft.point, "but the decimal mark is a comma; remove any thousands separators");
+  passed_over(opening_, 0, heading.header.value_or(heading.first_data), "above the table");
+  if (heading.header)
+    passed_over(opening_, *heading.header + 1, heading.first_data, "taken as units");
+  passed_over(totals_, 0, totals_.size(), "taken as totals");
+  if (spacing_rows_ > 0) {
+    said.push_back(
+        fmt::format("Empty rows inside the table ({}) are taken as spacing. Write NA in any that "
+                    "is a gap in a series.",
+                    spacing_rows_));
   }
-  if (draft.comma && (draft.point || options_.decimal == '.')) {
-    return message(draft.comma, "but the decimal mark is a point; remove any thousands separators");
+
+  const OpeningRow& first = opening_[heading.first_data < opening_.size() ? heading.first_data : 0];
+  std::size_t counted = 0;
+  while (counted < first.texts.size() && first.texts[counted] == std::to_string(counted)) ++counted;
+  if (!heading.header && !options_.header && counted == first.texts.size()) {
+    said.push_back(
+        fmt::format("Row {} is read as data. If it is a header that counts from 0, set header "
+                    "(--header) to true.",
+                    first.line));
   }
-  if (draft.comma && !comma_is_decimal_ && !options_.decimal) {
-    return message(draft.comma,
-                   "whose comma could mark decimals or thousands; set decimal = \",\" for the "
-                   "first, or remove the separators");
+  if (!options_.decimal && !usual_decimal() &&
+      std::ranges::any_of(drafts_, &ColumnDraft::may_have_thousands_points)) {
+    said.emplace_back(
+        R"(Points as in 1.234 are read as decimal. If they mark thousands, set decimal (--decimal) to ",".)");
   }
-  return {};
+  return said;
 }
 
 Table TableBuilder::finish() && {
-  if (first_row_number_ == 0) throw DataError(fmt::format("{}: there is no data", origin_));
-  const bool header = first_row_is_header();
-  if (header && rows_ == 0) throw DataError(fmt::format("{}: there is only a header", origin_));
+  if (opening_.empty()) throw DataError(fmt::format("{}: there is no data", origin_));
+  if (!heading_) settle_heading();
+  if (rows_ == 0) throw DataError(fmt::format("{}: there is only a header", origin_));
+  const auto [header, first_label, first_data] = heading_.value_or(Heading{});
+  const std::optional<char> usual = usual_decimal();
 
-  first_row_.resize(drafts_.size());
-  if (!header) {
-    for (std::size_t i = 0; i < drafts_.size(); ++i) {
-      const double value = note(drafts_[i], first_row_number_, first_row_[i]);
-      drafts_[i].values.insert(drafts_[i].values.begin(), value);
-    }
-  }
   Table table;
+  if (options_.decimal.value_or(usual.value_or('.')) == ',')
+    table.format.emplace_back("decimal commas");
+  table.format.push_back(header ? fmt::format("header in row {}", opening_[*header].line)
+                                : "no header");
+  table.remarks = remarks({header, first_label, first_data});
+  const auto label = [&](std::size_t row, std::size_t column) {
+    return column < opening_[row].texts.size() ? opening_[row].texts[column] : "";
+  };
   for (std::size_t i = 0; i < drafts_.size(); ++i) {
-    const std::string name =
-        header && !first_row_[i].empty() ? first_row_[i] : std::to_string(i + 1);
-    table.columns.push_back({name, std::move(drafts_[i].values), fault(drafts_[i], name),
-                             drafts_[i].has_numbers, header && first_row_[i].empty()});
+    const std::string name = header ? label(*header, i) : "";
+    Column& column =
+        table.columns.emplace_back(std::move(drafts_[i])
+                                       .finish(name.empty() ? std::to_string(i + 1) : name, rows_,
+                                               options_.decimal, usual, origin_, line_prefix_));
+    column.is_unnamed = header && name.empty();
+    for (std::size_t row = first_label; row < first_data; ++row) {
+      if (row != header && !label(row, i).empty()) column.aliases.push_back(label(row, i));
+    }
   }
   return table;
 }

@@ -3,18 +3,27 @@
 #include <datasets/readers.hpp>
 #include <span>
 
-#include "cell.hpp"
+#include "column_draft.hpp"
+#include "heading.hpp"
 
 namespace kafbench::datasets {
 
-/// Turns rows of text into a table, and settles the header and the decimal mark.
+/// A field of a row. A workbook's own numbers are `exact`: their spelling is not the user's.
+struct Field {
+  std::string_view text;
+  bool exact = false;
+};
+
+/// Turns rows of text into a table, and settles its heading and its decimal mark.
 class TableBuilder {
  public:
-  /// A message about row 7 starts with `row_prefix`, then "7:".
-  TableBuilder(std::string origin, std::string row_prefix, ReadOptions options);
+  /// A message about line 7 starts with `line_prefix`, then "7:". With `rows_are_whole`, a row that
+  /// is shorter or longer than the first is an error; otherwise what it lacks is missing.
+  TableBuilder(std::string origin, std::string line_prefix, ReadOptions options,
+               bool rows_are_whole);
 
-  /// Rows may differ in length; the rest of a short one is missing. `number` counts from 1.
-  void add_row(std::size_t number, std::span<const std::string_view> fields);
+  /// `line` counts from 1.
+  void add_row(std::size_t line, std::span<const Field> fields);
 
   /// Rows with nothing in them. Inside a single column they are a gap; elsewhere they are spacing.
   void add_empty_rows(std::size_t count) { empty_rows_ += count; }
@@ -22,35 +31,30 @@ class TableBuilder {
   Table finish() &&;
 
  private:
-  // Where something was first seen in a column.
-  struct Sighting {
-    std::size_t row = 0;
-    std::string text;
-    explicit operator bool() const { return row != 0; }
-  };
-
-  struct Draft {
-    std::vector<double> values;
-    bool has_numbers = false;
-    Sighting text;
-    Sighting point;
-    Sighting comma;
-  };
-
-  double note(Draft& draft, std::size_t row, std::string_view field);
-  [[nodiscard]] bool first_row_is_header() const;
-  [[nodiscard]] std::string fault(const Draft& draft, const std::string& name) const;
+  void take(OpeningRow row);
+  void add_data(const OpeningRow& row, std::size_t empty_rows_before);
+  void settle_heading();
+  void start_data_row(std::size_t line, std::size_t filled, std::size_t field_count,
+                      std::size_t empty_rows_before);
+  [[nodiscard]] std::optional<char> usual_decimal() const;
+  [[nodiscard]] std::vector<std::string> remarks(const Heading& heading) const;
 
   std::string origin_;
-  std::string row_prefix_;
+  std::string line_prefix_;
   ReadOptions options_;
+  bool rows_are_whole_;
 
-  std::vector<std::string> first_row_;
-  std::size_t first_row_number_ = 0;
-  std::vector<Draft> drafts_;
-  std::size_t rows_ = 0;  // after the first
+  // Rows wait here until there are enough of them to tell the heading from the data.
+  std::vector<OpeningRow> opening_;
+  std::optional<Heading> heading_;
   std::size_t empty_rows_ = 0;
-  bool comma_is_decimal_ = false;
+  // Rows such as "Total" wait here, and are data only if they are not the last.
+  std::vector<OpeningRow> totals_;
+  bool totals_are_data_ = false;
+
+  std::vector<ColumnDraft> drafts_;
+  std::size_t rows_ = 0;
+  std::size_t spacing_rows_ = 0;
 };
 
 }  // namespace kafbench::datasets

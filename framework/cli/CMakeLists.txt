@@ -10,4 +10,5 @@ add_dependencies(kafbench plugins)
 kafbench_embed(kafbench kafbench::cli::embedded
   plugin_source templates/plugin.cpp
   plugin_build templates/CMakeLists.txt.in
-  plugin_suite templates/suite.toml)
+  plugin_suite templates/suite.toml
+  field templates/field.toml)

@@ -152,6 +152,7 @@ Json dataset_fields(const results::Results& results, const results::Dataset& dat
       {"about", dataset.description},
       {"task", describe_task(dataset, dataset.view)},
       {"protocol", describe_protocol(dataset)},
+      {"gain", describe_gain(results, dataset)},
       {"tuning", describe_tuning(dataset)},
       {"on_test", dataset.tuning && dataset.tuning->on_test},
       {"chooses_per_run", dataset.protocol.runs > 1 && dataset.tuning && !dataset.tuning->on_test},

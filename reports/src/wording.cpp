@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <reports/wording.hpp>
 
@@ -134,6 +135,23 @@ std::string describe_tuning(const results::Dataset& dataset) {
       "{} Each run chooses for itself, on the last {} of its first {} samples. No draw sees a "
       "scored sample.",
       search, count(validation), count(known));
+}
+
+std::string describe_gain(const results::Results& results, const results::Dataset& dataset) {
+  std::array<std::pair<std::string, double>, 2> best;  // an algorithm, then a baseline
+  for (const auto& [entry, summary] : results::ranking(dataset)) {
+    auto& place = best.at(results.plugins.at(entry->plugin).is_baseline.value_or(false) ? 1 : 0);
+    if (summary.rmse && place.first.empty()) place = {entry->label, *summary.rmse};
+  }
+  const auto& [winner, rmse] = best[0];
+  const auto& [baseline, naive_rmse] = best[1];
+  if (winner.empty() || baseline.empty()) return "";
+  if (rmse >= naive_rmse) return fmt::format("Nothing beats the naive baseline, {}.", baseline);
+  if (rmse > 0.99 * naive_rmse)
+    return fmt::format("Nothing beats the naive baseline, {}, by as much as 1% of its RMSE.",
+                       baseline);
+  return fmt::format("{} is best, {} dB ahead of the naive baseline, {}.", winner,
+                     decibels(20 * std::log10(naive_rmse / rmse)), baseline);
 }
 
 }  // namespace kafbench::reports

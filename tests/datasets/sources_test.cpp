@@ -85,6 +85,7 @@ TEST_CASE("a catalogue file that is missing or changed says where to get it") {
   const CatalogueEntry& entry = catalogue().front();
   const auto open = [&] { open_catalogued(entry, scratch.path(), {}, false); };
   CHECK_CONTAINS(error_of(open), entry.url);
+  CHECK_CONTAINS(error_of(open), "kafbench data fetch power-plant --data-dir ");
   CHECK_CONTAINS(error_of(open), (scratch / entry.path).string());
   scratch.write(entry.path, "1,2\n");
   CHECK_CONTAINS(error_of(open), "checksum differs");

@@ -1,40 +1,12 @@
-#include <zip.h>
-
-#include <datasets/files.hpp>
 #include <datasets/readers.hpp>
 
 #include "support/checks.hpp"
-#include "support/files.hpp"
+#include "support/workbook.hpp"
 
 using namespace kafbench::datasets;
 using kafbench::test::error_of;
 
-namespace {
-
-// The sheets are "First", with these rows, and "Second". Their parts are numbered the other way.
-std::string workbook(const std::string& rows) {
-  const std::map<std::string, std::string> parts{
-      {"xl/workbook.xml",
-       R"(<workbook><sheets><sheet name="First" r:id="b"/><sheet name="Second" r:id="a"/></sheets></workbook>)"},
-      {"xl/_rels/workbook.xml.rels", R"(<Relationships><Relationship Id="a" Target="/xl/one.xml"/>
-          <Relationship Id="b" Target="two.xml"/><Relationship Id="c" Type="x/sharedStrings" Target="s.xml"/></Relationships>)"},
-      {"xl/s.xml",
-       "<sst><si><t>a</t></si><si><r><t>b &amp;</t></r><r><t> "
-       "c</t></r></si><si><t>2.5</t></si></sst>"},
-      {"xl/one.xml",
-       "<x:worksheet><x:sheetData><x:row><x:c><x:v>9</x:v></x:c></x:row></x:sheetData></"
-       "x:worksheet>"},
-      {"xl/two.xml", "<worksheet><sheetData>" + rows + "</sheetData></worksheet>"}};
-  const kafbench::test::Scratch scratch;
-  zip_t* archive = zip_open((scratch / "book").c_str(), ZIP_CREATE, nullptr);
-  for (const auto& [name, xml] : parts) {
-    zip_file_add(archive, name.c_str(), zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
-  }
-  zip_close(archive);
-  return read_bytes(scratch / "book");
-}
-
-}  // namespace
+using kafbench::test::workbook;
 
 TEST_CASE(
     "a workbook gives shared and inline strings, cached formulas, numbers as text, and gaps") {
@@ -54,7 +26,7 @@ TEST_CASE(
 
 TEST_CASE("a sheet is found by its name") {
   CHECK(read_table(workbook(""), "f.xlsx", {.sheet = "Second"}).columns[0].values ==
-        std::vector{9.0});
+        std::vector{9.0, 8.0});
   CHECK_CONTAINS(error_of([] { read_table(workbook(""), "f.xlsx", {.sheet = "Secnod"}); }),
                  "did you mean \"Second\"?");
 }
@@ -62,8 +34,27 @@ TEST_CASE("a sheet is found by its name") {
 TEST_CASE("a damaged workbook is refused by name") {
   CHECK_CONTAINS(error_of([] { read_table(workbook("").substr(0, 300), "f.xlsx"); }),
                  "f.xlsx: cannot read");
-  CHECK_CONTAINS(error_of([] { read_table(workbook("<row>"), "f.xlsx"); }), "xl/two.xml, byte");
+  CHECK_CONTAINS(error_of([] { read_table(workbook("<row>"), "f.xlsx"); }),
+                 "xl/two.xml is damaged");
   CHECK_CONTAINS(
       error_of([] { read_table(workbook(R"(<row><c t="s"><v>3</v></c></row>)"), "f.xlsx"); }),
       "a string that is not there");
+}
+
+TEST_CASE("a first sheet without numbers is passed over") {
+  CHECK(read_table(workbook(R"(<row><c t="s"><v>0</v></c></row>)"), "f.xlsx").columns[0].values ==
+        std::vector{9.0, 8.0});
+}
+
+TEST_CASE("dates are not numbers, and a long sheet is read whole") {
+  std::string rows;
+  for (int n = 0; n < 20000; ++n) {
+    rows += R"(<row><c s="1"><v>45000</v></c><c s="2"><v>45000</v></c><c s="3"><v>)" +
+            std::to_string(n) + ".125</v></c></row>";
+  }
+  const Table table = read_table(workbook(rows), "f.xlsx");
+  CHECK_FALSE(table.columns[0].has_numbers);
+  CHECK_FALSE(table.columns[1].has_numbers);
+  REQUIRE(table.rows() == 20000);
+  CHECK(table.columns[2].values[12345] == 12345.125);
 }

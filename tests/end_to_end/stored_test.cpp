@@ -1,5 +1,6 @@
 // What earlier releases wrote, in tests/stored/, must open whole.
 #include <datasets/files.hpp>
+#include <nlohmann/json.hpp>
 #include <results/json.hpp>
 #include <run/model_file.hpp>
 
@@ -35,7 +36,10 @@ TEST_CASE("stored models go on as they did when they were saved") {
 TEST_CASE("stored results lose nothing, and make a report") {
   const std::string stored =
       datasets::read_bytes(source_directory() / "tests/stored/results-1.json");
-  CHECK((results::to_json(results::from_json(stored, "stored")) == stored));
+  const auto again = nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));
+  for (const auto& change : nlohmann::json::diff(nlohmann::json::parse(stored), again)) {
+    CHECK_MESSAGE(change["op"] == "add", change.dump());
+  }
   const Scratch scratch;
   scratch.write("results.json", stored);
   CHECK_CONTAINS(run_kafbench({"report", scratch.path()}).out, "Claim holds");

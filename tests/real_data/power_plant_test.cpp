@@ -1,3 +1,4 @@
+#include <datasets/catalogue.hpp>
 #include <reports/html.hpp>
 
 #include "support/checks.hpp"
@@ -46,4 +47,16 @@ TEST_CASE("tuned on validation data alone, each proposed algorithm reaches its p
   CHECK(ran.rmse("Finite-sample") <= 5.1436);
   CHECK(ran.rmse("Recursive") <= 5.2327);
   CHECK(ran.rmse("Analytical") <= 5.5680);
+}
+
+TEST_CASE("compare on the workbook puts a kernel method clearly ahead of every linear one") {
+  const Scratch out;
+  REQUIRE(run_kafbench({"compare",
+                        kafbench::datasets::default_data_directory() / "ccpp/Folds5x2_pp.xlsx",
+                        "--target", "PE", "--out", out.path()})
+              .status == 0);
+  std::map<std::string, double> rmse;
+  for (const CsvRow& row : read_csv(out / "summary.csv"))
+    rmse[row.at("plugin")] = std::stod(row.at("rmse"));
+  CHECK(rmse.at("krls-t") < 0.95 * std::min(rmse.at("rls"), rmse.at("nlms")));
 }

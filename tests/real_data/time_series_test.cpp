@@ -1,7 +1,9 @@
 #include <datasets/catalogue.hpp>
+#include <datasets/files.hpp>
 
 #include "support/checks.hpp"
 #include "support/plugins.hpp"
+#include "support/server.hpp"
 #include "support/suites.hpp"
 
 using namespace kafbench::test;
@@ -64,4 +66,33 @@ TEST_CASE("every shipped suite loads") {
     ++suites;
   }
   CHECK(suites >= 13);
+}
+
+TEST_CASE("compare on Santa Fe finds lags by itself, and beats persistence by 10 dB") {
+  const Scratch out;
+  REQUIRE(run_kafbench({"compare",
+                        kafbench::datasets::default_data_directory() / "timeseries/santafe.dat",
+                        "--target", "1", "--out", out.path()})
+              .status == 0);
+  std::map<std::string, double> decibels;
+  for (const CsvRow& row : read_csv(out / "summary.csv"))
+    decibels[row.at("plugin")] = std::stod(row.at("mse_db"));
+  CHECK(decibels.at("krls-t") < decibels.at("persistence") - 10);
+}
+
+TEST_CASE("data fetch puts a verified file in place of a damaged one") {
+  const std::string path = "timeseries/santafe.dat";
+  const std::string bytes =
+      kafbench::datasets::read_bytes(kafbench::datasets::default_data_directory() / path);
+  const Server server(Server::Responses{{"/mirror/" + path, Server::ok(bytes)}});
+  const Scratch data;
+  data.write(path, "damaged");
+  CHECK_CONTAINS(run_kafbench({"data", "list", "--data-dir", data.path()}).out,
+                 "santa-fe: damaged");
+  CHECK(run_kafbench({"data", "fetch", "santa-fe", "--mirror", server.url("/mirror"), "--data-dir",
+                      data.path()})
+            .status == 0);
+  CHECK((kafbench::datasets::read_bytes(data / path) == bytes));
+  CHECK_CONTAINS(run_kafbench({"data", "list", "--data-dir", data.path()}).out,
+                 "santa-fe: present");
 }

@@ -1,5 +1,6 @@
 #include <Eigen/LU>
 #include <datasets/random.hpp>
+#include <kafbench/sdk/dictionary.hpp>
 #include <kafbench/sdk/eigen.hpp>
 #include <kafbench/sdk/gram_inverse.hpp>
 
@@ -98,4 +99,9 @@ TEST_CASE("a Gram inverse stays the direct one through thousands of additions an
     as_eigen(x).cwiseQuotient(direct.diagonal()).cwiseAbs().minCoeff(&least);
     CHECK(inverse.least_needed(x) == least);
   }
+}
+
+TEST_CASE("a dictionary or a matrix past its limit is refused before it takes the memory") {
+  CHECK_CONTAINS(test::error_of([] { SquareMatrix().resize(16385); }), "limit of 2 GiB");
+  CHECK_CONTAINS(test::error_of([] { Dictionary(200'000'000, 1).add({}); }), "limit of 2 GiB");
 }

@@ -145,3 +145,27 @@ TEST_CASE("a set-up that handicaps an algorithm is pointed out") {
   CHECK_CONTAINS(load_suite(suite_text("", kernel), "x,y\n1,400\n2,410\n").datasets[0].notes.at(0),
                  "center_target = true");
 }
+
+TEST_CASE("a suite past a limit is refused at once") {
+  CHECK_CONTAINS(
+      error("[protocol]\nruns = 1000000\n", "[[algorithm]]\nplugin = 'nlms'\ntune = true"),
+      "suite.toml:4: this suite has up to 101000000 trials");
+  const auto generated = [](const std::string& keys) {
+    return error_of([&] {
+      load_suite("algorithm.plugin = 'mean'\n[dataset]\ngenerator = 'noisy-function'\n" + keys);
+    });
+  };
+  CHECK_CONTAINS(generated("params = { samples = 1e8, dimension = 100 }"),
+                 "limit of 1000000000 cells");
+  CHECK_CONTAINS(
+      generated(
+          "params.dimension = 11\nembedding = 10000\ninputs = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]"),
+      "the limit is 100000");
+}
+
+TEST_CASE("a suite may be saved with a byte-order mark, CRLF or UTF-16") {
+  const std::string text = "dataset.generator = 'lorenz'\r\nalgorithm.plugin = 'mean'\r\n";
+  std::string wide = "\xFF\xFE";
+  for (const char c : text) wide += {c, '\0'};
+  CHECK(load_suite(wide).text == load_suite("\xEF\xBB\xBF" + text).text);
+}

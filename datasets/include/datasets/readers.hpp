@@ -3,6 +3,7 @@
 #pragma once
 
 #include <datasets/table.hpp>
+#include <iosfwd>
 #include <optional>
 #include <string_view>
 
@@ -10,12 +11,17 @@ namespace kafbench::datasets {
 
 /// What is worked out from the file unless it is set here.
 struct ReadOptions {
-  std::optional<std::string> sheet;  ///< of a workbook; otherwise the first
-  std::optional<bool> header;        ///< whether the first row names the columns
+  std::optional<std::string> sheet;  ///< of a workbook; otherwise the first that has numbers
+  std::optional<bool> header;        ///< whether a row names the columns
   std::optional<char> decimal;       ///< '.' or ','
+  std::optional<char> separator;     ///< ' ' stands for any run of blanks
+  std::size_t skip_rows = 0;         ///< lines to pass over at the top
 };
 
-/// Reads a workbook or delimited text, whichever the bytes are. `origin` names them in messages.
-Table read_table(std::string bytes, std::string_view origin, const ReadOptions& options = {});
+/// Reads a workbook, a NumPy array or delimited text, whichever the bytes are. `origin` names them
+/// in messages. Only a workbook's packed bytes are ever held whole.
+Table read_table(std::istream& file, std::string_view origin, const ReadOptions& options = {});
+Table read_table(const std::string& bytes, std::string_view origin,
+                 const ReadOptions& options = {});
 
 }  // namespace kafbench::datasets

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <datasets/readers.hpp>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -25,6 +26,32 @@ struct RunOptions {
   bool save_predictions = false;
 };
 ExitStatus run(const RunOptions& options);
+
+struct CompareOptions {
+  std::filesystem::path file;
+  datasets::ReadOptions reading;
+  std::string target;
+  std::vector<std::string> inputs;
+  std::optional<std::size_t> lags;  ///< 0 to have them chosen
+  std::optional<std::size_t> horizon;
+  std::filesystem::path save_suite;
+  RunOptions run;  ///< without its suite
+};
+ExitStatus compare(const CompareOptions& options);
+
+struct DataOptions {
+  std::filesystem::path data_directory;
+  std::vector<std::string> names;
+  std::string mirror;
+  std::filesystem::path file;
+  datasets::ReadOptions reading;
+};
+ExitStatus data_list(const DataOptions& options);
+ExitStatus data_fetch(const DataOptions& options);
+ExitStatus data_show(const DataOptions& options);
+
+/// `chosen`, or if that is empty the default.
+std::filesystem::path data_directory(const std::filesystem::path& chosen);
 
 ExitStatus report(const std::filesystem::path& run_folder);
 

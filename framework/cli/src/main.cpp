@@ -18,6 +18,7 @@ class CommandLine {
         "Exit status: 0 done; 1 done, but a trial failed or diverged; 2 bad input, nothing run;\n"
         "3 the results could not be saved. Run kafbench COMMAND --help for a command's options.");
     add_run();
+    add_compare();
     add_report();
     add_list();
     add_describe();
@@ -25,6 +26,7 @@ class CommandLine {
     add_new_plugin();
     add_check_plugin();
     add_stream();
+    add_data();
   }
 
   int execute(int argc, char** argv) {
@@ -79,6 +81,46 @@ class CommandLine {
         ->type_name("NAME");
   }
 
+  static void add_data_directory(CLI::App& command, std::filesystem::path& directory) {
+    command
+        .add_option(
+            "--data-dir", directory,
+            "Where the public datasets are (default: $KAFBENCH_DATA, or ~/.local/share/kafbench)")
+        ->type_name("DIR");
+  }
+
+  static void add_running(CLI::App& command, RunOptions& options) {
+    command
+        .add_option("-o,--out", options.out, "Where to write (default: out/ and the file's name)")
+        ->type_name("DIR");
+    add_count(command, "-j,--jobs", options.jobs, 1, 4096,
+              "Trials to run at once (default: one for each core)");
+    add_plugin_directories(command, options.plugin_directories);
+    command.add_flag("--save-predictions", options.save_predictions, "Also write predictions.csv");
+    add_instruction_set(command, options.instruction_set);
+  }
+
+  static void add_reading(CLI::App& command, datasets::ReadOptions& options) {
+    const auto add_mark = [&](const char* name, std::optional<char>& mark,
+                              std::vector<std::string> choices, const char* help) {
+      const auto set = [&mark](const std::string& text) {
+        mark = text == "tab" ? '\t' : (text == "space" ? ' ' : text[0]);
+      };
+      command.add_option_function<std::string>(name, set, help)
+          ->check(CLI::IsMember(std::move(choices)).description(""))
+          ->type_name("MARK");
+    };
+    command.add_option("--sheet", options.sheet, "Of a workbook (default: the first with numbers)")
+        ->type_name("NAME");
+    command.add_option("--header", options.header, "Whether a row names the columns")
+        ->type_name("true|false");
+    add_mark("--decimal", options.decimal, {".", ","}, "The decimal mark: . or ,");
+    add_mark("--separator", options.separator, {",", ";", "|", "tab", "space"},
+             "Between fields: , or ; or | or tab or space");
+    add_count(command, "--skip-rows", options.skip_rows, 0, 1'000'000,
+              "Lines to pass over at the top");
+  }
+
   void add_run() {
     CLI::App& command =
         add_command("run", "Run a suite, and write its report",
@@ -88,18 +130,75 @@ class CommandLine {
     command.add_option("SUITE", run_.suite, "The suite, a TOML file")
         ->required()
         ->type_name("FILE");
-    command.add_option("-o,--out", run_.out, "Where to write (default: out/ and the suite's name)")
-        ->type_name("DIR");
-    add_count(command, "-j,--jobs", run_.jobs, 1, 4096,
-              "Trials to run at once (default: one for each core)");
+    add_data_directory(command, run_.data_directory);
+    add_running(command, run_);
+  }
+
+  void add_compare() {
+    CLI::App& command = add_command(
+        "compare", "Compare a field of algorithms on your file, with no suite",
+        "It reads text, .xlsx, .mat and .npy files, tunes every algorithm on the first rows, "
+        "scores it on\n"
+        "the rest, and says what it assumed.\nExample: kafbench compare plant.xlsx --target PE",
+        [this] { return compare(compare_); });
+    command.add_option("FILE", compare_.file, "The data")->required()->type_name("");
+    command
+        .add_option("--target", compare_.target,
+                    "What to predict: a column's name, or its number from 1")
+        ->required()
+        ->type_name("COLUMN");
+    command
+        .add_option("--inputs", compare_.inputs,
+                    "What to predict it from (default: all other columns of numbers)")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("A,B");
     command
         .add_option(
-            "--data-dir", run_.data_directory,
-            "Where the public datasets are (default: $KAFBENCH_DATA, or ~/.local/share/kafbench)")
-        ->type_name("DIR");
-    add_plugin_directories(command, run_.plugin_directories);
-    command.add_flag("--save-predictions", run_.save_predictions, "Also write predictions.csv");
-    add_instruction_set(command, run_.instruction_set);
+            "--lags", compare_.lags,
+            "Predict from this many past values of the target, or of --inputs; auto chooses")
+        ->transform([](const std::string& text) { return text == "auto" ? "0" : text; })
+        ->check(CLI::Range(0, 10000).description(""))
+        ->type_name("N|auto");
+    add_count(command, "--horizon", compare_.horizon, 0, 10000,
+              "Rows ahead to predict (default: 1 from the target's own past, else 0)");
+    command
+        .add_option("--save-suite", compare_.save_suite,
+                    "Also write the suite that repeats this run")
+        ->type_name("FILE");
+    add_reading(command, compare_.reading);
+    add_running(command, compare_.run);
+  }
+
+  void add_data() {
+    names_.emplace_back("data");
+    CLI::App& data =
+        *app_.add_subcommand("data", "List or download public datasets, or show how a file is read")
+             ->require_subcommand(1);
+    const auto add = [&](const char* name, const char* help,
+                         ExitStatus (*action)(const DataOptions&)) -> CLI::App& {
+      return *data.add_subcommand(name, help)->footer("")->callback([this, action] {
+        status_ = action(data_);
+      });
+    };
+    add_data_directory(
+        add("list", "Show each public dataset's credit, licence and state", data_list),
+        data_.data_directory);
+
+    CLI::App& fetch = add("fetch", "Download public datasets, and verify them", data_fetch);
+    fetch.add_option("NAME", data_.names, "As data list shows them, or all")
+        ->required()
+        ->type_name("");
+    fetch
+        .add_option("--mirror", data_.mirror,
+                    "Download from here, which is laid out as a data directory is")
+        ->envname("KAFBENCH_MIRROR")
+        ->type_name("URL");
+    add_data_directory(fetch, data_.data_directory);
+
+    CLI::App& show = add("show", "Show how a file is understood", data_show);
+    show.add_option("FILE", data_.file, "The data")->required()->type_name("");
+    add_reading(show, data_.reading);
   }
 
   void add_report() {
@@ -198,6 +297,8 @@ class CommandLine {
   ExitStatus status_ = done;
 
   RunOptions run_;
+  CompareOptions compare_;
+  DataOptions data_;
   ComplexityOptions complexity_;
   StreamOptions stream_;
   std::filesystem::path path_;

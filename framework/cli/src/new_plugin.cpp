@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <datasets/names.hpp>
 #include <results/atomic_file.hpp>
 
 #include "embedded.hpp"
@@ -18,13 +19,6 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
     text.remove_prefix(at + from.size());
   }
   return result.append(text);
-}
-
-std::string shell_word(const std::string& word) {
-  const bool is_plain = word.find_first_not_of(
-                            "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./") ==
-                        std::string::npos;
-  return is_plain ? word : "'" + replaced(word, "'", R"('\'')") + "'";
 }
 
 void check_name(const std::string& name) {
@@ -57,12 +51,12 @@ ExitStatus new_plugin(const std::string& name) {
   }
 
   const fs::path prefix = host::installation_prefix();
-  const std::string program = shell_word(prefix / "bin/kafbench");
+  const std::string program = datasets::shell_word(prefix / "bin/kafbench");
   print_line(fmt::format("Wrote {0}/. The algorithm is in {0}/{0}.cpp. To build, check and run it:",
                          name));
   print_line();
-  print_line(
-      fmt::format("  cmake -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={1}", name, shell_word(prefix)));
+  print_line(fmt::format("  cmake -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={1}", name,
+                         datasets::shell_word(prefix)));
   print_line(fmt::format("  cmake --build {}/build", name));
   print_line(fmt::format("  {1} check-plugin {0}/build/{0}.so", name, program));
   print_line(

@@ -50,6 +50,10 @@ void print_standings(const results::Results& results) {
     for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
     print_line();
     print_ranking(dataset);
+    if (const std::string gain = reports::describe_gain(results, dataset); !gain.empty()) {
+      print_wrapped(gain, 2);
+      print_line();
+    }
     print_claims(dataset);
   }
 }

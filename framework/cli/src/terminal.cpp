@@ -61,7 +61,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows, std::string_
   }
 }
 
-ProgressBar::ProgressBar() : visible_(isatty(STDERR_FILENO) == 1) {}
+ProgressBar::ProgressBar(const char* unit) : visible_(isatty(STDERR_FILENO) == 1), unit_(unit) {}
 
 ProgressBar::~ProgressBar() {
   if (visible_) std::fputs("\r\033[K", stderr);
@@ -77,7 +77,7 @@ void ProgressBar::update(std::size_t done, std::size_t total) {
   const double elapsed = std::chrono::duration<double>(now - start_).count();
   const double left =
       elapsed * static_cast<double>(total - done) / std::max(1.0, static_cast<double>(done));
-  fmt::print(stderr, "\r{} {}/{} trials{}\033[K", bar, done, total,
+  fmt::print(stderr, "\r{} {}/{} {}{}\033[K", bar, done, total, unit_,
              elapsed > 1 ? fmt::format(", about {:.0f} s left", left) : "");
 }
 

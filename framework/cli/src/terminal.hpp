@@ -22,7 +22,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows, std::string_
 /// Draws only if standard error is a terminal, and erases itself at the end.
 class ProgressBar {
  public:
-  ProgressBar();
+  explicit ProgressBar(const char* unit);
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
@@ -33,6 +33,7 @@ class ProgressBar {
   using Clock = std::chrono::steady_clock;
 
   bool visible_;
+  const char* unit_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point drawn_;
 };

@@ -156,6 +156,7 @@ void fields(auto& field, Plugin& plugin) {
   field("citation", plugin.citation);
   field("formula", plugin.formula);
   field("sha256", plugin.checksum);
+  field("is_baseline", plugin.is_baseline);
 }
 
 void fields(auto& field, Machine& machine) {

@@ -32,7 +32,8 @@ results::Plugin describe_plugin(const host::Plugin& plugin) {
           .summary = plugin.summary(),
           .citation = plugin.citation(),
           .formula = complexity != nullptr ? complexity->formula : "",
-          .checksum = datasets::sha256(datasets::read_bytes(plugin.path()))};
+          .checksum = datasets::sha256_of_file(plugin.path()),
+          .is_baseline = plugin.ignores_inputs()};
 }
 
 results::View describe_view(const suite::Dataset& dataset, const datasets::Layout& layout) {

@@ -10,8 +10,15 @@ TrialPool::TrialPool(std::size_t workers, std::function<void()> on_progress)
 }
 
 void TrialPool::submit(Trial trial, Receiver receiver) {
+  // A trial may keep alive its run's table and order, and all of its predictions.
+  const bool is_new_run = pending_.empty() || trial.seed != last_seed_;
+  last_seed_ = trial.seed;
+  const std::size_t held = is_new_run || trial.keep_predictions ? trial.samples->size() : 0;
+  while (held > 0 && pending_.size() >= workers_.size() && pending_samples_ + held > 2'000'000)
+    deliver_oldest();
+  pending_samples_ += held;
   std::packaged_task<TrialResult()> task([owned = std::move(trial)] { return run_trial(owned); });
-  pending_.emplace_back(task.get_future(), std::move(receiver));
+  pending_.push_back({task.get_future(), std::move(receiver), held});
   {
     const std::lock_guard lock(mutex_);
     queue_.push_back(std::move(task));
@@ -25,7 +32,8 @@ void TrialPool::drain() {
 }
 
 void TrialPool::deliver_oldest() {
-  auto [result, receiver] = std::move(pending_.front());
+  auto [result, receiver, samples] = std::move(pending_.front());
+  pending_samples_ -= samples;
   pending_.pop_front();
   receiver(result.get());
   on_progress_();

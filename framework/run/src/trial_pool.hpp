@@ -30,7 +30,14 @@ class TrialPool {
   void deliver_oldest();
 
   std::function<void()> on_progress_;
-  std::deque<std::pair<std::future<TrialResult>, Receiver>> pending_;
+  struct Pending {
+    std::future<TrialResult> result;
+    Receiver receiver;
+    std::size_t samples;
+  };
+  std::deque<Pending> pending_;
+  std::size_t pending_samples_ = 0;
+  std::uint64_t last_seed_ = 0;
 
   std::mutex mutex_;
   std::condition_variable_any wake_;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <kafbench/sdk/dictionary.hpp>
 #include <numbers>
+#include <stdexcept>
 
 #include "kernels.hpp"
 
@@ -65,6 +66,9 @@ void Dictionary::state(Archive& archive) {
 
 void Dictionary::make_room(std::size_t atoms) {
   if (atoms <= weights_.size()) return;
+  if (atoms > (std::size_t{2} << 30) / sizeof(double) / (2 * dimension_ + 4)) {
+    throw std::length_error("its dictionary would pass the limit of 2 GiB; set a budget");
+  }
   const std::size_t padded = (atoms + group_size - 1) / group_size * group_size;
   grouped_centres_.resize(padded * dimension_);
   for (Vector* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <kafbench/sdk/square_matrix.hpp>
+#include <stdexcept>
 
 #include "kernels.hpp"
 
@@ -7,7 +8,11 @@ namespace kafbench {
 
 void SquareMatrix::resize(std::size_t size) {
   if (size > stride_) {
-    const std::size_t stride = (size + size / 4 + group_size) / group_size * group_size;
+    if (size > 16384)
+      throw std::length_error(
+          "a matrix over its atoms would pass the limit of 2 GiB; set a budget");
+    const std::size_t stride =
+        std::min<std::size_t>((size + size / 4 + group_size) / group_size * group_size, 16384);
     Vector entries(stride * stride);
     for (std::size_t i = 0; i < size_; ++i) std::ranges::copy(row(i), &entries[i * stride]);
     entries_ = std::move(entries);

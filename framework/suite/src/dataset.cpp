@@ -29,11 +29,15 @@ datasets::ReadOptions read_options(const Node& node) {
   datasets::ReadOptions options{.sheet = node.text("sheet"), .header = node.boolean("header")};
   if (const Node* decimal = node.find("decimal"))
     options.decimal = ".,"[decimal->choice({".", ","})];
+  if (const Node* separator = node.find("separator"))
+    options.separator = ",;\t |"[separator->choice({",", ";", "\t", " ", "|"})];
+  options.skip_rows = node.integer("skip_rows", 0, 1'000'000).value_or(0);
   return options;
 }
 
 void open_generated(const Node& node, const Node& name, Dataset& dataset) {
-  forbid(node, {"name", "file", "sheet", "header", "decimal"}, "does not go with a generator");
+  forbid(node, {"name", "file", "sheet", "header", "decimal", "separator", "skip_rows"},
+         "does not go with a generator");
   const auto& generator =
       find_named(datasets::generators(), name.text(), name, "there is no generator");
   for (const auto& parameter : generator.parameters) {
@@ -58,17 +62,19 @@ void open_generated(const Node& node, const Node& name, Dataset& dataset) {
 
 void open_source(const Node& node, const Folders& folders, const Protocol& protocol,
                  Dataset& dataset) {
-  if (const Node* generator = node.find("generator"))
-    return open_generated(node, *generator, dataset);
-  forbid(node, {"params"}, "is for a generator");
+  const Node* generator = node.find("generator");
   const Node* name = node.find("name");
   const Node* file = node.find("file");
-  if (name == nullptr && file == nullptr) {
+  if (generator == nullptr && name == nullptr && file == nullptr) {
     node.fail(R"([dataset] needs file = "…", name = "…" or generator = "…"; see kafbench list)");
   }
   try {
+    if (generator != nullptr) return open_generated(node, *generator, dataset);
+    forbid(node, {"params"}, "is for a generator");
     if (name == nullptr) {
-      dataset.source = datasets::open_file(folders.suite / file->text(), read_options(node));
+      dataset.source = folders.opened != nullptr
+                           ? *folders.opened
+                           : datasets::open_file(folders.suite / file->text(), read_options(node));
       return;
     }
     const auto& entry =
@@ -77,14 +83,17 @@ void open_source(const Node& node, const Folders& folders, const Protocol& proto
       forbid(node, {"file"},
              "does not go with this name, which picks a public dataset; to name yours, use label");
     } else {
-      forbid(node, {"sheet", "header", "decimal"}, "does not go with this dataset");
+      forbid(node, {"sheet", "header", "decimal", "separator", "skip_rows"},
+             "does not go with this dataset");
     }
     dataset.source = file != nullptr
                          ? datasets::open_edition(entry, folders.suite / file->text())
                          : datasets::open_catalogued(entry, folders.data, read_options(node),
                                                      protocol.kind == Protocol::Kind::five_by_two);
   } catch (const datasets::DataError& error) {
-    (file != nullptr ? file : name)->fail(error.what());
+    for (const Node* key : {generator, file, name}) {
+      if (key != nullptr) key->fail(error.what());
+    }
   }
 }
 
@@ -92,8 +101,8 @@ void open_source(const Node& node, const Folders& folders, const Protocol& proto
 
 Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol) {
   node.allow_only({"name", "file", "generator", "params", "label", "description", "sheet", "header",
-                   "decimal", "target", "inputs", "embedding", "horizon", "pad", "center_target",
-                   "standardize", "difference"});
+                   "decimal", "separator", "skip_rows", "target", "inputs", "embedding", "horizon",
+                   "pad", "center_target", "standardize", "difference"});
   Draft draft{.node = &node};
   Dataset& dataset = draft.dataset;
   open_source(node, folders, protocol, dataset);
@@ -103,6 +112,7 @@ Draft read_dataset(const Node& node, const Folders& folders, const Protocol& pro
   if (const auto description = node.text("description")) dataset.source.description = *description;
 
   draft.table = dataset.source.table(0);
+  dataset.notes = draft.table->remarks;
   for (const datasets::Column& column : draft.table->columns)
     dataset.column_names.push_back(column.name);
   read_dataset_layout(draft);

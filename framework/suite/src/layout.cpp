@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <datasets/names.hpp>
+#include <datasets/limits.hpp>
 #include <numeric>
 
 #include "sections.hpp"
@@ -17,25 +17,12 @@ std::size_t usable(std::size_t column, const Node& node, const Draft& draft) {
   return column;
 }
 
-// By its name; failing that, by its name in any case; failing that, by its number from 1.
 std::size_t find_column(const std::string& name, const Node& node, const Draft& draft) {
-  const Node::Names& names = draft.dataset.column_names;
-  const std::string loose = datasets::lower_case(datasets::trim(name));
-  std::array<std::vector<std::size_t>, 3> matches;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (names[i] == name) matches[0].push_back(i);
-    if (datasets::lower_case(names[i]) == loose) matches[1].push_back(i);
-    if (std::to_string(i + 1) == loose) matches[2].push_back(i);
+  try {
+    return usable(draft.table->find(name, draft.dataset.source.name), node, draft);
+  } catch (const datasets::DataError& error) {
+    node.fail(error.what());
   }
-  for (const auto& found : matches) {
-    if (found.size() == 1) return usable(found[0], node, draft);
-    if (found.size() > 1) {
-      node.fail(fmt::format("columns {} and {} are both called \"{}\"; give the number of one",
-                            found[0] + 1, found[1] + 1, name));
-    }
-  }
-  node.fail(fmt::format("{} has no column \"{}\"; {}", draft.dataset.source.name, name,
-                        datasets::suggest(name, names)));
 }
 
 std::size_t read_column(const Node& node, const Draft& draft) {
@@ -129,13 +116,17 @@ void read_transforms(const Node& node, datasets::Layout& layout) {
   layout.center_target = node.boolean("center_target").value_or(layout.center_target);
 }
 
-void check_target_is_hidden(const Node& node, const Draft& draft, const datasets::Layout& layout) {
+void check_layout(const Node& node, const Draft& draft, const datasets::Layout& layout) {
+  if (layout.dimension() > datasets::limits::dimension) {
+    node.fail(fmt::format("inputs times lags come to {}, and the limit is {}", layout.dimension(),
+                          datasets::limits::dimension));
+  }
   if (layout.horizon > 0 || !target_is_input(layout)) return;
   const Node* inputs = node.find("inputs");
   (inputs != nullptr ? *inputs : node)
       .fail(
           fmt::format("the target \"{}\" is also an input, which gives the answer away; remove it, "
-                      "or set horizon = 1 in [dataset] to predict its next value",
+                      "or set a horizon of 1 to predict its next value",
                       draft.dataset.column_names[layout.target]));
 }
 
@@ -157,7 +148,7 @@ void read_dataset_layout(Draft& draft) {
   if (const Node* pad = node.find("pad"))
     draft.dataset.zero_padded = pad->choice({"none", "zeros"}) == 1;
   read_transforms(node, layout);
-  check_target_is_hidden(node, draft, layout);
+  check_layout(node, draft, layout);
 }
 
 datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft) {
@@ -184,7 +175,7 @@ datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft) {
     }
   }
   read_transforms(node, layout);
-  check_target_is_hidden(node, draft, layout);
+  check_layout(node, draft, layout);
   return layout;
 }
 

@@ -49,10 +49,30 @@ bool Dataset::is_tuned() const {
                              [](const Algorithm& algorithm) { return !algorithm.axes.empty(); });
 }
 
-Suite load(const std::filesystem::path& file, const host::Registry& plugins,
-           const std::filesystem::path& data_directory) {
-  Suite suite{.file_name = file.filename().string(), .text = read_text(file)};
-  const Node root = Node::parse(suite.text, file.string());
+namespace {
+
+constexpr double most_trials = 1e7;
+
+void check_trial_count(const Node& root, const Suite& suite) {
+  double trials = 0;
+  for (const Dataset& dataset : suite.datasets) {
+    for (const Algorithm& algorithm : dataset.algorithms) {
+      trials += static_cast<double>(suite.protocol.runs() *
+                                    (1 + (algorithm.axes.empty() ? 0 : suite.tuning.draws)));
+    }
+  }
+  if (trials <= most_trials) return;
+  const Node* protocol = root.find("protocol");
+  (protocol != nullptr ? *protocol : root)
+      .fail(fmt::format(
+          "this suite has up to {:.0f} trials, and the limit is {:.0f}; lower runs or draws",
+          trials, most_trials));
+}
+
+Suite read_suite(const std::string& text, const std::filesystem::path& file,
+                 const std::string& origin, const Folders& folders, const host::Registry& plugins) {
+  Suite suite{.file_name = file.filename().string(), .text = text};
+  const Node root = Node::parse(text, origin);
   root.allow_only({"title", "description", "seed", "dataset", "protocol", "tuning", "decorrelation",
                    "algorithm", "reference", "claim"});
   suite.title = root.text("title").value_or(file.stem().string());
@@ -69,7 +89,7 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
 
   std::vector<Draft> drafts;
   for (const Node* node : root.items("dataset")) {
-    Draft draft = read_dataset(*node, {file.parent_path(), data_directory}, suite.protocol);
+    Draft draft = read_dataset(*node, folders, suite.protocol);
     draft.dataset.label = read_label(*node, draft.dataset.source.name, labels_of(drafts));
     drafts.push_back(std::move(draft));
   }
@@ -91,7 +111,21 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
     add_cautions(suite.protocol, draft);
     suite.datasets.push_back(std::move(draft.dataset));
   }
+  check_trial_count(root, suite);
   return suite;
+}
+
+}  // namespace
+
+Suite load(const std::filesystem::path& file, const host::Registry& plugins,
+           const std::filesystem::path& data_directory) {
+  return read_suite(read_text(file), file, file.string(), {file.parent_path(), data_directory},
+                    plugins);
+}
+
+Suite load_drafted(const std::string& text, const std::filesystem::path& name,
+                   const datasets::Source& source, const host::Registry& plugins) {
+  return read_suite(text, name, "", {.opened = &source}, plugins);
 }
 
 }  // namespace kafbench::suite

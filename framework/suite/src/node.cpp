@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <datasets/names.hpp>
+#include <sstream>
 #include <suite/suite.hpp>
 
 namespace kafbench::suite {
@@ -17,7 +18,7 @@ struct Converter {
     Node node;
     node.key_ = std::move(key);
     node.line_ = line;
-    node.place_ = line == 0 ? origin : fmt::format("{}:{}", origin, line);
+    node.place_ = line == 0 || origin.empty() ? origin : fmt::format("{}:{}", origin, line);
     if (const auto* table = source.as_table()) {
       node.shape_ = Node::Shape::table;
       for (const auto& [name, value] : *table) {
@@ -39,6 +40,13 @@ struct Converter {
   }
 };
 
+std::string toml_string(const std::string& text) {
+  std::ostringstream quoted;
+  quoted << toml::toml_formatter(toml::value<std::string>(text),
+                                 toml::format_flags::allow_unicode_strings);
+  return quoted.str();
+}
+
 Node Node::parse(const std::string& text, const std::string& origin) {
   try {
     return Converter{origin}.convert(toml::parse(text), "", 1);
@@ -59,7 +67,9 @@ Node Node::parse_value(const std::string& key, const std::string& text, const st
   return Converter{place}.convert(table.at("value"), key, 0);
 }
 
-void Node::fail(const std::string& message) const { throw SuiteError(place_ + ": " + message); }
+void Node::fail(const std::string& message) const {
+  throw SuiteError(place_.empty() ? message : place_ + ": " + message);
+}
 
 void Node::fail_expecting(const std::string& expected, const std::string& subject) const {
   std::string found = "a date";

@@ -76,4 +76,7 @@ class Node {
   std::vector<Node> children_;
 };
 
+/// In quotes, with whatever escapes it needs.
+std::string toml_string(const std::string& text);
+
 }  // namespace kafbench::suite

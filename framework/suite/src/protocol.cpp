@@ -33,8 +33,10 @@ std::optional<std::string> need_to_look_ahead(const Draft& draft, const Tuning& 
 void choose_rows(Draft& draft) {
   Dataset& dataset = draft.dataset;
   datasets::Rows rows;
+  const std::size_t table_rows = draft.table->rows();
+  rows.reserve(table_rows);
   for (std::size_t row = dataset.zero_padded ? 0 : dataset.layout.embedding - 1;
-       row + dataset.layout.horizon < draft.table->rows(); ++row) {
+       row + dataset.layout.horizon < table_rows; ++row) {
     rows.push_back(static_cast<std::uint32_t>(row));
   }
   const std::size_t candidates = rows.size();

@@ -17,6 +17,7 @@ struct Draft {
 struct Folders {
   std::filesystem::path suite;
   std::filesystem::path data;
+  const datasets::Source* opened = nullptr;  ///< the one file of a drafted suite, already read
 };
 
 /// `node` is null if the suite has no [protocol].

@@ -26,5 +26,7 @@ std::string describe_task(const results::Dataset& dataset, const results::View& 
 std::string describe_protocol(const results::Dataset& dataset);
 /// How parameters were chosen. Empty if none were.
 std::string describe_tuning(const results::Dataset& dataset);
+/// Whether anything does better than the naive baselines. Empty unless both kinds have a score.
+std::string describe_gain(const results::Results& results, const results::Dataset& dataset);
 
 }  // namespace kafbench::reports

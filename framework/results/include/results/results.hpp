@@ -182,8 +182,9 @@ struct Plugin {
   std::string version;
   std::string summary;
   std::string citation;
-  std::string formula;   ///< for its multiplications; may be empty
-  std::string checksum;  ///< of its library
+  std::string formula;              ///< for its multiplications; may be empty
+  std::string checksum;             ///< of its library
+  std::optional<bool> is_baseline;  ///< whether it ignores its inputs
 };
 
 struct Machine {

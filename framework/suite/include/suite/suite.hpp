@@ -121,4 +121,9 @@ struct Suite {
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,
            const std::filesystem::path& data_directory);
 
+/// The same for a suite that the program wrote, on a file that it has read. The user has not seen
+/// its lines, so messages name none.
+Suite load_drafted(const std::string& text, const std::filesystem::path& name,
+                   const datasets::Source& source, const host::Registry& plugins);
+
 }  // namespace kafbench::suite

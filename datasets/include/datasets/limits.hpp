@@ -1,0 +1,15 @@
+// How much data kafbench takes on. Each limit lies well above real use; docs/data.md lists them.
+#pragma once
+
+#include <cstddef>
+
+namespace kafbench::datasets::limits {
+
+inline constexpr std::size_t file_bytes = std::size_t{16} << 30;
+inline constexpr std::size_t unpacked_bytes = std::size_t{4} << 30;  ///< of one sheet or variable
+inline constexpr std::size_t row_bytes = std::size_t{16} << 20;
+inline constexpr std::size_t columns = 16384;
+inline constexpr std::size_t cells = 1'000'000'000;
+inline constexpr std::size_t dimension = 100'000;  ///< inputs times lags
+
+}  // namespace kafbench::datasets::limits

@@ -1,0 +1,78 @@
+#include "column_draft.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace kafbench::datasets {
+
+void ColumnDraft::add(std::size_t index, std::size_t line, const Cell& cell,
+                      std::string_view text) {
+  const auto sight = [&](Sighting& sighting) {
+    if (!sighting)
+      sighting = {line,
+                  text.size() > 60 ? std::string(text.substr(0, 60)) + "…" : std::string(text)};
+  };
+  if (cell.kind == Cell::Kind::text) {
+    ++texts_;
+    sight(first_text_);
+  }
+  if (cell.kind != Cell::Kind::number) return;
+  ++numbers_;
+  values_.resize(index, no_value);
+  values_.push_back(cell.value);
+  sight(marks_.at(static_cast<std::size_t>(cell.mark)));
+  if (cell.mark == Cell::Mark::point_or_thousands || cell.mark == Cell::Mark::comma_or_thousands) {
+    auto& doubtful =
+        cell.mark == Cell::Mark::point_or_thousands ? doubtful_points_ : doubtful_commas_;
+    doubtful.resize(index);
+    doubtful.push_back(true);
+  }
+}
+
+bool ColumnDraft::proves(char decimal) const {
+  return numbers_ >= texts_ &&
+         static_cast<bool>(first(decimal == '.' ? Cell::Mark::point : Cell::Mark::comma));
+}
+
+// With nothing else to go by, "1.234" has a decimal point, and "1,234" stays in doubt.
+std::optional<char> ColumnDraft::decimal(std::optional<char> chosen,
+                                         std::optional<char> usual) const {
+  if (chosen) return chosen;
+  if (proves('.') || proves(',')) return proves('.') ? '.' : ',';
+  if (usual) return usual;
+  return first(Cell::Mark::comma_or_thousands) ? std::nullopt : std::optional('.');
+}
+
+Column ColumnDraft::finish(std::string name, std::size_t rows, std::optional<char> chosen,
+                           std::optional<char> usual, const std::string& origin,
+                           const std::string& line_prefix) && {
+  Column column{.name = std::move(name), .has_numbers = numbers_ > 0 && numbers_ >= texts_};
+  const auto blame = [&](const Sighting& cell, std::string_view cause) {
+    if (!cell || !column.fault.empty()) return;
+    column.fault = fmt::format("{}{}: column \"{}\" has \"{}\", {}", line_prefix, cell.line,
+                               column.name, cell.text, cause);
+  };
+  blame(first_text_, "which is not a finite number");
+  if (numbers_ == 0) {
+    if (column.fault.empty())
+      column.fault = fmt::format("{}: column \"{}\" has no numbers", origin, column.name);
+    return column;
+  }
+
+  const std::optional<char> mark = decimal(chosen, usual);
+  if (mark == '.') blame(first(Cell::Mark::comma), "but its decimal mark is a point");
+  if (mark == ',') blame(first(Cell::Mark::point), "but its decimal mark is a comma");
+  if (!mark)
+    blame(first(Cell::Mark::comma_or_thousands),
+          R"(whose comma could mark decimals or thousands; set decimal (--decimal) to "," or ".")");
+  const std::vector<bool>& in_thousands = mark == ',' ? doubtful_points_ : doubtful_commas_;
+  for (std::size_t row = 0; row < in_thousands.size(); ++row) {
+    if (in_thousands[row]) values_[row] = std::round(1000 * values_[row]);
+  }
+  values_.resize(rows, no_value);
+  column.values = std::move(values_);
+  return column;
+}
+
+}  // namespace kafbench::datasets

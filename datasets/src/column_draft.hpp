@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <datasets/table.hpp>
+#include <optional>
+
+#include "cell.hpp"
+
+namespace kafbench::datasets {
+
+/// A column while its file is being read, and its decimal mark may still be in doubt.
+class ColumnDraft {
+ public:
+  /// `index` counts the table's rows from 0, and `line` the file's from 1.
+  void add(std::size_t index, std::size_t line, const Cell& cell, std::string_view text);
+
+  /// Whether some cell can only have this decimal mark.
+  [[nodiscard]] bool proves(char decimal) const;
+
+  /// Whether it mixes whole numbers with such as "1.234", and has nothing that settles those.
+  [[nodiscard]] bool may_have_thousands_points() const {
+    return first(Cell::Mark::none) && first(Cell::Mark::point_or_thousands) && !proves('.') &&
+           !proves(',');
+  }
+
+  /// `chosen` is the decimal mark that the user set, and `usual` the one that the file's other
+  /// columns prove. A message about line 7 starts with `line_prefix`, then "7:".
+  Column finish(std::string name, std::size_t rows, std::optional<char> chosen,
+                std::optional<char> usual, const std::string& origin,
+                const std::string& line_prefix) &&;
+
+ private:
+  // Where something was first seen.
+  struct Sighting {
+    std::size_t line = 0;
+    std::string text;
+    explicit operator bool() const { return line != 0; }
+  };
+
+  [[nodiscard]] const Sighting& first(Cell::Mark mark) const {
+    return marks_.at(static_cast<std::size_t>(mark));
+  }
+  [[nodiscard]] std::optional<char> decimal(std::optional<char> chosen,
+                                            std::optional<char> usual) const;
+
+  std::vector<double> values_;  // up to the last number
+  std::size_t numbers_ = 0;
+  std::size_t texts_ = 0;
+  Sighting first_text_;
+  std::array<Sighting, 5> marks_;
+  std::vector<bool> doubtful_points_;  // by row
+  std::vector<bool> doubtful_commas_;
+};
+
+}  // namespace kafbench::datasets

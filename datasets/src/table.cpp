@@ -1,0 +1,52 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <datasets/limits.hpp>
+#include <datasets/names.hpp>
+#include <datasets/table.hpp>
+
+namespace kafbench::datasets {
+
+std::size_t Table::rows() const {
+  std::size_t longest = 0;
+  for (const Column& column : columns) longest = std::max(longest, column.values.size());
+  return longest;
+}
+
+std::size_t Table::find(const std::string& name, const std::string& subject) const {
+  const std::string loose = lower_case(trim(name));
+  const auto fits = [&](const std::string& other) { return lower_case(other) == loose; };
+  std::vector<std::string> names;
+  std::array<std::vector<std::size_t>, 4> matches;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    names.push_back(columns[i].name);
+    if (names[i] == name && !columns[i].is_unnamed) matches[0].push_back(i);
+    if (fits(names[i]) && !columns[i].is_unnamed) matches[1].push_back(i);
+    if (std::to_string(i + 1) == loose) matches[2].push_back(i);
+    if (std::ranges::any_of(columns[i].aliases, fits)) matches[3].push_back(i);
+  }
+  for (const auto& found : matches) {
+    if (found.size() == 1) return found[0];
+    if (found.size() > 1) {
+      throw DataError(
+          fmt::format("columns {} and {} of {} are both called \"{}\"; give the number of one",
+                      found[0] + 1, found[1] + 1, subject, name));
+    }
+  }
+  throw DataError(fmt::format("{} has no column \"{}\"; {}", subject, name, suggest(name, names)));
+}
+
+void check_shape(std::size_t rows, std::size_t columns, std::string_view origin) {
+  if (columns > limits::columns) {
+    throw DataError(
+        fmt::format("{}: it has {} columns, and the limit is {}; a sample should be a row", origin,
+                    columns, limits::columns));
+  }
+  if (rows > limits::cells / std::max<std::size_t>(columns, 1)) {
+    throw DataError(fmt::format("{}: it has more than the limit of {} cells; use a part of it",
+                                origin, limits::cells));
+  }
+}
+
+}  // namespace kafbench::datasets

@@ -1,0 +1,134 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include <datasets/catalogue.hpp>
+#include <datasets/download.hpp>
+#include <datasets/files.hpp>
+#include <datasets/names.hpp>
+#include <reports/wording.hpp>
+#include <results/atomic_file.hpp>
+
+#include "commands.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+namespace {
+
+std::string_view state_of(const datasets::CatalogueEntry& entry,
+                          const std::filesystem::path& directory) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(directory / entry.path, ignored))
+    return "missing";
+  return datasets::sha256_of_file(directory / entry.path) == entry.checksum ? "present" : "damaged";
+}
+
+std::vector<datasets::CatalogueEntry> entries_named(const std::vector<std::string>& wanted) {
+  const auto& all = datasets::catalogue();
+  std::vector<std::string> names;
+  for (const auto& entry : all) names.push_back(entry.name);
+  names.emplace_back("all");
+  std::vector<datasets::CatalogueEntry> chosen;
+  for (const std::string& name : wanted) {
+    if (name == "all") return all;
+    const auto found = std::ranges::find(all, name, &datasets::CatalogueEntry::name);
+    if (found == all.end())
+      throw std::invalid_argument(fmt::format("the catalogue has no dataset \"{}\"; {}", name,
+                                              datasets::suggest(name, names)));
+    chosen.push_back(*found);
+  }
+  return chosen;
+}
+
+// Nothing is written until all of it has come and its checksum is right.
+void fetch_one(const datasets::CatalogueEntry& entry, const std::filesystem::path& path,
+               std::string mirror) {
+  if (!mirror.empty() && !mirror.ends_with('/')) mirror += '/';
+  ProgressBar progress("bytes");
+  const std::string bytes =
+      datasets::download(mirror.empty() ? entry.url : mirror + entry.path, entry.checksum,
+                         [&](std::size_t done, std::size_t total) {
+                           if (total > 0) progress.update(done, total);
+                         });
+  std::filesystem::create_directories(path.parent_path());
+  results::AtomicFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+std::vector<std::string> describe_column(const datasets::Column& column, std::size_t number) {
+  if (!column.has_numbers) return {std::to_string(number), column.name, "not numbers"};
+  double least = HUGE_VAL;
+  double greatest = -HUGE_VAL;
+  for (const double value : column.values) {
+    least = std::fmin(least, value);
+    greatest = std::fmax(greatest, value);
+  }
+  const auto missing =
+      std::ranges::count_if(column.values, [](double value) { return std::isnan(value); });
+  return {std::to_string(number),
+          column.name,
+          std::to_string(missing),
+          fmt::to_string(least),
+          fmt::to_string(greatest),
+          fmt::to_string(column.values.front()),
+          fmt::to_string(column.values.back())};
+}
+
+}  // namespace
+
+ExitStatus data_list(const DataOptions& options) {
+  const std::filesystem::path directory = data_directory(options.data_directory);
+  print_line("In " + directory.string());
+  for (const datasets::CatalogueEntry& entry : datasets::catalogue()) {
+    print_line();
+    print_line(fmt::format("{}: {}", entry.name, state_of(entry, directory)));
+    print_wrapped(fmt::format("{}. File: {}", entry.description, entry.path), 4);
+    print_wrapped(entry.credit, 4);
+  }
+  return done;
+}
+
+ExitStatus data_fetch(const DataOptions& options) {
+  const std::filesystem::path directory = data_directory(options.data_directory);
+  ExitStatus status = done;
+  for (const datasets::CatalogueEntry& entry : entries_named(options.names)) {
+    const std::filesystem::path path = directory / entry.path;
+    try {
+      const bool is_there = state_of(entry, directory) == "present";
+      if (!is_there) fetch_one(entry, path, options.mirror);
+      print_line(fmt::format("{} is {} {}", entry.name, is_there ? "already in" : "now in",
+                             path.string()));
+      print_wrapped(entry.credit, 4);
+    } catch (const std::runtime_error& error) {
+      print_message(fmt::format("{}\nTry --mirror, or put the file at {} by hand.", error.what(),
+                                path.string()));
+      status = trial_failed;
+    }
+  }
+  return status;
+}
+
+ExitStatus data_show(const DataOptions& options) {
+  const datasets::SharedTable table = datasets::open_file(options.file, options.reading).table(0);
+  print_line(fmt::format("{} rows and {} columns: {}.",
+                         reports::grouped(static_cast<double>(table->rows())),
+                         table->columns.size(), fmt::join(table->format, ", ")));
+  for (const std::string& remark : table->remarks) print_line(remark);
+  print_line();
+  std::vector<std::vector<std::string>> rows{
+      {"#", "column", "missing", "least", "greatest", "first", "last"}};
+  for (const datasets::Column& column : table->columns)
+    rows.push_back(describe_column(column, rows.size()));
+  print_table(rows, "rlrrrrr");
+  for (const datasets::Column& column : table->columns) {
+    if (!column.fault.empty()) print_line("Cannot be used: " + column.fault);
+  }
+  return done;
+}
+
+std::filesystem::path data_directory(const std::filesystem::path& chosen) {
+  return chosen.empty() ? datasets::default_data_directory() : chosen;
+}
+
+}  // namespace kafbench::cli

@@ -1,0 +1,61 @@
+#include <datasets/download.hpp>
+#include <datasets/files.hpp>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+#include "support/server.hpp"
+
+using namespace kafbench::datasets;
+using namespace kafbench::test;
+
+namespace {
+
+std::string get(const std::string& url) {
+  return download(url, sha256("content"), [](std::size_t /*done*/, std::size_t /*total*/) {});
+}
+
+std::string redirect(const std::string& to) {
+  return "HTTP/1.0 302 Found\r\nLocation: " + to + "\r\n\r\n";
+}
+
+}  // namespace
+
+TEST_CASE("a download follows redirects, and reports its progress") {
+  const Server server(
+      Server::Responses{{"/old", redirect("/new")}, {"/new", Server::ok("content")}});
+  std::size_t reported = 0;
+  CHECK(download(server.url("/old"), sha256("content"),
+                 [&](std::size_t done, std::size_t /*total*/) { reported = done; }) == "content");
+  CHECK(reported == 7);
+}
+
+TEST_CASE("an error, a loop, a cut connection and a wrong checksum are each named") {
+  const std::string whole = Server::ok("content");
+  const Server server(Server::Responses{{"/loop", redirect("/loop")},
+                                        {"/cut", whole.substr(0, whole.size() - 3)},
+                                        {"/other", Server::ok("another")}});
+  CHECK_CONTAINS(error_of([&] { get(server.url("/absent")); }), "404");
+  CHECK_CONTAINS(error_of([&] { get(server.url("/loop")); }), "redirects");
+  CHECK_CONTAINS(error_of([&] { get(server.url("/cut")); }), "3 bytes");
+  CHECK_CONTAINS(error_of([&] { get(server.url("/other")); }), "wrong checksum");
+}
+
+TEST_CASE("a download goes through the proxy of the environment") {
+  const Server origin(Server::Responses{});
+  const Server proxy(Server::Responses{{origin.url("/file"), Server::ok("content")}});
+  setenv("http_proxy", proxy.url().c_str(), 1);
+  CHECK(get(origin.url("/file")) == "content");
+  unsetenv("http_proxy");
+}
+
+TEST_CASE("a fetch that fails leaves nothing behind, and says where the file belongs") {
+  const Server mirror(Server::Responses{{"/timeseries/lorenz.dat", Server::ok("not the series")}});
+  const Scratch home;
+  const Finished run = run_program(
+      {"env", "-u", "KAFBENCH_DATA", "XDG_DATA_HOME=" + home.path().string(),
+       build_directory() / "bin/kafbench", "data", "fetch", "lorenz", "--mirror", mirror.url()});
+  CHECK(run.status == 1);
+  CHECK_CONTAINS(run.err, (home / "kafbench/timeseries/lorenz.dat").string());
+  CHECK(std::filesystem::is_empty(home.path()));
+  CHECK_CONTAINS(run_kafbench({"data", "list", "--data-dir", home.path()}).out, "lorenz: missing");
+}

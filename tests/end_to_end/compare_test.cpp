@@ -1,0 +1,109 @@
+#include <fmt/format.h>
+
+#include <datasets/files.hpp>
+#include <datasets/random.hpp>
+
+#include "support/checks.hpp"
+#include "support/files.hpp"
+#include "support/plugins.hpp"
+
+using namespace kafbench::test;
+
+namespace {
+
+std::vector<std::string> scores_in(const std::filesystem::path& folder) {
+  std::vector<std::string> scores;
+  for (const CsvRow& row : read_csv(folder / "summary.csv"))
+    scores.push_back(row.at("plugin") + ' ' + row.at("rmse"));
+  return scores;
+}
+
+std::string random_walk(std::size_t changed_from = SIZE_MAX) {
+  kafbench::datasets::Random random(1);
+  std::string text;
+  double level = 0;
+  for (std::size_t n = 0; n < 500; ++n)
+    text += fmt::format("{}\n",
+                        (level += random.normal()) + (n >= changed_from ? 50 * std::sin(n) : 0.0));
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("compare says what it assumed, and its saved suite repeats the run from elsewhere") {
+  const Stream stream = smooth_stream(300);
+  std::string csv = "A title\nwhen;\"a \"\"1\"\"\";b\\;y\n";
+  for (std::size_t n = 0; n < 300; ++n) {
+    csv += fmt::format("day {};{};{}\n", n, fmt::join(stream.input(n), ";"),
+                       n == 100 ? "NA" : fmt::to_string(stream.targets[n]));
+  }
+  const Scratch scratch;
+  scratch.write("my data.csv", csv);
+  const Finished run = run_program({"env", "-C", scratch.path(), build_directory() / "bin/kafbench",
+                                    "compare", "my data.csv", "--target", "Y", "--separator", ";",
+                                    "--save-suite", "suites/mine.toml"});
+  REQUIRE(run.status == 0);
+  for (const char* part : {R"(Predicts y from a "1", b\.)", "1 of 300 samples need a missing value",
+                           "Row 1 is above the table", "is best"})
+    CHECK_CONTAINS(run.out, part);
+  CHECK_CONTAINS(kafbench::datasets::read_bytes(scratch / "out/my data/report.html"),
+                 "are not used: when.");
+
+  REQUIRE(run_kafbench({"run", scratch / "suites/mine.toml", "--out", scratch / "again"}).status ==
+          0);
+  CHECK(scores_in(scratch / "again") == scores_in(scratch / "out/my data"));
+}
+
+TEST_CASE("on a random walk, compare says that nothing beats persistence") {
+  const Scratch scratch;
+  CHECK_CONTAINS(run_kafbench({"compare", scratch.write("walk", random_walk()), "--target", "1",
+                               "--out", scratch / "out"})
+                     .out,
+                 "Nothing beats the naive baseline, Persistence");
+}
+
+TEST_CASE("nothing that compare chooses depends on the scored rows") {
+  const Scratch scratch;
+  const auto suite_for = [&](const std::string& text) {
+    run_kafbench({"compare", scratch.write("walk", text), "--target", "1", "--out", scratch / "out",
+                  "--save-suite", scratch / "s.toml"});
+    return kafbench::datasets::read_bytes(scratch / "s.toml");
+  };
+  CHECK(suite_for(random_walk()) == suite_for(random_walk(100)));
+}
+
+TEST_CASE("compare refuses what it cannot use, with the place and without a suite's line") {
+  const Scratch scratch;
+  const std::string file = scratch.write("d.csv", "x,y\n1,2\n2,oops\n3,4\n4,5\n");
+  const auto refusal = [&](std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), {"compare", file, "--out", scratch / "out"});
+    const Finished run = run_kafbench(arguments);
+    CHECK(run.status == 2);
+    return run.err;
+  };
+  CHECK(refusal({"--target", "x"}) ==
+        file + ":3: column \"y\" has \"oops\", which is not a finite number\n");
+  CHECK_CONTAINS(refusal({"--target", "xx"}), "did you mean \"x\"?");
+  CHECK_CONTAINS(refusal({"--target", "x", "--lags", "auto"}), "4 complete rows");
+  CHECK_CONTAINS(refusal({"--target", "x", "--save-suite", file}), "names the data file itself");
+}
+
+TEST_CASE("data show tells how a file was understood") {
+  const Scratch scratch;
+  const std::string shown =
+      run_kafbench({"data", "show", scratch.write("d.csv", "day;t\nmon;1,5\ntue;\nwed;-2\n")}).out;
+  for (const char* part :
+       {"3 rows and 2 columns", "\";\" between fields, decimal commas, header in row 1",
+        "not numbers", "1.5"})
+    CHECK_CONTAINS(shown, part);
+}
+
+TEST_CASE("beside a column of numeric dates alone, the target is a time series") {
+  std::string csv = "Date,y\n";
+  for (int n = 0; n < 100; ++n) csv += fmt::format("{},{}\n", 45000 + n, std::sin(n));
+  const Scratch scratch;
+  CHECK_CONTAINS(run_kafbench({"compare", scratch.write("d.csv", csv), "--target", "y", "--out",
+                               scratch / "out"})
+                     .out,
+                 "Predicts y, one step ahead");
+}

@@ -1,0 +1,48 @@
+// For libFuzzer. $PARSER picks the parser. It may refuse its input, but nothing else may happen.
+#include <cstdlib>
+#include <datasets/files.hpp>
+#include <datasets/readers.hpp>
+#include <datasets/row_parser.hpp>
+#include <run/model_file.hpp>
+#include <sstream>
+
+#include "support/workbook.hpp"
+
+using namespace kafbench;
+
+namespace {
+
+void check_table(const std::string& bytes) {
+  const datasets::Table table = datasets::read_table(bytes, "fuzz");
+  for (const datasets::Column& column : table.columns) {
+    if (column.fault.empty() && column.values.size() != table.rows()) std::abort();
+  }
+}
+
+void parse(std::string_view parser, const std::string& bytes) {
+  if (parser == "text") return check_table(bytes);
+  if (parser == "sheet") return check_table(test::workbook(bytes));
+  if (parser == "npy")
+    return check_table(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(bytes.find('\n')) +
+                       '\0' + bytes);
+  if (parser == "model") {
+    static const host::Plugin plugin(MEAN_PLUGIN);
+    run::from_model_file(bytes + "\nsha256 " + datasets::sha256(bytes) + '\n', plugin, "fuzz");
+    return;
+  }
+  datasets::RowParser rows;
+  std::istringstream lines(bytes);
+  for (std::string line; std::getline(lines, line);) rows.parse(line);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  static const char* parser = std::getenv("PARSER");
+  try {
+    parse(parser, {data, size});
+  } catch (const std::runtime_error&) {
+    // A refusal.
+  }
+  return 0;
+}
