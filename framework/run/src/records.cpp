@@ -3,12 +3,12 @@
 #include <fmt/chrono.h>
 #include <sys/utsname.h>
 
-#include <algorithm>
-#include <cmath>
+#include <array>
 #include <datasets/files.hpp>
 #include <datasets/names.hpp>
 #include <fstream>
-#include <set>
+
+#include "chart_layout.hpp"
 
 namespace kafbench::run {
 namespace {
@@ -81,64 +81,6 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
   return entry;
 }
 
-// The first samples whose targets come after the changes.
-std::vector<std::size_t> changed_samples(const suite::Dataset& dataset) {
-  std::vector<std::size_t> samples;
-  const datasets::Rows& rows = *dataset.rows;
-  for (const std::size_t change : dataset.source.changes) {
-    const auto first =
-        std::ranges::lower_bound(rows, change - std::min(change, dataset.layout.horizon));
-    if (first != rows.begin() && first != rows.end()) samples.push_back(first - rows.begin());
-  }
-  return samples;
-}
-
-// About 200 equal bins. After the start and after each change, where the error falls fastest, the
-// first of them is cut finer.
-std::vector<std::size_t> bin_edges(const results::Dataset& dataset,
-                                   const std::vector<suite::Claim>& claims) {
-  const std::size_t samples = dataset.protocol.samples;
-  const std::size_t width = (samples + 199) / 200;
-  std::set<std::size_t> starts(dataset.changes.begin(), dataset.changes.end());
-  starts.insert(0);
-  std::set<std::size_t> fixed = starts;
-  fixed.insert({dataset.protocol.unscored, samples});
-  for (const suite::Claim& claim : claims) {
-    if (claim.samples) fixed.insert({claim.samples->first, claim.samples->second});
-  }
-
-  std::set<std::size_t> edges = fixed;
-  for (auto start = fixed.begin(); *start != samples; ++start) {
-    const std::size_t length = *std::next(start) - *start;
-    const std::size_t bins = std::max<std::size_t>(length / width, 1);
-    for (std::size_t bin = 1; bin < bins; ++bin) edges.insert(*start + length * bin / bins);
-    if (!starts.contains(*start)) continue;
-    for (std::size_t offset = length / bins / 2; offset >= 2; offset /= 2)
-      edges.insert(*start + offset);
-  }
-  return {edges.begin(), edges.end()};
-}
-
-// About 25 bin edges, closer together at the start, where a dictionary grows fastest.
-std::vector<std::size_t> checkpoints(const std::vector<std::size_t>& edges) {
-  std::set<std::size_t> chosen;
-  for (std::size_t i = 1; i <= 25; ++i) {
-    chosen.insert(
-        *std::ranges::lower_bound(edges, std::max<std::size_t>(edges.back() * i * i / 625, 1)));
-  }
-  return {chosen.begin(), chosen.end()};
-}
-
-// 1, 2, … 10, 20, … 10,000.
-std::vector<std::size_t> dictionary_sizes() {
-  std::vector<std::size_t> sizes;
-  for (std::size_t size = 1, step = 1; size <= 10'000; size += step) {
-    sizes.push_back(size);
-    if (size == 10 * step) step = size;
-  }
-  return sizes;
-}
-
 }  // namespace
 
 results::Results start_results(const suite::Suite& suite, std::size_t jobs) {
@@ -174,11 +116,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
                           .notes = dataset.notes};
   record.origin.insert(dataset.origin.begin(), dataset.origin.end());
   record.origin.insert(dataset.generator_settings.begin(), dataset.generator_settings.end());
-  if (suite.protocol.kind != suite::Protocol::Kind::five_by_two)
-    record.changes = changed_samples(dataset);
-  record.bin_edges = bin_edges(record, dataset.claims);
-  record.dictionary_sizes = dictionary_sizes();
-  if (suite.decorrelation_inputs) record.checkpoints = checkpoints(record.bin_edges);
+  lay_out_charts(suite, dataset, record);
   if (dataset.is_tuned()) {
     const suite::Tuning& tuning = suite.tuning;
     record.tuning = {.method = tuning.method == suite::Tuning::Method::grid ? "grid" : "random",
@@ -222,29 +160,6 @@ std::map<std::string, results::Value> name_statistics(const datasets::Samples& s
     named["input_deviations"] = samples.input_spreads();
   }
   return named;
-}
-
-std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold) {
-  const datasets::Layout& layout = dataset.layout;
-  if (layout.dimension() != 1) return std::nullopt;
-  // The last samples, which are the ones that the final model should fit.
-  const std::size_t count =
-      std::min<std::size_t>(fold.split.samples - fold.split.first_scored, 500);
-  datasets::Block block;
-  fold.samples({.inputs = layout.inputs, .target = layout.target, .horizon = layout.horizon})
-      ->read(fold.split.samples - count, count, block);
-  if (std::ranges::any_of(block.inputs, [](double x) { return std::isnan(x); }))
-    return std::nullopt;
-
-  const auto [low, high] = std::ranges::minmax(block.inputs);
-  results::Scatter scatter{.inputs = block.inputs, .targets = block.truths};
-  for (int i = 0; i <= 200; ++i) scatter.grid.push_back(std::lerp(low, high, i / 200.0));
-  return scatter;
-}
-
-bool can_be_drawn(const suite::Dataset& dataset, const suite::Algorithm& algorithm) {
-  const datasets::Layout& layout = algorithm.layout;
-  return layout.dimension() == 1 && layout.inputs == dataset.layout.inputs && !layout.difference;
 }
 
 }  // namespace kafbench::run

@@ -22,10 +22,4 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
 /// target_mean, input_means and input_deviations, as far as the transforms use them.
 std::map<std::string, results::Value> name_statistics(const datasets::Samples& samples);
 
-/// Empty unless the dataset has a single input.
-std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold);
-
-/// Whether an algorithm's prediction is a function of the input that the scatter shows.
-bool can_be_drawn(const suite::Dataset& dataset, const suite::Algorithm& algorithm);
-
 }  // namespace kafbench::run

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <run/run_suite.hpp>
 
+#include "chart_layout.hpp"
 #include "decorrelation.hpp"
 #include "records.hpp"
 #include "setup.hpp"
