@@ -102,8 +102,7 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
 }
 
 Source open_edition(const CatalogueEntry& entry, const std::filesystem::path& path) {
-  Source source{
-      .name = entry.name, .checksum = sha256(read_bytes(path)), .defaults = entry.defaults};
+  Source source{.name = entry.name, .checksum = sha256_of_file(path), .defaults = entry.defaults};
   if (source.checksum == entry.checksum) source.credit = entry.credit;
   source.table = for_every_seed(std::make_shared<const Table>(entry.read(path)));
   return source;

@@ -13,7 +13,6 @@ namespace {
 struct Tally {
   std::size_t numbers = 0;
   std::size_t texts = 0;
-  std::size_t filled = 0;  // in all columns
 };
 
 // "12abc", "about 1.5" and "#DIV/0!" are spoilt data. "m3" and "1/s" can be units.
@@ -75,7 +74,6 @@ class HeadingFinder {
     Tally found;
     for (std::size_t column = 0; column < rows_[row].cells.size(); ++column) {
       const Cell::Kind kind = rows_[row].cells[column].kind;
-      found.filled += kind != Cell::Kind::empty ? 1 : 0;
       if (!numeric_.contains(column)) continue;
       found.numbers += kind == Cell::Kind::number ? 1 : 0;
       found.texts += kind == Cell::Kind::text ? 1 : 0;

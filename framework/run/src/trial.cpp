@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 #include <datasets/moments.hpp>
+#include <datasets/table.hpp>
 #include <host/model.hpp>
 #include <run/trial.hpp>
 
@@ -14,7 +15,7 @@ namespace {
 
 using results::Status;
 
-constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+using datasets::no_value;
 
 // Ends a trial early.
 struct Stop {

@@ -22,7 +22,6 @@ class Node {
 
   [[noreturn]] void fail(const std::string& message) const;
   [[nodiscard]] const std::string& key() const { return key_; }
-  [[nodiscard]] const std::string& place() const { return place_; }
 
   [[nodiscard]] bool is_table() const { return shape_ == Shape::table; }
   [[nodiscard]] bool is_list() const { return shape_ == Shape::list; }
