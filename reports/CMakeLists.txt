@@ -11,12 +11,21 @@ kafbench_library(reports PUBLIC kafbench::results PRIVATE fmt::fmt nlohmann_json
 target_include_directories(kafbench_reports SYSTEM PRIVATE "${MUSTACHE_INCLUDE_DIR}")
 
 kafbench_embed(kafbench_reports kafbench::reports::embedded
-  page page/report.mustache
-  style page/report.css
+  report page/report.mustache
+  index page/index.mustache
+  table page/table.mustache
+  swatch page/swatch.mustache
+  style page/page.css
+  chart_style page/charts.css
+  tables page/tables.js
   theme page/theme.js
-  charts page/charts.js
+  plots page/plots.js
   diagnostics page/diagnostics.js
+  pointer page/pointer.js
+  download page/download.js
   draw page/draw.js
+  latex_style latex/kafbench.sty
+  latex_report latex/report.tex.in
   vega "${packages}/vega/build/vega.min.js"
   vega_lite "${packages}/vega-lite/build/vega-lite.min.js"
   vega_embed "${packages}/vega-embed/build/vega-embed.min.js"

@@ -19,6 +19,10 @@ Source open_file(const std::filesystem::path& path, const ReadOptions& options) 
     std::string start(24, 0);
     file.read(start.data(), 24).clear();
     file.seekg(0);
+    if (is_mat_file(start) && (options.sheet || options.skip_rows > 0)) {
+      throw DataError(path.string() +
+                      ": a MAT-file has no sheets or rows to skip; leave out those options");
+    }
     table = is_mat_file(start) ? read_mat_table(path) : read_table(file, path.string(), options);
     source.checksum = sha256_of_file(path);
   } else {  // a pipe can be read only once

@@ -1,22 +1,16 @@
-// The charts that explain a result: searches, decorrelation, and counts against dictionary size.
+// The small charts that explain a result: searches and decorrelation.
 "use strict";
 
 /**
  * The score of each draw against one parameter.
- * @param {Page} page
- * @param {Dataset} dataset
+ * @param {Search} search
+ * @param {Viewing} viewing
  * @returns {Chart}
  */
-function searchChart(page, dataset) {
-  const series = dataset.series[page.series];
-  const { name, spacing, draws } = series?.search[page.axis] ?? {
-    name: "",
-    spacing: "list",
-    draws: [],
-  };
-  const colour = lookOf(page.labels, series?.label ?? "").colour;
+function searchChart({ name, spacing, series, draws }, viewing) {
+  const colour = viewing.series[series]?.colour;
   // The worst quarter would squash the rest, so it sits on the top edge with the draws that lost.
-  const scores = finite(draws.map((draw) => draw.rmse)).sort((a, b) => a - b);
+  const scores = draws.flatMap((draw) => draw.rmse ?? []).sort((a, b) => a - b);
   const best = scores[0] ?? 0;
   const top = Math.max(scores[Math.floor(0.75 * scores.length)] ?? 1, 1.001 * best) || 1;
   const values = draws.map(({ x, rmse, fine, chosen }) => ({
@@ -45,13 +39,16 @@ function searchChart(page, dataset) {
               field: "x",
               type: "quantitative",
               title,
-              scale: paddedScale(spacing !== "linear", 8),
+              scale:
+                spacing === "linear"
+                  ? { zero: false, nice: false, padding: 8 }
+                  : { type: "log", nice: false, padding: 8 },
               axis: { tickCount: 3, format: "~g", grid: false },
             },
       y: {
         field: "y",
         type: "quantitative",
-        title: page.axis === 0 ? "RMSE" : null,
+        title: "RMSE",
         scale: { domain: [best, top], zero: false, nice: false, padding: 8 },
         axis: { tickCount: 4, format: ".4~g" },
       },
@@ -68,44 +65,18 @@ function searchChart(page, dataset) {
       },
       {
         data: { values: values.filter((draw) => draw.chosen) },
-        mark: { type: "point", size: 130, color: "black", strokeWidth: 1.3 },
+        mark: { type: "point", size: 130, color: INK, strokeWidth: 1.3 },
       },
     ],
   };
 }
 
 /**
- * @param {Page} page
- * @param {Dataset} dataset
+ * @param {HeatMap} map
+ * @param {Viewing} viewing
  * @returns {Chart}
  */
-function spreadChart(page, dataset) {
-  const points = dataset.series.flatMap(({ label, spreads }) =>
-    spreads.map((y, i) => ({ label, x: dataset.checkpoints[i] ?? 0, y })),
-  );
-  return {
-    height: 340,
-    encoding: {
-      x: sampleAxis(dataset),
-      y: {
-        field: "y",
-        type: "quantitative",
-        title: "Eigenvalue spread",
-        scale: { type: "log" },
-        axis: { format: ".0e", tickCount: 8 },
-      },
-    },
-    layer: [lines(page, points)],
-  };
-}
-
-/**
- * @param {Page} page
- * @param {Dataset} dataset
- * @returns {Chart}
- */
-function heatChart(page, dataset) {
-  const { side, cells } = dataset.series[page.series]?.heatMap ?? { side: 1, cells: [] };
+function heatChart({ side, cells }, viewing) {
   // Most entries are far below the largest, so the colour follows their square root.
   const values = cells.map((entry, i) => ({
     row: Math.floor(i / side),
@@ -114,7 +85,7 @@ function heatChart(page, dataset) {
     shade: Math.sign(entry) * Math.sqrt(Math.abs(entry)),
   }));
   return {
-    height: page.width - 10,
+    height: viewing.width - 10,
     layer: [
       {
         data: { values },
@@ -136,34 +107,5 @@ function heatChart(page, dataset) {
         },
       },
     ],
-  };
-}
-
-/**
- * @param {Page} page
- * @param {Dataset} dataset
- * @returns {Chart}
- */
-function countChart(page, dataset) {
-  const largest = Math.max(100, ...finite(dataset.series.flatMap((series) => series.atoms)));
-  const end = dataset.dictionarySizes.find((size) => size >= largest) ?? largest;
-  const points = dataset.series
-    .flatMap(({ label, counts }) =>
-      counts.map((y, i) => ({ label, x: dataset.dictionarySizes[i] ?? 0, y })),
-    )
-    .filter(({ x, y }) => x <= end && y !== null && y > 0);
-  return {
-    height: 320,
-    encoding: {
-      x: { field: "x", type: "quantitative", title: "Dictionary size, r", axis: { tickCount: 8 } },
-      y: {
-        field: "y",
-        type: "quantitative",
-        title: "Multiplications per step",
-        scale: { type: "log" },
-        axis: { tickCount: 5 },
-      },
-    },
-    layer: [lines(page, points)],
   };
 }

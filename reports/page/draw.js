@@ -1,93 +1,179 @@
-// Draws the charts that the page asks for, then sets data-state="drawn" on its root.
+// Draws the charts and gives them their controls, then sets data-state="drawn" on the page's root.
 "use strict";
 
-/** @type {Record<string, (page: Page, dataset: Dataset) => Chart>} */
-const CHARTS = {
-  ranking: rankingChart,
-  errors: errorChart,
-  atoms: atomChart,
-  fit: fitChart,
-  spread: spreadChart,
-  heat: heatChart,
-  search: searchChart,
-  counts: countChart,
-  cost: costChart,
-};
-
 /**
- * A sample of the series' line, before its name in a table.
- * @param {HTMLElement} cell
- * @param {{colour: string, dash: number[]}} look
+ * @param {ReportData["charts"][number]} data
+ * @param {Viewing} viewing
+ * @returns {Chart}
  */
-function addSwatch(cell, look) {
-  /**
-   * @param {string} tag
-   * @param {Record<string, string>} attributes
-   */
-  const create = (tag, attributes) => {
-    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-    return element;
+function specify(data, viewing) {
+  let chart;
+  if (data.kind === "plot") chart = plotChart(data, viewing);
+  else if (data.kind === "search") chart = searchChart(data, viewing);
+  else chart = heatChart(data, viewing);
+  // Vega warns of a layer that has no data.
+  const hasData = (/** @type {Layer} */ { data: own }) =>
+    !(own && "values" in own && Array.isArray(own.values) && own.values.length === 0);
+  return {
+    ...chart,
+    width: viewing.width,
+    autosize: viewing.standalone ? "pad" : { type: "fit-x", contains: "padding" },
+    layer: chart.layer.filter(hasData),
   };
-  const swatch = create("svg", {
-    class: "swatch",
-    width: "26",
-    height: "4",
-    "aria-hidden": "true",
-  });
-  swatch.append(
-    create("path", {
-      d: "M0 2H26",
-      stroke: look.colour,
-      "stroke-width": "3",
-      "stroke-dasharray": look.dash.join(" "),
-    }),
-  );
-  cell.prepend(swatch);
+}
+
+/** One chart on the page. */
+class Figure {
+  /**
+   * @param {HTMLElement} element
+   * @param {ReportData["charts"][number]} data
+   * @param {Series[]} series
+   */
+  constructor(element, data, series) {
+    this.element = element;
+    this.data = data;
+    /** @type {Viewing} */
+    this.viewing = {
+      series,
+      hidden: [],
+      width: 0,
+      zoom: null,
+      logSamples: false,
+      standalone: false,
+    };
+    /** @type {import("vega-embed").Result | null} */
+    this.drawn = null;
+    /** @type {ReturnType<typeof rowsOf>} */
+    this.rows = [];
+    this.queue = Promise.resolve();
+    this.tools = Object.assign(document.createElement("div"), { className: "tools" });
+    element.after(this.tools);
+    this.reset = this.addTool("Reset zoom", () => this.update({ zoom: null }));
+  }
+
+  /**
+   * @param {string} name
+   * @param {() => unknown} action
+   */
+  addTool(name, action) {
+    const button = Object.assign(document.createElement("button"), {
+      type: "button",
+      textContent: name,
+    });
+    button.addEventListener("click", action);
+    return this.tools.appendChild(button);
+  }
+
+  /** Only once it has been drawn. */
+  addControls() {
+    const { data, element } = this;
+    const view = () => /** @type {import("vega").View} */ (this.drawn?.view);
+    if (data.kind === "plot") {
+      const isShown = (/** @type {Figure["rows"][number]} */ row) =>
+        row.inside &&
+        !["front", "rings"].includes(row.style) &&
+        !this.viewing.hidden.includes(row.series);
+      addTooltip(element, () => ({ view: view(), rows: this.rows.filter(isShown) }));
+      if (data.labels.length === 0) addZoom(element, view, (zoom) => void this.update({ zoom }));
+    }
+    if (data.kind === "plot" && data.overSamples) {
+      const button = this.addTool("Log samples", () => {
+        button.ariaPressed = String(!this.viewing.logSamples);
+        return this.update({ logSamples: !this.viewing.logSamples, zoom: null });
+      });
+      button.ariaPressed = "false";
+    }
+    const name = `${element.closest("section")?.id}-${element.dataset.chart}`;
+    for (const format of /** @type {const} */ (["svg", "png"])) {
+      this.addTool(format.toUpperCase(), () => {
+        const width = data.kind === "plot" ? 600 : 300;
+        return downloadChart(
+          specify(data, { ...this.viewing, width, standalone: true }),
+          name,
+          format,
+        );
+      }).title = "Download this chart";
+    }
+  }
+
+  /**
+   * Draws it again, after any drawing that is under way.
+   * @param {Partial<Viewing>} change
+   */
+  update(change) {
+    Object.assign(this.viewing, change);
+    return (this.queue = this.queue.then(async () => {
+      /** @type {typeof import("vega-embed").default} */
+      const embed = Reflect.get(window, "vegaEmbed");
+      const { element, data, viewing } = this;
+      viewing.width = element.clientWidth;
+      this.reset.hidden = viewing.zoom === null;
+      if (data.kind === "plot") this.rows = rowsOf(data, viewing);
+      // The page must not jump while the chart is away.
+      element.style.minHeight = `${element.clientHeight}px`;
+      this.drawn?.finalize();
+      this.drawn = await embed(element, specify(data, viewing), {
+        config: CHART_CONFIG,
+        renderer: "svg",
+        actions: false,
+      });
+      element.style.minHeight = "";
+    }));
+  }
+
+  /** @param {number[]} hidden */
+  hide(hidden) {
+    this.viewing.hidden = hidden;
+    if (this.data.kind === "search")
+      this.element.style.visibility = hidden.includes(this.data.series) ? "hidden" : "";
+    if (this.data.kind !== "plot") return this.queue;
+    return (this.queue = this.queue.then(
+      async () => void (await this.drawn?.view.signal("hidden", hidden).runAsync()),
+    ));
+  }
 }
 
 /**
- * Vega warns of a layer that has no data.
- * @param {Chart} chart
- * @returns {Chart}
+ * A name in any legend hides its series in every chart.
+ * @param {Figure[]} figures
  */
-function withoutEmptyLayers(chart) {
-  const hasData = (/** @type {Layer} */ { data }) =>
-    !(data && "values" in data && Array.isArray(data.values) && data.values.length === 0);
-  return { ...chart, layer: chart.layer.filter(hasData) };
+function connectLegends(figures) {
+  const keys = [...document.querySelectorAll("button")].filter(
+    (key) => key.dataset.series !== undefined,
+  );
+  const hidden = new Set();
+  for (const pressed of keys) {
+    pressed.addEventListener("click", () => {
+      const series = Number(pressed.dataset.series);
+      if (!hidden.delete(series)) hidden.add(series);
+      for (const key of keys) key.ariaPressed = String(!hidden.has(Number(key.dataset.series)));
+      for (const figure of figures) void figure.hide([...hidden]);
+    });
+  }
 }
 
 async function drawReport() {
   /** @type {ReportData} */
   const report = JSON.parse(document.getElementById("chart-data")?.textContent ?? "");
-  /** @type {typeof import("vega-embed").default} */
-  const embed = Reflect.get(window, "vegaEmbed");
-
-  for (const cell of document.querySelectorAll("th")) {
-    if (cell.dataset.series !== undefined)
-      addSwatch(cell, lookOf(report.labels, cell.dataset.series));
+  document.documentElement.dataset.state = "drawing";
+  const figures = [...document.querySelectorAll("div")].flatMap((element) => {
+    const data = report.charts[Number(element.dataset.index)];
+    return data ? [new Figure(element, data, report.series)] : [];
+  });
+  connectLegends(figures);
+  for (const figure of figures) {
+    await figure.update({});
+    figure.addControls();
+    await new Promise((resume) => setTimeout(resume)); // lets the browser show it
   }
-  for (const element of document.querySelectorAll("div")) {
-    const dataset = report.datasets[Number(element.closest("section")?.dataset.dataset)];
-    const chart = CHARTS[element.dataset.chart ?? ""];
-    if (!dataset || !chart) continue;
-    const page = {
-      labels: report.labels,
-      width: element.clientWidth,
-      narrow: element.clientWidth < 640,
-      series: Number(element.dataset.series),
-      axis: Number(element.dataset.axis),
-    };
-    await embed(
-      element,
-      {
-        width: "container",
-        autosize: { type: "fit-x", contains: "padding" },
-        ...withoutEmptyLayers(chart(page, dataset)),
-      },
-      { config: CHART_CONFIG, renderer: "svg", actions: false },
-    );
-  }
+  let waiting = 0;
+  addEventListener("resize", () => {
+    clearTimeout(waiting);
+    waiting = window.setTimeout(() => {
+      for (const figure of figures)
+        if (figure.viewing.width !== figure.element.clientWidth) void figure.update({});
+    }, 150);
+  });
   document.documentElement.dataset.state = "drawn";
 }
 

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <reports/wording.hpp>
 
@@ -42,6 +41,7 @@ std::string describe_inputs(const results::View& view) {
 
 std::string significant(std::optional<double> value, int digits) {
   if (!value || !std::isfinite(*value)) return missing;
+  if (*value < 0) return "−" + significant(-*value, digits);
   if (needs_exponent(*value)) return fmt::format("{:.{}e}", *value, digits - 1);
   return fmt::format("{:.{}f}", *value, decimals_for(*value, digits));
 }
@@ -64,6 +64,36 @@ std::string duration(std::optional<double> nanoseconds) {
   if (*nanoseconds < 999.5) return fmt::format("{:.0f} ns", *nanoseconds);
   if (*nanoseconds < 999.5e3) return significant(*nanoseconds / 1e3, 3) + " µs";
   return significant(*nanoseconds / 1e6, 3) + " ms";
+}
+
+std::string memory_size(std::optional<double> bytes) {
+  if (!bytes) return missing;
+  if (*bytes < 999.5) return fmt::format("{:.0f} B", *bytes);
+  return *bytes < 999.5e3 ? significant(*bytes / 1e3, 3) + " kB"
+                          : significant(*bytes / 1e6, 3) + " MB";
+}
+
+std::string p_text(std::optional<double> p) {
+  if (!p) return missing;
+  if (*p < 1e-4) return "< 0.0001";
+  // Two digits would show 0.0499 as the level itself.
+  return significant(p, std::abs(*p - results::significance_level) < 0.001 ? 4 : 2);
+}
+
+std::string p_phrase(double p) { return (p < 1e-4 ? "p " : "p = ") + p_text(p); }
+
+std::string interval_text(std::optional<results::Interval> interval) {
+  if (!interval) return missing;
+  return significant(interval->low, 4) + " to " + significant(interval->high, 4);
+}
+
+std::string listed(std::vector<std::string> names) {
+  if (names.size() > 6) {
+    names[5] = fmt::format("{} more", names.size() - 5);
+    names.resize(6);
+  }
+  if (names.size() < 2) return names.empty() ? "" : names[0];
+  return fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
 }
 
 std::string with_spread(std::optional<double> value, std::optional<double> spread) {
@@ -137,21 +167,29 @@ std::string describe_tuning(const results::Dataset& dataset) {
       search, count(validation), count(known));
 }
 
-std::string describe_gain(const results::Results& results, const results::Dataset& dataset) {
-  std::array<std::pair<std::string, double>, 2> best;  // an algorithm, then a baseline
-  for (const auto& [entry, summary] : results::ranking(dataset)) {
-    auto& place = best.at(results.plugins.at(entry->plugin).is_baseline.value_or(false) ? 1 : 0);
-    if (summary.rmse && place.first.empty()) place = {entry->label, *summary.rmse};
+std::string describe_test(const results::Dataset& dataset, const results::Placings& placings) {
+  using results::Method;
+  if (placings.method == Method::none)
+    return "There are no intervals or tests: they need 20 scored samples, and results that hold "
+           "their losses.";
+  std::string test = "the paired t test on the runs' RMSEs. Intervals are Student's";
+  if (placings.method == Method::combined_f) {
+    test =
+        "the combined 5×2cv F test on the folds' RMSEs. Intervals are widened for the overlap of "
+        "the folds";
+  } else if (placings.method == Method::diebold_mariano) {
+    test = fmt::format(
+        "the Diebold–Mariano test on the squared errors{}. It and the intervals use an "
+        "autocorrelation-robust variance, from {} cosines",
+        dataset.protocol.runs > 1 ? ", or the paired t test on the runs where that gives more, "
+                                    "since they share one stream"
+                                  : "",
+        placings.cosines);
   }
-  const auto& [winner, rmse] = best[0];
-  const auto& [baseline, naive_rmse] = best[1];
-  if (winner.empty() || baseline.empty()) return "";
-  if (rmse >= naive_rmse) return fmt::format("Nothing beats the naive baseline, {}.", baseline);
-  if (rmse > 0.99 * naive_rmse)
-    return fmt::format("Nothing beats the naive baseline, {}, by as much as 1% of its RMSE.",
-                       baseline);
-  return fmt::format("{} is best, {} dB ahead of the naive baseline, {}.", winner,
-                     decibels(20 * std::log10(naive_rmse / rmse)), baseline);
+  return fmt::format(
+      "Each p sets an algorithm against the best, after Holm's correction; under 0.05 it is "
+      "“worse”. Otherwise it is “tied”, or “unclear” at over twice the best RMSE. p is from {}.",
+      test);
 }
 
 }  // namespace kafbench::reports

@@ -1,6 +1,6 @@
 // Runs suites, and opens their reports in a Chromium that has no network.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -21,11 +21,11 @@ function findChromium() {
 }
 
 /**
- * @param {import("node:test").TestContext} test cleans up when it ends
- * @param {{suite?: string, files?: Record<string, string>, width?: number}} options
+ * @param {Pick<import("node:test").TestContext, "after">} test cleans up when it ends
+ * @param {{suite?: string, files?: Record<string, string>, width?: number} & import("playwright-core").BrowserContextOptions} options
  *   a suite's path, or else files that include suite.toml
  */
-export async function openReport(test, { suite, files = {}, width = 1100 }) {
+export async function openReport(test, { suite, files = {}, width = 1100, ...context }) {
   const folder = mkdtempSync(join(tmpdir(), "kafbench-browser-"));
   test.after(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
@@ -48,17 +48,40 @@ export async function openReport(test, { suite, files = {}, width = 1100 }) {
     args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
   });
   test.after(() => browser.close());
-  const page = await browser.newPage({ offline: true, viewport: { width, height: 900 } });
+  const page = await browser.newPage({
+    offline: true,
+    viewport: { width, height: 900 },
+    ...context,
+  });
   const address = pathToFileURL(join(folder, "report.html")).href;
 
   /** @type {string[]} anything on the console, and any request but that for the page */
   const complaints = [];
   page.on("console", (message) => complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(String(error)));
-  page.on("request", (request) => request.url() !== address && complaints.push(request.url()));
+  page.on("request", (request) => {
+    if (request.url() !== address && !request.url().startsWith("blob:"))
+      complaints.push(request.url());
+  });
   await page.goto(address);
-  await page.waitForSelector("html[data-state=drawn]").catch(() => complaints.push("never drawn"));
-  return { page, complaints };
+  if (context.javaScriptEnabled !== false)
+    await page
+      .waitForSelector("html[data-state=drawn]")
+      .catch(() => complaints.push("never drawn"));
+  return { page, complaints, folder };
+}
+
+/**
+ * Presses a download button under the first chart of a kind.
+ * @param {import("playwright-core").Page} page
+ * @param {string} kind
+ * @param {"SVG" | "PNG"} format
+ */
+export async function download(page, kind, format) {
+  const started = page.waitForEvent("download");
+  await page.locator(`[data-chart=${kind}] + .tools`).first().getByText(format).click();
+  const file = await started;
+  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
 
 /**
@@ -70,7 +93,7 @@ export function drawnMarks(page) {
     charts.map((chart) => {
       const count = (/** @type {string} */ kind) =>
         [...chart.querySelectorAll(`.role-mark.mark-${kind} path`)].filter(
-          (mark) => mark.getBoundingClientRect().width > 0,
+          (mark) => mark.getBoundingClientRect().width + mark.getBoundingClientRect().height > 0,
         ).length;
       return {
         kind: chart.getAttribute("data-chart"),

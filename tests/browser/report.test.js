@@ -9,13 +9,17 @@ test("the quickstart's report draws every chart, without a network or a complain
   const drawn = (await drawnMarks(page)).map(
     ({ kind, lines, points }) => `${kind} ${lines} ${points}`,
   );
-  const first = ["ranking 0 8", "errors 8 0", "atoms 6 0"];
-  const last = ["counts 8 0", "cost 0 8"];
-  assert.deepEqual(drawn, [...first, ...last, ...first, "fit 8 500", ...last]);
+  const count = (/** @type {RegExp} */ pattern) =>
+    drawn.filter((chart) => pattern.test(chart)).length;
+  assert.equal(drawn[0], "critical-difference 9 0");
+  for (const chart of [/^scores 8 8/, /^errors 8 /, /^peaks 8 /, /^atoms 6 0/, /^counts 8 0/])
+    assert.equal(count(chart), 2, `${chart} in ${drawn}`);
+  assert.equal(count(/^cost-\w+ 1 1\d$/), 6);
+  assert.equal(count(/^fit 8 500$/), 1);
 });
 
 test("users' text stays text, and a run that stopped is still shown", async (t) => {
-  const text = `</script><img src=x onerror=alert(1)> "a" {{title}} & \\ b.c[0]`;
+  const text = `=</script><img src=x onerror=alert(1)> "a" {{title}} & %_ \\ b.c[0]`;
   const column = `"${text.replaceAll('"', '""')}"`;
   const rows = Array.from({ length: 300 }, (_, n) => `${Math.sin(n)},${Math.sin(2 * n)}`);
   const { page, complaints } = await openReport(t, {
@@ -39,10 +43,11 @@ test("users' text stays text, and a run that stopped is still shown", async (t) 
   assert.equal(await page.locator("img, .problem b").count(), 0);
   assert.ok((await page.locator("[data-chart=fit] text").allTextContents()).includes(text));
   assert.equal(
-    await page.locator(".problem").first().textContent(),
+    await page.locator(".ranking .problem").first().textContent(),
     "failed at sample 100: <b>broken</b> on purpose",
   );
-  assert.equal((await drawnMarks(page)).find(({ kind }) => kind === "errors")?.points, 2);
+  // Two runs stop, and the thrower leaves the scale before it does.
+  assert.equal((await drawnMarks(page)).find(({ kind }) => kind === "errors")?.points, 3);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 400);
 });
 
@@ -76,8 +81,8 @@ test("claims, searches and decorrelation are drawn, and tuning on test data is f
     },
   });
   assert.deepEqual(complaints, []);
-  assert.equal(await page.locator("main > :first-child .verdict").textContent(), "fails");
-  assert.equal(await page.locator(".ranking .flag").count(), 1);
+  assert.equal(await page.locator("main > :first-child td:first-child").textContent(), "fails");
+  assert.equal(await page.locator(".ranking .problem").count(), 1);
   const marks = await drawnMarks(page);
   assert.deepEqual(
     marks.filter(({ kind }) => kind === "search").map(({ points }) => points),

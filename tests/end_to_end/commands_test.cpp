@@ -30,7 +30,9 @@ TEST_CASE("run writes the files of the contract, and report writes the same page
   CHECK_CONTAINS(run.out, (out / "report.html").string());
   CHECK_CONTAINS(read_bytes(out / "summary.csv"),
                  "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,"
-                 "multiplications,ns_per_sample,problem,tuned_on,eigenvalue_spread\n"
+                 "multiplications,ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_"
+                 "high,test,p,p_holm,verdict,steady_state_db,samples_to_threshold,samples_to_"
+                 "recover,bytes,coverage,log_density\n"
                  "data,persistence,persistence,ok,1,10,,20,");
   CHECK(read_bytes(out / "predictions.csv") ==
         "dataset,label,run,n,target,prediction,scored\n"

@@ -44,7 +44,7 @@ TEST_CASE("compare says what it assumed, and its saved suite repeats the run fro
                                     "--save-suite", "suites/mine.toml"});
   REQUIRE(run.status == 0);
   for (const char* part : {R"(Predicts y from a "1", b\.)", "1 of 300 samples need a missing value",
-                           "Row 1 is above the table", "is best"})
+                           "Row 1 is above the table", "has the lowest RMSE"})
     CHECK_CONTAINS(run.out, part);
   CHECK_CONTAINS(kafbench::datasets::read_bytes(scratch / "out/my data/report.html"),
                  "are not used: when.");

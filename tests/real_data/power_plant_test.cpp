@@ -1,5 +1,5 @@
 #include <datasets/catalogue.hpp>
-#include <reports/html.hpp>
+#include <reports/formats.hpp>
 
 #include "support/checks.hpp"
 #include "support/suites.hpp"

@@ -53,7 +53,20 @@ ExitStatus data_show(const DataOptions& options);
 /// `chosen`, or if that is empty the default.
 std::filesystem::path data_directory(const std::filesystem::path& chosen);
 
-ExitStatus report(const std::filesystem::path& run_folder);
+struct ReportOptions {
+  Folders runs;
+  std::string format = "html";
+  std::filesystem::path out;
+  std::string title;
+};
+ExitStatus report(const ReportOptions& options);
+
+struct PublishOptions {
+  Folders runs;
+  std::filesystem::path site;
+  std::string title;
+};
+ExitStatus publish(const PublishOptions& options);
 
 ExitStatus list(const Folders& plugin_directories);
 /// list --markdown.

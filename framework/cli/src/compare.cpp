@@ -1,3 +1,4 @@
+#include <datasets/files.hpp>
 #include <results/atomic_file.hpp>
 #include <suite/comparison.hpp>
 
@@ -35,6 +36,11 @@ ExitStatus compare(const CompareOptions& options) {
   const suite::Suite suite = suite::load_drafted(text, name, source, plugins);
 
   if (!options.save_suite.empty()) {
+    if (exists(options.save_suite) && datasets::read_bytes(options.save_suite) != text) {
+      throw std::invalid_argument(
+          options.save_suite.string() +
+          " holds another suite, which --save-suite would replace; remove it or give another name");
+    }
     if (options.save_suite.has_parent_path())
       std::filesystem::create_directories(options.save_suite.parent_path());
     results::AtomicFile saved(options.save_suite);

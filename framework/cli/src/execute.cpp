@@ -2,13 +2,14 @@
 
 #include <sched.h>
 
-#include <reports/html.hpp>
+#include <reports/formats.hpp>
 #include <results/atomic_file.hpp>
 #include <results/json.hpp>
 #include <results/summary.hpp>
 #include <run/run_suite.hpp>
 
 #include "standings.hpp"
+#include "stored.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
@@ -22,18 +23,11 @@ std::size_t available_cores() {
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
-fs::path made(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) throw std::system_error(error, "cannot make the folder " + folder.string());
-  return folder;
-}
-
 // All are opened before the first trial, so that a folder that cannot be written costs no time.
 class Outputs {
  public:
   Outputs(const fs::path& folder, bool with_predictions)
-      : folder_(made(folder)),
+      : folder_(made_folder(folder)),
         json_(folder / "results.json"),
         summary_(folder / "summary.csv"),
         report_(folder / "report.html") {

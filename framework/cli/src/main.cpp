@@ -20,6 +20,7 @@ class CommandLine {
     add_run();
     add_compare();
     add_report();
+    add_publish();
     add_list();
     add_describe();
     add_complexity();
@@ -201,12 +202,44 @@ class CommandLine {
     add_reading(show, data_.reading);
   }
 
-  void add_report() {
-    add_command("report", "Write a run's report again from its results.json",
-                "Example: kafbench report out/quickstart", [this] { return report(path_); })
-        .add_option("DIR", path_, "The folder that a run wrote")
+  static void add_runs(CLI::App& command, Folders& runs) {
+    command.add_option("DIR", runs, "A folder that a run wrote, or its results.json")
         ->required()
         ->type_name("");
+  }
+
+  void add_report() {
+    CLI::App& command =
+        add_command("report", "Write a report from stored results, or merge several runs into one",
+                    "Runs are merged if they have the same data and protocol.\n"
+                    "Examples: kafbench report out/quickstart --format latex\n"
+                    "          kafbench report published out/mine --out out/both",
+                    [this] { return report(report_); });
+    add_runs(command, report_.runs);
+    command
+        .add_option(
+            "--format", report_.format,
+            "html (default) writes report.html, latex a folder latex/, and markdown report.md")
+        ->check(CLI::IsMember({"html", "latex", "markdown"}).description(""))
+        ->type_name("NAME");
+    command
+        .add_option("-o,--out", report_.out,
+                    "Where to write (default: DIR, or out/merged for several)")
+        ->type_name("DIR");
+    command.add_option("--title", report_.title, "In place of the first suite's")
+        ->type_name("TEXT");
+  }
+
+  void add_publish() {
+    CLI::App& command =
+        add_command("publish", "Add reports to a static site, with an index and a leaderboard",
+                    "Earlier reports are kept, and local paths are left out. Nothing is uploaded.\n"
+                    "Example: kafbench publish out/quickstart --site docs",
+                    [this] { return publish(publish_); });
+    add_runs(command, publish_.runs);
+    command.add_option("--site", publish_.site, "The site's folder")->required()->type_name("DIR");
+    command.add_option("--title", publish_.title, "The site's title, which it keeps")
+        ->type_name("TEXT");
   }
 
   void add_list() {
@@ -298,6 +331,8 @@ class CommandLine {
 
   RunOptions run_;
   CompareOptions compare_;
+  ReportOptions report_;
+  PublishOptions publish_;
   DataOptions data_;
   ComplexityOptions complexity_;
   StreamOptions stream_;

@@ -24,6 +24,7 @@ std::string describe_offers(const host::Plugin& plugin) {
   const auto& offered = plugin.extensions();
   std::vector<std::string> offers;
   if (offered.dictionary != nullptr) offers.emplace_back("dictionary size");
+  if (offered.memory != nullptr) offers.emplace_back("memory");
   if (offered.variance != nullptr) offers.emplace_back("predictive variance");
   if (offered.geometry != nullptr) offers.emplace_back("atoms and metric");
   if (offered.state != nullptr) offers.emplace_back("saving and loading");

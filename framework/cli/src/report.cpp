@@ -1,25 +1,87 @@
-#include <datasets/files.hpp>
-#include <reports/html.hpp>
-#include <results/atomic_file.hpp>
+#include <fmt/format.h>
+
+#include <reports/formats.hpp>
+#include <results/csv.hpp>
 #include <results/json.hpp>
+#include <results/merge.hpp>
 
 #include "commands.hpp"
 #include "standings.hpp"
+#include "stored.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
+namespace {
 
-ExitStatus report(const std::filesystem::path& run_folder) {
-  const std::filesystem::path source =
-      std::filesystem::is_regular_file(run_folder) ? run_folder : run_folder / "results.json";
-  const std::filesystem::path directory = source.parent_path();
-  const results::Results results = results::from_json(
-      datasets::decode_text(datasets::read_bytes(source), source.string()), source.string());
-  results::AtomicFile page(directory / "report.html");
-  page.write(reports::render_html(results));
-  page.commit();
-  print_standings(results);
-  print_line("Report: " + (directory / "report.html").string());
+results::Results read_merged(const Folders& runs) {
+  results::Results merged = read_results(runs.front());
+  for (auto run = runs.begin() + 1; run != runs.end(); ++run) {
+    results::Results next = read_results(*run);
+    try {
+      results::merge(merged, std::move(next));
+    } catch (const std::invalid_argument& obstacles) {
+      throw std::invalid_argument(
+          fmt::format("{} cannot be compared with {}: {}", run->string(),
+                      run == runs.begin() + 1 ? runs.front().string() : "the runs before it",
+                      obstacles.what()));
+    }
+    // It was written of the first suite alone.
+    merged.description = fmt::format("The results of {} suites, on the same data and protocol.",
+                                     merged.executions.size());
+  }
+  return merged;
+}
+
+// Only an earlier merge can be made again at no cost.
+void check_replaceable(const std::filesystem::path& folder, const Folders& runs) {
+  const std::filesystem::path file = folder / "results.json";
+  if (!std::filesystem::exists(file)) return;
+  const bool is_input = std::ranges::any_of(
+      runs, [&](const auto& run) { return equivalent(results_file(run), file); });
+  if (is_input || read_results(file).executions.size() == 1)
+    throw std::invalid_argument(
+        fmt::format("the merge would replace {}; choose another --out", file.string()));
+}
+
+void write_report(const results::Results& results, const std::string& format,
+                  const std::filesystem::path& folder) {
+  if (format == "markdown") {
+    const std::string text = reports::render_markdown(results);
+    save_files(folder, {{"report.md", text}});
+    fmt::print("{}", text);
+    print_message("Report: " + (folder / "report.md").string());
+  } else if (format == "latex") {
+    save_files(folder / "latex", reports::render_latex(results));
+    print_line("Report: " + (folder / "latex/report.tex").string());
+    print_line(
+        "Each table and figure has a file beside it. kafbench.sty says how to use them in a "
+        "paper.");
+  } else {
+    save_files(folder, {{"report.html", reports::render_html(results)}});
+    print_standings(results);
+    print_line("Report: " + (folder / "report.html").string());
+  }
+}
+
+}  // namespace
+
+ExitStatus report(const ReportOptions& options) {
+  results::Results results = read_merged(options.runs);
+  if (!options.title.empty()) results.title = options.title;
+  const bool merges = options.runs.size() > 1;
+  std::filesystem::path folder =
+      merges ? "out/merged" : results_file(options.runs[0]).parent_path();
+  if (!options.out.empty()) folder = options.out;
+  if (merges) check_replaceable(folder, options.runs);
+  try {
+    if (merges)
+      save_files(folder, {{"results.json", results::to_json(results)},
+                          {"summary.csv", results::summary_csv(results)}});
+    write_report(results, options.format, folder);
+  } catch (const std::system_error& error) {
+    print_message(error.what());
+    return not_saved;
+  }
   return done;
 }
 

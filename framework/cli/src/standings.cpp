@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <reports/claims.hpp>
+#include <reports/findings.hpp>
 #include <reports/wording.hpp>
 
 #include "terminal.hpp"
@@ -10,24 +11,25 @@
 namespace kafbench::cli {
 namespace {
 
-void print_ranking(const results::Dataset& dataset) {
+void print_ranking(const results::Dataset& dataset, const results::Placings& placings) {
   const bool with_spread = !dataset.checkpoints.empty();
   std::vector<std::vector<std::string>> rows{{"#", "algorithm", "RMSE", "MSE dB", "NMSE dB",
                                               "atoms", "multiplications", "time/step",
-                                              with_spread ? "spread" : ""}};
-  for (const auto& [entry, summary] : results::ranking(dataset)) {
+                                              with_spread ? "spread" : "", "verdict"}};
+  for (const results::Placing& placing : placings.rows) {
+    const auto& [entry, summary] = static_cast<const results::Standing&>(placing);
     if (summary.status != results::Status::ok) {
       rows.push_back({"", entry->label, summary.problem});
       continue;
     }
-    rows.push_back({std::to_string(rows.size()), entry->label,
-                    reports::with_spread(summary.rmse, summary.rmse_std),
-                    reports::decibels(summary.mse_db), reports::decibels(summary.nmse_db),
-                    reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
-                    reports::duration(summary.ns_per_sample),
-                    with_spread ? reports::significant(summary.spread, 2) : ""});
+    rows.push_back(
+        {std::to_string(rows.size()), entry->label,
+         reports::with_spread(summary.rmse, summary.rmse_std), reports::decibels(summary.mse_db),
+         reports::decibels(summary.nmse_db), reports::grouped(summary.atoms),
+         reports::grouped(summary.multiplications), reports::duration(summary.ns_per_sample),
+         with_spread ? reports::significant(summary.spread, 2) : "", to_string(placing.verdict)});
   }
-  print_table(rows, "rlrrrrrrr");
+  print_table(rows, "rlrrrrrrrl");
   print_line();
 }
 
@@ -49,12 +51,15 @@ void print_standings(const results::Results& results) {
     print_wrapped(reports::describe_tuning(dataset), 2);
     for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
     print_line();
-    print_ranking(dataset);
-    if (const std::string gain = reports::describe_gain(results, dataset); !gain.empty()) {
-      print_wrapped(gain, 2);
-      print_line();
-    }
+    const results::Placings placings = results::place(dataset);
+    print_ranking(dataset, placings);
+    print_wrapped(reports::describe_outcome(results, dataset, placings), 2);
+    print_line();
     print_claims(dataset);
+  }
+  if (const std::string overall = reports::describe_overall(results); !overall.empty()) {
+    print_wrapped(overall, 0);
+    print_line();
   }
 }
 

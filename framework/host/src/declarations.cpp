@@ -122,6 +122,7 @@ Plugin::Extensions read_extensions(const kafbench_plugin& table) {
       .dictionary = read_extension(table, KAFBENCH_EXT_DICTIONARY, &kafbench_ext_dictionary::atoms),
       .complexity = read_extension(table, KAFBENCH_EXT_COMPLEXITY, &Complexity::formula,
                                    &Complexity::per_step, &Complexity::at_size, &Complexity::total),
+      .memory = read_extension(table, KAFBENCH_EXT_MEMORY, &kafbench_ext_memory::bytes),
       .variance =
           read_extension(table, KAFBENCH_EXT_VARIANCE, &kafbench_ext_variance::predict_variance),
       .geometry = read_extension(table, KAFBENCH_EXT_GEOMETRY, &kafbench_ext_geometry::atom_values,

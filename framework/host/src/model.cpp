@@ -76,17 +76,26 @@ std::vector<double> Model::metric() {
   return entries;
 }
 
+std::size_t Model::save_into(std::span<char> state) {
+  std::size_t size = 0;
+  checked(0, [&](kafbench_error* error) {
+    return plugin_->extensions().state->save(instance_.get(), state.data(), state.size(), &size,
+                                             error);
+  });
+  return size;
+}
+
+std::optional<std::size_t> Model::bytes() {
+  if (const auto* memory = plugin_->extensions().memory) return memory->bytes(instance_.get());
+  if (plugin_->extensions().state == nullptr) return std::nullopt;
+  std::string none;
+  return save_into(none);
+}
+
 std::string Model::save() {
   std::string state;
-  std::size_t size = 0;
-  for (int call = 0; call < 2; ++call) {
-    state.resize(size);
-    checked(0, [&](kafbench_error* error) {
-      return plugin_->extensions().state->save(instance_.get(), state.data(), state.size(), &size,
-                                               error);
-    });
-  }
-  if (size != state.size())
+  state.resize(save_into(state));
+  if (save_into(state) != state.size())
     throw ModelError("the size of its state changed between two calls", 0, false);
   return state;
 }

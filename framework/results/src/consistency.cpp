@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <results/significance.hpp>
 #include <stdexcept>
 
 namespace kafbench::results {
@@ -12,13 +14,21 @@ void require_of(bool condition, std::string_view label, std::string_view fault) 
 }
 
 void check_entry(const Results& results, const Dataset& dataset, const Entry& entry) {
-  const std::size_t bins = dataset.bin_edges.size() - 1;
-  require_of(results.plugins.contains(entry.plugin), entry.label,
-             "names a plugin that is not listed");
+  const std::vector<std::size_t>& edges = dataset.edges_of(entry);
+  require_of(edges.size() > 1 && edges.front() == 0 && edges.back() == dataset.protocol.samples &&
+                 std::ranges::adjacent_find(edges, std::greater_equal()) == edges.end(),
+             entry.label, "has bin_edges that do not rise from 0 to the number of samples");
+  const std::size_t bins = edges.size() - 1;
+  require_of(entry.execution < results.executions.size() &&
+                 results.executions[entry.execution].plugins.contains(entry.plugin),
+             entry.label, "names a plugin that is not listed");
+  require_of(entry.losses.empty() || entry.losses.size() == loss_stretches(dataset.protocol),
+             entry.label, "has the wrong number of losses");
   require_of(entry.runs.size() == dataset.protocol.runs, entry.label,
              "has the wrong number of runs");
   require_of(entry.mse_curve.size() == bins &&
-                 (entry.atoms_curve.empty() || entry.atoms_curve.size() == bins),
+                 (entry.atoms_curve.empty() || entry.atoms_curve.size() == bins) &&
+                 (entry.peaks.empty() || entry.peaks.size() == bins),
              entry.label, "has a curve that does not match bin_edges");
   require_of(
       entry.fit.empty() || (dataset.scatter && entry.fit.size() == dataset.scatter->grid.size()),
@@ -39,7 +49,7 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
   }
   for (const Run& run : entry.runs) {
     require_of(run.spreads.size() == entry.runs[0].spreads.size() &&
-                   run.spreads.size() <= dataset.checkpoints.size(),
+                   run.spreads.size() <= dataset.checkpoints_of(entry).size(),
                entry.label, "has spreads that do not match checkpoints");
     require_of(run.outcome.status != Status::ok || run.outcome.mse >= 0, entry.label,
                "has a run that is ok but has no score");
@@ -49,7 +59,11 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
 }  // namespace
 
 void check_consistency(const Results& results) {
+  require_of(!results.datasets.empty(), results.title, "has no datasets");
   for (const Dataset& dataset : results.datasets) {
+    require_of(dataset.protocol.unscored < dataset.protocol.samples &&
+                   (dataset.protocol.kind != "5x2" || dataset.protocol.runs % 10 == 0),
+               dataset.label, "has a protocol that cannot have been run");
     require_of(dataset.bin_edges.size() > 1 && dataset.protocol.runs > 0 &&
                    !dataset.entries.empty() && !dataset.view.inputs.empty(),
                dataset.label, "has no bins, runs, inputs or algorithms");

@@ -1,10 +1,33 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <results/atomic_file.hpp>
+#include <results/convergence.hpp>
 #include <results/csv.hpp>
-#include <results/summary.hpp>
+#include <results/significance.hpp>
 
 namespace kafbench::results {
+namespace {
+
+// Each after a comma.
+template <class... Numbers>
+std::string csv_figures(const std::optional<Numbers>&... figures) {
+  return (std::string() + ... + (figures ? fmt::format(",{}", *figures) : ","));
+}
+
+std::string significance_fields(Method method, const Placing& row) {
+  return fmt::format(
+      "{},{}{},{}",
+      row.interval ? fmt::format(",{},{}", row.interval->low, row.interval->high) : ",,",
+      to_string(method), csv_figures(row.p, row.adjusted_p), to_string(row.verdict));
+}
+
+std::string convergence_fields(const std::vector<Phase>& learning, std::size_t entry) {
+  return csv_figures(learning.back().entries[entry].steady_db, learning[0].entries[entry].samples,
+                     learning.size() > 1 ? learning[1].entries[entry].samples : std::nullopt);
+}
+
+}  // namespace
 
 std::string csv_text(std::string_view text) {
   std::string field(text);
@@ -18,19 +41,23 @@ std::string csv_text(std::string_view text) {
 std::string summary_csv(const Results& results) {
   std::string csv =
       "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,multiplications,"
-      "ns_per_sample,problem,tuned_on,eigenvalue_spread\n";
+      "ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_high,test,p,p_holm,verdict,"
+      "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density\n";
   for (const Dataset& dataset : results.datasets) {
+    const Placings placings = place(dataset);
+    const std::vector<Phase> learning = phases(results, dataset);
     for (const Entry& entry : dataset.entries) {
-      const Summary row = summarize(entry);
-      csv += fmt::format("{},{},{},{},{}", csv_text(dataset.label), csv_text(entry.label),
-                         csv_text(entry.plugin), to_string(row.status), entry.runs.size());
-      for (const auto& figure : {row.rmse, row.rmse_std, row.mse_db, row.nmse_db, row.atoms,
-                                 row.multiplications, row.ns_per_sample}) {
-        csv += figure ? fmt::format(",{}", *figure) : ",";
-      }
+      const Placing& row = *std::ranges::find(placings.rows, &entry, &Placing::entry);
+      const Summary& summary = row.summary;
       const char* tuned_on = dataset.tuning && dataset.tuning->on_test ? "test" : "validation";
-      csv += fmt::format(",{},{},{}\n", csv_text(row.problem), entry.search ? tuned_on : "",
-                         row.spread ? fmt::to_string(*row.spread) : "");
+      csv += fmt::format("{},{},{},{},{}", csv_text(dataset.label), csv_text(entry.label),
+                         csv_text(entry.plugin), to_string(summary.status), entry.runs.size());
+      csv += csv_figures(summary.rmse, summary.rmse_std, summary.mse_db, summary.nmse_db,
+                         summary.atoms, summary.multiplications, summary.ns_per_sample);
+      csv += fmt::format(",{},{}", csv_text(summary.problem), entry.search ? tuned_on : "");
+      csv += csv_figures(summary.spread) + significance_fields(placings.method, row);
+      csv += convergence_fields(learning, &entry - dataset.entries.data());
+      csv += csv_figures(summary.bytes, summary.coverage, summary.log_density) + '\n';
     }
   }
   return csv;

@@ -1,10 +1,24 @@
 // The layout of results.json. Each function lists one type's fields, for reading and writing alike.
-// A field that is added after a release must be optional, so that older files still open.
+// A field that is added after a release must be a std::optional or be marked as Later, so that
+// older files still open.
 #pragma once
 
 #include <results/results.hpp>
 
 namespace kafbench::results {
+
+/// A field that a file may lack.
+template <class T>
+struct Later {
+  T& member;
+};
+template <class T>
+Later(T&) -> Later<T>;
+
+void fields(auto& field, Calibration& calibration) {
+  field("coverage", calibration.coverage);
+  field("log_density", calibration.log_density);
+}
 
 void fields(auto& field, Outcome& outcome) {
   field("status", outcome.status);
@@ -17,6 +31,8 @@ void fields(auto& field, Outcome& outcome) {
   field("multiplications", outcome.multiplications);
   field("ns_per_sample", outcome.ns_per_sample);
   field("instruction_set", outcome.instruction_set);
+  field("bytes", outcome.bytes);
+  field("calibration", outcome.calibration);
 }
 
 void fields(auto& field, Run& run) {
@@ -69,6 +85,16 @@ void fields(auto& field, HeatMap& map) {
   field("cells", map.cells);
 }
 
+void fields(auto& field, Peak& peak) {
+  field("square", peak.square);
+  field("sample", peak.sample);
+}
+
+void fields(auto& field, SweepPoint& point) {
+  field("algorithm", point.algorithm);
+  field("parameter", point.parameter);
+}
+
 void fields(auto& field, Entry& entry) {
   field("label", entry.label);
   field("plugin", entry.plugin);
@@ -82,6 +108,12 @@ void fields(auto& field, Entry& entry) {
   field("count_curve", entry.count_curve);
   field("search", entry.search);
   field("heat_map", entry.heat_map);
+  field("peaks", Later{entry.peaks});
+  field("losses", Later{entry.losses});
+  field("sweep", entry.sweep);
+  field("execution", Later{entry.execution});
+  field("bin_edges", Later{entry.bin_edges});
+  field("checkpoints", Later{entry.checkpoints});
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -148,6 +180,8 @@ void fields(auto& field, Dataset& dataset) {
   field("references", dataset.references);
   field("algorithms", dataset.entries);
   field("claims", dataset.claims);
+  field("fingerprint", Later{dataset.fingerprint});
+  field("threshold_db", dataset.threshold_db);
 }
 
 void fields(auto& field, Plugin& plugin) {
@@ -165,16 +199,22 @@ void fields(auto& field, Machine& machine) {
   field("jobs", machine.jobs);
 }
 
-void fields(auto& field, Results& results) {
-  field("kafbench_version", results.kafbench_version);
-  field("created", results.created);
-  field("machine", results.machine);
-  field("suite_name", results.suite_name);
-  field("suite_text", results.suite_text);
+void fields(auto& field, Execution& execution) {
+  field("kafbench_version", execution.kafbench_version);
+  field("created", execution.created);
+  field("machine", execution.machine);
+  field("suite_name", execution.suite_name);
+  field("suite_text", execution.suite_text);
+  field("seed", execution.seed);
+  field("plugins", execution.plugins);
+}
+
+// The first execution stands at the top of the file, and any others under "merged".
+void fields(auto& field, Results& results, Execution& first, std::vector<Execution>& others) {
+  fields(field, first);
   field("title", results.title);
   field("description", results.description);
-  field("seed", results.seed);
-  field("plugins", results.plugins);
+  field("merged", Later{others});
   field("datasets", results.datasets);
 }
 

@@ -25,6 +25,8 @@ Json write(const T& value) {
     return to_string(value);
   } else if constexpr (std::is_same_v<T, Value>) {
     return std::visit([](const auto& held) { return write(held); }, value);
+  } else if constexpr (is_a<T, Later>) {
+    return write(value.member);
   } else if constexpr (is_a<T, std::optional>) {
     return value ? write(*value) : Json();
   } else if constexpr (is_a<T, std::vector>) {
@@ -38,6 +40,10 @@ Json write(const T& value) {
     };
     if constexpr (is_a<T, std::map>) {
       for (const auto& [key, item] : value) field(key, item);
+    } else if constexpr (std::is_same_v<T, Results>) {
+      Execution first = value.executions.at(0);
+      std::vector others(value.executions.begin() + 1, value.executions.end());
+      fields(field, const_cast<T&>(value), first, others);  // NOLINT: `field` only reads
     } else {
       fields(field, const_cast<T&>(value));  // NOLINT: `field` only reads
     }
@@ -83,19 +89,26 @@ template <class T>
 void read(const Json& json, const std::string& path, std::optional<T>& value);
 template <class T>
 void read(const Json& json, const std::string& path, std::vector<T>& value);
+template <class T>
+void read(const Json& json, const std::string& path, Later<T>& value);
 
 template <class T>
 requires std::is_class_v<T>
 void read(const Json& json, const std::string& path, T& value) {
   require(json.is_object(), path, "an object");
-  const auto field = [&]<class Member>(const std::string& key, Member& member) {
+  const auto field = [&]<class Member>(const std::string& key, Member&& member) {
     const std::string inner = path.empty() ? key : path + "." + key;
     const auto found = json.find(key);
-    require(found != json.end() || is_a<Member, std::optional>, inner, "there");
+    require(found != json.end() || is_a<std::decay_t<Member>, std::optional> || is_a<Member, Later>,
+            inner, "there");
     if (found != json.end()) read(*found, inner, member);
   };
   if constexpr (is_a<T, std::map>) {
     for (const auto& item : json.items()) field(item.key(), value[item.key()]);
+  } else if constexpr (std::is_same_v<T, Results>) {
+    Execution first;
+    fields(field, value, first, value.executions);
+    value.executions.insert(value.executions.begin(), std::move(first));
   } else {
     fields(field, value);
   }
@@ -112,6 +125,11 @@ void read(const Json& json, const std::string& path, std::vector<T>& value) {
   value.resize(json.size());
   for (std::size_t i = 0; i < json.size(); ++i)
     read(json[i], fmt::format("{}[{}]", path, i), value[i]);
+}
+
+template <class T>
+void read(const Json& json, const std::string& path, Later<T>& value) {
+  read(json, path, value.member);
 }
 
 void read(const Json& json, const std::string& path, Value& value) {

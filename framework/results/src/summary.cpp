@@ -19,6 +19,13 @@ std::optional<double> mean_over(const std::vector<Run>& runs, const Figure& figu
   return sum / static_cast<double>(runs.size());
 }
 
+std::optional<double> mean_calibration(const std::vector<Run>& runs, double Calibration::*figure) {
+  return mean_over(runs, [&](const Outcome& run) {
+    const double value = run.calibration ? *run.calibration.*figure : std::nan("");
+    return std::isfinite(value) ? std::optional(value) : std::nullopt;
+  });
+}
+
 std::optional<double> decibels(std::optional<double> power) {
   return power ? std::optional(10 * std::log10(*power)) : std::nullopt;
 }
@@ -60,6 +67,9 @@ Summary summarize(const Entry& entry) {
   summary.atoms = mean_over(runs, [](const Outcome& run) { return run.atoms; });
   summary.multiplications = mean_over(runs, [](const Outcome& run) { return run.multiplications; });
   summary.ns_per_sample = mean_over(runs, [](const Outcome& run) { return run.ns_per_sample; });
+  summary.bytes = mean_over(runs, [](const Outcome& run) { return run.bytes; });
+  summary.coverage = mean_calibration(runs, &Calibration::coverage);
+  summary.log_density = mean_calibration(runs, &Calibration::log_density);
   if (const Curve spreads = median_spreads(entry); !spreads.empty() && !std::isnan(spreads.back()))
     summary.spread = spreads.back();
   return summary;
@@ -79,6 +89,20 @@ Curve median_spreads(const Entry& entry) {
                           : std::sqrt(values[(count - 1) / 2] * values[count / 2]));
   }
   return medians;
+}
+
+double target_variance(const Dataset& dataset) {
+  for (const Entry& entry : dataset.entries) {
+    const auto variance = mean_over(entry.runs, [](const Outcome& run) {
+      return run.status == Status::ok ? std::optional(run.target_variance) : std::nullopt;
+    });
+    if (variance) return *variance;
+  }
+  return 0;
+}
+
+double level_db(double mse, double variance) {
+  return 10 * std::log10(variance > 0 ? mse / variance : mse);
 }
 
 std::optional<double> published_rmse(const Published& figure) {

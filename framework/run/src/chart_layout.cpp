@@ -19,8 +19,8 @@ std::vector<std::size_t> changed_samples(const suite::Dataset& dataset) {
   return samples;
 }
 
-// About 200 equal bins. After the start and after each change, where the error falls fastest, the
-// first of them is cut finer.
+// About 200 equal bins. After the start and after each change, where the error falls fastest, they
+// start at two samples and grow by a quarter each, until they have that width.
 std::vector<std::size_t> bin_edges(const results::Dataset& dataset,
                                    const std::vector<suite::Claim>& claims) {
   const std::size_t samples = dataset.protocol.samples;
@@ -35,12 +35,13 @@ std::vector<std::size_t> bin_edges(const results::Dataset& dataset,
 
   std::set<std::size_t> edges = fixed;
   for (auto start = fixed.begin(); *start != samples; ++start) {
-    const std::size_t length = *std::next(start) - *start;
-    const std::size_t bins = std::max<std::size_t>(length / width, 1);
-    for (std::size_t bin = 1; bin < bins; ++bin) edges.insert(*start + length * bin / bins);
-    if (!starts.contains(*start)) continue;
-    for (std::size_t offset = length / bins / 2; offset >= 2; offset /= 2)
-      edges.insert(*start + offset);
+    const std::size_t end = *std::next(start);
+    std::size_t first = *start;
+    const std::size_t origin = *std::prev(starts.upper_bound(first));
+    const auto step = [&] { return std::max<std::size_t>((first - origin) / 4, 2); };
+    while (step() < width && first + 2 * step() <= end) edges.insert(first += step());
+    const std::size_t bins = std::max<std::size_t>((end - first) / width, 1);
+    for (std::size_t bin = 1; bin < bins; ++bin) edges.insert(first + (end - first) * bin / bins);
   }
   return {edges.begin(), edges.end()};
 }

@@ -41,8 +41,7 @@ Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::si
   fold.table = dataset.source.table(fold.data_seed);
   if (kind == Kind::five_by_two) shuffle_halves(fold, suite, dataset, run);
   fold.split.learned = kind == Kind::online ? fold.split.samples : fold.split.first_scored;
-  fold.known =
-      fold.split.first_scored - std::min(fold.split.first_scored, dataset.layout.delay() - 1);
+  fold.known = dataset.known(fold.split.first_scored);
   return fold;
 }
 

@@ -4,6 +4,7 @@
 #include <sys/utsname.h>
 
 #include <array>
+#include <bit>
 #include <datasets/files.hpp>
 #include <datasets/names.hpp>
 #include <fstream>
@@ -73,6 +74,10 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
   if (algorithm.published) entry.published = describe_figure(*algorithm.published);
+  if (algorithm.sweep) {
+    entry.sweep = {algorithm.sweep->algorithm,
+                   algorithm.plugin->parameters()[algorithm.sweep->parameter].name};
+  }
   if (!algorithm.axes.empty()) {
     auto& axes = entry.search.emplace().axes;
     for (const suite::Axis& axis : algorithm.axes)
@@ -84,21 +89,20 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
 }  // namespace
 
 results::Results start_results(const suite::Suite& suite, std::size_t jobs) {
-  results::Results results{.kafbench_version = KAFBENCH_VERSION,
-                           .created = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))),
-                           .machine = describe_machine(jobs),
-                           .suite_name = suite.file_name,
-                           .suite_text = suite.text,
-                           .title = suite.title,
-                           .description = suite.description,
-                           .seed = suite.seed};
+  results::Execution execution{.kafbench_version = KAFBENCH_VERSION,
+                               .created = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))),
+                               .machine = describe_machine(jobs),
+                               .suite_name = suite.file_name,
+                               .suite_text = suite.text,
+                               .seed = suite.seed};
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       const std::string id = algorithm.plugin->id();
-      if (!results.plugins.contains(id)) results.plugins[id] = describe_plugin(*algorithm.plugin);
+      if (!execution.plugins.contains(id))
+        execution.plugins[id] = describe_plugin(*algorithm.plugin);
     }
   }
-  return results;
+  return {.title = suite.title, .description = suite.description, .executions = {execution}};
 }
 
 results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset) {
@@ -113,7 +117,8 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
                           .incomplete = dataset.incomplete,
                           .protocol = {suite.protocol.name(), suite.protocol.runs(),
                                        dataset.rows->size(), dataset.unscored},
-                          .notes = dataset.notes};
+                          .notes = dataset.notes,
+                          .threshold_db = dataset.threshold_db};
   record.origin.insert(dataset.origin.begin(), dataset.origin.end());
   record.origin.insert(dataset.generator_settings.begin(), dataset.generator_settings.end());
   lay_out_charts(suite, dataset, record);
@@ -122,7 +127,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
     record.tuning = {.method = tuning.method == suite::Tuning::Method::grid ? "grid" : "random",
                      .draws = tuning.draws,
                      .on_test = tuning.on_test,
-                     .known = tuning.on_test ? 0 : dataset.unscored + 1 - dataset.layout.delay(),
+                     .known = tuning.on_test ? 0 : dataset.known(dataset.unscored),
                      .validation = dataset.validation};
   }
   for (const auto& figure : dataset.references)
@@ -130,6 +135,19 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
   for (const auto& algorithm : dataset.algorithms)
     record.entries.push_back(start_entry(dataset, algorithm));
   return record;
+}
+
+std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& dataset,
+                               const Fold& fold) {
+  const std::vector<double>& targets = fold.table->columns[dataset.layout.target].values;
+  for (const std::size_t row : *fold.rows) {
+    // Single precision hides the last bits, in which two machines' generators may differ.
+    const auto bits =
+        std::bit_cast<std::uint32_t>(static_cast<float>(targets[row + dataset.layout.horizon]));
+    for (unsigned byte = 0; byte < 4; ++byte) fingerprint += static_cast<char>(bits >> 8 * byte);
+    if (fingerprint.size() >= 1 << 16) fingerprint = datasets::sha256(fingerprint);
+  }
+  return datasets::sha256(fingerprint);
 }
 
 results::Value typed_value(const host::Parameter& parameter, const host::Value& value) {

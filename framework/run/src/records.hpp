@@ -13,6 +13,10 @@ results::Results start_results(const suite::Suite& suite, std::size_t jobs);
 /// With an entry for each algorithm, which has no runs yet.
 results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset);
 
+/// The fingerprint of the runs before this one, extended by this one's targets.
+std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& dataset,
+                               const Fold& fold);
+
 results::Value typed_value(const host::Parameter& parameter, const host::Value& value);
 
 /// The values that have an effect, by name.

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <results/significance.hpp>
 #include <run/run_suite.hpp>
 
 #include "chart_layout.hpp"
@@ -16,6 +18,18 @@ namespace {
 void add_to_mean(results::Curve& mean, const results::Curve& curve, std::size_t runs) {
   mean.resize(curve.size());
   for (std::size_t i = 0; i < curve.size(); ++i) mean[i] += curve[i] / static_cast<double>(runs);
+}
+
+void keep_highest(std::vector<results::Peak>& highest, const std::vector<results::Peak>& peaks) {
+  highest.resize(peaks.size(), {-1});
+  for (std::size_t i = 0; i < peaks.size(); ++i) {
+    if (std::isnan(peaks[i].square) || peaks[i].square > highest[i].square) highest[i] = peaks[i];
+  }
+}
+
+bool has_one_stream(const suite::Suite& suite, const suite::Dataset& dataset) {
+  return suite.protocol.kind != suite::Protocol::Kind::five_by_two &&
+         (suite.protocol.runs() == 1 || !dataset.origin.contains("generator"));
 }
 
 class DatasetRun {
@@ -40,6 +54,7 @@ class DatasetRun {
       }
       const Fold fold = make_fold(suite_, dataset_, run);
       record_.data_seeds.push_back(fold.data_seed);
+      record_.fingerprint = extend_fingerprint(record_.fingerprint, dataset_, fold);
       if (run == 0) record_.scatter = make_scatter(dataset_, fold);
       for (std::size_t i = 0; i < choices.size(); ++i) submit(fold, i, run, choices[i]);
     }
@@ -66,6 +81,9 @@ class DatasetRun {
 
     Trial trial = setup.trial(choice.point, fold.split);
     trial.bin_edges = record_.bin_edges;
+    trial.appraise = true;
+    if (has_one_stream(suite_, dataset_))
+      trial.loss_stretches = results::loss_stretches(record_.protocol);
     trial.keep_predictions = static_cast<bool>(options_.on_predictions);
     if (suite_.decorrelation_inputs && algorithm.plugin->extensions().geometry != nullptr) {
       trial.checkpoints = record_.checkpoints;
@@ -102,6 +120,8 @@ class DatasetRun {
     entry.runs[run].spreads = std::move(result.spreads);
     add_to_mean(entry.mse_curve, result.mse_curve, suite_.protocol.runs());
     add_to_mean(entry.atoms_curve, result.atoms_curve, suite_.protocol.runs());
+    add_to_mean(entry.losses, result.losses, suite_.protocol.runs());
+    keep_highest(entry.peaks, result.peaks);
     if (run == 0) {
       entry.fit = std::move(result.fit);
       entry.count_curve = std::move(result.count_curve);

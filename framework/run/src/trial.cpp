@@ -1,14 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <datasets/moments.hpp>
 #include <datasets/table.hpp>
 #include <host/model.hpp>
 #include <run/trial.hpp>
 
 #include "decorrelation.hpp"
+#include "score.hpp"
+#include "stopwatch.hpp"
 
 namespace kafbench::run {
 namespace {
@@ -31,7 +31,8 @@ class Runner {
         result_(result),
         dimension_(trial.samples->layout().dimension()),
         model_(*trial.plugin, trial.values, dimension_, trial.seed),
-        decorrelation_(trial.probe_inputs, dimension_) {}
+        decorrelation_(trial.probe_inputs, dimension_),
+        score_(trial, result) {}
 
   void run() {
     for (const std::size_t size : trial_.dictionary_sizes) {
@@ -41,9 +42,8 @@ class Runner {
     for (std::size_t bin = 0; bin + 1 < trial_.bin_edges.size(); ++bin) {
       const std::size_t first = trial_.bin_edges[bin];
       const std::size_t end = trial_.bin_edges[bin + 1];
-      bin_squares_ = 0;
       run_samples(first, end);
-      result_.mse_curve[bin] = bin_squares_ / static_cast<double>(end - first);
+      score_.end_bin(bin);
       if (const auto atoms = model_.atoms()) result_.atoms_curve[bin] = static_cast<double>(*atoms);
       if (const auto at = std::ranges::find(trial_.checkpoints, end);
           at != trial_.checkpoints.end()) {
@@ -58,7 +58,8 @@ class Runner {
     const std::size_t most = std::clamp<std::size_t>(8192 / dimension_, 1, 1024);
     while (first < end) {
       const bool learning = first < trial_.split.learned;
-      const std::size_t stop = std::min({end, first + most, learning ? trial_.split.learned : end});
+      std::size_t stop = std::min({end, first + most, learning ? trial_.split.learned : end});
+      if (first < trial_.split.first_scored) stop = std::min(stop, trial_.split.first_scored);
       run_block(first, stop - first, learning);
       first = stop;
     }
@@ -71,6 +72,9 @@ class Runner {
     trial_.samples->read(first - waiting, waiting + count, block_);
     // What a plugin fails to write must not pass for a prediction.
     predictions_.assign(count, no_value);
+    const bool with_variances = trial_.appraise && first >= trial_.split.first_scored &&
+                                trial_.plugin->extensions().variance != nullptr;
+    variances_.assign(with_variances ? count : 0, no_value);
     done_ = 0;
     try {
       if (learning) {
@@ -80,6 +84,7 @@ class Runner {
         check_no_peeking(first, blind, block_.targets[waiting]);
       } else {
         model_.predict(block_.inputs, predictions_);
+        if (with_variances) model_.predict_variance(block_.inputs, variances_);
       }
     } catch (const host::ModelError& error) {
       const std::size_t valid = done_ + error.sample();
@@ -90,22 +95,25 @@ class Runner {
   }
 
   void learn_block(std::size_t waiting) {
-    const auto start = std::chrono::steady_clock::now();
     const std::size_t lag = trial_.samples->layout().delay() - 1;
-    if (lag == 0) {
-      model_.process(block_.inputs, block_.targets, predictions_);
+    if (lag == 0 && variances_.empty()) {
+      stopwatch_.time([&] { model_.process(block_.inputs, block_.targets, predictions_); });
       steps_ += predictions_.size();
+      return;
     }
     // Sample n is learned just before sample n + delay is predicted.
-    for (; lag > 0 && done_ < predictions_.size(); ++done_) {
+    for (; done_ < predictions_.size(); ++done_) {
       const std::size_t n = waiting + done_;
-      model_.predict(input(n), {&predictions_[done_], 1});
+      if (!variances_.empty()) model_.predict_variance(input(n), {&variances_[done_], 1});
+      if (lag > 0) model_.predict(input(n), {&predictions_[done_], 1});
       if (n < lag) continue;
       double late = 0;
-      model_.process(input(n - lag), {&block_.targets[n - lag], 1}, {&late, 1});
+      const std::span output(lag == 0 ? &predictions_[done_] : &late, 1);
+      stopwatch_.time([&] {
+        model_.process(input(n - lag), {&block_.targets[n - lag], 1}, output);
+      });
       ++steps_;
     }
-    learning_time_ += std::chrono::steady_clock::now() - start;
   }
 
   // process() is handed the targets, so the first prediction of each block is checked against one
@@ -126,17 +134,8 @@ class Runner {
     for (std::size_t i = 0; i < count; ++i) {
       const double truth = block_.truths[waiting + i];
       const double prediction = predictions_[i] + block_.offsets[waiting + i];
-      if (trial_.keep_predictions) {
-        result_.predictions.targets.push_back(truth);
-        result_.predictions.predictions.push_back(prediction);
-      }
-      const double square = (truth - prediction) * (truth - prediction);
-      bin_squares_ += square;
-      if (first + i >= trial_.split.first_scored) {
-        scored_squares_ += square;
-        scored_targets_.add(truth);
-      }
-      if (!std::isfinite(square + scored_squares_)) {
+      if (!variances_.empty()) score_.add_variance(truth - prediction, variances_[i]);
+      if (!score_.add(first + i, truth, prediction)) {
         throw Stop{Status::diverged, first + i, fmt::format("it predicted {:.3g}", prediction)};
       }
     }
@@ -144,11 +143,11 @@ class Runner {
 
   void finish() {
     results::Outcome& outcome = result_.outcome;
-    outcome.scored = trial_.split.samples - trial_.split.first_scored;
-    outcome.mse = scored_squares_ / static_cast<double>(outcome.scored);
-    outcome.target_variance = scored_targets_.variance();
+    score_.finish();
     const auto steps = static_cast<double>(std::max<std::size_t>(steps_, 1));
-    outcome.ns_per_sample = learning_time_.count() / steps;
+    outcome.ns_per_sample = stopwatch_.nanoseconds() / steps;
+    if (const auto bytes = trial_.appraise ? model_.bytes() : std::nullopt)
+      outcome.bytes = static_cast<double>(*bytes);
     if (const auto atoms = model_.atoms()) outcome.atoms = static_cast<double>(*atoms);
     if (const auto total = model_.total_multiplications()) outcome.multiplications = *total / steps;
     result_.heat_map = decorrelation_.heat_map();
@@ -166,16 +165,15 @@ class Runner {
   std::size_t dimension_;
   host::Model model_;
   Decorrelation decorrelation_;
+  Score score_;
 
   datasets::Block block_;
   std::vector<double> predictions_;
-  std::size_t done_ = 0;  // samples of the block that earlier calls have finished
+  std::vector<double> variances_;  // empty unless they are scored
+  std::size_t done_ = 0;           // samples of the block that earlier calls have finished
 
-  double bin_squares_ = 0;
-  double scored_squares_ = 0;
-  datasets::Moments scored_targets_;
   std::size_t steps_ = 0;
-  std::chrono::duration<double, std::nano> learning_time_{0};
+  Stopwatch stopwatch_;
 };
 
 }  // namespace
@@ -184,6 +182,8 @@ TrialResult run_trial(const Trial& trial) {
   TrialResult result;
   result.mse_curve.assign(std::max<std::size_t>(trial.bin_edges.size(), 1) - 1, no_value);
   if (trial.plugin->extensions().dictionary != nullptr) result.atoms_curve = result.mse_curve;
+  result.peaks.assign(result.mse_curve.size(), {no_value});
+  result.losses.assign(trial.loss_stretches, no_value);
   result.spreads.assign(trial.checkpoints.size(), no_value);
   result.predictions.first_scored = trial.split.first_scored;
   try {

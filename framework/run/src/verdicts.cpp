@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <results/convergence.hpp>
 #include <results/summary.hpp>
 
 #include "decorrelation.hpp"
@@ -14,18 +15,6 @@ const results::Entry* find_entry(const results::Dataset& dataset, const std::str
   return found == dataset.entries.end() ? nullptr : &*found;
 }
 
-// The root of the mean over the runs. Both ends are edges of bins.
-double rmse_between(const results::Dataset& dataset, const results::Entry& entry, std::size_t first,
-                    std::size_t end) {
-  const auto& edges = dataset.bin_edges;
-  double squares = 0;
-  for (std::size_t bin = 0; bin < entry.mse_curve.size(); ++bin) {
-    if (edges[bin] >= first && edges[bin] < end)
-      squares += entry.mse_curve[bin] * static_cast<double>(edges[bin + 1] - edges[bin]);
-  }
-  return std::sqrt(squares / static_cast<double>(end - first));
-}
-
 // An algorithm that diverged is worse than any that did not. One that failed tells us nothing.
 double figure(const results::Dataset& dataset, const std::string& label,
               const suite::Claim& claim) {
@@ -36,7 +25,8 @@ double figure(const results::Dataset& dataset, const std::string& label,
     if (summary.status == results::Status::diverged) return HUGE_VAL;
     if (measure == "rmse") value = summary.rmse;
     if (claim.samples && value)
-      value = rmse_between(dataset, *entry, claim.samples->first, claim.samples->second);
+      value = std::sqrt(
+          results::mse_between(dataset, *entry, claim.samples->first, claim.samples->second));
     if (measure == "spread") value = summary.spread;
     if (measure == "multiplications") value = summary.multiplications;
     if (measure == "atoms") value = summary.atoms;

@@ -11,7 +11,10 @@ void require_fit(bool fits) {
 
 }  // namespace
 
-Archive::Archive(std::size_t version) : loading_(false), version_(version) { field(version_); }
+Archive::Archive(std::size_t version, std::size_t capacity)
+    : loading_(false), version_(version), capacity_(capacity) {
+  field(version_);
+}
 
 Archive::Archive(std::string_view bytes, std::size_t newest) : loading_(true), unread_(bytes) {
   field(version_);
@@ -30,6 +33,8 @@ std::string Archive::finish() && {
 
 void Archive::word(std::uint64_t& bits) {
   if (!loading_) {
+    size_ += 8;
+    if (size_ > capacity_) return;
     for (unsigned byte = 0; byte < 8; ++byte) saved_ += static_cast<char>(bits >> 8 * byte);
     return;
   }

@@ -21,9 +21,9 @@ const host::Plugin& read_plugin(const Node& node, const host::Registry& plugins)
 }
 
 void check_keys(const Node& node, const host::Registry& plugins) {
-  const Node::Names keys{"plugin",        "label",       "params",    "tune",
-                         "published",     "datasets",    "inputs",    "embedding",
-                         "center_target", "standardize", "difference"};
+  const Node::Names keys{"plugin",        "label",       "params",     "tune",
+                         "published",     "datasets",    "inputs",     "embedding",
+                         "center_target", "standardize", "difference", "sweep"};
   if (const host::Plugin* plugin = plugins.find(node.text("plugin").value_or(""))) {
     for (const host::Parameter& parameter : plugin->parameters()) {
       const Node* stray = node.find(parameter.name);
@@ -66,6 +66,38 @@ void note_idle_parameters(const Algorithm& algorithm, Dataset& dataset) {
   }
 }
 
+// The algorithm at each value of its sweep, or else by itself.
+std::vector<Algorithm> swept(const Node& node, const Algorithm& algorithm) {
+  const Node* sweep = node.find("sweep");
+  if (sweep == nullptr) return {algorithm};
+  if (!sweep->is_table() || sweep->members().size() != 1)
+    sweep->fail_expecting("one parameter with its values, such as { budget = [10, 30, 100] }");
+  if (algorithm.published)
+    sweep->fail("a sweep has no one score to set beside published; use [[reference]]");
+  const host::Plugin& plugin = *algorithm.plugin;
+  const Node& list = sweep->members().front();
+  const std::size_t index = find_parameter(list.key(), list, plugin);
+  if (algorithm.given[index])
+    list.fail(fmt::format("{} is in both params and sweep; remove one", list.key()));
+  std::vector<Algorithm> points;
+  for (const host::Value& value : read_values(list, plugin, index)) {
+    Algorithm& point = points.emplace_back(algorithm);
+    point.label += fmt::format(" ({} = {})", list.key(), plugin.parameters()[index].format(value));
+    point.given[index] = value;
+    point.sweep = {algorithm.label, index};
+  }
+  return points;
+}
+
+// The labels that the next algorithm cannot have.
+Node::Names taken_labels(const Dataset& dataset) {
+  Node::Names labels = labels_of(dataset.algorithms);
+  for (const Algorithm& algorithm : dataset.algorithms) {
+    if (algorithm.sweep) labels.push_back(algorithm.sweep->algorithm);
+  }
+  return labels;
+}
+
 }  // namespace
 
 bool Algorithm::may_use(std::size_t parameter) const {
@@ -102,16 +134,19 @@ void read_algorithm(const Node& node, const host::Registry& plugins, const Tunin
   }
 
   for (Draft* draft : chosen) {
-    Algorithm algorithm{
-        .label = read_label(node, plugin.id(), labels_of(draft->dataset.algorithms)),
-        .plugin = &plugin,
-        .given = given,
-        .layout = read_algorithm_layout(node, *draft),
-        .published = read_published(node, *draft, drafts, chosen.size())};
-    algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
-    check_plugin_agrees(node, algorithm);
-    note_idle_parameters(algorithm, draft->dataset);
-    draft->dataset.algorithms.push_back(std::move(algorithm));
+    const Algorithm written{.label = read_label(node, plugin.id(), taken_labels(draft->dataset)),
+                            .plugin = &plugin,
+                            .given = given,
+                            .layout = read_algorithm_layout(node, *draft),
+                            .published = read_published(node, *draft, drafts, chosen.size())};
+    for (Algorithm& algorithm : swept(node, written)) {
+      if (std::ranges::count(draft->dataset.algorithms, algorithm.label, &Algorithm::label) > 0)
+        node.fail(fmt::format("the sweep gives \"{}\" twice", algorithm.label));
+      algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
+      check_plugin_agrees(node, algorithm);
+      note_idle_parameters(algorithm, draft->dataset);
+      draft->dataset.algorithms.push_back(std::move(algorithm));
+    }
   }
 }
 

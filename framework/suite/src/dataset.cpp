@@ -97,12 +97,23 @@ void open_source(const Node& node, const Folders& folders, const Protocol& proto
   }
 }
 
+void read_changes(const Node& node, Draft& draft) {
+  std::vector<std::size_t>& changes = draft.dataset.source.changes;
+  if (node.find("changes") != nullptr) changes.clear();
+  for (const Node* item : node.items("changes")) {
+    const std::size_t least = changes.empty() ? 1 : changes.back() + 1;
+    changes.push_back(item->integer(least, draft.table->rows() - 1));
+  }
+}
+
 }  // namespace
 
 Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol) {
-  node.allow_only({"name", "file", "generator", "params", "label", "description", "sheet", "header",
-                   "decimal", "separator", "skip_rows", "target", "inputs", "embedding", "horizon",
-                   "pad", "center_target", "standardize", "difference"});
+  node.allow_only({"name",        "file",          "generator",   "params",     "label",
+                   "description", "sheet",         "header",      "decimal",    "separator",
+                   "skip_rows",   "target",        "inputs",      "embedding",  "horizon",
+                   "pad",         "center_target", "standardize", "difference", "changes",
+                   "threshold_db"});
   Draft draft{.node = &node};
   Dataset& dataset = draft.dataset;
   open_source(node, folders, protocol, dataset);
@@ -116,6 +127,8 @@ Draft read_dataset(const Node& node, const Folders& folders, const Protocol& pro
   for (const datasets::Column& column : draft.table->columns)
     dataset.column_names.push_back(column.name);
   read_dataset_layout(draft);
+  read_changes(node, draft);
+  dataset.threshold_db = node.number("threshold_db");
   return draft;
 }
 

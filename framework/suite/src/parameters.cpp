@@ -35,6 +35,18 @@ host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t
   return value;
 }
 
+std::vector<host::Value> read_values(const Node& list, const host::Plugin& plugin,
+                                     std::size_t parameter) {
+  if (!list.is_list() || list.items().empty()) list.fail_expecting("a list of values to try");
+  std::vector<host::Value> values;
+  for (const Node* item : list.items()) {
+    if (plugin.parameters()[parameter].type == host::Parameter::Type::real_list && !item->is_list())
+      item->fail_expecting("a list of lists to try, such as [[2, 1], [4, 2]]");
+    values.push_back(read_value(*item, plugin, parameter));
+  }
+  return values;
+}
+
 host::GivenValues read_parameters(const Node* params, const host::Plugin& plugin) {
   host::GivenValues given(plugin.parameters().size());
   if (params == nullptr) return given;

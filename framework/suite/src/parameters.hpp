@@ -15,4 +15,8 @@ host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t
 /// `params` is null if there are none.
 host::GivenValues read_parameters(const Node* params, const host::Plugin& plugin);
 
+/// Several values to try, from a list that is not empty.
+std::vector<host::Value> read_values(const Node& list, const host::Plugin& plugin,
+                                     std::size_t parameter);
+
 }  // namespace kafbench::suite

@@ -106,7 +106,7 @@ void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& 
 // A stream's prefix is short and its draws go on learning, so more of it is used to score them.
 std::size_t validation_count(const Dataset& dataset, const Tuning& tuning, bool online) {
   if (!dataset.is_tuned() || tuning.on_test) return 0;
-  const std::size_t known = dataset.unscored + 1 - dataset.layout.delay();
+  const std::size_t known = dataset.known(dataset.unscored);
   const double share = tuning.validation.value_or(online ? 0.5 : 0.25);
   return std::clamp<std::size_t>(std::llround(share * static_cast<double>(known)), 1, known - 1);
 }

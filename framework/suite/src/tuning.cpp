@@ -63,14 +63,7 @@ Axis read_axis(const Node& node, const host::Plugin& plugin) {
   if (!node.is_list() || node.items().empty()) {
     node.fail_expecting("true, a list of values to try, or { min = …, max = … }");
   }
-  Axis axis{.parameter = index};
-  for (const Node* item : node.items()) {
-    if (plugin.parameters()[index].type == host::Parameter::Type::real_list && !item->is_list()) {
-      item->fail_expecting("a list of lists to try, such as [[2, 1], [4, 2]]");
-    }
-    axis.values.push_back(read_value(*item, plugin, index));
-  }
-  return axis;
+  return {.parameter = index, .values = read_values(node, plugin, index)};
 }
 
 std::vector<Axis> all_declared_axes(const Algorithm& algorithm) {
@@ -124,7 +117,9 @@ std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const 
   const auto add = [&](const Node& node, Axis axis) {
     const std::string& name = plugin.parameters()[axis.parameter].name;
     if (algorithm.given[axis.parameter])
-      node.fail(fmt::format("{} is in both params and tune; remove one", name));
+      node.fail(fmt::format(
+          "{} is in both {} and tune; remove one", name,
+          algorithm.sweep && algorithm.sweep->parameter == axis.parameter ? "sweep" : "params"));
     if (std::ranges::count(axes, axis.parameter, &Axis::parameter) > 0)
       node.fail(fmt::format("tune has {} twice", name));
     axes.push_back(std::move(axis));

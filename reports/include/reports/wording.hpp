@@ -1,7 +1,7 @@
 // Numbers and sentences as a reader sees them, on the page and in the terminal.
 #pragma once
 
-#include <results/summary.hpp>
+#include <results/significance.hpp>
 
 namespace kafbench::reports {
 
@@ -14,11 +14,22 @@ std::string grouped(std::optional<double> value);
 std::string decibels(std::optional<double> value);
 /// In ns, µs or ms.
 std::string duration(std::optional<double> nanoseconds);
+/// In B, kB or MB.
+std::string memory_size(std::optional<double> bytes);
+/// Such as "0.032" or "< 0.0001".
+std::string p_text(std::optional<double> p);
+/// Such as "p = 0.032".
+std::string p_phrase(double p);
+/// Such as "5.13 to 5.17".
+std::string interval_text(std::optional<results::Interval> interval);
 /// Such as "5.1500 ± 0.0230".
 std::string with_spread(std::optional<double> value, std::optional<double> spread);
 
 /// As a suite would write it, but rounded to four digits.
 std::string value_text(const results::Value& value);
+
+/// "A, B and C". Past six, the rest are counted.
+std::string listed(std::vector<std::string> names);
 
 /// What is predicted from what.
 std::string describe_task(const results::Dataset& dataset, const results::View& view);
@@ -26,7 +37,7 @@ std::string describe_task(const results::Dataset& dataset, const results::View& 
 std::string describe_protocol(const results::Dataset& dataset);
 /// How parameters were chosen. Empty if none were.
 std::string describe_tuning(const results::Dataset& dataset);
-/// Whether anything does better than the naive baselines. Empty unless both kinds have a score.
-std::string describe_gain(const results::Results& results, const results::Dataset& dataset);
+/// Where the intervals and the p-values come from.
+std::string describe_test(const results::Dataset& dataset, const results::Placings& placings);
 
 }  // namespace kafbench::reports

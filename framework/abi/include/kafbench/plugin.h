@@ -190,6 +190,13 @@ typedef struct kafbench_ext_complexity {
   double (*total)(const kafbench_instance* instance);
 } kafbench_ext_complexity;
 
+/* Without this extension, the host takes the length of the saved state, if there is one. */
+#define KAFBENCH_EXT_MEMORY "kafbench.memory/1"
+typedef struct kafbench_ext_memory {
+  /* What the model keeps from one step to the next, now. Scratch space does not count. */
+  size_t (*bytes)(const kafbench_instance* instance);
+} kafbench_ext_memory;
+
 #define KAFBENCH_EXT_VARIANCE "kafbench.variance/1"
 typedef struct kafbench_ext_variance {
   /* As `predict`, but writes the variance of each target about its prediction, noise included. */

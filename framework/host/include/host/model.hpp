@@ -43,10 +43,14 @@ class Model {
 
   /// Each is empty if the plugin does not offer it.
   [[nodiscard]] std::optional<std::size_t> atoms() const;
+  [[nodiscard]] std::optional<std::size_t> bytes();
   [[nodiscard]] std::optional<double> total_multiplications() const;
   [[nodiscard]] std::optional<double> multiplications_at(std::size_t atoms) const;
 
  private:
+  /// Returns the length of the state, which it writes if there is room.
+  std::size_t save_into(std::span<char> state);
+
   const Plugin* plugin_;
   std::unique_ptr<kafbench_instance, void (*)(kafbench_instance*)> instance_;
 };

@@ -33,6 +33,7 @@ class Plugin {
   struct Extensions {
     const kafbench_ext_dictionary* dictionary;
     const kafbench_ext_complexity* complexity;
+    const kafbench_ext_memory* memory;
     const kafbench_ext_variance* variance;
     const kafbench_ext_geometry* geometry;
     const kafbench_ext_state* state;

@@ -20,6 +20,12 @@ using Curve = std::vector<double>;
 /// A parameter's value, as a suite would write it.
 using Value = std::variant<double, bool, std::string, std::vector<double>>;
 
+/// How well a predictive variance fits the scored errors, taken as that of a Gaussian.
+struct Calibration {
+  double coverage = 0;     ///< the share of targets inside the central 95% interval
+  double log_density = 0;  ///< the mean, in nats; NaN if a variance was not positive and finite
+};
+
 /// How one trial ended. The measurements mean something only if its status is ok.
 struct Outcome {
   Status status = Status::ok;
@@ -32,6 +38,8 @@ struct Outcome {
   std::optional<double> multiplications;  ///< per learning step
   double ns_per_sample = 0;               ///< inside the plugin, per learning step
   std::string instruction_set;
+  std::optional<double> bytes;  ///< that the final model keeps between steps
+  std::optional<Calibration> calibration;
 };
 
 /// One algorithm on one split of a dataset.
@@ -93,6 +101,18 @@ struct HeatMap {
   std::vector<double> cells;
 };
 
+/// The largest squared error in a bin, over all runs.
+struct Peak {
+  double square = 0;  ///< NaN from the bin in which a run stopped
+  std::size_t sample = 0;
+};
+
+/// An entry's place in a sweep of one parameter.
+struct SweepPoint {
+  std::string algorithm;  ///< the label that the points share
+  std::string parameter;
+};
+
 /// One algorithm on one dataset.
 struct Entry {
   std::string label;
@@ -107,6 +127,16 @@ struct Entry {
   Curve count_curve;  ///< multiplications per step at Dataset::dictionary_sizes; may be empty
   std::optional<Search> search;
   std::optional<HeatMap> heat_map;  ///< the first run's final M^(−1/2) R M^(−1/2)
+  std::vector<Peak> peaks;          ///< for each bin; may be empty
+  /// The mean squared error in each of some equal stretches of the scored samples, as a mean over
+  /// the runs. Tests along a stream need it. May be empty.
+  Curve losses;
+  std::optional<SweepPoint> sweep;
+
+  // In merged results.
+  std::size_t execution = 0;             ///< an index into Results::executions
+  std::vector<std::size_t> bin_edges;    ///< if they are not the dataset's
+  std::vector<std::size_t> checkpoints;  ///< the same
 };
 
 /// For data with one input: some scored samples of the first run.
@@ -176,6 +206,15 @@ struct Dataset {
   std::vector<Published> references;  ///< of methods that were not run
   std::vector<Entry> entries;
   std::vector<Claim> claims;
+  std::string fingerprint;             ///< of the targets of every run, in order; may be empty
+  std::optional<double> threshold_db;  ///< the NMSE that counts as converged, if the suite set it
+
+  [[nodiscard]] const std::vector<std::size_t>& edges_of(const Entry& entry) const {
+    return entry.bin_edges.empty() ? bin_edges : entry.bin_edges;
+  }
+  [[nodiscard]] const std::vector<std::size_t>& checkpoints_of(const Entry& entry) const {
+    return entry.checkpoints.empty() ? checkpoints : entry.checkpoints;
+  }
 };
 
 struct Plugin {
@@ -193,17 +232,26 @@ struct Machine {
   std::size_t jobs = 0;
 };
 
-struct Results {
+/// One time that a suite was run.
+struct Execution {
   std::string kafbench_version;
   std::string created;  ///< ISO 8601, in UTC
   Machine machine;
   std::string suite_name;
   std::string suite_text;
-  std::string title;
-  std::string description;
   std::uint64_t seed = 0;
   std::map<std::string, Plugin> plugins;
+};
+
+struct Results {
+  std::string title;
+  std::string description;
+  std::vector<Execution> executions;  ///< one, unless results were merged
   std::vector<Dataset> datasets;
+
+  [[nodiscard]] const Plugin& plugin_of(const Entry& entry) const {
+    return executions.at(entry.execution).plugins.at(entry.plugin);
+  }
 };
 
 }  // namespace kafbench::results

@@ -16,12 +16,21 @@ struct Summary {
   std::optional<double> multiplications;
   std::optional<double> ns_per_sample;
   std::optional<double> spread;  ///< the median final eigenvalue spread
+  std::optional<double> bytes;
+  std::optional<double> coverage;
+  std::optional<double> log_density;
 };
 
 Summary summarize(const Entry& entry);
 
 /// The median over the runs at each checkpoint, on a logarithmic scale. NaN where any run has none.
 Curve median_spreads(const Entry& entry);
+
+/// The mean variance of the scored targets, which all algorithms share. 0 if no run finished.
+double target_variance(const Dataset& dataset);
+
+/// A mean squared error in decibels over that variance, or as it is if that is 0.
+double level_db(double mse, double variance);
 
 /// A published RMSE, or the one that a published MSE amounts to.
 std::optional<double> published_rmse(const Published& figure);

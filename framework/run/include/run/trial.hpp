@@ -28,12 +28,16 @@ struct Trial {
   std::vector<std::size_t> dictionary_sizes;  ///< at which to ask for the multiplication count
   std::vector<std::size_t> checkpoints;       ///< bin edges at which to measure decorrelation,
   std::vector<double> probe_inputs;           ///< over these inputs
+  std::size_t loss_stretches = 0;             ///< see results::Entry::losses
+  bool appraise = false;  ///< ask for the model's memory, and score its variance
   bool keep_predictions = false;
 };
 
 struct TrialResult {
   results::Outcome outcome;
   results::Curve mse_curve;
+  std::vector<results::Peak> peaks;
+  results::Curve losses;
   results::Curve atoms_curve;
   results::Curve fit;
   results::Curve count_curve;

@@ -56,6 +56,12 @@ struct Claim {
   std::optional<std::pair<std::size_t, std::size_t>> samples;
 };
 
+/// An algorithm's place in a sweep of one parameter.
+struct SweepPoint {
+  std::string algorithm;  ///< the label that the points share
+  std::size_t parameter;
+};
+
 /// An algorithm on one dataset.
 struct Algorithm {
   std::string label;
@@ -64,6 +70,7 @@ struct Algorithm {
   datasets::Layout layout;
   std::optional<Published> published;
   std::vector<Axis> axes;  ///< empty if it is not tuned
+  std::optional<SweepPoint> sweep;
 
   /// Whether a parameter has an effect beside the given values, or beside some that are searched.
   [[nodiscard]] bool may_use(std::size_t parameter) const;
@@ -85,12 +92,18 @@ struct Dataset {
   std::size_t unscored = 0;                    ///< the samples that are skipped, or trained on
   std::size_t validation = 0;  ///< the last of those that are known, which score a draw
 
+  std::optional<double> threshold_db;  ///< the NMSE that counts as converged
+
   std::vector<Algorithm> algorithms;
   std::vector<Published> references;
   std::vector<Claim> claims;
   std::vector<std::string> notes;  ///< what the user should know of how the suite was read
 
   [[nodiscard]] bool is_tuned() const;
+  /// Of the first `first_scored` samples, those whose targets are known when the score starts.
+  [[nodiscard]] std::size_t known(std::size_t first_scored) const {
+    return first_scored - std::min(first_scored, layout.delay() - 1);
+  }
 };
 
 struct Protocol {

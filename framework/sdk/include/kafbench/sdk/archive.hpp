@@ -17,14 +17,18 @@ namespace kafbench {
 /// a state() of its own. Numbers take eight bytes, little-endian on every machine.
 class Archive {
  public:
-  /// For saving. `version` is the plugin's Description::state_version.
-  explicit Archive(std::size_t version);
+  /// For saving. `version` is the plugin's Description::state_version. What does not fit in
+  /// `capacity` bytes is only counted.
+  explicit Archive(std::size_t version, std::size_t capacity = SIZE_MAX);
   /// For loading. Throws if the bytes are from a version newer than `newest`.
   Archive(std::string_view bytes, std::size_t newest);
 
   [[nodiscard]] bool loading() const { return loading_; }
   /// The state_version of the plugin that saved, by which a later one can read older fields.
   [[nodiscard]] std::size_t version() const { return version_; }
+
+  /// The length of what has been saved.
+  [[nodiscard]] std::size_t size() const { return size_; }
 
   template <class... Fields>
   void operator()(Fields&&... fields) {
@@ -64,6 +68,8 @@ class Archive {
 
   bool loading_;
   std::size_t version_ = 0;
+  std::size_t capacity_ = 0;
+  std::size_t size_ = 0;
   std::string saved_;
   std::string_view unread_;
 };

@@ -10,6 +10,7 @@
 //   std::size_t atoms() const;              // r, the size of the dictionary
 //   std::size_t update_size() const;        // s in the complexity formula; 0 means r
 //   void state(Archive& archive);           // saving and loading
+//   std::size_t bytes() const;              // its memory, where state() does not show it
 //   double variance(Input u) const;         // of the target about predict(u)
 //   double multiplications(StepSize) const; // where the count depends on other parameters
 //   void atom_values(Input u, std::span<double> f) const;    // these two together, for the
@@ -81,6 +82,7 @@ class Export {
 
  private:
   static constexpr bool has_atoms = requires(const T& t) { t.atoms(); };
+  static constexpr bool has_bytes = requires(const T& t) { t.bytes(); };
   static constexpr bool has_update_size = requires(const T& t) { t.update_size(); };
   static constexpr bool has_variance = requires(const T& t, Input u) { t.variance(u); };
 
@@ -180,11 +182,10 @@ class Export {
   static kafbench_status save(kafbench_instance* instance, char* bytes, std::size_t capacity,
                               std::size_t* size, kafbench_error* error) {
     return for_each_sample(1, error, [&](std::size_t /*n*/) {
-      Archive archive(declaration().state_version());
+      Archive archive(declaration().state_version(), capacity);
       model(instance).algorithm.state(archive);
-      const std::string saved = std::move(archive).finish();
-      *size = saved.size();
-      if (saved.size() <= capacity) saved.copy(bytes, saved.size());
+      *size = archive.size();
+      if (*size <= capacity) std::move(archive).finish().copy(bytes, *size);
     });
   }
 
@@ -223,6 +224,12 @@ class Export {
             return model(self).algorithm.atoms();
           }};
       if (wanted == KAFBENCH_EXT_DICTIONARY) return &dictionary;
+    }
+    if constexpr (has_bytes) {
+      static const kafbench_ext_memory memory{[](const kafbench_instance* self) -> std::size_t {
+        return model(self).algorithm.bytes();
+      }};
+      if (wanted == KAFBENCH_EXT_MEMORY) return &memory;
     }
     if constexpr (has_variance) {
       static const kafbench_ext_variance variance{for_each_input<&T::variance>};

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <reports/claims.hpp>
-#include <reports/wording.hpp>
+
+#include "subject.hpp"
 
 namespace kafbench::reports {
 namespace {
@@ -65,6 +66,32 @@ std::vector<std::string> evidence(const results::Claim& claim) {
     first = end;
   }
   return sentences;
+}
+
+Section claims_section(const results::Results& results) {
+  using Kind = Table::Column::Kind;
+  Table table{.id = "verdicts",
+              .caption =
+                  "Each verdict is computed from the run of its own suite. “Beats” compares the "
+                  "figures as they stand; the rankings have the tests of significance.",
+              .columns = {{"Verdict", Kind::text}, {"Claim", Kind::prose}}};
+  std::size_t held = 0;
+  for (const results::Dataset& dataset : results.datasets) {
+    for (const results::Claim& claim : dataset.claims) {
+      held += claim.holds.value_or(false) ? 1 : 0;
+      Cell text = cell(claim.text, Span::Kind::strong);
+      if (!claim.source.empty()) text.spans.push_back({claim.source + ".", Span::Kind::muted});
+      if (results.datasets.size() > 1)
+        text.spans.push_back({"On " + dataset.label + ".", Span::Kind::muted});
+      text.spans.push_back({fmt::to_string(fmt::join(evidence(claim), " ")), Span::Kind::aside});
+      const Span::Kind kind = claim.holds.value_or(false) ? Span::Kind::good : Span::Kind::problem;
+      table.rows.push_back({{cell(verdict(claim), claim.holds ? kind : Span::Kind::muted), text}});
+    }
+  }
+  if (table.rows.empty()) return {};
+  return {"claims",
+          fmt::format("Claims: {} of {} hold", held, table.rows.size()),
+          {{.tables = {table}}}};
 }
 
 }  // namespace kafbench::reports

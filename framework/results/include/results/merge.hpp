@@ -1,0 +1,17 @@
+#pragma once
+
+#include <results/results.hpp>
+
+namespace kafbench::results {
+
+/// Why scores on one dataset cannot be set beside those on the other: a phrase for each difference,
+/// such as "the target is y, not x", in which `other` comes first. Empty if they can.
+std::vector<std::string> obstacles(const Dataset& base, const Dataset& other);
+
+/// Adds the algorithms of `other` to the comparable datasets of `base`, and its other datasets to
+/// the end. An entry that is there already is kept once, and a label that is taken is numbered.
+/// Throws std::invalid_argument, with the obstacles, if they have no comparable dataset, or give
+/// one label to two that are not.
+void merge(Results& base, Results other);
+
+}  // namespace kafbench::results

@@ -1,0 +1,138 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <results/significance.hpp>
+
+namespace kafbench::results {
+namespace {
+
+constexpr std::size_t fewest_tested_samples = 20;
+
+std::size_t scored_samples(const Protocol& protocol) {
+  return protocol.samples - protocol.unscored;
+}
+
+Curve run_scores(const Entry& entry) {
+  Curve scores;
+  for (const Run& run : entry.runs) scores.push_back(std::sqrt(run.outcome.mse));
+  return scores;
+}
+
+Curve minus(Curve values, const Curve& others) {
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] -= others[i];
+  return values;
+}
+
+Method choose_method(const Dataset& dataset) {
+  if (dataset.protocol.kind == "5x2") return Method::combined_f;
+  // Runs on a file repeat the same samples, so they are no evidence about other samples.
+  if (dataset.protocol.runs > 1 && dataset.origin.contains("generator")) return Method::paired_t;
+  const bool has_losses = std::ranges::none_of(dataset.entries, &Curve::empty, &Entry::losses);
+  return has_losses && scored_samples(dataset.protocol) >= fewest_tested_samples
+             ? Method::diebold_mariano
+             : Method::none;
+}
+
+// More cosines would give more power, but would take slow swings of the error for evidence.
+std::size_t count_cosines(const Protocol& protocol) {
+  return std::min<std::size_t>(std::lround(std::cbrt(scored_samples(protocol))), 32);
+}
+
+Interval rmse_interval(const Placings& placings, const Entry& entry) {
+  const Curve scores = run_scores(entry);
+  if (placings.method == Method::combined_f) return resampled_mean(scores).interval();
+  if (placings.method == Method::paired_t) return independent_mean(scores).interval();
+  const Interval mse = serial_mean(entry.losses, placings.cosines).interval();
+  const Interval along{std::sqrt(std::max(mse.low, 0.0)), std::sqrt(mse.high)};
+  if (scores.size() == 1) return along;
+  const Interval across = independent_mean(scores).interval();
+  return {std::min(along.low, across.low), std::max(along.high, across.high)};
+}
+
+double p_value(const Placings& placings, const Entry& entry, const Entry& best) {
+  const Curve differences = minus(run_scores(entry), run_scores(best));
+  if (placings.method == Method::combined_f) return combined_f_test(differences).p;
+  const double across = differences.size() > 1 ? independent_mean(differences).test().p : 0;
+  if (placings.method == Method::paired_t) return across;
+  // Between randomised algorithms, a difference must also hold from seed to seed.
+  return std::max(serial_mean(minus(entry.losses, best.losses), placings.cosines).test().p, across);
+}
+
+// Empty if it has no rank there.
+std::optional<double> ranked_score(const Dataset& dataset, const std::string& label) {
+  const auto entry = std::ranges::find(dataset.entries, label, &Entry::label);
+  if (entry == dataset.entries.end()) return std::nullopt;
+  const Summary summary = summarize(*entry);
+  return summary.status == Status::diverged ? HUGE_VAL : summary.rmse;
+}
+
+}  // namespace
+
+const char* to_string(Method method) {
+  return std::array{"", "5x2cv-f", "paired-t", "diebold-mariano"}.at(static_cast<int>(method));
+}
+
+const char* to_string(Verdict verdict) {
+  return std::array{"", "best", "tied", "unclear", "worse"}.at(static_cast<int>(verdict));
+}
+
+std::size_t loss_stretches(const Protocol& protocol) {
+  return std::min<std::size_t>(scored_samples(protocol), 512);
+}
+
+Placings place(const Dataset& dataset) {
+  Placings placings{.method = choose_method(dataset), .cosines = count_cosines(dataset.protocol)};
+  std::vector<Placing>& rows = placings.rows;
+  Curve p_values;
+  for (const Standing& standing : ranking(dataset)) {
+    Placing& row = rows.emplace_back(Placing{standing});
+    if (!row.summary.rmse) continue;
+    if (rows.size() == 1) row.verdict = Verdict::best;
+    if (placings.method == Method::none) continue;
+    const auto [low, high] = rmse_interval(placings, *row.entry);
+    row.interval = {std::max(low, 0.0), high};
+    if (rows.size() > 1) p_values.push_back(p_value(placings, *row.entry, *rows.front().entry));
+  }
+  const Curve adjusted = holm(p_values);
+  for (std::size_t i = 0; i < adjusted.size(); ++i) {
+    Placing& row = rows[i + 1];
+    row.p = p_values[i];
+    row.adjusted_p = adjusted[i];
+    row.verdict =
+        row.summary.rmse > 2 * rows[0].summary.rmse.value_or(0) ? Verdict::unclear : Verdict::tied;
+    if (adjusted[i] < significance_level) row.verdict = Verdict::worse;
+  }
+  return placings;
+}
+
+std::optional<OverallRanks> rank_overall(const Results& results) {
+  if (results.datasets.size() < 2) return std::nullopt;
+  std::vector<std::string> labels;
+  for (const Dataset& dataset : results.datasets) {
+    for (const Entry& entry : dataset.entries) {
+      if (std::ranges::count(labels, entry.label) == 0) labels.push_back(entry.label);
+    }
+  }
+  OverallRanks overall;
+  std::vector<Curve> scores(results.datasets.size());
+  for (const std::string& label : labels) {
+    Curve own;
+    for (const Dataset& dataset : results.datasets) {
+      if (const auto score = ranked_score(dataset, label)) own.push_back(*score);
+    }
+    const bool is_ranked = own.size() == scores.size();
+    (is_ranked ? overall.labels : overall.left_out).push_back(label);
+    for (std::size_t i = 0; is_ranked && i < own.size(); ++i) scores[i].push_back(own[i]);
+  }
+  if (overall.labels.size() < 2) return std::nullopt;
+
+  overall.test = friedman_test(scores);
+  std::multimap<double, std::string> by_rank;
+  for (std::size_t i = 0; i < overall.labels.size(); ++i)
+    by_rank.emplace(overall.test.mean_ranks[i], overall.labels[i]);
+  std::ranges::sort(overall.test.mean_ranks);
+  std::ranges::transform(by_rank, overall.labels.begin(), [](auto& row) { return row.second; });
+  return overall;
+}
+
+}  // namespace kafbench::results

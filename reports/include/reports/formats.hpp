@@ -1,0 +1,17 @@
+// A report in each of its formats.
+#pragma once
+
+#include <results/results.hpp>
+
+namespace kafbench::reports {
+
+/// One page that needs no network. `home` is the address of an index to link to, if there is one.
+std::string render_html(const results::Results& results, const std::string& home = "");
+
+/// The findings and the tables.
+std::string render_markdown(const results::Results& results);
+
+/// Files for one folder, by name. report.tex shows all the others.
+std::map<std::string, std::string> render_latex(const results::Results& results);
+
+}  // namespace kafbench::reports

@@ -1,0 +1,40 @@
+// The types of the data in a report's page. reports/src/document.hpp explains their fields.
+
+/**
+ * @typedef {{label: string, colour: string, dash: number[], shape: string}} Series
+ * @typedef {[number, number]} Domain
+ * @typedef {{title: string, domain: Domain, logarithmic: boolean, names: string[]}} Axis
+ *
+ * @typedef {object} Trace
+ * @property {string} style
+ * @property {string} label
+ * @property {number} series -1 if it has none
+ * @property {[number, number | null, string?][]} points x, y and a note
+ *
+ * @typedef {object} Plot
+ * @property {"plot"} kind
+ * @property {Axis} x
+ * @property {Axis} y
+ * @property {Trace[]} traces
+ * @property {boolean} overSamples
+ * @property {number} unscored
+ * @property {{x: number, text: string}[]} rules
+ * @property {{x: number, y: number, text: string, endsThere: boolean}[]} labels
+ * @property {number} height
+ *
+ * @typedef {{x: number | string, rmse: number | null, fine: boolean, chosen: boolean}} Draw
+ * @typedef {{kind: "search", name: string, spacing: string, series: number, draws: Draw[]}} Search
+ * @typedef {{kind: "heat", side: number, cells: number[]}} HeatMap
+ * @typedef {{series: Series[], charts: (Plot | Search | HeatMap)[]}} ReportData
+ *
+ * @typedef {object} Viewing how the reader is looking at one chart
+ * @property {Series[]} series
+ * @property {number[]} hidden
+ * @property {number} width
+ * @property {{x: Domain, y: Domain} | null} zoom
+ * @property {boolean} logSamples
+ * @property {boolean} standalone for a file, which needs a legend of its own
+ *
+ * @typedef {Extract<import("vega-lite").TopLevelSpec, {layer: unknown}>} Chart
+ * @typedef {Chart["layer"][number]} Layer
+ */

@@ -1,0 +1,153 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+
+#include "subject.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+using results::Placing;
+
+struct CostKind {
+  const char* id;
+  const char* heading;
+  const char* axis;
+  std::optional<double> results::Summary::*figure;
+  std::string (*text)(std::optional<double>);
+};
+
+constexpr std::array cost_kinds{
+    CostKind{"multiplications", "Multiplications", "Multiplications per step",
+             &results::Summary::multiplications, grouped},
+    CostKind{"time", "Measured time", "Time per step (ns)", &results::Summary::ns_per_sample,
+             duration},
+    CostKind{"memory", "Memory", "Memory (bytes)", &results::Summary::bytes, memory_size}};
+
+// Nothing else is as accurate for less, or more accurate for as little.
+bool is_on_front(const Subject& subject, const Placing& row, const CostKind& kind) {
+  const auto& cost = row.summary.*kind.figure;
+  return cost && subject.is_on_scale(row) &&
+         std::ranges::none_of(subject.placings.rows, [&](const Placing& other) {
+           const auto& other_cost = other.summary.*kind.figure;
+           const double theirs = subject.level(other.summary);
+           const double ours = subject.level(row.summary);
+           return other_cost && other_cost <= cost && theirs <= ours &&
+                  (other_cost < cost || theirs < ours);
+         });
+}
+
+std::string describe_timing(const Subject& subject) {
+  std::set<std::size_t> executions;
+  for (const results::Entry& entry : subject.dataset.entries) executions.insert(entry.execution);
+  const results::Machine& machine = subject.results.executions[*executions.begin()].machine;
+  const std::string method =
+      "Time is the wall-clock time inside the plugin's learning calls, less the cost of reading "
+      "the clock. Reading data, transforms, scoring and tuning are outside it. ";
+  if (executions.size() > 1)
+    return method +
+           "The times come from separate runs, perhaps on other machines, so compare them with "
+           "care.";
+  return fmt::format(
+      "{}It was taken on {}, with {} at a time.", method, machine.processor,
+      machine.jobs == 1 ? "one trial" : fmt::format("up to {} trials", machine.jobs));
+}
+
+Table cost_table(const Subject& subject) {
+  using Kind = Table::Column::Kind;
+  Table table{
+      .id = "cost",
+      .caption =
+          "Means over the runs; costs marked * are on the Pareto front. L is the number of inputs, "
+          "r of atoms, and s of atoms updated. Multiplications are the formula at each learning "
+          "step's real dictionary size: a model of the algorithm, not a count of what this code "
+          "executes. Memory is what the final model keeps between steps, without scratch space. " +
+          describe_timing(subject),
+      .columns = {{"Algorithm", Kind::name}, {"Formula", Kind::prose}, {"L"}, {"Final atoms"}}};
+  for (const CostKind& kind : cost_kinds) table.columns.push_back({kind.heading});
+  for (const Placing& placing : subject.placings.rows) {
+    const results::Entry& entry = *placing.entry;
+    const std::string& formula = subject.results.plugin_of(entry).formula;
+    const auto dimension = static_cast<double>(entry.view.inputs.size() * entry.view.embedding);
+    Table::Row& row = table.rows.emplace_back(subject.row_for(entry));
+    row.cells.insert(row.cells.end(),
+                     {cell(formula.empty() ? "not declared" : formula),
+                      number_cell(grouped(dimension), dimension),
+                      number_cell(grouped(placing.summary.atoms), placing.summary.atoms)});
+    for (const CostKind& kind : cost_kinds) {
+      const auto& cost = placing.summary.*kind.figure;
+      row.cells.push_back(
+          number_cell((is_on_front(subject, placing, kind) ? "* " : "") + kind.text(cost), cost));
+    }
+  }
+  return table;
+}
+
+// Steps down from the cheapest point of the front to the most accurate.
+void add_front(std::vector<Point> front, Plot& plot) {
+  std::ranges::sort(front, {}, &Point::x);
+  Trace steps{Trace::Style::front, "Pareto front"};
+  for (const Point& point : front) {
+    if (!steps.points.empty()) steps.points.push_back({point.x, steps.points.back().y});
+    steps.points.push_back({point.x, point.y});
+  }
+  plot.traces.insert(
+      plot.traces.begin(),
+      {std::move(steps), {Trace::Style::rings, "Pareto front", {}, std::move(front)}});
+}
+
+Plot cost_plot(const Subject& subject, const CostKind& kind) {
+  Plot plot{.id = std::string("cost-") + kind.id, .height = 280};
+  std::vector<double> levels;
+  for (const Placing& row : subject.placings.rows) {
+    if (subject.is_on_scale(row)) levels.push_back(subject.level(row.summary));
+  }
+  plot.y = axis_around(subject.level_name(), levels, false, 0.08);
+  std::vector<Point> front;
+  std::map<Series, Trace> curves;
+  for (const results::Entry& entry : subject.dataset.entries) {
+    const Placing& row = subject.placing_of(entry);
+    const auto& cost = row.summary.*kind.figure;
+    if (!cost) continue;
+    const double level = subject.level(row.summary);
+    // The axis is logarithmic, and a baseline may cost nothing.
+    const Point point{std::max(*cost, 1.0), std::clamp(level, plot.y.low, plot.y.high),
+                      fmt::format("{}{} dB, {}", entry.sweep ? entry.label + ": " : "",
+                                  decibels(level), kind.text(cost))};
+    if (is_on_front(subject, row, kind)) front.push_back(point);
+    const Series series = subject.series_of(entry);
+    if (!subject.is_on_scale(row)) {
+      plot.traces.push_back({Trace::Style::off_scale, entry.label, series, {point}});
+      continue;
+    }
+    const Trace curve{entry.sweep ? Trace::Style::joined_dots : Trace::Style::dots,
+                      series_label(entry), series};
+    curves.try_emplace(series, curve).first->second.points.push_back(point);
+  }
+  for (auto& curve : curves) plot.traces.push_back(std::move(curve.second));
+  plot.x = axis_around(kind.axis, coordinates(plot.traces, &Point::x), true, 0.08);
+  plot.caption =
+      fmt::format("Accuracy against {}. Rings mark the Pareto front.{}", kind.id,
+                  std::ranges::count(plot.traces, Trace::Style::joined_dots, &Trace::style) > 0
+                      ? " A line joins the points of a sweep."
+                      : "");
+  if (!front.empty()) add_front(std::move(front), plot);
+  return plot;
+}
+
+}  // namespace
+
+Block cost_block(const Subject& subject) {
+  Block block{
+      .heading = "Complexity and cost", .tables = {cost_table(subject)}, .is_side_by_side = true};
+  for (const CostKind& kind : cost_kinds) {
+    if (Plot plot = cost_plot(subject, kind); !plot.traces.empty())
+      block.plots.push_back(std::move(plot));
+  }
+  return block;
+}
+
+}  // namespace kafbench::reports

@@ -1,0 +1,109 @@
+// The values that each algorithm ran with, and the searches that chose them.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "subject.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+// What was chosen in the runs, from the least to the greatest.
+std::string chosen_range(const results::Entry& entry, const std::string& name) {
+  std::vector<results::Value> values;
+  for (const results::Run& run : entry.runs) {
+    if (const auto found = run.parameters.find(name); found != run.parameters.end())
+      values.push_back(found->second);
+  }
+  if (values.empty()) return "no effect";
+  const auto [least, greatest] = std::ranges::minmax(values);
+  return least == greatest ? value_text(least) : value_text(least) + " to " + value_text(greatest);
+}
+
+Block search_block(const Subject& subject, const results::Entry& entry,
+                   const results::Search& search, bool per_run) {
+  using Kind = Table::Column::Kind;
+  const auto& [axes, draws] = search;
+  Table table{
+      .id = fmt::format("search-{}", &entry - subject.dataset.entries.data() + 1),
+      .caption = fmt::format(
+          "The search for {}{}: {} draws, of which {} diverged or failed. The best had an RMSE of "
+          "{}.",
+          entry.label, per_run ? " in the first run" : "", draws.size(),
+          std::ranges::count_if(draws, [](auto& draw) { return std::isnan(draw.rmse); }),
+          significant(entry.runs.front().search_rmse, 5)),
+      .columns = {{"Parameter", Kind::text}, {"Searched", Kind::prose}, {"Chosen", Kind::text}}};
+  if (per_run) table.columns.push_back({"In all runs", Kind::text});
+  Block block{.heading = "Tuning: " + entry.label};
+  const auto chosen = std::ranges::find(draws, true, &results::Draw::chosen);
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    table.rows.push_back({{cell(axes[i].name), cell(axes[i].range),
+                           cell(chosen != draws.end() ? value_text(chosen->values[i]) : "")}});
+    if (per_run) table.rows.back().cells.push_back(cell(chosen_range(entry, axes[i].name)));
+    block.panels.push_back({.series = subject.series_of(entry), .search = &search, .axis = i});
+  }
+  block.tables = {table};
+  return block;
+}
+
+// The first run's value. One that follows the data differs from run to run.
+Span parameter_span(const results::Entry& entry, const std::string& name,
+                    const results::Value& value) {
+  const bool varies = std::ranges::any_of(entry.runs, [&](const results::Run& run) {
+    const auto found = run.parameters.find(name);
+    return found == run.parameters.end() || found->second != value;
+  });
+  const bool given = std::ranges::count(entry.given, name) > 0;
+  const bool tuned =
+      entry.search && std::ranges::count(entry.search->axes, name, &results::Axis::name) > 0;
+  const auto* number = std::get_if<double>(&value);
+  return {fmt::format("{} = {}{}", name,
+                      given && number != nullptr ? fmt::to_string(*number) : value_text(value),
+                      varies ? "*" : ""),
+          given ? Span::Kind::given : (tuned ? Span::Kind::tuned : Span::Kind::preset)};
+}
+
+}  // namespace
+
+std::vector<Block> tuning_blocks(const Subject& subject) {
+  const results::Dataset& dataset = subject.dataset;
+  const bool on_test = dataset.tuning && dataset.tuning->on_test;
+  std::vector<Block> blocks;
+  for (const results::Entry& entry : dataset.entries) {
+    if (entry.search)
+      blocks.push_back(
+          search_block(subject, entry, *entry.search, dataset.protocol.runs > 1 && !on_test));
+  }
+  if (blocks.empty()) return blocks;
+  blocks.front().panels_caption = fmt::format(
+      "The {} RMSE of every draw against one parameter. Grey draws are from the first round, "
+      "coloured ones from the second, and the ring marks the choice. On the top edge, triangles "
+      "are worse than the axis shows, and crosses diverged or failed.",
+      on_test ? "test" : "validation");
+  return blocks;
+}
+
+Block parameter_block(const Subject& subject) {
+  using Kind = Table::Column::Kind;
+  Table table{
+      .id = "parameters",
+      .caption = fmt::format("Bold values come from the suite, {}and the rest are defaults. A "
+                             "starred value is the first run's, and differs in others.",
+                             subject.dataset.tuning ? "italic ones from tuning, " : ""),
+      .columns = {{"Algorithm", Kind::name}, {"Plugin", Kind::text}, {"Values", Kind::prose}}};
+  for (const results::Placing& placing : subject.placings.rows) {
+    const results::Entry& entry = *placing.entry;
+    Cell values;
+    for (const auto& [name, value] : entry.runs.front().parameters)
+      values.spans.push_back(parameter_span(entry, name, value));
+    std::ranges::stable_sort(values.spans, {}, &Span::kind);
+    if (entry.view != subject.dataset.view)
+      values.spans.push_back({describe_task(subject.dataset, entry.view), Span::Kind::aside});
+    Table::Row& row = table.rows.emplace_back(subject.row_for(entry));
+    row.cells.insert(row.cells.end(), {cell(entry.plugin), values});
+  }
+  return {.heading = "Parameters", .tables = {table}};
+}
+
+}  // namespace kafbench::reports

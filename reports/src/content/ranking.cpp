@@ -1,0 +1,215 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "subject.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+// An algorithm that was run, a published figure, or both.
+struct Contender {
+  std::string label;
+  const results::Placing* placing = nullptr;
+  std::optional<results::Published> published;
+};
+
+std::vector<Contender> contenders(const Subject& subject) {
+  std::vector<Contender> all;
+  for (const results::Placing& row : subject.placings.rows)
+    all.push_back({row.entry->label, &row, row.entry->published});
+  for (const results::Published& figure : subject.dataset.references)
+    all.push_back({.label = figure.label, .published = figure});
+  std::ranges::stable_sort(all, {}, [](const Contender& one) {
+    const bool is_quoted = one.placing == nullptr && one.published;
+    return (is_quoted ? published_rmse(*one.published) : one.placing->summary.rmse)
+        .value_or(HUGE_VAL);
+  });
+  return all;
+}
+
+// A published figure keeps the digits that it was given with.
+Cell published_cell(const results::Published& figure, std::vector<std::string>& sources) {
+  std::string text = decibels(figure.mse_db) + " dB";
+  if (figure.rmse)
+    text =
+        figure.rmse_std ? with_spread(figure.rmse, figure.rmse_std) : fmt::to_string(*figure.rmse);
+  Cell made = number_cell(text, published_rmse(figure));
+  if (figure.source.empty()) return made;
+  if (std::ranges::count(sources, figure.source) == 0) sources.push_back(figure.source);
+  made.spans.push_back(
+      {fmt::format("[{}]", std::ranges::find(sources, figure.source) - sources.begin() + 1),
+       Span::Kind::muted});
+  return made;
+}
+
+Cell difference_cell(const results::Summary& ours, const results::Published& theirs) {
+  if (!ours.rmse || !ours.mse_db) return {};
+  const double gap =
+      theirs.rmse ? *ours.rmse - *theirs.rmse : *ours.mse_db - theirs.mse_db.value_or(0);
+  const char* sign = gap < 0 ? "−" : "+";
+  if (!theirs.rmse) return number_cell(fmt::format("{}{:.2f} dB", sign, std::abs(gap)), gap);
+  std::string text = sign + significant(std::abs(gap), 2);
+  if (theirs.rmse_std.value_or(0) > 0)
+    text += fmt::format(" ({:.1f} sd)", std::abs(gap) / theirs.rmse_std.value_or(1));
+  return number_cell(text, gap);
+}
+
+constexpr std::size_t score_columns = 6;
+
+Table::Row score_row(const Subject& subject, const results::Placing& placing) {
+  const results::Summary& summary = placing.summary;
+  Table::Row row = subject.row_for(*placing.entry);
+  if (placing.entry->search && subject.dataset.tuning && subject.dataset.tuning->on_test)
+    row.cells[0].spans.push_back({"(tuned on test data)", Span::Kind::problem});
+  if (!summary.rmse) {
+    row.cells.insert(row.cells.begin(), Cell{});
+    row.cells.push_back(
+        {.spans = {{summary.problem, Span::Kind::problem}}, .columns = score_columns});
+    return row;
+  }
+  const auto rank = static_cast<double>(&placing - subject.placings.rows.data() + 1);
+  row.cells.insert(row.cells.begin(), number_cell(grouped(rank), rank));
+  const bool leads =
+      placing.verdict == results::Verdict::best || placing.verdict == results::Verdict::tied;
+  const Span::Kind weight = leads ? Span::Kind::strong : Span::Kind::plain;
+  row.cells.insert(
+      row.cells.end(),
+      {{.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse},
+       number_cell(interval_text(placing.interval),
+                   placing.interval ? std::optional(placing.interval->high) : std::nullopt),
+       number_cell(decibels(summary.mse_db), summary.mse_db),
+       number_cell(decibels(summary.nmse_db), summary.nmse_db),
+       number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
+       cell(to_string(placing.verdict), weight)});
+  return row;
+}
+
+Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
+  using Kind = Table::Column::Kind;
+  Table table{.id = "ranking",
+              .columns = {{"#"},
+                          {"Algorithm", Kind::name},
+                          {"RMSE"},
+                          {"95% interval"},
+                          {"MSE (dB)"},
+                          {"NMSE (dB)"},
+                          {"p"},
+                          {"Verdict", Kind::text}}};
+  const bool any_published =
+      std::ranges::any_of(all, [](auto& one) { return one.published.has_value(); });
+  if (any_published) table.columns.insert(table.columns.end(), {{"Published"}, {"Difference"}});
+  std::vector<std::string> sources;
+  for (const auto& [label, placing, published] : all) {
+    Table::Row row =
+        placing != nullptr
+            ? score_row(subject, *placing)
+            : Table::Row{.cells = {{}, cell(label), {.columns = score_columns}}, .is_quoted = true};
+    if (any_published) {
+      row.cells.push_back(published ? published_cell(*published, sources) : Cell{});
+      row.cells.push_back(
+          published && placing != nullptr ? difference_cell(placing->summary, *published) : Cell{});
+    }
+    table.rows.push_back(std::move(row));
+  }
+  table.caption = fmt::format(
+      "RMSE is in the target's own units{}; lower is better. An NMSE of 0 dB is no better than the "
+      "mean of the scored targets. {}",
+      subject.dataset.protocol.runs > 1
+          ? ", as the mean ± the sample standard deviation over the runs"
+          : "",
+      describe_test(subject.dataset, subject.placings));
+  if (any_published) {
+    table.caption +=
+        " Rows without a rank are quoted, and not tested. A difference is this run's figure less "
+        "the published one; “sd” counts published standard deviations.";
+  }
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    table.caption += fmt::format(" [{}] {}.", i + 1, sources[i]);
+  return table;
+}
+
+void add_score(const Subject& subject, const results::Placing& placing, double y,
+               std::vector<Trace>& traces) {
+  const Series series = subject.series_of(*placing.entry);
+  const std::string& label = placing.entry->label;
+  const std::optional<double>& rmse = placing.summary.rmse;
+  if (!rmse) {
+    traces.push_back(
+        {Trace::Style::stopped, label, series, {{HUGE_VAL, y, placing.summary.problem}}});
+    return;
+  }
+  std::string note = "RMSE " + significant(rmse, 5);
+  if (!subject.is_on_scale(placing)) {
+    traces.push_back({Trace::Style::off_scale, label, series, {{HUGE_VAL, y, note}}});
+    return;
+  }
+  if (const auto& interval = placing.interval) {
+    note += fmt::format(" ({})", interval_text(interval));
+    traces.push_back(
+        {Trace::Style::bar, label, series, {{interval->low, y, note}, {interval->high, y, note}}});
+  }
+  traces.push_back({Trace::Style::dots, label, series, {{*rmse, y, note}}});
+}
+
+void add_quoted(const std::string& label, const results::Published& figure, double y,
+                std::vector<Trace>& traces) {
+  const double rmse = published_rmse(figure).value_or(0);
+  const std::string note = "published: " + with_spread(rmse, figure.rmse_std);
+  if (const auto& spread = figure.rmse_std) {
+    traces.push_back({Trace::Style::quoted_bar,
+                      label,
+                      {},
+                      {{std::max(rmse - *spread, 0.0), y, note}, {rmse + *spread, y, note}}});
+  }
+  traces.push_back({Trace::Style::quoted_dots, label, {}, {{rmse, y, note}}});
+}
+
+Plot ranking_plot(const Subject& subject, const std::vector<Contender>& all) {
+  Plot plot{.id = "scores",
+            .caption =
+                "RMSE with its 95% interval. Two intervals can overlap where the test, which pairs "
+                "the errors, still finds a difference.",
+            .y = {.low = -0.6, .high = static_cast<double>(all.size()) - 0.4},
+            .height = 24 * static_cast<int>(all.size()) + 6};
+  bool any_published = false;
+  for (const auto& [label, placing, published] : all) {
+    const auto y = static_cast<double>(plot.y.names.size());
+    plot.y.names.push_back(label);
+    const double shift = placing != nullptr && published ? 0.17 : 0;
+    if (published) add_quoted(label, *published, y + shift, plot.traces);
+    if (placing != nullptr) add_score(subject, *placing, y - shift, plot.traces);
+    any_published = any_published || published;
+  }
+  std::vector<double> scores;
+  for (const Trace& trace : plot.traces) {
+    if (trace.points.size() == 1 && std::isfinite(trace.points[0].x))
+      scores.push_back(trace.points[0].x);
+  }
+  const auto [least, greatest] = std::ranges::minmax(scores);
+  plot.x =
+      axis_around("RMSE", coordinates(plot.traces, &Point::x), least > 0 && greatest > 8 * least);
+  bool any_beyond = false;
+  for (Trace& trace : plot.traces) {
+    any_beyond = any_beyond || std::isinf(trace.points[0].x);
+    for (Point& point : trace.points) point.x = std::clamp(point.x, plot.x.low, plot.x.high);
+  }
+  if (any_published)
+    plot.caption += " Hollow diamonds are published figures, ± one standard deviation.";
+  if (any_beyond)
+    plot.caption +=
+        " On the right edge, a cross diverged or failed, and a hollow triangle is off the scale.";
+  return plot;
+}
+
+}  // namespace
+
+Block ranking_block(const Subject& subject) {
+  const std::vector<Contender> all = contenders(subject);
+  Block block{.heading = "Ranking", .tables = {ranking_table(subject, all)}};
+  if (subject.placings.rows.front().summary.rmse) block.plots = {ranking_plot(subject, all)};
+  return block;
+}
+
+}  // namespace kafbench::reports

@@ -1,0 +1,77 @@
+// What is needed to repeat a run, and whom to credit.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <results/shell.hpp>
+#include <set>
+
+#include "subject.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+Recipe make_recipe(const results::Results& results, std::size_t index) {
+  const results::Execution& execution = results.executions[index];
+  Recipe recipe{.suite_name = execution.suite_name, .suite_text = execution.suite_text};
+  std::set<std::string> sets;
+  std::set<std::string> labels;
+  for (const results::Dataset& dataset : results.datasets) {
+    for (const results::Entry& entry : dataset.entries) {
+      if (entry.execution != index) continue;
+      labels.insert(series_label(entry));
+      for (const results::Run& run : entry.runs) sets.insert(run.outcome.instruction_set);
+      const auto name = dataset.origin.find("name");
+      if (name == dataset.origin.end() || dataset.origin.contains("file")) continue;
+      const auto* text = std::get_if<std::string>(&name->second);
+      const std::string fetch =
+          "kafbench data fetch " + results::shell_word(text != nullptr ? *text : "");
+      if (std::ranges::count(recipe.commands, fetch) == 0) recipe.commands.push_back(fetch);
+    }
+  }
+  sets.erase("");
+  const std::string file =
+      (execution.suite_name.starts_with('-') ? "./" : "") + execution.suite_name;
+  recipe.commands.push_back(fmt::format(
+      "kafbench run {} --jobs {}{}", results::shell_word(file), execution.machine.jobs,
+      sets.size() == 1 ? " --instruction-set " + results::shell_word(*sets.begin()) : ""));
+  recipe.circumstances =
+      fmt::format("kafbench {} ran this suite on {}, with seed {}, on {} ({}).{}",
+                  execution.kafbench_version, execution.created.substr(0, 10), execution.seed,
+                  execution.machine.processor, execution.machine.system,
+                  sets.empty() ? "" : fmt::format(" Vector code: {}.", fmt::join(sets, ", ")));
+  if (results.executions.size() > 1) {
+    recipe.heading = fmt::format("Suite {}", index + 1);
+    recipe.circumstances +=
+        labels.empty() ? " An earlier suite has all its results."
+                       : fmt::format(" It gave the results of {}.", fmt::join(labels, ", "));
+  }
+  return recipe;
+}
+
+Credit data_credit(const results::Dataset& dataset, std::size_t number) {
+  std::vector<std::string> origin;
+  for (const auto& [key, value] : dataset.origin) origin.push_back(key + " = " + value_text(value));
+  return {fmt::format("data-{}", number), dataset.label,
+          fmt::format("{}.", fmt::join(origin, ", ")), dataset.credit, dataset.checksum};
+}
+
+}  // namespace
+
+void add_record(const results::Results& results, Document& document) {
+  for (std::size_t i = 0; i < results.executions.size(); ++i) {
+    document.recipes.push_back(make_recipe(results, i));
+    for (const auto& [id, plugin] : results.executions[i].plugins) {
+      if (std::ranges::count(document.algorithms, plugin.checksum, &Credit::checksum) > 0) continue;
+      const bool is_rebuilt = std::ranges::count(document.algorithms, id, &Credit::key) > 0;
+      document.algorithms.push_back(
+          {is_rebuilt ? fmt::format("{}-{}", id, i + 1) : id,
+           fmt::format("{}, version {}{}", id, plugin.version,
+                       is_rebuilt ? fmt::format(", in suite {}", i + 1) : ""),
+           plugin.summary + ".", plugin.citation, plugin.checksum});
+    }
+  }
+  for (const results::Dataset& dataset : results.datasets)
+    document.data.push_back(data_credit(dataset, document.data.size() + 1));
+}
+
+}  // namespace kafbench::reports

@@ -1,0 +1,72 @@
+#include "subject.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace kafbench::reports {
+
+Subject::Subject(const results::Results& all, const results::Dataset& one,
+                 const std::vector<std::string>& labels)
+    : results(all),
+      dataset(one),
+      series(labels),
+      placings(results::place(one)),
+      variance(results::target_variance(one)) {}
+
+Series Subject::series_of(const results::Entry& entry) const {
+  return std::ranges::find(series, series_label(entry)) - series.begin();
+}
+
+const results::Placing& Subject::placing_of(const results::Entry& entry) const {
+  return *std::ranges::find(placings.rows, &entry, &results::Placing::entry);
+}
+
+std::string Subject::level_name() const { return variance > 0 ? "NMSE (dB)" : "MSE (dB)"; }
+
+double Subject::level(const results::Summary& summary) const {
+  return summary.nmse_db.value_or(summary.mse_db.value_or(std::nan("")));
+}
+
+// A run can blow up and still be finite. Here that is 20 dB worse than both the best and the mean.
+bool Subject::is_on_scale(const results::Placing& row) const {
+  return level(row.summary) <= std::max(level(placings.rows.front().summary), 0.0) + 20;
+}
+
+Table::Row Subject::row_for(const results::Entry& entry) const {
+  return {.cells = {cell(entry.label)}, .series = series_of(entry)};
+}
+
+const std::string& series_label(const results::Entry& entry) {
+  return entry.sweep ? entry.sweep->algorithm : entry.label;
+}
+
+Plot::Axis axis_around(std::string title, const std::vector<double>& values, bool logarithmic,
+                       double margin) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const double value : values) {
+    const double position = logarithmic ? std::log10(value) : value;
+    if (!std::isfinite(position)) continue;
+    low = std::min(low, position);
+    high = std::max(high, position);
+  }
+  if (low > high) low = high = 0;
+  const double size = std::max(std::abs(low), std::abs(high));
+  const bool is_flat = high - low <= 1e-9 * size;
+  const double room =
+      is_flat ? (logarithmic || size == 0 ? 0.5 : 0.1 * size) : margin * (high - low);
+  const auto value = [&](double position) {
+    return logarithmic ? std::pow(10, position) : position;
+  };
+  return {std::move(title), value(low - room), value(high + room), logarithmic};
+}
+
+std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate) {
+  std::vector<double> values;
+  for (const Trace& trace : traces) {
+    for (const Point& point : trace.points) values.push_back(point.*coordinate);
+  }
+  return values;
+}
+
+}  // namespace kafbench::reports

@@ -1,0 +1,61 @@
+// The makers of a report's parts, and what they share.
+#pragma once
+
+#include <reports/wording.hpp>
+#include <results/significance.hpp>
+
+#include "document.hpp"
+
+namespace kafbench::reports {
+
+/// One dataset, with what several of its blocks need.
+struct Subject {
+  Subject(const results::Results& all, const results::Dataset& one,
+          const std::vector<std::string>& labels);
+
+  const results::Results& results;
+  const results::Dataset& dataset;
+  const std::vector<std::string>& series;
+  results::Placings placings;
+  double variance;
+
+  [[nodiscard]] Series series_of(const results::Entry& entry) const;
+  [[nodiscard]] const results::Placing& placing_of(const results::Entry& entry) const;
+  /// "NMSE (dB)", or "MSE (dB)" if the targets are constant.
+  [[nodiscard]] std::string level_name() const;
+  /// The score on that scale. NaN if it has none.
+  [[nodiscard]] double level(const results::Summary& summary) const;
+  /// Whether it has a score that an axis can hold without flattening the others.
+  [[nodiscard]] bool is_on_scale(const results::Placing& row) const;
+  /// A row that starts with the entry's label.
+  [[nodiscard]] Table::Row row_for(const results::Entry& entry) const;
+};
+
+/// The label of its sweep, or else its own.
+const std::string& series_label(const results::Entry& entry);
+
+/// An axis that holds the finite values, with a margin. On a logarithmic one, the positive values.
+Plot::Axis axis_around(std::string title, const std::vector<double>& values, bool logarithmic,
+                       double margin = 0.04);
+
+std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate);
+
+// Each block is empty if the dataset has nothing for it.
+Block ranking_block(const Subject& subject);
+Block learning_block(const Subject& subject);
+Block convergence_block(const Subject& subject);
+Block calibration_block(const Subject& subject);
+Block cost_block(const Subject& subject);
+Block dictionary_block(const Subject& subject);
+Block fit_block(const Subject& subject);
+Block decorrelation_block(const Subject& subject);
+std::vector<Block> tuning_blocks(const Subject& subject);
+Block parameter_block(const Subject& subject);
+
+/// Each has no blocks if there is nothing to say.
+Section claims_section(const results::Results& results);
+Section overall_section(const results::Results& results, const std::vector<std::string>& series);
+
+void add_record(const results::Results& results, Document& document);
+
+}  // namespace kafbench::reports

@@ -1,0 +1,165 @@
+// What a report says, before it has a format. content/ makes it from results, and html/, latex/ and
+// markdown.cpp write it. All its text is plain, so each writer escapes all of it.
+#pragma once
+
+#include <results/results.hpp>
+
+namespace kafbench::reports {
+
+/// An index into Document::series.
+using Series = std::size_t;
+
+struct Span {
+  enum class Kind { plain, strong, muted, problem, good, given, tuned, preset, aside };
+
+  std::string text;
+  Kind kind = Kind::plain;
+};
+
+struct Cell {
+  std::vector<Span> spans;
+  std::optional<double> order;  ///< by which a column of numbers is sorted
+  std::size_t columns = 1;
+  std::string link;
+
+  /// The spans, parted by spaces.
+  [[nodiscard]] std::string text() const;
+};
+
+Cell cell(std::string text, Span::Kind kind = Span::Kind::plain);
+Cell number_cell(std::string text, std::optional<double> order);
+
+struct Table {
+  struct Column {
+    enum class Kind { number, name, text, prose };
+
+    std::string heading;
+    Kind kind = Kind::number;
+  };
+  struct Row {
+    std::vector<Cell> cells;
+    std::optional<Series> series;
+    bool is_quoted = false;  ///< from the literature
+  };
+
+  std::string id;  ///< lower-case words and hyphens, as are all ids
+  std::string caption;
+  std::vector<Column> columns;
+  std::vector<Row> rows;
+};
+
+struct Point {
+  double x;
+  double y;  ///< a gap in the line, if it is not finite
+  std::string note;
+};
+
+struct Trace {
+  enum class Style {
+    line,
+    faint_line,  ///< a sweep's points other than its best
+    dots,
+    joined_dots,
+    bar,
+    stopped,    ///< where a run diverged or failed
+    off_scale,  ///< on the axis's edge, for what lies beyond it
+    // These have no colour.
+    cloud,
+    quoted_dots,
+    quoted_bar,
+    front,
+    rings,
+    clique,
+  };
+
+  Style style;
+  std::string label;
+  std::optional<Series> series;
+  std::vector<Point> points;
+};
+
+struct Plot {
+  struct Axis {
+    std::string title;
+    double low = 0;
+    double high = 1;
+    bool is_logarithmic = false;
+    std::vector<std::string> names;  ///< if any, the labels of 0, 1, 2… from the top down
+  };
+  /// Text that starts at a point, or ends there.
+  struct Label {
+    Point point;
+    bool ends_there;
+  };
+
+  std::string id;
+  std::string caption;
+  Axis x;
+  Axis y;
+  std::vector<Trace> traces;
+  bool is_over_samples = false;
+  double unscored = 0;        ///< x is shaded up to here
+  std::vector<Point> rules;   ///< upright lines, with their notes
+  std::vector<Label> labels;  ///< a plot that has them is a diagram, without a y axis
+  int height = 320;           ///< in pixels
+};
+
+/// A small chart that only the page draws.
+struct Panel {
+  std::string title;
+  std::string note;
+  std::optional<Series> series;
+  const results::HeatMap* heat_map = nullptr;
+  const results::Search* search = nullptr;
+  std::size_t axis = 0;
+};
+
+struct Block {
+  std::string heading;
+  std::vector<Span> paragraphs;
+  std::vector<Table> tables;
+  std::vector<Plot> plots;
+  bool is_side_by_side = false;
+  std::vector<Panel> panels;
+  std::string panels_caption;
+};
+
+struct Section {
+  std::string id;
+  std::string title;
+  std::vector<Block> blocks;
+};
+
+/// What is needed to repeat one execution.
+struct Recipe {
+  std::string heading;
+  std::string circumstances;
+  std::vector<std::string> commands;
+  std::string suite_name;
+  std::string suite_text;
+};
+
+struct Credit {
+  std::string key;  ///< an id that no other credit has
+  std::string subject;
+  std::string about;
+  std::string citation;
+  std::string checksum;
+};
+
+/// It points into the results that it was made from.
+struct Document {
+  std::string title;
+  std::string date;
+  std::vector<std::string> description;
+  std::vector<std::vector<Span>> findings;  ///< a paragraph each
+  std::vector<std::string> series;          ///< the algorithms' labels; a sweep has one
+  std::vector<Section> sections;
+  std::vector<Recipe> recipes;
+  std::vector<Credit> data;
+  std::vector<Credit> algorithms;
+};
+
+Document make_document(const results::Results& results);
+
+}  // namespace kafbench::reports

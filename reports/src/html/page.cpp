@@ -1,0 +1,108 @@
+#include "page.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cmath>
+#include <kainjow/mustache.hpp>
+
+#include "embedded.hpp"
+#include "look.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+using Data = kainjow::mustache::data;
+
+Data to_mustache(const Json& json) {
+  if (json.is_array()) {
+    Data list(Data::type::list);
+    for (const auto& item : json) list.push_back(to_mustache(item));
+    return list;
+  }
+  if (json.is_object()) {
+    Data object;
+    for (const auto& item : json.items()) object.set(item.key(), to_mustache(item.value()));
+    return object;
+  }
+  if (json.is_boolean()) return {json.get<bool>()};
+  if (json.is_number()) return {json.dump()};
+  const std::string text = json.is_null() ? "" : json.get<std::string>();
+  return text.empty() ? Data(false) : Data(text);
+}
+
+const char* class_of(Table::Column::Kind kind) {
+  return std::array{"number", "name", "text", "prose"}.at(static_cast<std::size_t>(kind));
+}
+
+// As JavaScript's Number() reads it.
+std::string order_text(std::optional<double> order) {
+  if (!order || std::isnan(*order)) return "";
+  if (std::isinf(*order)) return *order > 0 ? "Infinity" : "-Infinity";
+  return fmt::to_string(*order);
+}
+
+Json row_fields(const Table& table, const Table::Row& row) {
+  Json cells = Json::array();
+  std::size_t column = 0;
+  for (const Cell& one : row.cells) {
+    const Table::Column::Kind kind = table.columns[column].kind;
+    const bool is_name = kind == Table::Column::Kind::name;
+    cells.push_back({{"is_name", is_name},
+                     {"align", one.columns > 1 ? "prose" : class_of(kind)},
+                     {"span", one.columns > 1 ? std::to_string(one.columns) : ""},
+                     {"order", order_text(one.order)},
+                     {"link", one.link},
+                     {"swatch", is_name && row.series ? swatch_fields(*row.series) : Json()},
+                     {"spans", span_fields(one.spans)}});
+    column += one.columns;
+  }
+  return {{"cells", cells}, {"is_quoted", row.is_quoted}};
+}
+
+}  // namespace
+
+std::string fill_template(std::string_view page, Json fields) {
+  fields["style"] = std::string(embedded::style()) + std::string(embedded::chart_style());
+  Data data = to_mustache(fields);
+  for (const auto& [name, source] :
+       {std::pair("table", &embedded::table), std::pair("swatch_line", &embedded::swatch)})
+    data.set(name, kainjow::mustache::partial([source = source] { return std::string(source()); }));
+  kainjow::mustache::mustache parsed{std::string(page)};
+  std::string html = parsed.render(data);
+  if (!parsed.is_valid()) throw std::logic_error("a page's template: " + parsed.error_message());
+  return html;
+}
+
+Json span_fields(const std::vector<Span>& spans) {
+  constexpr std::array kinds{"plain", "strong", "muted",  "problem", "good",
+                             "given", "tuned",  "preset", "aside"};
+  Json fields = Json::array();
+  for (const auto& [text, kind] : spans) {
+    fields.push_back({{"text", text},
+                      {"kind", kinds.at(static_cast<std::size_t>(kind))},
+                      {"follows", !fields.empty()}});
+  }
+  return fields;
+}
+
+Json swatch_fields(Series series) {
+  // In a box of 30 by 10, about its middle.
+  constexpr std::array shapes{"M11.5 5a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+                              "M11.7 1.7h6.6v6.6h-6.6z", "M15 1l4.3 7.5h-8.6z",
+                              "M15 .5l4.5 4.5l-4.5 4.5l-4.5-4.5z", "M15 9l4.3-7.5h-8.6z"};
+  const Look look = look_of(series);
+  return {{"colour", look.colour},
+          {"dash", look.dash.empty() ? "none" : fmt::to_string(fmt::join(look.dash, " "))},
+          {"shape", shapes.at(look.shape)}};
+}
+
+Json table_fields(const Table& table) {
+  Json fields{{"table_id", table.id}, {"caption", table.caption}, {"rows", Json::array()}};
+  for (const Table::Column& column : table.columns)
+    fields["columns"].push_back({{"heading", column.heading}, {"align", class_of(column.kind)}});
+  for (const Table::Row& row : table.rows) fields["rows"].push_back(row_fields(table, row));
+  return fields;
+}
+
+}  // namespace kafbench::reports

@@ -1,0 +1,27 @@
+// What the report and the site's index share.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "document.hpp"
+
+namespace kafbench::reports {
+
+using Json = nlohmann::json;
+
+/// Fills a template. It may use page/table.mustache as `table`, and the style sheet as `style`.
+/// Empty text counts as false, so that a section can ask whether there is any.
+std::string fill_template(std::string_view page, Json fields);
+
+/// For page/table.mustache.
+Json table_fields(const Table& table);
+Json span_fields(const std::vector<Span>& spans);
+/// For a sample of a series' line.
+Json swatch_fields(Series series);
+
+// For the scripts, whose types page/types.js gives.
+Json plot_data(const Plot& plot);
+Json panel_data(const Panel& panel);
+Json series_data(const std::vector<std::string>& labels);
+
+}  // namespace kafbench::reports

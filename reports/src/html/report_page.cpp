@@ -1,0 +1,114 @@
+#include <reports/formats.hpp>
+#include <set>
+
+#include "embedded.hpp"
+#include "page.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+// Without a "<", nothing in the data can end the element that holds it.
+std::string script_safe(const Json& json) {
+  std::string safe;
+  for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace)) {
+    safe += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
+  }
+  return safe;
+}
+
+// The maps are not shipped, so a browser should not look for them.
+std::string without_source_map(std::string_view script) {
+  return std::string(script.substr(0, script.rfind("//# sourceMappingURL=")));
+}
+
+Json legend_fields(const Document& document, const Block& block) {
+  std::set<Series> shown;
+  for (const Plot& plot : block.plots) {
+    for (const Trace& trace : plot.traces) {
+      if (trace.series) shown.insert(*trace.series);
+    }
+  }
+  Json keys = Json::array();
+  for (const Series series : shown)
+    keys.push_back({{"series", series},
+                    {"label", document.series[series]},
+                    {"swatch", swatch_fields(series)}});
+  return keys;
+}
+
+// Adds the block's charts to `charts`, into which its fields point.
+Json block_fields(const Document& document, const Block& block, Json& charts) {
+  Json fields{{"heading", block.heading},
+              {"paragraphs", span_fields(block.paragraphs)},
+              {"tables", Json::array()},
+              {"has_plots", !block.plots.empty()},
+              {"side_by_side", block.is_side_by_side},
+              {"legend", legend_fields(document, block)},
+              {"has_panels", !block.panels.empty()},
+              {"panels_caption", block.panels_caption}};
+  for (const Table& table : block.tables) fields["tables"].push_back(table_fields(table));
+  for (const Plot& plot : block.plots) {
+    fields["plots"].push_back(
+        {{"chart", plot.id}, {"index", charts.size()}, {"caption", plot.caption}});
+    charts.push_back(plot_data(plot));
+  }
+  for (const Panel& panel : block.panels) {
+    fields["panels"].push_back({{"chart", panel.search != nullptr ? "search" : "heat"},
+                                {"index", charts.size()},
+                                {"label", panel.title},
+                                {"note", panel.note}});
+    charts.push_back(panel_data(panel));
+  }
+  return fields;
+}
+
+Json credit_fields(const std::vector<Credit>& credits) {
+  Json fields = Json::array();
+  for (const Credit& credit : credits) {
+    fields.push_back({{"subject", credit.subject},
+                      {"about", credit.about},
+                      {"citation", credit.citation},
+                      {"checksum", credit.checksum}});
+  }
+  return fields;
+}
+
+}  // namespace
+
+std::string render_html(const results::Results& results, const std::string& home) {
+  const Document document = make_document(results);
+  Json fields{{"title", document.title},
+              {"date", document.date},
+              {"home", home},
+              {"description", document.description},
+              {"data", credit_fields(document.data)},
+              {"algorithms", credit_fields(document.algorithms)},
+              {"vega_licence", embedded::vega_licence()}};
+  for (const auto& finding : document.findings)
+    fields["findings"].push_back({{"spans", span_fields(finding)}});
+  Json charts = Json::array();
+  for (const Section& section : document.sections) {
+    Json blocks = Json::array();
+    for (const Block& block : section.blocks)
+      blocks.push_back(block_fields(document, block, charts));
+    fields["sections"].push_back({{"id", section.id}, {"name", section.title}, {"blocks", blocks}});
+  }
+  for (const Recipe& recipe : document.recipes) {
+    fields["recipes"].push_back({{"heading", recipe.heading},
+                                 {"circumstances", recipe.circumstances},
+                                 {"commands", recipe.commands},
+                                 {"suite_name", recipe.suite_name},
+                                 {"suite_text", recipe.suite_text}});
+  }
+  fields["chart_data"] =
+      script_safe({{"series", series_data(document.series)}, {"charts", charts}});
+  for (const auto script :
+       {embedded::tables, embedded::vega, embedded::vega_lite, embedded::vega_embed,
+        embedded::theme, embedded::plots, embedded::diagnostics, embedded::pointer,
+        embedded::download, embedded::draw}) {
+    fields["scripts"].push_back(without_source_map(script()));
+  }
+  return fill_template(embedded::report(), std::move(fields));
+}
+
+}  // namespace kafbench::reports

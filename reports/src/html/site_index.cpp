@@ -1,0 +1,131 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <reports/findings.hpp>
+#include <reports/site.hpp>
+#include <reports/wording.hpp>
+#include <results/merge.hpp>
+
+#include "embedded.hpp"
+#include "page.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+// All that the site has on one task.
+struct Board {
+  results::Results results;                // with one dataset
+  std::vector<const SiteReport*> sources;  // beside its executions
+};
+
+std::string last_run(const SiteReport& report) {
+  return std::ranges::max(report.results.executions, {}, &results::Execution::created).created;
+}
+
+std::vector<Board> make_boards(const std::vector<SiteReport>& reports) {
+  std::vector<Board> boards;
+  for (const SiteReport& report : reports) {
+    for (const results::Dataset& dataset : report.results.datasets) {
+      results::Results one{.executions = report.results.executions, .datasets = {dataset}};
+      auto board = std::ranges::find_if(boards, [&](const Board& other) {
+        return results::obstacles(other.results.datasets[0], dataset).empty();
+      });
+      if (board == boards.end()) {
+        board = boards.insert(board, {std::move(one)});
+      } else {
+        results::merge(board->results, std::move(one));
+      }
+      board->sources.resize(board->results.executions.size(), &report);
+    }
+  }
+  return boards;
+}
+
+Table board_table(const Board& board, const results::Placings& placings) {
+  using Kind = Table::Column::Kind;
+  const results::Dataset& dataset = board.results.datasets[0];
+  Table table{
+      .id = "leaderboard",
+      .caption = describe_test(dataset, placings) + " Times are from each report's own machine.",
+      .columns = {{"#"},
+                  {"Algorithm", Kind::name},
+                  {"RMSE"},
+                  {"95% interval"},
+                  {"p"},
+                  {"Verdict", Kind::text},
+                  {"Multiplications"},
+                  {"Time"},
+                  {"Report", Kind::prose}}};
+  for (const results::Placing& placing : placings.rows) {
+    const results::Summary& summary = placing.summary;
+    const auto rank = static_cast<double>(table.rows.size() + 1);
+    std::vector<Cell> cells{summary.rmse ? number_cell(grouped(rank), rank) : Cell{},
+                            cell(placing.entry->label)};
+    if (placing.entry->search && dataset.tuning && dataset.tuning->on_test)
+      cells[1].spans.push_back({"(tuned on test data)", Span::Kind::problem});
+    if (summary.rmse) {
+      cells.insert(cells.end(),
+                   {number_cell(with_spread(summary.rmse, summary.rmse_std), summary.rmse),
+                    number_cell(interval_text(placing.interval),
+                                placing.interval.value_or(results::Interval{}).high),
+                    number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
+                    cell(to_string(placing.verdict)),
+                    number_cell(grouped(summary.multiplications), summary.multiplications),
+                    number_cell(duration(summary.ns_per_sample), summary.ns_per_sample)});
+    } else {
+      cells.push_back({.spans = {{summary.problem, Span::Kind::problem}}, .columns = 6});
+    }
+    const SiteReport& source = *board.sources[placing.entry->execution];
+    cells.push_back({.spans = {{source.results.title}}, .link = source.folder + "/index.html"});
+    table.rows.push_back({std::move(cells)});
+  }
+  return table;
+}
+
+Table report_table(const std::vector<SiteReport>& reports) {
+  using Kind = Table::Column::Kind;
+  Table table{.id = "reports",
+              .columns = {{"Report", Kind::name},
+                          {"Run (UTC)", Kind::text},
+                          {"Data", Kind::prose},
+                          {"Scores", Kind::text},
+                          {"To merge", Kind::text}}};
+  for (const SiteReport& report : reports) {
+    std::vector<std::string> labels;
+    for (const results::Dataset& dataset : report.results.datasets) labels.push_back(dataset.label);
+    std::string time = last_run(report).substr(0, 16);
+    std::ranges::replace(time, 'T', ' ');
+    const auto file = [&](const std::string& text, const std::string& name) {
+      return Cell{.spans = {{text}}, .link = report.folder + "/" + name};
+    };
+    table.rows.insert(table.rows.begin(),
+                      {{file(report.results.title, "index.html"), cell(time), cell(listed(labels)),
+                        file("summary.csv", "summary.csv"), file("results.json", "results.json")}});
+  }
+  return table;
+}
+
+}  // namespace
+
+std::string render_index(const std::string& title, std::vector<SiteReport> reports) {
+  std::ranges::sort(reports, {}, [](const SiteReport& report) {
+    return std::pair(last_run(report), report.folder);
+  });
+  Json fields{{"title", title},
+              {"reports", table_fields(report_table(reports))},
+              {"script", embedded::tables()}};
+  for (const Board& board : make_boards(reports)) {
+    const results::Dataset& dataset = board.results.datasets[0];
+    const results::Placings placings = results::place(dataset);
+    Json part = table_fields(board_table(board, placings));
+    part["name"] = dataset.label;
+    part["task"] = fmt::format("{} {} {}", describe_task(dataset, dataset.view),
+                               describe_protocol(dataset), describe_tuning(dataset));
+    part["outcome"] = describe_outcome(board.results, dataset, placings);
+    part["credit"] = dataset.credit;
+    fields["boards"].push_back(std::move(part));
+  }
+  return fill_template(embedded::index(), std::move(fields));
+}
+
+}  // namespace kafbench::reports

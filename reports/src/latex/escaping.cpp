@@ -1,0 +1,115 @@
+#include <fmt/format.h>
+
+#include <bit>
+#include <cctype>
+
+#include "latex.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+const std::map<std::string_view, std::string_view>& replacements() {
+  // Brackets and stars could be read as the option of a \\ before them, and the other braces part
+  // ligatures.
+  static const std::map<std::string_view, std::string_view> table{{"\\", R"(\textbackslash{})"},
+                                                                  {"{", R"(\textbraceleft{})"},
+                                                                  {"}", R"(\textbraceright{})"},
+                                                                  {"$", R"(\$)"},
+                                                                  {"&", R"(\&)"},
+                                                                  {"#", R"(\#)"},
+                                                                  {"%", R"(\%)"},
+                                                                  {"_", R"(\_)"},
+                                                                  {"~", R"(\textasciitilde{})"},
+                                                                  {"^", R"(\textasciicircum{})"},
+                                                                  {"<", R"(\textless{})"},
+                                                                  {">", R"(\textgreater{})"},
+                                                                  {"|", R"(\textbar{})"},
+                                                                  {"\"", R"(\textquotedbl{})"},
+                                                                  {"'", R"(\textquotesingle{})"},
+                                                                  {"`", R"(\textasciigrave{})"},
+                                                                  {"[", "{[}"},
+                                                                  {"]", "{]}"},
+                                                                  {"*", "{*}"},
+                                                                  {"–", "--{}"},
+                                                                  {"—", "---{}"},
+                                                                  {"“", "{``}"},
+                                                                  {"”", "{''}"},
+                                                                  {"‘", "{`}"},
+                                                                  {"’", "{'}"},
+                                                                  {"…", R"(\dots{})"},
+                                                                  {"\u00a0", "~"},
+                                                                  {"²", R"(\textsuperscript{2})"},
+                                                                  {"³", R"(\textsuperscript{3})"}};
+  return table;
+}
+
+const std::map<std::string_view, std::string_view>& symbols() {
+  static const std::map<std::string_view, std::string_view> table{
+      {"−", "-"},       {"±", "\\pm"},         {"×", "\\times"},  {"·", "\\cdot"},
+      {"∞", "\\infty"}, {"≤", "\\leq"},        {"≥", "\\geq"},    {"≈", "\\approx"},
+      {"√", "\\surd"},  {"→", "\\rightarrow"}, {"µ", "\\mu"},     {"α", "\\alpha"},
+      {"β", "\\beta"},  {"γ", "\\gamma"},      {"δ", "\\delta"},  {"ε", "\\varepsilon"},
+      {"ζ", "\\zeta"},  {"η", "\\eta"},        {"θ", "\\theta"},  {"ι", "\\iota"},
+      {"κ", "\\kappa"}, {"λ", "\\lambda"},     {"μ", "\\mu"},     {"ν", "\\nu"},
+      {"ξ", "\\xi"},    {"π", "\\pi"},         {"ρ", "\\rho"},    {"σ", "\\sigma"},
+      {"τ", "\\tau"},   {"υ", "\\upsilon"},    {"φ", "\\varphi"}, {"χ", "\\chi"},
+      {"ψ", "\\psi"},   {"ω", "\\omega"},      {"Γ", "\\Gamma"},  {"Δ", "\\Delta"},
+      {"Θ", "\\Theta"}, {"Λ", "\\Lambda"},     {"Ξ", "\\Xi"},     {"Π", "\\Pi"},
+      {"Σ", "\\Sigma"}, {"Φ", "\\Phi"},        {"Ψ", "\\Psi"},    {"Ω", "\\Omega"}};
+  return table;
+}
+
+// pdflatex knows only some characters, so the style file decides on those past Latin-1.
+std::string wide_character(std::string_view bytes) {
+  if (const auto symbol = symbols().find(bytes); symbol != symbols().end())
+    return fmt::format(R"(\ensuremath{{{}}})", symbol->second);
+  unsigned code = static_cast<unsigned char>(bytes[0]) & (0x7FU >> bytes.size());
+  for (const unsigned char byte : bytes.substr(1)) code = code << 6U | (byte & 0x3FU);
+  if (code >= 0xC0 && code <= 0xFF) return std::string(bytes);
+  return fmt::format(R"({{\kafbenchchar{{{:04X}}}{{{}}}}})", code, bytes);
+}
+
+bool is_letter(std::string_view text, std::size_t at) {
+  return at < text.size() && std::isalpha(static_cast<unsigned char>(text[at])) != 0;
+}
+
+}  // namespace
+
+std::string latex_text(std::string_view text) {
+  std::string escaped;
+  for (std::size_t at = 0; at < text.size();) {
+    const auto first = static_cast<unsigned char>(text[at]);
+    const std::string_view character = text.substr(at, std::max(std::countl_one(first), 1));
+    const bool is_apostrophe = first == '\'' && is_letter(text, at - 1);
+    const auto replacement = replacements().find(character);
+    if (replacement != replacements().end() && !is_apostrophe) {
+      escaped += replacement->second;
+    } else if (first > 127) {
+      escaped += wide_character(character);
+    } else {
+      if ((first == '-' || first == ',') && escaped.ends_with(character)) escaped += "{}";
+      escaped += first < ' ' || first == 127 ? " " : character;
+    }
+    at += character.size();
+  }
+  return escaped;
+}
+
+std::string latex_spans(const std::vector<Span>& spans) {
+  std::string joined;
+  for (const auto& [text, kind] : spans) {
+    const bool is_value =
+        kind == Span::Kind::given || kind == Span::Kind::tuned || kind == Span::Kind::preset;
+    if (!joined.empty()) joined += is_value ? ", " : " ";
+    if (kind == Span::Kind::strong || kind == Span::Kind::given) {
+      joined += "\\textbf{" + latex_text(text) + "}";
+    } else if (kind == Span::Kind::tuned || kind == Span::Kind::problem) {
+      joined += "\\emph{" + latex_text(text) + "}";
+    } else {
+      joined += latex_text(text);
+    }
+  }
+  return joined;
+}
+
+}  // namespace kafbench::reports

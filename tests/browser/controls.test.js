@@ -1,0 +1,159 @@
+import assert from "node:assert/strict";
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { download, drawnMarks, openReport } from "./pages.js";
+
+const files = {
+  "suite.toml": `
+    dataset = { generator = 'channel-switch', params.samples = 1000 }
+    algorithm = [
+      { plugin = 'nlms', label = 'B <&>' },
+      { plugin = 'knlms', label = 'C', sweep.coherence = [0.5, 0.7, 0.9] },
+      { plugin = 'mean', label = 'A' },
+      { plugin = 'probe', label = 'D', params = { predicts = 'width', width = 1e100 } },
+    ]`,
+};
+
+/**
+ * The numbers along an axis of the first chart of a kind.
+ * @param {import("playwright-core").Page} page
+ * @param {string} kind
+ * @param {0 | 1} axis x or y
+ */
+async function ticks(page, kind, axis) {
+  const labels = page.locator(`[data-chart=${kind}] .role-axis-label`).nth(axis).locator("text");
+  return (await labels.allTextContents()).map((text) =>
+    Number(text.replaceAll(",", "").replace("−", "-")),
+  );
+}
+
+test("a reader can sort, hide, point, zoom and download", async (t) => {
+  const { page, complaints } = await openReport(t, { files });
+  const errors = page.locator("[data-chart=errors]");
+
+  await t.test("a heading sorts by text or by value, then in reverse", async () => {
+    const initials = async (table = "") =>
+      (await page.locator(`${table} tbody th`).allTextContents()).map((name) => name[0]).join("");
+    await page.locator(".ranking").getByRole("button", { name: "Algorithm" }).click();
+    assert.equal(await initials(".ranking"), "ABCCCD");
+    const count = page.locator(".cost").getByRole("button", { name: "Multiplications" });
+    await count.click();
+    assert.equal(await initials(".cost"), "ABCCCD");
+    await count.click();
+    assert.equal(await initials(".cost"), "CCCBAD");
+  });
+
+  await t.test("a run that blew up is marked, and does not flatten the axes", async () => {
+    assert.ok(Math.max(...(await ticks(page, "errors", 1))) < 30);
+    assert.ok(Math.max(...(await ticks(page, "scores", 0))) < 2);
+    assert.equal((await drawnMarks(page)).find(({ kind }) => kind === "errors")?.points, 1);
+  });
+
+  await t.test("a sweep is one curve beside the Pareto front", async () => {
+    assert.equal(
+      (await drawnMarks(page)).find(({ kind }) => kind === "cost-multiplications")?.lines,
+      2,
+    );
+  });
+
+  await t.test("a name in one legend hides its series in every chart", async () => {
+    const marks = page.locator('.chart .role-mark :is([stroke="#D55E00"], [fill="#D55E00"])');
+    const before = await marks.count();
+    assert.ok(before > 20);
+    await page.locator(".legend").last().getByRole("button", { name: "C" }).click();
+    await marks.first().waitFor({ state: "detached" });
+    assert.equal(await marks.count(), 0);
+    assert.ok(!(await download(page, "errors", "SVG")).bytes.includes("#D55E00"));
+    await page.locator(".legend").first().getByRole("button", { name: "C" }).click();
+    await marks.nth(before - 1).waitFor({ state: "attached" });
+  });
+
+  await t.test("the pointer names a point", async () => {
+    await page.locator('[data-chart=scores] .mark-symbol [fill="#0072B2"]').hover();
+    assert.match(
+      (await page.getByRole("tooltip").textContent()) ?? "",
+      /^B <&>RMSE 0\.\d+ \(0\.\d+ to/,
+    );
+  });
+
+  await t.test("a drag zooms in, and a button zooms out", async () => {
+    await errors.scrollIntoViewIfNeeded();
+    const { x = 0, y = 0, width = 0 } = (await errors.boundingBox()) ?? {};
+    await page.mouse.move(x + 0.5 * width, y + 100);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.6 * width, y + 100);
+    await page.mouse.up();
+    await errors.getByText("520", { exact: true }).waitFor();
+    assert.ok((await ticks(page, "errors", 0)).every((tick) => tick > 450 && tick < 600));
+    await page.getByRole("button", { name: "Reset zoom" }).click();
+    await errors.getByText("900", { exact: true }).waitFor();
+  });
+
+  await t.test("a figure downloads with its legend, as SVG and as PNG", async () => {
+    const svg = await download(page, "errors", "SVG");
+    assert.equal(svg.name, "dataset-1-errors.svg");
+    assert.match(svg.bytes.toString(), /^<svg[^]*>B &lt;&amp;&gt;</);
+    const png = await download(page, "cost-time", "PNG");
+    assert.equal(png.bytes.toString("latin1", 1, 4), "PNG");
+    assert.ok(png.bytes.readUInt32BE(16) > 1800 && png.bytes.length > 20000);
+  });
+  assert.deepEqual(complaints, []);
+});
+
+test("on a phone in dark mode, the page fits and the charts' text is light", async (t) => {
+  const { page, complaints } = await openReport(t, { files, width: 360, colorScheme: "dark" });
+  assert.deepEqual(complaints, []);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  const red = (selector = "", property = "") =>
+    page
+      .locator(selector)
+      .first()
+      .evaluate(
+        (element, name) => parseInt(getComputedStyle(element).getPropertyValue(name).slice(4)),
+        property,
+      );
+  assert.ok((await red("html", "background-color")) < 50);
+  assert.ok((await red(".role-axis-label text", "fill")) > 200);
+});
+
+test("without JavaScript, the findings and the tables read", async (t) => {
+  const { page } = await openReport(t, { files, javaScriptEnabled: false });
+  assert.match(await page.locator(".findings").innerText(), /has the lowest RMSE/);
+  assert.equal(await page.locator(".ranking tbody tr:visible").count(), 6);
+  assert.equal(await page.locator("button:visible, figure:visible").count(), 0);
+});
+
+test("20 algorithms over a million samples fit in 5 MB, with the transient and a spike", async (t) => {
+  const rows = Array.from({ length: 1e6 }, (_, n) => {
+    const x = Math.sin(n);
+    return `${x.toFixed(3)},${(2 * x + 0.1 * Math.sin(n * n) + (n === 654321 ? 3 : 0)).toFixed(3)}`;
+  });
+  const algorithms = Array.from(
+    { length: 20 },
+    (_, i) => `{ plugin = 'lms', params.step = ${(i + 1) / 200} }`,
+  );
+  const { page, complaints, folder } = await openReport(t, {
+    files: {
+      "data.csv": `x,y\n${rows.join("\n")}`,
+      "suite.toml": `dataset = { file = 'data.csv', target = 'y' }\nalgorithm = [${algorithms}]`,
+    },
+  });
+  assert.deepEqual(complaints, []);
+  const { size } = statSync(join(folder, "report.html"));
+  t.diagnostic(`${size} bytes`);
+  assert.ok(size < 5e6);
+  /** @type {ReportData} */
+  const { charts } = JSON.parse((await page.locator("#chart-data").textContent()) ?? "");
+  const [, errors, peaks] = charts.filter((chart) => chart.kind === "plot");
+  assert.ok(errors && peaks);
+  // The error falls from about 0 dB to −26 dB in the first few thousand samples, and the spike is
+  // 3² against a variance of 2.
+  const curve =
+    errors.traces[0]?.points.filter(([x, y]) => x < 2000 && y !== null && y > -20) ?? [];
+  assert.ok(curve.length > 10 && errors.y.domain[1] > 0);
+  const level = peaks.traces[0]?.points.find(([x]) => x === 654321)?.[1] ?? NaN;
+  assert.ok(Math.abs(level - 6.5) < 0.5 && level < peaks.y.domain[1]);
+  await page.locator("[data-chart=errors] + .tools").getByText("Log samples").click();
+  await page.locator("[data-chart=errors]").getByText("100", { exact: true }).waitFor();
+});

@@ -1,0 +1,107 @@
+#include <results/json.hpp>
+#include <results/merge.hpp>
+#include <results/privacy.hpp>
+#include <results/significance.hpp>
+
+#include "support/checks.hpp"
+#include "support/suites.hpp"
+
+using namespace kafbench;
+using namespace kafbench::test;
+
+namespace {
+
+results::Results run_with(const std::string& algorithms, const std::string& keys = "",
+                          const std::string& dataset = "") {
+  const std::string skip =
+      keys.find("protocol") == std::string::npos ? "protocol.skip = 100\n" : "";
+  return run_suite(skip + keys + "\ndataset = { generator = 'channel-switch'" + dataset +
+                   " }\nalgorithm = [" + algorithms + "]")
+      .results;
+}
+
+}  // namespace
+
+TEST_CASE("merged runs give the scores and tests of one run of both") {
+  results::Results merged = run_with("{ plugin = 'knlms' }, { plugin = 'mean' }");
+  // The claim moves the bins of its curves.
+  results::merge(
+      merged,
+      run_with(
+          "{ plugin = 'qklms' }, { plugin = 'mean' }",
+          "claim = { text = 't', algorithm = 'qklms', beats = 'mean', samples = [333, 777] }"));
+  merged = results::from_json(results::to_json(merged), "merged");
+  const results::Results whole =
+      run_with("{ plugin = 'knlms' }, { plugin = 'mean' }, { plugin = 'qklms' }");
+  const auto rows = results::place(merged.datasets.at(0)).rows;
+  const auto expected = results::place(whole.datasets[0]).rows;
+  REQUIRE(rows.size() == 3);
+  for (std::size_t i = 0; i < 3; ++i) {
+    CHECK(rows[i].entry->label == expected[i].entry->label);
+    CHECK(rows[i].summary.rmse == expected[i].summary.rmse);
+    CHECK(rows[i].adjusted_p == expected[i].adjusted_p);
+  }
+  CHECK(merged.executions.size() == 2);
+  CHECK(merged.datasets[0].entries[2].execution == 1);
+  CHECK(merged.datasets[0].claims.size() == 1);
+}
+
+TEST_CASE("a label that is taken by another result is numbered") {
+  results::Results merged = run_with("{ plugin = 'nlms' }");
+  for (int again = 0; again < 2; ++again)
+    results::merge(merged, run_with("{ plugin = 'nlms', params.step = 0.01 }"));
+  REQUIRE(merged.datasets[0].entries.size() == 2);
+  CHECK(merged.datasets[0].entries[1].label == "nlms [2]");
+}
+
+TEST_CASE("runs that cannot be compared are refused with the reason") {
+  const auto refusal = [](const std::string& keys, const std::string& dataset = "") {
+    const std::string tuned = "{ plugin = 'nlms', tune = ['step'] }";
+    results::Results base = run_with(tuned, "tuning.draws = 2");
+    const std::string draws = keys.starts_with("tuning") ? "" : "\ntuning.draws = 2";
+    return error_of([&] { results::merge(base, run_with(tuned, keys + draws, dataset)); });
+  };
+  CHECK_CONTAINS(refusal("seed = 2"), "the samples differ, through another seed");
+  CHECK_CONTAINS(refusal("protocol.skip = 50"), "skip is 50, not 100");
+  CHECK_CONTAINS(refusal("protocol.kind = 'holdout'"), "the protocol is holdout, not online");
+  CHECK_CONTAINS(refusal("protocol = { skip = 100, runs = 2 }"), "the number of runs is 2, not 1");
+  CHECK_CONTAINS(refusal("", ", params.samples = 3000"),
+                 "the generator's samples is 3000, not 4000");
+  CHECK_CONTAINS(refusal("", ", embedding = 5"), "the embedding is 5, not 3");
+  CHECK_CONTAINS(refusal("tuning = { draws = 2, choose_on = 'test' }"),
+                 "the tuning is 2 random draws on the test data");
+}
+
+TEST_CASE("a file is known by its content, whatever the seed and the label") {
+  const auto on = [](const std::string& keys, std::size_t rows) {
+    return run_suite(
+               "dataset.file = 'data.csv'\ndataset.target = 'y'\nalgorithm.plugin = 'mean'\n" +
+                   keys,
+               counting_csv(rows))
+        .results.datasets[0];
+  };
+  CHECK(results::obstacles(on("", 30), on("seed = 2\ndataset.label = 'other'", 30)).empty());
+  CHECK_CONTAINS(results::obstacles(on("", 30), on("", 31)).at(0),
+                 "the data are a file with SHA-256");
+  CHECK(
+      results::obstacles(on("protocol.kind = '5x2'", 30), on("protocol.kind = '5x2'\nseed = 2", 30))
+          .size() == 1);
+}
+
+TEST_CASE("local paths are cut to their last name, and other text is left alone") {
+  const auto scrubbed = [](const std::string& text) {
+    results::Results one{.title = text,
+                         .datasets = {{.origin = {{"file", "clients/acme ltd/a.csv"}}}}};
+    results::remove_local_paths(one);
+    return one.title;
+  };
+  CHECK(scrubbed("file = 'clients/acme ltd/a.csv'") == "file = 'a.csv'");
+  CHECK(scrubbed("# file = \"/home/ann lee/my data/b.csv\" was old") ==
+        "# file = \"b.csv\" was old");
+  CHECK(scrubbed("from /home/Ann Lee/b.csv and ~/x/c.csv, or ../../d.mat") ==
+        "from b.csv and c.csv, or d.mat");
+  CHECK(scrubbed(R"(see C:\Users\ann\b.csv (/home/ann.lee))") == "see b.csv (…)");
+  for (const char* text : {"</script> m/s, 1 / 2 and a/b/c", "https://example.org/a/b.csv",
+                           "doi 10.24432/C5002N", "km /h"})
+    CHECK(scrubbed(text) == text);
+}
