@@ -95,7 +95,11 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
   };
   Source source{entry.name, entry.description, entry.credit, entry.checksum, entry.defaults};
   if (with_shuffles && !options.sheet) {
-    for (const std::string& sheet : entry.shuffle_sheets) source.shuffles.push_back(read({sheet}));
+    ReadOptions of_sheet = options;
+    for (const std::string& sheet : entry.shuffle_sheets) {
+      of_sheet.sheet = sheet;
+      source.shuffles.push_back(read(of_sheet));
+    }
   }
   source.table = for_every_seed(source.shuffles.empty() ? read(options) : source.shuffles[0]);
   return source;

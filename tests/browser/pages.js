@@ -34,6 +34,7 @@ export async function openReport(test, { suite, files = {}, width = 1100, ...con
     [
       "run",
       suite ?? join(folder, "suite.toml"),
+      "--no-cache",
       "--out",
       folder,
       "--plugin-dir",

@@ -61,7 +61,7 @@ TEST_CASE("each check fails for the fault that it is named after, and passes wit
 TEST_CASE("a crash, an exit and a hang are findings") {
   const conformance::Check& check = conformance::checks().front();
   CHECK_CONTAINS(with_fault("crash", check).detail, "It crashed");
-  CHECK_CONTAINS(with_fault("exit", check).detail, "It ended the program");
+  CHECK_CONTAINS(with_fault("exit", check).detail, "It exited with status 0");
   CHECK_CONTAINS(with_fault("hang", check, 1).detail, "had not finished after 1 s");
 }
 

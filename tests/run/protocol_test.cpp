@@ -147,7 +147,7 @@ TEST_CASE("the statistics behind the transforms are recorded") {
   const auto statistics = probe("standardize = true\ncenter_target = true", "skip = 2", "")
                               .entry("probe")
                               .runs[0]
-                              .statistics;
+                              .statistics.all();
   CHECK(std::get<double>(statistics.at("target_mean")) == 15);
   CHECK(std::get<Numbers>(statistics.at("input_means")) == Numbers{1.5});
   CHECK(std::get<Numbers>(statistics.at("input_deviations")) == Numbers{0.5});

@@ -23,7 +23,7 @@ Ran tune_probe(const std::string& protocol, const std::string& tuning, const std
 }
 
 double chosen_width(const Ran& ran) {
-  return std::get<double>(ran.entry("probe").runs[0].parameters.at("width"));
+  return std::get<double>(ran.entry("probe").runs[0].parameters.all().at("width"));
 }
 
 std::vector<results::Draw> draws(const Ran& ran, const std::string& label = "probe") {

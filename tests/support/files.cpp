@@ -47,6 +47,8 @@ Finished run_program(const std::vector<std::string>& command, const std::string&
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
 
+  // No test may use the developer's own cache, or another test's.
+  setenv("KAFBENCH_CACHE", (scratch / "cache").c_str(), 1);
   pid_t child = 0;
   const int error =
       posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);

@@ -1,6 +1,7 @@
 // From a table to what an algorithm is given: lags, transforms and the data's scale.
 #pragma once
 
+#include <algorithm>
 #include <datasets/source.hpp>
 #include <span>
 
@@ -21,6 +22,7 @@ struct Layout {
   bool center_target = false;  ///< the target to mean 0
 
   [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
+  [[nodiscard]] bool target_is_input() const { return std::ranges::count(inputs, target) > 0; }
   /// How many samples later a target becomes known.
   [[nodiscard]] std::size_t delay() const { return horizon > 1 ? horizon : 1; }
 };
@@ -55,6 +57,9 @@ class Samples {
   }
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const SharedTable& table() const { return table_; }
+  [[nodiscard]] const std::shared_ptr<const Rows>& rows() const { return rows_; }
+  [[nodiscard]] std::size_t known() const { return known_; }
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
 
   void read(std::size_t first, std::size_t count, Block& block) const;

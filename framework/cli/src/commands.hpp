@@ -1,5 +1,5 @@
 // Each command is a function of its options, in a file of its own. It returns the exit status, and
-// throws for bad input. main.cpp alone knows the command line, since its library is slow to
+// throws for bad input. arguments.cpp alone knows the command line, since its library is slow to
 // compile.
 #pragma once
 
@@ -14,6 +14,9 @@ namespace kafbench::cli {
 
 enum ExitStatus { done = 0, trial_failed = 1, bad_input = 2, not_saved = 3 };
 
+/// Runs the command that the arguments name. Throws for bad input.
+int run_command_line(int argc, char** argv);
+
 using Folders = std::vector<std::filesystem::path>;
 
 struct RunOptions {
@@ -24,8 +27,24 @@ struct RunOptions {
   std::size_t jobs = 0;  ///< 0 is one for each core
   std::string instruction_set;
   bool save_predictions = false;
+  std::optional<double> timeout;
+  std::optional<std::size_t> memory;
+  bool no_cache = false;
+  std::filesystem::path cache_directory;
+  std::string backend = "local";
+  std::string partition;
+  std::string time;
+  std::vector<std::string> sbatch_options;
 };
 ExitStatus run(const RunOptions& options);
+
+ExitStatus cache_show(const std::filesystem::path& chosen);
+ExitStatus cache_clear(const std::filesystem::path& chosen);
+
+/// `chosen`, or if that is empty the default.
+std::filesystem::path cache_directory(const std::filesystem::path& chosen);
+
+ExitStatus slurm_task(const std::filesystem::path& folder, std::size_t pack);
 
 struct CompareOptions {
   std::filesystem::path file;

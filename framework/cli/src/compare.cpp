@@ -17,6 +17,16 @@ std::string file_in_suite(const CompareOptions& options) {
   return fs::proximate(fs::absolute(options.file), fs::absolute(options.save_suite).parent_path());
 }
 
+// An earlier suite may hold the user's edits.
+void set_aside(const std::filesystem::path& file, const std::string& new_text) {
+  if (!is_regular_file(file) || datasets::read_bytes(file) == new_text) return;
+  std::string copy;
+  for (int number = 1; copy.empty() || std::filesystem::exists(copy); ++number)
+    copy = file.string() + ".old" + std::to_string(number);
+  std::filesystem::copy_file(file, copy);
+  print_message("the earlier " + file.string() + " is kept as " + copy);
+}
+
 }  // namespace
 
 ExitStatus compare(const CompareOptions& options) {
@@ -36,11 +46,7 @@ ExitStatus compare(const CompareOptions& options) {
   const suite::Suite suite = suite::load_drafted(text, name, source, plugins);
 
   if (!options.save_suite.empty()) {
-    if (exists(options.save_suite) && datasets::read_bytes(options.save_suite) != text) {
-      throw std::invalid_argument(
-          options.save_suite.string() +
-          " holds another suite, which --save-suite would replace; remove it or give another name");
-    }
+    set_aside(options.save_suite, text);
     if (options.save_suite.has_parent_path())
       std::filesystem::create_directories(options.save_suite.parent_path());
     results::AtomicFile saved(options.save_suite);

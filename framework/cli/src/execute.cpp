@@ -1,7 +1,9 @@
 #include "execute.hpp"
 
 #include <sched.h>
+#include <sys/stat.h>
 
+#include <csignal>
 #include <reports/formats.hpp>
 #include <results/atomic_file.hpp>
 #include <results/json.hpp>
@@ -43,7 +45,7 @@ class Outputs {
   }
 
   void save(const results::Results& results) {
-    json_.write(results::to_json(results));
+    results::write_json(results, [&](std::string_view piece) { json_.write(piece); });
     summary_.write(results::summary_csv(results));
     report_.write(reports::render_html(results));
     std::vector files{&json_, &summary_, &report_};
@@ -70,25 +72,56 @@ void pin_instruction_set(const suite::Suite& suite, const std::string& name) {
   }
 }
 
-results::Results run_with_progress(const suite::Suite& suite, std::size_t jobs, Outputs& outputs) {
+// That of the nearest folder that exists.
+dev_t disk_of(const fs::path& path) {
+  struct stat status {};
+  for (fs::path at = absolute(path); stat(at.c_str(), &status) != 0 && at.has_relative_path();)
+    at = at.parent_path();
+  return status.st_dev;
+}
+
+void check_backend(const RunOptions& options) {
+  if (options.backend == "slurm" ||
+      (options.partition.empty() && options.time.empty() && options.sbatch_options.empty()))
+    return;
+  throw std::invalid_argument(
+      "--partition, --time and --sbatch are for --backend slurm; --timeout limits a trial on any "
+      "back end");
+}
+
+kafbench::run::Options engine_options(const RunOptions& given, const fs::path& folder) {
+  kafbench::run::Options options{.jobs = given.jobs, .limits = {.bytes = given.memory}};
+  if (given.timeout) options.limits.time = host::Seconds(*given.timeout);
+  if (!given.no_cache) options.cache = cache_directory(given.cache_directory);
+  options.needs_cache_disk = !options.cache.empty() && disk_of(options.cache) == disk_of(folder);
+  if (given.backend == "slurm") {
+    options.slurm = {fs::read_symlink("/proc/self/exe"), canonical(folder) / ".slurm",
+                     given.partition, given.time, given.sbatch_options};
+  } else if (options.jobs == 0) {
+    options.jobs = available_cores();
+  }
+  return options;
+}
+
+results::Results run_with_progress(const suite::Suite& suite, kafbench::run::Options options) {
   ProgressBar progress("trials");
-  kafbench::run::Options options{.jobs = jobs == 0 ? available_cores() : jobs,
-                                 .on_progress = [&](std::size_t finished, std::size_t total) {
-                                   progress.update(finished, total);
-                                 }};
-  outputs.connect(options);
+  options.on_progress = [&](std::size_t finished, std::size_t total) {
+    progress.update(finished, total);
+  };
+  options.on_message = [&](const std::string& message) {
+    progress.erase();
+    print_message(message);
+  };
   return kafbench::run::run_suite(suite, options);
 }
 
-}  // namespace
-
-ExitStatus execute(const suite::Suite& suite, const RunOptions& options, const fs::path& name) {
-  if (!options.instruction_set.empty()) pin_instruction_set(suite, options.instruction_set);
-  const fs::path folder = options.out.empty() ? "out" / name : options.out;
-  Outputs outputs(folder, options.save_predictions);
-
+ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
+                        const fs::path& folder) {
+  Outputs outputs(folder, given.save_predictions);
+  kafbench::run::Options options = engine_options(given, folder);
+  outputs.connect(options);
   try {
-    const results::Results results = run_with_progress(suite, options.jobs, outputs);
+    const results::Results results = run_with_progress(suite, options);
     try {
       outputs.save(results);
     } catch (const std::system_error&) {
@@ -101,6 +134,22 @@ ExitStatus execute(const suite::Suite& suite, const RunOptions& options, const f
     return results::all_ok(results) ? done : trial_failed;
   } catch (const std::system_error& error) {
     print_message(error.what());
+    return not_saved;
+  }
+}
+
+}  // namespace
+
+ExitStatus execute(const suite::Suite& suite, const RunOptions& options, const fs::path& name) {
+  check_backend(options);
+  if (!options.instruction_set.empty()) pin_instruction_set(suite, options.instruction_set);
+  try {
+    return run_and_save(suite, options, options.out.empty() ? "out" / name : options.out);
+  } catch (const kafbench::run::Interrupted& interrupted) {
+    print_message(options.no_cache ? "stopped" : "stopped; the same command goes on from here");
+    // A shell stops its script only if the program ends by the signal itself.
+    std::signal(interrupted.signal, SIG_DFL);
+    std::raise(interrupted.signal);
     return not_saved;
   }
 }

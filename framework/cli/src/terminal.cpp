@@ -63,7 +63,9 @@ void print_table(const std::vector<std::vector<std::string>>& rows, std::string_
 
 ProgressBar::ProgressBar(const char* unit) : visible_(isatty(STDERR_FILENO) == 1), unit_(unit) {}
 
-ProgressBar::~ProgressBar() {
+ProgressBar::~ProgressBar() { erase(); }
+
+void ProgressBar::erase() const {
   if (visible_) std::fputs("\r\033[K", stderr);
 }
 

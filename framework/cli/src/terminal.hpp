@@ -28,6 +28,8 @@ class ProgressBar {
   ~ProgressBar();
 
   void update(std::size_t done, std::size_t total);
+  /// Makes way for a message, until the next update().
+  void erase() const;
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -21,8 +21,17 @@ Registry::Registry(const std::vector<fs::path>& directories) {
     }
     if (error) skipped_.push_back(fmt::format("{}: {}", directory.string(), error.message()));
     std::ranges::sort(libraries);
+    std::erase_if(libraries, [&](const fs::path& library) {
+      return !seen.insert(fs::weakly_canonical(library, error)).second;
+    });
+    const bool all_are_safe = libraries.empty() || fault_in_loading(libraries).empty();
     for (const fs::path& library : libraries) {
-      if (seen.insert(fs::weakly_canonical(library, error)).second) load(library);
+      if (const std::string fault = all_are_safe ? "" : fault_in_loading({library});
+          fault.empty()) {
+        load(library);
+      } else {
+        skipped_.push_back(fmt::format("{}: as it was loaded, {}", library.string(), fault));
+      }
     }
   }
 }

@@ -2,10 +2,10 @@
 
 #include <limits>
 #include <nlohmann/json.hpp>
+#include <results/fields.hpp>
 #include <results/json.hpp>
 
 #include "consistency.hpp"
-#include "fields.hpp"
 
 namespace kafbench::results {
 namespace {
@@ -17,39 +17,72 @@ constexpr bool is_a = false;
 template <template <class...> class Template, class... Arguments>
 constexpr bool is_a<Template<Arguments...>, Template> = true;
 
-template <class T>
-Json write(const T& value) {
-  if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
-    return value;  // a number that is not finite becomes null
-  } else if constexpr (std::is_same_v<T, Status>) {
-    return to_string(value);
-  } else if constexpr (std::is_same_v<T, Value>) {
-    return std::visit([](const auto& held) { return write(held); }, value);
-  } else if constexpr (is_a<T, Later>) {
-    return write(value.member);
-  } else if constexpr (is_a<T, std::optional>) {
-    return value ? write(*value) : Json();
-  } else if constexpr (is_a<T, std::vector>) {
-    Json list = Json::array();
-    for (const auto& item : value) list.push_back(write(item));
-    return list;
-  } else {
-    Json object = Json::object();
-    const auto field = [&](const std::string& key, const auto& member) {
-      object[key] = write(member);
-    };
-    if constexpr (is_a<T, std::map>) {
-      for (const auto& [key, item] : value) field(key, item);
-    } else if constexpr (std::is_same_v<T, Results>) {
-      Execution first = value.executions.at(0);
-      std::vector others(value.executions.begin() + 1, value.executions.end());
-      fields(field, const_cast<T&>(value), first, others);  // NOLINT: `field` only reads
-    } else {
-      fields(field, const_cast<T&>(value));  // NOLINT: `field` only reads
-    }
-    return object;
+// A whole document in memory would take several times the room of the results.
+class Writer {
+ public:
+  explicit Writer(const std::function<void(std::string_view)>& put) : put_(put) {}
+
+  void operator()(const std::string& key, const auto& member) {
+    separate();
+    write(key);
+    put_(":");
+    write(member);
+    is_first_ = false;
   }
-}
+
+  template <class T>
+  void write(const T& value) {
+    if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
+      // A number that is not finite becomes null.
+      put_(Json(value).dump(-1, ' ', false, Json::error_handler_t::replace));
+    } else if constexpr (std::is_same_v<T, Status>) {
+      write(std::string(to_string(value)));
+    } else if constexpr (std::is_same_v<T, Value>) {
+      std::visit([this](const auto& held) { this->write(held); }, value);
+    } else if constexpr (std::is_same_v<T, NamedValues>) {
+      write(value.all());
+    } else if constexpr (is_a<T, Later>) {
+      write(value.member);
+    } else if constexpr (is_a<T, std::optional>) {
+      value ? write(*value) : put_("null");
+    } else {
+      put_(is_a<T, std::vector> ? "[" : "{");
+      is_first_ = true;
+      write_parts(const_cast<T&>(value));  // NOLINT: fields() serves reading too
+      put_(is_a<T, std::vector> ? "]" : "}");
+    }
+  }
+
+ private:
+  void separate() {
+    if (!is_first_) put_(",");
+  }
+
+  template <class T>
+  void write_parts(std::vector<T>& items) {
+    for (const T& item : items) {
+      separate();
+      write(item);
+      is_first_ = false;
+    }
+  }
+
+  template <class T>
+  void write_parts(std::map<std::string, T>& items) {
+    for (const auto& [key, item] : items) (*this)(key, item);
+  }
+
+  void write_parts(Results& results) {
+    (*this)("format_version", format_version);
+    std::vector others(results.executions.begin() + 1, results.executions.end());
+    fields(*this, results, results.executions.at(0), others);
+  }
+
+  void write_parts(auto& object) { fields(*this, object); }
+
+  const std::function<void(std::string_view)>& put_;
+  bool is_first_ = true;
+};
 
 void require(bool condition, const std::string& path, std::string_view expected) {
   if (!condition) throw std::invalid_argument(fmt::format("{} should be {}", path, expected));
@@ -85,6 +118,7 @@ void read(const Json& json, const std::string& path, std::unsigned_integral auto
 
 // The readers below call each other.
 void read(const Json& json, const std::string& path, Value& value);
+void read(const Json& json, const std::string& path, NamedValues& values);
 template <class T>
 void read(const Json& json, const std::string& path, std::optional<T>& value);
 template <class T>
@@ -132,6 +166,12 @@ void read(const Json& json, const std::string& path, Later<T>& value) {
   read(json, path, value.member);
 }
 
+void read(const Json& json, const std::string& path, NamedValues& values) {
+  NamedValues::Map map;
+  read(json, path, map);
+  values = NamedValues(std::move(map));
+}
+
 void read(const Json& json, const std::string& path, Value& value) {
   if (json.is_boolean()) value = false;
   if (json.is_string()) value = std::string();
@@ -141,10 +181,15 @@ void read(const Json& json, const std::string& path, Value& value) {
 
 }  // namespace
 
+void write_json(const Results& results, const std::function<void(std::string_view)>& put) {
+  Writer(put).write(results);
+  put("\n");
+}
+
 std::string to_json(const Results& results) {
-  Json json{{"format_version", format_version}};
-  json.update(write(results));
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  std::string text;
+  write_json(results, [&](std::string_view piece) { text += piece; });
+  return text;
 }
 
 Results from_json(std::string_view text, std::string_view origin) {

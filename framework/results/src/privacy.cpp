@@ -1,7 +1,6 @@
 #include <algorithm>
+#include <results/fields.hpp>
 #include <results/privacy.hpp>
-
-#include "fields.hpp"
 
 namespace kafbench::results {
 namespace {
@@ -80,6 +79,8 @@ class Scrubber {
   void scrub(Value& value) {
     if (auto* text = std::get_if<std::string>(&value)) scrub(*text);
   }
+
+  static void scrub(NamedValues& /*numbers_and_choices*/) {}
 
   template <class T>
   void scrub(Later<T>& field) {

@@ -1,31 +1,16 @@
 #include "records.hpp"
 
 #include <fmt/chrono.h>
-#include <sys/utsname.h>
 
 #include <array>
 #include <bit>
 #include <datasets/files.hpp>
-#include <datasets/names.hpp>
-#include <fstream>
 
 #include "chart_layout.hpp"
+#include "machine.hpp"
 
 namespace kafbench::run {
 namespace {
-
-results::Machine describe_machine(std::size_t jobs) {
-  utsname names{};
-  uname(&names);
-  results::Machine machine{names.machine, fmt::format("{} {}", names.sysname, names.machine), jobs};
-  std::ifstream processors("/proc/cpuinfo");
-  for (std::string line; std::getline(processors, line);) {
-    if (!line.starts_with("model name")) continue;
-    machine.processor = datasets::trim(std::string_view(line).substr(line.find(':') + 1));
-    break;
-  }
-  return machine;
-}
 
 results::Plugin describe_plugin(const host::Plugin& plugin) {
   const auto* complexity = plugin.extensions().complexity;
@@ -88,10 +73,10 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
 
 }  // namespace
 
-results::Results start_results(const suite::Suite& suite, std::size_t jobs) {
+results::Results start_results(const suite::Suite& suite) {
   results::Execution execution{.kafbench_version = KAFBENCH_VERSION,
                                .created = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))),
-                               .machine = describe_machine(jobs),
+                               .machine = {.system = system_name()},
                                .suite_name = suite.file_name,
                                .suite_text = suite.text,
                                .seed = suite.seed};

@@ -7,8 +7,8 @@
 
 namespace kafbench::run {
 
-/// Without its datasets.
-results::Results start_results(const suite::Suite& suite, std::size_t jobs);
+/// Without its datasets, or where its trials ran.
+results::Results start_results(const suite::Suite& suite);
 
 /// With an entry for each algorithm, which has no runs yet.
 results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset);

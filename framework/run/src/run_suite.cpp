@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <list>
 #include <results/significance.hpp>
 #include <run/run_suite.hpp>
+#include <set>
 
 #include "chart_layout.hpp"
 #include "decorrelation.hpp"
+#include "machine.hpp"
 #include "records.hpp"
 #include "setup.hpp"
 #include "tuner.hpp"
@@ -35,30 +38,32 @@ bool has_one_stream(const suite::Suite& suite, const suite::Dataset& dataset) {
 class DatasetRun {
  public:
   DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset, const Options& options,
-             TrialPool& pool)
+             TrialPool& pool, std::set<std::string>& processors)
       : suite_(suite),
         dataset_(dataset),
         options_(options),
         pool_(pool),
-        record_(start_dataset(suite, dataset)) {}
+        record_(start_dataset(suite, dataset)),
+        processors_(processors) {}
 
   // Runs are the outer loop, so that a slow spell of the machine falls on all algorithms alike.
-  results::Dataset run() && {
+  void submit_all() {
     const std::size_t runs = suite_.protocol.runs();
-    std::vector<Choice> choices;
+    for (results::Entry& entry : record_.entries) entry.runs.reserve(runs);
+    Tuner tuner(suite_, dataset_, pool_);
     for (std::size_t run = 0; run < runs; ++run) {
-      // On test data the paper makes one choice for all runs. On validation data each makes its
-      // own.
-      if (run == 0 || !suite_.tuning.on_test) {
-        choices = tune(suite_, dataset_, run, suite_.tuning.on_test ? runs : run + 1, pool_);
-      }
+      const std::vector<Choice>& choices = tuner.choices(run);
       const Fold fold = make_fold(suite_, dataset_, run);
       record_.data_seeds.push_back(fold.data_seed);
       record_.fingerprint = extend_fingerprint(record_.fingerprint, dataset_, fold);
       if (run == 0) record_.scatter = make_scatter(dataset_, fold);
       for (std::size_t i = 0; i < choices.size(); ++i) submit(fold, i, run, choices[i]);
     }
-    pool_.drain();
+  }
+
+  // Once the pool has been drained.
+  results::Dataset finish() && {
+    record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
     for (const suite::Claim& claim : dataset_.claims)
       record_.claims.push_back(judge(claim, record_));
     return std::move(record_);
@@ -78,6 +83,9 @@ class DatasetRun {
       note(fmt::format("In a search for {}, every draw diverged or failed, so the first was taken.",
                        entry.label));
     }
+    if (!choice.failure.empty() && failed_searches_.insert(index).second)
+      note(fmt::format("In a search for {}, a draw failed and so lost: {}.", entry.label,
+                       choice.failure));
 
     Trial trial = setup.trial(choice.point, fold.split);
     trial.bin_edges = record_.bin_edges;
@@ -95,11 +103,14 @@ class DatasetRun {
       trial.dictionary_sizes = record_.dictionary_sizes;
       if (entry.search) entry.search->draws = choice.draws;
     }
-    entry.runs.push_back({.seed = trial.seed,
-                          .scale = setup.scale(),
-                          .parameters = name_values(*trial.plugin, trial.values),
-                          .statistics = name_statistics(*trial.samples),
-                          .search_rmse = choice.score});
+    const results::Run first = run == 0 ? results::Run{} : entry.runs.front();
+    entry.runs.push_back(
+        {.seed = trial.seed,
+         .scale = setup.scale(),
+         .parameters =
+             results::NamedValues(name_values(*trial.plugin, trial.values), first.parameters),
+         .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
+         .search_rmse = choice.score});
     pool_.submit(std::move(trial), [this, &entry, run](TrialResult result) {
       receive(entry, run, std::move(result));
     });
@@ -116,6 +127,7 @@ class DatasetRun {
                       "over the inputs that measure it.",
                       entry.label));
     }
+    if (result.outcome.status == results::Status::ok) processors_.insert(result.processor);
     entry.runs[run].outcome = std::move(result.outcome);
     entry.runs[run].spreads = std::move(result.spreads);
     add_to_mean(entry.mse_curve, result.mse_curve, suite_.protocol.runs());
@@ -131,15 +143,17 @@ class DatasetRun {
       options_.on_predictions(dataset_.label, entry.label, run, result.predictions);
   }
 
-  void note(const std::string& text) {
-    if (std::ranges::count(record_.notes, text) == 0) record_.notes.push_back(text);
-  }
+  void note(const std::string& text) { notes_.insert(text); }
 
   const suite::Suite& suite_;
   const suite::Dataset& dataset_;
   const Options& options_;
   TrialPool& pool_;
   results::Dataset record_;
+  std::set<std::string>& processors_;
+  std::set<std::string>
+      notes_;  // sorted, since the order in which they arise depends on the workers
+  std::set<std::size_t> failed_searches_;
 };
 
 std::size_t count_trials(const suite::Suite& suite) {
@@ -159,14 +173,26 @@ results::Results run_suite(const suite::Suite& suite, const Options& options) {
   const std::size_t total = count_trials(suite);
   std::size_t done = 0;
   if (options.on_progress) options.on_progress(done, total);
-  TrialPool pool(std::clamp<std::size_t>(options.jobs, 1, total), [&] {
+  TrialPool pool(options, [&] {
     if (options.on_progress) options.on_progress(++done, total);
   });
 
-  results::Results results = start_results(suite, options.jobs);
-  for (const suite::Dataset& dataset : suite.datasets) {
-    results.datasets.push_back(DatasetRun(suite, dataset, options, pool).run());
-  }
+  results::Results results = start_results(suite);
+  std::set<std::string> processors;
+  std::list<DatasetRun> runs;
+  for (const suite::Dataset& dataset : suite.datasets)
+    runs.emplace_back(suite, dataset, options, pool, processors).submit_all();
+  pool.drain();
+  for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
+
+  if (processors.empty()) processors.insert(processor_name());
+  results::Machine& machine = results.executions[0].machine;
+  machine.processor = fmt::to_string(fmt::join(processors, " and "));
+  machine.jobs = options.jobs;
+  machine.backend = options.slurm ? "slurm" : "local";
+  machine.cached = pool.cached();
+  if (machine.cached > 0)
+    tell(options, fmt::format("{} of {} trials came from the cache", machine.cached, total));
   return results;
 }
 

@@ -7,6 +7,7 @@
 #include <run/trial.hpp>
 
 #include "decorrelation.hpp"
+#include "machine.hpp"
 #include "score.hpp"
 #include "stopwatch.hpp"
 
@@ -176,16 +177,27 @@ class Runner {
   Stopwatch stopwatch_;
 };
 
-}  // namespace
-
-TrialResult run_trial(const Trial& trial) {
-  TrialResult result;
+TrialResult blank_result(const Trial& trial) {
+  TrialResult result{.processor = processor_name()};
   result.mse_curve.assign(std::max<std::size_t>(trial.bin_edges.size(), 1) - 1, no_value);
   if (trial.plugin->extensions().dictionary != nullptr) result.atoms_curve = result.mse_curve;
   result.peaks.assign(result.mse_curve.size(), {no_value});
   result.losses.assign(trial.loss_stretches, no_value);
   result.spreads.assign(trial.checkpoints.size(), no_value);
   result.predictions.first_scored = trial.split.first_scored;
+  return result;
+}
+
+}  // namespace
+
+TrialResult failed_trial(const Trial& trial, std::string cause) {
+  TrialResult result = blank_result(trial);
+  result.outcome = {.status = Status::failed, .cause = std::move(cause)};
+  return result;
+}
+
+TrialResult run_trial(const Trial& trial) {
+  TrialResult result = blank_result(trial);
   try {
     Runner(trial, result).run();
   } catch (const Stop& stop) {

@@ -18,9 +18,16 @@ Split validation_split(const suite::Suite& suite, const suite::Dataset& dataset,
           .first_scored = first_scored};
 }
 
-struct Searcher {
+constexpr std::size_t most_draws_at_once = 50'000;
+
+}  // namespace
+
+// Of one algorithm.
+struct Tuner::Search {
   std::vector<Point> points;
   std::vector<results::Draw> draws;  // beside the points
+  std::size_t first_new = 0;
+  std::string failure;
 
   // A draw that diverged or failed has no score, and loses. Ties go to the earlier.
   [[nodiscard]] std::size_t best() const {
@@ -29,94 +36,89 @@ struct Searcher {
     };
     return std::ranges::min_element(draws, {}, score) - draws.begin();
   }
+
+  Choice choose() && {
+    if (points.empty()) return {};
+    const std::size_t chosen = best();
+    draws[chosen].chosen = true;
+    const double score = draws[chosen].rmse;
+    return {points[chosen], std::isnan(score) ? std::nullopt : std::optional(score),
+            std::move(draws), std::move(failure)};
+  }
 };
 
-class Tuner {
- public:
-  Tuner(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t first_run,
-        std::size_t end_run, TrialPool& pool)
-      : suite_(suite),
-        dataset_(dataset),
-        first_run_(first_run),
-        end_run_(end_run),
-        pool_(pool),
-        searchers_(dataset.algorithms.size()) {}
+Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, TrialPool& pool)
+    : suite_(suite), dataset_(dataset), pool_(pool) {
+  if (!dataset.is_tuned()) choices_.emplace_back(dataset.algorithms.size());
+}
 
-  std::vector<Choice> run() && {
-    run_round(false);
-    run_round(true);
-    std::vector<Choice> choices(searchers_.size());
-    for (std::size_t i = 0; i < choices.size(); ++i) {
-      Searcher& searcher = searchers_[i];
-      if (searcher.points.empty()) continue;
-      const std::size_t best = searcher.best();
-      searcher.draws[best].chosen = true;
-      const double score = searcher.draws[best].rmse;
-      choices[i] = {searcher.points[best], std::isnan(score) ? std::nullopt : std::optional(score),
-                    std::move(searcher.draws)};
-    }
-    return choices;
-  }
+// On test data the paper makes one choice for all runs.
+std::size_t Tuner::runs_in_a_search() const {
+  return suite_.tuning.on_test ? suite_.protocol.runs() : 1;
+}
 
- private:
-  void run_round(bool fine) {
-    const std::uint64_t seed = seed_for(suite_, Purpose::search, 2 * first_run_ + (fine ? 1 : 0));
-    std::vector<std::size_t> first_new;
-    for (std::size_t i = 0; i < searchers_.size(); ++i) {
-      Searcher& searcher = searchers_[i];
-      first_new.push_back(searcher.points.size());
-      if (dataset_.algorithms[i].axes.empty()) continue;
-      const SearchSpace space(dataset_.algorithms[i].axes, suite_.tuning);
-      const auto points =
-          fine ? space.fine(searcher.points[searcher.best()], seed) : space.coarse(seed);
-      searcher.points.insert(searcher.points.end(), points.begin(), points.end());
-      searcher.draws.resize(searcher.points.size(), {.fine = fine});
-    }
-    for (std::size_t run = first_run_; run < end_run_; ++run) {
-      const Fold fold = make_fold(suite_, dataset_, run);
-      for (std::size_t i = 0; i < searchers_.size(); ++i) submit(fold, i, first_new[i]);
-    }
+const std::vector<Choice>& Tuner::choices(std::size_t run) {
+  if (!dataset_.is_tuned()) return choices_.front();
+  if ((run - first_run_) / runs_in_a_search() == choices_.size()) search_from(run);
+  return choices_[(run - first_run_) / runs_in_a_search()];
+}
+
+void Tuner::search_from(std::size_t first_run) {
+  const std::size_t algorithms = dataset_.algorithms.size();
+  const std::size_t count =
+      std::clamp<std::size_t>(most_draws_at_once / (algorithms * suite_.tuning.draws), 1,
+                              (suite_.protocol.runs() - first_run) / runs_in_a_search());
+  std::vector searches(count, std::vector<Search>(algorithms));
+  for (const bool fine : {false, true}) {
+    for (std::size_t i = 0; i < count; ++i) submit_round(searches[i], first_run + i, fine);
     pool_.drain();
   }
-
-  void submit(const Fold& fold, std::size_t index, std::size_t first_new) {
-    Searcher& searcher = searchers_[index];
-    if (first_new == searcher.points.size()) return;
-    const suite::Algorithm& algorithm = dataset_.algorithms[index];
-    const Setup setup(algorithm, fold);
-    const Split split =
-        suite_.tuning.on_test ? fold.split : validation_split(suite_, dataset_, fold);
-    const auto runs = static_cast<double>(end_run_ - first_run_);
-    for (std::size_t i = first_new; i < searcher.points.size(); ++i) {
-      Trial trial = setup.trial(searcher.points[i], split);
-      results::Draw& draw = searcher.draws[i];
-      if (draw.values.empty()) {
-        for (const suite::Axis& axis : algorithm.axes) {
-          draw.values.push_back(typed_value(algorithm.plugin->parameters()[axis.parameter],
-                                            trial.values[axis.parameter]));
-        }
-      }
-      pool_.submit(std::move(trial), [&draw, runs](const TrialResult& result) {
-        const bool ok = result.outcome.status == results::Status::ok;
-        draw.rmse += ok ? std::sqrt(result.outcome.mse) / runs : std::nan("");
-      });
-    }
+  first_run_ = first_run;
+  choices_.assign(count, {});
+  for (std::size_t i = 0; i < count; ++i) {
+    for (Search& search : searches[i]) choices_[i].push_back(std::move(search).choose());
   }
+}
 
-  const suite::Suite& suite_;
-  const suite::Dataset& dataset_;
-  std::size_t first_run_;
-  std::size_t end_run_;
-  TrialPool& pool_;
-  std::vector<Searcher> searchers_;
-};
+void Tuner::submit_round(std::vector<Search>& searches, std::size_t first_run, bool fine) {
+  const std::uint64_t seed = seed_for(suite_, Purpose::search, 2 * first_run + (fine ? 1 : 0));
+  for (std::size_t i = 0; i < searches.size(); ++i) {
+    Search& search = searches[i];
+    search.first_new = search.points.size();
+    if (dataset_.algorithms[i].axes.empty()) continue;
+    const SearchSpace space(dataset_.algorithms[i].axes, suite_.tuning);
+    const auto points = fine ? space.fine(search.points[search.best()], seed) : space.coarse(seed);
+    search.points.insert(search.points.end(), points.begin(), points.end());
+    search.draws.resize(search.points.size(), {.fine = fine});
+  }
+  for (std::size_t run = first_run; run < first_run + runs_in_a_search(); ++run) {
+    const Fold fold = make_fold(suite_, dataset_, run);
+    for (std::size_t i = 0; i < searches.size(); ++i)
+      submit_draws(searches[i], dataset_.algorithms[i], fold, run == 0);
+  }
+}
 
-}  // namespace
-
-std::vector<Choice> tune(const suite::Suite& suite, const suite::Dataset& dataset,
-                         std::size_t first_run, std::size_t end_run, TrialPool& pool) {
-  if (!dataset.is_tuned()) return std::vector<Choice>(dataset.algorithms.size());
-  return Tuner(suite, dataset, first_run, end_run, pool).run();
+void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, const Fold& fold,
+                         bool with_values) {
+  if (search.first_new == search.points.size()) return;
+  const Setup setup(algorithm, fold);
+  const Split split = suite_.tuning.on_test ? fold.split : validation_split(suite_, dataset_, fold);
+  const auto runs = static_cast<double>(runs_in_a_search());
+  for (std::size_t i = search.first_new; i < search.points.size(); ++i) {
+    Trial trial = setup.trial(search.points[i], split);
+    for (const suite::Axis& axis : algorithm.axes) {
+      if (!with_values) break;
+      search.draws[i].values.push_back(typed_value(algorithm.plugin->parameters()[axis.parameter],
+                                                   trial.values[axis.parameter]));
+    }
+    pool_.submit(std::move(trial), [&search, i, runs](const TrialResult& result) {
+      const results::Outcome& outcome = result.outcome;
+      search.draws[i].rmse +=
+          outcome.status == results::Status::ok ? std::sqrt(outcome.mse) / runs : std::nan("");
+      if (outcome.status == results::Status::failed && search.failure.empty())
+        search.failure = outcome.cause;
+    });
+  }
 }
 
 }  // namespace kafbench::run

@@ -2,20 +2,43 @@
 
 #include <run/search_space.hpp>
 
-#include "trial_pool.hpp"
+#include "fold.hpp"
+#include "trials/pool.hpp"
 
 namespace kafbench::run {
 
 /// The end of one algorithm's search. All is empty for an algorithm that is not tuned.
 struct Choice {
   Point point;
-  std::optional<double> score;  ///< empty if every draw lost
-  std::vector<results::Draw> draws;
+  std::optional<double> score;       ///< empty if every draw lost
+  std::vector<results::Draw> draws;  ///< with their values only for the suite's first run
+  std::string failure;               ///< why the first draw that failed did so, if any did
 };
 
-/// Searches for each algorithm of the dataset, by its mean RMSE over the runs from `first_run` up
-/// to `end_run`. Unless the suite chooses on test data, no draw touches a scored sample.
-std::vector<Choice> tune(const suite::Suite& suite, const suite::Dataset& dataset,
-                         std::size_t first_run, std::size_t end_run, TrialPool& pool);
+/// The choices for each algorithm of a dataset, run by run. Unless the suite chooses on test data,
+/// each run makes its own, and no draw touches a scored sample.
+class Tuner {
+ public:
+  Tuner(const suite::Suite& suite, const suite::Dataset& dataset, TrialPool& pool);
+
+  /// Runs must be asked for in order. The searches of many runs are made together, so that the pool
+  /// seldom has to run dry.
+  const std::vector<Choice>& choices(std::size_t run);
+
+ private:
+  struct Search;
+
+  void search_from(std::size_t first_run);
+  void submit_round(std::vector<Search>& searches, std::size_t first_run, bool fine);
+  void submit_draws(Search& search, const suite::Algorithm& algorithm, const Fold& fold,
+                    bool with_values);
+  [[nodiscard]] std::size_t runs_in_a_search() const;
+
+  const suite::Suite& suite_;
+  const suite::Dataset& dataset_;
+  TrialPool& pool_;
+  std::size_t first_run_ = 0;
+  std::vector<std::vector<Choice>> choices_;  // from first_run_ on
+};
 
 }  // namespace kafbench::run

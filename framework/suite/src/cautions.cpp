@@ -10,7 +10,7 @@ namespace kafbench::suite {
 namespace {
 
 void note_weak_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset& dataset) {
-  const bool is_series = std::ranges::count(dataset.layout.inputs, dataset.layout.target) > 0;
+  const bool is_series = dataset.layout.target_is_input();
   const auto note = [&](std::string_view text) {
     dataset.notes.push_back(fmt::format("{} {}", algorithm.label, text));
   };

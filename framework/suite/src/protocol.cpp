@@ -79,8 +79,7 @@ std::size_t read_share(const Node& node, const Dataset& dataset, std::size_t lea
 void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
   for (const Algorithm& algorithm : dataset.algorithms) {
     const datasets::Layout& layout = algorithm.layout;
-    if (layout.difference || layout.horizon > 1 ||
-        std::ranges::count(layout.inputs, layout.target) > 0) {
+    if (layout.difference || layout.horizon > 1 || layout.target_is_input()) {
       protocol.find("kind")->fail(
           fmt::format("5x2 would shuffle the time series {}, and put its test targets among the "
                       "training inputs; "

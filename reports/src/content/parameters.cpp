@@ -13,8 +13,7 @@ namespace {
 std::string chosen_range(const results::Entry& entry, const std::string& name) {
   std::vector<results::Value> values;
   for (const results::Run& run : entry.runs) {
-    if (const auto found = run.parameters.find(name); found != run.parameters.end())
-      values.push_back(found->second);
+    if (const results::Value* value = run.parameters.find(name)) values.push_back(*value);
   }
   if (values.empty()) return "no effect";
   const auto [least, greatest] = std::ranges::minmax(values);
@@ -51,8 +50,8 @@ Block search_block(const Subject& subject, const results::Entry& entry,
 Span parameter_span(const results::Entry& entry, const std::string& name,
                     const results::Value& value) {
   const bool varies = std::ranges::any_of(entry.runs, [&](const results::Run& run) {
-    const auto found = run.parameters.find(name);
-    return found == run.parameters.end() || found->second != value;
+    const results::Value* own = run.parameters.find(name);
+    return own == nullptr || *own != value;
   });
   const bool given = std::ranges::count(entry.given, name) > 0;
   const bool tuned =
@@ -95,7 +94,7 @@ Block parameter_block(const Subject& subject) {
   for (const results::Placing& placing : subject.placings.rows) {
     const results::Entry& entry = *placing.entry;
     Cell values;
-    for (const auto& [name, value] : entry.runs.front().parameters)
+    for (const auto& [name, value] : entry.runs.front().parameters.all())
       values.spans.push_back(parameter_span(entry, name, value));
     std::ranges::stable_sort(values.spans, {}, &Span::kind);
     if (entry.view != subject.dataset.view)

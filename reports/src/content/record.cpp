@@ -32,7 +32,9 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
   const std::string file =
       (execution.suite_name.starts_with('-') ? "./" : "") + execution.suite_name;
   recipe.commands.push_back(fmt::format(
-      "kafbench run {} --jobs {}{}", results::shell_word(file), execution.machine.jobs,
+      "kafbench run {} {}{}", results::shell_word(file),
+      execution.machine.backend == "slurm" ? "--backend slurm"
+                                           : fmt::format("--jobs {}", execution.machine.jobs),
       sets.size() == 1 ? " --instruction-set " + results::shell_word(*sets.begin()) : ""));
   recipe.circumstances =
       fmt::format("kafbench {} ran this suite on {}, with seed {}, on {} ({}).{}",

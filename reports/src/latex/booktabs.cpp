@@ -16,7 +16,7 @@ std::string latex_heading(const Table::Column& column) {
 }
 
 std::string latex_cell(const Cell& one) {
-  const std::string text = latex_spans(one.spans);
+  std::string text = latex_spans(one.spans);
   if (one.columns == 1) return text;
   return fmt::format(R"(\multicolumn{{{}}}{{{}}}{{{}}})", one.columns,
                      one.text().size() > 60 ? R"(p{0.6\linewidth})" : "l", text);

@@ -13,6 +13,10 @@ class LoadError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// What would go wrong if these libraries were loaded, such as "it crashed…", or else nothing. It
+/// finds out in a process of its own.
+std::string fault_in_loading(const std::vector<std::filesystem::path>& libraries);
+
 /// A loaded plugin, whose declarations have been checked. It must outlive its models.
 class Plugin {
  public:
@@ -20,6 +24,10 @@ class Plugin {
   explicit Plugin(const std::filesystem::path& library);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  /// Its library, then those that it needs, whose code decides its results too.
+  [[nodiscard]] std::vector<std::filesystem::path> code_files() const;
+  /// Whether its file has been replaced since it was loaded.
+  [[nodiscard]] bool is_stale() const;
   [[nodiscard]] std::string id() const { return table_->id; }
   [[nodiscard]] std::string version() const { return table_->version; }
   [[nodiscard]] std::string summary() const { return table_->summary; }
@@ -51,7 +59,8 @@ class Plugin {
 
  private:
   std::filesystem::path path_;
-  std::shared_ptr<void> library_;
+  std::filesystem::file_time_type written_;
+  void* library_ = nullptr;  // never unloaded
   const kafbench_plugin* table_ = nullptr;
   Parameters parameters_;
   Extensions extensions_{};

@@ -1,6 +1,7 @@
 // results.json.
 #pragma once
 
+#include <functional>
 #include <results/results.hpp>
 #include <string_view>
 
@@ -8,6 +9,8 @@ namespace kafbench::results {
 
 inline constexpr int format_version = 1;
 
+/// Hands `put` the text, piece by piece.
+void write_json(const Results& results, const std::function<void(std::string_view)>& put);
 std::string to_json(const Results& results);
 
 /// Throws std::runtime_error, naming `origin` and the field, for anything but whole and consistent

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <results/named_values.hpp>
 #include <string>
-#include <variant>
 #include <vector>
 
 namespace kafbench::results {
@@ -16,9 +16,6 @@ const char* to_string(Status status);
 
 /// A value for each bin of a run. It is NaN from the bin in which a run stopped.
 using Curve = std::vector<double>;
-
-/// A parameter's value, as a suite would write it.
-using Value = std::variant<double, bool, std::string, std::vector<double>>;
 
 /// How well a predictive variance fits the scored errors, taken as that of a Gaussian.
 struct Calibration {
@@ -45,11 +42,11 @@ struct Outcome {
 /// One algorithm on one split of a dataset.
 struct Run {
   std::uint64_t seed = 0;
-  std::optional<double> scale;              ///< if a parameter needed it
-  std::map<std::string, Value> parameters;  ///< those that had an effect
-  std::map<std::string, Value> statistics;  ///< what the transforms subtracted and divided by
-  std::optional<double> search_rmse;        ///< the score by which tuned parameters were chosen
-  Curve spreads;  ///< of the eigenvalues, at Dataset::checkpoints; may be empty
+  std::optional<double> scale;        ///< if a parameter needed it
+  NamedValues parameters;             ///< those that had an effect
+  NamedValues statistics;             ///< what the transforms subtracted and divided by
+  std::optional<double> search_rmse;  ///< the score by which tuned parameters were chosen
+  Curve spreads;                      ///< of the eigenvalues, at Dataset::checkpoints; may be empty
   Outcome outcome;
 };
 
@@ -230,6 +227,8 @@ struct Machine {
   std::string processor;
   std::string system;
   std::size_t jobs = 0;
+  std::string backend;     ///< local or slurm; empty means local
+  std::size_t cached = 0;  ///< trials that an earlier run had finished
 };
 
 /// One time that a suite was run.

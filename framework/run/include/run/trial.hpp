@@ -44,9 +44,13 @@ struct TrialResult {
   results::Curve spreads;
   std::optional<results::HeatMap> heat_map;
   results::Predictions predictions;
+  std::string processor;  ///< on which it was timed
 };
 
-/// What goes wrong in the plugin is reported in the outcome, not thrown.
+/// Runs it in this process. An error that the plugin reports is in the outcome, and not thrown.
 TrialResult run_trial(const Trial& trial);
+
+/// The result of a trial that left none.
+TrialResult failed_trial(const Trial& trial, std::string cause);
 
 }  // namespace kafbench::run

@@ -197,6 +197,8 @@ void fields(auto& field, Machine& machine) {
   field("processor", machine.processor);
   field("system", machine.system);
   field("jobs", machine.jobs);
+  field("backend", Later{machine.backend});
+  field("cached", Later{machine.cached});
 }
 
 void fields(auto& field, Execution& execution) {

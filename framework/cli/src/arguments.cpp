@@ -1,0 +1,411 @@
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <datasets/names.hpp>
+#include <iostream>
+
+#include "commands.hpp"
+
+namespace kafbench::cli {
+namespace {
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "kafbench " KAFBENCH_VERSION);
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "Exit status: 0 done; 1 done, but a trial failed or diverged; 2 bad input, nothing run;\n"
+        "3 the results could not be saved. Run kafbench COMMAND --help for a command's options.");
+    add_run();
+    add_compare();
+    add_report();
+    add_publish();
+    add_list();
+    add_describe();
+    add_complexity();
+    add_new_plugin();
+    add_check_plugin();
+    add_stream();
+    add_data();
+    add_cache();
+    add_slurm_task();
+  }
+
+  int execute(int argc, char** argv) {
+    try {
+      if (argc > 1) check_command(argv[1]);
+      app_.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+      return app_.exit(error) == 0 ? done : bad_input;
+    }
+    if (!app_.get_subcommands().empty()) return status_;
+    std::cerr << app_.help();
+    return bad_input;
+  }
+
+ private:
+  template <class Action>
+  CLI::App& add_command(const std::string& name, const std::string& help, const std::string& footer,
+                        Action action) {
+    names_.push_back(name);
+    return *app_.add_subcommand(name, help)->footer(footer)->callback([this, action] {
+      status_ = action();
+    });
+  }
+
+  void check_command(const std::string& word) const {
+    if (word.starts_with('-') || std::ranges::count(names_, word) > 0) return;
+    throw std::invalid_argument("there is no command \"" + word + "\"; " +
+                                datasets::suggest(word, names_));
+  }
+
+  static void add_plugin_directories(CLI::App& command, Folders& folders) {
+    command
+        .add_option("--plugin-dir", folders,
+                    "Also load the plugins in this folder, before those in $KAFBENCH_PLUGINS and "
+                    "the shipped ones. May be repeated")
+        ->check(CLI::ExistingDirectory.description(""))
+        ->type_name("DIR")
+        ->allow_extra_args(false);
+  }
+
+  static void add_count(CLI::App& command, const std::string& name, auto& value,
+                        std::int64_t minimum, std::int64_t maximum, const std::string& help) {
+    command.add_option(name, value, help)
+        ->check(CLI::Range(minimum, maximum).description(""))
+        ->type_name("N");
+  }
+
+  static void add_instruction_set(CLI::App& command, std::string& name) {
+    command
+        .add_option("--instruction-set", name,
+                    "Use this vector code, such as AVX2 or portable, and not the best there is")
+        ->type_name("NAME");
+  }
+
+  static void add_data_directory(CLI::App& command, std::filesystem::path& directory) {
+    command
+        .add_option(
+            "--data-dir", directory,
+            "Where the public datasets are (default: $KAFBENCH_DATA, or ~/.local/share/kafbench)")
+        ->type_name("DIR");
+  }
+
+  static void add_running(CLI::App& command, RunOptions& options) {
+    command
+        .add_option("-o,--out", options.out, "Where to write (default: out/ and the file's name)")
+        ->type_name("DIR");
+    add_count(command, "-j,--jobs", options.jobs, 1, 4096,
+              "Trials to run at once (default: one for each core)");
+    add_plugin_directories(command, options.plugin_directories);
+    command.add_flag("--save-predictions", options.save_predictions, "Also write predictions.csv");
+    add_instruction_set(command, options.instruction_set);
+    command
+        .add_option("--timeout", options.timeout,
+                    "Fail a trial that takes longer (default: no limit)")
+        ->check(CLI::Range(1e-3, 1e9).description(""))
+        ->type_name("SECONDS");
+    command
+        .add_option("--memory,--mem", options.memory,
+                    "Fail a trial that needs more, such as 500M or 4G; with Slurm, also each "
+                    "task's --mem (default: a share of the machine's)")
+        ->transform(CLI::AsSizeValue(false).description(""))
+        ->check([](const std::string& bytes) {
+          return std::stod(bytes) < 1 << 20 ? "give at least 1M, with its unit" : "";
+        })
+        ->type_name("SIZE");
+    command.add_flag("--no-cache", options.no_cache, "Neither use finished trials nor keep them");
+    add_cache_directory(command, options.cache_directory);
+    add_backend(command, options);
+  }
+
+  static void add_cache_directory(CLI::App& command, std::filesystem::path& directory) {
+    command
+        .add_option(
+            "--cache-dir", directory,
+            "Where finished trials are kept (default: $KAFBENCH_CACHE, or ~/.cache/kafbench)")
+        ->type_name("DIR");
+  }
+
+  static void add_backend(CLI::App& command, RunOptions& options) {
+    const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
+      return command.add_option(name, value, help)->type_name(type)->group("On a cluster");
+    };
+    add("--backend", options.backend, "local|slurm",
+        "slurm runs the trials as job arrays (default: local)")
+        ->check(CLI::IsMember({"local", "slurm"}).description(""));
+    add("--partition", options.partition, "NAME", "Slurm's partition");
+    add("--time", options.time, "LIMIT", "For each Slurm task, in minutes or as H:MM:SS");
+    add("--sbatch", options.sbatch_options, "OPTION",
+        "Passed on, as in --sbatch=--account=lab. May be repeated")
+        ->allow_extra_args(false);
+  }
+
+  static void add_reading(CLI::App& command, datasets::ReadOptions& options) {
+    const auto add_mark = [&](const char* name, std::optional<char>& mark,
+                              std::vector<std::string> choices, const char* help) {
+      const auto set = [&mark](const std::string& text) {
+        mark = text == "tab" ? '\t' : (text == "space" ? ' ' : text[0]);
+      };
+      command.add_option_function<std::string>(name, set, help)
+          ->check(CLI::IsMember(std::move(choices)).description(""))
+          ->type_name("MARK");
+    };
+    command.add_option("--sheet", options.sheet, "Of a workbook (default: the first with numbers)")
+        ->type_name("NAME");
+    command.add_option("--header", options.header, "Whether a row names the columns")
+        ->type_name("true|false");
+    add_mark("--decimal", options.decimal, {".", ","}, "The decimal mark: . or ,");
+    add_mark("--separator", options.separator, {",", ";", "|", "tab", "space"},
+             "Between fields: , or ; or | or tab or space");
+    add_count(command, "--skip-rows", options.skip_rows, 0, 1'000'000,
+              "Lines to pass over at the top");
+  }
+
+  void add_run() {
+    CLI::App& command =
+        add_command("run", "Run a suite, and write its report",
+                    "Writes report.html, results.json and summary.csv, and prints the ranking.\n"
+                    "Example: kafbench run suites/quickstart.toml --out out/first",
+                    [this] { return run(run_); });
+    command.add_option("SUITE", run_.suite, "The suite, a TOML file")
+        ->required()
+        ->type_name("FILE");
+    add_data_directory(command, run_.data_directory);
+    add_running(command, run_);
+  }
+
+  void add_compare() {
+    CLI::App& command = add_command(
+        "compare", "Compare a field of algorithms on your file, with no suite",
+        "It reads text, .xlsx, .mat and .npy files, tunes every algorithm on the first rows, "
+        "scores it on\n"
+        "the rest, and says what it assumed.\nExample: kafbench compare plant.xlsx --target PE",
+        [this] { return compare(compare_); });
+    command.add_option("FILE", compare_.file, "The data")->required()->type_name("");
+    command
+        .add_option("--target", compare_.target,
+                    "What to predict: a column's name, or its number from 1")
+        ->required()
+        ->type_name("COLUMN");
+    command
+        .add_option("--inputs", compare_.inputs,
+                    "What to predict it from (default: all other columns of numbers)")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("A,B");
+    command
+        .add_option(
+            "--lags", compare_.lags,
+            "Predict from this many past values of the target, or of --inputs; auto chooses")
+        ->transform([](const std::string& text) { return text == "auto" ? "0" : text; })
+        ->check(CLI::Range(0, 10000).description(""))
+        ->type_name("N|auto");
+    add_count(command, "--horizon", compare_.horizon, 0, 10000,
+              "Rows ahead to predict (default: 1 from the target's own past, else 0)");
+    command
+        .add_option("--save-suite", compare_.save_suite,
+                    "Also write the suite that repeats this run")
+        ->type_name("FILE");
+    add_reading(command, compare_.reading);
+    add_running(command, compare_.run);
+  }
+
+  void add_data() {
+    names_.emplace_back("data");
+    CLI::App& data =
+        *app_.add_subcommand("data", "List or download public datasets, or show how a file is read")
+             ->require_subcommand(1);
+    const auto add = [&](const char* name, const char* help,
+                         ExitStatus (*action)(const DataOptions&)) -> CLI::App& {
+      return *data.add_subcommand(name, help)->footer("")->callback([this, action] {
+        status_ = action(data_);
+      });
+    };
+    add_data_directory(
+        add("list", "Show each public dataset's credit, licence and state", data_list),
+        data_.data_directory);
+
+    CLI::App& fetch = add("fetch", "Download public datasets, and verify them", data_fetch);
+    fetch.add_option("NAME", data_.names, "As data list shows them, or all")
+        ->required()
+        ->type_name("");
+    fetch
+        .add_option("--mirror", data_.mirror,
+                    "Download from here, which is laid out as a data directory is")
+        ->envname("KAFBENCH_MIRROR")
+        ->type_name("URL");
+    add_data_directory(fetch, data_.data_directory);
+
+    CLI::App& show = add("show", "Show how a file is understood", data_show);
+    show.add_option("FILE", data_.file, "The data")->required()->type_name("");
+    add_reading(show, data_.reading);
+  }
+
+  static void add_runs(CLI::App& command, Folders& runs) {
+    command.add_option("DIR", runs, "A folder that a run wrote, or its results.json")
+        ->required()
+        ->type_name("");
+  }
+
+  void add_report() {
+    CLI::App& command =
+        add_command("report", "Write a report from stored results, or merge several runs into one",
+                    "Runs are merged if they have the same data and protocol.\n"
+                    "Examples: kafbench report out/quickstart --format latex\n"
+                    "          kafbench report published out/mine --out out/both",
+                    [this] { return report(report_); });
+    add_runs(command, report_.runs);
+    command
+        .add_option(
+            "--format", report_.format,
+            "html (default) writes report.html, latex a folder latex/, and markdown report.md")
+        ->check(CLI::IsMember({"html", "latex", "markdown"}).description(""))
+        ->type_name("NAME");
+    command
+        .add_option("-o,--out", report_.out,
+                    "Where to write (default: DIR, or out/merged for several)")
+        ->type_name("DIR");
+    command.add_option("--title", report_.title, "In place of the first suite's")
+        ->type_name("TEXT");
+  }
+
+  void add_publish() {
+    CLI::App& command =
+        add_command("publish", "Add reports to a static site, with an index and a leaderboard",
+                    "Earlier reports are kept, and local paths are left out. Nothing is uploaded.\n"
+                    "Example: kafbench publish out/quickstart --site docs",
+                    [this] { return publish(publish_); });
+    add_runs(command, publish_.runs);
+    command.add_option("--site", publish_.site, "The site's folder")->required()->type_name("DIR");
+    command.add_option("--title", publish_.title, "The site's title, which it keeps")
+        ->type_name("TEXT");
+  }
+
+  void add_cache() {
+    CLI::App& command =
+        add_command("cache", "Show the size of the cache of finished trials, or clear it",
+                    "Example: kafbench cache clear",
+                    [this] { return action_ == "clear" ? cache_clear(path_) : cache_show(path_); });
+    command.add_option("ACTION", action_, "show (default) or clear")
+        ->check(CLI::IsMember({"show", "clear"}).description(""))
+        ->type_name("");
+    add_cache_directory(command, path_);
+  }
+
+  // For Slurm's tasks, so it is not listed.
+  void add_slurm_task() {
+    CLI::App& command =
+        *add_command("slurm-task", "", "", [this] { return slurm_task(path_, pack_); }).group("");
+    command.add_option("FOLDER", path_)->required();
+    command.add_option("PACK", pack_)->required();
+  }
+
+  void add_list() {
+    CLI::App& command = add_command(
+        "list", "List the plugins, public datasets and generators",
+        "kafbench describe PLUGIN shows a plugin's parameters.",
+        [this] { return markdown_ ? reference(plugin_directories_) : list(plugin_directories_); });
+    command.add_flag("--markdown", markdown_, "Print a reference page for the plugins instead");
+    add_plugin_directories(command, plugin_directories_);
+  }
+
+  void add_describe() {
+    CLI::App& command = add_command("describe", "Show a plugin's parameters, source and cost",
+                                    "Example: kafbench describe l2-analytical",
+                                    [this] { return describe(plugin_, plugin_directories_); });
+    command.add_option("PLUGIN", plugin_, "Its id, as kafbench list shows it")
+        ->required()
+        ->type_name("");
+    add_plugin_directories(command, plugin_directories_);
+  }
+
+  void add_complexity() {
+    CLI::App& command =
+        add_command("complexity", "Count each plugin's multiplications in one learning step",
+                    "The counts are a model of each algorithm, not of what its code executes.\n"
+                    "Example: kafbench complexity --dimension 2 --atoms 100 --update-size 7",
+                    [this] { return complexity(complexity_); });
+    add_count(command, "--dimension", complexity_.dimension, 1, 1'000'000,
+              "L, the number of inputs (default: 2)");
+    add_count(command, "--atoms", complexity_.atoms, 1, 10'000'000,
+              "r, the size of the dictionary (default: 100)");
+    add_count(command, "--update-size", complexity_.update_size, 0, 10'000'000,
+              "s, the atoms updated in a step; 0 means all (default: 7)");
+    command.add_flag("--csv", complexity_.csv, "Print plugin,multiplications");
+    add_plugin_directories(command, complexity_.plugin_directories);
+  }
+
+  void add_new_plugin() {
+    add_command("new-plugin", "Start an algorithm of your own, in a new folder",
+                "Writes a working plugin, its CMakeLists.txt and a suite, and prints what to run "
+                "next.\nExample: kafbench new-plugin my-filter",
+                [this] { return new_plugin(plugin_); })
+        .add_option("NAME", plugin_, "The plugin's id, and the folder's name")
+        ->required()
+        ->type_name("");
+  }
+
+  void add_check_plugin() {
+    add_command("check-plugin", "Test that a plugin is repeatable, fair and robust",
+                "The exit status is 1 if a check fails.\nExample: kafbench check-plugin "
+                "my-filter/build/my-filter.so",
+                [this] { return check_plugin(path_); })
+        .add_option("LIBRARY", path_, "The plugin's .so file")
+        ->required()
+        ->type_name("");
+  }
+
+  void add_stream() {
+    CLI::App& command =
+        add_command("stream", "Predict and learn from rows on standard input",
+                    "A row has the inputs, then the target. Each row gets its prediction at once, "
+                    "and is learned if\n"
+                    "it has a target. The model is saved at the end of the input, or on Ctrl-C.\n"
+                    "Example: kafbench stream krls-t --set sigma=2 --save plant.model < rows.csv",
+                    [this] { return stream(stream_); });
+    command.add_option("PLUGIN", stream_.plugin, "Its id, as kafbench list shows it")
+        ->required()
+        ->type_name("");
+    command.add_option("--set", stream_.assignments, "Set a parameter. May be repeated")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+    command
+        .add_option("--scale", stream_.scale,
+                    "A typical distance between two inputs, for the defaults that need it")
+        ->type_name("X");
+    command.add_option("--load", stream_.load, "Go on from this saved model")->type_name("FILE");
+    command.add_option("--save", stream_.save, "Save the model here")->type_name("FILE");
+    add_count(command, "--dimension", stream_.dimension, 1, 1'000'000,
+              "The number of inputs (default: all fields of the first row but its last)");
+    add_count(command, "--seed", stream_.seed, 0, INT64_MAX,
+              "For an algorithm that is random (default: 1)");
+    add_instruction_set(command, stream_.instruction_set);
+    add_plugin_directories(command, stream_.plugin_directories);
+  }
+
+  CLI::App app_{"kafbench compares online nonlinear estimators.", "kafbench"};
+  std::vector<std::string> names_;
+  ExitStatus status_ = done;
+
+  RunOptions run_;
+  CompareOptions compare_;
+  ReportOptions report_;
+  PublishOptions publish_;
+  DataOptions data_;
+  ComplexityOptions complexity_;
+  StreamOptions stream_;
+  std::filesystem::path path_;
+  std::string action_;
+  std::size_t pack_ = 0;
+  bool markdown_ = false;
+  std::string plugin_;
+  Folders plugin_directories_;
+};
+
+}  // namespace
+
+int run_command_line(int argc, char** argv) { return CommandLine().execute(argc, argv); }
+
+}  // namespace kafbench::cli

@@ -1,0 +1,248 @@
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cmath>
+#include <csignal>
+#include <cstring>
+#include <host/child.hpp>
+#include <iostream>
+#include <system_error>
+
+#include "memory_limit.hpp"
+
+namespace kafbench::host {
+
+// Shared with the child, and so still there after it has crashed.
+struct Child::Status {
+  std::atomic<std::size_t> task = SIZE_MAX;
+  std::atomic<double> deadline = HUGE_VAL;
+  std::atomic<bool> lacked_memory = false;
+  std::atomic<bool> finished = false;
+};
+
+namespace {
+
+void check_call(bool succeeded) {
+  if (!succeeded) throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+}
+
+template <class T>
+std::shared_ptr<T> in_shared_memory() {
+  void* page = mmap(nullptr, sizeof(T), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  check_call(page != MAP_FAILED);  // NOLINT(performance-no-int-to-ptr)
+  return {new (page) T(), [](T* shared) { munmap(shared, sizeof(T)); }};
+}
+
+double seconds_now() {
+  return Seconds(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+std::string out_of_memory(const Limits& limits) {
+  if (!limits.bytes) return "it ran out of memory";
+  return fmt::format("it ran out of memory, at a limit of {} MiB (--memory)", *limits.bytes >> 20U);
+}
+
+std::atomic<bool>* lacked_memory = nullptr;
+
+// C code that is refused memory tends to crash or exit at once, while errno still says why.
+void note_refused_memory() {
+  if (errno == ENOMEM) *lacked_memory = true;
+}
+
+void take_over_endings() {
+  // exit() would run the parent's destructors.
+  on_exit(
+      [](int status, void* /*unused*/) {
+        note_refused_memory();
+        _exit(status);
+      },
+      nullptr);
+  struct sigaction action {};
+  action.sa_flags = static_cast<int>(SA_RESETHAND);
+  action.sa_handler = [](int signal) {
+    note_refused_memory();
+    raise(signal);
+  };
+  for (const int signal : {SIGSEGV, SIGBUS, SIGABRT, SIGILL}) sigaction(signal, &action, nullptr);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_DFL);
+  std::signal(SIGTTOU, SIG_IGN);  // lets it write messages from outside the foreground
+}
+
+}  // namespace
+
+std::shared_ptr<std::atomic<std::size_t>> shared_counter() {
+  return in_shared_memory<std::atomic<std::size_t>>();
+}
+
+Child::Inside::Inside(const Limits& limits, Status& status, int pipe)
+    : limits_(limits), status_(status), pipe_(pipe) {
+  lacked_memory = &status.lacked_memory;
+  take_over_endings();
+  // Once this pipe is full, writing to it fails, so endless printing costs no memory.
+  std::array<int, 2> ends{};
+  check_call(pipe2(ends.data(), O_NONBLOCK) == 0);
+  printed_ = ends[0];
+  dup2(ends[1], STDOUT_FILENO);
+  dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
+  // The child keeps its own time, with the one signal that a plugin cannot block.
+  sigevent event{};
+  event.sigev_notify = SIGEV_SIGNAL;
+  event.sigev_signo = SIGKILL;
+  if (limits.time) check_call(timer_create(CLOCK_MONOTONIC, &event, &timer_) == 0);
+  limit_own_memory(limits.bytes);
+}
+
+std::string Child::Inside::watch(const std::function<bool()>& code) {
+  const auto set_timer = [&](double seconds) {
+    const auto whole = static_cast<time_t>(seconds);
+    const itimerspec setting{
+        .it_value = {whole, static_cast<long>(1e9 * (seconds - static_cast<double>(whole)))}};
+    status_.deadline = seconds > 0 ? seconds_now() + seconds : HUGE_VAL;
+    timer_settime(timer_, 0, &setting, nullptr);
+  };
+  if (limits_.time) set_timer(limits_.time->count());
+  errno = 0;
+  bool lacked = false;
+  try {
+    lacked = !code() && errno == ENOMEM;
+  } catch (const std::bad_alloc&) {
+    lacked = true;
+  }
+  if (limits_.time) set_timer(0);
+  if (lacked) return out_of_memory(limits_);
+
+  std::cout.flush();
+  std::fflush(stdout);
+  std::array<char, 60> start{};
+  const ssize_t count = read(printed_, start.data(), start.size());
+  if (count <= 0) return "";
+  const std::string_view text(start.data(), count);
+  return fmt::format(
+      "it printed \"{}\" to standard output; a plugin's messages belong on standard error",
+      text.substr(0, text.find('\n')));
+}
+
+void Child::Inside::send(std::string_view message) const {
+  const std::size_t size = message.size();
+  std::string frame(reinterpret_cast<const char*>(&size), sizeof size);
+  frame += message;
+  for (std::string_view rest = frame; !rest.empty();) {
+    const ssize_t written = write(pipe_, rest.data(), rest.size());
+    if (written < 0 && errno != EINTR) _exit(1);
+    if (written > 0) rest.remove_prefix(written);
+  }
+}
+
+void Child::Inside::set_task(std::optional<std::size_t> task) const {
+  status_.task = task.value_or(SIZE_MAX);
+}
+
+Child::Child(const std::function<void(Inside&)>& work, const Limits& limits)
+    : limits_(limits), status_(in_shared_memory<Status>()) {
+  std::array<int, 2> ends{};
+  check_call(pipe2(ends.data(), O_CLOEXEC) == 0);
+  fcntl(ends[0], F_SETPIPE_SZ, 1 << 20);
+  std::fflush(nullptr);
+  const pid_t parent = getpid();
+  process_ = fork();
+  // Its own group keeps Ctrl-C for the parent, and holds whatever the plugin starts. Both sides ask
+  // for it, since either may run first.
+  if (process_ >= 0) setpgid(process_, process_);
+  if (process_ == 0) {
+    try {
+      prctl(PR_SET_PDEATHSIG, SIGKILL);
+      if (getppid() != parent) _exit(1);
+      Inside inside(limits, *status_, ends[1]);
+      work(inside);
+      status_->finished = true;
+    } catch (...) {
+      note_refused_memory();
+    }
+    _exit(status_->finished ? 0 : 1);
+  }
+  close(ends[1]);
+  pipe_ = ends[0];
+  if (process_ < 0) close(pipe_);
+  check_call(process_ > 0);
+  fcntl(pipe_, F_SETFL, O_NONBLOCK);
+}
+
+Child::~Child() {
+  kill(-process_, SIGKILL);
+  kill(process_, SIGKILL);
+  while (waitpid(process_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+  close(pipe_);
+}
+
+void Child::wait_for_any(const std::vector<Child*>& children) {
+  std::vector<pollfd> pipes;
+  for (const Child* child : children) pipes.push_back({.fd = child->pipe_, .events = POLLIN});
+  poll(pipes.data(), pipes.size(), 100);
+}
+
+Child::News Child::receive() {
+  // It stays a zombie until the destructor, so that its number cannot pass to another process.
+  siginfo_t end{};
+  waitid(P_PID, process_, &end, WEXITED | WNOHANG | WNOWAIT);
+  News news{.has_ended = end.si_pid != 0};
+  if (news.has_ended && !status_->finished) news.fault = describe_end(end.si_code, end.si_status);
+
+  std::array<char, 1 << 16> chunk;
+  for (ssize_t count = 0; (count = read(pipe_, chunk.data(), chunk.size())) > 0;)
+    unread_.append(chunk.data(), count);
+  std::string_view rest = unread_;
+  for (std::size_t size = 0; rest.size() >= sizeof size; rest.remove_prefix(sizeof size + size)) {
+    std::memcpy(&size, rest.data(), sizeof size);
+    if (rest.size() - sizeof size < size) break;
+    news.messages.emplace_back(rest.substr(sizeof size, size));
+  }
+  unread_.erase(0, unread_.size() - rest.size());
+  return news;
+}
+
+std::optional<std::size_t> Child::task() const {
+  const std::size_t task = status_->task;
+  return task == SIZE_MAX ? std::nullopt : std::optional(task);
+}
+
+std::string Child::describe_end(int code, int status) const {
+  if (status_->lacked_memory) return out_of_memory(limits_);
+  if (code == CLD_EXITED) return fmt::format("it exited with status {}", status);
+  if (status != SIGKILL)
+    return fmt::format("it crashed with signal {} ({})", status, strsignal(status));
+  if (seconds_now() >= status_->deadline)
+    return fmt::format("it timed out: it had not finished after {:g} s",
+                       limits_.time.value_or(Seconds()).count());
+  return "it was killed from outside, perhaps because the machine ran out of memory";
+}
+
+Isolated run_isolated(const std::function<std::string()>& code, const Limits& limits) {
+  Child child(
+      [&](Child::Inside& inside) {
+        std::string output;
+        const std::string fault = inside.watch([&] {
+          output = code();
+          return true;
+        });
+        inside.send(output);
+        inside.send(fault);
+      },
+      limits);
+  std::vector<std::string> messages;
+  Child::News news;
+  while (!news.has_ended && messages.size() < 2) {
+    Child::wait_for_any({&child});
+    news = child.receive();
+    messages.insert(messages.end(), news.messages.begin(), news.messages.end());
+  }
+  return messages.size() == 2 ? Isolated{messages[0], messages[1]} : Isolated{.fault = news.fault};
+}
+
+}  // namespace kafbench::host

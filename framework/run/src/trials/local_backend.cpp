@@ -1,0 +1,240 @@
+// Trials in worker processes on this machine.
+//
+// A worker is a fork, so it has the queue and the data without a copy. It serves one plugin, which
+// can then harm no other's trials. It claims them through a counter that all workers share, so none
+// stands idle while a trial waits. After a short turn it ends, and a new fork sees the newer
+// trials.
+#include <fmt/format.h>
+
+#include <deque>
+#include <list>
+#include <run/cache.hpp>
+
+#include "backend.hpp"
+#include "interruption.hpp"
+#include "machine.hpp"
+#include "wire.hpp"
+
+namespace kafbench::run {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+constexpr auto worker_turn = 500ms;
+constexpr auto look_interval = 20ms;  // while trials are being submitted
+constexpr auto suspicious_time = 10min;
+
+class LocalBackend final : public Backend {
+ public:
+  LocalBackend(const Options& options, std::function<void()> on_finished)
+      : options_(options), limits_(options.limits), on_finished_(std::move(on_finished)) {
+    if (!limits_.bytes) limits_.bytes = host::default_memory_limit(options.jobs);
+    processor_name();  // read once, for all workers
+  }
+
+  void submit(Job job) override {
+    const std::size_t held = held_bytes(job.trial);
+    held_bytes_ += held;
+    lanes_[job.trial.plugin].numbers.push_back(taken_ + queue_.size());
+    queue_.push_back({std::move(job), held});
+    if (Clock::now() - looked_ < look_interval) return;
+    collect();
+    start_workers();
+  }
+
+  [[nodiscard]] bool is_full() const override {
+    return queue_.size() >= 2048 + 16 * options_.jobs ||
+           (queue_.size() > options_.jobs && held_bytes_ > 32'000'000);
+  }
+
+  std::string take() override {
+    while (queue_.front().result.empty()) {
+      start_workers();
+      if (workers_.empty()) {
+        fail(taken_, "its worker was killed from outside");
+        break;
+      }
+      std::vector<host::Child*> children;
+      for (Worker& worker : workers_) children.push_back(&worker.child);
+      host::Child::wait_for_any(children);
+      collect();
+    }
+    Queued oldest = std::move(queue_.front());
+    queue_.pop_front();
+    ++taken_;
+    held_bytes_ -= oldest.held_bytes;
+    Lane& lane = lanes_.at(oldest.job.trial.plugin);
+    lane.numbers.pop_front();
+    ++lane.taken;
+    return std::move(oldest.result);
+  }
+
+ private:
+  struct Queued {
+    Job job;
+    std::size_t held_bytes;
+    std::string result;
+  };
+
+  // One plugin's trials. Its nth, counting from the very first, is job numbers[n − taken].
+  struct Lane {
+    std::deque<std::size_t> numbers;
+    std::size_t taken = 0;
+    std::shared_ptr<std::atomic<std::size_t>> claimed = host::shared_counter();
+
+    [[nodiscard]] std::size_t end() const { return taken + numbers.size(); }
+  };
+
+  struct Worker {
+    Worker(const std::function<void(host::Child::Inside&)>& work, const host::Limits& limits)
+        : child(work, limits) {}
+
+    host::Child child;
+    Clock::time_point started = Clock::now();
+  };
+
+  // What the trial keeps alive that the one before it did not.
+  std::size_t held_bytes(const Trial& trial) {
+    const datasets::Samples& samples = *trial.samples;
+    std::size_t each = trial.keep_predictions ? 16 : 0;
+    if (last_table_.lock() != samples.table()) each += 8 * samples.table()->columns.size();
+    if (last_rows_.lock() != samples.rows()) each += 4;
+    last_table_ = samples.table();
+    last_rows_ = samples.rows();
+    return each * samples.size() + 8 * trial.probe_inputs.size();
+  }
+
+  // The lane whose next trial has waited longest, or null.
+  Lane* next_lane() {
+    Lane* next = nullptr;
+    std::size_t oldest = SIZE_MAX;
+    for (auto& [plugin, lane] : lanes_) {
+      const std::size_t claimed = *lane.claimed;
+      if (claimed >= lane.end() || lane.numbers.at(claimed - lane.taken) > oldest) continue;
+      oldest = lane.numbers[claimed - lane.taken];
+      next = &lane;
+    }
+    return next;
+  }
+
+  void start_workers() {
+    while (workers_.size() < options_.jobs) {
+      Lane* lane = next_lane();
+      if (lane == nullptr) return;
+      // Its first trial is claimed here, so that the next worker is not started for the same one.
+      std::size_t first = *lane->claimed;
+      if (first >= lane->end() || !lane->claimed->compare_exchange_strong(first, first + 1))
+        continue;
+      workers_.emplace_back([&](host::Child::Inside& inside) { work(inside, *lane, first); },
+                            limits_);
+    }
+  }
+
+  void work(host::Child::Inside& inside, const Lane& lane, std::size_t place) const {
+    const auto start = Clock::now();
+    // After a failure, the plugin's own state is not to be trusted.
+    while (run_one(inside, lane.numbers[place - lane.taken]) &&
+           Clock::now() - start < worker_turn) {
+      place = *lane.claimed;
+      do {
+        if (place >= lane.end()) return;
+      } while (!lane.claimed->compare_exchange_weak(place, place + 1));
+    }
+  }
+
+  bool run_one(host::Child::Inside& inside, std::size_t number) const {
+    const Job& job = queue_[number - taken_].job;
+    inside.set_task(number);
+    TrialResult result;
+    const auto succeeded = [&] { return result.outcome.status != results::Status::failed; };
+    const std::string fault = inside.watch([&] {
+      result = run_trial(job.trial);
+      return succeeded();
+    });
+    if (!fault.empty()) result = failed_trial(job.trial, fault);
+    const std::string bytes = encode(result);
+    // A failure may be the fault of a limit or of the machine, so it is tried again next time.
+    const bool is_kept = succeeded() && !job.key.empty() && !job.trial.plugin->is_stale();
+    const int cache_error = is_kept ? Cache(options_.cache).store(job.key, bytes).value() : 0;
+    inside.send(encode(number, cache_error, bytes));
+    inside.set_task(std::nullopt);
+    return succeeded();
+  }
+
+  void collect() {
+    check_interruption();
+    looked_ = Clock::now();
+    for (auto worker = workers_.begin(); worker != workers_.end();) {
+      host::Child::News news = worker->child.receive();
+      for (std::string& message : news.messages) {
+        std::size_t number = 0;
+        int cache_error = 0;
+        std::string bytes;
+        decode(std::move(message), number, cache_error, bytes);
+        finish(number, std::move(bytes));
+        if (cache_error != 0) report_cache_error({cache_error, std::generic_category()});
+      }
+      const std::optional<std::size_t> task = worker->child.task();
+      if (task && !news.fault.empty()) fail(*task, news.fault);
+      if (task && looked_ - worker->started > suspicious_time) report_slow(*task);
+      worker = news.has_ended ? workers_.erase(worker) : std::next(worker);
+    }
+  }
+
+  [[nodiscard]] bool is_unfinished(std::size_t number) const {
+    return number - taken_ < queue_.size() && queue_[number - taken_].result.empty();
+  }
+
+  void finish(std::size_t number, std::string result) {
+    if (!is_unfinished(number)) return;
+    queue_[number - taken_].result = std::move(result);
+    on_finished_();
+  }
+
+  void fail(std::size_t number, const std::string& cause) {
+    if (is_unfinished(number))
+      finish(number, encode(failed_trial(queue_[number - taken_].job.trial, cause)));
+  }
+
+  void report_cache_error(std::error_code error) {
+    const std::string what = "cannot write to the cache in " + options_.cache.string();
+    if (options_.needs_cache_disk && (error.value() == ENOSPC || error.value() == EDQUOT))
+      throw std::system_error(error,
+                              "the run stops, and goes on from here once there is room: " + what);
+    if (!std::exchange(told_of_cache_, true))
+      tell(options_, fmt::format("{}: {}; going on without it", what, error.message()));
+  }
+
+  void report_slow(std::size_t number) {
+    if (limits_.time || !is_unfinished(number) || std::exchange(told_of_slowness_, true)) return;
+    tell(options_,
+         fmt::format("a trial of {} has run for {} minutes; if it hangs, press Ctrl-C and run "
+                     "again with --timeout",
+                     queue_[number - taken_].job.trial.plugin->id(), suspicious_time.count()));
+  }
+
+  const Options& options_;
+  host::Limits limits_;
+  std::function<void()> on_finished_;
+
+  std::deque<Queued> queue_;  // job number n is at n − taken_
+  std::size_t taken_ = 0;
+  std::map<const host::Plugin*, Lane> lanes_;
+  std::list<Worker> workers_;
+  Clock::time_point looked_ = Clock::now();
+
+  std::size_t held_bytes_ = 0;
+  std::weak_ptr<const datasets::Table> last_table_;
+  std::weak_ptr<const datasets::Rows> last_rows_;
+  bool told_of_cache_ = false;
+  bool told_of_slowness_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> local_backend(const Options& options, std::function<void()> on_finished) {
+  return std::make_unique<LocalBackend>(options, std::move(on_finished));
+}
+
+}  // namespace kafbench::run
