@@ -1,12 +1,14 @@
 find_package(doctest REQUIRED CONFIG)
 find_package(benchmark REQUIRED CONFIG)
+find_package(dlib REQUIRED CONFIG)
 find_package(rapidcheck REQUIRED CONFIG)
 
 add_subdirectory(fixtures)
 
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(kafbench-benchmarks ${benchmark_sources})
-target_link_libraries(kafbench-benchmarks PRIVATE kafbench::sdk benchmark::benchmark test_support)
+target_link_libraries(kafbench-benchmarks
+  PRIVATE kafbench::engines benchmark::benchmark_main dlib::dlib test_support)
 
 # The tests themselves take far longer to optimise than to run.
 add_compile_options(-O0)
@@ -22,12 +24,13 @@ target_compile_definitions(test_support
   PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(test_support kafbench fixtures)
 
-# Each folder is one program, and one test to CTest.
+# Each folder is one program, and one test to CTest. LAUNCHER is a script that runs it.
 function(kafbench_test folder)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" LAUNCHER "")
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test-${folder} ${sources})
-  target_link_libraries(test-${folder} PRIVATE test_support ${ARGN})
-  add_test(NAME ${folder} COMMAND test-${folder})
+  target_link_libraries(test-${folder} PRIVATE test_support ${arg_UNPARSED_ARGUMENTS})
+  add_test(NAME ${folder} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:test-${folder}>)
 endfunction()
 
 kafbench_test(sdk kafbench::sdk)
@@ -43,6 +46,8 @@ kafbench_test(run kafbench::reports)
 kafbench_test(results)
 kafbench_test(reports kafbench::reports)
 kafbench_test(end_to_end nlohmann_json::nlohmann_json)
+kafbench_test(workers)
+kafbench_test(slurm LAUNCHER "${PROJECT_SOURCE_DIR}/scripts/slurm")
 kafbench_test(packaging)
 kafbench_test(download)
 add_subdirectory(fuzz)

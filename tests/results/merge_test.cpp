@@ -105,3 +105,21 @@ TEST_CASE("local paths are cut to their last name, and other text is left alone"
                            "doi 10.24432/C5002N", "km /h"})
     CHECK(scrubbed(text) == text);
 }
+
+TEST_CASE("two experiments on one task stay apart, and a newcomer joins the one like it") {
+  const auto run_on = [](const std::string& datasets, const std::string& plugin) {
+    return run_suite("protocol.skip = 9\ndataset = [" + datasets + "]\nalgorithm.plugin = '" +
+                     plugin + "'")
+        .results;
+  };
+  const std::string changes = "{ generator = 'channel-switch', difference = true, label = ";
+  const results::Results two =
+      run_on("{ generator = 'channel-switch', label = 'raw' }, " + changes + "'fair' }", "nlms");
+  const results::Results one = run_on(changes + "'mine' }", "rls");
+  for (auto [merged, other] : {std::pair(two, one), std::pair(one, two)}) {
+    results::merge(merged, other);
+    REQUIRE(merged.datasets.size() == 2);
+    for (const results::Dataset& dataset : merged.datasets)
+      CHECK(dataset.entries.size() == (dataset.view.difference ? 2 : 1));
+  }
+}

@@ -5,9 +5,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <datasets/files.hpp>
 #include <fstream>
 #include <sstream>
+#include <utility>
 
 namespace kafbench::test {
 
@@ -33,8 +35,8 @@ std::string Scratch::write(const std::string& name, const std::string& content) 
   return path_ / name;
 }
 
-Finished run_program(const std::vector<std::string>& command, const std::string& input) {
-  const Scratch scratch;
+Running::Running(const std::vector<std::string>& command, const std::string& input) {
+  const Scratch& scratch = scratch_;
   const std::string in = scratch.write("in", input);
   const fs::path out = scratch / "out";
   const fs::path err = scratch / "err";
@@ -49,15 +51,37 @@ Finished run_program(const std::vector<std::string>& command, const std::string&
 
   // No test may use the developer's own cache, or another test's.
   setenv("KAFBENCH_CACHE", (scratch / "cache").c_str(), 1);
-  pid_t child = 0;
   const int error =
-      posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+      posix_spawnp(&process_, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::runtime_error("cannot run " + command[0]);
+}
+
+Running::~Running() {
+  if (process_ == 0) return;
+  signal(SIGKILL);
+  waitpid(process_, nullptr, 0);
+}
+
+void Running::signal(int number) const { kill(process_, number); }
+
+Finished Running::wait() {
   int status = 0;
-  waitpid(child, &status, 0);
+  waitpid(std::exchange(process_, 0), &status, 0);
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-          datasets::read_bytes(out), datasets::read_bytes(err)};
+          datasets::read_bytes(scratch_ / "out"), datasets::read_bytes(scratch_ / "err")};
+}
+
+bool eventually(const std::function<bool()>& condition) {
+  for (int attempt = 0; attempt < 3000; ++attempt) {
+    if (condition()) return true;
+    usleep(20'000);
+  }
+  return false;
+}
+
+Finished run_program(const std::vector<std::string>& command, const std::string& input) {
+  return Running(command, input).wait();
 }
 
 Finished run_kafbench(std::vector<std::string> arguments, const std::string& input) {

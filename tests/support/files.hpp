@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -37,6 +38,25 @@ struct Finished {
   std::string out;
   std::string err;
 };
+
+/// A program that runs beside the test. It is killed if it is not waited for.
+class Running {
+ public:
+  explicit Running(const std::vector<std::string>& command, const std::string& input = "");
+  Running(const Running&) = delete;
+  Running& operator=(const Running&) = delete;
+  ~Running();
+
+  void signal(int number) const;
+  Finished wait();
+
+ private:
+  Scratch scratch_;
+  int process_ = 0;
+};
+
+/// Asks again and again, for up to a minute. Returns whether it came true.
+bool eventually(const std::function<bool()>& condition);
 
 /// Runs a program with `input` on its standard input.
 Finished run_program(const std::vector<std::string>& command, const std::string& input = "");

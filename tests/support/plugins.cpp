@@ -31,9 +31,8 @@ Stream smooth_stream(std::size_t samples, std::uint64_t seed, std::size_t dimens
   return stream;
 }
 
-host::Model make_model(const std::string& id, const Settings& settings, std::size_t dimension,
+host::Values values_of(const host::Plugin& plugin, const Settings& settings, std::size_t dimension,
                        double scale) {
-  const host::Plugin& plugin = all_plugins().plugins().at(id);
   const host::Parameters& parameters = plugin.parameters();
   host::GivenValues given(parameters.size());
   for (const Setting& setting : settings) {
@@ -46,7 +45,13 @@ host::Model make_model(const std::string& id, const Settings& settings, std::siz
     if (!parameters[index].accepts(given[index]->at(0)))
       throw std::invalid_argument("bad " + setting.name);
   }
-  return {plugin, host::resolve(parameters, given, dimension, scale), dimension, 7};
+  return host::resolve(parameters, given, dimension, scale);
+}
+
+host::Model make_model(const std::string& id, const Settings& settings, std::size_t dimension,
+                       double scale) {
+  const host::Plugin& plugin = all_plugins().plugins().at(id);
+  return {plugin, values_of(plugin, settings, dimension, scale), dimension, 7};
 }
 
 std::vector<double> process(host::Model& model, const Stream& stream) {

@@ -15,6 +15,8 @@ ExitStatus check_plugin(const std::filesystem::path& library) {
         library.string() +
         " is not a file; give the path of a plugin's .so, as kafbench describe shows it");
   }
+  if (const std::string fault = host::fault_in_loading({library}); !fault.empty())
+    throw host::LoadError(library.string() + ": as it was loaded, " + fault);
   const host::Plugin plugin(library);
   print_line(fmt::format("{} version {}", plugin.id(), plugin.version()));
   std::size_t failures = 0;

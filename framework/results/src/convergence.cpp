@@ -15,7 +15,7 @@ double default_threshold(const Results& results, const Dataset& dataset, const P
       if (level && (with_baselines || !is_baseline)) levels.push_back(*level);
     }
     std::ranges::sort(levels);
-    if (!levels.empty()) return levels[(levels.size() - 1) / 2] + 3;
+    if (!levels.empty()) return std::min(levels[(levels.size() - 1) / 2] + 3, 0.0);
   }
   return 0;
 }

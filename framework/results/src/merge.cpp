@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <results/merge.hpp>
+#include <set>
 #include <stdexcept>
 
 namespace kafbench::results {
@@ -51,7 +52,10 @@ bool has_label(const Dataset& dataset, const std::string& label) {
   return std::ranges::count(dataset.entries, label, &Entry::label) > 0;
 }
 
-void add_entries(const Results& results, Dataset& base, Dataset other) {
+// Returns the labels that had to change, each with its new form.
+std::map<std::string, std::string> add_entries(const Results& results, Dataset& base,
+                                               Dataset other) {
+  std::map<std::string, std::string> renamed;
   const auto earlier = static_cast<std::ptrdiff_t>(base.entries.size());
   for (Entry& entry : other.entries) {
     const std::string label = entry.label;
@@ -64,9 +68,11 @@ void add_entries(const Results& results, Dataset& base, Dataset other) {
       const std::string mark = fmt::format(" [{}]", entry.execution + 1);
       while (has_label(base, entry.label)) entry.label += mark;
       if (entry.sweep) entry.sweep->algorithm += mark;
-      base.notes.push_back(
-          fmt::format("{} is what suite {} calls {}.", entry.label, entry.execution + 1, label));
+      renamed[label] = entry.label;
+      base.notes.push_back(fmt::format("{} is another run's {}.", entry.label, label));
     }
+    if (entry.view != base.view && other.view != base.view)
+      base.notes.push_back(entry.label + " comes from a suite with other transforms.");
     if (other.edges_of(entry) != base.bin_edges) entry.bin_edges = other.edges_of(entry);
     if (other.checkpoints_of(entry) != base.checkpoints)
       entry.checkpoints = other.checkpoints_of(entry);
@@ -75,6 +81,7 @@ void add_entries(const Results& results, Dataset& base, Dataset other) {
       entry.fit.clear();
     base.entries.push_back(std::move(entry));
   }
+  return renamed;
 }
 
 template <class Item, class Key>
@@ -90,16 +97,25 @@ void merge_dataset(const Results& results, Dataset& base, Dataset other) {
   if (base.changes.empty()) base.changes = other.changes;
   add_missing(base.notes, other.notes, std::identity());
   add_missing(base.references, other.references, &Published::label);
-  add_missing(base.claims, other.claims, &Claim::text);
-  add_entries(results, base, std::move(other));
+  std::vector<Claim> claims = std::move(other.claims);
+  // Claims name algorithms by their labels.
+  for (const auto& [label, renamed] : add_entries(results, base, std::move(other))) {
+    for (Claim& claim : claims) {
+      for (Comparison& comparison : claim.comparisons) {
+        if (comparison.subject == label) comparison.subject = renamed;
+        if (comparison.other == label) comparison.other = renamed;
+      }
+    }
+  }
+  add_missing(base.claims, claims, &Claim::text);
 }
 
 // The one that `other` was most likely meant to match.
-Dataset& nearest(std::vector<Dataset>& datasets, const Dataset& other) {
+const Dataset& nearest(const std::vector<Dataset>& datasets, const Dataset& other) {
   return *std::ranges::min_element(datasets, {}, [&](const Dataset& dataset) {
-    const std::size_t count = obstacles(dataset, other).size();
-    return std::tuple(count > 0, dataset.label != other.label,
-                      describe_source(dataset) != describe_source(other), count);
+    return std::tuple(dataset.label != other.label,
+                      describe_source(dataset) != describe_source(other),
+                      obstacles(dataset, other).size());
   });
 }
 
@@ -135,31 +151,49 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   return found;
 }
 
+std::vector<std::optional<std::size_t>> pair_datasets(const std::vector<const Dataset*>& bases,
+                                                      const std::vector<Dataset>& others) {
+  std::set<std::tuple<bool, bool, std::size_t, std::size_t>> candidates;
+  for (std::size_t i = 0; i < bases.size(); ++i) {
+    for (std::size_t j = 0; j < others.size(); ++j) {
+      if (obstacles(*bases[i], others[j]).empty())
+        candidates.emplace(bases[i]->label != others[j].label, bases[i]->view != others[j].view, i,
+                           j);
+    }
+  }
+  std::vector<std::optional<std::size_t>> partners(others.size());
+  for (const auto& [other_label, other_view, i, j] : candidates) {
+    if (!partners[j] && std::ranges::count(partners, std::optional(i)) == 0) partners[j] = i;
+  }
+  return partners;
+}
+
 void merge(Results& base, Results other) {
-  const bool shares_any = std::ranges::any_of(other.datasets, [&](const Dataset& dataset) {
-    return obstacles(nearest(base.datasets, dataset), dataset).empty();
-  });
-  for (const Dataset& dataset : other.datasets) {
+  std::vector<const Dataset*> bases;
+  for (const Dataset& dataset : base.datasets) bases.push_back(&dataset);
+  const auto partners = pair_datasets(bases, other.datasets);
+  const bool shares_any =
+      std::ranges::any_of(partners, [](const auto& partner) { return partner.has_value(); });
+  for (std::size_t i = 0; i < partners.size(); ++i) {
+    const Dataset& dataset = other.datasets[i];
     const Dataset& match = nearest(base.datasets, dataset);
-    const std::vector<std::string> reasons = obstacles(match, dataset);
-    if (!reasons.empty() && (!shares_any || match.label == dataset.label)) {
+    if (!partners[i] && (!shares_any || match.label == dataset.label)) {
       throw std::invalid_argument(
-          fmt::format("on \"{}\", {}", dataset.label, fmt::join(reasons, "; ")));
+          fmt::format("on \"{}\", {}", dataset.label, fmt::join(obstacles(match, dataset), "; ")));
     }
   }
 
   const std::size_t offset = base.executions.size();
   base.executions.insert(base.executions.end(), other.executions.begin(), other.executions.end());
-  std::vector<Dataset> added;
-  for (Dataset& dataset : other.datasets) {
+  for (std::size_t i = 0; i < partners.size(); ++i) {
+    Dataset& dataset = other.datasets[i];
     for (Entry& entry : dataset.entries) entry.execution += offset;
-    if (Dataset& match = nearest(base.datasets, dataset); obstacles(match, dataset).empty()) {
-      merge_dataset(base, match, std::move(dataset));
+    if (const auto partner = partners[i]) {
+      merge_dataset(base, base.datasets[*partner], std::move(dataset));
     } else {
-      added.push_back(std::move(dataset));
+      base.datasets.push_back(std::move(dataset));
     }
   }
-  std::ranges::move(added, std::back_inserter(base.datasets));
 }
 
 }  // namespace kafbench::results

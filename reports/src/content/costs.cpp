@@ -51,9 +51,13 @@ std::string describe_timing(const Subject& subject) {
     return method +
            "The times come from separate runs, perhaps on other machines, so compare them with "
            "care.";
+  std::string sharing = machine.jobs == 1
+                            ? "with one trial at a time"
+                            : fmt::format("with up to {} trials at a time", machine.jobs);
+  if (machine.backend == "slurm") sharing = "in Slurm jobs";
   return fmt::format(
-      "{}It was taken on {}, with {} at a time.", method, machine.processor,
-      machine.jobs == 1 ? "one trial" : fmt::format("up to {} trials", machine.jobs));
+      "{}It was taken on {}, {}.{}", method, machine.processor, sharing,
+      machine.cached > 0 ? " Trials from the cache keep the times of the run that made them." : "");
 }
 
 Table cost_table(const Subject& subject) {

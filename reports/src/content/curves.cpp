@@ -75,6 +75,7 @@ Plot::Axis level_axis(const Subject& subject, const Plot& plot, const std::strin
 // Marks where each line leaves the top of the axis, and where a run stopped.
 void mark_ends(const Subject& subject, Plot& plot) {
   std::vector<Trace> marks;
+  std::vector<std::string> unseen;
   for (const Trace& trace : plot.traces) {
     Trace beyond{Trace::Style::off_scale, trace.label, trace.series};
     Point last{0, plot.y.high};
@@ -84,6 +85,9 @@ void mark_ends(const Subject& subject, Plot& plot) {
             {point.x, plot.y.high, "off the scale, at " + decibels(point.y) + " dB"});
       if (!std::isnan(point.y)) last = point;
     }
+    const std::size_t above = std::ranges::count_if(
+        trace.points, [&](const Point& point) { return point.y > plot.y.high; });
+    if (2 * above > trace.points.size()) unseen.push_back(trace.label);
     if (!beyond.points.empty()) marks.push_back(std::move(beyond));
     if (const std::string& problem = placing_for(subject, trace).summary.problem;
         !problem.empty()) {
@@ -96,6 +100,7 @@ void mark_ends(const Subject& subject, Plot& plot) {
   if (!marks.empty())
     plot.caption +=
         " A hollow triangle marks where a line leaves the scale, and a cross where a run stopped.";
+  if (!unseen.empty()) plot.caption += fmt::format(" Mostly above the scale: {}.", listed(unseen));
   plot.traces.insert(plot.traces.end(), marks.begin(), marks.end());
 }
 

@@ -46,8 +46,9 @@ Block convergence_block(const Subject& subject) {
       "the {}.",
       dataset.protocol.kind == "online" ? "" : " while the models train",
       changes ? "each stretch between known changes" : "the samples that are learned",
-      dataset.threshold_db ? "the suite sets it"
-                           : "3 dB over their median steady state, baselines apart",
+      dataset.threshold_db
+          ? "the suite sets it"
+          : "3 dB over their median steady state, baselines apart, and at most 0 dB",
       changes ? "stretch" : "samples");
   return {.heading = changes ? "Convergence and tracking" : "Convergence", .tables = {table}};
 }

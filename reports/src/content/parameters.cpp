@@ -98,7 +98,8 @@ Block parameter_block(const Subject& subject) {
       values.spans.push_back(parameter_span(entry, name, value));
     std::ranges::stable_sort(values.spans, {}, &Span::kind);
     if (entry.view != subject.dataset.view)
-      values.spans.push_back({describe_task(subject.dataset, entry.view), Span::Kind::aside});
+      values.spans.push_back(
+          {"(" + describe_task(subject.dataset, entry.view) + ")", Span::Kind::aside});
     Table::Row& row = table.rows.emplace_back(subject.row_for(entry));
     row.cells.insert(row.cells.end(), {cell(entry.plugin), values});
   }

@@ -52,7 +52,11 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
 
 Credit data_credit(const results::Dataset& dataset, std::size_t number) {
   std::vector<std::string> origin;
-  for (const auto& [key, value] : dataset.origin) origin.push_back(key + " = " + value_text(value));
+  for (const auto& [key, value] : dataset.origin) {
+    const auto* path = key == "file" ? std::get_if<std::string>(&value) : nullptr;
+    origin.push_back(key + " = " +
+                     value_text(path != nullptr ? path->substr(path->rfind('/') + 1) : value));
+  }
   return {fmt::format("data-{}", number), dataset.label,
           fmt::format("{}.", fmt::join(origin, ", ")), dataset.credit, dataset.checksum};
 }

@@ -52,7 +52,7 @@ Plot::Axis axis_around(std::string title, const std::vector<double>& values, boo
   }
   if (low > high) low = high = 0;
   const double size = std::max(std::abs(low), std::abs(high));
-  const bool is_flat = high - low <= 1e-9 * size;
+  const bool is_flat = high - low <= 1e-13 * size;
   const double room =
       is_flat ? (logarithmic || size == 0 ? 0.5 : 0.1 * size) : margin * (high - low);
   const auto value = [&](double position) {

@@ -25,17 +25,19 @@ std::string last_run(const SiteReport& report) {
 std::vector<Board> make_boards(const std::vector<SiteReport>& reports) {
   std::vector<Board> boards;
   for (const SiteReport& report : reports) {
-    for (const results::Dataset& dataset : report.results.datasets) {
-      results::Results one{.executions = report.results.executions, .datasets = {dataset}};
-      auto board = std::ranges::find_if(boards, [&](const Board& other) {
-        return results::obstacles(other.results.datasets[0], dataset).empty();
-      });
-      if (board == boards.end()) {
-        board = boards.insert(board, {std::move(one)});
+    std::vector<const results::Dataset*> tasks;
+    for (const Board& board : boards) tasks.push_back(board.results.datasets.data());
+    const auto partners = results::pair_datasets(tasks, report.results.datasets);
+    for (std::size_t i = 0; i < partners.size(); ++i) {
+      results::Results one{.executions = report.results.executions,
+                           .datasets = {report.results.datasets[i]}};
+      Board& board = partners[i] ? boards[partners[i].value_or(0)] : boards.emplace_back();
+      if (partners[i]) {
+        results::merge(board.results, std::move(one));
       } else {
-        results::merge(board->results, std::move(one));
+        board.results = std::move(one);
       }
-      board->sources.resize(board->results.executions.size(), &report);
+      board.sources.resize(board.results.executions.size(), &report);
     }
   }
   return boards;
@@ -122,6 +124,7 @@ std::string render_index(const std::string& title, std::vector<SiteReport> repor
     part["task"] = fmt::format("{} {} {}", describe_task(dataset, dataset.view),
                                describe_protocol(dataset), describe_tuning(dataset));
     part["outcome"] = describe_outcome(board.results, dataset, placings);
+    part["notes"] = dataset.notes;
     part["credit"] = dataset.credit;
     fields["boards"].push_back(std::move(part));
   }

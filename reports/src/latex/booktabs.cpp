@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "latex.hpp"
 
 namespace kafbench::reports {
@@ -22,30 +25,62 @@ std::string latex_cell(const Cell& one) {
                      one.text().size() > 60 ? R"(p{0.6\linewidth})" : "l", text);
 }
 
+// The share of the line that a column is wrapped to, or 0 if it keeps to one line.
+double wrapped_width(const Table& table, std::size_t column) {
+  using Kind = Table::Column::Kind;
+  const std::size_t count = table.columns.size();
+  if (table.columns[column].kind == Kind::prose)
+    return count == 2 ? 0.8 : (count == 3 ? 0.55 : 0.3);
+  const bool has_long_name = table.columns[column].kind == Kind::name &&
+                             std::ranges::any_of(table.rows, [&](const Table::Row& row) {
+                               return row.cells[column].text().size() > 40;
+                             });
+  return has_long_name ? 0.3 : 0;
+}
+
+// The rows, in pieces of about a page.
+std::vector<std::string> latex_pages(const Table& table) {
+  constexpr double page_lines = 45;
+  constexpr double line_characters = 95;
+  std::vector<std::string> pages(1);
+  double filled = 0;
+  for (const Table::Row& row : table.rows) {
+    std::vector<std::string> cells;
+    double lines = 1;
+    for (const Cell& one : row.cells) {
+      if (const double width = wrapped_width(table, cells.size()); width > 0)
+        lines = std::max(
+            lines, std::ceil(static_cast<double>(one.text().size()) / (width * line_characters)));
+      cells.push_back(latex_cell(one));
+    }
+    if (filled > 0 && filled + lines > page_lines) {
+      pages.emplace_back();
+      filled = 0;
+    }
+    filled += lines;
+    pages.back() += fmt::format("    {} \\\\\n", fmt::join(cells, " & "));
+  }
+  return pages;
+}
+
 }  // namespace
 
 std::string latex_table(const Table& table, const std::string& name, const std::string& title) {
-  using Kind = Table::Column::Kind;
-  const double prose_width =
-      table.columns.size() == 2 ? 0.8 : (table.columns.size() == 3 ? 0.55 : 0.3);
   std::string layout;
   std::vector<std::string> headings;
   for (const Table::Column& column : table.columns) {
-    layout += column.kind == Kind::prose
-                  ? fmt::format(R"(>{{\raggedright\arraybackslash}}p{{{}\linewidth}})", prose_width)
-                  : (column.kind == Kind::number ? "r" : "l");
+    const double width = wrapped_width(table, headings.size());
+    layout += width > 0 ? fmt::format(R"(>{{\raggedright\arraybackslash}}p{{{}\linewidth}})", width)
+                        : (column.kind == Table::Column::Kind::number ? "r" : "l");
     headings.push_back(latex_heading(column));
   }
-  std::string body;
-  for (const Table::Row& row : table.rows) {
-    std::vector<std::string> cells;
-    for (const Cell& one : row.cells) cells.push_back(latex_cell(one));
-    body += fmt::format("    {} \\\\\n", fmt::join(cells, " & "));
-  }
-  return fmt::format(R"(\begin{{table}}[htbp]
+  std::string caption = fmt::format(R"(\caption{{{}}}\label{{tab:{}}})",
+                                    latex_text(title + ". " + table.caption), name);
+  std::string text;
+  for (const std::string& rows : latex_pages(table)) {
+    text += fmt::format(R"(\begin{{table}}[htbp]
   \centering\small
-  \caption{{{}}}
-  \label{{tab:{}}}
+  {}
   \smallskip
   \kafbenchfit{{\begin{{tabular}}{{{}}}
     \toprule
@@ -55,8 +90,10 @@ std::string latex_table(const Table& table, const std::string& name, const std::
   \end{{tabular}}}}
 \end{{table}}
 )",
-                     latex_text(title + ". " + table.caption), name, layout,
-                     fmt::join(headings, " & "), body);
+                        caption, layout, fmt::join(headings, " & "), rows);
+    caption = fmt::format(R"(\caption{{Table~\ref{{tab:{}}}, continued.}})", name);
+  }
+  return text;
 }
 
 }  // namespace kafbench::reports

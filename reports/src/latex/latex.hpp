@@ -11,14 +11,14 @@ namespace kafbench::reports {
 std::string latex_text(std::string_view text);
 std::string latex_spans(const std::vector<Span>& spans);
 
-/// A float that is labelled tab:`name`.
+/// A float that is labelled tab:`name`, and more of them if it is too long for a page.
 std::string latex_table(const Table& table, const std::string& name, const std::string& title);
 
 struct LatexFigure {
   std::string source;  ///< a float that is labelled fig:`name`
   std::string data;    ///< for `name`.dat
 };
-LatexFigure latex_figure(const Document& document, const Plot& plot, const std::string& name,
+LatexFigure latex_figure(const Document& document, Plot plot, const std::string& name,
                          const std::string& title);
 /// The colours and styles that the figures call their series by.
 std::string latex_series(const Document& document);

@@ -18,6 +18,34 @@ double within_reach(double value, const Plot::Axis& axis) {
   return std::clamp(value, axis.low - span, axis.high + span);
 }
 
+// pgfplots works to about six digits, so an axis far from 0 is drawn about a round number near it.
+void remove_offset(Plot& plot, Plot::Axis& axis, double Point::*coordinate) {
+  const double span = axis.high - axis.low;
+  if (axis.is_logarithmic || std::abs(axis.low) < 1e3 * span) return;
+  const double unit = std::pow(10, std::ceil(std::log10(span)));
+  const double offset = std::round(axis.low / unit) * unit;
+  axis.title += fmt::format(" {} {:.13g}", offset > 0 ? "−" : "+", std::abs(offset));
+  axis.low -= offset;
+  axis.high -= offset;
+  for (Trace& trace : plot.traces) {
+    for (Point& point : trace.points) point.*coordinate -= offset;
+  }
+}
+
+// Left to itself, pgfplots would label a short logarithmic axis with such powers as 10^2.4.
+std::string short_log_ticks(char letter, const Plot::Axis& axis) {
+  const double decades = std::log10(axis.high / axis.low);
+  if (decades > 3) return "";
+  std::vector<std::string> ticks;
+  for (auto power = static_cast<int>(std::floor(std::log10(axis.low)));
+       std::pow(10, power) < axis.high; ++power) {
+    for (const int digit : {1, 2, 5})
+      ticks.push_back(fmt::format("{:g}", digit * std::pow(10, power)));
+  }
+  return fmt::format(R"( {0}tick={{{1}}}, {0}ticklabels={{\pgfmathprintnumber{{{2}}}}},)", letter,
+                     fmt::join(ticks, ","), fmt::join(ticks, "},\\pgfmathprintnumber{"));
+}
+
 // Trace i has the columns xi and yi.
 std::string data_file(const Plot& plot) {
   std::string text;
@@ -43,7 +71,8 @@ std::string data_file(const Plot& plot) {
 std::string axis_options(char letter, const Plot::Axis& axis) {
   std::string text =
       fmt::format("      {0}min={1:.10g}, {0}max={2:.10g},", letter, axis.low, axis.high);
-  if (axis.is_logarithmic) text += fmt::format(" {}mode=log,", letter);
+  if (axis.is_logarithmic)
+    text += fmt::format(" {}mode=log,{}", letter, short_log_ticks(letter, axis));
   if (!axis.title.empty()) text += fmt::format(" {}label={{{}}},", letter, latex_text(axis.title));
   // Over a narrow range, the usual two decimals would give every tick the same label.
   const double span = axis.high - axis.low;
@@ -92,8 +121,12 @@ std::string plot_commands(const Document& document, const Plot& plot, const std:
 
 }  // namespace
 
-LatexFigure latex_figure(const Document& document, const Plot& plot, const std::string& name,
+LatexFigure latex_figure(const Document& document, Plot plot, const std::string& name,
                          const std::string& title) {
+  for (Plot::Axis* axis : {&plot.x, &plot.y})
+    axis->is_logarithmic = axis->is_logarithmic && axis->high > 6 * axis->low;
+  remove_offset(plot, plot.x, &Point::x);
+  remove_offset(plot, plot.y, &Point::y);
   const bool has_names = !plot.y.names.empty() || !plot.labels.empty();
   return {fmt::format(
               R"(\begin{{figure}}[htbp]

@@ -18,7 +18,7 @@ struct Phase {
   std::size_t first;
   std::size_t end;
   /// The same for all algorithms: the suite's, or else 3 dB over the median steady state of those
-  /// that use their inputs.
+  /// that use their inputs, and at most 0 dB.
   double threshold_db;
   std::vector<Settling> entries;  ///< beside the dataset's
 };

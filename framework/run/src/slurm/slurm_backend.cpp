@@ -188,7 +188,7 @@ class SlurmBackend final : public Backend {
   // for the time limit, the rest are halved.
   void retry(std::size_t id, const Pack& pack, const std::string& state) {
     const int attempts = pack.attempts + 1;
-    const bool never_ran = state == "FAILED" || !exists(workspace_.spool().results(id));
+    const bool never_ran = !exists(workspace_.spool().results(id));
     if (attempts == most_attempts && never_ran) give_up(id, state);
     if (attempts == most_attempts) {
       Slot& one = slot(pack.numbers.front());

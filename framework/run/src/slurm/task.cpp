@@ -1,7 +1,6 @@
 // A task's side: it runs one pack of trials, each in a worker, as a local run would.
 #include <fmt/format.h>
 
-#include <datasets/files.hpp>
 #include <deque>
 
 #include "spool.hpp"
@@ -15,21 +14,21 @@ class Unpacker {
  public:
   explicit Unpacker(Spool spool) : spool_(std::move(spool)) {}
 
-  Job unpack(Order order) {
+  void load_plugin(const Order& order) {
+    if (plugins_.contains(order.library)) return;
     const Identity& identity = order.job.identity;
     if (identity.program != identifier_.program())
       throw std::runtime_error("kafbench itself has changed since the run began");
-    auto plugin = plugins_.find(order.library);
-    if (plugin == plugins_.end()) {
-      if (datasets::sha256_of_file(order.library) != order.library_checksum)
-        throw std::runtime_error(order.library + " has changed since the run began");
-      plugin = plugins_.emplace(order.library, order.library).first;
-      // A node that lacks the submitter's vector code would give other digits.
-      if (!identity.instruction_set.empty())
-        plugin->second.pin_instruction_set(identity.instruction_set);
-    }
-    order.job.trial.plugin = &plugin->second;
-    order.job.trial.samples = samples_for(identity);
+    if (identifier_.file(order.library) != order.library_checksum)
+      throw std::runtime_error(order.library + " has changed since the run began");
+    const host::Plugin& plugin = plugins_.emplace(order.library, order.library).first->second;
+    // Other vector code than the submitter's would give other digits.
+    if (!identity.instruction_set.empty()) plugin.pin_instruction_set(identity.instruction_set);
+  }
+
+  Job unpack(Order order) {
+    order.job.trial.plugin = &plugins_.at(order.library);
+    order.job.trial.samples = samples_for(order.job.identity);
     return std::move(order.job);
   }
 
@@ -65,7 +64,6 @@ class Unpacker {
 
 void run_pack(const std::filesystem::path& folder, std::size_t pack) {
   const Spool spool(folder);
-  RecordWriter results(spool.results(pack));
   TaskSettings settings;
   decode(read_only_record(spool.settings()), settings);
   std::vector<Offset> offsets;
@@ -78,16 +76,24 @@ void run_pack(const std::filesystem::path& folder, std::size_t pack) {
   if (settings.seconds) options.limits.time = host::Seconds(*settings.seconds);
   Unpacker unpacker(spool);
   const std::unique_ptr<Backend> workers = local_backend(options, [] {});
+  RecordReader orders(spool.orders());
+  const auto order_at = [&](Offset offset) {
+    Order order;
+    decode(orders.read(offset).value_or(""), order);
+    return order;
+  };
+  for (const Offset offset : offsets) unpacker.load_plugin(order_at(offset));
+
+  // That this file is there tells the run that the task could start, so a loss is a trial's doing.
+  RecordWriter results(spool.results(pack));
   std::deque<std::size_t> numbers;
   const auto save_oldest = [&] {
     results.append(encode(numbers.front(), workers->take()));
     results.flush();
     numbers.pop_front();
   };
-  RecordReader orders(spool.orders());
-  for (Offset offset : offsets) {
-    Order order;
-    decode(orders.read(offset).value_or(""), order);
+  for (const Offset offset : offsets) {
+    Order order = order_at(offset);
     numbers.push_back(order.number);
     workers->submit(unpacker.unpack(std::move(order)));
     while (workers->is_full()) save_oldest();

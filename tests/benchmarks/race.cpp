@@ -1,0 +1,83 @@
+#include "race.hpp"
+
+#include <chrono>
+#include <cmath>
+#include <datasets/random.hpp>
+#include <kafbench/sdk/instruction_set.hpp>
+
+namespace kafbench::test {
+
+std::vector<double> race(benchmark::State& state, const Stream& stream,
+                         const std::vector<Contestant>& contestants) {
+  std::vector<double> best(contestants.size(), HUGE_VAL);
+  while (state.KeepRunning()) {
+    for (std::size_t i = 0; i < best.size(); ++i) {
+      const auto start = std::chrono::steady_clock::now();
+      contestants[i].go_through_stream();
+      const std::chrono::duration<double, std::nano> elapsed =
+          std::chrono::steady_clock::now() - start;
+      best[i] = std::min(best[i], elapsed.count() / static_cast<double>(stream.targets.size()));
+    }
+  }
+  for (std::size_t i = 0; i < best.size(); ++i)
+    state.counters[contestants[i].name + "_ns"] = best[i];
+  return best;
+}
+
+Stream uniform_stream(std::size_t dimension, std::uint64_t seed, std::size_t samples) {
+  datasets::Random random(seed);
+  Stream stream{.dimension = dimension};
+  for (std::size_t n = 0; n < samples; ++n) {
+    double sum = 0;
+    for (std::size_t l = 0; l < dimension; ++l)
+      sum += stream.inputs.emplace_back(random.uniform(-1, 1));
+    stream.targets.push_back(std::sin(2 * sum) + 0.1 * random.normal());
+  }
+  return stream;
+}
+
+Contestant plain_pass(const Stream& stream, std::size_t atoms) {
+  constexpr std::size_t dimension = 4;
+  if (stream.dimension != dimension) throw std::logic_error("the baseline is for four inputs");
+  return {"plain", [&stream, atoms, centres = uniform_stream(dimension, 99, atoms)] {
+            for (std::size_t n = 0; n < stream.targets.size(); ++n) {
+              const std::span u = stream.input(n);
+              double sum = 0;
+              for (std::size_t i = 0; i < atoms; ++i) {
+                double distance = 0;
+                for (std::size_t l = 0; l < dimension; ++l) {
+                  const double gap = u[l] - centres.inputs[i * dimension + l];
+                  distance += gap * gap;
+                }
+                sum += centres.targets[i] * std::exp(-2 * distance);
+              }
+              benchmark::DoNotOptimize(sum);
+            }
+          }};
+}
+
+Contestant learning(const std::string& name, host::Model& model, const Stream& stream) {
+  return {name, [&, predictions = stream.targets]() mutable {
+            model.process(stream.inputs, stream.targets, predictions);
+          }};
+}
+
+bool for_each_instruction_set(const std::string& name,
+                              const std::function<void(benchmark::State&)>& run) {
+  for (std::size_t i = 0; available_instruction_set(i) != nullptr; ++i) {
+    const std::string set = available_instruction_set(i);
+    if (i > 0 && !set.starts_with("AVX")) continue;
+    benchmark::RegisterBenchmark((name + "/" + set).c_str(),
+                                 [=](benchmark::State& state) {
+                                   pin_instruction_set(i);
+                                   for (const auto& [id, plugin] : shipped_plugins().plugins())
+                                     plugin.pin_instruction_set(set);
+                                   run(state);
+                                 })
+        ->Iterations(25)
+        ->Unit(benchmark::kMillisecond);
+  }
+  return true;
+}
+
+}  // namespace kafbench::test
