@@ -8,7 +8,7 @@ add_subdirectory(fixtures)
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(kafbench-benchmarks ${benchmark_sources})
 target_link_libraries(kafbench-benchmarks
-  PRIVATE kafbench::engines benchmark::benchmark_main dlib::dlib test_support)
+  PRIVATE kafbench::engines benchmark::benchmark dlib::dlib test_support)
 
 # The tests themselves take far longer to optimise than to run.
 add_compile_options(-O0)

@@ -16,6 +16,14 @@ void* __libc_malloc(std::size_t size);  // NOLINT: glibc's own name
   ++allocations;
   return __libc_malloc(size);
 }
+
+void* __libc_memalign(std::size_t alignment, std::size_t size);  // NOLINT: the same
+
+[[gnu::visibility("default")]] void* aligned_alloc(std::size_t alignment,
+                                                   std::size_t size) noexcept {
+  ++allocations;
+  return __libc_memalign(alignment, size);
+}
 }
 
 using namespace kafbench::test;

@@ -22,32 +22,44 @@ Peer trained_peer(double threshold, const Stream& stream) {
   return peer;
 }
 
-// The threshold at which the dictionary stops at this size. Neither filter then adds or drops an
-// atom on the same stream, which is dlib's cheapest step.
-double threshold_for(std::size_t atoms, const Stream& stream) {
-  double low = 1e-6;
+// The threshold at which a dictionary stops at this size, or 0 if there is none. On the same stream
+// it then neither adds nor drops an atom, which is dlib's cheapest step.
+double threshold_for(std::size_t atoms, const std::function<std::size_t(double)>& size_at) {
+  double low = 1e-5;
   double high = 1;
-  while (high / low > 1 + 1e-6) {
+  while (high / low > 1 + 1e-4) {
     const double threshold = std::sqrt(low * high);
-    host::Model model =
-        make_model("krls", {{"sigma", peer_sigma}, {"ald_threshold", threshold}}, 4);
-    process(model, stream);
-    if (model.atoms() == atoms) return threshold;
-    (model.atoms() > atoms ? low : high) = threshold;
+    const std::size_t size = size_at(threshold);
+    if (size == atoms) return threshold;
+    (size > atoms ? low : high) = threshold;
   }
   return 0;
 }
 
-void against_dlib(benchmark::State& state, const std::string& id, std::size_t atoms) {
-  Stream stream;
-  double threshold = 0;
-  for (std::uint64_t seed = 1; threshold == 0; ++seed)
-    threshold = threshold_for(atoms, stream = uniform_stream(4, seed, 1024));
-  Peer peer = trained_peer(threshold, stream);
-  const Setting limit = id == "krls" ? Setting("ald_threshold", threshold)
-                                     : Setting("budget", static_cast<double>(atoms));
+host::Model trained_model(const std::string& id, const Setting& limit, const Stream& stream) {
   host::Model model = make_model(id, {{"sigma", peer_sigma}, limit}, 4);
   process(model, stream);
+  return model;
+}
+
+void against_dlib(benchmark::State& state, const std::string& id, std::size_t atoms) {
+  // dlib adds a constant to its kernel, so each needs a threshold of its own.
+  Stream stream;
+  double ours = 0;
+  double theirs = 0;
+  for (std::uint64_t seed = 1; ours == 0 || theirs == 0; ++seed) {
+    stream = uniform_stream(4, seed, 1024);
+    ours = threshold_for(atoms, [&](double threshold) {
+      return trained_model("krls", {"ald_threshold", threshold}, stream).atoms().value_or(0);
+    });
+    theirs = threshold_for(
+        atoms, [&](double threshold) { return trained_peer(threshold, stream).dictionary_size(); });
+  }
+  Peer peer = trained_peer(theirs, stream);
+  host::Model model = trained_model(
+      id,
+      id == "krls" ? Setting("ald_threshold", ours) : Setting("budget", static_cast<double>(atoms)),
+      stream);
   // Ours predicts as well as learns in a step. dlib only learns.
   const auto times = race(
       state, stream, {{"dlib", [&] { train(peer, stream); }}, learning("step", model, stream)});

@@ -6,6 +6,29 @@
 #include <kafbench/sdk/instruction_set.hpp>
 
 namespace kafbench::test {
+namespace {
+
+// The SDK does not know its instruction sets until main().
+auto& waiting_races() {
+  static std::vector<std::pair<std::string, std::function<void(benchmark::State&)>>> all;
+  return all;
+}
+
+void register_race(const std::string& name, const std::function<void(benchmark::State&)>& run,
+                   std::size_t index) {
+  const std::string set = available_instruction_set(index);
+  if (index > 0 && !set.starts_with("AVX")) return;
+  const auto pinned = [=](benchmark::State& state) {
+    pin_instruction_set(index);
+    for (const auto& [id, plugin] : shipped_plugins().plugins()) plugin.pin_instruction_set(set);
+    run(state);
+  };
+  benchmark::RegisterBenchmark((name + "/" + set).c_str(), pinned)
+      ->Iterations(25)
+      ->Unit(benchmark::kMillisecond);
+}
+
+}  // namespace
 
 std::vector<double> race(benchmark::State& state, const Stream& stream,
                          const std::vector<Contestant>& contestants) {
@@ -64,20 +87,17 @@ Contestant learning(const std::string& name, host::Model& model, const Stream& s
 
 bool for_each_instruction_set(const std::string& name,
                               const std::function<void(benchmark::State&)>& run) {
-  for (std::size_t i = 0; available_instruction_set(i) != nullptr; ++i) {
-    const std::string set = available_instruction_set(i);
-    if (i > 0 && !set.starts_with("AVX")) continue;
-    benchmark::RegisterBenchmark((name + "/" + set).c_str(),
-                                 [=](benchmark::State& state) {
-                                   pin_instruction_set(i);
-                                   for (const auto& [id, plugin] : shipped_plugins().plugins())
-                                     plugin.pin_instruction_set(set);
-                                   run(state);
-                                 })
-        ->Iterations(25)
-        ->Unit(benchmark::kMillisecond);
-  }
+  waiting_races().emplace_back(name, run);
   return true;
 }
 
 }  // namespace kafbench::test
+
+int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
+  for (const auto& [name, run] : kafbench::test::waiting_races()) {
+    for (std::size_t i = 0; kafbench::available_instruction_set(i) != nullptr; ++i)
+      kafbench::test::register_race(name, run, i);
+  }
+  benchmark::Initialize(&argc, argv);
+  benchmark::RunSpecifiedBenchmarks();
+}

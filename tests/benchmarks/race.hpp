@@ -29,8 +29,8 @@ Contestant plain_pass(const Stream& stream, std::size_t atoms);
 /// Through the plugin interface, as one block.
 Contestant learning(const std::string& name, host::Model& model, const Stream& stream);
 
-/// Registers `run` once for each instruction set that has vectors of 256 bits or more, or else for
-/// the best. The SDK and the shipped plugins are pinned to it.
+/// Has `run` timed once for each instruction set that has vectors of 256 bits or more, or else for
+/// the best. The SDK and the shipped plugins are pinned to it. Call it before main().
 bool for_each_instruction_set(const std::string& name,
                               const std::function<void(benchmark::State&)>& run);
 

@@ -30,7 +30,7 @@ void check_kit(const fs::path& prefix, const Scratch& scratch) {
   CHECK(std::ranges::count(kafbench::datasets::read_bytes(scratch / "my-rule/my-rule.cpp"), '\n') <
         50);
   CHECK_CONTAINS(kafbench::datasets::read_bytes(scratch / "my-rule/out/report.html"),
-                 ">my-rule</th>");
+                 ">my-rule</span></th>");
   const CsvRow row = read_csv(scratch / "my-rule/out/summary.csv").at(0);
   CHECK(row.at("plugin") == "my-rule");
   CHECK(std::stod(row.at("nmse_db")) < -10);

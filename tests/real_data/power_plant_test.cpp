@@ -27,7 +27,9 @@ TEST_CASE("the paper's power-plant experiment gives the independent check's RMSE
   }
 
   const std::string page = kafbench::reports::render_html(ran.results);
-  const auto row_of = [&](const std::string& label) { return page.find('>' + label + "</th>"); };
+  const auto row_of = [&](const std::string& label) {
+    return page.find('>' + label + "</span></th>");
+  };
   CHECK(row_of("Model tree regression (batch)") < row_of("Finite-sample"));
   CHECK(row_of("Finite-sample") < row_of("Bagging REP tree (batch)"));
   CHECK(row_of("Bagging REP tree (batch)") < row_of("Recursive"));

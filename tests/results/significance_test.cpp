@@ -2,8 +2,10 @@
 
 #include <datasets/random.hpp>
 #include <results/significance.hpp>
+#include <run/run_suite.hpp>
 
 #include "support/checks.hpp"
+#include "support/plugins.hpp"
 #include "support/suites.hpp"
 
 using namespace kafbench;
@@ -27,11 +29,18 @@ std::string twin_csv(std::uint64_t seed, double memory, double weight) {
   return csv;
 }
 
-results::Dataset run_twins(const std::string& protocol, const std::string& csv) {
-  return run_suite("dataset = { file = 'data.csv', target = 'y' }\nprotocol = " + protocol + R"(
-      algorithm = [{ plugin = 'rls', label = 'a', inputs = ['a'] }, { plugin = 'rls', label = 'b', inputs = ['b'] }])",
-                   csv)
-      .results.datasets[0];
+// A dataset for each seed from 0.
+std::vector<results::Dataset> run_twins(const std::string& protocol, int count, double memory,
+                                        double weight = 1) {
+  const Scratch scratch;
+  std::string toml = "protocol = " + protocol + R"(
+      algorithm = [{ plugin = 'rls', label = 'a', inputs = ['a'] }, { plugin = 'rls', label = 'b', inputs = ['b'] }])";
+  for (int seed = 0; seed < count; ++seed) {
+    scratch.write(fmt::format("{}.csv", seed), twin_csv(seed, memory, weight));
+    toml += fmt::format("\n[[dataset]]\nfile = '{}.csv'\ntarget = 'y'", seed);
+  }
+  return run::run_suite(suite::load(scratch.write("suite.toml", toml), shipped_plugins(), ""), {})
+      .datasets;
 }
 
 bool calls_a_difference(const results::Dataset& dataset, Method method) {
@@ -51,34 +60,25 @@ constexpr int seeds = 1000;
 
 TEST_CASE("equally good algorithms on a correlated stream are called different at the level") {
   int called = 0;
-  for (int seed = 0; seed < seeds; ++seed)
-    called += calls_a_difference(run_twins("{ skip = 100 }", twin_csv(seed, 0.9, 1)),
-                                 Method::diebold_mariano)
-                  ? 1
-                  : 0;
+  for (const auto& dataset : run_twins("{ skip = 100 }", seeds, 0.9))
+    called += calls_a_difference(dataset, Method::diebold_mariano) ? 1 : 0;
   MESSAGE("Diebold-Mariano: ", called, " of ", seeds);
   CHECK(is_within_level(called, seeds));
-  CHECK(calls_a_difference(run_twins("{ skip = 100 }", twin_csv(0, 0.9, 0.3)),
-                           Method::diebold_mariano));
+  CHECK(calls_a_difference(run_twins("{ skip = 100 }", 1, 0.9, 0.3)[0], Method::diebold_mariano));
 }
 
 TEST_CASE("equally good algorithms are called different at the level by 5x2 cross-validation") {
   int called = 0;
-  for (int seed = 0; seed < seeds; ++seed)
-    called +=
-        calls_a_difference(run_twins("{ kind = '5x2' }", twin_csv(seed, 0, 1)), Method::combined_f)
-            ? 1
-            : 0;
+  for (const auto& dataset : run_twins("{ kind = '5x2' }", seeds, 0))
+    called += calls_a_difference(dataset, Method::combined_f) ? 1 : 0;
   MESSAGE("5x2cv F: ", called, " of ", seeds);
   CHECK(is_within_level(called, seeds));
-  CHECK(calls_a_difference(run_twins("{ kind = '5x2' }", twin_csv(0, 0, 0.7)), Method::combined_f));
+  CHECK(calls_a_difference(run_twins("{ kind = '5x2' }", 1, 0, 0.7)[0], Method::combined_f));
 }
 
 TEST_CASE(
     "equally good algorithms are called different at the level over runs, and over datasets") {
-  std::vector<results::Dataset> pool;
-  for (int seed = 0; seed < 300; ++seed)
-    pool.push_back(run_twins("{ skip = 100 }", twin_csv(seed, 0.9, 1)));
+  const auto pool = run_twins("{ skip = 100 }", 300, 0.9);
   datasets::Random random(1);
   int by_runs = 0;
   int by_ranks = 0;
@@ -109,9 +109,8 @@ TEST_CASE(
 }
 
 TEST_CASE("running a file again adds no evidence") {
-  const std::string csv = twin_csv(1, 0.9, 1);
-  const results::Dataset once = run_twins("{ skip = 100 }", csv);
-  const results::Dataset often = run_twins("{ skip = 100, runs = 20 }", csv);
+  const results::Dataset once = run_twins("{ skip = 100 }", 1, 0.9)[0];
+  const results::Dataset often = run_twins("{ skip = 100, runs = 20 }", 1, 0.9)[0];
   CHECK(results::place(often).rows[1].p.value_or(0) ==
         doctest::Approx(results::place(once).rows[1].p.value_or(1)));
 }

@@ -35,7 +35,8 @@ std::size_t path_length(std::string_view text, char before) {
     return std::min(text.find_first_of(" \t\n\"'),;", from), text.size());
   };
   std::size_t end = word_end(0);
-  while (text.substr(end).starts_with(' ') && !starts_as_path(text.substr(end + 1))) {
+  while (text.substr(end).starts_with(' ') && !text.substr(end).starts_with(" (") &&
+         !starts_as_path(text.substr(end + 1))) {
     const std::string_view next = text.substr(end + 1, word_end(end + 1) - end - 1);
     if (next.find_first_of(separators) == std::string::npos || next.find("://") < next.size())
       break;

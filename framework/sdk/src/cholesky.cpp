@@ -2,26 +2,21 @@
 #include <cmath>
 #include <kafbench/sdk/cholesky.hpp>
 
+#include "kernels.hpp"
+
 namespace kafbench {
 namespace {
 
 double pivot(double remainder, double diagonal) {
-  return std::sqrt(std::max(remainder, 1e-15 * diagonal));
+  return std::sqrt(std::max(remainder, least_pivot * diagonal));
 }
 
-// Selective updates solve systems of about seven rows, for which a call costs more than the loop.
+// For a row this short, a call costs more than the loop.
 constexpr std::size_t short_row = 12;
 
 void subtract_scaled(std::span<double> y, double factor, Values x) {
   if (y.size() > short_row) return add_scaled(y, -factor, x);
   for (std::size_t i = 0; i < y.size(); ++i) y[i] -= factor * x[i];
-}
-
-double product(Values a, Values b) {
-  if (a.size() > short_row) return dot(a, b);
-  double sum = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
-  return sum;
 }
 
 }  // namespace
@@ -41,7 +36,8 @@ void Cholesky::factor_in_place() {
 
 double Cholesky::append(Values column, double diagonal) {
   const std::size_t last = size();
-  const double remainder = diagonal - inverse_form(column.first(last));
+  std::ranges::copy(solve_lower(column), work_.begin());
+  const double remainder = diagonal - dot(work_, work_);
   upper_.resize(last + 1);
   for (std::size_t i = 0; i < last; ++i) upper_(i, last) = work_[i];
   upper_(last, last) = pivot(remainder, diagonal);
@@ -53,7 +49,8 @@ void Cholesky::remove(std::size_t index) {
   // What the lost row of U gave to the rows of A after it goes back in as an outer product.
   std::ranges::copy(upper_.row(index), work_.begin());
   rotate_work_in(index + 1);
-  upper_.remove(index);
+  kernels().remove(upper_.padded(), index, true);
+  --upper_.size_;
   work_.pop_back();
 }
 
@@ -93,27 +90,24 @@ void Cholesky::rotate_work_in(std::size_t first) {
   }
 }
 
-void Cholesky::solve_lower(std::span<double> x) const {
-  for (std::size_t i = 0; i < size(); ++i) {
-    x[i] /= upper_(i, i);
-    subtract_scaled(x.subspan(i + 1), x[i], upper_.row(i).subspan(i + 1));
-  }
+// Returns U⁻ᵀx, which is padded and lasts until the next call.
+std::span<double> Cholesky::solve_lower(Values x) const {
+  double* solution = upper_.pad(x);
+  kernels().solve_lower(upper_.padded(), solution);
+  return {solution, size()};
 }
 
-double Cholesky::solve(std::span<double> x) const {
-  solve_lower(x);
-  const double form = product(x, x);
-  for (std::size_t i = size(); i-- > 0;) {
-    x[i] = (x[i] - product(upper_.row(i).subspan(i + 1), x.subspan(i + 1))) / upper_(i, i);
-  }
+double Cholesky::solve(Values b, std::span<double> x) const {
+  const std::span<double> solution = solve_lower(b);
+  const double form = dot(solution, solution);
+  kernels().solve_upper(upper_.padded(), solution.data());
+  std::ranges::copy(solution, x.begin());
   return form;
 }
 
-// Leaves U⁻ᵀx in work_.
 double Cholesky::inverse_form(Values x) const {
-  std::ranges::copy(x, work_.begin());
-  solve_lower(work_);
-  return product(work_, work_);
+  const Values solution = solve_lower(x);
+  return dot(solution, solution);
 }
 
 }  // namespace kafbench

@@ -46,14 +46,23 @@ void Dictionary::add(Input u, double weight, double sigma) {
 }
 
 void Dictionary::remove(std::size_t atom) {
-  for (Vector* entries : {&rates_, &weights_, &distances_, &values_}) {
+  for (auto* entries : {&rates_, &weights_, &distances_, &values_}) {
     erase_at(*entries, atom);
     entries->push_back(0);
   }
   const auto first = centres_.begin() + static_cast<std::ptrdiff_t>(atom * dimension_);
   centres_.erase(first, first + static_cast<std::ptrdiff_t>(dimension_));
   --size_;
-  for (std::size_t moved = atom; moved < size_; ++moved) copy_centre_into_group(moved);
+  // Moving the later groups by one number puts all but the last atom of each in its place.
+  const std::size_t next_group = whole_groups(atom + 1);
+  if (next_group < size_) {
+    double* later = grouped_centres_.data() + next_group * dimension_;
+    std::copy(later + 1, grouped_centres_.data() + grouped_centres_.size(), later);
+  }
+  for (std::size_t moved = atom; moved < std::min(next_group, size_); ++moved)
+    copy_centre_into_group(moved);
+  for (std::size_t last = next_group + group_size - 1; last < size_; last += group_size)
+    copy_centre_into_group(last);
 }
 
 void Dictionary::state(Archive& archive) {
@@ -69,9 +78,9 @@ void Dictionary::make_room(std::size_t atoms) {
   if (atoms > (std::size_t{2} << 30) / sizeof(double) / (2 * dimension_ + 4)) {
     throw std::length_error("its dictionary would pass the limit of 2 GiB; set a budget");
   }
-  const std::size_t padded = (atoms + group_size - 1) / group_size * group_size;
+  const std::size_t padded = whole_groups(atoms);
   grouped_centres_.resize(padded * dimension_);
-  for (Vector* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);
+  for (auto* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);
 }
 
 void Dictionary::copy_centre_into_group(std::size_t atom) {

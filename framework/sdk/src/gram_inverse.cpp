@@ -1,12 +1,13 @@
 #include <algorithm>
 #include <cmath>
 #include <kafbench/sdk/gram_inverse.hpp>
+#include <kafbench/sdk/selection.hpp>
 
 namespace kafbench {
 
 double GramInverse::project(Values k, double own, Vector& q) const {
-  q.assign(k.begin(), k.end());
-  return std::max(own - factor_.solve(q), 0.0);
+  q.resize(k.size());
+  return std::max(own - factor_.solve(k, q), 0.0);
 }
 
 void GramInverse::append(Values k, double own, Values q) {
@@ -32,18 +33,11 @@ void GramInverse::remove(std::size_t atom) {
   diagonal_[next_refresh_] = factor_.inverse_form(column_);
 }
 
-void GramInverse::solve(Values b, std::span<double> x) const {
-  std::ranges::copy(b, x.begin());
-  factor_.solve(x);
-}
+void GramInverse::solve(Values b, std::span<double> x) const { factor_.solve(b, x); }
 
 std::size_t GramInverse::least_needed(Values weights) const {
-  const auto need = [&](std::size_t i) { return std::abs(weights[i] / diagonal_[i]); };
-  std::size_t least = 0;
-  for (std::size_t i = 1; i < diagonal_.size(); ++i) {
-    if (need(i) < need(least)) least = i;
-  }
-  return least;
+  return least_of(diagonal_.size(),
+                  [&](std::size_t i) { return std::abs(weights[i] / diagonal_[i]); });
 }
 
 void GramInverse::set_column_to_unit(std::size_t atom) {

@@ -3,14 +3,18 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <kafbench/sdk/aligned.hpp>
 #include <vector>
 
 namespace kafbench {
 
-/// Atoms are stored in groups of this many, which no vector exceeds.
-inline constexpr std::size_t group_size = 8;
+using detail::group_size;
+using detail::whole_groups;
 
-/// Gaussians 2^(rate · ‖u − c‖²). Every array is padded to whole groups.
+/// A pivot that rounding has taken lower is raised to this share of its diagonal entry.
+inline constexpr double least_pivot = 1e-15;
+
+/// Gaussians 2^(rate · ‖u − c‖²). Every array but the input is padded to whole groups.
 struct GaussianPass {
   const double* centres;  ///< by group, then by coordinate, then by atom
   const double* rates;
@@ -22,6 +26,15 @@ struct GaussianPass {
   double* values;
 };
 
+/// A square matrix that is padded with zeros to whole groups, both ways.
+struct PaddedMatrix {
+  double* entries;
+  std::size_t size;
+  std::size_t stride;
+};
+
+/// The public function that calls each one explains it. Vectors beside a PaddedMatrix are padded
+/// too.
 struct Kernels {
   std::int64_t target;  ///< Highway's bit for this instruction set; lower is better
   double (*gaussians)(const GaussianPass& pass);  ///< returns the weighted sum
@@ -30,6 +43,21 @@ struct Kernels {
   void (*add_squares)(double* y, const double* x, std::size_t count);
   void (*rotate)(double* x, double* y, double cosine, double sine, std::size_t count);
   void (*scale)(double* y, double factor, std::size_t count);
+  void (*exponentiate)(double* x, std::size_t count);
+
+  bool (*any_less)(const double* a, const double* b, std::size_t count);
+  bool (*any_coherent)(const double* const* rows, const double* candidate, std::size_t row_count,
+                       std::size_t count, double limit);
+  bool (*largest_products)(const double* a, const double* b, std::size_t count, std::size_t wanted,
+                           double* scratch, std::size_t* found);
+
+  void (*multiply)(PaddedMatrix a, const double* x, double* product);
+  void (*add_outer)(PaddedMatrix a, double factor, const double* x);
+  void (*blend)(PaddedMatrix a, double weight, const double* other, std::size_t other_stride);
+  void (*remove)(PaddedMatrix a, std::size_t index, bool upper_only);
+  void (*solve_lower)(PaddedMatrix upper, double* x);  ///< x = U⁻ᵀx
+  void (*solve_upper)(PaddedMatrix upper, double* x);  ///< x = U⁻¹x
+  double (*solve_small)(double* columns, std::size_t size);
 };
 
 /// Every version in this binary, whether or not the machine can run it.

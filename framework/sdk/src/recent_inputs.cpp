@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <kafbench/sdk/recent_inputs.hpp>
 
+#include "kernels.hpp"
+
 namespace kafbench {
 
 void RecentInputs::push(const Dictionary& dictionary, Input u, double target) {
@@ -16,6 +18,11 @@ void RecentInputs::add_atom(Input centre, double sigma) {
 
 void RecentInputs::remove_atom(std::size_t atom) {
   for (Sample& sample : ring_) erase_at(sample.values, atom);
+}
+
+bool RecentInputs::any_coherent(Values g, double limit) const {
+  for (std::size_t i = 0; i < g.size(); ++i) rows_[i] = ring_[i].values.data();
+  return kernels().any_coherent(rows_.data(), g.data(), g.size(), ring_[0].values.size(), limit);
 }
 
 void RecentInputs::state(Archive& archive) {

@@ -7,21 +7,32 @@
 namespace kafbench {
 
 void SquareMatrix::resize(std::size_t size) {
-  if (size > stride_) {
-    if (size > 16384)
+  if (size >= stride_) {
+    constexpr std::size_t most = 16384;
+    if (size > most)
       throw std::length_error(
           "a matrix over its atoms would pass the limit of 2 GiB; set a budget");
-    const std::size_t stride =
-        std::min<std::size_t>((size + size / 4 + group_size) / group_size * group_size, 16384);
-    Vector entries(stride * stride);
+    // With an odd number of cache lines in a row, a column spreads over the whole cache.
+    const std::size_t stride = whole_groups(std::min(size + size / 4, most) + 1) | group_size;
+    detail::AlignedVector entries(stride * stride + group_size);
     for (std::size_t i = 0; i < size_; ++i) std::ranges::copy(row(i), &entries[i * stride]);
     entries_ = std::move(entries);
     stride_ = stride;
+    scratch_.resize(2 * stride);
   }
-  const std::size_t kept = std::min(size_, size);
+  for (std::size_t i = 0; size < size_ && i < size_; ++i)
+    std::ranges::fill(row(i).subspan(i < size ? size : 0), 0);
   size_ = size;
-  if (kept == size) return;
-  for (std::size_t i = 0; i < size; ++i) std::ranges::fill(row(i).subspan(i < kept ? kept : 0), 0);
+}
+
+PaddedMatrix SquareMatrix::padded() const {
+  return {const_cast<double*>(entries_.data()), size_, stride_};
+}
+
+double* SquareMatrix::pad(Values x) const {
+  if (size_ > 0) std::fill_n(&scratch_[whole_groups(size_) - group_size], group_size, 0);
+  std::copy_n(x.data(), size_, scratch_.data());
+  return scratch_.data();
 }
 
 void SquareMatrix::append(Values border) {
@@ -31,29 +42,23 @@ void SquareMatrix::append(Values border) {
 }
 
 void SquareMatrix::remove(std::size_t index) {
-  for (std::size_t i = 0; i + 1 < size_; ++i) {
-    const Values source = row(i < index ? i : i + 1);
-    double* destination = row(i).data();
-    if (i >= index) std::copy_n(source.data(), index, destination);
-    std::copy(source.data() + index + 1, source.data() + size_, destination + index);
-  }
+  kernels().remove(padded(), index, false);
   --size_;
 }
 
 void SquareMatrix::multiply(Values x, Vector& product) const {
+  double* result = scratch_.data() + stride_;
+  kernels().multiply(padded(), pad(x), result);
   product.resize(size_);
-  for (std::size_t i = 0; i < size_; ++i) product[i] = dot(row(i), x);
+  std::copy_n(result, size_, product.data());
 }
 
 void SquareMatrix::add_outer(double factor, Values x) {
-  for (std::size_t i = 0; i < size_; ++i) add_scaled(row(i), factor * x[i], x);
+  kernels().add_outer(padded(), factor, pad(x));
 }
 
 void SquareMatrix::blend(double weight, const SquareMatrix& other) {
-  for (std::size_t i = 0; i < size_; ++i) {
-    scale(row(i), weight);
-    add_scaled(row(i), 1 - weight, other.row(i));
-  }
+  kernels().blend(padded(), weight, other.entries_.data(), other.stride_);
 }
 
 void SquareMatrix::state(Archive& archive) {

@@ -20,4 +20,8 @@ void rotate(std::span<double> x, std::span<double> y, double cosine, double sine
 
 void scale(std::span<double> y, double factor) { kernels().scale(y.data(), factor, y.size()); }
 
+void exponentiate(std::span<double> x) { kernels().exponentiate(x.data(), x.size()); }
+
+bool any_less(Values a, Values b) { return kernels().any_less(a.data(), b.data(), a.size()); }
+
 }  // namespace kafbench

@@ -4,6 +4,7 @@
 #include <datasets/names.hpp>
 #include <host/child.hpp>
 #include <host/model.hpp>
+#include <set>
 
 #include "parameters.hpp"
 #include "sections.hpp"
@@ -139,6 +140,7 @@ void read_algorithm(const Node& node, const host::Registry& plugins, const Tunin
     listed->fail("datasets is empty; leave it out to run on all of them");
   }
 
+  std::set<std::pair<host::GivenValues, std::size_t>> checked;
   for (Draft* draft : chosen) {
     const Algorithm written{.label = read_label(node, plugin.id(), taken_labels(draft->dataset)),
                             .plugin = &plugin,
@@ -149,7 +151,8 @@ void read_algorithm(const Node& node, const host::Registry& plugins, const Tunin
       if (std::ranges::count(draft->dataset.algorithms, algorithm.label, &Algorithm::label) > 0)
         node.fail(fmt::format("the sweep gives \"{}\" twice", algorithm.label));
       algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
-      check_plugin_agrees(node, algorithm);
+      if (checked.emplace(algorithm.given, algorithm.layout.dimension()).second)
+        check_plugin_agrees(node, algorithm);
       note_idle_parameters(algorithm, draft->dataset);
       draft->dataset.algorithms.push_back(std::move(algorithm));
     }

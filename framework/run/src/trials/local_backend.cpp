@@ -22,7 +22,9 @@ using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
 constexpr auto worker_turn = 500ms;
-constexpr auto look_interval = 20ms;  // while trials are being submitted
+// While trials are being submitted. A fork costs milliseconds, so it waits for some to gather.
+constexpr auto look_interval = 5ms;
+constexpr auto start_interval = 250ms;
 constexpr auto suspicious_time = 10min;
 
 class LocalBackend final : public Backend {
@@ -38,9 +40,8 @@ class LocalBackend final : public Backend {
     held_bytes_ += held;
     lanes_[job.trial.plugin].numbers.push_back(taken_ + queue_.size());
     queue_.push_back({std::move(job), held});
-    if (Clock::now() - looked_ < look_interval) return;
-    collect();
-    start_workers();
+    if (Clock::now() - looked_ > look_interval) collect();
+    if (looked_ - started_ > start_interval) start_workers();
   }
 
   [[nodiscard]] bool is_full() const override {
@@ -119,6 +120,7 @@ class LocalBackend final : public Backend {
   }
 
   void start_workers() {
+    started_ = Clock::now();
     while (workers_.size() < options_.jobs) {
       Lane* lane = next_lane();
       if (lane == nullptr) return;
@@ -223,6 +225,7 @@ class LocalBackend final : public Backend {
   std::map<const host::Plugin*, Lane> lanes_;
   std::list<Worker> workers_;
   Clock::time_point looked_ = Clock::now();
+  Clock::time_point started_ = looked_;
 
   std::size_t held_bytes_ = 0;
   std::weak_ptr<const datasets::Table> last_table_;

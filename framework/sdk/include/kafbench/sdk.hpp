@@ -11,6 +11,8 @@
 #include <kafbench/sdk/kernel_filter.hpp>
 #include <kafbench/sdk/parameter.hpp>
 #include <kafbench/sdk/recent_inputs.hpp>
+#include <kafbench/sdk/selection.hpp>
 #include <kafbench/sdk/settings.hpp>
+#include <kafbench/sdk/small_system.hpp>
 #include <kafbench/sdk/square_matrix.hpp>
 #include <kafbench/sdk/vectors.hpp>

@@ -33,6 +33,17 @@ class ClosedForm {
            terms.second_pull * second.squared_length;
   }
 
+  /// Whether the product depends on the centres through their distance alone.
+  [[nodiscard]] bool is_stationary() const { return terms_[0].first_pull == 0; }
+
+  /// For a stationary form: the squared distance within which two atoms' coherence exceeds a limit.
+  [[nodiscard]] double reach(std::size_t first, std::size_t second, double log_limit) const {
+    const Terms& terms = terms_[first * width_count_ + second];
+    return (terms.offset - log_norm({first, 0}) - log_norm({second, 0}) - log_limit) / terms.rate;
+  }
+
+  [[nodiscard]] std::size_t width_count() const { return width_count_; }
+
   [[nodiscard]] double log_norm(Site site) const { return log_product(site, site, 0) / 2; }
 
  private:

@@ -1,8 +1,8 @@
 #include <cmath>
 #include <kafbench/sdk/cholesky.hpp>
+#include <kafbench/sdk/selection.hpp>
 
 #include "projection/novelty.hpp"
-#include "projection/selection.hpp"
 
 namespace kafbench::projection {
 namespace {
@@ -31,6 +31,8 @@ class ClosedFormNovelty : public Novelty {
     return {site, form_.log_norm(site)};
   }
   [[nodiscard]] const Member& member(std::size_t atom) const { return members_[atom]; }
+  [[nodiscard]] std::size_t member_count() const { return members_.size(); }
+  [[nodiscard]] const ClosedForm& form() const { return form_; }
 
   [[nodiscard]] double log_coherence(const Member& f, const Member& g, double distance) const {
     return form_.log_product(f.site, g.site, distance) - f.log_norm - g.log_norm;
@@ -57,6 +59,46 @@ class Coherence final : public ClosedFormNovelty {
 
  private:
   double log_limit_;
+};
+
+// The same test where coherence falls with distance alone: a candidate is new if it is out of every
+// atom's reach.
+class Reach final : public ClosedFormNovelty {
+ public:
+  Reach(ClosedForm closed, double coherence)
+      : ClosedFormNovelty(std::move(closed)),
+        log_limit_(std::log(coherence)),
+        reaches_(form().width_count()) {}
+
+  bool is_new(const Atoms& atoms, Input /*u*/, std::size_t width) override {
+    return !any_less(atoms.dictionary().squared_distances(), reaches_[width]);
+  }
+
+  void add(const Atoms& atoms, Input u) override {
+    ClosedFormNovelty::add(atoms, u);
+    add_missing_reaches();
+  }
+
+  void remove(std::size_t atom) override {
+    ClosedFormNovelty::remove(atom);
+    for (auto& reaches : reaches_) erase_at(reaches, atom);
+  }
+
+  void state(Archive& archive) override {
+    ClosedFormNovelty::state(archive);
+    add_missing_reaches();
+  }
+
+ private:
+  void add_missing_reaches() {
+    for (std::size_t width = 0; width < reaches_.size(); ++width) {
+      for (std::size_t atom = reaches_[width].size(); atom < member_count(); ++atom)
+        reaches_[width].push_back(form().reach(member(atom).site.width, width, log_limit_));
+    }
+  }
+
+  double log_limit_;
+  std::vector<detail::AlignedVector> reaches_;  // by the candidate's width, then by atom
 };
 
 // With C the atoms' coherences with each other and c theirs with g, ‖Pg‖² / ‖g‖² = cᵀC⁻¹c.
@@ -127,6 +169,7 @@ class LinearDependence final : public ClosedFormNovelty {
 }  // namespace
 
 std::unique_ptr<Novelty> closed_form_coherence(ClosedForm form, double coherence) {
+  if (form.is_stationary()) return std::make_unique<Reach>(std::move(form), coherence);
   return std::make_unique<Coherence>(std::move(form), coherence);
 }
 

@@ -1,9 +1,9 @@
 #include <common/parameters.hpp>
 #include <common/projection_filter.hpp>
+#include <kafbench/sdk/selection.hpp>
 
 #include "projection/novelty.hpp"
 #include "projection/projector.hpp"
-#include "projection/selection.hpp"
 
 namespace kafbench {
 namespace {
@@ -70,8 +70,9 @@ class ProjectionFilter::Engine {
     }
 
     const Indices selected = select();
-    direction_.clear();
-    for (const std::size_t i : selected) direction_.push_back(atoms_.dictionary().values()[i]);
+    direction_.resize(selected.size());
+    for (std::size_t a = 0; a < selected.size(); ++a)
+      direction_[a] = atoms_.dictionary().values()[selected[a]];
     const double denominator = projector_.solve(atoms_, selected, direction_);
 
     // The denominator is 0 only if no atom reaches u, and then there is nothing to move.
@@ -111,12 +112,8 @@ class ProjectionFilter::Engine {
   [[nodiscard]] std::size_t weakest_atom() const {
     const Values weights = atoms_.dictionary().weights();
     const Values inverse_norms = projector_.metric().inverse_norms();
-    const auto strength = [&](std::size_t i) { return std::abs(weights[i]) / inverse_norms[i]; };
-    std::size_t weakest = 0;
-    for (std::size_t i = 1; i < weights.size(); ++i) {
-      if (strength(i) < strength(weakest)) weakest = i;
-    }
-    return weakest;
+    return least_of(weights.size(),
+                    [&](std::size_t i) { return std::abs(weights[i]) / inverse_norms[i]; });
   }
 
   // The atoms with the largest fᵢ(u) / √Gᵢᵢ.
@@ -126,8 +123,7 @@ class ProjectionFilter::Engine {
     if (update_size_ == 0) {
       selection_.keep_all(f.size());
     } else {
-      selection_.keep_best(update_size_, f.size(),
-                           [&](std::size_t i) { return f[i] * inverse_norms[i]; });
+      selection_.keep_largest_products(update_size_, f, inverse_norms);
     }
     return selection_.atoms();
   }

@@ -7,6 +7,13 @@
 namespace kafbench::projection {
 namespace {
 
+void fill_pairs(Indices selected, std::span<double> entries, const auto& entry) {
+  std::size_t pair = 0;
+  for (std::size_t b = 1; b < selected.size(); ++b) {
+    for (std::size_t a = 0; a < b; ++a) entries[pair++] = entry(selected[a], selected[b]);
+  }
+}
+
 class ClosedFormMetric final : public Metric {
  public:
   explicit ClosedFormMetric(ClosedForm form) : form_(std::move(form)) {}
@@ -17,9 +24,13 @@ class ClosedFormMetric final : public Metric {
 
   [[nodiscard]] double entry(const Atoms& atoms, std::size_t i, std::size_t j) const override {
     if (i == j) return 1 / (inverse_norms_[i] * inverse_norms_[i]);
-    const Dictionary& dictionary = atoms.dictionary();
-    const double distance = squared_distance(dictionary.centre(i), dictionary.centre(j));
-    return std::exp(form_.log_product(sites_[i], sites_[j], distance) - log_unit_);
+    return std::exp(log_entry(atoms, i, j));
+  }
+
+  void pairs(const Atoms& atoms, Indices selected, std::span<double> entries) const override {
+    fill_pairs(selected, entries,
+               [&](std::size_t i, std::size_t j) { return log_entry(atoms, i, j); });
+    exponentiate(entries);
   }
 
   void add(const Atoms& atoms) override {
@@ -39,23 +50,42 @@ class ClosedFormMetric final : public Metric {
   void state(Archive& archive) override { archive(log_unit_, sites_, inverse_norms_); }
 
  private:
+  [[nodiscard]] double log_entry(const Atoms& atoms, std::size_t i, std::size_t j) const {
+    const double distance =
+        squared_distance(atoms.dictionary().centre(i), atoms.dictionary().centre(j));
+    return form_.log_product(sites_[i], sites_[j], distance) - log_unit_;
+  }
+
   ClosedForm form_;
   double log_unit_ = 0;
   std::vector<ClosedForm::Site> sites_;
   Vector inverse_norms_;
 };
 
-class FiniteSampleMetric final : public Metric {
+// A metric that keeps every entry, as a sum of products.
+class SumMetric : public Metric {
  public:
-  explicit FiniteSampleMetric(std::size_t dimension) : probe_(dimension, 1) {}
-
-  [[nodiscard]] Changes changes() const override { return Changes::with_dictionary; }
-  [[nodiscard]] double log_unit() const override { return log_unit_; }
   [[nodiscard]] Values inverse_norms() const override { return inverse_norms_; }
 
   [[nodiscard]] double entry(const Atoms& /*atoms*/, std::size_t i, std::size_t j) const override {
     return sums_(i, j);
   }
+
+  void pairs(const Atoms& /*atoms*/, Indices selected, std::span<double> entries) const override {
+    fill_pairs(selected, entries, sums_);
+  }
+
+ protected:
+  SquareMatrix sums_;
+  Vector inverse_norms_;
+};
+
+class FiniteSampleMetric final : public SumMetric {
+ public:
+  explicit FiniteSampleMetric(std::size_t dimension) : probe_(dimension, 1) {}
+
+  [[nodiscard]] Changes changes() const override { return Changes::with_dictionary; }
+  [[nodiscard]] double log_unit() const override { return log_unit_; }
 
   void add(const Atoms& atoms) override {
     const std::size_t last = atoms.size() - 1;
@@ -96,23 +126,16 @@ class FiniteSampleMetric final : public Metric {
   }
 
   Dictionary probe_;  // the same atoms, to evaluate without disturbing the step's values
-  SquareMatrix sums_;
   double log_unit_ = 0;
-  Vector inverse_norms_;
   Vector border_;
 };
 
 // Selection should rank by f / √(G + f²). That rises with f / √G, so the usual ranking gives the
 // same order, and puts a new atom, whose G is 0, first.
-class RecursiveMetric final : public Metric {
+class RecursiveMetric final : public SumMetric {
  public:
   [[nodiscard]] Changes changes() const override { return Changes::every_step; }
   [[nodiscard]] double log_unit() const override { return 0; }
-  [[nodiscard]] Values inverse_norms() const override { return inverse_norms_; }
-
-  [[nodiscard]] double entry(const Atoms& /*atoms*/, std::size_t i, std::size_t j) const override {
-    return sums_(i, j);
-  }
 
   void add(const Atoms& atoms) override {
     sums_.resize(atoms.size());
@@ -133,10 +156,6 @@ class RecursiveMetric final : public Metric {
   }
 
   void state(Archive& archive) override { archive(sums_, inverse_norms_); }
-
- private:
-  SquareMatrix sums_;
-  Vector inverse_norms_;
 };
 
 }  // namespace

@@ -20,6 +20,9 @@ class Metric {
   [[nodiscard]] virtual double entry(const Atoms& atoms, std::size_t i, std::size_t j) const = 0;
   [[nodiscard]] virtual double log_unit() const = 0;
 
+  /// entry() for each pair a < b of a few selected atoms, in the order (0, 1), (0, 2), (1, 2)…
+  virtual void pairs(const Atoms& atoms, Indices selected, std::span<double> entries) const = 0;
+
   /// 1 / √entry(i, i), for each atom.
   [[nodiscard]] virtual Values inverse_norms() const = 0;
 

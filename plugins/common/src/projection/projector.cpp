@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <kafbench/sdk/small_system.hpp>
 
 namespace kafbench::projection {
 namespace {
@@ -54,6 +55,8 @@ void Projector::remove(const Atoms& atoms, std::size_t atom) {
 
 double Projector::solve(const Atoms& atoms, Indices selected, std::span<double> f) {
   metric_->observe(selected, f);
+  if (!options_.full_updates && selected.size() <= SmallSystem::most_rows)
+    return solve_few(atoms, selected, f) + options_.regularization * denominator_unit(selected);
   const bool changed = metric_->changes() == Metric::Changes::every_step;
   if (follows_changes_) {
     if (changed) factor_.add_outer(options_.blend, f);
@@ -64,6 +67,19 @@ double Projector::solve(const Atoms& atoms, Indices selected, std::span<double> 
     factor_is_current_ = options_.full_updates;
   }
   return factor_.solve(f) + options_.regularization * denominator_unit(selected);
+}
+
+double Projector::solve_few(const Atoms& atoms, Indices selected, std::span<double> f) const {
+  const std::size_t size = selected.size();
+  std::array<double, SmallSystem::most_rows * SmallSystem::most_rows / 2> gram;
+  metric_->pairs(atoms, selected, std::span(gram).first(size * (size - 1) / 2));
+  SmallSystem system(size);
+  std::size_t pair = 0;
+  for (std::size_t b = 0; b < size; ++b) {
+    for (std::size_t a = 0; a < b; ++a) system.set(a, b, options_.blend * gram[pair++]);
+    system.set(b, b, entry(atoms, selected[b], selected[b]));
+  }
+  return std::move(system).solve(f);
 }
 
 // Any factor that does not follow the changes can be made again from the metric.

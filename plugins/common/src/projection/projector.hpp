@@ -41,6 +41,8 @@ class Projector {
   void state(Archive& archive, const Atoms& atoms);
 
  private:
+  /// Returns fᵀz.
+  [[nodiscard]] double solve_few(const Atoms& atoms, Indices selected, std::span<double> f) const;
   void update_units(const Atoms& atoms);
   [[nodiscard]] double denominator_unit(Indices selected) const;
 

@@ -8,34 +8,30 @@ namespace {
 class WindowCoherence final : public Novelty {
  public:
   WindowCoherence(std::size_t dimension, std::size_t window, double coherence)
-      : window_(dimension, window), limit_(coherence * coherence) {}
+      : window_(dimension, window), limit_(coherence * coherence) {
+    distances_.reserve(window);
+    candidate_.reserve(window);
+  }
 
   void observe(const Atoms& atoms, Input u) override {
     window_.push(atoms.dictionary(), u);
-    squared_norms_.assign(atoms.size(), 0);
-    for (const auto& sample : window_.samples()) add_squares(squared_norms_, sample.values);
+    const auto samples = window_.samples();
+    distances_.resize(samples.size());
+    candidate_.resize(samples.size());
+    for (std::size_t n = 0; n < samples.size(); ++n)
+      distances_[n] = squared_distance(samples[n].input, u);
   }
 
-  bool is_new(const Atoms& atoms, Input u, std::size_t width) override {
-    products_.assign(atoms.size(), 0);
-    double candidate_norm = 0;
-    for (const auto& sample : window_.samples()) {
-      const double g = gaussian(sample.input, u, atoms.sigmas()[width]);
-      add_scaled(products_, g, sample.values);
-      candidate_norm += g * g;
-    }
-    const double limit = limit_ * candidate_norm;
-    for (std::size_t i = 0; i < products_.size(); ++i) {
-      const double norm = squared_norms_[i];
-      if (products_[i] * products_[i] > limit * norm && norm > 0) return false;
-    }
-    return true;
+  // ⟨f, g⟩² ≤ δ² ‖g‖² ‖f‖² for every atom f.
+  bool is_new(const Atoms& atoms, Input /*u*/, std::size_t width) override {
+    const double rate = -1 / (2 * atoms.sigmas()[width] * atoms.sigmas()[width]);
+    for (std::size_t n = 0; n < candidate_.size(); ++n) candidate_[n] = rate * distances_[n];
+    exponentiate(candidate_);
+    return !window_.any_coherent(candidate_, limit_ * dot(candidate_, candidate_));
   }
 
   void add(const Atoms& atoms, Input u) override {
     window_.add_atom(u, atoms.sigmas()[atoms.width(atoms.size() - 1)]);
-    squared_norms_.resize(atoms.size());
-    products_.resize(atoms.size());
   }
 
   void remove(std::size_t atom) override { window_.remove_atom(atom); }
@@ -43,9 +39,9 @@ class WindowCoherence final : public Novelty {
 
  private:
   RecentInputs window_;
-  double limit_;  // δ²
-  Vector squared_norms_;
-  Vector products_;
+  double limit_;      // δ²
+  Vector distances_;  // squared, from the latest input to each of the window's
+  Vector candidate_;  // g at each of them
 };
 
 }  // namespace

@@ -40,7 +40,11 @@ class Cholesky {
   void scale(double factor);
 
   /// x = A⁻¹x. Returns xᵀA⁻¹x for the x that was given, which is never negative.
-  double solve(std::span<double> x) const;  // NOLINT(modernize-use-nodiscard)
+  double solve(std::span<double> x) const {
+    return solve(x, x);
+  }  // NOLINT(modernize-use-nodiscard)
+  /// x = A⁻¹b. Returns bᵀx.
+  double solve(Values b, std::span<double> x) const;  // NOLINT(modernize-use-nodiscard)
 
   /// Returns xᵀA⁻¹x, in half the time of solve().
   [[nodiscard]] double inverse_form(Values x) const;
@@ -52,11 +56,11 @@ class Cholesky {
 
  private:
   void factor_in_place();
-  void solve_lower(std::span<double> x) const;
+  [[nodiscard]] std::span<double> solve_lower(Values x) const;
   void rotate_work_in(std::size_t first);
 
   SquareMatrix upper_;  // the entries below the diagonal mean nothing
-  mutable Vector work_;
+  Vector work_;
 };
 
 }  // namespace kafbench

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <kafbench/sdk/aligned.hpp>
 #include <kafbench/sdk/archive.hpp>
 #include <optional>
 
@@ -57,11 +58,11 @@ class Dictionary {
   Vector centres_;  // one after another
 
   // These are padded to whole vectors with atoms of weight 0.
-  Vector grouped_centres_;
-  Vector rates_;  // −log₂(e) / 2σ²
-  Vector weights_;
-  mutable Vector distances_;
-  mutable Vector values_;
+  detail::AlignedVector grouped_centres_;
+  detail::AlignedVector rates_;  // −log₂(e) / 2σ²
+  detail::AlignedVector weights_;
+  mutable detail::AlignedVector distances_;
+  mutable detail::AlignedVector values_;
 };
 
 /// Returns ‖a − b‖².

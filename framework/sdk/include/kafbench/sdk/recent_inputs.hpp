@@ -17,7 +17,7 @@ class RecentInputs {
   };
 
   RecentInputs(std::size_t dimension, std::size_t window)
-      : ring_(window, {.input = Vector(dimension)}) {}
+      : ring_(window, {.input = Vector(dimension)}), rows_(window) {}
 
   /// Takes in `u`, the dictionary's latest input, in place of the oldest.
   void push(const Dictionary& dictionary, Input u, double target = 0);
@@ -31,10 +31,15 @@ class RecentInputs {
     return {ring_.data(), seen_ < ring_.size() ? seen_ : ring_.size()};
   }
 
+  /// Whether any atom f has (Σ f g)² > `limit` · Σ f² over the samples, where `g` has a value for
+  /// each of samples().
+  [[nodiscard]] bool any_coherent(Values g, double limit) const;
+
   void state(Archive& archive);
 
  private:
   std::vector<Sample> ring_;
+  mutable std::vector<const double*> rows_;
   std::size_t seen_ = 0;
 };
 

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <kafbench/sdk/aligned.hpp>
 #include <kafbench/sdk/archive.hpp>
 
 namespace kafbench {
+
+struct PaddedMatrix;
 
 /// A square matrix with a row and a column for each atom, which grows and shrinks with a
 /// dictionary. It allocates only when it outgrows its largest size so far.
@@ -38,9 +41,16 @@ class SquareMatrix {
   void state(Archive& archive);
 
  private:
+  friend class Cholesky;
+
+  [[nodiscard]] PaddedMatrix padded() const;
+  /// Copies `x` into the scratch vector, with zeros after it.
+  [[nodiscard]] double* pad(Values x) const;
+
   std::size_t size_ = 0;
-  std::size_t stride_ = 0;
-  Vector entries_;
+  std::size_t stride_ = 0;                 // whole groups, and more than the size
+  detail::AlignedVector entries_;          // 0 beyond the size
+  mutable detail::AlignedVector scratch_;  // two vectors
 };
 
 }  // namespace kafbench

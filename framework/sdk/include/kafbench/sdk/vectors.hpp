@@ -30,9 +30,15 @@ void rotate(std::span<double> x, std::span<double> y, double cosine, double sine
 /// y *= factor.
 void scale(std::span<double> y, double factor);
 
+/// x = exp(x), entry by entry, for entries below 709. Results under 2⁻¹⁰²¹ are 0.
+void exponentiate(std::span<double> x);
+
+/// Whether aᵢ < bᵢ for any i.
+bool any_less(Values a, Values b);
+
 /// Removes one entry, and keeps the order of the rest.
-template <class T>
-void erase_at(std::vector<T>& entries, std::size_t index) {
+template <class T, class Allocator>
+void erase_at(std::vector<T, Allocator>& entries, std::size_t index) {
   entries.erase(entries.begin() + static_cast<std::ptrdiff_t>(index));
 }
 

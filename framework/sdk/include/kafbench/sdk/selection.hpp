@@ -1,9 +1,24 @@
 #pragma once
 
 #include <algorithm>
+#include <kafbench/sdk/aligned.hpp>
 #include <kafbench/sdk/vectors.hpp>
 
-namespace kafbench::projection {
+namespace kafbench {
+
+/// The first of 0 … count − 1 with the least score.
+template <class Score>
+std::size_t least_of(std::size_t count, const Score& score) {
+  std::size_t least = 0;
+  double lowest = score(0);
+  for (std::size_t i = 1; i < count; ++i) {
+    if (const double own = score(i); own < lowest) [[unlikely]] {
+      least = i;
+      lowest = own;
+    }
+  }
+  return least;
+}
 
 /// Finds the atoms with the highest scores.
 class Selection {
@@ -25,6 +40,10 @@ class Selection {
     }
   }
 
+  /// The same for the scores aᵢbᵢ, which are not negative, in any order. For up to eight atoms it
+  /// is many times as fast.
+  void keep_largest_products(std::size_t wanted, Values a, Values b);
+
   /// Keeps every atom, oldest first.
   void keep_all(std::size_t count) {
     atoms_.resize(count);
@@ -45,6 +64,7 @@ class Selection {
 
   std::vector<std::size_t> atoms_;
   Vector scores_;
+  detail::AlignedVector products_;
 };
 
-}  // namespace kafbench::projection
+}  // namespace kafbench

@@ -1,0 +1,153 @@
+// Searches through a dictionary's atoms. A branch that depends on the data costs as much as
+// dozens of vector operations, so these take few.
+
+bool any_less(const double* a, const double* b, std::size_t count) {
+  constexpr std::size_t stretch = 128;
+  for (std::size_t first = 0; first < count; first += stretch) {
+    auto found = hn::FirstN(Tag(), 0);
+    for_each_vector(std::min(stretch, count - first), [&](auto part, std::size_t i) HWY_ATTR {
+      found = hn::Or(found, hn::Lt(part.load(a + first + i), part.load(b + first + i)));
+    });
+    if (!hn::AllFalse(Tag(), found)) return true;
+  }
+  return false;
+}
+
+HWY_INLINE bool exceeds(Doubles product, Doubles norm, double limit) {
+  const auto over = hn::Gt(hn::Mul(product, product), hn::Mul(all(limit), norm));
+  return !hn::AllFalse(Tag(), hn::And(over, hn::Gt(norm, all(0))));
+}
+
+bool any_coherent(const double* const* rows, const double* candidate, std::size_t row_count,
+                  std::size_t count, double limit) {
+  const std::size_t lanes = hn::Lanes(Tag());
+  std::size_t first = 0;
+  // Four vectors at once keep the multipliers busy.
+  for (; first + 4 * lanes <= count; first += 4 * lanes) {
+    auto p0 = all(0), p1 = p0, p2 = p0, p3 = p0, n0 = p0, n1 = p0, n2 = p0, n3 = p0;
+    for (std::size_t row = 0; row < row_count; ++row) {
+      const auto add = [&](std::size_t vector, Doubles& product, Doubles& norm) HWY_ATTR {
+        const auto f = Whole::load(rows[row] + first + vector * lanes);
+        product = hn::MulAdd(f, all(candidate[row]), product);
+        norm = hn::MulAdd(f, f, norm);
+      };
+      add(0, p0, n0), add(1, p1, n1), add(2, p2, n2), add(3, p3, n3);
+    }
+    if (exceeds(p0, n0, limit) || exceeds(p1, n1, limit) || exceeds(p2, n2, limit) ||
+        exceeds(p3, n3, limit))
+      return true;
+  }
+  bool found = false;
+  for_each_vector(count - first, [&](auto part, std::size_t i) HWY_ATTR {
+    auto product = all(0), norm = product;
+    for (std::size_t row = 0; row < row_count; ++row) {
+      const auto f = part.load(rows[row] + first + i);
+      product = hn::MulAdd(f, all(candidate[row]), product);
+      norm = hn::MulAdd(f, f, norm);
+    }
+    found = exceeds(product, norm, limit) || found;
+  });
+  return found;
+}
+
+constexpr std::size_t shortlist = 2 * group_size;
+
+// The entry of a shortlist that has `wanted` − 1 greater ones, or with ties the least that has
+// fewer.
+HWY_INLINE double cutoff(const double* entries, std::size_t wanted) {
+  const hn::RebindToSigned<Tag> integers;
+  auto least = all(HUGE_VAL);
+  for (std::size_t lane = 0; lane < shortlist; lane += hn::Lanes(Tag())) {
+    const auto own = Whole::load(entries + lane);
+    auto places = hn::Set(integers, static_cast<std::int64_t>(wanted));
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < shortlist; ++i)  // a true comparison is −1
+      places = hn::Add(places,
+                       hn::BitCast(integers, hn::VecFromMask(Tag(), hn::Gt(all(entries[i]), own))));
+    least = hn::Min(least, hn::IfThenElse(hn::RebindMask(Tag(), hn::Gt(places, hn::Zero(integers))),
+                                          own, all(HUGE_VAL)));
+  }
+  return hn::GetLane(hn::MinOfLanes(Tag(), least));
+}
+
+// Writes the products, with zeros up to a whole shortlist, and the largest in each place of one.
+HWY_INLINE void multiply_by_places(const double* a, const double* b, std::size_t count,
+                                   double* products, double* largest) {
+  const auto product = [&](auto part, std::size_t i) HWY_ATTR {
+    const auto raw = hn::Mul(part.load(a + i), part.load(b + i));
+    const auto entries = hn::IfThenElseZero(hn::Gt(raw, all(0)), raw);  // NaN counts as 0
+    Whole::store(entries, products + i);
+    return entries;
+  };
+  const auto last_product = [&](std::size_t i) HWY_ATTR {
+    return product(Partial{std::min(count - std::min(count, i), hn::Lanes(Tag()))}, i);
+  };
+  const std::size_t whole = count / shortlist * shortlist;
+  for (std::size_t lane = 0; lane < group_size; lane += hn::Lanes(Tag())) {
+    auto even = last_product(whole + lane);
+    auto odd = last_product(whole + lane + group_size);
+    for (std::size_t i = lane; i < whole; i += shortlist) {
+      even = hn::Max(even, product(Whole(), i));
+      odd = hn::Max(odd, product(Whole(), i + group_size));
+    }
+    Whole::store(even, largest + lane);
+    Whole::store(odd, largest + lane + group_size);
+  }
+}
+
+// Lists the atoms whose products reach `bound`, in order. Returns how many there are, and lists
+// none if that is more than a shortlist.
+HWY_INLINE std::size_t list_candidates(const double* products, std::size_t count, double bound,
+                                       std::size_t* atoms) {
+  // A bit for each atom, in the words that have any.
+  std::array<std::uint64_t, 2 * shortlist> words;
+  std::array<std::size_t, 2 * shortlist> starts;
+  std::size_t used = 0;
+  std::size_t total = 0;
+  for (std::size_t first = 0; first < count; first += 64) {
+    std::uint64_t word = 0;
+    const std::size_t length = std::min<std::size_t>(count - first, 64);
+    for (std::size_t i = 0; i < length; i += hn::Lanes(Tag())) {
+      std::array<std::uint8_t, 8> bits;
+      hn::StoreMaskBits(Tag(), hn::Ge(Whole::load(products + first + i), all(bound)), bits.data());
+      word |= std::uint64_t{bits[0]} << i;
+    }
+    words[used] = word;
+    starts[used] = first;
+    used += word != 0 ? 1 : 0;
+    total += std::popcount(word);
+    if (total > shortlist) return total;
+  }
+  words[used] = 0;
+  std::uint64_t left = words[0];
+  for (std::size_t i = 0, at = 0; i < total; ++i) {
+    atoms[i] = starts[at] + std::countr_zero(left);
+    left &= left - 1;
+    const std::uint64_t is_spent = left == 0 ? 1 : 0;
+    left |= words[at + 1] & (0 - is_spent);
+    at += is_spent;
+  }
+  return total;
+}
+
+// Atoms are dealt into 16 places. The `wanted` best of the places' largest products bound the
+// answer from below, which leaves about nine candidates for seven.
+bool largest_products(const double* a, const double* b, std::size_t count, std::size_t wanted,
+                      double* scratch, std::size_t* found) {
+  HWY_ALIGN std::array<double, shortlist> scores;
+  multiply_by_places(a, b, count, scratch, scores.data());
+  std::array<std::size_t, shortlist> atoms;
+  atoms.fill(count);  // whose product is 0
+  if (list_candidates(scratch, count, cutoff(scores.data(), wanted), atoms.data()) > shortlist)
+    return false;
+#pragma GCC unroll 16
+  for (std::size_t i = 0; i < shortlist; ++i) scores[i] = scratch[atoms[i]];
+  const double least = cutoff(scores.data(), wanted);
+  std::size_t kept = 0;
+#pragma GCC unroll 16
+  for (std::size_t i = 0; i < shortlist; ++i) {
+    found[kept] = atoms[i];
+    kept += scores[i] >= least ? 1 : 0;
+  }
+  return kept == wanted && least > 0;
+}

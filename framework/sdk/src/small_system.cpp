@@ -1,0 +1,15 @@
+#include <kafbench/sdk/small_system.hpp>
+
+#include "kernels.hpp"
+
+namespace kafbench {
+
+double SmallSystem::solve(std::span<double> x) && {
+  double* side = &columns_[size_ * most_rows];
+  for (std::size_t i = 0; i < size_; ++i) side[i] = x[i];
+  const double form = kernels().solve_small(columns_.data(), size_);
+  for (std::size_t i = 0; i < size_; ++i) x[i] = side[i];
+  return form;
+}
+
+}  // namespace kafbench

@@ -1,0 +1,160 @@
+// Each vector routine against its plain twin, at every length around the edges of its vectors.
+#include <algorithm>
+#include <datasets/random.hpp>
+#include <kafbench/sdk.hpp>
+#include <numeric>
+
+#include "instruction_sets.hpp"
+#include "support/checks.hpp"
+
+using namespace kafbench;
+using namespace kafbench::test;
+
+namespace {
+
+Vector drawn(datasets::Random& random, std::size_t count, double low, double high) {
+  Vector values(count);
+  for (double& value : values) value = random.uniform(low, high);
+  return values;
+}
+
+std::vector<std::size_t> plainly_largest(std::size_t wanted, const Vector& a, const Vector& b) {
+  std::vector<std::size_t> order(a.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return a[i] * b[i]; });
+  order.resize(std::min(wanted, order.size()));
+  std::ranges::sort(order);
+  return order;
+}
+
+}  // namespace
+
+TEST_CASE("the largest products are those of a stable sort, whatever the ties") {
+  on_every_instruction_set([] {
+    datasets::Random random(1);
+    Selection selection;
+    for (std::size_t round = 0; round < 1500; ++round) {
+      const std::size_t count = round % 100 == 0 ? 1500 : 1 + random.index(150);
+      Vector a = drawn(random, count, 0, 1);
+      const Vector b = round % 5 < 2 ? drawn(random, count, 1, 9) : Vector(count, 2);
+      for (std::size_t i = 0; i < count; ++i) {
+        if (round % 5 == 2) a[i] = std::floor(40 * a[i]);   // ties
+        if (round % 5 == 3) a[i] = a[i] < 0.93 ? 0 : a[i];  // few that reach the input
+        if (round % 5 == 4) a[i] += i % 16 == 3 ? 1 : 0;    // all the best in one lane
+      }
+      const std::size_t wanted = 1 + random.index(10);
+      selection.keep_largest_products(wanted, a, b);
+      std::vector found(selection.atoms().begin(), selection.atoms().end());
+      std::ranges::sort(found);
+      REQUIRE(found == plainly_largest(wanted, a, b));
+    }
+  });
+}
+
+TEST_CASE("a comparison finds the one entry that is less, wherever it is") {
+  on_every_instruction_set([] {
+    for (const std::size_t count : {1, 7, 8, 9, 127, 128, 129, 300}) {
+      const Vector limits(count, 1);
+      Vector values(count + 8, 0);
+      std::fill_n(values.begin(), count, 1);
+      CHECK_FALSE(any_less(Values(values).first(count), limits));
+      for (std::size_t i = 0; i < count; values[i++] = 1) {
+        values[i] = 0.5;
+        CHECK(any_less(Values(values).first(count), limits));
+      }
+    }
+  });
+}
+
+TEST_CASE("exponentials match the standard library's, and stop at the end of their vector") {
+  on_every_instruction_set([] {
+    datasets::Random random(2);
+    for (std::size_t count = 0; count < 20; ++count) {
+      const Vector exponents = drawn(random, count + 1, -700, 700);
+      Vector values = exponents;
+      exponentiate(std::span(values).first(count));
+      for (std::size_t i = 0; i < count; ++i)
+        CHECK(std::abs(values[i] / std::exp(exponents[i]) - 1) < 2e-13);
+      CHECK(values.back() == exponents.back());
+    }
+  });
+}
+
+TEST_CASE("a small system's solution has no residual, at any scale") {
+  on_every_instruction_set([] {
+    datasets::Random random(3);
+    for (std::size_t size = 1; size <= SmallSystem::most_rows; ++size) {
+      const Vector points = drawn(random, size, 0, 5);
+      Vector units = drawn(random, size, -150, 150);
+      exponentiate(units);
+      const auto entry = [&](std::size_t i, std::size_t j) {
+        return units[i] * units[j] * std::exp(-std::abs(points[i] - points[j]));
+      };
+      SmallSystem system(size);
+      for (std::size_t i = 0; i < size * size; ++i)
+        system.set(i / size, i % size, entry(i / size, i % size));
+      Vector x = units;
+      const double form = std::move(system).solve(x);
+      CHECK(form == doctest::Approx(dot(x, units)).epsilon(1e-11));
+      for (std::size_t i = 0; i < size; ++i) {
+        double sum = 0;
+        for (std::size_t j = 0; j < size; ++j) sum += entry(i, j) * x[j];
+        CHECK(std::abs(sum / units[i] - 1) < 1e-11);
+      }
+    }
+  });
+}
+
+TEST_CASE("a window finds its most coherent atom") {
+  on_every_instruction_set([] {
+    datasets::Random random(4);
+    Dictionary dictionary(1, 0.1);
+    RecentInputs window(1, 5);
+    for (std::size_t atoms = 1; atoms <= 75; ++atoms) {
+      const Vector u = drawn(random, 1, 0, 1);
+      dictionary.evaluate(u);
+      window.push(dictionary, u);
+      dictionary.add(u);
+      window.add_atom(u, 0.1);
+      const Vector g = drawn(random, window.samples().size(), 0, 1);
+      double highest = 0;
+      for (std::size_t i = 0; i < atoms; ++i) {
+        Vector f;
+        for (const auto& sample : window.samples()) f.push_back(sample.values[i]);
+        highest = std::max(highest, std::pow(dot(f, g), 2) / dot(f, f));
+      }
+      CHECK(window.any_coherent(g, highest * (1 - 1e-12)));
+      CHECK_FALSE(window.any_coherent(g, highest * (1 + 1e-12)));
+    }
+  });
+}
+
+TEST_CASE("a matrix and a dictionary lose any one of their atoms and keep the rest") {
+  on_every_instruction_set([] {
+    constexpr std::size_t size = 25;
+    datasets::Random random(5);
+    const Vector centres = drawn(random, 2 * size, 0, 1);
+    for (std::size_t lost = 0; lost < size; ++lost) {
+      Vector x = drawn(random, size, 1, 2);
+      SquareMatrix matrix;
+      matrix.resize(size);
+      matrix.add_outer(1, x);
+      Dictionary dictionary(2, 1);
+      for (std::size_t i = 0; i < size; ++i) dictionary.add(Values(centres).subspan(2 * i, 2));
+      matrix.remove(lost);
+      dictionary.remove(lost);
+      erase_at(x, lost);
+      x.push_back(0);
+      matrix.resize(size);
+      Vector product;
+      matrix.multiply(Vector(size, 1), product);
+      scale(x, std::accumulate(x.begin(), x.end(), 0.0));
+      CHECK(largest_difference(product, x) < 1e-12);
+      dictionary.evaluate(Vector{0, 0});
+      for (std::size_t i = 0; i + 1 < size; ++i) {
+        const Values centre = Values(centres).subspan(2 * (i < lost ? i : i + 1), 2);
+        CHECK(dictionary.squared_distances()[i] == doctest::Approx(dot(centre, centre)));
+      }
+    }
+  });
+}
