@@ -7,5 +7,5 @@ pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
 pkg_check_modules(matio REQUIRED IMPORTED_TARGET GLOBAL matio)
 
 kafbench_library(datasets
-  PRIVATE fmt::fmt FastFloat::fast_float OpenSSL::Crypto pugixml::pugixml PkgConfig::libzip
+  PRIVATE fmt::fmt Threads::Threads FastFloat::fast_float OpenSSL::Crypto pugixml::pugixml PkgConfig::libzip
           PkgConfig::matio CURL::libcurl)

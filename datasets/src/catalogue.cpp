@@ -4,6 +4,7 @@
 #include <datasets/catalogue.hpp>
 #include <datasets/files.hpp>
 #include <datasets/names.hpp>
+#include <future>
 
 #include "gps.hpp"
 
@@ -95,11 +96,13 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
   };
   Source source{entry.name, entry.description, entry.credit, entry.checksum, entry.defaults};
   if (with_shuffles && !options.sheet) {
-    ReadOptions of_sheet = options;
+    std::vector<std::future<SharedTable>> sheets;
     for (const std::string& sheet : entry.shuffle_sheets) {
+      ReadOptions of_sheet = options;
       of_sheet.sheet = sheet;
-      source.shuffles.push_back(read(of_sheet));
+      sheets.push_back(std::async(read, of_sheet));
     }
+    for (auto& sheet : sheets) source.shuffles.push_back(sheet.get());
   }
   source.table = for_every_seed(source.shuffles.empty() ? read(options) : source.shuffles[0]);
   return source;

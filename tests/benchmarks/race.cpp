@@ -24,7 +24,7 @@ void register_race(const std::string& name, const std::function<void(benchmark::
     run(state);
   };
   benchmark::RegisterBenchmark((name + "/" + set).c_str(), pinned)
-      ->Iterations(25)
+      ->MinTime(3)
       ->Unit(benchmark::kMillisecond);
 }
 

@@ -23,6 +23,8 @@ struct Layout {
 
   [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
   [[nodiscard]] bool target_is_input() const { return std::ranges::count(inputs, target) > 0; }
+  bool operator==(const Layout&) const = default;
+
   /// How many samples later a target becomes known.
   [[nodiscard]] std::size_t delay() const { return horizon > 1 ? horizon : 1; }
 };

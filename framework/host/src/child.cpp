@@ -183,8 +183,11 @@ Child::~Child() {
 
 void Child::wait_for_any(const std::vector<Child*>& children) {
   std::vector<pollfd> pipes;
-  for (const Child* child : children) pipes.push_back({.fd = child->pipe_, .events = POLLIN});
-  poll(pipes.data(), pipes.size(), 100);
+  // Waking for every small message would take a good part of a core from the children. The end of
+  // a pipe always wakes.
+  for (const Child* child : children)
+    pipes.push_back({.fd = child->pipe_, .events = child->is_busy_ ? short{POLLIN} : short{0}});
+  poll(pipes.data(), pipes.size(), 25);
 }
 
 Child::News Child::receive() {
@@ -197,6 +200,7 @@ Child::News Child::receive() {
   std::array<char, 1 << 16> chunk;
   for (ssize_t count = 0; (count = read(pipe_, chunk.data(), chunk.size())) > 0;)
     unread_.append(chunk.data(), count);
+  is_busy_ = unread_.size() > 1 << 15;
   std::string_view rest = unread_;
   for (std::size_t size = 0; rest.size() >= sizeof size; rest.remove_prefix(sizeof size + size)) {
     std::memcpy(&size, rest.data(), sizeof size);

@@ -84,8 +84,8 @@ std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, cons
   const std::size_t count =
       std::min<std::size_t>(fold.split.samples - fold.split.first_scored, 500);
   datasets::Block block;
-  fold.samples({.inputs = layout.inputs, .target = layout.target, .horizon = layout.horizon})
-      ->read(fold.split.samples - count, count, block);
+  fold.view({.inputs = layout.inputs, .target = layout.target, .horizon = layout.horizon})
+      .samples->read(fold.split.samples - count, count, block);
   if (std::ranges::any_of(block.inputs, [](double x) { return std::isnan(x); }))
     return std::nullopt;
 

@@ -28,6 +28,14 @@ void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset&
 
 }  // namespace
 
+Fold::View& Fold::view(const datasets::Layout& layout) const {
+  for (View& made : views) {
+    if (made.samples->layout() == layout) return made;
+  }
+  return views.emplace_back(
+      View{std::make_shared<const datasets::Samples>(table, layout, rows, known)});
+}
+
 std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index) {
   return datasets::derive_seed(suite.seed, static_cast<std::uint64_t>(purpose), index);
 }

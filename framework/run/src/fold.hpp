@@ -1,5 +1,6 @@
 #pragma once
 
+#include <list>
 #include <run/trial.hpp>
 #include <suite/suite.hpp>
 
@@ -14,11 +15,15 @@ struct Fold {
   std::uint64_t data_seed;
   std::uint64_t algorithm_seed;
 
-  /// The samples in one algorithm's layout. Their statistics come from the known ones.
-  [[nodiscard]] std::shared_ptr<const datasets::Samples> samples(
-      const datasets::Layout& layout) const {
-    return std::make_shared<const datasets::Samples>(table, layout, rows, known);
-  }
+  /// The samples in one layout. Their statistics come from the known ones.
+  struct View {
+    std::shared_ptr<const datasets::Samples> samples;
+    std::optional<std::optional<double>> scale;  ///< once it has been measured
+  };
+  /// Algorithms with the same layout share one.
+  View& view(const datasets::Layout& layout) const;
+
+  mutable std::list<View> views;
 };
 
 /// Each use of randomness has its own stream. Results depend on these numbers.

@@ -11,10 +11,12 @@ class Setup {
  public:
   Setup(const suite::Algorithm& algorithm, const Fold& fold)
       : algorithm_(&algorithm),
-        samples_(fold.samples(algorithm.layout)),
+        samples_(fold.view(algorithm.layout).samples),
         seed_(fold.algorithm_seed) {
     if (!algorithm.scaled_parameter()) return;
-    scale_ = samples_->scale();
+    auto& measured = fold.view(algorithm.layout).scale;
+    if (!measured) measured = samples_->scale();
+    scale_ = *measured;
     scale_is_assumed_ = !scale_;
     if (scale_is_assumed_) scale_ = 1;
   }

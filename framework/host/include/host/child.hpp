@@ -59,7 +59,7 @@ class Child {
   /// Kills it, and whatever it started.
   ~Child();
 
-  /// Returns when one of them has news, on a signal, or after a tenth of a second.
+  /// Returns when one of them ends, on a signal, or soon enough that no pipe stays full.
   static void wait_for_any(const std::vector<Child*>& children);
 
   struct News {
@@ -80,6 +80,7 @@ class Child {
   int process_ = -1;
   int pipe_ = -1;
   std::string unread_;
+  bool is_busy_ = false;  // it sends so much that its pipe might fill
 };
 
 struct Isolated {

@@ -21,8 +21,9 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
-constexpr auto worker_turn = 500ms;
-// While trials are being submitted. A fork costs milliseconds, so it waits for some to gather.
+constexpr auto worker_turn = 1s;
+// While trials are being submitted. A fork costs milliseconds, so it waits for some to gather:
+// as long as the queue has been there, up to this interval.
 constexpr auto look_interval = 5ms;
 constexpr auto start_interval = 250ms;
 constexpr auto suspicious_time = 10min;
@@ -36,17 +37,18 @@ class LocalBackend final : public Backend {
   }
 
   void submit(Job job) override {
+    if (queue_.empty()) began_ = started_ = looked_ = Clock::now();
     const std::size_t held = held_bytes(job.trial);
     held_bytes_ += held;
     lanes_[job.trial.plugin].numbers.push_back(taken_ + queue_.size());
     queue_.push_back({std::move(job), held});
     if (Clock::now() - looked_ > look_interval) collect();
-    if (looked_ - started_ > start_interval) start_workers();
+    if (looked_ - started_ > std::min<Clock::duration>(start_interval, started_ - began_))
+      start_workers();
   }
 
   [[nodiscard]] bool is_full() const override {
-    return queue_.size() >= 2048 + 16 * options_.jobs ||
-           (queue_.size() > options_.jobs && held_bytes_ > 32'000'000);
+    return queue_.size() > options_.jobs && held_bytes_ > 32'000'000 + 100'000 * options_.jobs;
   }
 
   std::string take() override {
@@ -92,10 +94,11 @@ class LocalBackend final : public Backend {
         : child(work, limits) {}
 
     host::Child child;
+    const Lane* lane = nullptr;
     Clock::time_point started = Clock::now();
   };
 
-  // What the trial keeps alive that the one before it did not.
+  // Roughly what the trial and its result take, with the data that the one before it did not need.
   std::size_t held_bytes(const Trial& trial) {
     const datasets::Samples& samples = *trial.samples;
     std::size_t each = trial.keep_predictions ? 16 : 0;
@@ -103,18 +106,21 @@ class LocalBackend final : public Backend {
     if (last_rows_.lock() != samples.rows()) each += 4;
     last_table_ = samples.table();
     last_rows_ = samples.rows();
-    return each * samples.size() + 8 * trial.probe_inputs.size();
+    return 4000 + each * samples.size() + 40 * trial.bin_edges.size() +
+           8 * (trial.probe_inputs.size() + trial.loss_stretches);
   }
 
-  // The lane whose next trial has waited longest, or null.
+  // Of the lanes with the fewest workers, the one whose next trial has waited longest. Null if no
+  // trial waits.
   Lane* next_lane() {
     Lane* next = nullptr;
-    std::size_t oldest = SIZE_MAX;
+    std::pair<std::size_t, std::size_t> least{SIZE_MAX, SIZE_MAX};
     for (auto& [plugin, lane] : lanes_) {
       const std::size_t claimed = *lane.claimed;
-      if (claimed >= lane.end() || lane.numbers.at(claimed - lane.taken) > oldest) continue;
-      oldest = lane.numbers[claimed - lane.taken];
-      next = &lane;
+      if (claimed >= lane.end()) continue;
+      const decltype(least) rank(std::ranges::count(workers_, &lane, &Worker::lane),
+                                 lane.numbers.at(claimed - lane.taken));
+      if (rank < least) std::tie(least, next) = std::pair(rank, &lane);
     }
     return next;
   }
@@ -128,8 +134,9 @@ class LocalBackend final : public Backend {
       std::size_t first = *lane->claimed;
       if (first >= lane->end() || !lane->claimed->compare_exchange_strong(first, first + 1))
         continue;
-      workers_.emplace_back([&](host::Child::Inside& inside) { work(inside, *lane, first); },
-                            limits_);
+      workers_
+          .emplace_back([&](host::Child::Inside& inside) { work(inside, *lane, first); }, limits_)
+          .lane = lane;
     }
   }
 
@@ -225,7 +232,8 @@ class LocalBackend final : public Backend {
   std::map<const host::Plugin*, Lane> lanes_;
   std::list<Worker> workers_;
   Clock::time_point looked_ = Clock::now();
-  Clock::time_point started_ = looked_;
+  Clock::time_point began_;  // when the queue was last empty
+  Clock::time_point started_;
 
   std::size_t held_bytes_ = 0;
   std::weak_ptr<const datasets::Table> last_table_;
