@@ -107,6 +107,13 @@ TEST_CASE("another edition of the GPS file may have other satellites and gaps") 
   CHECK(ran.rmse("ekf") < 0.05);
 }
 
+TEST_CASE("options that a MAT-file has no use for are refused") {
+  const Scratch scratch;
+  const std::string file = save(scratch, {matrix("a", 1, {1})});
+  CHECK_CONTAINS(error_of([&] { kafbench::datasets::open_file(file, {.skip_rows = 1}); }),
+                 "no sheets or rows to skip");
+}
+
 TEST_CASE("GPS data and its group are refused where they do not fit") {
   const Scratch scratch;
   const auto error = [](const std::string& suite) { return error_of([&] { load_suite(suite); }); };

@@ -6,6 +6,7 @@
 #include "support/checks.hpp"
 #include "support/files.hpp"
 #include "support/plugins.hpp"
+#include "support/suites.hpp"
 
 using namespace kafbench::test;
 
@@ -29,6 +30,15 @@ std::string random_walk(std::size_t changed_from = SIZE_MAX) {
 }
 
 }  // namespace
+
+TEST_CASE("a suite that --save-suite replaces is kept") {
+  const Scratch scratch;
+  const std::string suite = scratch.write("s.toml", "# edited");
+  run_kafbench({"compare", scratch.write("d.csv", counting_csv(100)), "--target", "y",
+                "--save-suite", suite, "--out", scratch / "out"});
+  CHECK(kafbench::datasets::read_bytes(suite + ".old1") == "# edited");
+  CHECK_CONTAINS(kafbench::datasets::read_bytes(suite), "[dataset]");
+}
 
 TEST_CASE("compare says what it assumed, and its saved suite repeats the run from elsewhere") {
   const Stream stream = smooth_stream(300);

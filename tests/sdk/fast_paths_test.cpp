@@ -18,6 +18,15 @@ Vector drawn(datasets::Random& random, std::size_t count, double low, double hig
   return values;
 }
 
+Vector of_kind(std::size_t kind, Vector a) {
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (kind == 2) a[i] = std::floor(40 * a[i]);  // ties
+    if (kind == 3 && a[i] < 0.93) a[i] = 0;       // few that reach the input
+    if (kind == 4 && i % 16 == 3) a[i] += 1;      // all the best in one lane
+  }
+  return a;
+}
+
 std::vector<std::size_t> plainly_largest(std::size_t wanted, const Vector& a, const Vector& b) {
   std::vector<std::size_t> order(a.size());
   std::iota(order.begin(), order.end(), 0);
@@ -35,13 +44,8 @@ TEST_CASE("the largest products are those of a stable sort, whatever the ties") 
     Selection selection;
     for (std::size_t round = 0; round < 1500; ++round) {
       const std::size_t count = round % 100 == 0 ? 1500 : 1 + random.index(150);
-      Vector a = drawn(random, count, 0, 1);
+      const Vector a = of_kind(round % 5, drawn(random, count, 0, 1));
       const Vector b = round % 5 < 2 ? drawn(random, count, 1, 9) : Vector(count, 2);
-      for (std::size_t i = 0; i < count; ++i) {
-        if (round % 5 == 2) a[i] = std::floor(40 * a[i]);   // ties
-        if (round % 5 == 3) a[i] = a[i] < 0.93 ? 0 : a[i];  // few that reach the input
-        if (round % 5 == 4) a[i] += i % 16 == 3 ? 1 : 0;    // all the best in one lane
-      }
       const std::size_t wanted = 1 + random.index(10);
       selection.keep_largest_products(wanted, a, b);
       std::vector found(selection.atoms().begin(), selection.atoms().end());
@@ -94,7 +98,7 @@ TEST_CASE("a small system's solution has no residual, at any scale") {
       for (std::size_t i = 0; i < size * size; ++i)
         system.set(i / size, i % size, entry(i / size, i % size));
       Vector x = units;
-      const double form = std::move(system).solve(x);
+      const double form = system.solve(x);
       CHECK(form == doctest::Approx(dot(x, units)).epsilon(1e-11));
       for (std::size_t i = 0; i < size; ++i) {
         double sum = 0;

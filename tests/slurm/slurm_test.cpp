@@ -116,3 +116,20 @@ TEST_CASE("what Slurm refuses, or cannot run, is an error with its words") {
   CHECK_CONTAINS(project.run(on_slurm({"--sbatch=--export=ALL,UNRULY_ON_LOAD=2"})).err,
                  "a Slurm task ended as");
 }
+
+TEST_CASE("a limit on submitted jobs makes the arrays smaller") {
+  // Such limits need Slurm's accounting database, so a script in front of sbatch stands in for one.
+  const Project project(
+      "dataset = { generator = 'noisy-function', params.samples = 300000 }\nprotocol.runs = "
+      "3\nalgorithm.plugin = 'nlms'");
+  const std::string gate = project.write("gate/sbatch", R"(#!/bin/sh
+      case "$*" in *--array=0-[2-9]*) echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1;; esac
+      PATH=${PATH#*:} exec sbatch "$@")");
+  std::filesystem::permissions(gate, std::filesystem::perms::owner_all);
+  std::vector<std::string> words = project.command(on_slurm());
+  words.insert(words.begin(),
+               {"env", "PATH=" + (project / "gate:").string() + std::getenv("PATH")});
+  const Finished run = run_program(words);
+  CHECK(run.status == 0);
+  CHECK_CONTAINS(run.err, "has no room");
+}

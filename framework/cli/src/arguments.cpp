@@ -1,10 +1,8 @@
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
 #include <datasets/names.hpp>
 #include <iostream>
 
 #include "commands.hpp"
+#include "shared_options.hpp"
 
 namespace kafbench::cli {
 namespace {
@@ -58,109 +56,6 @@ class CommandLine {
     if (word.starts_with('-') || std::ranges::count(names_, word) > 0) return;
     throw std::invalid_argument("there is no command \"" + word + "\"; " +
                                 datasets::suggest(word, names_));
-  }
-
-  static void add_plugin_directories(CLI::App& command, Folders& folders) {
-    command
-        .add_option("--plugin-dir", folders,
-                    "Also load the plugins in this folder, before those in $KAFBENCH_PLUGINS and "
-                    "the shipped ones. May be repeated")
-        ->check(CLI::ExistingDirectory.description(""))
-        ->type_name("DIR")
-        ->allow_extra_args(false);
-  }
-
-  static void add_count(CLI::App& command, const std::string& name, auto& value,
-                        std::int64_t minimum, std::int64_t maximum, const std::string& help) {
-    command.add_option(name, value, help)
-        ->check(CLI::Range(minimum, maximum).description(""))
-        ->type_name("N");
-  }
-
-  static void add_instruction_set(CLI::App& command, std::string& name) {
-    command
-        .add_option("--instruction-set", name,
-                    "Use this vector code, such as AVX2 or portable, and not the best there is")
-        ->type_name("NAME");
-  }
-
-  static void add_data_directory(CLI::App& command, std::filesystem::path& directory) {
-    command
-        .add_option(
-            "--data-dir", directory,
-            "Where the public datasets are (default: $KAFBENCH_DATA, or ~/.local/share/kafbench)")
-        ->type_name("DIR");
-  }
-
-  static void add_running(CLI::App& command, RunOptions& options) {
-    command
-        .add_option("-o,--out", options.out, "Where to write (default: out/ and the file's name)")
-        ->type_name("DIR");
-    add_count(command, "-j,--jobs", options.jobs, 1, 4096,
-              "Trials to run at once (default: one for each core)");
-    add_plugin_directories(command, options.plugin_directories);
-    command.add_flag("--save-predictions", options.save_predictions, "Also write predictions.csv");
-    add_instruction_set(command, options.instruction_set);
-    command
-        .add_option("--timeout", options.timeout,
-                    "Fail a trial that takes longer (default: no limit)")
-        ->check(CLI::Range(1e-3, 1e9).description(""))
-        ->type_name("SECONDS");
-    command
-        .add_option("--memory,--mem", options.memory,
-                    "Fail a trial that needs more, such as 500M or 4G; with Slurm, also each "
-                    "task's --mem (default: a share of the machine's)")
-        ->transform(CLI::AsSizeValue(false).description(""))
-        ->check([](const std::string& bytes) {
-          return std::stod(bytes) < 1 << 20 ? "give at least 1M, with its unit" : "";
-        })
-        ->type_name("SIZE");
-    command.add_flag("--no-cache", options.no_cache, "Neither use finished trials nor keep them");
-    add_cache_directory(command, options.cache_directory);
-    add_backend(command, options);
-  }
-
-  static void add_cache_directory(CLI::App& command, std::filesystem::path& directory) {
-    command
-        .add_option(
-            "--cache-dir", directory,
-            "Where finished trials are kept (default: $KAFBENCH_CACHE, or ~/.cache/kafbench)")
-        ->type_name("DIR");
-  }
-
-  static void add_backend(CLI::App& command, RunOptions& options) {
-    const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
-      return command.add_option(name, value, help)->type_name(type)->group("On a cluster");
-    };
-    add("--backend", options.backend, "local|slurm",
-        "slurm runs the trials as job arrays (default: local)")
-        ->check(CLI::IsMember({"local", "slurm"}).description(""));
-    add("--partition", options.partition, "NAME", "Slurm's partition");
-    add("--time", options.time, "LIMIT", "For each Slurm task, in minutes or as H:MM:SS");
-    add("--sbatch", options.sbatch_options, "OPTION",
-        "Passed on, as in --sbatch=--account=lab. May be repeated")
-        ->allow_extra_args(false);
-  }
-
-  static void add_reading(CLI::App& command, datasets::ReadOptions& options) {
-    const auto add_mark = [&](const char* name, std::optional<char>& mark,
-                              std::vector<std::string> choices, const char* help) {
-      const auto set = [&mark](const std::string& text) {
-        mark = text == "tab" ? '\t' : (text == "space" ? ' ' : text[0]);
-      };
-      command.add_option_function<std::string>(name, set, help)
-          ->check(CLI::IsMember(std::move(choices)).description(""))
-          ->type_name("MARK");
-    };
-    command.add_option("--sheet", options.sheet, "Of a workbook (default: the first with numbers)")
-        ->type_name("NAME");
-    command.add_option("--header", options.header, "Whether a row names the columns")
-        ->type_name("true|false");
-    add_mark("--decimal", options.decimal, {".", ","}, "The decimal mark: . or ,");
-    add_mark("--separator", options.separator, {",", ";", "|", "tab", "space"},
-             "Between fields: , or ; or | or tab or space");
-    add_count(command, "--skip-rows", options.skip_rows, 0, 1'000'000,
-              "Lines to pass over at the top");
   }
 
   void add_run() {
@@ -241,12 +136,6 @@ class CommandLine {
     CLI::App& show = add("show", "Show how a file is understood", data_show);
     show.add_option("FILE", data_.file, "The data")->required()->type_name("");
     add_reading(show, data_.reading);
-  }
-
-  static void add_runs(CLI::App& command, Folders& runs) {
-    command.add_option("DIR", runs, "A folder that a run wrote, or its results.json")
-        ->required()
-        ->type_name("");
   }
 
   void add_report() {

@@ -1,6 +1,6 @@
 // Each command is a function of its options, in a file of its own. It returns the exit status, and
-// throws for bad input. arguments.cpp alone knows the command line, since its library is slow to
-// compile.
+// throws for bad input. arguments.cpp and shared_options.cpp alone know the command line, since its
+// library is slow to compile.
 #pragma once
 
 #include <cstdint>

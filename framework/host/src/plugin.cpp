@@ -46,9 +46,9 @@ void add_code_files(void* library, std::vector<std::filesystem::path>& files) {
   if (names < map->l_addr) names += map->l_addr;  // not every loader relocates it
   for (const auto* entry = map->l_ld; entry->d_tag != DT_NULL; ++entry) {
     if (entry->d_tag != DT_NEEDED) continue;
-    // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    void* needed =
-        dlopen(reinterpret_cast<const char*>(names + entry->d_un.d_val), RTLD_LAZY | RTLD_NOLOAD);
+    const auto address = names + entry->d_un.d_val;
+    const auto* name = reinterpret_cast<const char*>(address);  // NOLINT(*-no-int-to-ptr)
+    void* needed = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
     if (needed != nullptr) add_code_files(needed, files);
   }
 }

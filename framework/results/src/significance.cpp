@@ -25,8 +25,7 @@ Curve minus(Curve values, const Curve& others) {
 
 Method choose_method(const Dataset& dataset) {
   if (dataset.protocol.kind == "5x2") return Method::combined_f;
-  // Runs on a file repeat the same samples, so they are no evidence about other samples.
-  if (dataset.protocol.runs > 1 && dataset.origin.contains("generator")) return Method::paired_t;
+  if (!has_one_stream(dataset)) return Method::paired_t;
   const bool has_losses = std::ranges::none_of(dataset.entries, &Curve::empty, &Entry::losses);
   return has_losses && scored_samples(dataset.protocol) >= fewest_tested_samples
              ? Method::diebold_mariano
@@ -74,6 +73,12 @@ const char* to_string(Method method) {
 
 const char* to_string(Verdict verdict) {
   return std::array{"", "best", "tied", "unclear", "worse"}.at(static_cast<int>(verdict));
+}
+
+// Runs on a file repeat the same samples, so they are no evidence about other samples.
+bool has_one_stream(const Dataset& dataset) {
+  return dataset.protocol.kind != "5x2" &&
+         (dataset.protocol.runs == 1 || !dataset.origin.contains("generator"));
 }
 
 std::size_t loss_stretches(const Protocol& protocol) {

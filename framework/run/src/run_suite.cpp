@@ -30,11 +30,6 @@ void keep_highest(std::vector<results::Peak>& highest, const std::vector<results
   }
 }
 
-bool has_one_stream(const suite::Suite& suite, const suite::Dataset& dataset) {
-  return suite.protocol.kind != suite::Protocol::Kind::five_by_two &&
-         (suite.protocol.runs() == 1 || !dataset.origin.contains("generator"));
-}
-
 class DatasetRun {
  public:
   DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset, const Options& options,
@@ -90,7 +85,7 @@ class DatasetRun {
     Trial trial = setup.trial(choice.point, fold.split);
     trial.bin_edges = record_.bin_edges;
     trial.appraise = true;
-    if (has_one_stream(suite_, dataset_))
+    if (results::has_one_stream(record_))
       trial.loss_stretches = results::loss_stretches(record_.protocol);
     trial.keep_predictions = static_cast<bool>(options_.on_predictions);
     if (suite_.decorrelation_inputs && algorithm.plugin->extensions().geometry != nullptr) {

@@ -32,6 +32,7 @@ void Cholesky::factor_in_place() {
     const double inverse = 1 / row[0];
     for (double& entry : row.subspan(1)) entry *= inverse;
   }
+  invert_pivots(0);
 }
 
 double Cholesky::append(Values column, double diagonal) {
@@ -42,6 +43,7 @@ double Cholesky::append(Values column, double diagonal) {
   for (std::size_t i = 0; i < last; ++i) upper_(i, last) = work_[i];
   upper_(last, last) = pivot(remainder, diagonal);
   work_.resize(last + 1);
+  invert_pivots(last);
   return upper_(last, last) * upper_(last, last);
 }
 
@@ -52,18 +54,21 @@ void Cholesky::remove(std::size_t index) {
   kernels().remove(upper_.padded(), index, true);
   --upper_.size_;
   work_.pop_back();
+  invert_pivots(index);
 }
 
 void Cholesky::add_outer(double weight, Values x) {
   std::ranges::copy(x, work_.begin());
   kafbench::scale(work_, std::sqrt(weight));
   rotate_work_in(0);
+  invert_pivots(0);
 }
 
 void Cholesky::scale(double factor) {
   if (factor == 1) return;
   for (std::size_t i = 0; i < size(); ++i)
     kafbench::scale(upper_.row(i).subspan(i), std::sqrt(factor));
+  invert_pivots(0);
 }
 
 void Cholesky::reserve(std::size_t rows) {
@@ -71,6 +76,7 @@ void Cholesky::reserve(std::size_t rows) {
   upper_.resize(std::max(rows, now));
   upper_.resize(now);
   work_.reserve(rows);
+  inverse_pivots_.reserve(whole_groups(rows));
 }
 
 void Cholesky::state(Archive& archive) {
@@ -79,6 +85,13 @@ void Cholesky::state(Archive& archive) {
   upper_.resize(rows);
   work_.resize(rows);
   for (std::size_t i = 0; i < rows; ++i) archive(upper_.row(i).subspan(i));
+  invert_pivots(0);
+}
+
+void Cholesky::invert_pivots(std::size_t first) {
+  inverse_pivots_.resize(whole_groups(size()));
+  for (std::size_t i = first; i < inverse_pivots_.size(); ++i)
+    inverse_pivots_[i] = i < size() ? 1 / upper_(i, i) : 0;
 }
 
 // Givens rotations that fold work_ into the rows of U from `first` on.
@@ -93,14 +106,14 @@ void Cholesky::rotate_work_in(std::size_t first) {
 // Returns U⁻ᵀx, which is padded and lasts until the next call.
 std::span<double> Cholesky::solve_lower(Values x) const {
   double* solution = upper_.pad(x);
-  kernels().solve_lower(upper_.padded(), solution);
+  kernels().solve_lower(upper_.padded(), inverse_pivots_.data(), solution);
   return {solution, size()};
 }
 
 double Cholesky::solve(Values b, std::span<double> x) const {
   const std::span<double> solution = solve_lower(b);
   const double form = dot(solution, solution);
-  kernels().solve_upper(upper_.padded(), solution.data());
+  kernels().solve_upper(upper_.padded(), inverse_pivots_.data(), solution.data());
   std::ranges::copy(solution, x.begin());
   return form;
 }

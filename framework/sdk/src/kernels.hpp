@@ -55,8 +55,8 @@ struct Kernels {
   void (*add_outer)(PaddedMatrix a, double factor, const double* x);
   void (*blend)(PaddedMatrix a, double weight, const double* other, std::size_t other_stride);
   void (*remove)(PaddedMatrix a, std::size_t index, bool upper_only);
-  void (*solve_lower)(PaddedMatrix upper, double* x);  ///< x = U⁻ᵀx
-  void (*solve_upper)(PaddedMatrix upper, double* x);  ///< x = U⁻¹x
+  void (*solve_lower)(PaddedMatrix upper, const double* inverse_pivots, double* x);  ///< x = U⁻ᵀx
+  void (*solve_upper)(PaddedMatrix upper, const double* inverse_pivots, double* x);  ///< x = U⁻¹x
   double (*solve_small)(double* columns, std::size_t size);
 };
 

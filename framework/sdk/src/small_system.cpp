@@ -4,7 +4,7 @@
 
 namespace kafbench {
 
-double SmallSystem::solve(std::span<double> x) && {
+double SmallSystem::solve(std::span<double> x) {
   double* side = &columns_[size_ * most_rows];
   for (std::size_t i = 0; i < size_; ++i) side[i] = x[i];
   const double form = kernels().solve_small(columns_.data(), size_);

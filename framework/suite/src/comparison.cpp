@@ -81,7 +81,7 @@ class Comparison {
       if (other.has_numbers && !other.is_unnamed && !names_a_clock(other.name)) {
         inputs_.push_back(usable(i));
       } else if (other.has_numbers || !other.is_unnamed) {
-        left_out.push_back(other.name);
+        left_out.push_back(other.is_unnamed ? "the unnamed column " + other.name : other.name);
       }
     }
     if (inputs_.empty()) {

@@ -10,6 +10,15 @@
 namespace kafbench::reports {
 namespace {
 
+void add_fetch(const results::Dataset& dataset, std::vector<std::string>& commands) {
+  const auto name = dataset.origin.find("name");
+  if (name == dataset.origin.end() || dataset.origin.contains("file")) return;
+  const auto* text = std::get_if<std::string>(&name->second);
+  const std::string fetch =
+      "kafbench data fetch " + results::shell_word(text != nullptr ? *text : "");
+  if (std::ranges::count(commands, fetch) == 0) commands.push_back(fetch);
+}
+
 Recipe make_recipe(const results::Results& results, std::size_t index) {
   const results::Execution& execution = results.executions[index];
   Recipe recipe{.suite_name = execution.suite_name, .suite_text = execution.suite_text};
@@ -20,12 +29,7 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
       if (entry.execution != index) continue;
       labels.insert(series_label(entry));
       for (const results::Run& run : entry.runs) sets.insert(run.outcome.instruction_set);
-      const auto name = dataset.origin.find("name");
-      if (name == dataset.origin.end() || dataset.origin.contains("file")) continue;
-      const auto* text = std::get_if<std::string>(&name->second);
-      const std::string fetch =
-          "kafbench data fetch " + results::shell_word(text != nullptr ? *text : "");
-      if (std::ranges::count(recipe.commands, fetch) == 0) recipe.commands.push_back(fetch);
+      add_fetch(dataset, recipe.commands);
     }
   }
   sets.erase("");

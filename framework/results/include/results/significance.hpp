@@ -41,6 +41,9 @@ struct Placings {
 
 Placings place(const Dataset& dataset);
 
+/// Whether all its runs score the same samples, so that tests along that stream need Entry::losses.
+bool has_one_stream(const Dataset& dataset);
+
 /// The length of Entry::losses. Of n scored samples, sample i is in stretch ⌊i · length / n⌋.
 std::size_t loss_stretches(const Protocol& protocol);
 

@@ -49,8 +49,8 @@ Workspace::~Workspace() {
   bool is_cancelled = false;
   try {
     is_cancelled = cluster_.cancel_all();
-  } catch (const std::runtime_error& error) {
-    tell(options_, error.what());
+  } catch (...) {
+    is_cancelled = false;
   }
   orders_.reset();
   std::error_code ignored;

@@ -1,4 +1,5 @@
 // Exponentials, and the pass over a dictionary.
+// kernels.cpp includes this once for each instruction set.
 
 // The terms n and n + 1 of the series, divided by x^n.
 HWY_INLINE Doubles two_terms(std::size_t n, Doubles x) {
@@ -29,7 +30,7 @@ HWY_INLINE Doubles power_of_two(Doubles t) {
   return hn::IfThenElseZero(hn::Gt(t, hn::Set(d, -1021.0)), power);
 }
 
-double gaussians(const GaussianPass& pass) {
+inline double gaussians(const GaussianPass& pass) {
   const Tag d;
   // Local copies, because the stores below could alias the fields.
   const auto [centres, rates, weights, groups, dimension, input, distances, values] = pass;
@@ -53,7 +54,7 @@ double gaussians(const GaussianPass& pass) {
   return hn::GetLane(hn::SumOfLanes(d, sum));
 }
 
-void exponentiate(double* x, std::size_t count) {
+inline void exponentiate(double* x, std::size_t count) {
   for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
     part.store(power_of_two(hn::Mul(part.load(x + i), hn::Set(Tag(), std::numbers::log2e))), x + i);
   });

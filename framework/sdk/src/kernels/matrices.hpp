@@ -1,4 +1,5 @@
 // Matrices over a dictionary's atoms, a group of rows at a time.
+// kernels.cpp includes this once for each instruction set.
 
 // sums[k] = the product of row k of a group with x, over the columns from `first` up to `end`.
 HWY_INLINE void group_products(const double* rows, std::size_t stride, const double* x,
@@ -17,13 +18,13 @@ HWY_INLINE void group_products(const double* rows, std::size_t stride, const dou
   sums[4] = sum_of(s4), sums[5] = sum_of(s5), sums[6] = sum_of(s6), sums[7] = sum_of(s7);
 }
 
-void multiply(PaddedMatrix a, const double* x, double* product) {
+inline void multiply(PaddedMatrix a, const double* x, double* product) {
   for (std::size_t i = 0; i < a.size; i += group_size)
     group_products(a.entries + i * a.stride, a.stride, x, 0, a.size, product + i);
 }
 
 // From the last row up, since a product has mostly just left that one in the cache.
-void add_outer(PaddedMatrix a, double factor, const double* x) {
+inline void add_outer(PaddedMatrix a, double factor, const double* x) {
   for (std::size_t end = whole_groups(a.size); end > 0; end -= 4) {
     double* rows = a.entries + (end - 4) * a.stride;
     const auto f0 = all(factor * x[end - 4]), f1 = all(factor * x[end - 3]),
@@ -39,7 +40,7 @@ void add_outer(PaddedMatrix a, double factor, const double* x) {
   }
 }
 
-void blend(PaddedMatrix a, double weight, const double* other, std::size_t other_stride) {
+inline void blend(PaddedMatrix a, double weight, const double* other, std::size_t other_stride) {
   for (std::size_t i = 0; i < a.size; ++i) {
     double* row = a.entries + i * a.stride;
     for (std::size_t j = 0; j < a.size; j += hn::Lanes(Tag())) {
@@ -51,7 +52,7 @@ void blend(PaddedMatrix a, double weight, const double* other, std::size_t other
 }
 
 // The stride is more than the size, so each row ends in a zero to move in.
-void remove(PaddedMatrix a, std::size_t index, bool upper_only) {
+inline void remove(PaddedMatrix a, std::size_t index, bool upper_only) {
   const Tag d;
   const std::size_t split = index / hn::Lanes(d) * hn::Lanes(d);
   const auto stays = hn::FirstN(d, index - split);
@@ -78,15 +79,13 @@ HWY_INLINE double less_product(double rest, double a, double b) {
 #endif
 }
 
-// (rest − entry · latest) / U(i, i). Each unknown waits for the latest one, so that enters last, in
+// (rest − entry · latest) / pivot. Each unknown waits for the latest one, so that enters last, in
 // one operation.
-HWY_INLINE double next_unknown(const PaddedMatrix& upper, std::size_t i, double rest, double entry,
-                               double latest) {
-  const double inverse = i < upper.size ? 1 / upper.entries[i * upper.stride + i] : 0;
-  return less_product(rest * inverse, entry * inverse, latest);
+HWY_INLINE double next_unknown(double inverse_pivot, double rest, double entry, double latest) {
+  return less_product(rest * inverse_pivot, entry * inverse_pivot, latest);
 }
 
-void solve_lower(PaddedMatrix upper, double* x) {
+inline void solve_lower(PaddedMatrix upper, const double* inverse_pivots, double* x) {
   for (std::size_t first = 0; first < upper.size; first += group_size) {
     const double* rows = upper.entries + first * upper.stride;
     std::array<double, group_size> solved;
@@ -97,9 +96,9 @@ void solve_lower(PaddedMatrix upper, double* x) {
       for (std::size_t m = 0; m + 1 < k; ++m)
         rest = less_product(rest, rows[m * upper.stride + first + k], solved[m]);
       x[first + k] = solved[k] =
-          k == 0 ? next_unknown(upper, first, rest, 0, 0)
-                 : next_unknown(upper, first + k, rest, rows[(k - 1) * upper.stride + first + k],
-                                solved[k - 1]);
+          k == 0 ? rest * inverse_pivots[first + k]
+                 : next_unknown(inverse_pivots[first + k], rest,
+                                rows[(k - 1) * upper.stride + first + k], solved[k - 1]);
     }
     for (std::size_t j = first + group_size; j < upper.size; j += hn::Lanes(Tag())) {
       auto rest = Whole::load(x + j);
@@ -111,7 +110,7 @@ void solve_lower(PaddedMatrix upper, double* x) {
   }
 }
 
-void solve_upper(PaddedMatrix upper, double* x) {
+inline void solve_upper(PaddedMatrix upper, const double* inverse_pivots, double* x) {
   for (std::size_t end = whole_groups(upper.size); end > 0; end -= group_size) {
     const std::size_t first = end - group_size;
     const double* rows = upper.entries + first * upper.stride;
@@ -125,16 +124,16 @@ void solve_upper(PaddedMatrix upper, double* x) {
       for (std::size_t m = group_size - 1; m > k + 1; --m)
         rest = less_product(rest, rows[k * upper.stride + first + m], solved[m]);
       x[first + k] = solved[k] =
-          step == 1 ? next_unknown(upper, first + k, rest, 0, 0)
-                    : next_unknown(upper, first + k, rest, rows[k * upper.stride + first + k + 1],
-                                   solved[k + 1]);
+          step == 1 ? rest * inverse_pivots[first + k]
+                    : next_unknown(inverse_pivots[first + k], rest,
+                                   rows[k * upper.stride + first + k + 1], solved[k + 1]);
     }
   }
 }
 
 // Gauss–Jordan elimination, which needs no pivoting on a positive definite matrix and no back
 // substitution. Each column is one group, and the right-hand side follows the last.
-double solve_small(double* columns, std::size_t size) {
+inline double solve_small(double* columns, std::size_t size) {
   const Tag d;
   double* x = columns + size * group_size;
   HWY_ALIGN std::array<double, group_size> pivots{1, 1, 1, 1, 1, 1, 1, 1};

@@ -1,7 +1,8 @@
 // Searches through a dictionary's atoms. A branch that depends on the data costs as much as
 // dozens of vector operations, so these take few.
+// kernels.cpp includes this once for each instruction set.
 
-bool any_less(const double* a, const double* b, std::size_t count) {
+inline bool any_less(const double* a, const double* b, std::size_t count) {
   constexpr std::size_t stretch = 128;
   for (std::size_t first = 0; first < count; first += stretch) {
     auto found = hn::FirstN(Tag(), 0);
@@ -18,8 +19,8 @@ HWY_INLINE bool exceeds(Doubles product, Doubles norm, double limit) {
   return !hn::AllFalse(Tag(), hn::And(over, hn::Gt(norm, all(0))));
 }
 
-bool any_coherent(const double* const* rows, const double* candidate, std::size_t row_count,
-                  std::size_t count, double limit) {
+inline bool any_coherent(const double* const* rows, const double* candidate, std::size_t row_count,
+                         std::size_t count, double limit) {
   const std::size_t lanes = hn::Lanes(Tag());
   std::size_t first = 0;
   // Four vectors at once keep the multipliers busy.
@@ -50,7 +51,7 @@ bool any_coherent(const double* const* rows, const double* candidate, std::size_
   return found;
 }
 
-constexpr std::size_t shortlist = 2 * group_size;
+inline constexpr std::size_t shortlist = 2 * group_size;
 
 // The entry of a shortlist that has `wanted` − 1 greater ones, or with ties the least that has
 // fewer.
@@ -132,8 +133,8 @@ HWY_INLINE std::size_t list_candidates(const double* products, std::size_t count
 
 // Atoms are dealt into 16 places. The `wanted` best of the places' largest products bound the
 // answer from below, which leaves about nine candidates for seven.
-bool largest_products(const double* a, const double* b, std::size_t count, std::size_t wanted,
-                      double* scratch, std::size_t* found) {
+inline bool largest_products(const double* a, const double* b, std::size_t count,
+                             std::size_t wanted, double* scratch, std::size_t* found) {
   HWY_ALIGN std::array<double, shortlist> scores;
   multiply_by_places(a, b, count, scratch, scores.data());
   std::array<std::size_t, shortlist> atoms;

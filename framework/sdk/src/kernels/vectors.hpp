@@ -1,4 +1,5 @@
 // Arithmetic on vectors of any length.
+// kernels.cpp includes this once for each instruction set.
 
 // Loads and stores of a whole vector.
 struct Whole {
@@ -45,7 +46,7 @@ HWY_INLINE Doubles all(double value) { return hn::Set(Tag(), value); }
 
 HWY_INLINE double sum_of(Doubles lanes) { return hn::GetLane(hn::SumOfLanes(Tag(), lanes)); }
 
-double dot(const double* a, const double* b, std::size_t count) {
+inline double dot(const double* a, const double* b, std::size_t count) {
   auto sums = all(0);
   for_each_vector(count, [&](auto part, std::size_t i) HWY_ATTR {
     sums = hn::MulAdd(part.load(a + i), part.load(b + i), sums);
@@ -53,20 +54,20 @@ double dot(const double* a, const double* b, std::size_t count) {
   return sum_of(sums);
 }
 
-void add_scaled(double* y, double factor, const double* x, std::size_t count) {
+inline void add_scaled(double* y, double factor, const double* x, std::size_t count) {
   for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
     part.store(hn::MulAdd(all(factor), part.load(x + i), part.load(y + i)), y + i);
   });
 }
 
-void add_squares(double* y, const double* x, std::size_t count) {
+inline void add_squares(double* y, const double* x, std::size_t count) {
   for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
     const auto entries = part.load(x + i);
     part.store(hn::MulAdd(entries, entries, part.load(y + i)), y + i);
   });
 }
 
-void rotate(double* x, double* y, double cosine, double sine, std::size_t count) {
+inline void rotate(double* x, double* y, double cosine, double sine, std::size_t count) {
   for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
     const auto first = part.load(x + i);
     const auto second = part.load(y + i);
@@ -75,7 +76,7 @@ void rotate(double* x, double* y, double cosine, double sine, std::size_t count)
   });
 }
 
-void scale(double* y, double factor, std::size_t count) {
+inline void scale(double* y, double factor, std::size_t count) {
   for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
     part.store(hn::Mul(all(factor), part.load(y + i)), y + i);
   });

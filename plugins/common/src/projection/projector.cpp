@@ -79,7 +79,7 @@ double Projector::solve_few(const Atoms& atoms, Indices selected, std::span<doub
     for (std::size_t a = 0; a < b; ++a) system.set(a, b, options_.blend * gram[pair++]);
     system.set(b, b, entry(atoms, selected[b], selected[b]));
   }
-  return std::move(system).solve(f);
+  return system.solve(f);
 }
 
 // Any factor that does not follow the changes can be made again from the metric.

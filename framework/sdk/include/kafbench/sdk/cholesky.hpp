@@ -57,9 +57,11 @@ class Cholesky {
  private:
   void factor_in_place();
   [[nodiscard]] std::span<double> solve_lower(Values x) const;
+  void invert_pivots(std::size_t first);
   void rotate_work_in(std::size_t first);
 
-  SquareMatrix upper_;  // the entries below the diagonal mean nothing
+  SquareMatrix upper_;     // the entries below the diagonal mean nothing
+  Vector inverse_pivots_;  // 1 / Uᵢᵢ, then zeros up to a whole group
   Vector work_;
 };
 

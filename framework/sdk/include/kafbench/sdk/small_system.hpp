@@ -20,7 +20,7 @@ class SmallSystem {
   }
 
   /// x = A⁻¹x, which uses A up. Returns xᵀA⁻¹x for the x that was given.
-  double solve(std::span<double> x) &&;
+  double solve(std::span<double> x);
 
  private:
   alignas(64) std::array<double, (most_rows + 1) * most_rows> columns_{};

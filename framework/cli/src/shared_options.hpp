@@ -1,0 +1,27 @@
+// The options that several commands take.
+#pragma once
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "commands.hpp"
+
+namespace kafbench::cli {
+
+void add_count(CLI::App& command, const std::string& name, auto& value, std::int64_t minimum,
+               std::int64_t maximum, const std::string& help) {
+  command.add_option(name, value, help)
+      ->check(CLI::Range(minimum, maximum).description(""))
+      ->type_name("N");
+}
+
+void add_plugin_directories(CLI::App& command, Folders& folders);
+void add_instruction_set(CLI::App& command, std::string& name);
+void add_data_directory(CLI::App& command, std::filesystem::path& directory);
+void add_running(CLI::App& command, RunOptions& options);
+void add_cache_directory(CLI::App& command, std::filesystem::path& directory);
+void add_reading(CLI::App& command, datasets::ReadOptions& options);
+void add_runs(CLI::App& command, Folders& runs);
+
+}  // namespace kafbench::cli
