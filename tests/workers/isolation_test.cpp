@@ -29,7 +29,8 @@ TEST_CASE("a plugin that goes wrong fails its own trials, with the cause, and no
                                           {"hang", "had not finished after 1 s"},
                                           {"spawn", "had not finished after 1 s"},
                                           {"allocate", "out of memory, at a limit of 200 MiB"},
-                                          {"print", "to standard output"}}) {
+                                          {"print", "to standard output"},
+                                          {"chatter", "to standard output"}}) {
     for (const int at : {5, -1}) {  // in a step, and as the model is made
       const Project project(
           beside_healthy(fmt::format("params = {{ fault = '{}', at = {} }}", fault, at)));
@@ -49,6 +50,12 @@ TEST_CASE("a plugin that goes wrong fails its own trials, with the cause, and no
 
 TEST_CASE("memory has a limit without being asked") {
   CHECK_CONTAINS(Project(beside_healthy("params.fault = 'allocate'")).run().err, "out of memory");
+}
+
+TEST_CASE("what one trial leaks does not count against the next") {
+  const Project project(beside_healthy("params.fault = 'leak'"));
+  CHECK(project.run({"--jobs", "1", "--memory", "0.1G", "--no-cache"}).status == 0);
+  CHECK(project.run({"--jobs", "1", "--memory", "50M", "--no-cache"}).status == 1);
 }
 
 TEST_CASE("a draw that crashes only loses, and the run says why") {

@@ -1,7 +1,23 @@
 #include "shared_options.hpp"
 
+#include <cmath>
+
 namespace kafbench::cli {
 namespace {
+
+// Units are powers of 1024, as for Slurm.
+std::string size_in_bytes(const std::string& text) {
+  char* rest = nullptr;
+  const double number = std::strtod(text.c_str(), &rest);
+  const std::string unit = CLI::detail::to_lower(rest);
+  const std::size_t power = std::string_view("kmgt").find(unit[0]) + 1;
+  const bool is_known =
+      power > 0 && (unit.size() == 1 || unit.substr(1) == "b" || unit.substr(1) == "ib");
+  const double bytes = number * std::pow(1024, power);
+  if (!is_known || !(bytes >= 0x1p20 && bytes <= 0x1p60))
+    throw CLI::ValidationError("give a size of at least 1M with its unit, such as 500M or 1.5G");
+  return std::to_string(static_cast<std::size_t>(bytes));
+}
 
 void add_backend(CLI::App& command, RunOptions& options) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
@@ -64,10 +80,7 @@ void add_running(CLI::App& command, RunOptions& options) {
       .add_option("--memory,--mem", options.memory,
                   "Fail a trial that needs more, such as 500M or 4G; with Slurm, also each "
                   "task's --mem (default: a share of the machine's)")
-      ->transform(CLI::AsSizeValue(false).description(""))
-      ->check([](const std::string& bytes) {
-        return std::stod(bytes) < 1 << 20 ? "give at least 1M, with its unit" : "";
-      })
+      ->transform(size_in_bytes)
       ->type_name("SIZE");
   command.add_flag("--no-cache", options.no_cache, "Neither use finished trials nor keep them");
   add_cache_directory(command, options.cache_directory);

@@ -24,6 +24,7 @@ struct Child::Status {
   std::atomic<double> deadline = HUGE_VAL;
   std::atomic<bool> lacked_memory = false;
   std::atomic<bool> finished = false;
+  std::array<char, 60> printed{};  // ends with a zero
 };
 
 namespace {
@@ -48,11 +49,29 @@ std::string out_of_memory(const Limits& limits) {
   return fmt::format("it ran out of memory, at a limit of {} MiB (--memory)", *limits.bytes >> 20U);
 }
 
-std::atomic<bool>* lacked_memory = nullptr;
+// In a child, for its signal handlers.
+Child::Status* own_status = nullptr;
+int own_output = -1;
 
 // C code that is refused memory tends to crash or exit at once, while errno still says why.
 void note_refused_memory() {
-  if (errno == ENOMEM) *lacked_memory = true;
+  if (errno == ENOMEM) own_status->lacked_memory = true;
+}
+
+void end_if_printed() {
+  std::array<char, 60>& printed = own_status->printed;
+  if (read(own_output, printed.data(), printed.size() - 1) > 0) _exit(1);
+}
+
+// The first bytes raise a signal, so even a loop that only prints is caught.
+void take_over_output() {
+  std::array<int, 2> ends{};
+  check_call(pipe2(ends.data(), O_NONBLOCK) == 0);
+  own_output = ends[0];
+  std::signal(SIGIO, [](int /*signal*/) { end_if_printed(); });
+  fcntl(own_output, F_SETOWN, getpid());
+  fcntl(own_output, F_SETFL, O_NONBLOCK | O_ASYNC);
+  dup2(ends[1], STDOUT_FILENO);
 }
 
 void take_over_endings() {
@@ -82,13 +101,9 @@ std::shared_ptr<std::atomic<std::size_t>> shared_counter() {
 
 Child::Inside::Inside(const Limits& limits, Status& status, int pipe)
     : limits_(limits), status_(status), pipe_(pipe) {
-  lacked_memory = &status.lacked_memory;
+  own_status = &status;
   take_over_endings();
-  // Once this pipe is full, writing to it fails, so endless printing costs no memory.
-  std::array<int, 2> ends{};
-  check_call(pipe2(ends.data(), O_NONBLOCK) == 0);
-  printed_ = ends[0];
-  dup2(ends[1], STDOUT_FILENO);
+  take_over_output();
   dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
   // The child keeps its own time, with the one signal that a plugin cannot block.
   sigevent event{};
@@ -119,13 +134,8 @@ std::string Child::Inside::watch(const std::function<bool()>& code) {
 
   std::cout.flush();
   std::fflush(stdout);
-  std::array<char, 60> start{};
-  const ssize_t count = read(printed_, start.data(), start.size());
-  if (count <= 0) return "";
-  const std::string_view text(start.data(), count);
-  return fmt::format(
-      "it printed \"{}\" to standard output; a plugin's messages belong on standard error",
-      text.substr(0, text.find('\n')));
+  end_if_printed();
+  return "";
 }
 
 void Child::Inside::send(std::string_view message) const {
@@ -196,6 +206,7 @@ Child::News Child::receive() {
   waitid(P_PID, process_, &end, WEXITED | WNOHANG | WNOWAIT);
   News news{.has_ended = end.si_pid != 0};
   if (news.has_ended && !status_->finished) news.fault = describe_end(end.si_code, end.si_status);
+  news.timed_out = news.has_ended && seconds_now() >= status_->deadline;
 
   std::array<char, 1 << 16> chunk;
   for (ssize_t count = 0; (count = read(pipe_, chunk.data(), chunk.size())) > 0;)
@@ -217,6 +228,11 @@ std::optional<std::size_t> Child::task() const {
 }
 
 std::string Child::describe_end(int code, int status) const {
+  if (const std::string_view text = status_->printed.data(); !text.empty()) {
+    return fmt::format(
+        "it printed \"{}\" to standard output; a plugin's messages belong on standard error",
+        text.substr(0, text.find('\n')));
+  }
   if (status_->lacked_memory) return out_of_memory(limits_);
   if (code == CLD_EXITED) return fmt::format("it exited with status {}", status);
   if (status != SIGKILL)

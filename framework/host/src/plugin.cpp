@@ -108,6 +108,9 @@ Plugin::Plugin(const std::filesystem::path& library)
     check_core(*table_);
     parameters_ = read_parameters(*table_);
     extensions_ = read_extensions(*table_);
+    // A fork has none of the threads that OpenMP may have started, and would wait for them forever.
+    if (void* pause = dlsym(library_, "omp_pause_resource_all"))
+      reinterpret_cast<int (*)(int)>(pause)(1);
   } catch (const std::exception& fault) {
     throw LoadError(fmt::format("{}: {}", library.string(), fault.what()));
   }

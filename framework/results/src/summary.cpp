@@ -33,7 +33,9 @@ std::optional<double> decibels(std::optional<double> power) {
 std::string describe_problem(const Entry& entry, const Run& run) {
   std::string text = to_string(run.outcome.status);
   if (run.outcome.stopped_at) text += fmt::format(" at sample {}", *run.outcome.stopped_at);
-  if (entry.runs.size() > 1) text += fmt::format(" of run {}", &run - entry.runs.data());
+  if (entry.runs.size() > 1)
+    text +=
+        fmt::format(" {} run {}", run.outcome.stopped_at ? "of" : "in", &run - entry.runs.data());
   return fmt::format("{}: {}", text, run.outcome.cause);
 }
 

@@ -10,8 +10,9 @@
  * Threads. One instance is used by one thread at a time. Different instances may run at once, so
  * they share nothing that changes.
  *
- * Processes. Trials run in workers, which are forked after the library is loaded. A crash, an exit
- * or printing to standard output fails the trial. Messages belong on standard error.
+ * Processes. Trials run in workers, which are forked after the library is loaded, so a thread that
+ * it starts as it loads is not there (OpenMP's are restarted). A crash, an exit or printing to
+ * standard output fails the trial. Messages belong on standard error.
  *
  * Repeatability. What an instance predicts depends on its kafbench_config and the samples that it
  * has learned, and on nothing else: not the clock, nor how the samples were cut into blocks.

@@ -21,19 +21,17 @@ struct Limits {
 /// A counter that a process shares with the children that it starts afterwards.
 std::shared_ptr<std::atomic<std::size_t>> shared_counter();
 
-/// A fork of this process, which must have one thread. The child reads nothing, its standard output
-/// goes nowhere, and it ends with its parent, however that ends.
+/// A fork of this process, which must have one thread. The child reads nothing, and it ends if it
+/// prints to standard output, or when its parent does, however that happens.
 class Child {
- private:
+ public:
   struct Status;
 
- public:
   /// The child's side.
   class Inside {
    public:
-    /// Runs a plugin's code within the limits. Returns what it did wrong without ending the
-    /// process, as a phrase such as "it printed…", or else nothing. `code` returns false if the
-    /// plugin reported a failure, which may be the memory limit's doing.
+    /// Runs a plugin's code within the limits. `code` returns false if the plugin reported a
+    /// failure. Returns a phrase if that was the memory limit's doing, or else nothing.
     std::string watch(const std::function<bool()>& code);
 
     void send(std::string_view message) const;
@@ -48,7 +46,6 @@ class Child {
     Limits limits_;
     Status& status_;
     int pipe_;
-    int printed_ = -1;
     timer_t timer_{};
   };
 
@@ -66,6 +63,7 @@ class Child {
     std::vector<std::string> messages;
     bool has_ended = false;
     std::string fault;  ///< if it ended before its work did: a phrase such as "it crashed…"
+    bool timed_out = false;
   };
   /// Never waits.
   News receive();

@@ -95,6 +95,7 @@ class LocalBackend final : public Backend {
 
     host::Child child;
     const Lane* lane = nullptr;
+    std::size_t first = 0;  // the number of its first job
     Clock::time_point started = Clock::now();
   };
 
@@ -127,24 +128,31 @@ class LocalBackend final : public Backend {
 
   void start_workers() {
     started_ = Clock::now();
+    for (; workers_.size() < options_.jobs && !doubtful_.empty(); doubtful_.pop_front()) {
+      const auto again = [&](host::Child::Inside& inside) {
+        run_one(inside, doubtful_.front(), true);
+      };
+      workers_.emplace_back(again, limits_).first = doubtful_.front();
+    }
     while (workers_.size() < options_.jobs) {
       Lane* lane = next_lane();
       if (lane == nullptr) return;
       // Its first trial is claimed here, so that the next worker is not started for the same one.
-      std::size_t first = *lane->claimed;
-      if (first >= lane->end() || !lane->claimed->compare_exchange_strong(first, first + 1))
+      std::size_t place = *lane->claimed;
+      if (place >= lane->end() || !lane->claimed->compare_exchange_strong(place, place + 1))
         continue;
-      workers_
-          .emplace_back([&](host::Child::Inside& inside) { work(inside, *lane, first); }, limits_)
-          .lane = lane;
+      Worker& worker = workers_.emplace_back(
+          [&](host::Child::Inside& inside) { work(inside, *lane, place); }, limits_);
+      worker.lane = lane;
+      worker.first = lane->numbers[place - lane->taken];
     }
   }
 
   void work(host::Child::Inside& inside, const Lane& lane, std::size_t place) const {
     const auto start = Clock::now();
-    // After a failure, the plugin's own state is not to be trusted.
-    while (run_one(inside, lane.numbers[place - lane.taken]) &&
-           Clock::now() - start < worker_turn) {
+    for (bool is_fresh = true; run_one(inside, lane.numbers[place - lane.taken], is_fresh);
+         is_fresh = false) {
+      if (Clock::now() - start > worker_turn) return;
       place = *lane.claimed;
       do {
         if (place >= lane.end()) return;
@@ -152,7 +160,8 @@ class LocalBackend final : public Backend {
     }
   }
 
-  bool run_one(host::Child::Inside& inside, std::size_t number) const {
+  // Returns whether the worker may go on. If it ends with its task still set, that is run again.
+  bool run_one(host::Child::Inside& inside, std::size_t number, bool is_fresh) const {
     const Job& job = queue_[number - taken_].job;
     inside.set_task(number);
     TrialResult result;
@@ -162,6 +171,7 @@ class LocalBackend final : public Backend {
       return succeeded();
     });
     if (!fault.empty()) result = failed_trial(job.trial, fault);
+    if (!succeeded() && !is_fresh) return false;
     const std::string bytes = encode(result);
     // A failure may be the fault of a limit or of the machine, so it is tried again next time.
     const bool is_kept = succeeded() && !job.key.empty() && !job.trial.plugin->is_stale();
@@ -171,21 +181,29 @@ class LocalBackend final : public Backend {
     return succeeded();
   }
 
+  void receive(std::string message) {
+    std::size_t number = 0;
+    int cache_error = 0;
+    std::string bytes;
+    decode(std::move(message), number, cache_error, bytes);
+    finish(number, std::move(bytes));
+    if (cache_error != 0) report_cache_error({cache_error, std::generic_category()});
+  }
+
   void collect() {
     check_interruption();
     looked_ = Clock::now();
     for (auto worker = workers_.begin(); worker != workers_.end();) {
       host::Child::News news = worker->child.receive();
-      for (std::string& message : news.messages) {
-        std::size_t number = 0;
-        int cache_error = 0;
-        std::string bytes;
-        decode(std::move(message), number, cache_error, bytes);
-        finish(number, std::move(bytes));
-        if (cache_error != 0) report_cache_error({cache_error, std::generic_category()});
-      }
+      for (std::string& message : news.messages) receive(std::move(message));
       const std::optional<std::size_t> task = worker->child.task();
-      if (task && !news.fault.empty()) fail(*task, news.fault);
+      if (task && news.has_ended && is_unfinished(*task)) {
+        if (*task == worker->first || news.timed_out) {
+          fail(*task, news.fault);
+        } else {
+          doubtful_.push_back(*task);
+        }
+      }
       if (task && looked_ - worker->started > suspicious_time) report_slow(*task);
       worker = news.has_ended ? workers_.erase(worker) : std::next(worker);
     }
@@ -231,6 +249,7 @@ class LocalBackend final : public Backend {
   std::size_t taken_ = 0;
   std::map<const host::Plugin*, Lane> lanes_;
   std::list<Worker> workers_;
+  std::deque<std::size_t> doubtful_;  // jobs that failed in a worker that had run others
   Clock::time_point looked_ = Clock::now();
   Clock::time_point began_;  // when the queue was last empty
   Clock::time_point started_;
