@@ -153,6 +153,14 @@ function positions(plot, viewing) {
 }
 
 /**
+ * With room for the rounding of a point that stands on an edge.
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+const isWithin = (value, low, high) => Math.abs(value - (low + high) / 2) <= 0.50001 * (high - low);
+
+/**
  * A row for each point. One that is far outside the plot is brought nearer, where it can be drawn.
  * @param {Plot} plot
  * @param {Viewing} viewing
@@ -174,12 +182,7 @@ function rowsOf(plot, viewing) {
       order,
       x: viewing.logSamples ? Math.max(x, 0.5) : x,
       y: y === null ? null : Math.min(Math.max(y, low - reach), high + reach),
-      inside:
-        y !== null &&
-        x >= left &&
-        x <= right &&
-        y >= low - 1e-6 * (high - low) &&
-        y <= high + 1e-6 * (high - low),
+      inside: y !== null && isWithin(x, left, right) && isWithin(y, low, high),
       note:
         note ??
         (y === null

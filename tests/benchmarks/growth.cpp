@@ -44,14 +44,14 @@ void growth(benchmark::State& state, const char* id, bool is_projection) {
 BENCHMARK_CAPTURE(growth, analytical, "l2-analytical", true)
     ->ArgsProduct({{100, 1000, 10000}, {4}})
     ->ArgsProduct({{1000}, {16, 64}})
-    ->Iterations(10);
+    ->MinTime(3);
 BENCHMARK_CAPTURE(growth, chypass, "chypass", true)
     ->ArgsProduct({{100, 1000, 10000}, {4}})
-    ->Iterations(10);
+    ->MinTime(3);
 BENCHMARK_CAPTURE(growth, finite_sample, "l2-finite-sample", true)
     ->ArgsProduct({{100, 1000}, {4}})
-    ->Iterations(10);
-BENCHMARK_CAPTURE(growth, krls_t, "krls-t", false)->ArgsProduct({{100, 1000}, {4}})->Iterations(3);
+    ->MinTime(3);
+BENCHMARK_CAPTURE(growth, krls_t, "krls-t", false)->ArgsProduct({{100, 1000}, {4}})->MinTime(3);
 
 }  // namespace
 }  // namespace kafbench::test

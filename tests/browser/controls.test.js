@@ -48,6 +48,7 @@ test("a reader can sort, hide, point, zoom and download", async (t) => {
     assert.ok(Math.max(...(await ticks(page, "errors", 1))) < 30);
     assert.ok(Math.max(...(await ticks(page, "scores", 0))) < 2);
     assert.equal((await drawnMarks(page)).find(({ kind }) => kind === "errors")?.points, 1);
+    assert.equal((await drawnMarks(page)).find(({ kind }) => kind === "scores")?.points, 6);
   });
 
   await t.test("a sweep is one curve beside the Pareto front", async () => {

@@ -4,6 +4,7 @@
 // can then harm no other's trials. It claims them through a counter that all workers share, so none
 // stands idle while a trial waits. After a short turn it ends, and a new fork sees the newer
 // trials.
+// A failure counts only in a fresh worker, since it may come from what earlier trials left behind.
 #include <fmt/format.h>
 
 #include <deque>
