@@ -22,6 +22,9 @@ function searchChart({ name, spacing, series, draws }, viewing) {
     colour: fine ? colour : "#9aa3ad",
     chosen,
   }));
+  const places = values.map(({ x }) => Number(x));
+  const isLogarithmic = spacing === "log" || spacing === "near-one";
+  const ticks = isLogarithmic && logTicks([Math.min(...places), Math.max(...places)], 4);
   const title = spacing === "near-one" ? `1 − ${name}` : name;
   return {
     height: 150,
@@ -43,7 +46,7 @@ function searchChart({ name, spacing, series, draws }, viewing) {
                 spacing === "linear"
                   ? { zero: false, nice: false, padding: 8 }
                   : { type: "log", nice: false, padding: 8 },
-              axis: { tickCount: 3, format: "~g", grid: false },
+              axis: { tickCount: 3, format: "~g", grid: false, ...(ticks && { values: ticks }) },
             },
       y: {
         field: "y",

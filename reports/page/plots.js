@@ -68,7 +68,7 @@ function domainsOf(plot, viewing) {
  */
 function logTicks([low, high], count) {
   const decades = Math.log10(high / low);
-  if (decades < 0.7) return undefined;
+  if (!(decades >= 0.7 && decades < Infinity)) return undefined;
   const stride = Math.ceil(decades / count);
   const ticks = [];
   for (

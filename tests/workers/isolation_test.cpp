@@ -94,3 +94,14 @@ TEST_CASE("Ctrl-C, or a kill, leaves no process and no output behind") {
     CHECK(std::filesystem::is_empty(project.command()[4]));
   }
 }
+
+TEST_CASE("more workers than the system allows are cut back") {
+  const Project project(
+      "dataset = { file = 'data.csv', target = 'y' }\nprotocol.runs = 60\nalgorithm = { plugin = "
+      "'unruly', params.fault = 'sleep' }");
+  std::vector<std::string> words = project.command({"--jobs", "60"});
+  words.insert(words.begin(), {"bash", "-c", "ulimit -Sn 16; exec \"$@\"", "bash"});
+  const Finished run = run_program(words);
+  CHECK(run.status == 0);
+  CHECK_CONTAINS(run.err, "cannot start a worker");
+}

@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -166,8 +167,14 @@ Child::Child(const std::function<void(Inside&)>& work, const Limits& limits)
   if (process_ >= 0) setpgid(process_, process_);
   if (process_ == 0) {
     try {
+      // It inherits a pipe for each of its siblings, which should not count against it.
+      rlimit files{};
+      getrlimit(RLIMIT_NOFILE, &files);
+      files.rlim_cur = files.rlim_max;
+      setrlimit(RLIMIT_NOFILE, &files);
       prctl(PR_SET_PDEATHSIG, SIGKILL);
       if (getppid() != parent) _exit(1);
+      close(ends[0]);
       Inside inside(limits, *status_, ends[1]);
       work(inside);
       status_->finished = true;

@@ -5,39 +5,47 @@
 
 namespace kafbench::run {
 
-/// Adds up the wall-clock time inside some calls, less what reading the clock takes.
+/// Adds up the wall-clock time inside some calls, less what reading the clock takes, and less the
+/// time in which other processes had the core.
 class Stopwatch {
  public:
+  using Duration = std::chrono::duration<double, std::nano>;
+
+  Stopwatch();
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+  ~Stopwatch();
+
   template <class Call>
   void time(const Call& call) {
-    const auto start = Clock::now();
+    auto start = Clock::now();
+    if (start - stopped_ > long_stretch) {
+      take_wait();  // it fell outside the calls
+      start = Clock::now();
+    }
     call();
-    total_ += Clock::now() - start - reading_;
+    stopped_ = Clock::now();
+    const Duration elapsed = stopped_ - start;
+    total_ += elapsed - reading_;
+    if (elapsed > long_stretch) total_ -= std::min(take_wait(), elapsed);
   }
 
   [[nodiscard]] double nanoseconds() const { return std::max(total_.count(), 0.0); }
 
  private:
   using Clock = std::chrono::steady_clock;
-  using Duration = std::chrono::duration<double, std::nano>;
 
-  // One reading is too short for the clock itself to time, so it takes the best of a few batches.
-  static Duration reading_cost() {
-    static const Duration cost = [] {
-      constexpr int batch = 32;
-      Duration least = Duration::max();
-      for (int attempt = 0; attempt < 8; ++attempt) {
-        const auto start = Clock::now();
-        auto end = start;
-        for (int i = 0; i < batch; ++i) end = Clock::now();
-        least = std::min<Duration>(least, end - start);
-      }
-      return least / batch;
-    }();
-    return cost;
-  }
+  // Asking the kernel takes microseconds, so it is done only where a wait could hide.
+  static constexpr std::chrono::microseconds long_stretch{300};
 
-  Duration reading_ = reading_cost();
+  /// How long this process has stood ready without a core since the last call. 0 if Linux does not
+  /// say.
+  Duration take_wait();
+
+  int statistics_;
+  Duration waited_{0};
+  Duration reading_;
+  Clock::time_point stopped_;
   Duration total_{0};
 };
 

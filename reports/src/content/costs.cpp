@@ -46,7 +46,8 @@ std::string describe_timing(const Subject& subject) {
   const results::Machine& machine = subject.results.executions[*executions.begin()].machine;
   const std::string method =
       "Time is the wall-clock time inside the plugin's learning calls, less the cost of reading "
-      "the clock. Reading data, transforms, scoring and tuning are outside it. ";
+      "the clock and any long wait for a core. Reading data, transforms, scoring and tuning are "
+      "outside it. ";
   if (executions.size() > 1)
     return method +
            "The times come from separate runs, perhaps on other machines, so compare them with "

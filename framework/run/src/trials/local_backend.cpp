@@ -3,8 +3,8 @@
 // A worker is a fork, so it has the queue and the data without a copy. It serves one plugin, which
 // can then harm no other's trials. It claims them through a counter that all workers share, so none
 // stands idle while a trial waits. After a short turn it ends, and a new fork sees the newer
-// trials.
-// A failure counts only in a fresh worker, since it may come from what earlier trials left behind.
+// trials. A failure counts only in a fresh worker, since it may come from what earlier trials left
+// behind.
 #include <fmt/format.h>
 
 #include <deque>
@@ -129,23 +129,36 @@ class LocalBackend final : public Backend {
 
   void start_workers() {
     started_ = Clock::now();
-    for (; workers_.size() < options_.jobs && !doubtful_.empty(); doubtful_.pop_front()) {
-      const auto again = [&](host::Child::Inside& inside) {
-        run_one(inside, doubtful_.front(), true);
-      };
-      workers_.emplace_back(again, limits_).first = doubtful_.front();
-    }
-    while (workers_.size() < options_.jobs) {
+    while (workers_.size() < most_workers_) {
+      if (!doubtful_.empty()) {
+        const std::size_t number = doubtful_.front();
+        doubtful_.pop_front();
+        start_worker(nullptr, number,
+                     [&](host::Child::Inside& inside) { run_one(inside, number, true); });
+        continue;
+      }
       Lane* lane = next_lane();
       if (lane == nullptr) return;
       // Its first trial is claimed here, so that the next worker is not started for the same one.
       std::size_t place = *lane->claimed;
       if (place >= lane->end() || !lane->claimed->compare_exchange_strong(place, place + 1))
         continue;
-      Worker& worker = workers_.emplace_back(
-          [&](host::Child::Inside& inside) { work(inside, *lane, place); }, limits_);
+      start_worker(lane, lane->numbers[place - lane->taken],
+                   [&](host::Child::Inside& inside) { work(inside, *lane, place); });
+    }
+  }
+
+  void start_worker(const Lane* lane, std::size_t first,
+                    const std::function<void(host::Child::Inside&)>& task) {
+    try {
+      Worker& worker = workers_.emplace_back(task, limits_);
       worker.lane = lane;
-      worker.first = lane->numbers[place - lane->taken];
+      worker.first = first;
+    } catch (const std::system_error& error) {
+      if (workers_.empty()) throw;
+      most_workers_ = (workers_.size() + 1) / 2;
+      doubtful_.push_back(first);
+      tell(options_, fmt::format("{}; going on with {} at a time", error.what(), most_workers_));
     }
   }
 
@@ -250,7 +263,8 @@ class LocalBackend final : public Backend {
   std::size_t taken_ = 0;
   std::map<const host::Plugin*, Lane> lanes_;
   std::list<Worker> workers_;
-  std::deque<std::size_t> doubtful_;  // jobs that failed in a worker that had run others
+  std::size_t most_workers_ = options_.jobs;
+  std::deque<std::size_t> doubtful_;  // jobs that wait for a worker of their own
   Clock::time_point looked_ = Clock::now();
   Clock::time_point began_;  // when the queue was last empty
   Clock::time_point started_;
