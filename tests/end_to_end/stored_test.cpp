@@ -34,13 +34,16 @@ TEST_CASE("stored models go on as they did when they were saved") {
 }
 
 TEST_CASE("stored results lose nothing, and make a report") {
-  const std::string stored =
-      datasets::read_bytes(source_directory() / "tests/stored/results-1.json");
-  const auto again = nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));
-  for (const auto& change : nlohmann::json::diff(nlohmann::json::parse(stored), again)) {
-    CHECK_MESSAGE(change["op"] == "add", change.dump());
+  for (const auto& [name, finding] : {std::pair("results-1.json", "Claim holds"),
+                                      {"results-1-merged.json", "has the lowest RMSE"}}) {
+    const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
+    const auto again =
+        nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));
+    for (const auto& change : nlohmann::json::diff(nlohmann::json::parse(stored), again)) {
+      CHECK_MESSAGE(change["op"] == "add", change.dump());
+    }
+    const Scratch scratch;
+    scratch.write("results.json", stored);
+    CHECK_CONTAINS(run_kafbench({"report", scratch.path()}).out, finding);
   }
-  const Scratch scratch;
-  scratch.write("results.json", stored);
-  CHECK_CONTAINS(run_kafbench({"report", scratch.path()}).out, "Claim holds");
 }

@@ -12,8 +12,11 @@ std::filesystem::path results_file(const std::filesystem::path& run) {
 
 results::Results read_results(const std::filesystem::path& run) {
   const std::filesystem::path file = results_file(run);
-  return results::from_json(datasets::decode_text(datasets::read_bytes(file), file.string()),
-                            file.string());
+  std::string text = datasets::read_bytes(file);
+  // JSON is never in a legacy code page, so a stray byte is damage, which the parser then names.
+  const bool is_wide = text.substr(0, 4).find('\0') != std::string::npos;
+  if (is_wide) text = datasets::decode_text(text, file.string());
+  return results::from_json(text, file.string());
 }
 
 std::filesystem::path made_folder(const std::filesystem::path& folder) {
