@@ -27,7 +27,7 @@ Block introduction(const results::Dataset& dataset) {
   add(dataset.description, Span::Kind::muted);
   add(describe_task(dataset, dataset.view) + " " + describe_protocol(dataset), Span::Kind::plain);
   add(describe_tuning(dataset),
-      dataset.tuning && dataset.tuning->on_test ? Span::Kind::problem : Span::Kind::plain);
+      dataset.is_tuned_on_test() ? Span::Kind::problem : Span::Kind::plain);
   for (const std::string& note : dataset.notes) add(note, Span::Kind::aside);
   return block;
 }

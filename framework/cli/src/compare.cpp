@@ -1,10 +1,10 @@
 #include <datasets/files.hpp>
-#include <results/atomic_file.hpp>
 #include <suite/comparison.hpp>
 
 #include "embedded.hpp"
 #include "execute.hpp"
 #include "plugins.hpp"
+#include "stored.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
@@ -47,11 +47,7 @@ ExitStatus compare(const CompareOptions& options) {
 
   if (!options.save_suite.empty()) {
     set_aside(options.save_suite, text);
-    if (options.save_suite.has_parent_path())
-      std::filesystem::create_directories(options.save_suite.parent_path());
-    results::AtomicFile saved(options.save_suite);
-    saved.write(text);
-    saved.commit();
+    save_files(options.save_suite.parent_path(), {{options.save_suite.filename(), text}});
   }
   print_wrapped(suite.description, 0);
   print_line();

@@ -49,7 +49,7 @@ std::string summary_csv(const Results& results) {
     for (const Entry& entry : dataset.entries) {
       const Placing& row = *std::ranges::find(placings.rows, &entry, &Placing::entry);
       const Summary& summary = row.summary;
-      const char* tuned_on = dataset.tuning && dataset.tuning->on_test ? "test" : "validation";
+      const char* tuned_on = dataset.is_tuned_on_test() ? "test" : "validation";
       csv += fmt::format("{},{},{},{},{}", csv_text(dataset.label), csv_text(entry.label),
                          csv_text(entry.plugin), to_string(summary.status), entry.runs.size());
       csv += csv_figures(summary.rmse, summary.rmse_std, summary.mse_db, summary.nmse_db,

@@ -98,7 +98,8 @@ class DatasetRun {
       trial.dictionary_sizes = record_.dictionary_sizes;
       if (entry.search) entry.search->draws = choice.draws;
     }
-    const results::Run first = run == 0 ? results::Run{} : entry.runs.front();
+    static const results::Run none;
+    const results::Run& first = run == 0 ? none : entry.runs.front();
     entry.runs.push_back(
         {.seed = trial.seed,
          .scale = setup.scale(),

@@ -104,7 +104,7 @@ std::string tell_gain(const results::Results& results, const results::Placings& 
 }
 
 std::string tell_optimism(const results::Dataset& dataset, const results::Entry& best) {
-  if (best.search && dataset.tuning && dataset.tuning->on_test)
+  if (best.search && dataset.is_tuned_on_test())
     return "It was tuned on the test data, so that score is optimistic.";
   return best.sweep ? "It is the best point of a sweep, so that score is optimistic." : "";
 }

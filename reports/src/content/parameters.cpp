@@ -67,7 +67,7 @@ Span parameter_span(const results::Entry& entry, const std::string& name,
 
 std::vector<Block> tuning_blocks(const Subject& subject) {
   const results::Dataset& dataset = subject.dataset;
-  const bool on_test = dataset.tuning && dataset.tuning->on_test;
+  const bool on_test = dataset.is_tuned_on_test();
   std::vector<Block> blocks;
   for (const results::Entry& entry : dataset.entries) {
     if (entry.search)

@@ -61,7 +61,7 @@ constexpr std::size_t score_columns = 6;
 Table::Row score_row(const Subject& subject, const results::Placing& placing) {
   const results::Summary& summary = placing.summary;
   Table::Row row = subject.row_for(*placing.entry);
-  if (placing.entry->search && subject.dataset.tuning && subject.dataset.tuning->on_test)
+  if (placing.entry->search && subject.dataset.is_tuned_on_test())
     row.cells[0].spans.push_back({"(tuned on test data)", Span::Kind::problem});
   if (!summary.rmse) {
     row.cells.insert(row.cells.begin(), Cell{});

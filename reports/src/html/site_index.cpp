@@ -31,12 +31,13 @@ std::vector<Board> make_boards(const std::vector<SiteReport>& reports) {
     for (std::size_t i = 0; i < partners.size(); ++i) {
       results::Results one{.executions = report.results.executions,
                            .datasets = {report.results.datasets[i]}};
-      Board& board = partners[i] ? boards[partners[i].value_or(0)] : boards.emplace_back();
-      if (partners[i]) {
-        results::merge(board.results, std::move(one));
+      const std::size_t place = partners[i].value_or(boards.size());
+      if (place < boards.size()) {
+        results::merge(boards[place].results, std::move(one));
       } else {
-        board.results = std::move(one);
+        boards.push_back({std::move(one)});
       }
+      Board& board = boards[place];
       board.sources.resize(board.results.executions.size(), &report);
     }
   }
@@ -63,7 +64,7 @@ Table board_table(const Board& board, const results::Placings& placings) {
     const auto rank = static_cast<double>(table.rows.size() + 1);
     std::vector<Cell> cells{summary.rmse ? number_cell(grouped(rank), rank) : Cell{},
                             cell(placing.entry->label)};
-    if (placing.entry->search && dataset.tuning && dataset.tuning->on_test)
+    if (placing.entry->search && dataset.is_tuned_on_test())
       cells[1].spans.push_back({"(tuned on test data)", Span::Kind::problem});
     if (summary.rmse) {
       cells.insert(cells.end(),

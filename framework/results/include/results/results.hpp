@@ -206,6 +206,8 @@ struct Dataset {
   std::string fingerprint;             ///< of the targets of every run, in order; may be empty
   std::optional<double> threshold_db;  ///< the NMSE that counts as converged, if the suite set it
 
+  /// Whether its searches chose by the test score, which every output must flag.
+  [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }
   [[nodiscard]] const std::vector<std::size_t>& edges_of(const Entry& entry) const {
     return entry.bin_edges.empty() ? bin_edges : entry.bin_edges;
   }

@@ -44,7 +44,7 @@ class Unpacker {
       decode(read_only_record(spool_.data(identity.rows)), rows);
       rows_ = std::make_shared<const datasets::Rows>(std::move(rows));
     }
-    if (encode(identity) != encode(last_))
+    if (identity != last_)
       samples_ =
           std::make_shared<const datasets::Samples>(table_, identity.layout, rows_, identity.known);
     last_ = identity;

@@ -15,6 +15,8 @@ struct Identity {
   datasets::Layout layout;
   std::size_t known = 0;
 
+  bool operator==(const Identity&) const = default;
+
   void serialize(auto& archive) {
     archive(program, plugin, instruction_set, table, rows, layout, known);
   }
