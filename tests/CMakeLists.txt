@@ -56,12 +56,13 @@ set_source_files_properties(real_data/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLU
 # CTest reports this status as a skip. With KAFBENCH_NO_SKIPS set the program fails instead.
 set_tests_properties(real_data PROPERTIES SKIP_RETURN_CODE 77)
 
-add_executable(test-endurance endurance/endurance_test.cpp)
+add_executable(test-endurance endurance/endurance_test.cpp endurance/hardship_test.cpp)
 target_link_libraries(test-endurance PRIVATE test_support)
-foreach(half first second)
-  add_test(NAME endurance-${half} COMMAND test-endurance "--test-case=*${half} half")
+foreach(part first-half second-half hardship)
+  string(REPLACE "-" " " words ${part})
+  add_test(NAME endurance-${part} COMMAND test-endurance "--test-case=*${words}*")
   # The longest tests start first, and a filter that matches nothing is a failure.
-  set_tests_properties(endurance-${half} PROPERTIES
+  set_tests_properties(endurance-${part} PROPERTIES
     COST 100 FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 

@@ -14,11 +14,17 @@ struct Chypass : ProjectionFilter {
             .citation =
                 "M. Yukawa, \"Adaptive learning in Cartesian product of reproducing kernel Hilbert "
                 "spaces\", IEEE Trans. Signal Processing 63(22), 2015",
+            .version = "2",
+            .state_version = 2,
             .parameters = projection_parameters(InnerProduct::rkhs, parameters::widths()),
             .complexity = closed_form_complexity()};
   }
 
   explicit Chypass(const Settings& settings) : ProjectionFilter(settings, InnerProduct::rkhs) {}
+
+  [[nodiscard]] double multiplications(StepSize size) const {
+    return closed_form_complexity().count(size) + novelty_multiplications(size);
+  }
 };
 
 }  // namespace

@@ -8,21 +8,29 @@ using namespace kafbench;
 
 struct Hypass : ProjectionFilter {
   static Description describe() {
-    return {.id = "hypass",
-            .summary = "Projection in the Hilbert space of one Gaussian width",
-            .citation =
-                "M. Takizawa and M. Yukawa, \"Adaptive nonlinear estimation based on parallel "
-                "projection along affine subspaces in reproducing kernel Hilbert space\", IEEE "
-                "Trans. Signal Processing 63(16), 2015",
-            .parameters = projection_parameters(InnerProduct::rkhs, gaussian_width(0.75)),
-            .complexity = {"(L + 4)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³", [](StepSize size) {
-                             const auto [l, r, s] = size;
-                             return (l + 4) * r + (l + 5) * s * s / 2 - (l - 1) * s / 2 + 2 +
-                                    s * s * s;
-                           }}};
+    return {
+        .id = "hypass",
+        .summary = "Projection in the Hilbert space of one Gaussian width",
+        .citation =
+            "M. Takizawa and M. Yukawa, \"Adaptive nonlinear estimation based on parallel "
+            "projection along affine subspaces in reproducing kernel Hilbert space\", IEEE "
+            "Trans. Signal Processing 63(16), 2015",
+        .version = "2",
+        .state_version = 2,
+        .parameters = projection_parameters(InnerProduct::rkhs, gaussian_width(0.75)),
+        .complexity = {"(L + 4)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³; ALD adds r(r + 5)/2", count}};
+  }
+
+  static double count(StepSize size) {
+    const auto [l, r, s] = size;
+    return (l + 4) * r + (l + 5) * s * s / 2 - (l - 1) * s / 2 + 2 + s * s * s;
   }
 
   explicit Hypass(const Settings& settings) : ProjectionFilter(settings, InnerProduct::rkhs) {}
+
+  [[nodiscard]] double multiplications(StepSize size) const {
+    return count(size) + novelty_multiplications(size);
+  }
 };
 
 }  // namespace

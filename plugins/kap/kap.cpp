@@ -1,6 +1,7 @@
 // Kernel affine projection with the coherence criterion. Richard, Bermudez and Honeine, IEEE TSP
 // 57(3), 2009.
 #include <common/parameters.hpp>
+#include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
 
 namespace {
@@ -16,7 +17,10 @@ class Kap : public KernelFilter {
         .citation =
             "C. Richard, J. C. M. Bermudez and P. Honeine, \"Online prediction of time series data "
             "with kernels\", IEEE Trans. Signal Processing 57(3), 2009",
-        .parameters = {parameters::relaxed_step(0.1), gaussian_width(), parameters::coherence(0.9),
+        .version = "2",
+        .state_version = 2,
+        .parameters = {parameters::relaxed_step(0.1), StepDecay::parameter(), gaussian_width(),
+                       parameters::coherence(0.9),
                        parameters::update_regularization(0.1).above(0).log_search(1e-6, 10),
                        integer("window", 8, "Recent samples, this one included, in each update.")
                            .symbol("s")
@@ -30,6 +34,7 @@ class Kap : public KernelFilter {
   explicit Kap(const Settings& settings)
       : KernelFilter(settings),
         step_(settings.real("step")),
+        decay_(settings),
         sigma_(settings.real("sigma")),
         coherence_(settings.real("coherence")),
         regularization_(settings.real("regularization")),
@@ -53,11 +58,13 @@ class Kap : public KernelFilter {
     for (std::size_t i = 0; i < rows.size(); ++i)
       errors[i] = rows[i].target - dot(rows[i].values, dictionary_.weights());
     gram_.factor(rows.size(), [&](std::size_t i, std::size_t j) {
-      return dot(rows[i].values, rows[j].values) + (i == j ? regularization_ : 0);
+      const double product = dot(rows[i].values, rows[j].values);
+      return i == j ? product + regularization_ + missing_coverage(product, coherence_) : product;
     });
     gram_.solve(errors);
+    const double step = decay_.next(step_);
     for (std::size_t i = 0; i < rows.size(); ++i)
-      add_scaled(dictionary_.weights(), step_ * errors[i], rows[i].values);
+      add_scaled(dictionary_.weights(), step * errors[i], rows[i].values);
     return prediction;
   }
 
@@ -65,7 +72,10 @@ class Kap : public KernelFilter {
     return count({size.dimension, size.atoms, static_cast<double>(errors_.size())});
   }
 
-  void state(Archive& archive) { archive(dictionary_, window_); }
+  void state(Archive& archive) {
+    archive(dictionary_, window_);
+    decay_.state_since_version_2(archive);
+  }
 
  private:
   static double count(StepSize size) {
@@ -74,6 +84,7 @@ class Kap : public KernelFilter {
   }
 
   double step_;
+  StepDecay decay_;
   double sigma_;
   double coherence_;
   double regularization_;

@@ -14,6 +14,8 @@ struct Knlms : KernelNlms {
             .citation =
                 "C. Richard, J. C. M. Bermudez and P. Honeine, \"Online prediction of time series "
                 "data with kernels\", IEEE Trans. Signal Processing 57(3), 2009",
+            .version = "2",
+            .state_version = 2,
             .parameters = shared_parameters(gaussian_width()),
             .complexity = complexity()};
   }

@@ -12,12 +12,18 @@ struct Analytical : ProjectionFilter {
     return {.id = "l2-analytical",
             .summary = "Projection in L², with inner products in closed form",
             .citation = l2_citation,
+            .version = "2",
+            .state_version = 2,
             .parameters = projection_parameters(InnerProduct::analytical, parameters::widths()),
             .complexity = closed_form_complexity()};
   }
 
   explicit Analytical(const Settings& settings)
       : ProjectionFilter(settings, InnerProduct::analytical) {}
+
+  [[nodiscard]] double multiplications(StepSize size) const {
+    return closed_form_complexity().count(size) + novelty_multiplications(size);
+  }
 };
 
 }  // namespace

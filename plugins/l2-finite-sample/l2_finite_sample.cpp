@@ -12,6 +12,8 @@ struct FiniteSample : ProjectionFilter {
     return {.id = "l2-finite-sample",
             .summary = "Projection in L², with inner products averaged over the centres",
             .citation = l2_citation,
+            .version = "2",
+            .state_version = 2,
             .parameters = projection_parameters(InnerProduct::finite_sample, parameters::widths()),
             .complexity = {"(L + 10 + (L + 5)s + (L + 4)(s² − s)/2)r + s² + 2s + 2 + s³",
                            [](StepSize size) {

@@ -12,6 +12,8 @@ struct Recursive : ProjectionFilter {
     return {.id = "l2-recursive",
             .summary = "Projection in L², with inner products summed over past inputs",
             .citation = l2_citation,
+            .version = "2",
+            .state_version = 2,
             .parameters = projection_parameters(InnerProduct::recursive, parameters::widths()),
             .complexity = {"(L + 11 + (L + 5)s)r + (L + 6)s²/2 − Ls/2 + 2 + s³", [](StepSize size) {
                              const auto [l, r, s] = size;

@@ -1,5 +1,6 @@
 // Least mean squares. Widrow and Hoff, IRE WESCON Convention Record 4, 1960.
 #include <common/linear_model.hpp>
+#include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
 
 namespace {
@@ -15,6 +16,8 @@ class Lms : public LinearModel {
         .citation =
             "B. Widrow and M. E. Hoff, \"Adaptive switching circuits\", IRE WESCON Convention "
             "Record 4, 1960",
+        .version = "2",
+        .state_version = 2,
         .parameters = with_bias(
             {real(
                  "step", 0,
@@ -22,24 +25,27 @@ class Lms : public LinearModel {
                  .symbol("λ")
                  .at_least(0)
                  .times_scale(-2)
-                 .log_search(1e-4, 1)}),
+                 .log_search(1e-4, 1),
+             StepDecay::parameter()}),
         .complexity = {"2L + 1", [](StepSize size) {
                          const auto [l, r, s] = size;
                          return 2 * l + 1;
                        }}};
   }
 
-  explicit Lms(const Settings& settings) : LinearModel(settings), step_(settings.real("step")) {}
+  explicit Lms(const Settings& settings)
+      : LinearModel(settings), step_(settings.real("step")), decay_(settings) {}
 
   double learn(Input u, double target) {
     const double prediction = predict(u);
-    weights() += step() * (target - prediction) * regressor();
+    weights() += decay_.next(step()) * (target - prediction) * regressor();
     return prediction;
   }
 
   void state(Archive& archive) {
     LinearModel::state(archive);
     archive(peak_power_);
+    decay_.state_since_version_2(archive);
   }
 
  private:
@@ -50,6 +56,7 @@ class Lms : public LinearModel {
   }
 
   double step_;
+  StepDecay decay_;
   double peak_power_ = 0;
 };
 

@@ -19,6 +19,8 @@ struct Mknlms : KernelNlms {
             .citation =
                 "M. Yukawa, \"Multikernel adaptive filtering\", IEEE Trans. Signal Processing "
                 "60(9), 2012",
+            .version = "2",
+            .state_version = 2,
             .parameters = list,
             .complexity = complexity()};
   }

@@ -1,5 +1,6 @@
 // Naive online regularised risk minimisation. Kivinen, Smola and Williamson, IEEE TSP 52(8), 2004.
 #include <common/parameters.hpp>
+#include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
 
 namespace {
@@ -14,7 +15,13 @@ class Norma : public KernelFilter {
             .citation =
                 "J. Kivinen, A. J. Smola and R. C. Williamson, \"Online learning with kernels\", "
                 "IEEE Trans. Signal Processing 52(8), 2004",
-            .parameters = {parameters::relaxed_step(0.5), gaussian_width(),
+            .version = "2",
+            .state_version = 2,
+            // Dropping the oldest atom takes its correction back, and above a step of 1 that
+            // overshoots by
+            // more than the correction did.
+            .parameters = {parameters::relaxed_step(0.5).log_search(0.01, 0.9),
+                           StepDecay::parameter(), gaussian_width(),
                            real("regularization", 0.005,
                                 "Coefficients shrink by step · regularization at each step.")
                                .at_least(0)
@@ -31,20 +38,29 @@ class Norma : public KernelFilter {
   explicit Norma(const Settings& settings)
       : KernelFilter(settings),
         step_(settings.real("step")),
-        shrink_(1 - step_ * settings.real("regularization")),
+        decay_(settings),
+        regularization_(settings.real("regularization")),
         budget_(settings.integer("budget")) {}
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
-    scale(dictionary_.weights(), shrink_);
-    dictionary_.add(u, step_ * (target - shrink_ * prediction));
+    const double step = decay_.next(step_);
+    const double shrink = 1 - step * regularization_;
+    scale(dictionary_.weights(), shrink);
+    dictionary_.add(u, step * (target - shrink * prediction));
     if (dictionary_.size() > budget_) dictionary_.remove(0);
     return prediction;
   }
 
+  void state(Archive& archive) {
+    KernelFilter::state(archive);
+    decay_.state_since_version_2(archive);
+  }
+
  private:
   double step_;
-  double shrink_;
+  StepDecay decay_;
+  double regularization_;
   std::size_t budget_;
 };
 

@@ -12,7 +12,8 @@ class Persistence {
     return {.id = "persistence",
             .summary = "Baseline: the last target learned",
             .complexity = {"0", [](StepSize /*size*/) { return 0.0; }},
-            .ignores_inputs = true};
+            .ignores_inputs = true,
+            .repeats_targets = true};
   }
 
   explicit Persistence(const Settings& /*settings*/) {}

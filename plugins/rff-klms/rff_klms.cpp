@@ -3,6 +3,7 @@
 // With ω drawn from N(0, I/σ²) and b uniform, the features √(2/r) cos(ωᵀu + b) have the Gaussian
 // kernel as their expected inner product.
 #include <common/parameters.hpp>
+#include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
 #include <numbers>
 #include <random>
@@ -20,7 +21,9 @@ class RandomFeatureKlms {
         .citation =
             "A. Singh, N. Ahuja and P. Moulin, \"Online learning with kernels: overcoming the "
             "growing sum problem\", IEEE Workshop on Machine Learning for Signal Processing, 2012",
-        .parameters = {parameters::relaxed_step(0.4), gaussian_width(),
+        .version = "2",
+        .state_version = 2,
+        .parameters = {parameters::relaxed_step(0.4), StepDecay::parameter(), gaussian_width(),
                        integer("features", 300, "Random features, which count as atoms.")
                            .symbol("D")
                            .at_least(1)
@@ -33,6 +36,7 @@ class RandomFeatureKlms {
 
   explicit RandomFeatureKlms(const Settings& settings)
       : step_(settings.real("step")),
+        decay_(settings),
         weights_(settings.integer("features")),
         frequencies_(atoms() * settings.dimension()),
         phases_(atoms()),
@@ -54,7 +58,7 @@ class RandomFeatureKlms {
 
   double learn(Input u, double target) {
     const double prediction = predict(u);
-    add_scaled(weights_, step_ * (target - prediction), features_);
+    add_scaled(weights_, decay_.next(step_) * (target - prediction), features_);
     return prediction;
   }
 
@@ -63,10 +67,12 @@ class RandomFeatureKlms {
   // The draws are saved too, since another standard library would make other ones.
   void state(Archive& archive) {
     archive(std::span(weights_), std::span(frequencies_), std::span(phases_));
+    decay_.state_since_version_2(archive);
   }
 
  private:
   double step_;
+  StepDecay decay_;
   Vector weights_;
   Vector frequencies_;  // by input, then by feature
   Vector phases_;

@@ -15,9 +15,9 @@ class Rls : public LinearModel {
     return {.id = "rls",
             .summary = "Linear filter, by recursive least squares",
             .citation = "S. Haykin, Adaptive Filter Theory, 4th edition, Prentice Hall, 2002",
+            .version = "2",
             .parameters = with_bias(
-                {real("forgetting", 1,
-                      "Weight of the past at each step. Below 1, inputs must keep varying.")
+                {real("forgetting", 1, "Weight of the past at each step.")
                      .symbol("ξ")
                      .above(0)
                      .at_most(1)
@@ -33,7 +33,11 @@ class Rls : public LinearModel {
   }
 
   explicit Rls(const Settings& settings)
-      : LinearModel(settings), forgetting_(settings.real("forgetting")), gain_(regressor().size()) {
+      : LinearModel(settings),
+        forgetting_(settings.real("forgetting")),
+        least_pivot_(std::sqrt(settings.real("regularization") / 100)),
+        floors_(regressor().size()),
+        gain_(regressor().size()) {
     const double regularization = settings.real("regularization");
     correlation_.factor(gain_.size(),
                         [&](std::size_t i, std::size_t j) { return i == j ? regularization : 0; });
@@ -42,7 +46,7 @@ class Rls : public LinearModel {
   double learn(Input u, double target) {
     const double prediction = predict(u);
     as_mutable_eigen(gain_) = regressor();
-    correlation_.scale(forgetting_);
+    if (forgetting_ < 1) forget();
     correlation_.add_outer(1, gain_);
     correlation_.solve(gain_);
     weights() += (target - prediction) * as_eigen(gain_);
@@ -55,7 +59,21 @@ class Rls : public LinearModel {
   }
 
  private:
+  // R = forgetting · R, but for the directions in which there is nothing left to forget.
+  //
+  // While an input stands still, R gains nothing across it and decays to 0 there. The gain then
+  // magnifies rounding and sensor noise without limit, which is called windup. So forgetting stops
+  // at a hundredth of the R that the filter started with, or where a pivot is lost beside its
+  // input's own size. Inputs that keep varying reach neither.
+  void forget() {
+    const double resolution = 1e-6 / std::sqrt(1 - forgetting_);
+    as_mutable_eigen(floors_) = (resolution * regressor().cwiseAbs()).cwiseMax(least_pivot_);
+    correlation_.shrink(forgetting_, floors_);
+  }
+
   double forgetting_;
+  double least_pivot_;
+  Vector floors_;
   Cholesky correlation_;  // R
   Vector gain_;
 };

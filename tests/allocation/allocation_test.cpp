@@ -58,6 +58,7 @@ TEST_CASE("a step allocates only while the dictionary grows") {
   for (const std::string& id : shipped_plugins().ids()) check_steps(id, {});
   for (const char* id : {"l2-analytical", "l2-finite-sample", "l2-recursive"}) {
     check_steps(id, {{"update_size", 0.0}});
+    check_steps(id, {{"budget", 12}});
     check_steps(id, {{"update_size", 0.0}, {"scaling", "paper"}, {"budget", 12}});
   }
   check_steps("chypass", {{"novelty", "ald"}});

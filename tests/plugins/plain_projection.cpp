@@ -120,10 +120,28 @@ MatrixXd PlainProjection::gram() const {
   return gram;
 }
 
+MatrixXd PlainProjection::regularised(const MatrixXd& g) const {
+  MatrixXd metric = settings_.blend * g;
+  for (Index i = 0; i < g.rows(); ++i)
+    metric(i, i) += (1 - settings_.blend) * (settings_.scaling == "paper" ? 1 : g(i, i));
+  return metric;
+}
+
+void PlainProjection::fold(Index atom) {
+  const MatrixXd g = gram();
+  VectorXd coherences = g.col(atom).cwiseQuotient(g.diagonal().cwiseSqrt());
+  coherences[atom] = -1;
+  auto neighbours = best(coherences, settings_.update_size);
+  std::erase(neighbours, atom);
+  coefficients_(neighbours) +=
+      coefficients_[atom] * solve(regularised(g(neighbours, neighbours)), g(neighbours, atom));
+}
+
 void PlainProjection::add(const Atom& atom) {
   if (atoms_.size() == settings_.budget) {
     std::vector<Index> kept =
         best(coefficients_.cwiseAbs().cwiseProduct(gram().diagonal().cwiseSqrt()), 0);
+    fold(kept.back());
     atoms_.erase(atoms_.begin() + kept.back());
     kept.pop_back();
     std::sort(kept.begin(), kept.end());
@@ -146,14 +164,12 @@ void PlainProjection::update(const VectorXd& u, double error) {
 
   const bool paper = settings_.scaling == "paper";
   const MatrixXd g = gram()(selected, selected);
-  MatrixXd metric = settings_.blend * g;
   double unit = paper ? 1 : 0;
   for (Index i = 0; i < f.size(); ++i) {
     const Atom& atom = atoms_[selected[i]];
-    metric(i, i) += (1 - settings_.blend) * (paper ? 1 : g(i, i));
     if (!paper) unit = std::max(unit, std::pow(atom(atom.centre), 2) / g(i, i));
   }
-  const VectorXd z = solve(metric, f);
+  const VectorXd z = solve(regularised(g), f);
   coefficients_(selected) +=
       settings_.step * error * z / (f.dot(z) + settings_.regularization * unit);
 }
@@ -169,7 +185,7 @@ double PlainProjection::learn(std::span<const double> input, double target) {
       break;
     }
   }
-  update(u, target - prediction);
+  update(u, target - coefficients_.dot(values(u)));
   return prediction;
 }
 

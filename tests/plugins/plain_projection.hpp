@@ -51,6 +51,8 @@ class PlainProjection {
   [[nodiscard]] bool is_new(const Atom& candidate) const;
   [[nodiscard]] Eigen::VectorXd values(const Eigen::VectorXd& u) const;
   [[nodiscard]] Eigen::MatrixXd gram() const;
+  [[nodiscard]] Eigen::MatrixXd regularised(const Eigen::MatrixXd& g) const;
+  void fold(Eigen::Index atom);
   void add(const Atom& atom);
   void update(const Eigen::VectorXd& u, double error);
 

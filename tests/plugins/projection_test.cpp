@@ -9,7 +9,7 @@ namespace {
 void check_against_twin(PlainSettings settings) {
   const Stream stream = smooth_stream(150, 5);
   for (const char* scaling : {"invariant", "paper"}) {
-    for (const std::size_t update_size : {5, 0}) {
+    for (const std::size_t update_size : {5, 9, 0}) {
       settings.scaling = scaling;
       settings.update_size = update_size;
       CAPTURE(settings.plugin);
@@ -28,11 +28,13 @@ void check_against_twin(PlainSettings settings) {
 
 }  // namespace
 
-TEST_CASE("at its budget, each projection plugin replaces its weakest atom") {
+TEST_CASE("at its budget, each projection plugin folds its weakest atom into the neighbours") {
   for (const char* plugin : {"chypass", "l2-analytical", "l2-finite-sample", "l2-recursive"}) {
     check_against_twin({.plugin = plugin, .budget = 10});
   }
   check_against_twin({.plugin = "l2-analytical", .prior_sigma = 0.7, .budget = 10});
+  for (const std::size_t budget : {1, 2})
+    check_against_twin({.plugin = "l2-analytical", .budget = budget});
 }
 
 TEST_CASE("both tests of linear dependence follow their equations, with and without a budget") {

@@ -34,6 +34,9 @@ TEST_CASE("a loaded model continues exactly, whatever its settings") {
   check_continues("l2-recursive", {{"coherence_space", "rkhs"}});
   check_continues("mknlms", {{"dictionary", "per-width"}});
   check_continues("norma", {{"budget", 20}});
+  for (const char* id :
+       {"lms", "nlms", "klms", "qklms", "knlms", "mknlms", "kap", "norma", "rff-klms"})
+    check_continues(id, {{"step_decay", 50}});
   check_continues("rls", {{"forgetting", 0.9}});
   check_continues("ekf", {{"model", "gps"}}, {9, {0, 1, 2e7, 0, 0, 2e7 + 5, 2e7, 0, 0}, {0}},
                   {9, {1, 2, 2e7, 0, 0, 2e7 + 9, 2e7, 0, 0}, {0}});
@@ -49,5 +52,5 @@ TEST_CASE("a state that is cut short, too long or from a newer plugin is refused
   for (std::size_t size = 0; size < state.size(); size += 13)
     CHECK_CONTAINS(error(state.substr(0, size)), "does not fit");
   CHECK_CONTAINS(error(state + 'x'), "does not fit");
-  CHECK_CONTAINS(error('\2' + state.substr(1)), "newer version");
+  CHECK_CONTAINS(error('\77' + state.substr(1)), "newer version");
 }

@@ -129,6 +129,8 @@ Plugin::Extensions read_extensions(const kafbench_plugin& table) {
                                  &kafbench_ext_geometry::metric),
       .state = read_extension(table, KAFBENCH_EXT_STATE, &kafbench_ext_state::save,
                               &kafbench_ext_state::load),
+      .baseline =
+          read_extension(table, KAFBENCH_EXT_BASELINE, &kafbench_ext_baseline::repeats_targets),
       .instruction_set = read_extension(table, KAFBENCH_EXT_INSTRUCTION_SET, &Sets::available,
                                         &Sets::pin, &Sets::current)};
 }

@@ -130,6 +130,10 @@ bool Plugin::accepts_missing() const { return (table_->flags & KAFBENCH_ACCEPTS_
 
 bool Plugin::ignores_inputs() const { return (table_->flags & KAFBENCH_IGNORES_INPUTS) != 0; }
 
+bool Plugin::repeats_targets() const {
+  return extensions_.baseline != nullptr && extensions_.baseline->repeats_targets() != 0;
+}
+
 std::vector<std::string> Plugin::instruction_sets() const {
   std::vector<std::string> names;
   if (extensions_.instruction_set == nullptr) return names;

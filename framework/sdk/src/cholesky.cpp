@@ -71,6 +71,14 @@ void Cholesky::scale(double factor) {
   invert_pivots(0);
 }
 
+void Cholesky::shrink(double factor, Values floors) {
+  const double root = std::sqrt(factor);
+  for (std::size_t i = 0; i < size(); ++i)
+    kafbench::scale(upper_.row(i).subspan(i),
+                    std::clamp(floors[i] * inverse_pivots_[i], root, 1.0));
+  invert_pivots(0);
+}
+
 void Cholesky::reserve(std::size_t rows) {
   const std::size_t now = size();
   upper_.resize(std::max(rows, now));

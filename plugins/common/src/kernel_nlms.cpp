@@ -7,6 +7,7 @@ namespace kafbench {
 std::vector<Parameter> KernelNlms::shared_parameters(Parameter width) {
   return {
       parameters::relaxed_step(0.5),
+      StepDecay::parameter(),
       std::move(width),
       parameters::coherence(0.9),
       parameters::min_error(),
@@ -21,6 +22,7 @@ Complexity KernelNlms::complexity() {
 
 KernelNlms::KernelNlms(const Settings& settings, Vector sigmas, bool per_width)
     : step_(settings.real("step")),
+      decay_(settings),
       coherence_(settings.real("coherence")),
       min_error_(settings.real("min_error")),
       hyperslab_(settings.real("hyperslab")),
@@ -61,9 +63,12 @@ double KernelNlms::learn(Input u, double target) {
     }
     direction = direction_;
   }
-  const double denominator = dot(k, direction) + regularization_;
+  const double power = dot(k, direction);
+  const double denominator =
+      power + regularization_ + (is_full() ? missing_coverage(power, coherence_ * peaks_[0]) : 0);
+  const double step = decay_.next(step_);
   if (denominator > 0) {
-    const double gain = step_ * outside_hyperslab(error, hyperslab_) / denominator;
+    const double gain = step * outside_hyperslab(error, hyperslab_) / denominator;
     add_scaled(dictionary_.weights(), gain, direction);
   }
   return prediction;
@@ -74,8 +79,12 @@ void KernelNlms::atom_values(Input u, std::span<double> f) const {
   for (std::size_t i = 0; i < f.size(); ++i) f[i] = peaks_[widths_[i]] * dictionary_.values()[i];
 }
 
+bool KernelNlms::is_full() const {
+  return !dictionary_.empty() && atoms() + (per_width_ ? 1 : sigmas_.size()) > budget_;
+}
+
 void KernelNlms::grow_every_width(Input u) {
-  if (!dictionary_.empty() && dictionary_.size() + sigmas_.size() > budget_) return;
+  if (is_full()) return;
   if (dictionary_.largest_value() > coherence_) return;
   for (std::size_t width = 0; width < sigmas_.size(); ++width) add(u, width);
 }
@@ -83,7 +92,7 @@ void KernelNlms::grow_every_width(Input u) {
 // In the product of the widths' spaces, a candidate's coherence with an atom of its own width is
 // that atom's unit-peak value at u, and with any other atom 0.
 void KernelNlms::grow_one_width(Input u) {
-  if (dictionary_.size() == budget_) return;
+  if (is_full()) return;
   const Values k = dictionary_.values();
   for (std::size_t width = 0; width < sigmas_.size(); ++width) {
     bool is_new = true;

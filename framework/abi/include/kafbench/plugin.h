@@ -60,7 +60,10 @@ enum {
   KAFBENCH_SEARCH_NEAR_ONE = 3 /* log(1 - x), for values such as 0.9, 0.99 and 0.999 */
 };
 
-/* The one declaration that suite checking, tuning and `kafbench describe` all read. */
+/* The one declaration that suite checking, tuning and `kafbench describe` all read.
+ *
+ * One name has a meaning to the host. `step_decay` shrinks the step over time, which the start of a
+ * stream cannot judge, so under the online protocol it is searched only if the suite names it. */
 typedef struct kafbench_parameter {
   const char* name;   /* the key in a suite */
   const char* symbol; /* as the literature writes it; may be NULL */
@@ -124,7 +127,9 @@ typedef struct kafbench_error {
 enum {
   /* Inputs may hold NaN for a missing value. Otherwise they are finite. Targets always are. */
   KAFBENCH_ACCEPTS_MISSING = 1,
-  /* It predicts from past targets alone. The host warns where a suite handicaps such a baseline. */
+  /* It predicts from past targets alone. Where other algorithms get past targets as inputs, the
+   * host has such a baseline learn each of them, with any input, even when the others are frozen.
+   */
   KAFBENCH_IGNORES_INPUTS = 2
 };
 
@@ -232,6 +237,14 @@ typedef struct kafbench_ext_state {
   kafbench_status (*load)(kafbench_instance* instance, const char* bytes, size_t size,
                           kafbench_error* error);
 } kafbench_ext_state;
+
+/* For a baseline that answers with an earlier target. Given the changes of a series, it would
+ * repeat the last change, and no longer be the naive forecast that a reader takes it for. */
+#define KAFBENCH_EXT_BASELINE "kafbench.baseline/1"
+typedef struct kafbench_ext_baseline {
+  /* Not 0 if a dataset's `difference` should pass it by. A suite can still set that for it. */
+  int32_t (*repeats_targets)(void);
+} kafbench_ext_baseline;
 
 /* For a plugin that picks vector code at run time, which changes how its sums are rounded. */
 #define KAFBENCH_EXT_INSTRUCTION_SET "kafbench.instruction-set/1"

@@ -34,6 +34,7 @@ class Plugin {
   [[nodiscard]] std::string citation() const;
   [[nodiscard]] bool accepts_missing() const;
   [[nodiscard]] bool ignores_inputs() const;
+  [[nodiscard]] bool repeats_targets() const;
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const kafbench_plugin& table() const { return *table_; }
 
@@ -45,6 +46,7 @@ class Plugin {
     const kafbench_ext_variance* variance;
     const kafbench_ext_geometry* geometry;
     const kafbench_ext_state* state;
+    const kafbench_ext_baseline* baseline;
     const kafbench_ext_instruction_set* instruction_set;
   };
   [[nodiscard]] const Extensions& extensions() const { return extensions_; }

@@ -1,6 +1,7 @@
 // The engine of knlms and mknlms: normalised LMS on the values of a growing set of atoms.
 #pragma once
 
+#include <common/step_decay.hpp>
 #include <kafbench/sdk/description.hpp>
 #include <kafbench/sdk/dictionary.hpp>
 #include <kafbench/sdk/settings.hpp>
@@ -26,15 +27,18 @@ class KernelNlms {
 
   void state(Archive& archive) {
     archive(dictionary_, widths_);
+    decay_.state_since_version_2(archive);
     direction_.resize(atoms());
   }
 
  private:
+  [[nodiscard]] bool is_full() const;
   void grow_every_width(Input u);
   void grow_one_width(Input u);
   void add(Input u, std::size_t width);
 
   double step_;
+  StepDecay decay_;
   double coherence_;
   double min_error_;
   double hyperslab_;

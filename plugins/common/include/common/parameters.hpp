@@ -32,6 +32,15 @@ inline double outside_hyperslab(double error, double hyperslab) {
   return std::copysign(std::max(std::abs(error) - hyperslab, 0.0), error);
 }
 
+/// What a normalised update must add to its denominator fᵀf once the dictionary is full.
+///
+/// While a dictionary grows by coherence, some atom is at least `coherence` at every input. Once it
+/// is full an input may lie far from all atoms, and dividing by their tiny fᵀf would give them huge
+/// coefficients. This restores the least fᵀf that a growing dictionary would have had.
+inline double missing_coverage(double power, double coherence) {
+  return std::max(coherence * coherence - power, 0.0);
+}
+
 /// The test e² > εy², in a form that cannot overflow.
 inline bool error_is_large(double error, double prediction, double min_error) {
   return std::abs(error) > std::sqrt(min_error) * std::abs(prediction);

@@ -43,6 +43,10 @@ class ProjectionFilter {
 
   void state(Archive& archive);
 
+ protected:
+  /// What a test of linear dependence adds to the paper's count, with a candidate of each width.
+  [[nodiscard]] double novelty_multiplications(StepSize size) const;
+
  private:
   class Engine;
   std::unique_ptr<Engine> engine_;

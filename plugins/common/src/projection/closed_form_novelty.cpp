@@ -134,6 +134,13 @@ class LinearDependence final : public ClosedFormNovelty {
     if (nearest_ == 0) archive(factor_);
   }
 
+  // On all atoms: r for the coherences, r(r + 1)/2 for the triangular solve and r for its square.
+  // On the nearest: r for the coherences, L + 1 for each pair of those, and the small inverse.
+  [[nodiscard]] double further_multiplications(StepSize size) const override {
+    const auto [l, r, s] = size;
+    return nearest_ == 0 ? r * (r + 5) / 2 : r + (l + 1) * s * (s - 1) / 2 + s * s * s;
+  }
+
  private:
   void choose_span(const Atoms& atoms, const Member& candidate, std::size_t count) {
     const Values distances = atoms.dictionary().squared_distances();

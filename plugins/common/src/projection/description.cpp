@@ -1,17 +1,13 @@
 #include <common/parameters.hpp>
 #include <common/projection_filter.hpp>
+#include <common/step_decay.hpp>
 
 namespace kafbench {
 
 std::vector<Parameter> projection_parameters(InnerProduct product, Parameter width) {
   const bool closed_form = product == InnerProduct::rkhs || product == InnerProduct::analytical;
-  std::vector<Parameter> list{
-      parameters::relaxed_step(0.3),
-      real("step_decay", 0, "Sample n uses step / (1 + n / step_decay). 0 keeps the step constant.")
-          .symbol("τ")
-          .at_least(0)
-          .log_search(20, 1e5),
-      std::move(width)};
+  std::vector<Parameter> list{parameters::relaxed_step(0.3), StepDecay::parameter(),
+                              std::move(width)};
 
   Parameter coherence =
       parameters::coherence(product == InnerProduct::rkhs ? 0.9 : (closed_form ? 0.95 : 0.98));
@@ -53,7 +49,8 @@ std::vector<Parameter> projection_parameters(InnerProduct product, Parameter wid
        integer("update_size", 7, "Atoms updated in a step. 0 means all.").symbol("s"),
        // The sample metrics store r² numbers.
        parameters::budget(closed_form ? 10000 : 1000,
-                          "Most atoms kept. At the budget a new atom replaces the weakest."),
+                          "Most atoms kept. At the budget the weakest is folded into its "
+                          "neighbours to make room."),
        real("metric_blend", 0.99, "Weight of the Gram matrix against its regulariser.")
            .symbol("γ")
            .at_least(0)
@@ -66,7 +63,8 @@ std::vector<Parameter> projection_parameters(InnerProduct product, Parameter wid
 }
 
 Complexity closed_form_complexity() {
-  return {"(L + 5)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³", [](StepSize size) {
+  return {"(L + 5)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³; ALD adds r(r + 5)/2 for each width",
+          [](StepSize size) {
             const auto [l, r, s] = size;
             return (l + 5) * r + (l + 5) * s * s / 2 - (l - 1) * s / 2 + 2 + s * s * s;
           }};

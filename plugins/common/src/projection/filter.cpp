@@ -1,9 +1,11 @@
 #include <common/parameters.hpp>
 #include <common/projection_filter.hpp>
+#include <common/step_decay.hpp>
 #include <kafbench/sdk/selection.hpp>
 
 #include "projection/novelty.hpp"
 #include "projection/projector.hpp"
+#include "projection/runaway.hpp"
 
 namespace kafbench {
 namespace {
@@ -46,11 +48,12 @@ class ProjectionFilter::Engine {
  public:
   Engine(const Settings& settings, InnerProduct product)
       : step_(settings.real("step")),
-        step_decay_(settings.real("step_decay")),
+        decay_(settings),
         min_error_(settings.real("min_error")),
         hyperslab_(settings.real("hyperslab")),
         update_size_(settings.integer("update_size")),
         budget_(settings.integer("budget")),
+        has_brake_(update_size_ != 0 && settings.choice("scaling") == "invariant"),
         atoms_(settings.dimension(), settings.declares("sigma") ? Vector{settings.real("sigma")}
                                                                 : settings.reals("sigmas")),
         novelty_(make_novelty(settings, product, atoms_)),
@@ -58,15 +61,21 @@ class ProjectionFilter::Engine {
                    {.blend = settings.real("metric_blend"),
                     .regularization = settings.real("regularization"),
                     .paper_scaling = settings.choice("scaling") == "paper",
-                    .full_updates = update_size_ == 0}) {}
+                    .update_size = update_size_}) {}
 
   double learn(Input u, double target) {
     const double prediction = atoms_.dictionary().evaluate(u);
-    const double error = target - prediction;
+    double error = target - prediction;
 
     novelty_->observe(atoms_, u);
     if (atoms_.size() == 0 || error_is_large(error, prediction, min_error_)) {
-      if (const auto width = novelty_->first_new_width(atoms_, u)) grow(u, *width);
+      if (const auto width = novelty_->first_new_width(atoms_, u)) {
+        if (atoms_.size() == budget_) {
+          drop_weakest();
+          error = target - atoms_.dictionary().evaluate(u);
+        }
+        grow(u, *width);
+      }
     }
 
     const Indices selected = select();
@@ -75,34 +84,46 @@ class ProjectionFilter::Engine {
       direction_[a] = atoms_.dictionary().values()[selected[a]];
     const double denominator = projector_.solve(atoms_, selected, direction_);
 
+    const double step = decay_.next(step_);
     // The denominator is 0 only if no atom reaches u, and then there is nothing to move.
     if (denominator > 0) {
-      const double gain = current_step() * outside_hyperslab(error, hyperslab_);
+      const double gain = step * outside_hyperslab(error, hyperslab_);
       for (std::size_t a = 0; a < selected.size(); ++a) {
         atoms_.weights()[selected[a]] += gain * (direction_[a] / denominator);
       }
     }
-    ++samples_;
+    if (has_brake_) brake_if_running_away(prediction, target);
     return prediction;
   }
 
   [[nodiscard]] const Atoms& atoms() const { return atoms_; }
+  [[nodiscard]] const Novelty& novelty() const { return *novelty_; }
   [[nodiscard]] const Projector& projector() const { return projector_; }
   [[nodiscard]] std::size_t update_size() const { return update_size_; }
 
   void state(Archive& archive) {
-    archive(samples_, atoms_, *novelty_);
+    archive(decay_, atoms_, *novelty_);
     projector_.state(archive, atoms_);
+    if (archive.version() >= 2) archive(runaway_);
   }
 
  private:
-  void grow(Input u, std::size_t width) {
-    if (atoms_.size() == budget_) {
-      const std::size_t atom = weakest_atom();
-      novelty_->remove(atom);
-      projector_.remove(atoms_, atom);
-      atoms_.remove(atom);
+  // Takes the excess out of the model, and the cause out of the update.
+  void brake_if_running_away(double prediction, double target) {
+    if (const auto multiple = runaway_.observe(prediction, target)) {
+      scale(atoms_.weights(), *multiple);
+      projector_.trust_metric_less();
     }
+  }
+
+  void drop_weakest() {
+    const std::size_t atom = weakest_atom();
+    novelty_->remove(atom);
+    projector_.fold_and_remove(atoms_, atom);
+    atoms_.remove(atom);
+  }
+
+  void grow(Input u, std::size_t width) {
     atoms_.add(u, width);
     novelty_->add(atoms_, u);
     projector_.add(atoms_);
@@ -128,22 +149,19 @@ class ProjectionFilter::Engine {
     return selection_.atoms();
   }
 
-  [[nodiscard]] double current_step() const {
-    return step_decay_ == 0 ? step_ : step_ / (1 + static_cast<double>(samples_) / step_decay_);
-  }
-
   double step_;
-  double step_decay_;
+  StepDecay decay_;
   double min_error_;
   double hyperslab_;
   std::size_t update_size_;
   std::size_t budget_;
+  bool has_brake_;  // the paper's own scaling runs as the paper has it
 
   Atoms atoms_;
   std::unique_ptr<Novelty> novelty_;
   Projector projector_;
-  std::size_t samples_ = 0;
 
+  RunawayWatch runaway_;
   Selection selection_;
   Vector direction_;
 };
@@ -159,6 +177,10 @@ double ProjectionFilter::predict(Input u) const {
 double ProjectionFilter::learn(Input u, double target) { return engine_->learn(u, target); }
 std::size_t ProjectionFilter::atoms() const { return engine_->atoms().size(); }
 std::size_t ProjectionFilter::update_size() const { return engine_->update_size(); }
+double ProjectionFilter::novelty_multiplications(StepSize size) const {
+  return static_cast<double>(engine_->atoms().sigmas().size()) *
+         engine_->novelty().further_multiplications(size);
+}
 void ProjectionFilter::state(Archive& archive) { engine_->state(archive); }
 
 void ProjectionFilter::atom_values(Input u, std::span<double> f) const {

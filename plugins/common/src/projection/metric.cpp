@@ -33,6 +33,15 @@ class ClosedFormMetric final : public Metric {
     exponentiate(entries);
   }
 
+  void closeness(const Atoms& atoms, std::size_t atom, std::span<double> scores) const override {
+    atoms.dictionary().evaluate(atoms.dictionary().centre(atom));
+    const Values distances = atoms.dictionary().squared_distances();
+    for (std::size_t i = 0; i < scores.size(); ++i) {
+      scores[i] =
+          form_.log_product(sites_[i], sites_[atom], distances[i]) - form_.log_norm(sites_[i]);
+    }
+  }
+
   void add(const Atoms& atoms) override {
     const std::size_t last = atoms.size() - 1;
     const Input centre = atoms.dictionary().centre(last);
@@ -73,6 +82,11 @@ class SumMetric : public Metric {
 
   void pairs(const Atoms& /*atoms*/, Indices selected, std::span<double> entries) const override {
     fill_pairs(selected, entries, sums_);
+  }
+
+  void closeness(const Atoms& /*atoms*/, std::size_t atom,
+                 std::span<double> scores) const override {
+    for (std::size_t i = 0; i < scores.size(); ++i) scores[i] = sums_(atom, i) * inverse_norms_[i];
   }
 
  protected:

@@ -26,6 +26,10 @@ class Metric {
   /// 1 / √entry(i, i), for each atom.
   [[nodiscard]] virtual Values inverse_norms() const = 0;
 
+  /// For each atom, a number that rises with its coherence with this one. It may evaluate `atoms`
+  /// at another input.
+  virtual void closeness(const Atoms& atoms, std::size_t atom, std::span<double> scores) const = 0;
+
   /// Called after `atoms` has gained its last atom, and before it loses one.
   virtual void add(const Atoms& atoms) = 0;
   virtual void remove(const Atoms& atoms, std::size_t atom) = 0;

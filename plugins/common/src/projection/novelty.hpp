@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kafbench/sdk/description.hpp>
 #include <memory>
 
 #include "projection/closed_form.hpp"
@@ -23,6 +24,9 @@ class Novelty {
   virtual void remove(std::size_t atom) = 0;
 
   virtual void state(Archive& archive) = 0;
+
+  /// What testing one candidate costs beyond a test of coherence, which the paper's counts include.
+  [[nodiscard]] virtual double further_multiplications(StepSize /*size*/) const { return 0; }
 
   /// The coarsest width that is new. An empty dictionary takes the coarsest of all.
   [[nodiscard]] std::optional<std::size_t> first_new_width(const Atoms& atoms, Input u) {

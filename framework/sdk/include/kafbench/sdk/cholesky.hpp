@@ -39,6 +39,13 @@ class Cholesky {
   /// A *= factor, which is positive.
   void scale(double factor);
 
+  /// The same for a factor below 1, except that no pivot Uᵢᵢ is taken below floors[i].
+  ///
+  /// A is a sum of outer products, one for each row of U, and Uᵢᵢ² is what A knows of coordinate i
+  /// that the earlier ones do not explain. Each row shrinks by itself, and stops at its floor. One
+  /// that is below it already stays as it is.
+  void shrink(double factor, Values floors);
+
   /// x = A⁻¹x. Returns xᵀA⁻¹x for the x that was given, which is never negative.
   double solve(std::span<double> x) const {
     return solve(x, x);

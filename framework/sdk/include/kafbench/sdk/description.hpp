@@ -28,6 +28,7 @@ struct Description {
   Complexity complexity;
   bool accepts_missing = false;  ///< whether inputs may be NaN
   bool ignores_inputs = false;   ///< whether it is a baseline that uses past targets alone
+  bool repeats_targets = false;  ///< whether that baseline answers with one of them
 };
 
 }  // namespace kafbench

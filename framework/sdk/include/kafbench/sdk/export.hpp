@@ -49,6 +49,7 @@ class Declaration {
   [[nodiscard]] kafbench_plugin table() const;
   [[nodiscard]] Settings settings(const kafbench_config& config) const;
   [[nodiscard]] const char* formula() const { return description_.complexity.formula; }
+  [[nodiscard]] bool repeats_targets() const { return description_.repeats_targets; }
   [[nodiscard]] std::size_t state_version() const { return description_.state_version; }
   [[nodiscard]] double multiplications(StepSize size) const;
 
@@ -254,6 +255,10 @@ class Export {
           },
           [](const kafbench_instance* self) { return model(self).multiplications; }};
       return &complexity;
+    }
+    if (wanted == KAFBENCH_EXT_BASELINE && declaration().repeats_targets()) {
+      static const kafbench_ext_baseline baseline{[]() -> std::int32_t { return 1; }};
+      return &baseline;
     }
     return wanted == KAFBENCH_EXT_INSTRUCTION_SET ? instruction_set_extension() : nullptr;
   }

@@ -50,6 +50,12 @@ class Selection {
     for (std::size_t i = 0; i < count; ++i) atoms_[i] = i;
   }
 
+  /// Allocates now for keep_best() or keep_all() of up to so many atoms.
+  void reserve(std::size_t count) {
+    atoms_.reserve(count);
+    scores_.reserve(count);
+  }
+
   [[nodiscard]] std::span<const std::size_t> atoms() const { return atoms_; }
 
  private:
