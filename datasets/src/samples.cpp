@@ -30,14 +30,6 @@ bool inputs_are_complete(const Table& table, const Layout& layout, std::size_t r
   return true;
 }
 
-double distance(std::span<const double> a, std::span<const double> b) {
-  double sum = 0;
-  for (std::size_t l = 0; l < a.size(); ++l) {
-    if (const double gap = a[l] - b[l]; !std::isnan(gap)) sum += gap * gap;
-  }
-  return std::sqrt(sum);
-}
-
 }  // namespace
 
 void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
@@ -80,8 +72,23 @@ void Samples::fit() {
   if (!layout_.standardize) return;
   for (std::size_t l = 0; l < inputs.size(); ++l) {
     input_means_[l] = inputs[l].mean();
-    if (inputs[l].variance() > 0) input_spreads_[l] = std::sqrt(inputs[l].variance());
+    input_spreads_[l] = known_extent(l).is_constant() ? 0 : std::sqrt(inputs[l].variance());
   }
+}
+
+double Samples::raw_input(std::size_t n, std::size_t index) const {
+  return lagged_input(table_->columns[layout_.inputs[index / layout_.embedding]].values,
+                      (*rows_)[n], index % layout_.embedding, layout_.difference);
+}
+
+Extent Samples::known_extent(std::size_t index) const {
+  const std::vector<double>& column =
+      table_->columns[layout_.inputs[index / layout_.embedding]].values;
+  Extent extent;
+  for (std::size_t n = 0; n < known_; ++n)
+    extent.add(raw_input(n, index),
+               lagged_input(column, (*rows_)[n], index % layout_.embedding, false));
+  return extent;
 }
 
 void Samples::read(std::size_t first, std::size_t count, Block& block) const {
@@ -106,25 +113,11 @@ void Samples::read(std::size_t first, std::size_t count, Block& block) const {
   }
 }
 
-std::optional<double> Samples::scale() const {
-  const std::size_t count = std::min<std::size_t>(known_, 200);
-  const std::size_t dimension = layout_.dimension();
-  Block block;
-  read(0, count, block);
-  const auto input = [&](std::size_t n) {
-    return std::span<const double>(block.inputs).subspan(n * dimension, dimension);
-  };
-  std::vector<double> distances;
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      if (const double apart = distance(input(i), input(j)); apart > 0) distances.push_back(apart);
-    }
-  }
-  if (distances.empty()) return std::nullopt;
-  const auto upper = distances.begin() + static_cast<std::ptrdiff_t>(distances.size() / 2);
-  std::nth_element(distances.begin(), upper, distances.end());
-  if (distances.size() % 2 == 1) return *upper;
-  return (*upper + *std::max_element(distances.begin(), upper)) / 2;
+double Samples::target_in_row(std::size_t row) const {
+  const std::vector<double>& targets = table_->columns[layout_.target].values;
+  if (!layout_.difference) return targets[row] - target_mean_;
+  return row < layout_.delay() ? no_value
+                               : targets[row] - targets[row - layout_.delay()] - target_mean_;
 }
 
 }  // namespace kafbench::datasets

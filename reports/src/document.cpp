@@ -65,16 +65,19 @@ Document make_document(const results::Results& results) {
     document.date = std::max(document.date, execution.created.substr(0, 10));
   for (const results::Dataset& dataset : results.datasets) {
     for (const results::Entry& entry : dataset.entries) {
-      if (std::ranges::count(document.series, series_label(entry)) == 0)
-        document.series.push_back(series_label(entry));
+      if (std::ranges::count(document.series, entry.series()) == 0)
+        document.series.push_back(entry.series());
     }
   }
 
-  if (const std::string overall = describe_overall(results); !overall.empty())
+  const auto add_section = [&](Section section) {
+    if (!section.blocks.empty()) document.sections.push_back(std::move(section));
+  };
+  add_section(claims_section(results));
+  const std::string overall = describe_overall(results);
+  if (!overall.empty()) {
     document.findings.push_back({{"Overall.", Span::Kind::strong}, {overall}});
-  for (const Section& section :
-       {claims_section(results), overall_section(results, document.series)}) {
-    if (!section.blocks.empty()) document.sections.push_back(section);
+    add_section(overall_section(results, document.series));
   }
   std::size_t number = 0;
   for (const results::Dataset& dataset : results.datasets) {
@@ -84,6 +87,7 @@ Document make_document(const results::Results& results) {
     finding.push_back({describe_outcome(results, dataset, subject.placings)});
     document.sections.push_back(dataset_section(subject, ++number));
   }
+  if (overall.empty()) add_section(overall_section(results, document.series));
   add_record(results, document);
   return document;
 }

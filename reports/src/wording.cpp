@@ -87,6 +87,25 @@ std::string interval_text(std::optional<results::Interval> interval) {
   return significant(interval->low, 4) + " to " + significant(interval->high, 4);
 }
 
+std::string gap_text(double gap) {
+  if (std::isinf(gap)) return "infinitely many times";
+  if (gap >= 0.995) return significant(1 + gap, 2) + " times";
+  if (gap > 0 && gap < 0.0001) return "under 0.01%";
+  // Two digits would show 5.04% as the limit of a tie itself.
+  return significant(100 * gap, std::abs(gap - results::tie_gap) < 0.0005 ? 3 : 2) + "%";
+}
+
+std::string gap_figure(std::optional<double> gap) {
+  if (!gap) return missing;
+  if (*gap >= 0.995) return "× " + (std::isinf(*gap) ? "∞" : significant(1 + *gap, 2));
+  return *gap > 0 && *gap < 0.0001 ? "< 0.01%" : "+" + gap_text(*gap);
+}
+
+std::string behind_text(const results::Dataset& dataset, const results::Placing& placing) {
+  if (!placing.runs_behind) return missing;
+  return fmt::format("{} of {}", count(*placing.runs_behind), count(dataset.protocol.runs));
+}
+
 std::string listed(std::vector<std::string> names) {
   if (names.size() > 6) {
     names[5] = fmt::format("{} more", names.size() - 5);
@@ -128,6 +147,27 @@ std::string describe_task(const results::Dataset& dataset, const results::View& 
   if (view.center_target)
     text += fmt::format(" The target is centred on the {} samples' mean.", known);
   return text;
+}
+
+std::string describe_own_inputs(const results::Results& results, const results::Dataset& dataset,
+                                const results::Entry& entry) {
+  if (results.plugin_of(entry).is_baseline.value_or(false)) return "";
+  std::vector<std::string> phrases;
+  const auto name_others = [&](const char* verb, std::vector<std::string> names,
+                               const std::vector<std::string>& except) {
+    std::erase_if(names, [&](const auto& name) { return std::ranges::count(except, name) > 0; });
+    if (names.size() > 4) phrases.push_back(fmt::format("{} {} other columns", verb, names.size()));
+    if (!names.empty() && names.size() <= 4)
+      phrases.push_back(fmt::format("{} {}", verb, describe_inputs({.inputs = names})));
+  };
+  name_others("also given", entry.view.inputs, dataset.view.inputs);
+  name_others("not given", dataset.view.inputs, entry.view.inputs);
+  if (const std::size_t lags = entry.view.embedding; lags != dataset.view.embedding)
+    phrases.push_back(fmt::format("given {} row{} at a time", lags, lags == 1 ? "" : "s"));
+  // A difference is taken from the last target, so it hands that over.
+  if (entry.view.difference != dataset.view.difference)
+    phrases.emplace_back(entry.view.difference ? "given differences" : "not given differences");
+  return fmt::to_string(fmt::join(phrases, "; "));
 }
 
 std::string describe_protocol(const results::Dataset& dataset) {
@@ -188,8 +228,9 @@ std::string describe_test(const results::Dataset& dataset, const results::Placin
   }
   return fmt::format(
       "Each p sets an algorithm against the best, after Holm's correction; under 0.05 it is "
-      "“worse”. Otherwise it is “tied”, or “unclear” at over twice the best RMSE. p is from {}.",
-      test);
+      "“worse”. Otherwise it is “tied” within {:.0f}% of the best RMSE, and “unclear” beyond that. "
+      "p is from {}.",
+      100 * results::tie_gap, test);
 }
 
 }  // namespace kafbench::reports

@@ -1,7 +1,9 @@
-// From a table to what an algorithm is given: lags, transforms and the data's scale.
+// From a table to what an algorithm is given: lags and transforms.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <datasets/extent.hpp>
 #include <datasets/source.hpp>
 #include <span>
 
@@ -23,6 +25,8 @@ struct Layout {
 
   [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
   [[nodiscard]] bool target_is_input() const { return std::ranges::count(inputs, target) > 0; }
+  /// Whether earlier targets reach an algorithm without its learning them.
+  [[nodiscard]] bool shows_past_targets() const { return difference || target_is_input(); }
   bool operator==(const Layout&) const = default;
 
   /// How many samples later a target becomes known.
@@ -66,17 +70,28 @@ class Samples {
 
   void read(std::size_t first, std::size_t count, Block& block) const;
 
+  /// Input number `index` of sample n, before it is standardised.
+  [[nodiscard]] double raw_input(std::size_t n, std::size_t index) const;
+  /// How far that input moves over the known samples.
+  [[nodiscard]] Extent known_extent(std::size_t index) const;
+
+  /// The table's row that holds the target of sample n.
+  [[nodiscard]] std::size_t target_row(std::size_t n) const {
+    return (*rows_)[n] + layout_.horizon;
+  }
+  /// The target in any row of the table, as an algorithm would learn it. NaN if it is missing.
+  [[nodiscard]] double target_in_row(std::size_t row) const;
+
   /// Applies the inputs' transform to a value of input number `index`.
   [[nodiscard]] double standardized(std::size_t index, double value) const {
+    if (input_spreads_[index] == 0) return std::isnan(value) ? value : 0;
     return (value - input_means_[index]) / input_spreads_[index];
   }
   [[nodiscard]] double target_mean() const { return target_mean_; }
   [[nodiscard]] const std::vector<double>& input_means() const { return input_means_; }
+  /// 0 for an input that is constant over the known samples. Nothing there says how large a change
+  /// in it is, and any guess would depend on its unit, so it is held at 0.
   [[nodiscard]] const std::vector<double>& input_spreads() const { return input_spreads_; }
-
-  /// The median distance between distinct inputs among the first 200 known samples, after the
-  /// transforms. Empty if no two of them differ.
-  [[nodiscard]] std::optional<double> scale() const;
 
  private:
   void fit();

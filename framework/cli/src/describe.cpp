@@ -54,7 +54,7 @@ ExitStatus describe(const std::string& id, const Folders& plugin_directories) {
                           [](const auto& parameter) { return parameter.scale_power != 0; })) {
     print_line();
     print_line(
-        "The scale is the median distance between the first inputs. Values that you set are not "
+        "The scale is the median distance between the unscored inputs. Values that you set are not "
         "scaled.");
   }
   return done;

@@ -41,7 +41,7 @@ ExitStatus reference(const Folders& plugin_directories) {
   print_wrapped(
       "This page is the output of `kafbench list --markdown`, from the plugins' own declarations. "
       "The scale is "
-      "the median distance between the first inputs; a value that you set is not scaled.",
+      "the median distance between the unscored inputs; a value that you set is not scaled.",
       0);
   for (const auto& [id, plugin] : registry.plugins()) {
     std::string about = markdown(plugin.summary()) + '.';

@@ -13,23 +13,26 @@ namespace {
 
 void print_ranking(const results::Dataset& dataset, const results::Placings& placings) {
   const bool with_spread = !dataset.checkpoints.empty();
-  std::vector<std::vector<std::string>> rows{{"#", "algorithm", "RMSE", "MSE dB", "NMSE dB",
-                                              "atoms", "multiplications", "time/step",
-                                              with_spread ? "spread" : "", "verdict"}};
+  const bool with_runs = !results::has_one_stream(dataset);
+  std::vector<std::vector<std::string>> rows{
+      {"#", "algorithm", "RMSE", "MSE dB", "NMSE dB", "atoms", "multiplications", "time/step",
+       with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""}};
   for (const results::Placing& placing : placings.rows) {
     const auto& [entry, summary] = static_cast<const results::Standing&>(placing);
     if (summary.status != results::Status::ok) {
       rows.push_back({"", entry->label, summary.problem});
       continue;
     }
-    rows.push_back(
-        {std::to_string(rows.size()), entry->label,
-         reports::with_spread(summary.rmse, summary.rmse_std), reports::decibels(summary.mse_db),
-         reports::decibels(summary.nmse_db), reports::grouped(summary.atoms),
-         reports::grouped(summary.multiplications), reports::duration(summary.ns_per_sample),
-         with_spread ? reports::significant(summary.spread, 2) : "", to_string(placing.verdict)});
+    rows.push_back({std::to_string(rows.size()), entry->label,
+                    reports::with_spread(summary.rmse, summary.rmse_std),
+                    reports::decibels(summary.mse_db), reports::decibels(summary.nmse_db),
+                    reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
+                    reports::duration(summary.ns_per_sample),
+                    with_spread ? reports::significant(summary.spread, 2) : "",
+                    to_string(placing.verdict), reports::gap_figure(placing.gap),
+                    with_runs ? reports::behind_text(dataset, placing) : ""});
   }
-  print_table(rows, "rlrrrrrrrl");
+  print_table(rows, "rlrrrrrrrlrr");
   print_line();
 }
 
@@ -50,6 +53,11 @@ void print_standings(const results::Results& results) {
     print_wrapped(reports::describe_protocol(dataset), 2);
     print_wrapped(reports::describe_tuning(dataset), 2);
     for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
+    for (const results::Entry& entry : dataset.entries) {
+      if (const std::string own = reports::describe_own_inputs(results, dataset, entry);
+          !own.empty())
+        print_wrapped(fmt::format("Note: {} is {}.", entry.label, own), 2);
+    }
     print_line();
     const results::Placings placings = results::place(dataset);
     print_ranking(dataset, placings);

@@ -5,6 +5,7 @@
 #include <datasets/files.hpp>
 #include <datasets/row_parser.hpp>
 #include <results/atomic_file.hpp>
+#include <run/divergence.hpp>
 #include <run/model_file.hpp>
 #include <suite/assignments.hpp>
 
@@ -56,6 +57,7 @@ class Stream {
 
   // The last step may have ruined the model, which no prediction has shown yet.
   void check_last_step() {
+    is_over_ = true;
     if (deployment_ && !last_learned_.empty()) answer(*deployment_, last_learned_, {});
   }
 
@@ -96,12 +98,28 @@ class Stream {
     } catch (const host::ModelError& error) {
       throw Broken(fmt::format("{} failed: {}", plugin_.id(), error.what()));
     }
-    if (!std::isfinite(prediction))
-      throw Broken(fmt::format("{} diverged: it predicted {}", plugin_.id(), prediction));
     if (!target.empty()) last_learned_.assign(input.begin(), input.end());
+    judge(deployed, prediction, target);
     deployed.learned += target.size();
     learned_ += target.size();
     return prediction;
+  }
+
+  void judge(kafbench::run::Deployment& deployed, double prediction,
+             std::span<const double> target) {
+    using Guard = kafbench::run::DivergenceGuard;
+    Guard guard(deployed.largest_target.value_or(0));
+    if (!target.empty()) guard.see(target[0]);
+    // An old model does not say how large its targets were, so its first answers stand in for them.
+    if (!deployed.largest_target) answers_on_trust_ = Guard::fewest_targets;
+    if (answers_on_trust_ > 0) {
+      --answers_on_trust_;
+      guard.see(prediction);
+    }
+    const bool is_early = deployed.learned < Guard::fewest_targets && !is_over_ && !target.empty();
+    if (is_early ? !std::isfinite(prediction) : !guard.admits(prediction))
+      throw Broken(fmt::format("{} diverged: {}", plugin_.id(), guard.describe(prediction)));
+    deployed.largest_target = guard.largest_target();
   }
 
   kafbench::run::Deployment& start(std::size_t dimension) {
@@ -158,6 +176,8 @@ class Stream {
   std::size_t rows_ = 0;
   std::size_t learned_ = 0;
   std::size_t incomplete_ = 0;
+  std::size_t answers_on_trust_ = 0;
+  bool is_over_ = false;
   std::vector<double> last_learned_;
 };
 
@@ -203,12 +223,13 @@ ExitStatus stream(const StreamOptions& options) {
   const ExitStatus status = read_rows(stream);
   stream.print_counts();
   // What was learned before a bad row is kept.
-  if (!file || status == trial_failed || (status == bad_input && !stream.has_rows())) return status;
+  if (status == trial_failed || (status == bad_input && !stream.has_rows())) return status;
   try {
     stream.check_last_step();
-    stream.save(*file);
+    if (file) stream.save(*file);
   } catch (const Broken& error) {
-    print_message(fmt::format("{} after its last row, so it was not saved", error.what()));
+    print_message(
+        fmt::format("{} after its last row{}", error.what(), file ? ", so it was not saved" : ""));
     return trial_failed;
   } catch (const std::runtime_error& error) {
     print_message(error.what());

@@ -42,7 +42,8 @@ std::string summary_csv(const Results& results) {
   std::string csv =
       "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,multiplications,"
       "ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_high,test,p,p_holm,verdict,"
-      "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density\n";
+      "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density,gap,runs_"
+      "behind\n";
   for (const Dataset& dataset : results.datasets) {
     const Placings placings = place(dataset);
     const std::vector<Phase> learning = phases(results, dataset);
@@ -57,7 +58,9 @@ std::string summary_csv(const Results& results) {
       csv += fmt::format(",{},{}", csv_text(summary.problem), entry.search ? tuned_on : "");
       csv += csv_figures(summary.spread) + significance_fields(placings.method, row);
       csv += convergence_fields(learning, &entry - dataset.entries.data());
-      csv += csv_figures(summary.bytes, summary.coverage, summary.log_density) + '\n';
+      csv += csv_figures(summary.bytes, summary.coverage, summary.log_density, row.gap,
+                         row.runs_behind) +
+             '\n';
     }
   }
   return csv;

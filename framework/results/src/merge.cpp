@@ -1,9 +1,12 @@
 #include <fmt/format.h>
+#include <strings.h>
 
 #include <algorithm>
 #include <results/merge.hpp>
 #include <set>
 #include <stdexcept>
+
+#include "relabel.hpp"
 
 namespace kafbench::results {
 namespace {
@@ -38,39 +41,32 @@ bool have_same_samples(const Dataset& base, const Dataset& other) {
          value_of(base, "sheet") == value_of(other, "sheet");
 }
 
-bool is_same_result(const Results& results, const Entry& a, const Entry& b) {
-  return a.plugin == b.plugin && a.view == b.view &&
-         results.plugin_of(a).checksum == results.plugin_of(b).checksum &&
-         std::ranges::equal(a.runs, b.runs, [](const Run& first, const Run& second) {
-           return first.parameters == second.parameters &&
-                  first.outcome.status == second.outcome.status &&
-                  first.outcome.mse == second.outcome.mse;
-         });
+bool columns_are_known(const Dataset& base, const Dataset& other) {
+  return !base.columns.empty() && !other.columns.empty();
 }
 
-bool has_label(const Dataset& dataset, const std::string& label) {
-  return std::ranges::count(dataset.entries, label, &Entry::label) > 0;
+// Equal targets do not make equal inputs: a workbook may hold them clean on one sheet and noisy on
+// the next. Empty if there is no sign of that.
+std::string describe_other_inputs(const Dataset& base, const Dataset& other) {
+  const std::string ours = value_of(base, "sheet");
+  const std::string theirs = value_of(other, "sheet");
+  const bool other_sheet = base.origin.contains("sheet") && other.origin.contains("sheet") &&
+                           strcasecmp(ours.c_str(), theirs.c_str()) != 0;
+  const std::string sheets = fmt::format("the sheet is {}, not {}", theirs, ours);
+  if (!columns_are_known(base, other)) return other_sheet ? sheets : "";
+  std::vector<std::string> names;
+  for (const auto& [name, checksum] : other.columns) {
+    if (base.columns.contains(name) && base.columns.at(name) != checksum) names.push_back(name);
+  }
+  if (names.empty()) return "";
+  return fmt::format("the numbers in {} differ, since {}", fmt::join(names, " and "),
+                     ours != theirs ? sheets : "the file is read in another way");
 }
 
-// Returns the labels that had to change, each with its new form.
-std::map<std::string, std::string> add_entries(const Results& results, Dataset& base,
-                                               Dataset other) {
-  std::map<std::string, std::string> renamed;
-  const auto earlier = static_cast<std::ptrdiff_t>(base.entries.size());
+// By now, a label that both have is one result.
+void add_entries(Dataset& base, Dataset other) {
   for (Entry& entry : other.entries) {
-    const std::string label = entry.label;
-    if (std::any_of(base.entries.begin(), base.entries.begin() + earlier, [&](const Entry& kept) {
-          return (kept.label == label || kept.label.starts_with(label + " [")) &&
-                 is_same_result(results, kept, entry);
-        }))
-      continue;
-    if (has_label(base, label)) {
-      const std::string mark = fmt::format(" [{}]", entry.execution + 1);
-      while (has_label(base, entry.label)) entry.label += mark;
-      if (entry.sweep) entry.sweep->algorithm += mark;
-      renamed[label] = entry.label;
-      base.notes.push_back(fmt::format("{} is another run's {}.", entry.label, label));
-    }
+    if (std::ranges::count(base.entries, entry.label, &Entry::label) > 0) continue;
     if (entry.view != base.view && other.view != base.view)
       base.notes.push_back(entry.label + " comes from a suite with other transforms.");
     if (other.edges_of(entry) != base.bin_edges) entry.bin_edges = other.edges_of(entry);
@@ -81,7 +77,6 @@ std::map<std::string, std::string> add_entries(const Results& results, Dataset& 
       entry.fit.clear();
     base.entries.push_back(std::move(entry));
   }
-  return renamed;
 }
 
 template <class Item, class Key>
@@ -91,23 +86,20 @@ void add_missing(std::vector<Item>& items, const std::vector<Item>& others, cons
   }
 }
 
-void merge_dataset(const Results& results, Dataset& base, Dataset other) {
+void merge_dataset(Dataset& base, Dataset other) {
   if (!base.tuning) base.tuning = other.tuning;
   if (!base.threshold_db) base.threshold_db = other.threshold_db;
   if (base.changes.empty()) base.changes = other.changes;
   add_missing(base.notes, other.notes, std::identity());
   add_missing(base.references, other.references, &Published::label);
-  std::vector<Claim> claims = std::move(other.claims);
-  // Claims name algorithms by their labels.
-  for (const auto& [label, renamed] : add_entries(results, base, std::move(other))) {
-    for (Claim& claim : claims) {
-      for (Comparison& comparison : claim.comparisons) {
-        if (comparison.subject == label) comparison.subject = renamed;
-        if (comparison.other == label) comparison.other = renamed;
-      }
-    }
+  add_missing(base.claims, other.claims, &Claim::text);
+  if (!columns_are_known(base, other) && value_of(base, "sheet") != value_of(other, "sheet")) {
+    base.notes.emplace_back(
+        "One run names its sheet and another does not. Their targets agree, but results this old "
+        "cannot show that their inputs do.");
   }
-  add_missing(base.claims, claims, &Claim::text);
+  base.columns.merge(other.columns);
+  add_entries(base, std::move(other));
 }
 
 // The one that `other` was most likely meant to match.
@@ -144,6 +136,8 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   compare("the number of samples is", base.protocol.samples, other.protocol.samples);
   compare(base.protocol.kind == "online" ? "skip is" : "the number of unscored samples is",
           base.protocol.unscored, other.protocol.unscored);
+  if (std::string difference = describe_other_inputs(base, other); !difference.empty())
+    found.push_back(std::move(difference));
   if (found.empty() && !have_same_samples(base, other))
     found.emplace_back("the samples differ, through another seed or another way to read the file");
   if (base.tuning && other.tuning)
@@ -183,13 +177,14 @@ void merge(Results& base, Results other) {
     }
   }
 
+  relabel(base, other, partners);
   const std::size_t offset = base.executions.size();
   base.executions.insert(base.executions.end(), other.executions.begin(), other.executions.end());
   for (std::size_t i = 0; i < partners.size(); ++i) {
     Dataset& dataset = other.datasets[i];
     for (Entry& entry : dataset.entries) entry.execution += offset;
     if (const auto partner = partners[i]) {
-      merge_dataset(base, base.datasets[*partner], std::move(dataset));
+      merge_dataset(base.datasets[*partner], std::move(dataset));
     } else {
       base.datasets.push_back(std::move(dataset));
     }

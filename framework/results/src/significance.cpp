@@ -57,10 +57,19 @@ double p_value(const Placings& placings, const Entry& entry, const Entry& best) 
   return std::max(serial_mean(minus(entry.losses, best.losses), placings.cosines).test().p, across);
 }
 
+void measure_gap(const Dataset& dataset, const Placing& best, Placing& row) {
+  const double least = best.summary.rmse.value_or(0);
+  const double own = row.summary.rmse.value_or(0);
+  row.gap = own == least ? 0 : own / least - 1;
+  if (has_one_stream(dataset)) return;
+  row.runs_behind = std::ranges::count_if(minus(run_scores(*row.entry), run_scores(*best.entry)),
+                                          [](double difference) { return difference > 0; });
+}
+
 // Empty if it has no rank there.
-std::optional<double> ranked_score(const Dataset& dataset, const std::string& label) {
-  const auto entry = std::ranges::find(dataset.entries, label, &Entry::label);
-  if (entry == dataset.entries.end()) return std::nullopt;
+std::optional<double> ranked_score(const Dataset& dataset, const Entry& algorithm) {
+  const auto entry = std::ranges::find(dataset.entries, algorithm.label, &Entry::label);
+  if (entry == dataset.entries.end() || entry->plugin != algorithm.plugin) return std::nullopt;
   const Summary summary = summarize(*entry);
   return summary.status == Status::diverged ? HUGE_VAL : summary.rmse;
 }
@@ -93,6 +102,7 @@ Placings place(const Dataset& dataset) {
     Placing& row = rows.emplace_back(Placing{standing});
     if (!row.summary.rmse) continue;
     if (rows.size() == 1) row.verdict = Verdict::best;
+    if (rows.size() > 1) measure_gap(dataset, rows.front(), row);
     if (placings.method == Method::none) continue;
     const auto [low, high] = rmse_interval(placings, *row.entry);
     row.interval = {std::max(low, 0.0), high};
@@ -103,8 +113,7 @@ Placings place(const Dataset& dataset) {
     Placing& row = rows[i + 1];
     row.p = p_values[i];
     row.adjusted_p = adjusted[i];
-    row.verdict =
-        row.summary.rmse > 2 * rows[0].summary.rmse.value_or(0) ? Verdict::unclear : Verdict::tied;
+    row.verdict = row.gap <= tie_gap ? Verdict::tied : Verdict::unclear;
     if (adjusted[i] < significance_level) row.verdict = Verdict::worse;
   }
   return placings;
@@ -112,21 +121,22 @@ Placings place(const Dataset& dataset) {
 
 std::optional<OverallRanks> rank_overall(const Results& results) {
   if (results.datasets.size() < 2) return std::nullopt;
-  std::vector<std::string> labels;
+  std::vector<const Entry*> algorithms;
   for (const Dataset& dataset : results.datasets) {
     for (const Entry& entry : dataset.entries) {
-      if (std::ranges::count(labels, entry.label) == 0) labels.push_back(entry.label);
+      if (std::ranges::count(algorithms, entry.label, &Entry::label) == 0)
+        algorithms.push_back(&entry);
     }
   }
   OverallRanks overall;
   std::vector<Curve> scores(results.datasets.size());
-  for (const std::string& label : labels) {
+  for (const Entry* algorithm : algorithms) {
     Curve own;
     for (const Dataset& dataset : results.datasets) {
-      if (const auto score = ranked_score(dataset, label)) own.push_back(*score);
+      if (const auto score = ranked_score(dataset, *algorithm)) own.push_back(*score);
     }
     const bool is_ranked = own.size() == scores.size();
-    (is_ranked ? overall.labels : overall.left_out).push_back(label);
+    (is_ranked ? overall.labels : overall.left_out).push_back(algorithm->label);
     for (std::size_t i = 0; is_ranked && i < own.size(); ++i) scores[i].push_back(own[i]);
   }
   if (overall.labels.size() < 2) return std::nullopt;

@@ -10,7 +10,7 @@ namespace kafbench::run {
 namespace {
 
 constexpr std::string_view magic = "kafbench model";
-constexpr int format_version = 1;
+constexpr int format_version = 2;
 
 std::string checksum_line(std::string_view body) {
   return fmt::format("\nsha256 {}\n", datasets::sha256(body));
@@ -61,6 +61,8 @@ std::string to_model_file(Deployment& deployment) {
   std::string body = fmt::format("{} {}\nplugin {}\ndimension {}\nseed {}\nscale {}\nlearned {}\n",
                                  magic, format_version, plugin.id(), deployment.dimension,
                                  deployment.seed, deployment.scale, deployment.learned);
+  if (deployment.largest_target)
+    body += fmt::format("largest_target {}\n", *deployment.largest_target);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {
     const host::Parameter& parameter = plugin.parameters()[i];
     body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
@@ -91,6 +93,8 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
   const auto seed = header.number<std::uint64_t>("seed");
   const auto scale = header.number<double>("scale");
   const auto learned = header.number<std::uint64_t>("learned");
+  std::optional<double> largest_target;
+  if (header.next_is("largest_target")) largest_target = header.number<double>("largest_target");
   std::vector<std::string> assignments;
   while (header.next_is("set")) assignments.emplace_back(header.text("set"));
   const auto size = header.number<std::size_t>("state");
@@ -106,7 +110,8 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                           seed,
                           scale,
                           learned,
-                          host::Model(plugin, values, dimension, seed)};
+                          host::Model(plugin, values, dimension, seed),
+                          largest_target};
     deployment.model.load(header.rest().substr(0, size));
     return deployment;
   } catch (const host::ModelError& error) {

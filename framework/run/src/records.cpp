@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <datasets/files.hpp>
+#include <set>
 
 #include "chart_layout.hpp"
 #include "machine.hpp"
@@ -58,6 +59,7 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
   for (std::size_t i = 0; i < algorithm.given.size(); ++i) {
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
+  entry.follows_target = algorithm.follows_target;
   if (algorithm.published) entry.published = describe_figure(*algorithm.published);
   if (algorithm.sweep) {
     entry.sweep = {algorithm.sweep->algorithm,
@@ -133,6 +135,25 @@ std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& da
     if (fingerprint.size() >= 1 << 16) fingerprint = datasets::sha256(fingerprint);
   }
   return datasets::sha256(fingerprint);
+}
+
+std::map<std::string, std::string> column_checksums(const suite::Dataset& dataset,
+                                                    const Fold& fold) {
+  std::map<std::string, std::string> checksums;
+  if (dataset.origin.contains("generator")) return checksums;
+  std::set<std::size_t> used(dataset.layout.inputs.begin(), dataset.layout.inputs.end());
+  used.insert(dataset.layout.target);
+  for (const suite::Algorithm& algorithm : dataset.algorithms)
+    used.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
+  for (const std::size_t column : used) {
+    const std::vector<double>& values = fold.table->columns[column].values;
+    // Two columns can have one name.
+    checksums[dataset.column_names[column]] +=
+        datasets::sha256(
+            {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)})
+            .substr(0, 16);
+  }
+  return checksums;
 }
 
 results::Value typed_value(const host::Parameter& parameter, const host::Value& value) {

@@ -17,6 +17,10 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
 std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& dataset,
                                const Fold& fold);
 
+/// For results::Dataset::columns.
+std::map<std::string, std::string> column_checksums(const suite::Dataset& dataset,
+                                                    const Fold& fold);
+
 results::Value typed_value(const host::Parameter& parameter, const host::Value& value);
 
 /// The values that have an effect, by name.

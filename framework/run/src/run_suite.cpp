@@ -7,6 +7,7 @@
 #include <run/run_suite.hpp>
 #include <set>
 
+#include "cautions.hpp"
 #include "chart_layout.hpp"
 #include "decorrelation.hpp"
 #include "machine.hpp"
@@ -39,7 +40,8 @@ class DatasetRun {
         options_(options),
         pool_(pool),
         record_(start_dataset(suite, dataset)),
-        processors_(processors) {}
+        processors_(processors),
+        range_ends_(dataset) {}
 
   // Runs are the outer loop, so that a slow spell of the machine falls on all algorithms alike.
   void submit_all() {
@@ -51,13 +53,19 @@ class DatasetRun {
       const Fold fold = make_fold(suite_, dataset_, run);
       record_.data_seeds.push_back(fold.data_seed);
       record_.fingerprint = extend_fingerprint(record_.fingerprint, dataset_, fold);
-      if (run == 0) record_.scatter = make_scatter(dataset_, fold);
+      if (run == 0) {
+        record_.scatter = make_scatter(dataset_, fold);
+        record_.columns = column_checksums(dataset_, fold);
+        notes_.merge(input_cautions(suite_, dataset_, fold));
+      }
       for (std::size_t i = 0; i < choices.size(); ++i) submit(fold, i, run, choices[i]);
     }
   }
 
   // Once the pool has been drained.
   results::Dataset finish() && {
+    if (const std::string ends = range_ends_.note(suite_.protocol.runs()); !ends.empty())
+      note(ends);
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
     for (const suite::Claim& claim : dataset_.claims)
       record_.claims.push_back(judge(claim, record_));
@@ -71,7 +79,7 @@ class DatasetRun {
     const Setup setup(algorithm, fold);
     if (setup.scale_is_assumed()) {
       note(fmt::format(
-          "The first inputs of {} are all the same, so its defaults assume a scale of 1.",
+          "The unscored inputs of {} are all the same, so its defaults assume a scale of 1.",
           entry.label));
     }
     if (entry.search && !choice.score) {
@@ -81,6 +89,8 @@ class DatasetRun {
     if (!choice.failure.empty() && failed_searches_.insert(index).second)
       note(fmt::format("In a search for {}, a draw failed and so lost: {}.", entry.label,
                        choice.failure));
+
+    if (choice.score) range_ends_.add(index, choice.point);
 
     Trial trial = setup.trial(choice.point, fold.split);
     trial.bin_edges = record_.bin_edges;
@@ -150,14 +160,16 @@ class DatasetRun {
   std::set<std::string>
       notes_;  // sorted, since the order in which they arise depends on the workers
   std::set<std::size_t> failed_searches_;
+  RangeEnds range_ends_;
 };
 
+// It can be one out for each grid, whose defaults may depend on the scale.
 std::size_t count_trials(const suite::Suite& suite) {
   std::size_t in_one_run = 0;
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       in_one_run +=
-          1 + (algorithm.axes.empty() ? 0 : SearchSpace(algorithm.axes, suite.tuning).size());
+          1 + (algorithm.axes.empty() ? 0 : SearchSpace(algorithm, suite.tuning, 1).size());
     }
   }
   return in_one_run * suite.protocol.runs();
@@ -170,7 +182,8 @@ results::Results run_suite(const suite::Suite& suite, const Options& options) {
   std::size_t done = 0;
   if (options.on_progress) options.on_progress(done, total);
   TrialPool pool(options, [&] {
-    if (options.on_progress) options.on_progress(++done, total);
+    ++done;
+    if (options.on_progress) options.on_progress(done, std::max(done, total));
   });
 
   results::Results results = start_results(suite);
@@ -188,7 +201,7 @@ results::Results run_suite(const suite::Suite& suite, const Options& options) {
   machine.backend = options.slurm ? "slurm" : "local";
   machine.cached = pool.cached();
   if (machine.cached > 0)
-    tell(options, fmt::format("{} of {} trials came from the cache", machine.cached, total));
+    tell(options, fmt::format("{} of {} trials came from the cache", machine.cached, done));
   return results;
 }
 

@@ -14,8 +14,8 @@ std::size_t product(const std::vector<std::size_t>& sides) {
 }
 
 // A Latin hypercube: on each axis, one point falls in each of `count` equal slices.
-std::vector<Point> spread_points(const Point& low, const Point& high, std::size_t count,
-                                 std::uint64_t seed) {
+std::vector<Point> spread_points(const std::vector<double>& low, const std::vector<double>& high,
+                                 std::size_t count, std::uint64_t seed) {
   datasets::Random random(seed);
   std::vector<Point> points(count);
   std::vector<std::size_t> slices(count);
@@ -25,7 +25,7 @@ std::vector<Point> spread_points(const Point& low, const Point& high, std::size_
     for (std::size_t i = 0; i < count; ++i) {
       const double share =
           (static_cast<double>(slices[i]) + random.uniform()) / static_cast<double>(count);
-      points[i].push_back(std::lerp(low[axis], high[axis], share));
+      points[i].emplace_back(std::lerp(low[axis], high[axis], share));
     }
   }
   return points;
@@ -39,7 +39,43 @@ double number_at(const suite::Axis& axis, double t) {
   return t == 1 ? axis.maximum : std::clamp(number, axis.minimum, axis.maximum);
 }
 
+// Where a value lies on an axis, if it does.
+std::optional<double> coordinate_of(const suite::Axis& axis, const host::Value& value,
+                                    double scale) {
+  if (!axis.values.empty()) {
+    const auto found = std::ranges::find(axis.values, value);
+    if (found == axis.values.end()) return std::nullopt;
+    return (static_cast<double>(found - axis.values.begin()) + 0.5) /
+           static_cast<double>(axis.values.size());
+  }
+  const auto spaced = [&](double number) {
+    if (axis.spacing == Search::log) return std::log(number);
+    return axis.spacing == Search::near_one ? std::log(1 - number) : number;
+  };
+  const double number = value[0] / std::pow(scale, axis.scale_power);
+  if (number < axis.minimum || number > axis.maximum) return std::nullopt;
+  return (spaced(number) - spaced(axis.minimum)) / (spaced(axis.maximum) - spaced(axis.minimum));
+}
+
+const host::Value& listed_at(const suite::Axis& axis, double t) {
+  const std::size_t count = axis.values.size();
+  return axis.values[std::min(static_cast<std::size_t>(t * static_cast<double>(count)), count - 1)];
+}
+
 }  // namespace
+
+SearchSpace::SearchSpace(const suite::Algorithm& algorithm, const suite::Tuning& tuning,
+                         double scale)
+    : axes_(algorithm.axes), tuning_(tuning) {
+  for (const suite::Axis& axis : axes_) {
+    const host::Parameter& parameter = algorithm.plugin->parameters()[axis.parameter];
+    defaults_.push_back(
+        coordinate_of(axis, parameter.default_for(algorithm.layout.dimension(), scale), scale));
+    if (!defaults_.back() && !axis.is_declared) tries_defaults_ = false;
+  }
+  // Every combination is tried, and the defaults are then among them.
+  if (few_combinations()) tries_defaults_ = false;
+}
 
 std::optional<std::size_t> SearchSpace::few_combinations() const {
   std::size_t count = 1;
@@ -67,17 +103,28 @@ std::vector<std::size_t> SearchSpace::grid_sides() const {
   return sides;
 }
 
-std::size_t SearchSpace::size() const { return few_combinations().value_or(tuning_.draws); }
+std::size_t SearchSpace::size() const {
+  return few_combinations().value_or(std::max(tuning_.draws, coarse_size()));
+}
 
 std::size_t SearchSpace::coarse_size() const {
   const bool is_grid = tuning_.method == suite::Tuning::Method::grid || few_combinations();
-  return is_grid ? product(grid_sides()) : (tuning_.draws + 1) / 2;
+  return is_grid ? product(grid_sides()) + (tries_defaults_ ? 1 : 0) : (tuning_.draws + 1) / 2;
 }
 
 std::vector<Point> SearchSpace::coarse(std::uint64_t seed) const {
-  if (tuning_.method == suite::Tuning::Method::random && !few_combinations()) {
-    return spread_points(Point(axes_.size(), 0), Point(axes_.size(), 1), coarse_size(), seed);
-  }
+  const bool is_random = tuning_.method == suite::Tuning::Method::random && !few_combinations();
+  std::vector<Point> points =
+      is_random ? anywhere(coarse_size() - (tries_defaults_ ? 1 : 0), seed) : grid();
+  if (tries_defaults_) points.insert(points.begin(), Point(axes_.size()));
+  return points;
+}
+
+std::vector<Point> SearchSpace::anywhere(std::size_t count, std::uint64_t seed) const {
+  return spread_points(std::vector(axes_.size(), 0.0), std::vector(axes_.size(), 1.0), count, seed);
+}
+
+std::vector<Point> SearchSpace::grid() const {
   const std::vector<std::size_t> sides = grid_sides();
   std::vector<Point> points(product(sides));
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -85,33 +132,45 @@ std::vector<Point> SearchSpace::coarse(std::uint64_t seed) const {
     for (std::size_t axis = 0; axis < sides.size(); rest /= sides[axis++]) {
       const auto step = static_cast<double>(rest % sides[axis]);
       const auto side = static_cast<double>(sides[axis]);
-      points[i].push_back(axes_[axis].values.empty() ? step / (side - 1) : (step + 0.5) / side);
+      points[i].emplace_back(axes_[axis].values.empty() ? step / (side - 1) : (step + 0.5) / side);
     }
   }
   return points;
 }
 
+// A default that won from outside its range has no neighbourhood, so it is kept as it is.
 std::vector<Point> SearchSpace::fine(const Point& best, std::uint64_t seed) const {
-  Point low;
-  Point high;
-  for (const double centre : best) {
-    low.push_back(std::max(centre - 0.15, 0.0));
-    high.push_back(std::min(centre + 0.15, 1.0));
+  const std::size_t count = size() - coarse_size();
+  Point centre;
+  std::vector<double> low;
+  std::vector<double> high;
+  for (std::size_t i = 0; i < best.size(); ++i) {
+    centre.push_back(best[i] ? best[i] : defaults_[i]);
+    low.push_back(std::max(centre[i].value_or(0) - 0.15, 0.0));
+    high.push_back(std::min(centre[i].value_or(0) + 0.15, 1.0));
   }
-  return spread_points(low, high, size() - coarse_size(), seed);
+  if (centre == Point(centre.size())) return anywhere(count, seed);
+  std::vector<Point> points = spread_points(low, high, count, seed);
+  for (Point& point : points) {
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      if (!centre[i]) point[i].reset();
+    }
+  }
+  return points;
 }
 
 host::GivenValues values_at(const suite::Algorithm& algorithm, const Point& point, double scale) {
   host::GivenValues given = algorithm.given;
   for (std::size_t i = 0; i < point.size(); ++i) {
     const suite::Axis& axis = algorithm.axes[i];
-    if (const std::size_t count = axis.values.size(); count > 0) {
-      given[axis.parameter] = axis.values[std::min(
-          static_cast<std::size_t>(point[i] * static_cast<double>(count)), count - 1)];
+    const std::optional<double>& t = point[i];
+    if (!t) continue;
+    if (!axis.values.empty()) {
+      given[axis.parameter] = listed_at(axis, *t);
       continue;
     }
     const host::Parameter& parameter = algorithm.plugin->parameters()[axis.parameter];
-    double number = number_at(axis, point[i]) * std::pow(scale, axis.scale_power);
+    double number = number_at(axis, *t) * std::pow(scale, axis.scale_power);
     if (parameter.type == host::Parameter::Type::integer) number = std::round(number);
     // A list keeps the ratios of its default.
     host::Value value = parameter.default_for(algorithm.layout.dimension(), 1);
@@ -120,6 +179,29 @@ host::GivenValues values_at(const suite::Algorithm& algorithm, const Point& poin
     given[axis.parameter] = value;
   }
   return given;
+}
+
+// A range's ends are its outer twentieths. Of two listed values, either would be an end.
+std::optional<End> end_reached(const suite::Algorithm& algorithm, std::size_t axis,
+                               std::optional<double> coordinate) {
+  const suite::Axis& searched = algorithm.axes[axis];
+  const host::Parameter& parameter = algorithm.plugin->parameters()[searched.parameter];
+  if (!coordinate || !parameter.is_numeric()) return std::nullopt;
+  double low = searched.minimum;
+  double high = searched.maximum;
+  bool is_low = *coordinate <= 0.05;
+  bool is_high = *coordinate >= 0.95;
+  if (!searched.values.empty()) {
+    if (searched.values.size() < 3) return std::nullopt;
+    low = std::ranges::min(searched.values)[0];
+    high = std::ranges::max(searched.values)[0];
+    is_low = listed_at(searched, *coordinate)[0] == low;
+    is_high = listed_at(searched, *coordinate)[0] == high;
+  }
+  const bool is_scaled = searched.scale_power != 0;
+  if (is_low && (is_scaled || low > parameter.minimum)) return End::lower;
+  if (is_high && (is_scaled || high < parameter.maximum)) return End::upper;
+  return std::nullopt;
 }
 
 }  // namespace kafbench::run

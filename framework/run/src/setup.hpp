@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <datasets/scale.hpp>
 #include <run/search_space.hpp>
 
 #include "fold.hpp"
@@ -13,11 +15,16 @@ class Setup {
       : algorithm_(&algorithm),
         samples_(fold.view(algorithm.layout).samples),
         seed_(fold.algorithm_seed) {
-    if (!algorithm.scaled_parameter()) return;
+    // A search over the suite's own range needs no scale, except to try the default.
+    const bool is_needed = algorithm.scaled_parameter().has_value();
+    if (!is_needed && std::ranges::none_of(algorithm.axes, [&](const suite::Axis& axis) {
+          return algorithm.plugin->parameters()[axis.parameter].scale_power != 0;
+        }))
+      return;
     auto& measured = fold.view(algorithm.layout).scale;
-    if (!measured) measured = samples_->scale();
+    if (!measured) measured = datasets::measure_scale(*samples_);
     scale_ = *measured;
-    scale_is_assumed_ = !scale_;
+    scale_is_assumed_ = is_needed && !scale_;
     if (scale_is_assumed_) scale_ = 1;
   }
 
@@ -35,7 +42,8 @@ class Setup {
                                     algorithm_->layout.dimension(), scale),
             .seed = seed_,
             .samples = samples_,
-            .split = split};
+            .split = split,
+            .follows_target = algorithm_->follows_target};
   }
 
  private:

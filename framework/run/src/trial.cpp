@@ -4,6 +4,8 @@
 #include <cmath>
 #include <datasets/table.hpp>
 #include <host/model.hpp>
+#include <limits>
+#include <run/divergence.hpp>
 #include <run/trial.hpp>
 
 #include "decorrelation.hpp"
@@ -25,12 +27,22 @@ struct Stop {
   std::string cause;
 };
 
+// Whether learning each sample in turn gives a model every target, from the first sample's on, as
+// soon as it is in the past.
+bool learns_every_row(const Trial& trial) {
+  const datasets::Samples& samples = *trial.samples;
+  const std::size_t last = trial.split.samples - 1;
+  return trial.split.learned == trial.split.samples && samples.layout().delay() == 1 &&
+         samples.target_row(last) - samples.target_row(0) == last;
+}
+
 class Runner {
  public:
   Runner(const Trial& trial, TrialResult& result)
       : trial_(trial),
         result_(result),
         dimension_(trial.samples->layout().dimension()),
+        follows_row_by_row_(trial.follows_target && !learns_every_row(trial)),
         model_(*trial.plugin, trial.values, dimension_, trial.seed),
         decorrelation_(trial.probe_inputs, dimension_),
         score_(trial, result) {}
@@ -39,6 +51,7 @@ class Runner {
     for (const std::size_t size : trial_.dictionary_sizes) {
       if (const auto count = model_.multiplications_at(size)) result_.count_curve.push_back(*count);
     }
+    show_guard_the_start();
     if (trial_.bin_edges.empty()) run_samples(0, trial_.split.samples);
     for (std::size_t bin = 0; bin + 1 < trial_.bin_edges.size(); ++bin) {
       const std::size_t first = trial_.bin_edges[bin];
@@ -55,6 +68,15 @@ class Runner {
   }
 
  private:
+  // The transforms may rest on any of the known targets, and so may the first prediction.
+  void show_guard_the_start() {
+    const datasets::Samples& samples = *trial_.samples;
+    const std::vector<double>& targets = samples.table()->columns[samples.layout().target].values;
+    const std::size_t count =
+        std::min(std::max(samples.known(), DivergenceGuard::fewest_targets), samples.size());
+    for (std::size_t n = 0; n < count; ++n) guard_.see(targets[samples.target_row(n)]);
+  }
+
   void run_samples(std::size_t first, std::size_t end) {
     const std::size_t most = std::clamp<std::size_t>(8192 / dimension_, 1, 1024);
     while (first < end) {
@@ -68,8 +90,9 @@ class Runner {
 
   void run_block(std::size_t first, std::size_t count, bool learning) {
     // With a delay, the block starts with the samples whose targets are only now becoming known.
-    const std::size_t waiting =
-        learning ? std::min(trial_.samples->layout().delay() - 1, first) : 0;
+    const std::size_t waiting = learning && !follows_row_by_row_
+                                    ? std::min(trial_.samples->layout().delay() - 1, first)
+                                    : 0;
     trial_.samples->read(first - waiting, waiting + count, block_);
     // What a plugin fails to write must not pass for a prediction.
     predictions_.assign(count, no_value);
@@ -78,7 +101,10 @@ class Runner {
     variances_.assign(with_variances ? count : 0, no_value);
     done_ = 0;
     try {
-      if (learning) {
+      if (trial_.follows_target && first == 0) learn_rows_before(0, input(0));
+      if (follows_row_by_row_) {
+        follow_block(first);
+      } else if (learning) {
         double blind = no_value;
         model_.predict(input(waiting), {&blind, 1});
         learn_block(waiting);
@@ -117,11 +143,36 @@ class Runner {
     }
   }
 
+  // A baseline learns the targets that have become known by this sample, and that it has not had.
+  void learn_rows_before(std::size_t sample, std::span<const double> any_input) {
+    const datasets::Samples& samples = *trial_.samples;
+    for (; next_row_ + samples.layout().delay() <= samples.target_row(sample); ++next_row_) {
+      const double target = samples.target_in_row(next_row_);
+      if (std::isnan(target)) continue;
+      guard_.see(target);
+      double unused = 0;
+      stopwatch_.time([&] { model_.process(any_input, {&target, 1}, {&unused, 1}); });
+      ++steps_;
+    }
+  }
+
+  void follow_block(std::size_t first) {
+    for (; done_ < predictions_.size(); ++done_) {
+      learn_rows_before(first + done_, input(done_));
+      if (!variances_.empty()) model_.predict_variance(input(done_), {&variances_[done_], 1});
+      model_.predict(input(done_), {&predictions_[done_], 1});
+    }
+  }
+
   // process() is handed the targets, so the first prediction of each block is checked against one
-  // made without its target. The margin lets the two round differently.
-  void check_no_peeking(std::size_t sample, double blind, double target) const {
-    if (std::abs(predictions_[0] - blind) >
-        0.01 * std::abs(target - blind) + 1e-6 * std::abs(blind)) {
+  // made without its target. The margin lets the two round differently. Beyond a double's own last
+  // bits it rests on differences alone, so that a target far from 0 does not widen it.
+  void check_no_peeking(std::size_t sample, double blind, double target) {
+    const double step = std::abs(target - std::exchange(last_target_, block_.targets.back()));
+    const double margin = 0.01 * std::abs(target - blind) + 1e-6 * (sample > 0 ? step : 0) +
+                          8 * std::numeric_limits<double>::epsilon() * std::abs(blind);
+    if (std::isfinite(predictions_[0]) &&
+        !(std::isfinite(blind) && std::abs(predictions_[0] - blind) <= margin)) {
       throw Stop{Status::failed, sample,
                  "its prediction changed once it had the target; see kafbench check-plugin"};
     }
@@ -136,9 +187,10 @@ class Runner {
       const double truth = block_.truths[waiting + i];
       const double prediction = predictions_[i] + block_.offsets[waiting + i];
       if (!variances_.empty()) score_.add_variance(truth - prediction, variances_[i]);
-      if (!score_.add(first + i, truth, prediction)) {
-        throw Stop{Status::diverged, first + i, fmt::format("it predicted {:.3g}", prediction)};
-      }
+      guard_.see(truth);
+      guard_.see(block_.offsets[waiting + i]);  // a difference starts from an earlier target
+      if (!score_.add(first + i, truth, prediction) || !guard_.admits(prediction))
+        throw Stop{Status::diverged, first + i, guard_.describe(prediction)};
     }
   }
 
@@ -164,6 +216,7 @@ class Runner {
   const Trial& trial_;
   TrialResult& result_;
   std::size_t dimension_;
+  bool follows_row_by_row_;
   host::Model model_;
   Decorrelation decorrelation_;
   Score score_;
@@ -174,6 +227,9 @@ class Runner {
   std::size_t done_ = 0;           // samples of the block that earlier calls have finished
 
   std::size_t steps_ = 0;
+  std::size_t next_row_ = 0;  // of the table, for a baseline that follows the target
+  double last_target_ = 0;    // of the block before
+  DivergenceGuard guard_;
   Stopwatch stopwatch_;
 };
 

@@ -37,6 +37,13 @@ struct Tuner::Search {
     return std::ranges::min_element(draws, {}, score) - draws.begin();
   }
 
+  void add_round(const SearchSpace& space, std::uint64_t seed, bool fine) {
+    first_new = points.size();
+    const auto more = fine ? space.fine(points[best()], seed) : space.coarse(seed);
+    points.insert(points.end(), more.begin(), more.end());
+    draws.resize(points.size(), {.fine = fine});
+  }
+
   Choice choose() && {
     if (points.empty()) return {};
     const std::size_t chosen = best();
@@ -82,19 +89,17 @@ void Tuner::search_from(std::size_t first_run) {
 
 void Tuner::submit_round(std::vector<Search>& searches, std::size_t first_run, bool fine) {
   const std::uint64_t seed = seed_for(suite_, Purpose::search, 2 * first_run + (fine ? 1 : 0));
-  for (std::size_t i = 0; i < searches.size(); ++i) {
-    Search& search = searches[i];
-    search.first_new = search.points.size();
-    if (dataset_.algorithms[i].axes.empty()) continue;
-    const SearchSpace space(dataset_.algorithms[i].axes, suite_.tuning);
-    const auto points = fine ? space.fine(search.points[search.best()], seed) : space.coarse(seed);
-    search.points.insert(search.points.end(), points.begin(), points.end());
-    search.draws.resize(search.points.size(), {.fine = fine});
-  }
   for (std::size_t run = first_run; run < first_run + runs_in_a_search(); ++run) {
     const Fold fold = make_fold(suite_, dataset_, run);
-    for (std::size_t i = 0; i < searches.size(); ++i)
-      submit_draws(searches[i], dataset_.algorithms[i], fold, run == 0);
+    for (std::size_t i = 0; i < searches.size(); ++i) {
+      const suite::Algorithm& algorithm = dataset_.algorithms[i];
+      if (algorithm.axes.empty()) continue;
+      const Setup setup(algorithm, fold);
+      if (run == first_run)
+        searches[i].add_round(SearchSpace(algorithm, suite_.tuning, setup.scale().value_or(1)),
+                              seed, fine);
+      submit_draws(searches[i], algorithm, fold, run == 0);
+    }
   }
 }
 

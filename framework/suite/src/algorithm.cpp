@@ -73,6 +73,16 @@ void note_idle_parameters(const Algorithm& algorithm, Dataset& dataset) {
   }
 }
 
+void note_tuning(const Node* tune, const Algorithm& algorithm, Draft& draft) {
+  const bool has_only_decay = tune != nullptr && tune->is_boolean() && tune->boolean() &&
+                              algorithm.axes.empty() && has_search_ranges(algorithm);
+  draft.asks_for_tuning = draft.asks_for_tuning || has_only_decay || !algorithm.axes.empty();
+  if (!has_only_decay) return;
+  draft.dataset.notes.push_back(fmt::format(
+      R"({} is not tuned: only step_decay is left to search, and that needs tune = ["step_decay"].)",
+      algorithm.label));
+}
+
 // The algorithm at each value of its sweep, or else by itself.
 std::vector<Algorithm> swept(const Node& node, const Algorithm& algorithm) {
   const Node* sweep = node.find("sweep");
@@ -145,7 +155,7 @@ void read_algorithm(const Node& node, const host::Registry& plugins, const Tunin
     const Algorithm written{.label = read_label(node, plugin.id(), taken_labels(draft->dataset)),
                             .plugin = &plugin,
                             .given = given,
-                            .layout = read_algorithm_layout(node, *draft),
+                            .layout = read_algorithm_layout(node, *draft, plugin),
                             .published = read_published(node, *draft, drafts, chosen.size())};
     for (Algorithm& algorithm : swept(node, written)) {
       if (std::ranges::count(draft->dataset.algorithms, algorithm.label, &Algorithm::label) > 0)
@@ -153,6 +163,7 @@ void read_algorithm(const Node& node, const host::Registry& plugins, const Tunin
       algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
       if (checked.emplace(algorithm.given, algorithm.layout.dimension()).second)
         check_plugin_agrees(node, algorithm);
+      note_tuning(node.find("tune"), algorithm, *draft);
       note_idle_parameters(algorithm, draft->dataset);
       draft->dataset.algorithms.push_back(std::move(algorithm));
     }

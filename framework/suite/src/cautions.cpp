@@ -9,8 +9,7 @@
 namespace kafbench::suite {
 namespace {
 
-void note_weak_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset& dataset) {
-  const bool is_series = dataset.layout.target_is_input();
+void note_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset& dataset) {
   const auto note = [&](std::string_view text) {
     dataset.notes.push_back(fmt::format("{} {}", algorithm.label, text));
   };
@@ -18,13 +17,9 @@ void note_weak_baseline(const Algorithm& algorithm, const Protocol& protocol, Da
     note(
         "is applied to the differences, not the series. For the usual baseline, give it difference "
         "= false.");
-  } else if (is_series && protocol.kind != Protocol::Kind::online) {
-    note(
-        "ignores its inputs, so once frozen it predicts a constant. The online protocol gives the "
-        "usual baseline.");
-  } else if (is_series && dataset.incomplete > 0) {
-    note("ignores its inputs, so just after a gap it knows less than the others.");
   }
+  if (algorithm.follows_target && protocol.kind != Protocol::Kind::online)
+    note("is not frozen: the others are given past targets with their inputs, so it has them too.");
 }
 
 bool target_is_far_from_zero(const Draft& draft) {
@@ -42,7 +37,7 @@ bool target_is_far_from_zero(const Draft& draft) {
 void add_cautions(const Protocol& protocol, Draft& draft) {
   bool any_starts_at_zero = false;
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
-    if (algorithm.plugin->ignores_inputs()) note_weak_baseline(algorithm, protocol, draft.dataset);
+    if (algorithm.plugin->ignores_inputs()) note_baseline(algorithm, protocol, draft.dataset);
     any_starts_at_zero =
         any_starts_at_zero || (algorithm.plugin->extensions().dictionary != nullptr &&
                                !algorithm.layout.center_target && !algorithm.layout.difference);

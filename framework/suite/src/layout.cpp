@@ -106,10 +106,6 @@ std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
   return is_series ? std::vector{draft.dataset.layout.target} : other_columns(draft);
 }
 
-bool target_is_input(const datasets::Layout& layout) {
-  return std::ranges::find(layout.inputs, layout.target) != layout.inputs.end();
-}
-
 void read_transforms(const Node& node, datasets::Layout& layout) {
   layout.difference = node.boolean("difference").value_or(layout.difference);
   layout.standardize = node.boolean("standardize").value_or(layout.standardize);
@@ -121,7 +117,7 @@ void check_layout(const Node& node, const Draft& draft, const datasets::Layout& 
     node.fail(fmt::format("inputs times lags come to {}, and the limit is {}", layout.dimension(),
                           datasets::limits::dimension));
   }
-  if (layout.horizon > 0 || !target_is_input(layout)) return;
+  if (layout.horizon > 0 || !layout.target_is_input()) return;
   const Node* inputs = node.find("inputs");
   (inputs != nullptr ? *inputs : node)
       .fail(
@@ -144,15 +140,17 @@ void read_dataset_layout(Draft& draft) {
     inputs->fail("this group is for the inputs of one [[algorithm]]");
   layout.inputs = inputs != nullptr ? read_inputs(*inputs, draft) : default_inputs(draft, lags > 0);
   layout.horizon =
-      node.integer("horizon", 0, most_lags).value_or(lags > 0 && target_is_input(layout) ? 1 : 0);
+      node.integer("horizon", 0, most_lags).value_or(lags > 0 && layout.target_is_input() ? 1 : 0);
   if (const Node* pad = node.find("pad"))
     draft.dataset.zero_padded = pad->choice({"none", "zeros"}) == 1;
   read_transforms(node, layout);
   check_layout(node, draft, layout);
 }
 
-datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft) {
+datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft,
+                                       const host::Plugin& plugin) {
   datasets::Layout layout = draft.dataset.layout;
+  if (plugin.repeats_targets()) layout.difference = false;
   const Node* inputs = node.find("inputs");
   if (inputs != nullptr && names_group(*inputs, draft)) {
     for (const char* key : {"embedding", "difference", "standardize", "center_target"}) {

@@ -79,7 +79,7 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   suite.description = root.text("description").value_or("");
   suite.seed = root.integer("seed", 0, INT64_MAX).value_or(1);
   suite.protocol = read_protocol(root.find("protocol"));
-  suite.tuning = read_tuning(root.find("tuning"));
+  suite.tuning = read_tuning(root.find("tuning"), suite.protocol);
   if (const Node* decorrelation = root.find("decorrelation")) {
     decorrelation->allow_only({"inputs"});
     suite.decorrelation_inputs = decorrelation->integer("inputs", 1, 1'000'000).value_or(10'000);
@@ -101,7 +101,7 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   }
 
   if (const Node* tuning = root.find("tuning");
-      tuning != nullptr && std::ranges::none_of(drafts, &Dataset::is_tuned, &Draft::dataset)) {
+      tuning != nullptr && std::ranges::none_of(drafts, &Draft::asks_for_tuning)) {
     tuning->fail(
         "nothing is tuned; add tune = true to an [[algorithm]] that has parameters to search");
   }

@@ -41,8 +41,10 @@ void choose_rows(Draft& draft) {
   }
   const std::size_t candidates = rows.size();
   for (const Algorithm& algorithm : dataset.algorithms) {
-    datasets::drop_incomplete(rows, *draft.table, algorithm.layout,
-                              algorithm.plugin->accepts_missing());
+    // A baseline that the dataset's differences pass by is still scored on the dataset's samples.
+    datasets::Layout layout = algorithm.layout;
+    if (algorithm.plugin->repeats_targets()) layout.difference |= dataset.layout.difference;
+    datasets::drop_incomplete(rows, *draft.table, layout, algorithm.plugin->accepts_missing());
   }
   dataset.incomplete = candidates - rows.size();
   if (rows.size() < 2) {
@@ -57,6 +59,16 @@ void choose_rows(Draft& draft) {
                     dataset.incomplete, candidates));
   }
   dataset.rows = std::make_shared<const datasets::Rows>(std::move(rows));
+}
+
+void let_baselines_follow_target(Dataset& dataset) {
+  const bool any_sees_past = std::ranges::any_of(
+      dataset.algorithms,
+      [](const Algorithm& algorithm) { return algorithm.layout.shows_past_targets(); });
+  for (Algorithm& algorithm : dataset.algorithms) {
+    algorithm.follows_target = algorithm.plugin->ignores_inputs() &&
+                               (any_sees_past || dataset.layout.shows_past_targets());
+  }
 }
 
 // A count, or a fraction of the samples. Some must be left to score.
@@ -144,6 +156,7 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
     Dataset& dataset = draft.dataset;
     choose_rows(draft);
     if (protocol.kind == Kind::five_by_two && node != nullptr) check_can_shuffle(*node, dataset);
+    if (protocol.kind != Kind::five_by_two) let_baselines_follow_target(dataset);
     const std::size_t samples = dataset.rows->size();
     if (share != nullptr) {
       dataset.unscored = read_share(*share, dataset, online ? 0 : 1);

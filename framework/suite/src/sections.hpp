@@ -12,6 +12,7 @@ struct Draft {
   const Node* node;
   Dataset dataset;
   datasets::SharedTable table;
+  bool asks_for_tuning = false;
 };
 
 struct Folders {
@@ -24,7 +25,7 @@ struct Folders {
 Protocol read_protocol(const Node* node);
 
 /// `node` is null if the suite has no [tuning].
-Tuning read_tuning(const Node* node);
+Tuning read_tuning(const Node* node, const Protocol& protocol);
 
 Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol);
 
@@ -49,7 +50,8 @@ void add_cautions(const Protocol& protocol, Draft& draft);
 void read_dataset_layout(Draft& draft);
 
 /// The dataset's layout, with whatever an [[algorithm]] sets for itself.
-datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft);
+datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft,
+                                       const host::Plugin& plugin);
 
 /// The dataset whose label `node` holds.
 Draft& find_dataset(const Node& node, std::vector<Draft>& drafts);
@@ -60,6 +62,8 @@ Draft& named_or_only_dataset(const Node& node, std::vector<Draft>& drafts);
 /// What an algorithm's `tune` asks for. `tune` is null if it has none.
 std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning);
 
+/// Whether its plugin declares a range for any parameter that is not given.
+bool has_search_ranges(const Algorithm& algorithm);
 /// The figure in an algorithm's `published` that is for this dataset.
 std::optional<Published> read_published(const Node& algorithm, const Draft& draft,
                                         std::vector<Draft>& drafts, std::size_t datasets_run);

@@ -17,7 +17,8 @@ Axis declared_axis(const host::Parameters& parameters, std::size_t index) {
           .minimum = declared.search_minimum,
           .maximum = declared.search_maximum,
           .spacing = declared.search,
-          .scale_power = declared.scale_power};
+          .scale_power = declared.scale_power,
+          .is_declared = true};
 }
 
 // Unless the suite says, the range is spaced as the plugin's own is, where that is possible.
@@ -78,22 +79,43 @@ std::vector<Axis> all_declared_axes(const Algorithm& algorithm) {
   return axes;
 }
 
-void check_grid_fits(const Node& node, const std::vector<Axis>& axes, const Tuning& tuning) {
+// The least number of points in a grid, if that is the method and it has too few draws for them.
+std::optional<double> oversized_grid(const std::vector<Axis>& axes, const Tuning& tuning) {
   double least = 1;
   for (const Axis& axis : axes)
     least *= axis.values.empty() ? 2 : static_cast<double>(axis.values.size());
-  if (tuning.method == Tuning::Method::grid && least > static_cast<double>(tuning.draws)) {
+  const bool fits =
+      tuning.method != Tuning::Method::grid || least <= static_cast<double>(tuning.draws);
+  return fits ? std::nullopt : std::optional(least);
+}
+
+// What tune = true searches. A decaying step wins on the start of a stream, and then cannot follow
+// a change, so online it must be asked for by name. Nor does it crowd the others out of a grid.
+std::vector<Axis> usual_axes(const Algorithm& algorithm, const Tuning& tuning) {
+  std::vector<Axis> axes = all_declared_axes(algorithm);
+  if (tuning.is_online || oversized_grid(axes, tuning)) {
+    std::erase_if(axes, [&](const Axis& axis) {
+      return algorithm.plugin->parameters()[axis.parameter].name == "step_decay";
+    });
+  }
+  return axes;
+}
+
+void check_grid_fits(const Node& node, const std::vector<Axis>& axes, const Tuning& tuning) {
+  if (const auto least = oversized_grid(axes, tuning)) {
     node.fail(
         fmt::format("this grid has at least {} points, and every algorithm gets {} draws; raise "
                     "draws in [tuning]",
-                    least, tuning.draws));
+                    *least, tuning.draws));
   }
 }
 
 }  // namespace
 
-Tuning read_tuning(const Node* node) {
-  Tuning tuning;
+bool has_search_ranges(const Algorithm& algorithm) { return !all_declared_axes(algorithm).empty(); }
+
+Tuning read_tuning(const Node* node, const Protocol& protocol) {
+  Tuning tuning{.is_online = protocol.kind == Protocol::Kind::online};
   if (node == nullptr) return tuning;
   node->allow_only({"method", "draws", "choose_on", "validation"});
   if (const Node* method = node->find("method"))
@@ -130,7 +152,7 @@ std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const 
     for (const Node* name : tune->items())
       add(*name, read_declared(*name, plugin, find_parameter(name->text(), *name, plugin)));
   } else if (tune->boolean()) {
-    axes = all_declared_axes(algorithm);
+    axes = usual_axes(algorithm, tuning);
   }
   // The draws should not depend on the order in which the suite names the parameters.
   std::ranges::sort(axes, {}, &Axis::parameter);

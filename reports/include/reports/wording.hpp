@@ -22,6 +22,12 @@ std::string p_text(std::optional<double> p);
 std::string p_phrase(double p);
 /// Such as "5.13 to 5.17".
 std::string interval_text(std::optional<results::Interval> interval);
+/// A share by which one RMSE exceeds another: such as "1.6%", or from twice on "3.2 times".
+std::string gap_text(double gap);
+/// The same for a table: "+1.6%" or "× 3.2".
+std::string gap_figure(std::optional<double> gap);
+/// Such as "9 of 10".
+std::string behind_text(const results::Dataset& dataset, const results::Placing& placing);
 /// Such as "5.1500 ± 0.0230".
 std::string with_spread(std::optional<double> value, std::optional<double> spread);
 
@@ -33,6 +39,10 @@ std::string listed(std::vector<std::string> names);
 
 /// What is predicted from what.
 std::string describe_task(const results::Dataset& dataset, const results::View& view);
+/// How the data that an algorithm saw differ from the dataset's, such as "also given z". Empty if
+/// they do not, and for a baseline.
+std::string describe_own_inputs(const results::Results& results, const results::Dataset& dataset,
+                                const results::Entry& entry);
 /// How it is scored.
 std::string describe_protocol(const results::Dataset& dataset);
 /// How parameters were chosen. Empty if none were.

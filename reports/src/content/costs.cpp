@@ -128,8 +128,8 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
       plot.traces.push_back({Trace::Style::off_scale, entry.label, series, {point}});
       continue;
     }
-    const Trace curve{entry.sweep ? Trace::Style::joined_dots : Trace::Style::dots,
-                      series_label(entry), series};
+    const Trace curve{entry.sweep ? Trace::Style::joined_dots : Trace::Style::dots, entry.series(),
+                      series};
     curves.try_emplace(series, curve).first->second.points.push_back(point);
   }
   for (auto& curve : curves) plot.traces.push_back(std::move(curve.second));

@@ -13,7 +13,7 @@ using results::Entry;
 
 bool leads_its_series(const Subject& subject, const Entry& entry) {
   return &entry == std::ranges::find_if(subject.placings.rows, [&](const results::Placing& row) {
-                     return series_label(*row.entry) == series_label(entry);
+                     return row.entry->series() == entry.series();
                    })->entry;
 }
 

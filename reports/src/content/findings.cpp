@@ -20,44 +20,69 @@ std::vector<std::string> labels_where(const results::Placings& placings, const T
   return labels;
 }
 
-// By how much of the best RMSE it is higher.
-double excess(const results::Placings& placings, const Placing& row) {
-  return row.summary.rmse.value_or(0) / placings.rows.front().summary.rmse.value_or(0) - 1;
+constexpr std::size_t most_named_gaps = 4;
+
+// Such as "NLMS (57% worse, behind in all 10 folds)". Only the first of a sentence says "behind
+// in".
+std::string gap_phrase(const results::Dataset& dataset, const Placing& row, bool is_first) {
+  const std::string gap = gap_text(row.gap.value_or(0));
+  std::string text = gap + (gap.ends_with('%') ? " worse" : " the RMSE");
+  if (row.runs_behind) {
+    const std::size_t runs = dataset.protocol.runs;
+    const std::string share = *row.runs_behind == runs ? "all " + grouped(static_cast<double>(runs))
+                                                       : behind_text(dataset, row);
+    const char* unit = dataset.protocol.kind == "5x2" ? "folds" : "runs";
+    text += is_first ? fmt::format(", behind in {} {}", share, unit) : ", in " + share;
+  }
+  return fmt::format("{} ({})", row.entry->label, text);
 }
 
-// A tie with a wider gap than this says more about the test's power than about the algorithms.
-constexpr double narrow_gap = 0.1;
+// The gaps of those with one verdict: the nearest few and the furthest.
+std::string tell_group(const results::Dataset& dataset, const results::Placings& placings,
+                       Verdict verdict) {
+  std::vector<const Placing*> rows;
+  for (const Placing& row : placings.rows) {
+    if (row.gap && row.verdict == verdict) rows.push_back(&row);
+  }
+  if (rows.empty()) return "";
+  std::vector<std::string> phrases;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const std::size_t left = rows.size() - 1 - i;
+    if (i + 1 < most_named_gaps || left == 0 || rows.size() == most_named_gaps + 1) {
+      phrases.push_back(gap_phrase(dataset, *rows[i], i == 0));
+    } else if (i + 1 == most_named_gaps) {
+      phrases.push_back(fmt::format("{} others", left));
+    }
+  }
+  const char* judgement = "behind, but that could not be tested";
+  if (verdict == Verdict::tied) judgement = "tied with it";
+  if (verdict == Verdict::worse) judgement = "significantly worse";
+  if (verdict == Verdict::unclear)
+    judgement = "well behind, but too unevenly for the test to be sure";
+  return fmt::format("{} {} {}.", listed(phrases), rows.size() == 1 ? "is" : "are", judgement);
+}
 
-std::string tell_ties(const results::Placings& placings) {
-  const auto with = [&](Verdict verdict) {
-    return labels_where(placings, [&](const Placing& row) { return row.verdict == verdict; });
-  };
-  const auto tied = with(Verdict::tied);
-  const auto unclear = with(Verdict::unclear);
-  const auto worse = with(Verdict::worse);
+std::string tell_gaps(const results::Dataset& dataset, const results::Placings& placings) {
   std::vector<std::string> sentences;
-  if (!tied.empty()) {
-    sentences.push_back(fmt::format("{} {} tied with it: the test cannot tell them apart.",
-                                    listed(tied), tied.size() == 1 ? "is" : "are"));
+  std::vector<Verdict> told{Verdict::best};
+  for (const Placing& row : placings.rows) {
+    if (!row.gap || std::ranges::count(told, row.verdict) > 0) continue;
+    told.push_back(row.verdict);
+    sentences.push_back(tell_group(dataset, placings, row.verdict));
   }
-  const auto last_tied = std::ranges::find(placings.rows.rbegin(), placings.rows.rend(),
-                                           Verdict::tied, &Placing::verdict);
-  if (!tied.empty() && excess(placings, *last_tied) > narrow_gap) {
-    sentences.push_back(
-        fmt::format("That is too little evidence, not equality: the RMSE of {} is {:.0f}% higher.",
-                    last_tied->entry->label, 100 * excess(placings, *last_tied)));
-  }
-  if (!unclear.empty()) {
-    sentences.push_back(
-        fmt::format("{} {} over twice its RMSE, but too unevenly for the test to be sure.",
-                    listed(unclear), unclear.size() == 1 ? "has" : "have"));
-  }
-  if (worse.size() == 1) sentences.push_back(worse[0] + " is significantly worse.");
-  if (worse.size() > 1)
-    sentences.push_back(fmt::format("The other {} are significantly worse.", worse.size()));
-  if (sentences.empty() && placings.rows.size() > 1 && placings.rows[1].summary.rmse)
-    return "The differences could not be tested.";
   return fmt::to_string(fmt::join(sentences, " "));
+}
+
+// A lead means less if the others had other data.
+std::string tell_inputs(const results::Results& results, const results::Dataset& dataset,
+                        const results::Entry& best) {
+  const std::string own = describe_own_inputs(results, dataset, best);
+  const bool differs = std::ranges::any_of(dataset.entries, [&](const results::Entry& entry) {
+    return !results.plugin_of(entry).is_baseline.value_or(false) &&
+           describe_own_inputs(results, dataset, entry) != own;
+  });
+  if (own.empty() || !differs) return "";
+  return fmt::format("It did not have the same inputs as the others: it was {}.", own);
 }
 
 std::string tell_cost(const results::Results& results, const results::Placings& placings) {
@@ -73,17 +98,28 @@ std::string tell_cost(const results::Results& results, const results::Placings& 
   const auto time = [](const Placing& row) { return row.summary.ns_per_sample.value_or(0); };
   const Placing* cheapest = &best;
   for (const Placing& row : placings.rows) {
-    if (row.verdict == Verdict::tied && excess(placings, row) <= narrow_gap &&
-        row.entry->execution == best.entry->execution &&
+    if (row.verdict == Verdict::tied && row.entry->execution == best.entry->execution &&
         !results.plugin_of(*row.entry).is_baseline.value_or(false) && time(row) < time(*cheapest))
       cheapest = &row;
   }
-  if (time(*cheapest) >= time(best) / 2) return text;
+  if (time(*cheapest) >= time(best) / 2 ||
+      results.plugin_of(*best.entry).is_baseline.value_or(false))
+    return text;
   return fmt::format("{} {} is about as accurate, and takes {}.", text, cheapest->entry->label,
                      duration(time(*cheapest)));
 }
 
-std::string tell_gain(const results::Results& results, const results::Placings& placings) {
+// That can be so only in merged results, and in those of the first release.
+bool lacked_last_target(const results::Dataset& dataset, const results::Entry& baseline,
+                        const results::Entry& winner) {
+  const bool winner_had_it =
+      winner.view.difference || std::ranges::count(winner.view.inputs, dataset.target) > 0;
+  return winner_had_it && !baseline.follows_target &&
+         (dataset.protocol.kind != "online" || dataset.incomplete > 0);
+}
+
+std::string tell_gain(const results::Results& results, const results::Dataset& dataset,
+                      const results::Placings& placings) {
   const auto first = [&](bool is_baseline) {
     return std::ranges::find_if(placings.rows, [&](const Placing& row) {
       return row.summary.rmse &&
@@ -99,6 +135,12 @@ std::string tell_gain(const results::Results& results, const results::Placings& 
   if (ratio > 0.99)
     return fmt::format("Nothing beats the naive baseline, {}, by as much as 1% of its RMSE.",
                        baseline);
+  if (lacked_last_target(dataset, *naive->entry, *winner->entry)) {
+    return fmt::format(
+        "It always had the last target and the baseline {} did not, so its lead over that shows "
+        "nothing; run them in one suite.",
+        baseline);
+  }
   return fmt::format("That is {} dB ahead of the naive baseline, {}.",
                      decibels(-20 * std::log10(ratio)), baseline);
 }
@@ -119,7 +161,10 @@ std::string describe_outcome(const results::Results& results, const results::Dat
     sentences = {
         fmt::format("{} has {} RMSE, {}.", best.entry->label, is_alone ? "the only" : "the lowest",
                     significant(best.summary.rmse, 4)),
-        tell_gain(results, placings), tell_optimism(dataset, *best.entry), tell_ties(placings),
+        tell_gain(results, dataset, placings),
+        tell_inputs(results, dataset, *best.entry),
+        tell_optimism(dataset, *best.entry),
+        tell_gaps(dataset, placings),
         tell_cost(results, placings)};
   }
   for (const auto status : {results::Status::diverged, results::Status::failed}) {
@@ -134,7 +179,7 @@ std::string describe_outcome(const results::Results& results, const results::Dat
 
 std::string describe_overall(const results::Results& results) {
   const auto overall = results::rank_overall(results);
-  if (!overall) return "";
+  if (!overall || results.datasets.size() < fewest_datasets_for_ranks) return "";
   const auto& [ranks, friedman, critical_difference] = overall->test;
   std::vector<std::string> first;
   std::vector<std::string> near;

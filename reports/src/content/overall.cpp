@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <reports/findings.hpp>
 
 #include "subject.hpp"
 
@@ -24,7 +25,8 @@ Table rank_table(const results::Results& results, const results::OverallRanks& o
           ranks.size() == 2 ? "the exact sign test"
                             : fmt::format("χ² with {} degrees of freedom", ranks.size() - 1)),
       .columns = {{"Algorithm", Table::Column::Kind::name}, {"Mean rank"}}};
-  if (results.datasets.size() < 5) table.caption += " With so few datasets it has little power.";
+  if (results.datasets.size() < fewest_datasets_for_ranks)
+    table.caption += " With so few datasets it has little power.";
   if (!overall.left_out.empty())
     table.caption += fmt::format(" Left out, for want of a result on every dataset: {}.",
                                  listed(overall.left_out));
@@ -104,7 +106,7 @@ Section overall_section(const results::Results& results, const std::vector<std::
   if (!overall) return {};
   std::vector<Series> looks;
   for (const std::string& label : overall->labels)
-    looks.push_back(std::ranges::find(series, series_label(labelled(results.datasets[0], label))) -
+    looks.push_back(std::ranges::find(series, labelled(results.datasets[0], label).series()) -
                     series.begin());
   return {"overall",
           "Over all datasets",

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "scores.hpp"
 #include "subject.hpp"
 
 namespace kafbench::reports {
@@ -56,17 +57,18 @@ Cell difference_cell(const results::Summary& ours, const results::Published& the
   return number_cell(text, gap);
 }
 
-constexpr std::size_t score_columns = 6;
+std::size_t score_columns(const Subject& subject) {
+  return 6 + gap_columns(subject.dataset).size();
+}
 
 Table::Row score_row(const Subject& subject, const results::Placing& placing) {
   const results::Summary& summary = placing.summary;
   Table::Row row = subject.row_for(*placing.entry);
-  if (placing.entry->search && subject.dataset.is_tuned_on_test())
-    row.cells[0].spans.push_back({"(tuned on test data)", Span::Kind::problem});
+  row.cells = {name_cell(subject.results, subject.dataset, *placing.entry)};
   if (!summary.rmse) {
     row.cells.insert(row.cells.begin(), Cell{});
     row.cells.push_back(
-        {.spans = {{summary.problem, Span::Kind::problem}}, .columns = score_columns});
+        {.spans = {{summary.problem, Span::Kind::problem}}, .columns = score_columns(subject)});
     return row;
   }
   const auto rank = static_cast<double>(&placing - subject.placings.rows.data() + 1);
@@ -74,10 +76,12 @@ Table::Row score_row(const Subject& subject, const results::Placing& placing) {
   const bool leads =
       placing.verdict == results::Verdict::best || placing.verdict == results::Verdict::tied;
   const Span::Kind weight = leads ? Span::Kind::strong : Span::Kind::plain;
+  row.cells.push_back(
+      {.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse});
+  std::ranges::move(gap_cells(subject.dataset, placing), std::back_inserter(row.cells));
   row.cells.insert(
       row.cells.end(),
-      {{.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse},
-       number_cell(interval_text(placing.interval),
+      {number_cell(interval_text(placing.interval),
                    placing.interval ? std::optional(placing.interval->high) : std::nullopt),
        number_cell(decibels(summary.mse_db), summary.mse_db),
        number_cell(decibels(summary.nmse_db), summary.nmse_db),
@@ -97,6 +101,8 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
                           {"NMSE (dB)"},
                           {"p"},
                           {"Verdict", Kind::text}}};
+  const auto gaps = gap_columns(subject.dataset);
+  table.columns.insert(table.columns.begin() + 3, gaps.begin(), gaps.end());
   const bool any_published =
       std::ranges::any_of(all, [](auto& one) { return one.published.has_value(); });
   if (any_published) table.columns.insert(table.columns.end(), {{"Published"}, {"Difference"}});
@@ -105,7 +111,8 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
     Table::Row row =
         placing != nullptr
             ? score_row(subject, *placing)
-            : Table::Row{.cells = {{}, cell(label), {.columns = score_columns}}, .is_quoted = true};
+            : Table::Row{.cells = {{}, cell(label), {.columns = score_columns(subject)}},
+                         .is_quoted = true};
     if (any_published) {
       row.cells.push_back(published ? published_cell(*published, sources) : Cell{});
       row.cells.push_back(
@@ -114,7 +121,8 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
     table.rows.push_back(std::move(row));
   }
   table.caption = fmt::format(
-      "RMSE is in the target's own units{}; lower is better. An NMSE of 0 dB is no better than the "
+      "RMSE is in the target's own units{}; lower is better. The gap is to the best RMSE. An NMSE "
+      "of 0 dB is no better than the "
       "mean of the scored targets. {}",
       subject.dataset.protocol.runs > 1
           ? ", as the mean ± the sample standard deviation over the runs"

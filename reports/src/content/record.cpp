@@ -27,7 +27,7 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
   for (const results::Dataset& dataset : results.datasets) {
     for (const results::Entry& entry : dataset.entries) {
       if (entry.execution != index) continue;
-      labels.insert(series_label(entry));
+      labels.insert(entry.series());
       for (const results::Run& run : entry.runs) sets.insert(run.outcome.instruction_set);
       add_fetch(dataset, recipe.commands);
     }

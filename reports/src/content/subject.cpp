@@ -14,7 +14,7 @@ Subject::Subject(const results::Results& all, const results::Dataset& one,
       variance(results::target_variance(one)) {}
 
 Series Subject::series_of(const results::Entry& entry) const {
-  return std::ranges::find(series, series_label(entry)) - series.begin();
+  return std::ranges::find(series, entry.series()) - series.begin();
 }
 
 const results::Placing& Subject::placing_of(const results::Entry& entry) const {
@@ -34,10 +34,6 @@ bool Subject::is_on_scale(const results::Placing& row) const {
 
 Table::Row Subject::row_for(const results::Entry& entry) const {
   return {.cells = {cell(entry.label)}, .series = series_of(entry)};
-}
-
-const std::string& series_label(const results::Entry& entry) {
-  return entry.sweep ? entry.sweep->algorithm : entry.label;
 }
 
 Plot::Axis axis_around(std::string title, const std::vector<double>& values, bool logarithmic,

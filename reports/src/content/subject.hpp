@@ -31,9 +31,6 @@ struct Subject {
   [[nodiscard]] Table::Row row_for(const results::Entry& entry) const;
 };
 
-/// The label of its sweep, or else its own.
-const std::string& series_label(const results::Entry& entry);
-
 /// An axis that holds the finite values, with a margin. On a logarithmic one, the positive values.
 Plot::Axis axis_around(std::string title, const std::vector<double>& values, bool logarithmic,
                        double margin = 0.04);

@@ -6,6 +6,7 @@
 #include <reports/wording.hpp>
 #include <results/merge.hpp>
 
+#include "content/scores.hpp"
 #include "embedded.hpp"
 #include "page.hpp"
 
@@ -59,24 +60,26 @@ Table board_table(const Board& board, const results::Placings& placings) {
                   {"Multiplications"},
                   {"Time"},
                   {"Report", Kind::prose}}};
+  const auto gaps = gap_columns(dataset);
+  table.columns.insert(table.columns.begin() + 3, gaps.begin(), gaps.end());
   for (const results::Placing& placing : placings.rows) {
     const results::Summary& summary = placing.summary;
     const auto rank = static_cast<double>(table.rows.size() + 1);
     std::vector<Cell> cells{summary.rmse ? number_cell(grouped(rank), rank) : Cell{},
-                            cell(placing.entry->label)};
-    if (placing.entry->search && dataset.is_tuned_on_test())
-      cells[1].spans.push_back({"(tuned on test data)", Span::Kind::problem});
+                            name_cell(board.results, dataset, *placing.entry)};
     if (summary.rmse) {
+      cells.push_back(number_cell(with_spread(summary.rmse, summary.rmse_std), summary.rmse));
+      std::ranges::move(gap_cells(dataset, placing), std::back_inserter(cells));
       cells.insert(cells.end(),
-                   {number_cell(with_spread(summary.rmse, summary.rmse_std), summary.rmse),
-                    number_cell(interval_text(placing.interval),
+                   {number_cell(interval_text(placing.interval),
                                 placing.interval.value_or(results::Interval{}).high),
                     number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
                     cell(to_string(placing.verdict)),
                     number_cell(grouped(summary.multiplications), summary.multiplications),
                     number_cell(duration(summary.ns_per_sample), summary.ns_per_sample)});
     } else {
-      cells.push_back({.spans = {{summary.problem, Span::Kind::problem}}, .columns = 6});
+      cells.push_back(
+          {.spans = {{summary.problem, Span::Kind::problem}}, .columns = 6 + gaps.size()});
     }
     const SiteReport& source = *board.sources[placing.entry->execution];
     cells.push_back({.spans = {{source.results.title}}, .link = source.folder + "/index.html"});

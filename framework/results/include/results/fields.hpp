@@ -111,6 +111,7 @@ void fields(auto& field, Entry& entry) {
   field("peaks", Later{entry.peaks});
   field("losses", Later{entry.losses});
   field("sweep", entry.sweep);
+  field("follows_target", Later{entry.follows_target});
   field("execution", Later{entry.execution});
   field("bin_edges", Later{entry.bin_edges});
   field("checkpoints", Later{entry.checkpoints});
@@ -182,6 +183,7 @@ void fields(auto& field, Dataset& dataset) {
   field("claims", dataset.claims);
   field("fingerprint", Later{dataset.fingerprint});
   field("threshold_db", dataset.threshold_db);
+  field("columns", Later{dataset.columns});
 }
 
 void fields(auto& field, Plugin& plugin) {

@@ -15,7 +15,8 @@ std::vector<std::optional<std::size_t>> pair_datasets(const std::vector<const Da
                                                       const std::vector<Dataset>& others);
 
 /// Adds the algorithms of `other` to the comparable datasets of `base`, and its other datasets to
-/// the end. An entry that is there already is kept once, and a label that is taken is numbered.
+/// the end. An entry that is there already is kept once, and a label that another
+/// algorithm has on any dataset is numbered on all.
 /// Throws std::invalid_argument, with the obstacles, if they have no comparable dataset, or give
 /// one label to two that are not.
 void merge(Results& base, Results other);

@@ -129,11 +129,15 @@ struct Entry {
   /// the runs. Tests along a stream need it. May be empty.
   Curve losses;
   std::optional<SweepPoint> sweep;
+  bool follows_target = false;  ///< a baseline that learned every past target, frozen or not
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
   std::vector<std::size_t> bin_edges;    ///< if they are not the dataset's
   std::vector<std::size_t> checkpoints;  ///< the same
+
+  /// The label of its sweep, or else its own.
+  [[nodiscard]] const std::string& series() const { return sweep ? sweep->algorithm : label; }
 };
 
 /// For data with one input: some scored samples of the first run.
@@ -205,6 +209,9 @@ struct Dataset {
   std::vector<Claim> claims;
   std::string fingerprint;             ///< of the targets of every run, in order; may be empty
   std::optional<double> threshold_db;  ///< the NMSE that counts as converged, if the suite set it
+  /// A checksum of the numbers in each column that was used, by name. One file can be read in many
+  /// ways, so its own checksum does not settle them. Empty for a generator, and in older results.
+  std::map<std::string, std::string> columns;
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }

@@ -13,11 +13,15 @@ enum class Method {
   diebold_mariano,  ///< for one stream, however often it was run
 };
 
+/// A test that finds no difference may only lack the power to. So a tie also needs an RMSE within
+/// this share of the best.
+inline constexpr double tie_gap = 0.05;
+
 enum class Verdict {
   none,
   best,
-  tied,     ///< not significantly worse
-  unclear,  ///< the same, but with over twice the RMSE: one blow-up can swamp the test's variance
+  tied,     ///< not significantly worse, and within `tie_gap` of the best
+  unclear,  ///< further behind than that, but too unevenly for the test to be sure
   worse,
 };
 
@@ -31,6 +35,9 @@ struct Placing : Standing {
   std::optional<double> p;
   std::optional<double> adjusted_p;  ///< by Holm's method, over all that are set against the best
   Verdict verdict = Verdict::none;
+  std::optional<double> gap;  ///< its RMSE over the best one, less 1; empty for the best
+  /// The runs or folds in which its RMSE was the higher. Empty where all runs score one stream.
+  std::optional<std::size_t> runs_behind;
 };
 
 struct Placings {
@@ -54,7 +61,7 @@ struct OverallRanks {
 };
 
 /// Over all datasets, by RMSE. To diverge is to come last. Empty unless there are two datasets, and
-/// two algorithms that have a rank on each.
+/// two algorithms that have a rank on each. A label that stands for two plugins is no algorithm.
 std::optional<OverallRanks> rank_overall(const Results& results);
 
 }  // namespace kafbench::results

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <host/model.hpp>
+#include <optional>
 
 namespace kafbench::run {
 
@@ -13,6 +14,8 @@ struct Deployment {
   double scale;
   std::uint64_t learned;  ///< samples so far
   host::Model model;
+  /// In size, among those learned. Empty for a model from format 1, which did not keep it.
+  std::optional<double> largest_target = 0;
 };
 
 /// The plugin must offer its state.

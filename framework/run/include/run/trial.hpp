@@ -21,6 +21,9 @@ struct Trial {
   std::uint64_t seed;
   std::shared_ptr<const datasets::Samples> samples;
   Split split;
+  /// For a baseline: it learns every target of the table once that is in the past, even where the
+  /// split freezes the others or a sample is left out. See suite::Algorithm::follows_target.
+  bool follows_target = false;
 
   // What to keep beside the score. Each may be left empty.
   std::vector<std::size_t> bin_edges;  ///< from 0 to split.samples

@@ -41,11 +41,11 @@ namespace kafbench::run {
 
 /// Without its plugin and its samples, which an Identity stands for.
 void serialize(auto& archive, Trial& trial) {
-  auto& [plugin, values, seed, samples, split, bin_edges, grid, dictionary_sizes, checkpoints,
-         probe_inputs, loss_stretches, appraise, keep_predictions] = trial;
+  auto& [plugin, values, seed, samples, split, follows_target, bin_edges, grid, dictionary_sizes,
+         checkpoints, probe_inputs, loss_stretches, appraise, keep_predictions] = trial;
   auto& [count, learned, first_scored] = split;
-  archive(values, seed, count, learned, first_scored, bin_edges, grid, dictionary_sizes,
-          checkpoints, probe_inputs, loss_stretches, appraise, keep_predictions);
+  archive(values, seed, count, learned, first_scored, follows_target, bin_edges, grid,
+          dictionary_sizes, checkpoints, probe_inputs, loss_stretches, appraise, keep_predictions);
 }
 
 void serialize(auto& archive, TrialResult& result) {

@@ -29,7 +29,8 @@ struct Axis {
   double minimum = 0;
   double maximum = 0;
   host::Parameter::Search spacing = host::Parameter::Search::none;
-  double scale_power = 0;  ///< the range is a multiple of the data's scale to this power
+  double scale_power = 0;    ///< the range is a multiple of the data's scale to this power
+  bool is_declared = false;  ///< the range is the plugin's, and not the suite's own
 };
 
 struct Tuning {
@@ -38,6 +39,7 @@ struct Tuning {
   Method method = Method::random;
   std::size_t draws = 100;
   bool on_test = false;
+  bool is_online = false;            ///< whether the protocol is
   std::optional<double> validation;  ///< the share of the known samples that scores a draw
 };
 
@@ -71,6 +73,9 @@ struct Algorithm {
   std::optional<Published> published;
   std::vector<Axis> axes;  ///< empty if it is not tuned
   std::optional<SweepPoint> sweep;
+  /// Set for a baseline where others get past targets as inputs, or through differences. They then
+  /// know the last target even when frozen, and after a gap, so the baseline must learn it too.
+  bool follows_target = false;
 
   /// Whether a parameter has an effect beside the given values, or beside some that are searched.
   [[nodiscard]] bool may_use(std::size_t parameter) const;

@@ -1,0 +1,111 @@
+#include "cautions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace kafbench::run {
+namespace {
+
+// Fewer samples than this have too chancy a range to judge others by.
+constexpr std::size_t fewest_for_a_range = 20;
+constexpr std::size_t most_named_columns = 6;
+
+// Whether anything was fitted to the inputs before the score started, and then left as it was.
+bool rests_on_start(const suite::Suite& suite, const suite::Algorithm& algorithm) {
+  return !algorithm.plugin->ignores_inputs() &&
+         (suite.protocol.kind != suite::Protocol::Kind::online || algorithm.layout.standardize ||
+          algorithm.scaled_parameter() || !algorithm.axes.empty());
+}
+
+// The share of the scored samples in which an input is beyond its range by more than that range.
+double share_far_outside(const datasets::Samples& samples, std::size_t index,
+                         const datasets::Extent& extent, const Split& split) {
+  const double reach = std::max(extent.high() - extent.low(), 2 * extent.rounding());
+  std::size_t far = 0;
+  for (std::size_t n = split.first_scored; n < split.samples; ++n) {
+    const double value = samples.raw_input(n, index);
+    far += value < extent.low() - reach || value > extent.high() + reach ? 1 : 0;
+  }
+  return static_cast<double>(far) / static_cast<double>(split.samples - split.first_scored);
+}
+
+std::string first_few(const std::set<std::string>& names) {
+  const std::vector all(names.begin(), names.end());
+  const std::size_t shown = std::min(all.size(), most_named_columns);
+  return fmt::format("{}{}", fmt::join(all.data(), all.data() + shown, ", "),
+                     shown < all.size() ? fmt::format(" and {} more", all.size() - shown) : "");
+}
+
+}  // namespace
+
+std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,
+                                     const Fold& fold) {
+  std::set<std::string> held;
+  std::set<std::string> straying;
+  std::set<const datasets::Samples*> seen;
+  for (const suite::Algorithm& algorithm : dataset.algorithms) {
+    const datasets::Layout& layout = algorithm.layout;
+    const datasets::Samples& samples = *fold.view(layout).samples;
+    if (!rests_on_start(suite, algorithm) || !seen.insert(&samples).second) continue;
+    for (std::size_t i = 0; i < layout.inputs.size(); ++i) {
+      const std::string name =
+          (layout.difference ? "the change in " : "") + dataset.column_names[layout.inputs[i]];
+      const datasets::Extent extent = samples.known_extent(i * layout.embedding);
+      const double share = share_far_outside(samples, i * layout.embedding, extent, fold.split);
+      if (layout.standardize && extent.is_constant()) {
+        held.insert(name + (share > 0 ? " (which moves later)" : ""));
+      } else if (share > 0 && fold.known >= fewest_for_a_range) {
+        straying.insert(fmt::format("{} (in {:.3g}% of them)", name, 100 * share));
+      }
+    }
+  }
+
+  const bool online = suite.protocol.kind == suite::Protocol::Kind::online;
+  const char* start = online ? "unscored" : "training";
+  const std::string remedy =
+      suite.protocol.kind == suite::Protocol::Kind::five_by_two
+          ? ""
+          : fmt::format(" A larger {} would take in more.", online ? "skip" : "train");
+  std::set<std::string> notes;
+  if (!held.empty()) {
+    notes.insert(fmt::format(
+        "An input that is constant over the {} samples cannot be standardised, so it is held at 0 "
+        "and no algorithm can use it: {}.{}",
+        start, first_few(held), remedy));
+  }
+  if (!straying.empty()) {
+    notes.insert(fmt::format(
+        "Scored samples have inputs far outside the range of the {0} ones: {1}. What was fitted on "
+        "the {0} samples may not suit them.{2}",
+        start, first_few(straying), remedy));
+  }
+  return notes;
+}
+
+void RangeEnds::add(std::size_t algorithm, const Point& chosen) {
+  for (std::size_t axis = 0; axis < chosen.size(); ++axis) {
+    if (const auto end = end_reached(dataset_.algorithms[algorithm], axis, chosen[axis]))
+      ++counts_[{algorithm, axis, *end}];
+  }
+}
+
+std::string RangeEnds::note(std::size_t runs) const {
+  std::vector<std::string> phrases;
+  for (const auto& [place, count] : counts_) {
+    if (2 * count < runs) continue;
+    const auto& [index, axis, end] = place;
+    const suite::Algorithm& algorithm = dataset_.algorithms[index];
+    phrases.push_back(fmt::format(
+        "{} of {} ({} end{})", algorithm.plugin->parameters()[algorithm.axes[axis].parameter].name,
+        algorithm.label, end == End::lower ? "lower" : "upper",
+        count < runs ? fmt::format(", in {} of {} runs", count, runs) : ""));
+  }
+  if (phrases.empty()) return "";
+  return fmt::format("Tuning chose {} at an end of {} range, so a wider one may do better: {}.",
+                     phrases.size() == 1 ? "a value" : "values",
+                     phrases.size() == 1 ? "its" : "their", fmt::join(phrases, "; "));
+}
+
+}  // namespace kafbench::run
