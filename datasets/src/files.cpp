@@ -9,7 +9,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "text_chunks.hpp"
+#include "readers/text_chunks.hpp"
 
 namespace kafbench::datasets {
 namespace {

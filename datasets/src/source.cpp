@@ -2,8 +2,8 @@
 #include <datasets/source.hpp>
 #include <fstream>
 
-#include "formats.hpp"
-#include "mat_file.hpp"
+#include "readers/formats.hpp"
+#include "readers/mat_file.hpp"
 
 namespace kafbench::datasets {
 

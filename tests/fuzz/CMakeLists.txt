@@ -11,13 +11,13 @@ target_compile_definitions(fuzz-harness PRIVATE MEAN_PLUGIN="$<TARGET_FILE:plugi
 set(data "${PROJECT_SOURCE_DIR}/datasets/src")
 set(sources "${CMAKE_CURRENT_SOURCE_DIR}/parsers.cpp"
             "${PROJECT_SOURCE_DIR}/framework/run/src/model_file.cpp")
-file(GLOB readers CONFIGURE_DEPENDS "${data}/*.cpp")
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS "${data}/*.cpp")
 list(APPEND sources ${readers})
 list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n" OUTPUT_VARIABLE lines)
 string(JOIN "" unit ${lines})
 file(CONFIGURE OUTPUT unit.cpp CONTENT "${unit}")
 
-set(includes "$<TARGET_PROPERTY:fuzz-harness,INCLUDE_DIRECTORIES>;${matio_INCLUDE_DIRS}")
+set(includes "$<TARGET_PROPERTY:fuzz-harness,INCLUDE_DIRECTORIES>;${matio_INCLUDE_DIRS};${data}")
 add_custom_command(OUTPUT fuzz-parsers
   COMMAND "${CLANG_CXX}" -std=c++20 -O0 -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer,address,undefined
           -fno-sanitize-recover=all "-I$<JOIN:$<FILTER:${includes},EXCLUDE,^$>,;-I>"

@@ -3,7 +3,7 @@
 #include <datasets/random.hpp>
 #include <numbers>
 
-#include "gps.hpp"
+#include "catalogue/gps.hpp"
 
 namespace kafbench::datasets {
 namespace {

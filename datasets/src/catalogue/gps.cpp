@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mat_file.hpp"
+#include "readers/mat_file.hpp"
 
 namespace kafbench::datasets {
 namespace {
