@@ -6,6 +6,7 @@ option(KAFBENCH_WERROR "Treat compiler warnings as errors" OFF)
 
 include(cmake/Toolchain.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Notices.cmake)
 include(cmake/KafbenchPlugin.cmake)
 
 find_package(fmt REQUIRED CONFIG)

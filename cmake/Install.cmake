@@ -10,7 +10,8 @@ install(DIRECTORY suites DESTINATION share/kafbench)
 install(DIRECTORY docs DESTINATION share/doc/kafbench)
 install(FILES README.md LICENSE framework/abi/example/sign_lms.c DESTINATION share/doc/kafbench)
 install(FILES LICENSE DESTINATION share/doc/kafbench RENAME copyright)
-install(FILES node_modules/vega/LICENSE DESTINATION share/doc/kafbench RENAME LICENSE.vega)
+install(FILES "${PROJECT_BINARY_DIR}/notices/program.txt" "${PROJECT_BINARY_DIR}/notices/reports.txt"
+        DESTINATION share/doc/kafbench/third-party-licences)
 
 # The SDK. build/ gets the same CMake package, so a plugin can be built without installing.
 set(package lib/cmake/kafbench)

@@ -10,6 +10,7 @@ endif()
 kafbench_library(reports PUBLIC kafbench::results PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 target_include_directories(kafbench_reports SYSTEM PRIVATE "${MUSTACHE_INCLUDE_DIR}")
 
+kafbench_page_notices("${PROJECT_BINARY_DIR}/notices/reports.txt")
 kafbench_embed(kafbench_reports kafbench::reports::embedded
   report page/report.mustache
   index page/index.mustache
@@ -29,4 +30,4 @@ kafbench_embed(kafbench_reports kafbench::reports::embedded
   vega "${packages}/vega/build/vega.min.js"
   vega_lite "${packages}/vega-lite/build/vega-lite.min.js"
   vega_embed "${packages}/vega-embed/build/vega-embed.min.js"
-  vega_licence "${packages}/vega/LICENSE")
+  notices "${PROJECT_BINARY_DIR}/notices/reports.txt")

@@ -2,9 +2,6 @@
 #include <datasets/source.hpp>
 #include <fstream>
 
-#include "readers/formats.hpp"
-#include "readers/mat_file.hpp"
-
 namespace kafbench::datasets {
 
 std::function<SharedTable(std::uint64_t)> for_every_seed(SharedTable table) {
@@ -15,15 +12,7 @@ Source open_file(const std::filesystem::path& path, const ReadOptions& options) 
   Source source{.name = path.stem().string()};
   Table table;
   if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
-    std::ifstream file = open_input(path);
-    std::string start(24, 0);
-    file.read(start.data(), 24).clear();
-    file.seekg(0);
-    if (is_mat_file(start) && (options.sheet || options.skip_rows > 0)) {
-      throw DataError(path.string() +
-                      ": a MAT-file has no sheets or rows to skip; leave out those options");
-    }
-    table = is_mat_file(start) ? read_mat_table(path) : read_table(file, path.string(), options);
+    table = read_file(path, options);
     source.checksum = sha256_of_file(path);
   } else {  // a pipe can be read only once
     const std::string bytes = read_bytes(path);

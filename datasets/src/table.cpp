@@ -2,11 +2,25 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <datasets/limits.hpp>
 #include <datasets/names.hpp>
 #include <datasets/table.hpp>
 
 namespace kafbench::datasets {
+
+namespace {
+
+// A name may be typed, or kept in an older suite, with its line breaks in any form.
+std::string squeezed(const std::string& name) {
+  std::string text = lower_case(name);
+  for (auto at = text.find("_x000d_"); at != std::string::npos; at = text.find("_x000d_"))
+    text.erase(at, 7);
+  std::erase_if(text, [](unsigned char c) { return c <= ' '; });
+  return text;
+}
+
+}  // namespace
 
 std::size_t Table::rows() const {
   std::size_t longest = 0;
@@ -18,13 +32,14 @@ std::size_t Table::find(const std::string& name, const std::string& subject) con
   const std::string loose = lower_case(trim(name));
   const auto fits = [&](const std::string& other) { return lower_case(other) == loose; };
   std::vector<std::string> names;
-  std::array<std::vector<std::size_t>, 4> matches;
+  std::array<std::vector<std::size_t>, 5> matches;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     names.push_back(columns[i].name);
     if (names[i] == name && !columns[i].is_unnamed) matches[0].push_back(i);
     if (fits(names[i]) && !columns[i].is_unnamed) matches[1].push_back(i);
     if (std::to_string(i + 1) == loose) matches[2].push_back(i);
     if (std::ranges::any_of(columns[i].aliases, fits)) matches[3].push_back(i);
+    if (squeezed(names[i]) == squeezed(name)) matches[4].push_back(i);
   }
   for (const auto& found : matches) {
     if (found.size() == 1) return found[0];
@@ -35,6 +50,13 @@ std::size_t Table::find(const std::string& name, const std::string& subject) con
     }
   }
   throw DataError(fmt::format("{} has no column \"{}\"; {}", subject, name, suggest(name, names)));
+}
+
+void blame_infinity(Column& column, std::string_view origin) {
+  const auto found = std::ranges::find_if(column.values, [](double x) { return std::isinf(x); });
+  if (found == column.values.end() || !column.fault.empty()) return;
+  column.fault = fmt::format("{}: row {} of column \"{}\" is infinite", origin,
+                             found - column.values.begin() + 1, column.name);
 }
 
 void check_shape(std::size_t rows, std::size_t columns, std::string_view origin) {

@@ -7,7 +7,15 @@ target_link_libraries(kafbench
 target_compile_definitions(kafbench PRIVATE KAFBENCH_VERSION="${PROJECT_VERSION}")
 add_dependencies(kafbench plugins)
 
+kafbench_program_notices("${PROJECT_BINARY_DIR}/notices/program.txt"
+  "Boost:libboost1*-dev,boost" "cereal:libcereal-dev,cereal*" "CLI11:libcli11-dev,cli11*"
+  "Eigen:libeigen3-dev,eigen*" "fast_float:libfast-float-dev,fast_float*" "fmt:libfmt-dev,fmt"
+  "Highway:libhwy-dev,highway" "Mustache:libkainjow-mustache-dev,kainjow*"
+  "nlohmann/json:nlohmann-json3-dev,nlohmann-json,json-devel" "pugixml:libpugixml-dev,pugixml"
+  "toml++:libtomlplusplus-dev,tomlplusplus*")
 kafbench_embed(kafbench kafbench::cli::embedded
+  licence "${PROJECT_SOURCE_DIR}/LICENSE"
+  notices "${PROJECT_BINARY_DIR}/notices/program.txt"
   plugin_source templates/plugin.cpp
   plugin_build templates/CMakeLists.txt.in
   plugin_suite templates/suite.toml

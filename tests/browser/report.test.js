@@ -11,7 +11,7 @@ test("the quickstart's report draws every chart, without a network or a complain
   );
   const count = (/** @type {RegExp} */ pattern) =>
     drawn.filter((chart) => pattern.test(chart)).length;
-  assert.equal(drawn[0], "critical-difference 9 0");
+  assert.equal(drawn.at(-1), "critical-difference 9 0");
   for (const chart of [/^scores 8 8/, /^errors 8 /, /^peaks 8 /, /^atoms 6 0/, /^counts 8 0/])
     assert.equal(count(chart), 2, `${chart} in ${drawn}`);
   assert.equal(count(/^cost-\w+ 1 1\d$/), 6);

@@ -1,4 +1,5 @@
 #include <matio.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -7,6 +8,7 @@
 
 #include "support/checks.hpp"
 #include "support/suites.hpp"
+#include "table_text.hpp"
 
 using namespace kafbench::datasets;
 using namespace kafbench::test;
@@ -69,8 +71,8 @@ std::string gps_suite(const std::string& path, const std::string& dataset = "") 
 
 }  // namespace
 
-TEST_CASE("a MAT-file's longest vectors and matrices are its columns, in either version") {
-  for (const mat_ft version : {MAT_FT_MAT5, MAT_FT_MAT73}) {
+TEST_CASE("a MAT-file's longest vectors and matrices are its columns, in every version") {
+  for (const mat_ft version : {MAT_FT_MAT4, MAT_FT_MAT5, MAT_FT_MAT73}) {
     const Scratch scratch;
     const std::string path = save(scratch,
                                   {matrix("X", 3, {1, 2, 3, 4, 5, 6}), matrix("rate", 1, {9}),
@@ -128,4 +130,80 @@ TEST_CASE("GPS data and its group are refused where they do not fit") {
   CHECK_CONTAINS(error("dataset.generator = 'gps-simulator'\nalgorithm = { plugin = 'ekf', "
                        "params.model = 'gps' }"),
                  "needs inputs = [\"receiver\"]");
+}
+
+namespace {
+
+std::string words(const std::vector<std::uint32_t>& numbers) {
+  return {reinterpret_cast<const char*>(numbers.data()), 4 * numbers.size()};
+}
+
+std::string element(std::uint32_t type, const std::string& bytes) {
+  return words({type, static_cast<std::uint32_t>(bytes.size())}) + bytes +
+         std::string(-bytes.size() % 8, 0);
+}
+
+std::string packed(const std::string& bytes) {
+  std::string out(compressBound(bytes.size()), 0);
+  uLongf size = out.size();
+  compress(reinterpret_cast<Bytef*>(out.data()), &size,
+           reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+  return words({15, static_cast<std::uint32_t>(size)}) + out.substr(0, size);
+}
+
+// As MATLAB writes a table or a string: a handle, and then an unnamed row of bytes with the
+// content.
+std::string with_object(const std::string& path, const std::string& class_name) {
+  const std::string handle =
+      element(6, words({17, 0})) + element(1, "T") + element(1, "MCOS") + element(1, class_name);
+  const std::string store = element(6, words({9, 0})) + element(5, words({1, 2000})) +
+                            element(1, "") + element(2, std::string(2000, 7));
+  return read_bytes(path) + packed(element(14, handle)) + packed(element(14, store));
+}
+
+Table read_mat(const std::string& path) { return *open_file(path, {}).table(0); }
+
+}  // namespace
+
+TEST_CASE("MATLAB's store of objects is not data, and a table is named as the cause") {
+  const Scratch scratch;
+  for (const char* class_name : {"table", "string"}) {
+    const Table table = read_mat(scratch.write(
+        "o.mat", with_object(save(scratch, {matrix("x", 3, {1, 2, 3}), matrix("y", 3, {4, 5, 6})}),
+                             class_name)));
+    CHECK(names_of(table) == "x|y");
+    CHECK(table.columns[1].values == std::vector{4.0, 5.0, 6.0});
+    CHECK_CONTAINS(remarks_of(table), "The variable T is not read");
+  }
+  CHECK_CONTAINS(error_of([&] {
+                   read_mat(scratch.write(
+                       "o.mat", with_object(save(scratch, {matrix("rate", 1, {8})}), "table")));
+                 }),
+                 "T is a MATLAB table, and tables cannot be read");
+}
+
+TEST_CASE("a sparse, a complex and a 3-D array are each named, and spoil nothing beside them") {
+  const Scratch scratch;
+  std::vector<double> numbers(8, 1);
+  const auto cube = [&] {
+    std::array<std::size_t, 3> sides{2, 2, 2};
+    return Mat_VarCreate("A", MAT_C_DOUBLE, MAT_T_DOUBLE, 3, sides.data(), numbers.data(), 0);
+  };
+  const auto complex = [&] {
+    std::array<std::size_t, 2> sides{3, 1};
+    mat_complex_split_t parts{numbers.data(), numbers.data()};
+    return Mat_VarCreate("z", MAT_C_DOUBLE, MAT_T_DOUBLE, 2, sides.data(), &parts, MAT_F_COMPLEX);
+  };
+  std::array<std::size_t, 2> huge{1'000'000'000, 2};
+  std::array<mat_uint32_t, 3> starts{0, 1, 1};
+  mat_sparse_t content{1, starts.data(), 1, starts.data(), 3, 1, numbers.data()};
+  const Table table = read_mat(
+      save(scratch, {Mat_VarCreate("S", MAT_C_SPARSE, MAT_T_DOUBLE, 2, huge.data(), &content, 0),
+                     cube(), complex(), matrix("x", 3, {1, 2, 3})}));
+  CHECK(table.columns[0].values == std::vector{1.0, 2.0, 3.0});
+  CHECK_CONTAINS(table.columns[1].fault, "z is complex; save the real and imaginary parts");
+  CHECK_CONTAINS(remarks_of(table), "S is not read: it is a sparse matrix");
+  CHECK_CONTAINS(error_of([&] { read_mat(save(scratch, {cube()})); }),
+                 "A is a 3-D array, 2 × 2 × 2");
+  CHECK_CONTAINS(error_of([&] { read_mat(save(scratch, {complex()})); }), "z is complex");
 }

@@ -1,18 +1,24 @@
 #include <datasets/readers.hpp>
 
 #include "support/checks.hpp"
+#include "support/workbook.hpp"
+#include "table_text.hpp"
 
 using namespace kafbench::datasets;
 using namespace std::string_literals;
 
 namespace {
 
-Table read_npy(const std::string& type, const std::string& order, const std::string& shape,
-               const std::string& data) {
+std::string npy(const std::string& type, const std::string& order, const std::string& shape,
+                const std::string& data) {
   const std::string header =
       "{'descr': " + type + ", 'fortran_order': " + order + ", 'shape': " + shape + ", }\n";
-  return read_table("\x93NUMPY\1\0"s + static_cast<char>(header.size()) + '\0' + header + data,
-                    "f.npy");
+  return "\x93NUMPY\1\0"s + static_cast<char>(header.size()) + '\0' + header + data;
+}
+
+Table read_npy(const std::string& type, const std::string& order, const std::string& shape,
+               const std::string& data) {
+  return read_table(npy(type, order, shape, data), "f.npy");
 }
 
 }  // namespace
@@ -29,11 +35,31 @@ TEST_CASE("a NumPy array is read in either order and either byte order") {
 
 TEST_CASE("a NumPy file that is not a whole table of real numbers is refused") {
   using kafbench::test::error_of;
-  CHECK_CONTAINS(error_of([] { read_npy("'<c16'", "False", "(1,)", ""); }),
-                 "f.npy: cannot read this as a NumPy array: it does not hold plain");
-  CHECK_CONTAINS(error_of([] { read_npy("'|u1'", "False", "(1, 1, 1)", "a"); }),
-                 "one or two dimensions");
+  CHECK_CONTAINS(
+      error_of([] { read_npy("'<c16'", "False", "(1,)", ""); }),
+      "f.npy: cannot read this as a NumPy array: it is complex; save the real and imaginary");
+  CHECK_CONTAINS(error_of([] { read_npy("'|u1'", "False", "(2, 1, 2, 2)", "abcdefgh"); }),
+                 "4-D array, 2 × 1 × 2 × 2");
+  CHECK_CONTAINS(error_of([] { read_npy("'|O'", "False", "(1,)", ""); }), "Python objects");
+  CHECK_CONTAINS(error_of([] { read_npy("[('a', '<f8')]", "False", "(1,)", ""); }), "structured");
   CHECK_CONTAINS(error_of([] { read_npy("'|u1'", "False", "(3,)", "ab"); }),
                  "does not match its shape");
   CHECK_CONTAINS(error_of([] { read_npy("'|u1'", "False", "(99999999999, 9)", ""); }), "limit");
+}
+
+TEST_CASE("half-precision numbers are read, down to the least") {
+  CHECK(read_npy("'>f2'", "False", "(4,)", "\x3C\0\xC1\0\x7B\xFF\0\1"s).columns[0].values ==
+        std::vector{1.0, -2.5, 65504.0, 0x1p-24});
+}
+
+TEST_CASE("the longest arrays of an .npz are its columns") {
+  const Table table =
+      read_table(kafbench::test::zipped({{"X.npy", npy("'|u1'", "False", "(3, 2)", "\1\2\3\4\5\6")},
+                                         {"y.npy", npy("'|u1'", "False", "(3,)", "\7\7\7")},
+                                         {"rate.npy", npy("'|u1'", "False", "()", "\7")},
+                                         {"names.npy", npy("'<U1'", "False", "(1,)", "a\0\0\0"s)}}),
+                 "f.npz");
+  CHECK(names_of(table) == "X_1|X_2|y");
+  CHECK(table.columns[1].values == std::vector{2.0, 4.0, 6.0});
+  CHECK_CONTAINS(remarks_of(table), "names is not read: it holds text");
 }

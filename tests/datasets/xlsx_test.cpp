@@ -2,6 +2,9 @@
 
 #include "support/checks.hpp"
 #include "support/workbook.hpp"
+#include "table_text.hpp"
+
+#include <fmt/format.h>
 
 using namespace kafbench::datasets;
 using kafbench::test::error_of;
@@ -57,4 +60,85 @@ TEST_CASE("dates are not numbers, and a long sheet is read whole") {
   CHECK_FALSE(table.columns[1].has_numbers);
   REQUIRE(table.rows() == 20000);
   CHECK(table.columns[2].values[12345] == 12345.125);
+}
+
+namespace {
+
+// A row of these cells. A digit starts a number.
+std::string sheet_row(const std::vector<std::string>& cells, const std::string& attributes = "") {
+  std::string row = "<row " + attributes + ">";
+  for (const std::string& cell : cells) {
+    row += cell.empty() || std::isdigit(cell[0]) != 0
+               ? "<c><v>" + cell + "</v></c>"
+               : "<c t='inlineStr'><is><t>" + cell + "</t></is></c>";
+  }
+  return row + "</row>";
+}
+
+Table read_first_sheet(const std::string& before, const std::string& rows,
+                       const std::string& after = "") {
+  auto parts = kafbench::test::workbook_parts("");
+  parts["xl/two.xml"] =
+      "<worksheet>" + before + "<sheetData>" + rows + "</sheetData>" + after + "</worksheet>";
+  return read_table(kafbench::test::zipped(parts), "f.xlsx");
+}
+
+}  // namespace
+
+TEST_CASE("a merged header of two rows names every column") {
+  const std::string numbers = sheet_row({"1", "2", "3", "4", "5"});
+  const Table table = read_first_sheet(
+      "",
+      sheet_row({"Inlet", "", "Outlet", "", "Power"}) + sheet_row({"T", "p", "T", "p"}) + numbers +
+          numbers,
+      R"(<mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="C1:D1"></mergeCell><mergeCell ref="E1:E2"/></mergeCells>)");
+  CHECK(names_of(table) == "Inlet T|Inlet p|Outlet T|Outlet p|Power");
+  CHECK(table.find("Outlet", "f") == 2);
+  CHECK(names_of(read_first_sheet("", sheet_row({"Position", "", "", "a", "b"}) + numbers + numbers,
+                                  R"(<mergeCell ref="A1:C1"/>)")) ==
+        "Position_1|Position_2|Position_3|a|b");
+}
+
+TEST_CASE("no attribute or comment is taken for a sheet's data") {
+  const std::string rows = sheet_row({"1"}) + sheet_row({"2"});
+  for (const char* before : {R"(<sheetPr codeName="sheetData"/>)", R"(<a b="/>sheetData"/>)",
+                             "<!-- <sheetData/> -->", "<sheetDataSet/>"})
+    CHECK(read_first_sheet(before, rows).columns[0].values == std::vector{1.0, 2.0});
+}
+
+TEST_CASE("parts are found by their links, wherever they lie and however they are spelt") {
+  for (const std::string folder : {"", "a/b/", "xl\\"}) {
+    for (const char* target : {"./my%20sheet.xml", "x/../MY SHEET.xml"}) {
+      const std::string bytes = kafbench::test::zipped(
+          {{"_rels/.rels", "<r><l Type='x/officeDocument' Target='/" + folder + "book.xml'/></r>"},
+           {folder + "book.xml",
+            "<workbook><sheets><sheet name='S' r:id='a'/></sheets></workbook>"},
+           {folder + "_rels/book.xml.rels", fmt::format("<r><l Id='a' Target='{}'/></r>", target)},
+           {folder + "my sheet.xml",
+            "<sheetData>" + sheet_row({"1"}) + sheet_row({"2"}) + "</sheetData>"}});
+      CHECK(read_table(bytes, "f.xlsx").rows() == 2);
+    }
+  }
+}
+
+TEST_CASE("a name keeps its spaces, and loses its line breaks and escapes") {
+  const Table table = read_first_sheet(
+      "",
+      "<row><c t='inlineStr'><is><r><t>Air</t></r><r><t> </t></r><r><t>temp</t></r></is></c>"
+      "<c t='inlineStr'><is><t>Flow_x000D_\nrate</t></is></c><c "
+      "t='inlineStr'><is><t>a_x005F_x0041_</t></is></c></row>" +
+          sheet_row({"1", "2", "3"}) + sheet_row({"1", "2", "3"}));
+  CHECK(names_of(table) == "Air temp|Flow rate|a_x0041_");
+  // As suites for the first release had to name them.
+  CHECK(table.find("Airtemp", "f") == 0);
+  CHECK(table.find("Flow_x000D_\nrate", "f") == 1);
+}
+
+TEST_CASE("hidden rows and columns are read, and that is said") {
+  const Table table = read_first_sheet(
+      R"(<cols><col min="2" max="9" hidden="1"/></cols>)",
+      sheet_row({"x", "y"}) + sheet_row({"1", "2"}) + sheet_row({"3", "4"}, "hidden='true'"));
+  CHECK(table.columns[1].values == std::vector{2.0, 4.0});
+  CHECK_CONTAINS(remarks_of(table), "Hidden columns are read like the others: y.");
+  CHECK_CONTAINS(remarks_of(table), "hidden or filtered out (1, from row 3) are read");
 }

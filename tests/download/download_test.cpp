@@ -59,3 +59,32 @@ TEST_CASE("a fetch that fails leaves nothing behind, and says where the file bel
   CHECK(std::filesystem::is_empty(home.path()));
   CHECK_CONTAINS(run_kafbench({"data", "list", "--data-dir", home.path()}).out, "lorenz: missing");
 }
+
+TEST_CASE("a download trusts the certificates that the environment names") {
+  const Server without_proxies(Server::Responses{});
+  const Scratch scratch;
+  const std::string certificate = scratch / "certificate.pem";
+  REQUIRE(run_program({"openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj",
+                       "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout",
+                       scratch / "key.pem", "-out", certificate})
+              .status == 0);
+  scratch.write("file", "content");
+  const Running server(
+      {"env", "-C", scratch.path(), "sh", "-c",
+       "exec openssl s_server -WWW -accept 127.0.0.1:0 -cert certificate.pem -key key.pem >log"});
+  std::string log;
+  REQUIRE(eventually([&] {
+    log = exists(scratch / "log") ? read_bytes(scratch / "log") : "";
+    return log.find("ACCEPT") != std::string::npos && log.ends_with('\n');
+  }));
+  const std::string url =
+      "https://127.0.0.1:" + std::to_string(std::stoi(log.substr(log.rfind(':') + 1))) + "/file";
+
+  for (const char* variable : {"CURL_CA_BUNDLE", "SSL_CERT_FILE"}) unsetenv(variable);
+  CHECK_CONTAINS(error_of([&] { get(url); }), "certificate");
+  for (const char* variable : {"CURL_CA_BUNDLE", "SSL_CERT_FILE"}) {
+    setenv(variable, certificate.c_str(), 1);
+    CHECK(get(url) == "content");
+    unsetenv(variable);
+  }
+}

@@ -32,7 +32,7 @@ TEST_CASE("run writes the files of the contract, and report writes the same page
                  "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,"
                  "multiplications,ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_"
                  "high,test,p,p_holm,verdict,steady_state_db,samples_to_threshold,samples_to_"
-                 "recover,bytes,coverage,log_density\n"
+                 "recover,bytes,coverage,log_density,gap,runs_behind\n"
                  "data,persistence,persistence,ok,1,10,,20,");
   CHECK(read_bytes(out / "predictions.csv") ==
         "dataset,label,run,n,target,prediction,scored\n"
@@ -161,4 +161,26 @@ TEST_CASE("new-plugin refuses a name that is unsafe or taken, and overwrites not
               .status == 2);
   }
   CHECK(std::distance(std::filesystem::recursive_directory_iterator(scratch.path()), {}) == 2);
+}
+
+TEST_CASE("with its standard streams closed, nothing that is printed lands in the results") {
+  const Scratch scratch;
+  const std::string suite =
+      scratch.write("s.toml", "dataset.generator = 'lorenz'\nalgorithm.plugin = 'mean'");
+  for (const std::string closing : {"2>&-", ">&-", "<&- >&- 2>&-"}) {
+    // A cache that cannot be written costs a warning while the outputs are open.
+    CHECK(run_program({"sh", "-c", R"("$0" run "$1" --out "$2" --cache-dir "$1/cache" )" + closing,
+                       build_directory() / "bin/kafbench", suite, scratch / "out"})
+              .status == 0);
+    CHECK(run_kafbench({"report", scratch / "out"}).status == 0);
+    CHECK(read_csv(scratch / "out/summary.csv").at(0).at("label") == "mean");
+  }
+}
+
+TEST_CASE("the program carries the licences of what is built into it") {
+  const std::string text = run_kafbench({"licences"}).out;
+  for (const char* part : {"==== CLI11 ====", "==== cereal ====", "Boost Software License",
+                           "Mozilla Public License", "d3-scale"})
+    CHECK_CONTAINS(text, part);
+  CHECK(text.find("was not found") == std::string::npos);
 }

@@ -86,3 +86,17 @@ TEST_CASE("publish does not replace an index that it did not write") {
         2);
   CHECK(read_bytes(index) == "mine");
 }
+
+TEST_CASE("publishing never switches a Jekyll site off") {
+  const Scratch scratch;
+  const std::string run = run_alone(scratch, "mean");
+  scratch.write("site/_config.yml", "theme: minima");
+  const Finished refused = run_kafbench({"publish", run, "--site", scratch / "site"});
+  CHECK(refused.status == 2);
+  CHECK_CONTAINS(refused.err, "holds a Jekyll site, for it has _config.yml");
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch / "site"), {}) == 1);
+
+  scratch.write("docs/guide/page.md", "# A page");
+  CHECK(run_kafbench({"publish", run, "--site", scratch / "docs"}).status == 0);
+  CHECK_FALSE(std::filesystem::exists(scratch / "docs/.nojekyll"));
+}

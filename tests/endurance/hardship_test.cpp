@@ -160,6 +160,8 @@ TEST_CASE("hardship: every plugin comes through a long idle stretch") {
       // 0.95 to the power of this is far below the least double.
       CHECK(relative_error(model, plant.next(50'000, idling.second)) < 1.5);
       CHECK(relative_error(model, plant.next(2000)) < 2);
+      // Recursive is the slowest to recover, since its metric keeps the idle samples for ever.
+      process(model, plant.next(10'000));
       CHECK(relative_error(model, plant.next(2000)) < 1.5 * before);
     }
   }

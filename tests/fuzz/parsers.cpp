@@ -6,6 +6,7 @@
 #include <run/model_file.hpp>
 #include <sstream>
 
+#include "readers/mat_elements.hpp"
 #include "support/workbook.hpp"
 
 using namespace kafbench;
@@ -22,6 +23,17 @@ void check_table(const std::string& bytes) {
 void parse(std::string_view parser, const std::string& bytes) {
   if (parser == "text") return check_table(bytes);
   if (parser == "sheet") return check_table(test::workbook(bytes));
+  if (parser == "worksheet") {
+    test::Parts parts = test::workbook_parts("");
+    parts["xl/two.xml"] = bytes;
+    return check_table(test::zipped(parts));
+  }
+  if (parser == "octave") return check_table("# Created by Octave\n" + bytes);
+  if (parser == "mat") {
+    std::istringstream file(std::string(128, ' ') + bytes);
+    datasets::list_mat_elements(file);
+    return;
+  }
   if (parser == "npy")
     return check_table(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(bytes.find('\n')) +
                        '\0' + bytes);
@@ -43,6 +55,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     parse(parser, {data, size});
   } catch (const std::runtime_error&) {
     // A refusal.
+  } catch (const std::invalid_argument&) {
+    // The list of a MAT-file's variables refuses in this way.
   }
   return 0;
 }

@@ -73,6 +73,9 @@ TEST_CASE("the quickstart runs from the .deb, which names the libraries that it 
                                           "root/usr/share/kafbench/suites/quickstart.toml"}),
                  "KRLS-T");
   CHECK(fs::exists(scratch / "out/quickstart/report.html"));
+  CHECK_CONTAINS(kafbench::datasets::read_bytes(
+                     scratch / "root/usr/share/doc/kafbench/third-party-licences/program.txt"),
+                 "CLI11");
   CHECK_CONTAINS(succeed(scratch.path(), {"tar", "tf", only_file(scratch.path(), ".gz")}),
                  "/lib/kafbench/plugins/krls.so");
 }

@@ -117,3 +117,32 @@ TEST_CASE("with many features, rff-klms approaches klms") {
   CHECK(gap(1e5) < 0.02);
   CHECK(gap(1e5) < gap(100) / 5);
 }
+
+TEST_CASE("in every gradient method, sample n takes step / (1 + n / step_decay)") {
+  // With one input throughout, the move after sample n is its error times its step times a
+  // constant.
+  const Stream stream{1, std::vector(4, 0.5), {1, 1, 1, 1}};
+  for (const char* id :
+       {"lms", "nlms", "klms", "qklms", "knlms", "mknlms", "kap", "norma", "rff-klms", "hypass"}) {
+    CAPTURE(id);
+    Settings settings{{"step", 0.2}, {"step_decay", 2}};
+    if (id == std::string("kap")) settings.emplace_back("window", 1);
+    if (id == std::string("norma")) settings.emplace_back("regularization", 0.0);
+    const auto y = process(id, settings, stream);
+    const auto rate = [&](std::size_t n) { return (y[n + 1] - y[n]) / (1 - y[n]); };
+    CHECK(rate(1) / rate(0) == doctest::Approx(1 / 1.5));
+    CHECK(rate(2) / rate(0) == doctest::Approx(1 / 2.0));
+  }
+}
+
+TEST_CASE("the count of multiplications has ALD's solve for each width") {
+  const auto count = [](const char* id, const char* novelty) {
+    return make_model(id, {{"novelty", novelty}}, 4).multiplications_at(400).value_or(0);
+  };
+  // For one candidate: 400 coherences, 400 · 401 / 2 in the solve, and 400 squares.
+  CHECK(count("hypass", "ald") - count("hypass", "coherence") == 81'000);
+  for (const char* id : {"chypass", "l2-analytical"}) {
+    CHECK(count(id, "ald") - count(id, "coherence") == 3 * 81'000);
+    CHECK(count(id, "ald-nearest") - count(id, "coherence") == 3 * (400 + 5 * 21 + 343));
+  }
+}

@@ -1,4 +1,5 @@
 #include <datasets/catalogue.hpp>
+#include <reports/findings.hpp>
 #include <reports/formats.hpp>
 
 #include "support/checks.hpp"
@@ -25,6 +26,12 @@ TEST_CASE("the paper's power-plant experiment gives the independent check's RMSE
     CHECK(std::abs(ran.rmse(row.label) - row.rmse) < 0.01);
     CHECK(std::abs(ran.summary(row.label).atoms.value_or(0) - row.atoms) <= 0.5);
   }
+
+  const auto& dataset = ran.results.datasets[0];
+  const auto placings = kafbench::results::place(dataset);
+  CHECK(placings.rows.back().verdict == kafbench::results::Verdict::unclear);
+  CHECK_CONTAINS(kafbench::reports::describe_outcome(ran.results, dataset, placings),
+                 "NLMS (57% worse, in all 10)");
 
   const std::string page = kafbench::reports::render_html(ran.results);
   const auto row_of = [&](const std::string& label) {

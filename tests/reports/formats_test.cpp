@@ -101,9 +101,30 @@ TEST_CASE("the opening sentences say who won, who is tied, and what it cost") {
                    { plugin = 'probe', params.fault = 'nan' }])");
   const results::Dataset& dataset = ran.results.datasets[0];
   const std::string text = reports::describe_outcome(ran.results, dataset, results::place(dataset));
-  for (const char* part : {"A has the lowest RMSE", "B is tied with it",
-                           "mean is significantly worse", "11 multiplications", "probe diverged."})
+  for (const char* part :
+       {"A has the lowest RMSE", "B (0% worse) is tied with it",
+        "times the RMSE) is significantly worse", "11 multiplications", "probe diverged."})
     CHECK_CONTAINS(text, part);
+}
+
+TEST_CASE("a rank test opens a report only from five datasets on") {
+  std::string datasets;
+  for (int count = 1; count <= 5; ++count) {
+    datasets += "[[dataset]]\ngenerator = 'noisy-function'\nparams.samples = 100\n";
+    const Ran ran =
+        run_suite("algorithm = [{ plugin = 'knlms' }, { plugin = 'mean' }]\n" + datasets);
+    CHECK(reports::describe_overall(ran.results).empty() == (count < 5));
+    CHECK((reports::render_markdown(ran.results).find("Mean rank") != std::string::npos) ==
+          (count > 1));
+  }
+}
+
+TEST_CASE("each page carries the licences of its scripts") {
+  const std::string page = reports::render_html(
+      run_suite("dataset.generator = 'lorenz'\nalgorithm.plugin = 'mean'").results);
+  for (const char* part :
+       {"d3-array", "Mike Bostock", "University of Washington", "fast-json-patch"})
+    CHECK_CONTAINS(page.substr(0, page.find("<script")), part);
 }
 
 TEST_CASE("the Pareto front has what nothing beats on both cost and accuracy") {

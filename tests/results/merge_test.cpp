@@ -1,10 +1,14 @@
+#include <reports/site.hpp>
 #include <results/json.hpp>
 #include <results/merge.hpp>
 #include <results/privacy.hpp>
 #include <results/significance.hpp>
+#include <set>
 
 #include "support/checks.hpp"
 #include "support/suites.hpp"
+
+#include <fmt/format.h>
 
 using namespace kafbench;
 using namespace kafbench::test;
@@ -122,4 +126,78 @@ TEST_CASE("two experiments on one task stay apart, and a newcomer joins the one 
     for (const results::Dataset& dataset : merged.datasets)
       CHECK(dataset.entries.size() == (dataset.view.difference ? 2 : 1));
   }
+}
+
+TEST_CASE("one file that is read so that its inputs differ is not the same data") {
+  const auto read_with = [](const std::string& decimal) {
+    return run_suite(fmt::format("dataset = {{ file = 'data.csv', target = 'y', decimal = '{}' "
+                                 "}}\nalgorithm.plugin = 'mean'",
+                                 decimal),
+                     "x;y\n1.250;1\n2.500;2\n3.750;3\n")
+        .results.datasets[0];
+  };
+  CHECK_CONTAINS(results::obstacles(read_with("."), read_with(",")).at(0),
+                 "the numbers in x differ");
+
+  results::Dataset clean = read_with(".");
+  results::Dataset noisy = read_with(",");
+  clean.origin["sheet"] = "clean";
+  noisy.origin["sheet"] = "noisy";
+  CHECK_CONTAINS(results::obstacles(clean, noisy).at(0),
+                 "x differ, since the sheet is noisy, not clean");
+  // As the first release stored them.
+  clean.columns.clear();
+  CHECK(results::obstacles(clean, noisy).at(0) == "the sheet is noisy, not clean");
+}
+
+TEST_CASE(
+    "two algorithms with one label stay two on every dataset, and one that is the same stays one") {
+  const auto run_on = [](const std::string& own_data, const std::string& proposed) {
+    return run_suite(fmt::format(R"(
+        dataset = [{{ generator = 'lorenz', params.samples = 300 }}, {{ generator = '{}', params.samples = 300 }}]
+        protocol.skip = 100
+        algorithm = [{{ label = 'Proposed', {} }}, {{ plugin = 'knlms' }}])",
+                                 own_data, proposed))
+        .results;
+  };
+  for (const char* other : {"plugin = 'rls'", "plugin = 'nlms', params.step = 0.01",
+                            "plugin = 'nlms', params.step = 0.01, datasets = ['mackey-glass']",
+                            "plugin = 'rls', sweep.forgetting = [0.9]"}) {
+    CAPTURE(other);
+    results::Results merged = run_on("noisy-function", "plugin = 'nlms'");
+    results::merge(merged, run_on("mackey-glass", other));
+    std::map<std::string, std::set<std::size_t>> executions;
+    for (const results::Dataset& dataset : merged.datasets) {
+      for (const results::Entry& entry : dataset.entries)
+        executions[entry.series()].insert(entry.execution);
+    }
+    CHECK(executions ==
+          decltype(executions){{"Proposed", {0}}, {"Proposed [2]", {1}}, {"knlms", {0, 1}}});
+  }
+}
+
+TEST_CASE("a label that stands for two plugins has no overall rank") {
+  const auto overall = results::rank_overall(run_suite(R"(
+      dataset = [{ generator = 'lorenz', params.samples = 200 }, { generator = 'mackey-glass', params.samples = 200 }]
+      algorithm = [{ plugin = 'nlms', label = 'X', datasets = ['lorenz'] }, { plugin = 'rls', label = 'X', datasets = ['mackey-glass'] },
+                   { plugin = 'mean' }, { plugin = 'persistence' }])")
+                                                 .results);
+  CHECK(overall.value_or(results::OverallRanks{}).left_out == std::vector<std::string>{"X"});
+}
+
+TEST_CASE("the leaderboard says that its winner had a further input") {
+  const std::string csv = make_csv("x,z,y", 300, [](std::size_t /*n*/, datasets::Random& random) {
+    const double x = random.normal();
+    const double z = random.normal();
+    return fmt::format("{},{},{}", x, z, x + z);
+  });
+  const std::string task =
+      "dataset = { file = 'data.csv', target = 'y', inputs = ['x'] }\nprotocol.skip = 100\n";
+  const std::string index = reports::render_index(
+      "Site",
+      {{"a", run_suite(task + "algorithm.plugin = 'rls'", csv).results},
+       {"b",
+        run_suite(task + "algorithm = { plugin = 'nlms', inputs = ['x', 'z'] }", csv).results}});
+  CHECK_CONTAINS(index, "(also given z)");
+  CHECK_CONTAINS(index, "It did not have the same inputs as the others: it was also given z.");
 }

@@ -156,3 +156,24 @@ TEST_CASE("one blow-up that swamps the test is not called a tie") {
   dataset.entries[1].runs[3].outcome.mse = 1e300;
   CHECK(results::place(dataset).rows[1].verdict == Verdict::unclear);
 }
+
+TEST_CASE("a tie needs a small gap, and the gap and the runs behind are counted") {
+  results::Dataset dataset = run_suite(R"(
+      dataset = { generator = 'channel-switch', params.samples = 100 }
+      protocol.runs = 4
+      algorithm = [{ plugin = 'nlms' }, { plugin = 'nlms' }])")
+                                 .results.datasets[0];
+  const auto second_with = [&](const std::vector<double>& scores) {
+    for (std::size_t run = 0; run < 4; ++run) {
+      dataset.entries[0].runs[run].outcome.mse = 1;
+      dataset.entries[1].runs[run].outcome.mse = scores[run] * scores[run];
+    }
+    return results::place(dataset).rows[1];
+  };
+  CHECK(second_with({0.9, 1.1, 1, 1.19}).verdict == Verdict::tied);
+  const results::Placing wide = second_with({0.9, 1.1, 1, 1.21});
+  CHECK(wide.verdict == Verdict::unclear);
+  CHECK(wide.gap.value_or(0) == doctest::Approx(0.0525));
+  CHECK(wide.runs_behind == 2);
+  CHECK(second_with({1.01, 1.011, 1.01, 1.011}).verdict == Verdict::worse);
+}

@@ -67,11 +67,57 @@ TEST_CASE("changing a target never changes its own scored prediction or an earli
     check_no_leak("embedding = 2\nhorizon = 3", protocol + std::string("\n[tuning]\ndraws = 4"),
                   "tune = true");
   }
+  check_no_leak(transforms, "kind = '5x2'\n[tuning]\ndraws = 3", "tune = true");
   for (const char* protocol : {"skip = 60", "kind = 'holdout'\ntrain = 60"}) {
+    check_no_leak(transforms + "inputs = ['a', 'b']\nembedding = 2\nhorizon = 2", protocol);
+    check_no_leak(transforms + "inputs = ['a', 'y']\nembedding = 2\nhorizon = 1", protocol);
     check_no_leak(transforms, protocol);
     check_no_leak(transforms + "difference = true", protocol);
     check_no_leak(transforms + "embedding = 3", protocol);
     check_no_leak(transforms + "embedding = 2\nhorizon = 4\npad = 'zeros'\ndifference = true",
                   protocol);
+  }
+}
+
+TEST_CASE("changing a scored input never changes an earlier prediction, or what is tuned") {
+  const auto with_input = [](const char* protocol, double changed) {
+    std::string suite = fmt::format(
+        "dataset = {{ file = 'data.csv', target = 'y', inputs = ['a', 'b'], embedding = 2, "
+        "standardize = true }}\n"
+        "protocol = {{ {} }}\ntuning.draws = 3\n",
+        protocol);
+    for (const std::string& id : shipped_plugins().ids())
+      suite += fmt::format("[[algorithm]]\nplugin = '{}'\ntune = true\n", id);
+    const Stream stream = smooth_stream(120);
+    return run_suite(suite, make_csv("a,b,y", 120, [&](std::size_t n, auto& /*random*/) {
+                       return fmt::format("{},{},{}", n == 65 ? changed : stream.input(n)[0],
+                                          stream.input(n)[1], stream.targets[n]);
+                     }));
+  };
+  for (const char* protocol : {"skip = 60", "kind = 'holdout', train = 60"}) {
+    const Ran before = with_input(protocol, 0.5);
+    const Ran after = with_input(protocol, 3);
+    for (const std::string& id : shipped_plugins().ids()) {
+      CAPTURE(id);
+      // Row 65 is the newest input of sample 64.
+      CHECK(largest_difference(std::span(before.predictions(id)).first(64),
+                               std::span(after.predictions(id)).first(64)) == 0);
+      CHECK(before.entry(id).runs[0].parameters == after.entry(id).runs[0].parameters);
+    }
+    CHECK(before.predictions("rls").at(64) != after.predictions("rls").at(64));
+  }
+}
+
+TEST_CASE("a plugin that answers after learning fails, however far the target is from 0") {
+  for (const double offset : {0.0, 2.6e7, 1e12}) {
+    CAPTURE(offset);
+    // The probe starts from x, which is within 3 of y.
+    const Ran ran = run_suite(
+        "dataset = { file = 'data.csv', target = 'y' }\n"
+        "algorithm = { plugin = 'probe', params = { predicts = 'input', fault = 'peek' } }",
+        make_csv("x,y", 100, [&](std::size_t /*n*/, auto& random) {
+          return fmt::format("{},{}", offset, offset + random.uniform(1, 3));
+        }));
+    CHECK(ran.summary("probe").status == kafbench::results::Status::failed);
   }
 }

@@ -122,7 +122,7 @@ TEST_CASE("repetitions differ, repeat for a seed, and do not depend on the numbe
   const Ran one = run_suite(suite, "", 1);
   const Ran three = run_suite(suite, "", 3);
   CHECK(one.entry("knlms").mse_curve == three.entry("knlms").mse_curve);
-  CHECK(one.rmse("probe") == three.rmse("probe"));
+  CHECK(one.predictions("probe", 39) == three.predictions("probe", 39));
   CHECK(one.predictions("knlms", 0) != one.predictions("knlms", 1));
   CHECK(one.predictions("probe", 0) != one.predictions("probe", 1));
   CHECK(one.rmse("knlms") != run_suite("seed = 2\n" + suite).rmse("knlms"));

@@ -4,6 +4,8 @@
 #include "support/checks.hpp"
 #include "support/suites.hpp"
 
+#include <fmt/format.h>
+
 using namespace kafbench;
 using namespace kafbench::test;
 
@@ -61,10 +63,17 @@ TEST_CASE("the fine round closes in on the best of the coarse one") {
 
 TEST_CASE("a grid spans its range evenly") {
   const auto all = draws(tune_probe(holdout, "method = 'grid'\ndraws = 3",
-                                    "width = { min = 1, max = 100, spacing = 'log' }"));
+                                    "width = { min = 0.1, max = 10, spacing = 'log' }"));
   REQUIRE(all.size() == 3);
   for (std::size_t i = 0; i < 3; ++i)
-    CHECK(std::get<double>(all[i].values[0]) == doctest::Approx(std::pow(10, i)));
+    CHECK(std::get<double>(all[i].values[0]) == doctest::Approx(std::pow(10, i) / 10));
+
+  // This range holds the default, twice the scale of 12, which takes the place of 10.
+  std::vector<results::Value> tried;
+  for (const auto& draw : draws(tune_probe(holdout, "method = 'grid'\ndraws = 3",
+                                           "width = { min = 1, max = 100, spacing = 'log' }")))
+    tried.push_back(draw.values[0]);
+  CHECK((tried == std::vector<results::Value>{24.0, 1.0, 100.0}));
 }
 
 TEST_CASE("a draw that diverges or fails loses, and is no error") {
@@ -112,4 +121,86 @@ TEST_CASE("a search that cannot be made is refused with its line") {
   CHECK_CONTAINS(error("tune = true\n[protocol]\nskip = 0"),
                  "tuning knlms needs at least 2 samples");
   CHECK_CONTAINS(error("[tuning]"), "nothing is tuned");
+}
+
+namespace {
+
+Ran tune_on_switch(const std::string& algorithm, const std::string& keys = "") {
+  return run_suite("dataset = { generator = 'channel-switch', params.samples = 400 }\n" + keys +
+                   "\nalgorithm = { label = 'it', " + algorithm + " }");
+}
+
+std::vector<std::string> searched(const Ran& ran) {
+  std::vector<std::string> names;
+  const results::Search search = ran.entry("it").search.value_or(results::Search{});
+  for (const results::Axis& axis : search.axes) names.push_back(axis.name);
+  return names;
+}
+
+}  // namespace
+
+TEST_CASE("the defaults are the first draw, even from outside the plugin's own ranges") {
+  for (const char* id : {"rls", "lms", "l2-analytical"}) {
+    for (const char* tuning : {"draws = 1", "draws = 9", "draws = 16, method = 'grid'"}) {
+      CAPTURE(id);
+      CAPTURE(tuning);
+      const std::string plugin = fmt::format("plugin = '{}'", id);
+      const std::string protocol = "protocol.kind = 'holdout'\n";
+      const auto defaults = tune_on_switch(plugin, protocol).entry("it").runs[0].parameters.all();
+      const Ran ran = tune_on_switch(plugin + ", tune = true",
+                                     fmt::format("{}tuning = {{ {} }}", protocol, tuning));
+      std::vector<results::Value> expected;
+      for (const std::string& name : searched(ran)) expected.push_back(defaults.at(name));
+      CHECK((draws(ran, "it").at(0).values == expected));
+    }
+  }
+}
+
+TEST_CASE("a suite's own range keeps the default only if it holds it") {
+  const auto steps = [](const std::string& range) {
+    std::set<double> tried;
+    for (const auto& draw :
+         draws(tune_on_switch("plugin = 'nlms', tune.step = " + range, "tuning.draws = 6"), "it"))
+      tried.insert(std::get<double>(draw.values[0]));
+    return tried;
+  };
+  CHECK(steps("{ min = 0.1, max = 1 }").contains(0.3));
+  CHECK(*steps("{ min = 0.5, max = 1 }").begin() >= 0.5);
+  CHECK(steps("[0.1, 0.2]") == std::set{0.1, 0.2});
+}
+
+TEST_CASE("online, step_decay is searched only if it is named") {
+  using Names = std::vector<std::string>;
+  const std::string few = "tuning.draws = 2\n";
+  CHECK(searched(tune_on_switch("plugin = 'nlms', tune = true", few)) == Names{"step"});
+  CHECK(searched(tune_on_switch("plugin = 'nlms', tune = ['step_decay']", few)) ==
+        Names{"step_decay"});
+  const std::string frozen = few + "protocol.kind = 'holdout'\n";
+  CHECK(searched(tune_on_switch("plugin = 'nlms', tune = true", frozen)) ==
+        Names{"step", "step_decay"});
+  // Suites from before nlms had it must still run.
+  CHECK(searched(tune_on_switch("plugin = 'nlms', tune = true",
+                                frozen + "tuning.method = 'grid'")) == Names{"step"});
+  CHECK_CONTAINS(tune_on_switch("plugin = 'nlms', params.step = 1, tune = true", few).notes(),
+                 "only step_decay is left");
+}
+
+TEST_CASE("on a channel that switches, tuning on its start costs under 10%") {
+  const Ran ran = run_suite(R"(
+      dataset = { generator = 'channel-switch', params.samples = 20000 }
+      protocol = { skip = 2000, runs = 10 }
+      tuning.draws = 30
+      algorithm = [{ plugin = 'l2-analytical', label = 'tuned', tune = true, params.budget = 1000 },
+                   { plugin = 'l2-analytical', label = 'defaults', params.budget = 1000 }])",
+                            "", 2);
+  CHECK(ran.rmse("tuned") < 1.1 * ran.rmse("defaults"));
+}
+
+TEST_CASE("a choice at an end of its range is pointed out") {
+  CHECK_CONTAINS(tune_probe(holdout, "", "width = { min = 0, max = 2 }").notes(),
+                 "width of probe (upper end)");
+  CHECK_CONTAINS(tune_probe(holdout, "", "width = [9, 4, 6]").notes(),
+                 "width of probe (lower end)");
+  CHECK(tune_probe(holdout, "", "width = { min = 0, max = 10 }").notes().find("end of") ==
+        std::string::npos);
 }

@@ -29,6 +29,23 @@ std::string with_unruly(const std::string& fault) {
          fault + "' }, { plugin = 'unruly' }]";
 }
 
+// The words of a run in which these scripts stand in front of Slurm's commands. Each ends by
+// running the real one, unless it exits first.
+std::vector<std::string> behind(const Project& project,
+                                const std::map<std::string, std::string>& scripts,
+                                const std::vector<std::string>& options = {}) {
+  for (const auto& [name, body] : scripts) {
+    std::filesystem::permissions(
+        project.write("gate/" + name,
+                      "#!/bin/sh\nPATH=${PATH#*:}\n" + body + "\nexec " + name + " \"$@\""),
+        std::filesystem::perms::owner_all);
+  }
+  std::vector<std::string> words = project.command(on_slurm(options));
+  words.insert(words.begin(),
+               {"env", "PATH=" + (project / "gate:").string() + std::getenv("PATH")});
+  return words;
+}
+
 }  // namespace
 
 TEST_CASE("Slurm gives the numbers of a local run, with short trials packed together") {
@@ -122,14 +139,61 @@ TEST_CASE("a limit on submitted jobs makes the arrays smaller") {
   const Project project(
       "dataset = { generator = 'noisy-function', params.samples = 300000 }\nprotocol.runs = "
       "3\nalgorithm.plugin = 'nlms'");
-  const std::string gate = project.write("gate/sbatch", R"(#!/bin/sh
-      case "$*" in *--array=0-[2-9]*) echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1;; esac
-      PATH=${PATH#*:} exec sbatch "$@")");
-  std::filesystem::permissions(gate, std::filesystem::perms::owner_all);
-  std::vector<std::string> words = project.command(on_slurm());
-  words.insert(words.begin(),
-               {"env", "PATH=" + (project / "gate:").string() + std::getenv("PATH")});
-  const Finished run = run_program(words);
+  const Finished run = run_program(behind(project, {{"sbatch", R"(
+      case "$*" in *--array=0-[2-9]*) echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1;; esac)"}}));
   CHECK(run.status == 0);
   CHECK_CONTAINS(run.err, "has no room");
+}
+
+TEST_CASE("a limit that an empty queue does not lift ends the run, with sbatch's words") {
+  const Project project(with_unruly("none"));
+  const Finished run = run_program(
+      behind(project, {{"sbatch", "echo 'sbatch: error: AssocMaxSubmitJobLimit' >&2; exit 1"}}));
+  CHECK(run.status == 2);
+  CHECK_CONTAINS(run.err,
+                 "--sbatch=--account=NAME. sbatch said: sbatch: error: AssocMaxSubmitJobLimit");
+}
+
+TEST_CASE("the user's own filters for squeue and scancel hide nothing") {
+  const Project project(with_unruly("none"));
+  // A task that seems to be gone is waited for only a minute.
+  std::vector<std::string> words = behind(project, {{"squeue", "env | grep ^SQUEUE_ && exit 1"}});
+  words.insert(words.begin() + 1, {"SQUEUE_PARTITION=other", "SCANCEL_PARTITION=other"});
+  words.insert(words.begin(), {"timeout", "50"});
+  CHECK(run_program(words).status == 0);
+
+  const Project hanging(with_unruly("hang"));
+  words = behind(hanging, {});
+  words.insert(words.begin() + 1, "SCANCEL_PARTITION=other");
+  Running running(words);
+  REQUIRE(eventually([] { return queue() == "RUNNING\n"; }));
+  running.signal(SIGINT);
+  running.wait();
+  CHECK(eventually([] { return queue().empty(); }));
+}
+
+TEST_CASE("jobs on another cluster are followed and cancelled there") {
+  // Several clusters need Slurm's database, so these scripts insist on the option and take it off.
+  const std::string insist =
+      R"([ "$1" = --clusters=far ] || { echo "$0 looked at home" >>"${0%/*}/log"; exit 1; }; shift)";
+  const Project project(with_unruly("none"));
+  const std::string sbatch = R"sh(
+      for word; do shift; [ "$word" = -Mfar ] || set -- "$@" "$word"; done
+      echo "Welcome"; echo "$(sbatch "$@");far"; exit)sh";
+  std::vector<std::string> words = behind(
+      project, {{"scontrol", insist}, {"squeue", insist}, {"scancel", insist}, {"sbatch", sbatch}},
+      {"--sbatch=-Mfar"});
+  words.insert(words.begin(), {"timeout", "50"});
+  CHECK(run_program(words).status == 0);
+  CHECK_FALSE(std::filesystem::exists(project / "gate/log"));
+}
+
+TEST_CASE("a task that a limit holds back says which") {
+  for (const std::string reason : {"QOSMaxMemoryPerJob", "AssocMaxMemPerJob"}) {
+    const Project project(with_unruly("none"));
+    const Finished run = run_program(behind(project, {{"squeue", R"(mkdir "$0.once" 2>/dev/null &&
+        { squeue "$@" | awk '{ print $1, $2, "PENDING )" + reason + R"(" }'; exit; })"}}));
+    CHECK(run.status == 0);
+    CHECK_CONTAINS(run.err, "Slurm will not start the tasks as they are: " + reason);
+  }
 }

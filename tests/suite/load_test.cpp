@@ -137,10 +137,11 @@ TEST_CASE("a column of row numbers under a blank header is not an input") {
 TEST_CASE("a set-up that handicaps an algorithm is pointed out") {
   const std::string baseline = "[[algorithm]]\nplugin = 'persistence'\n";
   CHECK(load("embedding = 2\n", baseline).notes.empty());
-  CHECK_CONTAINS(load("embedding = 2\ndifference = true\n", baseline).notes.at(0),
-                 "give it difference = false");
+  CHECK_CONTAINS(
+      load("embedding = 2\ndifference = true\n", "[[algorithm]]\nplugin = 'mean'").notes.at(0),
+      "give it difference = false");
   CHECK_CONTAINS(load("embedding = 2\n[protocol]\nkind = 'holdout'\n", baseline).notes.at(0),
-                 "predicts a constant");
+                 "is not frozen");
   const std::string kernel = "[[algorithm]]\nplugin = 'knlms'\nparams.sigma = 1";
   CHECK_CONTAINS(load_suite(suite_text("", kernel), "x,y\n1,400\n2,410\n").datasets[0].notes.at(0),
                  "center_target = true");

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <datasets/catalogue.hpp>
 #include <run/run_suite.hpp>
+#include <sstream>
 
 #include "support/plugins.hpp"
 
@@ -41,6 +42,37 @@ Ran run_shipped_suite(const std::string& path) {
   const suite::Suite loaded = suite::load(source_directory() / "suites" / path, shipped_plugins(),
                                           datasets::default_data_directory());
   return {run::run_suite(loaded, {.jobs = 2})};
+}
+
+std::string Ran::notes() const {
+  return fmt::to_string(fmt::join(results.datasets.at(0).notes, " "));
+}
+
+std::string make_csv(
+    const std::string& header, std::size_t rows,
+    const std::function<std::string(std::size_t n, datasets::Random& random)>& row) {
+  datasets::Random random(1);
+  std::string csv = header + '\n';
+  for (std::size_t n = 0; n < rows; ++n) csv += row(n, random) + '\n';
+  return csv;
+}
+
+std::string Compared::words() const {
+  std::istringstream text(run.out);
+  std::string joined;
+  for (std::string word; text >> word;) joined += word + ' ';
+  return joined;
+}
+
+Compared compare_csv(const std::string& csv, std::vector<std::string> options) {
+  const Scratch scratch;
+  options.insert(options.begin(), {"compare", scratch.write("data.csv", csv), "--target", "y",
+                                   "--no-cache", "--out", scratch.path()});
+  Compared compared{run_kafbench(options)};
+  for (const CsvRow& row : read_csv(scratch / "summary.csv"))
+    compared.rmse[row.at("plugin")] =
+        row.at("rmse").empty() ? std::nan("") : std::stod(row.at("rmse"));
+  return compared;
 }
 
 std::string counting_csv(std::size_t rows) {

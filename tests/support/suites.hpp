@@ -1,6 +1,7 @@
 // Suites, loaded and run within the test's own process.
 #pragma once
 
+#include <datasets/random.hpp>
 #include <results/csv.hpp>
 #include <results/summary.hpp>
 #include <suite/suite.hpp>
@@ -26,6 +27,8 @@ struct Ran {
   [[nodiscard]] results::Summary summary(const std::string& label, std::size_t dataset = 0) const {
     return results::summarize(entry(label, dataset));
   }
+  /// Those of the first dataset, in one text.
+  [[nodiscard]] std::string notes() const;
   /// NaN if it has none.
   [[nodiscard]] double rmse(const std::string& label, std::size_t dataset = 0) const;
 };
@@ -34,6 +37,21 @@ Ran run_suite(const std::string& toml, const std::string& csv = "", std::size_t 
 
 /// One of the project's suites, by its path below suites/, on the data in $KAFBENCH_DATA.
 Ran run_shipped_suite(const std::string& path);
+
+/// `header`, then the text that `row` gives for each n from 0, with one seeded source of numbers.
+std::string make_csv(
+    const std::string& header, std::size_t rows,
+    const std::function<std::string(std::size_t n, datasets::Random& random)>& row);
+
+/// What `kafbench compare` prints for the column y of this file, and each plugin's RMSE.
+struct Compared {
+  Finished run;
+  std::map<std::string, double> rmse;  ///< NaN if it has none
+
+  /// Standard output, with single spaces between its words.
+  [[nodiscard]] std::string words() const;
+};
+Compared compare_csv(const std::string& csv, std::vector<std::string> options = {});
 
 /// A column "x" that counts from 1, and a column "y" that is ten times it.
 std::string counting_csv(std::size_t rows);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <datasets/table.hpp>
+#include <filesystem>
 #include <iosfwd>
 #include <optional>
 #include <string_view>
@@ -18,10 +19,13 @@ struct ReadOptions {
   std::size_t skip_rows = 0;         ///< lines to pass over at the top
 };
 
-/// Reads a workbook, a NumPy array or delimited text, whichever the bytes are. `origin` names them
-/// in messages. Only a workbook's packed bytes are ever held whole.
+/// Reads a workbook, NumPy's arrays, sound, Octave's text or delimited text, whichever the bytes
+/// are. `origin` names them in messages. Only a workbook's packed bytes are ever held whole.
 Table read_table(std::istream& file, std::string_view origin, const ReadOptions& options = {});
 Table read_table(const std::string& bytes, std::string_view origin,
                  const ReadOptions& options = {});
+
+/// The same for a regular file, which may also be a MAT-file.
+Table read_file(const std::filesystem::path& path, const ReadOptions& options);
 
 }  // namespace kafbench::datasets

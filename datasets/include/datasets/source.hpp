@@ -39,7 +39,7 @@ struct Source {
 /// For Source::table.
 std::function<SharedTable(std::uint64_t)> for_every_seed(SharedTable table);
 
-/// Text, a workbook or a MAT-file, whichever it is.
+/// A file or a pipe, in any of the formats that readers.hpp reads.
 Source open_file(const std::filesystem::path& path, const ReadOptions& options);
 
 }  // namespace kafbench::datasets

@@ -38,6 +38,9 @@ struct Table {
   [[nodiscard]] std::size_t find(const std::string& name, const std::string& subject) const;
 };
 
+/// Makes a column's first infinite value its fault, if it has none yet.
+void blame_infinity(Column& column, std::string_view origin);
+
 /// Throws DataError, naming `origin`, if a table of this shape is past the limits.
 void check_shape(std::size_t rows, std::size_t columns, std::string_view origin);
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cstdlib>
 #include <datasets/download.hpp>
 #include <datasets/files.hpp>
 #include <datasets/table.hpp>
@@ -58,6 +59,15 @@ std::string download(const std::string& url, const std::string& checksum,
   set(CURLOPT_XFERINFOFUNCTION, show_progress);
   set(CURLOPT_XFERINFODATA, &transfer);
   set(CURLOPT_NOPROGRESS, 0L);
+  // The curl program reads these variables, but its library does not. The last that is set wins.
+  for (const auto& [variable, option] : {std::pair("SSL_CERT_DIR", CURLOPT_CAPATH),
+                                         {"SSL_CERT_FILE", CURLOPT_CAINFO},
+                                         {"CURL_CA_BUNDLE", CURLOPT_CAINFO}}) {
+    const char* path = std::getenv(variable);
+    if (path == nullptr || *path == 0) continue;
+    set(option, path);
+    set(option == CURLOPT_CAPATH ? CURLOPT_PROXY_CAPATH : CURLOPT_PROXY_CAINFO, path);
+  }
 
   const CURLcode code = curl_easy_perform(curl.get());
   std::string cause;

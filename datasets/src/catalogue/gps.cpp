@@ -15,7 +15,7 @@ constexpr std::array axes{"north", "east", "down"};
 class GpsFile {
  public:
   explicit GpsFile(const std::filesystem::path& path)
-      : path_(path), variables_(read_mat_file(path)) {}
+      : path_(path), variables_(read_mat_file(path, Structs::read)) {}
 
   [[nodiscard]] double interval() const {
     const auto& reference = field(variables_, "ref_data_struct").structs;
@@ -29,13 +29,14 @@ class GpsFile {
   [[nodiscard]] std::vector<Track> tracks() const {
     std::vector<Track> visible;
     std::size_t number = 0;
-    for (const MatFields& satellite : field(variables_, "gps_data").structs) {
+    for (const Variables& satellite : field(variables_, "gps_data").structs) {
       ++number;
       const auto& ranges = field(satellite, "PseudoRange").numbers;
       if (std::ranges::none_of(ranges, [](double range) { return std::isfinite(range); })) continue;
-      const MatValue& positions = field(satellite, "Satellite_Position_NED");
+      const Variable& positions = field(satellite, "Satellite_Position_NED");
       const std::size_t epochs = visible.empty() ? ranges.size() : visible[0].ranges.size();
-      if (ranges.size() != epochs || positions.rows != 3 || positions.columns != epochs) {
+      if (ranges.size() != epochs || positions.rows != 3 || positions.columns != epochs ||
+          positions.is_complex) {
         fail(fmt::format("gps_data({0}) should have {1} ranges and 3 × {1} positions", number,
                          epochs));
       }
@@ -59,7 +60,7 @@ class GpsFile {
     return track;
   }
 
-  [[nodiscard]] const MatValue& field(const MatFields& fields, const std::string& name) const {
+  [[nodiscard]] const Variable& field(const Variables& fields, const std::string& name) const {
     const auto found = fields.find(name);
     if (found == fields.end()) fail("it has no " + name);
     return found->second;
@@ -70,7 +71,7 @@ class GpsFile {
   }
 
   std::filesystem::path path_;
-  MatFields variables_;
+  Variables variables_;
 };
 
 }  // namespace

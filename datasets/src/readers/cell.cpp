@@ -68,6 +68,20 @@ std::optional<double> number_with(std::string text, char decimal) {
   return plain_number(text);
 }
 
+// As Python, NumPy, MATLAB and R write them: (1-2j), 1 + 2i, 0.5j. "2i" alone could be a label.
+bool is_complex(std::string text) {
+  std::erase(text, ' ');
+  if (text.starts_with('(') && text.ends_with(')')) text = text.substr(1, text.size() - 2);
+  if (!text.ends_with('i') && !text.ends_with('j')) return false;
+  text.pop_back();
+  double part = 0;
+  const char* end = text.data() + text.size();
+  const auto [sign, error] = fast_float::from_chars(text.data(), end, part);
+  if (error != std::errc()) return false;
+  if (sign == end) return text.find('.') != std::string::npos;
+  return (*sign == '+' || *sign == '-') && plain_number({sign + 1, end});
+}
+
 }  // namespace
 
 Cell parse_cell(std::string_view text) {
@@ -89,6 +103,7 @@ Cell parse_cell(std::string_view text) {
   if (with_point) return {Cell::Kind::number, *with_point, Mark::point};
   if (with_comma) return {Cell::Kind::number, *with_comma, Mark::comma};
 
+  if (is_complex(plain)) return {Cell::Kind::number, no_value, Mark::complex};
   constexpr std::array<std::string_view, 6> missing{"null", "na", "nan", "n/a", "#n/a", "?"};
   const bool is_missing = std::ranges::find(missing, lower_case(text)) != missing.end();
   return {is_missing ? Cell::Kind::missing : Cell::Kind::text, no_value};

@@ -47,12 +47,13 @@ std::optional<char> ColumnDraft::decimal(std::optional<char> chosen,
 Column ColumnDraft::finish(std::string name, std::size_t rows, std::optional<char> chosen,
                            std::optional<char> usual, const std::string& origin,
                            const std::string& line_prefix) && {
-  Column column{.name = std::move(name), .has_numbers = numbers_ > 0 && numbers_ >= texts_};
+  Column column{.name = std::move(name), .has_numbers = has_numbers()};
   const auto blame = [&](const Sighting& cell, std::string_view cause) {
     if (!cell || !column.fault.empty()) return;
     column.fault = fmt::format("{}{}: column \"{}\" has \"{}\", {}", line_prefix, cell.line,
                                column.name, cell.text, cause);
   };
+  blame(first(Cell::Mark::complex), fmt::format("which is complex; {}", complex_advice));
   blame(first_text_, "which is not a finite number");
   if (numbers_ == 0) {
     if (column.fault.empty())

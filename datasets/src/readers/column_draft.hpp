@@ -14,6 +14,8 @@ class ColumnDraft {
   /// `index` counts the table's rows from 0, and `line` the file's from 1.
   void add(std::size_t index, std::size_t line, const Cell& cell, std::string_view text);
 
+  /// As Column::has_numbers.
+  [[nodiscard]] bool has_numbers() const { return numbers_ > 0 && numbers_ >= texts_; }
   /// Whether some cell can only have this decimal mark.
   [[nodiscard]] bool proves(char decimal) const;
 
@@ -47,7 +49,7 @@ class ColumnDraft {
   std::size_t numbers_ = 0;
   std::size_t texts_ = 0;
   Sighting first_text_;
-  std::array<Sighting, 5> marks_;
+  std::array<Sighting, 6> marks_;
   std::vector<bool> doubtful_points_;  // by row
   std::vector<bool> doubtful_commas_;
 };

@@ -42,8 +42,7 @@ Table read_delimited(std::istream& file, std::string_view origin, const ReadOpti
   std::string text;
   bool more = chunks.append_to(text);
   const char separator = find_separator(text, options);
-  TableBuilder builder(std::string(origin), fmt::format("{}:", origin), options,
-                       /*rows_are_whole=*/true);
+  TableBuilder builder(std::string(origin), fmt::format("{}:", origin), options, separator);
 
   bool is_first = options.header != false;
   std::vector<Field> fields;
@@ -59,7 +58,7 @@ Table read_delimited(std::istream& file, std::string_view origin, const ReadOpti
         add_commented_header(records, separator, builder);
       fields.clear();
       for (const std::string_view field : records.fields()) fields.push_back({field});
-      builder.add_row(records.line(), fields);
+      builder.add_row(records.line(), fields, records.starts_quoted());
     }
     text.erase(0, text.size() - records.unfinished());
     more = text.size() <= limits::row_bytes && chunks.append_to(text);

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <datasets/readers.hpp>
-#include <filesystem>
+
+#include "zip_archive.hpp"
 
 namespace kafbench::datasets {
 
@@ -10,15 +11,20 @@ namespace kafbench::datasets {
 char find_separator(std::string_view text, const ReadOptions& options);
 
 Table read_npy(std::istream& file, std::string_view origin);
+Table read_npz(const ZipArchive& archive, std::string_view origin);
+
+/// `start` is the first few hundred bytes of a file.
+bool is_octave_text(std::string_view start);
+Table read_octave_text(std::istream& file, std::string_view origin);
+
+bool is_audio(std::string_view start);
+/// A column for each channel.
+Table read_audio(std::istream& file, std::string_view origin);
 
 /// Fields between commas, semicolons, tabs or blanks.
 Table read_delimited(std::istream& file, std::string_view origin, const ReadOptions& options);
 
 /// One sheet of an Office Open XML workbook.
 Table read_xlsx(std::string_view bytes, std::string_view origin, const ReadOptions& options);
-
-/// The longest vectors and matrices of a MAT-file, in the order of their names. A matrix X gives
-/// the columns X_1, X_2, …, whichever way round it is stored.
-Table read_mat_table(const std::filesystem::path& path);
 
 }  // namespace kafbench::datasets

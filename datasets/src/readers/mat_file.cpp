@@ -2,10 +2,16 @@
 
 #include <fmt/format.h>
 #include <matio.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
+#include <datasets/files.hpp>
 #include <datasets/limits.hpp>
 #include <datasets/table.hpp>
 #include <memory>
+
+#include "bytes.hpp"
+#include "mat_elements.hpp"
 
 namespace kafbench::datasets {
 namespace {
@@ -51,64 +57,161 @@ std::vector<double> numbers_of(const matvar_t& variable, std::size_t count) {
   }
 }
 
-MatValue convert(matvar_t* variable) {
-  if (variable == nullptr || variable->rank != 2 || variable->data == nullptr ||
-      variable->isComplex != 0)
-    return {};
-  const std::size_t count = variable->dims[0] * variable->dims[1];
-  MatValue value{.numbers = numbers_of(*variable, count)};
-  if (!value.numbers.empty()) {
-    value.rows = variable->dims[0];
-    value.columns = variable->dims[1];
-  }
-  if (variable->class_type != MAT_C_STRUCT) return value;
-  char* const* names = Mat_VarGetStructFieldnames(variable);
-  for (std::size_t index = 0; index < count && names != nullptr; ++index) {
-    MatFields& fields = value.structs.emplace_back();
-    for (unsigned field = 0; field < Mat_VarGetNumberOfFields(variable); ++field) {
-      if (names[field] != nullptr)
-        fields[names[field]] = convert(Mat_VarGetStructFieldByIndex(variable, field, index));
-    }
-  }
-  return value;
-}
-
 using MatVariable = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
 
-// A variable's shape is known before it is unpacked.
-void check_sizes(mat_t* file) {
-  while (const MatVariable variable{Mat_VarReadNextInfo(file), Mat_VarFree}) {
-    double bytes = sizeof(double);
-    for (int i = 0; i < variable->rank && variable->dims != nullptr; ++i)
-      bytes *= static_cast<double>(variable->dims[i]);
-    if (bytes > limits::unpacked_bytes)
-      first_complaint = "a variable unpacks to more than the limit of 4 GiB";
+// All that is known of it before its numbers are unpacked.
+Variable outline(const matvar_t& info) {
+  switch (info.class_type) {
+    case MAT_C_STRUCT:
+      return unreadable_variable("struct");
+    case MAT_C_CELL:
+      return unreadable_variable("cell");
+    case MAT_C_CHAR:
+      return unreadable_variable("char");
+    case MAT_C_SPARSE:
+      return unreadable_variable("sparse");
+    default:
+      break;
   }
-  Mat_Rewind(file);
+  if (info.class_type < MAT_C_DOUBLE || info.class_type > MAT_C_UINT64 || info.dims == nullptr)
+    return unreadable_variable("");
+  Variable variable = shaped_variable({info.dims, static_cast<std::size_t>(info.rank)});
+  variable.is_complex = info.isComplex != 0 && variable.obstacle.empty();
+  return variable;
 }
 
-}  // namespace
-
-bool is_mat_file(std::string_view bytes) {
-  return bytes.starts_with("MATLAB ") &&
-         bytes.substr(0, 24).find("MAT-file") != std::string_view::npos;
+bool has_real_numbers(const Variable& variable) {
+  return variable.rows > 0 && variable.columns > 0 && !variable.is_complex;
 }
 
-MatFields read_mat_file(const std::filesystem::path& path) {
+Variable convert(matvar_t* whole) {
+  if (whole == nullptr) return {};
+  Variable variable = outline(*whole);
+  if (has_real_numbers(variable)) {
+    if (whole->data != nullptr)
+      variable.numbers = numbers_of(*whole, variable.rows * variable.columns);
+    if (variable.numbers.empty()) return {.obstacle = "is damaged"};
+  }
+  if (whole->class_type != MAT_C_STRUCT || whole->rank != 2 || whole->data == nullptr)
+    return variable;
+  char* const* names = Mat_VarGetStructFieldnames(whole);
+  for (std::size_t index = 0; index < whole->dims[0] * whole->dims[1] && names != nullptr;
+       ++index) {
+    Variables& fields = variable.structs.emplace_back();
+    for (unsigned field = 0; field < Mat_VarGetNumberOfFields(whole); ++field) {
+      if (names[field] != nullptr)
+        fields[names[field]] = convert(Mat_VarGetStructFieldByIndex(whole, field, index));
+    }
+  }
+  return variable;
+}
+
+// Throws std::invalid_argument, with the cause.
+void read_with_matio(const std::filesystem::path& path, Structs structs, Variables& variables) {
   first_complaint.clear();
   Mat_LogInitFunc("kafbench", note_complaint);
   const std::unique_ptr<mat_t, decltype(&Mat_Close)> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
                                                           Mat_Close);
-  MatFields variables;
-  if (file) check_sizes(file.get());
   while (file && first_complaint.empty()) {
-    const MatVariable variable(Mat_VarReadNext(file.get()), Mat_VarFree);
-    if (!variable || !first_complaint.empty()) break;
-    if (variable->name != nullptr) variables[variable->name] = convert(variable.get());
+    const MatVariable found(Mat_VarReadNextInfo(file.get()), Mat_VarFree);
+    if (!found || !first_complaint.empty()) break;
+    // Version 7.3 keeps its objects' contents under such names.
+    if (found->name == nullptr || found->name[0] == '#') continue;
+    const Variable& variable = variables[found->name] = outline(*found);
+    const bool is_wanted = has_real_numbers(variable) ||
+                           (found->class_type == MAT_C_STRUCT && structs == Structs::read);
+    if (!is_wanted) continue;
+    if (variable.rows >
+        limits::unpacked_bytes / sizeof(double) / std::max<std::size_t>(variable.columns, 1))
+      throw std::invalid_argument(
+          fmt::format("{} unpacks to more than the limit of 4 GiB", found->name));
+    if (Mat_VarReadDataAll(file.get(), found.get()) != 0 && first_complaint.empty())
+      first_complaint = fmt::format("{} is damaged", found->name);
+    variables[found->name] = convert(found.get());
   }
-  if (variables.empty() || !first_complaint.empty()) {
-    throw DataError(fmt::format("{}: cannot read this as a MAT-file: {}", path.string(),
-                                first_complaint.empty() ? "it has no variables" : first_complaint));
+  if (!first_complaint.empty()) throw std::invalid_argument(first_complaint);
+  if (!file) throw std::invalid_argument("its header is damaged");
+}
+
+// A file in memory, since matio takes only a path.
+class MemoryFile {
+ public:
+  MemoryFile() = default;
+  MemoryFile(const MemoryFile&) = delete;
+  MemoryFile& operator=(const MemoryFile&) = delete;
+  ~MemoryFile() { close(descriptor_); }
+
+  [[nodiscard]] std::string path() const { return fmt::format("/proc/self/fd/{}", descriptor_); }
+
+ private:
+  int descriptor_ = memfd_create("mat", MFD_CLOEXEC);
+};
+
+void read_version_5(std::istream& file, Structs structs, Variables& variables) {
+  const MemoryFile plain;
+  std::ofstream copy(plain.path(), std::ios::binary);
+  const auto keep = [&](std::size_t offset, std::size_t size) {
+    std::string bytes(size, 0);
+    file.seekg(static_cast<std::streamoff>(offset))
+        .read(bytes.data(), static_cast<std::streamsize>(size));
+    copy << bytes;
+  };
+  const std::vector<MatElement> elements = list_mat_elements(file);
+  keep(0, 128);
+  for (const auto& [offset, size, name, class_name] : elements) {
+    if (name.empty()) continue;
+    if (class_name.empty() || (class_name == "struct" && structs == Structs::read)) {
+      keep(offset, size);
+    } else {
+      variables[name] = unreadable_variable(class_name);
+    }
+  }
+  if (!copy.flush()) throw std::invalid_argument("there is not enough memory");
+  read_with_matio(plain.path(), structs, variables);
+}
+
+// Version 4 has no mark. It starts with a variable's type, rows, columns, whether it is complex and
+// the length of its name, in 32 bits each, and then that name with a zero after it.
+bool starts_as_version_4(std::string_view start, bool big_endian) {
+  if (start.size() < 22) return false;
+  const auto word = [&](std::size_t i) {
+    return unsigned_from(start.substr(4 * i, 4), big_endian);
+  };
+  const std::uint64_t type = word(0) - (big_endian ? 1000 : 0);
+  return type <= 52 && type % 10 <= 2 && word(3) <= 1 && word(4) >= 2 && word(4) <= 64 &&
+         start.find('\0', 20) == 19 + word(4);
+}
+
+bool has_text_header(std::string_view start) {
+  const bool is_named = start.starts_with("MATLAB ") && start.substr(0, 24).find("MAT-file") < 24;
+  using namespace std::string_view_literals;
+  // Other writers put words of their own before the version and the byte order.
+  return is_named || (start.size() >= 128 &&
+                      (start.substr(124, 4) == "\0\1IM"sv || start.substr(124, 4) == "\1\0MI"sv));
+}
+
+}  // namespace
+
+bool is_mat_file(std::string_view start) {
+  return has_text_header(start) || starts_as_version_4(start, false) ||
+         starts_as_version_4(start, true);
+}
+
+Variables read_mat_file(const std::filesystem::path& path, Structs structs) {
+  std::ifstream file = open_input(path);
+  std::string start(128, 0);
+  file.read(start.data(), 128).clear();
+  Variables variables;
+  try {
+    if (has_text_header(start) && start[124] + start[125] == 1) {
+      read_version_5(file, structs, variables);
+    } else {
+      read_with_matio(path, structs, variables);
+    }
+    if (variables.empty()) throw std::invalid_argument("it has no variables");
+  } catch (const std::invalid_argument& cause) {
+    throw DataError(
+        fmt::format("{}: cannot read this as a MAT-file: {}", path.string(), cause.what()));
   }
   return variables;
 }

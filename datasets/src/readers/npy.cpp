@@ -1,4 +1,5 @@
-// NumPy's .npy format: a header that is a Python dictionary, then the array's bytes.
+// NumPy's .npy format: a header that is a Python dictionary, then the array's bytes. An .npz file
+// is a zip archive of those.
 #include <fmt/format.h>
 
 #include <bit>
@@ -6,8 +7,12 @@
 #include <cmath>
 #include <datasets/names.hpp>
 #include <istream>
+#include <sstream>
 
+#include "bytes.hpp"
+#include "cell.hpp"
 #include "formats.hpp"
+#include "variables.hpp"
 
 namespace kafbench::datasets {
 namespace {
@@ -17,35 +22,41 @@ class NpyFile {
   NpyFile(std::istream& file, std::string_view origin) : file_(file), origin_(origin) {
     const auto version = static_cast<unsigned char>(take(8)[6]);
     if (version < 1 || version > 3) fail("its version is not 1, 2 or 3");
-    const std::uint64_t length = bits(take(version == 1 ? 2 : 4));
+    const std::uint64_t length = unsigned_from(take(version == 1 ? 2 : 4), false);
     if (length > 1 << 16) fail("its header is too long");
     header_ = take(length);
     read_type();
   }
 
-  Table table() {
-    const auto [rows, width] = shape();
-    check_shape(rows, width, origin_);
-    const auto start = file_.tellg();
-    if (static_cast<std::size_t>(file_.seekg(0, std::ios::end).tellg() - start) !=
-        rows * width * size_) {
-      fail("its length does not match its shape");
-    }
-    file_.seekg(start);
+  Variable variable() {
+    const std::vector<std::size_t> sides = shape();
+    Variable variable = shaped_variable(sides);
+    if (!obstacle_.empty()) return {.obstacle = obstacle_};
+    if (!variable.obstacle.empty()) return variable;
+    variable.is_complex = kind_ == 'c';
+    if (variable.is_complex) return variable;
+    variable.numbers.resize(checked_count(variable));
+    for_each_number(variable, [&](std::size_t row, std::size_t column, double number) {
+      variable.numbers[column * variable.rows + row] = number;
+    });
+    return variable;
+  }
 
+  // Unlike one of several variables, a lone array is never turned round, and is not held twice.
+  Table table() {
+    const Variable array = shaped_variable(shape());
+    if (!obstacle_.empty()) fail("it " + obstacle_);
+    if (kind_ == 'c') fail(fmt::format("it is complex; {}", complex_advice));
+    if (!array.obstacle.empty()) fail("it " + array.obstacle);
+    check_shape(array.rows, array.columns, origin_);
+    if (checked_count(array) == 0) fail("it is empty");
     Table table{.format = {"NumPy array"}};
-    for (std::size_t i = 0; i < width; ++i)
-      table.columns.push_back({std::to_string(i + 1), std::vector<double>(rows)});
-    const bool by_column = value_of("fortran_order").starts_with("True");
-    for (std::size_t i = 0; i < rows * width; ++i) {
-      Column& column = table.columns[by_column ? i / rows : i % width];
-      const std::size_t row = by_column ? i % rows : i / width;
-      column.values[row] = number(bits(take(size_)));
-      if (std::isinf(column.values[row]) && column.fault.empty()) {
-        column.fault =
-            fmt::format("{}: row {} of column {} is infinite", origin_, row + 1, column.name);
-      }
-    }
+    for (std::size_t i = 0; i < array.columns; ++i)
+      table.columns.push_back({std::to_string(i + 1), std::vector<double>(array.rows)});
+    for_each_number(array, [&](std::size_t row, std::size_t column, double number) {
+      table.columns[column].values[row] = number;
+    });
+    for (Column& column : table.columns) blame_infinity(column, origin_);
     return table;
   }
 
@@ -69,18 +80,31 @@ class NpyFile {
 
   // Such as '<f8'.
   void read_type() {
-    const std::string_view type = value_of("descr").substr(0, 5);
-    constexpr std::string_view known = "f4 f8 i1 i2 i4 i8 u1 u2 u4 u8 b1 ";
-    if (type.size() < 5 || type[0] != type[4] ||
-        known.find(std::string(type.substr(2, 2)) + ' ') == std::string_view::npos) {
-      fail("it does not hold plain real numbers; save it as one array of floats");
+    const std::string_view quoted = value_of("descr");
+    const std::string_view type = quoted.substr(0, quoted.find_first_of("'\"", 1))
+                                      .substr(std::min<std::size_t>(quoted.size(), 1));
+    if (quoted.starts_with('[')) {
+      obstacle_ = "is a structured array; save each field as an array of its own, with numpy.savez";
+      return;
     }
-    big_endian_ = type[1] == '>';
-    kind_ = type[2];
-    size_ = static_cast<std::size_t>(type[3] - '0');
+    if (type.size() < 2) fail("its type is damaged");
+    big_endian_ = type[0] == '>';
+    kind_ = type[1];
+    constexpr std::string_view known = " f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8 b1 ";
+    if (known.find(fmt::format(" {} ", type.substr(1))) != std::string_view::npos &&
+        type.size() == 3) {
+      size_ = static_cast<std::size_t>(type[2] - '0');
+    } else if (kind_ != 'c') {
+      static const std::map<char, const char*> contents{
+          {'O', "Python objects"}, {'U', "text"},      {'S', "text"},
+          {'M', "dates"},          {'m', "durations"}, {'f', "long doubles"}};
+      obstacle_ =
+          fmt::format("holds {} ({}); save numbers, as with astype(float)",
+                      contents.contains(kind_) ? contents.at(kind_) : "an unknown type", type);
+    }
   }
 
-  [[nodiscard]] std::pair<std::size_t, std::size_t> shape() const {
+  [[nodiscard]] std::vector<std::size_t> shape() const {
     std::string_view rest = value_of("shape");
     rest = rest.substr(0, rest.find(')'));
     std::vector<std::size_t> sides;
@@ -88,21 +112,40 @@ class NpyFile {
          (at = rest.find_first_of("0123456789", at)) != std::string_view::npos;) {
       at = std::from_chars(rest.begin() + at, rest.end(), sides.emplace_back()).ptr - rest.begin();
     }
-    if (sides.size() == 1) sides.push_back(1);
-    if (sides.size() != 2 || sides[0] == 0 || sides[1] == 0)
-      fail("it must have one or two dimensions, and not be empty");
-    return {sides[0], sides[1]};
+    return sides;
   }
 
-  [[nodiscard]] std::uint64_t bits(std::string_view bytes) const {
-    std::uint64_t word = 0;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-      word = word << 8U | static_cast<unsigned char>(bytes[big_endian_ ? i : bytes.size() - 1 - i]);
+  std::size_t checked_count(const Variable& array) {
+    const auto start = file_.tellg();
+    const auto bytes = static_cast<double>(file_.seekg(0, std::ios::end).tellg() - start);
+    file_.seekg(start);
+    if (bytes != static_cast<double>(array.rows) * static_cast<double>(array.columns) *
+                     static_cast<double>(size_))
+      fail("its length does not match its shape");
+    return array.rows * array.columns;
+  }
+
+  void for_each_number(const Variable& array, const auto& put) {
+    const bool by_column = value_of("fortran_order").starts_with("True");
+    for (std::size_t i = 0; i < array.rows * array.columns; ++i) {
+      put(by_column ? i % array.rows : i / array.columns,
+          by_column ? i / array.rows : i % array.columns,
+          number(unsigned_from(take(size_), big_endian_)));
     }
-    return word;
+  }
+
+  // IEEE 754's binary16: a sign, five bits of exponent and ten of fraction.
+  static double half_precision(std::uint64_t word) {
+    const auto exponent = static_cast<int>(word >> 10U & 31U);
+    const auto fraction = static_cast<double>(word & 1023U);
+    double size =
+        exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
+    if (exponent == 31) size = fraction == 0 ? HUGE_VAL : no_value;
+    return word >> 15U == 0 ? size : -size;
   }
 
   [[nodiscard]] double number(std::uint64_t word) const {
+    if (kind_ == 'f' && size_ == 2) return half_precision(word);
     if (kind_ == 'f')
       return size_ == 8 ? std::bit_cast<double>(word)
                         : std::bit_cast<float>(static_cast<std::uint32_t>(word));
@@ -114,6 +157,7 @@ class NpyFile {
   std::istream& file_;
   std::string_view origin_;
   std::string header_;
+  std::string obstacle_;  // as in Variable
   bool big_endian_ = false;
   char kind_ = 'f';
   std::size_t size_ = 8;
@@ -123,6 +167,19 @@ class NpyFile {
 
 Table read_npy(std::istream& file, std::string_view origin) {
   return NpyFile(file, origin).table();
+}
+
+Table read_npz(const ZipArchive& archive, std::string_view origin) {
+  Variables variables;
+  for (const std::string& name : archive.names()) {
+    if (!name.ends_with(".npy")) continue;
+    std::istringstream array(archive.read_whole(name));
+    const std::string place = fmt::format("{}, {}", origin, name);
+    variables[name.substr(0, name.size() - 4)] = NpyFile(array, place).variable();
+  }
+  if (variables.contains("indptr") && variables.contains("format"))
+    throw DataError(fmt::format("{}: this is a SciPy sparse matrix; save its toarray()", origin));
+  return table_of_variables(variables, origin, "NumPy archive");
 }
 
 }  // namespace kafbench::datasets

@@ -37,6 +37,7 @@ class Records {
     skip_padding();
     bool more = !at_line_end();
     in_table_ = in_table_ || more;
+    starts_quoted_ = rest_.starts_with('"');
     while (more) {
       fields_.push_back(rest_.starts_with('"') ? quoted_field() : bare_field());
       more = skip_separator();
@@ -60,6 +61,7 @@ class Records {
   /// The comment on the line above the latest record, without its mark.
   [[nodiscard]] std::string_view comment() const { return comment_; }
   [[nodiscard]] std::size_t line() const { return line_; }
+  [[nodiscard]] bool starts_quoted() const { return starts_quoted_; }
   [[nodiscard]] bool quoting_is_broken() const { return broken_; }
 
  private:
@@ -128,6 +130,7 @@ class Records {
   bool in_table_;
   std::size_t line_ = 0;
   std::size_t next_line_ = 1;
+  bool starts_quoted_ = false;
   bool broken_ = false;
   bool is_open_ = false;
   std::size_t unfinished_ = 0;

@@ -38,6 +38,10 @@ RowParser::Kind RowParser::parse(std::string_view line) {
     // With no look ahead, a spelling that other rows would have to settle is refused.
     const bool stray_comma = field.find(',') != std::string_view::npos &&
                              (separator != ';' || cell.mark == Cell::Mark::point);
+    if (cell.mark == Cell::Mark::complex) {
+      throw DataError(fmt::format("field {} is \"{}\", which is complex; {}", values_.size() + 1,
+                                  trim(field), complex_advice));
+    }
     values_.push_back(cell.value);
     has_number = has_number || cell.kind == Cell::Kind::number;
     if (first_text == 0 && (cell.kind == Cell::Kind::text || stray_comma))

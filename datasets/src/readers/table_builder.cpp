@@ -7,6 +7,8 @@
 #include <datasets/names.hpp>
 #include <utility>
 
+#include "short_header.hpp"
+
 namespace kafbench::datasets {
 namespace {
 
@@ -14,7 +16,7 @@ constexpr std::size_t opening_rows = 200;
 
 Cell read_field(const Field& field) {
   Cell cell = parse_cell(trim(field.text));
-  if (field.exact) cell.mark = Cell::Mark::none;
+  if (field.exact && cell.mark != Cell::Mark::complex) cell.mark = Cell::Mark::none;
   return cell;
 }
 
@@ -36,13 +38,13 @@ std::string lines_text(const std::vector<OpeningRow>& rows, std::size_t first, s
 }  // namespace
 
 TableBuilder::TableBuilder(std::string origin, std::string line_prefix, ReadOptions options,
-                           bool rows_are_whole)
+                           std::optional<char> separator)
     : origin_(std::move(origin)),
       line_prefix_(std::move(line_prefix)),
       options_(std::move(options)),
-      rows_are_whole_(rows_are_whole) {}
+      separator_(separator) {}
 
-void TableBuilder::add_row(std::size_t line, std::span<const Field> fields) {
+void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, bool starts_quoted) {
   if (line <= options_.skip_rows) return;
   const std::size_t field_count = fields.size();
   while (!fields.empty() && trim(fields.back().text).empty())
@@ -62,7 +64,10 @@ void TableBuilder::add_row(std::size_t line, std::span<const Field> fields) {
       drafts_[i].add(rows_ - 1, line, read_field(fields[i]), fields[i].text);
     return;
   }
-  OpeningRow row{line, std::exchange(empty_rows_, 0), field_count};
+  OpeningRow row{.line = line,
+                 .empty_rows_before = std::exchange(empty_rows_, 0),
+                 .field_count = field_count,
+                 .starts_quoted = starts_quoted};
   for (const Field& field : fields) {
     row.texts.emplace_back(trim(field.text));
     row.cells.push_back(read_field(field));
@@ -84,21 +89,55 @@ void TableBuilder::add_data(const OpeningRow& row, std::size_t empty_rows_before
 
 void TableBuilder::settle_heading() {
   const Heading& heading = heading_.emplace(find_heading(opening_, options_.header, line_prefix_));
+  if (heading.header && separator_)
+    widen_short_header(opening_[*heading.header], std::span(opening_).subspan(heading.first_data));
   if (heading.header) drafts_.resize(opening_[*heading.header].cells.size());
   for (std::size_t i = heading.first_data; i < opening_.size(); ++i) {
     add_data(opening_[i], i == heading.first_data ? 0 : opening_[i].empty_rows_before);
   }
 }
 
+// Only if the rows agree among themselves. Otherwise the first that is too long is an error.
+void TableBuilder::widen_short_header(OpeningRow& header, std::span<const OpeningRow> data) {
+  const auto is_longer = [&](const OpeningRow& row) {
+    return row.cells.size() > header.field_count;
+  };
+  if (data.size() < 2 || std::ranges::none_of(data, is_longer)) return;
+  const std::size_t width = data[0].field_count;
+  if (std::ranges::count(data, width, &OpeningRow::field_count) != std::ssize(data)) return;
+  const std::string mismatch =
+      fmt::format("has {} names, but the rows below it have {} fields", header.field_count, width);
+  const Unnamed unnamed = find_unnamed(header, data, separator_ == ',');
+  if (unnamed == Unnamed::unclear) {
+    throw DataError(fmt::format(
+        "{}{}: the header {}, and it is not clear which have no name; add the missing names, or if "
+        "numbers hold commas, save the file with semicolons between its fields",
+        line_prefix_, header.line, mismatch));
+  }
+  const std::size_t missing = width - header.field_count;
+  on_short_header_ =
+      fmt::format("The header {}, so the {} taken as unnamed.", mismatch,
+                  unnamed == Unnamed::first ? "first column, of row names as R writes them, is"
+                  : missing == 1            ? "last column is"
+                                            : fmt::format("last {} columns are", missing));
+  if (unnamed == Unnamed::first) {
+    header.texts.emplace(header.texts.begin());
+    header.cells.insert(header.cells.begin(), parse_cell(""));
+  }
+  header.field_count = width;
+}
+
 void TableBuilder::start_data_row(std::size_t line, std::size_t filled, std::size_t field_count,
                                   std::size_t empty_rows_before) {
   const Heading heading = heading_.value_or(Heading{});
   const OpeningRow& model = opening_[heading.header.value_or(heading.first_data)];
-  if (rows_are_whole_ && (filled > model.field_count || field_count < model.cells.size())) {
-    throw DataError(
-        fmt::format("{}{}: this row has {} fields, but line {} has {}; if the file is sound, set "
-                    "its separator (--separator) or skip_rows (--skip-rows)",
-                    line_prefix_, line, field_count, model.line, model.cells.size()));
+  const std::size_t least = on_short_header_.empty() ? model.cells.size() : model.field_count;
+  if (separator_ && (filled > model.field_count || field_count < least)) {
+    throw DataError(fmt::format(
+        "{}{}: this row has {} fields, but line {} has {}; if the file is sound, set "
+        "its separator (--separator) or skip_rows (--skip-rows)",
+        line_prefix_, line, field_count,
+        on_short_header_.empty() ? model.line : opening_[heading.first_data].line, least));
   }
   if (drafts_.size() < filled) drafts_.resize(filled);
   (drafts_.size() == 1 ? rows_ : spacing_rows_) += empty_rows_before;
@@ -115,16 +154,31 @@ std::optional<char> TableBuilder::usual_decimal() const {
   return proved('.') ? '.' : ',';
 }
 
-std::vector<std::string> TableBuilder::remarks(const Heading& heading) const {
+std::vector<std::string> TableBuilder::remarks(const Heading& heading,
+                                               const ColumnNames& names) const {
   std::vector<std::string> said;
   const auto passed_over = [&](const std::vector<OpeningRow>& rows, std::size_t first,
                                std::size_t end, std::string_view as) {
     if (first < end)
       said.push_back(fmt::format("{} {}, and not read as data.", lines_text(rows, first, end), as));
   };
-  passed_over(opening_, 0, heading.header.value_or(heading.first_data), "above the table");
+  passed_over(opening_, 0, heading.header ? names.first_row : heading.first_data,
+              "above the table");
   if (heading.header)
-    passed_over(opening_, *heading.header + 1, heading.first_data, "taken as units");
+    passed_over(opening_, names.last_row + 1, heading.first_data, "taken as units");
+  if (!on_short_header_.empty()) said.push_back(on_short_header_);
+  const std::size_t first_line = opening_[std::min(heading.first_data, opening_.size() - 1)].line;
+  if (const auto merge = std::ranges::find_if(merges_,
+                                              [&](const Merge& one) {
+                                                return one.first_line >= first_line &&
+                                                       one.last_line > one.first_line;
+                                              });
+      merge != merges_.end()) {
+    said.push_back(fmt::format(
+        "Cells are merged among the data, as from row {}. Their value counts in the first row "
+        "only, and is missing in the others; unmerge and fill them to use every row.",
+        merge->first_line));
+  }
   passed_over(totals_, 0, totals_.size(), "taken as totals");
   if (spacing_rows_ > 0) {
     said.push_back(
@@ -154,27 +208,35 @@ Table TableBuilder::finish() && {
   if (opening_.empty()) throw DataError(fmt::format("{}: there is no data", origin_));
   if (!heading_) settle_heading();
   if (rows_ == 0) throw DataError(fmt::format("{}: there is only a header", origin_));
-  const auto [header, first_label, first_data] = heading_.value_or(Heading{});
+  const Heading heading = heading_.value_or(Heading{});
+  const auto [header, first_label, first_data] = heading;
   const std::optional<char> usual = usual_decimal();
 
   Table table;
   if (options_.decimal.value_or(usual.value_or('.')) == ',')
     table.format.emplace_back("decimal commas");
-  table.format.push_back(header ? fmt::format("header in row {}", opening_[*header].line)
-                                : "no header");
-  table.remarks = remarks({header, first_label, first_data});
+  std::vector<bool> has_numbers;
+  for (const ColumnDraft& draft : drafts_) has_numbers.push_back(draft.has_numbers());
+  const ColumnNames names = header ? name_columns(opening_, *header, heading, has_numbers, merges_)
+                                   : ColumnNames{std::vector<std::string>(drafts_.size())};
+  const std::size_t top = opening_[names.first_row].line;
+  const std::size_t bottom = opening_[names.last_row].line;
+  const std::string place =
+      top == bottom ? fmt::format("row {}", top) : fmt::format("rows {} to {}", top, bottom);
+  table.format.push_back(header ? "header in " + place : "no header");
+  table.remarks = remarks(heading, names);
   const auto label = [&](std::size_t row, std::size_t column) {
     return column < opening_[row].texts.size() ? opening_[row].texts[column] : "";
   };
   for (std::size_t i = 0; i < drafts_.size(); ++i) {
-    const std::string name = header ? label(*header, i) : "";
+    const std::string& name = names.names[i];
     Column& column =
         table.columns.emplace_back(std::move(drafts_[i])
                                        .finish(name.empty() ? std::to_string(i + 1) : name, rows_,
                                                options_.decimal, usual, origin_, line_prefix_));
     column.is_unnamed = header && name.empty();
     for (std::size_t row = first_label; row < first_data; ++row) {
-      if (row != header && !label(row, i).empty()) column.aliases.push_back(label(row, i));
+      if (label(row, i) != name && !label(row, i).empty()) column.aliases.push_back(label(row, i));
     }
   }
   return table;

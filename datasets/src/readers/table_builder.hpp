@@ -4,6 +4,7 @@
 #include <span>
 
 #include "column_draft.hpp"
+#include "column_names.hpp"
 #include "heading.hpp"
 
 namespace kafbench::datasets {
@@ -17,16 +18,19 @@ struct Field {
 /// Turns rows of text into a table, and settles its heading and its decimal mark.
 class TableBuilder {
  public:
-  /// A message about line 7 starts with `line_prefix`, then "7:". With `rows_are_whole`, a row that
-  /// is shorter or longer than the first is an error; otherwise what it lacks is missing.
+  /// A message about line 7 starts with `line_prefix`, then "7:". Text has a `separator`, and a row
+  /// that is shorter or longer than the first is then an error. In a sheet, what it lacks is
+  /// missing.
   TableBuilder(std::string origin, std::string line_prefix, ReadOptions options,
-               bool rows_are_whole);
+               std::optional<char> separator);
 
   /// `line` counts from 1.
-  void add_row(std::size_t line, std::span<const Field> fields);
+  void add_row(std::size_t line, std::span<const Field> fields, bool starts_quoted = false);
 
   /// Rows with nothing in them. Inside a single column they are a gap; elsewhere they are spacing.
   void add_empty_rows(std::size_t count) { empty_rows_ += count; }
+
+  void add_merge(const Merge& merge) { merges_.push_back(merge); }
 
   Table finish() &&;
 
@@ -34,15 +38,19 @@ class TableBuilder {
   void take(OpeningRow row);
   void add_data(const OpeningRow& row, std::size_t empty_rows_before);
   void settle_heading();
+  void widen_short_header(OpeningRow& header, std::span<const OpeningRow> data);
   void start_data_row(std::size_t line, std::size_t filled, std::size_t field_count,
                       std::size_t empty_rows_before);
   [[nodiscard]] std::optional<char> usual_decimal() const;
-  [[nodiscard]] std::vector<std::string> remarks(const Heading& heading) const;
+  [[nodiscard]] std::vector<std::string> remarks(const Heading& heading,
+                                                 const ColumnNames& names) const;
 
   std::string origin_;
   std::string line_prefix_;
   ReadOptions options_;
-  bool rows_are_whole_;
+  std::optional<char> separator_;
+  std::vector<Merge> merges_;
+  std::string on_short_header_;
 
   // Rows wait here until there are enough of them to tell the heading from the data.
   std::vector<OpeningRow> opening_;

@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <datasets/limits.hpp>
+#include <filesystem>
 #include <map>
+
+#include "sheet_cutter.hpp"
 
 namespace kafbench::datasets {
 namespace {
@@ -12,18 +16,39 @@ pugi::xml_node child(pugi::xml_node parent, std::string_view name) {
   return parent.find_child([&](pugi::xml_node node) { return local_name(node.name()) == name; });
 }
 
+// A character that XML cannot hold is written as _x000D_, and an underscore that would start such a
+// code as _x005F_.
+std::string unescaped(std::string text) {
+  for (auto at = text.find("_x"); at != std::string::npos; at = text.find("_x", at + 1)) {
+    unsigned code = 0;
+    if (at + 7 > text.size() || text[at + 6] != '_') continue;
+    const char* end = std::from_chars(&text[at + 2], &text[at + 6], code, 16).ptr;
+    if (end != &text[at + 6] || (code >= 0xD800 && code < 0xE000)) continue;
+    text.replace(at, 7,
+                 code == 0 ? " " : pugi::as_utf8(std::wstring(1, static_cast<wchar_t>(code))));
+  }
+  std::ranges::replace(text, '\r', '\n');
+  return text;
+}
+
 // A string's text, which formatting may have cut into runs.
 std::string rich_text(pugi::xml_node item) {
   std::string text = child(item, "t").text().get();
   for (const pugi::xml_node run : item.children()) {
     if (local_name(run.name()) == "r") text += child(run, "t").text().get();
   }
-  return text;
+  return unescaped(std::move(text));
 }
 
-std::string linked_part(pugi::xml_node link) {
-  const std::string target = link.attribute("Target").value();
-  return target.starts_with('/') ? target.substr(1) : "xl/" + target;
+std::string percent_decoded(std::string address) {
+  for (auto at = address.find('%'); at < address.size() - 2 && address.size() > 2;
+       at = address.find('%', at + 1)) {
+    unsigned code = 0;
+    const char* digits = &address[at + 1];
+    if (std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2)
+      address.replace(at, 3, 1, static_cast<char>(code));
+  }
+  return address;
 }
 
 // Whether it has a part of a date outside its quotes, brackets and escapes.
@@ -46,24 +71,60 @@ std::string_view local_name(std::string_view name) { return name.substr(name.fin
 
 Workbook::Workbook(std::string_view bytes, std::string_view origin)
     : archive_(bytes, fmt::format("{}: cannot read this as an .xlsx workbook", origin)) {
-  const pugi::xml_document links = read_part("xl/_rels/workbook.xml.rels");
-  for (const pugi::xml_node link : links.document_element().children()) {
-    const std::string_view type = link.attribute("Type").value();
-    if (type.ends_with("/styles")) read_styles(read_part(linked_part(link)));
-    if (!type.ends_with("/sharedStrings")) continue;
-    const pugi::xml_document strings = read_part(linked_part(link));
-    for (const pugi::xml_node item : strings.document_element().children())
-      shared_strings_.push_back(rich_text(item));
+  const std::string main = main_part();
+  const pugi::xml_document workbook = read_part(main);
+  if (child(workbook.document_element(), "sheets").empty())
+    fail("it is an Office document of another kind, without sheets");
+  const std::vector<Link> links = links_of(main);
+  for (const Link& link : links) {
+    if (link.type.ends_with("/styles")) read_styles(read_part(link.part));
+    if (!link.type.ends_with("/sharedStrings")) continue;
+    const pugi::xml_document strings = read_part(link.part);
+    for (const pugi::xml_node item : strings.document_element().children()) {
+      if (local_name(item.name()) == "si") shared_strings_.push_back(rich_text(item));
+    }
   }
-  const pugi::xml_document workbook = read_part("xl/workbook.xml");
+
   for (const pugi::xml_node entry : child(workbook.document_element(), "sheets").children()) {
+    if (entry.type() != pugi::node_element) continue;
     const pugi::xml_attribute id = entry.find_attribute(
         [](pugi::xml_attribute attribute) { return local_name(attribute.name()) == "id"; });
-    sheets_.push_back(
-        {entry.attribute("name").value(),
-         linked_part(links.document_element().find_child_by_attribute("Id", id.value())),
-         std::string_view(entry.attribute("state").as_string("visible")) == "visible"});
+    const auto link = std::ranges::find(links, std::string(id.value()), &Link::id);
+    // An old macro module is listed as a sheet, but has no part.
+    const bool is_linked = link != links.end();
+    sheets_.push_back({unescaped(entry.attribute("name").value()), is_linked ? link->part : "",
+                       std::string_view(entry.attribute("state").as_string("visible")) == "visible",
+                       !is_linked || !(link->type.ends_with("/chartsheet") ||
+                                       link->type.ends_with("/dialogsheet"))});
   }
+}
+
+// Each part's links are in _rels/NAME.rels beside it, and are relative to its folder.
+std::vector<Workbook::Link> Workbook::links_of(const std::string& part) const {
+  const std::filesystem::path folder = std::filesystem::path("/" + part).parent_path();
+  const auto name_of = [](const std::filesystem::path& path) {
+    return path.lexically_normal().relative_path().string();
+  };
+  const pugi::xml_document list =
+      read_part(name_of(folder / "_rels" / (part.substr(part.rfind('/') + 1) + ".rels")));
+  std::vector<Link> links;
+  for (const pugi::xml_node link : list.document_element().children()) {
+    std::string target = link.attribute("Target").value();
+    std::ranges::replace(target, '\\', '/');
+    target = name_of(folder / target);
+    links.push_back({link.attribute("Id").value(), link.attribute("Type").value(),
+                     archive_.contains(target) ? target : percent_decoded(target)});
+  }
+  return links;
+}
+
+std::string Workbook::main_part() const {
+  if (archive_.contains("_rels/.rels")) {
+    for (const Link& link : links_of("")) {
+      if (link.type.ends_with("/officeDocument")) return link.part;
+    }
+  }
+  return "xl/workbook.xml";
 }
 
 void Workbook::read_styles(const pugi::xml_document& styles) {
@@ -80,34 +141,18 @@ void Workbook::read_styles(const pugi::xml_document& styles) {
   }
 }
 
-void Workbook::for_each_row(const Sheet& sheet,
-                            const std::function<void(pugi::xml_node row)>& consume) const {
-  std::string xml;
-  std::string row_end;  // such as "</x:row>", once the rows have begun
-  bool is_closed = false;
+void Workbook::for_each_element(const Sheet& sheet,
+                                const std::function<void(pugi::xml_node)>& consume) const {
+  if (!sheet.has_cells) return;
+  if (sheet.part.empty()) fail(fmt::format("the sheet \"{}\" has no part", sheet.name));
+  SheetCutter cutter;
   archive_.read(sheet.part, [&](std::string_view block) {
-    if (is_closed) return;
-    if (xml.size() > limits::row_bytes)
+    if (cutter.held() > limits::row_bytes)
       fail(sheet.part + " has a row that is longer than the limit of 16 MiB");
-    xml += block;
-    if (row_end.empty()) {
-      const std::size_t name = xml.find("sheetData");
-      const std::size_t open = xml.rfind('<', name);
-      const std::size_t close = xml.find('>', name);
-      if (close == std::string::npos || open == std::string::npos) return;
-      row_end = "</" + xml.substr(open + 1, name - open - 1) + "row>";
-      is_closed = xml[close - 1] == '/';
-      xml.erase(0, is_closed ? xml.size() : close + 1);
-    }
-    std::size_t end = xml.find(row_end.substr(0, row_end.size() - 4) + "sheetData");
-    is_closed = is_closed || end != std::string::npos;
-    if (end == std::string::npos)
-      end = xml.rfind(row_end) == std::string::npos ? 0 : xml.rfind(row_end) + row_end.size();
-    const pugi::xml_document rows = parse(std::string_view(xml).substr(0, end), sheet.part);
-    for (const pugi::xml_node row : rows.children()) consume(row);
-    xml.erase(0, end);
+    const pugi::xml_document elements = parse(cutter.cut(block), sheet.part);
+    for (const pugi::xml_node element : elements.children()) consume(element);
   });
-  if (!row_end.empty() && !is_closed) fail(sheet.part + " is cut short");
+  if (!cutter.has_seen_rows_end()) fail(sheet.part + " is cut short, or has no cells in UTF-8");
 }
 
 Workbook::Content Workbook::content(pugi::xml_node cell) const {
@@ -125,21 +170,20 @@ Workbook::Content Workbook::content(pugi::xml_node cell) const {
   const std::size_t style = cell.attribute("s").as_uint();
   if (type == "n" && style < style_is_date_.size() && style_is_date_[style])
     return {fmt::format("{} as a date", value.get())};
-  return {value.get(), type == "n"};
+  return {type == "str" ? unescaped(value.get()) : value.get(), type == "n"};
 }
 
 pugi::xml_document Workbook::parse(std::string_view xml, const std::string& part) const {
   pugi::xml_document document;
-  const auto parsed =
-      document.load_buffer(xml.data(), xml.size(), pugi::parse_default | pugi::parse_fragment);
+  const auto parsed = document.load_buffer(
+      xml.data(), xml.size(),
+      pugi::parse_default | pugi::parse_fragment | pugi::parse_ws_pcdata_single);
   if (!parsed) fail(fmt::format("{} is damaged: {}", part, parsed.description()));
   return document;
 }
 
 pugi::xml_document Workbook::read_part(const std::string& part) const {
-  std::string xml;
-  archive_.read(part, [&](std::string_view block) { xml += block; });
-  return parse(xml, part);
+  return parse(archive_.read_whole(part), part);
 }
 
 }  // namespace kafbench::datasets

@@ -17,6 +17,7 @@ class Workbook {
     std::string name;
     std::string part;
     bool is_visible;
+    bool has_cells;  ///< a chart may have a sheet to itself
   };
 
   struct Content {
@@ -28,10 +29,10 @@ class Workbook {
 
   [[nodiscard]] const std::vector<Sheet>& sheets() const { return sheets_; }
 
-  /// Unpacks and parses a few rows at a time, since a whole sheet is many times its numbers' size.
-  void for_each_row(const Sheet& sheet,
-                    const std::function<void(pugi::xml_node row)>& consume) const;
-
+  /// Hands over each <col>, <row> and <mergeCell>, in that order. It unpacks and parses a few rows
+  /// at a time, since a whole sheet is many times its numbers' size.
+  void for_each_element(const Sheet& sheet,
+                        const std::function<void(pugi::xml_node)>& consume) const;
   /// A date is given as text.
   [[nodiscard]] Content content(pugi::xml_node cell) const;
 
@@ -40,6 +41,14 @@ class Workbook {
  private:
   [[nodiscard]] pugi::xml_document parse(std::string_view xml, const std::string& part) const;
   [[nodiscard]] pugi::xml_document read_part(const std::string& part) const;
+  struct Link {
+    std::string id;
+    std::string type;
+    std::string part;
+  };
+  /// The parts that this one refers to. An empty name is the package itself.
+  [[nodiscard]] std::vector<Link> links_of(const std::string& part) const;
+  [[nodiscard]] std::string main_part() const;
   void read_styles(const pugi::xml_document& styles);
 
   ZipArchive archive_;

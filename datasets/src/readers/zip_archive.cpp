@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <zip.h>
 
+#include <algorithm>
 #include <datasets/limits.hpp>
+#include <datasets/names.hpp>
 #include <datasets/table.hpp>
 
 namespace kafbench::datasets {
@@ -17,12 +19,41 @@ ZipArchive::ZipArchive(std::string_view bytes, std::string complaint)
     fail("its zip archive is cut short or damaged");
   }
   archive_.reset(opened, zip_discard);
+  for (zip_int64_t index = 0; index < zip_get_num_entries(opened, 0); ++index) {
+    const char* written = zip_get_name(opened, index, 0);
+    std::string name = written == nullptr ? "" : written;
+    std::ranges::replace(name, '\\', '/');
+    indices_[name.substr(name.starts_with('/') ? 1 : 0)] = index;
+  }
+}
+
+std::vector<std::string> ZipArchive::names() const {
+  std::vector<std::string> all;
+  for (const auto& [name, index] : indices_) all.push_back(name);
+  return all;
+}
+
+std::optional<std::size_t> ZipArchive::find(const std::string& name) const {
+  if (indices_.contains(name)) return indices_.at(name);
+  for (const auto& [own, index] : indices_) {
+    if (lower_case(own) == lower_case(name)) return index;
+  }
+  return std::nullopt;
+}
+
+bool ZipArchive::contains(const std::string& name) const { return find(name).has_value(); }
+
+std::string ZipArchive::read_whole(const std::string& name) const {
+  std::string content;
+  read(name, [&](std::string_view block) { content += block; });
+  return content;
 }
 
 void ZipArchive::read(const std::string& name,
                       const std::function<void(std::string_view)>& consume) const {
   zip_stat_t declared{};
-  if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &declared) != 0)
+  if (const auto index = find(name);
+      !index || zip_stat_index(archive_.get(), *index, 0, &declared) != 0)
     fail("it has no " + name);
   if (declared.size > limits::unpacked_bytes)
     fail(name + " unpacks to more than the limit of 4 GiB");

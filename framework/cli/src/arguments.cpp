@@ -27,6 +27,10 @@ class CommandLine {
     add_stream();
     add_data();
     add_cache();
+    add_command("licences", "Show the licences of kafbench and of the code that is built into it",
+                "", licences)
+        .alias("licenses");
+    names_.emplace_back("licenses");
     add_slurm_task();
   }
 
@@ -72,12 +76,13 @@ class CommandLine {
   }
 
   void add_compare() {
-    CLI::App& command = add_command(
-        "compare", "Compare a field of algorithms on your file, with no suite",
-        "It reads text, .xlsx, .mat and .npy files, tunes every algorithm on the first rows, "
-        "scores it on\n"
-        "the rest, and says what it assumed.\nExample: kafbench compare plant.xlsx --target PE",
-        [this] { return compare(compare_); });
+    CLI::App& command =
+        add_command("compare", "Compare a field of algorithms on your file, with no suite",
+                    "It reads text, .xlsx, .mat, NumPy and sound files, tunes every algorithm on "
+                    "the first rows,\n"
+                    "scores it on the rest, and says what it assumed.\nExample: kafbench compare "
+                    "plant.xlsx --target PE",
+                    [this] { return compare(compare_); });
     command.add_option("FILE", compare_.file, "The data")->required()->type_name("");
     command
         .add_option("--target", compare_.target,

@@ -102,6 +102,8 @@ struct ComplexityOptions {
 };
 ExitStatus complexity(const ComplexityOptions& options);
 
+ExitStatus licences();
+
 ExitStatus new_plugin(const std::string& name);
 
 ExitStatus check_plugin(const std::filesystem::path& library);

@@ -64,6 +64,7 @@ std::vector<std::string> describe_column(const datasets::Column& column, std::si
     least = std::fmin(least, value);
     greatest = std::fmax(greatest, value);
   }
+  if (least > greatest) return {std::to_string(number), column.name, "not real numbers"};
   const auto missing =
       std::ranges::count_if(column.values, [](double value) { return std::isnan(value); });
   return {std::to_string(number),

@@ -1,9 +1,9 @@
 #include "execute.hpp"
 
-#include <sched.h>
 #include <sys/stat.h>
 
 #include <csignal>
+#include <host/allowance.hpp>
 #include <reports/formats.hpp>
 #include <results/atomic_file.hpp>
 #include <results/json.hpp>
@@ -18,12 +18,6 @@ namespace kafbench::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-// The cores that this process may use, which on a cluster are fewer than the machine has.
-std::size_t available_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 // All are opened before the first trial, so that a folder that cannot be written costs no time.
 class Outputs {
@@ -98,7 +92,7 @@ kafbench::run::Options engine_options(const RunOptions& given, const fs::path& f
     options.slurm = {fs::read_symlink("/proc/self/exe"), canonical(folder) / ".slurm",
                      given.partition, given.time, given.sbatch_options};
   } else if (options.jobs == 0) {
-    options.jobs = available_cores();
+    options.jobs = host::usable_cores();
   }
   return options;
 }

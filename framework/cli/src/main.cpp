@@ -1,3 +1,6 @@
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -5,7 +8,19 @@
 #include "commands.hpp"
 #include "terminal.hpp"
 
+namespace {
+
+// The next file to be opened would take a closed one's number, and with it whatever is printed.
+void open_standard_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDWR);
+  }
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
+  open_standard_streams();
   // A parent that ignores this signal would pass that on, and workers could then not be waited for.
   std::signal(SIGCHLD, SIG_DFL);
   int status = kafbench::cli::bad_input;

@@ -56,6 +56,29 @@ std::vector<reports::SiteReport> read_site(const std::filesystem::path& site) {
   return found;
 }
 
+// .nojekyll has GitHub Pages serve a folder as it is, which would switch a Jekyll site there off.
+void check_no_jekyll_site(const std::filesystem::path& site) {
+  if (exists(site / ".nojekyll")) return;
+  for (const char* sign : {"_config.yml", "_config.yaml", "_config.toml", "_layouts", "_includes",
+                           "_posts", "index.md", "index.markdown"}) {
+    if (!exists(site / sign)) continue;
+    throw std::invalid_argument(fmt::format(
+        "{} holds a Jekyll site, for it has {}, and publishing there would switch that site off; "
+        "give --site a folder of its own, such as {}",
+        site.string(), sign, (site / "results").string()));
+  }
+}
+
+// GitHub Pages runs Jekyll on Markdown even where nothing configures it.
+bool has_markdown_pages(const std::filesystem::path& site) {
+  if (!is_directory(site)) return false;
+  const std::filesystem::recursive_directory_iterator files(
+      site, std::filesystem::directory_options::skip_permission_denied);
+  return std::ranges::any_of(files, [](const std::filesystem::path& file) {
+    return file.extension() == ".md" || file.extension() == ".markdown";
+  });
+}
+
 }  // namespace
 
 ExitStatus publish(const PublishOptions& options) {
@@ -65,6 +88,7 @@ ExitStatus publish(const PublishOptions& options) {
     results::remove_local_paths(results);
     added.push_back({folder_for(results), std::move(results)});
   }
+  check_no_jekyll_site(options.site);
   std::vector<reports::SiteReport> all = read_site(options.site);
   const std::filesystem::path title_file = options.site / "reports/title.txt";
   std::string title = options.title;
@@ -83,9 +107,8 @@ ExitStatus publish(const PublishOptions& options) {
         all.push_back(report);
       print_line("Report: " + (options.site / report.folder / "index.html").string());
     }
-    // .nojekyll has GitHub Pages serve the files as they are.
-    save_files(options.site, {{".nojekyll", ""},
-                              {"reports/title.txt", title + '\n'},
+    if (!has_markdown_pages(options.site)) save_files(options.site, {{".nojekyll", ""}});
+    save_files(options.site, {{"reports/title.txt", title + '\n'},
                               {"index.html", reports::render_index(title, std::move(all))}});
   } catch (const std::system_error& error) {
     print_message(error.what());

@@ -64,7 +64,7 @@ void add_running(CLI::App& command, RunOptions& options) {
   command.add_option("-o,--out", options.out, "Where to write (default: out/ and the file's name)")
       ->type_name("DIR");
   add_count(command, "-j,--jobs", options.jobs, 1, 4096,
-            "Trials to run at once (default: one for each core)");
+            "Trials to run at once (default: one for each core that it may use)");
   add_plugin_directories(command, options.plugin_directories);
   command.add_flag("--save-predictions", options.save_predictions, "Also write predictions.csv");
   add_instruction_set(command, options.instruction_set);

@@ -4,29 +4,14 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
+#include <host/allowance.hpp>
 #include <host/child.hpp>
 
 namespace kafbench::host {
 namespace {
 
 std::size_t page_bytes() { return sysconf(_SC_PAGESIZE); }
-
-// The machine's, or less in a container or a cluster's job.
-std::size_t usable_memory() {
-  std::size_t bytes = sysconf(_SC_PHYS_PAGES) * page_bytes();
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (!line.starts_with("0::")) continue;
-    for (std::filesystem::path group = "/sys/fs/cgroup" + line.substr(3); group != "/sys/fs";
-         group = group.parent_path()) {
-      if (std::size_t limit = 0; std::ifstream(group / "memory.max") >> limit)
-        bytes = std::min(bytes, limit);
-    }
-  }
-  return bytes;
-}
 
 }  // namespace
 

@@ -10,7 +10,7 @@ namespace kafbench::run {
 namespace {
 
 constexpr std::string_view magic = "kafbench model";
-constexpr int format_version = 2;
+constexpr int format_version = 1;
 
 std::string checksum_line(std::string_view body) {
   return fmt::format("\nsha256 {}\n", datasets::sha256(body));
@@ -43,7 +43,12 @@ class Header {
     return value;
   }
 
-  [[nodiscard]] std::string_view rest() const { return rest_; }
+  // So many bytes, and the line end after them.
+  std::string_view bytes(std::size_t count) {
+    const std::string_view taken = rest_.substr(0, count);
+    rest_.remove_prefix(std::min(taken.size() + 1, rest_.size()));
+    return taken;
+  }
 
   [[noreturn]] void fail(std::string_view cause) const {
     throw std::runtime_error(fmt::format("cannot load {}: {}", origin_, cause));
@@ -61,14 +66,15 @@ std::string to_model_file(Deployment& deployment) {
   std::string body = fmt::format("{} {}\nplugin {}\ndimension {}\nseed {}\nscale {}\nlearned {}\n",
                                  magic, format_version, plugin.id(), deployment.dimension,
                                  deployment.seed, deployment.scale, deployment.learned);
-  if (deployment.largest_target)
-    body += fmt::format("largest_target {}\n", *deployment.largest_target);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {
     const host::Parameter& parameter = plugin.parameters()[i];
     body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
   }
   const std::string state = deployment.model.save();
   body += fmt::format("state {}\n", state.size()) + state;
+  // It comes after the state, where a reader that does not know it passes it by.
+  if (deployment.largest_target)
+    body += fmt::format("\nlargest_target {}", *deployment.largest_target);
   return body + checksum_line(body);
 }
 
@@ -93,11 +99,11 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
   const auto seed = header.number<std::uint64_t>("seed");
   const auto scale = header.number<double>("scale");
   const auto learned = header.number<std::uint64_t>("learned");
-  std::optional<double> largest_target;
-  if (header.next_is("largest_target")) largest_target = header.number<double>("largest_target");
   std::vector<std::string> assignments;
   while (header.next_is("set")) assignments.emplace_back(header.text("set"));
-  const auto size = header.number<std::size_t>("state");
+  const std::string_view state = header.bytes(header.number<std::size_t>("state"));
+  std::optional<double> largest_target;
+  if (header.next_is("largest_target")) largest_target = header.number<double>("largest_target");
   // A parameter that the plugin has gained since takes its default.
   const host::Values values = host::resolve(
       plugin.parameters(),
@@ -112,7 +118,7 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                           learned,
                           host::Model(plugin, values, dimension, seed),
                           largest_target};
-    deployment.model.load(header.rest().substr(0, size));
+    deployment.model.load(state);
     return deployment;
   } catch (const host::ModelError& error) {
     header.fail(error.what());

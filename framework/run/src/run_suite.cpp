@@ -163,7 +163,6 @@ class DatasetRun {
   RangeEnds range_ends_;
 };
 
-// It can be one out for each grid, whose defaults may depend on the scale.
 std::size_t count_trials(const suite::Suite& suite) {
   std::size_t in_one_run = 0;
   for (const suite::Dataset& dataset : suite.datasets) {
@@ -182,8 +181,7 @@ results::Results run_suite(const suite::Suite& suite, const Options& options) {
   std::size_t done = 0;
   if (options.on_progress) options.on_progress(done, total);
   TrialPool pool(options, [&] {
-    ++done;
-    if (options.on_progress) options.on_progress(done, std::max(done, total));
+    if (options.on_progress) options.on_progress(++done, total);
   });
 
   results::Results results = start_results(suite);
@@ -201,7 +199,7 @@ results::Results run_suite(const suite::Suite& suite, const Options& options) {
   machine.backend = options.slurm ? "slurm" : "local";
   machine.cached = pool.cached();
   if (machine.cached > 0)
-    tell(options, fmt::format("{} of {} trials came from the cache", machine.cached, done));
+    tell(options, fmt::format("{} of {} trials came from the cache", machine.cached, total));
   return results;
 }
 

@@ -57,6 +57,16 @@ std::optional<double> coordinate_of(const suite::Axis& axis, const host::Value& 
   return (spaced(number) - spaced(axis.minimum)) / (spaced(axis.maximum) - spaced(axis.minimum));
 }
 
+// Over the axes on which both have a coordinate.
+double distance_between(const Point& a, const Point& b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const double gap = a[i].value_or(NAN) - b[i].value_or(NAN);
+    if (!std::isnan(gap)) sum += std::abs(gap);
+  }
+  return sum;
+}
+
 const host::Value& listed_at(const suite::Axis& axis, double t) {
   const std::size_t count = axis.values.size();
   return axis.values[std::min(static_cast<std::size_t>(t * static_cast<double>(count)), count - 1)];
@@ -103,20 +113,24 @@ std::vector<std::size_t> SearchSpace::grid_sides() const {
   return sides;
 }
 
-std::size_t SearchSpace::size() const {
-  return few_combinations().value_or(std::max(tuning_.draws, coarse_size()));
-}
+std::size_t SearchSpace::size() const { return few_combinations().value_or(tuning_.draws); }
 
 std::size_t SearchSpace::coarse_size() const {
   const bool is_grid = tuning_.method == suite::Tuning::Method::grid || few_combinations();
-  return is_grid ? product(grid_sides()) + (tries_defaults_ ? 1 : 0) : (tuning_.draws + 1) / 2;
+  if (!is_grid) return (tuning_.draws + 1) / 2;
+  return std::min(product(grid_sides()) + (tries_defaults_ ? 1 : 0), size());
 }
 
 std::vector<Point> SearchSpace::coarse(std::uint64_t seed) const {
   const bool is_random = tuning_.method == suite::Tuning::Method::random && !few_combinations();
   std::vector<Point> points =
       is_random ? anywhere(coarse_size() - (tries_defaults_ ? 1 : 0), seed) : grid();
-  if (tries_defaults_) points.insert(points.begin(), Point(axes_.size()));
+  if (!tries_defaults_) return points;
+  if (points.size() == size()) {
+    points.erase(std::ranges::min_element(
+        points, {}, [&](const Point& point) { return distance_between(point, defaults_); }));
+  }
+  points.insert(points.begin(), Point(axes_.size()));
   return points;
 }
 

@@ -14,4 +14,7 @@ std::string render_markdown(const results::Results& results);
 /// Files for one folder, by name. report.tex shows all the others.
 std::map<std::string, std::string> render_latex(const results::Results& results);
 
+/// The licence notices of the scripts that each page holds.
+std::string_view page_notices();
+
 }  // namespace kafbench::reports

@@ -76,17 +76,15 @@ Table::Row score_row(const Subject& subject, const results::Placing& placing) {
   const bool leads =
       placing.verdict == results::Verdict::best || placing.verdict == results::Verdict::tied;
   const Span::Kind weight = leads ? Span::Kind::strong : Span::Kind::plain;
-  row.cells.push_back(
-      {.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse});
-  std::ranges::move(gap_cells(subject.dataset, placing), std::back_inserter(row.cells));
   row.cells.insert(
       row.cells.end(),
-      {number_cell(interval_text(placing.interval),
-                   placing.interval ? std::optional(placing.interval->high) : std::nullopt),
-       number_cell(decibels(summary.mse_db), summary.mse_db),
-       number_cell(decibels(summary.nmse_db), summary.nmse_db),
-       number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
-       cell(to_string(placing.verdict), weight)});
+      {{.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse},
+       interval_cell(placing)});
+  std::ranges::move(gap_cells(subject.dataset, placing), std::back_inserter(row.cells));
+  row.cells.insert(row.cells.end(), {number_cell(decibels(summary.mse_db), summary.mse_db),
+                                     number_cell(decibels(summary.nmse_db), summary.nmse_db),
+                                     number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
+                                     cell(to_string(placing.verdict), weight)});
   return row;
 }
 
@@ -102,7 +100,7 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
                           {"p"},
                           {"Verdict", Kind::text}}};
   const auto gaps = gap_columns(subject.dataset);
-  table.columns.insert(table.columns.begin() + 3, gaps.begin(), gaps.end());
+  table.columns.insert(table.columns.begin() + 4, gaps.begin(), gaps.end());
   const bool any_published =
       std::ranges::any_of(all, [](auto& one) { return one.published.has_value(); });
   if (any_published) table.columns.insert(table.columns.end(), {{"Published"}, {"Difference"}});

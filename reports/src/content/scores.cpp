@@ -14,6 +14,11 @@ Cell name_cell(const results::Results& results, const results::Dataset& dataset,
   return name;
 }
 
+Cell interval_cell(const results::Placing& placing) {
+  return number_cell(interval_text(placing.interval),
+                     placing.interval ? std::optional(placing.interval->high) : std::nullopt);
+}
+
 std::vector<Table::Column> gap_columns(const results::Dataset& dataset) {
   if (results::has_one_stream(dataset)) return {{"Gap"}};
   return {{"Gap"}, {"Behind in"}};

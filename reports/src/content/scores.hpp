@@ -11,6 +11,8 @@ namespace kafbench::reports {
 Cell name_cell(const results::Results& results, const results::Dataset& dataset,
                const results::Entry& entry);
 
+Cell interval_cell(const results::Placing& placing);
+
 /// How far it is behind the best, and where there are independent runs or folds, in how many.
 std::vector<Table::Column> gap_columns(const results::Dataset& dataset);
 std::vector<Cell> gap_cells(const results::Dataset& dataset, const results::Placing& placing);

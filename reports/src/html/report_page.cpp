@@ -75,6 +75,8 @@ Json credit_fields(const std::vector<Credit>& credits) {
 
 }  // namespace
 
+std::string_view page_notices() { return embedded::notices(); }
+
 std::string render_html(const results::Results& results, const std::string& home) {
   const Document document = make_document(results);
   Json fields{{"title", document.title},
@@ -83,7 +85,7 @@ std::string render_html(const results::Results& results, const std::string& home
               {"description", document.description},
               {"data", credit_fields(document.data)},
               {"algorithms", credit_fields(document.algorithms)},
-              {"vega_licence", embedded::vega_licence()}};
+              {"notices", page_notices()}};
   for (const auto& finding : document.findings)
     fields["findings"].push_back({{"spans", span_fields(finding)}});
   Json charts = Json::array();

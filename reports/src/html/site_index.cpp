@@ -61,7 +61,7 @@ Table board_table(const Board& board, const results::Placings& placings) {
                   {"Time"},
                   {"Report", Kind::prose}}};
   const auto gaps = gap_columns(dataset);
-  table.columns.insert(table.columns.begin() + 3, gaps.begin(), gaps.end());
+  table.columns.insert(table.columns.begin() + 4, gaps.begin(), gaps.end());
   for (const results::Placing& placing : placings.rows) {
     const results::Summary& summary = placing.summary;
     const auto rank = static_cast<double>(table.rows.size() + 1);
@@ -69,11 +69,10 @@ Table board_table(const Board& board, const results::Placings& placings) {
                             name_cell(board.results, dataset, *placing.entry)};
     if (summary.rmse) {
       cells.push_back(number_cell(with_spread(summary.rmse, summary.rmse_std), summary.rmse));
+      cells.push_back(interval_cell(placing));
       std::ranges::move(gap_cells(dataset, placing), std::back_inserter(cells));
       cells.insert(cells.end(),
-                   {number_cell(interval_text(placing.interval),
-                                placing.interval.value_or(results::Interval{}).high),
-                    number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
+                   {number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
                     cell(to_string(placing.verdict)),
                     number_cell(grouped(summary.multiplications), summary.multiplications),
                     number_cell(duration(summary.ns_per_sample), summary.ns_per_sample)});

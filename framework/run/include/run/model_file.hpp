@@ -14,7 +14,7 @@ struct Deployment {
   double scale;
   std::uint64_t learned;  ///< samples so far
   host::Model model;
-  /// In size, among those learned. Empty for a model from format 1, which did not keep it.
+  /// In size, among those learned. Empty for a model from kafbench 0.1, which did not keep it.
   std::optional<double> largest_target = 0;
 };
 

@@ -12,8 +12,8 @@ using Point = std::vector<std::optional<double>>;
 ///
 /// Every algorithm gets `draws` points in all, unless its axes are all lists with no more
 /// combinations than that; then it gets each combination once. The first point is the defaults,
-/// so that tuning can keep them, unless a range or a list of the suite's own shuts one out. Beside
-/// a grid that takes all the draws, the defaults are one more.
+/// so that tuning can keep them, unless a range or a list of the suite's own shuts one out. In
+/// a grid that needs all the draws, they take the place of the point nearest to them.
 class SearchSpace {
  public:
   /// `scale` is the data's, on which it depends whether a range holds a default.

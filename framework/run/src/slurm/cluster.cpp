@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdlib>
 #include <datasets/files.hpp>
+#include <datasets/names.hpp>
 #include <sstream>
 
 #include "command.hpp"
@@ -32,23 +34,60 @@ bool has_any(const std::string& text, std::initializer_list<const char*> parts) 
 
 std::string own_user() { return fmt::format("--user={}", getuid()); }
 
+// As sbatch takes them: from its last --clusters or -M, or else from its environment.
+std::set<std::string> chosen_clusters(const std::vector<std::string>& options) {
+  std::string list;
+  for (const char* variable : {"SLURM_CLUSTERS", "SBATCH_CLUSTERS"}) {
+    if (const char* value = std::getenv(variable)) list = value;
+  }
+  for (std::size_t i = 0; i < options.size(); ++i) {
+    const std::string& option = options[i];
+    const std::string name = option.substr(0, option.find('='));
+    if (name == "--clusters" || name == "--cluster" || option == "-M") {
+      const bool has_value = name.size() < option.size();
+      if (has_value || i + 1 < options.size())
+        list = has_value ? option.substr(name.size() + 1) : options[i + 1];
+    } else if (option.starts_with("-M")) {
+      list = datasets::trim(std::string_view(option).substr(2));
+    }
+  }
+  std::set<std::string> clusters;
+  std::istringstream names(list);
+  for (std::string name; std::getline(names, name, ',');) clusters.insert(name);
+  if (clusters.empty()) clusters.emplace();
+  return clusters;
+}
+
+// The other commands look at the local cluster unless they are told.
+std::vector<std::string> on_cluster(const std::string& cluster, std::vector<std::string> words) {
+  if (!cluster.empty()) words.insert(words.begin() + 1, "--clusters=" + cluster);
+  return words;
+}
+
+std::size_t array_limit_of(const std::string& cluster) {
+  // scontrol can ask only one cluster.
+  const Reply config =
+      run_command(on_cluster(cluster == "all" ? "" : cluster, {"scontrol", "show", "config"}));
+  if (!config.succeeded) throw std::runtime_error("Slurm does not answer: " + config.errors);
+  return std::min({number_after(config.output, "\nMaxArraySize").value_or(1001),
+                   number_after(config.output, "max_array_tasks").value_or(SIZE_MAX),
+                   (number_after(config.output, "\nMaxJobCount").value_or(10'000) + 1) / 2});
+}
+
 }  // namespace
 
 Cluster::Cluster(const Options& options, const SlurmOptions& slurm)
     : options_(options),
       slurm_(slurm),
-      name_("kafbench-" + datasets::sha256(slurm.folder.string()).substr(0, 12)) {
-  const Reply config = run_command({"scontrol", "show", "config"});
-  if (!config.succeeded) throw std::runtime_error("Slurm does not answer: " + config.errors);
-  array_limit_ =
-      std::min({number_after(config.output, "\nMaxArraySize").value_or(1001),
-                number_after(config.output, "max_array_tasks").value_or(SIZE_MAX),
-                (number_after(config.output, "\nMaxJobCount").value_or(10'000) + 1) / 2});
+      name_("kafbench-" + datasets::sha256(slurm.folder.string()).substr(0, 12)),
+      clusters_(chosen_clusters(slurm.sbatch_options)) {
+  for (const std::string& cluster : clusters_)
+    array_limit_ = std::min(array_limit_, array_limit_of(cluster));
   if (array_limit_ == 0)
     throw std::runtime_error("this cluster has job arrays turned off (MaxArraySize is 0)");
 }
 
-bool Cluster::submit(std::size_t first, std::size_t count) {
+std::optional<std::string> Cluster::submit(std::size_t first, std::size_t count) {
   // Tasks are numbered from 0, since the array limit is on their numbers.
   std::vector<std::string> words{"sbatch", "--parsable", "--ntasks=1", "--no-requeue",
                                  "--output=/dev/null"};
@@ -64,36 +103,74 @@ bool Cluster::submit(std::size_t first, std::size_t count) {
                    options_.jobs > 0 ? fmt::format("%{}", options_.jobs) : ""),
        Spool(slurm_.folder).script(), slurm_.program, slurm_.folder, std::to_string(first)});
   const Reply reply = run_command(words);
-  if (const auto job = number_after(reply.output, ""); reply.succeeded && job) {
-    first_packs_[*job] = first;
-    return true;
+  // The last line is "JOB" or "JOB;CLUSTER". A site's wrapper may print others before it.
+  const std::string answer = reply.output.substr(reply.output.rfind('\n') + 1);
+  if (const auto job = number_after(answer, ""); reply.succeeded && job) {
+    const std::size_t mark = answer.find(';');
+    const std::string cluster =
+        mark == std::string::npos ? *clusters_.begin() : answer.substr(mark + 1);
+    clusters_.insert(cluster);
+    first_packs_[cluster][*job] = first;
+    return std::nullopt;
   }
-  if (has_any(reply.errors, {"MaxSubmit", "GrpSubmit", "temporarily"})) return false;
+  if (has_any(reply.errors, {"MaxSubmit", "GrpSubmit", "temporarily"})) return reply.errors;
   throw std::runtime_error("Slurm refused the job: " + reply.errors);
 }
 
+bool Cluster::user_has_no_jobs() const {
+  return std::ranges::all_of(clusters_, [](const std::string& cluster) {
+    const Reply reply = run_command(
+        on_cluster(cluster, {"squeue", "--noheader", "--all", own_user(), "--format=job %F"}));
+    return reply.succeeded && reply.output.find("job ") == std::string::npos;
+  });
+}
+
 std::optional<std::map<std::size_t, Cluster::Task>> Cluster::tasks() const {
-  const Reply reply = run_command({"squeue", "--noheader", "--array", "--all", "--states=all",
-                                   own_user(), "--name=" + name_, "--format=%F %K %T %r"});
-  if (!reply.succeeded) return std::nullopt;
   std::map<std::size_t, Task> found;
-  std::istringstream lines(reply.output);
-  for (std::string line; std::getline(lines, line);) {
-    std::size_t job = 0;
-    std::size_t index = 0;
-    Task task{};
-    if (!(std::istringstream(line) >> job >> index >> task.state >> task.reason) ||
-        !first_packs_.contains(job))
-      continue;
-    task.is_over = has_any(task.state, {"COMPLETED", "CANCELLED", "FAIL", "TIMEOUT",
-                                        "OUT_OF_MEMORY", "PREEMPTED", "DEADLINE", "REVOKED"});
-    found[first_packs_.at(job) + index] = task;
+  for (const auto& [cluster, first_packs] : first_packs_) {
+    const Reply reply =
+        run_command(on_cluster(cluster, {"squeue", "--noheader", "--array", "--all", "--states=all",
+                                         own_user(), "--name=" + name_, "--format=%F %K %T %r"}));
+    if (!reply.succeeded) return std::nullopt;
+    std::istringstream lines(reply.output);
+    for (std::string line; std::getline(lines, line);) {
+      std::size_t job = 0;
+      std::size_t index = 0;
+      Task task{};
+      std::istringstream fields(line);
+      if (!(fields >> job >> index >> task.state) || !first_packs.contains(job)) continue;
+      std::getline(fields >> std::ws, task.reason);
+      task.is_over = has_any(task.state, {"COMPLETED", "CANCELLED", "FAIL", "TIMEOUT",
+                                          "OUT_OF_MEMORY", "PREEMPTED", "DEADLINE", "REVOKED"});
+      found[first_packs.at(job) + index] = task;
+    }
   }
   return found;
 }
 
 bool Cluster::cancel_all() const {
-  return run_command({"scancel", own_user(), "--name=" + name_}, true).succeeded;
+  bool all_answered = true;
+  for (const std::string& cluster : clusters_) {
+    all_answered &=
+        run_command(on_cluster(cluster, {"scancel", own_user(), "--name=" + name_}), true)
+            .succeeded;
+  }
+  return all_answered;
+}
+
+// Slurm has some two hundred reasons, so it is the ordinary ones that are listed.
+std::string describe_wait(const std::string& reason) {
+  for (const char* ordinary :
+       {"", "None", "Priority", "Resources", "JobArrayTaskLimit", "Prolog", "Cleaning"}) {
+    if (reason == ordinary) return "";
+  }
+  const bool is_for_good =
+      has_any(reason, {"Partition", "PerJob", "PerNode", "Invalid", "NotAllowed", "QOSMin",
+                       "BadConstraints", "NeverSatisfied", "Held"});
+  return fmt::format(
+      "Slurm {}: {}",
+      is_for_good ? "will not start the tasks as they are" : "is holding the tasks back for now",
+      reason);
 }
 
 // minutes, minutes:seconds, hours:minutes:seconds, or days-hours[:minutes[:seconds]].

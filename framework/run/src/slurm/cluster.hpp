@@ -2,6 +2,7 @@
 
 #include <map>
 #include <run/run_suite.hpp>
+#include <set>
 
 namespace kafbench::run {
 
@@ -14,9 +15,12 @@ class Cluster {
 
   [[nodiscard]] std::size_t array_limit() const { return array_limit_; }
 
-  /// Submits the packs from `first` on as one array. Returns false if the queue has no room for it
-  /// now, and throws std::runtime_error with sbatch's words if it never will.
-  bool submit(std::size_t first, std::size_t count);
+  /// Submits the packs from `first` on as one array. Returns sbatch's words if they say that the
+  /// queue has no room for it, and throws std::runtime_error with them for any other refusal.
+  std::optional<std::string> submit(std::size_t first, std::size_t count);
+
+  /// Whether the user has no job of any name in the queue. False if Slurm did not answer.
+  [[nodiscard]] bool user_has_no_jobs() const;
 
   struct Task {
     bool is_over;
@@ -34,9 +38,13 @@ class Cluster {
   const Options& options_;
   const SlurmOptions& slurm_;
   std::string name_;
-  std::size_t array_limit_ = 0;
-  std::map<std::size_t, std::size_t> first_packs_;  // by job id
+  std::size_t array_limit_ = SIZE_MAX;
+  std::set<std::string> clusters_;  // that our jobs may be on; an empty name is the local one
+  std::map<std::string, std::map<std::size_t, std::size_t>> first_packs_;  // by cluster and job id
 };
+
+/// What to tell the user of a task that waits for this reason. Empty if that is an ordinary wait.
+std::string describe_wait(const std::string& reason);
 
 /// A time limit as sbatch takes it. Empty if it is none, or is not of a form that Slurm documents.
 std::optional<host::Seconds> parse_slurm_time(const std::string& text);

@@ -35,6 +35,18 @@ class Capture {
   int file_ = memfd_create("reply", MFD_CLOEXEC);
 };
 
+// A user's own settings for these two, such as SQUEUE_PARTITION, would hide our tasks from them.
+std::vector<char*> environment_without_filters() {
+  std::vector<char*> kept;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view variable = *entry;
+    if (!variable.starts_with("SQUEUE_") && !variable.starts_with("SCANCEL_"))
+      kept.push_back(*entry);
+  }
+  kept.push_back(nullptr);
+  return kept;
+}
+
 pid_t spawn(std::vector<std::string>& words, const Capture& output, const Capture& errors) {
   std::vector<char*> arguments;
   for (std::string& word : words) arguments.push_back(word.data());
@@ -49,8 +61,8 @@ pid_t spawn(std::vector<std::string>& words, const Capture& output, const Captur
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
   pid_t process = 0;
-  const int error =
-      posix_spawnp(&process, arguments[0], &actions, &attributes, arguments.data(), environ);
+  const int error = posix_spawnp(&process, arguments[0], &actions, &attributes, arguments.data(),
+                                 environment_without_filters().data());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {

@@ -19,6 +19,7 @@ constexpr int most_attempts = 3;
 constexpr std::size_t most_queued_tasks = 2000;
 constexpr host::Seconds longest_silence(900);
 constexpr host::Seconds file_system_lag(60);
+constexpr host::Seconds last_jobs_leaving(5);
 
 host::Seconds time_since(std::chrono::steady_clock::time_point then) {
   return std::chrono::steady_clock::now() - then;
@@ -127,13 +128,35 @@ class SlurmBackend final : public Backend {
         for (const std::size_t number : waiting_[i].numbers) orders.push_back(slot(number).order);
         end = workspace_.add_pack(orders) + 1;
       }
-      if (!cluster_.submit(end - count, count)) {
-        array_size_ = (count + 1) / 2;
-        return tell_once(
-            "Slurm's queue has no room for more of your jobs; they will go in as it empties");
-      }
+      if (const auto refusal = cluster_.submit(end - count, count))
+        return wait_for_room(*refusal, count);
+      refused_.reset();
       for (std::size_t id = end - count; id < end; ++id, waiting_.pop_front())
         queued_[id] = std::move(waiting_.front());
+    }
+  }
+
+  // A full queue and a missing account are refused in the same words. Only the first ends by
+  // itself, and only if some job is there to leave the queue.
+  void wait_for_room(const std::string& words, std::size_t count) {
+    array_size_ = (count + 1) / 2;
+    tell_once("Slurm's queue has no room for more of your jobs, so they wait. sbatch said: " +
+              words);
+    if (count > 1 || !queued_.empty()) return refused_.reset();
+    if (!refused_) refused_ = std::chrono::steady_clock::now();
+    const host::Seconds waited = time_since(*refused_);
+    const bool is_about_us = words.find("MaxSubmit") != std::string::npos;
+    if (waited > last_jobs_leaving && is_about_us && cluster_.user_has_no_jobs()) {
+      throw std::runtime_error(fmt::format(
+          "Slurm refuses even one task, though you have no job in its queue. It may need an "
+          "account or a QOS, as in --sbatch=--account=NAME. sbatch said: {}",
+          words));
+    }
+    if (waited > longest_silence) {
+      throw std::runtime_error(fmt::format(
+          "Slurm has refused even one task for 15 minutes; the same command goes on from here. "
+          "sbatch said: {}",
+          words));
     }
   }
 
@@ -147,8 +170,7 @@ class SlurmBackend final : public Backend {
       const Cluster::Task task =
           tasks->contains(id) ? tasks->at(id) : Cluster::Task{true, "forgotten"};
       if (task.state != "PENDING") read_results(id, pack);
-      if (task.reason.starts_with("Partition") || task.reason.ends_with("PerJobLimit"))
-        tell_once(fmt::format("Slurm will not start the tasks as they are: {}", task.reason));
+      if (task.state == "PENDING") tell_once(describe_wait(task.reason));
       if (task.is_over && !pack.ended) pack.ended = std::chrono::steady_clock::now();
       // A task that ended well has written all its results, though they may not show here yet.
       const bool is_lost =
@@ -224,7 +246,7 @@ class SlurmBackend final : public Backend {
   }
 
   void tell_once(const std::string& message) {
-    if (told_.insert(message).second) tell(options_, message);
+    if (!message.empty() && told_.insert(message).second) tell(options_, message);
   }
 
   const Options& options_;
@@ -242,6 +264,7 @@ class SlurmBackend final : public Backend {
 
   std::map<const host::Plugin*, Pace> paces_;
   std::chrono::steady_clock::time_point answered_;
+  std::optional<std::chrono::steady_clock::time_point> refused_;  // since when, with none queued
   std::set<std::string> told_;
 };
 

@@ -1,0 +1,67 @@
+#include "short_header.hpp"
+
+#include <algorithm>
+#include <array>
+#include <datasets/names.hpp>
+#include <utility>
+
+namespace kafbench::datasets {
+namespace {
+
+bool has_point(const OpeningRow& row) {
+  return std::ranges::any_of(row.cells, [](const Cell& cell) {
+    return cell.mark == Cell::Mark::point || cell.mark == Cell::Mark::point_or_thousands;
+  });
+}
+
+// Whether some comma could lie inside a number in every row, as in 3,25 or 1,234.5.
+bool may_split_numbers(std::span<const OpeningRow> data) {
+  const bool has_points = std::ranges::any_of(data, has_point);
+  for (std::size_t i = 1; i < data[0].texts.size(); ++i) {
+    const auto joins = [&](const OpeningRow& row) {
+      if (i >= row.texts.size()) return false;
+      const Cell joined = parse_cell(row.texts[i - 1] + "," + row.texts[i]);
+      return joined.kind == Cell::Kind::number && !(has_points && joined.mark == Cell::Mark::comma);
+    };
+    if (std::ranges::all_of(data, joins)) return true;
+  }
+  return false;
+}
+
+// Text, or whole numbers that rise.
+bool starts_with_row_labels(std::span<const OpeningRow> data) {
+  double last = -1;
+  return std::ranges::all_of(data, [&](const OpeningRow& row) {
+    const Cell& cell = row.cells[0];
+    return cell.kind == Cell::Kind::text ||
+           (cell.mark == Cell::Mark::none && cell.value > std::exchange(last, cell.value));
+  });
+}
+
+bool names_row_labels(const std::string& name) {
+  constexpr std::array<std::string_view, 8> starts{"date", "time",  "index", "sample",
+                                                   "step", "epoch", "year",  "name"};
+  constexpr std::array<std::string_view, 7> words{"n", "t", "i", "k", "id", "no", "row"};
+  const std::string lower = lower_case(name);
+  return std::ranges::count(words, lower) > 0 ||
+         std::ranges::any_of(starts,
+                             [&](std::string_view start) { return lower.starts_with(start); });
+}
+
+}  // namespace
+
+Unnamed find_unnamed(const OpeningRow& header, std::span<const OpeningRow> data, bool has_commas) {
+  const bool has_labels = starts_with_row_labels(data);
+  if (has_labels && header.starts_quoted && data[0].field_count == header.field_count + 1 &&
+      std::ranges::all_of(data, &OpeningRow::starts_quoted) && !names_row_labels(header.texts[0]))
+    return Unnamed::first;
+  if (has_labels && !names_row_labels(header.texts[0])) return Unnamed::unclear;
+  // A date and a time with a blank between them are one field, cut in two.
+  const bool has_more_text = data[0].cells.size() > 1 &&
+                             data[0].cells[0].kind == Cell::Kind::text &&
+                             data[0].cells[1].kind == Cell::Kind::text;
+  return has_more_text || (has_commas && may_split_numbers(data)) ? Unnamed::unclear
+                                                                  : Unnamed::last;
+}
+
+}  // namespace kafbench::datasets

@@ -1,0 +1,104 @@
+#include "variables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cell.hpp"
+
+namespace kafbench::datasets {
+namespace {
+
+void add_columns(Table& table, const std::string& name, const Variable& matrix, std::size_t rows,
+                 std::string_view origin) {
+  const bool by_rows = matrix.rows == rows;
+  const std::size_t count = by_rows ? matrix.columns : matrix.rows;
+  check_shape(rows, table.columns.size() + count, origin);
+  for (std::size_t i = 0; i < count; ++i) {
+    Column& column = table.columns.emplace_back();
+    column.name = count == 1 ? name : fmt::format("{}_{}", name, i + 1);
+    if (matrix.is_complex) {
+      column.values.assign(rows, no_value);
+      column.fault = fmt::format("{}: {} is complex; {}", origin, name, complex_advice);
+      continue;
+    }
+    for (std::size_t n = 0; n < rows; ++n)
+      column.values.push_back(matrix.numbers[by_rows ? i * rows + n : n * count + i]);
+    blame_infinity(column, origin);
+  }
+}
+
+std::size_t length_of(const Variable& variable) {
+  return variable.rows == 0 || variable.columns == 0 ? 0
+                                                     : std::max(variable.rows, variable.columns);
+}
+
+// Scalars alone make no table where the file has something more that could not be read.
+void check_any_is_usable(const Variables& variables, std::string_view origin) {
+  std::size_t longest_real = 0;
+  std::vector<std::string> causes;
+  for (const auto& [name, variable] : variables) {
+    if (!variable.obstacle.empty()) causes.push_back(name + " " + variable.obstacle);
+    if (variable.is_complex)
+      causes.push_back(fmt::format("{} is complex; {}", name, complex_advice));
+    if (!variable.is_complex) longest_real = std::max(longest_real, length_of(variable));
+  }
+  if (longest_real > (causes.empty() ? 0 : 1)) return;
+  if (variables.contains("gps_data")) causes = {"For GPS data, add name = \"gps\""};
+  std::string message = fmt::format("{}: it has no vector or matrix of real numbers", origin);
+  for (std::size_t i = 0; i < std::min<std::size_t>(causes.size(), 5); ++i)
+    message += ".\n  " + causes[i];
+  throw DataError(message);
+}
+
+}  // namespace
+
+Variable shaped_variable(std::span<const std::size_t> sides) {
+  std::vector<std::size_t> kept(sides.begin(), sides.end());
+  if (kept.size() > 2) std::erase(kept, 1);
+  if (kept.size() > 2) {
+    return {.obstacle = fmt::format(
+                "is a {}-D array, {}; reshape it to two dimensions, with a row for each sample",
+                sides.size(), fmt::join(sides, " × "))};
+  }
+  kept.resize(2, 1);
+  return {.rows = kept[0], .columns = kept[1]};
+}
+
+Variable unreadable_variable(const std::string& class_name) {
+  static const std::map<std::string, std::string> known{
+      {"table",
+       "is a MATLAB table, and tables cannot be read; use writetable, or save table2array of it"},
+      {"timetable", "is a MATLAB timetable, and tables cannot be read; use writetimetable"},
+      {"sparse", "is a sparse matrix; save full(…) of it"},
+      {"struct", "is a struct; save its fields as variables, with save -struct"},
+      {"cell", "is a cell array; save cell2mat of it"},
+      {"char", "is text"},
+      {"string", "is text"}};
+  if (known.contains(class_name)) return {.obstacle = known.at(class_name)};
+  return {.obstacle =
+              class_name.empty()
+                  ? "is an object, such as a table or a string, and not an array of numbers"
+                  : fmt::format("is of the class {}, and not an array of numbers", class_name)};
+}
+
+Table table_of_variables(const Variables& variables, std::string_view origin, std::string format) {
+  check_any_is_usable(variables, origin);
+  std::size_t rows = 0;
+  for (const auto& [name, variable] : variables) rows = std::max(rows, length_of(variable));
+  Table table{.format = {std::move(format)}};
+  for (const auto& [name, variable] : variables) {
+    if (!variable.obstacle.empty()) {
+      table.remarks.push_back(
+          fmt::format("The variable {} is not read: it {}.", name, variable.obstacle));
+    } else if (length_of(variable) == rows) {
+      add_columns(table, name, variable, rows, origin);
+    } else if (length_of(variable) != 1) {
+      table.remarks.push_back(fmt::format(
+          "The variable {} is not {} rows of real numbers, and is not read.", name, rows));
+    }
+  }
+  return table;
+}
+
+}  // namespace kafbench::datasets

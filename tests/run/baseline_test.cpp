@@ -1,0 +1,88 @@
+// A baseline gets all that any algorithm gets.
+#include <fmt/format.h>
+
+#include <reports/findings.hpp>
+#include <results/merge.hpp>
+
+#include "support/checks.hpp"
+#include "support/suites.hpp"
+
+using namespace kafbench;
+using namespace kafbench::test;
+
+namespace {
+
+// y is a random walk with steps of deviation 1, and x is unrelated noise.
+std::string random_walk(double share_missing) {
+  double y = 0;
+  return make_csv("x,y", 3000, [&](std::size_t /*n*/, datasets::Random& random) {
+    y += random.normal();
+    const double x = random.normal();
+    return random.uniform() < share_missing ? fmt::format("{},NA", x) : fmt::format("{},{}", x, y);
+  });
+}
+
+std::string outcome_of(const results::Results& results) {
+  return reports::describe_outcome(results, results.datasets[0],
+                                   results::place(results.datasets[0]));
+}
+
+std::string walk_suite(const std::string& dataset, const std::string& protocol,
+                       const std::string& algorithms) {
+  return fmt::format(
+      "dataset = {{ file = 'data.csv', target = 'y'{} }}\nprotocol.kind = '{}'\nalgorithm = [{}]",
+      dataset, protocol, algorithms);
+}
+
+}  // namespace
+
+TEST_CASE("on a random walk nothing beats persistence, however the others get the last target") {
+  struct Route {
+    const char* dataset;
+    const char* algorithm;
+  };
+  for (const Route& route : {Route{"", ", difference = true"},
+                             {", difference = true", ""},
+                             {", embedding = 6", ""},
+                             {", horizon = 1", ", inputs = ['y']"},
+                             {", embedding = 2, horizon = 3", ""}}) {
+    for (const char* protocol : {"holdout", "online"}) {
+      for (const double missing : {0.0, 0.03}) {
+        const std::string suite = walk_suite(
+            route.dataset, protocol,
+            fmt::format("{{ plugin = 'rls'{} }}, {{ plugin = 'persistence' }}", route.algorithm));
+        CAPTURE(suite);
+        CAPTURE(missing);
+        CHECK_CONTAINS(outcome_of(run_suite(suite, random_walk(missing)).results),
+                       "Nothing beats the naive baseline");
+      }
+    }
+  }
+}
+
+TEST_CASE("after a gap, and when the others are frozen, persistence has the true last value") {
+  const std::string csv = "y\n1\n2\n3\nNA\n5\n6\n7\n8\n";
+  for (const char* protocol : {"holdout", "online"}) {
+    CHECK(run_suite(walk_suite(", embedding = 2", protocol, "{ plugin = 'persistence' }"), csv)
+              .predictions("persistence") == std::vector{2.0, 6.0, 7.0});
+  }
+}
+
+TEST_CASE("where nobody is given past targets, a baseline is frozen like the rest") {
+  CHECK(run_suite(walk_suite("", "holdout", "{ plugin = 'persistence' }"), counting_csv(4))
+            .predictions("persistence") == std::vector{0.0, 10.0, 20.0, 20.0});
+}
+
+TEST_CASE("compare finds no lead over persistence on a walk with gaps") {
+  CHECK_CONTAINS(compare_csv(random_walk(0.03), {"--lags", "6"}).words(),
+                 "Nothing beats the naive baseline, Persistence");
+}
+
+TEST_CASE("a merge claims no lead over a baseline that was denied the last target") {
+  const auto alone = [](const std::string& algorithm) {
+    return run_suite(walk_suite("", "holdout", algorithm), random_walk(0)).results;
+  };
+  results::Results merged = alone("{ plugin = 'persistence' }");
+  results::merge(merged, alone("{ plugin = 'rls', difference = true }"));
+  CHECK_CONTAINS(outcome_of(merged), "its lead over that shows nothing");
+}
