@@ -20,7 +20,7 @@ class Norma : public KernelFilter {
             // Dropping the oldest atom takes its correction back, and above a step of 1 that
             // overshoots by
             // more than the correction did.
-            .parameters = {parameters::relaxed_step(0.5).log_search(0.01, 0.9),
+            .parameters = {parameters::relaxed_step(0.5).log_search(0.01, 1),
                            StepDecay::parameter(), gaussian_width(),
                            real("regularization", 0.005,
                                 "Coefficients shrink by step · regularization at each step.")

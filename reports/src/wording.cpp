@@ -25,6 +25,10 @@ std::string short_number(double value) {
                                                              : fmt::format("{:.4g}", value);
 }
 
+std::string multiple(double ratio) {
+  return ratio >= 100 && ratio < 1e9 ? grouped(ratio) : significant(ratio, 2);
+}
+
 std::string describe_inputs(const results::View& view) {
   const std::string names = view.inputs.size() > 8
                                 ? fmt::format("{} columns ({} to {})", view.inputs.size(),
@@ -89,7 +93,7 @@ std::string interval_text(std::optional<results::Interval> interval) {
 
 std::string gap_text(double gap) {
   if (std::isinf(gap)) return "infinitely many times";
-  if (gap >= 0.995) return significant(1 + gap, 2) + " times";
+  if (gap >= 0.995) return multiple(1 + gap) + " times";
   if (gap > 0 && gap < 0.0001) return "under 0.01%";
   // Two digits would show 5.04% as the limit of a tie itself.
   return significant(100 * gap, std::abs(gap - results::tie_gap) < 0.0005 ? 3 : 2) + "%";
@@ -97,7 +101,7 @@ std::string gap_text(double gap) {
 
 std::string gap_figure(std::optional<double> gap) {
   if (!gap) return missing;
-  if (*gap >= 0.995) return "× " + (std::isinf(*gap) ? "∞" : significant(1 + *gap, 2));
+  if (*gap >= 0.995) return "× " + (std::isinf(*gap) ? "∞" : multiple(1 + *gap));
   return *gap > 0 && *gap < 0.0001 ? "< 0.01%" : "+" + gap_text(*gap);
 }
 
@@ -153,21 +157,23 @@ std::string describe_own_inputs(const results::Results& results, const results::
                                 const results::Entry& entry) {
   if (results.plugin_of(entry).is_baseline.value_or(false)) return "";
   std::vector<std::string> phrases;
-  const auto name_others = [&](const char* verb, std::vector<std::string> names,
-                               const std::vector<std::string>& except) {
+  const auto names_without = [](std::vector<std::string> names,
+                                const std::vector<std::string>& except) {
     std::erase_if(names, [&](const auto& name) { return std::ranges::count(except, name) > 0; });
-    if (names.size() > 4) phrases.push_back(fmt::format("{} {} other columns", verb, names.size()));
-    if (!names.empty() && names.size() <= 4)
-      phrases.push_back(fmt::format("{} {}", verb, describe_inputs({.inputs = names})));
+    if (names.size() > 4) return fmt::format("{} columns", names.size());
+    return names.empty() ? "" : describe_inputs({.inputs = names});
   };
-  name_others("also given", entry.view.inputs, dataset.view.inputs);
-  name_others("not given", dataset.view.inputs, entry.view.inputs);
+  if (const std::string more = names_without(entry.view.inputs, dataset.view.inputs); !more.empty())
+    phrases.push_back(more + " as well");
+  if (const std::string fewer = names_without(dataset.view.inputs, entry.view.inputs);
+      !fewer.empty())
+    phrases.push_back("none of " + fewer);
   if (const std::size_t lags = entry.view.embedding; lags != dataset.view.embedding)
-    phrases.push_back(fmt::format("given {} row{} at a time", lags, lags == 1 ? "" : "s"));
+    phrases.push_back(fmt::format("{} row{} at a time", lags, lags == 1 ? "" : "s"));
   // A difference is taken from the last target, so it hands that over.
   if (entry.view.difference != dataset.view.difference)
-    phrases.emplace_back(entry.view.difference ? "given differences" : "not given differences");
-  return fmt::to_string(fmt::join(phrases, "; "));
+    phrases.emplace_back(entry.view.difference ? "differences" : "no differences");
+  return phrases.empty() ? "" : "given " + listed(phrases);
 }
 
 std::string describe_protocol(const results::Dataset& dataset) {

@@ -11,8 +11,11 @@
 using namespace kafbench;
 using namespace kafbench::test;
 
-TEST_CASE("stored models go on as they did when they were saved") {
-  const auto folder = source_directory() / "tests/stored/models-1";
+namespace {
+
+// Returns how many it opened.
+int check_models_go_on(const std::string& name) {
+  const auto folder = source_directory() / "tests/stored" / name;
   Stream stream{.dimension = 2};
   std::map<std::string, std::vector<double>> expected;
   for (const CsvRow& row : read_csv(folder / "continued.csv")) {
@@ -30,12 +33,20 @@ TEST_CASE("stored models go on as they did when they were saved") {
     CHECK(largest_difference(process(deployment.model, stream), expected.at(id)) < 1e-8);
     ++opened;
   }
-  CHECK(opened == 23);
+  return opened;
+}
+
+}  // namespace
+
+TEST_CASE("stored models go on as they did when they were saved") {
+  CHECK(check_models_go_on("models-1") == 23);
+  CHECK(check_models_go_on("models-1-decay") == 14);
 }
 
 TEST_CASE("stored results lose nothing, and make a report") {
   for (const auto& [name, finding] : {std::pair("results-1.json", "Claim holds"),
-                                      {"results-1-merged.json", "has the lowest RMSE"}}) {
+                                      {"results-1-merged.json", "has the lowest RMSE"},
+                                      {"results-1-columns.json", "is not frozen"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

@@ -198,6 +198,6 @@ TEST_CASE("the leaderboard says that its winner had a further input") {
       {{"a", run_suite(task + "algorithm.plugin = 'rls'", csv).results},
        {"b",
         run_suite(task + "algorithm = { plugin = 'nlms', inputs = ['x', 'z'] }", csv).results}});
-  CHECK_CONTAINS(index, "(also given z)");
-  CHECK_CONTAINS(index, "It did not have the same inputs as the others: it was also given z.");
+  CHECK_CONTAINS(index, "(given z as well)");
+  CHECK_CONTAINS(index, "It did not have the same inputs as the others: it was given z as well.");
 }

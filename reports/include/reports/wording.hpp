@@ -39,8 +39,8 @@ std::string listed(std::vector<std::string> names);
 
 /// What is predicted from what.
 std::string describe_task(const results::Dataset& dataset, const results::View& view);
-/// How the data that an algorithm saw differ from the dataset's, such as "also given z". Empty if
-/// they do not, and for a baseline.
+/// How the data that an algorithm saw differ from the dataset's, such as "given z as well". Empty
+/// if they do not, and for a baseline.
 std::string describe_own_inputs(const results::Results& results, const results::Dataset& dataset,
                                 const results::Entry& entry);
 /// How it is scored.
