@@ -1,6 +1,5 @@
 find_package(CURL 7.85 REQUIRED)
 find_package(FastFloat REQUIRED CONFIG)
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(pugixml REQUIRED CONFIG)
 find_package(ZLIB REQUIRED GLOBAL)
 find_package(PkgConfig REQUIRED)
@@ -8,6 +7,6 @@ pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
 pkg_check_modules(matio REQUIRED IMPORTED_TARGET GLOBAL matio)
 pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
 
-kafbench_library(datasets
-  PRIVATE fmt::fmt Threads::Threads FastFloat::fast_float OpenSSL::Crypto pugixml::pugixml PkgConfig::libzip
+kafbench_library(datasets PUBLIC kafbench::base
+  PRIVATE fmt::fmt Threads::Threads FastFloat::fast_float pugixml::pugixml PkgConfig::libzip
           PkgConfig::matio PkgConfig::sndfile ZLIB::ZLIB CURL::libcurl)

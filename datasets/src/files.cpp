@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <openssl/evp.h>
 
 #include <array>
 #include <cerrno>
@@ -12,34 +11,6 @@
 #include "readers/text_chunks.hpp"
 
 namespace kafbench::datasets {
-namespace {
-
-template <class Consume>
-void for_each_block(std::istream& file, const std::filesystem::path& path, const Consume& consume) {
-  std::array<char, 1 << 16> buffer{};
-  while (file.read(buffer.data(), buffer.size()) || file.gcount() > 0) {
-    consume(std::string_view(buffer.data(), static_cast<std::size_t>(file.gcount())));
-  }
-  if (file.bad()) throw DataError(fmt::format("cannot read all of {}", path.string()));
-}
-
-class Digest {
- public:
-  Digest() { EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr); }
-  void add(std::string_view bytes) { EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()); }
-
-  std::string finish() {
-    std::array<unsigned char, 32> digest{};
-    EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr);
-    return fmt::format("{:02x}", fmt::join(digest, ""));
-  }
-
- private:
-  std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context_{EVP_MD_CTX_new(),
-                                                                   EVP_MD_CTX_free};
-};
-
-}  // namespace
 
 std::ifstream open_input(const std::filesystem::path& path) {
   const auto failure = [&](std::string_view cause) {
@@ -59,12 +30,14 @@ std::ifstream open_input(const std::filesystem::path& path) {
 std::string read_bytes(const std::filesystem::path& path) {
   std::ifstream file = open_input(path);
   std::string bytes;
-  for_each_block(file, path, [&](std::string_view block) {
+  std::array<char, 1 << 16> block{};
+  while (file.read(block.data(), block.size()).gcount() > 0) {
     if (bytes.size() > limits::unpacked_bytes)
       throw DataError(
           fmt::format("cannot read {}: it is larger than the limit of 4 GiB", path.string()));
-    bytes += block;
-  });
+    bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
+  }
+  if (file.bad()) throw DataError(fmt::format("cannot read all of {}", path.string()));
   return bytes;
 }
 
@@ -74,19 +47,6 @@ std::string decode_text(const std::string& bytes, std::string_view origin) {
   for (TextChunks chunks(file, origin); chunks.append_to(text);) {
   }
   return text;
-}
-
-std::string sha256(std::string_view bytes) {
-  Digest digest;
-  digest.add(bytes);
-  return digest.finish();
-}
-
-std::string sha256_of_file(const std::filesystem::path& path) {
-  std::ifstream file = open_input(path);
-  Digest digest;
-  for_each_block(file, path, [&](std::string_view block) { digest.add(block); });
-  return digest.finish();
 }
 
 }  // namespace kafbench::datasets

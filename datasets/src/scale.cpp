@@ -1,6 +1,6 @@
 #include <algorithm>
+#include <base/random.hpp>
 #include <cmath>
-#include <datasets/random.hpp>
 #include <datasets/scale.hpp>
 
 namespace kafbench::datasets {
@@ -14,7 +14,7 @@ using Points = std::vector<std::vector<double>>;
 // A fixed stride could fall in step with a period of the data.
 std::vector<std::size_t> spread_positions(std::size_t known) {
   const std::size_t count = std::min(known, most_points);
-  Random random(0);
+  base::Random random(0);
   std::vector<std::size_t> positions;
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t first = i * known / count;

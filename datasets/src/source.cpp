@@ -1,3 +1,4 @@
+#include <base/checksum.hpp>
 #include <datasets/files.hpp>
 #include <datasets/source.hpp>
 #include <fstream>
@@ -13,11 +14,11 @@ Source open_file(const std::filesystem::path& path, const ReadOptions& options) 
   Table table;
   if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
     table = read_file(path, options);
-    source.checksum = sha256_of_file(path);
+    source.checksum = base::sha256_of_file(path);
   } else {  // a pipe can be read only once
     const std::string bytes = read_bytes(path);
     table = read_table(bytes, path.string(), options);
-    source.checksum = sha256(bytes);
+    source.checksum = base::sha256(bytes);
   }
   source.table = for_every_seed(std::make_shared<const Table>(std::move(table)));
   return source;

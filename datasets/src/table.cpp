@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <base/names.hpp>
 #include <cmath>
 #include <datasets/limits.hpp>
-#include <datasets/names.hpp>
 #include <datasets/table.hpp>
 
 namespace kafbench::datasets {
@@ -13,7 +13,7 @@ namespace {
 
 // A name may be typed, or kept in an older suite, with its line breaks in any form.
 std::string squeezed(const std::string& name) {
-  std::string text = lower_case(name);
+  std::string text = base::lower_case(name);
   for (auto at = text.find("_x000d_"); at != std::string::npos; at = text.find("_x000d_"))
     text.erase(at, 7);
   std::erase_if(text, [](unsigned char c) { return c <= ' '; });
@@ -29,8 +29,8 @@ std::size_t Table::rows() const {
 }
 
 std::size_t Table::find(const std::string& name, const std::string& subject) const {
-  const std::string loose = lower_case(trim(name));
-  const auto fits = [&](const std::string& other) { return lower_case(other) == loose; };
+  const std::string loose = base::lower_case(base::trim(name));
+  const auto fits = [&](const std::string& other) { return base::lower_case(other) == loose; };
   std::vector<std::string> names;
   std::array<std::vector<std::size_t>, 5> matches;
   for (std::size_t i = 0; i < columns.size(); ++i) {
@@ -49,7 +49,8 @@ std::size_t Table::find(const std::string& name, const std::string& subject) con
                       found[0] + 1, found[1] + 1, subject, name));
     }
   }
-  throw DataError(fmt::format("{} has no column \"{}\"; {}", subject, name, suggest(name, names)));
+  throw DataError(
+      fmt::format("{} has no column \"{}\"; {}", subject, name, base::suggest(name, names)));
 }
 
 void blame_infinity(Column& column, std::string_view origin) {

@@ -1,1 +1,1 @@
-kafbench_library(conformance PUBLIC kafbench::host PRIVATE kafbench::datasets fmt::fmt Threads::Threads)
+kafbench_library(conformance PUBLIC kafbench::host PRIVATE fmt::fmt Threads::Threads)

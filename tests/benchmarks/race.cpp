@@ -1,8 +1,8 @@
 #include "race.hpp"
 
+#include <base/random.hpp>
 #include <chrono>
 #include <cmath>
-#include <datasets/random.hpp>
 #include <kafbench/sdk/instruction_set.hpp>
 
 namespace kafbench::test {
@@ -48,7 +48,7 @@ std::vector<double> race(benchmark::State& state, const Stream& stream,
 }
 
 Stream uniform_stream(std::size_t dimension, std::uint64_t seed, std::size_t samples) {
-  datasets::Random random(seed);
+  base::Random random(seed);
   Stream stream{.dimension = dimension};
   for (std::size_t n = 0; n < samples; ++n) {
     double sum = 0;

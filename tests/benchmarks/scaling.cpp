@@ -2,9 +2,9 @@
 #include <benchmark/benchmark.h>
 #include <fmt/os.h>
 
+#include <base/random.hpp>
 #include <chrono>
 #include <cmath>
-#include <datasets/random.hpp>
 
 #include "support/files.hpp"
 
@@ -31,7 +31,7 @@ Usage run_on(std::size_t rows, std::size_t columns, const std::string& keys) {
   const kafbench::test::Scratch scratch;
   {
     auto file = fmt::output_file((scratch / "data.csv").string());
-    kafbench::datasets::Random random(1);
+    kafbench::base::Random random(1);
     for (std::size_t cell = 1; cell <= rows * columns; ++cell)
       file.print("{}{}", random.uniform(), cell % columns == 0 ? '\n' : ',');
   }

@@ -1,12 +1,12 @@
+#include <base/random.hpp>
 #include <datasets/lags.hpp>
-#include <datasets/random.hpp>
 
 #include "support/checks.hpp"
 
 TEST_CASE("the lags that are chosen reach as far back as the series depends") {
   for (const std::size_t reach : {1, 3}) {
     // Interleaved logistic maps: each value is a function of the one `reach` steps before it.
-    kafbench::datasets::Random random(1);
+    kafbench::base::Random random(1);
     std::vector<double> series;
     for (std::size_t n = 0; n < 1500; ++n)
       series.push_back(n < reach ? random.uniform()

@@ -1,9 +1,9 @@
 #include <algorithm>
+#include <base/checksum.hpp>
+#include <base/random.hpp>
 #include <datasets/catalogue.hpp>
-#include <datasets/files.hpp>
 #include <datasets/generators.hpp>
 #include <datasets/moments.hpp>
-#include <datasets/random.hpp>
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
@@ -73,7 +73,7 @@ TEST_CASE("the channel switches at the row that it declares") {
 }
 
 TEST_CASE("normal numbers have mean 0 and variance 1") {
-  Random random(1);
+  base::Random random(1);
   Moments moments;
   for (int i = 0; i < 100000; ++i) moments.add(random.normal());
   CHECK(std::abs(moments.mean()) < 0.01);
@@ -92,5 +92,5 @@ TEST_CASE("a catalogue file that is missing or changed says where to get it") {
 }
 
 TEST_CASE("checksums are SHA-256") {  // FIPS 180-2, appendix B.1
-  CHECK(sha256("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+  CHECK(base::sha256("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
 }

@@ -1,3 +1,4 @@
+#include <base/checksum.hpp>
 #include <datasets/download.hpp>
 #include <datasets/files.hpp>
 
@@ -11,7 +12,7 @@ using namespace kafbench::test;
 namespace {
 
 std::string get(const std::string& url) {
-  return download(url, sha256("content"), [](std::size_t /*done*/, std::size_t /*total*/) {});
+  return download(url, base::sha256("content"), [](std::size_t /*done*/, std::size_t /*total*/) {});
 }
 
 std::string redirect(const std::string& to) {
@@ -24,7 +25,7 @@ TEST_CASE("a download follows redirects, and reports its progress") {
   const Server server(
       Server::Responses{{"/old", redirect("/new")}, {"/new", Server::ok("content")}});
   std::size_t reported = 0;
-  CHECK(download(server.url("/old"), sha256("content"),
+  CHECK(download(server.url("/old"), base::sha256("content"),
                  [&](std::size_t done, std::size_t /*total*/) { reported = done; }) == "content");
   CHECK(reported == 7);
 }

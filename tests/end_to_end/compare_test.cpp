@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include <base/random.hpp>
 #include <datasets/files.hpp>
-#include <datasets/random.hpp>
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
@@ -20,7 +20,7 @@ std::vector<std::string> scores_in(const std::filesystem::path& folder) {
 }
 
 std::string random_walk(std::size_t changed_from = SIZE_MAX) {
-  kafbench::datasets::Random random(1);
+  kafbench::base::Random random(1);
   std::string text;
   double level = 0;
   for (std::size_t n = 0; n < 500; ++n)

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 
 #include "support/checks.hpp"
 #include "support/plugins.hpp"
@@ -17,8 +17,8 @@ constexpr std::size_t dimension = 4;
 constexpr double scale = 2.6;  // the median distance between two inputs
 
 // How an input moves on from its last value.
-using Motion = double (*)(std::size_t input, double last, datasets::Random& random);
-double freely(std::size_t /*input*/, double /*last*/, datasets::Random& random) {
+using Motion = double (*)(std::size_t input, double last, base::Random& random);
+double freely(std::size_t /*input*/, double /*last*/, base::Random& random) {
   return random.normal();
 }
 
@@ -38,7 +38,7 @@ class Plant {
   }
 
  private:
-  datasets::Random random_;
+  base::Random random_;
   std::vector<double> x_ = std::vector<double>(dimension);
 };
 
@@ -61,7 +61,7 @@ Settings small_budget(const host::Plugin& plugin) {
 }
 
 // As under the online protocol, the step stays constant, which is also the harder case.
-Settings drawn_settings(const host::Plugin& plugin, datasets::Random& random) {
+Settings drawn_settings(const host::Plugin& plugin, base::Random& random) {
   using Search = host::Parameter::Search;
   Settings settings = small_budget(plugin);
   for (const host::Parameter& parameter : plugin.parameters()) {
@@ -106,7 +106,7 @@ TEST_CASE("hardship: at a small budget, no plugin does much worse than answering
 TEST_CASE("hardship: no draw from a plugin's own search ranges blows up") {
   for (const std::string& id : shipped_plugins().ids()) {
     const host::Plugin& plugin = *shipped_plugins().find(id);
-    datasets::Random random(2);
+    base::Random random(2);
     for (std::uint64_t draw = 0; draw < 16; ++draw) {
       const Settings settings = drawn_settings(plugin, random);
       INFO(describe(id, settings));
@@ -138,16 +138,14 @@ TEST_CASE("hardship: selective updates on wide atoms, which feed on their own er
 
 TEST_CASE("hardship: every plugin comes through a long idle stretch") {
   const std::vector<std::pair<std::string, Motion>> idlings{
-      {"still", [](std::size_t, double last, datasets::Random&) { return last; }},
-      {"zero", [](std::size_t, double, datasets::Random&) { return 0.0; }},
-      {"one input still",
-       [](std::size_t input, double last, datasets::Random& random) {
-         return input == 2 ? last : random.normal();
-       }},
+      {"still", [](std::size_t, double last, base::Random&) { return last; }},
+      {"zero", [](std::size_t, double, base::Random&) { return 0.0; }},
+      {"one input still", [](std::size_t input, double last,
+                             base::Random& random) { return input == 2 ? last : random.normal(); }},
       {"last bits",
-       [](std::size_t, double, datasets::Random& random) { return 0.7 + 1e-15 * random.normal(); }},
+       [](std::size_t, double, base::Random& random) { return 0.7 + 1e-15 * random.normal(); }},
       {"sensor noise",
-       [](std::size_t, double, datasets::Random& random) { return 0.7 + 1e-5 * random.normal(); }}};
+       [](std::size_t, double, base::Random& random) { return 0.7 + 1e-5 * random.normal(); }}};
   for (const std::string& id : shipped_plugins().ids()) {
     const host::Plugin& plugin = *shipped_plugins().find(id);
     Settings settings = small_budget(plugin);

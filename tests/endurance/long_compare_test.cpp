@@ -7,7 +7,7 @@ using namespace kafbench::test;
 
 TEST_CASE("long compare: tuned on 2,000 rows, every kernel filter is still good after a million") {
   const Compared compared = compare_csv(
-      make_csv("a,b,c,d,y", 1'000'000, [](std::size_t /*n*/, kafbench::datasets::Random& random) {
+      make_csv("a,b,c,d,y", 1'000'000, [](std::size_t /*n*/, kafbench::base::Random& random) {
         const std::vector x{random.normal(), random.normal(), random.normal(), random.normal()};
         return fmt::format("{:.5f},{:.5f}", fmt::join(x, ","),
                            std::sin(x[0]) * x[1] + 0.1 * random.normal());

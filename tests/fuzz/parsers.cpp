@@ -1,6 +1,6 @@
 // For libFuzzer. $PARSER picks the parser. It may refuse its input, but nothing else may happen.
+#include <base/checksum.hpp>
 #include <cstdlib>
-#include <datasets/files.hpp>
 #include <datasets/readers.hpp>
 #include <datasets/row_parser.hpp>
 #include <run/model_file.hpp>
@@ -39,7 +39,7 @@ void parse(std::string_view parser, const std::string& bytes) {
                        '\0' + bytes);
   if (parser == "model") {
     static const host::Plugin plugin(MEAN_PLUGIN);
-    run::from_model_file(bytes + "\nsha256 " + datasets::sha256(bytes) + '\n', plugin, "fuzz");
+    run::from_model_file(bytes + "\nsha256 " + base::sha256(bytes) + '\n', plugin, "fuzz");
     return;
   }
   datasets::RowParser rows;

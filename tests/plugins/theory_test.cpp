@@ -1,7 +1,7 @@
 // The paper's theory, checked on the plugins themselves through their atoms and metric. Inner
 // products are integrated numerically. Every case is drawn from its seed.
 #include <Eigen/Cholesky>
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 #include <numbers>
 
 #include "support/checks.hpp"
@@ -16,7 +16,7 @@ namespace {
 
 // A model without regularisers, and a quadrature rule for its inner product.
 struct Case {
-  datasets::Random random;
+  base::Random random;
   std::size_t dimension;
   double prior_sigma;  // 0 for the flat prior
   host::Model model;
@@ -146,7 +146,7 @@ TEST_CASE("with step 1, every projection plugin lands on the edge of the hypersl
     for (std::uint64_t seed = 1; seed <= 10; ++seed) {
       CAPTURE(id);
       CAPTURE(seed);
-      const double hyperslab = datasets::Random(seed).uniform(0, 0.2);
+      const double hyperslab = base::Random(seed).uniform(0, 0.2);
       auto model = make_model(id,
                               {{"step", 1},
                                {"regularization", 0.0},
@@ -171,7 +171,7 @@ TEST_CASE("with step 1, every projection plugin lands on the edge of the hypersl
 TEST_CASE("under full updates, the distance to a function in the span never grows") {
   for (std::uint64_t seed = 1; seed <= 12; ++seed) {
     CAPTURE(seed);
-    Case drawn(seed, {{"step", datasets::Random(seed).uniform(0.1, 1.9)}, {"hyperslab", 0.01}});
+    Case drawn(seed, {{"step", base::Random(seed).uniform(0.1, 1.9)}, {"hyperslab", 0.01}});
     drawn.train(6);
     // The dictionary only grows, so a sum of its first atoms stays in the span.
     VectorXd coefficients(drawn.gram().rows());
@@ -196,7 +196,7 @@ TEST_CASE("an atom that passes the coherence test meets the lemma's bound on lin
   int tested = 0;
   for (std::uint64_t seed = 1; seed <= 60; ++seed) {
     CAPTURE(seed);
-    const double delta = datasets::Random(seed).uniform(0.1, 0.45);
+    const double delta = base::Random(seed).uniform(0.1, 0.45);
     Case drawn(seed, {{"coherence", delta}});
     drawn.train(40);
     // A pivot of the Cholesky factor is an atom's distance from the span of those before it.

@@ -186,7 +186,7 @@ TEST_CASE("a label that stands for two plugins has no overall rank") {
 }
 
 TEST_CASE("the leaderboard says that its winner had a further input") {
-  const std::string csv = make_csv("x,z,y", 300, [](std::size_t /*n*/, datasets::Random& random) {
+  const std::string csv = make_csv("x,z,y", 300, [](std::size_t /*n*/, base::Random& random) {
     const double x = random.normal();
     const double z = random.normal();
     return fmt::format("{},{},{}", x, z, x + z);

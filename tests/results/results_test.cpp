@@ -1,5 +1,5 @@
+#include <base/atomic_file.hpp>
 #include <datasets/files.hpp>
-#include <results/atomic_file.hpp>
 #include <results/json.hpp>
 
 #include "support/checks.hpp"
@@ -73,9 +73,9 @@ TEST_CASE("a file is replaced whole or not at all, and leaves nothing beside it"
   const Scratch scratch;
   const std::string path = scratch.write("file", "old");
   const std::string large(200000, 'x');
-  results::AtomicFile(path).write(large);
+  base::AtomicFile(path).write(large);
   CHECK(datasets::read_bytes(path) == "old");
-  results::AtomicFile file(path);
+  base::AtomicFile file(path);
   file.write(large);
   CHECK(datasets::read_bytes(path) == "old");
   file.commit();
@@ -89,10 +89,10 @@ TEST_CASE("replacing a file keeps its link and its permissions") {
   const std::string path = scratch.write("file", "old");
   fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write);
   fs::create_symlink("file", scratch / "link");
-  results::AtomicFile file(scratch / "link");
+  base::AtomicFile file(scratch / "link");
   file.write("new");
   file.commit();
   CHECK(datasets::read_bytes(path) == "new");
   CHECK(fs::status(path).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
-  CHECK_CONTAINS(error_of([&] { results::AtomicFile(scratch.path()); }), "is not a regular file");
+  CHECK_CONTAINS(error_of([&] { base::AtomicFile(scratch.path()); }), "is not a regular file");
 }

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 #include <results/significance.hpp>
 #include <run/run_suite.hpp>
 
@@ -18,7 +18,7 @@ namespace {
 // y = a + weight · b + noise, where a and b are alike. At weight 1, an algorithm that is given a
 // is exactly as good as one that is given b. `memory` is their correlation from row to row.
 std::string twin_csv(std::uint64_t seed, double memory, double weight) {
-  datasets::Random random(seed);
+  base::Random random(seed);
   std::string csv = "a,b,y\n";
   double a = random.normal();
   double b = random.normal();
@@ -79,7 +79,7 @@ TEST_CASE("equally good algorithms are called different at the level by 5x2 cros
 TEST_CASE(
     "equally good algorithms are called different at the level over runs, and over datasets") {
   const auto pool = run_twins("{ skip = 100 }", 300, 0.9);
-  datasets::Random random(1);
+  base::Random random(1);
   int by_runs = 0;
   int by_ranks = 0;
   for (int draw = 0; draw < seeds; ++draw) {

@@ -15,7 +15,7 @@ namespace {
 // y is a random walk with steps of deviation 1, and x is unrelated noise.
 std::string random_walk(double share_missing) {
   double y = 0;
-  return make_csv("x,y", 3000, [&](std::size_t /*n*/, datasets::Random& random) {
+  return make_csv("x,y", 3000, [&](std::size_t /*n*/, base::Random& random) {
     y += random.normal();
     const double x = random.normal();
     return random.uniform() < share_missing ? fmt::format("{},NA", x) : fmt::format("{},{}", x, y);

@@ -6,7 +6,7 @@
 #include "support/suites.hpp"
 
 using namespace kafbench::test;
-using kafbench::datasets::Random;
+using kafbench::base::Random;
 
 namespace {
 

@@ -1,4 +1,4 @@
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 #include <kafbench/sdk/dictionary.hpp>
 
 #include "sdk/instruction_sets.hpp"
@@ -31,7 +31,7 @@ TEST_CASE("a dictionary is the plain sum of its atoms through any additions and 
     double sigma;
   };
   test::on_every_instruction_set([] {
-    datasets::Random random(3);
+    base::Random random(3);
     Dictionary dictionary(3, 1);
     std::vector<Atom> atoms;
     for (int step = 0; step < 120; ++step) {

@@ -1,6 +1,6 @@
 // Each vector routine against its plain twin, at every length around the edges of its vectors.
 #include <algorithm>
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 #include <kafbench/sdk.hpp>
 #include <numeric>
 
@@ -12,7 +12,7 @@ using namespace kafbench::test;
 
 namespace {
 
-Vector drawn(datasets::Random& random, std::size_t count, double low, double high) {
+Vector drawn(base::Random& random, std::size_t count, double low, double high) {
   Vector values(count);
   for (double& value : values) value = random.uniform(low, high);
   return values;
@@ -40,7 +40,7 @@ std::vector<std::size_t> plainly_largest(std::size_t wanted, const Vector& a, co
 
 TEST_CASE("the largest products are those of a stable sort, whatever the ties") {
   on_every_instruction_set([] {
-    datasets::Random random(1);
+    base::Random random(1);
     Selection selection;
     for (std::size_t round = 0; round < 1500; ++round) {
       const std::size_t count = round % 100 == 0 ? 1500 : 1 + random.index(150);
@@ -72,7 +72,7 @@ TEST_CASE("a comparison finds the one entry that is less, wherever it is") {
 
 TEST_CASE("exponentials match the standard library's, and stop at the end of their vector") {
   on_every_instruction_set([] {
-    datasets::Random random(2);
+    base::Random random(2);
     for (std::size_t count = 0; count < 20; ++count) {
       const Vector exponents = drawn(random, count + 1, -700, 700);
       Vector values = exponents;
@@ -86,7 +86,7 @@ TEST_CASE("exponentials match the standard library's, and stop at the end of the
 
 TEST_CASE("a small system's solution has no residual, at any scale") {
   on_every_instruction_set([] {
-    datasets::Random random(3);
+    base::Random random(3);
     for (std::size_t size = 1; size <= SmallSystem::most_rows; ++size) {
       const Vector points = drawn(random, size, 0, 5);
       Vector units = drawn(random, size, -150, 150);
@@ -111,7 +111,7 @@ TEST_CASE("a small system's solution has no residual, at any scale") {
 
 TEST_CASE("a window finds its most coherent atom") {
   on_every_instruction_set([] {
-    datasets::Random random(4);
+    base::Random random(4);
     Dictionary dictionary(1, 0.1);
     RecentInputs window(1, 5);
     for (std::size_t atoms = 1; atoms <= 75; ++atoms) {
@@ -136,7 +136,7 @@ TEST_CASE("a window finds its most coherent atom") {
 TEST_CASE("a matrix and a dictionary lose any one of their atoms and keep the rest") {
   on_every_instruction_set([] {
     constexpr std::size_t size = 25;
-    datasets::Random random(5);
+    base::Random random(5);
     const Vector centres = drawn(random, 2 * size, 0, 1);
     for (std::size_t lost = 0; lost < size; ++lost) {
       Vector x = drawn(random, size, 1, 2);

@@ -1,5 +1,5 @@
 #include <Eigen/LU>
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 #include <kafbench/sdk/dictionary.hpp>
 #include <kafbench/sdk/eigen.hpp>
 #include <kafbench/sdk/gram_inverse.hpp>
@@ -11,7 +11,7 @@ using namespace kafbench;
 
 namespace {
 
-Vector random_vector(datasets::Random& random, std::size_t size) {
+Vector random_vector(base::Random& random, std::size_t size) {
   Vector vector(size);
   for (double& entry : vector) entry = random.normal();
   return vector;
@@ -29,7 +29,7 @@ Eigen::MatrixXd gram(const Vector& points) {
 
 TEST_CASE("vector operations agree with plain loops at every length") {
   test::on_every_instruction_set([] {
-    datasets::Random random(1);
+    base::Random random(1);
     for (std::size_t size = 1; size < 40; ++size) {
       Vector x = random_vector(random, size);
       Vector y = random_vector(random, size);
@@ -54,7 +54,7 @@ TEST_CASE("vector operations agree with plain loops at every length") {
 }
 
 TEST_CASE("a factor that follows outer products solves as a direct inverse does") {
-  datasets::Random random(2);
+  base::Random random(2);
   Eigen::MatrixXd matrix = gram(random_vector(random, 30));
   Cholesky factor;
   factor.factor(30, [&](std::size_t i, std::size_t j) {
@@ -72,7 +72,7 @@ TEST_CASE("a factor that follows outer products solves as a direct inverse does"
 }
 
 TEST_CASE("a Gram inverse stays the direct one through thousands of additions and removals") {
-  datasets::Random random(4);
+  base::Random random(4);
   GramInverse inverse;
   Vector points;
   Vector q;

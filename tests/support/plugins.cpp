@@ -1,9 +1,9 @@
 #include "support/plugins.hpp"
 
 #include <algorithm>
+#include <base/random.hpp>
 #include <cmath>
 #include <datasets/moments.hpp>
-#include <datasets/random.hpp>
 
 #include "support/files.hpp"
 
@@ -21,7 +21,7 @@ const host::Registry& all_plugins() {
 }
 
 Stream smooth_stream(std::size_t samples, std::uint64_t seed, std::size_t dimension) {
-  datasets::Random random(seed);
+  base::Random random(seed);
   Stream stream{dimension, std::vector<double>(samples * dimension)};
   for (std::size_t n = 0; n < samples; ++n) {
     const double x = stream.inputs[n * dimension] = random.uniform(-1, 1);

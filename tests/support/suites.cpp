@@ -48,10 +48,9 @@ std::string Ran::notes() const {
   return fmt::to_string(fmt::join(results.datasets.at(0).notes, " "));
 }
 
-std::string make_csv(
-    const std::string& header, std::size_t rows,
-    const std::function<std::string(std::size_t n, datasets::Random& random)>& row) {
-  datasets::Random random(1);
+std::string make_csv(const std::string& header, std::size_t rows,
+                     const std::function<std::string(std::size_t n, base::Random& random)>& row) {
+  base::Random random(1);
   std::string csv = header + '\n';
   for (std::size_t n = 0; n < rows; ++n) csv += row(n, random) + '\n';
   return csv;

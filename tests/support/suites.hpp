@@ -1,7 +1,7 @@
 // Suites, loaded and run within the test's own process.
 #pragma once
 
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 #include <results/csv.hpp>
 #include <results/summary.hpp>
 #include <suite/suite.hpp>
@@ -39,9 +39,8 @@ Ran run_suite(const std::string& toml, const std::string& csv = "", std::size_t 
 Ran run_shipped_suite(const std::string& path);
 
 /// `header`, then the text that `row` gives for each n from 0, with one seeded source of numbers.
-std::string make_csv(
-    const std::string& header, std::size_t rows,
-    const std::function<std::string(std::size_t n, datasets::Random& random)>& row);
+std::string make_csv(const std::string& header, std::size_t rows,
+                     const std::function<std::string(std::size_t n, base::Random& random)>& row);
 
 /// What `kafbench compare` prints for the column y of this file, and each plugin's RMSE.
 struct Compared {

@@ -1,4 +1,4 @@
-// Bytes, text and checksums of files.
+// The bytes and the text of files.
 #pragma once
 
 #include <filesystem>
@@ -17,9 +17,5 @@ std::string read_bytes(const std::filesystem::path& path);
 /// Converts to UTF-8 with "\n" line ends and no byte-order mark. Reads UTF-16 and UTF-32 by their
 /// marks, and what is not UTF-8 as Windows-1252. `origin` names the file in a DataError.
 std::string decode_text(const std::string& bytes, std::string_view origin);
-
-/// In hexadecimal.
-std::string sha256(std::string_view bytes);
-std::string sha256_of_file(const std::filesystem::path& path);
 
 }  // namespace kafbench::datasets

@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
+#include <base/checksum.hpp>
+#include <base/folders.hpp>
+#include <base/shell.hpp>
 #include <cstdlib>
 #include <datasets/catalogue.hpp>
 #include <datasets/files.hpp>
-#include <datasets/names.hpp>
 #include <future>
 
 #include "gps.hpp"
@@ -27,11 +29,6 @@ CatalogueEntry from_kafbox(std::string name, std::string description, const std:
                            "data/" + file),
           .checksum = std::move(checksum),
           .defaults = std::move(defaults)};
-}
-
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
 }
 
 }  // namespace
@@ -80,13 +77,15 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
   const std::string path = (data_directory / entry.path).string();
   const std::string remedy = fmt::format(
       "Run\n  kafbench data fetch {}{}\nor download\n  {}\nby hand, to\n  {}", entry.name,
-      data_directory == default_data_directory() ? "" : " --data-dir " + shell_word(data_directory),
+      data_directory == default_data_directory()
+          ? ""
+          : " --data-dir " + base::shell_word(data_directory.string()),
       entry.url, path);
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
     throw DataError(fmt::format("the {} data is not here. {}", entry.name, remedy));
   }
   const std::string bytes = read_bytes(path);
-  if (sha256(bytes) != entry.checksum) {
+  if (base::sha256(bytes) != entry.checksum) {
     throw DataError(fmt::format("{} is not the published {} file, for its checksum differs. {}",
                                 path, entry.name, remedy));
   }
@@ -109,17 +108,16 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
 }
 
 Source open_edition(const CatalogueEntry& entry, const std::filesystem::path& path) {
-  Source source{.name = entry.name, .checksum = sha256_of_file(path), .defaults = entry.defaults};
+  const auto table = std::make_shared<const Table>(entry.read(path));
+  Source source{
+      .name = entry.name, .checksum = base::sha256_of_file(path), .defaults = entry.defaults};
   if (source.checksum == entry.checksum) source.credit = entry.credit;
-  source.table = for_every_seed(std::make_shared<const Table>(entry.read(path)));
+  source.table = for_every_seed(table);
   return source;
 }
 
 std::filesystem::path default_data_directory() {
-  if (const auto set = environment("KAFBENCH_DATA"); !set.empty()) return set;
-  const std::filesystem::path xdg = environment("XDG_DATA_HOME");
-  return (xdg.empty() ? std::filesystem::path(environment("HOME")) / ".local/share" : xdg) /
-         "kafbench";
+  return base::user_folder("KAFBENCH_DATA", "XDG_DATA_HOME", ".local/share");
 }
 
 }  // namespace kafbench::datasets

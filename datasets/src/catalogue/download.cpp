@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <base/checksum.hpp>
 #include <cstdlib>
 #include <datasets/download.hpp>
-#include <datasets/files.hpp>
 #include <datasets/table.hpp>
 #include <memory>
 
@@ -73,7 +73,7 @@ std::string download(const std::string& url, const std::string& checksum,
   std::string cause;
   if (code != CURLE_OK) cause = error[0] != 0 ? error.data() : curl_easy_strerror(code);
   if (code == CURLE_WRITE_ERROR) cause = "it is larger than the limit of 256 MiB";
-  if (cause.empty() && sha256(transfer.bytes) != checksum)
+  if (cause.empty() && base::sha256(transfer.bytes) != checksum)
     cause = "what came has the wrong checksum, so it is not the published file";
   if (!cause.empty()) throw DataError(fmt::format("cannot download {}: {}", url, cause));
   return std::move(transfer.bytes);

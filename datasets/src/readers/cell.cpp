@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <base/names.hpp>
 #include <cmath>
-#include <datasets/names.hpp>
 #include <datasets/table.hpp>
 #include <optional>
 
@@ -105,7 +105,7 @@ Cell parse_cell(std::string_view text) {
 
   if (is_complex(plain)) return {Cell::Kind::number, no_value, Mark::complex};
   constexpr std::array<std::string_view, 6> missing{"null", "na", "nan", "n/a", "#n/a", "?"};
-  const bool is_missing = std::ranges::find(missing, lower_case(text)) != missing.end();
+  const bool is_missing = std::ranges::find(missing, base::lower_case(text)) != missing.end();
   return {is_missing ? Cell::Kind::missing : Cell::Kind::text, no_value};
 }
 

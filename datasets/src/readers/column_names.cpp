@@ -1,7 +1,7 @@
 #include "column_names.hpp"
 
 #include <algorithm>
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <map>
 #include <set>
 
@@ -15,7 +15,7 @@ std::string on_one_line(std::string_view text) {
   while (!text.empty()) {
     const std::string_view part = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(part.size() + 1, text.size()));
-    if (!trim(part).empty()) line.append(line.empty() ? "" : " ").append(trim(part));
+    if (!base::trim(part).empty()) line.append(line.empty() ? "" : " ").append(base::trim(part));
   }
   return line;
 }

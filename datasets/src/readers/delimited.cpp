@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include <base/names.hpp>
 #include <datasets/limits.hpp>
-#include <datasets/names.hpp>
 #include <utility>
 
 #include "formats.hpp"
@@ -21,7 +21,7 @@ std::string describe_separator(char separator) {
 
 // A comment is the header if it has a name for each field of the numbers right below it.
 void add_commented_header(const Records& first, char separator, TableBuilder& builder) {
-  const auto kind = [](std::string_view field) { return parse_cell(trim(field)).kind; };
+  const auto kind = [](std::string_view field) { return parse_cell(base::trim(field)).kind; };
   Records names(first.comment(), separator, /*in_table=*/true);
   if (!names.next() || names.quoting_is_broken() || names.fields().size() != first.fields().size())
     return;

@@ -2,10 +2,10 @@
 // is a zip archive of those.
 #include <fmt/format.h>
 
+#include <base/names.hpp>
 #include <bit>
 #include <charconv>
 #include <cmath>
-#include <datasets/names.hpp>
 #include <istream>
 #include <sstream>
 
@@ -75,7 +75,7 @@ class NpyFile {
   [[nodiscard]] std::string_view value_of(std::string_view key) const {
     const std::size_t colon = header_.find(':', header_.find(key));
     if (colon == std::string::npos) fail(fmt::format("its header has no {}", key));
-    return trim(std::string_view(header_).substr(colon + 1));
+    return base::trim(std::string_view(header_).substr(colon + 1));
   }
 
   // Such as '<f8'.

@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/names.hpp>
 #include <charconv>
 #include <cmath>
-#include <datasets/names.hpp>
 #include <sstream>
 
 #include "cell.hpp"
@@ -25,8 +25,8 @@ std::optional<Keyword> keyword_in(std::string_view line) {
   const std::size_t colon = line.find(':');
   if (!(line.starts_with('#') || line.starts_with('%')) || colon == std::string_view::npos)
     return std::nullopt;
-  return Keyword{std::string(trim(line.substr(1, colon - 1))),
-                 std::string(trim(line.substr(colon + 1)))};
+  return Keyword{std::string(base::trim(line.substr(1, colon - 1))),
+                 std::string(base::trim(line.substr(colon + 1)))};
 }
 
 // One variable, or one part of another, as it is written.
@@ -130,9 +130,9 @@ class OctaveText {
   }
 
   void take_numbers(Saved& saved) const {
-    for (std::string_view rest = trim(line_); !rest.empty();) {
+    for (std::string_view rest = base::trim(line_); !rest.empty();) {
       const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
-      rest = trim(rest.substr(word.size()));
+      rest = base::trim(rest.substr(word.size()));
       const Cell cell = parse_cell(word);
       if (cell.kind == Cell::Kind::text && !word.ends_with("Inf"))
         fail(number_, fmt::format("{} has \"{}\", which is not a number", saved.name, word));

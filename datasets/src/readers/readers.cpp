@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <base/names.hpp>
 #include <datasets/files.hpp>
-#include <datasets/names.hpp>
 #include <sstream>
 
 #include "formats.hpp"
@@ -64,7 +64,7 @@ Table read_zip(const std::string& bytes, std::string_view origin, const ReadOpti
   const std::vector<std::string> names = archive.names();
   const auto has = [&](std::string_view ending) {
     return std::ranges::any_of(
-        names, [&](const auto& name) { return lower_case(name).ends_with(ending); });
+        names, [&](const auto& name) { return base::lower_case(name).ends_with(ending); });
   };
   if (has("workbook.bin"))
     refuse(origin, "this is a binary Excel workbook; save it as .xlsx or .csv");

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <datasets/row_parser.hpp>
 
 #include "cell.hpp"
@@ -34,13 +34,13 @@ RowParser::Kind RowParser::parse(std::string_view line) {
   std::size_t first_text = 0;  // from 1
   bool has_number = false;
   for (const std::string_view field : records.fields()) {
-    const Cell cell = parse_cell(trim(field));
+    const Cell cell = parse_cell(base::trim(field));
     // With no look ahead, a spelling that other rows would have to settle is refused.
     const bool stray_comma = field.find(',') != std::string_view::npos &&
                              (separator != ';' || cell.mark == Cell::Mark::point);
     if (cell.mark == Cell::Mark::complex) {
       throw DataError(fmt::format("field {} is \"{}\", which is complex; {}", values_.size() + 1,
-                                  trim(field), complex_advice));
+                                  base::trim(field), complex_advice));
     }
     values_.push_back(cell.value);
     has_number = has_number || cell.kind == Cell::Kind::number;
@@ -50,7 +50,7 @@ RowParser::Kind RowParser::parse(std::string_view line) {
   if (first_text == 0) return Kind::numbers;
   if (is_first && !has_number) return Kind::header;
   throw DataError(fmt::format("field {} is \"{}\", which is not a finite number", first_text,
-                              trim(records.fields()[first_text - 1])));
+                              base::trim(records.fields()[first_text - 1])));
 }
 
 }  // namespace kafbench::datasets

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 
 #include "cell.hpp"
 #include "formats.hpp"
@@ -24,7 +24,7 @@ Fit fit_of(std::string_view text, char separator, std::size_t skip_rows) {
     if (records.fields().empty() || records.line() <= skip_rows) continue;
     const auto count = [&](Cell::Kind kind) {
       return std::ranges::count(records.fields(), kind, [](std::string_view field) {
-        return parse_cell(trim(field)).kind;
+        return parse_cell(base::trim(field)).kind;
       });
     };
     if (records.fields().size() > 1 && count(Cell::Kind::number) > 0 &&
@@ -46,7 +46,7 @@ bool is_one_column(std::string_view text, char separator, std::size_t skip_rows)
   for (Records lines(text, one_column);
        numbers < 200 && lines.line() < skip_rows + 1000 && lines.next();) {
     if (lines.fields().empty() || lines.line() <= skip_rows) continue;
-    const std::string_view line = trim(lines.fields()[0]);
+    const std::string_view line = base::trim(lines.fields()[0]);
     const Cell::Kind kind = parse_cell(line).kind;
     const bool would_split = line.find(separator) != std::string_view::npos;
     if (lines.quoting_is_broken() || (kind == Cell::Kind::text && numbers > 0)) return false;

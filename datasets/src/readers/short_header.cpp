@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <utility>
 
 namespace kafbench::datasets {
@@ -42,7 +42,7 @@ bool names_row_labels(const std::string& name) {
   constexpr std::array<std::string_view, 8> starts{"date", "time",  "index", "sample",
                                                    "step", "epoch", "year",  "name"};
   constexpr std::array<std::string_view, 7> words{"n", "t", "i", "k", "id", "no", "row"};
-  const std::string lower = lower_case(name);
+  const std::string lower = base::lower_case(name);
   return std::ranges::count(words, lower) > 0 ||
          std::ranges::any_of(starts,
                              [&](std::string_view start) { return lower.starts_with(start); });

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <utility>
 
 #include "short_header.hpp"
@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t opening_rows = 200;
 
 Cell read_field(const Field& field) {
-  Cell cell = parse_cell(trim(field.text));
+  Cell cell = parse_cell(base::trim(field.text));
   if (field.exact && cell.mark != Cell::Mark::complex) cell.mark = Cell::Mark::none;
   return cell;
 }
@@ -24,10 +24,10 @@ bool names_a_total(std::string_view text) {
   constexpr std::array<std::string_view, 13> words{
       "total",  "totals", "grand total", "sum", "average", "avg",  "mean",
       "median", "std",    "stdev",       "min", "max",     "count"};
-  text = trim(text);
+  text = base::trim(text);
   if (text.ends_with(':')) text.remove_suffix(1);
   return !text.empty() && text[0] > '9' &&
-         std::ranges::find(words, lower_case(text)) != words.end();
+         std::ranges::find(words, base::lower_case(text)) != words.end();
 }
 
 std::string lines_text(const std::vector<OpeningRow>& rows, std::size_t first, std::size_t end) {
@@ -47,7 +47,7 @@ TableBuilder::TableBuilder(std::string origin, std::string line_prefix, ReadOpti
 void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, bool starts_quoted) {
   if (line <= options_.skip_rows) return;
   const std::size_t field_count = fields.size();
-  while (!fields.empty() && trim(fields.back().text).empty())
+  while (!fields.empty() && base::trim(fields.back().text).empty())
     fields = fields.first(fields.size() - 1);
   if (fields.empty()) return add_empty_rows(1);
   check_shape(rows_, fields.size(), origin_);
@@ -69,7 +69,7 @@ void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, bool
                  .field_count = field_count,
                  .starts_quoted = starts_quoted};
   for (const Field& field : fields) {
-    row.texts.emplace_back(trim(field.text));
+    row.texts.emplace_back(base::trim(field.text));
     row.cells.push_back(read_field(field));
   }
   is_total ? totals_.push_back(std::move(row)) : take(std::move(row));

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/names.hpp>
 #include <charconv>
 #include <datasets/limits.hpp>
-#include <datasets/names.hpp>
 
 #include "formats.hpp"
 #include "table_builder.hpp"
@@ -93,7 +93,7 @@ class SheetReader {
     for (const Workbook::Content& content : contents_)
       fields_.push_back({content.text, content.is_number});
     const auto is_number = [](const Field& field) {
-      return parse_cell(trim(field.text)).kind == Cell::Kind::number;
+      return parse_cell(base::trim(field.text)).kind == Cell::Kind::number;
     };
     if (numeric_rows_ < 2 && std::ranges::any_of(fields_, is_number)) ++numeric_rows_;
     if (row.attribute("hidden").as_bool() && std::ranges::any_of(fields_, is_number) &&
@@ -145,7 +145,8 @@ Table read_xlsx(std::string_view bytes, std::string_view origin, const ReadOptio
   // If no sheet has numbers, the first one's own error says most.
   for (const bool needs_numbers : {!options.sheet, false}) {
     for (const Workbook::Sheet& sheet : workbook.sheets()) {
-      if (options.sheet ? lower_case(*options.sheet) != lower_case(sheet.name) : !sheet.is_visible)
+      if (options.sheet ? base::lower_case(*options.sheet) != base::lower_case(sheet.name)
+                        : !sheet.is_visible)
         continue;
       if (auto table = read_sheet(workbook, sheet, origin, options, needs_numbers))
         return std::move(*table);
@@ -153,7 +154,7 @@ Table read_xlsx(std::string_view bytes, std::string_view origin, const ReadOptio
   }
   if (!options.sheet) workbook.fail("it has no visible sheet");
   throw DataError(fmt::format("{} has no sheet \"{}\"; {}", origin, *options.sheet,
-                              suggest(*options.sheet, names)));
+                              base::suggest(*options.sheet, names)));
 }
 
 }  // namespace kafbench::datasets

@@ -4,8 +4,8 @@
 #include <zip.h>
 
 #include <algorithm>
+#include <base/names.hpp>
 #include <datasets/limits.hpp>
-#include <datasets/names.hpp>
 #include <datasets/table.hpp>
 
 namespace kafbench::datasets {
@@ -36,7 +36,7 @@ std::vector<std::string> ZipArchive::names() const {
 std::optional<std::size_t> ZipArchive::find(const std::string& name) const {
   if (indices_.contains(name)) return indices_.at(name);
   for (const auto& [own, index] : indices_) {
-    if (lower_case(own) == lower_case(name)) return index;
+    if (base::lower_case(own) == base::lower_case(name)) return index;
   }
   return std::nullopt;
 }

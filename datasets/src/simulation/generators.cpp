@@ -1,7 +1,7 @@
 #include <array>
+#include <base/random.hpp>
 #include <cmath>
 #include <datasets/generators.hpp>
-#include <datasets/random.hpp>
 #include <numbers>
 
 #include "catalogue/gps.hpp"
@@ -22,7 +22,7 @@ Table mackey_glass(const GeneratorSettings& settings, std::uint64_t seed) {
   const auto slope = [](double now, double past) {
     return 0.2 * past / (1 + std::pow(past, 10)) - 0.1 * now;
   };
-  Random random(seed);
+  base::Random random(seed);
   double x = random.uniform(0.5, 1.3);
   std::vector<double> history(10 * count(settings, "delay"), x);  // a ring, from x(t − τ) on
   std::size_t oldest = 0;
@@ -48,7 +48,7 @@ Table lorenz(const GeneratorSettings& settings, std::uint64_t seed) {
   const auto moved = [](const State& s, double time, const State& k) -> State {
     return {s[0] + time * k[0], s[1] + time * k[1], s[2] + time * k[2]};
   };
-  Random random(seed);
+  base::Random random(seed);
   State state{random.uniform(-10, 10), random.uniform(-10, 10), random.uniform(15, 35)};
   const auto advance = [&](double time) {
     const int steps = static_cast<int>(std::ceil(time / 0.005));
@@ -81,7 +81,7 @@ Table channel_switch(const GeneratorSettings& settings, std::uint64_t seed) {
   constexpr std::array before{1.0, -0.6, 0.4};
   constexpr std::array after{-0.5, 0.9, 0.7};
   const std::size_t change = switch_row(settings)[0];
-  Random random(seed);
+  base::Random random(seed);
   std::array<double, 3> recent{};
   Table table{{{.name = "input"}, {.name = "output"}}};
   for (std::size_t n = 0; n < count(settings, "samples"); ++n) {
@@ -98,7 +98,7 @@ Table channel_switch(const GeneratorSettings& settings, std::uint64_t seed) {
 // Each input adds a broad wave and a narrow bump, so that no single width suits the whole.
 Table noisy_function(const GeneratorSettings& settings, std::uint64_t seed) {
   const std::size_t dimension = count(settings, "dimension");
-  Random random(seed);
+  base::Random random(seed);
   Table table;
   for (std::size_t l = 1; l <= dimension; ++l) table.columns.push_back({"x" + std::to_string(l)});
   table.columns.push_back({"y"});

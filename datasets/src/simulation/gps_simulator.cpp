@@ -1,6 +1,6 @@
 // A receiver that follows the ekf plugin's gps model, with that plugin's default noise densities.
+#include <base/random.hpp>
 #include <cmath>
-#include <datasets/random.hpp>
 #include <numbers>
 
 #include "catalogue/gps.hpp"
@@ -15,7 +15,7 @@ struct Integrator {
   double level;
   double rate;
 
-  void advance(double density, Random& random) {
+  void advance(double density, base::Random& random) {
     const double kick = std::sqrt(density * interval) * random.normal();
     level += (rate + kick / 2) * interval +
              std::sqrt(density * std::pow(interval, 3) / 12) * random.normal();
@@ -35,7 +35,7 @@ std::array<double, 3> satellite_position(std::size_t index, double time, double 
 
 // Outages last 20 epochs. They do not depend on the seed, so every run has the same samples.
 void cut_gaps(std::vector<Track>& tracks, double share) {
-  Random random(0);
+  base::Random random(0);
   for (Track& track : tracks) {
     bool is_out = false;
     for (std::size_t n = 0; n < track.ranges.size(); ++n) {
@@ -46,7 +46,7 @@ void cut_gaps(std::vector<Track>& tracks, double share) {
 }
 
 Table simulate(const GeneratorSettings& settings, std::uint64_t seed) {
-  Random random(seed);
+  base::Random random(seed);
   const double phase = random.uniform(0, 2 * std::numbers::pi);
   Integrator north{0, 0};
   Integrator east{0, 0};

@@ -1,4 +1,4 @@
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <iostream>
 
 #include "commands.hpp"
@@ -59,7 +59,7 @@ class CommandLine {
   void check_command(const std::string& word) const {
     if (word.starts_with('-') || std::ranges::count(names_, word) > 0) return;
     throw std::invalid_argument("there is no command \"" + word + "\"; " +
-                                datasets::suggest(word, names_));
+                                base::suggest(word, names_));
   }
 
   void add_run() {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include <base/atomic_file.hpp>
+#include <base/checksum.hpp>
+#include <base/names.hpp>
 #include <datasets/catalogue.hpp>
 #include <datasets/download.hpp>
-#include <datasets/files.hpp>
-#include <datasets/names.hpp>
 #include <reports/wording.hpp>
-#include <results/atomic_file.hpp>
 
 #include "commands.hpp"
 #include "terminal.hpp"
@@ -20,7 +20,7 @@ std::string_view state_of(const datasets::CatalogueEntry& entry,
                           const std::filesystem::path& directory) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(directory / entry.path, ignored))
     return "missing";
-  return datasets::sha256_of_file(directory / entry.path) == entry.checksum ? "present" : "damaged";
+  return base::sha256_of_file(directory / entry.path) == entry.checksum ? "present" : "damaged";
 }
 
 std::vector<datasets::CatalogueEntry> entries_named(const std::vector<std::string>& wanted) {
@@ -33,8 +33,8 @@ std::vector<datasets::CatalogueEntry> entries_named(const std::vector<std::strin
     if (name == "all") return all;
     const auto found = std::ranges::find(all, name, &datasets::CatalogueEntry::name);
     if (found == all.end())
-      throw std::invalid_argument(fmt::format("the catalogue has no dataset \"{}\"; {}", name,
-                                              datasets::suggest(name, names)));
+      throw std::invalid_argument(
+          fmt::format("the catalogue has no dataset \"{}\"; {}", name, base::suggest(name, names)));
     chosen.push_back(*found);
   }
   return chosen;
@@ -51,7 +51,7 @@ void fetch_one(const datasets::CatalogueEntry& entry, const std::filesystem::pat
                            if (total > 0) progress.update(done, total);
                          });
   std::filesystem::create_directories(path.parent_path());
-  results::AtomicFile file(path);
+  base::AtomicFile file(path);
   file.write(bytes);
   file.commit();
 }

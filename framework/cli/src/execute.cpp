@@ -2,10 +2,10 @@
 
 #include <sys/stat.h>
 
+#include <base/atomic_file.hpp>
 #include <csignal>
 #include <host/allowance.hpp>
 #include <reports/formats.hpp>
-#include <results/atomic_file.hpp>
 #include <results/json.hpp>
 #include <results/summary.hpp>
 #include <run/run_suite.hpp>
@@ -44,8 +44,8 @@ class Outputs {
     report_.write(reports::render_html(results));
     std::vector files{&json_, &summary_, &report_};
     if (predictions_) files.push_back(&*predictions_);
-    for (results::AtomicFile* file : files) file->sync();
-    for (results::AtomicFile* file : files) file->commit();
+    for (base::AtomicFile* file : files) file->sync();
+    for (base::AtomicFile* file : files) file->commit();
     if (!predictions_ && fs::remove(folder_ / "predictions.csv")) {
       print_message("removed predictions.csv, which belonged to the run that this one replaces");
     }
@@ -53,10 +53,10 @@ class Outputs {
 
  private:
   fs::path folder_;
-  results::AtomicFile json_;
-  results::AtomicFile summary_;
-  results::AtomicFile report_;
-  std::optional<results::AtomicFile> predictions_;
+  base::AtomicFile json_;
+  base::AtomicFile summary_;
+  base::AtomicFile report_;
+  std::optional<base::AtomicFile> predictions_;
 };
 
 void pin_instruction_set(const suite::Suite& suite, const std::string& name) {

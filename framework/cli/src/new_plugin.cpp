@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include <datasets/names.hpp>
-#include <results/atomic_file.hpp>
+#include <base/atomic_file.hpp>
+#include <base/shell.hpp>
 
 #include "embedded.hpp"
 #include "plugins.hpp"
@@ -45,18 +45,18 @@ ExitStatus new_plugin(const std::string& name) {
   for (const auto& [file, content] : {std::pair{name + ".cpp", embedded::plugin_source()},
                                       {"CMakeLists.txt", embedded::plugin_build()},
                                       {"suite.toml", embedded::plugin_suite()}}) {
-    results::AtomicFile written(fs::path(name) / file);
+    base::AtomicFile written(fs::path(name) / file);
     written.write(replaced(content, "{{id}}", name));
     written.commit();
   }
 
   const fs::path prefix = host::installation_prefix();
-  const std::string program = datasets::shell_word(prefix / "bin/kafbench");
+  const std::string program = base::shell_word((prefix / "bin/kafbench").string());
   print_line(fmt::format("Wrote {0}/. The algorithm is in {0}/{0}.cpp. To build, check and run it:",
                          name));
   print_line();
   print_line(fmt::format("  cmake -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={1}", name,
-                         datasets::shell_word(prefix)));
+                         base::shell_word(prefix.string())));
   print_line(fmt::format("  cmake --build {}/build", name));
   print_line(fmt::format("  {1} check-plugin {0}/build/{0}.so", name, program));
   print_line(

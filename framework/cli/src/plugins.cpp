@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 
 #include "terminal.hpp"
 
@@ -17,7 +17,7 @@ host::Registry load_plugins(const Folders& chosen) {
 const host::Plugin& find_plugin(const host::Registry& registry, const std::string& id) {
   if (const host::Plugin* plugin = registry.find(id)) return *plugin;
   throw std::invalid_argument("there is no plugin \"" + id + "\"; " +
-                              datasets::suggest(id, registry.ids()));
+                              base::suggest(id, registry.ids()));
 }
 
 std::string describe_offers(const host::Plugin& plugin) {

@@ -1,9 +1,10 @@
 // A site is a folder for each report, under reports/, and an index that is made from all of them.
 #include <fmt/format.h>
 
+#include <base/checksum.hpp>
+#include <base/names.hpp>
 #include <cctype>
 #include <datasets/files.hpp>
-#include <datasets/names.hpp>
 #include <reports/formats.hpp>
 #include <reports/site.hpp>
 #include <results/csv.hpp>
@@ -29,7 +30,7 @@ std::string folder_for(const results::Results& results) {
     }
   }
   if (!name.empty() && !name.ends_with('-')) name += '-';
-  return "reports/" + name + datasets::sha256(results::to_json(results)).substr(0, 10);
+  return "reports/" + name + base::sha256(results::to_json(results)).substr(0, 10);
 }
 
 std::string address_of(const std::string& name) {
@@ -93,7 +94,7 @@ ExitStatus publish(const PublishOptions& options) {
   const std::filesystem::path title_file = options.site / "reports/title.txt";
   std::string title = options.title;
   if (title.empty())
-    title = exists(title_file) ? datasets::trim(datasets::read_bytes(title_file)) : "Results";
+    title = exists(title_file) ? base::trim(datasets::read_bytes(title_file)) : "Results";
 
   try {
     for (const reports::SiteReport& report : added) {

@@ -1,7 +1,7 @@
 #include "stored.hpp"
 
+#include <base/atomic_file.hpp>
 #include <datasets/files.hpp>
-#include <results/atomic_file.hpp>
 #include <results/json.hpp>
 
 namespace kafbench::cli {
@@ -30,7 +30,7 @@ void save_files(const std::filesystem::path& folder,
                 const std::map<std::string, std::string>& files) {
   made_folder(folder);
   for (const auto& [name, content] : files) {
-    results::AtomicFile file(folder / name);
+    base::AtomicFile file(folder / name);
     file.write(content);
     file.commit();
   }

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/atomic_file.hpp>
 #include <cmath>
 #include <datasets/files.hpp>
 #include <datasets/row_parser.hpp>
-#include <results/atomic_file.hpp>
 #include <run/divergence.hpp>
 #include <run/model_file.hpp>
 #include <suite/assignments.hpp>
@@ -74,7 +74,7 @@ class Stream {
     }
   }
 
-  void save(results::AtomicFile& file) {
+  void save(base::AtomicFile& file) {
     if (!deployment_)
       throw std::invalid_argument("there were no rows, so there is no model to save");
     file.write(kafbench::run::to_model_file(*deployment_));
@@ -208,7 +208,7 @@ ExitStatus stream(const StreamOptions& options) {
   const host::Plugin& plugin = find_plugin(registry, options.plugin);
   if (!options.instruction_set.empty()) plugin.pin_instruction_set(options.instruction_set);
   Stream stream(options, plugin);
-  std::optional<results::AtomicFile> file;
+  std::optional<base::AtomicFile> file;
   if (!options.save.empty()) {
     if (plugin.extensions().state == nullptr)
       throw std::invalid_argument(plugin.id() + " does not offer saving and loading");

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <base/random.hpp>
 #include <cmath>
-#include <datasets/random.hpp>
 
 namespace kafbench::conformance {
 
 Stream::Stream(std::uint64_t seed, std::size_t samples) {
-  datasets::Random random(seed);
+  base::Random random(seed);
   for (std::size_t n = 0; n < samples; ++n) {
     for (std::size_t l = 0; l < dimension; ++l) inputs.push_back(random.uniform(-0.75, 0.75));
     const auto u = inputs_from(n);

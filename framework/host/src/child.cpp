@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <base/descriptor.hpp>
 #include <cmath>
 #include <csignal>
 #include <cstring>
@@ -143,11 +144,7 @@ void Child::Inside::send(std::string_view message) const {
   const std::size_t size = message.size();
   std::string frame(reinterpret_cast<const char*>(&size), sizeof size);
   frame += message;
-  for (std::string_view rest = frame; !rest.empty();) {
-    const ssize_t written = write(pipe_, rest.data(), rest.size());
-    if (written < 0 && errno != EINTR) _exit(1);
-    if (written > 0) rest.remove_prefix(written);
-  }
+  if (!base::write_all(pipe_, frame)) _exit(1);
 }
 
 void Child::Inside::set_task(std::optional<std::size_t> task) const {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <results/atomic_file.hpp>
+#include <base/atomic_file.hpp>
 #include <results/convergence.hpp>
 #include <results/csv.hpp>
 #include <results/significance.hpp>
@@ -66,7 +66,7 @@ std::string summary_csv(const Results& results) {
   return csv;
 }
 
-void append_predictions(AtomicFile& file, std::string_view dataset, std::string_view label,
+void append_predictions(base::AtomicFile& file, std::string_view dataset, std::string_view label,
                         std::size_t run, const Predictions& predictions) {
   const std::string prefix = fmt::format("{},{},{}", csv_text(dataset), csv_text(label), run);
   for (std::size_t n = 0; n < predictions.predictions.size(); ++n) {

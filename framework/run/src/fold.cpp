@@ -1,7 +1,7 @@
 #include "fold.hpp"
 
 #include <algorithm>
-#include <datasets/random.hpp>
+#include <base/random.hpp>
 
 namespace kafbench::run {
 namespace {
@@ -14,7 +14,7 @@ void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset&
   datasets::Rows rows = *fold.rows;
   const auto& published = dataset.source.shuffles;
   if (published.empty()) {
-    datasets::Random(seed_for(suite, Purpose::shuffle, run / 2)).shuffle(std::span(rows));
+    base::Random(seed_for(suite, Purpose::shuffle, run / 2)).shuffle(std::span(rows));
   } else {
     fold.table = published[run / 2 % published.size()];
   }
@@ -37,7 +37,7 @@ Fold::View& Fold::view(const datasets::Layout& layout) const {
 }
 
 std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index) {
-  return datasets::derive_seed(suite.seed, static_cast<std::uint64_t>(purpose), index);
+  return base::derive_seed(suite.seed, static_cast<std::uint64_t>(purpose), index);
 }
 
 Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run) {
@@ -62,7 +62,7 @@ std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset
   datasets::Block block;
   for (std::size_t table = 0; count > 0; ++table) {
     const datasets::Samples fresh =
-        samples.on(dataset.source.table(datasets::derive_seed(seed, 0, table)));
+        samples.on(dataset.source.table(base::derive_seed(seed, 0, table)));
     const std::size_t taken = std::min(count, fresh.size());
     for (std::size_t i = 0; i < taken; ++i) {
       fresh.read(i * fresh.size() / taken, 1, block);

@@ -2,7 +2,7 @@
 
 #include <sys/utsname.h>
 
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <fstream>
 
 namespace kafbench::run {
@@ -12,7 +12,7 @@ const std::string& processor_name() {
     std::ifstream processors("/proc/cpuinfo");
     for (std::string line; std::getline(processors, line);) {
       if (line.starts_with("model name"))
-        return std::string(datasets::trim(std::string_view(line).substr(line.find(':') + 1)));
+        return std::string(base::trim(std::string_view(line).substr(line.find(':') + 1)));
     }
     return std::string("an unnamed processor");
   }();

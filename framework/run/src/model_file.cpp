@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include <base/checksum.hpp>
 #include <charconv>
-#include <datasets/files.hpp>
 #include <fstream>
 #include <run/model_file.hpp>
 #include <suite/assignments.hpp>
@@ -13,7 +13,7 @@ constexpr std::string_view magic = "kafbench model";
 constexpr int format_version = 1;
 
 std::string checksum_line(std::string_view body) {
-  return fmt::format("\nsha256 {}\n", datasets::sha256(body));
+  return fmt::format("\nsha256 {}\n", base::sha256(body));
 }
 
 // Takes lines of the form "key value" off the front of a file.

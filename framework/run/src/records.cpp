@@ -3,8 +3,8 @@
 #include <fmt/chrono.h>
 
 #include <array>
+#include <base/checksum.hpp>
 #include <bit>
-#include <datasets/files.hpp>
 #include <set>
 
 #include "chart_layout.hpp"
@@ -19,7 +19,7 @@ results::Plugin describe_plugin(const host::Plugin& plugin) {
           .summary = plugin.summary(),
           .citation = plugin.citation(),
           .formula = complexity != nullptr ? complexity->formula : "",
-          .checksum = datasets::sha256_of_file(plugin.path()),
+          .checksum = base::sha256_of_file(plugin.path()),
           .is_baseline = plugin.ignores_inputs()};
 }
 
@@ -132,9 +132,9 @@ std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& da
     const auto bits =
         std::bit_cast<std::uint32_t>(static_cast<float>(targets[row + dataset.layout.horizon]));
     for (unsigned byte = 0; byte < 4; ++byte) fingerprint += static_cast<char>(bits >> 8 * byte);
-    if (fingerprint.size() >= 1 << 16) fingerprint = datasets::sha256(fingerprint);
+    if (fingerprint.size() >= 1 << 16) fingerprint = base::sha256(fingerprint);
   }
-  return datasets::sha256(fingerprint);
+  return base::sha256(fingerprint);
 }
 
 std::map<std::string, std::string> column_checksums(const suite::Dataset& dataset,
@@ -149,8 +149,7 @@ std::map<std::string, std::string> column_checksums(const suite::Dataset& datase
     const std::vector<double>& values = fold.table->columns[column].values;
     // Two columns can have one name.
     checksums[dataset.column_names[column]] +=
-        datasets::sha256(
-            {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)})
+        base::sha256({reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)})
             .substr(0, 16);
   }
   return checksums;

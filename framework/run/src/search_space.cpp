@@ -1,6 +1,6 @@
 #include <algorithm>
+#include <base/random.hpp>
 #include <cmath>
-#include <datasets/random.hpp>
 #include <numeric>
 #include <run/search_space.hpp>
 
@@ -16,7 +16,7 @@ std::size_t product(const std::vector<std::size_t>& sides) {
 // A Latin hypercube: on each axis, one point falls in each of `count` equal slices.
 std::vector<Point> spread_points(const std::vector<double>& low, const std::vector<double>& high,
                                  std::size_t count, std::uint64_t seed) {
-  datasets::Random random(seed);
+  base::Random random(seed);
   std::vector<Point> points(count);
   std::vector<std::size_t> slices(count);
   std::iota(slices.begin(), slices.end(), 0);

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <host/child.hpp>
 #include <host/model.hpp>
 #include <set>
@@ -17,7 +17,7 @@ const host::Plugin& read_plugin(const Node& node, const host::Registry& plugins)
   const host::Plugin* plugin = plugins.find(id.text());
   if (plugin == nullptr) {
     id.fail(fmt::format("there is no plugin \"{}\"; {} (--plugin-dir adds a folder of your own)",
-                        id.text(), datasets::suggest(id.text(), plugins.ids())));
+                        id.text(), base::suggest(id.text(), plugins.ids())));
   }
   return *plugin;
 }

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <suite/assignments.hpp>
 #include <suite/suite.hpp>
 
@@ -17,11 +17,11 @@ host::GivenValues read_assignments(const std::vector<std::string>& assignments,
     const std::size_t equals = assignment.find('=');
     const Node nowhere = Node::parse_value("", "0", place);
     if (equals == std::string_view::npos) nowhere.fail("this should be NAME=VALUE");
-    const std::string name(datasets::trim(assignment.substr(0, equals)));
+    const std::string name(base::trim(assignment.substr(0, equals)));
     const std::size_t index = find_parameter(name, nowhere, plugin);
     if (given[index]) nowhere.fail(name + " is set twice");
 
-    std::string value(datasets::trim(assignment.substr(equals + 1)));
+    std::string value(base::trim(assignment.substr(equals + 1)));
     if (value.starts_with('.')) value.insert(0, "0");
     const Type type = plugin.parameters()[index].type;
     if (type == Type::real_list && !value.starts_with('[')) value = '[' + value + ']';

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <base/names.hpp>
 #include <cmath>
 #include <datasets/lags.hpp>
-#include <datasets/names.hpp>
 #include <suite/comparison.hpp>
 
 #include "node.hpp"
@@ -19,8 +19,9 @@ constexpr std::size_t longest_prefix = 2000;
 bool names_a_clock(const std::string& name) {
   constexpr std::array<std::string_view, 7> names{"date",  "time", "datetime",  "timestamp",
                                                   "index", "id",   "unnamed: 0"};
-  return std::ranges::find(names, datasets::lower_case(datasets::trim(
-                                      name.substr(0, name.find_first_of("(["))))) != names.end();
+  return std::ranges::find(
+             names, base::lower_case(base::trim(name.substr(0, name.find_first_of("(["))))) !=
+         names.end();
 }
 
 class Comparison {

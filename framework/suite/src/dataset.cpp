@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include <base/names.hpp>
 #include <datasets/catalogue.hpp>
-#include <datasets/names.hpp>
 
 #include "sections.hpp"
 
@@ -16,7 +16,7 @@ const Named& find_named(const std::vector<Named>& all, const std::string& name, 
     if (candidate.name == name) return candidate;
     names.push_back(candidate.name);
   }
-  node.fail(fmt::format("{} \"{}\"; {}", absence, name, datasets::suggest(name, names)));
+  node.fail(fmt::format("{} \"{}\"; {}", absence, name, base::suggest(name, names)));
 }
 
 void forbid(const Node& node, const Node::Names& keys, std::string_view reason) {

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/names.hpp>
 #include <datasets/files.hpp>
-#include <datasets/names.hpp>
 
 #include "sections.hpp"
 
@@ -25,7 +25,7 @@ std::string read_label(const Node& node, const std::string& fallback, const Node
   };
   if (const Node* given = node.find("label")) {
     std::string label = given->text();
-    if (datasets::trim(label).empty()) given->fail("label is empty");
+    if (base::trim(label).empty()) given->fail("label is empty");
     if (is_taken(label))
       given->fail(fmt::format("the label \"{}\" is used twice; change one", label));
     return label;

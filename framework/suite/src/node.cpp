@@ -4,7 +4,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <sstream>
 #include <suite/suite.hpp>
 
@@ -114,7 +114,7 @@ std::uint64_t Node::integer(std::uint64_t minimum, std::uint64_t maximum) const 
 std::size_t Node::choice(const Names& names) const {
   const auto found = std::ranges::find(names, text());
   if (found == names.end()) {
-    fail(fmt::format("{} cannot be \"{}\"; {}", key_, text(), datasets::suggest(text(), names)));
+    fail(fmt::format("{} cannot be \"{}\"; {}", key_, text(), base::suggest(text(), names)));
   }
   return static_cast<std::size_t>(found - names.begin());
 }
@@ -135,7 +135,7 @@ void Node::allow_only(const Names& keys) const {
   for (const Node& member : members()) {
     if (std::ranges::find(keys, member.key_) != keys.end()) continue;
     member.fail(fmt::format("{} has no key \"{}\"; {}", key_.empty() ? "a suite" : "[" + key_ + "]",
-                            member.key_, datasets::suggest(member.key_, keys)));
+                            member.key_, base::suggest(member.key_, keys)));
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 
 namespace kafbench::suite {
 
@@ -12,8 +12,8 @@ std::size_t find_parameter(const std::string& name, const Node& node, const host
     if (parameter.name == name) return names.size();
     names.push_back(parameter.name);
   }
-  node.fail(fmt::format("{} has no parameter \"{}\"; {}", plugin.id(), name,
-                        datasets::suggest(name, names)));
+  node.fail(
+      fmt::format("{} has no parameter \"{}\"; {}", plugin.id(), name, base::suggest(name, names)));
 }
 
 host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t parameter) {

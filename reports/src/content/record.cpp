@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <results/shell.hpp>
+#include <base/shell.hpp>
 #include <set>
 
 #include "subject.hpp"
@@ -14,8 +14,7 @@ void add_fetch(const results::Dataset& dataset, std::vector<std::string>& comman
   const auto name = dataset.origin.find("name");
   if (name == dataset.origin.end() || dataset.origin.contains("file")) return;
   const auto* text = std::get_if<std::string>(&name->second);
-  const std::string fetch =
-      "kafbench data fetch " + results::shell_word(text != nullptr ? *text : "");
+  const std::string fetch = "kafbench data fetch " + base::shell_word(text != nullptr ? *text : "");
   if (std::ranges::count(commands, fetch) == 0) commands.push_back(fetch);
 }
 
@@ -36,10 +35,10 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
   const std::string file =
       (execution.suite_name.starts_with('-') ? "./" : "") + execution.suite_name;
   recipe.commands.push_back(fmt::format(
-      "kafbench run {} {}{}", results::shell_word(file),
+      "kafbench run {} {}{}", base::shell_word(file),
       execution.machine.backend == "slurm" ? "--backend slurm"
                                            : fmt::format("--jobs {}", execution.machine.jobs),
-      sets.size() == 1 ? " --instruction-set " + results::shell_word(*sets.begin()) : ""));
+      sets.size() == 1 ? " --instruction-set " + base::shell_word(*sets.begin()) : ""));
   recipe.circumstances =
       fmt::format("kafbench {} ran this suite on {}, with seed {}, on {} ({}).{}",
                   execution.kafbench_version, execution.created.substr(0, 10), execution.seed,

@@ -1,6 +1,7 @@
 // summary.csv and predictions.csv.
 #pragma once
 
+#include <base/atomic_file.hpp>
 #include <results/results.hpp>
 #include <string_view>
 
@@ -21,8 +22,7 @@ struct Predictions {
 inline constexpr std::string_view predictions_header =
     "dataset,label,run,n,target,prediction,scored\n";
 
-class AtomicFile;
-void append_predictions(AtomicFile& file, std::string_view dataset, std::string_view label,
+void append_predictions(base::AtomicFile& file, std::string_view dataset, std::string_view label,
                         std::size_t run, const Predictions& predictions);
 
 }  // namespace kafbench::results

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <array>
+#include <base/checksum.hpp>
+#include <base/names.hpp>
 #include <charconv>
 #include <cstdlib>
-#include <datasets/files.hpp>
-#include <datasets/names.hpp>
 #include <sstream>
 
 #include "command.hpp"
@@ -48,7 +48,7 @@ std::set<std::string> chosen_clusters(const std::vector<std::string>& options) {
       if (has_value || i + 1 < options.size())
         list = has_value ? option.substr(name.size() + 1) : options[i + 1];
     } else if (option.starts_with("-M")) {
-      list = datasets::trim(std::string_view(option).substr(2));
+      list = base::trim(std::string_view(option).substr(2));
     }
   }
   std::set<std::string> clusters;
@@ -79,7 +79,7 @@ std::size_t array_limit_of(const std::string& cluster) {
 Cluster::Cluster(const Options& options, const SlurmOptions& slurm)
     : options_(options),
       slurm_(slurm),
-      name_("kafbench-" + datasets::sha256(slurm.folder.string()).substr(0, 12)),
+      name_("kafbench-" + base::sha256(slurm.folder.string()).substr(0, 12)),
       clusters_(chosen_clusters(slurm.sbatch_options)) {
   for (const std::string& cluster : clusters_)
     array_limit_ = std::min(array_limit_, array_limit_of(cluster));

@@ -1,6 +1,6 @@
 #include "spool.hpp"
 
-#include <datasets/files.hpp>
+#include <base/checksum.hpp>
 #include <utility>
 
 namespace kafbench::run {
@@ -12,7 +12,7 @@ RecordWriter::RecordWriter(const std::filesystem::path& path)
 
 Offset RecordWriter::append(std::string_view record) {
   const Offset size = record.size();
-  const std::string checksum = datasets::sha256(record);
+  const std::string checksum = base::sha256(record);
   file_.write(reinterpret_cast<const char*>(&size), sizeof size) << checksum << record;
   check();
   return std::exchange(end_, end_ + sizeof size + checksum.size() + size);
@@ -43,7 +43,7 @@ std::optional<std::string> RecordReader::read(Offset& offset) {
   if (size > size_ - start) return std::nullopt;
   std::string record(size, 0);
   if (!file_.read(record.data(), static_cast<std::streamsize>(size)) ||
-      datasets::sha256(record) != checksum)
+      base::sha256(record) != checksum)
     return std::nullopt;
   offset = start + size;
   return record;

@@ -4,8 +4,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <base/atomic_file.hpp>
 #include <random>
-#include <results/atomic_file.hpp>
 
 #include "embedded.hpp"
 #include "trials/wire.hpp"
@@ -35,7 +35,7 @@ Workspace::Workspace(const Options& options, const SlurmOptions& slurm, const Cl
     if (file.path() != lock) std::filesystem::remove(file, ignored);
   }
 
-  results::AtomicFile script(spool_.script());
+  base::AtomicFile script(spool_.script());
   script.write(embedded::task_script());
   script.commit();
   TaskSettings settings{.bytes = options.limits.bytes};

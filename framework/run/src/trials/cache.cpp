@@ -2,7 +2,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <datasets/files.hpp>
+#include <base/checksum.hpp>
+#include <base/descriptor.hpp>
+#include <base/folders.hpp>
 #include <run/cache.hpp>
 
 namespace kafbench::run {
@@ -17,19 +19,13 @@ bool is_hexadecimal(const std::filesystem::path& file, std::size_t length) {
 
 // Over the key as well, so that an entry under another's name is a miss.
 std::string checksum_of(const std::string& key, std::string_view bytes) {
-  return datasets::sha256(key + datasets::sha256(bytes));
+  return base::sha256(key + base::sha256(bytes));
 }
 
 }  // namespace
 
 std::filesystem::path Cache::default_folder() {
-  for (const auto& [variable, below] : {std::pair("KAFBENCH_CACHE", ""),
-                                        {"XDG_CACHE_HOME", "/kafbench"},
-                                        {"HOME", "/.cache/kafbench"}}) {
-    const char* value = std::getenv(variable);
-    if (value != nullptr && *value != 0) return value + std::string(below);
-  }
-  return {};
+  return base::user_folder("KAFBENCH_CACHE", "XDG_CACHE_HOME", ".cache");
 }
 
 std::filesystem::path Cache::file_of(const std::string& key) const {
@@ -64,11 +60,7 @@ std::error_code Cache::store(const std::string& key, std::string_view bytes) con
   }
   if (file < 0) return {errno, std::generic_category()};
   const std::string entry = checksum_of(key, bytes).append(bytes);
-  for (std::string_view rest = entry; !rest.empty() && !error;) {
-    const ssize_t written = write(file, rest.data(), rest.size());
-    if (written < 0) error = {errno, std::generic_category()};
-    if (written > 0) rest.remove_prefix(written);
-  }
+  if (!base::write_all(file, entry)) error = {errno, std::generic_category()};
   if (close(file) != 0) error = {errno, std::generic_category()};
   if (error) unlink(path.c_str());
   return error;

@@ -1,6 +1,6 @@
 #include "identity.hpp"
 
-#include <datasets/files.hpp>
+#include <base/checksum.hpp>
 
 #include "wire.hpp"
 
@@ -9,15 +9,14 @@ namespace {
 
 template <class T>
 std::string checksum_of_numbers(const std::vector<T>& numbers) {
-  return datasets::sha256(
-      {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)});
+  return base::sha256({reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)});
 }
 
 }  // namespace
 
 const std::string& Identifier::file(const std::filesystem::path& path) {
   std::string& checksum = files_[path];
-  if (checksum.empty()) checksum = datasets::sha256_of_file(path);
+  if (checksum.empty()) checksum = base::sha256_of_file(path);
   return checksum;
 }
 
@@ -28,7 +27,7 @@ const std::string& Identifier::plugin(const host::Plugin& plugin) {
   if (!checksum.empty()) return checksum;
   std::string all;
   for (const std::filesystem::path& path : plugin.code_files()) all += file(path);
-  return checksum = datasets::sha256(all);
+  return checksum = base::sha256(all);
 }
 
 template <class Checksum>
@@ -49,7 +48,7 @@ Identity Identifier::identify(const Trial& trial) {
     std::string all;
     for (const datasets::Column& column : samples.table()->columns)
       all += checksum_of_numbers(column.values);
-    return datasets::sha256(all);
+    return base::sha256(all);
   };
   return {.program = program(),
           .plugin = plugin(*trial.plugin),
@@ -61,7 +60,7 @@ Identity Identifier::identify(const Trial& trial) {
 }
 
 std::string cache_key(const Identity& identity, const Trial& trial) {
-  return datasets::sha256(encode(identity, trial));
+  return base::sha256(encode(identity, trial));
 }
 
 }  // namespace kafbench::run

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace kafbench::results {
+namespace kafbench::base {
 
 /// A file that takes the place of `path` all at once, on commit(), or not at all. It follows a
 /// link, and keeps the permissions. Every failure throws std::system_error with the path.
@@ -34,4 +34,4 @@ class AtomicFile {
   std::string pending_;
 };
 
-}  // namespace kafbench::results
+}  // namespace kafbench::base

@@ -5,18 +5,15 @@
 #include <string_view>
 #include <vector>
 
-namespace kafbench::datasets {
+namespace kafbench::base {
 
 /// Without the white space around it, no-break spaces included.
 std::string_view trim(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
-/// Quoted, if a shell would otherwise change it.
-std::string shell_word(const std::string& word);
-
 /// The end of a message about an unknown name: `did you mean "step"?` if one is close, else the
 /// names to choose from.
 std::string suggest(std::string_view unknown, const std::vector<std::string>& known);
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::base

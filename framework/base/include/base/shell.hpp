@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace kafbench::results {
+namespace kafbench::base {
 
 /// `text` as one word of a POSIX shell, in quotes if it needs them.
 inline std::string shell_word(std::string_view text) {
@@ -15,4 +15,4 @@ inline std::string shell_word(std::string_view text) {
   return word + "'";
 }
 
-}  // namespace kafbench::results
+}  // namespace kafbench::base

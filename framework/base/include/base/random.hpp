@@ -4,7 +4,7 @@
 #include <random>
 #include <span>
 
-namespace kafbench::datasets {
+namespace kafbench::base {
 
 /// A seed for one purpose and one run, unrelated to those for any other.
 std::uint64_t derive_seed(std::uint64_t seed, std::uint64_t purpose, std::uint64_t index);
@@ -31,4 +31,4 @@ class Random {
   std::mt19937_64 engine_;
 };
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::base

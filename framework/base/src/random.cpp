@@ -1,9 +1,9 @@
 #include <array>
+#include <base/random.hpp>
 #include <cmath>
-#include <datasets/random.hpp>
 #include <numbers>
 
-namespace kafbench::datasets {
+namespace kafbench::base {
 
 std::uint64_t derive_seed(std::uint64_t seed, std::uint64_t purpose, std::uint64_t index) {
   std::seed_seq sequence{seed, seed >> 32U, purpose, index};
@@ -26,4 +26,4 @@ double Random::normal() {
 // The remainder's bias is under count / 2^64.
 std::size_t Random::index(std::size_t count) { return engine_() % count; }
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::base

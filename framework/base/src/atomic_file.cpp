@@ -3,11 +3,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <base/atomic_file.hpp>
+#include <base/descriptor.hpp>
 #include <cerrno>
 #include <random>
-#include <results/atomic_file.hpp>
 
-namespace kafbench::results {
+namespace kafbench::base {
 
 AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
   struct stat old {};
@@ -58,11 +59,7 @@ void AtomicFile::commit() {
 }
 
 void AtomicFile::flush() {
-  for (std::string_view rest = pending_; !rest.empty();) {
-    const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
-    check(written >= 0 || errno == EINTR);
-    if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
-  }
+  check(write_all(descriptor_, pending_));
   pending_.clear();
 }
 
@@ -72,4 +69,4 @@ void AtomicFile::check(bool succeeded) const {
   throw std::system_error(code, std::generic_category(), "cannot write " + path_.string());
 }
 
-}  // namespace kafbench::results
+}  // namespace kafbench::base

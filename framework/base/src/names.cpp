@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <datasets/names.hpp>
+#include <base/names.hpp>
 #include <numeric>
 
-namespace kafbench::datasets {
+namespace kafbench::base {
 namespace {
 
 // Insertions, deletions, substitutions, and swaps of neighbours.
@@ -56,16 +56,6 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-std::string shell_word(const std::string& word) {
-  if (word.find_first_not_of(
-          "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./") ==
-      std::string::npos)
-    return word;
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? R"('\'')" : std::string(1, c);
-  return quoted + '\'';
-}
-
 std::string suggest(std::string_view unknown, const std::vector<std::string>& known) {
   if (known.empty()) return "there are none";
   const std::string wanted = lower_case(unknown);
@@ -86,4 +76,4 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& kn
                      shown < known.size() ? ", …" : "");
 }
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::base

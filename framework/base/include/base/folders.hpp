@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace kafbench::base {
+
+/// Empty if it is not set.
+std::string environment_variable(const char* name);
+
+/// The folder that `own_variable` names; or else kafbench/ in the one that `xdg_variable` names; or
+/// else in `below_home`. Empty if there is no home either.
+std::filesystem::path user_folder(const char* own_variable, const char* xdg_variable,
+                                  const char* below_home);
+
+}  // namespace kafbench::base
