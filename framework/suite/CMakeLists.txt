@@ -1,5 +1,5 @@
 find_package(tomlplusplus 3.3 REQUIRED CONFIG)
 
 kafbench_library(suite
-  PUBLIC kafbench::host kafbench::datasets
+  PUBLIC kafbench::host kafbench::datasets kafbench::results
   PRIVATE fmt::fmt tomlplusplus::tomlplusplus)

@@ -3,7 +3,7 @@
 #include <common/parameters.hpp>
 #include <common/projection_filter.hpp>
 #include <kafbench/sdk/export.hpp>
-#include <run/trial.hpp>
+#include <trial/trial.hpp>
 
 #include "race.hpp"
 
@@ -76,14 +76,15 @@ void boundary(benchmark::State& state) {
   }
   table.columns[4].values = stream.targets;
   const host::Plugin& plugin = shipped_plugins().plugins().at("l2-analytical");
-  run::Trial trial{.plugin = &plugin,
-                   .values = values_of(plugin, settings, 4),
-                   .samples = std::make_shared<datasets::Samples>(
-                       std::make_shared<datasets::Table>(table), datasets::Layout{{0, 1, 2, 3}, 4},
-                       std::make_shared<datasets::Rows>(rows), 0),
-                   .split = {count, count, 0},
-                   .loss_stretches = 512,
-                   .appraise = true};
+  trial::Trial trial{
+      .plugin = &plugin,
+      .values = values_of(plugin, settings, 4),
+      .samples = std::make_shared<datasets::Samples>(std::make_shared<datasets::Table>(table),
+                                                     datasets::Layout{{0, 1, 2, 3}, 4},
+                                                     std::make_shared<datasets::Rows>(rows), 0),
+      .split = {count, count, 0},
+      .loss_stretches = 512,
+      .appraise = true};
   for (std::size_t bin = 0; bin <= 200; ++bin) trial.bin_edges.push_back(count * bin / 200);
 
   const detail::Declaration declaration(
@@ -96,7 +97,8 @@ void boundary(benchmark::State& state) {
       benchmark::DoNotOptimize(filter.learn(stream.input(n), stream.targets[n]));
   };
   const auto hosted = [&] {
-    if (run::run_trial(trial).outcome.atoms != 128) throw std::logic_error("the trial went wrong");
+    if (trial::run_trial(trial).outcome.atoms != 128)
+      throw std::logic_error("the trial went wrong");
   };
   const auto times = race(state, stream, {{"bare", bare}, {"trial", hosted}});
   state.counters["overhead"] = times[1] / times[0] - 1;

@@ -73,7 +73,7 @@ TEST_CASE("the channel switches at the row that it declares") {
 }
 
 TEST_CASE("normal numbers have mean 0 and variance 1") {
-  base::Random random(1);
+  kafbench::base::Random random(1);
   Moments moments;
   for (int i = 0; i < 100000; ++i) moments.add(random.normal());
   CHECK(std::abs(moments.mean()) < 0.01);
@@ -92,5 +92,6 @@ TEST_CASE("a catalogue file that is missing or changed says where to get it") {
 }
 
 TEST_CASE("checksums are SHA-256") {  // FIPS 180-2, appendix B.1
-  CHECK(base::sha256("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+  CHECK(kafbench::base::sha256("abc") ==
+        "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
 }

@@ -12,7 +12,8 @@ using namespace kafbench::test;
 namespace {
 
 std::string get(const std::string& url) {
-  return download(url, base::sha256("content"), [](std::size_t /*done*/, std::size_t /*total*/) {});
+  return download(url, kafbench::base::sha256("content"),
+                  [](std::size_t /*done*/, std::size_t /*total*/) {});
 }
 
 std::string redirect(const std::string& to) {
@@ -25,7 +26,7 @@ TEST_CASE("a download follows redirects, and reports its progress") {
   const Server server(
       Server::Responses{{"/old", redirect("/new")}, {"/new", Server::ok("content")}});
   std::size_t reported = 0;
-  CHECK(download(server.url("/old"), base::sha256("content"),
+  CHECK(download(server.url("/old"), kafbench::base::sha256("content"),
                  [&](std::size_t done, std::size_t /*total*/) { reported = done; }) == "content");
   CHECK(reported == 7);
 }

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <reports/wording.hpp>
-#include <run/cache.hpp>
+#include <workers/cache.hpp>
 
 #include "commands.hpp"
 #include "terminal.hpp"
@@ -9,7 +9,7 @@
 namespace kafbench::cli {
 namespace {
 
-std::string describe_size(const kafbench::run::Cache& cache) {
+std::string describe_size(const workers::Cache& cache) {
   const auto [trials, bytes] = cache.size();
   return fmt::format("{} trial{}, {}", reports::grouped(static_cast<double>(trials)),
                      trials == 1 ? "" : "s", reports::memory_size(static_cast<double>(bytes)));
@@ -25,18 +25,18 @@ std::filesystem::path required_cache(const std::filesystem::path& chosen) {
 }  // namespace
 
 std::filesystem::path cache_directory(const std::filesystem::path& chosen) {
-  return chosen.empty() ? kafbench::run::Cache::default_folder() : chosen;
+  return chosen.empty() ? workers::Cache::default_folder() : chosen;
 }
 
 ExitStatus cache_show(const std::filesystem::path& chosen) {
   const std::filesystem::path folder = required_cache(chosen);
-  print_line(fmt::format("{}: {}", folder.string(), describe_size(kafbench::run::Cache(folder))));
+  print_line(fmt::format("{}: {}", folder.string(), describe_size(workers::Cache(folder))));
   return done;
 }
 
 ExitStatus cache_clear(const std::filesystem::path& chosen) {
   const std::filesystem::path folder = required_cache(chosen);
-  const kafbench::run::Cache cache(folder);
+  const workers::Cache cache(folder);
   const std::string size = describe_size(cache);
   cache.clear();
   print_line(fmt::format("{}: removed {}", folder.string(), size));

@@ -31,7 +31,7 @@ class Outputs {
       predictions_.emplace(folder / "predictions.csv").write(results::predictions_header);
   }
 
-  void connect(kafbench::run::Options& options) {
+  void connect(workers::Options& options) {
     if (!predictions_) return;
     options.on_predictions = [&file = *predictions_](const auto&... trial) {
       results::append_predictions(file, trial...);
@@ -83,8 +83,8 @@ void check_backend(const RunOptions& options) {
       "back end");
 }
 
-kafbench::run::Options engine_options(const RunOptions& given, const fs::path& folder) {
-  kafbench::run::Options options{.jobs = given.jobs, .limits = {.bytes = given.memory}};
+workers::Options engine_options(const RunOptions& given, const fs::path& folder) {
+  workers::Options options{.jobs = given.jobs, .limits = {.bytes = given.memory}};
   if (given.timeout) options.limits.time = host::Seconds(*given.timeout);
   if (!given.no_cache) options.cache = cache_directory(given.cache_directory);
   options.needs_cache_disk = !options.cache.empty() && disk_of(options.cache) == disk_of(folder);
@@ -97,7 +97,7 @@ kafbench::run::Options engine_options(const RunOptions& given, const fs::path& f
   return options;
 }
 
-results::Results run_with_progress(const suite::Suite& suite, kafbench::run::Options options) {
+results::Results run_with_progress(const suite::Suite& suite, workers::Options options) {
   ProgressBar progress("trials");
   options.on_progress = [&](std::size_t finished, std::size_t total) {
     progress.update(finished, total);
@@ -112,7 +112,7 @@ results::Results run_with_progress(const suite::Suite& suite, kafbench::run::Opt
 ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
                         const fs::path& folder) {
   Outputs outputs(folder, given.save_predictions);
-  kafbench::run::Options options = engine_options(given, folder);
+  workers::Options options = engine_options(given, folder);
   outputs.connect(options);
   try {
     const results::Results results = run_with_progress(suite, options);
@@ -139,7 +139,7 @@ ExitStatus execute(const suite::Suite& suite, const RunOptions& options, const f
   if (!options.instruction_set.empty()) pin_instruction_set(suite, options.instruction_set);
   try {
     return run_and_save(suite, options, options.out.empty() ? "out" / name : options.out);
-  } catch (const kafbench::run::Interrupted& interrupted) {
+  } catch (const workers::Interrupted& interrupted) {
     print_message(options.no_cache ? "stopped" : "stopped; the same command goes on from here");
     // A shell stops its script only if the program ends by the signal itself.
     std::signal(interrupted.signal, SIG_DFL);

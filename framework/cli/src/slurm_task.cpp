@@ -5,7 +5,7 @@
 namespace kafbench::cli {
 
 ExitStatus slurm_task(const std::filesystem::path& folder, std::size_t pack) {
-  kafbench::run::run_pack(folder, pack);
+  workers::run_pack(folder, pack);
   return done;
 }
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <datasets/files.hpp>
 #include <datasets/row_parser.hpp>
-#include <run/divergence.hpp>
 #include <run/model_file.hpp>
 #include <suite/assignments.hpp>
+#include <trial/divergence.hpp>
 
 #include "line_reader.hpp"
 #include "plugins.hpp"
@@ -107,7 +107,7 @@ class Stream {
 
   void judge(kafbench::run::Deployment& deployed, double prediction,
              std::span<const double> target) {
-    using Guard = kafbench::run::DivergenceGuard;
+    using Guard = trial::DivergenceGuard;
     Guard guard(deployed.largest_target.value_or(0));
     if (!target.empty()) guard.see(target[0]);
     // An old model does not say how large its targets were, so its first answers stand in for them.

@@ -21,7 +21,7 @@ bool rests_on_start(const suite::Suite& suite, const suite::Algorithm& algorithm
 
 // The share of the scored samples in which an input is beyond its range by more than that range.
 double share_far_outside(const datasets::Samples& samples, std::size_t index,
-                         const datasets::Extent& extent, const Split& split) {
+                         const datasets::Extent& extent, const trial::Split& split) {
   const double reach = std::max(extent.high() - extent.low(), 2 * extent.rounding());
   std::size_t far = 0;
   for (std::size_t n = split.first_scored; n < split.samples; ++n) {

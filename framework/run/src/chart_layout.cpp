@@ -22,14 +22,14 @@ std::vector<std::size_t> changed_samples(const suite::Dataset& dataset) {
 // About 200 equal bins. After the start and after each change, where the error falls fastest, they
 // start at two samples and grow by a quarter each, until they have that width.
 std::vector<std::size_t> bin_edges(const results::Dataset& dataset,
-                                   const std::vector<suite::Claim>& claims) {
+                                   const std::vector<results::Assertion>& claims) {
   const std::size_t samples = dataset.protocol.samples;
   const std::size_t width = (samples + 199) / 200;
   std::set<std::size_t> starts(dataset.changes.begin(), dataset.changes.end());
   starts.insert(0);
   std::set<std::size_t> fixed = starts;
   fixed.insert({dataset.protocol.unscored, samples});
-  for (const suite::Claim& claim : claims) {
+  for (const results::Assertion& claim : claims) {
     if (claim.samples) fixed.insert({claim.samples->first, claim.samples->second});
   }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <list>
-#include <run/trial.hpp>
 #include <suite/suite.hpp>
+#include <trial/trial.hpp>
 
 namespace kafbench::run {
 
@@ -10,7 +10,7 @@ namespace kafbench::run {
 struct Fold {
   datasets::SharedTable table;
   std::shared_ptr<const datasets::Rows> rows;
-  Split split;
+  trial::Split split;
   std::size_t known;  ///< the samples whose targets are known before the first scored prediction
   std::uint64_t data_seed;
   std::uint64_t algorithm_seed;

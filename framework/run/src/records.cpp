@@ -7,8 +7,8 @@
 #include <bit>
 #include <set>
 
+#include <trial/machine.hpp>
 #include "chart_layout.hpp"
-#include "machine.hpp"
 
 namespace kafbench::run {
 namespace {
@@ -78,7 +78,7 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
 results::Results start_results(const suite::Suite& suite) {
   results::Execution execution{.kafbench_version = KAFBENCH_VERSION,
                                .created = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))),
-                               .machine = {.system = system_name()},
+                               .machine = {.system = trial::system_name()},
                                .suite_name = suite.file_name,
                                .suite_text = suite.text,
                                .seed = suite.seed};

@@ -7,14 +7,13 @@
 #include <run/run_suite.hpp>
 #include <set>
 
+#include <results/verdicts.hpp>
+#include <trial/machine.hpp>
 #include "cautions.hpp"
 #include "chart_layout.hpp"
-#include "decorrelation.hpp"
-#include "machine.hpp"
 #include "records.hpp"
 #include "setup.hpp"
 #include "tuner.hpp"
-#include "verdicts.hpp"
 
 namespace kafbench::run {
 namespace {
@@ -33,8 +32,9 @@ void keep_highest(std::vector<results::Peak>& highest, const std::vector<results
 
 class DatasetRun {
  public:
-  DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset, const Options& options,
-             TrialPool& pool, std::set<std::string>& processors)
+  DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset,
+             const workers::Options& options, workers::TrialPool& pool,
+             std::set<std::string>& processors)
       : suite_(suite),
         dataset_(dataset),
         options_(options),
@@ -67,8 +67,8 @@ class DatasetRun {
     if (const std::string ends = range_ends_.note(suite_.protocol.runs()); !ends.empty())
       note(ends);
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
-    for (const suite::Claim& claim : dataset_.claims)
-      record_.claims.push_back(judge(claim, record_));
+    for (const results::Assertion& claim : dataset_.claims)
+      record_.claims.push_back(results::judge(claim, record_));
     return std::move(record_);
   }
 
@@ -92,7 +92,7 @@ class DatasetRun {
 
     if (choice.score) range_ends_.add(index, choice.point);
 
-    Trial trial = setup.trial(choice.point, fold.split);
+    trial::Trial trial = setup.trial(choice.point, fold.split);
     trial.bin_edges = record_.bin_edges;
     trial.appraise = true;
     if (results::has_one_stream(record_))
@@ -117,17 +117,17 @@ class DatasetRun {
              results::NamedValues(name_values(*trial.plugin, trial.values), first.parameters),
          .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
          .search_rmse = choice.score});
-    pool_.submit(std::move(trial), [this, &entry, run](TrialResult result) {
+    pool_.submit(std::move(trial), [this, &entry, run](trial::TrialResult result) {
       receive(entry, run, std::move(result));
     });
   }
 
-  void receive(results::Entry& entry, std::size_t run, TrialResult result) {
-    if (!result.spreads.empty() && result.outcome.atoms > most_measured_atoms) {
+  void receive(results::Entry& entry, std::size_t run, trial::TrialResult result) {
+    if (!result.spreads.empty() && result.outcome.atoms > trial::most_measured_atoms) {
       note(fmt::format("The eigenvalue spread of {} is not measured beyond {} atoms.", entry.label,
-                       most_measured_atoms));
+                       trial::most_measured_atoms));
     }
-    if (!result.spreads.empty() && result.spreads.back() == greatest_spread) {
+    if (!result.spreads.empty() && result.spreads.back() == results::greatest_spread) {
       note(
           fmt::format("A spread of {} is at the ceiling of 2e31: its atoms are linearly dependent "
                       "over the inputs that measure it.",
@@ -153,8 +153,8 @@ class DatasetRun {
 
   const suite::Suite& suite_;
   const suite::Dataset& dataset_;
-  const Options& options_;
-  TrialPool& pool_;
+  const workers::Options& options_;
+  workers::TrialPool& pool_;
   results::Dataset record_;
   std::set<std::string>& processors_;
   std::set<std::string>
@@ -176,11 +176,11 @@ std::size_t count_trials(const suite::Suite& suite) {
 
 }  // namespace
 
-results::Results run_suite(const suite::Suite& suite, const Options& options) {
+results::Results run_suite(const suite::Suite& suite, const workers::Options& options) {
   const std::size_t total = count_trials(suite);
   std::size_t done = 0;
   if (options.on_progress) options.on_progress(done, total);
-  TrialPool pool(options, [&] {
+  workers::TrialPool pool(options, [&] {
     if (options.on_progress) options.on_progress(++done, total);
   });
 
@@ -192,14 +192,15 @@ results::Results run_suite(const suite::Suite& suite, const Options& options) {
   pool.drain();
   for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
 
-  if (processors.empty()) processors.insert(processor_name());
+  if (processors.empty()) processors.insert(trial::processor_name());
   results::Machine& machine = results.executions[0].machine;
   machine.processor = fmt::to_string(fmt::join(processors, " and "));
   machine.jobs = options.jobs;
   machine.backend = options.slurm ? "slurm" : "local";
   machine.cached = pool.cached();
   if (machine.cached > 0)
-    tell(options, fmt::format("{} of {} trials came from the cache", machine.cached, total));
+    workers::tell(options,
+                  fmt::format("{} of {} trials came from the cache", machine.cached, total));
   return results;
 }
 

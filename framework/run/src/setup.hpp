@@ -34,7 +34,7 @@ class Setup {
   [[nodiscard]] bool scale_is_assumed() const { return scale_is_assumed_; }
 
   /// `point` is empty for an algorithm that is not tuned.
-  [[nodiscard]] Trial trial(const Point& point, Split split) const {
+  [[nodiscard]] trial::Trial trial(const Point& point, trial::Split split) const {
     const double scale = scale_.value_or(1);
     return {.plugin = algorithm_->plugin,
             .values = host::resolve(algorithm_->plugin->parameters(),

@@ -10,7 +10,8 @@ namespace kafbench::run {
 namespace {
 
 // The protocol again, within the samples that are known before the score starts.
-Split validation_split(const suite::Suite& suite, const suite::Dataset& dataset, const Fold& fold) {
+trial::Split validation_split(const suite::Suite& suite, const suite::Dataset& dataset,
+                              const Fold& fold) {
   const std::size_t first_scored = fold.known - dataset.validation;
   const bool online = suite.protocol.kind == suite::Protocol::Kind::online;
   return {.samples = fold.known,
@@ -54,7 +55,7 @@ struct Tuner::Search {
   }
 };
 
-Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, TrialPool& pool)
+Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, workers::TrialPool& pool)
     : suite_(suite), dataset_(dataset), pool_(pool) {
   if (!dataset.is_tuned()) choices_.emplace_back(dataset.algorithms.size());
 }
@@ -107,16 +108,17 @@ void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, cons
                          bool with_values) {
   if (search.first_new == search.points.size()) return;
   const Setup setup(algorithm, fold);
-  const Split split = suite_.tuning.on_test ? fold.split : validation_split(suite_, dataset_, fold);
+  const trial::Split split =
+      suite_.tuning.on_test ? fold.split : validation_split(suite_, dataset_, fold);
   const auto runs = static_cast<double>(runs_in_a_search());
   for (std::size_t i = search.first_new; i < search.points.size(); ++i) {
-    Trial trial = setup.trial(search.points[i], split);
+    trial::Trial trial = setup.trial(search.points[i], split);
     for (const suite::Axis& axis : algorithm.axes) {
       if (!with_values) break;
       search.draws[i].values.push_back(typed_value(algorithm.plugin->parameters()[axis.parameter],
                                                    trial.values[axis.parameter]));
     }
-    pool_.submit(std::move(trial), [&search, i, runs](const TrialResult& result) {
+    pool_.submit(std::move(trial), [&search, i, runs](const trial::TrialResult& result) {
       const results::Outcome& outcome = result.outcome;
       search.draws[i].rmse +=
           outcome.status == results::Status::ok ? std::sqrt(outcome.mse) / runs : std::nan("");

@@ -2,8 +2,8 @@
 
 #include <run/search_space.hpp>
 
+#include <workers/pool.hpp>
 #include "fold.hpp"
-#include "trials/pool.hpp"
 
 namespace kafbench::run {
 
@@ -19,7 +19,7 @@ struct Choice {
 /// each run makes its own, and no draw touches a scored sample.
 class Tuner {
  public:
-  Tuner(const suite::Suite& suite, const suite::Dataset& dataset, TrialPool& pool);
+  Tuner(const suite::Suite& suite, const suite::Dataset& dataset, workers::TrialPool& pool);
 
   /// Runs must be asked for in order. The searches of many runs are made together, so that the pool
   /// seldom has to run dry.
@@ -36,7 +36,7 @@ class Tuner {
 
   const suite::Suite& suite_;
   const suite::Dataset& dataset_;
-  TrialPool& pool_;
+  workers::TrialPool& pool_;
   std::size_t first_run_ = 0;
   std::vector<std::vector<Choice>> choices_;  // from first_run_ on
 };

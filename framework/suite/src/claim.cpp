@@ -20,7 +20,7 @@ Node::Names read_labels(const Node& node, const Node::Names& known) {
 }
 
 std::pair<std::size_t, std::size_t> read_stretch(const Node& node, const Dataset& dataset,
-                                                 const Claim& claim) {
+                                                 const results::Assertion& claim) {
   if (claim.measure != "rmse") node.fail("samples goes with measure = \"rmse\"");
   const auto ends = node.items();
   if (ends.size() != 2) node.fail_expecting("[first, end], such as [0, 500]");
@@ -28,7 +28,8 @@ std::pair<std::size_t, std::size_t> read_stretch(const Node& node, const Dataset
   return {first, ends[1]->integer(first + 1, dataset.rows->size())};
 }
 
-void read_rivals(const Node& node, const Node& beats, const Dataset& dataset, Claim& claim) {
+void read_rivals(const Node& node, const Node& beats, const Dataset& dataset,
+                 results::Assertion& claim) {
   Node::Names known = labels_of(dataset.algorithms);
   for (const Published& reference : dataset.references) {
     if (claim.measure == "rmse" && !claim.samples) known.push_back(reference.label);
@@ -41,7 +42,7 @@ void read_rivals(const Node& node, const Node& beats, const Dataset& dataset, Cl
   claim.needed = node.integer("at_least", 1, claim.rivals.size()).value_or(claim.rivals.size());
 }
 
-void check_published(const Node& node, const Dataset& dataset, const Claim& claim) {
+void check_published(const Node& node, const Dataset& dataset, const results::Assertion& claim) {
   if (claim.measure != "rmse" || claim.samples)
     node.fail("a published figure is the RMSE of all the scored samples");
   for (const std::string& label : claim.subjects) {
@@ -55,7 +56,7 @@ void check_published(const Node& node, const Dataset& dataset, const Claim& clai
 
 // A figure that a plugin does not offer would leave the claim undecided after the whole run.
 void check_offered(const Node& measure, const Suite& suite, const Dataset& dataset,
-                   const Claim& claim) {
+                   const results::Assertion& claim) {
   if (claim.measure == "spread" && !suite.decorrelation_inputs)
     measure.fail("the spread needs a [decorrelation] section");
   for (const Algorithm& algorithm : dataset.algorithms) {
@@ -77,7 +78,7 @@ void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts
   node.allow_only({"text", "source", "dataset", "algorithm", "measure", "samples", "beats",
                    "at_least", "within_std", "at_most"});
   Dataset& dataset = named_or_only_dataset(node, drafts).dataset;
-  Claim claim{
+  results::Assertion claim{
       .text = node.require("text", "\"A beats B\"").text(),
       .source = node.text("source").value_or(""),
       .subjects = read_labels(node.require("algorithm", '"' + dataset.algorithms[0].label + '"'),

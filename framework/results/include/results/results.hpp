@@ -39,6 +39,9 @@ struct Outcome {
   std::optional<Calibration> calibration;
 };
 
+/// The ceiling of an eigenvalue spread: 1 / ε², past which rounding hides the least eigenvalue.
+inline constexpr double greatest_spread = 0x1p104;
+
 /// One algorithm on one split of a dataset.
 struct Run {
   std::uint64_t seed = 0;

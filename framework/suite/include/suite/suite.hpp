@@ -4,6 +4,7 @@
 #include <datasets/generators.hpp>
 #include <datasets/samples.hpp>
 #include <host/registry.hpp>
+#include <results/verdicts.hpp>
 
 namespace kafbench::suite {
 
@@ -41,21 +42,6 @@ struct Tuning {
   bool on_test = false;
   bool is_online = false;            ///< whether the protocol is
   std::optional<double> validation;  ///< the share of the known samples that scores a draw
-};
-
-/// A statement about each of the `subjects`. It has rivals, deviations or a bound; with none of
-/// them, the bound is the subject's published RMSE.
-struct Claim {
-  std::string text;
-  std::string source;
-  std::vector<std::string> subjects;
-  std::string measure;               ///< rmse, spread, multiplications or atoms; less is better
-  std::vector<std::string> rivals;   ///< labels of algorithms or references
-  std::size_t needed = 1;            ///< how many of them each subject must beat
-  std::optional<double> deviations;  ///< how near it must be to its published RMSE
-  std::optional<double> bound;
-  /// The RMSE is over these samples, from the first up to the second, and not the scored ones.
-  std::optional<std::pair<std::size_t, std::size_t>> samples;
 };
 
 /// An algorithm's place in a sweep of one parameter.
@@ -101,7 +87,7 @@ struct Dataset {
 
   std::vector<Algorithm> algorithms;
   std::vector<Published> references;
-  std::vector<Claim> claims;
+  std::vector<results::Assertion> claims;
   std::vector<std::string> notes;  ///< what the user should know of how the suite was read
 
   [[nodiscard]] bool is_tuned() const;

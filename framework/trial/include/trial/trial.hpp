@@ -1,0 +1,62 @@
+#pragma once
+
+#include <datasets/samples.hpp>
+#include <host/plugin.hpp>
+#include <results/csv.hpp>
+
+namespace kafbench::trial {
+
+/// Measuring decorrelation has a cubic cost, so larger dictionaries are not measured.
+inline constexpr std::size_t most_measured_atoms = 300;
+
+/// Which of a run's samples are learned and scored. All of them are predicted, in order.
+struct Split {
+  std::size_t samples;
+  std::size_t learned;  ///< the model is frozen from this sample on
+  std::size_t first_scored;
+};
+
+/// One algorithm with fixed parameters on one split with one seed. Its result, timing apart, is a
+/// function of these fields alone.
+struct Trial {
+  const host::Plugin* plugin;
+  host::Values values;
+  std::uint64_t seed;
+  std::shared_ptr<const datasets::Samples> samples;
+  Split split;
+  /// For a baseline: it learns every target of the table once that is in the past, even where the
+  /// split freezes the others or a sample is left out. See suite::Algorithm::follows_target.
+  bool follows_target = false;
+
+  // What to keep beside the score. Each may be left empty.
+  std::vector<std::size_t> bin_edges;  ///< from 0 to split.samples
+  std::vector<double> grid;  ///< values of a single input, at which to ask the final model
+  std::vector<std::size_t> dictionary_sizes;  ///< at which to ask for the multiplication count
+  std::vector<std::size_t> checkpoints;       ///< bin edges at which to measure decorrelation,
+  std::vector<double> probe_inputs;           ///< over these inputs
+  std::size_t loss_stretches = 0;             ///< see results::Entry::losses
+  bool appraise = false;  ///< ask for the model's memory, and score its variance
+  bool keep_predictions = false;
+};
+
+struct TrialResult {
+  results::Outcome outcome;
+  results::Curve mse_curve;
+  std::vector<results::Peak> peaks;
+  results::Curve losses;
+  results::Curve atoms_curve;
+  results::Curve fit;
+  results::Curve count_curve;
+  results::Curve spreads;
+  std::optional<results::HeatMap> heat_map;
+  results::Predictions predictions;
+  std::string processor;  ///< on which it was timed
+};
+
+/// Runs it in this process. An error that the plugin reports is in the outcome, and not thrown.
+TrialResult run_trial(const Trial& trial);
+
+/// The result of a trial that left none.
+TrialResult failed_trial(const Trial& trial, std::string cause);
+
+}  // namespace kafbench::trial

@@ -1,0 +1,14 @@
+#include <fmt/format.h>
+
+#include <trial/divergence.hpp>
+
+namespace kafbench::trial {
+
+std::string DivergenceGuard::describe(double prediction) const {
+  const std::string what = fmt::format("it predicted {:.3g}", prediction);
+  if (!std::isfinite(prediction) || admits(prediction)) return what;
+  return fmt::format("{} (over {} times {:.3g}: the largest target so far)", what, factor,
+                     largest_);
+}
+
+}  // namespace kafbench::trial

@@ -1,0 +1,67 @@
+#include "score.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+namespace kafbench::trial {
+
+Score::Score(const Trial& trial, TrialResult& result)
+    : trial_(trial),
+      result_(result),
+      scored_(trial.split.samples - trial.split.first_scored),
+      stretch_end_(trial.loss_stretches > 0 ? stretch_start(1) : 0) {}
+
+bool Score::add(std::size_t sample, double truth, double prediction) {
+  if (trial_.keep_predictions) {
+    result_.predictions.targets.push_back(truth);
+    result_.predictions.predictions.push_back(prediction);
+  }
+  const double square = (truth - prediction) * (truth - prediction);
+  bin_squares_ += square;
+  if (square >= peak_.square) peak_ = {square, sample};
+  if (sample >= trial_.split.first_scored) {
+    squares_ += square;
+    stretch_squares_ += square;
+    targets_.add(truth);
+    if (sample + 1 == stretch_end_) end_stretch();
+  }
+  return std::isfinite(square + squares_);
+}
+
+void Score::add_variance(double error, double variance) {
+  constexpr double reach = 1.959963984540054;  // of the central 95% of a standard normal
+  if (!sums_) sums_.emplace();
+  sums_->coverage += error * error <= reach * reach * variance ? 1 : 0;
+  sums_->log_density -= (std::log(2 * std::numbers::pi * variance) + error * error / variance) / 2;
+}
+
+void Score::end_bin(std::size_t bin) {
+  const std::size_t samples = trial_.bin_edges[bin + 1] - trial_.bin_edges[bin];
+  result_.mse_curve[bin] = std::exchange(bin_squares_, 0) / static_cast<double>(samples);
+  result_.peaks[bin] = std::exchange(peak_, {});
+}
+
+void Score::finish() {
+  results::Outcome& outcome = result_.outcome;
+  const auto count = static_cast<double>(scored_);
+  outcome.scored = scored_;
+  outcome.mse = squares_ / count;
+  outcome.target_variance = targets_.variance();
+  if (sums_) outcome.calibration = {sums_->coverage / count, sums_->log_density / count};
+}
+
+// Stretches differ in length by a sample, so each sum is over their mean length. The mean of the
+// losses is then the score itself.
+void Score::end_stretch() {
+  const double length = static_cast<double>(scored_) / static_cast<double>(trial_.loss_stretches);
+  result_.losses[stretch_++] = std::exchange(stretch_squares_, 0) / length;
+  stretch_end_ = stretch_start(stretch_ + 1);
+}
+
+std::size_t Score::stretch_start(std::size_t stretch) const {
+  return trial_.split.first_scored +
+         (stretch * scored_ + trial_.loss_stretches - 1) / trial_.loss_stretches;
+}
+
+}  // namespace kafbench::trial

@@ -1,0 +1,269 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <datasets/table.hpp>
+#include <host/model.hpp>
+#include <limits>
+#include <trial/divergence.hpp>
+#include <trial/trial.hpp>
+
+#include <trial/machine.hpp>
+#include "decorrelation.hpp"
+#include "score.hpp"
+#include "stopwatch.hpp"
+
+namespace kafbench::trial {
+namespace {
+
+using results::Status;
+
+using datasets::no_value;
+
+// Ends a trial early.
+struct Stop {
+  Status status;
+  std::size_t sample;
+  std::string cause;
+};
+
+// Whether learning each sample in turn gives a model every target, from the first sample's on, as
+// soon as it is in the past.
+bool learns_every_row(const Trial& trial) {
+  const datasets::Samples& samples = *trial.samples;
+  const std::size_t last = trial.split.samples - 1;
+  return trial.split.learned == trial.split.samples && samples.layout().delay() == 1 &&
+         samples.target_row(last) - samples.target_row(0) == last;
+}
+
+class Runner {
+ public:
+  Runner(const Trial& trial, TrialResult& result)
+      : trial_(trial),
+        result_(result),
+        dimension_(trial.samples->layout().dimension()),
+        follows_row_by_row_(trial.follows_target && !learns_every_row(trial)),
+        model_(*trial.plugin, trial.values, dimension_, trial.seed),
+        decorrelation_(trial.probe_inputs, dimension_),
+        score_(trial, result) {}
+
+  void run() {
+    for (const std::size_t size : trial_.dictionary_sizes) {
+      if (const auto count = model_.multiplications_at(size)) result_.count_curve.push_back(*count);
+    }
+    show_guard_the_start();
+    if (trial_.bin_edges.empty()) run_samples(0, trial_.split.samples);
+    for (std::size_t bin = 0; bin + 1 < trial_.bin_edges.size(); ++bin) {
+      const std::size_t first = trial_.bin_edges[bin];
+      const std::size_t end = trial_.bin_edges[bin + 1];
+      run_samples(first, end);
+      score_.end_bin(bin);
+      if (const auto atoms = model_.atoms()) result_.atoms_curve[bin] = static_cast<double>(*atoms);
+      if (const auto at = std::ranges::find(trial_.checkpoints, end);
+          at != trial_.checkpoints.end()) {
+        result_.spreads[at - trial_.checkpoints.begin()] = decorrelation_.measure(model_);
+      }
+    }
+    finish();
+  }
+
+ private:
+  // The transforms may rest on any of the known targets, and so may the first prediction.
+  void show_guard_the_start() {
+    const datasets::Samples& samples = *trial_.samples;
+    const std::vector<double>& targets = samples.table()->columns[samples.layout().target].values;
+    const std::size_t count =
+        std::min(std::max(samples.known(), DivergenceGuard::fewest_targets), samples.size());
+    for (std::size_t n = 0; n < count; ++n) guard_.see(targets[samples.target_row(n)]);
+  }
+
+  void run_samples(std::size_t first, std::size_t end) {
+    const std::size_t most = std::clamp<std::size_t>(8192 / dimension_, 1, 1024);
+    while (first < end) {
+      const bool learning = first < trial_.split.learned;
+      std::size_t stop = std::min({end, first + most, learning ? trial_.split.learned : end});
+      if (first < trial_.split.first_scored) stop = std::min(stop, trial_.split.first_scored);
+      run_block(first, stop - first, learning);
+      first = stop;
+    }
+  }
+
+  void run_block(std::size_t first, std::size_t count, bool learning) {
+    // With a delay, the block starts with the samples whose targets are only now becoming known.
+    const std::size_t waiting = learning && !follows_row_by_row_
+                                    ? std::min(trial_.samples->layout().delay() - 1, first)
+                                    : 0;
+    trial_.samples->read(first - waiting, waiting + count, block_);
+    // What a plugin fails to write must not pass for a prediction.
+    predictions_.assign(count, no_value);
+    const bool with_variances = trial_.appraise && first >= trial_.split.first_scored &&
+                                trial_.plugin->extensions().variance != nullptr;
+    variances_.assign(with_variances ? count : 0, no_value);
+    done_ = 0;
+    try {
+      if (trial_.follows_target && first == 0) learn_rows_before(0, input(0));
+      if (follows_row_by_row_) {
+        follow_block(first);
+      } else if (learning) {
+        double blind = no_value;
+        model_.predict(input(waiting), {&blind, 1});
+        learn_block(waiting);
+        check_no_peeking(first, blind, block_.targets[waiting]);
+      } else {
+        model_.predict(block_.inputs, predictions_);
+        if (with_variances) model_.predict_variance(block_.inputs, variances_);
+      }
+    } catch (const host::ModelError& error) {
+      const std::size_t valid = done_ + error.sample();
+      record(first, waiting, valid);
+      throw Stop{Status::failed, first + valid, error.what()};
+    }
+    record(first, waiting, count);
+  }
+
+  void learn_block(std::size_t waiting) {
+    const std::size_t lag = trial_.samples->layout().delay() - 1;
+    if (lag == 0 && variances_.empty()) {
+      stopwatch_.time([&] { model_.process(block_.inputs, block_.targets, predictions_); });
+      steps_ += predictions_.size();
+      return;
+    }
+    // Sample n is learned just before sample n + delay is predicted.
+    for (; done_ < predictions_.size(); ++done_) {
+      const std::size_t n = waiting + done_;
+      if (!variances_.empty()) model_.predict_variance(input(n), {&variances_[done_], 1});
+      if (lag > 0) model_.predict(input(n), {&predictions_[done_], 1});
+      if (n < lag) continue;
+      double late = 0;
+      const std::span output(lag == 0 ? &predictions_[done_] : &late, 1);
+      stopwatch_.time([&] {
+        model_.process(input(n - lag), {&block_.targets[n - lag], 1}, output);
+      });
+      ++steps_;
+    }
+  }
+
+  // A baseline learns the targets that have become known by this sample, and that it has not had.
+  void learn_rows_before(std::size_t sample, std::span<const double> any_input) {
+    const datasets::Samples& samples = *trial_.samples;
+    for (; next_row_ + samples.layout().delay() <= samples.target_row(sample); ++next_row_) {
+      const double target = samples.target_in_row(next_row_);
+      if (std::isnan(target)) continue;
+      guard_.see(target);
+      double unused = 0;
+      stopwatch_.time([&] { model_.process(any_input, {&target, 1}, {&unused, 1}); });
+      ++steps_;
+    }
+  }
+
+  void follow_block(std::size_t first) {
+    for (; done_ < predictions_.size(); ++done_) {
+      learn_rows_before(first + done_, input(done_));
+      if (!variances_.empty()) model_.predict_variance(input(done_), {&variances_[done_], 1});
+      model_.predict(input(done_), {&predictions_[done_], 1});
+    }
+  }
+
+  // process() is handed the targets, so the first prediction of each block is checked against one
+  // made without its target. The margin lets the two round differently. Beyond a double's own last
+  // bits it rests on differences alone, so that a target far from 0 does not widen it.
+  void check_no_peeking(std::size_t sample, double blind, double target) {
+    const double step = std::abs(target - std::exchange(last_target_, block_.targets.back()));
+    const double margin = 0.01 * std::abs(target - blind) + 1e-6 * (sample > 0 ? step : 0) +
+                          8 * std::numeric_limits<double>::epsilon() * std::abs(blind);
+    if (std::isfinite(predictions_[0]) &&
+        !(std::isfinite(blind) && std::abs(predictions_[0] - blind) <= margin)) {
+      throw Stop{Status::failed, sample,
+                 "its prediction changed once it had the target; see kafbench check-plugin"};
+    }
+  }
+
+  [[nodiscard]] std::span<const double> input(std::size_t n) const {
+    return std::span(block_.inputs).subspan(n * dimension_, dimension_);
+  }
+
+  void record(std::size_t first, std::size_t waiting, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const double truth = block_.truths[waiting + i];
+      const double prediction = predictions_[i] + block_.offsets[waiting + i];
+      if (!variances_.empty()) score_.add_variance(truth - prediction, variances_[i]);
+      guard_.see(truth);
+      // A difference starts from an earlier target.
+      guard_.see(block_.offsets[waiting + i]);
+      if (!score_.add(first + i, truth, prediction) || !guard_.admits(prediction))
+        throw Stop{Status::diverged, first + i, guard_.describe(prediction)};
+    }
+  }
+
+  void finish() {
+    results::Outcome& outcome = result_.outcome;
+    score_.finish();
+    const auto steps = static_cast<double>(std::max<std::size_t>(steps_, 1));
+    outcome.ns_per_sample = stopwatch_.nanoseconds() / steps;
+    if (const auto bytes = trial_.appraise ? model_.bytes() : std::nullopt)
+      outcome.bytes = static_cast<double>(*bytes);
+    if (const auto atoms = model_.atoms()) outcome.atoms = static_cast<double>(*atoms);
+    if (const auto total = model_.total_multiplications()) outcome.multiplications = *total / steps;
+    result_.heat_map = decorrelation_.heat_map();
+    if (trial_.grid.empty()) return;
+
+    std::vector<double> inputs;
+    for (const double value : trial_.grid) inputs.push_back(trial_.samples->standardized(0, value));
+    result_.fit.assign(inputs.size(), no_value);
+    model_.predict(inputs, result_.fit);
+    for (double& value : result_.fit) value += trial_.samples->target_mean();
+  }
+
+  const Trial& trial_;
+  TrialResult& result_;
+  std::size_t dimension_;
+  bool follows_row_by_row_;
+  host::Model model_;
+  Decorrelation decorrelation_;
+  Score score_;
+
+  datasets::Block block_;
+  std::vector<double> predictions_;
+  std::vector<double> variances_;  // empty unless they are scored
+  std::size_t done_ = 0;           // samples of the block that earlier calls have finished
+
+  std::size_t steps_ = 0;
+  std::size_t next_row_ = 0;  // of the table, for a baseline that follows the target
+  double last_target_ = 0;    // of the block before
+  DivergenceGuard guard_;
+  Stopwatch stopwatch_;
+};
+
+TrialResult blank_result(const Trial& trial) {
+  TrialResult result{.processor = processor_name()};
+  result.mse_curve.assign(std::max<std::size_t>(trial.bin_edges.size(), 1) - 1, no_value);
+  if (trial.plugin->extensions().dictionary != nullptr) result.atoms_curve = result.mse_curve;
+  result.peaks.assign(result.mse_curve.size(), {no_value});
+  result.losses.assign(trial.loss_stretches, no_value);
+  result.spreads.assign(trial.checkpoints.size(), no_value);
+  result.predictions.first_scored = trial.split.first_scored;
+  return result;
+}
+
+}  // namespace
+
+TrialResult failed_trial(const Trial& trial, std::string cause) {
+  TrialResult result = blank_result(trial);
+  result.outcome = {.status = Status::failed, .cause = std::move(cause)};
+  return result;
+}
+
+TrialResult run_trial(const Trial& trial) {
+  TrialResult result = blank_result(trial);
+  try {
+    Runner(trial, result).run();
+  } catch (const Stop& stop) {
+    result.outcome = {.status = stop.status, .cause = stop.cause, .stopped_at = stop.sample};
+  } catch (const host::ModelError& error) {
+    result.outcome = {.status = Status::failed, .cause = error.what()};
+  }
+  result.outcome.instruction_set = trial.plugin->instruction_set();
+  return result;
+}
+
+}  // namespace kafbench::trial

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <trial/trial.hpp>
+
+namespace kafbench::workers {
+
+/// With a trial's own fields, all that determines its result. Code and data are there as checksums.
+struct Identity {
+  std::string program;
+  std::string plugin;
+  std::string instruction_set;
+  std::string table;
+  std::string rows;
+  datasets::Layout layout;
+  std::size_t known = 0;
+
+  bool operator==(const Identity&) const = default;
+
+  void serialize(auto& archive) {
+    archive(program, plugin, instruction_set, table, rows, layout, known);
+  }
+};
+
+/// Takes each checksum once.
+class Identifier {
+ public:
+  Identity identify(const trial::Trial& trial);
+
+  const std::string& program();
+  const std::string& file(const std::filesystem::path& path);
+
+ private:
+  const std::string& plugin(const host::Plugin& plugin);
+  template <class Checksum>
+  const std::string& data(const std::shared_ptr<const void>& shared, const Checksum& checksum);
+
+  std::map<std::filesystem::path, std::string> files_;
+  std::map<const host::Plugin*, std::string> plugins_;
+  std::map<std::weak_ptr<const void>, std::string, std::owner_less<>> data_;
+  std::size_t data_limit_ = 0;
+};
+
+std::string cache_key(const Identity& identity, const trial::Trial& trial);
+
+}  // namespace kafbench::workers

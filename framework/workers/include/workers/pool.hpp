@@ -1,0 +1,45 @@
+#pragma once
+
+#include <deque>
+
+#include <workers/backend.hpp>
+#include <workers/interruption.hpp>
+
+namespace kafbench::workers {
+
+/// Gets each trial's result from the cache or a back end. Results are handed over in the order of
+/// submission, so that nothing computed from them depends on where or when the trials ran.
+class TrialPool {
+ public:
+  using Receiver = std::function<void(trial::TrialResult)>;
+
+  /// `options` must outlive it. `on_finished` is called for each trial, as soon as it has a result.
+  TrialPool(const Options& options, std::function<void()> on_finished);
+
+  /// Waits for earlier trials if enough are queued, which bounds the memory that they hold.
+  void submit(trial::Trial trial, Receiver receiver);
+
+  /// Waits until every result has been handed over.
+  void drain();
+
+  [[nodiscard]] std::size_t cached() const { return cached_; }
+
+ private:
+  struct Pending {
+    Receiver receiver;
+    std::optional<std::string> cached;
+  };
+
+  void deliver_oldest();
+
+  const Options& options_;
+  std::function<void()> on_finished_;
+  InterruptionScope interruption_;
+  std::unique_ptr<Backend> backend_;
+  Identifier identifier_;
+  std::deque<Pending> pending_;
+  std::size_t pending_bytes_ = 0;
+  std::size_t cached_ = 0;
+};
+
+}  // namespace kafbench::workers

@@ -1,0 +1,66 @@
+#include <workers/identity.hpp>
+
+#include <base/checksum.hpp>
+
+#include "wire.hpp"
+
+namespace kafbench::workers {
+namespace {
+
+template <class T>
+std::string checksum_of_numbers(const std::vector<T>& numbers) {
+  return base::sha256({reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)});
+}
+
+}  // namespace
+
+const std::string& Identifier::file(const std::filesystem::path& path) {
+  std::string& checksum = files_[path];
+  if (checksum.empty()) checksum = base::sha256_of_file(path);
+  return checksum;
+}
+
+const std::string& Identifier::program() { return file("/proc/self/exe"); }
+
+const std::string& Identifier::plugin(const host::Plugin& plugin) {
+  std::string& checksum = plugins_[&plugin];
+  if (!checksum.empty()) return checksum;
+  std::string all;
+  for (const std::filesystem::path& path : plugin.code_files()) all += file(path);
+  return checksum = base::sha256(all);
+}
+
+template <class Checksum>
+const std::string& Identifier::data(const std::shared_ptr<const void>& shared,
+                                    const Checksum& checksum) {
+  if (data_.size() > data_limit_) {
+    std::erase_if(data_, [](const auto& entry) { return entry.first.expired(); });
+    data_limit_ = 2 * data_.size() + 64;
+  }
+  const auto [entry, is_new] = data_.try_emplace(shared);
+  if (is_new) entry->second = checksum();
+  return entry->second;
+}
+
+Identity Identifier::identify(const trial::Trial& trial) {
+  const datasets::Samples& samples = *trial.samples;
+  const auto table_checksum = [&] {
+    std::string all;
+    for (const datasets::Column& column : samples.table()->columns)
+      all += checksum_of_numbers(column.values);
+    return base::sha256(all);
+  };
+  return {.program = program(),
+          .plugin = plugin(*trial.plugin),
+          .instruction_set = trial.plugin->instruction_set(),
+          .table = data(samples.table(), table_checksum),
+          .rows = data(samples.rows(), [&] { return checksum_of_numbers(*samples.rows()); }),
+          .layout = samples.layout(),
+          .known = samples.known()};
+}
+
+std::string cache_key(const Identity& identity, const trial::Trial& trial) {
+  return base::sha256(encode(identity, trial));
+}
+
+}  // namespace kafbench::workers

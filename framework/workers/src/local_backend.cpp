@@ -1,0 +1,285 @@
+// Trials in worker processes on this machine.
+//
+// A worker is a fork, so it has the queue and the data without a copy. It serves one plugin, which
+// can then harm no other's trials. It claims them through a counter that all workers share, so none
+// stands idle while a trial waits. After a short turn it ends, and a new fork sees the newer
+// trials. A failure counts only in a fresh worker, since it may come from what earlier trials left
+// behind.
+#include <fmt/format.h>
+
+#include <deque>
+#include <list>
+#include <workers/cache.hpp>
+
+#include <trial/machine.hpp>
+#include <workers/backend.hpp>
+#include <workers/interruption.hpp>
+#include "wire.hpp"
+
+namespace kafbench::workers {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+constexpr auto worker_turn = 1s;
+// While trials are being submitted. A fork costs milliseconds, so it waits for some to gather:
+// as long as the queue has been there, up to this interval.
+constexpr auto look_interval = 5ms;
+constexpr auto start_interval = 250ms;
+constexpr auto suspicious_time = 10min;
+
+class LocalBackend final : public Backend {
+ public:
+  LocalBackend(const Options& options, std::function<void()> on_finished)
+      : options_(options), limits_(options.limits), on_finished_(std::move(on_finished)) {
+    if (!limits_.bytes) limits_.bytes = host::default_memory_limit(options.jobs);
+    trial::processor_name();  // read once, for all workers
+  }
+
+  void submit(Job job) override {
+    if (queue_.empty()) began_ = started_ = looked_ = Clock::now();
+    const std::size_t held = held_bytes(job.trial);
+    held_bytes_ += held;
+    lanes_[job.trial.plugin].numbers.push_back(taken_ + queue_.size());
+    queue_.push_back({std::move(job), held});
+    if (Clock::now() - looked_ > look_interval) collect();
+    if (looked_ - started_ > std::min<Clock::duration>(start_interval, started_ - began_))
+      start_workers();
+  }
+
+  [[nodiscard]] bool is_full() const override {
+    return queue_.size() > options_.jobs && held_bytes_ > 32'000'000 + 100'000 * options_.jobs;
+  }
+
+  std::string take() override {
+    while (queue_.front().result.empty()) {
+      start_workers();
+      if (workers_.empty()) {
+        fail(taken_, "its worker was killed from outside");
+        break;
+      }
+      std::vector<host::Child*> children;
+      for (Worker& worker : workers_) children.push_back(&worker.child);
+      host::Child::wait_for_any(children);
+      collect();
+    }
+    Queued oldest = std::move(queue_.front());
+    queue_.pop_front();
+    ++taken_;
+    held_bytes_ -= oldest.held_bytes;
+    Lane& lane = lanes_.at(oldest.job.trial.plugin);
+    lane.numbers.pop_front();
+    ++lane.taken;
+    return std::move(oldest.result);
+  }
+
+ private:
+  struct Queued {
+    Job job;
+    std::size_t held_bytes;
+    std::string result;
+  };
+
+  // One plugin's trials. Its nth, counting from the very first, is job numbers[n − taken].
+  struct Lane {
+    std::deque<std::size_t> numbers;
+    std::size_t taken = 0;
+    std::shared_ptr<std::atomic<std::size_t>> claimed = host::shared_counter();
+
+    [[nodiscard]] std::size_t end() const { return taken + numbers.size(); }
+  };
+
+  struct Worker {
+    Worker(const std::function<void(host::Child::Inside&)>& work, const host::Limits& limits)
+        : child(work, limits) {}
+
+    host::Child child;
+    const Lane* lane = nullptr;
+    std::size_t first = 0;  // the number of its first job
+    Clock::time_point started = Clock::now();
+  };
+
+  // Roughly what the trial and its result take, with the data that the one before it did not need.
+  std::size_t held_bytes(const trial::Trial& trial) {
+    const datasets::Samples& samples = *trial.samples;
+    std::size_t each = trial.keep_predictions ? 16 : 0;
+    if (last_table_.lock() != samples.table()) each += 8 * samples.table()->columns.size();
+    if (last_rows_.lock() != samples.rows()) each += 4;
+    last_table_ = samples.table();
+    last_rows_ = samples.rows();
+    return 4000 + each * samples.size() + 40 * trial.bin_edges.size() +
+           8 * (trial.probe_inputs.size() + trial.loss_stretches);
+  }
+
+  // Of the lanes with the fewest workers, the one whose next trial has waited longest. Null if no
+  // trial waits.
+  Lane* next_lane() {
+    Lane* next = nullptr;
+    std::pair<std::size_t, std::size_t> least{SIZE_MAX, SIZE_MAX};
+    for (auto& [plugin, lane] : lanes_) {
+      const std::size_t claimed = *lane.claimed;
+      if (claimed >= lane.end()) continue;
+      const decltype(least) rank(std::ranges::count(workers_, &lane, &Worker::lane),
+                                 lane.numbers.at(claimed - lane.taken));
+      if (rank < least) std::tie(least, next) = std::pair(rank, &lane);
+    }
+    return next;
+  }
+
+  void start_workers() {
+    started_ = Clock::now();
+    while (workers_.size() < most_workers_) {
+      if (!doubtful_.empty()) {
+        const std::size_t number = doubtful_.front();
+        doubtful_.pop_front();
+        start_worker(nullptr, number,
+                     [&](host::Child::Inside& inside) { run_one(inside, number, true); });
+        continue;
+      }
+      Lane* lane = next_lane();
+      if (lane == nullptr) return;
+      // Its first trial is claimed here, so that the next worker is not started for the same one.
+      std::size_t place = *lane->claimed;
+      if (place >= lane->end() || !lane->claimed->compare_exchange_strong(place, place + 1))
+        continue;
+      start_worker(lane, lane->numbers[place - lane->taken],
+                   [&](host::Child::Inside& inside) { work(inside, *lane, place); });
+    }
+  }
+
+  void start_worker(const Lane* lane, std::size_t first,
+                    const std::function<void(host::Child::Inside&)>& task) {
+    try {
+      Worker& worker = workers_.emplace_back(task, limits_);
+      worker.lane = lane;
+      worker.first = first;
+    } catch (const std::system_error& error) {
+      if (workers_.empty()) throw;
+      most_workers_ = (workers_.size() + 1) / 2;
+      doubtful_.push_back(first);
+      tell(options_, fmt::format("{}; going on with {} at a time", error.what(), most_workers_));
+    }
+  }
+
+  void work(host::Child::Inside& inside, const Lane& lane, std::size_t place) const {
+    const auto start = Clock::now();
+    for (bool is_fresh = true; run_one(inside, lane.numbers[place - lane.taken], is_fresh);
+         is_fresh = false) {
+      if (Clock::now() - start > worker_turn) return;
+      place = *lane.claimed;
+      do {
+        if (place >= lane.end()) return;
+      } while (!lane.claimed->compare_exchange_weak(place, place + 1));
+    }
+  }
+
+  // Returns whether the worker may go on. If it ends with its task still set, that is run again.
+  bool run_one(host::Child::Inside& inside, std::size_t number, bool is_fresh) const {
+    const Job& job = queue_[number - taken_].job;
+    inside.set_task(number);
+    trial::TrialResult result;
+    const auto succeeded = [&] { return result.outcome.status != results::Status::failed; };
+    const std::string fault = inside.watch([&] {
+      result = trial::run_trial(job.trial);
+      return succeeded();
+    });
+    if (!fault.empty()) result = trial::failed_trial(job.trial, fault);
+    if (!succeeded() && !is_fresh) return false;
+    const std::string bytes = encode(result);
+    // A failure may be the fault of a limit or of the machine, so it is tried again next time.
+    const bool is_kept = succeeded() && !job.key.empty() && !job.trial.plugin->is_stale();
+    const int cache_error = is_kept ? Cache(options_.cache).store(job.key, bytes).value() : 0;
+    inside.send(encode(number, cache_error, bytes));
+    inside.set_task(std::nullopt);
+    return succeeded();
+  }
+
+  void receive(std::string message) {
+    std::size_t number = 0;
+    int cache_error = 0;
+    std::string bytes;
+    decode(std::move(message), number, cache_error, bytes);
+    finish(number, std::move(bytes));
+    if (cache_error != 0) report_cache_error({cache_error, std::generic_category()});
+  }
+
+  void collect() {
+    check_interruption();
+    looked_ = Clock::now();
+    for (auto worker = workers_.begin(); worker != workers_.end();) {
+      host::Child::News news = worker->child.receive();
+      for (std::string& message : news.messages) receive(std::move(message));
+      const std::optional<std::size_t> task = worker->child.task();
+      if (task && news.has_ended && is_unfinished(*task)) {
+        if (*task == worker->first || news.timed_out) {
+          fail(*task, news.fault);
+        } else {
+          doubtful_.push_back(*task);
+        }
+      }
+      if (task && looked_ - worker->started > suspicious_time) report_slow(*task);
+      worker = news.has_ended ? workers_.erase(worker) : std::next(worker);
+    }
+  }
+
+  [[nodiscard]] bool is_unfinished(std::size_t number) const {
+    return number - taken_ < queue_.size() && queue_[number - taken_].result.empty();
+  }
+
+  void finish(std::size_t number, std::string result) {
+    if (!is_unfinished(number)) return;
+    queue_[number - taken_].result = std::move(result);
+    on_finished_();
+  }
+
+  void fail(std::size_t number, const std::string& cause) {
+    if (is_unfinished(number))
+      finish(number, encode(trial::failed_trial(queue_[number - taken_].job.trial, cause)));
+  }
+
+  void report_cache_error(std::error_code error) {
+    const std::string what = "cannot write to the cache in " + options_.cache.string();
+    if (options_.needs_cache_disk && (error.value() == ENOSPC || error.value() == EDQUOT))
+      throw std::system_error(error,
+                              "the run stops, and goes on from here once there is room: " + what);
+    if (!std::exchange(told_of_cache_, true))
+      tell(options_, fmt::format("{}: {}; going on without it", what, error.message()));
+  }
+
+  void report_slow(std::size_t number) {
+    if (limits_.time || !is_unfinished(number) || std::exchange(told_of_slowness_, true)) return;
+    tell(options_,
+         fmt::format("a trial of {} has run for {} minutes; if it hangs, press Ctrl-C and run "
+                     "again with --timeout",
+                     queue_[number - taken_].job.trial.plugin->id(), suspicious_time.count()));
+  }
+
+  const Options& options_;
+  host::Limits limits_;
+  std::function<void()> on_finished_;
+
+  std::deque<Queued> queue_;  // job number n is at n − taken_
+  std::size_t taken_ = 0;
+  std::map<const host::Plugin*, Lane> lanes_;
+  std::list<Worker> workers_;
+  std::size_t most_workers_ = options_.jobs;
+  std::deque<std::size_t> doubtful_;  // jobs that wait for a worker of their own
+  Clock::time_point looked_ = Clock::now();
+  Clock::time_point began_;  // when the queue was last empty
+  Clock::time_point started_;
+
+  std::size_t held_bytes_ = 0;
+  std::weak_ptr<const datasets::Table> last_table_;
+  std::weak_ptr<const datasets::Rows> last_rows_;
+  bool told_of_cache_ = false;
+  bool told_of_slowness_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> local_backend(const Options& options, std::function<void()> on_finished) {
+  return std::make_unique<LocalBackend>(options, std::move(on_finished));
+}
+
+}  // namespace kafbench::workers

@@ -1,0 +1,49 @@
+#include <workers/pool.hpp>
+
+#include <workers/cache.hpp>
+
+#include "wire.hpp"
+
+namespace kafbench::workers {
+
+TrialPool::TrialPool(const Options& options, std::function<void()> on_finished)
+    : options_(options),
+      on_finished_(std::move(on_finished)),
+      backend_(options.slurm ? slurm_backend(options, *options.slurm, on_finished_)
+                             : local_backend(options, on_finished_)) {}
+
+void TrialPool::submit(trial::Trial trial, Receiver receiver) {
+  check_interruption();
+  Job job{std::move(trial)};
+  if (!options_.cache.empty() || options_.slurm) job.identity = identifier_.identify(job.trial);
+  if (!options_.cache.empty()) job.key = cache_key(job.identity, job.trial);
+  std::optional<std::string> found =
+      job.key.empty() ? std::nullopt : Cache(options_.cache).find(job.key);
+  if (found) {
+    ++cached_;
+    pending_bytes_ += found->size();
+    on_finished_();
+  } else {
+    backend_->submit(std::move(job));
+  }
+  pending_.push_back({std::move(receiver), std::move(found)});
+  while (!pending_.empty() &&
+         (pending_.front().cached || backend_->is_full() || pending_bytes_ > 32'000'000))
+    deliver_oldest();
+}
+
+void TrialPool::drain() {
+  while (!pending_.empty()) deliver_oldest();
+}
+
+void TrialPool::deliver_oldest() {
+  check_interruption();
+  auto [receiver, cached] = std::move(pending_.front());
+  pending_.pop_front();
+  if (cached) pending_bytes_ -= cached->size();
+  trial::TrialResult result;
+  decode(cached ? std::move(*cached) : backend_->take(), result);
+  receiver(std::move(result));
+}
+
+}  // namespace kafbench::workers

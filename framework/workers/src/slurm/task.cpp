@@ -1,0 +1,104 @@
+// A task's side: it runs one pack of trials, each in a worker, as a local run would.
+#include <fmt/format.h>
+
+#include <deque>
+
+#include "spool.hpp"
+#include "wire.hpp"
+
+namespace kafbench::workers {
+namespace {
+
+// Gives an order back its plugin and its samples. Neighbours mostly share them.
+class Unpacker {
+ public:
+  explicit Unpacker(Spool spool) : spool_(std::move(spool)) {}
+
+  void load_plugin(const Order& order) {
+    if (plugins_.contains(order.library)) return;
+    const Identity& identity = order.job.identity;
+    if (identity.program != identifier_.program())
+      throw std::runtime_error("kafbench itself has changed since the run began");
+    if (identifier_.file(order.library) != order.library_checksum)
+      throw std::runtime_error(order.library + " has changed since the run began");
+    const host::Plugin& plugin = plugins_.emplace(order.library, order.library).first->second;
+    // Other vector code than the submitter's would give other digits.
+    if (!identity.instruction_set.empty()) plugin.pin_instruction_set(identity.instruction_set);
+  }
+
+  Job unpack(Order order) {
+    order.job.trial.plugin = &plugins_.at(order.library);
+    order.job.trial.samples = samples_for(order.job.identity);
+    return std::move(order.job);
+  }
+
+ private:
+  std::shared_ptr<const datasets::Samples> samples_for(const Identity& identity) {
+    if (identity.table != last_.table) {
+      datasets::Table table;
+      decode(read_only_record(spool_.data(identity.table)), table.columns);
+      table_ = std::make_shared<const datasets::Table>(std::move(table));
+    }
+    if (identity.rows != last_.rows) {
+      datasets::Rows rows;
+      decode(read_only_record(spool_.data(identity.rows)), rows);
+      rows_ = std::make_shared<const datasets::Rows>(std::move(rows));
+    }
+    if (identity != last_)
+      samples_ =
+          std::make_shared<const datasets::Samples>(table_, identity.layout, rows_, identity.known);
+    last_ = identity;
+    return samples_;
+  }
+
+  Spool spool_;
+  Identifier identifier_;
+  std::map<std::string, host::Plugin> plugins_;
+  Identity last_;
+  datasets::SharedTable table_;
+  std::shared_ptr<const datasets::Rows> rows_;
+  std::shared_ptr<const datasets::Samples> samples_;
+};
+
+}  // namespace
+
+void run_pack(const std::filesystem::path& folder, std::size_t pack) {
+  const Spool spool(folder);
+  TaskSettings settings;
+  decode(read_only_record(spool.settings()), settings);
+  std::vector<Offset> offsets;
+  decode(read_only_record(spool.pack(pack)), offsets);
+
+  Options options{
+      .limits = {.bytes = settings.bytes},
+      .cache = settings.cache,
+      .on_message = [](const std::string& message) { fmt::print(stderr, "{}\n", message); }};
+  if (settings.seconds) options.limits.time = host::Seconds(*settings.seconds);
+  Unpacker unpacker(spool);
+  const std::unique_ptr<Backend> workers = local_backend(options, [] {});
+  RecordReader orders(spool.orders());
+  const auto order_at = [&](Offset offset) {
+    Order order;
+    decode(orders.read(offset).value_or(""), order);
+    return order;
+  };
+  for (const Offset offset : offsets) unpacker.load_plugin(order_at(offset));
+
+  // That this file is there tells the run that the task could start, so a loss is a trial's doing.
+  RecordWriter results(spool.results(pack));
+  std::deque<std::size_t> numbers;
+  const auto save_oldest = [&] {
+    results.append(encode(numbers.front(), workers->take()));
+    results.flush();
+    numbers.pop_front();
+  };
+  for (const Offset offset : offsets) {
+    Order order = order_at(offset);
+    numbers.push_back(order.number);
+    workers->submit(unpacker.unpack(std::move(order)));
+    while (workers->is_full()) save_oldest();
+  }
+  while (!numbers.empty()) save_oldest();
+}
+
+}  // namespace kafbench::workers
