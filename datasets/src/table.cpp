@@ -49,6 +49,11 @@ std::size_t Table::find(const std::string& name, const std::string& subject) con
                       found[0] + 1, found[1] + 1, subject, name));
     }
   }
+  for (const auto& [variable, cause] : unread) {
+    if (fits(variable) || loose.starts_with(base::lower_case(variable) + "_"))
+      throw DataError(
+          fmt::format("the variable {} of {} is not read: it {}", variable, subject, cause));
+  }
   throw DataError(
       fmt::format("{} has no column \"{}\"; {}", subject, name, base::suggest(name, names)));
 }

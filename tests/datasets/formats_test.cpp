@@ -112,9 +112,10 @@ TEST_CASE("a header that is too short keeps its names where their columns are cl
   CHECK_CONTAINS(remarks_of(flagged), "the last column is taken as unnamed");
   CHECK(names_of(read_table("n,y\n1,1.5,0\n2,2.5,0\n", "f")) == "n|y|3");
   CHECK(names_of(read_table("\"x\" \"y\"\n\"1\" 0.5 1.5\n\"2\" 0.25 2.5\n", "f")) == "1|x|y");
-  // Row numbers, decimal commas and thousands.
-  for (const char* text :
-       {"x y\n1 0.5 1.5\n2 0.25 2.5\n", "x,y\n7,1,25\n3,2,5\n", "x,y\n0.5,1,234.5\n0.7,2,345.5\n"})
+  // Row numbers, a shuffled index, times, decimal commas and thousands.
+  for (const char* text : {"x y\n1 0.5 1.5\n2 0.25 2.5\n", "x y\n7 0.5 1.5\n2 0.25 2.5\n",
+                           "x y\n0.1 0.5 1.5\n0.2 0.25 2.5\n", "x,y\n7,1,25\n3,2,5\n",
+                           "x,y\n0.5,1,234.5\n0.7,2,345.5\n"})
     CHECK_CONTAINS(refusal_of(text),
                    "f:1: the header has 2 names, but the rows below it have 3 fields");
   CHECK_CONTAINS(refusal_of("x,y\n0.5,1.5\n0.25,2.5,0\n0.5,1.5\n"), "f:3: this row has 3 fields");
@@ -143,4 +144,32 @@ TEST_CASE("a format that is not read is called by its name") {
   CHECK_CONTAINS(refusal_of("Octave-1-L\0"s), "save -v7");
   CHECK_CONTAINS(refusal_of(kafbench::test::zipped({{"a.csv", "1"}})), "unpack it first");
   CHECK_CONTAINS(refusal_of(kafbench::test::zipped({{"mimetype", "x"}})), "OpenDocument");
+}
+
+TEST_CASE("numbers under groups are labels only where they cannot well be data") {
+  const std::string numbers = "1.5,2,3,4,5\n2.5,2,3,4,5\n";
+  const Table sensors = read_table("In,,Out,,y\n1,2,1,2,\n" + numbers, "f");
+  CHECK(names_of(sensors) == "In 1|In 2|Out 1|Out 2|y");
+  CHECK(sensors.rows() == 2);
+  CHECK(read_table("In,In,Out,Out\n50,60,50,60\n1.5,2,3,4\n2.5,2,3,4\n", "f").rows() == 2);
+  CHECK(read_table("In,,Out,,y\n1,2,1,2,7\n" + numbers, "f").rows() == 3);
+  CHECK(read_table("In,In,Out,Out\n0,0,0,0\n1.5,2,3,4\n2.5,2,3,4\n", "f").rows() == 3);
+}
+
+TEST_CASE("Octave's text is read with any line ends, and in UTF-16") {
+  const std::string text = octave_banner +
+                           "# name: t\n# type: matrix\n# rows: 1\n# columns: 3\n1 2 3\n\n"
+                           "# name: y\n# type: matrix\n# rows: 2\n# columns: 1\n1\n2\n"s;
+  std::string wide = "\xFF\xFE";
+  std::string returns;
+  for (const char c : text) {
+    wide += {c, '\0'};
+    returns += c == '\n' ? '\r' : c;
+  }
+  for (const std::string& bytes : {text, wide, returns}) {
+    const Table table = read_table(bytes, "f");
+    CHECK(names_of(table) == "t");
+    CHECK_CONTAINS(kafbench::test::error_of([&] { return table.find("y", "f"); }),
+                   "y of f is not read: it is 2 × 1, and the columns are as long as t");
+  }
 }

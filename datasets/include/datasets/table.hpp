@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <map>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -28,8 +29,9 @@ struct Column {
 /// Columns of equal length.
 struct Table {
   std::vector<Column> columns;
-  std::vector<std::string> format;   ///< how the file was understood, in a few phrases
-  std::vector<std::string> remarks;  ///< sentences on what was passed over
+  std::vector<std::string> format;            ///< how the file was understood, in a few phrases
+  std::vector<std::string> remarks;           ///< sentences on what was passed over
+  std::map<std::string, std::string> unread;  ///< why each such variable of the file is no column
 
   [[nodiscard]] std::size_t rows() const;
 

@@ -55,6 +55,11 @@ class HeadingFinder {
       if (is_labels(i) && (end == 0 || !is_spoilt(i))) end = i + 1;
     }
     if (numeric_.empty()) end = 1;
+    if (end > 0 && end + 1 < rows_.size() && numbers_members(end)) {
+      Heading heading = among_labels(end);
+      ++heading.first_data;
+      return heading;
+    }
     if (end > 0) return among_labels(end);
     if (has_header == true || counts_columns(top))
       return {.header = top, .first_label = top, .first_data = top + 1};
@@ -103,6 +108,36 @@ class HeadingFinder {
       return column < texts.size() && looks_like_data(texts[column]);
     });
     return 2 * static_cast<std::size_t>(spoilt) > numeric_.size();
+  }
+
+  // Whether a row of numbers labels the members of the groups above it, as 1, 2, 1, 2 does under
+  // "Inlet" and "Outlet". It must repeat itself from group to group; or it must be blank just under
+  // the labels that stand alone, where the next row is not.
+  [[nodiscard]] bool numbers_members(std::size_t row) const {
+    const auto text = [&](std::size_t at, std::size_t column) {
+      return column < rows_[at].texts.size() ? rows_[at].texts[column] : std::string();
+    };
+    std::vector<std::vector<std::string>> groups;
+    bool alone_are_blank = true;
+    std::size_t alone = 0;
+    for (std::size_t first = 0, end = 1; first < width_; first = end++) {
+      const std::string label = text(row - 1, first);
+      std::vector<std::string> members{text(row, first)};
+      for (; end < width_ && (text(row - 1, end).empty() || text(row - 1, end) == label); ++end)
+        members.push_back(text(row, end));
+      if (label.empty()) continue;
+      if (members.size() == 1) {
+        ++alone;
+        alone_are_blank = alone_are_blank && members[0].empty() && !text(row + 1, first).empty();
+        continue;
+      }
+      const std::set distinct(members.begin(), members.end());
+      if (distinct.size() < members.size() || distinct.contains("")) return false;
+      groups.push_back(std::move(members));
+    }
+    const bool repeats =
+        groups.size() > 1 && std::ranges::count(groups, groups[0]) == std::ssize(groups);
+    return !groups.empty() && alone_are_blank && (alone > 0 || repeats);
   }
 
   // pandas writes ",0,1,2" over unnamed columns.

@@ -7,6 +7,7 @@
 #include <base/names.hpp>
 #include <charconv>
 #include <cmath>
+#include <datasets/files.hpp>
 #include <sstream>
 
 #include "cell.hpp"
@@ -82,7 +83,6 @@ class OctaveText {
   bool advance() {
     ++number_;
     if (!std::getline(file_, line_)) line_.clear();
-    if (line_.ends_with('\r')) line_.pop_back();
     return static_cast<bool>(file_);
   }
 
@@ -183,23 +183,28 @@ class OctaveText {
 }  // namespace
 
 bool is_octave_text(std::string_view start) {
-  if (start.starts_with("\xEF\xBB\xBF")) start.remove_prefix(3);
-  std::istringstream lines{std::string(start)};
+  // The keywords are ASCII, so this is enough to find them in any encoding, with any line ends.
+  std::string ascii;
+  for (const char c : start) {
+    const bool ends_line = c == '\r' || c == '\n';
+    if (ends_line ? !ascii.ends_with('\n') : c >= ' ' && c <= '~') ascii += ends_line ? '\n' : c;
+  }
+  std::istringstream lines(ascii);
   std::string previous;
   for (std::string line; std::getline(lines, line) && line.find_first_of("#%") == 0;) {
-    if (line.ends_with('\r')) line.pop_back();
     const Keyword keyword = keyword_in(line).value_or(Keyword{});
     // A table of someone's own may have a name and a type in its comments too.
     const Saved saved{.type = keyword.value};
     if (previous == "name" && keyword.key == "type")
-      return start.starts_with("# Created by Octave") || saved.is_full_array();
+      return ascii.starts_with("# Created by Octave") || saved.is_full_array();
     previous = keyword.key;
   }
   return false;
 }
 
 Table read_octave_text(std::istream& file, std::string_view origin) {
-  return table_of_variables(OctaveText(file, origin).variables(), origin, "Octave's text format");
+  std::istringstream text(decode_text(std::string(std::istreambuf_iterator(file), {}), origin));
+  return table_of_variables(OctaveText(text, origin).variables(), origin, "Octave's text format");
 }
 
 }  // namespace kafbench::datasets

@@ -20,8 +20,8 @@ using namespace std::string_view_literals;
 }
 
 std::string start_of(std::istream& file) {
-  std::string start(512, 0);
-  start.resize(static_cast<std::size_t>(file.read(start.data(), 512).gcount()));
+  std::string start(1024, 0);
+  start.resize(static_cast<std::size_t>(file.read(start.data(), std::ssize(start)).gcount()));
   file.clear(file.rdstate() & std::ios::badbit);
   file.seekg(0);
   return start;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <base/names.hpp>
-#include <utility>
+#include <set>
 
 namespace kafbench::datasets {
 namespace {
@@ -28,14 +28,28 @@ bool may_split_numbers(std::span<const OpeningRow> data) {
   return false;
 }
 
-// Text, or whole numbers that rise.
+// Text; or an index, which rises, or is whole numbers that never repeat once it has been shuffled.
 bool starts_with_row_labels(std::span<const OpeningRow> data) {
-  double last = -1;
-  return std::ranges::all_of(data, [&](const OpeningRow& row) {
+  bool rises = true;
+  bool is_whole = true;
+  std::set<double> seen;
+  for (const OpeningRow& row : data) {
     const Cell& cell = row.cells[0];
-    return cell.kind == Cell::Kind::text ||
-           (cell.mark == Cell::Mark::none && cell.value > std::exchange(last, cell.value));
-  });
+    if (cell.kind == Cell::Kind::text) continue;
+    if (cell.kind != Cell::Kind::number || !seen.insert(cell.value).second) return false;
+    rises = rises && cell.value == *seen.rbegin();
+    is_whole = is_whole && cell.mark == Cell::Mark::none;
+  }
+  return is_whole || rises;
+}
+
+// A flag or a remark, which is what a logger adds. No header would name it and leave out an index.
+bool ends_with_flag(std::span<const OpeningRow> data) {
+  const auto last = [](const OpeningRow& row) {
+    return row.texts.size() < row.field_count ? std::string() : row.texts.back();
+  };
+  return std::ranges::all_of(data,
+                             [&](const OpeningRow& row) { return last(row) == last(data[0]); });
 }
 
 bool names_row_labels(const std::string& name) {
@@ -55,7 +69,10 @@ Unnamed find_unnamed(const OpeningRow& header, std::span<const OpeningRow> data,
   if (has_labels && header.starts_quoted && data[0].field_count == header.field_count + 1 &&
       std::ranges::all_of(data, &OpeningRow::starts_quoted) && !names_row_labels(header.texts[0]))
     return Unnamed::first;
-  if (has_labels && !names_row_labels(header.texts[0])) return Unnamed::unclear;
+  const bool only_rises =
+      data[0].cells[0].kind == Cell::Kind::number && data[0].cells[0].mark != Cell::Mark::none;
+  if (has_labels && !names_row_labels(header.texts[0]) && !(only_rises && ends_with_flag(data)))
+    return Unnamed::unclear;
   // A date and a time with a blank between them are one field, cut in two.
   const bool has_more_text = data[0].cells.size() > 1 &&
                              data[0].cells[0].kind == Cell::Kind::text &&

@@ -84,19 +84,25 @@ Variable unreadable_variable(const std::string& class_name) {
 
 Table table_of_variables(const Variables& variables, std::string_view origin, std::string format) {
   check_any_is_usable(variables, origin);
-  std::size_t rows = 0;
-  for (const auto& [name, variable] : variables) rows = std::max(rows, length_of(variable));
+  const auto& [longest, its] = *std::ranges::max_element(
+      variables, {}, [](const auto& named) { return length_of(named.second); });
+  const std::size_t rows = length_of(its);
   Table table{.format = {std::move(format)}};
   for (const auto& [name, variable] : variables) {
-    if (!variable.obstacle.empty()) {
-      table.remarks.push_back(
-          fmt::format("The variable {} is not read: it {}.", name, variable.obstacle));
-    } else if (length_of(variable) == rows) {
+    if (length_of(variable) == rows) {
       add_columns(table, name, variable, rows, origin);
-    } else if (length_of(variable) != 1) {
-      table.remarks.push_back(fmt::format(
-          "The variable {} is not {} rows of real numbers, and is not read.", name, rows));
+      continue;
     }
+    table.unread[name] =
+        !variable.obstacle.empty()
+            ? variable.obstacle
+            : fmt::format(
+                  "is {} × {}, and the columns are as long as {}, which is {} × {}; save only "
+                  "variables with the same number of samples",
+                  variable.rows, variable.columns, longest, its.rows, its.columns);
+    if (length_of(variable) != 1)
+      table.remarks.push_back(
+          fmt::format("The variable {} is not read: it {}.", name, table.unread[name]));
   }
   return table;
 }
