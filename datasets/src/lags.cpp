@@ -67,4 +67,20 @@ std::size_t choose_lags(std::span<const double> series, std::size_t horizon) {
   return lag_choices.at(std::ranges::min_element(errors) - errors.begin());
 }
 
+bool is_lag_of(std::span<const double> series, std::span<const double> column,
+               std::size_t least_lag) {
+  constexpr std::size_t fewest_changes = 10;
+  for (std::size_t lag = least_lag; lag <= lag_choices.back(); ++lag) {
+    std::size_t changes = 0;
+    std::size_t n = lag + 1;
+    for (; n < column.size(); ++n) {
+      const double earlier = series[n - lag];
+      if (std::abs(column[n] - earlier) > 1e-5 * std::abs(earlier)) break;
+      changes += std::abs(column[n] - column[n - 1]) > 0 ? 1 : 0;
+    }
+    if (n == column.size() && changes >= fewest_changes) return true;
+  }
+  return false;
+}
+
 }  // namespace kafbench::datasets

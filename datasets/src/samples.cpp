@@ -52,8 +52,7 @@ Samples::Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> r
       layout_(std::move(layout)),
       rows_(std::move(rows)),
       known_(known),
-      input_means_(layout_.dimension(), 0),
-      input_spreads_(layout_.dimension(), 1) {
+      standardizers_(layout_.dimension()) {
   if (layout_.standardize || layout_.center_target) fit();
 }
 
@@ -71,8 +70,9 @@ void Samples::fit() {
   if (layout_.center_target) target_mean_ = targets.mean();
   if (!layout_.standardize) return;
   for (std::size_t l = 0; l < inputs.size(); ++l) {
-    input_means_[l] = inputs[l].mean();
-    input_spreads_[l] = known_extent(l).is_constant() ? 0 : std::sqrt(inputs[l].variance());
+    standardizers_[l] = Standardizer(inputs[l], known_extent(l));
+    if (layout_.keeps_learning)
+      standardizers_[l].follow(known_, size(), [&](std::size_t n) { return raw_input(n, l); });
   }
 }
 
@@ -102,7 +102,7 @@ void Samples::read(std::size_t first, std::size_t count, Block& block) const {
       for (std::size_t lag = 0; lag < layout_.embedding; ++lag) {
         const double value =
             lagged_input(table_->columns[column].values, row, lag, layout_.difference);
-        *input++ = layout_.standardize ? standardized(index++, value) : value;
+        *input++ = layout_.standardize ? standardizers_[index++](first + n, value) : value;
       }
     }
     const double truth = table_->columns[layout_.target].values[row + layout_.horizon];

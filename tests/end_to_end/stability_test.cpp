@@ -149,10 +149,83 @@ TEST_CASE(
   };
   const Compared bar = compare(1, 0, 1);
   CHECK(bar.rmse.at("krls-t") < 0.55);
-  CHECK_CONTAINS(bar.words(),
-                 "held at 0 and no algorithm can use it: setpoint (which moves later)");
-  CHECK(compare(1e5, 0, 1).rmse == bar.rmse);
-  CHECK(compare(1, -14.62, 1).rmse == bar.rmse);
-  CHECK(compare(1, 0, 1 + 0x1p-52).rmse == bar.rmse);
-  CHECK(compare(1, 0, 1 + 0x1p-23).rmse == bar.rmse);
+  CHECK_CONTAINS(bar.words(), "and moves later: setpoint");
+  for (const Compared& other : {compare(1e5, 0, 1), compare(1, -14.62, 1),
+                                compare(1, 0, 1 + 0x1p-52), compare(1, 0, 1 + 0x1p-23)}) {
+    for (const auto& [plugin, rmse] : bar.rmse)
+      CHECK(other.rmse.at(plugin) == doctest::Approx(rmse).epsilon(1e-6));
+  }
+}
+
+TEST_CASE(
+    "an input that only moves after the start is still learned, even if it flickered before") {
+  for (const double flicker : {0.0, 1e-4}) {
+    const Compared compared =
+        compare_csv(make_csv("x,valve,y", 3000, [&](std::size_t n, Random& random) {
+          const double x = random.normal();
+          const double opening = n < 1000 ? flicker * static_cast<double>(n % 2) : random.uniform();
+          return fmt::format("{},{},{}", x, 20 + opening, x + 4 * opening + 0.05 * random.normal());
+        }));
+    // Without the valve, the least error over the scored samples is 1.05. After a flicker, the
+    // models must first unlearn that it has no effect.
+    for (const char* plugin : {"rls", "krls-t"})
+      CHECK(compared.rmse.at(plugin) < (flicker == 0 ? 0.25 : 0.5));
+  }
+}
+
+TEST_CASE("a frozen model is not handed an input that it never saw move") {
+  const Ran ran = run_suite(
+      "dataset = { file = 'data.csv', target = 'y', standardize = true }\nprotocol.kind = "
+      "'holdout'\nalgorithm.plugin = 'rls'",
+      make_csv("x,level,y", 400, [](std::size_t n, Random& random) {
+        const double x = random.normal();
+        const double level =
+            14.62 + (n < 200 ? 1e-4 * static_cast<double>(n % 2) : random.normal());
+        return fmt::format("{},{},{}", x, level, x + 0.05 * random.normal());
+      }));
+  CHECK(ran.rmse("rls") < 0.07);
+  CHECK_CONTAINS(ran.notes(), "held at 0 where it moves");
+}
+
+TEST_CASE("an offset in a centred target does not hide a blow-up") {
+  for (const double offset : {0.0, 101325.0}) {
+    const Ran ran = run_suite(
+        "dataset = { file = 'data.csv', target = 'y', center_target = true }\n"
+        "algorithm = { plugin = 'probe', params = { predicts = 'width', width = 5000 } }",
+        make_csv("x,y", 100, [&](std::size_t n, Random&) {
+          return fmt::format("{},{}", n, offset + static_cast<double>(n % 2));
+        }));
+    CHECK(ran.summary("probe").status == kafbench::results::Status::diverged);
+  }
+}
+
+TEST_CASE(
+    "RLS with forgetting tracks an input in a tiny unit, and survives one that was only noise") {
+  const auto rmse = [](double early_size, double unit) {
+    return run_suite(
+               "dataset = { file = 'data.csv', target = 'y' }\nprotocol.skip = 1000\n"
+               "algorithm = { plugin = 'rls', params.forgetting = 0.95 }",
+               make_csv("a,b,y", 4000,
+                        [&](std::size_t n, Random& random) {
+                          const double a = random.normal();
+                          const double b = (n < 2000 ? early_size : 1) * random.normal();
+                          return fmt::format("{},{},{}", a, unit * b,
+                                             a + b + 0.05 * random.normal());
+                        }))
+        .rmse("rls");
+  };
+  CHECK(rmse(1, 1e-6) == doctest::Approx(rmse(1, 1)).epsilon(1e-3).scale(0));
+  CHECK(rmse(1e-9, 1) < 0.15);
+}
+
+TEST_CASE("RLS goes on tracking an offset while a flag among its inputs stands still") {
+  const Ran ran = run_suite(
+      "dataset = { file = 'data.csv', target = 'y' }\nalgorithm = { plugin = 'rls', "
+      "params.forgetting = 0.9 }",
+      make_csv("x,flag,y", 6000, [](std::size_t n, Random& random) {
+        const double x = random.normal();
+        return fmt::format("{},{},{}", x, n % 600 < 590 ? 1 : 2,
+                           x + 5 * std::sin(static_cast<double>(n) / 300) + 0.3 * random.normal());
+      }));
+  CHECK(ran.rmse("rls") < 0.4);
 }

@@ -3,6 +3,7 @@
 
 #include <reports/findings.hpp>
 #include <results/merge.hpp>
+#include <utility>
 
 #include "support/checks.hpp"
 #include "support/suites.hpp"
@@ -85,4 +86,18 @@ TEST_CASE("a merge claims no lead over a baseline that was denied the last targe
   results::Results merged = alone("{ plugin = 'persistence' }");
   results::merge(merged, alone("{ plugin = 'rls', difference = true }"));
   CHECK_CONTAINS(outcome_of(merged), "its lead over that shows nothing");
+}
+
+TEST_CASE("a lag of the target that comes as a column of the file unfreezes the baselines too") {
+  double y = 0;
+  const std::string csv =
+      make_csv("yesterday,y", 1000, [&](std::size_t /*n*/, base::Random& random) {
+        const double before = std::exchange(y, y + random.normal());
+        return fmt::format("{:.6g},{}", before, y);
+      });
+  const std::string field = "{ plugin = 'rls' }, { plugin = 'persistence' }";
+  const Ran ran = run_suite(walk_suite("", "holdout", field), csv);
+  CHECK(ran.rmse("persistence") < 1.01 * ran.rmse("rls"));
+  CHECK_CONTAINS(run_suite(walk_suite("", "5x2", field), csv).notes(),
+                 "yesterday holds earlier targets");
 }

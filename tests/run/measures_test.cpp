@@ -48,9 +48,9 @@ TEST_CASE("memory is what the plugin declares, or else the length of its state")
       dataset = { generator = 'noisy-function', params = { samples = 300, dimension = 50 } }
       algorithm = [{ plugin = 'probe' }, { plugin = 'rls', params.bias = false }])");
   CHECK(ran.summary("probe").bytes == 8 * 300);
-  // Weights, and a triangular factor with a length for each row.
+  // Weights, a triangular factor with a length for each row, and each input's range.
   CHECK(ran.summary("rls").bytes.value_or(0) ==
-        doctest::Approx(8 * (50 + 25 * 51 + 50)).epsilon(0.01));
+        doctest::Approx(8 * (50 + 25 * 51 + 50 + 2 * 50)).epsilon(0.01));
 }
 
 TEST_CASE("a sweep is the same as listing each value") {

@@ -3,7 +3,7 @@
 #include <datasets/files.hpp>
 #include <fstream>
 #include <results/json.hpp>
-#include <run/cache.hpp>
+#include <workers/cache.hpp>
 
 #include "support/suites.hpp"
 
@@ -53,7 +53,9 @@ std::vector<CsvRow> Project::summary() const {
   return parse_csv(text);
 }
 
-std::size_t Project::cached_trials() const { return run::Cache(path() / "cache").size().trials; }
+std::size_t Project::cached_trials() const {
+  return workers::Cache(path() / "cache").size().trials;
+}
 
 std::size_t Project::processes() const {
   std::size_t count = 0;

@@ -23,10 +23,12 @@ class Extent {
   [[nodiscard]] double low() const { return low_; }
   [[nodiscard]] double high() const { return high_; }
 
+  [[nodiscard]] bool has_few_values() const { return distinct_.size() <= few; }
+
   /// Values up to this far apart may be one value, rounded in different ways. That is the last few
   /// digits of a double; or the last bits of a float, if the values are only two or three.
   [[nodiscard]] double rounding() const {
-    const double in_single = distinct_.size() <= few ? 3e-7 * std::abs(high_) : 0;
+    const double in_single = has_few_values() ? 3e-7 * std::abs(high_) : 0;
     return std::max(3e-14 * largest_source_, in_single);
   }
 

@@ -11,4 +11,9 @@ namespace kafbench::datasets {
 /// The cost is quadratic in the length.
 std::size_t choose_lags(std::span<const double> series, std::size_t horizon);
 
+/// Whether a column is a series as it was up to 24 rows before, and at least `least_lag`, as where
+/// someone has made the lags themselves. It may have been written to fewer digits.
+bool is_lag_of(std::span<const double> series, std::span<const double> column,
+               std::size_t least_lag);
+
 }  // namespace kafbench::datasets

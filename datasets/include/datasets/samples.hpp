@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <datasets/extent.hpp>
 #include <datasets/source.hpp>
+#include <datasets/standardizer.hpp>
 #include <span>
 
 namespace kafbench::datasets {
@@ -20,8 +20,9 @@ struct Layout {
   /// Inputs become their change since the row before, and the target its change since the last
   /// target that is known. A change at the first row is 0.
   bool difference = false;
-  bool standardize = false;    ///< each input to mean 0 and variance 1
-  bool center_target = false;  ///< the target to mean 0
+  bool standardize = false;     ///< each input to mean 0 and variance 1
+  bool center_target = false;   ///< the target to mean 0
+  bool keeps_learning = false;  ///< the model is never frozen; see Standardizer::follow
 
   [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
   [[nodiscard]] bool target_is_input() const { return std::ranges::count(inputs, target) > 0; }
@@ -82,16 +83,10 @@ class Samples {
   /// The target in any row of the table, as an algorithm would learn it. NaN if it is missing.
   [[nodiscard]] double target_in_row(std::size_t row) const;
 
-  /// Applies the inputs' transform to a value of input number `index`.
-  [[nodiscard]] double standardized(std::size_t index, double value) const {
-    if (input_spreads_[index] == 0) return std::isnan(value) ? value : 0;
-    return (value - input_means_[index]) / input_spreads_[index];
+  [[nodiscard]] const Standardizer& standardizer(std::size_t index) const {
+    return standardizers_[index];
   }
   [[nodiscard]] double target_mean() const { return target_mean_; }
-  [[nodiscard]] const std::vector<double>& input_means() const { return input_means_; }
-  /// 0 for an input that is constant over the known samples. Nothing there says how large a change
-  /// in it is, and any guess would depend on its unit, so it is held at 0.
-  [[nodiscard]] const std::vector<double>& input_spreads() const { return input_spreads_; }
 
  private:
   void fit();
@@ -100,8 +95,7 @@ class Samples {
   Layout layout_;
   std::shared_ptr<const Rows> rows_;
   std::size_t known_;
-  std::vector<double> input_means_;
-  std::vector<double> input_spreads_;
+  std::vector<Standardizer> standardizers_;
   double target_mean_ = 0;
 };
 

@@ -31,6 +31,13 @@ double share_far_outside(const datasets::Samples& samples, std::size_t index,
   return static_cast<double>(far) / static_cast<double>(split.samples - split.first_scored);
 }
 
+bool moves_later(const datasets::Samples& samples, std::size_t index) {
+  for (std::size_t n = samples.known(); n < samples.size(); ++n) {
+    if (samples.standardizer(index).has_moved(samples.raw_input(n, index))) return true;
+  }
+  return false;
+}
+
 std::string first_few(const std::set<std::string>& names) {
   const std::vector all(names.begin(), names.end());
   const std::size_t shown = std::min(all.size(), most_named_columns);
@@ -43,6 +50,7 @@ std::string first_few(const std::set<std::string>& names) {
 std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,
                                      const Fold& fold) {
   std::set<std::string> held;
+  std::set<std::string> late;
   std::set<std::string> straying;
   std::set<const datasets::Samples*> seen;
   for (const suite::Algorithm& algorithm : dataset.algorithms) {
@@ -54,8 +62,10 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
           (layout.difference ? "the change in " : "") + dataset.column_names[layout.inputs[i]];
       const datasets::Extent extent = samples.known_extent(i * layout.embedding);
       const double share = share_far_outside(samples, i * layout.embedding, extent, fold.split);
-      if (layout.standardize && extent.is_constant()) {
-        held.insert(name + (share > 0 ? " (which moves later)" : ""));
+      if (moves_later(samples, i * layout.embedding)) {
+        late.insert(name);
+      } else if (layout.standardize && extent.is_constant()) {
+        held.insert(name);
       } else if (share > 0 && fold.known >= fewest_for_a_range) {
         straying.insert(fmt::format("{} (in {:.3g}% of them)", name, 100 * share));
       }
@@ -69,11 +79,15 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
           ? ""
           : fmt::format(" A larger {} would take in more.", online ? "skip" : "train");
   std::set<std::string> notes;
-  if (!held.empty()) {
+  if (!held.empty())
+    notes.insert(fmt::format("An input that never changes is held at 0: {}.", first_few(held)));
+  if (!late.empty()) {
     notes.insert(fmt::format(
-        "An input that is constant over the {} samples cannot be standardised, so it is held at 0 "
-        "and no algorithm can use it: {}.{}",
-        start, first_few(held), remedy));
+        "An input is constant, or nearly so, over the {} samples and moves later: {}. {}{}", start,
+        first_few(late),
+        online ? "It is scaled by how far it has moved so far, and tuning never saw it move."
+               : "No frozen model has learned its effect, so it is held at 0 where it moves.",
+        remedy));
   }
   if (!straying.empty()) {
     notes.insert(fmt::format(

@@ -179,8 +179,14 @@ std::map<std::string, results::Value> name_statistics(const datasets::Samples& s
   std::map<std::string, results::Value> named;
   if (samples.layout().center_target) named["target_mean"] = samples.target_mean();
   if (samples.layout().standardize) {
-    named["input_means"] = samples.input_means();
-    named["input_deviations"] = samples.input_spreads();
+    std::vector<double> means;
+    std::vector<double> spreads;
+    for (std::size_t l = 0; l < samples.layout().dimension(); ++l) {
+      means.push_back(samples.standardizer(l).mean());
+      spreads.push_back(samples.standardizer(l).spread());
+    }
+    named["input_means"] = means;
+    named["input_deviations"] = spreads;
   }
   return named;
 }

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
+#include <datasets/lags.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "sections.hpp"
 
@@ -61,10 +63,36 @@ void choose_rows(Draft& draft) {
   dataset.rows = std::make_shared<const datasets::Rows>(std::move(rows));
 }
 
-void let_baselines_follow_target(Dataset& dataset) {
-  const bool any_sees_past = std::ranges::any_of(
-      dataset.algorithms,
-      [](const Algorithm& algorithm) { return algorithm.layout.shows_past_targets(); });
+// An input that the file's author made from the target's past.
+std::optional<std::size_t> find_lagged_target(const Draft& draft) {
+  const datasets::Layout& shared = draft.dataset.layout;
+  std::set<std::size_t> inputs;
+  for (const Algorithm& algorithm : draft.dataset.algorithms)
+    inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
+  const auto& columns = draft.table->columns;
+  for (const std::size_t input : inputs) {
+    if (datasets::is_lag_of(columns[shared.target].values, columns[input].values,
+                            shared.horizon > 0 ? 0 : 1))
+      return input;
+  }
+  return std::nullopt;
+}
+
+void note_shuffled_series(Draft& draft) {
+  if (const auto input = find_lagged_target(draft)) {
+    draft.dataset.notes.push_back(fmt::format(
+        R"(The input {} holds earlier targets, so 5x2 puts test targets among the training inputs. "online" and "holdout" do not.)",
+        draft.dataset.column_names[*input]));
+  }
+}
+
+void let_baselines_follow_target(Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  const bool any_sees_past =
+      find_lagged_target(draft) ||
+      std::ranges::any_of(dataset.algorithms, [](const Algorithm& algorithm) {
+        return algorithm.layout.shows_past_targets();
+      });
   for (Algorithm& algorithm : dataset.algorithms) {
     algorithm.follows_target = algorithm.plugin->ignores_inputs() &&
                                (any_sees_past || dataset.layout.shows_past_targets());
@@ -156,7 +184,9 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
     Dataset& dataset = draft.dataset;
     choose_rows(draft);
     if (protocol.kind == Kind::five_by_two && node != nullptr) check_can_shuffle(*node, dataset);
-    if (protocol.kind != Kind::five_by_two) let_baselines_follow_target(dataset);
+    protocol.kind == Kind::five_by_two ? note_shuffled_series(draft)
+                                       : let_baselines_follow_target(draft);
+    for (Algorithm& algorithm : dataset.algorithms) algorithm.layout.keeps_learning = online;
     const std::size_t samples = dataset.rows->size();
     if (share != nullptr) {
       dataset.unscored = read_share(*share, dataset, online ? 0 : 1);

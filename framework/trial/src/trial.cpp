@@ -74,7 +74,12 @@ class Runner {
     const std::vector<double>& targets = samples.table()->columns[samples.layout().target].values;
     const std::size_t count =
         std::min(std::max(samples.known(), DivergenceGuard::fewest_targets), samples.size());
-    for (std::size_t n = 0; n < count; ++n) guard_.see(targets[samples.target_row(n)]);
+    for (std::size_t n = 0; n < count; ++n) guard_.see(targets[samples.target_row(n)] - center());
+  }
+
+  // A centred target is judged as the algorithm has it, or its offset would hide a blow-up.
+  [[nodiscard]] double center() const {
+    return trial_.samples->layout().difference ? 0 : trial_.samples->target_mean();
   }
 
   void run_samples(std::size_t first, std::size_t end) {
@@ -187,11 +192,11 @@ class Runner {
       const double truth = block_.truths[waiting + i];
       const double prediction = predictions_[i] + block_.offsets[waiting + i];
       if (!variances_.empty()) score_.add_variance(truth - prediction, variances_[i]);
-      guard_.see(truth);
+      guard_.see(truth - center());
       // A difference starts from an earlier target.
-      guard_.see(block_.offsets[waiting + i]);
-      if (!score_.add(first + i, truth, prediction) || !guard_.admits(prediction))
-        throw Stop{Status::diverged, first + i, guard_.describe(prediction)};
+      guard_.see(block_.offsets[waiting + i] - center());
+      if (!score_.add(first + i, truth, prediction) || !guard_.admits(prediction - center()))
+        throw Stop{Status::diverged, first + i, guard_.describe(prediction - center())};
     }
   }
 
@@ -208,7 +213,8 @@ class Runner {
     if (trial_.grid.empty()) return;
 
     std::vector<double> inputs;
-    for (const double value : trial_.grid) inputs.push_back(trial_.samples->standardized(0, value));
+    for (const double value : trial_.grid)
+      inputs.push_back(trial_.samples->standardizer(0)(trial_.split.samples, value));
     result_.fit.assign(inputs.size(), no_value);
     model_.predict(inputs, result_.fit);
     for (double& value : result_.fit) value += trial_.samples->target_mean();

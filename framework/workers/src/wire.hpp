@@ -28,8 +28,10 @@ void serialize(auto& archive, T& value) {
 namespace kafbench::datasets {
 
 void serialize(auto& archive, Layout& layout) {
-  auto& [inputs, target, embedding, horizon, difference, standardize, center_target] = layout;
-  archive(inputs, target, embedding, horizon, difference, standardize, center_target);
+  auto& [inputs, target, embedding, horizon, difference, standardize, center_target,
+         keeps_learning] = layout;
+  archive(inputs, target, embedding, horizon, difference, standardize, center_target,
+          keeps_learning);
 }
 
 /// Its numbers alone.

@@ -34,6 +34,7 @@ class LinearModel {
   /// The input of the latest predict(), with the constant.
   [[nodiscard]] const Eigen::VectorXd& regressor() const { return regressor_; }
   [[nodiscard]] Eigen::VectorXd& weights() { return weights_; }
+  [[nodiscard]] const Eigen::VectorXd& weights() const { return weights_; }
 
  private:
   mutable Eigen::VectorXd regressor_;

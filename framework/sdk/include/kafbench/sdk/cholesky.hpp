@@ -15,6 +15,9 @@ class Cholesky {
  public:
   [[nodiscard]] std::size_t size() const { return upper_.size(); }
 
+  /// Row i of U, from its pivot Uᵢᵢ on.
+  [[nodiscard]] Values row(std::size_t i) const { return upper_.row(i).subspan(i); }
+
   /// Starts again, in O(n³), from the matrix of entry(i, j), which is asked for i ≤ j only.
   template <class Entry>
   void factor(std::size_t size, const Entry& entry) {

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <datasets/extent.hpp>
+#include <datasets/moments.hpp>
+#include <functional>
+#include <vector>
+
+namespace kafbench::datasets {
+
+/// Brings one input to mean 0 and variance 1, by its values over the known samples.
+///
+/// Those may say nothing of its size. A valve that stays shut has no spread, and a set point that
+/// flickers in its last digit has one that is far too small. Any guess would depend on the input's
+/// unit. So such an input is held at 0, or left to flicker, until it first moves in earnest.
+class Standardizer {
+ public:
+  /// Changes nothing.
+  Standardizer() = default;
+  Standardizer(const Moments& known, const Extent& extent);
+
+  /// For a model that goes on learning. From its first move on, such an input is scaled by its
+  /// distance from the mean, and that is renewed whenever the distance doubles. No sample's value
+  /// depends on a later one. Without this call, a value that has moved is given as 0, since a
+  /// frozen model has learned nothing about it.
+  void follow(std::size_t first, std::size_t end, const std::function<double(std::size_t)>& value);
+
+  [[nodiscard]] double operator()(std::size_t sample, double value) const {
+    const double deviation = value - mean_;
+    if (!steps_.empty() && sample >= steps_[0].first) {
+      const auto next = std::ranges::upper_bound(steps_, sample, {}, &Step::first);
+      return deviation / std::prev(next)->spread;
+    }
+    if (std::isnan(value)) return value;
+    return spread_ == 0 || has_moved(value) ? 0 : deviation / spread_;
+  }
+
+  [[nodiscard]] double mean() const { return mean_; }
+  /// Over the known samples; 0 if it is constant there.
+  [[nodiscard]] double spread() const { return spread_; }
+  /// Whether the known samples gave it no size, and this value lies well away from them.
+  [[nodiscard]] bool has_moved(double value) const { return std::abs(value - mean_) > reach_; }
+
+ private:
+  struct Step {
+    std::size_t first;  // sample
+    double spread;
+  };
+
+  double mean_ = 0;
+  double spread_ = 1;
+  double reach_ = HUGE_VAL;
+  std::vector<Step> steps_;
+};
+
+}  // namespace kafbench::datasets

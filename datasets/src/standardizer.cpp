@@ -1,0 +1,36 @@
+#include <datasets/standardizer.hpp>
+
+namespace kafbench::datasets {
+namespace {
+
+// Two or three values may be a switch's positions, or a flicker. Going this many times further
+// shows that they were a flicker.
+constexpr double flicker_reach = 20;
+
+}  // namespace
+
+Standardizer::Standardizer(const Moments& known, const Extent& extent)
+    : mean_(known.mean()), spread_(extent.is_constant() ? 0 : std::sqrt(known.variance())) {
+  if (extent.is_constant()) {
+    reach_ = 2 * extent.rounding();
+  } else if (extent.has_few_values()) {
+    reach_ = flicker_reach * (extent.high() - extent.low());
+  }
+}
+
+void Standardizer::follow(std::size_t first, std::size_t end,
+                          const std::function<double(std::size_t)>& value) {
+  if (std::isinf(reach_)) return;
+  // Widths and steps were tuned with this input at 0, or flickering about ±1. The first is let in
+  // gently, so that it can be learned if it matters, and does little harm if it is only noise.
+  const double size = spread_ == 0 ? 0.1 : 1;
+  double reach = reach_;
+  for (std::size_t n = first; n < end; ++n) {
+    if (const double distance = std::abs(value(n) - mean_); distance > reach) {
+      steps_.push_back({n, distance / size});
+      reach = 2 * distance;
+    }
+  }
+}
+
+}  // namespace kafbench::datasets
