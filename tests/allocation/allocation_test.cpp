@@ -38,18 +38,18 @@ void check_steps(const std::string& id, const Settings& settings) {
   std::size_t in_growing_steps = 0;
   bool grew = true;
   for (std::size_t n = 0; n < 600; ++n) {
-    const auto atoms = model.atoms();
+    const auto atoms = model->atoms();
     const std::size_t before = allocations;
     double prediction = 0;
-    model.predict(stream.input(n), {&prediction, 1});
-    model.process(stream.input(n), {&stream.targets[n], 1}, {&prediction, 1});
+    model->predict(stream.input(n), {&prediction, 1});
+    model->process(stream.input(n), {&stream.targets[n], 1}, {&prediction, 1});
     // A plugin that prunes holds one atom over its budget within the first step that has to.
-    const bool may_grow = std::exchange(grew, model.atoms() != atoms) || grew;
+    const bool may_grow = std::exchange(grew, model->atoms() != atoms) || grew;
     (may_grow ? in_growing_steps : in_steady_steps) += allocations - before;
   }
   CHECK(in_steady_steps == 0);
   // This shows that the count sees into the plugin.
-  if (model.atoms().value_or(0) > 0) CHECK(in_growing_steps > 0);
+  if (model->atoms().value_or(0) > 0) CHECK(in_growing_steps > 0);
 }
 
 }  // namespace

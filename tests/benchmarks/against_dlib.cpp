@@ -36,9 +36,10 @@ double threshold_for(std::size_t atoms, const std::function<std::size_t(double)>
   return 0;
 }
 
-host::Model trained_model(const std::string& id, const Setting& limit, const Stream& stream) {
-  host::Model model = make_model(id, {{"sigma", peer_sigma}, limit}, 4);
-  process(model, stream);
+std::unique_ptr<host::Model> trained_model(const std::string& id, const Setting& limit,
+                                           const Stream& stream) {
+  auto model = make_model(id, {{"sigma", peer_sigma}, limit}, 4);
+  process(*model, stream);
   return model;
 }
 
@@ -50,21 +51,21 @@ void against_dlib(benchmark::State& state, const std::string& id, std::size_t at
   for (std::uint64_t seed = 1; ours == 0 || theirs == 0; ++seed) {
     stream = uniform_stream(4, seed, 1024);
     ours = threshold_for(atoms, [&](double threshold) {
-      return trained_model("krls", {"ald_threshold", threshold}, stream).atoms().value_or(0);
+      return trained_model("krls", {"ald_threshold", threshold}, stream)->atoms().value_or(0);
     });
     theirs = threshold_for(
         atoms, [&](double threshold) { return trained_peer(threshold, stream).dictionary_size(); });
   }
   Peer peer = trained_peer(theirs, stream);
-  host::Model model = trained_model(
+  auto model = trained_model(
       id,
       id == "krls" ? Setting("ald_threshold", ours) : Setting("budget", static_cast<double>(atoms)),
       stream);
   // Ours predicts as well as learns in a step. dlib only learns.
   const auto times = race(
-      state, stream, {{"dlib", [&] { train(peer, stream); }}, learning("step", model, stream)});
+      state, stream, {{"dlib", [&] { train(peer, stream); }}, learning("step", *model, stream)});
   state.counters["times_as_fast"] = times[0] / times[1];
-  if (peer.dictionary_size() != atoms || model.atoms() != atoms)
+  if (peer.dictionary_size() != atoms || model->atoms() != atoms)
     state.SkipWithError("the sizes differ");
 }
 

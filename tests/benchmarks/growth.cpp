@@ -29,16 +29,16 @@ void growth(benchmark::State& state, const char* id, bool is_projection) {
       is_projection ? test::Settings{{"coherence", 1 - 1e-9}, {"sigmas", host::Value{width}}}
                     : test::Settings{{"budget", static_cast<double>(atoms)}, {"sigma", width}};
   for (const auto& [name, plugin] : shipped_plugins().plugins())
-    plugin.pin_instruction_set(plugin.instruction_sets().at(0));
+    plugin->pin_instruction_set(plugin->instruction_sets().at(0));
   make_model(id, settings, dimension);  // loads the plugins before the heap is read
   const double before = heap_in_use();
-  host::Model model = make_model(id, settings, dimension);
-  process(model, centres);
+  auto model = make_model(id, settings, dimension);
+  process(*model, centres);
   state.counters["heap_per_atom"] = (heap_in_use() - before) / static_cast<double>(atoms);
   state.counters["state_per_atom"] =
-      static_cast<double>(model.bytes().value_or(0)) / static_cast<double>(atoms);
-  race(state, stream, {learning("step", model, stream)});
-  if (model.atoms() != atoms) state.SkipWithError("the dictionary has another size");
+      static_cast<double>(model->bytes().value_or(0)) / static_cast<double>(atoms);
+  race(state, stream, {learning("step", *model, stream)});
+  if (model->atoms() != atoms) state.SkipWithError("the dictionary has another size");
 }
 
 BENCHMARK_CAPTURE(growth, analytical, "l2-analytical", true)

@@ -15,7 +15,7 @@ namespace {
 struct Settled {
   Stream stream;
   test::Settings settings;
-  host::Model model;
+  std::unique_ptr<host::Model> model;
 };
 
 // Searches for the coherence at which that happens at exactly so many atoms.
@@ -27,10 +27,10 @@ Settled settle(const std::string& id, std::size_t atoms) {
     while (high - low > 1e-4) {
       const double coherence = (low + high) / 2;
       const test::Settings settings{{"coherence", coherence}, {"update_size", 7}};
-      host::Model model = make_model(id, settings, 4);
-      for (int pass = 0; pass < 6 && model.atoms() <= atoms; ++pass) process(model, stream);
-      if (model.atoms() == atoms) return {stream, settings, std::move(model)};
-      (model.atoms() < atoms ? low : high) = coherence;
+      auto model = make_model(id, settings, 4);
+      for (int pass = 0; pass < 6 && model->atoms() <= atoms; ++pass) process(*model, stream);
+      if (model->atoms() == atoms) return {stream, settings, std::move(model)};
+      (model->atoms() < atoms ? low : high) = coherence;
     }
   }
   throw std::runtime_error("no coherence gives " + id + " that many atoms");
@@ -39,9 +39,9 @@ Settled settle(const std::string& id, std::size_t atoms) {
 void analytical_step(benchmark::State& state, std::size_t atoms) {
   auto [stream, settings, model] = settle("l2-analytical", atoms);
   const auto times =
-      race(state, stream, {plain_pass(stream, atoms), learning("step", model, stream)});
+      race(state, stream, {plain_pass(stream, atoms), learning("step", *model, stream)});
   state.counters["of_plain"] = times[1] / times[0];
-  if (model.atoms() != atoms) state.SkipWithError("the dictionary grew");
+  if (model->atoms() != atoms) state.SkipWithError("the dictionary grew");
 }
 
 void sample_metric_steps(benchmark::State& state) {
@@ -49,13 +49,13 @@ void sample_metric_steps(benchmark::State& state) {
   for (const char* id : {"l2-analytical", "l2-finite-sample", "l2-recursive"})
     all.push_back(settle(id, 128));
   const auto times = race(state, all[0].stream,
-                          {learning("analytical", all[0].model, all[0].stream),
-                           learning("finite", all[1].model, all[1].stream),
-                           learning("recursive", all[2].model, all[2].stream)});
+                          {learning("analytical", *all[0].model, all[0].stream),
+                           learning("finite", *all[1].model, all[1].stream),
+                           learning("recursive", *all[2].model, all[2].stream)});
   state.counters["finite_ratio"] = times[1] / times[0];
   state.counters["recursive_ratio"] = times[2] / times[0];
   for (const Settled& one : all) {
-    if (one.model.atoms() != 128) state.SkipWithError("a dictionary grew");
+    if (one.model->atoms() != 128) state.SkipWithError("a dictionary grew");
   }
 }
 
@@ -75,7 +75,7 @@ void boundary(benchmark::State& state) {
     for (std::size_t l = 0; l < 4; ++l) table.columns[l].values.push_back(stream.input(n)[l]);
   }
   table.columns[4].values = stream.targets;
-  const host::Plugin& plugin = shipped_plugins().plugins().at("l2-analytical");
+  const host::Plugin& plugin = *shipped_plugins().plugins().at("l2-analytical");
   trial::Trial trial{
       .plugin = &plugin,
       .values = values_of(plugin, settings, 4),

@@ -20,7 +20,7 @@ void register_race(const std::string& name, const std::function<void(benchmark::
   if (index > 0 && !set.starts_with("AVX")) return;
   const auto pinned = [=](benchmark::State& state) {
     pin_instruction_set(index);
-    for (const auto& [id, plugin] : shipped_plugins().plugins()) plugin.pin_instruction_set(set);
+    for (const auto& [id, plugin] : shipped_plugins().plugins()) plugin->pin_instruction_set(set);
     run(state);
   };
   benchmark::RegisterBenchmark((name + "/" + set).c_str(), pinned)

@@ -16,8 +16,8 @@ std::string faulty_library() { return build_directory() / "fixtures/faulty/fault
 conformance::Finding with_fault(const char* fault, const conformance::Check& check,
                                 int seconds = 60) {
   setenv("FAULT", fault, 1);
-  auto finding =
-      conformance::run_check(check, host::Plugin(faulty_library()), std::chrono::seconds(seconds));
+  auto finding = conformance::run_check(check, *host::open_plugin({.name = faulty_library()}),
+                                        std::chrono::seconds(seconds));
   unsetenv("FAULT");
   return finding;
 }
@@ -32,18 +32,19 @@ void check_passes_all(const std::string& library) {
 }  // namespace
 
 TEST_CASE("every shipped plugin passes every check") {
-  for (const auto& shipped : shipped_plugins().plugins()) check_passes_all(shipped.second.path());
+  for (const auto& shipped : shipped_plugins().plugins())
+    check_passes_all(shipped.second->source().name);
 }
 
 TEST_CASE("the example in C, from another compiler, passes every check and learns") {
   const std::string library = build_directory() / "fixtures/sign-lms.so";
   check_passes_all(library);
-  const host::Plugin plugin(library);
-  host::Model model(plugin, {{0.1}}, 2, 1);
+  const auto plugin = host::open_plugin({.name = library});
+  const auto model = plugin->create({{0.1}}, 2, 1);
   Stream stream = smooth_stream(3000);
   for (std::size_t n = 0; n < 3000; ++n)
     stream.targets[n] = 2 * stream.input(n)[0] - stream.input(n)[1];
-  CHECK(normalised_error(stream, process(model, stream), 2000) < 1e-6);
+  CHECK(normalised_error(stream, process(*model, stream), 2000) < 1e-6);
 }
 
 TEST_CASE("each check fails for the fault that it is named after, and passes without it") {

@@ -29,8 +29,8 @@ int check_models_go_on(const std::string& name) {
     const std::string id = file.path().stem();
     CAPTURE(id);
     auto deployment =
-        run::from_model_file(datasets::read_bytes(file), shipped_plugins().plugins().at(id), id);
-    CHECK(largest_difference(process(deployment.model, stream), expected.at(id)) < 1e-8);
+        run::from_model_file(datasets::read_bytes(file), *shipped_plugins().plugins().at(id), id);
+    CHECK(largest_difference(process(*deployment.model, stream), expected.at(id)) < 1e-8);
     ++opened;
   }
   return opened;

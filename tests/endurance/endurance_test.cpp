@@ -23,9 +23,9 @@ void check_endurance(const std::string& id) {
   std::vector<std::size_t> atoms(100);
   for (std::size_t i = 0; i < 100; ++i) {
     const Stream stream = smooth_stream(stretch, i);
-    errors[i] = normalised_error(stream, process(model, stream), 0);
+    errors[i] = normalised_error(stream, process(*model, stream), 0);
     held[i] = heap() - at_start;
-    atoms[i] = model.atoms().value_or(0);
+    atoms[i] = model->atoms().value_or(0);
     REQUIRE(std::isfinite(errors[i]));
   }
   // An MSE over 10,000 samples has a standard error of about 2%, so 10% is beyond chance.

@@ -99,7 +99,7 @@ TEST_CASE("hardship: at a small budget, no plugin does much worse than answering
     Plant plant(1);
     // Persistence has √2.
     for (int stretch = 0; stretch < 10; ++stretch)
-      CHECK(relative_error(model, plant.next(10'000)) < 1.5);
+      CHECK(relative_error(*model, plant.next(10'000)) < 1.5);
   }
 }
 
@@ -115,7 +115,7 @@ TEST_CASE("hardship: no draw from a plugin's own search ranges blows up") {
       // A step near its limit is noisy, and twice as bad as answering 0. A blow-up passes any
       // bound.
       for (int stretch = 0; stretch < 4; ++stretch)
-        CHECK(relative_error(model, plant.next(6000)) < 3);
+        CHECK(relative_error(*model, plant.next(6000)) < 3);
     }
   }
 }
@@ -130,8 +130,8 @@ TEST_CASE("hardship: selective updates on wide atoms, which feed on their own er
           {{"budget", budget}, {"step", 0.66}, {"sigmas", {7.3, 5.2, 3.7}}, {"coherence", 0.967}},
           dimension, scale);
       Plant plant(5);
-      process(model, plant.next(50'000));
-      CHECK(relative_error(model, plant.next(10'000)) < 1);
+      process(*model, plant.next(50'000));
+      CHECK(relative_error(*model, plant.next(10'000)) < 1);
     }
   }
 }
@@ -154,13 +154,13 @@ TEST_CASE("hardship: every plugin comes through a long idle stretch") {
       INFO(describe(id, settings), ": ", idling.first);
       auto model = make_model(id, settings, dimension, scale);
       Plant plant(4);
-      const double before = relative_error(model, plant.next(2000));
+      const double before = relative_error(*model, plant.next(2000));
       // 0.95 to the power of this is far below the least double.
-      CHECK(relative_error(model, plant.next(50'000, idling.second)) < 1.5);
-      CHECK(relative_error(model, plant.next(2000)) < 2);
+      CHECK(relative_error(*model, plant.next(50'000, idling.second)) < 1.5);
+      CHECK(relative_error(*model, plant.next(2000)) < 2);
       // Recursive is the slowest to recover, since its metric keeps the idle samples for ever.
-      process(model, plant.next(10'000));
-      CHECK(relative_error(model, plant.next(2000)) < 1.5 * before);
+      process(*model, plant.next(10'000));
+      CHECK(relative_error(*model, plant.next(2000)) < 1.5 * before);
     }
   }
 }

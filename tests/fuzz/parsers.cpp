@@ -38,8 +38,8 @@ void parse(std::string_view parser, const std::string& bytes) {
     return check_table(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(bytes.find('\n')) +
                        '\0' + bytes);
   if (parser == "model") {
-    static const host::Plugin plugin(MEAN_PLUGIN);
-    run::from_model_file(bytes + "\nsha256 " + base::sha256(bytes) + '\n', plugin, "fuzz");
+    static const auto plugin = host::open_plugin({.name = MEAN_PLUGIN});
+    run::from_model_file(bytes + "\nsha256 " + base::sha256(bytes) + '\n', *plugin, "fuzz");
     return;
   }
   datasets::RowParser rows;

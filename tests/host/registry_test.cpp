@@ -26,7 +26,7 @@ TEST_CASE("of two plugins with one id the first is used, and the other is named"
   const auto folder = build_directory() / "fixtures/probe";
   std::filesystem::copy_file(folder / "probe.so", scratch / "mine.so");
   const host::Registry registry({scratch.path(), folder, folder});
-  CHECK(registry.find("probe")->path() == scratch / "mine.so");
+  CHECK(registry.find("probe")->own_files()[0] == scratch / "mine.so");
   REQUIRE(registry.skipped().size() == 1);
   CHECK_CONTAINS(registry.skipped()[0], "probe.so: probe comes from");
 }
@@ -37,15 +37,15 @@ TEST_CASE("every folder of plugins/ is a library that exports one symbol") {
     const std::string id = folder.path().filename();
     if (!folder.is_directory() || id == "common") continue;
     REQUIRE_MESSAGE(shipped_plugins().find(id) != nullptr, id);
-    CHECK(run_program({"nm", "-Dj", "--defined-only", shipped_plugins().find(id)->path()}).out ==
-          "kafbench_plugin_entry\n");
+    CHECK(run_program({"nm", "-Dj", "--defined-only", shipped_plugins().find(id)->own_files()[0]})
+              .out == "kafbench_plugin_entry\n");
   }
 }
 
 TEST_CASE("an exception in a plugin arrives with its message and its sample") {
   auto model = make_model("probe", {{"fault", "throw"}, {"at", 3}}, 2);
   try {
-    process(model, smooth_stream(10));
+    process(*model, smooth_stream(10));
     FAIL("nothing was thrown");
   } catch (const host::ModelError& error) {
     CHECK(error.sample() == 3);

@@ -28,8 +28,8 @@ datasets::Moments normalised_innovations(const datasets::GeneratorSettings& sett
     for (std::size_t i = 0; i < u.size(); ++i) u[i] = table->columns[i].values[n];
     double variance = 0;
     double prediction = 0;
-    model.predict_variance(u, {&variance, 1});
-    model.process(u, {&ranges[n + 1], 1}, {&prediction, 1});
+    model->predict_variance(u, {&variance, 1});
+    model->process(u, {&ranges[n + 1], 1}, {&prediction, 1});
     if (n >= first) moments.add((ranges[n + 1] - prediction) / std::sqrt(variance));
   }
   return moments;
@@ -66,8 +66,8 @@ TEST_CASE(
   datasets::Moments normalised;
   for (std::size_t n = 0; n < 4000; ++n) {
     double variance = 0;
-    model.predict_variance(stream.input(n), {&variance, 1});
-    model.process(stream.input(n), {&stream.targets[n], 1}, {&predictions[n], 1});
+    model->predict_variance(stream.input(n), {&variance, 1});
+    model->process(stream.input(n), {&stream.targets[n], 1}, {&predictions[n], 1});
     if (n >= 2000) normalised.add((stream.targets[n] - predictions[n]) / std::sqrt(variance));
   }
   CHECK(normalised_error(stream, predictions, 2000) < 0.01);

@@ -22,7 +22,7 @@ TEST_CASE("with its defaults, every algorithm learns, and every kernel filter le
       if (is_baseline(id)) continue;
       CAPTURE(id);
       CAPTURE(dimension);
-      const bool has_atoms = shipped_plugins().find(id)->extensions().dictionary != nullptr;
+      const bool has_atoms = shipped_plugins().find(id)->offers().dictionary;
       CHECK(normalised_error(stream, process(id, {}, stream), 2000) < (has_atoms ? 0.1 : 0.7));
     }
   }
@@ -60,9 +60,9 @@ TEST_CASE("predict starts at 0, gives what process would, and changes nothing") 
     std::vector<double> asked(300);
     std::vector<double> learned(300);
     for (std::size_t n = 0; n < 300; ++n) {
-      model.predict(stream.input(n), {&asked[n], 1});
-      model.predict(stream.input(299 - n), {&learned[n], 1});
-      model.process(stream.input(n), {&stream.targets[n], 1}, {&learned[n], 1});
+      model->predict(stream.input(n), {&asked[n], 1});
+      model->predict(stream.input(299 - n), {&learned[n], 1});
+      model->process(stream.input(n), {&stream.targets[n], 1}, {&learned[n], 1});
     }
     CHECK(asked[0] == 0);
     CHECK(asked == learned);
@@ -91,8 +91,8 @@ TEST_CASE("about 95% of targets lie within two of KRLS-T's predicted standard de
   for (std::size_t n = 0; n < 3000; ++n) {
     double variance = 0;
     double prediction = 0;
-    model.predict_variance(stream.input(n), {&variance, 1});
-    model.process(stream.input(n), {&stream.targets[n], 1}, {&prediction, 1});
+    model->predict_variance(stream.input(n), {&variance, 1});
+    model->process(stream.input(n), {&stream.targets[n], 1}, {&prediction, 1});
     if (n >= 1000 && std::abs(stream.targets[n] - prediction) < 2 * std::sqrt(variance)) ++inside;
   }
   CHECK(inside / 2000.0 == doctest::Approx(0.954).epsilon(0.01));
@@ -137,7 +137,7 @@ TEST_CASE("in every gradient method, sample n takes step / (1 + n / step_decay)"
 
 TEST_CASE("the count of multiplications has ALD's solve for each width") {
   const auto count = [](const char* id, const char* novelty) {
-    return make_model(id, {{"novelty", novelty}}, 4).multiplications_at(400).value_or(0);
+    return make_model(id, {{"novelty", novelty}}, 4)->multiplications_at(400).value_or(0);
   };
   // For one candidate: 400 coherences, 400 · 401 / 2 in the solve, and 400 squares.
   CHECK(count("hypass", "ald") - count("hypass", "coherence") == 81'000);

@@ -20,8 +20,8 @@ void check_against_twin(PlainSettings settings) {
       for (std::size_t n = 0; n < 150; ++n)
         expected.push_back(twin.learn(stream.input(n), stream.targets[n]));
       auto model = make_model(settings.plugin, settings.for_plugin(), 2);
-      CHECK(largest_difference(process(model, stream), expected) < 1e-9);
-      CHECK(model.atoms() == twin.atoms().size());
+      CHECK(largest_difference(process(*model, stream), expected) < 1e-9);
+      CHECK(model->atoms() == twin.atoms().size());
     }
   }
 }

@@ -10,10 +10,10 @@ void check_continues(const std::string& id, const Settings& settings, const Stre
                      const Stream& second) {
   CAPTURE(id);
   auto saver = make_model(id, settings, first.dimension);
-  process(saver, first);
+  process(*saver, first);
   auto loader = make_model(id, settings, first.dimension);
-  loader.load(saver.save());
-  CHECK(largest_difference(process(loader, second), process(saver, second)) == 0);
+  loader->load(saver->save());
+  CHECK(largest_difference(process(*loader, second), process(*saver, second)) == 0);
 }
 
 void check_continues(const std::string& id, const Settings& settings) {
@@ -44,10 +44,10 @@ TEST_CASE("a loaded model continues exactly, whatever its settings") {
 
 TEST_CASE("a state that is cut short, too long or from a newer plugin is refused") {
   auto saver = make_model("krls-t", {}, 2);
-  process(saver, smooth_stream(5));
-  const std::string state = saver.save();
+  process(*saver, smooth_stream(5));
+  const std::string state = saver->save();
   const auto error = [](const std::string& bytes) {
-    return error_of([&] { make_model("krls-t", {}, 2).load(bytes); });
+    return error_of([&] { make_model("krls-t", {}, 2)->load(bytes); });
   };
   for (std::size_t size = 0; size < state.size(); size += 13)
     CHECK_CONTAINS(error(state.substr(0, size)), "does not fit");

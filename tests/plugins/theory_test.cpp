@@ -19,7 +19,7 @@ struct Case {
   base::Random random;
   std::size_t dimension;
   double prior_sigma;  // 0 for the flat prior
-  host::Model model;
+  std::unique_ptr<host::Model> model;
   std::vector<double> nodes;
   VectorXd weights;
 
@@ -67,7 +67,7 @@ struct Case {
   }
 
   double learn(const std::vector<double>& u, double target) {
-    return process(model, {dimension, u, {target}})[0];
+    return process(*model, {dimension, u, {target}})[0];
   }
 
   void train(int steps) {
@@ -77,20 +77,20 @@ struct Case {
   // The model at each of the inputs.
   VectorXd at(const std::vector<double>& inputs) {
     VectorXd values(inputs.size() / dimension);
-    model.predict(inputs, {values.data(), inputs.size() / dimension});
+    model->predict(inputs, {values.data(), inputs.size() / dimension});
     return values;
   }
 
   // A column of atoms' values for each of the inputs.
   MatrixXd atoms_at(const std::vector<double>& inputs) {
-    MatrixXd values(model.atoms().value_or(0), inputs.size() / dimension);
-    model.atom_values(inputs, {values.data(), static_cast<std::size_t>(values.size())});
+    MatrixXd values(model->atoms().value_or(0), inputs.size() / dimension);
+    model->atom_values(inputs, {values.data(), static_cast<std::size_t>(values.size())});
     return values;
   }
 
   MatrixXd gram() {
-    const auto size = static_cast<Eigen::Index>(model.atoms().value_or(0));
-    return MatrixXd::Map(model.metric().data(), size, size);
+    const auto size = static_cast<Eigen::Index>(model->atoms().value_or(0));
+    return MatrixXd::Map(model->metric().data(), size, size);
   }
 
   [[nodiscard]] double inner(const VectorXd& f, const VectorXd& g) const {
@@ -158,8 +158,8 @@ TEST_CASE("with step 1, every projection plugin lands on the edge of the hypersl
       for (std::size_t n = 0; n < 60; ++n) {
         double before = 0;
         double after = 0;
-        model.process(stream.input(n), {&stream.targets[n], 1}, {&before, 1});
-        model.predict(stream.input(n), {&after, 1});
+        model->process(stream.input(n), {&stream.targets[n], 1}, {&before, 1});
+        model->predict(stream.input(n), {&after, 1});
         worst = std::max(worst, std::abs(after - std::clamp(before, stream.targets[n] - hyperslab,
                                                             stream.targets[n] + hyperslab)));
       }

@@ -48,10 +48,10 @@ host::Values values_of(const host::Plugin& plugin, const Settings& settings, std
   return host::resolve(parameters, given, dimension, scale);
 }
 
-host::Model make_model(const std::string& id, const Settings& settings, std::size_t dimension,
-                       double scale) {
-  const host::Plugin& plugin = all_plugins().plugins().at(id);
-  return {plugin, values_of(plugin, settings, dimension, scale), dimension, 7};
+std::unique_ptr<host::Model> make_model(const std::string& id, const Settings& settings,
+                                        std::size_t dimension, double scale) {
+  const host::Plugin& plugin = *all_plugins().plugins().at(id);
+  return plugin.create(values_of(plugin, settings, dimension, scale), dimension, 7);
 }
 
 std::vector<double> process(host::Model& model, const Stream& stream) {
@@ -62,8 +62,8 @@ std::vector<double> process(host::Model& model, const Stream& stream) {
 
 std::vector<double> process(const std::string& id, const Settings& settings, const Stream& stream,
                             double scale) {
-  host::Model model = make_model(id, settings, stream.dimension, scale);
-  return process(model, stream);
+  const auto model = make_model(id, settings, stream.dimension, scale);
+  return process(*model, stream);
 }
 
 double normalised_error(const Stream& stream, const std::vector<double>& predictions,

@@ -40,8 +40,8 @@ using Settings = std::vector<Setting>;
 /// Whatever is not set has its default at this scale.
 host::Values values_of(const host::Plugin& plugin, const Settings& settings, std::size_t dimension,
                        double scale = 1);
-host::Model make_model(const std::string& id, const Settings& settings, std::size_t dimension,
-                       double scale = 1);
+std::unique_ptr<host::Model> make_model(const std::string& id, const Settings& settings,
+                                        std::size_t dimension, double scale = 1);
 
 std::vector<double> process(host::Model& model, const Stream& stream);
 

@@ -17,7 +17,8 @@ ExitStatus check_plugin(const std::filesystem::path& library) {
   }
   if (const std::string fault = host::fault_in_loading({library}); !fault.empty())
     throw host::LoadError(library.string() + ": as it was loaded, " + fault);
-  const host::Plugin plugin(library);
+  const auto opened = host::open_plugin({.name = library});
+  const host::Plugin& plugin = *opened;
   print_line(fmt::format("{} version {}", plugin.id(), plugin.version()));
   std::size_t failures = 0;
   for (const conformance::Check& check : conformance::checks()) {

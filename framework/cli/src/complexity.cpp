@@ -17,10 +17,9 @@ ExitStatus complexity(const ComplexityOptions& options) {
   const host::Registry registry = load_plugins(options.plugin_directories);
   std::vector<Row> rows;
   for (const auto& [id, plugin] : registry.plugins()) {
-    if (const auto* model = plugin.extensions().complexity) {
-      rows.push_back({id, model->per_step(options.dimension, options.atoms, options.update_size),
-                      model->formula});
-    }
+    if (const auto count =
+            plugin->multiplications(options.dimension, options.atoms, options.update_size))
+      rows.push_back({id, *count, plugin->formula()});
   }
   std::ranges::stable_sort(rows, {}, &Row::count);
 

@@ -9,14 +9,12 @@ namespace kafbench::cli {
 namespace {
 
 void print_facts(const host::Plugin& plugin) {
-  const auto& offered = plugin.extensions();
   std::vector<std::vector<std::string>> rows{{"Version", plugin.version()},
-                                             {"Library", plugin.path().string()}};
-  if (offered.complexity != nullptr)
-    rows.push_back({"Multiplications", offered.complexity->formula});
+                                             {"Library", plugin.own_files()[0].string()}};
+  if (!plugin.formula().empty()) rows.push_back({"Multiplications", plugin.formula()});
   if (const std::string offers = describe_offers(plugin); !offers.empty())
     rows.push_back({"Offers", offers});
-  if (offered.instruction_set != nullptr) {
+  if (!plugin.instruction_sets().empty()) {
     rows.push_back(
         {"Instruction sets", fmt::to_string(fmt::join(plugin.instruction_sets(), ", "))});
   }

@@ -22,7 +22,7 @@ void print_datasets(std::string_view heading, const std::vector<Described>& all)
 ExitStatus list(const Folders& plugin_directories) {
   const host::Registry registry = load_plugins(plugin_directories);
   std::vector<std::vector<std::string>> rows;
-  for (const auto& [id, plugin] : registry.plugins()) rows.push_back({id, plugin.summary()});
+  for (const auto& [id, plugin] : registry.plugins()) rows.push_back({id, plugin->summary()});
   print_line(R"(Plugins (plugin = "…"))");
   print_table(rows, "ll");
   print_datasets(R"(Public datasets (name = "…"))", datasets::catalogue());

@@ -21,13 +21,13 @@ const host::Plugin& find_plugin(const host::Registry& registry, const std::strin
 }
 
 std::string describe_offers(const host::Plugin& plugin) {
-  const auto& offered = plugin.extensions();
+  const host::Offers offered = plugin.offers();
   std::vector<std::string> offers;
-  if (offered.dictionary != nullptr) offers.emplace_back("dictionary size");
-  if (offered.memory != nullptr) offers.emplace_back("memory");
-  if (offered.variance != nullptr) offers.emplace_back("predictive variance");
-  if (offered.geometry != nullptr) offers.emplace_back("atoms and metric");
-  if (offered.state != nullptr) offers.emplace_back("saving and loading");
+  if (offered.dictionary) offers.emplace_back("dictionary size");
+  if (offered.memory) offers.emplace_back("memory");
+  if (offered.variance) offers.emplace_back("predictive variance");
+  if (offered.geometry) offers.emplace_back("atoms and metric");
+  if (offered.state) offers.emplace_back("saving and loading");
   return fmt::to_string(fmt::join(offers, ", "));
 }
 

@@ -43,7 +43,8 @@ ExitStatus reference(const Folders& plugin_directories) {
       "The scale is "
       "the median distance between the unscored inputs; a value that you set is not scaled.",
       0);
-  for (const auto& [id, plugin] : registry.plugins()) {
+  for (const auto& [id, shared] : registry.plugins()) {
+    const host::Plugin& plugin = *shared;
     std::string about = markdown(plugin.summary()) + '.';
     if (!plugin.citation().empty()) about += ' ' + markdown(plugin.citation()) + '.';
     print_line();
@@ -51,8 +52,7 @@ ExitStatus reference(const Folders& plugin_directories) {
     print_line();
     print_wrapped(about, 0);
     print_line();
-    if (const auto* complexity = plugin.extensions().complexity)
-      print_line("- Multiplications: " + markdown(complexity->formula));
+    if (!plugin.formula().empty()) print_line("- Multiplications: " + markdown(plugin.formula()));
     if (const std::string offers = describe_offers(plugin); !offers.empty())
       print_line("- Offers: " + offers);
     print_parameters(plugin.parameters());

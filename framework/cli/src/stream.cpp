@@ -93,8 +93,8 @@ class Stream {
       return prediction;
     }
     try {
-      target.empty() ? deployed.model.predict(input, {&prediction, 1})
-                     : deployed.model.process(input, target, {&prediction, 1});
+      target.empty() ? deployed.model->predict(input, {&prediction, 1})
+                     : deployed.model->process(input, target, {&prediction, 1});
     } catch (const host::ModelError& error) {
       throw Broken(fmt::format("{} failed: {}", plugin_.id(), error.what()));
     }
@@ -126,9 +126,8 @@ class Stream {
     const double scale = options_.scale.value_or(1);
     const std::uint64_t seed = options_.seed.value_or(1);
     const host::Values values = host::resolve(plugin_.parameters(), given_, dimension, scale);
-    return deployment_.emplace(
-        kafbench::run::Deployment{&plugin_, values, dimension, seed, scale, 0,
-                                  host::Model(plugin_, values, dimension, seed)});
+    return deployment_.emplace(kafbench::run::Deployment{
+        &plugin_, values, dimension, seed, scale, 0, plugin_.create(values, dimension, seed)});
   }
 
   void check_scale_is_known() const {
@@ -210,8 +209,7 @@ ExitStatus stream(const StreamOptions& options) {
   Stream stream(options, plugin);
   std::optional<base::AtomicFile> file;
   if (!options.save.empty()) {
-    if (plugin.extensions().state == nullptr)
-      throw std::invalid_argument(plugin.id() + " does not offer saving and loading");
+    if (!plugin.offers().state) throw std::invalid_argument(plugin.why_unsaved());
     if (kafbench::run::holds_something_else(options.save)) {
       throw std::invalid_argument(
           options.save.string() +

@@ -18,8 +18,8 @@ Finding check_blocks(const host::Plugin& plugin) {
   const Stream stream;
   const Predictions whole = learn_all(plugin, stream);
   for (const std::size_t block : {1, 7, 64}) {
-    host::Model model = make_model(plugin);
-    require_same(learn(model, stream, 0, length, block), whole,
+    const auto model = make_model(plugin);
+    require_same(learn(*model, stream, 0, length, block), whole,
                  fmt::format("In blocks of {}", block));
   }
   return {};
@@ -28,17 +28,17 @@ Finding check_blocks(const host::Plugin& plugin) {
 Finding check_predict(const host::Plugin& plugin) {
   const Stream stream;
   const Stream others(2, 5);
-  host::Model undisturbed = make_model(plugin);
-  const Predictions expected = learn(undisturbed, stream, 0, length, 1);
-  host::Model model = make_model(plugin);
+  const auto undisturbed = make_model(plugin);
+  const Predictions expected = learn(*undisturbed, stream, 0, length, 1);
+  const auto model = make_model(plugin);
   for (std::size_t n = 0; n < length; ++n) {
     Predictions asked(1);
-    model.predict(stream.inputs_from(n), asked);
+    model->predict(stream.inputs_from(n), asked);
     // Last, so that a step which leans on the latest predict() is caught.
     Predictions elsewhere(others.targets.size());
-    model.predict(others.inputs, elsewhere);
-    if (plugin.extensions().variance != nullptr) model.predict_variance(others.inputs, elsewhere);
-    require_same(learn(model, stream, n, n + 1), expected,
+    model->predict(others.inputs, elsewhere);
+    if (plugin.offers().variance) model->predict_variance(others.inputs, elsewhere);
+    require_same(learn(*model, stream, n, n + 1), expected,
                  "With calls of predict between the steps", n);
     require_same(asked, expected, "From predict in place of process", n);
   }
@@ -60,13 +60,14 @@ Finding check_no_peeking(const host::Plugin& plugin) {
 Finding check_independence(const host::Plugin& plugin) {
   const Stream stream;
   const Stream other_stream(2);
-  host::Model alone = make_model(plugin);
-  const Predictions expected = learn(alone, stream, 0, length, 1);
-  host::Model model = make_model(plugin);
-  host::Model other = make_model(plugin, 3, 2);
+  const auto alone = make_model(plugin);
+  const Predictions expected = learn(*alone, stream, 0, length, 1);
+  const auto model = make_model(plugin);
+  const auto other = make_model(plugin, 3, 2);
   for (std::size_t n = 0; n < length; ++n) {
-    learn(other, other_stream, n, n + 1);
-    require_same(learn(model, stream, n, n + 1), expected, "Taking turns with another instance", n);
+    learn(*other, other_stream, n, n + 1);
+    require_same(learn(*model, stream, n, n + 1), expected, "Taking turns with another instance",
+                 n);
   }
 
   // A shared buffer shows only when two threads are in it at once.
@@ -84,22 +85,22 @@ Finding check_independence(const host::Plugin& plugin) {
 }
 
 Finding check_saving(const host::Plugin& plugin) {
-  if (plugin.extensions().state == nullptr)
+  if (!plugin.offers().state)
     return {Finding::Verdict::not_offered, "It does not offer saving and loading."};
   const Stream stream;
   for (const std::size_t stop : {0, 1, 5, 250}) {
-    host::Model unbroken = make_model(plugin);
-    Predictions expected = learn(unbroken, stream, 0, stop);
-    const Predictions rest = learn(unbroken, stream, stop, length);
+    const auto unbroken = make_model(plugin);
+    Predictions expected = learn(*unbroken, stream, 0, stop);
+    const Predictions rest = learn(*unbroken, stream, stop, length);
     expected.insert(expected.end(), rest.begin(), rest.end());
 
-    host::Model saver = make_model(plugin);
-    learn(saver, stream, 0, stop);
-    host::Model loader = make_model(plugin);
-    loader.load(saver.save());
-    require_same(learn(saver, stream, stop, length), expected,
+    const auto saver = make_model(plugin);
+    learn(*saver, stream, 0, stop);
+    const auto loader = make_model(plugin);
+    loader->load(saver->save());
+    require_same(learn(*saver, stream, stop, length), expected,
                  fmt::format("After saving at sample {}", stop), stop);
-    require_same(learn(loader, stream, stop, length), expected,
+    require_same(learn(*loader, stream, stop, length), expected,
                  fmt::format("After loading what was saved at sample {}", stop), stop);
   }
   return {};

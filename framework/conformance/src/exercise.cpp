@@ -16,10 +16,12 @@ Stream::Stream(std::uint64_t seed, std::size_t samples) {
   }
 }
 
-host::Model make_model(const host::Plugin& plugin, double scale, std::uint64_t seed) {
+std::unique_ptr<host::Model> make_model(const host::Plugin& plugin, double scale,
+                                        std::uint64_t seed) {
   const host::Parameters& parameters = plugin.parameters();
-  return {plugin, host::resolve(parameters, host::GivenValues(parameters.size()), dimension, scale),
-          dimension, seed};
+  return plugin.create(
+      host::resolve(parameters, host::GivenValues(parameters.size()), dimension, scale), dimension,
+      seed);
 }
 
 Predictions learn(host::Model& model, const Stream& stream, std::size_t first, std::size_t end,
@@ -33,8 +35,8 @@ Predictions learn(host::Model& model, const Stream& stream, std::size_t first, s
 }
 
 Predictions learn_all(const host::Plugin& plugin, const Stream& stream) {
-  host::Model model = make_model(plugin);
-  return learn(model, stream, 0, stream.targets.size(), stream.targets.size());
+  const auto model = make_model(plugin);
+  return learn(*model, stream, 0, stream.targets.size(), stream.targets.size());
 }
 
 void require_same(std::span<const double> found, std::span<const double> expected,

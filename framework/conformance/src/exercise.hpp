@@ -24,7 +24,8 @@ struct Stream {
 };
 
 /// With the default parameters.
-host::Model make_model(const host::Plugin& plugin, double scale = 1, std::uint64_t seed = 1);
+std::unique_ptr<host::Model> make_model(const host::Plugin& plugin, double scale = 1,
+                                        std::uint64_t seed = 1);
 
 /// Learns the samples from `first` up to `end`, in blocks of at most `block`.
 Predictions learn(host::Model& model, const Stream& stream, std::size_t first, std::size_t end,

@@ -27,8 +27,8 @@ Finding check_hard_inputs(const host::Plugin& plugin) {
     Stream stream = usual;
     for (std::size_t i = 0; i < stream.inputs.size(); ++i) stream.inputs[i] = hard.input(usual, i);
     try {
-      host::Model model = make_model(plugin, hard.scale);
-      require_finite(learn(model, stream, 0, samples), fmt::format("With {}", hard.name));
+      const auto model = make_model(plugin, hard.scale);
+      require_finite(learn(*model, stream, 0, samples), fmt::format("With {}", hard.name));
     } catch (const host::ModelError& error) {
       throw std::runtime_error(fmt::format("With {}, it said: {}", hard.name, error.what()));
     }

@@ -39,11 +39,11 @@ void enable(const host::Parameters& parameters, std::size_t index, host::GivenVa
 bool try_values(const host::Plugin& plugin, const host::GivenValues& given,
                 const std::string& context, bool may_refuse) {
   try {
-    host::Model model(plugin, host::resolve(plugin.parameters(), given, dimension, 1), dimension,
-                      1);
+    const auto model =
+        plugin.create(host::resolve(plugin.parameters(), given, dimension, 1), dimension, 1);
     // A valid setting may diverge in time. One that is not finite at once, as from 0 / 0, is no
     // use.
-    require_finite(learn(model, Stream(), 0, 20), context);
+    require_finite(learn(*model, Stream(), 0, 20), context);
     return true;
   } catch (const host::ModelError& error) {
     if (error.refused() && may_refuse) return false;

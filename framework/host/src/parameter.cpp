@@ -21,6 +21,14 @@ bool Parameter::accepts(double number) const {
          (open_maximum ? number < maximum : number <= maximum);
 }
 
+bool Parameter::has_valid_search() const {
+  if (search == Search::none) return true;
+  if (search == Search::log && search_minimum <= 0) return false;
+  if (search == Search::near_one && search_maximum >= 1) return false;
+  return is_numeric() && search_minimum < search_maximum && accepts(search_minimum) &&
+         accepts(search_maximum);
+}
+
 Value Parameter::default_for(std::size_t dimension, double scale) const {
   Value value = default_value;
   if (adapt_default != nullptr) adapt_default(dimension, value.data(), value.size());

@@ -7,11 +7,16 @@
 #include <set>
 #include <sstream>
 
+#include "native/native.hpp"
+
 namespace kafbench::host {
 
 namespace fs = std::filesystem;
 
-Registry::Registry(const std::vector<fs::path>& directories) {
+std::unique_ptr<Plugin> open_plugin(const Source& source) { return open_library(source.name); }
+
+Registry::Registry(const std::vector<fs::path>& directories, Interpreters interpreters)
+    : interpreters_(std::move(interpreters)) {
   std::set<fs::path> seen;
   for (const fs::path& directory : directories) {
     std::error_code error;
@@ -38,11 +43,11 @@ Registry::Registry(const std::vector<fs::path>& directories) {
 
 void Registry::load(const fs::path& library) {
   try {
-    const Plugin plugin(library);
-    const auto [kept, is_first] = plugins_.try_emplace(plugin.id(), plugin);
+    const std::shared_ptr<const Plugin> plugin = open_library(library);
+    const auto [kept, is_first] = plugins_.try_emplace(plugin->id(), plugin);
     if (!is_first) {
-      skipped_.push_back(fmt::format("{}: {} comes from {} instead", library.string(), plugin.id(),
-                                     kept->second.path().string()));
+      skipped_.push_back(fmt::format("{}: {} comes from {} instead", library.string(), plugin->id(),
+                                     kept->second->own_files()[0].string()));
     }
   } catch (const LoadError& error) {
     skipped_.emplace_back(error.what());
@@ -51,7 +56,7 @@ void Registry::load(const fs::path& library) {
 
 const Plugin* Registry::find(const std::string& id) const {
   const auto found = plugins_.find(id);
-  return found == plugins_.end() ? nullptr : &found->second;
+  return found == plugins_.end() ? nullptr : found->second.get();
 }
 
 std::vector<std::string> Registry::ids() const {

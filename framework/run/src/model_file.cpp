@@ -70,7 +70,7 @@ std::string to_model_file(Deployment& deployment) {
     const host::Parameter& parameter = plugin.parameters()[i];
     body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
   }
-  const std::string state = deployment.model.save();
+  const std::string state = deployment.model->save();
   body += fmt::format("state {}\n", state.size()) + state;
   // It comes after the state, where a reader that does not know it passes it by.
   if (deployment.largest_target)
@@ -92,8 +92,7 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
     header.fail("it is damaged or cut short: its checksum does not match");
   if (const auto id = header.text("plugin"); id != plugin.id())
     header.fail(fmt::format("it is a model of {}, not of {}", id, plugin.id()));
-  if (plugin.extensions().state == nullptr)
-    header.fail(plugin.id() + " does not offer saving and loading");
+  if (!plugin.offers().state) header.fail(plugin.why_unsaved());
 
   const auto dimension = header.number<std::size_t>("dimension");
   const auto seed = header.number<std::uint64_t>("seed");
@@ -116,9 +115,9 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                           seed,
                           scale,
                           learned,
-                          host::Model(plugin, values, dimension, seed),
+                          plugin.create(values, dimension, seed),
                           largest_target};
-    deployment.model.load(state);
+    deployment.model->load(state);
     return deployment;
   } catch (const host::ModelError& error) {
     header.fail(error.what());

@@ -14,12 +14,11 @@ namespace kafbench::run {
 namespace {
 
 results::Plugin describe_plugin(const host::Plugin& plugin) {
-  const auto* complexity = plugin.extensions().complexity;
   return {.version = plugin.version(),
           .summary = plugin.summary(),
           .citation = plugin.citation(),
-          .formula = complexity != nullptr ? complexity->formula : "",
-          .checksum = base::sha256_of_file(plugin.path()),
+          .formula = plugin.formula(),
+          .checksum = plugin.checksum(),
           .is_baseline = plugin.ignores_inputs()};
 }
 

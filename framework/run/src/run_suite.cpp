@@ -98,7 +98,7 @@ class DatasetRun {
     if (results::has_one_stream(record_))
       trial.loss_stretches = results::loss_stretches(record_.protocol);
     trial.keep_predictions = static_cast<bool>(options_.on_predictions);
-    if (suite_.decorrelation_inputs && algorithm.plugin->extensions().geometry != nullptr) {
+    if (suite_.decorrelation_inputs && algorithm.plugin->offers().geometry) {
       trial.checkpoints = record_.checkpoints;
       trial.probe_inputs =
           fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs);

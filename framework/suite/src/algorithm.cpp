@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <base/names.hpp>
-#include <host/child.hpp>
-#include <host/model.hpp>
 #include <set>
 
 #include "parameters.hpp"
@@ -41,17 +39,8 @@ void check_keys(const Node& node, const host::Registry& plugins) {
 void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
   const host::Plugin& plugin = *algorithm.plugin;
   const std::size_t dimension = algorithm.layout.dimension();
-  const auto refusal = [&]() -> std::string {
-    try {
-      const host::Model model(
-          plugin, host::resolve(plugin.parameters(), algorithm.given, dimension, 1), dimension, 0);
-    } catch (const host::ModelError& error) {
-      if (error.refused()) return error.what();
-    }
-    return "";
-  };
   const std::string reason =
-      host::run_isolated(refusal, {host::Seconds(2), std::size_t{1} << 28U}).output;
+      plugin.rehearse(host::resolve(plugin.parameters(), algorithm.given, dimension, 1), dimension);
   const Node* params = node.find("params");
   if (!reason.empty())
     (params != nullptr ? *params : node).fail(fmt::format("{}: {}", plugin.id(), reason));

@@ -39,7 +39,7 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
     if (algorithm.plugin->ignores_inputs()) note_baseline(algorithm, protocol, draft.dataset);
     any_starts_at_zero =
-        any_starts_at_zero || (algorithm.plugin->extensions().dictionary != nullptr &&
+        any_starts_at_zero || (algorithm.plugin->offers().dictionary &&
                                !algorithm.layout.center_target && !algorithm.layout.difference);
   }
   if (any_starts_at_zero && target_is_far_from_zero(draft)) {

@@ -60,13 +60,13 @@ void check_offered(const Node& measure, const Suite& suite, const Dataset& datas
   if (claim.measure == "spread" && !suite.decorrelation_inputs)
     measure.fail("the spread needs a [decorrelation] section");
   for (const Algorithm& algorithm : dataset.algorithms) {
-    const auto& offers = algorithm.plugin->extensions();
+    const host::Offers offers = algorithm.plugin->offers();
     const bool named = std::ranges::count(claim.subjects, algorithm.label) +
                            std::ranges::count(claim.rivals, algorithm.label) >
                        0;
-    const bool lacks = (claim.measure == "spread" && offers.geometry == nullptr) ||
-                       (claim.measure == "atoms" && offers.dictionary == nullptr) ||
-                       (claim.measure == "multiplications" && offers.complexity == nullptr);
+    const bool lacks = (claim.measure == "spread" && !offers.geometry) ||
+                       (claim.measure == "atoms" && !offers.dictionary) ||
+                       (claim.measure == "multiplications" && !offers.complexity);
     if (named && lacks)
       measure.fail(fmt::format("{} does not offer its {}", algorithm.label, claim.measure));
   }

@@ -4,14 +4,12 @@
 #include <cmath>
 #include <datasets/table.hpp>
 #include <host/model.hpp>
-#include <limits>
 #include <trial/divergence.hpp>
 #include <trial/trial.hpp>
 
 #include <trial/machine.hpp>
 #include "decorrelation.hpp"
 #include "score.hpp"
-#include "stopwatch.hpp"
 
 namespace kafbench::trial {
 namespace {
@@ -43,27 +41,23 @@ class Runner {
         result_(result),
         dimension_(trial.samples->layout().dimension()),
         follows_row_by_row_(trial.follows_target && !learns_every_row(trial)),
-        model_(*trial.plugin, trial.values, dimension_, trial.seed),
+        model_(trial.plugin->create(trial.values, dimension_, trial.seed)),
         decorrelation_(trial.probe_inputs, dimension_),
         score_(trial, result) {}
 
   void run() {
     for (const std::size_t size : trial_.dictionary_sizes) {
-      if (const auto count = model_.multiplications_at(size)) result_.count_curve.push_back(*count);
+      if (const auto count = model_->multiplications_at(size))
+        result_.count_curve.push_back(*count);
     }
     show_guard_the_start();
-    if (trial_.bin_edges.empty()) run_samples(0, trial_.split.samples);
-    for (std::size_t bin = 0; bin + 1 < trial_.bin_edges.size(); ++bin) {
-      const std::size_t first = trial_.bin_edges[bin];
-      const std::size_t end = trial_.bin_edges[bin + 1];
-      run_samples(first, end);
-      score_.end_bin(bin);
-      if (const auto atoms = model_.atoms()) result_.atoms_curve[bin] = static_cast<double>(*atoms);
-      if (const auto at = std::ranges::find(trial_.checkpoints, end);
-          at != trial_.checkpoints.end()) {
-        result_.spreads[at - trial_.checkpoints.begin()] = decorrelation_.measure(model_);
-      }
+    std::size_t first = 0;
+    for (std::size_t i = 0; i < trial_.checkpoints.size(); ++i) {
+      run_samples(first, trial_.checkpoints[i]);
+      first = trial_.checkpoints[i];
+      result_.spreads[i] = decorrelation_.measure(*model_);
     }
+    run_samples(first, trial_.split.samples);
     finish();
   }
 
@@ -83,7 +77,7 @@ class Runner {
   }
 
   void run_samples(std::size_t first, std::size_t end) {
-    const std::size_t most = std::clamp<std::size_t>(8192 / dimension_, 1, 1024);
+    const std::size_t most = std::clamp<std::size_t>(8192 / dimension_, 32, 1024);
     while (first < end) {
       const bool learning = first < trial_.split.learned;
       std::size_t stop = std::min({end, first + most, learning ? trial_.split.learned : end});
@@ -101,51 +95,38 @@ class Runner {
     trial_.samples->read(first - waiting, waiting + count, block_);
     // What a plugin fails to write must not pass for a prediction.
     predictions_.assign(count, no_value);
-    const bool with_variances = trial_.appraise && first >= trial_.split.first_scored &&
-                                trial_.plugin->extensions().variance != nullptr;
+    const bool with_variances =
+        trial_.appraise && first >= trial_.split.first_scored && model_->has_variance();
     variances_.assign(with_variances ? count : 0, no_value);
+    marks_.clear();
+    for (std::size_t edge = bin_ + 1;
+         edge < trial_.bin_edges.size() && trial_.bin_edges[edge] <= first + count; ++edge)
+      marks_.push_back(trial_.bin_edges[edge] - first);
+    atoms_.assign(marks_.size(), no_value);
     done_ = 0;
     try {
       if (trial_.follows_target && first == 0) learn_rows_before(0, input(0));
       if (follows_row_by_row_) {
         follow_block(first);
       } else if (learning) {
-        double blind = no_value;
-        model_.predict(input(waiting), {&blind, 1});
-        learn_block(waiting);
-        check_no_peeking(first, blind, block_.targets[waiting]);
+        model_->learn({block_.inputs, block_.targets, trial_.samples->layout().delay() - 1,
+                       predictions_, variances_, marks_, atoms_});
       } else {
-        model_.predict(block_.inputs, predictions_);
-        if (with_variances) model_.predict_variance(block_.inputs, variances_);
+        predict_block();
       }
     } catch (const host::ModelError& error) {
       const std::size_t valid = done_ + error.sample();
       record(first, waiting, valid);
       throw Stop{Status::failed, first + valid, error.what()};
     }
+    if (!model_->has_variance()) variances_.clear();
     record(first, waiting, count);
   }
 
-  void learn_block(std::size_t waiting) {
-    const std::size_t lag = trial_.samples->layout().delay() - 1;
-    if (lag == 0 && variances_.empty()) {
-      stopwatch_.time([&] { model_.process(block_.inputs, block_.targets, predictions_); });
-      steps_ += predictions_.size();
-      return;
-    }
-    // Sample n is learned just before sample n + delay is predicted.
-    for (; done_ < predictions_.size(); ++done_) {
-      const std::size_t n = waiting + done_;
-      if (!variances_.empty()) model_.predict_variance(input(n), {&variances_[done_], 1});
-      if (lag > 0) model_.predict(input(n), {&predictions_[done_], 1});
-      if (n < lag) continue;
-      double late = 0;
-      const std::span output(lag == 0 ? &predictions_[done_] : &late, 1);
-      stopwatch_.time([&] {
-        model_.process(input(n - lag), {&block_.targets[n - lag], 1}, output);
-      });
-      ++steps_;
-    }
+  void predict_block() {
+    if (const auto atoms = model_->atoms()) std::ranges::fill(atoms_, static_cast<double>(*atoms));
+    model_->predict(block_.inputs, predictions_);
+    if (!variances_.empty()) model_->predict_variance(block_.inputs, variances_);
   }
 
   // A baseline learns the targets that have become known by this sample, and that it has not had.
@@ -156,31 +137,17 @@ class Runner {
       if (std::isnan(target)) continue;
       guard_.see(target);
       double unused = 0;
-      stopwatch_.time([&] { model_.process(any_input, {&target, 1}, {&unused, 1}); });
-      ++steps_;
+      model_->learn({.inputs = any_input, .targets = {&target, 1}, .predictions = {&unused, 1}});
     }
   }
 
   void follow_block(std::size_t first) {
     for (; done_ < predictions_.size(); ++done_) {
       learn_rows_before(first + done_, input(done_));
-      if (!variances_.empty()) model_.predict_variance(input(done_), {&variances_[done_], 1});
-      model_.predict(input(done_), {&predictions_[done_], 1});
+      if (!variances_.empty()) model_->predict_variance(input(done_), {&variances_[done_], 1});
+      model_->predict(input(done_), {&predictions_[done_], 1});
     }
-  }
-
-  // process() is handed the targets, so the first prediction of each block is checked against one
-  // made without its target. The margin lets the two round differently. Beyond a double's own last
-  // bits it rests on differences alone, so that a target far from 0 does not widen it.
-  void check_no_peeking(std::size_t sample, double blind, double target) {
-    const double step = std::abs(target - std::exchange(last_target_, block_.targets.back()));
-    const double margin = 0.01 * std::abs(target - blind) + 1e-6 * (sample > 0 ? step : 0) +
-                          8 * std::numeric_limits<double>::epsilon() * std::abs(blind);
-    if (std::isfinite(predictions_[0]) &&
-        !(std::isfinite(blind) && std::abs(predictions_[0] - blind) <= margin)) {
-      throw Stop{Status::failed, sample,
-                 "its prediction changed once it had the target; see kafbench check-plugin"};
-    }
+    if (const auto atoms = model_->atoms()) std::ranges::fill(atoms_, static_cast<double>(*atoms));
   }
 
   [[nodiscard]] std::span<const double> input(std::size_t n) const {
@@ -188,7 +155,7 @@ class Runner {
   }
 
   void record(std::size_t first, std::size_t waiting, std::size_t count) {
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = 0, mark = 0; i < count; ++i) {
       const double truth = block_.truths[waiting + i];
       const double prediction = predictions_[i] + block_.offsets[waiting + i];
       if (!variances_.empty()) score_.add_variance(truth - prediction, variances_[i]);
@@ -197,18 +164,24 @@ class Runner {
       guard_.see(block_.offsets[waiting + i] - center());
       if (!score_.add(first + i, truth, prediction) || !guard_.admits(prediction - center()))
         throw Stop{Status::diverged, first + i, guard_.describe(prediction - center())};
+      for (; mark < marks_.size() && marks_[mark] == i + 1; ++mark, ++bin_) {
+        score_.end_bin(bin_);
+        if (!result_.atoms_curve.empty()) result_.atoms_curve[bin_] = atoms_[mark];
+      }
     }
   }
 
   void finish() {
     results::Outcome& outcome = result_.outcome;
     score_.finish();
-    const auto steps = static_cast<double>(std::max<std::size_t>(steps_, 1));
-    outcome.ns_per_sample = stopwatch_.nanoseconds() / steps;
-    if (const auto bytes = trial_.appraise ? model_.bytes() : std::nullopt)
+    const host::Effort effort = model_->effort();
+    const auto steps = static_cast<double>(std::max<std::size_t>(effort.steps, 1));
+    outcome.ns_per_sample = effort.nanoseconds / steps;
+    if (const auto bytes = trial_.appraise ? model_->bytes() : std::nullopt)
       outcome.bytes = static_cast<double>(*bytes);
-    if (const auto atoms = model_.atoms()) outcome.atoms = static_cast<double>(*atoms);
-    if (const auto total = model_.total_multiplications()) outcome.multiplications = *total / steps;
+    if (const auto atoms = model_->atoms()) outcome.atoms = static_cast<double>(*atoms);
+    if (const auto total = model_->total_multiplications())
+      outcome.multiplications = *total / steps;
     result_.heat_map = decorrelation_.heat_map();
     if (trial_.grid.empty()) return;
 
@@ -216,7 +189,7 @@ class Runner {
     for (const double value : trial_.grid)
       inputs.push_back(trial_.samples->standardizer(0)(trial_.split.samples, value));
     result_.fit.assign(inputs.size(), no_value);
-    model_.predict(inputs, result_.fit);
+    model_->predict(inputs, result_.fit);
     for (double& value : result_.fit) value += trial_.samples->target_mean();
   }
 
@@ -224,26 +197,26 @@ class Runner {
   TrialResult& result_;
   std::size_t dimension_;
   bool follows_row_by_row_;
-  host::Model model_;
+  std::unique_ptr<host::Model> model_;
   Decorrelation decorrelation_;
   Score score_;
 
   datasets::Block block_;
   std::vector<double> predictions_;
-  std::vector<double> variances_;  // empty unless they are scored
-  std::size_t done_ = 0;           // samples of the block that earlier calls have finished
+  std::vector<double> variances_;   // empty unless they are scored
+  std::vector<std::size_t> marks_;  // where bins end
+  std::vector<double> atoms_;       // at those
+  std::size_t done_ = 0;            // samples of the block that earlier calls have finished
 
-  std::size_t steps_ = 0;
+  std::size_t bin_ = 0;
   std::size_t next_row_ = 0;  // of the table, for a baseline that follows the target
-  double last_target_ = 0;    // of the block before
   DivergenceGuard guard_;
-  Stopwatch stopwatch_;
 };
 
 TrialResult blank_result(const Trial& trial) {
   TrialResult result{.processor = processor_name()};
   result.mse_curve.assign(std::max<std::size_t>(trial.bin_edges.size(), 1) - 1, no_value);
-  if (trial.plugin->extensions().dictionary != nullptr) result.atoms_curve = result.mse_curve;
+  if (trial.plugin->offers().dictionary) result.atoms_curve = result.mse_curve;
   result.peaks.assign(result.mse_curve.size(), {no_value});
   result.losses.assign(trial.loss_stretches, no_value);
   result.spreads.assign(trial.checkpoints.size(), no_value);

@@ -22,11 +22,17 @@ const std::string& Identifier::file(const std::filesystem::path& path) {
 
 const std::string& Identifier::program() { return file("/proc/self/exe"); }
 
+const std::string& Identifier::own_code(const host::Plugin& plugin) {
+  std::string& checksum = own_code_[&plugin];
+  if (checksum.empty()) checksum = base::sha256(plugin.checksum() + plugin.circumstances());
+  return checksum;
+}
+
 const std::string& Identifier::plugin(const host::Plugin& plugin) {
   std::string& checksum = plugins_[&plugin];
   if (!checksum.empty()) return checksum;
-  std::string all;
-  for (const std::filesystem::path& path : plugin.code_files()) all += file(path);
+  std::string all = own_code(plugin);
+  for (const std::filesystem::path& path : plugin.needed_files()) all += file(path);
   return checksum = base::sha256(all);
 }
 

@@ -1,7 +1,10 @@
 #pragma once
 
-#include <host/plugin.hpp>
+#include <optional>
 #include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
 
 namespace kafbench::host {
 
@@ -21,38 +24,62 @@ class ModelError : public std::runtime_error {
   bool refused_;
 };
 
+/// Consecutive samples to predict and learn, and what to note on the way.
+///
+/// With a horizon, a target is known only some samples after its input. So after predicting sample
+/// n, a model learns sample n − lag, if there is one. The inputs and targets start with the samples
+/// that are still waiting to be learned, and the outputs are for those that follow.
+struct Lesson {
+  std::span<const double> inputs;
+  std::span<const double> targets;
+  std::size_t lag = 0;
+  std::span<double> predictions;
+  std::span<double> variances;         ///< empty if they are not wanted
+  std::span<const std::size_t> marks;  ///< rising counts of predictions, after each of which
+  std::span<double> atoms;  ///< the size of the dictionary is written here, if it has one
+
+  [[nodiscard]] std::size_t waiting() const { return targets.size() - predictions.size(); }
+};
+
+/// What its lessons have cost a model.
+struct Effort {
+  std::size_t steps = 0;
+  double nanoseconds = 0;
+};
+
 /// One instance of a plugin. Calls throw ModelError. The size of an output sets that of the block.
 class Model {
  public:
-  Model(const Plugin& plugin, const Values& values, std::size_t dimension, std::uint64_t seed);
+  virtual ~Model() = default;
 
-  void predict(std::span<const double> inputs, std::span<double> predictions);
-  void process(std::span<const double> inputs, std::span<const double> targets,
-               std::span<double> predictions);
+  virtual void predict(std::span<const double> inputs, std::span<double> predictions) = 0;
+  /// Predicts each sample, and then learns it.
+  virtual void process(std::span<const double> inputs, std::span<const double> targets,
+                       std::span<double> predictions) = 0;
 
-  /// The plugin must offer a variance.
-  void predict_variance(std::span<const double> inputs, std::span<double> variances);
+  /// The same for a trial: it is timed, and a model that peeks at its targets fails.
+  virtual void learn(const Lesson& lesson) = 0;
+  [[nodiscard]] virtual Effort effort() const = 0;
+
+  /// A MATLAB class may turn out to have none with these settings, once it has been asked.
+  [[nodiscard]] virtual bool has_variance() const = 0;
+  virtual void predict_variance(std::span<const double> inputs, std::span<double> variances) = 0;
 
   /// The plugin must offer its geometry, and have atoms. `values` has a row of them for each input.
-  void atom_values(std::span<const double> inputs, std::span<double> values);
-  [[nodiscard]] std::vector<double> metric();
+  virtual void atom_values(std::span<const double> /*inputs*/, std::span<double> /*values*/) {
+    throw std::logic_error("it does not offer its geometry");
+  }
+  [[nodiscard]] virtual std::vector<double> metric() { return {}; }
 
   /// The plugin must offer its state. Only a new model may load.
-  [[nodiscard]] std::string save();
-  void load(std::string_view state);
+  [[nodiscard]] virtual std::string save() = 0;
+  virtual void load(std::string_view state) = 0;
 
   /// Each is empty if the plugin does not offer it.
-  [[nodiscard]] std::optional<std::size_t> atoms() const;
-  [[nodiscard]] std::optional<std::size_t> bytes();
-  [[nodiscard]] std::optional<double> total_multiplications() const;
-  [[nodiscard]] std::optional<double> multiplications_at(std::size_t atoms) const;
-
- private:
-  /// Returns the length of the state, which it writes if there is room.
-  std::size_t save_into(std::span<char> state);
-
-  const Plugin* plugin_;
-  std::unique_ptr<kafbench_instance, void (*)(kafbench_instance*)> instance_;
+  [[nodiscard]] virtual std::optional<std::size_t> atoms() const = 0;
+  [[nodiscard]] virtual std::optional<std::size_t> bytes() = 0;
+  [[nodiscard]] virtual std::optional<double> total_multiplications() const = 0;
+  [[nodiscard]] virtual std::optional<double> multiplications_at(std::size_t atoms) const = 0;
 };
 
 }  // namespace kafbench::host

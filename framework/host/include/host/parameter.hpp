@@ -51,6 +51,9 @@ struct Parameter {
   /// Whether this is a valid number for it, or for an entry of its list.
   [[nodiscard]] bool accepts(double number) const;
 
+  /// Whether its search range, if it has one, suits its spacing and lies within its valid range.
+  [[nodiscard]] bool has_valid_search() const;
+
   /// The default for inputs of this dimension and scale.
   [[nodiscard]] Value default_for(std::size_t dimension, double scale) const;
 

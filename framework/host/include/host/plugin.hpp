@@ -1,71 +1,135 @@
+// An algorithm, as the rest of the program knows it. Behind it is a shared library (native/), or a
+// user's file in an interpreter (python/, octave/).
 #pragma once
 
 #include <filesystem>
+#include <host/child.hpp>
+#include <host/model.hpp>
 #include <host/parameter.hpp>
+#include <host/source.hpp>
 #include <memory>
-#include <stdexcept>
 
 namespace kafbench::host {
 
-/// A library that cannot be used as a plugin. The message names it and says why.
+/// Code that cannot be used as a plugin. The message names it and says why.
 class LoadError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
-/// What would go wrong if these libraries were loaded, such as "it crashed…", or else nothing. It
-/// finds out in a process of its own.
-std::string fault_in_loading(const std::vector<std::filesystem::path>& libraries);
+/// A plugin's optional abilities.
+struct Offers {
+  bool dictionary = false;
+  bool complexity = false;
+  bool memory = false;
+  bool variance = false;
+  bool geometry = false;
+  bool state = false;
+};
 
-/// A loaded plugin, whose declarations have been checked. It must outlive its models.
+/// What a plugin says of itself, once that has been checked.
+struct Declaration {
+  std::string id;
+  std::string version;
+  std::string summary;
+  std::string citation;
+  std::string formula;  ///< for its multiplications; may be empty
+  Parameters parameters;
+  bool accepts_missing = false;
+  bool ignores_inputs = false;
+  bool repeats_targets = false;
+  std::string runtime;  ///< such as "Python 3.11.2, numpy 2.1.0"; empty for a library
+};
+
+/// A process that a plugin needs beside each worker, which is to say an interpreter.
+///
+/// Workers are short-lived forks, and an interpreter takes up to seconds to start. So the run keeps
+/// the stations, and lends one to each worker that it starts.
+class Station {
+ public:
+  virtual ~Station() = default;
+
+  /// In the worker: waits until it is ready, and has the plugin's models made there.
+  virtual void occupy(const Limits& limits) = 0;
+  /// Whether it is idle, alive and fit for another trial.
+  [[nodiscard]] virtual bool is_sound() const = 0;
+};
+
+/// It must outlive its models and its stations.
 class Plugin {
  public:
-  /// Throws LoadError.
-  explicit Plugin(const std::filesystem::path& library);
+  virtual ~Plugin() = default;
 
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-  /// Its library, then those that it needs, whose code decides its results too.
-  [[nodiscard]] std::vector<std::filesystem::path> code_files() const;
-  /// Whether its file has been replaced since it was loaded.
-  [[nodiscard]] bool is_stale() const;
-  [[nodiscard]] std::string id() const { return table_->id; }
-  [[nodiscard]] std::string version() const { return table_->version; }
-  [[nodiscard]] std::string summary() const { return table_->summary; }
-  [[nodiscard]] std::string citation() const;
-  [[nodiscard]] bool accepts_missing() const;
-  [[nodiscard]] bool ignores_inputs() const;
-  [[nodiscard]] bool repeats_targets() const;
-  [[nodiscard]] const Parameters& parameters() const { return parameters_; }
-  [[nodiscard]] const kafbench_plugin& table() const { return *table_; }
+  /// Enough to open it again in another process.
+  [[nodiscard]] const Source& source() const { return source_; }
+  [[nodiscard]] Language language() const { return source_.language; }
 
-  /// Each is null if the plugin does not offer it.
-  struct Extensions {
-    const kafbench_ext_dictionary* dictionary;
-    const kafbench_ext_complexity* complexity;
-    const kafbench_ext_memory* memory;
-    const kafbench_ext_variance* variance;
-    const kafbench_ext_geometry* geometry;
-    const kafbench_ext_state* state;
-    const kafbench_ext_baseline* baseline;
-    const kafbench_ext_instruction_set* instruction_set;
-  };
-  [[nodiscard]] const Extensions& extensions() const { return extensions_; }
+  [[nodiscard]] const std::string& id() const { return declaration_.id; }
+  [[nodiscard]] const std::string& version() const { return declaration_.version; }
+  [[nodiscard]] const std::string& summary() const { return declaration_.summary; }
+  [[nodiscard]] const std::string& citation() const { return declaration_.citation; }
+  [[nodiscard]] const std::string& formula() const { return declaration_.formula; }
+  [[nodiscard]] const std::string& runtime() const { return declaration_.runtime; }
+  [[nodiscard]] const Parameters& parameters() const { return declaration_.parameters; }
+  [[nodiscard]] bool accepts_missing() const { return declaration_.accepts_missing; }
+  [[nodiscard]] bool ignores_inputs() const { return declaration_.ignores_inputs; }
+  [[nodiscard]] bool repeats_targets() const { return declaration_.repeats_targets; }
+  [[nodiscard]] virtual Offers offers() const = 0;
+  /// For a plugin that does not offer its state.
+  [[nodiscard]] virtual std::string why_unsaved() const {
+    return id() + " does not offer saving and loading";
+  }
+
+  /// Throws ModelError.
+  [[nodiscard]] virtual std::unique_ptr<Model> create(const Values& values, std::size_t dimension,
+                                                      std::uint64_t seed) const = 0;
+
+  /// Tries these settings out where nothing can harm this process. Returns why no trial with them
+  /// could work, or else nothing. Any other failure is left for the trial to meet.
+  ///
+  /// An interpreted object shows some things only once it exists, so this may add to offers(),
+  /// own_files() and source().
+  [[nodiscard]] virtual std::string rehearse(const Values& values, std::size_t dimension) const = 0;
+  /// Lets go of what opening and rehearsing took.
+  virtual void rest() const {}
+
+  /// Null if it needs none. Throws std::system_error.
+  [[nodiscard]] virtual std::unique_ptr<Station> start_station() const { return nullptr; }
+
+  /// Its library, or the user's files that it runs.
+  [[nodiscard]] virtual std::vector<std::filesystem::path> own_files() const = 0;
+  /// A checksum of those, by which results tell two builds apart.
+  [[nodiscard]] virtual std::string checksum() const = 0;
+  /// What else decides its results: files such as the libraries that it needs, and any other facts.
+  [[nodiscard]] virtual std::vector<std::filesystem::path> needed_files() const { return {}; }
+  [[nodiscard]] virtual std::string circumstances() const { return ""; }
+  /// Whether the code that has run here may not be what those describe.
+  [[nodiscard]] virtual bool is_stale() const = 0;
+
+  /// By its formula, if that needs no model.
+  [[nodiscard]] virtual std::optional<double> multiplications(std::size_t /*dimension*/,
+                                                              std::size_t /*atoms*/,
+                                                              std::size_t /*update_size*/) const {
+    return std::nullopt;
+  }
 
   /// The instruction sets that it can use here, best first, and the one in use. Both are empty for
   /// a plugin that makes no such choice.
-  [[nodiscard]] std::vector<std::string> instruction_sets() const;
-  [[nodiscard]] std::string instruction_set() const;
-
+  [[nodiscard]] virtual std::vector<std::string> instruction_sets() const { return {}; }
+  [[nodiscard]] virtual std::string instruction_set() const { return ""; }
   /// Only while it has no model. Throws std::invalid_argument for a set that it cannot use.
-  void pin_instruction_set(std::string_view name) const;
+  virtual void pin_instruction_set(std::string_view /*name*/) const {}
 
- private:
-  std::filesystem::path path_;
-  std::filesystem::file_time_type written_;
-  void* library_ = nullptr;  // never unloaded
-  const kafbench_plugin* table_ = nullptr;
-  Parameters parameters_;
-  Extensions extensions_{};
+ protected:
+  mutable Source source_;
+  Declaration declaration_;
 };
+
+/// Throws LoadError. A library is loaded into this process, so see fault_in_loading() first.
+std::unique_ptr<Plugin> open_plugin(const Source& source);
+
+/// What would go wrong if these libraries were loaded, such as "it crashed…", or else nothing. It
+/// finds out in a process of its own.
+std::string fault_in_loading(const std::vector<std::filesystem::path>& libraries);
 
 }  // namespace kafbench::host

@@ -5,16 +5,21 @@
 
 namespace kafbench::host {
 
-/// The plugins in some folders.
+/// The plugins in some folders, and the interpreters for those that are named by their source.
 class Registry {
  public:
   /// Loads every .so file directly inside them. Of two plugins with one id, the first is kept.
-  explicit Registry(const std::vector<std::filesystem::path>& directories);
+  explicit Registry(const std::vector<std::filesystem::path>& directories,
+                    Interpreters interpreters = {});
 
   /// Null if there is none.
   [[nodiscard]] const Plugin* find(const std::string& id) const;
-  [[nodiscard]] const std::map<std::string, Plugin>& plugins() const { return plugins_; }
+  [[nodiscard]] const std::map<std::string, std::shared_ptr<const Plugin>>& plugins() const {
+    return plugins_;
+  }
   [[nodiscard]] std::vector<std::string> ids() const;
+
+  [[nodiscard]] const Interpreters& interpreters() const { return interpreters_; }
 
   /// What was left out, and why.
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
@@ -22,7 +27,8 @@ class Registry {
  private:
   void load(const std::filesystem::path& library);
 
-  std::map<std::string, Plugin> plugins_;
+  std::map<std::string, std::shared_ptr<const Plugin>> plugins_;
+  Interpreters interpreters_;
   std::vector<std::string> skipped_;
 };
 

@@ -1,7 +1,7 @@
 // A model with all that is needed to go on with it. docs/stream.md gives the layout of its file.
 #pragma once
 
-#include <host/model.hpp>
+#include <host/plugin.hpp>
 #include <optional>
 
 namespace kafbench::run {
@@ -13,7 +13,7 @@ struct Deployment {
   std::uint64_t seed;
   double scale;
   std::uint64_t learned;  ///< samples so far
-  host::Model model;
+  std::unique_ptr<host::Model> model;
   /// In size, among those learned. Empty for a model from kafbench 0.1, which did not keep it.
   std::optional<double> largest_target = 0;
 };

@@ -32,10 +32,10 @@ struct Trial {
   std::vector<std::size_t> bin_edges;  ///< from 0 to split.samples
   std::vector<double> grid;  ///< values of a single input, at which to ask the final model
   std::vector<std::size_t> dictionary_sizes;  ///< at which to ask for the multiplication count
-  std::vector<std::size_t> checkpoints;       ///< bin edges at which to measure decorrelation,
-  std::vector<double> probe_inputs;           ///< over these inputs
-  std::size_t loss_stretches = 0;             ///< see results::Entry::losses
-  bool appraise = false;  ///< ask for the model's memory, and score its variance
+  std::vector<std::size_t> checkpoints;  ///< rising bin edges at which to measure decorrelation,
+  std::vector<double> probe_inputs;      ///< over these inputs
+  std::size_t loss_stretches = 0;        ///< see results::Entry::losses
+  bool appraise = false;                 ///< ask for the model's memory, and score its variance
   bool keep_predictions = false;
 };
 

@@ -28,14 +28,17 @@ class Identifier {
   Identity identify(const trial::Trial& trial);
 
   const std::string& program();
-  const std::string& file(const std::filesystem::path& path);
+  /// All of a plugin but the libraries that it needs, which a cluster's nodes have their own of.
+  const std::string& own_code(const host::Plugin& plugin);
 
  private:
+  const std::string& file(const std::filesystem::path& path);
   const std::string& plugin(const host::Plugin& plugin);
   template <class Checksum>
   const std::string& data(const std::shared_ptr<const void>& shared, const Checksum& checksum);
 
   std::map<std::filesystem::path, std::string> files_;
+  std::map<const host::Plugin*, std::string> own_code_;
   std::map<const host::Plugin*, std::string> plugins_;
   std::map<std::weak_ptr<const void>, std::string, std::owner_less<>> data_;
   std::size_t data_limit_ = 0;

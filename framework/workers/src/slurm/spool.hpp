@@ -11,12 +11,12 @@ namespace kafbench::workers {
 /// A trial as a task gets it.
 struct Order {
   std::size_t number = 0;
-  std::string library;
-  std::string library_checksum;
-  Job job;  ///< without its plugin and its samples
+  host::Source source;
+  std::string checksum;  ///< of the plugin's own files, and of its circumstances
+  Job job;               ///< without its plugin and its samples
 
   void serialize(auto& archive) {
-    archive(number, library, library_checksum, job.trial, job.identity, job.key);
+    archive(number, source, checksum, job.trial, job.identity, job.key);
   }
 };
 

@@ -15,19 +15,25 @@ class Unpacker {
   explicit Unpacker(Spool spool) : spool_(std::move(spool)) {}
 
   void load_plugin(const Order& order) {
-    if (plugins_.contains(order.library)) return;
+    std::unique_ptr<host::Plugin>& plugin = plugins_[encode(order.source)];
+    if (plugin) return;
     const Identity& identity = order.job.identity;
     if (identity.program != identifier_.program())
       throw std::runtime_error("kafbench itself has changed since the run began");
-    if (identifier_.file(order.library) != order.library_checksum)
-      throw std::runtime_error(order.library + " has changed since the run began");
-    const host::Plugin& plugin = plugins_.emplace(order.library, order.library).first->second;
+    plugin = host::open_plugin(order.source);
+    plugin->rest();
+    if (identifier_.own_code(*plugin) != order.checksum) {
+      throw std::runtime_error(order.source.name + " has changed since the run began" +
+                               (plugin->runtime().empty()
+                                    ? ""
+                                    : ", or this node has other packages: " + plugin->runtime()));
+    }
     // Other vector code than the submitter's would give other digits.
-    if (!identity.instruction_set.empty()) plugin.pin_instruction_set(identity.instruction_set);
+    if (!identity.instruction_set.empty()) plugin->pin_instruction_set(identity.instruction_set);
   }
 
   Job unpack(Order order) {
-    order.job.trial.plugin = &plugins_.at(order.library);
+    order.job.trial.plugin = plugins_.at(encode(order.source)).get();
     order.job.trial.samples = samples_for(order.job.identity);
     return std::move(order.job);
   }
@@ -53,7 +59,7 @@ class Unpacker {
 
   Spool spool_;
   Identifier identifier_;
-  std::map<std::string, host::Plugin> plugins_;
+  std::map<std::string, std::unique_ptr<host::Plugin>> plugins_;
   Identity last_;
   datasets::SharedTable table_;
   std::shared_ptr<const datasets::Rows> rows_;

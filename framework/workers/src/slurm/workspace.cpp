@@ -70,8 +70,8 @@ Offset Workspace::add_order(std::size_t number, const Job& job) {
     write_only_record(file, encode(samples.table()->columns));
   if (const auto file = spool_.data(job.identity.rows); !exists(file))
     write_only_record(file, encode(*samples.rows()));
-  const std::filesystem::path library = absolute(job.trial.plugin->path());
-  return orders_->append(encode(Order{number, library, identifier_.file(library), job}));
+  const host::Plugin& plugin = *job.trial.plugin;
+  return orders_->append(encode(Order{number, plugin.source(), identifier_.own_code(plugin), job}));
 }
 
 Order Workspace::read_order(Offset offset) {

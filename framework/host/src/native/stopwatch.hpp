@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
-namespace kafbench::trial {
+namespace kafbench::host {
 
 /// Adds up the wall-clock time inside some calls, less what reading the clock takes, and less the
 /// time in which other processes had the core.
@@ -49,4 +49,4 @@ class Stopwatch {
   Duration total_{0};
 };
 
-}  // namespace kafbench::trial
+}  // namespace kafbench::host

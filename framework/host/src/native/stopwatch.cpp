@@ -8,7 +8,7 @@
 #include <cstring>
 #include <utility>
 
-namespace kafbench::trial {
+namespace kafbench::host {
 namespace {
 
 // One reading is too short for the clock itself to time, so this takes the best of a few batches.
@@ -42,4 +42,4 @@ Stopwatch::Duration Stopwatch::take_wait() {
   return waited - std::exchange(waited_, waited);
 }
 
-}  // namespace kafbench::trial
+}  // namespace kafbench::host

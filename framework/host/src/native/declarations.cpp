@@ -24,15 +24,6 @@ std::vector<std::string> read_choices(const kafbench_parameter& declared) {
   return choices;
 }
 
-bool search_is_valid(const Parameter& parameter) {
-  const double low = parameter.search_minimum;
-  const double high = parameter.search_maximum;
-  if (parameter.search == Parameter::Search::none) return true;
-  if (parameter.search == Parameter::Search::log && low <= 0) return false;
-  if (parameter.search == Parameter::Search::near_one && high >= 1) return false;
-  return parameter.is_numeric() && low < high && parameter.accepts(low) && parameter.accepts(high);
-}
-
 Parameter read_parameter(const kafbench_parameter& declared, const Parameters& earlier) {
   const std::string name = text(declared.name);
   const auto check = [&](bool condition, std::string_view fault) {
@@ -64,7 +55,7 @@ Parameter read_parameter(const kafbench_parameter& declared, const Parameters& e
   for (const double number : parameter.default_value) {
     check(parameter.accepts(number), "has a default outside its valid range");
   }
-  check(search_is_valid(parameter), "has a search range that is empty or not valid");
+  check(parameter.has_valid_search(), "has a search range that is empty or not valid");
   const bool is_real = declared.type == KAFBENCH_REAL || declared.type == KAFBENCH_REAL_LIST;
   check(std::isfinite(parameter.scale_power) && (is_real || parameter.scale_power == 0),
         "cannot follow the data's scale");
@@ -106,16 +97,25 @@ void check_core(const kafbench_plugin& table) {
           "it lacks one of create, destroy, predict and process");
 }
 
-Parameters read_parameters(const kafbench_plugin& table) {
+Declaration read_declaration(const kafbench_plugin& table, const Extensions& extensions) {
   require(table.parameter_count == 0 || table.parameters != nullptr, "its parameters are null");
   Parameters parameters;
   for (std::size_t i = 0; i < table.parameter_count; ++i) {
     parameters.push_back(read_parameter(table.parameters[i], parameters));
   }
-  return parameters;
+  return {.id = table.id,
+          .version = table.version,
+          .summary = table.summary,
+          .citation = text(table.citation),
+          .formula = extensions.complexity != nullptr ? extensions.complexity->formula : "",
+          .parameters = std::move(parameters),
+          .accepts_missing = (table.flags & KAFBENCH_ACCEPTS_MISSING) != 0,
+          .ignores_inputs = (table.flags & KAFBENCH_IGNORES_INPUTS) != 0,
+          .repeats_targets =
+              extensions.baseline != nullptr && extensions.baseline->repeats_targets() != 0};
 }
 
-Plugin::Extensions read_extensions(const kafbench_plugin& table) {
+Extensions read_extensions(const kafbench_plugin& table) {
   using Complexity = kafbench_ext_complexity;
   using Sets = kafbench_ext_instruction_set;
   return {

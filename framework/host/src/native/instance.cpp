@@ -1,0 +1,219 @@
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <limits>
+#include <utility>
+
+#include "native.hpp"
+#include "stopwatch.hpp"
+
+namespace kafbench::host {
+namespace {
+
+// Runs one call on a block of `count` samples.
+template <class Call>
+void checked(std::size_t count, const Call& call) {
+  kafbench_error error{};
+  kafbench_status status = KAFBENCH_OK;
+  try {
+    status = call(&error);
+  } catch (const std::exception& escaped) {  // against the rules, but no reason to lose the others
+    throw ModelError(escaped.what(), 0, false);
+  } catch (...) {
+    throw ModelError("an exception of unknown type", 0, false);
+  }
+  if (status == KAFBENCH_OK) return;
+  const std::string message(error.message, strnlen(error.message, sizeof error.message));
+  throw ModelError(message.empty() ? "the plugin gave no reason" : message,
+                   std::min(error.sample, std::max<std::size_t>(count, 1) - 1),
+                   status == KAFBENCH_REFUSED);
+}
+
+class Instance final : public Model {
+ public:
+  Instance(const kafbench_plugin& table, const Extensions& extensions, const Values& values,
+           std::size_t dimension, std::uint64_t seed)
+      : table_(table),
+        extensions_(extensions),
+        dimension_(dimension),
+        instance_(nullptr, table.destroy) {
+    std::vector<kafbench_value> plain;
+    for (const Value& value : values) plain.push_back({value.data(), value.size()});
+    const kafbench_config config{dimension, seed, plain.data()};
+    kafbench_instance* instance = nullptr;
+    checked(0, [&](kafbench_error* error) { return table.create(&config, &instance, error); });
+    instance_.reset(instance);
+  }
+
+  void predict(std::span<const double> inputs, std::span<double> predictions) override {
+    checked(predictions.size(), [&](kafbench_error* error) {
+      return table_.predict(instance_.get(), inputs.data(), predictions.size(), predictions.data(),
+                            error);
+    });
+  }
+
+  void process(std::span<const double> inputs, std::span<const double> targets,
+               std::span<double> predictions) override {
+    checked(predictions.size(), [&](kafbench_error* error) {
+      return table_.process(instance_.get(), inputs.data(), targets.data(), predictions.size(),
+                            predictions.data(), error);
+    });
+  }
+
+  void learn(const Lesson& lesson) override {
+    done_ = 0;
+    try {
+      for (std::size_t i = 0; i < lesson.marks.size(); ++i) {
+        learn_up_to(lesson.marks[i], lesson);
+        if (const auto count = atoms()) lesson.atoms[i] = static_cast<double>(*count);
+      }
+      learn_up_to(lesson.predictions.size(), lesson);
+    } catch (const ModelError& error) {
+      throw ModelError(error.what(), done_ + error.sample(), error.refused());
+    }
+  }
+
+  [[nodiscard]] Effort effort() const override { return {steps_, stopwatch_.nanoseconds()}; }
+
+  [[nodiscard]] bool has_variance() const override { return extensions_.variance != nullptr; }
+
+  void predict_variance(std::span<const double> inputs, std::span<double> variances) override {
+    checked(variances.size(), [&](kafbench_error* error) {
+      return extensions_.variance->predict_variance(instance_.get(), inputs.data(),
+                                                    variances.size(), variances.data(), error);
+    });
+  }
+
+  void atom_values(std::span<const double> inputs, std::span<double> values) override {
+    const std::size_t count = values.size() / atoms().value_or(1);
+    checked(count, [&](kafbench_error* error) {
+      return extensions_.geometry->atom_values(instance_.get(), inputs.data(), count, values.data(),
+                                               error);
+    });
+  }
+
+  std::vector<double> metric() override {
+    const std::size_t size = atoms().value_or(0);
+    std::vector<double> entries(size * size);
+    checked(0, [&](kafbench_error* error) {
+      return extensions_.geometry->metric(instance_.get(), entries.data(), error);
+    });
+    return entries;
+  }
+
+  std::string save() override {
+    std::string state;
+    state.resize(save_into(state));
+    if (save_into(state) != state.size())
+      throw ModelError("the size of its state changed between two calls", 0, false);
+    return state;
+  }
+
+  void load(std::string_view state) override {
+    checked(0, [&](kafbench_error* error) {
+      return extensions_.state->load(instance_.get(), state.data(), state.size(), error);
+    });
+  }
+
+  [[nodiscard]] std::optional<std::size_t> atoms() const override {
+    const auto* extension = extensions_.dictionary;
+    return extension != nullptr ? std::optional(extension->atoms(instance_.get())) : std::nullopt;
+  }
+
+  std::optional<std::size_t> bytes() override {
+    if (const auto* memory = extensions_.memory) return memory->bytes(instance_.get());
+    if (extensions_.state == nullptr) return std::nullopt;
+    std::string none;
+    return save_into(none);
+  }
+
+  [[nodiscard]] std::optional<double> total_multiplications() const override {
+    const auto* extension = extensions_.complexity;
+    return extension != nullptr ? std::optional(extension->total(instance_.get())) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<double> multiplications_at(std::size_t atoms) const override {
+    const auto* extension = extensions_.complexity;
+    return extension != nullptr ? std::optional(extension->at_size(instance_.get(), atoms))
+                                : std::nullopt;
+  }
+
+ private:
+  // Returns the length of the state, which it writes if there is room.
+  std::size_t save_into(std::span<char> state) {
+    std::size_t size = 0;
+    checked(0, [&](kafbench_error* error) {
+      return extensions_.state->save(instance_.get(), state.data(), state.size(), &size, error);
+    });
+    return size;
+  }
+
+  void learn_up_to(std::size_t end, const Lesson& lesson) {
+    const std::size_t first = done_;
+    if (first == end) return;
+    const std::span targets = lesson.targets.subspan(lesson.waiting() + first, end - first);
+    const std::span inputs = lesson.inputs.subspan((lesson.waiting() + first) * dimension_);
+    double blind = std::numeric_limits<double>::quiet_NaN();
+    predict(inputs, {&blind, 1});
+    if (lesson.lag == 0 && lesson.variances.empty()) {
+      stopwatch_.time(
+          [&] { process(inputs, targets, lesson.predictions.subspan(first, end - first)); });
+      steps_ += end - first;
+    } else {
+      for (; done_ < end; ++done_) step(lesson);
+    }
+    done_ = first;
+    check_no_peeking(blind, lesson.predictions[first], targets);
+    done_ = end;
+  }
+
+  void step(const Lesson& lesson) {
+    const std::size_t n = lesson.waiting() + done_;
+    const auto input = [&](std::size_t sample) {
+      return lesson.inputs.subspan(sample * dimension_);
+    };
+    const std::span prediction = lesson.predictions.subspan(done_, 1);
+    if (!lesson.variances.empty()) predict_variance(input(n), lesson.variances.subspan(done_, 1));
+    if (lesson.lag > 0) predict(input(n), prediction);
+    if (n < lesson.lag) return;
+    double late = 0;
+    stopwatch_.time([&] {
+      process(input(n - lesson.lag), lesson.targets.subspan(n - lesson.lag),
+              lesson.lag == 0 ? prediction : std::span(&late, 1));
+    });
+    ++steps_;
+  }
+
+  // process() is handed the targets, so the first prediction of each block is checked against one
+  // made without its target. The margin lets the two round differently. Beyond a double's own last
+  // bits it rests on differences alone, so that a target far from 0 does not widen it.
+  void check_no_peeking(double blind, double prediction, std::span<const double> targets) {
+    const double last = std::exchange(last_target_, targets.back()).value_or(targets[0]);
+    const double margin = 0.01 * std::abs(targets[0] - blind) + 1e-6 * std::abs(targets[0] - last) +
+                          8 * std::numeric_limits<double>::epsilon() * std::abs(blind);
+    if (std::isfinite(prediction) &&
+        !(std::isfinite(blind) && std::abs(prediction - blind) <= margin))
+      throw ModelError("its prediction changed once it had the target; see kafbench check-plugin",
+                       0, false);
+  }
+
+  const kafbench_plugin& table_;
+  Extensions extensions_;
+  std::size_t dimension_;
+  std::unique_ptr<kafbench_instance, void (*)(kafbench_instance*)> instance_;
+
+  std::size_t done_ = 0;  // predictions of this lesson that earlier calls have finished
+  std::size_t steps_ = 0;
+  std::optional<double> last_target_;  // of the block before
+  Stopwatch stopwatch_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> create_instance(const kafbench_plugin& table, const Extensions& extensions,
+                                       const Values& values, std::size_t dimension,
+                                       std::uint64_t seed) {
+  return std::make_unique<Instance>(table, extensions, values, dimension, seed);
+}
+
+}  // namespace kafbench::host

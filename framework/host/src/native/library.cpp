@@ -1,0 +1,199 @@
+#include <fmt/format.h>
+#include <link.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <base/checksum.hpp>
+#include <boost/dll/shared_library.hpp>
+#include <host/child.hpp>
+#include <host/plugin.hpp>
+
+#include "files.hpp"
+#include "native.hpp"
+
+namespace kafbench::host {
+namespace {
+
+constexpr const char* entry_name = "kafbench_plugin_entry";
+
+// Whatever a library prints as it loads must not pass for a result.
+class OutputAsMessages {
+ public:
+  OutputAsMessages() {
+    std::fflush(stdout);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+  }
+  OutputAsMessages(const OutputAsMessages&) = delete;
+  OutputAsMessages& operator=(const OutputAsMessages&) = delete;
+  ~OutputAsMessages() {
+    std::fflush(stdout);
+    dup2(output_, STDOUT_FILENO);
+    close(output_);
+  }
+
+ private:
+  int output_ = dup(STDOUT_FILENO);
+};
+
+void add_code_files(void* library, std::vector<std::filesystem::path>& files) {
+  const link_map* map = nullptr;
+  if (dlinfo(library, RTLD_DI_LINKMAP, &map) != 0 || std::ranges::count(files, map->l_name) > 0)
+    return;
+  files.emplace_back(map->l_name);
+  ElfW(Addr) names = 0;
+  for (const auto* entry = map->l_ld; entry->d_tag != DT_NULL; ++entry) {
+    if (entry->d_tag == DT_STRTAB) names = entry->d_un.d_ptr;
+  }
+  if (names < map->l_addr) names += map->l_addr;  // not every loader relocates it
+  for (const auto* entry = map->l_ld; entry->d_tag != DT_NULL; ++entry) {
+    if (entry->d_tag != DT_NEEDED) continue;
+    const auto address = names + entry->d_un.d_val;
+    const auto* name = reinterpret_cast<const char*>(address);  // NOLINT(*-no-int-to-ptr)
+    void* needed = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+    if (needed != nullptr) add_code_files(needed, files);
+  }
+}
+
+std::shared_ptr<boost::dll::shared_library> load_shared(const std::filesystem::path& path) {
+  auto library = std::make_shared<boost::dll::shared_library>();
+  std::error_code error;
+  // Binding every symbol now turns a missing one into a message here, not a crash in a trial.
+  // It is never unloaded, which would run its code once more in this process.
+  library->load(std::filesystem::absolute(path), error,
+                boost::dll::load_mode::rtld_now | boost::dll::load_mode::rtld_local |
+                    static_cast<boost::dll::load_mode::type>(RTLD_NODELETE));
+  if (error) {
+    const char* reason = dlerror();
+    throw std::invalid_argument(
+        fmt::format("it cannot be loaded ({})", reason != nullptr ? reason : error.message()));
+  }
+  if (!library->has(entry_name)) {
+    throw std::invalid_argument(fmt::format("it is not a plugin, for it has no {}", entry_name));
+  }
+  return library;
+}
+
+class Library final : public Plugin {
+ public:
+  explicit Library(const std::filesystem::path& path) : path_(path), written_(time_written(path)) {
+    source_.name = std::filesystem::absolute(path);
+    const OutputAsMessages quiet;
+    const auto opened = load_shared(path);
+    handle_ = dlopen(source_.name.c_str(), RTLD_LAZY | RTLD_NOLOAD);
+    table_ = opened->get<const kafbench_plugin*()>(entry_name)();
+    if (table_ == nullptr) throw std::invalid_argument(fmt::format("{} gave null", entry_name));
+    check_core(*table_);
+    extensions_ = read_extensions(*table_);
+    declaration_ = read_declaration(*table_, extensions_);
+    // A fork has none of the threads that OpenMP may have started, and would wait for them forever.
+    if (void* pause = dlsym(handle_, "omp_pause_resource_all"))
+      reinterpret_cast<int (*)(int)>(pause)(1);
+  }
+
+  [[nodiscard]] Offers offers() const override {
+    return {.dictionary = extensions_.dictionary != nullptr,
+            .complexity = extensions_.complexity != nullptr,
+            .memory = extensions_.memory != nullptr,
+            .variance = extensions_.variance != nullptr,
+            .geometry = extensions_.geometry != nullptr,
+            .state = extensions_.state != nullptr};
+  }
+
+  [[nodiscard]] std::unique_ptr<Model> create(const Values& values, std::size_t dimension,
+                                              std::uint64_t seed) const override {
+    return create_instance(*table_, extensions_, values, dimension, seed);
+  }
+
+  [[nodiscard]] std::string rehearse(const Values& values, std::size_t dimension) const override {
+    const auto refusal = [&]() -> std::string {
+      try {
+        const auto model = create(values, dimension, 0);
+      } catch (const ModelError& error) {
+        if (error.refused()) return error.what();
+      }
+      return "";
+    };
+    return run_isolated(refusal, {Seconds(2), std::size_t{1} << 28U}).output;
+  }
+
+  [[nodiscard]] std::vector<std::filesystem::path> own_files() const override { return {path_}; }
+  [[nodiscard]] std::string checksum() const override { return base::sha256_of_file(path_); }
+  [[nodiscard]] bool is_stale() const override { return time_written(path_) != written_; }
+
+  [[nodiscard]] std::vector<std::filesystem::path> needed_files() const override {
+    std::vector<std::filesystem::path> files;
+    add_code_files(handle_, files);
+    if (!files.empty()) files.erase(files.begin());  // the library itself
+    return files;
+  }
+
+  [[nodiscard]] std::optional<double> multiplications(std::size_t dimension, std::size_t atoms,
+                                                      std::size_t update_size) const override {
+    if (extensions_.complexity == nullptr) return std::nullopt;
+    return extensions_.complexity->per_step(dimension, atoms, update_size);
+  }
+
+  [[nodiscard]] std::vector<std::string> instruction_sets() const override {
+    std::vector<std::string> names;
+    if (extensions_.instruction_set == nullptr) return names;
+    while (const char* name = extensions_.instruction_set->available(names.size())) {
+      names.emplace_back(name);
+    }
+    return names;
+  }
+
+  [[nodiscard]] std::string instruction_set() const override {
+    return extensions_.instruction_set == nullptr ? "" : extensions_.instruction_set->current();
+  }
+
+  void pin_instruction_set(std::string_view name) const override {
+    if (extensions_.instruction_set == nullptr) return;
+    const std::vector<std::string> names = instruction_sets();
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (strcasecmp(names[i].c_str(), std::string(name).c_str()) == 0) {
+        return extensions_.instruction_set->pin(i);
+      }
+    }
+    throw std::invalid_argument(
+        fmt::format("{} cannot use the instruction set \"{}\" here; choose from {}", id(), name,
+                    fmt::join(names, ", ")));
+  }
+
+ private:
+  std::filesystem::path path_;
+  std::filesystem::file_time_type written_;
+  void* handle_ = nullptr;  // never unloaded
+  const kafbench_plugin* table_ = nullptr;
+  Extensions extensions_{};
+};
+
+}  // namespace
+
+std::unique_ptr<Plugin> open_library(const std::filesystem::path& path) {
+  try {
+    return std::make_unique<Library>(path);
+  } catch (const std::exception& fault) {
+    throw LoadError(fmt::format("{}: {}", path.string(), fault.what()));
+  }
+}
+
+std::string fault_in_loading(const std::vector<std::filesystem::path>& libraries) {
+  const auto load_all = [&] {
+    std::freopen("/dev/null", "w", stderr);
+    for (const std::filesystem::path& library : libraries) {
+      try {
+        // These are the calls that the program makes outside its workers.
+        const auto plugin = open_library(library);
+        resolve(plugin->parameters(), GivenValues(plugin->parameters().size()), 1, 1);
+        static_cast<void>(plugin->instruction_sets().size() + plugin->instruction_set().size());
+      } catch (const LoadError&) {
+        continue;  // harmless, and reported by the real load
+      }
+    }
+    return std::string();
+  };
+  return run_isolated(load_all, {Seconds(10), default_memory_limit(4)}).fault;
+}
+
+}  // namespace kafbench::host

@@ -1,0 +1,14 @@
+// Plugins that are shared libraries, behind plugin.h.
+#pragma once
+
+#include "declarations.hpp"
+
+namespace kafbench::host {
+
+std::unique_ptr<Plugin> open_library(const std::filesystem::path& path);
+
+std::unique_ptr<Model> create_instance(const kafbench_plugin& table, const Extensions& extensions,
+                                       const Values& values, std::size_t dimension,
+                                       std::uint64_t seed);
+
+}  // namespace kafbench::host
