@@ -18,8 +18,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 option(CMAKE_UNITY_BUILD "Compile each target's sources as one unit" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
-# Where the program looks for the shipped plugins, relative to the folder above its own.
+# Where the program looks for the shipped plugins and the interpreters' drivers, relative to the
+# folder above its own.
 set(KAFBENCH_PLUGIN_SUBDIR lib/kafbench/plugins)
+set(KAFBENCH_DRIVER_SUBDIR share/kafbench/drivers)
 
 # A multiply and an add are fused only where the source says so, so that results do not depend on
 # the optimiser.

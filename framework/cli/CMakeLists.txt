@@ -18,5 +18,7 @@ kafbench_embed(kafbench kafbench::cli::embedded
   notices "${PROJECT_BINARY_DIR}/notices/program.txt"
   plugin_source templates/plugin.cpp
   plugin_build templates/CMakeLists.txt.in
+  python_source templates/plugin.py
+  matlab_source templates/plugin.m
   plugin_suite templates/suite.toml
   field templates/field.toml)

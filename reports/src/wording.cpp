@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <reports/wording.hpp>
+#include <results/summary.hpp>
 
 namespace kafbench::reports {
 namespace {
@@ -123,6 +124,19 @@ std::string with_spread(std::optional<double> value, std::optional<double> sprea
   if (!value || !spread || !std::isfinite(*value)) return significant(value, 5);
   if (needs_exponent(*value)) return significant(value, 5) + " ± " + significant(spread, 2);
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", *value, *spread, decimals_for(*value, 5));
+}
+
+std::string step_time(std::optional<double> nanoseconds, const results::Plugin& plugin) {
+  return duration(nanoseconds) + (nanoseconds && plugin.is_interpreted() ? " †" : "");
+}
+
+std::string interpreted_caution(const results::Results& results, const results::Dataset& dataset) {
+  const bool has_any = std::ranges::any_of(dataset.entries, [&](const results::Entry& entry) {
+    return results.plugin_of(entry).is_interpreted() && results::summarize(entry).rmse;
+  });
+  return has_any ? " † marks the processor time of interpreted code. It is mostly the "
+                   "interpreter's, and does not compare with that of native plugins."
+                 : "";
 }
 
 std::string value_text(const results::Value& value) {

@@ -208,11 +208,17 @@ class CommandLine {
   void add_describe() {
     CLI::App& command = add_command("describe", "Show a plugin's parameters, source and cost",
                                     "Example: kafbench describe l2-analytical",
-                                    [this] { return describe(plugin_, plugin_directories_); });
-    command.add_option("PLUGIN", plugin_, "Its id, as kafbench list shows it")
+                                    [this] { return describe(plugin_, plugins_); });
+    add_algorithm(command, plugin_);
+    add_plugin_options(command, plugins_);
+  }
+
+  static void add_algorithm(CLI::App& command, std::string& name) {
+    command
+        .add_option("PLUGIN", name,
+                    "Its id, as kafbench list shows it; or FILE.py:NAME, MODULE:NAME or FILE.m")
         ->required()
         ->type_name("");
-    add_plugin_directories(command, plugin_directories_);
   }
 
   void add_complexity() {
@@ -232,23 +238,30 @@ class CommandLine {
   }
 
   void add_new_plugin() {
-    add_command("new-plugin", "Start an algorithm of your own, in a new folder",
-                "Writes a working plugin, its CMakeLists.txt and a suite, and prints what to run "
-                "next.\nExample: kafbench new-plugin my-filter",
-                [this] { return new_plugin(plugin_); })
-        .add_option("NAME", plugin_, "The plugin's id, and the folder's name")
+    CLI::App& command = add_command(
+        "new-plugin", "Start an algorithm of your own, in a new folder",
+        "Writes a working algorithm and a suite, and prints what to run next.\nExample: kafbench "
+        "new-plugin my-filter --language python",
+        [this] { return new_plugin(plugin_, languages_.at(language_)); });
+    command.add_option("NAME", plugin_, "The plugin's id, and the folder's name")
         ->required()
         ->type_name("");
+    command.add_option("--language", language_, "cpp (default), python or matlab")
+        ->check(CLI::IsMember(languages_).description(""))
+        ->type_name("NAME");
   }
 
   void add_check_plugin() {
-    add_command("check-plugin", "Test that a plugin is repeatable, fair and robust",
-                "The exit status is 1 if a check fails.\nExample: kafbench check-plugin "
-                "my-filter/build/my-filter.so",
-                [this] { return check_plugin(path_); })
-        .add_option("LIBRARY", path_, "The plugin's .so file")
+    CLI::App& command =
+        add_command("check-plugin", "Test that a plugin is repeatable, fair and robust",
+                    "The exit status is 1 if a check fails.\nExamples: kafbench check-plugin "
+                    "my-filter/build/my-filter.so\n          kafbench check-plugin kmc.py:Kmc",
+                    [this] { return check_plugin(plugin_, assignments_, plugins_); });
+    command.add_option("PLUGIN", plugin_, "Its .so file; or FILE.py:NAME, MODULE:NAME or FILE.m")
         ->required()
         ->type_name("");
+    add_assignments(command, assignments_);
+    add_interpreters(command, plugins_.interpreters);
   }
 
   void add_stream() {
@@ -259,24 +272,23 @@ class CommandLine {
                     "it has a target. The model is saved at the end of the input, or on Ctrl-C.\n"
                     "Example: kafbench stream krls-t --set sigma=2 --save plant.model < rows.csv",
                     [this] { return stream(stream_); });
-    command.add_option("PLUGIN", stream_.plugin, "Its id, as kafbench list shows it")
-        ->required()
-        ->type_name("");
-    command.add_option("--set", stream_.assignments, "Set a parameter. May be repeated")
-        ->type_name("NAME=VALUE")
-        ->allow_extra_args(false);
+    add_algorithm(command, stream_.plugin);
+    add_assignments(command, stream_.assignments);
     command
         .add_option("--scale", stream_.scale,
                     "A typical distance between two inputs, for the defaults that need it")
         ->type_name("X");
-    command.add_option("--load", stream_.load, "Go on from this saved model")->type_name("FILE");
+    command
+        .add_option("--load", stream_.load,
+                    "Go on from this saved model. A Python model runs code as it loads")
+        ->type_name("FILE");
     command.add_option("--save", stream_.save, "Save the model here")->type_name("FILE");
     add_count(command, "--dimension", stream_.dimension, 1, 1'000'000,
               "The number of inputs (default: all fields of the first row but its last)");
     add_count(command, "--seed", stream_.seed, 0, INT64_MAX,
               "For an algorithm that is random (default: 1)");
     add_instruction_set(command, stream_.instruction_set);
-    add_plugin_directories(command, stream_.plugin_directories);
+    add_plugin_options(command, stream_.plugins);
   }
 
   CLI::App app_{"kafbench compares online nonlinear estimators.", "kafbench"};
@@ -296,6 +308,12 @@ class CommandLine {
   bool markdown_ = false;
   std::string plugin_;
   Folders plugin_directories_;
+  PluginOptions plugins_;
+  std::vector<std::string> assignments_;
+  std::string language_ = "cpp";
+  const std::map<std::string, host::Language> languages_{{"cpp", host::Language::native},
+                                                         {"python", host::Language::python},
+                                                         {"matlab", host::Language::matlab}};
 };
 
 }  // namespace

@@ -3,13 +3,15 @@
 #include <array>
 #include <conformance/checks.hpp>
 
-#include "commands.hpp"
+#include <suite/assignments.hpp>
+#include "plugins.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
 
-ExitStatus check_plugin(const std::filesystem::path& library) {
-  using Verdict = conformance::Finding::Verdict;
+namespace {
+
+std::shared_ptr<const host::Plugin> open_library(const std::filesystem::path& library) {
   if (!std::filesystem::is_regular_file(library)) {
     throw std::invalid_argument(
         library.string() +
@@ -17,9 +19,32 @@ ExitStatus check_plugin(const std::filesystem::path& library) {
   }
   if (const std::string fault = host::fault_in_loading({library}); !fault.empty())
     throw host::LoadError(library.string() + ": as it was loaded, " + fault);
-  const auto opened = host::open_plugin({.name = library});
+  return host::open_plugin({.name = library});
+}
+
+std::shared_ptr<const host::Plugin> open_checked(const std::string& name,
+                                                 const std::vector<std::string>& assignments,
+                                                 const PluginOptions& options) {
+  if (host::language_of(name) == host::Language::native) {
+    if (assignments.empty()) return open_library(name);
+    throw std::invalid_argument(
+        "--set is for Python and MATLAB; a library is checked with its defaults");
+  }
+  auto plugin = open_named(name, options, suite::mentions_in(assignments, "--set"), true);
+  const std::string refusal =
+      rehearse(*plugin, suite::read_assignments(assignments, *plugin, "--set"), 3);
+  if (!refusal.empty()) throw host::LoadError(refusal);
+  return plugin;
+}
+
+}  // namespace
+
+ExitStatus check_plugin(const std::string& name, const std::vector<std::string>& assignments,
+                        const PluginOptions& options) {
+  using Verdict = conformance::Finding::Verdict;
+  const auto opened = open_checked(name, assignments, options);
   const host::Plugin& plugin = *opened;
-  print_line(fmt::format("{} version {}", plugin.id(), plugin.version()));
+  print_line(plugin.id() + (plugin.version().empty() ? "" : " version " + plugin.version()));
   std::size_t failures = 0;
   for (const conformance::Check& check : conformance::checks()) {
     const auto [verdict, detail] = conformance::run_check(check, plugin);

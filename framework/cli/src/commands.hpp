@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <datasets/readers.hpp>
 #include <filesystem>
+#include <host/source.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,11 +20,18 @@ int run_command_line(int argc, char** argv);
 
 using Folders = std::vector<std::filesystem::path>;
 
+/// Where algorithms come from.
+struct PluginOptions {
+  Folders directories;
+  host::Interpreters interpreters;
+};
+
 struct RunOptions {
   std::filesystem::path suite;
   std::filesystem::path out;
   std::filesystem::path data_directory;
-  Folders plugin_directories;
+  PluginOptions plugins;
+  std::vector<std::string> added;
   std::size_t jobs = 0;  ///< 0 is one for each core
   std::string instruction_set;
   bool save_predictions = false;
@@ -91,7 +99,7 @@ ExitStatus list(const Folders& plugin_directories);
 /// list --markdown.
 ExitStatus reference(const Folders& plugin_directories);
 
-ExitStatus describe(const std::string& id, const Folders& plugin_directories);
+ExitStatus describe(const std::string& name, const PluginOptions& options);
 
 struct ComplexityOptions {
   std::size_t dimension = 2;
@@ -104,9 +112,10 @@ ExitStatus complexity(const ComplexityOptions& options);
 
 ExitStatus licences();
 
-ExitStatus new_plugin(const std::string& name);
+ExitStatus new_plugin(const std::string& name, host::Language language);
 
-ExitStatus check_plugin(const std::filesystem::path& library);
+ExitStatus check_plugin(const std::string& name, const std::vector<std::string>& assignments,
+                        const PluginOptions& options);
 
 struct StreamOptions {
   std::string plugin;
@@ -117,7 +126,7 @@ struct StreamOptions {
   std::filesystem::path load;
   std::filesystem::path save;
   std::string instruction_set;
-  Folders plugin_directories;
+  PluginOptions plugins;
 };
 ExitStatus stream(const StreamOptions& options);
 

@@ -10,11 +10,24 @@
 namespace kafbench::cli {
 namespace {
 
-// A suite names its file from the suite's own folder.
-std::string file_in_suite(const CompareOptions& options) {
+// A suite names its files from the suite's own folder.
+std::string from_suite(const std::filesystem::path& file, const CompareOptions& options) {
   namespace fs = std::filesystem;
-  if (options.save_suite.empty() || options.file.is_absolute()) return options.file;
-  return fs::proximate(fs::absolute(options.file), fs::absolute(options.save_suite).parent_path());
+  if (options.save_suite.empty() || file.is_absolute()) return file;
+  return fs::proximate(fs::absolute(file), fs::absolute(options.save_suite).parent_path());
+}
+
+std::string added_algorithms(const CompareOptions& options) {
+  std::string text;
+  for (const std::string& name : options.run.added) {
+    const host::Source source{host::language_of(name), name};
+    const bool has_file = source.language != host::Language::native && !source.file().empty();
+    const std::filesystem::path folder =
+        from_suite(("." / std::filesystem::path(name)).parent_path(), options);
+    text += suite::algorithm_section(
+        has_file ? (folder / source.short_name()).lexically_normal().string() : name, true);
+  }
+  return text;
 }
 
 // An earlier suite may hold the user's edits.
@@ -34,15 +47,15 @@ ExitStatus compare(const CompareOptions& options) {
       std::filesystem::equivalent(options.file, options.save_suite, ignored)) {
     throw std::invalid_argument("--save-suite names the data file itself; give another name");
   }
-  const host::Registry plugins = load_plugins(options.run.plugin_directories);
+  const host::Registry plugins = load_plugins_to_run(options.run);
   const datasets::Source source = datasets::open_file(options.file, options.reading);
   const std::string text =
-      suite::draft_comparison({file_in_suite(options), options.reading, options.target,
+      suite::draft_comparison({from_suite(options.file, options), options.reading, options.target,
                                options.inputs, options.lags, options.horizon},
                               source) +
-      std::string(embedded::field());
+      std::string(embedded::field()) + added_algorithms(options);
   const std::filesystem::path name =
-      options.save_suite.empty() ? options.file.stem() += ".toml" : options.save_suite.filename();
+      options.save_suite.empty() ? options.file.stem() += ".toml" : options.save_suite;
   const suite::Suite suite = suite::load_drafted(text, name, source, plugins);
 
   if (!options.save_suite.empty()) {

@@ -9,8 +9,11 @@ namespace kafbench::cli {
 namespace {
 
 void print_facts(const host::Plugin& plugin) {
-  std::vector<std::vector<std::string>> rows{{"Version", plugin.version()},
-                                             {"Library", plugin.own_files()[0].string()}};
+  std::vector<std::vector<std::string>> rows;
+  if (!plugin.version().empty()) rows.push_back({"Version", plugin.version()});
+  for (const std::filesystem::path& file : plugin.own_files())
+    rows.push_back({plugin.language() == host::Language::native ? "Library" : "File", file});
+  if (!plugin.runtime().empty()) rows.push_back({"Runs in", plugin.runtime()});
   if (!plugin.formula().empty()) rows.push_back({"Multiplications", plugin.formula()});
   if (const std::string offers = describe_offers(plugin); !offers.empty())
     rows.push_back({"Offers", offers});
@@ -26,6 +29,7 @@ void print_parameter(const host::Parameters& parameters, std::size_t index) {
   print_line(fmt::format("  {} = {}{}", parameter.name, parameter.describe_default(),
                          parameter.symbol.empty() ? "" : "   (" + parameter.symbol + ")"));
   print_wrapped(parameter.help, 6);
+  if (!parameter.is_declared) return;
   std::string facts = "Takes " + parameter.describe_valid() + ".";
   if (const auto search = parameter.describe_search(); !search.empty())
     facts += " Search range: " + search + ".";
@@ -36,9 +40,11 @@ void print_parameter(const host::Parameters& parameters, std::size_t index) {
 
 }  // namespace
 
-ExitStatus describe(const std::string& id, const Folders& plugin_directories) {
-  const host::Registry registry = load_plugins(plugin_directories);
-  const host::Plugin& plugin = find_plugin(registry, id);
+ExitStatus describe(const std::string& name, const PluginOptions& options) {
+  const auto opened = open_named(name, options);
+  const host::Plugin& plugin = *opened;
+  const std::string refusal = rehearse(plugin, host::GivenValues(plugin.parameters().size()), 3);
+  if (!refusal.empty()) print_message("with no parameters and three inputs, " + refusal);
   print_line(plugin.id() + ": " + plugin.summary());
   print_wrapped(plugin.citation(), 2);
   print_line();

@@ -10,6 +10,7 @@
 #include <results/summary.hpp>
 #include <run/run_suite.hpp>
 
+#include <set>
 #include "standings.hpp"
 #include "stored.hpp"
 #include "terminal.hpp"
@@ -63,6 +64,19 @@ void pin_instruction_set(const suite::Suite& suite, const std::string& name) {
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms)
       algorithm.plugin->pin_instruction_set(name);
+  }
+}
+
+// The files that the suite names were told before they ran. These are the ones that they lead to.
+void tell_of_helpers(const suite::Suite& suite) {
+  std::set<fs::path> told;
+  for (const auto& script : suite.scripts) told.insert(script->source().file());
+  for (const auto& script : suite.scripts) {
+    std::string helpers;
+    for (const fs::path& file : script->own_files()) {
+      if (told.insert(file).second) helpers += (helpers.empty() ? "" : ", ") + file.string();
+    }
+    if (!helpers.empty()) print_message(script->id() + " also uses " + helpers);
   }
 }
 
@@ -136,6 +150,7 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
 
 ExitStatus execute(const suite::Suite& suite, const RunOptions& options, const fs::path& name) {
   check_backend(options);
+  tell_of_helpers(suite);
   if (!options.instruction_set.empty()) pin_instruction_set(suite, options.instruction_set);
   try {
     return run_and_save(suite, options, options.out.empty() ? "out" / name : options.out);

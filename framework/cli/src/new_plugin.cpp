@@ -37,30 +37,60 @@ void check_name(const std::string& name) {
         fmt::format("{} is already here; choose another name, or remove it", name));
 }
 
+struct Starter {
+  std::vector<std::pair<std::string, std::string_view>> files;  // the algorithm first
+  std::string in_suite;
+  std::string to_check;
+};
+
+Starter starter_for(const std::string& name, const std::string& word, host::Language language) {
+  if (language == host::Language::python) {
+    return {{{word + ".py", embedded::python_source()}},
+            fmt::format(R"(python = "{}.py:Filter")", word),
+            word + ".py:Filter"};
+  }
+  if (language == host::Language::matlab) {
+    return {{{word + ".m", embedded::matlab_source()}},
+            fmt::format(R"(matlab = "{}.m")", word),
+            word + ".m"};
+  }
+  return {
+      {{name + ".cpp", embedded::plugin_source()}, {"CMakeLists.txt", embedded::plugin_build()}},
+      fmt::format(R"(plugin = "{}")", name),
+      "build/" + name + ".so"};
+}
+
 }  // namespace
 
-ExitStatus new_plugin(const std::string& name) {
+ExitStatus new_plugin(const std::string& name, host::Language language) {
   check_name(name);
+  const bool is_native = language == host::Language::native;
+  const std::string word = replaced(name, "-", "_");  // as a module or a class may be called
+  auto [files, in_suite, to_check] = starter_for(name, word, language);
+  if (!is_native) in_suite += fmt::format("\nlabel = \"{}\"", name);
+  files.emplace_back("suite.toml", embedded::plugin_suite());
   fs::create_directory(name);
-  for (const auto& [file, content] : {std::pair{name + ".cpp", embedded::plugin_source()},
-                                      {"CMakeLists.txt", embedded::plugin_build()},
-                                      {"suite.toml", embedded::plugin_suite()}}) {
+  for (const auto& [file, content] : files) {
     base::AtomicFile written(fs::path(name) / file);
-    written.write(replaced(content, "{{id}}", name));
+    written.write(
+        replaced(replaced(replaced(content, R"(plugin = "{{id}}")", in_suite), "{{id}}", name),
+                 "{{class}}", word));
     written.commit();
   }
 
   const fs::path prefix = host::installation_prefix();
   const std::string program = base::shell_word((prefix / "bin/kafbench").string());
-  print_line(fmt::format("Wrote {0}/. The algorithm is in {0}/{0}.cpp. To build, check and run it:",
-                         name));
+  print_line(fmt::format("Wrote {0}/. The algorithm is in {0}/{1}. To {2}check and run it:", name,
+                         files[0].first, is_native ? "build, " : ""));
   print_line();
-  print_line(fmt::format("  cmake -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={1}", name,
-                         base::shell_word(prefix.string())));
-  print_line(fmt::format("  cmake --build {}/build", name));
-  print_line(fmt::format("  {1} check-plugin {0}/build/{0}.so", name, program));
-  print_line(
-      fmt::format("  {1} run {0}/suite.toml --plugin-dir {0}/build --out {0}/out", name, program));
+  if (is_native) {
+    print_line(fmt::format("  cmake -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={1}", name,
+                           base::shell_word(prefix.string())));
+    print_line(fmt::format("  cmake --build {}/build", name));
+  }
+  print_line(fmt::format("  {} check-plugin {}/{}", program, name, to_check));
+  print_line(fmt::format("  {1} run {0}/suite.toml {2}--out {0}/out", name, program,
+                         is_native ? fmt::format("--plugin-dir {}/build ", name) : ""));
   return done;
 }
 

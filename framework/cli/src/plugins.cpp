@@ -4,20 +4,51 @@
 
 #include <base/names.hpp>
 
+#include <set>
 #include "terminal.hpp"
 
 namespace kafbench::cli {
 
-host::Registry load_plugins(const Folders& chosen) {
-  host::Registry registry(host::plugin_directories(chosen));
+host::Registry load_plugins(const Folders& chosen, const host::Interpreters& interpreters) {
+  host::Registry registry(host::plugin_directories(chosen), interpreters);
   for (const std::string& reason : registry.skipped()) print_message("skipped " + reason);
   return registry;
 }
 
-const host::Plugin& find_plugin(const host::Registry& registry, const std::string& id) {
-  if (const host::Plugin* plugin = registry.find(id)) return *plugin;
-  throw std::invalid_argument("there is no plugin \"" + id + "\"; " +
-                              base::suggest(id, registry.ids()));
+host::Registry load_plugins_to_run(const RunOptions& options) {
+  host::Interpreters interpreters = options.plugins.interpreters;
+  interpreters.timeout = options.timeout;
+  interpreters.on_opening = [told = std::set<std::string>()](const host::Source& source) mutable {
+    const std::string what = source.file().empty() ? source.name : source.file().string();
+    if (told.insert(what).second) print_message("running the code in " + what);
+  };
+  return load_plugins(options.plugins.directories, interpreters);
+}
+
+std::shared_ptr<const host::Plugin> open_named(const std::string& name,
+                                               const PluginOptions& options,
+                                               const std::vector<host::Mention>& mentions,
+                                               bool mentions_are_defaults) {
+  if (const host::Language language = host::language_of(name); language != host::Language::native) {
+    return host::Registry({}, options.interpreters)
+        .open({.language = language,
+               .name = name,
+               .mentions = mentions,
+               .mentions_are_defaults = mentions_are_defaults});
+  }
+  const host::Registry registry = load_plugins(options.directories);
+  if (registry.find(name) != nullptr) return registry.plugins().at(name);
+  throw std::invalid_argument("there is no plugin \"" + name + "\"; " +
+                              base::suggest(name, registry.ids()));
+}
+
+std::string rehearse(const host::Plugin& plugin, const host::GivenValues& given,
+                     std::size_t dimension) {
+  if (plugin.language() == host::Language::native) return "";
+  const std::string reason =
+      plugin.rehearse(host::resolve(plugin.parameters(), given, dimension, 1), dimension);
+  plugin.rest();
+  return reason.empty() ? "" : plugin.id() + ": " + reason;
 }
 
 std::string describe_offers(const host::Plugin& plugin) {

@@ -4,9 +4,10 @@
 namespace kafbench::cli {
 
 ExitStatus run(const RunOptions& options) {
-  const host::Registry plugins = load_plugins(options.plugin_directories);
-  return execute(suite::load(options.suite, plugins, data_directory(options.data_directory)),
-                 options, options.suite.stem());
+  const host::Registry plugins = load_plugins_to_run(options);
+  return execute(
+      suite::load(options.suite, plugins, data_directory(options.data_directory), options.added),
+      options, options.suite.stem());
 }
 
 }  // namespace kafbench::cli

@@ -45,6 +45,30 @@ void add_plugin_directories(CLI::App& command, Folders& folders) {
       ->allow_extra_args(false);
 }
 
+void add_interpreters(CLI::App& command, host::Interpreters& interpreters) {
+  command
+      .add_option("--python", interpreters.python,
+                  "The interpreter or virtual environment for Python algorithms (default: "
+                  "$KAFBENCH_PYTHON, or python3)")
+      ->type_name("PATH");
+  command
+      .add_option(
+          "--octave", interpreters.octave,
+          "The interpreter for MATLAB algorithms (default: $KAFBENCH_OCTAVE, or octave-cli)")
+      ->type_name("PATH");
+}
+
+void add_plugin_options(CLI::App& command, PluginOptions& options) {
+  add_plugin_directories(command, options.directories);
+  add_interpreters(command, options.interpreters);
+}
+
+void add_assignments(CLI::App& command, std::vector<std::string>& assignments) {
+  command.add_option("--set", assignments, "Set a parameter. May be repeated")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+}
+
 void add_instruction_set(CLI::App& command, std::string& name) {
   command
       .add_option("--instruction-set", name,
@@ -65,7 +89,13 @@ void add_running(CLI::App& command, RunOptions& options) {
       ->type_name("DIR");
   add_count(command, "-j,--jobs", options.jobs, 1, 4096,
             "Trials to run at once (default: one for each core that it may use)");
-  add_plugin_directories(command, options.plugin_directories);
+  command
+      .add_option("--with", options.added,
+                  "Add an algorithm to the field: FILE.py:NAME, MODULE:NAME, FILE.m or a plugin's "
+                  "id. May be repeated")
+      ->type_name("ALGORITHM")
+      ->allow_extra_args(false);
+  add_plugin_options(command, options.plugins);
   command.add_flag("--save-predictions", options.save_predictions, "Also write predictions.csv");
   add_instruction_set(command, options.instruction_set);
   command

@@ -17,6 +17,9 @@ void add_count(CLI::App& command, const std::string& name, auto& value, std::int
 }
 
 void add_plugin_directories(CLI::App& command, Folders& folders);
+void add_interpreters(CLI::App& command, host::Interpreters& interpreters);
+void add_plugin_options(CLI::App& command, PluginOptions& options);
+void add_assignments(CLI::App& command, std::vector<std::string>& assignments);
 void add_instruction_set(CLI::App& command, std::string& name);
 void add_data_directory(CLI::App& command, std::filesystem::path& directory);
 void add_running(CLI::App& command, RunOptions& options);

@@ -11,7 +11,8 @@
 namespace kafbench::cli {
 namespace {
 
-void print_ranking(const results::Dataset& dataset, const results::Placings& placings) {
+void print_ranking(const results::Results& results, const results::Dataset& dataset,
+                   const results::Placings& placings) {
   const bool with_spread = !dataset.checkpoints.empty();
   const bool with_runs = !results::has_one_stream(dataset);
   std::vector<std::vector<std::string>> rows{
@@ -27,12 +28,13 @@ void print_ranking(const results::Dataset& dataset, const results::Placings& pla
                     reports::with_spread(summary.rmse, summary.rmse_std),
                     reports::decibels(summary.mse_db), reports::decibels(summary.nmse_db),
                     reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
-                    reports::duration(summary.ns_per_sample),
+                    reports::step_time(summary.ns_per_sample, results.plugin_of(*entry)),
                     with_spread ? reports::significant(summary.spread, 2) : "",
                     to_string(placing.verdict), reports::gap_figure(placing.gap),
                     with_runs ? reports::behind_text(dataset, placing) : ""});
   }
   print_table(rows, "rlrrrrrrrlrr");
+  print_wrapped(reports::interpreted_caution(results, dataset), 2);
   print_line();
 }
 
@@ -60,7 +62,7 @@ void print_standings(const results::Results& results) {
     }
     print_line();
     const results::Placings placings = results::place(dataset);
-    print_ranking(dataset, placings);
+    print_ranking(results, dataset, placings);
     print_wrapped(reports::describe_outcome(results, dataset, placings), 2);
     print_line();
     print_claims(dataset);

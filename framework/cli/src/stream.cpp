@@ -23,13 +23,13 @@ struct Broken : std::runtime_error {
 
 class Stream {
  public:
-  Stream(const StreamOptions& options, const host::Plugin& plugin)
+  Stream(const StreamOptions& options, const host::Plugin& plugin, std::string_view loaded)
       : options_(options),
         plugin_(plugin),
         given_(suite::read_assignments(options.assignments, plugin, "--set")) {
     if (!options.load.empty()) {
-      check_agrees(deployment_.emplace(kafbench::run::from_model_file(
-          datasets::read_bytes(options.load), plugin, options.load)));
+      check_agrees(
+          deployment_.emplace(kafbench::run::from_model_file(loaded, plugin, options.load)));
       return;
     }
     check_scale_is_known();
@@ -81,6 +81,9 @@ class Stream {
     file.commit();
     print_message(fmt::format("saved {}, which has learned {} samples", options_.save.string(),
                               deployment_->learned));
+    if (plugin_.language() == host::Language::python)
+      print_message(
+          "it holds a pickle, which runs code when it is loaded; load only files that you trust");
   }
 
  private:
@@ -123,6 +126,10 @@ class Stream {
   }
 
   kafbench::run::Deployment& start(std::size_t dimension) {
+    if (const std::string refusal = rehearse(plugin_, given_, dimension); !refusal.empty())
+      throw std::invalid_argument(refusal);
+    if (!options_.save.empty() && !plugin_.offers().state)
+      throw std::invalid_argument(plugin_.why_unsaved());
     const double scale = options_.scale.value_or(1);
     const std::uint64_t seed = options_.seed.value_or(1);
     const host::Values values = host::resolve(plugin_.parameters(), given_, dimension, scale);
@@ -163,7 +170,7 @@ class Stream {
     require(options_.seed.value_or(loaded.seed) == loaded.seed, "seed", loaded.seed);
     for (std::size_t i = 0; i < given_.size(); ++i) {
       const host::Parameter& parameter = plugin_.parameters()[i];
-      require(given_[i].value_or(loaded.values[i]) == loaded.values[i], parameter.name,
+      require(!given_[i] || given_[i] == loaded.values[i], parameter.name,
               parameter.format(loaded.values[i]));
     }
   }
@@ -179,6 +186,15 @@ class Stream {
   bool is_over_ = false;
   std::vector<double> last_learned_;
 };
+
+std::vector<host::Mention> mentions_for(const StreamOptions& options, std::string_view loaded) {
+  if (host::language_of(options.plugin) == host::Language::native) return {};
+  std::vector<host::Mention> mentions = suite::mentions_in(options.assignments, "--set");
+  std::ranges::move(suite::mentions_in(kafbench::run::assignments_in_model_file(loaded),
+                                       "cannot load " + options.load.string() + ": it sets"),
+                    std::back_inserter(mentions));
+  return mentions;
+}
 
 ExitStatus read_rows(Stream& stream) {
   LineReader lines;
@@ -203,10 +219,12 @@ ExitStatus read_rows(Stream& stream) {
 }  // namespace
 
 ExitStatus stream(const StreamOptions& options) {
-  const host::Registry registry = load_plugins(options.plugin_directories);
-  const host::Plugin& plugin = find_plugin(registry, options.plugin);
+  const std::string loaded = options.load.empty() ? "" : datasets::read_bytes(options.load);
+  const auto opened = open_named(options.plugin, options.plugins, mentions_for(options, loaded));
+  const host::Plugin& plugin = *opened;
   if (!options.instruction_set.empty()) plugin.pin_instruction_set(options.instruction_set);
-  Stream stream(options, plugin);
+  Stream stream(options, plugin, loaded);
+  plugin.rest();
   std::optional<base::AtomicFile> file;
   if (!options.save.empty()) {
     if (!plugin.offers().state) throw std::invalid_argument(plugin.why_unsaved());

@@ -85,8 +85,7 @@ Finding check_independence(const host::Plugin& plugin) {
 }
 
 Finding check_saving(const host::Plugin& plugin) {
-  if (!plugin.offers().state)
-    return {Finding::Verdict::not_offered, "It does not offer saving and loading."};
+  if (!plugin.offers().state) return {Finding::Verdict::not_offered, plugin.why_unsaved() + '.'};
   const Stream stream;
   for (const std::size_t stop : {0, 1, 5, 250}) {
     const auto unbroken = make_model(plugin);

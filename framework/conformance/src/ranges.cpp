@@ -12,6 +12,7 @@ namespace {
 // millionth of the way from the default.
 std::vector<double> values_to_try(const host::Parameter& parameter) {
   std::vector<double> values;
+  if (!parameter.is_declared) return values;
   for (std::size_t i = 0; i < parameter.choices.size(); ++i)
     values.push_back(static_cast<double>(i));
   if (!parameter.is_numeric()) return values;
@@ -20,7 +21,7 @@ std::vector<double> values_to_try(const host::Parameter& parameter) {
     const double inward = parameter.default_value[0] - end;
     const double margin =
         parameter.type == host::Parameter::Type::integer ? std::copysign(1, inward) : 1e-6 * inward;
-    if (std::isfinite(end)) values.push_back(is_open ? end + margin : end);
+    if (std::isfinite(inward)) values.push_back(is_open ? end + margin : end);
   }
   if (parameter.search != host::Parameter::Search::none)
     values.insert(values.end(), {parameter.search_minimum, parameter.search_maximum});

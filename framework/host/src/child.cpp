@@ -1,7 +1,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -17,6 +16,7 @@
 #include <system_error>
 
 #include "memory_limit.hpp"
+#include "shared_memory.hpp"
 
 namespace kafbench::host {
 
@@ -31,24 +31,8 @@ struct Child::Status {
 
 namespace {
 
-void check_call(bool succeeded) {
-  if (!succeeded) throw std::system_error(errno, std::generic_category(), "cannot start a worker");
-}
-
-template <class T>
-std::shared_ptr<T> in_shared_memory() {
-  void* page = mmap(nullptr, sizeof(T), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  check_call(page != MAP_FAILED);  // NOLINT(performance-no-int-to-ptr)
-  return {new (page) T(), [](T* shared) { munmap(shared, sizeof(T)); }};
-}
-
 double seconds_now() {
   return Seconds(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-std::string out_of_memory(const Limits& limits) {
-  if (!limits.bytes) return "it ran out of memory";
-  return fmt::format("it ran out of memory, at a limit of {} MiB (--memory)", *limits.bytes >> 20U);
 }
 
 // In a child, for its signal handlers.
@@ -112,7 +96,7 @@ Child::Inside::Inside(const Limits& limits, Status& status, int pipe)
   event.sigev_notify = SIGEV_SIGNAL;
   event.sigev_signo = SIGKILL;
   if (limits.time) check_call(timer_create(CLOCK_MONOTONIC, &event, &timer_) == 0);
-  limit_own_memory(limits.bytes);
+  limit_memory(getpid(), limits.bytes);
 }
 
 std::string Child::Inside::watch(const std::function<bool()>& code) {
@@ -132,7 +116,7 @@ std::string Child::Inside::watch(const std::function<bool()>& code) {
     lacked = true;
   }
   if (limits_.time) set_timer(0);
-  if (lacked) return out_of_memory(limits_);
+  if (lacked) return out_of_memory(limits_.bytes);
 
   std::cout.flush();
   std::fflush(stdout);
@@ -237,7 +221,7 @@ std::string Child::describe_end(int code, int status) const {
         "it printed \"{}\" to standard output; a plugin's messages belong on standard error",
         text.substr(0, text.find('\n')));
   }
-  if (status_->lacked_memory) return out_of_memory(limits_);
+  if (status_->lacked_memory) return out_of_memory(limits_.bytes);
   if (code == CLD_EXITED) return fmt::format("it exited with status {}", status);
   if (status != SIGKILL)
     return fmt::format("it crashed with signal {} ({})", status, strsignal(status));

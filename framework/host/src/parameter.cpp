@@ -13,6 +13,10 @@ std::string times_scale(double power) {
 
 }  // namespace
 
+bool Parameter::is_unset(const Value& value) const {
+  return std::isnan(value[0]) || (type == Type::literal && value[0] == 0);
+}
+
 bool Parameter::accepts(double number) const {
   if (!std::isfinite(number)) return false;
   if (type != Type::real && type != Type::real_list && number != std::floor(number)) return false;
@@ -37,13 +41,15 @@ Value Parameter::default_for(std::size_t dimension, double scale) const {
 }
 
 std::string Parameter::format(const Value& value) const {
+  if (std::isnan(value[0])) return "(none)";
   if (type == Type::real_list) return fmt::format("[{}]", fmt::join(value, ", "));
   if (is_numeric()) return fmt::format("{}", value[0]);
   const std::string& choice = choices[static_cast<std::size_t>(value[0])];
-  return type == Type::boolean ? choice : '"' + choice + '"';
+  return type == Type::choice ? '"' + choice + '"' : choice;
 }
 
 std::string Parameter::describe_valid() const {
+  if (type == Type::literal) return "any value";
   if (type == Type::boolean) return "true or false";
   if (type == Type::choice) return fmt::format("one of \"{}\"", fmt::join(choices, "\", \""));
   std::string kind = type == Type::integer ? "a whole number" : "a number";

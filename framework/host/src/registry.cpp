@@ -7,13 +7,26 @@
 #include <set>
 #include <sstream>
 
+#include "interpreted/script.hpp"
 #include "native/native.hpp"
 
 namespace kafbench::host {
 
 namespace fs = std::filesystem;
 
-std::unique_ptr<Plugin> open_plugin(const Source& source) { return open_library(source.name); }
+std::unique_ptr<Plugin> open_plugin(const Source& source) {
+  if (source.language == Language::native) return open_library(source.name);
+  return open_script(source, source.language == Language::python ? python() : octave());
+}
+
+std::unique_ptr<Plugin> Registry::open(Source source) const {
+  source.interpreter =
+      source.language == Language::python ? interpreters_.python : interpreters_.octave;
+  // Large packages take seconds to load, however short the trials are.
+  if (interpreters_.timeout) source.patience = std::max(*interpreters_.timeout, 20.0);
+  if (interpreters_.on_opening) interpreters_.on_opening(source);
+  return open_plugin(source);
+}
 
 Registry::Registry(const std::vector<fs::path>& directories, Interpreters interpreters)
     : interpreters_(std::move(interpreters)) {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cmath>
 #include <host/source.hpp>
 
 namespace kafbench::host {
@@ -23,6 +24,14 @@ const char* to_string(Language language) {
   return names.at(static_cast<std::size_t>(language));
 }
 
+double Literal::number() const { return is_number() ? std::strtod(text.c_str(), nullptr) : NAN; }
+
+Literal Literal::real(double number) {
+  std::string text = fmt::to_string(number);
+  if (text.find_first_not_of("-0123456789") == std::string::npos) text += ".0";
+  return {Kind::real, text};
+}
+
 std::string Literal::toml() const {
   if (kind == Kind::text) return in_quotes(text);
   if (kind != Kind::list && kind != Kind::table) return text;
@@ -32,6 +41,23 @@ std::string Literal::toml() const {
   const std::string all = fmt::to_string(fmt::join(parts, ", "));
   return kind == Kind::list ? '[' + all + ']' : '{' + all + '}';
 }
+
+std::string Source::member() const {
+  const bool has_member = language == Language::python && !name.ends_with(".py");
+  const std::size_t colon = has_member ? name.rfind(':') : std::string::npos;
+  return colon == std::string::npos ? "" : name.substr(colon + 1);
+}
+
+std::filesystem::path Source::file() const {
+  namespace fs = std::filesystem;
+  const std::string where = name.substr(0, member().empty() ? name.size() : name.rfind(':'));
+  if (language == Language::python && !where.ends_with(".py")) return {};
+  // A link keeps its own name, which in MATLAB is that of the class.
+  const fs::path path = fs::absolute(fs::path(folder) / where);
+  return fs::weakly_canonical(path.parent_path()) / path.filename();
+}
+
+std::string Source::short_name() const { return name.substr(name.rfind('/') + 1); }
 
 Language language_of(std::string_view name) {
   if (name.ends_with(".m")) return Language::matlab;

@@ -43,7 +43,7 @@ std::string summary_csv(const Results& results) {
       "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,multiplications,"
       "ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_high,test,p,p_holm,verdict,"
       "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density,gap,runs_"
-      "behind\n";
+      "behind,language\n";
   for (const Dataset& dataset : results.datasets) {
     const Placings placings = place(dataset);
     const std::vector<Phase> learning = phases(results, dataset);
@@ -59,8 +59,8 @@ std::string summary_csv(const Results& results) {
       csv += csv_figures(summary.spread) + significance_fields(placings.method, row);
       csv += convergence_fields(learning, &entry - dataset.entries.data());
       csv += csv_figures(summary.bytes, summary.coverage, summary.log_density, row.gap,
-                         row.runs_behind) +
-             '\n';
+                         row.runs_behind);
+      csv += fmt::format(",{}\n", csv_text(results.plugin_of(entry).language));
     }
   }
   return csv;

@@ -81,7 +81,12 @@ class Scrubber {
     if (auto* text = std::get_if<std::string>(&value)) scrub(*text);
   }
 
-  static void scrub(NamedValues& /*numbers_and_choices*/) {}
+  // Interpreted code may take a path as a parameter.
+  void scrub(NamedValues& values) {
+    NamedValues::Map all = values.all();
+    scrub(all);
+    if (all != values.all()) values = NamedValues(all);
+  }
 
   template <class T>
   void scrub(Later<T>& field) {

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <fstream>
 #include <run/model_file.hpp>
+#include <sstream>
 #include <suite/assignments.hpp>
 
 namespace kafbench::run {
@@ -68,6 +69,7 @@ std::string to_model_file(Deployment& deployment) {
                                  deployment.seed, deployment.scale, deployment.learned);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {
     const host::Parameter& parameter = plugin.parameters()[i];
+    if (parameter.is_unset(deployment.values[i])) continue;
     body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
   }
   const std::string state = deployment.model->save();
@@ -122,6 +124,15 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
   } catch (const host::ModelError& error) {
     header.fail(error.what());
   }
+}
+
+std::vector<std::string> assignments_in_model_file(std::string_view bytes) {
+  std::vector<std::string> assignments;
+  std::istringstream lines{std::string(bytes.substr(0, bytes.find("\nstate ")))};
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("set ")) assignments.push_back(line.substr(4));
+  }
+  return assignments;
 }
 
 bool holds_something_else(const std::filesystem::path& path) {

@@ -7,6 +7,7 @@
 #include <bit>
 #include <set>
 
+#include <cmath>
 #include <trial/machine.hpp>
 #include "chart_layout.hpp"
 
@@ -14,12 +15,17 @@ namespace kafbench::run {
 namespace {
 
 results::Plugin describe_plugin(const host::Plugin& plugin) {
-  return {.version = plugin.version(),
-          .summary = plugin.summary(),
-          .citation = plugin.citation(),
-          .formula = plugin.formula(),
-          .checksum = plugin.checksum(),
-          .is_baseline = plugin.ignores_inputs()};
+  results::Plugin record{.version = plugin.version(),
+                         .summary = plugin.summary(),
+                         .citation = plugin.citation(),
+                         .formula = plugin.formula(),
+                         .checksum = plugin.checksum(),
+                         .is_baseline = plugin.ignores_inputs()};
+  if (plugin.language() == host::Language::native) return record;
+  record.language = to_string(plugin.language());
+  record.runtime = plugin.runtime();
+  for (const auto& file : plugin.own_files()) record.files.push_back(file.filename());
+  return record;
 }
 
 results::View describe_view(const suite::Dataset& dataset, const datasets::Layout& layout) {
@@ -51,6 +57,19 @@ results::Axis describe_axis(const host::Plugin& plugin, const suite::Axis& axis)
           searched.describe_search()};
 }
 
+results::Value typed_literal(const host::Literal& literal) {
+  using enum host::Literal::Kind;
+  if (literal.kind == text) return literal.text;
+  if (literal.kind == boolean) return literal.text == "true";
+  if (std::isfinite(literal.number())) return literal.number();
+  std::vector<double> numbers;
+  for (const host::Literal& item : literal.items) {
+    if (std::isfinite(item.number())) numbers.push_back(item.number());
+  }
+  if (literal.kind == list && numbers.size() == literal.items.size()) return numbers;
+  return literal.toml();
+}
+
 results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm& algorithm) {
   results::Entry entry{.label = algorithm.label,
                        .plugin = algorithm.plugin->id(),
@@ -80,7 +99,8 @@ results::Results start_results(const suite::Suite& suite) {
                                .machine = {.system = trial::system_name()},
                                .suite_name = suite.file_name,
                                .suite_text = suite.text,
-                               .seed = suite.seed};
+                               .seed = suite.seed,
+                               .added = suite.added};
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       const std::string id = algorithm.plugin->id();
@@ -156,6 +176,8 @@ std::map<std::string, std::string> column_checksums(const suite::Dataset& datase
 
 results::Value typed_value(const host::Parameter& parameter, const host::Value& value) {
   using Type = host::Parameter::Type;
+  if (parameter.type == Type::literal)
+    return typed_literal(parameter.literals[static_cast<std::size_t>(value[0])]);
   if (parameter.type == Type::real_list) return value;
   if (parameter.type == Type::boolean) return value[0] != 0;
   if (parameter.type == Type::choice) return parameter.choices[static_cast<std::size_t>(value[0])];
@@ -168,7 +190,11 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
   const host::GivenValues given(values.begin(), values.end());
   std::map<std::string, results::Value> named;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (host::has_effect(parameters, i, given))
+    const host::Parameter& parameter = parameters[i];
+    const bool is_unknown =
+        parameter.is_unset(values[i]) &&
+        (parameter.is_numeric() || parameter.literals[0].kind == host::Literal::Kind::other);
+    if (!is_unknown && host::has_effect(parameters, i, given))
       named[parameters[i].name] = typed_value(parameters[i], values[i]);
   }
   return named;

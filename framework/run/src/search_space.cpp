@@ -53,7 +53,7 @@ std::optional<double> coordinate_of(const suite::Axis& axis, const host::Value& 
     return axis.spacing == Search::near_one ? std::log(1 - number) : number;
   };
   const double number = value[0] / std::pow(scale, axis.scale_power);
-  if (number < axis.minimum || number > axis.maximum) return std::nullopt;
+  if (std::isnan(number) || number < axis.minimum || number > axis.maximum) return std::nullopt;
   return (spaced(number) - spaced(axis.minimum)) / (spaced(axis.maximum) - spaced(axis.minimum));
 }
 
@@ -81,7 +81,8 @@ SearchSpace::SearchSpace(const suite::Algorithm& algorithm, const suite::Tuning&
     const host::Parameter& parameter = algorithm.plugin->parameters()[axis.parameter];
     defaults_.push_back(
         coordinate_of(axis, parameter.default_for(algorithm.layout.dimension(), scale), scale));
-    if (!defaults_.back() && !axis.is_declared) tries_defaults_ = false;
+    if (!defaults_.back() && (!axis.is_declared || parameter.is_unset(parameter.default_value)))
+      tries_defaults_ = false;
   }
   // Every combination is tried, and the defaults are then among them.
   if (few_combinations()) tries_defaults_ = false;

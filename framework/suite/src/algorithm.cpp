@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <base/names.hpp>
 #include <set>
 
 #include "parameters.hpp"
@@ -10,27 +9,16 @@
 namespace kafbench::suite {
 namespace {
 
-const host::Plugin& read_plugin(const Node& node, const host::Registry& plugins) {
-  const Node& id = node.require("plugin", "\"knlms\"");
-  const host::Plugin* plugin = plugins.find(id.text());
-  if (plugin == nullptr) {
-    id.fail(fmt::format("there is no plugin \"{}\"; {} (--plugin-dir adds a folder of your own)",
-                        id.text(), base::suggest(id.text(), plugins.ids())));
-  }
-  return *plugin;
-}
-
-void check_keys(const Node& node, const host::Registry& plugins) {
-  const Node::Names keys{"plugin",        "label",       "params",     "tune",
-                         "published",     "datasets",    "inputs",     "embedding",
+void check_keys(const Node& node, const host::Plugin* plugin) {
+  const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
+                         "tune",          "published",   "datasets",   "inputs", "embedding",
                          "center_target", "standardize", "difference", "sweep"};
-  if (const host::Plugin* plugin = plugins.find(node.text("plugin").value_or(""))) {
-    for (const host::Parameter& parameter : plugin->parameters()) {
-      const Node* stray = node.find(parameter.name);
-      if (stray == nullptr || std::ranges::count(keys, parameter.name) > 0) continue;
-      stray->fail(fmt::format("{0} is a parameter of {1}; write params = {{ {0} = … }}",
-                              parameter.name, plugin->id()));
-    }
+  for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
+    const std::string& name = plugin->parameters()[i].name;
+    const Node* stray = node.find(name);
+    if (stray == nullptr || std::ranges::count(keys, name) > 0) continue;
+    stray->fail(
+        fmt::format("{0} is a parameter of {1}; write params = {{ {0} = … }}", name, plugin->id()));
   }
   node.allow_only(keys);
 }
@@ -39,8 +27,13 @@ void check_keys(const Node& node, const host::Registry& plugins) {
 void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
   const host::Plugin& plugin = *algorithm.plugin;
   const std::size_t dimension = algorithm.layout.dimension();
-  const std::string reason =
-      plugin.rehearse(host::resolve(plugin.parameters(), algorithm.given, dimension, 1), dimension);
+  host::Values values = host::resolve(plugin.parameters(), algorithm.given, dimension, 1);
+  // A constructor may need a value that only the search gives it.
+  for (const Axis& axis : algorithm.axes) {
+    if (plugin.parameters()[axis.parameter].is_unset(values[axis.parameter]))
+      values[axis.parameter] = axis.values.empty() ? host::Value{axis.minimum} : axis.values[0];
+  }
+  const std::string reason = plugin.rehearse(values, dimension);
   const Node* params = node.find("params");
   if (!reason.empty())
     (params != nullptr ? *params : node).fail(fmt::format("{}: {}", plugin.id(), reason));
@@ -66,6 +59,13 @@ void note_tuning(const Node* tune, const Algorithm& algorithm, Draft& draft) {
   const bool has_only_decay = tune != nullptr && tune->is_boolean() && tune->boolean() &&
                               algorithm.axes.empty() && has_search_ranges(algorithm);
   draft.asks_for_tuning = draft.asks_for_tuning || has_only_decay || !algorithm.axes.empty();
+  if (tune != nullptr && tune->is_boolean() && tune->boolean() && !has_search_ranges(algorithm) &&
+      algorithm.plugin->language() != host::Language::native) {
+    draft.dataset.notes.push_back(fmt::format(
+        "{} is not tuned, since it declares no search range. A suite can give one, as in tune = {{ "
+        "step = {{ min = 0.01, max = 1 }} }}.",
+        algorithm.label));
+  }
   if (!has_only_decay) return;
   draft.dataset.notes.push_back(fmt::format(
       R"({} is not tuned: only step_decay is left to search, and that needs tune = ["step_decay"].)",
@@ -122,10 +122,14 @@ std::optional<std::string> Algorithm::scaled_parameter() const {
   return std::nullopt;
 }
 
-void read_algorithm(const Node& node, const host::Registry& plugins, const Tuning& tuning,
-                    std::vector<Draft>& drafts) {
-  check_keys(node, plugins);
-  const host::Plugin& plugin = read_plugin(node, plugins);
+void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem::path& folder,
+                    const Tuning& tuning, std::vector<Draft>& drafts) {
+  // A misspelt key is the likeliest reason why it names none.
+  if (node.find("plugin") == nullptr && node.find("python") == nullptr &&
+      node.find("matlab") == nullptr)
+    check_keys(node, nullptr);
+  const host::Plugin& plugin = entrants.read(node, folder);
+  check_keys(node, &plugin);
   const host::GivenValues given = read_parameters(node.find("params"), plugin);
 
   std::vector<Draft*> chosen;
@@ -157,6 +161,7 @@ void read_algorithm(const Node& node, const host::Registry& plugins, const Tunin
       draft->dataset.algorithms.push_back(std::move(algorithm));
     }
   }
+  plugin.rest();
 }
 
 }  // namespace kafbench::suite

@@ -7,27 +7,50 @@
 #include "parameters.hpp"
 
 namespace kafbench::suite {
+namespace {
+
+struct Assignment {
+  Assignment(std::string_view text, const std::string& origin)
+      : place(fmt::format("{} {}", origin, text)) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string_view::npos) node().fail("this should be NAME=VALUE");
+    name = base::trim(text.substr(0, equals));
+    value = base::trim(text.substr(equals + 1));
+    if (value.starts_with('.') && value.find_first_of("0123456789") == 1) value.insert(0, "0");
+  }
+
+  [[nodiscard]] Node node() const { return Node::parse_value(name, value, place); }
+
+  std::string place;
+  std::string name;
+  std::string value;
+};
+
+}  // namespace
 
 host::GivenValues read_assignments(const std::vector<std::string>& assignments,
                                    const host::Plugin& plugin, const std::string& origin) {
-  using Type = host::Parameter::Type;
   host::GivenValues given(plugin.parameters().size());
-  for (const std::string_view assignment : assignments) {
-    const std::string place = fmt::format("{} {}", origin, assignment);
-    const std::size_t equals = assignment.find('=');
-    const Node nowhere = Node::parse_value("", "0", place);
-    if (equals == std::string_view::npos) nowhere.fail("this should be NAME=VALUE");
-    const std::string name(base::trim(assignment.substr(0, equals)));
-    const std::size_t index = find_parameter(name, nowhere, plugin);
-    if (given[index]) nowhere.fail(name + " is set twice");
-
-    std::string value(base::trim(assignment.substr(equals + 1)));
-    if (value.starts_with('.')) value.insert(0, "0");
-    const Type type = plugin.parameters()[index].type;
-    if (type == Type::real_list && !value.starts_with('[')) value = '[' + value + ']';
-    given[index] = read_value(Node::parse_value(name, value, place), plugin, index);
+  for (const std::string& text : assignments) {
+    Assignment assignment(text, origin);
+    const std::size_t index = find_parameter(assignment.name, assignment.node(), plugin);
+    if (given[index]) assignment.node().fail(assignment.name + " is set twice");
+    const bool is_list = plugin.parameters()[index].type == host::Parameter::Type::real_list;
+    if (is_list && !assignment.value.starts_with('['))
+      assignment.value = '[' + assignment.value + ']';
+    given[index] = read_value(assignment.node(), plugin, index);
   }
   return given;
+}
+
+std::vector<host::Mention> mentions_in(const std::vector<std::string>& assignments,
+                                       const std::string& origin) {
+  std::vector<host::Mention> mentions;
+  for (const std::string& text : assignments) {
+    const Assignment assignment(text, origin);
+    mentions.push_back({assignment.name, {assignment.node().literal()}});
+  }
+  return mentions;
 }
 
 }  // namespace kafbench::suite

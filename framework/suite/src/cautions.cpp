@@ -22,6 +22,33 @@ void note_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset
     note("is not frozen: the others are given past targets with their inputs, so it has them too.");
 }
 
+void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
+  const auto note = [&](const std::string& text) {
+    if (std::ranges::count(dataset.notes, text) == 0) dataset.notes.push_back(text);
+  };
+  const host::Plugin& plugin = *algorithm.plugin;
+  if (plugin.source().findings.leaves_traces) {
+    note(plugin.id() +
+         " keeps something outside its object, such as a global generator of its own, so each "
+         "trial starts a new interpreter.");
+  }
+  if (plugin.source().findings.is_erratic) {
+    note(plugin.id() +
+         " does not repeat its predictions, so another run will give other figures. Give its "
+         "constructor a parameter called seed, and seed its generator with that.");
+  }
+  for (const Axis& axis : algorithm.axes) {
+    const host::Parameter& parameter = plugin.parameters()[axis.parameter];
+    if (!parameter.is_whole_by_guess || !axis.values.empty()) continue;
+    note(
+        fmt::format("{} of {} is searched over whole numbers, as its range is written. For any "
+                    "number, {}.",
+                    parameter.name, plugin.id(),
+                    axis.is_declared ? "declare integer as false"
+                                     : fmt::format("write max = {}.0", axis.maximum)));
+  }
+}
+
 bool target_is_far_from_zero(const Draft& draft) {
   const Dataset& dataset = draft.dataset;
   const auto& targets = draft.table->columns[dataset.layout.target].values;
@@ -38,6 +65,7 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
   bool any_starts_at_zero = false;
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
     if (algorithm.plugin->ignores_inputs()) note_baseline(algorithm, protocol, draft.dataset);
+    note_interpreted(algorithm, draft.dataset);
     any_starts_at_zero =
         any_starts_at_zero || (algorithm.plugin->offers().dictionary &&
                                !algorithm.layout.center_target && !algorithm.layout.difference);

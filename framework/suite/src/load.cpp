@@ -69,9 +69,20 @@ void check_trial_count(const Node& root, const Suite& suite) {
           trials, most_trials));
 }
 
+void add_algorithm(const std::string& name, bool is_tuned, Entrants& entrants, const Tuning& tuning,
+                   std::vector<Draft>& drafts) {
+  try {
+    const Node added = Node::parse(algorithm_section(name, is_tuned), "");
+    read_algorithm(*added.items("algorithm")[0], entrants, ".", tuning, drafts);
+  } catch (const SuiteError& error) {
+    throw SuiteError(fmt::format("--with: {}", error.what()));
+  }
+}
+
 Suite read_suite(const std::string& text, const std::filesystem::path& file,
-                 const std::string& origin, const Folders& folders, const host::Registry& plugins) {
-  Suite suite{.file_name = file.filename().string(), .text = text};
+                 const std::string& origin, const Folders& folders, const host::Registry& plugins,
+                 const std::vector<std::string>& added) {
+  Suite suite{.file_name = file.filename().string(), .text = text, .added = added};
   const Node root = Node::parse(text, origin);
   root.allow_only({"title", "description", "seed", "dataset", "protocol", "tuning", "decorrelation",
                    "algorithm", "reference", "claim"});
@@ -85,7 +96,8 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
     suite.decorrelation_inputs = decorrelation->integer("inputs", 1, 1'000'000).value_or(10'000);
   }
   if (root.items("dataset").empty()) root.fail("the suite needs a [dataset]");
-  if (root.items("algorithm").empty()) root.fail("the suite needs at least one [[algorithm]]");
+  if (root.items("algorithm").empty() && added.empty())
+    root.fail("the suite needs at least one [[algorithm]]");
 
   std::vector<Draft> drafts;
   for (const Node* node : root.items("dataset")) {
@@ -93,8 +105,13 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
     draft.dataset.label = read_label(*node, draft.dataset.source.name, labels_of(drafts));
     drafts.push_back(std::move(draft));
   }
+  Entrants entrants(plugins, suite);
   for (const Node* node : root.items("algorithm"))
-    read_algorithm(*node, plugins, suite.tuning, drafts);
+    read_algorithm(*node, entrants, file.parent_path(), suite.tuning, drafts);
+  const bool is_tuned =
+      root.find("tuning") != nullptr || std::ranges::any_of(drafts, &Draft::asks_for_tuning);
+  for (const std::string& name : added)
+    add_algorithm(name, is_tuned, entrants, suite.tuning, drafts);
   for (const Node* node : root.items("reference")) read_reference(*node, drafts);
   for (const Draft& draft : drafts) {
     if (draft.dataset.algorithms.empty()) draft.node->fail("no algorithm runs on this dataset");
@@ -117,15 +134,22 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
 
 }  // namespace
 
+std::string algorithm_section(const std::string& name, bool is_tuned) {
+  const host::Language language = host::language_of(name);
+  return fmt::format("\n[[algorithm]]\n{} = {}\n{}",
+                     language == host::Language::native ? "plugin" : to_string(language),
+                     toml_string(name), is_tuned ? "tune = true\n" : "");
+}
+
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,
-           const std::filesystem::path& data_directory) {
+           const std::filesystem::path& data_directory, const std::vector<std::string>& added) {
   return read_suite(read_text(file), file, file.string(), {file.parent_path(), data_directory},
-                    plugins);
+                    plugins, added);
 }
 
 Suite load_drafted(const std::string& text, const std::filesystem::path& name,
                    const datasets::Source& source, const host::Registry& plugins) {
-  return read_suite(text, name, "", {.opened = &source}, plugins);
+  return read_suite(text, name, "", {.opened = &source}, plugins, {});
 }
 
 }  // namespace kafbench::suite

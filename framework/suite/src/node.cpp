@@ -119,6 +119,19 @@ std::size_t Node::choice(const Names& names) const {
   return static_cast<std::size_t>(found - names.begin());
 }
 
+host::Literal Node::literal() const {
+  using Kind = host::Literal::Kind;
+  if (is_text()) return {Kind::text, text()};
+  if (is_boolean()) return {Kind::boolean, fmt::to_string(boolean())};
+  if (is_integer()) return {Kind::integer, fmt::to_string(std::get<std::int64_t>(scalar_))};
+  if (is_number()) return host::Literal::real(std::get<double>(scalar_));
+  if (shape_ == Shape::scalar) fail_expecting("a number, text, a list or a table");
+  host::Literal whole{is_list() ? Kind::list : Kind::table};
+  for (const Node& child : children_)
+    whole.items.emplace_back(child.literal()).key = is_table() ? child.key_ : "";
+  return whole;
+}
+
 std::vector<const Node*> Node::items() const {
   if (!is_list()) return {this};
   std::vector<const Node*> all;

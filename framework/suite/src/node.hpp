@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <host/source.hpp>
 #include <optional>
 #include <string>
 #include <variant>
@@ -38,6 +39,9 @@ class Node {
   [[nodiscard]] std::uint64_t integer(std::uint64_t minimum, std::uint64_t maximum) const;
   /// The position of its text among `names`.
   [[nodiscard]] std::size_t choice(const Names& names) const;
+
+  /// Whatever it is, but for a date.
+  [[nodiscard]] host::Literal literal() const;
 
   /// A list's items. Anything else counts as a list of itself.
   [[nodiscard]] std::vector<const Node*> items() const;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <base/names.hpp>
 
 namespace kafbench::suite {
@@ -19,6 +20,11 @@ std::size_t find_parameter(const std::string& name, const Node& node, const host
 host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t parameter) {
   using Type = host::Parameter::Type;
   const host::Parameter& declared = plugin.parameters()[parameter];
+  if (declared.type == Type::literal) {
+    const auto found = std::ranges::find(declared.choices, node.literal().toml());
+    if (found == declared.choices.end()) node.fail_expecting(declared.choices.back());
+    return {static_cast<double>(found - declared.choices.begin())};
+  }
   if (declared.type == Type::boolean) return {node.boolean() ? 1.0 : 0.0};
   if (declared.type == Type::choice) return {static_cast<double>(node.choice(declared.choices))};
 

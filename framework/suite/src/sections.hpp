@@ -3,7 +3,7 @@
 
 #include <suite/suite.hpp>
 
-#include "node.hpp"
+#include "entrants.hpp"
 
 namespace kafbench::suite {
 
@@ -29,9 +29,9 @@ Tuning read_tuning(const Node* node, const Protocol& protocol);
 
 Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol);
 
-/// Adds the algorithm to each dataset that it runs on.
-void read_algorithm(const Node& node, const host::Registry& plugins, const Tuning& tuning,
-                    std::vector<Draft>& drafts);
+/// Adds the algorithm to each dataset that it runs on. Its file, if any, is found from `folder`.
+void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem::path& folder,
+                    const Tuning& tuning, std::vector<Draft>& drafts);
 
 /// Adds the figure to its dataset.
 void read_reference(const Node& node, std::vector<Draft>& drafts);

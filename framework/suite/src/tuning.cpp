@@ -33,6 +33,9 @@ Axis read_range(const Node& node, const host::Plugin& plugin, std::size_t index)
   };
   Axis axis{
       .parameter = index, .minimum = end("min"), .maximum = end("max"), .spacing = declared.search};
+  // Steps and widths matter by their ratios, and a class may have said nothing of them.
+  if (plugin.language() != host::Language::native && axis.spacing == Search::none)
+    axis.spacing = Search::log;
   if (axis.minimum >= axis.maximum) node.fail("min must be less than max");
 
   const Node* spacing = node.find("spacing");

@@ -114,6 +114,8 @@ class Runner {
       } else {
         predict_block();
       }
+    } catch (const host::ModelLost&) {
+      throw;
     } catch (const host::ModelError& error) {
       const std::size_t valid = done_ + error.sample();
       record(first, waiting, valid);
@@ -174,6 +176,7 @@ class Runner {
   void finish() {
     results::Outcome& outcome = result_.outcome;
     score_.finish();
+    if (!model_->has_variance()) outcome.calibration.reset();
     const host::Effort effort = model_->effort();
     const auto steps = static_cast<double>(std::max<std::size_t>(effort.steps, 1));
     outcome.ns_per_sample = effort.nanoseconds / steps;

@@ -66,7 +66,7 @@ Identity Identifier::identify(const trial::Trial& trial) {
 }
 
 std::string cache_key(const Identity& identity, const trial::Trial& trial) {
-  return base::sha256(encode(identity, trial));
+  return base::sha256(encode(identity, trial, trial.plugin->meaning(trial.values)));
 }
 
 }  // namespace kafbench::workers

@@ -4,7 +4,8 @@
 // can then harm no other's trials. It claims them through a counter that all workers share, so none
 // stands idle while a trial waits. After a short turn it ends, and a new fork sees the newer
 // trials. A failure counts only in a fresh worker, since it may come from what earlier trials left
-// behind.
+// behind. Interpreted code runs in a station instead, which outlives its workers, and there a
+// failure counts at once.
 #include <fmt/format.h>
 
 #include <deque>
@@ -14,6 +15,7 @@
 #include <trial/machine.hpp>
 #include <workers/backend.hpp>
 #include <workers/interruption.hpp>
+#include "stations.hpp"
 #include "wire.hpp"
 
 namespace kafbench::workers {
@@ -90,10 +92,17 @@ class LocalBackend final : public Backend {
     [[nodiscard]] std::size_t end() const { return taken + numbers.size(); }
   };
 
-  struct Worker {
-    Worker(const std::function<void(host::Child::Inside&)>& work, const host::Limits& limits)
-        : child(work, limits) {}
+  using Task = std::function<void(host::Child::Inside&, host::Station*)>;
 
+  struct Worker {
+    Worker(const host::Plugin& served, std::unique_ptr<host::Station> lent, const Task& task,
+           const host::Limits& limits)
+        : plugin(served),
+          station(std::move(lent)),
+          child([&](host::Child::Inside& inside) { task(inside, station.get()); }, limits) {}
+
+    const host::Plugin& plugin;
+    std::unique_ptr<host::Station> station;  // null unless its plugin needs one
     host::Child child;
     const Lane* lane = nullptr;
     std::size_t first = 0;  // the number of its first job
@@ -133,8 +142,9 @@ class LocalBackend final : public Backend {
       if (!doubtful_.empty()) {
         const std::size_t number = doubtful_.front();
         doubtful_.pop_front();
-        start_worker(nullptr, number,
-                     [&](host::Child::Inside& inside) { run_one(inside, number, true); });
+        start_worker(nullptr, number, [&](host::Child::Inside& inside, host::Station* station) {
+          if (occupy(inside, station, number)) run_one(inside, number, true);
+        });
         continue;
       }
       Lane* lane = next_lane();
@@ -144,14 +154,16 @@ class LocalBackend final : public Backend {
       if (place >= lane->end() || !lane->claimed->compare_exchange_strong(place, place + 1))
         continue;
       start_worker(lane, lane->numbers[place - lane->taken],
-                   [&](host::Child::Inside& inside) { work(inside, *lane, place); });
+                   [&](host::Child::Inside& inside, host::Station* station) {
+                     work(inside, station, *lane, place);
+                   });
     }
   }
 
-  void start_worker(const Lane* lane, std::size_t first,
-                    const std::function<void(host::Child::Inside&)>& task) {
+  void start_worker(const Lane* lane, std::size_t first, const Task& task) {
     try {
-      Worker& worker = workers_.emplace_back(task, limits_);
+      const host::Plugin& plugin = *queue_[first - taken_].job.trial.plugin;
+      Worker& worker = workers_.emplace_back(plugin, stations_.lend(plugin), task, limits_);
       worker.lane = lane;
       worker.first = first;
     } catch (const std::system_error& error) {
@@ -162,11 +174,27 @@ class LocalBackend final : public Backend {
     }
   }
 
-  void work(host::Child::Inside& inside, const Lane& lane, std::size_t place) const {
+  // The time that an interpreter takes to start is not the trial's. Returns whether it has started.
+  bool occupy(host::Child::Inside& inside, host::Station* station, std::size_t number) const {
+    inside.set_task(number);
+    try {
+      if (station != nullptr) station->occupy(limits_);
+      return true;
+    } catch (const host::ModelError& error) {
+      const trial::Trial& trial = queue_[number - taken_].job.trial;
+      inside.send(encode(number, 0, encode(trial::failed_trial(trial, error.what()))));
+      return false;
+    }
+  }
+
+  void work(host::Child::Inside& inside, host::Station* station, const Lane& lane,
+            std::size_t place) const {
+    if (!occupy(inside, station, lane.numbers[place - lane.taken])) return;
     const auto start = Clock::now();
     for (bool is_fresh = true; run_one(inside, lane.numbers[place - lane.taken], is_fresh);
-         is_fresh = false) {
-      if (Clock::now() - start > worker_turn) return;
+         is_fresh = station != nullptr) {
+      if (Clock::now() - start > worker_turn || (station != nullptr && !station->is_sound()))
+        return;
       place = *lane.claimed;
       do {
         if (place >= lane.end()) return;
@@ -212,13 +240,14 @@ class LocalBackend final : public Backend {
       for (std::string& message : news.messages) receive(std::move(message));
       const std::optional<std::size_t> task = worker->child.task();
       if (task && news.has_ended && is_unfinished(*task)) {
-        if (*task == worker->first || news.timed_out) {
+        if (*task == worker->first || news.timed_out || worker->station) {
           fail(*task, news.fault);
         } else {
           doubtful_.push_back(*task);
         }
       }
       if (task && looked_ - worker->started > suspicious_time) report_slow(*task);
+      if (news.has_ended) stations_.take_back(worker->plugin, std::move(worker->station));
       worker = news.has_ended ? workers_.erase(worker) : std::next(worker);
     }
   }
@@ -262,6 +291,7 @@ class LocalBackend final : public Backend {
   std::deque<Queued> queue_;  // job number n is at n − taken_
   std::size_t taken_ = 0;
   std::map<const host::Plugin*, Lane> lanes_;
+  Stations stations_{options_.jobs};
   std::list<Worker> workers_;
   std::size_t most_workers_ = options_.jobs;
   std::deque<std::size_t> doubtful_;  // jobs that wait for a worker of their own

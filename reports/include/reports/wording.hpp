@@ -50,4 +50,9 @@ std::string describe_tuning(const results::Dataset& dataset);
 /// Where the intervals and the p-values come from.
 std::string describe_test(const results::Dataset& dataset, const results::Placings& placings);
 
+/// A duration, with a mark if the plugin is interpreted.
+std::string step_time(std::optional<double> nanoseconds, const results::Plugin& plugin);
+/// What that mark means, after a space. Empty if no score here has it.
+std::string interpreted_caution(const results::Results& results, const results::Dataset& dataset);
+
 }  // namespace kafbench::reports

@@ -27,16 +27,30 @@ constexpr std::array cost_kinds{
              duration},
     CostKind{"memory", "Memory", "Memory (bytes)", &results::Summary::bytes, memory_size}};
 
+// An interpreter's times say little about an algorithm, so they are not set against the others.
+bool is_interpreted_time(const Subject& subject, const Placing& row, const CostKind& kind) {
+  return kind.figure == &results::Summary::ns_per_sample &&
+         subject.results.plugin_of(*row.entry).is_interpreted();
+}
+
+std::string cost_text(const Subject& subject, const Placing& row, const CostKind& kind) {
+  const auto& cost = row.summary.*kind.figure;
+  return is_interpreted_time(subject, row, kind)
+             ? step_time(cost, subject.results.plugin_of(*row.entry))
+             : kind.text(cost);
+}
+
 // Nothing else is as accurate for less, or more accurate for as little.
 bool is_on_front(const Subject& subject, const Placing& row, const CostKind& kind) {
   const auto& cost = row.summary.*kind.figure;
-  return cost && subject.is_on_scale(row) &&
+  return cost && subject.is_on_scale(row) && !is_interpreted_time(subject, row, kind) &&
          std::ranges::none_of(subject.placings.rows, [&](const Placing& other) {
            const auto& other_cost = other.summary.*kind.figure;
            const double theirs = subject.level(other.summary);
            const double ours = subject.level(row.summary);
            return other_cost && other_cost <= cost && theirs <= ours &&
-                  (other_cost < cost || theirs < ours);
+                  (other_cost < cost || theirs < ours) &&
+                  !is_interpreted_time(subject, other, kind);
          });
 }
 
@@ -70,7 +84,7 @@ Table cost_table(const Subject& subject) {
           "r of atoms, and s of atoms updated. Multiplications are the formula at each learning "
           "step's real dictionary size: a model of the algorithm, not a count of what this code "
           "executes. Memory is what the final model keeps between steps, without scratch space. " +
-          describe_timing(subject),
+          describe_timing(subject) + interpreted_caution(subject.results, subject.dataset),
       .columns = {{"Algorithm", Kind::name}, {"Formula", Kind::prose}, {"L"}, {"Final atoms"}}};
   for (const CostKind& kind : cost_kinds) table.columns.push_back({kind.heading});
   for (const Placing& placing : subject.placings.rows) {
@@ -84,8 +98,9 @@ Table cost_table(const Subject& subject) {
                       number_cell(grouped(placing.summary.atoms), placing.summary.atoms)});
     for (const CostKind& kind : cost_kinds) {
       const auto& cost = placing.summary.*kind.figure;
-      row.cells.push_back(
-          number_cell((is_on_front(subject, placing, kind) ? "* " : "") + kind.text(cost), cost));
+      row.cells.push_back(number_cell(
+          (is_on_front(subject, placing, kind) ? "* " : "") + cost_text(subject, placing, kind),
+          cost));
     }
   }
   return table;
@@ -121,7 +136,7 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
     // The axis is logarithmic, and a baseline may cost nothing.
     const Point point{std::max(*cost, 1.0), std::clamp(level, plot.y.low, plot.y.high),
                       fmt::format("{}{} dB, {}", entry.sweep ? entry.label + ": " : "",
-                                  decibels(level), kind.text(cost))};
+                                  decibels(level), cost_text(subject, row, kind))};
     if (is_on_front(subject, row, kind)) front.push_back(point);
     const Series series = subject.series_of(entry);
     if (!subject.is_on_scale(row)) {
@@ -139,6 +154,14 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
                   std::ranges::count(plot.traces, Trace::Style::joined_dots, &Trace::style) > 0
                       ? " A line joins the points of a sweep."
                       : "");
+  std::vector<std::string> interpreted;
+  for (const Placing& row : subject.placings.rows) {
+    if (row.summary.rmse && is_interpreted_time(subject, row, kind) &&
+        std::ranges::count(interpreted, row.entry->series()) == 0)
+      interpreted.push_back(row.entry->series());
+  }
+  if (!interpreted.empty())
+    plot.caption += fmt::format(" Interpreted code is kept off it: {}.", listed(interpreted));
   if (!front.empty()) add_front(std::move(front), plot);
   return plot;
 }

@@ -87,24 +87,26 @@ std::string tell_inputs(const results::Results& results, const results::Dataset&
 
 std::string tell_cost(const results::Results& results, const results::Placings& placings) {
   const Placing& best = placings.rows.front();
-  std::vector<std::string> costs{duration(best.summary.ns_per_sample)};
+  const results::Plugin& plugin = results.plugin_of(*best.entry);
+  std::vector<std::string> costs{duration(best.summary.ns_per_sample) +
+                                 (plugin.is_interpreted() ? " in its interpreter" : "")};
   if (best.summary.multiplications)
     costs.push_back(grouped(best.summary.multiplications) + " multiplications");
   std::string text = fmt::format("A step of {} takes {}", best.entry->label, listed(costs));
   if (best.summary.bytes) text += ", and its model holds " + memory_size(best.summary.bytes);
   text += '.';
 
-  // Times are compared only within one execution, and only where noise cannot explain the gap.
+  // Times are compared only within one execution and language, and only where noise cannot explain
+  // the gap.
   const auto time = [](const Placing& row) { return row.summary.ns_per_sample.value_or(0); };
   const Placing* cheapest = &best;
   for (const Placing& row : placings.rows) {
     if (row.verdict == Verdict::tied && row.entry->execution == best.entry->execution &&
+        results.plugin_of(*row.entry).language == plugin.language &&
         !results.plugin_of(*row.entry).is_baseline.value_or(false) && time(row) < time(*cheapest))
       cheapest = &row;
   }
-  if (time(*cheapest) >= time(best) / 2 ||
-      results.plugin_of(*best.entry).is_baseline.value_or(false))
-    return text;
+  if (time(*cheapest) >= time(best) / 2 || plugin.is_baseline.value_or(false)) return text;
   return fmt::format("{} {} is about as accurate, and takes {}.", text, cheapest->entry->label,
                      duration(time(*cheapest)));
 }

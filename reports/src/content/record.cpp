@@ -39,6 +39,8 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
       execution.machine.backend == "slurm" ? "--backend slurm"
                                            : fmt::format("--jobs {}", execution.machine.jobs),
       sets.size() == 1 ? " --instruction-set " + base::shell_word(*sets.begin()) : ""));
+  for (const std::string& name : execution.added)
+    recipe.commands.back() += " --with=" + base::shell_word(name);
   recipe.circumstances =
       fmt::format("kafbench {} ran this suite on {}, with seed {}, on {} ({}).{}",
                   execution.kafbench_version, execution.created.substr(0, 10), execution.seed,
@@ -51,6 +53,13 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
                        : fmt::format(" It gave the results of {}.", fmt::join(labels, ", "));
   }
   return recipe;
+}
+
+std::string describe_code(const results::Plugin& plugin) {
+  std::string text = plugin.summary + '.';
+  if (!plugin.files.empty()) text += fmt::format(" Its files: {}.", fmt::join(plugin.files, ", "));
+  if (!plugin.runtime.empty()) text += fmt::format(" It ran in {}.", plugin.runtime);
+  return text;
 }
 
 Credit data_credit(const results::Dataset& dataset, std::size_t number) {
@@ -74,9 +83,9 @@ void add_record(const results::Results& results, Document& document) {
       const bool is_rebuilt = std::ranges::count(document.algorithms, id, &Credit::key) > 0;
       document.algorithms.push_back(
           {is_rebuilt ? fmt::format("{}-{}", id, i + 1) : id,
-           fmt::format("{}, version {}{}", id, plugin.version,
+           fmt::format("{}{}{}", id, plugin.version.empty() ? "" : ", version " + plugin.version,
                        is_rebuilt ? fmt::format(", in suite {}", i + 1) : ""),
-           plugin.summary + ".", plugin.citation, plugin.checksum});
+           describe_code(plugin), plugin.citation, plugin.checksum});
     }
   }
   for (const results::Dataset& dataset : results.datasets)

@@ -48,18 +48,19 @@ std::vector<Board> make_boards(const std::vector<SiteReport>& reports) {
 Table board_table(const Board& board, const results::Placings& placings) {
   using Kind = Table::Column::Kind;
   const results::Dataset& dataset = board.results.datasets[0];
-  Table table{
-      .id = "leaderboard",
-      .caption = describe_test(dataset, placings) + " Times are from each report's own machine.",
-      .columns = {{"#"},
-                  {"Algorithm", Kind::name},
-                  {"RMSE"},
-                  {"95% interval"},
-                  {"p"},
-                  {"Verdict", Kind::text},
-                  {"Multiplications"},
-                  {"Time"},
-                  {"Report", Kind::prose}}};
+  Table table{.id = "leaderboard",
+              .caption = describe_test(dataset, placings) +
+                         " Times are from each report's own machine." +
+                         interpreted_caution(board.results, dataset),
+              .columns = {{"#"},
+                          {"Algorithm", Kind::name},
+                          {"RMSE"},
+                          {"95% interval"},
+                          {"p"},
+                          {"Verdict", Kind::text},
+                          {"Multiplications"},
+                          {"Time"},
+                          {"Report", Kind::prose}}};
   const auto gaps = gap_columns(dataset);
   table.columns.insert(table.columns.begin() + 4, gaps.begin(), gaps.end());
   for (const results::Placing& placing : placings.rows) {
@@ -71,11 +72,13 @@ Table board_table(const Board& board, const results::Placings& placings) {
       cells.push_back(number_cell(with_spread(summary.rmse, summary.rmse_std), summary.rmse));
       cells.push_back(interval_cell(placing));
       std::ranges::move(gap_cells(dataset, placing), std::back_inserter(cells));
-      cells.insert(cells.end(),
-                   {number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
-                    cell(to_string(placing.verdict)),
-                    number_cell(grouped(summary.multiplications), summary.multiplications),
-                    number_cell(duration(summary.ns_per_sample), summary.ns_per_sample)});
+      cells.insert(
+          cells.end(),
+          {number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
+           cell(to_string(placing.verdict)),
+           number_cell(grouped(summary.multiplications), summary.multiplications),
+           number_cell(step_time(summary.ns_per_sample, board.results.plugin_of(*placing.entry)),
+                       summary.ns_per_sample)});
     } else {
       cells.push_back(
           {.spans = {{summary.problem, Span::Kind::problem}}, .columns = 6 + gaps.size()});

@@ -24,6 +24,12 @@ class ModelError : public std::runtime_error {
   bool refused_;
 };
 
+/// The process that held the model has ended, so nothing is known of the block.
+class ModelLost : public ModelError {
+ public:
+  explicit ModelLost(const std::string& message) : ModelError(message, 0, false) {}
+};
+
 /// Consecutive samples to predict and learn, and what to note on the way.
 ///
 /// With a horizon, a target is known only some samples after its input. So after predicting sample

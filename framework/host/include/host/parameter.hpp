@@ -3,6 +3,7 @@
 #include <kafbench/plugin.h>
 
 #include <cstdint>
+#include <host/source.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,7 +21,8 @@ using GivenValues = std::vector<std::optional<Value>>;
 
 /// A checked copy of a kafbench_parameter, which explains each field.
 struct Parameter {
-  enum class Type { real, integer, boolean, choice, real_list };
+  /// Only interpreted code has a `literal`: a choice among its default and whatever a suite gives.
+  enum class Type { real, integer, boolean, choice, real_list, literal };
   enum class Search { none, linear, log, near_one };
 
   /// The parameter at `index` has one of the values whose bits are set in `mask`.
@@ -46,7 +48,16 @@ struct Parameter {
   double search_maximum;
   std::optional<Condition> only_with;
 
-  [[nodiscard]] bool is_numeric() const { return type != Type::boolean && type != Type::choice; }
+  // For interpreted code, whose numeric default is NaN where it has none that is a number.
+  std::vector<Literal> literals;  ///< beside `choices`
+  bool is_declared = true;        ///< the class says which values are valid
+  bool is_whole_by_guess = false;
+
+  [[nodiscard]] bool is_numeric() const {
+    return type == Type::real || type == Type::integer || type == Type::real_list;
+  }
+  /// Whether this value leaves the matter to the constructor.
+  [[nodiscard]] bool is_unset(const Value& value) const;
 
   /// Whether this is a valid number for it, or for an entry of its list.
   [[nodiscard]] bool accepts(double number) const;

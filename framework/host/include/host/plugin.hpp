@@ -103,6 +103,8 @@ class Plugin {
   /// What else decides its results: files such as the libraries that it needs, and any other facts.
   [[nodiscard]] virtual std::vector<std::filesystem::path> needed_files() const { return {}; }
   [[nodiscard]] virtual std::string circumstances() const { return ""; }
+  /// What these values mean, where that depends on the suite as well as on the code.
+  [[nodiscard]] virtual std::string meaning(const Values& /*values*/) const { return ""; }
   /// Whether the code that has run here may not be what those describe.
   [[nodiscard]] virtual bool is_stale() const = 0;
 

@@ -19,7 +19,8 @@ class Registry {
   }
   [[nodiscard]] std::vector<std::string> ids() const;
 
-  [[nodiscard]] const Interpreters& interpreters() const { return interpreters_; }
+  /// Opens interpreted code, which it does not keep, in the chosen interpreter. Throws LoadError.
+  [[nodiscard]] std::unique_ptr<Plugin> open(Source source) const;
 
   /// What was left out, and why.
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }

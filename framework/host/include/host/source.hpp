@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,7 +16,8 @@ const char* to_string(Language language);
 
 /// A value from a suite, on its way to a constructor that may take anything.
 struct Literal {
-  enum class Kind { boolean, integer, real, text, list, table };
+  /// `other` is a default that only the class's own language can write, such as None.
+  enum class Kind { boolean, integer, real, text, list, table, other };
 
   Kind kind = Kind::text;
   std::string text;  ///< of anything but a list or a table
@@ -23,8 +25,12 @@ struct Literal {
   std::vector<Literal> items;
 
   [[nodiscard]] bool is_number() const { return kind == Kind::integer || kind == Kind::real; }
+  /// NaN if it is not one.
+  [[nodiscard]] double number() const;
   /// On one line.
   [[nodiscard]] std::string toml() const;
+
+  static Literal real(double number);
 
   void serialize(auto& archive) { archive(kind, text, key, items); }
 };
@@ -43,11 +49,15 @@ struct Mention {
 struct Findings {
   bool has_atoms = false;
   bool has_variance = false;
-  /// A second object did not repeat the first, so each trial needs a new interpreter.
+  /// Only a new interpreter repeated the first object's predictions, so each trial needs one.
   bool leaves_traces = false;
+  bool is_erratic = false;  ///< not even that repeated them
+  std::string why_unsaved;
   std::vector<std::string> files;
 
-  void serialize(auto& archive) { archive(has_atoms, has_variance, leaves_traces, files); }
+  void serialize(auto& archive) {
+    archive(has_atoms, has_variance, leaves_traces, is_erratic, why_unsaved, files);
+  }
 };
 
 struct Source {
@@ -58,25 +68,32 @@ struct Source {
   // The rest is for interpreted code.
   std::string folder;       ///< from which `name` is found
   std::string interpreter;  ///< empty for the usual one
+  std::string id;           ///< empty for the name without its folders
+  double patience = 120;    ///< the seconds that it may take to load
   std::vector<Mention> mentions;
   bool mentions_are_defaults = false;
-  bool keeps_folder_in_id = false;  ///< since another file has the same name
   Findings findings;
 
+  /// The absolute path of its file. Empty for a module that Python finds by itself.
+  [[nodiscard]] std::filesystem::path file() const;
+  /// What follows the colon, if anything.
+  [[nodiscard]] std::string member() const;
+  /// Such as "klms.m" for "lib/klms.m".
+  [[nodiscard]] std::string short_name() const;
+
   void serialize(auto& archive) {
-    archive(language, name, folder, interpreter, mentions, mentions_are_defaults,
-            keeps_folder_in_id, findings);
+    archive(language, name, folder, interpreter, id, patience, mentions, mentions_are_defaults,
+            findings);
   }
 };
 
-/// The programs that the user has chosen. Each is empty for the usual one.
+/// How the user wants interpreted code to be run.
 struct Interpreters {
-  std::string python;
+  std::string python;  ///< empty for the usual one
   std::string octave;
-
-  [[nodiscard]] const std::string& of(Language language) const {
-    return language == Language::python ? python : octave;
-  }
+  std::optional<double> timeout;
+  /// Is told of each source before any of its code runs. May be empty.
+  std::function<void(const Source&)> on_opening;
 };
 
 /// By the form of a name on the command line. No plugin's id has a colon.

@@ -193,6 +193,9 @@ void fields(auto& field, Plugin& plugin) {
   field("formula", plugin.formula);
   field("sha256", plugin.checksum);
   field("is_baseline", plugin.is_baseline);
+  field("language", Later{plugin.language});
+  field("runtime", Later{plugin.runtime});
+  field("files", Later{plugin.files});
 }
 
 void fields(auto& field, Machine& machine) {
@@ -211,6 +214,7 @@ void fields(auto& field, Execution& execution) {
   field("suite_text", execution.suite_text);
   field("seed", execution.seed);
   field("plugins", execution.plugins);
+  field("with", Later{execution.added});
 }
 
 // The first execution stands at the top of the file, and any others under "merged".

@@ -231,8 +231,14 @@ struct Plugin {
   std::string summary;
   std::string citation;
   std::string formula;              ///< for its multiplications; may be empty
-  std::string checksum;             ///< of its library
+  std::string checksum;             ///< of its library, or of its files
   std::optional<bool> is_baseline;  ///< whether it ignores its inputs
+  std::string language = "native";  ///< or python, or matlab
+  std::string runtime;              ///< the interpreter and its packages, with their versions
+  std::vector<std::string> files;   ///< the names of the user's files that it ran
+
+  /// Then its times are mostly the interpreter's, and do not compare with those of native code.
+  [[nodiscard]] bool is_interpreted() const { return language != "native"; }
 };
 
 struct Machine {
@@ -252,6 +258,7 @@ struct Execution {
   std::string suite_text;
   std::uint64_t seed = 0;
   std::map<std::string, Plugin> plugins;
+  std::vector<std::string> added;  ///< with --with
 };
 
 struct Results {

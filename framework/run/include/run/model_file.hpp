@@ -26,6 +26,9 @@ std::string to_model_file(Deployment& deployment);
 Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                            const std::string& origin);
 
+/// Its parameters as NAME=VALUE, unchecked. Interpreted code needs them to be opened.
+std::vector<std::string> assignments_in_model_file(std::string_view bytes);
+
 /// Whether there is a file here that is neither empty nor starts as a model does.
 bool holds_something_else(const std::filesystem::path& path);
 

@@ -10,4 +10,8 @@ namespace kafbench::suite {
 host::GivenValues read_assignments(const std::vector<std::string>& assignments,
                                    const host::Plugin& plugin, const std::string& origin);
 
+/// The same, as interpreted code must be told of them before it is opened.
+std::vector<host::Mention> mentions_in(const std::vector<std::string>& assignments,
+                                       const std::string& origin);
+
 }  // namespace kafbench::suite

@@ -119,14 +119,20 @@ struct Suite {
   Tuning tuning;
   std::optional<std::size_t> decorrelation_inputs;  ///< set if decorrelation is measured
   std::vector<Dataset> datasets;
+  std::vector<std::string> added;  ///< the algorithms that are not in its text
+  std::vector<std::shared_ptr<const host::Plugin>> scripts;  ///< the interpreted ones
 };
 
-/// Reads a suite and its data. It points into `plugins`. Throws SuiteError.
+/// Reads a suite and its data. It points into `plugins`. Each of `added` is named as on the command
+/// line, runs on every dataset, and is tuned if any other algorithm is. Throws SuiteError.
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,
-           const std::filesystem::path& data_directory);
+           const std::filesystem::path& data_directory, const std::vector<std::string>& added = {});
 
-/// The same for a suite that the program wrote, on a file that it has read. The user has not seen
-/// its lines, so messages name none.
+/// The [[algorithm]] for one that is named as on the command line.
+std::string algorithm_section(const std::string& name, bool is_tuned);
+
+/// As load(), for a suite that the program wrote, on a file that it has read. The user has not seen
+/// its lines, so messages name none. `name` is where it would be saved.
 Suite load_drafted(const std::string& text, const std::filesystem::path& name,
                    const datasets::Source& source, const host::Registry& plugins);
 

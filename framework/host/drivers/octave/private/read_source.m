@@ -1,0 +1,56 @@
+% What only the text of a class tells: which properties are parameters, and what its comments say.
+function source = read_source(file, name)
+  text = fileread(file);
+  try
+    regexp(text, 'classdef', 'once');
+  catch
+    text(double(text) > 127) = '?';  % it is not UTF-8
+  end
+  lines = regexp(text, '\r\n|\n|\r', 'split');
+  code = strtrim(regexprep(lines, '[%#].*', ''));
+  comments = strtrim(regexprep(lines, '^[^%#]*[%#]*', ''));
+  find_line = @(pattern) find(~cellfun('isempty', regexp(code, pattern, 'once')));
+
+  [~, stem] = fileparts(file);
+  source.file = [stem, '.m'];
+  source.name = name;
+  start = find_line('\<classdef\>');
+  if isempty(start)
+    refuse('%s holds no classdef; it needs a class with the methods evaluate and train', source.file);
+  end
+  place = @(found) sprintf('%s:%d: ', source.file, max([start(1), found(1:min(end, 1))]));
+  source.place = place([]);
+  source.evaluate_place = place(find_line('^function\>.*\<evaluate\>'));
+  source.train_place = place(find_line('^function\>.*\<train\>'));
+  source.has_variance = ...
+    ~isempty(find_line('^function\s*\[\s*\w+[\s,]+\w*([vV]ar(?!argout)|s2|sigma2)\w*.*\]\s*=\s*evaluate\>'));
+
+  % The opening comment has a title, and often a citation as its next paragraph.
+  opening = 1:start(1) + find([~cellfun('isempty', code(start(1) + 1:end)), true], 1) - 1;
+  paragraphs = regexp(strtrim(strjoin(comments(opening), char(10))), '\n\n+', 'split');
+  paragraphs = strrep([paragraphs, {''}], char(10), ' ');
+  source.summary = paragraphs{1};
+  source.citation = '';
+  if ~isempty(regexp(paragraphs{2}, '".+".*(19|20)\d\d', 'once')), source.citation = paragraphs{2}; end
+
+  source.listed = {};
+  source.help = {};
+  blocks = find_line('^properties\>(?!.*\<Constant\>)');
+  if ~isempty(blocks) && isempty(regexp(comments{blocks(1)}, '^(state|variables)\>', 'once'))
+    for k = blocks(1) + 1:numel(code)
+      if ~isempty(regexp(code{k}, '^end(properties)?\>', 'once')), break; end
+      for found = regexp(code{k}, '(?:^|;)\s*([A-Za-z]\w*)\s*(?==|;|$)', 'tokens')
+        source.listed{end + 1} = found{1}{1};
+        source.help{end + 1} = comments{k};
+      end
+    end
+  end
+
+  % The fields that its constructor reads, whether they are properties or not.
+  source.fields = {};
+  argument = regexp(strjoin(code, char(10)), ['function[^\n]*=\s*', stem, '\s*\(\s*(\w+)'], 'tokens', 'once');
+  if ~isempty(argument)
+    found = regexp(strjoin(code, char(10)), ['(?<![\w.])', argument{1}, '\.([A-Za-z]\w*)'], 'tokens');
+    source.fields = unique([cell(1, 0), found{:}]);
+  end
+end

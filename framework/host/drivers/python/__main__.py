@@ -1,0 +1,13 @@
+"""Starts the driver through which kafbench runs a Python estimator, in the user's interpreter."""
+
+import sys
+
+if sys.version_info < (3, 8):  # noqa: UP036
+    sys.exit("kafbench needs Python 3.8 or later")
+
+try:
+    from kafbench_driver.server import serve
+except ImportError as error:
+    sys.exit("it needs NumPy: " + str(error))
+
+serve()

@@ -1,0 +1,1 @@
+"""The Python side of framework/host/src/interpreted/interpreter.hpp, which has the protocol."""

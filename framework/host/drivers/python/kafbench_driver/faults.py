@@ -1,0 +1,69 @@
+"""Puts what went wrong in one line, with the user's part of the traceback."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import sys
+import traceback
+from typing import Any
+
+from .origins import DRIVER, is_package, is_users
+
+MOST_FRAMES = 6
+LONGEST_MESSAGE = 600
+
+
+class UnusableError(Exception):
+    """No trial could work with this code and these settings. The message is complete."""
+
+
+def short_name(path: str) -> str:
+    if is_package(path):
+        return path.rpartition("-packages" + os.sep)[2]
+    relative = os.path.relpath(path)
+    return os.path.basename(path) if relative.startswith("..") else relative
+
+
+def place_of(definition: Any) -> str:
+    """Where a function or a class is, as in "kmc.py:12: ". Empty if that is not known."""
+    try:
+        return f"{short_name(inspect.getfile(definition))}:{inspect.getsourcelines(definition)[1]}: "
+    except (OSError, TypeError):
+        return ""
+
+
+def frames_below_driver(error: BaseException) -> list[traceback.FrameSummary]:
+    return [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not os.path.realpath(frame.filename).startswith(DRIVER) or frame.filename[0] == "<"
+    ]
+
+
+def describe(error: BaseException) -> str:
+    if isinstance(error, UnusableError):
+        return str(error)
+    what = " ".join(str(error).split())[:LONGEST_MESSAGE]
+    what = f"{type(error).__name__}: {what}" if what else type(error).__name__
+    if isinstance(error, SystemExit):
+        what = f"it called exit({'' if error.code is None else repr(error.code)})"
+    if isinstance(error, ModuleNotFoundError):
+        what += f" in {sys.executable} (--python chooses another)"
+    if isinstance(error, SyntaxError) and error.filename and os.path.isfile(error.filename):
+        return f"{short_name(error.filename)}:{error.lineno}: {type(error).__name__}: {error.msg}"
+
+    frames = frames_below_driver(error)
+    shown = [frame for frame in frames if is_users(frame.filename)]
+    shown = shown or [frame for frame in frames if is_package(frame.filename)][-1:]
+    if not shown:
+        return what
+    places = [f"{short_name(f.filename)}:{f.lineno}, in {f.name}" for f in reversed(shown)]
+    line = f", at `{shown[-1].line}`" if shown[-1].line else ""
+    callers = list(dict.fromkeys(places))[1:MOST_FRAMES]
+    return "; called from ".join([f"{places[0]}: {what}{line}", *callers])
+
+
+def is_hopeless(error: BaseException) -> bool:
+    """Whether it would come in every trial, whatever the data."""
+    return isinstance(error, (UnusableError, ImportError, SyntaxError))

@@ -1,0 +1,145 @@
+"""What makes estimators: its keywords, what it declares, and calling it."""
+
+from __future__ import annotations
+
+import copy
+import dis
+import inspect
+import math
+import numbers
+from typing import Any, Callable, Iterator
+
+from .conventions import convention_of
+from .faults import UnusableError, describe, frames_below_driver, place_of
+
+Keyword = inspect.Parameter
+DIMENSION_NAMES = ("dimension", "n")
+SEED_NAMES = ("seed", "random_state")
+
+
+def plain(value: Any) -> Any:
+    """The value as JSON can hold it. Raises TypeError if it cannot."""
+    if isinstance(value, (bool, str)):
+        return value
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if isinstance(value, numbers.Real) and math.isfinite(value):
+        return float(value)
+    if isinstance(value, (list, tuple)):
+        return [plain(item) for item in value]
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    raise TypeError(f"{value!r} is not a finite number, text, a list or a dict")
+
+
+def signatures(maker: Any) -> Iterator[tuple[Any, list[Keyword]]]:
+    """Its own, and then those of the base classes, to which **keywords are usually passed."""
+    if not isinstance(maker, type):
+        yield maker, list(inspect.signature(maker).parameters.values())
+        return
+    yield maker.__init__, list(inspect.signature(maker).parameters.values())  # type: ignore[misc]
+    for base in [base for base in maker.__mro__[:-1] if "__init__" in vars(base)][1:]:
+        function = vars(base)["__init__"]
+        yield function, list(inspect.signature(function).parameters.values())[1:]
+
+
+def reads_variable(function: Any, name: str) -> bool:
+    if not hasattr(function, "__code__"):
+        return True
+    steps = dis.get_instructions(inspect.unwrap(function))
+    names = (s.argval if isinstance(s.argval, tuple) else (s.argval,) for s in steps)
+    return any(name in used or "locals" in used for used in names)
+
+
+def describe_keyword(keyword: Keyword) -> dict[str, Any]:
+    default = keyword.default
+    facts: dict[str, Any] = {"name": keyword.name}
+    try:
+        facts["default"] = plain(default)
+    except TypeError:
+        is_brief = default is None or isinstance(default, float)
+        facts["shown"] = repr(default) if is_brief else getattr(default, "__name__", "its own")
+    if default is Keyword.empty:
+        facts["shown"] = "(required)"
+    annotation = getattr(keyword.annotation, "__name__", str(keyword.annotation))
+    if isinstance(default, float) or "float" in annotation:
+        facts["integer"] = False
+    elif annotation == "int":
+        facts["integer"] = True
+    facts["unlisted"] = keyword.name in DIMENSION_NAMES + SEED_NAMES
+    return facts
+
+
+class Maker:
+    def __init__(self, named: Any, name: str) -> None:
+        self.named = named
+        self.name = name
+        self.call: Callable[..., Any] = named
+        if not isinstance(named, type) and convention_of(named):
+            self.call = lambda: copy.deepcopy(named)
+        elif not callable(named):
+            raise UnusableError(f"{name} is no class, function or estimator")
+        self.keywords: dict[str, Keyword] = {}
+        self.takes_any = True
+        self.quoted: set[str] = set()  # which it may look up among its **keywords
+        try:
+            self.read_keywords()
+        except (ValueError, TypeError):  # compiled code need not have a signature
+            self.takes_any = True
+
+    def read_keywords(self) -> None:
+        for function, keywords in signatures(self.call):
+            for keyword in keywords:
+                is_named = keyword.kind in (Keyword.POSITIONAL_OR_KEYWORD, Keyword.KEYWORD_ONLY)
+                if is_named and keyword.name not in self.keywords:
+                    self.keywords[keyword.name] = keyword
+            rest = [keyword.name for keyword in keywords if keyword.kind is Keyword.VAR_KEYWORD]
+            # A misspelt name would vanish in **keywords that are never read.
+            self.takes_any = bool(rest) and reads_variable(function, rest[0])
+            if not self.takes_any:
+                return
+            constants = getattr(getattr(function, "__code__", None), "co_consts", ())
+            self.quoted.update(c for c in constants if isinstance(c, str) and c.isidentifier())
+
+    def describe(self) -> dict[str, Any]:
+        try:
+            declared = plain(getattr(self.named, "kafbench", {}))
+        except TypeError as error:
+            raise UnusableError(f"{place_of(self.named)}in its kafbench, {error}") from None
+        extras = sorted(self.quoted.difference(self.keywords))
+        return {
+            "name": self.name,
+            "place": place_of(self.named),
+            "summary": " ".join((self.named.__doc__ or "").strip().split("\n\n")[0].split()),
+            "declared": declared,
+            "takes_any": self.takes_any,
+            "parameters": [describe_keyword(keyword) for keyword in self.keywords.values()]
+            + [{"name": name, "unlisted": True} for name in extras],
+        }
+
+    def arguments(self, given: dict[str, Any], dimension: int, seed: int) -> dict[str, Any]:
+        known = {**dict.fromkeys(DIMENSION_NAMES, dimension), **dict.fromkeys(SEED_NAMES, seed)}
+        return {**{name: known[name] for name in known if name in self.keywords}, **given}
+
+    def make(self, arguments: dict[str, Any]) -> Any:
+        try:
+            return self.call(**arguments)
+        except (TypeError, ValueError) as error:
+            place = "" if frames_below_driver(error) else place_of(self.named)
+            raise UnusableError(place + describe(error)) from None
+
+    def multiplications(
+        self, arguments: dict[str, Any], dimension: int, sizes: list[float]
+    ) -> list[float]:
+        """The declared formula, for a dictionary of each of these sizes."""
+        formula = self.named.kafbench["multiplications"]
+        names = {name: keyword.default for name, keyword in self.keywords.items()}
+        names.update(arguments, L=dimension, log2=math.log2)
+        try:
+            count = eval("lambda r: " + formula.replace("^", "**"), names)
+            return [float(count(size)) for size in sizes]
+        except Exception as error:
+            raise UnusableError(
+                f'{place_of(self.named)}its multiplications, "{formula}", cannot be worked out '
+                f"({error}); write them in L, r and its parameters, as in (L + 2) * r"
+            ) from None

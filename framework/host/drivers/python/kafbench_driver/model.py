@@ -1,0 +1,171 @@
+"""One estimator, and the loop that drives it."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import reprlib
+from itertools import islice, repeat
+from operator import length_hint
+from time import process_time
+from typing import TYPE_CHECKING, Any, Callable
+
+import numpy as np
+
+from .conventions import convention_of
+from .faults import UnusableError, place_of
+
+if TYPE_CHECKING:
+    from .conventions import Array
+
+# These cannot be changed once they are returned, so they can be kept as they are.
+FLOATS = frozenset((float, np.float64))
+
+
+def one_number(value: Any, method: Any) -> float:
+    try:
+        array = np.asarray(value.detach() if hasattr(value, "detach") else value)
+    except ValueError:
+        array = np.asarray(None)
+    if array.size == 1 and array.dtype.kind in "fiub":
+        return float(array.item())
+    found = f"an array of shape {array.shape}" if array.size != 1 else reprlib.repr(value)
+    name = getattr(method, "__name__", "it")
+    raise UnusableError(f"{place_of(method)}{name} must return one real number, not {found}")
+
+
+def check_takes(method: Any, *arguments: str) -> None:
+    try:
+        inspect.signature(method).bind(*arguments)
+    except TypeError as error:
+        call = f"{getattr(method, '__name__', 'it')}({', '.join(arguments)})"
+        raise UnusableError(f"{place_of(method)}kafbench must call {call}: {error}") from None
+    except ValueError:  # compiled code need not have a signature
+        return
+
+
+def ignore(_u: Any, _d: float) -> None:
+    """Stands for learning, while no target is known yet."""
+
+
+class Lesson:
+    """A request to predict and learn, and its answers so far."""
+
+    def __init__(self, numbers: Array, dimension: int) -> None:
+        self.count, self.idle, offset, wanted, marks = map(int, numbers[:5].tolist())
+        self.wants_variances = wanted != 0
+        self.marks: list[int] = numbers[5 : 5 + marks].astype(int).tolist()
+        taught = self.count - self.idle
+        self.targets: list[float] = numbers[5 + marks : 5 + marks + taught].tolist()
+        inputs = numbers[5 + marks + taught :].reshape(-1, dimension)
+        self.taught = inputs[:taught]
+        self.asked = inputs[offset:]
+
+        self.done = 0
+        self.seconds = 0.0
+        self.predictions: list[float] = []
+        self.variances: list[float] = []
+        self.atoms: list[float] = []
+
+    def answers(self) -> list[float]:
+        numbers = [self.done, self.seconds, self.wants_variances]
+        variances = self.count if self.wants_variances else 0
+        for found, size in (
+            (self.predictions, self.count),
+            (self.variances, variances),
+            (self.atoms, len(self.marks)),
+        ):
+            numbers += found + [math.nan] * (size - len(found))
+        return numbers
+
+
+class Model:
+    def __init__(self, estimator: Any, has_learned: bool = False) -> None:
+        convention = convention_of(estimator)
+        if convention is None:
+            raise UnusableError(
+                f"{place_of(type(estimator))}{type(estimator).__name__} cannot learn online. It "
+                "needs predict(u) and learn(u, d); or predict_one and learn_one, as in River; or "
+                "predict and partial_fit, as in scikit-learn; or predict and adapt, as in padasip"
+            )
+        self.estimator = estimator
+        self.convention = convention
+        self.has_learned = has_learned
+        self.has_variance = callable(getattr(estimator, "predict_variance", None))
+
+    def check_methods(self) -> None:
+        check_takes(getattr(self.estimator, self.convention.predict), "u")
+        check_takes(getattr(self.estimator, self.convention.learn), "u", "d")
+        if self.has_variance:
+            check_takes(self.estimator.predict_variance, "u")
+
+    def atoms(self) -> float:
+        """NaN unless `atoms` is a count or a collection, or a method that returns one."""
+        atoms: Any = getattr(self.estimator, "atoms", math.nan)
+        atoms = atoms() if callable(atoms) else atoms
+        if isinstance(atoms, (int, float, np.number)):
+            return float(atoms)
+        if atoms is None:
+            return 0.0
+        return len(atoms) if hasattr(atoms, "__len__") else math.nan
+
+    def ask(self, name: str, u: Any, otherwise: float) -> float:
+        """Many estimators have no answer until they have learned something."""
+        method = getattr(self.estimator, name)
+        try:
+            answer = one_number(method(u), method)
+        except Exception as error:
+            if self.has_learned or isinstance(error, MemoryError):
+                raise
+            return otherwise
+        return answer if self.has_learned or not math.isnan(answer) else otherwise
+
+    def guess(self, u: Any) -> float:
+        return self.ask(self.convention.predict, u, 0.0)
+
+    def with_variances(self, lesson: Lesson) -> Callable[[Any], float]:
+        samples = iter(self.convention.samples(lesson.asked))
+
+        def predict(u: Any) -> float:
+            start = process_time()
+            lesson.variances.append(self.ask("predict_variance", next(samples), math.nan))
+            lesson.seconds -= process_time() - start
+            return self.guess(u)
+
+        return predict
+
+    def run(self, lesson: Lesson) -> None:
+        """Each step predicts one input, and only then learns a sample whose target is known."""
+        samples = self.convention.samples
+        asked = iter(samples(lesson.asked))
+        idling: list[Any] = list(repeat(None, lesson.idle))
+        steps = zip(asked, idling + samples(lesson.taught), idling + lesson.targets)
+        careful = self.with_variances(lesson) if lesson.wants_variances else self.guess
+        marks = set(lesson.marks)
+        keep = lesson.predictions.append
+        start = process_time()
+        try:
+            for stop in sorted(marks.union((lesson.idle, lesson.idle + 1, lesson.count))):
+                if not lesson.done < stop <= lesson.count:
+                    continue
+                if lesson.done <= lesson.idle + 1:
+                    predict, learn = self.methods(careful, lesson)
+                for u, v, d in islice(steps, stop - lesson.done):
+                    answer = predict(u)
+                    keep(answer if type(answer) in FLOATS else one_number(answer, predict))
+                    learn(v, d)
+                self.has_learned = self.has_learned or stop > lesson.idle
+                lesson.done = stop
+                if stop in marks:
+                    lesson.atoms.append(self.atoms())
+        except BaseException:
+            lesson.done = max(lesson.count - length_hint(asked) - 1, 0)
+            raise
+        lesson.seconds += process_time() - start
+
+    def methods(self, careful: Any, lesson: Lesson) -> tuple[Any, Any]:
+        """Those for the next steps. In the usual case nothing stands between them and the loop."""
+        is_usual = self.has_learned and not lesson.wants_variances
+        predict = getattr(self.estimator, self.convention.predict) if is_usual else careful
+        learn = self.convention.wrap(getattr(self.estimator, self.convention.learn))
+        return predict, learn if lesson.done >= lesson.idle else ignore

@@ -1,0 +1,53 @@
+#include "dialect.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <base/folders.hpp>
+#include <host/registry.hpp>
+#include <sstream>
+
+namespace kafbench::host {
+namespace {
+
+// Links are kept, since a virtual environment's interpreter is one.
+std::string find_program(const std::string& name) {
+  Paths places{name};
+  if (name.find('/') == std::string::npos) {
+    places.clear();
+    std::istringstream folders(base::environment_variable("PATH"));
+    for (std::string folder; std::getline(folders, folder, ':');)
+      places.push_back(std::filesystem::path(folder) / name);
+  }
+  for (const std::filesystem::path& place : places) {
+    if (access(place.c_str(), X_OK) == 0 && !is_directory(place)) return absolute(place);
+  }
+  return "";
+}
+
+}  // namespace
+
+std::string find_interpreter(const Dialect& dialect, std::string chosen) {
+  std::string origin = "--" + dialect.key;
+  if (chosen.empty()) {
+    chosen = base::environment_variable(dialect.variable.c_str());
+    origin = '$' + dialect.variable;
+  }
+  std::vector<std::string> names;
+  if (!chosen.empty()) names.push_back(chosen);
+  for (const std::string& usual : dialect.programs)
+    names.push_back(chosen.empty() ? usual : chosen + "/bin/" + usual);
+  for (const std::string& name : names) {
+    if (std::string program = find_program(name); !program.empty()) return program;
+  }
+  if (!chosen.empty())
+    throw LoadError(fmt::format("{} is \"{}\", but there is no such program", origin, chosen));
+  throw LoadError(fmt::format("it needs {}, and {} is not on the path; install it, or give --{}",
+                              dialect.name, dialect.programs[0], dialect.key));
+}
+
+std::filesystem::path driver_folder(const Dialect& dialect) {
+  return installation_prefix() / KAFBENCH_DRIVER_SUBDIR / dialect.key;
+}
+
+}  // namespace kafbench::host

@@ -1,0 +1,99 @@
+// A running interpreter, and the protocol of its driver in framework/host/drivers/.
+//
+// A message is three doubles, then so many doubles, then so many bytes. The first double is a
+// Request or a Status, and the other two are those counts. Each request gets one reply. Samples go
+// in blocks, and the driver has the loop over them, so a step costs no message.
+#pragma once
+
+#include <host/child.hpp>
+#include <host/model.hpp>
+#include <mutex>
+
+#include "supervisor.hpp"
+
+namespace kafbench::host {
+
+/// Each is shown as numbers; text → numbers; text. From `drop` on, a model's slot comes first.
+enum class Request {
+  open,      ///< ; Dialect::address() →
+  describe,  ///< → ; JSON, as signature.hpp has it
+  files,     ///< → ; paths for Dialect::used_files(), with a zero between two
+  create,    ///< dimension, seed, is rehearsal; Dialect::write() of the arguments → slot, has
+             ///< variance
+  drop,
+  /// count, idle, offset, wants variances, number of marks, marks, targets, rows of inputs →
+  /// steps done, seconds, has variance, predictions, variances if wanted, atoms at each mark
+  ///
+  /// Step n, of `count`, predicts row offset + n. Then, unless it is one of the first `idle`, it
+  /// learns row n − idle with target n − idle. A reply has its numbers even if a step failed.
+  run,
+  atoms,    ///< → their number, or NaN
+  count,    ///< dictionary sizes → multiplications at each
+  measure,  ///< → bytes, or NaN
+  save,     ///< → ; state
+  load,     ///< ; state →
+};
+
+struct Reply {
+  /// `refused` means that no trial could work. The text of a failure says why.
+  enum class Status { ok, failed, refused, out_of_memory };
+
+  Status status = Status::ok;
+  std::vector<double> numbers;
+  std::string text;
+
+  /// Throws ModelError unless it is ok.
+  void check(std::size_t sample = 0) const;
+};
+
+/// It belongs to the process that started it. A fork of that may use it, but does not end it.
+class Interpreter {
+ public:
+  /// Shared with those forks.
+  struct State {
+    Supervision supervision;
+    std::atomic<bool> is_open = false;   ///< it has loaded the user's code
+    std::atomic<bool> is_spent = false;  ///< it must run no other trial
+    std::atomic<int> uses = 0;           ///< unanswered requests, and models
+  };
+
+  /// Does not wait for it. Throws std::system_error.
+  Interpreter(const Command& command, Relay relay);
+  Interpreter(const Interpreter&) = delete;
+  Interpreter& operator=(const Interpreter&) = delete;
+  ~Interpreter();
+
+  /// Throws ModelLost if it ends first, or if the deadline passes.
+  Reply send(Request request, std::span<const double> numbers = {}, std::string_view text = {});
+  /// The same, but it throws ModelError unless the reply is ok.
+  Reply ask(Request request, std::span<const double> numbers = {}, std::string_view text = {});
+
+  /// For all requests from now on, together.
+  void set_deadline(std::optional<Seconds> from_now);
+  /// The limit holds from its first use on, and is beyond what the interpreter had then.
+  void limit_memory(std::optional<std::size_t> bytes, bool is_first_use);
+
+  /// Ends it. Returns the last of what it printed, on one line.
+  std::string stop();
+
+  [[nodiscard]] State& state() const { return *state_; }
+  [[nodiscard]] bool is_owned_here() const;
+
+ private:
+  void wait_until_ready(int pipe, short event);
+  void write_whole(std::string_view bytes);
+  void read_whole(void* bytes, std::size_t count);
+  [[noreturn]] void report_end() const;
+
+  std::shared_ptr<State> state_;
+  int owner_;
+  int supervisor_ = -1;
+  std::array<int, 2> requests_{-1, -1};  // with the far end open, a write cannot raise SIGPIPE
+  int replies_ = -1;
+  std::optional<std::chrono::steady_clock::time_point> deadline_;
+  Seconds allowed_{};
+  std::optional<std::size_t> memory_;
+  std::mutex mutex_;
+};
+
+}  // namespace kafbench::host

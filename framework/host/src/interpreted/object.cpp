@@ -1,0 +1,155 @@
+#include "object.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+namespace kafbench::host {
+namespace {
+
+double as_number(std::size_t count) { return static_cast<double>(count); }
+
+std::optional<std::size_t> as_count(double number) {
+  return number >= 0 && number < 0x1p53 ? std::optional(static_cast<std::size_t>(number))
+                                        : std::nullopt;
+}
+
+class Object final : public Model {
+ public:
+  Object(std::shared_ptr<Interpreter> interpreter, const Recipe& recipe)
+      : interpreter_(std::move(interpreter)), dimension_(recipe.dimension), offers_(recipe.offers) {
+    // NumPy's and Octave's seeds have 32 bits.
+    const std::array numbers{as_number(dimension_), as_number(recipe.seed & UINT32_MAX),
+                             recipe.is_rehearsal ? 1.0 : 0.0};
+    const Reply reply = interpreter_->ask(Request::create, numbers, recipe.arguments);
+    slot_ = reply.numbers.at(0);
+    offers_.variance = reply.numbers.at(1) != 0;
+    ++interpreter_->state().uses;
+  }
+
+  ~Object() override {
+    if (interpreter_->state().is_spent || interpreter_->state().supervision.has_ended) return;
+    try {
+      static_cast<void>(ask(Request::drop));
+      --interpreter_->state().uses;
+    } catch (const std::exception&) {
+      interpreter_->state().is_spent = true;
+    }
+  }
+
+  void predict(std::span<const double> inputs, std::span<double> predictions) override {
+    run({.inputs = inputs, .predictions = predictions}, 0, predictions.size());
+  }
+
+  void predict_variance(std::span<const double> inputs, std::span<double> variances) override {
+    std::vector<double> unused(variances.size());
+    run({.inputs = inputs, .predictions = unused, .variances = variances}, 0, unused.size());
+  }
+
+  void process(std::span<const double> inputs, std::span<const double> targets,
+               std::span<double> predictions) override {
+    run({.inputs = inputs, .targets = targets, .predictions = predictions}, 0, 0);
+  }
+
+  void learn(const Lesson& lesson) override {
+    const std::size_t count = lesson.predictions.size();
+    const std::size_t idle = std::min(lesson.lag - lesson.waiting(), count);
+    Lesson marked = lesson;
+    if (!offers_.dictionary) marked.marks = {};
+    // Multiplications are counted at the dictionary's size after each step.
+    const bool marks_all = offers_.dictionary && offers_.complexity;
+    std::vector<std::size_t> every_step(marks_all ? count : 0);
+    std::iota(every_step.begin(), every_step.end(), 1);
+    std::vector<double> sizes(count);
+    if (marks_all) std::tie(marked.marks, marked.atoms) = std::tie(every_step, sizes);
+
+    effort_.nanoseconds += 1e9 * run(marked, lesson.waiting(), idle);
+    effort_.steps += count - idle;
+    for (std::size_t i = 0; marks_all && i < lesson.marks.size(); ++i)
+      lesson.atoms[i] = sizes[lesson.marks[i] - 1];
+    for (std::size_t n = idle; offers_.complexity && n < count; ++n)
+      ++steps_at_size_[as_count(sizes[n]).value_or(0)];
+  }
+
+  [[nodiscard]] Effort effort() const override { return effort_; }
+  [[nodiscard]] bool has_variance() const override { return offers_.variance; }
+
+  std::string save() override { return ask(Request::save).text; }
+  void load(std::string_view state) override {
+    interpreter_->ask(Request::load, {&slot_, 1}, state);
+  }
+
+  [[nodiscard]] std::optional<std::size_t> atoms() const override {
+    return offers_.dictionary ? as_count(ask(Request::atoms).numbers.at(0)) : std::nullopt;
+  }
+
+  std::optional<std::size_t> bytes() override {
+    return offers_.state ? as_count(ask(Request::measure).numbers.at(0)) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<double> total_multiplications() const override {
+    if (!offers_.complexity) return std::nullopt;
+    std::vector<double> request{slot_};
+    for (const auto& [size, steps] : steps_at_size_) request.push_back(as_number(size));
+    const std::vector<double> counts = interpreter_->ask(Request::count, request).numbers;
+    double total = 0;
+    std::size_t i = 0;
+    for (const auto& [size, steps] : steps_at_size_) total += as_number(steps) * counts.at(i++);
+    return total;
+  }
+
+  [[nodiscard]] std::optional<double> multiplications_at(std::size_t atoms) const override {
+    if (!offers_.complexity) return std::nullopt;
+    return interpreter_->ask(Request::count, std::array{slot_, as_number(atoms)}).numbers.at(0);
+  }
+
+ private:
+  [[nodiscard]] Reply ask(Request request) const { return interpreter_->ask(request, {&slot_, 1}); }
+
+  // Only the targets that these steps learn are sent. Returns the processor's seconds.
+  double run(const Lesson& lesson, std::size_t waiting, std::size_t idle) {
+    const std::size_t count = lesson.predictions.size();
+    const std::size_t offset = std::min(waiting, count - idle);
+    std::vector<double> request{slot_,
+                                as_number(count),
+                                as_number(idle),
+                                as_number(offset),
+                                lesson.variances.empty() ? 0.0 : 1.0,
+                                as_number(lesson.marks.size())};
+    std::ranges::transform(lesson.marks, std::back_inserter(request), as_number);
+    for (const std::span<const double> part :
+         {lesson.targets.first(count - idle), lesson.inputs.first(offset * dimension_),
+          lesson.inputs.subspan(waiting * dimension_, count * dimension_)})
+      request.insert(request.end(), part.begin(), part.end());
+
+    const Reply reply = interpreter_->send(Request::run, request);
+    if (reply.numbers.size() != 3 + count + lesson.variances.size() + lesson.marks.size())
+      throw ModelLost(reply.text);
+    if (!lesson.variances.empty()) offers_.variance = reply.numbers[2] != 0;
+    const double* next = reply.numbers.data() + 3;
+    for (const std::span<double> part :
+         {lesson.predictions, lesson.variances, lesson.atoms.first(lesson.marks.size())}) {
+      std::copy_n(next, part.size(), part.begin());
+      next += part.size();
+    }
+    reply.check(std::min(as_count(reply.numbers[0]).value_or(0), count - 1));
+    return reply.numbers[1];
+  }
+
+  std::shared_ptr<Interpreter> interpreter_;
+  std::size_t dimension_;
+  Offers offers_;
+  double slot_ = 0;
+  Effort effort_;
+  std::map<std::size_t, std::size_t> steps_at_size_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> create_object(std::shared_ptr<Interpreter> interpreter,
+                                     const Recipe& recipe) {
+  return std::make_unique<Object>(std::move(interpreter), recipe);
+}
+
+}  // namespace kafbench::host

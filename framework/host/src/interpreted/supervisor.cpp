@@ -1,0 +1,138 @@
+#include "supervisor.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <base/descriptor.hpp>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+namespace kafbench::host {
+namespace {
+
+void keep_only_pipes(int requests, int replies) {
+  const int high_requests = fcntl(requests, F_DUPFD, 5);
+  const int high_replies = fcntl(replies, F_DUPFD, 5);
+  dup2(open("/dev/null", O_RDWR), STDIN_FILENO);
+  dup2(STDIN_FILENO, STDOUT_FILENO);
+  dup2(high_requests, 3);
+  dup2(high_replies, 4);
+  closefrom(5);
+}
+
+[[noreturn]] void become(const Command& command, int printed) {
+  setpgid(0, 0);
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  dup2(printed, STDOUT_FILENO);
+  dup2(printed, STDERR_FILENO);
+  closefrom(5);
+  const rlimit no_core{};
+  setrlimit(RLIMIT_CORE, &no_core);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
+  for (const auto& [name, value] : command.variables) setenv(name.c_str(), value.c_str(), 0);
+  std::vector<char*> words;
+  for (const std::string& word : command.words) words.push_back(const_cast<char*>(word.c_str()));
+  words.push_back(nullptr);
+  execv(words[0], words.data());
+  base::write_all(STDERR_FILENO, strerror(errno));
+  _exit(127);
+}
+
+void kill_children() {
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc", ignored)) {
+    const int process = std::atoi(entry.path().filename().c_str());
+    std::string line;
+    if (process > 0) std::getline(std::ifstream(entry.path() / "stat"), line, '\0');
+    // "number (name) state parent …", where the name may hold anything.
+    const std::size_t state = line.rfind(") ");
+    if (state != std::string::npos && std::atoi(line.c_str() + state + 3) == getpid())
+      kill(process, SIGKILL);
+  }
+}
+
+// Orphans pass to this process, even those that have left the group. Each that dies may leave more.
+void kill_descendants() {
+  for (int ended = 0; (ended = waitpid(-1, nullptr, WNOHANG)) >= 0;) {
+    if (ended > 0) continue;
+    kill_children();
+    usleep(1000);
+  }
+}
+
+// Leaves the program itself a zombie, so that its group's number cannot pass to another process.
+bool has_ended(int program) {
+  while (true) {
+    siginfo_t end{};
+    if (waitid(P_ALL, 0, &end, WEXITED | WNOHANG | WNOWAIT) != 0 || end.si_pid == program)
+      return true;
+    if (end.si_pid == 0) return false;
+    waitpid(end.si_pid, nullptr, 0);
+  }
+}
+
+void run_supervised(const Command& command, int signals, Relay& relay, Supervision& shared) {
+  std::array<int, 2> printed{};
+  const int program = pipe(printed.data()) == 0 ? fork() : -1;
+  if (program == 0) become(command, printed[1]);
+  if (program < 0) return relay.take(strerror(errno), shared.last_words);
+  shared.process = program;
+  close(printed[1]);
+  fcntl(printed[0], F_SETFL, O_NONBLOCK);
+  const auto pass_on = [&] {
+    std::array<char, 1 << 16> chunk;
+    const ssize_t count = read(printed[0], chunk.data(), chunk.size());
+    if (count > 0) relay.take({chunk.data(), static_cast<std::size_t>(count)}, shared.last_words);
+    return count;
+  };
+
+  std::array watched{pollfd{signals, POLLIN}, pollfd{printed[0], POLLIN}};
+  for (bool is_over = false; !is_over;) {
+    poll(watched.data(), watched.size(), -1);
+    if (watched[1].revents != 0 && pass_on() == 0) watched[1].fd = -1;
+    signalfd_siginfo signal{};
+    if (watched[0].revents != 0 && read(signals, &signal, sizeof signal) > 0)
+      is_over = signal.ssi_signo == SIGTERM || (signal.ssi_signo == SIGCHLD && has_ended(program));
+  }
+  kill(-program, SIGKILL);
+  kill(program, SIGKILL);
+  int status = 0;
+  waitpid(program, &status, 0);
+  shared.status = status;
+  kill_descendants();
+  while (pass_on() > 0) {
+  }
+  relay.finish();
+}
+
+}  // namespace
+
+void supervise(const Command& command, int requests, int replies, int parent, Relay relay,
+               Supervision& shared) {
+  sigset_t all;
+  sigfillset(&all);
+  sigprocmask(SIG_SETMASK, &all, nullptr);
+  setpgid(0, 0);  // Ctrl-C is for kafbench
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  keep_only_pipes(requests, replies);
+  try {
+    if (getppid() == parent) run_supervised(command, signalfd(-1, &all, 0), relay, shared);
+  } catch (...) {  // it must not return into the parent's code
+    shared.status = SIGKILL;
+  }
+  shared.has_ended = true;
+  _exit(0);
+}
+
+}  // namespace kafbench::host

@@ -1,0 +1,60 @@
+#include <fmt/format.h>
+
+#include <host/plugin.hpp>
+
+#include "interpreted/dialect.hpp"
+
+namespace kafbench::host {
+namespace {
+
+Command python_command(const std::string& program, const std::filesystem::path& driver) {
+  // It leaves no bytecode in the user's folder, and a crash loses nothing that was printed. The
+  // order of a set of strings must repeat, and a plot must not wait for its window to close.
+  return {{program, "-B", "-u", driver}, {{"PYTHONHASHSEED", "0"}, {"MPLBACKEND", "Agg"}}};
+}
+
+std::string python_address(const Source& source) {
+  const std::filesystem::path file = source.file();
+  if (!file.empty())
+    return file.string() + '\0' + source.member() + '\0' + file.parent_path().string();
+  if (source.member().empty() || source.name.find('/') != std::string::npos) {
+    throw LoadError(
+        "write FILE.py:NAME or MODULE:NAME, as in kmc.py:Kmc or river.forest:ARFRegressor");
+  }
+  return source.name.substr(0, source.name.rfind(':')) + '\0' + source.member() + '\0' +
+         std::filesystem::weakly_canonical(source.folder).string();
+}
+
+// JSON, with Python's words for what is not finite.
+std::string python_value(const Literal& value) {
+  using Kind = Literal::Kind;
+  if (value.kind == Kind::real && value.text.ends_with("nan")) return "NaN";
+  if (value.kind == Kind::real && value.text.ends_with("inf"))
+    return value.number() > 0 ? "Infinity" : "-Infinity";
+  if (value.kind != Kind::list && value.kind != Kind::table) return value.toml();
+  std::vector<std::string> items;
+  for (const Literal& item : value.items) {
+    const std::string key = value.kind == Kind::table ? Literal{.text = item.key}.toml() + ':' : "";
+    items.push_back(key + python_value(item));
+  }
+  const std::string all = fmt::to_string(fmt::join(items, ","));
+  return value.kind == Kind::list ? '[' + all + ']' : '{' + all + '}';
+}
+
+}  // namespace
+
+const Dialect& python() {
+  static const Dialect dialect{
+      .name = "Python",
+      .key = "python",
+      .variable = "KAFBENCH_PYTHON",
+      .programs = {"python3", "python"},
+      .command = python_command,
+      .address = python_address,
+      .write = python_value,
+      .used_files = [](const Source& /*source*/, const Paths& answer) { return answer; },
+      .loads_files_late = true};
+  return dialect;
+}
+
+}  // namespace kafbench::host

@@ -1,0 +1,81 @@
+#include "entrants.hpp"
+
+#include <fmt/format.h>
+
+#include <base/names.hpp>
+
+namespace kafbench::suite {
+namespace {
+
+const host::Plugin& find_native(const Node& id, const host::Registry& plugins) {
+  if (const host::Plugin* plugin = plugins.find(id.text())) return *plugin;
+  if (const host::Language language = host::language_of(id.text());
+      language != host::Language::native)
+    id.fail(fmt::format("write {} = {} in place of plugin", to_string(language),
+                        toml_string(id.text())));
+  id.fail(fmt::format("there is no plugin \"{}\"; {} (--plugin-dir adds a folder of your own)",
+                      id.text(), base::suggest(id.text(), plugins.ids())));
+}
+
+// What is malformed here is reported when the values are read.
+std::vector<host::Mention> read_mentions(const Node& algorithm) {
+  std::vector<host::Mention> mentions;
+  for (const std::string key : {"params", "tune", "sweep"}) {
+    const Node* table = algorithm.find(key);
+    if (table == nullptr || !table->is_table()) continue;
+    for (const Node& member : table->members()) {
+      host::Mention& mention = mentions.emplace_back(host::Mention{member.key()});
+      if (key == "params") {
+        mention.values = {member.literal()};
+      } else if (member.is_list()) {
+        mention.values = member.literal().items;
+      } else if (member.is_table()) {
+        mention.values = {member.require("min", "1").literal(),
+                          member.require("max", "1").literal()};
+        mention.is_range = true;
+      }
+    }
+  }
+  return mentions;
+}
+
+}  // namespace
+
+// Results know a plugin by its id, so two files with one name must not share one.
+std::string Entrants::choose_id(const host::Source& source) {
+  const std::filesystem::path file = source.file();
+  std::string id = source.short_name();
+  const std::string with_folder = file.parent_path().filename() / id;
+  for (int copy = 1; files_.try_emplace(id, file).first->second != file; ++copy)
+    id = copy == 1 ? with_folder : fmt::format("{} ({})", with_folder, copy);
+  return id;
+}
+
+const host::Plugin& Entrants::read(const Node& algorithm, const std::filesystem::path& folder) {
+  const Node* named = nullptr;
+  for (const char* key : {"plugin", "python", "matlab"}) {
+    const Node* found = algorithm.find(key);
+    if (found != nullptr && named != nullptr)
+      found->fail(fmt::format("an algorithm has {} or {}, not both", named->key(), key));
+    if (found != nullptr) named = found;
+  }
+  if (named == nullptr) {
+    algorithm.fail(
+        R"([algorithm] needs plugin, such as plugin = "knlms"; or else python or matlab)");
+  }
+  if (named->key() == "plugin") return find_native(*named, registry_);
+
+  host::Source source{
+      .language = named->key() == "python" ? host::Language::python : host::Language::matlab,
+      .name = named->text(),
+      .folder = folder,
+      .mentions = read_mentions(algorithm)};
+  source.id = choose_id(source);
+  try {
+    return *suite_.scripts.emplace_back(registry_.open(source));
+  } catch (const host::LoadError& error) {
+    named->fail(error.what());
+  }
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <suite/suite.hpp>
+
+#include "node.hpp"
+
+namespace kafbench::suite {
+
+/// Finds the plugin that an [[algorithm]] names with `plugin`, or opens the code that it names with
+/// `python` or `matlab`.
+class Entrants {
+ public:
+  /// What it opens is kept in `suite`.
+  Entrants(const host::Registry& registry, Suite& suite) : registry_(registry), suite_(suite) {}
+
+  /// A file is found from `folder`.
+  const host::Plugin& read(const Node& algorithm, const std::filesystem::path& folder);
+
+ private:
+  std::string choose_id(const host::Source& source);
+
+  const host::Registry& registry_;
+  Suite& suite_;
+  std::map<std::string, std::filesystem::path> files_;  // by id
+};
+
+}  // namespace kafbench::suite
