@@ -19,14 +19,19 @@ std::string succeed(const fs::path& folder, std::vector<std::string> command) {
 }
 
 // Does as a new user would: new-plugin, then each command that it prints.
-void check_kit(const fs::path& prefix, const Scratch& scratch) {
-  std::istringstream lines(
-      succeed(scratch.path(), {prefix / "bin/kafbench", "new-plugin", "my-rule"}));
+void follow_new_plugin(const fs::path& prefix, const Scratch& scratch, const std::string& name,
+                       const std::string& language) {
+  std::istringstream lines(succeed(
+      scratch.path(), {prefix / "bin/kafbench", "new-plugin", name, "--language", language}));
   std::string printed;
   for (std::string line; std::getline(lines, line);) {
     if (line.starts_with("  ")) printed += succeed(scratch.path(), {"sh", "-c", line});
   }
   CHECK_CONTAINS(printed, "No check failed.");
+}
+
+void check_kit(const fs::path& prefix, const Scratch& scratch) {
+  follow_new_plugin(prefix, scratch, "my-rule", "cpp");
   CHECK(std::ranges::count(kafbench::datasets::read_bytes(scratch / "my-rule/my-rule.cpp"), '\n') <
         50);
   CHECK_CONTAINS(kafbench::datasets::read_bytes(scratch / "my-rule/out/report.html"),
@@ -34,6 +39,23 @@ void check_kit(const fs::path& prefix, const Scratch& scratch) {
   const CsvRow row = read_csv(scratch / "my-rule/out/summary.csv").at(0);
   CHECK(row.at("plugin") == "my-rule");
   CHECK(std::stod(row.at("nmse_db")) < -10);
+}
+
+// Its Python class, and the command after that, with the package unpacked in root/.
+void follow_readme(const Scratch& scratch) {
+  const std::string readme = kafbench::datasets::read_bytes(source_directory() / "README.md");
+  std::size_t at = 0;
+  const auto next_block = [&](const std::string& language) {
+    at = readme.find('\n', readme.find("```" + language, at)) + 1;
+    return readme.substr(at, readme.find("```", at) - at);
+  };
+  scratch.write("kmc.py", next_block("python"));
+  std::string command = next_block("sh");
+  command.replace(command.find("/usr/"), 0, "root");
+  succeed(scratch.path(), {"sh", "-c", "root/usr/bin/" + command});
+  const CsvRow row = read_csv(scratch / "out/quickstart/summary.csv").back();
+  CHECK(row.at("plugin") == "kmc.py:Kmc");
+  CHECK(std::stod(row.at("nmse_db")) < -5);
 }
 
 fs::path only_file(const fs::path& folder, const std::string& extension) {
@@ -53,6 +75,16 @@ TEST_CASE("an installed tree that has been moved takes a new plugin from nothing
     CHECK(kafbench::datasets::read_bytes(file).find(source_directory()) == std::string::npos);
   }
   check_kit(scratch / "moved here", scratch);
+
+  // The three starters are one algorithm.
+  const CsvRow native = read_csv(scratch / "my-rule/out/summary.csv").at(0);
+  for (const std::string language : {"python", "matlab"}) {
+    follow_new_plugin(scratch / "moved here", scratch, "in-" + language, language);
+    const CsvRow row = read_csv(scratch / ("in-" + language + "/out/summary.csv")).at(0);
+    for (const char* column : {"rmse", "atoms", "multiplications"})
+      CHECK(std::stod(row.at(column)) ==
+            doctest::Approx(std::stod(native.at(column))).epsilon(1e-8));
+  }
 }
 
 TEST_CASE("so does the build folder, without installing") {
@@ -73,6 +105,7 @@ TEST_CASE("the quickstart runs from the .deb, which names the libraries that it 
                                           "root/usr/share/kafbench/suites/quickstart.toml"}),
                  "KRLS-T");
   CHECK(fs::exists(scratch / "out/quickstart/report.html"));
+  follow_readme(scratch);
   CHECK_CONTAINS(kafbench::datasets::read_bytes(
                      scratch / "root/usr/share/doc/kafbench/third-party-licences/program.txt"),
                  "CLI11");

@@ -60,7 +60,7 @@ TEST_CASE("every shipped suite loads") {
   int suites = 0;
   for (const auto& file :
        std::filesystem::recursive_directory_iterator(source_directory() / "suites")) {
-    if (file.is_directory()) continue;
+    if (file.path().extension() != ".toml") continue;
     CHECK_NOTHROW(kafbench::suite::load(file, shipped_plugins(),
                                         kafbench::datasets::default_data_directory()));
     ++suites;

@@ -197,3 +197,18 @@ TEST_CASE("a task that a limit holds back says which") {
     CHECK_CONTAINS(run.err, "Slurm will not start the tasks as they are: " + reason);
   }
 }
+
+TEST_CASE("Python and MATLAB algorithms give the numbers of a local run") {
+  const Project project(
+      "dataset = { generator = 'noisy-function', params.samples = 200 }\nprotocol.skip = 80\n"
+      "algorithm = [{ python = 'klms.py:Klms', tune.step = [0.1, 0.4] },\n"
+      "             { matlab = 'growing.m', params.kerneltype = 'laplace' }]");
+  std::filesystem::copy(source_directory() / "tests/interpreted/algorithms", project.path());
+  project.run({"--no-cache"});
+  const std::string expected = project.numbers();
+  const Finished run = project.run(on_slurm());
+  CAPTURE(run.err);
+  REQUIRE(run.status == 0);
+  CHECK((project.numbers() == expected));
+  CHECK_CONTAINS(project.run().err, "4 of 4 trials came from the cache");
+}

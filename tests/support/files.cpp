@@ -15,6 +15,10 @@ namespace kafbench::test {
 
 namespace fs = std::filesystem;
 
+// Every test uses the Python that scripts/setup has installed.
+[[maybe_unused]] const bool has_chosen_python =
+    setenv("KAFBENCH_PYTHON", BUILD_DIR "/venv", 1) == 0;
+
 fs::path source_directory() { return SOURCE_DIR; }
 fs::path build_directory() { return BUILD_DIR; }
 

@@ -74,13 +74,16 @@ class Stream {
     }
   }
 
-  void save(base::AtomicFile& file) {
+  void write(base::AtomicFile& file) {
     if (!deployment_)
       throw std::invalid_argument("there were no rows, so there is no model to save");
     file.write(kafbench::run::to_model_file(*deployment_));
+  }
+
+  void commit(base::AtomicFile& file) const {
     file.commit();
     print_message(fmt::format("saved {}, which has learned {} samples", options_.save.string(),
-                              deployment_->learned));
+                              deployment_ ? deployment_->learned : 0));
     if (plugin_.language() == host::Language::python)
       print_message(
           "it holds a pickle, which runs code when it is loaded; load only files that you trust");
@@ -241,8 +244,10 @@ ExitStatus stream(const StreamOptions& options) {
   // What was learned before a bad row is kept.
   if (status == trial_failed || (status == bad_input && !stream.has_rows())) return status;
   try {
+    // The check's own prediction may draw a random number, and must not be part of what is saved.
+    if (file) stream.write(*file);
     stream.check_last_step();
-    if (file) stream.save(*file);
+    if (file) stream.commit(*file);
   } catch (const Broken& error) {
     print_message(
         fmt::format("{} after its last row{}", error.what(), file ? ", so it was not saved" : ""));

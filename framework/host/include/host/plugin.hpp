@@ -105,7 +105,7 @@ class Plugin {
   [[nodiscard]] virtual std::string circumstances() const { return ""; }
   /// What these values mean, where that depends on the suite as well as on the code.
   [[nodiscard]] virtual std::string meaning(const Values& /*values*/) const { return ""; }
-  /// Whether the code that has run here may not be what those describe.
+  /// Whether those may not account for what has run here, which then must not be cached.
   [[nodiscard]] virtual bool is_stale() const = 0;
 
   /// By its formula, if that needs no model.

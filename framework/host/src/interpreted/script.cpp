@@ -109,7 +109,7 @@ class Script final : public Plugin {
 
   [[nodiscard]] bool is_stale() const override {
     try {
-      return !files_.first_changed().empty() ||
+      return source_.findings.is_erratic || !files_.first_changed().empty() ||
              (dialect_.loads_files_late && current_ && !files_.has_all(files_in(*current_)));
     } catch (const ModelError&) {
       return true;

@@ -5,7 +5,7 @@
 //   name, place ("kmc.py:3: "), summary, citation, version, runtime    text; each may be missing
 //   packages, libraries    what else decides results: facts, and files
 //   takes_any              whether its constructor has a use for keywords that it does not name
-//   declared               the class's own `kafbench`; see docs/python.md
+//   declared               the class's own `kafbench`; see docs/interpreted.md
 //   parameters             each with a name, and perhaps a default, how that is `shown` if it is
 //                          not JSON, its help, whether it is an `integer`, and `unlisted` for one
 //                          that is a parameter only if the suite names it

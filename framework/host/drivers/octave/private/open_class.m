@@ -7,6 +7,7 @@ function source = open_class(file)
     if last(1) == '+', name = [last(2:end), '.', name]; end
     folder = above;
   end
+  warning('off', 'Octave:shadowed-function');
   cd(folder);
   addpath(folder);
   % KAFBOX's own base classes come before ours, which stand in where the user has none.

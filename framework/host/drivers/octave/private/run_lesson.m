@@ -54,6 +54,14 @@ function [model, answer, fault] = run_lesson(model, numbers)
   catch caught
     fault = caught;
     done = n - 1;
+    % If the loop itself failed, the careful call says what was wrong with the answer.
+    if ~isempty(caught.stack) && strcmp(caught.stack(1).name, mfilename())
+      try
+        checked_prediction(model, object, asked(n, :));
+      catch explained
+        fault = explained;
+      end
+    end
   end
   seconds = cputime() - start;
 

@@ -28,7 +28,9 @@ def short_name(path: str) -> str:
 def place_of(definition: Any) -> str:
     """Where a function or a class is, as in "kmc.py:12: ". Empty if that is not known."""
     try:
-        return f"{short_name(inspect.getfile(definition))}:{inspect.getsourcelines(definition)[1]}: "
+        return (
+            f"{short_name(inspect.getfile(definition))}:{inspect.getsourcelines(definition)[1]}: "
+        )
     except (OSError, TypeError):
         return ""
 

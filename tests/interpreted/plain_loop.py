@@ -1,0 +1,49 @@
+"""The loop that a user would write, with nothing of kafbench's in it.
+
+Usage: plain_loop.py FILE.csv MODULE:NAME KEYWORDS_AS_JSON LAG
+
+The target is the file's last column. It prints the loop's seconds, and then each prediction.
+"""
+
+import importlib
+import json
+import sys
+import time
+
+import numpy as np
+
+table = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1)
+inputs, targets = np.ascontiguousarray(table[:, :-1]), table[:, -1].tolist()
+module, name = sys.argv[2].split(":")
+sys.path.insert(0, ".")
+model = getattr(importlib.import_module(module), name)(**json.loads(sys.argv[3]))
+lag = int(sys.argv[4])
+predictions = []
+
+if hasattr(model, "learn_one"):
+    rows = [dict(enumerate(row)) for row in inputs.tolist()]
+    start = time.perf_counter()
+    for n in range(len(targets)):
+        predictions.append(model.predict_one(rows[n]))
+        if n >= lag:
+            model.learn_one(rows[n - lag], targets[n - lag])
+elif hasattr(model, "partial_fit"):
+    start = time.perf_counter()
+    for n in range(len(targets)):
+        predictions.append(model.predict(inputs[n : n + 1])[0] if n > lag else 0.0)
+        if n >= lag:
+            model.partial_fit(inputs[n - lag : n - lag + 1], table[n - lag : n - lag + 1, -1])
+elif hasattr(model, "adapt"):
+    start = time.perf_counter()
+    for n in range(len(targets)):
+        predictions.append(model.predict(inputs[n]))
+        if n >= lag:
+            model.adapt(targets[n - lag], inputs[n - lag])
+else:
+    start = time.perf_counter()
+    for n in range(len(targets)):
+        predictions.append(model.predict(inputs[n]))
+        if n >= lag:
+            model.learn(inputs[n - lag], targets[n - lag])
+
+print(time.perf_counter() - start, *map(float, predictions), sep="\n")
