@@ -4,13 +4,12 @@ Usage: build/venv/bin/python tests/benchmarks/interpreted.py [PART OF A NAME]
 
 A trial's cost is the wall time that one more run adds to `kafbench run`, so it has all that is
 done for a trial, in every process, and not the start of the interpreter. The two sides take turns,
-and each figure is the median over the rounds.
+and each time is the least of its rounds, since other work can only add to it.
 """
 
 import json
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,26 +19,28 @@ from pathlib import Path
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
-ROUNDS = 7
+ROUNDS = 5
 INPUTS = 4
-HORIZONS = (0, 24)
+HORIZONS = (0, 200)
 # The name, its parameters, the samples in a trial, and the trials that are timed.
 CASES = (
-    ("lms:Lms", {"dimension": INPUTS}, 20000, 20),
+    ("lms:Lms", {"dimension": INPUTS}, 10000, 25),
     ("klms:Klms", {}, 1000, 5),
-    ("padasip.filters:FilterNLMS", {"n": INPUTS}, 20000, 20),
-    ("python_peers:scaled_linear", {}, 20000, 10),
-    ("river.tree:HoeffdingTreeRegressor", {}, 5000, 10),
-    ("sklearn.linear_model:SGDRegressor", {}, 2000, 4),
-    ("handle_lms.m", {}, 5000, 8),
-    ("growing.m", {}, 1000, 6),
+    ("padasip.filters:FilterNLMS", {"n": INPUTS}, 10000, 30),
+    ("python_peers:scaled_linear", {}, 10000, 20),
+    ("river.tree:HoeffdingTreeRegressor", {}, 3000, 8),
+    ("sklearn.linear_model:SGDRegressor", {}, 1000, 6),
+    ("handle_lms.m", {}, 3000, 10),
+    ("growing.m", {}, 1000, 5),
 )
 OCTAVE_LOOP = """
 addpath('{stand_ins}'); table = dlmread('shifted.csv', ',', 1, 0);
 X = table(:, 1:end - 1); d = table(:, end); y = zeros(size(d)); model = {name}(); tic;
+for trial = 1:{trials}, model = {name}();
 for n = 1:{lag}, y(n) = evaluate(model, X(n, :)); end
 for n = {lag} + 1:numel(d)
   y(n) = evaluate(model, X(n, :)); train(model, X(n{shift}, :), d(n{shift}));
+end
 end
 printf('%g', toc);
 """
@@ -62,17 +63,19 @@ def write_data(samples, horizon):
         np.savetxt(name, table, delimiter=",", header=header, comments="")
 
 
-def plain_seconds(name, parameters, lag):
+def plain_seconds(name, parameters, lag, trials):
     if name.endswith(".m"):
         loop = OCTAVE_LOOP.format(
             stand_ins=ROOT / "framework/host/drivers/octave/stand_ins",
             name=name[:-2],
             lag=lag,
+            trials=trials,
             shift=f" - {lag}" if lag else "",
         )
         return float(run("octave-cli", "-q", "--norc", "--no-history", "--eval", loop))
     script = ROOT / "tests/interpreted/plain_loop.py"
-    printed = run(sys.executable, script, "shifted.csv", name, json.dumps(parameters), str(lag))
+    words = ("shifted.csv", name, json.dumps(parameters), str(lag), str(trials))
+    printed = run(sys.executable, script, *words)
     return float(printed.split()[0])
 
 
@@ -90,14 +93,13 @@ def kafbench_seconds(name, horizon, runs):
 
 def measure(name, parameters, samples, trials, horizon):
     write_data(samples, horizon)
-    plain, ours = [], []
+    plain, one, many = [], [], []
     for _ in range(ROUNDS):
-        plain.append(plain_seconds(name, parameters, max(horizon - 1, 0)))
-        ours.append(
-            kafbench_seconds(name, horizon, 1 + trials) - kafbench_seconds(name, horizon, 1)
-        )
-    loop = 1e6 * statistics.median(plain) / samples
-    trial = 1e6 * statistics.median(ours) / samples / trials
+        plain.append(plain_seconds(name, parameters, max(horizon - 1, 0), trials))
+        one.append(kafbench_seconds(name, horizon, 1))
+        many.append(kafbench_seconds(name, horizon, 1 + trials))
+    loop = 1e6 * min(plain) / samples / trials
+    trial = 1e6 * (min(many) - min(one)) / samples / trials
     print(f"{name:36}{horizon:8}{loop:10.2f}{trial:10.2f}{trial - loop:+10.2f}{trial / loop:8.2f}")
 
 

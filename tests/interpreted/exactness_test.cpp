@@ -98,7 +98,7 @@ TEST_CASE("River, scikit-learn and padasip give exactly the predictions of a pla
     std::istringstream printed(
         run_program({"env", "-C", bench.path(), build_directory() / "venv/bin/python",
                      source_directory() / "tests/interpreted/plain_loop.py", "input.csv", peer.name,
-                     peer.keywords, "0"})
+                     peer.keywords, "0", "1"})
             .out);
     std::vector<double> expected{std::istream_iterator<double>(printed), {}};
     REQUIRE(expected.size() == 451);

@@ -27,11 +27,10 @@ enum class Request {
   /// Step n, of `count`, predicts row offset + n. Then, unless it is one of the first `idle`, it
   /// learns row n − idle with target n − idle. A reply has its numbers even if a step failed.
   run,
-  atoms,    ///< → their number, or NaN
-  count,    ///< dictionary sizes → multiplications at each
-  measure,  ///< → bytes, or NaN
-  save,     ///< → ; state
-  load,     ///< ; state →
+  atoms,  ///< → their number, or NaN
+  count,  ///< dictionary sizes → multiplications at each
+  save,   ///< → ; state
+  load,   ///< ; state →
 };
 
 struct Reply {

@@ -84,9 +84,8 @@ class Object final : public Model {
     return offers_.dictionary ? as_count(ask(Request::atoms).numbers.at(0)) : std::nullopt;
   }
 
-  std::optional<std::size_t> bytes() override {
-    return offers_.state ? as_count(ask(Request::measure).numbers.at(0)) : std::nullopt;
-  }
+  // To pickle a tree can take a tenth as long as to grow it, and would not show what it holds.
+  std::optional<std::size_t> bytes() override { return std::nullopt; }
 
   [[nodiscard]] std::optional<double> total_multiplications() const override {
     if (!offers_.complexity) return std::nullopt;

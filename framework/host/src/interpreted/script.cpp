@@ -100,7 +100,7 @@ class Script final : public Plugin {
   }
 
   [[nodiscard]] std::string circumstances() const override {
-    return fmt::format("{} {} {}", signature_->packages, offers().dictionary, offers().state);
+    return fmt::format("{} {}", signature_->packages, offers().dictionary);
   }
 
   [[nodiscard]] std::string meaning(const Values& values) const override {

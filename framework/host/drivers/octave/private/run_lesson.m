@@ -22,9 +22,22 @@ function [model, answer, fault] = run_lesson(model, numbers)
   n = 1;
   start = cputime();
   try
-    % A statement costs microseconds here, so the usual steps have a loop with nothing else in it.
-    while done < count && (done < idle || ~model.has_learned || ~model.is_handle || ...
-                           model.is_rehearsal || (numbers(4) && model.has_variance))
+    % A statement costs microseconds here, so the usual steps have loops with nothing else in them.
+    % The first lesson is taken with care, and so is a step that has failed or has more to do.
+    is_careful = model.is_rehearsal || (numbers(4) && model.has_variance);
+    if idle > 0 && ~is_careful
+      try
+        for n = 1:idle
+          predictions(n) = evaluate(object, asked(n, :));
+        end
+        done = idle;
+      catch
+        done = n - 1;
+      end
+      if ~model.has_learned, predictions(isnan(predictions(1:done))) = 0; end
+      if done > 0 && ~isempty(marks), atoms(1:done) = count_atoms(object); end
+    end
+    while done < count && (is_careful || done < idle || ~model.has_learned)
       n = done + 1;
       if numbers(4) && model.has_variance
         [predictions(n), variances(n), model.has_variance] = with_variance(model, object, asked(n, :));
@@ -38,19 +51,22 @@ function [model, answer, fault] = run_lesson(model, numbers)
       if any(marks == n), atoms(n) = count_atoms(object); end
       done = n;
     end
-    for stop = marks(marks > done)
-      for n = done + 1:stop
-        predictions(n) = evaluate(object, asked(n, :));
-        train(object, taught(n, :), targets(n));
+    is_handle = model.is_handle;
+    for stop = [marks(marks > done & marks < count), count]
+      if is_handle
+        for n = done + 1:stop
+          predictions(n) = evaluate(object, asked(n, :));
+          train(object, taught(n, :), targets(n));
+        end
+      else
+        for n = done + 1:stop
+          predictions(n) = evaluate(object, asked(n, :));
+          object = train(object, taught(n, :), targets(n));
+        end
       end
       atoms(stop) = count_atoms(object);
       done = stop;
     end
-    for n = done + 1:count
-      predictions(n) = evaluate(object, asked(n, :));
-      train(object, taught(n, :), targets(n));
-    end
-    done = count;
   catch caught
     fault = caught;
     done = n - 1;

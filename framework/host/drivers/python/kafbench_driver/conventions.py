@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Callable, NamedTuple
 
 import numpy as np
@@ -17,15 +18,23 @@ Learn = Callable[[Any, float], object]
 # Each sample is a copy. A view would lead back to the later inputs, which may hold its target, and
 # a change made to it in place would reach other steps.
 def vectors(inputs: Array) -> list[Any]:
-    return [row.copy() for row in inputs]
+    return list(map(np.ndarray.copy, inputs))
 
 
 def rows(inputs: Array) -> list[Any]:
-    return [row.copy() for row in inputs[:, np.newaxis]]
+    return vectors(inputs[:, np.newaxis])
+
+
+@lru_cache(maxsize=None)
+def feature_maker(dimension: int) -> Callable[[list[list[float]]], list[Any]]:
+    """Makes {0: x0, 1: x1} for each sample, several times as fast as dict(enumerate(row))."""
+    names = "".join(f"x{i}, " for i in range(dimension))
+    items = "".join(f"{i}: x{i}, " for i in range(dimension))
+    return eval(f"lambda columns: [{{{items}}} for {names} in zip(*columns)]")  # type: ignore[no-any-return]
 
 
 def features(inputs: Array) -> list[Any]:
-    return [dict(enumerate(row)) for row in inputs.tolist()]
+    return feature_maker(inputs.shape[1])(inputs.T.tolist())
 
 
 def as_it_is(learn: Learn) -> Learn:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 import reprlib
-from itertools import islice, repeat
+from itertools import islice
 from operator import length_hint
 from time import process_time
 from typing import TYPE_CHECKING, Any, Callable
@@ -23,6 +23,10 @@ FLOATS = frozenset((float, np.float64))
 
 
 def one_number(value: Any, method: Any) -> float:
+    if isinstance(value, (float, int)):
+        return float(value)
+    if type(value) is np.ndarray and value.size == 1 and value.dtype.kind == "f":
+        return float(value.item())
     try:
         array = np.asarray(value.detach() if hasattr(value, "detach") else value)
     except ValueError:
@@ -138,7 +142,7 @@ class Model:
         """Each step predicts one input, and only then learns a sample whose target is known."""
         samples = self.convention.samples
         asked = iter(samples(lesson.asked))
-        idling: list[Any] = list(repeat(None, lesson.idle))
+        idling: list[Any] = [None] * lesson.idle
         steps = zip(asked, idling + samples(lesson.taught), idling + lesson.targets)
         careful = self.with_variances(lesson) if lesson.wants_variances else self.guess
         marks = set(lesson.marks)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import faulthandler
+import gc
 import json
-import math
 import os
 import pickle
 import platform
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 HEADER = struct.Struct("3d")
 OK, FAILED, REFUSED, OUT_OF_MEMORY = range(4)
 # In the order of Request in interpreter.hpp.
-REQUESTS = "open describe files create drop run atoms count measure save load".split()
+REQUESTS = ["open", "describe", "files", "create", "drop", "run", "atoms", "count", "save", "load"]
 PICKLE_PROTOCOL = 4
 
 
@@ -52,6 +52,7 @@ class Server:
         self.used = origins.UsedFiles(folder)
         generators.seed_all(0)  # for what a module draws as it loads
         self.maker = Maker(*loading.find(where, name, folder))
+        gc.freeze()  # so that no collection in a trial has to walk through all that was imported
         self.package = where.partition(".")[0]
 
     def describe(self, _numbers: Array, _text: bytes) -> None:
@@ -113,12 +114,6 @@ class Server:
         slot = self.slot(numbers)
         sizes = numbers[1:].tolist()
         self.numbers = self.maker.multiplications(slot.arguments, slot.dimension, sizes)
-
-    def measure(self, numbers: Array, _text: bytes) -> None:
-        try:
-            self.numbers = [len(pickle.dumps(self.slot(numbers).model.estimator, PICKLE_PROTOCOL))]
-        except Exception:
-            self.numbers = [math.nan]
 
     def save(self, numbers: Array, _text: bytes) -> None:
         model = self.slot(numbers).model
