@@ -109,8 +109,10 @@ TEST_CASE("the shipped suite ranks Python's learners beside ours") {
   // One short run and two draws of each, since the whole takes minutes.
   std::filesystem::copy(source_directory() / "suites/python_peers.py", bench.path());
   std::string suite = bench.read(source_directory() / "suites/python-peers.toml");
-  for (const auto& [from, to] :
-       {std::pair<std::string, std::string>{"runs = 3", "runs = 1"}, {"draws = 12", "draws = 2"}, {"samples = 3000", "samples = 700"}, {"samples = 3000", "samples = 700"}})
+  for (const auto& [from, to] : {std::pair<std::string, std::string>{"runs = 3", "runs = 1"},
+                                 {"draws = 12", "draws = 2"},
+                                 {"samples = 3000", "samples = 700"},
+                                 {"samples = 3000", "samples = 700"}})
     suite.replace(suite.find(from), from.size(), to);
   bench.write("suite.toml", suite);
   CHECK(bench.run().status == 0);
