@@ -57,7 +57,8 @@ TEST_CASE("every protocol and horizon gives interpreted LMS the native one's pre
                                           {1100, "kind = 'online', skip = 1200"},
                                           {3, "kind = 'holdout', train = 1500"},
                                           {0, "kind = '5x2'"}}) {
-    CAPTURE(horizon);
+    const auto shown = horizon;
+    CAPTURE(shown);
     bench.write("suite.toml",
                 fmt::format(R"(
         dataset = {{ generator = 'mackey-glass', params.samples = {}, horizon = {} }}
@@ -153,4 +154,32 @@ TEST_CASE("what a module keeps between objects cannot pass from one trial to the
   const std::size_t before = bench.cached_trials();
   CHECK_CONTAINS(bench.run().out, "does not repeat its predictions");
   CHECK(bench.cached_trials() == before);
+}
+
+TEST_CASE("nor can rows in a default argument, though they tell only late") {
+  const Bench bench;
+  bench.write("a.py",
+              "class A:\n  def __init__(self, rows=[]): self.rows = rows\n"
+              "  def predict(self, u): return len(self.rows) // 200 / 9\n"
+              "  def learn(self, u, d): self.rows.append(d)\n");
+  bench.write("suite.toml",
+              "dataset = { file = 'input.csv', target = 'y' }\nprotocol.runs = 3\n"
+              "algorithm.python = 'a.py:A'");
+  CHECK_CONTAINS(bench.run({"--jobs=1"}).out, "keeps something outside its object");
+  CHECK(std::stod(bench.summary().at(0).at("rmse_std")) < 1e-15);
+  CHECK_CONTAINS(bench.kafbench({"stream", "a.py:A", "--save=m"}, "1,2\n").err,
+                 "will not be saved");
+}
+
+TEST_CASE("learning from the last prediction gets a note where a horizon makes it wrong") {
+  const Bench bench;
+  bench.write_python("self.extra = self.step * u[0]; return self.extra",
+                     "self.step += 0.1 * (d - self.extra) * u[0]");
+  const auto has_note = [&](const char* algorithm, const char* horizon) {
+    return bench.run_with(algorithm, {}, horizon).out.find("seems to learn from") !=
+           std::string::npos;
+  };
+  CHECK(has_note(python_a, ", horizon = 3"));
+  CHECK_FALSE(has_note(python_a, ", horizon = 1"));
+  CHECK_FALSE(has_note("{ python = 'lms.py' }, { matlab = 'growing.m' }", ", horizon = 3"));
 }

@@ -38,11 +38,14 @@ TEST_CASE("Python that could never work stops the run before any trial, with its
        {std::pair{"return (1", "a.py:7: SyntaxError"},
         {"return u", "a.py:6: predict must return one real number, not an array of shape (2,)"},
         {"pass", "not None"},
+        {"return absent", "a.py:7, in predict: NameError"},
         {"return '1'", "not '1'"},
         {"import absent_package", "a.py:7, in predict: ModuleNotFoundError"}}) {
     bench.write_python(body);
     check_refused(bench, python_a, message);
   }
+  bench.write_python("return 0", "return A()");
+  check_refused(bench, python_a, "a.py:8: learn returns a new object");
   bench.write_python("return 0");
   check_refused(bench, "{ python = 'a.py:A', params.stpe = 1 }", R"(did you mean "step"?)");
   check_refused(bench, "{ python = 'a.py:B' }", R"(a.py has no "B")");
@@ -83,6 +86,8 @@ TEST_CASE("so does MATLAB that could never work") {
                 "ignores the parameter weights");
   check_refused(bench, "{ matlab = 'growing.m' }", "there is no such program",
                 {"--octave", "absent"});
+  check_refused(bench, "{ matlab = 'growing.m', tune.weights = [1, 2] }",
+                "ignores the parameter weights");
   bench.write("a.m",
               "classdef a\nmethods\nfunction y = evaluate(o, x), y = 0; end\n"
               "function train(o, x, d), end\nend\nend\n");

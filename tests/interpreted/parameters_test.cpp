@@ -49,7 +49,8 @@ TEST_CASE("what a class declares is described, checked, scaled, tuned and counte
   const Bench bench;
   for (const auto& [language, name] :
        {std::pair{"python", "mine/mine.py:Filter"}, {"matlab", "mine/mine.m"}}) {
-    CAPTURE(language);
+    const auto shown = language;
+    CAPTURE(shown);
     std::filesystem::remove_all(bench / "mine");
     REQUIRE(bench.kafbench({"new-plugin", "mine", "--language", language}).status == 0);
     const std::string described = bench.kafbench({"describe", name}).out;
@@ -103,4 +104,29 @@ TEST_CASE("two files of one name are kept apart") {
   REQUIRE(bench.run_with("{ python = 'a.py:A' }, { python = 'old/a.py:A' }").status == 0);
   CHECK(bench.summary().at(1).at("plugin") == "old/a.py:A");
   CHECK(bench.summary().at(0).at("rmse") != bench.summary().at(1).at("rmse"));
+}
+
+TEST_CASE("a default of n that is replaced, and a keyword that cannot be checked, get a note") {
+  const Bench bench;
+  const std::string methods =
+      "\n  def predict(self, u): return self.n\n  def learn(self, u, d): pass";
+  bench.write("a.py", "class A:\n  def __init__(self, n=7, **more): self.n, self.more = n, more" +
+                          methods + "\nclass B:\n  def __init__(self, dimension, n=7): self.n = n" +
+                          methods);
+  const Finished run = bench.run_with(
+      "{ python = 'a.py:A', params.stpe = 1 }, { python = 'a.py:B' }", {"--save-predictions"});
+  CHECK_CONTAINS(run.out, "a.py:A is given the number of inputs as n");
+  CHECK_CONTAINS(run.out, "does not name stpe");
+  CHECK(bench.predictions("a.py:A").at(0) == 2);
+  CHECK(bench.predictions("a.py:B").at(0) == 7);
+}
+
+TEST_CASE("a MATLAB class has its parent's parameters, however the two are written") {
+  const Bench bench;
+  bench.write("child.m",
+              "%{\r\nA title\r\nproperties\r\n%}\r\nclassdef child < growing\r\n properties\r\n"
+              "  form = '%d'; seed = 1, last = 2; % ending\r\n end\r\nend\r\n");
+  const std::string described = bench.kafbench({"describe", "child.m"}).out;
+  for (const char* part : {"child.m: A title", "form = \"%d\"", "last = 2", "kernelpar = 1"})
+    CHECK_CONTAINS(described, part);
 }

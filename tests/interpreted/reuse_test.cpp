@@ -25,9 +25,11 @@ TEST_CASE("editing a helper reruns that algorithm alone, and the run names the f
   bench.write("helper.py", "def level():\n    return 0.1\n");
   bench.write("late.py", "SHIFT = 0\n");
   bench.write("table.txt", "0\n");
+  bench.write("config.py", "X = 0\n");
   bench.write_python("return helper.level() + TABLE + (self.extra or 0)",
                      "if self.n == 200: import late; self.extra = late.SHIFT",
-                     "import helper; TABLE = float(open('table.txt').read())");
+                     "import helper; import runpy; TABLE = float(open('table.txt').read()) + "
+                     "runpy.run_path('config.py')['X']");
   bench.write("private/level.m", "function y = level()\n  y = feval(['part_', 'one']);\nend\n");
   bench.write("part_one.m", "function y = part_one()\n  y = 0.1;\nend\n");
   bench.write_matlab("y = level();  % unlike growing");
@@ -43,9 +45,11 @@ TEST_CASE("editing a helper reruns that algorithm alone, and the run names the f
   for (const auto& [file, text, row] :
        {std::tuple{"helper.py", "def level():\n    return 0.2\n", 0},
         {"late.py", "SHIFT = 1\n", 0},
+        {"config.py", "X = 1\n", 0},
         {"table.txt", "1\n", 0},
         {"part_one.m", "function y = part_one()\n  y = 0.2;\nend\n", 1}}) {
-    CAPTURE(file);
+    const auto shown = file;
+    CAPTURE(shown);
     const std::string before = bench.summary().at(row).at("rmse");
     bench.write(file, text);
     CHECK_CONTAINS(run(), "2 of 3 trials came from the cache");

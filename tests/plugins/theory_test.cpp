@@ -75,20 +75,20 @@ struct Case {
   }
 
   // The model at each of the inputs.
-  VectorXd at(const std::vector<double>& inputs) {
+  [[nodiscard]] VectorXd at(const std::vector<double>& inputs) const {
     VectorXd values(inputs.size() / dimension);
     model->predict(inputs, {values.data(), inputs.size() / dimension});
     return values;
   }
 
   // A column of atoms' values for each of the inputs.
-  MatrixXd atoms_at(const std::vector<double>& inputs) {
+  [[nodiscard]] MatrixXd atoms_at(const std::vector<double>& inputs) const {
     MatrixXd values(model->atoms().value_or(0), inputs.size() / dimension);
     model->atom_values(inputs, {values.data(), static_cast<std::size_t>(values.size())});
     return values;
   }
 
-  MatrixXd gram() {
+  [[nodiscard]] MatrixXd gram() const {
     const auto size = static_cast<Eigen::Index>(model->atoms().value_or(0));
     return MatrixXd::Map(model->metric().data(), size, size);
   }

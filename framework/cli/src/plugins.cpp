@@ -48,6 +48,7 @@ std::string rehearse(const host::Plugin& plugin, const host::GivenValues& given,
   const std::string reason =
       plugin.rehearse(host::resolve(plugin.parameters(), given, dimension, 1), dimension);
   plugin.rest();
+  for (const std::string& caution : plugin.cautions()) print_message(caution);
   return reason.empty() ? "" : plugin.id() + ": " + reason;
 }
 

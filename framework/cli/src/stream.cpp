@@ -133,6 +133,11 @@ class Stream {
       throw std::invalid_argument(refusal);
     if (!options_.save.empty() && !plugin_.offers().state)
       throw std::invalid_argument(plugin_.why_unsaved());
+    if (!options_.save.empty() && plugin_.source().findings.leaves_traces) {
+      print_message(plugin_.id() +
+                    " keeps something outside its object, as in a class attribute; that part will "
+                    "not be saved");
+    }
     const double scale = options_.scale.value_or(1);
     const std::uint64_t seed = options_.seed.value_or(1);
     const host::Values values = host::resolve(plugin_.parameters(), given_, dimension, scale);

@@ -27,9 +27,16 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
     if (std::ranges::count(dataset.notes, text) == 0) dataset.notes.push_back(text);
   };
   const host::Plugin& plugin = *algorithm.plugin;
+  for (const std::string& caution : plugin.cautions()) note(caution);
+  if (plugin.source().findings.leans_on_predict && algorithm.layout.delay() > 1) {
+    note(plugin.id() +
+         " seems to learn from what it last predicted. At this horizon that is a later sample than "
+         "the one that it is taught, so it should work the prediction out again as it learns.");
+  }
   if (plugin.source().findings.leaves_traces) {
     note(plugin.id() +
-         " keeps something outside its object, such as a global generator of its own, so each "
+         " keeps something outside its object, as in a global, a class attribute or a default "
+         "argument, so each "
          "trial starts a new interpreter.");
   }
   if (plugin.source().findings.is_erratic) {

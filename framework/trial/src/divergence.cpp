@@ -5,7 +5,7 @@
 namespace kafbench::trial {
 
 std::string DivergenceGuard::describe(double prediction) const {
-  const std::string what = fmt::format("it predicted {:.3g}", prediction);
+  std::string what = fmt::format("it predicted {:.3g}", prediction);
   if (!std::isfinite(prediction) || admits(prediction)) return what;
   return fmt::format("{} (over {} times {:.3g}: the largest target so far)", what, factor,
                      largest_);

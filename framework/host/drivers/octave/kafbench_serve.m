@@ -40,6 +40,7 @@ function kafbench_serve()
         case DROP
           models{numbers(1)} = [];
           if active == numbers(1), active = 0; end
+          answer = 0;
         case ATOMS
           answer = models{active}.count_atoms(models{active}.object);
         case COUNT
@@ -47,7 +48,7 @@ function kafbench_serve()
         case OPEN
           source = open_class(text);
         case DESCRIBE
-          words = to_json(describe_class(source));
+          words = to_json(describe_class(source, eval(text)));
         case FILES
           words = strjoin(user_folders(), char(0));
       end

@@ -38,7 +38,8 @@ struct Declaration {
   bool accepts_missing = false;
   bool ignores_inputs = false;
   bool repeats_targets = false;
-  std::string runtime;  ///< such as "Python 3.11.2, numpy 2.1.0"; empty for a library
+  std::string runtime;                ///< such as "Python 3.11.2, numpy 2.1.0"; empty for a library
+  std::vector<std::string> cautions;  ///< sentences on what may not be as the user expects
 };
 
 /// A process that a plugin needs beside each worker, which is to say an interpreter.
@@ -70,6 +71,7 @@ class Plugin {
   [[nodiscard]] const std::string& citation() const { return declaration_.citation; }
   [[nodiscard]] const std::string& formula() const { return declaration_.formula; }
   [[nodiscard]] const std::string& runtime() const { return declaration_.runtime; }
+  [[nodiscard]] const std::vector<std::string>& cautions() const { return declaration_.cautions; }
   [[nodiscard]] const Parameters& parameters() const { return declaration_.parameters; }
   [[nodiscard]] bool accepts_missing() const { return declaration_.accepts_missing; }
   [[nodiscard]] bool ignores_inputs() const { return declaration_.ignores_inputs; }

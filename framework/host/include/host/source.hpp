@@ -49,14 +49,16 @@ struct Mention {
 struct Findings {
   bool has_atoms = false;
   bool has_variance = false;
-  /// Only a new interpreter repeated the first object's predictions, so each trial needs one.
+  /// An object leaves something behind, so each trial needs a new interpreter.
   bool leaves_traces = false;
-  bool is_erratic = false;  ///< not even that repeated them
+  bool is_erratic = false;        ///< not even a new one repeats its predictions
+  bool leans_on_predict = false;  ///< what it learns depends on what it predicted last
   std::string why_unsaved;
   std::vector<std::string> files;
 
   void serialize(auto& archive) {
-    archive(has_atoms, has_variance, leaves_traces, is_erratic, why_unsaved, files);
+    archive(has_atoms, has_variance, leaves_traces, is_erratic, leans_on_predict, why_unsaved,
+            files);
   }
 };
 

@@ -16,11 +16,11 @@ namespace kafbench::host {
 /// Each is shown as numbers; text → numbers; text. From `drop` on, a model's slot comes first.
 enum class Request {
   open,      ///< ; Dialect::address() →
-  describe,  ///< → ; JSON, as signature.hpp has it
+  describe,  ///< ; a table of each parameter's values in the suite → ; JSON, see signature.hpp
   files,     ///< → ; paths for Dialect::used_files(), with a zero between two
   create,    ///< dimension, seed, is rehearsal; Dialect::write() of the arguments → slot, has
              ///< variance
-  drop,
+  drop,      ///< → whether it is known to have left something behind
   /// count, idle, offset, wants variances, number of marks, marks, targets, rows of inputs →
   /// steps done, seconds, has variance, predictions, variances if wanted, atoms at each mark
   ///
@@ -51,9 +51,10 @@ class Interpreter {
   /// Shared with those forks.
   struct State {
     Supervision supervision;
-    std::atomic<bool> is_open = false;   ///< it has loaded the user's code
-    std::atomic<bool> is_spent = false;  ///< it must run no other trial
-    std::atomic<int> uses = 0;           ///< unanswered requests, and models
+    std::atomic<bool> is_open = false;     ///< it has loaded the user's code
+    std::atomic<bool> is_spent = false;    ///< it must run no other trial
+    std::atomic<bool> has_traces = false;  ///< of an object that is gone
+    std::atomic<int> uses = 0;             ///< unanswered requests, and models
   };
 
   /// Does not wait for it. Throws std::system_error.

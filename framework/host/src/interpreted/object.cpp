@@ -31,7 +31,7 @@ class Object final : public Model {
   ~Object() override {
     if (interpreter_->state().is_spent || interpreter_->state().supervision.has_ended) return;
     try {
-      static_cast<void>(ask(Request::drop));
+      if (ask(Request::drop).numbers.at(0) != 0) interpreter_->state().has_traces = true;
       --interpreter_->state().uses;
     } catch (const std::exception&) {
       interpreter_->state().is_spent = true;

@@ -5,22 +5,47 @@
 
 namespace kafbench::host {
 
+namespace {
+
+constexpr std::size_t rehearsed_steps = 30;
+
+struct MadeUp {
+  explicit MadeUp(std::size_t dimension) : inputs(rehearsed_steps * dimension) {
+    base::Random random(1);
+    for (double& input : inputs) input = random.normal() / std::sqrt(dimension);
+    for (std::size_t n = 0; n < rehearsed_steps; ++n)
+      targets.push_back(std::sin(2 * inputs[n * dimension]));
+  }
+
+  std::vector<double> inputs;
+  std::vector<double> targets;
+};
+
+}  // namespace
+
+// Two objects learn the same samples and predict as often, but one of them runs a step ahead.
+bool leans_on_predict(const std::shared_ptr<Interpreter>& interpreter, const Recipe& recipe) {
+  const auto [inputs, targets] = MadeUp(recipe.dimension);
+  std::array<double, 2> answers{};
+  for (const std::size_t lag : {0, 1}) {
+    const auto model = create_object(interpreter, recipe);
+    std::vector<double> predictions(rehearsed_steps - 1 + lag);
+    model->learn({inputs, std::span(targets).first(predictions.size()), lag, predictions});
+    if (lag == 0) model->predict(inputs, {answers.data(), 1});
+    model->predict(inputs, {&answers.at(lag), 1});
+  }
+  return std::abs(answers[0] - answers[1]) > 1e-9;
+}
+
 std::vector<double> rehearse_object(const std::shared_ptr<Interpreter>& interpreter, Recipe recipe,
                                     Findings& findings) {
-  constexpr std::size_t count = 12;
-  base::Random random(1);
-  std::vector<double> inputs(count * recipe.dimension);
-  for (double& input : inputs) input = random.normal() / std::sqrt(recipe.dimension);
-  std::vector<double> targets;
-  for (std::size_t n = 0; n < count; ++n)
-    targets.push_back(std::sin(2 * inputs[n * recipe.dimension]));
-
+  const auto [inputs, targets] = MadeUp(recipe.dimension);
   recipe.is_rehearsal = true;
   recipe.offers.dictionary = true;
   const auto model = create_object(interpreter, recipe);
   // A step may fail with these settings or samples alone, so it is asked before them too.
   findings.has_atoms = findings.has_atoms || model->atoms();
-  std::vector<double> predictions(count);
+  std::vector<double> predictions(rehearsed_steps);
   model->process(inputs, targets, predictions);
   findings.has_atoms = findings.has_atoms || model->atoms();
   if (double variance = 0; model->has_variance()) model->predict_variance(inputs, {&variance, 1});

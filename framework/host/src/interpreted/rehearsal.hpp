@@ -10,4 +10,7 @@ namespace kafbench::host {
 std::vector<double> rehearse_object(const std::shared_ptr<Interpreter>& interpreter, Recipe recipe,
                                     Findings& findings);
 
+/// Whether what an object learns depends on which input it predicted last. Throws ModelError.
+bool leans_on_predict(const std::shared_ptr<Interpreter>& interpreter, const Recipe& recipe);
+
 }  // namespace kafbench::host

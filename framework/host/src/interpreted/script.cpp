@@ -19,6 +19,17 @@ namespace {
 
 constexpr Seconds rehearsal_time(5);
 
+Literal mentioned_values(const Source& source) {
+  Literal all{Literal::Kind::table};
+  for (const Mention& mention : source.mentions) {
+    Literal& values = all.items.emplace_back(
+        Literal{.kind = Literal::Kind::table, .key = mention.name, .items = mention.values});
+    for (std::size_t i = 0; i < values.items.size(); ++i)
+      values.items[i].key = fmt::format("v{}", i);
+  }
+  return all;
+}
+
 class Script final : public Plugin {
  public:
   Script(const Source& source, const Dialect& dialect) : dialect_(dialect) {
@@ -29,7 +40,9 @@ class Script final : public Plugin {
       throw LoadError("there is no file " + file.string());
     source_.interpreter = find_interpreter(dialect, source.interpreter);
     try {
-      signature_ = std::make_unique<Signature>(inspector()->ask(Request::describe).text, source_);
+      signature_ = std::make_unique<Signature>(
+          inspector()->ask(Request::describe, {}, dialect.write(mentioned_values(source))).text,
+          source_);
       files_.add({source.findings.files.begin(), source.findings.files.end()});
       note_files();
     } catch (const ModelLost& lost) {
@@ -137,7 +150,8 @@ class Script final : public Plugin {
 
     [[nodiscard]] bool is_sound() const override {
       const Interpreter::State& state = interpreter_->state();
-      return state.is_open && state.uses == 0 && !state.is_spent && !state.supervision.has_ended;
+      return state.is_open && state.uses == 0 && !state.is_spent && !state.has_traces &&
+             !state.supervision.has_ended;
     }
 
    private:
@@ -204,9 +218,14 @@ class Script final : public Plugin {
         return a == b || (std::isnan(a) && std::isnan(b));
       });
     };
-    if (repeats()) return;
+    Findings& findings = source_.findings;
+    findings.leaves_traces = inspector_->state().has_traces;
+    if (repeats()) {
+      findings.leans_on_predict = !findings.leaves_traces && leans_on_predict(inspector_, recipe);
+      return;
+    }
     rest();
-    (repeats() ? source_.findings.leaves_traces : source_.findings.is_erratic) = true;
+    (repeats() ? findings.leaves_traces : findings.is_erratic) = true;
   }
 
   const Dialect& dialect_;

@@ -23,7 +23,7 @@ std::vector<Json> keywords_of(const Json& facts, const Source& source) {
   for (const Mention& mention : source.mentions) {
     if (std::ranges::none_of(keywords,
                              [&](auto& known) { return known.at("name") == mention.name; }))
-      keywords.push_back({{"name", mention.name}});
+      keywords.push_back({{"name", mention.name}, {"is_unchecked", true}});
   }
   return keywords;
 }
@@ -70,6 +70,18 @@ Signature::Signature(const std::string& description, const Source& source) {
     std::vector<Mention> mentions = source.mentions;
     std::erase_if(mentions, [&](const Mention& mention) { return mention.name != name; });
     const std::optional<Json> range = ranges.find(name);
+    if (keyword.value("is_unchecked", false)) {
+      declaration.cautions.push_back(fmt::format(
+          "{} takes any keyword and does not name {}, so its spelling cannot be checked.",
+          source.id, name));
+    }
+    if (keyword.value("gets_dimension", false) && name == "n" && mentions.empty() &&
+        keyword.value("default", Json()).is_number()) {
+      declaration.cautions.push_back(
+          fmt::format("{} is given the number of inputs as n, in place of its default, {}. If n "
+                      "means something else, set it.",
+                      source.id, keyword.at("default").dump()));
+    }
     if (keyword.value("unlisted", false) && mentions.empty() && !range) continue;
     const Parameter& parameter = declaration.parameters.emplace_back(read_keyword(
         keyword, range.value_or(Json::object()), mentions, source.mentions_are_defaults, place));

@@ -7,8 +7,8 @@
 //   takes_any              whether its constructor has a use for keywords that it does not name
 //   declared               the class's own `kafbench`; see docs/interpreted.md
 //   parameters             each with a name, and perhaps a default, how that is `shown` if it is
-//                          not JSON, its help, whether it is an `integer`, and `unlisted` for one
-//                          that is a parameter only if the suite names it
+//                          not JSON, its help, whether it is an `integer` or `gets_dimension`, and
+//                          `unlisted` for one that is a parameter only if the suite names it
 #pragma once
 
 #include <host/plugin.hpp>

@@ -8,7 +8,6 @@ function model = create_model(source, given, dimension, seed, is_rehearsal)
     if ~isfield(given, name{1}), settings.(name{1}) = seed; end
   end
   object = construct(source, settings, seed);
-  if is_rehearsal, check_taken(source, object, given); end
 
   model.object = object;
   model.source = source;
@@ -19,44 +18,6 @@ function model = create_model(source, given, dimension, seed, is_rehearsal)
   model.has_learned = false;
   model.has_variance = source.has_variance;
   model.count_atoms = atom_counter(source, object);
-end
-
-% Constructors differ: some take no struct, and some need one with every field.
-function object = construct(source, settings, seed)
-  try
-    generator_states(seed);
-    if numel(fieldnames(settings)) == 0
-      object = feval(source.name);
-    else
-      object = feval(source.name, settings);
-    end
-  catch fault
-    for name = source.listed
-      if ~isfield(settings, name{1}) && isfield(source.defaults, name{1})
-        settings.(name{1}) = source.defaults.(name{1});
-      end
-    end
-    try
-      generator_states(seed);
-      object = feval(source.name, settings);
-    catch
-      [status, words] = describe_fault(fault);
-      if status == 3, rethrow(fault); end
-      if isempty(strfind(words, source.file)), words = [source.place, words]; end
-      refuse('%s', words);
-    end
-  end
-end
-
-function check_taken(source, object, given)
-  state = struct(object);
-  for field = fieldnames(given)'
-    name = field{1};
-    if isfield(source.defaults, name) && ~any(strcmp(source.fields, name)) && ...
-       isequal(state.(name), source.defaults.(name)) && ~isequal(state.(name), given.(name))
-      refuse('%sits constructor ignores the parameter %s', source.place, name);
-    end
-  end
 end
 
 % The count is NaN for a class that has no dictionary.

@@ -24,6 +24,7 @@ function source = open_class(file)
     if isempty(description), feval(name); end  % which says what is wrong
   catch fault
     [~, words] = describe_fault(fault);
+    if strncmp(words, 'class not found', 15), words = [words, '; $OCTAVE_PATH adds folders']; end
     if ~isempty(strfind(words, source.file)), refuse('%s', words); end
     refuse('%s%s', source.place, words);
   end
@@ -54,7 +55,7 @@ function source = open_class(file)
   has_value = @(field) isfield(source.defaults, field) && ~isempty(source.defaults.(field));
   named = [source.listed, source.fields];
   source.dimension_names = intersect(named, {'dimension', 'n'});
-  if has_value('n') && ~any(strcmp(source.fields, 'n'))
+  if any(strcmp(named, 'dimension')) || (has_value('n') && ~any(strcmp(source.fields, 'n')))
     source.dimension_names = setdiff(source.dimension_names, {'n'});
   end
   source.seed_names = intersect(named, {'seed', 'random_state'});

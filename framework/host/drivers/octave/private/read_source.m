@@ -6,9 +6,15 @@ function source = read_source(file, name)
   catch
     text(double(text) > 127) = '?';  % it is not UTF-8
   end
-  lines = regexp(text, '\r\n|\n|\r', 'split');
-  code = strtrim(regexprep(lines, '[%#].*', ''));
-  comments = strtrim(regexprep(lines, '^[^%#]*[%#]*', ''));
+  text = regexprep(text, '\r\n?', char(10));
+  [blocks, between] = regexp(text, '^[ \t]*[%#]\{[ \t]*$.*?^[ \t]*[%#]\}[ \t]*$', 'match', 'split', 'lineanchors');
+  blocks = regexprep(regexprep(blocks, '[%#][{}]', ''), '^([^\n])', '%$1', 'lineanchors');
+  pieces = [between; [blocks, {''}]];
+  lines = regexp([pieces{:}], '\n', 'split');
+  % A string may hold a comment's mark. Its quote, unlike a transpose, follows no value.
+  bare = regexprep(lines, '^([^%#'']*[=,(\[{ ])''[^'']*''', '$1[]');
+  code = strtrim(regexprep(bare, '[%#].*', ''));
+  comments = strtrim(regexprep(bare, '^[^%#]*[%#]*', ''));
   find_line = @(pattern) find(~cellfun('isempty', regexp(code, pattern, 'once')));
 
   [~, stem] = fileparts(file);
@@ -22,8 +28,13 @@ function source = read_source(file, name)
   source.place = place([]);
   source.evaluate_place = place(find_line('^function\>.*\<evaluate\>'));
   source.train_place = place(find_line('^function\>.*\<train\>'));
-  source.has_variance = ...
-    ~isempty(find_line('^function\s*\[\s*\w+[\s,]+\w*([vV]ar(?!argout)|s2|sigma2)\w*.*\]\s*=\s*evaluate\>'));
+  evaluate_file = fullfile(fileparts(file), 'evaluate.m');
+  signatures = code(find_line('^function\>.*\<evaluate\>'));
+  if isempty(signatures) && ~isempty(strfind(file, ['@', stem])) && exist(evaluate_file, 'file')
+    signatures = regexp(fileread(evaluate_file), 'function[^\n]*', 'match');
+  end
+  source.has_variance = any(~cellfun('isempty', regexp(signatures, ...
+    '^function\s*\[\s*\w+[\s,]+\w*([vV]ar(?!argout)|s2|sigma2)\w*.*\]\s*=\s*evaluate\>', 'once')));
 
   % The opening comment has a title, and often a citation as its next paragraph.
   opening = 1:start(1) + find([~cellfun('isempty', code(start(1) + 1:end)), true], 1) - 1;
@@ -39,7 +50,7 @@ function source = read_source(file, name)
   if ~isempty(blocks) && isempty(regexp(comments{blocks(1)}, '^(state|variables)\>', 'once'))
     for k = blocks(1) + 1:numel(code)
       if ~isempty(regexp(code{k}, '^end(properties)?\>', 'once')), break; end
-      for found = regexp(code{k}, '(?:^|;)\s*([A-Za-z]\w*)\s*(?==|;|$)', 'tokens')
+      for found = regexp(code{k}, '(?:^|[;,])\s*([A-Za-z]\w*)', 'tokens')
         source.listed{end + 1} = found{1}{1};
         source.help{end + 1} = comments{k};
       end
@@ -52,5 +63,18 @@ function source = read_source(file, name)
   if ~isempty(argument)
     found = regexp(strjoin(code, char(10)), ['(?<![\w.])', argument{1}, '\.([A-Za-z]\w*)'], 'tokens');
     source.fields = unique([cell(1, 0), found{:}]);
+  end
+
+  for parent = regexp(regexprep(code{start(1)}, '^[^<]*', ''), '[\w.]+', 'match')
+    folders = user_folders();
+    places = [fullfile(folders, [parent{1}, '.m']), fullfile(folders, ['@', parent{1}], [parent{1}, '.m'])];
+    places = places(cellfun(@(place) exist(place, 'file') > 0, places));
+    if isempty(places) || strcmp(places{1}, file), continue; end
+    inherited = read_source(places{1}, parent{1});
+    is_new = ~ismember(inherited.listed, source.listed);
+    source.listed = [source.listed, inherited.listed(is_new)];
+    source.help = [source.help, inherited.help(is_new)];
+    source.fields = unique([source.fields, inherited.fields]);
+    if isempty(signatures), source.has_variance = source.has_variance || inherited.has_variance; end
   end
 end

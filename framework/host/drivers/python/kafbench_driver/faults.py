@@ -68,4 +68,4 @@ def describe(error: BaseException) -> str:
 
 def is_hopeless(error: BaseException) -> bool:
     """Whether it would come in every trial, whatever the data."""
-    return isinstance(error, (UnusableError, ImportError, SyntaxError))
+    return isinstance(error, (UnusableError, ImportError, SyntaxError)) or type(error) is NameError

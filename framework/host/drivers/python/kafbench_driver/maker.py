@@ -7,6 +7,7 @@ import dis
 import inspect
 import math
 import numbers
+from functools import partial
 from typing import Any, Callable, Iterator
 
 from .conventions import convention_of
@@ -51,7 +52,7 @@ def reads_variable(function: Any, name: str) -> bool:
     return any(name in used or "locals" in used for used in names)
 
 
-def describe_keyword(keyword: Keyword) -> dict[str, Any]:
+def describe_keyword(keyword: Keyword, supplied: set[str]) -> dict[str, Any]:
     default = keyword.default
     facts: dict[str, Any] = {"name": keyword.name}
     try:
@@ -66,7 +67,8 @@ def describe_keyword(keyword: Keyword) -> dict[str, Any]:
         facts["integer"] = False
     elif annotation == "int":
         facts["integer"] = True
-    facts["unlisted"] = keyword.name in DIMENSION_NAMES + SEED_NAMES
+    facts["unlisted"] = keyword.name in supplied
+    facts["gets_dimension"] = keyword.name in supplied and keyword.name in DIMENSION_NAMES
     return facts
 
 
@@ -86,6 +88,12 @@ class Maker:
             self.read_keywords()
         except (ValueError, TypeError):  # compiled code need not have a signature
             self.takes_any = True
+        # What kafbench gives it. Beside `dimension`, `n` is something else.
+        self.supplied = set(self.keywords).intersection(DIMENSION_NAMES + SEED_NAMES)
+        if "dimension" in self.supplied:
+            self.supplied.discard("n")
+        if isinstance(named, partial):
+            self.supplied.difference_update(named.keywords)
 
     def read_keywords(self) -> None:
         for function, keywords in signatures(self.call):
@@ -113,13 +121,15 @@ class Maker:
             "summary": " ".join((self.named.__doc__ or "").strip().split("\n\n")[0].split()),
             "declared": declared,
             "takes_any": self.takes_any,
-            "parameters": [describe_keyword(keyword) for keyword in self.keywords.values()]
+            "parameters": [
+                describe_keyword(keyword, self.supplied) for keyword in self.keywords.values()
+            ]
             + [{"name": name, "unlisted": True} for name in extras],
         }
 
     def arguments(self, given: dict[str, Any], dimension: int, seed: int) -> dict[str, Any]:
         known = {**dict.fromkeys(DIMENSION_NAMES, dimension), **dict.fromkeys(SEED_NAMES, seed)}
-        return {**{name: known[name] for name in known if name in self.keywords}, **given}
+        return {**{name: known[name] for name in self.supplied}, **given}
 
     def make(self, arguments: dict[str, Any]) -> Any:
         try:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
 
-from .conventions import convention_of
+from .conventions import Learn, convention_of
 from .faults import UnusableError, place_of
 
 if TYPE_CHECKING:
@@ -95,9 +95,12 @@ class Model:
         self.estimator = estimator
         self.convention = convention
         self.has_learned = has_learned
+        self.is_rehearsal = False
         self.has_variance = callable(getattr(estimator, "predict_variance", None))
 
-    def check_methods(self) -> None:
+    def rehearse(self) -> None:
+        """Checks its methods, and from now on what they return."""
+        self.is_rehearsal = True
         check_takes(getattr(self.estimator, self.convention.predict), "u")
         check_takes(getattr(self.estimator, self.convention.learn), "u", "d")
         if self.has_variance:
@@ -172,4 +175,16 @@ class Model:
         is_usual = self.has_learned and not lesson.wants_variances
         predict = getattr(self.estimator, self.convention.predict) if is_usual else careful
         learn = self.convention.wrap(getattr(self.estimator, self.convention.learn))
+        learn = self.checked(learn) if self.is_rehearsal else learn
         return predict, learn if lesson.done >= lesson.idle else ignore
+
+    def checked(self, learn: Learn) -> Learn:
+        def checked_learn(u: Any, d: float) -> None:
+            returned = learn(u, d)
+            if type(returned) is type(self.estimator) and returned is not self.estimator:
+                raise UnusableError(
+                    f"{place_of(getattr(self.estimator, self.convention.learn))}"
+                    f"{self.convention.learn} returns a new object, but must change its own"
+                )
+
+        return checked_learn

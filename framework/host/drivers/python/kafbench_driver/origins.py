@@ -81,7 +81,11 @@ class UsedFiles:
         path = os.path.abspath(os.fsdecode(details[0]))
         if details[2] & (os.O_WRONLY | os.O_RDWR):
             self.written.add(path)
-        elif path.startswith(self.folder) and not path.endswith((".py", ".pyc")):
+        elif path.endswith(".py"):
+            # A file can be run without becoming a module.
+            if is_users(path):
+                self.read.add(path)
+        elif path.startswith(self.folder) and not path.endswith(".pyc"):
             self.read.add(path)
 
     def all(self) -> list[str]:

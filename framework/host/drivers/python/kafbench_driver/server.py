@@ -18,6 +18,7 @@ import numpy as np
 from . import faults, generators, loading, origins
 from .maker import Maker
 from .model import Lesson, Model
+from .traces import Traces
 
 if TYPE_CHECKING:
     from .conventions import Array
@@ -52,6 +53,7 @@ class Server:
         self.used = origins.UsedFiles(folder)
         generators.seed_all(0)  # for what a module draws as it loads
         self.maker = Maker(*loading.find(where, name, folder))
+        self.traces = Traces()
         gc.freeze()  # so that no collection in a trial has to walk through all that was imported
         self.package = where.partition(".")[0]
 
@@ -90,7 +92,7 @@ class Server:
         arguments = self.maker.arguments(json.loads(text), dimension, seed)
         model = Model(self.maker.make(arguments))
         if is_rehearsal:
-            model.check_methods()
+            model.rehearse()
         number = max(self.slots, default=0) + 1
         self.active = self.slots[number] = Slot(model, arguments, dimension)
         self.numbers = [number, model.has_variance]
@@ -98,6 +100,7 @@ class Server:
     def drop(self, numbers: Array, _text: bytes) -> None:
         if self.slots.pop(int(numbers[0])) is self.active:
             self.active = None
+        self.numbers = [self.traces.are_left()]
 
     def run(self, numbers: Array, _text: bytes) -> None:
         slot = self.slot(numbers)
