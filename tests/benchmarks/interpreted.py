@@ -29,7 +29,8 @@ CASES = (
     ("padasip.filters:FilterNLMS", {"n": INPUTS}, 10000, 30),
     ("python_peers:scaled_linear", {}, 10000, 20),
     ("river.tree:HoeffdingTreeRegressor", {}, 3000, 8),
-    ("sklearn.linear_model:SGDRegressor", {}, 1000, 6),
+    # kafbench gives it a seed, from which it builds a generator in every step.
+    ("sklearn.linear_model:SGDRegressor", {"random_state": 1}, 1000, 6),
     ("handle_lms.m", {}, 3000, 10),
     ("growing.m", {}, 1000, 5),
 )

@@ -23,7 +23,8 @@ def never_trust_bytecode() -> None:
     def get_code(self: SourceFileLoader, fullname: str) -> CodeType | None:
         if not is_users(self.path):
             return usual(self, fullname)
-        return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
+        with open(self.path, "rb") as file:  # which UsedFiles sees
+            return compile(file.read(), self.path, "exec", dont_inherit=True)
 
     SourceFileLoader.get_code = get_code  # type: ignore[method-assign, assignment]
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import ast
+import builtins
+import io
 import os
 import site
 import sys
 import sysconfig
 from functools import lru_cache
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 DRIVER = os.path.dirname(os.path.dirname(os.path.realpath(__file__))) + os.sep
 STANDARD = tuple(
@@ -64,6 +66,20 @@ def imported_by(path: str) -> Iterator[str]:
                     yield from filter(is_users, (stem + ".py", os.path.join(stem, "__init__.py")))
 
 
+class Watched:
+    """Stands for a function that opens files. Like a built-in, it does not bind as a method."""
+
+    def __init__(self, function: Callable[..., Any], note: Callable[[object, str], None]) -> None:
+        self.function = function
+        self.note = note
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        opened = self.function(*arguments, **keywords)
+        file = arguments[0] if arguments else keywords.get("file", keywords.get("path"))
+        self.note(file, arguments[1] if len(arguments) > 1 else keywords.get("mode", "r"))
+        return opened
+
+
 class UsedFiles:
     """The user's modules, and the data that they read from their own folder."""
 
@@ -73,13 +89,15 @@ class UsedFiles:
         self.code: set[str] = set()
         self.read: set[str] = set()
         self.written: set[str] = set()
-        sys.addaudithook(self.note_opening)
+        # An audit hook would see the same, but it slows every call of id(), and so deepcopy.
+        builtins.open = io.open = Watched(io.open, self.note_opening)
+        io.open_code = Watched(io.open_code, self.note_opening)
 
-    def note_opening(self, event: str, details: tuple[Any, ...]) -> None:
-        if event != "open" or isinstance(details[0], int):
+    def note_opening(self, file: object, mode: str) -> None:
+        if not isinstance(file, (str, bytes, os.PathLike)):
             return
-        path = os.path.abspath(os.fsdecode(details[0]))
-        if details[2] & (os.O_WRONLY | os.O_RDWR):
+        path = os.path.abspath(os.fsdecode(file))
+        if set(mode) & set("wax+"):
             self.written.add(path)
         elif path.endswith(".py"):
             # A file can be run without becoming a module.
