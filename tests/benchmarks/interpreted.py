@@ -2,54 +2,61 @@
 
 Usage: build/venv/bin/python tests/benchmarks/interpreted.py [PART OF A NAME]
 
-A trial's cost is the wall time that one more run adds to `kafbench run`, so it has all that is
-done for a trial, in every process, and not the start of the interpreter. The two sides take turns,
-and each time is the least of its rounds, since other work can only add to it.
+A trial's cost is the processor time that one more run adds to `kafbench run`, in all its processes.
+So it has all that is done for a trial, and not the start of the interpreter. The plain loop runs at
+the same time on the same core, since a machine's speed can drift by more than the two differ. Each
+figure is the median of the rounds.
 """
 
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
-ROUNDS = 5
+ROUNDS = 3
 INPUTS = 4
 HORIZONS = (0, 200)
 # The name, its parameters, the samples in a trial, and the trials that are timed.
 CASES = (
-    ("lms:Lms", {"dimension": INPUTS}, 10000, 25),
-    ("klms:Klms", {}, 1000, 5),
-    ("padasip.filters:FilterNLMS", {"n": INPUTS}, 10000, 30),
-    ("python_peers:scaled_linear", {}, 10000, 20),
-    ("river.tree:HoeffdingTreeRegressor", {}, 3000, 8),
+    ("lms:Lms", {"dimension": INPUTS}, 10000, 30),
+    ("klms:Klms", {}, 1000, 8),
+    ("padasip.filters:FilterNLMS", {"n": INPUTS}, 10000, 80),
+    ("python_peers:scaled_linear", {}, 10000, 60),
+    ("river.tree:HoeffdingTreeRegressor", {}, 3000, 24),
     # kafbench gives it a seed, from which it builds a generator in every step.
-    ("sklearn.linear_model:SGDRegressor", {"random_state": 1}, 1000, 6),
-    ("handle_lms.m", {}, 3000, 10),
-    ("growing.m", {}, 1000, 5),
+    ("sklearn.linear_model:SGDRegressor", {"random_state": 1}, 1000, 8),
+    ("handle_lms.m", {}, 3000, 15),
+    ("growing.m", {}, 1000, 10),
 )
 OCTAVE_LOOP = """
 addpath('{stand_ins}'); table = dlmread('shifted.csv', ',', 1, 0);
-X = table(:, 1:end - 1); d = table(:, end); y = zeros(size(d)); model = {name}(); tic;
+X = table(:, 1:end - 1); d = table(:, end); y = zeros(size(d));
 for trial = 1:{trials}, model = {name}();
 for n = 1:{lag}, y(n) = evaluate(model, X(n, :)); end
 for n = {lag} + 1:numel(d)
   y(n) = evaluate(model, X(n, :)); train(model, X(n{shift}, :), d(n{shift}));
 end
 end
-printf('%g', toc);
 """
 
 
-def run(*words):
+def seconds_side_by_side(*commands):
     one_thread = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    return subprocess.run(words, check=True, capture_output=True, text=True, env=one_thread).stdout
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    seconds = []
+    for process in [subprocess.Popen(words, env=one_thread, **quiet) for words in commands]:
+        _, status, used = os.wait4(process.pid, 0)
+        if status != 0:
+            sys.exit(f"this failed: {process.args}")
+        seconds.append(used.ru_utime + used.ru_stime)
+    return np.array(seconds)
 
 
 def write_data(samples, horizon):
@@ -64,7 +71,7 @@ def write_data(samples, horizon):
         np.savetxt(name, table, delimiter=",", header=header, comments="")
 
 
-def plain_seconds(name, parameters, lag, trials):
+def plain_command(name, parameters, lag, trials):
     if name.endswith(".m"):
         loop = OCTAVE_LOOP.format(
             stand_ins=ROOT / "framework/host/drivers/octave/stand_ins",
@@ -73,38 +80,36 @@ def plain_seconds(name, parameters, lag, trials):
             trials=trials,
             shift=f" - {lag}" if lag else "",
         )
-        return float(run("octave-cli", "-q", "--norc", "--no-history", "--eval", loop))
+        return ["octave-cli", "-q", "--norc", "--no-history", "--eval", loop]
     script = ROOT / "tests/interpreted/plain_loop.py"
-    words = ("shifted.csv", name, json.dumps(parameters), str(lag), str(trials))
-    printed = run(sys.executable, script, *words)
-    return float(printed.split()[0])
+    keywords = json.dumps(parameters)
+    return [sys.executable, script, "shifted.csv", name, keywords, str(lag), str(trials)]
 
 
-def kafbench_seconds(name, horizon, runs):
+def kafbench_command(name, horizon, runs):
     Path("suite.toml").write_text(
         f"dataset = {{ file = 'data.csv', target = 'y', horizon = {horizon} }}\n"
         f"protocol = {{ kind = 'online', runs = {runs} }}\n"
         f"algorithm.{'matlab' if name.endswith('.m') else 'python'} = '{name}'\n"
     )
-    start = time.perf_counter()
     options = ("--no-cache", "--jobs=1", "--python", sys.executable)
-    run(ROOT / "build/bin/kafbench", "run", "suite.toml", *options)
-    return time.perf_counter() - start
+    return [ROOT / "build/bin/kafbench", "run", "suite.toml", *options]
 
 
 def measure(name, parameters, samples, trials, horizon):
+    def seconds(runs):
+        plain = plain_command(name, parameters, max(horizon - 1, 0), runs)
+        return seconds_side_by_side(plain, kafbench_command(name, horizon, runs))
+
     write_data(samples, horizon)
-    plain, one, many = [], [], []
-    for _ in range(ROUNDS):
-        plain.append(plain_seconds(name, parameters, max(horizon - 1, 0), trials))
-        one.append(kafbench_seconds(name, horizon, 1))
-        many.append(kafbench_seconds(name, horizon, 1 + trials))
-    loop = 1e6 * min(plain) / samples / trials
-    trial = 1e6 * (min(many) - min(one)) / samples / trials
+    rounds = [1e6 * (seconds(1 + trials) - seconds(1)) / samples / trials for _ in range(ROUNDS)]
+    loop = statistics.median(plain for plain, _ in rounds)
+    trial = loop + statistics.median(ours - plain for plain, ours in rounds)
     print(f"{name:36}{horizon:8}{loop:10.2f}{trial:10.2f}{trial - loop:+10.2f}{trial / loop:8.2f}")
 
 
 def main():
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / "tests/interpreted/algorithms", folder, dirs_exist_ok=True)
         shutil.copy(ROOT / "suites/python_peers.py", folder)

@@ -102,8 +102,8 @@ TEST_CASE("River, scikit-learn and padasip give exactly the predictions of a pla
                      peer.keywords, "0", "1"})
             .out);
     std::vector<double> expected{std::istream_iterator<double>(printed), {}};
-    REQUIRE(expected.size() == 451);
-    CHECK(largest_difference(bench.predictions(peer.name), std::span(expected).subspan(1)) == 0);
+    REQUIRE(expected.size() == 450);
+    CHECK(largest_difference(bench.predictions(peer.name), expected) == 0);
   }
 }
 

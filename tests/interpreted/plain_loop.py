@@ -2,14 +2,12 @@
 
 Usage: plain_loop.py FILE.csv MODULE:NAME KEYWORDS_AS_JSON LAG TRIALS
 
-The target is the file's last column. It prints the seconds of all trials, and then each prediction
-of the last.
+The target is the file's last column. It prints each prediction of the last trial.
 """
 
 import importlib
 import json
 import sys
-import time
 
 import numpy as np
 
@@ -46,7 +44,6 @@ def loop(model, lag):
 module, name = sys.argv[2].split(":")
 sys.path.insert(0, ".")
 make = getattr(importlib.import_module(module), name)
-start = time.perf_counter()
 for _ in range(int(sys.argv[5])):
     predictions = loop(make(**json.loads(sys.argv[3])), int(sys.argv[4]))
-print(time.perf_counter() - start, *map(float, predictions), sep="\n")
+print(*map(float, predictions), sep="\n")
