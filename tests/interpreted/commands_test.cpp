@@ -73,7 +73,8 @@ TEST_CASE("compare --with writes a suite that finds the file from its own folder
   const Bench bench;
   REQUIRE(bench
               .kafbench({"compare", "input.csv", "--target=y", "--with=klms.py:Klms",
-                         "--with=growing.m", "--save-suite=new/s.toml"})
+                         "--with=growing.m", "--with=padasip.filters:FilterNLMS",
+                         "--save-suite=new/s.toml"})
               .status == 0);
   CHECK_CONTAINS(bench.read("new/s.toml"), R"(python = "../klms.py:Klms")");
   REQUIRE(bench.kafbench({"run", "new/s.toml"}).status == 0);

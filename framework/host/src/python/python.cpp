@@ -21,8 +21,11 @@ std::string python_address(const Source& source) {
     throw LoadError(
         "write FILE.py:NAME or MODULE:NAME, as in kmc.py:Kmc or river.forest:ARFRegressor");
   }
+  // The folder of a suite that `compare` is about to save may not be there yet.
+  std::filesystem::path folder = std::filesystem::weakly_canonical(source.folder);
+  while (!exists(folder)) folder = folder.parent_path();
   return source.name.substr(0, source.name.rfind(':')) + '\0' + source.member() + '\0' +
-         std::filesystem::weakly_canonical(source.folder).string();
+         folder.string();
 }
 
 // JSON, with Python's words for what is not finite.

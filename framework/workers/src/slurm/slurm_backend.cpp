@@ -82,10 +82,12 @@ class SlurmBackend final : public Backend {
 
   Slot& slot(std::size_t number) { return slots_.at(number - taken_); }
 
-  // Until a plugin has been timed, it is taken to be as slow as KRLS-T with a large budget.
+  // Until a plugin has been timed, it is taken to be as slow as KRLS-T with a large budget, or
+  // as a kernel filter in Octave.
   double expected_seconds(const Slot& one) {
     const Pace& pace = paces_[one.plugin];
-    return 0.001 + one.samples * (pace.samples > 0 ? pace.seconds / pace.samples : 20e-6);
+    const double assumed = one.plugin->language() == host::Language::native ? 20e-6 : 1e-3;
+    return 0.001 + one.samples * (pace.samples > 0 ? pace.seconds / pace.samples : assumed);
   }
 
   void run_all() {
