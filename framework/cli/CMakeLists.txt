@@ -11,6 +11,7 @@ kafbench_program_notices("${PROJECT_BINARY_DIR}/notices/program.txt"
   "Boost:libboost1*-dev,boost" "cereal:libcereal-dev,cereal*" "CLI11:libcli11-dev,cli11*"
   "Eigen:libeigen3-dev,eigen*" "fast_float:libfast-float-dev,fast_float*" "fmt:libfmt-dev,fmt"
   "Highway:libhwy-dev,highway" "Mustache:libkainjow-mustache-dev,kainjow*"
+  "muParser:libmuparser-dev,muParser*,muparser"
   "nlohmann/json:nlohmann-json3-dev,nlohmann-json,json-devel" "pugixml:libpugixml-dev,pugixml"
   "toml++:libtomlplusplus-dev,tomlplusplus*")
 kafbench_embed(kafbench kafbench::cli::embedded

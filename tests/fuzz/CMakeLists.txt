@@ -23,13 +23,13 @@ add_custom_command(OUTPUT fuzz-parsers
           -fno-sanitize-recover=all "-I$<JOIN:$<FILTER:${includes},EXCLUDE,^$>,;-I>"
           "-DMEAN_PLUGIN=\"$<TARGET_FILE:plugin-mean>\"" unit.cpp -MD -MF unit.d -o fuzz-parsers
           $<TARGET_FILE:kafbench_suite> $<TARGET_FILE:kafbench_host> $<TARGET_FILE:kafbench_base>
-          -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lsndfile -lz -lcurl -lcrypto
+          -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lmuparser -lsndfile -lz -lcurl -lcrypto
   DEPENDS kafbench_suite kafbench_host ${sources}
   DEPFILE unit.d
   COMMAND_EXPAND_LISTS VERBATIM)
 add_custom_target(fuzzer ALL DEPENDS fuzz-parsers)
 
-foreach(parser text sheet worksheet npy octave mat rows model)
+foreach(parser text sheet worksheet npy octave mat rows model equations)
   add_test(NAME fuzz-${parser}
     COMMAND ./fuzz-parsers -seed=1 -runs=5000 -max_len=400 -timeout=20
             "-seed_inputs=${CMAKE_CURRENT_SOURCE_DIR}/seeds/${parser}")

@@ -1,6 +1,8 @@
 // For libFuzzer. $PARSER picks the parser. It may refuse its input, but nothing else may happen.
+#include <array>
 #include <base/checksum.hpp>
 #include <cstdlib>
+#include <datasets/equations.hpp>
 #include <datasets/readers.hpp>
 #include <datasets/row_parser.hpp>
 #include <run/model_file.hpp>
@@ -20,8 +22,26 @@ void check_table(const std::string& bytes) {
   }
 }
 
+// A line for each. muParser must take whatever the translator lets through.
+void check_system(const std::string& text) {
+  std::vector<datasets::Equation> equations;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) equations.push_back({line});
+  const datasets::Table given{{{"u", {1, 2, datasets::no_value, -4, 5, 6}}}};
+  try {
+    datasets::System system(equations, {{"a", {{2}}}, {"h", {{1, 0.5}, true}}}, {{"c", {0.1}}},
+                            given);
+    const datasets::Table run = system.simulate(given, 6, 1);
+    system.changes(6);
+    system.replay(run, 1, 4, std::array<std::size_t, 2>{0, 3}, [](const datasets::Table*) {});
+  } catch (const std::invalid_argument&) {
+    std::abort();
+  }
+}
+
 void parse(std::string_view parser, const std::string& bytes) {
   if (parser == "text") return check_table(bytes);
+  if (parser == "equations") return check_system(bytes);
   if (parser == "sheet") return check_table(test::workbook(bytes));
   if (parser == "worksheet") {
     test::Parts parts = test::workbook_parts("");

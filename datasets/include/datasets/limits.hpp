@@ -12,4 +12,10 @@ inline constexpr std::size_t columns = 16384;
 inline constexpr std::size_t cells = 1'000'000'000;
 inline constexpr std::size_t dimension = 100'000;  ///< inputs times lags
 
+inline constexpr std::size_t equations = 500;
+inline constexpr std::size_t equation_bytes = 2000;
+inline constexpr std::size_t bracket_depth = 32;
+inline constexpr std::size_t equation_tokens = 300'000;  ///< in all, with each sum written out
+inline constexpr std::size_t equation_lag = 1'000'000;
+
 }  // namespace kafbench::datasets::limits

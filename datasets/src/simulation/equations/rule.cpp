@@ -1,0 +1,123 @@
+#include "rule.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <datasets/moments.hpp>
+
+namespace kafbench::datasets {
+namespace {
+
+// Beyond this, a sum of squared errors would overflow, and the algorithms would get the blame.
+constexpr double largest_value = 1e150;
+
+// A draw that is refused is NaN, and no error yet: it may be in the branch that is not taken.
+void take_steps(const std::vector<Step>& steps, std::size_t row) {
+  for (const Step& step : steps) {
+    if (step.law == nullptr) {
+      *step.result = step.formula->evaluate();
+      continue;
+    }
+    Dice dice(step.key, row);
+    const double a = *step.arguments[0];
+    const double b = *step.arguments[1];
+    *step.result = step.law->admits(a, b) ? step.law->draw(dice, a, b) : no_value;
+  }
+}
+
+double variance_of(const Column& column) {
+  Moments moments;
+  for (const double value : column.values) {
+    if (!std::isnan(value)) moments.add(value);
+  }
+  return moments.variance();
+}
+
+[[noreturn]] void blame_value(const Rule& rule, double value, std::size_t row) {
+  if (!std::isnan(value)) {
+    throw EquationFault(0,
+                        fmt::format("{} overflows in row {}, where it is {:g}; the system may be "
+                                    "unstable, divide by 0 or take the logarithm of 0",
+                                    rule.name, row, value));
+  }
+  for (const auto* steps : {&rule.each_run, &rule.each_row}) {
+    for (const Step& step : *steps) {
+      if (step.law == nullptr) continue;
+      const auto [a, b] = std::pair(*step.arguments[0], *step.arguments[1]);
+      if (step.law->admits(a, b) || std::isunordered(a, b)) continue;
+      throw EquationFault(step.at, fmt::format("{} is undefined in row {}: {}", rule.name, row,
+                                               describe_refusal(*step.law, a, b)));
+    }
+  }
+  throw EquationFault(0, fmt::format("{} is undefined in row {}, as after 0/0, an overflow, or the "
+                                     "root or logarithm of a negative number",
+                                     rule.name, row));
+}
+
+}  // namespace
+
+std::string describe_refusal(const Law& law, double a, double b) {
+  return fmt::format("{}({}) needs {}, and is given {:g}{}", law.name, law.parameters,
+                     law.condition, a, law.arguments == 2 ? fmt::format(" and {:g}", b) : "");
+}
+
+void Rule::fail(const EquationFault& fault) const {
+  const auto is_continuation = [](unsigned char byte) { return (byte & 0xC0U) == 0x80U; };
+  const auto characters = [&](std::string_view text) {
+    return text.size() - std::ranges::count_if(text, is_continuation);
+  };
+  std::string text = equation.text;
+  std::ranges::replace_if(
+      text, [](unsigned char byte) { return byte < ' '; }, ' ');
+  const std::size_t at = std::min(fault.at(), text.size());
+  // A long equation is shown around the fault.
+  std::size_t first = at > 120 ? at - 60 : 0;
+  std::size_t end = std::min(text.size(), at + 120);
+  while (first > 0 && is_continuation(text[first])) --first;
+  while (end < text.size() && is_continuation(text[end])) ++end;
+  const std::string before = (first > 0 ? "…" : "") + text.substr(first, at - first);
+  throw DataError(fmt::format(
+      "{}{}in the equation{}{}: {}\n    {}{}{}\n    {}^", equation.place,
+      equation.place.empty() ? "" : ": ", name.empty() ? "" : " for " + name,
+      at == 0 ? "" : fmt::format(", at character {}", characters(text.substr(0, at)) + 1),
+      fault.what(), before, text.substr(at, end - at), end < text.size() ? "…" : "",
+      std::string(characters(before), ' ')));
+}
+
+void Rule::start_run(const Table& table, std::uint64_t seed) {
+  std::uint64_t own = Dice(seed, 0).bits();
+  for (const unsigned char byte : name) own = Dice(own, byte).bits();
+  for (auto* steps : {&each_run, &each_row}) {
+    for (Step& step : *steps) step.key = Dice(own, 256 + step.ordinal).bits();
+  }
+  std::map<std::size_t, double> variances;
+  for (const Use& use : uses) {
+    if (!use.is_variance) continue;
+    if (!variances.contains(use.column))
+      variances[use.column] = variance_of(table.columns[use.column]);
+    *use.slot = variances[use.column];
+  }
+  take_steps(each_run, 0);
+}
+
+void Rule::tell_time() const { take_steps(timed, 0); }
+
+void Rule::compute(Table& table, std::size_t row) const {
+  double& value = table.columns[column].values[row];
+  if (row < initial.size()) {
+    value = initial[row];
+    return;
+  }
+  bool is_missing = false;
+  for (const Use& use : uses) {
+    if (use.slot == nullptr || use.is_variance) continue;
+    *use.slot = use.lag > row ? 0 : table.columns[use.column].values[row - use.lag];
+    is_missing = is_missing || std::isnan(*use.slot);
+  }
+  take_steps(each_row, row);
+  value = is_missing ? no_value : *result;
+  if (!is_missing && !(std::abs(value) <= largest_value)) blame_value(*this, value, row);
+}
+
+}  // namespace kafbench::datasets

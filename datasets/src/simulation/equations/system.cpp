@@ -1,0 +1,208 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <datasets/equations.hpp>
+#include <datasets/limits.hpp>
+
+#include "dependencies.hpp"
+#include "translator.hpp"
+
+namespace kafbench::datasets {
+namespace {
+
+// A system whose clocks move more often than this drifts, and does not switch.
+constexpr std::size_t most_switches = 12;
+
+void name_rule(Rule& rule, const Scope& scope) {
+  const std::string name = read_variable(rule.equation.text);
+  const auto refuse = [&](std::string_view cause) {
+    throw EquationFault(0, fmt::format("{} {}; choose another name", name, cause));
+  };
+  if (name == "n") refuse("counts the rows");
+  if (scope.constants.contains(name)) refuse("is a constant");
+  if (std::ranges::count(scope.rules, name, &Rule::name) > 0) refuse("already has an equation");
+  if (std::ranges::count(scope.given.columns, name, &Column::name) > 0)
+    refuse("is already a column of the data");
+  rule.name = name;
+}
+
+}  // namespace
+
+struct System::Parts {
+  Slots slots{0.0};  // the first holds n
+  std::vector<Rule> rules;
+  std::vector<Stage> stages;
+  std::set<std::string> used_constants;
+
+  // With `held`, n has that value in every row.
+  void run(const Stage& stage, Table& table, std::size_t first, std::size_t end,
+           std::optional<std::size_t> held) {
+    const Rule* current = nullptr;
+    double& n = slots[0];
+    try {
+      for (std::size_t row = first; row < end; ++row) {
+        n = static_cast<double>(held.value_or(row));
+        for (const Rule* rule : stage) {
+          current = rule;
+          if (!held || row == first) rule->tell_time();
+          rule->compute(table, row);
+        }
+      }
+    } catch (const EquationFault& fault) {
+      if (!held) current->fail(fault);
+      current->fail(
+          {fault.at(), fmt::format("in the test set for n = {}, {}", *held, fault.what())});
+    }
+  }
+
+  // Two rows with the same clocks have the same system. Bits are compared, for the sake of NaN.
+  std::vector<std::uint64_t> clocks_at(const Stage& some, std::size_t row) {
+    slots[0] = static_cast<double>(row);
+    std::vector<std::uint64_t> readings;
+    for (const Rule* rule : some) {
+      rule->tell_time();
+      for (const double* clock : rule->clocks)
+        readings.push_back(std::bit_cast<std::uint64_t>(*clock + 0.0));
+    }
+    return readings;
+  }
+
+  // It stops at one more than most_switches.
+  std::vector<std::size_t> switches(const Stage& some, std::size_t rows) {
+    std::vector<std::size_t> found;
+    auto last = clocks_at(some, 0);
+    for (std::size_t row = 1; row < rows && !last.empty() && found.size() <= most_switches; ++row) {
+      auto now = clocks_at(some, row);
+      if (now != last) found.push_back(row);
+      last = std::move(now);
+    }
+    return found;
+  }
+
+  // The rules with clocks that a column rests on, or all of them.
+  Stage timed_rules(std::optional<std::size_t> column) {
+    const auto sources = sources_of(rules, column.value_or(rules.front().column), false);
+    Stage found;
+    for (Rule& rule : rules) {
+      if (!rule.clocks.empty() &&
+          (!column || rule.column == column || sources.contains(rule.column)))
+        found.push_back(&rule);
+    }
+    return found;
+  }
+
+  // How many rows a replay needs to forget where it started: every lag, and more for a recursion.
+  [[nodiscard]] std::size_t settling_rows(const std::vector<Stage>& some) const {
+    constexpr std::size_t for_a_recursion = 200;
+    std::size_t rows = 0;
+    for (const Stage& stage : some) {
+      for (const Rule* rule : stage) {
+        if (!rule->uses.empty()) rows += std::ranges::max(rule->uses, {}, &Use::lag).lag;
+      }
+      if (sources_of(rules, stage[0]->column, false).contains(stage[0]->column))
+        rows += for_a_recursion;
+    }
+    return rows;
+  }
+};
+
+System::System(const std::vector<Equation>& equations, const Constants& constants,
+               const InitialRows& initial, const Table& given)
+    : parts_(std::make_unique<Parts>()) {
+  if (equations.empty() || equations.size() > limits::equations) {
+    throw DataError(fmt::format("{}: a system has from 1 to {} equations",
+                                equations.empty() ? "equations" : equations.back().place,
+                                limits::equations));
+  }
+  std::vector<Rule>& rules = parts_->rules;
+  for (const Equation& equation : equations)
+    rules.push_back({.equation = equation, .column = given.columns.size() + rules.size()});
+  Scope scope{constants, given, rules, parts_->slots};
+  const auto for_each_rule = [&](const auto& action) {
+    for (Rule& rule : rules) {
+      try {
+        action(rule, scope);
+      } catch (const EquationFault& fault) {
+        rule.fail(fault);
+      }
+    }
+  };
+  for_each_rule(name_rule);
+  for (Rule& rule : rules) {
+    if (initial.contains(rule.name)) rule.initial = initial.at(rule.name);
+  }
+  for_each_rule(translate);
+  parts_->stages = plan_stages(rules);
+  parts_->used_constants = std::move(scope.used_constants);
+}
+
+System::~System() = default;
+
+std::vector<std::string> System::variables() const {
+  std::vector<std::string> names;
+  for (const Rule& rule : parts_->rules) names.push_back(rule.name);
+  return names;
+}
+
+bool System::uses_constant(const std::string& name) const {
+  return parts_->used_constants.contains(name);
+}
+
+std::optional<std::size_t> System::least_lag(std::size_t column, std::size_t source) const {
+  const auto sources = sources_of(parts_->rules, column, false);
+  return sources.contains(source) ? std::optional(sources.at(source)) : std::nullopt;
+}
+
+Table System::simulate(Table given, std::size_t rows, std::uint64_t seed) {
+  check_shape(rows, given.columns.size() + parts_->rules.size(), parts_->rules[0].equation.place);
+  for (const Rule& rule : parts_->rules)
+    given.columns.push_back({rule.name, std::vector<double>(rows)});
+  for (const Stage& stage : parts_->stages) {
+    for (Rule* rule : stage) rule->start_run(given, seed);
+    parts_->run(stage, given, 0, rows, std::nullopt);
+  }
+  return given;
+}
+
+std::vector<std::size_t> System::changes(std::size_t rows) {
+  // A switch in the very first rows only starts a recursion.
+  constexpr std::size_t starting_rows = 10;
+  std::set<std::size_t> all;
+  for (Rule* rule : parts_->timed_rules(std::nullopt)) {
+    const std::vector<std::size_t> own = parts_->switches({rule}, rows);
+    if (own.size() <= most_switches) all.insert(own.begin(), own.end());
+  }
+  if (all.size() > most_switches) return {};
+  return {all.lower_bound(starting_rows), all.end()};
+}
+
+bool System::drifts(std::size_t column, std::size_t rows) {
+  return parts_->switches(parts_->timed_rules(column), rows).size() > most_switches;
+}
+
+void System::replay(const Table& run, std::uint64_t seed, std::size_t first_row,
+                    std::span<const std::size_t> moments,
+                    const std::function<void(const Table*)>& visit) {
+  std::vector<Stage> affected;
+  for (const Stage& stage : parts_->stages) {
+    for (Rule* rule : stage) rule->start_run(run, seed);
+    if (!parts_->timed_rules(stage[0]->column).empty()) affected.push_back(stage);
+  }
+  // The first rows keep their own n, which may be what starts a recursion.
+  const std::size_t start = first_row - std::min(parts_->settling_rows(affected), first_row / 2);
+  const Stage timed = parts_->timed_rules(std::nullopt);
+  Table table = run;
+  std::optional<std::vector<std::uint64_t>> last;
+  for (const std::size_t moment : moments) {
+    const auto now = parts_->clocks_at(timed, moment);
+    if (now == std::exchange(last, now)) {
+      visit(nullptr);
+      continue;
+    }
+    for (const Stage& stage : affected) parts_->run(stage, table, start, table.rows(), moment);
+    visit(&table);
+  }
+}
+
+}  // namespace kafbench::datasets
