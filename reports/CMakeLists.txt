@@ -15,6 +15,7 @@ kafbench_embed(kafbench_reports kafbench::reports::embedded
   report page/report.mustache
   index page/index.mustache
   table page/table.mustache
+  plot_block page/plots.mustache
   swatch page/swatch.mustache
   style page/page.css
   chart_style page/charts.css

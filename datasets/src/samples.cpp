@@ -38,9 +38,12 @@ void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
     return std::ranges::any_of(table.columns[column].values,
                                [](double value) { return std::isnan(value); });
   };
-  if (!has_gaps(layout.target) && std::ranges::none_of(layout.inputs, has_gaps)) return;
+  const std::size_t truth = layout.truth.value_or(layout.target);
+  if (!has_gaps(layout.target) && !has_gaps(truth) && std::ranges::none_of(layout.inputs, has_gaps))
+    return;
   std::erase_if(rows, [&](std::size_t row) {
     return std::isnan(table.columns[layout.target].values[row + layout.horizon]) ||
+           std::isnan(table.columns[truth].values[row + layout.horizon]) ||
            (layout.difference && std::isnan(last_known_target(table, layout, row).value_or(0))) ||
            (!inputs_may_be_missing && !inputs_are_complete(table, layout, row));
   });
@@ -93,7 +96,8 @@ Extent Samples::known_extent(std::size_t index) const {
 
 void Samples::read(std::size_t first, std::size_t count, Block& block) const {
   block.inputs.resize(count * layout_.dimension());
-  for (auto* entries : {&block.targets, &block.offsets, &block.truths}) entries->resize(count);
+  for (auto* entries : {&block.targets, &block.offsets, &block.observed, &block.truths})
+    entries->resize(count);
   double* input = block.inputs.data();
   for (std::size_t n = 0; n < count; ++n) {
     const std::size_t row = (*rows_)[first + n];
@@ -105,11 +109,13 @@ void Samples::read(std::size_t first, std::size_t count, Block& block) const {
         *input++ = layout_.standardize ? standardizers_[index++](first + n, value) : value;
       }
     }
-    const double truth = table_->columns[layout_.target].values[row + layout_.horizon];
+    const double target = table_->columns[layout_.target].values[row + layout_.horizon];
     const auto base = layout_.difference ? last_known_target(*table_, layout_, row) : 0.0;
-    block.truths[n] = truth;
+    block.observed[n] = target;
+    block.truths[n] =
+        layout_.truth ? table_->columns[*layout_.truth].values[row + layout_.horizon] : target;
     block.offsets[n] = base.value_or(0) + target_mean_;
-    block.targets[n] = truth - base.value_or(truth) - target_mean_;
+    block.targets[n] = target - base.value_or(target) - target_mean_;
   }
 }
 

@@ -22,6 +22,12 @@ std::string squeezed(const std::string& name) {
 
 }  // namespace
 
+bool Column::has_values_of(const Column& other) const {
+  return std::ranges::equal(values, other.values, [](double a, double b) {
+    return a == b || (std::isnan(a) && std::isnan(b));
+  });
+}
+
 std::size_t Table::rows() const {
   std::size_t longest = 0;
   for (const Column& column : columns) longest = std::max(longest, column.values.size());

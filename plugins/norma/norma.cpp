@@ -23,9 +23,9 @@ class Norma : public KernelFilter {
             .parameters = {parameters::relaxed_step(0.5).log_search(0.01, 1),
                            StepDecay::parameter(), gaussian_width(),
                            real("regularization", 0.005,
-                                "Coefficients shrink by step · regularization at each step.")
+                                "Coefficients shrink by step · regularization at each step, which "
+                                "must not exceed 1.")
                                .at_least(0)
-                               .at_most(0.5)
                                .log_search(1e-5, 0.1),
                            parameters::budget(
                                500, "Most atoms kept. Over the budget the oldest is dropped.")},
@@ -40,7 +40,11 @@ class Norma : public KernelFilter {
         step_(settings.real("step")),
         decay_(settings),
         regularization_(settings.real("regularization")),
-        budget_(settings.integer("budget")) {}
+        budget_(settings.integer("budget")) {
+    if (step_ * regularization_ > 1)
+      throw Refusal(
+          "step · regularization is over 1, which would flip the sign of every coefficient");
+  }
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);

@@ -83,7 +83,8 @@ class Figure {
       });
       button.ariaPressed = "false";
     }
-    const name = `${element.closest("section")?.id}-${element.dataset.chart}`;
+    const section = element.dataset.section ?? element.closest("section")?.id;
+    const name = `${section}-${element.dataset.chart}`;
     for (const format of /** @type {const} */ (["svg", "png"])) {
       this.addTool(format.toUpperCase(), () => {
         const width = data.kind === "plot" ? 600 : 300;

@@ -10,7 +10,7 @@ namespace kafbench::reports {
 using Series = std::size_t;
 
 struct Span {
-  enum class Kind { plain, strong, muted, problem, good, given, tuned, preset, aside };
+  enum class Kind { plain, strong, muted, problem, good, given, tuned, preset, aside, equation };
 
   std::string text;
   Kind kind = Kind::plain;
@@ -43,9 +43,11 @@ struct Table {
   };
 
   std::string id;  ///< lower-case words and hyphens, as are all ids
-  std::string caption;
+  std::string
+      caption;  ///< its first sentence can stand alone, as it does in a paper; so can a plot's
   std::vector<Column> columns;
   std::vector<Row> rows;
+  std::string sources;  ///< of quoted figures, which go wherever the table does
 };
 
 struct Point {
@@ -147,13 +149,21 @@ struct Credit {
   std::string checksum;
 };
 
+/// The plot that stands under the first finding.
+struct Headline {
+  std::string section;
+  std::string plot;
+  std::string title;  ///< if it has one, the plot is also in its section, beside its like
+};
+
 /// It points into the results that it was made from.
 struct Document {
   std::string title;
   std::string date;
   std::vector<std::string> description;
   std::vector<std::vector<Span>> findings;  ///< a paragraph each
-  std::vector<std::string> series;          ///< the algorithms' labels; a sweep has one
+  Headline headline;
+  std::vector<std::string> series;  ///< the algorithms' labels; a sweep has one
   std::vector<Section> sections;
   std::vector<Recipe> recipes;
   std::vector<Credit> data;

@@ -57,7 +57,7 @@ std::string markdown_table(const Table& table) {
     }
     text += '\n';
   }
-  return text + "\n" + markdown_paragraph(markdown_text(table.caption));
+  return text + "\n" + markdown_paragraph(markdown_text(table.caption + table.sources));
 }
 
 }  // namespace

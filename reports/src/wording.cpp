@@ -121,7 +121,7 @@ std::string listed(std::vector<std::string> names) {
 }
 
 std::string with_spread(std::optional<double> value, std::optional<double> spread) {
-  if (!value || !spread || !std::isfinite(*value)) return significant(value, 5);
+  if (!value || !spread || *spread == 0 || !std::isfinite(*value)) return significant(value, 5);
   if (needs_exponent(*value)) return significant(value, 5) + " ± " + significant(spread, 2);
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", *value, *spread, decimals_for(*value, 5));
 }
@@ -156,9 +156,19 @@ std::string describe_task(const results::Dataset& dataset, const results::View& 
   std::string text = "Predicts " + describe_inputs({.inputs = {dataset.target}});
   if (dataset.horizon == 1) text += ", one step ahead,";
   if (dataset.horizon > 1) text += fmt::format(", {} steps ahead,", dataset.horizon);
+  if (dataset.horizon < 0)
+    text += fmt::format(", {} step{} before the newest input,", -dataset.horizon,
+                        dataset.horizon == -1 ? "" : "s");
   text += " from " + describe_inputs(view);
   if (dataset.zero_padded && view.embedding > 1) text += ", with zeros before the start";
   text += '.';
+  if (!dataset.truth.empty())
+    text += fmt::format(" It is scored against the truth, {}, which is never learned.",
+                        describe_inputs({.inputs = {dataset.truth}}));
+  std::vector<std::string> swaps;
+  for (const auto& [column, other] : dataset.test_columns)
+    swaps.push_back(fmt::format("{} in place of {}", other, column));
+  if (!swaps.empty()) text += fmt::format(" The test set has {}.", fmt::join(swaps, ", and "));
   const char* known = dataset.protocol.kind == "online" ? "unscored" : "training";
   if (view.difference) text += " Inputs and target are differences.";
   if (view.standardize) text += fmt::format(" Inputs are standardised on the {} samples.", known);
@@ -204,20 +214,35 @@ std::string describe_protocol(const results::Dataset& dataset) {
                        kind == "5x2" ? "5×2 cross-validation" : "Holdout", count(unscored),
                        count(samples - unscored));
   }
-  return runs == 1 ? text : fmt::format("{} {} runs.", text, count(runs));
+  if (runs == 1) return text;
+  if (!results::has_one_stream(dataset))
+    return fmt::format("{} {} runs{}.", text, count(runs),
+                       kind == "5x2" ? "" : ", each on data of its own");
+  std::vector<std::string> randomised;
+  for (const results::Entry& entry : dataset.entries) {
+    if (results::runs_differ(entry)) randomised.push_back(entry.label);
+  }
+  if (randomised.empty())
+    return text +
+           " Every repetition had the same samples and the same results, so they count as one run.";
+  return fmt::format("{} The same samples are repeated with {} seeds, which changes only {}.", text,
+                     count(runs), listed(randomised));
 }
 
 std::string describe_tuning(const results::Dataset& dataset) {
   if (!dataset.tuning) return "";
-  const auto& [method, draws, on_test, known, validation] = *dataset.tuning;
+  const auto& [method, draws, on_test, known, validation, against_truth] = *dataset.tuning;
   const bool only_lists = std::ranges::all_of(dataset.entries, [&](const results::Entry& entry) {
     return !entry.search || entry.search->draws.size() < dataset.tuning->draws;
   });
-  const std::string search =
+  std::string search =
       only_lists ? "Tuned by trying every combination of the listed values."
                  : fmt::format("Tuned by {}, with up to {} draws for each algorithm.",
                                method == "grid" ? "a grid" : "a coarse, then a fine random search",
                                count(draws));
+  if (against_truth) search += " Draws are scored against the truth, which no real filter has.";
+  if (!against_truth && !dataset.truth.empty())
+    search += " Draws are scored against the target, and not the truth.";
   if (on_test)
     return search +
            " The choice was made on the test score itself, so the tuned scores are optimistic.";
@@ -241,9 +266,9 @@ std::string describe_test(const results::Dataset& dataset, const results::Placin
     test = fmt::format(
         "the Diebold–Mariano test on the squared errors{}. It and the intervals use an "
         "autocorrelation-robust variance, from {} cosines",
-        dataset.protocol.runs > 1 ? ", or the paired t test on the runs where that gives more, "
-                                    "since they share one stream"
-                                  : "",
+        results::runs_differ(dataset) ? ", or the paired t test on the runs where that gives more, "
+                                        "since they share one stream"
+                                      : "",
         placings.cosines);
   }
   return fmt::format(

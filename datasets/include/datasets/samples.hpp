@@ -5,17 +5,19 @@
 #include <cmath>
 #include <datasets/source.hpp>
 #include <datasets/standardizer.hpp>
+#include <optional>
 #include <span>
 
 namespace kafbench::datasets {
 
 /// How the sample at row n is made. Its inputs are rows n, n − 1, … n − embedding + 1 of each input
 /// column, where rows before the first are 0. Its target is row n + horizon of the target column.
+/// An equaliser's horizon is negative: it recovers a symbol that was sent before its newest input.
 struct Layout {
   std::vector<std::size_t> inputs;
   std::size_t target = 0;
   std::size_t embedding = 1;
-  std::size_t horizon = 0;
+  std::ptrdiff_t horizon = 0;
 
   /// Inputs become their change since the row before, and the target its change since the last
   /// target that is known. A change at the first row is 0.
@@ -23,6 +25,8 @@ struct Layout {
   bool standardize = false;     ///< each input to mean 0 and variance 1
   bool center_target = false;   ///< the target to mean 0
   bool keeps_learning = false;  ///< the model is never frozen; see Standardizer::follow
+  /// A column that predictions are scored against in place of the target. It is never learned.
+  std::optional<std::size_t> truth;
 
   [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
   [[nodiscard]] bool target_is_input() const { return std::ranges::count(inputs, target) > 0; }
@@ -30,6 +34,10 @@ struct Layout {
   [[nodiscard]] bool shows_past_targets() const { return difference || target_is_input(); }
   bool operator==(const Layout&) const = default;
 
+  /// The last row that the sample at `row` reads.
+  [[nodiscard]] std::size_t last_row(std::size_t row) const {
+    return horizon > 0 ? row + horizon : row;
+  }
   /// How many samples later a target becomes known.
   [[nodiscard]] std::size_t delay() const { return horizon > 1 ? horizon : 1; }
 };
@@ -43,10 +51,11 @@ void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
 
 /// Consecutive samples.
 struct Block {
-  std::vector<double> inputs;   ///< one sample after another
-  std::vector<double> targets;  ///< transformed, as the algorithm learns them
-  std::vector<double> offsets;  ///< added to a prediction to undo the transforms
-  std::vector<double> truths;   ///< the targets in their own units
+  std::vector<double> inputs;    ///< one sample after another
+  std::vector<double> targets;   ///< transformed, as the algorithm learns them
+  std::vector<double> offsets;   ///< added to a prediction to undo the transforms
+  std::vector<double> observed;  ///< the targets in their own units
+  std::vector<double> truths;    ///< the same, unless the layout has a truth
 };
 
 /// The samples of one run, as one algorithm sees them. They are made a block at a time, so lags
@@ -56,10 +65,11 @@ class Samples {
   /// Statistics are taken from the first `known` samples alone.
   Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> rows, std::size_t known);
 
-  /// The same rows of another table, with the transforms of this one.
-  [[nodiscard]] Samples on(SharedTable table) const {
+  /// Some rows of another table, with the transforms of this one.
+  [[nodiscard]] Samples on(SharedTable table, std::shared_ptr<const Rows> rows) const {
     Samples other = *this;
     other.table_ = std::move(table);
+    other.rows_ = std::move(rows);
     return other;
   }
 

@@ -20,7 +20,10 @@ struct Defaults {
   std::string group;
 };
 
-/// Where the tables of a dataset come from: a file, the catalogue or a generator.
+class System;
+
+/// Where the tables of a dataset come from: files, the catalogue, a generator or a function, with
+/// any equations on top; or equations alone.
 struct Source {
   std::string name;
   std::string description;
@@ -28,16 +31,28 @@ struct Source {
   std::string checksum;  ///< SHA-256 of the file; empty for a generator
   Defaults defaults;
 
-  /// The same columns, rows and gaps for every seed. A file ignores the seed.
+  /// Before the equations. It has the same columns and rows for every seed; a file ignores that.
   std::function<SharedTable(std::uint64_t seed)> table;
   /// The five published orders of the rows, if there are any and they were asked for.
   std::vector<SharedTable> shuffles;
   /// The first rows after each known change in the system.
   std::vector<std::size_t> changes;
+  /// If there are several files: a table for each repetition, all of one shape.
+  std::vector<SharedTable> recordings;
+  std::shared_ptr<System> system;  ///< may be null
+  std::size_t system_rows = 0;
+
+  /// The whole table of one repetition. Throws DataError.
+  [[nodiscard]] SharedTable draw(std::uint64_t seed, std::size_t repetition) const;
+  /// One of the tables above, with the columns that the equations add.
+  [[nodiscard]] SharedTable completed(SharedTable given, std::uint64_t seed) const;
 };
 
 /// For Source::table.
 std::function<SharedTable(std::uint64_t)> for_every_seed(SharedTable table);
+
+/// Cuts each of a source's files to its first rows. Throws DataError if one has fewer.
+void keep_first_rows(Source& source, std::size_t rows);
 
 /// A file or a pipe, in any of the formats that readers.hpp reads.
 Source open_file(const std::filesystem::path& path, const ReadOptions& options);

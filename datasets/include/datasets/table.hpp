@@ -24,6 +24,9 @@ struct Column {
   bool has_numbers = true;           ///< false if it is empty, or mostly labels or dates
   bool is_unnamed = false;           ///< the header leaves it blank, as over row numbers
   std::vector<std::string> aliases;  ///< what other rows of the header call it, such as its unit
+
+  /// Gaps included.
+  [[nodiscard]] bool has_values_of(const Column& other) const;
 };
 
 /// Columns of equal length.

@@ -115,7 +115,8 @@ class CommandLine {
   void add_data() {
     names_.emplace_back("data");
     CLI::App& data =
-        *app_.add_subcommand("data", "List or download public datasets, or show how a file is read")
+        *app_.add_subcommand("data",
+                             "List or download public datasets, or show a file or a suite's data")
              ->require_subcommand(1);
     const auto add = [&](const char* name, const char* help,
                          ExitStatus (*action)(const DataOptions&)) -> CLI::App& {
@@ -138,9 +139,19 @@ class CommandLine {
         ->type_name("URL");
     add_data_directory(fetch, data_.data_directory);
 
-    CLI::App& show = add("show", "Show how a file is understood", data_show);
-    show.add_option("FILE", data_.file, "The data")->required()->type_name("");
+    CLI::App& show = add("show", "Show how a file is understood, or what a suite draws", data_show);
+    show.add_option("FILE", data_.file, "The data, or a suite that ends in .toml")
+        ->required()
+        ->type_name("");
     add_reading(show, data_.reading);
+    show.add_option("-o,--out,--csv", data_.csv,
+                    "Write its columns of numbers here as CSV; - is standard output")
+        ->type_name("FILE");
+    show.add_option("--dataset", data_.dataset, "Of a suite, only the dataset with this label")
+        ->type_name("LABEL");
+    add_count(show, "--run", data_.run, 0, 10'000'000, "Of a suite, the data of this run, from 0");
+    add_data_directory(show, data_.data_directory);
+    add_interpreters(show, data_.interpreters);
   }
 
   void add_report() {

@@ -72,6 +72,10 @@ struct DataOptions {
   std::string mirror;
   std::filesystem::path file;
   datasets::ReadOptions reading;
+  std::filesystem::path csv;
+  std::string dataset;  ///< of a suite; empty for all
+  std::size_t run = 0;
+  host::Interpreters interpreters;
 };
 ExitStatus data_list(const DataOptions& options);
 ExitStatus data_fetch(const DataOptions& options);

@@ -1,14 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include <base/atomic_file.hpp>
 #include <base/checksum.hpp>
 #include <base/names.hpp>
 #include <datasets/catalogue.hpp>
 #include <datasets/download.hpp>
-#include <reports/wording.hpp>
 
 #include "commands.hpp"
 #include "terminal.hpp"
@@ -56,26 +54,6 @@ void fetch_one(const datasets::CatalogueEntry& entry, const std::filesystem::pat
   file.commit();
 }
 
-std::vector<std::string> describe_column(const datasets::Column& column, std::size_t number) {
-  if (!column.has_numbers) return {std::to_string(number), column.name, "not numbers"};
-  double least = HUGE_VAL;
-  double greatest = -HUGE_VAL;
-  for (const double value : column.values) {
-    least = std::fmin(least, value);
-    greatest = std::fmax(greatest, value);
-  }
-  if (least > greatest) return {std::to_string(number), column.name, "not real numbers"};
-  const auto missing =
-      std::ranges::count_if(column.values, [](double value) { return std::isnan(value); });
-  return {std::to_string(number),
-          column.name,
-          std::to_string(missing),
-          fmt::to_string(least),
-          fmt::to_string(greatest),
-          fmt::to_string(column.values.front()),
-          fmt::to_string(column.values.back())};
-}
-
 }  // namespace
 
 ExitStatus data_list(const DataOptions& options) {
@@ -108,24 +86,6 @@ ExitStatus data_fetch(const DataOptions& options) {
     }
   }
   return status;
-}
-
-ExitStatus data_show(const DataOptions& options) {
-  const datasets::SharedTable table = datasets::open_file(options.file, options.reading).table(0);
-  print_line(fmt::format("{} rows and {} columns: {}.",
-                         reports::grouped(static_cast<double>(table->rows())),
-                         table->columns.size(), fmt::join(table->format, ", ")));
-  for (const std::string& remark : table->remarks) print_line(remark);
-  print_line();
-  std::vector<std::vector<std::string>> rows{
-      {"#", "column", "missing", "least", "greatest", "first", "last"}};
-  for (const datasets::Column& column : table->columns)
-    rows.push_back(describe_column(column, rows.size()));
-  print_table(rows, "rlrrrrr");
-  for (const datasets::Column& column : table->columns) {
-    if (!column.fault.empty()) print_line("Cannot be used: " + column.fault);
-  }
-  return done;
 }
 
 std::filesystem::path data_directory(const std::filesystem::path& chosen) {

@@ -23,27 +23,32 @@ namespace fs = std::filesystem;
 // All are opened before the first trial, so that a folder that cannot be written costs no time.
 class Outputs {
  public:
-  Outputs(const fs::path& folder, bool with_predictions)
+  Outputs(const fs::path& folder, bool with_predictions, bool with_truth)
       : folder_(made_folder(folder)),
         json_(folder / "results.json"),
         summary_(folder / "summary.csv"),
-        report_(folder / "report.html") {
+        curves_(folder / "curves.csv"),
+        report_(folder / "report.html"),
+        with_truth_(with_truth) {
     if (with_predictions)
-      predictions_.emplace(folder / "predictions.csv").write(results::predictions_header);
+      predictions_.emplace(folder / "predictions.csv")
+          .write(results::predictions_header(with_truth));
   }
 
   void connect(workers::Options& options) {
     if (!predictions_) return;
-    options.on_predictions = [&file = *predictions_](const auto&... trial) {
-      results::append_predictions(file, trial...);
+    options.on_predictions = [&file = *predictions_, this](const auto&... trial) {
+      results::append_predictions(file, with_truth_, trial...);
     };
   }
 
-  void save(const results::Results& results) {
+  void save(results::Results& results) {
+    curves_.write(results::curves_csv(results));
+    results::forget_errors(results);
     results::write_json(results, [&](std::string_view piece) { json_.write(piece); });
     summary_.write(results::summary_csv(results));
     report_.write(reports::render_html(results));
-    std::vector files{&json_, &summary_, &report_};
+    std::vector files{&json_, &summary_, &curves_, &report_};
     if (predictions_) files.push_back(&*predictions_);
     for (base::AtomicFile* file : files) file->sync();
     for (base::AtomicFile* file : files) file->commit();
@@ -56,7 +61,9 @@ class Outputs {
   fs::path folder_;
   base::AtomicFile json_;
   base::AtomicFile summary_;
+  base::AtomicFile curves_;
   base::AtomicFile report_;
+  bool with_truth_;
   std::optional<base::AtomicFile> predictions_;
 };
 
@@ -125,11 +132,14 @@ results::Results run_with_progress(const suite::Suite& suite, workers::Options o
 
 ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
                         const fs::path& folder) {
-  Outputs outputs(folder, given.save_predictions);
+  Outputs outputs(folder, given.save_predictions,
+                  std::ranges::any_of(suite.datasets, [](const suite::Dataset& dataset) {
+                    return dataset.layout.truth.has_value();
+                  }));
   workers::Options options = engine_options(given, folder);
   outputs.connect(options);
   try {
-    const results::Results results = run_with_progress(suite, options);
+    results::Results results = run_with_progress(suite, options);
     try {
       outputs.save(results);
     } catch (const std::system_error&) {

@@ -76,7 +76,8 @@ ExitStatus report(const ReportOptions& options) {
   try {
     if (merges)
       save_files(folder, {{"results.json", results::to_json(results)},
-                          {"summary.csv", results::summary_csv(results)}});
+                          {"summary.csv", results::summary_csv(results)},
+                          {"curves.csv", results::curves_csv(results)}});
     write_report(results, options.format, folder);
   } catch (const std::system_error& error) {
     print_message(error.what());

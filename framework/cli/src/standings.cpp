@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <reports/claims.hpp>
 #include <reports/findings.hpp>
+#include <reports/introduction.hpp>
 #include <reports/wording.hpp>
 
 #include "terminal.hpp"
@@ -15,9 +17,18 @@ void print_ranking(const results::Results& results, const results::Dataset& data
                    const results::Placings& placings) {
   const bool with_spread = !dataset.checkpoints.empty();
   const bool with_runs = !results::has_one_stream(dataset);
+  const auto any_has = [&](std::optional<double> results::Summary::*figure) {
+    return std::ranges::any_of(placings.rows, [&](const results::Placing& row) {
+      return (row.summary.*figure).has_value();
+    });
+  };
+  const bool with_ber = any_has(&results::Summary::ber);
+  const bool with_msd = any_has(&results::Summary::msd_db);
+  const bool with_erle = any_has(&results::Summary::erle_db) && dataset.presentation.shows_erle;
   std::vector<std::vector<std::string>> rows{
-      {"#", "algorithm", "RMSE", "MSE dB", "NMSE dB", "atoms", "multiplications", "time/step",
-       with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""}};
+      {"#", "algorithm", "RMSE", "MSE dB", "NMSE dB", with_ber ? "BER" : "",
+       with_msd ? "MSD dB" : "", with_erle ? "ERLE dB" : "", "atoms", "multiplications",
+       "time/step", with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""}};
   for (const results::Placing& placing : placings.rows) {
     const auto& [entry, summary] = static_cast<const results::Standing&>(placing);
     if (summary.status != results::Status::ok) {
@@ -27,13 +38,16 @@ void print_ranking(const results::Results& results, const results::Dataset& data
     rows.push_back({std::to_string(rows.size()), entry->label,
                     reports::with_spread(summary.rmse, summary.rmse_std),
                     reports::decibels(summary.mse_db), reports::decibels(summary.nmse_db),
+                    with_ber ? reports::significant(summary.ber, 3) : "",
+                    with_msd ? reports::decibels(summary.msd_db) : "",
+                    with_erle ? reports::decibels(summary.erle_db) : "",
                     reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
                     reports::step_time(summary.ns_per_sample, results.plugin_of(*entry)),
                     with_spread ? reports::significant(summary.spread, 2) : "",
                     to_string(placing.verdict), reports::gap_figure(placing.gap),
                     with_runs ? reports::behind_text(dataset, placing) : ""});
   }
-  print_table(rows, "rlrrrrrrrlrr");
+  print_table(rows, "rlrrrrrrrrrrlrr");
   print_wrapped(reports::interpreted_caution(results, dataset), 2);
   print_line();
 }
@@ -46,26 +60,48 @@ void print_claims(const results::Dataset& dataset) {
   if (!dataset.claims.empty()) print_line();
 }
 
+void print_remarks(const std::vector<reports::Remark>& remarks) {
+  using enum reports::Remark::Kind;
+  for (const auto& [kind, text] : remarks) {
+    if (kind != description && kind != equation)
+      print_wrapped(kind == note ? "Note: " + text : text, 2);
+  }
+}
+
+void print_dataset(const results::Results& results, const results::Dataset& dataset,
+                   const std::vector<reports::Remark>& remarks) {
+  print_line(dataset.label);
+  print_remarks(remarks);
+  for (const results::Entry& entry : dataset.entries) {
+    if (const std::string own = reports::describe_own_inputs(results, dataset, entry); !own.empty())
+      print_wrapped(fmt::format("Note: {} is {}.", entry.label, own), 2);
+  }
+  print_line();
+  const results::Placings placings = results::place(dataset);
+  print_ranking(results, dataset, placings);
+  if (!dataset.sweep) {
+    print_wrapped(reports::describe_outcome(results, dataset, placings), 2);
+    print_line();
+  }
+  print_claims(dataset);
+}
+
 }  // namespace
 
 void print_standings(const results::Results& results) {
-  for (const results::Dataset& dataset : results.datasets) {
-    print_line(dataset.label);
-    print_wrapped(reports::describe_task(dataset, dataset.view), 2);
-    print_wrapped(reports::describe_protocol(dataset), 2);
-    print_wrapped(reports::describe_tuning(dataset), 2);
-    for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
-    for (const results::Entry& entry : dataset.entries) {
-      if (const std::string own = reports::describe_own_inputs(results, dataset, entry);
-          !own.empty())
-        print_wrapped(fmt::format("Note: {} is {}.", entry.label, own), 2);
+  for (const results::Experiment& experiment : results::experiments(results)) {
+    const reports::Introductions introductions = reports::introduce(experiment);
+    if (!experiment.parameter) {
+      print_dataset(results, *experiment.datasets[0], introductions.shared);
+      continue;
     }
+    print_line(experiment.label);
+    print_remarks(introductions.shared);
     print_line();
-    const results::Placings placings = results::place(dataset);
-    print_ranking(results, dataset, placings);
-    print_wrapped(reports::describe_outcome(results, dataset, placings), 2);
+    for (std::size_t i = 0; i < experiment.datasets.size(); ++i)
+      print_dataset(results, *experiment.datasets[i], introductions.own[i]);
+    print_wrapped(reports::describe_sweep(experiment), 0);
     print_line();
-    print_claims(dataset);
   }
   if (const std::string overall = reports::describe_overall(results); !overall.empty()) {
     print_wrapped(overall, 0);

@@ -54,6 +54,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows, std::string_
   for (const auto& row : rows) {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
+      if (i > 0 && i < aligned_cells(row) && widths[i] == 0) continue;
       const std::string padding(i < aligned_cells(row) ? widths[i] - characters(row[i]) : 0, ' ');
       line += "  " + (alignment[i] == 'r' ? padding + row[i] : row[i] + padding);
     }

@@ -19,13 +19,21 @@ std::unique_ptr<Plugin> open_plugin(const Source& source) {
   return open_script(source, source.language == Language::python ? python() : octave());
 }
 
-std::unique_ptr<Plugin> Registry::open(Source source) const {
+Source Registry::announced(Source source) const {
   source.interpreter =
       source.language == Language::python ? interpreters_.python : interpreters_.octave;
   // Large packages take seconds to load, however short the trials are.
   if (interpreters_.timeout) source.patience = std::max(*interpreters_.timeout, 20.0);
   if (interpreters_.on_opening) interpreters_.on_opening(source);
-  return open_plugin(source);
+  return source;
+}
+
+std::unique_ptr<Plugin> Registry::open(Source source) const {
+  return open_plugin(announced(std::move(source)));
+}
+
+std::unique_ptr<TableFunction> Registry::open_function(Source source) const {
+  return std::make_unique<TableFunction>(announced(std::move(source)));
 }
 
 Registry::Registry(const std::vector<fs::path>& directories, Interpreters interpreters)

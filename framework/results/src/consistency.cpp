@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <results/significance.hpp>
 #include <stdexcept>
 
@@ -11,6 +12,17 @@ namespace {
 
 void require_of(bool condition, std::string_view label, std::string_view fault) {
   if (!condition) throw std::invalid_argument(fmt::format("\"{}\" {}", label, fault));
+}
+
+void check_fine_curves(const Dataset& dataset, const Entry& entry) {
+  const std::vector<std::size_t>& steps = entry.test_steps;
+  require_of(entry.test_curve.size() == steps.size() &&
+                 std::ranges::adjacent_find(steps, std::greater_equal()) == steps.end(),
+             entry.label, "has a test curve that does not match test_steps");
+  require_of(entry.errors.empty() ||
+                 (entry.error_width > 0 &&
+                  entry.errors.size() == (dataset.protocol.samples - 1) / entry.error_width + 1),
+             entry.label, "has errors that do not match error_width");
 }
 
 void check_entry(const Results& results, const Dataset& dataset, const Entry& entry) {
@@ -28,7 +40,8 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
              "has the wrong number of runs");
   require_of(entry.mse_curve.size() == bins &&
                  (entry.atoms_curve.empty() || entry.atoms_curve.size() == bins) &&
-                 (entry.peaks.empty() || entry.peaks.size() == bins),
+                 (entry.peaks.empty() || entry.peaks.size() == bins) &&
+                 (entry.msd_curve.empty() || entry.msd_curve.size() == bins),
              entry.label, "has a curve that does not match bin_edges");
   require_of(
       entry.fit.empty() || (dataset.scatter && entry.fit.size() == dataset.scatter->grid.size()),
@@ -70,7 +83,12 @@ void check_consistency(const Results& results) {
     require_of(
         !dataset.scatter || dataset.scatter->inputs.size() == dataset.scatter->targets.size(),
         dataset.label, "has a scatter whose inputs and targets differ in number");
-    for (const Entry& entry : dataset.entries) check_entry(results, dataset, entry);
+    require_of(!dataset.sweep || std::isfinite(dataset.sweep->value), dataset.label,
+               "has a sweep without a value");
+    for (const Entry& entry : dataset.entries) {
+      check_entry(results, dataset, entry);
+      check_fine_curves(dataset, entry);
+    }
   }
 }
 

@@ -56,12 +56,16 @@ Phase measure_phase(const Results& results, const Dataset& dataset, std::size_t 
 }  // namespace
 
 double mse_between(const Dataset& dataset, const Entry& entry, std::size_t first, std::size_t end) {
-  const std::vector<std::size_t>& edges = dataset.edges_of(entry);
+  return mean_between(dataset.edges_of(entry), entry.mse_curve, first, end);
+}
+
+double mean_between(const std::vector<std::size_t>& edges, const Curve& curve, std::size_t first,
+                    std::size_t end) {
   double squares = 0;
-  for (std::size_t bin = 0; bin < entry.mse_curve.size(); ++bin) {
+  for (std::size_t bin = 0; bin < curve.size(); ++bin) {
     const std::size_t from = std::max(edges[bin], first);
     const std::size_t to = std::min(edges[bin + 1], end);
-    if (from < to) squares += entry.mse_curve[bin] * static_cast<double>(to - from);
+    if (from < to) squares += curve[bin] * static_cast<double>(to - from);
   }
   return squares / static_cast<double>(end - first);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <base/atomic_file.hpp>
+#include <cmath>
 #include <results/convergence.hpp>
 #include <results/csv.hpp>
 #include <results/significance.hpp>
@@ -43,7 +44,7 @@ std::string summary_csv(const Results& results) {
       "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,multiplications,"
       "ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_high,test,p,p_holm,verdict,"
       "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density,gap,runs_"
-      "behind,language\n";
+      "behind,language,mae,ber,erle_db,msd_db,sweep,sweep_value\n";
   for (const Dataset& dataset : results.datasets) {
     const Placings placings = place(dataset);
     const std::vector<Phase> learning = phases(results, dataset);
@@ -60,18 +61,57 @@ std::string summary_csv(const Results& results) {
       csv += convergence_fields(learning, &entry - dataset.entries.data());
       csv += csv_figures(summary.bytes, summary.coverage, summary.log_density, row.gap,
                          row.runs_behind);
-      csv += fmt::format(",{}\n", csv_text(results.plugin_of(entry).language));
+      csv += "," + csv_text(results.plugin_of(entry).language);
+      csv += csv_figures(summary.mae, summary.ber, summary.erle_db, summary.msd_db);
+      csv += dataset.sweep
+                 ? fmt::format(",{},{}\n", csv_text(dataset.sweep->parameter), dataset.sweep->value)
+                 : ",,\n";
     }
   }
   return csv;
 }
 
-void append_predictions(base::AtomicFile& file, std::string_view dataset, std::string_view label,
-                        std::size_t run, const Predictions& predictions) {
+std::string curves_csv(const Results& results) {
+  std::string csv = "dataset,label,curve,n,mse\n";
+  for (const Dataset& dataset : results.datasets) {
+    for (const Entry& entry : dataset.entries) {
+      const std::string names = csv_text(dataset.label) + "," + csv_text(entry.label);
+      const auto add = [&](const char* curve, std::size_t n, double mse) {
+        if (std::isfinite(mse))
+          fmt::format_to(std::back_inserter(csv), "{},{},{},{}\n", names, curve, n, mse);
+      };
+      for (std::size_t i = 0; i < entry.errors.size(); ++i)
+        add("learning", i * entry.error_width, entry.errors[i]);
+      for (std::size_t bin = 0; entry.errors.empty() && bin < entry.mse_curve.size(); ++bin)
+        add("learning", dataset.edges_of(entry)[bin], entry.mse_curve[bin]);
+      for (std::size_t i = 0; i < entry.test_curve.size(); ++i)
+        add("test", entry.test_steps[i], entry.test_curve[i]);
+    }
+  }
+  return csv;
+}
+
+void forget_errors(Results& results) {
+  for (Dataset& dataset : results.datasets) {
+    for (Entry& entry : dataset.entries) {
+      if (dataset.presentation.smoothing == 0) entry.errors.clear();
+    }
+  }
+}
+
+std::string predictions_header(bool with_truth) {
+  return fmt::format("dataset,label,run,n,target,prediction,scored{}\n",
+                     with_truth ? ",truth" : "");
+}
+
+void append_predictions(base::AtomicFile& file, bool with_truth, std::string_view dataset,
+                        std::string_view label, std::size_t run, const Predictions& predictions) {
   const std::string prefix = fmt::format("{},{},{}", csv_text(dataset), csv_text(label), run);
+  const auto& truths = predictions.truths.empty() ? predictions.targets : predictions.truths;
   for (std::size_t n = 0; n < predictions.predictions.size(); ++n) {
-    file.write(fmt::format("{},{},{},{},{:d}\n", prefix, n, predictions.targets[n],
+    file.write(fmt::format("{},{},{},{},{:d}", prefix, n, predictions.targets[n],
                            predictions.predictions[n], n >= predictions.first_scored));
+    file.write(with_truth ? fmt::format(",{}\n", truths[n]) : "\n");
   }
 }
 

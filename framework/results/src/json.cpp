@@ -116,6 +116,11 @@ void read(const Json& json, const std::string& path, std::unsigned_integral auto
   json.get_to(value);
 }
 
+void read(const Json& json, const std::string& path, std::signed_integral auto& value) {
+  require(json.is_number_integer(), path, "a whole number");
+  json.get_to(value);
+}
+
 // The readers below call each other.
 void read(const Json& json, const std::string& path, Value& value);
 void read(const Json& json, const std::string& path, NamedValues& values);

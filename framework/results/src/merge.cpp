@@ -23,13 +23,23 @@ std::string value_of(const Dataset& dataset, const std::string& key) {
 std::string describe_source(const Dataset& dataset) {
   if (dataset.origin.contains("generator"))
     return "the generator " + value_of(dataset, "generator");
+  if (dataset.origin.contains("python")) return "from a Python function";
+  if (dataset.checksum.empty() && !dataset.equations.empty()) return "from equations";
   return "a file with SHA-256 " + dataset.checksum.substr(0, 12) + "…";
 }
 
 std::string describe_search(const Tuning& tuning) {
   return fmt::format(
-      "{} {} draws on {}", tuning.draws, tuning.method,
-      tuning.on_test ? "the test data" : fmt::format("{} validation samples", tuning.validation));
+      "{} {} draws on {}{}", tuning.draws, tuning.method,
+      tuning.on_test ? "the test data" : fmt::format("{} validation samples", tuning.validation),
+      tuning.against_truth ? " against the truth" : "");
+}
+
+std::string describe_scoring(const Dataset& dataset) {
+  std::string text = dataset.truth.empty() ? "the target" : dataset.truth;
+  for (const auto& [column, other] : dataset.test_columns)
+    text += fmt::format(" with {} for {}", other, column);
+  return text;
 }
 
 // The seeds stand in for a fingerprint that is missing.
@@ -59,6 +69,12 @@ std::string describe_other_inputs(const Dataset& base, const Dataset& other) {
     if (base.columns.contains(name) && base.columns.at(name) != checksum) names.push_back(name);
   }
   if (names.empty()) return "";
+  const auto is_computed = [](const Dataset& dataset) {
+    return !dataset.equations.empty() || dataset.origin.contains("python");
+  };
+  if (is_computed(base) || is_computed(other))
+    return fmt::format("the numbers in {} differ, through another seed or another system",
+                       fmt::join(names, " and "));
   return fmt::format("the numbers in {} differ, since {}", fmt::join(names, " and "),
                      ours != theirs ? sheets : "the file is read in another way");
 }
@@ -90,6 +106,8 @@ void merge_dataset(Dataset& base, Dataset other) {
   if (!base.tuning) base.tuning = other.tuning;
   if (!base.threshold_db) base.threshold_db = other.threshold_db;
   if (base.changes.empty()) base.changes = other.changes;
+  if (base.weights.empty()) base.weights = other.weights;
+  if (!base.sweep) base.sweep = other.sweep;
   add_missing(base.notes, other.notes, std::identity());
   add_missing(base.references, other.references, &Published::label);
   add_missing(base.claims, other.claims, &Claim::text);
@@ -128,6 +146,11 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
     return fmt::to_string(fmt::join(dataset.view.inputs, " and "));
   };
   compare("the target is", base.target, other.target);
+  compare("the score is against", describe_scoring(base), describe_scoring(other));
+  if (!base.weights.empty() && !other.weights.empty()) {
+    compare("the true weights are", fmt::to_string(fmt::join(base.weights, " ")),
+            fmt::to_string(fmt::join(other.weights, " ")));
+  }
   compare("the inputs are", inputs(base), inputs(other));
   compare("the embedding is", base.view.embedding, other.view.embedding);
   compare("the horizon is", base.horizon, other.horizon);

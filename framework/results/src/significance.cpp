@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <results/experiments.hpp>
 #include <results/significance.hpp>
 
 namespace kafbench::results {
@@ -67,11 +68,17 @@ void measure_gap(const Dataset& dataset, const Placing& best, Placing& row) {
 }
 
 // Empty if it has no rank there.
-std::optional<double> ranked_score(const Dataset& dataset, const Entry& algorithm) {
-  const auto entry = std::ranges::find(dataset.entries, algorithm.label, &Entry::label);
-  if (entry == dataset.entries.end() || entry->plugin != algorithm.plugin) return std::nullopt;
-  const Summary summary = summarize(*entry);
-  return summary.status == Status::diverged ? HUGE_VAL : summary.rmse;
+std::optional<double> ranked_score(const Experiment& experiment, const Entry& algorithm) {
+  double score = 1;
+  for (const Dataset* dataset : experiment.datasets) {
+    const Entry* entry = find_entry(*dataset, algorithm.label);
+    if (entry == nullptr || entry->plugin != algorithm.plugin) return std::nullopt;
+    const Summary summary = summarize(*entry);
+    if (summary.status == Status::failed) return std::nullopt;
+    score *= std::pow(summary.rmse.value_or(HUGE_VAL),
+                      1 / static_cast<double>(experiment.datasets.size()));
+  }
+  return std::isnan(score) ? HUGE_VAL : score;  // exact at one point, and diverged at another
 }
 
 }  // namespace
@@ -87,7 +94,8 @@ const char* to_string(Verdict verdict) {
 // Runs on a file repeat the same samples, so they are no evidence about other samples.
 bool has_one_stream(const Dataset& dataset) {
   return dataset.protocol.kind != "5x2" &&
-         (dataset.protocol.runs == 1 || !dataset.origin.contains("generator"));
+         (dataset.protocol.runs == 1 ||
+          !(dataset.is_drawn || dataset.origin.contains("generator")));
 }
 
 std::size_t loss_stretches(const Protocol& protocol) {
@@ -120,7 +128,8 @@ Placings place(const Dataset& dataset) {
 }
 
 std::optional<OverallRanks> rank_overall(const Results& results) {
-  if (results.datasets.size() < 2) return std::nullopt;
+  const std::vector<Experiment> all = experiments(results);
+  if (all.size() < 2) return std::nullopt;
   std::vector<const Entry*> algorithms;
   for (const Dataset& dataset : results.datasets) {
     for (const Entry& entry : dataset.entries) {
@@ -129,15 +138,16 @@ std::optional<OverallRanks> rank_overall(const Results& results) {
     }
   }
   OverallRanks overall;
-  std::vector<Curve> scores(results.datasets.size());
+  std::vector<Curve> scores(all.size());
   for (const Entry* algorithm : algorithms) {
     Curve own;
-    for (const Dataset& dataset : results.datasets) {
-      if (const auto score = ranked_score(dataset, *algorithm)) own.push_back(*score);
+    for (const Experiment& experiment : all) {
+      if (const auto score = ranked_score(experiment, *algorithm)) own.push_back(*score);
     }
     const bool is_ranked = own.size() == scores.size();
     (is_ranked ? overall.labels : overall.left_out).push_back(algorithm->label);
     for (std::size_t i = 0; is_ranked && i < own.size(); ++i) scores[i].push_back(own[i]);
+    if (is_ranked) overall.scores[algorithm->label] = own;
   }
   if (overall.labels.size() < 2) return std::nullopt;
 

@@ -56,7 +56,8 @@ Summary summarize(const Entry& entry) {
   }
   Summary summary;
   summary.rmse = mean_over(runs, [](const Outcome& run) { return std::sqrt(run.mse); });
-  if (runs.size() > 1) {
+  if (runs.size() > 1) summary.rmse_std = 0;
+  if (runs_differ(entry)) {
     double squares = 0;
     for (const Run& run : runs)
       squares += std::pow(std::sqrt(run.outcome.mse) - summary.rmse.value_or(0), 2);
@@ -72,9 +73,26 @@ Summary summarize(const Entry& entry) {
   summary.bytes = mean_over(runs, [](const Outcome& run) { return run.bytes; });
   summary.coverage = mean_calibration(runs, &Calibration::coverage);
   summary.log_density = mean_calibration(runs, &Calibration::log_density);
+  summary.mae = mean_over(runs, [](const Outcome& run) { return run.mae; });
+  summary.ber = mean_over(runs, [](const Outcome& run) { return run.ber; });
+  summary.msd_db = decibels(mean_over(runs, [](const Outcome& run) { return run.msd; }));
+  const auto echo = decibels(mean_over(runs, [](const Outcome& run) { return run.echo_power; }));
+  if (echo && summary.mse_db && std::isfinite(*echo)) summary.erle_db = *echo - *summary.mse_db;
   if (const Curve spreads = median_spreads(entry); !spreads.empty() && !std::isnan(spreads.back()))
     summary.spread = spreads.back();
   return summary;
+}
+
+bool runs_differ(const Entry& entry) {
+  const Outcome& first = entry.runs.front().outcome;
+  return std::ranges::any_of(entry.runs, [&](const Run& run) {
+    return run.outcome.status != first.status || run.outcome.mse != first.mse;
+  });
+}
+
+bool runs_differ(const Dataset& dataset) {
+  return std::ranges::any_of(dataset.entries,
+                             [](const Entry& entry) { return runs_differ(entry); });
 }
 
 Curve median_spreads(const Entry& entry) {

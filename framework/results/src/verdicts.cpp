@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <results/convergence.hpp>
+#include <results/experiments.hpp>
 #include <results/summary.hpp>
 
 namespace kafbench::results {
 namespace {
-
-const Entry* find_entry(const Dataset& dataset, const std::string& label) {
-  const auto found = std::ranges::find(dataset.entries, label, &Entry::label);
-  return found == dataset.entries.end() ? nullptr : &*found;
-}
 
 // An algorithm that diverged is worse than any that did not. One that failed tells us nothing.
 double figure(const Dataset& dataset, const std::string& label, const Assertion& claim) {
@@ -20,12 +16,20 @@ double figure(const Dataset& dataset, const std::string& label, const Assertion&
   if (const Entry* entry = find_entry(dataset, label)) {
     const Summary summary = summarize(*entry);
     if (summary.status == Status::diverged) return HUGE_VAL;
-    if (measure == "rmse") value = summary.rmse;
-    if (claim.samples && value)
-      value = std::sqrt(mse_between(dataset, *entry, claim.samples->first, claim.samples->second));
-    if (measure == "spread") value = summary.spread;
-    if (measure == "multiplications") value = summary.multiplications;
-    if (measure == "atoms") value = summary.atoms;
+    const std::map<std::string, std::optional<double>> figures{
+        {"rmse", summary.rmse},
+        {"mse_db", summary.mse_db},
+        {"mae", summary.mae},
+        {"ber", summary.ber},
+        {"msd_db", summary.msd_db},
+        {"spread", summary.spread},
+        {"multiplications", summary.multiplications},
+        {"atoms", summary.atoms}};
+    value = figures.at(measure);
+    if (claim.samples && value) {
+      const double mse = claimed_mse(claim, dataset, *entry, entry->mse_curve, entry->test_curve);
+      value = measure == "rmse" ? std::sqrt(mse) : 10 * std::log10(mse);
+    }
   } else {
     value = published_rmse(*std::ranges::find(dataset.references, label, &Published::label));
   }
@@ -45,9 +49,32 @@ Comparison compare(const std::string& subject, double value, std::string other, 
   return comparison;
 }
 
+Comparison against_reference(const Assertion& claim, const Entry& entry, double value,
+                             const RunErrors& runs) {
+  Curve powers = runs.contains(entry.label) ? runs.at(entry.label) : Curve();
+  for (const Run& run : entry.runs) {
+    if (!claim.samples)
+      powers.push_back(claim.measure == "msd_db" ? run.outcome.msd.value_or(0) : run.outcome.mse);
+  }
+  const double reference =
+      claim.references[std::ranges::find(claim.subjects, entry.label) - claim.subjects.begin()];
+  std::vector<double> range;
+  if (std::isfinite(value) && powers.size() > 1)
+    range = {10 * std::log10(std::ranges::min(powers)), 10 * std::log10(std::ranges::max(powers))};
+  Comparison comparison =
+      compare(entry.label, value, "reference", reference,
+              std::abs(value - reference) <= claim.within_db ||
+                  (!range.empty() && range[0] <= reference && reference <= range[1]));
+  comparison.margin = claim.within_db;
+  comparison.range = range;
+  return comparison;
+}
+
 std::vector<Comparison> comparisons(const Assertion& claim, const Dataset& dataset,
-                                    const std::string& subject) {
+                                    const std::string& subject, const RunErrors& runs) {
   const double value = figure(dataset, subject, claim);
+  if (!claim.references.empty())
+    return {against_reference(claim, *find_entry(dataset, subject), value, runs)};
   std::vector<Comparison> all;
   for (const std::string& rival : claim.rivals) {
     const double other = figure(dataset, rival, claim);
@@ -69,19 +96,31 @@ std::vector<Comparison> comparisons(const Assertion& claim, const Dataset& datas
 
 }  // namespace
 
-Claim judge(const Assertion& claim, const Dataset& dataset) {
+double claimed_mse(const Assertion& claim, const Dataset& dataset, const Entry& entry,
+                   const Curve& mse_curve, const Curve& test_curve) {
+  const auto [first, end] = claim.samples.value_or(std::pair(0, dataset.protocol.samples));
+  if (!claim.on_test_curve) return mean_between(dataset.edges_of(entry), mse_curve, first, end);
+  if (test_curve.empty()) return std::nan("");
+  // A point stands for the steps up to the next one.
+  std::vector<std::size_t> edges = entry.test_steps;
+  edges.push_back(edges.back() + 1);
+  return mean_between(edges, test_curve, first, end);
+}
+
+Claim judge(const Assertion& claim, const Dataset& dataset, const RunErrors& runs) {
   Claim judged{.text = claim.text,
                .source = claim.source,
                .measure = claim.measure,
                .has_rivals = !claim.rivals.empty(),
-               .needed = claim.needed};
+               .needed = claim.needed,
+               .on_test_curve = claim.on_test_curve};
   if (claim.samples) judged.samples = {claim.samples->first, claim.samples->second};
   bool fails = false;
   bool is_open = false;
   for (const std::string& subject : claim.subjects) {
     std::size_t won = 0;
     std::size_t unknown = 0;
-    for (Comparison& comparison : comparisons(claim, dataset, subject)) {
+    for (Comparison& comparison : comparisons(claim, dataset, subject, runs)) {
       won += comparison.holds.value_or(false) ? 1 : 0;
       unknown += comparison.holds ? 0 : 1;
       judged.comparisons.push_back(std::move(comparison));

@@ -7,13 +7,13 @@
 namespace kafbench::run {
 namespace {
 
-// The first samples whose targets come after the changes.
+// The first samples that read a row from after each change.
 std::vector<std::size_t> changed_samples(const suite::Dataset& dataset) {
   std::vector<std::size_t> samples;
   const datasets::Rows& rows = *dataset.rows;
   for (const std::size_t change : dataset.source.changes) {
-    const auto first =
-        std::ranges::lower_bound(rows, change - std::min(change, dataset.layout.horizon));
+    const auto first = std::ranges::lower_bound(
+        rows, change, {}, [&](std::size_t row) { return dataset.layout.last_row(row); });
     if (first != rows.begin() && first != rows.end()) samples.push_back(first - rows.begin());
   }
   return samples;
@@ -30,7 +30,8 @@ std::vector<std::size_t> bin_edges(const results::Dataset& dataset,
   std::set<std::size_t> fixed = starts;
   fixed.insert({dataset.protocol.unscored, samples});
   for (const results::Assertion& claim : claims) {
-    if (claim.samples) fixed.insert({claim.samples->first, claim.samples->second});
+    if (claim.samples && !claim.on_test_curve)
+      fixed.insert({claim.samples->first, claim.samples->second});
   }
 
   std::set<std::size_t> edges = fixed;
@@ -75,6 +76,36 @@ void lay_out_charts(const suite::Suite& suite, const suite::Dataset& dataset,
   record.bin_edges = bin_edges(record, dataset.claims);
   record.dictionary_sizes = dictionary_sizes();
   if (suite.decorrelation_inputs) record.checkpoints = checkpoints(record.bin_edges);
+}
+
+std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Algorithm& algorithm,
+                                 const Fold& fold, const std::vector<std::size_t>& edges) {
+  std::vector<double> all;
+  if (dataset.weights.empty() || algorithm.plugin->ignores_inputs()) return all;
+  const bool may_change = std::ranges::any_of(
+      dataset.weights, [](const suite::Weight& weight) { return weight.column.has_value(); });
+  const datasets::Layout& stated = dataset.layout;
+  const datasets::Layout& own = algorithm.layout;
+  for (std::size_t edge = 1; edge < (may_change ? edges.size() : 2); ++edge) {
+    const std::size_t row =
+        (*fold.rows)[std::min(edges[edge], fold.split.learned) - 1] + stated.horizon;
+    const std::size_t first = all.size();
+    all.resize(first + own.dimension() + 1);
+    for (std::size_t i = 0; i < dataset.weights.size(); ++i) {
+      const suite::Weight& weight = dataset.weights[i];
+      const double value =
+          weight.column ? fold.table->columns[*weight.column].values[row] : weight.value;
+      const std::size_t input =
+          std::ranges::find(own.inputs, stated.inputs[i / stated.embedding]) - own.inputs.begin();
+      const std::size_t lag = i % stated.embedding;
+      if (input < own.inputs.size() && lag < own.embedding) {
+        all[first + input * own.embedding + lag] = value;
+      } else {
+        all.back() += value * value;
+      }
+    }
+  }
+  return all;
 }
 
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold) {

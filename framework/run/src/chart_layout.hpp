@@ -11,6 +11,10 @@ namespace kafbench::run {
 void lay_out_charts(const suite::Suite& suite, const suite::Dataset& dataset,
                     results::Dataset& record);
 
+/// For trial::Trial::true_weights. Empty if the dataset states none, and for a baseline.
+std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Algorithm& algorithm,
+                                 const Fold& fold, const std::vector<std::size_t>& edges);
+
 /// Empty unless the dataset has a single input.
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold);
 

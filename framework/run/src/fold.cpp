@@ -1,5 +1,7 @@
 #include "fold.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <base/random.hpp>
 
@@ -16,7 +18,7 @@ void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset&
   if (published.empty()) {
     base::Random(seed_for(suite, Purpose::shuffle, run / 2)).shuffle(std::span(rows));
   } else {
-    fold.table = published[run / 2 % published.size()];
+    fold.table = dataset.source.completed(published[run / 2 % published.size()], fold.data_seed);
   }
   if (run % 2 == 1) {
     std::rotate(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(dataset.unscored),
@@ -42,27 +44,43 @@ std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t i
 
 Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run) {
   const Kind kind = suite.protocol.kind;
+  const std::size_t repetition = run / suite.protocol.runs_in_a_repetition();
   Fold fold{.rows = dataset.rows,
             .split = {.samples = dataset.rows->size(), .first_scored = dataset.unscored},
-            .data_seed = seed_for(suite, Purpose::data, kind == Kind::five_by_two ? run / 10 : run),
+            .data_seed = suite.data_seed(repetition),
             .algorithm_seed = seed_for(suite, Purpose::algorithm, run)};
-  fold.table = dataset.source.table(fold.data_seed);
+  fold.table = suite.draw(dataset, repetition);
   if (kind == Kind::five_by_two) shuffle_halves(fold, suite, dataset, run);
+  if (dataset.source.system || dataset.origin.contains("python"))
+    check_complete(dataset, *fold.table, *fold.rows, fmt::format("run {}", run));
   fold.split.learned = kind == Kind::online ? fold.split.samples : fold.split.first_scored;
   fold.known = dataset.known(fold.split.first_scored);
   return fold;
 }
 
+void check_complete(const suite::Dataset& dataset, const datasets::Table& table,
+                    datasets::Rows rows, const std::string& subject) {
+  const std::size_t all = rows.size();
+  dataset.drop_incomplete(rows, table);
+  if (rows.size() == all) return;
+  throw datasets::DataError(
+      fmt::format("{}: in {}, {} samples need a value that is missing, though the first run had "
+                  "it; every run needs the same gaps",
+                  dataset.label, subject, all - rows.size()));
+}
+
 std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset& dataset,
                                  const datasets::Samples& samples, std::size_t run,
                                  std::size_t count) {
-  if (!dataset.origin.contains("generator")) count = std::min(count, samples.size());
+  if (!dataset.is_drawn) count = std::min(count, samples.size());
   const std::uint64_t seed = seed_for(suite, Purpose::fresh_inputs, run);
   std::vector<double> inputs;
   datasets::Block block;
   for (std::size_t table = 0; count > 0; ++table) {
-    const datasets::Samples fresh =
-        samples.on(dataset.source.table(base::derive_seed(seed, 0, table)));
+    const datasets::Samples fresh = samples.on(
+        dataset.source.draw(base::derive_seed(seed, 0, table),
+                            table % (dataset.runs / suite.protocol.runs_in_a_repetition())),
+        samples.rows());
     const std::size_t taken = std::min(count, fresh.size());
     for (std::size_t i = 0; i < taken; ++i) {
       fresh.read(i * fresh.size() / taken, 1, block);

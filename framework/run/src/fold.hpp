@@ -26,14 +26,20 @@ struct Fold {
   mutable std::list<View> views;
 };
 
-/// Each use of randomness has its own stream. Results depend on these numbers.
-enum class Purpose { data = 0, shuffle = 1, algorithm = 2, search = 3, fresh_inputs = 4 };
+/// Each use of randomness has its own stream. Results depend on these numbers; 0 is the data's.
+enum class Purpose { shuffle = 1, algorithm = 2, search = 3, fresh_inputs = 4 };
 
 std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index);
 
+/// Throws datasets::DataError if its table cannot be drawn.
 Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run);
 
-/// Up to `count` inputs as `samples` would give them. A generator draws new ones. A file can only
+/// The samples were chosen on the first run's table. Throws datasets::DataError, which calls this
+/// one `subject`, if it has a gap where that had none.
+void check_complete(const suite::Dataset& dataset, const datasets::Table& table,
+                    datasets::Rows rows, const std::string& subject);
+
+/// Up to `count` inputs as `samples` would give them. Drawn data give new ones. A file can only
 /// give its own, evenly spaced; no model learns from them.
 std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset& dataset,
                                  const datasets::Samples& samples, std::size_t run,

@@ -38,6 +38,22 @@ results::View describe_view(const suite::Dataset& dataset, const datasets::Layou
   return view;
 }
 
+void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
+  const std::vector<std::string>& names = dataset.column_names;
+  if (dataset.layout.truth) record.truth = names[*dataset.layout.truth];
+  for (const auto& [column, other] : dataset.test_columns)
+    record.test_columns[names[column]] = names[other];
+  for (const suite::Weight& weight : dataset.weights)
+    record.weights.push_back(weight.column ? names[*weight.column] : fmt::to_string(weight.value));
+}
+
+template <class Number>
+std::string short_checksum(const std::vector<Number>& values) {
+  return base::sha256(
+             {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Number)})
+      .substr(0, 16);
+}
+
 results::Published describe_figure(const suite::Published& figure) {
   return {figure.label, figure.source, figure.rmse, figure.rmse_std, figure.mse_db};
 }
@@ -112,19 +128,25 @@ results::Results start_results(const suite::Suite& suite) {
 }
 
 results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset) {
-  results::Dataset record{.label = dataset.label,
-                          .description = dataset.source.description,
-                          .credit = dataset.source.credit,
-                          .checksum = dataset.source.checksum,
-                          .target = dataset.column_names[dataset.layout.target],
-                          .view = describe_view(dataset, dataset.layout),
-                          .horizon = dataset.layout.horizon,
-                          .zero_padded = dataset.zero_padded,
-                          .incomplete = dataset.incomplete,
-                          .protocol = {suite.protocol.name(), suite.protocol.runs(),
-                                       dataset.rows->size(), dataset.unscored},
-                          .notes = dataset.notes,
-                          .threshold_db = dataset.threshold_db};
+  results::Dataset record{
+      .label = dataset.label,
+      .description = dataset.source.description,
+      .credit = dataset.source.credit,
+      .checksum = dataset.source.checksum,
+      .target = dataset.column_names[dataset.layout.target],
+      .view = describe_view(dataset, dataset.layout),
+      .horizon = dataset.layout.horizon,
+      .zero_padded = dataset.zero_padded,
+      .incomplete = dataset.incomplete,
+      .protocol = {suite.protocol.name(), dataset.runs, dataset.rows->size(), dataset.unscored},
+      .notes = dataset.notes,
+      .threshold_db = dataset.threshold_db,
+      .equations = dataset.equations,
+      .constants = dataset.constants,
+      .is_drawn = dataset.is_drawn,
+      .sweep = dataset.sweep,
+      .presentation = suite.presentation};
+  describe_scoring(dataset, record);
   record.origin.insert(dataset.origin.begin(), dataset.origin.end());
   record.origin.insert(dataset.generator_settings.begin(), dataset.generator_settings.end());
   lay_out_charts(suite, dataset, record);
@@ -134,7 +156,8 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
                      .draws = tuning.draws,
                      .on_test = tuning.on_test,
                      .known = tuning.on_test ? 0 : dataset.known(dataset.unscored),
-                     .validation = dataset.validation};
+                     .validation = dataset.validation,
+                     .against_truth = tuning.against_truth && dataset.layout.truth};
   }
   for (const auto& figure : dataset.references)
     record.references.push_back(describe_figure(figure));
@@ -159,17 +182,15 @@ std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& da
 std::map<std::string, std::string> column_checksums(const suite::Dataset& dataset,
                                                     const Fold& fold) {
   std::map<std::string, std::string> checksums;
-  if (dataset.origin.contains("generator")) return checksums;
-  std::set<std::size_t> used(dataset.layout.inputs.begin(), dataset.layout.inputs.end());
-  used.insert(dataset.layout.target);
-  for (const suite::Algorithm& algorithm : dataset.algorithms)
-    used.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
-  for (const std::size_t column : used) {
+  if (dataset.origin.contains("generator") && !dataset.source.system) return checksums;
+  // As in the fingerprint, what is computed is taken in single precision.
+  const bool is_computed = dataset.source.system || dataset.origin.contains("python");
+  for (const std::size_t column : dataset.used_columns()) {
     const std::vector<double>& values = fold.table->columns[column].values;
     // Two columns can have one name.
     checksums[dataset.column_names[column]] +=
-        base::sha256({reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)})
-            .substr(0, 16);
+        is_computed ? short_checksum(std::vector<float>(values.begin(), values.end()))
+                    : short_checksum(values);
   }
   return checksums;
 }

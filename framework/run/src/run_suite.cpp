@@ -13,6 +13,7 @@
 #include "chart_layout.hpp"
 #include "records.hpp"
 #include "setup.hpp"
+#include "test_sets.hpp"
 #include "tuner.hpp"
 
 namespace kafbench::run {
@@ -30,6 +31,16 @@ void keep_highest(std::vector<results::Peak>& highest, const std::vector<results
   }
 }
 
+// An entry has a test curve only if all its runs have one.
+void keep_test_steps(trial::Trial& trial, results::Entry& entry, std::size_t run) {
+  if (run == 0) {
+    for (const trial::TestPoint& point : trial.test_points)
+      entry.test_steps.push_back(point.learned);
+  }
+  if (trial.test_points.empty()) entry.test_steps.clear();
+  if (entry.test_steps.empty()) trial.test_points.clear();
+}
+
 class DatasetRun {
  public:
   DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset,
@@ -41,13 +52,15 @@ class DatasetRun {
         pool_(pool),
         record_(start_dataset(suite, dataset)),
         processors_(processors),
-        range_ends_(dataset) {}
+        range_ends_(dataset),
+        run_errors_(dataset.claims.size()) {}
 
   // Runs are the outer loop, so that a slow spell of the machine falls on all algorithms alike.
   void submit_all() {
-    const std::size_t runs = suite_.protocol.runs();
+    const std::size_t runs = dataset_.runs;
     for (results::Entry& entry : record_.entries) entry.runs.reserve(runs);
     Tuner tuner(suite_, dataset_, pool_);
+    const std::vector<std::size_t> steps = test_steps(suite_, dataset_, record_.changes);
     for (std::size_t run = 0; run < runs; ++run) {
       const std::vector<Choice>& choices = tuner.choices(run);
       const Fold fold = make_fold(suite_, dataset_, run);
@@ -58,22 +71,30 @@ class DatasetRun {
         record_.columns = column_checksums(dataset_, fold);
         notes_.merge(input_cautions(suite_, dataset_, fold));
       }
-      for (std::size_t i = 0; i < choices.size(); ++i) submit(fold, i, run, choices[i]);
+      const TestSets tests(suite_, dataset_, fold, steps);
+      for (std::size_t i = 0; i < choices.size(); ++i) submit(fold, tests, i, run, choices[i]);
     }
   }
 
   // Once the pool has been drained.
   results::Dataset finish() && {
-    if (const std::string ends = range_ends_.note(suite_.protocol.runs()); !ends.empty())
-      note(ends);
+    if (const std::string ends = range_ends_.note(dataset_.runs); !ends.empty()) note(ends);
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
-    for (const results::Assertion& claim : dataset_.claims)
-      record_.claims.push_back(results::judge(claim, record_));
+    for (results::Entry& entry : record_.entries) {
+      // A curve of some runs is no mean of all.
+      if (std::ranges::any_of(entry.runs, [](const results::Run& run) {
+            return run.outcome.status == results::Status::ok && !run.outcome.msd;
+          }))
+        entry.msd_curve.clear();
+    }
+    for (std::size_t i = 0; i < dataset_.claims.size(); ++i)
+      record_.claims.push_back(results::judge(dataset_.claims[i], record_, run_errors_[i]));
     return std::move(record_);
   }
 
  private:
-  void submit(const Fold& fold, std::size_t index, std::size_t run, const Choice& choice) {
+  void submit(const Fold& fold, const TestSets& tests, std::size_t index, std::size_t run,
+              const Choice& choice) {
     const suite::Algorithm& algorithm = dataset_.algorithms[index];
     results::Entry& entry = record_.entries[index];
     const Setup setup(algorithm, fold);
@@ -95,6 +116,10 @@ class DatasetRun {
     trial::Trial trial = setup.trial(choice.point, fold.split);
     trial.bin_edges = record_.bin_edges;
     trial.appraise = true;
+    trial.error_width = entry.error_width = (fold.split.samples - 1) / suite_.curve_points + 1;
+    trial.true_weights = true_weights(dataset_, algorithm, fold, record_.bin_edges);
+    tests.equip(trial);
+    keep_test_steps(trial, entry, run);
     if (results::has_one_stream(record_))
       trial.loss_stretches = results::loss_stretches(record_.protocol);
     trial.keep_predictions = static_cast<bool>(options_.on_predictions);
@@ -136,10 +161,20 @@ class DatasetRun {
     if (result.outcome.status == results::Status::ok) processors_.insert(result.processor);
     entry.runs[run].outcome = std::move(result.outcome);
     entry.runs[run].spreads = std::move(result.spreads);
-    add_to_mean(entry.mse_curve, result.mse_curve, suite_.protocol.runs());
-    add_to_mean(entry.atoms_curve, result.atoms_curve, suite_.protocol.runs());
-    add_to_mean(entry.losses, result.losses, suite_.protocol.runs());
+    add_to_mean(entry.mse_curve, result.mse_curve, dataset_.runs);
+    add_to_mean(entry.atoms_curve, result.atoms_curve, dataset_.runs);
+    add_to_mean(entry.losses, result.losses, dataset_.runs);
     keep_highest(entry.peaks, result.peaks);
+    add_to_mean(entry.errors, result.errors, dataset_.runs);
+    add_to_mean(entry.msd_curve, result.msd_curve, dataset_.runs);
+    result.test_curve.resize(entry.test_steps.size());
+    add_to_mean(entry.test_curve, result.test_curve, dataset_.runs);
+    for (std::size_t i = 0; i < dataset_.claims.size(); ++i) {
+      const results::Assertion& claim = dataset_.claims[i];
+      if (claim.samples && !claim.references.empty())
+        run_errors_[i][entry.label].push_back(
+            results::claimed_mse(claim, record_, entry, result.mse_curve, result.test_curve));
+    }
     if (run == 0) {
       entry.fit = std::move(result.fit);
       entry.count_curve = std::move(result.count_curve);
@@ -161,17 +196,18 @@ class DatasetRun {
       notes_;  // sorted, since the order in which they arise depends on the workers
   std::set<std::size_t> failed_searches_;
   RangeEnds range_ends_;
+  std::vector<results::RunErrors> run_errors_;  // for each claim
 };
 
 std::size_t count_trials(const suite::Suite& suite) {
-  std::size_t in_one_run = 0;
+  std::size_t trials = 0;
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
-      in_one_run +=
-          1 + (algorithm.axes.empty() ? 0 : SearchSpace(algorithm, suite.tuning, 1).size());
+      trials += dataset.runs *
+                (1 + (algorithm.axes.empty() ? 0 : SearchSpace(algorithm, suite.tuning, 1).size()));
     }
   }
-  return in_one_run * suite.protocol.runs();
+  return trials;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "records.hpp"
 #include "setup.hpp"
+#include "test_sets.hpp"
 
 namespace kafbench::run {
 namespace {
@@ -61,9 +62,7 @@ Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, workers::
 }
 
 // On test data the paper makes one choice for all runs.
-std::size_t Tuner::runs_in_a_search() const {
-  return suite_.tuning.on_test ? suite_.protocol.runs() : 1;
-}
+std::size_t Tuner::runs_in_a_search() const { return suite_.tuning.on_test ? dataset_.runs : 1; }
 
 const std::vector<Choice>& Tuner::choices(std::size_t run) {
   if (!dataset_.is_tuned()) return choices_.front();
@@ -75,7 +74,7 @@ void Tuner::search_from(std::size_t first_run) {
   const std::size_t algorithms = dataset_.algorithms.size();
   const std::size_t count =
       std::clamp<std::size_t>(most_draws_at_once / (algorithms * suite_.tuning.draws), 1,
-                              (suite_.protocol.runs() - first_run) / runs_in_a_search());
+                              (dataset_.runs - first_run) / runs_in_a_search());
   std::vector searches(count, std::vector<Search>(algorithms));
   for (const bool fine : {false, true}) {
     for (std::size_t i = 0; i < count; ++i) submit_round(searches[i], first_run + i, fine);
@@ -92,6 +91,8 @@ void Tuner::submit_round(std::vector<Search>& searches, std::size_t first_run, b
   const std::uint64_t seed = seed_for(suite_, Purpose::search, 2 * first_run + (fine ? 1 : 0));
   for (std::size_t run = first_run; run < first_run + runs_in_a_search(); ++run) {
     const Fold fold = make_fold(suite_, dataset_, run);
+    std::optional<TestSets> tests;
+    if (suite_.tuning.on_test) tests.emplace(suite_, dataset_, fold, std::vector<std::size_t>());
     for (std::size_t i = 0; i < searches.size(); ++i) {
       const suite::Algorithm& algorithm = dataset_.algorithms[i];
       if (algorithm.axes.empty()) continue;
@@ -99,13 +100,13 @@ void Tuner::submit_round(std::vector<Search>& searches, std::size_t first_run, b
       if (run == first_run)
         searches[i].add_round(SearchSpace(algorithm, suite_.tuning, setup.scale().value_or(1)),
                               seed, fine);
-      submit_draws(searches[i], algorithm, fold, run == 0);
+      submit_draws(searches[i], algorithm, fold, tests, run == 0);
     }
   }
 }
 
 void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, const Fold& fold,
-                         bool with_values) {
+                         const std::optional<TestSets>& tests, bool with_values) {
   if (search.first_new == search.points.size()) return;
   const Setup setup(algorithm, fold);
   const trial::Split split =
@@ -113,6 +114,8 @@ void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, cons
   const auto runs = static_cast<double>(runs_in_a_search());
   for (std::size_t i = search.first_new; i < search.points.size(); ++i) {
     trial::Trial trial = setup.trial(search.points[i], split);
+    if (tests) tests->equip(trial);
+    trial.ignores_truth = !suite_.tuning.against_truth;
     for (const suite::Axis& axis : algorithm.axes) {
       if (!with_values) break;
       search.draws[i].values.push_back(typed_value(algorithm.plugin->parameters()[axis.parameter],

@@ -3,7 +3,7 @@
 #include <run/search_space.hpp>
 
 #include <workers/pool.hpp>
-#include "fold.hpp"
+#include "test_sets.hpp"
 
 namespace kafbench::run {
 
@@ -31,7 +31,7 @@ class Tuner {
   void search_from(std::size_t first_run);
   void submit_round(std::vector<Search>& searches, std::size_t first_run, bool fine);
   void submit_draws(Search& search, const suite::Algorithm& algorithm, const Fold& fold,
-                    bool with_values);
+                    const std::optional<TestSets>& tests, bool with_values);
   [[nodiscard]] std::size_t runs_in_a_search() const;
 
   const suite::Suite& suite_;

@@ -134,8 +134,9 @@ void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem:
 
   std::vector<Draft*> chosen;
   for (const Node* label : node.items("datasets")) {
-    Draft* draft = &find_dataset(*label, drafts);
-    if (std::ranges::count(chosen, draft) == 0) chosen.push_back(draft);
+    for (Draft* draft : find_datasets(*label, drafts)) {
+      if (std::ranges::count(chosen, draft) == 0) chosen.push_back(draft);
+    }
   }
   if (const Node* listed = node.find("datasets"); listed == nullptr) {
     for (Draft& draft : drafts) chosen.push_back(&draft);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <datasets/equations.hpp>
 #include <datasets/moments.hpp>
 
 #include "sections.hpp"
@@ -56,6 +57,31 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
   }
 }
 
+void note_input(const Protocol& protocol, std::size_t input, Dataset& dataset) {
+  const datasets::Layout& layout = dataset.layout;
+  const std::string& name = dataset.column_names[input];
+  if (input == layout.truth)
+    dataset.notes.push_back(fmt::format(
+        "The truth, {}, is listed as an input, so the algorithms see its earlier values.", name));
+  datasets::System* system = dataset.source.system.get();
+  if (system == nullptr) return;
+  for (const std::size_t scored : {layout.target, layout.truth.value_or(layout.target)}) {
+    if (layout.horizon != 0 || system->least_lag(input, scored) != 0) continue;
+    dataset.notes.push_back(fmt::format(
+        "The input {} is computed from the same row of the {}, {}, so it may give the answer away. "
+        "A prediction needs a horizon above 0, and an equaliser usually has one below.",
+        name, scored == layout.target ? "target" : "truth", dataset.column_names[scored]));
+    break;
+  }
+  if (protocol.has_test_curve && protocol.kind == Protocol::Kind::holdout &&
+      system->drifts(input, dataset.source.system_rows)) {
+    dataset.notes.push_back(fmt::format(
+        "The input {} follows n, which the test curve holds still. To keep it moving there, count "
+        "the rows in a variable, as in t = t[n-1] + 1, and use that.",
+        name));
+  }
+}
+
 bool target_is_far_from_zero(const Draft& draft) {
   const Dataset& dataset = draft.dataset;
   const auto& targets = draft.table->columns[dataset.layout.target].values;
@@ -69,6 +95,11 @@ bool target_is_far_from_zero(const Draft& draft) {
 }  // namespace
 
 void add_cautions(const Protocol& protocol, Draft& draft) {
+  std::set<std::size_t> inputs(draft.dataset.layout.inputs.begin(),
+                               draft.dataset.layout.inputs.end());
+  for (const Algorithm& algorithm : draft.dataset.algorithms)
+    inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
+  for (const std::size_t input : inputs) note_input(protocol, input, draft.dataset);
   bool any_starts_at_zero = false;
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
     if (algorithm.plugin->ignores_inputs()) note_baseline(algorithm, protocol, draft.dataset);

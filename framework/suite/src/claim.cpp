@@ -21,11 +21,25 @@ Node::Names read_labels(const Node& node, const Node::Names& known) {
 
 std::pair<std::size_t, std::size_t> read_stretch(const Node& node, const Dataset& dataset,
                                                  const results::Assertion& claim) {
-  if (claim.measure != "rmse") node.fail("samples goes with measure = \"rmse\"");
+  if (claim.measure != "rmse" && claim.measure != "mse_db")
+    node.fail(R"(samples goes with measure = "rmse" or "mse_db")");
   const auto ends = node.items();
   if (ends.size() != 2) node.fail_expecting("[first, end], such as [0, 500]");
-  const std::size_t first = ends[0]->integer(0, dataset.rows->size() - 1);
-  return {first, ends[1]->integer(first + 1, dataset.rows->size())};
+  const std::size_t count =
+      claim.on_test_curve ? dataset.known(dataset.unscored) + 1 : dataset.rows->size();
+  const std::size_t first = ends[0]->integer(0, count - 1);
+  return {first, ends[1]->integer(first + 1, count)};
+}
+
+void read_references(const Node& node, const Node& near, results::Assertion& claim) {
+  if (!claim.measure.ends_with("_db"))
+    near.fail(R"(near_db goes with measure = "mse_db" or "msd_db")");
+  for (const Node* item : near.items()) claim.references.push_back(item->number());
+  if (claim.references.size() != claim.subjects.size())
+    near.fail(
+        fmt::format("near_db needs a figure for each of the {} algorithms", claim.subjects.size()));
+  claim.within_db = node.number("within_db").value_or(claim.within_db);
+  if (claim.within_db <= 0) node.find("within_db")->fail_expecting("above 0");
 }
 
 void read_rivals(const Node& node, const Node& beats, const Dataset& dataset,
@@ -59,6 +73,8 @@ void check_offered(const Node& measure, const Suite& suite, const Dataset& datas
                    const results::Assertion& claim) {
   if (claim.measure == "spread" && !suite.decorrelation_inputs)
     measure.fail("the spread needs a [decorrelation] section");
+  if (claim.measure == "msd_db" && dataset.weights.empty())
+    measure.fail("msd_db needs the true weights, as in weights = [1, 0.5]");
   for (const Algorithm& algorithm : dataset.algorithms) {
     const host::Offers offers = algorithm.plugin->offers();
     const bool named = std::ranges::count(claim.subjects, algorithm.label) +
@@ -72,32 +88,18 @@ void check_offered(const Node& measure, const Suite& suite, const Dataset& datas
   }
 }
 
-}  // namespace
-
-void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts) {
-  node.allow_only({"text", "source", "dataset", "algorithm", "measure", "samples", "beats",
-                   "at_least", "within_std", "at_most"});
-  Dataset& dataset = named_or_only_dataset(node, drafts).dataset;
-  results::Assertion claim{
-      .text = node.require("text", "\"A beats B\"").text(),
-      .source = node.text("source").value_or(""),
-      .subjects = read_labels(node.require("algorithm", '"' + dataset.algorithms[0].label + '"'),
-                              labels_of(dataset.algorithms))};
-  const Node* measure = node.find("measure");
-  const Node::Names measures{"rmse", "spread", "multiplications", "atoms"};
-  claim.measure = measures[measure != nullptr ? measure->choice(measures) : 0];
-
-  if (const Node* samples = node.find("samples"))
-    claim.samples = read_stretch(*samples, dataset, claim);
-
-  const std::array tests{node.find("beats"), node.find("within_std"), node.find("at_most")};
-  if (std::ranges::count(tests, nullptr) != 2)
-    node.fail("a claim needs one of beats, within_std and at_most");
-  const auto [beats, within, at_most] = tests;
+void read_test(const Node& node, const Dataset& dataset, results::Assertion& claim) {
+  const std::array tests{node.find("beats"), node.find("within_std"), node.find("at_most"),
+                         node.find("near_db")};
+  if (std::ranges::count(tests, nullptr) != 3)
+    node.fail("a claim needs one of beats, within_std, at_most and near_db");
+  const auto [beats, within, at_most, near] = tests;
+  if (beats == nullptr) forbid(node, {"at_least"}, "goes with beats");
+  if (near == nullptr) forbid(node, {"within_db"}, "goes with near_db");
   if (beats != nullptr) {
     read_rivals(node, *beats, dataset, claim);
-  } else if (const Node* stray = node.find("at_least")) {
-    stray->fail("at_least goes with beats");
+  } else if (near != nullptr) {
+    read_references(node, *near, claim);
   } else if (within != nullptr) {
     if (within->number() <= 0) within->fail_expecting("above 0");
     claim.deviations = within->number();
@@ -109,8 +111,39 @@ void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts
       at_most->fail_expecting("a number or \"published\"");
     check_published(*at_most, dataset, claim);
   }
+}
+
+results::Assertion read_assertion(const Node& node, const Suite& suite, const Dataset& dataset) {
+  results::Assertion claim{
+      .text = node.require("text", "\"A beats B\"").text(),
+      .source = node.text("source").value_or(""),
+      .subjects = read_labels(node.require("algorithm", '"' + dataset.algorithms[0].label + '"'),
+                              labels_of(dataset.algorithms)),
+      .measure = node.find("near_db") != nullptr ? "mse_db" : "rmse"};
+  const Node* measure = node.find("measure");
+  const Node::Names measures{"rmse",   "mse_db",          "mae",  "ber", "msd_db",
+                             "spread", "multiplications", "atoms"};
+  if (measure != nullptr) claim.measure = measures[measure->choice(measures)];
+  if (const Node* curve = node.find("curve")) {
+    claim.on_test_curve = curve->choice({"learning", "test"}) == 1;
+    if (claim.on_test_curve && !suite.protocol.has_test_curve)
+      curve->fail("this needs test_curve = true in [protocol]");
+    if (node.find("samples") == nullptr) curve->fail("curve goes with samples = [first, end]");
+  }
+  if (const Node* samples = node.find("samples"))
+    claim.samples = read_stretch(*samples, dataset, claim);
+  read_test(node, dataset, claim);
   if (measure != nullptr) check_offered(*measure, suite, dataset, claim);
-  dataset.claims.push_back(std::move(claim));
+  return claim;
+}
+
+}  // namespace
+
+void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts) {
+  node.allow_only({"text", "source", "dataset", "algorithm", "measure", "samples", "curve", "beats",
+                   "at_least", "within_std", "at_most", "near_db", "within_db"});
+  for (Draft* draft : named_or_only_experiment(node, drafts))
+    draft->dataset.claims.push_back(read_assertion(node, suite, draft->dataset));
 }
 
 }  // namespace kafbench::suite

@@ -1,104 +1,18 @@
 #include <fmt/format.h>
 
-#include <base/names.hpp>
-#include <datasets/catalogue.hpp>
+#include <datasets/equations.hpp>
 
 #include "sections.hpp"
 
 namespace kafbench::suite {
 namespace {
 
-template <class Named>
-const Named& find_named(const std::vector<Named>& all, const std::string& name, const Node& node,
-                        std::string_view absence) {
-  Node::Names names;
-  for (const Named& candidate : all) {
-    if (candidate.name == name) return candidate;
-    names.push_back(candidate.name);
-  }
-  node.fail(fmt::format("{} \"{}\"; {}", absence, name, base::suggest(name, names)));
-}
-
-void forbid(const Node& node, const Node::Names& keys, std::string_view reason) {
-  for (const std::string& key : keys) {
-    if (const Node* found = node.find(key)) found->fail(fmt::format("{} {}", key, reason));
-  }
-}
-
-datasets::ReadOptions read_options(const Node& node) {
-  datasets::ReadOptions options{.sheet = node.text("sheet"), .header = node.boolean("header")};
-  if (const Node* decimal = node.find("decimal"))
-    options.decimal = ".,"[decimal->choice({".", ","})];
-  if (const Node* separator = node.find("separator"))
-    options.separator = ",;\t |"[separator->choice({",", ";", "\t", " ", "|"})];
-  options.skip_rows = node.integer("skip_rows", 0, 1'000'000).value_or(0);
-  return options;
-}
-
-void open_generated(const Node& node, const Node& name, Dataset& dataset) {
-  forbid(node, {"name", "file", "sheet", "header", "decimal", "separator", "skip_rows"},
-         "does not go with a generator");
-  const auto& generator =
-      find_named(datasets::generators(), name.text(), name, "there is no generator");
-  for (const auto& parameter : generator.parameters) {
-    dataset.generator_settings[parameter.name] = parameter.default_value;
-  }
-  if (const Node* params = node.find("params")) {
-    for (const Node& given : params->members()) {
-      const auto& parameter = find_named(generator.parameters, given.key(), given,
-                                         generator.name + " has no parameter");
-      const double value = given.number();
-      if (value < parameter.minimum || value > parameter.maximum ||
-          (parameter.is_integer && value != std::floor(value))) {
-        given.fail_expecting(fmt::format("a {}number from {} to {}",
-                                         parameter.is_integer ? "whole " : "", parameter.minimum,
-                                         parameter.maximum));
-      }
-      dataset.generator_settings[parameter.name] = value;
-    }
-  }
-  dataset.source = datasets::open_generator(generator, dataset.generator_settings);
-}
-
-void open_source(const Node& node, const Folders& folders, const Protocol& protocol,
-                 Dataset& dataset) {
-  const Node* generator = node.find("generator");
-  const Node* name = node.find("name");
-  const Node* file = node.find("file");
-  if (generator == nullptr && name == nullptr && file == nullptr) {
-    node.fail(R"([dataset] needs file = "…", name = "…" or generator = "…"; see kafbench list)");
-  }
-  try {
-    if (generator != nullptr) return open_generated(node, *generator, dataset);
-    forbid(node, {"params"}, "is for a generator");
-    if (name == nullptr) {
-      dataset.source = folders.opened != nullptr
-                           ? *folders.opened
-                           : datasets::open_file(folders.suite / file->text(), read_options(node));
-      return;
-    }
-    const auto& entry =
-        find_named(datasets::catalogue(), name->text(), *name, "the catalogue has no dataset");
-    if (entry.read == nullptr) {
-      forbid(node, {"file"},
-             "does not go with this name, which picks a public dataset; to name yours, use label");
-    } else {
-      forbid(node, {"sheet", "header", "decimal", "separator", "skip_rows"},
-             "does not go with this dataset");
-    }
-    dataset.source = file != nullptr
-                         ? datasets::open_edition(entry, folders.suite / file->text())
-                         : datasets::open_catalogued(entry, folders.data, read_options(node),
-                                                     protocol.kind == Protocol::Kind::five_by_two);
-  } catch (const datasets::DataError& error) {
-    for (const Node* key : {generator, file, name}) {
-      if (key != nullptr) key->fail(error.what());
-    }
-  }
-}
+constexpr std::size_t most_sweep_points = 1000;
 
 void read_changes(const Node& node, Draft& draft) {
-  std::vector<std::size_t>& changes = draft.dataset.source.changes;
+  datasets::Source& source = draft.dataset.source;
+  std::vector<std::size_t>& changes = source.changes;
+  if (source.system && changes.empty()) changes = source.system->changes(source.system_rows);
   if (node.find("changes") != nullptr) changes.clear();
   for (const Node* item : node.items("changes")) {
     const std::size_t least = changes.empty() ? 1 : changes.back() + 1;
@@ -106,30 +20,112 @@ void read_changes(const Node& node, Draft& draft) {
   }
 }
 
-}  // namespace
+void count_runs(const Protocol& protocol, Dataset& dataset) {
+  std::size_t repetitions = protocol.repetitions.value_or(1);
+  if (const std::size_t files = dataset.source.recordings.size(); files > 0) {
+    repetitions = std::min(protocol.repetitions.value_or(files), files);
+    if (repetitions < files)
+      dataset.notes.push_back(fmt::format(
+          "Only the first {} of the {} files are used, as runs asks.", repetitions, files));
+    if (protocol.repetitions > files)
+      dataset.notes.push_back(
+          fmt::format("runs asks for {}, but each of the {} files is used only once.",
+                      protocol.repetitions.value_or(0), files));
+  }
+  dataset.runs = repetitions * protocol.runs_in_a_repetition();
+}
 
-Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol) {
-  node.allow_only({"name",        "file",          "generator",   "params",     "label",
-                   "description", "sheet",         "header",      "decimal",    "separator",
-                   "skip_rows",   "target",        "inputs",      "embedding",  "horizon",
-                   "pad",         "center_target", "standardize", "difference", "changes",
-                   "threshold_db"});
-  Draft draft{.node = &node};
+// Once its source is open.
+void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft) {
+  const Node& node = *draft.node;
   Dataset& dataset = draft.dataset;
-  open_source(node, folders, protocol, dataset);
-  for (const char* key : {"name", "file", "generator", "sheet"}) {
-    if (const auto value = node.text(key)) dataset.origin[key] = *value;
+  for (const char* key : {"name", "file", "generator", "python", "sheet"}) {
+    if (const Node* value = node.find(key)) dataset.origin[key] = value->items()[0]->text();
   }
   if (const auto description = node.text("description")) dataset.source.description = *description;
-
-  draft.table = dataset.source.table(0);
+  read_system(suite, draft);
+  draft.table = suite.draw(dataset, 0);
   dataset.notes = draft.table->remarks;
   for (const datasets::Column& column : draft.table->columns)
     dataset.column_names.push_back(column.name);
+  count_runs(suite.protocol, dataset);
+  read_scoring(protocol, suite, draft);
   read_dataset_layout(draft);
   read_changes(node, draft);
   dataset.threshold_db = node.number("threshold_db");
-  return draft;
+  for (const auto& constant : dataset.constants) {
+    const std::string& name = constant.first;
+    if (draft.used_constants.contains(name)) continue;
+    if (dataset.sweep && dataset.sweep->parameter == name)
+      node.find("sweep")->fail(fmt::format(
+          "nothing uses the constant {}, so every point of the sweep would be the same", name));
+    dataset.notes.push_back(fmt::format("The constant {} is not used.", name));
+  }
+}
+
+// The table of the dataset that a swept name belongs in. Empty for a key of the dataset itself.
+std::string home_of(const Node& swept, const Node& dataset) {
+  const std::string& name = swept.key();
+  const Node* constants = dataset.find("constants");
+  if (constants != nullptr && constants->find(name) != nullptr) return "constants";
+  if (name == "horizon" || name == "embedding") return "";
+  if (dataset.find("generator") != nullptr) return "params";
+  if (name == "samples") return "";
+  if (dataset.find("equations") == nullptr && dataset.find("python") == nullptr)
+    swept.fail(fmt::format(
+        "a file can sweep its horizon, embedding or samples; {} needs equations that use it",
+        name));
+  return "constants";
+}
+
+// The dataset at each value of its sweep, or else by itself.
+std::vector<Draft> sweep_points(const Node& node) {
+  const Node* sweep = node.find("sweep");
+  if (sweep == nullptr) return {Draft{std::make_shared<const Node>(node)}};
+  if (!sweep->is_table() || sweep->members().size() != 1)
+    sweep->fail_expecting("one constant with its values, such as { snr = [0, 10, 20] }");
+  const Node& list = sweep->members().front();
+  if (!list.is_list() || list.items().empty() || list.items().size() > most_sweep_points)
+    list.fail_expecting(fmt::format("a list of 1 to {} numbers", most_sweep_points));
+  std::vector<Draft> points;
+  std::set<double> values;
+  for (const Node* value : list.items()) {
+    if (!values.insert(value->number()).second)
+      value->fail(fmt::format("the sweep has {} twice", value->number()));
+    Node point = node;
+    point.set(*value, home_of(list, node));
+    points.push_back({std::make_shared<const Node>(std::move(point))});
+    points.back().dataset.sweep = {.parameter = list.key(), .value = value->number()};
+  }
+  return points;
+}
+
+}  // namespace
+
+void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
+                  const Folders& folders, const host::Registry& plugins,
+                  std::vector<Draft>& drafts) {
+  node.allow_only({"name",       "file",        "generator",    "params",        "python",
+                   "equations",  "constants",   "initial",      "samples",       "sweep",
+                   "label",      "description", "sheet",        "header",        "decimal",
+                   "separator",  "skip_rows",   "target",       "truth",         "inputs",
+                   "embedding",  "horizon",     "pad",          "center_target", "standardize",
+                   "difference", "changes",     "threshold_db", "test_columns",  "weights"});
+  const Node::Names taken = dataset_labels(drafts);
+  Opened opened;
+  for (Draft& draft : sweep_points(node)) {
+    Dataset& dataset = draft.dataset;
+    open_source(suite, folders, plugins, opened, draft);
+    dataset.label = read_label(node, dataset.source.name, taken);
+    if (auto& sweep = dataset.sweep) {
+      sweep->experiment = dataset.label;
+      dataset.label += fmt::format(" ({} = {})", sweep->parameter, sweep->value);
+      if (std::ranges::count(taken, dataset.label) > 0)
+        node.fail(fmt::format("the label \"{}\" is used twice; change one", dataset.label));
+    }
+    read_table_and_task(protocol, suite, draft);
+    drafts.push_back(std::move(draft));
+  }
 }
 
 }  // namespace kafbench::suite

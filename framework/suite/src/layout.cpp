@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <datasets/equations.hpp>
 #include <datasets/limits.hpp>
 #include <numeric>
 
@@ -9,25 +10,12 @@
 namespace kafbench::suite {
 namespace {
 
-constexpr std::size_t most_lags = 10000;
+constexpr std::int64_t most_lags = 10000;
 
 std::size_t usable(std::size_t column, const Node& node, const Draft& draft) {
   const std::string& fault = draft.table->columns[column].fault;
   if (!fault.empty()) node.fail(fault);
   return column;
-}
-
-std::size_t find_column(const std::string& name, const Node& node, const Draft& draft) {
-  try {
-    return usable(draft.table->find(name, draft.dataset.source.name), node, draft);
-  } catch (const datasets::DataError& error) {
-    node.fail(error.what());
-  }
-}
-
-std::size_t read_column(const Node& node, const Draft& draft) {
-  if (!node.is_number()) return find_column(node.text(), node, draft);
-  return usable(node.integer(1, draft.table->columns.size()) - 1, node, draft);
 }
 
 std::vector<std::size_t> read_inputs(const Node& node, const Draft& draft) {
@@ -54,8 +42,11 @@ datasets::Layout group_layout(const Node& inputs, const Draft& draft) {
   const datasets::Defaults& defaults = draft.dataset.source.defaults;
   datasets::Layout layout{.inputs = std::vector<std::size_t>(draft.table->columns.size()),
                           .target = find_column(defaults.target, inputs, draft),
-                          .horizon = 1};
+                          .horizon = 1,
+                          .truth = draft.dataset.layout.truth};
   std::iota(layout.inputs.begin(), layout.inputs.end(), 0);
+  if (const auto& system = draft.dataset.source.system)
+    layout.inputs.resize(layout.inputs.size() - system->variables().size());
   if (layout.target != draft.dataset.layout.target || draft.dataset.layout.horizon != 1) {
     inputs.fail(fmt::format(R"("{}" is only for target = "{}" at horizon = 1)", defaults.group,
                             defaults.target));
@@ -72,12 +63,32 @@ std::size_t read_target(const Draft& draft) {
   return read_column(node.require("target", '"' + draft.dataset.column_names.back() + '"'), draft);
 }
 
-// Every named column of numbers but the target.
+// Whether a column is there to score by, and so is no input unless the suite says so.
+bool is_for_scoring(const Dataset& dataset, std::size_t column) {
+  return dataset.layout.truth == column ||
+         std::ranges::any_of(dataset.test_columns,
+                             [&](const auto& swap) { return swap.second == column; }) ||
+         std::ranges::any_of(dataset.weights,
+                             [&](const Weight& weight) { return weight.column == column; });
+}
+
+// A system's inner signals would make it easy, and are seldom meant as inputs.
+void note_taken_variables(const std::vector<std::size_t>& inputs, Dataset& dataset) {
+  if (inputs.size() < 2 || (!dataset.source.system && !dataset.origin.contains("python"))) return;
+  Node::Names names;
+  for (const std::size_t column : inputs) names.push_back(dataset.column_names[column]);
+  dataset.notes.push_back(
+      fmt::format("inputs is not set, so the algorithms are given all of {}. Set it if some of "
+                  "those should be hidden.",
+                  fmt::join(names, ", ")));
+}
+
+// Every other named column of numbers.
 std::vector<std::size_t> other_columns(Draft& draft) {
   std::vector<std::size_t> inputs;
   Node::Names left_out;
   for (std::size_t i = 0; i < draft.table->columns.size(); ++i) {
-    if (i == draft.dataset.layout.target) continue;
+    if (i == draft.dataset.layout.target || is_for_scoring(draft.dataset, i)) continue;
     if (draft.table->columns[i].has_numbers && !draft.table->columns[i].is_unnamed) {
       inputs.push_back(usable(i, *draft.node, draft));
     } else {
@@ -93,6 +104,7 @@ std::vector<std::size_t> other_columns(Draft& draft) {
         fmt::format("Columns without numbers or without a name are not inputs: {}.",
                     fmt::join(left_out, ", ")));
   }
+  note_taken_variables(inputs, draft.dataset);
   return inputs;
 }
 
@@ -101,6 +113,7 @@ std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
   std::vector<std::size_t> inputs;
   for (const std::string& name : defaults.inputs)
     inputs.push_back(find_column(name, *draft.node, draft));
+  std::erase_if(inputs, [&](std::size_t column) { return is_for_scoring(draft.dataset, column); });
   if (!inputs.empty() && std::ranges::count(inputs, draft.dataset.layout.target) == 0)
     return inputs;
   return is_series ? std::vector{draft.dataset.layout.target} : other_columns(draft);
@@ -117,21 +130,38 @@ void check_layout(const Node& node, const Draft& draft, const datasets::Layout& 
     node.fail(fmt::format("inputs times lags come to {}, and the limit is {}", layout.dimension(),
                           datasets::limits::dimension));
   }
-  if (layout.horizon > 0 || !layout.target_is_input()) return;
+  if (layout.horizon > 0) return;
   const Node* inputs = node.find("inputs");
-  (inputs != nullptr ? *inputs : node)
-      .fail(
-          fmt::format("the target \"{}\" is also an input, which gives the answer away; remove it, "
-                      "or set a horizon of 1 to predict its next value",
-                      draft.dataset.column_names[layout.target]));
+  for (const std::size_t column : layout.inputs) {
+    if (column != layout.target && column != layout.truth) continue;
+    (inputs != nullptr ? *inputs : node)
+        .fail(fmt::format("the {} \"{}\" is also an input, which gives the answer away; remove it, "
+                          "or set a horizon of 1 to predict its next value",
+                          column == layout.target ? "target" : "truth",
+                          draft.dataset.column_names[column]));
+  }
 }
 
 }  // namespace
+
+std::size_t find_column(const std::string& name, const Node& node, const Draft& draft) {
+  try {
+    return usable(draft.table->find(name, draft.dataset.source.name), node, draft);
+  } catch (const datasets::DataError& error) {
+    node.fail(error.what());
+  }
+}
+
+std::size_t read_column(const Node& node, const Draft& draft) {
+  if (!node.is_number()) return find_column(node.text(), node, draft);
+  return usable(node.integer(1, draft.table->columns.size()) - 1, node, draft);
+}
 
 void read_dataset_layout(Draft& draft) {
   const Node& node = *draft.node;
   datasets::Layout& layout = draft.dataset.layout;
   layout.target = read_target(draft);
+  if (layout.truth == layout.target) layout.truth.reset();
   const std::size_t lags =
       node.integer("embedding", 1, most_lags).value_or(draft.dataset.source.defaults.embedding);
   layout.embedding = std::max<std::size_t>(lags, 1);
@@ -139,8 +169,9 @@ void read_dataset_layout(Draft& draft) {
   if (inputs != nullptr && names_group(*inputs, draft))
     inputs->fail("this group is for the inputs of one [[algorithm]]");
   layout.inputs = inputs != nullptr ? read_inputs(*inputs, draft) : default_inputs(draft, lags > 0);
-  layout.horizon =
-      node.integer("horizon", 0, most_lags).value_or(lags > 0 && layout.target_is_input() ? 1 : 0);
+  layout.horizon = lags > 0 && layout.target_is_input() ? 1 : 0;
+  if (const Node* horizon = node.find("horizon"))
+    layout.horizon = horizon->signed_integer(-most_lags, most_lags);
   if (const Node* pad = node.find("pad"))
     draft.dataset.zero_padded = pad->choice({"none", "zeros"}) == 1;
   read_transforms(node, layout);

@@ -35,18 +35,45 @@ std::string read_label(const Node& node, const std::string& fallback, const Node
   return label;
 }
 
-Draft& find_dataset(const Node& node, std::vector<Draft>& drafts) {
-  return drafts[node.choice(labels_of(drafts))];
+Node::Names dataset_labels(const std::vector<Draft>& drafts) {
+  Node::Names labels = labels_of(drafts);
+  for (const Draft& draft : drafts) {
+    const auto& sweep = draft.dataset.sweep;
+    if (sweep && std::ranges::count(labels, sweep->experiment) == 0)
+      labels.push_back(sweep->experiment);
+  }
+  return labels;
+}
+
+std::vector<Draft*> find_datasets(const Node& node, std::vector<Draft>& drafts) {
+  const Node::Names labels = dataset_labels(drafts);
+  const std::string& label = labels[node.choice(labels)];
+  std::vector<Draft*> found;
+  for (Draft& draft : drafts) {
+    const Dataset& dataset = draft.dataset;
+    if (dataset.label == label || (dataset.sweep && dataset.sweep->experiment == label))
+      found.push_back(&draft);
+  }
+  return found;
+}
+
+std::vector<Draft*> named_or_only_experiment(const Node& node, std::vector<Draft>& drafts) {
+  std::set<std::string> experiments;
+  std::vector<Draft*> all;
+  for (Draft& draft : drafts) {
+    experiments.insert(draft.dataset.sweep ? draft.dataset.sweep->experiment : draft.dataset.label);
+    all.push_back(&draft);
+  }
+  if (experiments.size() == 1 && node.find("dataset") == nullptr) return all;
+  return find_datasets(node.require("dataset", '"' + drafts[0].dataset.label + '"'), drafts);
 }
 
 Draft& named_or_only_dataset(const Node& node, std::vector<Draft>& drafts) {
-  if (drafts.size() == 1 && node.find("dataset") == nullptr) return drafts[0];
-  return find_dataset(node.require("dataset", '"' + drafts[0].dataset.label + '"'), drafts);
-}
-
-bool Dataset::is_tuned() const {
-  return std::ranges::any_of(algorithms,
-                             [](const Algorithm& algorithm) { return !algorithm.axes.empty(); });
+  const std::vector<Draft*> found = named_or_only_experiment(node, drafts);
+  if (found.size() > 1)
+    node.fail(fmt::format("a figure is for one point of a sweep; name it, as in dataset = \"{}\"",
+                          found[0]->dataset.label));
+  return *found[0];
 }
 
 namespace {
@@ -57,7 +84,7 @@ void check_trial_count(const Node& root, const Suite& suite) {
   double trials = 0;
   for (const Dataset& dataset : suite.datasets) {
     for (const Algorithm& algorithm : dataset.algorithms) {
-      trials += static_cast<double>(suite.protocol.runs() *
+      trials += static_cast<double>(dataset.runs *
                                     (1 + (algorithm.axes.empty() ? 0 : suite.tuning.draws)));
     }
   }
@@ -79,32 +106,49 @@ void add_algorithm(const std::string& name, bool is_tuned, Entrants& entrants, c
   }
 }
 
-Suite read_suite(const std::string& text, const std::filesystem::path& file,
-                 const std::string& origin, const Folders& folders, const host::Registry& plugins,
-                 const std::vector<std::string>& added) {
-  Suite suite{.file_name = file.filename().string(), .text = text, .added = added};
-  const Node root = Node::parse(text, origin);
+// All but the algorithms, and what rests on them.
+std::vector<Draft> read_setting(const Node& root, const Folders& folders,
+                                const host::Registry& plugins, Suite& suite) {
   root.allow_only({"title", "description", "seed", "dataset", "protocol", "tuning", "decorrelation",
-                   "algorithm", "reference", "claim"});
-  suite.title = root.text("title").value_or(file.stem().string());
+                   "report", "algorithm", "reference", "claim"});
+  suite.title = root.text("title").value_or(std::filesystem::path(suite.file_name).stem());
   suite.description = root.text("description").value_or("");
   suite.seed = root.integer("seed", 0, INT64_MAX).value_or(1);
   suite.protocol = read_protocol(root.find("protocol"));
   suite.tuning = read_tuning(root.find("tuning"), suite.protocol);
+  read_presentation(root.find("report"), suite);
   if (const Node* decorrelation = root.find("decorrelation")) {
     decorrelation->allow_only({"inputs"});
     suite.decorrelation_inputs = decorrelation->integer("inputs", 1, 1'000'000).value_or(10'000);
   }
   if (root.items("dataset").empty()) root.fail("the suite needs a [dataset]");
+  std::vector<Draft> drafts;
+  for (const Node* node : root.items("dataset"))
+    read_dataset(*node, root.find("protocol"), suite, folders, plugins, drafts);
+  return drafts;
+}
+
+void check_tuning_is_used(const Node& tuning, const Suite& suite,
+                          const std::vector<Draft>& drafts) {
+  if (std::ranges::none_of(drafts, &Draft::asks_for_tuning)) {
+    tuning.fail(
+        "nothing is tuned; add tune = true to an [[algorithm]] that has parameters to search");
+  }
+  if (suite.tuning.against_truth && std::ranges::none_of(drafts, [](const Draft& draft) {
+        return draft.dataset.layout.truth.has_value();
+      }))
+    tuning.find("against")->fail(
+        R"(no dataset has a truth; name its column, as in truth = "clean")");
+}
+
+Suite read_suite(const std::string& text, const std::filesystem::path& file,
+                 const std::string& origin, const Folders& folders, const host::Registry& plugins,
+                 const std::vector<std::string>& added) try {
+  Suite suite{.file_name = file.filename().string(), .text = text, .added = added};
+  const Node root = Node::parse(text, origin);
+  std::vector<Draft> drafts = read_setting(root, folders, plugins, suite);
   if (root.items("algorithm").empty() && added.empty())
     root.fail("the suite needs at least one [[algorithm]]");
-
-  std::vector<Draft> drafts;
-  for (const Node* node : root.items("dataset")) {
-    Draft draft = read_dataset(*node, folders, suite.protocol);
-    draft.dataset.label = read_label(*node, draft.dataset.source.name, labels_of(drafts));
-    drafts.push_back(std::move(draft));
-  }
   Entrants entrants(plugins, suite);
   for (const Node* node : root.items("algorithm"))
     read_algorithm(*node, entrants, file.parent_path(), suite.tuning, drafts);
@@ -117,11 +161,8 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
     if (draft.dataset.algorithms.empty()) draft.node->fail("no algorithm runs on this dataset");
   }
 
-  if (const Node* tuning = root.find("tuning");
-      tuning != nullptr && std::ranges::none_of(drafts, &Draft::asks_for_tuning)) {
-    tuning->fail(
-        "nothing is tuned; add tune = true to an [[algorithm]] that has parameters to search");
-  }
+  if (const Node* tuning = root.find("tuning")) check_tuning_is_used(*tuning, suite, drafts);
+  for (Draft& draft : drafts) finish_dataset(root, suite, draft);
   split_samples(root.find("protocol"), suite, drafts);
   for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
   for (Draft& draft : drafts) {
@@ -130,6 +171,8 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   }
   check_trial_count(root, suite);
   return suite;
+} catch (const datasets::DataError& error) {
+  throw SuiteError(error.what());  // equations know their own places
 }
 
 }  // namespace
@@ -145,6 +188,17 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
            const std::filesystem::path& data_directory, const std::vector<std::string>& added) {
   return read_suite(read_text(file), file, file.string(), {file.parent_path(), data_directory},
                     plugins, added);
+}
+
+Suite load_data(const std::filesystem::path& file, const host::Registry& plugins,
+                const std::filesystem::path& data_directory) {
+  Suite suite{.file_name = file.filename().string(), .text = read_text(file)};
+  for (Draft& draft : read_setting(Node::parse(suite.text, file.string()),
+                                   {file.parent_path(), data_directory}, plugins, suite)) {
+    add_cautions(suite.protocol, draft);
+    suite.datasets.push_back(std::move(draft.dataset));
+  }
+  return suite;
 }
 
 Suite load_drafted(const std::string& text, const std::filesystem::path& name,

@@ -98,17 +98,21 @@ double Node::number() const {
   return std::get<double>(scalar_);
 }
 
-std::uint64_t Node::integer(std::uint64_t minimum, std::uint64_t maximum) const {
-  std::int64_t value = is_integer() ? std::get<std::int64_t>(scalar_) : -1;
+std::int64_t Node::signed_integer(std::int64_t minimum, std::int64_t maximum) const {
+  std::optional<std::int64_t> value;
+  if (is_integer()) value = std::get<std::int64_t>(scalar_);
   // Such as 1e4.
   if (const auto* real = std::get_if<double>(&scalar_);
       real != nullptr && std::abs(*real) < 0x1p53 && *real == std::floor(*real)) {
     value = static_cast<std::int64_t>(*real);
   }
-  if (std::cmp_less(value, minimum) || std::cmp_greater(value, maximum)) {
-    fail_expecting(fmt::format("a whole number from {} to {}", minimum, maximum));
-  }
-  return static_cast<std::uint64_t>(value);
+  if (value && *value >= minimum && *value <= maximum) return *value;
+  fail_expecting(fmt::format("a whole number from {} to {}", minimum, maximum));
+}
+
+std::uint64_t Node::integer(std::uint64_t minimum, std::uint64_t maximum) const {
+  return signed_integer(static_cast<std::int64_t>(minimum),
+                        static_cast<std::int64_t>(std::min<std::uint64_t>(maximum, INT64_MAX)));
 }
 
 std::size_t Node::choice(const Names& names) const {
@@ -155,6 +159,23 @@ void Node::allow_only(const Names& keys) const {
 const Node* Node::find(const std::string& key) const {
   const auto found = std::ranges::find(members(), key, &Node::key_);
   return found == children_.end() ? nullptr : &*found;
+}
+
+void Node::set(const Node& value, const std::string& inner) {
+  Node member = value;
+  if (!inner.empty()) {
+    if (const Node* table = find(inner)) {
+      member = *table;
+    } else {
+      member.key_ = inner;
+      member.shape_ = Shape::table;
+      member.scalar_ = {};
+    }
+    member.set(value);
+  }
+  if (find(member.key_) != nullptr)
+    std::erase_if(children_, [&](const Node& old) { return old.key_ == member.key_; });
+  children_.push_back(std::move(member));
 }
 
 const Node& Node::require(const std::string& key, const std::string& example) const {

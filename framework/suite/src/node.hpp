@@ -23,6 +23,8 @@ class Node {
 
   [[noreturn]] void fail(const std::string& message) const;
   [[nodiscard]] const std::string& key() const { return key_; }
+  /// Such as "power.toml:14".
+  [[nodiscard]] const std::string& place() const { return place_; }
 
   [[nodiscard]] bool is_table() const { return shape_ == Shape::table; }
   [[nodiscard]] bool is_list() const { return shape_ == Shape::list; }
@@ -37,6 +39,7 @@ class Node {
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] double number() const;  ///< always finite
   [[nodiscard]] std::uint64_t integer(std::uint64_t minimum, std::uint64_t maximum) const;
+  [[nodiscard]] std::int64_t signed_integer(std::int64_t minimum, std::int64_t maximum) const;
   /// The position of its text among `names`.
   [[nodiscard]] std::size_t choice(const Names& names) const;
 
@@ -62,6 +65,10 @@ class Node {
                                                      std::uint64_t maximum) const;
   /// Empty if the table has no such key.
   [[nodiscard]] std::vector<const Node*> items(const std::string& key) const;
+
+  /// Gives a table `value` under its key, in place of any that it has. With `inner`, it goes into
+  /// the table of that name, which is made if it is not there.
+  void set(const Node& value, const std::string& inner = "");
 
   /// Throws "`subject` must be `expected`, not …".
   [[noreturn]] void fail_expecting(const std::string& expected,

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <datasets/equations.hpp>
 #include <set>
 
 #include "sections.hpp"
@@ -32,21 +33,24 @@ std::optional<std::string> need_to_look_ahead(const Draft& draft, const Tuning& 
   return std::nullopt;
 }
 
-void choose_rows(Draft& draft) {
+void choose_rows(const Suite& suite, Draft& draft) {
   Dataset& dataset = draft.dataset;
+  const datasets::Layout& layout = dataset.layout;
   datasets::Rows rows;
   const std::size_t table_rows = draft.table->rows();
   rows.reserve(table_rows);
-  for (std::size_t row = dataset.zero_padded ? 0 : dataset.layout.embedding - 1;
-       row + dataset.layout.horizon < table_rows; ++row) {
+  const std::size_t first = std::max<std::size_t>(dataset.zero_padded ? 0 : layout.embedding - 1,
+                                                  std::max<std::ptrdiff_t>(-layout.horizon, 0));
+  for (std::size_t row = first; layout.last_row(row) < table_rows; ++row)
     rows.push_back(static_cast<std::uint32_t>(row));
-  }
   const std::size_t candidates = rows.size();
-  for (const Algorithm& algorithm : dataset.algorithms) {
-    // A baseline that the dataset's differences pass by is still scored on the dataset's samples.
-    datasets::Layout layout = algorithm.layout;
-    if (algorithm.plugin->repeats_targets()) layout.difference |= dataset.layout.difference;
-    datasets::drop_incomplete(rows, *draft.table, layout, algorithm.plugin->accepts_missing());
+  // Runs are averaged sample by sample, so a gap in one file is a gap in all.
+  const std::size_t files =
+      dataset.source.recordings.empty() ? 1 : dataset.runs / suite.protocol.runs_in_a_repetition();
+  for (std::size_t i = 0; i < files; ++i) {
+    const datasets::SharedTable table = i == 0 ? draft.table : suite.draw(dataset, i);
+    dataset.drop_incomplete(rows, *table);
+    if (!dataset.test_columns.empty()) dataset.drop_incomplete(rows, *dataset.for_testing(table));
   }
   dataset.incomplete = candidates - rows.size();
   if (rows.size() < 2) {
@@ -63,7 +67,7 @@ void choose_rows(Draft& draft) {
   dataset.rows = std::make_shared<const datasets::Rows>(std::move(rows));
 }
 
-// An input that the file's author made from the target's past.
+// An input that equations, or the file's author, made from the target's past.
 std::optional<std::size_t> find_lagged_target(const Draft& draft) {
   const datasets::Layout& shared = draft.dataset.layout;
   std::set<std::size_t> inputs;
@@ -71,6 +75,9 @@ std::optional<std::size_t> find_lagged_target(const Draft& draft) {
     inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
   const auto& columns = draft.table->columns;
   for (const std::size_t input : inputs) {
+    const auto& system = draft.dataset.source.system;
+    const auto lag = system ? system->least_lag(input, shared.target) : std::nullopt;
+    if (lag && shared.horizon >= 0 && *lag + shared.horizon > 0) return input;
     if (datasets::is_lag_of(columns[shared.target].values, columns[input].values,
                             shared.horizon > 0 ? 0 : 1))
       return input;
@@ -157,11 +164,19 @@ const char* Protocol::name() const { return kind_names.at(static_cast<std::size_
 Protocol read_protocol(const Node* node) {
   Protocol protocol;
   if (node == nullptr) return protocol;
-  node->allow_only({"kind", "skip", "train", "runs"});
+  node->allow_only(
+      {"kind", "skip", "train", "runs", "test_curve", "test_every", "test_columns", "weights"});
   if (const Node* kind = node->find("kind")) {
     protocol.kind = static_cast<Kind>(kind->choice({kind_names.begin(), kind_names.end()}));
   }
-  protocol.repetitions = node->integer("runs", 1, 1'000'000).value_or(1);
+  protocol.repetitions = node->integer("runs", 1, 1'000'000);
+  protocol.has_test_curve = node->boolean("test_curve").value_or(false);
+  if (protocol.has_test_curve && protocol.kind == Kind::online)
+    node->find("test_curve")
+        ->fail(
+            R"(test_curve needs a test set; set kind = "holdout", and train to the samples that are learned)");
+  if (!protocol.has_test_curve) forbid(*node, {"test_every"}, "goes with test_curve = true");
+  protocol.test_every = node->integer("test_every", 1, 1'000'000'000);
   if (const Node* skip = node->find("skip"); skip != nullptr && protocol.kind != Kind::online) {
     skip->fail(
         "skip is for kind = \"online\"; the others score all that follows their training part");
@@ -182,7 +197,7 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
 
   for (Draft& draft : drafts) {
     Dataset& dataset = draft.dataset;
-    choose_rows(draft);
+    choose_rows(suite, draft);
     if (protocol.kind == Kind::five_by_two && node != nullptr) check_can_shuffle(*node, dataset);
     protocol.kind == Kind::five_by_two ? note_shuffled_series(draft)
                                        : let_baselines_follow_target(draft);

@@ -9,16 +9,24 @@ namespace kafbench::suite {
 
 /// A dataset while the suite is being read.
 struct Draft {
-  const Node* node;
+  std::shared_ptr<const Node> node;  ///< with its value of any sweep filled in
   Dataset dataset;
-  datasets::SharedTable table;
+  datasets::SharedTable table;  ///< of the first run
   bool asks_for_tuning = false;
+  std::set<std::string> used_constants;
 };
 
+/// Where a suite's data come from.
 struct Folders {
   std::filesystem::path suite;
   std::filesystem::path data;
   const datasets::Source* opened = nullptr;  ///< the one file of a drafted suite, already read
+};
+
+/// What the points of a sweep open only once.
+struct Opened {
+  std::optional<datasets::Source> files;
+  std::shared_ptr<host::TableFunction> function;
 };
 
 /// `node` is null if the suite has no [protocol].
@@ -27,7 +35,13 @@ Protocol read_protocol(const Node* node);
 /// `node` is null if the suite has no [tuning].
 Tuning read_tuning(const Node* node, const Protocol& protocol);
 
-Draft read_dataset(const Node& node, const Folders& folders, const Protocol& protocol);
+/// `node` is null if the suite has no [report].
+void read_presentation(const Node* node, Suite& suite);
+
+/// Adds a draft for it, or one for each value of its sweep. `protocol` may be null.
+void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
+                  const Folders& folders, const host::Registry& plugins,
+                  std::vector<Draft>& drafts);
 
 /// Adds the algorithm to each dataset that it runs on. Its file, if any, is found from `folder`.
 void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem::path& folder,
@@ -42,9 +56,37 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
 /// Adds the claim to its dataset.
 void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts);
 
+/// Checks what needs both a dataset and its algorithms, and finds whether its runs differ.
+void finish_dataset(const Node& root, const Suite& suite, Draft& draft);
+
 void add_cautions(const Protocol& protocol, Draft& draft);
 
 // What those share.
+
+/// Opens the files, generator or function that a dataset names. Equations alone have an empty
+/// table.
+void open_source(const Suite& suite, const Folders& folders, const host::Registry& plugins,
+                 Opened& opened, Draft& draft);
+
+/// The source that calls a dataset's Python function.
+datasets::Source open_function(const Suite& suite,
+                               const std::shared_ptr<host::TableFunction>& function, Draft& draft);
+
+/// Its constants, and the equations that go on top of its source.
+void read_system(const Suite& suite, Draft& draft);
+
+/// Its `samples`, if it has that key.
+std::optional<std::size_t> read_row_count(const Node& dataset);
+
+/// Fails if the table has any of these keys.
+void forbid(const Node& node, const Node::Names& keys, std::string_view reason);
+
+/// A column of numbers, by its name or its number.
+std::size_t read_column(const Node& node, const Draft& draft);
+std::size_t find_column(const std::string& name, const Node& place, const Draft& draft);
+
+/// Its truth, test columns and true weights. The last two may stand in `protocol` too.
+void read_scoring(const Node* protocol, const Suite& suite, Draft& draft);
 
 /// The dataset's own target, inputs, lags and transforms.
 void read_dataset_layout(Draft& draft);
@@ -53,11 +95,16 @@ void read_dataset_layout(Draft& draft);
 datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft,
                                        const host::Plugin& plugin);
 
-/// The dataset whose label `node` holds.
-Draft& find_dataset(const Node& node, std::vector<Draft>& drafts);
+/// The dataset whose label `node` holds, or all those of the sweep that has it.
+std::vector<Draft*> find_datasets(const Node& node, std::vector<Draft>& drafts);
 
-/// The dataset that a section's `dataset` names. The key may be left out if there is only one.
+/// Those that a section's `dataset` names. The key may be left out if there is only one experiment.
+std::vector<Draft*> named_or_only_experiment(const Node& node, std::vector<Draft>& drafts);
+/// The same, for a figure that can belong to only one.
 Draft& named_or_only_dataset(const Node& node, std::vector<Draft>& drafts);
+
+/// The labels of the datasets and of their sweeps.
+Node::Names dataset_labels(const std::vector<Draft>& drafts);
 
 /// What an algorithm's `tune` asks for. `tune` is null if it has none.
 std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning);

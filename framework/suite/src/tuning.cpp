@@ -120,7 +120,9 @@ bool has_search_ranges(const Algorithm& algorithm) { return !all_declared_axes(a
 Tuning read_tuning(const Node* node, const Protocol& protocol) {
   Tuning tuning{.is_online = protocol.kind == Protocol::Kind::online};
   if (node == nullptr) return tuning;
-  node->allow_only({"method", "draws", "choose_on", "validation"});
+  node->allow_only({"method", "draws", "choose_on", "validation", "against"});
+  if (const Node* against = node->find("against"))
+    tuning.against_truth = against->choice({"target", "truth"}) == 1;
   if (const Node* method = node->find("method"))
     tuning.method = static_cast<Tuning::Method>(method->choice({"random", "grid"}));
   tuning.draws = node->integer("draws", 1, 100'000).value_or(tuning.draws);

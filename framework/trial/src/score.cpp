@@ -12,18 +12,27 @@ Score::Score(const Trial& trial, TrialResult& result)
       scored_(trial.split.samples - trial.split.first_scored),
       stretch_end_(trial.loss_stretches > 0 ? stretch_start(1) : 0) {}
 
-bool Score::add(std::size_t sample, double truth, double prediction) {
+bool Score::add(std::size_t sample, double target, double truth, double prediction) {
   if (trial_.keep_predictions) {
-    result_.predictions.targets.push_back(truth);
+    result_.predictions.targets.push_back(target);
+    if (trial_.samples->layout().truth) result_.predictions.truths.push_back(truth);
     result_.predictions.predictions.push_back(prediction);
   }
   const double square = (truth - prediction) * (truth - prediction);
   bin_squares_ += square;
+  error_squares_ += square;
+  if (++error_samples_ == trial_.error_width ||
+      (trial_.error_width > 0 && sample + 1 == trial_.split.samples))
+    result_.errors[error_++] =
+        std::exchange(error_squares_, 0) / static_cast<double>(std::exchange(error_samples_, 0));
   if (square >= peak_.square) peak_ = {square, sample};
   if (sample >= trial_.split.first_scored) {
     squares_ += square;
     stretch_squares_ += square;
     targets_.add(truth);
+    sizes_ += std::abs(truth - prediction);
+    is_binary_ = is_binary_ && std::abs(truth) == 1;
+    wrong_signs_ += truth * prediction > 0 ? 0 : 1;  // a prediction of 0 decides nothing
     if (sample + 1 == stretch_end_) end_stretch();
   }
   return std::isfinite(square + squares_);
@@ -48,6 +57,10 @@ void Score::finish() {
   outcome.scored = scored_;
   outcome.mse = squares_ / count;
   outcome.target_variance = targets_.variance();
+  outcome.mae = sizes_ / count;
+  if (is_binary_) outcome.ber = static_cast<double>(wrong_signs_) / count;
+  if (trial_.samples->layout().horizon == 0)
+    outcome.echo_power = targets_.variance() + targets_.mean() * targets_.mean();
   if (sums_) outcome.calibration = {sums_->coverage / count, sums_->log_density / count};
 }
 

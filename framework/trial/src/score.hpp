@@ -12,7 +12,7 @@ class Score {
   Score(const Trial& trial, TrialResult& result);
 
   /// Takes each sample in order. Returns false if the error, or their sum, is not finite.
-  bool add(std::size_t sample, double truth, double prediction);
+  bool add(std::size_t sample, double target, double truth, double prediction);
   /// For each scored sample, or for none.
   void add_variance(double error, double variance);
 
@@ -28,6 +28,12 @@ class Score {
   std::size_t scored_;
 
   double squares_ = 0;
+  double sizes_ = 0;
+  std::size_t wrong_signs_ = 0;
+  bool is_binary_ = true;
+  double error_squares_ = 0;
+  std::size_t error_samples_ = 0;
+  std::size_t error_ = 0;
   datasets::Moments targets_;
   double bin_squares_ = 0;
   results::Peak peak_;

@@ -10,6 +10,8 @@
 #include <trial/machine.hpp>
 #include "decorrelation.hpp"
 #include "score.hpp"
+#include "test_error.hpp"
+#include "weight_error.hpp"
 
 namespace kafbench::trial {
 namespace {
@@ -34,6 +36,30 @@ bool learns_every_row(const Trial& trial) {
          samples.target_row(last) - samples.target_row(0) == last;
 }
 
+// The model is looked at between two samples.
+struct Pause {
+  enum class Purpose { decorrelation, test_curve, weights };
+
+  std::size_t after;  // so many predictions
+  Purpose purpose;
+  std::size_t index;  // in that curve
+};
+
+std::vector<Pause> plan_pauses(const Trial& trial) {
+  std::vector<Pause> pauses;
+  for (std::size_t i = 0; i < trial.checkpoints.size(); ++i)
+    pauses.push_back({trial.checkpoints[i], Pause::Purpose::decorrelation, i});
+  const std::size_t lag = trial.samples->layout().delay() - 1;
+  for (std::size_t i = 0; i < trial.test_points.size() && !trial.follows_target; ++i) {
+    const std::size_t learned = trial.test_points[i].learned;
+    pauses.push_back({learned == 0 ? 0 : learned + lag, Pause::Purpose::test_curve, i});
+  }
+  for (std::size_t i = 1; i < trial.bin_edges.size() && !trial.true_weights.empty(); ++i)
+    pauses.push_back({trial.bin_edges[i], Pause::Purpose::weights, i - 1});
+  std::ranges::stable_sort(pauses, {}, &Pause::after);
+  return pauses;
+}
+
 class Runner {
  public:
   Runner(const Trial& trial, TrialResult& result)
@@ -43,6 +69,7 @@ class Runner {
         follows_row_by_row_(trial.follows_target && !learns_every_row(trial)),
         model_(trial.plugin->create(trial.values, dimension_, trial.seed)),
         decorrelation_(trial.probe_inputs, dimension_),
+        test_error_(trial),
         score_(trial, result) {}
 
   void run() {
@@ -52,16 +79,31 @@ class Runner {
     }
     show_guard_the_start();
     std::size_t first = 0;
-    for (std::size_t i = 0; i < trial_.checkpoints.size(); ++i) {
-      run_samples(first, trial_.checkpoints[i]);
-      first = trial_.checkpoints[i];
-      result_.spreads[i] = decorrelation_.measure(*model_);
+    for (const Pause& pause : plan_pauses(trial_)) {
+      run_samples(first, pause.after);
+      first = pause.after;
+      observe(pause);
     }
     run_samples(first, trial_.split.samples);
     finish();
   }
 
  private:
+  void observe(const Pause& pause) {
+    if (pause.purpose == Pause::Purpose::decorrelation) {
+      result_.spreads[pause.index] = decorrelation_.measure(*model_);
+    } else if (pause.purpose == Pause::Purpose::test_curve) {
+      const double mse = test_error_.measure(*model_, trial_.test_points[pause.index]);
+      if (!std::isfinite(mse))
+        throw Stop{Status::diverged, pause.after, "its error on the test set is not finite"};
+      result_.test_curve[pause.index] = mse;
+    } else if (!result_.msd_curve.empty()) {
+      result_.outcome.msd = weight_error(*model_, trial_, pause.index);
+      result_.msd_curve[pause.index] = result_.outcome.msd.value_or(no_value);
+      if (!result_.outcome.msd) result_.msd_curve.clear();
+    }
+  }
+
   // The transforms may rest on any of the known targets, and so may the first prediction.
   void show_guard_the_start() {
     const datasets::Samples& samples = *trial_.samples;
@@ -92,7 +134,7 @@ class Runner {
     const std::size_t waiting = learning && !follows_row_by_row_
                                     ? std::min(trial_.samples->layout().delay() - 1, first)
                                     : 0;
-    trial_.samples->read(first - waiting, waiting + count, block_);
+    trial_.samples_at(first).read(first - waiting, waiting + count, block_);
     // What a plugin fails to write must not pass for a prediction.
     predictions_.assign(count, no_value);
     const bool with_variances =
@@ -133,7 +175,7 @@ class Runner {
 
   // A baseline learns the targets that have become known by this sample, and that it has not had.
   void learn_rows_before(std::size_t sample, std::span<const double> any_input) {
-    const datasets::Samples& samples = *trial_.samples;
+    const datasets::Samples& samples = trial_.samples_at(sample);
     for (; next_row_ + samples.layout().delay() <= samples.target_row(sample); ++next_row_) {
       const double target = samples.target_in_row(next_row_);
       if (std::isnan(target)) continue;
@@ -158,13 +200,16 @@ class Runner {
 
   void record(std::size_t first, std::size_t waiting, std::size_t count) {
     for (std::size_t i = 0, mark = 0; i < count; ++i) {
-      const double truth = block_.truths[waiting + i];
+      const double target = block_.observed[waiting + i];
+      const double truth = trial_.ignores_truth ? target : block_.truths[waiting + i];
       const double prediction = predictions_[i] + block_.offsets[waiting + i];
-      if (!variances_.empty()) score_.add_variance(truth - prediction, variances_[i]);
-      guard_.see(truth - center());
+      // A predictive variance is that of the target, noise included.
+      if (!variances_.empty()) score_.add_variance(target - prediction, variances_[i]);
+      guard_.see(target - center());
       // A difference starts from an earlier target.
       guard_.see(block_.offsets[waiting + i] - center());
-      if (!score_.add(first + i, truth, prediction) || !guard_.admits(prediction - center()))
+      if (!score_.add(first + i, target, truth, prediction) ||
+          !guard_.admits(prediction - center()))
         throw Stop{Status::diverged, first + i, guard_.describe(prediction - center())};
       for (; mark < marks_.size() && marks_[mark] == i + 1; ++mark, ++bin_) {
         score_.end_bin(bin_);
@@ -176,6 +221,9 @@ class Runner {
   void finish() {
     results::Outcome& outcome = result_.outcome;
     score_.finish();
+    // Such a baseline has every past target wherever its training stops, so its score stays the
+    // same.
+    if (trial_.follows_target) std::ranges::fill(result_.test_curve, outcome.mse);
     if (!model_->has_variance()) outcome.calibration.reset();
     const host::Effort effort = model_->effort();
     const auto steps = static_cast<double>(std::max<std::size_t>(effort.steps, 1));
@@ -202,6 +250,7 @@ class Runner {
   bool follows_row_by_row_;
   std::unique_ptr<host::Model> model_;
   Decorrelation decorrelation_;
+  TestError test_error_;
   Score score_;
 
   datasets::Block block_;
@@ -223,6 +272,10 @@ TrialResult blank_result(const Trial& trial) {
   result.peaks.assign(result.mse_curve.size(), {no_value});
   result.losses.assign(trial.loss_stretches, no_value);
   result.spreads.assign(trial.checkpoints.size(), no_value);
+  if (trial.error_width > 0)
+    result.errors.assign((trial.split.samples - 1) / trial.error_width + 1, no_value);
+  result.test_curve.assign(trial.test_points.size(), no_value);
+  if (!trial.true_weights.empty()) result.msd_curve = result.mse_curve;
   result.predictions.first_scored = trial.split.first_scored;
   return result;
 }

@@ -49,20 +49,26 @@ const std::string& Identifier::data(const std::shared_ptr<const void>& shared,
 }
 
 Identity Identifier::identify(const trial::Trial& trial) {
-  const datasets::Samples& samples = *trial.samples;
-  const auto table_checksum = [&] {
-    std::string all;
-    for (const datasets::Column& column : samples.table()->columns)
-      all += checksum_of_numbers(column.values);
-    return base::sha256(all);
+  const auto table_of = [&](const datasets::Samples& samples) {
+    return data(samples.table(), [&] {
+      std::string all;
+      for (const datasets::Column& column : samples.table()->columns)
+        all += checksum_of_numbers(column.values);
+      return base::sha256(all);
+    });
+  };
+  const auto rows_of = [&](const datasets::Samples& samples) {
+    return data(samples.rows(), [&] { return checksum_of_numbers(*samples.rows()); });
   };
   return {.program = program(),
           .plugin = plugin(*trial.plugin),
           .instruction_set = trial.plugin->instruction_set(),
-          .table = data(samples.table(), table_checksum),
-          .rows = data(samples.rows(), [&] { return checksum_of_numbers(*samples.rows()); }),
-          .layout = samples.layout(),
-          .known = samples.known()};
+          .table = table_of(*trial.samples),
+          .rows = rows_of(*trial.samples),
+          .layout = trial.samples->layout(),
+          .known = trial.samples->known(),
+          .test_table = trial.test_samples ? table_of(*trial.test_samples) : "",
+          .test_rows = trial.test_samples ? rows_of(*trial.test_samples) : ""};
 }
 
 std::string cache_key(const Identity& identity, const trial::Trial& trial) {

@@ -112,13 +112,19 @@ class LocalBackend final : public Backend {
   // Roughly what the trial and its result take, with the data that the one before it did not need.
   std::size_t held_bytes(const trial::Trial& trial) {
     const datasets::Samples& samples = *trial.samples;
-    std::size_t each = trial.keep_predictions ? 16 : 0;
+    std::size_t each = trial.keep_predictions ? 24 : 0;
     if (last_table_.lock() != samples.table()) each += 8 * samples.table()->columns.size();
     if (last_rows_.lock() != samples.rows()) each += 4;
     last_table_ = samples.table();
     last_rows_ = samples.rows();
-    return 4000 + each * samples.size() + 40 * trial.bin_edges.size() +
-           8 * (trial.probe_inputs.size() + trial.loss_stretches);
+    std::size_t numbers = trial.probe_inputs.size() + trial.loss_stretches +
+                          trial.true_weights.size() + 3 * trial.test_points.size();
+    if (trial.error_width > 0) numbers += trial.split.samples / trial.error_width;
+    if (const auto& test = trial.test_samples; test && last_test_table_.lock() != test->table()) {
+      for (const datasets::Column& column : test->table()->columns) numbers += column.values.size();
+      last_test_table_ = test->table();
+    }
+    return 4000 + each * samples.size() + 40 * trial.bin_edges.size() + 8 * numbers;
   }
 
   // Of the lanes with the fewest workers, the one whose next trial has waited longest. Null if no
@@ -301,6 +307,7 @@ class LocalBackend final : public Backend {
 
   std::size_t held_bytes_ = 0;
   std::weak_ptr<const datasets::Table> last_table_;
+  std::weak_ptr<const datasets::Table> last_test_table_;
   std::weak_ptr<const datasets::Rows> last_rows_;
   bool told_of_cache_ = false;
   bool told_of_slowness_ = false;

@@ -28,10 +28,10 @@ void serialize(auto& archive, T& value) {
 namespace kafbench::datasets {
 
 void serialize(auto& archive, Layout& layout) {
-  auto& [inputs, target, embedding, horizon, difference, standardize, center_target,
-         keeps_learning] = layout;
+  auto& [inputs, target, embedding, horizon, difference, standardize, center_target, keeps_learning,
+         truth] = layout;
   archive(inputs, target, embedding, horizon, difference, standardize, center_target,
-          keeps_learning);
+          keeps_learning, truth);
 }
 
 /// Its numbers alone.
@@ -41,21 +41,28 @@ void serialize(auto& archive, Column& column) { archive(column.values); }
 
 namespace kafbench::trial {
 
+void serialize(auto& archive, TestPoint& point) {
+  auto& [learned, first] = point;
+  archive(learned, first);
+}
+
 /// Without its plugin and its samples, which an Identity stands for.
 void serialize(auto& archive, Trial& trial) {
-  auto& [plugin, values, seed, samples, split, follows_target, bin_edges, grid, dictionary_sizes,
-         checkpoints, probe_inputs, loss_stretches, appraise, keep_predictions] = trial;
+  auto& [plugin, values, seed, samples, split, follows_target, test_samples, ignores_truth,
+         bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs, loss_stretches, appraise,
+         keep_predictions, error_width, test_points, true_weights] = trial;
   auto& [count, learned, first_scored] = split;
-  archive(values, seed, count, learned, first_scored, follows_target, bin_edges, grid,
-          dictionary_sizes, checkpoints, probe_inputs, loss_stretches, appraise, keep_predictions);
+  archive(values, seed, count, learned, first_scored, follows_target, ignores_truth, bin_edges,
+          grid, dictionary_sizes, checkpoints, probe_inputs, loss_stretches, appraise,
+          keep_predictions, error_width, test_points, true_weights);
 }
 
 void serialize(auto& archive, TrialResult& result) {
   auto& [outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
-         predictions, processor] = result;
-  auto& [targets, predicted, first_scored] = predictions;
+         predictions, processor, errors, test_curve, msd_curve] = result;
+  auto& [targets, predicted, first_scored, truths] = predictions;
   archive(outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
-          targets, predicted, first_scored, processor);
+          targets, predicted, first_scored, truths, processor, errors, test_curve, msd_curve);
 }
 
 }  // namespace kafbench::trial

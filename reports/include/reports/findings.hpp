@@ -1,6 +1,7 @@
 // The few plain sentences with which a report opens.
 #pragma once
 
+#include <results/experiments.hpp>
 #include <results/significance.hpp>
 
 namespace kafbench::reports {
@@ -8,6 +9,9 @@ namespace kafbench::reports {
 /// Who won, how far behind the others are and how often, and what it cost.
 std::string describe_outcome(const results::Results& results, const results::Dataset& dataset,
                              const results::Placings& placings);
+
+/// Who has the lowest RMSE at which values of a dataset's sweep, and how clearly.
+std::string describe_sweep(const results::Experiment& experiment);
 
 /// With fewer datasets than this, a rank test has too little power to open a report.
 inline constexpr std::size_t fewest_datasets_for_ranks = 5;

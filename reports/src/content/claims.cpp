@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <reports/claims.hpp>
 
 #include "subject.hpp"
@@ -10,13 +11,28 @@ namespace {
 
 std::string figure_text(const results::Claim& claim, std::optional<double> value) {
   if (!value) return "no result";
-  if (claim.measure == "rmse") return significant(value, 5);
+  if (claim.measure.ends_with("_db")) return decibels(value) + " dB";
+  if (claim.measure == "ber") return significant(value, 3);
+  if (claim.measure == "rmse" || claim.measure == "mae") return significant(value, 5);
   return claim.measure == "spread" ? significant(value, 2) : grouped(value);
 }
 
+std::string against_reference(const results::Comparison& comparison) {
+  const double gap = std::abs(comparison.value.value_or(0) - comparison.other_value.value_or(0));
+  std::string text = fmt::format("is {} dB from the reference, {} dB", decibels(gap),
+                                 decibels(comparison.other_value));
+  if (comparison.range.size() != 2 || gap <= comparison.margin) return text;
+  return fmt::format("{}, which lies {} the range of the runs, {} to {} dB", text,
+                     comparison.holds.value_or(false) ? "within" : "outside",
+                     decibels(comparison.range[0]), decibels(comparison.range[1]));
+}
+
 std::string against_limit(const results::Claim& claim, const results::Comparison& comparison) {
+  const bool has_reference = comparison.other == "reference";
+  if (has_reference && comparison.value) return against_reference(comparison);
   std::string limit = figure_text(claim, comparison.other_value);
-  if (comparison.margin) limit = with_spread(comparison.other_value, comparison.margin);
+  if (comparison.margin && !has_reference)
+    limit = with_spread(comparison.other_value, comparison.margin);
   if (!comparison.other.empty()) limit = fmt::format("the {} {}", comparison.other, limit);
   if (!comparison.holds) return "cannot be set against " + limit;
   if (comparison.margin) return (*comparison.holds ? "is within " : "is outside ") + limit;
@@ -53,9 +69,16 @@ const char* verdict(const results::Claim& claim) {
 
 std::vector<std::string> evidence(const results::Claim& claim) {
   std::vector<std::string> sentences;
-  if (claim.samples.size() == 2)
-    sentences.push_back(
-        fmt::format("By the RMSE of samples {} to {}:", claim.samples[0], claim.samples[1] - 1));
+  if (claim.samples.size() == 2) {
+    const std::string stretch =
+        claim.samples[1] == claim.samples[0] + 1
+            ? fmt::to_string(claim.samples[0])
+            : fmt::format("{} to {}", claim.samples[0], claim.samples[1] - 1);
+    const char* measure = claim.measure == "rmse" ? "RMSE" : "MSE";
+    sentences.push_back(claim.on_test_curve
+                            ? fmt::format("By the test {} after {} samples:", measure, stretch)
+                            : fmt::format("By the {} of samples {}:", measure, stretch));
+  }
   for (auto first = claim.comparisons.begin(); first != claim.comparisons.end();) {
     const auto end = std::find_if(first, claim.comparisons.end(), [&](const auto& other) {
       return other.subject != first->subject;
@@ -72,7 +95,8 @@ Section claims_section(const results::Results& results) {
   using Kind = Table::Column::Kind;
   Table table{.id = "verdicts",
               .caption =
-                  "Each verdict is computed from the run of its own suite. “Beats” compares the "
+                  "Claims and their verdicts. Each is computed from the run of its own suite. "
+                  "“Beats” compares the "
                   "figures as they stand; the rankings have the tests of significance.",
               .columns = {{"Verdict", Kind::text}, {"Claim", Kind::prose}}};
   std::size_t held = 0;

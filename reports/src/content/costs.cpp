@@ -80,7 +80,8 @@ Table cost_table(const Subject& subject) {
   Table table{
       .id = "cost",
       .caption =
-          "Means over the runs; costs marked * are on the Pareto front. L is the number of inputs, "
+          "Cost of a learning step; * marks the Pareto front. Each is a mean over any runs. L is "
+          "the number of inputs, "
           "r of atoms, and s of atoms updated. Multiplications are the formula at each learning "
           "step's real dictionary size: a model of the algorithm, not a count of what this code "
           "executes. Memory is what the final model keeps between steps, without scratch space. " +

@@ -160,14 +160,15 @@ std::string describe_outcome(const results::Results& results, const results::Dat
   std::vector<std::string> sentences{"No algorithm has a score."};
   if (const Placing& best = placings.rows.front(); best.summary.rmse) {
     const bool is_alone = placings.rows.size() == 1 || !placings.rows[1].summary.rmse;
-    sentences = {
-        fmt::format("{} has {} RMSE, {}.", best.entry->label, is_alone ? "the only" : "the lowest",
-                    significant(best.summary.rmse, 4)),
-        tell_gain(results, dataset, placings),
-        tell_inputs(results, dataset, *best.entry),
-        tell_optimism(dataset, *best.entry),
-        tell_gaps(dataset, placings),
-        tell_cost(results, placings)};
+    sentences = {fmt::format("{} has {} RMSE{}, {}.", best.entry->label,
+                             is_alone ? "the only" : "the lowest",
+                             dataset.truth.empty() ? "" : " against the truth",
+                             significant(best.summary.rmse, 4)),
+                 tell_gain(results, dataset, placings),
+                 tell_inputs(results, dataset, *best.entry),
+                 tell_optimism(dataset, *best.entry),
+                 tell_gaps(dataset, placings),
+                 tell_cost(results, placings)};
   }
   for (const auto status : {results::Status::diverged, results::Status::failed}) {
     const auto labels =
@@ -181,7 +182,8 @@ std::string describe_outcome(const results::Results& results, const results::Dat
 
 std::string describe_overall(const results::Results& results) {
   const auto overall = results::rank_overall(results);
-  if (!overall || results.datasets.size() < fewest_datasets_for_ranks) return "";
+  const std::size_t count = results::experiments(results).size();
+  if (!overall || count < fewest_datasets_for_ranks) return "";
   const auto& [ranks, friedman, critical_difference] = overall->test;
   std::vector<std::string> first;
   std::vector<std::string> near;
@@ -189,7 +191,7 @@ std::string describe_overall(const results::Results& results) {
     (ranks[i] == ranks[0] ? first : near).push_back(overall->labels[i]);
   const std::string lead =
       fmt::format("{} {} the best mean rank over the {} datasets, {:.2f}.", listed(first),
-                  first.size() == 1 ? "has" : "share", results.datasets.size(), ranks[0]);
+                  first.size() == 1 ? "has" : "share", count, ranks[0]);
   if (friedman.p >= results::significance_level) {
     return fmt::format("{} The ranks do not differ significantly (Friedman test, {}).", lead,
                        p_phrase(friedman.p));

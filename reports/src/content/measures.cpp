@@ -1,6 +1,7 @@
-// The tables of what an RMSE leaves out: convergence, tracking and calibration.
+// What an RMSE leaves out: other measures of the error, convergence, tracking and calibration.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <results/convergence.hpp>
 
 #include "subject.hpp"
@@ -18,7 +19,73 @@ void add_settling(const results::Settling& settling, Table::Row& row) {
   row.cells.push_back(number_cell(decibels(settling.steady_db), settling.steady_db));
 }
 
+// An error rate of 0 has no place on a logarithmic axis, so it stands on the edge.
+Plot error_rate_plot(const Subject& subject) {
+  const results::Protocol& protocol = subject.dataset.protocol;
+  const auto symbols = static_cast<double>(protocol.runs * (protocol.samples - protocol.unscored));
+  Plot plot{.id = "error-rates", .caption = "Bit error rate, on a logarithmic axis."};
+  bool has_zero = false;
+  for (const results::Placing& placing : subject.placings.rows) {
+    const auto& rate = placing.summary.ber;
+    if (!rate) continue;
+    has_zero = has_zero || *rate == 0;
+    plot.traces.push_back(
+        {Trace::Style::dots,
+         placing.entry->label,
+         subject.series_of(*placing.entry),
+         {{std::max(*rate, 0.5 / symbols), static_cast<double>(plot.y.names.size()),
+           "BER " + significant(rate, 3)}}});
+    plot.y.names.push_back(placing.entry->label);
+  }
+  plot.x = axis_around("Bit error rate", coordinates(plot.traces, &Point::x), true, 0.08);
+  if (has_zero) {
+    plot.x.low = 0.5 / symbols;
+    plot.caption += " An algorithm without any error stands on the left edge.";
+  }
+  plot.y.low = -0.6;
+  plot.y.high = static_cast<double>(plot.y.names.size()) - 0.4;
+  plot.height = 24 * static_cast<int>(plot.y.names.size()) + 6;
+  return plot;
+}
+
 }  // namespace
+
+Block measures_block(const Subject& subject) {
+  using results::Summary;
+  Table table{.id = "measures",
+              .caption = "Other measures of the error.",
+              .columns = {{"Algorithm", Table::Column::Kind::name}}};
+  for (const results::Placing& placing : subject.placings.rows)
+    table.rows.push_back(subject.row_for(*placing.entry));
+  const auto add = [&](const std::string& heading, std::optional<double> Summary::*figure,
+                       const char* meaning) {
+    if (std::ranges::none_of(subject.placings.rows,
+                             [&](const auto& row) { return (row.summary.*figure).has_value(); }))
+      return;
+    table.columns.push_back({heading});
+    table.caption += meaning;
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+      const std::optional<double>& value = subject.placings.rows[i].summary.*figure;
+      table.rows[i].cells.push_back(
+          number_cell(heading.ends_with("(dB)") ? decibels(value) : significant(value, 4), value));
+    }
+  };
+  add("MAE", &Summary::mae,
+      " MAE is the mean absolute error, which a few large errors sway less than the RMSE.");
+  add("BER", &Summary::ber,
+      " BER is the share of symbols that differ from the sign of the prediction.");
+  if (subject.dataset.presentation.shows_erle)
+    add("ERLE (dB)", &Summary::erle_db,
+        " ERLE is the power of the scored signal over that of the error, so higher is better.");
+  add("MSD (dB)", &Summary::msd_db,
+      " MSD is the squared distance of the final weights from the true ones; only a linear model "
+      "has one.");
+  if (table.columns.size() == 1) return {};
+  Block block{.heading = "Other measures", .tables = {table}};
+  if (Plot rates = error_rate_plot(subject); !rates.traces.empty())
+    block.plots.push_back(std::move(rates));
+  return block;
+}
 
 Block convergence_block(const Subject& subject) {
   const results::Dataset& dataset = subject.dataset;
@@ -40,10 +107,12 @@ Block convergence_block(const Subject& subject) {
   }
   const bool changes = phases.size() > 1;
   table.caption = fmt::format(
-      "Read from the learning curves{}, so the counts are as coarse as their points. The steady "
+      "Convergence, in decibels of the {}. It is read from the learning curves{}, so the counts "
+      "are as coarse as their points. The steady "
       "state is the mean over the last fifth of {}. The threshold is the same for all algorithms: "
       "{}. A curve has reached it once it is there and stays there on average for a twentieth of "
       "the {}.",
+      subject.variance > 0 ? "NMSE" : "MSE",
       dataset.protocol.kind == "online" ? "" : " while the models train",
       changes ? "each stretch between known changes" : "the samples that are learned",
       dataset.threshold_db
@@ -54,15 +123,16 @@ Block convergence_block(const Subject& subject) {
 }
 
 Block calibration_block(const Subject& subject) {
-  Table table{.id = "calibration",
-              .caption =
-                  "For the plugins that offer a variance, taken as that of a Gaussian and asked "
-                  "for before each scored target is seen. Coverage should be near 95%. The log "
-                  "density is a mean in nats, in the target's own units, and higher is better; it "
-                  "is missing if a variance was not positive.",
-              .columns = {{"Algorithm", Table::Column::Kind::name},
-                          {"Coverage of the 95% interval"},
-                          {"Log predictive density"}}};
+  Table table{
+      .id = "calibration",
+      .caption =
+          "Calibration of the predictive variance. It is taken as that of a Gaussian, and asked "
+          "for before each scored target is seen. Coverage should be near 95%. The log "
+          "density is a mean in nats, in the target's own units, and higher is better; it "
+          "is missing if a variance was not positive.",
+      .columns = {{"Algorithm", Table::Column::Kind::name},
+                  {"Coverage of the 95% interval"},
+                  {"Log predictive density"}}};
   for (const results::Placing& placing : subject.placings.rows) {
     const results::Summary& summary = placing.summary;
     if (!summary.coverage) continue;

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <reports/findings.hpp>
 
 #include "subject.hpp"
@@ -25,20 +26,23 @@ Table rank_table(const results::Results& results, const results::OverallRanks& o
           ranks.size() == 2 ? "the exact sign test"
                             : fmt::format("χ² with {} degrees of freedom", ranks.size() - 1)),
       .columns = {{"Algorithm", Table::Column::Kind::name}, {"Mean rank"}}};
-  if (results.datasets.size() < fewest_datasets_for_ranks)
+  const std::vector<results::Experiment> experiments = results::experiments(results);
+  if (experiments.size() < results.datasets.size())
+    table.caption += " A sweep counts once, by the geometric mean of its RMSEs.";
+  if (experiments.size() < fewest_datasets_for_ranks)
     table.caption += " With so few datasets it has little power.";
   if (!overall.left_out.empty())
     table.caption += fmt::format(" Left out, for want of a result on every dataset: {}.",
                                  listed(overall.left_out));
-  for (const results::Dataset& dataset : results.datasets) table.columns.push_back({dataset.label});
+  for (const results::Experiment& experiment : experiments)
+    table.columns.push_back({experiment.label});
   for (std::size_t i = 0; i < ranks.size(); ++i) {
     Table::Row row{
         {cell(overall.labels[i]), number_cell(fmt::format("{:.2f}", ranks[i]), ranks[i])},
         series[i]};
-    for (const results::Dataset& dataset : results.datasets) {
-      const auto rmse = results::summarize(labelled(dataset, overall.labels[i])).rmse;
-      row.cells.push_back(rmse ? number_cell(significant(rmse, 4), rmse)
-                               : cell("diverged", Span::Kind::problem));
+    for (const double rmse : overall.scores.at(overall.labels[i])) {
+      row.cells.push_back(std::isfinite(rmse) ? number_cell(significant(rmse, 4), rmse)
+                                              : cell("diverged", Span::Kind::problem));
     }
     table.rows.push_back(std::move(row));
   }

@@ -87,9 +87,10 @@ Block parameter_block(const Subject& subject) {
   using Kind = Table::Column::Kind;
   Table table{
       .id = "parameters",
-      .caption = fmt::format("Bold values come from the suite, {}and the rest are defaults. A "
-                             "starred value is the first run's, and differs in others.",
-                             subject.dataset.tuning ? "italic ones from tuning, " : ""),
+      .caption =
+          fmt::format("Parameters. Bold values come from the suite, {}and the rest are defaults. A "
+                      "starred value is the first run's, and differs in others.",
+                      subject.dataset.tuning ? "italic ones from tuning, " : ""),
       .columns = {{"Algorithm", Kind::name}, {"Plugin", Kind::text}, {"Values", Kind::prose}}};
   for (const results::Placing& placing : subject.placings.rows) {
     const results::Entry& entry = *placing.entry;

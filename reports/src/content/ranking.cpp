@@ -73,9 +73,7 @@ Table::Row score_row(const Subject& subject, const results::Placing& placing) {
   }
   const auto rank = static_cast<double>(&placing - subject.placings.rows.data() + 1);
   row.cells.insert(row.cells.begin(), number_cell(grouped(rank), rank));
-  const bool leads =
-      placing.verdict == results::Verdict::best || placing.verdict == results::Verdict::tied;
-  const Span::Kind weight = leads ? Span::Kind::strong : Span::Kind::plain;
+  const Span::Kind weight = placing.leads() ? Span::Kind::strong : Span::Kind::plain;
   row.cells.insert(
       row.cells.end(),
       {{.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse},
@@ -119,11 +117,13 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
     table.rows.push_back(std::move(row));
   }
   table.caption = fmt::format(
-      "RMSE is in the target's own units{}; lower is better. The gap is to the best RMSE. An NMSE "
-      "of 0 dB is no better than the "
-      "mean of the scored targets. {}",
-      subject.dataset.protocol.runs > 1
-          ? ", as the mean ± the sample standard deviation over the runs"
+      "Ranking by RMSE{}{}. It is in the target's own units, and lower is better. The gap is to "
+      "the best RMSE. An NMSE "
+      "of 0 dB is no better than the mean of the scored values. {}",
+      subject.dataset.truth.empty() ? "" : " against " + subject.dataset.truth,
+      results::runs_differ(subject.dataset)
+          ? fmt::format(" (mean ± standard deviation of {} runs)",
+                        grouped(static_cast<double>(subject.dataset.protocol.runs)))
           : "",
       describe_test(subject.dataset, subject.placings));
   if (any_published) {
@@ -132,7 +132,7 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
         "the published one; “sd” counts published standard deviations.";
   }
   for (std::size_t i = 0; i < sources.size(); ++i)
-    table.caption += fmt::format(" [{}] {}.", i + 1, sources[i]);
+    table.sources += fmt::format(" [{}] {}.", i + 1, sources[i]);
   return table;
 }
 

@@ -27,6 +27,19 @@ double Subject::level(const results::Summary& summary) const {
   return summary.nmse_db.value_or(summary.mse_db.value_or(std::nan("")));
 }
 
+std::string Subject::error_name() const {
+  return dataset.presentation.is_normalised && variance > 0 ? "NMSE" : "MSE";
+}
+
+double Subject::error_db(double mse) const {
+  return results::level_db(mse, dataset.presentation.is_normalised ? variance : 0);
+}
+
+double Subject::error_db(const results::Summary& summary) const {
+  return dataset.presentation.is_normalised ? level(summary)
+                                            : summary.mse_db.value_or(std::nan(""));
+}
+
 // A run can blow up and still be finite. Here that is 20 dB worse than both the best and the mean.
 bool Subject::is_on_scale(const results::Placing& row) const {
   return level(row.summary) <= std::max(level(placings.rows.front().summary), 0.0) + 20;

@@ -25,6 +25,11 @@ struct Subject {
   [[nodiscard]] std::string level_name() const;
   /// The score on that scale. NaN if it has none.
   [[nodiscard]] double level(const results::Summary& summary) const;
+  /// What the suite asks its curves to show: "NMSE" or "MSE".
+  [[nodiscard]] std::string error_name() const;
+  /// A mean squared error, or a score, as that. Both are in decibels.
+  [[nodiscard]] double error_db(double mse) const;
+  [[nodiscard]] double error_db(const results::Summary& summary) const;
   /// Whether it has a score that an axis can hold without flattening the others.
   [[nodiscard]] bool is_on_scale(const results::Placing& row) const;
   /// A row that starts with the entry's label.
@@ -39,7 +44,12 @@ std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::
 
 // Each block is empty if the dataset has nothing for it.
 Block ranking_block(const Subject& subject);
+Block measures_block(const Subject& subject);
+Block test_block(const Subject& subject);
+Block parameter_sweep_block(const Subject& subject);
 Block learning_block(const Subject& subject);
+Block weight_block(const Subject& subject);
+Block peak_block(const Subject& subject);
 Block convergence_block(const Subject& subject);
 Block calibration_block(const Subject& subject);
 Block cost_block(const Subject& subject);
@@ -48,6 +58,9 @@ Block fit_block(const Subject& subject);
 Block decorrelation_block(const Subject& subject);
 std::vector<Block> tuning_blocks(const Subject& subject);
 Block parameter_block(const Subject& subject);
+
+/// For the points of one sweep of a dataset.
+std::vector<Block> sweep_blocks(const std::vector<Subject>& subjects);
 
 /// Each has no blocks if there is nothing to say.
 Section claims_section(const results::Results& results);

@@ -66,7 +66,8 @@ std::string fill_template(std::string_view page, Json fields) {
   fields["style"] = std::string(embedded::style()) + std::string(embedded::chart_style());
   Data data = to_mustache(fields);
   for (const auto& [name, source] :
-       {std::pair("table", &embedded::table), std::pair("swatch_line", &embedded::swatch)})
+       {std::pair("table", &embedded::table), std::pair("swatch_line", &embedded::swatch),
+        std::pair("plot_block", &embedded::plot_block)})
     data.set(name, kainjow::mustache::partial([source = source] { return std::string(source()); }));
   kainjow::mustache::mustache parsed{std::string(page)};
   std::string html = parsed.render(data);
@@ -76,7 +77,7 @@ std::string fill_template(std::string_view page, Json fields) {
 
 Json span_fields(const std::vector<Span>& spans) {
   constexpr std::array kinds{"plain", "strong", "muted",  "problem", "good",
-                             "given", "tuned",  "preset", "aside"};
+                             "given", "tuned",  "preset", "aside",   "equation"};
   Json fields = Json::array();
   for (const auto& [text, kind] : spans) {
     fields.push_back({{"text", text},
@@ -98,7 +99,8 @@ Json swatch_fields(Series series) {
 }
 
 Json table_fields(const Table& table) {
-  Json fields{{"table_id", table.id}, {"caption", table.caption}, {"rows", Json::array()}};
+  Json fields{
+      {"table_id", table.id}, {"caption", table.caption + table.sources}, {"rows", Json::array()}};
   for (const Table::Column& column : table.columns)
     fields["columns"].push_back({{"heading", column.heading}, {"align", class_of(column.kind)}});
   for (const Table::Row& row : table.rows) fields["rows"].push_back(row_fields(table, row));

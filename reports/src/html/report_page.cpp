@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <reports/formats.hpp>
 #include <set>
 
@@ -37,7 +38,8 @@ Json legend_fields(const Document& document, const Block& block) {
 }
 
 // Adds the block's charts to `charts`, into which its fields point.
-Json block_fields(const Document& document, const Block& block, Json& charts) {
+Json block_fields(const Document& document, const Section& section, const Block& block,
+                  Json& charts) {
   Json fields{{"heading", block.heading},
               {"paragraphs", span_fields(block.paragraphs)},
               {"tables", Json::array()},
@@ -48,8 +50,10 @@ Json block_fields(const Document& document, const Block& block, Json& charts) {
               {"panels_caption", block.panels_caption}};
   for (const Table& table : block.tables) fields["tables"].push_back(table_fields(table));
   for (const Plot& plot : block.plots) {
-    fields["plots"].push_back(
-        {{"chart", plot.id}, {"index", charts.size()}, {"caption", plot.caption}});
+    fields["plots"].push_back({{"chart", plot.id},
+                               {"owner", section.id},
+                               {"index", charts.size()},
+                               {"caption", plot.caption}});
     charts.push_back(plot_data(plot));
   }
   for (const Panel& panel : block.panels) {
@@ -60,6 +64,25 @@ Json block_fields(const Document& document, const Block& block, Json& charts) {
     charts.push_back(panel_data(panel));
   }
   return fields;
+}
+
+// Takes the plot out of its section, unless it is to be in both places.
+Json headline_fields(Document& document, Json& charts) {
+  const Headline& headline = document.headline;
+  Section& section = *std::ranges::find(document.sections, headline.section, &Section::id);
+  for (Block& block : section.blocks) {
+    const auto plot = std::ranges::find(block.plots, headline.plot, &Plot::id);
+    if (plot == block.plots.end()) continue;
+    Block alone{.plots = {*plot}};
+    if (headline.title.empty()) {
+      block.plots.erase(plot);
+    } else {
+      alone.plots[0].id = "headline";
+      alone.plots[0].caption.insert(0, headline.title + ". ");
+    }
+    return block_fields(document, section, alone, charts);
+  }
+  return false;
 }
 
 Json credit_fields(const std::vector<Credit>& credits) {
@@ -78,7 +101,7 @@ Json credit_fields(const std::vector<Credit>& credits) {
 std::string_view page_notices() { return embedded::notices(); }
 
 std::string render_html(const results::Results& results, const std::string& home) {
-  const Document document = make_document(results);
+  Document document = make_document(results);
   Json fields{{"title", document.title},
               {"date", document.date},
               {"home", home},
@@ -86,13 +109,20 @@ std::string render_html(const results::Results& results, const std::string& home
               {"data", credit_fields(document.data)},
               {"algorithms", credit_fields(document.algorithms)},
               {"notices", page_notices()}};
-  for (const auto& finding : document.findings)
-    fields["findings"].push_back({{"spans", span_fields(finding)}});
+  for (const auto& finding : document.findings) {
+    fields[&finding == document.findings.data() ? "first_finding" : "findings"].push_back(
+        {{"spans", span_fields(finding)}});
+  }
+  fields["has_findings"] = document.findings.size() > 1;
   Json charts = Json::array();
+  fields["headline"] = headline_fields(document, charts);
   for (const Section& section : document.sections) {
     Json blocks = Json::array();
-    for (const Block& block : section.blocks)
-      blocks.push_back(block_fields(document, block, charts));
+    for (const Block& block : section.blocks) {
+      if (!block.tables.empty() || !block.plots.empty() || !block.paragraphs.empty() ||
+          !block.panels.empty())
+        blocks.push_back(block_fields(document, section, block, charts));
+    }
     fields["sections"].push_back({{"id", section.id}, {"name", section.title}, {"blocks", blocks}});
   }
   for (const Recipe& recipe : document.recipes) {

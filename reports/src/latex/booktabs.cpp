@@ -74,23 +74,24 @@ std::string latex_table(const Table& table, const std::string& name, const std::
                         : (column.kind == Table::Column::Kind::number ? "r" : "l");
     headings.push_back(latex_heading(column));
   }
-  std::string caption = fmt::format(R"(\caption{{{}}}\label{{tab:{}}})",
-                                    latex_text(title + ". " + table.caption), name);
+  const LatexCaption words = latex_caption(title, table.caption);
+  std::string caption = fmt::format(R"(\caption{{{}}}\label{{tab:{}}})", words.lead, name);
   std::string text;
-  for (const std::string& rows : latex_pages(table)) {
-    text += fmt::format(R"(\begin{{table}}[htbp]
-  \centering\small
-  {}
-  \smallskip
-  \kafbenchfit{{\begin{{tabular}}{{{}}}
+  const std::vector<std::string> pages = latex_pages(table);
+  for (const std::string& rows : pages) {
+    std::string notes = latex_text(table.sources);
+    if (&rows == &pages.back()) notes = fmt::format(R"(\kafbenchnote{{{}}}{})", words.notes, notes);
+    text += fmt::format(R"(\kafbenchtable
+  {{{}}}
+  {{\begin{{tabular}}{{{}}}
     \toprule
     {} \\
     \midrule
 {}    \bottomrule
   \end{{tabular}}}}
-\end{{table}}
+  {{{}}}
 )",
-                        caption, layout, fmt::join(headings, " & "), rows);
+                        caption, layout, fmt::join(headings, " & "), rows, notes);
     caption = fmt::format(R"(\caption{{Table~\ref{{tab:{}}}, continued.}})", name);
   }
   return text;

@@ -11,35 +11,36 @@ namespace {
 const std::map<std::string_view, std::string_view>& replacements() {
   // Brackets and stars could be read as the option of a \\ before them, and the other braces part
   // ligatures.
-  static const std::map<std::string_view, std::string_view> table{{"\\", R"(\textbackslash{})"},
-                                                                  {"{", R"(\textbraceleft{})"},
-                                                                  {"}", R"(\textbraceright{})"},
-                                                                  {"$", R"(\$)"},
-                                                                  {"&", R"(\&)"},
-                                                                  {"#", R"(\#)"},
-                                                                  {"%", R"(\%)"},
-                                                                  {"_", R"(\_)"},
-                                                                  {"~", R"(\textasciitilde{})"},
-                                                                  {"^", R"(\textasciicircum{})"},
-                                                                  {"<", R"(\textless{})"},
-                                                                  {">", R"(\textgreater{})"},
-                                                                  {"|", R"(\textbar{})"},
-                                                                  {"\"", R"(\textquotedbl{})"},
-                                                                  {"'", R"(\textquotesingle{})"},
-                                                                  {"`", R"(\textasciigrave{})"},
-                                                                  {"[", "{[}"},
-                                                                  {"]", "{]}"},
-                                                                  {"*", "{*}"},
-                                                                  {"–", "--{}"},
-                                                                  {"—", "---{}"},
-                                                                  {"“", "{``}"},
-                                                                  {"”", "{''}"},
-                                                                  {"‘", "{`}"},
-                                                                  {"’", "{'}"},
-                                                                  {"…", R"(\dots{})"},
-                                                                  {"\u00a0", "~"},
-                                                                  {"²", R"(\textsuperscript{2})"},
-                                                                  {"³", R"(\textsuperscript{3})"}};
+  static const std::map<std::string_view, std::string_view> table{
+      {"\\", R"(\textbackslash{})"},
+      {"{", R"(\textbraceleft{})"},
+      {"}", R"(\textbraceright{})"},
+      {"$", R"(\$)"},
+      {"&", R"(\&)"},
+      {"#", R"(\#)"},
+      {"%", R"(\%)"},
+      {"_", R"(\_)"},
+      {"~", R"(\textasciitilde{})"},
+      {"^", R"(\textasciicircum{})"},
+      {"<", R"(\textless{})"},
+      {">", R"(\textgreater{})"},
+      {"|", R"(\textbar{})"},
+      {"\"", R"(\kafbenchglyph{\textquotedbl})"},
+      {"'", R"(\kafbenchglyph{\textquotesingle})"},
+      {"`", R"(\kafbenchglyph{\textasciigrave})"},
+      {"[", "{[}"},
+      {"]", "{]}"},
+      {"*", "{*}"},
+      {"–", "--{}"},
+      {"—", "---{}"},
+      {"“", "{``}"},
+      {"”", "{''}"},
+      {"‘", "{`}"},
+      {"’", "{'}"},
+      {"…", R"(\dots{})"},
+      {"\u00a0", "~"},
+      {"²", R"(\textsuperscript{2})"},
+      {"³", R"(\textsuperscript{3})"}};
   return table;
 }
 
@@ -98,7 +99,9 @@ std::string wide_character(std::string_view bytes) {
     return fmt::format(R"(\ensuremath{{{}}})", symbol->second);
   unsigned code = static_cast<unsigned char>(bytes[0]) & (0x7FU >> bytes.size());
   for (const unsigned char byte : bytes.substr(1)) code = code << 6U | (byte & 0x3FU);
-  if (code >= 0xC0 && code <= 0xFF) return std::string(bytes);
+  // Every font encoding has these letters, but for eth and thorn.
+  if (code >= 0xC0 && code <= 0xFF && (code | 0x20U) != 0xF0 && (code | 0x20U) != 0xFE)
+    return std::string(bytes);
   return fmt::format(R"({{\kafbenchchar{{{:04X}}}{{{}}}}})", code, bytes);
 }
 
@@ -128,6 +131,12 @@ std::string latex_text(std::string_view text) {
   return escaped;
 }
 
+LatexCaption latex_caption(const std::string& title, const std::string& caption) {
+  const std::size_t end = std::min(caption.find(". "), caption.size());
+  return {latex_text(title + ". " + caption.substr(0, end + 1)),
+          latex_text(caption.substr(std::min(end + 2, caption.size())))};
+}
+
 std::string latex_spans(const std::vector<Span>& spans) {
   std::string joined;
   for (const auto& [text, kind] : spans) {
@@ -136,6 +145,8 @@ std::string latex_spans(const std::vector<Span>& spans) {
     if (!joined.empty()) joined += is_value ? ", " : " ";
     if (kind == Span::Kind::strong || kind == Span::Kind::given) {
       joined += "\\textbf{" + latex_text(text) + "}";
+    } else if (kind == Span::Kind::equation) {
+      joined += "\\texttt{" + latex_text(text) + "}";
     } else if (kind == Span::Kind::tuned || kind == Span::Kind::problem) {
       joined += "\\emph{" + latex_text(text) + "}";
     } else {

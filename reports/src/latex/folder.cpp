@@ -11,12 +11,16 @@ namespace {
 
 using Files = std::map<std::string, std::string>;
 
+std::string headline_name(const Document& document) {
+  return document.headline.section + "-" + document.headline.plot;
+}
+
 // Writes each float into a file of its own, and returns the text that inputs them.
 std::string add_section(const Document& document, const Section& section, Files& files) {
   std::string text = "\\section{" + latex_text(section.title) + "}\n\n";
   const auto add = [&](const std::string& name, std::string source) {
     files[name + ".tex"] = std::move(source);
-    text += "\\input{" + name + "}\n";
+    if (name != headline_name(document)) text += "\\input{" + name + "}\n";
   };
   for (const Block& block : section.blocks) {
     for (const Span& paragraph : block.paragraphs) text += latex_spans({paragraph}) + "\n\n";
@@ -61,6 +65,7 @@ Files render_latex(const results::Results& results) {
   std::string body;
   for (const std::string& paragraph : document.description) body += latex_text(paragraph) + "\n\n";
   for (const auto& finding : document.findings) body += latex_spans(finding) + "\n\n";
+  body += "\\input{" + headline_name(document) + "}\n\n";
   for (const Section& section : document.sections) body += add_section(document, section, files);
   body += "\\section{How this was run}\n\n";
   for (const Recipe& recipe : document.recipes) {

@@ -11,6 +11,12 @@ namespace kafbench::reports {
 std::string latex_text(std::string_view text);
 std::string latex_spans(const std::vector<Span>& spans);
 
+struct LatexCaption {
+  std::string lead;  ///< the title and the first sentence, which is all that a paper shows
+  std::string notes;
+};
+LatexCaption latex_caption(const std::string& title, const std::string& caption);
+
 /// A float that is labelled tab:`name`, and more of them if it is too long for a page.
 std::string latex_table(const Table& table, const std::string& name, const std::string& title);
 
@@ -20,6 +26,8 @@ struct LatexFigure {
 };
 LatexFigure latex_figure(const Document& document, Plot plot, const std::string& name,
                          const std::string& title);
+/// The options that give the axis "x" or "y" enough round ticks at any size.
+std::string latex_ticks(char letter, const Plot::Axis& axis);
 /// The colours and styles that the figures call their series by.
 std::string latex_series(const Document& document);
 

@@ -32,20 +32,6 @@ void remove_offset(Plot& plot, Plot::Axis& axis, double Point::*coordinate) {
   }
 }
 
-// Left to itself, pgfplots would label a short logarithmic axis with such powers as 10^2.4.
-std::string short_log_ticks(char letter, const Plot::Axis& axis) {
-  const double decades = std::log10(axis.high / axis.low);
-  if (decades > 3) return "";
-  std::vector<std::string> ticks;
-  for (auto power = static_cast<int>(std::floor(std::log10(axis.low)));
-       std::pow(10, power) < axis.high; ++power) {
-    for (const int digit : {1, 2, 5})
-      ticks.push_back(fmt::format("{:g}", digit * std::pow(10, power)));
-  }
-  return fmt::format(R"( {0}tick={{{1}}}, {0}ticklabels={{\pgfmathprintnumber{{{2}}}}},)", letter,
-                     fmt::join(ticks, ","), fmt::join(ticks, "},\\pgfmathprintnumber{"));
-}
-
 // Trace i has the columns xi and yi.
 std::string data_file(const Plot& plot) {
   std::string text;
@@ -71,8 +57,8 @@ std::string data_file(const Plot& plot) {
 std::string axis_options(char letter, const Plot::Axis& axis) {
   std::string text =
       fmt::format("      {0}min={1:.10g}, {0}max={2:.10g},", letter, axis.low, axis.high);
-  if (axis.is_logarithmic)
-    text += fmt::format(" {}mode=log,{}", letter, short_log_ticks(letter, axis));
+  if (axis.is_logarithmic) text += fmt::format(" {}mode=log,", letter);
+  if (!axis.title.empty()) text += latex_ticks(letter, axis);
   if (!axis.title.empty()) text += fmt::format(" {}label={{{}}},", letter, latex_text(axis.title));
   // Over a narrow range, the usual two decimals would give every tick the same label.
   const double span = axis.high - axis.low;
@@ -96,8 +82,17 @@ std::string plot_commands(const Document& document, const Plot& plot, const std:
   const bool has_legend = plot.y.names.empty() && plot.labels.empty();
   std::string text;
   if (plot.unscored > 0) text += fmt::format("    \\kafbenchshade{{{:.10g}}}\n", plot.unscored);
-  for (const Point& rule : plot.rules)
-    text += fmt::format("    \\kafbenchrule{{{:.10g}}}{{{}}}\n", rule.x, latex_text(rule.note));
+  for (const Point& rule : plot.rules) {
+    // A note hangs on the side that has room. Neighbours take turns, so that they do not collide.
+    const bool is_far_right = rule.x - plot.x.low > 0.7 * (plot.x.high - plot.x.low);
+    const bool is_crowded = std::ranges::any_of(plot.rules.data(), &rule, [&](const Point& other) {
+      return std::abs(other.x - rule.x) < 0.35 * (plot.x.high - plot.x.low);
+    });
+    const bool is_repeat = is_crowded && (&rule - 1)->note == rule.note;
+    text += fmt::format("    \\kafbenchrule[anchor=north {}{}]{{{:.10g}}}{{{}}}\n",
+                        is_far_right ? "east" : "west", is_crowded ? ", yshift=-2ex" : "", rule.x,
+                        is_repeat ? "" : latex_text(rule.note));
+  }
   std::set<Series> keyed;
   for (const Trace& trace : plot.traces) {
     const std::string options = fmt::format(
@@ -119,6 +114,19 @@ std::string plot_commands(const Document& document, const Plot& plot, const std:
   return text;
 }
 
+// The names that stand beside the axis or in its legend. TeX measures them, to make room.
+std::string names_to_measure(const Document& document, const Plot& plot) {
+  std::set<std::string> names(plot.y.names.begin(), plot.y.names.end());
+  for (const Plot::Label& label : plot.labels) names.insert(label.point.note);
+  const bool has_legend = names.empty();
+  for (const Trace& trace : plot.traces) {
+    if (has_legend && trace.series) names.insert(document.series[*trace.series]);
+  }
+  std::string text;
+  for (const std::string& name : names) text += "\\kafbenchname{" + latex_text(name) + "}";
+  return text;
+}
+
 }  // namespace
 
 LatexFigure latex_figure(const Document& document, Plot plot, const std::string& name,
@@ -128,21 +136,24 @@ LatexFigure latex_figure(const Document& document, Plot plot, const std::string&
   remove_offset(plot, plot.x, &Point::x);
   remove_offset(plot, plot.y, &Point::y);
   const bool has_names = !plot.y.names.empty() || !plot.labels.empty();
+  const LatexCaption caption = latex_caption(title, plot.caption);
   return {fmt::format(
               R"(\begin{{figure}}[htbp]
   \centering
+  {}
   \kafbenchfit{{\begin{{tikzpicture}}
-    \begin{{axis}}[kafbench, height={}pt,
+    \begin{{axis}}[kafbench, {}={}pt,
 {}{}{}    ]
 {}    \end{{axis}}
   \end{{tikzpicture}}}}
-  \caption{{{}}}
+  \caption{{{}\kafbenchnote{{ {}}}}}
   \label{{fig:{}}}
 \end{{figure}}
 )",
+              names_to_measure(document, plot), has_names ? "height" : "kafbench height",
               plot.height * (has_names ? 11 : 10) / 20, axis_options('x', plot.x),
               axis_options('y', plot.y), plot.labels.empty() ? "" : "      kafbench diagram,\n",
-              plot_commands(document, plot, name), latex_text(title + ". " + plot.caption), name),
+              plot_commands(document, plot, name), caption.lead, caption.notes, name),
           data_file(plot)};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <host/plugin.hpp>
+#include <host/table_function.hpp>
 #include <map>
 
 namespace kafbench::host {
@@ -21,12 +22,15 @@ class Registry {
 
   /// Opens interpreted code, which it does not keep, in the chosen interpreter. Throws LoadError.
   [[nodiscard]] std::unique_ptr<Plugin> open(Source source) const;
+  /// The same for a Python function that makes a dataset.
+  [[nodiscard]] std::unique_ptr<TableFunction> open_function(Source source) const;
 
   /// What was left out, and why.
   [[nodiscard]] const std::vector<std::string>& skipped() const { return skipped_; }
 
  private:
   void load(const std::filesystem::path& library);
+  [[nodiscard]] Source announced(Source source) const;
 
   std::map<std::string, std::shared_ptr<const Plugin>> plugins_;
   Interpreters interpreters_;

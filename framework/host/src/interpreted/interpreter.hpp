@@ -31,6 +31,11 @@ enum class Request {
   count,  ///< dictionary sizes → multiplications at each
   save,   ///< → ; state
   load,   ///< ; state →
+
+  // Python alone has these, for a dataset. They take no slot.
+  open_function,  ///< ; Dialect::address() →
+  table,          ///< the seed's halves; a table of arguments → the columns; JSON, see
+                  ///< TableFunction::Answer
 };
 
 struct Reply {

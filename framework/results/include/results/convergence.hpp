@@ -28,5 +28,8 @@ std::vector<Phase> phases(const Results& results, const Dataset& dataset);
 
 /// The mean of an entry's learning curve over the samples from `first` up to `end`.
 double mse_between(const Dataset& dataset, const Entry& entry, std::size_t first, std::size_t end);
+/// The same for any curve that has a value between each two of `edges`.
+double mean_between(const std::vector<std::size_t>& edges, const Curve& curve, std::size_t first,
+                    std::size_t end);
 
 }  // namespace kafbench::results

@@ -33,6 +33,10 @@ void fields(auto& field, Outcome& outcome) {
   field("instruction_set", outcome.instruction_set);
   field("bytes", outcome.bytes);
   field("calibration", outcome.calibration);
+  field("mae", outcome.mae);
+  field("ber", outcome.ber);
+  field("echo_power", outcome.echo_power);
+  field("msd", outcome.msd);
 }
 
 void fields(auto& field, Run& run) {
@@ -115,6 +119,11 @@ void fields(auto& field, Entry& entry) {
   field("execution", Later{entry.execution});
   field("bin_edges", Later{entry.bin_edges});
   field("checkpoints", Later{entry.checkpoints});
+  field("errors", Later{entry.errors});
+  field("error_width", Later{entry.error_width});
+  field("test_curve", Later{entry.test_curve});
+  field("test_steps", Later{entry.test_steps});
+  field("msd_curve", Later{entry.msd_curve});
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -136,6 +145,7 @@ void fields(auto& field, Tuning& tuning) {
   field("on_test", tuning.on_test);
   field("known", tuning.known);
   field("validation", tuning.validation);
+  field("against_truth", Later{tuning.against_truth});
 }
 
 void fields(auto& field, Comparison& comparison) {
@@ -145,6 +155,7 @@ void fields(auto& field, Comparison& comparison) {
   field("other_value", comparison.other_value);
   field("margin", comparison.margin);
   field("holds", comparison.holds);
+  field("range", Later{comparison.range});
 }
 
 void fields(auto& field, Claim& claim) {
@@ -156,6 +167,20 @@ void fields(auto& field, Claim& claim) {
   field("needed", claim.needed);
   field("comparisons", claim.comparisons);
   field("holds", claim.holds);
+  field("on_test_curve", Later{claim.on_test_curve});
+}
+
+void fields(auto& field, DatasetSweep& sweep) {
+  field("experiment", sweep.experiment);
+  field("parameter", sweep.parameter);
+  field("value", sweep.value);
+}
+
+void fields(auto& field, Presentation& presentation) {
+  field("is_normalised", presentation.is_normalised);
+  field("in_decibels", presentation.in_decibels);
+  field("smoothing", presentation.smoothing);
+  field("shows_erle", presentation.shows_erle);
 }
 
 void fields(auto& field, Dataset& dataset) {
@@ -184,6 +209,14 @@ void fields(auto& field, Dataset& dataset) {
   field("fingerprint", Later{dataset.fingerprint});
   field("threshold_db", dataset.threshold_db);
   field("columns", Later{dataset.columns});
+  field("truth", Later{dataset.truth});
+  field("test_columns", Later{dataset.test_columns});
+  field("weights", Later{dataset.weights});
+  field("equations", Later{dataset.equations});
+  field("constants", Later{dataset.constants});
+  field("is_drawn", Later{dataset.is_drawn});
+  field("presentation", Later{dataset.presentation});
+  field("sweep", dataset.sweep);
 }
 
 void fields(auto& field, Plugin& plugin) {

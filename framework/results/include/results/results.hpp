@@ -37,6 +37,10 @@ struct Outcome {
   std::string instruction_set;
   std::optional<double> bytes;  ///< that the final model keeps between steps
   std::optional<Calibration> calibration;
+  std::optional<double> mae;
+  std::optional<double> ber;  ///< the share of wrong signs, if every scored value is +1 or −1
+  std::optional<double> echo_power;  ///< the mean square of the scored values, at horizon 0
+  std::optional<double> msd;  ///< ‖w − w₀‖² of the final model, if it is linear and w₀ is known
 };
 
 /// The ceiling of an eigenvalue spread: 1 / ε², past which rounding hides the least eigenvalue.
@@ -133,6 +137,15 @@ struct Entry {
   Curve losses;
   std::optional<SweepPoint> sweep;
   bool follows_target = false;  ///< a baseline that learned every past target, frozen or not
+  /// The learning curve without its bins: the mean squared error in each stretch of `error_width`
+  /// samples, over the runs. May be empty; see forget_errors().
+  Curve errors;
+  std::size_t error_width = 0;
+  /// The mean squared error on the test set, over the runs, of the model that has learned each of
+  /// `test_steps` samples. May be empty.
+  Curve test_curve;
+  std::vector<std::size_t> test_steps;
+  Curve msd_curve;  ///< mean over the runs, at the end of each bin; may be empty
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
@@ -164,6 +177,7 @@ struct Tuning {
   bool on_test = false;
   std::size_t known = 0;       ///< otherwise a draw sees this many samples,
   std::size_t validation = 0;  ///< and is scored on the last of them
+  bool against_truth = false;  ///< and not against the target
 };
 
 /// One figure against another. A figure is empty if its algorithm diverged or failed.
@@ -174,6 +188,8 @@ struct Comparison {
   std::optional<double> other_value;
   std::optional<double> margin;  ///< set if the two should agree
   std::optional<bool> holds;     ///< empty if it cannot be told
+  std::vector<double>
+      range;  ///< the least and the greatest of the runs, if that counts as agreeing
 };
 
 struct Claim {
@@ -185,6 +201,22 @@ struct Claim {
   std::size_t needed = 1;               ///< how many of each subject's comparisons must hold
   std::vector<Comparison> comparisons;  ///< by subject
   std::optional<bool> holds;            ///< empty if it cannot be told
+  bool on_test_curve = false;           ///< the stretch is of the test curve
+};
+
+/// A dataset's place in a sweep.
+struct DatasetSweep {
+  std::string experiment;  ///< the label that the points share
+  std::string parameter;
+  double value = 0;
+};
+
+/// How a suite wants its errors shown.
+struct Presentation {
+  bool is_normalised = true;  ///< NMSE, and not MSE
+  bool in_decibels = true;
+  std::size_t smoothing = 0;  ///< the samples in a trailing average; 0 for the bins
+  bool shows_erle = false;
 };
 
 struct Dataset {
@@ -195,7 +227,7 @@ struct Dataset {
   std::string checksum;
   std::string target;
   View view;
-  std::size_t horizon = 0;
+  std::ptrdiff_t horizon = 0;
   bool zero_padded = false;
   std::size_t incomplete = 0;  ///< samples left out for a missing value
   Protocol protocol;
@@ -215,6 +247,14 @@ struct Dataset {
   /// A checksum of the numbers in each column that was used, by name. One file can be read in many
   /// ways, so its own checksum does not settle them. Empty for a generator, and in older results.
   std::map<std::string, std::string> columns;
+  std::string truth;  ///< what was scored in place of the target; may be empty
+  std::map<std::string, std::string> test_columns;  ///< what stood for each in the test set
+  std::vector<std::string> weights;  ///< the true ones, as numbers or columns; may be empty
+  std::vector<std::string> equations;
+  std::map<std::string, Value> constants;
+  bool is_drawn = false;  ///< each run has its own data; older results show that by their origin
+  std::optional<DatasetSweep> sweep;
+  Presentation presentation;
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }

@@ -38,6 +38,8 @@ struct Placing : Standing {
   std::optional<double> gap;  ///< its RMSE over the best one, less 1; empty for the best
   /// The runs or folds in which its RMSE was the higher. Empty where all runs score one stream.
   std::optional<std::size_t> runs_behind;
+
+  [[nodiscard]] bool leads() const { return verdict == Verdict::best || verdict == Verdict::tied; }
 };
 
 struct Placings {
@@ -58,9 +60,12 @@ struct OverallRanks {
   std::vector<std::string> labels;  ///< best first, beside test.mean_ranks
   RankTest test;
   std::vector<std::string> left_out;  ///< those that failed on a dataset, or were not run on it
+  /// For each label, its RMSE in each experiment: infinite if it diverged, and for a sweep the
+  /// geometric mean over the points.
+  std::map<std::string, Curve> scores;
 };
 
-/// Over all datasets, by RMSE. To diverge is to come last. Empty unless there are two datasets, and
+/// Over all experiments, by RMSE. To diverge is to come last. Empty unless there are two, and
 /// two algorithms that have a rank on each. A label that stands for two plugins is no algorithm.
 std::optional<OverallRanks> rank_overall(const Results& results);
 

@@ -19,9 +19,18 @@ struct Summary {
   std::optional<double> bytes;
   std::optional<double> coverage;
   std::optional<double> log_density;
+  std::optional<double> mae;
+  std::optional<double> ber;
+  std::optional<double> erle_db;  ///< the mean echo power over the mean MSE
+  std::optional<double> msd_db;   ///< of the mean of the runs' weight errors
 };
 
 Summary summarize(const Entry& entry);
+
+/// False if all its runs ended alike, as when a file is repeated for an algorithm that draws
+/// nothing.
+bool runs_differ(const Entry& entry);
+bool runs_differ(const Dataset& dataset);
 
 /// The median over the runs at each checkpoint, on a logarithmic scale. NaN where any run has none.
 Curve median_spreads(const Entry& entry);

@@ -5,6 +5,7 @@
 #include <datasets/samples.hpp>
 #include <host/registry.hpp>
 #include <results/verdicts.hpp>
+#include <set>
 
 namespace kafbench::suite {
 
@@ -42,6 +43,7 @@ struct Tuning {
   bool on_test = false;
   bool is_online = false;            ///< whether the protocol is
   std::optional<double> validation;  ///< the share of the known samples that scores a draw
+  bool against_truth = false;        ///< draws are scored against it, and not against the target
 };
 
 /// An algorithm's place in a sweep of one parameter.
@@ -69,12 +71,23 @@ struct Algorithm {
   [[nodiscard]] std::optional<std::string> scaled_parameter() const;
 };
 
+/// The true weight of one input: a number, or a column if it is drawn or changes with time.
+struct Weight {
+  double value = 0;
+  std::optional<std::size_t> column;
+};
+
 struct Dataset {
   std::string label;
   datasets::Source source;
-  std::map<std::string, std::string> origin;  ///< name, file, sheet or generator
+  std::map<std::string, std::string> origin;  ///< name, file, sheet, generator or python
   datasets::GeneratorSettings generator_settings;
   std::vector<std::string> column_names;
+  std::vector<std::string> equations;
+  std::map<std::string, results::Value> constants;
+  std::optional<results::DatasetSweep> sweep;
+  std::size_t runs = 1;   ///< the protocol's, unless it has a file for each repetition
+  bool is_drawn = false;  ///< each repetition has its own data
 
   datasets::Layout layout;  ///< for the algorithms that do not have their own
   bool zero_padded = false;
@@ -83,7 +96,9 @@ struct Dataset {
   std::size_t unscored = 0;                    ///< the samples that are skipped, or trained on
   std::size_t validation = 0;  ///< the last of those that are known, which score a draw
 
-  std::optional<double> threshold_db;  ///< the NMSE that counts as converged
+  std::optional<double> threshold_db;               ///< the NMSE that counts as converged
+  std::map<std::size_t, std::size_t> test_columns;  ///< what stands for each in the test set
+  std::vector<Weight> weights;                      ///< for each input of `layout`; may be empty
 
   std::vector<Algorithm> algorithms;
   std::vector<Published> references;
@@ -91,6 +106,12 @@ struct Dataset {
   std::vector<std::string> notes;  ///< what the user should know of how the suite was read
 
   [[nodiscard]] bool is_tuned() const;
+  /// The inputs of any algorithm, the target, the truth, and what stands for them in the test set.
+  [[nodiscard]] std::set<std::size_t> used_columns() const;
+  /// A table as the test set has it. The same one, if no column is swapped.
+  [[nodiscard]] datasets::SharedTable for_testing(datasets::SharedTable table) const;
+  /// Removes the rows at which some algorithm would need a missing value.
+  void drop_incomplete(datasets::Rows& candidates, const datasets::Table& table) const;
   /// Of the first `first_scored` samples, those whose targets are known when the score starts.
   [[nodiscard]] std::size_t known(std::size_t first_scored) const {
     return first_scored - std::min(first_scored, layout.delay() - 1);
@@ -101,11 +122,13 @@ struct Protocol {
   enum class Kind { online, holdout, five_by_two };
 
   Kind kind = Kind::online;
-  std::size_t repetitions = 1;
+  std::optional<std::size_t> repetitions;  ///< if the suite sets them
+  bool has_test_curve = false;
+  std::optional<std::size_t> test_every;  ///< so many samples
 
   [[nodiscard]] const char* name() const;
-  [[nodiscard]] std::size_t runs() const {
-    return repetitions * (kind == Kind::five_by_two ? 10 : 1);
+  [[nodiscard]] std::size_t runs_in_a_repetition() const {
+    return kind == Kind::five_by_two ? 10 : 1;
   }
 };
 
@@ -121,12 +144,22 @@ struct Suite {
   std::vector<Dataset> datasets;
   std::vector<std::string> added;  ///< the algorithms that are not in its text
   std::vector<std::shared_ptr<const host::Plugin>> scripts;  ///< the interpreted ones
+  results::Presentation presentation;
+  std::size_t curve_points = 5000;  ///< the most that a curve has in curves.csv
+
+  [[nodiscard]] std::uint64_t data_seed(std::size_t repetition) const;
+  /// The table of one repetition of a dataset. Throws datasets::DataError.
+  [[nodiscard]] datasets::SharedTable draw(const Dataset& dataset, std::size_t repetition) const;
 };
 
 /// Reads a suite and its data. It points into `plugins`. Each of `added` is named as on the command
 /// line, runs on every dataset, and is tuned if any other algorithm is. Throws SuiteError.
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,
            const std::filesystem::path& data_directory, const std::vector<std::string>& added = {});
+
+/// As load(), but only as far as the datasets' tables and layouts. It needs no [[algorithm]].
+Suite load_data(const std::filesystem::path& file, const host::Registry& plugins,
+                const std::filesystem::path& data_directory);
 
 /// The [[algorithm]] for one that is named as on the command line.
 std::string algorithm_section(const std::string& name, bool is_tuned);

@@ -16,6 +16,13 @@ struct Split {
   std::size_t first_scored;
 };
 
+/// A point of a test curve.
+struct TestPoint {
+  std::size_t learned;  ///< samples
+  /// Where its test set starts among the test samples. It has as many as the split scores.
+  std::size_t first;
+};
+
 /// One algorithm with fixed parameters on one split with one seed. Its result, timing apart, is a
 /// function of these fields alone.
 struct Trial {
@@ -27,6 +34,10 @@ struct Trial {
   /// For a baseline: it learns every target of the table once that is in the past, even where the
   /// split freezes the others or a sample is left out. See suite::Algorithm::follows_target.
   bool follows_target = false;
+  /// If not null, the scored samples are taken from here, at the same positions. After those it may
+  /// have more test sets, for a system that changes.
+  std::shared_ptr<const datasets::Samples> test_samples;
+  bool ignores_truth = false;  ///< it is scored against its targets, as tuning usually is
 
   // What to keep beside the score. Each may be left empty.
   std::vector<std::size_t> bin_edges;  ///< from 0 to split.samples
@@ -37,6 +48,16 @@ struct Trial {
   std::size_t loss_stretches = 0;        ///< see results::Entry::losses
   bool appraise = false;                 ///< ask for the model's memory, and score its variance
   bool keep_predictions = false;
+  std::size_t error_width = 0;  ///< see results::Entry::errors
+  std::vector<TestPoint> test_points;
+  /// For the end of each bin, or once for all: the true weight of each input, and then the sum of
+  /// the squares of those for inputs that this algorithm is not given.
+  std::vector<double> true_weights;
+
+  /// Those that the sample at this position is taken from.
+  [[nodiscard]] const datasets::Samples& samples_at(std::size_t position) const {
+    return test_samples && position >= split.first_scored ? *test_samples : *samples;
+  }
 };
 
 struct TrialResult {
@@ -51,6 +72,9 @@ struct TrialResult {
   std::optional<results::HeatMap> heat_map;
   results::Predictions predictions;
   std::string processor;  ///< on which it was timed
+  results::Curve errors;
+  results::Curve test_curve;
+  results::Curve msd_curve;
 };
 
 /// Runs it in this process. An error that the plugin reports is in the outcome, and not thrown.

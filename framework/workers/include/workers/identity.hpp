@@ -14,11 +14,13 @@ struct Identity {
   std::string rows;
   datasets::Layout layout;
   std::size_t known = 0;
+  std::string test_table;  ///< empty unless the trial has test samples of its own
+  std::string test_rows;
 
   bool operator==(const Identity&) const = default;
 
   void serialize(auto& archive) {
-    archive(program, plugin, instruction_set, table, rows, layout, known);
+    archive(program, plugin, instruction_set, table, rows, layout, known, test_table, test_rows);
   }
 };
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <deque>
+#include <utility>
 
 #include "spool.hpp"
 #include "wire.hpp"
@@ -34,36 +35,53 @@ class Unpacker {
 
   Job unpack(Order order) {
     order.job.trial.plugin = plugins_.at(encode(order.source)).get();
-    order.job.trial.samples = samples_for(order.job.identity);
+    if (order.job.identity != last_) load_samples(order.job.identity);
+    order.job.trial.samples = samples_;
+    order.job.trial.test_samples = test_samples_;
     return std::move(order.job);
   }
 
  private:
-  std::shared_ptr<const datasets::Samples> samples_for(const Identity& identity) {
-    if (identity.table != last_.table) {
+  struct Data {
+    std::string table_checksum;
+    std::string rows_checksum;
+    datasets::SharedTable table;
+    std::shared_ptr<const datasets::Rows> rows;
+  };
+
+  void load(Data& data, const std::string& table_checksum, const std::string& rows_checksum) const {
+    if (std::exchange(data.table_checksum, table_checksum) != table_checksum) {
       datasets::Table table;
-      decode(read_only_record(spool_.data(identity.table)), table.columns);
-      table_ = std::make_shared<const datasets::Table>(std::move(table));
+      decode(read_only_record(spool_.data(table_checksum)), table.columns);
+      data.table = std::make_shared<const datasets::Table>(std::move(table));
     }
-    if (identity.rows != last_.rows) {
+    if (std::exchange(data.rows_checksum, rows_checksum) != rows_checksum) {
       datasets::Rows rows;
-      decode(read_only_record(spool_.data(identity.rows)), rows);
-      rows_ = std::make_shared<const datasets::Rows>(std::move(rows));
+      decode(read_only_record(spool_.data(rows_checksum)), rows);
+      data.rows = std::make_shared<const datasets::Rows>(std::move(rows));
     }
-    if (identity != last_)
-      samples_ =
-          std::make_shared<const datasets::Samples>(table_, identity.layout, rows_, identity.known);
+  }
+
+  void load_samples(const Identity& identity) {
     last_ = identity;
-    return samples_;
+    load(data_, identity.table, identity.rows);
+    samples_ = std::make_shared<const datasets::Samples>(data_.table, identity.layout, data_.rows,
+                                                         identity.known);
+    test_samples_.reset();
+    if (identity.test_table.empty()) return;
+    load(test_data_, identity.test_table, identity.test_rows);
+    test_samples_ =
+        std::make_shared<const datasets::Samples>(samples_->on(test_data_.table, test_data_.rows));
   }
 
   Spool spool_;
   Identifier identifier_;
   std::map<std::string, std::unique_ptr<host::Plugin>> plugins_;
   Identity last_;
-  datasets::SharedTable table_;
-  std::shared_ptr<const datasets::Rows> rows_;
+  Data data_;
+  Data test_data_;
   std::shared_ptr<const datasets::Samples> samples_;
+  std::shared_ptr<const datasets::Samples> test_samples_;
 };
 
 }  // namespace

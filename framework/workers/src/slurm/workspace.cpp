@@ -65,11 +65,16 @@ Workspace::~Workspace() {
 }
 
 Offset Workspace::add_order(std::size_t number, const Job& job) {
-  const datasets::Samples& samples = *job.trial.samples;
-  if (const auto file = spool_.data(job.identity.table); !exists(file))
-    write_only_record(file, encode(samples.table()->columns));
-  if (const auto file = spool_.data(job.identity.rows); !exists(file))
-    write_only_record(file, encode(*samples.rows()));
+  const auto add_data = [&](const datasets::Samples& samples, const std::string& table,
+                            const std::string& rows) {
+    if (const auto file = spool_.data(table); !exists(file))
+      write_only_record(file, encode(samples.table()->columns));
+    if (const auto file = spool_.data(rows); !exists(file))
+      write_only_record(file, encode(*samples.rows()));
+  };
+  add_data(*job.trial.samples, job.identity.table, job.identity.rows);
+  if (job.trial.test_samples)
+    add_data(*job.trial.test_samples, job.identity.test_table, job.identity.test_rows);
   const host::Plugin& plugin = *job.trial.plugin;
   return orders_->append(encode(Order{number, plugin.source(), identifier_.own_code(plugin), job}));
 }

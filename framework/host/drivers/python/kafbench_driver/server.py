@@ -18,6 +18,7 @@ import numpy as np
 from . import faults, generators, loading, origins
 from .maker import Maker
 from .model import Lesson, Model
+from .tables import TableFunction
 from .traces import Traces
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ HEADER = struct.Struct("3d")
 OK, FAILED, REFUSED, OUT_OF_MEMORY = range(4)
 # In the order of Request in interpreter.hpp.
 REQUESTS = ["open", "describe", "files", "create", "drop", "run", "atoms", "count", "save", "load"]
+REQUESTS += ["open_function", "table"]
 PICKLE_PROTOCOL = 4
 
 
@@ -44,7 +46,7 @@ class Server:
     def __init__(self) -> None:
         self.slots: dict[int, Slot] = {}
         self.active: Slot | None = None
-        self.numbers: list[float] = []
+        self.numbers: list[float] | Array = []
         self.text = b""
 
     def open(self, _numbers: Array, text: bytes) -> None:
@@ -128,6 +130,17 @@ class Server:
         estimator, has_learned, states = pickle.loads(text)
         slot.model = Model(estimator, has_learned)
         generators.restore(states)
+
+    def open_function(self, _numbers: Array, text: bytes) -> None:
+        where, name, folder = os.fsdecode(text).split("\0")
+        os.chdir(folder)
+        generators.seed_all(0)
+        self.function = TableFunction(*loading.find(where, name, folder))
+
+    def table(self, numbers: Array, text: bytes) -> None:
+        high, low = map(int, numbers.tolist())
+        self.numbers, facts = self.function.call(json.loads(text), high << 32 | low)
+        self.text = json.dumps(facts).encode()
 
     def answer(self, request: str, numbers: Array, text: bytes) -> int:
         self.numbers, self.text = [], b""

@@ -1,0 +1,191 @@
+#include <fmt/format.h>
+
+#include <base/atomic_file.hpp>
+#include <base/names.hpp>
+#include <base/shell.hpp>
+#include <cmath>
+#include <datasets/moments.hpp>
+#include <reports/wording.hpp>
+#include <results/csv.hpp>
+#include <suite/suite.hpp>
+
+#include "plugins.hpp"
+#include "stored.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+namespace {
+
+std::vector<std::string> describe_column(const datasets::Column& column, std::size_t number) {
+  if (!column.has_numbers) return {std::to_string(number), column.name, "not numbers"};
+  double least = HUGE_VAL;
+  double greatest = -HUGE_VAL;
+  for (const double value : column.values) {
+    least = std::fmin(least, value);
+    greatest = std::fmax(greatest, value);
+  }
+  if (least > greatest) return {std::to_string(number), column.name, "not real numbers"};
+  const auto missing =
+      std::ranges::count_if(column.values, [](double value) { return std::isnan(value); });
+  return {std::to_string(number),
+          column.name,
+          std::to_string(missing),
+          fmt::to_string(least),
+          fmt::to_string(greatest),
+          fmt::to_string(column.values.front()),
+          fmt::to_string(column.values.back())};
+}
+
+void print_file(const datasets::Table& table) {
+  print_line(fmt::format("{} rows and {} columns: {}.",
+                         reports::grouped(static_cast<double>(table.rows())), table.columns.size(),
+                         fmt::join(table.format, ", ")));
+  for (const std::string& remark : table.remarks) print_line(remark);
+  print_line();
+  std::vector<std::vector<std::string>> rows{
+      {"#", "column", "missing", "least", "greatest", "first", "last"}};
+  for (const datasets::Column& column : table.columns)
+    rows.push_back(describe_column(column, rows.size()));
+  print_table(rows, "rlrrrrr");
+  for (const datasets::Column& column : table.columns) {
+    if (!column.fault.empty()) print_line("Cannot be used: " + column.fault);
+  }
+}
+
+std::vector<std::string> describe_variable(const datasets::Column& column,
+                                           const datasets::Layout& layout, std::size_t index) {
+  std::vector<std::string> roles;
+  if (std::ranges::count(layout.inputs, index) > 0) roles.emplace_back("input");
+  if (layout.target == index) roles.emplace_back("target");
+  if (layout.truth == index) roles.emplace_back("truth");
+  std::vector<std::string> cells{column.name, fmt::to_string(fmt::join(roles, ", "))};
+  datasets::Moments moments;
+  double least = HUGE_VAL;
+  double greatest = -HUGE_VAL;
+  std::size_t missing = 0;
+  for (const double value : column.values) {
+    missing += std::isnan(value) ? 1 : 0;
+    if (!std::isnan(value)) moments.add(value);
+    least = std::fmin(least, value);
+    greatest = std::fmax(greatest, value);
+  }
+  if (least > greatest) {
+    cells.emplace_back("not numbers");
+    return cells;
+  }
+  for (const double figure : {moments.mean(), std::sqrt(moments.variance()), least, greatest})
+    cells.push_back(fmt::format("{:.5g}", figure));
+  cells.push_back(std::to_string(missing));
+  return cells;
+}
+
+void print_drawn(const suite::Dataset& dataset, const datasets::Table& table, std::size_t run) {
+  print_line(fmt::format("{}: {} rows and {} columns, in run {}.", dataset.label,
+                         reports::grouped(static_cast<double>(table.rows())), table.columns.size(),
+                         run));
+  if (!dataset.source.changes.empty())
+    print_wrapped(
+        fmt::format("The system changes at row {}.", fmt::join(dataset.source.changes, ", ")), 2);
+  for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
+  print_line();
+  std::vector<std::vector<std::string>> rows{
+      {"column", "role", "mean", "deviation", "least", "greatest", "missing"}};
+  for (std::size_t i = 0; i < table.columns.size(); ++i)
+    rows.push_back(describe_variable(table.columns[i], dataset.layout, i));
+  print_table(rows, "llrrrrr");
+  print_line();
+}
+
+// At full precision, so that the file gives the same results as the suite.
+void write_rows(const datasets::Table& table, const std::function<void(std::string_view)>& put) {
+  std::vector<const datasets::Column*> columns;
+  std::vector<std::string> cells;
+  for (const datasets::Column& column : table.columns) {
+    if (!column.has_numbers || !column.fault.empty()) {
+      print_message(
+          fmt::format("the CSV leaves out \"{}\", which is not all numbers", column.name));
+      continue;
+    }
+    columns.push_back(&column);
+    cells.push_back(results::csv_text(column.name));
+  }
+  put(fmt::format("{}\n", fmt::join(cells, ",")));
+  for (std::size_t row = 0, rows = table.rows(); row < rows; ++row) {
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const double value = columns[i]->values[row];
+      cells[i] = std::isnan(value) ? "NaN" : fmt::to_string(value);
+    }
+    put(fmt::format("{}\n", fmt::join(cells, ",")));
+  }
+}
+
+ExitStatus save_table(const datasets::Table& table, const std::filesystem::path& path) {
+  if (path == "-") write_rows(table, [](std::string_view text) { fmt::print("{}", text); });
+  if (path.empty() || path == "-") return done;
+  try {
+    made_folder(path.parent_path());
+    base::AtomicFile file(path);
+    write_rows(table, [&](std::string_view text) { file.write(text); });
+    file.commit();
+  } catch (const std::system_error& error) {
+    print_message(error.what());
+    return not_saved;
+  }
+  print_line("CSV: " + path.string());
+  return done;
+}
+
+std::vector<const suite::Dataset*> chosen_datasets(const suite::Suite& suite,
+                                                   const DataOptions& options) {
+  std::vector<const suite::Dataset*> chosen;
+  std::vector<std::string> labels;
+  for (const suite::Dataset& dataset : suite.datasets) {
+    labels.push_back(dataset.label);
+    if (options.dataset.empty() || options.dataset == dataset.label) chosen.push_back(&dataset);
+  }
+  if (chosen.empty())
+    throw std::invalid_argument(fmt::format("the suite has no dataset \"{}\"; {}", options.dataset,
+                                            base::suggest(options.dataset, labels)));
+  if (chosen.size() > 1 && !options.csv.empty())
+    throw std::invalid_argument(
+        fmt::format("a CSV holds one dataset, and the suite has {}; choose one, as in --dataset {}",
+                    chosen.size(), base::shell_word(labels[0])));
+  return chosen;
+}
+
+ExitStatus show_suite(const DataOptions& options) {
+  const datasets::ReadOptions& reading = options.reading;
+  if (reading.sheet || reading.header || reading.decimal || reading.separator ||
+      reading.skip_rows > 0)
+    throw std::invalid_argument(
+        "a suite says for itself how its files are read; set that in its [dataset]");
+  const host::Registry plugins =
+      load_plugins_to_run({.plugins = {.interpreters = options.interpreters}});
+  const suite::Suite suite =
+      suite::load_data(options.file, plugins, data_directory(options.data_directory));
+  datasets::SharedTable table;
+  for (const suite::Dataset* dataset : chosen_datasets(suite, options)) {
+    if (!dataset->source.recordings.empty() && options.run >= dataset->runs)
+      throw std::invalid_argument(
+          fmt::format("{} has only the runs 0 to {}", dataset->label, dataset->runs - 1));
+    table = suite.draw(*dataset, options.run / suite.protocol.runs_in_a_repetition());
+    if (options.csv != "-") print_drawn(*dataset, *table, options.run);
+  }
+  return save_table(*table, options.csv);
+}
+
+}  // namespace
+
+ExitStatus data_show(const DataOptions& options) {
+  if (std::error_code ignored; equivalent(options.file, options.csv, ignored))
+    throw std::invalid_argument(
+        fmt::format("the CSV would replace {}; choose another name", options.file.string()));
+  if (base::lower_case(options.file.extension().string()) == ".toml") return show_suite(options);
+  if (!options.dataset.empty() || options.run > 0)
+    throw std::invalid_argument("--dataset and --run are for a suite, whose name ends in .toml");
+  const datasets::SharedTable table = datasets::open_file(options.file, options.reading).table(0);
+  if (options.csv != "-") print_file(*table);
+  return save_table(*table, options.csv);
+}
+
+}  // namespace kafbench::cli

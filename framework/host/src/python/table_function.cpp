@@ -1,0 +1,51 @@
+#include <fmt/format.h>
+
+#include <host/plugin.hpp>
+#include <host/table_function.hpp>
+#include <nlohmann/json.hpp>
+
+#include "interpreted/dialect.hpp"
+#include "interpreted/interpreter.hpp"
+#include "shared_memory.hpp"
+
+namespace kafbench::host {
+
+TableFunction::TableFunction(Source source) : source_(std::move(source)) {
+  try {
+    source_.folder = std::filesystem::absolute(source_.folder.empty() ? "." : source_.folder);
+    if (source_.member().empty()) throw LoadError("name the function too, as in system.py:make");
+    const Dialect& dialect = python();
+    const std::string address = dialect.address(source_);
+    if (const auto file = source_.file(); !file.empty() && !is_regular_file(file))
+      throw LoadError("there is no file " + file.string());
+    interpreter_ = std::make_shared<Interpreter>(
+        dialect.command(find_interpreter(dialect, source_.interpreter), driver_folder(dialect)),
+        Relay(source_.short_name(), in_shared_memory<std::atomic<std::size_t>>()));
+    interpreter_->set_deadline(Seconds(source_.patience));
+    interpreter_->ask(Request::open_function, {}, address);
+  } catch (const std::runtime_error& fault) {
+    throw LoadError(fmt::format("{}: {}", source_.name, fault.what()));
+  }
+}
+
+TableFunction::Answer TableFunction::call(const Literal& arguments, std::uint64_t seed) {
+  Reply reply;
+  try {
+    interpreter_->set_deadline(Seconds(source_.patience));
+    const std::array halves{static_cast<double>(seed >> 32U),
+                            static_cast<double>(seed & UINT32_MAX)};
+    reply = interpreter_->ask(Request::table, halves, python().write(arguments));
+  } catch (const ModelError& fault) {
+    throw LoadError(fmt::format("{}: {}", source_.name, fault.what()));
+  }
+  const auto facts = nlohmann::json::parse(reply.text);
+  Answer answer{
+      .names = facts.at("names"), .faults = facts.at("faults"), .taken = facts.at("taken")};
+  const std::size_t rows = reply.numbers.size() / answer.names.size();
+  for (std::size_t i = 0; i < answer.names.size(); ++i)
+    answer.columns.emplace_back(reply.numbers.data() + i * rows,
+                                reply.numbers.data() + (i + 1) * rows);
+  return answer;
+}
+
+}  // namespace kafbench::host

@@ -1,0 +1,135 @@
+// What a dataset is scored against, and how its errors are shown.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "sections.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::string& key) {
+  const Node* own = draft.node->find(key);
+  return own != nullptr || protocol == nullptr ? own : protocol->find(key);
+}
+
+void read_test_columns(const Node& node, const Suite& suite, Draft& draft) {
+  if (suite.protocol.kind == Protocol::Kind::online) {
+    node.fail(
+        R"(test_columns needs a test set, so kind = "holdout"; to score a stream against a clean column, use truth)");
+  }
+  for (const Node& member : node.members()) {
+    const std::size_t column = find_column(member.key(), member, draft);
+    if (!draft.dataset.test_columns.emplace(column, read_column(member, draft)).second)
+      member.fail(fmt::format("test_columns has \"{}\" twice", draft.dataset.column_names[column]));
+  }
+}
+
+void read_weight(const Node& node, Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  if (!node.is_text()) return dataset.weights.push_back({node.number()});
+  const auto constant = dataset.constants.find(node.text());
+  if (constant == dataset.constants.end()) {
+    const std::size_t column = read_column(node, draft);
+    if (std::ranges::any_of(draft.table->columns[column].values,
+                            [](double x) { return std::isnan(x); }))
+      node.fail(fmt::format("the weight \"{}\" has missing values", node.text()));
+    return dataset.weights.push_back({.column = column});
+  }
+  for (const Node* item : draft.node->find("constants")->find(node.text())->items())
+    dataset.weights.push_back({item->number()});
+  draft.used_constants.insert(node.text());
+}
+
+// A swap must have an effect, and must not hand the answer to an algorithm.
+void check_test_columns(const Node& node, const Draft& draft) {
+  const Dataset& dataset = draft.dataset;
+  const auto in_test = [&](std::size_t column) {
+    return dataset.test_columns.contains(column) ? dataset.test_columns.at(column) : column;
+  };
+  const std::size_t scored = dataset.layout.truth.value_or(dataset.layout.target);
+  std::set<std::size_t> used{dataset.layout.target, scored};
+  for (const Algorithm& algorithm : dataset.algorithms) {
+    for (const std::size_t input : algorithm.layout.inputs) {
+      used.insert(input);
+      if (dataset.layout.horizon <= 0 && in_test(input) == in_test(scored)) {
+        node.fail(
+            fmt::format("in the test set, \"{}\" would be both an input and what is scored, which "
+                        "gives the answer away",
+                        dataset.column_names[in_test(input)]));
+      }
+    }
+  }
+  for (const auto& [column, other] : dataset.test_columns) {
+    if (used.contains(column)) continue;
+    node.fail(fmt::format(
+        R"("{0}" is not an input, the target or the truth, so to swap it does nothing{1})",
+        dataset.column_names[column],
+        used.contains(other)
+            ? fmt::format(R"(; did you mean {{ {} = "{}" }}?)", dataset.column_names[other],
+                          dataset.column_names[column])
+            : ""));
+  }
+}
+
+// A rare impulse may leave two runs alike, so a few are looked at.
+bool runs_have_own_data(const Suite& suite, const Draft& draft) {
+  const Dataset& dataset = draft.dataset;
+  const datasets::Source& source = dataset.source;
+  if (dataset.origin.contains("generator")) return true;
+  if (!source.system && source.recordings.empty() && !dataset.origin.contains("python"))
+    return false;
+  const std::size_t repetitions = std::max<std::size_t>(
+      dataset.runs / suite.protocol.runs_in_a_repetition(), suite.decorrelation_inputs ? 2 : 1);
+  for (std::size_t i = 1;
+       i < std::min(repetitions, std::max<std::size_t>(source.recordings.size(), 5)); ++i) {
+    const datasets::SharedTable table = suite.draw(dataset, i);
+    for (const std::size_t column : dataset.used_columns()) {
+      if (!table->columns[column].has_values_of(draft.table->columns[column])) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+void read_presentation(const Node* node, Suite& suite) {
+  if (node == nullptr) return;
+  node->allow_only({"error", "scale", "smoothing", "points", "erle"});
+  results::Presentation& shown = suite.presentation;
+  if (const Node* error = node->find("error"))
+    shown.is_normalised = error->choice({"nmse", "mse"}) == 0;
+  if (const Node* scale = node->find("scale"))
+    shown.in_decibels = scale->choice({"db", "linear"}) == 0;
+  shown.smoothing = node->integer("smoothing", 1, 1'000'000'000).value_or(0);
+  shown.shows_erle = node->boolean("erle").value_or(false);
+  suite.curve_points = node->integer("points", 10, 1'000'000).value_or(suite.curve_points);
+}
+
+void read_scoring(const Node* protocol, const Suite& suite, Draft& draft) {
+  if (const Node* truth = draft.node->find("truth"))
+    draft.dataset.layout.truth = read_column(*truth, draft);
+  if (const Node* swaps = own_or_shared(draft, protocol, "test_columns"))
+    read_test_columns(*swaps, suite, draft);
+  if (const Node* weights = own_or_shared(draft, protocol, "weights")) {
+    for (const Node* item : weights->items()) read_weight(*item, draft);
+  }
+}
+
+void finish_dataset(const Node& root, const Suite& suite, Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  if (const Node* swaps = own_or_shared(draft, root.find("protocol"), "test_columns"))
+    check_test_columns(*swaps, draft);
+  const Node* weights = own_or_shared(draft, root.find("protocol"), "weights");
+  if (weights != nullptr && dataset.weights.size() != dataset.layout.dimension()) {
+    weights->fail(
+        fmt::format("weights has {} values, and a sample has {} inputs; give one for each lag of "
+                    "each input, latest first",
+                    dataset.weights.size(), dataset.layout.dimension()));
+  }
+  if (suite.presentation.shows_erle && dataset.layout.horizon != 0)
+    dataset.notes.emplace_back("There is no ERLE, which is for a horizon of 0.");
+  dataset.is_drawn = runs_have_own_data(suite, draft);
+}
+
+}  // namespace kafbench::suite

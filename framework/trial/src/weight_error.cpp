@@ -1,0 +1,67 @@
+#include "weight_error.hpp"
+
+namespace kafbench::trial {
+namespace {
+
+double prediction_at(host::Model& model, const std::vector<double>& input) {
+  double prediction = datasets::no_value;
+  model.predict(input, {&prediction, 1});
+  return prediction;
+}
+
+std::vector<double> read_weights(host::Model& model, std::size_t dimension, double bias) {
+  constexpr std::size_t most = 64;
+  std::vector<double> weights(dimension, datasets::no_value);
+  std::vector<double> units;
+  for (std::size_t first = 0; first < dimension; first += most) {
+    const std::size_t count = std::min(most, dimension - first);
+    units.assign(count * dimension, 0);
+    for (std::size_t i = 0; i < count; ++i) units[i * dimension + first + i] = 1;
+    model.predict(units, std::span(weights).subspan(first, count));
+  }
+  for (double& weight : weights) weight -= bias;
+  return weights;
+}
+
+// The tolerance leaves room for a model in single precision.
+bool is_linear_at(host::Model& model, const std::vector<double>& input,
+                  const std::vector<double>& weights, double bias) {
+  double expected = bias;
+  double size = std::abs(bias);
+  for (std::size_t i = 0; i < input.size(); ++i) {
+    expected += weights[i] * input[i];
+    size += (std::abs(weights[i]) + std::abs(bias)) * std::abs(input[i]);
+  }
+  return std::abs(prediction_at(model, input) - expected) <= 1e-5 * size;
+}
+
+}  // namespace
+
+std::optional<double> weight_error(host::Model& model, const Trial& trial, std::size_t bin) {
+  const datasets::Samples& samples = *trial.samples;
+  const std::size_t dimension = samples.layout().dimension();
+  const double bias = prediction_at(model, std::vector<double>(dimension));
+  const std::vector<double> weights = read_weights(model, dimension, bias);
+
+  // A kernel model is flat far from its data, so one probe is an input that it has just learned.
+  datasets::Block recent;
+  samples.read(std::min(trial.bin_edges[bin + 1], trial.split.learned) - 1, 1, recent);
+  std::vector<double> other(dimension);
+  for (std::size_t i = 0; i < dimension; ++i) other[i] = -1.7 * std::cos(static_cast<double>(i));
+  if (!is_linear_at(model, recent.inputs, weights, bias) ||
+      !is_linear_at(model, other, weights, bias))
+    return std::nullopt;
+
+  const std::size_t stride = dimension + 1;
+  const std::span truth =
+      std::span(trial.true_weights)
+          .subspan(trial.true_weights.size() > stride ? bin * stride : 0, stride);
+  double squares = truth.back();
+  for (std::size_t i = 0; i < dimension; ++i) {
+    const double spread = samples.standardizer(i).spread();
+    squares += std::pow((spread > 0 ? weights[i] / spread : 0) - truth[i], 2);
+  }
+  return squares;
+}
+
+}  // namespace kafbench::trial
