@@ -71,6 +71,9 @@ test("a reader can sort, hide, point, zoom and download", async (t) => {
   });
 
   await t.test("the pointer names a point", async () => {
+    // Scrolling takes a tooltip away, so it must be over first.
+    await page.locator("[data-chart=scores]").scrollIntoViewIfNeeded();
+    await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(drawn)));
     await page.locator('[data-chart=scores] .mark-symbol [fill="#0072B2"]').hover();
     assert.match(
       (await page.getByRole("tooltip").textContent()) ?? "",
@@ -146,7 +149,7 @@ test("20 algorithms over a million samples fit in 5 MB, with the transient and a
   assert.ok(size < 5e6);
   /** @type {ReportData} */
   const { charts } = JSON.parse((await page.locator("#chart-data").textContent()) ?? "");
-  const [, errors, peaks] = charts.filter((chart) => chart.kind === "plot");
+  const [errors, , peaks] = charts.filter((chart) => chart.kind === "plot");
   assert.ok(errors && peaks);
   // The error falls from about 0 dB to −26 dB in the first few thousand samples, and the spike is
   // 3² against a variance of 2.

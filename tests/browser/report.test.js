@@ -6,6 +6,8 @@ import { drawnMarks, openReport, root } from "./pages.js";
 test("the quickstart's report draws every chart, without a network or a complaint", async (t) => {
   const { page, complaints } = await openReport(t, { suite: join(root, "suites/quickstart.toml") });
   assert.deepEqual(complaints, []);
+  const headline = await page.locator("header .chart").boundingBox();
+  assert.ok(headline && headline.y + headline.height < 800, "the first chart is on the first screen");
   const drawn = (await drawnMarks(page)).map(
     ({ kind, lines, points }) => `${kind} ${lines} ${points}`,
   );
@@ -90,4 +92,14 @@ test("claims, searches and decorrelation are drawn, and tuning on test data is f
   );
   assert.equal(marks.find(({ kind }) => kind === "spread")?.lines, 1);
   assert.ok((marks.find(({ kind }) => kind === "heat")?.cells ?? 0) >= 16);
+});
+
+test("a sweep opens with its bit error rate, on a logarithmic axis", async (t) => {
+  const suite = join(root, "suites/literature/b2-bit-error-rate.toml");
+  const { page, complaints } = await openReport(t, { suite });
+  assert.deepEqual(complaints, []);
+  assert.deepEqual((await drawnMarks(page))[0], { kind: "ber", lines: 4, points: 24, cells: 0 });
+  const labels = await page.locator("header .role-axis-label text").allTextContents();
+  for (const tick of ["0.1", "0.01", "0.001"]) assert.ok(labels.includes(tick), tick);
+  assert.equal(await page.locator("#overall").count(), 0);
 });

@@ -188,7 +188,7 @@ TEST_CASE("a replay holds n, and keeps the draws and the noise's level") {
   const Table run = system->simulate({}, 100, 1);
   CHECK(system->changes(100) == std::vector<std::size_t>{30});
   std::vector<double> gains;
-  system->replay(run, 1, 80, std::vector<std::size_t>{0, 29, 30, 31}, [&](const Table* held) {
+  system->replay(run, 1, 80, std::vector<std::size_t>{0, 29, 30, 31}, {}, [&](const Table* held) {
     const auto& columns = run.columns;
     gains.push_back(held == nullptr
                         ? 0

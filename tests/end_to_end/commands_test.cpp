@@ -32,7 +32,8 @@ TEST_CASE("run writes the files of the contract, and report writes the same page
                  "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,"
                  "multiplications,ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_"
                  "high,test,p,p_holm,verdict,steady_state_db,samples_to_threshold,samples_to_"
-                 "recover,bytes,coverage,log_density,gap,runs_behind,language\n"
+                 "recover,bytes,coverage,log_density,gap,runs_behind,language,mae,ber,erle_db,msd_"
+                 "db,sweep,sweep_value\n"
                  "data,persistence,persistence,ok,1,10,,20,");
   CHECK(read_bytes(out / "predictions.csv") ==
         "dataset,label,run,n,target,prediction,scored\n"

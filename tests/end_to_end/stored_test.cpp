@@ -48,7 +48,8 @@ TEST_CASE("stored results lose nothing, and make a report") {
   for (const auto& [name, finding] : {std::pair("results-1.json", "Claim holds"),
                                       {"results-1-merged.json", "has the lowest RMSE"},
                                       {"results-1-columns.json", "is not frozen"},
-                                      {"results-1-interpreted.json", "of interpreted code"}}) {
+                                      {"results-1-interpreted.json", "of interpreted code"},
+                                      {"results-1-experiment.json", "at every snr"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

@@ -33,7 +33,7 @@ void check_system(const std::string& text) {
                             given);
     const datasets::Table run = system.simulate(given, 6, 1);
     system.changes(6);
-    system.replay(run, 1, 4, std::array<std::size_t, 2>{0, 3}, [](const datasets::Table*) {});
+    system.replay(run, 1, 4, std::array<std::size_t, 2>{0, 3}, {}, [](const datasets::Table*) {});
   } catch (const std::invalid_argument&) {
     std::abort();
   }

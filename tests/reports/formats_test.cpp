@@ -86,6 +86,36 @@ TEST_CASE("a figure and a table can be lifted into a two-column paper") {
   CHECK_CONTAINS(text, "95%interval");
 }
 
+TEST_CASE("in a two-column paper, floats keep their size and the author's fonts stay outlines") {
+  const Ran ran = run_suite(R"(
+      dataset = { generator = 'channel-switch', params.samples = 1000, label = 'a "b" þ' }
+      protocol = { kind = 'holdout', train = 0.9, test_curve = true, runs = 3 }
+      algorithm = [{ plugin = 'knlms', label = 'Kernel normalised LMS' }, { plugin = 'nlms', label = 'Normalised least mean squares' },
+                   { plugin = 'rls' }, { plugin = 'mean' }])");
+  const Scratch scratch;
+  for (const auto& [name, content] : reports::render_latex(ran.results))
+    scratch.write(name, content);
+  // The second has a narrower page, and Computer Modern.
+  for (const char* paper :
+       {R"([journal]{IEEEtran}\AtBeginDocument{\def\resizebox{\errmessage{a float was shrunk}}})",
+        "[twocolumn]{article}"}) {
+    CAPTURE(paper);
+    scratch.write("paper.tex", std::string("\\documentclass") + paper + R"(\usepackage{kafbench}
+        \begin{document}The author's text. \typeout{encoding \csname f@encoding\endcsname}
+        \input{dataset-1-ranking}\input{dataset-1-errors}\input{dataset-1-test-curve}\input{dataset-1-scores}
+        \input{dataset-1-cost-time}\end{document})");
+    const Finished built = run_program(
+        {"bash", "-c",
+         R"(cd "$1" && pdflatex -halt-on-error -interaction=nonstopmode paper && pdffonts paper.pdf && pdftotext paper.pdf -)",
+         "bash", scratch.path()});
+    REQUIRE_MESSAGE(built.status == 0, built.out);
+    CHECK_CONTAINS(built.out, "encoding OT1");
+    CHECK_CONTAINS(built.out, "frozen, scored");
+    for (const char* fault : {"Type 3", "Overfull", "Holm"})
+      CHECK_MESSAGE(built.out.find(fault) == std::string::npos, fault);
+  }
+}
+
 TEST_CASE("users' text stays text in Markdown and CSV") {
   const std::string markdown = reports::render_markdown(awkward_results());
   CHECK_CONTAINS(markdown, R"(| =\</script\>"a"%\_\\input{x}\$\&\#\~^\|--\[1\]\*,,}é |)");

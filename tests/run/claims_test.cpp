@@ -51,7 +51,7 @@ TEST_CASE("an algorithm that diverged loses, and one that failed decides nothing
 TEST_CASE("a claim that cannot be judged is refused before the run") {
   const auto error = [](const std::string& claim) { return error_of([&] { judged(claim); }); };
   CHECK_CONTAINS(error("algorithm = 'One', beats = 'Twoo'"), "did you mean \"Two\"?");
-  CHECK_CONTAINS(error("algorithm = 'One'"), "needs one of beats, within_std and at_most");
+  CHECK_CONTAINS(error("algorithm = 'One'"), "needs one of beats, within_std, at_most and near_db");
   CHECK_CONTAINS(error("algorithm = 'Two', within_std = 1"), "Two needs published");
   CHECK_CONTAINS(error("algorithm = 'One', beats = 'Two', measure = 'spread'"),
                  "needs a [decorrelation]");

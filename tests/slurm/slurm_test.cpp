@@ -212,3 +212,20 @@ TEST_CASE("Python and MATLAB algorithms give the numbers of a local run") {
   CHECK((project.numbers() == expected));
   CHECK_CONTAINS(project.run().err, "4 of 4 trials came from the cache");
 }
+
+TEST_CASE("Slurm gives the test curves and weight errors of a local run") {
+  const Project project(R"-(
+      algorithm = [{ plugin = 'rls' }, { plugin = 'knlms', standardize = true }]
+      protocol = { kind = 'holdout', test_curve = true, runs = 2 }
+      [dataset]
+      samples = 200
+      equations = ['x = normal(0, 1)', 'w = if(n < 50, 1, -1)', 'c = w*x', 'd = c + noise(c, 10)']
+      target = 'd'
+      test_columns.d = 'c'
+      weights = ['w'])-");
+  REQUIRE(project.run({"--no-cache"}).status == 0);
+  const std::string expected = project.numbers();
+  std::filesystem::remove_all(project.command()[4]);
+  REQUIRE(project.run(on_slurm()).status == 0);
+  CHECK((project.numbers() == expected));
+}

@@ -12,6 +12,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 
 namespace kafbench::datasets {
@@ -56,11 +57,16 @@ class System {
   /// Whether a column follows n from row to row, as sin(0.1*n) does, and not by a few switches.
   bool drifts(std::size_t column, std::size_t rows);
 
+  /// Whether a column is computed from its own past.
+  [[nodiscard]] bool is_recursive(std::size_t column) const;
+
   /// Computes the rows of `run` from `first_row` on again, with the same draws, for the system that
-  /// is in force at each of `moments`: with n held there wherever it is used as a number. `visit`
-  /// gets each table, or null if the system is that of the moment before.
+  /// is in force at each of `moments`: with n held there wherever it is used as a number, and the
+  /// columns of `held` at their values there. `visit` gets each table, or null if the system is
+  /// that of the moment before.
   void replay(const Table& run, std::uint64_t seed, std::size_t first_row,
-              std::span<const std::size_t> moments, const std::function<void(const Table*)>& visit);
+              std::span<const std::size_t> moments, const std::set<std::size_t>& held,
+              const std::function<void(const Table*)>& visit);
 
  private:
   struct Parts;

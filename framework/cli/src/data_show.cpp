@@ -141,7 +141,9 @@ std::vector<const suite::Dataset*> chosen_datasets(const suite::Suite& suite,
   std::vector<std::string> labels;
   for (const suite::Dataset& dataset : suite.datasets) {
     labels.push_back(dataset.label);
-    if (options.dataset.empty() || options.dataset == dataset.label) chosen.push_back(&dataset);
+    if (options.dataset.empty() || options.dataset == dataset.label ||
+        (dataset.sweep && options.dataset == dataset.sweep->experiment))
+      chosen.push_back(&dataset);
   }
   if (chosen.empty())
     throw std::invalid_argument(fmt::format("the suite has no dataset \"{}\"; {}", options.dataset,
@@ -149,7 +151,7 @@ std::vector<const suite::Dataset*> chosen_datasets(const suite::Suite& suite,
   if (chosen.size() > 1 && !options.csv.empty())
     throw std::invalid_argument(
         fmt::format("a CSV holds one dataset, and the suite has {}; choose one, as in --dataset {}",
-                    chosen.size(), base::shell_word(labels[0])));
+                    chosen.size(), base::shell_word(chosen[0]->label)));
   return chosen;
 }
 

@@ -42,6 +42,10 @@ std::string describe_scoring(const Dataset& dataset) {
   return text;
 }
 
+bool has_test_curves(const Dataset& dataset) {
+  return !std::ranges::all_of(dataset.entries, &Curve::empty, &Entry::test_curve);
+}
+
 // The seeds stand in for a fingerprint that is missing.
 bool have_same_samples(const Dataset& base, const Dataset& other) {
   if (!base.fingerprint.empty() && !other.fingerprint.empty())
@@ -107,6 +111,7 @@ void merge_dataset(Dataset& base, Dataset other) {
   if (!base.threshold_db) base.threshold_db = other.threshold_db;
   if (base.changes.empty()) base.changes = other.changes;
   if (base.weights.empty()) base.weights = other.weights;
+  if (!has_test_curves(base)) base.held = other.held;
   if (!base.sweep) base.sweep = other.sweep;
   add_missing(base.notes, other.notes, std::identity());
   add_missing(base.references, other.references, &Published::label);
@@ -147,6 +152,9 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   };
   compare("the target is", base.target, other.target);
   compare("the score is against", describe_scoring(base), describe_scoring(other));
+  if (has_test_curves(base) && has_test_curves(other))
+    compare("held is", fmt::format("[{}]", fmt::join(base.held, ", ")),
+            fmt::format("[{}]", fmt::join(other.held, ", ")));
   if (!base.weights.empty() && !other.weights.empty()) {
     compare("the true weights are", fmt::to_string(fmt::join(base.weights, " ")),
             fmt::to_string(fmt::join(other.weights, " ")));

@@ -86,6 +86,7 @@ std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Alg
       dataset.weights, [](const suite::Weight& weight) { return weight.column.has_value(); });
   const datasets::Layout& stated = dataset.layout;
   const datasets::Layout& own = algorithm.layout;
+  const std::size_t lags = dataset.weights.size() / stated.inputs.size();
   for (std::size_t edge = 1; edge < (may_change ? edges.size() : 2); ++edge) {
     const std::size_t row =
         (*fold.rows)[std::min(edges[edge], fold.split.learned) - 1] + stated.horizon;
@@ -96,8 +97,8 @@ std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Alg
       const double value =
           weight.column ? fold.table->columns[*weight.column].values[row] : weight.value;
       const std::size_t input =
-          std::ranges::find(own.inputs, stated.inputs[i / stated.embedding]) - own.inputs.begin();
-      const std::size_t lag = i % stated.embedding;
+          std::ranges::find(own.inputs, stated.inputs[i / lags]) - own.inputs.begin();
+      const std::size_t lag = i % lags;
       if (input < own.inputs.size() && lag < own.embedding) {
         all[first + input * own.embedding + lag] = value;
       } else {

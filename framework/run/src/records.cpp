@@ -43,6 +43,7 @@ void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
   if (dataset.layout.truth) record.truth = names[*dataset.layout.truth];
   for (const auto& [column, other] : dataset.test_columns)
     record.test_columns[names[column]] = names[other];
+  for (const std::size_t column : dataset.held) record.held.push_back(names[column]);
   for (const suite::Weight& weight : dataset.weights)
     record.weights.push_back(weight.column ? names[*weight.column] : fmt::to_string(weight.value));
 }

@@ -119,7 +119,8 @@ void TestSets::follow_system(const suite::Dataset& dataset, const Fold& fold) {
   Stack stack(dataset, fold, *table_);
   std::size_t next = 0;
   dataset.source.system->replay(
-      *fold.table, fold.data_seed, stack.first_row(), moments, [&](const datasets::Table* version) {
+      *fold.table, fold.data_seed, stack.first_row(), moments, dataset.held,
+      [&](const datasets::Table* version) {
         points_[next].first = version != nullptr ? stack.add(*version) : points_[next - 1].first;
         ++next;
       });

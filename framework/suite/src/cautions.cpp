@@ -57,7 +57,7 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
   }
 }
 
-void note_input(const Protocol& protocol, std::size_t input, Dataset& dataset) {
+void note_input(std::size_t input, Dataset& dataset) {
   const datasets::Layout& layout = dataset.layout;
   const std::string& name = dataset.column_names[input];
   if (input == layout.truth)
@@ -73,12 +73,25 @@ void note_input(const Protocol& protocol, std::size_t input, Dataset& dataset) {
         name, scored == layout.target ? "target" : "truth", dataset.column_names[scored]));
     break;
   }
-  if (protocol.has_test_curve && protocol.kind == Protocol::Kind::holdout &&
-      system->drifts(input, dataset.source.system_rows)) {
-    dataset.notes.push_back(fmt::format(
-        "The input {} follows n, which the test curve holds still. To keep it moving there, count "
-        "the rows in a variable, as in t = t[n-1] + 1, and use that.",
-        name));
+}
+
+// Fed-back decisions that are off by one row.
+void note_copied_target(std::size_t input, Draft& draft) {
+  const datasets::Layout& layout = draft.dataset.layout;
+  if (layout.horizon >= 0 || layout.inputs.size() < 2) return;
+  const std::span targets = draft.table->columns[layout.target].values;
+  const std::span values = draft.table->columns[input].values;
+  const auto delay = static_cast<std::size_t>(-layout.horizon);
+  for (std::size_t lag = 0; lag < layout.embedding; ++lag) {
+    const std::size_t first = std::max(lag, delay);
+    if (first >= values.size() ||
+        !std::ranges::equal(values.subspan(first - lag, values.size() - first),
+                            targets.subspan(first - delay, values.size() - first)))
+      continue;
+    draft.dataset.notes.push_back(
+        fmt::format("At lag {}, the input {} is the target itself, which gives the answer away.",
+                    lag, draft.dataset.column_names[input]));
+    return;
   }
 }
 
@@ -99,7 +112,10 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
                                draft.dataset.layout.inputs.end());
   for (const Algorithm& algorithm : draft.dataset.algorithms)
     inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
-  for (const std::size_t input : inputs) note_input(protocol, input, draft.dataset);
+  for (const std::size_t input : inputs) {
+    note_input(input, draft.dataset);
+    note_copied_target(input, draft);
+  }
   bool any_starts_at_zero = false;
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
     if (algorithm.plugin->ignores_inputs()) note_baseline(algorithm, protocol, draft.dataset);

@@ -82,7 +82,10 @@ std::string home_of(const Node& swept, const Node& dataset) {
 std::vector<Draft> sweep_points(const Node& node) {
   const Node* sweep = node.find("sweep");
   if (sweep == nullptr) return {Draft{std::make_shared<const Node>(node)}};
-  if (!sweep->is_table() || sweep->members().size() != 1)
+  if (sweep->is_table() && sweep->members().size() > 1)
+    sweep->fail(
+        "a dataset sweeps one setting; for a second, write a [[dataset]] for each of its values");
+  if (!sweep->is_table() || sweep->members().empty())
     sweep->fail_expecting("one constant with its values, such as { snr = [0, 10, 20] }");
   const Node& list = sweep->members().front();
   if (!list.is_list() || list.items().empty() || list.items().size() > most_sweep_points)
@@ -110,7 +113,8 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                    "label",      "description", "sheet",        "header",        "decimal",
                    "separator",  "skip_rows",   "target",       "truth",         "inputs",
                    "embedding",  "horizon",     "pad",          "center_target", "standardize",
-                   "difference", "changes",     "threshold_db", "test_columns",  "weights"});
+                   "difference", "changes",     "threshold_db", "test_columns",  "held",
+                   "weights"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {

@@ -166,6 +166,7 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   split_samples(root.find("protocol"), suite, drafts);
   for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
   for (Draft& draft : drafts) {
+    settle_test_curve(suite.protocol, draft);
     add_cautions(suite.protocol, draft);
     suite.datasets.push_back(std::move(draft.dataset));
   }

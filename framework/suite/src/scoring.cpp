@@ -121,11 +121,15 @@ void finish_dataset(const Node& root, const Suite& suite, Draft& draft) {
   if (const Node* swaps = own_or_shared(draft, root.find("protocol"), "test_columns"))
     check_test_columns(*swaps, draft);
   const Node* weights = own_or_shared(draft, root.find("protocol"), "weights");
-  if (weights != nullptr && dataset.weights.size() != dataset.layout.dimension()) {
-    weights->fail(
-        fmt::format("weights has {} values, and a sample has {} inputs; give one for each lag of "
-                    "each input, latest first",
-                    dataset.weights.size(), dataset.layout.dimension()));
+  const std::size_t count = dataset.weights.size();
+  // A sweep of the filter's length tries shorter and longer ones than the system has.
+  const bool fits = dataset.sweep && dataset.sweep->parameter == "embedding"
+                        ? count > 0 && count % dataset.layout.inputs.size() == 0
+                        : count == dataset.layout.dimension();
+  if (weights != nullptr && !fits) {
+    weights->fail(fmt::format(
+        "weights needs a value for each lag of each input, latest first; that is {}, not {}",
+        dataset.layout.dimension(), count));
   }
   if (suite.presentation.shows_erle && dataset.layout.horizon != 0)
     dataset.notes.emplace_back("There is no ERLE, which is for a horizon of 0.");

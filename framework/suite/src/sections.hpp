@@ -59,6 +59,9 @@ void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts
 /// Checks what needs both a dataset and its algorithms, and finds whether its runs differ.
 void finish_dataset(const Node& root, const Suite& suite, Draft& draft);
 
+/// Settles what its test sets hold still, and notes where a test curve could mislead.
+void settle_test_curve(const Protocol& protocol, Draft& draft);
+
 void add_cautions(const Protocol& protocol, Draft& draft);
 
 // What those share.

@@ -68,6 +68,8 @@ datasets::Source open_files(const Node& node, const Node& file, const Folders& f
   datasets::Source source =
       datasets::open_recordings(files, read_options(node), read_row_count(node));
   source.name = std::filesystem::path(file.items()[0]->text()).stem();
+  if (source.name == "*")
+    source.name = absolute(files[0]).lexically_normal().parent_path().filename();
   source.description =
       fmt::format("A run for each of {} files, from {} to {}.", files.size(),
                   files.front().filename().string(), files.back().filename().string());

@@ -151,7 +151,7 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
   for (auto& curve : curves) plot.traces.push_back(std::move(curve.second));
   plot.x = axis_around(kind.axis, coordinates(plot.traces, &Point::x), true, 0.08);
   plot.caption =
-      fmt::format("Accuracy against {}. Rings mark the Pareto front.{}", kind.id,
+      fmt::format("Accuracy against {}; rings mark the Pareto front.{}", kind.id,
                   std::ranges::count(plot.traces, Trace::Style::joined_dots, &Trace::style) > 0
                       ? " A line joins the points of a sweep."
                       : "");

@@ -179,6 +179,8 @@ Block test_block(const Subject& subject) {
             ? " The test samples stay as they are when the system changes."
             : " Where the equations change with n, the test set follows the system in force.";
   }
+  if (subject.error_name() == "NMSE")
+    plot.caption += " Every point is divided by the variance of the final test set.";
   std::vector<std::string> without;
   for (const Entry& entry : dataset.entries) {
     if (entry.test_curve.empty()) without.push_back(entry.label);

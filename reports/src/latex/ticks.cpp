@@ -15,7 +15,7 @@ constexpr std::size_t fewest_ticks = 4;
 std::vector<double> linear_ticks(const Plot::Axis& axis) {
   std::vector<double> ticks;
   const double unit = std::pow(10, std::floor(std::log10(axis.high - axis.low)));
-  for (const double share : {2.0, 1.0, 0.5, 0.25, 0.2, 0.1}) {
+  for (const double share : {2.0, 1.0, 0.5, 0.2, 0.1}) {
     const double step = share * unit;
     ticks.clear();
     for (auto i = std::llround(std::ceil(axis.low / step - 1e-9));

@@ -181,24 +181,41 @@ bool System::drifts(std::size_t column, std::size_t rows) {
   return parts_->switches(parts_->timed_rules(column), rows).size() > most_switches;
 }
 
+bool System::is_recursive(std::size_t column) const {
+  return least_lag(column, column).has_value();
+}
+
 void System::replay(const Table& run, std::uint64_t seed, std::size_t first_row,
-                    std::span<const std::size_t> moments,
+                    std::span<const std::size_t> moments, const std::set<std::size_t>& held,
                     const std::function<void(const Table*)>& visit) {
   std::vector<Stage> affected;
-  for (const Stage& stage : parts_->stages) {
+  for (Stage stage : parts_->stages) {
     for (Rule* rule : stage) rule->start_run(run, seed);
-    if (!parts_->timed_rules(stage[0]->column).empty()) affected.push_back(stage);
+    const std::size_t column = stage[0]->column;
+    const bool follows_held = std::ranges::any_of(
+        held, [&](std::size_t source) { return least_lag(column, source).has_value(); });
+    std::erase_if(stage, [&](const Rule* rule) { return held.contains(rule->column); });
+    if (!stage.empty() && (follows_held || !parts_->timed_rules(column).empty()))
+      affected.push_back(stage);
   }
   // The first rows keep their own n, which may be what starts a recursion.
-  const std::size_t start = first_row - std::min(parts_->settling_rows(affected), first_row / 2);
+  const std::size_t settling = parts_->settling_rows(affected);
+  const std::size_t start = first_row - std::min(settling, first_row / 2);
   const Stage timed = parts_->timed_rules(std::nullopt);
   Table table = run;
   std::optional<std::vector<std::uint64_t>> last;
   for (const std::size_t moment : moments) {
-    const auto now = parts_->clocks_at(timed, moment);
+    auto now = parts_->clocks_at(timed, moment);
+    for (const std::size_t column : held)
+      now.push_back(std::bit_cast<std::uint64_t>(run.columns[column].values[moment]));
     if (now == std::exchange(last, now)) {
       visit(nullptr);
       continue;
+    }
+    for (const std::size_t column : held) {
+      std::ranges::fill(
+          std::span(table.columns[column].values).subspan(start - std::min(start, settling)),
+          run.columns[column].values[moment]);
     }
     for (const Stage& stage : affected) parts_->run(stage, table, start, table.rows(), moment);
     visit(&table);

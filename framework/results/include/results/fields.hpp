@@ -211,6 +211,7 @@ void fields(auto& field, Dataset& dataset) {
   field("columns", Later{dataset.columns});
   field("truth", Later{dataset.truth});
   field("test_columns", Later{dataset.test_columns});
+  field("held", Later{dataset.held});
   field("weights", Later{dataset.weights});
   field("equations", Later{dataset.equations});
   field("constants", Later{dataset.constants});

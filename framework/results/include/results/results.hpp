@@ -249,6 +249,8 @@ struct Dataset {
   std::map<std::string, std::string> columns;
   std::string truth;  ///< what was scored in place of the target; may be empty
   std::map<std::string, std::string> test_columns;  ///< what stood for each in the test set
+  std::vector<std::string>
+      held;  ///< the variables that each test set took at their value at its step
   std::vector<std::string> weights;  ///< the true ones, as numbers or columns; may be empty
   std::vector<std::string> equations;
   std::map<std::string, Value> constants;

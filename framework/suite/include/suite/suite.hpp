@@ -98,7 +98,8 @@ struct Dataset {
 
   std::optional<double> threshold_db;               ///< the NMSE that counts as converged
   std::map<std::size_t, std::size_t> test_columns;  ///< what stands for each in the test set
-  std::vector<Weight> weights;                      ///< for each input of `layout`; may be empty
+  std::set<std::size_t> held;   ///< columns that a test set takes at their value at its step
+  std::vector<Weight> weights;  ///< for each input of `layout`; may be empty
 
   std::vector<Algorithm> algorithms;
   std::vector<Published> references;
