@@ -7,7 +7,10 @@ test("the quickstart's report draws every chart, without a network or a complain
   const { page, complaints } = await openReport(t, { suite: join(root, "suites/quickstart.toml") });
   assert.deepEqual(complaints, []);
   const headline = await page.locator("header .chart").boundingBox();
-  assert.ok(headline && headline.y + headline.height < 800, "the first chart is on the first screen");
+  assert.ok(
+    headline && headline.y + headline.height < 800,
+    "the first chart is on the first screen",
+  );
   const drawn = (await drawnMarks(page)).map(
     ({ kind, lines, points }) => `${kind} ${lines} ${points}`,
   );

@@ -106,6 +106,14 @@ TEST_CASE("rows count from 0, earlier ones are 0, and an equation sees the past 
         std::vector<double>{1, 1, 2, 3, 5, 8});
 }
 
+TEST_CASE("rows that are computed together equal those that a recursion computes one by one") {
+  const std::string sides =
+      "y = min(x, x[n-2], 0.3)^2/(1 + n) - if(x > 0 && n < 700, -atan2(x, a), n % 7) + normal(x, "
+      "abs(x))*once(uniform(1, 2))";
+  CHECK(last_variable({"x = normal(0, 1)", sides}, 1500) ==
+        last_variable({"x = normal(0, 1)", sides + " + 0*y[n-1]"}, 1500));
+}
+
 TEST_CASE("a sum of a thousand taps is the convolution") {
   const Table table = system_of({"x = normal(0, 1)", "y = sum(k, 0, 1023, 0.99^k * x[n-k])"})
                           ->simulate({}, 1100, 1);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 namespace kafbench::datasets {
@@ -127,6 +128,53 @@ class Arithmetic final : public mu::ParserBase {
   void InitOprt() override {}
 };
 
+// Each operand of the byte code's stack, for each of some rows.
+class RowStack {
+ public:
+  explicit RowStack(std::size_t rows) : rows_(rows) {}
+
+  void push(const double* slot, const SlotRows& varying) {
+    if (const auto found = varying.find(slot); found != varying.end()) {
+      entries_.insert(entries_.end(), found->second, found->second + rows_);
+    } else {
+      entries_.resize(entries_.size() + rows_, *slot);
+    }
+  }
+
+  /// Replaces the last operands with `operation(first, stride)` of each row.
+  template <class Operation>
+  void apply(std::size_t operands, const Operation& operation) {
+    double* first = &entries_[entries_.size() - operands * rows_];
+    for (std::size_t row = 0; row < rows_; ++row) first[row] = operation(first + row, rows_);
+    entries_.resize(entries_.size() - (operands - 1) * rows_);
+  }
+
+  template <class Operation>
+  void combine(const Operation& operation) {
+    apply(2, [&](const double* a, std::size_t stride) { return operation(a[0], a[stride]); });
+  }
+
+  void call(const mu::generic_callable_type& function, int count) {
+    if (count == 1)
+      return apply(
+          1, [&](const double* a, std::size_t /*stride*/) { return function.call_fun<1>(*a); });
+    if (count == 2) return combine([&](double a, double b) { return function.call_fun<2>(a, b); });
+    // muParser marks a function of any number of arguments by a negative count.
+    std::vector<double> arguments(std::abs(count));
+    apply(arguments.size(), [&](const double* a, std::size_t stride) {
+      if (count == 3) return function.call_fun<3>(a[0], a[stride], a[2 * stride]);
+      for (std::size_t i = 0; i < arguments.size(); ++i) arguments[i] = a[i * stride];
+      return function.call_multfun(arguments.data(), -count);
+    });
+  }
+
+  [[nodiscard]] const std::vector<double>& entries() const { return entries_; }
+
+ private:
+  std::size_t rows_;
+  std::vector<double> entries_;
+};
+
 }  // namespace
 
 Formula::Formula(Slots& slots) : parser_(std::make_unique<Arithmetic>(slots)) {}
@@ -141,6 +189,39 @@ void Formula::compile(const std::string& text) {
 }
 
 double Formula::evaluate() const { return parser_->Eval(); }
+
+void Formula::evaluate(const SlotRows& rows, std::span<double> results) const {
+  RowStack stack(results.size());
+  for (const mu::SToken* token = parser_->GetByteCode().GetBase(); token->Cmd != mu::cmEND;
+       ++token) {
+    switch (token->Cmd) {
+      case mu::cmVAR:
+        stack.push(token->Val.ptr, rows);
+        break;
+      case mu::cmADD:
+        stack.combine(std::plus());
+        break;
+      case mu::cmSUB:
+        stack.combine(std::minus());
+        break;
+      case mu::cmMUL:
+        stack.combine(std::multiplies());
+        break;
+      case mu::cmDIV:
+        stack.combine(std::divides());
+        break;
+      case mu::cmPOW:
+        stack.combine([](double a, double b) { return std::pow(a, b); });
+        break;
+      case mu::cmFUNC:
+        stack.call(token->Fun.cb, token->Fun.argc);
+        break;
+      default:
+        throw std::logic_error("muParser gave byte code that no equation needs");
+    }
+  }
+  std::ranges::copy(stack.entries(), results.begin());
+}
 
 std::span<const Function> functions() {
   static const std::vector<Function> all = [] {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <unordered_map>
 
 namespace mu {
 class ParserBase;
@@ -14,6 +15,9 @@ namespace kafbench::datasets {
 
 /// The numbers that formulas read. They never move.
 using Slots = std::deque<double>;
+
+/// What some slots hold in each of several consecutive rows. The others hold the same in all.
+using SlotRows = std::unordered_map<const double*, const double*>;
 
 /// Reads nothing but slots, which its text calls v0, v1 and so on. So muParser never sees a user's
 /// names or numbers, nor anything that could assign.
@@ -27,6 +31,8 @@ class Formula {
   /// Throws std::invalid_argument if muParser refuses it.
   void compile(const std::string& text);
   [[nodiscard]] double evaluate() const;
+  /// The same for several rows, which spreads the cost of following muParser's byte code.
+  void evaluate(const SlotRows& rows, std::span<double> results) const;
 
  private:
   std::unique_ptr<mu::ParserBase> parser_;

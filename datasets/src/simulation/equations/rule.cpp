@@ -26,6 +26,35 @@ void take_steps(const std::vector<Step>& steps, std::size_t row) {
   }
 }
 
+// Each step's results go into a new vector at the end of `store`.
+void take_steps(const std::vector<Step>& steps, std::size_t first, std::size_t count,
+                SlotRows& rows, std::deque<std::vector<double>>& store) {
+  for (const Step& step : steps) {
+    std::vector<double>& results = store.emplace_back(count);
+    rows[step.result] = results.data();
+    if (step.law == nullptr) {
+      step.formula->evaluate(rows, results);
+      continue;
+    }
+    const auto argument = [&](const double* slot) {
+      return rows.contains(slot) ? std::pair(rows.at(slot), 1) : std::pair(slot, 0);
+    };
+    const auto [as, a_stride] = argument(step.arguments[0]);
+    const auto [bs, b_stride] = argument(step.arguments[1]);
+    for (std::size_t i = 0; i < count; ++i) {
+      Dice dice(step.key, first + i);
+      const double a = as[i * a_stride];
+      const double b = bs[i * b_stride];
+      results[i] = step.law->admits(a, b) ? step.law->draw(dice, a, b) : no_value;
+    }
+  }
+}
+
+bool are_usable(const double* values, std::size_t count) {
+  return std::all_of(values, values + count,
+                     [](double value) { return std::abs(value) <= largest_value; });
+}
+
 double variance_of(const Column& column) {
   Moments moments;
   for (const double value : column.values) {
@@ -118,6 +147,30 @@ void Rule::compute(Table& table, std::size_t row) const {
   take_steps(each_row, row);
   value = is_missing ? no_value : *result;
   if (!is_missing && !(std::abs(value) <= largest_value)) blame_value(*this, value, row);
+}
+
+bool Rule::compute_rows(Table& table, std::size_t first, std::size_t count, const double* n) const {
+  if (first < initial.size()) return false;
+  SlotRows rows;
+  for (const Use& use : uses) {
+    if (use.slot == nullptr || use.is_variance) continue;
+    if (use.column == column || use.lag > first) return false;
+    rows[use.slot] = &table.columns[use.column].values[first - use.lag];
+    if (!are_usable(rows[use.slot], count)) return false;
+  }
+  std::deque<std::vector<double>> store;
+  if (n != nullptr) {
+    std::vector<double>& counts = store.emplace_back(count);
+    for (std::size_t i = 0; i < count; ++i) counts[i] = static_cast<double>(first + i);
+    rows[n] = counts.data();
+    take_steps(timed, first, count, rows, store);
+  }
+  take_steps(each_row, first, count, rows, store);
+  const double* values =
+      rows.contains(result) ? rows.at(result) : store.emplace_back(count, *result).data();
+  if (!are_usable(values, count)) return false;
+  std::copy_n(values, count, &table.columns[column].values[first]);
+  return true;
 }
 
 }  // namespace kafbench::datasets

@@ -59,6 +59,10 @@ struct Rule {
   /// Writes one row of its column. Throws EquationFault if that is not a usable number, unless it
   /// rests on a missing value, and so is missing too.
   void compute(Table& table, std::size_t row) const;
+  /// The same for several rows at once, and far faster. `n` is the slot for n, or null if that is
+  /// held and the clocks are set. Returns false, with nothing written, if any row needs compute():
+  /// for its own past, a row before the first, a missing value or a fault.
+  bool compute_rows(Table& table, std::size_t first, std::size_t count, const double* n) const;
 };
 
 /// Why a law cannot take these arguments.

@@ -38,6 +38,22 @@ struct System::Parts {
   // With `held`, n has that value in every row.
   void run(const Stage& stage, Table& table, std::size_t first, std::size_t end,
            std::optional<std::size_t> held) {
+    while (first < end) {
+      // The first rows mostly reach back before the start, so they are kept apart.
+      const std::size_t count = std::min(std::clamp<std::size_t>(4 * first, 16, 512), end - first);
+      if (held) {
+        slots[0] = static_cast<double>(*held);
+        stage[0]->tell_time();
+      }
+      if (stage.size() > 1 ||
+          !stage[0]->compute_rows(table, first, count, held ? nullptr : &slots.front()))
+        run_one_by_one(stage, table, first, first + count, held);
+      first += count;
+    }
+  }
+
+  void run_one_by_one(const Stage& stage, Table& table, std::size_t first, std::size_t end,
+                      std::optional<std::size_t> held) {
     const Rule* current = nullptr;
     double& n = slots[0];
     try {

@@ -31,7 +31,7 @@ def as_numbers(values: Any) -> tuple[Array, str]:
     fault = "is complex; return its real and imaginary parts" if array.dtype.kind == "c" else ""
     try:
         if array.dtype.kind in "biufO":
-            return np.array(array.astype(float).filled(np.nan)), ""
+            return np.array(np.ma.filled(array.astype(float), np.nan)), ""
     except (TypeError, ValueError):
         pass
     return np.full(array.shape, np.nan), fault or "is not numbers"
