@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <base/checksum.hpp>
+#include <base/names.hpp>
 #include <cstring>
 #include <datasets/recordings.hpp>
 
@@ -25,8 +26,11 @@ Table aligned(const Table& table, const std::string& file, Table& first) {
   for (std::size_t i = 0; i < first.columns.size(); ++i) {
     Column& wanted = first.columns[i];
     const bool is_in_place = i < table.columns.size() && table.columns[i].name == wanted.name;
-    const auto found = is_in_place ? table.columns.begin() + static_cast<std::ptrdiff_t>(i)
-                                   : std::ranges::find(table.columns, wanted.name, &Column::name);
+    auto found = is_in_place ? table.columns.begin() + static_cast<std::ptrdiff_t>(i)
+                             : std::ranges::find(table.columns, wanted.name, &Column::name);
+    if (found == table.columns.end())
+      found = std::ranges::find(table.columns, base::lower_case(wanted.name),
+                                [](const Column& column) { return base::lower_case(column.name); });
     Column column{.name = wanted.name,
                   .fault = fmt::format("{} has no column \"{}\"", file, wanted.name)};
     if (found != table.columns.end()) column = *found;

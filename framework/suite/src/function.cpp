@@ -75,7 +75,7 @@ datasets::Source open_function(const Suite& suite,
                             "repeated. Take its draws from the argument rng.");
   }
 
-  const auto first = std::make_shared<const datasets::Table>(std::move(table));
+  auto first = std::make_shared<const datasets::Table>(std::move(table));
   const auto call = [=, name = key.text(), place = key.place()](std::uint64_t seed) {
     if (seed == first_seed) return first;
     try {

@@ -86,7 +86,7 @@ void forbid(const Node& node, const Node::Names& keys, std::string_view reason);
 
 /// A column of numbers, by its name or its number.
 std::size_t read_column(const Node& node, const Draft& draft);
-std::size_t find_column(const std::string& name, const Node& place, const Draft& draft);
+std::size_t find_column(const std::string& name, const Node& node, const Draft& draft);
 
 /// Its truth, test columns and true weights. The last two may stand in `protocol` too.
 void read_scoring(const Node* protocol, const Suite& suite, Draft& draft);

@@ -88,7 +88,7 @@ class Translator {
     std::vector<std::string> between{""};
     for (bool has_compared = false;;) {
       bool is_negative = false;
-      while (peek().is("-") || peek().is("+")) is_negative ^= take().is("-");
+      while (peek().is("-") || peek().is("+")) is_negative = is_negative != take().is("-");
       if (is_negative) between.back() += '-';
       operands.push_back(operand());
       const Token& token = peek();
