@@ -4,5 +4,5 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE GLOBAL)
 kafbench_library(sdk PUBLIC kafbench::abi Eigen3::Eigen PRIVATE hwy::hwy)
 target_compile_features(kafbench_sdk PUBLIC cxx_std_20)
 
-# A plugin takes only the objects that it uses, and Highway includes kernels.cpp on its own terms.
+# A plugin takes only the objects that it uses, and Highway includes routines.cpp on its own terms.
 set_target_properties(kafbench_sdk PROPERTIES UNITY_BUILD OFF)

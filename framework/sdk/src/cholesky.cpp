@@ -2,7 +2,7 @@
 #include <cmath>
 #include <kafbench/sdk/cholesky.hpp>
 
-#include "kernels.hpp"
+#include "routines.hpp"
 
 namespace kafbench {
 namespace {
@@ -51,7 +51,7 @@ void Cholesky::remove(std::size_t index) {
   // What the lost row of U gave to the rows of A after it goes back in as an outer product.
   std::ranges::copy(upper_.row(index), work_.begin());
   rotate_work_in(index + 1);
-  kernels().remove(upper_.padded(), index, true);
+  routines().remove(upper_.padded(), index, true);
   --upper_.size_;
   work_.pop_back();
   invert_pivots(index);
@@ -114,14 +114,14 @@ void Cholesky::rotate_work_in(std::size_t first) {
 // Returns U⁻ᵀx, which is padded and lasts until the next call.
 std::span<double> Cholesky::solve_lower(Values x) const {
   double* solution = upper_.pad(x);
-  kernels().solve_lower(upper_.padded(), inverse_pivots_.data(), solution);
+  routines().solve_lower(upper_.padded(), inverse_pivots_.data(), solution);
   return {solution, size()};
 }
 
 double Cholesky::solve(Values b, std::span<double> x) const {
   const std::span<double> solution = solve_lower(b);
   const double form = dot(solution, solution);
-  kernels().solve_upper(upper_.padded(), inverse_pivots_.data(), solution.data());
+  routines().solve_upper(upper_.padded(), inverse_pivots_.data(), solution.data());
   std::ranges::copy(solution, x.begin());
   return form;
 }

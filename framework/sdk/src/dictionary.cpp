@@ -3,7 +3,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "kernels.hpp"
+#include "routines.hpp"
 
 namespace kafbench {
 
@@ -11,14 +11,14 @@ Dictionary::Dictionary(std::size_t dimension, double sigma)
     : dimension_(dimension), sigma_(sigma) {}
 
 double Dictionary::evaluate(Input u) const {
-  return kernels().gaussians({.centres = grouped_centres_.data(),
-                              .rates = rates_.data(),
-                              .weights = weights_.data(),
-                              .groups = (size_ + group_size - 1) / group_size,
-                              .dimension = dimension_,
-                              .input = u.data(),
-                              .squared_distances = distances_.data(),
-                              .values = values_.data()});
+  return routines().gaussians({.centres = grouped_centres_.data(),
+                               .rates = rates_.data(),
+                               .weights = weights_.data(),
+                               .groups = (size_ + group_size - 1) / group_size,
+                               .dimension = dimension_,
+                               .input = u.data(),
+                               .squared_distances = distances_.data(),
+                               .values = values_.data()});
 }
 
 double Dictionary::largest_value() const {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <kafbench/sdk/instruction_set.hpp>
 
-#include "kernels.hpp"
+#include "routines.hpp"
 
 namespace kafbench {
 namespace {
 
 // Highway's names, apart from the two that few readers would recognise.
-const char* name_of(const Kernels& version) {
+const char* name_of(const Routines& version) {
   switch (version.target) {
     case HWY_SCALAR:
     case HWY_EMU128:
@@ -21,34 +21,34 @@ const char* name_of(const Kernels& version) {
   }
 }
 
-const std::vector<Kernels>& runnable_kernels() {
-  static const std::vector<Kernels> runnable = [] {
-    std::vector<Kernels> all = compiled_kernels();
+const std::vector<Routines>& runnable_routines() {
+  static const std::vector<Routines> runnable = [] {
+    std::vector<Routines> all = compiled_routines();
     const std::int64_t supported = hwy::SupportedTargets() | HWY_SCALAR | HWY_EMU128;
-    std::erase_if(all, [&](const Kernels& version) { return (version.target & supported) == 0; });
-    std::ranges::sort(all, {}, &Kernels::target);
+    std::erase_if(all, [&](const Routines& version) { return (version.target & supported) == 0; });
+    std::ranges::sort(all, {}, &Routines::target);
     return all;
   }();
   return runnable;
 }
 
-const Kernels*& kernels_in_use() {
-  static const Kernels* in_use = runnable_kernels().data();
+const Routines*& routines_in_use() {
+  static const Routines* in_use = runnable_routines().data();
   return in_use;
 }
 
 }  // namespace
 
-const Kernels& kernels() { return *kernels_in_use(); }
+const Routines& routines() { return *routines_in_use(); }
 
 const char* available_instruction_set(std::size_t index) {
-  return index < runnable_kernels().size() ? name_of(runnable_kernels()[index]) : nullptr;
+  return index < runnable_routines().size() ? name_of(runnable_routines()[index]) : nullptr;
 }
 
 void pin_instruction_set(std::size_t index) {
-  if (index < runnable_kernels().size()) kernels_in_use() = &runnable_kernels()[index];
+  if (index < runnable_routines().size()) routines_in_use() = &runnable_routines()[index];
 }
 
-const char* current_instruction_set() { return name_of(kernels()); }
+const char* current_instruction_set() { return name_of(routines()); }
 
 }  // namespace kafbench

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <kafbench/sdk/recent_inputs.hpp>
 
-#include "kernels.hpp"
+#include "routines.hpp"
 
 namespace kafbench {
 
@@ -22,7 +22,7 @@ void RecentInputs::remove_atom(std::size_t atom) {
 
 bool RecentInputs::any_coherent(Values g, double limit) const {
   for (std::size_t i = 0; i < g.size(); ++i) rows_[i] = ring_[i].values.data();
-  return kernels().any_coherent(rows_.data(), g.data(), g.size(), ring_[0].values.size(), limit);
+  return routines().any_coherent(rows_.data(), g.data(), g.size(), ring_[0].values.size(), limit);
 }
 
 void RecentInputs::state(Archive& archive) {

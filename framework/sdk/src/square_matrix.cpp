@@ -2,7 +2,7 @@
 #include <kafbench/sdk/square_matrix.hpp>
 #include <stdexcept>
 
-#include "kernels.hpp"
+#include "routines.hpp"
 
 namespace kafbench {
 
@@ -42,23 +42,23 @@ void SquareMatrix::append(Values border) {
 }
 
 void SquareMatrix::remove(std::size_t index) {
-  kernels().remove(padded(), index, false);
+  routines().remove(padded(), index, false);
   --size_;
 }
 
 void SquareMatrix::multiply(Values x, Vector& product) const {
   double* result = scratch_.data() + stride_;
-  kernels().multiply(padded(), pad(x), result);
+  routines().multiply(padded(), pad(x), result);
   product.resize(size_);
   std::copy_n(result, size_, product.data());
 }
 
 void SquareMatrix::add_outer(double factor, Values x) {
-  kernels().add_outer(padded(), factor, pad(x));
+  routines().add_outer(padded(), factor, pad(x));
 }
 
 void SquareMatrix::blend(double weight, const SquareMatrix& other) {
-  kernels().blend(padded(), weight, other.entries_.data(), other.stride_);
+  routines().blend(padded(), weight, other.entries_.data(), other.stride_);
 }
 
 void SquareMatrix::state(Archive& archive) {

@@ -1,6 +1,6 @@
 // Searches through a dictionary's atoms. A branch that depends on the data costs as much as
 // dozens of vector operations, so these take few.
-// kernels.cpp includes this once for each instruction set.
+// routines.cpp includes this once for each instruction set.
 
 inline bool any_less(const double* a, const double* b, std::size_t count) {
   constexpr std::size_t stretch = 128;

@@ -35,7 +35,7 @@ struct PaddedMatrix {
 
 /// The public function that calls each one explains it. Vectors beside a PaddedMatrix are padded
 /// too.
-struct Kernels {
+struct Routines {
   std::int64_t target;  ///< Highway's bit for this instruction set; lower is better
   double (*gaussians)(const GaussianPass& pass);  ///< returns the weighted sum
   double (*dot)(const double* a, const double* b, std::size_t count);
@@ -61,9 +61,9 @@ struct Kernels {
 };
 
 /// Every version in this binary, whether or not the machine can run it.
-const std::vector<Kernels>& compiled_kernels();
+const std::vector<Routines>& compiled_routines();
 
 /// The version in use.
-const Kernels& kernels();
+const Routines& routines();
 
 }  // namespace kafbench

@@ -1,5 +1,5 @@
 // Matrices over a dictionary's atoms, a group of rows at a time.
-// kernels.cpp includes this once for each instruction set.
+// routines.cpp includes this once for each instruction set.
 
 // sums[k] = the product of row k of a group with x, over the columns from `first` up to `end`.
 HWY_INLINE void group_products(const double* rows, std::size_t stride, const double* x,

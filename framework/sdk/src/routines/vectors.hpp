@@ -1,5 +1,5 @@
 // Arithmetic on vectors of any length.
-// kernels.cpp includes this once for each instruction set.
+// routines.cpp includes this once for each instruction set.
 
 // Loads and stores of a whole vector.
 struct Whole {

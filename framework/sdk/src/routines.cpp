@@ -5,7 +5,7 @@
 #define HWY_COMPILE_ALL_ATTAINABLE
 #endif
 
-#include "kernels.hpp"
+#include "routines.hpp"
 
 #include <algorithm>
 #include <array>
@@ -14,22 +14,22 @@
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels.cpp"
+#define HWY_TARGET_INCLUDE "routines.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#ifndef KAFBENCH_KERNELS_PREAMBLE
-#define KAFBENCH_KERNELS_PREAMBLE
+#ifndef KAFBENCH_ROUTINES_PREAMBLE
+#define KAFBENCH_ROUTINES_PREAMBLE
 namespace kafbench {
 namespace {
 
-std::vector<Kernels>& registered_kernels() {
-  static std::vector<Kernels> all;
+std::vector<Routines>& registered_routines() {
+  static std::vector<Routines> all;
   return all;
 }
 
-bool register_kernels(const Kernels& version) noexcept {
-  registered_kernels().push_back(version);
+bool register_routines(const Routines& version) noexcept {
+  registered_routines().push_back(version);
   return true;
 }
 
@@ -55,10 +55,10 @@ using Tag = hn::CappedTag<double, group_size>;
 using Doubles = hn::Vec<Tag>;
 
 // clang-format off
-#include "kernels/vectors.hpp"
-#include "kernels/gaussians.hpp"
-#include "kernels/searches.hpp"
-#include "kernels/matrices.hpp"
+#include "routines/vectors.hpp"
+#include "routines/gaussians.hpp"
+#include "routines/searches.hpp"
+#include "routines/matrices.hpp"
 // clang-format on
 
 }  // namespace
@@ -68,11 +68,13 @@ HWY_AFTER_NAMESPACE();
 // This runs at load time on every machine, so it stands outside the region of vector code.
 namespace kafbench::HWY_NAMESPACE {
 [[maybe_unused]] const bool registered =
-    register_kernels({HWY_TARGET, gaussians, dot, add_scaled, add_squares, rotate, scale,
-                      exponentiate, any_less, any_coherent, largest_products, multiply, add_outer,
-                      blend, remove, solve_lower, solve_upper, solve_small});
+    register_routines({HWY_TARGET, gaussians, dot, add_scaled, add_squares, rotate, scale,
+                       exponentiate, any_less, any_coherent, largest_products, multiply, add_outer,
+                       blend, remove, solve_lower, solve_upper, solve_small});
 }
 
 #if HWY_ONCE
-const std::vector<kafbench::Kernels>& kafbench::compiled_kernels() { return registered_kernels(); }
+const std::vector<kafbench::Routines>& kafbench::compiled_routines() {
+  return registered_routines();
+}
 #endif

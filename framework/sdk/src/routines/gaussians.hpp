@@ -1,5 +1,5 @@
 // Exponentials, and the pass over a dictionary.
-// kernels.cpp includes this once for each instruction set.
+// routines.cpp includes this once for each instruction set.
 
 // The terms n and n + 1 of the series, divided by x^n.
 HWY_INLINE Doubles two_terms(std::size_t n, Doubles x) {
