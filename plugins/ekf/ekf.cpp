@@ -1,4 +1,5 @@
 // The extended Kalman filter, with a choice of model.
+#include <common/families.hpp>
 #include <kafbench/sdk.hpp>
 
 #include "model.hpp"
@@ -28,7 +29,11 @@ class Ekf {
                              return ekf::network_multiplications(size.dimension,
                                                                  ekf::default_hidden_units);
                            }},
-            .accepts_missing = true};
+            .accepts_missing = true,
+            .family = families::fixed_size,
+            .use_when =
+                "Use it for a small neural network with error bars, or as the model-based rival on "
+                "GPS data."};
   }
 
   explicit Ekf(const Settings& settings)

@@ -1,4 +1,5 @@
 // Hyperplane projection along affine subspace. Takizawa and Yukawa, IEEE TSP 63(16), 2015.
+#include <common/families.hpp>
 #include <common/projection_filter.hpp>
 #include <kafbench/sdk.hpp>
 
@@ -18,7 +19,9 @@ struct Hypass : ProjectionFilter {
         .version = "2",
         .state_version = 2,
         .parameters = projection_parameters(InnerProduct::rkhs, gaussian_width(0.75)),
-        .complexity = {"(L + 4)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³; ALD adds r(r + 5)/2", count}};
+        .complexity = {"(L + 4)r + (L + 5)s²/2 − (L − 1)s/2 + 2 + s³; ALD adds r(r + 5)/2", count},
+        .family = families::projection,
+        .use_when = "Use it for fast convergence at a low cost, when one width is enough."};
   }
 
   static double count(StepSize size) {

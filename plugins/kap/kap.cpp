@@ -1,5 +1,6 @@
 // Kernel affine projection with the coherence criterion. Richard, Bermudez and Honeine, IEEE TSP
 // 57(3), 2009.
+#include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
@@ -22,20 +23,18 @@ class Kap : public KernelFilter {
         .parameters = {parameters::relaxed_step(0.1), StepDecay::parameter(), gaussian_width(),
                        parameters::coherence(0.9),
                        parameters::update_regularization(0.1).above(0).log_search(1e-6, 10),
-                       integer("window", 8, "Recent samples, this one included, in each update.")
-                           .symbol("s")
-                           .at_least(1)
-                           .at_most(1000),
+                       parameters::window(8),
                        parameters::budget(
                            10000, "Most atoms kept. At the budget the dictionary stops growing.")},
-        .complexity = {"(L + 2 + s(s + 5)/2)r + s³, with s the window", count}};
+        .complexity = {"(L + 2 + s(s + 5)/2)r + s³, with s the window", count},
+        .family = families::affine_projection,
+        .use_when = "Use it to converge faster than knlms with the same small dictionary."};
   }
 
   explicit Kap(const Settings& settings)
       : KernelFilter(settings),
         step_(settings.real("step")),
         decay_(settings),
-        sigma_(settings.real("sigma")),
         coherence_(settings.real("coherence")),
         regularization_(settings.real("regularization")),
         budget_(settings.integer("budget")),
@@ -47,9 +46,9 @@ class Kap : public KernelFilter {
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
     window_.push(dictionary_, u, target);
-    if (dictionary_.largest_value() <= coherence_ && atoms() < budget_) {
+    if (atoms() < budget_ && dictionary_.is_new(u, coherence_)) {
       dictionary_.add(u);
-      window_.add_atom(u, sigma_);
+      window_.add_atom(u, dictionary_.kernel());
     }
 
     // h += step · Hᵀ(HHᵀ + regularization · I)⁻¹(t − Hh), where H has a row for each recent sample.
@@ -59,7 +58,10 @@ class Kap : public KernelFilter {
       errors[i] = rows[i].target - dot(rows[i].values, dictionary_.weights());
     gram_.factor(rows.size(), [&](std::size_t i, std::size_t j) {
       const double product = dot(rows[i].values, rows[j].values);
-      return i == j ? product + regularization_ + missing_coverage(product, coherence_) : product;
+      if (i != j) return product;
+      if (atoms() < budget_) return product + regularization_;
+      return product + regularization_ +
+             missing_coverage(product, coherence_ * dictionary_.kernel().own(rows[i].input));
     });
     gram_.solve(errors);
     const double step = decay_.next(step_);
@@ -85,7 +87,6 @@ class Kap : public KernelFilter {
 
   double step_;
   StepDecay decay_;
-  double sigma_;
   double coherence_;
   double regularization_;
   std::size_t budget_;

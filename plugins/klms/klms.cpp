@@ -1,4 +1,5 @@
 // Kernel LMS. Liu, Pokharel and Príncipe, IEEE TSP 56(2), 2008.
+#include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
@@ -20,10 +21,13 @@ class Klms : public KernelFilter {
             .parameters = {parameters::relaxed_step(0.4), StepDecay::parameter(), gaussian_width(),
                            parameters::budget(10000,
                                               "Most atoms kept. At the budget, learning stops.")},
-            .complexity = {"(L + 2)r + 1", [](StepSize size) {
+            .complexity = {"(L + 2)r + 1",
+                           [](StepSize size) {
                              const auto [l, r, s] = size;
                              return (l + 2) * r + 1;
-                           }}};
+                           }},
+            .family = families::kernel_lms,
+            .use_when = "Use it as the textbook reference, on short streams."};
   }
 
   explicit Klms(const Settings& settings)

@@ -1,5 +1,6 @@
 // Kernel normalised LMS with the coherence criterion. Richard, Bermudez and Honeine, IEEE TSP
 // 57(3), 2009.
+#include <common/families.hpp>
 #include <common/kernel_nlms.hpp>
 #include <kafbench/sdk.hpp>
 
@@ -17,11 +18,12 @@ struct Knlms : KernelNlms {
             .version = "2",
             .state_version = 2,
             .parameters = shared_parameters(gaussian_width()),
-            .complexity = complexity()};
+            .complexity = complexity(),
+            .family = families::kernel_lms,
+            .use_when = "Use it for a small dictionary and a step that is always stable."};
   }
 
-  explicit Knlms(const Settings& settings)
-      : KernelNlms(settings, {settings.real("sigma")}, /*per_width=*/false) {}
+  explicit Knlms(const Settings& settings) : KernelNlms(settings) {}
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
 // Kernel recursive least squares. Engel, Mannor and Meir, IEEE TSP 52(8), 2004.
+#include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <kafbench/sdk.hpp>
 
@@ -17,17 +18,19 @@ class Krls : public KernelFilter {
             "IEEE Trans. Signal Processing 52(8), 2004",
         .parameters = {gaussian_width(0.75),
                        real("ald_threshold", 0.01,
-                            "Least share of a candidate's energy that must lie outside the span.")
+                            "Least energy of a candidate atom that must lie outside the span.")
                            .symbol("η")
                            .at_least(1e-12)
-                           .at_most(1)
                            .log_search(1e-5, 0.5),
                        parameters::budget(
                            500, "Most atoms kept. At the budget the dictionary stops growing.")},
-        .complexity = {"4r² + (L + 6)r", [](StepSize size) {
+        .complexity = {"4r² + (L + 6)r",
+                       [](StepSize size) {
                          const auto [l, r, s] = size;
                          return 4 * r * r + (l + 6) * r;
-                       }}};
+                       }},
+        .family = families::least_squares,
+        .use_when = "Use it on a fixed system, for the least error from few atoms."};
   }
 
   explicit Krls(const Settings& settings)
@@ -38,9 +41,11 @@ class Krls : public KernelFilter {
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
     const double error = target - prediction;
-    const double delta = inverse_.project(dictionary_.values(), 1, a_);
-    if (dictionary_.empty() || (delta > threshold_ && atoms() < budget_)) {
-      grow(u, error / delta);
+    const double own = dictionary_.kernel().own(u);
+    // δ = κ(u, u) − kᵀK⁻¹k is what the span of the atoms leaves of a new one.
+    const double delta = inverse_.project(dictionary_.values(), own, a_);
+    if (dictionary_.empty() ? own > 0 : delta > threshold_ && atoms() < budget_) {
+      grow(u, own, error / delta);
     } else {
       // q = Pa / (1 + aᵀPa);  P −= q aᵀP;  h += K⁻¹q e.
       p_.multiply(a_, q_);
@@ -55,9 +60,9 @@ class Krls : public KernelFilter {
   void state(Archive& archive) { archive(dictionary_, inverse_, p_); }
 
  private:
-  void grow(Input u, double weight) {
+  void grow(Input u, double own, double weight) {
     add_scaled(dictionary_.weights(), -weight, a_);
-    inverse_.append(dictionary_.values(), 1, a_);
+    inverse_.append(dictionary_.values(), own, a_);
     dictionary_.add(u, weight);
     p_.resize(atoms());
     p_(atoms() - 1, atoms() - 1) = 1;

@@ -1,4 +1,5 @@
 // L²-space projection, Analytical approach. Ohnishi and Yukawa, IEEE TSP 66(15), 2018.
+#include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <common/projection_filter.hpp>
 #include <kafbench/sdk.hpp>
@@ -15,7 +16,11 @@ struct Analytical : ProjectionFilter {
             .version = "2",
             .state_version = 2,
             .parameters = projection_parameters(InnerProduct::analytical, parameters::widths()),
-            .complexity = closed_form_complexity()};
+            .complexity = closed_form_complexity(),
+            .family = families::projection,
+            .use_when =
+                "Use it for nearly the accuracy of least squares, at a cost that is linear in the "
+                "atoms."};
   }
 
   explicit Analytical(const Settings& settings)

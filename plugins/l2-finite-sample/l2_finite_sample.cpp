@@ -1,4 +1,5 @@
 // L²-space projection, Finite-sample approach. Ohnishi and Yukawa, IEEE TSP 66(15), 2018.
+#include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <common/projection_filter.hpp>
 #include <kafbench/sdk.hpp>
@@ -20,7 +21,10 @@ struct FiniteSample : ProjectionFilter {
                              const auto [l, r, s] = size;
                              return (l + 10 + (l + 5) * s + (l + 4) * (s * s - s) / 2) * r + s * s +
                                     2 * s + 2 + s * s * s;
-                           }}};
+                           }},
+            .family = families::projection,
+            .use_when =
+                "Use it for the best decorrelation of the three, with up to a few hundred atoms."};
   }
 
   explicit FiniteSample(const Settings& settings)

@@ -1,4 +1,5 @@
 // The mean of the targets so far: what can be had without looking at the inputs.
+#include <common/families.hpp>
 #include <kafbench/sdk.hpp>
 
 namespace {
@@ -16,7 +17,9 @@ class Mean {
                                .at_most(1)
                                .log_search(1e-3, 1)},
             .complexity = {"1", [](StepSize /*size*/) { return 1.0; }},
-            .ignores_inputs = true};
+            .ignores_inputs = true,
+            .family = families::baseline,
+            .use_when = "Use it to see whether the inputs help at all."};
   }
 
   explicit Mean(const Settings& settings) : step_(settings.real("step")) {}

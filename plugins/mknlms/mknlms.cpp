@@ -1,4 +1,5 @@
 // Multikernel normalised LMS. Yukawa, IEEE TSP 60(9), 2012.
+#include <common/families.hpp>
 #include <common/kernel_nlms.hpp>
 #include <common/parameters.hpp>
 #include <kafbench/sdk.hpp>
@@ -14,6 +15,7 @@ struct Mknlms : KernelNlms {
                           "shared gives each centre an atom of every width. per-width takes "
                           "chypass's growth rule and its normalised atoms, whose units "
                           "regularization then has."));
+    list.push_back(parameters::gaussian_only());
     return {.id = "mknlms",
             .summary = "Kernel normalised LMS with several widths",
             .citation =
@@ -22,7 +24,9 @@ struct Mknlms : KernelNlms {
             .version = "2",
             .state_version = 2,
             .parameters = list,
-            .complexity = complexity()};
+            .complexity = complexity(),
+            .family = families::kernel_lms,
+            .use_when = "Use it in place of knlms when you cannot guess one width."};
   }
 
   explicit Mknlms(const Settings& settings)

@@ -1,4 +1,5 @@
 // Naive online regularised risk minimisation. Kivinen, Smola and Williamson, IEEE TSP 52(8), 2004.
+#include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
@@ -29,10 +30,13 @@ class Norma : public KernelFilter {
                                .log_search(1e-5, 0.1),
                            parameters::budget(
                                500, "Most atoms kept. Over the budget the oldest is dropped.")},
-            .complexity = {"(L + 3)r + 2", [](StepSize size) {
+            .complexity = {"(L + 3)r + 2",
+                           [](StepSize size) {
                              const auto [l, r, s] = size;
                              return (l + 3) * r + 2;
-                           }}};
+                           }},
+            .family = families::sparse_lms,
+            .use_when = "Use it as the textbook tracker, which forgets its oldest atoms."};
   }
 
   explicit Norma(const Settings& settings)

@@ -1,6 +1,8 @@
 // Sparse online Gaussian process: KRLS-T without forgetting. Csató and Opper, Neural Computation
 // 14(3), 2002.
+#include <common/families.hpp>
 #include <common/gaussian_process.hpp>
+#include <common/marginal_likelihood.hpp>
 #include <kafbench/sdk.hpp>
 
 namespace {
@@ -16,10 +18,14 @@ class OnlineGp : public GaussianProcess {
                 "L. Csató and M. Opper, \"Sparse on-line Gaussian processes\", Neural Computation "
                 "14(3), 2002",
             .parameters = shared_parameters(),
-            .complexity = {"4r² + (L − 5)r + 1", [](StepSize size) {
+            .complexity = {"4r² + (L − 5)r + 1",
+                           [](StepSize size) {
                              const auto [l, r, s] = size;
                              return 4 * r * r + (l - 5) * r + 1;
-                           }}};
+                           }},
+            .family = families::least_squares,
+            .use_when = "Use it on a fixed system, when you need error bars.",
+            .estimator = marginal_likelihood(/*with_forgetting=*/false)};
   }
 
   explicit OnlineGp(const Settings& settings) : GaussianProcess(settings, /*forgetting=*/1) {}

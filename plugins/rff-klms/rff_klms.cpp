@@ -2,6 +2,7 @@
 //
 // With ω drawn from N(0, I/σ²) and b uniform, the features √(2/r) cos(ωᵀu + b) have the Gaussian
 // kernel as their expected inner product.
+#include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <common/step_decay.hpp>
 #include <kafbench/sdk.hpp>
@@ -27,11 +28,15 @@ class RandomFeatureKlms {
                        integer("features", 300, "Random features, which count as atoms.")
                            .symbol("D")
                            .at_least(1)
-                           .at_most(1e5)},
-        .complexity = {"(L + 3)r + 1", [](StepSize size) {
+                           .at_most(1e5),
+                       parameters::gaussian_only()},
+        .complexity = {"(L + 3)r + 1",
+                       [](StepSize size) {
                          const auto [l, r, s] = size;
                          return (l + 3) * r + 1;
-                       }}};
+                       }},
+        .family = families::fixed_size,
+        .use_when = "Use it when memory and time must be fixed in advance, whatever the inputs."};
   }
 
   explicit RandomFeatureKlms(const Settings& settings)

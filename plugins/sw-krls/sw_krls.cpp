@@ -1,4 +1,5 @@
 // Sliding-window KRLS. Van Vaerenbergh, Vía and Santamaría, ICASSP 2006.
+#include <common/families.hpp>
 #include <common/kernel_ridge.hpp>
 #include <kafbench/sdk.hpp>
 
@@ -15,16 +16,20 @@ class SlidingWindowKrls : public KernelRidge {
                 "S. Van Vaerenbergh, J. Vía and I. Santamaría, \"A sliding-window kernel RLS "
                 "algorithm and its application to nonlinear channel identification\", ICASSP 2006",
             .parameters = shared_parameters("Samples kept. Over the budget the oldest is dropped."),
-            .complexity = {"4r² + (L + 5)r", [](StepSize size) {
+            .complexity = {"4r² + (L + 5)r",
+                           [](StepSize size) {
                              const auto [l, r, s] = size;
                              return 4 * r * r + (l + 5) * r;
-                           }}};
+                           }},
+            .family = families::least_squares,
+            .use_when = "Use it to forget an abrupt change completely within one window."};
   }
 
   explicit SlidingWindowKrls(const Settings& settings) : KernelRidge(settings) {}
 
   double learn(Input u, double target) {
-    const double prediction = add(u, target);
+    const double prediction = dictionary_.evaluate(u);
+    add(u, target, regularization());
     if (over_budget()) drop(0);
     return prediction;
   }

@@ -10,6 +10,7 @@ namespace {
 
 void print_facts(const host::Plugin& plugin) {
   std::vector<std::vector<std::string>> rows;
+  if (!plugin.family().empty()) rows.push_back({"Family", plugin.family()});
   if (!plugin.version().empty()) rows.push_back({"Version", plugin.version()});
   for (const std::filesystem::path& file : plugin.own_files())
     rows.push_back({plugin.language() == host::Language::native ? "Library" : "File", file});
@@ -47,6 +48,7 @@ ExitStatus describe(const std::string& name, const PluginOptions& options) {
   if (!refusal.empty()) print_message("with no parameters and three inputs, " + refusal);
   print_line(plugin.id() + ": " + plugin.summary());
   print_wrapped(plugin.citation(), 2);
+  print_wrapped(plugin.use_when(), 2);
   print_line();
   print_facts(plugin);
   print_line();

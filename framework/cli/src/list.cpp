@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <datasets/catalogue.hpp>
 #include <datasets/generators.hpp>
 
@@ -21,10 +23,17 @@ void print_datasets(std::string_view heading, const std::vector<Described>& all)
 
 ExitStatus list(const Folders& plugin_directories) {
   const host::Registry registry = load_plugins(plugin_directories);
-  std::vector<std::vector<std::string>> rows;
-  for (const auto& [id, plugin] : registry.plugins()) rows.push_back({id, plugin->summary()});
   print_line(R"(Plugins (plugin = "…"))");
-  print_table(rows, "ll");
+  for (const Family& family : families(registry)) {
+    std::vector<std::vector<std::string>> rows;
+    for (const host::Plugin* plugin : family.plugins) {
+      rows.push_back({fmt::format("  {:<16}", plugin->id()), plugin->summary()});
+      if (!plugin->use_when().empty()) rows.push_back({"", "  " + plugin->use_when()});
+    }
+    print_line();
+    print_line("  " + family.name);
+    print_table(rows, "ll");
+  }
   print_datasets(R"(Public datasets (name = "…"))", datasets::catalogue());
   print_datasets(R"(Generators (generator = "…"))", datasets::generators());
   if (const auto suites = host::installation_prefix() / "share/kafbench/suites";

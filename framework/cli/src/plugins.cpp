@@ -52,6 +52,17 @@ std::string rehearse(const host::Plugin& plugin, const host::GivenValues& given,
   return reason.empty() ? "" : plugin.id() + ": " + reason;
 }
 
+std::vector<Family> families(const host::Registry& registry) {
+  std::map<std::pair<bool, std::string>, std::vector<const host::Plugin*>> groups;
+  for (const auto& [id, plugin] : registry.plugins())
+    groups[{plugin->family().empty(), plugin->family()}].push_back(plugin.get());
+  std::vector<Family> all;
+  all.reserve(groups.size());
+  for (const auto& [key, plugins] : groups)
+    all.push_back({key.first ? "Others" : key.second, plugins});
+  return all;
+}
+
 std::string describe_offers(const host::Plugin& plugin) {
   const host::Offers offered = plugin.offers();
   std::vector<std::string> offers;
@@ -60,6 +71,12 @@ std::string describe_offers(const host::Plugin& plugin) {
   if (offered.variance) offers.emplace_back("predictive variance");
   if (offered.geometry) offers.emplace_back("atoms and metric");
   if (offered.state) offers.emplace_back("saving and loading");
+  std::vector<std::string> estimable;
+  for (const std::size_t i : plugin.estimator().parameters)
+    estimable.push_back(plugin.parameters()[i].name);
+  if (!estimable.empty())
+    offers.push_back(
+        fmt::format("estimates by {} ({})", plugin.estimator().method, fmt::join(estimable, ", ")));
   return fmt::to_string(fmt::join(offers, ", "));
 }
 

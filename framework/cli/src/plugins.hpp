@@ -23,6 +23,13 @@ std::shared_ptr<const host::Plugin> open_named(const std::string& name,
 std::string rehearse(const host::Plugin& plugin, const host::GivenValues& given,
                      std::size_t dimension);
 
+struct Family {
+  std::string name;
+  std::vector<const host::Plugin*> plugins;
+};
+/// By name, with the plugins that declare none at the end.
+std::vector<Family> families(const host::Registry& registry);
+
 /// Its optional abilities, in words.
 std::string describe_offers(const host::Plugin& plugin);
 

@@ -32,6 +32,19 @@ void print_parameters(const host::Parameters& parameters) {
   }
 }
 
+void print_overview(const host::Registry& registry) {
+  print_line();
+  print_line("| Family | Plugin | When to use it |");
+  print_line("|---|---|---|");
+  for (const Family& family : families(registry)) {
+    for (const host::Plugin* plugin : family.plugins) {
+      print_line(fmt::format("| {0} | [`{1}`](#{1}) | {2} |",
+                             plugin == family.plugins[0] ? markdown(family.name) : "", plugin->id(),
+                             markdown(plugin->use_when())));
+    }
+  }
+}
+
 }  // namespace
 
 ExitStatus reference(const Folders& plugin_directories) {
@@ -43,6 +56,7 @@ ExitStatus reference(const Folders& plugin_directories) {
       "The scale is "
       "the median distance between the unscored inputs; a value that you set is not scaled.",
       0);
+  print_overview(registry);
   for (const auto& [id, shared] : registry.plugins()) {
     const host::Plugin& plugin = *shared;
     std::string about = markdown(plugin.summary()) + '.';

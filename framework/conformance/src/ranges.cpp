@@ -69,6 +69,11 @@ Finding check_ranges(const host::Plugin& plugin) {
       given[i] = host::Value{number};
       const std::string setting =
           fmt::format("{} = {}", parameter.name, parameter.format({number}));
+      if (parameter.type == host::Parameter::Type::real_list) {
+        // A list may have to have a number for each input.
+        if (try_values(plugin, given, "With " + setting, true)) continue;
+        given[i] = host::Value(dimension, number);
+      }
       if (!try_values(plugin, given, "With " + setting, !parameter.is_numeric()))
         untried.push_back(setting);
     }

@@ -88,24 +88,29 @@ Values resolve(const Parameters& parameters, const GivenValues& given, std::size
 }
 
 bool has_effect(const Parameters& parameters, std::size_t index, const GivenValues& given) {
-  for (auto condition = parameters[index].only_with; condition;
-       condition = parameters[condition->index].only_with) {
+  const auto holds = [&](const std::optional<Parameter::Condition>& condition) {
+    if (!condition) return false;
     const Value value =
         given[condition->index].value_or(parameters[condition->index].default_value);
-    if ((condition->mask >> static_cast<unsigned>(value[0]) & 1U) == 0) return false;
-  }
-  return true;
+    return (condition->mask >> static_cast<unsigned>(value[0]) & 1U) != 0 &&
+           has_effect(parameters, condition->index, given);
+  };
+  const Parameter& parameter = parameters[index];
+  return !parameter.only_with || holds(parameter.only_with) || holds(parameter.or_with);
 }
 
 std::string describe_condition(const Parameters& parameters, std::size_t index) {
-  const auto& condition = parameters[index].only_with;
-  if (!condition) return "";
-  const Parameter& other = parameters[condition->index];
-  std::vector<std::string> values;
-  for (unsigned choice = 0; choice < other.choices.size(); ++choice) {
-    if ((condition->mask >> choice & 1U) != 0) values.push_back(other.format({1.0 * choice}));
+  std::vector<std::string> cases;
+  for (const auto& condition : {parameters[index].only_with, parameters[index].or_with}) {
+    if (!condition) continue;
+    const Parameter& other = parameters[condition->index];
+    std::vector<std::string> values;
+    for (unsigned choice = 0; choice < other.choices.size(); ++choice) {
+      if ((condition->mask >> choice & 1U) != 0) values.push_back(other.format({1.0 * choice}));
+    }
+    cases.push_back(fmt::format("{} = {}", other.name, fmt::join(values, " or ")));
   }
-  return fmt::format("{} = {}", other.name, fmt::join(values, " or "));
+  return fmt::to_string(fmt::join(cases, " or "));
 }
 
 }  // namespace kafbench::host

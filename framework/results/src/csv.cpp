@@ -51,12 +51,13 @@ std::string summary_csv(const Results& results) {
     for (const Entry& entry : dataset.entries) {
       const Placing& row = *std::ranges::find(placings.rows, &entry, &Placing::entry);
       const Summary& summary = row.summary;
-      const char* tuned_on = dataset.is_tuned_on_test() ? "test" : "validation";
+      const char* tuned_on = entry.estimated.empty() ? "" : "estimate";
+      if (entry.search) tuned_on = dataset.is_tuned_on_test() ? "test" : "validation";
       csv += fmt::format("{},{},{},{},{}", csv_text(dataset.label), csv_text(entry.label),
                          csv_text(entry.plugin), to_string(summary.status), entry.runs.size());
       csv += csv_figures(summary.rmse, summary.rmse_std, summary.mse_db, summary.nmse_db,
                          summary.atoms, summary.multiplications, summary.ns_per_sample);
-      csv += fmt::format(",{},{}", csv_text(summary.problem), entry.search ? tuned_on : "");
+      csv += fmt::format(",{},{}", csv_text(summary.problem), tuned_on);
       csv += csv_figures(summary.spread) + significance_fields(placings.method, row);
       csv += convergence_fields(learning, &entry - dataset.entries.data());
       csv += csv_figures(summary.bytes, summary.coverage, summary.log_density, row.gap,

@@ -37,6 +37,7 @@ auto configuration(const Placed& one) {
   if (entry.search) {
     for (const Axis& axis : entry.search->axes) settings[axis.name] = axis.range;
   }
+  for (const std::string& name : entry.estimated) settings[name] = std::string("estimated");
   const View& usual = one.dataset->view;
   const View& own = entry.view;
   const auto unless_usual = [&](auto member) {

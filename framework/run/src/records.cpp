@@ -95,6 +95,8 @@ results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
   entry.follows_target = algorithm.follows_target;
+  for (const std::size_t i : algorithm.estimated)
+    entry.estimated.push_back(algorithm.plugin->parameters()[i].name);
   if (algorithm.published) entry.published = describe_figure(*algorithm.published);
   if (algorithm.sweep) {
     entry.sweep = {algorithm.sweep->algorithm,

@@ -59,7 +59,9 @@ class DatasetRun {
   void submit_all() {
     const std::size_t runs = dataset_.runs;
     for (results::Entry& entry : record_.entries) entry.runs.reserve(runs);
-    Tuner tuner(suite_, dataset_, pool_);
+    const Estimates estimates(suite_, dataset_, pool_);
+    notes_ = estimates.notes();
+    Tuner tuner(suite_, dataset_, estimates, pool_);
     const std::vector<std::size_t> steps = test_steps(suite_, dataset_, record_.changes);
     for (std::size_t run = 0; run < runs; ++run) {
       const std::vector<Choice>& choices = tuner.choices(run);
@@ -72,7 +74,8 @@ class DatasetRun {
         notes_.merge(input_cautions(suite_, dataset_, fold));
       }
       const TestSets tests(suite_, dataset_, fold, steps);
-      for (std::size_t i = 0; i < choices.size(); ++i) submit(fold, tests, i, run, choices[i]);
+      for (std::size_t i = 0; i < choices.size(); ++i)
+        submit(fold, tests, i, run, choices[i], estimates.of(run, i));
     }
   }
 
@@ -94,10 +97,10 @@ class DatasetRun {
 
  private:
   void submit(const Fold& fold, const TestSets& tests, std::size_t index, std::size_t run,
-              const Choice& choice) {
+              const Choice& choice, const RunEstimate& estimate) {
     const suite::Algorithm& algorithm = dataset_.algorithms[index];
     results::Entry& entry = record_.entries[index];
-    const Setup setup(algorithm, fold);
+    const Setup setup(algorithm, fold, estimate.values);
     if (setup.scale_is_assumed()) {
       note(fmt::format(
           "The unscored inputs of {} are all the same, so its defaults assume a scale of 1.",
@@ -141,7 +144,8 @@ class DatasetRun {
          .parameters =
              results::NamedValues(name_values(*trial.plugin, trial.values), first.parameters),
          .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
-         .search_rmse = choice.score});
+         .search_rmse = choice.score,
+         .objective = estimate.objective});
     pool_.submit(std::move(trial), [this, &entry, run](trial::TrialResult result) {
       receive(entry, run, std::move(result));
     });
@@ -204,7 +208,8 @@ std::size_t count_trials(const suite::Suite& suite) {
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       trials += dataset.runs *
-                (1 + (algorithm.axes.empty() ? 0 : SearchSpace(algorithm, suite.tuning, 1).size()));
+                ((algorithm.estimated.empty() ? 1 : 2) +
+                 (algorithm.axes.empty() ? 0 : SearchSpace(algorithm, suite.tuning, 1).size()));
     }
   }
   return trials;

@@ -11,13 +11,16 @@ namespace kafbench::run {
 /// One algorithm on one fold: all that its trials there have in common.
 class Setup {
  public:
-  Setup(const suite::Algorithm& algorithm, const Fold& fold)
+  /// `estimated` is empty, or has the values that the plugin has estimated on this fold.
+  Setup(const suite::Algorithm& algorithm, const Fold& fold, host::GivenValues estimated = {})
       : algorithm_(&algorithm),
+        estimated_(std::move(estimated)),
         samples_(fold.view(algorithm.layout).samples),
         seed_(fold.algorithm_seed) {
     // A search over the suite's own range needs no scale, except to try the default.
     const bool is_needed = algorithm.scaled_parameter().has_value();
-    if (!is_needed && std::ranges::none_of(algorithm.axes, [&](const suite::Axis& axis) {
+    if (!is_needed && algorithm.estimated.empty() &&
+        std::ranges::none_of(algorithm.axes, [&](const suite::Axis& axis) {
           return algorithm.plugin->parameters()[axis.parameter].scale_power != 0;
         }))
       return;
@@ -36,9 +39,12 @@ class Setup {
   /// `point` is empty for an algorithm that is not tuned.
   [[nodiscard]] trial::Trial trial(const Point& point, trial::Split split) const {
     const double scale = scale_.value_or(1);
+    host::GivenValues given = values_at(*algorithm_, point, scale);
+    for (std::size_t i = 0; i < estimated_.size(); ++i) {
+      if (estimated_[i]) given[i] = estimated_[i];
+    }
     return {.plugin = algorithm_->plugin,
-            .values = host::resolve(algorithm_->plugin->parameters(),
-                                    values_at(*algorithm_, point, scale),
+            .values = host::resolve(algorithm_->plugin->parameters(), given,
                                     algorithm_->layout.dimension(), scale),
             .seed = seed_,
             .samples = samples_,
@@ -48,6 +54,7 @@ class Setup {
 
  private:
   const suite::Algorithm* algorithm_;
+  host::GivenValues estimated_;
   std::shared_ptr<const datasets::Samples> samples_;
   std::uint64_t seed_;
   std::optional<double> scale_;

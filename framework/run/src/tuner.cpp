@@ -56,8 +56,9 @@ struct Tuner::Search {
   }
 };
 
-Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, workers::TrialPool& pool)
-    : suite_(suite), dataset_(dataset), pool_(pool) {
+Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, const Estimates& estimates,
+             workers::TrialPool& pool)
+    : suite_(suite), dataset_(dataset), estimates_(estimates), pool_(pool) {
   if (!dataset.is_tuned()) choices_.emplace_back(dataset.algorithms.size());
 }
 
@@ -96,19 +97,18 @@ void Tuner::submit_round(std::vector<Search>& searches, std::size_t first_run, b
     for (std::size_t i = 0; i < searches.size(); ++i) {
       const suite::Algorithm& algorithm = dataset_.algorithms[i];
       if (algorithm.axes.empty()) continue;
-      const Setup setup(algorithm, fold);
+      const Setup setup(algorithm, fold, estimates_.of(run, i).values);
       if (run == first_run)
         searches[i].add_round(SearchSpace(algorithm, suite_.tuning, setup.scale().value_or(1)),
                               seed, fine);
-      submit_draws(searches[i], algorithm, fold, tests, run == 0);
+      submit_draws(searches[i], algorithm, setup, fold, tests, run == 0);
     }
   }
 }
 
-void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, const Fold& fold,
-                         const std::optional<TestSets>& tests, bool with_values) {
+void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, const Setup& setup,
+                         const Fold& fold, const std::optional<TestSets>& tests, bool with_values) {
   if (search.first_new == search.points.size()) return;
-  const Setup setup(algorithm, fold);
   const trial::Split split =
       suite_.tuning.on_test ? fold.split : validation_split(suite_, dataset_, fold);
   const auto runs = static_cast<double>(runs_in_a_search());

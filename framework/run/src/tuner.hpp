@@ -3,6 +3,8 @@
 #include <run/search_space.hpp>
 
 #include <workers/pool.hpp>
+#include "estimates.hpp"
+#include "setup.hpp"
 #include "test_sets.hpp"
 
 namespace kafbench::run {
@@ -19,7 +21,8 @@ struct Choice {
 /// each run makes its own, and no draw touches a scored sample.
 class Tuner {
  public:
-  Tuner(const suite::Suite& suite, const suite::Dataset& dataset, workers::TrialPool& pool);
+  Tuner(const suite::Suite& suite, const suite::Dataset& dataset, const Estimates& estimates,
+        workers::TrialPool& pool);
 
   /// Runs must be asked for in order. The searches of many runs are made together, so that the pool
   /// seldom has to run dry.
@@ -30,12 +33,13 @@ class Tuner {
 
   void search_from(std::size_t first_run);
   void submit_round(std::vector<Search>& searches, std::size_t first_run, bool fine);
-  void submit_draws(Search& search, const suite::Algorithm& algorithm, const Fold& fold,
-                    const std::optional<TestSets>& tests, bool with_values);
+  void submit_draws(Search& search, const suite::Algorithm& algorithm, const Setup& setup,
+                    const Fold& fold, const std::optional<TestSets>& tests, bool with_values);
   [[nodiscard]] std::size_t runs_in_a_search() const;
 
   const suite::Suite& suite_;
   const suite::Dataset& dataset_;
+  const Estimates& estimates_;
   workers::TrialPool& pool_;
   std::size_t first_run_ = 0;
   std::vector<std::vector<Choice>> choices_;  // from first_run_ on

@@ -7,10 +7,19 @@
 
 namespace kafbench {
 
-Dictionary::Dictionary(std::size_t dimension, double sigma)
-    : dimension_(dimension), sigma_(sigma) {}
+Dictionary::Dictionary(std::size_t dimension, MercerKernel kernel)
+    : dimension_(dimension),
+      kernel_(std::move(kernel)),
+      is_plain_gaussian_(kernel_.terms_.size() == 1 &&
+                         kernel_.terms_[0].shape == MercerKernel::Term::Shape::gaussian &&
+                         kernel_.input_weights_.empty()),
+      sigma_(kernel_.terms_[0].sigma) {
+  if (!kernel_.input_weights_.empty() && kernel_.input_weights_.size() != dimension)
+    throw std::invalid_argument("its kernel does not have a width for each input");
+}
 
 double Dictionary::evaluate(Input u) const {
+  if (!is_plain_gaussian_) return evaluate_terms(u);
   return routines().gaussians({.centres = grouped_centres_.data(),
                                .rates = rates_.data(),
                                .weights = weights_.data(),
@@ -19,6 +28,41 @@ double Dictionary::evaluate(Input u) const {
                                .input = u.data(),
                                .squared_distances = distances_.data(),
                                .values = values_.data()});
+}
+
+double Dictionary::evaluate_terms(Input u) const {
+  using Shape = MercerKernel::Term::Shape;
+  const Routines& run = routines();
+  const std::size_t count = whole_groups(size_);
+  CentrePass pass{grouped_centres_.data(), count, dimension_, u.data()};
+  run.distances(pass, distances_.data());
+  if (!kernel_.input_weights_.empty()) pass.input_weights = kernel_.input_weights_.data();
+  std::fill_n(values_.data(), count, 0);
+  for (const MercerKernel::Term& term : kernel_.terms_) {
+    if (term.is_radial()) {
+      if (pass.input_weights != nullptr) run.distances(pass, scratch_.data());
+      run.add_radial(
+          {pass.input_weights != nullptr ? scratch_.data() : distances_.data(), rates_.data(),
+           std::pow(sigma_ / term.sigma, 2), term.shape == Shape::laplace},
+          term.weight, values_.data(), count);
+    } else if (term.shape == Shape::polynomial) {
+      run.products(pass, scratch_.data());
+      run.add_powers(scratch_.data(), term.offset, term.degree, term.weight, values_.data(), count);
+    } else {
+      for (std::size_t i = 0; i < size_; ++i)
+        values_[i] += term.weight * term.function(u, centre(i));
+    }
+  }
+  return dot(values(), weights());
+}
+
+bool Dictionary::is_new(Input u, double coherence) const {
+  if (kernel_.has_unit_peak()) return largest_value() <= coherence;
+  const double norm = std::sqrt(kernel_.own(u));
+  for (std::size_t i = 0; i < size_; ++i) {
+    if (std::abs(values_[i]) > coherence * norm * norms_[i]) return false;
+  }
+  return norm > 0;
 }
 
 double Dictionary::largest_value() const {
@@ -41,7 +85,8 @@ void Dictionary::add(Input u, double weight, double sigma) {
   rates_[size_] = -std::numbers::log2e / (2 * sigma * sigma);
   weights_[size_] = weight;
   distances_[size_] = 0;
-  values_[size_] = 1;
+  values_[size_] = kernel_.own(u);
+  if (!kernel_.has_unit_peak()) norms_.push_back(std::sqrt(values_[size_]));
   ++size_;
 }
 
@@ -50,6 +95,7 @@ void Dictionary::remove(std::size_t atom) {
     erase_at(*entries, atom);
     entries->push_back(0);
   }
+  if (!norms_.empty()) erase_at(norms_, atom);
   const auto first = centres_.begin() + static_cast<std::ptrdiff_t>(atom * dimension_);
   centres_.erase(first, first + static_cast<std::ptrdiff_t>(dimension_));
   --size_;
@@ -71,6 +117,8 @@ void Dictionary::state(Archive& archive) {
   centres_.resize(size_ * dimension_);
   archive(std::span(centres_), std::span(rates_).first(size_), weights());
   for (std::size_t atom = 0; atom < size_; ++atom) copy_centre_into_group(atom);
+  while (!kernel_.has_unit_peak() && norms_.size() < size_)
+    norms_.push_back(std::sqrt(kernel_.own(centre(norms_.size()))));
 }
 
 void Dictionary::make_room(std::size_t atoms) {
@@ -81,6 +129,7 @@ void Dictionary::make_room(std::size_t atoms) {
   const std::size_t padded = whole_groups(atoms);
   grouped_centres_.resize(padded * dimension_);
   for (auto* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);
+  if (!is_plain_gaussian_) scratch_.resize(padded);
 }
 
 void Dictionary::copy_centre_into_group(std::size_t atom) {

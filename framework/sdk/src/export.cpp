@@ -5,9 +5,47 @@
 
 namespace kafbench::detail {
 
-Declaration::Declaration(Description description) : description_(std::move(description)) {
+Declaration::Declaration(Description description, bool is_kernel_filter)
+    : description_(std::move(description)),
+      offers_kernels_(is_kernel_filter && add_kernel_parameters(description_)),
+      estimable_(description_.estimator.usual),
+      guide_{description_.family, description_.use_when != nullptr ? description_.use_when : ""} {
   for (const Parameter& parameter : description_.parameters) {
     parameters_.push_back(parameter.to_c(description_.parameters));
+    alternatives_.push_back(parameter.alternative_to_c(description_.parameters));
+  }
+  conditions_.alternatives = alternatives_.data();
+  estimable_.insert(estimable_.end(), description_.estimator.on_request.begin(),
+                    description_.estimator.on_request.end());
+  estimable_.push_back(nullptr);
+}
+
+const void* Declaration::extension(std::string_view name) const {
+  static const kafbench_ext_instruction_set sets{available_instruction_set, pin_instruction_set,
+                                                 current_instruction_set};
+  static const kafbench_ext_baseline baseline{[]() -> std::int32_t { return 1; }};
+  if (name == KAFBENCH_EXT_INSTRUCTION_SET) return &sets;
+  if (name == KAFBENCH_EXT_BASELINE && description_.repeats_targets) return &baseline;
+  if (name == KAFBENCH_EXT_CONDITIONS && !alternatives_.empty()) return &conditions_;
+  return name == KAFBENCH_EXT_GUIDE && guide_.family != nullptr ? &guide_ : nullptr;
+}
+
+kafbench_ext_estimate Declaration::estimator(Estimate call) const {
+  const ParameterEstimator& own = description_.estimator;
+  return {own.method, estimable_.data(), own.usual.size(),
+          own.estimate != nullptr ? call : nullptr};
+}
+
+kafbench_status Declaration::estimate(const kafbench_config& config,
+                                      const kafbench_estimation& request, double& objective,
+                                      kafbench_error* error) const noexcept {
+  try {
+    EstimationTask task(parameters_, offers_kernels_, config, request);
+    objective = description_.estimator.estimate(task);
+    task.finish();
+    return KAFBENCH_OK;
+  } catch (...) {
+    return report_exception(error, 0);
   }
 }
 
@@ -24,7 +62,7 @@ kafbench_plugin Declaration::table() const {
 }
 
 Settings Declaration::settings(const kafbench_config& config) const {
-  return {parameters_, config};
+  return {parameters_, config, offers_kernels_};
 }
 
 double Declaration::multiplications(StepSize size) const {
@@ -53,12 +91,6 @@ kafbench_status report_exception(kafbench_error* error, std::size_t sample) noex
   } catch (...) {
     return report(KAFBENCH_FAILED, "an exception of unknown type");
   }
-}
-
-const kafbench_ext_instruction_set* instruction_set_extension() {
-  static const kafbench_ext_instruction_set extension{available_instruction_set,
-                                                      pin_instruction_set, current_instruction_set};
-  return &extension;
 }
 
 }  // namespace kafbench::detail

@@ -76,22 +76,37 @@ Parameter& Parameter::only_with(const char* name, std::vector<const char*> choic
   return *this;
 }
 
+Parameter& Parameter::or_with(const char* name, std::vector<const char*> choices) {
+  or_with_ = name;
+  or_with_choices_ = std::move(choices);
+  return *this;
+}
+
+// A name that matches nothing leaves the mask empty, which the host reports.
+std::uint32_t Parameter::mask_of(std::span<const Parameter> all, const char* name,
+                                 const std::vector<const char*>& choices) {
+  std::uint32_t mask = 0;
+  for (const Parameter& other : all) {
+    if (name == nullptr || other.name() != name) continue;
+    if (other.fields_.type == KAFBENCH_BOOLEAN) mask = 1U << 1U;
+    for (std::size_t i = 0; other.choices_[i] != nullptr; ++i) {
+      const auto matches = [&](std::string_view wanted) { return wanted == other.choices_[i]; };
+      if (std::ranges::any_of(choices, matches)) mask |= 1U << i;
+    }
+  }
+  return mask;
+}
+
 kafbench_parameter Parameter::to_c(std::span<const Parameter> all) const {
   kafbench_parameter result = fields_;
   result.choices = choices_.data();
   result.default_value = {default_.data(), default_.size()};
-  if (fields_.only_with == nullptr) return result;
-
-  // A name that matches nothing leaves the mask empty, which the host reports.
-  for (const Parameter& other : all) {
-    if (std::string_view(other.fields_.name) != fields_.only_with) continue;
-    if (other.fields_.type == KAFBENCH_BOOLEAN) result.only_with_values = 1U << 1U;
-    for (std::size_t i = 0; other.choices_[i] != nullptr; ++i) {
-      const auto matches = [&](std::string_view wanted) { return wanted == other.choices_[i]; };
-      if (std::ranges::any_of(only_with_choices_, matches)) result.only_with_values |= 1U << i;
-    }
-  }
+  result.only_with_values = mask_of(all, fields_.only_with, only_with_choices_);
   return result;
+}
+
+kafbench_condition Parameter::alternative_to_c(std::span<const Parameter> all) const {
+  return {or_with_, mask_of(all, or_with_, or_with_choices_)};
 }
 
 Parameter real(const char* name, double default_value, const char* help) {
@@ -117,7 +132,7 @@ Parameter choice(const char* name, std::vector<const char*> choices, const char*
 }
 
 Parameter gaussian_width(double default_multiple) {
-  return real("sigma", default_multiple, "Width of the Gaussian atoms.")
+  return real("sigma", default_multiple, "Width of the atoms.")
       .symbol("σ")
       .above(0)
       .times_scale()

@@ -16,6 +16,10 @@ void RecentInputs::add_atom(Input centre, double sigma) {
   for (Sample& sample : ring_) sample.values.push_back(gaussian(sample.input, centre, sigma));
 }
 
+void RecentInputs::add_atom(Input centre, const MercerKernel& kernel) {
+  for (Sample& sample : ring_) sample.values.push_back(kernel(sample.input, centre));
+}
+
 void RecentInputs::remove_atom(std::size_t atom) {
   for (Sample& sample : ring_) erase_at(sample.values, atom);
 }

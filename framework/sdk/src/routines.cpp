@@ -57,6 +57,7 @@ using Doubles = hn::Vec<Tag>;
 // clang-format off
 #include "routines/vectors.hpp"
 #include "routines/gaussians.hpp"
+#include "routines/other_kernels.hpp"
 #include "routines/searches.hpp"
 #include "routines/matrices.hpp"
 // clang-format on
@@ -67,10 +68,11 @@ HWY_AFTER_NAMESPACE();
 
 // This runs at load time on every machine, so it stands outside the region of vector code.
 namespace kafbench::HWY_NAMESPACE {
-[[maybe_unused]] const bool registered =
-    register_routines({HWY_TARGET, gaussians, dot, add_scaled, add_squares, rotate, scale,
-                       exponentiate, any_less, any_coherent, largest_products, multiply, add_outer,
-                       blend, remove, solve_lower, solve_upper, solve_small});
+[[maybe_unused]] const bool registered = register_routines(
+    {HWY_TARGET, gaussians,    dot,        add_scaled,   add_squares,      rotate,
+     scale,      exponentiate, any_less,   any_coherent, largest_products, multiply,
+     add_outer,  blend,        remove,     solve_lower,  solve_upper,      solve_small,
+     distances,  products,     add_radial, add_powers});
 }
 
 #if HWY_ONCE

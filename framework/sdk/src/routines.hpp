@@ -26,6 +26,23 @@ struct GaussianPass {
   double* values;
 };
 
+/// An input against every centre.
+struct CentrePass {
+  const double* centres;  ///< as in a GaussianPass
+  std::size_t count;      ///< whole groups
+  std::size_t dimension;
+  const double* input;
+  const double* input_weights = nullptr;  ///< of each coordinate's term; null if all are 1
+};
+
+/// Gaussians 2^t with t = `sharpness` · rate · distance; or the Laplace kernels of the same widths.
+struct RadialTerm {
+  const double* squared_distances;
+  const double* rates;
+  double sharpness;
+  bool is_laplace;
+};
+
 /// A square matrix that is padded with zeros to whole groups, both ways.
 struct PaddedMatrix {
   double* entries;
@@ -58,6 +75,13 @@ struct Routines {
   void (*solve_lower)(PaddedMatrix upper, const double* inverse_pivots, double* x);  ///< x = U⁻ᵀx
   void (*solve_upper)(PaddedMatrix upper, const double* inverse_pivots, double* x);  ///< x = U⁻¹x
   double (*solve_small)(double* columns, std::size_t size);
+
+  void (*distances)(CentrePass pass, double* squared_distances);
+  void (*products)(CentrePass pass, double* products);
+  void (*add_radial)(RadialTerm term, double weight, double* values, std::size_t count);
+  /// values += weight · (products + offset)^degree
+  void (*add_powers)(const double* products, double offset, std::size_t degree, double weight,
+                     double* values, std::size_t count);
 };
 
 /// Every version in this binary, whether or not the machine can run it.

@@ -12,7 +12,7 @@ namespace {
 void check_keys(const Node& node, const host::Plugin* plugin) {
   const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
                          "tune",          "published",   "datasets",   "inputs", "embedding",
-                         "center_target", "standardize", "difference", "sweep"};
+                         "center_target", "standardize", "difference", "sweep",  "estimate"};
   for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
     const std::string& name = plugin->parameters()[i].name;
     const Node* stray = node.find(name);
@@ -58,7 +58,8 @@ void note_idle_parameters(const Algorithm& algorithm, Dataset& dataset) {
 void note_tuning(const Node* tune, const Algorithm& algorithm, Draft& draft) {
   const bool has_only_decay = tune != nullptr && tune->is_boolean() && tune->boolean() &&
                               algorithm.axes.empty() && has_search_ranges(algorithm);
-  draft.asks_for_tuning = draft.asks_for_tuning || has_only_decay || !algorithm.axes.empty();
+  draft.asks_for_tuning = draft.asks_for_tuning || has_only_decay || !algorithm.axes.empty() ||
+                          !algorithm.estimated.empty();
   if (tune != nullptr && tune->is_boolean() && tune->boolean() && !has_search_ranges(algorithm) &&
       algorithm.plugin->language() != host::Language::native) {
     draft.dataset.notes.push_back(fmt::format(
@@ -107,8 +108,11 @@ Node::Names taken_labels(const Dataset& dataset) {
 }  // namespace
 
 bool Algorithm::may_use(std::size_t parameter) const {
-  const auto& condition = plugin->parameters()[parameter].only_with;
-  return (condition && find_axis(*this, condition->index) != nullptr) ||
+  const auto is_searched = [&](const auto& condition) {
+    return condition && find_axis(*this, condition->index) != nullptr;
+  };
+  const host::Parameter& declared = plugin->parameters()[parameter];
+  return is_searched(declared.only_with) || is_searched(declared.or_with) ||
          host::has_effect(plugin->parameters(), parameter, given);
 }
 
@@ -154,6 +158,7 @@ void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem:
     for (Algorithm& algorithm : swept(node, written)) {
       if (std::ranges::count(draft->dataset.algorithms, algorithm.label, &Algorithm::label) > 0)
         node.fail(fmt::format("the sweep gives \"{}\" twice", algorithm.label));
+      algorithm.estimated = read_estimated(node.find("estimate"), algorithm);
       algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
       if (checked.emplace(algorithm.given, algorithm.layout.dimension()).second)
         check_plugin_agrees(node, algorithm);

@@ -26,7 +26,13 @@ host::Value read_value(const Node& node, const host::Plugin& plugin, std::size_t
     return {static_cast<double>(found - declared.choices.begin())};
   }
   if (declared.type == Type::boolean) return {node.boolean() ? 1.0 : 0.0};
-  if (declared.type == Type::choice) return {static_cast<double>(node.choice(declared.choices))};
+  if (declared.type == Type::choice) {
+    const auto found = std::ranges::find(declared.choices, node.text());
+    if (found != declared.choices.end())
+      return {static_cast<double>(found - declared.choices.begin())};
+    node.fail(fmt::format("{} cannot be \"{}\" in {}; {}", declared.name, node.text(), plugin.id(),
+                          base::suggest(node.text(), declared.choices)));
+  }
 
   const auto reject = [&](const Node& bad) {
     bad.fail_expecting(declared.describe_valid(),

@@ -18,6 +18,7 @@ constexpr std::array kind_names{"online", "holdout", "5x2"};
 // Why an algorithm must look at some data before it is scored, if it must.
 std::optional<std::string> need_to_look_ahead(const Algorithm& algorithm, const Tuning& tuning) {
   if (!algorithm.axes.empty() && !tuning.on_test) return "tuning " + algorithm.label;
+  if (!algorithm.estimated.empty()) return "estimating the parameters of " + algorithm.label;
   if (algorithm.layout.center_target) return "center_target";
   if (algorithm.layout.standardize) return "standardize";
   if (const auto name = algorithm.scaled_parameter()) {
@@ -141,7 +142,9 @@ void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& 
                            bool online) {
   const Dataset& dataset = draft.dataset;
   const auto need = need_to_look_ahead(draft, tuning);
-  const std::size_t least = dataset.layout.delay() + (need ? 1 : 0);
+  const bool estimates = std::ranges::any_of(
+      dataset.algorithms, [](const Algorithm& algorithm) { return !algorithm.estimated.empty(); });
+  const std::size_t least = dataset.layout.delay() + (need ? 1 : 0) + (estimates ? 8 : 0);
   if ((online && !need) || dataset.unscored >= least) return;
   place.fail(
       fmt::format("{} needs at least {} samples before the score starts, and has {}; raise {}{}",

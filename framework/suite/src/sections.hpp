@@ -109,6 +109,9 @@ Draft& named_or_only_dataset(const Node& node, std::vector<Draft>& drafts);
 /// The labels of the datasets and of their sweeps.
 Node::Names dataset_labels(const std::vector<Draft>& drafts);
 
+/// The parameters that an algorithm's `estimate` asks for. `estimate` is null if it has none.
+std::vector<std::size_t> read_estimated(const Node* estimate, const Algorithm& algorithm);
+
 /// What an algorithm's `tune` asks for. `tune` is null if it has none.
 std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning);
 

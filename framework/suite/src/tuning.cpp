@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "parameters.hpp"
 #include "sections.hpp"
@@ -75,6 +76,7 @@ std::vector<Axis> all_declared_axes(const Algorithm& algorithm) {
   std::vector<Axis> axes;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].search != Search::none && !algorithm.given[i] &&
+        std::ranges::count(algorithm.estimated, i) == 0 &&
         host::has_effect(parameters, i, algorithm.given)) {
       axes.push_back(declared_axis(parameters, i));
     }
@@ -120,7 +122,9 @@ bool has_search_ranges(const Algorithm& algorithm) { return !all_declared_axes(a
 Tuning read_tuning(const Node* node, const Protocol& protocol) {
   Tuning tuning{.is_online = protocol.kind == Protocol::Kind::online};
   if (node == nullptr) return tuning;
-  node->allow_only({"method", "draws", "choose_on", "validation", "against"});
+  node->allow_only({"method", "draws", "choose_on", "validation", "against", "estimate_samples"});
+  tuning.estimate_samples =
+      node->integer("estimate_samples", 10, 10'000).value_or(tuning.estimate_samples);
   if (const Node* against = node->find("against"))
     tuning.against_truth = against->choice({"target", "truth"}) == 1;
   if (const Node* method = node->find("method"))
@@ -137,6 +141,33 @@ Tuning read_tuning(const Node* node, const Protocol& protocol) {
   return tuning;
 }
 
+std::vector<std::size_t> read_estimated(const Node* estimate, const Algorithm& algorithm) {
+  if (estimate == nullptr || (estimate->is_boolean() && !estimate->boolean())) return {};
+  const host::Plugin& plugin = *algorithm.plugin;
+  const host::Estimator& estimator = plugin.estimator();
+  if (estimator.parameters.empty())
+    estimate->fail(fmt::format("{} cannot estimate its parameters; tune = true searches for them",
+                               plugin.id()));
+  const auto is_open = [&](std::size_t i) { return !algorithm.given[i] && algorithm.may_use(i); };
+  std::set<std::size_t> chosen;
+  if (estimate->is_boolean()) {
+    std::ranges::copy_if(std::span(estimator.parameters).first(estimator.usual),
+                         std::inserter(chosen, chosen.end()), is_open);
+  } else {
+    Node::Names names;
+    for (const std::size_t i : estimator.parameters) names.push_back(plugin.parameters()[i].name);
+    for (const Node* name : estimate->items()) {
+      const std::size_t index = *chosen.insert(estimator.parameters[name->choice(names)]).first;
+      if (!is_open(index))
+        name->fail(fmt::format(
+            "{} is already set, or has no effect with these params, so it cannot be estimated",
+            name->text()));
+    }
+  }
+  if (chosen.empty()) estimate->fail("no parameter is left to estimate");
+  return {chosen.begin(), chosen.end()};
+}
+
 std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning) {
   if (tune == nullptr) return {};
   const host::Plugin& plugin = *algorithm.plugin;
@@ -147,6 +178,8 @@ std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const 
       node.fail(fmt::format(
           "{} is in both {} and tune; remove one", name,
           algorithm.sweep && algorithm.sweep->parameter == axis.parameter ? "sweep" : "params"));
+    if (std::ranges::count(algorithm.estimated, axis.parameter) > 0)
+      node.fail(fmt::format("{} is in both estimate and tune; remove one", name));
     if (std::ranges::count(axes, axis.parameter, &Axis::parameter) > 0)
       node.fail(fmt::format("tune has {} twice", name));
     axes.push_back(std::move(axis));

@@ -7,6 +7,7 @@
 #include <trial/divergence.hpp>
 #include <trial/trial.hpp>
 
+#include <ranges>
 #include <trial/machine.hpp>
 #include "decorrelation.hpp"
 #include "score.hpp"
@@ -66,8 +67,12 @@ class Runner {
       : trial_(trial),
         result_(result),
         dimension_(trial.samples->layout().dimension()),
-        follows_row_by_row_(trial.follows_target && !learns_every_row(trial)),
         model_(trial.plugin->create(trial.values, dimension_, trial.seed)),
+        counts_rows_(trial.plugin->ignores_inputs() &&
+                     std::ranges::is_sorted(*trial.samples->rows() |
+                                            std::views::take(trial.split.samples)) &&
+                     model_->start_clock(trial.samples->layout().delay())),
+        follows_row_by_row_((trial.follows_target || counts_rows_) && !learns_every_row(trial)),
         decorrelation_(trial.probe_inputs, dimension_),
         test_error_(trial),
         score_(trial, result) {}
@@ -93,6 +98,7 @@ class Runner {
     if (pause.purpose == Pause::Purpose::decorrelation) {
       result_.spreads[pause.index] = decorrelation_.measure(*model_);
     } else if (pause.purpose == Pause::Purpose::test_curve) {
+      if (counts_rows_) return;  // its answers depend on the time, and not on the test inputs
       const double mse = test_error_.measure(*model_, trial_.test_points[pause.index]);
       if (!std::isfinite(mse))
         throw Stop{Status::diverged, pause.after, "its error on the test set is not finite"};
@@ -173,12 +179,29 @@ class Runner {
     if (!variances_.empty()) model_->predict_variance(block_.inputs, variances_);
   }
 
+  // Whether an algorithm learns the target in this row. Rows must be asked about in order.
+  bool is_learned(std::size_t row) {
+    const Split& split = trial_.split;
+    const std::size_t end =
+        split.learned == split.samples
+            ? split.samples
+            : split.learned - std::min(split.learned, trial_.samples->layout().delay() - 1);
+    if (next_learned_ >= end || trial_.samples->target_row(next_learned_) != row) return false;
+    ++next_learned_;
+    return true;
+  }
+
   // A baseline learns the targets that have become known by this sample, and that it has not had.
   void learn_rows_before(std::size_t sample, std::span<const double> any_input) {
     const datasets::Samples& samples = trial_.samples_at(sample);
     for (; next_row_ + samples.layout().delay() <= samples.target_row(sample); ++next_row_) {
-      const double target = samples.target_in_row(next_row_);
-      if (std::isnan(target)) continue;
+      const double target = trial_.follows_target || is_learned(next_row_)
+                                ? samples.target_in_row(next_row_)
+                                : no_value;
+      if (std::isnan(target)) {
+        if (counts_rows_) model_->skip_row();
+        continue;
+      }
       guard_.see(target);
       double unused = 0;
       model_->learn({.inputs = any_input, .targets = {&target, 1}, .predictions = {&unused, 1}});
@@ -247,8 +270,9 @@ class Runner {
   const Trial& trial_;
   TrialResult& result_;
   std::size_t dimension_;
-  bool follows_row_by_row_;
   std::unique_ptr<host::Model> model_;
+  bool counts_rows_;  // so it is told of each row that it does not learn
+  bool follows_row_by_row_;
   Decorrelation decorrelation_;
   TestError test_error_;
   Score score_;
@@ -262,8 +286,17 @@ class Runner {
 
   std::size_t bin_ = 0;
   std::size_t next_row_ = 0;  // of the table, for a baseline that follows the target
+  std::size_t next_learned_ = 0;
   DivergenceGuard guard_;
 };
+
+host::Estimate estimate_parameters(const Trial& trial) {
+  datasets::Block block;
+  trial.samples->read(trial.split.first_scored, trial.split.samples - trial.split.first_scored,
+                      block);
+  return trial.plugin->estimate(trial.values, trial.estimated,
+                                {block.inputs, block.targets, trial.scale}, trial.seed);
+}
 
 TrialResult blank_result(const Trial& trial) {
   TrialResult result{.processor = processor_name()};
@@ -291,7 +324,11 @@ TrialResult failed_trial(const Trial& trial, std::string cause) {
 TrialResult run_trial(const Trial& trial) {
   TrialResult result = blank_result(trial);
   try {
-    Runner(trial, result).run();
+    if (trial.estimated.empty()) {
+      Runner(trial, result).run();
+    } else {
+      result.estimate = estimate_parameters(trial);
+    }
   } catch (const Stop& stop) {
     result.outcome = {.status = stop.status, .cause = stop.cause, .stopped_at = stop.sample};
   } catch (const host::ModelError& error) {

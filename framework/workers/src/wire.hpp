@@ -49,20 +49,22 @@ void serialize(auto& archive, TestPoint& point) {
 /// Without its plugin and its samples, which an Identity stands for.
 void serialize(auto& archive, Trial& trial) {
   auto& [plugin, values, seed, samples, split, follows_target, test_samples, ignores_truth,
-         bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs, loss_stretches, appraise,
-         keep_predictions, error_width, test_points, true_weights] = trial;
+         estimated, scale, bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs,
+         loss_stretches, appraise, keep_predictions, error_width, test_points, true_weights] =
+      trial;
   auto& [count, learned, first_scored] = split;
-  archive(values, seed, count, learned, first_scored, follows_target, ignores_truth, bin_edges,
-          grid, dictionary_sizes, checkpoints, probe_inputs, loss_stretches, appraise,
-          keep_predictions, error_width, test_points, true_weights);
+  archive(values, seed, count, learned, first_scored, follows_target, ignores_truth, estimated,
+          scale, bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs, loss_stretches,
+          appraise, keep_predictions, error_width, test_points, true_weights);
 }
 
 void serialize(auto& archive, TrialResult& result) {
   auto& [outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
-         predictions, processor, errors, test_curve, msd_curve] = result;
+         predictions, processor, errors, test_curve, msd_curve, estimate] = result;
   auto& [targets, predicted, first_scored, truths] = predictions;
   archive(outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
-          targets, predicted, first_scored, truths, processor, errors, test_curve, msd_curve);
+          targets, predicted, first_scored, truths, processor, errors, test_curve, msd_curve,
+          estimate.values, estimate.objective);
 }
 
 }  // namespace kafbench::trial

@@ -19,16 +19,17 @@ GaussianProcess::GaussianProcess(const Settings& settings, double forgetting)
     : KernelFilter(settings),
       forgetting_(forgetting),
       noise_(settings.real("regularization")),
-      own_kernel_(1 + settings.real("jitter")),
+      jitter_(settings.real("jitter")),
       budget_(settings.integer("budget")) {}
 
 double GaussianProcess::learn(Input u, double target) {
   const double prediction = dictionary_.evaluate(u);
   forget();
 
-  const double variance = latent_variance();
+  const double own = dictionary_.kernel().own(u) + jitter_;
+  const double variance = latent_variance(own);
   const double mean = dot(q_, mean_);
-  append(u, mean, variance);
+  append(u, own, mean, variance);
 
   // Condition on the target.
   const double innovation = target - mean;
@@ -38,8 +39,8 @@ double GaussianProcess::learn(Input u, double target) {
   power_sum_ = forgetting_ * power_sum_ + innovation * innovation / total_variance;
   power_count_ = forgetting_ * power_count_ + 1;
 
-  // The paper also drops a new centre whose g = 1 + jitter − kᵀq is below the jitter. That is a
-  // guard against the rounding of a recursive inverse: g itself is never less than the jitter.
+  // The paper also drops a new centre whose g = κ(u, u) + jitter − kᵀq is below the jitter. That is
+  // a guard against the rounding of a recursive inverse: g itself is never less than the jitter.
   inverse_.solve(mean_, dictionary_.weights());
   if (dictionary_.size() > budget_) drop(inverse_.least_needed(dictionary_.weights()));
   return prediction;
@@ -48,7 +49,7 @@ double GaussianProcess::learn(Input u, double target) {
 double GaussianProcess::variance(Input u) const {
   dictionary_.evaluate(u);
   const double power = power_count_ > 0 ? power_sum_ / power_count_ : 1;
-  return power * (latent_variance() + noise_);
+  return power * (latent_variance(dictionary_.kernel().own(u) + jitter_) + noise_);
 }
 
 void GaussianProcess::forget() {
@@ -58,18 +59,18 @@ void GaussianProcess::forget() {
 }
 
 // v = g + qᵀSq at the latest input. Leaves q = K⁻¹k and p = Sq.
-double GaussianProcess::latent_variance() const {
-  const double g = inverse_.project(dictionary_.values(), own_kernel_, q_);
+double GaussianProcess::latent_variance(double own) const {
+  const double g = inverse_.project(dictionary_.values(), own, q_);
   covariance_.multiply(q_, p_);
   return std::max(g + dot(q_, p_), 0.0);
 }
 
 // Leaves p = [Sq; v].
-void GaussianProcess::append(Input u, double mean, double variance) {
-  inverse_.append(dictionary_.values(), own_kernel_, q_);
+void GaussianProcess::append(Input u, double own, double mean, double variance) {
+  inverse_.append(dictionary_.values(), own, q_);
   dictionary_.add(u);
   kernel_.append(dictionary_.values());
-  kernel_(atoms() - 1, atoms() - 1) = own_kernel_;
+  kernel_(atoms() - 1, atoms() - 1) = own;
   mean_.push_back(mean);
   p_.push_back(variance);
   covariance_.append(p_);

@@ -20,8 +20,17 @@ Complexity KernelNlms::complexity() {
   return {"(L + 6)r + 2", [](StepSize size) { return (size.dimension + 6) * size.atoms + 2; }};
 }
 
+KernelNlms::KernelNlms(const Settings& settings)
+    : KernelNlms(settings, KernelFilter(settings), {settings.real("sigma")}, false) {}
+
+// Each atom is added with a width of its own.
 KernelNlms::KernelNlms(const Settings& settings, Vector sigmas, bool per_width)
-    : step_(settings.real("step")),
+    : KernelNlms(settings, KernelFilter(settings, MercerKernel::gaussian(1)), std::move(sigmas),
+                 per_width) {}
+
+KernelNlms::KernelNlms(const Settings& settings, KernelFilter filter, Vector sigmas, bool per_width)
+    : KernelFilter(std::move(filter)),
+      step_(settings.real("step")),
       decay_(settings),
       coherence_(settings.real("coherence")),
       min_error_(settings.real("min_error")),
@@ -30,8 +39,8 @@ KernelNlms::KernelNlms(const Settings& settings, Vector sigmas, bool per_width)
       budget_(settings.integer("budget")),
       sigmas_(std::move(sigmas)),
       per_width_(per_width),
-      peaks_(sigmas_.size(), 1),
-      dictionary_(settings.dimension(), sigmas_.front()) {
+      has_own_widths_(settings.declares("sigmas")),
+      peaks_(sigmas_.size(), 1) {
   std::ranges::sort(sigmas_, std::greater());
   if (!per_width_) return;
   // Normalised atoms have the peak (2πσ²)^(−L/2). Dividing them all by the highest, and the
@@ -65,7 +74,9 @@ double KernelNlms::learn(Input u, double target) {
   }
   const double power = dot(k, direction);
   const double denominator =
-      power + regularization_ + (is_full() ? missing_coverage(power, coherence_ * peaks_[0]) : 0);
+      power + regularization_ +
+      (is_full() ? missing_coverage(power, coherence_ * peaks_[0] * dictionary_.kernel().own(u))
+                 : 0);
   const double step = decay_.next(step_);
   if (denominator > 0) {
     const double gain = step * outside_hyperslab(error, hyperslab_) / denominator;
@@ -84,8 +95,7 @@ bool KernelNlms::is_full() const {
 }
 
 void KernelNlms::grow_every_width(Input u) {
-  if (is_full()) return;
-  if (dictionary_.largest_value() > coherence_) return;
+  if (is_full() || !dictionary_.is_new(u, coherence_)) return;
   for (std::size_t width = 0; width < sigmas_.size(); ++width) add(u, width);
 }
 
@@ -104,7 +114,7 @@ void KernelNlms::grow_one_width(Input u) {
 }
 
 void KernelNlms::add(Input u, std::size_t width) {
-  dictionary_.add(u, 0, sigmas_[width]);
+  has_own_widths_ ? dictionary_.add(u, 0, sigmas_[width]) : dictionary_.add(u);
   widths_.push_back(width);
   direction_.push_back(0);
 }

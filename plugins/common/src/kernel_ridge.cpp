@@ -12,17 +12,16 @@ std::vector<Parameter> KernelRidge::shared_parameters(const char* budget_help) {
 
 KernelRidge::KernelRidge(const Settings& settings)
     : KernelFilter(settings),
-      own_kernel_(1 + settings.real("regularization")),
+      regularization_(settings.real("regularization")),
       budget_(settings.integer("budget")) {}
 
-double KernelRidge::add(Input u, double target) {
-  const double prediction = dictionary_.evaluate(u);
-  inverse_.project(dictionary_.values(), own_kernel_, q_);
-  inverse_.append(dictionary_.values(), own_kernel_, q_);
+void KernelRidge::add(Input u, double target, double ridge) {
+  const double own = dictionary_.kernel().own(u) + ridge;
+  inverse_.project(dictionary_.values(), own, q_);
+  inverse_.append(dictionary_.values(), own, q_);
   dictionary_.add(u);
   targets_.push_back(target);
   inverse_.solve(targets_, dictionary_.weights());
-  return prediction;
 }
 
 void KernelRidge::drop(std::size_t atom) {

@@ -58,6 +58,32 @@ Parameter widths(double middle) {
       .log_search(0.3, 8);
 }
 
+Parameter radius() {
+  return real("radius", 0.15, "A sample this near to a centre is merged with it.")
+      .symbol("ε")
+      .at_least(0)
+      .times_scale()
+      .log_search(0.02, 1);
+}
+
+Parameter leakage() {
+  return real("leakage", 0.001, "Coefficients shrink by step · leakage at each step.")
+      .at_least(0)
+      .at_most(0.5)
+      .log_search(1e-5, 0.1);
+}
+
+Parameter window(std::size_t default_value) {
+  return integer("window", default_value, "Recent samples, this one included, in each update.")
+      .symbol("s")
+      .at_least(1)
+      .at_most(1000);
+}
+
+Parameter gaussian_only() { return choice("kernel", {"gaussian"}, "It needs Gaussian atoms."); }
+
+Parameter variant(const char* help) { return choice("variant", {"derived", "kafbox"}, help); }
+
 Parameter budget(std::size_t default_value, const char* help) {
   return integer("budget", default_value, help).symbol("M").at_least(1);
 }

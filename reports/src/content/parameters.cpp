@@ -55,7 +55,8 @@ Span parameter_span(const results::Entry& entry, const std::string& name,
   });
   const bool given = std::ranges::count(entry.given, name) > 0;
   const bool tuned =
-      entry.search && std::ranges::count(entry.search->axes, name, &results::Axis::name) > 0;
+      std::ranges::count(entry.estimated, name) > 0 ||
+      (entry.search && std::ranges::count(entry.search->axes, name, &results::Axis::name) > 0);
   const auto* number = std::get_if<double>(&value);
   return {fmt::format("{} = {}{}", name,
                       given && number != nullptr ? fmt::to_string(*number) : value_text(value),
@@ -85,12 +86,15 @@ std::vector<Block> tuning_blocks(const Subject& subject) {
 
 Block parameter_block(const Subject& subject) {
   using Kind = Table::Column::Kind;
+  const bool is_any_tuned = std::ranges::any_of(
+      subject.dataset.entries,
+      [](const results::Entry& entry) { return entry.search || !entry.estimated.empty(); });
   Table table{
       .id = "parameters",
       .caption =
           fmt::format("Parameters. Bold values come from the suite, {}and the rest are defaults. A "
                       "starred value is the first run's, and differs in others.",
-                      subject.dataset.tuning ? "italic ones from tuning, " : ""),
+                      is_any_tuned ? "italic ones from tuning, " : ""),
       .columns = {{"Algorithm", Kind::name}, {"Plugin", Kind::text}, {"Values", Kind::prose}}};
   for (const results::Placing& placing : subject.placings.rows) {
     const results::Entry& entry = *placing.entry;

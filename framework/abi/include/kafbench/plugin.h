@@ -178,7 +178,8 @@ typedef struct kafbench_plugin {
 KAFBENCH_EXPORT const kafbench_plugin* kafbench_plugin_entry(void);
 
 /* ---- Extensions ---------------------------------------------------------------------------- */
-/* All are optional. A table that is offered has every field set. Only `load` changes the model. */
+/* All are optional. A table that is offered has every field set. Only `load` and the clock
+ * change the model. */
 
 #define KAFBENCH_EXT_DICTIONARY "kafbench.dictionary/1"
 typedef struct kafbench_ext_dictionary {
@@ -245,6 +246,68 @@ typedef struct kafbench_ext_baseline {
   /* Not 0 if a dataset's `difference` should pass it by. A suite can still set that for it. */
   int32_t (*repeats_targets)(void);
 } kafbench_ext_baseline;
+
+/* For a baseline whose answer depends on how many rows have passed, as a seasonal one's does. */
+#define KAFBENCH_EXT_CLOCK "kafbench.clock/1"
+typedef struct kafbench_ext_clock {
+  /* Called on a new instance: each prediction is for `rows` rows after the last one that has
+   * passed. Returns 0 if that makes no difference with these parameters. Otherwise every row passes
+   * in order, by `process` if its target may be learned, and else by `skip`. Samples that are
+   * shuffled, and those of `kafbench stream`, come without either call. */
+  int32_t (*start)(kafbench_instance* instance, size_t rows);
+  void (*skip)(kafbench_instance* instance);
+} kafbench_ext_clock;
+
+/* For a parameter that has an effect in either of two cases, as a degree does if either of two
+ * kernels is a polynomial. */
+#define KAFBENCH_EXT_CONDITIONS "kafbench.conditions/1"
+typedef struct kafbench_condition {
+  const char* name; /* as `only_with`, or NULL */
+  uint32_t values;  /* as `only_with_values` */
+} kafbench_condition;
+
+typedef struct kafbench_ext_conditions {
+  /* One for each parameter, in order. It has an effect if this holds, even if `only_with` does not.
+   */
+  const kafbench_condition* alternatives;
+} kafbench_ext_conditions;
+
+/* What a reader who is choosing among many plugins is told. Each is one line. */
+#define KAFBENCH_EXT_GUIDE "kafbench.guide/1"
+typedef struct kafbench_ext_guide {
+  const char* family;   /* plugins with the same text are listed together */
+  const char* use_when; /* a sentence; may be empty */
+} kafbench_ext_guide;
+
+/* For a plugin that can choose some of its own parameters from samples, without a search. */
+#define KAFBENCH_EXT_ESTIMATE "kafbench.estimate/1"
+typedef struct kafbench_estimate {
+  /* NULL for a parameter that keeps its value. Otherwise it holds that value, and has room for
+   * `count` numbers or one for each input, whichever is more. The plugin writes its estimate here.
+   */
+  double* numbers;
+  size_t count;
+} kafbench_estimate;
+
+typedef struct kafbench_estimation {
+  const double* inputs; /* consecutive samples, as `process` would get them; none is ever scored */
+  const double* targets;
+  size_t count;
+  double scale;                 /* see kafbench_parameter.scale_power */
+  kafbench_estimate* estimates; /* one for each parameter, in order */
+} kafbench_estimation;
+
+typedef struct kafbench_ext_estimate {
+  const char* method; /* completes "estimated by", such as "marginal likelihood" */
+  /* The names of the parameters that it can estimate, then NULL. The first `usual` of them are
+   * estimated if a suite names none. */
+  const char* const* parameters;
+  size_t usual;
+  /* Needs no instance, and must be repeatable. `objective` gets the least value that it found of
+   * whatever it minimises. The host checks each estimate against its parameter's valid range. */
+  kafbench_status (*estimate)(const kafbench_config* config, const kafbench_estimation* request,
+                              double* objective, kafbench_error* error);
+} kafbench_ext_estimate;
 
 /* For a plugin that picks vector code at run time, which changes how its sums are rounded. */
 #define KAFBENCH_EXT_INSTRUCTION_SET "kafbench.instruction-set/1"

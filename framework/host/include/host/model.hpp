@@ -77,6 +77,11 @@ class Model {
   }
   [[nodiscard]] virtual std::vector<double> metric() { return {}; }
 
+  /// See kafbench_ext_clock. Returns whether it counts rows, and so must be told of those it does
+  /// not learn.
+  virtual bool start_clock(std::size_t /*rows_ahead*/) { return false; }
+  virtual void skip_row() {}
+
   /// The plugin must offer its state. Only a new model may load.
   [[nodiscard]] virtual std::string save() = 0;
   virtual void load(std::string_view state) = 0;

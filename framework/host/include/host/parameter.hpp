@@ -47,6 +47,7 @@ struct Parameter {
   double search_minimum;
   double search_maximum;
   std::optional<Condition> only_with;
+  std::optional<Condition> or_with;  ///< another case in which it has an effect
 
   // For interpreted code, whose numeric default is NaN where it has none that is a number.
   std::vector<Literal> literals;  ///< beside `choices`

@@ -27,6 +27,25 @@ struct Offers {
   bool state = false;
 };
 
+/// How a plugin can choose parameters from samples. It has no parameters if it cannot.
+struct Estimator {
+  std::string method;
+  std::vector<std::size_t> parameters;
+  std::size_t usual = 0;  ///< the first so many are estimated unless a suite names others
+};
+
+struct EstimationData {
+  std::span<const double> inputs;
+  std::span<const double> targets;
+  double scale;
+};
+
+/// What a plugin has estimated.
+struct Estimate {
+  Values values;  ///< of all its parameters
+  double objective = 0;
+};
+
 /// What a plugin says of itself, once that has been checked.
 struct Declaration {
   std::string id;
@@ -40,6 +59,9 @@ struct Declaration {
   bool repeats_targets = false;
   std::string runtime;                ///< such as "Python 3.11.2, numpy 2.1.0"; empty for a library
   std::vector<std::string> cautions;  ///< sentences on what may not be as the user expects
+  std::string family;
+  std::string use_when;
+  Estimator estimator;
 };
 
 /// A process that a plugin needs beside each worker, which is to say an interpreter.
@@ -72,6 +94,9 @@ class Plugin {
   [[nodiscard]] const std::string& formula() const { return declaration_.formula; }
   [[nodiscard]] const std::string& runtime() const { return declaration_.runtime; }
   [[nodiscard]] const std::vector<std::string>& cautions() const { return declaration_.cautions; }
+  [[nodiscard]] const std::string& family() const { return declaration_.family; }
+  [[nodiscard]] const std::string& use_when() const { return declaration_.use_when; }
+  [[nodiscard]] const Estimator& estimator() const { return declaration_.estimator; }
   [[nodiscard]] const Parameters& parameters() const { return declaration_.parameters; }
   [[nodiscard]] bool accepts_missing() const { return declaration_.accepts_missing; }
   [[nodiscard]] bool ignores_inputs() const { return declaration_.ignores_inputs; }
@@ -85,6 +110,14 @@ class Plugin {
   /// Throws ModelError.
   [[nodiscard]] virtual std::unique_ptr<Model> create(const Values& values, std::size_t dimension,
                                                       std::uint64_t seed) const = 0;
+
+  /// `values`, with those of the `free` parameters estimated. Throws ModelError.
+  [[nodiscard]] virtual Estimate estimate(const Values& /*values*/,
+                                          const std::vector<std::size_t>& /*free*/,
+                                          const EstimationData& /*data*/,
+                                          std::uint64_t /*seed*/) const {
+    throw std::logic_error("it estimates no parameters");
+  }
 
   /// Tries these settings out where nothing can harm this process. Returns why no trial with them
   /// could work, or else nothing. Any other failure is left for the trial to meet.

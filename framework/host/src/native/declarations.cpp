@@ -24,7 +24,8 @@ std::vector<std::string> read_choices(const kafbench_parameter& declared) {
   return choices;
 }
 
-Parameter read_parameter(const kafbench_parameter& declared, const Parameters& earlier) {
+Parameter read_parameter(const kafbench_parameter& declared, kafbench_condition alternative,
+                         const Parameters& earlier) {
   const std::string name = text(declared.name);
   const auto check = [&](bool condition, std::string_view fault) {
     require(condition, fmt::format("its parameter \"{}\" {}", name, fault));
@@ -59,14 +60,31 @@ Parameter read_parameter(const kafbench_parameter& declared, const Parameters& e
   const bool is_real = declared.type == KAFBENCH_REAL || declared.type == KAFBENCH_REAL_LIST;
   check(std::isfinite(parameter.scale_power) && (is_real || parameter.scale_power == 0),
         "cannot follow the data's scale");
-  if (declared.only_with != nullptr) {
-    const auto other = std::ranges::find(earlier, declared.only_with, &Parameter::name);
-    check(other != earlier.end() && !other->is_numeric() && declared.only_with_values != 0,
+  const auto condition = [&](const char* on,
+                             std::uint32_t mask) -> std::optional<Parameter::Condition> {
+    if (on == nullptr) return std::nullopt;
+    const auto other = std::ranges::find(earlier, on, &Parameter::name);
+    check(other != earlier.end() && !other->is_numeric() && mask != 0,
           "depends on something that is not a value of an earlier boolean or choice");
-    parameter.only_with = {static_cast<std::size_t>(other - earlier.begin()),
-                           declared.only_with_values};
-  }
+    return {{static_cast<std::size_t>(other - earlier.begin()), mask}};
+  };
+  parameter.only_with = condition(declared.only_with, declared.only_with_values);
+  if (parameter.only_with) parameter.or_with = condition(alternative.name, alternative.values);
   return parameter;
+}
+
+Estimator read_estimator(const kafbench_ext_estimate* declared, const Parameters& parameters) {
+  if (declared == nullptr) return {};
+  Estimator estimator{.method = declared->method, .usual = declared->usual};
+  for (const char* const* name = declared->parameters; *name != nullptr; ++name) {
+    const auto found = std::ranges::find(parameters, *name, &Parameter::name);
+    require(found != parameters.end(),
+            fmt::format("it estimates \"{}\", which it does not declare", *name));
+    estimator.parameters.push_back(found - parameters.begin());
+  }
+  require(estimator.usual <= estimator.parameters.size(),
+          "it has more usual estimates than it names");
+  return estimator;
 }
 
 template <class Extension, class... Fields>
@@ -101,18 +119,25 @@ Declaration read_declaration(const kafbench_plugin& table, const Extensions& ext
   require(table.parameter_count == 0 || table.parameters != nullptr, "its parameters are null");
   Parameters parameters;
   for (std::size_t i = 0; i < table.parameter_count; ++i) {
-    parameters.push_back(read_parameter(table.parameters[i], parameters));
+    parameters.push_back(read_parameter(table.parameters[i],
+                                        extensions.conditions != nullptr
+                                            ? extensions.conditions->alternatives[i]
+                                            : kafbench_condition{},
+                                        parameters));
   }
   return {.id = table.id,
           .version = table.version,
           .summary = table.summary,
           .citation = text(table.citation),
           .formula = extensions.complexity != nullptr ? extensions.complexity->formula : "",
-          .parameters = std::move(parameters),
+          .parameters = parameters,
           .accepts_missing = (table.flags & KAFBENCH_ACCEPTS_MISSING) != 0,
           .ignores_inputs = (table.flags & KAFBENCH_IGNORES_INPUTS) != 0,
           .repeats_targets =
-              extensions.baseline != nullptr && extensions.baseline->repeats_targets() != 0};
+              extensions.baseline != nullptr && extensions.baseline->repeats_targets() != 0,
+          .family = extensions.guide != nullptr ? extensions.guide->family : "",
+          .use_when = extensions.guide != nullptr ? extensions.guide->use_when : "",
+          .estimator = read_estimator(extensions.estimate, parameters)};
 }
 
 Extensions read_extensions(const kafbench_plugin& table) {
@@ -132,7 +157,16 @@ Extensions read_extensions(const kafbench_plugin& table) {
       .baseline =
           read_extension(table, KAFBENCH_EXT_BASELINE, &kafbench_ext_baseline::repeats_targets),
       .instruction_set = read_extension(table, KAFBENCH_EXT_INSTRUCTION_SET, &Sets::available,
-                                        &Sets::pin, &Sets::current)};
+                                        &Sets::pin, &Sets::current),
+      .clock = read_extension(table, KAFBENCH_EXT_CLOCK, &kafbench_ext_clock::start,
+                              &kafbench_ext_clock::skip),
+      .conditions =
+          read_extension(table, KAFBENCH_EXT_CONDITIONS, &kafbench_ext_conditions::alternatives),
+      .guide = read_extension(table, KAFBENCH_EXT_GUIDE, &kafbench_ext_guide::family,
+                              &kafbench_ext_guide::use_when),
+      .estimate =
+          read_extension(table, KAFBENCH_EXT_ESTIMATE, &kafbench_ext_estimate::method,
+                         &kafbench_ext_estimate::parameters, &kafbench_ext_estimate::estimate)};
 }
 
 }  // namespace kafbench::host

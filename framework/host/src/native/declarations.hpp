@@ -15,6 +15,10 @@ struct Extensions {
   const kafbench_ext_state* state;
   const kafbench_ext_baseline* baseline;
   const kafbench_ext_instruction_set* instruction_set;
+  const kafbench_ext_clock* clock;
+  const kafbench_ext_conditions* conditions;
+  const kafbench_ext_guide* guide;
+  const kafbench_ext_estimate* estimate;
 };
 
 // Each throws std::invalid_argument with the fault.

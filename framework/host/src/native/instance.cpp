@@ -101,6 +101,12 @@ class Instance final : public Model {
     return entries;
   }
 
+  bool start_clock(std::size_t rows_ahead) override {
+    return extensions_.clock != nullptr &&
+           extensions_.clock->start(instance_.get(), rows_ahead) != 0;
+  }
+  void skip_row() override { extensions_.clock->skip(instance_.get()); }
+
   std::string save() override {
     std::string state;
     state.resize(save_into(state));
@@ -214,6 +220,29 @@ std::unique_ptr<Model> create_instance(const kafbench_plugin& table, const Exten
                                        const Values& values, std::size_t dimension,
                                        std::uint64_t seed) {
   return std::make_unique<Instance>(table, extensions, values, dimension, seed);
+}
+
+Estimate call_estimator(const kafbench_ext_estimate& extension, const Values& values,
+                        const std::vector<std::size_t>& free, const EstimationData& data,
+                        std::uint64_t seed) {
+  const std::size_t dimension = data.inputs.size() / data.targets.size();
+  std::vector<kafbench_value> plain;
+  for (const Value& value : values) plain.push_back({value.data(), value.size()});
+  Estimate found{values};
+  std::vector<kafbench_estimate> estimates(values.size());
+  for (const std::size_t i : free) {
+    found.values[i].resize(std::max(values[i].size(), dimension));
+    estimates[i] = {found.values[i].data(), values[i].size()};
+  }
+  const kafbench_config config{dimension, seed, plain.data()};
+  const kafbench_estimation request{data.inputs.data(), data.targets.data(), data.targets.size(),
+                                    data.scale, estimates.data()};
+  checked(0, [&](kafbench_error* error) {
+    return extension.estimate(&config, &request, &found.objective, error);
+  });
+  for (const std::size_t i : free)
+    found.values[i].resize(std::min(estimates[i].count, found.values[i].size()));
+  return found;
 }
 
 }  // namespace kafbench::host

@@ -105,6 +105,21 @@ class Library final : public Plugin {
     return create_instance(*table_, extensions_, values, dimension, seed);
   }
 
+  [[nodiscard]] Estimate estimate(const Values& values, const std::vector<std::size_t>& free,
+                                  const EstimationData& data, std::uint64_t seed) const override {
+    Estimate found = call_estimator(*extensions_.estimate, values, free, data, seed);
+    for (const std::size_t i : free) {
+      const Parameter& parameter = parameters()[i];
+      const Value& value = found.values[i];
+      if (value.empty() || (value.size() > 1 && parameter.type != Parameter::Type::real_list) ||
+          !std::ranges::all_of(value, [&](double number) { return parameter.accepts(number); }))
+        throw ModelError(
+            fmt::format("its estimate of {} is not {}", parameter.name, parameter.describe_valid()),
+            0, false);
+    }
+    return found;
+  }
+
   [[nodiscard]] std::string rehearse(const Values& values, std::size_t dimension) const override {
     const auto refusal = [&]() -> std::string {
       try {

@@ -11,4 +11,9 @@ std::unique_ptr<Model> create_instance(const kafbench_plugin& table, const Exten
                                        const Values& values, std::size_t dimension,
                                        std::uint64_t seed);
 
+/// For Plugin::estimate(), which then checks the values.
+Estimate call_estimator(const kafbench_ext_estimate& extension, const Values& values,
+                        const std::vector<std::size_t>& free, const EstimationData& data,
+                        std::uint64_t seed);
+
 }  // namespace kafbench::host

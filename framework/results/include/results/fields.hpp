@@ -45,6 +45,7 @@ void fields(auto& field, Run& run) {
   field("parameters", run.parameters);
   field("statistics", run.statistics);
   field("search_rmse", run.search_rmse);
+  field("objective", run.objective);
   field("spreads", run.spreads);
   fields(field, run.outcome);
 }
@@ -116,6 +117,7 @@ void fields(auto& field, Entry& entry) {
   field("losses", Later{entry.losses});
   field("sweep", entry.sweep);
   field("follows_target", Later{entry.follows_target});
+  field("estimated", Later{entry.estimated});
   field("execution", Later{entry.execution});
   field("bin_edges", Later{entry.bin_edges});
   field("checkpoints", Later{entry.checkpoints});

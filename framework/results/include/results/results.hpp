@@ -55,6 +55,7 @@ struct Run {
   std::optional<double> search_rmse;  ///< the score by which tuned parameters were chosen
   Curve spreads;                      ///< of the eigenvalues, at Dataset::checkpoints; may be empty
   Outcome outcome;
+  std::optional<double> objective;  ///< that its plugin reached, as it estimated its parameters
 };
 
 /// A score from the literature.
@@ -136,7 +137,8 @@ struct Entry {
   /// the runs. Tests along a stream need it. May be empty.
   Curve losses;
   std::optional<SweepPoint> sweep;
-  bool follows_target = false;  ///< a baseline that learned every past target, frozen or not
+  bool follows_target = false;         ///< a baseline that learned every past target, frozen or not
+  std::vector<std::string> estimated;  ///< the parameters that its plugin estimated
   /// The learning curve without its bins: the mean squared error in each stretch of `error_width`
   /// samples, over the runs. May be empty; see forget_errors().
   Curve errors;

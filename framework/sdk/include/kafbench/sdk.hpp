@@ -6,9 +6,11 @@
 #include <kafbench/sdk/cholesky.hpp>
 #include <kafbench/sdk/description.hpp>
 #include <kafbench/sdk/dictionary.hpp>
+#include <kafbench/sdk/estimation.hpp>
 #include <kafbench/sdk/export.hpp>
 #include <kafbench/sdk/gram_inverse.hpp>
 #include <kafbench/sdk/kernel_filter.hpp>
+#include <kafbench/sdk/mercer_kernel.hpp>
 #include <kafbench/sdk/parameter.hpp>
 #include <kafbench/sdk/recent_inputs.hpp>
 #include <kafbench/sdk/selection.hpp>

@@ -41,9 +41,10 @@ struct Tuning {
   Method method = Method::random;
   std::size_t draws = 100;
   bool on_test = false;
-  bool is_online = false;            ///< whether the protocol is
-  std::optional<double> validation;  ///< the share of the known samples that scores a draw
-  bool against_truth = false;        ///< draws are scored against it, and not against the target
+  bool is_online = false;              ///< whether the protocol is
+  std::optional<double> validation;    ///< the share of the known samples that scores a draw
+  bool against_truth = false;          ///< draws are scored against it, and not against the target
+  std::size_t estimate_samples = 500;  ///< the most from which a plugin estimates its parameters
 };
 
 /// An algorithm's place in a sweep of one parameter.
@@ -64,6 +65,8 @@ struct Algorithm {
   /// Set for a baseline where others get past targets as inputs, or through differences. They then
   /// know the last target even when frozen, and after a gap, so the baseline must learn it too.
   bool follows_target = false;
+  std::vector<std::size_t>
+      estimated;  ///< the parameters that its plugin estimates, before any search
 
   /// Whether a parameter has an effect beside the given values, or beside some that are searched.
   [[nodiscard]] bool may_use(std::size_t parameter) const;

@@ -38,6 +38,10 @@ struct Trial {
   /// have more test sets, for a system that changes.
   std::shared_ptr<const datasets::Samples> test_samples;
   bool ignores_truth = false;  ///< it is scored against its targets, as tuning usually is
+  /// If there are any, no model is run. The plugin estimates these parameters from the samples that
+  /// the split would score, which the caller keeps among the unscored ones of the real run.
+  std::vector<std::size_t> estimated;
+  double scale = 1;  ///< for that
 
   // What to keep beside the score. Each may be left empty.
   std::vector<std::size_t> bin_edges;  ///< from 0 to split.samples
@@ -75,6 +79,7 @@ struct TrialResult {
   results::Curve errors;
   results::Curve test_curve;
   results::Curve msd_curve;
+  host::Estimate estimate;
 };
 
 /// Runs it in this process. An error that the plugin reports is in the outcome, and not thrown.

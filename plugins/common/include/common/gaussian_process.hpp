@@ -25,13 +25,14 @@ class GaussianProcess : public KernelFilter {
 
  private:
   void forget();
-  double latent_variance() const;  // NOLINT(modernize-use-nodiscard): it also fills q_ and p_
-  void append(Input u, double mean, double variance);
+  double latent_variance(
+      double own) const;  // NOLINT(modernize-use-nodiscard): it also fills q_ and p_
+  void append(Input u, double own, double mean, double variance);
   void drop(std::size_t atom);
 
   double forgetting_;
   double noise_;
-  double own_kernel_;  // 1 + jitter
+  double jitter_;
   std::size_t budget_;
 
   SquareMatrix kernel_;      // K, with the jitter

@@ -3,24 +3,24 @@
 
 #include <common/step_decay.hpp>
 #include <kafbench/sdk/description.hpp>
-#include <kafbench/sdk/dictionary.hpp>
+#include <kafbench/sdk/kernel_filter.hpp>
 #include <kafbench/sdk/settings.hpp>
 
 namespace kafbench {
 
-class KernelNlms {
+class KernelNlms : public KernelFilter {
  public:
   /// `width` is `sigma` or `sigmas`.
   static std::vector<Parameter> shared_parameters(Parameter width);
   static Complexity complexity();
 
-  /// With `per_width`, the atoms and the growth rule are those of chypass. Otherwise each centre
-  /// brings one unit-peak atom of every width.
+  /// With the kernel that the settings choose.
+  explicit KernelNlms(const Settings& settings);
+  /// With Gaussians of several widths. With `per_width`, the atoms and the growth rule are those of
+  /// chypass. Otherwise each centre brings one unit-peak atom of every width.
   KernelNlms(const Settings& settings, Vector sigmas, bool per_width);
 
-  [[nodiscard]] double predict(Input u) const { return dictionary_.evaluate(u); }
   double learn(Input u, double target);
-  [[nodiscard]] std::size_t atoms() const { return dictionary_.size(); }
 
   void atom_values(Input u, std::span<double> f) const;
   [[nodiscard]] static double metric(std::size_t i, std::size_t j) { return i == j ? 1 : 0; }
@@ -32,6 +32,8 @@ class KernelNlms {
   }
 
  private:
+  KernelNlms(const Settings& settings, KernelFilter filter, Vector sigmas, bool per_width);
+
   [[nodiscard]] bool is_full() const;
   void grow_every_width(Input u);
   void grow_one_width(Input u);
@@ -46,9 +48,9 @@ class KernelNlms {
   std::size_t budget_;
   Vector sigmas_;  // coarsest first
   bool per_width_;
+  bool has_own_widths_;
   Vector peaks_;  // of each width's atoms, over the highest
 
-  Dictionary dictionary_;
   std::vector<std::size_t> widths_;
   Vector direction_;
 };

@@ -1,5 +1,6 @@
-// The engine of sw-krls and fb-krls: kernel ridge regression on the samples that are kept. The
-// weights are (K + regularization · I)⁻¹ times their targets, kept up in O(r²).
+// The engine of sw-krls, fb-krls and krmc: kernel ridge regression on the samples that are kept.
+// The weights are (K + Λ)⁻¹ times their targets, kept up in O(r²). Λ is diagonal, with each
+// sample's ridge.
 #pragma once
 
 #include <kafbench/sdk/gram_inverse.hpp>
@@ -17,17 +18,18 @@ class KernelRidge : public KernelFilter {
   void state(Archive& archive) { archive(dictionary_, inverse_, targets_); }
 
  protected:
-  /// Keeps the sample. Returns the prediction from before that.
-  double add(Input u, double target);
+  /// Keeps the sample, at whose input the dictionary has just been evaluated.
+  void add(Input u, double target, double ridge);
   void drop(std::size_t atom);
 
+  [[nodiscard]] double regularization() const { return regularization_; }
   [[nodiscard]] bool over_budget() const { return atoms() > budget_; }
   [[nodiscard]] std::size_t least_needed() const {
     return inverse_.least_needed(dictionary_.weights());
   }
 
  private:
-  double own_kernel_;  // 1 + regularization
+  double regularization_;
   std::size_t budget_;
   GramInverse inverse_;
   Vector targets_;

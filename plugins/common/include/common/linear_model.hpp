@@ -17,9 +17,11 @@ class LinearModel {
     return own;
   }
 
-  explicit LinearModel(const Settings& settings)
+  explicit LinearModel(const Settings& settings) : LinearModel(settings, settings.dimension()) {}
+  /// On so many features, in place of the inputs.
+  LinearModel(const Settings& settings, std::size_t dimension)
       : regressor_(Eigen::VectorXd::Constant(
-            static_cast<Eigen::Index>(settings.dimension()) + (settings.boolean("bias") ? 1 : 0),
+            static_cast<Eigen::Index>(dimension) + (settings.boolean("bias") ? 1 : 0),
             settings.real("bias_scale"))),
         weights_(Eigen::VectorXd::Zero(regressor_.size())) {}
 

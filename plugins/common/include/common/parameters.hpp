@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <common/families.hpp>
 #include <kafbench/sdk/parameter.hpp>
 
 namespace kafbench::parameters {
@@ -19,6 +20,21 @@ Parameter update_regularization(double default_value);
 /// `sigmas`. In more dimensions the default widths draw together: an atom's peak over its norm
 /// grows as a power L of its narrowness, and the finest width would take over.
 Parameter widths(double middle = 0.75);
+
+/// `radius`, within which a quantised filter merges a sample with a centre.
+Parameter radius();
+
+/// `leakage`, which `norma` calls its regularization.
+Parameter leakage();
+
+/// `window`, the samples that each update reuses.
+Parameter window(std::size_t default_value);
+
+/// `kernel`, for a plugin whose mathematics needs Gaussians. It lets a suite be told so.
+Parameter gaussian_only();
+
+/// `variant`, where KAFBOX departs from the derivation in a way that `help` names.
+Parameter variant(const char* help);
 
 /// `budget`, with `help` saying what happens on reaching it.
 Parameter budget(std::size_t default_value, const char* help);

@@ -1,5 +1,6 @@
 // The engine of hypass, chypass and the three L² plugins: one algorithm, with a choice of inner
-// product. Ohnishi and Yukawa, IEEE Trans. Signal Processing 66(15), 2018, Algorithm 1.
+// product. Ohnishi and Yukawa, IEEE Trans. Signal Processing 66(15), 2018, Algorithm 1. Read it in
+// src/projection/algorithm.cpp.
 #pragma once
 
 #include <kafbench/sdk/archive.hpp>
@@ -8,6 +9,10 @@
 #include <memory>
 
 namespace kafbench {
+
+namespace projection {
+class Algorithm;
+}
 
 enum class InnerProduct {
   rkhs,           ///< each width's own Hilbert space
@@ -48,8 +53,7 @@ class ProjectionFilter {
   [[nodiscard]] double novelty_multiplications(StepSize size) const;
 
  private:
-  class Engine;
-  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<projection::Algorithm> algorithm_;
 };
 
 }  // namespace kafbench

@@ -58,7 +58,8 @@ std::vector<Parameter> projection_parameters(InnerProduct product, Parameter wid
        parameters::update_regularization(0.01),
        choice("scaling", {"invariant", "paper"},
               "invariant regularisers suit data in any unit. The paper's are absolute, and stop "
-              "learning once σ^L is large.")});
+              "learning once σ^L is large."),
+       parameters::gaussian_only()});
   return list;
 }
 

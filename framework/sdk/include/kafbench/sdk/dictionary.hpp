@@ -3,18 +3,23 @@
 #include <cmath>
 #include <kafbench/sdk/aligned.hpp>
 #include <kafbench/sdk/archive.hpp>
+#include <kafbench/sdk/mercer_kernel.hpp>
 #include <optional>
 
 namespace kafbench {
 
-/// A weighted sum of unit-peak Gaussians, or atoms:  Σ wᵢ exp(−‖u − cᵢ‖² / 2σᵢ²).
+/// A weighted sum of atoms, Σ wᵢ κ(u, cᵢ), where each has its centre cᵢ and may have its own width.
 ///
 /// Atoms stay in the order in which they were added. Only add() allocates. evaluate() keeps each
 /// atom's value and distance for the rest of the step, and add() and remove() keep those in line.
 class Dictionary {
  public:
-  /// `sigma` is the width of atoms that are added without one.
-  Dictionary(std::size_t dimension, double sigma);
+  Dictionary(std::size_t dimension, MercerKernel kernel);
+  /// Of unit-peak Gaussians. `sigma` is the width of atoms that are added without one.
+  Dictionary(std::size_t dimension, double sigma)
+      : Dictionary(dimension, MercerKernel::gaussian(sigma)) {}
+
+  [[nodiscard]] const MercerKernel& kernel() const { return kernel_; }
 
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -23,12 +28,18 @@ class Dictionary {
   /// The sum at `u`, which becomes the latest input.
   double evaluate(Input u) const;  // NOLINT(modernize-use-nodiscard): values() may be the aim
 
-  /// Each atom's value at the latest input, and the squared distance of its centre from there.
+  /// Each atom's value at the latest input, and the squared distance of its centre from there,
+  /// which takes no notice of any input widths.
   [[nodiscard]] Values values() const { return {values_.data(), size_}; }
   [[nodiscard]] Values squared_distances() const { return {distances_.data(), size_}; }
 
   /// The largest of values(), or 0 without atoms.
   [[nodiscard]] double largest_value() const;
+
+  /// The coherence criterion, for the latest input `u`: whether |κ(u, c)| / √(κ(u, u) κ(c, c)) is
+  /// at most `coherence` for every centre c. An input with κ(u, u) = 0 would make an atom that is
+  /// 0, and is not new.
+  [[nodiscard]] bool is_new(Input u, double coherence) const;
 
   /// The atom whose centre is nearest to the latest input, if it lies within `radius`.
   [[nodiscard]] std::optional<std::size_t> nearest_within(double radius) const;
@@ -49,13 +60,17 @@ class Dictionary {
   void state(Archive& archive);
 
  private:
+  double evaluate_terms(Input u) const;  // NOLINT(modernize-use-nodiscard)
   void make_room(std::size_t atoms);
   void copy_centre_into_group(std::size_t atom);
 
   std::size_t dimension_;
+  MercerKernel kernel_;
+  bool is_plain_gaussian_;  // which has a routine of its own
   double sigma_;
   std::size_t size_ = 0;
   Vector centres_;  // one after another
+  Vector norms_;    // √κ(c, c); empty for a unit peak
 
   // These are padded to whole vectors with atoms of weight 0.
   detail::AlignedVector grouped_centres_;
@@ -63,6 +78,7 @@ class Dictionary {
   detail::AlignedVector weights_;
   mutable detail::AlignedVector distances_;
   mutable detail::AlignedVector values_;
+  mutable detail::AlignedVector scratch_;  // empty for a plain Gaussian
 };
 
 /// Returns ‖a − b‖².

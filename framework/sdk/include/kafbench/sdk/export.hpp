@@ -15,6 +15,8 @@
 //   double multiplications(StepSize) const; // where the count depends on other parameters
 //   void atom_values(Input u, std::span<double> f) const;    // these two together, for the
 //   double metric(std::size_t i, std::size_t j) const;       // decorrelation figures
+//   bool start_clock(std::size_t rows);                      // these two together, for a seasonal
+//   void skip_row();                                         // baseline; see kafbench_ext_clock
 //
 // An exception fails the trial, with its message and the sample.
 #pragma once
@@ -24,6 +26,8 @@
 #include <concepts>
 #include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/description.hpp>
+#include <kafbench/sdk/estimation.hpp>
+#include <kafbench/sdk/kernel_filter.hpp>
 #include <kafbench/sdk/settings.hpp>
 
 namespace kafbench {
@@ -41,7 +45,7 @@ namespace detail {
 /// A Description in the form that the C interface points into.
 class Declaration {
  public:
-  explicit Declaration(Description description);
+  explicit Declaration(Description description, bool is_kernel_filter = false);
   Declaration(const Declaration&) = delete;
   Declaration& operator=(const Declaration&) = delete;
 
@@ -49,21 +53,32 @@ class Declaration {
   [[nodiscard]] kafbench_plugin table() const;
   [[nodiscard]] Settings settings(const kafbench_config& config) const;
   [[nodiscard]] const char* formula() const { return description_.complexity.formula; }
-  [[nodiscard]] bool repeats_targets() const { return description_.repeats_targets; }
   [[nodiscard]] std::size_t state_version() const { return description_.state_version; }
   [[nodiscard]] double multiplications(StepSize size) const;
 
+  /// Those that need nothing of the class. Null for any other name.
+  [[nodiscard]] const void* extension(std::string_view name) const;
+
+  using Estimate = decltype(kafbench_ext_estimate::estimate);
+  /// `call` must lead to estimate().
+  [[nodiscard]] kafbench_ext_estimate estimator(Estimate call) const;
+  kafbench_status estimate(const kafbench_config& config, const kafbench_estimation& request,
+                           double& objective, kafbench_error* error) const noexcept;
+
  private:
   Description description_;
+  bool offers_kernels_;
   std::vector<kafbench_parameter> parameters_;
+  std::vector<kafbench_condition> alternatives_;
+  std::vector<const char*> estimable_;  // ends with null
+  kafbench_ext_conditions conditions_{};
+  kafbench_ext_guide guide_;
 };
 
 StepSize step_size(std::size_t dimension, std::size_t atoms, std::size_t update_size);
 
 /// Fills `error` from the exception that is being handled.
 kafbench_status report_exception(kafbench_error* error, std::size_t sample) noexcept;
-
-const kafbench_ext_instruction_set* instruction_set_extension();
 
 template <Algorithm T>
 class Export {
@@ -92,6 +107,10 @@ class Export {
   };
   static constexpr bool has_state = requires(T & t, Archive& archive) { t.state(archive); };
   static constexpr bool has_geometry = requires(const T& t) { t.metric(0, 0); };
+  static constexpr bool has_clock = requires(T & t) {
+    t.start_clock(1);
+    t.skip_row();
+  };
 
   static_assert(
       has_atoms || !requires(T & t) { t.atoms(); }, "atoms() must be const");
@@ -110,7 +129,7 @@ class Export {
   };
 
   static const Declaration& declaration() {
-    static const Declaration declared(T::describe());
+    static const Declaration declared(T::describe(), std::is_base_of_v<KernelFilter, T>);
     return declared;
   }
   static Model& model(kafbench_instance* instance) { return *reinterpret_cast<Model*>(instance); }
@@ -256,11 +275,25 @@ class Export {
           [](const kafbench_instance* self) { return model(self).multiplications; }};
       return &complexity;
     }
-    if (wanted == KAFBENCH_EXT_BASELINE && declaration().repeats_targets()) {
-      static const kafbench_ext_baseline baseline{[]() -> std::int32_t { return 1; }};
-      return &baseline;
+    return further_extension(wanted);
+  }
+
+  static const void* further_extension(std::string_view wanted) {
+    if constexpr (has_clock) {
+      static const kafbench_ext_clock clock{
+          [](kafbench_instance* self, std::size_t rows) -> std::int32_t {
+            return model(self).algorithm.start_clock(rows);
+          },
+          [](kafbench_instance* self) { model(self).algorithm.skip_row(); }};
+      if (wanted == KAFBENCH_EXT_CLOCK) return &clock;
     }
-    return wanted == KAFBENCH_EXT_INSTRUCTION_SET ? instruction_set_extension() : nullptr;
+    static const kafbench_ext_estimate estimator = declaration().estimator(
+        [](const kafbench_config* config, const kafbench_estimation* request, double* objective,
+           kafbench_error* error) {
+          return declaration().estimate(*config, *request, *objective, error);
+        });
+    if (wanted == KAFBENCH_EXT_ESTIMATE && estimator.estimate != nullptr) return &estimator;
+    return declaration().extension(wanted);
   }
 };
 

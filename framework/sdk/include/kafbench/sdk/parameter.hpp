@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <kafbench/sdk/vectors.hpp>
 #include <span>
+#include <string_view>
 
 namespace kafbench {
 
@@ -42,17 +43,29 @@ class Parameter {
   /// This parameter has an effect only when an earlier boolean is true, or when an earlier choice
   /// is one of `choices`.
   Parameter& only_with(const char* name, std::vector<const char*> choices = {});
+  /// After only_with(): it has an effect in this case too.
+  Parameter& or_with(const char* name, std::vector<const char*> choices = {});
+
+  [[nodiscard]] std::string_view name() const { return fields_.name; }
+  [[nodiscard]] bool is_plain_real() const {
+    return fields_.type == KAFBENCH_REAL && fields_.only_with == nullptr;
+  }
 
   /// The C form, which points into this object. `all` is the list that it belongs to.
   [[nodiscard]] kafbench_parameter to_c(std::span<const Parameter> all) const;
+  [[nodiscard]] kafbench_condition alternative_to_c(std::span<const Parameter> all) const;
 
  private:
+  static std::uint32_t mask_of(std::span<const Parameter> all, const char* name,
+                               const std::vector<const char*>& choices);
   Parameter& set_search(std::uint32_t spacing, double minimum, double maximum);
 
   kafbench_parameter fields_{};
   Vector default_;
   std::vector<const char*> choices_;  // ends with null
   std::vector<const char*> only_with_choices_;
+  const char* or_with_ = nullptr;
+  std::vector<const char*> or_with_choices_;
 };
 
 Parameter real(const char* name, double default_value, const char* help);
@@ -65,7 +78,7 @@ Parameter integer(const char* name, std::size_t default_value, const char* help)
 /// One of several names. The first is the default.
 Parameter choice(const char* name, std::vector<const char*> choices, const char* help);
 
-/// `sigma`, the width of a Gaussian atom. Its default is this multiple of the data's scale.
+/// `sigma`, the width of an atom. Its default is this multiple of the data's scale.
 Parameter gaussian_width(double default_multiple = 0.5);
 
 }  // namespace kafbench

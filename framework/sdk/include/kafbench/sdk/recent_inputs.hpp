@@ -5,7 +5,7 @@
 namespace kafbench {
 
 /// The latest few samples, with the value of each of a dictionary's atoms at each of them. Values
-/// are kept from the step that computed them, so a window costs no further Gaussian passes.
+/// are kept from the step that computed them, so a window costs no further passes.
 class RecentInputs {
  public:
   struct Sample {
@@ -24,11 +24,17 @@ class RecentInputs {
 
   /// Call these when the dictionary gains an atom or loses one.
   void add_atom(Input centre, double sigma);
+  void add_atom(Input centre, const MercerKernel& kernel);
   void remove_atom(std::size_t atom);
 
   /// In no particular order.
   [[nodiscard]] std::span<const Sample> samples() const {
     return {ring_.data(), seen_ < ring_.size() ? seen_ : ring_.size()};
+  }
+
+  /// The sample that came so many steps before the latest. `age` is under samples().size().
+  [[nodiscard]] const Sample& aged(std::size_t age) const {
+    return ring_[(seen_ - 1 - age) % ring_.size()];
   }
 
   /// Whether any atom f has (Σ f g)² > `limit` · Σ f² over the samples, where `g` has a value for

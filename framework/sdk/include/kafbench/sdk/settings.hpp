@@ -21,11 +21,14 @@ class Refusal : public std::runtime_error {
 /// type, throws.
 class Settings {
  public:
-  Settings(std::span<const kafbench_parameter> parameters, const kafbench_config& config)
-      : parameters_(parameters), config_(config) {}
+  Settings(std::span<const kafbench_parameter> parameters, const kafbench_config& config,
+           bool offers_kernels = false)
+      : parameters_(parameters), config_(config), offers_kernels_(offers_kernels) {}
 
   [[nodiscard]] std::size_t dimension() const { return config_.dimension; }
   [[nodiscard]] std::uint64_t seed() const { return config_.seed; }
+  /// Whether `kernel` and the parameters beside it are the SDK's; see KernelFilter.
+  [[nodiscard]] bool offers_kernels() const { return offers_kernels_; }
 
   [[nodiscard]] bool declares(std::string_view name) const;
   [[nodiscard]] double real(std::string_view name) const;
@@ -40,6 +43,7 @@ class Settings {
 
   std::span<const kafbench_parameter> parameters_;
   kafbench_config config_;
+  bool offers_kernels_;
 };
 
 }  // namespace kafbench
