@@ -19,9 +19,9 @@ class FixedBudgetKlms : public KernelFilter {
             "Technologies and Factory Automation, 2012",
         .parameters = {parameters::relaxed_step(0.5), StepDecay::parameter(), gaussian_width(),
                        parameters::coherence(0.9),
-                       // fᵀf leaves out the new atom, so at 0 an input far from every centre gets a
-                       // huge coefficient.
-                       parameters::update_regularization(1).log_search(0.01, 10),
+                       // fᵀf leaves out the new atom's own 1. With less than that, an input far
+                       // from every centre overshoots.
+                       parameters::update_regularization(1).log_search(1, 10),
                        parameters::budget(
                            100,
                            "Most atoms kept. Over the budget the least coefficient is dropped.")},

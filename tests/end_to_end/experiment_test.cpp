@@ -64,6 +64,9 @@ TEST_CASE("the literature's suites run, and meet their references") {
     CAPTURE(name);
     const Ran ran = run_shipped_suite("literature/" + name);
     CHECK(results::all_ok(ran.results));
+    for (const char* robust : {"KMC", "KRMC"}) {
+      if (name.starts_with("b4")) CHECK(20 * std::log10(ran.rmse(robust) / ran.rmse("KLMS")) < -10);
+    }
     CHECK(ran.results.datasets[0].claims.empty() == name.starts_with('b'));
     for (const results::Claim& claim : ran.results.datasets[0].claims) {
       const results::Comparison& first = claim.comparisons[0];

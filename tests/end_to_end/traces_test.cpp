@@ -8,10 +8,11 @@ using namespace kafbench::test;
 
 namespace {
 
-void check_traces(const std::string& suite, std::size_t algorithms) {
+void check_traces(const std::string& suite, std::size_t algorithms,
+                  const std::string& columns = "expected.csv") {
   const auto traces = source_directory() / "tests/traces";
   std::map<std::string, std::vector<double>> expected;
-  for (const CsvRow& row : read_csv(traces / "expected.csv")) {
+  for (const CsvRow& row : read_csv(traces / columns)) {
     for (const auto& [label, value] : row) expected[label].push_back(std::stod(value));
   }
   const auto sets = shipped_plugins().find("knlms")->instruction_sets();
@@ -40,4 +41,7 @@ void check_traces(const std::string& suite, std::size_t algorithms) {
 TEST_CASE("the core traces match on every instruction set") { check_traces("core.toml", 18); }
 TEST_CASE("the library's traces match on every instruction set") {
   check_traces("library.toml", 9);
+}
+TEST_CASE("the traces of the rest of KAFBOX match on every instruction set") {
+  check_traces("kafbox.toml", 22, "kafbox-expected.csv");
 }

@@ -122,8 +122,8 @@ TEST_CASE("in every gradient method, sample n takes step / (1 + n / step_decay)"
   // With one input throughout, the move after sample n is its error times its step times a
   // constant.
   const Stream stream{1, std::vector(4, 0.5), {1, 1, 1, 1}};
-  for (const char* id :
-       {"lms", "nlms", "klms", "qklms", "knlms", "mknlms", "kap", "norma", "rff-klms", "hypass"}) {
+  for (const char* id : {"lms", "nlms", "klms", "qklms", "knlms", "mknlms", "kap", "norma",
+                         "rff-klms", "hypass", "qklms-fb", "volterra", "flaf", "phypass"}) {
     CAPTURE(id);
     Settings settings{{"step", 0.2}, {"step_decay", 2}};
     if (id == std::string("kap")) settings.emplace_back("window", 1);
@@ -144,5 +144,13 @@ TEST_CASE("the count of multiplications has ALD's solve for each width") {
   for (const char* id : {"chypass", "l2-analytical"}) {
     CHECK(count(id, "ald") - count(id, "coherence") == 3 * 81'000);
     CHECK(count(id, "ald-nearest") - count(id, "coherence") == 3 * (400 + 5 * 21 + 343));
+  }
+}
+
+TEST_CASE("every plugin has a family, a line on when to use it, and a count of multiplications") {
+  for (const auto& [id, plugin] : shipped_plugins().plugins()) {
+    CHECK(!plugin->family().empty());
+    CHECK(plugin->use_when().starts_with("Use it "));
+    CHECK(plugin->multiplications(4, 100, 7).value_or(-1) >= 0);
   }
 }

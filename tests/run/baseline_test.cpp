@@ -101,3 +101,33 @@ TEST_CASE("a lag of the target that comes as a column of the file unfreezes the 
   CHECK_CONTAINS(run_suite(walk_suite("", "5x2", field), csv).notes(),
                  "yesterday holds earlier targets");
 }
+
+TEST_CASE("the seasonal baseline keeps its place through horizons, gaps and freezing") {
+  // The target is its row, so a prediction shows where it came from. An input is missing in row 40.
+  const std::string csv =
+      make_csv("x,y", 100, [](std::size_t n, kafbench::base::Random& /*random*/) {
+        return (n == 40 ? "," : "1,") + std::to_string(n);
+      });
+  const auto ages = [&](const std::string& dataset, const std::string& protocol) {
+    const Ran ran =
+        run_suite("dataset = { file = 'data.csv', target = 'y', " + dataset + " }\nprotocol = { " +
+                      protocol + " }\nalgorithm = { plugin = 'persistence', params.period = 7 }",
+                  csv);
+    const auto& trial = ran.trials.at("persistence")[0];
+    std::map<double, double> found;
+    for (std::size_t n = 0; n < trial.targets.size(); ++n)
+      found[trial.targets[n]] = trial.targets[n] - trial.predictions[n];
+    return found;
+  };
+  for (const auto& [row, age] : ages("embedding = 3, horizon = 3", ""))
+    CHECK((row < 7 || age == 7));
+  CHECK(ages("embedding = 1, horizon = 9", "").at(50) == 14);
+  const auto with_gap = ages("inputs = ['x']", "");
+  CHECK(with_gap.at(46) == 7);
+  CHECK(with_gap.at(47) == 14);
+  CHECK(with_gap.at(48) == 7);
+  const auto frozen = ages("inputs = ['x']", "kind = 'holdout', train = 30");
+  CHECK(frozen.at(36) == 7);
+  CHECK(frozen.at(37) == 14);
+  CHECK(frozen.at(99) == 70);
+}

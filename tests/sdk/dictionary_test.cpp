@@ -67,3 +67,38 @@ TEST_CASE("the nearest atom is found only within the radius") {
   CHECK_FALSE(dictionary.nearest_within(0.99));
   CHECK(dictionary.largest_value() == doctest::Approx(std::exp(-0.5)));
 }
+
+TEST_CASE("a dictionary of any kernel is the plain sum of its atoms") {
+  const auto own = [](Input a, Input b) { return std::cos(a[0] - b[0]); };
+  const auto plain = [&](Input a, Input b) {
+    const double distance = std::hypot((a[0] - b[0]) / 2, (a[1] - b[1]) / 0.5);
+    return std::exp(-distance / 0.7) + 0.3 * std::pow(a[0] * b[0] / 4 + a[1] * b[1] * 4 + 1.5, 3) +
+           2 * std::exp(-distance * distance / 18) + 0.1 * own(a, b);
+  };
+  const MercerKernel kernel = MercerKernel::laplace(0.7)
+                                  .plus(0.3, MercerKernel::polynomial(3, 1.5))
+                                  .plus(2, MercerKernel::gaussian(3))
+                                  .plus(0.1, MercerKernel::custom(own))
+                                  .with_input_widths(Vector{2, 0.5});
+  test::on_every_instruction_set([&] {
+    base::Random random(1);
+    Dictionary dictionary(2, kernel);
+    for (std::size_t n = 0; n < 40; ++n) {
+      const Vector u{random.normal(), random.normal()};
+      double sum = 0;
+      double coherence = 0;
+      for (std::size_t i = 0; i < dictionary.size(); ++i) {
+        const Input c = dictionary.centre(i);
+        sum += dictionary.weight(i) * plain(u, c);
+        coherence =
+            std::max(coherence, std::abs(plain(u, c)) / std::sqrt(plain(u, u) * plain(c, c)));
+      }
+      CHECK(dictionary.evaluate(u) == doctest::Approx(sum).epsilon(1e-11));
+      CHECK(dictionary.is_new(u, coherence + 1e-9));
+      CHECK(dictionary.is_new(u, coherence - 1e-9) == dictionary.empty());
+      dictionary.add(u, random.normal());
+      CHECK(dictionary.values().back() == doctest::Approx(plain(u, u)).epsilon(1e-12));
+      if (n % 3 == 2) dictionary.remove(random.index(dictionary.size()));
+    }
+  });
+}

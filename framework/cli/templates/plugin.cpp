@@ -3,7 +3,7 @@
 
 using namespace kafbench;
 
-// KernelFilter brings dictionary_, predict(), atoms(), and saving of the dictionary. If you learn
+// KernelFilter brings dictionary_, predict(), atoms(), saving, and a choice of kernel. If you learn
 // anything else, add:  void state(Archive& archive) { archive(dictionary_, yours_); }
 class Filter : public KernelFilter {
  public:
@@ -25,10 +25,9 @@ class Filter : public KernelFilter {
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);  // also fills dictionary_.values()
     const double correction = step_ * (target - prediction);
-    if (dictionary_.largest_value() <= coherence_) {
+    if (dictionary_.is_new(u, coherence_)) {
       dictionary_.add(u, correction);
-    } else {
-      const Values k = dictionary_.values();
+    } else if (const Values k = dictionary_.values(); dot(k, k) > 0) {
       add_scaled(dictionary_.weights(), correction / dot(k, k), k);
     }
     return prediction;
