@@ -28,6 +28,7 @@ Estimates::Estimates(const suite::Suite& suite, const suite::Dataset& dataset,
   for (std::size_t run = 0; run < dataset.runs; ++run) {
     const Fold fold = make_fold(suite, dataset, run);
     const std::size_t count = std::min(fold.known, suite.tuning.estimate_samples);
+    // NOLINTNEXTLINE(modernize-loop-convert): it overlooks the use of i in the capture
     for (std::size_t i = 0; i < dataset.algorithms.size(); ++i) {
       const suite::Algorithm& algorithm = dataset.algorithms[i];
       if (algorithm.estimated.empty()) continue;

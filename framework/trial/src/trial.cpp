@@ -7,7 +7,6 @@
 #include <trial/divergence.hpp>
 #include <trial/trial.hpp>
 
-#include <ranges>
 #include <trial/machine.hpp>
 #include "decorrelation.hpp"
 #include "score.hpp"
@@ -69,8 +68,9 @@ class Runner {
         dimension_(trial.samples->layout().dimension()),
         model_(trial.plugin->create(trial.values, dimension_, trial.seed)),
         counts_rows_(trial.plugin->ignores_inputs() &&
-                     std::ranges::is_sorted(*trial.samples->rows() |
-                                            std::views::take(trial.split.samples)) &&
+                     std::ranges::is_sorted(std::span(*trial.samples->rows())
+                                                .first(std::min(trial.split.samples,
+                                                                trial.samples->rows()->size()))) &&
                      model_->start_clock(trial.samples->layout().delay())),
         follows_row_by_row_((trial.follows_target || counts_rows_) && !learns_every_row(trial)),
         decorrelation_(trial.probe_inputs, dimension_),
