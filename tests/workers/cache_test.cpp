@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <fstream>
+#include <workers/cache_lease.hpp>
 
 #include "support/checks.hpp"
 #include "support/project.hpp"
@@ -20,6 +21,28 @@ std::string suite_with(const std::string& more, const std::string& keys = "") {
 
 std::string from_cache(std::size_t found, std::size_t total) {
   return fmt::format("{} of {} trials came from the cache\n", found, total);
+}
+
+std::vector<std::filesystem::path> entries_of(const Project& project) {
+  std::vector<std::filesystem::path> entries;
+  for (const auto& file : std::filesystem::recursive_directory_iterator(project / "cache")) {
+    if (file.is_regular_file() && file.path().filename() != "tally") entries.push_back(file);
+  }
+  return entries;
+}
+
+// One trial, whose entry has 400 kB of predictions. So two fit in the least size, and three do not.
+std::string large_suite(int seed) {
+  return fmt::format(
+      "seed = {}\ndataset = {{ samples = 25000, equations = ['x = normal(0, 1)', 'y = x'], inputs "
+      "= ['x'], target = 'y' }}\n"
+      "protocol.runs = 1\nalgorithm = [{{ plugin = 'nlms' }}]",
+      seed);
+}
+
+std::string run_large(const Project& project, int seed, const char* size = "1M") {
+  project.write("suite.toml", large_suite(seed));
+  return project.run({"--save-predictions", "--cache-size", size}).err;
 }
 
 }  // namespace
@@ -76,10 +99,7 @@ TEST_CASE("a damaged entry is computed again, and a failure is never kept") {
   const Project project(suite_with(", { plugin = 'unruly', params.fault = 'abort' }"));
   project.run();
   const std::string expected = project.numbers();
-  std::vector<std::filesystem::path> entries;
-  for (const auto& file : std::filesystem::recursive_directory_iterator(project / "cache")) {
-    if (file.is_regular_file()) entries.push_back(file);
-  }
+  const std::vector entries = entries_of(project);
   REQUIRE(entries.size() == 6);
   std::filesystem::resize_file(entries[0], 0);
   std::filesystem::resize_file(entries[1], 200);
@@ -96,10 +116,7 @@ TEST_CASE("a full disk stops the run, and a cache that cannot be made does not")
   project.run();
   const std::string expected = project.numbers();
   // Writing to /dev/full fails as a full disk does.
-  std::filesystem::path entry;
-  for (const auto& file : std::filesystem::recursive_directory_iterator(project / "cache")) {
-    if (file.is_regular_file()) entry = file;
-  }
+  const std::filesystem::path entry = entries_of(project).at(0);
   std::filesystem::remove(entry);
   std::filesystem::create_symlink("/dev/full", entry);
   const Finished full = project.run();
@@ -124,4 +141,43 @@ TEST_CASE("the cache shows its size, and clears nothing but its entries") {
                  "removed 6 trials");
   CHECK(project.cached_trials() == 0);
   CHECK(std::filesystem::exists(own));
+}
+
+TEST_CASE("over its size, the cache drops what was used longest ago") {
+  const Project project("");
+  CHECK(run_large(project, 1) == "");
+  CHECK(run_large(project, 2) == "");
+  CHECK(run_large(project, 1) == from_cache(1, 1));
+  CHECK(run_large(project, 3) == "");
+  CHECK(project.cached_trials() == 2);
+  CHECK(run_large(project, 3) == from_cache(1, 1));
+  CHECK(run_large(project, 1) == from_cache(1, 1));
+  CHECK(run_large(project, 2) == "");
+
+  // A cache from before the tally, or with a damaged one, is measured.
+  for (const char* tally : {"", "measured 12 kB\n"}) {
+    for (int seed = 4; seed < 8; ++seed) run_large(project, seed, "1G");
+    project.write("cache/trials/tally", tally);
+    CHECK(run_large(project, 4) == from_cache(1, 1));
+    CHECK(project.cached_trials() == 2);
+  }
+}
+
+TEST_CASE("the cache drops nothing while another run holds it, nor what its own run used") {
+  const Project project("");
+  {
+    const kafbench::workers::CacheLease other(project / "cache", 1 << 20);
+    for (int seed = 1; seed <= 4; ++seed) run_large(project, seed);
+    CHECK(project.cached_trials() == 4);
+  }
+  run_large(project, 4);
+  CHECK(project.cached_trials() == 2);
+
+  std::string five_runs = large_suite(9);
+  five_runs.replace(five_runs.find("runs = 1"), 8, "runs = 5");
+  project.write("suite.toml", five_runs);
+  const std::vector<std::string> options{"--save-predictions", "--cache-size", "1M"};
+  CHECK_CONTAINS(project.run(options).err, "over the cache's size");
+  CHECK(project.cached_trials() == 5);
+  CHECK_CONTAINS(project.run(options).err, from_cache(5, 5));
 }

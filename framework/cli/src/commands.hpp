@@ -39,6 +39,7 @@ struct RunOptions {
   std::optional<std::size_t> memory;
   bool no_cache = false;
   std::filesystem::path cache_directory;
+  std::optional<std::size_t> cache_limit;
   std::string backend = "local";
   std::string partition;
   std::string time;

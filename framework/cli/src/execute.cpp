@@ -108,6 +108,7 @@ workers::Options engine_options(const RunOptions& given, const fs::path& folder)
   workers::Options options{.jobs = given.jobs, .limits = {.bytes = given.memory}};
   if (given.timeout) options.limits.time = host::Seconds(*given.timeout);
   if (!given.no_cache) options.cache = cache_directory(given.cache_directory);
+  options.cache_limit = given.cache_limit.value_or(workers::default_cache_limit);
   options.needs_cache_disk = !options.cache.empty() && disk_of(options.cache) == disk_of(folder);
   if (given.backend == "slurm") {
     options.slurm = {fs::read_symlink("/proc/self/exe"), canonical(folder) / ".slurm",

@@ -114,6 +114,13 @@ void add_running(CLI::App& command, RunOptions& options) {
       ->type_name("SIZE");
   command.add_flag("--no-cache", options.no_cache, "Neither use finished trials nor keep them");
   add_cache_directory(command, options.cache_directory);
+  command
+      .add_option("--cache-size", options.cache_limit,
+                  "Beyond this, the trials used longest ago are dropped (default: "
+                  "$KAFBENCH_CACHE_SIZE, or 2G)")
+      ->envname("KAFBENCH_CACHE_SIZE")
+      ->transform(size_in_bytes)
+      ->type_name("SIZE");
   add_backend(command, options);
 }
 

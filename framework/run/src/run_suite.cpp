@@ -230,7 +230,7 @@ results::Results run_suite(const suite::Suite& suite, const workers::Options& op
   std::list<DatasetRun> runs;
   for (const suite::Dataset& dataset : suite.datasets)
     runs.emplace_back(suite, dataset, options, pool, processors).submit_all();
-  pool.drain();
+  pool.finish();
   for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
 
   if (processors.empty()) processors.insert(trial::processor_name());

@@ -2,9 +2,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <base/checksum.hpp>
 #include <base/descriptor.hpp>
 #include <base/folders.hpp>
+#include <vector>
 #include <workers/cache.hpp>
 
 namespace kafbench::workers {
@@ -16,6 +18,8 @@ bool is_hexadecimal(const std::filesystem::path& file, std::size_t length) {
   const std::string name = file.filename();
   return name.size() == length && name.find_first_not_of("0123456789abcdef") == std::string::npos;
 }
+
+std::size_t bytes_on_disk(const struct stat& status) { return 512 * status.st_blocks; }
 
 // Over the key as well, so that an entry under another's name is a miss.
 std::string checksum_of(const std::string& key, std::string_view bytes) {
@@ -39,6 +43,7 @@ std::optional<std::string> Cache::find(const std::string& key) const {
   fstat(file, &status);
   std::string entry(status.st_size, 0);
   const bool is_read = read(file, entry.data(), entry.size()) == status.st_size;
+  futimens(file, nullptr);
   close(file);
   if (!is_read || entry.size() < checksum_length) return std::nullopt;
   std::string bytes = entry.substr(checksum_length);
@@ -72,23 +77,49 @@ void Cache::for_each_entry(const Visit& visit) const {
   for (const auto& folder : std::filesystem::directory_iterator(entries_, missing)) {
     if (!is_hexadecimal(folder, 2)) continue;
     for (const auto& file : std::filesystem::directory_iterator(folder, missing)) {
-      if (is_hexadecimal(file, checksum_length - 2)) visit(file.path());
+      struct stat status {};
+      if (is_hexadecimal(file, checksum_length - 2) && lstat(file.path().c_str(), &status) == 0)
+        visit(file.path(), status);
     }
   }
 }
 
 Cache::Size Cache::size() const {
   Size size;
-  for_each_entry([&](const std::filesystem::path& file) {
-    struct stat status {};
-    if (stat(file.c_str(), &status) == 0)
-      size = {size.trials + 1, size.bytes + 512 * status.st_blocks};
+  for_each_entry([&](const std::filesystem::path&, const struct stat& status) {
+    size = {size.trials + 1, size.bytes + bytes_on_disk(status)};
   });
   return size;
 }
 
+std::size_t Cache::trim(std::size_t limit, const timespec& spared_since) const {
+  struct Entry {
+    std::pair<time_t, long> used;
+    std::size_t bytes;
+    std::string file;
+  };
+  std::vector<Entry> unspared;
+  std::size_t total = 0;
+  for_each_entry([&](const std::filesystem::path& file, const struct stat& status) {
+    total += bytes_on_disk(status);
+    const std::pair used(status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+    if (used < std::pair(spared_since.tv_sec, spared_since.tv_nsec))
+      unspared.push_back({used, bytes_on_disk(status), file});
+  });
+  if (total <= limit) return total;
+  std::ranges::sort(unspared, {}, &Entry::used);
+  for (const Entry& entry : unspared) {
+    if (total <= limit - limit / 10) break;
+    if (unlink(entry.file.c_str()) == 0) total -= entry.bytes;
+  }
+  return total;
+}
+
 void Cache::clear() const {
-  for_each_entry([](const std::filesystem::path& file) { std::filesystem::remove(file); });
+  for_each_entry(
+      [](const std::filesystem::path& file, const struct stat&) { std::filesystem::remove(file); });
+  std::error_code missing;
+  std::filesystem::remove(tally(), missing);
 }
 
 }  // namespace kafbench::workers

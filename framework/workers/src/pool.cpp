@@ -9,6 +9,7 @@ namespace kafbench::workers {
 TrialPool::TrialPool(const Options& options, std::function<void()> on_finished)
     : options_(options),
       on_finished_(std::move(on_finished)),
+      lease_(options.cache, options.cache_limit),
       backend_(options.slurm ? slurm_backend(options, *options.slurm, on_finished_)
                              : local_backend(options, on_finished_)) {}
 
@@ -36,13 +37,26 @@ void TrialPool::drain() {
   while (!pending_.empty()) deliver_oldest();
 }
 
+void TrialPool::finish() {
+  drain();
+  if (lease_.finish())
+    tell(options_,
+         "this run's trials alone are over the cache's size; they stay until another run needs the "
+         "room, unless you raise --cache-size");
+}
+
 void TrialPool::deliver_oldest() {
   check_interruption();
   auto [receiver, cached] = std::move(pending_.front());
   pending_.pop_front();
-  if (cached) pending_bytes_ -= cached->size();
+  std::string bytes = cached ? std::move(*cached) : backend_->take();
+  if (cached) {
+    pending_bytes_ -= bytes.size();
+  } else {
+    lease_.count(bytes.size());
+  }
   trial::TrialResult result;
-  decode(cached ? std::move(*cached) : backend_->take(), result);
+  decode(std::move(bytes), result);
   receiver(std::move(result));
 }
 

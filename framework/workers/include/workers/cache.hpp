@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ctime>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -17,6 +18,7 @@ class Cache {
   /// $KAFBENCH_CACHE, or else kafbench/ in the user's XDG cache folder. Empty without a home.
   static std::filesystem::path default_folder();
 
+  /// An entry that is found counts as used just now.
   [[nodiscard]] std::optional<std::string> find(const std::string& key) const;
   [[nodiscard]] std::error_code store(const std::string& key, std::string_view bytes) const;
 
@@ -26,7 +28,16 @@ class Cache {
   };
   [[nodiscard]] Size size() const;
 
-  /// Removes the entries, and nothing else. Throws std::filesystem::filesystem_error.
+  /// If the entries take over `limit` bytes, removes those that were used longest ago, until a
+  /// tenth of that is free. It spares all that were used since `spared_since`. Returns the bytes
+  /// left.
+  [[nodiscard]] std::size_t trim(std::size_t limit, const timespec& spared_since) const;
+
+  /// Where runs note what they add; see CacheLease.
+  [[nodiscard]] std::filesystem::path tally() const { return entries_ / "tally"; }
+
+  /// Removes the entries and their tally, and nothing else. Throws
+  /// std::filesystem::filesystem_error.
   void clear() const;
 
  private:

@@ -8,6 +8,8 @@
 
 namespace kafbench::workers {
 
+inline constexpr std::size_t default_cache_limit = std::size_t{2} << 30;
+
 struct SlurmOptions {
   std::filesystem::path program;  ///< kafbench, as the nodes find it
   std::filesystem::path folder;   ///< for the jobs' files, on a shared file system
@@ -21,6 +23,7 @@ struct Options {
   std::size_t jobs = 1;         ///< trials at once; with Slurm, 0 leaves that to the cluster
   host::Limits limits;          ///< for each trial; without `bytes`, host::default_memory_limit()
   std::filesystem::path cache;  ///< empty for none
+  std::size_t cache_limit = default_cache_limit;  ///< in bytes
   /// Whether a full disk under the cache stops the run, as it should if the results need it too.
   bool needs_cache_disk = false;
   std::optional<SlurmOptions> slurm;

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include <workers/backend.hpp>
+#include <workers/cache_lease.hpp>
 #include <workers/interruption.hpp>
 
 namespace kafbench::workers {
@@ -22,6 +23,9 @@ class TrialPool {
   /// Waits until every result has been handed over.
   void drain();
 
+  /// Drains, and then keeps the cache within its size. Nothing may be submitted after it.
+  void finish();
+
   [[nodiscard]] std::size_t cached() const { return cached_; }
 
  private:
@@ -35,6 +39,7 @@ class TrialPool {
   const Options& options_;
   std::function<void()> on_finished_;
   InterruptionScope interruption_;
+  CacheLease lease_;
   std::unique_ptr<Backend> backend_;
   Identifier identifier_;
   std::deque<Pending> pending_;
