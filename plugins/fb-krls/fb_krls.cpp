@@ -7,7 +7,7 @@ namespace {
 
 using namespace kafbench;
 
-class FixedBudgetKrls : public KernelRidge {
+class FixedBudgetKrls : public KernelFilter {
  public:
   static Description describe() {
     return {.id = "fb-krls",
@@ -16,7 +16,7 @@ class FixedBudgetKrls : public KernelRidge {
                 "S. Van Vaerenbergh, I. Santamaría, W. Liu and J. C. Príncipe, \"Fixed-budget "
                 "kernel recursive least-squares\", ICASSP 2010",
             .parameters =
-                shared_parameters("Samples kept. Over the budget the least needed is dropped."),
+                ridge_parameters("Samples kept. Over the budget the least needed is dropped."),
             .complexity = {"5r² + (L + 6)r",
                            [](StepSize size) {
                              const auto [l, r, s] = size;
@@ -26,14 +26,43 @@ class FixedBudgetKrls : public KernelRidge {
             .use_when = "Use it on a fixed system, to keep the samples that matter most."};
   }
 
-  explicit FixedBudgetKrls(const Settings& settings) : KernelRidge(settings) {}
+  explicit FixedBudgetKrls(const Settings& settings)
+      : KernelFilter(settings),
+        regularization_(settings.real("regularization")),
+        budget_(settings.integer("budget")) {}
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
-    add(u, target, regularization());
-    if (over_budget()) drop(least_needed());
+    inverse_.project(dictionary_.values(), dictionary_.kernel().own(u) + regularization_,
+                     projection_);
+    const double weight = (target - prediction) / projection_.left_over;
+
+    // If the new sample would be the one to go, nothing changes.
+    const bool is_full = atoms() >= budget_;
+    const std::size_t leaving =
+        is_full ? inverse_.least_needed(dictionary_.weights(), projection_, weight) : 0;
+    if (is_full && leaving == atoms()) return prediction;
+
+    inverse_.append(projection_);
+    dictionary_.add(u);
+    targets_.push_back(target);
+    if (is_full) {
+      inverse_.remove(leaving);
+      dictionary_.remove(leaving);
+      erase_at(targets_, leaving);
+    }
+    inverse_.solve(targets_, dictionary_.weights());
     return prediction;
   }
+
+  void state(Archive& archive) { archive(dictionary_, inverse_, targets_); }
+
+ private:
+  double regularization_;
+  std::size_t budget_;
+  GramInverse inverse_;  // (K + regularization · I)⁻¹
+  Vector targets_;
+  GramInverse::Projection projection_;
 };
 
 }  // namespace

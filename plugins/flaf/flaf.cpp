@@ -22,7 +22,7 @@ class FunctionalLink : public ExpandedFilter {
             "D. Comminiello, M. Scarpiniti, L. A. Azpicueta-Ruiz, J. Arenas-García and A. Uncini, "
             "\"Functional link adaptive filters for nonlinear acoustic echo cancellation\", IEEE "
             "Trans. Audio, Speech, and Language Processing 21(7), 2013",
-        .state_version = 2,  // that of the engine which it shares
+        .state_version = RecursiveLeastSquares::state_version,
         .parameters = shared_parameters(
             {integer("degree", 3, "Harmonics of each input.").symbol("P").at_least(1).at_most(100),
              real("amplitude", 2, "The inputs should lie within about this of 0.")

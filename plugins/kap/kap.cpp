@@ -19,7 +19,7 @@ class Kap : public KernelFilter {
             "C. Richard, J. C. M. Bermudez and P. Honeine, \"Online prediction of time series data "
             "with kernels\", IEEE Trans. Signal Processing 57(3), 2009",
         .version = "2",
-        .state_version = 2,
+        .state_version = 3,
         .parameters = {parameters::relaxed_step(0.1), StepDecay::parameter(), gaussian_width(),
                        parameters::coherence(0.9),
                        parameters::update_regularization(0.1).above(0).log_search(1e-6, 10),
@@ -39,16 +39,19 @@ class Kap : public KernelFilter {
         regularization_(settings.real("regularization")),
         budget_(settings.integer("budget")),
         errors_(settings.integer("window")),
-        window_(settings.dimension(), errors_.size()) {
+        window_(settings.dimension(), errors_.size()),
+        products_(errors_.size()) {
     gram_.reserve(errors_.size());
   }
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
     window_.push(dictionary_, u, target);
+    products_.follow_push(window_);
     if (atoms() < budget_ && dictionary_.is_new(u, coherence_)) {
       dictionary_.add(u);
       window_.add_atom(u, dictionary_.kernel());
+      products_.follow_added_atom(window_);
     }
 
     // h += step · Hᵀ(HHᵀ + regularization · I)⁻¹(t − Hh), where H has a row for each recent sample.
@@ -57,7 +60,7 @@ class Kap : public KernelFilter {
     for (std::size_t i = 0; i < rows.size(); ++i)
       errors[i] = rows[i].target - dot(rows[i].values, dictionary_.weights());
     gram_.factor(rows.size(), [&](std::size_t i, std::size_t j) {
-      const double product = dot(rows[i].values, rows[j].values);
+      const double product = products_(i, j);
       if (i != j) return product;
       if (atoms() < budget_) return product + regularization_;
       return product + regularization_ +
@@ -77,6 +80,7 @@ class Kap : public KernelFilter {
   void state(Archive& archive) {
     archive(dictionary_, window_);
     decay_.state_since_version_2(archive);
+    archive.version() >= 3 ? archive(products_) : products_.compute_afresh(window_);
   }
 
  private:
@@ -92,6 +96,7 @@ class Kap : public KernelFilter {
   std::size_t budget_;
   Vector errors_;
   RecentInputs window_;
+  RecentProducts products_;  // HHᵀ
   Cholesky gram_;
 };
 

@@ -24,6 +24,7 @@ struct KrlsT : GaussianProcess {
             "S. Van Vaerenbergh, M. Lázaro-Gredilla and I. Santamaría, \"Kernel recursive "
             "least-squares tracker for time-varying regression\", IEEE Trans. Neural Networks "
             "and Learning Systems 23(8), 2012",
+        .state_version = state_version,
         .parameters = list,
         .complexity = {"5r² + (L − 5)r + 1",
                        [](StepSize size) {

@@ -1,4 +1,7 @@
 // Kernel recursive least squares. Engel, Mannor and Meir, IEEE TSP 52(8), 2004.
+//
+// The paper works with a = K⁻¹k and a matrix P. Here K = UᵀU, and the same recursion runs on
+// l = U⁻ᵀk = Ua and Q = U⁻ᵀPU⁻¹. Then aᵀPa = lᵀQl and K⁻¹Pa = U⁻¹Ql, which halves the solving.
 #include <common/families.hpp>
 #include <common/parameters.hpp>
 #include <kafbench/sdk.hpp>
@@ -16,6 +19,7 @@ class Krls : public KernelFilter {
         .citation =
             "Y. Engel, S. Mannor and R. Meir, \"The kernel recursive least-squares algorithm\", "
             "IEEE Trans. Signal Processing 52(8), 2004",
+        .state_version = 2,
         .parameters = {gaussian_width(0.75),
                        real("ald_threshold", 0.01,
                             "Least energy of a candidate atom that must lie outside the span.")
@@ -43,39 +47,63 @@ class Krls : public KernelFilter {
     const double error = target - prediction;
     const double own = dictionary_.kernel().own(u);
     // δ = κ(u, u) − kᵀK⁻¹k is what the span of the atoms leaves of a new one.
-    const double delta = inverse_.project(dictionary_.values(), own, a_);
+    const double delta = own - factor_.solve_lower(dictionary_.values(), l_);
+    q_.multiply(l_, gain_);
+    const double total = 1 + dot(l_, gain_);
     if (dictionary_.empty() ? own > 0 : delta > threshold_ && atoms() < budget_) {
-      grow(u, own, error / delta);
+      grow(u, own, error / delta, total);
     } else {
-      // q = Pa / (1 + aᵀPa);  P −= q aᵀP;  h += K⁻¹q e.
-      p_.multiply(a_, q_);
-      const double total = 1 + dot(a_, q_);
-      p_.add_outer(-1 / total, q_);
-      inverse_.solve(q_, a_);
-      add_scaled(dictionary_.weights(), error / total, a_);
+      // P −= Pa aᵀP / (1 + aᵀPa);  h += K⁻¹Pa e / (1 + aᵀPa).
+      q_.add_outer(-1 / total, gain_);
+      factor_.solve_upper(gain_, gain_);
+      add_scaled(dictionary_.weights(), error / total, gain_);
     }
     return prediction;
   }
 
-  void state(Archive& archive) { archive(dictionary_, inverse_, p_); }
+  void state(Archive& archive) {
+    archive(dictionary_);
+    archive.version() >= 2 ? archive(factor_, q_) : load_version_1(archive);
+    l_.resize(atoms());
+  }
 
  private:
-  void grow(Input u, double own, double weight) {
-    add_scaled(dictionary_.weights(), -weight, a_);
-    inverse_.append(dictionary_.values(), own, a_);
-    dictionary_.add(u, weight);
-    p_.resize(atoms());
-    p_(atoms() - 1, atoms() - 1) = 1;
+  // h = [h − a e/δ; e/δ]. P gains a 1 in its corner, so Q gains the row [−Ql / √δ; (1 + lᵀQl) / δ].
+  void grow(Input u, double own, double weight, double total) {
     a_.resize(atoms());
-    q_.resize(atoms());
+    factor_.solve_upper(l_, a_);
+    add_scaled(dictionary_.weights(), -weight, a_);
+    dictionary_.add(u, weight);
+    const double delta = factor_.append_solved(l_, own);
+    scale(gain_, -1 / std::sqrt(delta));
+    gain_.push_back(total / delta);
+    q_.append(gain_);
+    l_.resize(atoms());
+  }
+
+  // It has P.
+  void load_version_1(Archive& archive) {
+    GramInverse inverse;
+    SquareMatrix p;
+    archive(inverse, p);
+    factor_ = inverse.factor();
+    if (p.size() != factor_.size()) throw std::runtime_error("its state is damaged");
+    for (std::size_t i = 0; i < p.size(); ++i) factor_.solve_lower(p.row(i), p.row(i));
+    Vector column(p.size());
+    for (std::size_t j = 0; j < p.size(); ++j) {
+      for (std::size_t i = 0; i < p.size(); ++i) column[i] = p(i, j);
+      factor_.solve_lower(column, column);
+      q_.append(Values(column).first(j + 1));
+    }
   }
 
   double threshold_;
   std::size_t budget_;
-  GramInverse inverse_;  // K⁻¹
-  SquareMatrix p_;
-  Vector a_;  // K⁻¹k
-  Vector q_;
+  Cholesky factor_;  // U
+  SymmetricMatrix q_;
+  Vector l_;
+  Vector a_;
+  Vector gain_;  // Ql
 };
 
 }  // namespace

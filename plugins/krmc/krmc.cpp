@@ -12,17 +12,17 @@ namespace {
 
 using namespace kafbench;
 
-class Krmc : public KernelRidge {
+class Krmc : public SlidingRidge {
  public:
   static Description describe() {
-    std::vector<Parameter> list =
-        shared_parameters("Samples kept. Over the budget the oldest is dropped.");
+    std::vector<Parameter> list = shared_parameters();
     list.push_back(ErrorWidth::parameter());
     return {.id = "krmc",
             .summary = "Kernel ridge regression on the latest samples, which ignores impulses",
             .citation =
                 "Z. Wu, J. Shi, X. Zhang, W. Ma and B. Chen, \"Kernel recursive maximum "
                 "correntropy\", Signal Processing 117, 2015",
+            .state_version = state_version,
             .parameters = list,
             .complexity = {"4r² + (L + 5)r + 4",
                            [](StepSize size) {
@@ -33,19 +33,18 @@ class Krmc : public KernelRidge {
             .use_when = "Use it in place of sw-krls when the target has outliers."};
   }
 
-  explicit Krmc(const Settings& settings) : KernelRidge(settings), width_(settings) {}
+  explicit Krmc(const Settings& settings) : SlidingRidge(settings), width_(settings) {}
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
     const double ratio = width_.ratio(target - prediction);
     const double ridge = regularization() * std::exp(ratio * ratio / 2);
-    if (ridge < largest_ridge) add(u, target, ridge);
-    if (over_budget()) drop(0);
+    if (ridge < largest_ridge) slide(u, target, ridge);
     return prediction;
   }
 
   void state(Archive& archive) {
-    KernelRidge::state(archive);
+    SlidingRidge::state(archive);
     archive(width_);
   }
 

@@ -14,7 +14,7 @@ struct FiniteSample : ProjectionFilter {
             .summary = "Projection in L², with inner products averaged over the centres",
             .citation = l2_citation,
             .version = "2",
-            .state_version = 2,
+            .state_version = 3,
             .parameters = projection_parameters(InnerProduct::finite_sample, parameters::widths()),
             .complexity = {"(L + 10 + (L + 5)s + (L + 4)(s² − s)/2)r + s² + 2s + 2 + s³",
                            [](StepSize size) {

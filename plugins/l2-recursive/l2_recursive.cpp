@@ -14,7 +14,7 @@ struct Recursive : ProjectionFilter {
             .summary = "Projection in L², with inner products summed over past inputs",
             .citation = l2_citation,
             .version = "2",
-            .state_version = 2,
+            .state_version = 3,
             .parameters = projection_parameters(InnerProduct::recursive, parameters::widths()),
             .complexity = {"(L + 11 + (L + 5)s)r + (L + 6)s²/2 − Ls/2 + 2 + s³",
                            [](StepSize size) {

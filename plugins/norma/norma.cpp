@@ -17,10 +17,9 @@ class Norma : public KernelFilter {
                 "J. Kivinen, A. J. Smola and R. C. Williamson, \"Online learning with kernels\", "
                 "IEEE Trans. Signal Processing 52(8), 2004",
             .version = "2",
-            .state_version = 2,
+            .state_version = 3,
             // Dropping the oldest atom takes its correction back, and above a step of 1 that
-            // overshoots by
-            // more than the correction did.
+            // overshoots by more than the correction did.
             .parameters = {parameters::relaxed_step(0.5).log_search(0.01, 1),
                            StepDecay::parameter(), gaussian_width(),
                            real("regularization", 0.005,
@@ -55,14 +54,21 @@ class Norma : public KernelFilter {
     const double step = decay_.next(step_);
     const double shrink = 1 - step * regularization_;
     scale(dictionary_.weights(), shrink);
-    dictionary_.add(u, step * (target - shrink * prediction));
-    if (dictionary_.size() > budget_) dictionary_.remove(0);
+    const double weight = step * (target - shrink * prediction);
+    if (atoms() < budget_) {
+      dictionary_.add(u, weight);
+    } else {
+      dictionary_.replace(oldest_, u, weight);
+      oldest_ = (oldest_ + 1) % atoms();
+    }
     return prediction;
   }
 
   void state(Archive& archive) {
     KernelFilter::state(archive);
     decay_.state_since_version_2(archive);
+    if (archive.version() >= 3) archive(oldest_);
+    if (oldest_ > 0 && oldest_ >= atoms()) throw std::runtime_error("its state is damaged");
   }
 
  private:
@@ -70,6 +76,7 @@ class Norma : public KernelFilter {
   StepDecay decay_;
   double regularization_;
   std::size_t budget_;
+  std::size_t oldest_ = 0;
 };
 
 }  // namespace

@@ -17,6 +17,7 @@ class OnlineGp : public GaussianProcess {
             .citation =
                 "L. Csató and M. Opper, \"Sparse on-line Gaussian processes\", Neural Computation "
                 "14(3), 2002",
+            .state_version = state_version,
             .parameters = shared_parameters(),
             .complexity = {"4r² + (L − 5)r + 1",
                            [](StepSize size) {

@@ -45,7 +45,8 @@ class RandomFeatureKlms {
         weights_(settings.integer("features")),
         frequencies_(atoms() * settings.dimension()),
         phases_(atoms()),
-        features_(atoms()) {
+        features_(atoms()),
+        amplitude_(std::sqrt(2 / static_cast<double>(atoms()))) {
     std::mt19937_64 engine(settings.seed());
     std::normal_distribution frequency(0.0, 1 / settings.real("sigma"));
     for (double& omega : frequencies_) omega = frequency(engine);
@@ -56,14 +57,13 @@ class RandomFeatureKlms {
     features_ = phases_;
     for (std::size_t l = 0; l < u.size(); ++l)
       add_scaled(features_, u[l], Values(frequencies_).subspan(l * atoms()));
-    const double amplitude = std::sqrt(2 / static_cast<double>(atoms()));
-    for (double& feature : features_) feature = amplitude * std::cos(feature);
-    return dot(weights_, features_);
+    take_cosines(features_);
+    return amplitude_ * dot(weights_, features_);
   }
 
   double learn(Input u, double target) {
     const double prediction = predict(u);
-    add_scaled(weights_, decay_.next(step_) * (target - prediction), features_);
+    add_scaled(weights_, decay_.next(step_) * (target - prediction) * amplitude_, features_);
     return prediction;
   }
 
@@ -81,7 +81,8 @@ class RandomFeatureKlms {
   Vector weights_;
   Vector frequencies_;  // by input, then by feature
   Vector phases_;
-  mutable Vector features_;
+  mutable Vector features_;  // without the amplitude
+  double amplitude_;
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ class Rls : public RecursiveLeastSquares {
         .summary = "Linear filter, by recursive least squares",
         .citation = "S. Haykin, Adaptive Filter Theory, 4th edition, Prentice Hall, 2002",
         .version = "2",
-        .state_version = 2,
+        .state_version = state_version,
         .parameters = with_bias({forgetting(), real("regularization", 1e-3,
                                                     "The autocorrelation starts as this times I.")
                                                    .above(0)

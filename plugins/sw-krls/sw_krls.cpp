@@ -7,7 +7,7 @@ namespace {
 
 using namespace kafbench;
 
-class SlidingWindowKrls : public KernelRidge {
+class SlidingWindowKrls : public SlidingRidge {
  public:
   static Description describe() {
     return {.id = "sw-krls",
@@ -15,7 +15,8 @@ class SlidingWindowKrls : public KernelRidge {
             .citation =
                 "S. Van Vaerenbergh, J. Vía and I. Santamaría, \"A sliding-window kernel RLS "
                 "algorithm and its application to nonlinear channel identification\", ICASSP 2006",
-            .parameters = shared_parameters("Samples kept. Over the budget the oldest is dropped."),
+            .state_version = state_version,
+            .parameters = shared_parameters(),
             .complexity = {"4r² + (L + 5)r",
                            [](StepSize size) {
                              const auto [l, r, s] = size;
@@ -25,12 +26,11 @@ class SlidingWindowKrls : public KernelRidge {
             .use_when = "Use it to forget an abrupt change completely within one window."};
   }
 
-  explicit SlidingWindowKrls(const Settings& settings) : KernelRidge(settings) {}
+  explicit SlidingWindowKrls(const Settings& settings) : SlidingRidge(settings) {}
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
-    add(u, target, regularization());
-    if (over_budget()) drop(0);
+    slide(u, target, regularization());
     return prediction;
   }
 };

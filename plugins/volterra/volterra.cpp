@@ -18,7 +18,7 @@ class Volterra : public ExpandedFilter {
             .citation =
                 "V. J. Mathews, \"Adaptive polynomial filters\", IEEE Signal Processing Magazine "
                 "8(3), 1991",
-            .state_version = 2,  // that of the engine which it shares
+            .state_version = RecursiveLeastSquares::state_version,
             .parameters = shared_parameters(
                 {integer("degree", 2, "Most inputs in one product.").at_least(1).at_most(20)}),
             .complexity =

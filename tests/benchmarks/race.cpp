@@ -8,39 +8,51 @@
 namespace kafbench::test {
 namespace {
 
+struct WaitingRace {
+  std::string name;
+  std::function<void(benchmark::State&)> run;
+  int turns;
+};
+
 // The SDK does not know its instruction sets until main().
 auto& waiting_races() {
-  static std::vector<std::pair<std::string, std::function<void(benchmark::State&)>>> all;
+  static std::vector<WaitingRace> all;
   return all;
 }
 
-void register_race(const std::string& name, const std::function<void(benchmark::State&)>& run,
-                   std::size_t index) {
+auto& late_additions() {
+  static std::vector<std::function<void()>> all;
+  return all;
+}
+
+void register_race(const WaitingRace& race, std::size_t index) {
   const std::string set = available_instruction_set(index);
   if (index > 0 && !set.starts_with("AVX")) return;
   const auto pinned = [=](benchmark::State& state) {
     pin_instruction_set(index);
     for (const auto& [id, plugin] : shipped_plugins().plugins()) plugin->pin_instruction_set(set);
-    run(state);
+    race.run(state);
   };
-  benchmark::RegisterBenchmark((name + "/" + set).c_str(), pinned)
-      ->MinTime(3)
-      ->Unit(benchmark::kMillisecond);
+  auto* registered = benchmark::RegisterBenchmark((race.name + "/" + set).c_str(), pinned);
+  registered->Unit(benchmark::kMillisecond);
+  race.turns > 0 ? registered->Iterations(race.turns) : registered->MinTime(3);
 }
 
 }  // namespace
+
+double time_a_sample(const Contestant& contestant, const Stream& stream) {
+  const auto start = std::chrono::steady_clock::now();
+  contestant.go_through_stream();
+  const std::chrono::duration<double, std::nano> elapsed = std::chrono::steady_clock::now() - start;
+  return elapsed.count() / static_cast<double>(stream.targets.size());
+}
 
 std::vector<double> race(benchmark::State& state, const Stream& stream,
                          const std::vector<Contestant>& contestants) {
   std::vector<double> best(contestants.size(), HUGE_VAL);
   while (state.KeepRunning()) {
-    for (std::size_t i = 0; i < best.size(); ++i) {
-      const auto start = std::chrono::steady_clock::now();
-      contestants[i].go_through_stream();
-      const std::chrono::duration<double, std::nano> elapsed =
-          std::chrono::steady_clock::now() - start;
-      best[i] = std::min(best[i], elapsed.count() / static_cast<double>(stream.targets.size()));
-    }
+    for (std::size_t i = 0; i < best.size(); ++i)
+      best[i] = std::min(best[i], time_a_sample(contestants[i], stream));
   }
   for (std::size_t i = 0; i < best.size(); ++i)
     state.counters[contestants[i].name + "_ns"] = best[i];
@@ -86,17 +98,23 @@ Contestant learning(const std::string& name, host::Model& model, const Stream& s
 }
 
 bool for_each_instruction_set(const std::string& name,
-                              const std::function<void(benchmark::State&)>& run) {
-  waiting_races().emplace_back(name, run);
+                              const std::function<void(benchmark::State&)>& run, int turns) {
+  waiting_races().push_back({name, run, turns});
+  return true;
+}
+
+bool before_benchmarks(std::function<void()> add) {
+  late_additions().push_back(std::move(add));
   return true;
 }
 
 }  // namespace kafbench::test
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
-  for (const auto& [name, run] : kafbench::test::waiting_races()) {
+  for (const auto& add : kafbench::test::late_additions()) add();
+  for (const auto& race : kafbench::test::waiting_races()) {
     for (std::size_t i = 0; kafbench::available_instruction_set(i) != nullptr; ++i)
-      kafbench::test::register_race(name, run, i);
+      kafbench::test::register_race(race, i);
   }
   benchmark::Initialize(&argc, argv);
   benchmark::RunSpecifiedBenchmarks();

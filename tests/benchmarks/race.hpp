@@ -15,6 +15,9 @@ struct Contestant {
   std::function<void()> go_through_stream;
 };
 
+/// Nanoseconds, from one turn.
+double time_a_sample(const Contestant& contestant, const Stream& stream);
+
 /// Sets the counter NAME_ns for each, and returns those times: the best per sample.
 std::vector<double> race(benchmark::State& state, const Stream& stream,
                          const std::vector<Contestant>& contestants);
@@ -30,8 +33,12 @@ Contestant plain_pass(const Stream& stream, std::size_t atoms);
 Contestant learning(const std::string& name, host::Model& model, const Stream& stream);
 
 /// Has `run` timed once for each instruction set that has vectors of 256 bits or more, or else for
-/// the best. The SDK and the shipped plugins are pinned to it. Call it before main().
+/// the best. The SDK and the shipped plugins are pinned to it. It takes so many turns, or else
+/// three seconds. Call it before main(), or from before_benchmarks().
 bool for_each_instruction_set(const std::string& name,
-                              const std::function<void(benchmark::State&)>& run);
+                              const std::function<void(benchmark::State&)>& run, int turns = 0);
+
+/// Has main() call `add` first, when the plugins can be loaded.
+bool before_benchmarks(std::function<void()> add);
 
 }  // namespace kafbench::test

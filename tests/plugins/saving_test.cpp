@@ -33,7 +33,10 @@ TEST_CASE("a loaded model continues exactly, whatever its settings") {
   check_continues("l2-analytical", {{"novelty", "ald-nearest"}});
   check_continues("l2-recursive", {{"coherence_space", "rkhs"}});
   check_continues("mknlms", {{"dictionary", "per-width"}});
-  check_continues("norma", {{"budget", 20}});
+  for (const char* id : {"norma", "kap", "krls", "krls-t", "online-gp", "sw-krls", "fb-krls",
+                         "krmc", "l2-finite-sample", "l2-recursive"})
+    check_continues(id, {{"budget", 20}});
+  check_continues("krls-t", {{"budget", 20}, {"forgetting", 0.5}});
   for (const char* id :
        {"lms", "nlms", "klms", "qklms", "knlms", "mknlms", "kap", "norma", "rff-klms"})
     check_continues(id, {{"step_decay", 50}});

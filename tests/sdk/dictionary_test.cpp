@@ -24,7 +24,8 @@ TEST_CASE("a Gaussian is exact to the rounding of its exponent, down to underflo
   });
 }
 
-TEST_CASE("a dictionary is the plain sum of its atoms through any additions and removals") {
+TEST_CASE(
+    "a dictionary is the plain sum of its atoms through any additions, removals and replacements") {
   struct Atom {
     Vector centre;
     double weight;
@@ -49,7 +50,15 @@ TEST_CASE("a dictionary is the plain sum of its atoms through any additions and 
         const std::size_t lost = random.index(atoms.size());
         dictionary.remove(lost);
         erase_at(atoms, lost);
+      } else if (step % 4 == 1) {
+        const std::size_t place = random.index(atoms.size());
+        atoms[place] = {u, random.normal(), random.uniform(0.3, 2)};
+        dictionary.replace(place, u, atoms[place].weight, atoms[place].sigma);
       }
+      Vector from_first;
+      dictionary.squared_distances_from(atoms[0].centre, from_first);
+      for (std::size_t i = 0; i < atoms.size(); ++i)
+        CHECK(std::abs(from_first[i] - squared_distance(atoms[0].centre, atoms[i].centre)) < 1e-13);
       Vector distances;
       for (const Atom& atom : atoms) distances.push_back(squared_distance(u, atom.centre));
       CHECK(test::largest_difference(dictionary.squared_distances(), distances) < 1e-13);
@@ -98,6 +107,7 @@ TEST_CASE("a dictionary of any kernel is the plain sum of its atoms") {
       CHECK(dictionary.is_new(u, coherence - 1e-9) == dictionary.empty());
       dictionary.add(u, random.normal());
       CHECK(dictionary.values().back() == doctest::Approx(plain(u, u)).epsilon(1e-12));
+      if (n % 4 == 1) dictionary.replace(random.index(dictionary.size()), u, random.normal());
       if (n % 3 == 2) dictionary.remove(random.index(dictionary.size()));
     }
   });

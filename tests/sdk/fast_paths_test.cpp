@@ -38,7 +38,7 @@ std::vector<std::size_t> plainly_largest(std::size_t wanted, const Vector& a, co
 
 }  // namespace
 
-TEST_CASE("the largest products are those of a stable sort, whatever the ties") {
+TEST_CASE("the largest products and scores are those of a stable sort, whatever the ties") {
   on_every_instruction_set([] {
     base::Random random(1);
     Selection selection;
@@ -51,6 +51,50 @@ TEST_CASE("the largest products are those of a stable sort, whatever the ties") 
       std::vector found(selection.atoms().begin(), selection.atoms().end());
       std::ranges::sort(found);
       REQUIRE(found == plainly_largest(wanted, a, b));
+
+      Vector scores = a;
+      for (double& score : scores) score = score == 0 ? -HUGE_VAL : score - 1;
+      selection.keep_largest(wanted, scores);
+      found.assign(selection.atoms().begin(), selection.atoms().end());
+      std::ranges::sort(found);
+      REQUIRE(found == plainly_largest(wanted, scores, Vector(count, 1)));
+    }
+  });
+}
+
+TEST_CASE("the least ratio and the nearest atom are the first of their ties") {
+  on_every_instruction_set([] {
+    base::Random random(6);
+    for (std::size_t count = 1; count < 200; ++count) {
+      Vector a = of_kind(2, drawn(random, count, 0.03, 0.3));
+      for (double& entry : a) entry *= random.index(2) == 0 ? 1 : -1;
+      const Vector b = of_kind(2, drawn(random, count, 0.03, 0.1));
+      CHECK(least_ratio(a, b) ==
+            least_of(count, [&](std::size_t i) { return std::abs(a[i] / b[i]); }));
+
+      Dictionary dictionary(1, 3);
+      for (const double centre : a) dictionary.add(Vector{centre});
+      dictionary.evaluate(Vector{0});
+      const std::size_t nearest = least_of(count, [&](std::size_t i) { return std::abs(a[i]); });
+      CHECK(dictionary.nearest_within(HUGE_VAL) == nearest);
+      CHECK(dictionary.largest_value() == dictionary.values()[nearest]);
+    }
+  });
+}
+
+TEST_CASE(
+    "cosines match the standard library's at any angle, and stop at the end of their vector") {
+  on_every_instruction_set([] {
+    base::Random random(7);
+    for (const double reach : {1e-3, 2.0, 50.0, 3.1e6, 1e18}) {
+      for (std::size_t count = 0; count < 60; ++count) {
+        const Vector angles = drawn(random, count + 1, -reach, reach);
+        Vector values = angles;
+        take_cosines(std::span(values).first(count));
+        for (std::size_t i = 0; i < count; ++i)
+          REQUIRE(std::abs(values[i] - std::cos(angles[i])) < 1e-15);
+        CHECK(values.back() == angles.back());
+      }
     }
   });
 }
@@ -131,6 +175,39 @@ TEST_CASE("a window finds its most coherent atom") {
       CHECK_FALSE(window.any_coherent(g, highest * (1 + 1e-12)));
     }
   });
+}
+
+TEST_CASE("a window's products follow its samples and its atoms") {
+  base::Random random(8);
+  Dictionary dictionary(1, 0.3);
+  RecentInputs window(1, 5);
+  RecentProducts products(5);
+  for (int step = 0; step < 40; ++step) {
+    const Vector u = drawn(random, 1, 0, 1);
+    dictionary.evaluate(u);
+    window.push(dictionary, u);
+    products.follow_push(window);
+    if (step % 3 != 1) {
+      dictionary.add(u);
+      window.add_atom(u, 0.3);
+      products.follow_added_atom(window);
+    }
+    const auto rows = window.samples();
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      for (std::size_t j = 0; j < rows.size(); ++j)
+        CHECK(std::abs(products(i, j) - dot(rows[i].values, rows[j].values)) < 1e-13);
+    }
+  }
+}
+
+TEST_CASE("an atom keeps its slot, and a new one takes the slot that was left") {
+  Slots slots;
+  for (std::size_t atom = 0; atom < 4; ++atom) CHECK(slots.add() == atom);
+  slots.remove(1);
+  CHECK(slots.add() == 1);
+  CHECK((std::array{slots[0], slots[1], slots[2], slots[3]} ==
+         std::array<std::size_t, 4>{0, 2, 3, 1}));
+  CHECK(slots.extent() == 4);
 }
 
 TEST_CASE("a matrix and a dictionary lose any one of their atoms and keep the rest") {

@@ -3,6 +3,8 @@
 #include <kafbench/sdk/dictionary.hpp>
 #include <kafbench/sdk/eigen.hpp>
 #include <kafbench/sdk/gram_inverse.hpp>
+#include <kafbench/sdk/root_free_cholesky.hpp>
+#include <kafbench/sdk/symmetric_matrix.hpp>
 
 #include "sdk/instruction_sets.hpp"
 #include "support/checks.hpp"
@@ -99,6 +101,96 @@ TEST_CASE("a Gram inverse stays the direct one through thousands of additions an
     as_eigen(x).cwiseQuotient(direct.diagonal()).cwiseAbs().minCoeff(&least);
     CHECK(inverse.least_needed(x) == least);
   }
+}
+
+TEST_CASE("a Gram inverse that looks first drops the atom that adding and then choosing would") {
+  test::on_every_instruction_set([] {
+    base::Random random(5);
+    GramInverse inverse;
+    GramInverse::Projection projection;
+    Vector points;
+    Vector targets;
+    Vector weights;
+    int refused = 0;
+    for (int step = 0; step < 150; ++step) {
+      const double point = random.uniform(-9, 9);
+      Vector k;
+      for (const double other : points) k.push_back(kernel(point, other));
+      inverse.project(k, kernel(point, point), projection);
+      points.push_back(point);
+      targets.push_back(random.normal());
+      const Eigen::MatrixXd direct = gram(points).inverse();
+      const Eigen::VectorXd extended = direct * as_eigen(targets);
+      Eigen::Index least = 0;
+      extended.cwiseQuotient(direct.diagonal()).cwiseAbs().minCoeff(&least);
+      const double weight = (targets.back() - dot(k, weights)) / projection.left_over;
+      REQUIRE(inverse.least_needed(weights, projection, weight) == least);
+
+      inverse.append(projection);
+      weights.assign(extended.begin(), extended.end());
+      if (points.size() <= 21) continue;
+      refused += least == 21 ? 1 : 0;
+      inverse.remove(least, weights);
+      for (Vector* entries : {&points, &targets, &weights}) erase_at(*entries, least);
+      CHECK((as_eigen(weights) - gram(points).inverse() * as_eigen(targets)).norm() <
+            1e-10 * extended.norm());
+    }
+    CHECK(refused > 10);
+    CHECK(refused < 120);
+  });
+}
+
+TEST_CASE("a symmetric matrix is a plain one, through any order of its operations") {
+  test::on_every_instruction_set([] {
+    base::Random random(6);
+    SymmetricMatrix matrix;
+    SquareMatrix plain;
+    Vector product;
+    Vector expected;
+    for (int step = 0; step < 1500; ++step) {
+      const std::size_t size = plain.size();
+      const Vector x = random_vector(random, size + 1);
+      const std::size_t operation = random.index(6);
+      if (size == 0 || (operation < 2 && size < 35)) {
+        matrix.append(x);
+        plain.append(x);
+      } else if (operation < 3) {
+        const std::size_t lost = random.index(size);
+        matrix.remove(lost);
+        plain.remove(lost);
+      } else if (operation == 3) {
+        matrix.add_outer(-x.back(), x);
+        plain.add_outer(-x.back(), x);
+      } else if (operation == 4) {
+        const double factor = step % 50 == 0 ? 0 : 0.4;
+        matrix.scale(factor);
+        for (std::size_t i = 0; i < size; ++i) scale(plain.row(i), factor);
+      } else {
+        matrix.multiply(x, product);
+        plain.multiply(x, expected);
+        REQUIRE(test::largest_difference(product, expected) < 1e-12);
+      }
+    }
+    CHECK(matrix.size() > 25);
+  });
+}
+
+TEST_CASE("a factor without square roots gives the gain that a direct inverse does") {
+  test::on_every_instruction_set([] {
+    for (const Eigen::Index size : {1, 5, 30}) {
+      base::Random random(7);
+      Eigen::MatrixXd matrix = 0.1 * Eigen::MatrixXd::Identity(size, size);
+      RootFreeCholesky factor(size, 0.1);
+      for (int step = 0; step < 60; ++step) {
+        Vector x = random_vector(random, size);
+        matrix = 0.95 * matrix + as_eigen(x) * as_eigen(x).transpose();
+        const Eigen::VectorXd direct = matrix.inverse() * as_eigen(x);
+        factor.shrink(0.95, Vector(size));
+        factor.add_and_solve(x);
+        CHECK((as_eigen(x) - direct).norm() < 1e-10 * direct.norm());
+      }
+    }
+  });
 }
 
 TEST_CASE("a dictionary or a matrix past its limit is refused before it takes the memory") {

@@ -11,9 +11,6 @@ double pivot(double remainder, double diagonal) {
   return std::sqrt(std::max(remainder, least_pivot * diagonal));
 }
 
-// For a row this short, a call costs more than the loop.
-constexpr std::size_t short_row = 12;
-
 void subtract_scaled(std::span<double> y, double factor, Values x) {
   if (y.size() > short_row) return add_scaled(y, -factor, x);
   for (std::size_t i = 0; i < y.size(); ++i) y[i] -= factor * x[i];
@@ -36,11 +33,15 @@ void Cholesky::factor_in_place() {
 }
 
 double Cholesky::append(Values column, double diagonal) {
+  solve_lower(column, work_);
+  return append_solved(work_, diagonal);
+}
+
+double Cholesky::append_solved(Values solved, double diagonal) {
   const std::size_t last = size();
-  std::ranges::copy(solve_lower(column), work_.begin());
-  const double remainder = diagonal - dot(work_, work_);
+  const double remainder = diagonal - dot(solved.first(last), solved);
   upper_.resize(last + 1);
-  for (std::size_t i = 0; i < last; ++i) upper_(i, last) = work_[i];
+  for (std::size_t i = 0; i < last; ++i) upper_(i, last) = solved[i];
   upper_(last, last) = pivot(remainder, diagonal);
   work_.resize(last + 1);
   invert_pivots(last);
@@ -49,18 +50,19 @@ double Cholesky::append(Values column, double diagonal) {
 
 void Cholesky::remove(std::size_t index) {
   // What the lost row of U gave to the rows of A after it goes back in as an outer product.
-  std::ranges::copy(upper_.row(index), work_.begin());
-  rotate_work_in(index + 1);
+  work_.pop_back();
+  std::fill_n(work_.begin(), index, 0);
+  std::ranges::copy(row(index).subspan(1), work_.data() + index);
   routines().remove(upper_.padded(), index, true);
   --upper_.size_;
-  work_.pop_back();
+  routines().rotate_in(upper_.padded(), index, upper_.pad(work_));
   invert_pivots(index);
 }
 
 void Cholesky::add_outer(double weight, Values x) {
-  std::ranges::copy(x, work_.begin());
-  kafbench::scale(work_, std::sqrt(weight));
-  rotate_work_in(0);
+  double* scaled = upper_.pad(x);
+  kafbench::scale({scaled, size()}, std::sqrt(weight));
+  routines().rotate_in(upper_.padded(), 0, scaled);
   invert_pivots(0);
 }
 
@@ -102,32 +104,35 @@ void Cholesky::invert_pivots(std::size_t first) {
     inverse_pivots_[i] = i < size() ? 1 / upper_(i, i) : 0;
 }
 
-// Givens rotations that fold work_ into the rows of U from `first` on.
-void Cholesky::rotate_work_in(std::size_t first) {
-  for (std::size_t i = first; i < size(); ++i) {
-    const double length = std::sqrt(upper_(i, i) * upper_(i, i) + work_[i] * work_[i]);
-    rotate(upper_.row(i).subspan(i), std::span(work_).subspan(i), upper_(i, i) / length,
-           work_[i] / length);
-  }
-}
-
 // Returns U⁻ᵀx, which is padded and lasts until the next call.
-std::span<double> Cholesky::solve_lower(Values x) const {
+std::span<double> Cholesky::solve_lower_in_scratch(Values x) const {
   double* solution = upper_.pad(x);
   routines().solve_lower(upper_.padded(), inverse_pivots_.data(), solution);
   return {solution, size()};
 }
 
 double Cholesky::solve(Values b, std::span<double> x) const {
-  const std::span<double> solution = solve_lower(b);
+  const std::span<double> solution = solve_lower_in_scratch(b);
   const double form = dot(solution, solution);
   routines().solve_upper(upper_.padded(), inverse_pivots_.data(), solution.data());
   std::ranges::copy(solution, x.begin());
   return form;
 }
 
+double Cholesky::solve_lower(Values b, std::span<double> x) const {
+  const Values solution = solve_lower_in_scratch(b);
+  std::ranges::copy(solution, x.begin());
+  return dot(solution, solution);
+}
+
+void Cholesky::solve_upper(Values b, std::span<double> x) const {
+  double* solution = upper_.pad(b);
+  routines().solve_upper(upper_.padded(), inverse_pivots_.data(), solution);
+  std::copy_n(solution, size(), x.begin());
+}
+
 double Cholesky::inverse_form(Values x) const {
-  const Values solution = solve_lower(x);
+  const Values solution = solve_lower_in_scratch(x);
   return dot(solution, solution);
 }
 

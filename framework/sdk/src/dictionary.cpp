@@ -65,29 +65,41 @@ bool Dictionary::is_new(Input u, double coherence) const {
   return norm > 0;
 }
 
-double Dictionary::largest_value() const {
-  double largest = 0;
-  for (const double value : values()) largest = std::max(largest, value);
-  return largest;
+void Dictionary::squared_distances_from(Input point, Vector& distances) const {
+  distances.resize(whole_groups(size_));
+  routines().distances({grouped_centres_.data(), distances.size(), dimension_, point.data()},
+                       distances.data());
 }
 
+double Dictionary::largest_value() const { return routines().largest(values_.data(), size_); }
+
 std::optional<std::size_t> Dictionary::nearest_within(double radius) const {
-  const Values distances = squared_distances();
-  const auto nearest = std::min_element(distances.begin(), distances.end());
-  if (nearest == distances.end() || *nearest > radius * radius) return std::nullopt;
-  return nearest - distances.begin();
+  if (empty()) return std::nullopt;
+  const std::size_t nearest = routines().least(distances_.data(), size_);
+  if (distances_[nearest] > radius * radius) return std::nullopt;
+  return nearest;
 }
 
 void Dictionary::add(Input u, double weight, double sigma) {
   make_room(size_ + 1);
   centres_.insert(centres_.end(), u.begin(), u.end());
-  copy_centre_into_group(size_);
-  rates_[size_] = -std::numbers::log2e / (2 * sigma * sigma);
-  weights_[size_] = weight;
-  distances_[size_] = 0;
-  values_[size_] = kernel_.own(u);
-  if (!kernel_.has_unit_peak()) norms_.push_back(std::sqrt(values_[size_]));
-  ++size_;
+  if (!kernel_.has_unit_peak()) norms_.push_back(0);
+  fill_place(size_++, weight, sigma);
+}
+
+void Dictionary::replace(std::size_t atom, Input u, double weight, double sigma) {
+  for (std::size_t l = 0; l < dimension_; ++l) centres_[atom * dimension_ + l] = u[l];
+  fill_place(atom, weight, sigma);
+}
+
+// All that follows from its centre, which is the latest input.
+void Dictionary::fill_place(std::size_t atom, double weight, double sigma) {
+  copy_centre_into_group(atom);
+  rates_[atom] = -std::numbers::log2e / (2 * sigma * sigma);
+  weights_[atom] = weight;
+  distances_[atom] = 0;
+  values_[atom] = kernel_.own(centre(atom));
+  if (!kernel_.has_unit_peak()) norms_[atom] = std::sqrt(values_[atom]);
 }
 
 void Dictionary::remove(std::size_t atom) {

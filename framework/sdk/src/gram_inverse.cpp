@@ -3,6 +3,8 @@
 #include <kafbench/sdk/gram_inverse.hpp>
 #include <kafbench/sdk/selection.hpp>
 
+#include "routines.hpp"
+
 namespace kafbench {
 
 double GramInverse::project(Values k, double own, Vector& q) const {
@@ -11,18 +13,39 @@ double GramInverse::project(Values k, double own, Vector& q) const {
 }
 
 void GramInverse::append(Values k, double own, Values q) {
-  const double left_over = factor_.append(k, own);
-  for (std::size_t i = 0; i < diagonal_.size(); ++i) diagonal_[i] += q[i] * q[i] / left_over;
-  diagonal_.push_back(1 / left_over);
-  column_.resize(diagonal_.size());
+  extend_diagonal(q, factor_.append(k, own));
 }
 
-void GramInverse::remove(std::size_t atom) {
+void GramInverse::project(Values k, double own, Projection& projection) const {
+  projection.solved.resize(k.size());
+  projection.q.resize(k.size());
+  projection.own = own;
+  projection.left_over =
+      std::max(own - factor_.solve_lower(k, projection.solved), least_pivot * own);
+  factor_.solve_upper(projection.solved, projection.q);
+}
+
+void GramInverse::append(const Projection& projection) {
+  extend_diagonal(projection.q, factor_.append_solved(projection.solved, projection.own));
+}
+
+void GramInverse::extend_diagonal(Values q, double left_over) {
+  routines().add_squares(diagonal_.data(), 1 / left_over, q.data(), diagonal_.size());
+  diagonal_.push_back(1 / left_over);
+  column_.resize(diagonal_.size());
+  trial_diagonal_.resize(diagonal_.size());
+}
+
+void GramInverse::remove(std::size_t atom) { remove(atom, {}); }
+
+void GramInverse::remove(std::size_t atom, std::span<double> weights) {
   set_column_to_unit(atom);
   factor_.solve(column_);
-  for (std::size_t i = 0; i < diagonal_.size(); ++i) {
-    diagonal_[i] -= column_[i] * column_[i] / column_[atom];
+  if (!weights.empty()) {
+    add_scaled(weights, -weights[atom] / column_[atom], column_);
+    weights[atom] = 0;
   }
+  routines().add_squares(diagonal_.data(), -1 / column_[atom], column_.data(), diagonal_.size());
   erase_at(diagonal_, atom);
   factor_.remove(atom);
   if (diagonal_.empty()) return;
@@ -36,8 +59,22 @@ void GramInverse::remove(std::size_t atom) {
 void GramInverse::solve(Values b, std::span<double> x) const { factor_.solve(b, x); }
 
 std::size_t GramInverse::least_needed(Values weights) const {
-  return least_of(diagonal_.size(),
-                  [&](std::size_t i) { return std::abs(weights[i] / diagonal_[i]); });
+  return least_ratio(weights.first(diagonal_.size()), diagonal_);
+}
+
+std::size_t GramInverse::least_needed(Values weights, const Projection& projection,
+                                      double weight) const {
+  const std::size_t size = diagonal_.size();
+  if (size == 0) return 0;
+  column_.assign(weights.begin(), weights.end());
+  add_scaled(column_, -weight, projection.q);
+  trial_diagonal_ = diagonal_;
+  routines().add_squares(trial_diagonal_.data(), 1 / projection.left_over, projection.q.data(),
+                         size);
+  const std::size_t old = least_ratio(column_, trial_diagonal_);
+  return std::abs(weight) * projection.left_over < std::abs(column_[old] / trial_diagonal_[old])
+             ? size
+             : old;
 }
 
 void GramInverse::set_column_to_unit(std::size_t atom) {

@@ -42,6 +42,15 @@ constexpr std::array<double, 13> series = [] {
   return terms;
 }();
 
+// That of cos x in x², (−1)^n / (2n)!. On |x| ≤ π/2 the first term left out is under 2e-17.
+constexpr std::array<double, 11> cosine_series = [] {
+  std::array<double, 11> terms{1.0};
+  for (std::size_t n = 1; n < terms.size(); ++n) {
+    terms[n] = -terms[n - 1] / static_cast<double>(2 * n * (2 * n - 1));
+  }
+  return terms;
+}();
+
 }  // namespace
 }  // namespace kafbench
 #endif
@@ -57,9 +66,11 @@ using Doubles = hn::Vec<Tag>;
 // clang-format off
 #include "routines/vectors.hpp"
 #include "routines/gaussians.hpp"
+#include "routines/cosines.hpp"
 #include "routines/other_kernels.hpp"
 #include "routines/searches.hpp"
 #include "routines/matrices.hpp"
+#include "routines/factors.hpp"
 // clang-format on
 
 }  // namespace
@@ -69,10 +80,12 @@ HWY_AFTER_NAMESPACE();
 // This runs at load time on every machine, so it stands outside the region of vector code.
 namespace kafbench::HWY_NAMESPACE {
 [[maybe_unused]] const bool registered = register_routines(
-    {HWY_TARGET, gaussians,    dot,        add_scaled,   add_squares,      rotate,
-     scale,      exponentiate, any_less,   any_coherent, largest_products, multiply,
-     add_outer,  blend,        remove,     solve_lower,  solve_upper,      solve_small,
-     distances,  products,     add_radial, add_powers});
+    {HWY_TARGET,   gaussians,      dot,          add_scaled,   add_squares,
+     mix,          scale,          exponentiate, take_cosines, any_less,
+     any_coherent, largest_scores, largest,      least,        least_ratio,
+     multiply,     add_outer,      blend,        remove,       settle_and_multiply,
+     rotate_in,    solve_lower,    solve_upper,  solve_small,  distances,
+     products,     add_radial,     add_powers});
 }
 
 #if HWY_ONCE

@@ -14,6 +14,9 @@ using detail::whole_groups;
 /// A pivot that rounding has taken lower is raised to this share of its diagonal entry.
 inline constexpr double least_pivot = 1e-15;
 
+/// For a row this short, calling a routine costs more than a plain loop.
+inline constexpr std::size_t short_row = 12;
+
 /// Gaussians 2^(rate · ‖u − c‖²). Every array but the input is padded to whole groups.
 struct GaussianPass {
   const double* centres;  ///< by group, then by coordinate, then by atom
@@ -50,6 +53,18 @@ struct PaddedMatrix {
   std::size_t stride;
 };
 
+/// (x, y) = (xx · x + xy · y, yx · x + yy · y).
+struct Mixture {
+  double xx, xy, yx, yy;
+};
+
+/// A symmetric matrix V + Vᵀ, where V is upper triangular, that has yet to gain weight · z zᵀ.
+struct OwingMatrix {
+  PaddedMatrix half;  ///< V
+  double weight;
+  const double* z;
+};
+
 /// The public function that calls each one explains it. Vectors beside a PaddedMatrix are padded
 /// too.
 struct Routines {
@@ -57,21 +72,30 @@ struct Routines {
   double (*gaussians)(const GaussianPass& pass);  ///< returns the weighted sum
   double (*dot)(const double* a, const double* b, std::size_t count);
   void (*add_scaled)(double* y, double factor, const double* x, std::size_t count);
-  void (*add_squares)(double* y, const double* x, std::size_t count);
-  void (*rotate)(double* x, double* y, double cosine, double sine, std::size_t count);
+  void (*add_squares)(double* y, double factor, const double* x, std::size_t count);
+  void (*mix)(double* x, double* y, const Mixture& mixture, std::size_t count);
   void (*scale)(double* y, double factor, std::size_t count);
   void (*exponentiate)(double* x, std::size_t count);
+  void (*take_cosines)(double* x, std::size_t count);
 
   bool (*any_less)(const double* a, const double* b, std::size_t count);
   bool (*any_coherent)(const double* const* rows, const double* candidate, std::size_t row_count,
                        std::size_t count, double limit);
-  bool (*largest_products)(const double* a, const double* b, std::size_t count, std::size_t wanted,
-                           double* scratch, std::size_t* found);
+  /// Of aᵢbᵢ, or of aᵢ if b is null.
+  bool (*largest_scores)(const double* a, const double* b, std::size_t count, std::size_t wanted,
+                         double* scratch, std::size_t* found);
+  double (*largest)(const double* x, std::size_t count);  ///< or 0, if that is more
+  std::size_t (*least)(const double* x, std::size_t count);
+  std::size_t (*least_ratio)(const double* a, const double* b, std::size_t count);
 
   void (*multiply)(PaddedMatrix a, const double* x, double* product);
   void (*add_outer)(PaddedMatrix a, double factor, const double* x);
   void (*blend)(PaddedMatrix a, double weight, const double* other, std::size_t other_stride);
   void (*remove)(PaddedMatrix a, std::size_t index, bool upper_only);
+  /// Adds what is owed, and multiplies, in one pass.
+  void (*settle_and_multiply)(const OwingMatrix& a, const double* x, double* product);
+  /// UᵀU += x xᵀ, where x is 0 before `first`. It uses x up.
+  void (*rotate_in)(PaddedMatrix upper, std::size_t first, double* x);
   void (*solve_lower)(PaddedMatrix upper, const double* inverse_pivots, double* x);  ///< x = U⁻ᵀx
   void (*solve_upper)(PaddedMatrix upper, const double* inverse_pivots, double* x);  ///< x = U⁻¹x
   double (*solve_small)(double* columns, std::size_t size);

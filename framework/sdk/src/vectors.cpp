@@ -11,16 +11,18 @@ void add_scaled(std::span<double> y, double factor, Values x) {
 }
 
 void add_squares(std::span<double> y, Values x) {
-  routines().add_squares(y.data(), x.data(), y.size());
+  routines().add_squares(y.data(), 1, x.data(), y.size());
 }
 
 void rotate(std::span<double> x, std::span<double> y, double cosine, double sine) {
-  routines().rotate(x.data(), y.data(), cosine, sine, x.size());
+  routines().mix(x.data(), y.data(), {cosine, sine, -sine, cosine}, x.size());
 }
 
 void scale(std::span<double> y, double factor) { routines().scale(y.data(), factor, y.size()); }
 
 void exponentiate(std::span<double> x) { routines().exponentiate(x.data(), x.size()); }
+
+void take_cosines(std::span<double> x) { routines().take_cosines(x.data(), x.size()); }
 
 bool any_less(Values a, Values b) { return routines().any_less(a.data(), b.data(), a.size()); }
 

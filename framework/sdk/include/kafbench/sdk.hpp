@@ -13,8 +13,12 @@
 #include <kafbench/sdk/mercer_kernel.hpp>
 #include <kafbench/sdk/parameter.hpp>
 #include <kafbench/sdk/recent_inputs.hpp>
+#include <kafbench/sdk/recent_products.hpp>
+#include <kafbench/sdk/root_free_cholesky.hpp>
 #include <kafbench/sdk/selection.hpp>
 #include <kafbench/sdk/settings.hpp>
+#include <kafbench/sdk/slots.hpp>
 #include <kafbench/sdk/small_system.hpp>
 #include <kafbench/sdk/square_matrix.hpp>
+#include <kafbench/sdk/symmetric_matrix.hpp>
 #include <kafbench/sdk/vectors.hpp>

@@ -70,88 +70,40 @@ inline void remove(PaddedMatrix a, std::size_t index, bool upper_only) {
   std::fill_n(a.entries + (a.size - 1) * a.stride, a.size, 0);
 }
 
-// rest − a · b, fused where the instruction set can.
-HWY_INLINE double less_product(double rest, double a, double b) {
-#if HWY_NATIVE_FMA
-  return __builtin_fma(-a, b, rest);
-#else
-  return rest - a * b;
-#endif
-}
-
-// (rest − entry · latest) / pivot. Each unknown waits for the latest one, so that enters last, in
-// one operation.
-HWY_INLINE double next_unknown(double inverse_pivot, double rest, double entry, double latest) {
-  return less_product(rest * inverse_pivot, entry * inverse_pivot, latest);
-}
-
-inline void solve_lower(PaddedMatrix upper, const double* inverse_pivots, double* x) {
-  for (std::size_t first = 0; first < upper.size; first += group_size) {
-    const double* rows = upper.entries + first * upper.stride;
-    std::array<double, group_size> solved;
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < group_size; ++k) {
-      double rest = x[first + k];
-#pragma GCC unroll 8
-      for (std::size_t m = 0; m + 1 < k; ++m)
-        rest = less_product(rest, rows[m * upper.stride + first + k], solved[m]);
-      x[first + k] = solved[k] =
-          k == 0 ? rest * inverse_pivots[first + k]
-                 : next_unknown(inverse_pivots[first + k], rest,
-                                rows[(k - 1) * upper.stride + first + k], solved[k - 1]);
-    }
-    for (std::size_t j = first + group_size; j < upper.size; j += hn::Lanes(Tag())) {
-      auto rest = Whole::load(x + j);
-#pragma GCC unroll 8
-      for (std::size_t k = 0; k < group_size; ++k)
-        rest = hn::NegMulAdd(Whole::load(rows + k * upper.stride + j), all(solved[k]), rest);
-      Whole::store(rest, x + j);
-    }
+// Four rows at a time. Each entry of V serves twice, for its row's sum and for its column's.
+inline void settle_and_multiply(const OwingMatrix& a, const double* x, double* product) {
+  const auto [half, weight, z] = a;
+  const std::size_t lanes = hn::Lanes(Tag());
+  // The share of an entry of z zᵀ that V takes, from the left of the diagonal to its right.
+  static constexpr std::array<double, 2 * group_size> shares{0,   0, 0, 0, 0, 0, 0, 0,
+                                                             0.5, 1, 1, 1, 1, 1, 1, 1};
+  std::fill_n(product, whole_groups(half.size), 0);
+  for (std::size_t i = 0; i < half.size; i += 4) {
+    double* rows = half.entries + i * half.stride;
+    const std::size_t stride = half.stride;
+    const auto z0 = all(weight * z[i]), z1 = all(weight * z[i + 1]), z2 = all(weight * z[i + 2]),
+               z3 = all(weight * z[i + 3]);
+    const auto x0 = all(x[i]), x1 = all(x[i + 1]), x2 = all(x[i + 2]), x3 = all(x[i + 3]);
+    auto s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
+    const auto visit = [&](std::size_t j, auto meets_diagonal) HWY_ATTR {
+      const auto xs = Whole::load(x + j);
+      const auto zs = Whole::load(z + j);
+      auto columns = Whole::load(product + j);
+      const auto row = [&](std::size_t k, Doubles zk, Doubles xk, Doubles& sum) HWY_ATTR {
+        if constexpr (meets_diagonal)
+          zk = hn::Mul(zk, Whole::load(&shares[group_size + j - i - k]));
+        const auto entries = hn::MulAdd(zk, zs, Whole::load(rows + k * stride + j));
+        Whole::store(entries, rows + k * stride + j);
+        sum = hn::MulAdd(entries, xs, sum);
+        columns = hn::MulAdd(entries, xk, columns);
+      };
+      row(0, z0, x0, s0), row(1, z1, x1, s1), row(2, z2, x2, s2), row(3, z3, x3, s3);
+      Whole::store(columns, product + j);
+    };
+    std::size_t j = i / lanes * lanes;
+    for (; j < i + 4; j += lanes) visit(j, std::true_type());
+    for (; j < half.size; j += lanes) visit(j, std::false_type());
+    product[i] += sum_of(s0), product[i + 1] += sum_of(s1);
+    product[i + 2] += sum_of(s2), product[i + 3] += sum_of(s3);
   }
-}
-
-inline void solve_upper(PaddedMatrix upper, const double* inverse_pivots, double* x) {
-  for (std::size_t end = whole_groups(upper.size); end > 0; end -= group_size) {
-    const std::size_t first = end - group_size;
-    const double* rows = upper.entries + first * upper.stride;
-    std::array<double, group_size> solved{};
-    if (end < upper.size) group_products(rows, upper.stride, x, end, upper.size, solved.data());
-#pragma GCC unroll 8
-    for (std::size_t step = 1; step <= group_size; ++step) {
-      const std::size_t k = group_size - step;
-      double rest = x[first + k] - solved[k];
-#pragma GCC unroll 8
-      for (std::size_t m = group_size - 1; m > k + 1; --m)
-        rest = less_product(rest, rows[k * upper.stride + first + m], solved[m]);
-      x[first + k] = solved[k] =
-          step == 1 ? rest * inverse_pivots[first + k]
-                    : next_unknown(inverse_pivots[first + k], rest,
-                                   rows[k * upper.stride + first + k + 1], solved[k + 1]);
-    }
-  }
-}
-
-// Gauss–Jordan elimination, which needs no pivoting on a positive definite matrix and no back
-// substitution. Each column is one group, and the right-hand side follows the last.
-inline double solve_small(double* columns, std::size_t size) {
-  const Tag d;
-  double* x = columns + size * group_size;
-  HWY_ALIGN std::array<double, group_size> pivots{1, 1, 1, 1, 1, 1, 1, 1};
-  for (std::size_t k = 0; k < size; ++k) pivots[k] = least_pivot * columns[k * group_size + k];
-  double form = 0;
-  for (std::size_t k = 0; k < size; ++k) {
-    const double* column = columns + k * group_size;
-    const double pivot = pivots[k] = std::max(column[k], pivots[k]);
-    form += x[k] * (x[k] / pivot);
-    for (std::size_t lane = 0; lane < size; lane += hn::Lanes(d)) {
-      const auto is_pivot_row =
-          hn::Eq(hn::Iota(d, static_cast<double>(lane)), all(static_cast<double>(k)));
-      const auto ratios =
-          hn::IfThenZeroElse(is_pivot_row, hn::Div(Whole::load(column + lane), all(pivot)));
-      for (double* later = columns + (k + 1) * group_size; later <= x; later += group_size)
-        Whole::store(hn::NegMulAdd(ratios, all(later[k]), Whole::load(later + lane)), later + lane);
-    }
-  }
-  for (std::size_t k = 0; k < size; ++k) x[k] /= pivots[k];
-  return form;
 }

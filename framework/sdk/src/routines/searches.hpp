@@ -14,6 +14,62 @@ inline bool any_less(const double* a, const double* b, std::size_t count) {
   return false;
 }
 
+// The most of `start` and of sign · xᵢ. NaNs are passed over.
+template <int sign>
+HWY_INLINE double most_of(const double* x, std::size_t count, double start) {
+  const std::size_t lanes = hn::Lanes(Tag());
+  auto m0 = all(start), m1 = m0, m2 = m0, m3 = m0;
+  std::size_t i = 0;
+  for (; i + 4 * lanes <= count; i += 4 * lanes) {
+    const auto keep = [&](std::size_t at, Doubles& most) HWY_ATTR {
+      const auto entries = sign > 0 ? Whole::load(x + at) : hn::Neg(Whole::load(x + at));
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
+      most = hn::Max(entries, most);  // which gives its second argument if one is NaN
+#else
+      most = hn::IfThenElse(hn::Gt(entries, most), entries, most);
+#endif
+    };
+    keep(i, m0), keep(i + lanes, m1), keep(i + 2 * lanes, m2), keep(i + 3 * lanes, m3);
+  }
+  double most = hn::GetLane(hn::MaxOfLanes(Tag(), hn::Max(hn::Max(m0, m1), hn::Max(m2, m3))));
+  for (; i < count; ++i) most = std::max(most, sign * x[i]);
+  return most;
+}
+
+inline double largest(const double* x, std::size_t count) { return most_of<1>(x, count, 0); }
+
+// Finding the value and then its place is quicker than keeping track of both.
+inline std::size_t least(const double* x, std::size_t count) {
+  const double value = -most_of<-1>(x, count, -HUGE_VAL);
+  const std::size_t lanes = hn::Lanes(Tag());
+  const auto matches = [&](std::size_t at)
+                           HWY_ATTR { return hn::Eq(Whole::load(x + at), all(value)); };
+  std::size_t i = 0;
+  for (; i + 2 * lanes <= count; i += 2 * lanes) {
+    if (!hn::AllFalse(Tag(), hn::Or(matches(i), matches(i + lanes)))) break;
+  }
+  for (; i < count; ++i) {
+    if (x[i] == value) return i;
+  }
+  return 0;
+}
+
+inline std::size_t least_ratio(const double* a, const double* b, std::size_t count) {
+  const auto lanes = static_cast<double>(hn::Lanes(Tag()));
+  auto lowest = all(HUGE_VAL), places = all(0), here = hn::Iota(Tag(), 0);
+  for_each_vector(count, [&](auto part, std::size_t i) HWY_ATTR {
+    // Lanes beyond the end give 0 / 0, which is never lower.
+    const auto ratios = hn::Abs(hn::Div(part.load(a + i), part.load(b + i)));
+    const auto is_lower = hn::Lt(ratios, lowest);
+    lowest = hn::IfThenElse(is_lower, ratios, lowest);
+    places = hn::IfThenElse(is_lower, here, places);
+    here = hn::Add(here, all(lanes));
+  });
+  const auto is_least = hn::Eq(lowest, hn::MinOfLanes(Tag(), lowest));
+  return static_cast<std::size_t>(
+      hn::GetLane(hn::MinOfLanes(Tag(), hn::IfThenElse(is_least, places, all(HUGE_VAL)))));
+}
+
 HWY_INLINE bool exceeds(Doubles product, Doubles norm, double limit) {
   const auto over = hn::Gt(hn::Mul(product, product), hn::Mul(all(limit), norm));
   return !hn::AllFalse(Tag(), hn::And(over, hn::Gt(norm, all(0))));
@@ -57,7 +113,7 @@ inline constexpr std::size_t shortlist = 2 * group_size;
 // fewer.
 HWY_INLINE double cutoff(const double* entries, std::size_t wanted) {
   const hn::RebindToSigned<Tag> integers;
-  auto least = all(HUGE_VAL);
+  auto lowest = all(HUGE_VAL);
   for (std::size_t lane = 0; lane < shortlist; lane += hn::Lanes(Tag())) {
     const auto own = Whole::load(entries + lane);
     auto places = hn::Set(integers, static_cast<std::int64_t>(wanted));
@@ -65,40 +121,48 @@ HWY_INLINE double cutoff(const double* entries, std::size_t wanted) {
     for (std::size_t i = 0; i < shortlist; ++i)  // a true comparison is −1
       places = hn::Add(places,
                        hn::BitCast(integers, hn::VecFromMask(Tag(), hn::Gt(all(entries[i]), own))));
-    least = hn::Min(least, hn::IfThenElse(hn::RebindMask(Tag(), hn::Gt(places, hn::Zero(integers))),
-                                          own, all(HUGE_VAL)));
+    lowest =
+        hn::Min(lowest, hn::IfThenElse(hn::RebindMask(Tag(), hn::Gt(places, hn::Zero(integers))),
+                                       own, all(HUGE_VAL)));
   }
-  return hn::GetLane(hn::MinOfLanes(Tag(), least));
+  return hn::GetLane(hn::MinOfLanes(Tag(), lowest));
 }
 
-// Writes the products, with zeros up to a whole shortlist, and the largest in each place of one.
-HWY_INLINE void multiply_by_places(const double* a, const double* b, std::size_t count,
-                                   double* products, double* largest) {
-  const auto product = [&](auto part, std::size_t i) HWY_ATTR {
-    const auto raw = hn::Mul(part.load(a + i), part.load(b + i));
-    const auto entries = hn::IfThenElseZero(hn::Gt(raw, all(0)), raw);  // NaN counts as 0
-    Whole::store(entries, products + i);
+// Writes the scores, and the largest in each place of a shortlist. A NaN, and what fills the last
+// shortlist, counts as −∞.
+template <class Score>
+HWY_INLINE void score_by_places(const Score& score, std::size_t count, double* scores,
+                                double* best) {
+  const auto write = [&](Doubles raw, auto is_kept, std::size_t i) HWY_ATTR {
+    const auto entries = hn::IfThenElse(is_kept, raw, all(-HUGE_VAL));
+    Whole::store(entries, scores + i);
     return entries;
   };
-  const auto last_product = [&](std::size_t i) HWY_ATTR {
-    return product(Partial{std::min(count - std::min(count, i), hn::Lanes(Tag()))}, i);
+  const auto whole_vector = [&](std::size_t i) HWY_ATTR {
+    const auto raw = score(Whole(), i);
+    return write(raw, hn::Eq(raw, raw), i);
+  };
+  const auto last_vector = [&](std::size_t i) HWY_ATTR {
+    const std::size_t left = std::min(count - std::min(count, i), hn::Lanes(Tag()));
+    const auto raw = score(Partial{left}, i);
+    return write(raw, hn::And(hn::Eq(raw, raw), hn::FirstN(Tag(), left)), i);
   };
   const std::size_t whole = count / shortlist * shortlist;
   for (std::size_t lane = 0; lane < group_size; lane += hn::Lanes(Tag())) {
-    auto even = last_product(whole + lane);
-    auto odd = last_product(whole + lane + group_size);
+    auto even = last_vector(whole + lane);
+    auto odd = last_vector(whole + lane + group_size);
     for (std::size_t i = lane; i < whole; i += shortlist) {
-      even = hn::Max(even, product(Whole(), i));
-      odd = hn::Max(odd, product(Whole(), i + group_size));
+      even = hn::Max(even, whole_vector(i));
+      odd = hn::Max(odd, whole_vector(i + group_size));
     }
-    Whole::store(even, largest + lane);
-    Whole::store(odd, largest + lane + group_size);
+    Whole::store(even, best + lane);
+    Whole::store(odd, best + lane + group_size);
   }
 }
 
-// Lists the atoms whose products reach `bound`, in order. Returns how many there are, and lists
+// Lists the atoms whose scores reach `bound`, in order. Returns how many there are, and lists
 // none if that is more than a shortlist.
-HWY_INLINE std::size_t list_candidates(const double* products, std::size_t count, double bound,
+HWY_INLINE std::size_t list_candidates(const double* scores, std::size_t count, double bound,
                                        std::size_t* atoms) {
   // A bit for each atom, in the words that have any.
   std::array<std::uint64_t, 2 * shortlist> words;
@@ -110,7 +174,7 @@ HWY_INLINE std::size_t list_candidates(const double* products, std::size_t count
     const std::size_t length = std::min<std::size_t>(count - first, 64);
     for (std::size_t i = 0; i < length; i += hn::Lanes(Tag())) {
       std::array<std::uint8_t, 8> bits;
-      hn::StoreMaskBits(Tag(), hn::Ge(Whole::load(products + first + i), all(bound)), bits.data());
+      hn::StoreMaskBits(Tag(), hn::Ge(Whole::load(scores + first + i), all(bound)), bits.data());
       word |= std::uint64_t{bits[0]} << i;
     }
     words[used] = word;
@@ -131,24 +195,28 @@ HWY_INLINE std::size_t list_candidates(const double* products, std::size_t count
   return total;
 }
 
-// Atoms are dealt into 16 places. The `wanted` best of the places' largest products bound the
+// Atoms are dealt into 16 places. The `wanted` best of the places' largest scores bound the
 // answer from below, which leaves about nine candidates for seven.
-inline bool largest_products(const double* a, const double* b, std::size_t count,
-                             std::size_t wanted, double* scratch, std::size_t* found) {
+inline bool largest_scores(const double* a, const double* b, std::size_t count, std::size_t wanted,
+                           double* scratch, std::size_t* found) {
   HWY_ALIGN std::array<double, shortlist> scores;
-  multiply_by_places(a, b, count, scratch, scores.data());
+  const auto entry = [=](auto part, std::size_t i) HWY_ATTR { return part.load(a + i); };
+  const auto product = [=](auto part, std::size_t i)
+                           HWY_ATTR { return hn::Mul(part.load(a + i), part.load(b + i)); };
+  b == nullptr ? score_by_places(entry, count, scratch, scores.data())
+               : score_by_places(product, count, scratch, scores.data());
   std::array<std::size_t, shortlist> atoms;
-  atoms.fill(count);  // whose product is 0
+  atoms.fill(count);  // whose score is −∞
   if (list_candidates(scratch, count, cutoff(scores.data(), wanted), atoms.data()) > shortlist)
     return false;
 #pragma GCC unroll 16
   for (std::size_t i = 0; i < shortlist; ++i) scores[i] = scratch[atoms[i]];
-  const double least = cutoff(scores.data(), wanted);
+  const double last = cutoff(scores.data(), wanted);
   std::size_t kept = 0;
 #pragma GCC unroll 16
   for (std::size_t i = 0; i < shortlist; ++i) {
     found[kept] = atoms[i];
-    kept += scores[i] >= least ? 1 : 0;
+    kept += scores[i] >= last ? 1 : 0;
   }
-  return kept == wanted && least > 0;
+  return kept == wanted && last > -HUGE_VAL;
 }

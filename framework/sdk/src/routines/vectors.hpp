@@ -47,11 +47,21 @@ HWY_INLINE Doubles all(double value) { return hn::Set(Tag(), value); }
 HWY_INLINE double sum_of(Doubles lanes) { return hn::GetLane(hn::SumOfLanes(Tag(), lanes)); }
 
 inline double dot(const double* a, const double* b, std::size_t count) {
-  auto sums = all(0);
-  for_each_vector(count, [&](auto part, std::size_t i) HWY_ATTR {
-    sums = hn::MulAdd(part.load(a + i), part.load(b + i), sums);
+  const std::size_t lanes = hn::Lanes(Tag());
+  auto s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
+  std::size_t first = 0;
+  // With one sum, each addition would wait for the last.
+  for (; first + 4 * lanes <= count; first += 4 * lanes) {
+    const auto add = [&](std::size_t i, Doubles& sum) HWY_ATTR {
+      sum = hn::MulAdd(Whole::load(a + first + i), Whole::load(b + first + i), sum);
+    };
+    add(0, s0), add(lanes, s1), add(2 * lanes, s2), add(3 * lanes, s3);
+  }
+  if (first > 0) s0 = hn::Add(hn::Add(s0, s1), hn::Add(s2, s3));
+  for_each_vector(count - first, [&](auto part, std::size_t i) HWY_ATTR {
+    s0 = hn::MulAdd(part.load(a + first + i), part.load(b + first + i), s0);
   });
-  return sum_of(sums);
+  return sum_of(s0);
 }
 
 inline void add_scaled(double* y, double factor, const double* x, std::size_t count) {
@@ -60,19 +70,19 @@ inline void add_scaled(double* y, double factor, const double* x, std::size_t co
   });
 }
 
-inline void add_squares(double* y, const double* x, std::size_t count) {
+inline void add_squares(double* y, double factor, const double* x, std::size_t count) {
   for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
     const auto entries = part.load(x + i);
-    part.store(hn::MulAdd(entries, entries, part.load(y + i)), y + i);
+    part.store(hn::MulAdd(hn::Mul(all(factor), entries), entries, part.load(y + i)), y + i);
   });
 }
 
-inline void rotate(double* x, double* y, double cosine, double sine, std::size_t count) {
-  for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
+inline void mix(double* x, double* y, const Mixture& mixture, std::size_t count) {
+  for_each_vector(count, [=, m = mixture](auto part, std::size_t i) HWY_ATTR {
     const auto first = part.load(x + i);
     const auto second = part.load(y + i);
-    part.store(hn::MulAdd(all(sine), second, hn::Mul(all(cosine), first)), x + i);
-    part.store(hn::NegMulAdd(all(sine), first, hn::Mul(all(cosine), second)), y + i);
+    part.store(hn::MulAdd(all(m.xy), second, hn::Mul(all(m.xx), first)), x + i);
+    part.store(hn::MulAdd(all(m.yx), first, hn::Mul(all(m.yy), second)), y + i);
   });
 }
 

@@ -22,21 +22,22 @@ class ForgettingFloors {
         highs_(size, -HUGE_VAL),
         floors_(size) {}
 
-  /// Takes in a regressor, and gives the least value of each pivot of R's factor.
+  /// Takes in a regressor, and gives the least value of each pivot: of D, where R = UᵀDU.
   Values after(Values x) {
     for (std::size_t i = 0; i < x.size(); ++i) {
       lows_[i] = std::min(lows_[i], x[i]);
       highs_[i] = std::max(highs_[i], x[i]);
       const double range = highs_[i] - lows_[i];
-      floors_[i] = std::max(range > 0 ? std::min(usual_, range / 100) : usual_,
-                            resolution_ * std::abs(x[i]));
+      const double root = std::max(range > 0 ? std::min(usual_, 0.01 * range) : usual_,
+                                   resolution_ * std::abs(x[i]));
+      floors_[i] = root * root;
     }
     return floors_;
   }
 
   /// Whether a pivot is one that only a tiny range allows. Its input is either in a tiny unit, or
   /// has not yet moved beyond its sensor's noise, and only the future can tell which.
-  [[nodiscard]] bool is_faint(double pivot) const { return pivot < usual_ / 2; }
+  [[nodiscard]] bool is_faint(double pivot) const { return pivot < usual_ * usual_ / 4; }
 
   /// How far a value of input i lies beyond ten times its range so far. If the input is faint, its
   /// weight cannot be trusted that far out.

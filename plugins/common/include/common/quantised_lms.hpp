@@ -34,15 +34,17 @@ class QuantisedLms : public KernelFilter {
   /// One step on this error, at the dictionary's latest input.
   void correct(Input u, double error) {
     const double correction = decay_.next(step_) * error;
-    if (const auto near = dictionary_.nearest_within(radius_)) {
-      dictionary_.weight(*near) += correction;
+    const auto nearest = dictionary_.nearest_within(HUGE_VAL);
+    if (nearest && dictionary_.squared_distances()[*nearest] <= radius_ * radius_) {
+      dictionary_.weight(*nearest) += correction;
     } else if (atoms() < budget_) {
       dictionary_.add(u, correction);
-    } else if (const auto far = dictionary_.nearest_within(HUGE_VAL)) {
+    } else if (nearest) {
       // The nearest atom takes the projection of the one that there is no room for. With all of the
       // correction, an atom that does not reach u would sum errors that it can never reduce.
-      const double own = dictionary_.kernel().own(dictionary_.centre(*far));
-      if (own > 0) dictionary_.weight(*far) += correction * dictionary_.values()[*far] / own;
+      const double own = dictionary_.kernel().own(dictionary_.centre(*nearest));
+      if (own > 0)
+        dictionary_.weight(*nearest) += correction * dictionary_.values()[*nearest] / own;
     }
   }
 

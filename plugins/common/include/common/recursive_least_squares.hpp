@@ -9,13 +9,15 @@
 #include <algorithm>
 #include <common/forgetting_floors.hpp>
 #include <common/linear_model.hpp>
-#include <kafbench/sdk/cholesky.hpp>
+#include <kafbench/sdk/root_free_cholesky.hpp>
 #include <stdexcept>
 
 namespace kafbench {
 
 class RecursiveLeastSquares : public LinearModel {
  public:
+  static constexpr std::size_t state_version = 3;
+
   static Parameter forgetting() {
     return real("forgetting", 1, "Weight of the past at each step.")
         .symbol("ξ")
@@ -29,9 +31,8 @@ class RecursiveLeastSquares : public LinearModel {
         forgetting_(settings.real("forgetting")),
         first_input_(settings.boolean("bias") ? 1 : 0),
         floors_(regressor().size(), settings.real("regularization"), forgetting_),
-        gain_(regressor().size()) {
-    start_from(settings.real("regularization"));
-  }
+        correlation_(regressor().size(), settings.real("regularization")),
+        gain_(regressor().size()) {}
 
   [[nodiscard]] double predict(Input u) const {
     return LinearModel::predict(u) - (forgetting_ < 1 ? overreach(u) : 0);
@@ -40,43 +41,43 @@ class RecursiveLeastSquares : public LinearModel {
   double learn(Input u, double target) {
     const double prediction = LinearModel::predict(u);
     const double answer = prediction - (forgetting_ < 1 ? overreach(u) : 0);
-    as_mutable_eigen(gain_) = regressor();
-    put_bias_first(gain_);
+    if (first_input_ == 1) gain_[0] = regressor()[regressor().size() - 1];
+    for (std::size_t l = 0; l < u.size(); ++l) gain_[first_input_ + l] = u[l];
     if (forgetting_ < 1) correlation_.shrink(forgetting_, floors_.after(gain_));
-    correlation_.add_outer(1, gain_);
-    correlation_.solve(gain_);
-    std::rotate(gain_.begin(), gain_.begin() + first_input_, gain_.end());
-    weights() += (target - prediction) * as_eigen(gain_);
+    correlation_.add_and_solve(gain_);
+
+    const double error = target - prediction;
+    double* w = weights().data();
+    for (std::size_t l = 0; l < u.size(); ++l) w[l] += error * gain_[first_input_ + l];
+    if (first_input_ == 1) w[u.size()] += error * gain_[0];
     return answer;
   }
 
   void state(Archive& archive) {
     LinearModel::state(archive);
-    archive(correlation_);
-    archive.version() >= 2 ? archive(floors_) : move_bias_in_old_factor();
+    archive.version() >= 3 ? archive(correlation_) : load_old_factor(archive);
+    if (archive.version() >= 2) archive(floors_);
   }
 
  private:
-  void start_from(double diagonal) {
-    correlation_.factor(gain_.size(),
-                        [&](std::size_t i, std::size_t j) { return i == j ? diagonal : 0; });
+  // Earlier states have a Cholesky factor, and version 1 has the bias last in it.
+  void load_old_factor(Archive& archive) {
+    Cholesky old;
+    archive(old);
+    if (old.size() != gain_.size()) throw std::invalid_argument("the state has another dimension");
+    correlation_ = RootFreeCholesky(archive.version() >= 2 ? old : with_bias_first(old));
   }
 
-  // R has the bias first. Then each later pivot measures an input's variation about its mean, and
-  // an input that stands still takes nothing from the bias, which must go on tracking.
-  void put_bias_first(Vector& x) const { std::rotate(x.begin(), x.end() - first_input_, x.end()); }
-
-  // State version 1 has it last.
-  void move_bias_in_old_factor() {
-    const Cholesky old = correlation_;
-    if (old.size() != gain_.size()) throw std::invalid_argument("the state has another dimension");
-    start_from(1e-280);
+  [[nodiscard]] Cholesky with_bias_first(const Cholesky& old) const {
+    Cholesky moved;
+    moved.factor(old.size(), [](std::size_t i, std::size_t j) { return i == j ? 1e-280 : 0; });
     for (std::size_t i = 0; i < old.size(); ++i) {
-      std::ranges::fill(gain_, 0);
-      std::ranges::copy(old.row(i), gain_.begin() + static_cast<std::ptrdiff_t>(i));
-      put_bias_first(gain_);
-      correlation_.add_outer(1, gain_);
+      Vector row(i);
+      row.insert(row.end(), old.row(i).begin(), old.row(i).end());
+      std::rotate(row.begin(), row.end() - static_cast<std::ptrdiff_t>(first_input_), row.end());
+      moved.add_outer(1, row);
     }
+    return moved;
   }
 
   // The part of wᵀu that rests on weights fitted to no more than a flicker.
@@ -84,16 +85,19 @@ class RecursiveLeastSquares : public LinearModel {
     double sum = 0;
     for (std::size_t l = 0; l < u.size(); ++l) {
       const std::size_t i = l + first_input_;
-      if (floors_.is_faint(correlation_.row(i)[0]))
+      if (floors_.is_faint(correlation_.pivot(i)))
         sum += weights()[static_cast<Eigen::Index>(l)] * floors_.excess(i, u[l]);
     }
     return sum;
   }
 
   double forgetting_;
-  std::ptrdiff_t first_input_;  // 1 with a bias, else 0
+  // 1 with a bias, else 0. R has the bias first. Then each later pivot measures an input's
+  // variation about its mean, and an input that stands still takes nothing from the bias, which
+  // must go on tracking.
+  std::size_t first_input_;
   ForgettingFloors floors_;
-  Cholesky correlation_;  // R
+  RootFreeCholesky correlation_;  // R
   Vector gain_;
 };
 

@@ -29,10 +29,7 @@ double Algorithm::learn(Input u, double target) {
   novelty_->observe(atoms_, u);
   if (atoms_.size() == 0 || error_is_large(error, prediction, min_error_)) {
     if (const auto width = novelty_->first_new_width(atoms_, u)) {
-      if (atoms_.size() == budget_) {
-        make_way();
-        error = target - atoms_.dictionary().evaluate(u);
-      }
+      if (atoms_.size() == budget_) error -= make_way();
       grow(u, *width);
     }
   }
@@ -86,34 +83,40 @@ void Algorithm::project(Indices selected, double error) {
 // Neighbouring atoms carry large coefficients that cancel. Deleting one outright would leave a hole
 // in the function, and over a long stream the holes add up until the filter blows up. So it is
 // first projected onto the s others S that are most coherent with it:  h_S += hⱼ R_SS⁻¹ G_Sj.
-void Algorithm::make_way() {
+//
+// Returns how much that changes the prediction at the latest input.
+double Algorithm::make_way() {
   const std::span<double> h = atoms_.weights();
-  const Values inverse_norms = metric_.gram().inverse_norms();
-  const std::size_t j =
-      least_of(h.size(), [&](std::size_t i) { return std::abs(h[i]) / inverse_norms[i]; });
+  const std::size_t j = least_ratio(h, metric_.gram().inverse_norms());
   novelty_->remove(j);
 
   const Indices others = neighbours_of(j);
   const std::span z = std::span(z_).first(others.size());
   for (std::size_t a = 0; a < z.size(); ++a) z[a] = metric_.gram().entry(atoms_, others[a], j);
   solver_->solve_without(j, others, z);
-  for (std::size_t a = 0; a < z.size(); ++a) h[others[a]] += h[j] * z[a];
+  const Values f = atoms_.dictionary().values();
+  double change = -h[j] * f[j];
+  for (std::size_t a = 0; a < z.size(); ++a) {
+    h[others[a]] += h[j] * z[a];
+    change += h[j] * z[a] * f[others[a]];
+  }
 
-  metric_.gram().remove(atoms_, j);
+  metric_.gram().remove(j);
   atoms_.remove(j);
+  return change;
 }
 
 Indices Algorithm::neighbours_of(std::size_t atom) {
-  const auto other = [atom](std::size_t i) { return i < atom ? i : i + 1; };
   if (update_size_ == 0) {
     selection_.keep_all(atoms_.size() - 1);
   } else {
     metric_.gram().closeness(atoms_, atom, closeness_);
-    selection_.keep_best(update_size_, atoms_.size() - 1,
-                         [&](std::size_t i) { return closeness_[other(i)]; });
+    std::shift_left(closeness_.begin() + static_cast<std::ptrdiff_t>(atom), closeness_.end(), 1);
+    selection_.keep_largest(update_size_, Values(closeness_).first(atoms_.size() - 1));
   }
   const Indices chosen = selection_.atoms();
-  std::ranges::transform(chosen, neighbours_.begin(), other);
+  std::ranges::transform(chosen, neighbours_.begin(),
+                         [atom](std::size_t i) { return i < atom ? i : i + 1; });
   return std::span(neighbours_).first(chosen.size());
 }
 

@@ -36,7 +36,7 @@ class Algorithm {
   Indices select();
   void project(Indices selected, double error);
 
-  void make_way();
+  double make_way();
   Indices neighbours_of(std::size_t atom);
   void brake_if_running_away(double prediction, double target);
   void size_buffers();

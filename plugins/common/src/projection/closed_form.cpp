@@ -1,5 +1,6 @@
 #include "projection/closed_form.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -17,7 +18,7 @@ double half_dimension(const Atoms& atoms) {
 
 template <class Formula>
 ClosedForm::ClosedForm(const Atoms& atoms, const Formula& normalised)
-    : width_count_(atoms.sigmas().size()) {
+    : width_count_(atoms.sigmas().size()), against_one_(width_count_) {
   const Vector& sigmas = atoms.sigmas();
   for (std::size_t i = 0; i < width_count_; ++i) {
     for (std::size_t j = 0; j < width_count_; ++j) {
@@ -52,6 +53,29 @@ ClosedForm ClosedForm::gaussian_prior(const Atoms& atoms, double prior_sigma) {
                     .first_pull = q / (2 * w),
                     .second_pull = p / (2 * w)};
           }};
+}
+
+void ClosedForm::rank_by_coherence(std::span<const Site> sites, Site g, Values squared_distances,
+                                   std::span<double> scores) const {
+  if (width_count_ == 1 && is_stationary()) {
+    std::ranges::copy(squared_distances.first(scores.size()), scores.begin());
+    return scale(scores, -1);
+  }
+  // log ⟨f, g⟩ − log ‖f‖.
+  for (std::size_t width = 0; width < width_count_; ++width) {
+    const Terms& cross = terms_[width * width_count_ + g.width];
+    const Terms& own = terms_[width * width_count_ + width];
+    against_one_[width] = {
+        .offset = cross.offset - cross.second_pull * g.squared_length - own.offset / 2,
+        .rate = cross.rate,
+        .first_pull = cross.first_pull - own.first_pull};
+  }
+  const Terms* by_width = against_one_.data();
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    const Terms& terms = by_width[sites[i].width];
+    scores[i] = terms.offset - terms.rate * squared_distances[i] -
+                terms.first_pull * sites[i].squared_length;
+  }
 }
 
 }  // namespace kafbench::projection

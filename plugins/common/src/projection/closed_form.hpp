@@ -33,6 +33,10 @@ class ClosedForm {
            terms.second_pull * second.squared_length;
   }
 
+  /// For each of many atoms, a score that rises with its coherence with g.
+  void rank_by_coherence(std::span<const Site> sites, Site g, Values squared_distances,
+                         std::span<double> scores) const;
+
   /// Whether the product depends on the centres through their distance alone.
   [[nodiscard]] bool is_stationary() const { return terms_[0].first_pull == 0; }
 
@@ -60,6 +64,7 @@ class ClosedForm {
 
   std::size_t width_count_;
   std::vector<Terms> terms_;
+  mutable std::vector<Terms> against_one_;  // by the other atom's width
 };
 
 }  // namespace kafbench::projection

@@ -26,18 +26,26 @@ class Metric {
   /// 1 / √entry(i, i), for each atom.
   [[nodiscard]] virtual Values inverse_norms() const = 0;
 
-  /// For each atom, a number that rises with its coherence with this one. It may evaluate `atoms`
-  /// at another input.
+  /// For each atom, a number that rises with its coherence with this one.
   virtual void closeness(const Atoms& atoms, std::size_t atom, std::span<double> scores) const = 0;
 
-  /// Called after `atoms` has gained its last atom, and before it loses one.
+  /// Called after `atoms` has gained its last atom, at the latest input, and before it loses one.
   virtual void add(const Atoms& atoms) = 0;
-  virtual void remove(const Atoms& atoms, std::size_t atom) = 0;
+  virtual void remove(std::size_t atom) = 0;
 
   /// Called at each step with the selected atoms and their values.
   virtual void observe(Indices /*selected*/, Values /*values*/) {}
 
   virtual void state(Archive& archive) = 0;
+
+ protected:
+  /// Writes entry(i, j) in the order of pairs().
+  static void fill_pairs(Indices selected, std::span<double> entries, const auto& entry) {
+    std::size_t pair = 0;
+    for (std::size_t b = 1; b < selected.size(); ++b) {
+      for (std::size_t a = 0; a < b; ++a) entries[pair++] = entry(selected[a], selected[b]);
+    }
+  }
 };
 
 /// Works each entry out when asked, so its memory grows only as the atoms do.

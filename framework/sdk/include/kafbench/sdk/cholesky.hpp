@@ -33,6 +33,9 @@ class Cholesky {
   /// Returns the Schur complement, diagonal − columnᵀA⁻¹column.
   double append(Values column, double diagonal);
 
+  /// The same, given solve_lower() of that column.
+  double append_solved(Values solved, double diagonal);
+
   /// A loses a row and its column.
   void remove(std::size_t index);
 
@@ -56,6 +59,10 @@ class Cholesky {
   /// x = A⁻¹b. Returns bᵀx.
   double solve(Values b, std::span<double> x) const;  // NOLINT(modernize-use-nodiscard)
 
+  /// The two halves of solve(): x = U⁻ᵀb, which returns xᵀx; and x = U⁻¹b. x and b may be the same.
+  double solve_lower(Values b, std::span<double> x) const;  // NOLINT(modernize-use-nodiscard)
+  void solve_upper(Values b, std::span<double> x) const;
+
   /// Returns xᵀA⁻¹x, in half the time of solve().
   [[nodiscard]] double inverse_form(Values x) const;
 
@@ -66,9 +73,8 @@ class Cholesky {
 
  private:
   void factor_in_place();
-  [[nodiscard]] std::span<double> solve_lower(Values x) const;
+  [[nodiscard]] std::span<double> solve_lower_in_scratch(Values x) const;
   void invert_pivots(std::size_t first);
-  void rotate_work_in(std::size_t first);
 
   SquareMatrix upper_;     // the entries below the diagonal mean nothing
   Vector inverse_pivots_;  // 1 / Uᵢᵢ, then zeros up to a whole group

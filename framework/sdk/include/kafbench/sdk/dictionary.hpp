@@ -10,8 +10,9 @@ namespace kafbench {
 
 /// A weighted sum of atoms, Σ wᵢ κ(u, cᵢ), where each has its centre cᵢ and may have its own width.
 ///
-/// Atoms stay in the order in which they were added. Only add() allocates. evaluate() keeps each
-/// atom's value and distance for the rest of the step, and add() and remove() keep those in line.
+/// Atoms stay in the order in which they were added, unless replace() is used. Only add()
+/// allocates. evaluate() keeps each atom's value and distance for the rest of the step, and the
+/// calls that change the atoms keep those in line.
 class Dictionary {
  public:
   Dictionary(std::size_t dimension, MercerKernel kernel);
@@ -33,6 +34,10 @@ class Dictionary {
   [[nodiscard]] Values values() const { return {values_.data(), size_}; }
   [[nodiscard]] Values squared_distances() const { return {distances_.data(), size_}; }
 
+  /// The same distances from any other point, which leaves the latest input as it is. `distances`
+  /// is resized, and may end in a few entries that belong to no atom.
+  void squared_distances_from(Input point, Vector& distances) const;
+
   /// The largest of values(), or 0 without atoms.
   [[nodiscard]] double largest_value() const;
 
@@ -48,7 +53,13 @@ class Dictionary {
   void add(Input u, double weight = 0) { add(u, weight, sigma_); }
   void add(Input u, double weight, double sigma);
 
+  /// Moves every later atom down by one place, in O(r).
   void remove(std::size_t atom);
+
+  /// Puts a new atom in the place of an old one, in O(1). No other atom moves, so a filter that
+  /// drops its oldest keeps count of which place that is.
+  void replace(std::size_t atom, Input u, double weight = 0) { replace(atom, u, weight, sigma_); }
+  void replace(std::size_t atom, Input u, double weight, double sigma);
 
   [[nodiscard]] Input centre(std::size_t atom) const {
     return {centres_.data() + atom * dimension_, dimension_};
@@ -62,6 +73,7 @@ class Dictionary {
  private:
   double evaluate_terms(Input u) const;  // NOLINT(modernize-use-nodiscard)
   void make_room(std::size_t atoms);
+  void fill_place(std::size_t atom, double weight, double sigma);
   void copy_centre_into_group(std::size_t atom);
 
   std::size_t dimension_;

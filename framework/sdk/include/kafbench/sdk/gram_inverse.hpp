@@ -15,7 +15,21 @@ class GramInverse {
   /// Adds that atom, with the `q` that project() gave.
   void append(Values k, double own, Values q);
 
+  /// The same two steps in less time, for a filter that looks before it adds. The projection holds
+  /// until the atoms change.
+  struct Projection {
+    Vector q;              ///< K⁻¹k
+    double left_over = 0;  ///< own − kᵀq, and at least 1e-15 of `own`
+    double own = 0;
+    Vector solved;  ///< half of the way from k to q
+  };
+  void project(Values k, double own, Projection& projection) const;
+  void append(const Projection& projection);
+
   void remove(std::size_t atom);
+  /// Also turns the weights K⁻¹b into those of the smaller K and b, in which the other atoms stand
+  /// in for this one. Its own weight becomes 0, and keeps its place.
+  void remove(std::size_t atom, std::span<double> weights);
 
   /// x = K⁻¹b.
   void solve(Values b, std::span<double> x) const;
@@ -23,14 +37,24 @@ class GramInverse {
   /// The atom with the least |wᵢ| / (K⁻¹)ᵢᵢ: the one that the others can best stand in for.
   [[nodiscard]] std::size_t least_needed(Values weights) const;
 
+  /// The same choice as it would be after append(), without the work of appending and removing.
+  /// `weights` are those without the new atom, which would take `weight` for itself and weight · q
+  /// from them. Returns weights.size() if the new atom is the least needed.
+  [[nodiscard]] std::size_t least_needed(Values weights, const Projection& projection,
+                                         double weight) const;
+
+  [[nodiscard]] const Cholesky& factor() const { return factor_; }
+
   void state(Archive& archive) { archive(factor_, diagonal_, next_refresh_); }
 
  private:
+  void extend_diagonal(Values q, double left_over);
   void set_column_to_unit(std::size_t atom);
 
   Cholesky factor_;
   Vector diagonal_;  // of K⁻¹
-  Vector column_;
+  mutable Vector column_;
+  mutable Vector trial_diagonal_;
   std::size_t next_refresh_ = 0;
 };
 

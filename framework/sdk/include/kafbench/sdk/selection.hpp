@@ -20,6 +20,9 @@ std::size_t least_of(std::size_t count, const Score& score) {
   return least;
 }
 
+/// The first i with the least |aᵢ / bᵢ|, on vector code. `a` is not empty.
+std::size_t least_ratio(Values a, Values b);
+
 /// Finds the atoms with the highest scores.
 class Selection {
  public:
@@ -44,6 +47,9 @@ class Selection {
   /// is many times as fast.
   void keep_largest_products(std::size_t wanted, Values a, Values b);
 
+  /// Likewise for scores of any sign.
+  void keep_largest(std::size_t wanted, Values scores);
+
   /// Keeps every atom, oldest first.
   void keep_all(std::size_t count) {
     atoms_.resize(count);
@@ -59,6 +65,8 @@ class Selection {
   [[nodiscard]] std::span<const std::size_t> atoms() const { return atoms_; }
 
  private:
+  bool keep_on_vector_code(std::size_t wanted, Values a, const double* b);
+
   void insert(std::size_t atom, double score, std::size_t place) {
     for (; place > 0 && scores_[place - 1] < score; --place) {
       atoms_[place] = atoms_[place - 1];

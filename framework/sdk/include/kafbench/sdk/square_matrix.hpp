@@ -42,6 +42,7 @@ class SquareMatrix {
 
  private:
   friend class Cholesky;
+  friend class SymmetricMatrix;
 
   [[nodiscard]] PaddedMatrix padded() const;
   /// Copies `x` into the scratch vector, with zeros after it.

@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <kafbench/sdk/root_free_cholesky.hpp>
+#include <limits>
+
+#include "routines.hpp"
+
+namespace kafbench {
+
+RootFreeCholesky::RootFreeCholesky(std::size_t size, double diagonal) {
+  rows_.resize(size);
+  for (std::size_t i = 0; i < size; ++i) rows_(i, i) = diagonal;
+}
+
+RootFreeCholesky::RootFreeCholesky(const Cholesky& factor) {
+  rows_.resize(factor.size());
+  for (std::size_t i = 0; i < size(); ++i) {
+    const Values row = factor.row(i);
+    rows_(i, i) = row[0] * row[0];
+    for (std::size_t j = 1; j < row.size(); ++j) rows_(i, i + j) = row[j] / row[0];
+  }
+}
+
+void RootFreeCholesky::shrink(double factor, Values floors) {
+  for (std::size_t i = 0; i < size(); ++i) {
+    double& pivot = rows_(i, i);
+    const double floor = std::max(floors[i], std::numeric_limits<double>::min());
+    pivot = std::min(std::max(factor * pivot, floor), pivot);
+  }
+}
+
+void RootFreeCholesky::add_and_solve(std::span<double> x) {
+  const std::size_t n = size();
+  // Each row of U takes its part of x, and passes on the rest with a smaller weight.
+  double weight = 1;
+  for (std::size_t i = 0; i < n; ++i) {
+    double* row = rows_.row(i).data();
+    const double head = x[i];
+    const double pivot = row[i] + weight * head * head;
+    const double kept = row[i] / pivot;
+    const double taken = weight * head / pivot;
+    row[i] = pivot;
+    weight *= kept;
+    if (n - i > short_row) {
+      routines().mix(row + i + 1, &x[i + 1], {kept, taken, -head, 1}, n - i - 1);
+    } else {
+      for (std::size_t j = i + 1; j < n; ++j) {
+        const double entry = row[j];
+        row[j] = kept * entry + taken * x[j];
+        x[j] -= head * entry;
+      }
+    }
+    x[i] = taken;
+  }
+
+  // That has left D⁻¹U⁻ᵀx, for the new D and U.
+  for (std::size_t i = n; i-- > 0;) {
+    const Values row = rows_.row(i);
+    double rest = x[i];
+    if (n - i > short_row) {
+      rest -= dot(row.subspan(i + 1), x.subspan(i + 1));
+    } else {
+      for (std::size_t j = n - 1; j > i; --j) rest -= row[j] * x[j];
+    }
+    x[i] = rest;
+  }
+}
+
+void RootFreeCholesky::state(Archive& archive) {
+  for (std::size_t i = 0; i < size(); ++i) archive(rows_.row(i).subspan(i));
+}
+
+}  // namespace kafbench
