@@ -47,7 +47,8 @@ class Gmcc : public LinearModel {
     const double step = step_.next(regressor());
     if (x == 0 || std::isinf(x)) return prediction;
     // In one exponent, since either factor alone may overflow.
-    const double weight = std::exp((alpha_ - 2) * std::log(x) - std::pow(x, alpha_) / 2);
+    const double weight =
+        std::exp(alpha_ == 2 ? -x * x / 2 : (alpha_ - 2) * std::log(x) - std::pow(x, alpha_) / 2);
     weights() += step * weight * error * regressor();
     return prediction;
   }

@@ -57,8 +57,8 @@ class Kap : public KernelFilter {
     // h += step · Hᵀ(HHᵀ + regularization · I)⁻¹(t − Hh), where H has a row for each recent sample.
     const auto rows = window_.samples();
     const auto errors = std::span(errors_).first(rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i)
-      errors[i] = rows[i].target - dot(rows[i].values, dictionary_.weights());
+    window_.multiply(dictionary_.weights(), errors);
+    for (std::size_t i = 0; i < rows.size(); ++i) errors[i] = rows[i].target - errors[i];
     gram_.factor(rows.size(), [&](std::size_t i, std::size_t j) {
       const double product = products_(i, j);
       if (i != j) return product;
@@ -67,9 +67,8 @@ class Kap : public KernelFilter {
              missing_coverage(product, coherence_ * dictionary_.kernel().own(rows[i].input));
     });
     gram_.solve(errors);
-    const double step = decay_.next(step_);
-    for (std::size_t i = 0; i < rows.size(); ++i)
-      add_scaled(dictionary_.weights(), step * errors[i], rows[i].values);
+    scale(errors, decay_.next(step_));
+    window_.add_transposed(dictionary_.weights(), errors);
     return prediction;
   }
 

@@ -46,7 +46,8 @@ class ParallelHypass : public KernelFilter {
         update_size_(settings.integer("update_size")),
         budget_(settings.integer("budget")),
         window_length_(settings.integer("window")),
-        window_(settings.dimension(), window_length_) {}
+        window_(settings.dimension(), window_length_),
+        moved_(settings.dimension(), dictionary_.kernel()) {}
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
@@ -96,9 +97,7 @@ class ParallelHypass : public KernelFilter {
   // Adds Δⱼ = bⱼ zⱼ to Δ, where K_SS z = f_S, pⱼ = fᵀz and bⱼ = eⱼ / pⱼ. Returns ‖Δⱼ‖² = bⱼ² pⱼ.
   double add_projection(const RecentInputs::Sample& sample) {
     const Vector& f = sample.values;
-    update_size_ == 0
-        ? selection_.keep_all(atoms())
-        : selection_.keep_best(update_size_, atoms(), [&](std::size_t i) { return f[i]; });
+    update_size_ == 0 ? selection_.keep_all(atoms()) : selection_.keep_largest(update_size_, f);
     const auto selected = selection_.atoms();
     if (update_size_ != 0)
       gram_.factor(selected.size(), [&](std::size_t a, std::size_t b) {
@@ -122,10 +121,8 @@ class ParallelHypass : public KernelFilter {
     double sum = 0;
     for (std::size_t i = 0; i < atoms(); ++i) {
       if (delta_[i] == 0) continue;
-      double row = delta_[i];
-      for (const std::size_t j : moved_) row += 2 * delta_[j] * kernel_between(i, j);
-      sum += delta_[i] * row;
-      moved_.push_back(i);
+      sum += delta_[i] * (delta_[i] + 2 * moved_.evaluate(dictionary_.centre(i)));
+      moved_.add(dictionary_.centre(i), delta_[i]);
     }
     return sum;
   }
@@ -134,7 +131,7 @@ class ParallelHypass : public KernelFilter {
   void make_room() {
     delta_.resize(atoms());
     z_.resize(atoms());
-    moved_.resize(atoms());
+    moved_.reserve(atoms());
     while (update_size_ == 0 && gram_.size() < atoms()) {
       const std::size_t last = gram_.size();
       for (std::size_t i = 0; i < last; ++i) z_[i] = kernel_between(i, last);
@@ -155,7 +152,7 @@ class ParallelHypass : public KernelFilter {
   Cholesky gram_;
   Vector z_;
   Vector delta_;
-  std::vector<std::size_t> moved_;
+  Dictionary moved_;  // Δ, as a function
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <base/random.hpp>
 #include <kafbench/sdk.hpp>
 #include <numeric>
+#include <utility>
 
 #include "instruction_sets.hpp"
 #include "support/checks.hpp"
@@ -95,6 +96,21 @@ TEST_CASE(
           REQUIRE(std::abs(values[i] - std::cos(angles[i])) < 1e-15);
         CHECK(values.back() == angles.back());
       }
+    }
+  });
+}
+
+TEST_CASE("a sorted vector stays sorted as any entry is replaced, whatever the ties") {
+  on_every_instruction_set([] {
+    base::Random random(9);
+    for (std::size_t round = 0; round < 600; ++round) {
+      Vector plain = of_kind(2, drawn(random, 1 + round % 30, 0, 0.5));
+      Vector sorted = plain;
+      std::ranges::sort(sorted);
+      const double fresh = round % 7 == 0 ? HUGE_VAL : static_cast<double>(random.index(24)) - 2;
+      replace_in_sorted(sorted, std::exchange(plain[0], fresh), fresh);
+      std::ranges::sort(plain);
+      REQUIRE(sorted == plain);
     }
   });
 }
@@ -193,6 +209,11 @@ TEST_CASE("a window's products follow its samples and its atoms") {
       products.follow_added_atom(window);
     }
     const auto rows = window.samples();
+    const Vector z = drawn(random, rows.size(), -1, 1);
+    Vector sum(dictionary.size());
+    window.add_transposed(sum, z);
+    for (std::size_t i = 0; i < rows.size(); ++i) add_scaled(sum, -z[i], rows[i].values);
+    CHECK(dot(sum, sum) < 1e-28);
     for (std::size_t i = 0; i < rows.size(); ++i) {
       for (std::size_t j = 0; j < rows.size(); ++j)
         CHECK(std::abs(products(i, j) - dot(rows[i].values, rows[j].values)) < 1e-13);

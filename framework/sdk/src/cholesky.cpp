@@ -52,7 +52,7 @@ void Cholesky::remove(std::size_t index) {
   // What the lost row of U gave to the rows of A after it goes back in as an outer product.
   work_.pop_back();
   std::fill_n(work_.begin(), index, 0);
-  std::ranges::copy(row(index).subspan(1), work_.data() + index);
+  std::copy_n(row(index).data() + 1, work_.size() - index, work_.data() + index);
   routines().remove(upper_.padded(), index, true);
   --upper_.size_;
   routines().rotate_in(upper_.padded(), index, upper_.pad(work_));
@@ -115,20 +115,20 @@ double Cholesky::solve(Values b, std::span<double> x) const {
   const std::span<double> solution = solve_lower_in_scratch(b);
   const double form = dot(solution, solution);
   routines().solve_upper(upper_.padded(), inverse_pivots_.data(), solution.data());
-  std::ranges::copy(solution, x.begin());
+  std::copy_n(solution.data(), size(), x.data());
   return form;
 }
 
 double Cholesky::solve_lower(Values b, std::span<double> x) const {
   const Values solution = solve_lower_in_scratch(b);
-  std::ranges::copy(solution, x.begin());
+  std::copy_n(solution.data(), size(), x.data());
   return dot(solution, solution);
 }
 
 void Cholesky::solve_upper(Values b, std::span<double> x) const {
   double* solution = upper_.pad(b);
   routines().solve_upper(upper_.padded(), inverse_pivots_.data(), solution);
-  std::copy_n(solution, size(), x.begin());
+  std::copy_n(solution, size(), x.data());
 }
 
 double Cholesky::inverse_form(Values x) const {

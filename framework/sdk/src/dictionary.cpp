@@ -2,6 +2,7 @@
 #include <kafbench/sdk/dictionary.hpp>
 #include <numbers>
 #include <stdexcept>
+#include <utility>
 
 #include "routines.hpp"
 
@@ -121,6 +122,18 @@ void Dictionary::remove(std::size_t atom) {
     copy_centre_into_group(moved);
   for (std::size_t last = next_group + group_size - 1; last < size_; last += group_size)
     copy_centre_into_group(last);
+}
+
+void Dictionary::clear() {
+  std::fill_n(weights_.data(), std::exchange(size_, 0), 0);
+  centres_.clear();
+  norms_.clear();
+}
+
+void Dictionary::reserve(std::size_t atoms) {
+  make_room(atoms);
+  centres_.reserve(weights_.capacity() * dimension_);
+  if (!kernel_.has_unit_peak()) norms_.reserve(weights_.capacity());
 }
 
 void Dictionary::state(Archive& archive) {

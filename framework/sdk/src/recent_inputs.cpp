@@ -24,9 +24,21 @@ void RecentInputs::remove_atom(std::size_t atom) {
   for (Sample& sample : ring_) erase_at(sample.values, atom);
 }
 
+const double* const* RecentInputs::rows() const {
+  for (std::size_t i = 0; i < rows_.size(); ++i) rows_[i] = ring_[i].values.data();
+  return rows_.data();
+}
+
+void RecentInputs::multiply(Values x, std::span<double> product) const {
+  routines().multiply_rows(rows(), x.data(), samples().size(), x.size(), product.data());
+}
+
+void RecentInputs::add_transposed(std::span<double> y, Values z) const {
+  routines().add_rows(y.data(), rows(), z.data(), samples().size(), y.size());
+}
+
 bool RecentInputs::any_coherent(Values g, double limit) const {
-  for (std::size_t i = 0; i < g.size(); ++i) rows_[i] = ring_[i].values.data();
-  return routines().any_coherent(rows_.data(), g.data(), g.size(), ring_[0].values.size(), limit);
+  return routines().any_coherent(rows(), g.data(), g.size(), ring_[0].values.size(), limit);
 }
 
 void RecentInputs::state(Archive& archive) {

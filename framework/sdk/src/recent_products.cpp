@@ -23,9 +23,8 @@ void RecentProducts::state(Archive& archive) {
 }
 
 void RecentProducts::compute_row(const RecentInputs& window, std::size_t i) {
-  const auto samples = window.samples();
-  for (std::size_t j = 0; j < samples.size(); ++j)
-    products_(i, j) = products_(j, i) = dot(samples[i].values, samples[j].values);
+  window.multiply(window.samples()[i].values, products_.row(i));
+  for (std::size_t j = 0; j < window.samples().size(); ++j) products_(j, i) = products_(i, j);
 }
 
 }  // namespace kafbench

@@ -12,6 +12,7 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "routines.cpp"
@@ -65,6 +66,7 @@ using Doubles = hn::Vec<Tag>;
 
 // clang-format off
 #include "routines/vectors.hpp"
+#include "routines/centres.hpp"
 #include "routines/gaussians.hpp"
 #include "routines/cosines.hpp"
 #include "routines/other_kernels.hpp"
@@ -79,13 +81,37 @@ HWY_AFTER_NAMESPACE();
 
 // This runs at load time on every machine, so it stands outside the region of vector code.
 namespace kafbench::HWY_NAMESPACE {
-[[maybe_unused]] const bool registered = register_routines(
-    {HWY_TARGET,   gaussians,      dot,          add_scaled,   add_squares,
-     mix,          scale,          exponentiate, take_cosines, any_less,
-     any_coherent, largest_scores, largest,      least,        least_ratio,
-     multiply,     add_outer,      blend,        remove,       settle_and_multiply,
-     rotate_in,    solve_lower,    solve_upper,  solve_small,  distances,
-     products,     add_radial,     add_powers});
+[[maybe_unused]] const bool registered = register_routines({HWY_TARGET,
+                                                            gaussians,
+                                                            dot,
+                                                            add_scaled,
+                                                            add_rows,
+                                                            multiply_rows,
+                                                            add_squares,
+                                                            mix,
+                                                            scale,
+                                                            exponentiate,
+                                                            take_cosines,
+                                                            any_less,
+                                                            replace_in_sorted,
+                                                            any_coherent,
+                                                            largest_scores,
+                                                            largest,
+                                                            least,
+                                                            least_ratio,
+                                                            multiply,
+                                                            add_outer,
+                                                            blend,
+                                                            remove,
+                                                            settle_and_multiply,
+                                                            rotate_in,
+                                                            solve_lower,
+                                                            solve_upper,
+                                                            solve_small,
+                                                            distances,
+                                                            products,
+                                                            add_radial,
+                                                            add_powers});
 }
 
 #if HWY_ONCE

@@ -72,6 +72,10 @@ struct Routines {
   double (*gaussians)(const GaussianPass& pass);  ///< returns the weighted sum
   double (*dot)(const double* a, const double* b, std::size_t count);
   void (*add_scaled)(double* y, double factor, const double* x, std::size_t count);
+  void (*add_rows)(double* y, const double* const* rows, const double* factors,
+                   std::size_t row_count, std::size_t count);
+  void (*multiply_rows)(const double* const* rows, const double* x, std::size_t row_count,
+                        std::size_t count, double* products);
   void (*add_squares)(double* y, double factor, const double* x, std::size_t count);
   void (*mix)(double* x, double* y, const Mixture& mixture, std::size_t count);
   void (*scale)(double* y, double factor, std::size_t count);
@@ -79,6 +83,7 @@ struct Routines {
   void (*take_cosines)(double* x, std::size_t count);
 
   bool (*any_less)(const double* a, const double* b, std::size_t count);
+  void (*replace_in_sorted)(double* x, std::size_t count, double old, double fresh);
   bool (*any_coherent)(const double* const* rows, const double* candidate, std::size_t row_count,
                        std::size_t count, double limit);
   /// Of aᵢbᵢ, or of aᵢ if b is null.
@@ -88,7 +93,7 @@ struct Routines {
   std::size_t (*least)(const double* x, std::size_t count);
   std::size_t (*least_ratio)(const double* a, const double* b, std::size_t count);
 
-  void (*multiply)(PaddedMatrix a, const double* x, double* product);
+  void (*multiply)(PaddedMatrix a, const double* x, bool upwards, double* product);
   void (*add_outer)(PaddedMatrix a, double factor, const double* x);
   void (*blend)(PaddedMatrix a, double weight, const double* other, std::size_t other_stride);
   void (*remove)(PaddedMatrix a, std::size_t index, bool upper_only);

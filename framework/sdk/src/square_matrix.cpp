@@ -48,13 +48,15 @@ void SquareMatrix::remove(std::size_t index) {
 
 void SquareMatrix::multiply(Values x, Vector& product) const {
   double* result = scratch_.data() + stride_;
-  routines().multiply(padded(), pad(x), result);
+  routines().multiply(padded(), pad(x), was_left_at_end_, result);
+  was_left_at_end_ = !was_left_at_end_;
   product.resize(size_);
   std::copy_n(result, size_, product.data());
 }
 
 void SquareMatrix::add_outer(double factor, Values x) {
   routines().add_outer(padded(), factor, pad(x));
+  was_left_at_end_ = false;
 }
 
 void SquareMatrix::blend(double weight, const SquareMatrix& other) {

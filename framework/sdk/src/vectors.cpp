@@ -26,4 +26,8 @@ void take_cosines(std::span<double> x) { routines().take_cosines(x.data(), x.siz
 
 bool any_less(Values a, Values b) { return routines().any_less(a.data(), b.data(), a.size()); }
 
+void replace_in_sorted(std::span<double> sorted, double old, double fresh) {
+  routines().replace_in_sorted(sorted.data(), sorted.size(), old, fresh);
+}
+
 }  // namespace kafbench

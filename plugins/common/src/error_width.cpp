@@ -12,13 +12,11 @@ RunningMedian::RunningMedian(std::size_t length) : length_(length) {
 
 double RunningMedian::after(double number) {
   if (recent_.size() < length_) {
-    recent_.push_back(number);
-  } else {
-    sorted_.erase(
-        std::ranges::lower_bound(sorted_, std::exchange(recent_[seen_ % length_], number)));
+    recent_.push_back(HUGE_VAL);
+    sorted_.push_back(HUGE_VAL);
   }
+  replace_in_sorted(sorted_, std::exchange(recent_[seen_ % length_], number), number);
   ++seen_;
-  sorted_.insert(std::ranges::upper_bound(sorted_, number), number);
   return sorted_[(sorted_.size() - 1) / 2];
 }
 

@@ -78,14 +78,16 @@ inline void rotate_in(PaddedMatrix upper, std::size_t first, double* x) {
       cosines[k] = 1, sines[k] = 0;
       if (head[k] == 0) continue;
       const double square = row[k] * row[k] + head[k] * head[k];
+      // The next row waits for this one, so the root and the division run side by side.
       const double length = std::sqrt(square);
-      cosines[k] = row[k] / length, sines[k] = head[k] / length;
-      row[k] = length;
+      const double inverse_length = length * (1 / square);
+      const double pivot = std::exchange(row[k], length);
+      cosines[k] = pivot * inverse_length, sines[k] = head[k] * inverse_length;
 #pragma GCC unroll 8
       for (std::size_t m = k + 1; m < group_size; ++m) {
         const double entry = row[m];
         row[m] = less_product(cosines[k] * entry, -sines[k], head[m]);
-        head[m] = less_product(cosines[k] * head[m], sines[k], entry);
+        head[m] = less_product(pivot * head[m], head[k], entry) * inverse_length;
       }
     }
     for (std::size_t j = first + group_size; j < upper.size; j += hn::Lanes(Tag())) {

@@ -34,17 +34,7 @@ inline double gaussians(const GaussianPass& pass) {
   const Tag d;
   // Local copies, because the stores below could alias the fields.
   const auto [centres, rates, weights, groups, dimension, input, distances, values] = pass;
-  for (std::size_t group = 0; group < groups; ++group) {
-    for (std::size_t lane = 0; lane < group_size; lane += hn::Lanes(d)) {
-      const double* centre = centres + group * dimension * group_size + lane;
-      auto distance = hn::Zero(d);
-      for (std::size_t l = 0; l < dimension; ++l) {
-        const auto gap = hn::Sub(hn::LoadU(d, centre + l * group_size), hn::Set(d, input[l]));
-        distance = hn::MulAdd(gap, gap, distance);
-      }
-      hn::StoreU(distance, d, distances + group * group_size + lane);
-    }
-  }
+  plain_distances({centres, groups * group_size, dimension, input}, distances);
   auto sum = hn::Zero(d);
   for (std::size_t i = 0; i < groups * group_size; i += hn::Lanes(d)) {
     const auto value = power_of_two(hn::Mul(hn::LoadU(d, distances + i), hn::LoadU(d, rates + i)));

@@ -18,9 +18,11 @@ HWY_INLINE void group_products(const double* rows, std::size_t stride, const dou
   sums[4] = sum_of(s4), sums[5] = sum_of(s5), sums[6] = sum_of(s6), sums[7] = sum_of(s7);
 }
 
-inline void multiply(PaddedMatrix a, const double* x, double* product) {
-  for (std::size_t i = 0; i < a.size; i += group_size)
+inline void multiply(PaddedMatrix a, const double* x, bool upwards, double* product) {
+  for (std::size_t done = 0; done < a.size; done += group_size) {
+    const std::size_t i = upwards ? whole_groups(a.size) - group_size - done : done;
     group_products(a.entries + i * a.stride, a.stride, x, 0, a.size, product + i);
+  }
 }
 
 // From the last row up, since a product has mostly just left that one in the cache.

@@ -14,6 +14,43 @@ inline bool any_less(const double* a, const double* b, std::size_t count) {
   return false;
 }
 
+// Without `old`, entry i is tᵢ = (xᵢ < old ? xᵢ : xᵢ₊₁). With `fresh` too, it is fresh clamped to
+// [tᵢ₋₁, tᵢ]. So nothing is searched for.
+inline void replace_in_sorted(double* x, std::size_t count, double old, double fresh) {
+  const std::size_t lanes = hn::Lanes(Tag());
+  const auto without_old = [&](std::size_t i) {
+    return i + 1 == count ? HUGE_VAL : x[i + (x[i] < old ? 0 : 1)];
+  };
+  const auto replaced = [&](std::size_t i) HWY_ATTR {
+    const auto before = Whole::load(x + i - 1), own = Whole::load(x + i);
+    const auto low = hn::IfThenElse(hn::Lt(before, all(old)), before, own);
+    const auto high = hn::IfThenElse(hn::Lt(own, all(old)), own, Whole::load(x + i + 1));
+    return hn::Max(low, hn::Min(high, all(fresh)));
+  };
+  if (count < lanes + 2) {
+    double low = -HUGE_VAL;
+    for (std::size_t i = 0; i < count; ++i) {
+      const double high = without_old(i);
+      x[i] = std::max(std::exchange(low, high), std::min(high, fresh));
+    }
+    return;
+  }
+  // Nothing is stored before all that needs it has been read. The last vector may overlap another.
+  const double first = std::min(without_old(0), fresh);
+  const double last = std::max(without_old(count - 2), fresh);
+  const auto end = replaced(count - 1 - lanes);
+  auto ready = replaced(1);
+  std::size_t i = 1;
+  for (; i + 2 * lanes < count; i += lanes) {
+    const auto next = replaced(i + lanes);
+    Whole::store(ready, x + i);
+    ready = next;
+  }
+  Whole::store(ready, x + i);
+  Whole::store(end, x + count - 1 - lanes);
+  x[0] = first, x[count - 1] = last;
+}
+
 // The most of `start` and of sign · xᵢ. NaNs are passed over.
 template <int sign>
 HWY_INLINE double most_of(const double* x, std::size_t count, double start) {

@@ -70,6 +70,41 @@ inline void add_scaled(double* y, double factor, const double* x, std::size_t co
   });
 }
 
+// Four rows share each load of y, and each store.
+inline void add_rows(double* y, const double* const* rows, const double* factors,
+                     std::size_t row_count, std::size_t count) {
+  std::size_t k = 0;
+  for (; k + 4 <= row_count; k += 4) {
+    const double *r0 = rows[k], *r1 = rows[k + 1], *r2 = rows[k + 2], *r3 = rows[k + 3];
+    const auto f0 = all(factors[k]), f1 = all(factors[k + 1]), f2 = all(factors[k + 2]),
+               f3 = all(factors[k + 3]);
+    for_each_vector(count, [&](auto part, std::size_t i) HWY_ATTR {
+      const auto sum =
+          hn::MulAdd(f1, part.load(r1 + i), hn::MulAdd(f0, part.load(r0 + i), part.load(y + i)));
+      part.store(hn::MulAdd(f3, part.load(r3 + i), hn::MulAdd(f2, part.load(r2 + i), sum)), y + i);
+    });
+  }
+  for (; k < row_count; ++k) add_scaled(y, factors[k], rows[k], count);
+}
+
+inline void multiply_rows(const double* const* rows, const double* x, std::size_t row_count,
+                          std::size_t count, double* products) {
+  std::size_t k = 0;
+  for (; k + 4 <= row_count; k += 4) {
+    auto s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
+    for_each_vector(count, [&](auto part, std::size_t i) HWY_ATTR {
+      const auto entries = part.load(x + i);
+      const auto add = [&](std::size_t row, Doubles& sum) HWY_ATTR {
+        sum = hn::MulAdd(part.load(rows[k + row] + i), entries, sum);
+      };
+      add(0, s0), add(1, s1), add(2, s2), add(3, s3);
+    });
+    products[k] = sum_of(s0), products[k + 1] = sum_of(s1);
+    products[k + 2] = sum_of(s2), products[k + 3] = sum_of(s3);
+  }
+  for (; k < row_count; ++k) products[k] = dot(rows[k], x, count);
+}
+
 inline void add_squares(double* y, double factor, const double* x, std::size_t count) {
   for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
     const auto entries = part.load(x + i);

@@ -58,7 +58,7 @@ ClosedForm ClosedForm::gaussian_prior(const Atoms& atoms, double prior_sigma) {
 void ClosedForm::rank_by_coherence(std::span<const Site> sites, Site g, Values squared_distances,
                                    std::span<double> scores) const {
   if (width_count_ == 1 && is_stationary()) {
-    std::ranges::copy(squared_distances.first(scores.size()), scores.begin());
+    std::copy_n(squared_distances.data(), scores.size(), scores.data());
     return scale(scores, -1);
   }
   // log ⟨f, g⟩ − log ‖f‖.

@@ -21,10 +21,7 @@ class SampleMetric : public Metric {
     return slot;
   }
 
-  void clear_slot(std::size_t atom) {
-    const std::size_t slot = slots_[atom];
-    std::ranges::fill(matrix_.row(slot), 0);
-    for (std::size_t i = 0; i < matrix_.size(); ++i) matrix_(i, slot) = 0;
+  void free_slot(std::size_t atom) {
     slots_.remove(atom);
     erase_at(inverse_norms_, atom);
   }
@@ -93,14 +90,14 @@ class FiniteSampleMetric final : public SampleMetric {
     follow_change();
   }
 
-  // The norms are left for the add() that follows.
+  // An add() always follows, which fills the slot again and brings the norms up to date.
   void remove(std::size_t atom) override {
     for (std::size_t i = 0; i < diagonal_.size(); ++i) {
       const double value = matrix_(slots_[i], slots_[atom]);
       diagonal_[i] -= value * value;
     }
     erase_at(diagonal_, atom);
-    clear_slot(atom);
+    free_slot(atom);
   }
 
   void state(Archive& archive) override {
@@ -177,11 +174,13 @@ class RecursiveMetric final : public SampleMetric {
   }
 
   void add(const Atoms& /*atoms*/) override {
-    take_slot();
+    const std::size_t slot = take_slot();
+    std::ranges::fill(matrix_.row(slot), 0);
+    for (std::size_t i = 0; i < matrix_.size(); ++i) matrix_(i, slot) = 0;
     inverse_norms_.push_back(std::numeric_limits<double>::infinity());
   }
 
-  void remove(std::size_t atom) override { clear_slot(atom); }
+  void remove(std::size_t atom) override { free_slot(atom); }
 
   void observe(Indices selected, Values f) override {
     for (std::size_t a = 0; a < selected.size(); ++a) {

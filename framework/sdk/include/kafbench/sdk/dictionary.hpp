@@ -10,7 +10,7 @@ namespace kafbench {
 
 /// A weighted sum of atoms, Σ wᵢ κ(u, cᵢ), where each has its centre cᵢ and may have its own width.
 ///
-/// Atoms stay in the order in which they were added, unless replace() is used. Only add()
+/// Atoms stay in the order in which they were added, unless replace() is used. Only growth
 /// allocates. evaluate() keeps each atom's value and distance for the rest of the step, and the
 /// calls that change the atoms keep those in line.
 class Dictionary {
@@ -55,6 +55,11 @@ class Dictionary {
 
   /// Moves every later atom down by one place, in O(r).
   void remove(std::size_t atom);
+
+  /// Removes every atom, and keeps the memory.
+  void clear();
+  /// Allocates now for so many atoms.
+  void reserve(std::size_t atoms);
 
   /// Puts a new atom in the place of an old one, in O(1). No other atom moves, so a filter that
   /// drops its oldest keeps count of which place that is.

@@ -37,6 +37,10 @@ class RecentInputs {
     return ring_[(seen_ - 1 - age) % ring_.size()];
   }
 
+  /// With H the atoms' values, a row for each of samples(): product = Hx, and y += Hᵀz.
+  void multiply(Values x, std::span<double> product) const;
+  void add_transposed(std::span<double> y, Values z) const;
+
   /// Whether any atom f has (Σ f g)² > `limit` · Σ f² over the samples, where `g` has a value for
   /// each of samples().
   [[nodiscard]] bool any_coherent(Values g, double limit) const;
@@ -44,6 +48,8 @@ class RecentInputs {
   void state(Archive& archive);
 
  private:
+  [[nodiscard]] const double* const* rows() const;
+
   std::vector<Sample> ring_;
   mutable std::vector<const double*> rows_;
   std::size_t seen_ = 0;

@@ -52,6 +52,8 @@ class SquareMatrix {
   std::size_t stride_ = 0;                 // whole groups, and more than the size
   detail::AlignedVector entries_;          // 0 beyond the size
   mutable detail::AlignedVector scratch_;  // two vectors
+  // A product starts from the rows that the last pass left in the cache.
+  mutable bool was_left_at_end_ = false;
 };
 
 }  // namespace kafbench

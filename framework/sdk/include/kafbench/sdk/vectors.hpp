@@ -39,6 +39,9 @@ void take_cosines(std::span<double> x);
 /// Whether aᵢ < bᵢ for any i.
 bool any_less(Values a, Values b);
 
+/// Takes the entry `old` out of a rising vector, and puts `fresh` in its own place. Neither is NaN.
+void replace_in_sorted(std::span<double> sorted, double old, double fresh);
+
 /// Removes one entry, and keeps the order of the rest.
 template <class T, class Allocator>
 void erase_at(std::vector<T, Allocator>& entries, std::size_t index) {
