@@ -19,6 +19,7 @@ class Krls : public KernelFilter {
         .citation =
             "Y. Engel, S. Mannor and R. Meir, \"The kernel recursive least-squares algorithm\", "
             "IEEE Trans. Signal Processing 52(8), 2004",
+        .version = "2",
         .state_version = 2,
         .parameters = {gaussian_width(0.75),
                        real("ald_threshold", 0.01,

@@ -43,6 +43,8 @@ TEST_CASE("stored models go on as they did when they were saved") {
   CHECK(check_models_go_on("models-1-decay") == 14);
   CHECK(check_models_go_on("models-1-forgetting") == 1);
   CHECK(check_models_go_on("models-1-rivals") == 21);
+  CHECK(check_models_go_on("models-1-full") == 13);
+  CHECK(check_models_go_on("models-1-slots") == 13);
 }
 
 TEST_CASE("stored results lose nothing, and make a report") {

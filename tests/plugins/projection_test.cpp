@@ -30,7 +30,8 @@ void check_against_twin(PlainSettings settings) {
 
 TEST_CASE("at its budget, each projection plugin folds its weakest atom into the neighbours") {
   for (const char* plugin : {"chypass", "l2-analytical", "l2-finite-sample", "l2-recursive"}) {
-    check_against_twin({.plugin = plugin, .budget = 10});
+    for (const std::size_t budget : {6, 10})
+      check_against_twin({.plugin = plugin, .budget = budget});
   }
   check_against_twin({.plugin = "l2-analytical", .prior_sigma = 0.7, .budget = 10});
   for (const std::size_t budget : {1, 2})

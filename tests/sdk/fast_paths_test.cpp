@@ -260,3 +260,19 @@ TEST_CASE("a matrix and a dictionary lose any one of their atoms and keep the re
     }
   });
 }
+
+TEST_CASE("a matrix of any size gains zeros, however often it has lost a row") {
+  on_every_instruction_set([] {
+    SquareMatrix matrix;
+    for (std::size_t size = 1; size < 45; ++size) {
+      matrix.resize(size);
+      for (std::size_t round = 0; round < 10; ++round) {
+        matrix.add_outer(1, Vector(size, 1));
+        matrix.remove(round % size);
+        matrix.resize(size);
+        for (std::size_t i = 0; i < size; ++i)
+          REQUIRE(std::abs(matrix(i, size - 1)) + std::abs(matrix(size - 1, i)) == 0);
+      }
+    }
+  });
+}

@@ -68,6 +68,8 @@ inline void remove(PaddedMatrix a, std::size_t index, bool upper_only) {
       j += hn::Lanes(d);
     }
     for (; j < a.size; j += hn::Lanes(d)) Whole::store(Whole::load(from + j + 1), to + j);
+    // A vector that ends with the stride has brought in the first entry of the next row.
+    if (j == a.stride) to[j - 1] = 0;
   }
   std::fill_n(a.entries + (a.size - 1) * a.stride, a.size, 0);
 }
