@@ -76,7 +76,9 @@ inline void remove(PaddedMatrix a, std::size_t index, bool upper_only) {
 
 // Four rows at a time. Each entry of V serves twice, for its row's sum and for its column's.
 inline void settle_and_multiply(const OwingMatrix& a, const double* x, double* product) {
-  const auto [half, weight, z] = a;
+  const PaddedMatrix half = a.half;
+  const double weight = a.weight;
+  const double* z = a.z;
   const std::size_t lanes = hn::Lanes(Tag());
   // The share of an entry of z zᵀ that V takes, from the left of the diagonal to its right.
   static constexpr std::array<double, 2 * group_size> shares{0,   0, 0, 0, 0, 0, 0, 0,
