@@ -46,30 +46,60 @@ class Ruler {
   Block block_;
 };
 
-double distance(std::span<const double> a, std::span<const double> b) {
+double squared_distance(std::span<const double> a, std::span<const double> b) {
   double sum = 0;
   for (std::size_t l = 0; l < a.size(); ++l) {
     if (const double gap = a[l] - b[l]; !std::isnan(gap)) sum += gap * gap;
   }
-  return std::sqrt(sum);
+  return sum;
 }
 
-std::vector<double> distances_among(std::span<const std::vector<double>> points) {
-  std::vector<double> distances;
+void for_each_square(std::span<const std::vector<double>> points, const auto& take) {
   for (std::size_t i = 0; i < points.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) distances.push_back(distance(points[i], points[j]));
+    for (std::size_t j = 0; j < i; ++j) take(squared_distance(points[i], points[j]));
   }
-  return distances;
 }
 
+// Empty if the median of the positive squares is not between `low` and `high`.
+std::optional<double> median_between(const Points& points, double low, double high) {
+  std::size_t all = 0;
+  std::size_t below = 0;
+  std::size_t kept = 0;
+  std::vector<double> squares(1024);
+  // Without a branch on the value, which no processor could predict.
+  for_each_square(points, [&](double square) {
+    if (kept == squares.size()) squares.resize(2 * kept);
+    const auto is_positive = static_cast<std::size_t>(square > 0);
+    const auto is_above = static_cast<std::size_t>(square > low);
+    squares[kept] = square;
+    all += is_positive;
+    below += is_positive - is_above;
+    kept += is_above & static_cast<std::size_t>(square <= high);
+  });
+  if (all == 0 || (all - 1) / 2 < below || all / 2 >= below + kept) return std::nullopt;
+  squares.resize(kept);
+  const auto upper = squares.begin() + static_cast<std::ptrdiff_t>(all / 2 - below);
+  std::nth_element(squares.begin(), upper, squares.end());
+  if (all % 2 == 1) return std::sqrt(*upper);
+  return (std::sqrt(*upper) + std::sqrt(*std::max_element(squares.begin(), upper))) / 2;
+}
+
+// Selecting among all pairs would cost a short simulation more than its algorithms do. So a few
+// random pairs first show roughly where the median lies, and only the pairs near there are kept.
 std::optional<double> median_distance(const Points& points) {
-  std::vector<double> distances = distances_among(points);
-  std::erase(distances, 0);
-  if (distances.empty()) return std::nullopt;
-  const auto upper = distances.begin() + static_cast<std::ptrdiff_t>(distances.size() / 2);
-  std::nth_element(distances.begin(), upper, distances.end());
-  if (distances.size() % 2 == 1) return *upper;
-  return (*upper + *std::max_element(distances.begin(), upper)) / 2;
+  base::Random random(0);
+  std::vector<double> some;
+  for (std::size_t i = 0; i < 2 * points.size(); ++i) {
+    const double square = squared_distance(points[i / 2], points[random.index(points.size())]);
+    if (square > 0) some.push_back(square);
+  }
+  std::ranges::sort(some);
+  if (!some.empty()) {
+    if (const auto median =
+            median_between(points, some[some.size() * 45 / 100], some[some.size() * 55 / 100]))
+      return median;
+  }
+  return median_between(points, 0, HUGE_VAL);
 }
 
 // The points of those tenths in which three pairs out of four are far further apart than usual. An
@@ -80,9 +110,9 @@ Points while_moving(const Points& points, double usual) {
     const std::size_t first = i * points.size() / idling_parts;
     const auto part =
         std::span(points).subspan(first, (i + 1) * points.size() / idling_parts - first);
-    const std::vector<double> distances = distances_among(part);
-    const auto far = std::ranges::count_if(distances, [&](double d) { return d > 3 * usual; });
-    if (4 * static_cast<std::size_t>(far) > 3 * distances.size())
+    std::size_t far = 0;
+    for_each_square(part, [&](double square) { far += std::sqrt(square) > 3 * usual ? 1 : 0; });
+    if (8 * far > 3 * part.size() * (part.size() - 1))
       moving.insert(moving.end(), part.begin(), part.end());
   }
   return moving;
@@ -100,7 +130,7 @@ std::optional<double> measure_scale(const Samples& samples) {
   // The few samples that differ may all have been passed over.
   Points rare;
   for (std::size_t n = 0; n < samples.known() && rare.size() < most_points; ++n) {
-    if (std::vector<double> point = ruler.point(n); n == 0 || distance(point, rare[0]) > 0)
+    if (std::vector<double> point = ruler.point(n); n == 0 || squared_distance(point, rare[0]) > 0)
       rare.push_back(std::move(point));
   }
   return median_distance(rare);
