@@ -1,2 +1,2 @@
-kafbench_library(trial PUBLIC kafbench::host kafbench::datasets kafbench::results
+kafbench_library(trial PUBLIC kafbench::host kafbench::pipeline kafbench::results
                  PRIVATE Eigen3::Eigen fmt::fmt)

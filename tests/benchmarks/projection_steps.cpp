@@ -69,7 +69,7 @@ void boundary(benchmark::State& state) {
   }
   const std::size_t count = stream.targets.size();
   datasets::Table table{.columns = std::vector<datasets::Column>(5)};
-  datasets::Rows rows;
+  pipeline::Rows rows;
   for (std::uint32_t n = 0; n < count; ++n) {
     rows.push_back(n);
     for (std::size_t l = 0; l < 4; ++l) table.columns[l].values.push_back(stream.input(n)[l]);
@@ -79,9 +79,9 @@ void boundary(benchmark::State& state) {
   trial::Trial trial{
       .plugin = &plugin,
       .values = values_of(plugin, settings, 4),
-      .samples = std::make_shared<datasets::Samples>(std::make_shared<datasets::Table>(table),
-                                                     datasets::Layout{{0, 1, 2, 3}, 4},
-                                                     std::make_shared<datasets::Rows>(rows), 0),
+      .samples = std::make_shared<pipeline::Samples>(std::make_shared<datasets::Table>(table),
+                                                     pipeline::Layout{{0, 1, 2, 3}, 4},
+                                                     std::make_shared<pipeline::Rows>(rows), 0),
       .split = {count, count, 0},
       .loss_stretches = 512,
       .appraise = true};

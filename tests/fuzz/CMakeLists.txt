@@ -22,9 +22,10 @@ add_custom_command(OUTPUT fuzz-parsers
   COMMAND "${CLANG_CXX}" -std=c++20 -O0 -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer,address,undefined
           -fno-sanitize-recover=all "-I$<JOIN:$<FILTER:${includes},EXCLUDE,^$>,;-I>"
           "-DMEAN_PLUGIN=\"$<TARGET_FILE:plugin-mean>\"" unit.cpp -MD -MF unit.d -o fuzz-parsers
-          $<TARGET_FILE:kafbench_suite> $<TARGET_FILE:kafbench_host> $<TARGET_FILE:kafbench_base>
+          $<TARGET_FILE:kafbench_suite> $<TARGET_FILE:kafbench_pipeline>
+          $<TARGET_FILE:kafbench_host> $<TARGET_FILE:kafbench_base>
           -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lmuparser -lsndfile -lz -lcurl -lcrypto
-  DEPENDS kafbench_suite kafbench_host ${sources}
+  DEPENDS kafbench_suite kafbench_pipeline kafbench_host ${sources}
   DEPFILE unit.d
   COMMAND_EXPAND_LISTS VERBATIM)
 add_custom_target(fuzzer ALL DEPENDS fuzz-parsers)

@@ -53,7 +53,7 @@ void print_file(const datasets::Table& table) {
 }
 
 std::vector<std::string> describe_variable(const datasets::Column& column,
-                                           const datasets::Layout& layout, std::size_t index) {
+                                           const pipeline::Layout& layout, std::size_t index) {
   std::vector<std::string> roles;
   if (std::ranges::count(layout.inputs, index) > 0) roles.emplace_back("input");
   if (layout.target == index) roles.emplace_back("target");

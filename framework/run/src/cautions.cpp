@@ -20,8 +20,8 @@ bool rests_on_start(const suite::Suite& suite, const suite::Algorithm& algorithm
 }
 
 // The share of the scored samples in which an input is beyond its range by more than that range.
-double share_far_outside(const datasets::Samples& samples, std::size_t index,
-                         const datasets::Extent& extent, const trial::Split& split) {
+double share_far_outside(const pipeline::Samples& samples, std::size_t index,
+                         const pipeline::Extent& extent, const trial::Split& split) {
   const double reach = std::max(extent.high() - extent.low(), 2 * extent.rounding());
   std::size_t far = 0;
   for (std::size_t n = split.first_scored; n < split.samples; ++n) {
@@ -31,7 +31,7 @@ double share_far_outside(const datasets::Samples& samples, std::size_t index,
   return static_cast<double>(far) / static_cast<double>(split.samples - split.first_scored);
 }
 
-bool moves_later(const datasets::Samples& samples, std::size_t index) {
+bool moves_later(const pipeline::Samples& samples, std::size_t index) {
   for (std::size_t n = samples.known(); n < samples.size(); ++n) {
     if (samples.standardizer(index).has_moved(samples.raw_input(n, index))) return true;
   }
@@ -52,15 +52,15 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
   std::set<std::string> held;
   std::set<std::string> late;
   std::set<std::string> straying;
-  std::set<const datasets::Samples*> seen;
+  std::set<const pipeline::Samples*> seen;
   for (const suite::Algorithm& algorithm : dataset.algorithms) {
-    const datasets::Layout& layout = algorithm.layout;
-    const datasets::Samples& samples = *fold.view(layout).samples;
+    const pipeline::Layout& layout = algorithm.layout;
+    const pipeline::Samples& samples = *fold.view(layout).samples;
     if (!rests_on_start(suite, algorithm) || !seen.insert(&samples).second) continue;
     for (std::size_t i = 0; i < layout.inputs.size(); ++i) {
       const std::string name =
           (layout.difference ? "the change in " : "") + dataset.column_names[layout.inputs[i]];
-      const datasets::Extent extent = samples.known_extent(i * layout.embedding);
+      const pipeline::Extent extent = samples.known_extent(i * layout.embedding);
       const double share = share_far_outside(samples, i * layout.embedding, extent, fold.split);
       if (moves_later(samples, i * layout.embedding)) {
         late.insert(name);

@@ -10,7 +10,7 @@ namespace {
 // The first samples that read a row from after each change.
 std::vector<std::size_t> changed_samples(const suite::Dataset& dataset) {
   std::vector<std::size_t> samples;
-  const datasets::Rows& rows = *dataset.rows;
+  const pipeline::Rows& rows = *dataset.rows;
   for (const std::size_t change : dataset.source.changes) {
     const auto first = std::ranges::lower_bound(
         rows, change, {}, [&](std::size_t row) { return dataset.layout.last_row(row); });
@@ -84,8 +84,8 @@ std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Alg
   if (dataset.weights.empty() || algorithm.plugin->ignores_inputs()) return all;
   const bool may_change = std::ranges::any_of(
       dataset.weights, [](const suite::Weight& weight) { return weight.column.has_value(); });
-  const datasets::Layout& stated = dataset.layout;
-  const datasets::Layout& own = algorithm.layout;
+  const pipeline::Layout& stated = dataset.layout;
+  const pipeline::Layout& own = algorithm.layout;
   const std::size_t lags = dataset.weights.size() / stated.inputs.size();
   for (std::size_t edge = 1; edge < (may_change ? edges.size() : 2); ++edge) {
     const std::size_t row =
@@ -110,12 +110,12 @@ std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Alg
 }
 
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold) {
-  const datasets::Layout& layout = dataset.layout;
+  const pipeline::Layout& layout = dataset.layout;
   if (layout.dimension() != 1) return std::nullopt;
   // The last samples, which are the ones that the final model should fit.
   const std::size_t count =
       std::min<std::size_t>(fold.split.samples - fold.split.first_scored, 500);
-  datasets::Block block;
+  pipeline::Block block;
   fold.view({.inputs = layout.inputs, .target = layout.target, .horizon = layout.horizon})
       .samples->read(fold.split.samples - count, count, block);
   if (std::ranges::any_of(block.inputs, [](double x) { return std::isnan(x); }))
@@ -128,7 +128,7 @@ std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, cons
 }
 
 bool can_be_drawn(const suite::Dataset& dataset, const suite::Algorithm& algorithm) {
-  const datasets::Layout& layout = algorithm.layout;
+  const pipeline::Layout& layout = algorithm.layout;
   return layout.dimension() == 1 && layout.inputs == dataset.layout.inputs && !layout.difference;
 }
 

@@ -13,7 +13,7 @@ using Kind = suite::Protocol::Kind;
 // Runs 2k and 2k + 1 are the two halves of one shuffle.
 void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset& dataset,
                     std::size_t run) {
-  datasets::Rows rows = *fold.rows;
+  pipeline::Rows rows = *fold.rows;
   const auto& published = dataset.source.shuffles;
   if (published.empty()) {
     base::Random(seed_for(suite, Purpose::shuffle, run / 2)).shuffle(std::span(rows));
@@ -25,17 +25,17 @@ void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset&
                 rows.end());
     fold.split.first_scored = rows.size() - dataset.unscored;
   }
-  fold.rows = std::make_shared<const datasets::Rows>(std::move(rows));
+  fold.rows = std::make_shared<const pipeline::Rows>(std::move(rows));
 }
 
 }  // namespace
 
-Fold::View& Fold::view(const datasets::Layout& layout) const {
+Fold::View& Fold::view(const pipeline::Layout& layout) const {
   for (View& made : views) {
     if (made.samples->layout() == layout) return made;
   }
   return views.emplace_back(
-      View{std::make_shared<const datasets::Samples>(table, layout, rows, known)});
+      View{std::make_shared<const pipeline::Samples>(table, layout, rows, known)});
 }
 
 std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index) {
@@ -59,7 +59,7 @@ Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::si
 }
 
 void check_complete(const suite::Dataset& dataset, const datasets::Table& table,
-                    datasets::Rows rows, const std::string& subject) {
+                    pipeline::Rows rows, const std::string& subject) {
   const std::size_t all = rows.size();
   dataset.drop_incomplete(rows, table);
   if (rows.size() == all) return;
@@ -70,14 +70,14 @@ void check_complete(const suite::Dataset& dataset, const datasets::Table& table,
 }
 
 std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset& dataset,
-                                 const datasets::Samples& samples, std::size_t run,
+                                 const pipeline::Samples& samples, std::size_t run,
                                  std::size_t count) {
   if (!dataset.is_drawn) count = std::min(count, samples.size());
   const std::uint64_t seed = seed_for(suite, Purpose::fresh_inputs, run);
   std::vector<double> inputs;
-  datasets::Block block;
+  pipeline::Block block;
   for (std::size_t table = 0; count > 0; ++table) {
-    const datasets::Samples fresh = samples.on(
+    const pipeline::Samples fresh = samples.on(
         dataset.source.draw(base::derive_seed(seed, 0, table),
                             table % (dataset.runs / suite.protocol.runs_in_a_repetition())),
         samples.rows());

@@ -9,7 +9,7 @@ namespace kafbench::run {
 /// The data of one run, which all algorithms share: its table, its order and its split.
 struct Fold {
   datasets::SharedTable table;
-  std::shared_ptr<const datasets::Rows> rows;
+  std::shared_ptr<const pipeline::Rows> rows;
   trial::Split split;
   std::size_t known;  ///< the samples whose targets are known before the first scored prediction
   std::uint64_t data_seed;
@@ -17,11 +17,11 @@ struct Fold {
 
   /// The samples in one layout. Their statistics come from the known ones.
   struct View {
-    std::shared_ptr<const datasets::Samples> samples;
+    std::shared_ptr<const pipeline::Samples> samples;
     std::optional<std::optional<double>> scale;  ///< once it has been measured
   };
   /// Algorithms with the same layout share one.
-  View& view(const datasets::Layout& layout) const;
+  View& view(const pipeline::Layout& layout) const;
 
   mutable std::list<View> views;
 };
@@ -37,12 +37,12 @@ Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::si
 /// The samples were chosen on the first run's table. Throws datasets::DataError, which calls this
 /// one `subject`, if it has a gap where that had none.
 void check_complete(const suite::Dataset& dataset, const datasets::Table& table,
-                    datasets::Rows rows, const std::string& subject);
+                    pipeline::Rows rows, const std::string& subject);
 
 /// Up to `count` inputs as `samples` would give them. Drawn data give new ones. A file can only
 /// give its own, evenly spaced; no model learns from them.
 std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset& dataset,
-                                 const datasets::Samples& samples, std::size_t run,
+                                 const pipeline::Samples& samples, std::size_t run,
                                  std::size_t count);
 
 }  // namespace kafbench::run

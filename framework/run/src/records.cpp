@@ -28,7 +28,7 @@ results::Plugin describe_plugin(const host::Plugin& plugin) {
   return record;
 }
 
-results::View describe_view(const suite::Dataset& dataset, const datasets::Layout& layout) {
+results::View describe_view(const suite::Dataset& dataset, const pipeline::Layout& layout) {
   results::View view{.embedding = layout.embedding,
                      .difference = layout.difference,
                      .standardize = layout.standardize,
@@ -224,7 +224,7 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
   return named;
 }
 
-std::map<std::string, results::Value> name_statistics(const datasets::Samples& samples) {
+std::map<std::string, results::Value> name_statistics(const pipeline::Samples& samples) {
   std::map<std::string, results::Value> named;
   if (samples.layout().center_target) named["target_mean"] = samples.target_mean();
   if (samples.layout().standardize) {

@@ -28,6 +28,6 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
                                                   const host::Values& values);
 
 /// target_mean, input_means and input_deviations, as far as the transforms use them.
-std::map<std::string, results::Value> name_statistics(const datasets::Samples& samples);
+std::map<std::string, results::Value> name_statistics(const pipeline::Samples& samples);
 
 }  // namespace kafbench::run

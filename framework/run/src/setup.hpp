@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <datasets/scale.hpp>
+#include <pipeline/scale.hpp>
 #include <run/search_space.hpp>
 
 #include "fold.hpp"
@@ -25,7 +25,7 @@ class Setup {
         }))
       return;
     auto& measured = fold.view(algorithm.layout).scale;
-    if (!measured) measured = datasets::measure_scale(*samples_);
+    if (!measured) measured = pipeline::measure_scale(*samples_);
     scale_ = *measured;
     scale_is_assumed_ = is_needed && !scale_;
     if (scale_is_assumed_) scale_ = 1;
@@ -55,7 +55,7 @@ class Setup {
  private:
   const suite::Algorithm* algorithm_;
   host::GivenValues estimated_;
-  std::shared_ptr<const datasets::Samples> samples_;
+  std::shared_ptr<const pipeline::Samples> samples_;
   std::uint64_t seed_;
   std::optional<double> scale_;
   bool scale_is_assumed_ = false;

@@ -63,7 +63,7 @@ class Stack {
     return first;
   }
 
-  std::pair<datasets::Table, datasets::Rows> take() && {
+  std::pair<datasets::Table, pipeline::Rows> take() && {
     return {std::move(table_), std::move(rows_)};
   }
 
@@ -72,7 +72,7 @@ class Stack {
   const Fold& fold_;
   std::set<std::size_t> used_;
   datasets::Table table_;
-  datasets::Rows rows_;
+  pipeline::Rows rows_;
   std::size_t length_;
   std::size_t reach_ = 0;
   std::size_t first_row_ = 0;
@@ -128,13 +128,13 @@ void TestSets::follow_system(const suite::Dataset& dataset, const Fold& fold) {
   system_changes_ = rows.size() > rows_->size();
   if (!system_changes_) return;
   table_ = std::make_shared<const datasets::Table>(std::move(table));
-  rows_ = std::make_shared<const datasets::Rows>(std::move(rows));
+  rows_ = std::make_shared<const pipeline::Rows>(std::move(rows));
 }
 
 void TestSets::equip(trial::Trial& trial) const {
   if (table_ != trial.samples->table())
     trial.test_samples =
-        std::make_shared<const datasets::Samples>(trial.samples->on(table_, rows_));
+        std::make_shared<const pipeline::Samples>(trial.samples->on(table_, rows_));
   // A baseline that follows the targets has no one model to try on another system.
   if (!trial.follows_target || !system_changes_) trial.test_points = points_;
 }

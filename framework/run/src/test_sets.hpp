@@ -27,7 +27,7 @@ class TestSets {
   void follow_system(const suite::Dataset& dataset, const Fold& fold);
 
   datasets::SharedTable table_;
-  std::shared_ptr<const datasets::Rows> rows_;
+  std::shared_ptr<const pipeline::Rows> rows_;
   std::vector<trial::TestPoint> points_;
   bool system_changes_ = false;
 };

@@ -58,7 +58,7 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
 }
 
 void note_input(std::size_t input, Dataset& dataset) {
-  const datasets::Layout& layout = dataset.layout;
+  const pipeline::Layout& layout = dataset.layout;
   const std::string& name = dataset.column_names[input];
   if (input == layout.truth)
     dataset.notes.push_back(fmt::format(
@@ -77,7 +77,7 @@ void note_input(std::size_t input, Dataset& dataset) {
 
 // Fed-back decisions that are off by one row.
 void note_copied_target(std::size_t input, Draft& draft) {
-  const datasets::Layout& layout = draft.dataset.layout;
+  const pipeline::Layout& layout = draft.dataset.layout;
   if (layout.horizon >= 0 || layout.inputs.size() < 2) return;
   const std::span targets = draft.table->columns[layout.target].values;
   const std::span values = draft.table->columns[input].values;

@@ -4,7 +4,7 @@
 #include <array>
 #include <base/names.hpp>
 #include <cmath>
-#include <datasets/lags.hpp>
+#include <pipeline/lags.hpp>
 #include <suite/comparison.hpp>
 
 #include "node.hpp"
@@ -106,7 +106,7 @@ class Comparison {
     horizon_ = request_.horizon.value_or(is_series ? 1 : 0);
     lags_ = request_.lags.value_or(is_series ? 0 : 1);
     if (lags_ > 0) return;
-    lags_ = datasets::choose_lags(std::span(table_->columns[target_].values).first(prefix_),
+    lags_ = pipeline::choose_lags(std::span(table_->columns[target_].values).first(prefix_),
                                   std::max<std::size_t>(horizon_, 1));
     assumptions_.push_back(
         fmt::format("The number of lags, {}, is the one at which nearest neighbours best predict "

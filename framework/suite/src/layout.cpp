@@ -38,9 +38,9 @@ bool names_group(const Node& inputs, const Draft& draft) {
 }
 
 // A group is for one target, one step ahead, and takes none of the dataset's lags or transforms.
-datasets::Layout group_layout(const Node& inputs, const Draft& draft) {
+pipeline::Layout group_layout(const Node& inputs, const Draft& draft) {
   const datasets::Defaults& defaults = draft.dataset.source.defaults;
-  datasets::Layout layout{.inputs = std::vector<std::size_t>(draft.table->columns.size()),
+  pipeline::Layout layout{.inputs = std::vector<std::size_t>(draft.table->columns.size()),
                           .target = find_column(defaults.target, inputs, draft),
                           .horizon = 1,
                           .truth = draft.dataset.layout.truth};
@@ -119,13 +119,13 @@ std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
   return is_series ? std::vector{draft.dataset.layout.target} : other_columns(draft);
 }
 
-void read_transforms(const Node& node, datasets::Layout& layout) {
+void read_transforms(const Node& node, pipeline::Layout& layout) {
   layout.difference = node.boolean("difference").value_or(layout.difference);
   layout.standardize = node.boolean("standardize").value_or(layout.standardize);
   layout.center_target = node.boolean("center_target").value_or(layout.center_target);
 }
 
-void check_layout(const Node& node, const Draft& draft, const datasets::Layout& layout) {
+void check_layout(const Node& node, const Draft& draft, const pipeline::Layout& layout) {
   if (layout.dimension() > datasets::limits::dimension) {
     node.fail(fmt::format("inputs times lags come to {}, and the limit is {}", layout.dimension(),
                           datasets::limits::dimension));
@@ -159,7 +159,7 @@ std::size_t read_column(const Node& node, const Draft& draft) {
 
 void read_dataset_layout(Draft& draft) {
   const Node& node = *draft.node;
-  datasets::Layout& layout = draft.dataset.layout;
+  pipeline::Layout& layout = draft.dataset.layout;
   layout.target = read_target(draft);
   if (layout.truth == layout.target) layout.truth.reset();
   const std::size_t lags =
@@ -178,9 +178,9 @@ void read_dataset_layout(Draft& draft) {
   check_layout(node, draft, layout);
 }
 
-datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft,
+pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
                                        const host::Plugin& plugin) {
-  datasets::Layout layout = draft.dataset.layout;
+  pipeline::Layout layout = draft.dataset.layout;
   if (plugin.repeats_targets()) layout.difference = false;
   const Node* inputs = node.find("inputs");
   if (inputs != nullptr && names_group(*inputs, draft)) {

@@ -1,5 +1,5 @@
 #include <fmt/format.h>
-#include <datasets/lags.hpp>
+#include <pipeline/lags.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -36,8 +36,8 @@ std::optional<std::string> need_to_look_ahead(const Draft& draft, const Tuning& 
 
 void choose_rows(const Suite& suite, Draft& draft) {
   Dataset& dataset = draft.dataset;
-  const datasets::Layout& layout = dataset.layout;
-  datasets::Rows rows;
+  const pipeline::Layout& layout = dataset.layout;
+  pipeline::Rows rows;
   const std::size_t table_rows = draft.table->rows();
   rows.reserve(table_rows);
   const std::size_t first = std::max<std::size_t>(dataset.zero_padded ? 0 : layout.embedding - 1,
@@ -65,12 +65,12 @@ void choose_rows(const Suite& suite, Draft& draft) {
         fmt::format("{} of {} samples need a missing value, and are left out for every algorithm.",
                     dataset.incomplete, candidates));
   }
-  dataset.rows = std::make_shared<const datasets::Rows>(std::move(rows));
+  dataset.rows = std::make_shared<const pipeline::Rows>(std::move(rows));
 }
 
 // An input that equations, or the file's author, made from the target's past.
 std::optional<std::size_t> find_lagged_target(const Draft& draft) {
-  const datasets::Layout& shared = draft.dataset.layout;
+  const pipeline::Layout& shared = draft.dataset.layout;
   std::set<std::size_t> inputs;
   for (const Algorithm& algorithm : draft.dataset.algorithms)
     inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
@@ -79,7 +79,7 @@ std::optional<std::size_t> find_lagged_target(const Draft& draft) {
     const auto& system = draft.dataset.source.system;
     const auto lag = system ? system->least_lag(input, shared.target) : std::nullopt;
     if (lag && shared.horizon >= 0 && *lag + shared.horizon > 0) return input;
-    if (datasets::is_lag_of(columns[shared.target].values, columns[input].values,
+    if (pipeline::is_lag_of(columns[shared.target].values, columns[input].values,
                             shared.horizon > 0 ? 0 : 1))
       return input;
   }
@@ -126,7 +126,7 @@ std::size_t read_share(const Node& node, const Dataset& dataset, std::size_t lea
 
 void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
   for (const Algorithm& algorithm : dataset.algorithms) {
-    const datasets::Layout& layout = algorithm.layout;
+    const pipeline::Layout& layout = algorithm.layout;
     if (layout.difference || layout.horizon > 1 || layout.target_is_input()) {
       protocol.find("kind")->fail(
           fmt::format("5x2 would shuffle the time series {}, and put its test targets among the "

@@ -95,7 +95,7 @@ void read_scoring(const Node* protocol, const Suite& suite, Draft& draft);
 void read_dataset_layout(Draft& draft);
 
 /// The dataset's layout, with whatever an [[algorithm]] sets for itself.
-datasets::Layout read_algorithm_layout(const Node& node, const Draft& draft,
+pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
                                        const host::Plugin& plugin);
 
 /// The dataset whose label `node` holds, or all those of the sweep that has it.

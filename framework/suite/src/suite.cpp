@@ -27,12 +27,12 @@ datasets::SharedTable Dataset::for_testing(datasets::SharedTable table) const {
   return std::make_shared<const datasets::Table>(std::move(swapped));
 }
 
-void Dataset::drop_incomplete(datasets::Rows& candidates, const datasets::Table& table) const {
+void Dataset::drop_incomplete(pipeline::Rows& candidates, const datasets::Table& table) const {
   for (const Algorithm& algorithm : algorithms) {
     // A baseline that the dataset's differences pass by is still scored on the dataset's samples.
-    datasets::Layout own = algorithm.layout;
+    pipeline::Layout own = algorithm.layout;
     if (algorithm.plugin->repeats_targets()) own.difference |= layout.difference;
-    datasets::drop_incomplete(candidates, table, own, algorithm.plugin->accepts_missing());
+    pipeline::drop_incomplete(candidates, table, own, algorithm.plugin->accepts_missing());
   }
 }
 

@@ -3,7 +3,7 @@
 namespace kafbench::trial {
 
 double TestError::measure(host::Model& model, const TestPoint& point) {
-  const datasets::Samples& samples = trial_.samples_at(point.first);
+  const pipeline::Samples& samples = trial_.samples_at(point.first);
   const std::size_t count = trial_.split.samples - trial_.split.first_scored;
   const std::size_t most = std::max<std::size_t>((1U << 20U) / samples.layout().dimension(), 1);
   double squares = 0;

@@ -15,7 +15,7 @@ class TestError {
 
  private:
   const Trial& trial_;
-  datasets::Block block_;
+  pipeline::Block block_;
   std::optional<std::size_t> block_first_;  // a test set that fits in one block is read only once
   std::vector<double> predictions_;
 };

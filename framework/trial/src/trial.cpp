@@ -30,7 +30,7 @@ struct Stop {
 // Whether learning each sample in turn gives a model every target, from the first sample's on, as
 // soon as it is in the past.
 bool learns_every_row(const Trial& trial) {
-  const datasets::Samples& samples = *trial.samples;
+  const pipeline::Samples& samples = *trial.samples;
   const std::size_t last = trial.split.samples - 1;
   return trial.split.learned == trial.split.samples && samples.layout().delay() == 1 &&
          samples.target_row(last) - samples.target_row(0) == last;
@@ -112,7 +112,7 @@ class Runner {
 
   // The transforms may rest on any of the known targets, and so may the first prediction.
   void show_guard_the_start() {
-    const datasets::Samples& samples = *trial_.samples;
+    const pipeline::Samples& samples = *trial_.samples;
     const std::vector<double>& targets = samples.table()->columns[samples.layout().target].values;
     const std::size_t count =
         std::min(std::max(samples.known(), DivergenceGuard::fewest_targets), samples.size());
@@ -193,7 +193,7 @@ class Runner {
 
   // A baseline learns the targets that have become known by this sample, and that it has not had.
   void learn_rows_before(std::size_t sample, std::span<const double> any_input) {
-    const datasets::Samples& samples = trial_.samples_at(sample);
+    const pipeline::Samples& samples = trial_.samples_at(sample);
     for (; next_row_ + samples.layout().delay() <= samples.target_row(sample); ++next_row_) {
       const double target = trial_.follows_target || is_learned(next_row_)
                                 ? samples.target_in_row(next_row_)
@@ -277,7 +277,7 @@ class Runner {
   TestError test_error_;
   Score score_;
 
-  datasets::Block block_;
+  pipeline::Block block_;
   std::vector<double> predictions_;
   std::vector<double> variances_;   // empty unless they are scored
   std::vector<std::size_t> marks_;  // where bins end
@@ -291,7 +291,7 @@ class Runner {
 };
 
 host::Estimate estimate_parameters(const Trial& trial) {
-  datasets::Block block;
+  pipeline::Block block;
   trial.samples->read(trial.split.first_scored, trial.split.samples - trial.split.first_scored,
                       block);
   return trial.plugin->estimate(trial.values, trial.estimated,

@@ -38,13 +38,13 @@ bool is_linear_at(host::Model& model, const std::vector<double>& input,
 }  // namespace
 
 std::optional<double> weight_error(host::Model& model, const Trial& trial, std::size_t bin) {
-  const datasets::Samples& samples = *trial.samples;
+  const pipeline::Samples& samples = *trial.samples;
   const std::size_t dimension = samples.layout().dimension();
   const double bias = prediction_at(model, std::vector<double>(dimension));
   const std::vector<double> weights = read_weights(model, dimension, bias);
 
   // A kernel model is flat far from its data, so one probe is an input that it has just learned.
-  datasets::Block recent;
+  pipeline::Block recent;
   samples.read(std::min(trial.bin_edges[bin + 1], trial.split.learned) - 1, 1, recent);
   std::vector<double> other(dimension);
   for (std::size_t i = 0; i < dimension; ++i) other[i] = -1.7 * std::cos(static_cast<double>(i));

@@ -49,7 +49,7 @@ const std::string& Identifier::data(const std::shared_ptr<const void>& shared,
 }
 
 Identity Identifier::identify(const trial::Trial& trial) {
-  const auto table_of = [&](const datasets::Samples& samples) {
+  const auto table_of = [&](const pipeline::Samples& samples) {
     return data(samples.table(), [&] {
       std::string all;
       for (const datasets::Column& column : samples.table()->columns)
@@ -57,7 +57,7 @@ Identity Identifier::identify(const trial::Trial& trial) {
       return base::sha256(all);
     });
   };
-  const auto rows_of = [&](const datasets::Samples& samples) {
+  const auto rows_of = [&](const pipeline::Samples& samples) {
     return data(samples.rows(), [&] { return checksum_of_numbers(*samples.rows()); });
   };
   return {.program = program(),

@@ -111,7 +111,7 @@ class LocalBackend final : public Backend {
 
   // Roughly what the trial and its result take, with the data that the one before it did not need.
   std::size_t held_bytes(const trial::Trial& trial) {
-    const datasets::Samples& samples = *trial.samples;
+    const pipeline::Samples& samples = *trial.samples;
     std::size_t each = trial.keep_predictions ? 24 : 0;
     if (last_table_.lock() != samples.table()) each += 8 * samples.table()->columns.size();
     if (last_rows_.lock() != samples.rows()) each += 4;
@@ -308,7 +308,7 @@ class LocalBackend final : public Backend {
   std::size_t held_bytes_ = 0;
   std::weak_ptr<const datasets::Table> last_table_;
   std::weak_ptr<const datasets::Table> last_test_table_;
-  std::weak_ptr<const datasets::Rows> last_rows_;
+  std::weak_ptr<const pipeline::Rows> last_rows_;
   bool told_of_cache_ = false;
   bool told_of_slowness_ = false;
 };

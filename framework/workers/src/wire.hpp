@@ -25,7 +25,7 @@ void serialize(auto& archive, T& value) {
 
 }  // namespace kafbench::results
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 
 void serialize(auto& archive, Layout& layout) {
   auto& [inputs, target, embedding, horizon, difference, standardize, center_target, keeps_learning,
@@ -33,6 +33,10 @@ void serialize(auto& archive, Layout& layout) {
   archive(inputs, target, embedding, horizon, difference, standardize, center_target,
           keeps_learning, truth);
 }
+
+}  // namespace kafbench::pipeline
+
+namespace kafbench::datasets {
 
 /// Its numbers alone.
 void serialize(auto& archive, Column& column) { archive(column.values); }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <datasets/generators.hpp>
-#include <datasets/samples.hpp>
 #include <host/registry.hpp>
+#include <pipeline/samples.hpp>
 #include <results/verdicts.hpp>
 #include <set>
 
@@ -58,7 +58,7 @@ struct Algorithm {
   std::string label;
   const host::Plugin* plugin;
   host::GivenValues given;
-  datasets::Layout layout;
+  pipeline::Layout layout;
   std::optional<Published> published;
   std::vector<Axis> axes;  ///< empty if it is not tuned
   std::optional<SweepPoint> sweep;
@@ -92,9 +92,9 @@ struct Dataset {
   std::size_t runs = 1;   ///< the protocol's, unless it has a file for each repetition
   bool is_drawn = false;  ///< each repetition has its own data
 
-  datasets::Layout layout;  ///< for the algorithms that do not have their own
+  pipeline::Layout layout;  ///< for the algorithms that do not have their own
   bool zero_padded = false;
-  std::shared_ptr<const datasets::Rows> rows;  ///< those that every algorithm can use
+  std::shared_ptr<const pipeline::Rows> rows;  ///< those that every algorithm can use
   std::size_t incomplete = 0;                  ///< rows left out for a missing value
   std::size_t unscored = 0;                    ///< the samples that are skipped, or trained on
   std::size_t validation = 0;  ///< the last of those that are known, which score a draw
@@ -115,7 +115,7 @@ struct Dataset {
   /// A table as the test set has it. The same one, if no column is swapped.
   [[nodiscard]] datasets::SharedTable for_testing(datasets::SharedTable table) const;
   /// Removes the rows at which some algorithm would need a missing value.
-  void drop_incomplete(datasets::Rows& candidates, const datasets::Table& table) const;
+  void drop_incomplete(pipeline::Rows& candidates, const datasets::Table& table) const;
   /// Of the first `first_scored` samples, those whose targets are known when the score starts.
   [[nodiscard]] std::size_t known(std::size_t first_scored) const {
     return first_scored - std::min(first_scored, layout.delay() - 1);

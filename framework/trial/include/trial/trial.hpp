@@ -1,7 +1,7 @@
 #pragma once
 
-#include <datasets/samples.hpp>
 #include <host/plugin.hpp>
+#include <pipeline/samples.hpp>
 #include <results/csv.hpp>
 
 namespace kafbench::trial {
@@ -29,14 +29,14 @@ struct Trial {
   const host::Plugin* plugin;
   host::Values values;
   std::uint64_t seed;
-  std::shared_ptr<const datasets::Samples> samples;
+  std::shared_ptr<const pipeline::Samples> samples;
   Split split;
   /// For a baseline: it learns every target of the table once that is in the past, even where the
   /// split freezes the others or a sample is left out. See suite::Algorithm::follows_target.
   bool follows_target = false;
   /// If not null, the scored samples are taken from here, at the same positions. After those it may
   /// have more test sets, for a system that changes.
-  std::shared_ptr<const datasets::Samples> test_samples;
+  std::shared_ptr<const pipeline::Samples> test_samples;
   bool ignores_truth = false;  ///< it is scored against its targets, as tuning usually is
   /// If there are any, no model is run. The plugin estimates these parameters from the samples that
   /// the split would score, which the caller keeps among the unscored ones of the real run.
@@ -59,7 +59,7 @@ struct Trial {
   std::vector<double> true_weights;
 
   /// Those that the sample at this position is taken from.
-  [[nodiscard]] const datasets::Samples& samples_at(std::size_t position) const {
+  [[nodiscard]] const pipeline::Samples& samples_at(std::size_t position) const {
     return test_samples && position >= split.first_scored ? *test_samples : *samples;
   }
 };

@@ -12,7 +12,7 @@ struct Identity {
   std::string instruction_set;
   std::string table;
   std::string rows;
-  datasets::Layout layout;
+  pipeline::Layout layout;
   std::size_t known = 0;
   std::string test_table;  ///< empty unless the trial has test samples of its own
   std::string test_rows;

@@ -46,7 +46,7 @@ class Unpacker {
     std::string table_checksum;
     std::string rows_checksum;
     datasets::SharedTable table;
-    std::shared_ptr<const datasets::Rows> rows;
+    std::shared_ptr<const pipeline::Rows> rows;
   };
 
   void load(Data& data, const std::string& table_checksum, const std::string& rows_checksum) const {
@@ -56,22 +56,22 @@ class Unpacker {
       data.table = std::make_shared<const datasets::Table>(std::move(table));
     }
     if (std::exchange(data.rows_checksum, rows_checksum) != rows_checksum) {
-      datasets::Rows rows;
+      pipeline::Rows rows;
       decode(read_only_record(spool_.data(rows_checksum)), rows);
-      data.rows = std::make_shared<const datasets::Rows>(std::move(rows));
+      data.rows = std::make_shared<const pipeline::Rows>(std::move(rows));
     }
   }
 
   void load_samples(const Identity& identity) {
     last_ = identity;
     load(data_, identity.table, identity.rows);
-    samples_ = std::make_shared<const datasets::Samples>(data_.table, identity.layout, data_.rows,
+    samples_ = std::make_shared<const pipeline::Samples>(data_.table, identity.layout, data_.rows,
                                                          identity.known);
     test_samples_.reset();
     if (identity.test_table.empty()) return;
     load(test_data_, identity.test_table, identity.test_rows);
     test_samples_ =
-        std::make_shared<const datasets::Samples>(samples_->on(test_data_.table, test_data_.rows));
+        std::make_shared<const pipeline::Samples>(samples_->on(test_data_.table, test_data_.rows));
   }
 
   Spool spool_;
@@ -80,8 +80,8 @@ class Unpacker {
   Identity last_;
   Data data_;
   Data test_data_;
-  std::shared_ptr<const datasets::Samples> samples_;
-  std::shared_ptr<const datasets::Samples> test_samples_;
+  std::shared_ptr<const pipeline::Samples> samples_;
+  std::shared_ptr<const pipeline::Samples> test_samples_;
 };
 
 }  // namespace

@@ -65,7 +65,7 @@ Workspace::~Workspace() {
 }
 
 Offset Workspace::add_order(std::size_t number, const Job& job) {
-  const auto add_data = [&](const datasets::Samples& samples, const std::string& table,
+  const auto add_data = [&](const pipeline::Samples& samples, const std::string& table,
                             const std::string& rows) {
     if (const auto file = spool_.data(table); !exists(file))
       write_only_record(file, encode(samples.table()->columns));

@@ -2,7 +2,7 @@
 
 #include <span>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 
 /// How many lags of a series best predict it `horizon` steps ahead, from 1 to 24.
 ///
@@ -16,4 +16,4 @@ std::size_t choose_lags(std::span<const double> series, std::size_t horizon);
 bool is_lag_of(std::span<const double> series, std::span<const double> column,
                std::size_t least_lag);
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

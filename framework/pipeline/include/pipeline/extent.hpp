@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 
 /// The least and the greatest of some values, and whether only rounding parts them.
 class Extent {
@@ -43,4 +43,4 @@ class Extent {
   std::vector<double> distinct_;  // until there are more than a few
 };
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

@@ -1,6 +1,6 @@
-#include <datasets/standardizer.hpp>
+#include <pipeline/standardizer.hpp>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 namespace {
 
 // Two or three values may be a switch's positions, or a flicker. Going this many times further
@@ -9,7 +9,7 @@ constexpr double flicker_reach = 20;
 
 }  // namespace
 
-Standardizer::Standardizer(const Moments& known, const Extent& extent)
+Standardizer::Standardizer(const datasets::Moments& known, const Extent& extent)
     : mean_(known.mean()), spread_(extent.is_constant() ? 0 : std::sqrt(known.variance())) {
   if (extent.is_constant()) {
     reach_ = 2 * extent.rounding();
@@ -33,4 +33,4 @@ void Standardizer::follow(std::size_t first, std::size_t end,
   }
 }
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <datasets/lags.hpp>
+#include <pipeline/lags.hpp>
 #include <vector>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 namespace {
 
 constexpr std::array<std::size_t, 9> lag_choices{1, 2, 3, 4, 6, 8, 12, 16, 24};
@@ -83,4 +83,4 @@ bool is_lag_of(std::span<const double> series, std::span<const double> column,
   return false;
 }
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 #include <datasets/moments.hpp>
-#include <datasets/samples.hpp>
+#include <pipeline/samples.hpp>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 namespace {
 
 double lagged_input(const std::vector<double>& column, std::size_t row, std::size_t lag,
@@ -14,12 +14,13 @@ double lagged_input(const std::vector<double>& column, std::size_t row, std::siz
 }
 
 // What a differenced target is measured from. The very first target has nothing before it.
-std::optional<double> last_known_target(const Table& table, const Layout& layout, std::size_t row) {
+std::optional<double> last_known_target(const datasets::Table& table, const Layout& layout,
+                                        std::size_t row) {
   if (row + layout.horizon < layout.delay()) return std::nullopt;
   return table.columns[layout.target].values[row + layout.horizon - layout.delay()];
 }
 
-bool inputs_are_complete(const Table& table, const Layout& layout, std::size_t row) {
+bool inputs_are_complete(const datasets::Table& table, const Layout& layout, std::size_t row) {
   for (const std::size_t column : layout.inputs) {
     for (std::size_t lag = 0; lag < layout.embedding; ++lag) {
       if (std::isnan(lagged_input(table.columns[column].values, row, lag, layout.difference))) {
@@ -32,7 +33,7 @@ bool inputs_are_complete(const Table& table, const Layout& layout, std::size_t r
 
 }  // namespace
 
-void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
+void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& layout,
                      bool inputs_may_be_missing) {
   const auto has_gaps = [&](std::size_t column) {
     return std::ranges::any_of(table.columns[column].values,
@@ -49,7 +50,7 @@ void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
   });
 }
 
-Samples::Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> rows,
+Samples::Samples(datasets::SharedTable table, Layout layout, std::shared_ptr<const Rows> rows,
                  std::size_t known)
     : table_(std::move(table)),
       layout_(std::move(layout)),
@@ -60,8 +61,8 @@ Samples::Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> r
 }
 
 void Samples::fit() {
-  std::vector<Moments> inputs(layout_.dimension());
-  Moments targets;
+  std::vector<datasets::Moments> inputs(layout_.dimension());
+  datasets::Moments targets;
   Block block;
   for (std::size_t n = 0; n < known_; ++n) {
     read(n, 1, block);
@@ -122,8 +123,8 @@ void Samples::read(std::size_t first, std::size_t count, Block& block) const {
 double Samples::target_in_row(std::size_t row) const {
   const std::vector<double>& targets = table_->columns[layout_.target].values;
   if (!layout_.difference) return targets[row] - target_mean_;
-  return row < layout_.delay() ? no_value
+  return row < layout_.delay() ? datasets::no_value
                                : targets[row] - targets[row - layout_.delay()] - target_mean_;
 }
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

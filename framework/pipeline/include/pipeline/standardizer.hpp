@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <datasets/extent.hpp>
 #include <datasets/moments.hpp>
 #include <functional>
+#include <pipeline/extent.hpp>
 #include <vector>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 
 /// Brings one input to mean 0 and variance 1, by its values over the known samples.
 ///
@@ -18,7 +18,7 @@ class Standardizer {
  public:
   /// Changes nothing.
   Standardizer() = default;
-  Standardizer(const Moments& known, const Extent& extent);
+  Standardizer(const datasets::Moments& known, const Extent& extent);
 
   /// For a model that goes on learning. From its first move on, such an input is scaled by its
   /// distance from the mean, and that is renewed whenever the distance doubles. No sample's value
@@ -54,4 +54,4 @@ class Standardizer {
   std::vector<Step> steps_;
 };
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <datasets/source.hpp>
-#include <datasets/standardizer.hpp>
 #include <optional>
+#include <pipeline/standardizer.hpp>
 #include <span>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 
 /// How the sample at row n is made. Its inputs are rows n, n − 1, … n − embedding + 1 of each input
 /// column, where rows before the first are 0. Its target is row n + horizon of the target column.
@@ -46,7 +46,7 @@ struct Layout {
 using Rows = std::vector<std::uint32_t>;
 
 /// Removes the rows whose sample needs a missing value, so no lag spans a gap.
-void drop_incomplete(Rows& rows, const Table& table, const Layout& layout,
+void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& layout,
                      bool inputs_may_be_missing);
 
 /// Consecutive samples.
@@ -63,10 +63,11 @@ struct Block {
 class Samples {
  public:
   /// Statistics are taken from the first `known` samples alone.
-  Samples(SharedTable table, Layout layout, std::shared_ptr<const Rows> rows, std::size_t known);
+  Samples(datasets::SharedTable table, Layout layout, std::shared_ptr<const Rows> rows,
+          std::size_t known);
 
   /// Some rows of another table, with the transforms of this one.
-  [[nodiscard]] Samples on(SharedTable table, std::shared_ptr<const Rows> rows) const {
+  [[nodiscard]] Samples on(datasets::SharedTable table, std::shared_ptr<const Rows> rows) const {
     Samples other = *this;
     other.table_ = std::move(table);
     other.rows_ = std::move(rows);
@@ -74,7 +75,7 @@ class Samples {
   }
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
-  [[nodiscard]] const SharedTable& table() const { return table_; }
+  [[nodiscard]] const datasets::SharedTable& table() const { return table_; }
   [[nodiscard]] const std::shared_ptr<const Rows>& rows() const { return rows_; }
   [[nodiscard]] std::size_t known() const { return known_; }
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
@@ -101,7 +102,7 @@ class Samples {
  private:
   void fit();
 
-  SharedTable table_;
+  datasets::SharedTable table_;
   Layout layout_;
   std::shared_ptr<const Rows> rows_;
   std::size_t known_;
@@ -109,4 +110,4 @@ class Samples {
   double target_mean_ = 0;
 };
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

@@ -1,5 +1,5 @@
 #include <base/random.hpp>
-#include <datasets/lags.hpp>
+#include <pipeline/lags.hpp>
 
 #include "support/checks.hpp"
 
@@ -12,6 +12,6 @@ TEST_CASE("the lags that are chosen reach as far back as the series depends") {
       series.push_back(n < reach ? random.uniform()
                                  : 3.99 * series[n - reach] * (1 - series[n - reach]));
     series[700] = std::nan("");
-    CHECK(kafbench::datasets::choose_lags(series, 1) == reach);
+    CHECK(kafbench::pipeline::choose_lags(series, 1) == reach);
   }
 }

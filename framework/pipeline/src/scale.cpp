@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <base/random.hpp>
 #include <cmath>
-#include <datasets/scale.hpp>
+#include <pipeline/scale.hpp>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 namespace {
 
 constexpr std::size_t most_points = 500;
@@ -136,4 +136,4 @@ std::optional<double> measure_scale(const Samples& samples) {
   return median_distance(rare);
 }
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

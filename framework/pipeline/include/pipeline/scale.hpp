@@ -1,9 +1,9 @@
 #pragma once
 
-#include <datasets/samples.hpp>
 #include <optional>
+#include <pipeline/samples.hpp>
 
-namespace kafbench::datasets {
+namespace kafbench::pipeline {
 
 /// How far apart two inputs typically are, which default widths are multiples of.
 ///
@@ -13,4 +13,4 @@ namespace kafbench::datasets {
 /// stretches in which they move are used. Empty if no two inputs differ by more than rounding.
 std::optional<double> measure_scale(const Samples& samples);
 
-}  // namespace kafbench::datasets
+}  // namespace kafbench::pipeline

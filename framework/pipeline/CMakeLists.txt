@@ -1,0 +1,1 @@
+kafbench_library(pipeline PUBLIC kafbench::datasets)
