@@ -42,6 +42,8 @@ set_tests_properties(datasets PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_succe
 kafbench_test(host)
 kafbench_test(conformance kafbench::conformance)
 kafbench_test(suite)
+kafbench_test(pipeline)
+kafbench_test(compare)
 kafbench_test(run kafbench::reports kafbench::engines)
 kafbench_test(results kafbench::reports)
 kafbench_test(reports kafbench::reports)

@@ -22,4 +22,6 @@ kafbench_embed(kafbench kafbench::cli::embedded
   python_source templates/plugin.py
   matlab_source templates/plugin.m
   plugin_suite templates/suite.toml
-  field templates/field.toml)
+  field templates/field.toml
+  drift templates/drift.toml
+  season templates/season.toml)

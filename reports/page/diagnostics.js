@@ -13,8 +13,13 @@ function searchChart({ name, spacing, series, draws }, viewing) {
   const scores = draws.flatMap((draw) => draw.rmse ?? []).sort((a, b) => a - b);
   const best = scores[0] ?? 0;
   const top = Math.max(scores[Math.floor(0.75 * scores.length)] ?? 1, 1.001 * best) || 1;
+  const isLogarithmic = spacing === "log" || spacing === "near-one";
+  const place = (/** @type {Draw["x"]} */ x) =>
+    spacing === "near-one" ? 1 - Number(x) : Number(x);
+  // A default may be 0 here, as for no forgetting. It stands to the left of all the others.
+  const left = Math.min(1, ...draws.map(({ x }) => place(x)).filter((x) => x > 0)) / 3;
   const values = draws.map(({ x, rmse, fine, chosen }) => ({
-    x: spacing === "near-one" ? 1 - Number(x) : x,
+    x: isLogarithmic ? Math.max(place(x), left) : x,
     y: Math.min(rmse ?? top, top),
     value: x,
     rmse: rmse ?? "lost",
@@ -23,7 +28,6 @@ function searchChart({ name, spacing, series, draws }, viewing) {
     chosen,
   }));
   const places = values.map(({ x }) => Number(x));
-  const isLogarithmic = spacing === "log" || spacing === "near-one";
   const ticks = isLogarithmic && logTicks([Math.min(...places), Math.max(...places)], 4);
   const title = spacing === "near-one" ? `1 − ${name}` : name;
   return {

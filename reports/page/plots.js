@@ -8,7 +8,7 @@
  * @type {{styles: string[], mark: import("vega-lite/types_unstable/mark.js").MarkDef, own?: boolean}[]}
  */
 const MARKS = [
-  { styles: ["cloud"], mark: { type: "point", filled: true, size: 14, opacity: 0.25 } },
+  { styles: ["cloud"], mark: { type: "point", filled: true, size: 14, opacity: 0.4 } },
   { styles: ["front", "quoted-bar"], mark: { type: "line", strokeWidth: 1, opacity: 0.5 } },
   { styles: ["rings"], mark: { type: "point", size: 260, strokeWidth: 1, opacity: 0.7 } },
   {
@@ -97,20 +97,20 @@ function position(field, axis, domain, logarithmic, pixels) {
     isHuge && !(domain[0] > domain[1] / 2) ? ".2~e" : logarithmic ? ",.6~g" : undefined;
   return /** @type {const} */ ({
     field,
-    type: "quantitative",
+    type: axis.time ? "temporal" : "quantitative",
     title: axis.title || null,
     scale: {
-      type: logarithmic ? "log" : "linear",
+      type: axis.time ? "utc" : logarithmic ? "log" : "linear",
       domain,
       nice: false,
-      ...(!logarithmic && { zero: false }),
+      ...(!logarithmic && !axis.time && { zero: false }),
     },
     axis: {
       tickCount,
       labelOverlap: true,
       aria: false,
       ...(values && { values }),
-      ...(format && { format }),
+      ...(format && !axis.time && { format }),
     },
   });
 }

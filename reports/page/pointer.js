@@ -99,7 +99,7 @@ function addZoom(element, currentView, setZoom) {
      */
     const domain = (i) => {
       const scale = view.scale("xy"[i] ?? "");
-      const [low, high] = scale.domain();
+      const [low, high] = scale.domain().map(Number); // a time scale has dates
       const [a, b] = [scale.invert(from[i]), scale.invert(to[i])];
       const [first, last] = [Math.max(Math.min(a, b), low), Math.min(Math.max(a, b), high)];
       return isDragged(i) && first < last ? [first, last] : [low, high];

@@ -3,7 +3,7 @@
 /**
  * @typedef {{label: string, colour: string, dash: number[], shape: string}} Series
  * @typedef {[number, number]} Domain
- * @typedef {{title: string, domain: Domain, logarithmic: boolean, names: string[]}} Axis
+ * @typedef {{title: string, domain: Domain, logarithmic: boolean, names: string[], time: boolean}} Axis
  *
  * @typedef {object} Trace
  * @property {string} style

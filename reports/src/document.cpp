@@ -27,9 +27,9 @@ Section dataset_section(const Subject& subject, std::vector<Span> introduction) 
                   subject.dataset.label,
                   {{.paragraphs = std::move(introduction)}}};
   for (const auto make :
-       {ranking_block, measures_block, test_block, parameter_sweep_block, learning_block,
-        weight_block, peak_block, convergence_block, calibration_block, cost_block,
-        dictionary_block, fit_block, decorrelation_block}) {
+       {ranking_block, measures_block, prediction_block, influence_block, test_block,
+        parameter_sweep_block, learning_block, weight_block, peak_block, convergence_block,
+        calibration_block, cost_block, dictionary_block, fit_block, decorrelation_block}) {
     if (Block block = make(subject); !block.heading.empty())
       section.blocks.push_back(std::move(block));
   }
@@ -41,7 +41,7 @@ Section dataset_section(const Subject& subject, std::vector<Span> introduction) 
 // The first of these that a section has tells the most.
 std::string telling_plot(const Section& section) {
   for (const char* id :
-       {"critical-difference", "ber", "sweep", "test-curve", "weights", "errors"}) {
+       {"critical-difference", "ber", "sweep", "test-curve", "weights", "predictions", "errors"}) {
     for (const Block& block : section.blocks) {
       if (std::ranges::count(block.plots, id, &Plot::id) > 0) return id;
     }

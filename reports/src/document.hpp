@@ -87,6 +87,7 @@ struct Plot {
     double high = 1;
     bool is_logarithmic = false;
     std::vector<std::string> names;  ///< if any, the labels of 0, 1, 2… from the top down
+    bool is_time = false;            ///< in milliseconds from 1970
   };
   /// Text that starts at a point, or ends there.
   struct Label {

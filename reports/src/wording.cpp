@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/chrono.h>
 
 #include <algorithm>
 #include <cmath>
@@ -31,10 +31,14 @@ std::string multiple(double ratio) {
 }
 
 std::string describe_inputs(const results::View& view) {
-  const std::string names = view.inputs.size() > 8
-                                ? fmt::format("{} columns ({} to {})", view.inputs.size(),
-                                              view.inputs.front(), view.inputs.back())
-                                : fmt::to_string(fmt::join(view.inputs, ", "));
+  const bool has_terms = std::ranges::any_of(view.inputs, [](const std::string& name) {
+    return name.find("[n") != std::string::npos || name.find(" = ") != std::string::npos;
+  });
+  const std::string names =
+      view.inputs.size() > (has_terms ? 30 : 8)
+          ? fmt::format("{} {} ({} to {})", view.inputs.size(), has_terms ? "inputs" : "columns",
+                        view.inputs.front(), view.inputs.back())
+          : fmt::to_string(fmt::join(view.inputs, ", "));
   // Columns without a header have numbers for names.
   const bool numbered = names.find_first_not_of("0123456789, ") == std::string::npos;
   const std::string columns = numbered ? "column " + names : names;
@@ -139,6 +143,11 @@ std::string interpreted_caution(const results::Results& results, const results::
                  : "";
 }
 
+std::string date_text(double time, bool with_time_of_day) {
+  const std::tm parts = fmt::gmtime(static_cast<std::time_t>(std::floor(time)));
+  return with_time_of_day ? fmt::format("{:%F %T}", parts) : fmt::format("{:%F}", parts);
+}
+
 std::string value_text(const results::Value& value) {
   if (const auto* number = std::get_if<double>(&value)) {
     // Four digits would show 0.99999 as 1.
@@ -169,9 +178,21 @@ std::string describe_task(const results::Dataset& dataset, const results::View& 
   for (const auto& [column, other] : dataset.test_columns)
     swaps.push_back(fmt::format("{} in place of {}", other, column));
   if (!swaps.empty()) text += fmt::format(" The test set has {}.", fmt::join(swaps, ", and "));
+  if (!dataset.time.empty()) text += fmt::format(" The time is {}.", dataset.time);
+  if (!dataset.group.empty())
+    text += fmt::format(" Each {} is a series of its own.", dataset.group);
+  return text + describe_transforms(dataset, view);
+}
+
+std::string describe_transforms(const results::Dataset& dataset, const results::View& view) {
   const char* known = dataset.protocol.kind == "online" ? "unscored" : "training";
+  std::string text;
   if (view.difference) text += " Inputs and target are differences.";
-  if (view.standardize) text += fmt::format(" Inputs are standardised on the {} samples.", known);
+  if (view.target_difference) text += " The target is learned as its change.";
+  if (view.standardize)
+    text += fmt::format(" Inputs are standardised on the {} samples{}.", known,
+                        view.input_weights.empty() ? "" : ", and then weighted");
+  if (!view.standardize && !view.input_weights.empty()) text += " Inputs are weighted.";
   if (view.center_target)
     text += fmt::format(" The target is centred on the {} samples' mean.", known);
   return text;
@@ -195,8 +216,11 @@ std::string describe_own_inputs(const results::Results& results, const results::
   if (const std::size_t lags = entry.view.embedding; lags != dataset.view.embedding)
     phrases.push_back(fmt::format("{} row{} at a time", lags, lags == 1 ? "" : "s"));
   // A difference is taken from the last target, so it hands that over.
-  if (entry.view.difference != dataset.view.difference)
-    phrases.emplace_back(entry.view.difference ? "differences" : "no differences");
+  const auto is_differenced = [](const results::View& view) {
+    return view.difference || view.target_difference;
+  };
+  if (is_differenced(entry.view) != is_differenced(dataset.view))
+    phrases.emplace_back(is_differenced(entry.view) ? "differences" : "no differences");
   return phrases.empty() ? "" : "given " + listed(phrases);
 }
 

@@ -80,7 +80,7 @@ void boundary(benchmark::State& state) {
       .plugin = &plugin,
       .values = values_of(plugin, settings, 4),
       .samples = std::make_shared<pipeline::Samples>(std::make_shared<datasets::Table>(table),
-                                                     pipeline::Layout{{0, 1, 2, 3}, 4},
+                                                     pipeline::Layout{{{0}, {1}, {2}, {3}}, 4},
                                                      std::make_shared<pipeline::Rows>(rows), 0),
       .split = {count, count, 0},
       .loss_stretches = 512,

@@ -161,3 +161,30 @@ test("20 algorithms over a million samples fit in 5 MB, with the transient and a
   await page.locator("[data-chart=errors] + .tools").getByText("Log samples").click();
   await page.locator("[data-chart=errors]").getByText("100", { exact: true }).waitFor();
 });
+
+test("predictions are drawn over their dates, and zoom to the hour", async (t) => {
+  const rows = Array.from({ length: 300 }, (_, n) => {
+    const time = new Date(Date.UTC(2024, 1, 20, n)).toISOString();
+    return `${time},${Math.sin(n * n)},${Math.sin(n / 4) + Math.sin(n * n)}`;
+  });
+  const { page, complaints } = await openReport(t, {
+    files: {
+      "data.csv": `when,<x>,y\n${rows.join("\n")}`,
+      "suite.toml": `dataset = { file = 'data.csv', target = 'y', time = 'when', inputs = ['<x>', 'y[n-1]'] }
+        algorithm = { plugin = 'rls', tune = true }`,
+    },
+    timezoneId: "Asia/Tokyo",
+  });
+  const chart = page.locator("[data-chart=predictions]");
+  await chart.getByText("March", { exact: true }).waitFor();
+  await page.locator("[data-chart=inputs]").getByText("<x>", { exact: true }).waitFor();
+  await chart.scrollIntoViewIfNeeded();
+  const box = await chart.boundingBox();
+  assert.ok(box);
+  await page.mouse.move(box.x + 300, box.y + 100);
+  await page.mouse.down();
+  await page.mouse.move(box.x + 420, box.y + 100);
+  await page.mouse.up();
+  await chart.getByText("12 PM").first().waitFor();
+  assert.deepEqual(complaints, []);
+});

@@ -36,9 +36,9 @@ TEST_CASE("run writes the files of the contract, and report writes the same page
                  "db,sweep,sweep_value\n"
                  "data,persistence,persistence,ok,1,10,,20,");
   CHECK(read_bytes(out / "predictions.csv") ==
-        "dataset,label,run,n,target,prediction,scored\n"
-        "data,persistence,0,0,10,0,0\ndata,persistence,0,1,20,10,0\n"
-        "data,persistence,0,2,30,20,1\ndata,persistence,0,3,40,30,1\n");
+        "dataset,label,run,n,target,prediction,scored,row\n"
+        "data,persistence,0,0,10,0,0,0\ndata,persistence,0,1,20,10,0,1\n"
+        "data,persistence,0,2,30,20,1,2\ndata,persistence,0,3,40,30,1,3\n");
 
   const std::string page = read_bytes(out / "report.html");
   std::filesystem::remove(out / "report.html");

@@ -145,7 +145,7 @@ TEST_CASE(
       const double setpoint = offset + unit * (14.62 + (n < 300 ? 0 : 0.05 * random.normal()));
       return fmt::format("{},{},{}", x, n == 7 ? setpoint * odd_one : setpoint,
                          9 * std::sin(2 * x) + 0.5 * random.normal());
-    }));
+    }), {"--skip", "120"});
   };
   const Compared bar = compare(1, 0, 1);
   CHECK(bar.rmse.at("krls-t") < 0.55);

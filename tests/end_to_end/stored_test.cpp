@@ -47,12 +47,27 @@ TEST_CASE("stored models go on as they did when they were saved") {
   CHECK(check_models_go_on("models-1-slots") == 13);
 }
 
+TEST_CASE("stored models with a pipeline go on with the rows of their file") {
+  const auto folder = source_directory() / "tests/stored/models-2";
+  for (const std::string name : {"plant", "shops"}) {
+    const Finished streamed = run_kafbench({"stream", "--load", folder / (name + ".model")},
+                                           datasets::read_bytes(folder / (name + ".csv")));
+    const auto numbers = [](const std::string& text) {
+      std::vector<double> all;
+      for (const CsvRow& row : parse_csv("answer\n" + text)) all.push_back(std::stod(row.at("answer")));
+      return all;
+    };
+    CHECK(largest_difference(numbers(streamed.out), numbers(datasets::read_bytes(folder / (name + ".txt")))) < 1e-8);
+  }
+}
+
 TEST_CASE("stored results lose nothing, and make a report") {
   for (const auto& [name, finding] : {std::pair("results-1.json", "Claim holds"),
                                       {"results-1-merged.json", "has the lowest RMSE"},
                                       {"results-1-columns.json", "is not frozen"},
                                       {"results-1-interpreted.json", "of interpreted code"},
-                                      {"results-1-experiment.json", "at every snr"}}) {
+                                      {"results-1-experiment.json", "at every snr"},
+ {"results-1-time.json", "The time is Date and Hour"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

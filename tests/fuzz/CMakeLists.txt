@@ -30,7 +30,7 @@ add_custom_command(OUTPUT fuzz-parsers
   COMMAND_EXPAND_LISTS VERBATIM)
 add_custom_target(fuzzer ALL DEPENDS fuzz-parsers)
 
-foreach(parser text sheet worksheet npy octave mat rows model equations)
+foreach(parser text sheet worksheet npy octave mat rows records model equations)
   add_test(NAME fuzz-${parser}
     COMMAND ./fuzz-parsers -seed=1 -runs=5000 -max_len=400 -timeout=20
             "-seed_inputs=${CMAKE_CURRENT_SOURCE_DIR}/seeds/${parser}")

@@ -4,7 +4,9 @@
 #include <cstdlib>
 #include <datasets/equations.hpp>
 #include <datasets/readers.hpp>
+#include <datasets/record_parser.hpp>
 #include <datasets/row_parser.hpp>
+#include <numeric>
 #include <run/model_file.hpp>
 #include <sstream>
 
@@ -19,6 +21,20 @@ void check_table(const std::string& bytes) {
   const datasets::Table table = datasets::read_table(bytes, "fuzz");
   for (const datasets::Column& column : table.columns) {
     if (column.fault.empty() && column.values.size() != table.rows()) std::abort();
+  }
+}
+
+// The text is a file, and then the lines that follow it.
+void check_records(const std::string& text) {
+  const datasets::Table table = datasets::read_table(text, "fuzz");
+  std::vector<std::size_t> all(table.columns.size());
+  std::iota(all.begin(), all.end(), 0);
+  datasets::RecordParser parser(datasets::RecordFormat::of(table, all, {"-9"}), all, all.back());
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    parser.parse(line, [&](std::span<const double> row) {
+      if (row.size() != all.size()) std::abort();
+    });
   }
 }
 
@@ -41,6 +57,7 @@ void check_system(const std::string& text) {
 
 void parse(std::string_view parser, const std::string& bytes) {
   if (parser == "text") return check_table(bytes);
+  if (parser == "records") return check_records(bytes);
   if (parser == "equations") return check_system(bytes);
   if (parser == "sheet") return check_table(test::workbook(bytes));
   if (parser == "worksheet") {

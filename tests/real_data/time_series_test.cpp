@@ -76,7 +76,7 @@ TEST_CASE("compare on Santa Fe finds lags by itself, and beats persistence by 10
               .status == 0);
   std::map<std::string, double> decibels;
   for (const CsvRow& row : read_csv(out / "summary.csv"))
-    decibels[row.at("plugin")] = std::stod(row.at("mse_db"));
+    decibels.emplace(row.at("plugin"), std::stod(row.at("mse_db")));
   CHECK(decibels.at("krls-t") < decibels.at("persistence") - 10);
 }
 

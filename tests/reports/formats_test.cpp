@@ -23,6 +23,7 @@ const results::Results& awkward_results() {
     for (int n = 0; n < 120; ++n) csv += fmt::format("{},{}\n", 3 * std::sin(n), std::sin(2 * n));
     return run_suite(fmt::format(R"(
         title = 'T{0}中'
+        report.predictions = true
         description = 'D{0}'
         dataset = [{{ file = 'data.csv', target = 'y', label = '{0}S', changes = [60] }},
                    {{ generator = 'noisy-function', params.samples = 60, label = 'plain' }}]
@@ -170,4 +171,18 @@ TEST_CASE("the Pareto front has what nothing beats on both cost and accuracy") {
   CHECK(is_marked("lms"));
   CHECK(is_marked("nlms"));
   CHECK_FALSE(is_marked("rls"));
+}
+
+TEST_CASE("a figure over dates compiles, with dates for its ticks") {
+  const Ran ran = run_suite(
+      "dataset = { file = 'data.csv', target = 'y', time = 'year', inputs = ['y[n-1]', 'y[n-2]'] "
+      "}\n"
+      "algorithm.plugin = 'rls'",
+      make_csv("year,y", 100, [](std::size_t n, base::Random& random) {
+        return fmt::format("{},{}", 1900 + n, random.normal());
+      }));
+  const std::string text = typeset(reports::render_latex(ran.results));
+  // Half way from 1921, the first scored year, to 1999.
+  CHECK_CONTAINS(text, "1960-01-01");
+  CHECK_CONTAINS(text, "Theinputsthatmattered");
 }

@@ -90,7 +90,7 @@ TEST_CASE("a truth is never a default input") {
   const suite::Suite loaded = load_suite(
       "dataset = { file = 'data.csv', target = 'y', truth = 'c' }\nalgorithm.plugin = 'mean'",
       "x,c,y\n1,2,3\n4,5,6\n7,8,9\n");
-  CHECK(loaded.datasets[0].layout.inputs == std::vector<std::size_t>{0});
+  CHECK(loaded.datasets[0].layout.columns() == std::vector<std::size_t>{0});
 }
 
 TEST_CASE(

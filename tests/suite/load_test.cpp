@@ -103,7 +103,7 @@ TEST_CASE("labels are numbered if they are left out, and must differ if they are
 TEST_CASE("text is an error only in a column that is used") {
   const std::string csv = "when,x,z,y\nmon,1,1,2\ntue,2,oops,3\nwed,3,1,4\n";
   const std::string rest = "[[algorithm]]\nplugin = 'mean'";
-  CHECK(load_suite(suite_text("inputs = [' X ']\n", rest), csv).datasets[0].layout.inputs ==
+  CHECK(load_suite(suite_text("inputs = [' X ']\n", rest), csv).datasets[0].layout.columns() ==
         std::vector<std::size_t>{1});
   CHECK_CONTAINS(error_of([&] { load_suite(suite_text("", rest), csv); }),
                  R"(data.csv:3: column "z" has "oops")");
@@ -130,7 +130,7 @@ TEST_CASE("a column of row numbers under a blank header is not an input") {
   const auto dataset =
       load_suite(suite_text("", "[[algorithm]]\nplugin = 'mean'"), ",x,y\n0,5,1\n1,6,2\n")
           .datasets[0];
-  CHECK(dataset.layout.inputs == std::vector<std::size_t>{1});
+  CHECK(dataset.layout.columns() == std::vector<std::size_t>{1});
   CHECK_CONTAINS(dataset.notes.at(0), "are not inputs: 1.");
 }
 

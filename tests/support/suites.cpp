@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <datasets/catalogue.hpp>
+#include <datasets/files.hpp>
 #include <run/run_suite.hpp>
 #include <sstream>
 
@@ -65,12 +66,20 @@ std::string Compared::words() const {
 
 Compared compare_csv(const std::string& csv, std::vector<std::string> options) {
   const Scratch scratch;
-  options.insert(options.begin(), {"compare", scratch.write("data.csv", csv), "--target", "y",
-                                   "--no-cache", "--out", scratch.path()});
+  options.insert(options.begin(),
+                 {"compare", scratch.write("data.csv", csv), "--target", "y", "--no-cache", "--out",
+                  scratch.path(), "--save-suite", scratch / "suite.toml"});
   Compared compared{run_kafbench(options)};
-  for (const CsvRow& row : read_csv(scratch / "summary.csv"))
-    compared.rmse[row.at("plugin")] =
-        row.at("rmse").empty() ? std::nan("") : std::stod(row.at("rmse"));
+  if (compared.run.status > 1) return compared;
+  for (const CsvRow& row : read_csv(scratch / "summary.csv")) {
+    const double rmse = row.at("rmse").empty() ? std::nan("") : std::stod(row.at("rmse"));
+    compared.rmse.emplace(row.at("plugin"), rmse);
+    compared.by_label[row.at("label")] = rmse;
+    compared.best = std::fmin(compared.best, rmse);
+  }
+  compared.suite = datasets::read_bytes(scratch / "suite.toml");
+  if (exists(scratch / "predictions.csv"))
+    compared.predictions = read_csv(scratch / "predictions.csv");
   return compared;
 }
 

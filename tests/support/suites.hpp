@@ -2,6 +2,7 @@
 #pragma once
 
 #include <base/random.hpp>
+#include <cmath>
 #include <results/csv.hpp>
 #include <results/summary.hpp>
 #include <suite/suite.hpp>
@@ -46,6 +47,10 @@ std::string make_csv(const std::string& header, std::size_t rows,
 struct Compared {
   Finished run;
   std::map<std::string, double> rmse;  ///< NaN if it has none
+  std::map<std::string, double> by_label;
+  double best = HUGE_VAL;
+  std::string suite;
+  std::vector<CsvRow> predictions;  ///< if they were asked for
 
   /// Standard output, with single spaces between its words.
   [[nodiscard]] std::string words() const;

@@ -17,6 +17,10 @@ struct ReadOptions {
   std::optional<char> decimal;       ///< '.' or ','
   std::optional<char> separator;     ///< ' ' stands for any run of blanks
   std::size_t skip_rows = 0;         ///< lines to pass over at the top
+  std::optional<DateOrder> dates;
+  std::vector<std::string> missing;  ///< numbers or texts that stand for no value
+
+  bool operator==(const ReadOptions&) const = default;
 };
 
 /// Reads a workbook, NumPy's arrays, sound, Octave's text or delimited text, whichever the bytes

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <datasets/dates.hpp>
 #include <limits>
 #include <map>
 #include <stdexcept>
@@ -16,17 +17,40 @@ class DataError : public std::runtime_error {
 
 inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
+/// What a column's cells are. Saved models keep these numbers.
+enum class Content { numbers, labels, dates, times_of_day, prose };
+
+/// How a column's cells become its values. Dates and times of day become seconds.
+struct Spelling {
+  Content kind = Content::numbers;
+  char decimal = '.';
+  DateOrder order = DateOrder::day_first;
+  bool ignores_zone = false;
+  std::vector<std::string> labels;  ///< a value is a position among these
+};
+
 struct Column {
   std::string name;            ///< without a header, its number from 1
-  std::vector<double> values;  ///< NaN where a value is missing; empty if none is a number
-  /// Why the column cannot be used: the first cell that is not a number. Empty if it can.
+  std::vector<double> values;  ///< NaN where a value is missing; empty for prose
+  /// Why the column cannot be used as numbers: the first cell that is not a number. Empty if it
+  /// can.
   std::string fault;
   bool has_numbers = true;           ///< false if it is empty, or mostly labels or dates
   bool is_unnamed = false;           ///< the header leaves it blank, as over row numbers
   std::vector<std::string> aliases;  ///< what other rows of the header call it, such as its unit
+  Spelling spelling;
+  std::string time_fault;  ///< the first cell among dates or times that is none
+  std::string doubt;       ///< a sentence, if the order of its days and months is a guess
 
   /// Gaps included.
   [[nodiscard]] bool has_values_of(const Column& other) const;
+};
+
+/// How the lines of a file are laid out.
+struct Dialect {
+  char separator = 0;  ///< 0 unless it is text
+  std::size_t lines_above_data = 0;
+  bool has_joined_names = false;  ///< from several rows of a header
 };
 
 /// Columns of equal length.
@@ -35,6 +59,7 @@ struct Table {
   std::vector<std::string> format;            ///< how the file was understood, in a few phrases
   std::vector<std::string> remarks;           ///< sentences on what was passed over
   std::map<std::string, std::string> unread;  ///< why each such variable of the file is no column
+  Dialect dialect;
 
   [[nodiscard]] std::size_t rows() const;
 

@@ -2,26 +2,24 @@
 
 #include <fmt/format.h>
 
+#include <base/names.hpp>
 #include <cmath>
 
 namespace kafbench::datasets {
 
 void ColumnDraft::add(std::size_t index, std::size_t line, const Cell& cell,
                       std::string_view text) {
-  const auto sight = [&](Sighting& sighting) {
-    if (!sighting)
-      sighting = {line,
-                  text.size() > 60 ? std::string(text.substr(0, 60)) + "…" : std::string(text)};
-  };
   if (cell.kind == Cell::Kind::text) {
     ++texts_;
-    sight(first_text_);
+    first_text_.see(line, text);
+    text_.add(index, line, base::trim(text));
   }
   if (cell.kind != Cell::Kind::number) return;
   ++numbers_;
   values_.resize(index, no_value);
   values_.push_back(cell.value);
-  sight(marks_.at(static_cast<std::size_t>(cell.mark)));
+  marks_.at(static_cast<std::size_t>(cell.mark)).see(line, text);
+  first_number_.see(line, text);
   if (cell.mark == Cell::Mark::point_or_thousands || cell.mark == Cell::Mark::comma_or_thousands) {
     auto& doubtful =
         cell.mark == Cell::Mark::point_or_thousands ? doubtful_points_ : doubtful_commas_;
@@ -44,24 +42,35 @@ std::optional<char> ColumnDraft::decimal(std::optional<char> chosen,
   return first(Cell::Mark::comma_or_thousands) ? std::nullopt : std::optional('.');
 }
 
-Column ColumnDraft::finish(std::string name, std::size_t rows, std::optional<char> chosen,
+Column ColumnDraft::finish(std::string name, std::size_t rows, const ReadOptions& options,
                            std::optional<char> usual, const std::string& origin,
                            const std::string& line_prefix) && {
   Column column{.name = std::move(name), .has_numbers = has_numbers()};
+  const auto accusation = [&](const Sighting& cell, std::string_view cause) {
+    return fmt::format("{}{}: column \"{}\" has \"{}\", {}", line_prefix, cell.line, column.name,
+                       cell.text, cause);
+  };
   const auto blame = [&](const Sighting& cell, std::string_view cause) {
-    if (!cell || !column.fault.empty()) return;
-    column.fault = fmt::format("{}{}: column \"{}\" has \"{}\", {}", line_prefix, cell.line,
-                               column.name, cell.text, cause);
+    if (cell && column.fault.empty()) column.fault = accusation(cell, cause);
   };
   blame(first(Cell::Mark::complex), fmt::format("which is complex; {}", complex_advice));
   blame(first_text_, "which is not a finite number");
+  if (texts_ > numbers_) {
+    column.values = std::move(values_);
+    const Sighting stray = std::move(text_).finish(column, rows, options.dates);
+    if (column.spelling.kind == Content::prose) column.values.clear();
+    if (column.spelling.kind != Content::labels && (stray || first_number_))
+      column.time_fault =
+          accusation(stray ? stray : first_number_, "which is no time like the others");
+    return column;
+  }
   if (numbers_ == 0) {
-    if (column.fault.empty())
-      column.fault = fmt::format("{}: column \"{}\" has no numbers", origin, column.name);
+    column.fault = fmt::format("{}: column \"{}\" has no numbers", origin, column.name);
     return column;
   }
 
-  const std::optional<char> mark = decimal(chosen, usual);
+  const std::optional<char> mark = decimal(options.decimal, usual);
+  column.spelling.decimal = mark.value_or('.');
   if (mark == '.') blame(first(Cell::Mark::comma), "but its decimal mark is a point");
   if (mark == ',') blame(first(Cell::Mark::point), "but its decimal mark is a comma");
   if (!mark)

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <array>
-#include <datasets/table.hpp>
+#include <datasets/readers.hpp>
 #include <optional>
 
 #include "cell.hpp"
+#include "text_draft.hpp"
 
 namespace kafbench::datasets {
 
@@ -25,20 +26,13 @@ class ColumnDraft {
            !proves(',');
   }
 
-  /// `chosen` is the decimal mark that the user set, and `usual` the one that the file's other
-  /// columns prove. A message about line 7 starts with `line_prefix`, then "7:".
-  Column finish(std::string name, std::size_t rows, std::optional<char> chosen,
+  /// `usual` is the decimal mark that the file's other columns prove. A message about line 7 starts
+  /// with `line_prefix`, then "7:".
+  Column finish(std::string name, std::size_t rows, const ReadOptions& options,
                 std::optional<char> usual, const std::string& origin,
                 const std::string& line_prefix) &&;
 
  private:
-  // Where something was first seen.
-  struct Sighting {
-    std::size_t line = 0;
-    std::string text;
-    explicit operator bool() const { return line != 0; }
-  };
-
   [[nodiscard]] const Sighting& first(Cell::Mark mark) const {
     return marks_.at(static_cast<std::size_t>(mark));
   }
@@ -49,6 +43,8 @@ class ColumnDraft {
   std::size_t numbers_ = 0;
   std::size_t texts_ = 0;
   Sighting first_text_;
+  Sighting first_number_;
+  TextDraft text_;
   std::array<Sighting, 6> marks_;
   std::vector<bool> doubtful_points_;  // by row
   std::vector<bool> doubtful_commas_;

@@ -8,6 +8,7 @@
 
 #include "formats.hpp"
 #include "mat_file.hpp"
+#include "missing.hpp"
 
 namespace kafbench::datasets {
 
@@ -77,16 +78,7 @@ Table read_zip(const std::string& bytes, std::string_view origin, const ReadOpti
   refuse(origin, "this is a zip archive, and neither a workbook nor NumPy's; unpack it first");
 }
 
-}  // namespace
-
-Table read_file(const std::filesystem::path& path, const ReadOptions& options) {
-  std::ifstream file = open_input(path);
-  if (!is_mat_file(start_of(file))) return read_table(file, path.string(), options);
-  refuse_text_options(options, path.string(), "a MAT-file");
-  return table_of_variables(read_mat_file(path, Structs::named), path.string(), "MAT-file");
-}
-
-Table read_table(std::istream& file, std::string_view origin, const ReadOptions& options) {
+Table read_any(std::istream& file, std::string_view origin, const ReadOptions& options) {
   const std::string start = start_of(file);
   if (start.starts_with("PK\x03\x04"))
     return read_zip(std::string(std::istreambuf_iterator(file), {}), origin, options);
@@ -101,6 +93,21 @@ Table read_table(std::istream& file, std::string_view origin, const ReadOptions&
   const bool as_text = options.separator || options.skip_rows > 0;
   return is_octave_text(start) && !as_text ? read_octave_text(file, origin)
                                            : read_delimited(file, origin, options);
+}
+
+}  // namespace
+
+Table read_file(const std::filesystem::path& path, const ReadOptions& options) {
+  std::ifstream file = open_input(path);
+  if (!is_mat_file(start_of(file))) return read_table(file, path.string(), options);
+  refuse_text_options(options, path.string(), "a MAT-file");
+  return without_codes(
+      table_of_variables(read_mat_file(path, Structs::named), path.string(), "MAT-file"),
+      options.missing);
+}
+
+Table read_table(std::istream& file, std::string_view origin, const ReadOptions& options) {
+  return without_codes(read_any(file, origin, options), options.missing);
 }
 
 Table read_table(const std::string& bytes, std::string_view origin, const ReadOptions& options) {

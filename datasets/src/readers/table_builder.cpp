@@ -14,8 +14,10 @@ namespace {
 
 constexpr std::size_t opening_rows = 200;
 
-Cell read_field(const Field& field) {
+Cell read_field(const Field& field, const std::vector<std::string>& missing) {
   Cell cell = parse_cell(base::trim(field.text));
+  if (cell.kind == Cell::Kind::text && std::ranges::count(missing, base::trim(field.text)) > 0)
+    cell.kind = Cell::Kind::missing;
   if (field.exact && cell.mark != Cell::Mark::complex) cell.mark = Cell::Mark::none;
   return cell;
 }
@@ -61,7 +63,7 @@ void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, bool
   if (heading_ && !is_total) {
     start_data_row(line, fields.size(), field_count, std::exchange(empty_rows_, 0));
     for (std::size_t i = 0; i < fields.size(); ++i)
-      drafts_[i].add(rows_ - 1, line, read_field(fields[i]), fields[i].text);
+      drafts_[i].add(rows_ - 1, line, read_field(fields[i], options_.missing), fields[i].text);
     return;
   }
   OpeningRow row{.line = line,
@@ -70,7 +72,7 @@ void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, bool
                  .starts_quoted = starts_quoted};
   for (const Field& field : fields) {
     row.texts.emplace_back(base::trim(field.text));
-    row.cells.push_back(read_field(field));
+    row.cells.push_back(read_field(field, options_.missing));
   }
   is_total ? totals_.push_back(std::move(row)) : take(std::move(row));
 }
@@ -225,6 +227,8 @@ Table TableBuilder::finish() && {
       top == bottom ? fmt::format("row {}", top) : fmt::format("rows {} to {}", top, bottom);
   table.format.push_back(header ? "header in " + place : "no header");
   table.remarks = remarks(heading, names);
+  table.dialect = {separator_.value_or(0),
+                   opening_[std::min(first_data, opening_.size() - 1)].line - 1, top != bottom};
   const auto label = [&](std::size_t row, std::size_t column) {
     return column < opening_[row].texts.size() ? opening_[row].texts[column] : "";
   };
@@ -233,8 +237,10 @@ Table TableBuilder::finish() && {
     Column& column =
         table.columns.emplace_back(std::move(drafts_[i])
                                        .finish(name.empty() ? std::to_string(i + 1) : name, rows_,
-                                               options_.decimal, usual, origin_, line_prefix_));
+                                               options_, usual, origin_, line_prefix_));
     column.is_unnamed = header && name.empty();
+    // Its rows would come as text, in which a number has a point unless the user says otherwise.
+    if (!separator_) column.spelling.decimal = options_.decimal.value_or('.');
     for (std::size_t row = first_label; row < first_data; ++row) {
       if (label(row, i) != name && !label(row, i).empty()) column.aliases.push_back(label(row, i));
     }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <cmath>
+#include <datasets/dates.hpp>
 #include <datasets/limits.hpp>
 #include <filesystem>
 #include <map>
@@ -65,6 +67,15 @@ bool is_date_format(std::string_view code) {
   return false;
 }
 
+// A sheet counts days. One that is under 1 is a time of day.
+std::string date_text(double days, double first_day) {
+  if (!(days >= 0 && days < 400'000)) return fmt::format("{} as a date", days);
+  const double seconds = std::round(days * seconds_in_a_day * 1000) / 1000;
+  const std::string text =
+      format_time(first_day + seconds, days < 1 || std::fmod(seconds, seconds_in_a_day) != 0);
+  return days < 1 ? text.substr(text.find(' ') + 1) : text;
+}
+
 }  // namespace
 
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
@@ -75,6 +86,9 @@ Workbook::Workbook(std::string_view bytes, std::string_view origin)
   const pugi::xml_document workbook = read_part(main);
   if (child(workbook.document_element(), "sheets").empty())
     fail("it is an Office document of another kind, without sheets");
+  first_day_ = child(workbook.document_element(), "workbookPr").attribute("date1904").as_bool()
+                   ? start_of_day(1904, 1, 1)
+                   : start_of_day(1899, 12, 30);
   const std::vector<Link> links = links_of(main);
   for (const Link& link : links) {
     if (link.type.ends_with("/styles")) read_styles(read_part(link.part));
@@ -169,7 +183,7 @@ Workbook::Content Workbook::content(pugi::xml_node cell) const {
   }
   const std::size_t style = cell.attribute("s").as_uint();
   if (type == "n" && style < style_is_date_.size() && style_is_date_[style])
-    return {fmt::format("{} as a date", value.get())};
+    return {date_text(value.as_double(), first_day_)};
   return {type == "str" ? unescaped(value.get()) : value.get(), type == "n"};
 }
 

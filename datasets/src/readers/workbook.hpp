@@ -55,6 +55,7 @@ class Workbook {
   std::vector<Sheet> sheets_;
   std::vector<std::string> shared_strings_;
   std::vector<bool> style_is_date_;
+  double first_day_ = 0;  // from which its dates count
 };
 
 }  // namespace kafbench::datasets

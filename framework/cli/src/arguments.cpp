@@ -7,6 +7,19 @@
 namespace kafbench::cli {
 namespace {
 
+// --time is also Slurm's limit, and stays that where it looks like one.
+CompareOptions with_slurm_time(CompareOptions options) {
+  std::erase_if(options.time, [&](const std::string& text) {
+    const std::string word = base::lower_case(text);
+    const bool is_limit = options.run.backend == "slurm" && options.run.time.empty() &&
+                          (word.find_first_not_of("0123456789:-") == std::string::npos ||
+                           word == "unlimited" || word == "infinite");
+    if (is_limit) options.run.time = text;
+    return is_limit;
+  });
+  return options;
+}
+
 class CommandLine {
  public:
   CommandLine() {
@@ -76,32 +89,45 @@ class CommandLine {
   }
 
   void add_compare() {
-    CLI::App& command =
-        add_command("compare", "Compare a field of algorithms on your file, with no suite",
-                    "It reads text, .xlsx, .mat, NumPy and sound files, tunes every algorithm on "
-                    "the first rows,\n"
-                    "scores it on the rest, and says what it assumed.\nExample: kafbench compare "
-                    "plant.xlsx --target PE",
-                    [this] { return compare(compare_); });
+    CLI::App& command = add_command(
+        "compare", "Compare a field of algorithms on your file, with no suite",
+        "It reads text, .xlsx, .mat, NumPy and sound files, chooses the inputs and tunes every "
+        "algorithm\non the first rows, scores it on the rest, and says what it assumed.\nExample: "
+        "kafbench compare "
+        "plant.xlsx --target PE",
+        [this] { return compare(with_slurm_time(compare_)); });
     command.add_option("FILE", compare_.file, "The data")->required()->type_name("");
     command
         .add_option("--target", compare_.target,
                     "What to predict: a column's name, or its number from 1")
         ->required()
         ->type_name("COLUMN");
-    command
-        .add_option("--inputs", compare_.inputs,
-                    "What to predict it from (default: all other columns of numbers)")
-        ->delimiter(',')
-        ->allow_extra_args(false)
-        ->type_name("A,B");
+    const auto add_columns = [&](const char* name, std::vector<std::string>& columns,
+                                 const char* help) {
+      command.add_option(name, columns, help)
+          ->delimiter(',')
+          ->allow_extra_args(false)
+          ->type_name("A,B");
+    };
+    add_columns("--inputs", compare_.inputs,
+                "Predict it from exactly these (default: the other columns, and the past)");
+    add_columns("--exclude", compare_.excluded, "Columns that must not be used");
+    add_columns("--time", compare_.time,
+                "The column of dates or times, or two such as Date,Hour (default: found)");
+    command.add_option("--group", compare_.group, "The column that tells several series apart")
+        ->type_name("COLUMN");
     command
         .add_option(
             "--lags", compare_.lags,
-            "Predict from this many past values of the target, or of --inputs; auto chooses")
-        ->transform([](const std::string& text) { return text == "auto" ? "0" : text; })
-        ->check(CLI::Range(0, 10000).description(""))
+            "Predict from this many past values of the target, or of --inputs; auto chooses "
+            "them, and 0 turns the past off")
+        ->check([](const std::string& text) {
+          return text == "auto" ? "" : CLI::Range(0, 10000)(text);
+        })
         ->type_name("N|auto");
+    add_count(
+        command, "--skip", compare_.skip, 2, 1'000'000'000,
+        "The first samples, on which all is chosen and nothing is scored (default: about a fifth)");
     add_count(command, "--horizon", compare_.horizon, 0, 10000,
               "Rows ahead to predict (default: 1 from the target's own past, else 0)");
     command
@@ -224,8 +250,8 @@ class CommandLine {
     add_plugin_options(command, plugins_);
   }
 
-  static void add_algorithm(CLI::App& command, std::string& name) {
-    command
+  static CLI::Option* add_algorithm(CLI::App& command, std::string& name) {
+    return command
         .add_option("PLUGIN", name,
                     "Its id, as kafbench list shows it; or FILE.py:NAME, MODULE:NAME or FILE.m")
         ->required()
@@ -276,14 +302,16 @@ class CommandLine {
   }
 
   void add_stream() {
-    CLI::App& command =
-        add_command("stream", "Predict and learn from rows on standard input",
-                    "A row has the inputs, then the target. Each row gets its prediction at once, "
-                    "and is learned if\n"
-                    "it has a target. The model is saved at the end of the input, or on Ctrl-C.\n"
-                    "Example: kafbench stream krls-t --set sigma=2 --save plant.model < rows.csv",
-                    [this] { return stream(stream_); });
-    add_algorithm(command, stream_.plugin);
+    CLI::App& command = add_command(
+        "stream", "Predict and learn from rows on standard input",
+        "A row has the inputs, then the target. Each row gets its prediction at once, "
+        "and is learned if\n"
+        "it has a target. The model is saved at the end of the input, or on Ctrl-C.\n"
+        "A model from --save-model needs no PLUGIN, and takes rows as its file has them.\n"
+        "Examples: kafbench stream krls-t --set sigma=2 --save plant.model < rows.csv\n"
+        "          kafbench stream --load river.model --save river.model < today.csv",
+        [this] { return stream(stream_); });
+    add_algorithm(command, stream_.plugin)->required(false);
     add_assignments(command, stream_.assignments);
     command
         .add_option("--scale", stream_.scale,

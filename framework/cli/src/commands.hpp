@@ -35,6 +35,7 @@ struct RunOptions {
   std::size_t jobs = 0;  ///< 0 is one for each core
   std::string instruction_set;
   bool save_predictions = false;
+  std::filesystem::path save_model;
   std::optional<double> timeout;
   std::optional<std::size_t> memory;
   bool no_cache = false;
@@ -60,8 +61,12 @@ struct CompareOptions {
   datasets::ReadOptions reading;
   std::string target;
   std::vector<std::string> inputs;
-  std::optional<std::size_t> lags;  ///< 0 to have them chosen
+  std::vector<std::string> excluded;
+  std::vector<std::string> time;
+  std::optional<std::string> group;
+  std::optional<std::string> lags;  ///< a count, or "auto"
   std::optional<std::size_t> horizon;
+  std::optional<std::size_t> skip;
   std::filesystem::path save_suite;
   RunOptions run;  ///< without its suite
 };
@@ -123,7 +128,7 @@ ExitStatus check_plugin(const std::string& name, const std::vector<std::string>&
                         const PluginOptions& options);
 
 struct StreamOptions {
-  std::string plugin;
+  std::string plugin;  ///< empty for the one that the loaded model names
   std::vector<std::string> assignments;
   std::optional<double> scale;
   std::optional<std::size_t> dimension;

@@ -5,6 +5,7 @@
 #include "execute.hpp"
 #include "plugins.hpp"
 #include "stored.hpp"
+#include "templates.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
@@ -15,6 +16,52 @@ std::string from_suite(const std::filesystem::path& file, const CompareOptions& 
   namespace fs = std::filesystem;
   if (options.save_suite.empty() || file.is_absolute()) return file;
   return fs::proximate(fs::absolute(file), fs::absolute(options.save_suite).parent_path());
+}
+
+pipeline::Wishes wishes_in(const CompareOptions& options) {
+  const bool chooses_lags = options.lags == "auto";
+  return {.target = options.target,
+          .inputs = options.inputs,
+          .excluded = options.excluded,
+          .time = options.time,
+          .group = options.group,
+          .lags = options.lags && !chooses_lags
+                      ? std::optional<std::size_t>(std::stoul(*options.lags))
+                      : std::nullopt,
+          .chooses_lags = chooses_lags,
+          .horizon = options.horizon,
+          .skip = options.skip};
+}
+
+// The largest dictionary for which the field's least-squares filter, at 5r² multiplications a step,
+// stays within a fixed number of them over its draws and its run. The clock has no say, so every
+// machine gives the same numbers. With --skip, nor has the length of the file.
+std::size_t affordable_atoms(const pipeline::Choice& choice, const CompareOptions& options) {
+  constexpr double multiplications = 3e10;
+  constexpr std::size_t draws = 30;
+  const std::size_t steps = draws * choice.skip + (options.skip ? 5 * choice.skip : choice.samples);
+  const double atoms = std::sqrt(multiplications / (5 * static_cast<double>(steps)));
+  return 10 * static_cast<std::size_t>(std::clamp(atoms, 100.0, 500.0) / 10);
+}
+
+std::string field_for(const pipeline::Choice& choice, const CompareOptions& options) {
+  const std::size_t atoms = affordable_atoms(choice, options);
+  // A network of n weights takes 2n² multiplications, and gets as many as that filter.
+  const std::size_t hidden =
+      std::clamp<std::size_t>(3 * atoms / 2 / (choice.layout.dimension() + 2), 1, 12);
+  std::string text = replaced(replaced(embedded::field(), "{{atoms}}", std::to_string(atoms)),
+                              "{{hidden}}", std::to_string(hidden));
+  if (choice.layout.is_differenced()) text += embedded::drift();
+  const auto add_season = [&](std::optional<std::size_t> period, const char* kind,
+                              const char* difference) {
+    if (!period) return;
+    text += replaced(replaced(replaced(embedded::season(), "{{period}}", std::to_string(*period)),
+                              "{{kind}}", kind),
+                     "{{difference}}", difference);
+  };
+  add_season(choice.season, "", "false");
+  add_season(choice.season_of_changes, " drift", "\"target\"");
+  return text;
 }
 
 std::string added_algorithms(const CompareOptions& options) {
@@ -49,11 +96,13 @@ ExitStatus compare(const CompareOptions& options) {
   }
   const host::Registry plugins = load_plugins_to_run(options.run);
   const datasets::Source source = datasets::open_file(options.file, options.reading);
-  const std::string text =
-      suite::draft_comparison({from_suite(options.file, options), options.reading, options.target,
-                               options.inputs, options.lags, options.horizon},
-                              source) +
-      std::string(embedded::field()) + added_algorithms(options);
+  const std::string text = [&] {
+    const pipeline::Choice choice =
+        pipeline::choose(source.table(0), source.name, wishes_in(options));
+    return suite::draft_comparison(from_suite(options.file, options), options.reading, source.name,
+                                   choice) +
+           field_for(choice, options) + added_algorithms(options);
+  }();
   const std::filesystem::path name =
       options.save_suite.empty() ? options.file.stem() += ".toml" : options.save_suite;
   const suite::Suite suite = suite::load_drafted(text, name, source, plugins);

@@ -5,6 +5,7 @@
 #include <base/shell.hpp>
 #include <cmath>
 #include <datasets/moments.hpp>
+#include <pipeline/suspicions.hpp>
 #include <reports/wording.hpp>
 #include <results/csv.hpp>
 #include <suite/suite.hpp>
@@ -16,8 +17,23 @@
 namespace kafbench::cli {
 namespace {
 
+std::string describe_texts(const datasets::Column& column) {
+  using datasets::Content;
+  const Content kind = column.spelling.kind;
+  if (kind == Content::labels)
+    return fmt::format("not numbers, but {} labels", column.spelling.labels.size());
+  if (kind == Content::times_of_day) return "times of day";
+  std::vector<double> times = column.values;
+  std::erase_if(times, [](double time) { return std::isnan(time); });
+  if (kind != Content::dates || times.empty()) return "not numbers";
+  const auto text = [](double time) {
+    return datasets::format_time(time, std::fmod(time, datasets::seconds_in_a_day) != 0);
+  };
+  return fmt::format("dates, from {} to {}", text(times.front()), text(times.back()));
+}
+
 std::vector<std::string> describe_column(const datasets::Column& column, std::size_t number) {
-  if (!column.has_numbers) return {std::to_string(number), column.name, "not numbers"};
+  if (!column.has_numbers) return {std::to_string(number), column.name, describe_texts(column)};
   double least = HUGE_VAL;
   double greatest = -HUGE_VAL;
   for (const double value : column.values) {
@@ -48,14 +64,23 @@ void print_file(const datasets::Table& table) {
     rows.push_back(describe_column(column, rows.size()));
   print_table(rows, "rlrrrrr");
   for (const datasets::Column& column : table.columns) {
-    if (!column.fault.empty()) print_line("Cannot be used: " + column.fault);
+    const bool is_understood = column.spelling.kind != datasets::Content::numbers &&
+                               column.spelling.kind != datasets::Content::prose;
+    const std::string& fault = is_understood ? column.time_fault : column.fault;
+    if (!fault.empty()) print_line("Cannot be used: " + fault);
+    if (!column.doubt.empty()) print_line(column.doubt);
+    if (const auto code =
+            column.has_numbers ? pipeline::find_likely_code(column.values) : std::nullopt)
+      print_line(
+          fmt::format("The value {} in {} looks like a code for a missing one; see --missing.",
+                      code->value, column.name));
   }
 }
 
 std::vector<std::string> describe_variable(const datasets::Column& column,
                                            const pipeline::Layout& layout, std::size_t index) {
   std::vector<std::string> roles;
-  if (std::ranges::count(layout.inputs, index) > 0) roles.emplace_back("input");
+  if (std::ranges::count(layout.columns(), index) > 0) roles.emplace_back("input");
   if (layout.target == index) roles.emplace_back("target");
   if (layout.truth == index) roles.emplace_back("truth");
   std::vector<std::string> cells{column.name, fmt::to_string(fmt::join(roles, ", "))};
@@ -69,8 +94,8 @@ std::vector<std::string> describe_variable(const datasets::Column& column,
     least = std::fmin(least, value);
     greatest = std::fmax(greatest, value);
   }
-  if (least > greatest) {
-    cells.emplace_back("not numbers");
+  if (least > greatest || !column.has_numbers) {
+    cells.push_back(describe_texts(column));
     return cells;
   }
   for (const double figure : {moments.mean(), std::sqrt(moments.variance()), least, greatest})
@@ -90,8 +115,10 @@ void print_drawn(const suite::Dataset& dataset, const datasets::Table& table, st
   print_line();
   std::vector<std::vector<std::string>> rows{
       {"column", "role", "mean", "deviation", "least", "greatest", "missing"}};
-  for (std::size_t i = 0; i < table.columns.size(); ++i)
-    rows.push_back(describe_variable(table.columns[i], dataset.layout, i));
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    if (dataset.timeline.time_column != i)
+      rows.push_back(describe_variable(table.columns[i], dataset.layout, i));
+  }
   print_table(rows, "llrrrrr");
   print_line();
 }
@@ -101,6 +128,7 @@ void write_rows(const datasets::Table& table, const std::function<void(std::stri
   std::vector<const datasets::Column*> columns;
   std::vector<std::string> cells;
   for (const datasets::Column& column : table.columns) {
+    if (!column.has_numbers && column.fault.empty()) continue;  // the times that a suite has added
     if (!column.has_numbers || !column.fault.empty()) {
       print_message(
           fmt::format("the CSV leaves out \"{}\", which is not all numbers", column.name));
@@ -157,8 +185,7 @@ std::vector<const suite::Dataset*> chosen_datasets(const suite::Suite& suite,
 
 ExitStatus show_suite(const DataOptions& options) {
   const datasets::ReadOptions& reading = options.reading;
-  if (reading.sheet || reading.header || reading.decimal || reading.separator ||
-      reading.skip_rows > 0)
+  if (reading != datasets::ReadOptions())
     throw std::invalid_argument(
         "a suite says for itself how its files are read; set that in its [dataset]");
   const host::Registry plugins =

@@ -11,6 +11,7 @@
 #include <run/run_suite.hpp>
 
 #include <set>
+#include "save_model.hpp"
 #include "standings.hpp"
 #include "stored.hpp"
 #include "terminal.hpp"
@@ -23,22 +24,21 @@ namespace fs = std::filesystem;
 // All are opened before the first trial, so that a folder that cannot be written costs no time.
 class Outputs {
  public:
-  Outputs(const fs::path& folder, bool with_predictions, bool with_truth)
+  Outputs(const fs::path& folder, bool with_predictions, results::FurtherColumns further)
       : folder_(made_folder(folder)),
         json_(folder / "results.json"),
         summary_(folder / "summary.csv"),
         curves_(folder / "curves.csv"),
         report_(folder / "report.html"),
-        with_truth_(with_truth) {
+        further_(further) {
     if (with_predictions)
-      predictions_.emplace(folder / "predictions.csv")
-          .write(results::predictions_header(with_truth));
+      predictions_.emplace(folder / "predictions.csv").write(results::predictions_header(further));
   }
 
   void connect(workers::Options& options) {
     if (!predictions_) return;
     options.on_predictions = [&file = *predictions_, this](const auto&... trial) {
-      results::append_predictions(file, with_truth_, trial...);
+      results::append_predictions(file, further_, trial...);
     };
   }
 
@@ -63,7 +63,7 @@ class Outputs {
   base::AtomicFile summary_;
   base::AtomicFile curves_;
   base::AtomicFile report_;
-  bool with_truth_;
+  results::FurtherColumns further_;
   std::optional<base::AtomicFile> predictions_;
 };
 
@@ -119,7 +119,8 @@ workers::Options engine_options(const RunOptions& given, const fs::path& folder)
   return options;
 }
 
-results::Results run_with_progress(const suite::Suite& suite, workers::Options options) {
+results::Results run_with_progress(const suite::Suite& suite, workers::Options options,
+                                   std::vector<trial::Trial>* first_trials) {
   ProgressBar progress("trials");
   options.on_progress = [&](std::size_t finished, std::size_t total) {
     progress.update(finished, total);
@@ -128,19 +129,24 @@ results::Results run_with_progress(const suite::Suite& suite, workers::Options o
     progress.erase();
     print_message(message);
   };
-  return kafbench::run::run_suite(suite, options);
+  return kafbench::run::run_suite(suite, options, first_trials);
 }
 
 ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
                         const fs::path& folder) {
-  Outputs outputs(folder, given.save_predictions,
-                  std::ranges::any_of(suite.datasets, [](const suite::Dataset& dataset) {
-                    return dataset.layout.truth.has_value();
-                  }));
+  std::optional<WinnerFile> winner;
+  if (!given.save_model.empty()) winner.emplace(suite, given);
+  results::FurtherColumns further;
+  for (const suite::Dataset& dataset : suite.datasets) {
+    further.truth = further.truth || dataset.layout.truth;
+    further.time = further.time || dataset.timeline.time_column;
+  }
+  Outputs outputs(folder, given.save_predictions, further);
   workers::Options options = engine_options(given, folder);
   outputs.connect(options);
   try {
-    results::Results results = run_with_progress(suite, options);
+    std::vector<trial::Trial> trials;
+    results::Results results = run_with_progress(suite, options, winner ? &trials : nullptr);
     try {
       outputs.save(results);
     } catch (const std::system_error&) {
@@ -150,6 +156,7 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
     print_problems(results);
     print_standings(results);
     print_line("Report: " + (folder / "report.html").string());
+    if (winner && winner->save(results, trials) != done) return not_saved;
     return results::all_ok(results) ? done : trial_failed;
   } catch (const std::system_error& error) {
     print_message(error.what());

@@ -5,21 +5,13 @@
 
 #include "embedded.hpp"
 #include "plugins.hpp"
+#include "templates.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
-  std::string result;
-  for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
-    result.append(text.substr(0, at)).append(to);
-    text.remove_prefix(at + from.size());
-  }
-  return result.append(text);
-}
 
 void check_name(const std::string& name) {
   if (name.empty() || name[0] < 'a' || name[0] > 'z' ||

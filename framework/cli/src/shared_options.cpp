@@ -27,7 +27,9 @@ void add_backend(CLI::App& command, RunOptions& options) {
       "slurm runs the trials as job arrays (default: local)")
       ->check(CLI::IsMember({"local", "slurm"}).description(""));
   add("--partition", options.partition, "NAME", "Slurm's partition");
-  add("--time", options.time, "LIMIT", "For each Slurm task, in minutes or as H:MM:SS");
+  // compare has a --time of its own.
+  add(command.get_option_no_throw("--time") == nullptr ? "--time,--time-limit" : "--time-limit",
+      options.time, "LIMIT", "For each Slurm task, in minutes or as H:MM:SS");
   add("--sbatch", options.sbatch_options, "OPTION",
       "Passed on, as in --sbatch=--account=lab. May be repeated")
       ->allow_extra_args(false);
@@ -97,6 +99,10 @@ void add_running(CLI::App& command, RunOptions& options) {
       ->allow_extra_args(false);
   add_plugin_options(command, options.plugins);
   command.add_flag("--save-predictions", options.save_predictions, "Also write predictions.csv");
+  command
+      .add_option("--save-model", options.save_model,
+                  "Also write the winner, trained and with its pipeline, for kafbench stream")
+      ->type_name("FILE");
   add_instruction_set(command, options.instruction_set);
   command
       .add_option("--timeout", options.timeout,
@@ -150,6 +156,24 @@ void add_reading(CLI::App& command, datasets::ReadOptions& options) {
            "Between fields: , or ; or | or tab or space");
   add_count(command, "--skip-rows", options.skip_rows, 0, 1'000'000,
             "Lines to pass over at the top");
+  const std::vector<std::string> orders(datasets::date_order_names.begin(),
+                                        datasets::date_order_names.end());
+  command
+      .add_option_function<std::string>(
+          "--dates",
+          [&options, orders](const std::string& text) {
+            options.dates =
+                static_cast<datasets::DateOrder>(std::ranges::find(orders, text) - orders.begin());
+          },
+          "How to read 01/02/03: day-first, month-first or year-first")
+      ->check(CLI::IsMember(orders).description(""))
+      ->type_name("ORDER");
+  command
+      .add_option("--missing", options.missing,
+                  "Numbers or texts that stand for no value, such as -999. May be repeated")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->type_name("VALUE");
 }
 
 void add_runs(CLI::App& command, Folders& runs) {

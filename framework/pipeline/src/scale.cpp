@@ -1,3 +1,4 @@
+#include <Eigen/Core>
 #include <algorithm>
 #include <base/random.hpp>
 #include <cmath>
@@ -54,34 +55,51 @@ double squared_distance(std::span<const double> a, std::span<const double> b) {
   return sum;
 }
 
-void for_each_square(std::span<const std::vector<double>> points, const auto& take) {
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) take(squared_distance(points[i], points[j]));
+// Calls `take` for each point, with its squared distances from those before it.
+void for_each_row(std::span<const std::vector<double>> points, const auto& take) {
+  const Eigen::Index dimension = points.empty() ? 0 : std::ssize(points[0]);
+  Eigen::ArrayXXd all(points.size(), dimension);
+  for (Eigen::Index i = 0; i < all.rows(); ++i)
+    all.row(i) = Eigen::ArrayXd::Map(points[i].data(), dimension);
+  const bool has_gaps = !all.allFinite();
+  Eigen::ArrayXd squares(all.rows());
+  for (Eigen::Index i = 1; i < all.rows(); ++i) {
+    squares.head(i) = 0;
+    for (Eigen::Index l = 0; l < dimension && !has_gaps; ++l)
+      squares.head(i) += (all.col(l).head(i) - all(i, l)).square();
+    for (Eigen::Index j = 0; j < i && has_gaps; ++j)
+      squares[j] = squared_distance(points[i], points[j]);
+    take(std::span<const double>(squares.data(), i));
   }
 }
 
 // Empty if the median of the positive squares is not between `low` and `high`.
 std::optional<double> median_between(const Points& points, double low, double high) {
   std::size_t all = 0;
-  std::size_t below = 0;
-  std::size_t kept = 0;
-  std::vector<double> squares(1024);
-  // Without a branch on the value, which no processor could predict.
-  for_each_square(points, [&](double square) {
-    if (kept == squares.size()) squares.resize(2 * kept);
-    const auto is_positive = static_cast<std::size_t>(square > 0);
-    const auto is_above = static_cast<std::size_t>(square > low);
-    squares[kept] = square;
-    all += is_positive;
-    below += is_positive - is_above;
-    kept += is_above & static_cast<std::size_t>(square <= high);
+  std::size_t above_low = 0;
+  std::vector<double> kept;
+  std::vector<double> some(points.size());
+  for_each_row(points, [&](std::span<const double> squares) {
+    // Without a branch on the value, which no processor could predict.
+    std::size_t positive = 0;
+    std::size_t above = 0;
+    double* next = some.data();
+    for (const double square : squares) {
+      positive += static_cast<std::size_t>(square > 0);
+      above += static_cast<std::size_t>(square > low);
+      *next = square;
+      next += static_cast<int>(square > low) - static_cast<int>(square > high);
+    }
+    all += positive;
+    above_low += above;
+    kept.insert(kept.end(), some.data(), next);
   });
-  if (all == 0 || (all - 1) / 2 < below || all / 2 >= below + kept) return std::nullopt;
-  squares.resize(kept);
-  const auto upper = squares.begin() + static_cast<std::ptrdiff_t>(all / 2 - below);
-  std::nth_element(squares.begin(), upper, squares.end());
+  const std::size_t below = all - above_low;
+  if (all == 0 || (all - 1) / 2 < below || all / 2 >= below + kept.size()) return std::nullopt;
+  const auto upper = kept.begin() + static_cast<std::ptrdiff_t>(all / 2 - below);
+  std::nth_element(kept.begin(), upper, kept.end());
   if (all % 2 == 1) return std::sqrt(*upper);
-  return (std::sqrt(*upper) + std::sqrt(*std::max_element(squares.begin(), upper))) / 2;
+  return (std::sqrt(*upper) + std::sqrt(*std::max_element(kept.begin(), upper))) / 2;
 }
 
 // Selecting among all pairs would cost a short simulation more than its algorithms do. So a few
@@ -111,7 +129,10 @@ Points while_moving(const Points& points, double usual) {
     const auto part =
         std::span(points).subspan(first, (i + 1) * points.size() / idling_parts - first);
     std::size_t far = 0;
-    for_each_square(part, [&](double square) { far += std::sqrt(square) > 3 * usual ? 1 : 0; });
+    for_each_row(part, [&](std::span<const double> squares) {
+      far += std::ranges::count_if(squares,
+                                   [&](double square) { return std::sqrt(square) > 3 * usual; });
+    });
     if (8 * far > 3 * part.size() * (part.size() - 1))
       moving.insert(moving.end(), part.begin(), part.end());
   }

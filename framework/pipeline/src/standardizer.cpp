@@ -18,19 +18,13 @@ Standardizer::Standardizer(const datasets::Moments& known, const Extent& extent)
   }
 }
 
-void Standardizer::follow(std::size_t first, std::size_t end,
-                          const std::function<double(std::size_t)>& value) {
-  if (std::isinf(reach_)) return;
+void Standardizer::see(std::size_t sample, double value) {
   // Widths and steps were tuned with this input at 0, or flickering about ±1. The first is let in
   // gently, so that it can be learned if it matters, and does little harm if it is only noise.
   const double size = spread_ == 0 ? 0.1 : 1;
-  double reach = reach_;
-  for (std::size_t n = first; n < end; ++n) {
-    if (const double distance = std::abs(value(n) - mean_); distance > reach) {
-      steps_.push_back({n, distance / size});
-      reach = 2 * distance;
-    }
-  }
+  const double distance = std::abs(value - mean_);
+  if (distance > (steps_.empty() ? reach_ : 2 * steps_.back().distance))
+    steps_.push_back({sample, distance / size, distance});
 }
 
 }  // namespace kafbench::pipeline

@@ -25,6 +25,24 @@ void check_fine_curves(const Dataset& dataset, const Entry& entry) {
              entry.label, "has errors that do not match error_width");
 }
 
+void check_excerpt(const Dataset& dataset) {
+  const Excerpt excerpt = dataset.excerpt.value_or(Excerpt());
+  const auto is_inside = [&](std::size_t i) { return i < excerpt.times.size(); };
+  const auto is_time = [&](double time) {
+    return std::abs(time) < (excerpt.has_dates ? 1e12 : HUGE_VAL);
+  };
+  require_of(excerpt.targets.size() == excerpt.times.size() &&
+                 std::ranges::all_of(excerpt.times, is_time) &&
+                 std::ranges::all_of(excerpt.overview, is_inside) &&
+                 std::ranges::all_of(excerpt.close_up, is_inside),
+             dataset.label, "has an excerpt whose parts do not match");
+  for (const Entry& entry : dataset.entries) {
+    require_of((entry.excerpt.empty() || entry.excerpt.size() == excerpt.times.size()) &&
+                   (entry.influence.empty() || entry.influence.size() == entry.view.inputs.size()),
+               entry.label, "has an excerpt or an influence of the wrong length");
+  }
+}
+
 void check_entry(const Results& results, const Dataset& dataset, const Entry& entry) {
   const std::vector<std::size_t>& edges = dataset.edges_of(entry);
   require_of(edges.size() > 1 && edges.front() == 0 && edges.back() == dataset.protocol.samples &&
@@ -85,6 +103,7 @@ void check_consistency(const Results& results) {
         dataset.label, "has a scatter whose inputs and targets differ in number");
     require_of(!dataset.sweep || std::isfinite(dataset.sweep->value), dataset.label,
                "has a sweep without a value");
+    check_excerpt(dataset);
     for (const Entry& entry : dataset.entries) {
       check_entry(results, dataset, entry);
       check_fine_curves(dataset, entry);

@@ -100,19 +100,21 @@ void forget_errors(Results& results) {
   }
 }
 
-std::string predictions_header(bool with_truth) {
-  return fmt::format("dataset,label,run,n,target,prediction,scored{}\n",
-                     with_truth ? ",truth" : "");
+std::string predictions_header(FurtherColumns further) {
+  return fmt::format("dataset,label,run,n,target,prediction,scored{},row{}\n",
+                     further.truth ? ",truth" : "", further.time ? ",time" : "");
 }
 
-void append_predictions(base::AtomicFile& file, bool with_truth, std::string_view dataset,
+void append_predictions(base::AtomicFile& file, FurtherColumns further, std::string_view dataset,
                         std::string_view label, std::size_t run, const Predictions& predictions) {
   const std::string prefix = fmt::format("{},{},{}", csv_text(dataset), csv_text(label), run);
   const auto& truths = predictions.truths.empty() ? predictions.targets : predictions.truths;
   for (std::size_t n = 0; n < predictions.predictions.size(); ++n) {
     file.write(fmt::format("{},{},{},{},{:d}", prefix, n, predictions.targets[n],
                            predictions.predictions[n], n >= predictions.first_scored));
-    file.write(with_truth ? fmt::format(",{}\n", truths[n]) : "\n");
+    if (further.truth) file.write(fmt::format(",{}", truths[n]));
+    file.write(fmt::format(",{}{}{}\n", predictions.rows[n], further.time ? "," : "",
+                           predictions.time_of ? predictions.time_of(n) : ""));
   }
 }
 

@@ -95,6 +95,8 @@ void add_entries(Dataset& base, Dataset other) {
     if (other.dictionary_sizes != base.dictionary_sizes) entry.count_curve.clear();
     if (!base.scatter || !other.scatter || base.scatter->grid != other.scatter->grid)
       entry.fit.clear();
+    if (!base.excerpt || !other.excerpt || base.excerpt->times != other.excerpt->times)
+      entry.excerpt.clear();
     base.entries.push_back(std::move(entry));
   }
 }
@@ -112,6 +114,8 @@ void merge_dataset(Dataset& base, Dataset other) {
   if (base.changes.empty()) base.changes = other.changes;
   if (base.weights.empty()) base.weights = other.weights;
   if (!has_test_curves(base)) base.held = other.held;
+  if (!base.excerpt) base.excerpt = other.excerpt;
+  if (base.giveaways.empty()) base.giveaways = other.giveaways;
   if (!base.sweep) base.sweep = other.sweep;
   add_missing(base.notes, other.notes, std::identity());
   add_missing(base.references, other.references, &Published::label);
@@ -159,6 +163,9 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
     compare("the true weights are", fmt::to_string(fmt::join(base.weights, " ")),
             fmt::to_string(fmt::join(other.weights, " ")));
   }
+  const auto or_none = [](const std::string& name) { return name.empty() ? "unset" : name; };
+  compare("the time is", or_none(base.time), or_none(other.time));
+  compare("the group is", or_none(base.group), or_none(other.group));
   compare("the inputs are", inputs(base), inputs(other));
   compare("the embedding is", base.view.embedding, other.view.embedding);
   compare("the horizon is", base.horizon, other.horizon);

@@ -38,6 +38,13 @@ bool moves_later(const pipeline::Samples& samples, std::size_t index) {
   return false;
 }
 
+// Whether an input of many values has just one for the first half of the known samples.
+bool starts_still(const pipeline::Samples& samples, std::size_t index) {
+  const std::span first = samples.known_rows().first(samples.known() / 2);
+  return first.size() >= fewest_for_a_range && !samples.known_extent(index).has_few_values() &&
+         samples.pipeline().extent(*samples.table(), first, index).is_constant();
+}
+
 std::string first_few(const std::set<std::string>& names) {
   const std::vector all(names.begin(), names.end());
   const std::size_t shown = std::min(all.size(), most_named_columns);
@@ -51,6 +58,7 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
                                      const Fold& fold) {
   std::set<std::string> held;
   std::set<std::string> late;
+  std::set<std::string> slow;
   std::set<std::string> straying;
   std::set<const pipeline::Samples*> seen;
   for (const suite::Algorithm& algorithm : dataset.algorithms) {
@@ -59,13 +67,16 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
     if (!rests_on_start(suite, algorithm) || !seen.insert(&samples).second) continue;
     for (std::size_t i = 0; i < layout.inputs.size(); ++i) {
       const std::string name =
-          (layout.difference ? "the change in " : "") + dataset.column_names[layout.inputs[i]];
+          (layout.difference == pipeline::Difference::all ? "the change in " : "") +
+          layout.inputs[i].name;
       const pipeline::Extent extent = samples.known_extent(i * layout.embedding);
       const double share = share_far_outside(samples, i * layout.embedding, extent, fold.split);
       if (moves_later(samples, i * layout.embedding)) {
         late.insert(name);
       } else if (layout.standardize && extent.is_constant()) {
         held.insert(name);
+      } else if (starts_still(samples, i * layout.embedding)) {
+        slow.insert(name);
       } else if (share > 0 && fold.known >= fewest_for_a_range) {
         straying.insert(fmt::format("{} (in {:.3g}% of them)", name, 100 * share));
       }
@@ -88,6 +99,13 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
         online ? "It is scaled by how far it has moved so far, and tuning never saw it move."
                : "No frozen model has learned its effect, so it is held at 0 where it moves.",
         remedy));
+  }
+  if (!slow.empty()) {
+    notes.insert(
+        fmt::format("An input is constant over the first half of the {} samples and moves later: "
+                    "{}. Its spread "
+                    "may be too small.{}",
+                    start, first_few(slow), remedy));
   }
   if (!straying.empty()) {
     notes.insert(fmt::format(

@@ -89,7 +89,7 @@ std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Alg
   const std::size_t lags = dataset.weights.size() / stated.inputs.size();
   for (std::size_t edge = 1; edge < (may_change ? edges.size() : 2); ++edge) {
     const std::size_t row =
-        (*fold.rows)[std::min(edges[edge], fold.split.learned) - 1] + stated.horizon;
+        stated.target_row((*fold.rows)[std::min(edges[edge], fold.split.learned) - 1]);
     const std::size_t first = all.size();
     all.resize(first + own.dimension() + 1);
     for (std::size_t i = 0; i < dataset.weights.size(); ++i) {
@@ -97,7 +97,11 @@ std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Alg
       const double value =
           weight.column ? fold.table->columns[*weight.column].values[row] : weight.value;
       const std::size_t input =
-          std::ranges::find(own.inputs, stated.inputs[i / lags]) - own.inputs.begin();
+          std::ranges::find_if(own.inputs,
+                               [&](const pipeline::Input& other) {
+                                 return other.is_like(stated.inputs[i / lags]);
+                               }) -
+          own.inputs.begin();
       const std::size_t lag = i % lags;
       if (input < own.inputs.size() && lag < own.embedding) {
         all[first + input * own.embedding + lag] = value;
@@ -116,7 +120,12 @@ std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, cons
   const std::size_t count =
       std::min<std::size_t>(fold.split.samples - fold.split.first_scored, 500);
   pipeline::Block block;
-  fold.view({.inputs = layout.inputs, .target = layout.target, .horizon = layout.horizon})
+  pipeline::Input unweighted = layout.inputs[0];
+  unweighted.weight = 1;
+  fold.view({.inputs = {unweighted},
+             .target = layout.target,
+             .horizon = layout.horizon,
+             .series = layout.series})
       .samples->read(fold.split.samples - count, count, block);
   if (std::ranges::any_of(block.inputs, [](double x) { return std::isnan(x); }))
     return std::nullopt;
@@ -129,7 +138,8 @@ std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, cons
 
 bool can_be_drawn(const suite::Dataset& dataset, const suite::Algorithm& algorithm) {
   const pipeline::Layout& layout = algorithm.layout;
-  return layout.dimension() == 1 && layout.inputs == dataset.layout.inputs && !layout.difference;
+  return layout.dimension() == 1 && layout.inputs[0].is_like(dataset.layout.inputs[0]) &&
+         !layout.is_differenced();
 }
 
 }  // namespace kafbench::run

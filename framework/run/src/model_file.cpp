@@ -11,7 +11,8 @@ namespace kafbench::run {
 namespace {
 
 constexpr std::string_view magic = "kafbench model";
-constexpr int format_version = 1;
+// A model without a pipeline is still written as 1, which earlier releases read.
+constexpr int format_version = 2;
 
 std::string checksum_line(std::string_view body) {
   return fmt::format("\nsha256 {}\n", base::sha256(body));
@@ -60,28 +61,8 @@ class Header {
   const std::string& origin_;
 };
 
-}  // namespace
-
-std::string to_model_file(Deployment& deployment) {
-  const host::Plugin& plugin = *deployment.plugin;
-  std::string body = fmt::format("{} {}\nplugin {}\ndimension {}\nseed {}\nscale {}\nlearned {}\n",
-                                 magic, format_version, plugin.id(), deployment.dimension,
-                                 deployment.seed, deployment.scale, deployment.learned);
-  for (std::size_t i = 0; i < deployment.values.size(); ++i) {
-    const host::Parameter& parameter = plugin.parameters()[i];
-    if (parameter.is_unset(deployment.values[i])) continue;
-    body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
-  }
-  const std::string state = deployment.model->save();
-  body += fmt::format("state {}\n", state.size()) + state;
-  // It comes after the state, where a reader that does not know it passes it by.
-  if (deployment.largest_target)
-    body += fmt::format("\nlargest_target {}", *deployment.largest_target);
-  return body + checksum_line(body);
-}
-
-Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
-                           const std::string& origin) {
+// Up to its plugin's id.
+Header opened_header(std::string_view bytes, const std::string& origin) {
   Header header(bytes, origin);
   if (!header.next_is(magic)) header.fail("it is not a kafbench model, or its start is damaged");
   if (const int version = header.number<int>(magic); version > format_version) {
@@ -92,8 +73,71 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
   const std::string_view body = bytes.substr(0, bytes.rfind("\nsha256 "));
   if (bytes.substr(body.size()) != checksum_line(body))
     header.fail("it is damaged or cut short: its checksum does not match");
+  return header;
+}
+
+std::string sized_part(std::string_view key, const std::string& bytes) {
+  return fmt::format("\n{} {}\n", key, bytes.size()) + bytes;
+}
+
+std::string pipeline_parts(Deployment& deployment) {
+  std::string parts = sized_part("pipeline", deployment.pipeline) +
+                      fmt::format("\nsteps_ahead {}", deployment.steps_ahead);
+  for (const auto& [next_row, model] : deployment.followers)
+    parts += fmt::format("\nnext_row {}", next_row) + sized_part("state", model->save());
+  return parts;
+}
+
+void read_pipeline_parts(Header& header, Deployment& deployment) {
+  deployment.pipeline = header.bytes(header.number<std::size_t>("pipeline"));
+  deployment.steps_ahead = header.number<std::size_t>("steps_ahead");
+  while (header.next_is("next_row")) {
+    const auto next_row = header.number<std::size_t>("next_row");
+    deployment.followers.push_back(
+        {next_row, deployment.new_follower(header.bytes(header.number<std::size_t>("state")))});
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<host::Model> Deployment::new_follower(std::string_view state) {
+  std::unique_ptr<host::Model> made = plugin->create(values, dimension, seed);
+  if (!state.empty()) made->load(state);
+  counts_rows = made->start_clock(steps_ahead);
+  return made;
+}
+
+std::string to_model_file(Deployment& deployment) {
+  const host::Plugin& plugin = *deployment.plugin;
+  const bool has_pipeline = !deployment.pipeline.empty();
+  std::string body = fmt::format("{} {}\nplugin {}\n", magic, has_pipeline ? 2 : 1, plugin.id());
+  if (const host::Source& source = plugin.source();
+      has_pipeline && source.language != host::Language::native)
+    body += fmt::format("source {}\n", source.file().empty()
+                                           ? source.name
+                                           : source.file().string() + ":" + source.member());
+  body += fmt::format("dimension {}\nseed {}\nscale {}\nlearned {}\n", deployment.dimension,
+                      deployment.seed, deployment.scale, deployment.learned);
+  for (std::size_t i = 0; i < deployment.values.size(); ++i) {
+    const host::Parameter& parameter = plugin.parameters()[i];
+    if (parameter.is_unset(deployment.values[i])) continue;
+    body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
+  }
+  const std::string state = deployment.model->save();
+  body += fmt::format("state {}\n", state.size()) + state;
+  // It comes after the state, where a reader that does not know it passes it by.
+  if (deployment.largest_target)
+    body += fmt::format("\nlargest_target {}", *deployment.largest_target);
+  if (has_pipeline) body += pipeline_parts(deployment);
+  return body + checksum_line(body);
+}
+
+Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
+                           const std::string& origin) {
+  Header header = opened_header(bytes, origin);
   if (const auto id = header.text("plugin"); id != plugin.id())
     header.fail(fmt::format("it is a model of {}, not of {}", id, plugin.id()));
+  if (header.next_is("source")) header.text("source");
   if (!plugin.offers().state) header.fail(plugin.why_unsaved());
 
   const auto dimension = header.number<std::size_t>("dimension");
@@ -120,10 +164,17 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                           plugin.create(values, dimension, seed),
                           largest_target};
     deployment.model->load(state);
+    if (header.next_is("pipeline")) read_pipeline_parts(header, deployment);
     return deployment;
   } catch (const host::ModelError& error) {
     header.fail(error.what());
   }
+}
+
+std::string plugin_in_model_file(std::string_view bytes, const std::string& origin) {
+  Header header = opened_header(bytes, origin);
+  const std::string_view id = header.text("plugin");
+  return std::string(header.next_is("source") ? header.text("source") : id);
 }
 
 std::vector<std::string> assignments_in_model_file(std::string_view bytes) {

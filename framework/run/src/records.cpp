@@ -28,14 +28,27 @@ results::Plugin describe_plugin(const host::Plugin& plugin) {
   return record;
 }
 
-results::View describe_view(const suite::Dataset& dataset, const pipeline::Layout& layout) {
+results::View describe_view(const pipeline::Layout& layout) {
   results::View view{.embedding = layout.embedding,
-                     .difference = layout.difference,
+                     .difference = layout.difference == pipeline::Difference::all,
                      .standardize = layout.standardize,
-                     .center_target = layout.center_target};
-  for (const std::size_t column : layout.inputs)
-    view.inputs.push_back(dataset.column_names[column]);
+                     .center_target = layout.center_target,
+                     .target_difference = layout.difference == pipeline::Difference::target};
+  for (const pipeline::Input& input : layout.inputs) {
+    view.inputs.push_back(input.name);
+    view.input_weights.push_back(input.weight);
+  }
+  if (std::ranges::count(view.input_weights, 1) == std::ssize(view.inputs))
+    view.input_weights.clear();
   return view;
+}
+
+void describe_ordering(const suite::Dataset& dataset, results::Dataset& record) {
+  const pipeline::Ordering& ordering = dataset.timeline.ordering;
+  if (ordering.group) record.group = dataset.column_names[*ordering.group];
+  if (!ordering.clock) return;
+  for (const std::size_t column : ordering.clock->columns)
+    record.time += (record.time.empty() ? "" : " and ") + dataset.column_names[column];
 }
 
 void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
@@ -44,6 +57,7 @@ void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
   for (const auto& [column, other] : dataset.test_columns)
     record.test_columns[names[column]] = names[other];
   for (const std::size_t column : dataset.held) record.held.push_back(names[column]);
+  for (const std::size_t column : dataset.giveaways) record.giveaways.push_back(names[column]);
   for (const suite::Weight& weight : dataset.weights)
     record.weights.push_back(weight.column ? names[*weight.column] : fmt::to_string(weight.value));
 }
@@ -87,10 +101,10 @@ results::Value typed_literal(const host::Literal& literal) {
   return literal.toml();
 }
 
-results::Entry start_entry(const suite::Dataset& dataset, const suite::Algorithm& algorithm) {
+results::Entry start_entry(const suite::Algorithm& algorithm) {
   results::Entry entry{.label = algorithm.label,
                        .plugin = algorithm.plugin->id(),
-                       .view = describe_view(dataset, algorithm.layout)};
+                       .view = describe_view(algorithm.layout)};
   for (std::size_t i = 0; i < algorithm.given.size(); ++i) {
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
@@ -137,7 +151,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .credit = dataset.source.credit,
       .checksum = dataset.source.checksum,
       .target = dataset.column_names[dataset.layout.target],
-      .view = describe_view(dataset, dataset.layout),
+      .view = describe_view(dataset.layout),
       .horizon = dataset.layout.horizon,
       .zero_padded = dataset.zero_padded,
       .incomplete = dataset.incomplete,
@@ -150,6 +164,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .sweep = dataset.sweep,
       .presentation = suite.presentation};
   describe_scoring(dataset, record);
+  describe_ordering(dataset, record);
   record.origin.insert(dataset.origin.begin(), dataset.origin.end());
   record.origin.insert(dataset.generator_settings.begin(), dataset.generator_settings.end());
   lay_out_charts(suite, dataset, record);
@@ -164,8 +179,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
   }
   for (const auto& figure : dataset.references)
     record.references.push_back(describe_figure(figure));
-  for (const auto& algorithm : dataset.algorithms)
-    record.entries.push_back(start_entry(dataset, algorithm));
+  for (const auto& algorithm : dataset.algorithms) record.entries.push_back(start_entry(algorithm));
   return record;
 }
 
@@ -175,7 +189,7 @@ std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& da
   for (const std::size_t row : *fold.rows) {
     // Single precision hides the last bits, in which two machines' generators may differ.
     const auto bits =
-        std::bit_cast<std::uint32_t>(static_cast<float>(targets[row + dataset.layout.horizon]));
+        std::bit_cast<std::uint32_t>(static_cast<float>(targets[dataset.layout.target_row(row)]));
     for (unsigned byte = 0; byte < 4; ++byte) fingerprint += static_cast<char>(bits >> 8 * byte);
     if (fingerprint.size() >= 1 << 16) fingerprint = base::sha256(fingerprint);
   }

@@ -11,6 +11,7 @@
 #include <trial/machine.hpp>
 #include "cautions.hpp"
 #include "chart_layout.hpp"
+#include "excerpt.hpp"
 #include "records.hpp"
 #include "setup.hpp"
 #include "test_sets.hpp"
@@ -56,7 +57,8 @@ class DatasetRun {
         run_errors_(dataset.claims.size()) {}
 
   // Runs are the outer loop, so that a slow spell of the machine falls on all algorithms alike.
-  void submit_all() {
+  void submit_all(std::vector<trial::Trial>* first_trials) {
+    first_trials_ = first_trials;
     const std::size_t runs = dataset_.runs;
     for (results::Entry& entry : record_.entries) entry.runs.reserve(runs);
     const Estimates estimates(suite_, dataset_, pool_);
@@ -71,6 +73,8 @@ class DatasetRun {
       if (run == 0) {
         record_.scatter = make_scatter(dataset_, fold);
         record_.columns = column_checksums(dataset_, fold);
+        if (suite_.shows_predictions.value_or(dataset_.timeline.time_column.has_value()))
+          excerpt_ = choose_excerpt(dataset_, fold, record_);
         notes_.merge(input_cautions(suite_, dataset_, fold));
       }
       const TestSets tests(suite_, dataset_, fold, steps);
@@ -135,6 +139,8 @@ class DatasetRun {
       if (record_.scatter && can_be_drawn(dataset_, algorithm)) trial.grid = record_.scatter->grid;
       trial.dictionary_sizes = record_.dictionary_sizes;
       if (entry.search) entry.search->draws = choice.draws;
+      trial.excerpt = excerpt_;
+      if (first_trials_ != nullptr) first_trials_->push_back(trial);
     }
     static const results::Run none;
     const results::Run& first = run == 0 ? none : entry.runs.front();
@@ -146,9 +152,11 @@ class DatasetRun {
          .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
          .search_rmse = choice.score,
          .objective = estimate.objective});
-    pool_.submit(std::move(trial), [this, &entry, run](trial::TrialResult result) {
-      receive(entry, run, std::move(result));
-    });
+    pool_.submit(std::move(trial),
+                 [this, &entry, run, rows = fold.rows](trial::TrialResult result) {
+                   if (options_.on_predictions) locate(result.predictions, dataset_, *rows);
+                   receive(entry, run, std::move(result));
+                 });
   }
 
   void receive(results::Entry& entry, std::size_t run, trial::TrialResult result) {
@@ -183,6 +191,8 @@ class DatasetRun {
       entry.fit = std::move(result.fit);
       entry.count_curve = std::move(result.count_curve);
       entry.heat_map = std::move(result.heat_map);
+      if (result.excerpt.size() == excerpt_.size()) entry.excerpt = std::move(result.excerpt);
+      entry.influence = std::move(result.influence);
     }
     if (options_.on_predictions)
       options_.on_predictions(dataset_.label, entry.label, run, result.predictions);
@@ -200,6 +210,8 @@ class DatasetRun {
       notes_;  // sorted, since the order in which they arise depends on the workers
   std::set<std::size_t> failed_searches_;
   RangeEnds range_ends_;
+  std::vector<std::size_t> excerpt_;
+  std::vector<trial::Trial>* first_trials_ = nullptr;
   std::vector<results::RunErrors> run_errors_;  // for each claim
 };
 
@@ -217,7 +229,8 @@ std::size_t count_trials(const suite::Suite& suite) {
 
 }  // namespace
 
-results::Results run_suite(const suite::Suite& suite, const workers::Options& options) {
+results::Results run_suite(const suite::Suite& suite, const workers::Options& options,
+                           std::vector<trial::Trial>* first_trials) {
   const std::size_t total = count_trials(suite);
   std::size_t done = 0;
   if (options.on_progress) options.on_progress(done, total);
@@ -229,7 +242,7 @@ results::Results run_suite(const suite::Suite& suite, const workers::Options& op
   std::set<std::string> processors;
   std::list<DatasetRun> runs;
   for (const suite::Dataset& dataset : suite.datasets)
-    runs.emplace_back(suite, dataset, options, pool, processors).submit_all();
+    runs.emplace_back(suite, dataset, options, pool, processors).submit_all(first_trials);
   pool.finish();
   for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
 

@@ -19,11 +19,9 @@ class Stack {
         used_(dataset.used_columns()),
         rows_(*fold.rows),
         length_(first.rows()) {
-    reach_ = std::max(dataset.layout.embedding,
-                      static_cast<std::size_t>(std::abs(dataset.layout.horizon))) +
-             1;
+    reach_ = dataset.layout.span() + 2;
     for (const suite::Algorithm& algorithm : dataset.algorithms)
-      reach_ = std::max(reach_, algorithm.layout.embedding + 1);
+      reach_ = std::max(reach_, algorithm.layout.span() + 2);
     const std::size_t first_test_row = rows_[fold.split.first_scored];
     first_row_ = first_test_row - std::min(first_test_row, reach_);
     table_.columns.resize(first.columns.size());

@@ -10,9 +10,10 @@ namespace kafbench::suite {
 namespace {
 
 void check_keys(const Node& node, const host::Plugin* plugin) {
-  const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
-                         "tune",          "published",   "datasets",   "inputs", "embedding",
-                         "center_target", "standardize", "difference", "sweep",  "estimate"};
+  const Node::Names keys{"plugin",     "python",    "matlab",        "label",
+                         "params",     "tune",      "published",     "datasets",
+                         "inputs",     "embedding", "center_target", "standardize",
+                         "difference", "sweep",     "estimate",      "input_weights"};
   for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
     const std::string& name = plugin->parameters()[i].name;
     const Node* stray = node.find(name);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <datasets/equations.hpp>
 #include <datasets/moments.hpp>
+#include <pipeline/suspicions.hpp>
 
 #include "sections.hpp"
 
@@ -14,7 +15,7 @@ void note_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset
   const auto note = [&](std::string_view text) {
     dataset.notes.push_back(fmt::format("{} {}", algorithm.label, text));
   };
-  if (algorithm.layout.difference) {
+  if (algorithm.layout.difference == pipeline::Difference::all) {
     note(
         "is applied to the differences, not the series. For the usual baseline, give it difference "
         "= false.");
@@ -57,14 +58,14 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
   }
 }
 
-void note_input(std::size_t input, Dataset& dataset) {
+void note_input(std::size_t input, std::size_t lag, Dataset& dataset) {
   const pipeline::Layout& layout = dataset.layout;
   const std::string& name = dataset.column_names[input];
   if (input == layout.truth)
     dataset.notes.push_back(fmt::format(
         "The truth, {}, is listed as an input, so the algorithms see its earlier values.", name));
   datasets::System* system = dataset.source.system.get();
-  if (system == nullptr) return;
+  if (system == nullptr || lag > 0) return;
   for (const std::size_t scored : {layout.target, layout.truth.value_or(layout.target)}) {
     if (layout.horizon != 0 || system->least_lag(input, scored) != 0) continue;
     dataset.notes.push_back(fmt::format(
@@ -95,12 +96,28 @@ void note_copied_target(std::size_t input, Draft& draft) {
   }
 }
 
+void note_likely_codes(Draft& draft) {
+  std::map<double, std::vector<std::string>> places;
+  for (const std::size_t index : draft.dataset.used_columns()) {
+    const datasets::Column& column = draft.table->columns[index];
+    if (!column.has_numbers) continue;
+    if (const auto code = pipeline::find_likely_code(column.values))
+      places[code->value].push_back(fmt::format("{} ({} rows)", column.name, code->count));
+  }
+  for (const auto& [code, names] : places) {
+    draft.dataset.notes.push_back(fmt::format(
+        "The value {0} looks like a code for a missing one, in {1}. It is taken as data; if it is "
+        "none, give --missing={0}, or missing = [{0}] in a suite.",
+        code, fmt::join(names, ", ")));
+  }
+}
+
 bool target_is_far_from_zero(const Draft& draft) {
   const Dataset& dataset = draft.dataset;
   const auto& targets = draft.table->columns[dataset.layout.target].values;
   datasets::Moments first;
   for (std::size_t n = 0; n < std::min<std::size_t>(dataset.rows->size(), 1000); ++n) {
-    first.add(targets[(*dataset.rows)[n] + dataset.layout.horizon]);
+    first.add(targets[dataset.layout.target_row((*dataset.rows)[n])]);
   }
   return first.mean() * first.mean() > 100 * first.variance();
 }
@@ -108,21 +125,33 @@ bool target_is_far_from_zero(const Draft& draft) {
 }  // namespace
 
 void add_cautions(const Protocol& protocol, Draft& draft) {
-  std::set<std::size_t> inputs(draft.dataset.layout.inputs.begin(),
-                               draft.dataset.layout.inputs.end());
-  for (const Algorithm& algorithm : draft.dataset.algorithms)
-    inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
-  for (const std::size_t input : inputs) {
-    note_input(input, draft.dataset);
-    note_copied_target(input, draft);
+  Dataset& dataset = draft.dataset;
+  std::map<std::size_t, std::size_t> least_lags;  // by column
+  const auto add_inputs = [&](const pipeline::Layout& layout) {
+    for (const pipeline::Input& input : layout.inputs) {
+      std::size_t& least = least_lags.try_emplace(input.column, input.lag).first->second;
+      least = std::min(least, input.lag);
+    }
+  };
+  add_inputs(dataset.layout);
+  for (const Algorithm& algorithm : dataset.algorithms) add_inputs(algorithm.layout);
+  for (const auto& [input, lag] : least_lags) {
+    note_input(input, lag, dataset);
+    if (lag == 0) note_copied_target(input, draft);
+  }
+  if (dataset.origin.contains("file") && !dataset.source.system) {
+    note_likely_codes(draft);
+    if (dataset.rows && protocol.kind != Protocol::Kind::five_by_two)
+      dataset.giveaways = pipeline::find_giveaways(
+          *draft.table, dataset.layout, std::span(*dataset.rows).first(dataset.unscored));
   }
   bool any_starts_at_zero = false;
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
     if (algorithm.plugin->ignores_inputs()) note_baseline(algorithm, protocol, draft.dataset);
     note_interpreted(algorithm, draft.dataset);
-    any_starts_at_zero =
-        any_starts_at_zero || (algorithm.plugin->offers().dictionary &&
-                               !algorithm.layout.center_target && !algorithm.layout.difference);
+    any_starts_at_zero = any_starts_at_zero ||
+                         (algorithm.plugin->offers().dictionary &&
+                          !algorithm.layout.center_target && !algorithm.layout.is_differenced());
   }
   if (any_starts_at_zero && target_is_far_from_zero(draft)) {
     draft.dataset.notes.emplace_back(

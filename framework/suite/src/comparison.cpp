@@ -1,10 +1,5 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
-#include <base/names.hpp>
-#include <cmath>
-#include <pipeline/lags.hpp>
 #include <suite/comparison.hpp>
 
 #include "node.hpp"
@@ -12,158 +7,89 @@
 namespace kafbench::suite {
 namespace {
 
-// Enough to tune on, and few enough that tuning takes seconds.
-constexpr std::size_t longest_prefix = 2000;
-
-// A clock or a counter only ever moves on to values that no model has seen.
-bool names_a_clock(const std::string& name) {
-  constexpr std::array<std::string_view, 7> names{"date",  "time", "datetime",  "timestamp",
-                                                  "index", "id",   "unnamed: 0"};
-  return std::ranges::find(
-             names, base::lower_case(base::trim(name.substr(0, name.find_first_of("(["))))) !=
-         names.end();
+// On one line if it fits.
+std::string toml_list(const std::vector<std::string>& items) {
+  std::string line = fmt::format("[{}]", fmt::join(items, ", "));
+  return line.size() <= 80 ? line : fmt::format("[\n  {},\n]", fmt::join(items, ",\n  "));
 }
 
-class Comparison {
- public:
-  Comparison(const ComparisonRequest& request, const datasets::Source& source)
-      : request_(request),
-        subject_(source.name),
-        table_(source.table(0)),
-        target_(column(request.target)) {
-    choose_inputs();
-    const std::size_t rows = complete_rows();
-    if (rows < 30)
-      throw datasets::DataError(
-          fmt::format("{} has {} complete rows, and a comparison needs at least 30; each sample "
-                      "should be a row",
-                      subject_, rows));
-    prefix_ = std::min(rows / 5, longest_prefix);
-    choose_lags();
-  }
+// Its name, or its number if another column has that name too.
+std::string column_key(const datasets::Table& table, std::size_t index) {
+  const std::string& name = table.columns[index].name;
+  return std::ranges::count(table.columns, name, &datasets::Column::name) == 1
+             ? toml_string(name)
+             : std::to_string(index + 1);
+}
 
-  [[nodiscard]] std::string toml() const {
-    std::vector<std::string> inputs;
-    for (const std::size_t input : inputs_) inputs.push_back(key(input));
-    const std::string assumed = fmt::format(
-        "{} The rows are taken in file order. Each algorithm is tuned on the first {} samples, "
-        "which are not scored. "
-        "Its inputs are standardised and its target centred on those too.",
-        fmt::join(assumptions_, " "), prefix_);
-    return fmt::format(
-        "title = {}\ndescription = {}\nseed = 1\n\n[dataset]\nfile = {}\n{}target = {}\ninputs = "
-        "[{}]\nembedding = {}\nhorizon = {}\n"
-        "standardize = true\ncenter_target = true\n\n[protocol]\nkind = \"online\"\nskip = {}\n",
-        toml_string(fmt::format("Predicting {} in {}", title_of(target_), subject_)),
-        toml_string(assumed), toml_string(request_.file), reading_keys(), key(target_),
-        fmt::join(inputs, ", "), lags_, horizon_, prefix_);
-  }
+std::string reading_keys(const datasets::ReadOptions& reading) {
+  const auto& [sheet, header, decimal, separator, skip_rows, dates, missing] = reading;
+  std::string keys;
+  if (sheet) keys += fmt::format("sheet = {}\n", toml_string(*sheet));
+  if (header) keys += fmt::format("header = {}\n", *header);
+  if (decimal) keys += fmt::format("decimal = {}\n", toml_string({*decimal}));
+  if (separator) keys += fmt::format("separator = {}\n", toml_string({*separator}));
+  if (skip_rows > 0) keys += fmt::format("skip_rows = {}\n", skip_rows);
+  if (dates)
+    keys += fmt::format("dates = \"{}\"\n",
+                        datasets::date_order_names.at(static_cast<std::size_t>(*dates)));
+  std::vector<std::string> codes;
+  for (const std::string& code : missing)
+    codes.push_back(Node::parse_value("missing", code, "").is_integer() && code[0] == '-'
+                        ? fmt::to_string(Node::parse_value("missing", code, "").number())
+                        : toml_string(code));
+  return codes.empty() ? keys : keys + fmt::format("missing = {}\n", toml_list(codes));
+}
 
- private:
-  [[nodiscard]] std::size_t usable(std::size_t index) const {
-    if (const std::string& fault = table_->columns[index].fault; !fault.empty())
-      throw datasets::DataError(fault);
-    return index;
+std::string ordering_keys(const pipeline::Timeline& timeline) {
+  std::string keys;
+  if (const auto& clock = timeline.ordering.clock) {
+    std::vector<std::string> parts;
+    for (const std::size_t column : clock->columns)
+      parts.push_back(column_key(*timeline.table, column));
+    keys += fmt::format("time = {}\n", parts.size() == 1 ? parts[0] : toml_list(parts));
   }
-  [[nodiscard]] std::size_t column(const std::string& name) const {
-    return usable(table_->find(name, subject_));
-  }
+  if (const auto& group = timeline.ordering.group)
+    keys += fmt::format("group = {}\n", column_key(*timeline.table, *group));
+  return keys;
+}
 
-  void choose_inputs() {
-    for (const std::string& name : request_.inputs) inputs_.push_back(column(name));
-    if (!inputs_.empty()) {
-      assumptions_.emplace_back("The inputs are those that were asked for.");
-      return;
-    }
-    std::vector<std::string> left_out;
-    for (std::size_t i = 0; i < table_->columns.size() && !request_.lags; ++i) {
-      const datasets::Column& other = table_->columns[i];
-      if (i == target_) continue;
-      if (other.has_numbers && !other.is_unnamed && !names_a_clock(other.name)) {
-        inputs_.push_back(usable(i));
-      } else if (other.has_numbers || !other.is_unnamed) {
-        left_out.push_back(other.is_unnamed ? "the unnamed column " + other.name : other.name);
-      }
-    }
-    if (inputs_.empty()) {
-      inputs_ = {target_};
-      assumptions_.emplace_back(request_.lags ? "The target is predicted from its own past."
-                                              : "There is no other column of numbers, so the "
-                                                "target is predicted from its own past.");
-    } else {
-      assumptions_.emplace_back("Every other column of numbers is an input.");
-    }
-    if (!left_out.empty())
-      assumptions_.push_back(
-          fmt::format("Columns that hold text (see kafbench data show), or that only label the "
-                      "rows, are not used: {}.",
-                      fmt::join(left_out, ", ")));
+std::string layout_keys(const pipeline::Choice& choice, const std::string& subject) {
+  const pipeline::Layout& layout = choice.layout;
+  const pipeline::Vocabulary words{*choice.timeline.table, subject, choice.timeline.calendar()};
+  std::vector<std::string> terms;
+  std::vector<double> weights;
+  for (const pipeline::Input& input : layout.inputs) {
+    terms.push_back(input.is_plain() ? column_key(words.table, input.column)
+                                     : toml_string(words.write(input)));
+    weights.push_back(input.weight);
   }
-
-  // The choice sees only rows that come before the first scored target.
-  void choose_lags() {
-    const bool is_series = std::ranges::count(inputs_, target_) > 0;
-    horizon_ = request_.horizon.value_or(is_series ? 1 : 0);
-    lags_ = request_.lags.value_or(is_series ? 0 : 1);
-    if (lags_ > 0) return;
-    lags_ = pipeline::choose_lags(std::span(table_->columns[target_].values).first(prefix_),
-                                  std::max<std::size_t>(horizon_, 1));
-    assumptions_.push_back(
-        fmt::format("The number of lags, {}, is the one at which nearest neighbours best predict "
-                    "the first {} rows.",
-                    lags_, prefix_));
-  }
-
-  [[nodiscard]] std::size_t complete_rows() const {
-    std::size_t count = 0;
-    for (std::size_t row = 0, rows = table_->rows(); row < rows; ++row) {
-      const auto is_missing = [&](std::size_t index) {
-        return std::isnan(table_->columns[index].values[row]);
-      };
-      if (!is_missing(target_) && std::ranges::none_of(inputs_, is_missing)) ++count;
-    }
-    return count;
-  }
-
-  [[nodiscard]] std::string title_of(std::size_t index) const {
-    const std::string& name = table_->columns[index].name;
-    return name == std::to_string(index + 1) ? "column " + name : name;
-  }
-
-  // Its name, or its number if another column has that name too.
-  [[nodiscard]] std::string key(std::size_t index) const {
-    const std::string& name = table_->columns[index].name;
-    return std::ranges::count(table_->columns, name, &datasets::Column::name) == 1
-               ? toml_string(name)
-               : std::to_string(index + 1);
-  }
-
-  [[nodiscard]] std::string reading_keys() const {
-    const auto& [sheet, header, decimal, separator, skip_rows] = request_.reading;
-    std::string keys;
-    if (sheet) keys += fmt::format("sheet = {}\n", toml_string(*sheet));
-    if (header) keys += fmt::format("header = {}\n", *header);
-    if (decimal) keys += fmt::format("decimal = {}\n", toml_string({*decimal}));
-    if (separator) keys += fmt::format("separator = {}\n", toml_string({*separator}));
-    if (skip_rows > 0) keys += fmt::format("skip_rows = {}\n", skip_rows);
-    return keys;
-  }
-
-  const ComparisonRequest& request_;
-  std::string subject_;
-  datasets::SharedTable table_;
-  std::size_t target_;
-  std::vector<std::size_t> inputs_;
-  std::size_t prefix_ = 0;
-  std::size_t lags_ = 1;
-  std::size_t horizon_ = 0;
-  std::vector<std::string> assumptions_;
-};
+  std::string keys = fmt::format("target = {}\ninputs = {}\n",
+                                 column_key(words.table, layout.target), toml_list(terms));
+  if (std::ranges::count(weights, 1) < std::ssize(weights))
+    keys += fmt::format("input_weights = [{}]\n", fmt::join(weights, ", "));
+  return keys + fmt::format("embedding = {}\nhorizon = {}\n{}", layout.embedding, layout.horizon,
+                            layout.is_differenced() ? "difference = \"target\"\n" : "");
+}
 
 }  // namespace
 
-std::string draft_comparison(const ComparisonRequest& request, const datasets::Source& source) {
-  return Comparison(request, source).toml();
+std::string draft_comparison(const std::string& file, const datasets::ReadOptions& reading,
+                             const std::string& subject, const pipeline::Choice& choice) {
+  const std::size_t target = choice.layout.target;
+  const std::string& name = choice.timeline.table->columns[target].name;
+  const std::string assumed = fmt::format(
+      "{} The rows are taken in {}. Each algorithm is tuned on the first {} samples, which are not "
+      "scored. Its inputs are standardised and its target centred on those too.",
+      fmt::join(choice.reasons, " "),
+      choice.timeline.time_column ? "the order of time" : "file order", choice.skip);
+  return fmt::format(
+      "title = {}\ndescription = {}\nseed = 1\n\n[dataset]\nfile = {}\n{}{}{}"
+      "standardize = true\ncenter_target = true\n\n[protocol]\nkind = \"online\"\nskip = {}\n\n"
+      "[report]\npredictions = true\n",
+      toml_string(fmt::format("Predicting {}{} in {}",
+                              name == std::to_string(target + 1) ? "column " : "", name, subject)),
+      toml_string(assumed), toml_string(file), reading_keys(reading),
+      ordering_keys(choice.timeline), layout_keys(choice, subject), choice.skip);
 }
 
 }  // namespace kafbench::suite

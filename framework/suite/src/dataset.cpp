@@ -18,6 +18,11 @@ void read_changes(const Node& node, Draft& draft) {
     const std::size_t least = changes.empty() ? 1 : changes.back() + 1;
     changes.push_back(item->integer(least, draft.table->rows() - 1));
   }
+  // A suite counts the rows of its file.
+  const pipeline::Rows& file_rows = draft.dataset.timeline.file_rows;
+  if (file_rows.empty() || node.find("changes") == nullptr) return;
+  for (std::size_t& row : changes) row = std::ranges::find(file_rows, row) - file_rows.begin();
+  std::ranges::sort(changes);
 }
 
 void count_runs(const Protocol& protocol, Dataset& dataset) {
@@ -43,9 +48,13 @@ void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft)
     if (const Node* value = node.find(key)) dataset.origin[key] = value->items()[0]->text();
   }
   if (const auto description = node.text("description")) dataset.source.description = *description;
+  read_timeline(suite, draft);
   read_system(suite, draft);
   draft.table = suite.draw(dataset, 0);
   dataset.notes = draft.table->remarks;
+  if (!dataset.timeline.table && !dataset.source.checksum.empty())
+    dataset.timeline.table = draft.table;
+  std::ranges::copy(dataset.timeline.remarks, std::back_inserter(dataset.notes));
   for (const datasets::Column& column : draft.table->columns)
     dataset.column_names.push_back(column.name);
   count_runs(suite.protocol, dataset);
@@ -108,13 +117,13 @@ std::vector<Draft> sweep_points(const Node& node) {
 void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                   const Folders& folders, const host::Registry& plugins,
                   std::vector<Draft>& drafts) {
-  node.allow_only({"name",       "file",        "generator",    "params",        "python",
-                   "equations",  "constants",   "initial",      "samples",       "sweep",
-                   "label",      "description", "sheet",        "header",        "decimal",
-                   "separator",  "skip_rows",   "target",       "truth",         "inputs",
-                   "embedding",  "horizon",     "pad",          "center_target", "standardize",
-                   "difference", "changes",     "threshold_db", "test_columns",  "held",
-                   "weights"});
+  node.allow_only(
+      {"name",        "file",       "generator", "params",       "python",       "equations",
+       "constants",   "initial",    "samples",   "sweep",        "label",        "description",
+       "sheet",       "header",     "decimal",   "separator",    "skip_rows",    "target",
+       "truth",       "inputs",     "embedding", "horizon",      "pad",          "center_target",
+       "standardize", "difference", "changes",   "threshold_db", "test_columns", "held",
+       "weights",     "time",       "group",     "dates",        "missing",      "input_weights"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <datasets/equations.hpp>
 #include <datasets/limits.hpp>
-#include <numeric>
+#include <pipeline/terms.hpp>
 
 #include "sections.hpp"
 
@@ -18,17 +18,66 @@ std::size_t usable(std::size_t column, const Node& node, const Draft& draft) {
   return column;
 }
 
-std::vector<std::size_t> read_inputs(const Node& node, const Draft& draft) {
-  std::vector<std::size_t> inputs;
-  for (const Node* item : node.items()) {
-    const std::size_t column = read_column(*item, draft);
-    if (std::ranges::find(inputs, column) != inputs.end()) {
-      item->fail(fmt::format("inputs has \"{}\" twice", draft.dataset.column_names[column]));
-    }
-    inputs.push_back(column);
-  }
-  if (inputs.empty()) node.fail("inputs needs at least one column");
+pipeline::Vocabulary vocabulary_of(const Draft& draft) {
+  return {*draft.table, draft.dataset.source.name, draft.dataset.timeline.calendar()};
+}
+
+std::vector<pipeline::Input> plain_inputs(const std::vector<std::size_t>& columns,
+                                          const Draft& draft) {
+  std::vector<pipeline::Input> inputs;
+  for (const std::size_t column : columns) inputs.push_back(vocabulary_of(draft).named({column}));
   return inputs;
+}
+
+std::vector<pipeline::Input> read_term(const Node& item, const Draft& draft) {
+  try {
+    return item.is_number()
+               ? vocabulary_of(draft).read(item.integer(1, draft.table->columns.size()) - 1)
+               : vocabulary_of(draft).read(item.text());
+  } catch (const datasets::DataError& error) {
+    item.fail(error.what());
+  }
+}
+
+// Returns how many inputs each of its items makes.
+std::vector<std::size_t> read_inputs(const Node& node, const Draft& draft,
+                                     pipeline::Layout& layout) {
+  std::vector<std::size_t> counts;
+  layout.inputs.clear();
+  for (const Node* item : node.items()) {
+    const std::vector<pipeline::Input> made = read_term(*item, draft);
+    for (const pipeline::Input& input : made) {
+      if (std::ranges::any_of(layout.inputs,
+                              [&](const auto& other) { return input.is_like(other); }))
+        item->fail(fmt::format("inputs has \"{}\" twice", input.name));
+      layout.inputs.push_back(input);
+    }
+    counts.push_back(made.size());
+  }
+  if (layout.inputs.empty()) node.fail("inputs needs at least one column");
+  return counts;
+}
+
+// `counts` is from read_inputs(), or empty if this section lists none.
+void read_input_weights(const Node& section, std::vector<std::size_t> counts,
+                        pipeline::Layout& layout) {
+  const Node* node = section.find("input_weights");
+  if (node == nullptr) return;
+  if (node->is_boolean() && !node->boolean()) {
+    for (pipeline::Input& input : layout.inputs) input.weight = 1;
+    return;
+  }
+  if (counts.empty()) counts.assign(layout.inputs.size(), 1);
+  const std::vector<const Node*> items = node->items();
+  if (node->is_boolean() || items.size() != counts.size())
+    node->fail(
+        fmt::format("input_weights needs a number for each of the {} inputs, or false for none",
+                    counts.size()));
+  auto input = layout.inputs.begin();
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (items[i]->number() <= 0) items[i]->fail_expecting("a list of numbers above 0");
+    for (std::size_t made = 0; made < counts[i]; ++made) input++->weight = items[i]->number();
+  }
 }
 
 bool names_group(const Node& inputs, const Draft& draft) {
@@ -40,13 +89,15 @@ bool names_group(const Node& inputs, const Draft& draft) {
 // A group is for one target, one step ahead, and takes none of the dataset's lags or transforms.
 pipeline::Layout group_layout(const Node& inputs, const Draft& draft) {
   const datasets::Defaults& defaults = draft.dataset.source.defaults;
-  pipeline::Layout layout{.inputs = std::vector<std::size_t>(draft.table->columns.size()),
-                          .target = find_column(defaults.target, inputs, draft),
+  pipeline::Layout layout{.target = find_column(defaults.target, inputs, draft),
                           .horizon = 1,
-                          .truth = draft.dataset.layout.truth};
-  std::iota(layout.inputs.begin(), layout.inputs.end(), 0);
-  if (const auto& system = draft.dataset.source.system)
-    layout.inputs.resize(layout.inputs.size() - system->variables().size());
+                          .truth = draft.dataset.layout.truth,
+                          .series = draft.dataset.layout.series};
+  const auto& system = draft.dataset.source.system;
+  const std::size_t own = draft.dataset.timeline.time_column.value_or(
+      draft.table->columns.size() - (system ? system->variables().size() : 0));
+  for (std::size_t column = 0; column < own; ++column)
+    layout.inputs.push_back(vocabulary_of(draft).named({column}));
   if (layout.target != draft.dataset.layout.target || draft.dataset.layout.horizon != 1) {
     inputs.fail(fmt::format(R"("{}" is only for target = "{}" at horizon = 1)", defaults.group,
                             defaults.target));
@@ -72,6 +123,12 @@ bool is_for_scoring(const Dataset& dataset, std::size_t column) {
                              [&](const Weight& weight) { return weight.column == column; });
 }
 
+bool is_for_ordering(const pipeline::Timeline& timeline, std::size_t column) {
+  const auto& clock = timeline.ordering.clock;
+  return timeline.time_column == column || timeline.ordering.group == column ||
+         (clock && clock->columns[0] == column);
+}
+
 // A system's inner signals would make it easy, and are seldom meant as inputs.
 void note_taken_variables(const std::vector<std::size_t>& inputs, Dataset& dataset) {
   if (inputs.size() < 2 || (!dataset.source.system && !dataset.origin.contains("python"))) return;
@@ -88,7 +145,9 @@ std::vector<std::size_t> other_columns(Draft& draft) {
   std::vector<std::size_t> inputs;
   Node::Names left_out;
   for (std::size_t i = 0; i < draft.table->columns.size(); ++i) {
-    if (i == draft.dataset.layout.target || is_for_scoring(draft.dataset, i)) continue;
+    if (i == draft.dataset.layout.target || is_for_scoring(draft.dataset, i) ||
+        is_for_ordering(draft.dataset.timeline, i))
+      continue;
     if (draft.table->columns[i].has_numbers && !draft.table->columns[i].is_unnamed) {
       inputs.push_back(usable(i, *draft.node, draft));
     } else {
@@ -120,7 +179,14 @@ std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
 }
 
 void read_transforms(const Node& node, pipeline::Layout& layout) {
-  layout.difference = node.boolean("difference").value_or(layout.difference);
+  using pipeline::Difference;
+  if (const Node* difference = node.find("difference"); difference != nullptr) {
+    if (!difference->is_boolean() && (!difference->is_text() || difference->text() != "target"))
+      difference->fail_expecting(R"(true, false or "target")");
+    layout.difference = Difference::target;
+    if (difference->is_boolean())
+      layout.difference = difference->boolean() ? Difference::all : Difference::none;
+  }
   layout.standardize = node.boolean("standardize").value_or(layout.standardize);
   layout.center_target = node.boolean("center_target").value_or(layout.center_target);
 }
@@ -130,10 +196,13 @@ void check_layout(const Node& node, const Draft& draft, const pipeline::Layout& 
     node.fail(fmt::format("inputs times lags come to {}, and the limit is {}", layout.dimension(),
                           datasets::limits::dimension));
   }
-  if (layout.horizon > 0) return;
+  check_reach(node, draft.dataset, layout);
   const Node* inputs = node.find("inputs");
-  for (const std::size_t column : layout.inputs) {
-    if (column != layout.target && column != layout.truth) continue;
+  for (const pipeline::Input& input : layout.inputs) {
+    const std::size_t column = input.column;
+    if ((column != layout.target && column != layout.truth) ||
+        layout.horizon + static_cast<std::ptrdiff_t>(input.lag) > 0)
+      continue;
     (inputs != nullptr ? *inputs : node)
         .fail(fmt::format("the {} \"{}\" is also an input, which gives the answer away; remove it, "
                           "or set a horizon of 1 to predict its next value",
@@ -168,8 +237,14 @@ void read_dataset_layout(Draft& draft) {
   const Node* inputs = node.find("inputs");
   if (inputs != nullptr && names_group(*inputs, draft))
     inputs->fail("this group is for the inputs of one [[algorithm]]");
-  layout.inputs = inputs != nullptr ? read_inputs(*inputs, draft) : default_inputs(draft, lags > 0);
-  layout.horizon = lags > 0 && layout.target_is_input() ? 1 : 0;
+  if (inputs == nullptr) layout.inputs = plain_inputs(default_inputs(draft, lags > 0), draft);
+  read_input_weights(
+      node, inputs != nullptr ? read_inputs(*inputs, draft, layout) : std::vector<std::size_t>(),
+      layout);
+  const bool has_present_target = std::ranges::any_of(layout.inputs, [&](const auto& input) {
+    return input.column == layout.target && input.lag == 0;
+  });
+  layout.horizon = lags > 0 && has_present_target ? 1 : 0;
   if (const Node* horizon = node.find("horizon"))
     layout.horizon = horizon->signed_integer(-most_lags, most_lags);
   if (const Node* pad = node.find("pad"))
@@ -181,19 +256,23 @@ void read_dataset_layout(Draft& draft) {
 pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
                                        const host::Plugin& plugin) {
   pipeline::Layout layout = draft.dataset.layout;
-  if (plugin.repeats_targets()) layout.difference = false;
+  if (plugin.repeats_targets()) layout.difference = pipeline::Difference::none;
   const Node* inputs = node.find("inputs");
   if (inputs != nullptr && names_group(*inputs, draft)) {
-    for (const char* key : {"embedding", "difference", "standardize", "center_target"}) {
+    for (const char* key :
+         {"embedding", "difference", "standardize", "center_target", "input_weights"}) {
       const Node* found = node.find(key);
-      if (found != nullptr && (found->is_boolean() ? found->boolean() : found->number() != 1)) {
+      if (found != nullptr &&
+          (found->is_boolean() ? found->boolean() : !found->is_number() || found->number() != 1)) {
         found->fail(
             fmt::format("{} does not go with a group of inputs, which is given as it is", key));
       }
     }
     return group_layout(*inputs, draft);
   }
-  if (inputs != nullptr) layout.inputs = read_inputs(*inputs, draft);
+  read_input_weights(
+      node, inputs != nullptr ? read_inputs(*inputs, draft, layout) : std::vector<std::size_t>(),
+      layout);
   if (const Node* embedding = node.find("embedding")) {
     layout.embedding = embedding->integer(1, most_lags);
     if (layout.embedding > draft.dataset.layout.embedding && !draft.dataset.zero_padded) {

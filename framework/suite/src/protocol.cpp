@@ -37,13 +37,17 @@ std::optional<std::string> need_to_look_ahead(const Draft& draft, const Tuning& 
 void choose_rows(const Suite& suite, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const pipeline::Layout& layout = dataset.layout;
-  pipeline::Rows rows;
-  const std::size_t table_rows = draft.table->rows();
-  rows.reserve(table_rows);
-  const std::size_t first = std::max<std::size_t>(dataset.zero_padded ? 0 : layout.embedding - 1,
-                                                  std::max<std::ptrdiff_t>(-layout.horizon, 0));
-  for (std::size_t row = first; layout.last_row(row) < table_rows; ++row)
-    rows.push_back(static_cast<std::uint32_t>(row));
+  std::size_t first = std::max<std::ptrdiff_t>(-layout.horizon, 0);
+  if (!dataset.zero_padded) {
+    first = std::max(first, layout.reach());
+    for (const Algorithm& algorithm : dataset.algorithms)
+      first = std::max(first, algorithm.layout.reach());
+  }
+  pipeline::Rows rows = pipeline::rows_from(first * layout.series, *draft.table, layout);
+  // A row that the file lacks is no sample that was lost.
+  std::erase_if(rows, [&](std::size_t row) {
+    return dataset.timeline.file_row(layout.target_row(row)) == pipeline::Timeline::no_row;
+  });
   const std::size_t candidates = rows.size();
   // Runs are averaged sample by sample, so a gap in one file is a gap in all.
   const std::size_t files =
@@ -71,11 +75,8 @@ void choose_rows(const Suite& suite, Draft& draft) {
 // An input that equations, or the file's author, made from the target's past.
 std::optional<std::size_t> find_lagged_target(const Draft& draft) {
   const pipeline::Layout& shared = draft.dataset.layout;
-  std::set<std::size_t> inputs;
-  for (const Algorithm& algorithm : draft.dataset.algorithms)
-    inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
   const auto& columns = draft.table->columns;
-  for (const std::size_t input : inputs) {
+  for (const std::size_t input : draft.dataset.input_columns()) {
     const auto& system = draft.dataset.source.system;
     const auto lag = system ? system->least_lag(input, shared.target) : std::nullopt;
     if (lag && shared.horizon >= 0 && *lag + shared.horizon > 0) return input;
@@ -127,7 +128,7 @@ std::size_t read_share(const Node& node, const Dataset& dataset, std::size_t lea
 void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
   for (const Algorithm& algorithm : dataset.algorithms) {
     const pipeline::Layout& layout = algorithm.layout;
-    if (layout.difference || layout.horizon > 1 || layout.target_is_input()) {
+    if (layout.shows_past_targets() || layout.horizon > 1) {
       protocol.find("kind")->fail(
           fmt::format("5x2 would shuffle the time series {}, and put its test targets among the "
                       "training inputs; "

@@ -50,9 +50,11 @@ void check_test_columns(const Node& node, const Draft& draft) {
   const std::size_t scored = dataset.layout.truth.value_or(dataset.layout.target);
   std::set<std::size_t> used{dataset.layout.target, scored};
   for (const Algorithm& algorithm : dataset.algorithms) {
-    for (const std::size_t input : algorithm.layout.inputs) {
+    for (const pipeline::Input& term : algorithm.layout.inputs) {
+      const std::size_t input = term.column;
       used.insert(input);
-      if (dataset.layout.horizon <= 0 && in_test(input) == in_test(scored)) {
+      if (dataset.layout.horizon + static_cast<std::ptrdiff_t>(term.lag) <= 0 &&
+          in_test(input) == in_test(scored)) {
         node.fail(
             fmt::format("in the test set, \"{}\" would be both an input and what is scored, which "
                         "gives the answer away",
@@ -95,7 +97,7 @@ bool runs_have_own_data(const Suite& suite, const Draft& draft) {
 
 void read_presentation(const Node* node, Suite& suite) {
   if (node == nullptr) return;
-  node->allow_only({"error", "scale", "smoothing", "points", "erle"});
+  node->allow_only({"error", "scale", "smoothing", "points", "erle", "predictions"});
   results::Presentation& shown = suite.presentation;
   if (const Node* error = node->find("error"))
     shown.is_normalised = error->choice({"nmse", "mse"}) == 0;
@@ -103,6 +105,7 @@ void read_presentation(const Node* node, Suite& suite) {
     shown.in_decibels = scale->choice({"db", "linear"}) == 0;
   shown.smoothing = node->integer("smoothing", 1, 1'000'000'000).value_or(0);
   shown.shows_erle = node->boolean("erle").value_or(false);
+  suite.shows_predictions = node->boolean("predictions");
   suite.curve_points = node->integer("points", 10, 1'000'000).value_or(suite.curve_points);
 }
 

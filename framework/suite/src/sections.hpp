@@ -75,6 +75,11 @@ void open_source(const Suite& suite, const Folders& folders, const host::Registr
 datasets::Source open_function(const Suite& suite,
                                const std::shared_ptr<host::TableFunction>& function, Draft& draft);
 
+/// Puts its source's rows in order, if it has a time or a group.
+void read_timeline(const Suite& suite, Draft& draft);
+/// Fails if a sample would reach further than the timeline can tell.
+void check_reach(const Node& node, const Dataset& dataset, const pipeline::Layout& layout);
+
 /// Its constants, and the equations that go on top of its source.
 void read_system(const Suite& suite, Draft& draft);
 

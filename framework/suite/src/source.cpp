@@ -22,6 +22,12 @@ const Named& find_named(const std::vector<Named>& all, const std::string& name, 
   node.fail(fmt::format("{} \"{}\"; {}", absence, name, base::suggest(name, names)));
 }
 
+// The keys that say how a file is read.
+void forbid_reading(const Node& node, std::string_view reason) {
+  forbid(node, {"sheet", "header", "decimal", "separator", "skip_rows", "dates", "missing"},
+         reason);
+}
+
 datasets::ReadOptions read_options(const Node& node) {
   datasets::ReadOptions options{.sheet = node.text("sheet"), .header = node.boolean("header")};
   if (const Node* decimal = node.find("decimal"))
@@ -29,12 +35,17 @@ datasets::ReadOptions read_options(const Node& node) {
   if (const Node* separator = node.find("separator"))
     options.separator = ",;\t |"[separator->choice({",", ";", "\t", " ", "|"})];
   options.skip_rows = node.integer("skip_rows", 0, 1'000'000).value_or(0);
+  if (const Node* dates = node.find("dates"))
+    options.dates = static_cast<datasets::DateOrder>(
+        dates->choice({datasets::date_order_names.begin(), datasets::date_order_names.end()}));
+  for (const Node* code : node.items("missing"))
+    options.missing.push_back(code->is_number() ? fmt::to_string(code->number()) : code->text());
   return options;
 }
 
 void open_generated(const Node& node, const Node& name, Dataset& dataset) {
-  forbid(node, {"name", "file", "sheet", "header", "decimal", "separator", "skip_rows"},
-         "does not go with a generator");
+  forbid(node, {"name", "file"}, "does not go with a generator");
+  forbid_reading(node, "does not go with a generator");
   forbid(node, {"samples"}, "goes inside params for a generator");
   const auto& generator =
       find_named(datasets::generators(), name.text(), name, "there is no generator");
@@ -84,8 +95,7 @@ datasets::Source open_named(const Node& node, const Node& name, const Folders& f
     forbid(node, {"file"},
            "does not go with this name, which picks a public dataset; to name yours, use label");
   } else {
-    forbid(node, {"sheet", "header", "decimal", "separator", "skip_rows"},
-           "does not go with this dataset");
+    forbid_reading(node, "does not go with this dataset");
   }
   if (const auto file = node.text("file"))
     return datasets::open_edition(entry, folders.suite / *file);
@@ -102,6 +112,7 @@ void open_stored(const Node& node, const Folders& folders, const Protocol& proto
     opened.files = name != nullptr ? open_named(node, *name, folders, protocol)
                                    : open_files(node, *node.find("file"), folders);
   dataset.source = *opened.files;
+  dataset.missing = read_options(node).missing;
   try {
     if (const auto rows = read_row_count(node)) datasets::keep_first_rows(dataset.source, *rows);
   } catch (const datasets::DataError& error) {
@@ -140,7 +151,7 @@ void open_source(const Suite& suite, const Folders& folders, const host::Registr
     if (key->key() == "name" || key->key() == "file")
       return open_stored(node, folders, suite.protocol, opened, draft.dataset);
     forbid(node, {"name", "file", "generator"}, "does not go with python");
-    forbid(node, {"sheet", "header", "decimal", "separator", "skip_rows"}, "is for a file");
+    forbid_reading(node, "is for a file");
     if (key->key() == "equations") {
       source = {.name = "system",
                 .table = datasets::for_every_seed(std::make_shared<const datasets::Table>())};

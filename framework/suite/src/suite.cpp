@@ -10,11 +10,18 @@ bool Dataset::is_tuned() const {
                              [](const Algorithm& algorithm) { return !algorithm.axes.empty(); });
 }
 
+std::set<std::size_t> Dataset::input_columns() const {
+  std::set<std::size_t> columns;
+  for (const Algorithm& algorithm : algorithms) {
+    for (const pipeline::Input& input : algorithm.layout.inputs) columns.insert(input.column);
+  }
+  return columns;
+}
+
 std::set<std::size_t> Dataset::used_columns() const {
-  std::set<std::size_t> used(layout.inputs.begin(), layout.inputs.end());
+  std::set<std::size_t> used = input_columns();
+  for (const pipeline::Input& input : layout.inputs) used.insert(input.column);
   used.insert({layout.target, layout.truth.value_or(layout.target)});
-  for (const Algorithm& algorithm : algorithms)
-    used.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
   for (const auto& swap : test_columns) used.insert(swap.second);
   return used;
 }
@@ -31,7 +38,8 @@ void Dataset::drop_incomplete(pipeline::Rows& candidates, const datasets::Table&
   for (const Algorithm& algorithm : algorithms) {
     // A baseline that the dataset's differences pass by is still scored on the dataset's samples.
     pipeline::Layout own = algorithm.layout;
-    if (algorithm.plugin->repeats_targets()) own.difference |= layout.difference;
+    if (algorithm.plugin->repeats_targets() && layout.is_differenced())
+      own.difference = layout.difference;
     pipeline::drop_incomplete(candidates, table, own, algorithm.plugin->accepts_missing());
   }
 }

@@ -88,11 +88,8 @@ void settle_test_curve(const Protocol& protocol, Draft& draft) {
   }
   if (!system) return;
 
-  std::set<std::size_t> inputs;
-  for (const Algorithm& algorithm : dataset.algorithms)
-    inputs.insert(algorithm.layout.inputs.begin(), algorithm.layout.inputs.end());
   if (const Node* held = draft.node->find("held")) return read_held(*held, draft);
-  choose_held(inputs, draft);
+  choose_held(dataset.input_columns(), draft);
   for (const std::size_t column : dataset.used_columns()) {
     if (!system->drifts(column, dataset.source.system_rows)) continue;
     dataset.notes.push_back(

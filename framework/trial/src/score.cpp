@@ -18,6 +18,9 @@ bool Score::add(std::size_t sample, double target, double truth, double predicti
     if (trial_.samples->layout().truth) result_.predictions.truths.push_back(truth);
     result_.predictions.predictions.push_back(prediction);
   }
+  if (const std::size_t next = result_.excerpt.size();
+      next < trial_.excerpt.size() && trial_.excerpt[next] == sample)
+    result_.excerpt.push_back(prediction);
   const double square = (truth - prediction) * (truth - prediction);
   bin_squares_ += square;
   error_squares_ += square;

@@ -9,6 +9,7 @@
 
 #include <trial/machine.hpp>
 #include "decorrelation.hpp"
+#include "influence.hpp"
 #include "score.hpp"
 #include "test_error.hpp"
 #include "weight_error.hpp"
@@ -71,11 +72,18 @@ class Runner {
                      std::ranges::is_sorted(std::span(*trial.samples->rows())
                                                 .first(std::min(trial.split.samples,
                                                                 trial.samples->rows()->size()))) &&
-                     model_->start_clock(trial.samples->layout().delay())),
-        follows_row_by_row_((trial.follows_target || counts_rows_) && !learns_every_row(trial)),
+                     model_->start_clock(trial.samples->layout().steps_ahead())),
+        is_by_series_(trial.plugin->ignores_inputs() && trial.samples->layout().series > 1),
+        follows_row_by_row_((trial.follows_target || counts_rows_ || is_by_series_) &&
+                            !learns_every_row(trial)),
         decorrelation_(trial.probe_inputs, dimension_),
         test_error_(trial),
-        score_(trial, result) {}
+        score_(trial, result) {
+    while (is_by_series_ && others_.size() + 1 < trial.samples->layout().series) {
+      others_.push_back(trial.plugin->create(trial.values, dimension_, trial.seed));
+      if (counts_rows_) others_.back()->start_clock(trial.samples->layout().steps_ahead());
+    }
+  }
 
   void run() {
     for (const std::size_t size : trial_.dictionary_sizes) {
@@ -98,7 +106,8 @@ class Runner {
     if (pause.purpose == Pause::Purpose::decorrelation) {
       result_.spreads[pause.index] = decorrelation_.measure(*model_);
     } else if (pause.purpose == Pause::Purpose::test_curve) {
-      if (counts_rows_) return;  // its answers depend on the time, and not on the test inputs
+      // Its answers depend on the time or the series, and not on the test inputs.
+      if (counts_rows_ || is_by_series_) return;
       const double mse = test_error_.measure(*model_, trial_.test_points[pause.index]);
       if (!std::isfinite(mse))
         throw Stop{Status::diverged, pause.after, "its error on the test set is not finite"};
@@ -121,7 +130,7 @@ class Runner {
 
   // A centred target is judged as the algorithm has it, or its offset would hide a blow-up.
   [[nodiscard]] double center() const {
-    return trial_.samples->layout().difference ? 0 : trial_.samples->target_mean();
+    return trial_.samples->layout().is_differenced() ? 0 : trial_.samples->target_mean();
   }
 
   void run_samples(std::size_t first, std::size_t end) {
@@ -191,28 +200,35 @@ class Runner {
     return true;
   }
 
+  host::Model& model_for(std::size_t row) {
+    const std::size_t series = row % (others_.size() + 1);
+    return series == 0 ? *model_ : *others_[series - 1];
+  }
+
   // A baseline learns the targets that have become known by this sample, and that it has not had.
   void learn_rows_before(std::size_t sample, std::span<const double> any_input) {
     const pipeline::Samples& samples = trial_.samples_at(sample);
     for (; next_row_ + samples.layout().delay() <= samples.target_row(sample); ++next_row_) {
       const double target = trial_.follows_target || is_learned(next_row_)
-                                ? samples.target_in_row(next_row_)
+                                ? samples.pipeline().target_in_row(*samples.table(), next_row_)
                                 : no_value;
       if (std::isnan(target)) {
-        if (counts_rows_) model_->skip_row();
+        if (counts_rows_) model_for(next_row_).skip_row();
         continue;
       }
       guard_.see(target);
       double unused = 0;
-      model_->learn({.inputs = any_input, .targets = {&target, 1}, .predictions = {&unused, 1}});
+      model_for(next_row_).learn(
+          {.inputs = any_input, .targets = {&target, 1}, .predictions = {&unused, 1}});
     }
   }
 
   void follow_block(std::size_t first) {
     for (; done_ < predictions_.size(); ++done_) {
       learn_rows_before(first + done_, input(done_));
-      if (!variances_.empty()) model_->predict_variance(input(done_), {&variances_[done_], 1});
-      model_->predict(input(done_), {&predictions_[done_], 1});
+      host::Model& model = model_for(trial_.samples_at(first).target_row(first + done_));
+      if (!variances_.empty()) model.predict_variance(input(done_), {&variances_[done_], 1});
+      model.predict(input(done_), {&predictions_[done_], 1});
     }
     if (const auto atoms = model_->atoms()) std::ranges::fill(atoms_, static_cast<double>(*atoms));
   }
@@ -257,11 +273,12 @@ class Runner {
     if (const auto total = model_->total_multiplications())
       outcome.multiplications = *total / steps;
     result_.heat_map = decorrelation_.heat_map();
+    result_.influence = measure_influence(*model_, trial_);
     if (trial_.grid.empty()) return;
 
     std::vector<double> inputs;
     for (const double value : trial_.grid)
-      inputs.push_back(trial_.samples->standardizer(0)(trial_.split.samples, value));
+      inputs.push_back(trial_.samples->pipeline().scaled(0, trial_.split.samples, value));
     result_.fit.assign(inputs.size(), no_value);
     model_->predict(inputs, result_.fit);
     for (double& value : result_.fit) value += trial_.samples->target_mean();
@@ -271,7 +288,9 @@ class Runner {
   TrialResult& result_;
   std::size_t dimension_;
   std::unique_ptr<host::Model> model_;
-  bool counts_rows_;  // so it is told of each row that it does not learn
+  bool counts_rows_;   // so it is told of each row that it does not learn
+  bool is_by_series_;  // a baseline has a model for each, since no input can tell it which is which
+  std::vector<std::unique_ptr<host::Model>> others_;
   bool follows_row_by_row_;
   Decorrelation decorrelation_;
   TestError test_error_;

@@ -58,7 +58,9 @@ std::optional<double> weight_error(host::Model& model, const Trial& trial, std::
           .subspan(trial.true_weights.size() > stride ? bin * stride : 0, stride);
   double squares = truth.back();
   for (std::size_t i = 0; i < dimension; ++i) {
-    const double spread = samples.standardizer(i).spread();
+    const pipeline::Layout& layout = samples.layout();
+    const double spread =
+        samples.standardizer(i).spread() / layout.inputs[i / layout.embedding].weight;
     squares += std::pow((spread > 0 ? weights[i] / spread : 0) - truth[i], 2);
   }
   return squares;

@@ -25,17 +25,6 @@ void serialize(auto& archive, T& value) {
 
 }  // namespace kafbench::results
 
-namespace kafbench::pipeline {
-
-void serialize(auto& archive, Layout& layout) {
-  auto& [inputs, target, embedding, horizon, difference, standardize, center_target, keeps_learning,
-         truth] = layout;
-  archive(inputs, target, embedding, horizon, difference, standardize, center_target,
-          keeps_learning, truth);
-}
-
-}  // namespace kafbench::pipeline
-
 namespace kafbench::datasets {
 
 /// Its numbers alone.
@@ -54,21 +43,22 @@ void serialize(auto& archive, TestPoint& point) {
 void serialize(auto& archive, Trial& trial) {
   auto& [plugin, values, seed, samples, split, follows_target, test_samples, ignores_truth,
          estimated, scale, bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs,
-         loss_stretches, appraise, keep_predictions, error_width, test_points, true_weights] =
-      trial;
+         loss_stretches, appraise, keep_predictions, error_width, test_points, true_weights,
+         excerpt] = trial;
   auto& [count, learned, first_scored] = split;
   archive(values, seed, count, learned, first_scored, follows_target, ignores_truth, estimated,
           scale, bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs, loss_stretches,
-          appraise, keep_predictions, error_width, test_points, true_weights);
+          appraise, keep_predictions, error_width, test_points, true_weights, excerpt);
 }
 
 void serialize(auto& archive, TrialResult& result) {
   auto& [outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
-         predictions, processor, errors, test_curve, msd_curve, estimate] = result;
-  auto& [targets, predicted, first_scored, truths] = predictions;
+         predictions, processor, errors, test_curve, msd_curve, estimate, excerpt, influence] =
+      result;
+  auto& [targets, predicted, first_scored, truths, rows, time_of] = predictions;
   archive(outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
           targets, predicted, first_scored, truths, processor, errors, test_curve, msd_curve,
-          estimate.values, estimate.objective);
+          estimate.values, estimate.objective, excerpt, influence);
 }
 
 }  // namespace kafbench::trial

@@ -31,6 +31,9 @@ std::string behind_text(const results::Dataset& dataset, const results::Placing&
 /// Such as "5.1500 ± 0.0230".
 std::string with_spread(std::optional<double> value, std::optional<double> spread);
 
+/// From seconds since 1970.
+std::string date_text(double time, bool with_time_of_day);
+
 /// As a suite would write it, but rounded to four digits.
 std::string value_text(const results::Value& value);
 
@@ -39,6 +42,8 @@ std::string listed(std::vector<std::string> names);
 
 /// What is predicted from what.
 std::string describe_task(const results::Dataset& dataset, const results::View& view);
+/// The end of that alone, with a space before each sentence.
+std::string describe_transforms(const results::Dataset& dataset, const results::View& view);
 /// How the data that an algorithm saw differ from the dataset's, such as "given z as well". Empty
 /// if they do not, and for a baseline.
 std::string describe_own_inputs(const results::Results& results, const results::Dataset& dataset,

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/shell.hpp>
 #include <cmath>
 #include <reports/findings.hpp>
 #include <reports/wording.hpp>
@@ -115,9 +116,28 @@ std::string tell_cost(const results::Results& results, const results::Placings& 
 bool lacked_last_target(const results::Dataset& dataset, const results::Entry& baseline,
                         const results::Entry& winner) {
   const bool winner_had_it =
-      winner.view.difference || std::ranges::count(winner.view.inputs, dataset.target) > 0;
+      winner.view.difference || winner.view.target_difference ||
+      std::ranges::any_of(winner.view.inputs, [&](const std::string& name) {
+        return name == dataset.target || name.starts_with(dataset.target + "[n");
+      });
   return winner_had_it && !baseline.follows_target &&
          (dataset.protocol.kind != "online" || dataset.incomplete > 0);
+}
+
+// A fancier baseline may lead the plain one by chance, so this names the suite's first that nothing
+// has beaten.
+std::string tell_no_gain(const results::Results& results, const results::Placings& placings,
+                         const Placing& best_baseline) {
+  const double least = placings.rows.front().summary.rmse.value_or(0);
+  const Placing* named = &best_baseline;
+  for (const Placing& row : placings.rows) {
+    if (row.entry < named->entry && results.plugin_of(*row.entry).is_baseline.value_or(false) &&
+        least > 0.99 * row.summary.rmse.value_or(HUGE_VAL))
+      named = &row;
+  }
+  const bool is_best = named->summary.rmse == least;
+  return fmt::format("Nothing beats the naive baseline, {}{}.", named->entry->label,
+                     is_best ? "" : ", by as much as 1% of its RMSE");
 }
 
 std::string tell_gain(const results::Results& results, const results::Dataset& dataset,
@@ -133,18 +153,31 @@ std::string tell_gain(const results::Results& results, const results::Dataset& d
   if (winner == placings.rows.end() || naive == placings.rows.end()) return "";
   const double ratio = winner->summary.rmse.value_or(0) / naive->summary.rmse.value_or(0);
   const std::string& baseline = naive->entry->label;
-  if (!(ratio < 1)) return fmt::format("Nothing beats the naive baseline, {}.", baseline);
-  if (ratio > 0.99)
-    return fmt::format("Nothing beats the naive baseline, {}, by as much as 1% of its RMSE.",
-                       baseline);
+  if (!(ratio <= 0.99)) return tell_no_gain(results, placings, *naive);
   if (lacked_last_target(dataset, *naive->entry, *winner->entry)) {
     return fmt::format(
         "It always had the last target and the baseline {} did not, so its lead over that shows "
         "nothing; run them in one suite.",
         baseline);
   }
-  return fmt::format("That is {} dB ahead of the naive baseline, {}.",
-                     decibels(-20 * std::log10(ratio)), baseline);
+  if (naive->verdict == Verdict::tied)
+    return fmt::format("Nothing beats the naive baseline, {}, by more than chance could.",
+                       baseline);
+  return fmt::format("That is {} dB ahead of the naive baseline, {}{}.",
+                     decibels(-20 * std::log10(ratio)), baseline,
+                     naive->verdict == Verdict::unclear ? ", though not surely" : "");
+}
+
+std::string tell_giveaways(const results::Dataset& dataset) {
+  const std::vector<std::string>& names = dataset.giveaways;
+  if (names.empty()) return "";
+  const char* them = names.size() == 1 ? "it" : "them";
+  return fmt::format(
+      "But {0} is almost exactly a function of {1} in the same row, which may give the answer "
+      "away. "
+      "Unless you would know {2} before {0}, leave {2} out, with --exclude {3} or in the suite's "
+      "inputs.",
+      dataset.target, listed(names), them, base::shell_word(fmt::to_string(fmt::join(names, ","))));
 }
 
 std::string tell_optimism(const results::Dataset& dataset, const results::Entry& best) {
@@ -165,6 +198,7 @@ std::string describe_outcome(const results::Results& results, const results::Dat
                              dataset.truth.empty() ? "" : " against the truth",
                              significant(best.summary.rmse, 4)),
                  tell_gain(results, dataset, placings),
+                 tell_giveaways(dataset),
                  tell_inputs(results, dataset, *best.entry),
                  tell_optimism(dataset, *best.entry),
                  tell_gaps(dataset, placings),

@@ -64,6 +64,18 @@ Span parameter_span(const results::Entry& entry, const std::string& name,
           given ? Span::Kind::given : (tuned ? Span::Kind::tuned : Span::Kind::preset)};
 }
 
+// Inputs that are the dataset's need not be listed again.
+std::string describe_own_view(const Subject& subject, const results::Entry& entry) {
+  const results::View& usual = subject.dataset.view;
+  results::View own = entry.view;
+  if (own.inputs != usual.inputs || own.embedding != usual.embedding)
+    return describe_task(subject.dataset, own);
+  if (subject.results.plugin_of(entry).is_baseline.value_or(false))
+    own.standardize = false, own.input_weights.clear();
+  const std::string transforms = describe_transforms(subject.dataset, own);
+  return transforms.empty() ? "Without transforms." : transforms.substr(1);
+}
+
 }  // namespace
 
 std::vector<Block> tuning_blocks(const Subject& subject) {
@@ -103,8 +115,7 @@ Block parameter_block(const Subject& subject) {
       values.spans.push_back(parameter_span(entry, name, value));
     std::ranges::stable_sort(values.spans, {}, &Span::kind);
     if (entry.view != subject.dataset.view)
-      values.spans.push_back(
-          {"(" + describe_task(subject.dataset, entry.view) + ")", Span::Kind::aside});
+      values.spans.push_back({"(" + describe_own_view(subject, entry) + ")", Span::Kind::aside});
     Table::Row& row = table.rows.emplace_back(subject.row_for(entry));
     row.cells.insert(row.cells.end(), {cell(entry.plugin), values});
   }

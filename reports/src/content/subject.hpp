@@ -44,6 +44,8 @@ std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::
 
 // Each block is empty if the dataset has nothing for it.
 Block ranking_block(const Subject& subject);
+Block prediction_block(const Subject& subject);
+Block influence_block(const Subject& subject);
 Block measures_block(const Subject& subject);
 Block test_block(const Subject& subject);
 Block parameter_sweep_block(const Subject& subject);

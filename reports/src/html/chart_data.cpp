@@ -24,7 +24,8 @@ Json axis_data(const Plot::Axis& axis) {
   return {{"title", axis.title},
           {"domain", {axis.low, axis.high}},
           {"logarithmic", axis.is_logarithmic},
-          {"names", axis.names}};
+          {"names", axis.names},
+          {"time", axis.is_time}};
 }
 
 Json trace_data(const Plot& plot, const Trace& trace) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <reports/wording.hpp>
 #include <set>
 
 #include "latex.hpp"
@@ -32,6 +33,23 @@ void remove_offset(Plot& plot, Plot::Axis& axis, double Point::*coordinate) {
   }
 }
 
+// It is drawn from 0 to 1, with dates for its ticks.
+void label_dates(Plot& plot) {
+  Plot::Axis& axis = plot.x;
+  const double span = axis.high - axis.low;
+  for (Trace& trace : plot.traces) {
+    for (Point& point : trace.points) point.x = (point.x - axis.low) / span;
+  }
+  for (const double share : {0.15, 0.5, 0.85}) {
+    const std::string date = date_text((axis.low + share * span) / 1000, true);
+    // Over a few days the hour matters more than the year.
+    axis.names.push_back(span > 4 * 86'400'000 ? date.substr(0, 10)
+                                               : date.substr(span > 600'000 ? 5 : 11, 11));
+  }
+  axis.low = 0;
+  axis.high = 1;
+}
+
 // Trace i has the columns xi and yi.
 std::string data_file(const Plot& plot) {
   std::string text;
@@ -57,6 +75,9 @@ std::string data_file(const Plot& plot) {
 std::string axis_options(char letter, const Plot::Axis& axis) {
   std::string text =
       fmt::format("      {0}min={1:.10g}, {0}max={2:.10g},", letter, axis.low, axis.high);
+  if (axis.is_time)
+    return fmt::format("{} xtick={{0.15,0.5,0.85}}, xticklabels={{{}}}, xlabel={{{}}},\n", text,
+                       fmt::join(axis.names, ","), latex_text(axis.title));
   if (axis.is_logarithmic) text += fmt::format(" {}mode=log,", letter);
   if (!axis.title.empty()) text += latex_ticks(letter, axis);
   if (!axis.title.empty()) text += fmt::format(" {}label={{{}}},", letter, latex_text(axis.title));
@@ -133,6 +154,7 @@ LatexFigure latex_figure(const Document& document, Plot plot, const std::string&
                          const std::string& title) {
   for (Plot::Axis* axis : {&plot.x, &plot.y})
     axis->is_logarithmic = axis->is_logarithmic && axis->high > 6 * axis->low;
+  if (plot.x.is_time) label_dates(plot);
   remove_offset(plot, plot.x, &Point::x);
   remove_offset(plot, plot.y, &Point::y);
   const bool has_names = !plot.y.names.empty() || !plot.labels.empty();

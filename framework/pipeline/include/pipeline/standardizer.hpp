@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <datasets/moments.hpp>
-#include <functional>
 #include <pipeline/extent.hpp>
 #include <vector>
 
@@ -20,11 +19,13 @@ class Standardizer {
   Standardizer() = default;
   Standardizer(const datasets::Moments& known, const Extent& extent);
 
-  /// For a model that goes on learning. From its first move on, such an input is scaled by its
-  /// distance from the mean, and that is renewed whenever the distance doubles. No sample's value
-  /// depends on a later one. Without this call, a value that has moved is given as 0, since a
+  /// For a model that goes on learning, which shows it each later sample in turn. From its first
+  /// move on, such an input is scaled by its distance from the mean, and that is renewed whenever
+  /// the distance doubles. Without these calls, a value that has moved is given as 0, since a
   /// frozen model has learned nothing about it.
-  void follow(std::size_t first, std::size_t end, const std::function<double(std::size_t)>& value);
+  void see(std::size_t sample, double value);
+  /// Whether it is such an input.
+  [[nodiscard]] bool may_move() const { return !std::isinf(reach_); }
 
   [[nodiscard]] double operator()(std::size_t sample, double value) const {
     const double deviation = value - mean_;
@@ -42,10 +43,15 @@ class Standardizer {
   /// Whether the known samples gave it no size, and this value lies well away from them.
   [[nodiscard]] bool has_moved(double value) const { return std::abs(value - mean_) > reach_; }
 
+  void serialize(auto& archive) { archive(mean_, spread_, reach_, steps_); }
+
  private:
   struct Step {
     std::size_t first;  // sample
     double spread;
+    double distance;  // from the mean, at that sample
+
+    void serialize(auto& archive) { archive(first, spread, distance); }
   };
 
   double mean_ = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <base/atomic_file.hpp>
+#include <functional>
 #include <results/results.hpp>
 #include <string_view>
 
@@ -25,12 +26,21 @@ struct Predictions {
   std::vector<double> predictions;
   std::size_t first_scored = 0;
   std::vector<double> truths;  ///< empty if they are the targets
+
+  // A trial does not know these.
+  std::vector<std::size_t> rows;  ///< of data in the file, that hold the targets
+  std::function<std::string(std::size_t sample)> time_of;  ///< may be empty; valid during the call
 };
 
-/// The column for the truth is there only if some dataset of the suite has one.
-std::string predictions_header(bool with_truth);
+/// These are there only if some dataset of the suite has one.
+struct FurtherColumns {
+  bool truth = false;
+  bool time = false;
+};
 
-void append_predictions(base::AtomicFile& file, bool with_truth, std::string_view dataset,
+std::string predictions_header(FurtherColumns further);
+
+void append_predictions(base::AtomicFile& file, FurtherColumns further, std::string_view dataset,
                         std::string_view label, std::size_t run, const Predictions& predictions);
 
 }  // namespace kafbench::results

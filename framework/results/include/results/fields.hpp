@@ -64,6 +64,8 @@ void fields(auto& field, View& view) {
   field("difference", view.difference);
   field("standardize", view.standardize);
   field("center_target", view.center_target);
+  field("target_difference", Later{view.target_difference});
+  field("input_weights", Later{view.input_weights});
 }
 
 void fields(auto& field, Axis& axis) {
@@ -126,12 +128,22 @@ void fields(auto& field, Entry& entry) {
   field("test_curve", Later{entry.test_curve});
   field("test_steps", Later{entry.test_steps});
   field("msd_curve", Later{entry.msd_curve});
+  field("excerpt", Later{entry.excerpt});
+  field("influence", Later{entry.influence});
 }
 
 void fields(auto& field, Scatter& scatter) {
   field("inputs", scatter.inputs);
   field("targets", scatter.targets);
   field("grid", scatter.grid);
+}
+
+void fields(auto& field, Excerpt& excerpt) {
+  field("has_dates", excerpt.has_dates);
+  field("times", excerpt.times);
+  field("targets", excerpt.targets);
+  field("overview", excerpt.overview);
+  field("close_up", excerpt.close_up);
 }
 
 void fields(auto& field, Protocol& protocol) {
@@ -220,6 +232,10 @@ void fields(auto& field, Dataset& dataset) {
   field("is_drawn", Later{dataset.is_drawn});
   field("presentation", Later{dataset.presentation});
   field("sweep", dataset.sweep);
+  field("time", Later{dataset.time});
+  field("group", Later{dataset.group});
+  field("giveaways", Later{dataset.giveaways});
+  field("excerpt", dataset.excerpt);
 }
 
 void fields(auto& field, Plugin& plugin) {

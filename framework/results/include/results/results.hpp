@@ -74,6 +74,8 @@ struct View {
   bool difference = false;
   bool standardize = false;
   bool center_target = false;
+  bool target_difference = false;     ///< the target alone is a difference
+  std::vector<double> input_weights;  ///< empty if all are 1
 
   bool operator==(const View&) const = default;
 };
@@ -148,6 +150,9 @@ struct Entry {
   Curve test_curve;
   std::vector<std::size_t> test_steps;
   Curve msd_curve;  ///< mean over the runs, at the end of each bin; may be empty
+  Curve excerpt;    ///< its predictions for Dataset::excerpt; may be empty
+  /// By how much shuffling each input moves the first run's final predictions. May be empty.
+  Curve influence;
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
@@ -163,6 +168,15 @@ struct Scatter {
   std::vector<double> inputs;
   std::vector<double> targets;
   std::vector<double> grid;
+};
+
+/// Some scored samples of the first run, in order.
+struct Excerpt {
+  bool has_dates = false;  ///< the times are seconds from 1970
+  Curve times;             ///< or rows of the file, if it has none
+  Curve targets;
+  std::vector<std::size_t> overview;  ///< those that are spread over the whole run
+  std::vector<std::size_t> close_up;  ///< its last ones, if it is a series
 };
 
 /// A protocol, as it was resolved for one dataset.
@@ -259,6 +273,10 @@ struct Dataset {
   bool is_drawn = false;  ///< each run has its own data; older results show that by their origin
   std::optional<DatasetSweep> sweep;
   Presentation presentation;
+  std::string time;                    ///< the columns that ordered the rows; may be empty
+  std::string group;                   ///< the column that parted the series; may be empty
+  std::vector<std::string> giveaways;  ///< inputs of which the target is almost exactly a function
+  std::optional<Excerpt> excerpt;
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }

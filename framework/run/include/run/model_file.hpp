@@ -16,6 +16,19 @@ struct Deployment {
   std::unique_ptr<host::Model> model;
   /// In size, among those learned. Empty for a model from kafbench 0.1, which did not keep it.
   std::optional<double> largest_target = 0;
+  std::string pipeline;  ///< a saved pipeline::Feed; empty if rows come as the algorithm sees them
+
+  /// A baseline that is told of every row has a model for each series, in place of the one above.
+  struct Follower {
+    std::size_t next_row;
+    std::unique_ptr<host::Model> model;
+  };
+  std::vector<Follower> followers;
+  std::size_t steps_ahead = 0;  ///< at which those predict; 0 if it is no such baseline
+  bool counts_rows = false;     ///< see host::Model::start_clock
+
+  /// `state` is empty for one that has learned nothing.
+  std::unique_ptr<host::Model> new_follower(std::string_view state = {});
 };
 
 /// The plugin must offer its state.
@@ -25,6 +38,9 @@ std::string to_model_file(Deployment& deployment);
 /// plugin.
 Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                            const std::string& origin);
+
+/// What the command line would call its plugin. Throws as from_model_file() does.
+std::string plugin_in_model_file(std::string_view bytes, const std::string& origin);
 
 /// Its parameters as NAME=VALUE, unchecked. Interpreted code needs them to be opened.
 std::vector<std::string> assignments_in_model_file(std::string_view bytes);

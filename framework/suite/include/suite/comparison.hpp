@@ -2,20 +2,13 @@
 #pragma once
 
 #include <datasets/source.hpp>
+#include <pipeline/choice.hpp>
 
 namespace kafbench::suite {
 
-struct ComparisonRequest {
-  std::string file;  ///< as the suite should name it
-  datasets::ReadOptions reading;
-  std::string target;
-  std::vector<std::string> inputs;  ///< empty for all other columns of numbers
-  std::optional<std::size_t> lags;  ///< 0 to have them chosen
-  std::optional<std::size_t> horizon;
-};
-
-/// The title, dataset and protocol, as TOML. Its description says what was assumed. Throws
-/// DataError.
-std::string draft_comparison(const ComparisonRequest& request, const datasets::Source& source);
+/// The title, dataset and protocol, as TOML. Its description says what was chosen, and why. `file`
+/// is as the suite should name it.
+std::string draft_comparison(const std::string& file, const datasets::ReadOptions& reading,
+                             const std::string& subject, const pipeline::Choice& choice);
 
 }  // namespace kafbench::suite

@@ -4,6 +4,7 @@
 #include <datasets/generators.hpp>
 #include <host/registry.hpp>
 #include <pipeline/samples.hpp>
+#include <pipeline/timeline.hpp>
 #include <results/verdicts.hpp>
 #include <set>
 
@@ -92,6 +93,9 @@ struct Dataset {
   std::size_t runs = 1;   ///< the protocol's, unless it has a file for each repetition
   bool is_drawn = false;  ///< each repetition has its own data
 
+  std::vector<std::string> missing;  ///< the codes for a missing value
+  pipeline::Timeline timeline;       ///< its table is the source's
+
   pipeline::Layout layout;  ///< for the algorithms that do not have their own
   bool zero_padded = false;
   std::shared_ptr<const pipeline::Rows> rows;  ///< those that every algorithm can use
@@ -107,9 +111,12 @@ struct Dataset {
   std::vector<Algorithm> algorithms;
   std::vector<Published> references;
   std::vector<results::Assertion> claims;
-  std::vector<std::string> notes;  ///< what the user should know of how the suite was read
+  std::vector<std::string> notes;      ///< what the user should know of how the suite was read
+  std::vector<std::size_t> giveaways;  ///< see pipeline::find_giveaways
 
   [[nodiscard]] bool is_tuned() const;
+  /// Those that any algorithm reads.
+  [[nodiscard]] std::set<std::size_t> input_columns() const;
   /// The inputs of any algorithm, the target, the truth, and what stands for them in the test set.
   [[nodiscard]] std::set<std::size_t> used_columns() const;
   /// A table as the test set has it. The same one, if no column is swapped.
@@ -149,7 +156,8 @@ struct Suite {
   std::vector<std::string> added;  ///< the algorithms that are not in its text
   std::vector<std::shared_ptr<const host::Plugin>> scripts;  ///< the interpreted ones
   results::Presentation presentation;
-  std::size_t curve_points = 5000;  ///< the most that a curve has in curves.csv
+  std::size_t curve_points = 5000;        ///< the most that a curve has in curves.csv
+  std::optional<bool> shows_predictions;  ///< by default, where a dataset has a time
 
   [[nodiscard]] std::uint64_t data_seed(std::size_t repetition) const;
   /// The table of one repetition of a dataset. Throws datasets::DataError.

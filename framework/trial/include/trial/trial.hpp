@@ -57,6 +57,7 @@ struct Trial {
   /// For the end of each bin, or once for all: the true weight of each input, and then the sum of
   /// the squares of those for inputs that this algorithm is not given.
   std::vector<double> true_weights;
+  std::vector<std::size_t> excerpt;  ///< rising samples; see results::Entry::excerpt and influence
 
   /// Those that the sample at this position is taken from.
   [[nodiscard]] const pipeline::Samples& samples_at(std::size_t position) const {
@@ -80,6 +81,8 @@ struct TrialResult {
   results::Curve test_curve;
   results::Curve msd_curve;
   host::Estimate estimate;
+  results::Curve excerpt;
+  results::Curve influence;
 };
 
 /// Runs it in this process. An error that the plugin reports is in the outcome, and not thrown.

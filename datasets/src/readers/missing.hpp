@@ -1,0 +1,17 @@
+// The user's own codes for a missing value, such as -999.
+#pragma once
+
+#include <datasets/table.hpp>
+
+namespace kafbench::datasets {
+
+/// Those of the codes that are numbers.
+std::vector<double> missing_numbers(const std::vector<std::string>& codes);
+
+/// A file in single precision holds −999.9 only roughly.
+bool is_code(double value, const std::vector<double>& codes);
+
+/// Blanks the numbers that are codes. Codes in words were left out as the cells were read.
+Table without_codes(Table table, const std::vector<std::string>& codes);
+
+}  // namespace kafbench::datasets

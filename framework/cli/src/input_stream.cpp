@@ -1,0 +1,147 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <datasets/row_parser.hpp>
+#include <suite/assignments.hpp>
+
+#include "plugins.hpp"
+#include "row_stream.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+namespace {
+
+class InputStream final : public RowStream {
+ public:
+  InputStream(const StreamOptions& options, const host::Plugin& plugin,
+              std::optional<kafbench::run::Deployment> loaded)
+      : options_(options),
+        plugin_(plugin),
+        given_(suite::read_assignments(options.assignments, plugin, "--set")) {
+    if (loaded) {
+      keep(std::move(*loaded));
+      return;
+    }
+    check_scale_is_known();
+    if (options.dimension) start(*options.dimension);
+  }
+
+  void take(std::string_view line) override {
+    if (parser_.parse(line) == datasets::RowParser::Kind::numbers) take_row(parser_.values());
+  }
+
+  [[nodiscard]] bool has_rows() const override { return rows_ > 0; }
+
+  void print_counts() const override {
+    if (incomplete_ > 0)
+      print_message(
+          fmt::format("{} of {} rows had a missing input; they got nan, and were not learned",
+                      incomplete_, rows_));
+    if (rows_ > 0 && learned_ == 0 && deployment_) {
+      print_message(fmt::format("no row had a target after its {} inputs, so nothing was learned",
+                                deployment_->dimension));
+    }
+  }
+
+  kafbench::run::Deployment& deployment() override {
+    if (!deployment_)
+      throw std::invalid_argument("there were no rows, so there is no model to save");
+    return *deployment_;
+  }
+
+  void check_last_step() override {
+    if (model_) model_->check_last_step();
+  }
+
+ private:
+  void take_row(std::span<const double> row) {
+    if (!deployment_ && row.size() < 2) {
+      throw datasets::DataError(
+          "a row has inputs, then the target; if the first has no target, give --dimension");
+    }
+    const std::size_t dimension = (deployment_ ? *deployment_ : start(row.size() - 1)).dimension;
+    if (row.size() != dimension && row.size() != dimension + 1) {
+      throw datasets::DataError(fmt::format(
+          "this row has {} fields, but {} has dimension {}, so it takes that many inputs and "
+          "perhaps a target",
+          row.size(), options_.load.empty() ? "the model" : options_.load.string(), dimension));
+    }
+    const bool has_target = row.size() > dimension && !std::isnan(row.back());
+    fmt::print("{}\n",
+               answer(row.first(dimension), has_target ? std::optional(row.back()) : std::nullopt));
+    ++rows_;
+  }
+
+  double answer(std::span<const double> input, std::optional<double> target) {
+    if (!plugin_.accepts_missing() &&
+        std::ranges::any_of(input, [](double x) { return std::isnan(x); })) {
+      ++incomplete_;
+      return std::nan("");
+    }
+    const double prediction = model_->answer(input, target);
+    learned_ += target ? 1 : 0;
+    return prediction;
+  }
+
+  kafbench::run::Deployment& keep(kafbench::run::Deployment deployment) {
+    kafbench::run::Deployment& kept = deployment_.emplace(std::move(deployment));
+    model_ = std::make_unique<kafbench::run::LiveModel>(kept);
+    return kept;
+  }
+
+  kafbench::run::Deployment& start(std::size_t dimension) {
+    if (const std::string refusal = rehearse(plugin_, given_, dimension); !refusal.empty())
+      throw std::invalid_argument(refusal);
+    if (!options_.save.empty() && !plugin_.offers().state)
+      throw std::invalid_argument(plugin_.why_unsaved());
+    if (!options_.save.empty() && plugin_.source().findings.leaves_traces) {
+      print_message(plugin_.id() +
+                    " keeps something outside its object, as in a class attribute; that part will "
+                    "not be saved");
+    }
+    const double scale = options_.scale.value_or(1);
+    const std::uint64_t seed = options_.seed.value_or(1);
+    const host::Values values = host::resolve(plugin_.parameters(), given_, dimension, scale);
+    return keep(kafbench::run::Deployment{&plugin_, values, dimension, seed, scale, 0,
+                                          plugin_.create(values, dimension, seed)});
+  }
+
+  void check_scale_is_known() const {
+    if (options_.scale) {
+      if (std::isfinite(*options_.scale) && *options_.scale > 0) return;
+      throw std::invalid_argument("--scale must be a number above 0");
+    }
+    const host::Parameters& parameters = plugin_.parameters();
+    std::string fixes;
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      if (parameters[i].scale_power != 0 && !given_[i] && host::has_effect(parameters, i, given_))
+        fixes += fmt::format(" --set {}=…", parameters[i].name);
+    }
+    if (fixes.empty()) return;
+    throw std::invalid_argument(
+        fmt::format("{} has defaults that follow the data's scale, which a stream cannot look "
+                    "ahead for. Give --scale "
+                    "with a typical distance between two inputs, or{}, or --load a saved model",
+                    plugin_.id(), fixes));
+  }
+
+  const StreamOptions& options_;
+  const host::Plugin& plugin_;
+  host::GivenValues given_;
+  datasets::RowParser parser_;
+  std::optional<kafbench::run::Deployment> deployment_;
+  std::unique_ptr<kafbench::run::LiveModel> model_;
+  std::size_t rows_ = 0;
+  std::size_t learned_ = 0;
+  std::size_t incomplete_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<RowStream> input_stream(const StreamOptions& options, const host::Plugin& plugin,
+                                        std::optional<kafbench::run::Deployment> loaded) {
+  return std::make_unique<InputStream>(options, plugin, std::move(loaded));
+}
+
+}  // namespace kafbench::cli

@@ -1,0 +1,73 @@
+#include "save_model.hpp"
+
+#include <fmt/format.h>
+
+#include <base/shell.hpp>
+#include <results/summary.hpp>
+#include <run/forecaster.hpp>
+
+#include "stored.hpp"
+#include "terminal.hpp"
+
+namespace kafbench::cli {
+
+void check_may_replace(const std::filesystem::path& model) {
+  if (!kafbench::run::holds_something_else(model)) return;
+  throw std::invalid_argument(
+      model.string() +
+      " is not a kafbench model, so it will not be replaced; save elsewhere, or remove it");
+}
+
+WinnerFile::WinnerFile(const suite::Suite& suite, const RunOptions& options)
+    : suite_(suite), options_(options) {
+  if (const std::string obstacle = kafbench::run::obstacle_to_deploying(suite); !obstacle.empty())
+    throw std::invalid_argument("--save-model cannot save a model of this suite: " + obstacle);
+  check_may_replace(options.save_model);
+  made_folder(options.save_model.parent_path());
+  file_.emplace(options.save_model);
+}
+
+std::string WinnerFile::command() const {
+  const std::string model = base::shell_word(options_.save_model.string());
+  std::string text =
+      fmt::format("{0} stream --load {1} --save {1}",
+                  base::shell_word((host::installation_prefix() / "bin/kafbench").string()), model);
+  const auto add = [&](const char* option, const std::string& value) {
+    if (!value.empty()) text += fmt::format(" {} {}", option, base::shell_word(value));
+  };
+  for (const auto& folder : options_.plugins.directories) add("--plugin-dir", folder);
+  add("--python", options_.plugins.interpreters.python);
+  add("--instruction-set", options_.instruction_set);
+  return text;
+}
+
+ExitStatus WinnerFile::save(const results::Results& results,
+                            const std::vector<trial::Trial>& trials) {
+  const results::Dataset& dataset = results.datasets[0];
+  for (const auto& [entry, summary] : results::ranking(dataset)) {
+    const trial::Trial& trial = trials[entry - dataset.entries.data()];
+    if (!summary.rmse || !file_) continue;
+    if (!trial.plugin->offers().state) {
+      print_message(trial.plugin->why_unsaved() + "; the next best is saved in its place");
+      continue;
+    }
+    try {
+      auto deployment =
+          kafbench::run::deploy(suite_.datasets[0], trial, entry->runs[0].scale.value_or(1));
+      file_->write(kafbench::run::to_model_file(deployment));
+      file_->commit();
+    } catch (const std::runtime_error& error) {
+      print_message(fmt::format("{} was not saved: {}", entry->label, error.what()));
+      return not_saved;
+    }
+    print_line(fmt::format(
+        "Model: {} is {}, trained on the whole file. To go on with the rows that follow:",
+        options_.save_model.string(), entry->label));
+    print_line(fmt::format("  {} < new-rows.csv", command()));
+    return done;
+  }
+  print_message("no algorithm has both a score and a model that can be saved");
+  return not_saved;
+}
+
+}  // namespace kafbench::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <base/atomic_file.hpp>
+#include <suite/suite.hpp>
+#include <trial/trial.hpp>
+
+#include "commands.hpp"
+
+namespace kafbench::cli {
+
+/// Throws if there is a file at this path that is not a model.
+void check_may_replace(const std::filesystem::path& model);
+
+/// For --save-model. It is made before the first trial, so that a refusal costs no time.
+class WinnerFile {
+ public:
+  WinnerFile(const suite::Suite& suite, const RunOptions& options);
+
+  /// Trains the best algorithm that can be saved, and prints the command that uses it. `trials` has
+  /// the first run of each.
+  ExitStatus save(const results::Results& results, const std::vector<trial::Trial>& trials);
+
+ private:
+  [[nodiscard]] std::string command() const;
+
+  const suite::Suite& suite_;
+  const RunOptions& options_;
+  std::optional<base::AtomicFile> file_;
+};
+
+}  // namespace kafbench::cli

@@ -1,0 +1,69 @@
+// When a row is, and how many steps lie between two rows.
+#pragma once
+
+#include <datasets/table.hpp>
+#include <span>
+
+namespace kafbench::pipeline {
+
+/// How some columns give the time of a row.
+struct Clock {
+  /// What the first column is. Saved models keep these numbers, and the next.
+  enum class Start {
+    number,  ///< in no known unit
+    dates,
+    unix_time,  ///< `unit` of them make a second
+    digits,     ///< such as 20240131; times `unit`, it has all 14 down to the seconds
+    year,       ///< the further columns are the month, day, hour, minute and second
+  };
+  /// How a second column after a date writes half past six. A third has minutes, a fourth seconds.
+  enum class Hours {
+    seconds,  ///< from 6:30
+    decimal,  ///< 6.5
+    dotted,   ///< 6.30
+    packed,   ///< 630
+  };
+
+  std::vector<std::size_t> columns;
+  Start start = Start::number;
+  double unit = 1;
+  Hours hours = Hours::seconds;
+
+  /// Works out the rest from their values. Throws DataError if they are no times.
+  static Clock of(const datasets::Table& table, std::vector<std::size_t> columns);
+
+  /// If so, a time is in seconds from 1970.
+  [[nodiscard]] bool has_calendar() const { return start != Start::number; }
+  /// From the values of its columns. NaN if one is missing, or they make no date.
+  [[nodiscard]] double time(std::span<const double> parts) const;
+  [[nodiscard]] std::vector<double> times(const datasets::Table& table) const;
+
+  void serialize(auto& archive) { archive(columns, start, unit, hours); }
+};
+
+/// The rhythm of a series.
+struct Cadence {
+  double step = 1;  ///< in months, or else in the clock's unit
+  bool in_months = false;
+  /// If not, each row follows the one before, unless they are over ten usual steps apart.
+  bool is_regular = true;
+  unsigned closed_days = 0;  ///< a bit for each weekday that does not count, from Monday
+  /// A longer gap is cut to so many steps, which saves memory and changes no shorter lag.
+  std::size_t longest_gap = 2000;
+
+  /// From the sorted times of each series.
+  static Cadence of(const std::vector<std::vector<double>>& series, bool has_calendar);
+
+  /// How far apart two times are, in steps, and however far that is.
+  [[nodiscard]] double distance(double from, double to) const;
+  /// How many rows after the first the second belongs: 1, unless there is a gap.
+  [[nodiscard]] std::size_t rows_apart(double from, double to) const;
+  /// The seconds in a step, on average.
+  [[nodiscard]] double seconds() const;
+  /// Such as "15 minutes".
+  [[nodiscard]] std::string describe(bool has_calendar) const;
+
+  void serialize(auto& archive) { archive(step, in_months, is_regular, closed_days, longest_gap); }
+};
+
+}  // namespace kafbench::pipeline

@@ -1,0 +1,126 @@
+// Which cells of a table make a sample.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <datasets/table.hpp>
+#include <optional>
+
+namespace kafbench::pipeline {
+
+/// One thing that an algorithm is told about the sample at row n.
+struct Input {
+  /// Saved models keep these numbers.
+  enum class Kind {
+    value,   ///< of its column, `lag` rows before n
+    change,  ///< that, less the value one row earlier
+    level,   ///< 1 if that value is `constant`, and else 0
+    // These are of the target's time, which is known in advance. `constant` is the period.
+    sine,
+    cosine,
+    weekend,
+  };
+
+  std::size_t column = 0;
+  std::size_t lag = 0;
+  Kind kind = Kind::value;
+  double constant = 0;
+  double weight = 1;  ///< multiplies it after it is standardised
+  std::string name;
+
+  [[nodiscard]] bool is_calendar() const { return kind >= Kind::sine; }
+  /// Whether it is simply a column.
+  [[nodiscard]] bool is_plain() const { return kind == Kind::value && lag == 0; }
+  /// How many rows before n it reads.
+  [[nodiscard]] std::size_t reach() const { return lag + (kind == Kind::change ? 1 : 0); }
+  /// Whatever their weights.
+  [[nodiscard]] bool is_like(const Input& other) const {
+    return column == other.column && lag == other.lag && kind == other.kind &&
+           constant == other.constant;
+  }
+  bool operator==(const Input&) const = default;
+};
+
+/// What is learned as a change. The target's is its change since the last target that is known, and
+/// an input's since the row before. A change at the first row is 0. Saved models keep these
+/// numbers.
+enum class Difference { none, all, target };
+
+/// How the sample at row n is made. Each input is taken at rows n, n − 1, … n − embedding + 1,
+/// where rows before the first are 0. The target is row n + horizon of its column. An equaliser's
+/// horizon is negative: it recovers a symbol that was sent before its newest input.
+///
+/// Several series take turns in the table, a row each. Every count of rows here is within one
+/// series, so with three series "one row before" is three rows up.
+struct Layout {
+  std::vector<Input> inputs;
+  std::size_t target = 0;
+  std::size_t embedding = 1;
+  std::ptrdiff_t horizon = 0;
+
+  Difference difference = Difference::none;
+  bool standardize = false;     ///< each input to mean 0 and variance 1
+  bool center_target = false;   ///< the target to mean 0
+  bool keeps_learning = false;  ///< the model is never frozen; see Standardizer::see
+  /// A column that predictions are scored against in place of the target. It is never learned.
+  std::optional<std::size_t> truth;
+  std::size_t series = 1;
+
+  [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
+  /// The column of each input.
+  [[nodiscard]] std::vector<std::size_t> columns() const;
+  [[nodiscard]] bool is_differenced() const { return difference != Difference::none; }
+  [[nodiscard]] bool target_is_input() const;
+  /// Whether earlier targets reach an algorithm without its learning them.
+  [[nodiscard]] bool shows_past_targets() const { return is_differenced() || target_is_input(); }
+  bool operator==(const Layout&) const = default;
+
+  /// How many rows of its series must come before a sample.
+  [[nodiscard]] std::size_t reach() const;
+  /// The same, and the rows from there to the target: the widest distance that a sample spans.
+  [[nodiscard]] std::size_t span() const;
+  [[nodiscard]] std::size_t target_row(std::size_t row) const { return row + horizon * series; }
+  /// The last row that the sample at `row` reads.
+  [[nodiscard]] std::size_t last_row(std::size_t row) const {
+    return horizon > 0 ? target_row(row) : row;
+  }
+  /// How many rows of its own series a target lies after the last one that is known.
+  [[nodiscard]] std::size_t steps_ahead() const { return horizon > 1 ? horizon : 1; }
+  /// How many samples later a target becomes known. No series learns from another's present.
+  [[nodiscard]] std::size_t delay() const { return steps_ahead() * series; }
+
+  /// An input of the sample at `row`, from `back` rows earlier, and before it is standardised.
+  [[nodiscard]] double read(const datasets::Table& table, std::size_t row, const Input& input,
+                            std::size_t back = 0) const;
+  /// What the target of that sample is measured from: 0, or for a difference the last known target.
+  /// The very first target has nothing before it.
+  [[nodiscard]] std::optional<double> base(const datasets::Table& table, std::size_t row) const;
+  [[nodiscard]] bool has_inputs(const datasets::Table& table, std::size_t row) const;
+};
+
+/// The rows of a table that samples are made at, in the order of a run.
+using Rows = std::vector<std::uint32_t>;
+
+/// Those from `first` on whose target is in the table.
+Rows rows_from(std::size_t first, const datasets::Table& table, const Layout& layout);
+
+/// Removes the rows whose sample needs a missing value, so no lag spans a gap.
+void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& layout,
+                     bool inputs_may_be_missing);
+
+// For cereal. The structured bindings stop the build if a type gains a field that is not listed.
+// Saved models have these fields, so a change needs a new version in feed.cpp.
+
+void serialize(auto& archive, Input& input) {
+  auto& [column, lag, kind, constant, weight, name] = input;
+  archive(column, lag, kind, constant, weight);
+}
+
+void serialize(auto& archive, Layout& layout) {
+  auto& [inputs, target, embedding, horizon, difference, standardize, center_target, keeps_learning,
+         truth, series] = layout;
+  archive(inputs, target, embedding, horizon, difference, standardize, center_target,
+          keeps_learning, truth, series);
+}
+
+}  // namespace kafbench::pipeline

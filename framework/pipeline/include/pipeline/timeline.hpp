@@ -1,0 +1,63 @@
+// A table in the order of time.
+//
+// A lag counts rows, so it means something only if each row is one step after the one before. So
+// the rows are sorted, and an empty row is put in for every step that the file lacks. A sample that
+// would reach into one is then incomplete, just as if the file had left its cells blank.
+#pragma once
+
+#include <datasets/source.hpp>
+#include <pipeline/clock.hpp>
+#include <pipeline/layout.hpp>
+
+namespace kafbench::pipeline {
+
+/// What puts a row in its place.
+struct Ordering {
+  std::optional<Clock> clock;
+  std::optional<std::size_t> group;  ///< the column that tells several series apart
+  Cadence cadence;
+  /// Many rows share their time, and no group parts them. They are only sorted, and have no past.
+  bool has_repeats = false;
+
+  void serialize(auto& archive) { archive(clock, group, cadence, has_repeats); }
+};
+
+struct Timeline {
+  static constexpr std::uint32_t no_row = UINT32_MAX;
+
+  Ordering ordering;
+  datasets::SharedTable table;
+  std::size_t series = 1;
+  std::optional<std::size_t> time_column;  ///< which it has added after the file's own
+  /// The file's row in each row of the table, or no_row. Empty if they are the same.
+  Rows file_rows;
+  std::size_t widest_span = SIZE_MAX;  ///< that a sample can have; see Cadence::longest_gap
+  std::string repeats;                 ///< if Ordering::has_repeats, a sentence that names some
+  std::vector<std::string> remarks;
+
+  [[nodiscard]] std::size_t file_row(std::size_t row) const {
+    return file_rows.empty() ? row : file_rows[row];
+  }
+  [[nodiscard]] bool has_calendar() const {
+    return ordering.clock && ordering.clock->has_calendar();
+  }
+  /// The column of times, if they are dates.
+  [[nodiscard]] std::optional<std::size_t> calendar() const {
+    return has_calendar() ? time_column : std::nullopt;
+  }
+  /// For each row of the table. Empty without a clock.
+  [[nodiscard]] std::span<const double> times() const;
+  /// Writes one of those, with a time of day if any has one.
+  [[nodiscard]] std::function<std::string(double)> time_writer() const;
+};
+
+/// Without a time or a group, the table stays as it is. Throws DataError.
+Timeline arrange(datasets::SharedTable table, const std::vector<std::size_t>& time,
+                 std::optional<std::size_t> group);
+
+/// The share of the rows whose time an earlier row of their series has too.
+double share_of_repeats(std::span<const double> times, const datasets::Column* group);
+/// Beyond this, they are not slips of a logger, but several series.
+inline constexpr double most_repeats = 0.3;
+
+}  // namespace kafbench::pipeline

@@ -1,0 +1,263 @@
+#include "roles.hpp"
+
+#include <fmt/format.h>
+
+#include <base/names.hpp>
+#include <cmath>
+#include <map>
+#include <set>
+
+namespace kafbench::pipeline {
+namespace {
+
+using datasets::Content;
+
+// Each is an input of its own.
+constexpr std::size_t most_labels = 30;
+
+// Without its unit, as in "Time (s)" and "time_s".
+bool is_called(const datasets::Column& column, std::initializer_list<std::string_view> names) {
+  std::string name =
+      base::lower_case(base::trim(column.name.substr(0, column.name.find_first_of("(["))));
+  for (const char* unit : {"_s", "_ms", "_sec", "_utc"}) {
+    if (name.ends_with(unit)) name.erase(name.rfind('_'));
+  }
+  std::erase_if(name, [](char c) { return c == '_' || c == ' '; });
+  return !column.is_unnamed && std::ranges::count(names, name) > 0;
+}
+
+bool names_a_time(const datasets::Column& column) {
+  return is_called(column, {"date", "time", "datetime", "timestamp", "unixtime", "epoch"});
+}
+
+// The share of its steps that pass a test.
+double share_of_steps(const datasets::Column& column, const auto& test) {
+  double passed = 0;
+  double all = 0;
+  for (std::size_t row = 1; row < column.values.size(); ++row) {
+    const double step = column.values[row] - column.values[row - 1];
+    all += std::isnan(step) ? 0 : 1;
+    passed += !std::isnan(step) && test(step) ? 1 : 0;
+  }
+  return passed / all;
+}
+
+bool runs_one_way(const datasets::Column& column) {
+  return share_of_steps(column, [](double step) { return step > 0; }) == 1 ||
+         share_of_steps(column, [](double step) { return step < 0; }) == 1;
+}
+
+// It only ever moves on to values that no model has seen.
+bool is_counter(const datasets::Column& column) {
+  if (is_called(column, {"index", "id", "unnamed:0"}) || names_a_time(column)) return true;
+  const std::vector<double>& values = column.values;
+  const double first = values.size() > 2 ? values[2] - values[1] : 0;
+  return runs_one_way(column) && share_of_steps(column, [&](double step) {
+                                   return std::abs(step - first) < 0.01 * std::abs(first);
+                                 }) > 0.9;
+}
+
+class RoleFinder {
+ public:
+  RoleFinder(const datasets::Table& table, const std::string& subject, const Wishes& wishes)
+      : table_(table), subject_(subject), wishes_(wishes) {}
+
+  Roles find() && {
+    roles_.target = column(wishes_.target);
+    check_usable(table_.columns[roles_.target], false);
+    for (const std::string& name : wishes_.excluded) taken_.insert(column(name));
+    if (!taken_.insert(roles_.target).second)
+      throw datasets::DataError("--exclude names the target; to keep its past out, use --lags 0");
+    if (wishes_.group) roles_.group = column(*wishes_.group);
+    for (const std::string& name : wishes_.time) roles_.time.push_back(column(name));
+    if (roles_.group == roles_.target || std::ranges::count(roles_.time, roles_.target) > 0)
+      throw datasets::DataError("the target cannot be the time or the group too");
+    if (roles_.time.empty()) find_time();
+    if (!roles_.time.empty() && !roles_.group) find_group();
+    find_others();
+    return std::move(roles_);
+  }
+
+ private:
+  [[nodiscard]] std::size_t column(const std::string& name) const {
+    return table_.find(name, subject_);
+  }
+
+  [[nodiscard]] std::optional<std::size_t> first_free(const auto& test) const {
+    for (std::size_t i = 0; i < table_.columns.size(); ++i) {
+      if (!taken_.contains(i) && roles_.group != i && std::ranges::count(roles_.time, i) == 0 &&
+          test(table_.columns[i]))
+        return i;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<std::size_t> number_called(
+      std::initializer_list<std::string_view> names) const {
+    return first_free([&](const datasets::Column& other) {
+      return other.has_numbers && other.fault.empty() && is_called(other, names);
+    });
+  }
+
+  [[nodiscard]] double repeats(std::optional<std::size_t> group) const {
+    return share_of_repeats(Clock::of(table_, roles_.time).times(table_),
+                            group ? &table_.columns[*group] : nullptr);
+  }
+
+  // Takes one more part of the time, if that tells more rows apart.
+  bool refine_time(std::optional<std::size_t> part) {
+    if (!part) return false;
+    const double before = repeats(roles_.group);
+    roles_.time.push_back(*part);
+    try {
+      if (repeats(roles_.group) < before) return true;
+    } catch (const datasets::DataError&) {
+      if (!table_.columns[*part].time_fault.empty()) throw;
+    }
+    roles_.time.pop_back();
+    return false;
+  }
+
+  void refine_by_hours() {
+    auto hours = first_free(
+        [](const datasets::Column& other) { return other.spelling.kind == Content::times_of_day; });
+    if (!hours) hours = number_called({"hour", "hr", "hh", "hours", "time", "hourofday", "he"});
+    if (refine_time(hours) && refine_time(number_called({"minute", "min", "mm"})))
+      refine_time(number_called({"second", "sec", "ss"}));
+  }
+
+  void find_time() {
+    // A date that few rows have is some event's, and not theirs.
+    auto first = first_free([](const datasets::Column& other) {
+      const auto blanks =
+          std::ranges::count_if(other.values, [](double x) { return std::isnan(x); });
+      return other.spelling.kind == Content::dates && 10 * blanks < std::ssize(other.values);
+    });
+    if (!first) {
+      first = first_free([&](const datasets::Column& other) {
+        const bool is_clock = other.spelling.kind == Content::times_of_day;
+        const bool may_repeat = names_a_time(other) && !is_called(other, {"time", "epoch"});
+        return (is_clock || (other.fault.empty() && names_a_time(other))) &&
+               (may_repeat || (roles_.group && !is_clock) || runs_one_way(other));
+      });
+    }
+    if (!first) return find_time_in_parts();
+    roles_.time = {*first};
+    if (Clock::of(table_, roles_.time).has_calendar()) refine_by_hours();
+  }
+
+  // A year may as well be when a house was built, so it must part the rows.
+  void find_time_in_parts() {
+    const auto year = number_called({"year"});
+    if (!year) return;
+    roles_.time = {*year};
+    const bool has_calendar = Clock::of(table_, roles_.time).has_calendar();
+    if (has_calendar && refine_time(number_called({"month"})) &&
+        refine_time(number_called({"day"})))
+      refine_by_hours();
+    if (!has_calendar || (repeats(roles_.group) > most_repeats && !parting_column()))
+      roles_.time.clear();
+  }
+
+  // The first column whose values part the rows of each time, with enough rows for each value.
+  [[nodiscard]] std::optional<std::size_t> parting_column() const {
+    const std::vector<double> times = Clock::of(table_, roles_.time).times(table_);
+    return first_free([&](const datasets::Column& other) {
+      if (other.spelling.kind != Content::labels && !other.fault.empty()) return false;
+      std::set<double> values;
+      for (const double value : other.values) {
+        if (value != std::floor(value) || 10 * values.size() > times.size()) return false;
+        values.insert(value);
+      }
+      return share_of_repeats(times, &other) < 0.01;
+    });
+  }
+
+  void find_group() {
+    if (repeats(std::nullopt) <= most_repeats) return;
+    roles_.group = parting_column();
+    if (!roles_.group) return;
+    roles_.reasons.push_back(fmt::format(
+        "The times in {} repeat, as at {}, so the file holds several series. They are kept apart "
+        "by "
+        "{}; --group names another column.",
+        table_.columns[roles_.time[0]].name, first_repeat(), table_.columns[*roles_.group].name));
+  }
+
+  [[nodiscard]] std::string first_repeat() const {
+    const Clock clock = Clock::of(table_, roles_.time);
+    std::set<double> seen;
+    for (const double time : clock.times(table_)) {
+      if (std::isnan(time) || seen.insert(time).second) continue;
+      return clock.has_calendar()
+                 ? datasets::format_time(time, std::fmod(time, datasets::seconds_in_a_day) != 0)
+                 : fmt::to_string(time);
+    }
+    return "";
+  }
+
+  // Empty if it can be an input.
+  [[nodiscard]] std::string objection_to(const datasets::Column& other) const {
+    const Content kind = other.spelling.kind;
+    if (kind == Content::dates || kind == Content::times_of_day) return "hold other times";
+    if (kind == Content::prose || other.spelling.labels.size() > most_labels)
+      return "hold too many different texts";
+    if (other.is_unnamed || (kind == Content::numbers && other.has_numbers && is_counter(other)))
+      return "only count or label the rows";
+    const std::vector<double>& targets = table_.columns[roles_.target].values;
+    std::ptrdiff_t lead = 0;
+    for (std::size_t row = 0; row < other.values.size(); ++row) {
+      if (!std::isnan(targets[row])) lead += std::isnan(other.values[row]) ? -1 : 1;
+    }
+    if (lead > 0) return "";
+    // A column of complex numbers has none, and must not pass for an empty one.
+    if (other.has_numbers) check_usable(other, true);
+    return "are mostly empty";
+  }
+
+  void find_others() {
+    if (!wishes_.inputs.empty() || wishes_.chooses_lags || wishes_.lags.value_or(0) > 0) return;
+    // The hour or the month is a fair input, and a count of days is not.
+    for (const std::size_t part : roles_.time) {
+      if (part == roles_.time[0] || is_called(table_.columns[part], {"day"})) taken_.insert(part);
+    }
+    std::map<std::string, std::vector<std::string>> left_out;
+    for (std::size_t i = 0; i < table_.columns.size(); ++i) {
+      const datasets::Column& other = table_.columns[i];
+      if (taken_.contains(i) || (other.is_unnamed && other.values.empty())) continue;
+      const std::string objection = objection_to(other);
+      if (objection.empty() && roles_.group != i) {
+        roles_.others.push_back(i);
+      } else if (roles_.group != i && std::ranges::count(roles_.time, i) == 0) {
+        left_out[objection].push_back(other.is_unnamed ? "the unnamed column " + other.name
+                                                       : other.name);
+      }
+    }
+    for (const auto& [objection, names] : left_out)
+      roles_.reasons.push_back(
+          fmt::format("Columns that {} are not used: {}.", objection, fmt::join(names, ", ")));
+  }
+
+  const datasets::Table& table_;
+  const std::string& subject_;
+  const Wishes& wishes_;
+  Roles roles_;
+  std::set<std::size_t> taken_;
+};
+
+}  // namespace
+
+void check_usable(const datasets::Column& column, bool may_be_excluded) {
+  if (column.fault.empty()) return;
+  const bool is_stray = column.has_numbers && column.fault.ends_with("not a finite number");
+  if (!is_stray) throw datasets::DataError(column.fault);
+  throw datasets::DataError(
+      fmt::format("{}; if that stands for a missing value, name it with --missing{}", column.fault,
+                  may_be_excluded ? ", or leave the column out with --exclude" : ""));
+}
+
+Roles find_roles(const datasets::Table& table, const std::string& subject, const Wishes& wishes) {
+  return RoleFinder(table, subject, wishes).find();
+}
+
+}  // namespace kafbench::pipeline

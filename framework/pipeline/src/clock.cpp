@@ -1,0 +1,221 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <base/names.hpp>
+#include <bit>
+#include <cmath>
+#include <pipeline/clock.hpp>
+
+namespace kafbench::pipeline {
+namespace {
+
+using datasets::seconds_in_a_day;
+
+constexpr double seconds_in_a_month = 365.2425 / 12 * seconds_in_a_day;
+
+bool all_known(const datasets::Column& column, const auto& test) {
+  return std::ranges::all_of(column.values, [&](double x) { return std::isnan(x) || test(x); });
+}
+
+// A month alone has the day 00.
+double time_of_digits(double digits, bool has_day) {
+  const auto part = [&](double unit) { return std::fmod(std::floor(digits / unit), 100); };
+  if (digits != std::floor(digits) || part(1e4) > 24 || part(100) > 59 || part(1) > 59)
+    return datasets::no_value;
+  const double year = std::floor(digits / 1e10);
+  if (year < 1700 || year > 2200) return datasets::no_value;
+  return datasets::start_of_day(year, part(1e8), has_day ? part(1e6) : 1) + 3600 * part(1e4) +
+         60 * part(100) + part(1);
+}
+
+void recognise_number(const datasets::Column& column, Clock& clock) {
+  for (const double unit : {1e8, 1e6, 1e4, 1e2, 1.0}) {
+    const auto is_date = [&](double x) {
+      return x == std::floor(x) && !std::isnan(time_of_digits(x * unit, unit < 1e8));
+    };
+    if (!all_known(column, is_date)) continue;
+    std::tie(clock.start, clock.unit) = std::pair(Clock::Start::digits, unit);
+    return;
+  }
+  // From 1979 to 2096.
+  for (const double unit : {1.0, 1e3, 1e6, 1e9}) {
+    if (all_known(column, [&](double x) { return x > 3e8 * unit && x < 4e9 * unit; }))
+      std::tie(clock.start, clock.unit) = std::pair(Clock::Start::unix_time, unit);
+  }
+  const bool may_be_years = clock.columns.size() > 1 || base::lower_case(column.name) == "year";
+  if (may_be_years &&
+      all_known(column, [](double x) { return datasets::start_of_day(x, 1, 1) < 1e12; }))
+    clock.start = Clock::Start::year;
+}
+
+std::optional<Clock::Hours> recognise_hours(const datasets::Column& column) {
+  if (column.spelling.kind == datasets::Content::times_of_day) return Clock::Hours::seconds;
+  if (column.spelling.kind != datasets::Content::numbers) return std::nullopt;
+  if (!all_known(column, [](double x) { return x >= 0 && x < 25; })) {
+    const bool is_packed = all_known(column, [](double x) {
+      return x >= 0 && x <= 2400 && x == std::floor(x) && std::fmod(x, 100) < 60;
+    });
+    return is_packed ? std::optional(Clock::Hours::packed) : std::nullopt;
+  }
+  const auto hundredths = [](double x) { return std::round(100 * (x - std::floor(x))); };
+  const bool has_minutes = all_known(column, [&](double x) { return hundredths(x) < 60; });
+  const bool has_halves =
+      all_known(column, [&](double x) { return hundredths(x) == 0 || hundredths(x) == 50; });
+  return has_minutes && !has_halves ? Clock::Hours::dotted : Clock::Hours::decimal;
+}
+
+double seconds_of_hours(double value, Clock::Hours hours) {
+  if (hours == Clock::Hours::seconds) return value;
+  if (hours == Clock::Hours::decimal) return std::round(3600 * value);
+  const double packed = hours == Clock::Hours::dotted ? std::round(100 * value) : value;
+  return 3600 * std::floor(packed / 100) + 60 * std::fmod(packed, 100);
+}
+
+// Sorted, and without the steps of 0.
+std::vector<double> steps_within(const std::vector<std::vector<double>>& series,
+                                 const Cadence& cadence) {
+  std::vector<double> steps;
+  for (const std::vector<double>& times : series) {
+    for (std::size_t i = 1; i < times.size(); ++i) {
+      if (const double step = cadence.distance(times[i - 1], times[i]); step > 0)
+        steps.push_back(step);
+    }
+  }
+  std::ranges::sort(steps);
+  return steps;
+}
+
+double share_of_multiples(const std::vector<double>& steps, double unit) {
+  const auto fits = [&](double step) {
+    return step > unit / 2 && std::abs(step / unit - std::round(step / unit)) < 0.2;
+  };
+  return static_cast<double>(std::ranges::count_if(steps, fits)) /
+         static_cast<double>(steps.size());
+}
+
+// Up to three weekdays with hardly a row, in two weeks or more.
+unsigned closed_weekdays(const std::vector<std::vector<double>>& series) {
+  std::array<std::size_t, 7> days{};
+  double length = 0;
+  for (const std::vector<double>& times : series) {
+    double last = datasets::no_value;
+    length = std::max(length, times.back() - times.front());
+    for (const double time : times) {
+      const double day = std::floor(time / seconds_in_a_day);
+      if (day != last) ++days.at(datasets::weekday_of(time));
+      last = day;
+    }
+  }
+  const std::size_t most = std::ranges::max(days);
+  unsigned closed = 0;
+  for (unsigned day = 0; day < 7; ++day) closed |= 20 * days.at(day) < most ? 1U << day : 0;
+  return length >= 14 * seconds_in_a_day && std::popcount(closed) <= 3 ? closed : 0;
+}
+
+}  // namespace
+
+Clock Clock::of(const datasets::Table& table, std::vector<std::size_t> columns) {
+  Clock clock{std::move(columns)};
+  for (const std::size_t index : clock.columns) {
+    const datasets::Column& column = table.columns[index];
+    const bool has_times = column.spelling.kind == datasets::Content::dates ||
+                           column.spelling.kind == datasets::Content::times_of_day;
+    if (has_times && !column.time_fault.empty())
+      throw datasets::DataError(column.time_fault + "; mend it, or name it in missing (--missing)");
+    if (!has_times && !column.fault.empty())
+      throw datasets::DataError(column.fault + ", nor a date that kafbench reads");
+  }
+  const datasets::Column& first = table.columns[clock.columns.at(0)];
+  if (first.spelling.kind == datasets::Content::dates) clock.start = Start::dates;
+  if (first.spelling.kind == datasets::Content::numbers) recognise_number(first, clock);
+  if (clock.columns.size() == 1 || (clock.start == Start::year && clock.columns.size() <= 6))
+    return clock;
+  const auto hours = recognise_hours(table.columns[clock.columns[1]]);
+  if (!clock.has_calendar() || !hours || clock.columns.size() > 4) {
+    throw datasets::DataError(fmt::format(
+        "{} and {} do not make a time; give a date and then its time of day, or a year, a month, a "
+        "day and so on",
+        first.name, table.columns[clock.columns[1]].name));
+  }
+  clock.hours = *hours;
+  return clock;
+}
+
+double Clock::time(std::span<const double> parts) const {
+  const auto part = [&](std::size_t i, double absent) {
+    return i < parts.size() ? parts[i] : absent;
+  };
+  if (start == Start::year) {
+    return datasets::start_of_day(parts[0], part(1, 1), part(2, 1)) + 3600 * part(3, 0) +
+           60 * part(4, 0) + part(5, 0);
+  }
+  const double first =
+      start == Start::digits ? time_of_digits(parts[0] * unit, unit < 1e8) : parts[0] / unit;
+  return first + seconds_of_hours(part(1, 0), hours) + 60 * part(2, 0) + part(3, 0);
+}
+
+std::vector<double> Clock::times(const datasets::Table& table) const {
+  std::vector<double> all(table.rows());
+  std::vector<double> parts(columns.size());
+  for (std::size_t row = 0; row < all.size(); ++row) {
+    for (std::size_t i = 0; i < parts.size(); ++i) parts[i] = table.columns[columns[i]].values[row];
+    all[row] = time(parts);
+  }
+  return all;
+}
+
+Cadence Cadence::of(const std::vector<std::vector<double>>& series, bool has_calendar) {
+  Cadence cadence;
+  std::vector<double> steps = steps_within(series, cadence);
+  if (steps.empty()) return cadence;
+  if (const double usual = steps[steps.size() / 2]; has_calendar) {
+    // Every four weeks is not every month, and nor is every 30 days.
+    const bool is_exact =
+        std::ranges::all_of(steps, [&](double step) { return std::fmod(step, steps[0]) == 0; });
+    const double months = usual / seconds_in_a_month;
+    cadence.in_months =
+        months > 0.9 && std::abs(months - std::round(months)) < 0.1 && (!is_exact || months > 11);
+    if (usual < 1.1 * seconds_in_a_day) cadence.closed_days = closed_weekdays(series);
+    if (cadence.in_months || cadence.closed_days != 0) steps = steps_within(series, cadence);
+    if (steps.empty()) return cadence;
+  }
+  // Where most steps are gaps, the median is one too.
+  const double median = steps[steps.size() / 2];
+  const double shorter = steps[steps.size() / 4];
+  cadence.step =
+      shorter < 0.6 * median && share_of_multiples(steps, shorter) > 0.95 ? shorter : median;
+  cadence.is_regular = share_of_multiples(steps, cadence.step) >= 0.8;
+  return cadence;
+}
+
+double Cadence::distance(double from, double to) const {
+  if (in_months) return (datasets::month_number(to) - datasets::month_number(from)) / step;
+  const auto closed_before = [&](double time) {
+    // The first Monday was the fifth day of 1970.
+    const double weeks = std::floor((time / seconds_in_a_day - 4) / 7);
+    return weeks * std::popcount(closed_days) +
+           std::popcount(closed_days & ((1U << datasets::weekday_of(time)) - 1));
+  };
+  const double closed = closed_days == 0 ? 0 : closed_before(to) - closed_before(from);
+  return (to - from - closed * seconds_in_a_day) / step;
+}
+
+std::size_t Cadence::rows_apart(double from, double to) const {
+  const double steps = std::round(distance(from, to));
+  if (!(steps > (is_regular ? 1 : 10))) return 1;
+  return static_cast<std::size_t>(std::min(steps, static_cast<double>(longest_gap)));
+}
+
+double Cadence::seconds() const { return in_months ? step * seconds_in_a_month : step; }
+
+std::string Cadence::describe(bool has_calendar) const {
+  if (!has_calendar) return fmt::format("{:.4g}", step);
+  std::pair<double, const char*> unit{1, in_months ? "month" : "second"};
+  for (const auto& larger :
+       {std::pair{60.0, "minute"}, {3600.0, "hour"}, {seconds_in_a_day, "day"}}) {
+    if (!in_months && step >= larger.first) unit = larger;
+  }
+  return fmt::format("{:.4g} {}{}", step / unit.first, unit.second, step == unit.first ? "" : "s");
+}
+
+}  // namespace kafbench::pipeline

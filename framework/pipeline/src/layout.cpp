@@ -1,0 +1,98 @@
+#include <cmath>
+#include <numbers>
+#include <pipeline/layout.hpp>
+
+namespace kafbench::pipeline {
+namespace {
+
+double calendar_term(const Input& input, double time) {
+  if (std::isnan(time)) return time;
+  if (input.kind == Input::Kind::weekend) return datasets::weekday_of(time) >= 5 ? 1 : 0;
+  const double angle = 2 * std::numbers::pi * std::fmod(time, input.constant) / input.constant;
+  // What should be 0 must be so exactly, or standardising would magnify its rounding.
+  return std::round(1e9 * (input.kind == Input::Kind::sine ? std::sin(angle) : std::cos(angle))) /
+         1e9;
+}
+
+}  // namespace
+
+std::vector<std::size_t> Layout::columns() const {
+  std::vector<std::size_t> all;
+  for (const Input& input : inputs) all.push_back(input.column);
+  return all;
+}
+
+bool Layout::target_is_input() const {
+  return std::ranges::count(inputs, target, &Input::column) > 0;
+}
+
+std::size_t Layout::reach() const {
+  std::size_t most = 0;
+  for (const Input& input : inputs) most = std::max(most, input.reach());
+  const std::ptrdiff_t for_target =
+      difference == Difference::target ? std::max<std::ptrdiff_t>(1 - horizon, 0) : 0;
+  return std::max<std::size_t>(most + embedding - 1, for_target);
+}
+
+std::size_t Layout::span() const {
+  return reach() + static_cast<std::size_t>(std::abs(horizon)) +
+         (difference == Difference::all ? 1 : 0);
+}
+
+double Layout::read(const datasets::Table& table, std::size_t row, const Input& input,
+                    std::size_t back) const {
+  const std::vector<double>& column = table.columns[input.column].values;
+  const std::size_t newest = input.is_calendar() ? target_row(row) : row;
+  const std::size_t distance = (input.lag + back) * series;
+  if (distance > newest) return 0;
+  const std::size_t at = newest - distance;
+  const double value = column[at];
+  if (input.kind == Input::Kind::value && difference != Difference::all) return value;
+  if (input.is_calendar()) return calendar_term(input, value);
+  if (input.kind != Input::Kind::level) return value - column[at < series ? at : at - series];
+  return std::isnan(value) ? value : static_cast<double>(value == input.constant);
+}
+
+std::optional<double> Layout::base(const datasets::Table& table, std::size_t row) const {
+  if (!is_differenced()) return 0;
+  if (target_row(row) < delay()) return std::nullopt;
+  return table.columns[target].values[target_row(row) - delay()];
+}
+
+bool Layout::has_inputs(const datasets::Table& table, std::size_t row) const {
+  for (const Input& input : inputs) {
+    for (std::size_t back = 0; back < embedding; ++back) {
+      if (std::isnan(read(table, row, input, back))) return false;
+    }
+  }
+  return true;
+}
+
+Rows rows_from(std::size_t first, const datasets::Table& table, const Layout& layout) {
+  Rows rows;
+  const std::size_t end = table.rows();
+  rows.reserve(end);
+  for (std::size_t row = first; layout.last_row(row) < end; ++row)
+    rows.push_back(static_cast<std::uint32_t>(row));
+  return rows;
+}
+
+void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& layout,
+                     bool inputs_may_be_missing) {
+  const auto has_gaps = [&](std::size_t column) {
+    return std::ranges::any_of(table.columns[column].values,
+                               [](double value) { return std::isnan(value); });
+  };
+  const std::size_t truth = layout.truth.value_or(layout.target);
+  if (!has_gaps(layout.target) && !has_gaps(truth) &&
+      std::ranges::none_of(layout.inputs, has_gaps, &Input::column))
+    return;
+  std::erase_if(rows, [&](std::size_t row) {
+    return std::isnan(table.columns[layout.target].values[layout.target_row(row)]) ||
+           std::isnan(table.columns[truth].values[layout.target_row(row)]) ||
+           std::isnan(layout.base(table, row).value_or(0)) ||
+           (!inputs_may_be_missing && !layout.has_inputs(table, row));
+  });
+}
+
+}  // namespace kafbench::pipeline

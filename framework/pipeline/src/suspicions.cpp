@@ -1,0 +1,105 @@
+#include <cmath>
+#include <datasets/moments.hpp>
+#include <pipeline/suspicions.hpp>
+#include <set>
+
+#include "selection.hpp"
+
+namespace kafbench::pipeline {
+namespace {
+
+bool is_customary_code(double value) {
+  constexpr std::array codes{-9.0,   -9.9,    -9.99,   -99.0,  -99.9,    -99.99,  99.9,   99.99,
+                             -200.0, -999.25, -32768., 32767., -32767.0, 65535.0, -888.0, -8888.0};
+  const auto is_near = [&](double code) { return std::abs(value - code) < 1e-6 * std::abs(code); };
+  for (const double nines : {999.0, 9999.0, 99999.0, 999999.0}) {
+    for (const double tail : {0.0, 0.9, 0.99}) {
+      if (is_near(nines + tail) || is_near(-nines - tail)) return true;
+    }
+  }
+  return std::abs(value) >= 1e30 || std::ranges::any_of(codes, is_near);
+}
+
+// `shape` is applied to the target and to the inputs alike. Empty if no fit is that close.
+std::vector<std::size_t> exact_fit(const datasets::Table& table, std::size_t target,
+                                   const std::vector<std::size_t>& columns, const Rows& rows,
+                                   double (*shape)(double)) {
+  const auto shaped = [&](std::size_t column) {
+    std::vector<double> values;
+    for (const std::size_t row : rows) values.push_back(shape(table.columns[column].values[row]));
+    return values;
+  };
+  const auto are_finite = [](const std::vector<double>& values) {
+    return std::ranges::all_of(values, [](double x) { return std::isfinite(x); });
+  };
+  const std::vector<double> targets = shaped(target);
+  std::vector<Candidate> candidates;
+  std::vector<std::size_t> tried;
+  for (const std::size_t column : columns) {
+    Candidate candidate{.values = shaped(column), .may_bend = true};
+    if (!are_finite(candidate.values)) continue;
+    candidates.push_back(std::move(candidate));
+    tried.push_back(column);
+  }
+  if (!are_finite(targets) || candidates.empty()) return {};
+
+  // Any two slow series fit one another, so the fit must also be far inside one step of the target.
+  datasets::Moments levels;
+  datasets::Moments steps;
+  for (std::size_t n = 1; n < targets.size(); ++n) {
+    levels.add(targets[n]);
+    steps.add(targets[n] - targets[n - 1]);
+  }
+  const double exact = 0.01 * std::sqrt(std::min(levels.variance(), 25 * steps.variance()));
+  const Selected selected =
+      select_forward(targets, candidates, std::min<std::size_t>(12, rows.size() / 4));
+  std::vector<std::size_t> found;
+  for (const std::size_t i : selected.candidates) found.push_back(tried[i]);
+  return selected.error < exact ? found : std::vector<std::size_t>();
+}
+
+}  // namespace
+
+std::optional<LikelyCode> find_likely_code(std::span<const double> values) {
+  for (const double side : {-1.0, 1.0}) {
+    // Seen from this side, the suspect is the greatest.
+    double suspect = -HUGE_VAL;
+    for (const double value : values) suspect = std::fmax(suspect, side * value);
+    double nearest = -HUGE_VAL;
+    double furthest = HUGE_VAL;
+    std::size_t count = 0;
+    std::set<double> others;
+    for (const double value : values) {
+      count += side * value == suspect ? 1 : 0;
+      if (!(side * value < suspect)) continue;
+      nearest = std::max(nearest, side * value);
+      furthest = std::min(furthest, side * value);
+      if (others.size() < 5) others.insert(value);
+    }
+    const double distance = (suspect - nearest) / (nearest - furthest);
+    // The rest of a column that is never negative may reach far further than the code does.
+    const bool is_only_negative = side < 0 && suspect > 0 && nearest <= 0;
+    const bool is_likely = is_customary_code(side * suspect)
+                               ? distance > (count > 1 ? 0.3 : 1) || is_only_negative
+                               : count >= 3 && distance > 3 && suspect != 0 && others.size() >= 5;
+    if (is_likely && others.size() >= 2) return LikelyCode{side * suspect, count};
+  }
+  return std::nullopt;
+}
+
+std::vector<std::size_t> find_giveaways(const datasets::Table& table, const Layout& layout,
+                                        std::span<const std::uint32_t> rows) {
+  std::vector<std::size_t> columns;
+  for (const Input& input : layout.inputs) {
+    if (input.is_plain()) columns.push_back(input.column);
+  }
+  if (layout.horizon != 0 || columns.empty() || rows.size() < 20) return {};
+  const std::span last = rows.last(std::min<std::size_t>(rows.size(), 1000));
+  const Rows some(last.begin(), last.end());
+  const auto sums = exact_fit(table, layout.target, columns, some, [](double x) { return x; });
+  return !sums.empty()
+             ? sums
+             : exact_fit(table, layout.target, columns, some, [](double x) { return std::log(x); });
+}
+
+}  // namespace kafbench::pipeline

@@ -1,0 +1,42 @@
+// A model with its pipeline: rows of a file in, and predictions in the target's units out.
+#pragma once
+
+#include <pipeline/feed.hpp>
+#include <run/live_model.hpp>
+#include <suite/suite.hpp>
+#include <trial/trial.hpp>
+
+namespace kafbench::run {
+
+class Forecaster {
+ public:
+  Forecaster(Deployment& deployment, pipeline::Feed feed)
+      : deployed_(deployment), model_(deployment), feed_(std::move(feed)) {}
+
+  struct Answer {
+    double prediction;  ///< NaN if the row has no sample
+    pipeline::Feed::Step::Fate fate;
+  };
+  /// Predicts the target of this row from what came before it, and learns what has become known.
+  /// Throws Broken.
+  Answer take(std::span<const double> row);
+
+  [[nodiscard]] pipeline::Feed& feed() { return feed_; }
+  [[nodiscard]] LiveModel& model() { return model_; }
+
+ private:
+  double follow(const pipeline::Feed::Step& step);
+
+  Deployment& deployed_;
+  LiveModel model_;
+  pipeline::Feed feed_;
+};
+
+/// Why no model of this suite can go on with further rows. Empty if one can.
+std::string obstacle_to_deploying(const suite::Suite& suite);
+
+/// The model of a trial on that suite's dataset, once it has been through the whole file. `scale`
+/// is the one that the trial's values were resolved with. Throws Broken.
+Deployment deploy(const suite::Dataset& dataset, const trial::Trial& trial, double scale);
+
+}  // namespace kafbench::run
