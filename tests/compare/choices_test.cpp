@@ -106,7 +106,7 @@ TEST_CASE("neither the order of a file nor how it writes its gaps changes a resu
   }
   const Compared plain = compare_csv("date,y\n" + oldest_first);
   CHECK(plain.best < 1.1);
-  CHECK_CONTAINS(plain.words(), "have 5 gaps, from 2024-01-02 16:00:00 on");
+  CHECK_CONTAINS(plain.words(), "have 5 gaps, the longest from 2024-01-02 16:00:00 to");
   CHECK(compare_csv("date,y\n" + with_blanks).by_label == plain.by_label);
   const Compared reversed = compare_csv("date,y\n" + newest_first);
   CHECK(reversed.by_label == plain.by_label);
@@ -141,15 +141,15 @@ TEST_CASE("a likely code is named, and --missing takes it or any stray text for 
 TEST_CASE("the headline names the inputs of which the target is the sum or the product") {
   for (const bool is_sum : {true, false}) {
     const std::string csv =
-        make_csv("temp,walk up,members,y", 200, [&](std::size_t /*n*/, Random& random) {
+        make_csv(R"(temp,"walk, up",members,y)", 200, [&](std::size_t /*n*/, Random& random) {
           const std::size_t a = 1 + random.index(50);
           const std::size_t b = 1 + random.index(200);
           return fmt::format("{},{},{},{}", random.normal(), a, b, is_sum ? a + b : a * b);
         });
     const std::string words = compare_csv(csv).words();
-    CHECK_CONTAINS(words, "y is almost exactly a function of walk up and members");
-    CHECK_CONTAINS(words, "--exclude 'walk up,members'");
-    CHECK(compare_csv(csv, {"--exclude", "walk up"}).words().find("almost exactly") ==
+    CHECK_CONTAINS(words, "y is almost exactly a function of walk, up and members");
+    CHECK_CONTAINS(words, "--exclude 'walk, up,members'");
+    CHECK(compare_csv(csv, {"--exclude", "walk, up,temp"}).words().find("almost exactly") ==
           std::string::npos);
   }
 }

@@ -141,7 +141,10 @@ TEST_CASE("a row without a target asks for a forecast, and may come again with i
 
   const Finished again = stream({file[200], file[201]});
   CHECK(lines_of(again.out) == Lines{"nan", plain[0]});
-  CHECK_CONTAINS(again.err, "row 1 is not later than the last one");
+  CHECK_CONTAINS(again.err, "the last one that the model has had, at 2024-01-09 07:00:00");
+  const Lines after_typo =
+      lines_of(stream({"2042" + file[201].substr(4), file[201], file[202]}).out);
+  CHECK(after_typo == Lines{"nan", plain[0], plain[1]});
   const Finished spoilt = stream({file[201], file[202] + "x"});
   CHECK(spoilt.status == 2);
   CHECK_CONTAINS(spoilt.err, R"(standard input:2: column "y" has)");

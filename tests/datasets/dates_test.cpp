@@ -52,7 +52,8 @@ TEST_CASE("dates and times are read as people write them") {
            {"18:30", 66600},
            {"18.30.00", 66600},
            {"6 pm", 64800}}) {
-    CHECK_MESSAGE(column_of_times({text, text}).values.at(0) == time, text);
+    const std::string cell = text;
+    CHECK_MESSAGE(column_of_times({cell, cell}).values.at(0) == time, cell);
   }
   for (const char* text : {"2023-02-29", "10-14", "1.2.3", "March", "day 3", "25:00", "A-2024-1"})
     CHECK_MESSAGE(

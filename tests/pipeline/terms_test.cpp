@@ -106,3 +106,15 @@ TEST_CASE("runs with other lags are not merged") {
                  }),
                  "the inputs are rain[n] - rain[n-1], not rain[n-1]");
 }
+
+TEST_CASE("the keys of a group are taken as they are written") {
+  const suite::Suite loaded = load_suite(
+      "dataset = { file = 'data.csv', group = ['shop', 'item'], target = 'y', inputs = ['y[n-1]'] "
+      "}\nalgorithm.plugin = 'mean'",
+      make_csv("shop,item,y", 80, [](std::size_t n, base::Random& /*random*/) {
+        return fmt::format("{},8901234567890123456{},{}",
+                           std::array{"NA", "1.1", "1.10", "EU"}.at(n % 4), n / 4 % 2, n);
+      }));
+  CHECK(loaded.datasets[0].layout.series == 8);
+  CHECK(loaded.datasets[0].rows->size() == 72);
+}

@@ -14,7 +14,7 @@ namespace {
 // The file's row in each row of the table, with - for an empty one, and then the remarks.
 std::string arranged(const std::vector<std::string>& rows,
                      const std::vector<std::size_t>& time = {0},
-                     std::optional<std::size_t> group = {}) {
+                     const std::vector<std::size_t>& group = {}) {
   const std::string header = rows[0].find(',') == std::string::npos ? "a,y" : "a,b,y";
   const auto table = std::make_shared<const datasets::Table>(
       datasets::read_table(fmt::format("{}\n{},1\n", header, fmt::join(rows, ",1\n")), "f.csv"));
@@ -57,10 +57,36 @@ TEST_CASE("a time of day in a second column may be text, hours, H.MM or HHMM") {
   }
 }
 
+TEST_CASE("a year goes with a month by its name or its number, or with a quarter") {
+  for (const auto& months : std::vector<std::vector<std::string>>{
+           {"11", "12", "1", "3"}, {"Nov", "December", "JAN", "Mar"}, {"Q3", "Q4", "Q1", "Q3"}}) {
+    CHECK_CONTAINS(arranged({"2023," + months[0], "2023," + months[1], "2024," + months[2],
+                             "2024," + months[3]},
+                            {0, 1}),
+                   "0 1 2 - 3 |");
+  }
+  CHECK_CONTAINS(error_of([] {
+                   arranged({"2023,51", "2023,52"}, {0, 1});
+                 }),
+                 "should hold months or quarters");
+  CHECK_CONTAINS(error_of([] { arranged({"23:00", "0:00", "1:00"}); }), "passes midnight");
+}
+
+TEST_CASE("a row between two steps shifts no lag, and a new rate is no run of gaps") {
+  std::vector<std::string> times;
+  for (int n = 0; n < 100; ++n) times.push_back(fmt::to_string(n < 60 ? n : 4 * n - 180));
+  CHECK(arranged(times).find('-') == std::string::npos);
+  times.resize(20);
+  times.insert(times.begin() + 2, "1.3");
+  CHECK_CONTAINS(arranged(times), "0 1 3 4 ");
+  CHECK_CONTAINS(arranged(times), "left out, as at 1.3");
+}
+
 TEST_CASE("the series of a group take turns, each at its own times") {
   const std::vector<std::string> rows{"1,a", "2,a", "3,a", "2,b", "3,b", "1,c", "2,c"};
-  CHECK(arranged(rows, {0}, 1) == "0 - 5 1 3 6 2 4 - | ");
+  CHECK(arranged(rows, {0}, {1}) == "0 - 5 1 3 6 2 4 - | ");
   CHECK_CONTAINS(arranged(rows), "4 rows repeat the time of an earlier one, as at 1.");
+  CHECK_CONTAINS(arranged({"1,a", "1,a", "2,a", "2,a"}), "0 2 | 2 rows repeat");
 }
 
 TEST_CASE("a code for a missing value is told from data") {

@@ -19,6 +19,8 @@ struct ReadOptions {
   std::size_t skip_rows = 0;         ///< lines to pass over at the top
   std::optional<DateOrder> dates;
   std::vector<std::string> missing;  ///< numbers or texts that stand for no value
+  /// Columns whose cells are labels just as they are written, so that NA, 1.1 and 1.10 are three.
+  std::vector<std::string> keys;
 
   bool operator==(const ReadOptions&) const = default;
 };

@@ -26,6 +26,7 @@ struct Spelling {
   char decimal = '.';
   DateOrder order = DateOrder::day_first;
   bool ignores_zone = false;
+  bool is_key = false;              ///< see ReadOptions::keys
   std::vector<std::string> labels;  ///< a value is a position among these
 };
 

@@ -9,10 +9,11 @@ namespace kafbench::datasets {
 
 void ColumnDraft::add(std::size_t index, std::size_t line, const Cell& cell,
                       std::string_view text) {
-  if (cell.kind == Cell::Kind::text) {
+  if (is_key_ ? cell.kind != Cell::Kind::empty : cell.kind == Cell::Kind::text) {
     ++texts_;
     first_text_.see(line, text);
-    text_.add(index, line, base::trim(text));
+    text_.add(index, line, base::trim(text), /*may_be_time=*/!is_key_);
+    return;
   }
   if (cell.kind != Cell::Kind::number) return;
   ++numbers_;
@@ -56,6 +57,7 @@ Column ColumnDraft::finish(std::string name, std::size_t rows, const ReadOptions
   blame(first(Cell::Mark::complex), fmt::format("which is complex; {}", complex_advice));
   blame(first_text_, "which is not a finite number");
   if (texts_ > numbers_) {
+    column.spelling.is_key = is_key_;
     column.values = std::move(values_);
     const Sighting stray = std::move(text_).finish(column, rows, options.dates);
     if (column.spelling.kind == Content::prose) column.values.clear();

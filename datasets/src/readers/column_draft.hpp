@@ -15,6 +15,9 @@ class ColumnDraft {
   /// `index` counts the table's rows from 0, and `line` the file's from 1.
   void add(std::size_t index, std::size_t line, const Cell& cell, std::string_view text);
 
+  /// See ReadOptions::keys. It must come before any cell.
+  void make_key() { is_key_ = true; }
+
   /// As Column::has_numbers.
   [[nodiscard]] bool has_numbers() const { return numbers_ > 0 && numbers_ >= texts_; }
   /// Whether some cell can only have this decimal mark.
@@ -45,6 +48,7 @@ class ColumnDraft {
   Sighting first_text_;
   Sighting first_number_;
   TextDraft text_;
+  bool is_key_ = false;
   std::array<Sighting, 6> marks_;
   std::vector<bool> doubtful_points_;  // by row
   std::vector<bool> doubtful_commas_;

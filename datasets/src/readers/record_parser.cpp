@@ -174,11 +174,12 @@ void RecordParser::read_row(const Fields& fields) {
 }
 
 double RecordParser::read_cell(std::size_t column, std::string_view text) {
-  const Cell cell = parse_cell(text);
+  const Spelling& spelling = format_.spellings[column];
+  const Cell cell =
+      spelling.is_key && !text.empty() ? Cell{Cell::Kind::text, no_value} : parse_cell(text);
   if (cell.kind == Cell::Kind::empty || cell.kind == Cell::Kind::missing ||
       std::ranges::count(format_.missing, text) > 0)
     return no_value;
-  const Spelling& spelling = format_.spellings[column];
   if (spelling.kind == Content::labels) {
     const double number = books_[column]->number_of(
         cell.kind == Cell::Kind::number ? fmt::to_string(cell.value) : std::string(text));

@@ -94,9 +94,26 @@ void TableBuilder::settle_heading() {
   if (heading.header && separator_)
     widen_short_header(opening_[*heading.header], std::span(opening_).subspan(heading.first_data));
   if (heading.header) drafts_.resize(opening_[*heading.header].cells.size());
+  for (const std::string& name : options_.keys) make_key(name, heading);
   for (std::size_t i = heading.first_data; i < opening_.size(); ++i) {
     add_data(opening_[i], i == heading.first_data ? 0 : opening_[i].empty_rows_before);
   }
+}
+
+// A name that is not found here is left for whoever looks the column up.
+void TableBuilder::make_key(const std::string& name, const Heading& heading) {
+  const OpeningRow& model =
+      opening_[heading.header.value_or(std::min(heading.first_data, opening_.size() - 1))];
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < model.texts.size(); ++i) {
+    if (!found && std::to_string(i + 1) == name) found = i;
+    if (!heading.header || base::lower_case(model.texts[i]) != base::lower_case(name)) continue;
+    found = i;
+    break;
+  }
+  if (!found) return;
+  drafts_.resize(std::max(drafts_.size(), *found + 1));
+  drafts_[*found].make_key();
 }
 
 // Only if the rows agree among themselves. Otherwise the first that is too long is an error.

@@ -38,6 +38,7 @@ class TableBuilder {
   void take(OpeningRow row);
   void add_data(const OpeningRow& row, std::size_t empty_rows_before);
   void settle_heading();
+  void make_key(const std::string& name, const Heading& heading);
   void widen_short_header(OpeningRow& header, std::span<const OpeningRow> data);
   void start_data_row(std::size_t line, std::size_t filled, std::size_t field_count,
                       std::size_t empty_rows_before);

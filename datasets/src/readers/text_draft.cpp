@@ -53,8 +53,9 @@ double LabelBook::number_of(std::string_view label) {
   return numbers_[key] = static_cast<double>(labels_.size() - 1);
 }
 
-void TextDraft::add(std::size_t index, std::size_t line, std::string_view text) {
-  if (++texts_ <= texts_before_a_date || stamps_ > 0) add_stamp(index, line, text);
+void TextDraft::add(std::size_t index, std::size_t line, std::string_view text, bool may_be_time) {
+  ++texts_;
+  if (may_be_time && (texts_ <= texts_before_a_date || stamps_ > 0)) add_stamp(index, line, text);
   if (is_prose_) return;
   put_at(labels_, index, book_.number_of(text), no_value);
   is_prose_ = std::isnan(labels_.back());

@@ -34,7 +34,7 @@ class LabelBook {
 class TextDraft {
  public:
   /// `index` counts the table's rows from 0, and `line` the file's from 1.
-  void add(std::size_t index, std::size_t line, std::string_view text);
+  void add(std::size_t index, std::size_t line, std::string_view text, bool may_be_time);
 
   /// For a column that is mostly text. Its values are those of its cells that are numbers, and
   /// become times or the labels' numbers. Returns the first cell that is no date among dates.

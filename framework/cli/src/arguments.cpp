@@ -114,8 +114,7 @@ class CommandLine {
     add_columns("--exclude", compare_.excluded, "Columns that must not be used");
     add_columns("--time", compare_.time,
                 "The column of dates or times, or two such as Date,Hour (default: found)");
-    command.add_option("--group", compare_.group, "The column that tells several series apart")
-        ->type_name("COLUMN");
+    add_columns("--group", compare_.group, "The columns that tell several series apart");
     command
         .add_option(
             "--lags", compare_.lags,

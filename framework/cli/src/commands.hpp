@@ -63,7 +63,7 @@ struct CompareOptions {
   std::vector<std::string> inputs;
   std::vector<std::string> excluded;
   std::vector<std::string> time;
-  std::optional<std::string> group;
+  std::vector<std::string> group;
   std::optional<std::string> lags;  ///< a count, or "auto"
   std::optional<std::size_t> horizon;
   std::optional<std::size_t> skip;

@@ -18,19 +18,53 @@ std::string from_suite(const std::filesystem::path& file, const CompareOptions& 
   return fs::proximate(fs::absolute(file), fs::absolute(options.save_suite).parent_path());
 }
 
-pipeline::Wishes wishes_in(const CompareOptions& options) {
+// A list is cut at its commas, and so is a name that has one.
+std::vector<std::string> rejoined(std::vector<std::string> names, const datasets::Table& table) {
+  const auto is_column = [&](const std::string& name) {
+    try {
+      return table.find(name, "") < table.columns.size();
+    } catch (const datasets::DataError&) {
+      return false;
+    }
+  };
+  for (auto first = names.begin(); first != names.end(); ++first) {
+    std::string joined = *first;
+    for (auto last = first + 1; last != names.end() && !is_column(*first); ++last) {
+      if (!is_column(joined += "," + *last)) continue;
+      *first = joined;
+      names.erase(first + 1, last + 1);
+      break;
+    }
+  }
+  return names;
+}
+
+pipeline::Wishes wishes_in(const CompareOptions& options, const datasets::Table& table) {
   const bool chooses_lags = options.lags == "auto";
   return {.target = options.target,
-          .inputs = options.inputs,
-          .excluded = options.excluded,
-          .time = options.time,
-          .group = options.group,
+          .inputs = rejoined(options.inputs, table),
+          .excluded = rejoined(options.excluded, table),
+          .time = rejoined(options.time, table),
+          .group = rejoined(options.group, table),
           .lags = options.lags && !chooses_lags
                       ? std::optional<std::size_t>(std::stoul(*options.lags))
                       : std::nullopt,
           .chooses_lags = chooses_lags,
           .horizon = options.horizon,
           .skip = options.skip};
+}
+
+// A group that is only found in the file is then read again, as the saved suite will read it.
+datasets::Source open_with_group(const CompareOptions& options) {
+  datasets::ReadOptions reading = options.reading;
+  reading.keys = options.group;
+  datasets::Source source = datasets::open_file(options.file, reading);
+  if (!options.group.empty() || !is_regular_file(options.file)) return source;
+  const datasets::SharedTable table = source.table(0);
+  for (const std::size_t key :
+       pipeline::find_group(*table, source.name, wishes_in(options, *table)))
+    reading.keys.push_back(table->columns[key].name);
+  return reading.keys.empty() ? source : datasets::open_file(options.file, reading);
 }
 
 // The largest dictionary for which the field's least-squares filter, at 5r² multiplications a step,
@@ -95,10 +129,10 @@ ExitStatus compare(const CompareOptions& options) {
     throw std::invalid_argument("--save-suite names the data file itself; give another name");
   }
   const host::Registry plugins = load_plugins_to_run(options.run);
-  const datasets::Source source = datasets::open_file(options.file, options.reading);
+  const datasets::Source source = open_with_group(options);
   const std::string text = [&] {
     const pipeline::Choice choice =
-        pipeline::choose(source.table(0), source.name, wishes_in(options));
+        pipeline::choose(source.table(0), source.name, wishes_in(options, *source.table(0)));
     return suite::draft_comparison(from_suite(options.file, options), options.reading, source.name,
                                    choice) +
            field_for(choice, options) + added_algorithms(options);

@@ -28,10 +28,11 @@ class RecordStream final : public RowStream {
           "{} of {} rows lacked a time or an input, or came too soon after a gap; they got nan",
           incomplete_, rows_));
     if (early_ > 0)
-      print_message(fmt::format(
-          "{} of {} rows were not later than the last one of their series; they got nan, and were "
-          "not learned",
-          early_, rows_));
+      print_message(
+          fmt::format("{} of {} rows were not a step later than the last one of their series; they "
+                      "got nan, and were "
+                      "not learned",
+                      early_, rows_));
   }
 
   kafbench::run::Deployment& deployment() override {
@@ -43,14 +44,18 @@ class RecordStream final : public RowStream {
 
  private:
   void answer(std::span<const double> row) {
-    const auto [prediction, fate] = forecaster_.take(row);
+    const auto [prediction, fate, last_time] = forecaster_.take(row);
     fmt::print("{}\n", std::isnan(prediction) ? std::nan("") : prediction);
     ++rows_;
     if (fate != pipeline::Feed::Step::Fate::too_early) {
       incomplete_ += std::isnan(prediction) ? 1 : 0;
     } else if (early_++ == 0) {
-      print_message(fmt::format(
-          "row {} is not later than the last one that the model has had, so it gets nan", rows_));
+      print_message(
+          fmt::format("row {} is not a step later than the last one that the model has had, at {}, "
+                      "so it gets nan",
+                      rows_,
+                      forecaster_.feed().has_calendar() ? datasets::format_time(last_time, true)
+                                                        : fmt::to_string(last_time)));
     }
   }
 

@@ -71,6 +71,55 @@ double seconds_of_hours(double value, Clock::Hours hours) {
   return 3600 * std::floor(packed / 100) + 60 * std::fmod(packed, 100);
 }
 
+std::vector<double> months_in(const datasets::Column& column) {
+  std::vector<double> months;
+  for (const std::string& label : column.spelling.labels) months.push_back(month_called(label));
+  const bool is_quarter = base::lower_case(column.name).starts_with('q');
+  if (months.empty() && is_quarter) months = {datasets::no_value, 1, 4, 7, 10};
+  const auto is_month = [&](double x) {
+    if (x != std::floor(x) || x < 0) return false;
+    return months.empty()
+               ? x >= 1 && x <= 12
+               : x < static_cast<double>(months.size()) && months[static_cast<std::size_t>(x)] > 0;
+  };
+  if (!all_known(column, is_month))
+    throw datasets::DataError(
+        fmt::format("{} follows a year, so it should hold months or quarters", column.name));
+  return months;
+}
+
+void check_has_times(const datasets::Column& column, bool is_alone) {
+  const datasets::Content kind = column.spelling.kind;
+  if (kind != datasets::Content::dates && kind != datasets::Content::times_of_day) {
+    if (column.fault.empty()) return;
+    throw datasets::DataError(column.fault + ", nor a date that kafbench reads");
+  }
+  if (!column.time_fault.empty())
+    throw datasets::DataError(column.time_fault + "; mend it, or name it in missing (--missing)");
+  const auto passes_midnight = [](double a, double b) {
+    return std::abs(b - a) > seconds_in_a_day / 2;
+  };
+  if (is_alone && kind == datasets::Content::times_of_day &&
+      std::ranges::adjacent_find(column.values, passes_midnight) != column.values.end())
+    throw datasets::DataError(fmt::format(
+        "{} passes midnight, but has no date; give the date's column before it, or no time at all",
+        column.name));
+}
+
+// Thirty equal steps in a row are no gaps, but another rate.
+bool changes_rate(const std::vector<std::vector<double>>& series, const Cadence& cadence) {
+  for (const std::vector<double>& times : series) {
+    double last = 1;
+    for (std::size_t i = 1, run = 0; i < times.size(); ++i) {
+      const double steps = std::round(cadence.distance(times[i - 1], times[i]));
+      run = steps != 1 && steps == last ? run + 1 : 0;
+      last = steps;
+      if (run >= 30) return true;
+    }
+  }
+  return false;
+}
+
 // Sorted, and without the steps of 0.
 std::vector<double> steps_within(const std::vector<std::vector<double>>& series,
                                  const Cadence& cadence) {
@@ -116,20 +165,18 @@ unsigned closed_weekdays(const std::vector<std::vector<double>>& series) {
 
 Clock Clock::of(const datasets::Table& table, std::vector<std::size_t> columns) {
   Clock clock{std::move(columns)};
-  for (const std::size_t index : clock.columns) {
-    const datasets::Column& column = table.columns[index];
-    const bool has_times = column.spelling.kind == datasets::Content::dates ||
-                           column.spelling.kind == datasets::Content::times_of_day;
-    if (has_times && !column.time_fault.empty())
-      throw datasets::DataError(column.time_fault + "; mend it, or name it in missing (--missing)");
-    if (!has_times && !column.fault.empty())
-      throw datasets::DataError(column.fault + ", nor a date that kafbench reads");
-  }
   const datasets::Column& first = table.columns[clock.columns.at(0)];
+  const std::size_t count = clock.columns.size();
+  check_has_times(first, count == 1);
   if (first.spelling.kind == datasets::Content::dates) clock.start = Start::dates;
   if (first.spelling.kind == datasets::Content::numbers) recognise_number(first, clock);
-  if (clock.columns.size() == 1 || (clock.start == Start::year && clock.columns.size() <= 6))
-    return clock;
+  for (std::size_t i = 1; i < count; ++i) {
+    const datasets::Column& part = table.columns[clock.columns[i]];
+    const bool is_month = i == 1 && clock.start == Start::year;
+    if (!is_month || part.spelling.kind != datasets::Content::labels) check_has_times(part, false);
+    if (is_month) clock.months = months_in(part);
+  }
+  if (count == 1 || (clock.start == Start::year && count <= 6)) return clock;
   const auto hours = recognise_hours(table.columns[clock.columns[1]]);
   if (!clock.has_calendar() || !hours || clock.columns.size() > 4) {
     throw datasets::DataError(fmt::format(
@@ -146,7 +193,12 @@ double Clock::time(std::span<const double> parts) const {
     return i < parts.size() ? parts[i] : absent;
   };
   if (start == Start::year) {
-    return datasets::start_of_day(parts[0], part(1, 1), part(2, 1)) + 3600 * part(3, 0) +
+    double month = part(1, 1);
+    if (!months.empty())
+      month = month >= 0 && month < static_cast<double>(months.size())
+                  ? months[static_cast<std::size_t>(month)]
+                  : datasets::no_value;
+    return datasets::start_of_day(parts[0], month, part(2, 1)) + 3600 * part(3, 0) +
            60 * part(4, 0) + part(5, 0);
   }
   const double first =
@@ -164,6 +216,12 @@ std::vector<double> Clock::times(const datasets::Table& table) const {
   return all;
 }
 
+double month_called(const std::string& label) {
+  const auto stamp = datasets::parse_stamp(label + " 2000");
+  return stamp && stamp->readings[0] > 0 ? datasets::month_number(stamp->readings[0]) % 12 + 1
+                                         : datasets::no_value;
+}
+
 Cadence Cadence::of(const std::vector<std::vector<double>>& series, bool has_calendar) {
   Cadence cadence;
   std::vector<double> steps = steps_within(series, cadence);
@@ -171,7 +229,7 @@ Cadence Cadence::of(const std::vector<std::vector<double>>& series, bool has_cal
   if (const double usual = steps[steps.size() / 2]; has_calendar) {
     // Every four weeks is not every month, and nor is every 30 days.
     const bool is_exact =
-        std::ranges::all_of(steps, [&](double step) { return std::fmod(step, steps[0]) == 0; });
+        std::ranges::all_of(steps, [&](double one) { return std::fmod(one, steps[0]) == 0; });
     const double months = usual / seconds_in_a_month;
     cadence.in_months =
         months > 0.9 && std::abs(months - std::round(months)) < 0.1 && (!is_exact || months > 11);
@@ -184,7 +242,8 @@ Cadence Cadence::of(const std::vector<std::vector<double>>& series, bool has_cal
   const double shorter = steps[steps.size() / 4];
   cadence.step =
       shorter < 0.6 * median && share_of_multiples(steps, shorter) > 0.95 ? shorter : median;
-  cadence.is_regular = share_of_multiples(steps, cadence.step) >= 0.8;
+  cadence.is_regular =
+      share_of_multiples(steps, cadence.step) >= 0.8 && !changes_rate(series, cadence);
   return cadence;
 }
 
@@ -198,6 +257,10 @@ double Cadence::distance(double from, double to) const {
   };
   const double closed = closed_days == 0 ? 0 : closed_before(to) - closed_before(from);
   return (to - from - closed * seconds_in_a_day) / step;
+}
+
+bool Cadence::is_same_step(double from, double to) const {
+  return to <= from || (is_regular && to - from < seconds() / 2);
 }
 
 std::size_t Cadence::rows_apart(double from, double to) const {

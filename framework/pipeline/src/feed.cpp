@@ -1,5 +1,6 @@
-#include <fmt/format.h>
+#include <fmt/chrono.h>
 
+#include <base/names.hpp>
 #include <cereal/archives/portable_binary.hpp>
 #include <cereal/types/common.hpp>
 #include <cereal/types/deque.hpp>
@@ -8,6 +9,7 @@
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
 #include <datasets/limits.hpp>
+#include <numeric>
 #include <pipeline/feed.hpp>
 #include <set>
 #include <sstream>
@@ -15,8 +17,8 @@
 namespace kafbench::datasets {
 
 void serialize(auto& archive, Spelling& spelling) {
-  auto& [kind, decimal, order, ignores_zone, labels] = spelling;
-  archive(kind, decimal, order, ignores_zone, labels);
+  auto& [kind, decimal, order, ignores_zone, is_key, labels] = spelling;
+  archive(kind, decimal, order, ignores_zone, is_key, labels);
 }
 
 void serialize(auto& archive, RecordFormat& format) {
@@ -65,8 +67,27 @@ Feed::Feed(const Samples& samples, const Timeline& timeline,
   format_.names.resize(width);
   format_.spellings.resize(width);
   kept_columns_ = columns();
+  learn_month_names();
   if (timeline.widest_span == SIZE_MAX)
     ordering_.cadence.longest_gap = std::max(ordering_.cadence.longest_gap, kept_rows());
+}
+
+// The file may have ended before the year did.
+void Feed::learn_month_names() {
+  if (!ordering_.clock || ordering_.clock->months.empty()) return;
+  std::vector<std::string>& labels = format_.spellings[ordering_.clock->columns[1]].labels;
+  for (int month = 0; month < 12 && !labels.empty(); ++month) {
+    const std::string name = fmt::format("{:%B}", std::tm{.tm_mon = month});
+    std::string capitals = name;
+    for (char& c : capitals) c = static_cast<char>(std::toupper(c));
+    for (const std::string& whole : {name, capitals, base::lower_case(name)}) {
+      for (const std::string& label : {whole, whole.substr(0, 3)}) {
+        if (std::ranges::count(labels, label) > 0) continue;
+        labels.push_back(label);
+        ordering_.clock->months.push_back(month + 1);
+      }
+    }
+  }
 }
 
 Feed::Feed(const std::string& bytes) {
@@ -124,11 +145,11 @@ std::vector<std::size_t> Feed::columns() const {
   used.erase(time_column());
   if (ordering_.clock)
     used.insert(ordering_.clock->columns.begin(), ordering_.clock->columns.end());
-  if (ordering_.group) used.insert(*ordering_.group);
+  used.insert(ordering_.group.begin(), ordering_.group.end());
   return {used.begin(), used.end()};
 }
 
-std::size_t Feed::find_series(double key) {
+std::size_t Feed::find_series(const std::vector<double>& key) {
   if (const auto found = places_.find(key); found != places_.end()) return found->second;
   if (series_.size() == datasets::limits::labels)
     throw datasets::DataError(
@@ -156,14 +177,28 @@ void Feed::forget_old_rows(Series& series) const {
   series.forgotten += count;
 }
 
+// A mistyped year would make every later row too early. So one row far ahead of the rest is given
+// up if the next falls back into the gap before it.
+void Feed::take_back_leap(Series& series, double time) const {
+  constexpr std::size_t least_leap = 30;
+  const std::vector<double>& times = series.recent.columns.back().values;
+  if (times.size() <= least_leap || !(time < times.back())) return;
+  std::size_t rows = times.size() - 1;
+  while (rows > 0 && std::isnan(times[rows - 1])) --rows;
+  if (rows > 0 && times.size() - rows >= least_leap && times[rows - 1] < time) resize(series, rows);
+}
+
 // Adds a row for this time, after the empty ones of any gap. Returns false if it comes too late.
 bool Feed::make_room(Series& series, double time) const {
   const std::vector<double>& times = series.recent.columns.back().values;
   const std::vector<double>& targets = series.recent.columns[layout().target].values;
   std::size_t rows = times.size();
   if (ordering_.clock && !ordering_.has_repeats && rows > 0) {
-    while (rows > 0 && std::isnan(targets[rows - 1]) && !(times[rows - 1] < time)) --rows;
-    if (rows > 0 ? !(times[rows - 1] < time) : series.forgotten > 0) return false;
+    const auto is_taken = [&](std::size_t row) {
+      return std::isnan(times[row]) || ordering_.cadence.is_same_step(times[row], time);
+    };
+    while (rows > 0 && std::isnan(targets[rows - 1]) && is_taken(rows - 1)) --rows;
+    if (rows > 0 ? is_taken(rows - 1) : series.forgotten > 0) return false;
     resize(series, rows);
     if (rows > 0) rows += ordering_.cadence.rows_apart(times.back(), time) - 1;
   }
@@ -178,13 +213,16 @@ Feed::Step Feed::take(std::span<const double> row) {
     for (const std::size_t column : ordering_.clock->columns) parts.push_back(row[column]);
     time = ordering_.clock->time(parts);
   }
-  const double key = ordering_.group ? row[*ordering_.group] : 0;
-  if (std::isnan(time) || std::isnan(key)) return {Step::Fate::unplaced};
+  std::vector<double> key;
+  for (const std::size_t column : ordering_.group) key.push_back(row[column]);
+  if (std::isnan(std::accumulate(key.begin(), key.end(), time))) return {Step::Fate::unplaced};
 
   Step step{.series = find_series(key)};
   Series& series = series_[step.series];
+  take_back_leap(series, time);
   forget_old_rows(series);
-  if (!make_room(series, time)) return {Step::Fate::too_early};
+  if (!make_room(series, time))
+    return {Step::Fate::too_early, series.recent.columns.back().values.back()};
   for (const std::size_t column : kept_columns_)
     series.recent.columns[column].values.back() = row[column];
   series.recent.columns.back().values.back() = time;
@@ -197,7 +235,7 @@ void Feed::make_sample(const Series& series, Step& step) {
   const auto horizon = static_cast<std::size_t>(layout().horizon);
   const std::size_t newest = step.position - series.forgotten;
   // A series that starts late needs its own past, as it does beside the others in a table.
-  const std::size_t first = ordering_.group ? layout().reach() : first_position_;
+  const std::size_t first = ordering_.group.empty() ? first_position_ : layout().reach();
   if (step.position < first + horizon || (series.forgotten > 0 && newest < layout().span())) return;
   const std::size_t row = newest - horizon;
   const Pipeline::Target target = pipeline_.target(series.recent, row);

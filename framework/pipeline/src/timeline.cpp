@@ -17,12 +17,14 @@ std::function<std::string(double)> writer_for(std::span<const double> times, boo
 }
 
 // The rows of each series in the file's order, but for those without a time or a series.
-std::vector<Rows> split_into_series(std::span<const double> times, const datasets::Column* group) {
+std::vector<Rows> split_into_series(const datasets::Table& table, std::span<const double> times,
+                                    const std::vector<std::size_t>& group) {
   std::vector<Rows> series;
-  std::map<double, std::size_t> places;
+  std::map<std::vector<double>, std::size_t> places;
+  std::vector<double> key(group.size());
   for (std::uint32_t row = 0; row < times.size(); ++row) {
-    const double key = group != nullptr ? group->values[row] : 0;
-    if (std::isnan(key) || std::isnan(times[row])) continue;
+    for (std::size_t i = 0; i < key.size(); ++i) key[i] = table.columns[group[i]].values[row];
+    if (std::isnan(std::accumulate(key.begin(), key.end(), times[row]))) continue;
     const std::size_t place = places.try_emplace(key, series.size()).first->second;
     series.resize(places.size());
     series[place].push_back(row);
@@ -36,9 +38,9 @@ class Arranger {
       : table_(table),
         line_(line),
         ordering_(line.ordering),
-        group_(ordering_.group ? &table.columns[*ordering_.group] : nullptr),
+
         times_(ordering_.clock ? ordering_.clock->times(table) : std::vector<double>(table.rows())),
-        series_(split_into_series(times_, group_)),
+        series_(split_into_series(table, times_, ordering_.group)),
         write_(writer_for(times_, line.has_calendar())) {}
 
   void run() {
@@ -74,7 +76,7 @@ class Arranger {
                                             series_.size(), datasets::limits::labels));
     if (rows() < times_.size())
       say("{} rows have no {}, and are left out.", times_.size() - rows(),
-          group_ != nullptr ? "time or no series" : "time");
+          ordering_.group.empty() ? "time" : "time or no series");
   }
 
   void sort() {
@@ -94,30 +96,58 @@ class Arranger {
           was_reversed ? "the newest row first" : "times that are out of order");
   }
 
+  struct Dropped {
+    std::size_t rows = 0;
+    std::size_t copies = 0;  // of the row before, in every column
+    double first = 0;        // its time
+  };
+
+  // Takes out each row that is too near the last one that stays.
+  [[nodiscard]] Dropped thin_out(std::vector<Rows>& series, const auto& is_too_near) const {
+    Dropped dropped;
+    for (Rows& own : series) {
+      Rows kept;
+      for (const std::uint32_t row : own) {
+        if (kept.empty() || !is_too_near(times_[kept.back()], times_[row])) {
+          kept.push_back(row);
+          continue;
+        }
+        if (dropped.rows++ == 0) dropped.first = times_[row];
+        dropped.copies += is_copy(row, kept.back()) ? 1 : 0;
+      }
+      own = std::move(kept);
+    }
+    return dropped;
+  }
+
+  [[nodiscard]] bool is_copy(std::size_t row, std::size_t other) const {
+    return std::ranges::none_of(table_.columns, [&](const datasets::Column& column) {
+      return !column.values.empty() && std::abs(column.values[row] - column.values[other]) > 0;
+    });
+  }
+
   void settle_repeats() {
     std::vector<Rows> unique = series_;
-    std::optional<double> first;
-    std::size_t count = 0;
-    for (Rows& own : unique) {
-      const auto time = [&](std::size_t row) { return times_[row]; };
-      if (const auto twin = std::ranges::adjacent_find(own, {}, time); twin != own.end() && !first)
-        first = times_[*twin];
-      const auto rest = std::ranges::unique(own, {}, time);
-      count += rest.size();
-      own.erase(rest.begin(), rest.end());
-    }
-    if (!first) return;
-    const std::string repeats =
-        fmt::format("{} rows repeat the time of an earlier one, as at {}", count, write_(*first));
-    ordering_.has_repeats = static_cast<double>(count) > most_repeats * static_cast<double>(rows());
+    const Dropped dropped = thin_out(unique, std::equal_to());
+    if (dropped.rows == 0) return;
+    const std::string repeats = fmt::format("{} rows repeat the time of an earlier one, as at {}",
+                                            dropped.rows, write_(dropped.first));
+    ordering_.has_repeats = static_cast<double>(dropped.rows - dropped.copies) >
+                            most_repeats * static_cast<double>(rows() - dropped.copies);
+    if (ordering_.has_repeats && !ordering_.group.empty())
+      throw datasets::DataError(fmt::format(
+          "within the series of the group, {}; the group needs a further column, as in store,item",
+          repeats));
     if (ordering_.has_repeats) {
       line_.repeats = repeats +
                       ". If the file holds several series, name the column that parts them in "
                       "group (--group).";
       return say("{} Until then no row has a past.", line_.repeats);
     }
-    say("{}, and are left out. If they are another series, name its column in group (--group).",
-        repeats);
+    say("{}, and are left out. {}", repeats,
+        dropped.copies == dropped.rows
+            ? "They are copies."
+            : "If they are another series, name its column in group (--group).");
     series_ = std::move(unique);
   }
 
@@ -127,8 +157,14 @@ class Arranger {
       times.emplace_back();
       for (const std::size_t row : own) times.back().push_back(times_[row]);
     }
-    Cadence& cadence = ordering_.cadence = Cadence::of(times, line_.has_calendar());
+    const Cadence& cadence = ordering_.cadence = Cadence::of(times, line_.has_calendar());
     const std::string step = cadence.describe(line_.has_calendar());
+    if (const Dropped extra = thin_out(
+            series_, [&](double from, double to) { return cadence.is_same_step(from, to); });
+        extra.rows > 0)
+      say("The step is {}, and {} rows that fall within the step of another are left out, as at "
+          "{}.",
+          step, extra.rows, write_(extra.first));
     if (!cadence.is_regular)
       say("The times are irregular, about {} apart, so a lag counts rows.{}", step,
           series_.size() > 1 ? " The series take turns by that count too, and not by the time."
@@ -136,22 +172,31 @@ class Arranger {
     if (cadence.closed_days != 0)
       say("{} have no rows, and are not taken for gaps.",
           cadence.closed_days == 0b1100000 ? "Weekends" : "Some days of the week");
+    measure_gaps();
+  }
 
+  void measure_gaps() {
+    Cadence& cadence = ordering_.cadence;
     std::size_t gaps = 0;
-    double first = 0;
-    double longest = 0;
     double empty_rows = 0;
-    for (const std::vector<double>& own : times) {
+    double longest = 0;
+    std::array<double, 2> ends{};
+    for (const Rows& own : series_) {
       for (std::size_t i = 1; i < own.size(); ++i) {
-        const std::size_t apart = cadence.rows_apart(own[i - 1], own[i]);
-        if (apart > 1 && gaps++ == 0) first = own[i - 1];
-        if (apart > 1) longest = std::max(longest, cadence.distance(own[i - 1], own[i]));
+        const std::array pair{times_[own[i - 1]], times_[own[i]]};
+        const std::size_t apart = cadence.rows_apart(pair[0], pair[1]);
+        if (apart == 1) continue;
+        ++gaps;
         empty_rows += static_cast<double>(apart - 1);
+        if (const double distance = cadence.distance(pair[0], pair[1]); distance > longest)
+          std::tie(longest, ends) = std::pair(distance, pair);
       }
     }
     if (gaps == 0) return;
-    say("The step is {}, and the times have {} gap{}, from {} on. No lag spans one.", step, gaps,
-        gaps == 1 ? "" : "s", write_(first));
+    say("The step is {}, and the times have {} from {} to {}. No lag spans one.",
+        cadence.describe(line_.has_calendar()),
+        gaps == 1 ? "a gap," : fmt::format("{} gaps, the longest", gaps), write_(ends[0]),
+        write_(ends[1]));
     const std::size_t room = std::max<std::size_t>(4 * rows(), 1'000'000);
     if (empty_rows > static_cast<double>(room)) cadence.longest_gap = room / gaps;
     if (longest > static_cast<double>(cadence.longest_gap))
@@ -213,7 +258,6 @@ class Arranger {
   const datasets::Table& table_;
   Timeline& line_;
   Ordering& ordering_;
-  const datasets::Column* group_;
   std::vector<double> times_;  // by the file's row
   std::vector<Rows> series_;
   std::function<std::string(double)> write_;
@@ -230,13 +274,13 @@ std::function<std::string(double)> Timeline::time_writer() const {
   return writer_for(times(), has_calendar());
 }
 
-Timeline arrange(datasets::SharedTable table, const std::vector<std::size_t>& time,
-                 std::optional<std::size_t> group) {
+Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size_t>& time,
+                 const std::vector<std::size_t>& group) {
   Timeline line{.ordering = {.group = group}, .table = table};
-  if (time.empty() && !group) return line;
+  if (time.empty() && group.empty()) return line;
   if (!time.empty()) line.ordering.clock = Clock::of(*table, time);
-  if (group) {
-    const datasets::Column& column = table->columns[*group];
+  for (const std::size_t key : group) {
+    const datasets::Column& column = table->columns[key];
     if (column.spelling.kind == datasets::Content::prose)
       throw datasets::DataError(fmt::format("{} has over {} different texts, so it is no group",
                                             column.name, datasets::limits::labels));
@@ -247,13 +291,14 @@ Timeline arrange(datasets::SharedTable table, const std::vector<std::size_t>& ti
   return line;
 }
 
-double share_of_repeats(std::span<const double> times, const datasets::Column* group) {
+double share_of_repeats(const datasets::Table& table, std::span<const double> times,
+                        const std::vector<std::size_t>& group) {
   std::size_t repeats = 0;
-  for (const Rows& rows : split_into_series(times, group)) {
+  for (const Rows& rows : split_into_series(table, times, group)) {
     std::vector<double> own;
     for (const std::size_t row : rows) own.push_back(times[row]);
     std::ranges::sort(own);
-    repeats += std::ranges::unique(own).size();
+    repeats += own.end() - std::unique(own.begin(), own.end());
   }
   return static_cast<double>(repeats) / static_cast<double>(times.size());
 }

@@ -52,14 +52,17 @@ std::string first_few(const std::set<std::string>& names) {
                      shown < all.size() ? fmt::format(" and {} more", all.size() - shown) : "");
 }
 
-}  // namespace
-
-std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,
-                                     const Fold& fold) {
+// The names of inputs, by what is odd about them.
+struct OddInputs {
   std::set<std::string> held;
   std::set<std::string> late;
   std::set<std::string> slow;
   std::set<std::string> straying;
+};
+
+OddInputs find_odd_inputs(const suite::Suite& suite, const suite::Dataset& dataset,
+                          const Fold& fold) {
+  OddInputs odd;
   std::set<const pipeline::Samples*> seen;
   for (const suite::Algorithm& algorithm : dataset.algorithms) {
     const pipeline::Layout& layout = algorithm.layout;
@@ -72,17 +75,24 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
       const pipeline::Extent extent = samples.known_extent(i * layout.embedding);
       const double share = share_far_outside(samples, i * layout.embedding, extent, fold.split);
       if (moves_later(samples, i * layout.embedding)) {
-        late.insert(name);
+        odd.late.insert(name);
       } else if (layout.standardize && extent.is_constant()) {
-        held.insert(name);
+        odd.held.insert(name);
       } else if (starts_still(samples, i * layout.embedding)) {
-        slow.insert(name);
+        odd.slow.insert(name);
       } else if (share > 0 && fold.known >= fewest_for_a_range) {
-        straying.insert(fmt::format("{} (in {:.3g}% of them)", name, 100 * share));
+        odd.straying.insert(fmt::format("{} (in {:.3g}% of them)", name, 100 * share));
       }
     }
   }
+  return odd;
+}
 
+}  // namespace
+
+std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,
+                                     const Fold& fold) {
+  const auto [held, late, slow, straying] = find_odd_inputs(suite, dataset, fold);
   const bool online = suite.protocol.kind == suite::Protocol::Kind::online;
   const char* start = online ? "unscored" : "training";
   const std::string remedy =

@@ -6,7 +6,8 @@ namespace kafbench::run {
 
 Forecaster::Answer Forecaster::take(std::span<const double> row) {
   const pipeline::Feed::Step step = feed_.take(row);
-  if (step.fate != pipeline::Feed::Step::Fate::placed) return {datasets::no_value, step.fate};
+  if (step.fate != pipeline::Feed::Step::Fate::placed)
+    return {datasets::no_value, step.fate, step.last_time};
   double prediction = datasets::no_value;
   if (deployed_.steps_ahead > 0) {
     prediction = follow(step);
@@ -26,6 +27,7 @@ double Forecaster::follow(const pipeline::Feed::Step& step) try {
   auto& [next_row, model] = deployed_.followers[step.series];
   const std::vector<double> any_input(deployed_.dimension);
   double prediction = datasets::no_value;
+  next_row = std::min(next_row, step.position);  // rows may have been taken back
   for (; next_row + deployed_.steps_ahead <= step.position; ++next_row) {
     const double target = feed_.target_at(step.series, next_row);
     if (std::isnan(target)) {

@@ -45,10 +45,14 @@ results::View describe_view(const pipeline::Layout& layout) {
 
 void describe_ordering(const suite::Dataset& dataset, results::Dataset& record) {
   const pipeline::Ordering& ordering = dataset.timeline.ordering;
-  if (ordering.group) record.group = dataset.column_names[*ordering.group];
-  if (!ordering.clock) return;
-  for (const std::size_t column : ordering.clock->columns)
-    record.time += (record.time.empty() ? "" : " and ") + dataset.column_names[column];
+  const auto names = [&](const std::vector<std::size_t>& columns) {
+    std::string text;
+    for (const std::size_t column : columns)
+      text += (text.empty() ? "" : " and ") + dataset.column_names[column];
+    return text;
+  };
+  record.group = names(ordering.group);
+  if (ordering.clock) record.time = names(ordering.clock->columns);
 }
 
 void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {

@@ -22,7 +22,7 @@ std::string column_key(const datasets::Table& table, std::size_t index) {
 }
 
 std::string reading_keys(const datasets::ReadOptions& reading) {
-  const auto& [sheet, header, decimal, separator, skip_rows, dates, missing] = reading;
+  const auto& [sheet, header, decimal, separator, skip_rows, dates, missing, group] = reading;
   std::string keys;
   if (sheet) keys += fmt::format("sheet = {}\n", toml_string(*sheet));
   if (header) keys += fmt::format("header = {}\n", *header);
@@ -33,24 +33,25 @@ std::string reading_keys(const datasets::ReadOptions& reading) {
     keys += fmt::format("dates = \"{}\"\n",
                         datasets::date_order_names.at(static_cast<std::size_t>(*dates)));
   std::vector<std::string> codes;
-  for (const std::string& code : missing)
-    codes.push_back(Node::parse_value("missing", code, "").is_integer() && code[0] == '-'
-                        ? fmt::to_string(Node::parse_value("missing", code, "").number())
-                        : toml_string(code));
+  for (const std::string& code : missing) {
+    const bool is_plain_number = Node::parse_value("missing", code, "").is_number() &&
+                                 code.find_first_not_of("-.0123456789") == std::string::npos;
+    codes.push_back(is_plain_number ? code : toml_string(code));
+  }
   return codes.empty() ? keys : keys + fmt::format("missing = {}\n", toml_list(codes));
 }
 
 std::string ordering_keys(const pipeline::Timeline& timeline) {
-  std::string keys;
-  if (const auto& clock = timeline.ordering.clock) {
+  const auto key = [&](const char* name, const std::vector<std::size_t>& columns) {
     std::vector<std::string> parts;
-    for (const std::size_t column : clock->columns)
-      parts.push_back(column_key(*timeline.table, column));
-    keys += fmt::format("time = {}\n", parts.size() == 1 ? parts[0] : toml_list(parts));
-  }
-  if (const auto& group = timeline.ordering.group)
-    keys += fmt::format("group = {}\n", column_key(*timeline.table, *group));
-  return keys;
+    for (const std::size_t column : columns) parts.push_back(column_key(*timeline.table, column));
+    return parts.empty()
+               ? ""
+               : fmt::format("{} = {}\n", name, parts.size() == 1 ? parts[0] : toml_list(parts));
+  };
+  const pipeline::Ordering& ordering = timeline.ordering;
+  return (ordering.clock ? key("time", ordering.clock->columns) : "") +
+         key("group", ordering.group);
 }
 
 std::string layout_keys(const pipeline::Choice& choice, const std::string& subject) {

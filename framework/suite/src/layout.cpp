@@ -125,7 +125,8 @@ bool is_for_scoring(const Dataset& dataset, std::size_t column) {
 
 bool is_for_ordering(const pipeline::Timeline& timeline, std::size_t column) {
   const auto& clock = timeline.ordering.clock;
-  return timeline.time_column == column || timeline.ordering.group == column ||
+  return timeline.time_column == column ||
+         std::ranges::count(timeline.ordering.group, column) > 0 ||
          (clock && clock->columns[0] == column);
 }
 

@@ -34,6 +34,22 @@ std::optional<std::string> need_to_look_ahead(const Draft& draft, const Tuning& 
   return std::nullopt;
 }
 
+// The column in use that has the most.
+std::string describe_blanks(const Draft& draft) {
+  const pipeline::Timeline& timeline = draft.dataset.timeline;
+  std::pair<std::ptrdiff_t, std::size_t> most{0, 0};
+  for (const std::size_t column : draft.dataset.used_columns()) {
+    const auto blanks = std::ranges::count_if(draft.table->columns[column].values,
+                                              [](double x) { return std::isnan(x); });
+    most = std::max(
+        most,
+        {blanks - std::ranges::count(timeline.file_rows, pipeline::Timeline::no_row), column});
+  }
+  if (most.first == 0) return "";
+  return fmt::format(" The column with the most blanks is {}, with {}.",
+                     draft.dataset.column_names[most.second], most.first);
+}
+
 void choose_rows(const Suite& suite, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const pipeline::Layout& layout = dataset.layout;
@@ -65,9 +81,9 @@ void choose_rows(const Suite& suite, Draft& draft) {
                     draft.table->rows(), dataset.label, rows.size()));
   }
   if (dataset.incomplete > 0) {
-    dataset.notes.push_back(
-        fmt::format("{} of {} samples need a missing value, and are left out for every algorithm.",
-                    dataset.incomplete, candidates));
+    dataset.notes.push_back(fmt::format(
+        "{} of {} samples need a missing value, and are left out for every algorithm.{}",
+        dataset.incomplete, candidates, describe_blanks(draft)));
   }
   dataset.rows = std::make_shared<const pipeline::Rows>(std::move(rows));
 }

@@ -40,6 +40,8 @@ datasets::ReadOptions read_options(const Node& node) {
         dates->choice({datasets::date_order_names.begin(), datasets::date_order_names.end()}));
   for (const Node* code : node.items("missing"))
     options.missing.push_back(code->is_number() ? fmt::to_string(code->number()) : code->text());
+  for (const Node* key : node.items("group"))
+    options.keys.push_back(key->is_number() ? fmt::to_string(key->number()) : key->text());
   return options;
 }
 

@@ -35,8 +35,9 @@ void read_timeline(const Suite& suite, Draft& draft) {
     std::vector<std::size_t> columns;
     for (const Node* item : node.items("time"))
       columns.push_back(any_column(*item, *table, dataset));
-    std::optional<std::size_t> series;
-    if (group != nullptr) series = any_column(*group, *table, dataset);
+    std::vector<std::size_t> series;
+    for (const Node* item : node.items("group"))
+      series.push_back(any_column(*item, *table, dataset));
     dataset.timeline = pipeline::arrange(table, columns, series);
   } catch (const datasets::DataError& error) {
     key->fail(error.what());

@@ -16,7 +16,7 @@ struct Wishes {
   std::vector<std::string> inputs;  ///< if any, exactly these
   std::vector<std::string> excluded;
   std::vector<std::string> time;
-  std::optional<std::string> group;
+  std::vector<std::string> group;
   std::optional<std::size_t> lags;  ///< of each input; 0 for no past at all
   bool chooses_lags = false;        ///< of the inputs above, or else of the target alone
   std::optional<std::size_t> horizon;
@@ -35,6 +35,10 @@ struct Choice {
   std::optional<std::size_t> season_of_changes;
   std::vector<std::string> reasons;  ///< sentences
 };
+
+/// The columns that choose() will take for the group. Throws DataError.
+std::vector<std::size_t> find_group(const datasets::Table& table, const std::string& subject,
+                                    const Wishes& wishes);
 
 /// `subject` is what messages call the table. Throws DataError.
 Choice choose(const datasets::SharedTable& table, const std::string& subject, const Wishes& wishes);

@@ -28,6 +28,8 @@ struct Clock {
   Start start = Start::number;
   double unit = 1;
   Hours hours = Hours::seconds;
+  /// After a year: the month for each value of the second column, if that is no month itself.
+  std::vector<double> months;
 
   /// Works out the rest from their values. Throws DataError if they are no times.
   static Clock of(const datasets::Table& table, std::vector<std::size_t> columns);
@@ -38,8 +40,11 @@ struct Clock {
   [[nodiscard]] double time(std::span<const double> parts) const;
   [[nodiscard]] std::vector<double> times(const datasets::Table& table) const;
 
-  void serialize(auto& archive) { archive(columns, start, unit, hours); }
+  void serialize(auto& archive) { archive(columns, start, unit, hours, months); }
 };
+
+/// From 1, for such as "Mar" and "Q2". NaN for other text.
+double month_called(const std::string& label);
 
 /// The rhythm of a series.
 struct Cadence {
@@ -56,6 +61,8 @@ struct Cadence {
 
   /// How far apart two times are, in steps, and however far that is.
   [[nodiscard]] double distance(double from, double to) const;
+  /// Whether the second is too soon after the first to have a row of its own.
+  [[nodiscard]] bool is_same_step(double from, double to) const;
   /// How many rows after the first the second belongs: 1, unless there is a gap.
   [[nodiscard]] std::size_t rows_apart(double from, double to) const;
   /// The seconds in a step, on average.

@@ -39,6 +39,7 @@ class Feed {
     enum class Fate { placed, unplaced, too_early };
 
     Fate fate = Fate::placed;  ///< it is unplaced without a time or a series
+    double last_time = 0;      ///< of its series, if it is too early
     std::size_t series = 0;
     std::size_t position = 0;   ///< of the row within its series
     std::vector<double> input;  ///< empty if the sample is incomplete
@@ -49,6 +50,9 @@ class Feed {
   /// `row` has a value for each column of the file. Throws DataError for too many series.
   Step take(std::span<const double> row);
 
+  [[nodiscard]] bool has_calendar() const {
+    return ordering_.clock && ordering_.clock->has_calendar();
+  }
   [[nodiscard]] bool has_delay() const { return delay_ > 1; }
   /// A recent target of a series, as an algorithm would learn it. NaN if it is missing.
   [[nodiscard]] double target_at(std::size_t series, std::size_t position) const;
@@ -67,9 +71,11 @@ class Feed {
   [[nodiscard]] std::size_t kept_rows() const {
     return layout().span() + layout().steps_ahead() + 2;
   }
-  std::size_t find_series(double key);
+  std::size_t find_series(const std::vector<double>& key);
   void resize(Series& series, std::size_t rows) const;
   void forget_old_rows(Series& series) const;
+  void learn_month_names();
+  void take_back_leap(Series& series, double time) const;
   bool make_room(Series& series, double time) const;
   void make_sample(const Series& series, Step& step);
 
@@ -81,7 +87,7 @@ class Feed {
   std::size_t known_ = 0;
   bool inputs_may_be_missing_ = false;
 
-  std::map<double, std::size_t> places_;  // among the series, by the group's value
+  std::map<std::vector<double>, std::size_t> places_;  // among the series, by the group's value
   std::vector<Series> series_;
   std::size_t samples_ = 0;
   std::deque<Lesson> waiting_;

@@ -14,7 +14,7 @@ namespace kafbench::pipeline {
 /// What puts a row in its place.
 struct Ordering {
   std::optional<Clock> clock;
-  std::optional<std::size_t> group;  ///< the column that tells several series apart
+  std::vector<std::size_t> group;  ///< the columns that tell several series apart
   Cadence cadence;
   /// Many rows share their time, and no group parts them. They are only sorted, and have no past.
   bool has_repeats = false;
@@ -52,11 +52,12 @@ struct Timeline {
 };
 
 /// Without a time or a group, the table stays as it is. Throws DataError.
-Timeline arrange(datasets::SharedTable table, const std::vector<std::size_t>& time,
-                 std::optional<std::size_t> group);
+Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size_t>& time,
+                 const std::vector<std::size_t>& group);
 
 /// The share of the rows whose time an earlier row of their series has too.
-double share_of_repeats(std::span<const double> times, const datasets::Column* group);
+double share_of_repeats(const datasets::Table& table, std::span<const double> times,
+                        const std::vector<std::size_t>& group);
 /// Beyond this, they are not slips of a logger, but several series.
 inline constexpr double most_repeats = 0.3;
 

@@ -134,8 +134,9 @@ class Chooser {
     if (wishes_.lags.value_or(0) == 0 && (layout_.horizon > 0 || given.size() == 1))
       std::erase_if(given, is_target);
     const bool is_free = !is_asked && !asks_for_lags;
-    if (is_free && roles_.group && timeline_.series <= 12)
-      add_labels(*roles_.group, visible, given);
+    for (const std::size_t key : roles_.group) {
+      if (is_free && timeline_.series <= 12) add_labels(key, visible, given);
+    }
 
     // The last unscored targets are still in the future when the score starts.
     const std::size_t known = opening_ - std::min(opening_, layout_.delay() - 1);
@@ -163,7 +164,7 @@ class Chooser {
           "in {}, {} To take the rows as one series in the file's order, --exclude the time.",
           words_.subject, timeline_.repeats));
     throw datasets::DataError(
-        "--lags 0 turns the past off, which leaves nothing to predict the target from");
+        "--lags 0 turns the past off, so it needs other inputs than the target itself");
   }
 
   void take_lags_as_asked(const Material& material) {

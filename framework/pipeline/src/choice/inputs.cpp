@@ -241,9 +241,10 @@ class Attempt {
       }
     }
     if (!with_blanks.empty())
-      reasons.push_back(fmt::format(
-          "Columns whose blanks would cost more samples than they repay are not used: {}.",
-          fmt::join(with_blanks, ", ")));
+      reasons.push_back(
+          fmt::format("Columns that would cost more samples, through blanks or gaps, than they "
+                      "repay are not used: {}.",
+                      fmt::join(with_blanks, ", ")));
   }
 
   const Material& material_;

@@ -68,12 +68,12 @@ class RoleFinder {
     for (const std::string& name : wishes_.excluded) taken_.insert(column(name));
     if (!taken_.insert(roles_.target).second)
       throw datasets::DataError("--exclude names the target; to keep its past out, use --lags 0");
-    if (wishes_.group) roles_.group = column(*wishes_.group);
+    for (const std::string& name : wishes_.group) roles_.group.push_back(column(name));
     for (const std::string& name : wishes_.time) roles_.time.push_back(column(name));
-    if (roles_.group == roles_.target || std::ranges::count(roles_.time, roles_.target) > 0)
+    if (orders_rows(roles_.target))
       throw datasets::DataError("the target cannot be the time or the group too");
     if (roles_.time.empty()) find_time();
-    if (!roles_.time.empty() && !roles_.group) find_group();
+    if (!roles_.time.empty() && roles_.group.empty()) guess_group();
     find_others();
     return std::move(roles_);
   }
@@ -83,11 +83,13 @@ class RoleFinder {
     return table_.find(name, subject_);
   }
 
+  [[nodiscard]] bool orders_rows(std::size_t index) const {
+    return std::ranges::count(roles_.group, index) + std::ranges::count(roles_.time, index) > 0;
+  }
+
   [[nodiscard]] std::optional<std::size_t> first_free(const auto& test) const {
     for (std::size_t i = 0; i < table_.columns.size(); ++i) {
-      if (!taken_.contains(i) && roles_.group != i && std::ranges::count(roles_.time, i) == 0 &&
-          test(table_.columns[i]))
-        return i;
+      if (!taken_.contains(i) && !orders_rows(i) && test(table_.columns[i])) return i;
     }
     return std::nullopt;
   }
@@ -99,9 +101,8 @@ class RoleFinder {
     });
   }
 
-  [[nodiscard]] double repeats(std::optional<std::size_t> group) const {
-    return share_of_repeats(Clock::of(table_, roles_.time).times(table_),
-                            group ? &table_.columns[*group] : nullptr);
+  [[nodiscard]] double repeats(const std::vector<std::size_t>& group) const {
+    return share_of_repeats(table_, Clock::of(table_, roles_.time).times(table_), group);
   }
 
   // Takes one more part of the time, if that tells more rows apart.
@@ -127,23 +128,32 @@ class RoleFinder {
   }
 
   void find_time() {
-    // A date that few rows have is some event's, and not theirs.
-    auto first = first_free([](const datasets::Column& other) {
-      const auto blanks =
-          std::ranges::count_if(other.values, [](double x) { return std::isnan(x); });
-      return other.spelling.kind == Content::dates && 10 * blanks < std::ssize(other.values);
-    });
+    // A date that few rows have is some event's, and one that hardly changes may be the export's.
+    const auto dates_with = [&](std::size_t different) {
+      return first_free([&](const datasets::Column& other) {
+        if (other.spelling.kind != Content::dates) return false;
+        std::set<double> seen;
+        std::size_t blanks = 0;
+        for (const double time : other.values) {
+          blanks += std::isnan(time) ? 1 : 0;
+          if (!std::isnan(time) && seen.size() < different) seen.insert(time);
+        }
+        return seen.size() == different && 10 * blanks < other.values.size();
+      });
+    };
+    auto first = dates_with(5);
     if (!first) {
       first = first_free([&](const datasets::Column& other) {
-        const bool is_clock = other.spelling.kind == Content::times_of_day;
-        const bool may_repeat = names_a_time(other) && !is_called(other, {"time", "epoch"});
-        return (is_clock || (other.fault.empty() && names_a_time(other))) &&
-               (may_repeat || (roles_.group && !is_clock) || runs_one_way(other));
+        const bool may_repeat = !is_called(other, {"time", "epoch"}) || !roles_.group.empty();
+        return other.fault.empty() && names_a_time(other) && (may_repeat || runs_one_way(other));
       });
     }
+    const bool is_only_a_day = !first;
+    if (is_only_a_day) first = dates_with(1);
     if (!first) return find_time_in_parts();
     roles_.time = {*first};
     if (Clock::of(table_, roles_.time).has_calendar()) refine_by_hours();
+    if (is_only_a_day && roles_.time.size() == 1) roles_.time.clear();
   }
 
   // A year may as well be when a house was built, so it must part the rows.
@@ -152,8 +162,10 @@ class RoleFinder {
     if (!year) return;
     roles_.time = {*year};
     const bool has_calendar = Clock::of(table_, roles_.time).has_calendar();
-    if (has_calendar && refine_time(number_called({"month"})) &&
-        refine_time(number_called({"day"})))
+    const auto month = first_free([](const datasets::Column& other) {
+      return is_called(other, {"month", "quarter", "qtr"});
+    });
+    if (has_calendar && refine_time(month) && refine_time(number_called({"day"})))
       refine_by_hours();
     if (!has_calendar || (repeats(roles_.group) > most_repeats && !parting_column()))
       roles_.time.clear();
@@ -166,22 +178,25 @@ class RoleFinder {
       if (other.spelling.kind != Content::labels && !other.fault.empty()) return false;
       std::set<double> values;
       for (const double value : other.values) {
-        if (value != std::floor(value) || 10 * values.size() > times.size()) return false;
-        values.insert(value);
+        if (value - std::floor(value) > 0 || 10 * values.size() > times.size()) return false;
+        if (!std::isnan(value)) values.insert(value);
       }
-      return share_of_repeats(times, &other) < 0.01;
+      return values.size() > 1 &&
+             share_of_repeats(table_, times,
+                              {static_cast<std::size_t>(&other - table_.columns.data())}) < 0.01;
     });
   }
 
-  void find_group() {
-    if (repeats(std::nullopt) <= most_repeats) return;
-    roles_.group = parting_column();
-    if (!roles_.group) return;
+  void guess_group() {
+    if (repeats({}) <= most_repeats) return;
+    const auto parting = parting_column();
+    if (!parting) return;
+    roles_.group = {*parting};
     roles_.reasons.push_back(fmt::format(
         "The times in {} repeat, as at {}, so the file holds several series. They are kept apart "
         "by "
         "{}; --group names another column.",
-        table_.columns[roles_.time[0]].name, first_repeat(), table_.columns[*roles_.group].name));
+        table_.columns[roles_.time[0]].name, first_repeat(), table_.columns[*parting].name));
   }
 
   [[nodiscard]] std::string first_repeat() const {
@@ -226,9 +241,9 @@ class RoleFinder {
       const datasets::Column& other = table_.columns[i];
       if (taken_.contains(i) || (other.is_unnamed && other.values.empty())) continue;
       const std::string objection = objection_to(other);
-      if (objection.empty() && roles_.group != i) {
+      if (objection.empty() && std::ranges::count(roles_.group, i) == 0) {
         roles_.others.push_back(i);
-      } else if (roles_.group != i && std::ranges::count(roles_.time, i) == 0) {
+      } else if (!orders_rows(i)) {
         left_out[objection].push_back(other.is_unnamed ? "the unnamed column " + other.name
                                                        : other.name);
       }
@@ -254,6 +269,11 @@ void check_usable(const datasets::Column& column, bool may_be_excluded) {
   throw datasets::DataError(
       fmt::format("{}; if that stands for a missing value, name it with --missing{}", column.fault,
                   may_be_excluded ? ", or leave the column out with --exclude" : ""));
+}
+
+std::vector<std::size_t> find_group(const datasets::Table& table, const std::string& subject,
+                                    const Wishes& wishes) {
+  return find_roles(table, subject, wishes).group;
 }
 
 Roles find_roles(const datasets::Table& table, const std::string& subject, const Wishes& wishes) {

@@ -8,7 +8,7 @@ namespace kafbench::pipeline {
 struct Roles {
   std::size_t target = 0;
   std::vector<std::size_t> time;
-  std::optional<std::size_t> group;
+  std::vector<std::size_t> group;
   /// The columns that may be inputs. One may have a fault, if that is only a few stray cells.
   std::vector<std::size_t> others;
   std::vector<std::string> reasons;

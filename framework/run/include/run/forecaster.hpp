@@ -16,6 +16,7 @@ class Forecaster {
   struct Answer {
     double prediction;  ///< NaN if the row has no sample
     pipeline::Feed::Step::Fate fate;
+    double last_time = 0;  ///< of its series, if it is too early
   };
   /// Predicts the target of this row from what came before it, and learns what has become known.
   /// Throws Broken.
