@@ -140,12 +140,16 @@ TEST_CASE("an idle start does not set the scale") {
 TEST_CASE(
     "a column that is constant at the start gives one result, whatever its unit or last bit") {
   const auto compare = [](double unit, double offset, double odd_one) {
-    return compare_csv(make_csv("x,setpoint,y", 600, [&](std::size_t n, Random& random) {
-      const double x = random.uniform(-2, 2);
-      const double setpoint = offset + unit * (14.62 + (n < 300 ? 0 : 0.05 * random.normal()));
-      return fmt::format("{},{},{}", x, n == 7 ? setpoint * odd_one : setpoint,
-                         9 * std::sin(2 * x) + 0.5 * random.normal());
-    }), {"--skip", "120"});
+    return compare_csv(
+        make_csv("x,setpoint,y", 600,
+                 [&](std::size_t n, Random& random) {
+                   const double x = random.uniform(-2, 2);
+                   const double setpoint =
+                       offset + unit * (14.62 + (n < 300 ? 0 : 0.05 * random.normal()));
+                   return fmt::format("{},{},{}", x, n == 7 ? setpoint * odd_one : setpoint,
+                                      9 * std::sin(2 * x) + 0.5 * random.normal());
+                 }),
+        {"--skip", "120"});
   };
   const Compared bar = compare(1, 0, 1);
   CHECK(bar.rmse.at("krls-t") < 0.55);

@@ -54,10 +54,12 @@ TEST_CASE("stored models with a pipeline go on with the rows of their file") {
                                            datasets::read_bytes(folder / (name + ".csv")));
     const auto numbers = [](const std::string& text) {
       std::vector<double> all;
-      for (const CsvRow& row : parse_csv("answer\n" + text)) all.push_back(std::stod(row.at("answer")));
+      for (const CsvRow& row : parse_csv("answer\n" + text))
+        all.push_back(std::stod(row.at("answer")));
       return all;
     };
-    CHECK(largest_difference(numbers(streamed.out), numbers(datasets::read_bytes(folder / (name + ".txt")))) < 1e-8);
+    CHECK(largest_difference(numbers(streamed.out),
+                             numbers(datasets::read_bytes(folder / (name + ".txt")))) < 1e-8);
   }
 }
 
@@ -67,7 +69,7 @@ TEST_CASE("stored results lose nothing, and make a report") {
                                       {"results-1-columns.json", "is not frozen"},
                                       {"results-1-interpreted.json", "of interpreted code"},
                                       {"results-1-experiment.json", "at every snr"},
- {"results-1-time.json", "the times have a gap"}}) {
+                                      {"results-1-time.json", "the times have a gap"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));
