@@ -4,6 +4,9 @@ project(kafbench VERSION 0.2.0 DESCRIPTION "Compares online nonlinear estimators
 option(KAFBENCH_TESTS "Build the tests and benchmarks" OFF)
 option(KAFBENCH_WERROR "Treat compiler warnings as errors" OFF)
 
+if(SKBUILD)
+  include(cmake/Prerequisites.cmake)
+endif()
 include(cmake/Toolchain.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Notices.cmake)
@@ -27,6 +30,9 @@ add_subdirectory(framework/workers)
 add_subdirectory(framework/run)
 add_subdirectory(reports)
 add_subdirectory(framework/cli)
+if(SKBUILD OR KAFBENCH_TESTS)
+  add_subdirectory(python)
+endif()
 
 include(cmake/Install.cmake)
 

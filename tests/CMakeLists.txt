@@ -74,3 +74,13 @@ endforeach()
 file(GLOB browser_tests CONFIGURE_DEPENDS browser/*.test.js)
 add_test(NAME browser COMMAND node --test ${browser_tests})
 set_tests_properties(browser PROPERTIES ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR}")
+
+foreach(folder python wheel)
+  add_test(NAME ${folder} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+           COMMAND "${Python_EXECUTABLE}" -m pytest -ra tests/${folder})
+endforeach()
+set_tests_properties(python PROPERTIES
+  ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+# It compiles everything again. The pattern is pytest's last line, if nothing failed.
+set_tests_properties(wheel PROPERTIES
+  COST 200 SKIP_REGULAR_EXPRESSION "= [0-9]+ passed, [0-9]+ skipped in")

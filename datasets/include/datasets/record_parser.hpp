@@ -36,6 +36,10 @@ class RecordParser {
   /// DataError, without a place.
   void parse(std::string_view line, const std::function<void(std::span<const double>)>& take);
 
+  /// One cell, for a caller that has its rows in columns already. Both throw DataError.
+  double read_cell(std::size_t column, std::string_view text);
+  double read_number(std::size_t column, double number);
+
   /// With the labels that have come up since.
   [[nodiscard]] RecordFormat format() const;
 
@@ -46,7 +50,6 @@ class RecordParser {
   [[nodiscard]] bool looks_like_row(const Fields& fields) const;
   bool take_header(const Fields& fields);
   void read_row(const Fields& fields);
-  double read_cell(std::size_t column, std::string_view text);
 
   RecordFormat format_;
   std::vector<std::size_t> needed_;  // the target is last

@@ -173,7 +173,15 @@ void RecordParser::read_row(const Fields& fields) {
         places_[i] < fields.size() ? read_cell(needed_[i], fields[places_[i]]) : no_value;
 }
 
+double RecordParser::read_number(std::size_t column, double number) {
+  if (std::isnan(number)) return no_value;
+  if (std::isinf(number) || format_.spellings[column].kind != Content::numbers)
+    return read_cell(column, fmt::to_string(number));
+  return is_code(number, codes_) ? no_value : number;
+}
+
 double RecordParser::read_cell(std::size_t column, std::string_view text) {
+  text = base::trim(text);
   const Spelling& spelling = format_.spellings[column];
   const Cell cell =
       spelling.is_key && !text.empty() ? Cell{Cell::Kind::text, no_value} : parse_cell(text);

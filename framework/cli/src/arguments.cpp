@@ -188,10 +188,10 @@ class CommandLine {
                     [this] { return report(report_); });
     add_runs(command, report_.runs);
     command
-        .add_option(
-            "--format", report_.format,
-            "html (default) writes report.html, latex a folder latex/, and markdown report.md")
-        ->check(CLI::IsMember({"html", "latex", "markdown"}).description(""))
+        .add_option("--format", report_.format,
+                    "html (default) writes report.html, latex a folder latex/, markdown report.md, "
+                    "and csv summary.csv and curves.csv")
+        ->check(CLI::IsMember({"html", "latex", "markdown", "csv"}).description(""))
         ->type_name("NAME");
     command
         .add_option("-o,--out", report_.out,

@@ -34,6 +34,7 @@ struct RunOptions {
   std::vector<std::string> added;
   std::size_t jobs = 0;  ///< 0 is one for each core
   std::string instruction_set;
+  bool prints_progress = false;
   bool save_predictions = false;
   std::filesystem::path save_model;
   std::optional<double> timeout;

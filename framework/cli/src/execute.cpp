@@ -120,8 +120,8 @@ workers::Options engine_options(const RunOptions& given, const fs::path& folder)
 }
 
 results::Results run_with_progress(const suite::Suite& suite, workers::Options options,
-                                   std::vector<trial::Trial>* first_trials) {
-  ProgressBar progress("trials");
+                                   bool in_lines, std::vector<trial::Trial>* first_trials) {
+  ProgressBar progress("trials", in_lines);
   options.on_progress = [&](std::size_t finished, std::size_t total) {
     progress.update(finished, total);
   };
@@ -146,7 +146,8 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
   outputs.connect(options);
   try {
     std::vector<trial::Trial> trials;
-    results::Results results = run_with_progress(suite, options, winner ? &trials : nullptr);
+    results::Results results =
+        run_with_progress(suite, options, given.prints_progress, winner ? &trials : nullptr);
     try {
       outputs.save(results);
     } catch (const std::system_error&) {

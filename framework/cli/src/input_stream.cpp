@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <datasets/row_parser.hpp>
+#include <run/opening.hpp>
 #include <suite/assignments.hpp>
 
 #include "plugins.hpp"
@@ -114,10 +115,8 @@ class InputStream final : public RowStream {
     }
     const host::Parameters& parameters = plugin_.parameters();
     std::string fixes;
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
-      if (parameters[i].scale_power != 0 && !given_[i] && host::has_effect(parameters, i, given_))
-        fixes += fmt::format(" --set {}=…", parameters[i].name);
-    }
+    for (const std::size_t i : kafbench::run::scale_followers(parameters, given_))
+      fixes += fmt::format(" --set {}=…", parameters[i].name);
     if (fixes.empty()) return;
     throw std::invalid_argument(
         fmt::format("{} has defaults that follow the data's scale, which a stream cannot look "

@@ -50,6 +50,12 @@ void write_report(const results::Results& results, const std::string& format,
     save_files(folder, {{"report.md", text}});
     fmt::print("{}", text);
     print_message("Report: " + (folder / "report.md").string());
+  } else if (format == "csv") {
+    save_files(folder, {{"summary.csv", results::summary_csv(results)}});
+    // A run's own has every sample, where results.json keeps the means of bins.
+    if (!exists(folder / "curves.csv"))
+      save_files(folder, {{"curves.csv", results::curves_csv(results)}});
+    print_line("Summary: " + (folder / "summary.csv").string());
   } else if (format == "latex") {
     save_files(folder / "latex", reports::render_latex(results));
     print_line("Report: " + (folder / "latex/report.tex").string());

@@ -11,18 +11,11 @@
 
 namespace kafbench::cli {
 
-void check_may_replace(const std::filesystem::path& model) {
-  if (!kafbench::run::holds_something_else(model)) return;
-  throw std::invalid_argument(
-      model.string() +
-      " is not a kafbench model, so it will not be replaced; save elsewhere, or remove it");
-}
-
 WinnerFile::WinnerFile(const suite::Suite& suite, const RunOptions& options)
     : suite_(suite), options_(options) {
   if (const std::string obstacle = kafbench::run::obstacle_to_deploying(suite); !obstacle.empty())
     throw std::invalid_argument("--save-model cannot save a model of this suite: " + obstacle);
-  check_may_replace(options.save_model);
+  kafbench::run::check_may_replace(options.save_model);
   made_folder(options.save_model.parent_path());
   file_.emplace(options.save_model);
 }

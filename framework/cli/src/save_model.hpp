@@ -8,9 +8,6 @@
 
 namespace kafbench::cli {
 
-/// Throws if there is a file at this path that is not a model.
-void check_may_replace(const std::filesystem::path& model);
-
 /// For --save-model. It is made before the first trial, so that a refusal costs no time.
 class WinnerFile {
  public:

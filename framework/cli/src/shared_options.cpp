@@ -98,6 +98,8 @@ void add_running(CLI::App& command, RunOptions& options) {
       ->type_name("ALGORITHM")
       ->allow_extra_args(false);
   add_plugin_options(command, options.plugins);
+  command.add_flag("--progress", options.prints_progress,
+                   "Tell of progress in lines such as \"12/400 trials\", for a log or a program");
   command.add_flag("--save-predictions", options.save_predictions, "Also write predictions.csv");
   command
       .add_option("--save-model", options.save_model,

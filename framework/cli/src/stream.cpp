@@ -8,7 +8,6 @@
 #include "line_reader.hpp"
 #include "plugins.hpp"
 #include "row_stream.hpp"
-#include "save_model.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
@@ -104,7 +103,7 @@ ExitStatus stream(const StreamOptions& options) {
   std::optional<base::AtomicFile> file;
   if (!options.save.empty()) {
     if (!plugin.offers().state) throw std::invalid_argument(plugin.why_unsaved());
-    check_may_replace(options.save);
+    kafbench::run::check_may_replace(options.save);
     file.emplace(options.save);
   }
 

@@ -62,7 +62,8 @@ void print_table(const std::vector<std::vector<std::string>>& rows, std::string_
   }
 }
 
-ProgressBar::ProgressBar(const char* unit) : visible_(isatty(STDERR_FILENO) == 1), unit_(unit) {}
+ProgressBar::ProgressBar(const char* unit, bool in_lines)
+    : in_lines_(in_lines), visible_(!in_lines && isatty(STDERR_FILENO) == 1), unit_(unit) {}
 
 ProgressBar::~ProgressBar() { erase(); }
 
@@ -72,8 +73,10 @@ void ProgressBar::erase() const {
 
 void ProgressBar::update(std::size_t done, std::size_t total) {
   const auto now = Clock::now();
-  if (!visible_ || (now - drawn_ < std::chrono::milliseconds(80) && done < total)) return;
+  if (now - drawn_ < std::chrono::milliseconds(in_lines_ ? 250 : 80) && done < total) return;
   drawn_ = now;
+  if (in_lines_) print_message(fmt::format("{}/{} {}", done, total, unit_));
+  if (!visible_) return;
   constexpr std::size_t width = 30;
   std::string bar;
   for (std::size_t i = 0; i < width; ++i) bar += i < done * width / total ? "█" : "░";

@@ -19,10 +19,11 @@ void print_wrapped(std::string_view text, std::size_t indent);
 /// on across the rest.
 void print_table(const std::vector<std::vector<std::string>>& rows, std::string_view alignment);
 
-/// Draws only if standard error is a terminal, and erases itself at the end.
+/// Draws only if standard error is a terminal, and erases itself at the end. With `in_lines`, it
+/// prints its count now and then instead, wherever that goes.
 class ProgressBar {
  public:
-  explicit ProgressBar(const char* unit);
+  explicit ProgressBar(const char* unit, bool in_lines = false);
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
@@ -34,6 +35,7 @@ class ProgressBar {
  private:
   using Clock = std::chrono::steady_clock;
 
+  bool in_lines_;
   bool visible_;
   const char* unit_;
   Clock::time_point start_ = Clock::now();

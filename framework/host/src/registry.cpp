@@ -14,6 +14,10 @@ namespace kafbench::host {
 
 namespace fs = std::filesystem;
 
+namespace {
+fs::path chosen_prefix;
+}  // namespace
+
 std::unique_ptr<Plugin> open_plugin(const Source& source) {
   if (source.language == Language::native) return open_library(source.name);
   return open_script(source, source.language == Language::python ? python() : octave());
@@ -97,7 +101,10 @@ std::vector<fs::path> plugin_directories(std::vector<fs::path> chosen) {
   return chosen;
 }
 
+void use_installation(const fs::path& prefix) { chosen_prefix = prefix; }
+
 fs::path installation_prefix() {
+  if (!chosen_prefix.empty()) return chosen_prefix;
   return boost::dll::program_location().parent_path().parent_path();
 }
 

@@ -111,8 +111,7 @@ Feed::Feed(const std::string& bytes) {
   throw std::runtime_error("its pipeline is damaged");
 }
 
-std::string Feed::save(datasets::RecordFormat format) {
-  format_ = std::move(format);
+std::string Feed::save() {
   std::ostringstream bytes;
   cereal::PortableBinaryOutputArchive archive(bytes);
   archive(feed_version);

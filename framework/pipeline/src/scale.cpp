@@ -157,4 +157,17 @@ std::optional<double> measure_scale(const Samples& samples) {
   return median_distance(rare);
 }
 
+std::optional<double> measure_scale(std::span<const double> inputs, std::size_t dimension) {
+  const std::size_t count = inputs.size() / dimension;
+  auto table = std::make_shared<datasets::Table>();
+  table->columns.resize(dimension + 1, {.values = std::vector<double>(count)});
+  Layout layout{.target = dimension};
+  for (std::size_t l = 0; l < dimension; ++l) {
+    layout.inputs.push_back({.column = l});
+    for (std::size_t n = 0; n < count; ++n) table->columns[l].values[n] = inputs[n * dimension + l];
+  }
+  return measure_scale(
+      Samples(table, layout, std::make_shared<Rows>(rows_from(0, *table, layout)), count));
+}
+
 }  // namespace kafbench::pipeline

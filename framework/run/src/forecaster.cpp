@@ -6,25 +6,51 @@ namespace kafbench::run {
 
 Forecaster::Answer Forecaster::take(std::span<const double> row) {
   const pipeline::Feed::Step step = feed_.take(row);
-  if (step.fate != pipeline::Feed::Step::Fate::placed)
-    return {datasets::no_value, step.fate, step.last_time};
-  double prediction = datasets::no_value;
-  if (deployed_.steps_ahead > 0) {
-    prediction = follow(step);
-  } else if (step.lesson && !feed_.has_delay()) {
-    prediction = model_.answer(step.input, step.lesson->target);
-  } else if (!step.input.empty()) {
-    prediction = model_.answer(step.input);
-    if (step.lesson) model_.answer(step.lesson->input, step.lesson->target);
-  }
-  return {prediction + step.offset, step.fate};
+  using enum pipeline::Feed::Step::Fate;
+  const double prediction = step.fate == placed ? answer(step) + step.offset : datasets::no_value;
+  ++counts_.rows;
+  if (std::isnan(prediction)) ++(step.fate == too_early ? counts_.early : counts_.incomplete);
+  return {prediction, step.fate, step.last_time};
+}
+
+double Forecaster::answer(const pipeline::Feed::Step& step) {
+  if (deployed_.steps_ahead > 0) return follow(step);
+  if (step.input.empty()) return datasets::no_value;
+  if (is_frozen_ || !step.lesson) return model_.answer(step.input);
+  if (!feed_.has_delay()) return model_.answer(step.input, step.lesson->target);
+  const double prediction = model_.answer(step.input);
+  model_.answer(step.lesson->input, step.lesson->target);
+  return prediction;
+}
+
+Forecaster Forecaster::frozen() const {
+  Forecaster copy(deployed_, feed_);
+  copy.is_frozen_ = true;
+  // A baseline has no lags, so it must still be told of each row.
+  for (const auto& [next_row, model] : deployed_.followers)
+    copy.copied_followers_.push_back({next_row, deployed_.new_follower(model->save())});
+  return copy;
+}
+
+std::vector<std::string> Forecaster::unanswered() const {
+  std::vector<std::string> sentences;
+  if (counts_.incomplete > 0)
+    sentences.push_back(fmt::format(
+        "{} of {} rows lacked a time or an input, or came too soon after a gap; they got nan",
+        counts_.incomplete, counts_.rows));
+  if (counts_.early > 0)
+    sentences.push_back(
+        fmt::format("{} of {} rows were not a step later than the last one of their series; they "
+                    "got nan, and were not learned",
+                    counts_.early, counts_.rows));
+  return sentences;
 }
 
 // As in a trial, a baseline learns each target of its series once that is in the past.
 double Forecaster::follow(const pipeline::Feed::Step& step) try {
-  while (deployed_.followers.size() <= step.series)
-    deployed_.followers.push_back({0, deployed_.new_follower()});
-  auto& [next_row, model] = deployed_.followers[step.series];
+  auto& followers = is_frozen_ ? copied_followers_ : deployed_.followers;
+  while (followers.size() <= step.series) followers.push_back({0, deployed_.new_follower()});
+  auto& [next_row, model] = followers[step.series];
   const std::vector<double> any_input(deployed_.dimension);
   double prediction = datasets::no_value;
   next_row = std::min(next_row, step.position);  // rows may have been taken back
@@ -35,13 +61,22 @@ double Forecaster::follow(const pipeline::Feed::Step& step) try {
       continue;
     }
     model->process(any_input, {&target, 1}, {&prediction, 1});
-    ++deployed_.learned;
+    deployed_.learned += is_frozen_ ? 0 : 1;
   }
   if (step.input.empty()) return datasets::no_value;
   model->predict(step.input, {&prediction, 1});
   return prediction;
 } catch (const host::ModelError& error) {
   throw Broken(fmt::format("{} failed: {}", deployed_.plugin->id(), error.what()));
+}
+
+pipeline::Feed saved_feed(const Deployment& deployment, const std::string& origin) try {
+  pipeline::Feed feed(deployment.pipeline);
+  if (feed.layout().dimension() != deployment.dimension)
+    throw std::runtime_error("its pipeline is for another dimension");
+  return feed;
+} catch (const std::runtime_error& error) {
+  throw std::runtime_error(fmt::format("cannot load {}: {}", origin, error.what()));
 }
 
 std::string obstacle_to_deploying(const suite::Suite& suite) {
@@ -88,7 +123,7 @@ Deployment deploy(const suite::Dataset& dataset, const trial::Trial& trial, doub
       values[column] = samples.table()->columns[column].values[row];
     forecaster.take(values);
   }
-  deployment.pipeline = forecaster.feed().save(forecaster.feed().format());
+  deployment.pipeline = forecaster.feed().save();
   return deployment;
 }
 

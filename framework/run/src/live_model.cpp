@@ -1,22 +1,47 @@
 #include <fmt/format.h>
 
 #include <run/live_model.hpp>
+#include <run/opening.hpp>
 #include <trial/divergence.hpp>
 
 namespace kafbench::run {
 
 double LiveModel::answer(std::span<const double> input, std::optional<double> target) {
   double prediction = std::nan("");
-  try {
-    target ? deployed_.model->process(input, {&*target, 1}, {&prediction, 1})
-           : deployed_.model->predict(input, {&prediction, 1});
-  } catch (const host::ModelError& error) {
-    throw Broken(fmt::format("{} failed: {}", deployed_.plugin->id(), error.what()));
-  }
-  if (target) last_learned_.assign(input.begin(), input.end());
-  judge(prediction, target);
-  deployed_.learned += target ? 1 : 0;
+  process(input, target ? std::span(&*target, 1) : std::span<double>(), {&prediction, 1});
   return prediction;
+}
+
+void LiveModel::process(std::span<const double> inputs, std::span<const double> targets,
+                        std::span<double> predictions) try {
+  const std::size_t dimension = deployed_.dimension;
+  std::size_t done = 0;
+  for (; deployed_.opening && done < targets.size(); ++done) {
+    const std::span input = inputs.subspan(done * dimension, dimension);
+    take_block(input, targets.subspan(done, 1), predictions.subspan(done, 1));
+    extend_opening(deployed_, input, targets[done]);
+  }
+  if (done < predictions.size())
+    take_block(inputs.subspan(done * dimension), targets.subspan(done), predictions.subspan(done));
+} catch (const host::ModelError& error) {
+  throw Broken(fmt::format("{} failed: {}", deployed_.plugin->id(), error.what()));
+}
+
+void LiveModel::take_block(std::span<const double> inputs, std::span<const double> targets,
+                           std::span<double> predictions) {
+  if (const auto stand_in = answer_without_scale(deployed_)) {
+    std::ranges::fill(predictions, *stand_in);
+  } else if (targets.empty()) {
+    deployed_.model->predict(inputs, predictions);
+  } else {
+    deployed_.model->process(inputs, targets, predictions);
+    last_learned_.assign(inputs.end() - static_cast<std::ptrdiff_t>(deployed_.dimension),
+                         inputs.end());
+  }
+  for (std::size_t n = 0; n < predictions.size(); ++n) {
+    judge(predictions[n], targets.empty() ? std::nullopt : std::optional(targets[n]));
+    deployed_.learned += targets.empty() ? 0 : 1;
+  }
 }
 
 void LiveModel::check_last_step() {

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <base/checksum.hpp>
 #include <charconv>
 #include <fstream>
@@ -11,7 +12,7 @@ namespace kafbench::run {
 namespace {
 
 constexpr std::string_view magic = "kafbench model";
-// A model without a pipeline is still written as 1, which earlier releases read.
+// A model without a pipeline or an opening is still written as 1, which earlier releases read.
 constexpr int format_version = 2;
 
 std::string checksum_line(std::string_view body) {
@@ -98,6 +99,41 @@ void read_pipeline_parts(Header& header, Deployment& deployment) {
   }
 }
 
+std::string opening_lines(const Opening& opening, const Deployment& deployment) {
+  std::string lines =
+      fmt::format("\nopening {}\nhas_scale {:d}", opening.length, opening.has_scale);
+  for (const std::size_t i : opening.parameters)
+    lines += "\nfollows " + deployment.plugin->parameters()[i].name;
+  for (std::size_t n = 0; n < opening.targets.size(); ++n) {
+    const auto input =
+        std::span(opening.inputs).subspan(n * deployment.dimension, deployment.dimension);
+    lines += fmt::format("\nsample {} {}", fmt::join(input, " "), opening.targets[n]);
+  }
+  return lines;
+}
+
+Opening read_opening(Header& header, const Deployment& deployment) {
+  Opening opening{.length = header.number<std::size_t>("opening"),
+                  .has_scale = header.number<int>("has_scale") != 0};
+  const host::Parameters& parameters = deployment.plugin->parameters();
+  while (header.next_is("follows")) {
+    const auto found =
+        std::ranges::find(parameters, header.text("follows"), &host::Parameter::name);
+    if (found == parameters.end()) header.fail("it has a parameter that its plugin lacks");
+    opening.parameters.push_back(found - parameters.begin());
+  }
+  while (header.next_is("sample")) {
+    std::string_view rest = header.text("sample");
+    for (std::size_t i = 0; i <= deployment.dimension; ++i) {
+      double& number = (i < deployment.dimension ? opening.inputs : opening.targets).emplace_back();
+      const auto [end, fault] = std::from_chars(rest.begin(), rest.end(), number);
+      if (fault != std::errc()) header.fail("it is damaged: a sample lacks a number");
+      rest.remove_prefix(std::min<std::size_t>(end - rest.begin() + 1, rest.size()));
+    }
+  }
+  return opening;
+}
+
 }  // namespace
 
 std::unique_ptr<host::Model> Deployment::new_follower(std::string_view state) {
@@ -110,7 +146,8 @@ std::unique_ptr<host::Model> Deployment::new_follower(std::string_view state) {
 std::string to_model_file(Deployment& deployment) {
   const host::Plugin& plugin = *deployment.plugin;
   const bool has_pipeline = !deployment.pipeline.empty();
-  std::string body = fmt::format("{} {}\nplugin {}\n", magic, has_pipeline ? 2 : 1, plugin.id());
+  std::string body = fmt::format("{} {}\nplugin {}\n", magic,
+                                 has_pipeline || deployment.opening ? 2 : 1, plugin.id());
   if (const host::Source& source = plugin.source();
       has_pipeline && source.language != host::Language::native)
     body += fmt::format("source {}\n", source.file().empty()
@@ -129,6 +166,7 @@ std::string to_model_file(Deployment& deployment) {
   if (deployment.largest_target)
     body += fmt::format("\nlargest_target {}", *deployment.largest_target);
   if (has_pipeline) body += pipeline_parts(deployment);
+  if (deployment.opening) body += opening_lines(*deployment.opening, deployment);
   return body + checksum_line(body);
 }
 
@@ -165,6 +203,7 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
                           largest_target};
     deployment.model->load(state);
     if (header.next_is("pipeline")) read_pipeline_parts(header, deployment);
+    if (header.next_is("opening")) deployment.opening = read_opening(header, deployment);
     return deployment;
   } catch (const host::ModelError& error) {
     header.fail(error.what());
@@ -186,12 +225,14 @@ std::vector<std::string> assignments_in_model_file(std::string_view bytes) {
   return assignments;
 }
 
-bool holds_something_else(const std::filesystem::path& path) {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
+void check_may_replace(const std::filesystem::path& path) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return;
   std::string start(magic.size(), 0);
   std::ifstream file(path, std::ios::binary);
-  return file.read(start.data(), static_cast<std::streamsize>(start.size())).gcount() > 0 &&
-         start != magic;
+  if (file.read(start.data(), std::ssize(start)).gcount() == 0 || start == magic) return;
+  throw std::invalid_argument(
+      path.string() +
+      " is not a kafbench model, so it will not be replaced; save elsewhere, or remove it");
 }
 
 }  // namespace kafbench::run

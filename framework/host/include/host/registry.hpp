@@ -42,5 +42,7 @@ std::vector<std::filesystem::path> plugin_directories(std::vector<std::filesyste
 
 /// The folder above the one that holds this program.
 std::filesystem::path installation_prefix();
+/// For a host that is not that program, such as the Python module. Call it before anything else.
+void use_installation(const std::filesystem::path& prefix);
 
 }  // namespace kafbench::host

@@ -21,9 +21,10 @@ class Feed {
 
   /// Throws std::runtime_error for bytes that save() did not write.
   explicit Feed(const std::string& bytes);
-  /// With the format as it now is, since it may have met new labels.
-  [[nodiscard]] std::string save(datasets::RecordFormat format);
+  [[nodiscard]] std::string save();
 
+  /// Whoever reads its rows may have met new labels.
+  void set_format(datasets::RecordFormat format) { format_ = std::move(format); }
   [[nodiscard]] const datasets::RecordFormat& format() const { return format_; }
   [[nodiscard]] const Layout& layout() const { return pipeline_.layout(); }
   /// The columns of a row that it reads.

@@ -13,4 +13,7 @@ namespace kafbench::pipeline {
 /// stretches in which they move are used. Empty if no two inputs differ by more than rounding.
 std::optional<double> measure_scale(const Samples& samples);
 
+/// The same for inputs as they are, one sample after another.
+std::optional<double> measure_scale(std::span<const double> inputs, std::size_t dimension);
+
 }  // namespace kafbench::pipeline

@@ -9,17 +9,22 @@ struct Broken : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Steps a deployed model, and watches it for a blow-up. Both calls throw Broken.
+/// Steps a deployed model, and watches it for a blow-up. Every call throws Broken.
 class LiveModel {
  public:
   explicit LiveModel(Deployment& deployment) : deployed_(deployment) {}
 
   /// Predicts, and then learns the target if there is one.
   double answer(std::span<const double> input, std::optional<double> target = {});
+  /// The same for many samples. `targets` is empty if they are only to be predicted.
+  void process(std::span<const double> inputs, std::span<const double> targets,
+               std::span<double> predictions);
   /// The last step may have ruined the model, which no prediction has shown yet.
   void check_last_step();
 
  private:
+  void take_block(std::span<const double> inputs, std::span<const double> targets,
+                  std::span<double> predictions);
   void judge(double prediction, std::optional<double> target);
 
   Deployment& deployed_;

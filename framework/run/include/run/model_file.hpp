@@ -6,6 +6,15 @@
 
 namespace kafbench::run {
 
+/// The first samples of a model that is still finding its scale. opening.hpp explains it.
+struct Opening {
+  std::size_t length;
+  std::vector<std::size_t> parameters;  ///< those that follow the scale
+  bool has_scale = false;
+  std::vector<double> inputs;
+  std::vector<double> targets;
+};
+
 struct Deployment {
   const host::Plugin* plugin;
   host::Values values;
@@ -27,6 +36,8 @@ struct Deployment {
   std::size_t steps_ahead = 0;  ///< at which those predict; 0 if it is no such baseline
   bool counts_rows = false;     ///< see host::Model::start_clock
 
+  std::optional<Opening> opening;
+
   /// `state` is empty for one that has learned nothing.
   std::unique_ptr<host::Model> new_follower(std::string_view state = {});
 };
@@ -45,7 +56,7 @@ std::string plugin_in_model_file(std::string_view bytes, const std::string& orig
 /// Its parameters as NAME=VALUE, unchecked. Interpreted code needs them to be opened.
 std::vector<std::string> assignments_in_model_file(std::string_view bytes);
 
-/// Whether there is a file here that is neither empty nor starts as a model does.
-bool holds_something_else(const std::filesystem::path& path);
+/// Throws std::invalid_argument if there is a file here that is neither empty nor a model.
+void check_may_replace(const std::filesystem::path& path);
 
 }  // namespace kafbench::run

@@ -43,6 +43,11 @@ def frames_below_driver(error: BaseException) -> list[traceback.FrameSummary]:
     ]
 
 
+def is_cell(path: str) -> bool:
+    """Whether it is what a notebook calls one of its cells, which is no real file."""
+    return "/ipykernel_" in path or path.startswith("<ipython-input")
+
+
 def describe(error: BaseException) -> str:
     if isinstance(error, UnusableError):
         return str(error)
@@ -56,7 +61,7 @@ def describe(error: BaseException) -> str:
         return f"{short_name(error.filename)}:{error.lineno}: {type(error).__name__}: {error.msg}"
 
     frames = frames_below_driver(error)
-    shown = [frame for frame in frames if is_users(frame.filename)]
+    shown = [frame for frame in frames if is_users(frame.filename) or is_cell(frame.filename)]
     shown = shown or [frame for frame in frames if is_package(frame.filename)][-1:]
     if not shown:
         return what

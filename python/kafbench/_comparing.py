@@ -1,0 +1,234 @@
+"""`compare` and `run`, which drive the program."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+import tempfile
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _program
+from ._program import Finished, StrPath, as_arguments, listed
+from ._result import Result, keep_winner
+
+
+def compare(
+    data: Any,
+    target: Any = None,
+    *,
+    entrants: Any = (),
+    out: StrPath | None = None,
+    progress: bool = True,
+    **options: Any,
+) -> Result:
+    """Chooses inputs for your data, tunes a field of algorithms, and ranks them.
+
+    >>> import numpy as np, pandas as pd
+    >>> frame = pd.DataFrame(np.random.default_rng(1).normal(size=(400, 2)), columns=["a", "b"])
+    >>> frame["power"] = np.sin(2 * frame.a) + frame.b**2
+    >>> result = compare(frame, target="power", progress=False)
+    >>> rmse = result.summary.set_index("plugin").rmse
+    >>> bool(rmse["krls-t"] < rmse["rls"] / 2)
+    True
+    >>> result.model.columns
+    ['a', 'b', 'power']
+
+    Args:
+        data: A DataFrame, a Series, an array or the path of a file. An index counts as a column
+            if it has a name or holds times.
+        target: The column to predict, or the targets themselves. A single series needs none.
+        entrants: Further algorithms: classes, functions that make one, estimators, or what
+            `--with` takes. They may be defined in the notebook. A dict gives them names.
+        out: A folder to keep the run in. By default it lasts as long as the result.
+        progress: Whether to show a bar and the program's messages.
+        **options: Those of `kafbench compare`, such as `exclude=["id"]`, `horizon=24`, `jobs=2`
+            or `save_predictions=False`.
+
+    Bad input raises ValueError. A trial that fails gives a warning, and a status in the summary.
+    """
+    job = Job(entrants, out, progress, options)
+    if isinstance(data, (str, os.PathLike)):
+        if target is None:
+            raise ValueError("name the target's column")
+        return job.finish("compare", data, {"target": target})
+
+    from ._tables import DIALECT, write_csv
+
+    frame, name = with_target(data, target)
+    # The program would take a number that is no name for a position, from 1.
+    names = [str(column) for column in frame.columns]
+    for key in ("inputs", "exclude", "time", "group"):
+        for column in listed(options.get(key, ())):
+            if str(column).isdigit() and str(column) not in names:
+                raise ValueError(f"{key} has {column}, but the columns are {', '.join(names)}")
+    path = job.folder / "frame.csv"
+    if options.get("save_suite"):
+        path = Path(options["save_suite"]).with_suffix(".frame.csv")
+        path.parent.mkdir(parents=True, exist_ok=True)
+    write_csv(frame, path)
+    return job.finish("compare", path, {**DIALECT, "target": name})
+
+
+def with_target(data: Any, target: Any) -> tuple[Any, str]:
+    import numpy as np
+    import pandas as pd
+
+    from ._tables import as_frame
+
+    if isinstance(data, pd.Series) and data.name is None:
+        data = data.rename("y" if target is None else "x")
+    frame = as_frame(data)
+    if target is None:
+        if np.shape(data)[1:] not in ((), (1,)):
+            raise ValueError(f"name the target, among {', '.join(map(str, frame.columns))}")
+        frame = frame.rename(columns={0: "y"})
+        return frame, str(frame.columns[0])
+    if np.isscalar(target):
+        if str(target).isdigit() and str(target) not in map(str, frame.columns):
+            raise ValueError(f"the target {target!r} is none of the columns {list(frame.columns)}")
+        return frame, str(target)
+
+    if np.shape(target) not in ((len(frame),), (len(frame), 1)):
+        raise ValueError(f"the data have {len(frame)} rows, but the target is {np.shape(target)}")
+    targets = pd.DataFrame(target).iloc[:, 0].reset_index(drop=True)
+    name = targets.name if isinstance(targets.name, str) else "y"
+    frame = frame.rename(columns=lambda each: f"x{each}" if isinstance(each, int) else each)
+    if name in frame.columns:
+        raise ValueError(f'the data have a column "{name}" too; drop it, or give just that name')
+    return frame.assign(**{name: targets}), name
+
+
+def run(
+    suite: StrPath | Mapping[str, Any],
+    *,
+    entrants: Any = (),
+    out: StrPath | None = None,
+    progress: bool = True,
+    **options: Any,
+) -> Result:
+    """Runs a suite: a TOML file, or a dict with the same keys.
+
+    In a dict, paths start from the current folder, `file` may be a DataFrame, and `python` may be
+    a class or a function. The other arguments are as for `compare`, with the options of
+    `kafbench run`.
+
+    >>> suite = {
+    ...     "dataset": {
+    ...         "samples": 1000,
+    ...         "equations": ["x = normal(0, 1)", "d = sin(3 * x) + normal(0, 0.1)"],
+    ...         "inputs": ["x"],
+    ...         "target": "d",
+    ...     },
+    ...     "algorithm": [{"plugin": "rls"}, {"plugin": "krls-t"}],
+    ... }
+    >>> run(suite, progress=False).summary[["label", "verdict"]]
+        label verdict
+    0     rls   worse
+    1  krls-t    best
+    """
+    job = Job(entrants, out, progress, options)
+    if isinstance(suite, Mapping):
+        from ._suites import SuiteWriter
+
+        writer = SuiteWriter(job.folder)
+        suite = writer.write(suite)
+        if writer.has_objects:
+            job.options.setdefault("python", sys.executable)
+        # For "module:Name", which a file finds in its own folder.
+        paths = [os.getcwd(), *filter(None, [os.environ.get("PYTHONPATH")])]
+        job.variables["PYTHONPATH"] = os.pathsep.join(paths)
+    return job.finish("run", suite, {})
+
+
+class Job:
+    """One call of the program, from its temporary folder to its result."""
+
+    def __init__(
+        self, entrants: Any, out: StrPath | None, progress: bool, options: Mapping[str, Any]
+    ) -> None:
+        self.scratch = tempfile.TemporaryDirectory(prefix="kafbench-")
+        self.folder = Path(self.scratch.name)
+        self.out = self.folder / "out" if out is None else Path(out)
+        self.shows_progress = progress
+        self.variables: dict[str, str] = {}
+        self.options = {"save_predictions": True, **options, "out": self.out}
+        self.enter(entrants)
+
+    def enter(self, entrants: Any) -> None:
+        from ._entrants import source_of
+
+        if isinstance(entrants, Mapping):
+            if odd := [name for name in entrants if not str(name).isidentifier()]:
+                raise ValueError(f'an entrant needs a name as in Python, and not "{odd[0]}"')
+            named = list(entrants.items())
+        else:
+            all_of_them = entrants if isinstance(entrants, (list, tuple)) else [entrants]
+            named = [("", entrant) for entrant in all_of_them]
+        sources = [source_of(entrant, name) for name, entrant in named]
+        self.options["with"] = [*listed(self.options.get("with", ())), *sources]
+        if not all(isinstance(entrant, (str, os.PathLike)) for _, entrant in named):
+            self.options.setdefault("python", sys.executable)
+
+    def call(self, command: str, file: StrPath, options: Mapping[str, Any]) -> Finished:
+        from tqdm import tqdm
+
+        with tqdm(unit=" trials", leave=False, delay=0.5, disable=not self.shows_progress) as bar:
+
+            def on_progress(done: int, total: int) -> None:
+                bar.total = total
+                bar.update(done - bar.n)
+
+            arguments = [command, "--progress", *as_arguments(options), "--", file]
+            finished = _program.call(arguments, on_progress, self.variables)
+        finished.messages = list(map(self.without_scratch, finished.messages))
+        return finished
+
+    def without_scratch(self, message: str) -> str:
+        """The user has never seen these files. A frame's rows count from 0, below its header."""
+        folder = re.escape(f"{self.folder}{os.sep}")
+        message = re.sub(folder + r"suite\.toml(:\d+)*", "the suite", message)
+        message = re.sub(
+            rf"(?:{folder})?\b(frame\d*)\.csv:(\d+)",
+            lambda found: f"{found[1]}, row {int(found[2]) - 2}",
+            message,
+        )
+        return re.sub(folder + r"(frame\d*)\.csv", r"\1", message)
+
+    def finish(self, command: str, file: StrPath, fixed: Mapping[str, Any]) -> Result:
+        options = {**self.options, **fixed}
+        model = Path(options.pop("save_model", None) or self.folder / "winner.model")
+        finished = self.call(command, file, {**options, "save_model": model})
+        # That is refused before any trial, and matters only if the user asked for the file.
+        why_no_model = next((m for m in finished.messages if m.startswith("--save-model ")), "")
+        if why_no_model and not self.options.get("save_model"):
+            finished = self.call(command, file, options)
+        lines = finished.printed.splitlines()
+        has_ended_well = finished.status in (
+            _program.DONE,
+            _program.TRIAL_FAILED,
+            _program.NOT_SAVED,
+        )
+        if not has_ended_well or not any(line.startswith("Report: ") for line in lines):
+            raise finished.error()
+
+        has_model = any(line.startswith("Model: ") for line in lines)
+        keep_winner(self.out, model if has_model else None)
+        ending = max(i for i, line in enumerate(lines) if line.startswith("Report: "))
+        result = Result(self.out, plugin_dir=self.options.get("plugin_dir") or ())
+        result._adopt(
+            self.scratch,
+            "\n".join(lines[:ending]).rstrip(),
+            why_no_model.replace("--save-model", "it", 1) or "; ".join(finished.messages[-1:]),
+        )
+        result.messages = finished.messages
+        if self.shows_progress:
+            for message in finished.messages:
+                print(message, file=sys.stderr)
+        failed = result.summary[result.summary.status != "ok"]
+        for row in failed.itertuples():
+            warnings.warn(f"{row.label!s} {row.status!s}: {row.problem!s}", stacklevel=3)
+        return result

@@ -1,0 +1,63 @@
+"""Gives a class, a function or an estimator a name by which the program can find it."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import os
+import pickle
+import sys
+import tempfile
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+import cloudpickle
+
+
+class Collector(cloudpickle.Pickler):  # type: ignore[misc]
+    """Notes the classes and functions that are in no module, and so go by value."""
+
+    def __init__(self) -> None:
+        super().__init__(io.BytesIO())
+        self.definitions: list[Any] = []
+
+    def reducer_override(self, value: Any) -> Any:
+        reduced = super().reducer_override(value)
+        is_definition = isinstance(value, (type, FunctionType)) and value.__module__ != "builtins"
+        if is_definition and reduced is not NotImplemented:
+            self.definitions.append(value)
+        return reduced
+
+
+def home() -> Path:
+    """Not a cache, since a saved model goes on needing its code."""
+    data = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share"
+    return Path(data, "kafbench/entrants")
+
+
+def source_of(entrant: Any, name: str = "") -> str:
+    """Text names an algorithm already. Anything else is stored, with all that it refers to."""
+    if isinstance(entrant, (str, os.PathLike)):
+        return os.fspath(entrant)
+    name = name or getattr(entrant, "__name__", "")
+    name = name if name.isidentifier() else type(entrant).__name__
+    try:
+        collector = Collector()
+        collector.dump(entrant)
+        code = cloudpickle.dumps((entrant, collector.definitions))
+    except (pickle.PicklingError, TypeError) as error:
+        raise ValueError(f"{name} cannot be sent to the workers: {error}") from error
+    folders = [os.path.abspath(folder) for folder in sys.path]
+    files = {
+        "notebook.pickle": pickle.dumps((sys.version_info[:2], folders, name)) + code,
+        "notebook.py": Path(__file__).with_name("_entrant_module.py").read_bytes(),
+    }
+    folder = home() / hashlib.sha256(b"".join(files.values())).hexdigest()[:16]
+    folder.mkdir(parents=True, exist_ok=True)
+    for file, content in files.items():
+        if not (folder / file).exists():
+            with tempfile.NamedTemporaryFile(dir=folder, delete=False) as draft:
+                draft.write(content)
+            os.replace(draft.name, folder / file)
+    return f"{folder / 'notebook.py'}:{name}"

@@ -1,0 +1,218 @@
+#include "filter.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <datasets/limits.hpp>
+#include <suite/assignments.hpp>
+
+namespace kafbench::python {
+namespace {
+
+// Returns the size of `numbers` if there is none.
+std::size_t first_unfit(std::span<const double> numbers, bool accepts_missing) {
+  const auto is_unfit = [=](double x) {
+    return accepts_missing ? std::isinf(x) : !std::isfinite(x);
+  };
+  return std::ranges::find_if(numbers, is_unfit) - numbers.begin();
+}
+
+std::vector<double> read_column(datasets::RecordParser& parser, std::size_t column,
+                                const Cells& cells, std::size_t count) {
+  const auto* numbers = std::get_if<0>(&cells);
+  if (std::visit([](const auto& all) { return all.size(); }, cells) != count)
+    throw std::invalid_argument("the columns differ in length");
+  std::vector<double> values;
+  try {
+    for (std::size_t row = 0; row < count; ++row) {
+      values.push_back(numbers != nullptr ? parser.read_number(column, (*numbers)[row])
+                                          : parser.read_cell(column, std::get<1>(cells)[row]));
+    }
+  } catch (const datasets::DataError& error) {
+    throw datasets::DataError(fmt::format("row {}: {}", values.size(), error.what()));
+  }
+  return values;
+}
+
+}  // namespace
+
+auto Filter::learning(const auto& step) {
+  try {
+    return step();
+  } catch (const run::Broken& error) {
+    fault_ = fmt::format("{}, after it had learned {} samples", error.what(), deployment_->learned);
+  } catch (const std::bad_alloc&) {
+    fault_ = plugin_->id() + " failed: out of memory";
+  }
+  throw run::Broken(fault_);
+}
+
+Filter::Filter(const std::string& name, const Places& places, Settings settings)
+    : plugin_(find_plugin(name, places, settings.assignments, notes_)),
+      settings_(std::move(settings)),
+      given_(suite::read_assignments(settings_.assignments, *plugin_, "with")) {
+  if (settings_.scale && !(std::isfinite(*settings_.scale) && *settings_.scale > 0))
+    throw std::invalid_argument("scale must be a number above 0");
+  if (settings_.scale_samples < 2) throw std::invalid_argument("scale_samples must be at least 2");
+}
+
+Filter::Filter(std::string_view bytes, const std::string& origin, const std::string& name,
+               const Places& places)
+    : plugin_(find_plugin(name.empty() ? run::plugin_in_model_file(bytes, origin) : name, places,
+                          run::assignments_in_model_file(bytes), notes_)) {
+  keep(run::from_model_file(bytes, *plugin_, origin));
+  if (!deployment_->pipeline.empty())
+    forecaster_ =
+        std::make_unique<run::Forecaster>(*deployment_, run::saved_feed(*deployment_, origin));
+}
+
+void Filter::keep(run::Deployment deployment) {
+  deployment_ = std::make_unique<run::Deployment>(std::move(deployment));
+  model_ = std::make_unique<run::LiveModel>(*deployment_);
+  if (deployment_->opening) watch_ = std::make_unique<run::ScaleWatch>();
+  process_ = getpid();
+}
+
+void Filter::start(std::size_t dimension) {
+  if (deployment_) return;
+  if (dimension == 0 || dimension > datasets::limits::dimension) {
+    throw std::invalid_argument(fmt::format("a sample must have from 1 to {} inputs, not {}",
+                                            datasets::limits::dimension, dimension));
+  }
+  const double scale = settings_.scale.value_or(1);
+  const host::Values values = host::resolve(plugin_->parameters(), given_, dimension, scale);
+  try {
+    if (plugin_->language() != host::Language::native) {
+      const std::string refusal = plugin_->rehearse(values, dimension);
+      plugin_->rest();
+      if (!refusal.empty()) throw host::ModelError(refusal, 0, true);
+    }
+    run::Deployment deployment{plugin_.get(),
+                               values,
+                               dimension,
+                               settings_.seed,
+                               scale,
+                               0,
+                               plugin_->create(values, dimension, settings_.seed)};
+    const std::vector<std::size_t> followers = run::scale_followers(plugin_->parameters(), given_);
+    if (!settings_.scale && !followers.empty())
+      deployment.opening = run::Opening{settings_.scale_samples, followers};
+    keep(std::move(deployment));
+  } catch (const host::ModelError& error) {
+    throw std::invalid_argument(plugin_->id() + ": " + error.what());
+  }
+}
+
+void Filter::check_usable() const {
+  if (!deployment_)
+    throw std::invalid_argument("there is no model yet; give it data or a dimension");
+  if (!fault_.empty()) throw run::Broken(fault_ + "; it cannot go on");
+  if (plugin_->language() != host::Language::native && process_ != getpid())
+    throw run::Broken(plugin_->id() +
+                      " runs beside the process that made it; pickle it to share it");
+}
+
+void Filter::check(std::span<const double> inputs, std::size_t width,
+                   std::span<const double> targets) const {
+  check_usable();
+  if (forecaster_) throw std::invalid_argument("this model has a pipeline, so it takes rows");
+  if (width != deployment_->dimension) {
+    throw std::invalid_argument(
+        fmt::format("a sample has {} inputs here, but the model has dimension {}", width,
+                    deployment_->dimension));
+  }
+  if (const std::size_t i = first_unfit(inputs, plugin_->accepts_missing()); i < inputs.size()) {
+    throw std::invalid_argument(
+        fmt::format("input {} of sample {} is {}, and {} needs a finite number", i % width,
+                    i / width, inputs[i], plugin_->id()));
+  }
+  if (const std::size_t n = first_unfit(targets, false); n < targets.size()) {
+    throw std::invalid_argument(
+        fmt::format("the target of sample {} is {}, and must be a finite number", n, targets[n]));
+  }
+}
+
+void Filter::process(std::span<const double> inputs, std::span<const double> targets,
+                     std::span<double> predictions) {
+  learning([&] { model_->process(inputs, targets, predictions); });
+  if (!watch_ || deployment_->opening) return;
+  if (const auto recent = watch_->see(inputs, deployment_->dimension, deployment_->scale)) {
+    notes_.push_back(fmt::format(
+        "{} took the scale {:.3g} from its first samples, but its inputs now lie {:.3g} "
+        "apart, so its widths are too small. Give a scale, or more scale_samples",
+        plugin_->id(), deployment_->scale, *recent));
+  }
+}
+
+void Filter::predict(std::span<const double> inputs, std::span<double> predictions) {
+  model_->process(inputs, {}, predictions);
+}
+
+void Filter::predict_variance(std::span<const double> inputs, std::span<double> variances) {
+  if (!deployment_->model->has_variance())
+    throw std::invalid_argument(plugin_->id() + " does not offer a predictive variance");
+  deployment_->model->predict_variance(inputs, variances);
+}
+
+Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, std::size_t count,
+                   bool learns)
+    : filter_(filter) {
+  filter.check_usable();
+  if (!filter.forecaster_) throw std::invalid_argument("this model has no pipeline");
+  const pipeline::Feed& feed = filter.forecaster_->feed();
+  const datasets::RecordFormat& known = feed.format();
+  datasets::RecordParser parser(known, feed.columns(), feed.layout().target);
+  for (const std::size_t column : feed.columns()) {
+    if (const auto found = columns.find(column); found != columns.end())
+      columns_[column] = read_column(parser, column, found->second, count);
+  }
+  row_.assign(known.names.size(), datasets::no_value);
+
+  datasets::RecordFormat now = parser.format();
+  for (std::size_t i = 0; i < now.names.size(); ++i) {
+    const std::size_t labels = known.spellings[i].labels.size();
+    if (now.spellings[i].labels.size() > labels) {
+      filter.notes_.push_back(fmt::format(R"(column "{}" has "{}", which the model has never met)",
+                                          now.names[i], now.spellings[i].labels[labels]));
+    }
+  }
+  if (learns) {
+    filter.forecaster_->feed().set_format(std::move(now));
+    filter.forecaster_->forget_counts();
+  } else {
+    frozen_.emplace(filter.forecaster_->frozen());
+  }
+}
+
+double Filter::Rows::answer(std::size_t row) {
+  for (const auto& [column, values] : columns_) row_[column] = values[row];
+  if (frozen_) return frozen_->take(row_).prediction;
+  return filter_.learning([&] { return filter_.forecaster_->take(row_).prediction; });
+}
+
+void Filter::Rows::finish() {
+  for (std::string& note : (frozen_ ? *frozen_ : *filter_.forecaster_).unanswered())
+    filter_.notes_.push_back(std::move(note));
+}
+
+std::string Filter::save() {
+  check_usable();
+  if (!plugin_->offers().state) throw std::invalid_argument(plugin_->why_unsaved());
+  if (forecaster_) deployment_->pipeline = forecaster_->feed().save();
+  std::string bytes = run::to_model_file(*deployment_);
+  learning([&] { (forecaster_ ? forecaster_->model() : *model_).check_last_step(); });
+  return bytes;
+}
+
+host::GivenValues Filter::values() const {
+  return deployment_ ? host::GivenValues(deployment_->values.begin(), deployment_->values.end())
+                     : given_;
+}
+
+std::optional<std::size_t> Filter::atoms() const {
+  if (!deployment_) return plugin_->offers().dictionary ? std::optional(0) : std::nullopt;
+  check_usable();
+  return deployment_->model->atoms();
+}
+
+}  // namespace kafbench::python

@@ -1,0 +1,98 @@
+// What stands behind kafbench.Filter. It knows nothing of Python, and serves one thread at a time.
+#pragma once
+
+#include <unistd.h>
+
+#include <run/forecaster.hpp>
+#include <run/opening.hpp>
+#include <utility>
+#include <variant>
+
+#include "plugins.hpp"
+
+namespace kafbench::python {
+
+struct Settings {
+  std::vector<std::string> assignments;  ///< each as NAME=VALUE
+  std::optional<double> scale;
+  std::size_t scale_samples = 0;  ///< the length of its opening, if it needs one
+  std::uint64_t seed = 1;
+};
+
+/// One column of some rows: numbers, or cells as a file would have them.
+using Cells = std::variant<std::span<const double>, std::vector<std::string>>;
+
+/// Bad input throws std::invalid_argument or datasets::DataError, and changes nothing. A model that
+/// fails as it learns throws run::Broken, and so does every later call.
+class Filter {
+ public:
+  Filter(const std::string& name, const Places& places, Settings settings);
+  /// From a saved model. `name` may be empty.
+  Filter(std::string_view bytes, const std::string& origin, const std::string& name,
+         const Places& places);
+  Filter(const Filter&) = delete;
+  Filter& operator=(const Filter&) = delete;
+
+  /// Makes the model, unless there is one.
+  void start(std::size_t dimension);
+  /// `targets` is empty for inputs that are only to be predicted.
+  void check(std::span<const double> inputs, std::size_t width,
+             std::span<const double> targets) const;
+
+  // These take samples that have been checked.
+  void process(std::span<const double> inputs, std::span<const double> targets,
+               std::span<double> predictions);
+  void predict(std::span<const double> inputs, std::span<double> predictions);
+  void predict_variance(std::span<const double> inputs, std::span<double> variances);
+
+  /// Null unless it has a pipeline. Then it takes rows, and not samples.
+  [[nodiscard]] const pipeline::Feed* feed() const {
+    return forecaster_ ? &forecaster_->feed() : nullptr;
+  }
+  /// Rows on their way through the pipeline. Without `learns` they leave no trace in the model.
+  class Rows {
+   public:
+    /// `columns` are by their place in the model's file. One that is not there is missing.
+    Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, std::size_t count,
+         bool learns);
+    double answer(std::size_t row);
+    /// Notes which of them got no answer.
+    void finish();
+
+   private:
+    Filter& filter_;
+    std::map<std::size_t, std::vector<double>> columns_;
+    std::vector<double> row_;
+    std::optional<run::Forecaster> frozen_;
+  };
+
+  [[nodiscard]] std::string save();
+
+  [[nodiscard]] const host::Plugin& plugin() const { return *plugin_; }
+  /// Null until it has started.
+  [[nodiscard]] const run::Deployment* deployment() const { return deployment_.get(); }
+  /// Those in force; before it has started, those that were given.
+  [[nodiscard]] host::GivenValues values() const;
+  [[nodiscard]] std::optional<std::size_t> atoms() const;
+  /// What the user should be warned of, since the last call.
+  std::vector<std::string> take_notes() { return std::exchange(notes_, {}); }
+
+ private:
+  void keep(run::Deployment deployment);
+  void check_usable() const;
+  /// Calls it, and if that breaks the model, remembers why.
+  auto learning(const auto& step);
+
+  std::vector<std::string> notes_;
+  std::shared_ptr<const host::Plugin> plugin_;
+  Settings settings_;
+  host::GivenValues given_;
+  std::unique_ptr<run::Deployment> deployment_;
+  std::unique_ptr<run::LiveModel> model_;
+  std::unique_ptr<run::Forecaster> forecaster_;
+  std::unique_ptr<run::ScaleWatch> watch_;
+  std::string fault_;
+  pid_t process_ = getpid();
+};
+
+}  // namespace kafbench::python

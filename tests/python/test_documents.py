@@ -1,0 +1,34 @@
+import doctest
+import importlib
+import re
+import subprocess
+import sys
+
+import pytest
+
+MODULES = ["", "._arrays", "._comparing", "._filter", "._program", "._result", ".river", ".sklearn"]
+
+
+def test_every_module_with_examples_is_listed(source):
+    files = (source / "python/kafbench").glob("*.py")
+    found = {f".{file.stem}" for file in files if ">>>" in file.read_text()}
+    assert found == {name or ".__init__" for name in MODULES}
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_the_docstrings_examples_run(name):
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    outcome = doctest.testmod(importlib.import_module("kafbench" + name), optionflags=flags)
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
+
+
+def test_the_manuals_examples_run(source, python):
+    blocks = re.findall(r"```python\n(.*?)```", (source / "docs/python.md").read_text(), re.DOTALL)
+    assert "Lms" in python("\n".join(blocks))
+
+
+def test_the_stubs_describe_the_compiled_module(source):
+    command = [sys.executable, "-m", "mypy.stubtest", "--concise", "kafbench._core"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
