@@ -10,13 +10,11 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
 find_package(nanobind REQUIRED CONFIG)
 
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE ${sources})
+# With nanobind's backend in a package of its own, one module serves every Python from 3.10 on.
+nanobind_add_module(_core BACKEND_MODULE nanobind_backend NB_SUPPRESS_WARNINGS NOMINSIZE ${sources})
 target_link_libraries(_core PRIVATE kafbench::run fmt::fmt)
 target_compile_definitions(_core PRIVATE KAFBENCH_VERSION="${PROJECT_VERSION}")
 add_dependencies(_core kafbench)
-# Our warnings and our lint are not for nanobind's own sources.
-target_compile_options(nanobind-static PRIVATE -w)
-set_target_properties(nanobind-static PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION .)

@@ -35,7 +35,10 @@ def as_numbers(data: Any, name: str) -> Array:
     elif array.dtype.kind not in "fiub":
         found = "text" if array.dtype.kind in "SUT" else array.dtype
         raise ValueError(f"{name} must be real numbers, not {found}")
-    numbers: Array = np.asarray(array, np.float64, order="C")
+    try:
+        numbers: Array = np.asarray(array, np.float64, order="C")
+    except (OverflowError, TypeError) as error:
+        raise ValueError(f"{name} must be real numbers: {error}") from None
     if hasattr(data, "filled"):
         return np.ascontiguousarray(np.where(np.ma.getmaskarray(data), np.nan, numbers))
     return numbers if numbers.flags.aligned else numbers.copy()

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _program
+from ._entrants import home, is_object, new_label, source_of
 from ._program import Finished, StrPath, as_arguments, listed
 from ._result import Result, keep_winner
 
@@ -42,7 +43,7 @@ def compare(
             if it has a name or holds times.
         target: The column to predict, or the targets themselves. A single series needs none.
         entrants: Further algorithms: classes, functions that make one, estimators, or what
-            `--with` takes. They may be defined in the notebook. A dict gives them names.
+            `--with` takes. They may be defined in the notebook. A dict gives them labels.
         out: A folder to keep the run in. By default it lasts as long as the result.
         progress: Whether to show a bar and the program's messages.
         **options: Those of `kafbench compare`, such as `exclude=["id"]`, `horizon=24`, `jobs=2`
@@ -134,7 +135,7 @@ def run(
     if isinstance(suite, Mapping):
         from ._suites import SuiteWriter
 
-        writer = SuiteWriter(job.folder)
+        writer = SuiteWriter(job.folder, job.labels)
         suite = writer.write(suite)
         if writer.has_objects:
             job.options.setdefault("python", sys.executable)
@@ -156,21 +157,23 @@ class Job:
         self.shows_progress = progress
         self.variables: dict[str, str] = {}
         self.options = {"save_predictions": True, **options, "out": self.out}
+        self.labels: list[str] = []
         self.enter(entrants)
 
     def enter(self, entrants: Any) -> None:
-        from ._entrants import source_of
-
         if isinstance(entrants, Mapping):
-            if odd := [name for name in entrants if not str(name).isidentifier()]:
-                raise ValueError(f'an entrant needs a name as in Python, and not "{odd[0]}"')
-            named = list(entrants.items())
+            self.labels += map(str, entrants)
+            if odd := [label for label in self.labels if set(label) & set("=/")]:
+                raise ValueError(f'an entrant\'s label can have no "=" or "/", as "{odd[0]}" has')
+            labelled = list(entrants.items())
         else:
-            all_of_them = entrants if isinstance(entrants, (list, tuple)) else [entrants]
-            named = [("", entrant) for entrant in all_of_them]
-        sources = [source_of(entrant, name) for name, entrant in named]
+            labelled = [
+                (new_label(entrant, self.labels) if is_object(entrant) else "", entrant)
+                for entrant in (entrants if isinstance(entrants, (list, tuple)) else [entrants])
+            ]
+        sources = [(f"{label}=" if label else "") + source_of(each) for label, each in labelled]
         self.options["with"] = [*listed(self.options.get("with", ())), *sources]
-        if not all(isinstance(entrant, (str, os.PathLike)) for _, entrant in named):
+        if any(is_object(entrant) for _, entrant in labelled):
             self.options.setdefault("python", sys.executable)
 
     def call(self, command: str, file: StrPath, options: Mapping[str, Any]) -> Finished:
@@ -184,7 +187,10 @@ class Job:
 
             arguments = [command, "--progress", *as_arguments(options), "--", file]
             finished = _program.call(arguments, on_progress, self.variables)
-        finished.messages = list(map(self.without_scratch, finished.messages))
+        # The program names the files that it runs, but the user's code is in the notebook.
+        stored = re.compile(f"(running the code in|\\S+ also uses) {re.escape(str(home()))}\\S*")
+        messages = (message for message in finished.messages if not stored.fullmatch(message))
+        finished.messages = list(map(self.without_scratch, messages))
         return finished
 
     def without_scratch(self, message: str) -> str:

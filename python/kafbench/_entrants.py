@@ -36,12 +36,29 @@ def home() -> Path:
     return Path(data, "kafbench/entrants")
 
 
-def source_of(entrant: Any, name: str = "") -> str:
-    """Text names an algorithm already. Anything else is stored, with all that it refers to."""
-    if isinstance(entrant, (str, os.PathLike)):
-        return os.fspath(entrant)
-    name = name or getattr(entrant, "__name__", "")
-    name = name if name.isidentifier() else type(entrant).__name__
+def is_object(entrant: Any) -> bool:
+    """Text names an algorithm already."""
+    return not isinstance(entrant, (str, os.PathLike))
+
+
+def name_of(entrant: Any) -> str:
+    name = getattr(entrant, "__name__", "")
+    return name if name.isidentifier() else type(entrant).__name__
+
+
+def new_label(entrant: Any, taken: list[str]) -> str:
+    """Its name, with a number if that is taken. The label is taken from now on."""
+    name = name_of(entrant)
+    labels = (name, *(f"{name} ({copy})" for copy in range(2, len(taken) + 2)))
+    taken.append(next(label for label in labels if label not in taken))
+    return taken[-1]
+
+
+def source_of(entrant: Any) -> str:
+    """An object is stored, with all that it refers to."""
+    if not is_object(entrant):
+        return str(os.fspath(entrant))
+    name = name_of(entrant)
     try:
         collector = Collector()
         collector.dump(entrant)

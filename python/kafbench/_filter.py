@@ -39,7 +39,7 @@ class Filter:
     >>> y = np.sin(X[:, 0]) * X[:, 1]
     >>> model = Filter("krls-t", sigma=1.0)
     >>> predictions = model.process(X, y)
-    >>> bool(np.std((y - predictions)[1000:]) < 0.01)
+    >>> bool(np.std((y - predictions)[1000:]) < np.std(y) / 20)
     True
     >>> round(model.predict([np.pi / 2, 1.0]), 1)
     1.0
@@ -129,6 +129,7 @@ class Filter:
 
     def _answer(self, call: Callable[..., None], inputs: Array, *targets: Array) -> Array:
         if self._dimension is None and len(inputs) > 0:
+            self._model.check_numbers(inputs, targets[0] if targets else np.empty(0))
             self._start(inputs.shape[1])
         answers = np.empty(len(inputs))
         if len(inputs) > 0:

@@ -146,7 +146,7 @@ def describe(plugin: str, plugin_dir: Folders = ()) -> None:
     """Prints a plugin's source, parameters and cost, as `kafbench describe` does.
 
     >>> describe("nlms")
-    nlms ...step...
+    nlms: Linear filter...step = 0.3...
     """
     arguments = as_arguments({"plugin_dir": plugin_dir})
     print(call(["describe", *arguments, "--", plugin]).check().printed, end="")

@@ -8,7 +8,7 @@ import shutil
 import tempfile
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ._filter import Filter
 from ._program import Folders, StrPath, call
@@ -39,13 +39,16 @@ def read_csv(path: Path) -> pd.DataFrame:
 
     columns = pd.read_csv(path, nrows=0).columns
     text = [name for name in columns if name in TEXT_COLUMNS]
-    frame = pd.read_csv(
+    # Before 3.1, pandas would lose a last bit unless it was asked not to.
+    is_old = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+    exactly: dict[str, Any] = {"float_precision": "round_trip"} if is_old else {}
+    frame: pd.DataFrame = pd.read_csv(
         path,
         dtype=dict.fromkeys(text, "category"),
         keep_default_na=False,  # a label may be "NA"
         na_values={name: ["", "nan", "-nan"] for name in columns if name not in text},
-        float_precision="round_trip",
         low_memory=False,
+        **exactly,
     )
     for name in text:
         # The quote only kept a spreadsheet from running it.

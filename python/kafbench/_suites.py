@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from ._entrants import source_of
+from ._entrants import is_object, new_label, source_of
 from ._filter import absolute
 from ._program import listed
 from ._tables import DIALECT, as_frame, write_csv
@@ -30,8 +30,9 @@ def plain(value: Any) -> Any:
 class SuiteWriter:
     """A suite's paths start from its own folder, and a dict's from the current one."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, labels: list[str]) -> None:
         self.folder = folder
+        self.labels = labels
         self.frames = 0
         self.has_objects = False
 
@@ -52,7 +53,10 @@ class SuiteWriter:
         section = dict(given)
         for key in ("python", "matlab"):
             if section.get(key) is not None:
-                self.has_objects |= not isinstance(section[key], (str, os.PathLike))
+                if is_object(section[key]):
+                    self.has_objects = True
+                    if section.get("label") is None:
+                        section["label"] = new_label(section[key], self.labels)
                 section[key] = absolute(source_of(section[key]))
         file = section.get("file")
         if isinstance(file, (str, os.PathLike)):

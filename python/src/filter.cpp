@@ -121,6 +121,11 @@ void Filter::check(std::span<const double> inputs, std::size_t width,
         fmt::format("a sample has {} inputs here, but the model has dimension {}", width,
                     deployment_->dimension));
   }
+  check_numbers(inputs, width, targets);
+}
+
+void Filter::check_numbers(std::span<const double> inputs, std::size_t width,
+                           std::span<const double> targets) const {
   if (const std::size_t i = first_unfit(inputs, plugin_->accepts_missing()); i < inputs.size()) {
     throw std::invalid_argument(
         fmt::format("input {} of sample {} is {}, and {} needs a finite number", i % width,

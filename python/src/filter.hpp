@@ -38,6 +38,9 @@ class Filter {
   /// `targets` is empty for inputs that are only to be predicted.
   void check(std::span<const double> inputs, std::size_t width,
              std::span<const double> targets) const;
+  /// The part of that which needs no model, so that bad first samples do not set the dimension.
+  void check_numbers(std::span<const double> inputs, std::size_t width,
+                     std::span<const double> targets) const;
 
   // These take samples that have been checked.
   void process(std::span<const double> inputs, std::span<const double> targets,

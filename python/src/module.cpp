@@ -57,6 +57,12 @@ class Shared {
     without_gil([&] { filter_->start(dimension); });
   }
 
+  void check_numbers(const Matrix& inputs, const Vector& targets) {
+    const auto turn = take_turn(mutex_);
+    without_gil(
+        [&] { filter_->check_numbers(numbers_in(inputs), inputs.shape(1), numbers_in(targets)); });
+  }
+
   void process(const Matrix& inputs, const Vector& targets, const Output& predictions) {
     if (targets.size() != predictions.size()) throw std::invalid_argument("the sizes differ");
     on_samples(
@@ -209,6 +215,7 @@ void translate(const std::exception_ptr& thrown, void* model_error) {
 void define(nb::module_& module) {
   using namespace nb::literals;
   nb::set_leak_warnings(false);  // a model that is alive at exit is no fault
+  let_work_finish_at_exit();
   PyObject* const model_error = PyErr_NewExceptionWithDoc(
       "kafbench.ModelError", "A model has diverged or failed.", PyExc_RuntimeError, nullptr);
   module.attr("ModelError") = nb::handle(model_error);
@@ -219,6 +226,7 @@ void define(nb::module_& module) {
 
   nb::class_<Shared>(module, "Model")
       .def("start", &Shared::start)
+      .def("check_numbers", &Shared::check_numbers)
       .def("process", &Shared::process, "inputs"_a.noconvert(), "targets"_a.noconvert(),
            "predictions"_a.noconvert())
       .def("predict", &Shared::predict, "inputs"_a.noconvert(), "predictions"_a.noconvert())

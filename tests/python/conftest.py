@@ -9,6 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+# Without it, scikit-learn skips one of its checks. SciPy reads it when it is imported.
+os.environ["SCIPY_ARRAY_API"] = "1"
+
 
 @pytest.fixture(autouse=True)
 def own_folders(tmp_path, monkeypatch):

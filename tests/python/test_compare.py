@@ -145,7 +145,7 @@ def test_a_saved_result_opens_whole(table):
     for name in ("summary", "curves", "predictions"):
         assert_frame_equal(getattr(loaded, name), getattr(result, name))
     assert_array_equal(loaded.model.predict(table), result.model.predict(table))
-    assert "KRLS-T" in repr(loaded)
+    assert "krls-t has the lowest RMSE" in repr(loaded)
 
     Path("alone").mkdir()
     assert_frame_equal(
@@ -192,9 +192,10 @@ def test_it_shows_progress_and_an_interrupt_ends_its_workers(python):
                     os.kill(os.getpid(), signal.SIGINT)
 
         sys.stderr = Terminal()
+        equations = ["x = normal(0, 1)", "y = x"]
         try:
             kafbench.run({
-                "dataset": {"samples": 50, "equations": ["x = normal(0, 1)", "y = x"], "target": "y"},
+                "dataset": {"samples": 50, "equations": equations, "target": "y"},
                 "protocol": {"runs": 5000},
                 "algorithm": {"python": "slow.py:Slow"},
             })

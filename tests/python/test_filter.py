@@ -170,7 +170,7 @@ def test_columns_in_another_order_are_refused():
 @pytest.mark.parametrize(
     ("plugin", "keywords", "message"),
     [
-        ("krlst", {}, 'did you mean "krls-t"'),
+        ("krls_t", {}, 'did you mean "krls-t"'),
         ("", {}, "there is no plugin"),
         ("../rls", {}, "there is no plugin"),
         ("nlms", {"stepp": 1}, 'did you mean "step"'),
@@ -221,10 +221,11 @@ def test_no_extreme_setting_or_sample_crashes_the_interpreter(python):
     assert int(python(code)) > 1000
 
 
-def test_a_plugin_of_your_own_is_found(build):
+def test_a_plugin_of_your_own_is_found(build, samples, stream):
     assert "sign-lms" not in kafbench.plugins()
     model = Filter("sign-lms", plugin_dir=build / "fixtures", step=0.25)
-    assert model.process([[1.0]] * 3, [8.0] * 3).tolist() == [0, 0.25, 0.5]
+    options = ("--plugin-dir", build / "fixtures", "--set", "step=0.25")
+    assert_array_equal(model.process(*samples), stream(np.c_[samples], "sign-lms", *options))
 
 
 @pytest.mark.parametrize("name", ["lms.py:Lms", "plain_lms.m"])

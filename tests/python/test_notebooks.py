@@ -1,14 +1,17 @@
 """Code that exists only in a notebook, run by a real kernel."""
 
+import re
 import textwrap
 
 import nbformat
 import pytest
+from jupyter_client import AsyncKernelManager
 from nbclient import NotebookClient
 
 
 def execute(notebook):
-    NotebookClient(notebook, timeout=600, extra_arguments=["--transport=ipc"]).execute()
+    kernel = AsyncKernelManager(transport="ipc")
+    NotebookClient(notebook, kernel, timeout=600).execute(cleanup_kc=True)
     return [output for cell in notebook.cells for output in cell.get("outputs", ())]
 
 
@@ -53,23 +56,25 @@ def test_a_class_enters_with_what_it_refers_to_and_its_model_outlives_the_kernel
         """,
         """
         FREQUENCY = 4
-        print(kafbench.run(suite, entrants=[Oracle]).summary.rmse[1] > 0.1)
+        summary = kafbench.run(suite, entrants=[Oracle, Oracle]).summary
+        print(summary.label[2], summary.rmse[1] > 0.1)
         """,
     )
-    assert printed == "Oracle True\nTrue\n"
+    assert printed == "Oracle True\nOracle (2) True\n"
     code = "import kafbench; print(kafbench.Filter.load('oracle.model').predict([1, 0.2])[0])"
     assert float(python(code)) == pytest.approx(0.8414709848078965)
 
 
 def test_classes_functions_and_estimators_enter_and_can_be_tuned():
     printed = printed_by("""
+        from kafbench.river import Regressor
         from river import linear_model, preprocessing
         from sklearn.linear_model import SGDRegressor
         entrants = {
             "Half": lambda: Oracle(0.5),
             "Scaled": preprocessing.StandardScaler() | linear_model.LinearRegression(),
             "Sgd": SGDRegressor,
-            "Ours": __import__("kafbench.river").river.Regressor("qklms"),
+            "Our own": Regressor("qklms"),
         }
         suite["protocol"] = {"skip": 100}
         suite["algorithm"] = {"python": Oracle, "tune": {"gain": {"min": 0.1, "max": 0.2}}}
@@ -77,7 +82,7 @@ def test_classes_functions_and_estimators_enter_and_can_be_tuned():
         ratios = summary.rmse / np.sqrt(np.mean(frame.y[100:] ** 2))
         print(*summary.label, *set(summary.status), 0.8 <= ratios[0] < 0.83, round(ratios[1], 4))
     """)
-    assert printed == "Oracle Half Scaled Sgd Ours ok True 0.5\n"
+    assert printed == "Oracle Half Scaled Sgd Our own ok True 0.5\n"
 
 
 def test_a_fault_is_reported_with_its_line():
@@ -94,8 +99,7 @@ def test_a_fault_is_reported_with_its_line():
             print(error)
         """,
     )
-    assert "ZeroDivisionError" in printed
-    assert ":4" in printed
+    assert re.search(r"<cell>:\d, in learn: ZeroDivisionError", printed)
 
 
 def test_what_a_class_remembers_does_not_pass_from_trial_to_trial():

@@ -50,7 +50,8 @@ def test_stored_models_go_on_as_they_did(source):
 @pytest.mark.parametrize("name", ["plant", "shops"])
 def test_stored_pipelines_take_a_frame(source, name):
     file = source / "tests/stored/models-2" / f"{name}.model"
-    rows = pd.read_csv(file.with_suffix(".csv"))
+    dialect = {"sep": ";", "decimal": ","} if name == "plant" else {}
+    rows = pd.read_csv(file.with_suffix(".csv"), keep_default_na=False, **dialect)
     assert_allclose(Filter.load(file).process(rows), np.loadtxt(file.with_suffix(".txt")), 0, 1e-8)
 
 

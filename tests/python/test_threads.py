@@ -54,4 +54,4 @@ def test_the_interpreter_may_exit_during_a_call(python):
     time.sleep(0.3)
     print("leaving")
     """
-    assert python(LONG_CALL + code) == "leaving\n"
+    assert [python(LONG_CALL + code) for _ in range(3)] == ["leaving\n"] * 3

@@ -85,7 +85,9 @@ def test_the_command_and_the_module_run_the_quickstart(commands, tmp_path):
     suites = run("python", "-c", "import kafbench; print(kafbench.SUITES)").strip()
     shutil.copy(SOURCE / "tests/interpreted/algorithms/lms.py", tmp_path)
     assert "Lms" in run("kafbench", "run", f"{suites}/quickstart.toml", "--with", "lms.py:Lms")
-    code = "import kafbench; print(kafbench.Filter('lms', step=0.5, bias=False).process([1, 1], [8, 8]))"
+    code = (
+        "import kafbench as k; print(k.Filter('lms', step=0.5, bias=False).process([1, 1], [8, 8]))"
+    )
     assert run("python", "-c", code) == "[0. 4.]\n"
     assert (Path(suites).parents[2] / "py.typed").exists()
 

@@ -100,13 +100,15 @@ std::string field_for(const pipeline::Choice& choice, const CompareOptions& opti
 
 std::string added_algorithms(const CompareOptions& options) {
   std::string text;
-  for (const std::string& name : options.run.added) {
-    const host::Source source{host::language_of(name), name};
-    const bool has_file = source.language != host::Language::native && !source.file().empty();
-    const std::filesystem::path folder =
-        from_suite(("." / std::filesystem::path(name)).parent_path(), options);
-    text += suite::algorithm_section(
-        has_file ? (folder / source.short_name()).lexically_normal().string() : name, true);
+  for (const std::string& argument : options.run.added) {
+    suite::Newcomer newcomer(argument);
+    const host::Source source{host::language_of(newcomer.name), newcomer.name};
+    if (source.language != host::Language::native && !source.file().empty()) {
+      const std::filesystem::path folder =
+          from_suite(("." / std::filesystem::path(source.name)).parent_path(), options);
+      newcomer.name = (folder / source.short_name()).lexically_normal();
+    }
+    text += newcomer.section(true);
   }
   return text;
 }

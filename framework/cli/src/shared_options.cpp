@@ -94,7 +94,7 @@ void add_running(CLI::App& command, RunOptions& options) {
   command
       .add_option("--with", options.added,
                   "Add an algorithm to the field: FILE.py:NAME, MODULE:NAME, FILE.m or a plugin's "
-                  "id. May be repeated")
+                  "id, after LABEL= if you like. May be repeated")
       ->type_name("ALGORITHM")
       ->allow_extra_args(false);
   add_plugin_options(command, options.plugins);

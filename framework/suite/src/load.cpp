@@ -99,7 +99,7 @@ void check_trial_count(const Node& root, const Suite& suite) {
 void add_algorithm(const std::string& name, bool is_tuned, Entrants& entrants, const Tuning& tuning,
                    std::vector<Draft>& drafts) {
   try {
-    const Node added = Node::parse(algorithm_section(name, is_tuned), "");
+    const Node added = Node::parse(Newcomer(name).section(is_tuned), "");
     read_algorithm(*added.items("algorithm")[0], entrants, ".", tuning, drafts);
   } catch (const SuiteError& error) {
     throw SuiteError(fmt::format("--with: {}", error.what()));
@@ -178,11 +178,20 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
 
 }  // namespace
 
-std::string algorithm_section(const std::string& name, bool is_tuned) {
+Newcomer::Newcomer(const std::string& argument) : name(argument) {
+  // After a slash, the sign is part of a file's name.
+  const std::size_t end = argument.find_first_of("=/");
+  if (end == std::string::npos || argument[end] == '/') return;
+  label = argument.substr(0, end);
+  name = argument.substr(end + 1);
+}
+
+std::string Newcomer::section(bool is_tuned) const {
   const host::Language language = host::language_of(name);
-  return fmt::format("\n[[algorithm]]\n{} = {}\n{}",
+  return fmt::format("\n[[algorithm]]\n{} = {}\n{}{}",
                      language == host::Language::native ? "plugin" : to_string(language),
-                     toml_string(name), is_tuned ? "tune = true\n" : "");
+                     toml_string(name), label.empty() ? "" : "label = " + toml_string(label) + "\n",
+                     is_tuned ? "tune = true\n" : "");
 }
 
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,

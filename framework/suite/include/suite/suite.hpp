@@ -173,8 +173,15 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
 Suite load_data(const std::filesystem::path& file, const host::Registry& plugins,
                 const std::filesystem::path& data_directory);
 
-/// The [[algorithm]] for one that is named as on the command line.
-std::string algorithm_section(const std::string& name, bool is_tuned);
+/// An algorithm as --with names it: "kmc.py:Kmc", or with a label, "Mine=kmc.py:Kmc".
+struct Newcomer {
+  explicit Newcomer(const std::string& argument);
+  /// Its [[algorithm]] in a suite.
+  [[nodiscard]] std::string section(bool is_tuned) const;
+
+  std::string name;
+  std::string label;  ///< may be empty
+};
 
 /// As load(), for a suite that the program wrote, on a file that it has read. The user has not seen
 /// its lines, so messages name none. `name` is where it would be saved.

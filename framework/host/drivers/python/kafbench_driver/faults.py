@@ -18,7 +18,14 @@ class UnusableError(Exception):
     """No trial could work with this code and these settings. The message is complete."""
 
 
+def is_cell(path: str) -> bool:
+    """Whether it is what a notebook, or a pickle of its code, has in place of a file."""
+    return "/ipykernel_" in path or path.startswith(("<ipython-input", "<dynamic-code>"))
+
+
 def short_name(path: str) -> str:
+    if is_cell(path):
+        return "<cell>"
     if is_package(path):
         return path.rpartition("-packages" + os.sep)[2]
     relative = os.path.relpath(path)
@@ -41,11 +48,6 @@ def frames_below_driver(error: BaseException) -> list[traceback.FrameSummary]:
         for frame in traceback.extract_tb(error.__traceback__)
         if not os.path.realpath(frame.filename).startswith(DRIVER) or frame.filename[0] == "<"
     ]
-
-
-def is_cell(path: str) -> bool:
-    """Whether it is what a notebook calls one of its cells, which is no real file."""
-    return "/ipykernel_" in path or path.startswith("<ipython-input")
 
 
 def describe(error: BaseException) -> str:
