@@ -136,7 +136,7 @@ std::string step_time(std::optional<double> nanoseconds, const results::Plugin& 
 
 std::string interpreted_caution(const results::Results& results, const results::Dataset& dataset) {
   const bool has_any = std::ranges::any_of(dataset.entries, [&](const results::Entry& entry) {
-    return results.plugin_of(entry).is_interpreted() && results::summarize(entry).rmse;
+    return results.plugin_of(entry).is_interpreted() && status_of(entry) == results::Status::ok;
   });
   return has_any ? " † marks the processor time of interpreted code. It is mostly the "
                    "interpreter's, and does not compare with that of native plugins."
@@ -185,7 +185,8 @@ std::string describe_task(const results::Dataset& dataset, const results::View& 
 }
 
 std::string describe_transforms(const results::Dataset& dataset, const results::View& view) {
-  const char* known = dataset.protocol.kind == "online" ? "unscored" : "training";
+  const char* known =
+      dataset.protocol.kind == results::ProtocolKind::online ? "unscored" : "training";
   std::string text;
   if (view.difference) text += " Inputs and target are differences.";
   if (view.target_difference) text += " The target is learned as its change.";
@@ -227,21 +228,23 @@ std::string describe_own_inputs(const results::Results& results, const results::
 std::string describe_protocol(const results::Dataset& dataset) {
   const auto& [kind, runs, samples, unscored] = dataset.protocol;
   std::string text;
-  if (kind == "online") {
+  if (kind == results::ProtocolKind::online) {
     text = fmt::format("Online: each of {} samples is predicted, then learned", count(samples));
     if (dataset.horizon > 1) text += fmt::format(" {} steps later", dataset.horizon);
     text += unscored == 0 ? ". All are scored (skip = 0)."
                           : fmt::format(". The first {} are not scored (skip = {}).",
                                         count(unscored), unscored);
   } else {
-    text = fmt::format("{}: learns from {} samples, freezes, and is scored on the other {}.",
-                       kind == "5x2" ? "5×2 cross-validation" : "Holdout", count(unscored),
-                       count(samples - unscored));
+    text =
+        fmt::format("{}: learns from {} samples, freezes, and is scored on the other {}.",
+                    kind == results::ProtocolKind::five_by_two ? "5×2 cross-validation" : "Holdout",
+                    count(unscored), count(samples - unscored));
   }
   if (runs == 1) return text;
   if (!results::has_one_stream(dataset))
-    return fmt::format("{} {} runs{}.", text, count(runs),
-                       kind == "5x2" ? "" : ", each on data of its own");
+    return fmt::format(
+        "{} {} runs{}.", text, count(runs),
+        kind == results::ProtocolKind::five_by_two ? "" : ", each on data of its own");
   std::vector<std::string> randomised;
   for (const results::Entry& entry : dataset.entries) {
     if (results::runs_differ(entry)) randomised.push_back(entry.label);
@@ -259,11 +262,13 @@ std::string describe_tuning(const results::Dataset& dataset) {
   const bool only_lists = std::ranges::all_of(dataset.entries, [&](const results::Entry& entry) {
     return !entry.search || entry.search->draws.size() < dataset.tuning->draws;
   });
-  std::string search =
-      only_lists ? "Tuned by trying every combination of the listed values."
-                 : fmt::format("Tuned by {}, with up to {} draws for each algorithm.",
-                               method == "grid" ? "a grid" : "a coarse, then a fine random search",
-                               count(draws));
+  std::string search = only_lists
+                           ? "Tuned by trying every combination of the listed values."
+                           : fmt::format("Tuned by {}, with up to {} draws for each algorithm.",
+                                         method == results::TuningMethod::grid
+                                             ? "a grid"
+                                             : "a coarse, then a fine random search",
+                                         count(draws));
   if (against_truth) search += " Draws are scored against the truth, which no real filter has.";
   if (!against_truth && !dataset.truth.empty())
     search += " Draws are scored against the target, and not the truth.";

@@ -62,16 +62,16 @@ Settings small_budget(const host::Plugin& plugin) {
 
 // As under the online protocol, the step stays constant, which is also the harder case.
 Settings drawn_settings(const host::Plugin& plugin, base::Random& random) {
-  using Search = host::Parameter::Search;
+  using Spacing = host::Parameter::Spacing;
   Settings settings = small_budget(plugin);
   for (const host::Parameter& parameter : plugin.parameters()) {
-    if (parameter.search == Search::none || parameter.name == "step_decay") continue;
+    if (parameter.search == Spacing::none || parameter.name == "step_decay") continue;
     const double low = parameter.search_minimum;
     const double high = parameter.search_maximum;
     const double t = random.uniform();
     double number = std::lerp(low, high, t);
-    if (parameter.search == Search::log) number = low * std::pow(high / low, t);
-    if (parameter.search == Search::near_one)
+    if (parameter.search == Spacing::log) number = low * std::pow(high / low, t);
+    if (parameter.search == Spacing::near_one)
       number = 1 - (1 - low) * std::pow((1 - high) / (1 - low), t);
     host::Value value = parameter.default_for(dimension, 1);
     const double factor = number * std::pow(scale, parameter.scale_power);

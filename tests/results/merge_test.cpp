@@ -95,7 +95,7 @@ TEST_CASE("a file is known by its content, whatever the seed and the label") {
 TEST_CASE("local paths are cut to their last name, and other text is left alone") {
   const auto scrubbed = [](const std::string& text) {
     results::Results one{.title = text,
-                         .datasets = {{.origin = {{"file", "clients/acme ltd/a.csv"}}}}};
+                         .datasets = {{.origin = {{{"file", "clients/acme ltd/a.csv"}}}}}};
     results::remove_local_paths(one);
     return one.title;
   };
@@ -141,8 +141,8 @@ TEST_CASE("one file that is read so that its inputs differ is not the same data"
 
   results::Dataset clean = read_with(".");
   results::Dataset noisy = read_with(",");
-  clean.origin["sheet"] = "clean";
-  noisy.origin["sheet"] = "noisy";
+  clean.origin.keys["sheet"] = "clean";
+  noisy.origin.keys["sheet"] = "noisy";
   CHECK_CONTAINS(results::obstacles(clean, noisy).at(0),
                  "x differ, since the sheet is noisy, not clean");
   // As the first release stored them.

@@ -84,8 +84,8 @@ TEST_CASE(
   int by_ranks = 0;
   for (int draw = 0; draw < seeds; ++draw) {
     results::Results ten;
-    results::Dataset runs{.origin = {{"generator", "twins"}},
-                          .protocol = {"online", 10, 1000, 100},
+    results::Dataset runs{.origin = {{{"generator", "twins"}}},
+                          .protocol = {results::ProtocolKind::online, 10, 1000, 100},
                           .entries = {{"a"}, {"b"}}};
     for (int run = 0; run < 10; ++run) {
       const results::Dataset& one = pool[random.index(pool.size())];

@@ -133,7 +133,7 @@ Ran tune_on_switch(const std::string& algorithm, const std::string& keys = "") {
 std::vector<std::string> searched(const Ran& ran) {
   std::vector<std::string> names;
   const results::Search search = ran.entry("it").search.value_or(results::Search{});
-  for (const results::Axis& axis : search.axes) names.push_back(axis.name);
+  for (const results::SearchedParameter& axis : search.axes) names.push_back(axis.name);
   return names;
 }
 

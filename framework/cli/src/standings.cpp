@@ -112,7 +112,7 @@ void print_standings(const results::Results& results) {
 void print_problems(const results::Results& results) {
   for (const results::Dataset& dataset : results.datasets) {
     for (const results::Entry& entry : dataset.entries) {
-      const std::string problem = results::summarize(entry).problem;
+      const std::string problem = results::problem_of(entry);
       if (!problem.empty())
         print_message(fmt::format("{} on {} {}", entry.label, dataset.label, problem));
     }

@@ -23,7 +23,7 @@ std::vector<double> values_to_try(const host::Parameter& parameter) {
         parameter.type == host::Parameter::Type::integer ? std::copysign(1, inward) : 1e-6 * inward;
     if (std::isfinite(inward)) values.push_back(is_open ? end + margin : end);
   }
-  if (parameter.search != host::Parameter::Search::none)
+  if (parameter.search != host::Parameter::Spacing::none)
     values.insert(values.end(), {parameter.search_minimum, parameter.search_maximum});
   return values;
 }

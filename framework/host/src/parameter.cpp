@@ -26,9 +26,9 @@ bool Parameter::accepts(double number) const {
 }
 
 bool Parameter::has_valid_search() const {
-  if (search == Search::none) return true;
-  if (search == Search::log && search_minimum <= 0) return false;
-  if (search == Search::near_one && search_maximum >= 1) return false;
+  if (search == Spacing::none) return true;
+  if (search == Spacing::log && search_minimum <= 0) return false;
+  if (search == Spacing::near_one && search_maximum >= 1) return false;
   return is_numeric() && search_minimum < search_maximum && accepts(search_minimum) &&
          accepts(search_maximum);
 }
@@ -70,11 +70,11 @@ std::string Parameter::describe_default() const {
 }
 
 std::string Parameter::describe_search() const {
-  if (search == Search::none) return "";
+  if (search == Spacing::none) return "";
   std::string text =
       fmt::format("{} to {}{}", search_minimum, search_maximum, times_scale(scale_power));
-  if (search == Search::log) text += ", logarithmic";
-  if (search == Search::near_one) text += ", logarithmic in 1 − x";
+  if (search == Spacing::log) text += ", logarithmic";
+  if (search == Spacing::near_one) text += ", logarithmic in 1 − x";
   return text;
 }
 

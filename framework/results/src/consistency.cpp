@@ -92,9 +92,10 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
 void check_consistency(const Results& results) {
   require_of(!results.datasets.empty(), results.title, "has no datasets");
   for (const Dataset& dataset : results.datasets) {
-    require_of(dataset.protocol.unscored < dataset.protocol.samples &&
-                   (dataset.protocol.kind != "5x2" || dataset.protocol.runs % 10 == 0),
-               dataset.label, "has a protocol that cannot have been run");
+    require_of(
+        dataset.protocol.unscored < dataset.protocol.samples &&
+            (dataset.protocol.kind != ProtocolKind::five_by_two || dataset.protocol.runs % 10 == 0),
+        dataset.label, "has a protocol that cannot have been run");
     require_of(dataset.bin_edges.size() > 1 && dataset.protocol.runs > 0 &&
                    !dataset.entries.empty() && !dataset.view.inputs.empty(),
                dataset.label, "has no bins, runs, inputs or algorithms");

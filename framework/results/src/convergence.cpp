@@ -41,7 +41,7 @@ Phase measure_phase(const Results& results, const Dataset& dataset, std::size_t 
   Phase phase{.first = first, .end = end};
   for (const Entry& entry : dataset.entries) {
     const double mse = mse_between(dataset, entry, end - (end - first + 4) / 5, end);
-    phase.entries.push_back({summarize(entry).rmse && std::isfinite(mse)
+    phase.entries.push_back({status_of(entry) == Status::ok && std::isfinite(mse)
                                  ? std::optional(level_db(mse, variance))
                                  : std::nullopt});
   }
@@ -71,8 +71,9 @@ double mean_between(const std::vector<std::size_t>& edges, const Curve& curve, s
 }
 
 std::vector<Phase> phases(const Results& results, const Dataset& dataset) {
-  const Protocol& protocol = dataset.protocol;
-  const std::size_t learned = protocol.kind == "online" ? protocol.samples : protocol.unscored;
+  const ResolvedProtocol& protocol = dataset.protocol;
+  const std::size_t learned =
+      protocol.kind == ProtocolKind::online ? protocol.samples : protocol.unscored;
   std::vector<Phase> found;
   std::size_t first = 0;
   for (const std::size_t change : dataset.changes) {

@@ -35,7 +35,7 @@ class Writer {
     if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
       // A number that is not finite becomes null.
       put_(Json(value).dump(-1, ' ', false, Json::error_handler_t::replace));
-    } else if constexpr (std::is_same_v<T, Status>) {
+    } else if constexpr (Spelled<T>) {
       write(std::string(to_string(value)));
     } else if constexpr (std::is_same_v<T, Value>) {
       std::visit([this](const auto& held) { this->write(held); }, value);
@@ -103,12 +103,13 @@ void read(const Json& json, const std::string& path, std::string& value) {
   value = json.get<std::string>();
 }
 
-void read(const Json& json, const std::string& path, Status& value) {
-  for (const Status status : {Status::ok, Status::diverged, Status::failed}) {
-    value = status;
-    if (json == to_string(status)) return;
-  }
-  require(false, path, "ok, diverged or failed");
+template <Spelled Kind>
+void read(const Json& json, const std::string& path, Kind& value) {
+  const auto& names = spellings<Kind>;
+  const auto found = std::ranges::find_if(names, [&](const char* name) { return json == name; });
+  require(found != names.end(), path,
+          fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back()));
+  value = static_cast<Kind>(found - names.begin());
 }
 
 void read(const Json& json, const std::string& path, std::unsigned_integral auto& value) {

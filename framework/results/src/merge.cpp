@@ -12,8 +12,8 @@ namespace kafbench::results {
 namespace {
 
 std::string value_of(const Dataset& dataset, const std::string& key) {
-  const auto found = dataset.origin.find(key);
-  if (found == dataset.origin.end()) return "unset";
+  const auto found = dataset.origin.keys.find(key);
+  if (found == dataset.origin.keys.end()) return "unset";
   if (const auto* text = std::get_if<std::string>(&found->second)) return *text;
   const auto* number = std::get_if<double>(&found->second);
   return number != nullptr ? fmt::to_string(*number) : "set";
@@ -21,16 +21,15 @@ std::string value_of(const Dataset& dataset, const std::string& key) {
 
 // A file is known by its content, wherever it lies.
 std::string describe_source(const Dataset& dataset) {
-  if (dataset.origin.contains("generator"))
-    return "the generator " + value_of(dataset, "generator");
-  if (dataset.origin.contains("python")) return "from a Python function";
+  if (dataset.origin.is_generator()) return "the generator " + value_of(dataset, "generator");
+  if (dataset.origin.is_python()) return "from a Python function";
   if (dataset.checksum.empty() && !dataset.equations.empty()) return "from equations";
   return "a file with SHA-256 " + dataset.checksum.substr(0, 12) + "…";
 }
 
-std::string describe_search(const Tuning& tuning) {
+std::string describe_search(const ResolvedTuning& tuning) {
   return fmt::format(
-      "{} {} draws on {}{}", tuning.draws, tuning.method,
+      "{} {} draws on {}{}", tuning.draws, to_string(tuning.method),
       tuning.on_test ? "the test data" : fmt::format("{} validation samples", tuning.validation),
       tuning.against_truth ? " against the truth" : "");
 }
@@ -50,7 +49,8 @@ bool has_test_curves(const Dataset& dataset) {
 bool have_same_samples(const Dataset& base, const Dataset& other) {
   if (!base.fingerprint.empty() && !other.fingerprint.empty())
     return base.fingerprint == other.fingerprint;
-  const bool is_seeded = base.origin.contains("generator") || base.protocol.kind == "5x2";
+  const bool is_seeded =
+      base.origin.is_generator() || base.protocol.kind == ProtocolKind::five_by_two;
   return (!is_seeded || base.data_seeds == other.data_seeds) &&
          value_of(base, "sheet") == value_of(other, "sheet");
 }
@@ -64,7 +64,8 @@ bool columns_are_known(const Dataset& base, const Dataset& other) {
 std::string describe_other_inputs(const Dataset& base, const Dataset& other) {
   const std::string ours = value_of(base, "sheet");
   const std::string theirs = value_of(other, "sheet");
-  const bool other_sheet = base.origin.contains("sheet") && other.origin.contains("sheet") &&
+  const bool other_sheet = base.origin.keys.contains("sheet") &&
+                           other.origin.keys.contains("sheet") &&
                            strcasecmp(ours.c_str(), theirs.c_str()) != 0;
   const std::string sheets = fmt::format("the sheet is {}, not {}", theirs, ours);
   if (!columns_are_known(base, other)) return other_sheet ? sheets : "";
@@ -74,7 +75,7 @@ std::string describe_other_inputs(const Dataset& base, const Dataset& other) {
   }
   if (names.empty()) return "";
   const auto is_computed = [](const Dataset& dataset) {
-    return !dataset.equations.empty() || dataset.origin.contains("python");
+    return !dataset.equations.empty() || dataset.origin.is_python();
   };
   if (is_computed(base) || is_computed(other))
     return fmt::format("the numbers in {} differ, through another seed or another system",
@@ -147,8 +148,8 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   };
   compare("the data are", describe_source(base), describe_source(other));
   if (!found.empty()) return found;
-  for (const auto& [key, value] : base.origin) {
-    if (base.origin.contains("generator"))
+  for (const auto& [key, value] : base.origin.keys) {
+    if (base.origin.is_generator())
       compare("the generator's " + key + " is", value_of(base, key), value_of(other, key));
   }
   const auto inputs = [](const Dataset& dataset) {
@@ -169,11 +170,13 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   compare("the inputs are", inputs(base), inputs(other));
   compare("the embedding is", base.view.embedding, other.view.embedding);
   compare("the horizon is", base.horizon, other.horizon);
-  compare("the protocol is", base.protocol.kind, other.protocol.kind);
+  compare("the protocol is", std::string(to_string(base.protocol.kind)),
+          to_string(other.protocol.kind));
   compare("the number of runs is", base.protocol.runs, other.protocol.runs);
   compare("the number of samples is", base.protocol.samples, other.protocol.samples);
-  compare(base.protocol.kind == "online" ? "skip is" : "the number of unscored samples is",
-          base.protocol.unscored, other.protocol.unscored);
+  compare(
+      base.protocol.kind == ProtocolKind::online ? "skip is" : "the number of unscored samples is",
+      base.protocol.unscored, other.protocol.unscored);
   if (std::string difference = describe_other_inputs(base, other); !difference.empty())
     found.push_back(std::move(difference));
   if (found.empty() && !have_same_samples(base, other))

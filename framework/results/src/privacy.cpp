@@ -49,11 +49,8 @@ class Scrubber {
  public:
   explicit Scrubber(const Results& results) {
     for (const Dataset& dataset : results.datasets) {
-      const auto file = dataset.origin.find("file");
-      const auto* path =
-          file == dataset.origin.end() ? nullptr : std::get_if<std::string>(&file->second);
-      if (path != nullptr && path->find_first_of(separators) != std::string::npos)
-        files_.push_back(*path);
+      const std::string path = dataset.origin.text("file");
+      if (path.find_first_of(separators) != std::string::npos) files_.push_back(path);
     }
     std::ranges::sort(files_, std::greater(), &std::string::size);
   }

@@ -35,7 +35,7 @@ auto configuration(const Placed& one) {
     if (value != nullptr) settings[name] = is_swept ? Value(std::string("swept")) : *value;
   }
   if (entry.search) {
-    for (const Axis& axis : entry.search->axes) settings[axis.name] = axis.range;
+    for (const SearchedParameter& axis : entry.search->axes) settings[axis.name] = axis.range;
   }
   for (const std::string& name : entry.estimated) settings[name] = std::string("estimated");
   const View& usual = one.dataset->view;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t fewest_tested_samples = 20;
 
-std::size_t scored_samples(const Protocol& protocol) {
+std::size_t scored_samples(const ResolvedProtocol& protocol) {
   return protocol.samples - protocol.unscored;
 }
 
@@ -25,7 +25,7 @@ Curve minus(Curve values, const Curve& others) {
 }
 
 Method choose_method(const Dataset& dataset) {
-  if (dataset.protocol.kind == "5x2") return Method::combined_f;
+  if (dataset.protocol.kind == ProtocolKind::five_by_two) return Method::combined_f;
   if (!has_one_stream(dataset)) return Method::paired_t;
   const bool has_losses = std::ranges::none_of(dataset.entries, &Curve::empty, &Entry::losses);
   return has_losses && scored_samples(dataset.protocol) >= fewest_tested_samples
@@ -34,7 +34,7 @@ Method choose_method(const Dataset& dataset) {
 }
 
 // More cosines would give more power, but would take slow swings of the error for evidence.
-std::size_t count_cosines(const Protocol& protocol) {
+std::size_t count_cosines(const ResolvedProtocol& protocol) {
   return std::min<std::size_t>(std::lround(std::cbrt(scored_samples(protocol))), 32);
 }
 
@@ -73,9 +73,8 @@ std::optional<double> ranked_score(const Experiment& experiment, const Entry& al
   for (const Dataset* dataset : experiment.datasets) {
     const Entry* entry = find_entry(*dataset, algorithm.label);
     if (entry == nullptr || entry->plugin != algorithm.plugin) return std::nullopt;
-    const Summary summary = summarize(*entry);
-    if (summary.status == Status::failed) return std::nullopt;
-    score *= std::pow(summary.rmse.value_or(HUGE_VAL),
+    if (status_of(*entry) == Status::failed) return std::nullopt;
+    score *= std::pow(mean_rmse(*entry).value_or(HUGE_VAL),
                       1 / static_cast<double>(experiment.datasets.size()));
   }
   return std::isnan(score) ? HUGE_VAL : score;  // exact at one point, and diverged at another
@@ -93,12 +92,11 @@ const char* to_string(Verdict verdict) {
 
 // Runs on a file repeat the same samples, so they are no evidence about other samples.
 bool has_one_stream(const Dataset& dataset) {
-  return dataset.protocol.kind != "5x2" &&
-         (dataset.protocol.runs == 1 ||
-          !(dataset.is_drawn || dataset.origin.contains("generator")));
+  return dataset.protocol.kind != ProtocolKind::five_by_two &&
+         (dataset.protocol.runs == 1 || !(dataset.is_drawn || dataset.origin.is_generator()));
 }
 
-std::size_t loss_stretches(const Protocol& protocol) {
+std::size_t loss_stretches(const ResolvedProtocol& protocol) {
   return std::min<std::size_t>(scored_samples(protocol), 512);
 }
 

@@ -41,21 +41,32 @@ std::string describe_problem(const Entry& entry, const Run& run) {
 
 }  // namespace
 
-const char* to_string(Status status) {
-  if (status == Status::ok) return "ok";
-  return status == Status::diverged ? "diverged" : "failed";
+Status status_of(const Entry& entry) {
+  Status worst = Status::ok;
+  for (const Run& run : entry.runs) worst = std::max(worst, run.outcome.status);
+  return worst;
+}
+
+std::string problem_of(const Entry& entry) {
+  const Status status = status_of(entry);
+  if (status == Status::ok) return "";
+  const auto run =
+      std::ranges::find(entry.runs, status, [](const Run& one) { return one.outcome.status; });
+  return describe_problem(entry, *run);
+}
+
+std::optional<double> mean_rmse(const Entry& entry) {
+  return mean_over(entry.runs, [](const Outcome& run) {
+    return run.status == Status::ok ? std::optional(std::sqrt(run.mse)) : std::nullopt;
+  });
 }
 
 Summary summarize(const Entry& entry) {
   const std::vector<Run>& runs = entry.runs;
-  for (const Status bad : {Status::failed, Status::diverged}) {
-    for (const Run& run : runs) {
-      if (run.outcome.status == bad)
-        return {.status = bad, .problem = describe_problem(entry, run)};
-    }
-  }
+  if (const Status status = status_of(entry); status != Status::ok)
+    return {.status = status, .problem = problem_of(entry)};
   Summary summary;
-  summary.rmse = mean_over(runs, [](const Outcome& run) { return std::sqrt(run.mse); });
+  summary.rmse = mean_rmse(entry);
   if (runs.size() > 1) summary.rmse_std = 0;
   if (runs_differ(entry)) {
     double squares = 0;
@@ -141,8 +152,8 @@ std::vector<Standing> ranking(const Dataset& dataset) {
 
 bool all_ok(const Results& results) {
   return std::ranges::all_of(results.datasets, [](const Dataset& dataset) {
-    return std::ranges::all_of(
-        dataset.entries, [](const Entry& entry) { return summarize(entry).status == Status::ok; });
+    return std::ranges::all_of(dataset.entries,
+                               [](const Entry& entry) { return status_of(entry) == Status::ok; });
   });
 }
 

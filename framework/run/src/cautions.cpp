@@ -15,7 +15,7 @@ constexpr std::size_t most_named_columns = 6;
 // Whether anything was fitted to the inputs before the score started, and then left as it was.
 bool rests_on_start(const suite::Suite& suite, const suite::Algorithm& algorithm) {
   return !algorithm.plugin->ignores_inputs() &&
-         (suite.protocol.kind != suite::Protocol::Kind::online || algorithm.layout.standardize ||
+         (suite.protocol.kind != results::ProtocolKind::online || algorithm.layout.standardize ||
           algorithm.scaled_parameter() || !algorithm.axes.empty());
 }
 
@@ -93,10 +93,10 @@ OddInputs find_odd_inputs(const suite::Suite& suite, const suite::Dataset& datas
 std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,
                                      const Fold& fold) {
   const auto [held, late, slow, straying] = find_odd_inputs(suite, dataset, fold);
-  const bool online = suite.protocol.kind == suite::Protocol::Kind::online;
+  const bool online = suite.protocol.kind == results::ProtocolKind::online;
   const char* start = online ? "unscored" : "training";
   const std::string remedy =
-      suite.protocol.kind == suite::Protocol::Kind::five_by_two
+      suite.protocol.kind == results::ProtocolKind::five_by_two
           ? ""
           : fmt::format(" A larger {} would take in more.", online ? "skip" : "train");
   std::set<std::string> notes;

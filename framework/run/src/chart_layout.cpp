@@ -71,7 +71,7 @@ std::vector<std::size_t> dictionary_sizes() {
 
 void lay_out_charts(const suite::Suite& suite, const suite::Dataset& dataset,
                     results::Dataset& record) {
-  if (suite.protocol.kind != suite::Protocol::Kind::five_by_two)
+  if (suite.protocol.kind != results::ProtocolKind::five_by_two)
     record.changes = changed_samples(dataset);
   record.bin_edges = bin_edges(record, dataset.claims);
   record.dictionary_sizes = dictionary_sizes();

@@ -21,7 +21,8 @@ std::vector<std::size_t> choose_excerpt(const suite::Dataset& dataset, const Fol
     overview.insert(first + i * scored / count +
                     random.index((i + 1) * scored / count - i * scored / count));
   std::set<std::size_t> close_up;
-  const bool is_series = !timeline.ordering.has_repeats && record.protocol.kind != "5x2" &&
+  const bool is_series = !timeline.ordering.has_repeats &&
+                         record.protocol.kind != results::ProtocolKind::five_by_two &&
                          (timeline.time_column || dataset.layout.span() > 0);
   const std::size_t series = target_row(fold.split.samples - 1) % timeline.series;
   for (std::size_t n = fold.split.samples;

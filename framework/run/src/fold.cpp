@@ -8,7 +8,7 @@
 namespace kafbench::run {
 namespace {
 
-using Kind = suite::Protocol::Kind;
+using Kind = results::ProtocolKind;
 
 // Runs 2k and 2k + 1 are the two halves of one shuffle.
 void shuffle_halves(Fold& fold, const suite::Suite& suite, const suite::Dataset& dataset,
@@ -51,7 +51,7 @@ Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::si
             .algorithm_seed = seed_for(suite, Purpose::algorithm, run)};
   fold.table = suite.draw(dataset, repetition);
   if (kind == Kind::five_by_two) shuffle_halves(fold, suite, dataset, run);
-  if (dataset.source.system || dataset.origin.contains("python"))
+  if (dataset.source.system || dataset.origin.is_python())
     check_complete(dataset, *fold.table, *fold.rows, fmt::format("run {}", run));
   fold.split.learned = kind == Kind::online ? fold.split.samples : fold.split.first_scored;
   fold.known = dataset.known(fold.split.first_scored);

@@ -85,7 +85,7 @@ std::string obstacle_to_deploying(const suite::Suite& suite) {
   if (dataset.source.checksum.empty() || !dataset.source.recordings.empty())
     return "its data are not a single file";
   if (dataset.source.system) return "further rows would lack what its equations compute";
-  if (suite.protocol.kind != suite::Protocol::Kind::online)
+  if (suite.protocol.kind != results::ProtocolKind::online)
     return R"(its protocol is not "online")";
   return dataset.layout.horizon < 0 ? "its horizon is negative" : "";
 }

@@ -73,11 +73,8 @@ std::string short_checksum(const std::vector<Number>& values) {
       .substr(0, 16);
 }
 
-results::Published describe_figure(const suite::Published& figure) {
-  return {figure.label, figure.source, figure.rmse, figure.rmse_std, figure.mse_db};
-}
-
-results::Axis describe_axis(const host::Plugin& plugin, const suite::Axis& axis) {
+results::SearchedParameter describe_axis(const host::Plugin& plugin,
+                                         const suite::SearchAxis& axis) {
   host::Parameter searched = plugin.parameters()[axis.parameter];
   std::vector<std::string> values;
   for (const host::Value& value : axis.values) values.push_back(searched.format(value));
@@ -115,14 +112,11 @@ results::Entry start_entry(const suite::Algorithm& algorithm) {
   entry.follows_target = algorithm.follows_target;
   for (const std::size_t i : algorithm.estimated)
     entry.estimated.push_back(algorithm.plugin->parameters()[i].name);
-  if (algorithm.published) entry.published = describe_figure(*algorithm.published);
-  if (algorithm.sweep) {
-    entry.sweep = {algorithm.sweep->algorithm,
-                   algorithm.plugin->parameters()[algorithm.sweep->parameter].name};
-  }
+  entry.published = algorithm.published;
+  entry.sweep = algorithm.sweep;
   if (!algorithm.axes.empty()) {
     auto& axes = entry.search.emplace().axes;
-    for (const suite::Axis& axis : algorithm.axes)
+    for (const suite::SearchAxis& axis : algorithm.axes)
       axes.push_back(describe_axis(*algorithm.plugin, axis));
   }
   return entry;
@@ -153,13 +147,14 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .label = dataset.label,
       .description = dataset.source.description,
       .credit = dataset.source.credit,
+      .origin = dataset.origin,
       .checksum = dataset.source.checksum,
       .target = dataset.column_names[dataset.layout.target],
       .view = describe_view(dataset.layout),
       .horizon = dataset.layout.horizon,
       .zero_padded = dataset.zero_padded,
       .incomplete = dataset.incomplete,
-      .protocol = {suite.protocol.name(), dataset.runs, dataset.rows->size(), dataset.unscored},
+      .protocol = {suite.protocol.kind, dataset.runs, dataset.rows->size(), dataset.unscored},
       .notes = dataset.notes,
       .threshold_db = dataset.threshold_db,
       .equations = dataset.equations,
@@ -169,20 +164,17 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .presentation = suite.presentation};
   describe_scoring(dataset, record);
   describe_ordering(dataset, record);
-  record.origin.insert(dataset.origin.begin(), dataset.origin.end());
-  record.origin.insert(dataset.generator_settings.begin(), dataset.generator_settings.end());
   lay_out_charts(suite, dataset, record);
   if (dataset.is_tuned()) {
     const suite::Tuning& tuning = suite.tuning;
-    record.tuning = {.method = tuning.method == suite::Tuning::Method::grid ? "grid" : "random",
+    record.tuning = {.method = tuning.method,
                      .draws = tuning.draws,
                      .on_test = tuning.on_test,
                      .known = tuning.on_test ? 0 : dataset.known(dataset.unscored),
                      .validation = dataset.validation,
                      .against_truth = tuning.against_truth && dataset.layout.truth};
   }
-  for (const auto& figure : dataset.references)
-    record.references.push_back(describe_figure(figure));
+  record.references = dataset.references;
   for (const auto& algorithm : dataset.algorithms) record.entries.push_back(start_entry(algorithm));
   return record;
 }
@@ -203,9 +195,9 @@ std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& da
 std::map<std::string, std::string> column_checksums(const suite::Dataset& dataset,
                                                     const Fold& fold) {
   std::map<std::string, std::string> checksums;
-  if (dataset.origin.contains("generator") && !dataset.source.system) return checksums;
+  if (dataset.origin.is_generator() && !dataset.source.system) return checksums;
   // As in the fingerprint, what is computed is taken in single precision.
-  const bool is_computed = dataset.source.system || dataset.origin.contains("python");
+  const bool is_computed = dataset.source.system || dataset.origin.is_python();
   for (const std::size_t column : dataset.used_columns()) {
     const std::vector<double>& values = fold.table->columns[column].values;
     // Two columns can have one name.

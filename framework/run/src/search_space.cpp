@@ -7,7 +7,7 @@
 namespace kafbench::run {
 namespace {
 
-using Search = host::Parameter::Search;
+using Spacing = host::Parameter::Spacing;
 
 std::size_t product(const std::vector<std::size_t>& sides) {
   return std::accumulate(sides.begin(), sides.end(), std::size_t{1}, std::multiplies());
@@ -31,16 +31,16 @@ std::vector<Point> spread_points(const std::vector<double>& low, const std::vect
   return points;
 }
 
-double number_at(const suite::Axis& axis, double t) {
+double number_at(const suite::SearchAxis& axis, double t) {
   const auto geometric = [t](double from, double to) { return from * std::pow(to / from, t); };
   double number = std::lerp(axis.minimum, axis.maximum, t);
-  if (axis.spacing == Search::log) number = geometric(axis.minimum, axis.maximum);
-  if (axis.spacing == Search::near_one) number = 1 - geometric(1 - axis.minimum, 1 - axis.maximum);
+  if (axis.spacing == Spacing::log) number = geometric(axis.minimum, axis.maximum);
+  if (axis.spacing == Spacing::near_one) number = 1 - geometric(1 - axis.minimum, 1 - axis.maximum);
   return t == 1 ? axis.maximum : std::clamp(number, axis.minimum, axis.maximum);
 }
 
 // Where a value lies on an axis, if it does.
-std::optional<double> coordinate_of(const suite::Axis& axis, const host::Value& value,
+std::optional<double> coordinate_of(const suite::SearchAxis& axis, const host::Value& value,
                                     double scale) {
   if (!axis.values.empty()) {
     const auto found = std::ranges::find(axis.values, value);
@@ -49,8 +49,8 @@ std::optional<double> coordinate_of(const suite::Axis& axis, const host::Value& 
            static_cast<double>(axis.values.size());
   }
   const auto spaced = [&](double number) {
-    if (axis.spacing == Search::log) return std::log(number);
-    return axis.spacing == Search::near_one ? std::log(1 - number) : number;
+    if (axis.spacing == Spacing::log) return std::log(number);
+    return axis.spacing == Spacing::near_one ? std::log(1 - number) : number;
   };
   const double number = value[0] / std::pow(scale, axis.scale_power);
   if (std::isnan(number) || number < axis.minimum || number > axis.maximum) return std::nullopt;
@@ -67,7 +67,7 @@ double distance_between(const Point& a, const Point& b) {
   return sum;
 }
 
-const host::Value& listed_at(const suite::Axis& axis, double t) {
+const host::Value& listed_at(const suite::SearchAxis& axis, double t) {
   const std::size_t count = axis.values.size();
   return axis.values[std::min(static_cast<std::size_t>(t * static_cast<double>(count)), count - 1)];
 }
@@ -77,7 +77,7 @@ const host::Value& listed_at(const suite::Axis& axis, double t) {
 SearchSpace::SearchSpace(const suite::Algorithm& algorithm, const suite::Tuning& tuning,
                          double scale)
     : axes_(algorithm.axes), tuning_(tuning) {
-  for (const suite::Axis& axis : axes_) {
+  for (const suite::SearchAxis& axis : axes_) {
     const host::Parameter& parameter = algorithm.plugin->parameters()[axis.parameter];
     defaults_.push_back(
         coordinate_of(axis, parameter.default_for(algorithm.layout.dimension(), scale), scale));
@@ -90,7 +90,7 @@ SearchSpace::SearchSpace(const suite::Algorithm& algorithm, const suite::Tuning&
 
 std::optional<std::size_t> SearchSpace::few_combinations() const {
   std::size_t count = 1;
-  for (const suite::Axis& axis : axes_) {
+  for (const suite::SearchAxis& axis : axes_) {
     count *= axis.values.size();
     if (count == 0 || count > tuning_.draws) return std::nullopt;
   }
@@ -100,7 +100,7 @@ std::optional<std::size_t> SearchSpace::few_combinations() const {
 // A list has a point for each value. The ranges take turns to gain one while the grid still fits.
 std::vector<std::size_t> SearchSpace::grid_sides() const {
   std::vector<std::size_t> sides;
-  for (const suite::Axis& axis : axes_)
+  for (const suite::SearchAxis& axis : axes_)
     sides.push_back(axis.values.empty() ? 2 : axis.values.size());
   for (bool grew = true; grew;) {
     grew = false;
@@ -117,13 +117,13 @@ std::vector<std::size_t> SearchSpace::grid_sides() const {
 std::size_t SearchSpace::size() const { return few_combinations().value_or(tuning_.draws); }
 
 std::size_t SearchSpace::coarse_size() const {
-  const bool is_grid = tuning_.method == suite::Tuning::Method::grid || few_combinations();
+  const bool is_grid = tuning_.method == results::TuningMethod::grid || few_combinations();
   if (!is_grid) return (tuning_.draws + 1) / 2;
   return std::min(product(grid_sides()) + (tries_defaults_ ? 1 : 0), size());
 }
 
 std::vector<Point> SearchSpace::coarse(std::uint64_t seed) const {
-  const bool is_random = tuning_.method == suite::Tuning::Method::random && !few_combinations();
+  const bool is_random = tuning_.method == results::TuningMethod::random && !few_combinations();
   std::vector<Point> points =
       is_random ? anywhere(coarse_size() - (tries_defaults_ ? 1 : 0), seed) : grid();
   if (!tries_defaults_) return points;
@@ -177,7 +177,7 @@ std::vector<Point> SearchSpace::fine(const Point& best, std::uint64_t seed) cons
 host::GivenValues values_at(const suite::Algorithm& algorithm, const Point& point, double scale) {
   host::GivenValues given = algorithm.given;
   for (std::size_t i = 0; i < point.size(); ++i) {
-    const suite::Axis& axis = algorithm.axes[i];
+    const suite::SearchAxis& axis = algorithm.axes[i];
     const std::optional<double>& t = point[i];
     if (!t) continue;
     if (!axis.values.empty()) {
@@ -199,7 +199,7 @@ host::GivenValues values_at(const suite::Algorithm& algorithm, const Point& poin
 // A range's ends are its outer twentieths. Of two listed values, either would be an end.
 std::optional<End> end_reached(const suite::Algorithm& algorithm, std::size_t axis,
                                std::optional<double> coordinate) {
-  const suite::Axis& searched = algorithm.axes[axis];
+  const suite::SearchAxis& searched = algorithm.axes[axis];
   const host::Parameter& parameter = algorithm.plugin->parameters()[searched.parameter];
   if (!coordinate || !parameter.is_numeric()) return std::nullopt;
   double low = searched.minimum;

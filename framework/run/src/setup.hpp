@@ -20,7 +20,7 @@ class Setup {
     // A search over the suite's own range needs no scale, except to try the default.
     const bool is_needed = algorithm.scaled_parameter().has_value();
     if (!is_needed && algorithm.estimated.empty() &&
-        std::ranges::none_of(algorithm.axes, [&](const suite::Axis& axis) {
+        std::ranges::none_of(algorithm.axes, [&](const suite::SearchAxis& axis) {
           return algorithm.plugin->parameters()[axis.parameter].scale_power != 0;
         }))
       return;

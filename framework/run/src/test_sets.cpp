@@ -104,7 +104,7 @@ TestSets::TestSets(const suite::Suite& suite, const suite::Dataset& dataset, con
   for (const std::size_t step : steps) points_.push_back({step, fold.split.first_scored});
   // Shuffled samples have no system in force.
   if (dataset.source.system && !steps.empty() &&
-      suite.protocol.kind == suite::Protocol::Kind::holdout)
+      suite.protocol.kind == results::ProtocolKind::holdout)
     follow_system(dataset, fold);
   if (table_ != fold.table) check_complete(dataset, *table_, *rows_, "the test set");
 }

@@ -14,7 +14,7 @@ namespace {
 trial::Split validation_split(const suite::Suite& suite, const suite::Dataset& dataset,
                               const Fold& fold) {
   const std::size_t first_scored = fold.known - dataset.validation;
-  const bool online = suite.protocol.kind == suite::Protocol::Kind::online;
+  const bool online = suite.protocol.kind == results::ProtocolKind::online;
   return {.samples = fold.known,
           .learned = online ? fold.known : first_scored,
           .first_scored = first_scored};
@@ -25,7 +25,7 @@ constexpr std::size_t most_draws_at_once = 50'000;
 }  // namespace
 
 // Of one algorithm.
-struct Tuner::Search {
+struct Tuner::Tryout {
   std::vector<Point> points;
   std::vector<results::Draw> draws;  // beside the points
   std::size_t first_new = 0;
@@ -76,7 +76,7 @@ void Tuner::search_from(std::size_t first_run) {
   const std::size_t count =
       std::clamp<std::size_t>(most_draws_at_once / (algorithms * suite_.tuning.draws), 1,
                               (dataset_.runs - first_run) / runs_in_a_search());
-  std::vector searches(count, std::vector<Search>(algorithms));
+  std::vector searches(count, std::vector<Tryout>(algorithms));
   for (const bool fine : {false, true}) {
     for (std::size_t i = 0; i < count; ++i) submit_round(searches[i], first_run + i, fine);
     pool_.drain();
@@ -84,11 +84,11 @@ void Tuner::search_from(std::size_t first_run) {
   first_run_ = first_run;
   choices_.assign(count, {});
   for (std::size_t i = 0; i < count; ++i) {
-    for (Search& search : searches[i]) choices_[i].push_back(std::move(search).choose());
+    for (Tryout& search : searches[i]) choices_[i].push_back(std::move(search).choose());
   }
 }
 
-void Tuner::submit_round(std::vector<Search>& searches, std::size_t first_run, bool fine) {
+void Tuner::submit_round(std::vector<Tryout>& searches, std::size_t first_run, bool fine) {
   const std::uint64_t seed = seed_for(suite_, Purpose::search, 2 * first_run + (fine ? 1 : 0));
   for (std::size_t run = first_run; run < first_run + runs_in_a_search(); ++run) {
     const Fold fold = make_fold(suite_, dataset_, run);
@@ -106,7 +106,7 @@ void Tuner::submit_round(std::vector<Search>& searches, std::size_t first_run, b
   }
 }
 
-void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, const Setup& setup,
+void Tuner::submit_draws(Tryout& search, const suite::Algorithm& algorithm, const Setup& setup,
                          const Fold& fold, const std::optional<TestSets>& tests, bool with_values) {
   if (search.first_new == search.points.size()) return;
   const trial::Split split =
@@ -116,7 +116,7 @@ void Tuner::submit_draws(Search& search, const suite::Algorithm& algorithm, cons
     trial::Trial trial = setup.trial(search.points[i], split);
     if (tests) tests->equip(trial);
     trial.ignores_truth = !suite_.tuning.against_truth;
-    for (const suite::Axis& axis : algorithm.axes) {
+    for (const suite::SearchAxis& axis : algorithm.axes) {
       if (!with_values) break;
       search.draws[i].values.push_back(typed_value(algorithm.plugin->parameters()[axis.parameter],
                                                    trial.values[axis.parameter]));

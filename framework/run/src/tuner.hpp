@@ -29,11 +29,11 @@ class Tuner {
   const std::vector<Choice>& choices(std::size_t run);
 
  private:
-  struct Search;
+  struct Tryout;
 
   void search_from(std::size_t first_run);
-  void submit_round(std::vector<Search>& searches, std::size_t first_run, bool fine);
-  void submit_draws(Search& search, const suite::Algorithm& algorithm, const Setup& setup,
+  void submit_round(std::vector<Tryout>& searches, std::size_t first_run, bool fine);
+  void submit_draws(Tryout& search, const suite::Algorithm& algorithm, const Setup& setup,
                     const Fold& fold, const std::optional<TestSets>& tests, bool with_values);
   [[nodiscard]] std::size_t runs_in_a_search() const;
 

@@ -30,7 +30,7 @@ void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
   const std::size_t dimension = algorithm.layout.dimension();
   host::Values values = host::resolve(plugin.parameters(), algorithm.given, dimension, 1);
   // A constructor may need a value that only the search gives it.
-  for (const Axis& axis : algorithm.axes) {
+  for (const SearchAxis& axis : algorithm.axes) {
     if (plugin.parameters()[axis.parameter].is_unset(values[axis.parameter]))
       values[axis.parameter] = axis.values.empty() ? host::Value{axis.minimum} : axis.values[0];
   }
@@ -40,8 +40,8 @@ void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
     (params != nullptr ? *params : node).fail(fmt::format("{}: {}", plugin.id(), reason));
 }
 
-const Axis* find_axis(const Algorithm& algorithm, std::size_t parameter) {
-  const auto found = std::ranges::find(algorithm.axes, parameter, &Axis::parameter);
+const SearchAxis* find_axis(const Algorithm& algorithm, std::size_t parameter) {
+  const auto found = std::ranges::find(algorithm.axes, parameter, &SearchAxis::parameter);
   return found == algorithm.axes.end() ? nullptr : &*found;
 }
 
@@ -92,7 +92,7 @@ std::vector<Algorithm> swept(const Node& node, const Algorithm& algorithm) {
     Algorithm& point = points.emplace_back(algorithm);
     point.label += fmt::format(" ({} = {})", list.key(), plugin.parameters()[index].format(value));
     point.given[index] = value;
-    point.sweep = {algorithm.label, index};
+    point.sweep = {algorithm.label, plugin.parameters()[index].name};
   }
   return points;
 }
@@ -120,7 +120,7 @@ bool Algorithm::may_use(std::size_t parameter) const {
 std::optional<std::string> Algorithm::scaled_parameter() const {
   const host::Parameters& parameters = plugin->parameters();
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    const Axis* axis = find_axis(*this, i);
+    const SearchAxis* axis = find_axis(*this, i);
     const double power = axis != nullptr ? axis->scale_power : parameters[i].scale_power;
     if (power != 0 && !given[i] && may_use(i)) return parameters[i].name;
   }

@@ -20,7 +20,7 @@ void note_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset
         "is applied to the differences, not the series. For the usual baseline, give it difference "
         "= false.");
   }
-  if (algorithm.follows_target && protocol.kind != Protocol::Kind::online)
+  if (algorithm.follows_target && protocol.kind != results::ProtocolKind::online)
     note("is not frozen: the others are given past targets with their inputs, so it has them too.");
 }
 
@@ -46,7 +46,7 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
          " does not repeat its predictions, so another run will give other figures. Give its "
          "constructor a parameter called seed, and seed its generator with that.");
   }
-  for (const Axis& axis : algorithm.axes) {
+  for (const SearchAxis& axis : algorithm.axes) {
     const host::Parameter& parameter = plugin.parameters()[axis.parameter];
     if (!parameter.is_whole_by_guess || !axis.values.empty()) continue;
     note(
@@ -139,9 +139,9 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
     note_input(input, lag, dataset);
     if (lag == 0) note_copied_target(input, draft);
   }
-  if (dataset.origin.contains("file") && !dataset.source.system) {
+  if (dataset.origin.kind() == results::Origin::Kind::file && !dataset.source.system) {
     note_likely_codes(draft);
-    if (dataset.rows && protocol.kind != Protocol::Kind::five_by_two)
+    if (dataset.rows && protocol.kind != results::ProtocolKind::five_by_two)
       dataset.giveaways = pipeline::find_giveaways(
           *draft.table, dataset.layout, std::span(*dataset.rows).first(dataset.unscored));
   }

@@ -45,7 +45,7 @@ void read_references(const Node& node, const Node& near, results::Assertion& cla
 void read_rivals(const Node& node, const Node& beats, const Dataset& dataset,
                  results::Assertion& claim) {
   Node::Names known = labels_of(dataset.algorithms);
-  for (const Published& reference : dataset.references) {
+  for (const results::Published& reference : dataset.references) {
     if (claim.measure == "rmse" && !claim.samples) known.push_back(reference.label);
   }
   claim.rivals = read_labels(beats, known);

@@ -45,7 +45,7 @@ void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft)
   const Node& node = *draft.node;
   Dataset& dataset = draft.dataset;
   for (const char* key : {"name", "file", "generator", "python", "sheet"}) {
-    if (const Node* value = node.find(key)) dataset.origin[key] = value->items()[0]->text();
+    if (const Node* value = node.find(key)) dataset.origin.keys[key] = value->items()[0]->text();
   }
   if (const auto description = node.text("description")) dataset.source.description = *description;
   read_timeline(suite, draft);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <datasets/equations.hpp>
 #include <datasets/limits.hpp>
+#include <pipeline/columns.hpp>
 #include <pipeline/terms.hpp>
 
 #include "sections.hpp"
@@ -132,13 +133,27 @@ bool is_for_ordering(const pipeline::Timeline& timeline, std::size_t column) {
 
 // A system's inner signals would make it easy, and are seldom meant as inputs.
 void note_taken_variables(const std::vector<std::size_t>& inputs, Dataset& dataset) {
-  if (inputs.size() < 2 || (!dataset.source.system && !dataset.origin.contains("python"))) return;
+  if (inputs.size() < 2 || (!dataset.source.system && !dataset.origin.is_python())) return;
   Node::Names names;
   for (const std::size_t column : inputs) names.push_back(dataset.column_names[column]);
   dataset.notes.push_back(
       fmt::format("inputs is not set, so the algorithms are given all of {}. Set it if some of "
                   "those should be hidden.",
                   fmt::join(names, ", ")));
+}
+
+void note_poor_inputs(const std::vector<std::size_t>& inputs, Draft& draft) {
+  if (draft.dataset.origin.kind() != results::Origin::Kind::file) return;
+  const std::vector<datasets::Column>& columns = draft.table->columns;
+  std::map<std::string, Node::Names> poor;
+  for (const std::size_t i : inputs)
+    poor[pipeline::objection_to(columns[i], columns[draft.dataset.layout.target])].push_back(
+        columns[i].name);
+  poor.erase("");
+  for (const auto& [objection, names] : poor)
+    draft.dataset.notes.push_back(fmt::format(
+        "inputs is not set, so it has columns that {}: {}. compare would leave them out.",
+        objection, fmt::join(names, ", ")));
 }
 
 // Every other named column of numbers.
@@ -165,6 +180,7 @@ std::vector<std::size_t> other_columns(Draft& draft) {
                     fmt::join(left_out, ", ")));
   }
   note_taken_variables(inputs, draft.dataset);
+  note_poor_inputs(inputs, draft);
   return inputs;
 }
 

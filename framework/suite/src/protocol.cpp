@@ -11,9 +11,7 @@
 namespace kafbench::suite {
 namespace {
 
-using Kind = Protocol::Kind;
-
-constexpr std::array kind_names{"online", "holdout", "5x2"};
+using Kind = results::ProtocolKind;
 
 // Why an algorithm must look at some data before it is scored, if it must.
 std::optional<std::string> need_to_look_ahead(const Algorithm& algorithm, const Tuning& tuning) {
@@ -179,16 +177,12 @@ std::size_t validation_count(const Dataset& dataset, const Tuning& tuning, bool 
 
 }  // namespace
 
-const char* Protocol::name() const { return kind_names.at(static_cast<std::size_t>(kind)); }
-
 Protocol read_protocol(const Node* node) {
   Protocol protocol;
   if (node == nullptr) return protocol;
   node->allow_only(
       {"kind", "skip", "train", "runs", "test_curve", "test_every", "test_columns", "weights"});
-  if (const Node* kind = node->find("kind")) {
-    protocol.kind = static_cast<Kind>(kind->choice({kind_names.begin(), kind_names.end()}));
-  }
+  if (const Node* kind = node->find("kind")) protocol.kind = read_kind<Kind>(*kind);
   protocol.repetitions = node->integer("runs", 1, 1'000'000);
   protocol.has_test_curve = node->boolean("test_curve").value_or(false);
   if (protocol.has_test_curve && protocol.kind == Kind::online)

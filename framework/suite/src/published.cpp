@@ -3,14 +3,14 @@
 namespace kafbench::suite {
 namespace {
 
-Published read_figure(const Node& node) {
+results::Published read_figure(const Node& node) {
   for (const char* key : {"rmse", "std"}) {
     if (node.number(key).value_or(0) < 0) node.find(key)->fail_expecting("at least 0");
   }
-  Published figure{.source = node.text("source").value_or(""),
-                   .rmse = node.number("rmse"),
-                   .rmse_std = node.number("std"),
-                   .mse_db = node.number("mse_db")};
+  results::Published figure{.source = node.text("source").value_or(""),
+                            .rmse = node.number("rmse"),
+                            .rmse_std = node.number("std"),
+                            .mse_db = node.number("mse_db")};
   if (!figure.rmse && !figure.mse_db) node.fail("a published figure needs rmse or mse_db");
   if (!figure.rmse && figure.rmse_std) node.fail("std is that of the RMSE, so it needs rmse");
   return figure;
@@ -18,9 +18,10 @@ Published read_figure(const Node& node) {
 
 }  // namespace
 
-std::optional<Published> read_published(const Node& algorithm, const Draft& draft,
-                                        std::vector<Draft>& drafts, std::size_t datasets_run) {
-  std::optional<Published> found;
+std::optional<results::Published> read_published(const Node& algorithm, const Draft& draft,
+                                                 std::vector<Draft>& drafts,
+                                                 std::size_t datasets_run) {
+  std::optional<results::Published> found;
   for (const Node* node : algorithm.items("published")) {
     node->allow_only({"rmse", "std", "mse_db", "source", "dataset"});
     const bool names_dataset = datasets_run > 1 || node->find("dataset") != nullptr;
@@ -36,9 +37,9 @@ void read_reference(const Node& node, std::vector<Draft>& drafts) {
   node.allow_only({"label", "rmse", "std", "mse_db", "source", "dataset"});
   Dataset& dataset = named_or_only_dataset(node, drafts).dataset;
   Node::Names taken = labels_of(dataset.algorithms);
-  for (const Published& other : dataset.references) taken.push_back(other.label);
+  for (const results::Published& other : dataset.references) taken.push_back(other.label);
 
-  Published figure = read_figure(node);
+  results::Published figure = read_figure(node);
   figure.label = read_label(node, node.require("label", "\"Linear regression\"").text(), taken);
   dataset.references.push_back(std::move(figure));
 }

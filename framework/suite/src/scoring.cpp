@@ -14,7 +14,7 @@ const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::s
 }
 
 void read_test_columns(const Node& node, const Suite& suite, Draft& draft) {
-  if (suite.protocol.kind == Protocol::Kind::online) {
+  if (suite.protocol.kind == results::ProtocolKind::online) {
     node.fail(
         R"(test_columns needs a test set, so kind = "holdout"; to score a stream against a clean column, use truth)");
   }
@@ -78,9 +78,8 @@ void check_test_columns(const Node& node, const Draft& draft) {
 bool runs_have_own_data(const Suite& suite, const Draft& draft) {
   const Dataset& dataset = draft.dataset;
   const datasets::Source& source = dataset.source;
-  if (dataset.origin.contains("generator")) return true;
-  if (!source.system && source.recordings.empty() && !dataset.origin.contains("python"))
-    return false;
+  if (dataset.origin.is_generator()) return true;
+  if (!source.system && source.recordings.empty() && !dataset.origin.is_python()) return false;
   const std::size_t repetitions = std::max<std::size_t>(
       dataset.runs / suite.protocol.runs_in_a_repetition(), suite.decorrelation_inputs ? 2 : 1);
   for (std::size_t i = 1;

@@ -66,6 +66,12 @@ void add_cautions(const Protocol& protocol, Draft& draft);
 
 // What those share.
 
+template <results::Spelled Kind>
+Kind read_kind(const Node& node) {
+  const auto& names = results::spellings<Kind>;
+  return static_cast<Kind>(node.choice({names.begin(), names.end()}));
+}
+
 /// Opens the files, generator or function that a dataset names. Equations alone have an empty
 /// table.
 void open_source(const Suite& suite, const Folders& folders, const host::Registry& plugins,
@@ -118,13 +124,15 @@ Node::Names dataset_labels(const std::vector<Draft>& drafts);
 std::vector<std::size_t> read_estimated(const Node* estimate, const Algorithm& algorithm);
 
 /// What an algorithm's `tune` asks for. `tune` is null if it has none.
-std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning);
+std::vector<SearchAxis> read_axes(const Node* tune, const Algorithm& algorithm,
+                                  const Tuning& tuning);
 
 /// Whether its plugin declares a range for any parameter that is not given.
 bool has_search_ranges(const Algorithm& algorithm);
 /// The figure in an algorithm's `published` that is for this dataset.
-std::optional<Published> read_published(const Node& algorithm, const Draft& draft,
-                                        std::vector<Draft>& drafts, std::size_t datasets_run);
+std::optional<results::Published> read_published(const Node& algorithm, const Draft& draft,
+                                                 std::vector<Draft>& drafts,
+                                                 std::size_t datasets_run);
 
 /// The `label` of a section, which must differ from those `taken`; or else `fallback`, numbered if
 /// it is taken.

@@ -51,9 +51,9 @@ void open_generated(const Node& node, const Node& name, Dataset& dataset) {
   forbid(node, {"samples"}, "goes inside params for a generator");
   const auto& generator =
       find_named(datasets::generators(), name.text(), name, "there is no generator");
-  for (const auto& parameter : generator.parameters) {
-    dataset.generator_settings[parameter.name] = parameter.default_value;
-  }
+  datasets::GeneratorSettings settings;
+  for (const auto& parameter : generator.parameters)
+    settings[parameter.name] = parameter.default_value;
   if (const Node* params = node.find("params")) {
     for (const Node& given : params->members()) {
       const auto& parameter = find_named(generator.parameters, given.key(), given,
@@ -65,10 +65,11 @@ void open_generated(const Node& node, const Node& name, Dataset& dataset) {
                                          parameter.is_integer ? "whole " : "", parameter.minimum,
                                          parameter.maximum));
       }
-      dataset.generator_settings[parameter.name] = value;
+      settings[parameter.name] = value;
     }
   }
-  dataset.source = datasets::open_generator(generator, dataset.generator_settings);
+  dataset.source = datasets::open_generator(generator, settings);
+  dataset.origin.keys.insert(settings.begin(), settings.end());
 }
 
 datasets::Source open_files(const Node& node, const Node& file, const Folders& folders) {
@@ -102,7 +103,7 @@ datasets::Source open_named(const Node& node, const Node& name, const Folders& f
   if (const auto file = node.text("file"))
     return datasets::open_edition(entry, folders.suite / *file);
   return datasets::open_catalogued(entry, folders.data, read_options(node),
-                                   protocol.kind == Protocol::Kind::five_by_two);
+                                   protocol.kind == results::ProtocolKind::five_by_two);
 }
 
 void open_stored(const Node& node, const Folders& folders, const Protocol& protocol, Opened& opened,

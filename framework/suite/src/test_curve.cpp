@@ -77,7 +77,7 @@ void settle_test_curve(const Protocol& protocol, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const auto& system = dataset.source.system;
   if (!system) forbid(*draft.node, {"held"}, "is for equations");
-  if (!protocol.has_test_curve || protocol.kind != Protocol::Kind::holdout) return;
+  if (!protocol.has_test_curve || protocol.kind != results::ProtocolKind::holdout) return;
   const auto& changes = dataset.source.changes;
   if (!changes.empty() &&
       changes.back() > dataset.layout.last_row((*dataset.rows)[dataset.unscored])) {

@@ -26,7 +26,7 @@ void read_timeline(const Suite& suite, Draft& draft) {
   if (group != nullptr)
     forbid(node, {"equations", "pad"},
            "does not go with group, since it takes the rows as one series");
-  if (group != nullptr && suite.protocol.kind == Protocol::Kind::five_by_two)
+  if (group != nullptr && suite.protocol.kind == results::ProtocolKind::five_by_two)
     group->fail(R"(5x2 would shuffle the series together; use "online" or "holdout")");
   if (time != nullptr && time->items().empty())
     time->fail_expecting(R"(a column, or a list such as ["date", "hour"])");

@@ -10,9 +10,9 @@
 namespace kafbench::suite {
 namespace {
 
-using Search = host::Parameter::Search;
+using Spacing = host::Parameter::Spacing;
 
-Axis declared_axis(const host::Parameters& parameters, std::size_t index) {
+SearchAxis declared_axis(const host::Parameters& parameters, std::size_t index) {
   const host::Parameter& declared = parameters[index];
   return {.parameter = index,
           .minimum = declared.search_minimum,
@@ -23,7 +23,7 @@ Axis declared_axis(const host::Parameters& parameters, std::size_t index) {
 }
 
 // Unless the suite says, the range is spaced as the plugin's own is, where that is possible.
-Axis read_range(const Node& node, const host::Plugin& plugin, std::size_t index) {
+SearchAxis read_range(const Node& node, const host::Plugin& plugin, std::size_t index) {
   const host::Parameter& declared = plugin.parameters()[index];
   if (!declared.is_numeric()) node.fail_expecting("a list of values to try");
   node.allow_only({"min", "max", "spacing"});
@@ -32,27 +32,27 @@ Axis read_range(const Node& node, const host::Plugin& plugin, std::size_t index)
     if (value.is_list()) value.fail_expecting("a number");
     return read_value(value, plugin, index)[0];
   };
-  Axis axis{
+  SearchAxis axis{
       .parameter = index, .minimum = end("min"), .maximum = end("max"), .spacing = declared.search};
   // Steps and widths matter by their ratios, and a class may have said nothing of them.
-  if (plugin.language() != host::Language::native && axis.spacing == Search::none)
-    axis.spacing = Search::log;
+  if (plugin.language() != host::Language::native && axis.spacing == Spacing::none)
+    axis.spacing = Spacing::log;
   if (axis.minimum >= axis.maximum) node.fail("min must be less than max");
 
   const Node* spacing = node.find("spacing");
   if (spacing != nullptr)
-    axis.spacing = static_cast<Search>(spacing->choice({"linear", "log", "near-one"}) + 1);
-  const bool impossible = (axis.spacing == Search::log && axis.minimum <= 0) ||
-                          (axis.spacing == Search::near_one && axis.maximum >= 1);
+    axis.spacing = static_cast<Spacing>(spacing->choice({"linear", "log", "near-one"}) + 1);
+  const bool impossible = (axis.spacing == Spacing::log && axis.minimum <= 0) ||
+                          (axis.spacing == Spacing::near_one && axis.maximum >= 1);
   if (impossible && spacing != nullptr)
     spacing->fail("log needs min above 0, and near-one needs max below 1");
-  if (impossible || axis.spacing == Search::none) axis.spacing = Search::linear;
+  if (impossible || axis.spacing == Spacing::none) axis.spacing = Spacing::linear;
   return axis;
 }
 
-Axis read_declared(const Node& node, const host::Plugin& plugin, std::size_t index) {
+SearchAxis read_declared(const Node& node, const host::Plugin& plugin, std::size_t index) {
   const host::Parameter& declared = plugin.parameters()[index];
-  if (declared.search == Search::none) {
+  if (declared.search == Spacing::none) {
     node.fail(
         fmt::format("{0} declares no range for {1}; write tune = {{ {1} = [a, b] }} or {{ {1} = {{ "
                     "min = a, max = b }} }}",
@@ -61,7 +61,7 @@ Axis read_declared(const Node& node, const host::Plugin& plugin, std::size_t ind
   return declared_axis(plugin.parameters(), index);
 }
 
-Axis read_axis(const Node& node, const host::Plugin& plugin) {
+SearchAxis read_axis(const Node& node, const host::Plugin& plugin) {
   const std::size_t index = find_parameter(node.key(), node, plugin);
   if (node.is_table()) return read_range(node, plugin, index);
   if (node.is_boolean() && node.boolean()) return read_declared(node, plugin, index);
@@ -71,11 +71,11 @@ Axis read_axis(const Node& node, const host::Plugin& plugin) {
   return {.parameter = index, .values = read_values(node, plugin, index)};
 }
 
-std::vector<Axis> all_declared_axes(const Algorithm& algorithm) {
+std::vector<SearchAxis> all_declared_axes(const Algorithm& algorithm) {
   const host::Parameters& parameters = algorithm.plugin->parameters();
-  std::vector<Axis> axes;
+  std::vector<SearchAxis> axes;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (parameters[i].search != Search::none && !algorithm.given[i] &&
+    if (parameters[i].search != Spacing::none && !algorithm.given[i] &&
         std::ranges::count(algorithm.estimated, i) == 0 &&
         host::has_effect(parameters, i, algorithm.given)) {
       axes.push_back(declared_axis(parameters, i));
@@ -85,28 +85,28 @@ std::vector<Axis> all_declared_axes(const Algorithm& algorithm) {
 }
 
 // The least number of points in a grid, if that is the method and it has too few draws for them.
-std::optional<double> oversized_grid(const std::vector<Axis>& axes, const Tuning& tuning) {
+std::optional<double> oversized_grid(const std::vector<SearchAxis>& axes, const Tuning& tuning) {
   double least = 1;
-  for (const Axis& axis : axes)
+  for (const SearchAxis& axis : axes)
     least *= axis.values.empty() ? 2 : static_cast<double>(axis.values.size());
   const bool fits =
-      tuning.method != Tuning::Method::grid || least <= static_cast<double>(tuning.draws);
+      tuning.method != results::TuningMethod::grid || least <= static_cast<double>(tuning.draws);
   return fits ? std::nullopt : std::optional(least);
 }
 
 // What tune = true searches. A decaying step wins on the start of a stream, and then cannot follow
 // a change, so online it must be asked for by name. Nor does it crowd the others out of a grid.
-std::vector<Axis> usual_axes(const Algorithm& algorithm, const Tuning& tuning) {
-  std::vector<Axis> axes = all_declared_axes(algorithm);
+std::vector<SearchAxis> usual_axes(const Algorithm& algorithm, const Tuning& tuning) {
+  std::vector<SearchAxis> axes = all_declared_axes(algorithm);
   if (tuning.is_online || oversized_grid(axes, tuning)) {
-    std::erase_if(axes, [&](const Axis& axis) {
+    std::erase_if(axes, [&](const SearchAxis& axis) {
       return algorithm.plugin->parameters()[axis.parameter].name == "step_decay";
     });
   }
   return axes;
 }
 
-void check_grid_fits(const Node& node, const std::vector<Axis>& axes, const Tuning& tuning) {
+void check_grid_fits(const Node& node, const std::vector<SearchAxis>& axes, const Tuning& tuning) {
   if (const auto least = oversized_grid(axes, tuning)) {
     node.fail(
         fmt::format("this grid has at least {} points, and every algorithm gets {} draws; raise "
@@ -120,7 +120,7 @@ void check_grid_fits(const Node& node, const std::vector<Axis>& axes, const Tuni
 bool has_search_ranges(const Algorithm& algorithm) { return !all_declared_axes(algorithm).empty(); }
 
 Tuning read_tuning(const Node* node, const Protocol& protocol) {
-  Tuning tuning{.is_online = protocol.kind == Protocol::Kind::online};
+  Tuning tuning{.is_online = protocol.kind == results::ProtocolKind::online};
   if (node == nullptr) return tuning;
   node->allow_only({"method", "draws", "choose_on", "validation", "against", "estimate_samples"});
   tuning.estimate_samples =
@@ -128,7 +128,7 @@ Tuning read_tuning(const Node* node, const Protocol& protocol) {
   if (const Node* against = node->find("against"))
     tuning.against_truth = against->choice({"target", "truth"}) == 1;
   if (const Node* method = node->find("method"))
-    tuning.method = static_cast<Tuning::Method>(method->choice({"random", "grid"}));
+    tuning.method = read_kind<results::TuningMethod>(*method);
   tuning.draws = node->integer("draws", 1, 100'000).value_or(tuning.draws);
   if (const Node* on = node->find("choose_on"))
     tuning.on_test = on->choice({"validation", "test"}) == 1;
@@ -168,19 +168,23 @@ std::vector<std::size_t> read_estimated(const Node* estimate, const Algorithm& a
   return {chosen.begin(), chosen.end()};
 }
 
-std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const Tuning& tuning) {
+std::vector<SearchAxis> read_axes(const Node* tune, const Algorithm& algorithm,
+                                  const Tuning& tuning) {
   if (tune == nullptr) return {};
   const host::Plugin& plugin = *algorithm.plugin;
-  std::vector<Axis> axes;
-  const auto add = [&](const Node& node, Axis axis) {
+  std::vector<SearchAxis> axes;
+  const auto add = [&](const Node& node, SearchAxis axis) {
     const std::string& name = plugin.parameters()[axis.parameter].name;
     if (algorithm.given[axis.parameter])
       node.fail(fmt::format(
           "{} is in both {} and tune; remove one", name,
-          algorithm.sweep && algorithm.sweep->parameter == axis.parameter ? "sweep" : "params"));
+          algorithm.sweep &&
+                  algorithm.sweep->parameter == algorithm.plugin->parameters()[axis.parameter].name
+              ? "sweep"
+              : "params"));
     if (std::ranges::count(algorithm.estimated, axis.parameter) > 0)
       node.fail(fmt::format("{} is in both estimate and tune; remove one", name));
-    if (std::ranges::count(axes, axis.parameter, &Axis::parameter) > 0)
+    if (std::ranges::count(axes, axis.parameter, &SearchAxis::parameter) > 0)
       node.fail(fmt::format("tune has {} twice", name));
     axes.push_back(std::move(axis));
   };
@@ -193,7 +197,7 @@ std::vector<Axis> read_axes(const Node* tune, const Algorithm& algorithm, const 
     axes = usual_axes(algorithm, tuning);
   }
   // The draws should not depend on the order in which the suite names the parameters.
-  std::ranges::sort(axes, {}, &Axis::parameter);
+  std::ranges::sort(axes, {}, &SearchAxis::parameter);
   check_grid_fits(*tune, axes, tuning);
   return axes;
 }

@@ -32,7 +32,8 @@ std::string gap_phrase(const results::Dataset& dataset, const Placing& row, bool
     const std::size_t runs = dataset.protocol.runs;
     const std::string share = *row.runs_behind == runs ? "all " + grouped(static_cast<double>(runs))
                                                        : behind_text(dataset, row);
-    const char* unit = dataset.protocol.kind == "5x2" ? "folds" : "runs";
+    const char* unit =
+        dataset.protocol.kind == results::ProtocolKind::five_by_two ? "folds" : "runs";
     text += is_first ? fmt::format(", behind in {} {}", share, unit) : ", in " + share;
   }
   return fmt::format("{} ({})", row.entry->label, text);
@@ -121,7 +122,7 @@ bool lacked_last_target(const results::Dataset& dataset, const results::Entry& b
         return name == dataset.target || name.starts_with(dataset.target + "[n");
       });
   return winner_had_it && !baseline.follows_target &&
-         (dataset.protocol.kind != "online" || dataset.incomplete > 0);
+         (dataset.protocol.kind != results::ProtocolKind::online || dataset.incomplete > 0);
 }
 
 // A fancier baseline may lead the plain one by chance, so this names the suite's first that nothing

@@ -19,7 +19,8 @@ Plot over_samples(const results::Dataset& dataset, std::string id, std::vector<T
             .unscored = static_cast<double>(dataset.protocol.unscored)};
   if (plot.unscored > 0)
     plot.rules.push_back(
-        {plot.unscored, 0, dataset.protocol.kind == "online" ? "scored" : "frozen, scored"});
+        {plot.unscored, 0,
+         dataset.protocol.kind == results::ProtocolKind::online ? "scored" : "frozen, scored"});
   for (const std::size_t change : dataset.changes)
     plot.rules.push_back({static_cast<double>(change), 0, "change"});
   return plot;

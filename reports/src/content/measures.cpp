@@ -21,7 +21,7 @@ void add_settling(const results::Settling& settling, Table::Row& row) {
 
 // An error rate of 0 has no place on a logarithmic axis, so it stands on the edge.
 Plot error_rate_plot(const Subject& subject) {
-  const results::Protocol& protocol = subject.dataset.protocol;
+  const results::ResolvedProtocol& protocol = subject.dataset.protocol;
   const auto symbols = static_cast<double>(protocol.runs * (protocol.samples - protocol.unscored));
   Plot plot{.id = "error-rates", .caption = "Bit error rate, on a logarithmic axis."};
   bool has_zero = false;
@@ -113,7 +113,7 @@ Block convergence_block(const Subject& subject) {
       "{}. A curve has reached it once it is there and stays there on average for a twentieth of "
       "the {}.",
       subject.variance > 0 ? "NMSE" : "MSE",
-      dataset.protocol.kind == "online" ? "" : " while the models train",
+      dataset.protocol.kind == results::ProtocolKind::online ? "" : " while the models train",
       changes ? "each stretch between known changes" : "the samples that are learned",
       dataset.threshold_db
           ? "the suite sets it"

@@ -54,9 +54,9 @@ Span parameter_span(const results::Entry& entry, const std::string& name,
     return own == nullptr || *own != value;
   });
   const bool given = std::ranges::count(entry.given, name) > 0;
-  const bool tuned =
-      std::ranges::count(entry.estimated, name) > 0 ||
-      (entry.search && std::ranges::count(entry.search->axes, name, &results::Axis::name) > 0);
+  const bool tuned = std::ranges::count(entry.estimated, name) > 0 ||
+                     (entry.search && std::ranges::count(entry.search->axes, name,
+                                                         &results::SearchedParameter::name) > 0);
   const auto* number = std::get_if<double>(&value);
   return {fmt::format("{} = {}{}", name,
                       given && number != nullptr ? fmt::to_string(*number) : value_text(value),

@@ -57,48 +57,9 @@ Cell difference_cell(const results::Summary& ours, const results::Published& the
   return number_cell(text, gap);
 }
 
-std::size_t score_columns(const Subject& subject) {
-  return 6 + gap_columns(subject.dataset).size();
-}
-
-Table::Row score_row(const Subject& subject, const results::Placing& placing) {
-  const results::Summary& summary = placing.summary;
-  Table::Row row = subject.row_for(*placing.entry);
-  row.cells = {name_cell(subject.results, subject.dataset, *placing.entry)};
-  if (!summary.rmse) {
-    row.cells.insert(row.cells.begin(), Cell{});
-    row.cells.push_back(
-        {.spans = {{summary.problem, Span::Kind::problem}}, .columns = score_columns(subject)});
-    return row;
-  }
-  const auto rank = static_cast<double>(&placing - subject.placings.rows.data() + 1);
-  row.cells.insert(row.cells.begin(), number_cell(grouped(rank), rank));
-  const Span::Kind weight = placing.leads() ? Span::Kind::strong : Span::Kind::plain;
-  row.cells.insert(
-      row.cells.end(),
-      {{.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse},
-       interval_cell(placing)});
-  std::ranges::move(gap_cells(subject.dataset, placing), std::back_inserter(row.cells));
-  row.cells.insert(row.cells.end(), {number_cell(decibels(summary.mse_db), summary.mse_db),
-                                     number_cell(decibels(summary.nmse_db), summary.nmse_db),
-                                     number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
-                                     cell(to_string(placing.verdict), weight)});
-  return row;
-}
-
 Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
-  using Kind = Table::Column::Kind;
-  Table table{.id = "ranking",
-              .columns = {{"#"},
-                          {"Algorithm", Kind::name},
-                          {"RMSE"},
-                          {"95% interval"},
-                          {"MSE (dB)"},
-                          {"NMSE (dB)"},
-                          {"p"},
-                          {"Verdict", Kind::text}}};
-  const auto gaps = gap_columns(subject.dataset);
-  table.columns.insert(table.columns.begin() + 4, gaps.begin(), gaps.end());
+  Table table{.id = "ranking", .columns = score_columns(subject.dataset)};
+  const std::size_t scores = table.columns.size() - 2;
   const bool any_published =
       std::ranges::any_of(all, [](auto& one) { return one.published.has_value(); });
   if (any_published) table.columns.insert(table.columns.end(), {{"Published"}, {"Difference"}});
@@ -106,9 +67,9 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
   for (const auto& [label, placing, published] : all) {
     Table::Row row =
         placing != nullptr
-            ? score_row(subject, *placing)
-            : Table::Row{.cells = {{}, cell(label), {.columns = score_columns(subject)}},
-                         .is_quoted = true};
+            ? Table::Row{score_cells(subject.results, subject.dataset, subject.placings, *placing),
+                         subject.series_of(*placing->entry)}
+            : Table::Row{.cells = {{}, cell(label), {.columns = scores}}, .is_quoted = true};
     if (any_published) {
       row.cells.push_back(published ? published_cell(*published, sources) : Cell{});
       row.cells.push_back(

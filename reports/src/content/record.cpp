@@ -11,10 +11,8 @@ namespace kafbench::reports {
 namespace {
 
 void add_fetch(const results::Dataset& dataset, std::vector<std::string>& commands) {
-  const auto name = dataset.origin.find("name");
-  if (name == dataset.origin.end() || dataset.origin.contains("file")) return;
-  const auto* text = std::get_if<std::string>(&name->second);
-  const std::string fetch = "kafbench data fetch " + base::shell_word(text != nullptr ? *text : "");
+  if (dataset.origin.kind() != results::Origin::Kind::catalogue) return;
+  const std::string fetch = "kafbench data fetch " + base::shell_word(dataset.origin.text("name"));
   if (std::ranges::count(commands, fetch) == 0) commands.push_back(fetch);
 }
 
@@ -64,7 +62,7 @@ std::string describe_code(const results::Plugin& plugin) {
 
 Credit data_credit(const results::Dataset& dataset, std::size_t number) {
   std::vector<std::string> origin;
-  for (const auto& [key, value] : dataset.origin) {
+  for (const auto& [key, value] : dataset.origin.keys) {
     const auto* path = key == "file" ? std::get_if<std::string>(&value) : nullptr;
     origin.push_back(key + " = " +
                      value_text(path != nullptr ? path->substr(path->rfind('/') + 1) : value));

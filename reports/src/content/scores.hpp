@@ -7,14 +7,10 @@
 
 namespace kafbench::reports {
 
-/// Its label, with whatever a reader must know before comparing its score with the others'.
-Cell name_cell(const results::Results& results, const results::Dataset& dataset,
-               const results::Entry& entry);
-
-Cell interval_cell(const results::Placing& placing);
-
-/// How far it is behind the best, and where there are independent runs or folds, in how many.
-std::vector<Table::Column> gap_columns(const results::Dataset& dataset);
-std::vector<Cell> gap_cells(const results::Dataset& dataset, const results::Placing& placing);
+/// From the place and the name to the verdict.
+std::vector<Table::Column> score_columns(const results::Dataset& dataset);
+/// The cells under those, for one of `placings`. One without a score has its problem across them.
+std::vector<Cell> score_cells(const results::Results& results, const results::Dataset& dataset,
+                              const results::Placings& placings, const results::Placing& placing);
 
 }  // namespace kafbench::reports

@@ -69,7 +69,7 @@ void mark_beyond(const std::vector<Route>& routes, Measure measure, Plot& plot) 
   }
   const bool has_zero = measure == Measure::ber && std::ranges::count(healthy, 0.0) > 0;
   if (has_zero) {
-    const results::Protocol& protocol = routes[0].stops[0].subject->dataset.protocol;
+    const results::ResolvedProtocol& protocol = routes[0].stops[0].subject->dataset.protocol;
     healthy.push_back(0.5 /
                       static_cast<double>(protocol.runs * (protocol.samples - protocol.unscored)));
     plot.caption += " A point without any error stands on the bottom edge.";

@@ -44,7 +44,7 @@ Json trace_data(const Plot& plot, const Trace& trace) {
 }
 
 // A list is drawn at its first number, and a choice under its name.
-Json position(const results::Value& value, const results::Axis& axis) {
+Json position(const results::Value& value, const results::SearchedParameter& axis) {
   if (axis.spacing == "list") return value_text(value);
   if (const auto* list = std::get_if<std::vector<double>>(&value))
     return list->empty() ? Json() : Json(list->front());
@@ -76,7 +76,7 @@ Json plot_data(const Plot& plot) {
 Json panel_data(const Panel& panel) {
   if (panel.heat_map != nullptr)
     return {{"kind", "heat"}, {"side", panel.heat_map->side}, {"cells", panel.heat_map->cells}};
-  const results::Axis& axis = panel.search->axes[panel.axis];
+  const results::SearchedParameter& axis = panel.search->axes[panel.axis];
   Json draws = Json::array();
   for (const results::Draw& draw : panel.search->draws) {
     draws.push_back({{"x", position(draw.values[panel.axis], axis)},

@@ -52,37 +52,16 @@ Table board_table(const Board& board, const results::Placings& placings) {
               .caption = describe_test(dataset, placings) +
                          " Times are from each report's own machine." +
                          interpreted_caution(board.results, dataset),
-              .columns = {{"#"},
-                          {"Algorithm", Kind::name},
-                          {"RMSE"},
-                          {"95% interval"},
-                          {"p"},
-                          {"Verdict", Kind::text},
-                          {"Multiplications"},
-                          {"Time"},
-                          {"Report", Kind::prose}}};
-  const auto gaps = gap_columns(dataset);
-  table.columns.insert(table.columns.begin() + 4, gaps.begin(), gaps.end());
+              .columns = score_columns(dataset)};
+  table.columns.insert(table.columns.end(),
+                       {{"Multiplications"}, {"Time"}, {"Report", Kind::prose}});
   for (const results::Placing& placing : placings.rows) {
     const results::Summary& summary = placing.summary;
-    const auto rank = static_cast<double>(table.rows.size() + 1);
-    std::vector<Cell> cells{summary.rmse ? number_cell(grouped(rank), rank) : Cell{},
-                            name_cell(board.results, dataset, *placing.entry)};
-    if (summary.rmse) {
-      cells.push_back(number_cell(with_spread(summary.rmse, summary.rmse_std), summary.rmse));
-      cells.push_back(interval_cell(placing));
-      std::ranges::move(gap_cells(dataset, placing), std::back_inserter(cells));
-      cells.insert(
-          cells.end(),
-          {number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
-           cell(to_string(placing.verdict)),
-           number_cell(grouped(summary.multiplications), summary.multiplications),
-           number_cell(step_time(summary.ns_per_sample, board.results.plugin_of(*placing.entry)),
-                       summary.ns_per_sample)});
-    } else {
-      cells.push_back(
-          {.spans = {{summary.problem, Span::Kind::problem}}, .columns = 6 + gaps.size()});
-    }
+    std::vector<Cell> cells = score_cells(board.results, dataset, placings, placing);
+    cells.push_back(number_cell(grouped(summary.multiplications), summary.multiplications));
+    cells.push_back(
+        number_cell(step_time(summary.ns_per_sample, board.results.plugin_of(*placing.entry)),
+                    summary.ns_per_sample));
     const SiteReport& source = *board.sources[placing.entry->execution];
     cells.push_back({.spans = {{source.results.title}}, .link = source.folder + "/index.html"});
     table.rows.push_back({std::move(cells)});

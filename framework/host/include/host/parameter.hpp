@@ -23,7 +23,7 @@ using GivenValues = std::vector<std::optional<Value>>;
 struct Parameter {
   /// Only interpreted code has a `literal`: a choice among its default and whatever a suite gives.
   enum class Type { real, integer, boolean, choice, real_list, literal };
-  enum class Search { none, linear, log, near_one };
+  enum class Spacing { none, linear, log, near_one };
 
   /// The parameter at `index` has one of the values whose bits are set in `mask`.
   struct Condition {
@@ -43,7 +43,7 @@ struct Parameter {
   Value default_value;
   void (*adapt_default)(std::size_t dimension, double* numbers, std::size_t count);
   double scale_power;
-  Search search;
+  Spacing search;
   double search_minimum;
   double search_maximum;
   std::optional<Condition> only_with;

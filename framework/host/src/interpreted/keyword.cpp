@@ -149,7 +149,7 @@ class KeywordReader {
         std::ranges::find(spacings, declared_.text("spacing", ends[0] > 0 ? "log" : "linear"));
     declared_.require(spacing != spacings.end(),
                       R"(spacing must be "linear", "log" or "near-one")");
-    parameter_.search = static_cast<Parameter::Search>(spacing - spacings.begin() + 1);
+    parameter_.search = static_cast<Parameter::Spacing>(spacing - spacings.begin() + 1);
   }
 
   // Nothing says whether it is a count, so it is one if all that is written of it is whole.

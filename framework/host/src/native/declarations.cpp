@@ -50,7 +50,7 @@ Parameter read_parameter(const kafbench_parameter& declared, kafbench_condition 
                       .default_value = Value(numbers, numbers + count),
                       .adapt_default = declared.adapt_default,
                       .scale_power = declared.scale_power,
-                      .search = static_cast<Parameter::Search>(declared.search),
+                      .search = static_cast<Parameter::Spacing>(declared.search),
                       .search_minimum = declared.search_minimum,
                       .search_maximum = declared.search_maximum};
   for (const double number : parameter.default_value) {

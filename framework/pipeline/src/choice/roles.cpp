@@ -5,57 +5,13 @@
 #include <base/names.hpp>
 #include <cmath>
 #include <map>
+#include <pipeline/columns.hpp>
 #include <set>
 
 namespace kafbench::pipeline {
 namespace {
 
 using datasets::Content;
-
-// Each is an input of its own.
-constexpr std::size_t most_labels = 30;
-
-// Without its unit, as in "Time (s)" and "time_s".
-bool is_called(const datasets::Column& column, std::initializer_list<std::string_view> names) {
-  std::string name =
-      base::lower_case(base::trim(column.name.substr(0, column.name.find_first_of("(["))));
-  for (const char* unit : {"_s", "_ms", "_sec", "_utc"}) {
-    if (name.ends_with(unit)) name.erase(name.rfind('_'));
-  }
-  std::erase_if(name, [](char c) { return c == '_' || c == ' '; });
-  return !column.is_unnamed && std::ranges::count(names, name) > 0;
-}
-
-bool names_a_time(const datasets::Column& column) {
-  return is_called(column, {"date", "time", "datetime", "timestamp", "unixtime", "epoch"});
-}
-
-// The share of its steps that pass a test.
-double share_of_steps(const datasets::Column& column, const auto& test) {
-  double passed = 0;
-  double all = 0;
-  for (std::size_t row = 1; row < column.values.size(); ++row) {
-    const double step = column.values[row] - column.values[row - 1];
-    all += std::isnan(step) ? 0 : 1;
-    passed += !std::isnan(step) && test(step) ? 1 : 0;
-  }
-  return passed / all;
-}
-
-bool runs_one_way(const datasets::Column& column) {
-  return share_of_steps(column, [](double step) { return step > 0; }) == 1 ||
-         share_of_steps(column, [](double step) { return step < 0; }) == 1;
-}
-
-// It only ever moves on to values that no model has seen.
-bool is_counter(const datasets::Column& column) {
-  if (is_called(column, {"index", "id", "unnamed:0"}) || names_a_time(column)) return true;
-  const std::vector<double>& values = column.values;
-  const double first = values.size() > 2 ? values[2] - values[1] : 0;
-  return runs_one_way(column) && share_of_steps(column, [&](double step) {
-                                   return std::abs(step - first) < 0.01 * std::abs(first);
-                                 }) > 0.9;
-}
 
 class RoleFinder {
  public:
@@ -211,25 +167,6 @@ class RoleFinder {
     return "";
   }
 
-  // Empty if it can be an input.
-  [[nodiscard]] std::string objection_to(const datasets::Column& other) const {
-    const Content kind = other.spelling.kind;
-    if (kind == Content::dates || kind == Content::times_of_day) return "hold other times";
-    if (kind == Content::prose || other.spelling.labels.size() > most_labels)
-      return "hold too many different texts";
-    if (other.is_unnamed || (kind == Content::numbers && other.has_numbers && is_counter(other)))
-      return "only count or label the rows";
-    const std::vector<double>& targets = table_.columns[roles_.target].values;
-    std::ptrdiff_t lead = 0;
-    for (std::size_t row = 0; row < other.values.size(); ++row) {
-      if (!std::isnan(targets[row])) lead += std::isnan(other.values[row]) ? -1 : 1;
-    }
-    if (lead > 0) return "";
-    // A column of complex numbers has none, and must not pass for an empty one.
-    if (other.has_numbers) check_usable(other, true);
-    return "are mostly empty";
-  }
-
   void find_others() {
     if (!wishes_.inputs.empty() || wishes_.chooses_lags || wishes_.lags.value_or(0) > 0) return;
     // The hour or the month is a fair input, and a count of days is not.
@@ -240,7 +177,9 @@ class RoleFinder {
     for (std::size_t i = 0; i < table_.columns.size(); ++i) {
       const datasets::Column& other = table_.columns[i];
       if (taken_.contains(i) || (other.is_unnamed && other.values.empty())) continue;
-      const std::string objection = objection_to(other);
+      const std::string objection = objection_to(other, table_.columns[roles_.target]);
+      // A column of complex numbers has no values, and must not pass for an empty one.
+      if (objection == mostly_empty && other.has_numbers) check_usable(other, true);
       if (objection.empty() && std::ranges::count(roles_.group, i) == 0) {
         roles_.others.push_back(i);
       } else if (!orders_rows(i)) {

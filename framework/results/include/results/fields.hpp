@@ -68,7 +68,7 @@ void fields(auto& field, View& view) {
   field("input_weights", Later{view.input_weights});
 }
 
-void fields(auto& field, Axis& axis) {
+void fields(auto& field, SearchedParameter& axis) {
   field("name", axis.name);
   field("spacing", axis.spacing);
   field("range", axis.range);
@@ -146,14 +146,14 @@ void fields(auto& field, Excerpt& excerpt) {
   field("close_up", excerpt.close_up);
 }
 
-void fields(auto& field, Protocol& protocol) {
+void fields(auto& field, ResolvedProtocol& protocol) {
   field("kind", protocol.kind);
   field("runs", protocol.runs);
   field("samples", protocol.samples);
   field("unscored", protocol.unscored);
 }
 
-void fields(auto& field, Tuning& tuning) {
+void fields(auto& field, ResolvedTuning& tuning) {
   field("method", tuning.method);
   field("draws", tuning.draws);
   field("on_test", tuning.on_test);
@@ -201,7 +201,7 @@ void fields(auto& field, Dataset& dataset) {
   field("label", dataset.label);
   field("description", dataset.description);
   field("credit", dataset.credit);
-  field("origin", dataset.origin);
+  field("origin", dataset.origin.keys);
   field("sha256", dataset.checksum);
   field("target", dataset.target);
   fields(field, dataset.view);

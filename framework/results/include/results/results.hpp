@@ -4,15 +4,13 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <results/kinds.hpp>
 #include <results/named_values.hpp>
+#include <results/origin.hpp>
 #include <string>
 #include <vector>
 
 namespace kafbench::results {
-
-enum class Status { ok, diverged, failed };
-
-const char* to_string(Status status);
 
 /// A value for each bin of a run. It is NaN from the bin in which a run stopped.
 using Curve = std::vector<double>;
@@ -81,7 +79,7 @@ struct View {
 };
 
 /// A parameter that was searched.
-struct Axis {
+struct SearchedParameter {
   std::string name;
   std::string spacing;  ///< linear, log, near-one or list
   std::string range;    ///< in words
@@ -96,7 +94,7 @@ struct Draw {
 };
 
 struct Search {
-  std::vector<Axis> axes;
+  std::vector<SearchedParameter> axes;
   std::vector<Draw> draws;  ///< for the first run
 };
 
@@ -180,15 +178,16 @@ struct Excerpt {
 };
 
 /// A protocol, as it was resolved for one dataset.
-struct Protocol {
-  std::string kind;
+struct ResolvedProtocol {
+  ProtocolKind kind = ProtocolKind::online;
   std::size_t runs = 0;
   std::size_t samples = 0;   ///< in each run
   std::size_t unscored = 0;  ///< at the start of a run: skipped, or for training
 };
 
-struct Tuning {
-  std::string method;
+/// The same for the tuning.
+struct ResolvedTuning {
+  TuningMethod method = TuningMethod::random;
   std::size_t draws = 0;
   bool on_test = false;
   std::size_t known = 0;       ///< otherwise a draw sees this many samples,
@@ -239,15 +238,15 @@ struct Dataset {
   std::string label;
   std::string description;
   std::string credit;
-  std::map<std::string, Value> origin;  ///< the keys that say where the data came from
+  Origin origin;
   std::string checksum;
   std::string target;
   View view;
   std::ptrdiff_t horizon = 0;
   bool zero_padded = false;
   std::size_t incomplete = 0;  ///< samples left out for a missing value
-  Protocol protocol;
-  std::optional<Tuning> tuning;
+  ResolvedProtocol protocol;
+  std::optional<ResolvedTuning> tuning;
   std::vector<std::uint64_t> data_seeds;  ///< for each run
   std::vector<std::string> notes;
   std::vector<std::size_t> bin_edges;    ///< bin i is the samples from edge i up to edge i + 1

@@ -54,7 +54,7 @@ Placings place(const Dataset& dataset);
 bool has_one_stream(const Dataset& dataset);
 
 /// The length of Entry::losses. Of n scored samples, sample i is in stretch ⌊i · length / n⌋.
-std::size_t loss_stretches(const Protocol& protocol);
+std::size_t loss_stretches(const ResolvedProtocol& protocol);
 
 struct OverallRanks {
   std::vector<std::string> labels;  ///< best first, beside test.mean_ranks

@@ -26,6 +26,10 @@ struct Summary {
 };
 
 Summary summarize(const Entry& entry);
+// Three of its parts, for those who need no more. A failure outweighs a divergence.
+Status status_of(const Entry& entry);
+std::string problem_of(const Entry& entry);
+std::optional<double> mean_rmse(const Entry& entry);
 
 /// False if all its runs ended alike, as when a file is repeated for an algorithm that draws
 /// nothing.

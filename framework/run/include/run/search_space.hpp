@@ -33,7 +33,7 @@ class SearchSpace {
   [[nodiscard]] std::vector<Point> anywhere(std::size_t count, std::uint64_t seed) const;
   [[nodiscard]] std::vector<Point> grid() const;
 
-  const std::vector<suite::Axis>& axes_;
+  const std::vector<suite::SearchAxis>& axes_;
   const suite::Tuning& tuning_;
   Point defaults_;  // where each lies on its axis, if it does
   bool tries_defaults_ = true;

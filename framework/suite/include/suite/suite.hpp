@@ -16,30 +16,19 @@ class SuiteError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A score from the literature. It has an RMSE, an MSE in decibels, or both.
-struct Published {
-  std::string label;
-  std::string source;
-  std::optional<double> rmse;
-  std::optional<double> rmse_std;
-  std::optional<double> mse_db;
-};
-
 /// What a search tries for one parameter: these values or, if there are none, this range.
-struct Axis {
+struct SearchAxis {
   std::size_t parameter;
   std::vector<host::Value> values;
   double minimum = 0;
   double maximum = 0;
-  host::Parameter::Search spacing = host::Parameter::Search::none;
+  host::Parameter::Spacing spacing = host::Parameter::Spacing::none;
   double scale_power = 0;    ///< the range is a multiple of the data's scale to this power
   bool is_declared = false;  ///< the range is the plugin's, and not the suite's own
 };
 
 struct Tuning {
-  enum class Method { random, grid };
-
-  Method method = Method::random;
+  results::TuningMethod method = results::TuningMethod::random;
   std::size_t draws = 100;
   bool on_test = false;
   bool is_online = false;              ///< whether the protocol is
@@ -48,21 +37,15 @@ struct Tuning {
   std::size_t estimate_samples = 500;  ///< the most from which a plugin estimates its parameters
 };
 
-/// An algorithm's place in a sweep of one parameter.
-struct SweepPoint {
-  std::string algorithm;  ///< the label that the points share
-  std::size_t parameter;
-};
-
 /// An algorithm on one dataset.
 struct Algorithm {
   std::string label;
   const host::Plugin* plugin;
   host::GivenValues given;
   pipeline::Layout layout;
-  std::optional<Published> published;
-  std::vector<Axis> axes;  ///< empty if it is not tuned
-  std::optional<SweepPoint> sweep;
+  std::optional<results::Published> published;
+  std::vector<SearchAxis> axes;  ///< empty if it is not tuned
+  std::optional<results::SweepPoint> sweep;
   /// Set for a baseline where others get past targets as inputs, or through differences. They then
   /// know the last target even when frozen, and after a gap, so the baseline must learn it too.
   bool follows_target = false;
@@ -84,8 +67,7 @@ struct Weight {
 struct Dataset {
   std::string label;
   datasets::Source source;
-  std::map<std::string, std::string> origin;  ///< name, file, sheet, generator or python
-  datasets::GeneratorSettings generator_settings;
+  results::Origin origin;
   std::vector<std::string> column_names;
   std::vector<std::string> equations;
   std::map<std::string, results::Value> constants;
@@ -109,7 +91,7 @@ struct Dataset {
   std::vector<Weight> weights;  ///< for each input of `layout`; may be empty
 
   std::vector<Algorithm> algorithms;
-  std::vector<Published> references;
+  std::vector<results::Published> references;
   std::vector<results::Assertion> claims;
   std::vector<std::string> notes;      ///< what the user should know of how the suite was read
   std::vector<std::size_t> giveaways;  ///< see pipeline::find_giveaways
@@ -130,16 +112,13 @@ struct Dataset {
 };
 
 struct Protocol {
-  enum class Kind { online, holdout, five_by_two };
-
-  Kind kind = Kind::online;
+  results::ProtocolKind kind = results::ProtocolKind::online;
   std::optional<std::size_t> repetitions;  ///< if the suite sets them
   bool has_test_curve = false;
   std::optional<std::size_t> test_every;  ///< so many samples
 
-  [[nodiscard]] const char* name() const;
   [[nodiscard]] std::size_t runs_in_a_repetition() const {
-    return kind == Kind::five_by_two ? 10 : 1;
+    return kind == results::ProtocolKind::five_by_two ? 10 : 1;
   }
 };
 
