@@ -16,9 +16,13 @@ struct CatalogueEntry {
   std::vector<std::string> shuffle_sheets;
   /// For a file with a layout of its own, which other editions share. Otherwise null.
   Table (*read)(const std::filesystem::path& path) = nullptr;
+  std::vector<std::string> missing;  ///< the file's codes for a missing value
 };
 
+/// entries.cpp lists them.
 const std::vector<CatalogueEntry>& catalogue();
+
+bool is_downloaded(const CatalogueEntry& entry, const std::filesystem::path& data_directory);
 
 /// Reads an entry's file from the data directory, and checks that it is the published one. If it
 /// is not there, the DataError says where to get it.

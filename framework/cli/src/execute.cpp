@@ -170,6 +170,7 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
 ExitStatus execute(const suite::Suite& suite, const RunOptions& options, const fs::path& name) {
   check_backend(options);
   tell_of_helpers(suite);
+  for (const std::string& omission : suite.omissions) print_message(omission);
   if (!options.instruction_set.empty()) pin_instruction_set(suite, options.instruction_set);
   try {
     return run_and_save(suite, options, options.out.empty() ? "out" / name : options.out);

@@ -109,6 +109,7 @@ results::Entry start_entry(const suite::Algorithm& algorithm) {
   for (std::size_t i = 0; i < algorithm.given.size(); ++i) {
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
+  entry.is_newcomer = algorithm.is_newcomer;
   entry.follows_target = algorithm.follows_target;
   for (const std::size_t i : algorithm.estimated)
     entry.estimated.push_back(algorithm.plugin->parameters()[i].name);
@@ -131,7 +132,9 @@ results::Results start_results(const suite::Suite& suite) {
                                .suite_name = suite.file_name,
                                .suite_text = suite.text,
                                .seed = suite.seed,
-                               .added = suite.added};
+                               .added = suite.added,
+                               .suite_version = suite.version,
+                               .omissions = suite.omissions};
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       const std::string id = algorithm.plugin->id();
@@ -139,7 +142,9 @@ results::Results start_results(const suite::Suite& suite) {
         execution.plugins[id] = describe_plugin(*algorithm.plugin);
     }
   }
-  return {.title = suite.title, .description = suite.description, .executions = {execution}};
+  const std::string version = suite.version.empty() ? "" : ", version " + suite.version;
+  return {
+      .title = suite.title + version, .description = suite.description, .executions = {execution}};
 }
 
 results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset) {
@@ -161,7 +166,8 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .constants = dataset.constants,
       .is_drawn = dataset.is_drawn,
       .sweep = dataset.sweep,
-      .presentation = suite.presentation};
+      .presentation = suite.presentation,
+      .category = dataset.category};
   describe_scoring(dataset, record);
   describe_ordering(dataset, record);
   lay_out_charts(suite, dataset, record);

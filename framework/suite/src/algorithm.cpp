@@ -10,10 +10,10 @@ namespace kafbench::suite {
 namespace {
 
 void check_keys(const Node& node, const host::Plugin* plugin) {
-  const Node::Names keys{"plugin",     "python",    "matlab",        "label",
-                         "params",     "tune",      "published",     "datasets",
-                         "inputs",     "embedding", "center_target", "standardize",
-                         "difference", "sweep",     "estimate",      "input_weights"};
+  const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
+                         "tune",          "published",   "datasets",   "inputs", "embedding",
+                         "center_target", "standardize", "difference", "sweep",  "estimate",
+                         "input_weights", "optional"};
   for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
     const std::string& name = plugin->parameters()[i].name;
     const Node* stray = node.find(name);
@@ -133,7 +133,9 @@ void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem:
   if (node.find("plugin") == nullptr && node.find("python") == nullptr &&
       node.find("matlab") == nullptr)
     check_keys(node, nullptr);
-  const host::Plugin& plugin = entrants.read(node, folder);
+  const host::Plugin* const found = entrants.read(node, folder);
+  if (found == nullptr) return;
+  const host::Plugin& plugin = *found;
   check_keys(node, &plugin);
   const host::GivenValues given = read_parameters(node.find("params"), plugin);
 

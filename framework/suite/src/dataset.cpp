@@ -117,19 +117,21 @@ std::vector<Draft> sweep_points(const Node& node) {
 void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                   const Folders& folders, const host::Registry& plugins,
                   std::vector<Draft>& drafts) {
-  node.allow_only(
-      {"name",        "file",       "generator", "params",       "python",       "equations",
-       "constants",   "initial",    "samples",   "sweep",        "label",        "description",
-       "sheet",       "header",     "decimal",   "separator",    "skip_rows",    "target",
-       "truth",       "inputs",     "embedding", "horizon",      "pad",          "center_target",
-       "standardize", "difference", "changes",   "threshold_db", "test_columns", "held",
-       "weights",     "time",       "group",     "dates",        "missing",      "input_weights"});
+  node.allow_only({"name",          "file",        "generator",    "params",        "python",
+                   "equations",     "constants",   "initial",      "samples",       "sweep",
+                   "label",         "description", "sheet",        "header",        "decimal",
+                   "separator",     "skip_rows",   "target",       "truth",         "inputs",
+                   "embedding",     "horizon",     "pad",          "center_target", "standardize",
+                   "difference",    "changes",     "threshold_db", "test_columns",  "held",
+                   "weights",       "time",        "group",        "dates",         "missing",
+                   "input_weights", "category",    "optional"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {
     Dataset& dataset = draft.dataset;
     open_source(suite, folders, plugins, opened, draft);
     dataset.label = read_label(node, dataset.source.name, taken);
+    dataset.category = node.text("category").value_or("");
     if (auto& sweep = dataset.sweep) {
       sweep->experiment = dataset.label;
       dataset.label += fmt::format(" ({} = {})", sweep->parameter, sweep->value);

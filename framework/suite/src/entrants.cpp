@@ -51,7 +51,7 @@ std::string Entrants::choose_id(const host::Source& source) {
   return id;
 }
 
-const host::Plugin& Entrants::read(const Node& algorithm, const std::filesystem::path& folder) {
+const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem::path& folder) {
   const Node* named = nullptr;
   for (const char* key : {"plugin", "python", "matlab"}) {
     const Node* found = algorithm.find(key);
@@ -63,7 +63,14 @@ const host::Plugin& Entrants::read(const Node& algorithm, const std::filesystem:
     algorithm.fail(
         R"([algorithm] needs plugin, such as plugin = "knlms"; or else python or matlab)");
   }
-  if (named->key() == "plugin") return find_native(*named, registry_);
+  const bool is_optional = algorithm.boolean("optional").value_or(false);
+  const std::string label = algorithm.text("label").value_or(named->text());
+  if (named->key() == "plugin") {
+    if (!is_optional || registry_.find(named->text()) != nullptr)
+      return &find_native(*named, registry_);
+    absent_["there is no such plugin"].push_back(label);
+    return nullptr;
+  }
 
   host::Source source{
       .language = named->key() == "python" ? host::Language::python : host::Language::matlab,
@@ -72,10 +79,22 @@ const host::Plugin& Entrants::read(const Node& algorithm, const std::filesystem:
       .mentions = read_mentions(algorithm)};
   source.id = choose_id(source);
   try {
-    return *suite_.scripts.emplace_back(registry_.open(source));
+    return suite_.scripts.emplace_back(registry_.open(source)).get();
   } catch (const host::LoadError& error) {
-    named->fail(error.what());
+    if (!is_optional) named->fail(error.what());
+    // Without its place, the reason is the same for all that need one missing package.
+    const std::string_view reason = error.what();
+    const std::size_t start = reason.find("No module named");
+    absent_[std::string(start == std::string::npos ? reason : reason.substr(start))].push_back(
+        label);
+    return nullptr;
   }
+}
+
+void Entrants::note_omissions() {
+  for (const auto& [reason, labels] : absent_)
+    suite_.omissions.push_back(
+        fmt::format("Left out, as optional: {}. The reason: {}.", fmt::join(labels, ", "), reason));
 }
 
 }  // namespace kafbench::suite

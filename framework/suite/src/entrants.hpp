@@ -14,8 +14,10 @@ class Entrants {
   /// What it opens is kept in `suite`.
   Entrants(const host::Registry& registry, Suite& suite) : registry_(registry), suite_(suite) {}
 
-  /// A file is found from `folder`.
-  const host::Plugin& read(const Node& algorithm, const std::filesystem::path& folder);
+  /// A file is found from `folder`. Null for an optional algorithm that cannot be loaded.
+  const host::Plugin* read(const Node& algorithm, const std::filesystem::path& folder);
+  /// Adds those to the suite's omissions.
+  void note_omissions();
 
  private:
   std::string choose_id(const host::Source& source);
@@ -23,6 +25,7 @@ class Entrants {
   const host::Registry& registry_;
   Suite& suite_;
   std::map<std::string, std::filesystem::path> files_;  // by id
+  std::map<std::string, Node::Names> absent_;           // labels, by the reason
 };
 
 }  // namespace kafbench::suite

@@ -101,6 +101,7 @@ void add_algorithm(const std::string& name, bool is_tuned, Entrants& entrants, c
   try {
     const Node added = Node::parse(Newcomer(name).section(is_tuned), "");
     read_algorithm(*added.items("algorithm")[0], entrants, ".", tuning, drafts);
+    for (Draft& draft : drafts) draft.dataset.algorithms.back().is_newcomer = true;
   } catch (const SuiteError& error) {
     throw SuiteError(fmt::format("--with: {}", error.what()));
   }
@@ -109,10 +110,13 @@ void add_algorithm(const std::string& name, bool is_tuned, Entrants& entrants, c
 // All but the algorithms, and what rests on them.
 std::vector<Draft> read_setting(const Node& root, const Folders& folders,
                                 const host::Registry& plugins, Suite& suite) {
-  root.allow_only({"title", "description", "seed", "dataset", "protocol", "tuning", "decorrelation",
-                   "report", "algorithm", "reference", "claim"});
+  root.allow_only({"title", "description", "version", "seed", "dataset", "protocol", "tuning",
+                   "decorrelation", "report", "algorithm", "reference", "claim"});
   suite.title = root.text("title").value_or(std::filesystem::path(suite.file_name).stem());
   suite.description = root.text("description").value_or("");
+  if (const Node* version = root.find("version"))
+    suite.version =
+        version->is_text() ? version->text() : std::to_string(version->integer(0, INT64_MAX));
   suite.seed = root.integer("seed", 0, INT64_MAX).value_or(1);
   suite.protocol = read_protocol(root.find("protocol"));
   suite.tuning = read_tuning(root.find("tuning"), suite.protocol);
@@ -123,8 +127,23 @@ std::vector<Draft> read_setting(const Node& root, const Folders& folders,
   }
   if (root.items("dataset").empty()) root.fail("the suite needs a [dataset]");
   std::vector<Draft> drafts;
-  for (const Node* node : root.items("dataset"))
-    read_dataset(*node, root.find("protocol"), suite, folders, plugins, drafts);
+  std::size_t absent = 0;
+  for (const Node* node : root.items("dataset")) {
+    // With nothing else to run, the usual error says how to get the file.
+    const bool is_last_hope = drafts.empty() && node == root.items("dataset").back();
+    if (may_be_left_out(*node, folders) && !is_last_hope) {
+      ++absent;
+    } else {
+      read_dataset(*node, root.find("protocol"), suite, folders, plugins, drafts);
+    }
+  }
+  if (absent > 0) {
+    suite.omissions.push_back(
+        fmt::format("{} of the suite's {} datasets {} not downloaded, so only the rest ran, and "
+                    "the ranks are not those of the whole suite. "
+                    "kafbench data fetch all gets them.",
+                    absent, root.items("dataset").size(), absent == 1 ? "is" : "are"));
+  }
   return drafts;
 }
 
@@ -152,6 +171,7 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   Entrants entrants(plugins, suite);
   for (const Node* node : root.items("algorithm"))
     read_algorithm(*node, entrants, file.parent_path(), suite.tuning, drafts);
+  entrants.note_omissions();
   const bool is_tuned =
       root.find("tuning") != nullptr || std::ranges::any_of(drafts, &Draft::asks_for_tuning);
   for (const std::string& name : added)

@@ -77,6 +77,9 @@ Kind read_kind(const Node& node) {
 void open_source(const Suite& suite, const Folders& folders, const host::Registry& plugins,
                  Opened& opened, Draft& draft);
 
+/// Whether it is optional, and its public file has not been downloaded.
+bool may_be_left_out(const Node& dataset, const Folders& folders);
+
 /// The source that calls a dataset's Python function.
 datasets::Source open_function(const Suite& suite,
                                const std::shared_ptr<host::TableFunction>& function, Draft& draft);

@@ -90,10 +90,13 @@ datasets::Source open_files(const Node& node, const Node& file, const Folders& f
   return source;
 }
 
+const datasets::CatalogueEntry& find_in_catalogue(const Node& name) {
+  return find_named(datasets::catalogue(), name.text(), name, "the catalogue has no dataset");
+}
+
 datasets::Source open_named(const Node& node, const Node& name, const Folders& folders,
                             const Protocol& protocol) {
-  const auto& entry =
-      find_named(datasets::catalogue(), name.text(), name, "the catalogue has no dataset");
+  const auto& entry = find_in_catalogue(name);
   if (entry.read == nullptr) {
     forbid(node, {"file"},
            "does not go with this name, which picks a public dataset; to name yours, use label");
@@ -116,6 +119,8 @@ void open_stored(const Node& node, const Folders& folders, const Protocol& proto
                                    : open_files(node, *node.find("file"), folders);
   dataset.source = *opened.files;
   dataset.missing = read_options(node).missing;
+  if (name != nullptr)
+    std::ranges::copy(find_in_catalogue(*name).missing, std::back_inserter(dataset.missing));
   try {
     if (const auto rows = read_row_count(node)) datasets::keep_first_rows(dataset.source, *rows);
   } catch (const datasets::DataError& error) {
@@ -133,6 +138,14 @@ void forbid(const Node& node, const Node::Names& keys, std::string_view reason) 
 
 std::optional<std::size_t> read_row_count(const Node& dataset) {
   return dataset.integer("samples", 2, datasets::limits::cells);
+}
+
+bool may_be_left_out(const Node& dataset, const Folders& folders) {
+  if (!dataset.boolean("optional").value_or(false)) return false;
+  const Node* name = dataset.find("name");
+  if (name == nullptr || dataset.find("file") != nullptr)
+    dataset.find("optional")->fail("optional is for a public dataset, which may not be downloaded");
+  return !datasets::is_downloaded(find_in_catalogue(*name), folders.data);
 }
 
 void open_source(const Suite& suite, const Folders& folders, const host::Registry& plugins,

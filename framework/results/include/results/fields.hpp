@@ -130,6 +130,7 @@ void fields(auto& field, Entry& entry) {
   field("msd_curve", Later{entry.msd_curve});
   field("excerpt", Later{entry.excerpt});
   field("influence", Later{entry.influence});
+  field("is_newcomer", Later{entry.is_newcomer});
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -236,6 +237,7 @@ void fields(auto& field, Dataset& dataset) {
   field("group", Later{dataset.group});
   field("giveaways", Later{dataset.giveaways});
   field("excerpt", dataset.excerpt);
+  field("category", Later{dataset.category});
 }
 
 void fields(auto& field, Plugin& plugin) {
@@ -267,6 +269,8 @@ void fields(auto& field, Execution& execution) {
   field("seed", execution.seed);
   field("plugins", execution.plugins);
   field("with", Later{execution.added});
+  field("suite_version", Later{execution.suite_version});
+  field("omissions", Later{execution.omissions});
 }
 
 // The first execution stands at the top of the file, and any others under "merged".

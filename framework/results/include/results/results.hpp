@@ -151,6 +151,7 @@ struct Entry {
   Curve excerpt;    ///< its predictions for Dataset::excerpt; may be empty
   /// By how much shuffling each input moves the first run's final predictions. May be empty.
   Curve influence;
+  bool is_newcomer = false;  ///< added by --with
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
@@ -276,6 +277,7 @@ struct Dataset {
   std::string group;                   ///< the column that parted the series; may be empty
   std::vector<std::string> giveaways;  ///< inputs of which the target is almost exactly a function
   std::optional<Excerpt> excerpt;
+  std::string category;  ///< the kind of problem, such as forecasting; may be empty
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }
@@ -319,7 +321,9 @@ struct Execution {
   std::string suite_text;
   std::uint64_t seed = 0;
   std::map<std::string, Plugin> plugins;
-  std::vector<std::string> added;  ///< with --with
+  std::vector<std::string> added;      ///< with --with
+  std::string suite_version;           ///< may be empty
+  std::vector<std::string> omissions;  ///< sentences on the optional parts that were left out
 };
 
 struct Results {

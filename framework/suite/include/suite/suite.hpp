@@ -50,7 +50,8 @@ struct Algorithm {
   /// know the last target even when frozen, and after a gap, so the baseline must learn it too.
   bool follows_target = false;
   std::vector<std::size_t>
-      estimated;  ///< the parameters that its plugin estimates, before any search
+      estimated;             ///< the parameters that its plugin estimates, before any search
+  bool is_newcomer = false;  ///< added by --with
 
   /// Whether a parameter has an effect beside the given values, or beside some that are searched.
   [[nodiscard]] bool may_use(std::size_t parameter) const;
@@ -66,6 +67,7 @@ struct Weight {
 
 struct Dataset {
   std::string label;
+  std::string category;
   datasets::Source source;
   results::Origin origin;
   std::vector<std::string> column_names;
@@ -127,12 +129,14 @@ struct Suite {
   std::string text;
   std::string title;
   std::string description;
+  std::string version;
   std::uint64_t seed = 1;
   Protocol protocol;
   Tuning tuning;
   std::optional<std::size_t> decorrelation_inputs;  ///< set if decorrelation is measured
   std::vector<Dataset> datasets;
-  std::vector<std::string> added;  ///< the algorithms that are not in its text
+  std::vector<std::string> added;      ///< the algorithms that are not in its text
+  std::vector<std::string> omissions;  ///< sentences on the optional parts that are left out
   std::vector<std::shared_ptr<const host::Plugin>> scripts;  ///< the interpreted ones
   results::Presentation presentation;
   std::size_t curve_points = 5000;        ///< the most that a curve has in curves.csv
