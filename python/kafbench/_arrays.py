@@ -44,13 +44,25 @@ def as_numbers(data: Any, name: str) -> Array:
     return numbers if numbers.flags.aligned else numbers.copy()
 
 
+def check_same_order(X: Any, y: Any) -> None:
+    """Rows are paired by position. With pandas, a sort of just one side would pass unnoticed."""
+    rows, targets = getattr(X, "index", None), getattr(y, "index", None)
+    if rows is None or targets is None or not all(hasattr(i, "isin") for i in (rows, targets)):
+        return
+    if len(rows) == len(targets) and not rows.equals(targets) and rows.isin(targets).all():
+        raise ValueError(
+            "X and y have the same index in different orders; give y.loc[X.index], or "
+            "y.to_numpy() to pair them by position"
+        )
+
+
 def as_literal(value: Any) -> str:
     """A parameter's value, as a suite would write it.
 
     >>> print(as_literal({"widths": np.array([2, 0.5]), "kernel": "laplace", "bias": True}))
     {"widths" = [2.0, 0.5], "kernel" = "laplace", "bias" = true}
     """
-    if isinstance(value, (np.ndarray, np.generic)):
+    if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, (bool, str)):
         return json.dumps(value, ensure_ascii=False)

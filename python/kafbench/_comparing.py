@@ -5,15 +5,15 @@ from __future__ import annotations
 import os
 import re
 import sys
-import tempfile
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from . import _program
+from ._arrays import check_same_order
 from ._entrants import home, is_object, new_label, source_of
-from ._program import Finished, StrPath, as_arguments, listed
+from ._program import Finished, Scratch, StrPath, as_arguments, listed
 from ._result import Result, keep_winner
 
 
@@ -70,15 +70,29 @@ def compare(
     if options.get("save_suite"):
         path = Path(options["save_suite"]).with_suffix(".frame.csv")
         path.parent.mkdir(parents=True, exist_ok=True)
-    write_csv(frame, path)
+    headings = write_csv(frame, path, name)
+    if (time := time_in_index(data, names)) and time not in listed(options.get("exclude", ())):
+        job.options.setdefault("time", time)
+    for key in {"exclude", "time"} & set(job.options):
+        job.options[key] = [headings.get(each, each) for each in listed(job.options[key] or ())]
     return job.finish("compare", path, {**DIALECT, "target": name})
+
+
+def time_in_index(data: Any, names: list[str]) -> str | None:
+    """An index with a time for each row outranks a column of dates."""
+    import pandas as pd
+
+    index = getattr(data, "index", None)
+    if not isinstance(index, (pd.DatetimeIndex, pd.PeriodIndex)) or not index.is_unique:
+        return None
+    return str(index.name or ("time (index)" if "time (index)" in names else "time"))
 
 
 def with_target(data: Any, target: Any) -> tuple[Any, str]:
     import numpy as np
     import pandas as pd
 
-    from ._tables import as_frame
+    from ._tables import as_frame, flat_name
 
     if isinstance(data, pd.Series) and data.name is None:
         data = data.rename("y" if target is None else "x")
@@ -88,6 +102,10 @@ def with_target(data: Any, target: Any) -> tuple[Any, str]:
             raise ValueError(f"name the target, among {', '.join(map(str, frame.columns))}")
         frame = frame.rename(columns={0: "y"})
         return frame, str(frame.columns[0])
+    if isinstance(target, tuple) and flat_name(target) in frame.columns:
+        target = flat_name(target)
+    elif isinstance(target, list) and len(target) == 1 and isinstance(target[0], str):
+        target = target[0]
     if np.isscalar(target):
         if str(target).isdigit() and str(target) not in map(str, frame.columns):
             raise ValueError(f"the target {target!r} is none of the columns {list(frame.columns)}")
@@ -95,6 +113,7 @@ def with_target(data: Any, target: Any) -> tuple[Any, str]:
 
     if np.shape(target) not in ((len(frame),), (len(frame), 1)):
         raise ValueError(f"the data have {len(frame)} rows, but the target is {np.shape(target)}")
+    check_same_order(data, target)
     targets = pd.DataFrame(target).iloc[:, 0].reset_index(drop=True)
     name = targets.name if isinstance(targets.name, str) else "y"
     frame = frame.rename(columns=lambda each: f"x{each}" if isinstance(each, int) else each)
@@ -151,8 +170,8 @@ class Job:
     def __init__(
         self, entrants: Any, out: StrPath | None, progress: bool, options: Mapping[str, Any]
     ) -> None:
-        self.scratch = tempfile.TemporaryDirectory(prefix="kafbench-")
-        self.folder = Path(self.scratch.name)
+        self.scratch = Scratch()
+        self.folder = self.scratch.path
         self.out = self.folder / "out" if out is None else Path(out)
         self.shows_progress = progress
         self.variables: dict[str, str] = {}
@@ -218,6 +237,11 @@ class Job:
             _program.TRIAL_FAILED,
             _program.NOT_SAVED,
         )
+        if unknown := re.search(r"not expected:.* --([\w-]+)", "".join(finished.messages[:1])):
+            raise ValueError(
+                f"{command} has no option {unknown[1].replace('-', '_')}; "
+                f"kafbench {command} --help lists them"
+            )
         if not has_ended_well or not any(line.startswith("Report: ") for line in lines):
             raise finished.error()
 

@@ -1,5 +1,6 @@
 """Code from a notebook, as a module that kafbench can run. Its pickle lies beside it."""
 
+import importlib
 import os
 import pickle
 import sys
@@ -12,7 +13,10 @@ def _unpack() -> dict[str, Any]:
         if version != sys.version_info[:2]:
             raise ImportError("this code came from a notebook in Python {}.{}".format(*version))
         sys.path += [folder for folder in folders if folder not in sys.path]
-        entrant, definitions = pickle.load(file)
+        entrant, definitions, settings = pickle.load(file)
+    for where, owner, attribute, value in settings:
+        module = importlib.import_module(where)
+        setattr(getattr(module, owner) if owner else module, attribute, value)
 
     # Once they are this module's own, they pickle by name, and what they leave behind is noticed.
     members: dict[str, Any] = {}

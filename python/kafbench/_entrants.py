@@ -8,11 +8,44 @@ import os
 import pickle
 import sys
 import tempfile
+from abc import ABCMeta
 from pathlib import Path
-from types import FunctionType
+from types import FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
+import numpy as np
+
+NOT_OWN = {"__main__", "kafbench", *sys.stdlib_module_names}
+
+
+def is_own_module(value: Any) -> bool:
+    """Whether it is a module of the user's, and not a library."""
+    if not isinstance(value, ModuleType) or value.__name__.split(".")[0] in NOT_OWN:
+        return False
+    file = Path(vars(value).get("__file__") or "")
+    return file.suffix == ".py" and {"site-packages", "dist-packages"}.isdisjoint(file.parts)
+
+
+def is_plain(value: Any) -> bool:
+    if type(value) in (list, tuple, dict):
+        return all(map(is_plain, value.items() if isinstance(value, dict) else value))
+    is_array = isinstance(value, (np.ndarray, np.generic)) and value.dtype.kind != "O"
+    return is_array or value is None or type(value) in (bool, int, float, str)
+
+
+def settings_in(module: ModuleType) -> list[tuple[str, str, str, Any]]:
+    """A worker imports it afresh, and would miss a `config.step = 0.1` in the notebook."""
+    owners: dict[str, Any] = {"": module}
+    for name, value in vars(module).items():
+        if type(value) in (type, ABCMeta) and value.__module__ == module.__name__:
+            owners[name] = value
+    return [
+        (module.__name__, owner, name, value)
+        for owner, namespace in owners.items()
+        for name, value in vars(namespace).items()
+        if not name.startswith("_") and is_plain(value)
+    ]
 
 
 class Collector(cloudpickle.Pickler):  # type: ignore[misc]
@@ -21,8 +54,18 @@ class Collector(cloudpickle.Pickler):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(io.BytesIO())
         self.definitions: list[Any] = []
+        self.own_modules: dict[str, ModuleType] = {}
+
+    def note_module(self, value: Any) -> None:
+        if isinstance(value, (type, FunctionType)):
+            value = sys.modules.get(value.__module__)
+        if is_own_module(value) and value.__name__ not in self.own_modules:
+            self.own_modules[value.__name__] = value
+            for member in list(vars(value).values()):
+                self.note_module(member)
 
     def reducer_override(self, value: Any) -> Any:
+        self.note_module(value)
         reduced = super().reducer_override(value)
         is_definition = isinstance(value, (type, FunctionType)) and value.__module__ != "builtins"
         if is_definition and reduced is not NotImplemented:
@@ -62,7 +105,8 @@ def source_of(entrant: Any) -> str:
     try:
         collector = Collector()
         collector.dump(entrant)
-        code = cloudpickle.dumps((entrant, collector.definitions))
+        settings = [one for module in collector.own_modules.values() for one in settings_in(module)]
+        code = cloudpickle.dumps((entrant, collector.definitions, settings))
     except (pickle.PicklingError, TypeError) as error:
         raise ValueError(f"{name} cannot be sent to the workers: {error}") from error
     folders = [os.path.abspath(folder) for folder in sys.path]

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, as_literal, as_numbers
+from ._arrays import Array, as_literal, as_numbers, check_same_order
 from ._program import Folders, StrPath, interpreter, listed
+from ._zones import split_zone
 
 T = TypeVar("T")
 Rows = ArrayLike | Mapping[str, Any]
@@ -56,6 +57,12 @@ class Filter:
     Bad input raises ValueError, and nothing of that call is learned. A model that blows up raises
     ModelError. Threads may share a model, and their calls take turns.
     """
+
+    # So that `model.sigma = 2` fails, and does not pass for a change of its parameters.
+    __slots__ = (
+        *("__weakref__", "_columns", "_dimension", "_features", "_folders"),
+        *("_keeper", "_model", "_name", "_settings"),
+    )
 
     def __init__(
         self,
@@ -111,16 +118,26 @@ class Filter:
         self._lastingly(lambda: self._model.start(dimension))
         self._dimension = self._model.facts()["dimension"]
 
+    def _check_names(self, X: Any) -> None:
+        if self._features is None or not hasattr(X, "iloc"):
+            return
+        if hasattr(X, "columns"):
+            names = list(map(str, X.columns))
+        elif len(self._features) == 1:
+            return
+        else:
+            # A Series is a row of a frame, unless it is named as a column is.
+            names = [X.name] if X.name in self._features else list(map(str, X.index))
+        if names != self._features:
+            raise ValueError(f"X has the columns {names}, but the model had {self._features}")
+
     def _samples(self, X: Any, is_single: bool | None = None) -> tuple[Array, bool]:
         """A row for each sample, and whether the caller gave just a vector for one."""
         inputs = as_numbers(X, "X")
         if inputs.ndim > 2 or (is_single and inputs.ndim == 2 and len(inputs) != 1):
             wanted = "one sample, as y is one number" if is_single else "a row for each sample"
             raise ValueError(f"X must have {wanted}, but its shape is {inputs.shape}")
-        if hasattr(X, "columns"):
-            names = [str(name) for name in X.columns]
-            if self._features not in (None, names):
-                raise ValueError(f"X has the columns {names}, but the model had {self._features}")
+        self._check_names(X)
         if inputs.ndim == 2:
             return inputs, bool(is_single)
         if is_single is None:
@@ -137,9 +154,9 @@ class Filter:
         return answers
 
     def _take_rows(self, X: Any, targets: Array | None, learns: bool) -> Array:
-        from ._tables import Column, for_pipeline
+        from ._rows import for_pipeline
 
-        columns, count = for_pipeline(X, targets, list(map(Column._make, self._columns)), learns)
+        columns, count = for_pipeline(X, targets, self._columns, learns)
         answers = np.empty(count)
         self._model.take_rows(columns, learns, answers)
         return answers
@@ -160,6 +177,7 @@ class Filter:
         A model with a pipeline, such as the winner of `compare`, takes rows as its data had them,
         and finds its targets there if y is not given.
         """
+        check_same_order(X, y)
         targets = None if y is None else as_numbers(y, "y")
         is_single = targets is not None and targets.ndim == 0
         if targets is not None:
@@ -182,7 +200,8 @@ class Filter:
     def predict(self, X: Rows) -> Any:
         """An array with a prediction for each row of X, or a float for one vector.
 
-        The model stays as it was.
+        The model stays as it was. In a pipeline, any targets in X still serve as the lags of its
+        later rows, so these are forecasts of one step, or of `horizon`, and not of the whole span.
 
         >>> model = Filter("lms", step=0.5, bias=False)
         >>> _ = model.process([1, 0], 8)
@@ -279,7 +298,7 @@ class Filter:
     @property
     def columns(self) -> list[str]:
         """Those that its pipeline reads, the target included. Empty if it has no pipeline."""
-        return [name for name, is_needed, *_ in self._columns if is_needed]
+        return [split_zone(name)[0] for name, is_needed, *_ in self._columns if is_needed]
 
     def __repr__(self) -> str:
         pipeline = f" from {', '.join(self.columns)}" if self._columns else ""

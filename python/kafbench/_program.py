@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 import signal
 import ssl
 import subprocess
 import sys
 import tempfile
+import weakref
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +31,15 @@ _core.use_installation(PREFIX)
 DONE, TRIAL_FAILED, BAD_INPUT, NOT_SAVED = range(4)
 FLAGS = ("no_cache", "save_predictions")
 PROGRESS = re.compile(r"(\d+)/(\d+) trials")
+
+
+class Scratch:
+    """A folder that goes with this object."""
+
+    def __init__(self) -> None:
+        self.path = path = Path(tempfile.mkdtemp(prefix="kafbench-"))
+        owner = os.getpid()  # and not a fork of it
+        weakref.finalize(self, lambda: os.getpid() == owner and shutil.rmtree(path, True))
 
 
 def interpreter() -> str:

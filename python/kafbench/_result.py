@@ -5,13 +5,12 @@ from __future__ import annotations
 import hashlib
 import html
 import shutil
-import tempfile
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._filter import Filter
-from ._program import Folders, StrPath, call
+from ._program import Folders, Scratch, StrPath, call
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,14 +72,14 @@ class Result:
         self._results = given if given.is_file() else given / "results.json"
         self._stamp = self._results.stat().st_mtime_ns
         self._plugin_dir = plugin_dir
-        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._scratch: Scratch | None = None
         self._ranking = ""
         self._why_no_model = "none was stored with it; Filter.load opens one from --save-model"
         self.folder = self._results.parent
         self.messages: list[str] = []
         self.summary: pd.DataFrame = read_csv(self._file("summary.csv", "csv"))
 
-    def _adopt(self, scratch: tempfile.TemporaryDirectory[str], ranking: str, why: str) -> None:
+    def _adopt(self, scratch: Scratch, ranking: str, why: str) -> None:
         self._scratch, self._ranking, self._why_no_model = scratch, ranking, why
 
     def _stored(self, name: str) -> Path | None:
@@ -91,8 +90,8 @@ class Result:
 
     def _write(self, form: str) -> tuple[Path, str]:
         """From results.json alone. Returns the folder, and what the program printed."""
-        self._scratch = self._scratch or tempfile.TemporaryDirectory(prefix="kafbench-")
-        folder = Path(self._scratch.name, "again")
+        self._scratch = self._scratch or Scratch()
+        folder = self._scratch.path / "again"
         done = call(["report", f"--format={form}", f"--out={folder}", self._results]).check()
         return folder, done.printed
 

@@ -64,11 +64,11 @@ class SuiteWriter:
         elif isinstance(file, np.ndarray) or hasattr(file, "columns") or hasattr(file, "to_frame"):
             self.frames += 1
             path = self.folder / f"frame{self.frames if self.frames > 1 else ''}.csv"
-            write_csv(as_frame(file), path)
+            headings = write_csv(as_frame(file), path, str(section.get("target")))
             section.update(DIALECT, file=path.name)
             # A number would be taken for a position, from 1.
             for key in {"target", "truth", "time", "group", "inputs"} & set(section):
-                names = [str(name) for name in listed(section[key])]
+                names = [headings.get(str(name), str(name)) for name in listed(section[key])]
                 section[key] = names if key == "inputs" or len(names) > 1 else names[0]
         elif isinstance(file, (list, tuple)):
             section["file"] = list(map(os.path.abspath, file))

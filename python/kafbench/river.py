@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
@@ -90,6 +91,11 @@ class Regressor(base.Regressor):
     def _step(self, x: Sample, y: float | None) -> float:
         try:
             return self._filter._model.step([x.get(name, 0) for name in self._names], y)
+        except ValueError:
+            for name in self._names:
+                if not math.isfinite(value := x.get(name, 0)):
+                    raise ValueError(f"the feature {name!r} is {value}, not a number") from None
+            raise
         except TypeError:
             for name in self._names:
                 as_numbers(x.get(name, 0), f"the feature {name!r}")
@@ -116,4 +122,8 @@ class Regressor(base.Regressor):
                 self._kept = None
 
     def predict_one(self, x: Sample) -> float:
-        return self._step(x, None) if self._names else 0.0
+        if not self._names:
+            return 0.0
+        if x and self._known.isdisjoint(x):
+            warnings.warn(f"none of {list(x)} is among the features {self._names}", stacklevel=2)
+        return self._step(x, None)

@@ -76,8 +76,12 @@ class Regressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     def partial_fit(self, X: ArrayLike, y: ArrayLike) -> Regressor:
         is_new = not self.__sklearn_is_fitted__()
         X, y = validate_data(self, X, y, reset=is_new, y_numeric=True)
+        settings = (self.plugin, {name: repr(value) for name, value in self._params.items()})
+        if not is_new and settings != self._fitted_with:
+            raise ValueError("a filter keeps its parameters, so call fit after set_params")
         model = self._new_filter() if is_new else self.filter_
         model.process(X, y)
+        self._fitted_with: tuple[str, dict[str, str]] = settings
         self.filter_: Filter = model
         return self
 

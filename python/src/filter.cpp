@@ -172,6 +172,13 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
       columns_[column] = read_column(parser, column, found->second, count);
   }
   row_.assign(known.names.size(), datasets::no_value);
+  std::vector<double> times;
+  for (std::size_t row = 0; row < count; ++row) {
+    const double time = feed.time_of(values_in(row));
+    times.push_back(std::isnan(time) ? HUGE_VAL : time);
+    order_.push_back(row);
+  }
+  std::ranges::stable_sort(order_, {}, [&](std::size_t row) { return times[row]; });
 
   datasets::RecordFormat now = parser.format();
   for (std::size_t i = 0; i < now.names.size(); ++i) {
@@ -189,10 +196,14 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
   }
 }
 
-double Filter::Rows::answer(std::size_t row) {
+std::span<const double> Filter::Rows::values_in(std::size_t row) {
   for (const auto& [column, values] : columns_) row_[column] = values[row];
-  if (frozen_) return frozen_->take(row_).prediction;
-  return filter_.learning([&] { return filter_.forecaster_->take(row_).prediction; });
+  return row_;
+}
+
+double Filter::Rows::answer(std::size_t row) {
+  if (frozen_) return frozen_->take(values_in(row)).prediction;
+  return filter_.learning([&] { return filter_.forecaster_->take(values_in(row)).prediction; });
 }
 
 void Filter::Rows::finish() {

@@ -58,12 +58,17 @@ class Filter {
     /// `columns` are by their place in the model's file. One that is not there is missing.
     Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, std::size_t count,
          bool learns);
+    /// From the earliest, as in a run. Otherwise one series could learn from another's future.
+    [[nodiscard]] const std::vector<std::size_t>& order() const { return order_; }
     double answer(std::size_t row);
     /// Notes which of them got no answer.
     void finish();
 
    private:
+    std::span<const double> values_in(std::size_t row);
+
     Filter& filter_;
+    std::vector<std::size_t> order_;
     std::map<std::size_t, std::vector<double>> columns_;
     std::vector<double> row_;
     std::optional<run::Forecaster> frozen_;

@@ -106,7 +106,7 @@ class Shared {
       rows = std::make_unique<Filter::Rows>(*filter_, cells, predictions.size(), learns);
     });
     in_blocks(predictions.size(), [&](std::size_t first, std::size_t count) {
-      for (std::size_t row = first; row < first + count; ++row)
+      for (const std::size_t row : std::span(rows->order()).subspan(first, count))
         predictions.data()[row] = rows->answer(row);
     });
     rows->finish();

@@ -35,6 +35,8 @@ def test_fit_is_one_pass_and_partial_fit_goes_on(samples):
     plain.process(X, y)
     model = for_sklearn.Regressor("qklms", step=0.3).fit(X, -y).fit(X[:100], y[:100])
     assert_array_equal(model.partial_fit(X[100:], y[100:]).predict(X), plain.predict(X))
+    with pytest.raises(ValueError, match="call fit"):
+        model.set_params(step=0.1).partial_fit(X, y)
 
 
 def test_a_search_in_other_processes_tunes_a_pipeline(samples):
@@ -76,6 +78,8 @@ def test_a_new_feature_is_added_early_and_named_late(samples):
     assert_allclose(progressively(model, rows, y)[51:], Filter("rls").process(X, y)[51:], 0, 1e-9)
     with pytest.warns(UserWarning, match=r"\['d'\] are left out"):
         model.learn_one({**rows[-1], "d": 1}, 1)
+    with pytest.warns(UserWarning, match=r"none of \['A'\]"):
+        model.predict_one({"A": 1})
 
 
 @pytest.mark.parametrize("value", ["1.5", None, float("nan"), [1, 2]])

@@ -1,3 +1,4 @@
+import copy
 import html
 import pickle
 import shutil
@@ -75,7 +76,7 @@ def test_the_winner_goes_on_as_an_unbroken_run_does(plant):
     second = model.process(later[50:100].drop(columns="level"), later.level[50:100])
     model.save("winner.model")
     model = kafbench.Filter.load("winner.model")
-    third = [model.process({"time": time, **row})[0] for time, row in later[100:].iterrows()]
+    third = [model.process(row)[0] for _, row in later[100:].iterrows()]
     assert_array_equal(np.r_[first, second, third], expected)
 
     with pytest.raises(ValueError, match='no column "open"'):
@@ -109,7 +110,7 @@ def test_a_series_alone_is_forecast_from_its_past():
         (lambda t: kafbench.compare(t, t.y), 'have a column "y" too'),
         (lambda t: kafbench.compare(t[:0], "y"), "frame"),
         (lambda t: kafbench.compare(t[["a", "a", "y"]], "y"), 'two columns called "a"'),
-        (lambda t: kafbench.compare(t, "y", horizont=2), "horizont"),
+        (lambda t: kafbench.compare(t, "y", horizont=2), "has no option horizont"),
         (lambda t: kafbench.compare(t.assign(y=t.y.mask(t.index == 7, np.inf)), "y"), "row 7"),
         (lambda t: kafbench.run("nowhere.toml"), "nowhere.toml"),
         (lambda t: kafbench.run(small_suite(t, {"plugin": "rsl"})), '^the suite: .*"rls"'),
@@ -211,3 +212,54 @@ def test_it_shows_progress_and_an_interrupt_ends_its_workers(python):
             print(len(workers) > 0, psutil.Process().children())
     """
     assert python(code) == "True []\n"
+
+
+def test_targets_in_another_order_are_refused(table):
+    X, y = table[["a", "b", "c"]], table.y.sort_values()
+    for call in (kafbench.compare, kafbench.Filter("rls").process):
+        with pytest.raises(ValueError, match="different orders"):
+            call(X, y)
+
+
+def test_an_array_that_could_be_two_sets_of_columns_is_refused(table):
+    model = kafbench.compare(table, "y", exclude="a").model
+    assert_array_equal(model.predict(table[["b", "c"]].to_numpy()), model.predict(table))
+    with pytest.raises(ValueError, match="3 values could be"):
+        model.predict(table[model.columns].to_numpy())
+
+
+def test_stacked_series_are_taken_in_the_order_of_time():
+    random, days = np.random.default_rng(1), pd.date_range("2024-01-01", periods=200)
+    shared = random.normal(size=200).cumsum()
+    frame = pd.concat(
+        pd.DataFrame({"day": days, "site": site, "y": shared + random.normal(size=200)})
+        for site in "abc"
+    ).reset_index(drop=True)
+    later = frame[frame.day >= days[150]]
+    model = kafbench.compare(frame[frame.day < days[150]], "y").model
+    in_time = later.sort_values("day", kind="stable")
+    expected = pd.Series(copy.copy(model).process(in_time), in_time.index)
+    assert_array_equal(model.process(later), expected[later.index])
+
+
+def test_the_calendar_is_local_and_later_rows_may_come_in_any_zone():
+    hours = pd.date_range("2024-05-01", periods=900, freq="h", tz="Australia/Sydney")
+    frame = pd.DataFrame({"date": hours.date, "y": 10.0 * (hours.day_of_week >= 5)}, hours)
+    frame["y"] += 0.1 * np.random.default_rng(1).normal(size=900)
+    result = kafbench.compare(frame[:700], "y", inputs="weekend()")
+    assert result.summary.rmse.min() < 0.15
+    assert result.model.columns == ["y", "time"]
+    assert_allclose(result.model.predict(frame[700:].tz_convert("UTC")), frame.y[700:], 0, 0.5)
+    assert result.model.predict(frame.iloc[700]) == result.model.predict(frame[700:701])
+
+
+@pytest.mark.parametrize(
+    "labels", [["NA", "EU", "AS"], pd.Categorical([10, 300, 20]), pd.Categorical(["1", "3", "2"])]
+)
+def test_labels_that_look_like_numbers_or_blanks_stay_labels(labels):
+    choice = np.random.default_rng(1).integers(3, size=320)
+    frame = pd.DataFrame({"site": pd.Series(labels)[choice].array, "y": 5.0 * (choice == 2)})
+    frame.y += 0.01 * np.random.default_rng(2).normal(size=320)
+    result = kafbench.compare(frame[:300], "y", lags=0)
+    assert result.summary.set_index("plugin").rmse["rls"] < 0.1
+    assert_allclose(result.model.predict(frame[300:]), frame.y[300:], 0, 0.1)

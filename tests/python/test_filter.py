@@ -163,8 +163,15 @@ def test_a_refused_first_call_does_not_fix_the_dimension():
 def test_columns_in_another_order_are_refused():
     model, frame = Filter("rls"), pd.DataFrame({"a": [1.0], "b": [2.0]})
     model.process(frame, [1])
-    with pytest.raises(ValueError, match="has the columns"):
-        model.predict(frame[["b", "a"]])
+    assert model.predict(frame.iloc[0]) == model.predict(frame)[0]
+    for X in (frame[["b", "a"]], frame.iloc[0][::-1], pd.concat([frame, frame]).a):
+        with pytest.raises(ValueError, match="has the columns"):
+            model.predict(X)
+
+
+def test_a_parameter_cannot_be_set_as_an_attribute():
+    with pytest.raises(AttributeError):
+        Filter("krls-t").sigma = 2
 
 
 @pytest.mark.parametrize(

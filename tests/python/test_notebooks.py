@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -114,3 +115,19 @@ def test_what_a_class_remembers_does_not_pass_from_trial_to_trial():
         print(kafbench.run(suite, entrants=Hoarder, jobs=1).summary.rmse[1] / frame.y.std())
     """)
     assert float(printed) == pytest.approx(1, 0.05)
+
+
+def test_settings_in_a_module_of_your_own_are_taken_as_they_are_now():
+    Path("mine.py").write_text(
+        "LEVEL = 1.0\n"
+        "class Flat:\n"
+        "    gain = 1.0\n"
+        "    def predict(self, u): return self.gain * LEVEL\n"
+        "    def learn(self, u, d): pass\n"
+    )
+    printed = printed_by("""
+        import mine
+        for mine.LEVEL, mine.Flat.gain in (1.0, 1.0), (2.0, 1.0), (2.0, 3.0):
+            print(kafbench.run(suite, entrants=mine.Flat).predictions.prediction.iloc[-1])
+    """)
+    assert printed.split() == ["1.0", "2.0", "6.0"]

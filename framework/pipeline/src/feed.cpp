@@ -205,13 +205,15 @@ bool Feed::make_room(Series& series, double time) const {
   return true;
 }
 
+double Feed::time_of(std::span<const double> row) const {
+  if (!ordering_.clock) return 0;
+  std::vector<double> parts;
+  for (const std::size_t column : ordering_.clock->columns) parts.push_back(row[column]);
+  return ordering_.clock->time(parts);
+}
+
 Feed::Step Feed::take(std::span<const double> row) {
-  double time = 0;
-  if (ordering_.clock) {
-    std::vector<double> parts;
-    for (const std::size_t column : ordering_.clock->columns) parts.push_back(row[column]);
-    time = ordering_.clock->time(parts);
-  }
+  const double time = time_of(row);
   std::vector<double> key;
   for (const std::size_t column : ordering_.group) key.push_back(row[column]);
   if (std::isnan(std::accumulate(key.begin(), key.end(), time))) return {Step::Fate::unplaced};

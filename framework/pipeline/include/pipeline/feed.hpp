@@ -50,6 +50,8 @@ class Feed {
   };
   /// `row` has a value for each column of the file. Throws DataError for too many series.
   Step take(std::span<const double> row);
+  /// 0 if the file has no time, and NaN if this row lacks it.
+  [[nodiscard]] double time_of(std::span<const double> row) const;
 
   [[nodiscard]] bool has_calendar() const {
     return ordering_.clock && ordering_.clock->has_calendar();

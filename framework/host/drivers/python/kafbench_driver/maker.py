@@ -80,7 +80,10 @@ class Maker:
         if not isinstance(named, type) and convention_of(named):
             self.call = lambda: copy.deepcopy(named)
         elif not callable(named):
-            raise UnusableError(f"{name} is no class, function or estimator")
+            raise UnusableError(
+                f"{name} is no class, function or estimator that learns a sample at a time; one "
+                "needs predict and learn, predict and partial_fit, or predict_one and learn_one"
+            )
         self.keywords: dict[str, Keyword] = {}
         self.takes_any = True
         self.quoted: set[str] = set()  # which it may look up among its **keywords
