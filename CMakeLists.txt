@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(kafbench VERSION 0.2.0 DESCRIPTION "Compares online nonlinear estimators" LANGUAGES C CXX)
 
 option(KAFBENCH_TESTS "Build the tests and benchmarks" OFF)
+option(KAFBENCH_QUICK_TESTS "Build the tests that need no further packages" OFF)
 option(KAFBENCH_WERROR "Treat compiler warnings as errors" OFF)
 
 if(SKBUILD)
@@ -36,7 +37,7 @@ endif()
 
 include(cmake/Install.cmake)
 
-if(KAFBENCH_TESTS)
+if(KAFBENCH_TESTS OR KAFBENCH_QUICK_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -19,9 +19,12 @@ kafbench_embed(kafbench_reports kafbench::reports::embedded
   swatch page/swatch.mustache
   style page/page.css
   chart_style page/charts.css
+  league_style page/league.css
   tables page/tables.js
   theme page/theme.js
   plots page/plots.js
+  tags page/tags.js
+  legends page/legends.js
   diagnostics page/diagnostics.js
   pointer page/pointer.js
   download page/download.js

@@ -1,14 +1,16 @@
 find_package(doctest REQUIRED CONFIG)
-find_package(benchmark REQUIRED CONFIG)
-find_package(dlib REQUIRED CONFIG)
-find_package(rapidcheck REQUIRED CONFIG)
 
 add_subdirectory(fixtures)
 
-file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
-add_executable(kafbench-benchmarks ${benchmark_sources})
-target_link_libraries(kafbench-benchmarks
-  PRIVATE kafbench::engines benchmark::benchmark dlib::dlib test_support)
+if(KAFBENCH_TESTS)
+  find_package(benchmark REQUIRED CONFIG)
+  find_package(dlib REQUIRED CONFIG)
+  find_package(rapidcheck REQUIRED CONFIG)
+  file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+  add_executable(kafbench-benchmarks ${benchmark_sources})
+  target_link_libraries(kafbench-benchmarks
+    PRIVATE kafbench::engines benchmark::benchmark dlib::dlib test_support)
+endif()
 
 # The tests themselves take far longer to optimise than to run.
 add_compile_options(-O0)
@@ -24,30 +26,40 @@ target_compile_definitions(test_support
   PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(test_support kafbench fixtures)
 
-# Each folder is one program, and one test to CTest. LAUNCHER is a script that runs it.
+# Each folder is one program, and one test to CTest. LAUNCHER is a script that runs it. A QUICK one
+# is fast, and needs no package beyond the build's.
+add_custom_target(quick-tests)
 function(kafbench_test folder)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" LAUNCHER "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg QUICK LAUNCHER "")
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test-${folder} ${sources})
   target_link_libraries(test-${folder} PRIVATE test_support ${arg_UNPARSED_ARGUMENTS})
   add_test(NAME ${folder} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:test-${folder}>)
+  if(arg_QUICK)
+    set_tests_properties(${folder} PROPERTIES LABELS quick)
+    add_dependencies(quick-tests test-${folder})
+  endif()
 endfunction()
 
-kafbench_test(sdk kafbench::sdk)
-kafbench_test(plugins Eigen3::Eigen)
+kafbench_test(sdk QUICK kafbench::sdk)
+kafbench_test(plugins QUICK Eigen3::Eigen)
 set_source_files_properties(plugins/plain_projection.cpp PROPERTIES COMPILE_OPTIONS -O1)
-kafbench_test(allocation)
+kafbench_test(allocation QUICK)
+kafbench_test(host QUICK)
+kafbench_test(suite QUICK)
+kafbench_test(pipeline QUICK)
+kafbench_test(run QUICK kafbench::reports kafbench::engines)
+kafbench_test(results QUICK kafbench::reports)
+kafbench_test(end_to_end QUICK nlohmann_json::nlohmann_json)
+if(NOT KAFBENCH_TESTS)
+  return()
+endif()
+
 kafbench_test(datasets PkgConfig::libzip PkgConfig::matio ZLIB::ZLIB rapidcheck)
 set_tests_properties(datasets PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=1000")
-kafbench_test(host)
 kafbench_test(conformance kafbench::conformance)
-kafbench_test(suite)
-kafbench_test(pipeline)
 kafbench_test(compare)
-kafbench_test(run kafbench::reports kafbench::engines)
-kafbench_test(results kafbench::reports)
 kafbench_test(reports kafbench::reports)
-kafbench_test(end_to_end nlohmann_json::nlohmann_json)
 kafbench_test(workers)
 kafbench_test(interpreted)
 set_tests_properties(interpreted PROPERTIES COST 90)
@@ -75,11 +87,11 @@ file(GLOB browser_tests CONFIGURE_DEPENDS browser/*.test.js)
 add_test(NAME browser COMMAND node --test ${browser_tests})
 set_tests_properties(browser PROPERTIES ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR}")
 
-foreach(folder python wheel)
+foreach(folder python tutorials wheel)
   add_test(NAME ${folder} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
            COMMAND "${Python_EXECUTABLE}" -m pytest -ra tests/${folder})
 endforeach()
-set_tests_properties(python PROPERTIES
+set_tests_properties(python tutorials PROPERTIES
   ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 # It compiles everything again. The pattern is pytest's last line, if nothing failed.
 set_tests_properties(wheel PROPERTIES

@@ -37,9 +37,13 @@ class Scratch:
     """A folder that goes with this object."""
 
     def __init__(self) -> None:
-        self.path = path = Path(tempfile.mkdtemp(prefix="kafbench-"))
-        owner = os.getpid()  # and not a fork of it
-        weakref.finalize(self, lambda: os.getpid() == owner and shutil.rmtree(path, True))
+        self.path = Path(tempfile.mkdtemp(prefix="kafbench-"))
+        weakref.finalize(self, self.remove, self.path, os.getpid())
+
+    @staticmethod
+    def remove(path: Path, owner: int) -> None:
+        if os.getpid() == owner:  # and not a fork of it
+            shutil.rmtree(path, ignore_errors=True)
 
 
 def interpreter() -> str:

@@ -33,4 +33,5 @@ def wall_clock(column: pd.Series[Any], zone: str = "") -> pd.Series[Any]:
         return column
     if zone and zone != zone_of(column):
         column = column.dt.tz_convert(zone)
-    return column.dt.tz_localize(None)
+    local: pd.Series[Any] = column.dt.tz_localize(None)
+    return local

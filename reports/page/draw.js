@@ -35,7 +35,7 @@ class Figure {
     /** @type {Viewing} */
     this.viewing = {
       series,
-      hidden: [],
+      hidden: data.kind === "plot" ? data.hidden : [],
       width: 0,
       zoom: null,
       logSamples: false,
@@ -49,6 +49,7 @@ class Figure {
     this.tools = Object.assign(document.createElement("div"), { className: "tools" });
     element.after(this.tools);
     this.reset = this.addTool("Reset zoom", () => this.update({ zoom: null }));
+    this.reset.hidden = true;
   }
 
   /**
@@ -64,8 +65,9 @@ class Figure {
     return this.tools.appendChild(button);
   }
 
-  /** Only once it has been drawn. */
-  addControls() {
+  /** Draws it for the first time, and gives it its controls. */
+  async start() {
+    await this.update({});
     const { data, element } = this;
     const view = () => /** @type {import("vega").View} */ (this.drawn?.view);
     if (data.kind === "plot") {
@@ -135,22 +137,19 @@ class Figure {
 }
 
 /**
- * A name in any legend hides its series in every chart.
  * @param {Figure[]} figures
  */
-function connectLegends(figures) {
-  const keys = [...document.querySelectorAll("button")].filter(
-    (key) => key.dataset.series !== undefined,
+function drawWhenSeen(figures) {
+  const observer = new IntersectionObserver(
+    (entries) => {
+      for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+        observer.unobserve(target);
+        void figures.find(({ element }) => element === target)?.start();
+      }
+    },
+    { rootMargin: "400px" },
   );
-  const hidden = new Set();
-  for (const pressed of keys) {
-    pressed.addEventListener("click", () => {
-      const series = Number(pressed.dataset.series);
-      if (!hidden.delete(series)) hidden.add(series);
-      for (const key of keys) key.ariaPressed = String(!hidden.has(Number(key.dataset.series)));
-      for (const figure of figures) void figure.hide([...hidden]);
-    });
-  }
+  for (const { element } of figures) observer.observe(element);
 }
 
 async function drawReport() {
@@ -162,17 +161,20 @@ async function drawReport() {
     return data ? [new Figure(element, data, report.series)] : [];
   });
   connectLegends(figures);
-  for (const figure of figures) {
-    await figure.update({});
-    figure.addControls();
+  const atOnce = report.isLarge ? 1 : figures.length;
+  drawWhenSeen(figures.slice(atOnce));
+  for (const figure of figures.slice(0, atOnce)) {
+    await figure.start();
     await new Promise((resume) => setTimeout(resume)); // lets the browser show it
   }
   let waiting = 0;
   addEventListener("resize", () => {
     clearTimeout(waiting);
     waiting = window.setTimeout(() => {
-      for (const figure of figures)
-        if (figure.viewing.width !== figure.element.clientWidth) void figure.update({});
+      for (const figure of figures) {
+        const width = figure.element.clientWidth;
+        if (figure.drawn && width > 0 && width !== figure.viewing.width) void figure.update({});
+      }
     }, 150);
   });
   document.documentElement.dataset.state = "drawn";

@@ -9,6 +9,7 @@
  */
 const MARKS = [
   { styles: ["cloud"], mark: { type: "point", filled: true, size: 14, opacity: 0.4 } },
+  { styles: ["field"], mark: { type: "point", filled: true, size: 40, opacity: 0.45 } },
   { styles: ["front", "quoted-bar"], mark: { type: "line", strokeWidth: 1, opacity: 0.5 } },
   { styles: ["rings"], mark: { type: "point", size: 260, strokeWidth: 1, opacity: 0.7 } },
   {
@@ -321,6 +322,11 @@ function plotChart(plot, viewing) {
       { name: "labels", value: viewing.series.map(({ label }) => label) },
     ],
     encoding: positions(plot, viewing),
-    layer: [...timeline(plot, viewing), ...layers, ...diagramLabels(plot, viewing)],
+    layer: [
+      ...timeline(plot, viewing),
+      ...layers,
+      ...diagramLabels(plot, viewing),
+      tagLayer(plot, viewing),
+    ],
   };
 }

@@ -39,7 +39,7 @@ function sortTable(table, heading) {
 }
 
 for (const table of document.querySelectorAll("table")) {
-  for (const heading of table.rows[0]?.cells ?? []) {
+  for (const heading of [...(table.tHead?.rows ?? [])].at(-1)?.cells ?? []) {
     const button = Object.assign(document.createElement("button"), { type: "button" });
     button.append(...heading.childNodes);
     heading.append(button);

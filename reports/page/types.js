@@ -21,11 +21,13 @@
  * @property {{x: number, text: string}[]} rules
  * @property {{x: number, y: number, text: string, endsThere: boolean}[]} labels
  * @property {number} height
+ * @property {{x: number, y: number, text: string}[]} tags
+ * @property {number[]} hidden the series that it starts without
  *
  * @typedef {{x: number | string, rmse: number | null, fine: boolean, chosen: boolean}} Draw
  * @typedef {{kind: "search", name: string, spacing: string, series: number, draws: Draw[]}} Search
  * @typedef {{kind: "heat", side: number, cells: number[]}} HeatMap
- * @typedef {{series: Series[], charts: (Plot | Search | HeatMap)[]}} ReportData
+ * @typedef {{series: Series[], charts: (Plot | Search | HeatMap)[], isLarge: boolean}} ReportData
  *
  * @typedef {object} Viewing how the reader is looking at one chart
  * @property {Series[]} series

@@ -4,6 +4,7 @@
 #include <array>
 #include <reports/findings.hpp>
 #include <reports/introduction.hpp>
+#include <reports/league_findings.hpp>
 
 #include "content/subject.hpp"
 
@@ -21,11 +22,15 @@ std::vector<std::string> paragraphs(std::string_view text) {
   return found;
 }
 
-Section dataset_section(const Subject& subject, std::vector<Span> introduction) {
+Section start_section(const Subject& subject, std::vector<Span> paragraphs) {
   const std::size_t number = &subject.dataset - subject.results.datasets.data() + 1;
-  Section section{"dataset-" + std::to_string(number),
-                  subject.dataset.label,
-                  {{.paragraphs = std::move(introduction)}}};
+  return {"dataset-" + std::to_string(number),
+          subject.dataset.label,
+          {{.paragraphs = std::move(paragraphs)}}};
+}
+
+Section dataset_section(const Subject& subject, std::vector<Span> introduction) {
+  Section section = start_section(subject, std::move(introduction));
   for (const auto make :
        {ranking_block, measures_block, prediction_block, influence_block, test_block,
         parameter_sweep_block, learning_block, weight_block, peak_block, convergence_block,
@@ -61,6 +66,37 @@ void keep_telling_plot(Section& section) {
   });
 }
 
+// Among many problems, each has its outcome and its curves. Its main tables are folded away.
+Section brief_section(const Subject& subject, std::vector<Span> introduction,
+                      std::vector<Series> featured) {
+  Section section = start_section(
+      subject, {{describe_outcome(subject.results, subject.dataset, subject.placings)}});
+  for (std::size_t i = 0; i < std::min<std::size_t>(subject.placings.rows.size(), 3); ++i)
+    featured.push_back(subject.series_of(*subject.placings.rows[i].entry));
+  Block curves = test_block(subject);
+  if (curves.plots.empty()) curves = learning_block(subject);
+  curves.plots.resize(std::min<std::size_t>(curves.plots.size(), 1));
+  section.blocks.push_back({.plots = std::move(curves.plots), .featured = std::move(featured)});
+  section.blocks.push_back({.heading = "The problem, and notes",
+                            .paragraphs = std::move(introduction),
+                            .is_folded = true});
+  for (const auto make : {ranking_block, cost_block, parameter_block}) {
+    Block block = make(subject);
+    section.blocks.push_back(
+        {.heading = block.heading, .tables = std::move(block.tables), .is_folded = true});
+  }
+  return section;
+}
+
+std::vector<Span> spans(const std::vector<Remark>& remarks) {
+  constexpr std::array kinds{Span::Kind::muted, Span::Kind::equation, Span::Kind::plain,
+                             Span::Kind::problem, Span::Kind::aside};
+  std::vector<Span> made;
+  for (const Remark& remark : remarks)
+    made.push_back({remark.text, kinds.at(static_cast<std::size_t>(remark.kind))});
+  return made;
+}
+
 void add_experiment(const results::Results& results, const results::Experiment& experiment,
                     bool is_named, Document& document) {
   std::vector<Subject> subjects;
@@ -69,14 +105,6 @@ void add_experiment(const results::Results& results, const results::Experiment& 
   auto& finding = document.findings.emplace_back();
   if (is_named) finding.push_back({experiment.label + ".", Span::Kind::strong});
   const Introductions introductions = introduce(experiment);
-  const auto spans = [](const std::vector<Remark>& remarks) {
-    constexpr std::array kinds{Span::Kind::muted, Span::Kind::equation, Span::Kind::plain,
-                               Span::Kind::problem, Span::Kind::aside};
-    std::vector<Span> made;
-    for (const Remark& remark : remarks)
-      made.push_back({remark.text, kinds.at(static_cast<std::size_t>(remark.kind))});
-    return made;
-  };
   if (!experiment.parameter) {
     finding.push_back({describe_outcome(results, subjects[0].dataset, subjects[0].placings)});
     document.sections.push_back(dataset_section(subjects[0], spans(introductions.shared)));
@@ -95,7 +123,72 @@ void add_experiment(const results::Results& results, const results::Experiment& 
   }
 }
 
+void add_section(Section section, Document& document) {
+  if (!section.blocks.empty()) document.sections.push_back(std::move(section));
+}
+
+void add_each_experiment(const results::Results& results, Document& document) {
+  const std::size_t first_section = document.sections.size();
+  const std::string overall = describe_overall(results);
+  if (!overall.empty()) {
+    document.findings.push_back({{"Overall.", Span::Kind::strong}, {overall}});
+    add_section(overall_section(results, document.series), document);
+  }
+  const std::vector<results::Experiment> experiments = results::experiments(results);
+  for (const results::Experiment& experiment : experiments)
+    add_experiment(results, experiment, experiments.size() > 1, document);
+  const Section& first = document.sections[first_section];
+  document.headline = {first.id, telling_plot(first),
+                       experiments.size() > 1 && overall.empty() ? first.title : ""};
+  if (overall.empty()) add_section(overall_section(results, document.series), document);
+}
+
+void add_league(const results::Results& results, const results::League& league,
+                Document& document) {
+  document.is_large = true;
+  // The first series have the most distinct looks, so they go to newcomers and then to the leaders.
+  std::ranges::stable_sort(document.series, {}, [&](const std::string& series) {
+    const auto member = std::ranges::find_if(
+        league.members, [&](const auto& one) { return one.entry->series() == series; });
+    return std::pair(member == league.members.end() || !member->entry->is_newcomer, member);
+  });
+  for (const results::League::Member& member : league.members) {
+    if (member.entry->is_newcomer)
+      document.findings.push_back(
+          {{"The newcomer.", Span::Kind::strong}, {describe_standing(league, member)}});
+  }
+  document.findings.push_back(
+      {{"Overall.", Span::Kind::strong}, {describe_overall(results)}, {describe_groups(league)}});
+  if (std::ranges::any_of(results.datasets, &results::Dataset::is_tuned_on_test))
+    document.findings.back().push_back(
+        {"Tuning used the test data, so the scores are optimistic.", Span::Kind::problem});
+
+  Section overall = overall_section(results, document.series);
+  overall.blocks[0].heading = "The rank test, and each RMSE";
+  overall.blocks[0].is_folded = true;
+  const std::vector<Block> own = league_blocks(league, document.series);
+  overall.blocks.insert(overall.blocks.begin(), own.begin(), own.end());
+  document.headline = {
+      .section = overall.id, .plot = own[0].plots[0].id, .table = own[0].tables[0].id};
+  document.sections.push_back(std::move(overall));
+
+  const std::vector<Series> featured = featured_series(league, document.series);
+  for (const results::Experiment& problem : league.problems) {
+    const Introductions introductions = introduce(problem);
+    for (std::size_t i = 0; i < problem.datasets.size(); ++i) {
+      std::vector<Remark> remarks = introductions.shared;
+      remarks.insert(remarks.end(), introductions.own[i].begin(), introductions.own[i].end());
+      document.sections.push_back(brief_section({results, *problem.datasets[i], document.series},
+                                                spans(remarks), featured));
+    }
+  }
+}
+
 }  // namespace
+
+bool Block::features(Series series) const {
+  return featured.empty() || std::ranges::count(featured, series) > 0;
+}
 
 std::string Cell::text() const {
   std::string joined;
@@ -120,23 +213,13 @@ Document make_document(const results::Results& results) {
     }
   }
 
-  const auto add_section = [&](Section section) {
-    if (!section.blocks.empty()) document.sections.push_back(std::move(section));
-  };
-  add_section(claims_section(results));
-  const std::size_t first_section = document.sections.size();
-  const std::string overall = describe_overall(results);
-  if (!overall.empty()) {
-    document.findings.push_back({{"Overall.", Span::Kind::strong}, {overall}});
-    add_section(overall_section(results, document.series));
+  add_section(claims_section(results), document);
+  const std::optional<results::League> league = results::make_league(results);
+  league ? add_league(results, *league, document) : add_each_experiment(results, document);
+  for (const results::Execution& execution : results.executions) {
+    for (const std::string& omission : execution.omissions)
+      document.findings.push_back({{"Not all ran.", Span::Kind::strong}, {omission}});
   }
-  const std::vector<results::Experiment> experiments = results::experiments(results);
-  for (const results::Experiment& experiment : experiments)
-    add_experiment(results, experiment, experiments.size() > 1, document);
-  const Section& first = document.sections[first_section];
-  document.headline = {first.id, telling_plot(first),
-                       experiments.size() > 1 && overall.empty() ? first.title : ""};
-  if (overall.empty()) add_section(overall_section(results, document.series));
   add_record(results, document);
   return document;
 }

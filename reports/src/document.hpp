@@ -21,6 +21,7 @@ struct Cell {
   std::optional<double> order;  ///< by which a column of numbers is sorted
   std::size_t columns = 1;
   std::string link;
+  std::optional<double> shade;  ///< in a heat map, from 0 to 1
 
   /// The spans, parted by spaces.
   [[nodiscard]] std::string text() const;
@@ -40,6 +41,13 @@ struct Table {
     std::vector<Cell> cells;
     std::optional<Series> series;
     bool is_quoted = false;  ///< from the literature
+    bool is_marked = false;  ///< for the reader to find
+  };
+  /// A heading over several columns.
+  struct Band {
+    std::string heading;
+    std::size_t first;
+    std::size_t columns;
   };
 
   std::string id;  ///< lower-case words and hyphens, as are all ids
@@ -47,7 +55,9 @@ struct Table {
       caption;  ///< its first sentence can stand alone, as it does in a paper; so can a plot's
   std::vector<Column> columns;
   std::vector<Row> rows;
-  std::string sources;  ///< of quoted figures, which go wherever the table does
+  std::string sources;       ///< of quoted figures, which go wherever the table does
+  std::vector<Band> bands;   ///< if any, they run on to the last column
+  bool is_heat_map = false;  ///< too wide for a paper
 };
 
 struct Point {
@@ -72,6 +82,7 @@ struct Trace {
     front,
     rings,
     clique,
+    field,  ///< the dots of algorithms that are not featured
   };
 
   Style style;
@@ -105,6 +116,7 @@ struct Plot {
   std::vector<Point> rules;   ///< upright lines, with their notes
   std::vector<Label> labels;  ///< a plot that has them is a diagram, without a y axis
   int height = 320;           ///< in pixels
+  std::vector<Point> tags;    ///< names that the page writes beside points while it has room
 };
 
 /// A small chart that only the page draws.
@@ -125,6 +137,10 @@ struct Block {
   bool is_side_by_side = false;
   std::vector<Panel> panels;
   std::string panels_caption;
+  std::vector<Series> featured;  ///< if any, its plots show only these until the reader asks
+  bool is_folded = false;        ///< the page shows only its heading until the reader asks
+
+  [[nodiscard]] bool features(Series series) const;
 };
 
 struct Section {
@@ -155,6 +171,7 @@ struct Headline {
   std::string section;
   std::string plot;
   std::string title;  ///< if it has one, the plot is also in its section, beside its like
+  std::string table;  ///< of that section, to stand above the plot; may be empty
 };
 
 /// It points into the results that it was made from.
@@ -169,6 +186,7 @@ struct Document {
   std::vector<Recipe> recipes;
   std::vector<Credit> data;
   std::vector<Credit> algorithms;
+  bool is_large = false;  ///< the page draws a chart only as it comes into view
 };
 
 Document make_document(const results::Results& results);

@@ -22,10 +22,13 @@ function findChromium() {
 
 /**
  * @param {Pick<import("node:test").TestContext, "after">} test cleans up when it ends
- * @param {{suite?: string, files?: Record<string, string>, width?: number} & import("playwright-core").BrowserContextOptions} options
+ * @param {{suite?: string, files?: Record<string, string>, options?: string[], width?: number} & import("playwright-core").BrowserContextOptions} settings
  *   a suite's path, or else files that include suite.toml
  */
-export async function openReport(test, { suite, files = {}, width = 1100, ...context }) {
+export async function openReport(
+  test,
+  { suite, files = {}, options = [], width = 1100, ...context },
+) {
   const folder = mkdtempSync(join(tmpdir(), "kafbench-browser-"));
   test.after(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
@@ -39,6 +42,7 @@ export async function openReport(test, { suite, files = {}, width = 1100, ...con
       folder,
       "--plugin-dir",
       join(build, "fixtures/probe"),
+      ...options,
     ],
     { encoding: "utf8" },
   );

@@ -6,6 +6,7 @@
 #include <reports/claims.hpp>
 #include <reports/findings.hpp>
 #include <reports/introduction.hpp>
+#include <reports/league_findings.hpp>
 #include <reports/wording.hpp>
 
 #include "terminal.hpp"
@@ -86,9 +87,33 @@ void print_dataset(const results::Results& results, const results::Dataset& data
   print_claims(dataset);
 }
 
-}  // namespace
+void print_league(const results::Results& results, const results::League& league) {
+  std::vector<std::vector<std::string>> rows{reports::standing_headings(league)};
+  for (const results::League::Member& member : league.members) {
+    std::vector<std::string>& row = rows.emplace_back();
+    for (reports::Figure& figure : reports::standing_figures(league, member))
+      row.push_back(std::move(figure.text));
+    if (member.entry->is_newcomer) row[0].insert(0, "→ ");
+  }
+  print_line(results.title);
+  print_line();
+  print_table(rows, "rl" + std::string(rows[0].size() - 2, 'r'));
+  print_wrapped(reports::standing_caption(league), 2);
+  print_line();
+  for (const results::Dataset& dataset : results.datasets) print_claims(dataset);
+  print_wrapped(reports::describe_overall(results) + " " + reports::describe_groups(league), 0);
+  if (std::ranges::any_of(results.datasets, &results::Dataset::is_tuned_on_test))
+    print_line("Tuning used the test data, so the scores are optimistic.");
+  print_line("The report has each problem's ranking and notes.");
+  print_line();
+  for (const results::League::Member& member : league.members) {
+    if (!member.entry->is_newcomer) continue;
+    print_wrapped(reports::describe_standing(league, member), 0);
+    print_line();
+  }
+}
 
-void print_standings(const results::Results& results) {
+void print_experiments(const results::Results& results) {
   for (const results::Experiment& experiment : results::experiments(results)) {
     const reports::Introductions introductions = reports::introduce(experiment);
     if (!experiment.parameter) {
@@ -106,6 +131,16 @@ void print_standings(const results::Results& results) {
   if (const std::string overall = reports::describe_overall(results); !overall.empty()) {
     print_wrapped(overall, 0);
     print_line();
+  }
+}
+
+}  // namespace
+
+void print_standings(const results::Results& results) {
+  const std::optional<results::League> league = results::make_league(results);
+  league && !league->groups.empty() ? print_league(results, *league) : print_experiments(results);
+  for (const results::Execution& execution : results.executions) {
+    for (const std::string& omission : execution.omissions) print_wrapped("Note: " + omission, 0);
   }
 }
 

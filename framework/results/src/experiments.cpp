@@ -20,6 +20,16 @@ std::vector<Experiment> experiments(const Results& results) {
   return all;
 }
 
+std::vector<const Entry*> first_entries(const Results& results) {
+  std::vector<const Entry*> found;
+  for (const Dataset& dataset : results.datasets) {
+    for (const Entry& entry : dataset.entries) {
+      if (std::ranges::count(found, entry.label, &Entry::label) == 0) found.push_back(&entry);
+    }
+  }
+  return found;
+}
+
 const Entry* find_entry(const Dataset& dataset, const std::string& label) {
   const auto found = std::ranges::find(dataset.entries, label, &Entry::label);
   return found == dataset.entries.end() ? nullptr : &*found;

@@ -117,6 +117,7 @@ void merge_dataset(Dataset& base, Dataset other) {
   if (!has_test_curves(base)) base.held = other.held;
   if (!base.excerpt) base.excerpt = other.excerpt;
   if (base.giveaways.empty()) base.giveaways = other.giveaways;
+  if (base.category.empty()) base.category = other.category;
   if (!base.sweep) base.sweep = other.sweep;
   add_missing(base.notes, other.notes, std::identity());
   add_missing(base.references, other.references, &Published::label);

@@ -67,19 +67,6 @@ void measure_gap(const Dataset& dataset, const Placing& best, Placing& row) {
                                           [](double difference) { return difference > 0; });
 }
 
-// Empty if it has no rank there.
-std::optional<double> ranked_score(const Experiment& experiment, const Entry& algorithm) {
-  double score = 1;
-  for (const Dataset* dataset : experiment.datasets) {
-    const Entry* entry = find_entry(*dataset, algorithm.label);
-    if (entry == nullptr || entry->plugin != algorithm.plugin) return std::nullopt;
-    if (status_of(*entry) == Status::failed) return std::nullopt;
-    score *= std::pow(mean_rmse(*entry).value_or(HUGE_VAL),
-                      1 / static_cast<double>(experiment.datasets.size()));
-  }
-  return std::isnan(score) ? HUGE_VAL : score;  // exact at one point, and diverged at another
-}
-
 }  // namespace
 
 const char* to_string(Method method) {
@@ -125,19 +112,24 @@ Placings place(const Dataset& dataset) {
   return placings;
 }
 
+std::optional<double> ranked_score(const Experiment& experiment, const Entry& algorithm) {
+  double score = 1;
+  for (const Dataset* dataset : experiment.datasets) {
+    const Entry* entry = find_entry(*dataset, algorithm.label);
+    if (entry == nullptr || entry->plugin != algorithm.plugin) return std::nullopt;
+    if (status_of(*entry) == Status::failed) return std::nullopt;
+    score *= std::pow(mean_rmse(*entry).value_or(HUGE_VAL),
+                      1 / static_cast<double>(experiment.datasets.size()));
+  }
+  return std::isnan(score) ? HUGE_VAL : score;  // exact at one point, and diverged at another
+}
+
 std::optional<OverallRanks> rank_overall(const Results& results) {
   const std::vector<Experiment> all = experiments(results);
   if (all.size() < 2) return std::nullopt;
-  std::vector<const Entry*> algorithms;
-  for (const Dataset& dataset : results.datasets) {
-    for (const Entry& entry : dataset.entries) {
-      if (std::ranges::count(algorithms, entry.label, &Entry::label) == 0)
-        algorithms.push_back(&entry);
-    }
-  }
   OverallRanks overall;
   std::vector<Curve> scores(all.size());
-  for (const Entry* algorithm : algorithms) {
+  for (const Entry* algorithm : first_entries(results)) {
     Curve own;
     for (const Experiment& experiment : all) {
       if (const auto score = ranked_score(experiment, *algorithm)) own.push_back(*score);

@@ -117,25 +117,30 @@ std::vector<double> holm(std::span<const double> p_values) {
   return adjusted;
 }
 
-RankTest friedman_test(const std::vector<std::vector<double>>& scores) {
-  const double n = length(scores);
-  const double k = length(scores.front());
-  const double middle = (k + 1) / 2;
-  RankTest result{.mean_ranks = std::vector<double>(scores.front().size())};
-  double total_squares = 0;
+std::vector<double> mean_ranks(const std::vector<std::vector<double>>& scores) {
+  std::vector<double> ranks(scores.front().size());
   for (const auto& row : scores) {
     for (std::size_t i = 0; i < row.size(); ++i) {
       const auto lower = std::ranges::count_if(row, [&](double other) { return other < row[i]; });
-      const double rank = static_cast<double>(2 * lower + std::ranges::count(row, row[i]) + 1) / 2;
-      result.mean_ranks[i] += rank;
-      total_squares += std::pow(rank - middle, 2);
+      ranks[i] += static_cast<double>(2 * lower + std::ranges::count(row, row[i]) + 1) / 2;
     }
   }
-  double between_squares = 0;
-  for (double& rank : result.mean_ranks) {
-    between_squares += std::pow(rank - n * middle, 2);
-    rank /= n;
-  }
+  for (double& rank : ranks) rank /= length(scores);
+  return ranks;
+}
+
+RankTest friedman_test(const std::vector<std::vector<double>>& scores) {
+  const double n = length(scores);
+  const double k = length(scores.front());
+  const auto squares = [&](const std::vector<double>& ranks) {
+    double sum = 0;
+    for (const double rank : ranks) sum += std::pow(rank - (k + 1) / 2, 2);
+    return sum;
+  };
+  RankTest result{.mean_ranks = mean_ranks(scores)};
+  const double between_squares = n * n * squares(result.mean_ranks);
+  double total_squares = 0;
+  for (const auto& row : scores) total_squares += squares(mean_ranks({row}));
   if (total_squares > 0) {
     const double statistic = (k - 1) * between_squares / total_squares;
     result.friedman = {statistic, k == 2 ? sign_test(scores)

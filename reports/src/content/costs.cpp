@@ -107,19 +107,6 @@ Table cost_table(const Subject& subject) {
   return table;
 }
 
-// Steps down from the cheapest point of the front to the most accurate.
-void add_front(std::vector<Point> front, Plot& plot) {
-  std::ranges::sort(front, {}, &Point::x);
-  Trace steps{Trace::Style::front, "Pareto front"};
-  for (const Point& point : front) {
-    if (!steps.points.empty()) steps.points.push_back({point.x, steps.points.back().y});
-    steps.points.push_back({point.x, point.y});
-  }
-  plot.traces.insert(
-      plot.traces.begin(),
-      {std::move(steps), {Trace::Style::rings, "Pareto front", {}, std::move(front)}});
-}
-
 Plot cost_plot(const Subject& subject, const CostKind& kind) {
   Plot plot{.id = std::string("cost-") + kind.id, .height = 280};
   std::vector<double> levels;

@@ -70,6 +70,18 @@ Plot::Axis axis_around(std::string title, const std::vector<double>& values, boo
   return {std::move(title), value(low - room), value(high + room), logarithmic};
 }
 
+void add_front(std::vector<Point> front, Plot& plot) {
+  std::ranges::sort(front, {}, &Point::x);
+  Trace steps{Trace::Style::front, "Pareto front"};
+  for (const Point& point : front) {
+    if (!steps.points.empty()) steps.points.push_back({point.x, steps.points.back().y});
+    steps.points.push_back({point.x, point.y});
+  }
+  plot.traces.insert(
+      plot.traces.begin(),
+      {std::move(steps), {Trace::Style::rings, "Pareto front", {}, std::move(front)}});
+}
+
 std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate) {
   std::vector<double> values;
   for (const Trace& trace : traces) {

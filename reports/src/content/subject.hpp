@@ -2,6 +2,7 @@
 #pragma once
 
 #include <reports/wording.hpp>
+#include <results/league.hpp>
 #include <results/significance.hpp>
 
 #include "document.hpp"
@@ -42,6 +43,9 @@ Plot::Axis axis_around(std::string title, const std::vector<double>& values, boo
 
 std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate);
 
+/// Rings these points, and steps down from the cheapest to the most accurate.
+void add_front(std::vector<Point> front, Plot& plot);
+
 // Each block is empty if the dataset has nothing for it.
 Block ranking_block(const Subject& subject);
 Block prediction_block(const Subject& subject);
@@ -67,6 +71,12 @@ std::vector<Block> sweep_blocks(const std::vector<Subject>& subjects);
 /// Each has no blocks if there is nothing to say.
 Section claims_section(const results::Results& results);
 Section overall_section(const results::Results& results, const std::vector<std::string>& series);
+
+std::vector<Block> league_blocks(const results::League& league,
+                                 const std::vector<std::string>& series);
+/// The leaders, and any newcomer.
+std::vector<Series> featured_series(const results::League& league,
+                                    const std::vector<std::string>& series);
 
 void add_record(const results::Results& results, Document& document);
 

@@ -10,12 +10,12 @@
 namespace kafbench::reports {
 namespace {
 
-// To a ten-millionth of the axis, which keeps the page small and allows any useful zoom.
-Json coordinate(double value, const Plot::Axis& axis) {
+// To so many digits of the axis's span, which keeps the page small.
+Json coordinate(double value, const Plot::Axis& axis, int digits) {
   if (std::isnan(value) || value == HUGE_VAL) return nullptr;
   if (std::isinf(value)) return axis.low;  // the level of an exact prediction
   const double span = axis.is_logarithmic ? value : axis.high - axis.low;
-  const double unit = std::pow(10, 7 - std::floor(std::log10(span)));
+  const double unit = std::pow(10, digits - std::floor(std::log10(span)));
   const double rounded = std::round(value * unit) / unit;
   return std::isfinite(rounded) ? rounded : value;
 }
@@ -28,13 +28,13 @@ Json axis_data(const Plot::Axis& axis) {
           {"time", axis.is_time}};
 }
 
-Json trace_data(const Plot& plot, const Trace& trace) {
-  constexpr std::array styles{"line",    "faint-line", "dots",  "joined-dots", "bar",
-                              "stopped", "off-scale",  "cloud", "quoted-dots", "quoted-bar",
-                              "front",   "rings",      "clique"};
+Json trace_data(const Plot& plot, const Trace& trace, int digits) {
+  constexpr std::array styles{"line",    "faint-line", "dots",   "joined-dots", "bar",
+                              "stopped", "off-scale",  "cloud",  "quoted-dots", "quoted-bar",
+                              "front",   "rings",      "clique", "field"};
   Json points = Json::array();
   for (const auto& [x, y, note] : trace.points) {
-    points.push_back({coordinate(x, plot.x), coordinate(y, plot.y)});
+    points.push_back({coordinate(x, plot.x, 7), coordinate(y, plot.y, digits)});
     if (!note.empty()) points.back().push_back(note);
   }
   return {{"style", styles.at(static_cast<std::size_t>(trace.style))},
@@ -54,7 +54,7 @@ Json position(const results::Value& value, const results::SearchedParameter& axi
 
 }  // namespace
 
-Json plot_data(const Plot& plot) {
+Json plot_data(const Plot& plot, const Block& block) {
   Json data{{"kind", "plot"},
             {"x", axis_data(plot.x)},
             {"y", axis_data(plot.y)},
@@ -63,8 +63,16 @@ Json plot_data(const Plot& plot) {
             {"height", plot.height},
             {"traces", Json::array()},
             {"rules", Json::array()},
-            {"labels", Json::array()}};
-  for (const Trace& trace : plot.traces) data["traces"].push_back(trace_data(plot, trace));
+            {"labels", Json::array()},
+            {"tags", Json::array()},
+            {"hidden", Json::array()}};
+  for (const auto& [x, y, text] : plot.tags)
+    data["tags"].push_back({{"x", x}, {"y", y}, {"text", text}});
+  for (const Trace& trace : plot.traces) {
+    // Seven digits allow any useful zoom. The many curves of a large field must do with three.
+    data["traces"].push_back(trace_data(plot, trace, block.featured.empty() ? 7 : 3));
+    if (trace.series && !block.features(*trace.series)) data["hidden"].push_back(*trace.series);
+  }
   for (const Point& rule : plot.rules)
     data["rules"].push_back({{"x", rule.x}, {"text", rule.note}});
   for (const auto& [point, ends_there] : plot.labels)

@@ -53,17 +53,19 @@ Json row_fields(const Table& table, const Table::Row& row) {
                      {"span", one.columns > 1 ? std::to_string(one.columns) : ""},
                      {"order", order_text(one.order)},
                      {"link", one.link},
+                     {"shade", one.shade ? fmt::format("{:.0f}%", 100 * *one.shade) : ""},
                      {"swatch", is_name && row.series ? swatch_fields(*row.series) : Json()},
                      {"spans", span_fields(one.spans)}});
     column += one.columns;
   }
-  return {{"cells", cells}, {"is_quoted", row.is_quoted}};
+  return {{"cells", cells}, {"is_quoted", row.is_quoted}, {"is_marked", row.is_marked}};
 }
 
 }  // namespace
 
 std::string fill_template(std::string_view page, Json fields) {
-  fields["style"] = std::string(embedded::style()) + std::string(embedded::chart_style());
+  fields["style"] = std::string(embedded::style()) + std::string(embedded::chart_style()) +
+                    std::string(embedded::league_style());
   Data data = to_mustache(fields);
   for (const auto& [name, source] :
        {std::pair("table", &embedded::table), std::pair("swatch_line", &embedded::swatch),
@@ -103,6 +105,13 @@ Json table_fields(const Table& table) {
       {"table_id", table.id}, {"caption", table.caption + table.sources}, {"rows", Json::array()}};
   for (const Table::Column& column : table.columns)
     fields["columns"].push_back({{"heading", column.heading}, {"align", class_of(column.kind)}});
+  if (!table.bands.empty()) fields["banding"] = {{"before", table.bands[0].first}};
+  for (const Table::Band& band : table.bands)
+    fields["banding"]["bands"].push_back(
+        {{"heading", band.heading},
+         {"width", band.columns},
+         {"rest", band.columns > 1 ? std::to_string(band.columns - 1) : ""}});
+  fields["is_heat_map"] = table.is_heat_map;
   for (const Table::Row& row : table.rows) fields["rows"].push_back(row_fields(table, row));
   return fields;
 }

@@ -20,7 +20,7 @@ Json span_fields(const std::vector<Span>& spans);
 Json swatch_fields(Series series);
 
 // For the scripts, whose types page/types.js gives.
-Json plot_data(const Plot& plot);
+Json plot_data(const Plot& plot, const Block& block);
 Json panel_data(const Panel& panel);
 Json series_data(const std::vector<std::string>& labels);
 

@@ -33,6 +33,7 @@ Json legend_fields(const Document& document, const Block& block) {
   for (const Series series : shown)
     keys.push_back({{"series", series},
                     {"label", document.series[series]},
+                    {"is_featured", block.features(series)},
                     {"swatch", swatch_fields(series)}});
   return keys;
 }
@@ -40,12 +41,17 @@ Json legend_fields(const Document& document, const Block& block) {
 // Adds the block's charts to `charts`, into which its fields point.
 Json block_fields(const Document& document, const Section& section, const Block& block,
                   Json& charts) {
+  const Json legend = legend_fields(document, block);
+  const auto further = std::count_if(legend.begin(), legend.end(),
+                                     [](const Json& key) { return key["is_featured"] == false; });
   Json fields{{"heading", block.heading},
+              {"is_folded", block.is_folded},
+              {"further", further > 0 ? std::to_string(further) : ""},
               {"paragraphs", span_fields(block.paragraphs)},
               {"tables", Json::array()},
               {"has_plots", !block.plots.empty()},
               {"side_by_side", block.is_side_by_side},
-              {"legend", legend_fields(document, block)},
+              {"legend", legend},
               {"has_panels", !block.panels.empty()},
               {"panels_caption", block.panels_caption}};
   for (const Table& table : block.tables) fields["tables"].push_back(table_fields(table));
@@ -53,8 +59,9 @@ Json block_fields(const Document& document, const Section& section, const Block&
     fields["plots"].push_back({{"chart", plot.id},
                                {"owner", section.id},
                                {"index", charts.size()},
+                               {"height", plot.height + 50},
                                {"caption", plot.caption}});
-    charts.push_back(plot_data(plot));
+    charts.push_back(plot_data(plot, block));
   }
   for (const Panel& panel : block.panels) {
     fields["panels"].push_back({{"chart", panel.search != nullptr ? "search" : "heat"},
@@ -74,6 +81,11 @@ Json headline_fields(Document& document, Json& charts) {
     const auto plot = std::ranges::find(block.plots, headline.plot, &Plot::id);
     if (plot == block.plots.end()) continue;
     Block alone{.plots = {*plot}};
+    if (!headline.table.empty()) {
+      const auto table = std::ranges::find(block.tables, headline.table, &Table::id);
+      alone.tables = {*table};
+      block.tables.erase(table);
+    }
     if (headline.title.empty()) {
       block.plots.erase(plot);
     } else {
@@ -109,11 +121,12 @@ std::string render_html(const results::Results& results, const std::string& home
               {"data", credit_fields(document.data)},
               {"algorithms", credit_fields(document.algorithms)},
               {"notices", page_notices()}};
-  for (const auto& finding : document.findings) {
-    fields[&finding == document.findings.data() ? "first_finding" : "findings"].push_back(
-        {{"spans", span_fields(finding)}});
-  }
-  fields["has_findings"] = document.findings.size() > 1;
+  // A large field has few findings, and its charts would push the others out of sight.
+  const std::size_t above = document.is_large ? document.findings.size() : 1;
+  for (std::size_t i = 0; i < document.findings.size(); ++i)
+    fields[i < above ? "first_finding" : "findings"].push_back(
+        {{"spans", span_fields(document.findings[i])}});
+  fields["has_findings"] = document.findings.size() > above;
   Json charts = Json::array();
   fields["headline"] = headline_fields(document, charts);
   for (const Section& section : document.sections) {
@@ -132,12 +145,13 @@ std::string render_html(const results::Results& results, const std::string& home
                                  {"suite_name", recipe.suite_name},
                                  {"suite_text", recipe.suite_text}});
   }
-  fields["chart_data"] =
-      script_safe({{"series", series_data(document.series)}, {"charts", charts}});
+  fields["chart_data"] = script_safe({{"series", series_data(document.series)},
+                                      {"charts", charts},
+                                      {"isLarge", document.is_large}});
   for (const auto script :
        {embedded::tables, embedded::vega, embedded::vega_lite, embedded::vega_embed,
-        embedded::theme, embedded::plots, embedded::diagnostics, embedded::pointer,
-        embedded::download, embedded::draw}) {
+        embedded::theme, embedded::plots, embedded::tags, embedded::legends, embedded::diagnostics,
+        embedded::pointer, embedded::download, embedded::draw}) {
     fields["scripts"].push_back(without_source_map(script()));
   }
   return fill_template(embedded::report(), std::move(fields));

@@ -25,12 +25,16 @@ std::string add_section(const Document& document, const Section& section, Files&
   for (const Block& block : section.blocks) {
     for (const Span& paragraph : block.paragraphs) text += latex_spans({paragraph}) + "\n\n";
     for (const Table& table : block.tables) {
+      if (table.is_heat_map) continue;
       const std::string name = section.id + "-" + table.id;
       add(name, latex_table(table, name, section.title));
     }
-    for (const Plot& plot : block.plots) {
+    for (Plot plot : block.plots) {
+      std::erase_if(plot.traces, [&](const Trace& trace) {
+        return trace.series && !block.features(*trace.series);
+      });
       const std::string name = section.id + "-" + plot.id;
-      auto [source, data] = latex_figure(document, plot, name, section.title);
+      auto [source, data] = latex_figure(document, std::move(plot), name, section.title);
       files[name + ".dat"] = std::move(data);
       add(name, std::move(source));
     }

@@ -97,9 +97,9 @@ std::string axis_options(char letter, const Plot::Axis& axis) {
 }
 
 std::string plot_commands(const Document& document, const Plot& plot, const std::string& name) {
-  constexpr std::array styles{"line",    "faint line", "dots",  "joined dots", "bar",
-                              "stopped", "off scale",  "cloud", "quoted dots", "quoted bar",
-                              "front",   "rings",      "clique"};
+  constexpr std::array styles{"line",    "faint line", "dots",   "joined dots", "bar",
+                              "stopped", "off scale",  "cloud",  "quoted dots", "quoted bar",
+                              "front",   "rings",      "clique", "field"};
   const bool has_legend = plot.y.names.empty() && plot.labels.empty();
   std::string text;
   if (plot.unscored > 0) text += fmt::format("    \\kafbenchshade{{{:.10g}}}\n", plot.unscored);

@@ -15,6 +15,9 @@ struct Experiment {
 /// In the order of their first datasets.
 std::vector<Experiment> experiments(const Results& results);
 
+/// For each label, its entry on the first dataset that has it.
+std::vector<const Entry*> first_entries(const Results& results);
+
 /// Null if it was not run there.
 const Entry* find_entry(const Dataset& dataset, const std::string& label);
 

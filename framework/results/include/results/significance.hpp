@@ -1,6 +1,7 @@
 // Which differences between algorithms are real. docs/statistics.md gives the reasons.
 #pragma once
 
+#include <results/experiments.hpp>
 #include <results/statistics.hpp>
 #include <results/summary.hpp>
 
@@ -56,12 +57,15 @@ bool has_one_stream(const Dataset& dataset);
 /// The length of Entry::losses. Of n scored samples, sample i is in stretch ⌊i · length / n⌋.
 std::size_t loss_stretches(const ResolvedProtocol& protocol);
 
+/// Its RMSE there: infinite if it diverged, and for a sweep the geometric mean over the points.
+/// Empty if it failed or was not run.
+std::optional<double> ranked_score(const Experiment& experiment, const Entry& algorithm);
+
 struct OverallRanks {
   std::vector<std::string> labels;  ///< best first, beside test.mean_ranks
   RankTest test;
   std::vector<std::string> left_out;  ///< those that failed on a dataset, or were not run on it
-  /// For each label, its RMSE in each experiment: infinite if it diverged, and for a sweep the
-  /// geometric mean over the points.
+  /// For each label, its ranked_score() in each experiment.
   std::map<std::string, Curve> scores;
 };
 

@@ -54,6 +54,9 @@ struct RankTest {
   double critical_difference;  ///< Nemenyi's, between two mean ranks
 };
 
+/// Of each column, over the rows. 1 is the lowest score, and ties share their mean rank.
+std::vector<double> mean_ranks(const std::vector<std::vector<double>>& scores);
+
 /// `scores` has a row for each dataset, with a score for each of two or more algorithms. The
 /// statistic is corrected for ties. For two algorithms χ² would reject too often, so p is that of
 /// the exact sign test.

@@ -1,0 +1,116 @@
+// A large field at a glance: a heat map of the gaps, accuracy against cost, and the standings.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <reports/league_findings.hpp>
+
+#include "subject.hpp"
+
+namespace kafbench::reports {
+namespace {
+
+using results::League;
+
+constexpr std::size_t leader_count = 4;
+
+Series series_of(const League::Member& member, const std::vector<std::string>& series) {
+  return std::ranges::find(series, member.entry->series()) - series.begin();
+}
+
+Cell gap_cell(double gap) {
+  if (std::isnan(gap)) return cell("–", Span::Kind::muted);
+  if (std::isinf(gap)) return {.spans = {{"×", Span::Kind::problem}}, .order = gap};
+  // Real problems are often settled within 1 dB and simulated ones span 20, hence the root.
+  constexpr double palest_db = 10;
+  return {.spans = {gap == 0 ? Span{"0", Span::Kind::strong}
+                             : Span{fmt::format("{:.{}f}", gap, gap < 9.95 ? 1 : 0)}},
+          .order = gap,
+          .shade = 1 - std::sqrt(std::min(gap / palest_db, 1.0))};
+}
+
+Table gap_table(const League& league) {
+  Table table{.id = "gaps",
+              .caption =
+                  "How many decibels each algorithm is behind the best on each problem; "
+                  "the stronger the colour, the nearer. 1 dB is 12% more RMSE, and 6 dB "
+                  "twice as much. × diverged, and – has no result.",
+              .columns = {{"#"}, {"Algorithm", Table::Column::Kind::name}},
+              .is_heat_map = true};
+  for (const results::Experiment& problem : league.problems)
+    table.columns.push_back({problem.label});
+  for (const League::Group& group : league.groups)
+    table.bands.push_back({group.name, 2 + group.first, group.end - group.first});
+  for (const League::Member& member : league.members) {
+    const Figure place = standing_figures(league, member)[0];
+    Table::Row row{.cells = {number_cell(place.text, place.value), cell(member.entry->label)},
+                   .is_marked = member.entry->is_newcomer};
+    for (const double gap : member.gaps_db) row.cells.push_back(gap_cell(gap));
+    table.rows.push_back(std::move(row));
+  }
+  return table;
+}
+
+Table standing_table(const League& league) {
+  Table table{.id = "standings", .caption = standing_caption(league)};
+  for (std::string& heading : standing_headings(league))
+    table.columns.push_back({std::move(heading)});
+  table.columns[1].kind = Table::Column::Kind::name;
+  for (const League::Member& member : league.members) {
+    Table::Row& row = table.rows.emplace_back(Table::Row{.is_marked = member.entry->is_newcomer});
+    for (const auto& [text, value] : standing_figures(league, member))
+      row.cells.push_back(number_cell(text, value));
+  }
+  return table;
+}
+
+Plot price_plot(const League& league, const std::vector<std::string>& series) {
+  Plot plot{.id = "accuracy-cost",
+            .caption =
+                "Accuracy against cost, over all the problems; lower is better on both axes. "
+                "Rings mark the Pareto front, and colours the leaders and any newcomer.",
+            .height = 460};
+  const std::vector<Series> coloured = featured_series(league, series);
+  std::vector<Point> front;
+  std::vector<Point> minor_tags;
+  for (const League::Member& member : league.members) {
+    if (!member.overall || !member.ns_per_sample) continue;
+    const std::string name = member.entry->label + (member.is_interpreted ? " †" : "");
+    const Point point{
+        *member.ns_per_sample, member.overall->mean_rank,
+        fmt::format("{}, {}", ordinal(member.overall->place), duration(member.ns_per_sample))};
+    const bool is_coloured = std::ranges::count(coloured, series_of(member, series)) > 0;
+    const bool is_on_front = league.is_on_front(member);
+    if (is_on_front) front.push_back(point);
+    plot.traces.push_back(is_coloured
+                              ? Trace{Trace::Style::dots, name, series_of(member, series), {point}}
+                              : Trace{Trace::Style::field, name, {}, {point}});
+    std::vector<Point>& tags = is_coloured || is_on_front ? plot.tags : minor_tags;
+    tags.insert(member.entry->is_newcomer ? tags.begin() : tags.end(), {point.x, point.y, name});
+  }
+  plot.tags.insert(plot.tags.end(), minor_tags.begin(), minor_tags.end());
+  plot.x = axis_around("Time per step (ns)", coordinates(plot.traces, &Point::x), true, 0.08);
+  plot.y = axis_around("Mean rank", coordinates(plot.traces, &Point::y), false, 0.06);
+  if (std::ranges::any_of(league.members, &League::Member::is_interpreted))
+    plot.caption += " † marks interpreted code, which is kept off the front.";
+  if (!front.empty()) add_front(std::move(front), plot);
+  return plot;
+}
+
+}  // namespace
+
+std::vector<Series> featured_series(const League& league, const std::vector<std::string>& series) {
+  std::vector<Series> featured;
+  for (const League::Member& member : league.members) {
+    if (featured.size() < leader_count || member.entry->is_newcomer)
+      featured.push_back(series_of(member, series));
+  }
+  return featured;
+}
+
+std::vector<Block> league_blocks(const League& league, const std::vector<std::string>& series) {
+  return {{.tables = {gap_table(league)}, .plots = {price_plot(league, series)}},
+          {.tables = {standing_table(league)}}};
+}
+
+}  // namespace kafbench::reports

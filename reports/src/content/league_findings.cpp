@@ -1,0 +1,164 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <reports/league_findings.hpp>
+#include <reports/wording.hpp>
+
+namespace kafbench::reports {
+namespace {
+
+using results::League;
+
+std::vector<std::string> problems_where(const League& league, const League::Member& member,
+                                        bool (*test)(double gap)) {
+  std::vector<std::string> labels;
+  for (std::size_t i = 0; i < league.problems.size(); ++i) {
+    if (test(member.gaps_db[i])) labels.push_back(league.problems[i].label);
+  }
+  return labels;
+}
+
+std::string tell_neighbours(const League& league, const League::Member& member) {
+  const std::size_t index = &member - league.members.data();
+  std::vector<std::string> parts;
+  for (const std::size_t other : {index - 1, index + 1}) {
+    if (other >= league.placed) continue;
+    const League::Member& neighbour = league.members[other];
+    const bool is_level = neighbour.overall.value_or(results::Place{}).place ==
+                          member.overall.value_or(results::Place{}).place;
+    const char* side = other < index ? "behind" : "ahead of";
+    parts.push_back(fmt::format("{} {}", is_level ? "level with" : side, neighbour.entry->label));
+  }
+  return listed(parts);
+}
+
+std::string tell_groups(const League& league, const League::Member& member, std::size_t overall) {
+  std::multimap<std::size_t, std::string> by_place;
+  for (std::size_t i = 0; i < league.groups.size(); ++i)
+    by_place.emplace(member.in_groups[i].place, league.groups[i].name);
+  std::vector<std::string> gains;
+  std::vector<std::string> losses;
+  for (const auto& [place, name] : by_place) {
+    const std::string phrase = fmt::format("{} ({})", name, ordinal(place));
+    if (place < overall) gains.push_back(phrase);
+    if (place > overall) losses.insert(losses.begin(), phrase);
+  }
+  std::vector<std::string> parts;
+  if (!gains.empty()) parts.push_back("gains in " + listed(gains));
+  if (!losses.empty()) parts.push_back("loses in " + listed(losses));
+  if (parts.empty()) return "";
+  return fmt::format("Against that place, it {}.", fmt::join(parts, ", and "));
+}
+
+// An interpreter's time says little of an algorithm, so there only the counts are compared.
+std::string tell_price(const League& league, const League::Member& member) {
+  if (!member.ns_per_sample) return "";
+  std::string text =
+      fmt::format("A typical step takes {}{}{}.", duration(member.ns_per_sample),
+                  member.is_interpreted ? " in its interpreter" : "",
+                  member.multiplications
+                      ? fmt::format(", and {} multiplications", grouped(member.multiplications))
+                      : ", and it declares no count of multiplications");
+  const auto cost = [&](const League::Member& one) {
+    if (member.is_interpreted) return one.multiplications;
+    return one.is_interpreted ? std::nullopt : one.ns_per_sample;
+  };
+  if (!cost(member) || !member.overall) return text;
+  for (const League::Member& other : league.members) {
+    if (other.overall && other.overall->place < member.overall->place && cost(other) &&
+        cost(other) < cost(member))
+      return fmt::format("{} {} ranks higher for less: {}.", text, other.entry->label,
+                         member.is_interpreted ? grouped(cost(other)) + " multiplications"
+                                               : duration(cost(other)));
+  }
+  return text + " Nothing ranks higher for less.";
+}
+
+Figure figure_of(std::string (*text)(std::optional<double>), std::optional<double> value) {
+  return {text(value), value};
+}
+
+}  // namespace
+
+std::string ordinal(std::size_t place) {
+  const std::size_t last = place / 10 % 10 == 1 ? 0 : place % 10;
+  return fmt::format("{}{}", place, last > 3 ? "th" : std::array{"th", "st", "nd", "rd"}.at(last));
+}
+
+std::string describe_groups(const League& league) {
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < league.groups.size(); ++i) {
+    std::vector<std::string> leaders;
+    for (const League::Member& member : league.members) {
+      if (member.overall && member.in_groups[i].place == 1) leaders.push_back(member.entry->label);
+    }
+    parts.push_back(fmt::format("{} in {}", listed(leaders), league.groups[i].name));
+  }
+  return parts.empty() ? "" : fmt::format("By group, the leaders are {}.", fmt::join(parts, "; "));
+}
+
+std::string describe_standing(const League& league, const League::Member& member) {
+  const std::string& label = member.entry->label;
+  std::vector<std::string> sentences;
+  if (const auto& overall = member.overall) {
+    sentences = {fmt::format("{} is {} of {}, with a mean rank of {:.1f}: {}.", label,
+                             ordinal(overall->place), league.placed, overall->mean_rank,
+                             tell_neighbours(league, member)),
+                 std::isfinite(overall->gap_db)
+                     ? fmt::format("On the median problem it is {} dB behind the best.",
+                                   decibels(overall->gap_db))
+                     : "",
+                 tell_groups(league, member, overall->place)};
+  } else {
+    sentences = {fmt::format(
+        "{} has no place, since it failed or did not run on {}.", label,
+        listed(problems_where(league, member, [](double gap) { return std::isnan(gap); })))};
+  }
+  const auto wins = problems_where(league, member, [](double gap) { return gap == 0; });
+  if (!wins.empty()) sentences.push_back(fmt::format("It is the best on {}.", listed(wins)));
+  const auto blown = problems_where(league, member, [](double gap) { return std::isinf(gap); });
+  if (!blown.empty()) sentences.push_back(fmt::format("It diverged on {}.", listed(blown)));
+  if (!member.entry->search && league.problems[0].datasets[0]->tuning)
+    sentences.emplace_back("Unlike the field it was not tuned, since it declares no search range.");
+  sentences.push_back(tell_price(league, member));
+  std::erase(sentences, "");
+  return fmt::to_string(fmt::join(sentences, " "));
+}
+
+std::vector<std::string> standing_headings(const League& league) {
+  std::vector<std::string> headings{"#", "Algorithm", "Mean rank", "Gap (dB)", "NMSE (dB)"};
+  for (const League::Group& group : league.groups) headings.push_back(group.name);
+  headings.insert(headings.end(), {"Multiplications", "Time"});
+  return headings;
+}
+
+std::vector<Figure> standing_figures(const League& league, const League::Member& member) {
+  std::vector<Figure> figures{{}, {member.entry->label}, {}, {}};
+  if (const auto& overall = member.overall) {
+    figures[0] = figure_of(grouped, overall->place);
+    figures[2] = {fmt::format("{:.1f}", overall->mean_rank), overall->mean_rank};
+    figures[3] = figure_of(decibels, overall->gap_db);
+  }
+  figures.push_back(figure_of(decibels, member.nmse_db));
+  for (const results::Place& place : member.in_groups)
+    figures.push_back(figure_of(grouped, place.place));
+  figures.resize(5 + league.groups.size());
+  figures.push_back(figure_of(grouped, member.multiplications));
+  figures.push_back(figure_of(duration, member.ns_per_sample));
+  if (member.is_interpreted && member.ns_per_sample) figures.back().text += " †";
+  return figures;
+}
+
+std::string standing_caption(const League& league) {
+  const bool has_interpreted = std::ranges::any_of(league.members, &League::Member::is_interpreted);
+  return fmt::format(
+      "Places by mean rank over the {} problems{}. To diverge is to come last. The gap is to the "
+      "best on the median problem. NMSE is the mean over the problems, and does not depend on who "
+      "else took part. Costs are geometric means for a step.{}",
+      league.problems.size(), league.groups.empty() ? "" : ", and within each group",
+      has_interpreted ? " † marks interpreted code, whose time does not compare with the others'."
+                      : "");
+}
+
+}  // namespace kafbench::reports
