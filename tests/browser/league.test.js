@@ -17,7 +17,7 @@ test("forty algorithms on twenty problems stay readable", async (t) => {
   const options = ["--with", "New <one>=qklms"];
   const { page, complaints, folder } = await openReport(t, { files, options });
   const drawn = () => page.locator(".chart svg").count();
-  const chart = page.locator("#dataset-20 .chart");
+  const chart = page.locator(".chart").last();
   const lines = async () => (await drawnMarks(page)).at(-1)?.lines ?? 0;
 
   await t.test("it opens with the newcomer, a heat map and one chart", async () => {
@@ -43,7 +43,7 @@ test("forty algorithms on twenty problems stay readable", async (t) => {
   });
 
   await t.test("the reader can ask for the others", async () => {
-    const legend = page.locator("#dataset-20 .legend");
+    const legend = page.locator(".legend").last();
     await legend.getByText("more…").click();
     await legend.getByText("Draw all").click();
     await chart.locator(".mark-line.role-mark path").nth(40).waitFor({ state: "attached" });

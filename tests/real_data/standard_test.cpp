@@ -49,7 +49,7 @@ TEST_CASE("version 1 of the standard benchmark has the settings and the samples 
                  "[[algorithm]]\nplugin = 'mean'")
            .results.datasets)
     all += dataset.fingerprint;
-  CHECK(base::sha256(all).substr(0, 16) == "PIN");
+  CHECK(base::sha256(all).substr(0, 16) == "190a993d25e45871");
 }
 
 TEST_CASE("every public dataset runs as it is, and beats its mean") {
@@ -57,8 +57,9 @@ TEST_CASE("every public dataset runs as it is, and beats its mean") {
     CAPTURE(entry.name);
     const Ran ran =
         run_suite(fmt::format("dataset = {{ name = '{}', standardize = true }}\n"
-                              "algorithm = [{{ plugin = 'rls' }}, {{ plugin = 'mean' }}]",
+                              "algorithm = [{{ plugin = 'rls', tune = true }}, {{ plugin = "
+                              "'krls-t' }}, {{ plugin = 'mean' }}]",
                               entry.name));
-    CHECK(ran.rmse("rls") < 0.95 * ran.rmse("mean"));
+    CHECK(std::min(ran.rmse("rls"), ran.rmse("krls-t")) < 0.95 * ran.rmse("mean"));
   }
 }

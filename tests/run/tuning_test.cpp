@@ -83,9 +83,8 @@ TEST_CASE("a draw that diverges or fails loses, and is no error") {
   CHECK(chosen_width(ran) == 3);
   CHECK(std::ranges::count_if(draws(ran), [](const auto& draw) { return std::isnan(draw.rmse); }) ==
         6);
-  CHECK_CONTAINS(
-      tune_probe(holdout, "", "fault = ['nan'], width = [1]").results.datasets[0].notes.at(0),
-      "every draw diverged");
+  CHECK_CONTAINS(tune_probe(holdout, "", "fault = ['nan'], width = [1]").notes(),
+                 "every draw diverged");
 }
 
 TEST_CASE("every algorithm gets the same number of different draws, which repeat for a seed") {

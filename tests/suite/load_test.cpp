@@ -110,7 +110,8 @@ TEST_CASE("text is an error only in a column that is used") {
 }
 
 TEST_CASE("a parameter without an effect is pointed out") {
-  const auto dataset = load("", "[[algorithm]]\nplugin = 'l2-analytical'\nparams.prior_sigma = 2");
+  const auto dataset =
+      load("inputs = ['x']\n", "[[algorithm]]\nplugin = 'l2-analytical'\nparams.prior_sigma = 2");
   REQUIRE(dataset.notes.size() == 1);
   CHECK_CONTAINS(dataset.notes[0],
                  "prior_sigma, which has an effect only with prior = \"gaussian\"");

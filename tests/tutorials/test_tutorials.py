@@ -89,4 +89,4 @@ def test_my_file(shell):
     assert "x[n-1]" in compared
     assert "ahead of the naive baseline" in compared
     clean = [float(row["c"]) for row in rows_of("all.csv")[-5:]]
-    np.testing.assert_allclose([float(word) for word in streamed.split()], clean, 0, 0.15)
+    np.testing.assert_allclose([float(word) for word in streamed.split()[-5:]], clean, 0, 0.15)

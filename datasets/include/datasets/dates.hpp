@@ -23,7 +23,7 @@ struct Stamp {
   double zone = 0;  ///< seconds ahead of UTC, if it says
 };
 
-/// Empty if the text is no date and no time of day. docs/time.md lists the forms.
+/// Empty if the text is no date and no time of day. docs/data.md lists the forms.
 std::optional<Stamp> parse_stamp(std::string_view text);
 
 /// The start of a day. NaN if the calendar has none such.

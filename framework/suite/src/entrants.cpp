@@ -83,10 +83,10 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
   } catch (const host::LoadError& error) {
     if (!is_optional) named->fail(error.what());
     // Without its place, the reason is the same for all that need one missing package.
-    const std::string_view reason = error.what();
-    const std::size_t start = reason.find("No module named");
-    absent_[std::string(start == std::string::npos ? reason : reason.substr(start))].push_back(
-        label);
+    std::string reason = error.what();
+    if (const std::size_t start = reason.find("No module named"); start != std::string::npos)
+      reason = reason.substr(start, reason.find(", at `", start) - start);
+    absent_[reason].push_back(label);
     return nullptr;
   }
 }

@@ -105,11 +105,11 @@ std::string describe_standing(const League& league, const League::Member& member
     sentences = {fmt::format("{} is {} of {}, with a mean rank of {:.1f}: {}.", label,
                              ordinal(overall->place), league.placed, overall->mean_rank,
                              tell_neighbours(league, member)),
+                 tell_groups(league, member, overall->place),
                  std::isfinite(overall->gap_db)
                      ? fmt::format("On the median problem it is {} dB behind the best.",
                                    decibels(overall->gap_db))
-                     : "",
-                 tell_groups(league, member, overall->place)};
+                     : ""};
   } else {
     sentences = {fmt::format(
         "{} has no place, since it failed or did not run on {}.", label,
