@@ -97,11 +97,26 @@ std::vector<Span> spans(const std::vector<Remark>& remarks) {
   return made;
 }
 
-void add_experiment(const results::Results& results, const results::Experiment& experiment,
-                    bool is_named, Document& document) {
+std::vector<Subject> subjects_of(const results::Results& results,
+                                 const results::Experiment& experiment, const Document& document) {
   std::vector<Subject> subjects;
   for (const results::Dataset* dataset : experiment.datasets)
     subjects.emplace_back(results, *dataset, document.series);
+  return subjects;
+}
+
+void add_sweep_section(const results::Experiment& experiment, const std::vector<Subject>& subjects,
+                       std::vector<Span> paragraphs, Document& document) {
+  const auto earlier = std::ranges::count_if(
+      document.sections, [](const Section& section) { return section.id.starts_with("sweep-"); });
+  Section sweep{"sweep-" + std::to_string(earlier + 1), experiment.label, sweep_blocks(subjects)};
+  sweep.blocks.insert(sweep.blocks.begin(), {.paragraphs = std::move(paragraphs)});
+  document.sections.push_back(std::move(sweep));
+}
+
+void add_experiment(const results::Results& results, const results::Experiment& experiment,
+                    bool is_named, Document& document) {
+  const std::vector<Subject> subjects = subjects_of(results, experiment, document);
   auto& finding = document.findings.emplace_back();
   if (is_named) finding.push_back({experiment.label + ".", Span::Kind::strong});
   const Introductions introductions = introduce(experiment);
@@ -111,11 +126,7 @@ void add_experiment(const results::Results& results, const results::Experiment& 
     return;
   }
   finding.push_back({describe_sweep(experiment)});
-  const auto earlier = std::ranges::count_if(
-      document.sections, [](const Section& section) { return section.id.starts_with("sweep-"); });
-  Section sweep{"sweep-" + std::to_string(earlier + 1), experiment.label, sweep_blocks(subjects)};
-  sweep.blocks.insert(sweep.blocks.begin(), {.paragraphs = spans(introductions.shared)});
-  document.sections.push_back(std::move(sweep));
+  add_sweep_section(experiment, subjects, spans(introductions.shared), document);
   for (std::size_t i = 0; i < subjects.size(); ++i) {
     std::vector<Span> own = spans(introductions.own[i]);
     own.push_back({describe_outcome(results, subjects[i].dataset, subjects[i].placings)});
@@ -159,9 +170,8 @@ void add_league(const results::Results& results, const results::League& league,
   }
   document.findings.push_back(
       {{"Overall.", Span::Kind::strong}, {describe_overall(results)}, {describe_groups(league)}});
-  if (std::ranges::any_of(results.datasets, &results::Dataset::is_tuned_on_test))
-    document.findings.back().push_back(
-        {"Tuning used the test data, so the scores are optimistic.", Span::Kind::problem});
+  for (std::string& caution : league_cautions(results, league))
+    document.findings.back().push_back({std::move(caution), Span::Kind::problem});
 
   Section overall = overall_section(results, document.series);
   overall.blocks[0].heading = "The rank test, and each RMSE";
@@ -175,11 +185,15 @@ void add_league(const results::Results& results, const results::League& league,
   const std::vector<Series> featured = featured_series(league, document.series);
   for (const results::Experiment& problem : league.problems) {
     const Introductions introductions = introduce(problem);
-    for (std::size_t i = 0; i < problem.datasets.size(); ++i) {
+    const std::vector<Subject> subjects = subjects_of(results, problem, document);
+    if (problem.parameter) {
+      add_sweep_section(problem, subjects, {{describe_sweep(problem)}}, document);
+      for (Block& block : document.sections.back().blocks) block.featured = featured;
+    }
+    for (std::size_t i = 0; i < subjects.size(); ++i) {
       std::vector<Remark> remarks = introductions.shared;
       remarks.insert(remarks.end(), introductions.own[i].begin(), introductions.own[i].end());
-      document.sections.push_back(brief_section({results, *problem.datasets[i], document.series},
-                                                spans(remarks), featured));
+      document.sections.push_back(brief_section(subjects[i], spans(remarks), featured));
     }
   }
 }

@@ -20,6 +20,7 @@ TEST_CASE("what is optional and missing is left out, and both the terminal and t
   const Scratch scratch;
   const Finished run = run_without_downloads(scratch, R"(
       version = 3
+      claim = { text = 'Less', algorithm = 'mean', beats = 'absent', dataset = 'noisy-function' }
       dataset = [{ name = 'lorenz', optional = true, category = '<a>' },
                  { generator = 'lorenz', params.samples = 200, category = '<a>' },
                  { generator = 'noisy-function', params.samples = 200, category = 'b' }]
@@ -29,8 +30,9 @@ TEST_CASE("what is optional and missing is left out, and both the terminal and t
   REQUIRE_MESSAGE(run.status == 0, run.err);
   const std::string page = kafbench::datasets::read_bytes(scratch / "report.html");
   for (const std::string& text : {run.out, page}) {
-    for (const char* part : {"suite, version 3", "Mine is 1st of 2", "3 datasets is not downloaded",
-                             "as optional: absent.", "as optional: absent:Absent."})
+    for (const char* part :
+         {"suite, version 3", "Mine is 1st of 2", "3 datasets is not downloaded",
+          "as optional: absent.", "for want of absent: Less", "as optional: absent:Absent."})
       CHECK_CONTAINS(text, part);
   }
   CHECK_CONTAINS(page, "&lt;a&gt;</th>");

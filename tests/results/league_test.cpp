@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <datasets/files.hpp>
-#include <reports/formats.hpp>
 #include <reports/league_findings.hpp>
 
 #include "support/checks.hpp"
@@ -15,7 +13,7 @@ namespace {
 constexpr double blows_up = -1;
 constexpr double fails = -2;
 
-// A row of RMSEs for each problem, of the algorithms A, B, C…, whose steps take 100, 10, 1… ns.
+// A row of RMSEs for each problem, of the algorithms A, B, C…, whose steps take 1000, 100, 10… ns.
 results::Results field_of(const std::vector<std::pair<std::string, results::Curve>>& problems) {
   results::Results all{.executions = {{.plugins = {{"p", {}}}}}};
   for (const auto& [category, rmses] : problems) {
@@ -88,4 +86,33 @@ TEST_CASE("places are spelled as in English") {
   for (const std::size_t place : {1, 2, 3, 4, 11, 12, 13, 21, 42, 111})
     all += reports::ordinal(place) + " ";
   CHECK(all == "1st 2nd 3rd 4th 11th 12th 13th 21st 42nd 111th ");
+}
+
+TEST_CASE("beside an exact score the others keep their order, and have not diverged") {
+  const results::Results all = field_of({{"x", {3, 2, 0}}, {"x", {3, 2, 0}}});
+  const results::League league = league_of(all);
+  const std::string second = reports::describe_standing(league, league.members[1]);
+  CHECK_CONTAINS(second, "B is 2nd of 3, with a mean rank of 2.0");
+  CHECK(second.find("diverged") == std::string::npos);
+}
+
+TEST_CASE("where all diverge, none leads") {
+  const results::Results all = field_of({{"x", {blows_up, blows_up}}, {"y", {2, 1}}});
+  CHECK(reports::describe_groups(league_of(all)) == "By group, the leaders are B in y.");
+}
+
+TEST_CASE("a sweep's cost counts once") {
+  results::Results all = field_of({{"x", {1, 2}}, {"x", {1, 2}}, {"x", {1, 2}}});
+  for (const std::size_t point : {1, 2}) {
+    all.datasets[point].sweep = {"swept", "snr", static_cast<double>(point)};
+    all.datasets[point].entries[0].runs[0].outcome.ns_per_sample = 10;
+  }
+  CHECK(league_of(all).members[0].ns_per_sample.value_or(0) == doctest::Approx(100));
+}
+
+TEST_CASE("a league does not hide a leak") {
+  results::Results all = field_of({{"x", {1, 2}}, {"x", {1, 2}}});
+  all.datasets[1].giveaways = {"z"};
+  CHECK_CONTAINS(reports::league_cautions(all, league_of(all)).at(0),
+                 "On problem 1, the target is almost exactly a function of z");
 }

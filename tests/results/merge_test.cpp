@@ -201,3 +201,36 @@ TEST_CASE("the leaderboard says that its winner had a further input") {
   CHECK_CONTAINS(index, "(given z as well)");
   CHECK_CONTAINS(index, "It did not have the same inputs as the others: it was given z as well.");
 }
+
+TEST_CASE("a merge keeps two claims with the same words about different algorithms") {
+  const auto claiming = [](const std::string& plugin) {
+    return run_suite(
+               "dataset = { generator = 'noisy-function', params.samples = 300 }\n"
+               "protocol.skip = 50\n"
+               "claim = { text = 'It wins', algorithm = 'New', beats = 'nlms' }\n"
+               "algorithm = [{ plugin = 'nlms' }, { label = 'New', plugin = '" +
+               plugin + "' }]")
+        .results;
+  };
+  results::Results merged = claiming("krls-t");
+  results::merge(merged, claiming("mean"));
+  results::merge(merged, claiming("krls-t"));
+  REQUIRE(merged.datasets[0].claims.size() == 2);
+  CHECK(merged.datasets[0].claims[1].holds == false);
+}
+
+TEST_CASE("further points extend a sweep only if they are of the same system") {
+  const auto sweeping = [](const std::string& signal, const std::string& values) {
+    return run_suite(
+               "algorithm.plugin = 'mean'\n"
+               "[[dataset]]\ngenerator = 'lorenz'\nparams.samples = 50\n"
+               "[[dataset]]\nsamples = 50\ntarget = 'd'\nsweep.s = " +
+               values + "\nequations = ['x = normal(0, 1)', 'd = " + signal + " + normal(0, s)']")
+        .results;
+  };
+  results::Results merged = sweeping("x", "[1, 2]");
+  results::merge(merged, sweeping("x", "[3]"));
+  CHECK(merged.datasets.size() == 4);
+  CHECK_CONTAINS(error_of([&] { results::merge(merged, sweeping("x^2", "[4]")); }),
+                 "is of another system");
+}

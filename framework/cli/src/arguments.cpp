@@ -11,7 +11,7 @@ namespace {
 CompareOptions with_slurm_time(CompareOptions options) {
   std::erase_if(options.time, [&](const std::string& text) {
     const std::string word = base::lower_case(text);
-    const bool is_limit = options.run.backend == "slurm" && options.run.time.empty() &&
+    const bool is_limit = options.run.uses_slurm() && options.run.time.empty() &&
                           (word.find_first_not_of("0123456789:-") == std::string::npos ||
                            word == "unlimited" || word == "infinite");
     if (is_limit) options.run.time = text;

@@ -43,6 +43,7 @@ struct RunOptions {
   std::filesystem::path cache_directory;
   std::optional<std::size_t> cache_limit;
   std::string backend = "local";
+  [[nodiscard]] bool uses_slurm() const { return backend == "slurm"; }
   std::string partition;
   std::string time;
   std::vector<std::string> sbatch_options;

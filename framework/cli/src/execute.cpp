@@ -96,7 +96,7 @@ dev_t disk_of(const fs::path& path) {
 }
 
 void check_backend(const RunOptions& options) {
-  if (options.backend == "slurm" ||
+  if (options.uses_slurm() ||
       (options.partition.empty() && options.time.empty() && options.sbatch_options.empty()))
     return;
   throw std::invalid_argument(
@@ -110,7 +110,7 @@ workers::Options engine_options(const RunOptions& given, const fs::path& folder)
   if (!given.no_cache) options.cache = cache_directory(given.cache_directory);
   options.cache_limit = given.cache_limit.value_or(workers::default_cache_limit);
   options.needs_cache_disk = !options.cache.empty() && disk_of(options.cache) == disk_of(folder);
-  if (given.backend == "slurm") {
+  if (given.uses_slurm()) {
     options.slurm = {fs::read_symlink("/proc/self/exe"), canonical(folder) / ".slurm",
                      given.partition, given.time, given.sbatch_options};
   } else if (options.jobs == 0) {

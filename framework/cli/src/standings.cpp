@@ -100,10 +100,13 @@ void print_league(const results::Results& results, const results::League& league
   print_table(rows, "rl" + std::string(rows[0].size() - 2, 'r'));
   print_wrapped(reports::standing_caption(league), 2);
   print_line();
-  for (const results::Dataset& dataset : results.datasets) print_claims(dataset);
+  for (const results::Dataset& dataset : results.datasets) {
+    if (!dataset.claims.empty()) print_line(dataset.label);
+    print_claims(dataset);
+  }
   print_wrapped(reports::describe_overall(results) + " " + reports::describe_groups(league), 0);
-  if (std::ranges::any_of(results.datasets, &results::Dataset::is_tuned_on_test))
-    print_line("Tuning used the test data, so the scores are optimistic.");
+  for (const std::string& caution : reports::league_cautions(results, league))
+    print_wrapped(caution, 0);
   print_line("The report has each problem's ranking and notes.");
   print_line();
   for (const results::League::Member& member : league.members) {

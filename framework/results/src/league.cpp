@@ -25,47 +25,56 @@ void sort_into_groups(std::vector<Experiment> problems, League& league) {
   }
 }
 
-std::optional<double> mean_of(const Curve& values) {
+std::optional<double> finite_mean(const Curve& values) {
   double sum = 0;
   for (const double value : values) sum += value;
   if (values.empty() || !std::isfinite(sum)) return std::nullopt;
   return sum / static_cast<double>(values.size());
 }
 
-void add_means(const std::vector<Experiment>& problems, League::Member& member) {
-  Curve levels;
-  Curve times;
-  Curve counts;
-  for (const Experiment& problem : problems) {
-    Curve own_levels;
-    for (const Dataset* dataset : problem.datasets) {
-      const Entry* entry = find_entry(*dataset, member.entry->label);
-      const Summary summary = entry != nullptr ? summarize(*entry) : Summary{};
-      own_levels.push_back(summary.nmse_db.value_or(std::nan("")));
-      // A baseline may cost nothing.
-      if (const auto time = summary.ns_per_sample) times.push_back(std::log(std::max(*time, 1.0)));
-      if (const auto count = summary.multiplications)
-        counts.push_back(std::log(std::max(*count, 1.0)));
-    }
-    levels.push_back(mean_of(own_levels).value_or(std::nan("")));
+// Each problem counts once, however many points its sweep has. One without the figure is left out.
+Curve problem_means(const std::vector<std::vector<Summary>>& problems,
+                    std::optional<double> Summary::*figure, double (*transform)(double)) {
+  Curve means;
+  for (const std::vector<Summary>& points : problems) {
+    Curve values;
+    for (const Summary& point : points)
+      values.push_back(transform((point.*figure).value_or(std::nan(""))));
+    if (const auto mean = finite_mean(values)) means.push_back(*mean);
   }
-  member.nmse_db = mean_of(levels);
-  if (const auto mean = mean_of(times)) member.ns_per_sample = std::exp(*mean);
-  if (const auto mean = mean_of(counts)) member.multiplications = std::exp(*mean);
+  return means;
 }
 
-void add_gaps(const Experiment& problem, std::vector<League::Member>& members) {
-  Curve scores;
-  double best = HUGE_VAL;
-  for (const League::Member& member : members) {
-    scores.push_back(ranked_score(problem, *member.entry).value_or(std::nan("")));
-    best = std::min(best, scores.back());
+void add_means(const std::vector<Experiment>& problems, League::Member& member) {
+  std::vector<std::vector<Summary>> finished;
+  for (std::size_t i = 0; i < problems.size(); ++i) {
+    if (!std::isfinite(member.scores[i])) continue;
+    finished.emplace_back();
+    for (const Dataset* dataset : problems[i].datasets)
+      finished.back().push_back(summarize(*find_entry(*dataset, member.entry->label)));
   }
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    const double score = scores[i];
-    members[i].gaps_db.push_back(!std::isfinite(score) ? score
-                                 : score == best       ? 0
-                                                       : 20 * std::log10(score / best));
+  const Curve levels = problem_means(finished, &Summary::nmse_db, [](double x) { return x; });
+  if (levels.size() == problems.size()) member.nmse_db = finite_mean(levels);
+  const auto geometric_mean = [&](std::optional<double> Summary::*cost) {
+    // A baseline may cost nothing.
+    const auto mean = finite_mean(
+        problem_means(finished, cost, [](double x) { return std::log(std::max(x, 1.0)); }));
+    return mean ? std::optional(std::exp(*mean)) : std::nullopt;
+  };
+  member.ns_per_sample = geometric_mean(&Summary::ns_per_sample);
+  member.multiplications = geometric_mean(&Summary::multiplications);
+}
+
+void add_scores(const Experiment& problem, std::vector<League::Member>& members) {
+  double best = HUGE_VAL;
+  for (League::Member& member : members) {
+    member.scores.push_back(ranked_score(problem, *member.entry).value_or(std::nan("")));
+    best = std::min(best, member.scores.back());
+  }
+  for (League::Member& member : members) {
+    const double score = member.scores.back();
+    const double gap = score == best ? 0 : 20 * std::log10(score / best);
+    member.gaps_db.push_back(std::isfinite(score) ? gap : score);
   }
 }
 
@@ -74,13 +83,13 @@ std::vector<Place> places_on(const League& league, std::size_t first, std::size_
   std::vector<Curve> scores(end - first);
   for (std::size_t problem = first; problem < end; ++problem) {
     for (std::size_t i = 0; i < league.placed; ++i)
-      scores[problem - first].push_back(league.members[i].gaps_db[problem]);
+      scores[problem - first].push_back(league.members[i].scores[problem]);
   }
   const std::vector<double> ranks = mean_ranks(scores);
   std::vector<Place> places;
   for (std::size_t i = 0; i < league.placed; ++i) {
-    Curve gaps;
-    for (const Curve& row : scores) gaps.push_back(row[i]);
+    const std::span own = std::span(league.members[i].gaps_db).subspan(first, end - first);
+    Curve gaps(own.begin(), own.end());
     std::ranges::sort(gaps);
     const auto ahead = std::ranges::count_if(ranks, [&](double rank) { return rank < ranks[i]; });
     places.push_back({static_cast<std::size_t>(ahead) + 1, ranks[i],
@@ -113,11 +122,12 @@ std::optional<League> make_league(const Results& results) {
       league.problems.size() >= many_problems && members.size() >= many_algorithms;
   if (league.problems.size() < 2 || (league.groups.empty() && !is_large)) return std::nullopt;
 
+  league.has_one_execution = results.executions.size() == 1;
+  for (const Experiment& problem : league.problems) add_scores(problem, members);
   for (League::Member& member : members) add_means(league.problems, member);
-  for (const Experiment& problem : league.problems) add_gaps(problem, members);
   league.placed = std::stable_partition(members.begin(), members.end(),
                                         [](const League::Member& member) {
-                                          return std::ranges::none_of(member.gaps_db, [](double x) {
+                                          return std::ranges::none_of(member.scores, [](double x) {
                                             return std::isnan(x);
                                           });
                                         }) -

@@ -121,7 +121,13 @@ void merge_dataset(Dataset& base, Dataset other) {
   if (!base.sweep) base.sweep = other.sweep;
   add_missing(base.notes, other.notes, std::identity());
   add_missing(base.references, other.references, &Published::label);
-  add_missing(base.claims, other.claims, &Claim::text);
+  // Two suites may say the same words of different algorithms.
+  add_missing(base.claims, other.claims, [](const Claim& claim) {
+    std::vector words{claim.text};
+    for (const Comparison& one : claim.comparisons)
+      words.insert(words.end(), {one.subject, one.other});
+    return words;
+  });
   if (!columns_are_known(base, other) && value_of(base, "sheet") != value_of(other, "sheet")) {
     base.notes.emplace_back(
         "One run names its sheet and another does not. Their targets agree, but results this old "
@@ -129,6 +135,24 @@ void merge_dataset(Dataset& base, Dataset other) {
   }
   base.columns.merge(other.columns);
   add_entries(base, std::move(other));
+}
+
+// New points may extend a sweep, but only those of the same system.
+void check_same_sweep(const Dataset& base, const Dataset& other) {
+  if (!base.sweep || !other.sweep || base.sweep->experiment != other.sweep->experiment) return;
+  const std::string& swept = base.sweep->parameter;
+  const auto system = [&](const Dataset& point) {
+    std::map<std::string, Value> settings = point.constants;
+    if (point.origin.is_generator())
+      settings.insert(point.origin.keys.begin(), point.origin.keys.end());
+    settings.erase(swept);
+    return std::tuple(describe_source(point), point.equations, settings, point.target, point.truth,
+                      point.view.inputs, point.protocol.kind);
+  };
+  if (other.sweep->parameter != swept || system(base) != system(other))
+    throw std::invalid_argument(
+        fmt::format("the sweep \"{}\" is of another system or setting; give it another label",
+                    base.sweep->experiment));
 }
 
 // The one that `other` was most likely meant to match.
@@ -212,6 +236,9 @@ void merge(Results& base, Results other) {
       std::ranges::any_of(partners, [](const auto& partner) { return partner.has_value(); });
   for (std::size_t i = 0; i < partners.size(); ++i) {
     const Dataset& dataset = other.datasets[i];
+    for (const Dataset& earlier : base.datasets) {
+      if (!partners[i] && shares_any) check_same_sweep(earlier, dataset);
+    }
     const Dataset& match = nearest(base.datasets, dataset);
     if (!partners[i] && (!shares_any || match.label == dataset.label)) {
       throw std::invalid_argument(

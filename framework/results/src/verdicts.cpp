@@ -11,24 +11,17 @@ namespace {
 
 // An algorithm that diverged is worse than any that did not. One that failed tells us nothing.
 double figure(const Dataset& dataset, const std::string& label, const Assertion& claim) {
-  const std::string& measure = claim.measure;
   std::optional<double> value;
   if (const Entry* entry = find_entry(dataset, label)) {
     const Summary summary = summarize(*entry);
     if (summary.status == Status::diverged) return HUGE_VAL;
-    const std::map<std::string, std::optional<double>> figures{
-        {"rmse", summary.rmse},
-        {"mse_db", summary.mse_db},
-        {"mae", summary.mae},
-        {"ber", summary.ber},
-        {"msd_db", summary.msd_db},
-        {"spread", summary.spread},
-        {"multiplications", summary.multiplications},
-        {"atoms", summary.atoms}};
-    value = figures.at(measure);
+    const std::array figures{
+        summary.rmse,   summary.mse_db,          summary.mae,  summary.ber, summary.msd_db,
+        summary.spread, summary.multiplications, summary.atoms};
+    value = figures.at(static_cast<std::size_t>(claim.measure));
     if (claim.samples && value) {
       const double mse = claimed_mse(claim, dataset, *entry, entry->mse_curve, entry->test_curve);
-      value = measure == "rmse" ? std::sqrt(mse) : 10 * std::log10(mse);
+      value = claim.measure == Measure::rmse ? std::sqrt(mse) : 10 * std::log10(mse);
     }
   } else {
     value = published_rmse(*std::ranges::find(dataset.references, label, &Published::label));
@@ -54,7 +47,8 @@ Comparison against_reference(const Assertion& claim, const Entry& entry, double 
   Curve powers = runs.contains(entry.label) ? runs.at(entry.label) : Curve();
   for (const Run& run : entry.runs) {
     if (!claim.samples)
-      powers.push_back(claim.measure == "msd_db" ? run.outcome.msd.value_or(0) : run.outcome.mse);
+      powers.push_back(claim.measure == Measure::msd_db ? run.outcome.msd.value_or(0)
+                                                        : run.outcome.mse);
   }
   const double reference =
       claim.references[std::ranges::find(claim.subjects, entry.label) - claim.subjects.begin()];
@@ -79,7 +73,7 @@ std::vector<Comparison> comparisons(const Assertion& claim, const Dataset& datas
   for (const std::string& rival : claim.rivals) {
     const double other = figure(dataset, rival, claim);
     all.push_back(compare(subject, value, rival, other, value < other));
-    if (claim.measure == "spread" && value == greatest_spread && other == value)
+    if (claim.measure == Measure::spread && value == greatest_spread && other == value)
       all.back().holds.reset();
   }
   if (!all.empty()) return all;

@@ -134,7 +134,7 @@ void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem:
       node.find("matlab") == nullptr)
     check_keys(node, nullptr);
   const host::Plugin* const found = entrants.read(node, folder);
-  if (found == nullptr) return;
+  if (found == nullptr) return check_keys(node, nullptr);
   const host::Plugin& plugin = *found;
   check_keys(node, &plugin);
   const host::GivenValues given = read_parameters(node.find("params"), plugin);

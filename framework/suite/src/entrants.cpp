@@ -92,9 +92,11 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
 }
 
 void Entrants::note_omissions() {
-  for (const auto& [reason, labels] : absent_)
+  for (const auto& [reason, labels] : absent_) {
+    suite_.absent.insert(labels.begin(), labels.end());
     suite_.omissions.push_back(
         fmt::format("Left out, as optional: {}. The reason: {}.", fmt::join(labels, ", "), reason));
+  }
 }
 
 }  // namespace kafbench::suite

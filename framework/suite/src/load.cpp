@@ -133,6 +133,7 @@ std::vector<Draft> read_setting(const Node& root, const Folders& folders,
     const bool is_last_hope = drafts.empty() && node == root.items("dataset").back();
     if (may_be_left_out(*node, folders) && !is_last_hope) {
       ++absent;
+      suite.absent.insert(node->text("label").value_or(node->text("name").value_or("")));
     } else {
       read_dataset(*node, root.find("protocol"), suite, folders, plugins, drafts);
     }
@@ -149,6 +150,7 @@ std::vector<Draft> read_setting(const Node& root, const Folders& folders,
 
 void check_tuning_is_used(const Node& tuning, const Suite& suite,
                           const std::vector<Draft>& drafts) {
+  if (!suite.absent.empty()) return;  // it may have been for those
   if (std::ranges::none_of(drafts, &Draft::asks_for_tuning)) {
     tuning.fail(
         "nothing is tuned; add tune = true to an [[algorithm]] that has parameters to search");

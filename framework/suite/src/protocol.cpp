@@ -13,19 +13,24 @@ namespace {
 
 using Kind = results::ProtocolKind;
 
+struct Need {
+  std::string reason;
+  std::string other_remedy;  // than more samples
+};
+
 // Why an algorithm must look at some data before it is scored, if it must.
-std::optional<std::string> need_to_look_ahead(const Algorithm& algorithm, const Tuning& tuning) {
-  if (!algorithm.axes.empty() && !tuning.on_test) return "tuning " + algorithm.label;
-  if (!algorithm.estimated.empty()) return "estimating the parameters of " + algorithm.label;
-  if (algorithm.layout.center_target) return "center_target";
-  if (algorithm.layout.standardize) return "standardize";
-  if (const auto name = algorithm.scaled_parameter()) {
-    return fmt::format("the default {} of {}", *name, algorithm.label);
-  }
+std::optional<Need> need_to_look_ahead(const Algorithm& algorithm, const Tuning& tuning) {
+  if (!algorithm.axes.empty() && !tuning.on_test) return Need{"tuning " + algorithm.label};
+  if (!algorithm.estimated.empty()) return Need{"estimating the parameters of " + algorithm.label};
+  if (algorithm.layout.center_target) return Need{"center_target"};
+  if (algorithm.layout.standardize) return Need{"standardize"};
+  if (const auto name = algorithm.scaled_parameter())
+    return Need{fmt::format("the default {} of {}", *name, algorithm.label),
+                ", or set that parameter"};
   return std::nullopt;
 }
 
-std::optional<std::string> need_to_look_ahead(const Draft& draft, const Tuning& tuning) {
+std::optional<Need> need_to_look_ahead(const Draft& draft, const Tuning& tuning) {
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
     if (auto need = need_to_look_ahead(algorithm, tuning)) return need;
   }
@@ -161,10 +166,10 @@ void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& 
       dataset.algorithms, [](const Algorithm& algorithm) { return !algorithm.estimated.empty(); });
   const std::size_t least = dataset.layout.delay() + (need ? 1 : 0) + (estimates ? 8 : 0);
   if ((online && !need) || dataset.unscored >= least) return;
+  const auto [reason, other_remedy] = need.value_or(Need{"training"});
   place.fail(
       fmt::format("{} needs at least {} samples before the score starts, and has {}; raise {}{}",
-                  need.value_or("training"), least, dataset.unscored, online ? "skip" : "train",
-                  need && need->starts_with("the default") ? ", or set that parameter" : ""));
+                  reason, least, dataset.unscored, online ? "skip" : "train", other_remedy));
 }
 
 // A stream's prefix is short and its draws go on learning, so more of it is used to score them.

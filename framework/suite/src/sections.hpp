@@ -53,8 +53,8 @@ void read_reference(const Node& node, std::vector<Draft>& drafts);
 /// Settles each dataset's samples and where its score starts.
 void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& drafts);
 
-/// Adds the claim to its dataset.
-void read_claim(const Node& node, const Suite& suite, std::vector<Draft>& drafts);
+/// Adds the claim to its dataset, or to the suite's omissions if it names what is absent.
+void read_claim(const Node& node, Suite& suite, std::vector<Draft>& drafts);
 
 /// Checks what needs both a dataset and its algorithms, and finds whether its runs differ.
 void finish_dataset(const Node& root, const Suite& suite, Draft& draft);

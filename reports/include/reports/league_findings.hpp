@@ -8,6 +8,10 @@ namespace kafbench::reports {
 /// Who leads each group of problems. Empty if there are no groups.
 std::string describe_groups(const results::League& league);
 
+/// What must be known before the standings are believed.
+std::vector<std::string> league_cautions(const results::Results& results,
+                                         const results::League& league);
+
 /// Where one algorithm ranks, in which groups it gains or loses, and at what cost.
 std::string describe_standing(const results::League& league, const results::League::Member& member);
 

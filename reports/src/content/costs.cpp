@@ -69,7 +69,7 @@ std::string describe_timing(const Subject& subject) {
   std::string sharing = machine.jobs == 1
                             ? "with one trial at a time"
                             : fmt::format("with up to {} trials at a time", machine.jobs);
-  if (machine.backend == "slurm") sharing = "in Slurm jobs";
+  if (machine.is_slurm()) sharing = "in Slurm jobs";
   return fmt::format(
       "{}It was taken on {}, {}.{}", method, machine.processor, sharing,
       machine.cached > 0 ? " Trials from the cache keep the times of the run that made them." : "");

@@ -14,13 +14,10 @@ using results::League;
 
 constexpr std::size_t leader_count = 4;
 
-Series series_of(const League::Member& member, const std::vector<std::string>& series) {
-  return std::ranges::find(series, member.entry->series()) - series.begin();
-}
-
-Cell gap_cell(double gap) {
+Cell gap_cell(double score, double gap) {
   if (std::isnan(gap)) return cell("–", Span::Kind::muted);
-  if (std::isinf(gap)) return {.spans = {{"×", Span::Kind::problem}}, .order = gap};
+  if (std::isinf(score)) return {.spans = {{"×", Span::Kind::problem}}, .order = gap};
+  if (std::isinf(gap)) return number_cell("∞", gap);
   // Real problems are often settled within 1 dB and simulated ones span 20, hence the root.
   constexpr double palest_db = 10;
   return {.spans = {gap == 0 ? Span{"0", Span::Kind::strong}
@@ -45,7 +42,8 @@ Table gap_table(const League& league) {
     const Figure place = standing_figures(league, member)[0];
     Table::Row row{.cells = {number_cell(place.text, place.value), cell(member.entry->label)},
                    .is_marked = member.entry->is_newcomer};
-    for (const double gap : member.gaps_db) row.cells.push_back(gap_cell(gap));
+    for (std::size_t i = 0; i < league.problems.size(); ++i)
+      row.cells.push_back(gap_cell(member.scores[i], member.gaps_db[i]));
     table.rows.push_back(std::move(row));
   }
   return table;
@@ -79,12 +77,12 @@ Plot price_plot(const League& league, const std::vector<std::string>& series) {
     const Point point{
         *member.ns_per_sample, member.overall->mean_rank,
         fmt::format("{}, {}", ordinal(member.overall->place), duration(member.ns_per_sample))};
-    const bool is_coloured = std::ranges::count(coloured, series_of(member, series)) > 0;
+    const bool is_coloured = std::ranges::count(coloured, find_series(series, *member.entry)) > 0;
     const bool is_on_front = league.is_on_front(member);
     if (is_on_front) front.push_back(point);
-    plot.traces.push_back(is_coloured
-                              ? Trace{Trace::Style::dots, name, series_of(member, series), {point}}
-                              : Trace{Trace::Style::field, name, {}, {point}});
+    plot.traces.push_back(
+        is_coloured ? Trace{Trace::Style::dots, name, find_series(series, *member.entry), {point}}
+                    : Trace{Trace::Style::field, name, {}, {point}});
     std::vector<Point>& tags = is_coloured || is_on_front ? plot.tags : minor_tags;
     tags.insert(member.entry->is_newcomer ? tags.begin() : tags.end(), {point.x, point.y, name});
   }
@@ -103,7 +101,7 @@ std::vector<Series> featured_series(const League& league, const std::vector<std:
   std::vector<Series> featured;
   for (const League::Member& member : league.members) {
     if (featured.size() < leader_count || member.entry->is_newcomer)
-      featured.push_back(series_of(member, series));
+      featured.push_back(find_series(series, *member.entry));
   }
   return featured;
 }

@@ -10,11 +10,11 @@ namespace {
 
 using results::League;
 
-std::vector<std::string> problems_where(const League& league, const League::Member& member,
-                                        bool (*test)(double gap)) {
+std::vector<std::string> problems_where(const League& league, const results::Curve& values,
+                                        bool (*test)(double)) {
   std::vector<std::string> labels;
   for (std::size_t i = 0; i < league.problems.size(); ++i) {
-    if (test(member.gaps_db[i])) labels.push_back(league.problems[i].label);
+    if (test(values[i])) labels.push_back(league.problems[i].label);
   }
   return labels;
 }
@@ -51,7 +51,7 @@ std::string tell_groups(const League& league, const League::Member& member, std:
   return fmt::format("Against that place, it {}.", fmt::join(parts, ", and "));
 }
 
-// An interpreter's time says little of an algorithm, so there only the counts are compared.
+// A time from an interpreter or from another run says little, so there the counts are compared.
 std::string tell_price(const League& league, const League::Member& member) {
   if (!member.ns_per_sample) return "";
   std::string text =
@@ -60,17 +60,18 @@ std::string tell_price(const League& league, const League::Member& member) {
                   member.multiplications
                       ? fmt::format(", and {} multiplications", grouped(member.multiplications))
                       : ", and it declares no count of multiplications");
+  const bool by_count = member.is_interpreted || !league.has_one_execution;
   const auto cost = [&](const League::Member& one) {
-    if (member.is_interpreted) return one.multiplications;
+    if (by_count) return one.multiplications;
     return one.is_interpreted ? std::nullopt : one.ns_per_sample;
   };
   if (!cost(member) || !member.overall) return text;
   for (const League::Member& other : league.members) {
     if (other.overall && other.overall->place < member.overall->place && cost(other) &&
         cost(other) < cost(member))
-      return fmt::format("{} {} ranks higher for less: {}.", text, other.entry->label,
-                         member.is_interpreted ? grouped(cost(other)) + " multiplications"
-                                               : duration(cost(other)));
+      return fmt::format(
+          "{} {} ranks higher for less: {}.", text, other.entry->label,
+          by_count ? grouped(cost(other)) + " multiplications" : duration(cost(other)));
   }
   return text + " Nothing ranks higher for less.";
 }
@@ -89,13 +90,36 @@ std::string ordinal(std::size_t place) {
 std::string describe_groups(const League& league) {
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < league.groups.size(); ++i) {
+    const League::Group& group = league.groups[i];
     std::vector<std::string> leaders;
     for (const League::Member& member : league.members) {
-      if (member.overall && member.in_groups[i].place == 1) leaders.push_back(member.entry->label);
+      const auto scores = std::span(member.scores).subspan(group.first, group.end - group.first);
+      if (member.overall && member.in_groups[i].place == 1 &&
+          std::isfinite(std::ranges::min(scores)))
+        leaders.push_back(member.entry->label);
     }
-    parts.push_back(fmt::format("{} in {}", listed(leaders), league.groups[i].name));
+    if (!leaders.empty()) parts.push_back(fmt::format("{} in {}", listed(leaders), group.name));
   }
   return parts.empty() ? "" : fmt::format("By group, the leaders are {}.", fmt::join(parts, "; "));
+}
+
+std::vector<std::string> league_cautions(const results::Results& results, const League& league) {
+  std::vector<std::string> cautions;
+  if (std::ranges::any_of(results.datasets, &results::Dataset::is_tuned_on_test))
+    cautions.emplace_back("Tuning used the test data, so the scores are optimistic.");
+  if (std::ranges::any_of(league.members,
+                          [](const auto& one) { return one.entry->sweep.has_value(); }))
+    cautions.emplace_back("The best point of an algorithm's sweep has an optimistic place.");
+  if (!league.has_one_execution)
+    cautions.emplace_back("The times come from separate runs, perhaps on other machines.");
+  for (const results::Dataset& dataset : results.datasets) {
+    if (!dataset.giveaways.empty())
+      cautions.push_back(
+          fmt::format("On {}, the target is almost exactly a function of {} in the same row, which "
+                      "may give the answer away.",
+                      dataset.label, listed(dataset.giveaways)));
+  }
+  return cautions;
 }
 
 std::string describe_standing(const League& league, const League::Member& member) {
@@ -111,16 +135,19 @@ std::string describe_standing(const League& league, const League::Member& member
                                    decibels(overall->gap_db))
                      : ""};
   } else {
-    sentences = {fmt::format(
-        "{} has no place, since it failed or did not run on {}.", label,
-        listed(problems_where(league, member, [](double gap) { return std::isnan(gap); })))};
+    sentences = {fmt::format("{} has no place, since it failed or did not run on {}.", label,
+                             listed(problems_where(league, member.scores, [](double score) {
+                               return std::isnan(score);
+                             })))};
   }
-  const auto wins = problems_where(league, member, [](double gap) { return gap == 0; });
+  const auto wins = problems_where(league, member.gaps_db, [](double gap) { return gap == 0; });
   if (!wins.empty()) sentences.push_back(fmt::format("It is the best on {}.", listed(wins)));
-  const auto blown = problems_where(league, member, [](double gap) { return std::isinf(gap); });
+  const auto blown =
+      problems_where(league, member.scores, [](double score) { return std::isinf(score); });
   if (!blown.empty()) sentences.push_back(fmt::format("It diverged on {}.", listed(blown)));
   if (!member.entry->search && league.problems[0].datasets[0]->tuning)
-    sentences.emplace_back("Unlike the field it was not tuned, since it declares no search range.");
+    sentences.emplace_back(
+        "Unlike the field it was not tuned, which takes declared search ranges.");
   sentences.push_back(tell_price(league, member));
   std::erase(sentences, "");
   return fmt::to_string(fmt::join(sentences, " "));

@@ -10,10 +10,6 @@
 namespace kafbench::reports {
 namespace {
 
-const results::Entry& labelled(const results::Dataset& dataset, const std::string& label) {
-  return *std::ranges::find(dataset.entries, label, &results::Entry::label);
-}
-
 Table rank_table(const results::Results& results, const results::OverallRanks& overall,
                  const std::vector<Series>& series) {
   const auto& [ranks, friedman, critical_difference] = overall.test;
@@ -110,8 +106,7 @@ Section overall_section(const results::Results& results, const std::vector<std::
   if (!overall) return {};
   std::vector<Series> looks;
   for (const std::string& label : overall->labels)
-    looks.push_back(std::ranges::find(series, labelled(results.datasets[0], label).series()) -
-                    series.begin());
+    looks.push_back(find_series(series, *results::find_entry(results.datasets[0], label)));
   return {"overall",
           "Over all datasets",
           {{.tables = {rank_table(results, *overall, looks)},

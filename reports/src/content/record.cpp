@@ -32,11 +32,11 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
   sets.erase("");
   const std::string file =
       (execution.suite_name.starts_with('-') ? "./" : "") + execution.suite_name;
-  recipe.commands.push_back(fmt::format(
-      "kafbench run {} {}{}", base::shell_word(file),
-      execution.machine.backend == "slurm" ? "--backend slurm"
-                                           : fmt::format("--jobs {}", execution.machine.jobs),
-      sets.size() == 1 ? " --instruction-set " + base::shell_word(*sets.begin()) : ""));
+  recipe.commands.push_back(
+      fmt::format("kafbench run {} {}{}", base::shell_word(file),
+                  execution.machine.is_slurm() ? "--backend slurm"
+                                               : fmt::format("--jobs {}", execution.machine.jobs),
+                  sets.size() == 1 ? " --instruction-set " + base::shell_word(*sets.begin()) : ""));
   for (const std::string& name : execution.added)
     recipe.commands.back() += " --with=" + base::shell_word(name);
   recipe.circumstances =

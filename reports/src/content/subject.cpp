@@ -13,9 +13,11 @@ Subject::Subject(const results::Results& all, const results::Dataset& one,
       placings(results::place(one)),
       variance(results::target_variance(one)) {}
 
-Series Subject::series_of(const results::Entry& entry) const {
+Series find_series(const std::vector<std::string>& series, const results::Entry& entry) {
   return std::ranges::find(series, entry.series()) - series.begin();
 }
+
+Series Subject::series_of(const results::Entry& entry) const { return find_series(series, entry); }
 
 const results::Placing& Subject::placing_of(const results::Entry& entry) const {
   return *std::ranges::find(placings.rows, &entry, &results::Placing::entry);

@@ -37,6 +37,8 @@ struct Subject {
   [[nodiscard]] Table::Row row_for(const results::Entry& entry) const;
 };
 
+Series find_series(const std::vector<std::string>& series, const results::Entry& entry);
+
 /// An axis that holds the finite values, with a margin. On a logarithmic one, the positive values.
 Plot::Axis axis_around(std::string title, const std::vector<double>& values, bool logarithmic,
                        double margin = 0.04);

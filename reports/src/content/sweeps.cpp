@@ -16,19 +16,19 @@ namespace {
 using results::Entry;
 using results::Placing;
 
-enum class Measure { error, ber, msd, erle };
+enum class Quantity { error, ber, msd, erle };
 
-std::optional<double> figure_of(const Subject& subject, const Placing& row, Measure measure) {
-  if (measure == Measure::ber) return row.summary.ber;
-  if (measure == Measure::msd) return row.summary.msd_db;
-  if (measure == Measure::erle)
+std::optional<double> figure_of(const Subject& subject, const Placing& row, Quantity measure) {
+  if (measure == Quantity::ber) return row.summary.ber;
+  if (measure == Quantity::msd) return row.summary.msd_db;
+  if (measure == Quantity::erle)
     return subject.dataset.presentation.shows_erle ? row.summary.erle_db : std::nullopt;
   return row.summary.rmse ? std::optional(subject.error_db(row.summary)) : std::nullopt;
 }
 
-std::string figure_words(const Subject& subject, double figure, Measure measure) {
-  if (measure == Measure::ber) return significant(figure, 3);
-  const bool is_linear = measure != Measure::erle && !subject.dataset.presentation.in_decibels;
+std::string figure_words(const Subject& subject, double figure, Quantity measure) {
+  if (measure == Quantity::ber) return significant(figure, 3);
+  const bool is_linear = measure != Quantity::erle && !subject.dataset.presentation.in_decibels;
   return is_linear ? significant(std::pow(10, figure / 10), 4) : decibels(figure);
 }
 
@@ -59,22 +59,22 @@ struct Route {
 };
 
 // Sets the y axis to hold the healthy scores, and puts the others on its edge.
-void mark_beyond(const std::vector<Route>& routes, Measure measure, Plot& plot) {
+void mark_beyond(const std::vector<Route>& routes, Quantity measure, Plot& plot) {
   std::vector<double> healthy;
   for (const Route& route : routes) {
     for (const auto& [value, subject, row] : route.stops) {
-      if (measure == Measure::ber || subject->is_on_scale(*row))
+      if (measure == Quantity::ber || subject->is_on_scale(*row))
         healthy.push_back(figure_of(*subject, *row, measure).value_or(std::nan("")));
     }
   }
-  const bool has_zero = measure == Measure::ber && std::ranges::count(healthy, 0.0) > 0;
+  const bool has_zero = measure == Quantity::ber && std::ranges::count(healthy, 0.0) > 0;
   if (has_zero) {
     const results::ResolvedProtocol& protocol = routes[0].stops[0].subject->dataset.protocol;
     healthy.push_back(0.5 /
                       static_cast<double>(protocol.runs * (protocol.samples - protocol.unscored)));
     plot.caption += " A point without any error stands on the bottom edge.";
   }
-  plot.y = axis_around("", healthy, measure == Measure::ber, 0.06);
+  plot.y = axis_around("", healthy, measure == Quantity::ber, 0.06);
   std::vector<Trace> marks;
   for (std::size_t i = 0; i < routes.size(); ++i) {
     Trace& trace = plot.traces[i];
@@ -98,21 +98,21 @@ void mark_beyond(const std::vector<Route>& routes, Measure measure, Plot& plot) 
   plot.traces.insert(plot.traces.end(), marks.begin(), marks.end());
 }
 
-std::string measure_name(const Subject& subject, Measure measure) {
+std::string measure_name(const Subject& subject, Quantity measure) {
   return std::array<std::string, 4>{subject.error_name(), "Bit error rate", "MSD", "ERLE"}.at(
       static_cast<std::size_t>(measure));
 }
 
-const char* measure_id(Measure measure) {
+const char* measure_id(Quantity measure) {
   return std::array{"sweep", "ber", "msd", "erle"}.at(static_cast<std::size_t>(measure));
 }
 
 // It has no traces if no algorithm has that measure.
-Plot route_plot(std::vector<Route> routes, const std::string& setting, Measure measure) {
+Plot route_plot(std::vector<Route> routes, const std::string& setting, Quantity measure) {
   std::erase_if(routes, [&](const Route& route) {
     return std::ranges::none_of(route.stops, [&](const Stop& stop) {
       return figure_of(*stop.subject, *stop.row, measure) ||
-             (measure == Measure::error && !stop.row->summary.rmse);
+             (measure == Quantity::error && !stop.row->summary.rmse);
     });
   });
   if (routes.empty()) return {};
@@ -135,8 +135,8 @@ Plot route_plot(std::vector<Route> routes, const std::string& setting, Measure m
   }
   plot.x = setting_axis(setting, plot.traces);
   mark_beyond(routes, measure, plot);
-  plot.y.title = measure == Measure::erle ? name + " (dB)" : name;
-  if (measure == Measure::error || measure == Measure::msd) use_chosen_scale(first, plot);
+  plot.y.title = measure == Quantity::erle ? name + " (dB)" : name;
+  if (measure == Quantity::error || measure == Quantity::msd) use_chosen_scale(first, plot);
   return plot;
 }
 
@@ -157,15 +157,15 @@ std::vector<Route> routes_over_datasets(const std::vector<Subject>& subjects) {
 }
 
 Table route_table(const std::vector<Subject>& subjects, const std::vector<Route>& routes,
-                  const std::string& setting, Measure measure) {
+                  const std::string& setting, Quantity measure) {
   const bool in_decibels =
-      measure == Measure::erle ||
-      (measure != Measure::ber && subjects[0].dataset.presentation.in_decibels);
+      measure == Quantity::erle ||
+      (measure != Quantity::ber && subjects[0].dataset.presentation.in_decibels);
   Table table{
       .id = std::string(measure_id(measure)) + "-table",
       .caption = fmt::format("{}{} at each {}.{}", measure_name(subjects[0], measure),
                              in_decibels ? " in dB" : "", setting,
-                             measure == Measure::error
+                             measure == Quantity::error
                                  ? " Bold figures have the best RMSE there, or are tied with it."
                                  : ""),
       .columns = {{"Algorithm", Table::Column::Kind::name}}};
@@ -183,7 +183,7 @@ Table route_table(const std::vector<Subject>& subjects, const std::vector<Route>
         made = cell(to_string(placing->summary.status), Span::Kind::problem);
       if (const auto figure = figure_of(*subject, *placing, measure))
         made = number_cell(figure_words(*subject, *figure, measure), figure);
-      if (measure == Measure::error && placing->leads()) made.spans[0].kind = Span::Kind::strong;
+      if (measure == Quantity::error && placing->leads()) made.spans[0].kind = Span::Kind::strong;
     }
   }
   return table;
@@ -228,7 +228,7 @@ std::vector<Block> sweep_blocks(const std::vector<Subject>& subjects) {
   const std::string setting = subjects[0].dataset.sweep.value_or(results::DatasetSweep{}).parameter;
   const std::vector<Route> routes = routes_over_datasets(subjects);
   std::vector<Block> blocks;
-  for (const Measure measure : {Measure::ber, Measure::error, Measure::msd, Measure::erle}) {
+  for (const Quantity measure : {Quantity::ber, Quantity::error, Quantity::msd, Quantity::erle}) {
     Plot plot = route_plot(routes, setting, measure);
     if (plot.traces.empty()) continue;
     if (std::ranges::count(plot.traces, Trace::Style::faint_line, &Trace::style) > 0)
@@ -248,7 +248,7 @@ Block parameter_sweep_block(const Subject& subject) {
   for (const Entry& entry : subject.dataset.entries) {
     if (!entry.sweep || drawn.contains(entry.sweep->parameter)) continue;
     const std::string& parameter = *drawn.insert(entry.sweep->parameter).first;
-    for (const Measure measure : {Measure::ber, Measure::error, Measure::msd, Measure::erle}) {
+    for (const Quantity measure : {Quantity::ber, Quantity::error, Quantity::msd, Quantity::erle}) {
       Plot plot = route_plot(routes_over_parameter(subject, parameter), parameter, measure);
       if (plot.traces.empty()) continue;
       if (drawn.size() > 1) plot.id += fmt::format("-{}", drawn.size());

@@ -15,10 +15,10 @@ struct Place {
 struct League {
   struct Member {
     const Entry* entry;  ///< on its first problem
-    /// For each problem, its RMSE over the best one there, in decibels. It is infinite where it
-    /// diverged, and NaN where it failed or was not run.
-    Curve gaps_db;
-    std::optional<Place> overall;  ///< empty if any gap is NaN
+    /// Its RMSE on each problem: infinite where it diverged, and NaN where it has no result.
+    Curve scores;
+    Curve gaps_db;                 ///< those over the best one; also infinite where that is 0
+    std::optional<Place> overall;  ///< empty if any score is NaN
     std::vector<Place> in_groups;  ///< the same
     /// The mean over the problems. Unlike a rank, it does not depend on who else took part.
     std::optional<double> nmse_db;
@@ -37,6 +37,7 @@ struct League {
   std::vector<Group> groups;         ///< empty if no dataset has a category
   std::vector<Member> members;       ///< best first, and then those without a place
   std::size_t placed = 0;
+  bool has_one_execution = true;  ///< or its times may be from different machines
 
   /// Whether no native algorithm both ranks higher and takes less time.
   [[nodiscard]] bool is_on_front(const Member& member) const;

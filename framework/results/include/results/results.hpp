@@ -211,7 +211,7 @@ struct Comparison {
 struct Claim {
   std::string text;
   std::string source;
-  std::string measure;
+  Measure measure = Measure::rmse;
   std::vector<std::size_t> samples;  ///< the first and the end of a stretch; empty for the score
   bool has_rivals = false;
   std::size_t needed = 1;               ///< how many of each subject's comparisons must hold
@@ -310,6 +310,8 @@ struct Machine {
   std::size_t jobs = 0;
   std::string backend;     ///< local or slurm; empty means local
   std::size_t cached = 0;  ///< trials that an earlier run had finished
+
+  [[nodiscard]] bool is_slurm() const { return backend == "slurm"; }
 };
 
 /// One time that a suite was run.

@@ -10,7 +10,7 @@ struct Assertion {
   std::string text;
   std::string source;
   std::vector<std::string> subjects;
-  std::string measure;               ///< such as rmse or atoms; less is better
+  Measure measure = Measure::rmse;
   std::vector<std::string> rivals;   ///< labels of algorithms or references
   std::size_t needed = 1;            ///< how many of them each subject must beat
   std::optional<double> deviations;  ///< how near it must be to its published RMSE

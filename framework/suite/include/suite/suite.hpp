@@ -137,6 +137,7 @@ struct Suite {
   std::vector<Dataset> datasets;
   std::vector<std::string> added;      ///< the algorithms that are not in its text
   std::vector<std::string> omissions;  ///< sentences on the optional parts that are left out
+  std::set<std::string> absent;        ///< the labels of those
   std::vector<std::shared_ptr<const host::Plugin>> scripts;  ///< the interpreted ones
   results::Presentation presentation;
   std::size_t curve_points = 5000;        ///< the most that a curve has in curves.csv
