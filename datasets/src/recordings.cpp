@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <base/checksum.hpp>
 #include <base/names.hpp>
+#include <cmath>
 #include <cstring>
 #include <datasets/recordings.hpp>
 
@@ -17,6 +18,20 @@ std::string without_wildcards(const std::string& path) {
     escaped += c;
   }
   return escaped;
+}
+
+// Each file numbers its labels as it meets them, and the first file's numbers must hold for all.
+void renumber_labels(Column& column, Spelling& wanted) {
+  std::vector<double> places;
+  for (const std::string& label : column.spelling.labels) {
+    const auto place = std::ranges::find(wanted.labels, label) - wanted.labels.begin();
+    if (place == std::ssize(wanted.labels)) wanted.labels.push_back(label);
+    places.push_back(static_cast<double>(place));
+  }
+  for (double& value : column.values)
+    value =
+        std::isnan(value) || places.empty() ? no_value : places[static_cast<std::size_t>(value)];
+  column.spelling = wanted;
 }
 
 // `table`, with the columns of `first` in their order. What is wrong with a column in any file
@@ -34,6 +49,7 @@ Table aligned(const Table& table, const std::string& file, Table& first) {
     Column column{.name = wanted.name,
                   .fault = fmt::format("{} has no column \"{}\"", file, wanted.name)};
     if (found != table.columns.end()) column = *found;
+    if (wanted.spelling.kind == Content::labels) renumber_labels(column, wanted.spelling);
     if (wanted.fault.empty()) wanted.fault = column.fault;
     column.values.resize(wanted.values.size(), no_value);
     ordered.columns.push_back(std::move(column));

@@ -4,6 +4,7 @@
 #include <datasets/catalogue.hpp>
 #include <datasets/generators.hpp>
 #include <datasets/moments.hpp>
+#include <datasets/recordings.hpp>
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
@@ -94,4 +95,20 @@ TEST_CASE("a catalogue file that is missing or changed says where to get it") {
 TEST_CASE("checksums are SHA-256") {  // FIPS 180-2, appendix B.1
   CHECK(kafbench::base::sha256("abc") ==
         "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+}
+
+TEST_CASE("a label means the same in every file of a dataset") {
+  const Scratch scratch;
+  const Source source = open_recordings({scratch.write("1.csv", "kind,y\na,1\nb,2\na,1\n"),
+                                         scratch.write("2.csv", "kind,y\nb,2\nc,3\na,1\n")},
+                                        {}, {});
+  CHECK(source.draw(0, 0)->columns[0].spelling.labels == std::vector<std::string>{"a", "b", "c"});
+  CHECK(source.draw(0, 1)->columns[0].values == std::vector<double>{1, 2, 0});
+}
+
+TEST_CASE("a code for a missing value is known by its spelling too") {
+  const Table table = read_table("date;x\n2024-01-01;1,5\n-999;-9.999\n2024-01-03;2,5\n", "f.csv",
+                                 {.missing = {"-999", "-9.999"}});
+  CHECK(table.columns[0].time_fault.empty());
+  CHECK(std::isnan(table.columns[1].values.at(1)));
 }

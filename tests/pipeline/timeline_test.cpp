@@ -104,3 +104,37 @@ TEST_CASE("a code for a missing value is told from data") {
   CHECK(code_among({500}, 1) == 0);
   CHECK(code_among(std::vector(100, 0.0), 1) == 0);
 }
+
+TEST_CASE("a time of day may follow a year, a month and a day in any of its forms") {
+  for (const char* csv : {"year,month,day,time\n2024,1,1,22:00\n2024,1,1,23:00\n2024,1,2,00:00\n",
+                          "year,month,day,hour\n2024,1,1,2200\n2024,1,1,2300\n2024,1,2,0\n",
+                          "year,month,day,hour\n2024,1,1,22\n2024,1,1,23\n2024,1,2,0\n"}) {
+    const datasets::Table table = datasets::read_table(csv, "f.csv");
+    CHECK(pipeline::Clock::of(table, {0, 1, 2, 3}).times(table) ==
+          std::vector<double>{1704146400, 1704150000, 1704153600});
+  }
+}
+
+TEST_CASE("a day and a month without a year are not taken for a month and a year") {
+  CHECK_CONTAINS(error_of([] { arranged({"15-Jan", "16-Jan", "17-Jan"}); }), "nor a date");
+}
+
+TEST_CASE("a row is no copy of one that has a blank in place of its value") {
+  const std::string told = arranged({"1,5", "2,", "2,7", "3,5", "4,5", "5,5"});
+  CHECK_CONTAINS(told, "1 rows repeat");
+  CHECK(told.find("They are copies") == std::string::npos);
+}
+
+TEST_CASE("a long gap in one series does not move it ahead of the others") {
+  std::string csv = "t,g,y\n";
+  for (int t = 0; t < 2600; ++t) {
+    const int time = t < 2590 ? t : t + 1'000'000'000;
+    csv += fmt::format("{},B,1\n", time);
+    if (t < 100 || t >= 2500) csv += fmt::format("{},A,1\n", time);
+  }
+  const auto table = std::make_shared<const datasets::Table>(datasets::read_table(csv, "f.csv"));
+  std::vector<double> times = pipeline::arrange(table, {0}, {1}).table->columns[0].values;
+  std::erase_if(times, [](double time) { return std::isnan(time); });
+  CHECK(times.size() == table->rows());
+  CHECK(std::ranges::is_sorted(times));
+}

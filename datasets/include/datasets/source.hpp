@@ -17,7 +17,7 @@ struct Defaults {
   std::size_t embedding = 0;  ///< 0 for data that is not a time series
   /// If not empty, a name for all the columns together. They are what is known one step before the
   /// default target, for an algorithm that models the system, and are given as they are.
-  std::string group;
+  std::string bundle;
 };
 
 class System;

@@ -97,7 +97,7 @@ Table gps_table(const std::vector<Track>& tracks, double interval) {
   return table;
 }
 
-Defaults gps_defaults() { return {.target = "range1", .embedding = 3, .group = "receiver"}; }
+Defaults gps_defaults() { return {.target = "range1", .embedding = 3, .bundle = "receiver"}; }
 
 Table read_gps(const std::filesystem::path& path) {
   const GpsFile file(path);

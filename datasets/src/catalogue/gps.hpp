@@ -16,7 +16,7 @@ struct Track {
 /// satellite, then rangeK, northK, eastK and downK for K = 1, 2, … The true path is not in it.
 Table gps_table(const std::vector<Track>& tracks, double interval);
 
-/// The first satellite's next range from its last three, and all columns as the group "receiver".
+/// The first satellite's next range from its last three, and all columns as the bundle "receiver".
 Defaults gps_defaults();
 
 /// Any edition of Isaac Skog's GPSdata.mat. Satellites without a single range are left out.

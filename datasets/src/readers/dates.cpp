@@ -186,6 +186,8 @@ class StampReader {
     if (!numbers[0].has_digits(4)) std::ranges::reverse(numbers);
     const double next = numbers.size() > 1 ? numbers[1].number : 1;
     const auto word = std::ranges::find_if(parts_, &DatePart::is_word);
+    // 15-Jan is more likely a day than a month of 2015.
+    if (parts_.size() == 2 && parts_[1].is_word() && !parts_[0].has_digits(4)) return no_value;
     if (word != parts_.end() && month_named(word->text) > 0)
       return start_of_day(full_year(numbers[0]), month_named(word->text), next);
     if (!numbers[0].has_digits(4) || numbers.size() < 2) return no_value;

@@ -11,7 +11,8 @@ std::vector<double> missing_numbers(const std::vector<std::string>& codes);
 /// A file in single precision holds −999.9 only roughly.
 bool is_code(double value, const std::vector<double>& codes);
 
-/// Blanks the numbers that are codes. Codes in words were left out as the cells were read.
+/// Blanks the numbers that are codes. Cells that are spelt as a code were left out as they were
+/// read.
 Table without_codes(Table table, const std::vector<std::string>& codes);
 
 }  // namespace kafbench::datasets

@@ -88,7 +88,10 @@ Table read_any(std::istream& file, std::string_view origin, const ReadOptions& o
     return read_audio(file, origin);
   }
   if (options.sheet) refuse(origin, "this is not a workbook, so it has no sheets");
-  if (start.starts_with("\x93NUMPY")) return read_npy(file, origin);
+  if (start.starts_with("\x93NUMPY")) {
+    refuse_text_options(options, origin, "a NumPy array");
+    return read_npy(file, origin);
+  }
   // Whoever says how to cut the text up means it to be read as plain text.
   const bool as_text = options.separator || options.skip_rows > 0;
   return is_octave_text(start) && !as_text ? read_octave_text(file, origin)

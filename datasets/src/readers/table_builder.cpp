@@ -16,8 +16,8 @@ constexpr std::size_t opening_rows = 200;
 
 Cell read_field(const Field& field, const std::vector<std::string>& missing) {
   Cell cell = parse_cell(base::trim(field.text));
-  if (cell.kind == Cell::Kind::text && std::ranges::count(missing, base::trim(field.text)) > 0)
-    cell.kind = Cell::Kind::missing;
+  if (std::ranges::count(missing, base::trim(field.text)) > 0)
+    cell = {Cell::Kind::missing, no_value};
   if (field.exact && cell.mark != Cell::Mark::complex) cell.mark = Cell::Mark::none;
   return cell;
 }

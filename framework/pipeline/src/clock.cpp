@@ -176,13 +176,15 @@ Clock Clock::of(const datasets::Table& table, std::vector<std::size_t> columns) 
     if (!is_month || part.spelling.kind != datasets::Content::labels) check_has_times(part, false);
     if (is_month) clock.months = months_in(part);
   }
-  if (count == 1 || (clock.start == Start::year && count <= 6)) return clock;
-  const auto hours = recognise_hours(table.columns[clock.columns[1]]);
-  if (!clock.has_calendar() || !hours || clock.columns.size() > 4) {
+  const std::size_t date_columns = clock.start == Start::year ? 3 : 1;
+  if (count <= date_columns) return clock;
+  const datasets::Column& time_of_day = table.columns[clock.columns[date_columns]];
+  const auto hours = recognise_hours(time_of_day);
+  if (!clock.has_calendar() || !hours || count > date_columns + 3) {
     throw datasets::DataError(fmt::format(
         "{} and {} do not make a time; give a date and then its time of day, or a year, a month, a "
         "day and so on",
-        first.name, table.columns[clock.columns[1]].name));
+        first.name, time_of_day.name));
   }
   clock.hours = *hours;
   return clock;
@@ -198,8 +200,8 @@ double Clock::time(std::span<const double> parts) const {
       month = month >= 0 && month < static_cast<double>(months.size())
                   ? months[static_cast<std::size_t>(month)]
                   : datasets::no_value;
-    return datasets::start_of_day(parts[0], month, part(2, 1)) + 3600 * part(3, 0) +
-           60 * part(4, 0) + part(5, 0);
+    return datasets::start_of_day(parts[0], month, part(2, 1)) +
+           seconds_of_hours(part(3, 0), hours) + 60 * part(4, 0) + part(5, 0);
   }
   const double first =
       start == Start::digits ? time_of_digits(parts[0] * unit, unit < 1e8) : parts[0] / unit;

@@ -122,7 +122,10 @@ class Arranger {
 
   [[nodiscard]] bool is_copy(std::size_t row, std::size_t other) const {
     return std::ranges::none_of(table_.columns, [&](const datasets::Column& column) {
-      return !column.values.empty() && std::abs(column.values[row] - column.values[other]) > 0;
+      if (column.values.empty()) return false;
+      const double a = column.values[row];
+      const double b = column.values[other];
+      return a != b && !(std::isnan(a) && std::isnan(b));
     });
   }
 
@@ -203,12 +206,32 @@ class Arranger {
       line_.widest_span = cadence.longest_gap - 1;
   }
 
+  [[nodiscard]] bool are_side_by_side() const {
+    return series_.size() > 1 && ordering_.clock && !ordering_.has_repeats &&
+           ordering_.cadence.is_regular;
+  }
+
+  // If one series cut its own gap, it would run ahead of the others, and teach them their future.
+  void cut_common_gaps(std::vector<std::vector<std::size_t>>& steps) const {
+    std::vector<std::size_t> taken;
+    for (const auto& own : steps) taken.insert(taken.end(), own.begin(), own.end());
+    std::ranges::sort(taken);
+    std::vector<std::size_t> cut(taken.size());
+    for (std::size_t i = 1; i < taken.size(); ++i)
+      cut[i] = cut[i - 1] + std::min(taken[i] - taken[i - 1], ordering_.cadence.longest_gap);
+    for (auto& own : steps) {
+      for (std::size_t& step : own)
+        step = cut[std::ranges::lower_bound(taken, step) - taken.begin()];
+    }
+  }
+
   // Each row's step within its series.
   [[nodiscard]] std::vector<std::size_t> steps_of(const Rows& own, double start) const {
     std::vector<std::size_t> steps(own.size());
     std::iota(steps.begin(), steps.end(), 0);
     if (!ordering_.clock || ordering_.has_repeats) return steps;
-    const Cadence& cadence = ordering_.cadence;
+    Cadence cadence = ordering_.cadence;
+    if (are_side_by_side()) cadence.longest_gap = 1'000'000'000'000;
     steps[0] = std::llround(std::clamp(cadence.distance(start, times_[own[0]]), 0.0, 1e12));
     for (std::size_t i = 1; i < own.size(); ++i)
       steps[i] = steps[i - 1] + cadence.rows_apart(times_[own[i - 1]], times_[own[i]]);
@@ -220,8 +243,11 @@ class Arranger {
     double start = HUGE_VAL;
     for (const Rows& own : series_) start = std::min(start, times_[own[0]]);
     const std::size_t room = std::max<std::size_t>(20 * rows(), 10'000'000);
+    std::vector<std::vector<std::size_t>> all_steps;
+    for (const Rows& own : series_) all_steps.push_back(steps_of(own, start));
+    if (are_side_by_side()) cut_common_gaps(all_steps);
     for (std::size_t place = 0; place < series_.size(); ++place) {
-      const std::vector<std::size_t> steps = steps_of(series_[place], start);
+      const std::vector<std::size_t>& steps = all_steps[place];
       const std::size_t end = (steps.back() + 1) * line_.series;
       if (end > std::min<std::size_t>(room, INT32_MAX))
         throw datasets::DataError(fmt::format(

@@ -81,14 +81,14 @@ void read_input_weights(const Node& section, std::vector<std::size_t> counts,
   }
 }
 
-bool names_group(const Node& inputs, const Draft& draft) {
+bool names_bundle(const Node& inputs, const Draft& draft) {
   const auto items = inputs.items();
-  const std::string& group = draft.dataset.source.defaults.group;
-  return !group.empty() && items.size() == 1 && items[0]->is_text() && items[0]->text() == group;
+  const std::string& bundle = draft.dataset.source.defaults.bundle;
+  return !bundle.empty() && items.size() == 1 && items[0]->is_text() && items[0]->text() == bundle;
 }
 
-// A group is for one target, one step ahead, and takes none of the dataset's lags or transforms.
-pipeline::Layout group_layout(const Node& inputs, const Draft& draft) {
+// A bundle is for one target, one step ahead, and takes none of the dataset's lags or transforms.
+pipeline::Layout bundle_layout(const Node& inputs, const Draft& draft) {
   const datasets::Defaults& defaults = draft.dataset.source.defaults;
   pipeline::Layout layout{.target = find_column(defaults.target, inputs, draft),
                           .horizon = 1,
@@ -100,7 +100,7 @@ pipeline::Layout group_layout(const Node& inputs, const Draft& draft) {
   for (std::size_t column = 0; column < own; ++column)
     layout.inputs.push_back(vocabulary_of(draft).named({column}));
   if (layout.target != draft.dataset.layout.target || draft.dataset.layout.horizon != 1) {
-    inputs.fail(fmt::format(R"("{}" is only for target = "{}" at horizon = 1)", defaults.group,
+    inputs.fail(fmt::format(R"("{}" is only for target = "{}" at horizon = 1)", defaults.bundle,
                             defaults.target));
   }
   return layout;
@@ -252,7 +252,7 @@ void read_dataset_layout(Draft& draft) {
       node.integer("embedding", 1, most_lags).value_or(draft.dataset.source.defaults.embedding);
   layout.embedding = std::max<std::size_t>(lags, 1);
   const Node* inputs = node.find("inputs");
-  if (inputs != nullptr && names_group(*inputs, draft))
+  if (inputs != nullptr && names_bundle(*inputs, draft))
     inputs->fail("this group is for the inputs of one [[algorithm]]");
   if (inputs == nullptr) layout.inputs = plain_inputs(default_inputs(draft, lags > 0), draft);
   read_input_weights(
@@ -275,7 +275,7 @@ pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
   pipeline::Layout layout = draft.dataset.layout;
   if (plugin.repeats_targets()) layout.difference = pipeline::Difference::none;
   const Node* inputs = node.find("inputs");
-  if (inputs != nullptr && names_group(*inputs, draft)) {
+  if (inputs != nullptr && names_bundle(*inputs, draft)) {
     for (const char* key :
          {"embedding", "difference", "standardize", "center_target", "input_weights"}) {
       const Node* found = node.find(key);
@@ -285,7 +285,7 @@ pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
             fmt::format("{} does not go with a group of inputs, which is given as it is", key));
       }
     }
-    return group_layout(*inputs, draft);
+    return bundle_layout(*inputs, draft);
   }
   read_input_weights(
       node, inputs != nullptr ? read_inputs(*inputs, draft, layout) : std::vector<std::size_t>(),

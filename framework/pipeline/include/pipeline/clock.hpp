@@ -16,7 +16,7 @@ struct Clock {
     digits,     ///< such as 20240131; times `unit`, it has all 14 down to the seconds
     year,       ///< the further columns are the month, day, hour, minute and second
   };
-  /// How a second column after a date writes half past six. A third has minutes, a fourth seconds.
+  /// How the column after a date writes half past six. The next has minutes, and then seconds.
   enum class Hours {
     seconds,  ///< from 6:30
     decimal,  ///< 6.5

@@ -19,7 +19,8 @@ namespace kafbench {
 
 ParameterEstimator marginal_likelihood(bool with_forgetting);
 
-/// J at the task's present values. Without a `power`, at the best one, which is dᵀA⁻¹d / N.
+/// J at the task's present values. Without a `power`, at the best one, which is dᵀA⁻¹d / N. It is
+/// public so that the objective can be checked against KAFBOX's at a given point.
 double negative_log_likelihood(EstimationTask& task, std::optional<double> power = {});
 
 }  // namespace kafbench

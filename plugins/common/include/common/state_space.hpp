@@ -2,7 +2,8 @@
 //
 //   wₙ = transition · wₙ₋₁ + N(0, process_noise · I),    dₙ = wₙᵀuₙ + N(0, regularization)
 //
-// Both variances are measured against that of the first weights, which is 1.
+// Both variances are measured against that of the first weights, which is 1. As in KAFBOX, a
+// prediction uses the last weights as they are, and the transition is applied as the target comes.
 #pragma once
 
 #include <common/linear_model.hpp>
