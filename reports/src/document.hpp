@@ -117,6 +117,7 @@ struct Plot {
   std::vector<Label> labels;  ///< a plot that has them is a diagram, without a y axis
   int height = 320;           ///< in pixels
   std::vector<Point> tags;    ///< names that the page writes beside points while it has room
+  std::size_t main_tags = 0;  ///< the first of those, which a paper has too
 };
 
 /// A small chart that only the page draws.

@@ -220,3 +220,12 @@ TEST_CASE("predictions.csv joins to the file by its row and its time") {
     REQUIRE(line.at("time") == day_text(99 - row));
   }
 }
+
+TEST_CASE("a likely code in the target is named in the finding itself") {
+  const Compared compared =
+      compare_csv(make_csv("x,y", 300, [](std::size_t n, kafbench::base::Random& random) {
+        const double x = random.normal();
+        return fmt::format("{},{}", x, n % 20 == 7 ? -999 : x + 0.1 * random.normal());
+      }));
+  CHECK_CONTAINS(compared.words(), "these scores mean nothing until you give --missing=-999.");
+}

@@ -31,7 +31,7 @@ TEST_CASE("what is optional and missing is left out, and both the terminal and t
   const std::string page = kafbench::datasets::read_bytes(scratch / "report.html");
   for (const std::string& text : {run.out, page}) {
     for (const char* part :
-         {"suite, version 3", "Mine is 1st of 2", "3 datasets is not downloaded",
+         {"suite, version 3 (2 of 3 datasets)", "Mine is 1st of 2", "3 datasets is not downloaded",
           "as optional: absent.", "for want of absent: Less", "as optional: absent:Absent."})
       CHECK_CONTAINS(text, part);
   }

@@ -60,7 +60,8 @@ void write_report(const results::Results& results, const std::string& format,
     save_files(folder / "latex", reports::render_latex(results));
     print_line("Report: " + (folder / "latex/report.tex").string());
     print_line(
-        "Each table and figure has a file beside it. kafbench.sty says how to use them in a "
+        "Run pdflatex and bibtex on it. Each table and figure has a file beside it, and "
+        "kafbench.sty says how to use them in a "
         "paper.");
   } else {
     save_files(folder, {{"report.html", reports::render_html(results)}});

@@ -142,9 +142,7 @@ results::Results start_results(const suite::Suite& suite) {
         execution.plugins[id] = describe_plugin(*algorithm.plugin);
     }
   }
-  const std::string version = suite.version.empty() ? "" : ", version " + suite.version;
-  return {
-      .title = suite.title + version, .description = suite.description, .executions = {execution}};
+  return {.title = suite.title, .description = suite.description, .executions = {execution}};
 }
 
 results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& dataset) {
@@ -167,7 +165,8 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .is_drawn = dataset.is_drawn,
       .sweep = dataset.sweep,
       .presentation = suite.presentation,
-      .category = dataset.category};
+      .category = dataset.category,
+      .target_code = dataset.target_code};
   describe_scoring(dataset, record);
   describe_ordering(dataset, record);
   lay_out_charts(suite, dataset, record);

@@ -101,8 +101,10 @@ void note_likely_codes(Draft& draft) {
   for (const std::size_t index : draft.dataset.used_columns()) {
     const datasets::Column& column = draft.table->columns[index];
     if (!column.has_numbers) continue;
-    if (const auto code = pipeline::find_likely_code(column.values))
-      places[code->value].push_back(fmt::format("{} ({} rows)", column.name, code->count));
+    const auto code = pipeline::find_likely_code(column.values);
+    if (!code) continue;
+    places[code->value].push_back(fmt::format("{} ({} rows)", column.name, code->count));
+    if (index == draft.dataset.layout.target) draft.dataset.target_code = code->value;
   }
   for (const auto& [code, names] : places) {
     draft.dataset.notes.push_back(fmt::format(

@@ -85,7 +85,8 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
     // Without its place, the reason is the same for all that need one missing package.
     std::string reason = error.what();
     if (const std::size_t start = reason.find("No module named"); start != std::string::npos)
-      reason = reason.substr(start, reason.find(", at `", start) - start);
+      reason = reason.substr(start, reason.find(" in ", start) - start) +
+               " (--python chooses the interpreter)";
     absent_[reason].push_back(label);
     return nullptr;
   }

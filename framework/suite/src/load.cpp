@@ -117,6 +117,7 @@ std::vector<Draft> read_setting(const Node& root, const Folders& folders,
   if (const Node* version = root.find("version"))
     suite.version =
         version->is_text() ? version->text() : std::to_string(version->integer(0, INT64_MAX));
+  if (!suite.version.empty()) suite.title += ", version " + suite.version;
   suite.seed = root.integer("seed", 0, INT64_MAX).value_or(1);
   suite.protocol = read_protocol(root.find("protocol"));
   suite.tuning = read_tuning(root.find("tuning"), suite.protocol);
@@ -139,11 +140,13 @@ std::vector<Draft> read_setting(const Node& root, const Folders& folders,
     }
   }
   if (absent > 0) {
+    const std::size_t all = root.items("dataset").size();
+    suite.title += fmt::format(" ({} of {} datasets)", all - absent, all);
     suite.omissions.push_back(
         fmt::format("{} of the suite's {} datasets {} not downloaded, so only the rest ran, and "
                     "the ranks are not those of the whole suite. "
                     "kafbench data fetch all gets them.",
-                    absent, root.items("dataset").size(), absent == 1 ? "is" : "are"));
+                    absent, all, absent == 1 ? "is" : "are"));
   }
   return drafts;
 }

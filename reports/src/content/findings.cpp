@@ -181,6 +181,14 @@ std::string tell_giveaways(const results::Dataset& dataset) {
       dataset.target, listed(names), them, base::shell_word(fmt::to_string(fmt::join(names, ","))));
 }
 
+std::string tell_code(const results::Dataset& dataset) {
+  if (!dataset.target_code) return "";
+  return fmt::format(
+      "But the target's value {0} looks like a code for a missing one. If it is, these scores mean "
+      "nothing until you give --missing={0}.",
+      *dataset.target_code);
+}
+
 std::string tell_optimism(const results::Dataset& dataset, const results::Entry& best) {
   if (best.search && dataset.is_tuned_on_test())
     return "It was tuned on the test data, so that score is optimistic.";
@@ -199,6 +207,7 @@ std::string describe_outcome(const results::Results& results, const results::Dat
                              dataset.truth.empty() ? "" : " against the truth",
                              significant(best.summary.rmse, 4)),
                  tell_gain(results, dataset, placings),
+                 tell_code(dataset),
                  tell_giveaways(dataset),
                  tell_inputs(results, dataset, *best.entry),
                  tell_optimism(dataset, *best.entry),

@@ -29,8 +29,8 @@ Cell gap_cell(double score, double gap) {
 Table gap_table(const League& league) {
   Table table{.id = "gaps",
               .caption =
-                  "How many decibels each algorithm is behind the best on each problem; "
-                  "the stronger the colour, the nearer. 1 dB is 12% more RMSE, and 6 dB "
+                  "How many decibels each algorithm is behind the best on each problem. 1 dB is "
+                  "12% more RMSE, and 6 dB "
                   "twice as much. × diverged, and – has no result.",
               .columns = {{"#"}, {"Algorithm", Table::Column::Kind::name}},
               .is_heat_map = true};
@@ -86,6 +86,7 @@ Plot price_plot(const League& league, const std::vector<std::string>& series) {
     std::vector<Point>& tags = is_coloured || is_on_front ? plot.tags : minor_tags;
     tags.insert(member.entry->is_newcomer ? tags.begin() : tags.end(), {point.x, point.y, name});
   }
+  plot.main_tags = plot.tags.size();
   plot.tags.insert(plot.tags.end(), minor_tags.begin(), minor_tags.end());
   plot.x = axis_around("Time per step (ns)", coordinates(plot.traces, &Point::x), true, 0.08);
   plot.y = axis_around("Mean rank", coordinates(plot.traces, &Point::y), false, 0.06);

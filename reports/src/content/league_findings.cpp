@@ -37,17 +37,19 @@ std::string tell_groups(const League& league, const League::Member& member, std:
   std::multimap<std::size_t, std::string> by_place;
   for (std::size_t i = 0; i < league.groups.size(); ++i)
     by_place.emplace(member.in_groups[i].place, league.groups[i].name);
+  // In a large field, a place or two is chance.
+  const std::size_t margin = std::max<std::size_t>(league.placed / 10, 1);
   std::vector<std::string> gains;
   std::vector<std::string> losses;
   for (const auto& [place, name] : by_place) {
     const std::string phrase = fmt::format("{} ({})", name, ordinal(place));
-    if (place < overall) gains.push_back(phrase);
-    if (place > overall) losses.insert(losses.begin(), phrase);
+    if (place + margin <= overall) gains.push_back(phrase);
+    if (place >= overall + margin) losses.insert(losses.begin(), phrase);
   }
   std::vector<std::string> parts;
   if (!gains.empty()) parts.push_back("gains in " + listed(gains));
   if (!losses.empty()) parts.push_back("loses in " + listed(losses));
-  if (parts.empty()) return "";
+  if (parts.empty()) return league.groups.empty() ? "" : "It has about that place in every group.";
   return fmt::format("Against that place, it {}.", fmt::join(parts, ", and "));
 }
 
@@ -113,6 +115,10 @@ std::vector<std::string> league_cautions(const results::Results& results, const 
   if (!league.has_one_execution)
     cautions.emplace_back("The times come from separate runs, perhaps on other machines.");
   for (const results::Dataset& dataset : results.datasets) {
+    if (const auto code = dataset.target_code)
+      cautions.push_back(
+          fmt::format("On {}, the target's value {} looks like a code for a missing one.",
+                      dataset.label, *code));
     if (!dataset.giveaways.empty())
       cautions.push_back(
           fmt::format("On {}, the target is almost exactly a function of {} in the same row, which "

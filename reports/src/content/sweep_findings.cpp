@@ -62,7 +62,12 @@ std::string describe_sweep(const results::Experiment& experiment) {
     is_optimistic = is_optimistic || rows[0].entry->sweep ||
                     (rows[0].entry->search && dataset->is_tuned_on_test());
     if (rows.size() == 1 || !rows[1].gap) continue;
-    wins.leads_db.push_back(20 * std::log10(1 + rows[1].gap.value_or(0)));
+    // As the sweep's table has it, which is not quite the ratio of the mean RMSEs.
+    const auto level = [&](const results::Summary& summary) {
+      const bool is_normalised = dataset->presentation.is_normalised && summary.nmse_db;
+      return (is_normalised ? summary.nmse_db : summary.mse_db).value_or(0);
+    };
+    wins.leads_db.push_back(level(rows[1].summary) - level(rows[0].summary));
     if (std::all_of(rows.begin() + 1, rows.end(), [](const results::Placing& row) {
           return !row.gap || row.verdict == results::Verdict::worse;
         }))

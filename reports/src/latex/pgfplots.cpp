@@ -5,6 +5,7 @@
 #include <cmath>
 #include <reports/wording.hpp>
 #include <set>
+#include <span>
 
 #include "latex.hpp"
 #include "look.hpp"
@@ -127,6 +128,11 @@ std::string plot_commands(const Document& document, const Plot& plot, const std:
       text += fmt::format("    \\addlegendimage{{{}}}\\addlegendentry{{{}}}\n", options,
                           latex_text(document.series[*trace.series]));
     }
+  }
+  for (const Point& tag : std::span(plot.tags).first(plot.main_tags)) {
+    text +=
+        fmt::format("    \\node[anchor=east, font=\\tiny] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
+                    tag.x, tag.y, latex_text(tag.note));
   }
   for (const auto& [point, ends_there] : plot.labels) {
     text += fmt::format("    \\node[anchor={}] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",

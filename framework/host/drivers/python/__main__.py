@@ -8,6 +8,6 @@ if sys.version_info < (3, 8):  # noqa: UP036
 try:
     from kafbench_driver.server import serve
 except ImportError as error:
-    sys.exit("it needs NumPy: " + str(error))
+    sys.exit("it needs NumPy, so install that, or name another with --python: " + str(error))
 
 serve()

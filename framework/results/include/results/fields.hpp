@@ -238,6 +238,7 @@ void fields(auto& field, Dataset& dataset) {
   field("giveaways", Later{dataset.giveaways});
   field("excerpt", dataset.excerpt);
   field("category", Later{dataset.category});
+  field("target_code", dataset.target_code);
 }
 
 void fields(auto& field, Plugin& plugin) {

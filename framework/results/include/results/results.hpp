@@ -277,7 +277,8 @@ struct Dataset {
   std::string group;                   ///< the column that parted the series; may be empty
   std::vector<std::string> giveaways;  ///< inputs of which the target is almost exactly a function
   std::optional<Excerpt> excerpt;
-  std::string category;  ///< the kind of problem, such as forecasting; may be empty
+  std::string category;               ///< the kind of problem, such as forecasting; may be empty
+  std::optional<double> target_code;  ///< a value of the target that probably means a missing one
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }

@@ -97,6 +97,7 @@ struct Dataset {
   std::vector<results::Assertion> claims;
   std::vector<std::string> notes;      ///< what the user should know of how the suite was read
   std::vector<std::size_t> giveaways;  ///< see pipeline::find_giveaways
+  std::optional<double> target_code;   ///< see pipeline::find_likely_code
 
   [[nodiscard]] bool is_tuned() const;
   /// Those that any algorithm reads.
