@@ -67,7 +67,8 @@ void in_blocks(std::size_t total, const auto& work) {
   using std::chrono::milliseconds;
   constexpr std::size_t largest = 4096;
   std::size_t size = 16;
-  for (std::size_t done = 0; done < total;) {
+  std::size_t done = 0;
+  while (done < total) {
     if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
     without_gil([&] {
       const auto start = Clock::now();

@@ -70,7 +70,7 @@ TEST_CASE("stored results lose nothing, and make a report") {
                                       {"results-1-interpreted.json", "of interpreted code"},
                                       {"results-1-experiment.json", "at every snr"},
                                       {"results-1-time.json", "the times have a gap"},
-{"results-1-league.json", "Mine is 1st of 3"}}) {
+                                      {"results-1-league.json", "Mine is 1st of 3"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

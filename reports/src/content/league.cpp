@@ -88,7 +88,7 @@ Plot price_plot(const League& league, const std::vector<std::string>& series) {
   }
   plot.main_tags = plot.tags.size();
   plot.tags.insert(plot.tags.end(), minor_tags.begin(), minor_tags.end());
-  plot.x = axis_around("Time per step (ns)", coordinates(plot.traces, &Point::x), true, 0.08);
+  plot.x = axis_around("Time per step (ns)", coordinates(plot.traces, &Point::x), true, 0.14);
   plot.y = axis_around("Mean rank", coordinates(plot.traces, &Point::y), false, 0.06);
   if (std::ranges::any_of(league.members, &League::Member::is_interpreted))
     plot.caption += " † marks interpreted code, which is kept off the front.";

@@ -130,9 +130,9 @@ std::string plot_commands(const Document& document, const Plot& plot, const std:
     }
   }
   for (const Point& tag : std::span(plot.tags).first(plot.main_tags)) {
-    text +=
-        fmt::format("    \\node[anchor=east, font=\\tiny] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
-                    tag.x, tag.y, latex_text(tag.note));
+    text += fmt::format(
+        "    \\node[anchor=east, xshift=-3pt, font=\\tiny] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
+        tag.x, tag.y, latex_text(tag.note));
   }
   for (const auto& [point, ends_there] : plot.labels) {
     text += fmt::format("    \\node[anchor={}] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
