@@ -68,7 +68,7 @@ def test_my_algorithm(shell):
     cached, total = map(
         int, re.search(r"(\d+) of (\d+) trials came from the cache", again).groups()
     )
-    assert total - cached <= 12
+    assert total - cached == 12 * (30 + 1)  # its own draws, and its run
     results = json.loads(Path("out/standard/results.json").read_text())
     assert results["suite_version"] == "1"
 
