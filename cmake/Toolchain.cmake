@@ -18,6 +18,15 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 option(CMAKE_UNITY_BUILD "Compile each target's sources as one unit" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
+# ccache lets a fresh clone, the fuzzer and the wheel reuse what has been compiled. Paths are made
+# relative to the sources for it, so that their place does not matter.
+option(KAFBENCH_CCACHE "Compile through ccache, if it is installed" ON)
+find_program(CCACHE_PROGRAM ccache)
+if(KAFBENCH_CCACHE AND CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+      env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" CCACHE_NOHASHDIR=1 "${CCACHE_PROGRAM}")
+endif()
+
 # Where the program looks for the shipped plugins and the interpreters' drivers, relative to the
 # folder above its own.
 set(KAFBENCH_PLUGIN_SUBDIR lib/kafbench/plugins)

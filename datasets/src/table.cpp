@@ -71,6 +71,23 @@ void blame_infinity(Column& column, std::string_view origin) {
                              found - column.values.begin() + 1, column.name);
 }
 
+bool code_two_labels(Column& column) {
+  std::vector<std::string>& labels = column.spelling.labels;
+  if (!column.is_category() || labels.size() != 2) return false;
+  if (labels[1] < labels[0]) {
+    std::swap(labels[0], labels[1]);
+    for (double& value : column.values) value = 1 - value;
+  }
+  column.fault.clear();
+  column.has_numbers = true;
+  return true;
+}
+
+std::string describe_coding(const Column& coded) {
+  return fmt::format(R"(In {}, "{}" is taken as 0 and "{}" as 1.)", coded.name,
+                     coded.spelling.labels[0], coded.spelling.labels[1]);
+}
+
 void check_shape(std::size_t rows, std::size_t columns, std::string_view origin) {
   if (columns > limits::columns) {
     throw DataError(

@@ -1,3 +1,1 @@
-find_package(cereal REQUIRED CONFIG)
-
-kafbench_library(pipeline PUBLIC kafbench::datasets PRIVATE cereal::cereal Eigen3::Eigen fmt::fmt)
+kafbench_library(pipeline PUBLIC kafbench::datasets PRIVATE Eigen3::Eigen fmt::fmt)

@@ -1,5 +1,3 @@
-find_package(tomlplusplus 3.3 REQUIRED CONFIG)
-
 kafbench_library(suite
-  PUBLIC kafbench::host kafbench::pipeline kafbench::results
-  PRIVATE fmt::fmt tomlplusplus::tomlplusplus)
+  PUBLIC kafbench::choice kafbench::results kafbench::schedule kafbench::settings
+  PRIVATE fmt::fmt)

@@ -1,2 +1,1 @@
-kafbench_library(trial PUBLIC kafbench::host kafbench::pipeline kafbench::results
-                 PRIVATE Eigen3::Eigen fmt::fmt)
+kafbench_library(trial PUBLIC kafbench::results kafbench::schedule PRIVATE Eigen3::Eigen fmt::fmt)

@@ -4,7 +4,7 @@
 
 #include <cmath>
 #include <datasets/limits.hpp>
-#include <suite/assignments.hpp>
+#include <settings/assignments.hpp>
 
 namespace kafbench::python {
 namespace {
@@ -39,18 +39,19 @@ std::vector<double> read_column(datasets::RecordParser& parser, std::size_t colu
 auto Filter::learning(const auto& step) {
   try {
     return step();
-  } catch (const run::Broken& error) {
-    fault_ = fmt::format("{}, after it had learned {} samples", error.what(), deployment_->learned);
+  } catch (const deploy::Broken& error) {
+    fault_ =
+        fmt::format("{}, after it had learned {} samples", error.what(), deployment()->learned);
   } catch (const std::bad_alloc&) {
     fault_ = plugin_->id() + " failed: out of memory";
   }
-  throw run::Broken(fault_);
+  throw deploy::Broken(fault_);
 }
 
 Filter::Filter(const std::string& name, const Places& places, Settings settings)
     : plugin_(find_plugin(name, places, settings.assignments, notes_)),
       settings_(std::move(settings)),
-      given_(suite::read_assignments(settings_.assignments, *plugin_, "with")) {
+      given_(settings::read_assignments(settings_.assignments, *plugin_, "with")) {
   if (settings_.scale && !(std::isfinite(*settings_.scale) && *settings_.scale > 0))
     throw std::invalid_argument("scale must be a number above 0");
   if (settings_.scale_samples < 2) throw std::invalid_argument("scale_samples must be at least 2");
@@ -58,68 +59,48 @@ Filter::Filter(const std::string& name, const Places& places, Settings settings)
 
 Filter::Filter(std::string_view bytes, const std::string& origin, const std::string& name,
                const Places& places)
-    : plugin_(find_plugin(name.empty() ? run::plugin_in_model_file(bytes, origin) : name, places,
-                          run::assignments_in_model_file(bytes), notes_)) {
-  keep(run::from_model_file(bytes, *plugin_, origin));
-  if (!deployment_->pipeline.empty())
-    forecaster_ =
-        std::make_unique<run::Forecaster>(*deployment_, run::saved_feed(*deployment_, origin));
+    : plugin_(find_plugin(name.empty() ? deploy::plugin_in_model_file(bytes, origin) : name, places,
+                          deploy::assignments_in_model_file(bytes), notes_)) {
+  keep(deploy::from_model_file(bytes, *plugin_, origin));
 }
 
-void Filter::keep(run::Deployment deployment) {
-  deployment_ = std::make_unique<run::Deployment>(std::move(deployment));
-  model_ = std::make_unique<run::LiveModel>(*deployment_);
-  if (deployment_->opening) watch_ = std::make_unique<run::ScaleWatch>();
+void Filter::keep(deploy::Deployment deployment) {
+  if (deployment.opening) watch_ = std::make_unique<deploy::ScaleWatch>();
+  model_ = std::make_unique<deploy::LiveModel>(std::move(deployment));
+  if (model_->deployment().track) forecaster_ = std::make_unique<deploy::Forecaster>(*model_);
   process_ = getpid();
 }
 
 void Filter::start(std::size_t dimension) {
-  if (deployment_) return;
+  if (model_) return;
   if (dimension == 0 || dimension > datasets::limits::dimension) {
     throw std::invalid_argument(fmt::format("a sample must have from 1 to {} inputs, not {}",
                                             datasets::limits::dimension, dimension));
   }
-  const double scale = settings_.scale.value_or(1);
-  const host::Values values = host::resolve(plugin_->parameters(), given_, dimension, scale);
   try {
-    if (plugin_->language() != host::Language::native) {
-      const std::string refusal = plugin_->rehearse(values, dimension);
-      plugin_->rest();
-      if (!refusal.empty()) throw host::ModelError(refusal, 0, true);
-    }
-    run::Deployment deployment{plugin_.get(),
-                               values,
-                               dimension,
-                               settings_.seed,
-                               scale,
-                               0,
-                               plugin_->create(values, dimension, settings_.seed)};
-    const std::vector<std::size_t> followers = run::scale_followers(plugin_->parameters(), given_);
-    if (!settings_.scale && !followers.empty())
-      deployment.opening = run::Opening{settings_.scale_samples, followers};
-    keep(std::move(deployment));
+    keep(deploy::start(
+        *plugin_, {given_, dimension, settings_.seed, settings_.scale, settings_.scale_samples}));
   } catch (const host::ModelError& error) {
     throw std::invalid_argument(plugin_->id() + ": " + error.what());
   }
 }
 
 void Filter::check_usable() const {
-  if (!deployment_)
-    throw std::invalid_argument("there is no model yet; give it data or a dimension");
-  if (!fault_.empty()) throw run::Broken(fault_ + "; it cannot go on");
+  if (!model_) throw std::invalid_argument("there is no model yet; give it data or a dimension");
+  if (!fault_.empty()) throw deploy::Broken(fault_ + "; it cannot go on");
   if (plugin_->language() != host::Language::native && process_ != getpid())
-    throw run::Broken(plugin_->id() +
-                      " runs beside the process that made it; pickle it to share it");
+    throw deploy::Broken(plugin_->id() +
+                         " runs beside the process that made it; pickle it to share it");
 }
 
 void Filter::check(std::span<const double> inputs, std::size_t width,
                    std::span<const double> targets) const {
   check_usable();
   if (forecaster_) throw std::invalid_argument("this model has a pipeline, so it takes rows");
-  if (width != deployment_->dimension) {
+  if (width != deployment()->shape.dimension) {
     throw std::invalid_argument(
         fmt::format("a sample has {} inputs here, but the model has dimension {}", width,
-                    deployment_->dimension));
+                    deployment()->shape.dimension));
   }
   check_numbers(inputs, width, targets);
 }
@@ -140,12 +121,12 @@ void Filter::check_numbers(std::span<const double> inputs, std::size_t width,
 void Filter::process(std::span<const double> inputs, std::span<const double> targets,
                      std::span<double> predictions) {
   learning([&] { model_->process(inputs, targets, predictions); });
-  if (!watch_ || deployment_->opening) return;
-  if (const auto recent = watch_->see(inputs, deployment_->dimension, deployment_->scale)) {
+  if (!watch_ || deployment()->opening) return;
+  if (const auto recent = watch_->see(inputs, deployment()->shape.dimension, deployment()->scale)) {
     notes_.push_back(fmt::format(
         "{} took the scale {:.3g} from its first samples, but its inputs now lie {:.3g} "
         "apart, so its widths are too small. Give a scale, or more scale_samples",
-        plugin_->id(), deployment_->scale, *recent));
+        plugin_->id(), deployment()->scale, *recent));
   }
 }
 
@@ -154,9 +135,9 @@ void Filter::predict(std::span<const double> inputs, std::span<double> predictio
 }
 
 void Filter::predict_variance(std::span<const double> inputs, std::span<double> variances) {
-  if (!deployment_->model->has_variance())
+  if (!deployment()->model->has_variance())
     throw std::invalid_argument(plugin_->id() + " does not offer a predictive variance");
-  deployment_->model->predict_variance(inputs, variances);
+  deployment()->model->predict_variance(inputs, variances);
 }
 
 Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, std::size_t count,
@@ -192,7 +173,8 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
     filter.forecaster_->feed().set_format(std::move(now));
     filter.forecaster_->forget_counts();
   } else {
-    frozen_.emplace(filter.forecaster_->frozen());
+    frozen_ = filter.forecaster_->frozen();
+    frozen_->feed().set_format(std::move(now));
   }
 }
 
@@ -202,33 +184,33 @@ std::span<const double> Filter::Rows::values_in(std::size_t row) {
 }
 
 double Filter::Rows::answer(std::size_t row) {
-  if (frozen_) return frozen_->take(values_in(row)).prediction;
-  return filter_.learning([&] { return filter_.forecaster_->take(values_in(row)).prediction; });
+  if (frozen_) return frozen_->take(values_in(row));
+  return filter_.learning([&] { return filter_.forecaster_->take(values_in(row)); });
 }
 
 void Filter::Rows::finish() {
-  for (std::string& note : (frozen_ ? *frozen_ : *filter_.forecaster_).unanswered())
-    filter_.notes_.push_back(std::move(note));
+  deploy::Forecaster& forecaster = frozen_ ? *frozen_ : *filter_.forecaster_;
+  forecaster.take_remarks();  // they count the rows as they are sorted
+  for (std::string& note : forecaster.unanswered()) filter_.notes_.push_back(std::move(note));
 }
 
 std::string Filter::save() {
   check_usable();
   if (!plugin_->offers().state) throw std::invalid_argument(plugin_->why_unsaved());
-  if (forecaster_) deployment_->pipeline = forecaster_->feed().save();
-  std::string bytes = run::to_model_file(*deployment_);
-  learning([&] { (forecaster_ ? forecaster_->model() : *model_).check_last_step(); });
+  std::string bytes = deploy::to_model_file(*deployment());
+  learning([&] { model_->check_last_step(); });
   return bytes;
 }
 
 host::GivenValues Filter::values() const {
-  return deployment_ ? host::GivenValues(deployment_->values.begin(), deployment_->values.end())
-                     : given_;
+  return model_ ? host::GivenValues(deployment()->values.begin(), deployment()->values.end())
+                : given_;
 }
 
 std::optional<std::size_t> Filter::atoms() const {
-  if (!deployment_) return plugin_->offers().dictionary ? std::optional(0) : std::nullopt;
+  if (!model_) return plugin_->offers().dictionary ? std::optional(0) : std::nullopt;
   check_usable();
-  return deployment_->model->atoms();
+  return deployment()->model->atoms();
 }
 
 }  // namespace kafbench::python

@@ -3,8 +3,9 @@
 
 #include <unistd.h>
 
-#include <run/forecaster.hpp>
-#include <run/opening.hpp>
+#include <deploy/forecaster.hpp>
+#include <deploy/model_file.hpp>
+#include <deploy/opening.hpp>
 #include <utility>
 #include <variant>
 
@@ -23,7 +24,7 @@ struct Settings {
 using Cells = std::variant<std::span<const double>, std::vector<std::string>>;
 
 /// Bad input throws std::invalid_argument or datasets::DataError, and changes nothing. A model that
-/// fails as it learns throws run::Broken, and so does every later call.
+/// fails as it learns throws deploy::Broken, and so does every later call.
 class Filter {
  public:
   Filter(const std::string& name, const Places& places, Settings settings);
@@ -71,14 +72,16 @@ class Filter {
     std::vector<std::size_t> order_;
     std::map<std::size_t, std::vector<double>> columns_;
     std::vector<double> row_;
-    std::optional<run::Forecaster> frozen_;
+    std::unique_ptr<deploy::Forecaster> frozen_;
   };
 
   [[nodiscard]] std::string save();
 
   [[nodiscard]] const host::Plugin& plugin() const { return *plugin_; }
   /// Null until it has started.
-  [[nodiscard]] const run::Deployment* deployment() const { return deployment_.get(); }
+  [[nodiscard]] const deploy::Deployment* deployment() const {
+    return model_ ? &model_->deployment() : nullptr;
+  }
   /// Those in force; before it has started, those that were given.
   [[nodiscard]] host::GivenValues values() const;
   [[nodiscard]] std::optional<std::size_t> atoms() const;
@@ -86,7 +89,7 @@ class Filter {
   std::vector<std::string> take_notes() { return std::exchange(notes_, {}); }
 
  private:
-  void keep(run::Deployment deployment);
+  void keep(deploy::Deployment deployment);
   void check_usable() const;
   /// Calls it, and if that breaks the model, remembers why.
   auto learning(const auto& step);
@@ -95,10 +98,9 @@ class Filter {
   std::shared_ptr<const host::Plugin> plugin_;
   Settings settings_;
   host::GivenValues given_;
-  std::unique_ptr<run::Deployment> deployment_;
-  std::unique_ptr<run::LiveModel> model_;
-  std::unique_ptr<run::Forecaster> forecaster_;
-  std::unique_ptr<run::ScaleWatch> watch_;
+  std::unique_ptr<deploy::LiveModel> model_;
+  std::unique_ptr<deploy::Forecaster> forecaster_;
+  std::unique_ptr<deploy::ScaleWatch> watch_;
   std::string fault_;
   pid_t process_ = getpid();
 };

@@ -121,7 +121,7 @@ class Shared {
   }
 
   void save_to(const std::filesystem::path& path) {
-    run::check_may_replace(path);
+    deploy::check_may_replace(path);
     base::AtomicFile file(path);
     file.write(save());
     file.commit();
@@ -142,12 +142,12 @@ class Shared {
       if (const auto& value = values[i]; value && !parameter.is_unset(*value))
         parameters[as_text(parameter.name)] = as_object(parameter, *value);
     }
-    const run::Deployment* deployed = filter_->deployment();
+    const deploy::Deployment* deployed = filter_->deployment();
     const bool has_started = deployed != nullptr;
     nb::dict all;
     all["plugin"] = as_text(plugin.id());
     all["params"] = parameters;
-    all["dimension"] = has_started ? std::optional(deployed->dimension) : std::nullopt;
+    all["dimension"] = has_started ? std::optional(deployed->shape.dimension) : std::nullopt;
     all["scale"] = has_started ? std::optional(deployed->scale) : std::nullopt;
     all["learned"] = has_started ? deployed->learned : 0;
     return all;
@@ -198,7 +198,7 @@ class Shared {
 void translate(const std::exception_ptr& thrown, void* model_error) {
   try {
     std::rethrow_exception(thrown);
-  } catch (const run::Broken& error) {
+  } catch (const deploy::Broken& error) {
     PyErr_SetObject(static_cast<PyObject*>(model_error), as_text(error.what()).ptr());
   } catch (const host::ModelError& error) {
     PyErr_SetObject(static_cast<PyObject*>(model_error), as_text(error.what()).ptr());

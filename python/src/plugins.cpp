@@ -6,7 +6,7 @@
 #include <host/registry.hpp>
 #include <mutex>
 #include <set>
-#include <suite/assignments.hpp>
+#include <settings/assignments.hpp>
 
 namespace kafbench::python {
 namespace {
@@ -48,7 +48,7 @@ std::shared_ptr<const host::Plugin> find_plugin(const std::string& name, const P
         host::Registry({}, {.python = places.python})
             .open({.language = language,
                    .name = name,
-                   .mentions = suite::mentions_in(assignments, "with")});
+                   .mentions = settings::mentions_in(assignments, "with")});
     script->rest();
     return script;
   }

@@ -7,23 +7,24 @@
  * @param {Viewing} viewing
  * @returns {Chart}
  */
-function searchChart({ name, spacing, series, draws }, viewing) {
+function searchChart({ name, measure, spacing, series, draws }, viewing) {
   const colour = viewing.series[series]?.colour;
   // The worst quarter would squash the rest, so it sits on the top edge with the draws that lost.
-  const scores = draws.flatMap((draw) => draw.rmse ?? []).sort((a, b) => a - b);
+  const scores = draws.flatMap((draw) => draw.score ?? []).sort((a, b) => a - b);
   const best = scores[0] ?? 0;
-  const top = Math.max(scores[Math.floor(0.75 * scores.length)] ?? 1, 1.001 * best) || 1;
+  const top =
+    Math.max(scores[Math.floor(0.75 * scores.length)] ?? 1, best + 0.001 * Math.abs(best)) || 1;
   const isLogarithmic = spacing === "log" || spacing === "near-one";
   const place = (/** @type {Draw["x"]} */ x) =>
     spacing === "near-one" ? 1 - Number(x) : Number(x);
   // A default may be 0 here, as for no forgetting. It stands to the left of all the others.
   const left = Math.min(1, ...draws.map(({ x }) => place(x)).filter((x) => x > 0)) / 3;
-  const values = draws.map(({ x, rmse, fine, chosen }) => ({
+  const values = draws.map(({ x, score, fine, chosen }) => ({
     x: isLogarithmic ? Math.max(place(x), left) : x,
-    y: Math.min(rmse ?? top, top),
+    y: Math.min(score ?? top, top),
     value: x,
-    rmse: rmse ?? "lost",
-    shape: rmse === null ? "cross" : rmse > top ? "triangle-up" : "circle",
+    score: score ?? "lost",
+    shape: score === null ? "cross" : score > top ? "triangle-up" : "circle",
     colour: fine ? colour : "#9aa3ad",
     chosen,
   }));
@@ -55,7 +56,7 @@ function searchChart({ name, spacing, series, draws }, viewing) {
       y: {
         field: "y",
         type: "quantitative",
-        title: "RMSE",
+        title: measure,
         scale: { domain: [best, top], zero: false, nice: false, padding: 8 },
         axis: { tickCount: 4, format: ".4~g" },
       },
@@ -67,7 +68,7 @@ function searchChart({ name, spacing, series, draws }, viewing) {
         encoding: {
           shape: { field: "shape", scale: null },
           color: { field: "colour", scale: null },
-          tooltip: [{ field: "value" }, { field: "rmse", title: "RMSE" }],
+          tooltip: [{ field: "value" }, { field: "score", title: measure }],
         },
       },
       {

@@ -24,8 +24,8 @@
  * @property {{x: number, y: number, text: string}[]} tags
  * @property {number[]} hidden the series that it starts without
  *
- * @typedef {{x: number | string, rmse: number | null, fine: boolean, chosen: boolean}} Draw
- * @typedef {{kind: "search", name: string, spacing: string, series: number, draws: Draw[]}} Search
+ * @typedef {{x: number | string, score: number | null, fine: boolean, chosen: boolean}} Draw
+ * @typedef {{kind: "search", name: string, measure: string, spacing: string, series: number, draws: Draw[]}} Search
  * @typedef {{kind: "heat", side: number, cells: number[]}} HeatMap
  * @typedef {{series: Series[], charts: (Plot | Search | HeatMap)[], isLarge: boolean}} ReportData
  *

@@ -43,8 +43,12 @@ Section dataset_section(const Subject& subject, std::vector<Span> introduction) 
   return section;
 }
 
-// The first of these that a section has tells the most.
+// The first of these that a section has tells the most, unless its measure has one of its own.
 std::string telling_plot(const Section& section) {
+  for (const Block& block : section.blocks) {
+    const auto own = std::ranges::find(block.plots, true, &Plot::shows_measure);
+    if (own != block.plots.end()) return own->id;
+  }
   for (const char* id :
        {"critical-difference", "ber", "sweep", "test-curve", "weights", "predictions", "errors"}) {
     for (const Block& block : section.blocks) {
@@ -174,7 +178,7 @@ void add_league(const results::Results& results, const results::League& league,
     document.findings.back().push_back({std::move(caution), Span::Kind::problem});
 
   Section overall = overall_section(results, document.series);
-  overall.blocks[0].heading = "The rank test, and each RMSE";
+  overall.blocks[0].heading = "The rank test, and each score";
   overall.blocks[0].is_folded = true;
   const std::vector<Block> own = league_blocks(league, document.series);
   overall.blocks.insert(overall.blocks.begin(), own.begin(), own.end());

@@ -2,7 +2,7 @@
 // markdown.cpp write it. All its text is plain, so each writer escapes all of it.
 #pragma once
 
-#include <results/results.hpp>
+#include <results/measure.hpp>
 
 namespace kafbench::reports {
 
@@ -111,6 +111,7 @@ struct Plot {
   Axis x;
   Axis y;
   std::vector<Trace> traces;
+  bool shows_measure = false;  ///< the one that ranks, if that is not the RMSE
   bool is_over_samples = false;
   double unscored = 0;        ///< x is shaded up to here
   std::vector<Point> rules;   ///< upright lines, with their notes
@@ -128,6 +129,7 @@ struct Panel {
   const results::HeatMap* heat_map = nullptr;
   const results::Search* search = nullptr;
   std::size_t axis = 0;
+  const results::Measure* measure = nullptr;  ///< of that search, unless it is the RMSE
 };
 
 struct Block {

@@ -91,9 +91,31 @@ std::string p_text(std::optional<double> p) {
 
 std::string p_phrase(double p) { return (p < 1e-4 ? "p " : "p = ") + p_text(p); }
 
-std::string interval_text(std::optional<results::Interval> interval) {
+std::string score_text(const results::Measure& measure, std::optional<double> score) {
+  return measure.is_in_decibels() ? decibels(score)
+                                  : significant(score, measure.counts_errors() ? 3 : 4);
+}
+
+std::string score_phrase(const results::Measure& measure, std::optional<double> score) {
+  return score_text(measure, score) + (score && measure.is_in_decibels() ? " dB" : "");
+}
+
+std::string interval_text(const results::Measure& measure,
+                          std::optional<results::Interval> interval) {
   if (!interval) return missing;
-  return significant(interval->low, 4) + " to " + significant(interval->high, 4);
+  return score_text(measure, interval->low) + " to " + score_text(measure, interval->high);
+}
+
+std::string measures_noun(const std::vector<results::Experiment>& experiments) {
+  const results::Measure& first = results::measure_of(*experiments[0].datasets[0]);
+  const bool is_shared = std::ranges::all_of(experiments, [&](const results::Experiment& one) {
+    return &results::measure_of(*one.datasets[0]) == &first;
+  });
+  return is_shared ? first.traits.noun : "score";
+}
+
+std::string count_text(std::optional<results::Count> count) {
+  return count ? grouped(count->errors) + " of " + grouped(count->decisions) : missing;
 }
 
 std::string gap_text(double gap) {
@@ -113,6 +135,11 @@ std::string gap_figure(std::optional<double> gap) {
 std::string behind_text(const results::Dataset& dataset, const results::Placing& placing) {
   if (!placing.runs_behind) return missing;
   return fmt::format("{} of {}", count(*placing.runs_behind), count(dataset.protocol.runs));
+}
+
+std::string capitalised(std::string text) {
+  text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text;
 }
 
 std::string listed(std::vector<std::string> names) {
@@ -195,7 +222,8 @@ std::string describe_transforms(const results::Dataset& dataset, const results::
                         view.input_weights.empty() ? "" : ", and then weighted");
   if (!view.standardize && !view.input_weights.empty()) text += " Inputs are weighted.";
   if (view.center_target)
-    text += fmt::format(" The target is centred on the {} samples' mean.", known);
+    text += fmt::format(" The target is centred on the {} samples' {}.", known,
+                        view.center_is_median ? "median" : "mean");
   return text;
 }
 
@@ -254,57 +282,6 @@ std::string describe_protocol(const results::Dataset& dataset) {
            " Every repetition had the same samples and the same results, so they count as one run.";
   return fmt::format("{} The same samples are repeated with {} seeds, which changes only {}.", text,
                      count(runs), listed(randomised));
-}
-
-std::string describe_tuning(const results::Dataset& dataset) {
-  if (!dataset.tuning) return "";
-  const auto& [method, draws, on_test, known, validation, against_truth] = *dataset.tuning;
-  const bool only_lists = std::ranges::all_of(dataset.entries, [&](const results::Entry& entry) {
-    return !entry.search || entry.search->draws.size() < dataset.tuning->draws;
-  });
-  std::string search = only_lists
-                           ? "Tuned by trying every combination of the listed values."
-                           : fmt::format("Tuned by {}, with up to {} draws for each algorithm.",
-                                         method == results::TuningMethod::grid
-                                             ? "a grid"
-                                             : "a coarse, then a fine random search",
-                                         count(draws));
-  if (against_truth) search += " Draws are scored against the truth, which no real filter has.";
-  if (!against_truth && !dataset.truth.empty())
-    search += " Draws are scored against the target, and not the truth.";
-  if (on_test)
-    return search +
-           " The choice was made on the test score itself, so the tuned scores are optimistic.";
-  return fmt::format(
-      "{} Each run chooses for itself, on the last {} of its first {} samples. No draw sees a "
-      "scored sample.",
-      search, count(validation), count(known));
-}
-
-std::string describe_test(const results::Dataset& dataset, const results::Placings& placings) {
-  using results::Method;
-  if (placings.method == Method::none)
-    return "There are no intervals or tests: they need 20 scored samples, and results that hold "
-           "their losses.";
-  std::string test = "the paired t test on the runs' RMSEs. Intervals are Student's";
-  if (placings.method == Method::combined_f) {
-    test =
-        "the combined 5×2cv F test on the folds' RMSEs. Intervals are widened for the overlap of "
-        "the folds";
-  } else if (placings.method == Method::diebold_mariano) {
-    test = fmt::format(
-        "the Diebold–Mariano test on the squared errors{}. It and the intervals use an "
-        "autocorrelation-robust variance, from {} cosines",
-        results::runs_differ(dataset) ? ", or the paired t test on the runs where that gives more, "
-                                        "since they share one stream"
-                                      : "",
-        placings.cosines);
-  }
-  return fmt::format(
-      "Each p sets an algorithm against the best, after Holm's correction; under 0.05 it is "
-      "“worse”. Otherwise it is “tied” within {:.0f}% of the best RMSE, and “unclear” beyond that. "
-      "p is from {}.",
-      100 * results::tie_gap, test);
 }
 
 }  // namespace kafbench::reports

@@ -77,15 +77,15 @@ void boundary(benchmark::State& state) {
   table.columns[4].values = stream.targets;
   const host::Plugin& plugin = *shipped_plugins().plugins().at("l2-analytical");
   trial::Trial trial{
-      .plugin = &plugin,
-      .values = values_of(plugin, settings, 4),
-      .samples = std::make_shared<pipeline::Samples>(std::make_shared<datasets::Table>(table),
-                                                     pipeline::Layout{{{0}, {1}, {2}, {3}}, 4},
-                                                     std::make_shared<pipeline::Rows>(rows), 0),
-      .split = {count, count, 0},
-      .loss_stretches = 512,
-      .appraise = true};
-  for (std::size_t bin = 0; bin <= 200; ++bin) trial.bin_edges.push_back(count * bin / 200);
+      {{&plugin, values_of(plugin, settings, 4)},
+       std::make_shared<pipeline::Samples>(std::make_shared<datasets::Table>(table),
+                                           pipeline::Layout{{{0}, {1}, {2}, {3}}, 4},
+                                           std::make_shared<pipeline::Rows>(rows), 0)},
+      {count, count, 0}};
+  trial::LearningCurve curve;
+  for (std::size_t bin = 0; bin <= 200; ++bin) curve.bin_edges.push_back(count * bin / 200);
+  trial.observations = {curve, trial::Appraisal{}, trial::Losses{{"rmse", 0, count}, 512},
+                        trial::Losses{{"mae", 0, count}}};
 
   const detail::Declaration declaration(
       {.parameters = projection_parameters(InnerProduct::analytical, parameters::widths())});
@@ -97,8 +97,7 @@ void boundary(benchmark::State& state) {
       benchmark::DoNotOptimize(filter.learn(stream.input(n), stream.targets[n]));
   };
   const auto hosted = [&] {
-    if (trial::run_trial(trial).outcome.atoms != 128)
-      throw std::logic_error("the trial went wrong");
+    if (trial::run_job(trial).outcome.atoms != 128) throw std::logic_error("the trial went wrong");
   };
   const auto times = race(state, stream, {{"bare", bare}, {"trial", hosted}});
   state.counters["overhead"] = times[1] / times[0] - 1;

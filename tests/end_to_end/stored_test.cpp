@@ -1,8 +1,8 @@
 // What earlier releases wrote, in tests/stored/, must open whole.
 #include <datasets/files.hpp>
+#include <deploy/model_file.hpp>
 #include <nlohmann/json.hpp>
 #include <results/json.hpp>
-#include <run/model_file.hpp>
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
@@ -28,8 +28,8 @@ int check_models_go_on(const std::string& name) {
     if (file.path().extension() != ".model") continue;
     const std::string id = file.path().stem();
     CAPTURE(id);
-    auto deployment =
-        run::from_model_file(datasets::read_bytes(file), *shipped_plugins().plugins().at(id), id);
+    auto deployment = deploy::from_model_file(datasets::read_bytes(file),
+                                              *shipped_plugins().plugins().at(id), id);
     CHECK(largest_difference(process(*deployment.model, stream), expected.at(id)) < 1e-8);
     ++opened;
   }

@@ -5,34 +5,55 @@ find_program(CLANG_CXX clang++ REQUIRED)
 # This target has the harness's flags, and puts it under the warnings and the lint.
 add_library(fuzz-harness OBJECT parsers.cpp)
 target_include_directories(fuzz-harness PRIVATE .. "${PROJECT_SOURCE_DIR}/datasets/src")
-target_link_libraries(fuzz-harness PRIVATE kafbench::run)
+target_link_libraries(fuzz-harness PRIVATE kafbench::deploy kafbench::settings Eigen3::Eigen)
 target_compile_definitions(fuzz-harness PRIVATE MEAN_PLUGIN="$<TARGET_FILE:plugin-mean>")
-
-set(data "${PROJECT_SOURCE_DIR}/datasets/src")
-set(sources "${CMAKE_CURRENT_SOURCE_DIR}/parsers.cpp"
-            "${PROJECT_SOURCE_DIR}/framework/run/src/model_file.cpp")
-file(GLOB_RECURSE readers CONFIGURE_DEPENDS "${data}/*.cpp")
-list(APPEND sources ${readers})
-list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n" OUTPUT_VARIABLE lines)
-string(JOIN "" unit ${lines})
-file(CONFIGURE OUTPUT unit.cpp CONTENT "${unit}")
-
 set(includes "$<TARGET_PROPERTY:fuzz-harness,INCLUDE_DIRECTORIES>;${matio_INCLUDE_DIRS}")
-add_custom_command(OUTPUT fuzz-parsers
-  COMMAND "${CLANG_CXX}" -std=c++20 -O0 -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer,address,undefined
-          -fno-sanitize-recover=all "-I$<JOIN:$<FILTER:${includes},EXCLUDE,^$>,;-I>"
-          "-DMEAN_PLUGIN=\"$<TARGET_FILE:plugin-mean>\"" unit.cpp -MD -MF unit.d -o fuzz-parsers
-          $<TARGET_FILE:kafbench_suite> $<TARGET_FILE:kafbench_pipeline>
-          $<TARGET_FILE:kafbench_host> $<TARGET_FILE:kafbench_base>
-          -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lmuparser -lsndfile -lz -lcurl -lcrypto
-  DEPENDS kafbench_suite kafbench_pipeline kafbench_host ${sources}
-  DEPFILE unit.d
-  COMMAND_EXPAND_LISTS VERBATIM)
-add_custom_target(fuzzer ALL DEPENDS fuzz-parsers)
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 
-foreach(parser text sheet worksheet npy octave mat rows records model equations)
+# Compiles the sources that match some patterns as one unit, NAME.o.
+function(instrument name)
+  list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n" OUTPUT_VARIABLE lines)
+  string(JOIN "" unit ${lines})
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "${unit}")
+  add_custom_command(OUTPUT ${name}.o
+    COMMAND ${CMAKE_CXX_COMPILER_LAUNCHER} "${CLANG_CXX}" -std=c++20 -O0 -g1 -D_GLIBCXX_ASSERTIONS
+            ${sanitizers} "-I$<JOIN:$<FILTER:${includes},EXCLUDE,^$>,;-I>"
+            "-DMEAN_PLUGIN=\"$<TARGET_FILE:plugin-mean>\"" -c ${name}.cpp -MD -MF ${name}.d -o ${name}.o
+    DEPENDS ${sources} "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp"
+    DEPFILE ${name}.d
+    COMMAND_EXPAND_LISTS VERBATIM)
+endfunction()
+
+instrument(readers tests/fuzz/parsers.cpp datasets/src/*.cpp)
+# A model that loads is also run, so this has all that a stream's rows go through.
+instrument(models framework/deploy/src/*.cpp framework/schedule/src/schedule.cpp
+           framework/pipeline/src/clock.cpp framework/pipeline/src/feed.cpp
+           framework/pipeline/src/layout.cpp framework/pipeline/src/pipeline.cpp
+           framework/pipeline/src/samples.cpp framework/pipeline/src/scale.cpp
+           framework/pipeline/src/standardizer.cpp
+           framework/pipeline/src/timeline.cpp)
+
+add_custom_command(OUTPUT fuzz-parsers
+  COMMAND "${CLANG_CXX}" ${sanitizers} readers.o models.o -o fuzz-parsers
+          $<TARGET_FILE:kafbench_settings> $<TARGET_FILE:kafbench_host> $<TARGET_FILE:kafbench_base>
+          -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lmuparser -lsndfile -lz -lcurl -lcrypto
+  DEPENDS readers.o models.o kafbench_settings kafbench_host kafbench_base
+  VERBATIM)
+add_custom_target(fuzzer ALL DEPENDS fuzz-parsers)
+add_dependencies(fuzzer plugin-mean)
+
+function(fuzz parser length seeds)
+  list(JOIN seeds "," seeds)
   add_test(NAME fuzz-${parser}
-    COMMAND ./fuzz-parsers -seed=1 -runs=5000 -max_len=400 -timeout=20
-            "-seed_inputs=${CMAKE_CURRENT_SOURCE_DIR}/seeds/${parser}")
+    COMMAND ./fuzz-parsers -seed=1 -runs=5000 -max_len=${length} -timeout=20 "-seed_inputs=${seeds}")
   set_tests_properties(fuzz-${parser} PROPERTIES ENVIRONMENT PARSER=${parser})
+endfunction()
+
+foreach(parser text sheet worksheet npy octave mat rows records equations)
+  fuzz(${parser} 400 "${CMAKE_CURRENT_SOURCE_DIR}/seeds/${parser}")
 endforeach()
+# Saved models of every format.
+file(GLOB models CONFIGURE_DEPENDS seeds/model*)
+fuzz(model 4000 "${models}")

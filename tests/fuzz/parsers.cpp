@@ -6,8 +6,9 @@
 #include <datasets/readers.hpp>
 #include <datasets/record_parser.hpp>
 #include <datasets/row_parser.hpp>
+#include <deploy/forecaster.hpp>
+#include <deploy/model_file.hpp>
 #include <numeric>
-#include <run/model_file.hpp>
 #include <sstream>
 
 #include "readers/mat_elements.hpp"
@@ -55,6 +56,24 @@ void check_system(const std::string& text) {
   }
 }
 
+// The checksum is added, or no change would get past it. A model that loads must take rows, and be
+// saved so that it loads again.
+void check_model(const std::string& bytes) {
+  static const auto plugin = host::open_plugin({.name = MEAN_PLUGIN});
+  deploy::LiveModel model(
+      deploy::from_model_file(bytes + "\nsha256 " + base::sha256(bytes) + '\n', *plugin, "fuzz"));
+  if (!model.deployment().track) return;
+  deploy::Forecaster forecaster(model);
+  const pipeline::Feed& feed = forecaster.feed();
+  for (int time = 38; time < 44; ++time) {
+    std::vector<double> row(feed.format().names.size(), time);
+    for (const std::size_t key : feed.ordering().group) row[key] = time % 2;
+    if (time % 3 == 0) row[feed.layout().target] = datasets::no_value;
+    forecaster.take(row);
+  }
+  deploy::from_model_file(deploy::to_model_file(model.deployment()), *plugin, "fuzz");
+}
+
 void parse(std::string_view parser, const std::string& bytes) {
   if (parser == "text") return check_table(bytes);
   if (parser == "records") return check_records(bytes);
@@ -74,11 +93,7 @@ void parse(std::string_view parser, const std::string& bytes) {
   if (parser == "npy")
     return check_table(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(bytes.find('\n')) +
                        '\0' + bytes);
-  if (parser == "model") {
-    static const auto plugin = host::open_plugin({.name = MEAN_PLUGIN});
-    run::from_model_file(bytes + "\nsha256 " + base::sha256(bytes) + '\n', *plugin, "fuzz");
-    return;
-  }
+  if (parser == "model") return check_model(bytes);
   datasets::RowParser rows;
   std::istringstream lines(bytes);
   for (std::string line; std::getline(lines, line);) rows.parse(line);

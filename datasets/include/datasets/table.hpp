@@ -17,7 +17,7 @@ class DataError : public std::runtime_error {
 
 inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
-/// What a column's cells are. Saved models keep these numbers.
+/// What a column's cells are. Saved models of format 2 keep these numbers.
 enum class Content { numbers, labels, dates, times_of_day, prose };
 
 /// How a column's cells become its values. Dates and times of day become seconds.
@@ -43,6 +43,10 @@ struct Column {
   std::string time_fault;  ///< the first cell among dates or times that is none
   std::string doubt;       ///< a sentence, if the order of its days and months is a guess
 
+  /// Whether its values only stand for its labels. code_two_labels() makes numbers of them.
+  [[nodiscard]] bool is_category() const {
+    return spelling.kind == Content::labels && !fault.empty();
+  }
   /// Gaps included.
   [[nodiscard]] bool has_values_of(const Column& other) const;
 };
@@ -71,6 +75,12 @@ struct Table {
 
 /// Makes a column's first infinite value its fault, if it has none yet.
 void blame_infinity(Column& column, std::string_view origin);
+
+/// Makes a column of exactly two labels usable as numbers: 0 for the first in the alphabet, such as
+/// "no", and 1 for the other. Returns whether it was such a column.
+bool code_two_labels(Column& column);
+/// A sentence that says which is which.
+std::string describe_coding(const Column& coded);
 
 /// Throws DataError, naming `origin`, if a table of this shape is past the limits.
 void check_shape(std::size_t rows, std::size_t columns, std::string_view origin);

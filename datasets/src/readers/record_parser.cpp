@@ -31,6 +31,17 @@ std::optional<double> time_in(std::string_view text, const Spelling& spelling) {
   return spelling.ignores_zone ? time : time - stamp->zone;
 }
 
+// See code_two_labels(). Its numbers will do as well.
+double coded_target(const std::string& name, const std::vector<std::string>& labels,
+                    std::string_view text) {
+  const auto found = std::ranges::find(labels, text);
+  if (found != labels.end()) return static_cast<double>(found - labels.begin());
+  const Cell cell = parse_cell(text);
+  if (cell.kind == Cell::Kind::number && (cell.value == 0 || cell.value == 1)) return cell.value;
+  throw DataError(fmt::format(R"(column "{}" has "{}", but the model knows only "{}")", name,
+                              text.substr(0, 60), fmt::join(labels, R"(" and ")")));
+}
+
 }  // namespace
 
 RecordFormat RecordFormat::of(const Table& table, const std::vector<std::size_t>& needed,
@@ -188,6 +199,8 @@ double RecordParser::read_cell(std::size_t column, std::string_view text) {
   if (cell.kind == Cell::Kind::empty || cell.kind == Cell::Kind::missing ||
       std::ranges::count(format_.missing, text) > 0)
     return no_value;
+  if (spelling.kind == Content::labels && column == needed_.back())
+    return coded_target(format_.names[column], spelling.labels, text);
   if (spelling.kind == Content::labels) {
     const double number = books_[column]->number_of(
         cell.kind == Cell::Kind::number ? fmt::to_string(cell.value) : std::string(text));

@@ -3,7 +3,7 @@
 #include <array>
 #include <conformance/checks.hpp>
 
-#include <suite/assignments.hpp>
+#include <settings/assignments.hpp>
 #include "plugins.hpp"
 #include "terminal.hpp"
 
@@ -30,9 +30,9 @@ std::shared_ptr<const host::Plugin> open_checked(const std::string& name,
     throw std::invalid_argument(
         "--set is for Python and MATLAB; a library is checked with its defaults");
   }
-  auto plugin = open_named(name, options, suite::mentions_in(assignments, "--set"), true);
+  auto plugin = open_named(name, options, settings::mentions_in(assignments, "--set"), true);
   const std::string refusal =
-      rehearse(*plugin, suite::read_assignments(assignments, *plugin, "--set"), 3);
+      rehearse(*plugin, settings::read_assignments(assignments, *plugin, "--set"), 3);
   if (!refusal.empty()) throw host::LoadError(refusal);
   return plugin;
 }

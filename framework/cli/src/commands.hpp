@@ -32,6 +32,7 @@ struct RunOptions {
   std::filesystem::path data_directory;
   PluginOptions plugins;
   std::vector<std::string> added;
+  std::string measure;   ///< empty for the suite's own
   std::size_t jobs = 0;  ///< 0 is one for each core
   std::string instruction_set;
   bool prints_progress = false;

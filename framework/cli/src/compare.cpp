@@ -39,7 +39,7 @@ std::vector<std::string> rejoined(std::vector<std::string> names, const datasets
   return names;
 }
 
-pipeline::Wishes wishes_in(const CompareOptions& options, const datasets::Table& table) {
+choice::Wishes wishes_in(const CompareOptions& options, const datasets::Table& table) {
   const bool chooses_lags = options.lags == "auto";
   return {.target = options.target,
           .inputs = rejoined(options.inputs, table),
@@ -54,23 +54,41 @@ pipeline::Wishes wishes_in(const CompareOptions& options, const datasets::Table&
           .skip = options.skip};
 }
 
+// A target of two labels has numbers under a measure that counts errors.
+datasets::Source with_coded_target(datasets::Source source, const CompareOptions& options) {
+  const datasets::SharedTable table = source.table(0);
+  const std::size_t target = table->find(options.target, source.name);
+  const datasets::Column& column = table->columns[target];
+  if (!column.is_category() || column.spelling.labels.size() != 2) return source;
+  const results::Measure* measure = results::find_measure(options.run.measure);
+  if (measure == nullptr || !measure->counts_errors())
+    throw datasets::DataError(column.fault + "; for a target of two labels, give --measure ber");
+  datasets::Table coded = *table;
+  code_two_labels(coded.columns[target]);
+  coded.remarks.push_back(describe_coding(coded.columns[target]));
+  source.table =
+      datasets::for_every_seed(std::make_shared<const datasets::Table>(std::move(coded)));
+  return source;
+}
+
 // A group that is only found in the file is then read again, as the saved suite will read it.
 datasets::Source open_with_group(const CompareOptions& options) {
   datasets::ReadOptions reading = options.reading;
   reading.keys = options.group;
-  datasets::Source source = datasets::open_file(options.file, reading);
+  datasets::Source source = with_coded_target(datasets::open_file(options.file, reading), options);
   if (!options.group.empty() || !is_regular_file(options.file)) return source;
   const datasets::SharedTable table = source.table(0);
-  for (const std::size_t key :
-       pipeline::find_group(*table, source.name, wishes_in(options, *table)))
+  for (const std::size_t key : choice::find_group(*table, source.name, wishes_in(options, *table)))
     reading.keys.push_back(table->columns[key].name);
-  return reading.keys.empty() ? source : datasets::open_file(options.file, reading);
+  return reading.keys.empty()
+             ? source
+             : with_coded_target(datasets::open_file(options.file, reading), options);
 }
 
 // The largest dictionary for which the field's least-squares filter, at 5r² multiplications a step,
 // stays within a fixed number of them over its draws and its run. The clock has no say, so every
 // machine gives the same numbers. With --skip, nor has the length of the file.
-std::size_t affordable_atoms(const pipeline::Choice& choice, const CompareOptions& options) {
+std::size_t affordable_atoms(const choice::Choice& choice, const CompareOptions& options) {
   constexpr double multiplications = 3e10;
   constexpr std::size_t draws = 30;
   const std::size_t steps = draws * choice.skip + (options.skip ? 5 * choice.skip : choice.samples);
@@ -78,7 +96,7 @@ std::size_t affordable_atoms(const pipeline::Choice& choice, const CompareOption
   return 10 * static_cast<std::size_t>(std::clamp(atoms, 100.0, 500.0) / 10);
 }
 
-std::string field_for(const pipeline::Choice& choice, const CompareOptions& options) {
+std::string field_for(const choice::Choice& choice, const CompareOptions& options) {
   const std::size_t atoms = affordable_atoms(choice, options);
   // A network of n weights takes 2n² multiplications, and gets as many as that filter.
   const std::size_t hidden =
@@ -133,10 +151,10 @@ ExitStatus compare(const CompareOptions& options) {
   const host::Registry plugins = load_plugins_to_run(options.run);
   const datasets::Source source = open_with_group(options);
   const std::string text = [&] {
-    const pipeline::Choice choice =
-        pipeline::choose(source.table(0), source.name, wishes_in(options, *source.table(0)));
+    const choice::Choice choice =
+        choice::choose(source.table(0), source.name, wishes_in(options, *source.table(0)));
     return suite::draft_comparison(from_suite(options.file, options), options.reading, source.name,
-                                   choice) +
+                                   choice, options.run.measure) +
            field_for(choice, options) + added_algorithms(options);
   }();
   const std::filesystem::path name =

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <datasets/row_parser.hpp>
-#include <run/opening.hpp>
-#include <suite/assignments.hpp>
+#include <deploy/opening.hpp>
+#include <settings/assignments.hpp>
 
 #include "plugins.hpp"
 #include "row_stream.hpp"
@@ -16,12 +16,12 @@ namespace {
 class InputStream final : public RowStream {
  public:
   InputStream(const StreamOptions& options, const host::Plugin& plugin,
-              std::optional<kafbench::run::Deployment> loaded)
+              std::optional<deploy::Deployment> loaded)
       : options_(options),
         plugin_(plugin),
-        given_(suite::read_assignments(options.assignments, plugin, "--set")) {
+        given_(settings::read_assignments(options.assignments, plugin, "--set")) {
     if (loaded) {
-      keep(std::move(*loaded));
+      model_.emplace(std::move(*loaded));
       return;
     }
     check_scale_is_known();
@@ -39,29 +39,22 @@ class InputStream final : public RowStream {
       print_message(
           fmt::format("{} of {} rows had a missing input; they got nan, and were not learned",
                       incomplete_, rows_));
-    if (rows_ > 0 && learned_ == 0 && deployment_) {
+    if (rows_ > 0 && learned_ == 0 && model_) {
       print_message(fmt::format("no row had a target after its {} inputs, so nothing was learned",
-                                deployment_->dimension));
+                                model_->deployment().shape.dimension));
     }
   }
 
-  kafbench::run::Deployment& deployment() override {
-    if (!deployment_)
-      throw std::invalid_argument("there were no rows, so there is no model to save");
-    return *deployment_;
-  }
-
-  void check_last_step() override {
-    if (model_) model_->check_last_step();
-  }
+  deploy::LiveModel* model() override { return model_ ? &*model_ : nullptr; }
 
  private:
   void take_row(std::span<const double> row) {
-    if (!deployment_ && row.size() < 2) {
+    if (!model_ && row.size() < 2) {
       throw datasets::DataError(
           "a row has inputs, then the target; if the first has no target, give --dimension");
     }
-    const std::size_t dimension = (deployment_ ? *deployment_ : start(row.size() - 1)).dimension;
+    deploy::LiveModel& model = model_ ? *model_ : start(row.size() - 1);
+    const std::size_t dimension = model.deployment().shape.dimension;
     if (row.size() != dimension && row.size() != dimension + 1) {
       throw datasets::DataError(fmt::format(
           "this row has {} fields, but {} has dimension {}, so it takes that many inputs and "
@@ -69,31 +62,27 @@ class InputStream final : public RowStream {
           row.size(), options_.load.empty() ? "the model" : options_.load.string(), dimension));
     }
     const bool has_target = row.size() > dimension && !std::isnan(row.back());
-    fmt::print("{}\n",
-               answer(row.first(dimension), has_target ? std::optional(row.back()) : std::nullopt));
+    fmt::print("{}\n", answer(model, row.first(dimension),
+                              has_target ? std::optional(row.back()) : std::nullopt));
     ++rows_;
   }
 
-  double answer(std::span<const double> input, std::optional<double> target) {
+  double answer(deploy::LiveModel& model, std::span<const double> input,
+                std::optional<double> target) {
     if (!plugin_.accepts_missing() &&
         std::ranges::any_of(input, [](double x) { return std::isnan(x); })) {
       ++incomplete_;
       return std::nan("");
     }
-    const double prediction = model_->answer(input, target);
+    const double prediction = model.answer(input, target);
     learned_ += target ? 1 : 0;
     return prediction;
   }
 
-  kafbench::run::Deployment& keep(kafbench::run::Deployment deployment) {
-    kafbench::run::Deployment& kept = deployment_.emplace(std::move(deployment));
-    model_ = std::make_unique<kafbench::run::LiveModel>(kept);
-    return kept;
-  }
-
-  kafbench::run::Deployment& start(std::size_t dimension) {
-    if (const std::string refusal = rehearse(plugin_, given_, dimension); !refusal.empty())
-      throw std::invalid_argument(refusal);
+  deploy::LiveModel& start(std::size_t dimension) try {
+    deploy::Deployment deployment =
+        deploy::start(plugin_, {given_, dimension, options_.seed.value_or(1), options_.scale});
+    for (const std::string& caution : plugin_.cautions()) print_message(caution);
     if (!options_.save.empty() && !plugin_.offers().state)
       throw std::invalid_argument(plugin_.why_unsaved());
     if (!options_.save.empty() && plugin_.source().findings.leaves_traces) {
@@ -101,11 +90,9 @@ class InputStream final : public RowStream {
                     " keeps something outside its object, as in a class attribute; that part will "
                     "not be saved");
     }
-    const double scale = options_.scale.value_or(1);
-    const std::uint64_t seed = options_.seed.value_or(1);
-    const host::Values values = host::resolve(plugin_.parameters(), given_, dimension, scale);
-    return keep(kafbench::run::Deployment{&plugin_, values, dimension, seed, scale, 0,
-                                          plugin_.create(values, dimension, seed)});
+    return model_.emplace(std::move(deployment));
+  } catch (const host::ModelError& error) {
+    throw std::invalid_argument(plugin_.id() + ": " + error.what());
   }
 
   void check_scale_is_known() const {
@@ -115,7 +102,7 @@ class InputStream final : public RowStream {
     }
     const host::Parameters& parameters = plugin_.parameters();
     std::string fixes;
-    for (const std::size_t i : kafbench::run::scale_followers(parameters, given_))
+    for (const std::size_t i : deploy::scale_followers(parameters, given_))
       fixes += fmt::format(" --set {}=…", parameters[i].name);
     if (fixes.empty()) return;
     throw std::invalid_argument(
@@ -129,8 +116,7 @@ class InputStream final : public RowStream {
   const host::Plugin& plugin_;
   host::GivenValues given_;
   datasets::RowParser parser_;
-  std::optional<kafbench::run::Deployment> deployment_;
-  std::unique_ptr<kafbench::run::LiveModel> model_;
+  std::optional<deploy::LiveModel> model_;
   std::size_t rows_ = 0;
   std::size_t learned_ = 0;
   std::size_t incomplete_ = 0;
@@ -139,7 +125,7 @@ class InputStream final : public RowStream {
 }  // namespace
 
 std::unique_ptr<RowStream> input_stream(const StreamOptions& options, const host::Plugin& plugin,
-                                        std::optional<kafbench::run::Deployment> loaded) {
+                                        std::optional<deploy::Deployment> loaded) {
   return std::make_unique<InputStream>(options, plugin, std::move(loaded));
 }
 

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <run/forecaster.hpp>
+#include <deploy/forecaster.hpp>
 
 #include "row_stream.hpp"
 #include "terminal.hpp"
@@ -10,9 +10,9 @@ namespace {
 
 class RecordStream final : public RowStream {
  public:
-  RecordStream(kafbench::run::Deployment loaded, pipeline::Feed feed)
-      : deployment_(std::move(loaded)),
-        forecaster_(deployment_, std::move(feed)),
+  explicit RecordStream(deploy::Deployment loaded)
+      : model_(std::move(loaded)),
+        forecaster_(model_),
         parser_(forecaster_.feed().format(), forecaster_.feed().columns(),
                 forecaster_.feed().layout().target) {}
 
@@ -26,39 +26,29 @@ class RecordStream final : public RowStream {
     for (const std::string& sentence : forecaster_.unanswered()) print_message(sentence);
   }
 
-  kafbench::run::Deployment& deployment() override {
+  deploy::LiveModel* model() override {
     forecaster_.feed().set_format(parser_.format());
-    deployment_.pipeline = forecaster_.feed().save();
-    return deployment_;
+    return &model_;
   }
-
-  void check_last_step() override { forecaster_.model().check_last_step(); }
 
  private:
   void answer(std::span<const double> row) {
-    const auto [prediction, fate, last_time] = forecaster_.take(row);
+    // A new series is ordered by its label.
+    if (forecaster_.feed().has_new_key(row)) forecaster_.feed().set_format(parser_.format());
+    const double prediction = forecaster_.take(row);
     fmt::print("{}\n", std::isnan(prediction) ? std::nan("") : prediction);
-    if (fate == pipeline::Feed::Step::Fate::too_early && forecaster_.early_rows() == 1) {
-      print_message(
-          fmt::format("row {} is not a step later than the last one that the model has had, at {}, "
-                      "so it gets nan",
-                      forecaster_.rows(),
-                      forecaster_.feed().has_calendar() ? datasets::format_time(last_time, true)
-                                                        : fmt::to_string(last_time)));
-    }
+    for (const std::string& remark : forecaster_.take_remarks()) print_message(remark);
   }
 
-  kafbench::run::Deployment deployment_;
-  kafbench::run::Forecaster forecaster_;
+  deploy::LiveModel model_;
+  deploy::Forecaster forecaster_;
   datasets::RecordParser parser_;
 };
 
 }  // namespace
 
-std::unique_ptr<RowStream> record_stream(const StreamOptions& options,
-                                         kafbench::run::Deployment loaded) {
-  pipeline::Feed feed = kafbench::run::saved_feed(loaded, options.load);
-  return std::make_unique<RecordStream>(std::move(loaded), std::move(feed));
+std::unique_ptr<RowStream> record_stream(deploy::Deployment loaded) {
+  return std::make_unique<RecordStream>(std::move(loaded));
 }
 
 }  // namespace kafbench::cli

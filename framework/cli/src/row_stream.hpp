@@ -1,7 +1,7 @@
 // The two ways in which `kafbench stream` takes its lines.
 #pragma once
 
-#include <run/live_model.hpp>
+#include <deploy/live_model.hpp>
 
 #include "commands.hpp"
 
@@ -11,24 +11,21 @@ class RowStream {
  public:
   virtual ~RowStream() = default;
 
-  /// Prints the answer to any row that this line makes. Throws DataError and run::Broken.
+  /// Prints the answer to any row that this line makes. Throws DataError and deploy::Broken.
   virtual void take(std::string_view line) = 0;
   [[nodiscard]] virtual bool has_rows() const = 0;
   /// Says how many rows got no answer, and why.
   virtual void print_counts() const = 0;
 
-  /// As it is now, to be saved. Throws if there is no model yet.
-  virtual kafbench::run::Deployment& deployment() = 0;
-  /// See LiveModel.
-  virtual void check_last_step() = 0;
+  /// As it is now, to be saved. Null if there is none yet.
+  virtual deploy::LiveModel* model() = 0;
 };
 
 /// Rows of inputs as the algorithm should see them, and then a target. `loaded` may be empty.
 std::unique_ptr<RowStream> input_stream(const StreamOptions& options, const host::Plugin& plugin,
-                                        std::optional<kafbench::run::Deployment> loaded);
+                                        std::optional<deploy::Deployment> loaded);
 
 /// Rows as a file has them, for a model that was saved with its pipeline.
-std::unique_ptr<RowStream> record_stream(const StreamOptions& options,
-                                         kafbench::run::Deployment loaded);
+std::unique_ptr<RowStream> record_stream(deploy::Deployment loaded);
 
 }  // namespace kafbench::cli

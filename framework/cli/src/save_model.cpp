@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 
 #include <base/shell.hpp>
+#include <deploy/model_file.hpp>
 #include <results/summary.hpp>
-#include <run/forecaster.hpp>
+#include <run/winner.hpp>
 
 #include "stored.hpp"
 #include "terminal.hpp"
@@ -15,7 +16,7 @@ WinnerFile::WinnerFile(const suite::Suite& suite, const RunOptions& options)
     : suite_(suite), options_(options) {
   if (const std::string obstacle = kafbench::run::obstacle_to_deploying(suite); !obstacle.empty())
     throw std::invalid_argument("--save-model cannot save a model of this suite: " + obstacle);
-  kafbench::run::check_may_replace(options.save_model);
+  deploy::check_may_replace(options.save_model);
   made_folder(options.save_model.parent_path());
   file_.emplace(options.save_model);
 }
@@ -37,17 +38,17 @@ std::string WinnerFile::command() const {
 ExitStatus WinnerFile::save(const results::Results& results,
                             const std::vector<trial::Trial>& trials) {
   const results::Dataset& dataset = results.datasets[0];
-  for (const auto& [entry, summary] : results::ranking(dataset)) {
+  for (const auto& [entry, summary, score] : results::ranking(dataset)) {
     const trial::Trial& trial = trials[entry - dataset.entries.data()];
-    if (!summary.rmse || !file_) continue;
+    if (!score || !file_) continue;
     if (!trial.plugin->offers().state) {
       print_message(trial.plugin->why_unsaved() + "; the next best is saved in its place");
       continue;
     }
     try {
-      auto deployment =
-          kafbench::run::deploy(suite_.datasets[0], trial, entry->runs[0].scale.value_or(1));
-      file_->write(kafbench::run::to_model_file(deployment));
+      const deploy::Deployment deployment =
+          kafbench::run::deploy_trial(suite_.datasets[0], trial, entry->runs[0].scale.value_or(1));
+      file_->write(deploy::to_model_file(deployment));
       file_->commit();
     } catch (const std::runtime_error& error) {
       print_message(fmt::format("{} was not saved: {}", entry->label, error.what()));
@@ -57,6 +58,9 @@ ExitStatus WinnerFile::save(const results::Results& results,
         "Model: {} is {}, trained on the whole file. To go on with the rows that follow:",
         options_.save_model.string(), entry->label));
     print_line(fmt::format("  {} < new-rows.csv", command()));
+    if (const std::string caution = kafbench::run::deployment_caution(suite_.datasets[0], trial);
+        !caution.empty())
+      print_message(caution);
     return done;
   }
   print_message("no algorithm has both a score and a model that can be saved");

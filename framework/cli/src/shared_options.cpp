@@ -1,6 +1,7 @@
 #include "shared_options.hpp"
 
 #include <cmath>
+#include <results/measure.hpp>
 
 namespace kafbench::cli {
 namespace {
@@ -97,6 +98,13 @@ void add_running(CLI::App& command, RunOptions& options) {
                   "id, after LABEL= if you like. May be repeated")
       ->type_name("ALGORITHM")
       ->allow_extra_args(false);
+  const std::vector<std::string> measures = results::measure_names();
+  command
+      .add_option("--measure", options.measure,
+                  "What to rank and tune by: " + CLI::detail::join(measures, ", ") +
+                      " (default: the suite's, or rmse)")
+      ->check(CLI::IsMember(measures).description(""))
+      ->type_name("NAME");
   add_plugin_options(command, options.plugins);
   command.add_flag("--progress", options.prints_progress,
                    "Tell of progress in lines such as \"12/400 trials\", for a log or a program");

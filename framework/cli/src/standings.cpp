@@ -14,41 +14,57 @@
 namespace kafbench::cli {
 namespace {
 
+std::string heading_of(const results::Measure& measure) {
+  std::string heading = measure.traits.label;
+  std::erase_if(heading, [](char c) { return c == '(' || c == ')'; });
+  return heading;
+}
+
 void print_ranking(const results::Results& results, const results::Dataset& dataset,
                    const results::Placings& placings) {
   const bool with_spread = !dataset.checkpoints.empty();
   const bool with_runs = !results::has_one_stream(dataset);
-  const auto any_has = [&](std::optional<double> results::Summary::*figure) {
-    return std::ranges::any_of(placings.rows, [&](const results::Placing& row) {
-      return (row.summary.*figure).has_value();
-    });
-  };
-  const bool with_ber = any_has(&results::Summary::ber);
-  const bool with_msd = any_has(&results::Summary::msd_db);
-  const bool with_erle = any_has(&results::Summary::erle_db) && dataset.presentation.shows_erle;
+  const results::Measure& measure = *placings.measure;
+  const bool is_by_rmse = &measure == &results::default_measure();
+  const bool with_erle = dataset.presentation.shows_erle &&
+                         std::ranges::any_of(placings.rows, [](const results::Placing& row) {
+                           return row.summary.erle_db.has_value();
+                         });
+  std::vector<const results::Measure*> others = results::telling_measures(dataset);
+  std::erase(others, &measure);
+
   std::vector<std::vector<std::string>> rows{
-      {"#", "algorithm", "RMSE", "MSE dB", "NMSE dB", with_ber ? "BER" : "",
-       with_msd ? "MSD dB" : "", with_erle ? "ERLE dB" : "", "atoms", "multiplications",
-       "time/step", with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""}};
+      {"#", "algorithm", is_by_rmse ? "" : heading_of(measure),
+       measure.counts_errors() ? "errors" : "", "RMSE", "MSE dB", "NMSE dB"}};
+  for (const results::Measure* other : others) rows[0].push_back(heading_of(*other));
+  rows[0].insert(rows[0].end(),
+                 {with_erle ? "ERLE dB" : "", "atoms", "multiplications", "time/step",
+                  with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""});
   for (const results::Placing& placing : placings.rows) {
-    const auto& [entry, summary] = static_cast<const results::Standing&>(placing);
+    const auto& [entry, summary, score] = static_cast<const results::Standing&>(placing);
     if (summary.status != results::Status::ok) {
       rows.push_back({"", entry->label, summary.problem});
       continue;
     }
-    rows.push_back({std::to_string(rows.size()), entry->label,
-                    reports::with_spread(summary.rmse, summary.rmse_std),
-                    reports::decibels(summary.mse_db), reports::decibels(summary.nmse_db),
-                    with_ber ? reports::significant(summary.ber, 3) : "",
-                    with_msd ? reports::decibels(summary.msd_db) : "",
-                    with_erle ? reports::decibels(summary.erle_db) : "",
-                    reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
-                    reports::step_time(summary.ns_per_sample, results.plugin_of(*entry)),
-                    with_spread ? reports::significant(summary.spread, 2) : "",
-                    to_string(placing.verdict), reports::gap_figure(placing.gap),
-                    with_runs ? reports::behind_text(dataset, placing) : ""});
+    std::vector<std::string> row{score ? std::to_string(rows.size()) : "",
+                                 entry->label,
+                                 is_by_rmse ? "" : reports::score_text(measure, score),
+                                 measure.counts_errors() ? reports::count_text(placing.count) : "",
+                                 reports::with_spread(summary.rmse, summary.rmse_std),
+                                 reports::decibels(summary.mse_db),
+                                 reports::decibels(summary.nmse_db)};
+    for (const results::Measure* other : others)
+      row.push_back(reports::score_text(*other, other->score(*entry)));
+    row.insert(row.end(),
+               {with_erle ? reports::decibels(summary.erle_db) : "",
+                reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
+                reports::step_time(summary.ns_per_sample, results.plugin_of(*entry)),
+                with_spread ? reports::significant(summary.spread, 2) : "",
+                to_string(placing.verdict), reports::gap_figure(placing.gap),
+                with_runs ? reports::behind_text(dataset, placing) : ""});
+    rows.push_back(std::move(row));
   }
-  print_table(rows, "rlrrrrrrrrrrlrr");
+  print_table(rows, "rl" + std::string(rows[0].size() - 5, 'r') + "lrr");
   print_wrapped(reports::interpreted_caution(results, dataset), 2);
   print_line();
 }

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <base/atomic_file.hpp>
 #include <datasets/files.hpp>
-#include <suite/assignments.hpp>
+#include <deploy/model_file.hpp>
+#include <settings/assignments.hpp>
 
 #include "line_reader.hpp"
 #include "plugins.hpp"
@@ -13,20 +14,20 @@
 namespace kafbench::cli {
 namespace {
 
-using kafbench::run::Broken;
+using deploy::Broken;
 
 // The same command may be run again with --load, but it cannot change the model that it loads.
-void check_agrees(const StreamOptions& options, const kafbench::run::Deployment& loaded) {
+void check_agrees(const StreamOptions& options, const deploy::Deployment& loaded) {
   const host::GivenValues given =
-      suite::read_assignments(options.assignments, *loaded.plugin, "--set");
+      settings::read_assignments(options.assignments, *loaded.plugin, "--set");
   const auto require = [&](bool agrees, const std::string& name, const auto& saved) {
     if (agrees) return;
     throw std::invalid_argument(
         fmt::format("cannot load {}: its {} is {}, and the command line gives another",
                     options.load.string(), name, saved));
   };
-  require(options.dimension.value_or(loaded.dimension) == loaded.dimension, "dimension",
-          loaded.dimension);
+  require(options.dimension.value_or(loaded.shape.dimension) == loaded.shape.dimension, "dimension",
+          loaded.shape.dimension);
   require(options.scale.value_or(loaded.scale) == loaded.scale, "scale", loaded.scale);
   require(options.seed.value_or(loaded.seed) == loaded.seed, "seed", loaded.seed);
   for (std::size_t i = 0; i < given.size(); ++i) {
@@ -39,15 +40,13 @@ void check_agrees(const StreamOptions& options, const kafbench::run::Deployment&
 std::unique_ptr<RowStream> open_stream(const StreamOptions& options, const host::Plugin& plugin,
                                        std::string_view loaded) {
   if (options.load.empty()) return input_stream(options, plugin, std::nullopt);
-  kafbench::run::Deployment deployment =
-      kafbench::run::from_model_file(loaded, plugin, options.load);
+  deploy::Deployment deployment = deploy::from_model_file(loaded, plugin, options.load);
   check_agrees(options, deployment);
-  return deployment.pipeline.empty() ? input_stream(options, plugin, std::move(deployment))
-                                     : record_stream(options, std::move(deployment));
+  return deployment.track ? record_stream(std::move(deployment))
+                          : input_stream(options, plugin, std::move(deployment));
 }
 
-void commit(base::AtomicFile& file, const StreamOptions& options,
-            const kafbench::run::Deployment& saved) {
+void commit(base::AtomicFile& file, const StreamOptions& options, const deploy::Deployment& saved) {
   file.commit();
   print_message(
       fmt::format("saved {}, which has learned {} samples", options.save.string(), saved.learned));
@@ -59,9 +58,9 @@ void commit(base::AtomicFile& file, const StreamOptions& options,
 std::vector<host::Mention> mentions_for(const StreamOptions& options, const std::string& name,
                                         std::string_view loaded) {
   if (host::language_of(name) == host::Language::native) return {};
-  std::vector<host::Mention> mentions = suite::mentions_in(options.assignments, "--set");
-  std::ranges::move(suite::mentions_in(kafbench::run::assignments_in_model_file(loaded),
-                                       "cannot load " + options.load.string() + ": it sets"),
+  std::vector<host::Mention> mentions = settings::mentions_in(options.assignments, "--set");
+  std::ranges::move(settings::mentions_in(deploy::assignments_in_model_file(loaded),
+                                          "cannot load " + options.load.string() + ": it sets"),
                     std::back_inserter(mentions));
   return mentions;
 }
@@ -89,9 +88,8 @@ ExitStatus stream(const StreamOptions& options) {
   const std::string loaded = options.load.empty() ? "" : datasets::read_bytes(options.load);
   if (options.plugin.empty() && options.load.empty())
     throw std::invalid_argument("name a PLUGIN, or a saved model with --load");
-  const std::string name = options.plugin.empty()
-                               ? kafbench::run::plugin_in_model_file(loaded, options.load)
-                               : options.plugin;
+  const std::string name =
+      options.plugin.empty() ? deploy::plugin_in_model_file(loaded, options.load) : options.plugin;
   if (options.plugin.empty() && host::language_of(name) != host::Language::native)
     print_message("running the code in " + name);
   const auto opened = open_named(name, options.plugins, mentions_for(options, name, loaded));
@@ -103,7 +101,7 @@ ExitStatus stream(const StreamOptions& options) {
   std::optional<base::AtomicFile> file;
   if (!options.save.empty()) {
     if (!plugin.offers().state) throw std::invalid_argument(plugin.why_unsaved());
-    kafbench::run::check_may_replace(options.save);
+    deploy::check_may_replace(options.save);
     file.emplace(options.save);
   }
 
@@ -111,11 +109,15 @@ ExitStatus stream(const StreamOptions& options) {
   stream.print_counts();
   // What was learned before a bad row is kept.
   if (status == trial_failed || (status == bad_input && !stream.has_rows())) return status;
+  deploy::LiveModel* model = stream.model();
+  if (model == nullptr && !file) return status;
+  if (model == nullptr)
+    throw std::invalid_argument("there were no rows, so there is no model to save");
   try {
     // The check's own prediction may draw a random number, and must not be part of what is saved.
-    if (file) file->write(kafbench::run::to_model_file(stream.deployment()));
-    stream.check_last_step();
-    if (file) commit(*file, options, stream.deployment());
+    if (file) file->write(deploy::to_model_file(model->deployment()));
+    model->check_last_step();
+    if (file) commit(*file, options, model->deployment());
   } catch (const Broken& error) {
     print_message(
         fmt::format("{} after its last row{}", error.what(), file ? ", so it was not saved" : ""));

@@ -266,9 +266,18 @@ bool Cadence::is_same_step(double from, double to) const {
 }
 
 std::size_t Cadence::rows_apart(double from, double to) const {
-  const double steps = std::round(distance(from, to));
-  if (!(steps > (is_regular ? 1 : 10))) return 1;
-  return static_cast<std::size_t>(std::min(steps, static_cast<double>(longest_gap)));
+  return static_cast<std::size_t>(
+      std::min(steps_apart(distance(from, to)), static_cast<double>(longest_gap)));
+}
+
+double Cadence::steps_apart(double distance) const {
+  const double steps = std::round(distance);
+  return steps > (is_regular ? 1 : 10) ? steps : 1;
+}
+
+double Cadence::least_distance(double from, double to) const {
+  const bool is_closed = closed_days != 0 && (closed_days >> datasets::weekday_of(to) & 1U) != 0;
+  return distance(from, is_closed ? std::floor(to / seconds_in_a_day) * seconds_in_a_day : to);
 }
 
 double Cadence::seconds() const { return in_months ? step * seconds_in_a_month : step; }

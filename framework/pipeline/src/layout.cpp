@@ -55,8 +55,8 @@ double Layout::read(const datasets::Table& table, std::size_t row, const Input& 
 
 std::optional<double> Layout::base(const datasets::Table& table, std::size_t row) const {
   if (!is_differenced()) return 0;
-  if (target_row(row) < delay()) return std::nullopt;
-  return table.columns[target].values[target_row(row) - delay()];
+  if (target_row(row) < rows_ahead()) return std::nullopt;
+  return table.columns[target].values[target_row(row) - rows_ahead()];
 }
 
 bool Layout::has_inputs(const datasets::Table& table, std::size_t row) const {
@@ -66,6 +66,19 @@ bool Layout::has_inputs(const datasets::Table& table, std::size_t row) const {
     }
   }
   return true;
+}
+
+std::vector<Cells> Layout::needs(bool inputs_may_be_missing) const {
+  std::vector<Cells> all;
+  if (is_differenced()) all.push_back({target, steps_ahead(), steps_ahead()});
+  if (inputs_may_be_missing) return all;
+  for (const Input& input : inputs) {
+    const bool is_change = input.kind == Input::Kind::change ||
+                           (input.kind == Input::Kind::value && difference == Difference::all);
+    const std::size_t nearest = input.lag + (input.is_calendar() ? 0 : horizon);
+    all.push_back({input.column, nearest, nearest + embedding - (is_change ? 0 : 1)});
+  }
+  return all;
 }
 
 Rows rows_from(std::size_t first, const datasets::Table& table, const Layout& layout) {

@@ -1,3 +1,4 @@
+#include <base/median.hpp>
 #include <pipeline/pipeline.hpp>
 
 namespace kafbench::pipeline {
@@ -5,19 +6,40 @@ namespace kafbench::pipeline {
 Pipeline::Pipeline(Layout layout, const datasets::Table& table,
                    std::span<const std::uint32_t> known)
     : layout_(std::move(layout)), standardizers_(layout_.dimension()) {
-  if (layout_.center_target) {
-    datasets::Moments targets;
-    for (const std::size_t row : known) targets.add(target(table, row).learned);
-    target_mean_ = targets.mean();
-  }
+  if (layout_.center != Center::none) center_ = find_center(table, known);
   for (std::size_t index = 0; index < standardizers_.size() && layout_.standardize; ++index) {
     datasets::Moments values;
     for (const std::size_t row : known) {
       if (const double value = raw_input(table, row, index); !std::isnan(value)) values.add(value);
     }
-    standardizers_[index] = Standardizer(values, extent(table, known, index));
-    if (layout_.keeps_learning && standardizers_[index].may_move()) watched_.push_back(index);
+    standardizers_[index] =
+        Standardizer(values, extent(table, known, index), layout_.rescaling != Rescaling::never);
+    if (standardizers_[index].is_watching()) watched_.push_back(index);
   }
+}
+
+Pipeline::Pipeline(const State& state) : layout_(state.layout), center_(state.center) {
+  for (const Standardizer::State& one : state.standardizers) {
+    if (standardizers_.emplace_back(one).is_watching())
+      watched_.push_back(standardizers_.size() - 1);
+  }
+}
+
+Pipeline::State Pipeline::state() const {
+  State state{.layout = layout_, .center = center_};
+  for (const Standardizer& one : standardizers_) state.standardizers.push_back(one.state());
+  return state;
+}
+
+double Pipeline::find_center(const datasets::Table& table,
+                             std::span<const std::uint32_t> known) const {
+  datasets::Moments moments;
+  std::vector<double> targets;
+  for (const std::size_t row : known) {
+    const double learned = target(table, row).learned;
+    layout_.center == Center::mean ? moments.add(learned) : targets.push_back(learned);
+  }
+  return targets.empty() ? moments.mean() : base::median(std::move(targets));
 }
 
 Pipeline Pipeline::for_one_series() const {
@@ -27,39 +49,44 @@ Pipeline Pipeline::for_one_series() const {
   return one;
 }
 
-void Pipeline::see(const datasets::Table& table, std::size_t row, std::size_t sample) {
-  for (const std::size_t index : watched_)
-    standardizers_[index].see(sample, raw_input(table, row, index));
+void Pipeline::read_watched(const datasets::Table& table, std::size_t row,
+                            std::vector<double>& values) const {
+  values.clear();
+  for (const std::size_t index : watched_) values.push_back(raw_input(table, row, index));
 }
 
-void Pipeline::make_input(const datasets::Table& table, std::size_t row, std::size_t sample,
+void Pipeline::see(std::size_t sample, std::span<const double> watched) {
+  for (std::size_t i = 0; i < watched.size(); ++i)
+    standardizers_[watched_[i]].see(sample, watched[i]);
+}
+
+void Pipeline::make_input(const datasets::Table& table, std::size_t row, std::size_t seen,
                           double* input) const {
   std::size_t index = 0;
   for (const Input& term : layout_.inputs) {
     for (std::size_t back = 0; back < layout_.embedding; ++back, ++index) {
       const double value = layout_.read(table, row, term, back);
       input[index] =
-          term.weight * (layout_.standardize ? standardizers_[index](sample, value) : value);
+          term.weight * (layout_.standardize ? standardizers_[index](seen, value) : value);
     }
   }
 }
 
-double Pipeline::scaled(std::size_t index, std::size_t sample, double value) const {
-  return layout_.inputs[index / layout_.embedding].weight * standardizers_[index](sample, value);
+double Pipeline::scaled(std::size_t index, std::size_t seen, double value) const {
+  return layout_.inputs[index / layout_.embedding].weight * standardizers_[index](seen, value);
 }
 
 Pipeline::Target Pipeline::target(const datasets::Table& table, std::size_t row) const {
   const double observed = table.columns[layout_.target].values[layout_.target_row(row)];
   const std::optional<double> base = layout_.base(table, row);
-  return {observed, observed - base.value_or(observed) - target_mean_,
-          base.value_or(0) + target_mean_};
+  return {observed, observed - base.value_or(observed) - center_, base.value_or(0) + center_};
 }
 
 double Pipeline::target_in_row(const datasets::Table& table, std::size_t row) const {
   const std::vector<double>& targets = table.columns[layout_.target].values;
-  if (!layout_.is_differenced()) return targets[row] - target_mean_;
-  return row < layout_.delay() ? datasets::no_value
-                               : targets[row] - targets[row - layout_.delay()] - target_mean_;
+  if (!layout_.is_differenced()) return targets[row] - center_;
+  return row < layout_.rows_ahead() ? datasets::no_value
+                                    : targets[row] - targets[row - layout_.rows_ahead()] - center_;
 }
 
 Extent Pipeline::extent(const datasets::Table& table, std::span<const std::uint32_t> rows,
@@ -79,9 +106,7 @@ bool Pipeline::is_sound(std::size_t columns) const {
   const auto fits = [&](const Input& input) { return input.column < columns && input.lag < far; };
   return layout_.series == 1 && layout_.target < columns && layout_.horizon >= 0 &&
          layout_.steps_ahead() < far && layout_.embedding > 0 && layout_.embedding < far &&
-         std::ranges::all_of(layout_.inputs, fits) &&
-         standardizers_.size() == layout_.dimension() &&
-         std::ranges::all_of(watched_, [&](std::size_t i) { return i < standardizers_.size(); });
+         std::ranges::all_of(layout_.inputs, fits) && standardizers_.size() == layout_.dimension();
 }
 
 }  // namespace kafbench::pipeline

@@ -1,4 +1,4 @@
-#include "selection.hpp"
+#include <pipeline/selection.hpp>
 
 #include <Eigen/Core>
 #include <algorithm>

@@ -3,7 +3,7 @@
 #include <pipeline/suspicions.hpp>
 #include <set>
 
-#include "selection.hpp"
+#include <pipeline/selection.hpp>
 
 namespace kafbench::pipeline {
 namespace {

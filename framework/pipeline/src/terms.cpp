@@ -153,7 +153,7 @@ std::string spell(const Input& input, const datasets::Column& column, const std:
 
 std::vector<Input> Vocabulary::read(std::size_t column, std::size_t lag) const {
   const datasets::Column& found = table.columns[column];
-  if (found.spelling.kind != Content::labels) {
+  if (!found.is_category()) {
     check_has_numbers(found);
     return {named({column, lag})};
   }

@@ -53,6 +53,7 @@ class Arranger {
       settle_repeats();
       if (!ordering_.has_repeats) find_cadence();
     }
+    sort_series();
     place_rows();
     fill_table();
   }
@@ -169,9 +170,7 @@ class Arranger {
           "{}.",
           step, extra.rows, write_(extra.first));
     if (!cadence.is_regular)
-      say("The times are irregular, about {} apart, so a lag counts rows.{}", step,
-          series_.size() > 1 ? " The series take turns by that count too, and not by the time."
-                             : "");
+      say("The times are irregular, about {} apart, so a lag counts rows.", step);
     if (cadence.closed_days != 0)
       say("{} have no rows, and are not taken for gaps.",
           cadence.closed_days == 0b1100000 ? "Weekends" : "Some days of the week");
@@ -206,57 +205,74 @@ class Arranger {
       line_.widest_span = cadence.longest_gap - 1;
   }
 
-  [[nodiscard]] bool are_side_by_side() const {
-    return series_.size() > 1 && ordering_.clock && !ordering_.has_repeats &&
-           ordering_.cadence.is_regular;
-  }
-
-  // If one series cut its own gap, it would run ahead of the others, and teach them their future.
-  void cut_common_gaps(std::vector<std::vector<std::size_t>>& steps) const {
-    std::vector<std::size_t> taken;
-    for (const auto& own : steps) taken.insert(taken.end(), own.begin(), own.end());
-    std::ranges::sort(taken);
-    std::vector<std::size_t> cut(taken.size());
-    for (std::size_t i = 1; i < taken.size(); ++i)
-      cut[i] = cut[i - 1] + std::min(taken[i] - taken[i - 1], ordering_.cadence.longest_gap);
-    for (auto& own : steps) {
-      for (std::size_t& step : own)
-        step = cut[std::ranges::lower_bound(taken, step) - taken.begin()];
+  // The order of a file's rows within one time must not matter, so the series go by their names.
+  void sort_series() {
+    std::multimap<std::string, Rows> by_name;
+    for (Rows& own : series_) {
+      std::string name;
+      for (const std::size_t key : ordering_.group)
+        name +=
+            series_name(table_.columns[key].values[own[0]], table_.columns[key].spelling.labels);
+      by_name.emplace(std::move(name), std::move(own));
     }
+    std::ranges::transform(by_name, series_.begin(),
+                           [](auto& named) { return std::move(named.second); });
   }
 
   // Each row's step within its series.
-  [[nodiscard]] std::vector<std::size_t> steps_of(const Rows& own, double start) const {
+  [[nodiscard]] std::vector<std::size_t> steps_of(const Rows& own) const {
     std::vector<std::size_t> steps(own.size());
     std::iota(steps.begin(), steps.end(), 0);
-    if (!ordering_.clock || ordering_.has_repeats) return steps;
-    Cadence cadence = ordering_.cadence;
-    if (are_side_by_side()) cadence.longest_gap = 1'000'000'000'000;
-    steps[0] = std::llround(std::clamp(cadence.distance(start, times_[own[0]]), 0.0, 1e12));
+    if (!ordering_.has_steps()) return steps;
     for (std::size_t i = 1; i < own.size(); ++i)
-      steps[i] = steps[i - 1] + cadence.rows_apart(times_[own[i - 1]], times_[own[i]]);
+      steps[i] = steps[i - 1] + ordering_.cadence.rows_apart(times_[own[i - 1]], times_[own[i]]);
     return steps;
   }
 
   void place_rows() {
     line_.series = series_.size();
-    double start = HUGE_VAL;
-    for (const Rows& own : series_) start = std::min(start, times_[own[0]]);
     const std::size_t room = std::max<std::size_t>(20 * rows(), 10'000'000);
-    std::vector<std::vector<std::size_t>> all_steps;
-    for (const Rows& own : series_) all_steps.push_back(steps_of(own, start));
-    if (are_side_by_side()) cut_common_gaps(all_steps);
     for (std::size_t place = 0; place < series_.size(); ++place) {
-      const std::vector<std::size_t>& steps = all_steps[place];
+      const std::vector<std::size_t> steps = steps_of(series_[place]);
       const std::size_t end = (steps.back() + 1) * line_.series;
       if (end > std::min<std::size_t>(room, INT32_MAX))
         throw datasets::DataError(fmt::format(
-            "the {} series seldom share a time, so side by side they would take over {} rows; "
-            "leave out the time, or take one series at a time",
+            "the {} series differ so much in length that side by side they would take over {} "
+            "rows; leave out the longest, or take one series at a time",
             series_.size(), room));
       line_.file_rows.resize(std::max(line_.file_rows.size(), end), Timeline::no_row);
       for (std::size_t i = 0; i < steps.size(); ++i)
         line_.file_rows[steps[i] * line_.series + place] = series_[place][i];
+    }
+    if (ordering_.group.empty()) return;
+    line_.order = line_.rows_in_order();
+    std::ranges::sort(line_.order, {}, [&](std::size_t row) {
+      const std::size_t in_file = line_.file_rows[row];
+      return std::pair(times_[in_file], ordering_.clock ? row % line_.series : in_file);
+    });
+  }
+
+  // A reader numbers labels as it meets them, and each becomes an input in that order. They are
+  // numbered again by time, so that the order of the file's rows changes no result.
+  static void renumber_labels(datasets::Column& column, const Rows& order) {
+    std::vector<std::string>& labels = column.spelling.labels;
+    std::vector<std::pair<std::size_t, std::string>> firsts;
+    for (const std::string& label : labels) firsts.emplace_back(SIZE_MAX, label);
+    for (std::size_t n = order.size(); n-- > 0;) {
+      if (const double value = column.values[order[n]]; !std::isnan(value))
+        firsts[static_cast<std::size_t>(value)].first = n;
+    }
+    std::vector<std::size_t> olds(labels.size());
+    std::iota(olds.begin(), olds.end(), 0);
+    std::ranges::sort(
+        olds, {}, [&](std::size_t old) -> const auto& { return firsts[old]; });
+    std::vector<double> numbers(labels.size());
+    for (std::size_t i = 0; i < olds.size(); ++i) {
+      numbers[olds[i]] = static_cast<double>(i);
+      labels[i] = firsts[olds[i]].second;
+    }
+    for (double& value : column.values) {
+      if (!std::isnan(value)) value = numbers[static_cast<std::size_t>(value)];
     }
   }
 
@@ -277,6 +293,10 @@ class Arranger {
       for (const std::size_t row : line_.file_rows)
         values.push_back(row == Timeline::no_row ? datasets::no_value : column.values[row]);
       column.values = std::move(values);
+      const std::size_t index = &column - arranged.columns.data();
+      if (ordering_.clock && column.is_category() &&
+          std::ranges::count(ordering_.clock->columns, index) == 0)
+        renumber_labels(column, line_.rows_in_order());
     }
     line_.table = std::make_shared<const datasets::Table>(std::move(arranged));
   }
@@ -290,6 +310,20 @@ class Arranger {
 };
 
 }  // namespace
+
+Rows Timeline::rows_in_order() const {
+  Rows rows = order;
+  const std::size_t end = file_rows.empty() ? table->rows() : file_rows.size();
+  for (std::uint32_t row = 0; order.empty() && row < end; ++row) {
+    if (file_row(row) != no_row) rows.push_back(row);
+  }
+  return rows;
+}
+
+std::string series_name(double key, const std::vector<std::string>& labels) {
+  const bool is_label = key >= 0 && key < static_cast<double>(labels.size());
+  return (is_label ? labels[static_cast<std::size_t>(key)] : fmt::to_string(key)) + '\n';
+}
 
 std::span<const double> Timeline::times() const {
   if (!time_column) return {};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <results/significance.hpp>
+#include <results/verdicts.hpp>
 #include <stdexcept>
 
 namespace kafbench::results {
@@ -43,6 +44,20 @@ void check_excerpt(const Dataset& dataset) {
   }
 }
 
+void check_measures(const Dataset& dataset) {
+  const auto require_known = [&](const std::string& name, const std::vector<std::string>& known) {
+    require_of(std::ranges::count(known, name) > 0, dataset.label,
+               fmt::format("has the measure \"{}\", which may be from a newer kafbench", name));
+  };
+  if (dataset.ranking) {
+    require_known(dataset.ranking->measure, measure_names());
+    require_of(dataset.ranking->samples > 0 && dataset.ranking->samples <= dataset.protocol.samples,
+               dataset.label, "is ranked on samples that it does not have");
+  }
+  if (dataset.tuning) require_known(dataset.tuning->measure, measure_names(true));
+  for (const Claim& claim : dataset.claims) require_known(claim.measure, claimable_figures());
+}
+
 void check_entry(const Results& results, const Dataset& dataset, const Entry& entry) {
   const std::vector<std::size_t>& edges = dataset.edges_of(entry);
   require_of(edges.size() > 1 && edges.front() == 0 && edges.back() == dataset.protocol.samples &&
@@ -52,7 +67,9 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
   require_of(entry.execution < results.executions.size() &&
                  results.executions[entry.execution].plugins.contains(entry.plugin),
              entry.label, "names a plugin that is not listed");
-  require_of(entry.losses.empty() || entry.losses.size() == loss_stretches(dataset.protocol),
+  require_of(entry.losses.empty() ||
+                 entry.losses.size() ==
+                     loss_stretches(dataset.protocol.samples - dataset.protocol.unscored),
              entry.label, "has the wrong number of losses");
   require_of(entry.runs.size() == dataset.protocol.runs, entry.label,
              "has the wrong number of runs");
@@ -104,6 +121,7 @@ void check_consistency(const Results& results) {
         dataset.label, "has a scatter whose inputs and targets differ in number");
     require_of(!dataset.sweep || std::isfinite(dataset.sweep->value), dataset.label,
                "has a sweep without a value");
+    check_measures(dataset);
     check_excerpt(dataset);
     for (const Entry& entry : dataset.entries) {
       check_entry(results, dataset, entry);

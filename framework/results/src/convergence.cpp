@@ -20,19 +20,21 @@ double default_threshold(const Results& results, const Dataset& dataset, const P
   return 0;
 }
 
-// One lucky bin is not convergence, so the samples that follow it must agree.
+// A quiet start or a lucky stretch is not convergence, so the level must hold to the end.
 std::optional<std::size_t> samples_to_reach(const Dataset& dataset, const Entry& entry,
                                             const Phase& phase, double variance) {
   const std::vector<std::size_t>& edges = dataset.edges_of(entry);
-  const std::size_t window = std::max<std::size_t>((phase.end - phase.first) / 20, 10);
-  for (std::size_t bin = 0; bin < entry.mse_curve.size() && edges[bin] < phase.end; ++bin) {
-    const std::size_t first = edges[bin];
-    if (first >= phase.first && level_db(entry.mse_curve[bin], variance) <= phase.threshold_db &&
-        level_db(mse_between(dataset, entry, first, std::min(first + window, phase.end)),
-                 variance) <= phase.threshold_db)
-      return first - phase.first;
+  const std::size_t length = phase.end - phase.first;
+  const std::size_t window = std::min(std::max<std::size_t>(length / 20, 10), length);
+  const auto is_low = [&](double mse) { return level_db(mse, variance) <= phase.threshold_db; };
+  std::optional<std::size_t> reached;
+  for (std::size_t bin = entry.mse_curve.size(); bin-- > 0 && edges[bin] >= phase.first;) {
+    if (edges[bin] >= phase.end) continue;
+    const std::size_t first = std::min(edges[bin], phase.end - window);
+    if (!is_low(mse_between(dataset, entry, first, first + window))) break;
+    if (is_low(entry.mse_curve[bin])) reached = edges[bin] - phase.first;
   }
-  return std::nullopt;
+  return reached;
 }
 
 Phase measure_phase(const Results& results, const Dataset& dataset, std::size_t first,
@@ -40,7 +42,7 @@ Phase measure_phase(const Results& results, const Dataset& dataset, std::size_t 
   const double variance = target_variance(dataset);
   Phase phase{.first = first, .end = end};
   for (const Entry& entry : dataset.entries) {
-    const double mse = mse_between(dataset, entry, end - (end - first + 4) / 5, end);
+    const double mse = mse_between(dataset, entry, steady_start(first, end), end);
     phase.entries.push_back({status_of(entry) == Status::ok && std::isfinite(mse)
                                  ? std::optional(level_db(mse, variance))
                                  : std::nullopt});

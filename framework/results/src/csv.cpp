@@ -16,11 +16,20 @@ std::string csv_figures(const std::optional<Numbers>&... figures) {
   return (std::string() + ... + (figures ? fmt::format(",{}", *figures) : ","));
 }
 
-std::string significance_fields(Method method, const Placing& row) {
+std::string interval_fields(const Placing& row) {
+  return row.interval ? fmt::format(",{},{}", row.interval->low, row.interval->high) : ",,";
+}
+
+std::string score_fields(const Placings& placings, const Placing& row) {
   return fmt::format(
-      "{},{}{},{}",
-      row.interval ? fmt::format(",{},{}", row.interval->low, row.interval->high) : ",,",
-      to_string(method), csv_figures(row.p, row.adjusted_p), to_string(row.verdict));
+      ",{}{}{}{}", placings.measure->traits.name, csv_figures(row.score), interval_fields(row),
+      row.count ? fmt::format(",{:.0f},{:.0f}", row.count->errors, row.count->decisions) : ",,");
+}
+
+const char* tuned_on(const Dataset& dataset, const Entry& entry) {
+  if (!entry.search || !dataset.tuning) return entry.estimated.empty() ? "" : "estimate";
+  if (dataset.tuning->pilot_runs > 0) return "pilot";
+  return dataset.tuning->on_test ? "test" : "validation";
 }
 
 std::string convergence_fields(const std::vector<Phase>& learning, std::size_t entry) {
@@ -44,29 +53,36 @@ std::string summary_csv(const Results& results) {
       "dataset,label,plugin,status,runs,rmse,rmse_std,mse_db,nmse_db,atoms,multiplications,"
       "ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_high,test,p,p_holm,verdict,"
       "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density,gap,runs_"
-      "behind,language,mae,ber,erle_db,msd_db,sweep,sweep_value\n";
+      "behind,language,mae,ber,erle_db,msd_db,sweep,sweep_value,measure,score,score_low,score_high,"
+      "errors,"
+      "decisions\n";
   for (const Dataset& dataset : results.datasets) {
     const Placings placings = place(dataset);
+    const Placings by_rmse =
+        placings.measure == &default_measure() ? placings : place(dataset, default_measure());
+    const bool has_gaps = placings.measure->size_of(placings.rows[0].score.value_or(0)) > 0;
     const std::vector<Phase> learning = phases(results, dataset);
     for (const Entry& entry : dataset.entries) {
-      const Placing& row = *std::ranges::find(placings.rows, &entry, &Placing::entry);
+      const Placing& row = placings.of(entry);
       const Summary& summary = row.summary;
-      const char* tuned_on = entry.estimated.empty() ? "" : "estimate";
-      if (entry.search) tuned_on = dataset.is_tuned_on_test() ? "test" : "validation";
+      const auto score_by = [&](const char* name) { return measure_called(name).score(entry); };
       csv += fmt::format("{},{},{},{},{}", csv_text(dataset.label), csv_text(entry.label),
                          csv_text(entry.plugin), to_string(summary.status), entry.runs.size());
       csv += csv_figures(summary.rmse, summary.rmse_std, summary.mse_db, summary.nmse_db,
                          summary.atoms, summary.multiplications, summary.ns_per_sample);
-      csv += fmt::format(",{},{}", csv_text(summary.problem), tuned_on);
-      csv += csv_figures(summary.spread) + significance_fields(placings.method, row);
+      csv += fmt::format(",{},{}", csv_text(summary.problem), tuned_on(dataset, entry));
+      csv += csv_figures(summary.spread) + interval_fields(by_rmse.of(entry));
+      csv += fmt::format(",{}{},{}", placings.test_name(), csv_figures(row.p, row.adjusted_p),
+                         to_string(row.verdict));
       csv += convergence_fields(learning, &entry - dataset.entries.data());
-      csv += csv_figures(summary.bytes, summary.coverage, summary.log_density, row.gap,
-                         row.runs_behind);
+      csv += csv_figures(summary.bytes, summary.coverage, summary.log_density,
+                         has_gaps ? row.gap : std::nullopt, row.runs_behind);
       csv += "," + csv_text(results.plugin_of(entry).language);
-      csv += csv_figures(summary.mae, summary.ber, summary.erle_db, summary.msd_db);
+      csv += csv_figures(score_by("mae"), score_by("ber"), summary.erle_db, score_by("msd_db"));
       csv += dataset.sweep
-                 ? fmt::format(",{},{}\n", csv_text(dataset.sweep->parameter), dataset.sweep->value)
-                 : ",,\n";
+                 ? fmt::format(",{},{}", csv_text(dataset.sweep->parameter), dataset.sweep->value)
+                 : ",,";
+      csv += score_fields(placings, row) + '\n';
     }
   }
   return csv;

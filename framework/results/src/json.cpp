@@ -1,7 +1,4 @@
-#include <fmt/format.h>
-
-#include <limits>
-#include <nlohmann/json.hpp>
+#include <base/json_fields.hpp>
 #include <results/fields.hpp>
 #include <results/json.hpp>
 
@@ -10,185 +7,30 @@
 namespace kafbench::results {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-template <class T, template <class...> class Template>
-constexpr bool is_a = false;
-template <template <class...> class Template, class... Arguments>
-constexpr bool is_a<Template<Arguments...>, Template> = true;
-
-// A whole document in memory would take several times the room of the results.
-class Writer {
- public:
-  explicit Writer(const std::function<void(std::string_view)>& put) : put_(put) {}
-
-  void operator()(const std::string& key, const auto& member) {
-    separate();
-    write(key);
-    put_(":");
-    write(member);
-    is_first_ = false;
-  }
-
-  template <class T>
-  void write(const T& value) {
-    if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
-      // A number that is not finite becomes null.
-      put_(Json(value).dump(-1, ' ', false, Json::error_handler_t::replace));
-    } else if constexpr (Spelled<T>) {
-      write(std::string(to_string(value)));
-    } else if constexpr (std::is_same_v<T, Value>) {
-      std::visit([this](const auto& held) { this->write(held); }, value);
-    } else if constexpr (std::is_same_v<T, NamedValues>) {
-      write(value.all());
-    } else if constexpr (is_a<T, Later>) {
-      write(value.member);
-    } else if constexpr (is_a<T, std::optional>) {
-      value ? write(*value) : put_("null");
-    } else {
-      put_(is_a<T, std::vector> ? "[" : "{");
-      is_first_ = true;
-      write_parts(const_cast<T&>(value));  // NOLINT: fields() serves reading too
-      put_(is_a<T, std::vector> ? "]" : "}");
-    }
-  }
-
- private:
-  void separate() {
-    if (!is_first_) put_(",");
-  }
-
-  template <class T>
-  void write_parts(std::vector<T>& items) {
-    for (const T& item : items) {
-      separate();
-      write(item);
-      is_first_ = false;
-    }
-  }
-
-  template <class T>
-  void write_parts(std::map<std::string, T>& items) {
-    for (const auto& [key, item] : items) (*this)(key, item);
-  }
-
-  void write_parts(Results& results) {
-    (*this)("format_version", format_version);
-    std::vector others(results.executions.begin() + 1, results.executions.end());
-    fields(*this, results, results.executions.at(0), others);
-  }
-
-  void write_parts(auto& object) { fields(*this, object); }
-
-  const std::function<void(std::string_view)>& put_;
-  bool is_first_ = true;
+// The first execution stands at the top of the file, and any others under "merged".
+struct ResultsFile {
+  Results& results;
+  Execution first;
+  std::vector<Execution> others;
+  int version = format_version;
 };
 
-void require(bool condition, const std::string& path, std::string_view expected) {
-  if (!condition) throw std::invalid_argument(fmt::format("{} should be {}", path, expected));
-}
-
-void read(const Json& json, const std::string& path, double& value) {
-  require(json.is_number() || json.is_null(), path, "a number");
-  value = json.is_null() ? std::numeric_limits<double>::quiet_NaN() : json.get<double>();
-}
-
-void read(const Json& json, const std::string& path, bool& value) {
-  require(json.is_boolean(), path, "true or false");
-  value = json.get<bool>();
-}
-
-void read(const Json& json, const std::string& path, std::string& value) {
-  require(json.is_string(), path, "text");
-  value = json.get<std::string>();
-}
-
-template <Spelled Kind>
-void read(const Json& json, const std::string& path, Kind& value) {
-  const auto& names = spellings<Kind>;
-  const auto found = std::ranges::find_if(names, [&](const char* name) { return json == name; });
-  require(found != names.end(), path,
-          fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back()));
-  value = static_cast<Kind>(found - names.begin());
-}
-
-void read(const Json& json, const std::string& path, std::unsigned_integral auto& value) {
-  require(json.is_number_unsigned(), path, "a whole number");
-  json.get_to(value);
-}
-
-void read(const Json& json, const std::string& path, std::signed_integral auto& value) {
-  require(json.is_number_integer(), path, "a whole number");
-  json.get_to(value);
-}
-
-// The readers below call each other.
-void read(const Json& json, const std::string& path, Value& value);
-void read(const Json& json, const std::string& path, NamedValues& values);
-template <class T>
-void read(const Json& json, const std::string& path, std::optional<T>& value);
-template <class T>
-void read(const Json& json, const std::string& path, std::vector<T>& value);
-template <class T>
-void read(const Json& json, const std::string& path, Later<T>& value);
-
-template <class T>
-requires std::is_class_v<T>
-void read(const Json& json, const std::string& path, T& value) {
-  require(json.is_object(), path, "an object");
-  const auto field = [&]<class Member>(const std::string& key, Member&& member) {
-    const std::string inner = path.empty() ? key : path + "." + key;
-    const auto found = json.find(key);
-    require(found != json.end() || is_a<std::decay_t<Member>, std::optional> || is_a<Member, Later>,
-            inner, "there");
-    if (found != json.end()) read(*found, inner, member);
-  };
-  if constexpr (is_a<T, std::map>) {
-    for (const auto& item : json.items()) field(item.key(), value[item.key()]);
-  } else if constexpr (std::is_same_v<T, Results>) {
-    Execution first;
-    fields(field, value, first, value.executions);
-    value.executions.insert(value.executions.begin(), std::move(first));
-  } else {
-    fields(field, value);
-  }
-}
-
-template <class T>
-void read(const Json& json, const std::string& path, std::optional<T>& value) {
-  if (!json.is_null()) read(json, path, value.emplace());
-}
-
-template <class T>
-void read(const Json& json, const std::string& path, std::vector<T>& value) {
-  require(json.is_array(), path, "a list");
-  value.resize(json.size());
-  for (std::size_t i = 0; i < json.size(); ++i)
-    read(json[i], fmt::format("{}[{}]", path, i), value[i]);
-}
-
-template <class T>
-void read(const Json& json, const std::string& path, Later<T>& value) {
-  read(json, path, value.member);
-}
-
-void read(const Json& json, const std::string& path, NamedValues& values) {
-  NamedValues::Map map;
-  read(json, path, map);
-  values = NamedValues(std::move(map));
-}
-
-void read(const Json& json, const std::string& path, Value& value) {
-  if (json.is_boolean()) value = false;
-  if (json.is_string()) value = std::string();
-  if (json.is_array()) value = std::vector<double>();
-  std::visit([&](auto& held) { read(json, path, held); }, value);
+void fields(auto& field, ResultsFile& file) {
+  field("format_version", file.version);
+  fields(field, file.first);
+  field("title", file.results.title);
+  field("description", file.results.description);
+  field("merged", Later{file.others});
+  field("datasets", file.results.datasets);
 }
 
 }  // namespace
 
 void write_json(const Results& results, const std::function<void(std::string_view)>& put) {
-  Writer(put).write(results);
+  const std::vector<Execution>& all = results.executions;
+  // NOLINTNEXTLINE: fields() serves reading too
+  base::JsonWriter(put).write(
+      ResultsFile{const_cast<Results&>(results), all.at(0), {all.begin() + 1, all.end()}});
   put("\n");
 }
 
@@ -198,26 +40,16 @@ std::string to_json(const Results& results) {
   return text;
 }
 
-Results from_json(std::string_view text, std::string_view origin) {
-  try {
-    const Json json = Json::parse(text);
-    require(json.contains("format_version") && json["format_version"].is_number_unsigned(),
-            "format_version", "there, as in all of kafbench's results");
-    if (json["format_version"] > format_version) {
-      throw std::invalid_argument(fmt::format(
-          "it has format version {}, and this kafbench reads up to {}; upgrade kafbench",
-          json["format_version"].dump(), format_version));
-    }
-    Results results;
-    read(json, "", results);
-    check_consistency(results);
-    return results;
-  } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    throw std::runtime_error(fmt::format("{}: {}", origin, message.substr(message.find(']') + 2)));
-  } catch (const std::invalid_argument& error) {
-    throw std::runtime_error(fmt::format("{}: {}", origin, error.what()));
-  }
+Results from_json(std::string_view text, std::string_view origin) try {
+  Results results;
+  ResultsFile file{results};
+  base::read_versioned(text, format_version, file);
+  results.executions = std::move(file.others);
+  results.executions.insert(results.executions.begin(), std::move(file.first));
+  check_consistency(results);
+  return results;
+} catch (const std::invalid_argument& error) {
+  throw std::runtime_error(fmt::format("{}: {}", origin, error.what()));
 }
 
 }  // namespace kafbench::results

@@ -66,13 +66,14 @@ void add_means(const std::vector<Experiment>& problems, League::Member& member) 
 }
 
 void add_scores(const Experiment& problem, std::vector<League::Member>& members) {
+  Curve scores;
+  for (const League::Member& member : members)
+    scores.push_back(ranked_score(problem, *member.entry).value_or(std::nan("")));
+  level_rounding(scores);
   double best = HUGE_VAL;
+  for (const double score : scores) best = std::min(best, score);
   for (League::Member& member : members) {
-    member.scores.push_back(ranked_score(problem, *member.entry).value_or(std::nan("")));
-    best = std::min(best, member.scores.back());
-  }
-  for (League::Member& member : members) {
-    const double score = member.scores.back();
+    const double score = member.scores.emplace_back(scores[&member - members.data()]);
     const double gap = score == best ? 0 : 20 * std::log10(score / best);
     member.gaps_db.push_back(std::isfinite(score) ? gap : score);
   }

@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include <algorithm>
+#include <results/measure.hpp>
 #include <results/merge.hpp>
 #include <set>
 #include <stdexcept>
@@ -28,10 +29,22 @@ std::string describe_source(const Dataset& dataset) {
 }
 
 std::string describe_search(const ResolvedTuning& tuning) {
+  std::string data = fmt::format("{} validation samples", tuning.validation);
+  if (tuning.on_test) data = "the test data";
+  if (tuning.pilot_runs > 0) data = fmt::format("{} pilot runs", tuning.pilot_runs);
   return fmt::format(
-      "{} {} draws on {}{}", tuning.draws, to_string(tuning.method),
-      tuning.on_test ? "the test data" : fmt::format("{} validation samples", tuning.validation),
-      tuning.against_truth ? " against the truth" : "");
+      "{} {} draws on {}{}{}", tuning.draws, to_string(tuning.method), data,
+      tuning.against_truth ? " against the truth" : "",
+      &measure_called(tuning.measure) == &default_measure() ? "" : " by " + tuning.measure);
+}
+
+// Results from before there was a choice of measure go with any that their runs have figures for.
+bool can_share_measure(const Dataset& ranked, const Dataset& other) {
+  const Measure& measure = measure_of(ranked);
+  if (&measure == &measure_of(other)) return true;
+  return !other.ranking && std::ranges::any_of(other.entries, [&](const Entry& entry) {
+    return measure.score(entry).has_value();
+  });
 }
 
 std::string describe_scoring(const Dataset& dataset) {
@@ -110,6 +123,7 @@ void add_missing(std::vector<Item>& items, const std::vector<Item>& others, cons
 }
 
 void merge_dataset(Dataset& base, Dataset other) {
+  if (!base.ranking || (other.ranking && other.ranking->is_named)) base.ranking = other.ranking;
   if (!base.tuning) base.tuning = other.tuning;
   if (!base.threshold_db) base.threshold_db = other.threshold_db;
   if (base.changes.empty()) base.changes = other.changes;
@@ -197,6 +211,9 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   compare("the horizon is", base.horizon, other.horizon);
   compare("the protocol is", std::string(to_string(base.protocol.kind)),
           to_string(other.protocol.kind));
+  if (!(base.ranking ? can_share_measure(base, other) : can_share_measure(other, base)))
+    compare("the measure is", std::string(measure_of(base).traits.name),
+            measure_of(other).traits.name);
   compare("the number of runs is", base.protocol.runs, other.protocol.runs);
   compare("the number of samples is", base.protocol.samples, other.protocol.samples);
   compare(

@@ -1,6 +1,9 @@
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <cmath>
+#include <numbers>
+#include <numeric>
 #include <results/experiments.hpp>
 #include <results/significance.hpp>
 
@@ -9,14 +12,18 @@ namespace {
 
 constexpr std::size_t fewest_tested_samples = 20;
 
-std::size_t scored_samples(const ResolvedProtocol& protocol) {
-  return protocol.samples - protocol.unscored;
+// The samples that a measure takes in, in each run.
+std::size_t measured_samples(const Dataset& dataset, const Measure& measure) {
+  return dataset.ranking && dataset.ranking->measure == measure.traits.name
+             ? dataset.ranking->samples
+             : dataset.protocol.samples - dataset.protocol.unscored;
 }
 
-Curve run_scores(const Entry& entry) {
-  Curve scores;
-  for (const Run& run : entry.runs) scores.push_back(std::sqrt(run.outcome.mse));
-  return scores;
+double count_decisions(const Dataset& dataset, const Measure& measure) {
+  if (dataset.protocol.kind == ProtocolKind::five_by_two)
+    return static_cast<double>(dataset.protocol.samples);
+  const std::size_t runs = has_one_stream(dataset) ? 1 : dataset.protocol.runs;
+  return static_cast<double>(runs * measured_samples(dataset, measure));
 }
 
 Curve minus(Curve values, const Curve& others) {
@@ -24,53 +31,149 @@ Curve minus(Curve values, const Curve& others) {
   return values;
 }
 
-Method choose_method(const Dataset& dataset) {
+Interval hull(const Interval& a, const Interval& b) {
+  return {std::min(a.low, b.low), std::max(a.high, b.high)};
+}
+
+Method choose_method(const Dataset& dataset, const Measure& measure) {
   if (dataset.protocol.kind == ProtocolKind::five_by_two) return Method::combined_f;
   if (!has_one_stream(dataset)) return Method::paired_t;
-  const bool has_losses = std::ranges::none_of(dataset.entries, &Curve::empty, &Entry::losses);
-  return has_losses && scored_samples(dataset.protocol) >= fewest_tested_samples
-             ? Method::diebold_mariano
-             : Method::none;
+  const std::size_t samples = measured_samples(dataset, measure);
+  const bool has_losses = std::ranges::all_of(dataset.entries, [&](const Entry& entry) {
+    return measure.stretches(entry).size() == loss_stretches(samples);
+  });
+  return has_losses && samples >= fewest_tested_samples ? Method::diebold_mariano : Method::none;
 }
 
 // More cosines would give more power, but would take slow swings of the error for evidence.
-std::size_t count_cosines(const ResolvedProtocol& protocol) {
-  return std::min<std::size_t>(std::lround(std::cbrt(scored_samples(protocol))), 32);
+std::size_t count_cosines(std::size_t samples) {
+  return std::min<std::size_t>(std::lround(std::cbrt(samples)), 32);
 }
 
-Interval rmse_interval(const Placings& placings, const Entry& entry) {
-  const Curve scores = run_scores(entry);
-  if (placings.method == Method::combined_f) return resampled_mean(scores).interval();
-  if (placings.method == Method::paired_t) return independent_mean(scores).interval();
-  const Interval mse = serial_mean(entry.losses, placings.cosines).interval();
-  const Interval along{std::sqrt(std::max(mse.low, 0.0)), std::sqrt(mse.high)};
-  if (scores.size() == 1) return along;
-  const Interval across = independent_mean(scores).interval();
-  return {std::min(along.low, across.low), std::max(along.high, across.high)};
-}
+// The intervals and the tests of one dataset by one measure. Entries must have a score.
+class Examiner {
+ public:
+  explicit Examiner(const Placings& placings)
+      : measure_(*placings.measure), method_(placings.method), cosines_(placings.cosines) {}
 
-double p_value(const Placings& placings, const Entry& entry, const Entry& best) {
-  const Curve differences = minus(run_scores(entry), run_scores(best));
-  if (placings.method == Method::combined_f) return combined_f_test(differences).p;
-  const double across = differences.size() > 1 ? independent_mean(differences).test().p : 0;
-  if (placings.method == Method::paired_t) return across;
-  // Between randomised algorithms, a difference must also hold from seed to seed.
-  return std::max(serial_mean(minus(entry.losses, best.losses), placings.cosines).test().p, across);
-}
+  // Each run's loss, or its root if scores are means of those.
+  [[nodiscard]] Curve run_values(const Entry& entry) const {
+    Curve values;
+    for (const Run& run : entry.runs) {
+      const double loss = measure_.loss_of(run.outcome).value_or(0);
+      values.push_back(measure_.traits.scale == Measure::Scale::root ? std::sqrt(loss) : loss);
+    }
+    return values;
+  }
 
-void measure_gap(const Dataset& dataset, const Placing& best, Placing& row) {
-  const double least = best.summary.rmse.value_or(0);
-  const double own = row.summary.rmse.value_or(0);
+  [[nodiscard]] std::optional<Interval> interval(const Placing& row) const {
+    if (method_ == Method::none && !row.count) return std::nullopt;
+    const double score = row.score.value_or(0);
+    Interval found{score, score};
+    if (method_ != Method::none) found = sampled_interval(*row.entry, score);
+    if (!measure_.is_in_decibels()) found.low = std::max(found.low, 0.0);
+    if (!row.count) return found;
+    found.high = std::min(found.high, 1.0);
+    return hull(found, rate_interval(row.count->errors, row.count->decisions));
+  }
+
+  // Errors come in bursts, and runs differ, so a count must pass the usual test as well as its own.
+  [[nodiscard]] std::optional<double> p_value(const Placing& row, const Placing& best) const {
+    const bool has_counts = row.count && best.count;
+    if (method_ == Method::none && !has_counts) return std::nullopt;
+    return std::max(method_ == Method::none ? 0 : sampled_p(*row.entry, *best.entry),
+                    has_counts ? counts_p(row.count->errors, best.count->errors) : 0);
+  }
+
+ private:
+  // A mean power's interval could reach below 0, so it is taken in decibels, by the delta method.
+  [[nodiscard]] Interval around(double score, const Estimate& estimate) const {
+    const Interval plain = estimate.interval();
+    if (!measure_.is_in_decibels()) return plain;
+    const double share = estimate.mean > 0 ? plain.high / estimate.mean - 1 : 0;
+    const double reach = 10 / std::numbers::ln10 * share;
+    return {score - reach, score + reach};
+  }
+
+  [[nodiscard]] Interval sampled_interval(const Entry& entry, double score) const {
+    const Curve values = run_values(entry);
+    if (method_ == Method::combined_f) return around(score, resampled_mean(values));
+    if (method_ == Method::paired_t) return around(score, independent_mean(values));
+    Interval along = around(score, serial_mean(measure_.stretches(entry), cosines_));
+    if (measure_.traits.scale == Measure::Scale::root)
+      along = {std::sqrt(std::max(along.low, 0.0)), std::sqrt(along.high)};
+    return values.size() == 1 ? along : hull(along, around(score, independent_mean(values)));
+  }
+
+  // Powers spread in proportion to their size, so they are compared by their logarithms.
+  [[nodiscard]] Curve tested_values(const Entry& entry) const {
+    Curve values = run_values(entry);
+    for (double& value : values)
+      value = measure_.is_in_decibels() ? std::log(std::max(value, DBL_MIN)) : value;
+    return values;
+  }
+
+  [[nodiscard]] double sampled_p(const Entry& entry, const Entry& best) const {
+    const Curve differences = minus(tested_values(entry), tested_values(best));
+    // One bad run may have put it behind, though by the logarithms it is ahead.
+    if (measure_.is_in_decibels() && std::reduce(differences.begin(), differences.end()) < 0)
+      return 1;
+    if (method_ == Method::combined_f) return combined_f_test(differences).p;
+    const double across = differences.size() > 1 ? independent_mean(differences).test().p : 0;
+    if (method_ == Method::paired_t) return across;
+    // Between randomised algorithms, a difference must also hold from seed to seed.
+    const Curve along = minus(measure_.stretches(entry), measure_.stretches(best));
+    return std::max(serial_mean(along, cosines_).test().p, across);
+  }
+
+  const Measure& measure_;
+  Method method_;
+  std::size_t cosines_;
+};
+
+void measure_gap(const Dataset& dataset, const Placings& placings, Placing& row) {
+  const Placing& best = placings.rows.front();
+  const double least = placings.measure->size_of(best.score.value_or(0));
+  const double own = placings.measure->size_of(row.score.value_or(0));
   row.gap = own == least ? 0 : own / least - 1;
   if (has_one_stream(dataset)) return;
-  row.runs_behind = std::ranges::count_if(minus(run_scores(*row.entry), run_scores(*best.entry)),
-                                          [](double difference) { return difference > 0; });
+  const Examiner examiner(placings);
+  row.runs_behind = std::ranges::count_if(
+      minus(examiner.run_values(*row.entry), examiner.run_values(*best.entry)),
+      [](double difference) { return difference > 0; });
+}
+
+void give_verdicts(const Dataset& dataset, Placings& placings) {
+  std::vector<Placing>& rows = placings.rows;
+  Curve p_values;
+  for (const Placing& row : rows) {
+    if (row.p) p_values.push_back(*row.p);
+  }
+  const Curve adjusted = holm(p_values);
+  for (std::size_t i = 0; i < adjusted.size(); ++i) {
+    Placing& row = rows[i + 1];
+    row.adjusted_p = adjusted[i];
+    row.verdict = row.gap <= tie_gap ? Verdict::tied : Verdict::unclear;
+    if (adjusted[i] < significance_level) row.verdict = Verdict::worse;
+  }
+  const double variance = target_variance(dataset);
+  for (Placing& row : rows) {
+    if (row.score && placings.measure->is_rounding(*row.score, rows[0].score.value_or(0), variance))
+      row.verdict = &row == rows.data() ? Verdict::best : Verdict::tied;
+  }
 }
 
 }  // namespace
 
-const char* to_string(Method method) {
-  return std::array{"", "5x2cv-f", "paired-t", "diebold-mariano"}.at(static_cast<int>(method));
+std::string Placings::test_name() const {
+  std::string sampled =
+      std::array{"", "5x2cv-f", "paired-t", "diebold-mariano"}.at(static_cast<int>(method));
+  if (!measure->counts_errors()) return sampled;
+  return sampled.empty() ? "binomial" : "binomial+" + sampled;
+}
+
+const Placing& Placings::of(const Entry& entry) const {
+  return *std::ranges::find(rows, &entry, &Placing::entry);
 }
 
 const char* to_string(Verdict verdict) {
@@ -83,32 +186,24 @@ bool has_one_stream(const Dataset& dataset) {
          (dataset.protocol.runs == 1 || !(dataset.is_drawn || dataset.origin.is_generator()));
 }
 
-std::size_t loss_stretches(const ResolvedProtocol& protocol) {
-  return std::min<std::size_t>(scored_samples(protocol), 512);
-}
+std::size_t loss_stretches(std::size_t samples) { return std::min<std::size_t>(samples, 512); }
 
-Placings place(const Dataset& dataset) {
-  Placings placings{.method = choose_method(dataset), .cosines = count_cosines(dataset.protocol)};
+Placings place(const Dataset& dataset, const Measure& measure) {
+  Placings placings{&measure, choose_method(dataset, measure),
+                    count_cosines(measured_samples(dataset, measure))};
+  const Examiner examiner(placings);
   std::vector<Placing>& rows = placings.rows;
-  Curve p_values;
-  for (const Standing& standing : ranking(dataset)) {
+  for (const Standing& standing : ranking(dataset, measure)) {
     Placing& row = rows.emplace_back(Placing{standing});
-    if (!row.summary.rmse) continue;
-    if (rows.size() == 1) row.verdict = Verdict::best;
-    if (rows.size() > 1) measure_gap(dataset, rows.front(), row);
-    if (placings.method == Method::none) continue;
-    const auto [low, high] = rmse_interval(placings, *row.entry);
-    row.interval = {std::max(low, 0.0), high};
-    if (rows.size() > 1) p_values.push_back(p_value(placings, *row.entry, *rows.front().entry));
+    if (!row.score) continue;
+    if (const double decisions = count_decisions(dataset, measure); measure.counts_errors())
+      row.count = {std::round(std::min(*row.score, 1.0) * decisions), decisions};
+    row.interval = examiner.interval(row);
+    if (rows.size() == 1) continue;
+    measure_gap(dataset, placings, row);
+    row.p = examiner.p_value(row, rows.front());
   }
-  const Curve adjusted = holm(p_values);
-  for (std::size_t i = 0; i < adjusted.size(); ++i) {
-    Placing& row = rows[i + 1];
-    row.p = p_values[i];
-    row.adjusted_p = adjusted[i];
-    row.verdict = row.gap <= tie_gap ? Verdict::tied : Verdict::unclear;
-    if (adjusted[i] < significance_level) row.verdict = Verdict::worse;
-  }
+  give_verdicts(dataset, placings);
   return placings;
 }
 
@@ -117,11 +212,27 @@ std::optional<double> ranked_score(const Experiment& experiment, const Entry& al
   for (const Dataset* dataset : experiment.datasets) {
     const Entry* entry = find_entry(*dataset, algorithm.label);
     if (entry == nullptr || entry->plugin != algorithm.plugin) return std::nullopt;
-    if (status_of(*entry) == Status::failed) return std::nullopt;
-    score *= std::pow(mean_rmse(*entry).value_or(HUGE_VAL),
-                      1 / static_cast<double>(experiment.datasets.size()));
+    const Measure& measure = measure_of(*dataset);
+    const std::optional<double> own = measure.score(*entry);
+    if (!own && status_of(*entry) != Status::diverged) return std::nullopt;
+    double size = measure.size_of(own.value_or(HUGE_VAL));
+    // A point without any error would make the whole mean 0, so it counts as half an error.
+    if (measure.counts_errors() && experiment.parameter)
+      size = std::max(size, 0.5 / count_decisions(*dataset, measure));
+    score *= std::pow(size, 1 / static_cast<double>(experiment.datasets.size()));
   }
   return std::isnan(score) ? HUGE_VAL : score;  // exact at one point, and diverged at another
+}
+
+void level_rounding(Curve& scores) {
+  std::vector<double*> rising;
+  for (double& score : scores) {
+    if (std::isfinite(score)) rising.push_back(&score);
+  }
+  std::ranges::sort(rising, {}, [](const double* score) { return *score; });
+  for (std::size_t i = 1; i < rising.size(); ++i) {
+    if (*rising[i] <= *rising[i - 1] * (1 + rounding_gap)) *rising[i] = *rising[i - 1];
+  }
 }
 
 std::optional<OverallRanks> rank_overall(const Results& results) {
@@ -141,6 +252,7 @@ std::optional<OverallRanks> rank_overall(const Results& results) {
   }
   if (overall.labels.size() < 2) return std::nullopt;
 
+  std::ranges::for_each(scores, level_rounding);
   overall.test = friedman_test(scores);
   std::multimap<double, std::string> by_rank;
   for (std::size_t i = 0; i < overall.labels.size(); ++i)

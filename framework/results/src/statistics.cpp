@@ -46,7 +46,7 @@ double sign_test(const std::vector<std::vector<double>>& pairs) {
     wins += pair[0] < pair[1] ? 1 : 0;
     losses += pair[0] > pair[1] ? 1 : 0;
   }
-  return std::min(1.0, 2 * cdf(math::binomial(wins + losses), std::min(wins, losses)));
+  return counts_p(wins, losses);
 }
 
 }  // namespace
@@ -101,6 +101,16 @@ Test combined_f_test(std::span<const double> differences) {
   const double f = std::pow(all / within, 2);
   if (std::isnan(f)) return {};
   return {f, f > 1e100 ? 0 : cdf(complement(math::fisher_f(10, 5), f))};
+}
+
+Interval rate_interval(double errors, double tries) {
+  return {math::binomial::find_lower_bound_on_p(tries, errors, significance_level / 2),
+          math::binomial::find_upper_bound_on_p(tries, errors, significance_level / 2)};
+}
+
+double counts_p(double errors, double other_errors) {
+  const math::binomial fair(errors + other_errors);
+  return std::min(1.0, 2 * cdf(fair, std::min(errors, other_errors)));
 }
 
 std::vector<double> holm(std::span<const double> p_values) {

@@ -55,11 +55,7 @@ std::string problem_of(const Entry& entry) {
   return describe_problem(entry, *run);
 }
 
-std::optional<double> mean_rmse(const Entry& entry) {
-  return mean_over(entry.runs, [](const Outcome& run) {
-    return run.status == Status::ok ? std::optional(std::sqrt(run.mse)) : std::nullopt;
-  });
-}
+std::optional<double> mean_rmse(const Entry& entry) { return default_measure().score(entry); }
 
 Summary summarize(const Entry& entry) {
   const std::vector<Run>& runs = entry.runs;
@@ -84,10 +80,8 @@ Summary summarize(const Entry& entry) {
   summary.bytes = mean_over(runs, [](const Outcome& run) { return run.bytes; });
   summary.coverage = mean_calibration(runs, &Calibration::coverage);
   summary.log_density = mean_calibration(runs, &Calibration::log_density);
-  summary.mae = mean_over(runs, [](const Outcome& run) { return run.mae; });
-  summary.ber = mean_over(runs, [](const Outcome& run) { return run.ber; });
-  summary.msd_db = decibels(mean_over(runs, [](const Outcome& run) { return run.msd; }));
-  const auto echo = decibels(mean_over(runs, [](const Outcome& run) { return run.echo_power; }));
+  const auto echo =
+      decibels(mean_over(runs, [](const Outcome& run) { return run.figures.find("echo_power"); }));
   if (echo && summary.mse_db && std::isfinite(*echo)) summary.erle_db = *echo - *summary.mse_db;
   if (const Curve spreads = median_spreads(entry); !spreads.empty() && !std::isnan(spreads.back()))
     summary.spread = spreads.back();
@@ -141,13 +135,42 @@ std::optional<double> published_rmse(const Published& figure) {
   return std::pow(10, *figure.mse_db / 20);
 }
 
-std::vector<Standing> ranking(const Dataset& dataset) {
+std::vector<Standing> ranking(const Dataset& dataset, const Measure& measure) {
   std::vector<Standing> standings;
-  for (const Entry& entry : dataset.entries) standings.push_back({&entry, summarize(entry)});
+  for (const Entry& entry : dataset.entries)
+    standings.push_back({&entry, summarize(entry), measure.score(entry)});
   std::ranges::stable_sort(standings, {}, [](const Standing& standing) {
-    return standing.summary.rmse.value_or(HUGE_VAL);
+    return std::pair(standing.score.value_or(HUGE_VAL), standing.summary.rmse.value_or(HUGE_VAL));
   });
   return standings;
+}
+
+std::vector<const Measure*> telling_measures(const Dataset& dataset) {
+  std::vector<const Measure*> found;
+  for (const Measure* measure : all_measures()) {
+    if (measure->traits.source != Measure::Source::predictions &&
+        std::ranges::any_of(dataset.entries,
+                            [&](const Entry& entry) { return measure->score(entry).has_value(); }))
+      found.push_back(measure);
+  }
+  return found;
+}
+
+std::vector<Dissent> dissents(const Dataset& dataset) {
+  std::vector<Dissent> found;
+  if (dataset.ranking && dataset.ranking->is_named) return found;
+  const Entry& leader = *std::ranges::min_element(
+      dataset.entries, {}, [](const Entry& entry) { return mean_rmse(entry).value_or(HUGE_VAL); });
+  for (const Measure* measure : telling_measures(dataset)) {
+    const Entry& winner = *std::ranges::min_element(dataset.entries, {}, [&](const Entry& entry) {
+      return measure->score(entry).value_or(HUGE_VAL);
+    });
+    const std::optional<double> best = measure->score(winner);
+    const std::optional<double> own = measure->score(leader);
+    if (best && !(own && measure->is_rounding(*own, *best, 0)))
+      found.push_back({measure, &winner, *best, own});
+  }
+  return found;
 }
 
 bool all_ok(const Results& results) {

@@ -9,19 +9,36 @@
 namespace kafbench::results {
 namespace {
 
+struct OtherFigure {
+  std::string_view name;
+  std::optional<double> Summary::*member;
+};
+constexpr std::array other_figures{OtherFigure{"mse_db", &Summary::mse_db},
+                                   OtherFigure{"spread", &Summary::spread},
+                                   OtherFigure{"multiplications", &Summary::multiplications},
+                                   OtherFigure{"atoms", &Summary::atoms}};
+
+bool beats(const Assertion& claim, const Dataset& dataset, double value, double other) {
+  const Measure* measure = find_measure(claim.measure);
+  if (claim.measure == "mse_db") return other - value > 20 * std::log10(1 + rounding_gap);
+  return value < other &&
+         (measure == nullptr || !measure->is_rounding(other, value, target_variance(dataset)));
+}
+
 // An algorithm that diverged is worse than any that did not. One that failed tells us nothing.
 double figure(const Dataset& dataset, const std::string& label, const Assertion& claim) {
   std::optional<double> value;
   if (const Entry* entry = find_entry(dataset, label)) {
     const Summary summary = summarize(*entry);
     if (summary.status == Status::diverged) return HUGE_VAL;
-    const std::array figures{
-        summary.rmse,   summary.mse_db,          summary.mae,  summary.ber, summary.msd_db,
-        summary.spread, summary.multiplications, summary.atoms};
-    value = figures.at(static_cast<std::size_t>(claim.measure));
+    const Measure* measure = find_measure(claim.measure);
+    value =
+        measure != nullptr
+            ? measure->score(*entry)
+            : summary.*std::ranges::find(other_figures, claim.measure, &OtherFigure::name)->member;
     if (claim.samples && value) {
       const double mse = claimed_mse(claim, dataset, *entry, entry->mse_curve, entry->test_curve);
-      value = claim.measure == Measure::rmse ? std::sqrt(mse) : 10 * std::log10(mse);
+      value = claim.measure == "rmse" ? std::sqrt(mse) : 10 * std::log10(mse);
     }
   } else {
     value = published_rmse(*std::ranges::find(dataset.references, label, &Published::label));
@@ -45,10 +62,12 @@ Comparison compare(const std::string& subject, double value, std::string other, 
 Comparison against_reference(const Assertion& claim, const Entry& entry, double value,
                              const RunErrors& runs) {
   Curve powers = runs.contains(entry.label) ? runs.at(entry.label) : Curve();
+  const Measure* measure = find_measure(claim.measure);
   for (const Run& run : entry.runs) {
-    if (!claim.samples)
-      powers.push_back(claim.measure == Measure::msd_db ? run.outcome.msd.value_or(0)
-                                                        : run.outcome.mse);
+    if (claim.samples) break;
+    powers.push_back(measure == nullptr ? run.outcome.mse
+                                        : measure->loss_of(run.outcome).value_or(0) /
+                                              measure->unit(run.outcome.target_variance));
   }
   const double reference =
       claim.references[std::ranges::find(claim.subjects, entry.label) - claim.subjects.begin()];
@@ -72,8 +91,8 @@ std::vector<Comparison> comparisons(const Assertion& claim, const Dataset& datas
   std::vector<Comparison> all;
   for (const std::string& rival : claim.rivals) {
     const double other = figure(dataset, rival, claim);
-    all.push_back(compare(subject, value, rival, other, value < other));
-    if (claim.measure == Measure::spread && value == greatest_spread && other == value)
+    all.push_back(compare(subject, value, rival, other, beats(claim, dataset, value, other)));
+    if (claim.measure == "spread" && value == greatest_spread && other == value)
       all.back().holds.reset();
   }
   if (!all.empty()) return all;
@@ -89,6 +108,14 @@ std::vector<Comparison> comparisons(const Assertion& claim, const Dataset& datas
 }
 
 }  // namespace
+
+std::vector<std::string> claimable_figures() {
+  std::vector<std::string> names = measure_names();
+  for (const OtherFigure& other : other_figures) names.emplace_back(other.name);
+  return names;
+}
+
+bool is_in_decibels(std::string_view figure) { return figure.ends_with("_db"); }
 
 double claimed_mse(const Assertion& claim, const Dataset& dataset, const Entry& entry,
                    const Curve& mse_curve, const Curve& test_curve) {

@@ -9,14 +9,19 @@ namespace {
 
 // The first samples that read a row from after each change.
 std::vector<std::size_t> changed_samples(const suite::Dataset& dataset) {
-  std::vector<std::size_t> samples;
+  const pipeline::Rows& order = dataset.timeline.order;
+  std::vector<std::size_t> turns(order.empty() ? 0 : dataset.timeline.file_rows.size());
+  for (std::size_t turn = 0; turn < order.size(); ++turn) turns[order[turn]] = turn;
+  const auto turn_of = [&](std::size_t row) { return row < turns.size() ? turns[row] : row; };
+  std::set<std::size_t> samples;
   const pipeline::Rows& rows = *dataset.rows;
   for (const std::size_t change : dataset.source.changes) {
-    const auto first = std::ranges::lower_bound(
-        rows, change, {}, [&](std::size_t row) { return dataset.layout.last_row(row); });
-    if (first != rows.begin() && first != rows.end()) samples.push_back(first - rows.begin());
+    const auto first = std::ranges::lower_bound(rows, turn_of(change), {}, [&](std::size_t row) {
+      return turn_of(dataset.layout.last_row(row));
+    });
+    if (first != rows.begin() && first != rows.end()) samples.insert(first - rows.begin());
   }
-  return samples;
+  return {samples.begin(), samples.end()};
 }
 
 // About 200 equal bins. After the start and after each change, where the error falls fastest, they
@@ -78,18 +83,19 @@ void lay_out_charts(const suite::Suite& suite, const suite::Dataset& dataset,
   if (suite.decorrelation_inputs) record.checkpoints = checkpoints(record.bin_edges);
 }
 
-std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Algorithm& algorithm,
-                                 const Fold& fold, const std::vector<std::size_t>& edges) {
+std::optional<trial::WeightError> weight_error(const suite::Dataset& dataset,
+                                               const suite::Algorithm& algorithm, const Fold& fold,
+                                               const std::vector<std::size_t>& edges,
+                                               std::size_t learned) {
+  if (dataset.weights.empty() || algorithm.plugin->ignores_inputs()) return std::nullopt;
   std::vector<double> all;
-  if (dataset.weights.empty() || algorithm.plugin->ignores_inputs()) return all;
   const bool may_change = std::ranges::any_of(
       dataset.weights, [](const suite::Weight& weight) { return weight.column.has_value(); });
   const pipeline::Layout& stated = dataset.layout;
   const pipeline::Layout& own = algorithm.layout;
   const std::size_t lags = dataset.weights.size() / stated.inputs.size();
   for (std::size_t edge = 1; edge < (may_change ? edges.size() : 2); ++edge) {
-    const std::size_t row =
-        stated.target_row((*fold.rows)[std::min(edges[edge], fold.split.learned) - 1]);
+    const std::size_t row = stated.target_row((*fold.rows)[std::min(edges[edge], learned) - 1]);
     const std::size_t first = all.size();
     all.resize(first + own.dimension() + 1);
     for (std::size_t i = 0; i < dataset.weights.size(); ++i) {
@@ -110,7 +116,7 @@ std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Alg
       }
     }
   }
-  return all;
+  return trial::WeightError{edges, std::move(all)};
 }
 
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold) {

@@ -11,9 +11,12 @@ namespace kafbench::run {
 void lay_out_charts(const suite::Suite& suite, const suite::Dataset& dataset,
                     results::Dataset& record);
 
-/// For trial::Trial::true_weights. Empty if the dataset states none, and for a baseline.
-std::vector<double> true_weights(const suite::Dataset& dataset, const suite::Algorithm& algorithm,
-                                 const Fold& fold, const std::vector<std::size_t>& edges);
+/// For a model that is frozen from sample `learned` on. Empty if the dataset states no weights, and
+/// for a baseline.
+std::optional<trial::WeightError> weight_error(const suite::Dataset& dataset,
+                                               const suite::Algorithm& algorithm, const Fold& fold,
+                                               const std::vector<std::size_t>& edges,
+                                               std::size_t learned);
 
 /// Empty unless the dataset has a single input.
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold);

@@ -20,13 +20,13 @@ std::string describe_estimation(const suite::Algorithm& algorithm, std::size_t s
 }  // namespace
 
 Estimates::Estimates(const suite::Suite& suite, const suite::Dataset& dataset,
-                     workers::TrialPool& pool) {
+                     workers::TrialPool& pool, Runs runs) {
   if (std::ranges::all_of(dataset.algorithms, [](const suite::Algorithm& algorithm) {
         return algorithm.estimated.empty();
       }))
     return;
-  for (std::size_t run = 0; run < dataset.runs; ++run) {
-    const Fold fold = make_fold(suite, dataset, run);
+  for (std::size_t run = 0; run < count_of(runs, dataset); ++run) {
+    const Fold fold = make_fold(suite, dataset, run, runs);
     const std::size_t count = std::min(fold.known, suite.tuning.estimate_samples);
     // NOLINTNEXTLINE(modernize-loop-convert): it overlooks the use of i in the capture
     for (std::size_t i = 0; i < dataset.algorithms.size(); ++i) {
@@ -34,19 +34,17 @@ Estimates::Estimates(const suite::Suite& suite, const suite::Dataset& dataset,
       if (algorithm.estimated.empty()) continue;
       if (run == 0) notes_.insert(describe_estimation(algorithm, count));
       const Setup setup(algorithm, fold);
-      trial::Trial trial =
-          setup.trial({}, {.samples = fold.known, .first_scored = fold.known - count});
-      trial.estimated = algorithm.estimated;
-      trial.scale = setup.scale().value_or(1);
-      pool.submit(std::move(trial),
-                  [this, &algorithm, &estimate = estimates_[{run, i}]](
-                      const trial::TrialResult& result) { keep(algorithm, result, estimate); });
+      pool.submit(
+          trial::Estimation{setup.task({}), algorithm.estimated, fold.known - count, count,
+                            setup.scale().value_or(1)},
+          [this, &algorithm, &estimate = estimates_[{run, i}]](
+              const trial::EstimationResult& result) { keep(algorithm, result, estimate); });
     }
   }
   pool.drain();
 }
 
-void Estimates::keep(const suite::Algorithm& algorithm, const trial::TrialResult& result,
+void Estimates::keep(const suite::Algorithm& algorithm, const trial::EstimationResult& result,
                      RunEstimate& estimate) {
   if (result.outcome.status != results::Status::ok) {
     notes_.insert(fmt::format("An estimate for {} failed, so that run has the defaults: {}.",

@@ -17,7 +17,8 @@ struct RunEstimate {
 class Estimates {
  public:
   /// Runs them all in the pool, and waits.
-  Estimates(const suite::Suite& suite, const suite::Dataset& dataset, workers::TrialPool& pool);
+  Estimates(const suite::Suite& suite, const suite::Dataset& dataset, workers::TrialPool& pool,
+            Runs runs = Runs::scored);
 
   [[nodiscard]] const RunEstimate& of(std::size_t run, std::size_t algorithm) const;
 
@@ -25,7 +26,7 @@ class Estimates {
   [[nodiscard]] const std::set<std::string>& notes() const { return notes_; }
 
  private:
-  void keep(const suite::Algorithm& algorithm, const trial::TrialResult& result,
+  void keep(const suite::Algorithm& algorithm, const trial::EstimationResult& result,
             RunEstimate& estimate);
 
   std::map<std::pair<std::size_t, std::size_t>, RunEstimate> estimates_;  // by run and algorithm

@@ -35,24 +35,30 @@ Fold::View& Fold::view(const pipeline::Layout& layout) const {
     if (made.samples->layout() == layout) return made;
   }
   return views.emplace_back(
-      View{std::make_shared<const pipeline::Samples>(table, layout, rows, known)});
+      View{std::make_shared<const pipeline::Samples>(table, layout, rows, known, arrivals)});
 }
 
 std::uint64_t seed_for(const suite::Suite& suite, Purpose purpose, std::size_t index) {
   return base::derive_seed(suite.seed, static_cast<std::uint64_t>(purpose), index);
 }
 
-Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run) {
+Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::size_t run,
+               Runs runs) {
+  const bool is_pilot = runs == Runs::pilot;
   const Kind kind = suite.protocol.kind;
   const std::size_t repetition = run / suite.protocol.runs_in_a_repetition();
   Fold fold{.rows = dataset.rows,
+            .arrivals = dataset.arrivals,
             .split = {.samples = dataset.rows->size(), .first_scored = dataset.unscored},
-            .data_seed = suite.data_seed(repetition),
-            .algorithm_seed = seed_for(suite, Purpose::algorithm, run)};
-  fold.table = suite.draw(dataset, repetition);
+            .data_seed = is_pilot ? suite.pilot_seed(repetition) : suite.data_seed(repetition),
+            .algorithm_seed =
+                seed_for(suite, is_pilot ? Purpose::pilot_algorithm : Purpose::algorithm, run)};
+  fold.table =
+      is_pilot ? dataset.source.draw(fold.data_seed, repetition) : suite.draw(dataset, repetition);
   if (kind == Kind::five_by_two) shuffle_halves(fold, suite, dataset, run);
   if (dataset.source.system || dataset.origin.is_python())
-    check_complete(dataset, *fold.table, *fold.rows, fmt::format("run {}", run));
+    check_complete(dataset, *fold.table, *fold.rows,
+                   fmt::format("{}run {}", is_pilot ? "pilot " : "", run));
   fold.split.learned = kind == Kind::online ? fold.split.samples : fold.split.first_scored;
   fold.known = dataset.known(fold.split.first_scored);
   return fold;

@@ -32,8 +32,9 @@ results::View describe_view(const pipeline::Layout& layout) {
   results::View view{.embedding = layout.embedding,
                      .difference = layout.difference == pipeline::Difference::all,
                      .standardize = layout.standardize,
-                     .center_target = layout.center_target,
-                     .target_difference = layout.difference == pipeline::Difference::target};
+                     .center_target = layout.center != pipeline::Center::none,
+                     .target_difference = layout.difference == pipeline::Difference::target,
+                     .center_is_median = layout.center == pipeline::Center::median};
   for (const pipeline::Input& input : layout.inputs) {
     view.inputs.push_back(input.name);
     view.input_weights.push_back(input.weight);
@@ -110,7 +111,7 @@ results::Entry start_entry(const suite::Algorithm& algorithm) {
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
   entry.is_newcomer = algorithm.is_newcomer;
-  entry.follows_target = algorithm.follows_target;
+  entry.follows_target = algorithm.role == host::Role::follower;
   for (const std::size_t i : algorithm.estimated)
     entry.estimated.push_back(algorithm.plugin->parameters()[i].name);
   entry.published = algorithm.published;
@@ -134,7 +135,8 @@ results::Results start_results(const suite::Suite& suite) {
                                .seed = suite.seed,
                                .added = suite.added,
                                .suite_version = suite.version,
-                               .omissions = suite.omissions};
+                               .omissions = suite.omissions,
+                               .measure = suite.measure};
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       const std::string id = algorithm.plugin->id();
@@ -166,7 +168,9 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .sweep = dataset.sweep,
       .presentation = suite.presentation,
       .category = dataset.category,
-      .target_code = dataset.target_code};
+      .target_code = dataset.target_code,
+      .ranking = results::Ranking{dataset.measure->traits.name, dataset.names_measure,
+                                  dataset.rows->size() - dataset.unscored}};
   describe_scoring(dataset, record);
   describe_ordering(dataset, record);
   lay_out_charts(suite, dataset, record);
@@ -174,10 +178,12 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
     const suite::Tuning& tuning = suite.tuning;
     record.tuning = {.method = tuning.method,
                      .draws = tuning.draws,
-                     .on_test = tuning.on_test,
-                     .known = tuning.on_test ? 0 : dataset.known(dataset.unscored),
+                     .on_test = tuning.data == suite::Tuning::Data::test,
+                     .known = dataset.validation > 0 ? dataset.known(dataset.unscored) : 0,
                      .validation = dataset.validation,
-                     .against_truth = tuning.against_truth && dataset.layout.truth};
+                     .against_truth = tuning.against_truth && dataset.layout.truth,
+                     .measure = dataset.tuning_measure->traits.name,
+                     .pilot_runs = dataset.pilot_runs};
   }
   record.references = dataset.references;
   for (const auto& algorithm : dataset.algorithms) record.entries.push_back(start_entry(algorithm));
@@ -241,7 +247,8 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
 
 std::map<std::string, results::Value> name_statistics(const pipeline::Samples& samples) {
   std::map<std::string, results::Value> named;
-  if (samples.layout().center_target) named["target_mean"] = samples.target_mean();
+  if (const pipeline::Center center = samples.layout().center; center != pipeline::Center::none)
+    named[center == pipeline::Center::mean ? "target_mean" : "target_median"] = samples.center();
   if (samples.layout().standardize) {
     std::vector<double> means;
     std::vector<double> spreads;

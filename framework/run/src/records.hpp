@@ -27,7 +27,8 @@ results::Value typed_value(const host::Parameter& parameter, const host::Value& 
 std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
                                                   const host::Values& values);
 
-/// target_mean, input_means and input_deviations, as far as the transforms use them.
+/// target_mean or target_median, input_means and input_deviations, as far as the transforms use
+/// them.
 std::map<std::string, results::Value> name_statistics(const pipeline::Samples& samples);
 
 }  // namespace kafbench::run

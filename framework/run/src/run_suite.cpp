@@ -11,6 +11,7 @@
 #include <trial/machine.hpp>
 #include "cautions.hpp"
 #include "chart_layout.hpp"
+#include "curves.hpp"
 #include "excerpt.hpp"
 #include "records.hpp"
 #include "setup.hpp"
@@ -20,26 +21,15 @@
 namespace kafbench::run {
 namespace {
 
-void add_to_mean(results::Curve& mean, const results::Curve& curve, std::size_t runs) {
-  mean.resize(curve.size());
-  for (std::size_t i = 0; i < curve.size(); ++i) mean[i] += curve[i] / static_cast<double>(runs);
-}
-
-void keep_highest(std::vector<results::Peak>& highest, const std::vector<results::Peak>& peaks) {
-  highest.resize(peaks.size(), {-1});
-  for (std::size_t i = 0; i < peaks.size(); ++i) {
-    if (std::isnan(peaks[i].square) || peaks[i].square > highest[i].square) highest[i] = peaks[i];
-  }
-}
-
 // An entry has a test curve only if all its runs have one.
-void keep_test_steps(trial::Trial& trial, results::Entry& entry, std::size_t run) {
+void ask_for_test_curve(trial::Trial& trial, trial::TestCurve curve, results::Entry& entry,
+                        std::size_t run) {
   if (run == 0) {
-    for (const trial::TestPoint& point : trial.test_points)
+    for (const trial::TestCurve::Point& point : curve.points)
       entry.test_steps.push_back(point.learned);
   }
-  if (trial.test_points.empty()) entry.test_steps.clear();
-  if (entry.test_steps.empty()) trial.test_points.clear();
+  if (curve.points.empty()) entry.test_steps.clear();
+  if (!entry.test_steps.empty()) trial.observations.emplace_back(std::move(curve));
 }
 
 class DatasetRun {
@@ -63,7 +53,7 @@ class DatasetRun {
     for (results::Entry& entry : record_.entries) entry.runs.reserve(runs);
     const Estimates estimates(suite_, dataset_, pool_);
     notes_ = estimates.notes();
-    Tuner tuner(suite_, dataset_, estimates, pool_);
+    Tuner tuner(suite_, dataset_, estimates, record_.changes, pool_);
     const std::vector<std::size_t> steps = test_steps(suite_, dataset_, record_.changes);
     for (std::size_t run = 0; run < runs; ++run) {
       const std::vector<Choice>& choices = tuner.choices(run);
@@ -78,6 +68,7 @@ class DatasetRun {
         notes_.merge(input_cautions(suite_, dataset_, fold));
       }
       const TestSets tests(suite_, dataset_, fold, steps);
+      set_up_measures(fold, tests, run);
       for (std::size_t i = 0; i < choices.size(); ++i)
         submit(fold, tests, i, run, choices[i], estimates.of(run, i));
     }
@@ -90,9 +81,10 @@ class DatasetRun {
     for (results::Entry& entry : record_.entries) {
       // A curve of some runs is no mean of all.
       if (std::ranges::any_of(entry.runs, [](const results::Run& run) {
-            return run.outcome.status == results::Status::ok && !run.outcome.msd;
+            return run.outcome.status == results::Status::ok && !run.outcome.figures.find("msd");
           }))
         entry.msd_curve.clear();
+      entry.test_curve.resize(entry.test_steps.size());
     }
     for (std::size_t i = 0; i < dataset_.claims.size(); ++i)
       record_.claims.push_back(results::judge(dataset_.claims[i], record_, run_errors_[i]));
@@ -100,6 +92,59 @@ class DatasetRun {
   }
 
  private:
+  // Every measure that applies is taken, so that a report can list the others too.
+  void set_up_measures(const Fold& fold, const TestSets& tests, std::size_t run) {
+    results::Exam exam = dataset_.exam(tests.table(), *fold.rows, fold.split);
+    exam.changes = record_.changes;
+    exam.bin_edges = record_.bin_edges;
+    losses_.clear();
+    for (const results::Measure* measure : results::all_measures()) {
+      if (measure->traits.is_for_tuning ||
+          measure->traits.source == results::Measure::Source::weights)
+        continue;
+      exam.asks_for_it = measure == dataset_.measure;
+      const std::optional<results::Scoring> scoring = measure->set_up(exam);
+      if (!scoring) continue;
+      const std::size_t samples = scoring->end - scoring->first;
+      // Tests along a stream need the losses of its stretches.
+      const bool is_tested = results::has_one_stream(record_) &&
+                             (exam.asks_for_it || measure == &results::default_measure());
+      if (is_tested || measure->needs_observer())
+        losses_.emplace_back(
+            trial::Losses{*scoring, is_tested ? results::loss_stretches(samples) : 0});
+      if (!exam.asks_for_it || run > 0 || !record_.ranking) continue;
+      record_.ranking->samples = samples;
+      if (scoring->first < fold.split.first_scored)
+        note(
+            fmt::format("The {} takes in samples from {} on, so some that are not scored. Any "
+                        "statistics and tuning have seen those.",
+                        measure->traits.noun, scoring->first));
+    }
+  }
+
+  // What the report shows of every run.
+  void ask_for_curves(trial::Trial& trial, const suite::Algorithm& algorithm, results::Entry& entry,
+                      const Fold& fold, std::size_t run) {
+    std::vector<trial::Observation>& wanted = trial.observations;
+    entry.error_width = (fold.split.samples - 1) / suite_.curve_points + 1;
+    wanted.insert(wanted.end(), {trial::LearningCurve{record_.bin_edges},
+                                 trial::FineErrors{entry.error_width}, trial::Appraisal{}});
+    if (auto weights =
+            weight_error(dataset_, algorithm, fold, record_.bin_edges, fold.split.learned))
+      wanted.emplace_back(std::move(*weights));
+    if (options_.on_predictions) wanted.emplace_back(trial::AllPredictions{});
+    if (suite_.decorrelation_inputs && algorithm.plugin->offers().geometry)
+      wanted.emplace_back(trial::Decorrelation{
+          record_.checkpoints,
+          fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs)});
+    if (run > 0) return;
+    wanted.emplace_back(trial::Counts{record_.dictionary_sizes});
+    if (!excerpt_.empty())
+      wanted.insert(wanted.end(), {trial::Excerpt{excerpt_}, trial::Influence{excerpt_}});
+    if (record_.scatter && can_be_drawn(dataset_, algorithm))
+      wanted.emplace_back(trial::Fit{record_.scatter->grid});
+  }
+
   void submit(const Fold& fold, const TestSets& tests, std::size_t index, std::size_t run,
               const Choice& choice, const RunEstimate& estimate) {
     const suite::Algorithm& algorithm = dataset_.algorithms[index];
@@ -110,38 +155,27 @@ class DatasetRun {
           "The unscored inputs of {} are all the same, so its defaults assume a scale of 1.",
           entry.label));
     }
-    if (entry.search && !choice.score) {
+    if (entry.search && !choice.rmse) {
       note(fmt::format("In a search for {}, every draw diverged or failed, so the first was taken.",
                        entry.label));
+    }
+    if (choice.lacks_measure) {
+      note(fmt::format("{} has no {}, so it is tuned by its RMSE.", entry.label,
+                       dataset_.tuning_measure->traits.noun));
     }
     if (!choice.failure.empty() && failed_searches_.insert(index).second)
       note(fmt::format("In a search for {}, a draw failed and so lost: {}.", entry.label,
                        choice.failure));
 
-    if (choice.score) range_ends_.add(index, choice.point);
+    if (choice.rmse) range_ends_.add(index, choice.point);
 
-    trial::Trial trial = setup.trial(choice.point, fold.split);
-    trial.bin_edges = record_.bin_edges;
-    trial.appraise = true;
-    trial.error_width = entry.error_width = (fold.split.samples - 1) / suite_.curve_points + 1;
-    trial.true_weights = true_weights(dataset_, algorithm, fold, record_.bin_edges);
+    trial::Trial trial{setup.task(choice.point, choice.fixed), fold.split};
+    trial.observations = losses_;
     tests.equip(trial);
-    keep_test_steps(trial, entry, run);
-    if (results::has_one_stream(record_))
-      trial.loss_stretches = results::loss_stretches(record_.protocol);
-    trial.keep_predictions = static_cast<bool>(options_.on_predictions);
-    if (suite_.decorrelation_inputs && algorithm.plugin->offers().geometry) {
-      trial.checkpoints = record_.checkpoints;
-      trial.probe_inputs =
-          fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs);
-    }
-    if (run == 0) {
-      if (record_.scatter && can_be_drawn(dataset_, algorithm)) trial.grid = record_.scatter->grid;
-      trial.dictionary_sizes = record_.dictionary_sizes;
-      if (entry.search) entry.search->draws = choice.draws;
-      trial.excerpt = excerpt_;
-      if (first_trials_ != nullptr) first_trials_->push_back(trial);
-    }
+    ask_for_test_curve(trial, tests.curve_for(trial), entry, run);
+    ask_for_curves(trial, algorithm, entry, fold, run);
+    if (run == 0 && entry.search) entry.search->draws = choice.draws;
+    if (run == 0 && first_trials_ != nullptr) first_trials_->push_back(trial);
     static const results::Run none;
     const results::Run& first = run == 0 ? none : entry.runs.front();
     entry.runs.push_back(
@@ -150,7 +184,7 @@ class DatasetRun {
          .parameters =
              results::NamedValues(name_values(*trial.plugin, trial.values), first.parameters),
          .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
-         .search_rmse = choice.score,
+         .search_rmse = choice.rmse,
          .objective = estimate.objective});
     pool_.submit(std::move(trial),
                  [this, &entry, run, rows = fold.rows](trial::TrialResult result) {
@@ -160,11 +194,21 @@ class DatasetRun {
   }
 
   void receive(results::Entry& entry, std::size_t run, trial::TrialResult result) {
-    if (!result.spreads.empty() && result.outcome.atoms > trial::most_measured_atoms) {
-      note(fmt::format("The eigenvalue spread of {} is not measured beyond {} atoms.", entry.label,
-                       trial::most_measured_atoms));
+    for (std::size_t i = 0; i < dataset_.claims.size(); ++i) {
+      const results::Assertion& claim = dataset_.claims[i];
+      if (!claim.samples || claim.references.empty()) continue;
+      results::Curve& test = result.curves["test"];
+      test.resize(entry.test_steps.size());
+      run_errors_[i][entry.label].push_back(
+          results::claimed_mse(claim, record_, entry, result.curves["mse"], test));
     }
-    if (!result.spreads.empty() && result.spreads.back() == results::greatest_spread) {
+    add_curves(entry, run, dataset_.runs, result);
+    const results::Curve& spreads = entry.runs[run].spreads;
+    if (!spreads.empty() && result.outcome.atoms > trial::Decorrelation::most_atoms) {
+      note(fmt::format("The eigenvalue spread of {} is not measured beyond {} atoms.", entry.label,
+                       trial::Decorrelation::most_atoms));
+    }
+    if (!spreads.empty() && spreads.back() == results::greatest_spread) {
       note(
           fmt::format("A spread of {} is at the ceiling of 2e31: its atoms are linearly dependent "
                       "over the inputs that measure it.",
@@ -172,28 +216,6 @@ class DatasetRun {
     }
     if (result.outcome.status == results::Status::ok) processors_.insert(result.processor);
     entry.runs[run].outcome = std::move(result.outcome);
-    entry.runs[run].spreads = std::move(result.spreads);
-    add_to_mean(entry.mse_curve, result.mse_curve, dataset_.runs);
-    add_to_mean(entry.atoms_curve, result.atoms_curve, dataset_.runs);
-    add_to_mean(entry.losses, result.losses, dataset_.runs);
-    keep_highest(entry.peaks, result.peaks);
-    add_to_mean(entry.errors, result.errors, dataset_.runs);
-    add_to_mean(entry.msd_curve, result.msd_curve, dataset_.runs);
-    result.test_curve.resize(entry.test_steps.size());
-    add_to_mean(entry.test_curve, result.test_curve, dataset_.runs);
-    for (std::size_t i = 0; i < dataset_.claims.size(); ++i) {
-      const results::Assertion& claim = dataset_.claims[i];
-      if (claim.samples && !claim.references.empty())
-        run_errors_[i][entry.label].push_back(
-            results::claimed_mse(claim, record_, entry, result.mse_curve, result.test_curve));
-    }
-    if (run == 0) {
-      entry.fit = std::move(result.fit);
-      entry.count_curve = std::move(result.count_curve);
-      entry.heat_map = std::move(result.heat_map);
-      if (result.excerpt.size() == excerpt_.size()) entry.excerpt = std::move(result.excerpt);
-      entry.influence = std::move(result.influence);
-    }
     if (options_.on_predictions)
       options_.on_predictions(dataset_.label, entry.label, run, result.predictions);
   }
@@ -211,6 +233,7 @@ class DatasetRun {
   std::set<std::size_t> failed_searches_;
   RangeEnds range_ends_;
   std::vector<std::size_t> excerpt_;
+  std::vector<trial::Observation> losses_;  // for the run that is being submitted
   std::vector<trial::Trial>* first_trials_ = nullptr;
   std::vector<results::RunErrors> run_errors_;  // for each claim
 };
@@ -219,9 +242,8 @@ std::size_t count_trials(const suite::Suite& suite) {
   std::size_t trials = 0;
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
-      trials += dataset.runs *
-                ((algorithm.estimated.empty() ? 1 : 2) +
-                 (algorithm.axes.empty() ? 0 : SearchSpace(algorithm, suite.tuning, 1).size()));
+      trials += dataset.runs * (algorithm.estimated.empty() ? 1 : 2) +
+                Tuner::count_jobs(suite, dataset, algorithm);
     }
   }
   return trials;

@@ -36,20 +36,28 @@ class Setup {
   /// Whether the inputs had no spread to measure it on.
   [[nodiscard]] bool scale_is_assumed() const { return scale_is_assumed_; }
 
-  /// `point` is empty for an algorithm that is not tuned.
-  [[nodiscard]] trial::Trial trial(const Point& point, trial::Split split) const {
+  /// `point` is empty for an algorithm that is not tuned. `fixed` is empty, or from values_of().
+  [[nodiscard]] trial::Task task(const Point& point, const host::GivenValues& fixed = {}) const {
     const double scale = scale_.value_or(1);
     host::GivenValues given = values_at(*algorithm_, point, scale);
-    for (std::size_t i = 0; i < estimated_.size(); ++i) {
-      if (estimated_[i]) given[i] = estimated_[i];
+    for (const host::GivenValues* others : {&estimated_, &fixed}) {
+      for (std::size_t i = 0; i < others->size(); ++i) {
+        if ((*others)[i]) given[i] = (*others)[i];
+      }
     }
-    return {.plugin = algorithm_->plugin,
-            .values = host::resolve(algorithm_->plugin->parameters(), given,
-                                    algorithm_->layout.dimension(), scale),
-            .seed = seed_,
-            .samples = samples_,
-            .split = split,
-            .follows_target = algorithm_->follows_target};
+    const host::Values values = host::resolve(algorithm_->plugin->parameters(), given,
+                                              algorithm_->layout.dimension(), scale);
+    return {{algorithm_->plugin, values, seed_, algorithm_->role}, samples_};
+  }
+
+  /// Those of the searched parameters at a point. On another fold, whose scale differs, the same
+  /// point would give others.
+  [[nodiscard]] host::GivenValues values_of(const Point& point) const {
+    const host::Values all = task(point).values;
+    host::GivenValues searched(all.size());
+    for (const suite::SearchAxis& axis : algorithm_->axes)
+      searched[axis.parameter] = all[axis.parameter];
+    return searched;
   }
 
  private:

@@ -112,7 +112,7 @@ TestSets::TestSets(const suite::Suite& suite, const suite::Dataset& dataset, con
 void TestSets::follow_system(const suite::Dataset& dataset, const Fold& fold) {
   // The system in force for the model that has learned k samples is that of its next sample.
   std::vector<std::size_t> moments;
-  for (const trial::TestPoint& point : points_)
+  for (const trial::TestCurve::Point& point : points_)
     moments.push_back(dataset.layout.last_row((*fold.rows)[point.learned]));
   Stack stack(dataset, fold, *table_);
   std::size_t next = 0;
@@ -133,8 +133,12 @@ void TestSets::equip(trial::Trial& trial) const {
   if (table_ != trial.samples->table())
     trial.test_samples =
         std::make_shared<const pipeline::Samples>(trial.samples->on(table_, rows_));
+}
+
+trial::TestCurve TestSets::curve_for(const trial::Trial& trial) const {
   // A baseline that follows the targets has no one model to try on another system.
-  if (!trial.follows_target || !system_changes_) trial.test_points = points_;
+  return trial.role == host::Role::follower && system_changes_ ? trial::TestCurve{}
+                                                               : trial::TestCurve{points_};
 }
 
 }  // namespace kafbench::run

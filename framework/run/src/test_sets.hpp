@@ -20,15 +20,19 @@ class TestSets {
   TestSets(const suite::Suite& suite, const suite::Dataset& dataset, const Fold& fold,
            const std::vector<std::size_t>& steps);
 
-  /// Gives a trial on this fold its test samples and its test points.
+  /// Gives a trial on this fold its test samples.
   void equip(trial::Trial& trial) const;
+  /// The points of its test curve. May be empty.
+  [[nodiscard]] trial::TestCurve curve_for(const trial::Trial& trial) const;
+  /// The fold's, as the test set has it.
+  [[nodiscard]] const datasets::Table& table() const { return *table_; }
 
  private:
   void follow_system(const suite::Dataset& dataset, const Fold& fold);
 
   datasets::SharedTable table_;
   std::shared_ptr<const pipeline::Rows> rows_;
-  std::vector<trial::TestPoint> points_;
+  std::vector<trial::TestCurve::Point> points_;
   bool system_changes_ = false;
 };
 

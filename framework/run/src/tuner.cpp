@@ -1,8 +1,10 @@
 #include "tuner.hpp"
 
 #include <algorithm>
+#include <base/median.hpp>
 #include <cmath>
 
+#include "chart_layout.hpp"
 #include "records.hpp"
 #include "setup.hpp"
 #include "test_sets.hpp"
@@ -20,23 +22,42 @@ trial::Split validation_split(const suite::Suite& suite, const suite::Dataset& d
           .first_scored = first_scored};
 }
 
+// If it had none to speak of, those of answering the median.
+std::vector<double> errors_of(const trial::TrialResult& result, const trial::Trial& trial) {
+  const std::size_t first = trial.split.first_scored;
+  pipeline::Block block;
+  trial.samples_at(first).read(first, trial.split.samples - first, block);
+  std::vector<double> errors = trial.ignores_truth ? block.observed : block.truths;
+  const bool is_ok = result.outcome.status == results::Status::ok;
+  const double median = base::median(errors);
+  for (std::size_t n = 0; n < errors.size(); ++n)
+    errors[n] -= is_ok ? result.predictions.predictions[first + n] : median;
+  return errors;
+}
+
 constexpr std::size_t most_draws_at_once = 50'000;
 
 }  // namespace
 
-// Of one algorithm.
+// The search of one algorithm.
 struct Tuner::Tryout {
   std::vector<Point> points;
-  std::vector<results::Draw> draws;  // beside the points
+  // These are beside the points.
+  std::vector<host::GivenValues> fixed;
+  std::vector<results::Draw> draws;
+  std::vector<results::Tally> tallies;
+
   std::size_t first_new = 0;
+  std::optional<std::vector<double>> numbers;  // for the measure, from the probe
   std::string failure;
 
-  // A draw that diverged or failed has no score, and loses. Ties go to the earlier.
+  // A draw that diverged or failed has no score, and loses. Equal scores, as when no draw makes an
+  // error, go by the RMSE, and then to the earlier.
   [[nodiscard]] std::size_t best() const {
-    const auto score = [](const results::Draw& draw) {
-      return std::isnan(draw.rmse) ? HUGE_VAL : draw.rmse;
+    const auto rank = [](const results::Draw& draw) {
+      return std::pair(draw.score.value_or(HUGE_VAL), std::isnan(draw.rmse) ? HUGE_VAL : draw.rmse);
     };
-    return std::ranges::min_element(draws, {}, score) - draws.begin();
+    return std::ranges::min_element(draws, {}, rank) - draws.begin();
   }
 
   void add_round(const SearchSpace& space, std::uint64_t seed, bool fine) {
@@ -44,41 +65,79 @@ struct Tuner::Tryout {
     const auto more = fine ? space.fine(points[best()], seed) : space.coarse(seed);
     points.insert(points.end(), more.begin(), more.end());
     draws.resize(points.size(), {.fine = fine});
+    fixed.resize(points.size());
+    tallies.resize(points.size());
   }
 
   Choice choose() && {
     if (points.empty()) return {};
     const std::size_t chosen = best();
-    draws[chosen].chosen = true;
-    const double score = draws[chosen].rmse;
-    return {points[chosen], std::isnan(score) ? std::nullopt : std::optional(score),
-            std::move(draws), std::move(failure)};
+    results::Draw& draw = draws[chosen];
+    draw.chosen = true;
+    const bool has_lost = std::isnan(draw.rmse);
+    return {points[chosen],
+            fixed[chosen],
+            has_lost ? std::nullopt : std::optional(draw.rmse),
+            !has_lost && !draw.score,
+            std::move(draws),
+            std::move(failure)};
+  }
+};
+
+// One algorithm on one run, where its draws are tried.
+struct Tuner::Stage {
+  const suite::Algorithm& algorithm;
+  const Fold& fold;
+  const std::optional<TestSets>& tests;
+  Setup setup;
+  trial::Split split;
+  bool ignores_truth;
+
+  [[nodiscard]] trial::Trial trial(const Point& point, const host::GivenValues& fixed) const {
+    trial::Trial made{setup.task(point, fixed), split, nullptr, ignores_truth};
+    if (tests) tests->equip(made);
+    return made;
   }
 };
 
 Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, const Estimates& estimates,
-             workers::TrialPool& pool)
-    : suite_(suite), dataset_(dataset), estimates_(estimates), pool_(pool) {
+             std::vector<std::size_t> changes, workers::TrialPool& pool)
+    : suite_(suite),
+      dataset_(dataset),
+      measure_(*dataset.tuning_measure),
+      runs_(dataset.pilot_runs > 0 ? Runs::pilot : Runs::scored),
+      estimates_(runs_ == Runs::pilot ? pilot_estimates_.emplace(suite, dataset, pool, runs_)
+                                      : estimates),
+      changes_(std::move(changes)),
+      pool_(pool) {
   if (!dataset.is_tuned()) choices_.emplace_back(dataset.algorithms.size());
 }
 
-// On test data the paper makes one choice for all runs.
-std::size_t Tuner::runs_in_a_search() const { return suite_.tuning.on_test ? dataset_.runs : 1; }
+std::size_t Tuner::count_jobs(const suite::Suite& suite, const suite::Dataset& dataset,
+                              const suite::Algorithm& algorithm) {
+  const std::size_t estimations = algorithm.estimated.empty() ? 0 : dataset.pilot_runs;
+  if (algorithm.axes.empty()) return estimations;
+  const std::size_t runs = dataset.pilot_runs > 0 ? dataset.pilot_runs : dataset.runs;
+  const std::size_t searches = suite.tuning.data == suite::Tuning::Data::validation ? runs : 1;
+  return estimations + runs * SearchSpace(algorithm, suite.tuning, 1).size() +
+         (dataset.tuning_measure->traits.needs_first_errors ? searches : 0);
+}
 
 const std::vector<Choice>& Tuner::choices(std::size_t run) {
-  if (!dataset_.is_tuned()) return choices_.front();
-  if ((run - first_run_) / runs_in_a_search() == choices_.size()) search_from(run);
-  return choices_[(run - first_run_) / runs_in_a_search()];
+  if (!dataset_.is_tuned() || (is_shared() && run > 0)) return choices_.front();
+  if (run - first_run_ == choices_.size()) search_from(run);
+  return choices_[run - first_run_];
 }
 
 void Tuner::search_from(std::size_t first_run) {
   const std::size_t algorithms = dataset_.algorithms.size();
   const std::size_t count =
       std::clamp<std::size_t>(most_draws_at_once / (algorithms * suite_.tuning.draws), 1,
-                              (dataset_.runs - first_run) / runs_in_a_search());
+                              is_shared() ? 1 : dataset_.runs - first_run);
   std::vector searches(count, std::vector<Tryout>(algorithms));
-  for (const bool fine : {false, true}) {
-    for (std::size_t i = 0; i < count; ++i) submit_round(searches[i], first_run + i, fine);
+  for (const Round round : {Round::probe, Round::coarse, Round::fine}) {
+    if (round == Round::probe && !measure_.traits.needs_first_errors) continue;
+    for (std::size_t i = 0; i < count; ++i) submit_round(searches[i], first_run + i, round);
     pool_.drain();
   }
   first_run_ = first_run;
@@ -88,41 +147,75 @@ void Tuner::search_from(std::size_t first_run) {
   }
 }
 
-void Tuner::submit_round(std::vector<Tryout>& searches, std::size_t first_run, bool fine) {
+void Tuner::submit_round(std::vector<Tryout>& searches, std::size_t first_run, Round round) {
+  const bool fine = round == Round::fine;
   const std::uint64_t seed = seed_for(suite_, Purpose::search, 2 * first_run + (fine ? 1 : 0));
-  for (std::size_t run = first_run; run < first_run + runs_in_a_search(); ++run) {
-    const Fold fold = make_fold(suite_, dataset_, run);
+  const std::size_t runs = is_shared() && round != Round::probe ? count_of(runs_, dataset_) : 1;
+  for (std::size_t run = first_run; run < first_run + runs; ++run) {
+    const Fold fold = make_fold(suite_, dataset_, run, runs_);
     std::optional<TestSets> tests;
-    if (suite_.tuning.on_test) tests.emplace(suite_, dataset_, fold, std::vector<std::size_t>());
+    if (is_shared()) tests.emplace(suite_, dataset_, fold, std::vector<std::size_t>());
     for (std::size_t i = 0; i < searches.size(); ++i) {
       const suite::Algorithm& algorithm = dataset_.algorithms[i];
       if (algorithm.axes.empty()) continue;
-      const Setup setup(algorithm, fold, estimates_.of(run, i).values);
-      if (run == first_run)
-        searches[i].add_round(SearchSpace(algorithm, suite_.tuning, setup.scale().value_or(1)),
-                              seed, fine);
-      submit_draws(searches[i], algorithm, setup, fold, tests, run == 0);
+      const Stage stage{algorithm,
+                        fold,
+                        tests,
+                        Setup(algorithm, fold, estimates_.of(run, i).values),
+                        is_shared() ? fold.split : validation_split(suite_, dataset_, fold),
+                        !suite_.tuning.against_truth};
+      const SearchSpace space(algorithm, suite_.tuning, stage.setup.scale().value_or(1));
+      if (round == Round::probe) {
+        submit_probe(searches[i], stage, space.coarse(seed).front());
+        continue;
+      }
+      if (run == first_run) searches[i].add_round(space, seed, fine);
+      submit_draws(searches[i], stage, run == 0);
     }
   }
 }
 
-void Tuner::submit_draws(Tryout& search, const suite::Algorithm& algorithm, const Setup& setup,
-                         const Fold& fold, const std::optional<TestSets>& tests, bool with_values) {
-  if (search.first_new == search.points.size()) return;
-  const trial::Split split =
-      suite_.tuning.on_test ? fold.split : validation_split(suite_, dataset_, fold);
-  const auto runs = static_cast<double>(runs_in_a_search());
+void Tuner::submit_probe(Tryout& search, const Stage& stage, const Point& first) {
+  trial::Trial probe = stage.trial(first, {});
+  probe.observations = {trial::AllPredictions{}};
+  pool_.submit(probe, [this, &search, probe](const trial::TrialResult& result) {
+    const std::vector<double> errors = errors_of(result, probe);
+    const trial::Split& split = probe.split;
+    results::Exam exam =
+        dataset_.exam(*probe.samples_at(split.first_scored).table(), *probe.samples->rows(), split);
+    exam.first_errors = errors;
+    if (auto scoring = measure_.set_up(exam)) search.numbers = std::move(scoring->numbers);
+  });
+}
+
+void Tuner::submit_draws(Tryout& search, const Stage& stage, bool with_values) {
+  const auto& [algorithm, fold, tests, setup, split, ignores_truth] = stage;
+  results::Exam exam = dataset_.exam(tests ? tests->table() : *fold.table, *fold.rows, split);
+  exam.asks_for_it = true;
+  exam.changes = changes_;
+  std::vector<trial::Observation> observations;
+  if (measure_.traits.source == results::Measure::Source::weights) {
+    if (auto wanted = weight_error(dataset_, algorithm, fold, {0, split.samples}, split.learned))
+      observations.emplace_back(std::move(*wanted));
+  } else if (auto scoring = measure_.set_up(exam); scoring && measure_.needs_observer()) {
+    scoring->numbers = search.numbers.value_or(scoring->numbers);
+    observations.emplace_back(trial::Losses{*scoring});
+  }
+
+  const auto runs = static_cast<double>(is_shared() ? count_of(runs_, dataset_) : 1);
   for (std::size_t i = search.first_new; i < search.points.size(); ++i) {
-    trial::Trial trial = setup.trial(search.points[i], split);
-    if (tests) tests->equip(trial);
-    trial.ignores_truth = !suite_.tuning.against_truth;
+    if (runs_ == Runs::pilot && with_values) search.fixed[i] = setup.values_of(search.points[i]);
+    trial::Trial trial = stage.trial(search.points[i], search.fixed[i]);
+    trial.observations = observations;
     for (const suite::SearchAxis& axis : algorithm.axes) {
       if (!with_values) break;
       search.draws[i].values.push_back(typed_value(algorithm.plugin->parameters()[axis.parameter],
                                                    trial.values[axis.parameter]));
     }
-    pool_.submit(std::move(trial), [&search, i, runs](const trial::TrialResult& result) {
+    pool_.submit(std::move(trial), [this, &search, i, runs](const trial::TrialResult& result) {
       const results::Outcome& outcome = result.outcome;
+      search.tallies[i].add(measure_, outcome);
+      search.draws[i].score = search.tallies[i].score(measure_);
       search.draws[i].rmse +=
           outcome.status == results::Status::ok ? std::sqrt(outcome.mse) / runs : std::nan("");
       if (outcome.status == results::Status::failed && search.failure.empty())

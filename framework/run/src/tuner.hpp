@@ -4,42 +4,57 @@
 
 #include <workers/pool.hpp>
 #include "estimates.hpp"
-#include "setup.hpp"
-#include "test_sets.hpp"
 
 namespace kafbench::run {
 
 /// The end of one algorithm's search. All is empty for an algorithm that is not tuned.
 struct Choice {
   Point point;
-  std::optional<double> score;       ///< empty if every draw lost
+  host::GivenValues fixed;           ///< from pilot runs, the values that every run is to have
+  std::optional<double> rmse;        ///< empty if every draw lost
+  bool lacks_measure = false;        ///< no draw had a score by it, so their RMSEs decided
   std::vector<results::Draw> draws;  ///< with their values only for the suite's first run
   std::string failure;               ///< why the first draw that failed did so, if any did
 };
 
-/// The choices for each algorithm of a dataset, run by run. Unless the suite chooses on test data,
-/// each run makes its own, and no draw touches a scored sample.
+/// The choices for each algorithm of a dataset, run by run. By default each run makes its own. On
+/// pilot runs or on test data, one is made for all; only in the last case does a draw touch a
+/// scored sample.
 class Tuner {
  public:
+  /// `changes` are those of results::Dataset.
   Tuner(const suite::Suite& suite, const suite::Dataset& dataset, const Estimates& estimates,
-        workers::TrialPool& pool);
+        std::vector<std::size_t> changes, workers::TrialPool& pool);
 
   /// Runs must be asked for in order. The searches of many runs are made together, so that the pool
   /// seldom has to run dry.
   const std::vector<Choice>& choices(std::size_t run);
 
+  /// All that one algorithm's tuning submits.
+  static std::size_t count_jobs(const suite::Suite& suite, const suite::Dataset& dataset,
+                                const suite::Algorithm& algorithm);
+
  private:
+  /// The first is only for a measure that needs the errors of a first draw.
+  enum class Round { probe, coarse, fine };
   struct Tryout;
+  struct Stage;
 
   void search_from(std::size_t first_run);
-  void submit_round(std::vector<Tryout>& searches, std::size_t first_run, bool fine);
-  void submit_draws(Tryout& search, const suite::Algorithm& algorithm, const Setup& setup,
-                    const Fold& fold, const std::optional<TestSets>& tests, bool with_values);
-  [[nodiscard]] std::size_t runs_in_a_search() const;
+  void submit_round(std::vector<Tryout>& searches, std::size_t first_run, Round round);
+  void submit_probe(Tryout& search, const Stage& stage, const Point& first);
+  void submit_draws(Tryout& search, const Stage& stage, bool with_values);
+  [[nodiscard]] bool is_shared() const {
+    return suite_.tuning.data != suite::Tuning::Data::validation;
+  }
 
   const suite::Suite& suite_;
   const suite::Dataset& dataset_;
+  const results::Measure& measure_;
+  Runs runs_;
+  std::optional<Estimates> pilot_estimates_;
   const Estimates& estimates_;
+  std::vector<std::size_t> changes_;
   workers::TrialPool& pool_;
   std::size_t first_run_ = 0;
   std::vector<std::vector<Choice>> choices_;  // from first_run_ on

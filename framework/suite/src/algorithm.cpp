@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "parameters.hpp"
+#include <settings/parameters.hpp>
 #include "sections.hpp"
 
 namespace kafbench::suite {

@@ -20,7 +20,7 @@ void note_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset
         "is applied to the differences, not the series. For the usual baseline, give it difference "
         "= false.");
   }
-  if (algorithm.follows_target && protocol.kind != results::ProtocolKind::online)
+  if (algorithm.role == host::Role::follower && protocol.kind != results::ProtocolKind::online)
     note("is not frozen: the others are given past targets with their inputs, so it has them too.");
 }
 
@@ -30,9 +30,9 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
   };
   const host::Plugin& plugin = *algorithm.plugin;
   for (const std::string& caution : plugin.cautions()) note(caution);
-  if (plugin.source().findings.leans_on_predict && algorithm.layout.delay() > 1) {
+  if (plugin.source().findings.leans_on_predict && dataset.arrivals) {
     note(plugin.id() +
-         " seems to learn from what it last predicted. At this horizon that is a later sample than "
+         " seems to learn from what it last predicted. Here that is a later sample than "
          "the one that it is taught, so it should work the prediction out again as it learns.");
   }
   if (plugin.source().findings.leaves_traces) {
@@ -151,9 +151,9 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
   for (const Algorithm& algorithm : draft.dataset.algorithms) {
     if (algorithm.plugin->ignores_inputs()) note_baseline(algorithm, protocol, draft.dataset);
     note_interpreted(algorithm, draft.dataset);
-    any_starts_at_zero = any_starts_at_zero ||
-                         (algorithm.plugin->offers().dictionary &&
-                          !algorithm.layout.center_target && !algorithm.layout.is_differenced());
+    any_starts_at_zero = any_starts_at_zero || (algorithm.plugin->offers().dictionary &&
+                                                algorithm.layout.center == pipeline::Center::none &&
+                                                !algorithm.layout.is_differenced());
   }
   if (any_starts_at_zero && target_is_far_from_zero(draft)) {
     draft.dataset.notes.emplace_back(

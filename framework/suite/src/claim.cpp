@@ -7,8 +7,6 @@
 namespace kafbench::suite {
 namespace {
 
-using results::Measure;
-
 Node::Names read_labels(const Node& node, const Node::Names& known) {
   Node::Names labels;
   for (const Node* item : node.items()) {
@@ -23,7 +21,7 @@ Node::Names read_labels(const Node& node, const Node::Names& known) {
 
 std::pair<std::size_t, std::size_t> read_stretch(const Node& node, const Dataset& dataset,
                                                  const results::Assertion& claim) {
-  if (claim.measure != Measure::rmse && claim.measure != Measure::mse_db)
+  if (claim.measure != "rmse" && claim.measure != "mse_db")
     node.fail(R"(samples goes with measure = "rmse" or "mse_db")");
   const auto ends = node.items();
   if (ends.size() != 2) node.fail_expecting("[first, end], such as [0, 500]");
@@ -34,8 +32,8 @@ std::pair<std::size_t, std::size_t> read_stretch(const Node& node, const Dataset
 }
 
 void read_references(const Node& node, const Node& near, results::Assertion& claim) {
-  if (!is_in_decibels(claim.measure))
-    near.fail(R"(near_db goes with measure = "mse_db" or "msd_db")");
+  if (!results::is_in_decibels(claim.measure))
+    near.fail(R"(near_db goes with a measure in decibels, such as "mse_db" or "msd_db")");
   for (const Node* item : near.items()) claim.references.push_back(item->number());
   if (claim.references.size() != claim.subjects.size())
     near.fail(
@@ -48,7 +46,7 @@ void read_rivals(const Node& node, const Node& beats, const Dataset& dataset,
                  results::Assertion& claim) {
   Node::Names known = labels_of(dataset.algorithms);
   for (const results::Published& reference : dataset.references) {
-    if (claim.measure == Measure::rmse && !claim.samples) known.push_back(reference.label);
+    if (claim.measure == "rmse" && !claim.samples) known.push_back(reference.label);
   }
   claim.rivals = read_labels(beats, known);
   for (const std::string& subject : claim.subjects) {
@@ -59,7 +57,7 @@ void read_rivals(const Node& node, const Node& beats, const Dataset& dataset,
 }
 
 void check_published(const Node& node, const Dataset& dataset, const results::Assertion& claim) {
-  if (claim.measure != Measure::rmse || claim.samples)
+  if (claim.measure != "rmse" || claim.samples)
     node.fail("a published figure is the RMSE of all the scored samples");
   for (const std::string& label : claim.subjects) {
     const auto& figure = std::ranges::find(dataset.algorithms, label, &Algorithm::label)->published;
@@ -73,21 +71,20 @@ void check_published(const Node& node, const Dataset& dataset, const results::As
 // A figure that a plugin does not offer would leave the claim undecided after the whole run.
 void check_offered(const Node& measure, const Suite& suite, const Dataset& dataset,
                    const results::Assertion& claim) {
-  if (claim.measure == Measure::spread && !suite.decorrelation_inputs)
+  if (claim.measure == "spread" && !suite.decorrelation_inputs)
     measure.fail("the spread needs a [decorrelation] section");
-  if (claim.measure == Measure::msd_db && dataset.weights.empty())
+  if (claim.measure == "msd_db" && dataset.weights.empty())
     measure.fail("msd_db needs the true weights, as in weights = [1, 0.5]");
   for (const Algorithm& algorithm : dataset.algorithms) {
     const host::Offers offers = algorithm.plugin->offers();
     const bool named = std::ranges::count(claim.subjects, algorithm.label) +
                            std::ranges::count(claim.rivals, algorithm.label) >
                        0;
-    const bool lacks = (claim.measure == Measure::spread && !offers.geometry) ||
-                       (claim.measure == Measure::atoms && !offers.dictionary) ||
-                       (claim.measure == Measure::multiplications && !offers.complexity);
+    const bool lacks = (claim.measure == "spread" && !offers.geometry) ||
+                       (claim.measure == "atoms" && !offers.dictionary) ||
+                       (claim.measure == "multiplications" && !offers.complexity);
     if (named && lacks)
-      measure.fail(
-          fmt::format("{} does not offer its {}", algorithm.label, to_string(claim.measure)));
+      measure.fail(fmt::format("{} does not offer its {}", algorithm.label, claim.measure));
   }
 }
 
@@ -122,9 +119,12 @@ results::Assertion read_assertion(const Node& node, const Suite& suite, const Da
       .source = node.text("source").value_or(""),
       .subjects = read_labels(node.require("algorithm", '"' + dataset.algorithms[0].label + '"'),
                               labels_of(dataset.algorithms)),
-      .measure = node.find("near_db") != nullptr ? Measure::mse_db : Measure::rmse};
+      .measure = node.find("near_db") != nullptr ? "mse_db" : "rmse"};
   const Node* measure = node.find("measure");
-  if (measure != nullptr) claim.measure = read_kind<Measure>(*measure);
+  if (measure != nullptr) {
+    const Node::Names figures = results::claimable_figures();
+    claim.measure = figures[measure->choice(figures)];
+  }
   if (const Node* curve = node.find("curve")) {
     claim.on_test_curve = curve->choice({"learning", "test"}) == 1;
     if (claim.on_test_curve && !suite.protocol.has_test_curve)

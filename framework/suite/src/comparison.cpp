@@ -2,10 +2,13 @@
 
 #include <suite/comparison.hpp>
 
-#include "node.hpp"
+#include <settings/node.hpp>
 
 namespace kafbench::suite {
 namespace {
+
+using settings::Node;
+using settings::toml_string;
 
 // On one line if it fits.
 std::string toml_list(const std::vector<std::string>& items) {
@@ -54,7 +57,7 @@ std::string ordering_keys(const pipeline::Timeline& timeline) {
          key("group", ordering.group);
 }
 
-std::string layout_keys(const pipeline::Choice& choice, const std::string& subject) {
+std::string layout_keys(const choice::Choice& choice, const std::string& subject) {
   const pipeline::Layout& layout = choice.layout;
   const pipeline::Vocabulary words{*choice.timeline.table, subject, choice.timeline.calendar()};
   std::vector<std::string> terms;
@@ -75,7 +78,8 @@ std::string layout_keys(const pipeline::Choice& choice, const std::string& subje
 }  // namespace
 
 std::string draft_comparison(const std::string& file, const datasets::ReadOptions& reading,
-                             const std::string& subject, const pipeline::Choice& choice) {
+                             const std::string& subject, const choice::Choice& choice,
+                             const std::string& measure) {
   const std::size_t target = choice.layout.target;
   const std::string& name = choice.timeline.table->columns[target].name;
   const std::string assumed = fmt::format(
@@ -85,12 +89,13 @@ std::string draft_comparison(const std::string& file, const datasets::ReadOption
       choice.timeline.time_column ? "the order of time" : "file order", choice.skip);
   return fmt::format(
       "title = {}\ndescription = {}\nseed = 1\n\n[dataset]\nfile = {}\n{}{}{}"
-      "standardize = true\ncenter_target = true\n\n[protocol]\nkind = \"online\"\nskip = {}\n\n"
+      "standardize = true\ncenter_target = true\n\n[protocol]\nkind = \"online\"\nskip = {}\n{}\n"
       "[report]\npredictions = true\n",
       toml_string(fmt::format("Predicting {}{} in {}",
                               name == std::to_string(target + 1) ? "column " : "", name, subject)),
       toml_string(assumed), toml_string(file), reading_keys(reading),
-      ordering_keys(choice.timeline), layout_keys(choice, subject), choice.skip);
+      ordering_keys(choice.timeline), layout_keys(choice, subject), choice.skip,
+      measure.empty() ? "" : fmt::format("measure = {}\n", toml_string(measure)));
 }
 
 }  // namespace kafbench::suite

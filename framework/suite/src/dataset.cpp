@@ -48,6 +48,7 @@ void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft)
     if (const Node* value = node.find(key)) dataset.origin.keys[key] = value->items()[0]->text();
   }
   if (const auto description = node.text("description")) dataset.source.description = *description;
+  read_measures(protocol, suite, draft);
   read_timeline(suite, draft);
   read_system(suite, draft);
   draft.table = suite.draw(dataset, 0);
@@ -124,7 +125,7 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                    "embedding",     "horizon",     "pad",          "center_target", "standardize",
                    "difference",    "changes",     "threshold_db", "test_columns",  "held",
                    "weights",       "time",        "group",        "dates",         "missing",
-                   "input_weights", "category",    "optional"});
+                   "input_weights", "category",    "optional",     "measure"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {

@@ -3,9 +3,11 @@
 #include <map>
 #include <suite/suite.hpp>
 
-#include "node.hpp"
+#include <settings/node.hpp>
 
 namespace kafbench::suite {
+
+using settings::toml_string;
 
 /// Finds the plugin that an [[algorithm]] names with `plugin`, or opens the code that it names with
 /// `python` or `matlab`.

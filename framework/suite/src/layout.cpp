@@ -14,8 +14,10 @@ namespace {
 constexpr std::int64_t most_lags = 10000;
 
 std::size_t usable(std::size_t column, const Node& node, const Draft& draft) {
-  const std::string& fault = draft.table->columns[column].fault;
-  if (!fault.empty()) node.fail(fault);
+  const datasets::Column& found = draft.table->columns[column];
+  if (node.key() == "target" && found.is_category() && found.spelling.labels.size() == 2)
+    node.fail(found.fault + R"(; for a target of two labels, set measure = "ber")");
+  if (!found.fault.empty()) node.fail(found.fault);
   return column;
 }
 
@@ -205,7 +207,13 @@ void read_transforms(const Node& node, pipeline::Layout& layout) {
       layout.difference = difference->boolean() ? Difference::all : Difference::none;
   }
   layout.standardize = node.boolean("standardize").value_or(layout.standardize);
-  layout.center_target = node.boolean("center_target").value_or(layout.center_target);
+  if (const Node* center = node.find("center_target"); center != nullptr && center->is_boolean()) {
+    layout.center = center->boolean() ? pipeline::Center::mean : pipeline::Center::none;
+  } else if (center != nullptr) {
+    if (!center->is_text()) center->fail_expecting(R"(true, false, "mean" or "median")");
+    layout.center =
+        center->choice({"mean", "median"}) == 0 ? pipeline::Center::mean : pipeline::Center::median;
+  }
 }
 
 void check_layout(const Node& node, const Draft& draft, const pipeline::Layout& layout) {

@@ -84,8 +84,9 @@ void check_trial_count(const Node& root, const Suite& suite) {
   double trials = 0;
   for (const Dataset& dataset : suite.datasets) {
     for (const Algorithm& algorithm : dataset.algorithms) {
-      trials += static_cast<double>(dataset.runs *
-                                    (1 + (algorithm.axes.empty() ? 0 : suite.tuning.draws)));
+      const std::size_t searched = dataset.pilot_runs > 0 ? dataset.pilot_runs : dataset.runs;
+      trials += static_cast<double>(dataset.runs +
+                                    (algorithm.axes.empty() ? 0 : searched * suite.tuning.draws));
     }
   }
   if (trials <= most_trials) return;
@@ -167,8 +168,12 @@ void check_tuning_is_used(const Node& tuning, const Suite& suite,
 
 Suite read_suite(const std::string& text, const std::filesystem::path& file,
                  const std::string& origin, const Folders& folders, const host::Registry& plugins,
-                 const std::vector<std::string>& added) try {
-  Suite suite{.file_name = file.filename().string(), .text = text, .added = added};
+                 const Amendments& amendments) try {
+  const std::vector<std::string>& added = amendments.added;
+  Suite suite{.file_name = file.filename().string(),
+              .text = text,
+              .added = added,
+              .measure = amendments.measure};
   const Node root = Node::parse(text, origin);
   std::vector<Draft> drafts = read_setting(root, folders, plugins, suite);
   if (root.items("algorithm").empty() && added.empty())
@@ -191,6 +196,8 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   split_samples(root.find("protocol"), suite, drafts);
   for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
   for (Draft& draft : drafts) {
+    check_measures(root, suite, draft);
+    settle_pilot(root.find("tuning"), suite, draft);
     settle_test_curve(suite.protocol, draft);
     add_cautions(suite.protocol, draft);
     suite.datasets.push_back(std::move(draft.dataset));
@@ -220,9 +227,9 @@ std::string Newcomer::section(bool is_tuned) const {
 }
 
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,
-           const std::filesystem::path& data_directory, const std::vector<std::string>& added) {
+           const std::filesystem::path& data_directory, const Amendments& amendments) {
   return read_suite(read_text(file), file, file.string(), {file.parent_path(), data_directory},
-                    plugins, added);
+                    plugins, amendments);
 }
 
 Suite load_data(const std::filesystem::path& file, const host::Registry& plugins,

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <datasets/equations.hpp>
+#include <schedule/timetable.hpp>
 #include <set>
 
 #include "sections.hpp"
@@ -20,9 +21,10 @@ struct Need {
 
 // Why an algorithm must look at some data before it is scored, if it must.
 std::optional<Need> need_to_look_ahead(const Algorithm& algorithm, const Tuning& tuning) {
-  if (!algorithm.axes.empty() && !tuning.on_test) return Need{"tuning " + algorithm.label};
+  if (!algorithm.axes.empty() && tuning.data == Tuning::Data::validation)
+    return Need{"tuning " + algorithm.label};
   if (!algorithm.estimated.empty()) return Need{"estimating the parameters of " + algorithm.label};
-  if (algorithm.layout.center_target) return Need{"center_target"};
+  if (algorithm.layout.center != pipeline::Center::none) return Need{"center_target"};
   if (algorithm.layout.standardize) return Need{"standardize"};
   if (const auto name = algorithm.scaled_parameter())
     return Need{fmt::format("the default {} of {}", *name, algorithm.label),
@@ -56,13 +58,8 @@ std::string describe_blanks(const Draft& draft) {
 void choose_rows(const Suite& suite, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const pipeline::Layout& layout = dataset.layout;
-  std::size_t first = std::max<std::ptrdiff_t>(-layout.horizon, 0);
-  if (!dataset.zero_padded) {
-    first = std::max(first, layout.reach());
-    for (const Algorithm& algorithm : dataset.algorithms)
-      first = std::max(first, algorithm.layout.reach());
-  }
-  pipeline::Rows rows = pipeline::rows_from(first * layout.series, *draft.table, layout);
+  pipeline::Rows rows =
+      pipeline::rows_from(dataset.first_position() * layout.series, *draft.table, layout);
   // A row that the file lacks is no sample that was lost.
   std::erase_if(rows, [&](std::size_t row) {
     return dataset.timeline.file_row(layout.target_row(row)) == pipeline::Timeline::no_row;
@@ -77,6 +74,16 @@ void choose_rows(const Suite& suite, Draft& draft) {
     if (!dataset.test_columns.empty()) dataset.drop_incomplete(rows, *dataset.for_testing(table));
   }
   dataset.incomplete = candidates - rows.size();
+  auto [ordered, arrivals, overtaken] =
+      schedule::make_timetable(dataset.timeline, *draft.table, layout, std::move(rows));
+  rows = std::move(ordered);
+  dataset.arrivals = std::move(arrivals);
+  if (overtaken > 0) {
+    dataset.notes.push_back(fmt::format(
+        "{} samples are left out, where a series goes on after a long pause. It was taken to have "
+        "ended, so targets that they must not know had been learned. A time would settle that.",
+        overtaken));
+  }
   if (rows.size() < 2) {
     draft.node->fail(
         fmt::format("the {} rows of {} make {} complete samples with this embedding and horizon, "
@@ -114,7 +121,7 @@ void note_shuffled_series(Draft& draft) {
   }
 }
 
-void let_baselines_follow_target(Draft& draft) {
+void give_baselines_their_role(Draft& draft) {
   Dataset& dataset = draft.dataset;
   const bool any_sees_past =
       find_lagged_target(draft) ||
@@ -122,8 +129,9 @@ void let_baselines_follow_target(Draft& draft) {
         return algorithm.layout.shows_past_targets();
       });
   for (Algorithm& algorithm : dataset.algorithms) {
-    algorithm.follows_target = algorithm.plugin->ignores_inputs() &&
-                               (any_sees_past || dataset.layout.shows_past_targets());
+    if (!algorithm.plugin->ignores_inputs()) continue;
+    algorithm.role = any_sees_past || dataset.layout.shows_past_targets() ? host::Role::follower
+                                                                          : host::Role::baseline;
   }
 }
 
@@ -157,14 +165,16 @@ void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
   }
 }
 
-// The last delay − 1 unscored targets are still in the future when the score starts.
+// The last unscored targets may still be in the future when the score starts.
 void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& tuning,
                            bool online) {
   const Dataset& dataset = draft.dataset;
   const auto need = need_to_look_ahead(draft, tuning);
   const bool estimates = std::ranges::any_of(
       dataset.algorithms, [](const Algorithm& algorithm) { return !algorithm.estimated.empty(); });
-  const std::size_t least = dataset.layout.delay() + (need ? 1 : 0) + (estimates ? 8 : 0);
+  const std::size_t wanted = 1 + (need ? 1 : 0) + (estimates ? 8 : 0);
+  std::size_t least = wanted;
+  while (least < dataset.rows->size() && dataset.known(least) < wanted) ++least;
   if ((online && !need) || dataset.unscored >= least) return;
   const auto [reason, other_remedy] = need.value_or(Need{"training"});
   place.fail(
@@ -174,10 +184,16 @@ void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& 
 
 // A stream's prefix is short and its draws go on learning, so more of it is used to score them.
 std::size_t validation_count(const Dataset& dataset, const Tuning& tuning, bool online) {
-  if (!dataset.is_tuned() || tuning.on_test) return 0;
+  if (!dataset.is_tuned() || tuning.data != Tuning::Data::validation) return 0;
   const std::size_t known = dataset.known(dataset.unscored);
   const double share = tuning.validation.value_or(online ? 0.5 : 0.25);
   return std::clamp<std::size_t>(std::llround(share * static_cast<double>(known)), 1, known - 1);
+}
+
+pipeline::Rescaling rescaling_of(const Dataset& dataset, bool online) {
+  if (!online) return pipeline::Rescaling::never;
+  return dataset.timeline.ordering.group.empty() ? pipeline::Rescaling::at_once
+                                                 : pipeline::Rescaling::once_learned;
 }
 
 }  // namespace
@@ -185,9 +201,10 @@ std::size_t validation_count(const Dataset& dataset, const Tuning& tuning, bool 
 Protocol read_protocol(const Node* node) {
   Protocol protocol;
   if (node == nullptr) return protocol;
-  node->allow_only(
-      {"kind", "skip", "train", "runs", "test_curve", "test_every", "test_columns", "weights"});
+  node->allow_only({"kind", "skip", "train", "runs", "test_curve", "test_every", "test_columns",
+                    "weights", "measure"});
   if (const Node* kind = node->find("kind")) protocol.kind = read_kind<Kind>(*kind);
+  if (const Node* measure = node->find("measure")) read_measure(*measure, false);
   protocol.repetitions = node->integer("runs", 1, 1'000'000);
   protocol.has_test_curve = node->boolean("test_curve").value_or(false);
   if (protocol.has_test_curve && protocol.kind == Kind::online)
@@ -219,8 +236,9 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
     choose_rows(suite, draft);
     if (protocol.kind == Kind::five_by_two && node != nullptr) check_can_shuffle(*node, dataset);
     protocol.kind == Kind::five_by_two ? note_shuffled_series(draft)
-                                       : let_baselines_follow_target(draft);
-    for (Algorithm& algorithm : dataset.algorithms) algorithm.layout.keeps_learning = online;
+                                       : give_baselines_their_role(draft);
+    for (Algorithm& algorithm : dataset.algorithms)
+      algorithm.layout.rescaling = rescaling_of(dataset, online);
     const std::size_t samples = dataset.rows->size();
     if (share != nullptr) {
       dataset.unscored = read_share(*share, dataset, online ? 0 : 1);

@@ -8,11 +8,6 @@
 namespace kafbench::suite {
 namespace {
 
-const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::string& key) {
-  const Node* own = draft.node->find(key);
-  return own != nullptr || protocol == nullptr ? own : protocol->find(key);
-}
-
 void read_test_columns(const Node& node, const Suite& suite, Draft& draft) {
   if (suite.protocol.kind == results::ProtocolKind::online) {
     node.fail(
@@ -93,6 +88,11 @@ bool runs_have_own_data(const Suite& suite, const Draft& draft) {
 }
 
 }  // namespace
+
+const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::string& key) {
+  const Node* own = draft.node->find(key);
+  return own != nullptr || protocol == nullptr ? own : protocol->find(key);
+}
 
 void read_presentation(const Node* node, Suite& suite) {
   if (node == nullptr) return;

@@ -59,6 +59,12 @@ void read_claim(const Node& node, Suite& suite, std::vector<Draft>& drafts);
 /// Checks what needs both a dataset and its algorithms, and finds whether its runs differ.
 void finish_dataset(const Node& root, const Suite& suite, Draft& draft);
 
+/// Checks that its measures apply, once its samples are settled.
+void check_measures(const Node& root, const Suite& suite, Draft& draft);
+
+/// Settles its pilot runs, if tuning asks for them. `tuning` is null if the suite has none.
+void settle_pilot(const Node* tuning, const Suite& suite, Draft& draft);
+
 /// Settles what its test sets hold still, and notes where a test curve could mislead.
 void settle_test_curve(const Protocol& protocol, Draft& draft);
 
@@ -66,9 +72,9 @@ void add_cautions(const Protocol& protocol, Draft& draft);
 
 // What those share.
 
-template <results::Spelled Kind>
+template <base::Spelled Kind>
 Kind read_kind(const Node& node) {
-  const auto& names = results::spellings<Kind>;
+  const auto& names = base::spellings<Kind>;
   return static_cast<Kind>(node.choice({names.begin(), names.end()}));
 }
 
@@ -83,6 +89,16 @@ bool may_be_left_out(const Node& dataset, const Folders& folders);
 /// The source that calls a dataset's Python function.
 datasets::Source open_function(const Suite& suite,
                                const std::shared_ptr<host::TableFunction>& function, Draft& draft);
+
+/// Its measures, and under one that counts errors, numbers for a target of two labels.
+void read_measures(const Node* protocol, const Suite& suite, Draft& draft);
+const results::Measure& read_measure(const Node& node, bool for_tuning);
+
+/// A column of any kind, by its name or its number. Throws datasets::DataError.
+std::size_t any_column(const Node& node, const datasets::Table& table, const Dataset& dataset);
+
+/// The dataset's own value of a key, or else the protocol's. Null if neither has one.
+const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::string& key);
 
 /// Puts its source's rows in order, if it has a time or a group.
 void read_timeline(const Suite& suite, Draft& draft);

@@ -34,19 +34,43 @@ datasets::SharedTable Dataset::for_testing(datasets::SharedTable table) const {
   return std::make_shared<const datasets::Table>(std::move(swapped));
 }
 
-void Dataset::drop_incomplete(pipeline::Rows& candidates, const datasets::Table& table) const {
-  for (const Algorithm& algorithm : algorithms) {
-    // A baseline that the dataset's differences pass by is still scored on the dataset's samples.
-    pipeline::Layout own = algorithm.layout;
-    if (algorithm.plugin->repeats_targets() && layout.is_differenced())
-      own.difference = layout.difference;
-    pipeline::drop_incomplete(candidates, table, own, algorithm.plugin->accepts_missing());
-  }
+pipeline::Layout Dataset::scored_layout(const Algorithm& algorithm) const {
+  pipeline::Layout own = algorithm.layout;
+  if (algorithm.plugin->repeats_targets() && layout.is_differenced())
+    own.difference = layout.difference;
+  return own;
 }
 
-// Purpose 0; run/src/fold.hpp has the others.
+std::size_t Dataset::first_position() const {
+  std::size_t first = std::max<std::ptrdiff_t>(-layout.horizon, 0);
+  if (zero_padded) return first;
+  for (const Algorithm& algorithm : algorithms) first = std::max(first, algorithm.layout.reach());
+  return std::max(first, layout.reach());
+}
+
+results::Exam Dataset::exam(const datasets::Table& table, const pipeline::Rows& samples,
+                            const schedule::Split& split) const {
+  const std::vector<double>& truths = table.columns[layout.truth.value_or(layout.target)].values;
+  return {.samples = split.samples,
+          .learned = split.learned,
+          .first_scored = split.first_scored,
+          .truth = [&](std::size_t n) { return truths[layout.target_row(samples[n])]; },
+          .has_true_weights = !weights.empty()};
+}
+
+void Dataset::drop_incomplete(pipeline::Rows& candidates, const datasets::Table& table) const {
+  for (const Algorithm& algorithm : algorithms)
+    pipeline::drop_incomplete(candidates, table, scored_layout(algorithm),
+                              algorithm.plugin->accepts_missing());
+}
+
+// Purposes 0 and 5; run/src/fold.hpp has the others.
 std::uint64_t Suite::data_seed(std::size_t repetition) const {
   return base::derive_seed(seed, 0, repetition);
+}
+
+std::uint64_t Suite::pilot_seed(std::size_t repetition) const {
+  return base::derive_seed(seed, 5, repetition);
 }
 
 datasets::SharedTable Suite::draw(const Dataset& dataset, std::size_t repetition) const {

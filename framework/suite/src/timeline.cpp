@@ -4,14 +4,11 @@
 #include "sections.hpp"
 
 namespace kafbench::suite {
-namespace {
 
 std::size_t any_column(const Node& node, const datasets::Table& table, const Dataset& dataset) {
   if (node.is_number()) return node.integer(1, table.columns.size()) - 1;
   return table.find(node.text(), dataset.source.name);
 }
-
-}  // namespace
 
 void read_timeline(const Suite& suite, Draft& draft) {
   const Node& node = *draft.node;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "parameters.hpp"
+#include <settings/parameters.hpp>
 #include "sections.hpp"
 
 namespace kafbench::suite {
@@ -122,7 +122,9 @@ bool has_search_ranges(const Algorithm& algorithm) { return !all_declared_axes(a
 Tuning read_tuning(const Node* node, const Protocol& protocol) {
   Tuning tuning{.is_online = protocol.kind == results::ProtocolKind::online};
   if (node == nullptr) return tuning;
-  node->allow_only({"method", "draws", "choose_on", "validation", "against", "estimate_samples"});
+  node->allow_only({"method", "draws", "choose_on", "validation", "against", "estimate_samples",
+                    "measure", "pilot_runs"});
+  if (const Node* measure = node->find("measure")) tuning.measure = &read_measure(*measure, true);
   tuning.estimate_samples =
       node->integer("estimate_samples", 10, 10'000).value_or(tuning.estimate_samples);
   if (const Node* against = node->find("against"))
@@ -131,9 +133,14 @@ Tuning read_tuning(const Node* node, const Protocol& protocol) {
     tuning.method = read_kind<results::TuningMethod>(*method);
   tuning.draws = node->integer("draws", 1, 100'000).value_or(tuning.draws);
   if (const Node* on = node->find("choose_on"))
-    tuning.on_test = on->choice({"validation", "test"}) == 1;
+    tuning.data = static_cast<Tuning::Data>(on->choice({"validation", "test", "pilot"}));
+  if (tuning.data != Tuning::Data::pilot)
+    forbid(*node, {"pilot_runs"}, R"(goes with choose_on = "pilot")");
+  tuning.pilot_runs = node->integer("pilot_runs", 1, 1'000'000);
   if (const Node* share = node->find("validation")) {
-    if (tuning.on_test) share->fail("validation does not go with choose_on = \"test\"");
+    if (tuning.data != Tuning::Data::validation)
+      share->fail(fmt::format(R"(validation does not go with choose_on = "{}")",
+                              node->text("choose_on").value_or("")));
     if (share->number() <= 0 || share->number() >= 1)
       share->fail_expecting("a fraction between 0 and 1");
     tuning.validation = share->number();

@@ -48,7 +48,10 @@ const std::string& Identifier::data(const std::shared_ptr<const void>& shared,
   return entry->second;
 }
 
-Identity Identifier::identify(const trial::Trial& trial) {
+Identity Identifier::identify(const Work& work) {
+  const trial::Task& task = task_of(work);
+  const pipeline::Samples* test = test_samples_of(work);
+  const pipeline::Arrivals& arrivals = task.samples->arrivals();
   const auto table_of = [&](const pipeline::Samples& samples) {
     return data(samples.table(), [&] {
       std::string all;
@@ -60,19 +63,22 @@ Identity Identifier::identify(const trial::Trial& trial) {
   const auto rows_of = [&](const pipeline::Samples& samples) {
     return data(samples.rows(), [&] { return checksum_of_numbers(*samples.rows()); });
   };
-  return {.program = program(),
-          .plugin = plugin(*trial.plugin),
-          .instruction_set = trial.plugin->instruction_set(),
-          .table = table_of(*trial.samples),
-          .rows = rows_of(*trial.samples),
-          .layout = trial.samples->layout(),
-          .known = trial.samples->known(),
-          .test_table = trial.test_samples ? table_of(*trial.test_samples) : "",
-          .test_rows = trial.test_samples ? rows_of(*trial.test_samples) : ""};
+  return {
+      .program = program(),
+      .plugin = plugin(*task.plugin),
+      .instruction_set = task.plugin->instruction_set(),
+      .table = table_of(*task.samples),
+      .rows = rows_of(*task.samples),
+      .arrivals = arrivals ? data(arrivals, [&] { return checksum_of_numbers(*arrivals); }) : "",
+      .layout = task.samples->layout(),
+      .known = task.samples->known(),
+      .test_table = test != nullptr ? table_of(*test) : "",
+      .test_rows = test != nullptr ? rows_of(*test) : ""};
 }
 
-std::string cache_key(const Identity& identity, const trial::Trial& trial) {
-  return base::sha256(encode(identity, trial, trial.plugin->meaning(trial.values)));
+std::string cache_key(const Identity& identity, const Work& work) {
+  const trial::Task& task = task_of(work);
+  return base::sha256(encode(identity, work, task.plugin->meaning(task.values)));
 }
 
 }  // namespace kafbench::workers

@@ -41,9 +41,9 @@ class LocalBackend final : public Backend {
 
   void submit(Job job) override {
     if (queue_.empty()) began_ = started_ = looked_ = Clock::now();
-    const std::size_t held = held_bytes(job.trial);
+    const std::size_t held = held_bytes(job.work);
     held_bytes_ += held;
-    lanes_[job.trial.plugin].numbers.push_back(taken_ + queue_.size());
+    lanes_[job.plugin()].numbers.push_back(taken_ + queue_.size());
     queue_.push_back({std::move(job), held});
     if (Clock::now() - looked_ > look_interval) collect();
     if (looked_ - started_ > std::min<Clock::duration>(start_interval, started_ - began_))
@@ -70,7 +70,7 @@ class LocalBackend final : public Backend {
     queue_.pop_front();
     ++taken_;
     held_bytes_ -= oldest.held_bytes;
-    Lane& lane = lanes_.at(oldest.job.trial.plugin);
+    Lane& lane = lanes_.at(oldest.job.plugin());
     lane.numbers.pop_front();
     ++lane.taken;
     return std::move(oldest.result);
@@ -110,21 +110,20 @@ class LocalBackend final : public Backend {
   };
 
   // Roughly what the trial and its result take, with the data that the one before it did not need.
-  std::size_t held_bytes(const trial::Trial& trial) {
-    const pipeline::Samples& samples = *trial.samples;
-    std::size_t each = trial.keep_predictions ? 24 : 0;
+  std::size_t held_bytes(const Work& work) {
+    const pipeline::Samples& samples = *task_of(work).samples;
+    std::size_t each = 0;
     if (last_table_.lock() != samples.table()) each += 8 * samples.table()->columns.size();
     if (last_rows_.lock() != samples.rows()) each += 4;
     last_table_ = samples.table();
     last_rows_ = samples.rows();
-    std::size_t numbers = trial.probe_inputs.size() + trial.loss_stretches +
-                          trial.true_weights.size() + 3 * trial.test_points.size();
-    if (trial.error_width > 0) numbers += trial.split.samples / trial.error_width;
-    if (const auto& test = trial.test_samples; test && last_test_table_.lock() != test->table()) {
+    std::size_t numbers = 0;
+    if (const auto* test = test_samples_of(work);
+        test != nullptr && last_test_table_.lock() != test->table()) {
       for (const datasets::Column& column : test->table()->columns) numbers += column.values.size();
       last_test_table_ = test->table();
     }
-    return 4000 + each * samples.size() + 40 * trial.bin_edges.size() + 8 * numbers;
+    return bytes_of(work) + each * samples.size() + 8 * numbers;
   }
 
   // Of the lanes with the fewest workers, the one whose next trial has waited longest. Null if no
@@ -168,7 +167,7 @@ class LocalBackend final : public Backend {
 
   void start_worker(const Lane* lane, std::size_t first, const Task& task) {
     try {
-      const host::Plugin& plugin = *queue_[first - taken_].job.trial.plugin;
+      const host::Plugin& plugin = *queue_[first - taken_].job.plugin();
       Worker& worker = workers_.emplace_back(plugin, stations_.lend(plugin), task, limits_);
       worker.lane = lane;
       worker.first = first;
@@ -187,8 +186,7 @@ class LocalBackend final : public Backend {
       if (station != nullptr) station->occupy(limits_);
       return true;
     } catch (const host::ModelError& error) {
-      const trial::Trial& trial = queue_[number - taken_].job.trial;
-      inside.send(encode(number, 0, encode(trial::failed_trial(trial, error.what()))));
+      inside.send(encode(number, 0, failure_of(queue_[number - taken_].job.work, error.what())));
       return false;
     }
   }
@@ -212,17 +210,17 @@ class LocalBackend final : public Backend {
   bool run_one(host::Child::Inside& inside, std::size_t number, bool is_fresh) const {
     const Job& job = queue_[number - taken_].job;
     inside.set_task(number);
-    trial::TrialResult result;
-    const auto succeeded = [&] { return result.outcome.status != results::Status::failed; };
+    Performed performed;
+    const auto succeeded = [&] { return performed.status != results::Status::failed; };
     const std::string fault = inside.watch([&] {
-      result = trial::run_trial(job.trial);
+      performed = perform(job.work);
       return succeeded();
     });
-    if (!fault.empty()) result = trial::failed_trial(job.trial, fault);
+    if (!fault.empty()) performed = {.result = failure_of(job.work, fault)};
     if (!succeeded() && !is_fresh) return false;
-    const std::string bytes = encode(result);
+    const std::string& bytes = performed.result;
     // A failure may be the fault of a limit or of the machine, so it is tried again next time.
-    const bool is_kept = succeeded() && !job.key.empty() && !job.trial.plugin->is_stale();
+    const bool is_kept = succeeded() && !job.key.empty() && !job.plugin()->is_stale();
     const int cache_error = is_kept ? Cache(options_.cache).store(job.key, bytes).value() : 0;
     inside.send(encode(number, cache_error, bytes));
     inside.set_task(std::nullopt);
@@ -269,8 +267,7 @@ class LocalBackend final : public Backend {
   }
 
   void fail(std::size_t number, const std::string& cause) {
-    if (is_unfinished(number))
-      finish(number, encode(trial::failed_trial(queue_[number - taken_].job.trial, cause)));
+    if (is_unfinished(number)) finish(number, failure_of(queue_[number - taken_].job.work, cause));
   }
 
   void report_cache_error(std::error_code error) {
@@ -287,7 +284,7 @@ class LocalBackend final : public Backend {
     tell(options_,
          fmt::format("a trial of {} has run for {} minutes; if it hangs, press Ctrl-C and run "
                      "again with --timeout",
-                     queue_[number - taken_].job.trial.plugin->id(), suspicious_time.count()));
+                     queue_[number - taken_].job.plugin()->id(), suspicious_time.count()));
   }
 
   const Options& options_;

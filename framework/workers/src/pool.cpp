@@ -5,6 +5,18 @@
 #include "wire.hpp"
 
 namespace kafbench::workers {
+namespace {
+
+template <class Result>
+auto decoding(std::function<void(Result)> receiver) {
+  return [receive = std::move(receiver)](std::string bytes) {
+    Result result;
+    decode(std::move(bytes), result);
+    receive(std::move(result));
+  };
+}
+
+}  // namespace
 
 TrialPool::TrialPool(const Options& options, std::function<void()> on_finished)
     : options_(options),
@@ -13,11 +25,20 @@ TrialPool::TrialPool(const Options& options, std::function<void()> on_finished)
       backend_(options.slurm ? slurm_backend(options, *options.slurm, on_finished_)
                              : local_backend(options, on_finished_)) {}
 
-void TrialPool::submit(trial::Trial trial, Receiver receiver) {
+void TrialPool::submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver) {
+  submit_work(std::move(trial), decoding(std::move(receiver)));
+}
+
+void TrialPool::submit(trial::Estimation estimation,
+                       std::function<void(trial::EstimationResult)> receiver) {
+  submit_work(std::move(estimation), decoding(std::move(receiver)));
+}
+
+void TrialPool::submit_work(Work work, Receiver receiver) {
   check_interruption();
-  Job job{std::move(trial)};
-  if (!options_.cache.empty() || options_.slurm) job.identity = identifier_.identify(job.trial);
-  if (!options_.cache.empty()) job.key = cache_key(job.identity, job.trial);
+  Job job{std::move(work)};
+  if (!options_.cache.empty() || options_.slurm) job.identity = identifier_.identify(job.work);
+  if (!options_.cache.empty()) job.key = cache_key(job.identity, job.work);
   std::optional<std::string> found =
       job.key.empty() ? std::nullopt : Cache(options_.cache).find(job.key);
   if (found) {
@@ -55,9 +76,7 @@ void TrialPool::deliver_oldest() {
   } else {
     lease_.count(bytes.size());
   }
-  trial::TrialResult result;
-  decode(std::move(bytes), result);
-  receiver(std::move(result));
+  receiver(std::move(bytes));
 }
 
 }  // namespace kafbench::workers

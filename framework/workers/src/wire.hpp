@@ -4,22 +4,32 @@
 
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/common.hpp>
+#include <cereal/types/map.hpp>
 #include <cereal/types/optional.hpp>
 #include <cereal/types/string.hpp>
+#include <cereal/types/variant.hpp>
 #include <cereal/types/vector.hpp>
 #include <results/fields.hpp>
 #include <sstream>
-#include <trial/trial.hpp>
+#include <workers/work.hpp>
 
 // The structured bindings stop the build if a type gains a field that is not listed.
+
+namespace kafbench::base {
+
+template <class T>
+void serialize(auto& archive, Later<T>& field) {
+  archive(field.member);
+}
+
+}  // namespace kafbench::base
 
 namespace kafbench::results {
 
 template <class T>
-requires std::is_same_v<T, Outcome> || std::is_same_v<T, Calibration> || std::is_same_v<T, Peak> ||
-    std::is_same_v<T, HeatMap>
+requires std::is_same_v<T, Outcome> || std::is_same_v<T, Calibration> || std::is_same_v<T, HeatMap>
 void serialize(auto& archive, T& value) {
-  const auto field = [&](const char* /*name*/, auto& member) { archive(member); };
+  const auto field = [&](const char* /*name*/, auto&& member) { archive(member); };
   fields(field, value);
 }
 
@@ -34,31 +44,39 @@ void serialize(auto& archive, Column& column) { archive(column.values); }
 
 namespace kafbench::trial {
 
-void serialize(auto& archive, TestPoint& point) {
-  auto& [learned, first] = point;
-  archive(learned, first);
+/// Without its plugin and its samples, which an Identity stands for.
+void serialize_task(auto& archive, Task& task) {
+  auto& [plugin, values, seed, role] = static_cast<host::Blueprint&>(task);
+  archive(values, seed, role);
 }
 
-/// Without its plugin and its samples, which an Identity stands for.
+// A type with a base cannot be bound, so these two are checked by their size.
+
 void serialize(auto& archive, Trial& trial) {
-  auto& [plugin, values, seed, samples, split, follows_target, test_samples, ignores_truth,
-         estimated, scale, bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs,
-         loss_stretches, appraise, keep_predictions, error_width, test_points, true_weights,
-         excerpt] = trial;
-  auto& [count, learned, first_scored] = split;
-  archive(values, seed, count, learned, first_scored, follows_target, ignores_truth, estimated,
-          scale, bin_edges, grid, dictionary_sizes, checkpoints, probe_inputs, loss_stretches,
-          appraise, keep_predictions, error_width, test_points, true_weights, excerpt);
+  static_assert(sizeof trial == sizeof(Task) + sizeof trial.split + sizeof trial.test_samples +
+                                    alignof(Trial) + sizeof trial.observations);
+  auto& [samples, learned, first_scored] = trial.split;
+  serialize_task(archive, trial);
+  archive(samples, learned, first_scored, trial.ignores_truth, trial.observations);
+}
+
+void serialize(auto& archive, Estimation& estimation) {
+  static_assert(sizeof estimation == sizeof(Task) + sizeof estimation.parameters +
+                                         2 * sizeof(std::size_t) + sizeof estimation.scale);
+  serialize_task(archive, estimation);
+  archive(estimation.parameters, estimation.first, estimation.count, estimation.scale);
 }
 
 void serialize(auto& archive, TrialResult& result) {
-  auto& [outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
-         predictions, processor, errors, test_curve, msd_curve, estimate, excerpt, influence] =
-      result;
+  auto& [outcome, processor, curves, heat_map, predictions] = result;
   auto& [targets, predicted, first_scored, truths, rows, time_of] = predictions;
-  archive(outcome, mse_curve, peaks, losses, atoms_curve, fit, count_curve, spreads, heat_map,
-          targets, predicted, first_scored, truths, processor, errors, test_curve, msd_curve,
-          estimate.values, estimate.objective, excerpt, influence);
+  archive(outcome, processor, curves, heat_map, targets, predicted, first_scored, truths);
+}
+
+void serialize(auto& archive, EstimationResult& result) {
+  auto& [outcome, estimate] = result;
+  auto& [values, objective] = estimate;
+  archive(outcome, values, objective);
 }
 
 }  // namespace kafbench::trial

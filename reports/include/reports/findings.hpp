@@ -10,7 +10,7 @@ namespace kafbench::reports {
 std::string describe_outcome(const results::Results& results, const results::Dataset& dataset,
                              const results::Placings& placings);
 
-/// Who has the lowest RMSE at which values of a dataset's sweep, and how clearly.
+/// Who has the lowest score at which values of a dataset's sweep, and how clearly.
 std::string describe_sweep(const results::Experiment& experiment);
 
 /// With fewer datasets than this, a rank test has too little power to open a report.

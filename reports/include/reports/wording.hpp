@@ -20,9 +20,7 @@ std::string memory_size(std::optional<double> bytes);
 std::string p_text(std::optional<double> p);
 /// Such as "p = 0.032".
 std::string p_phrase(double p);
-/// Such as "5.13 to 5.17".
-std::string interval_text(std::optional<results::Interval> interval);
-/// A share by which one RMSE exceeds another: such as "1.6%", or from twice on "3.2 times".
+/// A share by which one score exceeds another: such as "1.6%", or from twice on "3.2 times".
 std::string gap_text(double gap);
 /// The same for a table: "+1.6%" or "× 3.2".
 std::string gap_figure(std::optional<double> gap);
@@ -31,11 +29,25 @@ std::string behind_text(const results::Dataset& dataset, const results::Placing&
 /// Such as "5.1500 ± 0.0230".
 std::string with_spread(std::optional<double> value, std::optional<double> spread);
 
+/// As a table has it: decibels without their unit.
+std::string score_text(const results::Measure& measure, std::optional<double> score);
+/// As a sentence has it.
+std::string score_phrase(const results::Measure& measure, std::optional<double> score);
+std::string interval_text(const results::Measure& measure,
+                          std::optional<results::Interval> interval);
+/// That of their measure, or "score" if they have several.
+std::string measures_noun(const std::vector<results::Experiment>& experiments);
+/// Such as "4 of 2,000".
+std::string count_text(std::optional<results::Count> count);
+
 /// From seconds since 1970.
 std::string date_text(double time, bool with_time_of_day);
 
 /// As a suite would write it, but rounded to four digits.
 std::string value_text(const results::Value& value);
+
+/// With its first letter a capital.
+std::string capitalised(std::string text);
 
 /// "A, B and C". Past six, the rest are counted.
 std::string listed(std::vector<std::string> names);

@@ -3,20 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <reports/claims.hpp>
+#include <results/verdicts.hpp>
 
 #include "subject.hpp"
 
 namespace kafbench::reports {
 namespace {
 
-using results::Measure;
-
 std::string figure_text(const results::Claim& claim, std::optional<double> value) {
   if (!value) return "no result";
-  if (is_in_decibels(claim.measure)) return decibels(value) + " dB";
-  if (claim.measure == Measure::ber) return significant(value, 3);
-  if (claim.measure == Measure::rmse || claim.measure == Measure::mae) return significant(value, 5);
-  return claim.measure == Measure::spread ? significant(value, 2) : grouped(value);
+  if (results::is_in_decibels(claim.measure)) return decibels(value) + " dB";
+  if (const results::Measure* measure = results::find_measure(claim.measure))
+    return significant(value, measure->counts_errors() ? 3 : 5);
+  return claim.measure == "spread" ? significant(value, 2) : grouped(value);
 }
 
 std::string against_reference(const results::Comparison& comparison) {
@@ -76,7 +75,7 @@ std::vector<std::string> evidence(const results::Claim& claim) {
         claim.samples[1] == claim.samples[0] + 1
             ? fmt::to_string(claim.samples[0])
             : fmt::format("{} to {}", claim.samples[0], claim.samples[1] - 1);
-    const char* measure = claim.measure == Measure::rmse ? "RMSE" : "MSE";
+    const char* measure = claim.measure == "rmse" ? "RMSE" : "MSE";
     sentences.push_back(claim.on_test_curve
                             ? fmt::format("By the test {} after {} samples:", measure, stretch)
                             : fmt::format("By the {} of samples {}:", measure, stretch));

@@ -43,11 +43,11 @@ std::string cost_text(const Subject& subject, const Placing& row, const CostKind
 // Nothing else is as accurate for less, or more accurate for as little.
 bool is_on_front(const Subject& subject, const Placing& row, const CostKind& kind) {
   const auto& cost = row.summary.*kind.figure;
-  return cost && subject.is_on_scale(row) && !is_interpreted_time(subject, row, kind) &&
+  return cost && subject.has_accuracy(row) && !is_interpreted_time(subject, row, kind) &&
          std::ranges::none_of(subject.placings.rows, [&](const Placing& other) {
            const auto& other_cost = other.summary.*kind.figure;
-           const double theirs = subject.level(other.summary);
-           const double ours = subject.level(row.summary);
+           const double theirs = subject.accuracy(other);
+           const double ours = subject.accuracy(row);
            return other_cost && other_cost <= cost && theirs <= ours &&
                   (other_cost < cost || theirs < ours) &&
                   !is_interpreted_time(subject, other, kind);
@@ -111,23 +111,23 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
   Plot plot{.id = std::string("cost-") + kind.id, .height = 280};
   std::vector<double> levels;
   for (const Placing& row : subject.placings.rows) {
-    if (subject.is_on_scale(row)) levels.push_back(subject.level(row.summary));
+    if (subject.has_accuracy(row)) levels.push_back(subject.accuracy(row));
   }
-  plot.y = axis_around(subject.level_name(), levels, false, 0.08);
+  plot.y = axis_around(subject.accuracy_name(), levels, false, 0.08);
   std::vector<Point> front;
   std::map<Series, Trace> curves;
   for (const results::Entry& entry : subject.dataset.entries) {
     const Placing& row = subject.placing_of(entry);
     const auto& cost = row.summary.*kind.figure;
-    if (!cost) continue;
-    const double level = subject.level(row.summary);
+    if (!cost || !row.score) continue;
+    const double level = subject.accuracy(row);
     // The axis is logarithmic, and a baseline may cost nothing.
     const Point point{std::max(*cost, 1.0), std::clamp(level, plot.y.low, plot.y.high),
-                      fmt::format("{}{} dB, {}", entry.sweep ? entry.label + ": " : "",
-                                  decibels(level), cost_text(subject, row, kind))};
+                      fmt::format("{}{}, {}", entry.sweep ? entry.label + ": " : "",
+                                  subject.accuracy_text(row), cost_text(subject, row, kind))};
     if (is_on_front(subject, row, kind)) front.push_back(point);
     const Series series = subject.series_of(entry);
-    if (!subject.is_on_scale(row)) {
+    if (!subject.has_accuracy(row)) {
       plot.traces.push_back({Trace::Style::off_scale, entry.label, series, {point}});
       continue;
     }

@@ -204,6 +204,7 @@ Block weight_block(const Subject& subject) {
       "Weight error: the squared distance of each linear model's weights from the true ones{}.",
       over_the_runs(dataset));
   finish_error_plot(subject, "MSD", plot);
+  plot.shows_measure = subject.measure().traits.source == results::Measure::Source::weights;
   return {.heading = "Weight error", .plots = {plot}};
 }
 

@@ -25,9 +25,16 @@ constexpr std::size_t most_named_gaps = 4;
 
 // Such as "NLMS (57% worse, behind in all 10 folds)". Only the first of a sentence says "behind
 // in".
-std::string gap_phrase(const results::Dataset& dataset, const Placing& row, bool is_first) {
+std::string gap_phrase(const results::Dataset& dataset, const results::Placings& placings,
+                       const Placing& row, bool is_first) {
+  const results::Measure& measure = *placings.measure;
   const std::string gap = gap_text(row.gap.value_or(0));
-  std::string text = gap + (gap.ends_with('%') ? " worse" : " the RMSE");
+  std::string text =
+      gap + (gap.ends_with('%') ? " worse" : std::string(" the ") + measure.traits.noun);
+  if (measure.is_in_decibels())
+    text = decibels(measure.score_of_size(1 + row.gap.value_or(0))) + " dB worse";
+  if (row.count)
+    text = grouped(row.count->errors) + (row.count->errors == 1 ? " error" : " errors");
   if (row.runs_behind) {
     const std::size_t runs = dataset.protocol.runs;
     const std::string share = *row.runs_behind == runs ? "all " + grouped(static_cast<double>(runs))
@@ -51,7 +58,7 @@ std::string tell_group(const results::Dataset& dataset, const results::Placings&
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const std::size_t left = rows.size() - 1 - i;
     if (i + 1 < most_named_gaps || left == 0 || rows.size() == most_named_gaps + 1) {
-      phrases.push_back(gap_phrase(dataset, *rows[i], i == 0));
+      phrases.push_back(gap_phrase(dataset, placings, *rows[i], i == 0));
     } else if (i + 1 == most_named_gaps) {
       phrases.push_back(fmt::format("{} others", left));
     }
@@ -60,7 +67,9 @@ std::string tell_group(const results::Dataset& dataset, const results::Placings&
   if (verdict == Verdict::tied) judgement = "tied with it";
   if (verdict == Verdict::worse) judgement = "significantly worse";
   if (verdict == Verdict::unclear)
-    judgement = "well behind, but too unevenly for the test to be sure";
+    judgement = placings.measure->counts_errors()
+                    ? "not surely behind, since chance could give such counts"
+                    : "well behind, but too unevenly for the test to be sure";
   return fmt::format("{} {} {}.", listed(phrases), rows.size() == 1 ? "is" : "are", judgement);
 }
 
@@ -125,34 +134,39 @@ bool lacked_last_target(const results::Dataset& dataset, const results::Entry& b
          (dataset.protocol.kind != results::ProtocolKind::online || dataset.incomplete > 0);
 }
 
+double size_of(const results::Placings& placings, const Placing& row) {
+  return placings.measure->size_of(row.score.value_or(HUGE_VAL));
+}
+
 // A fancier baseline may lead the plain one by chance, so this names the suite's first that nothing
 // has beaten.
 std::string tell_no_gain(const results::Results& results, const results::Placings& placings,
                          const Placing& best_baseline) {
-  const double least = placings.rows.front().summary.rmse.value_or(0);
+  const results::Measure& measure = *placings.measure;
+  const double least = size_of(placings, placings.rows.front());
   const Placing* named = &best_baseline;
   for (const Placing& row : placings.rows) {
     if (row.entry < named->entry && results.plugin_of(*row.entry).is_baseline.value_or(false) &&
-        least > 0.99 * row.summary.rmse.value_or(HUGE_VAL))
+        least > 0.99 * size_of(placings, row))
       named = &row;
   }
-  const bool is_best = named->summary.rmse == least;
-  return fmt::format("Nothing beats the naive baseline, {}{}.", named->entry->label,
-                     is_best ? "" : ", by as much as 1% of its RMSE");
+  const bool is_best = size_of(placings, *named) == least;
+  return fmt::format(
+      "Nothing beats the naive baseline, {}{}.", named->entry->label,
+      is_best ? "" : std::string(", by as much as 1% of its ") + measure.traits.noun);
 }
 
 std::string tell_gain(const results::Results& results, const results::Dataset& dataset,
                       const results::Placings& placings) {
   const auto first = [&](bool is_baseline) {
     return std::ranges::find_if(placings.rows, [&](const Placing& row) {
-      return row.summary.rmse &&
-             results.plugin_of(*row.entry).is_baseline.value_or(false) == is_baseline;
+      return row.score && results.plugin_of(*row.entry).is_baseline.value_or(false) == is_baseline;
     });
   };
   const auto winner = first(false);
   const auto naive = first(true);
   if (winner == placings.rows.end() || naive == placings.rows.end()) return "";
-  const double ratio = winner->summary.rmse.value_or(0) / naive->summary.rmse.value_or(0);
+  const double ratio = size_of(placings, *winner) / size_of(placings, *naive);
   const std::string& baseline = naive->entry->label;
   if (!(ratio <= 0.99)) return tell_no_gain(results, placings, *naive);
   if (lacked_last_target(dataset, *naive->entry, *winner->entry)) {
@@ -164,6 +178,11 @@ std::string tell_gain(const results::Results& results, const results::Dataset& d
   if (naive->verdict == Verdict::tied)
     return fmt::format("Nothing beats the naive baseline, {}, by more than chance could.",
                        baseline);
+  if (naive->count) {
+    return fmt::format("The naive baseline, {}, has {}{}.", baseline,
+                       score_phrase(*placings.measure, naive->score),
+                       naive->verdict == Verdict::unclear ? ", which is not surely more" : "");
+  }
   return fmt::format("That is {} dB ahead of the naive baseline, {}{}.",
                      decibels(-20 * std::log10(ratio)), baseline,
                      naive->verdict == Verdict::unclear ? ", though not surely" : "");
@@ -195,18 +214,52 @@ std::string tell_optimism(const results::Dataset& dataset, const results::Entry&
   return best.sweep ? "It is the best point of a sweep, so that score is optimistic." : "";
 }
 
+std::string tell_winner(const results::Dataset& dataset, const results::Placings& placings) {
+  const results::Measure& measure = *placings.measure;
+  const Placing& best = placings.rows.front();
+  const bool is_alone = placings.rows.size() == 1 || !placings.rows[1].score;
+  const bool has_truth =
+      !dataset.truth.empty() && measure.traits.source != results::Measure::Source::weights;
+  std::string text =
+      fmt::format("{} has {} {}{}, {}", best.entry->label, is_alone ? "the only" : "the lowest",
+                  measure.traits.noun, has_truth ? " against the truth" : "",
+                  score_phrase(measure, best.score));
+  if (best.count)
+    text += fmt::format(": {} wrong, with a 95% interval of {}", count_text(best.count),
+                        interval_text(measure, best.interval));
+  return text + '.';
+}
+
+std::string tell_dissents(const results::Dataset& dataset) {
+  std::vector<std::string> sentences;
+  for (const auto& [measure, winner, score, leader_score] : results::dissents(dataset)) {
+    sentences.push_back(fmt::format(
+        R"(But the measures disagree: {} has the lowest {}, {}{}. To rank by that, set measure = "{}".)",
+        winner->label, measure->traits.noun, score_phrase(*measure, score),
+        leader_score ? " against " + score_phrase(*measure, leader_score)
+                     : ", which the first does not have",
+        measure->traits.name));
+  }
+  return fmt::to_string(fmt::join(sentences, " "));
+}
+
+std::string tell_unmeasured(const results::Placings& placings) {
+  const auto labels =
+      labels_where(placings, [](const Placing& row) { return row.summary.rmse && !row.score; });
+  if (labels.empty()) return "";
+  return fmt::format("{} {} no {}, and so no place.", listed(labels),
+                     labels.size() == 1 ? "has" : "have", placings.measure->traits.noun);
+}
+
 }  // namespace
 
 std::string describe_outcome(const results::Results& results, const results::Dataset& dataset,
                              const results::Placings& placings) {
   std::vector<std::string> sentences{"No algorithm has a score."};
-  if (const Placing& best = placings.rows.front(); best.summary.rmse) {
-    const bool is_alone = placings.rows.size() == 1 || !placings.rows[1].summary.rmse;
-    sentences = {fmt::format("{} has {} RMSE{}, {}.", best.entry->label,
-                             is_alone ? "the only" : "the lowest",
-                             dataset.truth.empty() ? "" : " against the truth",
-                             significant(best.summary.rmse, 4)),
+  if (const Placing& best = placings.rows.front(); best.score) {
+    sentences = {tell_winner(dataset, placings),
                  tell_gain(results, dataset, placings),
+                 tell_dissents(dataset),
                  tell_code(dataset),
                  tell_giveaways(dataset),
                  tell_inputs(results, dataset, *best.entry),
@@ -214,6 +267,7 @@ std::string describe_outcome(const results::Results& results, const results::Dat
                  tell_gaps(dataset, placings),
                  tell_cost(results, placings)};
   }
+  sentences.push_back(tell_unmeasured(placings));
   for (const auto status : {results::Status::diverged, results::Status::failed}) {
     const auto labels =
         labels_where(placings, [&](auto& row) { return row.summary.status == status; });

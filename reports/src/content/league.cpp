@@ -28,10 +28,10 @@ Cell gap_cell(double score, double gap) {
 
 Table gap_table(const League& league) {
   Table table{.id = "gaps",
-              .caption =
+              .caption = fmt::format(
                   "How many decibels each algorithm is behind the best on each problem. 1 dB is "
-                  "12% more RMSE, and 6 dB "
-                  "twice as much. × diverged, and – has no result.",
+                  "12% more {}, and 6 dB twice as much. × diverged, and – has no result.",
+                  measures_noun(league.problems)),
               .columns = {{"#"}, {"Algorithm", Table::Column::Kind::name}},
               .is_heat_map = true};
   for (const results::Experiment& problem : league.problems)

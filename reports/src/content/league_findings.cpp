@@ -119,6 +119,10 @@ std::vector<std::string> league_cautions(const results::Results& results, const 
       cautions.push_back(
           fmt::format("On {}, the target's value {} looks like a code for a missing one.",
                       dataset.label, *code));
+    for (const results::Dissent& dissent : results::dissents(dataset))
+      cautions.push_back(fmt::format("On {}, the measures disagree: {} has the lowest {}.",
+                                     dataset.label, dissent.winner->label,
+                                     dissent.measure->traits.noun));
     if (!dataset.giveaways.empty())
       cautions.push_back(
           fmt::format("On {}, the target is almost exactly a function of {} in the same row, which "
@@ -141,8 +145,8 @@ std::string describe_standing(const League& league, const League::Member& member
                                    decibels(overall->gap_db))
                      : ""};
   } else {
-    sentences = {fmt::format("{} has no place, since it failed or did not run on {}.", label,
-                             listed(problems_where(league, member.scores, [](double score) {
+    sentences = {fmt::format("{} has no place, since it failed, did not run or has no score on {}.",
+                             label, listed(problems_where(league, member.scores, [](double score) {
                                return std::isnan(score);
                              })))};
   }
@@ -186,10 +190,13 @@ std::vector<Figure> standing_figures(const League& league, const League::Member&
 std::string standing_caption(const League& league) {
   const bool has_interpreted = std::ranges::any_of(league.members, &League::Member::is_interpreted);
   return fmt::format(
-      "Places by mean rank over the {} problems{}. To diverge is to come last. The gap is to the "
+      "Places by mean rank over the {} problems{}.{} To diverge is to come last. The gap is to the "
       "best on the median problem. NMSE is the mean over the problems, and does not depend on who "
       "else took part. Costs are geometric means for a step.{}",
       league.problems.size(), league.groups.empty() ? "" : ", and within each group",
+      measures_noun(league.problems) == results::default_measure().traits.noun
+          ? ""
+          : fmt::format(" Each is ranked by its {}.", measures_noun(league.problems)),
       has_interpreted ? " † marks interpreted code, whose time does not compare with the others'."
                       : "");
 }

@@ -20,26 +20,35 @@ void add_settling(const results::Settling& settling, Table::Row& row) {
 }
 
 // An error rate of 0 has no place on a logarithmic axis, so it stands on the edge.
-Plot error_rate_plot(const Subject& subject) {
-  const results::ResolvedProtocol& protocol = subject.dataset.protocol;
-  const auto symbols = static_cast<double>(protocol.runs * (protocol.samples - protocol.unscored));
-  Plot plot{.id = "error-rates", .caption = "Bit error rate, on a logarithmic axis."};
+Plot error_rate_plot(const Subject& subject, const results::Placings& rates) {
+  const results::Measure& measure = *rates.measure;
+  const double least = 0.5 / rates.rows[0].count.value_or(results::Count{}).decisions;
+  Plot plot{.id = "error-rates",
+            .caption = fmt::format("{} with its 95% interval, on a logarithmic axis.",
+                                   capitalised(measure.traits.noun))};
   bool has_zero = false;
-  for (const results::Placing& placing : subject.placings.rows) {
-    const auto& rate = placing.summary.ber;
-    if (!rate) continue;
-    has_zero = has_zero || *rate == 0;
-    plot.traces.push_back(
-        {Trace::Style::dots,
-         placing.entry->label,
-         subject.series_of(*placing.entry),
-         {{std::max(*rate, 0.5 / symbols), static_cast<double>(plot.y.names.size()),
-           "BER " + significant(rate, 3)}}});
-    plot.y.names.push_back(placing.entry->label);
+  for (const results::Placing& placing : rates.rows) {
+    if (!placing.score || !placing.interval) continue;
+    has_zero = has_zero || *placing.score == 0;
+    const std::string note =
+        fmt::format("{} {} ({})", measure.traits.label, score_text(measure, placing.score),
+                    count_text(placing.count));
+    const auto at = [&](double rate) {
+      return Point{std::max(rate, least), static_cast<double>(plot.y.names.size()), note};
+    };
+    const std::string& label = placing.entry->label;
+    const Series series = subject.series_of(*placing.entry);
+    plot.traces.push_back({Trace::Style::bar,
+                           label,
+                           series,
+                           {at(placing.interval->low), at(placing.interval->high)}});
+    plot.traces.push_back({Trace::Style::dots, label, series, {at(*placing.score)}});
+    plot.y.names.push_back(label);
   }
-  plot.x = axis_around("Bit error rate", coordinates(plot.traces, &Point::x), true, 0.08);
+  plot.x = axis_around(capitalised(measure.traits.noun), coordinates(plot.traces, &Point::x), true,
+                       0.08);
   if (has_zero) {
-    plot.x.low = 0.5 / symbols;
+    plot.x.low = least;
     plot.caption += " An algorithm without any error stands on the left edge.";
   }
   plot.y.low = -0.6;
@@ -51,39 +60,46 @@ Plot error_rate_plot(const Subject& subject) {
 }  // namespace
 
 Block measures_block(const Subject& subject) {
-  using results::Summary;
+  Block block{.heading = "Other measures"};
   Table table{.id = "measures",
               .caption = "Other measures of the error.",
               .columns = {{"Algorithm", Table::Column::Kind::name}}};
   for (const results::Placing& placing : subject.placings.rows)
     table.rows.push_back(subject.row_for(*placing.entry));
-  const auto add = [&](const std::string& heading, std::optional<double> Summary::*figure,
-                       const char* meaning) {
-    if (std::ranges::none_of(subject.placings.rows,
-                             [&](const auto& row) { return (row.summary.*figure).has_value(); }))
-      return;
+  const auto add = [&](const std::string& heading, const auto& cell_of) {
     table.columns.push_back({heading});
-    table.caption += meaning;
-    for (std::size_t i = 0; i < table.rows.size(); ++i) {
-      const std::optional<double>& value = subject.placings.rows[i].summary.*figure;
-      table.rows[i].cells.push_back(
-          number_cell(heading.ends_with("(dB)") ? decibels(value) : significant(value, 4), value));
-    }
+    for (std::size_t i = 0; i < table.rows.size(); ++i)
+      table.rows[i].cells.push_back(cell_of(subject.placings.rows[i]));
   };
-  add("MAE", &Summary::mae,
-      " MAE is the mean absolute error, which a few large errors sway less than the RMSE.");
-  add("BER", &Summary::ber,
-      " BER is the share of symbols that differ from the sign of the prediction.");
-  if (subject.dataset.presentation.shows_erle)
-    add("ERLE (dB)", &Summary::erle_db,
-        " ERLE is the power of the scored signal over that of the error, so higher is better.");
-  add("MSD (dB)", &Summary::msd_db,
-      " MSD is the squared distance of the final weights from the true ones; only a linear model "
-      "has one.");
+  for (const results::Measure* measure : results::all_measures()) {
+    if (!measure->traits.is_listed) continue;
+    const results::Placings others = results::place(subject.dataset, *measure);
+    if (!others.rows[0].score) continue;
+    table.caption += fmt::format(" {}", measure->traits.meaning);
+    add(measure->traits.label, [&](const results::Placing& row) {
+      const std::optional<double>& score = others.of(*row.entry).score;
+      return number_cell(score_text(*measure, score), score);
+    });
+    if (!measure->counts_errors()) continue;
+    add("Errors", [&](const results::Placing& row) {
+      return number_cell(count_text(others.of(*row.entry).count), others.of(*row.entry).score);
+    });
+    add("95% interval", [&](const results::Placing& row) {
+      return number_cell(interval_text(*measure, others.of(*row.entry).interval),
+                         others.of(*row.entry).score);
+    });
+    block.plots.emplace_back(error_rate_plot(subject, others)).shows_measure =
+        measure == &subject.measure();
+  }
+  if (subject.dataset.presentation.shows_erle && subject.placings.rows[0].summary.erle_db) {
+    table.caption +=
+        " ERLE is the power of the scored signal over that of the error, so higher is better.";
+    add("ERLE (dB)", [](const results::Placing& row) {
+      return number_cell(decibels(row.summary.erle_db), row.summary.erle_db);
+    });
+  }
   if (table.columns.size() == 1) return {};
-  Block block{.heading = "Other measures", .tables = {table}};
-  if (Plot rates = error_rate_plot(subject); !rates.traces.empty())
-    block.plots.push_back(std::move(rates));
+  block.tables = {table};
   return block;
 }
 
@@ -110,8 +126,8 @@ Block convergence_block(const Subject& subject) {
       "Convergence, in decibels of the {}. It is read from the learning curves{}, so the counts "
       "are as coarse as their points. The steady "
       "state is the mean over the last fifth of {}. The threshold is the same for all algorithms: "
-      "{}. A curve has reached it once it is there and stays there on average for a twentieth of "
-      "the {}.",
+      "{}. A curve has reached it once it is there, and every twentieth of the {} from then on is "
+      "there too.",
       subject.variance > 0 ? "NMSE" : "MSE",
       dataset.protocol.kind == results::ProtocolKind::online ? "" : " while the models train",
       changes ? "each stretch between known changes" : "the samples that are learned",

@@ -13,32 +13,39 @@ namespace {
 Table rank_table(const results::Results& results, const results::OverallRanks& overall,
                  const std::vector<Series>& series) {
   const auto& [ranks, friedman, critical_difference] = overall.test;
+  const std::vector<results::Experiment> experiments = results::experiments(results);
   Table table{
       .id = "ranks",
       .caption = fmt::format(
-          "The mean of each algorithm's ranks, and its RMSE on each dataset. To diverge is to come "
+          "The mean of each algorithm's ranks, and its {} on each dataset. To diverge is to come "
           "last. Friedman's statistic is {:.2f}, with {} from {}.",
-          friedman.statistic, p_phrase(friedman.p),
+          measures_noun(experiments), friedman.statistic, p_phrase(friedman.p),
           ranks.size() == 2 ? "the exact sign test"
                             : fmt::format("χ² with {} degrees of freedom", ranks.size() - 1)),
       .columns = {{"Algorithm", Table::Column::Kind::name}, {"Mean rank"}}};
-  const std::vector<results::Experiment> experiments = results::experiments(results);
   if (experiments.size() < results.datasets.size())
-    table.caption += " A sweep counts once, by the geometric mean of its RMSEs.";
+    table.caption += " A sweep counts once, by the geometric mean of its scores.";
   if (experiments.size() < fewest_datasets_for_ranks)
     table.caption += " With so few datasets it has little power.";
   if (!overall.left_out.empty())
     table.caption += fmt::format(" Left out, for want of a result on every dataset: {}.",
                                  listed(overall.left_out));
-  for (const results::Experiment& experiment : experiments)
-    table.columns.push_back({experiment.label});
+  for (const results::Experiment& experiment : experiments) {
+    const results::Measure& measure = results::measure_of(*experiment.datasets[0]);
+    table.columns.push_back({measures_noun(experiments) == measure.traits.noun
+                                 ? experiment.label
+                                 : fmt::format("{}: {}", experiment.label, measure.traits.label)});
+  }
   for (std::size_t i = 0; i < ranks.size(); ++i) {
     Table::Row row{
         {cell(overall.labels[i]), number_cell(fmt::format("{:.2f}", ranks[i]), ranks[i])},
         series[i]};
-    for (const double rmse : overall.scores.at(overall.labels[i])) {
-      row.cells.push_back(std::isfinite(rmse) ? number_cell(significant(rmse, 4), rmse)
-                                              : cell("diverged", Span::Kind::problem));
+    for (std::size_t k = 0; k < experiments.size(); ++k) {
+      const results::Measure& measure = results::measure_of(*experiments[k].datasets[0]);
+      const double size = overall.scores.at(overall.labels[i])[k];
+      row.cells.push_back(std::isfinite(size)
+                              ? number_cell(score_text(measure, measure.score_of_size(size)), size)
+                              : cell("diverged", Span::Kind::problem));
     }
     table.rows.push_back(std::move(row));
   }

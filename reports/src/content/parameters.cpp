@@ -20,27 +20,41 @@ std::string chosen_range(const results::Entry& entry, const std::string& name) {
   return least == greatest ? value_text(least) : value_text(least) + " to " + value_text(greatest);
 }
 
+// Null if the RMSE decided.
+const results::Measure* deciding_measure(const results::Dataset& dataset,
+                                         const results::Search& search) {
+  const results::Measure* measure =
+      dataset.tuning ? results::find_measure(dataset.tuning->measure) : nullptr;
+  const bool has_scores = std::ranges::any_of(
+      search.draws, [](const results::Draw& draw) { return draw.score.has_value(); });
+  return has_scores && measure != &results::default_measure() ? measure : nullptr;
+}
+
 Block search_block(const Subject& subject, const results::Entry& entry,
                    const results::Search& search, bool per_run) {
   using Kind = Table::Column::Kind;
   const auto& [axes, draws] = search;
+  const auto chosen = std::ranges::find(draws, true, &results::Draw::chosen);
+  const results::Measure* measure = deciding_measure(subject.dataset, search);
   Table table{
       .id = fmt::format("search-{}", &entry - subject.dataset.entries.data() + 1),
       .caption = fmt::format(
-          "The search for {}{}: {} draws, of which {} diverged or failed. The best had an RMSE of "
-          "{}.",
+          "The search for {}{}: {} draws, of which {} diverged or failed. The best had {}.",
           entry.label, per_run ? " in the first run" : "", draws.size(),
           std::ranges::count_if(draws, [](auto& draw) { return std::isnan(draw.rmse); }),
-          significant(entry.runs.front().search_rmse, 5)),
+          measure != nullptr && chosen != draws.end()
+              ? fmt::format("a score of {} by the {}", score_phrase(*measure, chosen->score),
+                            measure->traits.noun)
+              : "an RMSE of " + significant(entry.runs.front().search_rmse, 5)),
       .columns = {{"Parameter", Kind::text}, {"Searched", Kind::prose}, {"Chosen", Kind::text}}};
   if (per_run) table.columns.push_back({"In all runs", Kind::text});
   Block block{.heading = "Tuning: " + entry.label};
-  const auto chosen = std::ranges::find(draws, true, &results::Draw::chosen);
   for (std::size_t i = 0; i < axes.size(); ++i) {
     table.rows.push_back({{cell(axes[i].name), cell(axes[i].range),
                            cell(chosen != draws.end() ? value_text(chosen->values[i]) : "")}});
     if (per_run) table.rows.back().cells.push_back(cell(chosen_range(entry, axes[i].name)));
-    block.panels.push_back({.series = subject.series_of(entry), .search = &search, .axis = i});
+    block.panels.push_back(
+        {.series = subject.series_of(entry), .search = &search, .axis = i, .measure = measure});
   }
   block.tables = {table};
   return block;
@@ -81,18 +95,19 @@ std::string describe_own_view(const Subject& subject, const results::Entry& entr
 std::vector<Block> tuning_blocks(const Subject& subject) {
   const results::Dataset& dataset = subject.dataset;
   const bool on_test = dataset.is_tuned_on_test();
+  const bool on_pilot = dataset.tuning && dataset.tuning->pilot_runs > 0;
   std::vector<Block> blocks;
   for (const results::Entry& entry : dataset.entries) {
     if (entry.search)
-      blocks.push_back(
-          search_block(subject, entry, *entry.search, dataset.protocol.runs > 1 && !on_test));
+      blocks.push_back(search_block(subject, entry, *entry.search,
+                                    dataset.protocol.runs > 1 && !on_test && !on_pilot));
   }
   if (blocks.empty()) return blocks;
   blocks.front().panels_caption = fmt::format(
-      "The {} RMSE of every draw against one parameter. Grey draws are from the first round, "
+      "The {} score of every draw against one parameter. Grey draws are from the first round, "
       "coloured ones from the second, and the ring marks the choice. On the top edge, triangles "
       "are worse than the axis shows, and crosses diverged or failed.",
-      on_test ? "test" : "validation");
+      on_test ? "test" : (on_pilot ? "pilot" : "validation"));
   return blocks;
 }
 

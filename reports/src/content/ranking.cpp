@@ -22,6 +22,8 @@ std::vector<Contender> contenders(const Subject& subject) {
     all.push_back({row.entry->label, &row, row.entry->published});
   for (const results::Published& figure : subject.dataset.references)
     all.push_back({.label = figure.label, .published = figure});
+  // Published figures are RMSEs, so under another measure they come last.
+  if (!subject.is_by_rmse()) return all;
   std::ranges::stable_sort(all, {}, [](const Contender& one) {
     const bool is_quoted = one.placing == nullptr && one.published;
     return (is_quoted ? published_rmse(*one.published) : one.placing->summary.rmse)
@@ -62,7 +64,9 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
   const std::size_t scores = table.columns.size() - 2;
   const bool any_published =
       std::ranges::any_of(all, [](auto& one) { return one.published.has_value(); });
-  if (any_published) table.columns.insert(table.columns.end(), {{"Published"}, {"Difference"}});
+  if (any_published)
+    table.columns.insert(table.columns.end(),
+                         {{subject.is_by_rmse() ? "Published" : "Published RMSE"}, {"Difference"}});
   std::vector<std::string> sources;
   for (const auto& [label, placing, published] : all) {
     Table::Row row =
@@ -77,15 +81,19 @@ Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
     }
     table.rows.push_back(std::move(row));
   }
+  const results::Measure& measure = subject.measure();
+  const bool has_truth =
+      !subject.dataset.truth.empty() && measure.traits.source != results::Measure::Source::weights;
   table.caption = fmt::format(
-      "Ranking by RMSE{}{}. It is in the target's own units, and lower is better. The gap is to "
-      "the best RMSE. An NMSE "
-      "of 0 dB is no better than the mean of the scored values. {}",
-      subject.dataset.truth.empty() ? "" : " against " + subject.dataset.truth,
+      "Ranking by {}{}{}. {} Lower is better. The gap is to the best {}{}. An NMSE of 0 dB is no "
+      "better than the mean of the scored values. {}",
+      measure.traits.noun, has_truth ? " against " + subject.dataset.truth : "",
       results::runs_differ(subject.dataset)
-          ? fmt::format(" (mean ± standard deviation of {} runs)",
+          ? fmt::format(" (mean{} of {} runs)", subject.is_by_rmse() ? " ± standard deviation" : "",
                         grouped(static_cast<double>(subject.dataset.protocol.runs)))
           : "",
+      measure.traits.meaning, measure.traits.noun,
+      measure.is_in_decibels() ? ", in the root of its power" : "",
       describe_test(subject.dataset, subject.placings));
   if (any_published) {
     table.caption +=
@@ -101,23 +109,25 @@ void add_score(const Subject& subject, const results::Placing& placing, double y
                std::vector<Trace>& traces) {
   const Series series = subject.series_of(*placing.entry);
   const std::string& label = placing.entry->label;
-  const std::optional<double>& rmse = placing.summary.rmse;
-  if (!rmse) {
+  const results::Measure& measure = subject.measure();
+  if (!placing.summary.rmse) {
     traces.push_back(
         {Trace::Style::stopped, label, series, {{HUGE_VAL, y, placing.summary.problem}}});
-    return;
   }
-  std::string note = "RMSE " + significant(rmse, 5);
-  if (!subject.is_on_scale(placing)) {
+  if (!placing.score) return;
+  std::string note = fmt::format(
+      "{} {}", measure.traits.label,
+      subject.is_by_rmse() ? significant(placing.score, 5) : score_text(measure, placing.score));
+  if (!subject.has_accuracy(placing)) {
     traces.push_back({Trace::Style::off_scale, label, series, {{HUGE_VAL, y, note}}});
     return;
   }
   if (const auto& interval = placing.interval) {
-    note += fmt::format(" ({})", interval_text(interval));
+    note += fmt::format(" ({})", interval_text(measure, interval));
     traces.push_back(
         {Trace::Style::bar, label, series, {{interval->low, y, note}, {interval->high, y, note}}});
   }
-  traces.push_back({Trace::Style::dots, label, series, {{*rmse, y, note}}});
+  traces.push_back({Trace::Style::dots, label, series, {{*placing.score, y, note}}});
 }
 
 void add_quoted(const std::string& label, const results::Published& figure, double y,
@@ -133,13 +143,21 @@ void add_quoted(const std::string& label, const results::Published& figure, doub
   traces.push_back({Trace::Style::quoted_dots, label, {}, {{rmse, y, note}}});
 }
 
-Plot ranking_plot(const Subject& subject, const std::vector<Contender>& all) {
-  Plot plot{.id = "scores",
-            .caption =
-                "RMSE with its 95% interval. Two intervals can overlap where the test, which pairs "
-                "the errors, still finds a difference.",
-            .y = {.low = -0.6, .high = static_cast<double>(all.size()) - 0.4},
-            .height = 24 * static_cast<int>(all.size()) + 6};
+Plot ranking_plot(const Subject& subject, std::vector<Contender> all) {
+  const results::Measure& measure = subject.measure();
+  if (!subject.is_by_rmse()) {
+    std::erase_if(all, [](const Contender& one) {
+      return one.placing == nullptr || (one.placing->summary.rmse && !one.placing->score);
+    });
+    for (Contender& one : all) one.published.reset();
+  }
+  Plot plot{
+      .id = "scores",
+      .caption = std::string(measure.traits.label) +
+                 " with its 95% interval. Two intervals can overlap where the test, which pairs "
+                 "the errors, still finds a difference.",
+      .y = {.low = -0.6, .high = static_cast<double>(all.size()) - 0.4},
+      .height = 24 * static_cast<int>(all.size()) + 6};
   bool any_published = false;
   for (const auto& [label, placing, published] : all) {
     const auto y = static_cast<double>(plot.y.names.size());
@@ -154,12 +172,13 @@ Plot ranking_plot(const Subject& subject, const std::vector<Contender>& all) {
     if (trace.points.size() == 1 && std::isfinite(trace.points[0].x))
       scores.push_back(trace.points[0].x);
   }
+  if (scores.empty()) scores = {0};  // an exact fit is −∞ dB
   const auto [least, greatest] = std::ranges::minmax(scores);
-  plot.x =
-      axis_around("RMSE", coordinates(plot.traces, &Point::x), least > 0 && greatest > 8 * least);
+  plot.x = axis_around(measure.traits.label, coordinates(plot.traces, &Point::x),
+                       !measure.is_in_decibels() && least > 0 && greatest > 8 * least);
   bool any_beyond = false;
   for (Trace& trace : plot.traces) {
-    any_beyond = any_beyond || std::isinf(trace.points[0].x);
+    any_beyond = any_beyond || trace.points[0].x == HUGE_VAL;
     for (Point& point : trace.points) point.x = std::clamp(point.x, plot.x.low, plot.x.high);
   }
   if (any_published)
@@ -175,7 +194,7 @@ Plot ranking_plot(const Subject& subject, const std::vector<Contender>& all) {
 Block ranking_block(const Subject& subject) {
   const std::vector<Contender> all = contenders(subject);
   Block block{.heading = "Ranking", .tables = {ranking_table(subject, all)}};
-  if (subject.placings.rows.front().summary.rmse) block.plots = {ranking_plot(subject, all)};
+  if (subject.placings.rows.front().score) block.plots = {ranking_plot(subject, all)};
   return block;
 }
 

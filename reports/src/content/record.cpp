@@ -37,6 +37,8 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
                   execution.machine.is_slurm() ? "--backend slurm"
                                                : fmt::format("--jobs {}", execution.machine.jobs),
                   sets.size() == 1 ? " --instruction-set " + base::shell_word(*sets.begin()) : ""));
+  if (!execution.measure.empty())
+    recipe.commands.back() += " --measure " + base::shell_word(execution.measure);
   for (const std::string& name : execution.added)
     recipe.commands.back() += " --with=" + base::shell_word(name);
   recipe.circumstances =

@@ -20,10 +20,15 @@ Cell name_cell(const results::Results& results, const results::Dataset& dataset,
 
 std::vector<Table::Column> score_columns(const results::Dataset& dataset) {
   using Kind = Table::Column::Kind;
-  std::vector<Table::Column> columns{
-      {"#"}, {"Algorithm", Kind::name}, {"RMSE"}, {"95% interval"}, {"Gap"}};
+  const results::Measure& measure = results::measure_of(dataset);
+  std::vector<Table::Column> columns{{"#"}, {"Algorithm", Kind::name}, {measure.traits.label}};
+  if (measure.counts_errors()) columns.push_back({"Errors"});
+  columns.insert(columns.end(), {{"95% interval"}, {"Gap"}});
   if (!results::has_one_stream(dataset)) columns.push_back({"Behind in"});
-  columns.insert(columns.end(), {{"MSE (dB)"}, {"NMSE (dB)"}, {"p"}, {"Verdict", Kind::text}});
+  columns.insert(columns.end(), {{&measure == &results::default_measure() ? "MSE (dB)" : "RMSE"},
+                                 {"NMSE (dB)"},
+                                 {"p"},
+                                 {"Verdict", Kind::text}});
   return columns;
 }
 
@@ -37,18 +42,28 @@ std::vector<Cell> score_cells(const results::Results& results, const results::Da
   }
   const auto rank = static_cast<double>(&placing - placings.rows.data() + 1);
   const Span::Kind weight = placing.leads() ? Span::Kind::strong : Span::Kind::plain;
+  const results::Measure& measure = *placings.measure;
+  const bool is_by_rmse = &measure == &results::default_measure();
+  const std::string rmse = with_spread(summary.rmse, summary.rmse_std);
   std::vector<Cell> cells{
-      number_cell(grouped(rank), rank),
+      placing.score ? number_cell(grouped(rank), rank) : Cell{},
       name,
-      {.spans = {{with_spread(summary.rmse, summary.rmse_std), weight}}, .order = summary.rmse},
-      number_cell(interval_text(placing.interval),
-                  placing.interval ? std::optional(placing.interval->high) : std::nullopt),
-      number_cell(gap_figure(placing.gap), placing.gap.value_or(0))};
+      {.spans = {{is_by_rmse ? rmse : score_text(measure, placing.score), weight}},
+       .order = placing.score}};
+  if (measure.counts_errors())
+    cells.push_back(number_cell(count_text(placing.count), placing.score));
+  cells.insert(
+      cells.end(),
+      {number_cell(interval_text(measure, placing.interval),
+                   placing.interval ? std::optional(placing.interval->high) : std::nullopt),
+       number_cell(gap_figure(placing.gap),
+                   placing.score ? std::optional(placing.gap.value_or(0)) : std::nullopt)});
   if (!results::has_one_stream(dataset)) {
     cells.push_back(number_cell(behind_text(dataset, placing),
                                 static_cast<double>(placing.runs_behind.value_or(0))));
   }
-  cells.insert(cells.end(), {number_cell(decibels(summary.mse_db), summary.mse_db),
+  cells.insert(cells.end(), {is_by_rmse ? number_cell(decibels(summary.mse_db), summary.mse_db)
+                                        : number_cell(rmse, summary.rmse),
                              number_cell(decibels(summary.nmse_db), summary.nmse_db),
                              number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
                              cell(to_string(placing.verdict), weight)});

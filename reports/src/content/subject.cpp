@@ -20,7 +20,7 @@ Series find_series(const std::vector<std::string>& series, const results::Entry&
 Series Subject::series_of(const results::Entry& entry) const { return find_series(series, entry); }
 
 const results::Placing& Subject::placing_of(const results::Entry& entry) const {
-  return *std::ranges::find(placings.rows, &entry, &results::Placing::entry);
+  return placings.of(entry);
 }
 
 std::string Subject::level_name() const { return variance > 0 ? "NMSE (dB)" : "MSE (dB)"; }
@@ -45,6 +45,22 @@ double Subject::error_db(const results::Summary& summary) const {
 // A run can blow up and still be finite. Here that is 20 dB worse than both the best and the mean.
 bool Subject::is_on_scale(const results::Placing& row) const {
   return level(row.summary) <= std::max(level(placings.rows.front().summary), 0.0) + 20;
+}
+
+double Subject::accuracy(const results::Placing& row) const {
+  return is_by_rmse() ? level(row.summary) : row.score.value_or(std::nan(""));
+}
+
+std::string Subject::accuracy_name() const {
+  return is_by_rmse() ? level_name() : measure().traits.label;
+}
+
+std::string Subject::accuracy_text(const results::Placing& row) const {
+  return is_by_rmse() ? decibels(accuracy(row)) + " dB" : score_phrase(measure(), row.score);
+}
+
+bool Subject::has_accuracy(const results::Placing& row) const {
+  return row.score && (measure().counts_errors() || is_on_scale(row));
 }
 
 Table::Row Subject::row_for(const results::Entry& entry) const {

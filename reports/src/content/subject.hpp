@@ -22,6 +22,14 @@ struct Subject {
 
   [[nodiscard]] Series series_of(const results::Entry& entry) const;
   [[nodiscard]] const results::Placing& placing_of(const results::Entry& entry) const;
+  [[nodiscard]] const results::Measure& measure() const { return *placings.measure; }
+  [[nodiscard]] bool is_by_rmse() const { return &measure() == &results::default_measure(); }
+  /// What is set against costs: the score, or under the RMSE its level. NaN if it has none.
+  [[nodiscard]] double accuracy(const results::Placing& row) const;
+  [[nodiscard]] std::string accuracy_name() const;
+  [[nodiscard]] std::string accuracy_text(const results::Placing& row) const;
+  /// Whether it has one that an axis can hold without flattening the others.
+  [[nodiscard]] bool has_accuracy(const results::Placing& row) const;
   /// "NMSE (dB)", or "MSE (dB)" if the targets are constant.
   [[nodiscard]] std::string level_name() const;
   /// The score on that scale. NaN if it has none.
@@ -31,7 +39,7 @@ struct Subject {
   /// A mean squared error, or a score, as that. Both are in decibels.
   [[nodiscard]] double error_db(double mse) const;
   [[nodiscard]] double error_db(const results::Summary& summary) const;
-  /// Whether it has a score that an axis can hold without flattening the others.
+  /// Whether it has a level that an axis can hold without flattening the others.
   [[nodiscard]] bool is_on_scale(const results::Placing& row) const;
   /// A row that starts with the entry's label.
   [[nodiscard]] Table::Row row_for(const results::Entry& entry) const;

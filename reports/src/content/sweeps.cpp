@@ -16,20 +16,59 @@ namespace {
 using results::Entry;
 using results::Placing;
 
-enum class Quantity { error, ber, msd, erle };
+// What a chart of a sweep shows: a measure, or the ERLE. The RMSE is shown as the suite's error.
+struct Quantity {
+  const results::Measure* measure;  // null for the ERLE
+
+  [[nodiscard]] bool is_error() const { return measure == &results::default_measure(); }
+  [[nodiscard]] bool is_rate() const { return measure != nullptr && measure->counts_errors(); }
+  // The suite chooses whether a power is shown in decibels.
+  [[nodiscard]] bool is_power() const {
+    return is_error() || (measure != nullptr && measure->is_in_decibels());
+  }
+  [[nodiscard]] bool is_in_decibels(const Subject& subject) const {
+    return measure == nullptr || (is_power() && subject.dataset.presentation.in_decibels);
+  }
+
+  [[nodiscard]] std::string id() const {
+    if (measure == nullptr || is_error()) return is_error() ? "sweep" : "erle";
+    std::string words = measure->traits.figure;
+    std::ranges::replace(words, '_', '-');
+    return words;
+  }
+  [[nodiscard]] std::string name(const Subject& subject) const {
+    if (measure == nullptr || is_error()) return is_error() ? subject.error_name() : "ERLE";
+    const std::string label = measure->traits.label;
+    return is_rate() ? capitalised(measure->traits.noun) : label.substr(0, label.find(" (dB)"));
+  }
+};
+
+// The one that ranks comes first, unless that is the RMSE and there is an error rate.
+std::vector<Quantity> quantities_of(const Subject& subject) {
+  std::vector<Quantity> all;
+  for (const results::Measure* measure : results::all_measures()) {
+    if (measure == &subject.measure() || measure == &results::default_measure() ||
+        measure->traits.source != results::Measure::Source::predictions)
+      all.push_back({measure});
+  }
+  std::ranges::stable_partition(all, [&](const Quantity& one) {
+    return subject.is_by_rmse() ? one.is_rate() : one.measure == &subject.measure();
+  });
+  all.push_back({nullptr});
+  return all;
+}
 
 std::optional<double> figure_of(const Subject& subject, const Placing& row, Quantity measure) {
-  if (measure == Quantity::ber) return row.summary.ber;
-  if (measure == Quantity::msd) return row.summary.msd_db;
-  if (measure == Quantity::erle)
+  if (measure.measure == nullptr)
     return subject.dataset.presentation.shows_erle ? row.summary.erle_db : std::nullopt;
+  if (!measure.is_error()) return measure.measure->score(*row.entry);
   return row.summary.rmse ? std::optional(subject.error_db(row.summary)) : std::nullopt;
 }
 
 std::string figure_words(const Subject& subject, double figure, Quantity measure) {
-  if (measure == Quantity::ber) return significant(figure, 3);
-  const bool is_linear = measure != Quantity::erle && !subject.dataset.presentation.in_decibels;
-  return is_linear ? significant(std::pow(10, figure / 10), 4) : decibels(figure);
+  if (measure.is_in_decibels(subject)) return decibels(figure);
+  return measure.is_power() ? significant(std::pow(10, figure / 10), 4)
+                            : score_text(*measure.measure, figure);
 }
 
 // Logarithmic if that spaces the values more evenly, as it does 0.01, 0.1 and 1.
@@ -63,18 +102,18 @@ void mark_beyond(const std::vector<Route>& routes, Quantity measure, Plot& plot)
   std::vector<double> healthy;
   for (const Route& route : routes) {
     for (const auto& [value, subject, row] : route.stops) {
-      if (measure == Quantity::ber || subject->is_on_scale(*row))
+      if (measure.is_rate() || subject->is_on_scale(*row))
         healthy.push_back(figure_of(*subject, *row, measure).value_or(std::nan("")));
     }
   }
-  const bool has_zero = measure == Quantity::ber && std::ranges::count(healthy, 0.0) > 0;
+  const bool has_zero = measure.is_rate() && std::ranges::count(healthy, 0.0) > 0;
   if (has_zero) {
     const results::ResolvedProtocol& protocol = routes[0].stops[0].subject->dataset.protocol;
     healthy.push_back(0.5 /
                       static_cast<double>(protocol.runs * (protocol.samples - protocol.unscored)));
     plot.caption += " A point without any error stands on the bottom edge.";
   }
-  plot.y = axis_around("", healthy, measure == Quantity::ber, 0.06);
+  plot.y = axis_around("", healthy, measure.is_rate(), 0.06);
   std::vector<Trace> marks;
   for (std::size_t i = 0; i < routes.size(); ++i) {
     Trace& trace = plot.traces[i];
@@ -98,29 +137,20 @@ void mark_beyond(const std::vector<Route>& routes, Quantity measure, Plot& plot)
   plot.traces.insert(plot.traces.end(), marks.begin(), marks.end());
 }
 
-std::string measure_name(const Subject& subject, Quantity measure) {
-  return std::array<std::string, 4>{subject.error_name(), "Bit error rate", "MSD", "ERLE"}.at(
-      static_cast<std::size_t>(measure));
-}
-
-const char* measure_id(Quantity measure) {
-  return std::array{"sweep", "ber", "msd", "erle"}.at(static_cast<std::size_t>(measure));
-}
-
 // It has no traces if no algorithm has that measure.
 Plot route_plot(std::vector<Route> routes, const std::string& setting, Quantity measure) {
   std::erase_if(routes, [&](const Route& route) {
     return std::ranges::none_of(route.stops, [&](const Stop& stop) {
       return figure_of(*stop.subject, *stop.row, measure) ||
-             (measure == Quantity::error && !stop.row->summary.rmse);
+             (measure.is_error() && !stop.row->summary.rmse);
     });
   });
   if (routes.empty()) return {};
   const Subject& first = *routes[0].stops[0].subject;
-  const std::string name = measure_name(first, measure);
-  Plot plot{.id = measure_id(measure),
-            .caption = fmt::format("{} against {}.", name, setting),
-            .height = 360};
+  const std::string name = measure.name(first);
+  Plot plot{
+      .id = measure.id(), .caption = fmt::format("{} against {}.", name, setting), .height = 360};
+  plot.shows_measure = !first.is_by_rmse() && measure.measure == &first.measure();
   for (Route& route : routes) {
     std::ranges::sort(route.stops, {}, &Stop::value);
     Trace& trace = plot.traces.emplace_back(
@@ -135,8 +165,8 @@ Plot route_plot(std::vector<Route> routes, const std::string& setting, Quantity 
   }
   plot.x = setting_axis(setting, plot.traces);
   mark_beyond(routes, measure, plot);
-  plot.y.title = measure == Quantity::erle ? name + " (dB)" : name;
-  if (measure == Quantity::error || measure == Quantity::msd) use_chosen_scale(first, plot);
+  plot.y.title = measure.measure == nullptr ? name + " (dB)" : name;
+  if (measure.is_power()) use_chosen_scale(first, plot);
   return plot;
 }
 
@@ -158,17 +188,15 @@ std::vector<Route> routes_over_datasets(const std::vector<Subject>& subjects) {
 
 Table route_table(const std::vector<Subject>& subjects, const std::vector<Route>& routes,
                   const std::string& setting, Quantity measure) {
-  const bool in_decibels =
-      measure == Quantity::erle ||
-      (measure != Quantity::ber && subjects[0].dataset.presentation.in_decibels);
-  Table table{
-      .id = std::string(measure_id(measure)) + "-table",
-      .caption = fmt::format("{}{} at each {}.{}", measure_name(subjects[0], measure),
-                             in_decibels ? " in dB" : "", setting,
-                             measure == Quantity::error
-                                 ? " Bold figures have the best RMSE there, or are tied with it."
-                                 : ""),
-      .columns = {{"Algorithm", Table::Column::Kind::name}}};
+  const bool ranks = measure.measure == &subjects[0].measure();
+  Table table{.id = measure.id() + "-table",
+              .caption = fmt::format(
+                  "{}{} at each {}.{}", measure.name(subjects[0]),
+                  measure.is_in_decibels(subjects[0]) ? " in dB" : "", setting,
+                  ranks ? fmt::format(" Bold figures have the best {} there, or are tied with it.",
+                                      measure.measure->traits.noun)
+                        : ""),
+              .columns = {{"Algorithm", Table::Column::Kind::name}}};
   for (const Subject& subject : subjects) {
     const double value = subject.dataset.sweep.value_or(results::DatasetSweep{}).value;
     table.columns.push_back({table.columns.size() == 1 ? fmt::format("{} = {}", setting, value)
@@ -183,7 +211,7 @@ Table route_table(const std::vector<Subject>& subjects, const std::vector<Route>
         made = cell(to_string(placing->summary.status), Span::Kind::problem);
       if (const auto figure = figure_of(*subject, *placing, measure))
         made = number_cell(figure_words(*subject, *figure, measure), figure);
-      if (measure == Quantity::error && placing->leads()) made.spans[0].kind = Span::Kind::strong;
+      if (ranks && placing->leads()) made.spans[0].kind = Span::Kind::strong;
     }
   }
   return table;
@@ -228,16 +256,15 @@ std::vector<Block> sweep_blocks(const std::vector<Subject>& subjects) {
   const std::string setting = subjects[0].dataset.sweep.value_or(results::DatasetSweep{}).parameter;
   const std::vector<Route> routes = routes_over_datasets(subjects);
   std::vector<Block> blocks;
-  for (const Quantity measure : {Quantity::ber, Quantity::error, Quantity::msd, Quantity::erle}) {
+  for (const Quantity measure : quantities_of(subjects[0])) {
     Plot plot = route_plot(routes, setting, measure);
     if (plot.traces.empty()) continue;
     if (std::ranges::count(plot.traces, Trace::Style::faint_line, &Trace::style) > 0)
       plot.caption +=
           " Of an algorithm's own sweep, all but the best at the first value are faint.";
-    blocks.push_back(
-        {.heading = fmt::format("{} against {}", measure_name(subjects[0], measure), setting),
-         .tables = {route_table(subjects, routes, setting, measure)},
-         .plots = {std::move(plot)}});
+    blocks.push_back({.heading = fmt::format("{} against {}", measure.name(subjects[0]), setting),
+                      .tables = {route_table(subjects, routes, setting, measure)},
+                      .plots = {std::move(plot)}});
   }
   return blocks;
 }
@@ -248,7 +275,7 @@ Block parameter_sweep_block(const Subject& subject) {
   for (const Entry& entry : subject.dataset.entries) {
     if (!entry.sweep || drawn.contains(entry.sweep->parameter)) continue;
     const std::string& parameter = *drawn.insert(entry.sweep->parameter).first;
-    for (const Quantity measure : {Quantity::ber, Quantity::error, Quantity::msd, Quantity::erle}) {
+    for (const Quantity measure : quantities_of(subject)) {
       Plot plot = route_plot(routes_over_parameter(subject, parameter), parameter, measure);
       if (plot.traces.empty()) continue;
       if (drawn.size() > 1) plot.id += fmt::format("-{}", drawn.size());

@@ -87,13 +87,15 @@ Json panel_data(const Panel& panel) {
   const results::SearchedParameter& axis = panel.search->axes[panel.axis];
   Json draws = Json::array();
   for (const results::Draw& draw : panel.search->draws) {
-    draws.push_back({{"x", position(draw.values[panel.axis], axis)},
-                     {"rmse", draw.rmse},
-                     {"fine", draw.fine},
-                     {"chosen", draw.chosen}});
+    draws.push_back(
+        {{"x", position(draw.values[panel.axis], axis)},
+         {"score", panel.measure != nullptr ? draw.score.value_or(std::nan("")) : draw.rmse},
+         {"fine", draw.fine},
+         {"chosen", draw.chosen}});
   }
   return {{"kind", "search"},
           {"name", axis.name},
+          {"measure", panel.measure != nullptr ? panel.measure->traits.label : "RMSE"},
           {"spacing", axis.spacing},
           {"series", panel.series.value_or(0)},
           {"draws", draws}};

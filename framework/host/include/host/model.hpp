@@ -1,5 +1,6 @@
 #pragma once
 
+#include <host/lesson.hpp>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -30,23 +31,6 @@ class ModelLost : public ModelError {
   explicit ModelLost(const std::string& message) : ModelError(message, 0, false) {}
 };
 
-/// Consecutive samples to predict and learn, and what to note on the way.
-///
-/// With a horizon, a target is known only some samples after its input. So after predicting sample
-/// n, a model learns sample n − lag, if there is one. The inputs and targets start with the samples
-/// that are still waiting to be learned, and the outputs are for those that follow.
-struct Lesson {
-  std::span<const double> inputs;
-  std::span<const double> targets;
-  std::size_t lag = 0;
-  std::span<double> predictions;
-  std::span<double> variances;         ///< empty if they are not wanted
-  std::span<const std::size_t> marks;  ///< rising counts of predictions, after each of which
-  std::span<double> atoms;  ///< the size of the dictionary is written here, if it has one
-
-  [[nodiscard]] std::size_t waiting() const { return targets.size() - predictions.size(); }
-};
-
 /// What its lessons have cost a model.
 struct Effort {
   std::size_t steps = 0;
@@ -63,9 +47,14 @@ class Model {
   virtual void process(std::span<const double> inputs, std::span<const double> targets,
                        std::span<double> predictions) = 0;
 
-  /// The same for a trial: it is timed, and a model that peeks at its targets fails.
+  /// Learning is timed, and a model that peeks at its targets fails.
   virtual void learn(const Lesson& lesson) = 0;
   [[nodiscard]] virtual Effort effort() const = 0;
+
+  /// Whether its lessons must say which series each sample is of, and which rows have passed.
+  [[nodiscard]] virtual bool follows_rows() const { return false; }
+  /// Whether predict() means anything for samples from elsewhere, such as those of a test set.
+  [[nodiscard]] virtual bool answers_out_of_turn() const { return true; }
 
   /// A MATLAB class may turn out to have none with these settings, once it has been asked.
   [[nodiscard]] virtual bool has_variance() const = 0;

@@ -21,11 +21,12 @@ enum class Request {
   create,    ///< dimension, seed, is rehearsal; Dialect::write() of the arguments → slot, has
              ///< variance
   drop,      ///< → whether it is known to have left something behind
-  /// count, idle, offset, wants variances, number of marks, marks, targets, rows of inputs →
-  /// steps done, seconds, has variance, predictions, variances if wanted, atoms at each mark
+  /// inputs asked, inputs taught, wants variances, number of stretches, the four fields of each
+  /// Stretch, targets, rows of inputs → sound predictions, seconds, has variance, predictions,
+  /// variances if wanted, atoms after each stretch or NaN
   ///
-  /// Step n, of `count`, predicts row offset + n. Then, unless it is one of the first `idle`, it
-  /// learns row n − idle with target n − idle. A reply has its numbers even if a step failed.
+  /// The first rows are taught and the last are asked, so they are sent only once if they are the
+  /// same. A reply has its numbers even if a step failed.
   run,
   atoms,  ///< → their number, or NaN
   count,  ///< dictionary sizes → multiplications at each

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
+
+#include "stretches.hpp"
 
 namespace kafbench::host {
 namespace {
@@ -39,37 +40,32 @@ class Object final : public Model {
   }
 
   void predict(std::span<const double> inputs, std::span<double> predictions) override {
-    run({.inputs = inputs, .predictions = predictions}, 0, predictions.size());
+    run({.asked = inputs, .predictions = predictions});
   }
 
   void predict_variance(std::span<const double> inputs, std::span<double> variances) override {
     std::vector<double> unused(variances.size());
-    run({.inputs = inputs, .predictions = unused, .variances = variances}, 0, unused.size());
+    run({.asked = inputs, .predictions = unused, .variances = variances});
   }
 
   void process(std::span<const double> inputs, std::span<const double> targets,
                std::span<double> predictions) override {
-    run({.inputs = inputs, .targets = targets, .predictions = predictions}, 0, 0);
+    run(Lesson::in_step(inputs, targets.first(predictions.size()), predictions));
   }
 
   void learn(const Lesson& lesson) override {
-    const std::size_t count = lesson.predictions.size();
-    const std::size_t idle = std::min(lesson.lag - lesson.waiting(), count);
     Lesson marked = lesson;
     if (!offers_.dictionary) marked.marks = {};
     // Multiplications are counted at the dictionary's size after each step.
-    const bool marks_all = offers_.dictionary && offers_.complexity;
-    std::vector<std::size_t> every_step(marks_all ? count : 0);
-    std::iota(every_step.begin(), every_step.end(), 1);
-    std::vector<double> sizes(count);
-    if (marks_all) std::tie(marked.marks, marked.atoms) = std::tie(every_step, sizes);
-
-    effort_.nanoseconds += 1e9 * run(marked, lesson.waiting(), idle);
-    effort_.steps += count - idle;
-    for (std::size_t i = 0; marks_all && i < lesson.marks.size(); ++i)
-      lesson.atoms[i] = sizes[lesson.marks[i] - 1];
-    for (std::size_t n = idle; offers_.complexity && n < count; ++n)
-      ++steps_at_size_[as_count(sizes[n]).value_or(0)];
+    const Stretches stretches =
+        cut_into_stretches(marked, offers_.dictionary && offers_.complexity);
+    const double seconds = run(marked, stretches);
+    if (!lesson.targets.empty()) effort_.nanoseconds += 1e9 * seconds;
+    effort_.steps += lesson.targets.size();
+    for (std::size_t i = 0; offers_.complexity && i < sizes_.size(); ++i) {
+      if (stretches.all[i].learns)
+        steps_at_size_[as_count(sizes_[i]).value_or(0)] += stretches.all[i].steps;
+    }
   }
 
   [[nodiscard]] Effort effort() const override { return effort_; }
@@ -106,32 +102,35 @@ class Object final : public Model {
  private:
   [[nodiscard]] Reply ask(Request request) const { return interpreter_->ask(request, {&slot_, 1}); }
 
-  // Only the targets that these steps learn are sent. Returns the processor's seconds.
-  double run(const Lesson& lesson, std::size_t waiting, std::size_t idle) {
+  void run(const Lesson& lesson) { run(lesson, cut_into_stretches(lesson, false)); }
+
+  // Returns the processor's seconds.
+  double run(const Lesson& lesson, const Stretches& stretches) {
     const std::size_t count = lesson.predictions.size();
-    const std::size_t offset = std::min(waiting, count - idle);
-    std::vector<double> request{slot_,
-                                as_number(count),
-                                as_number(idle),
-                                as_number(offset),
+    const std::size_t taught = lesson.targets.size();
+    std::vector<double> request{slot_, as_number(count), as_number(taught),
                                 lesson.variances.empty() ? 0.0 : 1.0,
-                                as_number(lesson.marks.size())};
-    std::ranges::transform(lesson.marks, std::back_inserter(request), as_number);
+                                as_number(stretches.all.size())};
+    for (const auto& [steps, predicts, learns, is_marked] : stretches.all)
+      request.insert(request.end(), {as_number(steps), predicts ? 1.0 : 0.0, learns ? 1.0 : 0.0,
+                                     is_marked ? 1.0 : 0.0});
     for (const std::span<const double> part :
-         {lesson.targets.first(count - idle), lesson.inputs.first(offset * dimension_),
-          lesson.inputs.subspan(waiting * dimension_, count * dimension_)})
+         {lesson.targets, lesson.taught.first(lesson.is_in_step() ? 0 : taught * dimension_),
+          lesson.asked.first(count * dimension_)})
       request.insert(request.end(), part.begin(), part.end());
 
     const Reply reply = interpreter_->send(Request::run, request);
-    if (reply.numbers.size() != 3 + count + lesson.variances.size() + lesson.marks.size())
+    sizes_.resize(stretches.all.size());
+    if (reply.numbers.size() != 3 + count + lesson.variances.size() + sizes_.size())
       throw ModelLost(reply.text);
     if (!lesson.variances.empty()) offers_.variance = reply.numbers[2] != 0;
     const double* next = reply.numbers.data() + 3;
-    for (const std::span<double> part :
-         {lesson.predictions, lesson.variances, lesson.atoms.first(lesson.marks.size())}) {
+    for (const std::span<double> part : {lesson.predictions, lesson.variances, std::span(sizes_)}) {
       std::copy_n(next, part.size(), part.begin());
       next += part.size();
     }
+    for (std::size_t i = 0; i < stretches.marks.size(); ++i)
+      lesson.atoms[i] = sizes_[stretches.marks[i]];
     reply.check(std::min(as_count(reply.numbers[0]).value_or(0), count - 1));
     return reply.numbers[1];
   }
@@ -141,6 +140,7 @@ class Object final : public Model {
   Offers offers_;
   double slot_ = 0;
   Effort effort_;
+  std::vector<double> sizes_;  // of the dictionary, after each stretch of the last run
   std::map<std::size_t, std::size_t> steps_at_size_;
 };
 

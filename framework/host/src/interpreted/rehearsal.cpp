@@ -2,6 +2,7 @@
 
 #include <base/random.hpp>
 #include <cmath>
+#include <numeric>
 
 namespace kafbench::host {
 
@@ -30,7 +31,10 @@ bool leans_on_predict(const std::shared_ptr<Interpreter>& interpreter, const Rec
   for (const std::size_t lag : {0, 1}) {
     const auto model = create_object(interpreter, recipe);
     std::vector<double> predictions(rehearsed_steps - 1 + lag);
-    model->learn({inputs, std::span(targets).first(predictions.size()), lag, predictions});
+    std::vector<std::uint32_t> known(predictions.size());
+    std::iota(known.begin() + static_cast<std::ptrdiff_t>(lag), known.end(), 0);
+    model->learn(
+        {inputs, inputs, std::span(targets).first(rehearsed_steps - 1), known, predictions});
     if (lag == 0) model->predict(inputs, {answers.data(), 1});
     model->predict(inputs, {&answers.at(lag), 1});
   }

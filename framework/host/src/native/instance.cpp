@@ -61,13 +61,14 @@ class Instance final : public Model {
   }
 
   void learn(const Lesson& lesson) override {
-    done_ = 0;
+    done_ = taught_ = 0;
     try {
+      teach_up_to(lesson.known_before(0), lesson);
       for (std::size_t i = 0; i < lesson.marks.size(); ++i) {
-        learn_up_to(lesson.marks[i], lesson);
+        run_up_to(lesson.marks[i], lesson);
         if (const auto count = atoms()) lesson.atoms[i] = static_cast<double>(*count);
       }
-      learn_up_to(lesson.predictions.size(), lesson);
+      run_up_to(lesson.predictions.size(), lesson);
     } catch (const ModelError& error) {
       throw ModelError(error.what(), done_ + error.sample(), error.refused());
     }
@@ -154,40 +155,53 @@ class Instance final : public Model {
     return size;
   }
 
-  void learn_up_to(std::size_t end, const Lesson& lesson) {
+  // So many predictions, and what is learned before the next.
+  void run_up_to(std::size_t end, const Lesson& lesson) {
+    if (lesson.is_in_step()) return step_up_to(end, lesson);
+    while (done_ < end) {
+      std::size_t stop = lesson.targets.empty() ? end : done_ + 1;
+      while (stop < end && lesson.known_before(stop) == taught_) ++stop;
+      const std::span inputs = lesson.asked.subspan(done_ * dimension_);
+      predict(inputs, lesson.predictions.subspan(done_, stop - done_));
+      if (!lesson.variances.empty())
+        predict_variance(inputs, lesson.variances.subspan(done_, stop - done_));
+      done_ = stop - 1;  // a failure to learn counts against the last prediction
+      teach_up_to(lesson.known_before(stop), lesson);
+      done_ = stop;
+    }
+  }
+
+  void teach_up_to(std::size_t end, const Lesson& lesson) try {
+    const std::size_t first = std::exchange(taught_, end);
+    if (first == end) return;
+    unused_.resize(end - first);
+    timed_process(lesson.taught.subspan(first * dimension_), lesson.targets.subspan(first),
+                  unused_);
+  } catch (const ModelError& error) {
+    throw ModelError(error.what(), 0, error.refused());
+  }
+
+  void step_up_to(std::size_t end, const Lesson& lesson) {
     const std::size_t first = done_;
     if (first == end) return;
-    const std::span targets = lesson.targets.subspan(lesson.waiting() + first, end - first);
-    const std::span inputs = lesson.inputs.subspan((lesson.waiting() + first) * dimension_);
     double blind = std::numeric_limits<double>::quiet_NaN();
-    predict(inputs, {&blind, 1});
-    if (lesson.lag == 0 && lesson.variances.empty()) {
-      stopwatch_.time(
-          [&] { process(inputs, targets, lesson.predictions.subspan(first, end - first)); });
-      steps_ += end - first;
-    } else {
-      for (; done_ < end; ++done_) step(lesson);
+    predict(lesson.asked.subspan(first * dimension_), {&blind, 1});
+    const std::size_t stride = lesson.variances.empty() ? end - first : 1;
+    for (; done_ < end; done_ += stride) {
+      const std::span inputs = lesson.asked.subspan(done_ * dimension_);
+      if (!lesson.variances.empty()) predict_variance(inputs, lesson.variances.subspan(done_, 1));
+      timed_process(inputs, lesson.targets.subspan(done_),
+                    lesson.predictions.subspan(done_, stride));
     }
     done_ = first;
-    check_no_peeking(blind, lesson.predictions[first], targets);
+    check_no_peeking(blind, lesson.predictions[first], lesson.targets.subspan(first, end - first));
     done_ = end;
   }
 
-  void step(const Lesson& lesson) {
-    const std::size_t n = lesson.waiting() + done_;
-    const auto input = [&](std::size_t sample) {
-      return lesson.inputs.subspan(sample * dimension_);
-    };
-    const std::span prediction = lesson.predictions.subspan(done_, 1);
-    if (!lesson.variances.empty()) predict_variance(input(n), lesson.variances.subspan(done_, 1));
-    if (lesson.lag > 0) predict(input(n), prediction);
-    if (n < lesson.lag) return;
-    double late = 0;
-    stopwatch_.time([&] {
-      process(input(n - lesson.lag), lesson.targets.subspan(n - lesson.lag),
-              lesson.lag == 0 ? prediction : std::span(&late, 1));
-    });
-    ++steps_;
+  void timed_process(std::span<const double> inputs, std::span<const double> targets,
+                     std::span<double> predictions) {
+    stopwatch_.time([&] { process(inputs, targets, predictions); });
+    steps_ += predictions.size();
   }
 
   // process() is handed the targets, so the first prediction of each block is checked against one
@@ -208,7 +222,9 @@ class Instance final : public Model {
   std::size_t dimension_;
   std::unique_ptr<kafbench_instance, void (*)(kafbench_instance*)> instance_;
 
-  std::size_t done_ = 0;  // predictions of this lesson that earlier calls have finished
+  std::size_t done_ = 0;    // predictions of this lesson that earlier calls have finished
+  std::size_t taught_ = 0;  // the same of its targets
+  std::vector<double> unused_;
   std::size_t steps_ = 0;
   std::optional<double> last_target_;  // of the block before
   Stopwatch stopwatch_;

@@ -12,9 +12,6 @@ class Stopwatch {
   using Duration = std::chrono::duration<double, std::nano>;
 
   Stopwatch();
-  Stopwatch(const Stopwatch&) = delete;
-  Stopwatch& operator=(const Stopwatch&) = delete;
-  ~Stopwatch();
 
   template <class Call>
   void time(const Call& call) {
@@ -42,7 +39,6 @@ class Stopwatch {
   /// say.
   Duration take_wait();
 
-  int statistics_;
   Duration waited_{0};
   Duration reading_;
   Clock::time_point stopped_;

@@ -8,7 +8,7 @@ namespace kafbench::pipeline {
 
 /// How some columns give the time of a row.
 struct Clock {
-  /// What the first column is. Saved models keep these numbers, and the next.
+  /// What the first column is. Saved models of format 2 keep these numbers, and the next.
   enum class Start {
     number,  ///< in no known unit
     dates,
@@ -39,8 +39,6 @@ struct Clock {
   /// From the values of its columns. NaN if one is missing, or they make no date.
   [[nodiscard]] double time(std::span<const double> parts) const;
   [[nodiscard]] std::vector<double> times(const datasets::Table& table) const;
-
-  void serialize(auto& archive) { archive(columns, start, unit, hours, months); }
 };
 
 /// From 1, for such as "Mar" and "Q2". NaN for other text.
@@ -65,12 +63,15 @@ struct Cadence {
   [[nodiscard]] bool is_same_step(double from, double to) const;
   /// How many rows after the first the second belongs: 1, unless there is a gap.
   [[nodiscard]] std::size_t rows_apart(double from, double to) const;
+  /// The same without cutting a long gap, for the distance between them.
+  [[nodiscard]] double steps_apart(double distance) const;
+  /// The least distance to that time or to any later one. It is less than distance() only on a
+  /// closed day, whose hours come again when the next open one starts.
+  [[nodiscard]] double least_distance(double from, double to) const;
   /// The seconds in a step, on average.
   [[nodiscard]] double seconds() const;
   /// Such as "15 minutes".
   [[nodiscard]] std::string describe(bool has_calendar) const;
-
-  void serialize(auto& archive) { archive(step, in_months, is_regular, closed_days, longest_gap); }
 };
 
 }  // namespace kafbench::pipeline

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <datasets/record_parser.hpp>
-#include <deque>
 #include <map>
 #include <pipeline/samples.hpp>
 #include <pipeline/timeline.hpp>
@@ -9,92 +8,121 @@
 namespace kafbench::pipeline {
 
 /// A pipeline that runs a row at a time, and keeps of each series only the rows that its lags
-/// reach.
+/// reach. It makes samples; when they are learned is the schedule's matter.
 ///
 /// Each row gives the sample whose target is in that row, so it is made from that row and earlier
 /// ones. Rows without a target ask for a forecast, and a later row may take their place.
 class Feed {
  public:
-  /// It starts before the first row of the samples' table.
-  Feed(const Samples& samples, const Timeline& timeline, const std::vector<std::string>& missing,
-       bool inputs_may_be_missing);
+  /// Which rows make a sample.
+  struct Rules {
+    std::size_t first_position = 0;  ///< in its series, of the newest input of a sample
+    bool inputs_may_be_missing = false;
+    /// A run leaves a sample out if any of its algorithms lacks a cell, so this model must not
+    /// learn that sample either.
+    std::vector<Cells> needs;
+  };
 
-  /// Throws std::runtime_error for bytes that save() did not write.
-  explicit Feed(const std::string& bytes);
-  [[nodiscard]] std::string save();
+  /// What a saved model keeps.
+  struct State {
+    struct Series {
+      std::vector<double> key;    ///< its value in each column of the group
+      std::size_t forgotten = 0;  ///< rows before the recent ones
+      /// Those, for each column of the file and then for the time. Empty where it is not read.
+      std::vector<std::vector<double>> recent;
+    };
+
+    datasets::RecordFormat format;
+    Ordering ordering;
+    Pipeline::State pipeline;
+    Rules rules;
+    std::vector<Series> series;
+  };
+
+  /// It starts before the first row of the samples' table. Of the needs it keeps those in the
+  /// columns that it reads.
+  Feed(const Samples& samples, const Timeline& timeline, const std::vector<std::string>& missing,
+       Rules rules);
+
+  /// Throws std::invalid_argument if its parts do not fit together.
+  explicit Feed(const State& state);
+  [[nodiscard]] State state() const;
 
   /// Whoever reads its rows may have met new labels.
   void set_format(datasets::RecordFormat format) { format_ = std::move(format); }
   [[nodiscard]] const datasets::RecordFormat& format() const { return format_; }
+  [[nodiscard]] const Ordering& ordering() const { return ordering_; }
+  [[nodiscard]] Pipeline& pipeline() { return pipeline_; }
   [[nodiscard]] const Layout& layout() const { return pipeline_.layout(); }
   /// The columns of a row that it reads.
-  [[nodiscard]] std::vector<std::size_t> columns() const;
+  [[nodiscard]] const std::vector<std::size_t>& columns() const { return columns_; }
+  [[nodiscard]] std::size_t series() const { return series_.size(); }
+  /// See series_name().
+  [[nodiscard]] std::string name_of(std::size_t series) const;
+  [[nodiscard]] std::size_t forgotten(std::size_t series) const {
+    return series_[series].forgotten;
+  }
 
-  struct Lesson {
-    std::vector<double> input;
-    double target = 0;
+  // A `row` has a value for each column of the file.
 
-    void serialize(auto& archive) { archive(input, target); }
-  };
-  struct Step {
-    enum class Fate { placed, unplaced, too_early };
-
-    Fate fate = Fate::placed;  ///< it is unplaced without a time or a series
-    double last_time = 0;      ///< of its series, if it is too early
-    std::size_t series = 0;
-    std::size_t position = 0;   ///< of the row within its series
-    std::vector<double> input;  ///< empty if the sample is incomplete
-    double offset = 0;          ///< added to a prediction
-    /// What may be learned once this sample has been predicted. Without a delay that is itself.
-    std::optional<Lesson> lesson;
-  };
-  /// `row` has a value for each column of the file. Throws DataError for too many series.
-  Step take(std::span<const double> row);
   /// 0 if the file has no time, and NaN if this row lacks it.
   [[nodiscard]] double time_of(std::span<const double> row) const;
+  /// Whether its series has a label that format() lacks.
+  [[nodiscard]] bool has_new_key(std::span<const double> row) const;
+  /// Empty if the row lacks its time or its series. Throws DataError for too many series.
+  std::optional<std::size_t> series_of(std::span<const double> row);
 
-  [[nodiscard]] bool has_calendar() const {
-    return ordering_.clock && ordering_.clock->has_calendar();
-  }
-  [[nodiscard]] bool has_delay() const { return delay_ > 1; }
+  struct Room {
+    bool is_free;      ///< no row with a target is at that step or later
+    double last_time;  ///< of the latest row that would stay; NaN if there is none
+  };
+  [[nodiscard]] Room room_for(std::size_t series, double time) const;
+  /// Adds a row for which there is room, after the empty ones of any gap. Returns its position.
+  std::size_t add(std::size_t series, double time, std::span<const double> row);
+
+  // These are about the newest row of a series.
+
+  [[nodiscard]] bool has_sample(std::size_t series) const;
+  /// Whether a run would learn that sample.
+  [[nodiscard]] bool is_learnable(std::size_t series) const;
+
+  struct Sample {
+    std::vector<double> input;
+    std::vector<double> watched;  ///< for Pipeline::see
+    double target = 0;            ///< as an algorithm learns it
+    double offset = 0;            ///< added to a prediction
+  };
+  /// `scaling` is pipeline(), or a copy that has seen more.
+  [[nodiscard]] Sample sample(std::size_t series, const Pipeline& scaling) const;
+
   /// A recent target of a series, as an algorithm would learn it. NaN if it is missing.
   [[nodiscard]] double target_at(std::size_t series, std::size_t position) const;
 
  private:
   struct Series {
+    std::vector<double> key;
+    std::size_t forgotten = 0;
     datasets::Table recent;
-    std::size_t forgotten = 0;  // rows before those
 
-    void serialize(auto& archive);
+    [[nodiscard]] const std::vector<double>& times() const { return recent.columns.back().values; }
   };
 
-  void serialize(auto& archive);
   [[nodiscard]] bool is_sound() const;
   [[nodiscard]] std::size_t time_column() const { return format_.names.size(); }
-  [[nodiscard]] std::size_t kept_rows() const {
-    return layout().span() + layout().steps_ahead() + 2;
-  }
-  std::size_t find_series(const std::vector<double>& key);
+  [[nodiscard]] std::size_t kept_rows() const;
+  [[nodiscard]] std::size_t rows_that_stay(const Series& series, double time) const;
+  void find_columns();
   void resize(Series& series, std::size_t rows) const;
   void forget_old_rows(Series& series) const;
   void learn_month_names();
-  void take_back_leap(Series& series, double time) const;
-  bool make_room(Series& series, double time) const;
-  void make_sample(const Series& series, Step& step);
 
   datasets::RecordFormat format_;
   Ordering ordering_;
   Pipeline pipeline_;
-  std::size_t delay_ = 1;
-  std::size_t first_position_ = 0;  // of a sample
-  std::size_t known_ = 0;
-  bool inputs_may_be_missing_ = false;
-
-  std::map<std::vector<double>, std::size_t> places_;  // among the series, by the group's value
+  Rules rules_;
   std::vector<Series> series_;
-  std::size_t samples_ = 0;
-  std::deque<Lesson> waiting_;
-  std::vector<std::size_t> kept_columns_;  // not saved
+  std::map<std::vector<double>, std::size_t> places_;  // among the series, by their keys
+  std::vector<std::size_t> columns_;
 };
 
 }  // namespace kafbench::pipeline

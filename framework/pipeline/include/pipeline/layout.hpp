@@ -10,7 +10,7 @@ namespace kafbench::pipeline {
 
 /// One thing that an algorithm is told about the sample at row n.
 struct Input {
-  /// Saved models keep these numbers.
+  /// Saved models of format 2 keep these numbers.
   enum class Kind {
     value,   ///< of its column, `lag` rows before n
     change,  ///< that, less the value one row earlier
@@ -42,16 +42,36 @@ struct Input {
 };
 
 /// What is learned as a change. The target's is its change since the last target that is known, and
-/// an input's since the row before. A change at the first row is 0. Saved models keep these
-/// numbers.
+/// an input's since the row before. A change at the first row is 0. Saved models of format 2 keep
+/// these numbers.
 enum class Difference { none, all, target };
+
+/// What is taken off the target. Under impulsive noise one outlier can carry the mean far away.
+enum class Center { none, mean, median };
+
+/// When a later sample may change the scaling of an input; see Standardizer::see.
+enum class Rescaling {
+  never,         ///< the model is frozen
+  at_once,       ///< for the next sample of one series
+  once_learned,  ///< in a group, where the inputs of one series are no sooner known to another
+};
+
+/// Cells that a sample reads: those of a column, so many rows before its target.
+struct Cells {
+  std::size_t column = 0;
+  std::size_t nearest = 0;
+  std::size_t furthest = 0;
+
+  auto operator<=>(const Cells&) const = default;
+};
 
 /// How the sample at row n is made. Each input is taken at rows n, n − 1, … n − embedding + 1,
 /// where rows before the first are 0. The target is row n + horizon of its column. An equaliser's
 /// horizon is negative: it recovers a symbol that was sent before its newest input.
 ///
 /// Several series take turns in the table, a row each. Every count of rows here is within one
-/// series, so with three series "one row before" is three rows up.
+/// series, so with three series "one row before" is three rows up. That says nothing of time: the
+/// rows of two series may stand side by side, and be far apart.
 struct Layout {
   std::vector<Input> inputs;
   std::size_t target = 0;
@@ -59,9 +79,9 @@ struct Layout {
   std::ptrdiff_t horizon = 0;
 
   Difference difference = Difference::none;
-  bool standardize = false;     ///< each input to mean 0 and variance 1
-  bool center_target = false;   ///< the target to mean 0
-  bool keeps_learning = false;  ///< the model is never frozen; see Standardizer::see
+  bool standardize = false;  ///< each input to mean 0 and variance 1
+  Center center = Center::none;
+  Rescaling rescaling = Rescaling::never;
   /// A column that predictions are scored against in place of the target. It is never learned.
   std::optional<std::size_t> truth;
   std::size_t series = 1;
@@ -86,8 +106,8 @@ struct Layout {
   }
   /// How many rows of its own series a target lies after the last one that is known.
   [[nodiscard]] std::size_t steps_ahead() const { return horizon > 1 ? horizon : 1; }
-  /// How many samples later a target becomes known. No series learns from another's present.
-  [[nodiscard]] std::size_t delay() const { return steps_ahead() * series; }
+  /// The same in rows of the table.
+  [[nodiscard]] std::size_t rows_ahead() const { return steps_ahead() * series; }
 
   /// An input of the sample at `row`, from `back` rows earlier, and before it is standardised.
   [[nodiscard]] double read(const datasets::Table& table, std::size_t row, const Input& input,
@@ -96,6 +116,8 @@ struct Layout {
   /// The very first target has nothing before it.
   [[nodiscard]] std::optional<double> base(const datasets::Table& table, std::size_t row) const;
   [[nodiscard]] bool has_inputs(const datasets::Table& table, std::size_t row) const;
+  /// What drop_incomplete() asks of a sample beside its target. The horizon must not be negative.
+  [[nodiscard]] std::vector<Cells> needs(bool inputs_may_be_missing) const;
 };
 
 /// The rows of a table that samples are made at, in the order of a run.
@@ -109,7 +131,6 @@ void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& lay
                      bool inputs_may_be_missing);
 
 // For cereal. The structured bindings stop the build if a type gains a field that is not listed.
-// Saved models have these fields, so a change needs a new version in feed.cpp.
 
 void serialize(auto& archive, Input& input) {
   auto& [column, lag, kind, constant, weight, name] = input;
@@ -117,10 +138,10 @@ void serialize(auto& archive, Input& input) {
 }
 
 void serialize(auto& archive, Layout& layout) {
-  auto& [inputs, target, embedding, horizon, difference, standardize, center_target, keeps_learning,
-         truth, series] = layout;
-  archive(inputs, target, embedding, horizon, difference, standardize, center_target,
-          keeps_learning, truth, series);
+  auto& [inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
+         series] = layout;
+  archive(inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
+          series);
 }
 
 }  // namespace kafbench::pipeline

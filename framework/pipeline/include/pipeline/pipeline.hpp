@@ -11,23 +11,35 @@ namespace kafbench::pipeline {
 /// model over rows as they come, as a Feed. So both give the very same numbers.
 class Pipeline {
  public:
+  /// What a saved model keeps.
+  struct State {
+    Layout layout;
+    std::vector<Standardizer::State> standardizers;
+    double center = 0;
+  };
+
   Pipeline() = default;
+  explicit Pipeline(const State& state);
+  [[nodiscard]] State state() const;
   /// Its statistics come from the samples at these rows alone.
   Pipeline(Layout layout, const datasets::Table& table, std::span<const std::uint32_t> known);
 
   /// The same, for a table that holds one of its series.
   [[nodiscard]] Pipeline for_one_series() const;
 
-  /// Shows it a sample that comes after the known ones, before that is made. See Standardizer::see.
-  void see(const datasets::Table& table, std::size_t row, std::size_t sample);
+  /// The raw inputs of a sample by which its scaling may change.
+  void read_watched(const datasets::Table& table, std::size_t row,
+                    std::vector<double>& values) const;
+  /// Shows it those of each sample in turn. See Standardizer::see.
+  void see(std::size_t sample, std::span<const double> watched);
   /// Whether see() can ever change it.
   [[nodiscard]] bool is_watching() const { return !watched_.empty(); }
 
-  /// Writes layout().dimension() numbers. `sample` counts the samples before this one.
-  void make_input(const datasets::Table& table, std::size_t row, std::size_t sample,
+  /// Writes layout().dimension() numbers. The first `seen` samples may have changed their scaling.
+  void make_input(const datasets::Table& table, std::size_t row, std::size_t seen,
                   double* input) const;
   /// One of those, from its raw value.
-  [[nodiscard]] double scaled(std::size_t index, std::size_t sample, double value) const;
+  [[nodiscard]] double scaled(std::size_t index, std::size_t seen, double value) const;
 
   struct Target {
     double observed;  ///< in its own units
@@ -48,21 +60,24 @@ class Pipeline {
   [[nodiscard]] Extent extent(const datasets::Table& table, std::span<const std::uint32_t> rows,
                               std::size_t index) const;
 
+  [[nodiscard]] std::size_t watched_inputs() const { return watched_.size(); }
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Standardizer& standardizer(std::size_t index) const {
     return standardizers_[index];
   }
-  [[nodiscard]] double target_mean() const { return target_mean_; }
+  [[nodiscard]] double center() const { return center_; }
 
   /// Whether, once loaded, it can run on a table of so many columns.
   [[nodiscard]] bool is_sound(std::size_t columns) const;
-  void serialize(auto& archive) { archive(layout_, standardizers_, watched_, target_mean_); }
 
  private:
+  [[nodiscard]] double find_center(const datasets::Table& table,
+                                   std::span<const std::uint32_t> known) const;
+
   Layout layout_;
   std::vector<Standardizer> standardizers_;
   std::vector<std::size_t> watched_;
-  double target_mean_ = 0;
+  double center_ = 0;
 };
 
 }  // namespace kafbench::pipeline

@@ -14,13 +14,22 @@ struct Block {
   std::vector<double> truths;    ///< the same, unless the layout has a truth
 };
 
+/// For each sample of a run, and then for its end, how many of the samples have a target that is
+/// known by then. Those are always the first ones. Null stands for the usual case, in which all the
+/// earlier ones have. schedule::Timetable works it out.
+using Arrivals = std::shared_ptr<const std::vector<std::uint32_t>>;
+
+inline std::size_t known_before(const Arrivals& arrivals, std::size_t sample) {
+  return arrivals ? (*arrivals)[sample] : sample;
+}
+
 /// The samples of one run, as one algorithm sees them. They are made a block at a time, so lags
 /// take no memory.
 class Samples {
  public:
   /// Statistics are taken from the first `known` samples alone.
   Samples(datasets::SharedTable table, Layout layout, std::shared_ptr<const Rows> rows,
-          std::size_t known);
+          std::size_t known, Arrivals arrivals = nullptr);
 
   /// Some rows of another table, with the transforms of this one.
   [[nodiscard]] Samples on(datasets::SharedTable table, std::shared_ptr<const Rows> rows) const {
@@ -35,6 +44,7 @@ class Samples {
   [[nodiscard]] const Layout& layout() const { return pipeline_.layout(); }
   [[nodiscard]] const datasets::SharedTable& table() const { return table_; }
   [[nodiscard]] const std::shared_ptr<const Rows>& rows() const { return rows_; }
+  [[nodiscard]] const Arrivals& arrivals() const { return arrivals_; }
   [[nodiscard]] std::size_t known() const { return known_; }
   [[nodiscard]] std::span<const std::uint32_t> known_rows() const {
     return std::span(*rows_).first(known_);
@@ -59,11 +69,12 @@ class Samples {
   [[nodiscard]] const Standardizer& standardizer(std::size_t index) const {
     return pipeline_.standardizer(index);
   }
-  [[nodiscard]] double target_mean() const { return pipeline_.target_mean(); }
+  [[nodiscard]] double center() const { return pipeline_.center(); }
 
  private:
   datasets::SharedTable table_;
   std::shared_ptr<const Rows> rows_;
+  Arrivals arrivals_;
   std::size_t known_;
   Pipeline pipeline_;
 };

@@ -3,6 +3,9 @@
 // A lag counts rows, so it means something only if each row is one step after the one before. So
 // the rows are sorted, and an empty row is put in for every step that the file lacks. A sample that
 // would reach into one is then incomplete, just as if the file had left its cells blank.
+//
+// The series of a group take turns in the table, each from its own first row. They may start at
+// different times and run at different rates, so only Timeline::order says which row came first.
 #pragma once
 
 #include <datasets/source.hpp>
@@ -19,7 +22,9 @@ struct Ordering {
   /// Many rows share their time, and no group parts them. They are only sorted, and have no past.
   bool has_repeats = false;
 
-  void serialize(auto& archive) { archive(clock, group, cadence, has_repeats); }
+  [[nodiscard]] bool has_calendar() const { return clock && clock->has_calendar(); }
+  /// Whether a row's time says how many steps it is after the one before.
+  [[nodiscard]] bool has_steps() const { return clock && !has_repeats; }
 };
 
 struct Timeline {
@@ -31,6 +36,9 @@ struct Timeline {
   std::optional<std::size_t> time_column;  ///< which it has added after the file's own
   /// The file's row in each row of the table, or no_row. Empty if they are the same.
   Rows file_rows;
+  /// In a group, the table's rows that the file has, in the order of time and then of
+  /// series_name(). Without a time, that is the file's order.
+  Rows order;
   std::size_t widest_span = SIZE_MAX;  ///< that a sample can have; see Cadence::longest_gap
   std::string repeats;                 ///< if Ordering::has_repeats, a sentence that names some
   std::vector<std::string> remarks;
@@ -38,9 +46,9 @@ struct Timeline {
   [[nodiscard]] std::size_t file_row(std::size_t row) const {
     return file_rows.empty() ? row : file_rows[row];
   }
-  [[nodiscard]] bool has_calendar() const {
-    return ordering.clock && ordering.clock->has_calendar();
-  }
+  /// The rows that the file has, from the first to the last.
+  [[nodiscard]] Rows rows_in_order() const;
+  [[nodiscard]] bool has_calendar() const { return ordering.has_calendar(); }
   /// The column of times, if they are dates.
   [[nodiscard]] std::optional<std::size_t> calendar() const {
     return has_calendar() ? time_column : std::nullopt;
@@ -50,6 +58,9 @@ struct Timeline {
   /// Writes one of those, with a time of day if any has one.
   [[nodiscard]] std::function<std::string(double)> time_writer() const;
 };
+
+/// One column's part of the text by which series are ordered. `labels` are those of that column.
+std::string series_name(double key, const std::vector<std::string>& labels);
 
 /// Without a time or a group, the table stays as it is. Throws DataError.
 Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size_t>& time,

@@ -8,8 +8,8 @@ namespace kafbench::results {
 struct Settling {
   /// The mean error over the last fifth of the phase. Empty if a run failed or diverged.
   std::optional<double> steady_db;
-  /// From the phase's start to the first bin that is at or under the threshold, both by itself and
-  /// with the twentieth of the phase that follows. Empty if there is none.
+  /// From the phase's start to the first bin that is at or under the threshold, and from which on
+  /// every twentieth of the phase is too. Empty if there is none.
   std::optional<std::size_t> samples;
 };
 
@@ -22,6 +22,11 @@ struct Phase {
   double threshold_db;
   std::vector<Settling> entries;  ///< beside the dataset's
 };
+
+/// Where the last fifth of a phase starts.
+inline std::size_t steady_start(std::size_t first, std::size_t end) {
+  return end - (end - first + 4) / 5;
+}
 
 /// There is at least one.
 std::vector<Phase> phases(const Results& results, const Dataset& dataset);

@@ -7,13 +7,20 @@
 
 namespace kafbench::results {
 
-/// A field that a file may lack.
-template <class T>
-struct Later {
-  T& member;
-};
-template <class T>
-Later(T&) -> Later<T>;
+using base::Later;
+
+// The figures that were there before measures had names keep their places beside the others.
+void fields(auto& field, Figures& figures) {
+  std::map<std::string, double> others(figures.all().begin(), figures.all().end());
+  for (const char* name : {"mae", "ber", "echo_power", "msd"}) {
+    std::optional<double> figure = figures.find(name);
+    field(name, figure);
+    if (figure) figures.set(name, *figure);
+    others.erase(name);
+  }
+  field("figures", Later{others});
+  for (const auto& [name, figure] : others) figures.set(name, figure);
+}
 
 void fields(auto& field, Calibration& calibration) {
   field("coverage", calibration.coverage);
@@ -33,10 +40,7 @@ void fields(auto& field, Outcome& outcome) {
   field("instruction_set", outcome.instruction_set);
   field("bytes", outcome.bytes);
   field("calibration", outcome.calibration);
-  field("mae", outcome.mae);
-  field("ber", outcome.ber);
-  field("echo_power", outcome.echo_power);
-  field("msd", outcome.msd);
+  fields(field, outcome.figures);
 }
 
 void fields(auto& field, Run& run) {
@@ -66,6 +70,7 @@ void fields(auto& field, View& view) {
   field("center_target", view.center_target);
   field("target_difference", Later{view.target_difference});
   field("input_weights", Later{view.input_weights});
+  field("center_is_median", Later{view.center_is_median});
 }
 
 void fields(auto& field, SearchedParameter& axis) {
@@ -79,6 +84,7 @@ void fields(auto& field, Draw& draw) {
   field("rmse", draw.rmse);
   field("fine", draw.fine);
   field("chosen", draw.chosen);
+  field("score", draw.score);
 }
 
 void fields(auto& field, Search& search) {
@@ -131,6 +137,7 @@ void fields(auto& field, Entry& entry) {
   field("excerpt", Later{entry.excerpt});
   field("influence", Later{entry.influence});
   field("is_newcomer", Later{entry.is_newcomer});
+  field("curves", Later{entry.curves});
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -161,6 +168,8 @@ void fields(auto& field, ResolvedTuning& tuning) {
   field("known", tuning.known);
   field("validation", tuning.validation);
   field("against_truth", Later{tuning.against_truth});
+  field("measure", Later{tuning.measure});
+  field("pilot_runs", Later{tuning.pilot_runs});
 }
 
 void fields(auto& field, Comparison& comparison) {
@@ -196,6 +205,12 @@ void fields(auto& field, Presentation& presentation) {
   field("in_decibels", presentation.in_decibels);
   field("smoothing", presentation.smoothing);
   field("shows_erle", presentation.shows_erle);
+}
+
+void fields(auto& field, Ranking& ranking) {
+  field("measure", ranking.measure);
+  field("is_named", ranking.is_named);
+  field("samples", ranking.samples);
 }
 
 void fields(auto& field, Dataset& dataset) {
@@ -239,6 +254,7 @@ void fields(auto& field, Dataset& dataset) {
   field("excerpt", dataset.excerpt);
   field("category", Later{dataset.category});
   field("target_code", dataset.target_code);
+  field("ranking", dataset.ranking);
 }
 
 void fields(auto& field, Plugin& plugin) {
@@ -272,15 +288,7 @@ void fields(auto& field, Execution& execution) {
   field("with", Later{execution.added});
   field("suite_version", Later{execution.suite_version});
   field("omissions", Later{execution.omissions});
-}
-
-// The first execution stands at the top of the file, and any others under "merged".
-void fields(auto& field, Results& results, Execution& first, std::vector<Execution>& others) {
-  fields(field, first);
-  field("title", results.title);
-  field("description", results.description);
-  field("merged", Later{others});
-  field("datasets", results.datasets);
+  field("measure", Later{execution.measure});
 }
 
 }  // namespace kafbench::results

@@ -15,7 +15,8 @@ struct Place {
 struct League {
   struct Member {
     const Entry* entry;  ///< on its first problem
-    /// Its RMSE on each problem: infinite where it diverged, and NaN where it has no result.
+    /// Its ranked_score() on each problem: infinite where it diverged, and NaN where it has no
+    /// result.
     Curve scores;
     Curve gaps_db;                 ///< those over the best one; also infinite where that is 0
     std::optional<Place> overall;  ///< empty if any score is NaN

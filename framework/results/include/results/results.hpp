@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <results/figures.hpp>
 #include <results/kinds.hpp>
 #include <results/named_values.hpp>
 #include <results/origin.hpp>
@@ -35,10 +36,9 @@ struct Outcome {
   std::string instruction_set;
   std::optional<double> bytes;  ///< that the final model keeps between steps
   std::optional<Calibration> calibration;
-  std::optional<double> mae;
-  std::optional<double> ber;  ///< the share of wrong signs, if every scored value is +1 or −1
-  std::optional<double> echo_power;  ///< the mean square of the scored values, at horizon 0
-  std::optional<double> msd;  ///< ‖w − w₀‖² of the final model, if it is linear and w₀ is known
+  /// The loss by each measure that applies, under Measure::Traits::figure. At horizon 0 it also has
+  /// "echo_power", the mean square of the scored values.
+  Figures figures;
 };
 
 /// The ceiling of an eigenvalue spread: 1 / ε², past which rounding hides the least eigenvalue.
@@ -50,7 +50,7 @@ struct Run {
   std::optional<double> scale;        ///< if a parameter needed it
   NamedValues parameters;             ///< those that had an effect
   NamedValues statistics;             ///< what the transforms subtracted and divided by
-  std::optional<double> search_rmse;  ///< the score by which tuned parameters were chosen
+  std::optional<double> search_rmse;  ///< of the draw that tuning chose
   Curve spreads;                      ///< of the eigenvalues, at Dataset::checkpoints; may be empty
   Outcome outcome;
   std::optional<double> objective;  ///< that its plugin reached, as it estimated its parameters
@@ -74,6 +74,7 @@ struct View {
   bool center_target = false;
   bool target_difference = false;     ///< the target alone is a difference
   std::vector<double> input_weights;  ///< empty if all are 1
+  bool center_is_median = false;
 
   bool operator==(const View&) const = default;
 };
@@ -91,6 +92,7 @@ struct Draw {
   double rmse = 0;            ///< NaN if it diverged or failed
   bool fine = false;          ///< from the second round
   bool chosen = false;
+  std::optional<double> score;  ///< by the tuning's measure, if it has one
 };
 
 struct Search {
@@ -152,6 +154,8 @@ struct Entry {
   /// By how much shuffling each input moves the first run's final predictions. May be empty.
   Curve influence;
   bool is_newcomer = false;  ///< added by --with
+  /// Any other curves that trials returned, by name, as means over the runs.
+  std::map<std::string, Curve> curves;
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
@@ -194,6 +198,8 @@ struct ResolvedTuning {
   std::size_t known = 0;       ///< otherwise a draw sees this many samples,
   std::size_t validation = 0;  ///< and is scored on the last of them
   bool against_truth = false;  ///< and not against the target
+  std::string measure = "rmse";
+  std::size_t pilot_runs = 0;  ///< if any, draws are scored on so many whole runs of their own
 };
 
 /// One figure against another. A figure is empty if its algorithm diverged or failed.
@@ -211,7 +217,7 @@ struct Comparison {
 struct Claim {
   std::string text;
   std::string source;
-  Measure measure = Measure::rmse;
+  std::string measure = "rmse";      ///< one of claimable_figures()
   std::vector<std::size_t> samples;  ///< the first and the end of a stretch; empty for the score
   bool has_rivals = false;
   std::size_t needed = 1;               ///< how many of each subject's comparisons must hold
@@ -233,6 +239,13 @@ struct Presentation {
   bool in_decibels = true;
   std::size_t smoothing = 0;  ///< the samples in a trailing average; 0 for the bins
   bool shows_erle = false;
+};
+
+/// What a dataset's algorithms are ranked by.
+struct Ranking {
+  std::string measure = "rmse";
+  bool is_named = false;    ///< by the suite or the command
+  std::size_t samples = 0;  ///< that the measure takes in, in each run
 };
 
 struct Dataset {
@@ -279,6 +292,7 @@ struct Dataset {
   std::optional<Excerpt> excerpt;
   std::string category;               ///< the kind of problem, such as forecasting; may be empty
   std::optional<double> target_code;  ///< a value of the target that probably means a missing one
+  std::optional<Ranking> ranking;     ///< empty in results from before there was a choice
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }
@@ -327,6 +341,7 @@ struct Execution {
   std::vector<std::string> added;      ///< with --with
   std::string suite_version;           ///< may be empty
   std::vector<std::string> omissions;  ///< sentences on the optional parts that were left out
+  std::string measure;                 ///< from --measure; may be empty
 };
 
 struct Results {

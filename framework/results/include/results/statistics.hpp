@@ -45,6 +45,14 @@ Estimate serial_mean(std::span<const double> series, std::size_t cosines);
 /// More than five shuffles are pooled, but earn no more degrees of freedom: the data are the same.
 Test combined_f_test(std::span<const double> differences);
 
+/// Clopper and Pearson's exact interval for the chance of an error, from so many in so many tries.
+Interval rate_interval(double errors, double tries);
+
+/// Whether two counts of errors in equally many tries differ. If the rates are equal, each error is
+/// as likely to be the one's as the other's, so p is that of the binomial test. Errors that both
+/// make count too, which makes it more cautious than McNemar's.
+double counts_p(double errors, double other_errors);
+
 /// Holm's step-down adjustment, in the order given.
 std::vector<double> holm(std::span<const double> p_values);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <results/results.hpp>
+#include <results/measure.hpp>
 
 namespace kafbench::results {
 
@@ -19,10 +19,7 @@ struct Summary {
   std::optional<double> bytes;
   std::optional<double> coverage;
   std::optional<double> log_density;
-  std::optional<double> mae;
-  std::optional<double> ber;
   std::optional<double> erle_db;  ///< the mean echo power over the mean MSE
-  std::optional<double> msd_db;   ///< of the mean of the runs' weight errors
 };
 
 Summary summarize(const Entry& entry);
@@ -51,10 +48,29 @@ std::optional<double> published_rmse(const Published& figure);
 struct Standing {
   const Entry* entry;
   Summary summary;
+  std::optional<double> score;  ///< by the measure that ranks
 };
 
-/// By RMSE, with the entries that have none at the end.
-std::vector<Standing> ranking(const Dataset& dataset);
+/// The best first. Those without a score follow by their RMSE, and then those without that.
+std::vector<Standing> ranking(const Dataset& dataset, const Measure& measure);
+inline std::vector<Standing> ranking(const Dataset& dataset) {
+  return ranking(dataset, measure_of(dataset));
+}
+
+/// Those by which some algorithm here has a score, and which the size of its errors need not show:
+/// error rates and weight errors.
+std::vector<const Measure*> telling_measures(const Dataset& dataset);
+
+/// A measure that the suite did not name, and by which another algorithm wins.
+struct Dissent {
+  const Measure* measure;
+  const Entry* winner;
+  double score;
+  std::optional<double> leader_score;  ///< of the winner by the RMSE
+};
+
+/// Among the telling measures. There are none if the suite names one.
+std::vector<Dissent> dissents(const Dataset& dataset);
 
 bool all_ok(const Results& results);
 

@@ -4,13 +4,18 @@
 
 namespace kafbench::results {
 
+/// What a claim may be about: each measure that ranks, and a few figures that rank nothing. Less is
+/// better.
+std::vector<std::string> claimable_figures();
+bool is_in_decibels(std::string_view figure);
+
 /// A statement about each of the `subjects`. It has rivals, deviations, a bound or references; with
 /// none of them, the bound is the subject's published RMSE.
 struct Assertion {
   std::string text;
   std::string source;
   std::vector<std::string> subjects;
-  Measure measure = Measure::rmse;
+  std::string measure = "rmse";      ///< one of claimable_figures()
   std::vector<std::string> rivals;   ///< labels of algorithms or references
   std::size_t needed = 1;            ///< how many of them each subject must beat
   std::optional<double> deviations;  ///< how near it must be to its published RMSE

@@ -2,19 +2,20 @@
 #pragma once
 
 #include <datasets/generators.hpp>
+#include <host/blueprint.hpp>
 #include <host/registry.hpp>
 #include <pipeline/samples.hpp>
 #include <pipeline/timeline.hpp>
+#include <results/measure.hpp>
 #include <results/verdicts.hpp>
+#include <schedule/course.hpp>
 #include <set>
+#include <settings/node.hpp>
 
 namespace kafbench::suite {
 
-/// The message starts with the file and the line, and says how to mend it.
-class SuiteError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+using settings::Node;
+using SuiteError = settings::SettingError;
 
 /// What a search tries for one parameter: these values or, if there are none, this range.
 struct SearchAxis {
@@ -28,11 +29,17 @@ struct SearchAxis {
 };
 
 struct Tuning {
+  /// What a draw is scored on: the last of a run's unscored samples, the test data of all runs, or
+  /// whole runs that are drawn apart.
+  enum class Data { validation, test, pilot };
+
   results::TuningMethod method = results::TuningMethod::random;
   std::size_t draws = 100;
-  bool on_test = false;
-  bool is_online = false;              ///< whether the protocol is
-  std::optional<double> validation;    ///< the share of the known samples that scores a draw
+  Data data = Data::validation;
+  std::optional<std::size_t> pilot_runs;
+  const results::Measure* measure = nullptr;  ///< null for the one that ranks
+  bool is_online = false;                     ///< whether the protocol is
+  std::optional<double> validation;           ///< the share of the known samples that scores a draw
   bool against_truth = false;          ///< draws are scored against it, and not against the target
   std::size_t estimate_samples = 500;  ///< the most from which a plugin estimates its parameters
 };
@@ -46,9 +53,9 @@ struct Algorithm {
   std::optional<results::Published> published;
   std::vector<SearchAxis> axes;  ///< empty if it is not tuned
   std::optional<results::SweepPoint> sweep;
-  /// Set for a baseline where others get past targets as inputs, or through differences. They then
-  /// know the last target even when frozen, and after a gap, so the baseline must learn it too.
-  bool follows_target = false;
+  /// A baseline is a follower where others get past targets as inputs, or through differences. They
+  /// then know the last target even when frozen, and after a gap, so it must learn that too.
+  host::Role role = host::Role::learner;
   std::vector<std::size_t>
       estimated;             ///< the parameters that its plugin estimates, before any search
   bool is_newcomer = false;  ///< added by --with
@@ -83,9 +90,15 @@ struct Dataset {
   pipeline::Layout layout;  ///< for the algorithms that do not have their own
   bool zero_padded = false;
   std::shared_ptr<const pipeline::Rows> rows;  ///< those that every algorithm can use
+  pipeline::Arrivals arrivals;                 ///< of their targets
   std::size_t incomplete = 0;                  ///< rows left out for a missing value
   std::size_t unscored = 0;                    ///< the samples that are skipped, or trained on
   std::size_t validation = 0;  ///< the last of those that are known, which score a draw
+
+  const results::Measure* measure = &results::default_measure();
+  bool names_measure = false;
+  const results::Measure* tuning_measure = measure;
+  std::size_t pilot_runs = 0;
 
   std::optional<double> threshold_db;               ///< the NMSE that counts as converged
   std::map<std::size_t, std::size_t> test_columns;  ///< what stands for each in the test set
@@ -106,11 +119,19 @@ struct Dataset {
   [[nodiscard]] std::set<std::size_t> used_columns() const;
   /// A table as the test set has it. The same one, if no column is swapped.
   [[nodiscard]] datasets::SharedTable for_testing(datasets::SharedTable table) const;
+  /// An algorithm's own. A baseline that the dataset's differences pass by is still scored on the
+  /// dataset's samples, so here it has them too.
+  [[nodiscard]] pipeline::Layout scored_layout(const Algorithm& algorithm) const;
+  /// How many rows of its series must come before a sample, for every algorithm.
+  [[nodiscard]] std::size_t first_position() const;
+  /// What a measure needs to know of these samples. It points into the table and the rows.
+  [[nodiscard]] results::Exam exam(const datasets::Table& table, const pipeline::Rows& samples,
+                                   const schedule::Split& split) const;
   /// Removes the rows at which some algorithm would need a missing value.
   void drop_incomplete(pipeline::Rows& candidates, const datasets::Table& table) const;
   /// Of the first `first_scored` samples, those whose targets are known when the score starts.
   [[nodiscard]] std::size_t known(std::size_t first_scored) const {
-    return first_scored - std::min(first_scored, layout.delay() - 1);
+    return pipeline::known_before(arrivals, first_scored);
   }
 };
 
@@ -137,6 +158,7 @@ struct Suite {
   std::optional<std::size_t> decorrelation_inputs;  ///< set if decorrelation is measured
   std::vector<Dataset> datasets;
   std::vector<std::string> added;      ///< the algorithms that are not in its text
+  std::string measure;                 ///< the same, in place of any that it names
   std::vector<std::string> omissions;  ///< sentences on the optional parts that are left out
   std::set<std::string> absent;        ///< the labels of those
   std::vector<std::shared_ptr<const host::Plugin>> scripts;  ///< the interpreted ones
@@ -145,14 +167,23 @@ struct Suite {
   std::optional<bool> shows_predictions;  ///< by default, where a dataset has a time
 
   [[nodiscard]] std::uint64_t data_seed(std::size_t repetition) const;
+  /// For the runs that tuning draws apart.
+  [[nodiscard]] std::uint64_t pilot_seed(std::size_t repetition) const;
   /// The table of one repetition of a dataset. Throws datasets::DataError.
   [[nodiscard]] datasets::SharedTable draw(const Dataset& dataset, std::size_t repetition) const;
 };
 
-/// Reads a suite and its data. It points into `plugins`. Each of `added` is named as on the command
-/// line, runs on every dataset, and is tuned if any other algorithm is. Throws SuiteError.
+/// What a command changes in a suite.
+struct Amendments {
+  /// Each is named as on the command line, runs on every dataset, and is tuned if any other
+  /// algorithm is.
+  std::vector<std::string> added;
+  std::string measure;  ///< may be empty
+};
+
+/// Reads a suite and its data. It points into `plugins`. Throws SuiteError.
 Suite load(const std::filesystem::path& file, const host::Registry& plugins,
-           const std::filesystem::path& data_directory, const std::vector<std::string>& added = {});
+           const std::filesystem::path& data_directory, const Amendments& amendments = {});
 
 /// As load(), but only as far as the datasets' tables and layouts. It needs no [[algorithm]].
 Suite load_data(const std::filesystem::path& file, const host::Registry& plugins,

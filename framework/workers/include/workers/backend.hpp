@@ -6,11 +6,13 @@
 
 namespace kafbench::workers {
 
-/// A trial that must be run.
+/// Work that is not in the cache.
 struct Job {
-  trial::Trial trial;
+  Work work;
   Identity identity;
   std::string key;  ///< empty without a cache
+
+  [[nodiscard]] const host::Plugin* plugin() const { return task_of(work).plugin; }
 };
 
 /// Where trials run. It stores each in the cache as it finishes.
@@ -23,7 +25,7 @@ class Backend {
   /// Whether it holds so much that take() should come before the next submit().
   [[nodiscard]] virtual bool is_full() const = 0;
 
-  /// The encoded TrialResult of the oldest job that has not been taken. Waits for it.
+  /// The encoded result of the oldest job that has not been taken. Waits for it.
   virtual std::string take() = 0;
 };
 

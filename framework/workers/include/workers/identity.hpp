@@ -1,17 +1,19 @@
 #pragma once
 
 #include <map>
-#include <trial/trial.hpp>
+#include <workers/work.hpp>
 
 namespace kafbench::workers {
 
-/// With a trial's own fields, all that determines its result. Code and data are there as checksums.
+/// With the fields of some work, all that determines its result. Code and data are there as
+/// checksums.
 struct Identity {
   std::string program;
   std::string plugin;
   std::string instruction_set;
   std::string table;
   std::string rows;
+  std::string arrivals;  ///< empty if the samples have none
   pipeline::Layout layout;
   std::size_t known = 0;
   std::string test_table;  ///< empty unless the trial has test samples of its own
@@ -20,14 +22,15 @@ struct Identity {
   bool operator==(const Identity&) const = default;
 
   void serialize(auto& archive) {
-    archive(program, plugin, instruction_set, table, rows, layout, known, test_table, test_rows);
+    archive(program, plugin, instruction_set, table, rows, arrivals, layout, known, test_table,
+            test_rows);
   }
 };
 
 /// Takes each checksum once.
 class Identifier {
  public:
-  Identity identify(const trial::Trial& trial);
+  Identity identify(const Work& work);
 
   const std::string& program();
   /// All of a plugin but the libraries that it needs, which a cluster's nodes have their own of.
@@ -46,6 +49,6 @@ class Identifier {
   std::size_t data_limit_ = 0;
 };
 
-std::string cache_key(const Identity& identity, const trial::Trial& trial);
+std::string cache_key(const Identity& identity, const Work& work);
 
 }  // namespace kafbench::workers

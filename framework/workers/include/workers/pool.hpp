@@ -12,13 +12,12 @@ namespace kafbench::workers {
 /// submission, so that nothing computed from them depends on where or when the trials ran.
 class TrialPool {
  public:
-  using Receiver = std::function<void(trial::TrialResult)>;
-
   /// `options` must outlive it. `on_finished` is called for each trial, as soon as it has a result.
   TrialPool(const Options& options, std::function<void()> on_finished);
 
   /// Waits for earlier trials if enough are queued, which bounds the memory that they hold.
-  void submit(trial::Trial trial, Receiver receiver);
+  void submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver);
+  void submit(trial::Estimation estimation, std::function<void(trial::EstimationResult)> receiver);
 
   /// Waits until every result has been handed over.
   void drain();
@@ -29,11 +28,13 @@ class TrialPool {
   [[nodiscard]] std::size_t cached() const { return cached_; }
 
  private:
+  using Receiver = std::function<void(std::string encoded)>;
   struct Pending {
     Receiver receiver;
     std::optional<std::string> cached;
   };
 
+  void submit_work(Work work, Receiver receiver);
   void deliver_oldest();
 
   const Options& options_;

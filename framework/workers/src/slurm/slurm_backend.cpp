@@ -37,8 +37,8 @@ class SlurmBackend final : public Backend {
 
   void submit(Job job) override {
     const std::size_t number = taken_ + slots_.size();
-    slots_.push_back({job.trial.plugin, workspace_.add_order(number, job),
-                      static_cast<double>(job.trial.split.samples)});
+    slots_.push_back({job.plugin(), workspace_.add_order(number, job),
+                      static_cast<double>(length_of(job.work))});
     unpacked_.push_back(number);
   }
 
@@ -194,10 +194,10 @@ class SlurmBackend final : public Backend {
       one.result = at;
       finish(one);
       pack.attempts = 0;
-      trial::TrialResult result;
-      decode(std::move(bytes), result);
-      if (result.outcome.status != results::Status::ok) continue;
-      paces_[one.plugin].seconds += 1e-9 * result.outcome.ns_per_sample * one.samples;
+      results::Outcome outcome;
+      decode(std::move(bytes), outcome);
+      if (outcome.status != results::Status::ok) continue;
+      paces_[one.plugin].seconds += 1e-9 * outcome.ns_per_sample * one.samples;
       paces_[one.plugin].samples += one.samples;
     }
     std::erase_if(pack.numbers, [&](std::size_t number) { return slot(number).is_finished; });
@@ -217,10 +217,10 @@ class SlurmBackend final : public Backend {
     if (attempts == most_attempts) {
       Slot& one = slot(pack.numbers.front());
       Order order = workspace_.read_order(one.order);
-      order.job.trial.plugin = one.plugin;
-      one.failure = encode(trial::failed_trial(
-          order.job.trial,
-          fmt::format("Slurm ended its task {} times, the last as {}", attempts, state)));
+      task_of(order.job.work).plugin = one.plugin;
+      one.failure =
+          failure_of(order.job.work,
+                     fmt::format("Slurm ended its task {} times, the last as {}", attempts, state));
       finish(one);
     }
     tell_once(

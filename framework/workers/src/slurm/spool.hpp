@@ -16,7 +16,7 @@ struct Order {
   Job job;               ///< without its plugin and its samples
 
   void serialize(auto& archive) {
-    archive(number, source, checksum, job.trial, job.identity, job.key);
+    archive(number, source, checksum, job.work, job.identity, job.key);
   }
 };
 

@@ -34,10 +34,12 @@ class Unpacker {
   }
 
   Job unpack(Order order) {
-    order.job.trial.plugin = plugins_.at(encode(order.source)).get();
+    trial::Task& task = task_of(order.job.work);
+    task.plugin = plugins_.at(encode(order.source)).get();
     if (order.job.identity != last_) load_samples(order.job.identity);
-    order.job.trial.samples = samples_;
-    order.job.trial.test_samples = test_samples_;
+    task.samples = samples_;
+    if (auto* trial = std::get_if<trial::Trial>(&order.job.work))
+      trial->test_samples = test_samples_;
     return std::move(order.job);
   }
 
@@ -65,8 +67,12 @@ class Unpacker {
   void load_samples(const Identity& identity) {
     last_ = identity;
     load(data_, identity.table, identity.rows);
+    std::shared_ptr<pipeline::Rows> arrivals;
+    if (!identity.arrivals.empty())
+      decode(read_only_record(spool_.data(identity.arrivals)),
+             *(arrivals = std::make_shared<pipeline::Rows>()));
     samples_ = std::make_shared<const pipeline::Samples>(data_.table, identity.layout, data_.rows,
-                                                         identity.known);
+                                                         identity.known, arrivals);
     test_samples_.reset();
     if (identity.test_table.empty()) return;
     load(test_data_, identity.test_table, identity.test_rows);

@@ -65,17 +65,20 @@ Workspace::~Workspace() {
 }
 
 Offset Workspace::add_order(std::size_t number, const Job& job) {
-  const auto add_data = [&](const pipeline::Samples& samples, const std::string& table,
+  const auto add_data = [&](const pipeline::Samples& own, const std::string& table,
                             const std::string& rows) {
     if (const auto file = spool_.data(table); !exists(file))
-      write_only_record(file, encode(samples.table()->columns));
+      write_only_record(file, encode(own.table()->columns));
     if (const auto file = spool_.data(rows); !exists(file))
-      write_only_record(file, encode(*samples.rows()));
+      write_only_record(file, encode(*own.rows()));
   };
-  add_data(*job.trial.samples, job.identity.table, job.identity.rows);
-  if (job.trial.test_samples)
-    add_data(*job.trial.test_samples, job.identity.test_table, job.identity.test_rows);
-  const host::Plugin& plugin = *job.trial.plugin;
+  const pipeline::Samples& samples = *task_of(job.work).samples;
+  add_data(samples, job.identity.table, job.identity.rows);
+  if (const auto file = spool_.data(job.identity.arrivals); samples.arrivals() && !exists(file))
+    write_only_record(file, encode(*samples.arrivals()));
+  if (const pipeline::Samples* test = test_samples_of(job.work))
+    add_data(*test, job.identity.test_table, job.identity.test_rows);
+  const host::Plugin& plugin = *job.plugin();
   return orders_->append(encode(Order{number, plugin.source(), identifier_.own_code(plugin), job}));
 }
 

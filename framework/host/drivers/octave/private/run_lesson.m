@@ -1,59 +1,54 @@
-% Each step predicts one input, and only then learns a sample whose target is known. The request and
-% its answer are laid out in interpreter.hpp. `fault` is empty unless a step failed.
+% Takes the steps of a lesson, each of which predicts, or learns, or does one and then the other. The
+% request and its answer are laid out in interpreter.hpp. `fault` is empty unless a step failed.
 function [model, answer, fault] = run_lesson(model, numbers)
-  count = numbers(1);
-  idle = numbers(2);
-  offset = numbers(3);
-  marks = numbers(6:5 + numbers(5))';
-  first_input = 6 + numel(marks) + count - idle;
-  inputs = reshape(numbers(first_input:end), model.dimension, [])';
+  wants_variances = numbers(3) ~= 0;
+  start = 4 + 4 * numbers(4);
+  stretches = reshape(numbers(5:start), 4, []);
+  stops = cumsum(stretches(1, :));
+  steps = sum(stretches(1, :));
+  stretch_of_step = lookup([0, stops], 0:steps - 1);
+  predicts = stretches(2, stretch_of_step)' ~= 0;
+  learns = stretches(3, stretch_of_step)' ~= 0;
+  inputs = reshape(numbers(start + numbers(2) + 1:end), model.dimension, [])';
   % Row n of each is for step n.
-  asked = inputs(offset + 1:end, :);
-  taught = [zeros(idle, model.dimension); inputs(1:count - idle, :)];
-  targets = [zeros(idle, 1); numbers(6 + numel(marks):first_input - 1)];
+  [asked, taught] = deal(zeros(steps, model.dimension));
+  targets = zeros(steps, 1);
+  asked(predicts, :) = inputs(end - numbers(1) + 1:end, :);
+  taught(learns, :) = inputs(1:numbers(2), :);
+  targets(learns) = numbers(start + 1:start + numbers(2));
 
   object = model.object;
   count_atoms = model.count_atoms;
-  predictions = nan(count, 1);
-  variances = nan(count * numbers(4), 1);
-  atoms = nan(count, 1);
+  is_handle = model.is_handle;
+  [predictions, variances, atoms] = deal(nan(steps, 1));
   fault = [];
   done = 0;
   n = 1;
   start = cputime();
   try
     % A statement costs microseconds here, so the usual steps have loops with nothing else in them.
-    % The first lesson is taken with care, and so is a step that has failed or has more to do.
-    is_careful = model.is_rehearsal || (numbers(4) && model.has_variance);
-    if idle > 0 && ~is_careful
-      try
-        for n = 1:idle
+    % The first lesson is taken with care, and so is a step that has more to do.
+    is_careful = model.is_rehearsal || (wants_variances && model.has_variance) || ~model.has_learned;
+    for stretch = [stops; stretches(2, :) + 2 * stretches(3, :); stretches(4, :)]
+      stop = stretch(1);
+      if is_careful || stretch(2) == 2
+        for n = done + 1:stop
+          if predicts(n) && wants_variances && model.has_variance
+            [predictions(n), variances(n), model.has_variance] = with_variance(model, object, asked(n, :));
+          elseif predicts(n)
+            predictions(n) = checked_prediction(model, object, asked(n, :));
+          end
+          if learns(n)
+            object = checked_training(model, object, taught(n, :), targets(n));
+            model.has_learned = true;
+          end
+        end
+        is_careful = model.is_rehearsal || (wants_variances && model.has_variance) || ~model.has_learned;
+      elseif stretch(2) == 1
+        for n = done + 1:stop
           predictions(n) = evaluate(object, asked(n, :));
         end
-        done = idle;
-      catch
-        done = n - 1;
-      end
-      if ~model.has_learned, predictions(isnan(predictions(1:done))) = 0; end
-      if done > 0 && ~isempty(marks), atoms(1:done) = count_atoms(object); end
-    end
-    while done < count && (is_careful || done < idle || ~model.has_learned)
-      n = done + 1;
-      if numbers(4) && model.has_variance
-        [predictions(n), variances(n), model.has_variance] = with_variance(model, object, asked(n, :));
-      else
-        predictions(n) = checked_prediction(model, object, asked(n, :));
-      end
-      if n > idle
-        object = checked_training(model, object, taught(n, :), targets(n));
-        model.has_learned = true;
-      end
-      if any(marks == n), atoms(n) = count_atoms(object); end
-      done = n;
-    end
-    is_handle = model.is_handle;
-    for stop = [marks(marks > done & marks < count), count]
-      if is_handle
+      elseif is_handle
         for n = done + 1:stop
           predictions(n) = evaluate(object, asked(n, :));
           train(object, taught(n, :), targets(n));
@@ -64,14 +59,15 @@ function [model, answer, fault] = run_lesson(model, numbers)
           object = train(object, taught(n, :), targets(n));
         end
       end
-      atoms(stop) = count_atoms(object);
+      if stretch(3), atoms(stop) = count_atoms(object); end
       done = stop;
     end
+    done = numbers(1);
   catch caught
     fault = caught;
-    done = n - 1;
+    done = max(sum(predicts(1:n)) - 1, 0);
     % If the loop itself failed, the careful call says what was wrong with the answer.
-    if ~isempty(caught.stack) && strcmp(caught.stack(1).name, mfilename())
+    if predicts(n) && ~isempty(caught.stack) && strcmp(caught.stack(1).name, mfilename())
       try
         checked_prediction(model, object, asked(n, :));
       catch explained
@@ -81,16 +77,18 @@ function [model, answer, fault] = run_lesson(model, numbers)
   end
   seconds = cputime() - start;
 
+  predictions = predictions(predicts);
   if ~isreal(predictions) || ~isfloat(predictions)
     done = min([done; find(imag(predictions) ~= 0, 1) - 1]) * isfloat(predictions);
     try
-      refuse_answer(model, predictions(min(done + 1, count)));
+      refuse_answer(model, predictions(min(done + 1, end)));
     catch caught
       fault = caught;
     end
   end
   model.object = object;
-  answer = [done; seconds; model.has_variance; real(double(predictions)); variances; atoms(marks)];
+  answer = [done; seconds; model.has_variance; real(double(predictions(:))); ...
+            variances(predicts & wants_variances)(:); atoms(stops)(:)];
 end
 
 function refuse_answer(model, value)

@@ -48,22 +48,19 @@ def check_takes(method: Any, *arguments: str) -> None:
         return
 
 
-def ignore(_u: Any, _d: float) -> None:
-    """Stands for learning, while no target is known yet."""
-
-
 class Lesson:
     """A request to predict and learn, and its answers so far."""
 
     def __init__(self, numbers: Array, dimension: int) -> None:
-        self.count, self.idle, offset, wanted, marks = map(int, numbers[:5].tolist())
+        self.count, taught, wanted, stretches = map(int, numbers[:4].tolist())
         self.wants_variances = wanted != 0
-        self.marks: list[int] = numbers[5 : 5 + marks].astype(int).tolist()
-        taught = self.count - self.idle
-        self.targets: list[float] = numbers[5 + marks : 5 + marks + taught].tolist()
-        inputs = numbers[5 + marks + taught :].reshape(-1, dimension)
+        start = 4 + 4 * stretches
+        # Each is its steps, and whether they predict, learn, and end by counting the atoms.
+        self.stretches: list[list[int]] = numbers[4:start].astype(int).reshape(-1, 4).tolist()
+        self.targets: list[float] = numbers[start : start + taught].tolist()
+        inputs = numbers[start + taught :].reshape(-1, dimension)
         self.taught = inputs[:taught]
-        self.asked = inputs[offset:]
+        self.asked = inputs[len(inputs) - self.count :]
 
         self.done = 0
         self.seconds = 0.0
@@ -77,7 +74,7 @@ class Lesson:
         for found, size in (
             (self.predictions, self.count),
             (self.variances, variances),
-            (self.atoms, len(self.marks)),
+            (self.atoms, len(self.stretches)),
         ):
             numbers += found + [math.nan] * (size - len(found))
         return numbers
@@ -142,32 +139,36 @@ class Model:
         return predict
 
     def run(self, lesson: Lesson) -> None:
-        """Each step predicts one input, and only then learns a sample whose target is known."""
         samples = self.convention.samples
         asked = iter(samples(lesson.asked))
-        idling: list[Any] = [None] * lesson.idle
-        steps = zip(asked, idling + samples(lesson.taught), idling + lesson.targets)
+        taught, targets = iter(samples(lesson.taught)), iter(lesson.targets)
         careful = self.with_variances(lesson) if lesson.wants_variances else self.guess
-        marks = set(lesson.marks)
         keep = lesson.predictions.append
         start = process_time()
         try:
-            for stop in sorted(marks.union((lesson.idle, lesson.idle + 1, lesson.count))):
-                if not lesson.done < stop <= lesson.count:
-                    continue
-                if lesson.done <= lesson.idle + 1:
+            predict, learn = self.methods(careful, lesson)
+            is_first = True
+            for steps, predicts, learns, is_marked in lesson.stretches:
+                if not learns:
+                    for u in islice(asked, steps):
+                        answer = predict(u)
+                        keep(answer if type(answer) in FLOATS else one_number(answer, predict))
+                elif not predicts:
+                    for v, d in zip(islice(taught, steps), targets):
+                        learn(v, d)
+                else:
+                    for u, v, d in zip(islice(asked, steps), taught, targets):
+                        answer = predict(u)
+                        keep(answer if type(answer) in FLOATS else one_number(answer, predict))
+                        learn(v, d)
+                if learns and is_first:
+                    self.has_learned, is_first = True, False
                     predict, learn = self.methods(careful, lesson)
-                for u, v, d in islice(steps, stop - lesson.done):
-                    answer = predict(u)
-                    keep(answer if type(answer) in FLOATS else one_number(answer, predict))
-                    learn(v, d)
-                self.has_learned = self.has_learned or stop > lesson.idle
-                lesson.done = stop
-                if stop in marks:
-                    lesson.atoms.append(self.atoms())
+                lesson.atoms.append(self.atoms() if is_marked else math.nan)
         except BaseException:
             lesson.done = max(lesson.count - length_hint(asked) - 1, 0)
             raise
+        lesson.done = lesson.count
         lesson.seconds += process_time() - start
 
     def methods(self, careful: Any, lesson: Lesson) -> tuple[Any, Any]:
@@ -175,8 +176,7 @@ class Model:
         is_usual = self.has_learned and not lesson.wants_variances
         predict = getattr(self.estimator, self.convention.predict) if is_usual else careful
         learn = self.convention.wrap(getattr(self.estimator, self.convention.learn))
-        learn = self.checked(learn) if self.is_rehearsal else learn
-        return predict, learn if lesson.done >= lesson.idle else ignore
+        return predict, self.checked(learn) if self.is_rehearsal else learn
 
     def checked(self, learn: Learn) -> Learn:
         def checked_learn(u: Any, d: float) -> None:

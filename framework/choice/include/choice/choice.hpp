@@ -1,0 +1,48 @@
+// Chooses a pipeline for a file, as someone who knew the data would. docs/compare.md gives the
+// rules.
+//
+// How the file is read, and where the score starts, may depend on its times, its blanks and its
+// other columns. Nothing depends on the value of a scored target.
+#pragma once
+
+#include <pipeline/terms.hpp>
+#include <pipeline/timeline.hpp>
+
+namespace kafbench::choice {
+
+using namespace pipeline;  // nearly all that it speaks of
+
+/// What the user has settled. Columns go by name or by number.
+struct Wishes {
+  std::string target;
+  std::vector<std::string> inputs;  ///< if any, exactly these
+  std::vector<std::string> excluded;
+  std::vector<std::string> time;
+  std::vector<std::string> group;
+  std::optional<std::size_t> lags;  ///< of each input; 0 for no past at all
+  bool chooses_lags = false;        ///< of the inputs above, or else of the target alone
+  std::optional<std::size_t> horizon;
+  /// With this, no choice depends on how many rows follow, so a longer file gives the same model.
+  std::optional<std::size_t> skip;
+};
+
+struct Choice {
+  Timeline timeline;
+  Layout layout;
+  std::size_t skip = 0;     ///< the samples that are not scored
+  std::size_t samples = 0;  ///< in all
+  /// The rows in a season, if repeating the last season is worth a baseline.
+  std::optional<std::size_t> season;
+  /// The same for repeating the last season's changes.
+  std::optional<std::size_t> season_of_changes;
+  std::vector<std::string> reasons;  ///< sentences
+};
+
+/// The columns that choose() will take for the group. Throws DataError.
+std::vector<std::size_t> find_group(const datasets::Table& table, const std::string& subject,
+                                    const Wishes& wishes);
+
+/// `subject` is what messages call the table. Throws DataError.
+Choice choose(const datasets::SharedTable& table, const std::string& subject, const Wishes& wishes);
+
+}  // namespace kafbench::choice

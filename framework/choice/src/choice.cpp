@@ -1,0 +1,249 @@
+#include <fmt/format.h>
+
+#include <choice/choice.hpp>
+#include <cmath>
+#include <schedule/timetable.hpp>
+#include <set>
+
+#include "inputs.hpp"
+#include "opening.hpp"
+#include "roles.hpp"
+#include "seasons.hpp"
+
+namespace kafbench::choice {
+namespace {
+
+constexpr std::size_t fewest_rows = 30;
+constexpr std::size_t longest_chosen_lag = 1500;
+
+class Chooser {
+ public:
+  Chooser(const datasets::SharedTable& table, const std::string& subject, const Wishes& wishes)
+      : wishes_(wishes),
+        roles_(find_roles(*table, subject, wishes)),
+        choice_{.timeline = arrange(table, roles_.time, roles_.group), .reasons = roles_.reasons},
+        timeline_(choice_.timeline),
+        layout_(choice_.layout),
+        table_(*timeline_.table),
+        words_{table_, subject, timeline_.calendar()} {
+    const std::vector<double>& targets = table_.columns[roles_.target].values;
+    rows_ = timeline_.rows_in_order();
+    std::erase_if(rows_, [&](std::size_t row) { return std::isnan(targets[row]); });
+  }
+
+  Choice run() && {
+    check_length(rows_.size());
+    choose_opening();
+    layout_ = {.target = roles_.target, .series = timeline_.series};
+    Material material = gather();
+    if (wishes_.lags.value_or(0) > 0) {
+      take_lags_as_asked(material);
+    } else {
+      choose_inputs(material, layout_, choice_.reasons);
+      explain_inputs(material);
+    }
+    choose_seasons(material);
+    count_samples();
+    return std::move(choice_);
+  }
+
+ private:
+  void check_length(std::size_t rows) const {
+    if (rows >= fewest_rows) return;
+    for (const std::size_t column : roles_.others) {
+      if (table_.columns[column].has_numbers) check_usable(table_.columns[column], true);
+    }
+    throw datasets::DataError(
+        fmt::format("{} has {} complete rows, and a comparison needs at least {}; each sample "
+                    "should be a row",
+                    words_.subject, rows, fewest_rows));
+  }
+
+  [[nodiscard]] std::vector<Input> asked_inputs() const {
+    std::vector<Input> inputs;
+    for (const std::string& term : wishes_.inputs) {
+      for (const Input& input : words_.read(term)) {
+        if (std::ranges::any_of(wishes_.excluded, [&](const std::string& name) {
+              return table_.find(name, words_.subject) == input.column;
+            }))
+          throw datasets::DataError(fmt::format("{} is in both --inputs and --exclude", term));
+        inputs.push_back(input);
+      }
+    }
+    return inputs;
+  }
+
+  void choose_opening() {
+    if (wishes_.skip) {
+      if (*wishes_.skip >= rows_.size())
+        throw datasets::DataError(fmt::format("--skip is {}, but only {} rows of {} have a target",
+                                              *wishes_.skip, rows_.size(), words_.subject));
+      opening_ = *wishes_.skip;
+      return;
+    }
+    std::vector<std::size_t> inputs = roles_.others;
+    for (const Input& input : asked_inputs()) inputs.push_back(input.column);
+    std::erase_if(inputs, [&](std::size_t column) {
+      return column == roles_.target || !table_.columns[column].has_numbers;
+    });
+    const std::size_t usual = usual_opening(rows_.size(), timeline_.series);
+    opening_ = working_opening(table_, rows_, usual, inputs, roles_.target);
+    if (opening_ > usual)
+      choice_.reasons.emplace_back(
+          "The file starts quietly, so the unscored rows go on until they show the system at "
+          "work.");
+  }
+
+  // An input for each label that is in sight.
+  void add_labels(std::size_t column, std::span<const std::uint32_t> visible,
+                  std::vector<Input>& inputs) const {
+    std::set<double> labels;
+    for (const std::size_t row : visible) {
+      if (const double label = table_.columns[column].values[row]; !std::isnan(label))
+        labels.insert(label);
+    }
+    if (labels.size() > 1)
+      std::ranges::copy(words_.indicators(column, 0, {labels.begin(), labels.end()}),
+                        std::back_inserter(inputs));
+  }
+
+  [[nodiscard]] std::vector<Input> other_inputs(std::span<const std::uint32_t> visible) const {
+    std::vector<Input> inputs;
+    for (const std::size_t column : roles_.others) {
+      if (table_.columns[column].has_numbers) {
+        inputs.push_back({column});
+      } else {
+        add_labels(column, visible, inputs);
+      }
+    }
+    return inputs;
+  }
+
+  Material gather() {
+    const bool is_asked = !wishes_.inputs.empty();
+    const bool asks_for_lags = wishes_.chooses_lags || wishes_.lags.value_or(0) > 0;
+    const bool has_past = wishes_.lags != 0 && !timeline_.ordering.has_repeats;
+    const std::span visible = std::span(rows_).first(wishes_.skip ? opening_ : rows_.size());
+    std::vector<Input> given = is_asked ? asked_inputs() : other_inputs(visible);
+    const auto is_target = [&](const Input& input) {
+      return input.is_plain() && input.column == roles_.target;
+    };
+    const bool is_series = given.empty() || std::ranges::any_of(given, is_target);
+    if (!has_past && (is_series || asks_for_lags)) refuse_without_past();
+    layout_.horizon = static_cast<std::ptrdiff_t>(wishes_.horizon.value_or(is_series ? 1 : 0));
+    if (wishes_.lags.value_or(0) == 0 && (layout_.horizon > 0 || given.size() == 1))
+      std::erase_if(given, is_target);
+    const bool is_free = !is_asked && !asks_for_lags;
+    for (const std::size_t key : roles_.group) {
+      if (is_free && timeline_.series <= 12) add_labels(key, visible, given);
+    }
+
+    const std::size_t known = known_targets();
+    const std::size_t room =
+        std::min(timeline_.widest_span - std::min(timeline_.widest_span, layout_.steps_ahead() + 1),
+                 longest_chosen_lag);
+    const double scored = 1 - static_cast<double>(opening_) / static_cast<double>(rows_.size());
+    return {.timeline = timeline_,
+            .words = words_,
+            .opening = std::span(rows_).first(known),
+            .visible = visible,
+            .longest_lag = std::min(known / timeline_.series / 3, room),
+            .room = room,
+            .least_kept = wishes_.skip ? 0.8 : std::clamp(0.63 / scored, 0.8, 0.95),
+            .given = std::move(given),
+            .keeps_given = is_asked,
+            .lags_given = has_past && (!is_asked || is_series || wishes_.chooses_lags),
+            .lags_target = has_past && (!is_asked || is_series),
+            .adds_calendar = is_free && timeline_.has_calendar()};
+  }
+
+  // The last unscored targets are still in the future when the score starts.
+  [[nodiscard]] std::size_t known_targets() const {
+    const std::span rows = std::span(rows_).first(opening_ + 1);
+    return schedule::known_targets(timeline_, layout_, {rows.begin(), rows.end()});
+  }
+
+  [[noreturn]] void refuse_without_past() const {
+    if (timeline_.ordering.has_repeats)
+      throw datasets::DataError(fmt::format(
+          "in {}, {} To take the rows as one series in the file's order, --exclude the time.",
+          words_.subject, timeline_.repeats));
+    throw datasets::DataError(
+        "--lags 0 turns the past off, so it needs other inputs than the target itself");
+  }
+
+  void take_lags_as_asked(const Material& material) {
+    layout_.inputs = material.given;
+    if (layout_.inputs.empty()) layout_.inputs = {words_.named({roles_.target})};
+    layout_.embedding = wishes_.lags.value_or(1);
+    choice_.reasons.emplace_back(wishes_.inputs.empty()
+                                     ? "The target is predicted from its own past."
+                                     : "The inputs are those that were asked for.");
+  }
+
+  void explain_inputs(const Material& material) {
+    std::string text = "Every other usable column is an input.";
+    if (material.keeps_given) text = "The inputs are those that were asked for.";
+    if (roles_.others.empty() && !material.keeps_given)
+      text = "The target is predicted from its own past.";
+    if (material.lags_given || material.lags_target || material.adds_calendar)
+      text += fmt::format(" {} chosen on the unscored rows, by forward selection.",
+                          material.adds_calendar ? "Lags and calendar terms are" : "Lags are");
+    if (std::ranges::count(layout_.inputs, 1, &Input::weight) < std::ssize(layout_.inputs))
+      text +=
+          " For the kernel filters, each input has a weight from a Gaussian process on those rows.";
+    choice_.reasons.insert(choice_.reasons.begin(), text);
+  }
+
+  void choose_seasons(const Material& material) {
+    if (timeline_.ordering.has_repeats) return;
+    const std::span rows =
+        material.opening.last(std::min<std::size_t>(material.opening.size(), 5000));
+    Layout plain = layout_;
+    plain.difference = Difference::none;
+    choice_.season = find_season(timeline_, plain, rows, material.longest_lag);
+    if (!layout_.is_differenced()) return;
+    const auto period = find_season(timeline_, layout_, rows, material.longest_lag);
+    const auto error = [&](const Layout& layout, std::size_t back) {
+      return error_of_repeating(table_, layout, rows,
+                                (layout.steps_ahead() + back - 1) / back * back);
+    };
+    if (period && error(layout_, *period) <
+                      std::min(error(plain, 1), error(plain, choice_.season.value_or(1))))
+      choice_.season_of_changes = period;
+  }
+
+  // A sample may lack an input, so the opening has at least as many rows as samples.
+  void count_samples() {
+    Rows samples = rows_from(layout_.reach() * layout_.series, table_, layout_);
+    drop_incomplete(samples, table_, layout_, false);
+    check_length(samples.size() + (samples.size() < 10 ? 0 : layout_.span()));
+    choice_.samples = samples.size();
+    std::vector<bool> is_unscored(table_.rows());
+    for (const std::size_t row : std::span(rows_).first(opening_)) is_unscored[row] = true;
+    choice_.skip = wishes_.skip.value_or(std::ranges::count_if(
+        samples, [&](std::size_t row) { return is_unscored[layout_.target_row(row)]; }));
+    // Lags that were asked for may use the opening up.
+    if (!wishes_.skip)
+      choice_.skip = std::max(choice_.skip, std::min(opening_, samples.size() / 5));
+  }
+
+  const Wishes& wishes_;
+  Roles roles_;
+  Choice choice_;
+  const Timeline& timeline_;
+  Layout& layout_;
+  const datasets::Table& table_;
+  Vocabulary words_;
+  Rows rows_;  // that have a target
+  std::size_t opening_ = 0;
+};
+
+}  // namespace
+
+Choice choose(const datasets::SharedTable& table, const std::string& subject,
+              const Wishes& wishes) {
+  return Chooser(table, subject, wishes).run();
+}
+
+}  // namespace kafbench::choice

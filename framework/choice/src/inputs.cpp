@@ -1,0 +1,285 @@
+#include "inputs.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+#include <set>
+
+#include <pipeline/selection.hpp>
+#include "offers.hpp"
+#include "opening.hpp"
+#include "relevance.hpp"
+#include "roles.hpp"
+#include "seasons.hpp"
+
+namespace kafbench::choice {
+namespace {
+
+constexpr std::size_t most_selection_rows = 3000;
+constexpr std::size_t most_counted_rows = 20'000;
+constexpr std::size_t most_selected = 64;
+constexpr std::size_t most_weighed = 40;
+// Of the greatest. An input that showed no effect may have one later, so none is shut out.
+constexpr double least_weight = 0.02;
+// In log likelihood, for an input that a regression had no use for.
+constexpr double least_evidence = 4;
+
+// One attempt at the inputs, with the target as it is or differenced.
+class Attempt {
+ public:
+  Attempt(const Material& material, Layout layout)
+      : material_(material),
+        table_(*material.timeline.table),
+        layout_(std::move(layout)),
+        offers_(make_offers(material, layout_)),
+        rows_(samples_for(material.opening)) {
+    const Rows visible = samples_for(material.visible);
+    for (std::size_t i = 0; i < visible.size(); i += visible.size() / most_counted_rows + 1)
+      counted_.push_back(visible[i]);
+    select();
+  }
+
+  [[nodiscard]] bool uses(Offer::Origin origin) const {
+    return std::ranges::any_of(selected_,
+                               [&](std::size_t i) { return offers_[i].origin == origin; });
+  }
+
+  [[nodiscard]] double error() const { return error_; }
+
+  Layout finish(std::vector<std::string>& reasons) {
+    std::vector<std::size_t> chosen = with_likely_ones();
+    const std::map<std::size_t, Relevance> relevance = weigh(chosen);
+    const auto is_needed = [&](std::size_t i) {
+      return std::ranges::count(selected_, i) > 0 ||
+             (relevance.contains(i) && relevance.at(i).evidence > least_evidence);
+    };
+    const std::size_t fallback = chosen.at(0);
+    std::erase_if(chosen,
+                  [&](std::size_t i) { return !is_needed(i) && !is_free(i) && !is_customary(i); });
+    if (chosen.empty()) chosen = {fallback};
+    explain_columns(chosen, reasons);
+
+    double greatest = 0;
+    for (const std::size_t i : chosen)
+      greatest = std::max(greatest, relevance.contains(i) ? relevance.at(i).weight : 0);
+    for (const std::size_t i : chosen) {
+      Input& input = layout_.inputs.emplace_back(offers_[i].input);
+      if (greatest == 0 || is_idle(input)) continue;
+      const double weight = relevance.contains(i) ? relevance.at(i).weight / greatest : 0;
+      input.weight = std::round(1000 * std::max(weight, least_weight)) / 1000;
+    }
+    return layout_;
+  }
+
+ private:
+  // The rows of the samples that have these targets.
+  [[nodiscard]] Rows samples_for(std::span<const std::uint32_t> target_rows) const {
+    const std::size_t ahead = layout_.target_row(0);
+    Rows rows;
+    for (const std::size_t row : target_rows) {
+      if (row >= ahead &&
+          !std::isnan(layout_.base(table_, row - ahead).value_or(datasets::no_value)))
+        rows.push_back(static_cast<std::uint32_t>(row - ahead));
+    }
+    return rows;
+  }
+
+  [[nodiscard]] double value(std::size_t row, const Input& input) const {
+    return row < input.reach() * layout_.series ? datasets::no_value
+                                                : layout_.read(table_, row, input);
+  }
+
+  [[nodiscard]] Extent extent_of(const Input& input) const {
+    Extent extent;
+    for (const std::size_t row : rows_)
+      extent.add(value(row, input),
+                 input.is_calendar() ? 1 : table_.columns[input.column].values[row]);
+    return extent;
+  }
+
+  // The opening does not show what it does, so it is left as it is.
+  [[nodiscard]] bool is_idle(const Input& input) const {
+    if (extent_of(input).is_constant()) return true;
+    const std::vector<double>& values = table_.columns[input.column].values;
+    return input.is_plain() && input.column != layout_.target &&
+           10 * spread_at(values, material_.opening) < spread_at(values, material_.visible);
+  }
+
+  // The share of the samples that have all of these inputs. The first rows of the file lack long
+  // lags too, but they are not scored anyway.
+  [[nodiscard]] double kept_with(const std::vector<std::size_t>& chosen) const {
+    const auto is_whole = [&](std::size_t row) {
+      return std::ranges::none_of(chosen, [&](std::size_t i) {
+        return std::isnan(layout_.read(table_, row, offers_[i].input));
+      });
+    };
+    return static_cast<double>(std::ranges::count_if(counted_, is_whole)) /
+           static_cast<double>(std::max<std::size_t>(counted_.size(), 1));
+  }
+
+  // An input with blanks costs samples. It must gain in proportion, and greatly if few are left.
+  [[nodiscard]] bool repays_its_blanks(std::vector<std::size_t> chosen, std::size_t offer,
+                                       double error_left) const {
+    const double before = kept_with(chosen);
+    chosen.push_back(offer);
+    const double after = kept_with(chosen);
+    const double kept = after / before;
+    if (kept == 1) return true;
+    const double base = static_cast<double>(samples_for(material_.visible).size()) /
+                        static_cast<double>(material_.visible.size());
+    return base * after >= material_.least_kept ? 1 - error_left > (1 - kept) / 2
+                                                : error_left < std::min(0.8, kept);
+  }
+
+  void select() {
+    const std::span rows = std::span(rows_).last(std::min(rows_.size(), most_selection_rows));
+    const Pipeline plain(layout_, table_, {});
+    std::vector<double> targets;
+    for (const std::size_t row : rows) targets.push_back(plain.target(table_, row).learned);
+    std::vector<Candidate> candidates;
+    for (const Offer& offer : offers_) {
+      Candidate& candidate = candidates.emplace_back(
+          Candidate{std::vector<double>(rows.size()), offer.penalty, offer.may_bend});
+      if (extent_of(offer.input).is_constant()) continue;
+      for (std::size_t n = 0; n < rows.size(); ++n)
+        candidate.values[n] = value(rows[n], offer.input);
+    }
+    const Selected found = select_forward(targets, candidates, most_selected,
+                                          [&](const auto& others, std::size_t offer, double left) {
+                                            return repays_its_blanks(others, offer, left);
+                                          });
+    selected_ = found.candidates;
+    error_ = found.error;
+  }
+
+  // A given input stays if it costs nothing, since the opening may not show all that it does.
+  [[nodiscard]] bool is_free(std::size_t i) const {
+    const Offer& offer = offers_[i];
+    if (offer.origin != Offer::Origin::given) return false;
+    const datasets::Column& column = table_.columns[offer.input.column];
+    std::vector<std::size_t> with = selected_;
+    with.push_back(i);
+    return material_.keeps_given || ((column.fault.empty() || !column.has_numbers) &&
+                                     kept_with(with) == kept_with(selected_));
+  }
+
+  // A few hundred samples cannot show all that these will be worth over the whole file: the last
+  // target of a series, and where one with seasons stands in each cycle.
+  [[nodiscard]] bool is_customary(std::size_t i) const {
+    const Offer& offer = offers_[i];
+    if (offer.origin == Offer::Origin::calendar) {
+      return std::ranges::any_of(selected_, [&](std::size_t other) {
+        const Offer& taken = offers_[other];
+        return taken.origin == Offer::Origin::calendar
+                   ? taken.input.constant == offer.input.constant
+                   : taken.origin == Offer::Origin::target_lag && taken.input.lag > 20;
+      });
+    }
+    return offer.origin == Offer::Origin::target_lag &&
+           offer.input.lag == (layout_.horizon > 0 ? 0 : 1) &&
+           (offer.input.kind == Input::Kind::change) == layout_.is_differenced();
+  }
+
+  [[nodiscard]] std::vector<std::size_t> with_likely_ones() const {
+    const bool is_series = uses(Offer::Origin::target_lag) || material_.given.empty() ||
+                           layout_.is_differenced() || material_.keeps_given;
+    const double floor = std::max(0.9 * kept_with(selected_), material_.least_kept);
+    std::vector<std::size_t> chosen = selected_;
+    for (std::size_t i = 0; i < offers_.size(); ++i) {
+      const Offer& offer = offers_[i];
+      if (!offer.is_likely || std::ranges::count(selected_, i) > 0 ||
+          (offer.origin == Offer::Origin::target_lag && !is_series))
+        continue;
+      chosen.push_back(i);
+      if (chosen.size() > 1 && !is_free(i) && kept_with(chosen) < floor) chosen.pop_back();
+    }
+    return chosen;
+  }
+
+  // The first of them that move. It also puts them back in the order of the offers.
+  [[nodiscard]] std::map<std::size_t, Relevance> weigh(std::vector<std::size_t>& chosen) const {
+    Layout layout = layout_;
+    layout.standardize = true;
+    std::vector<std::size_t> weighed;
+    for (const std::size_t i : chosen) {
+      if (is_idle(offers_[i].input) || weighed.size() >= std::max(most_weighed, selected_.size()))
+        continue;
+      weighed.push_back(i);
+      layout.inputs.push_back(offers_[i].input);
+    }
+    std::ranges::sort(chosen);
+    Rows rows = rows_;
+    std::erase_if(rows, [&](std::size_t row) { return row < layout.reach() * layout.series; });
+    drop_incomplete(rows, table_, layout, false);
+    std::map<std::size_t, Relevance> relevance;
+    if (rows.size() < 10 || weighed.size() < 2) return relevance;
+    const std::vector<Relevance> found = find_relevance(
+        Samples(material_.timeline.table, layout, std::make_shared<const Rows>(rows), rows.size()));
+    for (std::size_t l = 0; l < weighed.size(); ++l) relevance.emplace(weighed[l], found[l]);
+    return relevance;
+  }
+
+  void explain_columns(const std::vector<std::size_t>& chosen,
+                       std::vector<std::string>& reasons) const {
+    std::set<std::size_t> left_out;
+    for (const Input& input : material_.given) left_out.insert(input.column);
+    for (const std::size_t i : chosen) {
+      const Input& input = offers_[i].input;
+      if (table_.columns[input.column].has_numbers)
+        check_usable(table_.columns[input.column], true);
+      left_out.erase(input.column);
+    }
+    std::vector<std::string> with_blanks;
+    for (const std::size_t index : left_out) {
+      const datasets::Column& column = table_.columns[index];
+      if (column.has_numbers && !column.fault.empty()) {
+        reasons.push_back(
+            fmt::format("{} shows no effect, and is not used; {}.", column.name, column.fault));
+      } else {
+        with_blanks.push_back(column.name);
+      }
+    }
+    if (!with_blanks.empty())
+      reasons.push_back(
+          fmt::format("Columns that would cost more samples, through blanks or gaps, than they "
+                      "repay are not used: {}.",
+                      fmt::join(with_blanks, ", ")));
+  }
+
+  const Material& material_;
+  const datasets::Table& table_;
+  Layout layout_;
+  std::vector<Offer> offers_;
+  Rows rows_;     // of the opening
+  Rows counted_;  // some of the visible ones
+  std::vector<std::size_t> selected_;
+  double error_ = 0;
+};
+
+bool persistence_is_good(const Material& material, const Layout& layout) {
+  const datasets::Table& table = *material.timeline.table;
+  return error_of_repeating(table, layout, material.opening, layout.steps_ahead()) <
+         0.85 * spread_at(table.columns[layout.target].values, material.opening);
+}
+
+}  // namespace
+
+void choose_inputs(const Material& material, Layout& layout, std::vector<std::string>& reasons) {
+  Attempt levels(material, layout);
+  // Other inputs, or a season, may well explain why the target moves slowly.
+  if (levels.uses(Offer::Origin::target_lag) && persistence_is_good(material, layout)) {
+    layout.difference = Difference::target;
+    if (Attempt changes(material, layout); 0.85 * changes.error() < levels.error()) {
+      reasons.emplace_back(
+          "The last target predicts the next far better than the mean does, so the algorithms "
+          "learn "
+          "its change.");
+      layout = changes.finish(reasons);
+      return;
+    }
+  }
+  layout = levels.finish(reasons);
+}
+
+}  // namespace kafbench::choice

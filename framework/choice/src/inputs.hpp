@@ -1,0 +1,28 @@
+// Which lags and other terms to give the algorithms, and with what weights.
+#pragma once
+
+#include <choice/choice.hpp>
+
+namespace kafbench::choice {
+
+/// What the inputs are chosen from.
+struct Material {
+  const Timeline& timeline;
+  Vocabulary words;
+  std::span<const std::uint32_t> opening;  ///< the rows of the targets that may be looked at
+  std::span<const std::uint32_t> visible;  ///< those in which blanks and other columns may be
+  std::size_t longest_lag;
+  std::size_t room;   ///< that not even a season may exceed
+  double least_kept;  ///< share of the samples that inputs with blanks should leave
+
+  std::vector<Input> given;  ///< of the newest row
+  bool keeps_given;          ///< even those that cost samples and do not help
+  bool lags_given;
+  bool lags_target;
+  bool adds_calendar;
+};
+
+/// Fills in the layout's inputs and difference, and says why.
+void choose_inputs(const Material& material, Layout& layout, std::vector<std::string>& reasons);
+
+}  // namespace kafbench::choice

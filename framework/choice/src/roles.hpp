@@ -1,0 +1,22 @@
+// What each column of a file is for.
+#pragma once
+
+#include <choice/choice.hpp>
+
+namespace kafbench::choice {
+
+struct Roles {
+  std::size_t target = 0;
+  std::vector<std::size_t> time;
+  std::vector<std::size_t> group;
+  /// The columns that may be inputs. One may have a fault, if that is only a few stray cells.
+  std::vector<std::size_t> others;
+  std::vector<std::string> reasons;
+};
+
+Roles find_roles(const datasets::Table& table, const std::string& subject, const Wishes& wishes);
+
+/// Throws the fault of a column of numbers, if it has one, with how to get past it.
+void check_usable(const datasets::Column& column, bool may_be_excluded);
+
+}  // namespace kafbench::choice

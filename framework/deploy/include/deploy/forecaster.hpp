@@ -1,0 +1,82 @@
+// A model with its pipeline: rows of a file in, and predictions in the target's units out.
+#pragma once
+
+#include <deploy/live_model.hpp>
+#include <utility>
+
+namespace kafbench::deploy {
+
+class Agenda;
+class Understudy;
+
+class Forecaster {
+ public:
+  /// The model must have a pipeline, and outlive it.
+  explicit Forecaster(LiveModel& model);
+  Forecaster(const Forecaster&) = delete;
+  Forecaster& operator=(const Forecaster&) = delete;
+  ~Forecaster();
+
+  /// Predicts the target of this row from what is known by then, and learns what has become known.
+  /// `row` has a value for each column of the file. Returns NaN if it gets no answer. Throws Broken
+  /// and datasets::DataError.
+  double take(std::span<const double> row);
+  /// The same for a row of the file that a run has scored. The run says whether it made a sample.
+  void replay(std::span<const double> row, bool is_sample);
+
+  /// One that goes on from here without learning further rows, and leaves this one as it is.
+  [[nodiscard]] std::unique_ptr<Forecaster> frozen() const;
+
+  [[nodiscard]] pipeline::Feed& feed() { return track_.feed; }
+  [[nodiscard]] std::size_t rows() const { return counts_.rows; }
+  /// Sentences on the first row of each kind that was out of order, since the last call.
+  std::vector<std::string> take_remarks() { return std::exchange(remarks_, {}); }
+  /// Sentences on how many rows have got no answer, and why.
+  [[nodiscard]] std::vector<std::string> unanswered() const;
+  void forget_counts() { counts_ = {}; }
+
+ private:
+  // What a frozen one changes in place of the real thing.
+  struct Copies {
+    Track track;
+    std::optional<LiveModel> model;  // empty if there is nothing that it could be taught
+  };
+  Forecaster(LiveModel& model, std::unique_ptr<Copies> copies);
+
+  std::optional<std::size_t> series_of(std::span<const double> row);
+  [[nodiscard]] bool is_leap(double from, double to) const;
+  void settle_leap(std::size_t series, double time);
+  double forecast(std::size_t series, std::span<const double> row);
+  double commit(std::size_t series, std::span<const double> row, bool may_learn);
+  schedule::Schedule::Entry enter(std::size_t series, std::span<const double> row, bool may_learn);
+  void teach(const std::vector<schedule::Row>& due, Agenda& agenda);
+  void pass(std::size_t series, std::size_t passed, Agenda& agenda);
+  [[nodiscard]] std::string time_text(double time) const;
+
+  std::unique_ptr<Copies> copies_;
+  LiveModel& model_;
+  Track& track_;
+  std::unique_ptr<Understudy> understudy_;
+  std::vector<std::string> remarks_;
+  struct {
+    std::size_t rows = 0;
+    std::size_t unanswered = 0;
+    std::size_t early = 0;
+    std::size_t overtaken = 0;
+    std::size_t given_up = 0;
+  } counts_;
+};
+
+/// What a run knows of a file, beside its samples.
+struct Origin {
+  const pipeline::Timeline& timeline;
+  std::vector<std::string> missing;  ///< the codes for a missing value
+  pipeline::Feed::Rules rules;
+};
+
+/// The model of an online trial, once it has been through the whole file. `scale` is the one that
+/// the blueprint's values were resolved with. Throws Broken and host::ModelError.
+Deployment deploy_trained(const host::Blueprint& blueprint, const pipeline::Samples& samples,
+                          double scale, const Origin& origin);
+
+}  // namespace kafbench::deploy

@@ -1,0 +1,56 @@
+// Where a model with a pipeline stands among the rows of its file.
+#pragma once
+
+#include <pipeline/feed.hpp>
+#include <schedule/schedule.hpp>
+
+namespace kafbench::deploy {
+
+/// A sample that has been answered, and waits to be learned.
+struct Waiting {
+  std::size_t series = 0;
+  std::size_t position = 0;
+  std::vector<double> input;
+  std::vector<double> watched;  ///< see pipeline::Pipeline::see
+  double target = 0;
+};
+
+/// A target that a baseline is to be told of, once its row has passed.
+struct Unpassed {
+  std::size_t position = 0;
+  double target = 0;
+  bool is_taught = false;
+};
+
+struct Track {
+  struct Series {
+    std::size_t settled = 0;  ///< one past its last row that had a target
+    std::vector<Unpassed> unpassed;
+  };
+  /// What a saved model keeps.
+  struct State {
+    pipeline::Feed::State feed;
+    schedule::Schedule::State schedule;
+    std::vector<Series> series;
+    std::vector<Waiting> waiting;
+    std::optional<double> latest;
+    std::vector<double> held_row;
+  };
+
+  /// Before the first row.
+  explicit Track(pipeline::Feed new_feed);
+  /// Throws std::invalid_argument if its parts do not fit together.
+  explicit Track(const State& state);
+  [[nodiscard]] State state() const;
+
+  pipeline::Feed feed;
+  schedule::Schedule schedule;
+  std::vector<Series> series;
+  std::map<std::pair<std::size_t, std::size_t>, Waiting> waiting;  ///< by series and position
+  std::optional<double> latest;  ///< the time of any row that had a target
+  /// A row that has leapt far ahead, until the next shows whether its time was mistyped. May be
+  /// empty.
+  std::vector<double> held_row;
+};
+
+}  // namespace kafbench::deploy

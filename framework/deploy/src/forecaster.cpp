@@ -1,0 +1,208 @@
+#include <fmt/format.h>
+
+#include <deploy/forecaster.hpp>
+
+#include "understudy.hpp"
+
+namespace kafbench::deploy {
+namespace {
+
+Track& track_of(LiveModel& model) {
+  std::optional<Track>& track = model.deployment().track;
+  if (!track) throw std::invalid_argument("this model has no pipeline");
+  return *track;
+}
+
+}  // namespace
+
+Forecaster::Forecaster(LiveModel& model) : Forecaster(model, nullptr) {}
+
+Forecaster::Forecaster(LiveModel& model, std::unique_ptr<Copies> copies)
+    : copies_(std::move(copies)),
+      model_(copies_ && copies_->model ? *copies_->model : model),
+      track_(copies_ ? copies_->track : track_of(model)),
+      understudy_(std::make_unique<Understudy>(model_, track_)) {}
+
+Forecaster::~Forecaster() = default;
+
+std::unique_ptr<Forecaster> Forecaster::frozen() const {
+  auto copies = std::make_unique<Copies>(Copies{track_});
+  if (!track_.waiting.empty() || !track_.held_row.empty() ||
+      model_.deployment().model->follows_rows())
+    copies->model = model_.copy();
+  return std::unique_ptr<Forecaster>(new Forecaster(model_, std::move(copies)));
+}
+
+std::optional<std::size_t> Forecaster::series_of(std::span<const double> row) {
+  const std::optional<std::size_t> series = track_.feed.series_of(row);
+  if (series == track_.series.size()) {
+    track_.schedule.add_series(track_.feed.name_of(track_.series.size()));
+    track_.series.emplace_back();
+  }
+  return series;
+}
+
+double Forecaster::take(std::span<const double> row) {
+  ++counts_.rows;
+  ++counts_.unanswered;
+  const std::optional<std::size_t> series = series_of(row);
+  if (!series) return datasets::no_value;
+  const double time = track_.feed.time_of(row);
+  settle_leap(*series, time);
+  const auto [is_free, last_time] = track_.feed.room_for(*series, time);
+  if (!is_free) {
+    if (++counts_.early == 1)
+      remarks_.push_back(fmt::format(
+          "row {} is not a step later than the last one that the model has had, at {}, so it gets "
+          "nan",
+          counts_.rows, time_text(last_time)));
+    return datasets::no_value;
+  }
+
+  const std::size_t target = track_.feed.layout().target;
+  double prediction = 0;
+  if (std::isnan(row[target])) {
+    prediction = forecast(*series, row);
+  } else if (!copies_ && is_leap(std::fmax(last_time, track_.latest.value_or(last_time)), time)) {
+    std::vector<double> blank(row.begin(), row.end());
+    track_.held_row = blank;
+    blank[target] = datasets::no_value;
+    prediction = forecast(*series, blank);
+  } else {
+    prediction = commit(*series, row, !copies_);
+  }
+  counts_.unanswered -= std::isnan(prediction) ? 0 : 1;
+  return prediction;
+}
+
+void Forecaster::replay(std::span<const double> row, bool is_sample) {
+  const std::size_t series = series_of(row).value_or(0);
+  if (std::isnan(row[track_.feed.layout().target])) {
+    enter(series, row, false);
+  } else {
+    commit(series, row, is_sample);
+  }
+}
+
+// A mistyped year would make every later row too early, and a model cannot unlearn. So a row that
+// is far ahead of all the rest is answered as a forecast, and held until the next one comes.
+bool Forecaster::is_leap(double from, double to) const {
+  constexpr double least_steps = 30;
+  constexpr double year = 360 * datasets::seconds_in_a_day;
+  const pipeline::Ordering& ordering = track_.feed.ordering();
+  if (!ordering.has_steps() || !(from < to)) return false;
+  const double steps = ordering.cadence.steps_apart(ordering.cadence.distance(from, to));
+  return steps >= least_steps || (steps > 1 && ordering.has_calendar() && to - from >= year);
+}
+
+// The held row is given up if the next falls back into the gap before it.
+void Forecaster::settle_leap(std::size_t series, double time) {
+  if (track_.held_row.empty()) return;
+  const double held_time = track_.feed.time_of(track_.held_row);
+  if (time < held_time && !track_.feed.room_for(series, time).is_free) return;
+  const std::vector<double> row = std::exchange(track_.held_row, {});
+  const std::optional<std::size_t> own = series_of(row);
+  if (!own || !track_.feed.room_for(*own, held_time).is_free) return;
+  if (own == series ? time >= held_time : !is_leap(time, held_time)) {
+    const auto counts = counts_;  // it has had its answer
+    commit(*own, row, true);
+    counts_ = counts;
+  } else if (++counts_.given_up == 1) {
+    remarks_.push_back(
+        fmt::format("row {} falls back from {}, so the row with that time is not learned",
+                    counts_.rows, time_text(held_time)));
+  }
+}
+
+schedule::Schedule::Entry Forecaster::enter(std::size_t series, std::span<const double> row,
+                                            bool may_learn) {
+  pipeline::Feed& feed = track_.feed;
+  const double time = feed.time_of(row);
+  const std::size_t forgotten = feed.forgotten(series);
+  const std::size_t position = feed.add(series, time, row);
+  if (feed.forgotten(series) > forgotten) track_.schedule.forget(series, feed.forgotten(series));
+  const auto entry = track_.schedule.enter(
+      {series, position, time, may_learn && feed.has_sample(series) && feed.is_learnable(series)});
+  if (entry.is_overtaken && feed.has_sample(series) && ++counts_.overtaken == 1) {
+    remarks_.push_back(fmt::format(
+        "row {} comes after later rows of another series, which the model has learned, so it gets "
+        "nan. Sort the rows by time to get the answers of a run",
+        counts_.rows));
+  }
+  return entry;
+}
+
+double Forecaster::forecast(std::size_t series, std::span<const double> row) {
+  const auto [entered, is_overtaken] = enter(series, row, false);
+  return is_overtaken || !track_.feed.has_sample(series) ? datasets::no_value
+                                                         : understudy_->forecast(entered);
+}
+
+double Forecaster::commit(std::size_t series, std::span<const double> row, bool may_learn) {
+  understudy_->dismiss();
+  pipeline::Feed& feed = track_.feed;
+  const schedule::Timing& timing = track_.schedule.timing();
+  const auto [entered, is_overtaken] = enter(series, row, may_learn);
+  const std::size_t position = entered.position;
+  track_.latest = std::fmax(feed.time_of(row), track_.latest.value_or(-HUGE_VAL));
+
+  Agenda agenda;
+  teach(track_.schedule.take_due_before(entered), agenda);
+  pass(series, timing.passed(position), agenda);
+  pipeline::Feed::Sample sample{.target = feed.target_at(series, position)};
+  if (feed.has_sample(series)) sample = feed.sample(series, feed.pipeline());
+  if (!sample.input.empty() && !is_overtaken)
+    agenda.ask(sample.input, {series, timing.passed(position)});
+
+  if (entered.is_waiting) {
+    if (feed.layout().rescaling == pipeline::Rescaling::at_once)
+      feed.pipeline().see(0, std::exchange(sample.watched, {}));
+    track_.waiting[{series, position}] = {series, position, std::move(sample.input),
+                                          std::move(sample.watched), sample.target};
+  }
+  track_.series[series].settled = position + 1;
+  if (model_.deployment().model->follows_rows() && !std::isnan(sample.target))
+    track_.series[series].unpassed.push_back({position, sample.target, entered.is_waiting});
+  teach(track_.schedule.take_due_after(entered), agenda);
+  pass(series, timing.passed(position + 1), agenda);
+  return agenda.run(model_) + sample.offset;
+}
+
+void Forecaster::teach(const std::vector<schedule::Row>& due, Agenda& agenda) {
+  for (const schedule::Row& row : due) {
+    const auto sample = track_.waiting.extract({row.series, row.position});
+    agenda.teach(sample.mapped());
+    track_.feed.pipeline().see(0, sample.mapped().watched);
+  }
+}
+
+void Forecaster::pass(std::size_t series, std::size_t passed, Agenda& agenda) {
+  std::vector<Unpassed>& rows = track_.series[series].unpassed;
+  auto end = rows.begin();
+  for (; end != rows.end() && end->position < passed; ++end) agenda.pass(series, *end);
+  rows.erase(rows.begin(), end);
+}
+
+std::string Forecaster::time_text(double time) const {
+  return track_.feed.ordering().has_calendar() ? datasets::format_time(time, true)
+                                               : fmt::to_string(time);
+}
+
+std::vector<std::string> Forecaster::unanswered() const {
+  std::vector<std::string> sentences;
+  const auto tell = [&](std::size_t count, const char* what) {
+    if (count > 0) sentences.push_back(fmt::format("{} of {} rows {}", count, counts_.rows, what));
+  };
+  tell(counts_.unanswered - counts_.early - counts_.overtaken,
+       "lacked a time or an input, or came too soon after a gap; they got nan");
+  tell(counts_.early,
+       "were not a step later than the last one of their series; they got nan, and were not "
+       "learned");
+  tell(counts_.overtaken,
+       "were out of the order of time, behind rows of another series that had been learned; they "
+       "got nan, and the other answers are not those of a run");
+  tell(counts_.given_up, "fell back from a time far ahead, whose row was not learned");
+  return sentences;
+}
+
+}  // namespace kafbench::deploy

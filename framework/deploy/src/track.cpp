@@ -1,0 +1,38 @@
+#include <deploy/track.hpp>
+
+namespace kafbench::deploy {
+
+Track::Track(pipeline::Feed new_feed)
+    : feed(std::move(new_feed)), schedule(schedule::Timing(feed.ordering(), feed.layout())) {}
+
+Track::Track(const State& state)
+    : feed(state.feed),
+      schedule(schedule::Timing(feed.ordering(), feed.layout()), state.schedule),
+      series(state.series),
+      latest(state.latest),
+      held_row(state.held_row) {
+  bool fits = schedule.series() == feed.series() && series.size() == feed.series() &&
+              (held_row.empty() || held_row.size() == feed.format().names.size());
+  for (const Waiting& sample : state.waiting) {
+    waiting[{sample.series, sample.position}] = sample;
+    fits = fits && sample.input.size() == feed.layout().dimension() &&
+           sample.watched.size() <= feed.pipeline().watched_inputs();
+  }
+  for (const schedule::Row& row : state.schedule.rows)
+    fits = fits && row.is_waiting == waiting.contains({row.series, row.position});
+  for (std::size_t i = 0; fits && i < series.size(); ++i) {
+    const pipeline::Feed::State::Series& own = state.feed.series[i];
+    fits = std::ranges::all_of(series[i].unpassed, [&](const Unpassed& row) {
+      return row.position < own.forgotten + own.recent.back().size();
+    });
+  }
+  if (!fits) throw std::invalid_argument("its parts do not fit together");
+}
+
+Track::State Track::state() const {
+  State state{feed.state(), schedule.state(), series, {}, latest, held_row};
+  for (const auto& [place, sample] : waiting) state.waiting.push_back(sample);
+  return state;
+}
+
+}  // namespace kafbench::deploy

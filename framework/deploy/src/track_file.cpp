@@ -1,0 +1,225 @@
+// The names here are those of the file, and must stay when a member is renamed. A new field is
+// base::Later or optional. If an older kafbench would go wrong without it, raise track_version too.
+#include "track_file.hpp"
+
+#include <base/json_fields.hpp>
+
+namespace kafbench {
+
+template <>
+inline constexpr std::array base::spellings<datasets::Content>{"numbers", "labels", "dates",
+                                                               "times of day", "prose"};
+template <>
+inline constexpr std::array base::spellings<datasets::DateOrder>{"day first", "month first",
+                                                                 "year first", "time of day"};
+template <>
+inline constexpr std::array base::spellings<pipeline::Clock::Start>{"number", "dates", "unix time",
+                                                                    "digits", "year"};
+template <>
+inline constexpr std::array base::spellings<pipeline::Clock::Hours>{"seconds", "decimal", "dotted",
+                                                                    "packed"};
+template <>
+inline constexpr std::array base::spellings<pipeline::Input::Kind>{"value", "change", "level",
+                                                                   "sine",  "cosine", "weekend"};
+template <>
+inline constexpr std::array base::spellings<pipeline::Difference>{"none", "all", "target"};
+template <>
+inline constexpr std::array base::spellings<pipeline::Center>{"none", "mean", "median"};
+template <>
+inline constexpr std::array base::spellings<pipeline::Rescaling>{"never", "at once",
+                                                                 "once learned"};
+
+namespace datasets {
+
+// As text, which is empty for none.
+void mark_field(auto& field, const char* name, char& mark) {
+  std::string text(mark == 0 ? 0 : 1, mark);
+  field(name, text);
+  mark = text[0];
+}
+
+void fields(auto& field, Spelling& spelling) {
+  field("kind", spelling.kind);
+  field("order", spelling.order);
+  field("ignores_zone", spelling.ignores_zone);
+  field("is_key", spelling.is_key);
+  field("labels", spelling.labels);
+  mark_field(field, "decimal", spelling.decimal);
+}
+
+void fields(auto& field, Dialect& dialect) {
+  field("lines_above_data", dialect.lines_above_data);
+  field("has_joined_names", dialect.has_joined_names);
+  mark_field(field, "separator", dialect.separator);
+}
+
+void fields(auto& field, RecordFormat& format) {
+  field("dialect", format.dialect);
+  field("names", format.names);
+  field("spellings", format.spellings);
+  field("missing", format.missing);
+}
+
+}  // namespace datasets
+
+namespace pipeline {
+
+void fields(auto& field, Clock& clock) {
+  field("columns", clock.columns);
+  field("start", clock.start);
+  field("unit", clock.unit);
+  field("hours", clock.hours);
+  field("months", clock.months);
+}
+
+void fields(auto& field, Cadence& cadence) {
+  field("step", cadence.step);
+  field("in_months", cadence.in_months);
+  field("is_regular", cadence.is_regular);
+  field("closed_days", cadence.closed_days);
+  field("longest_gap", cadence.longest_gap);
+}
+
+void fields(auto& field, Ordering& ordering) {
+  field("clock", ordering.clock);
+  field("group", ordering.group);
+  field("cadence", ordering.cadence);
+  field("has_repeats", ordering.has_repeats);
+}
+
+void fields(auto& field, Input& input) {
+  field("name", input.name);
+  field("column", input.column);
+  field("lag", input.lag);
+  field("kind", input.kind);
+  field("constant", input.constant);
+  field("weight", input.weight);
+}
+
+void fields(auto& field, Layout& layout) {
+  field("inputs", layout.inputs);
+  field("target", layout.target);
+  field("embedding", layout.embedding);
+  field("horizon", layout.horizon);
+  field("difference", layout.difference);
+  field("standardize", layout.standardize);
+  field("center", layout.center);
+  field("rescaling", layout.rescaling);
+}
+
+void fields(auto& field, Standardizer::State& standardizer) {
+  field("mean", standardizer.mean);
+  field("spread", standardizer.spread);
+  field("reach", standardizer.reach);
+  field("distance", standardizer.distance);
+}
+
+void fields(auto& field, Pipeline::State& pipeline) {
+  field("layout", pipeline.layout);
+  field("standardizers", pipeline.standardizers);
+  field("center", pipeline.center);
+}
+
+void fields(auto& field, Cells& cells) {
+  field("column", cells.column);
+  field("nearest", cells.nearest);
+  field("furthest", cells.furthest);
+}
+
+void fields(auto& field, Feed::Rules& rules) {
+  field("first_position", rules.first_position);
+  field("inputs_may_be_missing", rules.inputs_may_be_missing);
+  field("needs", rules.needs);
+}
+
+void fields(auto& field, Feed::State::Series& series) {
+  field("key", series.key);
+  field("forgotten", series.forgotten);
+  field("recent", series.recent);
+}
+
+void fields(auto& field, Feed::State& feed) {
+  field("format", feed.format);
+  field("ordering", feed.ordering);
+  field("pipeline", feed.pipeline);
+  field("rules", feed.rules);
+  field("series", feed.series);
+}
+
+}  // namespace pipeline
+
+namespace schedule {
+
+void fields(auto& field, Row& row) {
+  field("series", row.series);
+  field("position", row.position);
+  field("time", row.time);
+  field("is_waiting", row.is_waiting);
+}
+
+void fields(auto& field, Schedule::Series& series) {
+  field("name", series.name);
+  field("closed", series.closed);
+  field("learned", series.learned);
+  field("turn", series.turn);
+}
+
+void fields(auto& field, Schedule::State& schedule) {
+  field("series", schedule.series);
+  field("rows", schedule.rows);
+  field("learned_to", schedule.learned_to);
+  field("turn", schedule.turn);
+  field("rows_in_turn", schedule.rows_in_turn);
+}
+
+}  // namespace schedule
+
+namespace deploy {
+
+constexpr int track_version = 1;
+
+void fields(auto& field, Waiting& sample) {
+  field("series", sample.series);
+  field("position", sample.position);
+  field("input", sample.input);
+  field("watched", sample.watched);
+  field("target", sample.target);
+}
+
+void fields(auto& field, Unpassed& row) {
+  field("position", row.position);
+  field("target", row.target);
+  field("is_taught", row.is_taught);
+}
+
+void fields(auto& field, Track::Series& series) {
+  field("settled", series.settled);
+  field("unpassed", series.unpassed);
+}
+
+void fields(auto& field, Track::State& track) {
+  int version = track_version;
+  field("format_version", version);
+  field("feed", track.feed);
+  field("schedule", track.schedule);
+  field("series", track.series);
+  field("waiting", track.waiting);
+  field("latest", track.latest);
+  field("held_row", track.held_row);
+}
+
+std::string write_track(Track::State&& state) {
+  std::string text;
+  const std::function put = [&](std::string_view piece) { text += piece; };
+  base::JsonWriter(put).write(state);
+  return text;
+}
+
+Track::State read_track(std::string_view text) {
+  Track::State state;
+  base::read_versioned(text, track_version, state);
+  return state;
+}
+
+}  // namespace deploy
+}  // namespace kafbench

@@ -1,0 +1,53 @@
+// The bit error rate, for a target of two values. A prediction decides for the one on its side of
+// their midpoint. At the midpoint itself it decides nothing, which is an error.
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "all.hpp"
+
+namespace kafbench::results {
+namespace {
+
+struct Ber final : SampleMeasure<Ber> {
+  Ber()
+      : SampleMeasure({.name = "ber",
+                       .figure = "ber",
+                       .label = "BER",
+                       .noun = "bit error rate",
+                       .losses = "wrong decisions",
+                       .meaning = "BER is the share of predictions on the wrong side of the "
+                                  "midpoint between the target's two values.",
+                       .needs = "a target with exactly two values or two labels",
+                       .source = Source::decisions}) {}
+
+  [[nodiscard]] std::optional<Scoring> set_up(const Exam& exam) const override {
+    // The unscored samples count only if a rare value is not among the scored ones.
+    std::set<double> values;
+    for (std::size_t n = exam.samples; n-- > 0 && values.size() < (n < exam.first_scored ? 2 : 3);)
+      values.insert(exam.truth(n));
+    // A run may even lack it altogether.
+    if (values.size() == 1 && std::abs(*values.begin()) == 1) values = {-1, 1};
+    if (values == std::set{0.0} && exam.asks_for_it) values = {0, 1};
+    if (values.size() != 2) return std::nullopt;
+    return Scoring{traits.name,
+                   exam.first_scored,
+                   exam.samples,
+                   {std::midpoint(*values.begin(), *values.rbegin())}};
+  }
+
+  static double loss(const Scoring& scoring, std::size_t /*sample*/, double truth,
+                     double prediction) {
+    const double midpoint = scoring.numbers[0];
+    return (truth > midpoint ? prediction > midpoint : prediction < midpoint) ? 0 : 1;
+  }
+};
+
+}  // namespace
+
+const Measure& ber_measure() {
+  static const Ber measure;
+  return measure;
+}
+
+}  // namespace kafbench::results

@@ -1,0 +1,1 @@
+kafbench_library(schedule PUBLIC kafbench::host kafbench::pipeline)

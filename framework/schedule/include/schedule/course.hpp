@@ -1,0 +1,68 @@
+#pragma once
+
+#include <host/lesson.hpp>
+#include <pipeline/samples.hpp>
+#include <schedule/schedule.hpp>
+
+namespace kafbench::schedule {
+
+/// Which of a run's samples are learned and scored. All of them are predicted, in order.
+struct Split {
+  std::size_t samples;
+  std::size_t learned;  ///< the model is frozen from this sample on
+  std::size_t first_scored;
+};
+
+/// The events of one trial, as a lesson after a lesson.
+class Course {
+ public:
+  /// How far a course has come.
+  struct Point {
+    std::size_t predicted = 0;
+    std::size_t learned = 0;
+
+    auto operator<=>(const Point&) const = default;
+  };
+
+  /// The scored samples are taken from `scored`, at the same positions. It may be `samples` itself.
+  /// `tells_rows` is for host::Model::follows_rows().
+  Course(const pipeline::Samples& samples, const pipeline::Samples& scored, const Split& split,
+         bool tells_rows);
+
+  /// Just before this sample is predicted. It may be one past the last.
+  [[nodiscard]] Point before(std::size_t sample) const;
+  /// Just after so many samples have been learned.
+  [[nodiscard]] Point after_learning(std::size_t count) const;
+  [[nodiscard]] const Point& point() const { return point_; }
+
+  /// A lesson without its outputs, and what is needed to score its predictions.
+  struct Part {
+    host::Lesson lesson;
+    std::size_t first;  ///< sample that it predicts
+    std::span<const double> offsets;
+    std::span<const double> observed;
+    std::span<const double> truths;
+  };
+  /// Goes on towards a later point. The part is valid until the next call.
+  Part next(const Point& until);
+
+ private:
+  void tell_rows(const pipeline::Samples& samples, std::size_t first, std::size_t count);
+  void pass_rows(const pipeline::Samples& samples, const host::Place& until, std::size_t before);
+
+  const pipeline::Samples& samples_;
+  const pipeline::Samples& scored_;
+  Split split_;
+  Point point_;
+  pipeline::Block block_;
+  pipeline::Block taught_;  // if they are too far back to be read with it
+  std::vector<std::uint32_t> known_;
+
+  Timing timing_;
+  std::vector<bool> is_taught_;      // for each row of the table; empty unless it tells of rows
+  std::vector<std::size_t> passed_;  // for each series
+  std::vector<host::Place> places_;
+  std::vector<host::Passing> passings_;
+};
+
+}  // namespace kafbench::schedule

@@ -1,0 +1,91 @@
+#include <cmath>
+#include <schedule/course.hpp>
+
+namespace kafbench::schedule {
+
+Course::Course(const pipeline::Samples& samples, const pipeline::Samples& scored,
+               const Split& split, bool tells_rows)
+    : samples_(samples), scored_(scored), split_(split), timing_({}, samples.layout()) {
+  if (!tells_rows) return;
+  passed_.resize(samples.layout().series);
+  is_taught_.resize(samples.table()->rows());
+  const std::size_t taught =
+      split.learned == split.samples ? split.samples : before(split.learned).learned;
+  for (std::size_t n = 0; n < taught; ++n) is_taught_[samples.target_row(n)] = true;
+}
+
+Course::Point Course::before(std::size_t sample) const {
+  return {sample, pipeline::known_before(samples_.arrivals(), std::min(sample, split_.learned))};
+}
+
+Course::Point Course::after_learning(std::size_t count) const {
+  const pipeline::Arrivals& arrivals = samples_.arrivals();
+  if (!arrivals) return {count, count};
+  return {static_cast<std::size_t>(std::ranges::lower_bound(*arrivals, count) - arrivals->begin()),
+          count};
+}
+
+Course::Part Course::next(const Point& until) {
+  const std::size_t dimension = samples_.layout().dimension();
+  const auto [first, first_taught] = point_;
+  std::size_t end =
+      std::min(until.predicted, first + std::clamp<std::size_t>(8192 / dimension, 32, 1024));
+  for (const std::size_t edge : {split_.learned, split_.first_scored}) {
+    if (first < edge) end = std::min(end, edge);
+  }
+  point_ = std::min(before(end), until);
+  const std::size_t count = end - first;
+  const std::size_t taught = point_.learned - first_taught;
+
+  // Mostly the samples that are learned are the same ones, but for a few that were waiting.
+  const pipeline::Samples& source = first >= split_.first_scored ? scored_ : samples_;
+  const bool is_one_block = &source == &samples_ && taught > 0 && first - first_taught <= count;
+  const std::size_t waiting = is_one_block ? first - first_taught : 0;
+  source.read(first - waiting, waiting + count, block_);
+  if (!is_one_block) samples_.read(first_taught, taught, taught_);
+  const pipeline::Block& learned = is_one_block ? block_ : taught_;
+
+  known_.clear();
+  for (std::size_t n = first; samples_.arrivals() && taught > 0 && n < end; ++n)
+    known_.push_back(static_cast<std::uint32_t>(before(n).learned - first_taught));
+  if (!passed_.empty()) tell_rows(source, first, count);
+  return {{.asked = std::span(block_.inputs).subspan(waiting * dimension),
+           .taught = learned.inputs,
+           .targets = std::span(learned.targets).first(taught),
+           .known = known_,
+           .places = places_,
+           .passings = passings_},
+          first,
+          std::span(block_.offsets).subspan(waiting),
+          std::span(block_.observed).subspan(waiting),
+          std::span(block_.truths).subspan(waiting)};
+}
+
+void Course::tell_rows(const pipeline::Samples& samples, std::size_t first, std::size_t count) {
+  places_.clear();
+  passings_.clear();
+  const std::size_t all = passed_.size();
+  for (std::size_t n = 0; n < count; ++n) {
+    const std::size_t row = samples.target_row(first + n);
+    const std::size_t series = all == 1 ? 0 : row % all;
+    const std::size_t position = all == 1 ? row : row / all;
+    pass_rows(samples, places_.emplace_back(host::Place{series, timing_.passed(position)}), n);
+    pass_rows(samples, {series, timing_.passed(position + 1)}, n + 1);
+  }
+}
+
+void Course::pass_rows(const pipeline::Samples& samples, const host::Place& until,
+                       std::size_t before) {
+  const pipeline::Pipeline& pipeline = samples.pipeline();
+  for (std::size_t& next = passed_[until.series]; next < until.passed; ++next) {
+    const std::size_t row = next * passed_.size() + until.series;
+    const double target =
+        is_taught_[row]
+            ? pipeline.target(*samples.table(), row - samples.layout().target_row(0)).learned
+            : pipeline.target_in_row(*samples.table(), row);
+    if (!std::isnan(target))
+      passings_.push_back({before, until.series, next, target, is_taught_[row]});
+  }
+}
+
+}  // namespace kafbench::schedule

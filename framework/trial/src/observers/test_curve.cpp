@@ -1,0 +1,70 @@
+// Scores a model on a test set in the middle of a run.
+#include <cmath>
+
+#include "observer.hpp"
+
+namespace kafbench::trial {
+namespace {
+
+class TestObserver final : public ObserverOf<TestCurve> {
+ public:
+  using ObserverOf::ObserverOf;
+
+  [[nodiscard]] std::vector<schedule::Course::Point> pauses(
+      const schedule::Course& course, const host::Model& model) const override {
+    std::vector<schedule::Course::Point> points;
+    if (!model.answers_out_of_turn()) return points;
+    for (const TestCurve::Point& point : wanted_.points)
+      points.push_back(course.after_learning(point.learned));
+    return points;
+  }
+
+  void look(host::Model& model, std::size_t pause) override {
+    const double mse = measure(model, wanted_.points[pause].first);
+    if (!std::isfinite(mse))
+      throw Stop{results::Status::diverged, predicted_, "its error on the test set is not finite"};
+    curve_[pause] = mse;
+  }
+
+  void see(const Batch& batch) override { predicted_ += batch.size(); }
+
+  // A follower has every past target wherever its training stops, so its score stays the same.
+  void finish(host::Model& /*model*/) override {
+    if (trial_.role == host::Role::follower) std::ranges::fill(curve_, result_.outcome.mse);
+  }
+
+ private:
+  double measure(host::Model& model, std::size_t first) {
+    const pipeline::Samples& samples = trial_.samples_at(first);
+    const std::size_t count = trial_.split.samples - trial_.split.first_scored;
+    const std::size_t most = std::max<std::size_t>((1U << 20U) / samples.layout().dimension(), 1);
+    double squares = 0;
+    for (std::size_t done = 0; done < count; done += most) {
+      const std::size_t size = std::min(most, count - done);
+      if (block_first_ != first + done) samples.read(first + done, size, block_);
+      block_first_ = first + done;
+      predictions_.assign(size, datasets::no_value);
+      model.predict(block_.inputs, predictions_);
+      for (std::size_t i = 0; i < size; ++i) {
+        const double error = block_.truths[i] - (predictions_[i] + block_.offsets[i]);
+        squares += error * error;
+      }
+    }
+    return squares / static_cast<double>(count);
+  }
+
+  results::Curve& curve_ = new_curve("test", wanted_.points.size());
+  std::size_t predicted_ = 0;
+  pipeline::Block block_;
+  std::optional<std::size_t> block_first_;  // a test set that fits in one block is read only once
+  std::vector<double> predictions_;
+};
+
+}  // namespace
+
+std::unique_ptr<Observer> observe(const TestCurve& wanted, const Trial& trial,
+                                  TrialResult& result) {
+  return std::make_unique<TestObserver>(wanted, trial, result);
+}
+
+}  // namespace kafbench::trial

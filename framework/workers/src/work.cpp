@@ -1,0 +1,64 @@
+#include <workers/work.hpp>
+
+#include "wire.hpp"
+
+namespace kafbench::workers {
+namespace {
+
+// The numbers in an observation and in what it keeps, if those can be many.
+std::size_t numbers_in(const auto& wanted, std::size_t samples) {
+  using namespace trial;
+  using Wanted = std::decay_t<decltype(wanted)>;
+  if constexpr (std::is_same_v<Wanted, AllPredictions>) return 3 * samples;
+  if constexpr (std::is_same_v<Wanted, FineErrors>) return samples / wanted.width;
+  if constexpr (std::is_same_v<Wanted, Losses>) return wanted.stretches;
+  if constexpr (std::is_same_v<Wanted, LearningCurve>) return 5 * wanted.bin_edges.size();
+  if constexpr (std::is_same_v<Wanted, TestCurve>) return 3 * wanted.points.size();
+  if constexpr (std::is_same_v<Wanted, WeightError>) return wanted.true_weights.size();
+  if constexpr (std::is_same_v<Wanted, Decorrelation>) return wanted.inputs.size();
+  return 0;
+}
+
+}  // namespace
+
+const trial::Task& task_of(const Work& work) {
+  return std::visit([](const trial::Task& task) -> const trial::Task& { return task; }, work);
+}
+
+trial::Task& task_of(Work& work) {
+  return std::visit([](trial::Task& task) -> trial::Task& { return task; }, work);
+}
+
+const pipeline::Samples* test_samples_of(const Work& work) {
+  const auto* trial = std::get_if<trial::Trial>(&work);
+  return trial != nullptr ? trial->test_samples.get() : nullptr;
+}
+
+std::size_t length_of(const Work& work) {
+  const auto* trial = std::get_if<trial::Trial>(&work);
+  return trial != nullptr ? trial->split.samples : task_of(work).samples->known();
+}
+
+std::size_t bytes_of(const Work& work) {
+  std::size_t numbers = 500;
+  const auto* trial = std::get_if<trial::Trial>(&work);
+  for (std::size_t i = 0; trial != nullptr && i < trial->observations.size(); ++i)
+    numbers += std::visit([&](const auto& wanted) { return numbers_in(wanted, length_of(work)); },
+                          trial->observations[i]);
+  return 8 * numbers;
+}
+
+Performed perform(const Work& work) {
+  return std::visit(
+      [](const auto& job) {
+        const auto result = run_job(job);
+        return Performed{result.outcome.status, encode(result)};
+      },
+      work);
+}
+
+std::string failure_of(const Work& work, const std::string& cause) {
+  return std::visit([&](const auto& job) { return encode(failed_job(job, cause)); }, work);
+}
+
+}  // namespace kafbench::workers
