@@ -59,6 +59,7 @@ kafbench_test(datasets PkgConfig::libzip PkgConfig::matio ZLIB::ZLIB rapidcheck)
 set_tests_properties(datasets PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=1000")
 kafbench_test(conformance kafbench::conformance)
 kafbench_test(compare)
+kafbench_test(schedule)
 kafbench_test(run kafbench::reports kafbench::engines)
 kafbench_test(reports kafbench::reports)
 add_test(NAME end_to_end-slow COMMAND test-end_to_end --source-file=*stability*,*experiment*)
@@ -97,6 +98,7 @@ endforeach()
 set_tests_properties(python tutorials PROPERTIES
   ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 set_tests_properties(python tutorials run browser PROPERTIES COST 50)
-# It compiles everything again. The pattern is pytest's last line, if nothing failed.
+# It builds everything again. The pattern is pytest's last line, if nothing failed.
 set_tests_properties(wheel PROPERTIES
+  ENVIRONMENT "KAFBENCH_CMAKE_ARGS=-DKAFBENCH_WERROR=${KAFBENCH_WERROR}"
   COST 200 SKIP_REGULAR_EXPRESSION "= [0-9]+ passed, [0-9]+ skipped in")

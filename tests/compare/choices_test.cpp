@@ -71,8 +71,7 @@ TEST_CASE("a weekly season gets its baseline, and a winner below that") {
         return fmt::format("{},{}", hour_text(n),
                            10 + (n / 24 % 7 < 5 ? 40 : 12) * day + 2 * random.normal());
       }));
-  CHECK(compared.by_label.at("Seasonal (168)") ==
-        doctest::Approx(2 * std::numbers::sqrt2).epsilon(0.05));
+  CHECK(compared.by_label.at("Seasonal (168)") == about(2 * std::numbers::sqrt2, 0.05));
   CHECK(compared.best < 2.5);
   CHECK_CONTAINS(compared.words(), "ahead of the naive baseline, Seasonal (168)");
 }
@@ -122,7 +121,7 @@ TEST_CASE("repeated dates are named, and by shop nothing beats persistence") {
   const Compared found = compare_csv(csv);
   CHECK_CONTAINS(found.words(), "repeat, as at 2024-01-01");
   CHECK_CONTAINS(found.words(), "Nothing beats the naive baseline, Persistence");
-  CHECK(found.by_label.at("Persistence") == doctest::Approx(1).epsilon(0.1));
+  CHECK(found.by_label.at("Persistence") == about(1, 0.1));
   CHECK(compare_csv(csv, {"--group", "shop"}).by_label == found.by_label);
   CHECK_CONTAINS(compare_csv(csv, {"--exclude", "shop"}).run.err,
                  "repeat the time of an earlier one");

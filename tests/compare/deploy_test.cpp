@@ -1,25 +1,16 @@
 #include <fmt/format.h>
 
 #include <datasets/files.hpp>
-#include <sstream>
 
 #include "series.hpp"
 #include "support/checks.hpp"
+#include "support/deployed.hpp"
 #include "support/suites.hpp"
 
 using namespace kafbench::test;
 using kafbench::base::Random;
 
 namespace {
-
-using Lines = std::vector<std::string>;
-
-Lines lines_of(const std::string& text) {
-  Lines lines;
-  std::istringstream stream(text);
-  for (std::string line; std::getline(stream, line);) lines.push_back(line);
-  return lines;
-}
 
 // The header, and these rows of data.
 std::string part_of(const Lines& file, std::size_t first, std::size_t end) {

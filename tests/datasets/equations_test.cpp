@@ -7,6 +7,7 @@
 #include "support/checks.hpp"
 
 using namespace kafbench;
+using test::about;
 using namespace kafbench::datasets;
 
 namespace {
@@ -87,12 +88,11 @@ TEST_CASE("arithmetic follows the usual order of operations") {
       {"(1e16 + a/2) - 1e16", 0}};
   for (const auto& one : cases) {
     CAPTURE(one.first);
-    CHECK(last_variable({"y = " + one.first}, 1)[0] == doctest::Approx(one.second));
+    CHECK(last_variable({"y = " + one.first}, 1)[0] == about(one.second));
     // The same where nothing is known before the row.
     std::string varying = one.first;
     if (const auto at = varying.find("a^"); at != std::string::npos) varying[at] = 'v';
-    CHECK(last_variable({"v = 2 + 0*v[n-1]", "y = " + varying}, 1)[0] ==
-          doctest::Approx(one.second));
+    CHECK(last_variable({"v = 2 + 0*v[n-1]", "y = " + varying}, 1)[0] == about(one.second));
   }
 }
 
@@ -119,7 +119,7 @@ TEST_CASE("a sum of a thousand taps is the convolution") {
                           ->simulate({}, 1100, 1);
   double expected = 0;
   for (int k = 0; k < 1024; ++k) expected += std::pow(0.99, k) * table.columns[0].values[1099 - k];
-  CHECK(table.columns[1].values.back() == doctest::Approx(expected).epsilon(1e-12));
+  CHECK(table.columns[1].values.back() == about(expected, 1e-12));
 }
 
 TEST_CASE("each distribution passes a test against its law") {
@@ -175,8 +175,7 @@ TEST_CASE("once is drawn for each run, and apart for each term of a sum") {
 }
 
 TEST_CASE("noise lies so many decibels under a variable's variance, not its power") {
-  CHECK(mean_of({"c = 100 + normal(0, 3)", "p = noise(c, 10)^2"}) ==
-        doctest::Approx(0.9).epsilon(0.02).scale(0));
+  CHECK(mean_of({"c = 100 + normal(0, 3)", "p = noise(c, 10)^2"}) == about(0.9, 0.02));
 }
 
 TEST_CASE("what is computed from a missing value is missing") {

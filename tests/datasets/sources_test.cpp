@@ -54,7 +54,7 @@ TEST_CASE("the Lorenz series obeys Lorenz's equations") {
 TEST_CASE("Mackey-Glass rests at 1 for a short delay, and at 17 has the known mean and spread") {
   CHECK(
       generated("mackey-glass", {{"delay", 2}, {"noise", 0}}).table(1)->columns[0].values.back() ==
-      doctest::Approx(1));
+      about(1));
   Moments moments;
   const SharedTable chaotic = generated("mackey-glass", {{"delay", 17}, {"noise", 0}}).table(1);
   for (const double x : chaotic->columns[0].values) moments.add(x);

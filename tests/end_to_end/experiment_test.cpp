@@ -33,8 +33,7 @@ TEST_CASE("the CSV of what a suite draws gives that suite's results") {
   CHECK(curves[150].at("curve") == "learning");
   CHECK(curves[150].at("n") == "150");
   CHECK(std::stod(curves[150].at("mse")) ==
-        doctest::Approx(
-            std::pow(std::stod(sample.at("truth")) - std::stod(sample.at("prediction")), 2)));
+        about(std::pow(std::stod(sample.at("truth")) - std::stod(sample.at("prediction")), 2)));
 }
 
 TEST_CASE("a pattern of files is a run for each, in natural order, with columns matched by name") {

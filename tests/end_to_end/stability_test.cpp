@@ -156,8 +156,7 @@ TEST_CASE(
   CHECK_CONTAINS(bar.words(), "and moves later: setpoint");
   for (const Compared& other : {compare(1e5, 0, 1), compare(1, -14.62, 1),
                                 compare(1, 0, 1 + 0x1p-52), compare(1, 0, 1 + 0x1p-23)}) {
-    for (const auto& [plugin, rmse] : bar.rmse)
-      CHECK(other.rmse.at(plugin) == doctest::Approx(rmse).epsilon(1e-6));
+    for (const auto& [plugin, rmse] : bar.rmse) CHECK(other.rmse.at(plugin) == about(rmse, 1e-6));
   }
 }
 
@@ -218,7 +217,7 @@ TEST_CASE(
                         }))
         .rmse("rls");
   };
-  CHECK(rmse(1, 1e-6) == doctest::Approx(rmse(1, 1)).epsilon(1e-3).scale(0));
+  CHECK(rmse(1, 1e-6) == about(rmse(1, 1), 1e-3));
   CHECK(rmse(1e-9, 1) < 0.15);
 }
 

@@ -48,14 +48,16 @@ TEST_CASE("stored models go on as they did when they were saved") {
 }
 
 TEST_CASE("stored models with a pipeline go on with the rows of their file") {
-  const auto folder = source_directory() / "tests/stored/models-2";
-  for (const std::string name : {"plant", "shops"}) {
+  const auto folder = source_directory() / "tests/stored";
+  for (const std::string name :
+       {"models-2/plant", "models-2/shops", "models-3/sites", "models-3/seasons"}) {
+    CAPTURE(name);
     const Finished streamed = run_kafbench({"stream", "--load", folder / (name + ".model")},
                                            datasets::read_bytes(folder / (name + ".csv")));
     const auto numbers = [](const std::string& text) {
       std::vector<double> all;
       for (const CsvRow& row : parse_csv("answer\n" + text))
-        all.push_back(std::stod(row.at("answer")));
+        all.push_back(row.at("answer") == "nan" ? -999 : std::stod(row.at("answer")));
       return all;
     };
     CHECK(largest_difference(numbers(streamed.out),
@@ -70,7 +72,8 @@ TEST_CASE("stored results lose nothing, and make a report") {
                                       {"results-1-interpreted.json", "of interpreted code"},
                                       {"results-1-experiment.json", "at every snr"},
                                       {"results-1-time.json", "the times have a gap"},
-                                      {"results-1-league.json", "Mine is 1st of 3"}}) {
+                                      {"results-1-league.json", "Mine is 1st of 3"},
+                                      {"results-1-measures.json", "has the lowest weight error"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

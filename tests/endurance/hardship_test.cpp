@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <base/random.hpp>
+#include <numeric>
 
 #include "support/checks.hpp"
 #include "support/plugins.hpp"
@@ -51,6 +52,25 @@ double relative_error(host::Model& model, const Stream& stream) {
   return std::sqrt(squares / static_cast<double>(predictions.size())) / 0.83;
 }
 
+// A bound on the error alone would pass a model that answers 0. One that has learned anything is
+// correlated with its targets, however small or noisy its steps. By chance that is 0.02 here. A
+// baseline cannot be, so it need only move.
+bool is_alive(const host::Plugin& plugin, const Stream& stream,
+              const std::vector<double>& predictions) {
+  const auto product = [](const std::vector<double>& a, const std::vector<double>& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+  };
+  if (plugin.ignores_inputs()) return predictions.front() != predictions.back();
+  return product(predictions, stream.targets) >
+         0.1 *
+             std::sqrt(product(predictions, predictions) * product(stream.targets, stream.targets));
+}
+
+void check_alive(const host::Plugin& plugin, host::Model& model, Plant& plant) {
+  const Stream stream = plant.next(2000);
+  CHECK(is_alive(plugin, stream, process(model, stream)));
+}
+
 bool declares(const host::Plugin& plugin, const char* name) {
   return std::ranges::count(plugin.parameters(), name, &host::Parameter::name) > 0;
 }
@@ -91,7 +111,13 @@ std::string describe(const std::string& id, const Settings& settings) {
 
 }  // namespace
 
-TEST_CASE("hardship: at a small budget, no plugin does much worse than answering 0") {
+TEST_CASE("hardship: no plugin would pass by answering 0") {
+  const Stream stream = Plant(1).next(2000);
+  for (const std::string& id : shipped_plugins().ids())
+    CHECK_FALSE(is_alive(*shipped_plugins().find(id), stream, std::vector<double>(2000)));
+}
+
+TEST_CASE("hardship: at a small budget, every plugin learns, and none does much worse than 0") {
   for (const std::string& id : shipped_plugins().ids()) {
     const host::Plugin& plugin = *shipped_plugins().find(id);
     INFO(describe(id, small_budget(plugin)));
@@ -100,6 +126,7 @@ TEST_CASE("hardship: at a small budget, no plugin does much worse than answering
     // Persistence has √2.
     for (int stretch = 0; stretch < 10; ++stretch)
       CHECK(relative_error(*model, plant.next(10'000)) < 1.5);
+    check_alive(plugin, *model, plant);
   }
 }
 
@@ -116,6 +143,7 @@ TEST_CASE("hardship: no draw from a plugin's own search ranges blows up") {
       // bound.
       for (int stretch = 0; stretch < 4; ++stretch)
         CHECK(relative_error(*model, plant.next(6000)) < 3);
+      check_alive(plugin, *model, plant);
     }
   }
 }
@@ -132,6 +160,7 @@ TEST_CASE("hardship: selective updates on wide atoms, which feed on their own er
       Plant plant(5);
       process(*model, plant.next(50'000));
       CHECK(relative_error(*model, plant.next(10'000)) < 1);
+      check_alive(*shipped_plugins().find(id), *model, plant);
     }
   }
 }
@@ -161,6 +190,7 @@ TEST_CASE("hardship: every plugin comes through a long idle stretch") {
       // Recursive is the slowest to recover, since its metric keeps the idle samples for ever.
       process(*model, plant.next(10'000));
       CHECK(relative_error(*model, plant.next(2000)) < 1.5 * before);
+      check_alive(plugin, *model, plant);
     }
   }
 }

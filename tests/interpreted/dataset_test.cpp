@@ -1,4 +1,5 @@
 #include "bench.hpp"
+#include "support/checks.hpp"
 
 using namespace kafbench::test;
 
@@ -26,8 +27,8 @@ TEST_CASE("a Python function is a dataset, drawn afresh for each run and alike e
   const Finished first = run_function(bench, code, keys);
   REQUIRE_MESSAGE(first.status == 0, first.err);
   const std::vector<CsvRow> rows = bench.summary();
-  CHECK(std::stod(rows[0].at("rmse")) == doctest::Approx(0.1).epsilon(0.01));
-  CHECK(std::stod(rows[1].at("rmse")) == doctest::Approx(1).epsilon(0.04));
+  CHECK(std::stod(rows[0].at("rmse")) == about(0.1, 0.01));
+  CHECK(std::stod(rows[1].at("rmse")) == about(1, 0.04));
   CHECK(std::stod(rows[0].at("rmse_std")) > 0);
   CHECK(std::stod(rows[0].at("msd_db")) < -35);
   CHECK_CONTAINS(run_function(bench, code, keys).err, "6 of 6 trials came from the cache");
@@ -69,8 +70,7 @@ TEST_CASE("weights and test curves are read from a model in any language") {
       dataset = { samples = 40, equations = ['x = normal(0, 1)', 'd = 2*x + 4'], inputs = ['x'], embedding = 2, target = 'd', weights = [2, 0.1] })-");
   const Finished run = bench.run();
   REQUIRE_MESSAGE(run.status == 0, run.err);
-  for (const CsvRow& row : bench.summary())
-    CHECK(std::stod(row.at("msd_db")) == doctest::Approx(-20));
+  for (const CsvRow& row : bench.summary()) CHECK(std::stod(row.at("msd_db")) == about(-20));
   for (const CsvRow& row : parse_csv(bench.output("curves.csv")))
-    CHECK(std::stod(row.at("mse")) == doctest::Approx(9));
+    CHECK(std::stod(row.at("mse")) == about(9));
 }

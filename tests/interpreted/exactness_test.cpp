@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "bench.hpp"
+#include "support/checks.hpp"
 
 using namespace kafbench;
 using namespace kafbench::test;
@@ -46,7 +47,7 @@ TEST_CASE("KLMS in each language is given the native plugin's tuned choice") {
     const results::Run& run = entries[index].runs[0];
     CHECK((*run.parameters.find("step") == *native.find("step")));
     CHECK((*run.parameters.find(width) == *native.find("sigma")));
-    CHECK(run.outcome.mse == doctest::Approx(entries[0].runs[0].outcome.mse).epsilon(1e-9));
+    CHECK(run.outcome.mse == about(entries[0].runs[0].outcome.mse, 1e-9));
   }
 }
 

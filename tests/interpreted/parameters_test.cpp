@@ -3,6 +3,7 @@
 #include <results/json.hpp>
 
 #include "bench.hpp"
+#include "support/checks.hpp"
 
 using namespace kafbench;
 using namespace kafbench::test;
@@ -93,7 +94,7 @@ TEST_CASE("a variance is scored in each language") {
   for (std::size_t n = 100; n < rows.size(); ++n)
     inside += std::abs(std::stod(rows[n].at("y"))) < 1.959964 * 0.5 ? 1 : 0;
   for (const CsvRow& row : bench.summary())
-    CHECK(std::stod(row.at("coverage")) == doctest::Approx(inside / 350));
+    CHECK(std::stod(row.at("coverage")) == about(inside / 350));
 }
 
 TEST_CASE("two files of one name are kept apart") {

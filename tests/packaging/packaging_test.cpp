@@ -82,8 +82,7 @@ TEST_CASE("an installed tree that has been moved takes a new plugin from nothing
     follow_new_plugin(scratch / "moved here", scratch, "in-" + language, language);
     const CsvRow row = read_csv(scratch / ("in-" + language + "/out/summary.csv")).at(0);
     for (const char* column : {"rmse", "atoms", "multiplications"})
-      CHECK(std::stod(row.at(column)) ==
-            doctest::Approx(std::stod(native.at(column))).epsilon(1e-8));
+      CHECK(std::stod(row.at(column)) == about(std::stod(native.at(column)), 1e-8));
   }
 }
 

@@ -57,7 +57,7 @@ TEST_CASE("changes, labels, calendar terms and weights are inputs too") {
         std::vector<double>{0, 1, 0, 0, 0});
   const auto week = river_samples("inputs = ['cos(week)', 'sin(week/2)']").inputs;
   CHECK(week[0] == 1);  // 1970 began on a Thursday
-  CHECK(week[3] == doctest::Approx(std::sin(4 * std::numbers::pi / 7)));
+  CHECK(week[3] == about(std::sin(4 * std::numbers::pi / 7)));
 }
 
 TEST_CASE("an input that cannot be meant is refused, with its line") {

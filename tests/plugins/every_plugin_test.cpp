@@ -95,7 +95,7 @@ TEST_CASE("about 95% of targets lie within two of KRLS-T's predicted standard de
     model->process(stream.input(n), {&stream.targets[n], 1}, {&prediction, 1});
     if (n >= 1000 && std::abs(stream.targets[n] - prediction) < 2 * std::sqrt(variance)) ++inside;
   }
-  CHECK(inside / 2000.0 == doctest::Approx(0.954).epsilon(0.01));
+  CHECK(inside / 2000.0 == about(0.954, 0.01));
 }
 
 TEST_CASE("online-gp within its budget is Gaussian process regression, and so is sw-krls") {
@@ -130,8 +130,8 @@ TEST_CASE("in every gradient method, sample n takes step / (1 + n / step_decay)"
     if (id == std::string("norma")) settings.emplace_back("regularization", 0.0);
     const auto y = process(id, settings, stream);
     const auto rate = [&](std::size_t n) { return (y[n + 1] - y[n]) / (1 - y[n]); };
-    CHECK(rate(1) / rate(0) == doctest::Approx(1 / 1.5));
-    CHECK(rate(2) / rate(0) == doctest::Approx(1 / 2.0));
+    CHECK(rate(1) / rate(0) == about(1 / 1.5));
+    CHECK(rate(2) / rate(0) == about(1 / 2.0));
   }
 }
 

@@ -55,9 +55,9 @@ TEST_CASE("krmc is ridge regression in which each sample's ridge follows its fir
           0.05 * std::exp(std::pow(stream.targets[sample] - found[sample], 2) / (2 * 0.36));
       values[i] = unit_gaussian(stream, sample, n, 0.5);
     }
-    CHECK(found[n] == doctest::Approx(system.llt().solve(values).dot(
-                                          Eigen::Map<Eigen::VectorXd>(&stream.targets[n - 20], 20)))
-                          .epsilon(1e-9));
+    CHECK(found[n] == about(system.llt().solve(values).dot(
+                                Eigen::Map<Eigen::VectorXd>(&stream.targets[n - 20], 20)),
+                            1e-9));
   }
 }
 
@@ -77,8 +77,7 @@ TEST_CASE("with their defaults, the robust filters pass over impulses, and still
 TEST_CASE("gmcc weighs an error by its shape") {
   const auto y = process("gmcc", {{"step", 0.1}, {"error_width", 2}, {"shape", 4}, {"bias", 0.0}},
                          {1, {3, 1}, {-2.5, 0}});
-  CHECK(y[1] ==
-        doctest::Approx(0.1 * std::exp(-std::pow(1.25, 4) / 2) * std::pow(1.25, 2) * -2.5 * 3));
+  CHECK(y[1] == about(0.1 * std::exp(-std::pow(1.25, 4) / 2) * std::pow(1.25, 2) * -2.5 * 3));
 }
 
 TEST_CASE("apa on one sample is nlms, and at step 1 fits its whole window") {
@@ -169,7 +168,7 @@ TEST_CASE("mx-klms moves its gates down the gradient of the squared error") {
       mixture(gap, 0.4 * atom(0, 2, 1) + 0.8 * error(0) * share * atom(1, 2, 1),
               0.4 * atom(0, 2, 0.3) + 0.8 * error(0) * (1 - share) * atom(1, 2, 0.3));
   CHECK(process("mx-klms", {{"sigmas", {1, 0.3}}, {"gate_step", 3}}, stream)[2] ==
-        doctest::Approx(expected).epsilon(1e-8));
+        about(expected, 1e-8));
 }
 
 TEST_CASE("qklms-fb is qklms below its budget, and at it drops what is small and seldom used") {
@@ -180,8 +179,8 @@ TEST_CASE("qklms-fb is qklms below its budget, and at it drops what is small and
   // times.
   const Stream far{1, {0, 0, 0, 0, 0, 10, 20, 0, 10}, {1, 1, 1, 1, 1, 2, 1, 1, 2}};
   const auto y = process("qklms-fb", {{"step", 1}, {"budget", 2}}, far);
-  CHECK(y[7] == doctest::Approx(1));
-  CHECK(y[8] == doctest::Approx(0));
+  CHECK(y[7] == about(1));
+  CHECK(std::abs(y[8]) < 1e-12);
 }
 
 TEST_CASE("a first target of 0 stops no filter from learning") {

@@ -1,7 +1,9 @@
 #include <datasets/catalogue.hpp>
 #include <datasets/files.hpp>
+#include <results/convergence.hpp>
 
 #include "support/checks.hpp"
+#include "support/deployed.hpp"
 #include "support/plugins.hpp"
 #include "support/server.hpp"
 #include "support/suites.hpp"
@@ -95,4 +97,31 @@ TEST_CASE("data fetch puts a verified file in place of a damaged one") {
   CHECK((kafbench::datasets::read_bytes(data / path) == bytes));
   CHECK_CONTAINS(run_kafbench({"data", "list", "--data-dir", data.path()}).out,
                  "santa-fe: present");
+}
+
+TEST_CASE("the airline's winner keeps its season through forecasts and a mistyped year") {
+  const Lines file = lines_of(kafbench::datasets::read_bytes(
+      kafbench::datasets::default_data_directory() / "field/airline-passengers.csv"));
+  const Deployed deployed(csv_from(file[0], {file.begin() + 1, file.begin() + 133}),
+                          Lines{"--target", "Passengers"});
+  const Lines last_year(file.begin() + 133, file.begin() + 145);
+  const std::vector<double> plain = deployed.answers(last_year);
+  CHECK(std::vector(plain.begin(), plain.begin() + 3) == std::vector{428.0, 399.0, 455.0});
+  for (Lines rows : {Lines{"1960-01,", "1960-02,", "1960-03,"}, Lines{"1961-01,417"}}) {
+    rows.insert(rows.end(), last_year.begin(), last_year.end());
+    const std::vector<double> answers = deployed.answers(rows);
+    CHECK(std::vector(answers.end() - 12, answers.end()) == plain);
+  }
+}
+
+TEST_CASE("on the bicycles, whose first hours are quiet, the mean never holds the threshold") {
+  const Ran ran =
+      run_suite(R"(
+      dataset = { file = 'data.csv', target = 'cnt', embedding = 24, standardize = true }
+      algorithm = [{ plugin = 'rls' }, { plugin = 'mean' }])",
+                kafbench::datasets::read_bytes(kafbench::datasets::default_data_directory() /
+                                               "field/bike-hour.csv"));
+  const auto phase = kafbench::results::phases(ran.results, ran.results.datasets[0])[0];
+  CHECK(phase.entries[0].samples.has_value());
+  CHECK_FALSE(phase.entries[1].samples.has_value());
 }

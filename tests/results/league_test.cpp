@@ -54,8 +54,8 @@ TEST_CASE("a league places each algorithm overall and in each group") {
   // Among those three, the ranks of A are 1, 3, 1 and 1.5; of B 3, 1, 3 and 1.5; of C 2, 2, 2, 3.
   const results::League::Member& a = league.members[0];
   CHECK(a.overall.value_or(results::Place{}).mean_rank == 6.5 / 4);
-  CHECK(a.gaps_db[0] == doctest::Approx(6.0206));
-  CHECK(a.nmse_db.value_or(0) == doctest::Approx(-20 + 12.0412 / 4));
+  CHECK(a.gaps_db[0] == about(6.0206));
+  CHECK(a.nmse_db.value_or(0) == about(-20 + 12.0412 / 4));
   CHECK(reports::describe_groups(league) == "By group, the leaders are A in x; B in y.");
 
   const std::string b = reports::describe_standing(league, league.members[1]);
@@ -107,7 +107,7 @@ TEST_CASE("a sweep's cost counts once") {
     all.datasets[point].sweep = {"swept", "snr", static_cast<double>(point)};
     all.datasets[point].entries[0].runs[0].outcome.ns_per_sample = 10;
   }
-  CHECK(league_of(all).members[0].ns_per_sample.value_or(0) == doctest::Approx(100));
+  CHECK(league_of(all).members[0].ns_per_sample.value_or(0) == about(100));
 }
 
 TEST_CASE("a league does not hide a leak") {

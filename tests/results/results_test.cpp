@@ -34,9 +34,9 @@ TEST_CASE("a summary follows the definitions of its columns") {
                                 {.outcome = {.mse = 9, .target_variance = 30}}}};
   const results::Summary summary = results::summarize(entry);
   CHECK(summary.rmse == 2);
-  CHECK(summary.rmse_std.value_or(0) == doctest::Approx(std::sqrt(2)));
-  CHECK(summary.mse_db.value_or(0) == doctest::Approx(10 * std::log10(5)));
-  CHECK(summary.nmse_db.value_or(0) == doctest::Approx(10 * std::log10(0.2)));
+  CHECK(summary.rmse_std.value_or(0) == about(std::sqrt(2)));
+  CHECK(summary.mse_db.value_or(0) == about(10 * std::log10(5)));
+  CHECK(summary.nmse_db.value_or(0) == about(10 * std::log10(0.2)));
 
   entry.runs[1].outcome = {.status = results::Status::diverged, .cause = "NaN", .stopped_at = 7};
   CHECK_FALSE(results::summarize(entry).rmse);

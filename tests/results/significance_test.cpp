@@ -112,7 +112,7 @@ TEST_CASE("running a file again adds no evidence") {
   const results::Dataset once = run_twins("{ skip = 100 }", 1, 0.9)[0];
   const results::Dataset often = run_twins("{ skip = 100, runs = 20 }", 1, 0.9)[0];
   CHECK(results::place(often).rows[1].p.value_or(0) ==
-        doctest::Approx(results::place(once).rows[1].p.value_or(1)));
+        about(results::place(once).rows[1].p.value_or(1)));
 }
 
 TEST_CASE("the test along a stream is that of the saved predictions, and Holm counts every rival") {
@@ -129,7 +129,7 @@ TEST_CASE("the test along a stream is that of the saved predictions, and Holm co
   }
   const auto rows = results::place(ran.results.datasets[0]).rows;
   const double p = results::serial_mean(differences, 7).test().p;
-  CHECK(rows[1].p.value_or(1) == doctest::Approx(p).scale(0));
+  CHECK(rows[1].p.value_or(1) == about(p));
   const results::Placing& clearer = rows[1].p < rows[2].p ? rows[1] : rows[2];
   CHECK(clearer.adjusted_p == 2 * clearer.p.value_or(1));
   CHECK(rows[3].verdict == Verdict::none);
@@ -173,7 +173,7 @@ TEST_CASE("a tie needs a small gap, and the gap and the runs behind are counted"
   CHECK(second_with({0.9, 1.1, 1, 1.19}).verdict == Verdict::tied);
   const results::Placing wide = second_with({0.9, 1.1, 1, 1.21});
   CHECK(wide.verdict == Verdict::unclear);
-  CHECK(wide.gap.value_or(0) == doctest::Approx(0.0525));
+  CHECK(wide.gap.value_or(0) == about(0.0525));
   CHECK(wide.runs_behind == 2);
   CHECK(second_with({1.01, 1.011, 1.01, 1.011}).verdict == Verdict::worse);
 }

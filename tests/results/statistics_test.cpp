@@ -5,12 +5,13 @@
 #include "support/checks.hpp"
 
 using namespace kafbench::results;
+using kafbench::test::about;
 
 namespace {
 
 const std::vector<double> gaps{0.12, 0.31, -0.05, 0.22, 0.40, 0.18, 0.09, 0.27, 0.33, -0.02};
 
-doctest::Approx exactly(double value) { return doctest::Approx(value).epsilon(1e-9).scale(0); }
+doctest::Approx exactly(double value) { return about(value, 1e-9); }
 
 }  // namespace
 

@@ -66,5 +66,5 @@ TEST_CASE("a claim about a stretch of samples takes the error of just those") {
       "claim = { text = 'Early', algorithm = 'probe', samples = [101, 103], at_most = 1 }",
       counting_csv(5000));
   CHECK(ran.results.datasets[0].claims[0].comparisons[0].value.value_or(0) ==
-        doctest::Approx(std::hypot(919, 928) / std::sqrt(2)));
+        about(std::hypot(919, 928) / std::sqrt(2)));
 }

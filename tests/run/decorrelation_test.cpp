@@ -12,8 +12,8 @@ TEST_CASE("the spread of two atoms is that of their closed form") {
       [decorrelation])",
                             "x,y\n0,1\n1,2\n0,3\n1,4\n");
   const double k = std::exp(-0.5);
-  CHECK(ran.summary("knlms").spread.value_or(0) == doctest::Approx(std::pow((1 + k) / (1 - k), 2)));
-  CHECK(ran.summary("hypass").spread.value_or(0) == doctest::Approx((1 + k) / (1 - k)));
+  CHECK(ran.summary("knlms").spread.value_or(0) == about(std::pow((1 + k) / (1 - k), 2)));
+  CHECK(ran.summary("hypass").spread.value_or(0) == about((1 + k) / (1 - k)));
   CHECK(
       largest_difference(ran.entry("hypass").heat_map.value_or(kafbench::results::HeatMap{}).cells,
                          std::vector{1.0, k, k, 1.0}) < 1e-12);

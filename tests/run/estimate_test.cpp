@@ -75,7 +75,7 @@ TEST_CASE("an estimate sees no scored sample, and does not depend on the target'
   CHECK(chosen(run_estimate("estimate = true", one_useful_input(-9, 350)), "sigma") == sigma);
   CHECK(chosen(run_estimate("estimate = true", one_useful_input(-9, 349)), "sigma") != sigma);
   CHECK(chosen(run_estimate("estimate = true", one_useful_input(1e6, 0)), "sigma") ==
-        doctest::Approx(sigma).epsilon(1e-3));
+        about(sigma, 1e-3));
 }
 
 TEST_CASE(

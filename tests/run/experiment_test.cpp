@@ -71,14 +71,12 @@ TEST_CASE("a truth is scored, and changes nothing that is learned or tuned") {
     sizes += std::abs(trial.truths[n] - trial.predictions[n]);
     power += std::pow(trial.truths[n], 2);
   }
-  CHECK(scored.rmse("nlms") == doctest::Approx(std::sqrt(squares / 240)));
-  CHECK(scored.summary("nlms").mae.value_or(0) == doctest::Approx(sizes / 240));
-  CHECK(scored.summary("nlms").erle_db.value_or(0) ==
-        doctest::Approx(10 * std::log10(power / squares)));
+  CHECK(scored.rmse("nlms") == about(std::sqrt(squares / 240)));
+  CHECK(scored.score("nlms", "mae").value_or(0) == about(sizes / 240));
+  CHECK(scored.summary("nlms").erle_db.value_or(0) == about(10 * std::log10(power / squares)));
   CHECK(scored.entry("nlms").errors[77] ==
-        doctest::Approx(std::pow(trial.truths[77] - trial.predictions[77], 2)));
-  CHECK(std::pow(plain.rmse("nlms"), 2) - std::pow(scored.rmse("nlms"), 2) ==
-        doctest::Approx(0.09).epsilon(0.02));
+        about(std::pow(trial.truths[77] - trial.predictions[77], 2)));
+  CHECK(std::pow(plain.rmse("nlms"), 2) - std::pow(scored.rmse("nlms"), 2) == about(0.09, 0.02));
   CHECK_CONTAINS(reports::render_markdown(scored.results), "against the target, and not the truth");
 
   const Ran asked = run_two_taps(top + "tuning.against = 'truth'", "truth = 'c'");
@@ -105,8 +103,8 @@ TEST_CASE(
       target = 's'
       sweep.horizon = [-3, -2])-");
   CHECK(ran.results.datasets[0].protocol.samples == 40997);
-  CHECK(std::abs(ran.summary("rls", 0).ber.value_or(0) - std::erfc(std::sqrt(0.5)) / 2) < 0.006);
-  CHECK(std::abs(ran.summary("rls", 1).ber.value_or(0) - 0.5) < 0.01);
+  CHECK(std::abs(ran.score("rls", "ber", 0).value_or(0) - std::erfc(std::sqrt(0.5)) / 2) < 0.006);
+  CHECK(std::abs(ran.score("rls", "ber", 1).value_or(0) - 0.5) < 0.01);
   CHECK(ran.notes().empty());
 }
 
@@ -118,13 +116,12 @@ TEST_CASE("the weight error is that of the weights which the update gives, in th
       { plugin = 'rls', label = 'scaled', standardize = true, center_target = true, params.regularization = 1e-9 },
       { plugin = 'klms' }, { plugin = 'mean' }])",
                                "weights = [1, 0.5]");
-  CHECK(ran.summary("still").msd_db.value_or(0) == doctest::Approx(10 * std::log10(1.25)));
-  CHECK(ran.summary("short").msd_db.value_or(0) == doctest::Approx(10 * std::log10(1.25)));
-  CHECK(ran.summary("raw").msd_db.value_or(0) < -23);
-  CHECK(ran.summary("scaled").msd_db.value_or(0) ==
-        doctest::Approx(ran.summary("raw").msd_db.value_or(0)));
-  CHECK(!ran.summary("klms").msd_db);
-  CHECK(!ran.summary("mean").msd_db);
+  CHECK(ran.score("still", "msd_db").value_or(0) == about(10 * std::log10(1.25)));
+  CHECK(ran.score("short", "msd_db").value_or(0) == about(10 * std::log10(1.25)));
+  CHECK(ran.score("raw", "msd_db").value_or(0) < -23);
+  CHECK(ran.score("scaled", "msd_db").value_or(0) == about(ran.score("raw", "msd_db").value_or(0)));
+  CHECK(!ran.score("klms", "msd_db"));
+  CHECK(!ran.score("mean", "msd_db"));
 }
 
 TEST_CASE("true weights may be drawn, and may change") {

@@ -22,8 +22,7 @@ TEST_CASE("convergence and recovery follow the closed form of an exponential mea
   CHECK_FALSE(phases[1].entries[1].samples);
   double squares = 0;
   for (int n = 80; n < 100; ++n) squares += std::pow(2 * std::pow(0.875, n), 2);
-  CHECK(phases[1].entries[0].steady_db.value_or(0) ==
-        doctest::Approx(10 * std::log10(squares / 20)).epsilon(1e-3));
+  CHECK(phases[1].entries[0].steady_db.value_or(0) == about(10 * std::log10(squares / 20), 1e-3));
 }
 
 TEST_CASE("coverage and log density are those of a Gaussian, on the scored samples alone") {
@@ -36,7 +35,7 @@ TEST_CASE("coverage and log density are those of a Gaussian, on the scored sampl
                               csv);
     CHECK(ran.summary("probe").coverage == 0.75);
     CHECK(ran.summary("probe").log_density.value_or(0) ==
-          doctest::Approx(-std::log(8 * std::numbers::pi) / 2 - (1 + 9 + 3.9 * 3.9 + 16) / 4 / 8));
+          about(-std::log(8 * std::numbers::pi) / 2 - (1 + 9 + 3.9 * 3.9 + 16) / 4 / 8));
     CHECK_FALSE(ran.summary("mean").coverage);
     CHECK(ran.summary("sure").coverage == 0);
     CHECK_FALSE(ran.summary("sure").log_density);
@@ -49,8 +48,7 @@ TEST_CASE("memory is what the plugin declares, or else the length of its state")
       algorithm = [{ plugin = 'probe' }, { plugin = 'rls', params.bias = false }])");
   CHECK(ran.summary("probe").bytes == 8 * 300);
   // Weights, a triangular factor with a length for each row, and each input's range.
-  CHECK(ran.summary("rls").bytes.value_or(0) ==
-        doctest::Approx(8 * (50 + 25 * 51 + 50 + 2 * 50)).epsilon(0.01));
+  CHECK(ran.summary("rls").bytes.value_or(0) == about(8 * (50 + 25 * 51 + 50 + 2 * 50), 0.01));
 }
 
 TEST_CASE("a sweep is the same as listing each value") {

@@ -24,10 +24,9 @@ Ran probe(const std::string& dataset, const std::string& protocol, const std::st
 TEST_CASE("online predicts each sample before it learns it, and scores all but the skipped") {
   const Ran ran = probe("", "skip = 4", "");
   CHECK(ran.predictions("probe") == Numbers{0, 1, 2, 3, 4, 5});
-  CHECK(ran.rmse("probe") == doctest::Approx(std::sqrt((46 * 46 + 55 * 55) / 2.0)));
+  CHECK(ran.rmse("probe") == about(std::sqrt((46 * 46 + 55 * 55) / 2.0)));
   // The scored targets, 50 and 60, have the variance 25.
-  CHECK(ran.summary("persistence").nmse_db.value_or(0) ==
-        doctest::Approx(10 * std::log10(100.0 / 25)));
+  CHECK(ran.summary("persistence").nmse_db.value_or(0) == about(10 * std::log10(100.0 / 25)));
 }
 
 TEST_CASE("holdout freezes the model after its training part") {

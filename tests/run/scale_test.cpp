@@ -30,7 +30,7 @@ constexpr double uniform_median = 1 - 1 / std::numbers::sqrt2;
 }  // namespace
 
 TEST_CASE("the scale comes from all the unscored samples, and from no others") {
-  const auto near = [](double expected) { return doctest::Approx(expected).epsilon(0.1).scale(0); };
+  const auto near = [](double expected) { return about(expected, 0.1); };
   CHECK(scale_of([](std::size_t n, Random&) { return n < 5000 ? static_cast<double>(n) : 1e9; }) ==
         near(5000 * uniform_median));
   // A period that divides the stride of an even sample.

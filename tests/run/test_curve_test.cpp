@@ -42,7 +42,7 @@ TEST_CASE("each point of a test curve is a model stopped there and scored on the
       for (std::size_t n = 30; n < stopped.targets.size(); ++n)
         mean += std::pow(stopped.targets[n] - stopped.predictions[n], 2) /
                 static_cast<double>(stopped.targets.size() - 30);
-      CHECK(curve_at(whole, "krls-t", learned) == doctest::Approx(mean).epsilon(1e-12));
+      CHECK(curve_at(whole, "krls-t", learned) == about(mean, 1e-12));
     }
   }
 }
@@ -64,8 +64,7 @@ TEST_CASE("test targets follow the system in force, whether it switches or drift
   CHECK(curve_at(switching, "nlms", 51) == 0);
   const Ran drifting = ran("n^2");
   for (const std::size_t n : {1, 7, 100})
-    CHECK(curve_at(drifting, "nlms", n) ==
-          doctest::Approx(std::pow(2 * static_cast<double>(n) - 1, 2)));
+    CHECK(curve_at(drifting, "nlms", n) == about(std::pow(2 * static_cast<double>(n) - 1, 2)));
 }
 
 TEST_CASE("a test curve follows a system that is kept in a variable") {
@@ -111,7 +110,7 @@ TEST_CASE("test columns are swapped in the test set alone, as inputs and as targ
   CHECK(swapped.trials.at("rls")[0].targets[120] == 242);
   CHECK(swapped.rmse("persistence") == 2);
   const std::vector<double>& line = swapped.predictions("rls");
-  CHECK(line[122] - line[121] == doctest::Approx(line[141] - line[140]));
+  CHECK(line[122] - line[121] == about(line[141] - line[140]));
 }
 
 TEST_CASE("a large test set thins the curve, and keeps its ends") {
@@ -122,5 +121,5 @@ TEST_CASE("a large test set thins the curve, and keeps its ends") {
   const results::Entry& entry = ran.entry("nlms");
   CHECK(entry.test_steps.size() < 110);
   CHECK(entry.test_steps.back() == 1001);
-  CHECK(std::sqrt(entry.test_curve.back()) == doctest::Approx(ran.rmse("nlms")));
+  CHECK(std::sqrt(entry.test_curve.back()) == about(ran.rmse("nlms")));
 }

@@ -66,7 +66,7 @@ TEST_CASE("a grid spans its range evenly") {
                                     "width = { min = 0.1, max = 10, spacing = 'log' }"));
   REQUIRE(all.size() == 3);
   for (std::size_t i = 0; i < 3; ++i)
-    CHECK(std::get<double>(all[i].values[0]) == doctest::Approx(std::pow(10, i) / 10));
+    CHECK(std::get<double>(all[i].values[0]) == about(std::pow(10, i) / 10));
 
   // This range holds the default, twice the scale of 12, which takes the place of 10.
   std::vector<results::Value> tried;

@@ -5,6 +5,7 @@
 #include "support/checks.hpp"
 
 using namespace kafbench;
+using test::about;
 
 TEST_CASE("a Gaussian is exact to the rounding of its exponent, down to underflow") {
   test::on_every_instruction_set([] {
@@ -74,7 +75,7 @@ TEST_CASE("the nearest atom is found only within the radius") {
   dictionary.evaluate(Vector{2});
   CHECK(dictionary.nearest_within(1) == 1);
   CHECK_FALSE(dictionary.nearest_within(0.99));
-  CHECK(dictionary.largest_value() == doctest::Approx(std::exp(-0.5)));
+  CHECK(dictionary.largest_value() == about(std::exp(-0.5)));
 }
 
 TEST_CASE("a dictionary of any kernel is the plain sum of its atoms") {
@@ -102,11 +103,11 @@ TEST_CASE("a dictionary of any kernel is the plain sum of its atoms") {
         coherence =
             std::max(coherence, std::abs(plain(u, c)) / std::sqrt(plain(u, u) * plain(c, c)));
       }
-      CHECK(dictionary.evaluate(u) == doctest::Approx(sum).epsilon(1e-11));
+      CHECK(dictionary.evaluate(u) == about(sum, 1e-11));
       CHECK(dictionary.is_new(u, coherence + 1e-9));
       CHECK(dictionary.is_new(u, coherence - 1e-9) == dictionary.empty());
       dictionary.add(u, random.normal());
-      CHECK(dictionary.values().back() == doctest::Approx(plain(u, u)).epsilon(1e-12));
+      CHECK(dictionary.values().back() == about(plain(u, u), 1e-12));
       if (n % 4 == 1) dictionary.replace(random.index(dictionary.size()), u, random.normal());
       if (n % 3 == 2) dictionary.remove(random.index(dictionary.size()));
     }

@@ -159,7 +159,7 @@ TEST_CASE("a small system's solution has no residual, at any scale") {
         system.set(i / size, i % size, entry(i / size, i % size));
       Vector x = units;
       const double form = system.solve(x);
-      CHECK(form == doctest::Approx(dot(x, units)).epsilon(1e-11));
+      CHECK(form == about(dot(x, units), 1e-11));
       for (std::size_t i = 0; i < size; ++i) {
         double sum = 0;
         for (std::size_t j = 0; j < size; ++j) sum += entry(i, j) * x[j];
@@ -255,7 +255,7 @@ TEST_CASE("a matrix and a dictionary lose any one of their atoms and keep the re
       dictionary.evaluate(Vector{0, 0});
       for (std::size_t i = 0; i + 1 < size; ++i) {
         const Values centre = Values(centres).subspan(2 * (i < lost ? i : i + 1), 2);
-        CHECK(dictionary.squared_distances()[i] == doctest::Approx(dot(centre, centre)));
+        CHECK(dictionary.squared_distances()[i] == about(dot(centre, centre)));
       }
     }
   });

@@ -3,6 +3,7 @@
 #include "support/checks.hpp"
 
 using namespace kafbench;
+using test::about;
 
 namespace {
 
@@ -49,11 +50,11 @@ TEST_CASE(
     "a user's filter gains the kernels by deriving, unless it has their names or its own kernel") {
   using Plain = UsersFilter<false, false>;
   using Custom = UsersFilter<false, true>;
-  CHECK(kernel_value<Plain>(0) == doctest::Approx(std::exp(-0.5)));
-  CHECK(kernel_value<Plain>(1) == doctest::Approx(std::exp(-1.0)));
+  CHECK(kernel_value<Plain>(0) == about(std::exp(-0.5)));
+  CHECK(kernel_value<Plain>(1) == about(std::exp(-1.0)));
   CHECK(kernel_value<Plain>(2) == 343);
   CHECK(kernel_value<Plain>(3) == 6);
-  CHECK(kernel_value<UsersFilter<true, false>>(3) == doctest::Approx(std::exp(-0.5)));
+  CHECK(kernel_value<UsersFilter<true, false>>(3) == about(std::exp(-0.5)));
   CHECK(kernel_value<Custom>(0) == 13);
   CHECK(std::isnan(kernel_value<Custom>(1)));
 }

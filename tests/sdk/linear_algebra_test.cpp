@@ -10,6 +10,7 @@
 #include "support/checks.hpp"
 
 using namespace kafbench;
+using test::about;
 
 namespace {
 
@@ -66,7 +67,7 @@ TEST_CASE("a factor that follows outer products solves as a direct inverse does"
     const Vector b = random_vector(random, 30);
     const Eigen::VectorXd direct = matrix.inverse() * as_eigen(b);
     Vector x = b;
-    CHECK(factor.solve(x) == doctest::Approx(direct.dot(as_eigen(b))).epsilon(1e-10));
+    CHECK(factor.solve(x) == about(direct.dot(as_eigen(b)), 1e-10));
     CHECK((as_eigen(x) - direct).norm() < 1e-10 * direct.norm());
     factor.add_outer(0.5, b);
     matrix += 0.5 * as_eigen(b) * as_eigen(b).transpose();

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
@@ -17,6 +18,12 @@
   } while (false)
 
 namespace kafbench::test {
+
+/// Equals whatever is within a share of `value`. Use it for doctest's Approx, which takes the share
+/// of 1 + |value|, so that 2% of 0.09 lets 24% through.
+inline doctest::Approx about(double value, double share = 1e-5) {
+  return doctest::Approx(value).epsilon(share).scale(std::numeric_limits<double>::min());
+}
 
 /// The message of what `action` throws.
 template <class Action>

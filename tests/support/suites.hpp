@@ -30,6 +30,10 @@ struct Ran {
   }
   /// Those of the first dataset, in one text.
   [[nodiscard]] std::string notes() const;
+  [[nodiscard]] std::optional<double> score(const std::string& label, const char* measure,
+                                            std::size_t dataset = 0) const {
+    return results::measure_called(measure).score(entry(label, dataset));
+  }
   /// NaN if it has none.
   [[nodiscard]] double rmse(const std::string& label, std::size_t dataset = 0) const;
 };

@@ -44,14 +44,19 @@ def url(folder):
     )
 
 
-def pip_cache(folder):
-    # pip keeps what it builds from a commit, so the two ways share one compilation.
-    return {"PIP_CACHE_DIR": str(folder / "pip")}
+def caches(folder):
+    # pip keeps what it builds from a commit, so the two ways share one compilation. With the main
+    # build's warnings, and its place among the sources, ccache has most of that already.
+    return {
+        "PIP_CACHE_DIR": str(folder / "pip"),
+        "SKBUILD_BUILD_DIR": "build",
+        "CMAKE_ARGS": os.environ.get("KAFBENCH_CMAKE_ARGS", ""),
+    }
 
 
 def install(folder, name, requirement):
     succeed(sys.executable, "-m", "venv", name, cwd=folder)
-    succeed(f"{name}/bin/pip", "install", requirement, cwd=folder, **pip_cache(folder))
+    succeed(f"{name}/bin/pip", "install", requirement, cwd=folder, **caches(folder))
     return folder / name / "bin"
 
 
@@ -62,7 +67,7 @@ def from_git(folder, url):
 
 @pytest.fixture(scope="module")
 def wheel(folder, url):
-    succeed(SOURCE / "scripts/wheel", "packages", url, cwd=folder, **pip_cache(folder))
+    succeed(SOURCE / "scripts/wheel", "packages", url, cwd=folder, **caches(folder))
     (file,) = (folder / "packages").glob("kafbench-*-manylinux*.whl")
     return file
 

@@ -69,6 +69,7 @@ double Forecaster::take(std::span<const double> row) {
     blank[target] = datasets::no_value;
     prediction = forecast(*series, blank);
   } else {
+    watch_rate(*series, last_time, time);
     prediction = commit(*series, row, !copies_);
   }
   counts_.unanswered -= std::isnan(prediction) ? 0 : 1;
@@ -93,6 +94,21 @@ bool Forecaster::is_leap(double from, double to) const {
   if (!ordering.has_steps() || !(from < to)) return false;
   const double steps = ordering.cadence.steps_apart(ordering.cadence.distance(from, to));
   return steps >= least_steps || (steps > 1 && ordering.has_calendar() && to - from >= year);
+}
+
+// A run takes its rhythm from the whole file, and a model has only seen a part.
+void Forecaster::watch_rate(std::size_t series, double from, double to) {
+  const pipeline::Ordering& ordering = track_.feed.ordering();
+  if (has_told_of_rate_ || !ordering.has_steps() || !ordering.cadence.is_regular) return;
+  const double steps = ordering.cadence.steps_apart(ordering.cadence.distance(from, to));
+  Stride& stride = strides_[series];
+  stride = {steps, steps == stride.steps ? stride.count + 1 : 1};
+  has_told_of_rate_ = steps > 1 && stride.count == pipeline::Cadence::steps_of_a_rate;
+  if (!has_told_of_rate_) return;
+  remarks_.push_back(fmt::format(
+      "up to row {}, a series keeps coming every {} steps of {}. The model keeps the step of its "
+      "file and takes these for gaps, where a run on all the rows may see a new rate",
+      counts_.rows, steps, ordering.cadence.describe(ordering.has_calendar())));
 }
 
 // The held row is given up if the next falls back into the gap before it.

@@ -134,6 +134,22 @@ std::vector<double> steps_within(const std::vector<std::vector<double>>& series,
   return steps;
 }
 
+// The step of each series in a group that keeps to one, give or take a tenth. Unlike the shares of
+// all the steps together, it hardly depends on where the file ends.
+std::vector<double> own_steps(const std::vector<std::vector<double>>& series,
+                              const Cadence& cadence) {
+  std::vector<double> found;
+  for (const std::vector<double>& times : series) {
+    const std::vector<double> steps = steps_within({times}, cadence);
+    if (series.size() == 1 || steps.size() < Cadence::steps_of_a_rate) continue;
+    const double median = steps[steps.size() / 2];
+    const auto is_usual = [&](double step) { return std::abs(step / median - 1) < 0.1; };
+    if (4 * static_cast<std::size_t>(std::ranges::count_if(steps, is_usual)) >= 3 * steps.size())
+      found.push_back(median);
+  }
+  return found;
+}
+
 double share_of_multiples(const std::vector<double>& steps, double unit) {
   const auto fits = [&](double step) {
     return step > unit / 2 && std::abs(step / unit - std::round(step / unit)) < 0.2;
@@ -242,10 +258,17 @@ Cadence Cadence::of(const std::vector<std::vector<double>>& series, bool has_cal
   // Where most steps are gaps, the median is one too.
   const double median = steps[steps.size() / 2];
   const double shorter = steps[steps.size() / 4];
-  cadence.step =
+  const double common =
       shorter < 0.6 * median && share_of_multiples(steps, shorter) > 0.95 ? shorter : median;
+  double step = common;
+  bool has_other_rates = false;
+  for (const double own : own_steps(series, cadence)) {
+    if (own > common / 4) step = std::min(step, own);
+    has_other_rates = has_other_rates || std::round(own / common) != 1;
+  }
+  cadence.step = step;
   cadence.is_regular =
-      share_of_multiples(steps, cadence.step) >= 0.8 && !changes_rate(series, cadence);
+      !has_other_rates && share_of_multiples(steps, step) >= 0.8 && !changes_rate(series, cadence);
   return cadence;
 }
 

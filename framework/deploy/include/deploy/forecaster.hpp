@@ -45,6 +45,7 @@ class Forecaster {
 
   std::optional<std::size_t> series_of(std::span<const double> row);
   [[nodiscard]] bool is_leap(double from, double to) const;
+  void watch_rate(std::size_t series, double from, double to);
   void settle_leap(std::size_t series, double time);
   double forecast(std::size_t series, std::span<const double> row);
   double commit(std::size_t series, std::span<const double> row, bool may_learn);
@@ -58,6 +59,12 @@ class Forecaster {
   Track& track_;
   std::unique_ptr<Understudy> understudy_;
   std::vector<std::string> remarks_;
+  struct Stride {
+    double steps = 1;
+    std::size_t count = 0;  // in a row
+  };
+  std::map<std::size_t, Stride> strides_;  // by series
+  bool has_told_of_rate_ = false;
   struct {
     std::size_t rows = 0;
     std::size_t unanswered = 0;

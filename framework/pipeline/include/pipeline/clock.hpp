@@ -54,6 +54,9 @@ struct Cadence {
   /// A longer gap is cut to so many steps, which saves memory and changes no shorter lag.
   std::size_t longest_gap = 2000;
 
+  /// So many equal steps of a series are a rate of its own, rather than gaps.
+  static constexpr std::size_t steps_of_a_rate = 8;
+
   /// From the sorted times of each series.
   static Cadence of(const std::vector<std::vector<double>>& series, bool has_calendar);
 
