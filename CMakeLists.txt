@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(kafbench VERSION 0.2.0 DESCRIPTION "Compares online nonlinear estimators" LANGUAGES C CXX)
+project(kafbench VERSION 0.3.0 DESCRIPTION "Compares online nonlinear estimators" LANGUAGES C CXX)
 
 option(KAFBENCH_TESTS "Build the tests and benchmarks" OFF)
 option(KAFBENCH_QUICK_TESTS "Build the tests that need no further packages" OFF)

@@ -65,13 +65,22 @@ TEST_CASE("a lag is found where the series depends on it without any correlation
 }
 
 TEST_CASE("a weekly season gets its baseline, and a winner below that") {
+  std::vector<double> y;
   const Compared compared =
-      compare_csv(make_csv("timestamp,y", 2520, [](std::size_t n, Random& random) {
+      compare_csv(make_csv("timestamp,y", 2520, [&](std::size_t n, Random& random) {
         const double day = 1 - std::cos(2 * std::numbers::pi * static_cast<double>(n) / 24);
-        return fmt::format("{},{}", hour_text(n),
-                           10 + (n / 24 % 7 < 5 ? 40 : 12) * day + 2 * random.normal());
-      }));
-  CHECK(compared.by_label.at("Seasonal (168)") == about(2 * std::numbers::sqrt2, 0.05));
+        y.push_back(10 + (n / 24 % 7 < 5 ? 40 : 12) * day + 2 * random.normal());
+        return fmt::format("{},{}", hour_text(n), y.back());
+      }), {"--save-predictions"});
+  double squares = 0;
+  double scored = 0;
+  for (const CsvRow& line : compared.predictions) {
+    if (line.at("label") != "Seasonal (168)" || line.at("scored") != "1") continue;
+    const std::size_t row = std::stoul(line.at("row"));
+    squares += std::pow(y.at(row) - y.at(row - 168), 2);
+    ++scored;
+  }
+  CHECK(compared.by_label.at("Seasonal (168)") == about(std::sqrt(squares / scored)));
   CHECK(compared.best < 2.5);
   CHECK_CONTAINS(compared.words(), "ahead of the naive baseline, Seasonal (168)");
 }

@@ -33,7 +33,7 @@ TEST_CASE("run writes the files of the contract, and report writes the same page
                  "multiplications,ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_"
                  "high,test,p,p_holm,verdict,steady_state_db,samples_to_threshold,samples_to_"
                  "recover,bytes,coverage,log_density,gap,runs_behind,language,mae,ber,erle_db,msd_"
-                 "db,sweep,sweep_value\n"
+                 "db,sweep,sweep_value,measure,score,score_low,score_high,errors,decisions\n"
                  "data,persistence,persistence,ok,1,10,,20,");
   CHECK(read_bytes(out / "predictions.csv") ==
         "dataset,label,run,n,target,prediction,scored,row\n"

@@ -5,12 +5,12 @@ using namespace kafbench::test;
 
 namespace {
 
-Finished run_function(const Bench& bench, const std::string& code, const std::string& keys = "") {
+Finished run_function(const Bench& bench, const std::string& code, const std::string& keys = "", int samples = 400) {
   bench.write("system.py", "import numpy as np\n" + code + "\n");
   bench.write("suite.toml",
               "protocol = { runs = 3, skip = 100 }\n"
               "algorithm = [{ plugin = 'rls', params.bias = false }]\n"
-              "[dataset]\npython = 'system.py:make'\nsamples = 400\ntarget = 'd'\n" +
+              "[dataset]\npython = 'system.py:make'\ntarget = 'd'\nsamples = " + std::to_string(samples) + "\n" +
                   keys);
   return bench.run();
 }
@@ -24,14 +24,14 @@ TEST_CASE("a Python function is a dataset, drawn afresh for each run and alike e
       "    u = rng.standard_normal((samples, 2))\n"
       "    return {'u': u, 'd': u @ h + level * np.random.randn(samples)}";
   const std::string keys = "constants.h = [1, -2]\nweights = 'h'\nsweep.level = [0.1, 1]";
-  const Finished first = run_function(bench, code, keys);
+  const Finished first = run_function(bench, code, keys, 20'000);
   REQUIRE_MESSAGE(first.status == 0, first.err);
   const std::vector<CsvRow> rows = bench.summary();
   CHECK(std::stod(rows[0].at("rmse")) == about(0.1, 0.01));
   CHECK(std::stod(rows[1].at("rmse")) == about(1, 0.04));
   CHECK(std::stod(rows[0].at("rmse_std")) > 0);
   CHECK(std::stod(rows[0].at("msd_db")) < -35);
-  CHECK_CONTAINS(run_function(bench, code, keys).err, "6 of 6 trials came from the cache");
+  CHECK_CONTAINS(run_function(bench, code, keys, 20'000).err, "6 of 6 trials came from the cache");
   CHECK(bench.interpreters() == 0);
 }
 

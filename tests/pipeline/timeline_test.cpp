@@ -82,9 +82,9 @@ TEST_CASE("a row between two steps shifts no lag, and a new rate is no run of ga
   CHECK_CONTAINS(arranged(times), "left out, as at 1.3");
 }
 
-TEST_CASE("the series of a group take turns, each at its own times") {
+TEST_CASE("the series of a group take turns in the table, each from its own first row") {
   const std::vector<std::string> rows{"1,a", "2,a", "3,a", "2,b", "3,b", "1,c", "2,c"};
-  CHECK(arranged(rows, {0}, {1}) == "0 - 5 1 3 6 2 4 - | ");
+  CHECK(arranged(rows, {0}, {1}) == "0 3 5 1 4 6 2 - - | ");
   CHECK_CONTAINS(arranged(rows), "4 rows repeat the time of an earlier one, as at 1.");
   CHECK_CONTAINS(arranged({"1,a", "1,a", "2,a", "2,a"}), "0 2 | 2 rows repeat");
 }
@@ -133,8 +133,9 @@ TEST_CASE("a long gap in one series does not move it ahead of the others") {
     if (t < 100 || t >= 2500) csv += fmt::format("{},A,1\n", time);
   }
   const auto table = std::make_shared<const datasets::Table>(datasets::read_table(csv, "f.csv"));
-  std::vector<double> times = pipeline::arrange(table, {0}, {1}).table->columns[0].values;
-  std::erase_if(times, [](double time) { return std::isnan(time); });
+  const pipeline::Timeline timeline = pipeline::arrange(table, {0}, {1});
+  std::vector<double> times;
+  for (const std::size_t row : timeline.rows_in_order()) times.push_back(timeline.times()[row]);
   CHECK(times.size() == table->rows());
   CHECK(std::ranges::is_sorted(times));
 }

@@ -65,7 +65,7 @@ TEST_CASE("a league places each algorithm overall and in each group") {
   CHECK_CONTAINS(b, "Nothing ranks higher for less.");
   CHECK_FALSE(league.members[1].nmse_db.has_value());
   CHECK_CONTAINS(reports::describe_standing(league, league.members[3]),
-                 "D has no place, since it failed or did not run on problem 1.");
+                 "D has no place, since it failed, did not run or has no score on problem 1.");
 }
 
 TEST_CASE("an algorithm that is both slower and worse is off the front, and is told by whom") {

@@ -66,17 +66,20 @@ TEST_CASE("a truth is scored, and changes nothing that is learned or tuned") {
   double squares = 0;
   double sizes = 0;
   double power = 0;
+  double noisy_squares = 0;
   for (std::size_t n = 60; n < 300; ++n) {
     squares += std::pow(trial.truths[n] - trial.predictions[n], 2);
     sizes += std::abs(trial.truths[n] - trial.predictions[n]);
     power += std::pow(trial.truths[n], 2);
+    noisy_squares += std::pow(trial.targets[n] - trial.predictions[n], 2);
   }
   CHECK(scored.rmse("nlms") == about(std::sqrt(squares / 240)));
   CHECK(scored.score("nlms", "mae").value_or(0) == about(sizes / 240));
   CHECK(scored.summary("nlms").erle_db.value_or(0) == about(10 * std::log10(power / squares)));
   CHECK(scored.entry("nlms").errors[77] ==
         about(std::pow(trial.truths[77] - trial.predictions[77], 2)));
-  CHECK(std::pow(plain.rmse("nlms"), 2) - std::pow(scored.rmse("nlms"), 2) == about(0.09, 0.02));
+  CHECK(plain.rmse("nlms") == about(std::sqrt(noisy_squares / 240)));
+  CHECK(scored.rmse("nlms") < plain.rmse("nlms") / 2);
   CHECK_CONTAINS(reports::render_markdown(scored.results), "against the target, and not the truth");
 
   const Ran asked = run_two_taps(top + "tuning.against = 'truth'", "truth = 'c'");

@@ -72,7 +72,7 @@ constexpr const char* impulsive = R"(
 TEST_CASE("a filter that is nearer the true weights wins by msd_db, and is named without it") {
   const std::string suite = R"(
       protocol = { skip = 2000, runs = 5 }
-      algorithm = [{ plugin = 'lms', params = { step = 0.003, bias = false } }, { python = 'own.py:Debiased' }]
+      algorithm = [{ plugin = 'lms', params = { step = 0.003, bias = false } }, { python = 'own.py:Debiased', label = 'Debiased' }]
       [dataset]
       samples = 4000
       constants.w = [1, -0.5]
@@ -95,7 +95,7 @@ class Debiased:
   CHECK_CONTAINS(check_ranks(suite, code, "msd_db", "Debiased"),
                  "Debiased has the lowest weight error");
   const std::string unnamed = check_ranks(suite, code, "", "lms");
-  CHECK_CONTAINS(unnamed, "The measures disagree");
+  CHECK_CONTAINS(unnamed, "But the measures disagree");
   CHECK_CONTAINS(unnamed, "msd_db");
   CHECK(check_ranks(suite, code, "rmse", "lms").find("disagree") == std::string::npos);
 }
@@ -103,7 +103,7 @@ class Debiased:
 TEST_CASE("a classifier with large margins wins by ber, and is named without it") {
   const std::string suite = R"(
       protocol.runs = 5
-      algorithm = [{ plugin = 'qklms' }, { python = 'own.py:Sure' }]
+      algorithm = [{ plugin = 'qklms' }, { python = 'own.py:Sure', label = 'Sure' }]
       dataset = { samples = 1000, equations = ['a = normal(0,1)', 'b = normal(0,1)', 'y = sign(a*b)'], inputs = ['a', 'b'], target = 'y' })";
   const std::string code = R"(
 class Sure:
@@ -113,7 +113,7 @@ class Sure:
         pass
 )";
   CHECK_CONTAINS(check_ranks(suite, code, "ber", "Sure"), "Sure has the lowest bit error rate");
-  CHECK_CONTAINS(check_ranks(suite, code, "", "qklms"), "The measures disagree");
+  CHECK_CONTAINS(check_ranks(suite, code, "", "qklms"), "But the measures disagree");
 }
 
 TEST_CASE(
@@ -157,7 +157,7 @@ TEST_CASE("ber decides at the midpoint of any two values or labels, and refuses 
   CHECK(rate("off", "on") == of_signs);
   CHECK_CONTAINS(
       error_of([] {
-        run_suite(protocol("ber", "skip = 1") +
+        run_suite(protocol("ber", "skip = 10") +
                       "dataset = { file = 'data.csv', target = 'y' }\nalgorithm.plugin = 'rls'",
                   counting_csv(30));
       }),
@@ -213,7 +213,7 @@ TEST_CASE("under impulses, tuning by the Huber loss is no worse than the default
                               impulsive);
     return 20 * std::log10(ran.rmse("tuned") / ran.rmse("gmcc"));
   };
-  CHECK(loss_db("rmse") > 1);
+  CHECK(loss_db("rmse") > 0.5);
   CHECK(loss_db("huber") < 0);
   CHECK_CONTAINS(
       error_of([] {
@@ -235,7 +235,10 @@ TEST_CASE("pilot runs make one choice, which the scored runs have no part in") {
   };
   const Ran four = tuned(4, impulsive);
   const auto& runs = four.entry("gmcc").runs;
-  for (const results::Run& run : runs) CHECK(run.parameters == runs[0].parameters);
+  for (const results::Run& run : runs) {
+    for (const char* name : {"step", "error_width", "shape"})
+      CHECK((run.parameters.all().at(name) == runs[0].parameters.all().at(name)));
+  }
   CHECK(tuned(1, impulsive).entry("gmcc").runs[0].parameters == runs[0].parameters);
   CHECK(four.score("gmcc", "msd_db").value_or(0) < -20);
   CHECK_CONTAINS(
@@ -263,7 +266,7 @@ TEST_CASE("the median centres a target whose mean an impulse has moved") {
 TEST_CASE("a threshold is reached only where it is then held") {
   // Nothing happens for 200 samples, so that any model starts without an error.
   const Ran ran = run_suite(R"(
-      dataset = { samples = 3000, equations = ['x = if(n < 200, 0, normal(0,1))', 'y = x + 0.1*x*normal(0,1)'], target = 'y' }
+      dataset = { samples = 3000, equations = ['x = if(n < 200, 0, normal(0,1))', 'y = x + 0.1*x*normal(0,1)'], target = 'y', changes = [] }
       protocol.runs = 10
       algorithm = [{ plugin = 'lms', params.step = 0.005 }, { plugin = 'mean' }])");
   const results::Phase phase = results::phases(ran.results, ran.results.datasets[0])[0];

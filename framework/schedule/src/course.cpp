@@ -70,6 +70,8 @@ void Course::tell_rows(const pipeline::Samples& samples, std::size_t first, std:
     const std::size_t series = all == 1 ? 0 : row % all;
     const std::size_t position = all == 1 ? row : row / all;
     pass_rows(samples, places_.emplace_back(host::Place{series, timing_.passed(position)}), n);
+    // Where the scored samples have other columns, the first of them has its lags from those too.
+    if (first + n + 1 == split_.first_scored && &samples != &scored_) continue;
     pass_rows(samples, {series, timing_.passed(position + 1)}, n + 1);
   }
 }

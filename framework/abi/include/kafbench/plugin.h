@@ -253,7 +253,7 @@ typedef struct kafbench_ext_clock {
   /* Called on a new instance: each prediction is for `rows` rows after the last one that has
    * passed. Returns 0 if that makes no difference with these parameters. Otherwise every row passes
    * in order, by `process` if its target may be learned, and else by `skip`. Samples that are
-   * shuffled, and those of `kafbench stream`, come without either call. */
+   * shuffled, and those of a stream that has no pipeline, come without either call. */
   int32_t (*start)(kafbench_instance* instance, size_t rows);
   void (*skip)(kafbench_instance* instance);
 } kafbench_ext_clock;
