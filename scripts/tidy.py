@@ -24,10 +24,11 @@ from pathlib import Path
 CONFIG = Path(__file__).parents[1] / ".clang-tidy"
 TIDY = Path(shutil.which("clang-tidy") or "clang-tidy").resolve()
 INCLUDE = re.compile(r'^#include ([<"])(.+)[>"]', re.MULTILINE)
-# The CMake targets whose C++ units are tried together.
+# The CMake targets whose C++ units are tried together. Those that are left out have names
+# that clash with the rest.
 BATCHES = {
-    "tests": re.compile(r"test[-_].*"),
-    "libraries": re.compile(r"kafbench_(?!sdk|engines).*"),
+    "tests": re.compile(r"test[-_](?!sdk|run).*"),
+    "libraries": re.compile(r"kafbench_(?!sdk|engines|reports).*"),
     "plugins": re.compile(r"plugin-.*|kafbench_engines"),
 }
 
@@ -82,13 +83,17 @@ def includes(file: Path) -> list[str]:
 
 
 def merged(units: list[Unit]) -> str:
-    """Sources that have no namespace get their unit's own, so their headers must come first."""
+    """Plugins and tests get their unit's own namespace, so their headers must come first."""
     headers, lines = [], []
     for number, unit in enumerate(units):
         lines.append(f"#define kafbench_plugin_entry entry_{number}")
         for source in includes(unit.file):
             line = f'#include "{source}"'
-            if not re.search(r"^namespace kafbench", Path(source).read_text(), re.MULTILINE):
+            text = Path(source).read_text()
+            if (
+                re.search(r"\n(namespace \{|TEST_CASE)", text)
+                and "\nnamespace kafbench" not in text
+            ):
                 headers += [f"#include <{header}>" for header in includes(Path(source))]
                 line = f"namespace unit_{number} {{\n{line}\n}}"
             lines.append(line)

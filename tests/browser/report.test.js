@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { drawnMarks, openReport, root } from "./pages.js";
@@ -98,8 +99,10 @@ test("claims, searches and decorrelation are drawn, and tuning on test data is f
 });
 
 test("a sweep opens with its bit error rate, on a logarithmic axis", async (t) => {
-  const suite = join(root, "suites/literature/b2-bit-error-rate.toml");
-  const { page, complaints } = await openReport(t, { suite });
+  // Another test runs the whole of it.
+  const whole = readFileSync(join(root, "suites/literature/b2-bit-error-rate.toml"), "utf8");
+  const files = { "suite.toml": whole.replace("runs = 10", "runs = 2") };
+  const { page, complaints } = await openReport(t, { files });
   assert.deepEqual(complaints, []);
   assert.deepEqual((await drawnMarks(page))[0], { kind: "ber", lines: 4, points: 24, cells: 0 });
   const labels = await page.locator("header .role-axis-label text").allTextContents();

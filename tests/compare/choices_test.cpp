@@ -66,12 +66,15 @@ TEST_CASE("a lag is found where the series depends on it without any correlation
 
 TEST_CASE("a weekly season gets its baseline, and a winner below that") {
   std::vector<double> y;
-  const Compared compared =
-      compare_csv(make_csv("timestamp,y", 2520, [&](std::size_t n, Random& random) {
-        const double day = 1 - std::cos(2 * std::numbers::pi * static_cast<double>(n) / 24);
-        y.push_back(10 + (n / 24 % 7 < 5 ? 40 : 12) * day + 2 * random.normal());
-        return fmt::format("{},{}", hour_text(n), y.back());
-      }), {"--save-predictions"});
+  const Compared compared = compare_csv(
+      make_csv("timestamp,y", 2520,
+               [&](std::size_t n, Random& random) {
+                 const double day =
+                     1 - std::cos(2 * std::numbers::pi * static_cast<double>(n) / 24);
+                 y.push_back(10 + (n / 24 % 7 < 5 ? 40 : 12) * day + 2 * random.normal());
+                 return fmt::format("{},{}", hour_text(n), y.back());
+               }),
+      {"--save-predictions"});
   double squares = 0;
   double scored = 0;
   for (const CsvRow& line : compared.predictions) {

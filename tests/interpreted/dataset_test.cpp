@@ -5,13 +5,14 @@ using namespace kafbench::test;
 
 namespace {
 
-Finished run_function(const Bench& bench, const std::string& code, const std::string& keys = "", int samples = 400) {
+Finished run_function(const Bench& bench, const std::string& code, const std::string& keys = "",
+                      int samples = 400) {
   bench.write("system.py", "import numpy as np\n" + code + "\n");
   bench.write("suite.toml",
               "protocol = { runs = 3, skip = 100 }\n"
               "algorithm = [{ plugin = 'rls', params.bias = false }]\n"
-              "[dataset]\npython = 'system.py:make'\ntarget = 'd'\nsamples = " + std::to_string(samples) + "\n" +
-                  keys);
+              "[dataset]\npython = 'system.py:make'\ntarget = 'd'\nsamples = " +
+                  std::to_string(samples) + "\n" + keys);
   return bench.run();
 }
 

@@ -173,7 +173,6 @@ TEST_CASE("each measure picks its own winner, which is also the one that is save
   });
   for (const auto& [measure, winner] :
        {std::pair("rmse", "a"), {"mae", "b"}, {"steady_state_db", "b"}}) {
-    CAPTURE(measure);
     const std::string suite = protocol(measure, "skip = 1000") + R"(
         dataset = { file = 'data.csv', target = 'y' }
         algorithm = [{ plugin = 'rls', label = 'a', inputs = ['a'] }, { plugin = 'rls', label = 'b', inputs = ['b'] }])";

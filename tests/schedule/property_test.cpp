@@ -40,6 +40,16 @@ double origin_of(const DrawnTable& table, std::size_t row, const pipeline::Caden
   return origin;
 }
 
+// At a horizon of 0 a row's inputs are known at its time, and the targets of that time are not.
+std::vector<Reading> changed_after(const DrawnTable& table, double now, base::Random& random) {
+  std::vector<Reading> rows = table.rows;
+  for (Reading& row : rows) {
+    if (row.time > now) row.x += 3 * random.normal();
+    if (row.time > now || (row.time == now && table.horizon == 0)) row.y += 3 * random.normal();
+  }
+  return rows;
+}
+
 // A stream that can be saved and loaded again between any two rows.
 class Restarted {
  public:
@@ -107,19 +117,13 @@ TEST_CASE("changing what is not yet known changes no prediction") {
       const std::size_t at =
           std::next(before.begin(), cut == 0 ? 0 : random.index(before.size()))->first;
       const double now = origin_of(table, at, cadence);
-      std::vector<Reading> changed = table.rows;
-      for (Reading& row : changed) {
-        if (row.time > now) row.x += 3 * random.normal();
-        if (row.time > now || (row.time == now && table.horizon == 0)) row.y += 3 * random.normal();
-      }
-      const auto after = scored_by_row(table, changed);
-      for (const auto& [row, prediction] : before) {
-        if (origin_of(table, row, cadence) > now) {
-          moved += after.at(row) != prediction ? 1 : 0;
-          continue;
-        }
-        ++compared;
-        if (after.at(row) != prediction) FAIL("row ", row, " knows of what follows ", now);
+      const auto after = scored_by_row(table, changed_after(table, now, random));
+      for (const auto& one : before) {
+        const bool has_moved = after.at(one.first) != one.second;
+        const bool is_early = origin_of(table, one.first, cadence) <= now;
+        moved += static_cast<std::size_t>(has_moved);
+        compared += static_cast<std::size_t>(is_early);
+        if (has_moved && is_early) FAIL("row ", one.first, " knows of what follows ", now);
       }
     }
   }

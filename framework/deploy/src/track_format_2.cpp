@@ -151,16 +151,17 @@ std::vector<schedule::Row> recent_rows(const pipeline::Feed::State& feed) {
 // have a target, so none is learned too soon.
 void give_rows(std::vector<Waiting> samples, std::vector<schedule::Row>& rows,
                Track::State& state) {
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    if (!row->is_waiting) continue;
-    std::size_t& settled = state.series[row->series].settled;
-    settled = std::max(settled, row->position + 1);
-    if (state.feed.ordering.has_steps() && !state.latest) state.latest = row->time;
-    row->is_waiting = !samples.empty();
+  for (std::size_t i = rows.size(); i-- > 0;) {
+    schedule::Row& row = rows[i];
+    if (!row.is_waiting) continue;
+    std::size_t& settled = state.series[row.series].settled;
+    settled = std::max(settled, row.position + 1);
+    if (state.feed.ordering.has_steps() && !state.latest) state.latest = row.time;
+    row.is_waiting = !samples.empty();
     if (samples.empty()) continue;
     Waiting& sample = state.waiting.emplace_back(std::move(samples.back()));
-    sample.series = row->series;
-    sample.position = row->position;
+    sample.series = row.series;
+    sample.position = row.position;
     samples.pop_back();
   }
 }

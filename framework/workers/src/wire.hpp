@@ -54,14 +54,14 @@ void serialize_task(auto& archive, Task& task) {
 
 void serialize(auto& archive, Trial& trial) {
   static_assert(sizeof trial == sizeof(Task) + sizeof trial.split + sizeof trial.test_samples +
-                                    alignof(Trial) + sizeof trial.observations);
+                                    alignof(Trial) + sizeof(decltype(trial.observations)));
   auto& [samples, learned, first_scored] = trial.split;
   serialize_task(archive, trial);
   archive(samples, learned, first_scored, trial.ignores_truth, trial.observations);
 }
 
 void serialize(auto& archive, Estimation& estimation) {
-  static_assert(sizeof estimation == sizeof(Task) + sizeof estimation.parameters +
+  static_assert(sizeof estimation == sizeof(Task) + sizeof(decltype(estimation.parameters)) +
                                          2 * sizeof(std::size_t) + sizeof estimation.scale);
   serialize_task(archive, estimation);
   archive(estimation.parameters, estimation.first, estimation.count, estimation.scale);

@@ -143,6 +143,18 @@ void add_quoted(const std::string& label, const results::Published& figure, doub
   traces.push_back({Trace::Style::quoted_dots, label, {}, {{rmse, y, note}}});
 }
 
+Axis score_axis(const results::Measure& measure, const std::vector<Trace>& traces) {
+  std::vector<double> scores;
+  for (const Trace& trace : traces) {
+    if (trace.points.size() == 1 && std::isfinite(trace.points[0].x))
+      scores.push_back(trace.points[0].x);
+  }
+  if (scores.empty()) scores = {0};  // an exact fit is −∞ dB
+  const auto [least, greatest] = std::ranges::minmax(scores);
+  return axis_around(measure.traits.label, coordinates(traces, &Point::x),
+                     !measure.is_in_decibels() && least > 0 && greatest > 8 * least);
+}
+
 Plot ranking_plot(const Subject& subject, std::vector<Contender> all) {
   const results::Measure& measure = subject.measure();
   if (!subject.is_by_rmse()) {
@@ -167,15 +179,7 @@ Plot ranking_plot(const Subject& subject, std::vector<Contender> all) {
     if (placing != nullptr) add_score(subject, *placing, y - shift, plot.traces);
     any_published = any_published || published;
   }
-  std::vector<double> scores;
-  for (const Trace& trace : plot.traces) {
-    if (trace.points.size() == 1 && std::isfinite(trace.points[0].x))
-      scores.push_back(trace.points[0].x);
-  }
-  if (scores.empty()) scores = {0};  // an exact fit is −∞ dB
-  const auto [least, greatest] = std::ranges::minmax(scores);
-  plot.x = axis_around(measure.traits.label, coordinates(plot.traces, &Point::x),
-                       !measure.is_in_decibels() && least > 0 && greatest > 8 * least);
+  plot.x = score_axis(measure, plot.traces);
   bool any_beyond = false;
   for (Trace& trace : plot.traces) {
     any_beyond = any_beyond || trace.points[0].x == HUGE_VAL;

@@ -51,7 +51,7 @@ std::vector<Quantity> quantities_of(const Subject& subject) {
         measure->traits.source != results::Measure::Source::predictions)
       all.push_back({measure});
   }
-  std::ranges::stable_partition(all, [&](const Quantity& one) {
+  std::stable_partition(all.begin(), all.end(), [&](const Quantity& one) {
     return subject.is_by_rmse() ? one.is_rate() : one.measure == &subject.measure();
   });
   all.push_back({nullptr});

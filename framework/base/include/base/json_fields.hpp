@@ -16,9 +16,9 @@ namespace kafbench::base {
 using Json = nlohmann::ordered_json;
 
 template <class T, template <class...> class Template>
-constexpr bool is_a = false;
+inline constexpr bool is_a = false;
 template <template <class...> class Template, class... Arguments>
-constexpr bool is_a<Template<Arguments...>, Template> = true;
+inline constexpr bool is_a<Template<Arguments...>, Template> = true;
 
 /// A type that is stored as the map which its all() returns, and is made from that.
 template <class T>

@@ -62,7 +62,7 @@ struct Cells {
   std::size_t nearest = 0;
   std::size_t furthest = 0;
 
-  auto operator<=>(const Cells&) const = default;
+  auto operator<=>(const Cells&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// How the sample at row n is made. Each input is taken at rows n, n − 1, … n − embedding + 1,

@@ -3,6 +3,7 @@
 #include <host/lesson.hpp>
 #include <pipeline/samples.hpp>
 #include <schedule/schedule.hpp>
+#include <utility>
 
 namespace kafbench::schedule {
 
@@ -21,7 +22,9 @@ class Course {
     std::size_t predicted = 0;
     std::size_t learned = 0;
 
-    auto operator<=>(const Point&) const = default;
+    bool operator<(const Point& other) const {
+      return std::pair(predicted, learned) < std::pair(other.predicted, other.learned);
+    }
   };
 
   /// The scored samples are taken from `scored`, at the same positions. It may be `samples` itself.
