@@ -93,9 +93,8 @@ std::string describe_test(const results::Dataset& dataset, const results::Placin
   if (measure.counts_errors()) {
     test = is_sampled
                ? fmt::format(
-                     "the exact binomial test on the two counts of errors, or where "
-                     "that gives less, from {}, and at least as wide as Clopper and "
-                     "Pearson's",
+                     "the exact binomial test on the two counts of errors or, if it gives more, "
+                     "{}, and at least as wide as Clopper and Pearson's",
                      test)
                : "the exact binomial test on the two counts of errors. Intervals are Clopper "
                  "and Pearson's";

@@ -273,3 +273,19 @@ TEST_CASE("a threshold is reached only where it is then held") {
   CHECK(phase.entries[0].samples.value_or(0) < 1000);
   CHECK_FALSE(phase.entries[1].samples.has_value());
 }
+
+TEST_CASE("runs merge only if they are ranked alike, and the merge is then ranked so") {
+  const Scratch scratch;
+  for (const auto& [name, plugin, measure] :
+       {std::tuple("a", "lms", "mae"), {"b", "rls", "mae"}, {"c", "rls", "rmse"}}) {
+    const std::string suite =
+        fmt::format("protocol.skip = 1000\nalgorithm.plugin = '{}'\n{}", plugin, impulsive);
+    run_kafbench({"run", scratch.write("s.toml", suite), "--measure", measure, "--no-cache",
+                  "--out", scratch / name});
+  }
+  const auto merge = [&](const char* other) {
+    return run_kafbench({"report", scratch / "a", scratch / other, "--out", scratch / "both"});
+  };
+  CHECK_CONTAINS(merge("c").err, "the measure is");
+  CHECK_CONTAINS(Compared{merge("b")}.words(), "has the lowest MAE");
+}

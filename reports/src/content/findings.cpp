@@ -259,12 +259,12 @@ std::string describe_outcome(const results::Results& results, const results::Dat
   if (const Placing& best = placings.rows.front(); best.score) {
     sentences = {tell_winner(dataset, placings),
                  tell_gain(results, dataset, placings),
-                 tell_dissents(dataset),
                  tell_code(dataset),
                  tell_giveaways(dataset),
                  tell_inputs(results, dataset, *best.entry),
                  tell_optimism(dataset, *best.entry),
                  tell_gaps(dataset, placings),
+                 tell_dissents(dataset),
                  tell_cost(results, placings)};
   }
   sentences.push_back(tell_unmeasured(placings));

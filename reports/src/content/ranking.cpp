@@ -143,7 +143,7 @@ void add_quoted(const std::string& label, const results::Published& figure, doub
   traces.push_back({Trace::Style::quoted_dots, label, {}, {{rmse, y, note}}});
 }
 
-Axis score_axis(const results::Measure& measure, const std::vector<Trace>& traces) {
+Plot::Axis score_axis(const results::Measure& measure, const std::vector<Trace>& traces) {
   std::vector<double> scores;
   for (const Trace& trace : traces) {
     if (trace.points.size() == 1 && std::isfinite(trace.points[0].x))
@@ -198,7 +198,9 @@ Plot ranking_plot(const Subject& subject, std::vector<Contender> all) {
 Block ranking_block(const Subject& subject) {
   const std::vector<Contender> all = contenders(subject);
   Block block{.heading = "Ranking", .tables = {ranking_table(subject, all)}};
-  if (subject.placings.rows.front().score) block.plots = {ranking_plot(subject, all)};
+  // An error rate has a chart of its own.
+  if (subject.placings.rows.front().score && !subject.measure().counts_errors())
+    block.plots = {ranking_plot(subject, all)};
   return block;
 }
 

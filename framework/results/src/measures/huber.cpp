@@ -19,9 +19,8 @@ struct Huber final : SampleMeasure<Huber> {
                        .label = "Huber loss",
                        .noun = "Huber loss",
                        .losses = "Huber losses",
-                       .meaning =
-                           "Huber's loss is the RMSE, but that it grows linearly for an error "
-                           "beyond two robust deviations.",
+                       .meaning = "That is like the RMSE, but grows only linearly for an error "
+                                  "beyond two robust deviations.",
                        .scale = Scale::root,
                        .is_listed = false,
                        .is_for_tuning = true,
