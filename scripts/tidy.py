@@ -142,7 +142,7 @@ def main(build: Path) -> int:
     ]
     tasks += [(None, [unit]) for unit in changed if unit.batch is None]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        parts = pool.map(lambda task: passing(*task, folder), tasks)
+        parts = pool.map(lambda task: passing(task[0], task[1], folder), tasks)
         passed = [unit for part in parts for unit in part]
     clean = [unit for unit in units if unit in passed or unit not in changed]
     record.write_text("\n".join(marks.get(unit.output, "") for unit in clean))

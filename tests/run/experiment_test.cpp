@@ -79,7 +79,7 @@ TEST_CASE("a truth is scored, and changes nothing that is learned or tuned") {
   CHECK(scored.entry("nlms").errors[77] ==
         about(std::pow(trial.truths[77] - trial.predictions[77], 2)));
   CHECK(plain.rmse("nlms") == about(std::sqrt(noisy_squares / 240)));
-  CHECK(scored.rmse("nlms") < plain.rmse("nlms") / 2);
+  CHECK(scored.rmse("nlms") < 0.3);  // which is the noise
   CHECK_CONTAINS(reports::render_markdown(scored.results), "against the target, and not the truth");
 
   const Ran asked = run_two_taps(top + "tuning.against = 'truth'", "truth = 'c'");
