@@ -25,5 +25,7 @@ function(kafbench_embed target namespace)
   file(CONFIGURE OUTPUT "${folder}/embedded.hpp" CONTENT "${header}}\n" @ONLY)
   file(CONFIGURE OUTPUT "${folder}/embedded.cpp" CONTENT "${source}" @ONLY)
   target_sources(${target} PRIVATE "${folder}/embedded.cpp")
+  # ccache keeps no unit that has .incbin, so this one stays apart from the rest.
+  set_source_files_properties("${folder}/embedded.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(${target} PRIVATE "${folder}")
 endfunction()

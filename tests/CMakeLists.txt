@@ -99,6 +99,7 @@ set_tests_properties(python tutorials PROPERTIES
   ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 set_tests_properties(python tutorials run browser PROPERTIES COST 50)
 # It builds everything again. The pattern is pytest's last line, if nothing failed.
+set(same_compiler "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DKAFBENCH_WERROR=${KAFBENCH_WERROR}")
 set_tests_properties(wheel PROPERTIES
-  ENVIRONMENT "KAFBENCH_CMAKE_ARGS=-DKAFBENCH_WERROR=${KAFBENCH_WERROR}"
+  ENVIRONMENT "KAFBENCH_CMAKE_ARGS=${same_compiler}"
   COST 200 SKIP_REGULAR_EXPRESSION "= [0-9]+ passed, [0-9]+ skipped in")

@@ -46,7 +46,7 @@ def url(folder):
 
 def caches(folder):
     # pip keeps what it builds from a commit, so the two ways share one compilation. With the main
-    # build's warnings, and its place among the sources, ccache has most of that already.
+    # build's compiler, warnings and place among the sources, ccache has most of that already.
     return {
         "PIP_CACHE_DIR": str(folder / "pip"),
         "SKBUILD_BUILD_DIR": "build",
