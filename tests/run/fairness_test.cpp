@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <run/run_suite.hpp>
 
 #include "support/checks.hpp"
 #include "support/plugins.hpp"
@@ -38,23 +39,30 @@ void check_no_leak(const std::string& dataset, const std::string& protocol,
                    const std::string& rest = "") {
   CAPTURE(dataset);
   CAPTURE(protocol);
-  std::string suite = fmt::format(
-      "[dataset]\nfile = 'data.csv'\ntarget = 'y'\n{}\n[protocol]\n{}\n", dataset, protocol);
+  // The first file is unchanged. The next rows lie just past the unscored part, where statistics
+  // could overreach. They are datasets of one suite, so that they share its workers.
+  const Scratch scratch;
+  std::string suite = fmt::format("[protocol]\n{}\n", protocol);
+  for (const std::size_t row : {999, 60, 61, 62, 63, 64, 65, 66, 119}) {
+    scratch.write(fmt::format("{}.csv", row), data(row));
+    suite += fmt::format("[[dataset]]\nlabel = '{0}'\nfile = '{0}.csv'\ntarget = 'y'\n{1}\n", row,
+                         dataset);
+  }
   for (const std::string& id : shipped_plugins().ids())
     suite += fmt::format("[[algorithm]]\nplugin = '{}'\n{}\n", id, rest);
 
-  const Ran before = run_suite(suite, data(SIZE_MAX));
+  std::map<std::pair<std::string, std::size_t>, kafbench::results::Predictions> before;
   std::size_t compared = 0;
-  // The first of these rows lie just past the unscored part, where statistics could overreach.
-  for (const std::size_t row : {60, 61, 62, 63, 64, 65, 66, 119}) {
-    for (const auto& trials : run_suite(suite, data(row)).trials) {
-      CAPTURE(trials.first);
-      CAPTURE(row);
-      for (std::size_t run = 0; run < trials.second.size(); ++run) {
-        compared += compare_up_to_change(before.trials.at(trials.first)[run], trials.second[run]);
-      }
-    }
-  }
+  const auto take = [&](const std::string& row, const std::string& label, std::size_t run,
+                        const kafbench::results::Predictions& trial) {
+    CAPTURE(label);
+    CAPTURE(row);
+    if (row == "999") before[{label, run}] = trial;
+    compared += compare_up_to_change(before.at({label, run}), trial);
+  };
+  kafbench::run::run_suite(
+      kafbench::suite::load(scratch.write("suite.toml", suite), shipped_plugins(), ""),
+      {.jobs = 1, .on_predictions = take});
   CHECK(compared > 50 * shipped_plugins().ids().size());
 }
 
