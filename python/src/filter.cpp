@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <bit>
 #include <cmath>
 #include <datasets/limits.hpp>
 #include <settings/assignments.hpp>
@@ -11,6 +12,13 @@ namespace {
 
 // Returns the size of `numbers` if there is none.
 std::size_t first_unfit(std::span<const double> numbers, bool accepts_missing) {
+  // Mostly all are finite, which a pass without branches shows far sooner. Only the exponent of an
+  // infinity or a NaN carries into the sign bit.
+  constexpr std::uint64_t exponent_unit = std::uint64_t{1} << 52U;
+  std::uint64_t carries = 0;
+  for (const double x : numbers)
+    carries |= (std::bit_cast<std::uint64_t>(x) & (0x7FF * exponent_unit)) + exponent_unit;
+  if (carries >> 63U == 0) return numbers.size();
   const auto is_unfit = [=](double x) {
     return accepts_missing ? std::isinf(x) : !std::isfinite(x);
   };
