@@ -5,9 +5,11 @@ find_package(ZLIB REQUIRED GLOBAL)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
 pkg_check_modules(matio REQUIRED IMPORTED_TARGET GLOBAL matio)
+pkg_check_modules(hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET GLOBAL muparser)
 pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
 
 kafbench_library(datasets PUBLIC kafbench::base
   PRIVATE fmt::fmt Threads::Threads FastFloat::fast_float pugixml::pugixml PkgConfig::libzip
-          PkgConfig::matio PkgConfig::muparser PkgConfig::sndfile ZLIB::ZLIB CURL::libcurl)
+          PkgConfig::matio PkgConfig::hdf5 PkgConfig::muparser PkgConfig::sndfile ZLIB::ZLIB
+          CURL::libcurl)

@@ -14,7 +14,7 @@ file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 # The package's name becomes a macro, in which the lint would take a hyphen for a minus.
 nanobind_add_module(_core BACKEND_MODULE nanobind_backend BACKEND_PYPI nanobind_backend
                     NB_SUPPRESS_WARNINGS NOMINSIZE ${sources})
-target_link_libraries(_core PRIVATE kafbench::deploy kafbench::settings fmt::fmt)
+target_link_libraries(_core PRIVATE kafbench::deploy kafbench::results kafbench::settings fmt::fmt)
 target_compile_definitions(_core PRIVATE KAFBENCH_VERSION="${PROJECT_VERSION}")
 add_dependencies(_core kafbench)
 

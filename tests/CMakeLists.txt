@@ -55,7 +55,8 @@ if(NOT KAFBENCH_TESTS)
   return()
 endif()
 
-kafbench_test(datasets PkgConfig::libzip PkgConfig::matio ZLIB::ZLIB rapidcheck)
+kafbench_test(datasets PkgConfig::libzip PkgConfig::matio PkgConfig::hdf5 PkgConfig::sndfile
+              ZLIB::ZLIB rapidcheck)
 set_tests_properties(datasets PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=1000")
 kafbench_test(conformance kafbench::conformance)
 kafbench_test(compare)

@@ -94,7 +94,7 @@ std::vector<std::filesystem::path> find_files(const std::filesystem::path& folde
 
 Source open_recordings(const std::vector<std::filesystem::path>& files, const ReadOptions& options,
                        std::optional<std::size_t> rows) {
-  Source source;
+  Source source{.files = files};
   Table first;
   std::map<std::string, std::string> by_checksum;
   for (const std::filesystem::path& file : files) {

@@ -37,7 +37,7 @@ void keep_first_rows(Source& source, std::size_t rows) {
 }
 
 Source open_file(const std::filesystem::path& path, const ReadOptions& options) {
-  Source source{.name = path.stem().string()};
+  Source source{.name = path.stem().string(), .files = {path}};
   Table table;
   if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
     table = read_file(path, options);

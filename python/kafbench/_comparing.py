@@ -10,11 +10,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from . import _program
+from . import _core, _program
 from ._arrays import check_same_order
 from ._entrants import home, is_object, new_label, source_of
 from ._program import Finished, Scratch, StrPath, as_arguments, listed
-from ._result import Result, keep_winner
+from ._result import Result, winner_files
 
 
 def compare(
@@ -67,10 +67,11 @@ def compare(
             if str(column).isdigit() and str(column) not in names:
                 raise ValueError(f"{key} has {column}, but the columns are {', '.join(names)}")
     path = job.folder / "frame.csv"
-    if options.get("save_suite"):
-        path = Path(options["save_suite"]).with_suffix(".frame.csv")
-        path.parent.mkdir(parents=True, exist_ok=True)
     headings = write_csv(frame, path, name)
+    if options.get("save_suite"):
+        kept = Path(options["save_suite"]).with_suffix(".frame.csv")
+        _core.replace_outputs(kept.parent, {kept.name: path})
+        path = kept
     if (time := time_in_index(data, names)) and time not in listed(options.get("exclude", ())):
         job.options.setdefault("time", time)
     for key in {"exclude", "time"} & set(job.options):
@@ -246,7 +247,8 @@ class Job:
             raise finished.error()
 
         has_model = any(line.startswith("Model: ") for line in lines)
-        keep_winner(self.out, model if has_model else None)
+        winners = winner_files(self.out, self.out / "results.json", model if has_model else None)
+        _core.replace_outputs(self.out, winners)
         ending = max(i for i, line in enumerate(lines) if line.startswith("Report: "))
         result = Result(self.out, plugin_dir=self.options.get("plugin_dir") or ())
         result._adopt(

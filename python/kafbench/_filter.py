@@ -108,7 +108,9 @@ class Filter:
         self._columns = self._model.columns()
         if not {":", "."} & set(facts["plugin"]):
             self._name, self._keeper = facts["plugin"], None
-        elif not plugin and not self._columns:
+        elif (
+            not plugin and saved is not None and b"\nsource " not in saved.partition(b"\nstate ")[0]
+        ):
             self._name = absolute(facts["plugin"])
 
     def _lastingly(self, call: Callable[[], T]) -> T:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import hashlib
 import html
-import shutil
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from . import _core
 from ._filter import Filter
 from ._program import Folders, Scratch, StrPath, call
 
@@ -26,11 +26,10 @@ def winner_file(results: Path) -> Path:
     return results.with_name(f"winner-{hashlib.sha256(results.read_bytes()).hexdigest()[:8]}.model")
 
 
-def keep_winner(folder: Path, model: Path | None) -> None:
-    for earlier in folder.glob(f"winner-{'[0-9a-f]' * 8}.model"):
-        earlier.unlink()
-    if model:
-        shutil.copyfile(model, winner_file(folder / "results.json"))
+def winner_files(folder: Path, results: Path, model: Path | None) -> dict[str, Path | None]:
+    """For `replace_outputs`: the winner of these results, in place of any earlier ones."""
+    earlier = folder.glob(f"winner-{'[0-9a-f]' * 8}.model")
+    return {**dict.fromkeys(path.name for path in earlier), winner_file(results).name: model}
 
 
 def read_csv(path: Path) -> pd.DataFrame:
@@ -133,7 +132,10 @@ class Result:
         return self._file("report.html", "html")
 
     def save(self, folder: StrPath) -> None:
-        """Copies the run to a folder, for `kafbench.load` and the program's `report`."""
+        """Copies the run to a folder, for `kafbench.load` and the program's `report`.
+
+        It raises ValueError rather than replace a file that kafbench did not write.
+        """
         target = Path(folder)
         files = {
             "summary.csv": self._file("summary.csv", "csv"),
@@ -142,16 +144,11 @@ class Result:
             "predictions.csv": self._stored("predictions.csv"),
             "results.json": self._results,
         }
-        target.mkdir(parents=True, exist_ok=True)
-        if target.samefile(self.folder):
+        if target.exists() and target.samefile(self.folder):
             return
-        for name, file in files.items():
-            if file:
-                shutil.copyfile(file, target / name)
-            else:
-                (target / name).unlink(missing_ok=True)
         winner = winner_file(self._results)
-        keep_winner(target, winner if winner.exists() else None)
+        winners = winner_files(target, self._results, winner if winner.exists() else None)
+        _core.replace_outputs(target, {**files, **winners})
 
     def __repr__(self) -> str:
         self._ranking = self._ranking or self._write("html")[1].rpartition("\nReport: ")[0].rstrip()

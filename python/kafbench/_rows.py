@@ -23,6 +23,7 @@ class Column(NamedTuple):
     is_target: bool
     has_numbers: bool
     labels: list[str]
+    has_offsets: bool  # in the times of its file
 
 
 def by_position(frame: pd.DataFrame, columns: list[Column], width: int) -> dict[int, Any]:
@@ -45,12 +46,18 @@ def by_position(frame: pd.DataFrame, columns: list[Column], width: int) -> dict[
     )
 
 
+def squeezed(name: str) -> str:
+    return " ".join(name.lower().split())
+
+
 def by_name(frame: pd.DataFrame, columns: list[Column]) -> dict[int, Any]:
     names = [str(name) for name in frame.columns]
-    loose = [" ".join(name.lower().split()) for name in names]
+    loose = list(map(squeezed, names))
     found = {}
     for place, column in enumerate(columns):
-        pool, name = (names, column.name) if column.name in names else (loose, column.name.lower())
+        pool, name = (
+            (names, column.name) if column.name in names else (loose, squeezed(column.name))
+        )
         if pool.count(name) > 1 and column.is_needed:
             raise ValueError(f'the frame has two columns called "{column.name}"')
         if name in pool:
@@ -59,7 +66,7 @@ def by_name(frame: pd.DataFrame, columns: list[Column]) -> dict[int, Any]:
 
 
 def spelled(values: pd.Series[Any], column: Column) -> Array | list[str]:
-    found = cells(wall_clock(values, column.zone))
+    found = cells(values if column.has_offsets else wall_clock(values, column.zone))
     if column.has_numbers and not isinstance(found, list):
         return found
     texts = found if isinstance(found, list) else as_text(found)

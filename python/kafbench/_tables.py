@@ -23,12 +23,21 @@ def flat_name(levels: tuple[Any, ...]) -> str:
     return " ".join(map(str, levels)).strip()
 
 
+def foreign_column(column: Any) -> Any:
+    """Of another library's frame, such as Polars'. As an array, its times are in UTC."""
+    values = np.asarray(column)
+    zone = getattr(getattr(column, "dtype", None), "time_zone", None)
+    return pd.DatetimeIndex(values).tz_localize("UTC").tz_convert(zone) if zone else values
+
+
 def as_frame(data: Any) -> pd.DataFrame:
     """An index becomes a column if it has a name or holds times."""
     if isinstance(data, Mapping) and not any(map(types.is_list_like, data.values())):
         data = [data]
+    if hasattr(data, "column_names") and hasattr(data, "to_pandas"):  # a table of Arrow's
+        data = data.to_pandas()
     if not isinstance(data, (pd.DataFrame, pd.Series)) and hasattr(data, "columns"):
-        data = {name: np.asarray(data[name]) for name in data.columns}  # Polars, for one
+        data = {name: foreign_column(data[name]) for name in data.columns}
     frame = pd.DataFrame(data)
     if isinstance(frame.columns, pd.MultiIndex):
         frame = frame.set_axis(list(map(flat_name, frame.columns)), axis=1)

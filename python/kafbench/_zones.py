@@ -14,8 +14,19 @@ if TYPE_CHECKING:
 
 
 def zone_of(column: pd.Series[Any]) -> str:
-    zone = getattr(column.dtype, "tz", None)
+    zone = getattr(getattr(column.dtype, "pyarrow_dtype", column.dtype), "tz", None)
     return "" if zone is None else str(zone)
+
+
+def zone_called(name: str) -> Any:
+    """pandas takes the names of most zones, but dateutil shows its own as calls."""
+    from dateutil import tz
+
+    if found := re.fullmatch(r"tzfile\('(.+)'\)", name):
+        return tz.gettz(found[1])
+    if found := re.fullmatch(r"tzoffset\(.*, (-?\d+)\)", name):
+        return tz.tzoffset(None, int(found[1]))
+    return {"tzutc()": tz.UTC, "tzlocal()": tz.tzlocal()}.get(name, name)
 
 
 def with_zone(name: str, zone: str) -> str:
@@ -31,7 +42,9 @@ def wall_clock(column: pd.Series[Any], zone: str = "") -> pd.Series[Any]:
     """In that zone, or else in its own. Any other column is left as it is."""
     if not zone_of(column):
         return column
+    if hasattr(column.dtype, "pyarrow_dtype"):
+        column = column.astype(f"datetime64[us, {zone_of(column)}]")  # type: ignore[call-overload]
     if zone and zone != zone_of(column):
-        column = column.dt.tz_convert(zone)
+        column = column.dt.tz_convert(zone_called(zone))
     local: pd.Series[Any] = column.dt.tz_localize(None)
     return local

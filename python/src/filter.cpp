@@ -26,7 +26,8 @@ std::size_t first_unfit(std::span<const double> numbers, bool accepts_missing) {
 }
 
 std::vector<double> read_column(datasets::RecordParser& parser, std::size_t column,
-                                const Cells& cells, std::size_t count) {
+                                const Cells& cells, std::vector<double>& zones) {
+  const std::size_t count = zones.size();
   const auto* numbers = std::get_if<0>(&cells);
   if (std::visit([](const auto& all) { return all.size(); }, cells) != count)
     throw std::invalid_argument("the columns differ in length");
@@ -35,6 +36,7 @@ std::vector<double> read_column(datasets::RecordParser& parser, std::size_t colu
     for (std::size_t row = 0; row < count; ++row) {
       values.push_back(numbers != nullptr ? parser.read_number(column, (*numbers)[row])
                                           : parser.read_cell(column, std::get<1>(cells)[row]));
+      zones[row] += parser.take_zone();
     }
   } catch (const datasets::DataError& error) {
     throw datasets::DataError(fmt::format("row {}: {}", values.size(), error.what()));
@@ -93,6 +95,10 @@ void Filter::start(std::size_t dimension) {
   }
 }
 
+void Filter::note(std::vector<std::string> remarks) {
+  std::ranges::move(remarks, std::back_inserter(notes_));
+}
+
 void Filter::check_usable() const {
   if (!model_) throw std::invalid_argument("there is no model yet; give it data or a dimension");
   if (!fault_.empty()) throw deploy::Broken(fault_ + "; it cannot go on");
@@ -129,6 +135,7 @@ void Filter::check_numbers(std::span<const double> inputs, std::size_t width,
 void Filter::process(std::span<const double> inputs, std::span<const double> targets,
                      std::span<double> predictions) {
   learning([&] { model_->process(inputs, targets, predictions); });
+  note(model_->take_remarks());
   if (!watch_ || deployment()->opening) return;
   if (const auto recent = watch_->see(inputs, deployment()->shape.dimension, deployment()->scale)) {
     notes_.push_back(fmt::format(
@@ -140,6 +147,7 @@ void Filter::process(std::span<const double> inputs, std::span<const double> tar
 
 void Filter::predict(std::span<const double> inputs, std::span<double> predictions) {
   model_->process(inputs, {}, predictions);
+  note(model_->take_remarks());
 }
 
 void Filter::predict_variance(std::span<const double> inputs, std::span<double> variances) {
@@ -156,27 +164,24 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
   const pipeline::Feed& feed = filter.forecaster_->feed();
   const datasets::RecordFormat& known = feed.format();
   datasets::RecordParser parser(known, feed.columns(), feed.layout().target);
+  filter.forecaster_->orient(parser);
+  std::vector<double>& zones = columns_[known.names.size()] = std::vector<double>(count);
   for (const std::size_t column : feed.columns()) {
     if (const auto found = columns.find(column); found != columns.end())
-      columns_[column] = read_column(parser, column, found->second, count);
+      columns_[column] = read_column(parser, column, found->second, zones);
   }
-  row_.assign(known.names.size(), datasets::no_value);
+  row_.assign(known.names.size() + 1, datasets::no_value);
   std::vector<double> times;
   for (std::size_t row = 0; row < count; ++row) {
     const double time = feed.time_of(values_in(row));
     times.push_back(std::isnan(time) ? HUGE_VAL : time);
     order_.push_back(row);
   }
-  std::ranges::stable_sort(order_, {}, [&](std::size_t row) { return times[row]; });
+  if (!feed.ordering().cadence.restarts)
+    std::ranges::stable_sort(order_, {}, [&](std::size_t row) { return times[row]; });
 
   datasets::RecordFormat now = parser.format();
-  for (std::size_t i = 0; i < now.names.size(); ++i) {
-    const std::size_t labels = known.spellings[i].labels.size();
-    if (now.spellings[i].labels.size() > labels) {
-      filter.notes_.push_back(fmt::format(R"(column "{}" has "{}", which the model has never met)",
-                                          now.names[i], now.spellings[i].labels[labels]));
-    }
-  }
+  filter.note(parser.take_remarks());
   if (learns) {
     filter.forecaster_->feed().set_format(std::move(now));
     filter.forecaster_->forget_counts();
@@ -199,7 +204,7 @@ double Filter::Rows::answer(std::size_t row) {
 void Filter::Rows::finish() {
   deploy::Forecaster& forecaster = frozen_ ? *frozen_ : *filter_.forecaster_;
   forecaster.take_remarks();  // they count the rows as they are sorted
-  for (std::string& note : forecaster.unanswered()) filter_.notes_.push_back(std::move(note));
+  filter_.note(forecaster.unanswered());
 }
 
 std::string Filter::save() {

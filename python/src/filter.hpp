@@ -90,6 +90,7 @@ class Filter {
 
  private:
   void keep(deploy::Deployment deployment);
+  void note(std::vector<std::string> remarks);
   void check_usable() const;
   /// Calls it, and if that breaks the model, remembers why.
   auto learning(const auto& step);

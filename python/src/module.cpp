@@ -9,7 +9,11 @@
 #include <nanobind/stl/vector.h>
 
 #include <base/atomic_file.hpp>
+#include <datasets/files.hpp>
+#include <deploy/model_lock.hpp>
+#include <fstream>
 #include <host/registry.hpp>
+#include <results/output_folder.hpp>
 
 #include "filter.hpp"
 #include "threads.hpp"
@@ -121,7 +125,7 @@ class Shared {
   }
 
   void save_to(const std::filesystem::path& path) {
-    deploy::check_may_replace(path);
+    const deploy::ModelLock lock(path);
     base::AtomicFile file(path);
     file.write(save());
     file.commit();
@@ -165,7 +169,8 @@ class Shared {
       for (const std::string& label : spelling.labels) labels.append(as_text(label));
       all.append(nb::make_tuple(as_text(feed->format().names[i]), std::ranges::count(needed, i) > 0,
                                 i == feed->layout().target,
-                                spelling.kind == datasets::Content::numbers, labels));
+                                spelling.kind == datasets::Content::numbers, labels,
+                                spelling.zone.has_value()));
     }
     return all;
   }
@@ -195,6 +200,23 @@ class Shared {
   std::recursive_mutex mutex_;  // a signal's handler may call the model that it interrupts
 };
 
+// Each name gets a copy of that file, or if there is none, loses any that kafbench wrote.
+void replace_outputs(const std::filesystem::path& folder,
+                     const std::map<std::string, std::optional<std::filesystem::path>>& files) {
+  results::OutputFolder outputs(folder);
+  for (const auto& [name, source] : files) {
+    if (!source) continue;
+    std::ifstream file = datasets::open_input(*source);
+    base::AtomicFile& copy = outputs.open(name);
+    for (std::string block(1 << 16, 0); file.read(block.data(), std::ssize(block)).gcount() > 0;)
+      copy.write(std::string_view(block).substr(0, file.gcount()));
+  }
+  outputs.commit();
+  for (const auto& [name, source] : files) {
+    if (!source) outputs.remove(name);
+  }
+}
+
 void translate(const std::exception_ptr& thrown, void* model_error) {
   try {
     std::rethrow_exception(thrown);
@@ -222,6 +244,7 @@ void define(nb::module_& module) {
   nb::register_exception_translator(translate, model_error);
   module.attr("VERSION") = KAFBENCH_VERSION;
   module.def("use_installation", host::use_installation);
+  module.def("replace_outputs", replace_outputs);
   module.def("plugin_ids", [](const Paths& folders) { return plugin_ids({folders}); });
 
   nb::class_<Shared>(module, "Model")

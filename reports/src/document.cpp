@@ -32,7 +32,7 @@ Section start_section(const Subject& subject, std::vector<Span> paragraphs) {
 Section dataset_section(const Subject& subject, std::vector<Span> introduction) {
   Section section = start_section(subject, std::move(introduction));
   for (const auto make :
-       {ranking_block, measures_block, prediction_block, influence_block, test_block,
+       {ranking_block, series_block, measures_block, prediction_block, influence_block, test_block,
         parameter_sweep_block, learning_block, weight_block, peak_block, convergence_block,
         calibration_block, cost_block, dictionary_block, fit_block, decorrelation_block}) {
     if (Block block = make(subject); !block.heading.empty())

@@ -224,6 +224,9 @@ std::string describe_transforms(const results::Dataset& dataset, const results::
   if (view.center_target)
     text += fmt::format(" The target is centred on the {} samples' {}.", known,
                         view.center_is_median ? "median" : "mean");
+  if (!view.per_series.empty())
+    text += fmt::format(" Each series has a unit of its own for {}.", listed(view.per_series));
+  if (view.skips_outliers) text += " An isolated wild value is scored, but not learned.";
   return text;
 }
 

@@ -92,6 +92,17 @@ TEST_CASE("a workbook's dates are times, in both of its epochs") {
         last_of_january + 18 * 3600 + 1462 * one_day);
 }
 
+TEST_CASE("a workbook counts January 1900 as Excel does") {
+  using namespace kafbench::test;
+  std::string rows;
+  for (const char* day : {"1", "59", "61"})
+    rows += std::string(R"(<row><c s="1"><v>)") + day + "</v></c><c><v>1</v></c></row>";
+  const auto table = kafbench::datasets::read_table(zipped(workbook_parts(rows)), "f.xlsx");
+  constexpr double new_year = -2208988800;
+  CHECK(table.columns[0].values ==
+        std::vector{new_year, new_year + 58 * one_day, new_year + 59 * one_day});
+}
+
 TEST_CASE("the user's codes are missing, as numbers in any spelling and as text") {
   const auto table = kafbench::datasets::read_table("a,b\n1,x\n-200.0,y\n#DIV/0!,-200\n4,x\n",
                                                     "f.csv", {.missing = {"-200", "#DIV/0!"}});

@@ -1,3 +1,4 @@
+#include <hdf5.h>
 #include <matio.h>
 #include <zlib.h>
 
@@ -84,6 +85,30 @@ TEST_CASE("a MAT-file's longest vectors and matrices are its columns, in every v
     CHECK(table->columns[1].values == std::vector{4.0, 5.0, 6.0});
     CHECK(table->columns[3].values == std::vector{2.0, 4.0, 6.0});
   }
+}
+
+TEST_CASE("a MAT-file of version 7.3 is read where its classes have no zero after them") {
+  const Scratch scratch;
+  const std::string path =
+      save(scratch, {matrix("x", 3, {1, 2, 3}), matrix("words", 3, {97, 98, 99})}, MAT_FT_MAT73);
+  const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+  for (const auto& [variable, name] :
+       {std::pair<const char*, std::string>{"x", "double"}, {"words", "char"}}) {
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, name.size());
+    H5Tset_strpad(type, H5T_STR_NULLPAD);
+    H5Adelete_by_name(file, variable, "MATLAB_class", H5P_DEFAULT);
+    const hid_t attribute =
+        H5Acreate_by_name(file, variable, "MATLAB_class", type, H5Screate(H5S_SCALAR), H5P_DEFAULT,
+                          H5P_DEFAULT, H5P_DEFAULT);
+    REQUIRE(H5Awrite(attribute, type, name.data()) >= 0);
+    H5Aclose(attribute);
+  }
+  H5Fclose(file);
+  const SharedTable table = open_file(path, {}).table(0);
+  CHECK(names_of(*table) == "x");
+  CHECK(table->columns[0].values == std::vector{1.0, 2.0, 3.0});
+  CHECK(table->unread.at("words") == "is text");
 }
 
 TEST_CASE("a MAT-file that is cut short is refused by name") {

@@ -8,6 +8,7 @@ target_include_directories(fuzz-harness PRIVATE .. "${PROJECT_SOURCE_DIR}/datase
 target_link_libraries(fuzz-harness PRIVATE kafbench::deploy kafbench::settings Eigen3::Eigen)
 target_compile_definitions(fuzz-harness PRIVATE MEAN_PLUGIN="$<TARGET_FILE:plugin-mean>")
 set(includes "$<TARGET_PROPERTY:fuzz-harness,INCLUDE_DIRECTORIES>;${matio_INCLUDE_DIRS}")
+list(APPEND includes ${hdf5_INCLUDE_DIRS})
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 
 # Compiles the sources that match some patterns as one unit, NAME.o.
@@ -32,13 +33,16 @@ instrument(models framework/deploy/src/*.cpp framework/schedule/src/schedule.cpp
            framework/pipeline/src/clock.cpp framework/pipeline/src/feed.cpp
            framework/pipeline/src/layout.cpp framework/pipeline/src/pipeline.cpp
            framework/pipeline/src/samples.cpp framework/pipeline/src/scale.cpp
-           framework/pipeline/src/standardizer.cpp
-           framework/pipeline/src/timeline.cpp)
+           framework/pipeline/src/standardizer.cpp framework/pipeline/src/timeline.cpp
+           framework/pipeline/src/closures.cpp framework/pipeline/src/intake.cpp
+           framework/pipeline/src/prepared.cpp framework/pipeline/src/series_unit.cpp
+           framework/pipeline/src/wild.cpp framework/pipeline/src/columns.cpp)
 
 add_custom_command(OUTPUT fuzz-parsers
   COMMAND "${CLANG_CXX}" ${sanitizers} readers.o models.o -o fuzz-parsers
           $<TARGET_FILE:kafbench_settings> $<TARGET_FILE:kafbench_host> $<TARGET_FILE:kafbench_base>
           -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lmuparser -lsndfile -lz -lcurl -lcrypto
+          ${hdf5_LDFLAGS}
   DEPENDS readers.o models.o kafbench_settings kafbench_host kafbench_base
   VERBATIM)
 add_custom_target(fuzzer ALL DEPENDS fuzz-parsers)

@@ -30,6 +30,17 @@ void draw_site(std::size_t site, base::Random& random, std::vector<Reading>& row
   }
 }
 
+// With spikes, and with a lasting change in one site.
+void spoil(DrawnTable& table, base::Random& random) {
+  table.dataset += ", outliers = 'skip'";
+  const std::size_t change = table.rows.size() / 2 + random.index(table.rows.size() / 2);
+  for (std::size_t n = 0; n < table.rows.size(); ++n) {
+    Reading& row = table.rows[n];
+    if (n >= change && row.site == 0) row.y += 40;
+    if (random.index(60) == 0) (random.index(2) == 0 ? row.x : row.y) += 60 * random.normal();
+  }
+}
+
 }  // namespace
 
 std::string DrawnTable::suite() const {
@@ -64,6 +75,9 @@ DrawnTable draw_table(std::uint64_t seed) {
                  "plugin = 'nlms'",        "plugin = 'mean'",
                  "plugin = 'persistence'", "plugin = 'persistence', params.period = 5"}
           .at(random.index(6));
+  if (toss()) spoil(table, random);
+  if (sites > 1 && toss())
+    table.dataset += toss() ? ", per_series = 'y'" : ", per_series = ['x', 'y']";
   return table;
 }
 

@@ -20,11 +20,15 @@ struct Stamp {
   /// On the writer's own clock, for each DateOrder. NaN where it cannot be meant so. A date with a
   /// month's name, or that starts with a year of four digits, is the same in the first three.
   std::array<double, 4> readings;
-  double zone = 0;  ///< seconds ahead of UTC, if it says
+  std::optional<double> zone;  ///< seconds ahead of UTC, if it says
 };
 
-/// Empty if the text is no date and no time of day. docs/data.md lists the forms.
+/// Empty if the text is no date and no time of day, or has any word that is not understood.
+/// docs/data.md lists the forms.
 std::optional<Stamp> parse_stamp(std::string_view text);
+
+/// The first mark between the parts of a date, such as "/". It tells one writer from another.
+std::string mark_in_date(std::string_view text);
 
 /// The start of a day. NaN if the calendar has none such.
 double start_of_day(double year, double month, double day);

@@ -28,6 +28,9 @@ struct Constant {
 };
 using Constants = std::map<std::string, Constant>;
 
+/// Whether it has such as x^3^2, which groups to the right here and to the left in MATLAB.
+bool chains_powers(const Equation& equation);
+
 /// The first rows of some variables, in place of their equations.
 using InitialRows = std::map<std::string, std::vector<double>>;
 

@@ -11,6 +11,7 @@ inline constexpr std::size_t row_bytes = std::size_t{16} << 20;
 inline constexpr std::size_t columns = 16384;
 inline constexpr std::size_t cells = 1'000'000'000;
 inline constexpr std::size_t labels = 10000;  ///< different texts in a column, or series in a table
+inline constexpr std::size_t few_labels = 30;  ///< up to which each is worth an input of its own
 inline constexpr std::size_t dimension = 100'000;  ///< inputs times lags
 
 inline constexpr std::size_t equations = 500;

@@ -21,6 +21,8 @@ struct ReadOptions {
   std::vector<std::string> missing;  ///< numbers or texts that stand for no value
   /// Columns whose cells are labels just as they are written, so that NA, 1.1 and 1.10 are three.
   std::vector<std::string> keys;
+  /// Whether "20%" and "$5" are numbers even where a column has so few that they could be labels.
+  bool amounts = false;
 
   bool operator==(const ReadOptions&) const = default;
 };

@@ -7,7 +7,7 @@
 
 namespace kafbench::datasets {
 
-class LabelBook;
+class CellReader;
 
 /// What was learned of a file by reading it whole, so that later lines can be read one at a time.
 struct RecordFormat {
@@ -21,8 +21,8 @@ struct RecordFormat {
                          const std::vector<std::string>& missing);
 };
 
-/// Reads further lines of a known file. Unlike RowParser it guesses nothing but a header, which may
-/// put the columns in another order, or leave out those that are not needed.
+/// Reads further lines of a known file. A header may put the columns in another order, or leave out
+/// those that are not needed. A cell is read as the file wrote it; see CellReader for the doubts.
 class RecordParser {
  public:
   /// Only the `needed` columns and the target are read. A row may lack the target.
@@ -31,14 +31,24 @@ class RecordParser {
   RecordParser& operator=(const RecordParser&) = delete;
   ~RecordParser();
 
+  /// What the user says of the rows to come, in place of what the file showed.
+  void prescribe(std::optional<char> decimal, std::optional<DateOrder> dates);
+  /// The rows to come go on from this time, in steps of so many seconds.
+  void go_on_from(double time, double step);
+
   /// Calls `take` with each row that this line settles: a value for every column, as a Table would
-  /// have it. An empty line in a single column is a gap, but only once a row follows. Throws
-  /// DataError, without a place.
+  /// have it, and then its zone. An empty line in a single column is a gap, but only once a row
+  /// follows. Throws DataError, without a place.
   void parse(std::string_view line, const std::function<void(std::span<const double>)>& take);
 
   /// One cell, for a caller that has its rows in columns already. Both throw DataError.
   double read_cell(std::size_t column, std::string_view text);
   double read_number(std::size_t column, double number);
+
+  /// Of the times that were read since the last call, in seconds ahead of UTC.
+  double take_zone();
+  /// Sentences on what it has had to assume or has never met, since the last call.
+  std::vector<std::string> take_remarks();
 
   /// With the labels that have come up since.
   [[nodiscard]] RecordFormat format() const;
@@ -55,8 +65,7 @@ class RecordParser {
   std::vector<std::size_t> needed_;  // the target is last
   std::vector<std::size_t> places_;  // beside them, among the fields
   std::size_t width_;
-  std::vector<std::unique_ptr<LabelBook>> books_;
-  std::vector<double> codes_;
+  std::unique_ptr<CellReader> cells_;
   std::vector<double> values_;
   std::size_t lines_ = 0;
   std::size_t empty_lines_ = 0;

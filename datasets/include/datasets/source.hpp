@@ -41,6 +41,7 @@ struct Source {
   std::vector<SharedTable> recordings;
   std::shared_ptr<System> system;  ///< may be null
   std::size_t system_rows = 0;
+  std::vector<std::filesystem::path> files;  ///< that it was read from
 
   /// The whole table of one repetition. Throws DataError.
   [[nodiscard]] SharedTable draw(std::uint64_t seed, std::size_t repetition) const;

@@ -28,6 +28,13 @@ struct Spelling {
   bool ignores_zone = false;
   bool is_key = false;              ///< see ReadOptions::keys
   std::vector<std::string> labels;  ///< a value is a position among these
+  std::string unit;                 ///< such as "%" or "€", if its numbers are written with one
+  std::optional<double> zone;       ///< of the latest time that gave one, in seconds ahead of UTC
+
+  // What the file showed of its writer's habits. Models from 0.2 have neither.
+  std::optional<bool> groups_thousands;
+  /// mark_in_date() of a date whose order of day and month mattered. Empty text if none did.
+  std::optional<std::string> order_mark;
 };
 
 struct Column {
@@ -42,6 +49,8 @@ struct Column {
   Spelling spelling;
   std::string time_fault;  ///< the first cell among dates or times that is none
   std::string doubt;       ///< a sentence, if the order of its days and months is a guess
+  /// What was taken off each time to make it UTC. It may end before the values do.
+  std::vector<double> zones;
 
   /// Whether its values only stand for its labels. code_two_labels() makes numbers of them.
   [[nodiscard]] bool is_category() const {
@@ -72,6 +81,9 @@ struct Table {
   /// alias. Throws DataError, calling the table `subject`, unless exactly one fits.
   [[nodiscard]] std::size_t find(const std::string& name, const std::string& subject) const;
 };
+
+/// The number in such as "59.4%", "$5,941.70" or plain "2.5", with a decimal point.
+std::optional<double> amount_in(std::string_view text);
 
 /// Makes a column's first infinite value its fault, if it has none yet.
 void blame_infinity(Column& column, std::string_view origin);

@@ -84,6 +84,13 @@ bool is_complex(std::string text) {
 
 }  // namespace
 
+std::optional<double> Cell::with_decimal(char decimal) const {
+  if (kind != Kind::number || mark == Mark::complex ||
+      mark == (decimal == '.' ? Mark::comma : Mark::point))
+    return std::nullopt;
+  return is_in_thousands(decimal) ? std::round(1000 * value) : value;
+}
+
 Cell parse_cell(std::string_view text) {
   if (text.empty()) return {Cell::Kind::empty, no_value};
   if (const auto value = plain_number(text)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 namespace kafbench::datasets {
@@ -14,6 +15,19 @@ struct Cell {
   Kind kind;
   double value;  ///< NaN unless it is a number; where the mark is in doubt, taken as decimal
   Mark mark = Mark::none;
+
+  /// Whether a writer with this decimal mark would mean thousands by it.
+  [[nodiscard]] bool is_in_thousands(char decimal) const {
+    return mark == (decimal == '.' ? Mark::comma_or_thousands : Mark::point_or_thousands);
+  }
+  /// The real number that such a writer means. Empty if it has the other mark, or is none.
+  [[nodiscard]] std::optional<double> with_decimal(char decimal) const;
+};
+
+/// Which fields of a row stand in quotes.
+struct Quoting {
+  bool first = false;
+  bool all = false;
 };
 
 /// The end of a message about complex numbers.

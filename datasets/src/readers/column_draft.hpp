@@ -42,6 +42,13 @@ class ColumnDraft {
   [[nodiscard]] std::optional<char> decimal(std::optional<char> chosen,
                                             std::optional<char> usual) const;
 
+  void add_number(std::size_t index, std::size_t line, const Cell& cell, std::string_view text);
+  void add_amount(std::size_t index, std::size_t line, std::string_view text);
+  [[nodiscard]] bool holds_amounts(const ReadOptions& options) const;
+  [[nodiscard]] bool holds_months(const std::string& name) const;
+  /// Returns the cell to blame, if any, and why.
+  std::pair<Sighting, std::string> settle_decimal(Column& column, std::optional<char> mark);
+
   std::vector<double> values_;  // up to the last number
   std::size_t numbers_ = 0;
   std::size_t texts_ = 0;
@@ -52,6 +59,12 @@ class ColumnDraft {
   std::array<Sighting, 6> marks_;
   std::vector<bool> doubtful_points_;  // by row
   std::vector<bool> doubtful_commas_;
+  bool groups_thousands_ = false;  // by some cell that has a decimal mark too, or several groups
+  std::string unit_;               // of every text, while they are all amounts; see amount.hpp
+  std::size_t amounts_ = 0;
+  bool has_bare_number_ = false;  // other than 0
+  std::size_t months_ = 0;        // numbers that could be such as 01.2000
+  bool has_padded_month_ = false;
 };
 
 }  // namespace kafbench::datasets

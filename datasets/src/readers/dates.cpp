@@ -1,13 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <base/names.hpp>
 #include <charconv>
 #include <chrono>
 #include <cmath>
 #include <datasets/dates.hpp>
 #include <datasets/table.hpp>
 #include <vector>
+
+#include "date_words.hpp"
 
 namespace kafbench::datasets {
 namespace {
@@ -31,7 +32,7 @@ DatePart date_part(std::string_view text, char before) {
   return part;
 }
 
-// `text` is in lower case. Other scripts only part the numbers, as in 2024年1月31日.
+// `text` is from in_plain_words().
 DateParts split_date(std::string_view text) {
   const auto kind = [](char c) {
     return (c >= '0' && c <= '9' ? 1 : 0) + (c >= 'a' && c <= 'z' ? 2 : 0);
@@ -65,8 +66,8 @@ double month_named(std::string_view word) {
 }
 
 bool says_nothing(const DatePart& part) {
-  constexpr std::array<std::string_view, 9> fillers{"t",  "z",  "utc", "at", "of",
-                                                    "st", "nd", "rd",  "th"};
+  constexpr std::array<std::string_view, 14> fillers{"t",  "z",  "utc", "zone", "at",  "of",  "st",
+                                                     "nd", "rd", "th",  "h",    "hrs", "uhr", "ut"};
   return part.is_word() && (std::ranges::count(fillers, part.text) > 0 ||
                             place_among<7>(part.text, {"monday", "tuesday", "wednesday", "thursday",
                                                        "friday", "saturday", "sunday"}) > 0);
@@ -84,31 +85,63 @@ double full_year(const DatePart& part) {
   return part.number + (part.number > 45 ? 1900 : 2000);
 }
 
+// The first week of a year is the one that has 4 January.
+double start_of_week(double year, double week) {
+  const double fourth = start_of_day(year, 1, 4);
+  if (!(week >= 1 && week <= 53) || std::isnan(fourth)) return no_value;
+  return fourth + seconds_in_a_day * (7 * (week - 1) - weekday_of(fourth));
+}
+
 class StampReader {
  public:
   explicit StampReader(std::string_view text) : parts_(split_date(text)) {}
 
   Stamp read() {
-    const auto colon = std::ranges::find(parts_, ':', &DatePart::before);
-    if (colon != parts_.end() && colon != parts_.begin()) take_clock(colon - parts_.begin() - 1);
+    if (std::ranges::any_of(
+            parts_, [](const DatePart& part) { return part.text == "z" || part.text == "utc"; }))
+      zone_ = 0;
+    take_half_day();
+    if (const auto hour = find_hour()) take_clock(*hour);
     std::erase_if(parts_, says_nothing);
     split_digits(0, 8, {4, 2, 2});
-    if (!clock_ && parts_.size() > 3) {
-      split_digits(3, 6, {2, 2, 2});
-      split_digits(3, 4, {2, 2});
-      take_clock(3);
+    const bool has_week = parts_.size() > 2 && parts_[1].text == "w";
+    if (has_week) split_digits(2, 3, {2, 1});
+    if (const std::size_t hour = has_week ? 4 : 3; !clock_ && parts_.size() > hour) {
+      split_digits(hour, 6, {2, 2, 2});
+      split_digits(hour, 4, {2, 2});
+      take_clock(hour);
     }
-    if (!clock_ && parts_.size() == 2 && is_half_day(1)) take_clock(0);
-
+    if (!clock_ && half_day_ && parts_.size() == 1) take_clock(0);
+    if (!clock_ && half_day_) clock_ = no_value;
     const double clock = clock_.value_or(0);
     const auto [day_first, month_first, year_first] = days();
     return {{day_first + clock, month_first + clock, year_first + clock, clock_alone()}, zone_};
   }
 
  private:
-  [[nodiscard]] bool is_half_day(std::size_t at) const {
-    return at < parts_.size() && (parts_[at].text == "am" || parts_[at].text == "pm");
+  // It may stand before the hour or after it.
+  void take_half_day() {
+    const auto found = std::ranges::find_if(parts_, [&](const DatePart& part) {
+      const bool is_short = &part == &parts_.back() && (part.text == "a" || part.text == "p");
+      return is_short || part.text == "am" || part.text == "pm";
+    });
+    if (found == parts_.end()) return;
+    half_day_ = found->text[0] == 'p' ? 12 : 0;
+    parts_.erase(found);
   }
+
+  // Colons may also part a date, as in 2024:03:08, or join it to its time, as in 08MAR2024:12:30.
+  [[nodiscard]] std::optional<std::size_t> find_hour() const {
+    for (std::size_t at = 0; at + 1 < parts_.size(); ++at) {
+      if (!number_after(at + 1, ":")) continue;
+      const bool is_short_year = at > 0 && month_named(parts_[at - 1].text) > 0 &&
+                                 number_after(at + 2, ":") && number_after(at + 3, ":");
+      if (!parts_[at].has_digits(4) && !is_short_year) return at;
+      if (at == 0) at += 2;
+    }
+    return std::nullopt;
+  }
+
   [[nodiscard]] bool number_after(std::size_t at, std::string_view marks) const {
     return at < parts_.size() && !parts_[at].is_word() &&
            marks.find(parts_[at].before) != std::string_view::npos;
@@ -137,13 +170,10 @@ class StampReader {
       smaller[1] += parts_[at].number / std::pow(10, parts_[at].text.size());
       ++at;
     }
-    if (is_half_day(at))
-      hour = hour > 12 ? no_value : std::fmod(hour, 12) + (parts_[at++].text == "pm" ? 12 : 0);
+    if (half_day_) hour = hour > 12 ? no_value : std::fmod(hour, 12) + *half_day_;
     clock_ = seconds_of(hour, smaller[0], smaller[1]);
-    // The name of a zone, such as CET, is taken for the writer's own clock.
-    if (at < parts_.size() && parts_[at].is_word() && parts_[at].text.size() <= 4 &&
-        std::isnan(month_named(parts_[at].text)))
-      ++at;
+    // Without an offset, the name of a zone is taken for the writer's own clock.
+    if (at < parts_.size() && says_nothing(parts_[at])) ++at;
     if (number_after(at, "+-")) take_zone(at);
     parts_.erase(parts_.begin() + static_cast<std::ptrdiff_t>(first),
                  parts_.begin() + static_cast<std::ptrdiff_t>(at));
@@ -152,9 +182,10 @@ class StampReader {
   void take_zone(std::size_t& at) {
     const double sign = parts_[at].before == '+' ? 1 : -1;
     split_digits(at, 4, {2, 2});
-    zone_ = 3600 * sign * parts_[at++].number;
-    if (number_after(at, ":")) zone_ += 60 * sign * parts_[at++].number;
-    if (std::abs(zone_) > 15 * 3600) clock_ = no_value;
+    double zone = 3600 * sign * parts_[at++].number;
+    if (number_after(at, ":")) zone += 60 * sign * parts_[at++].number;
+    if (std::abs(zone) > 15 * 3600) clock_ = no_value;
+    zone_ = zone;
   }
 
   [[nodiscard]] double clock_alone() const {
@@ -178,6 +209,9 @@ class StampReader {
   }
 
   [[nodiscard]] double plain_day() const {
+    if (parts_.size() == 4 && parts_[1].text == "w") return week_day();
+    if (parts_.size() == 2 && parts_[0].has_digits(4) && parts_[1].has_digits(3))
+      return day_of_year();
     if (parts_.size() < 2 || parts_.size() > 3) return no_value;
     DateParts numbers = parts_;
     std::erase_if(numbers, [](const DatePart& part) { return part.is_word(); });
@@ -195,15 +229,28 @@ class StampReader {
     if (word == parts_.end() || word->text == "m")
       return start_of_day(year, next, numbers.size() > 2 ? numbers[2].number : 1);
     if (word->text == "q") return start_of_day(year, 3 * next - 2, 1);
-    // The first week is the one that has 4 January.
-    const double fourth = start_of_day(year, 1, 4);
-    if (word->text != "w" || next < 1 || next > 53 || std::isnan(fourth)) return no_value;
-    return fourth + seconds_in_a_day * (7 * (next - 1) - weekday_of(fourth));
+    return word->text == "w" ? start_of_week(year, next) : no_value;
+  }
+
+  // 2024-W10-5
+  [[nodiscard]] double week_day() const {
+    const double day = parts_[3].number;
+    if (!(day >= 1 && day <= 7)) return no_value;
+    return start_of_week(parts_[0].number, parts_[2].number) + (day - 1) * seconds_in_a_day;
+  }
+
+  // 2024-068
+  [[nodiscard]] double day_of_year() const {
+    const double year = parts_[0].number;
+    const double day = start_of_day(year, 1, 1) + (parts_[1].number - 1) * seconds_in_a_day;
+    const bool fits = parts_[1].before == '-' && parts_[1].number >= 1;
+    return fits && day <= start_of_day(year, 12, 31) ? day : no_value;
   }
 
   DateParts parts_;
   std::optional<double> clock_;
-  double zone_ = 0;
+  std::optional<double> half_day_;  // the hour at which it starts
+  std::optional<double> zone_;
 };
 
 std::chrono::sys_days day_of(double time) {
@@ -215,12 +262,17 @@ std::chrono::sys_days day_of(double time) {
 }  // namespace
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
-  if (text.size() > 60) return std::nullopt;
-  const std::string lower = base::lower_case(text);
-  const Stamp stamp = StampReader(lower).read();
+  if (text.size() > 80) return std::nullopt;
+  const std::optional<std::string> plain = in_plain_words(text);
+  if (!plain) return std::nullopt;
+  const Stamp stamp = StampReader(*plain).read();
   if (std::ranges::all_of(stamp.readings, [](double time) { return std::isnan(time); }))
     return std::nullopt;
   return stamp;
+}
+
+std::string mark_in_date(std::string_view text) {
+  return std::string(text.substr(std::min(text.find_first_of("/.-"), text.size()), 1));
 }
 
 double start_of_day(double year, double month, double day) {

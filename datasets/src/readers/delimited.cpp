@@ -58,7 +58,7 @@ Table read_delimited(std::istream& file, std::string_view origin, const ReadOpti
         add_commented_header(records, separator, builder);
       fields.clear();
       for (const std::string_view field : records.fields()) fields.push_back({field});
-      builder.add_row(records.line(), fields, records.starts_quoted());
+      builder.add_row(records.line(), fields, records.quoting());
     }
     text.erase(0, text.size() - records.unfinished());
     more = text.size() <= limits::row_bytes && chunks.append_to(text);

@@ -16,7 +16,7 @@ struct OpeningRow {
   std::size_t field_count;         ///< with any empty fields at its end
   std::vector<std::string> texts;  ///< without those
   std::vector<Cell> cells;
-  bool starts_quoted = false;
+  Quoting quoting;
 };
 
 /// Positions among the opening rows.

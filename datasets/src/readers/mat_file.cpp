@@ -11,6 +11,7 @@
 #include <memory>
 
 #include "bytes.hpp"
+#include "mat_classes.hpp"
 #include "mat_elements.hpp"
 
 namespace kafbench::datasets {
@@ -106,6 +107,17 @@ Variable convert(matvar_t* whole) {
   return variable;
 }
 
+// For one in which matio has found no class; see mat_classes.hpp. Any numbers are read as doubles.
+Variable outline_as(const std::string& class_name, matvar_t& info) {
+  const bool has_numbers = class_name == "double" || class_name == "single" ||
+                           class_name == "logical" || class_name.starts_with("int") ||
+                           class_name.starts_with("uint");
+  if (!has_numbers) return unreadable_variable(class_name);
+  info.class_type = MAT_C_DOUBLE;
+  info.data_type = MAT_T_DOUBLE;
+  return outline(info);
+}
+
 // Throws std::invalid_argument, with the cause.
 void read_with_matio(const std::filesystem::path& path, Structs structs, Variables& variables) {
   first_complaint.clear();
@@ -117,7 +129,11 @@ void read_with_matio(const std::filesystem::path& path, Structs structs, Variabl
     if (!found || !first_complaint.empty()) break;
     // Version 7.3 keeps its objects' contents under such names.
     if (found->name == nullptr || found->name[0] == '#') continue;
-    const Variable& variable = variables[found->name] = outline(*found);
+    const bool lacks_class =
+        Mat_GetVersion(file.get()) == MAT_FT_MAT73 &&
+        (found->class_type == MAT_C_EMPTY || found->class_type == MAT_C_OPAQUE);
+    const Variable& variable = variables[found->name] =
+        lacks_class ? outline_as(class_in_hdf5(path, found->name), *found) : outline(*found);
     const bool is_wanted = has_real_numbers(variable) ||
                            (found->class_type == MAT_C_STRUCT && structs == Structs::read);
     if (!is_wanted) continue;

@@ -30,7 +30,7 @@ std::string start_of(std::istream& file) {
 
 // These would otherwise be refused as "not text", which does not tell their owner what to do.
 void refuse_other_formats(std::string_view start, std::string_view origin) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 16> marks{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> marks{
       {{"\xD0\xCF\x11\xE0", "an old or encrypted Excel file; save it as a plain .xlsx or .csv"},
        {"\x1F\x8B", "packed with gzip; unpack it first"},
        {"BZh91AY", "packed with bzip2; unpack it first"},
@@ -44,13 +44,22 @@ void refuse_other_formats(std::string_view start, std::string_view origin) {
        {"SQLite format 3\0"sv, "an SQLite database; export a table as .csv"},
        {"\x80\x04\x95", "a Python pickle; save it as .csv or .npz"},
        {"\x80\x05\x95", "a Python pickle; save it as .csv or .npz"},
-       {"%PDF-", "a PDF document; save its table as .csv"},
-       {"ID3\x03", "an MP3 file; convert it to .wav"},
-       {"ID3\x04", "an MP3 file; convert it to .wav"}}};
+       {"%PDF-", "a PDF document; save its table as .csv"}}};
   for (const auto& [mark, kind] : marks) {
     if (start.starts_with(mark)) refuse(origin, fmt::format("this is {}", kind));
   }
+  if (const std::string_view kind = json_kind(start); !kind.empty())
+    refuse(origin, fmt::format("this is {}; save it as .csv", kind));
   if (is_mat_file(start)) refuse(origin, "a MAT-file cannot be read from a pipe; give its path");
+}
+
+// A tag of titles, which may stand before any sound. Its size has seven bits in each of four bytes.
+std::size_t id3_length(std::string_view start) {
+  if (start.size() < 10 || !start.starts_with("ID3") || start[3] < 2 || start[3] > 4) return 0;
+  std::size_t size = 0;
+  for (const unsigned char byte : start.substr(6, 4)) size = size << 7U | (byte & 0x7FU);
+  const bool has_footer = (static_cast<unsigned char>(start[5]) & 0x10U) != 0;
+  return size + (has_footer ? 20 : 10);
 }
 
 void refuse_text_options(const ReadOptions& options, std::string_view origin,
@@ -82,6 +91,12 @@ Table read_any(std::istream& file, std::string_view origin, const ReadOptions& o
   const std::string start = start_of(file);
   if (start.starts_with("PK\x03\x04"))
     return read_zip(std::string(std::istreambuf_iterator(file), {}), origin, options);
+  if (const std::size_t tag = id3_length(start); tag > 0) {
+    std::istringstream sound(
+        std::string(std::istreambuf_iterator(file.ignore(static_cast<std::streamsize>(tag))), {}));
+    if (!is_audio(start_of(sound))) refuse(origin, "this is an MP3 file; convert it to .wav");
+    return read_any(sound, origin, options);
+  }
   refuse_other_formats(start, origin);
   if (is_audio(start)) {
     refuse_text_options(options, origin, "a sound file");
@@ -99,6 +114,15 @@ Table read_any(std::istream& file, std::string_view origin, const ReadOptions& o
 }
 
 }  // namespace
+
+std::string_view json_kind(std::string_view start) {
+  if (start.starts_with("\xEF\xBB\xBF")) start.remove_prefix(3);
+  std::string packed(start.substr(0, 200));
+  std::erase_if(packed, [](unsigned char c) { return c <= ' '; });
+  if (!packed.starts_with("{\"") && !packed.starts_with("[{\"")) return "";
+  const bool is_one_line = base::trim(start.substr(0, start.find('\n'))).ends_with('}');
+  return packed[0] == '{' && is_one_line ? "JSON lines" : "JSON";
+}
 
 Table read_file(const std::filesystem::path& path, const ReadOptions& options) {
   std::ifstream file = open_input(path);

@@ -4,45 +4,13 @@
 #include <cmath>
 #include <datasets/files.hpp>
 #include <datasets/record_parser.hpp>
+#include <utility>
 
-#include "cell.hpp"
-#include "missing.hpp"
+#include "cell_reader.hpp"
+#include "formats.hpp"
 #include "records.hpp"
-#include "text_draft.hpp"
 
 namespace kafbench::datasets {
-namespace {
-
-// Empty if its decimal mark is the other one.
-std::optional<double> number_in(const Cell& cell, char decimal) {
-  using enum Cell::Mark;
-  if (cell.kind != Cell::Kind::number || cell.mark == complex ||
-      cell.mark == (decimal == '.' ? comma : point))
-    return std::nullopt;
-  const bool in_thousands = cell.mark == (decimal == '.' ? comma_or_thousands : point_or_thousands);
-  return in_thousands ? std::round(1000 * cell.value) : cell.value;
-}
-
-std::optional<double> time_in(std::string_view text, const Spelling& spelling) {
-  const auto stamp = parse_stamp(text);
-  const double time =
-      stamp ? stamp->readings.at(static_cast<std::size_t>(spelling.order)) : no_value;
-  if (!stamp || std::isnan(time)) return std::nullopt;
-  return spelling.ignores_zone ? time : time - stamp->zone;
-}
-
-// See code_two_labels(). Its numbers will do as well.
-double coded_target(const std::string& name, const std::vector<std::string>& labels,
-                    std::string_view text) {
-  const auto found = std::ranges::find(labels, text);
-  if (found != labels.end()) return static_cast<double>(found - labels.begin());
-  const Cell cell = parse_cell(text);
-  if (cell.kind == Cell::Kind::number && (cell.value == 0 || cell.value == 1)) return cell.value;
-  throw DataError(fmt::format(R"(column "{}" has "{}", but the model knows only "{}")", name,
-                              text.substr(0, 60), fmt::join(labels, R"(" and ")")));
-}
-
-}  // namespace
 
 RecordFormat RecordFormat::of(const Table& table, const std::vector<std::size_t>& needed,
                               const std::vector<std::string>& missing) {
@@ -59,20 +27,18 @@ RecordParser::RecordParser(RecordFormat format, std::vector<std::size_t> needed,
     : format_(std::move(format)),
       needed_(std::move(needed)),
       width_(format_.names.size()),
-      codes_(missing_numbers(format_.missing)),
-      values_(width_, no_value) {
+      cells_(std::make_unique<CellReader>(format_, target)),
+      values_(width_ + 1, no_value) {
   std::erase(needed_, target);
   needed_.push_back(target);
   places_ = needed_;
-  for (const Spelling& spelling : format_.spellings)
-    books_.push_back(std::make_unique<LabelBook>(spelling.labels));
 }
 
 RecordParser::~RecordParser() = default;
 
 RecordFormat RecordParser::format() const {
   RecordFormat now = format_;
-  for (std::size_t i = 0; i < books_.size(); ++i) now.spellings[i].labels = books_[i]->labels();
+  now.spellings = cells_->spellings();
   return now;
 }
 
@@ -93,6 +59,8 @@ void RecordParser::parse(std::string_view line,
   std::string decoded;
   if (std::ranges::any_of(line, [](unsigned char c) { return c > 127; }))
     line = decoded = decode_text(std::string(line), "this line");
+  if (separator_ == 0 && !json_kind(line).empty())
+    throw DataError("this is JSON lines; send rows of CSV");
   const bool may_be_title = separator_ == 0 && ++lines_ <= format_.dialect.lines_above_data;
   const char separator = separator_for(line);
   Records records(line, separator, separator_ != 0);
@@ -105,10 +73,13 @@ void RecordParser::parse(std::string_view line,
   }
   if (take_header(fields)) return;
   if (may_be_title && !looks_like_row(fields)) return;
-  for (; empty_lines_ > 0; --empty_lines_) take(std::array{no_value});
+  for (; empty_lines_ > 0; --empty_lines_) take(std::array{no_value, 0.0});
   if (records.quoting_is_broken())
     throw DataError("a quoted field is not closed where it should end");
+  const char usual = format_.dialect.separator;
+  cells_->has_other_separator = usual != 0 && separator != usual;
   read_row(fields);
+  values_.back() = take_zone();
   separator_ = separator;
   take(values_);
 }
@@ -185,33 +156,25 @@ void RecordParser::read_row(const Fields& fields) {
 }
 
 double RecordParser::read_number(std::size_t column, double number) {
-  if (std::isnan(number)) return no_value;
-  if (std::isinf(number) || format_.spellings[column].kind != Content::numbers)
-    return read_cell(column, fmt::to_string(number));
-  return is_code(number, codes_) ? no_value : number;
+  return cells_->read(column, number);
 }
 
 double RecordParser::read_cell(std::size_t column, std::string_view text) {
-  text = base::trim(text);
-  const Spelling& spelling = format_.spellings[column];
-  const Cell cell =
-      spelling.is_key && !text.empty() ? Cell{Cell::Kind::text, no_value} : parse_cell(text);
-  if (cell.kind == Cell::Kind::empty || cell.kind == Cell::Kind::missing ||
-      std::ranges::count(format_.missing, text) > 0)
-    return no_value;
-  if (spelling.kind == Content::labels && column == needed_.back())
-    return coded_target(format_.names[column], spelling.labels, text);
-  if (spelling.kind == Content::labels) {
-    const double number = books_[column]->number_of(
-        cell.kind == Cell::Kind::number ? fmt::to_string(cell.value) : std::string(text));
-    return std::isnan(number) ? -1 : number;
-  }
-  const bool is_number = spelling.kind == Content::numbers;
-  const auto value = is_number ? number_in(cell, spelling.decimal) : time_in(text, spelling);
-  if (value) return is_number && is_code(*value, codes_) ? no_value : *value;
-  throw DataError(fmt::format(
-      R"(column "{}" has "{}", which is not {} as the model's file wrote them)",
-      format_.names[column], text.substr(0, 60), is_number ? "a finite number" : "a time"));
+  return cells_->read(column, text);
 }
+
+void RecordParser::prescribe(std::optional<char> decimal, std::optional<DateOrder> dates) {
+  cells_->decimal = decimal;
+  cells_->dates = dates;
+}
+
+void RecordParser::go_on_from(double time, double step) {
+  cells_->last_time = time;
+  cells_->step = step;
+}
+
+double RecordParser::take_zone() { return std::exchange(cells_->zone, 0); }
+
+std::vector<std::string> RecordParser::take_remarks() { return std::exchange(cells_->remarks, {}); }
 
 }  // namespace kafbench::datasets

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "cell.hpp"
+
 namespace kafbench::datasets {
 
 /// As a separator this stands for any run of spaces and tabs.
@@ -61,7 +63,9 @@ class Records {
   /// The comment on the line above the latest record, without its mark.
   [[nodiscard]] std::string_view comment() const { return comment_; }
   [[nodiscard]] std::size_t line() const { return line_; }
-  [[nodiscard]] bool starts_quoted() const { return starts_quoted_; }
+  [[nodiscard]] Quoting quoting() const {
+    return {starts_quoted_, unescaped_.size() == fields_.size()};
+  }
   [[nodiscard]] bool quoting_is_broken() const { return broken_; }
 
  private:

@@ -4,6 +4,7 @@
 #include <datasets/row_parser.hpp>
 
 #include "cell.hpp"
+#include "formats.hpp"
 #include "records.hpp"
 
 namespace kafbench::datasets {
@@ -23,6 +24,7 @@ RowParser::Kind RowParser::parse(std::string_view line) {
     throw DataError("this is not UTF-8 text; convert it with iconv");
   if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
   const bool is_first = separator_ == 0;
+  if (is_first && !json_kind(line).empty()) throw DataError("this is JSON lines; send rows of CSV");
   const char separator = is_first ? separator_of(line) : separator_;
   Records records(line, separator, !is_first);
   if (!records.next() || records.fields().empty()) return Kind::nothing;

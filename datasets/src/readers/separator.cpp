@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <base/names.hpp>
 
+#include "amount.hpp"
 #include "cell.hpp"
 #include "formats.hpp"
 #include "records.hpp"
@@ -24,7 +25,8 @@ Fit fit_of(std::string_view text, char separator, std::size_t skip_rows) {
     if (records.fields().empty() || records.line() <= skip_rows) continue;
     const auto count = [&](Cell::Kind kind) {
       return std::ranges::count(records.fields(), kind, [](std::string_view field) {
-        return parse_cell(base::trim(field)).kind;
+        return parse_amount(base::trim(field)) ? Cell::Kind::number
+                                               : parse_cell(base::trim(field)).kind;
       });
     };
     if (records.fields().size() > 1 && count(Cell::Kind::number) > 0 &&

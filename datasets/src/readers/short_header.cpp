@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <base/names.hpp>
+#include <datasets/dates.hpp>
 #include <set>
 
 namespace kafbench::datasets {
@@ -62,13 +63,41 @@ bool names_row_labels(const std::string& name) {
                              [&](std::string_view start) { return lower.starts_with(start); });
 }
 
+bool is_date(const OpeningRow& row, std::size_t field) {
+  return field < row.texts.size() && row.cells[field].kind == Cell::Kind::text &&
+         parse_stamp(row.texts[field]);
+}
+
+// R quotes its row names and other text, but no number. A header whose first name suits an index
+// may still be R's, if the cells show that it belongs to the second column.
+bool is_from_r(const OpeningRow& header, std::span<const OpeningRow> data) {
+  const OpeningRow& row = data[0];
+  if (row.field_count != header.field_count + 1) return false;
+  const std::string name = base::lower_case(header.texts[0]);
+  if ((name.starts_with("date") || name.starts_with("time")) && !is_date(row, 0) && is_date(row, 1))
+    return true;
+  const bool quotes_a_number = row.cells[0].kind == Cell::Kind::number && !row.quoting.all;
+  return header.quoting.first &&
+         std::ranges::all_of(data, [](const OpeningRow& one) { return one.quoting.first; }) &&
+         (quotes_a_number || !names_row_labels(name));
+}
+
+// The first column counts the rows from 1, and the second rises too, so either could be the index.
+bool has_two_indexes(std::span<const OpeningRow> data) {
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (data[i].cells.size() < 2 || data[i].texts[0] != std::to_string(i + 1) ||
+        (i > 0 && !(data[i].cells[1].value > data[i - 1].cells[1].value)))
+      return false;
+  }
+  return data.size() >= 5;
+}
+
 }  // namespace
 
 Unnamed find_unnamed(const OpeningRow& header, std::span<const OpeningRow> data, bool has_commas) {
   const bool has_labels = starts_with_row_labels(data);
-  if (has_labels && header.starts_quoted && data[0].field_count == header.field_count + 1 &&
-      std::ranges::all_of(data, &OpeningRow::starts_quoted) && !names_row_labels(header.texts[0]))
-    return Unnamed::first;
+  if (has_labels && is_from_r(header, data)) return Unnamed::first;
+  if (has_two_indexes(data) && !ends_with_flag(data)) return Unnamed::unclear;
   const bool only_rises =
       data[0].cells[0].kind == Cell::Kind::number && data[0].cells[0].mark != Cell::Mark::none;
   if (has_labels && !names_row_labels(header.texts[0]) && !(only_rises && ends_with_flag(data)))

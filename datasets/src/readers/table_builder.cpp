@@ -46,7 +46,7 @@ TableBuilder::TableBuilder(std::string origin, std::string line_prefix, ReadOpti
       options_(std::move(options)),
       separator_(separator) {}
 
-void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, bool starts_quoted) {
+void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, Quoting quoting) {
   if (line <= options_.skip_rows) return;
   const std::size_t field_count = fields.size();
   while (!fields.empty() && base::trim(fields.back().text).empty())
@@ -69,7 +69,7 @@ void TableBuilder::add_row(std::size_t line, std::span<const Field> fields, bool
   OpeningRow row{.line = line,
                  .empty_rows_before = std::exchange(empty_rows_, 0),
                  .field_count = field_count,
-                 .starts_quoted = starts_quoted};
+                 .quoting = quoting};
   for (const Field& field : fields) {
     row.texts.emplace_back(base::trim(field.text));
     row.cells.push_back(read_field(field, options_.missing));
@@ -256,6 +256,9 @@ Table TableBuilder::finish() && {
                                        .finish(name.empty() ? std::to_string(i + 1) : name, rows_,
                                                options_, usual, origin_, line_prefix_));
     column.is_unnamed = header && name.empty();
+    if (!column.spelling.unit.empty())
+      table.remarks.push_back(fmt::format("{} is read as numbers, without their \"{}\".",
+                                          column.name, column.spelling.unit));
     // Its rows would come as text, in which a number has a point unless the user says otherwise.
     if (!separator_) column.spelling.decimal = options_.decimal.value_or('.');
     for (std::size_t row = first_label; row < first_data; ++row) {

@@ -25,7 +25,7 @@ class TableBuilder {
                std::optional<char> separator);
 
   /// `line` counts from 1.
-  void add_row(std::size_t line, std::span<const Field> fields, bool starts_quoted = false);
+  void add_row(std::size_t line, std::span<const Field> fields, Quoting quoting = {});
 
   /// Rows with nothing in them. Inside a single column they are a gap; elsewhere they are spacing.
   void add_empty_rows(std::size_t count) { empty_rows_ += count; }

@@ -77,7 +77,8 @@ void TextDraft::add_stamp(std::size_t index, std::size_t line, std::string_view 
     put_at(reading.times, index, time, no_value);
   }
   if (!stamp) return;
-  if (stamp->zone != 0) put_at(zones_, index, stamp->zone, 0);
+  if (stamp->zone) last_zone_ = stamp->zone;
+  if (const double zone = stamp->zone.value_or(0); zone != 0) put_at(zones_, index, zone, 0);
   if (first_in_doubt_.empty() && stamp->readings[0] != stamp->readings[1]) first_in_doubt_ = text;
 }
 
@@ -105,8 +106,11 @@ void TextDraft::finish_times(Column& column, DateOrder order, bool is_chosen) co
   // The days of a market are written as midnight in its zone, and are still days.
   spelling.ignores_zone = std::ranges::none_of(
       column.values, [](double time) { return std::abs(std::fmod(time, seconds_in_a_day)) > 0; });
-  for (std::size_t row = 0; row < std::min(zones_.size(), column.values.size()); ++row)
-    column.values[row] -= spelling.ignores_zone ? 0 : zones_[row];
+  if (!spelling.ignores_zone) column.zones = zones_;
+  for (std::size_t row = 0; row < std::min(column.zones.size(), column.values.size()); ++row)
+    column.values[row] -= column.zones[row];
+  spelling.zone = last_zone_;
+  spelling.order_mark = mark_in_date(first_in_doubt_);
 
   const bool is_in_doubt = !first_in_doubt_.empty() && order != DateOrder::time_of_day &&
                            readings_[0].failures == readings_[1].failures;
@@ -120,7 +124,7 @@ void TextDraft::finish_times(Column& column, DateOrder order, bool is_chosen) co
 void TextDraft::finish_labels(Column& column) {
   labels_.resize(std::max(labels_.size(), column.values.size()), no_value);
   for (std::size_t row = 0; row < column.values.size() && !is_prose_; ++row) {
-    if (std::isnan(column.values[row])) continue;
+    if (std::isnan(column.values[row]) || !std::isnan(labels_[row])) continue;
     labels_[row] = book_.number_of(fmt::to_string(column.values[row]));
     is_prose_ = std::isnan(labels_[row]);
   }

@@ -36,6 +36,9 @@ class TextDraft {
   /// `index` counts the table's rows from 0, and `line` the file's from 1.
   void add(std::size_t index, std::size_t line, std::string_view text, bool may_be_time);
 
+  /// How many different ones it has had.
+  [[nodiscard]] std::size_t labels() const { return book_.labels().size(); }
+
   /// For a column that is mostly text. Its values are those of its cells that are numbers, and
   /// become times or the labels' numbers. Returns the first cell that is no date among dates.
   Sighting finish(Column& column, std::size_t rows, std::optional<DateOrder> chosen) &&;
@@ -60,6 +63,7 @@ class TextDraft {
   std::string first_in_doubt_;
   std::array<Reading, 4> readings_;
   std::vector<double> zones_;
+  std::optional<double> last_zone_;
 
   LabelBook book_;
   std::vector<double> labels_;  // by row

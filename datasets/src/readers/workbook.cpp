@@ -70,6 +70,8 @@ bool is_date_format(std::string_view code) {
 // A sheet counts days. One that is under 1 is a time of day.
 std::string date_text(double days, double first_day) {
   if (!(days >= 0 && days < 400'000)) return fmt::format("{} as a date", days);
+  // Excel's calendar has a 29 February 1900, so it counts the days before that from a day later.
+  if (days >= 1 && days < 60 && first_day < start_of_day(1900, 1, 1)) first_day += seconds_in_a_day;
   const double seconds = std::round(days * seconds_in_a_day * 1000) / 1000;
   const std::string text =
       format_time(first_day + seconds, days < 1 || std::fmod(seconds, seconds_in_a_day) != 0);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <base/atomic_file.hpp>
+#include <base/checksum.hpp>
 #include <base/descriptor.hpp>
 #include <cerrno>
 #include <random>
@@ -45,6 +46,11 @@ void AtomicFile::write(std::string_view bytes) {
 void AtomicFile::sync() {
   flush();
   check(fsync(descriptor_) == 0);
+}
+
+std::string AtomicFile::checksum() {
+  sync();
+  return sha256_of_file(fmt::format("/proc/self/fd/{}", descriptor_));
 }
 
 void AtomicFile::commit() {

@@ -5,6 +5,7 @@
 #include <schedule/timetable.hpp>
 #include <set>
 
+#include "evidence.hpp"
 #include "inputs.hpp"
 #include "opening.hpp"
 #include "roles.hpp"
@@ -21,7 +22,9 @@ class Chooser {
   Chooser(const datasets::SharedTable& table, const std::string& subject, const Wishes& wishes)
       : wishes_(wishes),
         roles_(find_roles(*table, subject, wishes)),
-        choice_{.timeline = arrange(table, roles_.time, roles_.group), .reasons = roles_.reasons},
+        choice_{.timeline = arrange(table, roles_.time, roles_.group, roles_.order),
+                .reasons = roles_.reasons,
+                .order = roles_.order},
         timeline_(choice_.timeline),
         layout_(choice_.layout),
         table_(*timeline_.table),
@@ -35,6 +38,7 @@ class Chooser {
     check_length(rows_.size());
     choose_opening();
     layout_ = {.target = roles_.target, .series = timeline_.series};
+    if (wishes_.inputs.empty()) layout_.local_lags = timeline_.local_lags();
     Material material = gather();
     if (wishes_.lags.value_or(0) > 0) {
       take_lags_as_asked(material);
@@ -43,6 +47,7 @@ class Chooser {
       explain_inputs(material);
     }
     choose_seasons(material);
+    guard_layout();
     count_samples();
     return std::move(choice_);
   }
@@ -143,9 +148,13 @@ class Chooser {
         std::min(timeline_.widest_span - std::min(timeline_.widest_span, layout_.steps_ahead() + 1),
                  longest_chosen_lag);
     const double scored = 1 - static_cast<double>(opening_) / static_cast<double>(rows_.size());
-    return {.timeline = timeline_,
+    evidence_ = gather_evidence(
+        timeline_, {.inputs = given, .target = roles_.target, .series = timeline_.series},
+        std::span(rows_).first(known));
+    return {.timeline = evidence_.timeline,
+            .blanks = table_,
             .words = words_,
-            .opening = std::span(rows_).first(known),
+            .opening = evidence_.opening,
             .visible = visible,
             .longest_lag = std::min(known / timeline_.series / 3, room),
             .room = room,
@@ -164,6 +173,10 @@ class Chooser {
   }
 
   [[noreturn]] void refuse_without_past() const {
+    if (wishes_.shuffles)
+      throw datasets::DataError(
+          "shuffled rows have no past, so --shuffle needs other inputs than the target, and no "
+          "lags");
     if (timeline_.ordering.has_repeats)
       throw datasets::DataError(fmt::format(
           "in {}, {} To take the rows as one series in the file's order, --exclude the time.",
@@ -201,16 +214,28 @@ class Chooser {
         material.opening.last(std::min<std::size_t>(material.opening.size(), 5000));
     Layout plain = layout_;
     plain.difference = Difference::none;
-    choice_.season = find_season(timeline_, plain, rows, material.longest_lag);
+    choice_.season = find_season(material.timeline, plain, rows, material.longest_lag);
     if (!layout_.is_differenced()) return;
-    const auto period = find_season(timeline_, layout_, rows, material.longest_lag);
+    const auto period = find_season(material.timeline, layout_, rows, material.longest_lag);
     const auto error = [&](const Layout& layout, std::size_t back) {
-      return error_of_repeating(table_, layout, rows,
+      return error_of_repeating(*material.timeline.table, layout, rows,
                                 (layout.steps_ahead() + back - 1) / back * back);
     };
     if (period && error(layout_, *period) <
                       std::min(error(plain, 1), error(plain, choice_.season.value_or(1))))
       choice_.season_of_changes = period;
+  }
+
+  // The algorithms are given the rows as the choices were.
+  void guard_layout() {
+    layout_.skips_outliers = true;
+    const std::vector<std::size_t> used = layout_.measured_columns();
+    for (const std::size_t column : evidence_.per_series) {
+      if (std::ranges::count(used, column) > 0) layout_.per_series.push_back(column);
+    }
+    if (!layout_.per_series.empty())
+      choice_.reasons.emplace_back(
+          "The series differ greatly in size, so each is learned in a unit of its own.");
   }
 
   // A sample may lack an input, so the opening has at least as many rows as samples.
@@ -237,6 +262,7 @@ class Chooser {
   Vocabulary words_;
   Rows rows_;  // that have a target
   std::size_t opening_ = 0;
+  Evidence evidence_;
 };
 
 }  // namespace

@@ -20,6 +20,7 @@ constexpr std::size_t most_selection_rows = 3000;
 constexpr std::size_t most_counted_rows = 20'000;
 constexpr std::size_t most_selected = 64;
 constexpr std::size_t most_weighed = 40;
+constexpr std::size_t most_on_trust = 300;
 // Of the greatest. An input that showed no effect may have one later, so none is shut out.
 constexpr double least_weight = 0.02;
 // In log likelihood, for an input that a regression had no use for.
@@ -33,8 +34,9 @@ class Attempt {
         table_(*material.timeline.table),
         layout_(std::move(layout)),
         offers_(make_offers(material, layout_)),
-        rows_(samples_for(material.opening)) {
-    const Rows visible = samples_for(material.visible);
+        rows_(samples_for(table_, material.opening)) {
+    const Rows visible = samples_for(material.blanks, material.visible);
+    usable_ = static_cast<double>(visible.size()) / static_cast<double>(material.visible.size());
     for (std::size_t i = 0; i < visible.size(); i += visible.size() / most_counted_rows + 1)
       counted_.push_back(visible[i]);
     select();
@@ -59,6 +61,7 @@ class Attempt {
                   [&](std::size_t i) { return !is_needed(i) && !is_free(i) && !is_customary(i); });
     if (chosen.empty()) chosen = {fallback};
     explain_columns(chosen, reasons);
+    if (!material_.keeps_given) thin_out(chosen, is_needed, reasons);
 
     double greatest = 0;
     for (const std::size_t i : chosen)
@@ -74,12 +77,13 @@ class Attempt {
 
  private:
   // The rows of the samples that have these targets.
-  [[nodiscard]] Rows samples_for(std::span<const std::uint32_t> target_rows) const {
+  [[nodiscard]] Rows samples_for(const datasets::Table& table,
+                                 std::span<const std::uint32_t> target_rows) const {
     const std::size_t ahead = layout_.target_row(0);
     Rows rows;
     for (const std::size_t row : target_rows) {
       if (row >= ahead &&
-          !std::isnan(layout_.base(table_, row - ahead).value_or(datasets::no_value)))
+          !std::isnan(layout_.base(table, row - ahead).value_or(datasets::no_value)))
         rows.push_back(static_cast<std::uint32_t>(row - ahead));
     }
     return rows;
@@ -111,7 +115,7 @@ class Attempt {
   [[nodiscard]] double kept_with(const std::vector<std::size_t>& chosen) const {
     const auto is_whole = [&](std::size_t row) {
       return std::ranges::none_of(chosen, [&](std::size_t i) {
-        return std::isnan(layout_.read(table_, row, offers_[i].input));
+        return std::isnan(layout_.read(material_.blanks, row, offers_[i].input));
       });
     };
     return static_cast<double>(std::ranges::count_if(counted_, is_whole)) /
@@ -126,10 +130,34 @@ class Attempt {
     const double after = kept_with(chosen);
     const double kept = after / before;
     if (kept == 1) return true;
-    const double base = static_cast<double>(samples_for(material_.visible).size()) /
-                        static_cast<double>(material_.visible.size());
-    return base * after >= material_.least_kept ? 1 - error_left > (1 - kept) / 2
-                                                : error_left < std::min(0.8, kept);
+    return usable_ * after >= material_.least_kept ? 1 - error_left > (1 - kept) / 2
+                                                   : error_left < std::min(0.8, kept);
+  }
+
+  // The step of each sample's target, if several can have the same.
+  [[nodiscard]] std::vector<double> shared_times(std::span<const std::uint32_t> rows) const {
+    const Timeline& timeline = material_.timeline;
+    std::vector<double> times;
+    if (!timeline.time_column || (timeline.series == 1 && !timeline.ordering.has_repeats))
+      return times;
+    const double step = timeline.ordering.has_repeats ? 0 : timeline.ordering.cadence.seconds();
+    for (const std::size_t row : rows) {
+      const double time = timeline.times()[layout_.target_row(row)];
+      times.push_back(times.empty() || time - times.back() > step / 2 ? time : times.back());
+    }
+    return times;
+  }
+
+  // A Gaussian process would learn a shock from one row of its time, and call the others evidence.
+  [[nodiscard]] Rows one_for_each_time(const Rows& rows) const {
+    const std::vector<double> times = shared_times(rows);
+    Rows kept;
+    for (auto first = times.begin(); first != times.end();) {
+      const auto end = std::upper_bound(first, times.end(), *first);
+      kept.push_back(rows[first - times.begin() + std::ssize(kept) % (end - first)]);
+      first = end;
+    }
+    return kept;
   }
 
   void select() {
@@ -145,12 +173,15 @@ class Attempt {
       for (std::size_t n = 0; n < rows.size(); ++n)
         candidate.values[n] = value(rows[n], offer.input);
     }
-    const Selected found = select_forward(targets, candidates, most_selected,
-                                          [&](const auto& others, std::size_t offer, double left) {
-                                            return repays_its_blanks(others, offer, left);
-                                          });
+    const Selected found = select_forward(
+        targets, candidates, most_selected,
+        [&](const auto& others, std::size_t offer, double left) {
+          return repays_its_blanks(others, offer, left);
+        },
+        shared_times(rows));
     selected_ = found.candidates;
     error_ = found.error;
+    design_effect_ = found.design_effect;
   }
 
   // A given input stays if it costs nothing, since the opening may not show all that it does.
@@ -212,12 +243,26 @@ class Attempt {
     Rows rows = rows_;
     std::erase_if(rows, [&](std::size_t row) { return row < layout.reach() * layout.series; });
     drop_incomplete(rows, table_, layout, false);
+    if (design_effect_ > 1.5) rows = one_for_each_time(rows);
     std::map<std::size_t, Relevance> relevance;
     if (rows.size() < 10 || weighed.size() < 2) return relevance;
     const std::vector<Relevance> found = find_relevance(
         Samples(material_.timeline.table, layout, std::make_shared<const Rows>(rows), rows.size()));
     for (std::size_t l = 0; l < weighed.size(); ++l) relevance.emplace(weighed[l], found[l]);
     return relevance;
+  }
+
+  // Least squares costs the square of its inputs, so those that are kept on trust have a limit.
+  static void thin_out(std::vector<std::size_t>& chosen, const auto& is_needed,
+                       std::vector<std::string>& reasons) {
+    std::size_t on_trust = 0;
+    const std::size_t dropped = std::erase_if(
+        chosen, [&](std::size_t i) { return !is_needed(i) && ++on_trust > most_on_trust; });
+    if (dropped == 0) return;
+    reasons.push_back(fmt::format(
+        "Of the {} inputs that show no effect on the unscored rows, only the first {} are kept; "
+        "--inputs names others.",
+        on_trust, most_on_trust));
   }
 
   void explain_columns(const std::vector<std::size_t>& chosen,
@@ -254,7 +299,9 @@ class Attempt {
   Rows rows_;     // of the opening
   Rows counted_;  // some of the visible ones
   std::vector<std::size_t> selected_;
+  double usable_ = 1;  // the share of the visible targets that can make a sample
   double error_ = 0;
+  double design_effect_ = 1;  // see selection.hpp
 };
 
 bool persistence_is_good(const Material& material, const Layout& layout) {

@@ -7,7 +7,8 @@ namespace kafbench::choice {
 
 /// What the inputs are chosen from.
 struct Material {
-  const Timeline& timeline;
+  const Timeline& timeline;       ///< see Evidence
+  const datasets::Table& blanks;  ///< the table as it is, for the samples that an input costs
   Vocabulary words;
   std::span<const std::uint32_t> opening;  ///< the rows of the targets that may be looked at
   std::span<const std::uint32_t> visible;  ///< those in which blanks and other columns may be

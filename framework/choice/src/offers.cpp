@@ -81,7 +81,7 @@ void offer_input_lags(const Material& material, const Layout& layout, std::vecto
 // A cycle needs several rows, and the opening must have gone round it.
 void offer_calendar(const Material& material, std::vector<Offer>& offers) {
   const Timeline& timeline = material.timeline;
-  const std::size_t column = timeline.time_column.value_or(0);
+  const std::size_t column = timeline.calendar().value_or(0);
   const double length =
       timeline.times()[material.opening.back()] - timeline.times()[material.opening.front()];
   const double step = timeline.ordering.has_repeats ? 0 : timeline.ordering.cadence.seconds();

@@ -28,8 +28,7 @@ class RoleFinder {
     for (const std::string& name : wishes_.time) roles_.time.push_back(column(name));
     if (orders_rows(roles_.target))
       throw datasets::DataError("the target cannot be the time or the group too");
-    if (roles_.time.empty()) find_time();
-    if (!roles_.time.empty() && roles_.group.empty()) guess_group();
+    wishes_.shuffles ? shuffle() : find_order();
     find_others();
     return std::move(roles_);
   }
@@ -83,6 +82,44 @@ class RoleFinder {
       refine_time(number_called({"second", "sec", "ss"}));
   }
 
+  void shuffle() {
+    if (!roles_.time.empty() || !roles_.group.empty())
+      throw datasets::DataError(
+          "--shuffle takes the rows as cases, so it has no --time or --group");
+    roles_.order = RowOrder::shuffled;
+  }
+
+  void find_order() {
+    if (roles_.time.empty()) find_time();
+    if (!roles_.group.empty()) return;
+    if (roles_.time.empty()) return guess_recordings();
+    guess_group();
+    const Clock clock = Clock::of(table_, roles_.time);
+    if (roles_.group.empty() && !clock.has_calendar() && holds_recordings(clock.times(table_)))
+      roles_.order = RowOrder::recordings;
+  }
+
+  // Without a time, only its name tells the number of a recording from a setting that seldom
+  // changes.
+  void guess_recordings() {
+    const auto found = first_free([](const datasets::Column& other) {
+      if (!is_called(other,
+                     {"run", "runid", "trial", "experiment", "recording", "record", "episode"}) ||
+          (other.spelling.kind != Content::labels && !other.fault.empty()) ||
+          std::ranges::any_of(other.values, [](double x) { return std::isnan(x); }))
+        return false;
+      std::vector<double> blocks;
+      std::unique_copy(other.values.begin(), other.values.end(), std::back_inserter(blocks));
+      return blocks.size() > 1 && 25 * blocks.size() <= other.values.size() &&
+             std::set(blocks.begin(), blocks.end()).size() == blocks.size();
+    });
+    if (!found || wishes_.lags == 0) return;
+    roles_.group = {*found};
+    roles_.reasons.push_back(fmt::format(
+        "{} is taken to part several recordings, so no lag spans two; --exclude it to join them.",
+        table_.columns[*found].name));
+  }
+
   void find_time() {
     // A date that few rows have is some event's, and one that hardly changes may be the export's.
     const auto dates_with = [&](std::size_t different) {
@@ -101,7 +138,8 @@ class RoleFinder {
     if (!first) {
       first = first_free([&](const datasets::Column& other) {
         const bool may_repeat = !is_called(other, {"time", "epoch"}) || !roles_.group.empty();
-        return other.fault.empty() && names_a_time(other) && (may_repeat || runs_one_way(other));
+        return other.fault.empty() && names_a_time(other) &&
+               (may_repeat || runs_one_way(other) || holds_recordings(other.values));
       });
     }
     const bool is_only_a_day = !first;

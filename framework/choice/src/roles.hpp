@@ -12,6 +12,7 @@ struct Roles {
   /// The columns that may be inputs. One may have a fault, if that is only a few stray cells.
   std::vector<std::size_t> others;
   std::vector<std::string> reasons;
+  RowOrder order = RowOrder::by_time;
 };
 
 Roles find_roles(const datasets::Table& table, const std::string& subject, const Wishes& wishes);

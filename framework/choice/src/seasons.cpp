@@ -1,6 +1,5 @@
 #include "seasons.hpp"
 
-#include <bit>
 #include <cmath>
 #include <pipeline/pipeline.hpp>
 #include <pipeline/terms.hpp>
@@ -13,9 +12,8 @@ std::vector<std::size_t> calendar_periods(const Timeline& timeline, std::size_t 
   const Cadence& cadence = timeline.ordering.cadence;
   std::vector<std::size_t> periods;
   if (!timeline.has_calendar() || !cadence.is_regular) return periods;
-  const double open_share = 1 - std::popcount(cadence.closed_days) / 7.0;
   for (const Cycle& cycle : cycles) {
-    const double rows = cycle.seconds / cadence.seconds() * (cycle.name == "day" ? 1 : open_share);
+    const double rows = cadence.rows_in(cycle.seconds);
     const auto whole = static_cast<std::size_t>(std::llround(std::min(rows, 1e9)));
     if (whole >= 2 && whole <= longest && std::abs(rows - std::round(rows)) < 0.005 * rows)
       periods.push_back(whole);

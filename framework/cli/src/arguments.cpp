@@ -7,6 +7,10 @@
 namespace kafbench::cli {
 namespace {
 
+std::string or_standard_input(const std::string& file) {
+  return file == "-" && !std::filesystem::exists(file) ? "/dev/stdin" : file;
+}
+
 // --time is also Slurm's limit, and stays that where it looks like one.
 CompareOptions with_slurm_time(CompareOptions options) {
   std::erase_if(options.time, [&](const std::string& text) {
@@ -82,6 +86,7 @@ class CommandLine {
                     "Example: kafbench run suites/quickstart.toml --out out/first",
                     [this] { return run(run_); });
     command.add_option("SUITE", run_.suite, "The suite, a TOML file")
+        ->transform(or_standard_input)
         ->required()
         ->type_name("FILE");
     add_data_directory(command, run_.data_directory);
@@ -96,7 +101,10 @@ class CommandLine {
         "kafbench compare "
         "plant.xlsx --target PE",
         [this] { return compare(with_slurm_time(compare_)); });
-    command.add_option("FILE", compare_.file, "The data")->required()->type_name("");
+    command.add_option("FILE", compare_.file, "The data, or - for standard input")
+        ->transform(or_standard_input)
+        ->required()
+        ->type_name("");
     command
         .add_option("--target", compare_.target,
                     "What to predict: a column's name, or its number from 1")
@@ -129,6 +137,8 @@ class CommandLine {
         "The first samples, on which all is chosen and nothing is scored (default: about a fifth)");
     add_count(command, "--horizon", compare_.horizon, 0, 10000,
               "Rows ahead to predict (default: 1 from the target's own past, else 0)");
+    command.add_flag("--shuffle", compare_.shuffles,
+                     "The rows are cases and their order means nothing, as in a sorted table");
     command
         .add_option("--save-suite", compare_.save_suite,
                     "Also write the suite that repeats this run")
@@ -165,7 +175,9 @@ class CommandLine {
     add_data_directory(fetch, data_.data_directory);
 
     CLI::App& show = add("show", "Show how a file is understood, or what a suite draws", data_show);
-    show.add_option("FILE", data_.file, "The data, or a suite that ends in .toml")
+    show.add_option("FILE", data_.file,
+                    "The data, - for standard input, or a suite that ends in .toml")
+        ->transform(or_standard_input)
         ->required()
         ->type_name("");
     add_reading(show, data_.reading);
@@ -325,6 +337,7 @@ class CommandLine {
               "The number of inputs (default: all fields of the first row but its last)");
     add_count(command, "--seed", stream_.seed, 0, INT64_MAX,
               "For an algorithm that is random (default: 1)");
+    add_spelling(command, stream_.reading);
     add_instruction_set(command, stream_.instruction_set);
     add_plugin_options(command, stream_.plugins);
   }

@@ -61,7 +61,7 @@ ExitStatus slurm_task(const std::filesystem::path& folder, std::size_t pack);
 
 struct CompareOptions {
   std::filesystem::path file;
-  datasets::ReadOptions reading;
+  datasets::ReadOptions reading{.amounts = true};
   std::string target;
   std::vector<std::string> inputs;
   std::vector<std::string> excluded;
@@ -70,6 +70,7 @@ struct CompareOptions {
   std::optional<std::string> lags;  ///< a count, or "auto"
   std::optional<std::size_t> horizon;
   std::optional<std::size_t> skip;
+  bool shuffles = false;
   std::filesystem::path save_suite;
   RunOptions run;  ///< without its suite
 };
@@ -138,6 +139,7 @@ struct StreamOptions {
   std::optional<std::uint64_t> seed;
   std::filesystem::path load;
   std::filesystem::path save;
+  datasets::ReadOptions reading;  ///< its decimal mark and its order of dates alone
   std::string instruction_set;
   PluginOptions plugins;
 };

@@ -51,7 +51,8 @@ choice::Wishes wishes_in(const CompareOptions& options, const datasets::Table& t
                       : std::nullopt,
           .chooses_lags = chooses_lags,
           .horizon = options.horizon,
-          .skip = options.skip};
+          .skip = options.skip,
+          .shuffles = options.shuffles};
 }
 
 // A target of two labels has numbers under a measure that counts errors.
@@ -131,16 +132,6 @@ std::string added_algorithms(const CompareOptions& options) {
   return text;
 }
 
-// An earlier suite may hold the user's edits.
-void set_aside(const std::filesystem::path& file, const std::string& new_text) {
-  if (!is_regular_file(file) || datasets::read_bytes(file) == new_text) return;
-  std::string copy;
-  for (int number = 1; copy.empty() || std::filesystem::exists(copy); ++number)
-    copy = file.string() + ".old" + std::to_string(number);
-  std::filesystem::copy_file(file, copy);
-  print_message("the earlier " + file.string() + " is kept as " + copy);
-}
-
 }  // namespace
 
 ExitStatus compare(const CompareOptions& options) {
@@ -162,7 +153,9 @@ ExitStatus compare(const CompareOptions& options) {
   const suite::Suite suite = suite::load_drafted(text, name, source, plugins);
 
   if (!options.save_suite.empty()) {
-    set_aside(options.save_suite, text);
+    // An earlier suite may hold the user's edits.
+    if (is_regular_file(options.save_suite) && datasets::read_bytes(options.save_suite) != text)
+      set_aside(options.save_suite);
     save_files(options.save_suite.parent_path(), {{options.save_suite.filename(), text}});
   }
   print_wrapped(suite.description, 0);

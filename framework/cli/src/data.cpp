@@ -9,6 +9,7 @@
 #include <datasets/download.hpp>
 
 #include "commands.hpp"
+#include "stored.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
@@ -49,6 +50,7 @@ void fetch_one(const datasets::CatalogueEntry& entry, const std::filesystem::pat
                            if (total > 0) progress.update(done, total);
                          });
   std::filesystem::create_directories(path.parent_path());
+  if (is_regular_file(path)) set_aside(path);  // it may be the user's own edition
   base::AtomicFile file(path);
   file.write(bytes);
   file.commit();

@@ -1,10 +1,12 @@
 #include <fmt/format.h>
+#include <base/folders.hpp>
 
 #include <base/atomic_file.hpp>
 #include <base/names.hpp>
 #include <base/shell.hpp>
 #include <cmath>
 #include <datasets/moments.hpp>
+#include <pipeline/columns.hpp>
 #include <pipeline/suspicions.hpp>
 #include <reports/wording.hpp>
 #include <results/csv.hpp>
@@ -24,12 +26,15 @@ std::string describe_texts(const datasets::Column& column) {
     return fmt::format("not numbers, but {} labels", column.spelling.labels.size());
   if (kind == Content::times_of_day) return "times of day";
   std::vector<double> times = column.values;
+  for (std::size_t row = 0; row < std::min(column.zones.size(), times.size()); ++row)
+    times[row] += column.zones[row];
   std::erase_if(times, [](double time) { return std::isnan(time); });
   if (kind != Content::dates || times.empty()) return "not numbers";
   const auto text = [](double time) {
     return datasets::format_time(time, std::fmod(time, datasets::seconds_in_a_day) != 0);
   };
-  return fmt::format("dates, from {} to {}", text(times.front()), text(times.back()));
+  return fmt::format("dates, from {} to {}{}", text(times.front()), text(times.back()),
+                     column.zones.empty() ? "" : ", by their own clock");
 }
 
 std::vector<std::string> describe_column(const datasets::Column& column, std::size_t number) {
@@ -69,6 +74,12 @@ void print_file(const datasets::Table& table) {
     const std::string& fault = is_understood ? column.time_fault : column.fault;
     if (!fault.empty()) print_line("Cannot be used: " + fault);
     if (!column.doubt.empty()) print_line(column.doubt);
+    if (column.fault.empty() && pipeline::names_a_time(column)) {
+      const auto index = static_cast<std::size_t>(&column - table.columns.data());
+      if (const std::string reading = pipeline::Clock::of(table, {index}).describe(table);
+          !reading.empty())
+        print_line(reading);
+    }
     if (const auto code =
             column.has_numbers ? pipeline::find_likely_code(column.values) : std::nullopt)
       print_line(
@@ -116,7 +127,7 @@ void print_drawn(const suite::Dataset& dataset, const datasets::Table& table, st
   std::vector<std::vector<std::string>> rows{
       {"column", "role", "mean", "deviation", "least", "greatest", "missing"}};
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    if (dataset.timeline.time_column != i)
+    if (!dataset.timeline.has_added(i))
       rows.push_back(describe_variable(table.columns[i], dataset.layout, i));
   }
   print_table(rows, "llrrrrr");
@@ -148,10 +159,10 @@ void write_rows(const datasets::Table& table, const std::function<void(std::stri
 }
 
 ExitStatus save_table(const datasets::Table& table, const std::filesystem::path& path) {
-  if (path == "-") write_rows(table, [](std::string_view text) { fmt::print("{}", text); });
+  if (path == "-") write_rows(table, print_text);
   if (path.empty() || path == "-") return done;
   try {
-    made_folder(path.parent_path());
+    base::make_folder(path.parent_path());
     base::AtomicFile file(path);
     write_rows(table, [&](std::string_view text) { file.write(text); });
     file.commit();
@@ -212,7 +223,9 @@ ExitStatus data_show(const DataOptions& options) {
   if (base::lower_case(options.file.extension().string()) == ".toml") return show_suite(options);
   if (!options.dataset.empty() || options.run > 0)
     throw std::invalid_argument("--dataset and --run are for a suite, whose name ends in .toml");
-  const datasets::SharedTable table = datasets::open_file(options.file, options.reading).table(0);
+  datasets::ReadOptions reading = options.reading;
+  reading.amounts = true;
+  const datasets::SharedTable table = datasets::open_file(options.file, reading).table(0);
   if (options.csv != "-") print_file(*table);
   return save_table(*table, options.csv);
 }

@@ -7,6 +7,7 @@
 #include <host/allowance.hpp>
 #include <reports/formats.hpp>
 #include <results/json.hpp>
+#include <results/output_folder.hpp>
 #include <results/summary.hpp>
 #include <run/run_suite.hpp>
 
@@ -24,21 +25,22 @@ namespace fs = std::filesystem;
 // All are opened before the first trial, so that a folder that cannot be written costs no time.
 class Outputs {
  public:
-  Outputs(const fs::path& folder, bool with_predictions, results::FurtherColumns further)
-      : folder_(made_folder(folder)),
-        json_(folder / "results.json"),
-        summary_(folder / "summary.csv"),
-        curves_(folder / "curves.csv"),
-        report_(folder / "report.html"),
-        further_(further) {
-    if (with_predictions)
-      predictions_.emplace(folder / "predictions.csv").write(results::predictions_header(further));
+  Outputs(const fs::path& folder, std::vector<fs::path> inputs, bool with_predictions,
+          results::FurtherColumns further)
+      : folder_(folder, std::move(inputs)),
+        json_(folder_.open("results.json")),
+        summary_(folder_.open("summary.csv")),
+        curves_(folder_.open("curves.csv")),
+        report_(folder_.open("report.html")),
+        further_(further),
+        predictions_(with_predictions ? &folder_.open("predictions.csv") : nullptr) {
+    if (with_predictions) predictions_->write(results::predictions_header(further));
   }
 
   void connect(workers::Options& options) {
-    if (!predictions_) return;
-    options.on_predictions = [&file = *predictions_, this](const auto&... trial) {
-      results::append_predictions(file, further_, trial...);
+    if (predictions_ == nullptr) return;
+    options.on_predictions = [this](const auto&... trial) {
+      results::append_predictions(*predictions_, further_, trial...);
     };
   }
 
@@ -48,23 +50,19 @@ class Outputs {
     results::write_json(results, [&](std::string_view piece) { json_.write(piece); });
     summary_.write(results::summary_csv(results));
     report_.write(reports::render_html(results));
-    std::vector files{&json_, &summary_, &curves_, &report_};
-    if (predictions_) files.push_back(&*predictions_);
-    for (base::AtomicFile* file : files) file->sync();
-    for (base::AtomicFile* file : files) file->commit();
-    if (!predictions_ && fs::remove(folder_ / "predictions.csv")) {
+    folder_.commit();
+    if (predictions_ == nullptr && folder_.remove("predictions.csv"))
       print_message("removed predictions.csv, which belonged to the run that this one replaces");
-    }
   }
 
  private:
-  fs::path folder_;
-  base::AtomicFile json_;
-  base::AtomicFile summary_;
-  base::AtomicFile curves_;
-  base::AtomicFile report_;
+  results::OutputFolder folder_;
+  base::AtomicFile& json_;
+  base::AtomicFile& summary_;
+  base::AtomicFile& curves_;
+  base::AtomicFile& report_;
   results::FurtherColumns further_;
-  std::optional<base::AtomicFile> predictions_;
+  base::AtomicFile* predictions_;
 };
 
 void pin_instruction_set(const suite::Suite& suite, const std::string& name) {
@@ -137,11 +135,13 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
   std::optional<WinnerFile> winner;
   if (!given.save_model.empty()) winner.emplace(suite, given);
   results::FurtherColumns further;
+  std::vector<fs::path> inputs;
   for (const suite::Dataset& dataset : suite.datasets) {
+    inputs.insert(inputs.end(), dataset.source.files.begin(), dataset.source.files.end());
     further.truth = further.truth || dataset.layout.truth;
     further.time = further.time || dataset.timeline.time_column;
   }
-  Outputs outputs(folder, given.save_predictions, further);
+  Outputs outputs(folder, inputs, given.save_predictions, further);
   workers::Options options = engine_options(given, folder);
   outputs.connect(options);
   try {
@@ -157,8 +157,12 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
     print_problems(results);
     print_standings(results);
     print_line("Report: " + (folder / "report.html").string());
+    check_output();
     if (winner && winner->save(results, trials) != done) return not_saved;
     return results::all_ok(results) ? done : trial_failed;
+  } catch (const OutputLost&) {
+    if (winner) print_message("the model was not saved");
+    throw;
   } catch (const std::system_error& error) {
     print_message(error.what());
     return not_saved;

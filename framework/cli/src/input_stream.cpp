@@ -13,6 +13,8 @@
 namespace kafbench::cli {
 namespace {
 
+constexpr std::size_t most_remarks = 5;
+
 class InputStream final : public RowStream {
  public:
   InputStream(const StreamOptions& options, const host::Plugin& plugin,
@@ -20,6 +22,8 @@ class InputStream final : public RowStream {
       : options_(options),
         plugin_(plugin),
         given_(settings::read_assignments(options.assignments, plugin, "--set")) {
+    if (options.reading != datasets::ReadOptions())
+      throw std::invalid_argument("--decimal and --dates are for a model from --save-model");
     if (loaded) {
       model_.emplace(std::move(*loaded));
       return;
@@ -39,6 +43,8 @@ class InputStream final : public RowStream {
       print_message(
           fmt::format("{} of {} rows had a missing input; they got nan, and were not learned",
                       incomplete_, rows_));
+    if (absurd_ > most_remarks)
+      print_message(fmt::format("{} of {} rows had such a value", absurd_, rows_));
     if (rows_ > 0 && learned_ == 0 && model_) {
       print_message(fmt::format("no row had a target after its {} inputs, so nothing was learned",
                                 model_->deployment().shape.dimension));
@@ -62,9 +68,12 @@ class InputStream final : public RowStream {
           row.size(), options_.load.empty() ? "the model" : options_.load.string(), dimension));
     }
     const bool has_target = row.size() > dimension && !std::isnan(row.back());
-    fmt::print("{}\n", answer(model, row.first(dimension),
-                              has_target ? std::optional(row.back()) : std::nullopt));
+    print_text(fmt::format("{}\n", answer(model, row.first(dimension),
+                                          has_target ? std::optional(row.back()) : std::nullopt)));
     ++rows_;
+    for (const std::string& remark : model.take_remarks()) {
+      if (++absurd_ <= most_remarks) print_message(fmt::format("in row {}, {}", rows_, remark));
+    }
   }
 
   double answer(deploy::LiveModel& model, std::span<const double> input,
@@ -120,6 +129,7 @@ class InputStream final : public RowStream {
   std::size_t rows_ = 0;
   std::size_t learned_ = 0;
   std::size_t incomplete_ = 0;
+  std::size_t absurd_ = 0;
 };
 
 }  // namespace

@@ -4,12 +4,13 @@
 
 #include "commands.hpp"
 #include "embedded.hpp"
+#include "terminal.hpp"
 
 namespace kafbench::cli {
 
 ExitStatus licences() {
-  fmt::print("==== kafbench ====\n\n{}\n{}{}", embedded::licence(), embedded::notices(),
-             reports::page_notices());
+  print_text(fmt::format("==== kafbench ====\n\n{}\n{}{}", embedded::licence(), embedded::notices(),
+                         reports::page_notices()));
   return done;
 }
 

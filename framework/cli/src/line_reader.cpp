@@ -1,8 +1,11 @@
 #include "line_reader.hpp"
 
+#include "terminal.hpp"
+
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstdio>
@@ -35,17 +38,22 @@ LineReader::LineReader() {
 
 std::optional<std::string_view> LineReader::next() {
   ++number_;
+  std::size_t searched = 0;
   while (stopped == 0) {
     if (after_return_ && start_ < buffer_.size()) {
       if (buffer_[start_] == '\n') ++start_;
       after_return_ = false;
     }
     const std::string_view rest = std::string_view(buffer_).substr(start_);
-    if (const std::size_t end = rest.find_first_of("\r\n"); end != std::string_view::npos) {
+    const auto is_line_end = [](char c) { return c == '\r' || c == '\n'; };
+    if (const std::size_t end =
+            std::find_if(rest.begin() + searched, rest.end(), is_line_end) - rest.begin();
+        end < rest.size()) {
       after_return_ = rest[end] == '\r';
       start_ += end + 1;
       return rest.substr(0, end);
     }
+    searched = rest.size();
     if (!read_more()) break;
   }
   return std::nullopt;
@@ -56,7 +64,7 @@ bool LineReader::read_more() {
   buffer_.erase(0, start_);
   start_ = 0;
   if (buffer_.size() > 16 << 20) throw std::runtime_error("this line is longer than 16 MiB");
-  std::fflush(stdout);
+  check_output();
   wait_for_input();
   if (stopped != 0) return false;
 

@@ -15,7 +15,8 @@ class LineReader {
  public:
   LineReader();
 
-  /// Without its line end, and valid until the next call. Throws for a line over 16 MiB.
+  /// Without its line end, and valid until the next call. Throws for a line over 16 MiB, and
+  /// OutputLost.
   std::optional<std::string_view> next();
 
   /// Of the latest line, from 1.

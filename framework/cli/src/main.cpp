@@ -26,6 +26,10 @@ int main(int argc, char** argv) {
   int status = kafbench::cli::bad_input;
   try {
     status = kafbench::cli::run_command_line(argc, argv);
+    kafbench::cli::check_output();
+  } catch (const kafbench::cli::OutputLost& error) {
+    kafbench::cli::print_message(error.what());
+    status = kafbench::cli::not_saved;
   } catch (const std::bad_alloc&) {
     kafbench::cli::print_message("out of memory");
   } catch (const std::exception& error) {

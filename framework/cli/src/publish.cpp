@@ -41,12 +41,24 @@ std::string address_of(const std::string& name) {
   return address;
 }
 
+bool has_reports(const std::filesystem::path& site) {
+  return std::ranges::any_of(
+      std::filesystem::directory_iterator(site / "reports"),
+      [](const auto& folder) { return exists(folder.path() / "results.json"); });
+}
+
 std::vector<reports::SiteReport> read_site(const std::filesystem::path& site) {
   const std::filesystem::path index = site / "index.html";
   if (exists(index) && datasets::read_bytes(index).find(reports::index_mark) == std::string::npos) {
     throw std::invalid_argument(
         fmt::format("{} is not kafbench's, and would be replaced; give --site a folder of its own",
                     index.string()));
+  }
+  if (const auto title = site / "reports/title.txt";
+      exists(title) && !exists(index) && !has_reports(site)) {
+    throw std::invalid_argument(
+        fmt::format("{} is not kafbench's, and would be replaced; give --site a folder of its own",
+                    title.string()));
   }
   std::vector<reports::SiteReport> found;
   if (!is_directory(site / "reports")) return found;
@@ -108,7 +120,8 @@ ExitStatus publish(const PublishOptions& options) {
         all.push_back(report);
       print_line("Report: " + (options.site / report.folder / "index.html").string());
     }
-    if (!has_markdown_pages(options.site)) save_files(options.site, {{".nojekyll", ""}});
+    if (!exists(options.site / ".nojekyll") && !has_markdown_pages(options.site))
+      save_files(options.site, {{".nojekyll", ""}});
     save_files(options.site, {{"reports/title.txt", title + '\n'},
                               {"index.html", reports::render_index(title, std::move(all))}});
   } catch (const std::system_error& error) {

@@ -10,13 +10,16 @@ namespace {
 
 class RecordStream final : public RowStream {
  public:
-  explicit RecordStream(deploy::Deployment loaded)
+  RecordStream(const StreamOptions& options, deploy::Deployment loaded)
       : model_(std::move(loaded)),
         forecaster_(model_),
         parser_(forecaster_.feed().format(), forecaster_.feed().columns(),
-                forecaster_.feed().layout().target) {}
+                forecaster_.feed().layout().target) {
+    parser_.prescribe(options.reading.decimal, options.reading.dates);
+  }
 
   void take(std::string_view line) override {
+    forecaster_.orient(parser_);
     parser_.parse(line, [this](std::span<const double> row) { answer(row); });
   }
 
@@ -36,7 +39,9 @@ class RecordStream final : public RowStream {
     // A new series is ordered by its label.
     if (forecaster_.feed().has_new_key(row)) forecaster_.feed().set_format(parser_.format());
     const double prediction = forecaster_.take(row);
-    fmt::print("{}\n", std::isnan(prediction) ? std::nan("") : prediction);
+    print_text(fmt::format("{}\n", std::isnan(prediction) ? std::nan("") : prediction));
+    for (const std::string& remark : parser_.take_remarks())
+      print_message(fmt::format("in row {}, {}", forecaster_.rows(), remark));
     for (const std::string& remark : forecaster_.take_remarks()) print_message(remark);
   }
 
@@ -47,8 +52,8 @@ class RecordStream final : public RowStream {
 
 }  // namespace
 
-std::unique_ptr<RowStream> record_stream(deploy::Deployment loaded) {
-  return std::make_unique<RecordStream>(std::move(loaded));
+std::unique_ptr<RowStream> record_stream(const StreamOptions& options, deploy::Deployment loaded) {
+  return std::make_unique<RecordStream>(options, std::move(loaded));
 }
 
 }  // namespace kafbench::cli

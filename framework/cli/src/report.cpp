@@ -4,6 +4,7 @@
 #include <results/csv.hpp>
 #include <results/json.hpp>
 #include <results/merge.hpp>
+#include <results/output_folder.hpp>
 
 #include "commands.hpp"
 #include "standings.hpp"
@@ -43,28 +44,32 @@ void check_replaceable(const std::filesystem::path& folder, const Folders& runs)
         fmt::format("the merge would replace {}; choose another --out", file.string()));
 }
 
+// It commits the files that are waiting in `files` too.
 void write_report(const results::Results& results, const std::string& format,
-                  const std::filesystem::path& folder) {
+                  const std::filesystem::path& folder, results::OutputFolder& files) {
   if (format == "markdown") {
     const std::string text = reports::render_markdown(results);
-    save_files(folder, {{"report.md", text}});
-    fmt::print("{}", text);
+    files.write("report.md", text);
+    files.commit();
+    print_text(text);
     print_message("Report: " + (folder / "report.md").string());
   } else if (format == "csv") {
-    save_files(folder, {{"summary.csv", results::summary_csv(results)}});
+    files.write("summary.csv", results::summary_csv(results));
     // A run's own has every sample, where results.json keeps the means of bins.
-    if (!exists(folder / "curves.csv"))
-      save_files(folder, {{"curves.csv", results::curves_csv(results)}});
+    if (!exists(folder / "curves.csv")) files.write("curves.csv", results::curves_csv(results));
+    files.commit();
     print_line("Summary: " + (folder / "summary.csv").string());
   } else if (format == "latex") {
-    save_files(folder / "latex", reports::render_latex(results));
+    for (const auto& [name, content] : reports::render_latex(results))
+      files.write("latex/" + name, content);
+    files.commit();
     print_line("Report: " + (folder / "latex/report.tex").string());
     print_line(
         "Run pdflatex and bibtex on it. Each table and figure has a file beside it, and "
-        "kafbench.sty says how to use them in a "
-        "paper.");
+        "kafbench.sty says how to use them in a paper.");
   } else {
-    save_files(folder, {{"report.html", reports::render_html(results)}});
+    files.write("report.html", reports::render_html(results));
+    files.commit();
     print_standings(results);
     print_line("Report: " + (folder / "report.html").string());
   }
@@ -81,11 +86,13 @@ ExitStatus report(const ReportOptions& options) {
   if (!options.out.empty()) folder = options.out;
   if (merges) check_replaceable(folder, options.runs);
   try {
-    if (merges)
-      save_files(folder, {{"results.json", results::to_json(results)},
-                          {"summary.csv", results::summary_csv(results)},
-                          {"curves.csv", results::curves_csv(results)}});
-    write_report(results, options.format, folder);
+    results::OutputFolder files(folder);
+    if (merges) {
+      files.write("results.json", results::to_json(results));
+      files.write("summary.csv", results::summary_csv(results));
+      files.write("curves.csv", results::curves_csv(results));
+    }
+    write_report(results, options.format, folder, files);
   } catch (const std::system_error& error) {
     print_message(error.what());
     return not_saved;

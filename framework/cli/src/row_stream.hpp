@@ -26,6 +26,6 @@ std::unique_ptr<RowStream> input_stream(const StreamOptions& options, const host
                                         std::optional<deploy::Deployment> loaded);
 
 /// Rows as a file has them, for a model that was saved with its pipeline.
-std::unique_ptr<RowStream> record_stream(deploy::Deployment loaded);
+std::unique_ptr<RowStream> record_stream(const StreamOptions& options, deploy::Deployment loaded);
 
 }  // namespace kafbench::cli

@@ -1,6 +1,7 @@
 #include "save_model.hpp"
 
 #include <fmt/format.h>
+#include <base/folders.hpp>
 
 #include <base/shell.hpp>
 #include <deploy/model_file.hpp>
@@ -16,8 +17,8 @@ WinnerFile::WinnerFile(const suite::Suite& suite, const RunOptions& options)
     : suite_(suite), options_(options) {
   if (const std::string obstacle = kafbench::run::obstacle_to_deploying(suite); !obstacle.empty())
     throw std::invalid_argument("--save-model cannot save a model of this suite: " + obstacle);
-  deploy::check_may_replace(options.save_model);
-  made_folder(options.save_model.parent_path());
+  base::make_folder(options.save_model.parent_path());
+  lock_.emplace(options.save_model);
   file_.emplace(options.save_model);
 }
 

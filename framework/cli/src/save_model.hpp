@@ -1,6 +1,7 @@
 #pragma once
 
 #include <base/atomic_file.hpp>
+#include <deploy/model_lock.hpp>
 #include <suite/suite.hpp>
 #include <trial/trial.hpp>
 
@@ -22,6 +23,7 @@ class WinnerFile {
 
   const suite::Suite& suite_;
   const RunOptions& options_;
+  std::optional<deploy::ModelLock> lock_;
   std::optional<base::AtomicFile> file_;
 };
 

@@ -20,6 +20,16 @@ std::string size_in_bytes(const std::string& text) {
   return std::to_string(static_cast<std::size_t>(bytes));
 }
 
+void add_mark(CLI::App& command, const char* name, std::optional<char>& mark,
+              std::vector<std::string> choices, const char* help) {
+  const auto set = [&mark](const std::string& text) {
+    mark = text == "tab" ? '\t' : (text == "space" ? ' ' : text[0]);
+  };
+  command.add_option_function<std::string>(name, set, help)
+      ->check(CLI::IsMember(std::move(choices)).description(""))
+      ->type_name("MARK");
+}
+
 void add_backend(CLI::App& command, RunOptions& options) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
     return command.add_option(name, value, help)->type_name(type)->group("On a cluster");
@@ -147,25 +157,8 @@ void add_cache_directory(CLI::App& command, std::filesystem::path& directory) {
       ->type_name("DIR");
 }
 
-void add_reading(CLI::App& command, datasets::ReadOptions& options) {
-  const auto add_mark = [&](const char* name, std::optional<char>& mark,
-                            std::vector<std::string> choices, const char* help) {
-    const auto set = [&mark](const std::string& text) {
-      mark = text == "tab" ? '\t' : (text == "space" ? ' ' : text[0]);
-    };
-    command.add_option_function<std::string>(name, set, help)
-        ->check(CLI::IsMember(std::move(choices)).description(""))
-        ->type_name("MARK");
-  };
-  command.add_option("--sheet", options.sheet, "Of a workbook (default: the first with numbers)")
-      ->type_name("NAME");
-  command.add_option("--header", options.header, "Whether a row names the columns")
-      ->type_name("true|false");
-  add_mark("--decimal", options.decimal, {".", ","}, "The decimal mark: . or ,");
-  add_mark("--separator", options.separator, {",", ";", "|", "tab", "space"},
-           "Between fields: , or ; or | or tab or space");
-  add_count(command, "--skip-rows", options.skip_rows, 0, 1'000'000,
-            "Lines to pass over at the top");
+void add_spelling(CLI::App& command, datasets::ReadOptions& options) {
+  add_mark(command, "--decimal", options.decimal, {".", ","}, "The decimal mark: . or ,");
   const std::vector<std::string> orders(datasets::date_order_names.begin(),
                                         datasets::date_order_names.end());
   command
@@ -178,6 +171,18 @@ void add_reading(CLI::App& command, datasets::ReadOptions& options) {
           "How to read 01/02/03: day-first, month-first or year-first")
       ->check(CLI::IsMember(orders).description(""))
       ->type_name("ORDER");
+}
+
+void add_reading(CLI::App& command, datasets::ReadOptions& options) {
+  command.add_option("--sheet", options.sheet, "Of a workbook (default: the first with numbers)")
+      ->type_name("NAME");
+  command.add_option("--header", options.header, "Whether a row names the columns")
+      ->type_name("true|false");
+  add_spelling(command, options);
+  add_mark(command, "--separator", options.separator, {",", ";", "|", "tab", "space"},
+           "Between fields: , or ; or | or tab or space");
+  add_count(command, "--skip-rows", options.skip_rows, 0, 1'000'000,
+            "Lines to pass over at the top");
   command
       .add_option("--missing", options.missing,
                   "Numbers or texts that stand for no value, such as -999. May be repeated")

@@ -24,6 +24,9 @@ void add_instruction_set(CLI::App& command, std::string& name);
 void add_data_directory(CLI::App& command, std::filesystem::path& directory);
 void add_running(CLI::App& command, RunOptions& options);
 void add_cache_directory(CLI::App& command, std::filesystem::path& directory);
+/// --decimal and --dates.
+void add_spelling(CLI::App& command, datasets::ReadOptions& options);
+/// Those, and the rest of how a file is read.
 void add_reading(CLI::App& command, datasets::ReadOptions& options);
 void add_runs(CLI::App& command, Folders& runs);
 

@@ -69,6 +69,22 @@ void print_ranking(const results::Results& results, const results::Dataset& data
   print_line();
 }
 
+void print_series(const results::Results& results, const results::Dataset& dataset,
+                  const results::Placings& placings) {
+  constexpr std::size_t most_rows = 12;
+  const reports::SeriesTable table = reports::series_table(results, dataset, placings, most_rows);
+  if (table.rows.empty()) return;
+  std::vector<std::vector<std::string>> rows{table.headings};
+  for (const auto& [name, scores, best] : table.rows) {
+    std::vector<std::string>& row = rows.emplace_back(1, name);
+    for (const double score : scores) row.push_back(reports::score_text(*placings.measure, score));
+    row.push_back(best);
+  }
+  print_wrapped(table.caption, 2);
+  print_table(rows, "l" + std::string(rows[0].size() - 2, 'r') + "l");
+  print_line();
+}
+
 void print_claims(const results::Dataset& dataset) {
   for (const results::Claim& claim : dataset.claims) {
     print_line(fmt::format("  Claim {}: {}", reports::verdict(claim), claim.text));
@@ -96,6 +112,7 @@ void print_dataset(const results::Results& results, const results::Dataset& data
   print_line();
   const results::Placings placings = results::place(dataset);
   print_ranking(results, dataset, placings);
+  print_series(results, dataset, placings);
   if (!dataset.sweep) {
     print_wrapped(reports::describe_outcome(results, dataset, placings), 2);
     print_line();

@@ -1,8 +1,11 @@
 #include "stored.hpp"
 
 #include <base/atomic_file.hpp>
+#include <base/folders.hpp>
 #include <datasets/files.hpp>
 #include <results/json.hpp>
+
+#include "terminal.hpp"
 
 namespace kafbench::cli {
 
@@ -19,16 +22,17 @@ results::Results read_results(const std::filesystem::path& run) {
   return results::from_json(text, file.string());
 }
 
-std::filesystem::path made_folder(const std::filesystem::path& folder) {
-  std::error_code error;
-  if (!folder.empty()) std::filesystem::create_directories(folder, error);
-  if (error) throw std::system_error(error, "cannot make the folder " + folder.string());
-  return folder;
+void set_aside(const std::filesystem::path& file) {
+  std::string copy;
+  for (int number = 1; copy.empty() || std::filesystem::exists(copy); ++number)
+    copy = file.string() + ".old" + std::to_string(number);
+  std::filesystem::copy_file(file, copy);
+  print_message("the earlier " + file.string() + " is kept as " + copy);
 }
 
 void save_files(const std::filesystem::path& folder,
                 const std::map<std::string, std::string>& files) {
-  made_folder(folder);
+  base::make_folder(folder);
   for (const auto& [name, content] : files) {
     base::AtomicFile file(folder / name);
     file.write(content);

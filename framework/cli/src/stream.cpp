@@ -4,6 +4,7 @@
 #include <base/atomic_file.hpp>
 #include <datasets/files.hpp>
 #include <deploy/model_file.hpp>
+#include <deploy/model_lock.hpp>
 #include <settings/assignments.hpp>
 
 #include "line_reader.hpp"
@@ -42,7 +43,7 @@ std::unique_ptr<RowStream> open_stream(const StreamOptions& options, const host:
   if (options.load.empty()) return input_stream(options, plugin, std::nullopt);
   deploy::Deployment deployment = deploy::from_model_file(loaded, plugin, options.load);
   check_agrees(options, deployment);
-  return deployment.track ? record_stream(std::move(deployment))
+  return deployment.track ? record_stream(options, std::move(deployment))
                           : input_stream(options, plugin, std::move(deployment));
 }
 
@@ -69,11 +70,10 @@ ExitStatus read_rows(RowStream& stream) {
   LineReader lines;
   try {
     while (const auto line = lines.next()) stream.take(*line);
-    if (std::fflush(stdout) == 0 || errno == EPIPE) return done;
-    print_message("cannot write the predictions: " + std::generic_category().message(errno));
-    return not_saved;
+    return done;
+  } catch (const OutputLost&) {
+    throw;
   } catch (const std::system_error& error) {
-    if (error.code().value() == EPIPE) return done;  // whoever reads the predictions has finished
     print_message(error.what());
     return not_saved;
   } catch (const std::runtime_error& error) {
@@ -82,9 +82,9 @@ ExitStatus read_rows(RowStream& stream) {
   }
 }
 
-}  // namespace
-
-ExitStatus stream(const StreamOptions& options) {
+ExitStatus answer_and_save(const StreamOptions& options) {
+  std::optional<deploy::ModelLock> lock;
+  if (!options.save.empty()) lock.emplace(options.save);
   const std::string loaded = options.load.empty() ? "" : datasets::read_bytes(options.load);
   if (options.plugin.empty() && options.load.empty())
     throw std::invalid_argument("name a PLUGIN, or a saved model with --load");
@@ -101,11 +101,11 @@ ExitStatus stream(const StreamOptions& options) {
   std::optional<base::AtomicFile> file;
   if (!options.save.empty()) {
     if (!plugin.offers().state) throw std::invalid_argument(plugin.why_unsaved());
-    deploy::check_may_replace(options.save);
     file.emplace(options.save);
   }
 
   const ExitStatus status = read_rows(stream);
+  check_output();
   stream.print_counts();
   // What was learned before a bad row is kept.
   if (status == trial_failed || (status == bad_input && !stream.has_rows())) return status;
@@ -127,6 +127,21 @@ ExitStatus stream(const StreamOptions& options) {
     return not_saved;
   }
   return status;
+}
+
+}  // namespace
+
+ExitStatus stream(const StreamOptions& options) try {
+  return answer_and_save(options);
+} catch (const OutputLost& error) {
+  if (!options.save.empty()) {
+    print_message(fmt::format("answers were lost, so {} is left as it was; send these rows again",
+                              options.save.string()));
+    throw;
+  }
+  if (error.code().value() != EPIPE) throw;
+  forgive_output();  // whoever reads the predictions has had enough
+  return done;
 }
 
 }  // namespace kafbench::cli

@@ -1,6 +1,7 @@
 #include "terminal.hpp"
 
 #include <fmt/format.h>
+#include <stdio_ext.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +10,10 @@
 
 namespace kafbench::cli {
 namespace {
+
+int output_error = 0;  // the first
+
+void note_failure() { output_error = output_error != 0 ? output_error : errno; }
 
 std::string printable(std::string_view text, bool keep_lines) {
   std::string shown(text);
@@ -24,10 +29,31 @@ std::size_t characters(std::string_view text) {
 
 }  // namespace
 
-void print_line(std::string_view text) { fmt::print("{}\n", printable(text, false)); }
+void print_text(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) < text.size()) note_failure();
+}
+
+void flush_output() {
+  if (std::fflush(stdout) != 0) note_failure();
+}
+
+void check_output() {
+  flush_output();
+  if (output_error == 0 && std::ferror(stdout) == 0) return;
+  throw OutputLost(output_error != 0 ? output_error : EIO, std::generic_category(),
+                   "cannot write to standard output");
+}
+
+void forgive_output() {
+  __fpurge(stdout);
+  std::clearerr(stdout);
+  output_error = 0;
+}
+
+void print_line(std::string_view text) { print_text(printable(text, false) + '\n'); }
 
 void print_message(std::string_view text) {
-  std::fflush(stdout);
+  flush_output();
   std::fputs((printable(text, true) + '\n').c_str(), stderr);
 }
 

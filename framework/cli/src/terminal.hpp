@@ -4,13 +4,27 @@
 #include <chrono>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <vector>
 
 namespace kafbench::cli {
 
+/// A failure is left for check_output(), so that a run still saves its results.
+void print_text(std::string_view text);
+void flush_output();
+
 /// Each prints one line, with any control characters made harmless.
 void print_line(std::string_view text = "");
 void print_message(std::string_view text);
+
+struct OutputLost : std::system_error {
+  using std::system_error::system_error;
+};
+
+/// Flushes standard output. Throws OutputLost if anything that was printed there is lost.
+void check_output();
+/// What is lost so far, or still waits to be written, no longer counts.
+void forgive_output();
 
 /// Prints a paragraph in lines of at most 100 characters.
 void print_wrapped(std::string_view text, std::size_t indent);

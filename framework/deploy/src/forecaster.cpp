@@ -59,6 +59,9 @@ double Forecaster::take(std::span<const double> row) {
     return datasets::no_value;
   }
 
+  if (track_.feed.ordering().cadence.is_restart(last_time, time) && ++counts_.restarts == 1)
+    remarks_.push_back(fmt::format("row {} falls back from {}, so it starts a new recording",
+                                   counts_.rows, time_text(last_time)));
   const std::size_t target = track_.feed.layout().target;
   double prediction = 0;
   if (std::isnan(row[target])) {
@@ -77,12 +80,31 @@ double Forecaster::take(std::span<const double> row) {
 }
 
 void Forecaster::replay(std::span<const double> row, bool is_sample) {
+  is_replaying_ = true;
   const std::size_t series = series_of(row).value_or(0);
   if (std::isnan(row[track_.feed.layout().target])) {
     enter(series, row, false);
   } else {
     commit(series, row, is_sample);
   }
+}
+
+void Forecaster::orient(datasets::RecordParser& parser) const {
+  const pipeline::Ordering& ordering = track_.feed.ordering();
+  parser.go_on_from(track_.latest.value_or(datasets::no_value),
+                    ordering.has_steps() ? ordering.cadence.seconds() : 0);
+}
+
+void Forecaster::note_wild(const pipeline::WildCell& cell) {
+  constexpr std::size_t most_named = 5;
+  const std::string what =
+      fmt::format("{} is {:.6g}", track_.feed.format().names[cell.column], cell.value);
+  if (++counts_.wild == 1) counts_.first_wild = what;
+  if (counts_.wild > most_named) return;
+  remarks_.push_back(
+      fmt::format("in row {}, {}, which is far from all before it, so it is neither learned nor "
+                  "used as an input",
+                  counts_.rows, what));
 }
 
 // A mistyped year would make every later row too early, and a model cannot unlearn. So a row that
@@ -135,7 +157,8 @@ schedule::Schedule::Entry Forecaster::enter(std::size_t series, std::span<const 
   pipeline::Feed& feed = track_.feed;
   const double time = feed.time_of(row);
   const std::size_t forgotten = feed.forgotten(series);
-  const std::size_t position = feed.add(series, time, row);
+  const auto [position, wild] = feed.add(series, time, row, is_replaying_);
+  for (const pipeline::WildCell& cell : wild) note_wild(cell);
   if (feed.forgotten(series) > forgotten) track_.schedule.forget(series, feed.forgotten(series));
   const auto entry = track_.schedule.enter(
       {series, position, time, may_learn && feed.has_sample(series) && feed.is_learnable(series)});
@@ -165,7 +188,7 @@ double Forecaster::commit(std::size_t series, std::span<const double> row, bool 
   Agenda agenda;
   teach(track_.schedule.take_due_before(entered), agenda);
   pass(series, timing.passed(position), agenda);
-  pipeline::Feed::Sample sample{.target = feed.target_at(series, position)};
+  pipeline::Feed::Sample sample;
   if (feed.has_sample(series)) sample = feed.sample(series, feed.pipeline());
   if (!sample.input.empty() && !is_overtaken)
     agenda.ask(sample.input, {series, timing.passed(position)});
@@ -177,11 +200,14 @@ double Forecaster::commit(std::size_t series, std::span<const double> row, bool 
                                           std::move(sample.watched), sample.target};
   }
   track_.series[series].settled = position + 1;
-  if (model_.deployment().model->follows_rows() && !std::isnan(sample.target))
-    track_.series[series].unpassed.push_back({position, sample.target, entered.is_waiting});
+  const double target = entered.is_waiting ? sample.target : feed.target_at(series, position);
+  if (model_.deployment().model->follows_rows() && !std::isnan(target))
+    track_.series[series].unpassed.push_back({position, target, entered.is_waiting});
+  // After a lasting change, answers follow their lags before any such target has been learned.
+  if (!copies_ && !std::isnan(target) && sample.factor != 0) model_.allow_for(target);
   teach(track_.schedule.take_due_after(entered), agenda);
   pass(series, timing.passed(position + 1), agenda);
-  return agenda.run(model_) + sample.offset;
+  return agenda.run(model_) * sample.factor + sample.offset;
 }
 
 void Forecaster::teach(const std::vector<schedule::Row>& due, Agenda& agenda) {
@@ -218,6 +244,10 @@ std::vector<std::string> Forecaster::unanswered() const {
        "were out of the order of time, behind rows of another series that had been learned; they "
        "got nan, and the other answers are not those of a run");
   tell(counts_.given_up, "fell back from a time far ahead, whose row was not learned");
+  if (counts_.wild > 0)
+    sentences.push_back(fmt::format("{} wild {} not learned; the first was where {}", counts_.wild,
+                                    counts_.wild == 1 ? "value was" : "values were",
+                                    counts_.first_wild));
   return sentences;
 }
 

@@ -6,6 +6,22 @@
 
 namespace kafbench::deploy {
 
+namespace {
+
+// A missing input is passed over. Four maxima at once keep the processor from waiting on one.
+double largest_in(std::span<const double> input) {
+  std::array<double, 4> largest{};
+  std::size_t i = 0;
+  for (; i + largest.size() <= input.size(); i += largest.size()) {
+    for (std::size_t lane = 0; lane < largest.size(); ++lane)
+      largest[lane] = std::max(largest[lane], std::abs(input[i + lane]));
+  }
+  for (; i < input.size(); ++i) largest[0] = std::max(largest[0], std::abs(input[i]));
+  return std::max(std::max(largest[0], largest[1]), std::max(largest[2], largest[3]));
+}
+
+}  // namespace
+
 Deployment start(const host::Plugin& plugin, const Request& request) {
   const double scale = request.scale.value_or(1);
   const host::Values values =
@@ -40,6 +56,49 @@ double LiveModel::answer(std::span<const double> input, std::optional<double> ta
 void LiveModel::process(std::span<const double> inputs, std::span<const double> targets,
                         std::span<double> predictions) try {
   const std::size_t dimension = deployed_.shape.dimension;
+  for (std::size_t first = 0, n = 0; n <= predictions.size(); ++n) {
+    const bool is_end = n == predictions.size();
+    const double* target = is_end || targets.empty() ? nullptr : &targets[n];
+    if (!is_end && believes(inputs.subspan(n * dimension, dimension), target)) continue;
+    take_believed(inputs.subspan(first * dimension, (n - first) * dimension),
+                  targets.empty() ? targets : targets.subspan(first, n - first),
+                  predictions.subspan(first, n - first));
+    if (!is_end) pass_over(inputs.subspan(n * dimension, dimension), target, predictions[n]);
+    first = n + 1;
+  }
+} catch (const host::ModelError& error) {
+  fail(error);
+}
+
+// A sample that is only predicted leaves no trace.
+bool LiveModel::believes(std::span<const double> input, const double* target) {
+  const double size = largest_in(input);
+  if (target == nullptr) return !deployed_.input_size.is_absurd(size);
+  const bool has_sound_input = deployed_.input_size.admits(size);
+  return deployed_.target_size.admits(*target) && has_sound_input;
+}
+
+void LiveModel::pass_over(std::span<const double> input, const double* target, double& prediction) {
+  constexpr std::size_t most_named = 5;
+  const double size = largest_in(input);
+  const bool is_input = deployed_.input_size.is_absurd(size);
+  prediction = datasets::no_value;
+  if (!is_input) take_block(input, {}, {&prediction, 1});
+  if (remarks_.size() == most_named) return;
+  remarks_.push_back(
+      fmt::format("{} is {:.6g}, over a million times the largest before it, so that sample {}",
+                  is_input ? "the size of an input" : "a target", is_input ? size : *target,
+                  is_input ? "gets nan, and is not learned" : "is not learned"));
+}
+
+void LiveModel::allow_for(double target) {
+  if (deployed_.largest_target)
+    deployed_.largest_target = std::max(*deployed_.largest_target, std::abs(target));
+}
+
+void LiveModel::take_believed(std::span<const double> inputs, std::span<const double> targets,
+                              std::span<double> predictions) {
+  const std::size_t dimension = deployed_.shape.dimension;
   std::size_t done = 0;
   for (; deployed_.opening && done < targets.size(); ++done) {
     const std::span input = inputs.subspan(done * dimension, dimension);
@@ -48,8 +107,6 @@ void LiveModel::process(std::span<const double> inputs, std::span<const double> 
   }
   if (done < predictions.size())
     take_block(inputs.subspan(done * dimension), targets.subspan(done), predictions.subspan(done));
-} catch (const host::ModelError& error) {
-  fail(error);
 }
 
 void LiveModel::take(const host::Lesson& lesson) try {

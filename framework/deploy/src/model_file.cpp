@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::string_view magic = "kafbench model";
 // A model is written in the lowest version that can hold it, so that earlier releases may read it:
-// 3 with a pipeline, 2 with an opening, and else 1.
+// 3 with a pipeline, 2 with an opening or a source, and else 1.
 constexpr int format_version = 3;
 
 constexpr std::array<std::string_view, 3> role_names{"learner", "baseline", "follower"};
@@ -144,6 +144,17 @@ Deployment without_pipeline(host::Blueprint blueprint, std::size_t dimension, do
   return deployment;
 }
 
+std::string size_lines(std::string_view name, const pipeline::Magnitude& size) {
+  return fmt::format("\n{0}_size {1}\n{0}s_seen {2}\n{0}s_absurd {3}\n{0}s_calm {4}", name,
+                     size.largest, size.seen, size.absurd, size.calm);
+}
+
+pipeline::Magnitude read_size(Header& header, const std::string& name) {
+  return {header.number<double>(name + "_size"), header.number<std::size_t>(name + "s_seen"),
+          header.number<std::size_t>(name + "s_absurd"),
+          header.number<std::size_t>(name + "s_calm")};
+}
+
 std::string opening_lines(const Opening& opening, const Deployment& deployment) {
   std::string lines =
       fmt::format("\nopening {}\nhas_scale {:d}", opening.length, opening.has_scale);
@@ -185,10 +196,12 @@ Opening read_opening(Header& header, const Deployment& deployment) {
 std::string to_model_file(const Deployment& deployment) {
   const host::Plugin& plugin = *deployment.plugin;
   const bool has_pipeline = deployment.track.has_value();
-  std::string body = fmt::format("{} {}\nplugin {}\n", magic,
-                                 has_pipeline ? 3 : (deployment.opening ? 2 : 1), plugin.id());
-  if (const host::Source& source = plugin.source();
-      has_pipeline && source.language != host::Language::native)
+  const host::Source& source = plugin.source();
+  const bool has_source = source.language != host::Language::native;
+  const int plain_version = deployment.opening || has_source ? 2 : 1;
+  std::string body =
+      fmt::format("{} {}\nplugin {}\n", magic, has_pipeline ? 3 : plain_version, plugin.id());
+  if (has_source)
     body += fmt::format("source {}\n", source.file().empty()
                                            ? source.name
                                            : source.file().string() + ":" + source.member());
@@ -209,6 +222,9 @@ std::string to_model_file(const Deployment& deployment) {
             fmt::format("\nrole {}", role_names.at(static_cast<std::size_t>(deployment.role)));
   }
   if (deployment.opening) body += opening_lines(*deployment.opening, deployment);
+  if (!has_pipeline)
+    body +=
+        size_lines("input", deployment.input_size) + size_lines("target", deployment.target_size);
   return body + checksum_line(body);
 }
 
@@ -246,6 +262,12 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
     deployment.learned = learned;
     deployment.largest_target = largest_target;
     if (header.next_is("opening")) deployment.opening = read_opening(header, deployment);
+    if (header.next_is("input_size")) {
+      deployment.input_size = read_size(header, "input");
+      deployment.target_size = read_size(header, "target");
+    } else if (largest_target > 0) {
+      deployment.target_size = {largest_target.value_or(0), learned};
+    }
     return deployment;
   } catch (const host::ModelError& error) {
     header.fail(error.what());
@@ -255,7 +277,13 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
 std::string plugin_in_model_file(std::string_view bytes, const std::string& origin) {
   Header header = opened_header(bytes, origin);
   const std::string_view id = header.text("plugin");
-  return std::string(header.next_is("source") ? header.text("source") : id);
+  const std::string_view source = header.next_is("source") ? header.text("source") : id;
+  // If its code has moved, it may have come along with the model.
+  const auto is_there = [](std::string_view name) {
+    std::error_code ignored;
+    return std::filesystem::exists(name.substr(0, name.rfind(':')), ignored);
+  };
+  return std::string(source.starts_with('/') && !is_there(source) && is_there(id) ? id : source);
 }
 
 std::vector<std::string> assignments_in_model_file(std::string_view bytes) {

@@ -12,7 +12,7 @@ Track::Track(const State& state)
       latest(state.latest),
       held_row(state.held_row) {
   bool fits = schedule.series() == feed.series() && series.size() == feed.series() &&
-              (held_row.empty() || held_row.size() == feed.format().names.size());
+              (held_row.empty() || held_row.size() >= feed.format().names.size());
   for (const Waiting& sample : state.waiting) {
     waiting[{sample.series, sample.position}] = sample;
     fits = fits && sample.input.size() == feed.layout().dimension() &&

@@ -14,7 +14,9 @@ inline constexpr std::array base::spellings<datasets::DateOrder>{"day first", "m
                                                                  "year first", "time of day"};
 template <>
 inline constexpr std::array base::spellings<pipeline::Clock::Start>{"number", "dates", "unix time",
-                                                                    "digits", "year"};
+                                                                    "digits", "year",  "days"};
+template <>
+inline constexpr std::array base::spellings<pipeline::Clock::Zone>{"none", "calendar", "whole"};
 template <>
 inline constexpr std::array base::spellings<pipeline::Clock::Hours>{"seconds", "decimal", "dotted",
                                                                     "packed"};
@@ -45,6 +47,10 @@ void fields(auto& field, Spelling& spelling) {
   field("is_key", spelling.is_key);
   field("labels", spelling.labels);
   mark_field(field, "decimal", spelling.decimal);
+  field("unit", base::Later{spelling.unit});
+  field("zone", spelling.zone);
+  field("groups_thousands", spelling.groups_thousands);
+  field("order_mark", spelling.order_mark);
 }
 
 void fields(auto& field, Dialect& dialect) {
@@ -70,6 +76,17 @@ void fields(auto& field, Clock& clock) {
   field("unit", clock.unit);
   field("hours", clock.hours);
   field("months", clock.months);
+  field("zone", base::Later{clock.zone});
+}
+
+void fields(auto& field, Closures::Stretch& stretch) {
+  field("start", stretch.start);
+  field("end", stretch.end);
+}
+
+void fields(auto& field, Closures& closures) {
+  field("origin", closures.origin);
+  field("stretches", closures.stretches);
 }
 
 void fields(auto& field, Cadence& cadence) {
@@ -78,6 +95,8 @@ void fields(auto& field, Cadence& cadence) {
   field("is_regular", cadence.is_regular);
   field("closed_days", cadence.closed_days);
   field("longest_gap", cadence.longest_gap);
+  field("closures", base::Later{cadence.closures});
+  field("restarts", base::Later{cadence.restarts});
 }
 
 void fields(auto& field, Ordering& ordering) {
@@ -96,6 +115,11 @@ void fields(auto& field, Input& input) {
   field("weight", input.weight);
 }
 
+void fields(auto& field, LocalLags& lags) {
+  field("time_column", lags.time_column);
+  field("step", lags.step);
+}
+
 void fields(auto& field, Layout& layout) {
   field("inputs", layout.inputs);
   field("target", layout.target);
@@ -105,6 +129,9 @@ void fields(auto& field, Layout& layout) {
   field("standardize", layout.standardize);
   field("center", layout.center);
   field("rescaling", layout.rescaling);
+  field("skips_outliers", base::Later{layout.skips_outliers});
+  field("per_series", base::Later{layout.per_series});
+  field("local_lags", layout.local_lags);
 }
 
 void fields(auto& field, Standardizer::State& standardizer) {
@@ -126,6 +153,58 @@ void fields(auto& field, Cells& cells) {
   field("furthest", cells.furthest);
 }
 
+void fields(auto& field, Magnitude& magnitude) {
+  field("largest", magnitude.largest);
+  field("seen", magnitude.seen);
+  field("absurd", magnitude.absurd);
+  field("calm", magnitude.calm);
+}
+
+void fields(auto& field, Gauge& gauge) {
+  field("magnitude", gauge.magnitude);
+  field("count", gauge.count);
+  field("low", gauge.low);
+  field("high", gauge.high);
+  field("step", gauge.step);
+  field("last", gauge.last);
+  field("last_position", gauge.last_position);
+  field("held", gauge.held);
+  field("crowd", gauge.crowd);
+  field("least_jump", gauge.least_jump);
+  field("crowd_position", gauge.crowd_position);
+}
+
+void fields(auto& field, WildCell& cell) {
+  field("position", cell.row);
+  field("column", cell.column);
+  field("value", cell.value);
+}
+
+void fields(auto& field, SeriesUnit::Tally& tally) {
+  field("count", tally.count);
+  field("mean", tally.mean);
+  field("squared_steps", tally.squared_steps);
+  field("last", tally.last);
+}
+
+void fields(auto& field, SeriesUnit& unit) {
+  field("tallies", unit.tallies);
+  field("rows", unit.rows);
+}
+
+void fields(auto& field, Intake::OpenRow& row) {
+  field("position", row.position);
+  field("values", row.values);
+}
+
+void fields(auto& field, Intake& intake) {
+  field("gauges", intake.gauges);
+  field("unit", intake.unit);
+  field("wild", intake.wild);
+  field("open", intake.open);
+  field("before_open", intake.before_open);
+}
+
 void fields(auto& field, Feed::Rules& rules) {
   field("first_position", rules.first_position);
   field("inputs_may_be_missing", rules.inputs_may_be_missing);
@@ -136,6 +215,7 @@ void fields(auto& field, Feed::State::Series& series) {
   field("key", series.key);
   field("forgotten", series.forgotten);
   field("recent", series.recent);
+  field("intake", base::Later{series.intake});
 }
 
 void fields(auto& field, Feed::State& feed) {
@@ -176,7 +256,7 @@ void fields(auto& field, Schedule::State& schedule) {
 
 namespace deploy {
 
-constexpr int track_version = 1;
+constexpr int track_version = 2;
 
 void fields(auto& field, Waiting& sample) {
   field("series", sample.series);

@@ -132,7 +132,7 @@ std::vector<pipeline::Feed::State::Series> old_series(OldBytes& in) {
 std::vector<schedule::Row> recent_rows(const pipeline::Feed::State& feed) {
   std::vector<schedule::Row> rows;
   for (std::size_t series = 0; series < feed.series.size(); ++series) {
-    const auto& [key, forgotten, recent] = feed.series[series];
+    const auto& [key, forgotten, recent, intake] = feed.series[series];
     const std::vector<double>& times = recent.back();
     for (std::size_t i = 0; i < times.size(); ++i) {
       if (std::isnan(times[i])) continue;

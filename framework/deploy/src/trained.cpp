@@ -11,17 +11,21 @@ Deployment deploy_trained(const host::Blueprint& blueprint, const pipeline::Samp
   // A trial judges a blow-up against all the unscored targets from the start.
   double largest = 0;
   for (const std::size_t row : samples.known_rows())
-    largest = std::max(largest, std::abs(samples.pipeline().target(table, row).learned));
+    largest = std::max(largest,
+                       std::abs(samples.pipeline().target(*samples.prepared().table, row).learned));
   deployment.largest_target = largest;
   deployment.track.emplace(pipeline::Feed(samples, origin.timeline, origin.missing, origin.rules));
 
   std::vector<bool> is_sample(table.rows());
   for (std::size_t n = 0; n < samples.size(); ++n) is_sample[samples.target_row(n)] = true;
   Forecaster forecaster(model);
-  std::vector<double> values(table.columns.size());
+  const std::optional<pipeline::Clock>& clock = origin.timeline.ordering.clock;
+  const std::vector<double> zones = clock ? clock->zones(table) : std::vector<double>();
+  std::vector<double> values(forecaster.feed().format().names.size() + 1);
   for (const std::size_t row : origin.timeline.rows_in_order()) {
     for (const std::size_t column : forecaster.feed().columns())
       values[column] = table.columns[column].values[row];
+    if (!zones.empty()) values.back() = zones[row];
     forecaster.replay(values, is_sample[row]);
   }
   return std::move(deployment);

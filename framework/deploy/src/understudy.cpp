@@ -54,7 +54,7 @@ double Understudy::forecast(const schedule::Row& row) {
       row.series, copy != nullptr && copy->scaling ? *copy->scaling : track_.feed.pipeline());
   agenda.ask(std::move(sample.input), place);
   try {
-    return agenda.run(copy != nullptr ? copy->model : model_) + sample.offset;
+    return agenda.run(copy != nullptr ? copy->model : model_) * sample.factor + sample.offset;
   } catch (const Broken&) {
     dismiss();
     throw;

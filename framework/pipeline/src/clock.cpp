@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/median.hpp>
 #include <base/names.hpp>
 #include <bit>
 #include <cmath>
 #include <pipeline/clock.hpp>
+#include <pipeline/columns.hpp>
 
 namespace kafbench::pipeline {
 namespace {
@@ -28,6 +30,29 @@ double time_of_digits(double digits, bool has_day) {
          60 * part(100) + part(1);
 }
 
+// A count of days, and the numbers that it has from 1950 to 2050.
+struct DayCount {
+  const char* name;
+  double in_1970;
+
+  [[nodiscard]] bool covers(double day) const {
+    return day > in_1970 - 20 * 365.25 && day < in_1970 + 80 * 365.25;
+  }
+};
+constexpr std::array day_counts{DayCount{"MATLAB's day numbers", 719529},
+                                DayCount{"Julian days", 2440587.5},
+                                DayCount{"a spreadsheet's day numbers", 25569}};
+
+// Those of a spreadsheet could as well be seconds, unless they are called a date.
+void recognise_days(const datasets::Column& column, Clock& clock) {
+  for (const DayCount& count : day_counts) {
+    const bool is_named =
+        count.in_1970 > 1e5 ? names_a_time(column) : is_called(column, {"date", "datetime"});
+    if (is_named && all_known(column, [&](double day) { return count.covers(day); }))
+      std::tie(clock.start, clock.unit) = std::pair(Clock::Start::days, count.in_1970);
+  }
+}
+
 void recognise_number(const datasets::Column& column, Clock& clock) {
   for (const double unit : {1e8, 1e6, 1e4, 1e2, 1.0}) {
     const auto is_date = [&](double x) {
@@ -37,6 +62,7 @@ void recognise_number(const datasets::Column& column, Clock& clock) {
     std::tie(clock.start, clock.unit) = std::pair(Clock::Start::digits, unit);
     return;
   }
+  recognise_days(column, clock);
   // From 1979 to 2096.
   for (const double unit : {1.0, 1e3, 1e6, 1e9}) {
     if (all_known(column, [&](double x) { return x > 3e8 * unit && x < 4e9 * unit; }))
@@ -139,9 +165,10 @@ std::vector<double> steps_within(const std::vector<std::vector<double>>& series,
 std::vector<double> own_steps(const std::vector<std::vector<double>>& series,
                               const Cadence& cadence) {
   std::vector<double> found;
+  if (series.size() == 1) return found;
   for (const std::vector<double>& times : series) {
     const std::vector<double> steps = steps_within({times}, cadence);
-    if (series.size() == 1 || steps.size() < Cadence::steps_of_a_rate) continue;
+    if (steps.size() < Cadence::steps_of_a_rate) continue;
     const double median = steps[steps.size() / 2];
     const auto is_usual = [&](double step) { return std::abs(step / median - 1) < 0.1; };
     if (4 * static_cast<std::size_t>(std::ranges::count_if(steps, is_usual)) >= 3 * steps.size())
@@ -219,8 +246,10 @@ double Clock::time(std::span<const double> parts) const {
     return datasets::start_of_day(parts[0], month, part(2, 1)) +
            seconds_of_hours(part(3, 0), hours) + 60 * part(4, 0) + part(5, 0);
   }
-  const double first =
-      start == Start::digits ? time_of_digits(parts[0] * unit, unit < 1e8) : parts[0] / unit;
+  double first = parts[0] / unit;
+  if (start == Start::digits) first = time_of_digits(parts[0] * unit, unit < 1e8);
+  // So large a count of days is exact only to some microseconds.
+  if (start == Start::days) first = std::round((parts[0] - unit) * seconds_in_a_day * 1e3) / 1e3;
   return first + seconds_of_hours(part(1, 0), hours) + 60 * part(2, 0) + part(3, 0);
 }
 
@@ -232,6 +261,25 @@ std::vector<double> Clock::times(const datasets::Table& table) const {
     all[row] = time(parts);
   }
   return all;
+}
+
+std::vector<double> Clock::zones(const datasets::Table& table) const {
+  std::vector<double> all;
+  for (const std::size_t column : columns) {
+    const std::vector<double>& own = table.columns[column].zones;
+    if (!own.empty()) all.resize(table.rows());
+    for (std::size_t row = 0; row < std::min(own.size(), all.size()); ++row) all[row] += own[row];
+  }
+  return all;
+}
+
+std::string Clock::describe(const datasets::Table& table) const {
+  const datasets::Column& column = table.columns[columns[0]];
+  const auto first = std::ranges::find_if(column.values, [](double x) { return !std::isnan(x); });
+  if (start != Start::days || first == column.values.end()) return "";
+  return fmt::format("{} is read as {}, so it starts at {}.", column.name,
+                     std::ranges::find(day_counts, unit, &DayCount::in_1970)->name,
+                     datasets::format_time(time({&*first, 1}), true));
 }
 
 double month_called(const std::string& label) {
@@ -266,6 +314,12 @@ Cadence Cadence::of(const std::vector<std::vector<double>>& series, bool has_cal
     if (own > common / 4) step = std::min(step, own);
     has_other_rates = has_other_rates || std::round(own / common) != 1;
   }
+  if (has_calendar && !cadence.in_months && !has_other_rates)
+    cadence.closures = Closures::of(series, step, cadence.closed_days);
+  if (!cadence.closures.stretches.empty()) {
+    cadence.closed_days = 0;
+    steps = steps_within(series, cadence);
+  }
   cadence.step = step;
   cadence.is_regular =
       !has_other_rates && share_of_multiples(steps, step) >= 0.8 && !changes_rate(series, cadence);
@@ -280,6 +334,8 @@ double Cadence::distance(double from, double to) const {
     return weeks * std::popcount(closed_days) +
            std::popcount(closed_days & ((1U << datasets::weekday_of(time)) - 1));
   };
+  if (!closures.stretches.empty())
+    return (to - from - (closures.before(to) - closures.before(from))) / step;
   const double closed = closed_days == 0 ? 0 : closed_before(to) - closed_before(from);
   return (to - from - closed * seconds_in_a_day) / step;
 }
@@ -289,6 +345,7 @@ bool Cadence::is_same_step(double from, double to) const {
 }
 
 std::size_t Cadence::rows_apart(double from, double to) const {
+  if (is_restart(from, to)) return longest_gap;
   return static_cast<std::size_t>(
       std::min(steps_apart(distance(from, to)), static_cast<double>(longest_gap)));
 }
@@ -301,6 +358,20 @@ double Cadence::steps_apart(double distance) const {
 double Cadence::least_distance(double from, double to) const {
   const bool is_closed = closed_days != 0 && (closed_days >> datasets::weekday_of(to) & 1U) != 0;
   return distance(from, is_closed ? std::floor(to / seconds_in_a_day) * seconds_in_a_day : to);
+}
+
+double Cadence::rows_in(double period) const {
+  if (in_months) return period / seconds();
+  const double monday = closures.stretches.empty() ? 4 * seconds_in_a_day : closures.origin;
+  if (period > seconds_in_a_day)
+    return distance(monday, monday + 7 * seconds_in_a_day) * period / (7 * seconds_in_a_day);
+  std::vector<double> open_days;
+  for (int day = 0; day < 7; ++day) {
+    const double start = monday + day * seconds_in_a_day;
+    if (const double rows = distance(start, start + seconds_in_a_day); rows > 0)
+      open_days.push_back(rows);
+  }
+  return open_days.empty() ? 0 : base::median(open_days);
 }
 
 double Cadence::seconds() const { return in_months ? step * seconds_in_a_month : step; }

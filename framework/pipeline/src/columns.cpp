@@ -1,13 +1,11 @@
 #include <algorithm>
 #include <base/names.hpp>
 #include <cmath>
+#include <datasets/limits.hpp>
 #include <pipeline/columns.hpp>
 
 namespace kafbench::pipeline {
 namespace {
-
-// Each is an input of its own.
-constexpr std::size_t most_labels = 30;
 
 // The share of its steps that pass a test.
 double share_of_steps(const datasets::Column& column, const auto& test) {
@@ -56,7 +54,7 @@ std::string objection_to(const datasets::Column& column, const datasets::Column&
   using datasets::Content;
   const Content kind = column.spelling.kind;
   if (kind == Content::dates || kind == Content::times_of_day) return "hold other times";
-  if (kind == Content::prose || column.spelling.labels.size() > most_labels)
+  if (kind == Content::prose || column.spelling.labels.size() > datasets::limits::few_labels)
     return "hold too many different texts";
   if (column.is_unnamed || (kind == Content::numbers && column.has_numbers && is_counter(column)))
     return "only count or label the rows";

@@ -17,8 +17,8 @@ constexpr std::size_t most_forecasts = 20'000;
 Feed::Feed(const Samples& samples, const Timeline& timeline,
            const std::vector<std::string>& missing, Rules rules)
     : ordering_(timeline.ordering),
-      pipeline_(
-          Pipeline(samples.layout(), *samples.table(), samples.known_rows()).for_one_series()),
+      pipeline_(Pipeline(samples.layout(), *samples.prepared().table, samples.known_rows())
+                    .for_one_series()),
       rules_(std::move(rules)) {
   format_.names.resize(timeline.time_column.value_or(timeline.table->columns.size()));
   const std::size_t width = format_.names.size();
@@ -27,8 +27,15 @@ Feed::Feed(const Samples& samples, const Timeline& timeline,
   format_.names.resize(width);
   format_.spellings.resize(width);
   std::erase_if(rules_.needs, [&](const Cells& cells) {
-    return cells.column != time_column() && std::ranges::count(columns_, cells.column) == 0;
+    return cells.column < time_column() && std::ranges::count(columns_, cells.column) == 0;
   });
+  for (const std::size_t row : timeline.rows_in_order()) {
+    if (starts_.size() == samples.starts().size()) break;
+    std::vector<double> key;
+    for (const std::size_t column : ordering_.group)
+      key.push_back(timeline.table->columns[column].values[row]);
+    starts_.try_emplace(key, samples.starts()[row % timeline.series]);
+  }
   learn_month_names();
   if (timeline.widest_span == SIZE_MAX)
     ordering_.cadence.longest_gap = std::max(ordering_.cadence.longest_gap, kept_rows());
@@ -58,19 +65,50 @@ Feed::Feed(const State& state)
       pipeline_(state.pipeline),
       rules_(state.rules) {
   find_columns();
-  for (const auto& [key, forgotten, recent] : state.series) {
+  for (const auto& [key, forgotten, recent, intake] : state.series) {
     if (!std::isnan(std::accumulate(key.begin(), key.end(), 0.0))) places_[key] = series_.size();
-    Series& series = series_.emplace_back(Series{key, forgotten});
+    Series& series = series_.emplace_back(Series{key, forgotten, {}, intake});
     for (const std::vector<double>& values : recent)
       series.recent.columns.push_back({.values = values});
   }
   if (!is_sound()) throw std::invalid_argument("its parts do not fit together");
+  for (Series& series : series_) {
+    if (series.intake.gauges.empty()) gauge_recent_rows(series);
+  }
+}
+
+// They are all that an older model knows of its columns' sizes.
+void Feed::gauge_recent_rows(Series& series) const {
+  for (const std::size_t column : measured_) {
+    Gauge& gauge = series.intake.gauges.emplace_back();
+    std::size_t position = series.forgotten;
+    for (const double value : series.recent.columns[column].values)
+      gauge.take(position++, value, Screening::none);
+  }
+}
+
+bool Feed::fits(const Intake& intake) const {
+  const std::size_t count = measured_.size();
+  const std::size_t scaled = layout().per_series.size();
+  const std::size_t tallies = intake.unit.tallies.size();
+  const auto is_whole = [&](const Intake::OpenRow& row) {
+    return row.values.size() == count && intake.before_open.size() == count;
+  };
+  return (intake.gauges.empty() || intake.gauges.size() == count) &&
+         (tallies == scaled || (tallies == 0 && !intake.unit.rows)) &&
+         std::ranges::all_of(intake.open, is_whole);
+}
+
+std::size_t Feed::recent_columns() const {
+  return time_column() +
+         (ordering_.clock && ordering_.clock->zone == Clock::Zone::calendar ? 2 : 1);
 }
 
 Feed::State Feed::state() const {
   State state{format_, ordering_, pipeline_.state(), rules_};
   for (const Series& series : series_) {
-    State::Series& kept = state.series.emplace_back(State::Series{series.key, series.forgotten});
+    State::Series& kept =
+        state.series.emplace_back(State::Series{series.key, series.forgotten, {}, series.intake});
     for (const datasets::Column& column : series.recent.columns)
       kept.recent.push_back(column.values);
   }
@@ -82,18 +120,22 @@ bool Feed::is_sound() const {
   constexpr std::size_t most_rows = std::size_t{1} << 52U;  // a double can count them
   const std::size_t width = format_.names.size();
   const Cadence& cadence = ordering_.cadence;
-  if (!pipeline_.is_sound(width + 1) || layout().target >= width || columns_.back() >= width ||
-      format_.spellings.size() != width || (ordering_.clock && ordering_.clock->columns.empty()) ||
-      !(cadence.step > 0) || cadence.longest_gap - 1 >= far || rules_.first_position >= most_rows)
+  if (!pipeline_.is_sound(recent_columns()) || measured_.back() >= width ||
+      layout().target >= width || columns_.back() >= width || format_.spellings.size() != width ||
+      (ordering_.clock && ordering_.clock->columns.empty()) || !(cadence.step > 0) ||
+      cadence.longest_gap - 1 >= far || rules_.first_position >= most_rows)
     return false;
   const auto is_read = [&](std::size_t column) {
-    return column == width || std::ranges::binary_search(columns_, column);
+    return (column >= width && column < recent_columns()) ||
+           std::ranges::binary_search(columns_, column);
   };
   const auto is_whole = [&](const Series& series) {
     const auto& all = series.recent.columns;
-    if (all.size() != width + 1 || series.key.size() != ordering_.group.size()) return false;
-    for (std::size_t column = 0; column < width; ++column) {
-      if (all[column].values.size() != (is_read(column) ? series.times().size() : 0)) return false;
+    if (all.size() != recent_columns() || !fits(series.intake) ||
+        series.key.size() != ordering_.group.size())
+      return false;
+    for (std::size_t column = 0; column < all.size(); ++column) {
+      if (all[column].values.size() != (is_read(column) ? times(series).size() : 0)) return false;
     }
     return series.forgotten < most_rows;
   };
@@ -106,17 +148,20 @@ bool Feed::is_sound() const {
 void Feed::find_columns() {
   std::set<std::size_t> used;
   for (const Input& input : layout().inputs) used.insert(input.column);
-  used.erase(time_column());
+  used.erase(used.lower_bound(time_column()), used.end());
   used.insert(layout().target);
   if (ordering_.clock)
     used.insert(ordering_.clock->columns.begin(), ordering_.clock->columns.end());
   used.insert(ordering_.group.begin(), ordering_.group.end());
   columns_.assign(used.begin(), used.end());
+  measured_ = layout().measured_columns();
+  cells_ = layout().cells();
 }
 
 std::size_t Feed::kept_rows() const {
   std::size_t span = layout().span();
   for (const Cells& cells : rules_.needs) span = std::max(span, cells.furthest);
+  if (const auto& lags = layout().local_lags) span += lags->most_rows();
   return span + layout().steps_ahead() + 2;
 }
 
@@ -131,7 +176,12 @@ double Feed::time_of(std::span<const double> row) const {
   if (!ordering_.clock) return 0;
   std::vector<double> parts;
   for (const std::size_t column : ordering_.clock->columns) parts.push_back(row[column]);
-  return ordering_.clock->time(parts);
+  return ordering_.clock->time(parts) +
+         (ordering_.clock->zone == Clock::Zone::whole ? zone_of(row) : 0);
+}
+
+double Feed::zone_of(std::span<const double> row) const {
+  return row.size() > time_column() ? row[time_column()] : 0;
 }
 
 bool Feed::has_new_key(std::span<const double> row) const {
@@ -150,14 +200,19 @@ std::optional<std::size_t> Feed::series_of(std::span<const double> row) {
   if (series_.size() == datasets::limits::labels)
     throw datasets::DataError(
         fmt::format("this is a new series, and the limit is {}", datasets::limits::labels));
-  series_.emplace_back(Series{key}).recent.columns.resize(time_column() + 1);
+  Series& series = series_.emplace_back(Series{key});
+  series.recent.columns.resize(recent_columns());
+  if (auto start = starts_.extract(key))
+    series.intake = {std::move(start.mapped().gauges), std::move(start.mapped().unit)};
+  series.intake.gauges.resize(measured_.size());
   return places_[key] = series_.size() - 1;
 }
 
 void Feed::resize(Series& series, std::size_t rows) const {
   for (const std::size_t column : columns_)
     series.recent.columns[column].values.resize(rows, datasets::no_value);
-  series.recent.columns.back().values.resize(rows, datasets::no_value);
+  for (std::size_t column = time_column(); column < recent_columns(); ++column)
+    series.recent.columns[column].values.resize(rows, datasets::no_value);
 }
 
 void Feed::forget_old_rows(Series& series) const {
@@ -171,15 +226,16 @@ void Feed::forget_old_rows(Series& series) const {
       column.values.erase(column.values.begin(), column.values.begin() + count);
   }
   series.forgotten += count;
+  series.intake.forget(series.forgotten);
 }
 
 // Forecasts for this time or later give way, and so do the empty rows before them.
 std::size_t Feed::rows_that_stay(const Series& series, double time) const {
-  const std::vector<double>& times = series.times();
+  const std::vector<double>& own = times(series);
   const std::vector<double>& targets = series.recent.columns[layout().target].values;
-  std::size_t rows = times.size();
+  std::size_t rows = own.size();
   while (rows > 0 && std::isnan(targets[rows - 1]) &&
-         (std::isnan(times[rows - 1]) || ordering_.cadence.is_same_step(times[rows - 1], time)))
+         (std::isnan(own[rows - 1]) || ordering_.cadence.is_same_step(own[rows - 1], time)))
     --rows;
   return rows;
 }
@@ -189,27 +245,61 @@ Feed::Room Feed::room_for(std::size_t series, double time) const {
   const Series& own = series_[series];
   const std::size_t rows = rows_that_stay(own, time);
   if (rows > 0)
-    return {!ordering_.cadence.is_same_step(own.times()[rows - 1], time), own.times()[rows - 1]};
+    return {ordering_.cadence.can_follow(times(own)[rows - 1], time), times(own)[rows - 1]};
   if (own.forgotten == 0) return {true, datasets::no_value};
-  return {false, own.times().empty() ? time : own.times().back()};
+  return {false, times(own).empty() ? time : times(own).back()};
 }
 
-std::size_t Feed::add(std::size_t series, double time, std::span<const double> row) {
+Feed::Added Feed::add(std::size_t series, double time, std::span<const double> row,
+                      bool is_replayed) {
+  const Screening live = layout().skips_outliers ? Screening::wild : Screening::absurd;
   Series& own = series_[series];
   if (ordering_.has_steps()) resize(own, rows_that_stay(own, time));
+  own.intake.go_back(own.forgotten + times(own).size(), live);
   forget_old_rows(own);
-  const std::size_t rows = own.times().size();
+  const std::size_t rows = times(own).size();
   const bool may_have_gap = ordering_.has_steps() && rows > 0;
-  resize(own, rows + (may_have_gap ? ordering_.cadence.rows_apart(own.times().back(), time) : 1));
-  for (const std::size_t column : columns_) own.recent.columns[column].values.back() = row[column];
-  own.recent.columns.back().values.back() = time;
-  return own.forgotten + own.times().size() - 1;
+  resize(own, rows + (may_have_gap ? ordering_.cadence.rows_apart(times(own).back(), time) : 1));
+  const std::size_t position = own.forgotten + times(own).size() - 1;
+  const auto cell = [&](std::size_t column) -> double& {
+    return own.recent.columns[column].values.back();
+  };
+  for (const std::size_t column : columns_) cell(column) = row[column];
+  cell(recent_columns() - 1) = time + zone_of(row);
+  cell(time_column()) = time;
+
+  values_.clear();
+  for (const std::size_t column : measured_) values_.push_back(row[column]);
+  const bool is_open = ordering_.has_steps() && std::isnan(row[layout().target]);
+  Added added{
+      position,
+      own.intake.take(position, values_, measured_,
+                      is_replayed && !layout().skips_outliers ? Screening::none : live, is_open)};
+  for (std::size_t i = 0; i < measured_.size(); ++i) cell(measured_[i]) = values_[i];
+  if (!layout().per_series.empty()) bring_to_unit(own);
+  return added;
+}
+
+// The newest row, or all the recent ones if that row settles the unit.
+void Feed::bring_to_unit(Series& series) const {
+  SeriesUnit& unit = series.intake.unit;
+  const std::size_t rows = times(series).size();
+  std::vector<double> newest;
+  for (const std::size_t column : layout().per_series)
+    newest.push_back(series.recent.columns[column].values.back());
+  if (!std::isnan(newest[0])) unit.see(newest);
+  const std::size_t first = unit.settle(series.forgotten + rows) ? 0 : rows - 1;
+  for (std::size_t i = 0; unit.rows && i < newest.size(); ++i) {
+    for (double& value :
+         std::span(series.recent.columns[layout().per_series[i]].values).subspan(first))
+      value = unit.tallies[i].scaled(value);
+  }
 }
 
 bool Feed::has_sample(std::size_t series) const {
   const Series& own = series_[series];
   const auto horizon = static_cast<std::size_t>(layout().horizon);
-  const std::size_t newest = own.times().size() - 1;
+  const std::size_t newest = times(own).size() - 1;
   if (own.forgotten + newest < rules_.first_position + horizon ||
       (own.forgotten > 0 && newest < layout().span()))
     return false;
@@ -225,25 +315,45 @@ bool Feed::is_learnable(std::size_t series) const {
     }
     return true;
   };
-  return is_there({layout().target}) && std::ranges::all_of(rules_.needs, is_there);
+  const Series& own = series_[series];
+  const std::size_t position = own.forgotten + times(own).size() - 1;
+  const auto has_stand_in = [&](const Cells& cells) {
+    return cells.nearest <= position &&
+           own.intake.is_wild(cells.column, position - std::min(position, cells.furthest),
+                              position - cells.nearest);
+  };
+  return is_there({layout().target}) && std::ranges::all_of(rules_.needs, is_there) &&
+         (own.intake.wild.empty() || std::ranges::none_of(cells_, has_stand_in)) &&
+         (layout().per_series.empty() || own.intake.unit.serves(position, layout().steps_ahead()));
 }
 
 Feed::Sample Feed::sample(std::size_t series, const Pipeline& scaling) const {
   const datasets::Table& recent = series_[series].recent;
-  const std::size_t row = series_[series].times().size() - 1 - layout().horizon;
+  const std::size_t row = times(series_[series]).size() - 1 - layout().horizon;
   const Pipeline::Target target = scaling.target(recent, row);
   Sample made{.input = std::vector<double>(layout().dimension()),
               .target = target.learned,
               .offset = target.offset};
   scaling.make_input(recent, row, SIZE_MAX, made.input.data());
   scaling.read_watched(recent, row, made.watched);
+  if (layout().per_series.empty()) return made;
+  const std::size_t newest = layout().target_row(row);
+  const std::size_t ahead = layout().steps_ahead();
+  series_[series].intake.unit.restore(
+      series_[series].forgotten + newest, ahead,
+      newest < ahead ? datasets::no_value : recent.columns[layout().target].values[newest - ahead],
+      made.input, made.factor, made.offset);
   return made;
 }
 
 double Feed::target_at(std::size_t series, std::size_t position) const {
   const Series& own = series_[series];
-  return position < own.forgotten ? datasets::no_value
-                                  : pipeline_.target_in_row(own.recent, position - own.forgotten);
+  const std::size_t base = layout().is_differenced() ? position - layout().steps_ahead() : position;
+  const bool has_stand_in = own.intake.is_wild(layout().target, position, position) ||
+                            own.intake.is_wild(layout().target, base, base);
+  return position < own.forgotten || has_stand_in
+             ? datasets::no_value
+             : pipeline_.target_in_row(own.recent, position - own.forgotten);
 }
 
 }  // namespace kafbench::pipeline

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numbers>
 #include <pipeline/layout.hpp>
+#include <set>
 
 namespace kafbench::pipeline {
 namespace {
@@ -14,11 +15,49 @@ double calendar_term(const Input& input, double time) {
          1e9;
 }
 
+bool follows_clock(const Layout& layout, const Input& input) {
+  return layout.local_lags && !input.is_calendar() &&
+         layout.local_lags->moves(input.lag + layout.horizon);
+}
+
+// The row that stands for `at` in the sample at `row`. It is never later than that.
+std::size_t by_local_clock(const Layout& layout, const datasets::Table& table, std::size_t row,
+                           std::size_t at) {
+  const LocalLags& lags = layout.local_lags.value_or(LocalLags());
+  const auto zone = [&](std::size_t of) {
+    return table.columns[lags.time_column + 1].values[of] -
+           table.columns[lags.time_column].values[of];
+  };
+  const double steps = std::round((zone(layout.target_row(row)) - zone(at)) / lags.step);
+  if (!(std::abs(steps) <= static_cast<double>(lags.most_rows()))) return at;
+  const std::size_t moved = at + static_cast<std::ptrdiff_t>(steps) * layout.series;
+  return moved <= row ? moved : at;
+}
+
+Cells cells_of(const Layout& layout, const Input& input) {
+  const bool is_change = input.kind == Input::Kind::change ||
+                         (input.kind == Input::Kind::value && layout.difference == Difference::all);
+  const std::size_t nearest = input.lag + (input.is_calendar() ? 0 : layout.horizon);
+  return {input.column, nearest, nearest + layout.embedding - (is_change ? 0 : 1)};
+}
+
 }  // namespace
 
 std::vector<std::size_t> Layout::columns() const {
   std::vector<std::size_t> all;
   for (const Input& input : inputs) all.push_back(input.column);
+  return all;
+}
+
+std::vector<std::size_t> Layout::measured_columns() const {
+  std::set<std::size_t> others;
+  for (const Input& input : inputs) {
+    if (input.kind == Input::Kind::value || input.kind == Input::Kind::change)
+      others.insert(input.column);
+  }
+  others.erase(target);
+  std::vector<std::size_t> all{target};
+  all.insert(all.end(), others.begin(), others.end());
   return all;
 }
 
@@ -45,7 +84,9 @@ double Layout::read(const datasets::Table& table, std::size_t row, const Input& 
   const std::size_t newest = input.is_calendar() ? target_row(row) : row;
   const std::size_t distance = (input.lag + back) * series;
   if (distance > newest) return 0;
-  const std::size_t at = newest - distance;
+  const std::size_t at = follows_clock(*this, input)
+                             ? by_local_clock(*this, table, row, newest - distance)
+                             : newest - distance;
   const double value = column[at];
   if (input.kind == Input::Kind::value && difference != Difference::all) return value;
   if (input.is_calendar()) return calendar_term(input, value);
@@ -73,10 +114,19 @@ std::vector<Cells> Layout::needs(bool inputs_may_be_missing) const {
   if (is_differenced()) all.push_back({target, steps_ahead(), steps_ahead()});
   if (inputs_may_be_missing) return all;
   for (const Input& input : inputs) {
-    const bool is_change = input.kind == Input::Kind::change ||
-                           (input.kind == Input::Kind::value && difference == Difference::all);
-    const std::size_t nearest = input.lag + (input.is_calendar() ? 0 : horizon);
-    all.push_back({input.column, nearest, nearest + embedding - (is_change ? 0 : 1)});
+    if (!follows_clock(*this, input)) all.push_back(cells_of(*this, input));
+  }
+  return all;
+}
+
+std::vector<Cells> Layout::cells() const {
+  std::vector<Cells> all = needs(true);
+  all.push_back({target});
+  for (const Input& input : inputs) {
+    Cells& own = all.emplace_back(cells_of(*this, input));
+    const std::size_t leeway =
+        local_lags && follows_clock(*this, input) ? local_lags->most_rows() : 0;
+    own = {own.column, own.nearest - leeway, own.furthest + leeway};
   }
   return all;
 }

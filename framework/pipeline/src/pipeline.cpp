@@ -79,7 +79,7 @@ double Pipeline::scaled(std::size_t index, std::size_t seen, double value) const
 Pipeline::Target Pipeline::target(const datasets::Table& table, std::size_t row) const {
   const double observed = table.columns[layout_.target].values[layout_.target_row(row)];
   const std::optional<double> base = layout_.base(table, row);
-  return {observed, observed - base.value_or(observed) - center_, base.value_or(0) + center_};
+  return {observed - base.value_or(observed) - center_, base.value_or(0) + center_};
 }
 
 double Pipeline::target_in_row(const datasets::Table& table, std::size_t row) const {
@@ -104,8 +104,15 @@ Extent Pipeline::extent(const datasets::Table& table, std::span<const std::uint3
 bool Pipeline::is_sound(std::size_t columns) const {
   constexpr std::size_t far = 100'000;
   const auto fits = [&](const Input& input) { return input.column < columns && input.lag < far; };
-  return layout_.series == 1 && layout_.target < columns && layout_.horizon >= 0 &&
-         layout_.steps_ahead() < far && layout_.embedding > 0 && layout_.embedding < far &&
+  const std::vector<std::size_t> measured = layout_.measured_columns();
+  const auto is_measured = [&](std::size_t column) {
+    return std::ranges::count(measured, column) > 0;
+  };
+  const std::optional<LocalLags>& lags = layout_.local_lags;
+  if (lags && (lags->time_column != columns - 2 || !(lags->step >= 1))) return false;
+  return std::ranges::all_of(layout_.per_series, is_measured) && layout_.series == 1 &&
+         layout_.target < columns && layout_.horizon >= 0 && layout_.steps_ahead() < far &&
+         layout_.embedding > 0 && layout_.embedding < far &&
          std::ranges::all_of(layout_.inputs, fits) && standardizers_.size() == layout_.dimension();
 }
 

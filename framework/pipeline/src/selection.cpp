@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <utility>
 
 namespace kafbench::pipeline {
 namespace {
@@ -66,9 +67,10 @@ struct Fit {
 class Selector {
  public:
   Selector(std::span<const double> targets, const std::vector<Candidate>& candidates,
-           const Admission& admits)
+           const Admission& admits, std::span<const double> times)
       : candidates_(candidates),
         admits_(admits),
+        times_(times),
         targets_(filled_and_scaled(targets)),
         fit_(VectorXd::Ones(targets_.size()), targets_) {
     for (std::size_t i = 0; i < candidates.size(); ++i) {
@@ -111,12 +113,26 @@ class Selector {
   // As a share of the targets' spread.
   [[nodiscard]] double error() const { return std::sqrt(fit_.squares() / fit_.rows.sum()); }
 
+  [[nodiscard]] double design_effect() const { return design_effect(fit_.residual); }
+
  private:
+  [[nodiscard]] double design_effect(const VectorXd& shares) const {
+    double together = 0;
+    double sum = 0;
+    for (std::size_t i = 0; i < times_.size(); ++i) {
+      sum += shares[static_cast<Index>(i)];
+      if (i + 1 == times_.size() || times_[i + 1] != times_[i])
+        together += std::pow(std::exchange(sum, 0), 2);
+    }
+    return std::fmax(together / shares.squaredNorm(), 1);
+  }
+
   struct Term {
     std::size_t candidate;
     int power;
     double penalty;
     bool is_out = false;
+    double design_effect = 1;  // known once it has been tried
   };
 
   [[nodiscard]] Fit fit_of(const std::vector<Index>& terms, const VectorXd& rows) const {
@@ -127,7 +143,7 @@ class Selector {
 
   // `left` is the share of the squared error that the term leaves.
   [[nodiscard]] double merit(Index term, const Fit& before, double left) const {
-    const double count = before.rows.sum();
+    const double count = before.rows.sum() / terms_[term].design_effect;
     const double freedom = count - static_cast<double>(before.basis.cols()) - 1;
     if (freedom < 5 || !(left < 1 - least_gain)) return -1;
     return -freedom * std::log(std::max(left, rounding_floor)) - std::log(count) -
@@ -164,11 +180,13 @@ class Selector {
     if (rows.sum() < 8) return false;
     const Fit before = rows == fit_.rows ? fit_ : fit_of(chosen_, rows);
     // One wild row can make a term look good. This score allows for errors of unequal size.
-    const VectorXd shares = before.beyond(values_.col(j)).cwiseProduct(before.residual);
+    const VectorXd rest = before.beyond(values_.col(j));
+    const VectorXd shares = rest.cwiseProduct(before.residual);
     if (shares.sum() * shares.sum() <= 0.75 * std::log(rows.sum()) * shares.squaredNorm())
       return false;
     Fit after = before;
     after.add(values_.col(j));
+    terms_[j].design_effect = design_effect(rest.cwiseProduct(after.residual));
     const double left = after.squares() / before.squares();
     if (!is_worth(j, before, left) ||
         (admits_ && !admits_(chosen_candidates(), candidate, std::sqrt(left))))
@@ -181,6 +199,7 @@ class Selector {
 
   const std::vector<Candidate>& candidates_;
   const Admission& admits_;
+  std::span<const double> times_;
   VectorXd targets_;
   std::vector<Term> terms_;
   MatrixXd values_;  // a column for each term, with 0 in the rows that no longer count
@@ -191,13 +210,15 @@ class Selector {
 }  // namespace
 
 Selected select_forward(std::span<const double> targets, const std::vector<Candidate>& candidates,
-                        std::size_t most_terms, const Admission& admits) {
+                        std::size_t most_terms, const Admission& admits,
+                        std::span<const double> times) {
   if (targets.empty()) return {};
-  Selector selector(targets, candidates, admits);
+  Selector selector(targets, candidates, admits, times);
   selector.run(most_terms);
   const Eigen::Map<const Eigen::ArrayXd> all(targets.data(), std::ssize(targets));
   return {selector.chosen_candidates(),
-          selector.error() * std::sqrt((all - all.mean()).square().mean())};
+          selector.error() * std::sqrt((all - all.mean()).square().mean()),
+          selector.design_effect()};
 }
 
 }  // namespace kafbench::pipeline

@@ -3,6 +3,8 @@
 #include <pipeline/suspicions.hpp>
 #include <set>
 
+#include <numbers>
+#include <pipeline/extent.hpp>
 #include <pipeline/selection.hpp>
 
 namespace kafbench::pipeline {
@@ -83,6 +85,37 @@ std::optional<LikelyCode> find_likely_code(std::span<const double> values) {
                                ? distance > (count > 1 ? 0.3 : 1) || is_only_negative
                                : count >= 3 && distance > 3 && suspect != 0 && others.size() >= 5;
     if (is_likely && others.size() >= 2) return LikelyCode{side * suspect, count};
+  }
+  return std::nullopt;
+}
+
+bool looks_sorted(std::span<const double> values) {
+  std::array<std::size_t, 2> steps{};  // down, and up
+  double last = datasets::no_value;
+  for (const double value : values) {
+    if (std::abs(value - last) > 0) ++steps.at(value > last ? 1 : 0);
+    if (!std::isnan(value)) last = value;
+  }
+  // It may be sorted within each value of another column.
+  const auto [fewer, more] = std::minmax(steps[0], steps[1]);
+  return more > 0 && 20 * fewer <= more;
+}
+
+std::optional<double> find_wrap(std::span<const double> values, std::size_t series) {
+  Extent extent;
+  for (const double value : values) extent.add(value, value);
+  for (const double period : {360.0, 2 * std::numbers::pi, 24.0}) {
+    const double width = (extent.high() - extent.low()) / period;
+    const bool is_in_place = std::abs(extent.low()) < 0.05 * period ||
+                             std::abs(extent.low() + period / 2) < 0.05 * period;
+    if (extent.has_few_values() || !is_in_place || width < 0.9 || width > 1.001) continue;
+    // Anything else passes through the middle more often than it leaps from end to end.
+    std::array<std::size_t, 5> steps{};  // by fifths of the period
+    for (std::size_t n = series; n < values.size(); ++n) {
+      if (const double step = std::abs(values[n] - values[n - series]) / period; step > 0)
+        ++steps.at(static_cast<std::size_t>(std::min(5 * step, 4.0)));
+    }
+    if (steps[4] >= 3 && steps[4] > 2 * steps[2] && steps[0] > steps[4]) return period;
   }
   return std::nullopt;
 }

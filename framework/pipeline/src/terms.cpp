@@ -82,11 +82,8 @@ double level_called(const datasets::Column& column, std::string_view label) {
         fmt::format(R"({} is never "{}"; {})", column.name, label, base::suggest(label, labels)));
   }
   check_has_numbers(column);
-  double number = 0;
-  if (const auto [end, error] = std::from_chars(label.begin(), label.end(), number);
-      error != std::errc() || end != label.end())
-    throw DataError(fmt::format(R"({} holds numbers, and "{}" is none)", column.name, label));
-  return number;
+  if (const auto number = datasets::amount_in(label)) return *number;
+  throw DataError(fmt::format(R"({} holds numbers, and "{}" is none)", column.name, label));
 }
 
 std::optional<Input> level_term(const Vocabulary& words, std::string_view term) {

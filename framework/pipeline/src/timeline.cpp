@@ -1,10 +1,13 @@
 #include <fmt/format.h>
 
+#include <base/random.hpp>
 #include <cmath>
 #include <datasets/limits.hpp>
 #include <map>
 #include <numeric>
 #include <pipeline/timeline.hpp>
+#include <set>
+#include <utility>
 
 namespace kafbench::pipeline {
 namespace {
@@ -34,8 +37,9 @@ std::vector<Rows> split_into_series(const datasets::Table& table, std::span<cons
 
 class Arranger {
  public:
-  Arranger(const datasets::Table& table, Timeline& line)
-      : table_(table),
+  Arranger(const datasets::Table& table, Timeline& line, RowOrder order)
+      : order_(order),
+        table_(table),
         line_(line),
         ordering_(line.ordering),
 
@@ -49,9 +53,17 @@ class Arranger {
       for (const std::size_t column : ordering_.clock->columns) {
         if (!table_.columns[column].doubt.empty()) say("{}", table_.columns[column].doubt);
       }
-      sort();
+      if (const std::string reading = ordering_.clock->describe(table_); !reading.empty())
+        say("{}", reading);
+      if (order_ == RowOrder::by_time) sort();
       settle_repeats();
+      choose_zone();
       if (!ordering_.has_repeats) find_cadence();
+    }
+    if (order_ == RowOrder::shuffled) {
+      base::Random(0).shuffle(std::span(series_[0]));
+      ordering_.has_repeats = true;
+      line_.repeats = "the rows are shuffled.";
     }
     sort_series();
     place_rows();
@@ -95,6 +107,11 @@ class Arranger {
     if (!was_sorted)
       say("The file has {}, so its rows are put in order, from the oldest.",
           was_reversed ? "the newest row first" : "times that are out of order");
+    if (!was_sorted && !was_reversed && !line_.has_calendar())
+      say("But {} holds plain numbers. If they stand for dates, as 1.2000 may for January 2000, "
+          "that "
+          "order is wrong: write them as 2000-01, or leave the time out to keep the file's order.",
+          table_.columns[ordering_.clock->columns[0]].name);
   }
 
   struct Dropped {
@@ -155,16 +172,47 @@ class Arranger {
     series_ = std::move(unique);
   }
 
-  void find_cadence() {
+  [[nodiscard]] Cadence cadence_of(const std::vector<double>& all) const {
     std::vector<std::vector<double>> times;
     for (const Rows& own : series_) {
       times.emplace_back();
-      for (const std::size_t row : own) times.back().push_back(times_[row]);
+      for (const std::size_t row : own) times.back().push_back(all[row]);
     }
-    const Cadence& cadence = ordering_.cadence = Cadence::of(times, line_.has_calendar());
+    return Cadence::of(times, line_.has_calendar());
+  }
+
+  // Whether the local clocks put the rows in the same order as UTC does.
+  [[nodiscard]] bool keeps_order(const std::vector<double>& local) const {
+    std::set<std::pair<double, double>> pairs;
+    for (const Rows& own : series_) {
+      for (const std::size_t row : own) pairs.emplace(times_[row], local[row]);
+    }
+    return std::ranges::adjacent_find(pairs, [](const auto& a, const auto& b) {
+             return a.first == b.first || a.second >= b.second;
+           }) == pairs.end();
+  }
+
+  void choose_zone() {
+    local_ = ordering_.clock->zones(table_);
+    if (local_.empty() || !line_.has_calendar()) return local_.clear();
+    std::ranges::transform(local_, times_, local_.begin(), std::plus());
+    ordering_.clock->zone = Clock::Zone::calendar;
+    if (ordering_.has_repeats || !keeps_order(local_)) return;
+    const Cadence cadence = cadence_of(local_);
+    if (!cadence.in_months && cadence.closed_days == 0 && cadence.closures.stretches.empty())
+      return;
+    ordering_.clock->zone = Clock::Zone::whole;
+    times_ = std::exchange(local_, {});
+    write_ = writer_for(times_, true);
+  }
+
+  void find_cadence() {
+    ordering_.cadence = cadence_of(times_);
+    ordering_.cadence.restarts = order_ == RowOrder::recordings;
+    const Cadence& cadence = ordering_.cadence;
     const std::string step = cadence.describe(line_.has_calendar());
     if (const Dropped extra = thin_out(
-            series_, [&](double from, double to) { return cadence.is_same_step(from, to); });
+            series_, [&](double from, double to) { return !cadence.can_follow(from, to); });
         extra.rows > 0)
       say("The step is {}, and {} rows that fall within the step of another are left out, as at "
           "{}.",
@@ -174,12 +222,17 @@ class Arranger {
     if (cadence.closed_days != 0)
       say("{} have no rows, and are not taken for gaps.",
           cadence.closed_days == 0b1100000 ? "Weekends" : "Some days of the week");
+    if (!cadence.closures.stretches.empty())
+      say("The hours in which there are never any rows are not taken for gaps, so a day has {:.0f} "
+          "rows.",
+          cadence.rows_in(datasets::seconds_in_a_day));
     measure_gaps();
   }
 
   void measure_gaps() {
     Cadence& cadence = ordering_.cadence;
     std::size_t gaps = 0;
+    std::size_t restarts = 0;
     double empty_rows = 0;
     double longest = 0;
     std::array<double, 2> ends{};
@@ -188,20 +241,23 @@ class Arranger {
         const std::array pair{times_[own[i - 1]], times_[own[i]]};
         const std::size_t apart = cadence.rows_apart(pair[0], pair[1]);
         if (apart == 1) continue;
-        ++gaps;
+        ++(cadence.is_restart(pair[0], pair[1]) ? restarts : gaps);
         empty_rows += static_cast<double>(apart - 1);
         if (const double distance = cadence.distance(pair[0], pair[1]); distance > longest)
           std::tie(longest, ends) = std::pair(distance, pair);
       }
     }
-    if (gaps == 0) return;
-    say("The step is {}, and the times have {} from {} to {}. No lag spans one.",
-        cadence.describe(line_.has_calendar()),
-        gaps == 1 ? "a gap," : fmt::format("{} gaps, the longest", gaps), write_(ends[0]),
-        write_(ends[1]));
+    if (restarts > 0)
+      say("The time starts again, so the file holds {} recordings, and no lag spans two of them.",
+          restarts + 1);
+    if (gaps > 0)
+      say("The step is {}, and the times have {} from {} to {}. No lag spans one.",
+          cadence.describe(line_.has_calendar()),
+          gaps == 1 ? "a gap," : fmt::format("{} gaps, the longest", gaps), write_(ends[0]),
+          write_(ends[1]));
     const std::size_t room = std::max<std::size_t>(4 * rows(), 1'000'000);
-    if (empty_rows > static_cast<double>(room)) cadence.longest_gap = room / gaps;
-    if (longest > static_cast<double>(cadence.longest_gap))
+    if (empty_rows > static_cast<double>(room)) cadence.longest_gap = room / (gaps + restarts);
+    if (restarts > 0 || longest > static_cast<double>(cadence.longest_gap))
       line_.widest_span = cadence.longest_gap - 1;
   }
 
@@ -276,35 +332,46 @@ class Arranger {
     }
   }
 
+  [[nodiscard]] std::vector<double> in_place(const std::vector<double>& values,
+                                             double filler) const {
+    std::vector<double> placed;
+    placed.reserve(line_.file_rows.size());
+    for (const std::size_t row : line_.file_rows)
+      placed.push_back(row < values.size() ? values[row] : filler);
+    return placed;
+  }
+
   void fill_table() {
     datasets::Table arranged = table_;
-    if (ordering_.clock) {
-      line_.time_column = arranged.columns.size();
+    const auto add_times = [&](const std::vector<double>& times) {
       arranged.columns.push_back({.name = std::to_string(arranged.columns.size() + 1),
-                                  .values = times_,
+                                  .values = times,
                                   .has_numbers = false,
                                   .is_unnamed = true});
-    }
+      return arranged.columns.size() - 1;
+    };
+    if (ordering_.clock) line_.time_column = add_times(times_);
+    if (!local_.empty()) line_.local_column = add_times(local_);
+    const Rows order = line_.rows_in_order();
     datasets::check_shape(line_.file_rows.size(), arranged.columns.size(), "with its gaps filled");
     for (datasets::Column& column : arranged.columns) {
       if (column.values.empty()) continue;
-      std::vector<double> values;
-      values.reserve(line_.file_rows.size());
-      for (const std::size_t row : line_.file_rows)
-        values.push_back(row == Timeline::no_row ? datasets::no_value : column.values[row]);
-      column.values = std::move(values);
+      column.values = in_place(column.values, datasets::no_value);
+      if (!column.zones.empty()) column.zones = in_place(column.zones, 0);
       const std::size_t index = &column - arranged.columns.data();
       if (ordering_.clock && column.is_category() &&
           std::ranges::count(ordering_.clock->columns, index) == 0)
-        renumber_labels(column, line_.rows_in_order());
+        renumber_labels(column, order);
     }
     line_.table = std::make_shared<const datasets::Table>(std::move(arranged));
   }
 
+  RowOrder order_;
   const datasets::Table& table_;
   Timeline& line_;
   Ordering& ordering_;
   std::vector<double> times_;  // by the file's row
+  std::vector<double> local_;  // the same, if Clock::Zone::calendar
   std::vector<Rows> series_;
   std::function<std::string(double)> write_;
 };
@@ -325,6 +392,14 @@ std::string series_name(double key, const std::vector<std::string>& labels) {
   return (is_label ? labels[static_cast<std::size_t>(key)] : fmt::to_string(key)) + '\n';
 }
 
+std::optional<LocalLags> Timeline::local_lags() const {
+  const double step = ordering.cadence.seconds();
+  if (!local_column || !ordering.has_steps() || !ordering.cadence.is_regular || step < 1 ||
+      step > 3600)
+    return std::nullopt;
+  return LocalLags{*local_column - 1, step};
+}
+
 std::span<const double> Timeline::times() const {
   if (!time_column) return {};
   return table->columns[*time_column].values;
@@ -334,10 +409,29 @@ std::function<std::string(double)> Timeline::time_writer() const {
   return writer_for(times(), has_calendar());
 }
 
+std::string Timeline::series_of(std::size_t row) const {
+  std::string name;
+  for (const std::size_t key : ordering.group) {
+    const datasets::Column& column = table->columns[key];
+    name += (name.empty() ? "" : " ") + series_name(column.values[row], column.spelling.labels);
+    name.pop_back();
+  }
+  return name;
+}
+
+std::string Timeline::name_of(std::size_t row) const {
+  std::string facts = series_of(row);
+  if (time_column) {
+    const double time = table->columns[local_column.value_or(*time_column)].values[row];
+    facts += (facts.empty() ? "" : ", ") + time_writer()(time);
+  }
+  return fmt::format("row {}{}", file_row(row), facts.empty() ? "" : " (" + facts + ")");
+}
+
 Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size_t>& time,
-                 const std::vector<std::size_t>& group) {
+                 const std::vector<std::size_t>& group, RowOrder order) {
   Timeline line{.ordering = {.group = group}, .table = table};
-  if (time.empty() && group.empty()) return line;
+  if (time.empty() && group.empty() && order != RowOrder::shuffled) return line;
   if (!time.empty()) line.ordering.clock = Clock::of(*table, time);
   for (const std::size_t key : group) {
     const datasets::Column& column = table->columns[key];
@@ -347,8 +441,38 @@ Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size
     if (column.spelling.kind == datasets::Content::numbers && !column.fault.empty())
       throw datasets::DataError(column.fault);
   }
-  Arranger(*table, line).run();
+  if (order == RowOrder::recordings && line.has_calendar())
+    throw datasets::DataError(
+        "restarts is for times within a recording; series with dates need a group");
+  Arranger(*table, line, order).run();
   return line;
+}
+
+bool holds_recordings(std::span<const double> times) {
+  constexpr std::size_t fewest_rows = 25;
+  std::vector<double> starts;
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  double step = HUGE_VAL;
+  double last = datasets::no_value;
+  std::size_t rises = 0;
+  for (const double time : times) {
+    if (std::isnan(time)) continue;
+    if (!(time >= last)) starts.push_back(time);
+    if (time > last) step = std::min(step, time - last);
+    rises += time > last ? 1 : 0;
+    low = std::min(low, time);
+    high = std::max(high, time);
+    last = time;
+  }
+  // A time of day comes round too, and the series goes on through it.
+  constexpr std::array day_lengths{
+      24.0, 48.0, 96.0, 144.0, 288.0, 1440.0, datasets::seconds_in_a_day};
+  const bool is_a_day = std::ranges::any_of(
+      day_lengths, [&](double day) { return std::abs(high - low + step - day) < step / 2; });
+  return starts.size() > 1 && rises >= fewest_rows * starts.size() &&
+         4 * rises > 3 * times.size() && !is_a_day &&
+         std::ranges::max(starts) < low + (high - low) / 4;
 }
 
 double share_of_repeats(const datasets::Table& table, std::span<const double> times,

@@ -134,6 +134,9 @@ void merge_dataset(Dataset& base, Dataset other) {
   if (base.category.empty()) base.category = other.category;
   if (!base.sweep) base.sweep = other.sweep;
   add_missing(base.notes, other.notes, std::identity());
+  add_missing(base.warnings, other.warnings, std::identity());
+  base.sample_names.insert(other.sample_names.begin(), other.sample_names.end());
+  if (base.series.empty()) base.series = other.series;
   add_missing(base.references, other.references, &Published::label);
   // Two suites may say the same words of different algorithms.
   add_missing(base.claims, other.claims, [](const Claim& claim) {

@@ -46,7 +46,8 @@ auto configuration(const Placed& one) {
   return std::tuple(settings, unless_usual(&View::inputs), unless_usual(&View::embedding),
                     unless_usual(&View::difference), unless_usual(&View::standardize),
                     unless_usual(&View::center_target), unless_usual(&View::target_difference),
-                    unless_usual(&View::input_weights), unless_usual(&View::center_is_median));
+                    unless_usual(&View::input_weights), unless_usual(&View::center_is_median),
+                    unless_usual(&View::skips_outliers), unless_usual(&View::per_series));
 }
 
 bool have_same_runs(const Entry& a, const Entry& b) {

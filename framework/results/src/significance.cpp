@@ -123,7 +123,21 @@ class Examiner {
     if (method_ == Method::paired_t) return across;
     // Between randomised algorithms, a difference must also hold from seed to seed.
     const Curve along = minus(measure_.stretches(entry), measure_.stretches(best));
-    return std::max(serial_mean(along, cosines_).test().p, across);
+    return std::max(std::min(serial_mean(along, cosines_).test().p, steady_p(entry, best)), across);
+  }
+
+  // Where errors come in bursts, a few stretches make both the mean difference and its variance, so
+  // that test is unsure however large the gap. An entry with four times the loss is also worse if
+  // it is behind in nearly every stretch. That second test gets a fiftieth of the level.
+  [[nodiscard]] double steady_p(const Entry& entry, const Entry& best) const {
+    const Curve& own = measure_.stretches(entry);
+    const Curve& least = measure_.stretches(best);
+    if (std::reduce(own.begin(), own.end()) < 4 * std::reduce(least.begin(), least.end())) return 1;
+    Curve shares;
+    for (std::size_t i = 0; i < own.size(); ++i)
+      shares.push_back(own[i] == least[i] ? 0 : (own[i] - least[i]) / (own[i] + least[i]));
+    const Estimate lead = serial_mean(shares, cosines_);
+    return lead.mean > 0 ? 50 * lead.test().p : 1;
   }
 
   const Measure& measure_;

@@ -1,5 +1,7 @@
 #include "cautions.hpp"
 
+#include <results/breakdown.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -40,9 +42,9 @@ bool moves_later(const pipeline::Samples& samples, std::size_t index) {
 
 // Whether an input of many values has just one for the first half of the known samples.
 bool starts_still(const pipeline::Samples& samples, std::size_t index) {
-  const std::span first = samples.known_rows().first(samples.known() / 2);
+  const std::span first = samples.known_rows().first(samples.known_rows().size() / 2);
   return first.size() >= fewest_for_a_range && !samples.known_extent(index).has_few_values() &&
-         samples.pipeline().extent(*samples.table(), first, index).is_constant();
+         samples.pipeline().extent(*samples.prepared().table, first, index).is_constant();
 }
 
 std::string first_few(const std::set<std::string>& names) {
@@ -124,6 +126,45 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
         start, first_few(straying), remedy));
   }
   return notes;
+}
+
+std::string wild_note(const suite::Dataset& dataset, const Fold& fold) {
+  std::map<std::pair<std::size_t, std::size_t>, double> cells;
+  for (const suite::Algorithm& algorithm : dataset.algorithms) {
+    if (!algorithm.layout.skips_outliers) continue;
+    for (const auto& [row, column, value] : fold.view(algorithm.layout).samples->prepared().wild)
+      cells[{row, column}] = value;
+  }
+  if (cells.empty()) return "";
+  std::vector<std::string> names;
+  for (const auto& [place, value] : cells) {
+    if (names.size() == most_named_columns) break;
+    names.push_back(fmt::format("{} is {:.6g} in {}", dataset.column_names[place.second], value,
+                                dataset.timeline.name_of(place.first)));
+  }
+  if (cells.size() > names.size())
+    names.push_back(fmt::format("and {} more", cells.size() - names.size()));
+  return fmt::format(
+      "{} far from all before {}, so {} neither learned nor used as an input{}: {}.",
+      cells.size() == 1 ? "One value lies" : fmt::format("{} values lie", cells.size()),
+      cells.size() == 1 ? "it" : "them", cells.size() == 1 ? "it is" : "they are",
+      dataset.runs > 1 ? ", in the first run" : "", fmt::join(names, "; "));
+}
+
+void name_dominant_samples(const suite::Dataset& dataset, results::Dataset& record) {
+  const std::size_t column = dataset.layout.truth.value_or(dataset.layout.target);
+  for (const results::Entry& entry : record.entries) {
+    for (const std::size_t sample : results::dominant_samples(record, entry)) {
+      const std::size_t row = dataset.layout.target_row((*dataset.rows)[sample]);
+      const std::vector<datasets::Column>& columns = dataset.timeline.table->columns;
+      // Equations may have made the target.
+      record.sample_names[std::to_string(sample)] =
+          dataset.timeline.name_of(row) +
+          (column < columns.size() ? fmt::format(", where {} is {:.6g}", columns[column].name,
+                                                 columns[column].values[row])
+                                   : "");
+    }
+  }
 }
 
 void RangeEnds::add(std::size_t algorithm, const Point& chosen) {

@@ -14,6 +14,12 @@ namespace kafbench::run {
 std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,
                                      const Fold& fold);
 
+/// Names the values that were held back; see pipeline/wild.hpp. Empty if there are none.
+std::string wild_note(const suite::Dataset& dataset, const Fold& fold);
+
+/// Fills in Dataset::sample_names, once the trials have ended.
+void name_dominant_samples(const suite::Dataset& dataset, results::Dataset& record);
+
 /// Counts the runs in which tuning chose a value at an end of its range.
 class RangeEnds {
  public:

@@ -145,7 +145,7 @@ std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, cons
 bool can_be_drawn(const suite::Dataset& dataset, const suite::Algorithm& algorithm) {
   const pipeline::Layout& layout = algorithm.layout;
   return layout.dimension() == 1 && layout.inputs[0].is_like(dataset.layout.inputs[0]) &&
-         !layout.is_differenced();
+         !layout.is_differenced() && layout.per_series.empty();
 }
 
 }  // namespace kafbench::run

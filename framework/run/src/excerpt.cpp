@@ -40,8 +40,9 @@ std::vector<std::size_t> choose_excerpt(const suite::Dataset& dataset, const Fol
     const std::size_t row = target_row(n);
     if (overview.contains(n)) excerpt.overview.push_back(excerpt.times.size());
     if (close_up.contains(n)) excerpt.close_up.push_back(excerpt.times.size());
-    excerpt.times.push_back(timeline.time_column ? timeline.times()[row]
-                                                 : static_cast<double>(timeline.file_row(row)));
+    const bool has_time = timeline.time_column && !timeline.ordering.cadence.restarts;
+    excerpt.times.push_back(has_time ? timeline.times()[row]
+                                     : static_cast<double>(timeline.file_row(row)));
     excerpt.targets.push_back(targets[row]);
   }
   return {all.begin(), all.end()};

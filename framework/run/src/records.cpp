@@ -28,13 +28,16 @@ results::Plugin describe_plugin(const host::Plugin& plugin) {
   return record;
 }
 
-results::View describe_view(const pipeline::Layout& layout) {
+results::View describe_view(const pipeline::Layout& layout, const suite::Dataset& dataset) {
   results::View view{.embedding = layout.embedding,
                      .difference = layout.difference == pipeline::Difference::all,
                      .standardize = layout.standardize,
                      .center_target = layout.center != pipeline::Center::none,
                      .target_difference = layout.difference == pipeline::Difference::target,
-                     .center_is_median = layout.center == pipeline::Center::median};
+                     .center_is_median = layout.center == pipeline::Center::median,
+                     .skips_outliers = layout.skips_outliers};
+  for (const std::size_t column : layout.per_series)
+    view.per_series.push_back(dataset.column_names[column]);
   for (const pipeline::Input& input : layout.inputs) {
     view.inputs.push_back(input.name);
     view.input_weights.push_back(input.weight);
@@ -53,6 +56,9 @@ void describe_ordering(const suite::Dataset& dataset, results::Dataset& record) 
     return text;
   };
   record.group = names(ordering.group);
+  // Each series has a row among the first of the table.
+  for (std::size_t row = 0; row < dataset.timeline.series && dataset.timeline.series > 1; ++row)
+    record.series.push_back(dataset.timeline.series_of(row));
   if (ordering.clock) record.time = names(ordering.clock->columns);
 }
 
@@ -103,10 +109,10 @@ results::Value typed_literal(const host::Literal& literal) {
   return literal.toml();
 }
 
-results::Entry start_entry(const suite::Algorithm& algorithm) {
+results::Entry start_entry(const suite::Algorithm& algorithm, const suite::Dataset& dataset) {
   results::Entry entry{.label = algorithm.label,
                        .plugin = algorithm.plugin->id(),
-                       .view = describe_view(algorithm.layout)};
+                       .view = describe_view(algorithm.layout, dataset)};
   for (std::size_t i = 0; i < algorithm.given.size(); ++i) {
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
@@ -155,7 +161,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .origin = dataset.origin,
       .checksum = dataset.source.checksum,
       .target = dataset.column_names[dataset.layout.target],
-      .view = describe_view(dataset.layout),
+      .view = describe_view(dataset.layout, dataset),
       .horizon = dataset.layout.horizon,
       .zero_padded = dataset.zero_padded,
       .incomplete = dataset.incomplete,
@@ -170,7 +176,8 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .category = dataset.category,
       .target_code = dataset.target_code,
       .ranking = results::Ranking{dataset.measure->traits.name, dataset.names_measure,
-                                  dataset.rows->size() - dataset.unscored}};
+                                  dataset.rows->size() - dataset.unscored},
+      .warnings = dataset.warnings};
   describe_scoring(dataset, record);
   describe_ordering(dataset, record);
   lay_out_charts(suite, dataset, record);
@@ -186,7 +193,8 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
                      .pilot_runs = dataset.pilot_runs};
   }
   record.references = dataset.references;
-  for (const auto& algorithm : dataset.algorithms) record.entries.push_back(start_entry(algorithm));
+  for (const auto& algorithm : dataset.algorithms)
+    record.entries.push_back(start_entry(algorithm, dataset));
   return record;
 }
 

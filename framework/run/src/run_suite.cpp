@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <list>
+#include <results/breakdown.hpp>
 #include <results/significance.hpp>
 #include <run/run_suite.hpp>
 #include <set>
@@ -66,6 +67,7 @@ class DatasetRun {
         if (suite_.shows_predictions.value_or(dataset_.timeline.time_column.has_value()))
           excerpt_ = choose_excerpt(dataset_, fold, record_);
         notes_.merge(input_cautions(suite_, dataset_, fold));
+        if (const std::string wild = wild_note(dataset_, fold); !wild.empty()) note(wild);
       }
       const TestSets tests(suite_, dataset_, fold, steps);
       set_up_measures(fold, tests, run);
@@ -77,6 +79,7 @@ class DatasetRun {
   // Once the pool has been drained.
   results::Dataset finish() && {
     if (const std::string ends = range_ends_.note(dataset_.runs); !ends.empty()) note(ends);
+    name_dominant_samples(dataset_, record_);
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
     for (results::Entry& entry : record_.entries) {
       // A curve of some runs is no mean of all.
@@ -114,6 +117,8 @@ class DatasetRun {
             trial::Losses{*scoring, is_tested ? results::loss_stretches(samples) : 0});
       if (!exam.asks_for_it || run > 0 || !record_.ranking) continue;
       record_.ranking->samples = samples;
+      if (dataset_.runs == 1 && dataset_.timeline.table && results::can_break_down(*measure))
+        losses_.emplace_back(trial::Breakdown{*scoring});
       if (scoring->first < fold.split.first_scored)
         note(
             fmt::format("The {} takes in samples from {} on, so some that are not scored. Any "

@@ -94,7 +94,7 @@ struct Tuner::Stage {
   bool ignores_truth;
 
   [[nodiscard]] trial::Trial trial(const Point& point, const host::GivenValues& fixed) const {
-    trial::Trial made{setup.task(point, fixed), split, nullptr, ignores_truth};
+    trial::Trial made{setup.task(point, fixed), split, nullptr, ignores_truth, true};
     if (tests) tests->equip(made);
     return made;
   }

@@ -40,7 +40,7 @@ std::string deployment_caution(const suite::Dataset& dataset, const trial::Trial
   if (layout.truth) unread.insert(*layout.truth);
   for (const std::size_t column : layout.columns()) unread.erase(column);
   unread.erase(layout.target);
-  unread.erase(dataset.timeline.time_column.value_or(layout.target));
+  std::erase_if(unread, [&](std::size_t column) { return dataset.timeline.has_added(column); });
   std::vector<std::string> names;
   for (const std::size_t column : unread) names.push_back(dataset.column_names[column]);
   if (names.empty()) return "";

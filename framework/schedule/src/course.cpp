@@ -11,7 +11,8 @@ Course::Course(const pipeline::Samples& samples, const pipeline::Samples& scored
   is_taught_.resize(samples.table()->rows());
   const std::size_t taught =
       split.learned == split.samples ? split.samples : before(split.learned).learned;
-  for (std::size_t n = 0; n < taught; ++n) is_taught_[samples.target_row(n)] = true;
+  for (std::size_t n = 0; n < taught; ++n)
+    is_taught_[samples.target_row(n)] = !samples.is_withheld(n);
 }
 
 Course::Point Course::before(std::size_t sample) const {
@@ -49,16 +50,46 @@ Course::Part Course::next(const Point& until) {
   for (std::size_t n = first; samples_.arrivals() && taught > 0 && n < end; ++n)
     known_.push_back(static_cast<std::uint32_t>(before(n).learned - first_taught));
   if (!passed_.empty()) tell_rows(source, first, count);
-  return {{.asked = std::span(block_.inputs).subspan(waiting * dimension),
-           .taught = learned.inputs,
-           .targets = std::span(learned.targets).first(taught),
-           .known = known_,
-           .places = places_,
-           .passings = passings_},
-          first,
-          std::span(block_.offsets).subspan(waiting),
-          std::span(block_.observed).subspan(waiting),
-          std::span(block_.truths).subspan(waiting)};
+  Part part{{.asked = std::span(block_.inputs).subspan(waiting * dimension),
+             .taught = learned.inputs,
+             .targets = std::span(learned.targets).first(taught),
+             .known = known_,
+             .places = places_,
+             .passings = passings_},
+            first,
+            std::span(block_.factors).subspan(waiting),
+            std::span(block_.offsets).subspan(waiting),
+            std::span(block_.observed).subspan(waiting),
+            std::span(block_.truths).subspan(waiting)};
+  if (samples_.withholds_any()) withhold(first_taught, count, part.lesson);
+  return part;
+}
+
+// Takes the samples that are never learned out of a lesson, which teaches those from `first` on and
+// makes so many predictions.
+void Course::withhold(std::size_t first, std::size_t count, host::Lesson& lesson) {
+  const std::size_t taught = lesson.targets.size();
+  std::vector<std::uint32_t> kept_before{0};
+  for (std::size_t n = 0; n < taught; ++n)
+    kept_before.push_back(kept_before.back() + (samples_.is_withheld(first + n) ? 0 : 1));
+  if (kept_before.back() == taught) return;
+
+  const std::size_t dimension = samples_.layout().dimension();
+  kept_.inputs.clear();
+  kept_.targets.clear();
+  for (std::size_t n = 0; n < taught; ++n) {
+    if (samples_.is_withheld(first + n)) continue;
+    const std::span input = lesson.taught.subspan(n * dimension, dimension);
+    kept_.inputs.insert(kept_.inputs.end(), input.begin(), input.end());
+    kept_.targets.push_back(lesson.targets[n]);
+  }
+  for (std::size_t n = known_.size(); n < count; ++n)
+    known_.push_back(static_cast<std::uint32_t>(std::min(n, taught)));
+  for (std::uint32_t& known : known_) known = kept_before[known];
+  if (kept_.targets.empty()) known_.clear();
+  lesson.taught = kept_.inputs;
+  lesson.targets = kept_.targets;
+  lesson.known = known_;
 }
 
 void Course::tell_rows(const pipeline::Samples& samples, std::size_t first, std::size_t count) {
@@ -83,8 +114,9 @@ void Course::pass_rows(const pipeline::Samples& samples, const host::Place& unti
     const std::size_t row = next * passed_.size() + until.series;
     const double target =
         is_taught_[row]
-            ? pipeline.target(*samples.table(), row - samples.layout().target_row(0)).learned
-            : pipeline.target_in_row(*samples.table(), row);
+            ? pipeline.target(*samples.prepared().table, row - samples.layout().target_row(0))
+                  .learned
+            : samples.target_in_row(row);
     if (!std::isnan(target))
       passings_.push_back({before, until.series, next, target, is_taught_[row]});
   }

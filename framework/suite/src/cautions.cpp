@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <datasets/equations.hpp>
 #include <datasets/moments.hpp>
+#include <pipeline/columns.hpp>
 #include <pipeline/suspicions.hpp>
 
 #include "sections.hpp"
@@ -30,6 +31,13 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
   };
   const host::Plugin& plugin = *algorithm.plugin;
   for (const std::string& caution : plugin.cautions()) note(caution);
+  if (plugin.has_head_start()) {
+    dataset.warnings.push_back(
+        fmt::format("But {} starts from an object that may have learned already. If that was from "
+                    "these data, its "
+                    "score is unfair; enter its class, or a function that makes a new one.",
+                    algorithm.label));
+  }
   if (plugin.source().findings.leans_on_predict && dataset.arrivals) {
     note(plugin.id() +
          " seems to learn from what it last predicted. Here that is a later sample than "
@@ -114,6 +122,45 @@ void note_likely_codes(Draft& draft) {
   }
 }
 
+void warn_of_sorting(Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  const pipeline::Layout& layout = dataset.layout;
+  const auto is_other = [&](const datasets::Column& column) {
+    return &column != &draft.table->columns[layout.target] && !column.is_unnamed;
+  };
+  const bool is_in_time =
+      dataset.timeline.time_column
+          ? dataset.timeline.ordering.has_steps()
+          : std::ranges::any_of(draft.table->columns, [](const auto& column) {
+              return pipeline::names_a_time(column) && pipeline::runs_one_way(column);
+            });
+  if (is_in_time || !dataset.timeline.table || std::ranges::none_of(draft.table->columns, is_other))
+    return;
+  std::vector<double> targets;
+  for (const std::size_t row : dataset.timeline.rows_in_order())
+    targets.push_back(draft.table->columns[layout.target].values[row]);
+  if (!pipeline::looks_sorted(targets)) return;
+  dataset.warnings.push_back(fmt::format(
+      "But the file is sorted by its target, {}, so each row all but gives the next away. Unless "
+      "new "
+      "rows will come in that order too, these scores mean nothing: give --shuffle, or shuffle = "
+      "true in a suite.",
+      dataset.column_names[layout.target]));
+}
+
+void warn_of_wrapping(Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  const std::size_t target = dataset.layout.target;
+  const auto period =
+      pipeline::find_wrap(draft.table->columns[target].values, dataset.layout.series);
+  if (!period) return;
+  dataset.warnings.push_back(fmt::format(
+      "But {} seems to wrap around at {:.4g}, as an angle does. A small step across that edge "
+      "counts "
+      "as a huge error, so this ranking may mislead: predict its sine and its cosine instead.",
+      dataset.column_names[target], *period));
+}
+
 bool target_is_far_from_zero(const Draft& draft) {
   const Dataset& dataset = draft.dataset;
   const auto& targets = draft.table->columns[dataset.layout.target].values;
@@ -143,6 +190,8 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
   }
   if (dataset.origin.kind() == results::Origin::Kind::file && !dataset.source.system) {
     note_likely_codes(draft);
+    warn_of_wrapping(draft);
+    if (protocol.kind != results::ProtocolKind::five_by_two) warn_of_sorting(draft);
     if (dataset.rows && protocol.kind != results::ProtocolKind::five_by_two)
       dataset.giveaways = pipeline::find_giveaways(
           *draft.table, dataset.layout, std::span(*dataset.rows).first(dataset.unscored));

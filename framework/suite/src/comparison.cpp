@@ -24,9 +24,14 @@ std::string column_key(const datasets::Table& table, std::size_t index) {
              : std::to_string(index + 1);
 }
 
-std::string reading_keys(const datasets::ReadOptions& reading) {
-  const auto& [sheet, header, decimal, separator, skip_rows, dates, missing, group] = reading;
+std::string reading_keys(const datasets::ReadOptions& reading, const datasets::Table& table) {
+  const auto& [sheet, header, decimal, separator, skip_rows, dates, missing, group, amounts] =
+      reading;
   std::string keys;
+  if (amounts && std::ranges::any_of(table.columns, [](const datasets::Column& column) {
+        return !column.spelling.unit.empty();
+      }))
+    keys += "amounts = true\n";
   if (sheet) keys += fmt::format("sheet = {}\n", toml_string(*sheet));
   if (header) keys += fmt::format("header = {}\n", *header);
   if (decimal) keys += fmt::format("decimal = {}\n", toml_string({*decimal}));
@@ -44,7 +49,9 @@ std::string reading_keys(const datasets::ReadOptions& reading) {
   return codes.empty() ? keys : keys + fmt::format("missing = {}\n", toml_list(codes));
 }
 
-std::string ordering_keys(const pipeline::Timeline& timeline) {
+std::string ordering_keys(const choice::Choice& choice) {
+  const pipeline::Timeline& timeline = choice.timeline;
+  if (choice.order == pipeline::RowOrder::shuffled) return "shuffle = true\n";
   const auto key = [&](const char* name, const std::vector<std::size_t>& columns) {
     std::vector<std::string> parts;
     for (const std::size_t column : columns) parts.push_back(column_key(*timeline.table, column));
@@ -54,7 +61,14 @@ std::string ordering_keys(const pipeline::Timeline& timeline) {
   };
   const pipeline::Ordering& ordering = timeline.ordering;
   return (ordering.clock ? key("time", ordering.clock->columns) : "") +
-         key("group", ordering.group);
+         key("group", ordering.group) + (ordering.cadence.restarts ? "restarts = true\n" : "");
+}
+
+const char* describe_order(const choice::Choice& choice) {
+  if (choice.order == pipeline::RowOrder::shuffled) return "a shuffled order";
+  const bool is_by_time =
+      choice.timeline.time_column && choice.order == pipeline::RowOrder::by_time;
+  return is_by_time ? "the order of time" : "file order";
 }
 
 std::string layout_keys(const choice::Choice& choice, const std::string& subject) {
@@ -71,6 +85,12 @@ std::string layout_keys(const choice::Choice& choice, const std::string& subject
                                  column_key(words.table, layout.target), toml_list(terms));
   if (std::ranges::count(weights, 1) < std::ssize(weights))
     keys += fmt::format("input_weights = [{}]\n", fmt::join(weights, ", "));
+  std::vector<std::string> scaled;
+  for (const std::size_t column : layout.per_series)
+    scaled.push_back(column_key(words.table, column));
+  if (!scaled.empty()) keys += fmt::format("per_series = {}\n", toml_list(scaled));
+  if (layout.local_lags) keys += "local_lags = true\n";
+  if (layout.skips_outliers) keys += "outliers = \"skip\"\n";
   return keys + fmt::format("embedding = {}\nhorizon = {}\n{}", layout.embedding, layout.horizon,
                             layout.is_differenced() ? "difference = \"target\"\n" : "");
 }
@@ -85,16 +105,15 @@ std::string draft_comparison(const std::string& file, const datasets::ReadOption
   const std::string assumed = fmt::format(
       "{} The rows are taken in {}. Each algorithm is tuned on the first {} samples, which are not "
       "scored. Its inputs are standardised and its target centred on those too.",
-      fmt::join(choice.reasons, " "),
-      choice.timeline.time_column ? "the order of time" : "file order", choice.skip);
+      fmt::join(choice.reasons, " "), describe_order(choice), choice.skip);
   return fmt::format(
       "title = {}\ndescription = {}\nseed = 1\n\n[dataset]\nfile = {}\n{}{}{}"
       "standardize = true\ncenter_target = true\n\n[protocol]\nkind = \"online\"\nskip = {}\n{}\n"
       "[report]\npredictions = true\n",
       toml_string(fmt::format("Predicting {}{} in {}",
                               name == std::to_string(target + 1) ? "column " : "", name, subject)),
-      toml_string(assumed), toml_string(file), reading_keys(reading),
-      ordering_keys(choice.timeline), layout_keys(choice, subject), choice.skip,
+      toml_string(assumed), toml_string(file), reading_keys(reading, *choice.timeline.table),
+      ordering_keys(choice), layout_keys(choice, subject), choice.skip,
       measure.empty() ? "" : fmt::format("measure = {}\n", toml_string(measure)));
 }
 

@@ -52,7 +52,7 @@ void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft)
   read_timeline(suite, draft);
   read_system(suite, draft);
   draft.table = suite.draw(dataset, 0);
-  dataset.notes = draft.table->remarks;
+  std::ranges::copy(draft.table->remarks, std::back_inserter(dataset.notes));
   if (!dataset.timeline.table && !dataset.source.checksum.empty())
     dataset.timeline.table = draft.table;
   std::ranges::copy(dataset.timeline.remarks, std::back_inserter(dataset.notes));
@@ -61,6 +61,8 @@ void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft)
   count_runs(suite.protocol, dataset);
   read_scoring(protocol, suite, draft);
   read_dataset_layout(draft);
+  read_local_lags(draft);
+  read_guards(suite, draft);
   read_changes(node, draft);
   dataset.threshold_db = node.number("threshold_db");
   for (const auto& constant : dataset.constants) {
@@ -125,7 +127,8 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                    "embedding",     "horizon",     "pad",          "center_target", "standardize",
                    "difference",    "changes",     "threshold_db", "test_columns",  "held",
                    "weights",       "time",        "group",        "dates",         "missing",
-                   "input_weights", "category",    "optional",     "measure"});
+                   "input_weights", "category",    "optional",     "measure",       "outliers",
+                   "per_series",    "restarts",    "shuffle",      "amounts",       "local_lags"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {

@@ -95,7 +95,8 @@ pipeline::Layout bundle_layout(const Node& inputs, const Draft& draft) {
   pipeline::Layout layout{.target = find_column(defaults.target, inputs, draft),
                           .horizon = 1,
                           .truth = draft.dataset.layout.truth,
-                          .series = draft.dataset.layout.series};
+                          .series = draft.dataset.layout.series,
+                          .skips_outliers = draft.dataset.layout.skips_outliers};
   const auto& system = draft.dataset.source.system;
   const std::size_t own = draft.dataset.timeline.time_column.value_or(
       draft.table->columns.size() - (system ? system->variables().size() : 0));
@@ -128,8 +129,7 @@ bool is_for_scoring(const Dataset& dataset, std::size_t column) {
 
 bool is_for_ordering(const pipeline::Timeline& timeline, std::size_t column) {
   const auto& clock = timeline.ordering.clock;
-  return timeline.time_column == column ||
-         std::ranges::count(timeline.ordering.group, column) > 0 ||
+  return timeline.has_added(column) || std::ranges::count(timeline.ordering.group, column) > 0 ||
          (clock && clock->columns[0] == column);
 }
 
@@ -166,7 +166,10 @@ std::vector<std::size_t> other_columns(Draft& draft) {
     if (i == draft.dataset.layout.target || is_for_scoring(draft.dataset, i) ||
         is_for_ordering(draft.dataset.timeline, i))
       continue;
-    if (draft.table->columns[i].has_numbers && !draft.table->columns[i].is_unnamed) {
+    const datasets::Column& column = draft.table->columns[i];
+    const bool is_plain =
+        column.spelling.unit.empty() || draft.node->boolean("amounts").value_or(false);
+    if (column.has_numbers && !column.is_unnamed && is_plain) {
       inputs.push_back(usable(i, *draft.node, draft));
     } else {
       left_out.push_back(draft.dataset.column_names[i]);
@@ -309,6 +312,11 @@ pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
   }
   read_transforms(node, layout);
   check_layout(node, draft, layout);
+  // A baseline has a model for each series anyway.
+  const std::vector<std::size_t> measured = layout.measured_columns();
+  std::erase_if(layout.per_series, [&](std::size_t column) {
+    return plugin.ignores_inputs() || std::ranges::count(measured, column) == 0;
+  });
   return layout;
 }
 

@@ -102,6 +102,9 @@ const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::s
 
 /// Puts its source's rows in order, if it has a time or a group.
 void read_timeline(const Suite& suite, Draft& draft);
+/// Its `local_lags`, once it has a layout.
+void read_local_lags(Draft& draft);
+
 /// Fails if a sample would reach further than the timeline can tell.
 void check_reach(const Node& node, const Dataset& dataset, const pipeline::Layout& layout);
 
@@ -123,6 +126,9 @@ void read_scoring(const Node* protocol, const Suite& suite, Draft& draft);
 
 /// The dataset's own target, inputs, lags and transforms.
 void read_dataset_layout(Draft& draft);
+
+/// Its `outliers` and `per_series`, which complete that layout.
+void read_guards(const Suite& suite, Draft& draft);
 
 /// The dataset's layout, with whatever an [[algorithm]] sets for itself.
 pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,

@@ -24,7 +24,8 @@ const Named& find_named(const std::vector<Named>& all, const std::string& name, 
 
 // The keys that say how a file is read.
 void forbid_reading(const Node& node, std::string_view reason) {
-  forbid(node, {"sheet", "header", "decimal", "separator", "skip_rows", "dates", "missing"},
+  forbid(node,
+         {"sheet", "header", "decimal", "separator", "skip_rows", "dates", "missing", "amounts"},
          reason);
 }
 
@@ -34,6 +35,7 @@ datasets::ReadOptions read_options(const Node& node) {
     options.decimal = ".,"[decimal->choice({".", ","})];
   if (const Node* separator = node.find("separator"))
     options.separator = ",;\t |"[separator->choice({",", ";", "\t", " ", "|"})];
+  options.amounts = node.boolean("amounts").value_or(false);
   options.skip_rows = node.integer("skip_rows", 0, 1'000'000).value_or(0);
   if (const Node* dates = node.find("dates"))
     options.dates = static_cast<datasets::DateOrder>(

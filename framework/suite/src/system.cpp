@@ -61,6 +61,13 @@ void read_equations(const Node& list, const datasets::Constants& constants, cons
     source.system_rows = read_row_count(node).value_or(0);
   }
   source.system = std::make_shared<datasets::System>(equations, constants, initial, *given);
+  for (const datasets::Equation& equation : equations) {
+    if (!datasets::chains_powers(equation)) continue;
+    draft.dataset.notes.push_back(fmt::format(
+        "In \"{}\", powers group to the right, so a^b^c is a^(b^c). MATLAB takes it for (a^b)^c. "
+        "Write brackets to say which you mean.",
+        equation.text));
+  }
   const Node::Names variables = source.system->variables();
   for (const auto& [name, rows] : initial) {
     if (std::ranges::count(variables, name) == 0)

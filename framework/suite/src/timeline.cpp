@@ -1,9 +1,25 @@
 // A dataset's time and group.
 #include <fmt/format.h>
+#include <cmath>
 
 #include "sections.hpp"
 
 namespace kafbench::suite {
+
+namespace {
+
+pipeline::RowOrder read_order(const Node& node) {
+  if (node.boolean("shuffle").value_or(false)) {
+    forbid(node, {"time", "group", "restarts"}, "does not go with shuffle");
+    return pipeline::RowOrder::shuffled;
+  }
+  if (!node.boolean("restarts").value_or(false)) return pipeline::RowOrder::by_time;
+  if (node.find("time") == nullptr) node.find("restarts")->fail("restarts needs a time");
+  forbid(node, {"group"}, "does not go with restarts, which parts the recordings by their time");
+  return pipeline::RowOrder::recordings;
+}
+
+}  // namespace
 
 std::size_t any_column(const Node& node, const datasets::Table& table, const Dataset& dataset) {
   if (node.is_number()) return node.integer(1, table.columns.size()) - 1;
@@ -14,7 +30,9 @@ void read_timeline(const Suite& suite, Draft& draft) {
   const Node& node = *draft.node;
   const Node* time = node.find("time");
   const Node* group = node.find("group");
+  const pipeline::RowOrder order = read_order(node);
   const Node* key = time != nullptr ? time : group;
+  if (order == pipeline::RowOrder::shuffled) key = node.find("shuffle");
   if (key == nullptr) return;
   Dataset& dataset = draft.dataset;
   datasets::Source& source = dataset.source;
@@ -35,12 +53,37 @@ void read_timeline(const Suite& suite, Draft& draft) {
     std::vector<std::size_t> series;
     for (const Node* item : node.items("group"))
       series.push_back(any_column(*item, *table, dataset));
-    dataset.timeline = pipeline::arrange(table, columns, series);
+    dataset.timeline = pipeline::arrange(table, columns, series, order);
   } catch (const datasets::DataError& error) {
     key->fail(error.what());
   }
   source.table = datasets::for_every_seed(dataset.timeline.table);
   dataset.layout.series = dataset.timeline.series;
+}
+
+void read_local_lags(Draft& draft) {
+  if (!draft.node->boolean("local_lags").value_or(false)) return;
+  const Node& node = *draft.node->find("local_lags");
+  Dataset& dataset = draft.dataset;
+  const std::optional<pipeline::LocalLags> lags = dataset.timeline.local_lags();
+  if (!lags || dataset.layout.horizon < 0)
+    node.fail(
+        "local_lags needs regular times with offsets, at most an hour apart, and no negative "
+        "horizon");
+  dataset.layout.local_lags = lags;
+  const std::vector<double>& times = draft.table->columns[lags->time_column].values;
+  const std::vector<double>& local = draft.table->columns[lags->time_column + 1].values;
+  const std::size_t series = dataset.layout.series;
+  for (std::size_t row = series; row < times.size(); ++row) {
+    if (!(std::abs(local[row] - times[row] - (local[row - series] - times[row - series])) > 1))
+      continue;
+    dataset.notes.push_back(
+        fmt::format("The clocks change at {}. Long lags follow them, but a seasonal baseline "
+                    "counts rows, so it "
+                    "is off for one season after that.",
+                    dataset.timeline.name_of(row)));
+    return;
+  }
 }
 
 void check_reach(const Node& node, const Dataset& dataset, const pipeline::Layout& layout) {

@@ -54,6 +54,7 @@ class Observer {
 
 // All three must outlive the observer.
 std::unique_ptr<Observer> observe(const Losses& wanted, const Trial& trial, TrialResult& result);
+std::unique_ptr<Observer> observe(const Breakdown& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const LearningCurve& wanted, const Trial& trial,
                                   TrialResult& result);
 std::unique_ptr<Observer> observe(const FineErrors& wanted, const Trial& trial,

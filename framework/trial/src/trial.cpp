@@ -122,7 +122,11 @@ class Runner {
     for (const host::Passing& row : part.lesson.passings) guard_.see(row.target);
     const bool is_scored = part.first >= trial_.split.first_scored;
     for (std::size_t i = 0; i < count; ++i) {
-      const double prediction = predictions_[i] += part.offsets[i];
+      double& prediction = predictions_[i];
+      prediction = prediction * part.factors[i] + part.offsets[i];
+      if (i < variances_.size()) variances_[i] *= part.factors[i] * part.factors[i];
+      if (trial_.is_draw && trial_.samples_at(part.first).is_withheld(part.first + i))
+        prediction = truths[i];
       guard_.see(part.observed[i] - center_);
       guard_.see(part.offsets[i] - center_);  // a difference starts from an earlier target
       const double square = (truths[i] - prediction) * (truths[i] - prediction);

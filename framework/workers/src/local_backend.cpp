@@ -10,6 +10,7 @@
 
 #include <deque>
 #include <list>
+#include <set>
 #include <workers/cache.hpp>
 
 #include <trial/machine.hpp>
@@ -220,9 +221,11 @@ class LocalBackend final : public Backend {
     if (!succeeded() && !is_fresh) return false;
     const std::string& bytes = performed.result;
     // A failure may be the fault of a limit or of the machine, so it is tried again next time.
-    const bool is_kept = succeeded() && !job.key.empty() && !job.plugin()->is_stale();
+    const bool is_wanted = succeeded() && !job.key.empty();
+    const std::string obstacle = is_wanted ? job.plugin()->why_uncached() : "";
+    const bool is_kept = is_wanted && obstacle.empty();
     const int cache_error = is_kept ? Cache(options_.cache).store(job.key, bytes).value() : 0;
-    inside.send(encode(number, cache_error, bytes));
+    inside.send(encode(number, cache_error, obstacle, bytes));
     inside.set_task(std::nullopt);
     return succeeded();
   }
@@ -230,8 +233,10 @@ class LocalBackend final : public Backend {
   void receive(std::string message) {
     std::size_t number = 0;
     int cache_error = 0;
+    std::string obstacle;
     std::string bytes;
-    decode(std::move(message), number, cache_error, bytes);
+    decode(std::move(message), number, cache_error, obstacle, bytes);
+    if (!obstacle.empty()) tell_of_uncached(*queue_[number - taken_].job.plugin(), obstacle);
     finish(number, std::move(bytes));
     if (cache_error != 0) report_cache_error({cache_error, std::generic_category()});
   }
@@ -268,6 +273,11 @@ class LocalBackend final : public Backend {
 
   void fail(std::size_t number, const std::string& cause) {
     if (is_unfinished(number)) finish(number, failure_of(queue_[number - taken_].job.work, cause));
+  }
+
+  void tell_of_uncached(const host::Plugin& plugin, const std::string& obstacle) {
+    if (uncached_.insert(&plugin).second)
+      tell(options_, fmt::format("{} is not cached, since {}", plugin.id(), obstacle));
   }
 
   void report_cache_error(std::error_code error) {
@@ -308,6 +318,7 @@ class LocalBackend final : public Backend {
   std::weak_ptr<const pipeline::Rows> last_rows_;
   bool told_of_cache_ = false;
   bool told_of_slowness_ = false;
+  std::set<const host::Plugin*> uncached_;
 };
 
 }  // namespace

@@ -57,7 +57,7 @@ void serialize(auto& archive, Trial& trial) {
                                     alignof(Trial) + sizeof(decltype(trial.observations)));
   auto& [samples, learned, first_scored] = trial.split;
   serialize_task(archive, trial);
-  archive(samples, learned, first_scored, trial.ignores_truth, trial.observations);
+  archive(samples, learned, first_scored, trial.ignores_truth, trial.is_draw, trial.observations);
 }
 
 void serialize(auto& archive, Estimation& estimation) {

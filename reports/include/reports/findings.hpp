@@ -10,6 +10,24 @@ namespace kafbench::reports {
 std::string describe_outcome(const results::Results& results, const results::Dataset& dataset,
                              const results::Placings& placings);
 
+/// The part of that which names any few rows that decide it, and who wins without them.
+std::string describe_decisive(const results::Dataset& dataset, const results::Placings& placings);
+
+/// The scores of the best algorithm and the best baseline on each series of a group.
+struct SeriesTable {
+  struct Row {
+    std::string name;
+    std::vector<double> scores;
+    std::string best;  ///< of all, on this series
+  };
+
+  std::string caption;
+  std::vector<std::string> headings;
+  std::vector<Row> rows;  ///< empty for a single series
+};
+SeriesTable series_table(const results::Results& results, const results::Dataset& dataset,
+                         const results::Placings& placings, std::size_t most_rows);
+
 /// Who has the lowest score at which values of a dataset's sweep, and how clearly.
 std::string describe_sweep(const results::Experiment& experiment);
 

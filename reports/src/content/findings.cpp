@@ -259,6 +259,8 @@ std::string describe_outcome(const results::Results& results, const results::Dat
   if (const Placing& best = placings.rows.front(); best.score) {
     sentences = {tell_winner(dataset, placings),
                  tell_gain(results, dataset, placings),
+                 fmt::to_string(fmt::join(dataset.warnings, " ")),
+                 describe_decisive(dataset, placings),
                  tell_code(dataset),
                  tell_giveaways(dataset),
                  tell_inputs(results, dataset, *best.entry),

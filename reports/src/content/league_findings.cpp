@@ -119,6 +119,9 @@ std::vector<std::string> league_cautions(const results::Results& results, const 
       cautions.push_back(
           fmt::format("On {}, the target's value {} looks like a code for a missing one.",
                       dataset.label, *code));
+    for (const std::string& warning : dataset.warnings) {
+      if (std::ranges::count(cautions, warning) == 0) cautions.push_back(warning);
+    }
     for (const results::Dissent& dissent : results::dissents(dataset))
       cautions.push_back(fmt::format("On {}, the measures disagree: {} has the lowest {}.",
                                      dataset.label, dissent.winner->label,

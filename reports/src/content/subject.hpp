@@ -58,6 +58,7 @@ void add_front(std::vector<Point> front, Plot& plot);
 
 // Each block is empty if the dataset has nothing for it.
 Block ranking_block(const Subject& subject);
+Block series_block(const Subject& subject);
 Block prediction_block(const Subject& subject);
 Block influence_block(const Subject& subject);
 Block measures_block(const Subject& subject);

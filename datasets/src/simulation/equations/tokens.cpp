@@ -7,6 +7,7 @@
 #include <array>
 #include <cctype>
 #include <cmath>
+#include <datasets/equations.hpp>
 
 namespace kafbench::datasets {
 namespace {
@@ -97,6 +98,25 @@ std::vector<Token> read_tokens(std::string_view equation) {
   }
   tokens.push_back({Token::Kind::end, "", equation.size()});
   return tokens;
+}
+
+bool chains_powers(const Equation& equation) {
+  std::vector<bool> is_in_power{false};  // for each open bracket
+  bool follows_operator = false;
+  for (const Token& token : read_tokens(equation.text)) {
+    const bool is_sign = follows_operator && (token.is("-") || token.is("+"));
+    const bool closes = token.is(")") || token.is("]");
+    follows_operator = token.kind == Token::Kind::symbol && !closes;
+    if (token.is("^") && is_in_power.back()) return true;
+    if (token.is("(") || token.is("[")) {
+      is_in_power.push_back(false);
+    } else if (closes && is_in_power.size() > 1) {
+      is_in_power.pop_back();
+    } else if (follows_operator && !is_sign) {
+      is_in_power.back() = token.is("^");
+    }
+  }
+  return false;
 }
 
 }  // namespace kafbench::datasets

@@ -21,6 +21,8 @@ class AtomicFile {
   /// them before the first commit().
   void sync();
 
+  /// The same, and then the SHA-256 of all that.
+  std::string checksum();
   void commit();
 
  private:

@@ -5,6 +5,9 @@
 
 namespace kafbench::base {
 
+/// Unless it is there, or its name is empty. Throws std::system_error.
+void make_folder(const std::filesystem::path& folder);
+
 /// Empty if it is not set.
 std::string environment_variable(const char* name);
 

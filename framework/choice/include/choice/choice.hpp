@@ -24,6 +24,7 @@ struct Wishes {
   std::optional<std::size_t> horizon;
   /// With this, no choice depends on how many rows follow, so a longer file gives the same model.
   std::optional<std::size_t> skip;
+  bool shuffles = false;  ///< the rows are cases, whose order means nothing
 };
 
 struct Choice {
@@ -36,6 +37,7 @@ struct Choice {
   /// The same for repeating the last season's changes.
   std::optional<std::size_t> season_of_changes;
   std::vector<std::string> reasons;  ///< sentences
+  RowOrder order = RowOrder::by_time;
 };
 
 /// The columns that choose() will take for the group. Throws DataError.

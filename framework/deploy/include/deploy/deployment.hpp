@@ -27,6 +27,9 @@ struct Deployment : host::Blueprint {
   std::uint64_t learned = 0;  ///< samples so far
   /// In size, among those learned. Empty for a model from kafbench 0.1, which did not keep it.
   std::optional<double> largest_target = 0;
+  /// Of the samples that come without a pipeline. A sample's inputs count by their largest.
+  pipeline::Magnitude input_size;
+  pipeline::Magnitude target_size;
   std::optional<Track> track;  ///< empty if samples come as the algorithm sees them
   std::optional<Opening> opening;
 };

@@ -18,7 +18,7 @@ class Forecaster {
   ~Forecaster();
 
   /// Predicts the target of this row from what is known by then, and learns what has become known.
-  /// `row` has a value for each column of the file. Returns NaN if it gets no answer. Throws Broken
+  /// `row` is as pipeline::Feed takes it. Returns NaN if it gets no answer. Throws Broken
   /// and datasets::DataError.
   double take(std::span<const double> row);
   /// The same for a row of the file that a run has scored. The run says whether it made a sample.
@@ -27,11 +27,14 @@ class Forecaster {
   /// One that goes on from here without learning further rows, and leaves this one as it is.
   [[nodiscard]] std::unique_ptr<Forecaster> frozen() const;
 
+  /// Tells a parser of its rows at which time they should go on.
+  void orient(datasets::RecordParser& parser) const;
+
   [[nodiscard]] pipeline::Feed& feed() { return track_.feed; }
   [[nodiscard]] std::size_t rows() const { return counts_.rows; }
-  /// Sentences on the first row of each kind that was out of order, since the last call.
+  /// Sentences on the first rows that were out of order or had a wild value, since the last call.
   std::vector<std::string> take_remarks() { return std::exchange(remarks_, {}); }
-  /// Sentences on how many rows have got no answer, and why.
+  /// Sentences on how many rows have got no answer or were not learned, and why.
   [[nodiscard]] std::vector<std::string> unanswered() const;
   void forget_counts() { counts_ = {}; }
 
@@ -47,6 +50,7 @@ class Forecaster {
   [[nodiscard]] bool is_leap(double from, double to) const;
   void watch_rate(std::size_t series, double from, double to);
   void settle_leap(std::size_t series, double time);
+  void note_wild(const pipeline::WildCell& cell);
   double forecast(std::size_t series, std::span<const double> row);
   double commit(std::size_t series, std::span<const double> row, bool may_learn);
   schedule::Schedule::Entry enter(std::size_t series, std::span<const double> row, bool may_learn);
@@ -65,12 +69,16 @@ class Forecaster {
   };
   std::map<std::size_t, Stride> strides_;  // by series
   bool has_told_of_rate_ = false;
+  bool is_replaying_ = false;
   struct {
     std::size_t rows = 0;
     std::size_t unanswered = 0;
     std::size_t early = 0;
     std::size_t overtaken = 0;
     std::size_t given_up = 0;
+    std::size_t restarts = 0;
+    std::size_t wild = 0;
+    std::string first_wild;
   } counts_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deploy/deployment.hpp>
+#include <utility>
 
 namespace kafbench::deploy {
 
@@ -32,7 +33,8 @@ class LiveModel {
   /// One that has learned the same, without the pipeline.
   [[nodiscard]] LiveModel copy() const;
 
-  /// Predicts, and then learns the target if there is one.
+  /// Predicts, and then learns the target if there is one. It passes over a sample with an absurd
+  /// value, and answers NaN if that is an input; see pipeline::Magnitude.
   double answer(std::span<const double> input, std::optional<double> target = {});
   /// The same for many samples. `targets` is empty if they are only to be predicted.
   void process(std::span<const double> inputs, std::span<const double> targets,
@@ -40,10 +42,19 @@ class LiveModel {
   /// For a model with a pipeline, which has no opening.
   void take(const host::Lesson& lesson);
 
+  /// Answers may from now on be of the size of this target.
+  void allow_for(double target);
+  /// Sentences on the samples that it has passed over, since the last call.
+  std::vector<std::string> take_remarks() { return std::exchange(remarks_, {}); }
+
   /// The last step may have ruined the model, which no prediction has shown yet.
   void check_last_step();
 
  private:
+  bool believes(std::span<const double> input, const double* target);
+  void pass_over(std::span<const double> input, const double* target, double& prediction);
+  void take_believed(std::span<const double> inputs, std::span<const double> targets,
+                     std::span<double> predictions);
   void take_block(std::span<const double> inputs, std::span<const double> targets,
                   std::span<double> predictions);
   void judge(double prediction, std::optional<double> target);
@@ -52,6 +63,7 @@ class LiveModel {
   Deployment deployed_;
   std::size_t answers_on_trust_ = 0;
   std::vector<double> last_learned_;
+  std::vector<std::string> remarks_;
 };
 
 }  // namespace kafbench::deploy

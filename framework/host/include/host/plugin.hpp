@@ -62,6 +62,7 @@ struct Declaration {
   std::string family;
   std::string use_when;
   Estimator estimator;
+  bool has_head_start = false;
 };
 
 /// A process that a plugin needs beside each worker, which is to say an interpreter.
@@ -100,6 +101,8 @@ class Plugin {
   [[nodiscard]] const Parameters& parameters() const { return declaration_.parameters; }
   [[nodiscard]] bool accepts_missing() const { return declaration_.accepts_missing; }
   [[nodiscard]] bool ignores_inputs() const { return declaration_.ignores_inputs; }
+  /// Its models are copies of an object of the user's, which may have learned already.
+  [[nodiscard]] bool has_head_start() const { return declaration_.has_head_start; }
   [[nodiscard]] bool repeats_targets() const { return declaration_.repeats_targets; }
   [[nodiscard]] virtual Offers offers() const = 0;
   /// For a plugin that does not offer its state.
@@ -140,8 +143,9 @@ class Plugin {
   [[nodiscard]] virtual std::string circumstances() const { return ""; }
   /// What these values mean, where that depends on the suite as well as on the code.
   [[nodiscard]] virtual std::string meaning(const Values& /*values*/) const { return ""; }
-  /// Whether those may not account for what has run here, which then must not be cached.
-  [[nodiscard]] virtual bool is_stale() const = 0;
+  /// Why those may not account for what has run here, which then must not be cached. Empty if they
+  /// do.
+  [[nodiscard]] virtual std::string why_uncached() const = 0;
 
   /// By its formula, if that needs no model.
   [[nodiscard]] virtual std::optional<double> multiplications(std::size_t /*dimension*/,

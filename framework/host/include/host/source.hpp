@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -45,6 +46,9 @@ struct Mention {
   void serialize(auto& archive) { archive(name, values, is_range); }
 };
 
+/// A checksum for each path. It is empty for a file that is absent.
+using FileVersions = std::map<std::string, std::string>;
+
 /// What rehearsals of interpreted code have shown.
 struct Findings {
   bool has_atoms = false;
@@ -54,11 +58,12 @@ struct Findings {
   bool is_erratic = false;        ///< not even a new one repeats its predictions
   bool leans_on_predict = false;  ///< what it learns depends on what it predicted last
   std::string why_unsaved;
-  std::vector<std::string> files;
+  std::vector<std::string> files;  ///< that its code names
+  FileVersions opened;             ///< any others
 
   void serialize(auto& archive) {
     archive(has_atoms, has_variance, leaves_traces, is_erratic, leans_on_predict, why_unsaved,
-            files);
+            files, opened);
   }
 };
 

@@ -10,6 +10,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "environment.hpp"
 #include "rehearsal.hpp"
 #include "signature.hpp"
 #include "used_files.hpp"
@@ -43,7 +44,8 @@ class Script final : public Plugin {
       signature_ = std::make_unique<Signature>(
           inspector()->ask(Request::describe, {}, dialect.write(mentioned_values(source))).text,
           source_);
-      files_.add({source.findings.files.begin(), source.findings.files.end()});
+      files_.add(Paths(source.findings.files.begin(), source.findings.files.end()));
+      opened_.add(source.findings.opened);
       note_files();
     } catch (const ModelLost& lost) {
       throw LoadError(
@@ -96,10 +98,14 @@ class Script final : public Plugin {
     return std::make_unique<Lent>(*this);
   }
 
-  [[nodiscard]] Paths own_files() const override { return files_.paths(); }
+  [[nodiscard]] Paths own_files() const override {
+    Paths all = files_.paths();
+    std::ranges::copy(opened_.paths(), std::back_inserter(all));
+    return all;
+  }
 
   [[nodiscard]] std::string checksum() const override {
-    return base::sha256(source_.short_name() + files_.checksum() + version());
+    return base::sha256(source_.short_name() + files_.checksum() + opened_.checksum() + version());
   }
 
   [[nodiscard]] Paths needed_files() const override {
@@ -113,19 +119,25 @@ class Script final : public Plugin {
   }
 
   [[nodiscard]] std::string circumstances() const override {
-    return fmt::format("{} {}", signature_->packages, offers().dictionary);
+    return fmt::format("{} {}{}", signature_->packages, offers().dictionary,
+                       variables_named_in(files_.paths()));
   }
 
   [[nodiscard]] std::string meaning(const Values& values) const override {
     return dialect_.write(signature_->arguments(values));
   }
 
-  [[nodiscard]] bool is_stale() const override {
+  [[nodiscard]] std::string why_uncached() const override {
+    if (source_.findings.is_erratic) return "it does not repeat its predictions";
+    if (!blind_spot_.empty()) return blind_spot_;
+    for (const UsedFiles* files : {&files_, &opened_}) {
+      if (const auto changed = files->first_changed(); !changed.empty())
+        return changed.string() + " has changed since the run began";
+    }
     try {
-      return source_.findings.is_erratic || !files_.first_changed().empty() ||
-             (dialect_.loads_files_late && current_ && !files_.has_all(files_in(*current_)));
-    } catch (const ModelError&) {
-      return true;
+      return current_ ? why_unforeseen(*current_) : "";
+    } catch (const ModelError& error) {
+      return error.what();
     }
   }
 
@@ -162,6 +174,7 @@ class Script final : public Plugin {
   [[nodiscard]] std::shared_ptr<Interpreter> start(
       std::shared_ptr<std::atomic<std::size_t>> lines) const {
     Command command = dialect_.command(source_.interpreter, driver_folder(dialect_));
+    command.driver = driver_folder(dialect_);
     // Each worker has one core.
     for (const char* name : {"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"})
       command.variables.emplace_back(name, "1");
@@ -197,11 +210,38 @@ class Script final : public Plugin {
     return dialect_.used_files(source_, answer);
   }
 
+  // The log has its folders resolved, and the code's own names may not.
+  [[nodiscard]] bool is_code(const std::filesystem::path& path) const {
+    return files_.has(path) || std::ranges::any_of(files_.paths(), [&](const auto& code) {
+             std::error_code ignored;
+             return code.filename() == path.filename() && equivalent(code, path, ignored);
+           });
+  }
+
+  [[nodiscard]] std::string why_unforeseen(Interpreter& interpreter) const {
+    const OpenLog& log = interpreter.state().supervision.opened;
+    if (std::string reason = log.blind_spot(); !reason.empty()) return reason;
+    Paths used = log.read_files();
+    if (dialect_.loads_files_late)
+      std::ranges::copy(files_in(interpreter), std::back_inserter(used));
+    for (const std::filesystem::path& path : used) {
+      if (!opened_.has(path) && !is_code(path))
+        return fmt::format("it opens {} only in a trial; open it in the constructor",
+                           path.string());
+    }
+    return "";
+  }
+
   void note_files() const {
     inspector_->set_deadline(Seconds(source_.patience));
     files_.add(files_in(*inspector_));
     const Paths all = files_.paths();
     source_.findings.files.assign(all.begin(), all.end());
+    for (const std::filesystem::path& path : inspector_->state().supervision.opened.read_files()) {
+      if (!is_code(path)) opened_.add(Paths{path});
+    }
+    source_.findings.opened = opened_.versions();
+    if (blind_spot_.empty()) blind_spot_ = inspector_->state().supervision.opened.blind_spot();
   }
 
   std::vector<double> rehearse_once(const Recipe& recipe) const {
@@ -233,7 +273,9 @@ class Script final : public Plugin {
   std::unique_ptr<Signature> signature_;
   std::shared_ptr<std::atomic<std::size_t>> printed_lines_ = shared_counter();
 
-  mutable UsedFiles files_;
+  mutable UsedFiles files_;         // that its code names
+  mutable UsedFiles opened_;        // any others, as it loads and in its rehearsals
+  mutable std::string blind_spot_;  // of those rehearsals
   mutable std::shared_ptr<Interpreter> inspector_;
   mutable bool has_lost_inspector_ = false;  // to a hang or a crash, which the trials will meet too
   mutable bool has_repeated_ = false;

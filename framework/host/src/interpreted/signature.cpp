@@ -56,6 +56,11 @@ Signature::Signature(const std::string& description, const Source& source) {
                  .formula = text("multiplications"),
                  .runtime = facts.value("runtime", "")};
   if (declaration.summary.empty()) declaration.summary = facts.value("name", "");
+  declaration.has_head_start = facts.value("has_head_start", false);
+  if (facts.value("is_renewed", false))
+    declaration.cautions.push_back(
+        source.id +
+        " had been fitted already, so a fresh copy with the same settings runs instead.");
   packages = facts.at("packages").dump();
   for (const Json& path : facts.value("libraries", Json::array()))
     libraries.emplace_back(path.get<std::string>());

@@ -28,11 +28,12 @@ void keep_only_pipes(int requests, int replies) {
   closefrom(5);
 }
 
-[[noreturn]] void become(const Command& command, int printed) {
+[[noreturn]] void become(const Command& command, int printed, const OpenWatch& watch) {
   setpgid(0, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   dup2(printed, STDOUT_FILENO);
   dup2(printed, STDERR_FILENO);
+  watch.submit(command.words[0]);
   closefrom(5);
   const rlimit no_core{};
   setrlimit(RLIMIT_CORE, &no_core);
@@ -82,9 +83,10 @@ bool has_ended(int program) {
 }
 
 void run_supervised(const Command& command, int signals, Relay& relay, Supervision& shared) {
+  OpenWatch watch(shared.opened, command.driver);
   std::array<int, 2> printed{};
   const int program = pipe(printed.data()) == 0 ? fork() : -1;
-  if (program == 0) become(command, printed[1]);
+  if (program == 0) become(command, printed[1], watch);
   if (program < 0) return relay.take(strerror(errno), shared.last_words);
   shared.process = program;
   close(printed[1]);
@@ -96,10 +98,13 @@ void run_supervised(const Command& command, int signals, Relay& relay, Supervisi
     return count;
   };
 
-  std::array watched{pollfd{signals, POLLIN}, pollfd{printed[0], POLLIN}};
+  std::array watched{pollfd{signals, POLLIN}, pollfd{printed[0], POLLIN},
+                     pollfd{watch.start(), POLLIN}};
   for (bool is_over = false; !is_over;) {
     poll(watched.data(), watched.size(), -1);
     if (watched[1].revents != 0 && pass_on() == 0) watched[1].fd = -1;
+    if ((watched[2].revents & POLLIN) != 0) watch.serve();
+    if ((watched[2].revents & POLLHUP) != 0) watched[2].fd = -1;
     signalfd_siginfo signal{};
     if (watched[0].revents != 0 && read(signals, &signal, sizeof signal) > 0)
       is_over = signal.ssi_signo == SIGTERM || (signal.ssi_signo == SIGCHLD && has_ended(program));

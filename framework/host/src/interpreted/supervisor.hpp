@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "open_watch.hpp"
 #include "relay.hpp"
 
 namespace kafbench::host {
@@ -12,6 +13,7 @@ struct Command {
   std::vector<std::string> words;  ///< the first is a path
   /// Each is set unless the user has set it.
   std::vector<std::pair<std::string, std::string>> variables;
+  std::filesystem::path driver;  ///< its folder
 };
 
 /// In shared memory, so that the run and its workers can read it.
@@ -20,6 +22,7 @@ struct Supervision {
   std::atomic<bool> has_ended = false;
   std::atomic<int> status = 0;  ///< as from waitpid()
   LastWords last_words{};
+  OpenLog opened;
 };
 
 /// Turns a new fork of `parent` into the supervisor. The program finds `requests` as descriptor 3

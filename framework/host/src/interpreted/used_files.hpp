@@ -6,14 +6,17 @@
 
 namespace kafbench::host {
 
-/// The user's files as they were when they were first seen.
+/// The user's files as they were when they were first seen. That one was absent is a version too.
 class UsedFiles {
  public:
-  /// Throws std::runtime_error for one that cannot be read.
   void add(const Paths& paths);
+  /// As another process has seen them.
+  void add(const FileVersions& versions);
 
+  [[nodiscard]] FileVersions versions() const;
+  /// Of those that exist.
   [[nodiscard]] Paths paths() const;
-  [[nodiscard]] bool has_all(const Paths& paths) const;
+  [[nodiscard]] bool has(const std::filesystem::path& path) const { return files_.contains(path); }
   /// Of their names and contents. Moving them all changes nothing.
   [[nodiscard]] std::string checksum() const;
   /// Empty if none has changed.
@@ -21,11 +24,11 @@ class UsedFiles {
 
  private:
   struct Version {
-    std::filesystem::file_time_type written;
+    std::optional<std::filesystem::file_time_type> written;  // at which it had that checksum
     std::string checksum;
   };
 
-  std::map<std::filesystem::path, Version> files_;
+  mutable std::map<std::filesystem::path, Version> files_;
 };
 
 }  // namespace kafbench::host

@@ -134,7 +134,9 @@ class Library final : public Plugin {
 
   [[nodiscard]] std::vector<std::filesystem::path> own_files() const override { return {path_}; }
   [[nodiscard]] std::string checksum() const override { return base::sha256_of_file(path_); }
-  [[nodiscard]] bool is_stale() const override { return time_written(path_) != written_; }
+  [[nodiscard]] std::string why_uncached() const override {
+    return time_written(path_) != written_ ? "its library has changed since the run began" : "";
+  }
 
   [[nodiscard]] std::vector<std::filesystem::path> needed_files() const override {
     std::vector<std::filesystem::path> files;

@@ -2,6 +2,7 @@
 
 #include <datasets/record_parser.hpp>
 #include <map>
+#include <pipeline/intake.hpp>
 #include <pipeline/samples.hpp>
 #include <pipeline/timeline.hpp>
 
@@ -28,8 +29,10 @@ class Feed {
     struct Series {
       std::vector<double> key;    ///< its value in each column of the group
       std::size_t forgotten = 0;  ///< rows before the recent ones
-      /// Those, for each column of the file and then for the time. Empty where it is not read.
+      /// Those, for each column of the file, for the time, and for any local time. Empty where it
+      /// is not read.
       std::vector<std::vector<double>> recent;
+      Intake intake;  ///< older models have none
     };
 
     datasets::RecordFormat format;
@@ -63,7 +66,7 @@ class Feed {
     return series_[series].forgotten;
   }
 
-  // A `row` has a value for each column of the file.
+  // A `row` has a value for each column of the file, and then perhaps the zone of its time.
 
   /// 0 if the file has no time, and NaN if this row lacks it.
   [[nodiscard]] double time_of(std::span<const double> row) const;
@@ -77,8 +80,13 @@ class Feed {
     double last_time;  ///< of the latest row that would stay; NaN if there is none
   };
   [[nodiscard]] Room room_for(std::size_t series, double time) const;
-  /// Adds a row for which there is room, after the empty ones of any gap. Returns its position.
-  std::size_t add(std::size_t series, double time, std::span<const double> row);
+  struct Added {
+    std::size_t position;
+    std::vector<WildCell> wild;
+  };
+  /// Adds a row for which there is room, after the empty ones of any gap. One that a run has scored
+  /// `is_replayed`, and is screened only as the run screened it.
+  Added add(std::size_t series, double time, std::span<const double> row, bool is_replayed);
 
   // These are about the newest row of a series.
 
@@ -90,12 +98,14 @@ class Feed {
     std::vector<double> input;
     std::vector<double> watched;  ///< for Pipeline::see
     double target = 0;            ///< as an algorithm learns it
-    double offset = 0;            ///< added to a prediction
+    double factor = 1;            ///< a prediction is multiplied by this,
+    double offset = 0;            ///< and this is added
   };
   /// `scaling` is pipeline(), or a copy that has seen more.
   [[nodiscard]] Sample sample(std::size_t series, const Pipeline& scaling) const;
 
-  /// A recent target of a series, as an algorithm would learn it. NaN if it is missing.
+  /// A recent target of a series, as a baseline would learn it. NaN if it is missing, or rests on a
+  /// stand-in.
   [[nodiscard]] double target_at(std::size_t series, std::size_t position) const;
 
  private:
@@ -103,12 +113,19 @@ class Feed {
     std::vector<double> key;
     std::size_t forgotten = 0;
     datasets::Table recent;
-
-    [[nodiscard]] const std::vector<double>& times() const { return recent.columns.back().values; }
+    Intake intake;
   };
 
   [[nodiscard]] bool is_sound() const;
   [[nodiscard]] std::size_t time_column() const { return format_.names.size(); }
+  [[nodiscard]] const std::vector<double>& times(const Series& series) const {
+    return series.recent.columns[time_column()].values;
+  }
+  [[nodiscard]] std::size_t recent_columns() const;
+  [[nodiscard]] double zone_of(std::span<const double> row) const;
+  [[nodiscard]] bool fits(const Intake& intake) const;
+  void gauge_recent_rows(Series& series) const;
+  void bring_to_unit(Series& series) const;
   [[nodiscard]] std::size_t kept_rows() const;
   [[nodiscard]] std::size_t rows_that_stay(const Series& series, double time) const;
   void find_columns();
@@ -123,6 +140,10 @@ class Feed {
   std::vector<Series> series_;
   std::map<std::vector<double>, std::size_t> places_;  // among the series, by their keys
   std::vector<std::size_t> columns_;
+  std::vector<std::size_t> measured_;
+  std::vector<Cells> cells_;
+  std::map<std::vector<double>, SeriesStart> starts_;  // until a run's series have all come
+  std::vector<double> values_;
 };
 
 }  // namespace kafbench::pipeline

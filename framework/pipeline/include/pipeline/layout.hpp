@@ -65,6 +65,22 @@ struct Cells {
   auto operator<=>(const Cells&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
+/// Has lags of about a day or more follow the local clock. In the week after the clocks change,
+/// nine o'clock last Monday is 167 or 169 hours ago, and it is that row which says what to expect.
+struct LocalLags {
+  std::size_t time_column = 0;  ///< the local time is in the next
+  double step = 1;              ///< in seconds
+
+  [[nodiscard]] bool moves(std::size_t distance) const {
+    return static_cast<double>(distance) * step >= 20 * 3600;
+  }
+  /// The rows in an hour, by which a lag moves at most.
+  [[nodiscard]] std::size_t most_rows() const { return static_cast<std::size_t>(3600 / step); }
+
+  bool operator==(const LocalLags&) const = default;
+  void serialize(auto& archive) { archive(time_column, step); }
+};
+
 /// How the sample at row n is made. Each input is taken at rows n, n − 1, … n − embedding + 1,
 /// where rows before the first are 0. The target is row n + horizon of its column. An equaliser's
 /// horizon is negative: it recovers a symbol that was sent before its newest input.
@@ -85,10 +101,16 @@ struct Layout {
   /// A column that predictions are scored against in place of the target. It is never learned.
   std::optional<std::size_t> truth;
   std::size_t series = 1;
+  bool skips_outliers = false;  ///< see wild.hpp
+  /// The columns that each series has in a unit of its own, the target first; see series_unit.hpp.
+  std::vector<std::size_t> per_series;
+  std::optional<LocalLags> local_lags;
 
   [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
   /// The column of each input.
   [[nodiscard]] std::vector<std::size_t> columns() const;
+  /// The target, and then those that inputs read as numbers.
+  [[nodiscard]] std::vector<std::size_t> measured_columns() const;
   [[nodiscard]] bool is_differenced() const { return difference != Difference::none; }
   [[nodiscard]] bool target_is_input() const;
   /// Whether earlier targets reach an algorithm without its learning them.
@@ -117,7 +139,10 @@ struct Layout {
   [[nodiscard]] std::optional<double> base(const datasets::Table& table, std::size_t row) const;
   [[nodiscard]] bool has_inputs(const datasets::Table& table, std::size_t row) const;
   /// What drop_incomplete() asks of a sample beside its target. The horizon must not be negative.
+  /// A lag that moves with the local clock has no fixed cells, and is left to has_inputs().
   [[nodiscard]] std::vector<Cells> needs(bool inputs_may_be_missing) const;
+  /// All that a sample may read, its target included.
+  [[nodiscard]] std::vector<Cells> cells() const;
 };
 
 /// The rows of a table that samples are made at, in the order of a run.
@@ -139,9 +164,9 @@ void serialize(auto& archive, Input& input) {
 
 void serialize(auto& archive, Layout& layout) {
   auto& [inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
-         series] = layout;
+         series, skips_outliers, per_series, local_lags] = layout;
   archive(inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
-          series);
+          series, skips_outliers, per_series, local_lags);
 }
 
 }  // namespace kafbench::pipeline

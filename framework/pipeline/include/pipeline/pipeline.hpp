@@ -42,9 +42,8 @@ class Pipeline {
   [[nodiscard]] double scaled(std::size_t index, std::size_t seen, double value) const;
 
   struct Target {
-    double observed;  ///< in its own units
-    double learned;   ///< as an algorithm has it
-    double offset;    ///< added to a prediction to undo the transforms
+    double learned;  ///< as an algorithm has it
+    double offset;   ///< added to a prediction to undo the transforms
   };
   [[nodiscard]] Target target(const datasets::Table& table, std::size_t row) const;
   /// The target in any row of the table, as an algorithm would learn it. NaN if it is missing.

@@ -2,6 +2,7 @@
 
 #include <datasets/source.hpp>
 #include <pipeline/pipeline.hpp>
+#include <pipeline/prepared.hpp>
 
 namespace kafbench::pipeline {
 
@@ -9,7 +10,8 @@ namespace kafbench::pipeline {
 struct Block {
   std::vector<double> inputs;    ///< one sample after another
   std::vector<double> targets;   ///< transformed, as the algorithm learns them
-  std::vector<double> offsets;   ///< added to a prediction to undo the transforms
+  std::vector<double> factors;   ///< a prediction is multiplied by this,
+  std::vector<double> offsets;   ///< and this is added, to undo the transforms
   std::vector<double> observed;  ///< the targets in their own units
   std::vector<double> truths;    ///< the same, unless the layout has a truth
 };
@@ -32,34 +34,42 @@ class Samples {
           std::size_t known, Arrivals arrivals = nullptr);
 
   /// Some rows of another table, with the transforms of this one.
-  [[nodiscard]] Samples on(datasets::SharedTable table, std::shared_ptr<const Rows> rows) const {
-    Samples other = *this;
-    other.table_ = std::move(table);
-    other.rows_ = std::move(rows);
-    return other;
-  }
+  [[nodiscard]] Samples on(datasets::SharedTable table, std::shared_ptr<const Rows> rows) const;
 
   /// It has seen all the samples.
   [[nodiscard]] const Pipeline& pipeline() const { return pipeline_; }
   [[nodiscard]] const Layout& layout() const { return pipeline_.layout(); }
   [[nodiscard]] const datasets::SharedTable& table() const { return table_; }
+  /// The same, as its inputs and targets are read.
+  [[nodiscard]] const Prepared& prepared() const { return prepared_; }
+  [[nodiscard]] const std::vector<SeriesStart>& starts() const { return starts_; }
   [[nodiscard]] const std::shared_ptr<const Rows>& rows() const { return rows_; }
   [[nodiscard]] const Arrivals& arrivals() const { return arrivals_; }
   [[nodiscard]] std::size_t known() const { return known_; }
+  /// The rows of those that are learned.
   [[nodiscard]] std::span<const std::uint32_t> known_rows() const {
-    return std::span(*rows_).first(known_);
+    return is_withheld_.empty() ? std::span(*rows_).first(known_) : std::span(known_rows_);
   }
+  /// Whether sample n is predicted but never learned, since it has a stand-in or its series has no
+  /// unit yet.
+  [[nodiscard]] bool is_withheld(std::size_t n) const {
+    return !is_withheld_.empty() && is_withheld_[n];
+  }
+  [[nodiscard]] bool withholds_any() const { return !is_withheld_.empty(); }
+  /// The target in any row, as a baseline would learn it. NaN if it is missing or rests on a
+  /// stand-in.
+  [[nodiscard]] double target_in_row(std::size_t row) const;
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
 
   void read(std::size_t first, std::size_t count, Block& block) const;
 
   /// Input number `index` of sample n, before it is standardised.
   [[nodiscard]] double raw_input(std::size_t n, std::size_t index) const {
-    return pipeline_.raw_input(*table_, (*rows_)[n], index);
+    return pipeline_.raw_input(*prepared_.table, (*rows_)[n], index);
   }
   /// How far that input moves over the known samples.
   [[nodiscard]] Extent known_extent(std::size_t index) const {
-    return pipeline_.extent(*table_, known_rows(), index);
+    return pipeline_.extent(*prepared_.table, known_rows(), index);
   }
 
   /// The table's row that holds the target of sample n.
@@ -72,10 +82,17 @@ class Samples {
   [[nodiscard]] double center() const { return pipeline_.center(); }
 
  private:
+  void prepare_table(const Layout& layout);
+  void restore_unit(std::size_t row, std::size_t n, Block& block) const;
+
   datasets::SharedTable table_;
   std::shared_ptr<const Rows> rows_;
   Arrivals arrivals_;
   std::size_t known_;
+  std::vector<SeriesStart> starts_;
+  Prepared prepared_;
+  std::vector<bool> is_withheld_;  // empty if none is
+  Rows known_rows_;                // the same
   Pipeline pipeline_;
 };
 

@@ -15,6 +15,13 @@ struct LikelyCode {
 /// column, far from all the others, and either a customary code or repeated.
 std::optional<LikelyCode> find_likely_code(std::span<const double> values);
 
+/// Whether these values all but only rise, or only fall, from row to row.
+bool looks_sorted(std::span<const double> values);
+
+/// The period of values that go round, as a wind's direction does from 359° to 0°. The series of a
+/// group take turns among them.
+std::optional<double> find_wrap(std::span<const double> values, std::size_t series);
+
 /// The columns of which the target is almost exactly a function in the same row, as a total is of
 /// its parts or a price of its factors. It looks at the samples in these rows alone.
 std::vector<std::size_t> find_giveaways(const datasets::Table& table, const Layout& layout,

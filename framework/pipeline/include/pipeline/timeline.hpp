@@ -33,7 +33,8 @@ struct Timeline {
   Ordering ordering;
   datasets::SharedTable table;
   std::size_t series = 1;
-  std::optional<std::size_t> time_column;  ///< which it has added after the file's own
+  std::optional<std::size_t> time_column;   ///< which it has added after the file's own
+  std::optional<std::size_t> local_column;  ///< the same, by the local clock; see Clock::Zone
   /// The file's row in each row of the table, or no_row. Empty if they are the same.
   Rows file_rows;
   /// In a group, the table's rows that the file has, in the order of time and then of
@@ -49,22 +50,43 @@ struct Timeline {
   /// The rows that the file has, from the first to the last.
   [[nodiscard]] Rows rows_in_order() const;
   [[nodiscard]] bool has_calendar() const { return ordering.has_calendar(); }
-  /// The column of times, if they are dates.
+  /// Whether a column is one that it has added.
+  [[nodiscard]] bool has_added(std::size_t column) const {
+    return column == time_column || column == local_column;
+  }
+  /// The column of local times, if they are dates.
   [[nodiscard]] std::optional<std::size_t> calendar() const {
+    if (local_column) return local_column;
     return has_calendar() ? time_column : std::nullopt;
   }
+  /// Empty unless it has local times, and regular steps of a second to an hour.
+  [[nodiscard]] std::optional<LocalLags> local_lags() const;
   /// For each row of the table. Empty without a clock.
   [[nodiscard]] std::span<const double> times() const;
   /// Writes one of those, with a time of day if any has one.
   [[nodiscard]] std::function<std::string(double)> time_writer() const;
+  /// The values of a row in the columns of the group, such as "kiosk".
+  [[nodiscard]] std::string series_of(std::size_t row) const;
+  /// Such as "row 769 (kiosk, 2023-06-02 01:00:00)". It counts the file's rows of data from 0.
+  [[nodiscard]] std::string name_of(std::size_t row) const;
 };
 
 /// One column's part of the text by which series are ordered. `labels` are those of that column.
 std::string series_name(double key, const std::vector<std::string>& labels);
 
-/// Without a time or a group, the table stays as it is. Throws DataError.
+enum class RowOrder {
+  by_time,     ///< or without one, as the file has them
+  recordings,  ///< as the file has them; see Cadence::restarts
+  shuffled,    ///< always in the same way. It takes no time and no group.
+};
+
+/// Without a time or a group, the table stays as it is, unless it is shuffled. Throws DataError.
 Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size_t>& time,
-                 const std::vector<std::size_t>& group);
+                 const std::vector<std::size_t>& group, RowOrder order = RowOrder::by_time);
+
+/// Whether these times, of no calendar, start again and again, as in recordings one below the
+/// other.
+bool holds_recordings(std::span<const double> times);
 
 /// The share of the rows whose time an earlier row of their series has too.
 double share_of_repeats(const datasets::Table& table, std::span<const double> times,

@@ -71,6 +71,8 @@ void fields(auto& field, View& view) {
   field("target_difference", Later{view.target_difference});
   field("input_weights", Later{view.input_weights});
   field("center_is_median", Later{view.center_is_median});
+  field("skips_outliers", Later{view.skips_outliers});
+  field("per_series", Later{view.per_series});
 }
 
 void fields(auto& field, SearchedParameter& axis) {
@@ -255,6 +257,9 @@ void fields(auto& field, Dataset& dataset) {
   field("category", Later{dataset.category});
   field("target_code", dataset.target_code);
   field("ranking", dataset.ranking);
+  field("warnings", Later{dataset.warnings});
+  field("series", Later{dataset.series});
+  field("sample_names", Later{dataset.sample_names});
 }
 
 void fields(auto& field, Plugin& plugin) {

@@ -75,6 +75,8 @@ struct View {
   bool target_difference = false;     ///< the target alone is a difference
   std::vector<double> input_weights;  ///< empty if all are 1
   bool center_is_median = false;
+  bool skips_outliers = false;
+  std::vector<std::string> per_series;  ///< the columns that each series has in its own unit
 
   bool operator==(const View&) const = default;
 };
@@ -293,6 +295,10 @@ struct Dataset {
   std::string category;               ///< the kind of problem, such as forecasting; may be empty
   std::optional<double> target_code;  ///< a value of the target that probably means a missing one
   std::optional<Ranking> ranking;     ///< empty in results from before there was a choice
+  std::vector<std::string> warnings;  ///< sentences for the headline
+  std::vector<std::string> series;    ///< the names of a group's; see breakdown.hpp
+  /// By their numbers, the samples that make most of some entry's loss, each as "row 7, where…".
+  std::map<std::string, std::string> sample_names;
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }

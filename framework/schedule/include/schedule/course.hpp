@@ -42,6 +42,7 @@ class Course {
   struct Part {
     host::Lesson lesson;
     std::size_t first;  ///< sample that it predicts
+    std::span<const double> factors;
     std::span<const double> offsets;
     std::span<const double> observed;
     std::span<const double> truths;
@@ -50,6 +51,7 @@ class Course {
   Part next(const Point& until);
 
  private:
+  void withhold(std::size_t first, std::size_t count, host::Lesson& lesson);
   void tell_rows(const pipeline::Samples& samples, std::size_t first, std::size_t count);
   void pass_rows(const pipeline::Samples& samples, const host::Place& until, std::size_t before);
 
@@ -59,6 +61,7 @@ class Course {
   Point point_;
   pipeline::Block block_;
   pipeline::Block taught_;  // if they are too far back to be read with it
+  pipeline::Block kept_;    // those of them that are not withheld
   std::vector<std::uint32_t> known_;
 
   Timing timing_;

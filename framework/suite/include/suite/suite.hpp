@@ -109,6 +109,7 @@ struct Dataset {
   std::vector<results::Published> references;
   std::vector<results::Assertion> claims;
   std::vector<std::string> notes;      ///< what the user should know of how the suite was read
+  std::vector<std::string> warnings;   ///< the same, where the scores may mean nothing
   std::vector<std::size_t> giveaways;  ///< see pipeline::find_giveaways
   std::optional<double> target_code;   ///< see pipeline::find_likely_code
 

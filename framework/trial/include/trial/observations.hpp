@@ -15,6 +15,14 @@ struct Losses {
   void serialize(auto& archive) { archive(scoring, stretches); }
 };
 
+/// Where its loss by a measure lies. "worst samples" has the few with the greatest, and "worst
+/// losses" has theirs and then the sum of all the others. For several series, "series losses" has
+/// the mean loss of each.
+struct Breakdown {
+  results::Scoring scoring;
+  void serialize(auto& archive) { archive(scoring); }
+};
+
 /// In each bin: "mse", "atoms" if there is a dictionary, and the largest squared error and its
 /// sample as "peaks" and "peak samples".
 struct LearningCurve {
@@ -104,7 +112,7 @@ struct Appraisal {
 };
 
 using Observation =
-    std::variant<Losses, LearningCurve, FineErrors, AllPredictions, Excerpt, Influence, TestCurve,
-                 WeightError, Decorrelation, Fit, Counts, Appraisal>;
+    std::variant<Losses, Breakdown, LearningCurve, FineErrors, AllPredictions, Excerpt, Influence,
+                 TestCurve, WeightError, Decorrelation, Fit, Counts, Appraisal>;
 
 }  // namespace kafbench::trial

@@ -17,6 +17,8 @@ struct Trial : Task {
   /// have more test sets, for a system that changes.
   std::shared_ptr<const pipeline::Samples> test_samples;
   bool ignores_truth = false;  ///< it is scored against its targets, as tuning usually is
+  /// Of a search. A sample with a wild value then counts as no error, so that it cannot decide.
+  bool is_draw = false;
   std::vector<Observation> observations;
 
   /// Those that the sample at this position is taken from.

@@ -46,7 +46,8 @@ class TestObserver final : public ObserverOf<TestCurve> {
       predictions_.assign(size, datasets::no_value);
       model.predict(block_.inputs, predictions_);
       for (std::size_t i = 0; i < size; ++i) {
-        const double error = block_.truths[i] - (predictions_[i] + block_.offsets[i]);
+        const double error =
+            block_.truths[i] - (predictions_[i] * block_.factors[i] + block_.offsets[i]);
         squares += error * error;
       }
     }

@@ -21,6 +21,8 @@ Workspace::Workspace(const Options& options, const SlurmOptions& slurm, const Cl
       next_pack_(std::size_t{std::random_device()()} * 1'000'000) {
   std::filesystem::create_directories(folder_);
   const std::filesystem::path lock = folder_ / "lock";
+  if (!exists(lock) && !is_empty(folder_))
+    throw std::runtime_error(folder_.string() + " is not kafbench's; give this run another --out");
   lock_ = open(lock.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   // Some shared file systems have no locks, which is no reason to refuse.
   if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {

@@ -16,7 +16,9 @@ function object = construct(source, settings, seed)
     try
       generator_states(seed);
       object = feval(source.name, settings);
-    catch
+    catch second
+      % The second try had all that it could be given, so its fault is the real one.
+      if isempty(strfind(second.message, 'called with too many inputs')), fault = second; end
       [status, words] = describe_fault(fault);
       if status == 3, rethrow(fault); end
       if isempty(strfind(words, source.file)), words = [source.place, words]; end

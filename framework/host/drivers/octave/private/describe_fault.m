@@ -7,7 +7,7 @@ function [status, words] = describe_fault(fault)
 
   status = 1;
   hopeless = {'kafbench:unusable', 'Octave:undefined-function', 'Octave:syntax-error', ...
-              'MATLAB:UndefinedFunction'};
+              'Octave:parse-error', 'MATLAB:UndefinedFunction'};
   if any(strcmp(fault.identifier, hopeless)) || strncmp(words, 'parse error', 11) || ...
      (strncmp(words, 'package ', 8) && ~isempty(strfind(words, 'not installed')))
     status = 2;

@@ -37,6 +37,28 @@ def features(inputs: Array) -> list[Any]:
     return feature_maker(inputs.shape[1])(inputs.T.tolist())
 
 
+def named_features(inputs: Array) -> list[Any]:
+    """Each input is a field of its own."""
+    names = [f"x{i}" for i in range(inputs.shape[1])]
+    return [dict(zip(names, row)) for row in inputs.tolist()]
+
+
+def is_field_aware(value: object, depth: int = 4) -> bool:
+    """Whether it is or holds one of River's machines that take a feature's field from its name."""
+    kind = type(value)
+    if kind.__module__.startswith("river.facto."):
+        return kind.__name__.startswith(("FFM", "FwFM"))
+    if isinstance(value, (dict, list, tuple)):
+        parts = value.values() if isinstance(value, dict) else value
+    else:
+        parts = (
+            vars(value).values()
+            if hasattr(value, "learn_one") and hasattr(value, "__dict__")
+            else ()
+        )
+    return depth > 0 and any(is_field_aware(part, depth - 1) for part in parts)
+
+
 def as_it_is(learn: Learn) -> Learn:
     return learn
 
@@ -69,5 +91,23 @@ def convention_of(estimator: object) -> Convention | None:
     for convention in CONVENTIONS:
         names = (convention.predict, convention.learn)
         if all(callable(getattr(estimator, name, None)) for name in names):
+            if convention.samples is features and is_field_aware(estimator):
+                return convention._replace(samples=named_features)
             return convention
     return None
+
+
+def why_unusable(estimator: object) -> str:
+    """For a class or an object of a kind that is often tried, and cannot be run. Otherwise empty."""
+    kind = estimator if isinstance(estimator, type) else type(estimator)
+    if hasattr(kind, "forecast") and hasattr(kind, "learn_one") and not convention_of(kind):
+        return (
+            "is a forecaster, which keeps its own past and has no predict_one. kafbench makes the "
+            "lags itself, so enter a regressor, such as the one that it wraps"
+        )
+    if kind.__module__ == "sklearn.pipeline" and kind.__name__ == "Pipeline":
+        return (
+            "is a scikit-learn Pipeline, which has no partial_fit even if its steps do. Enter its "
+            "last step alone; standardize = true does a scaler's work"
+        )
+    return ""

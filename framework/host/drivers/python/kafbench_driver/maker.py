@@ -10,8 +10,9 @@ import numbers
 from functools import partial
 from typing import Any, Callable, Iterator
 
-from .conventions import convention_of
+from .conventions import convention_of, why_unusable
 from .faults import UnusableError, describe, frames_below_driver, place_of
+from .objects import is_fitted, judge, library_of
 
 Keyword = inspect.Parameter
 DIMENSION_NAMES = ("dimension", "n")
@@ -77,8 +78,12 @@ class Maker:
         self.named = named
         self.name = name
         self.call: Callable[..., Any] = named
+        self.findings: dict[str, bool] = {}
+        if obstacle := why_unusable(named):
+            raise UnusableError(f"{name} {obstacle}")
         if not isinstance(named, type) and convention_of(named):
-            self.call = lambda: copy.deepcopy(named)
+            template, self.findings = judge(named)
+            self.call = lambda: copy.deepcopy(template)
         elif not callable(named):
             raise UnusableError(
                 f"{name} is no class, function or estimator that learns a sample at a time; one "
@@ -112,6 +117,16 @@ class Maker:
             constants = getattr(getattr(function, "__code__", None), "co_consts", ())
             self.quoted.update(c for c in constants if isinstance(c, str) and c.isidentifier())
 
+    def try_out(self) -> dict[str, bool]:
+        """A function may hand out copies of a fitted object too."""
+        if isinstance(self.named, type) or not callable(self.named):
+            return {}
+        try:
+            made = self.call()
+            return {"has_head_start": library_of(made) == "sklearn" and is_fitted(made)}
+        except Exception:  # it needs parameters, or its rehearsal will say what is wrong
+            return {}
+
     def describe(self) -> dict[str, Any]:
         try:
             declared = plain(getattr(self.named, "kafbench", {}))
@@ -119,6 +134,7 @@ class Maker:
             raise UnusableError(f"{place_of(self.named)}in its kafbench, {error}") from None
         extras = sorted(self.quoted.difference(self.keywords))
         return {
+            **(self.findings or self.try_out()),
             "name": self.name,
             "place": place_of(self.named),
             "summary": " ".join((self.named.__doc__ or "").strip().split("\n\n")[0].split()),

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
 
-from .conventions import Learn, convention_of
+from .conventions import Learn, convention_of, why_unusable
 from .faults import UnusableError, place_of
 
 if TYPE_CHECKING:
@@ -83,6 +83,8 @@ class Lesson:
 class Model:
     def __init__(self, estimator: Any, has_learned: bool = False) -> None:
         convention = convention_of(estimator)
+        if obstacle := why_unusable(estimator):
+            raise UnusableError(f"what it makes {obstacle}")
         if convention is None:
             raise UnusableError(
                 f"{place_of(type(estimator))}{type(estimator).__name__} cannot learn online. It "

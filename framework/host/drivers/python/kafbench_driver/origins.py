@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import ast
-import builtins
-import io
 import os
 import site
 import sys
 import sysconfig
 from functools import lru_cache
-from typing import Any, Callable, Iterator
+from typing import Iterator
 
 DRIVER = os.path.dirname(os.path.dirname(os.path.realpath(__file__))) + os.sep
 STANDARD = tuple(
@@ -66,45 +64,12 @@ def imported_by(path: str) -> Iterator[str]:
                     yield from filter(is_users, (stem + ".py", os.path.join(stem, "__init__.py")))
 
 
-class Watched:
-    """Stands for a function that opens files. Like a built-in, it does not bind as a method."""
-
-    def __init__(self, function: Callable[..., Any], note: Callable[[object, str], None]) -> None:
-        self.function = function
-        self.note = note
-
-    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        opened = self.function(*arguments, **keywords)
-        file = arguments[0] if arguments else keywords.get("file", keywords.get("path"))
-        self.note(file, arguments[1] if len(arguments) > 1 else keywords.get("mode", "r"))
-        return opened
-
-
 class UsedFiles:
-    """The user's modules, and the data that they read from their own folder."""
+    """The user's modules. kafbench itself sees what else is opened."""
 
-    def __init__(self, folder: str) -> None:
-        self.folder = os.path.join(folder, "")
+    def __init__(self) -> None:
         self.modules_seen = 0
         self.code: set[str] = set()
-        self.read: set[str] = set()
-        self.written: set[str] = set()
-        # An audit hook would see the same, but it slows every call of id(), and so deepcopy.
-        builtins.open = io.open = Watched(io.open, self.note_opening)
-        io.open_code = Watched(io.open_code, self.note_opening)
-
-    def note_opening(self, file: object, mode: str) -> None:
-        if not isinstance(file, (str, bytes, os.PathLike)):
-            return
-        path = os.path.abspath(os.fsdecode(file))
-        if set(mode) & set("wax+"):
-            self.written.add(path)
-        elif path.endswith(".py"):
-            # A file can be run without becoming a module.
-            if is_users(path):
-                self.read.add(path)
-        elif path.startswith(self.folder) and not path.endswith(".pyc"):
-            self.read.add(path)
 
     def all(self) -> list[str]:
         if self.modules_seen != len(sys.modules):
@@ -115,8 +80,7 @@ class UsedFiles:
                 if path not in self.code:
                     self.code.add(path)
                     waiting.extend(imported_by(path) if path.endswith(".py") else ())
-        data = (path for path in self.read - self.written if os.path.isfile(path))
-        return sorted(self.code.union(filter(is_users, data)))
+        return sorted(self.code)
 
 
 def package_sources() -> list[str]:

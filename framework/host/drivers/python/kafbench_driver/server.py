@@ -52,7 +52,7 @@ class Server:
     def open(self, _numbers: Array, text: bytes) -> None:
         where, name, folder = os.fsdecode(text).split("\0")
         os.chdir(folder)
-        self.used = origins.UsedFiles(folder)
+        self.used = origins.UsedFiles()
         generators.seed_all(0)  # for what a module draws as it loads
         self.maker = Maker(*loading.find(where, name, folder))
         self.traces = Traces()
@@ -161,6 +161,7 @@ def serve() -> None:
     for descriptor in (3, 4):
         os.set_inheritable(descriptor, False)
     server = Server()
+    os.close(os.open("/dev/fd/3", os.O_RDONLY))  # from here on, kafbench notes what is opened
     with open(3, "rb") as requests, open(4, "wb") as replies:
         while header := requests.read(HEADER.size):
             request, count, length = map(int, HEADER.unpack(header))

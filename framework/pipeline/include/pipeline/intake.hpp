@@ -1,0 +1,35 @@
+#pragma once
+
+#include <pipeline/prepared.hpp>
+
+namespace kafbench::pipeline {
+
+/// What prepare() does to a table, for the rows of one series as they come. A saved model keeps all
+/// its members.
+struct Intake {
+  /// A row without a target, which another may yet replace.
+  struct OpenRow {
+    std::size_t position = 0;
+    std::vector<double> values;
+  };
+
+  /// Puts stand-ins among `values`, which are those of `columns`. Returns the cells that they
+  /// replace.
+  std::vector<WildCell> take(std::size_t position, std::span<double> values,
+                             std::span<const std::size_t> columns, Screening screening,
+                             bool is_open);
+  /// Forgets the open rows from this position on, as if they had never come.
+  void go_back(std::size_t position, Screening screening);
+  /// Nothing will ask about the rows before this position.
+  void forget(std::size_t position);
+  /// Whether a column has had a stand-in at a position from `first` to `last`.
+  [[nodiscard]] bool is_wild(std::size_t column, std::size_t first, std::size_t last) const;
+
+  std::vector<Gauge> gauges;
+  SeriesUnit unit;
+  std::vector<WildCell> wild;  ///< of the recent rows, by position
+  std::vector<OpenRow> open;
+  std::vector<Gauge> before_open;
+};
+
+}  // namespace kafbench::pipeline

@@ -1,0 +1,34 @@
+// A table as the algorithms may read it: with stand-ins for its wild values, and with each series
+// in its own unit, if the layout asks for those. Intake does the same a row at a time.
+#pragma once
+
+#include <datasets/source.hpp>
+
+#include <pipeline/layout.hpp>
+#include <pipeline/series_unit.hpp>
+#include <pipeline/wild.hpp>
+
+namespace kafbench::pipeline {
+
+/// What the unscored rows have shown of one series.
+struct SeriesStart {
+  std::vector<Gauge> gauges;  ///< beside Layout::measured_columns()
+  SeriesUnit unit;
+};
+
+/// For each series, from its rows up to the last of these. Empty if the layout needs none.
+std::vector<SeriesStart> find_starts(const datasets::Table& table, const Layout& layout,
+                                     std::span<const std::uint32_t> known_targets);
+
+struct Prepared {
+  datasets::SharedTable table;    ///< the very same, if nothing has changed
+  std::vector<WildCell> wild;     ///< by row
+  std::vector<SeriesUnit> units;  ///< for each series, if it has any
+
+  [[nodiscard]] bool is_wild(std::size_t row, std::size_t column) const;
+};
+
+Prepared prepare(datasets::SharedTable table, const Layout& layout,
+                 const std::vector<SeriesStart>& starts);
+
+}  // namespace kafbench::pipeline

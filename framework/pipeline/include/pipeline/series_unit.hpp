@@ -1,0 +1,51 @@
+// One model for series of very different sizes.
+//
+// A kiosk sells 10 a day and a web shop 20,000. A model that learns both as they are makes errors
+// of the shop's size for the kiosk too. So each series is given to it in a unit of its own: less
+// its mean, and over its usual step from row to row.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace kafbench::pipeline {
+
+/// The units of one series, in each column of Layout::per_series. A saved model keeps all its
+/// members.
+struct SeriesUnit {
+  /// Of one column's first values.
+  struct Tally {
+    double count = 0;
+    double mean = 0;
+    double squared_steps = 0;
+    double last = 0;
+
+    void add(double value);
+    /// The root mean square of its steps; 0 if it has not moved.
+    [[nodiscard]] double step() const;
+    [[nodiscard]] double size() const;
+    [[nodiscard]] double scaled(double value) const { return (value - mean) / size(); }
+  };
+
+  /// The target is first.
+  std::vector<Tally> tallies;
+  /// How many rows of the series it rests on. Once that is set, it changes no more.
+  std::optional<std::size_t> rows;
+
+  /// Notes a row that has a target, unless the unit is fixed.
+  void see(std::span<const double> values);
+  /// Fixes it, if it has seen enough by this count of rows. Returns whether that has just happened.
+  bool settle(std::size_t count);
+  /// Whether it may be used for the target at this position, which is so many rows ahead of those
+  /// that are known. Until then the last known target is the answer, and nothing is learned.
+  [[nodiscard]] bool serves(std::size_t position, std::size_t ahead) const {
+    return rows && (*rows == 0 || position + 1 >= *rows + ahead);
+  }
+  /// Extends a sample's factor and offset, so that they lead back to the file's unit. If it does
+  /// not serve yet, it blanks the input, and they give `last`, the target so many rows before.
+  void restore(std::size_t position, std::size_t ahead, double last, std::span<double> input,
+               double& factor, double& offset) const;
+};
+
+}  // namespace kafbench::pipeline

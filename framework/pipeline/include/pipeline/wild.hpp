@@ -1,0 +1,61 @@
+// Values that are probably faults: a spike, a dropout, a slipped decimal point.
+//
+// One such value, once learned, can spoil a model for hundreds of rows, and as a lag it spoils
+// every prediction that reads it. When it comes, nothing yet tells it from the start of a real
+// change. So the first value that lies far from all before it is held back, and the last good one
+// stands in for it. If the next lies as far, the change is real. So are spikes that come often, as
+// showers do.
+//
+// A verdict rests on earlier rows alone, so a run and a stream reach the same one.
+#pragma once
+
+#include <datasets/table.hpp>
+#include <span>
+
+#include <pipeline/magnitude.hpp>
+
+namespace kafbench::pipeline {
+
+/// Which values are held back.
+enum class Screening {
+  none,
+  absurd,  ///< see Magnitude
+  wild,    ///< those too
+};
+
+/// One that is.
+struct WildCell {
+  std::size_t row = 0;
+  std::size_t column = 0;
+  double value = 0;
+};
+
+/// Follows one column of one series. A saved model keeps all its members.
+struct Gauge {
+  /// It knows the usual size of these values, which may have gaps, and is ready to be shown them
+  /// from the first. So it can judge even the first of a run's unscored rows.
+  static Gauge for_opening(std::span<const double> values);
+
+  /// Returns what to use for the value at this position: itself, or else the last good one.
+  double take(std::size_t position, double value, Screening screening);
+
+  Magnitude magnitude;
+  std::size_t count = 0;  ///< of the good values
+  double low = 0;
+  double high = 0;
+  double step = 0;  ///< the largest from one row to the next
+  double last = 0;
+  std::size_t last_position = 0;
+
+  double held = 0;        ///< how far the value before was from `last`, if it was held back
+  double crowd = 0;       ///< wild values, of which the older count less
+  double least_jump = 0;  ///< among those
+  std::size_t crowd_position = 0;
+
+ private:
+  [[nodiscard]] bool is_wild(std::size_t position, double value) const;
+  bool is_believed(std::size_t position, double value);
+  void accept(std::size_t position, double value);
+};
+
+}  // namespace kafbench::pipeline

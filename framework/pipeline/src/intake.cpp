@@ -1,0 +1,48 @@
+#include <algorithm>
+#include <pipeline/intake.hpp>
+
+namespace kafbench::pipeline {
+
+std::vector<WildCell> Intake::take(std::size_t position, std::span<double> values,
+                                   std::span<const std::size_t> columns, Screening screening,
+                                   bool is_open) {
+  if (is_open && open.empty()) before_open = gauges;
+  if (is_open) {
+    open.push_back({position, {values.begin(), values.end()}});
+  } else {
+    open.clear();
+    before_open.clear();
+  }
+  std::vector<WildCell> found;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double value = values[i];
+    values[i] = gauges[i].take(position, value, screening);
+    if (values[i] != value && !std::isnan(value)) found.push_back({position, columns[i], value});
+  }
+  wild.insert(wild.end(), found.begin(), found.end());
+  return found;
+}
+
+void Intake::go_back(std::size_t position, Screening screening) {
+  if (open.empty() || open.back().position < position) return;
+  while (!open.empty() && open.back().position >= position) open.pop_back();
+  std::erase_if(wild, [&](const WildCell& cell) { return cell.row >= position; });
+  gauges = before_open;
+  for (const OpenRow& row : open) {
+    for (std::size_t i = 0; i < gauges.size(); ++i)
+      gauges[i].take(row.position, row.values[i], screening);
+  }
+}
+
+void Intake::forget(std::size_t position) {
+  std::erase_if(wild, [&](const WildCell& cell) { return cell.row < position; });
+  if (!open.empty() && open.front().position < position) open.clear();
+}
+
+bool Intake::is_wild(std::size_t column, std::size_t first, std::size_t last) const {
+  return std::ranges::any_of(wild, [&](const WildCell& cell) {
+    return cell.column == column && cell.row >= first && cell.row <= last;
+  });
+}
+
+}  // namespace kafbench::pipeline

@@ -1,0 +1,124 @@
+#include <algorithm>
+#include <pipeline/prepared.hpp>
+
+namespace kafbench::pipeline {
+namespace {
+
+std::pair<std::size_t, std::size_t> place_of(const WildCell& cell) {
+  return {cell.row, cell.column};
+}
+
+// The first rows of one series.
+std::vector<double> series_values(const std::vector<double>& column, std::size_t series,
+                                  std::size_t all, std::size_t end) {
+  std::vector<double> values;
+  for (std::size_t row = series; row < end; row += all) values.push_back(column[row]);
+  return values;
+}
+
+std::vector<WildCell> hold_back_wild(datasets::Table& table, const Layout& layout,
+                                     const std::vector<SeriesStart>& starts) {
+  std::vector<WildCell> wild;
+  const std::vector<std::size_t> columns = layout.measured_columns();
+  for (std::size_t i = 0; i < columns.size() && layout.skips_outliers; ++i) {
+    std::vector<Gauge> gauges;
+    for (const SeriesStart& start : starts) gauges.push_back(start.gauges[i]);
+    std::vector<double>& values = table.columns[columns[i]].values;
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      const double value = values[row];
+      values[row] = gauges[row % layout.series].take(row / layout.series, value, Screening::wild);
+      if (values[row] != value && !std::isnan(value)) wild.push_back({row, columns[i], value});
+    }
+  }
+  std::ranges::sort(wild, {}, place_of);
+  return wild;
+}
+
+void show_row(const datasets::Table& table, const Layout& layout, std::size_t row,
+              SeriesUnit& unit) {
+  if (unit.rows || std::isnan(table.columns[layout.target].values[row])) return;
+  std::vector<double> values;
+  for (const std::size_t column : layout.per_series)
+    values.push_back(table.columns[column].values[row]);
+  unit.see(values);
+}
+
+std::vector<SeriesUnit> bring_to_units(datasets::Table& table, const Layout& layout,
+                                       const std::vector<SeriesStart>& starts) {
+  std::vector<SeriesUnit> units;
+  if (layout.per_series.empty()) return units;
+  for (const SeriesStart& start : starts) units.push_back(start.unit);
+  for (std::size_t row = 0, rows = table.rows(); row < rows; ++row) {
+    SeriesUnit& unit = units[row % layout.series];
+    show_row(table, layout, row, unit);
+    unit.settle(row / layout.series + 1);
+  }
+  for (std::size_t i = 0; i < layout.per_series.size(); ++i) {
+    std::vector<double>& values = table.columns[layout.per_series[i]].values;
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      if (const SeriesUnit& unit = units[row % layout.series]; unit.rows)
+        values[row] = unit.tallies[i].scaled(values[row]);
+    }
+  }
+  return units;
+}
+
+// The columns that a sample reads. The others are left empty, which saves copying them.
+datasets::Table copy_for(const datasets::Table& table, const Layout& layout) {
+  datasets::Table copy;
+  copy.columns.resize(table.columns.size());
+  std::vector<std::size_t> columns = layout.columns();
+  columns.push_back(layout.target);
+  if (const auto& lags = layout.local_lags)
+    columns.insert(columns.end(), {lags->time_column, lags->time_column + 1});
+  for (const std::size_t column : columns) {
+    if (copy.columns[column].values.empty())
+      copy.columns[column].values = table.columns[column].values;
+  }
+  return copy;
+}
+
+}  // namespace
+
+std::vector<SeriesStart> find_starts(const datasets::Table& table, const Layout& layout,
+                                     std::span<const std::uint32_t> known_targets) {
+  if (!layout.skips_outliers && layout.per_series.empty()) return {};
+  std::vector<std::size_t> ends(layout.series);
+  for (const std::size_t row : known_targets)
+    ends[row % layout.series] = std::max(ends[row % layout.series], row + 1);
+  std::vector<SeriesStart> starts(layout.series);
+  for (const std::size_t column : layout.measured_columns()) {
+    for (std::size_t series = 0; series < starts.size(); ++series)
+      starts[series].gauges.push_back(Gauge::for_opening(
+          series_values(table.columns[column].values, series, layout.series, ends[series])));
+  }
+  if (layout.per_series.empty()) return starts;
+
+  datasets::Table screened = copy_for(table, layout);
+  hold_back_wild(screened, layout, starts);
+  for (std::size_t series = 0; series < starts.size(); ++series) {
+    SeriesUnit unit;
+    for (std::size_t row = series; row < ends[series]; row += layout.series)
+      show_row(screened, layout, row, unit);
+    if (unit.settle(0)) starts[series].unit = unit;
+  }
+  return starts;
+}
+
+bool Prepared::is_wild(std::size_t row, std::size_t column) const {
+  return std::ranges::binary_search(wild, std::pair(row, column), {}, place_of);
+}
+
+Prepared prepare(datasets::SharedTable table, const Layout& layout,
+                 const std::vector<SeriesStart>& starts) {
+  Prepared prepared{std::move(table)};
+  if (starts.empty()) return prepared;
+  datasets::Table copy = copy_for(*prepared.table, layout);
+  prepared.wild = hold_back_wild(copy, layout, starts);
+  prepared.units = bring_to_units(copy, layout, starts);
+  if (!prepared.wild.empty() || !prepared.units.empty())
+    prepared.table = std::make_shared<const datasets::Table>(std::move(copy));
+  return prepared;
+}
+
+}  // namespace kafbench::pipeline
