@@ -65,7 +65,7 @@ TEST_CASE("a stream refuses a mark that could be decimal or thousands, and names
   const Doubler plain(plain_row);
   for (const Finished& run :
        {german.stream("2024-03-01,8.215,red,\n"), german.stream("2024-03-01;8.215;red;\n"),
-        plain.stream("2024-03-01;8,215;red;\n")}) {
+        plain.stream("2024-03-01,\"8,215\",red,\n")}) {
     CHECK(run.status == 2);
     CHECK_CONTAINS(run.err, "could be 8.215 or 8215; set --decimal");
   }
@@ -118,7 +118,7 @@ TEST_CASE("percentages are numbers to compare and to its model") {
     const double x = std::round(500 + 100 * random.normal()) / 10;
     return fmt::format("{}%,{}", x, x / 10 + 0.01 * random.normal());
   });
-  const Deployed model(csv, Lines{});
+  const Deployed model(csv, Lines{"--target=y"});
   CHECK_CONTAINS(model.said, "x is read as numbers");
   CHECK(model.answers({"55.5%,"}).at(0) == about(5.55, 0.01));
 }
@@ -143,7 +143,7 @@ TEST_CASE("a suite keeps a few percentages as labels, and its default inputs, un
 
 TEST_CASE("months that are written as numbers are put in order, and other numbers are doubted") {
   const auto rows_by = [](const char* format) {
-    return make_csv("date,y", 72, [&](std::size_t n, Random& random) {
+    return make_csv("date,y", 144, [&](std::size_t n, Random& random) {
       return fmt::format(fmt::runtime(format), n % 12 + 1, 2000 + n / 12,
                          n % 12 * 10 + random.index(3));
     });

@@ -125,7 +125,7 @@ TEST_CASE("spikes that come often, and bursts that last, are kept") {
 
 TEST_CASE("a saved model passes over a glitch and names it, and still learns a lasting change") {
   const std::string csv = csv_from("u,y", plant_rows(400, unchanged));
-  for (const Deployed& model : {Deployed(csv, Lines{}), Deployed(csv, rls_suite(""))}) {
+  for (const Deployed& model : {Deployed(csv, Lines{"--target=y"}), Deployed(csv, rls_suite(""))}) {
     const Lines glitch = plant_rows(60, [](std::size_t n, double& u, double& y) {
       y = n == 5 ? 3.4e38 : y;
       u = n == 9 ? -2e15 : u;

@@ -100,15 +100,16 @@ TEST_CASE("bad input gives status 2, a message, and no output") {
 TEST_CASE("a write that fails leaves the earlier outputs as they were") {
   const Scratch scratch;
   const std::string suite = write_suite(scratch, persistence);
-  scratch.write("out/summary.csv", "earlier");
+  REQUIRE(run_kafbench({"run", suite, "--with", "mean", "--out", scratch / "out"}).status == 0);
+  const std::string earlier = read_bytes(scratch / "out/summary.csv");
   // The report is the only file over this size.
   const Finished run =
       run_program({"bash", "-c", "trap '' XFSZ; ulimit -f 100; exec \"$@\"", "bash",
                    build_directory() / "bin/kafbench", "run", suite, "--out", scratch / "out"});
   CHECK(run.status == 3);
   CHECK_CONTAINS(run.err, "report.html: File too large");
-  CHECK(read_bytes(scratch / "out/summary.csv") == "earlier");
-  CHECK(std::distance(std::filesystem::directory_iterator(scratch / "out"), {}) == 1);
+  CHECK(read_bytes(scratch / "out/summary.csv") == earlier);
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch / "out"), {}) == 5);
 }
 
 TEST_CASE("the multiplication counts are those of the paper's table") {

@@ -34,7 +34,7 @@ void check_records(const std::string& text) {
   std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {
     parser.parse(line, [&](std::span<const double> row) {
-      if (row.size() != all.size()) std::abort();
+      if (row.size() != all.size() + 1) std::abort();
     });
   }
 }

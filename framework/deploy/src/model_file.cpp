@@ -144,6 +144,11 @@ Deployment without_pipeline(host::Blueprint blueprint, std::size_t dimension, do
   return deployment;
 }
 
+std::string full_name(const host::Source& source) {
+  if (source.file().empty()) return source.name;
+  return source.file().string() + (source.member().empty() ? "" : ":" + source.member());
+}
+
 std::string size_lines(std::string_view name, const pipeline::Magnitude& size) {
   return fmt::format("\n{0}_size {1}\n{0}s_seen {2}\n{0}s_absurd {3}\n{0}s_calm {4}", name,
                      size.largest, size.seen, size.absurd, size.calm);
@@ -202,9 +207,7 @@ std::string to_model_file(const Deployment& deployment) {
   std::string body =
       fmt::format("{} {}\nplugin {}\n", magic, has_pipeline ? 3 : plain_version, plugin.id());
   if (has_source)
-    body += fmt::format("source {}\n", source.file().empty()
-                                           ? source.name
-                                           : source.file().string() + ":" + source.member());
+    body += fmt::format("source {}\n", full_name(source));
   body += fmt::format("dimension {}\nseed {}\nscale {}\nlearned {}\n", deployment.shape.dimension,
                       deployment.seed, deployment.scale, deployment.learned);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {
@@ -277,7 +280,8 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
 std::string plugin_in_model_file(std::string_view bytes, const std::string& origin) {
   Header header = opened_header(bytes, origin);
   const std::string_view id = header.text("plugin");
-  const std::string_view source = header.next_is("source") ? header.text("source") : id;
+  std::string_view source = header.next_is("source") ? header.text("source") : id;
+  if (source.ends_with(':')) source.remove_suffix(1);  // as 0.2 wrote a file without a member
   // If its code has moved, it may have come along with the model.
   const auto is_there = [](std::string_view name) {
     std::error_code ignored;

@@ -97,7 +97,9 @@ double Gauge::take(std::size_t position, double value, Screening screening) {
 
 // Over a gap, a series can move by its largest step in every row.
 bool Gauge::is_wild(std::size_t position, double value) const {
-  if (count < fewest_judged || step == 0 || (value >= low && value <= high)) return false;
+  if (count < fewest_judged || (value >= low && value <= high)) return false;
+  // What has stood still, but for the last bits of a float, has shown nothing of how it moves.
+  if (high - low <= step && step <= 3e-7 * std::abs(high)) return false;
   const auto rows = static_cast<double>(position > last_position ? position - last_position : 1);
   return std::abs(value - last) > wild_factor * std::min(high - low, step * rows);
 }

@@ -128,13 +128,16 @@ void warn_of_sorting(Draft& draft) {
   const auto is_other = [&](const datasets::Column& column) {
     return &column != &draft.table->columns[layout.target] && !column.is_unnamed;
   };
-  const bool is_in_time =
-      dataset.timeline.time_column
-          ? dataset.timeline.ordering.has_steps()
-          : std::ranges::any_of(draft.table->columns, [](const auto& column) {
-              return pipeline::names_a_time(column) && pipeline::runs_one_way(column);
-            });
-  if (is_in_time || !dataset.timeline.table || std::ranges::none_of(draft.table->columns, is_other))
+  // A time or an input that runs one way explains the order just as well.
+  const std::set<std::size_t> inputs = dataset.input_columns();
+  const auto explains_order = [&](const datasets::Column& column) {
+    const bool is_input = inputs.contains(&column - draft.table->columns.data());
+    return is_other(column) && (is_input || pipeline::names_a_time(column)) &&
+           pipeline::runs_one_way(column);
+  };
+  if (dataset.timeline.ordering.has_steps() || !dataset.timeline.table ||
+      std::ranges::none_of(draft.table->columns, is_other) ||
+      std::ranges::any_of(draft.table->columns, explains_order))
     return;
   std::vector<double> targets;
   for (const std::size_t row : dataset.timeline.rows_in_order())
