@@ -102,7 +102,8 @@ TEST_CASE("no lag spans two recordings, however the file parts them") {
 
 TEST_CASE("a stream starts a new recording where its time falls back") {
   const Lines file = lines_of(recordings(false, true));
-  const Deployed model(csv_from(file[0], {file.begin() + 1, file.begin() + 481}), Lines{"--target=y"});
+  const Deployed model(csv_from(file[0], {file.begin() + 1, file.begin() + 481}),
+                       Lines{"--target=y"});
   const Lines last(file.begin() + 481, file.end());
   const std::vector<double> answers = model.answers(last);
   CHECK(std::isnan(answers.at(0)));

@@ -123,6 +123,31 @@ TEST_CASE("spikes that come often, and bursts that last, are kept") {
                  "3 values lie far from all before them");
 }
 
+TEST_CASE("a rare leap that an input explains is learned, and a row of one code is not") {
+  const auto rmse_with = [](const auto& cells) {
+    const std::string csv = make_csv("x,promo,y", 900, [&](std::size_t n, Random& random) {
+      const double x = random.normal();
+      return cells(n % 400 == 50, x, x + 0.1 * random.normal(), n);
+    });
+    return run_suite(
+               "dataset = { file = 'data.csv', target = 'y', outliers = 'skip' }\nprotocol.skip = "
+               "200\n"
+               "algorithm = { plugin = 'rls', params = { forgetting = 1, regularization = 1e-6 } }",
+               csv)
+        .rmse("rls");
+  };
+  CHECK(rmse_with([](bool is_on, double x, double y, std::size_t) {
+          return fmt::format("{},{:d},{}", x, is_on, y + (is_on ? 80 : 0));
+        }) < 0.12);
+  CHECK(rmse_with([](bool is_on, double x, double y, std::size_t n) {
+          const double spend = is_on ? 50 : std::sin(static_cast<double>(n));
+          return fmt::format("{},{},{}", x, spend, y + 2 * spend);
+        }) < 0.12);
+  CHECK(rmse_with([](bool, double x, double y, std::size_t n) {
+          return n == 50 ? "-999,0,-999" : fmt::format("{},{},{}", x, n % 2, 3 * x + y);
+        }) < 0.12);
+}
+
 TEST_CASE("a saved model passes over a glitch and names it, and still learns a lasting change") {
   const std::string csv = csv_from("u,y", plant_rows(400, unchanged));
   for (const Deployed& model : {Deployed(csv, Lines{"--target=y"}), Deployed(csv, rls_suite(""))}) {

@@ -88,7 +88,8 @@ void RecordParser::parse(std::string_view line,
 // Where the file had a title or units, a spoilt row must not pass for those.
 bool RecordParser::looks_like_row(const Fields& fields) const {
   const auto is_value = [](std::string_view field) {
-    return parse_cell(field).kind == Cell::Kind::number || parse_amount(field) || parse_stamp(field);
+    return parse_cell(field).kind == Cell::Kind::number || parse_amount(field) ||
+           parse_stamp(field);
   };
   const auto filled = std::ranges::count_if(fields, [](auto field) { return !field.empty(); });
   // Such as "Logger;42".

@@ -206,8 +206,7 @@ std::string to_model_file(const Deployment& deployment) {
   const int plain_version = deployment.opening || has_source ? 2 : 1;
   std::string body =
       fmt::format("{} {}\nplugin {}\n", magic, has_pipeline ? 3 : plain_version, plugin.id());
-  if (has_source)
-    body += fmt::format("source {}\n", full_name(source));
+  if (has_source) body += fmt::format("source {}\n", full_name(source));
   body += fmt::format("dimension {}\nseed {}\nscale {}\nlearned {}\n", deployment.shape.dimension,
                       deployment.seed, deployment.scale, deployment.learned);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {

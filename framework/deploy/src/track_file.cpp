@@ -163,6 +163,7 @@ void fields(auto& field, Magnitude& magnitude) {
 void fields(auto& field, Gauge& gauge) {
   field("magnitude", gauge.magnitude);
   field("count", gauge.count);
+  field("moves", gauge.moves);
   field("low", gauge.low);
   field("high", gauge.high);
   field("step", gauge.step);

@@ -79,7 +79,7 @@ Feed::Feed(const State& state)
 
 // They are all that an older model knows of its columns' sizes.
 void Feed::gauge_recent_rows(Series& series) const {
-  for (const std::size_t column : measured_) {
+  for (const std::size_t column : screened_) {
     Gauge& gauge = series.intake.gauges.emplace_back();
     std::size_t position = series.forgotten;
     for (const double value : series.recent.columns[column].values)
@@ -88,7 +88,7 @@ void Feed::gauge_recent_rows(Series& series) const {
 }
 
 bool Feed::fits(const Intake& intake) const {
-  const std::size_t count = measured_.size();
+  const std::size_t count = screened_.size();
   const std::size_t scaled = layout().per_series.size();
   const std::size_t tallies = intake.unit.tallies.size();
   const auto is_whole = [&](const Intake::OpenRow& row) {
@@ -120,7 +120,7 @@ bool Feed::is_sound() const {
   constexpr std::size_t most_rows = std::size_t{1} << 52U;  // a double can count them
   const std::size_t width = format_.names.size();
   const Cadence& cadence = ordering_.cadence;
-  if (!pipeline_.is_sound(recent_columns()) || measured_.back() >= width ||
+  if (!pipeline_.is_sound(recent_columns()) || screened_.back() >= width ||
       layout().target >= width || columns_.back() >= width || format_.spellings.size() != width ||
       (ordering_.clock && ordering_.clock->columns.empty()) || !(cadence.step > 0) ||
       cadence.longest_gap - 1 >= far || rules_.first_position >= most_rows)
@@ -154,7 +154,7 @@ void Feed::find_columns() {
     used.insert(ordering_.clock->columns.begin(), ordering_.clock->columns.end());
   used.insert(ordering_.group.begin(), ordering_.group.end());
   columns_.assign(used.begin(), used.end());
-  measured_ = layout().measured_columns();
+  screened_ = layout().screened_columns();
   cells_ = layout().cells();
 }
 
@@ -204,7 +204,7 @@ std::optional<std::size_t> Feed::series_of(std::span<const double> row) {
   series.recent.columns.resize(recent_columns());
   if (auto start = starts_.extract(key))
     series.intake = {std::move(start.mapped().gauges), std::move(start.mapped().unit)};
-  series.intake.gauges.resize(measured_.size());
+  series.intake.gauges.resize(screened_.size());
   return places_[key] = series_.size() - 1;
 }
 
@@ -268,14 +268,13 @@ Feed::Added Feed::add(std::size_t series, double time, std::span<const double> r
   cell(recent_columns() - 1) = time + zone_of(row);
   cell(time_column()) = time;
 
-  values_.clear();
-  for (const std::size_t column : measured_) values_.push_back(row[column]);
+  values_.resize(screened_.size());
   const bool is_open = ordering_.has_steps() && std::isnan(row[layout().target]);
   Added added{
       position,
-      own.intake.take(position, values_, measured_,
+      own.intake.take(position, row, values_, screened_,
                       is_replayed && !layout().skips_outliers ? Screening::none : live, is_open)};
-  for (std::size_t i = 0; i < measured_.size(); ++i) cell(measured_[i]) = values_[i];
+  for (std::size_t i = 0; i < screened_.size(); ++i) cell(screened_[i]) = values_[i];
   if (!layout().per_series.empty()) bring_to_unit(own);
   return added;
 }

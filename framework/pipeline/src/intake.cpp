@@ -3,9 +3,10 @@
 
 namespace kafbench::pipeline {
 
-std::vector<WildCell> Intake::take(std::size_t position, std::span<double> values,
-                                   std::span<const std::size_t> columns, Screening screening,
-                                   bool is_open) {
+std::vector<WildCell> Intake::take(std::size_t position, std::span<const double> row,
+                                   std::span<double> values, std::span<const std::size_t> columns,
+                                   Screening screening, bool is_open) {
+  for (std::size_t i = 0; i < columns.size(); ++i) values[i] = row[columns[i]];
   if (is_open && open.empty()) before_open = gauges;
   if (is_open) {
     open.push_back({position, {values.begin(), values.end()}});
@@ -13,11 +14,11 @@ std::vector<WildCell> Intake::take(std::size_t position, std::span<double> value
     open.clear();
     before_open.clear();
   }
+  screen_row(gauges, position, values, screening);
   std::vector<WildCell> found;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const double value = values[i];
-    values[i] = gauges[i].take(position, value, screening);
-    if (values[i] != value && !std::isnan(value)) found.push_back({position, columns[i], value});
+    if (std::abs(values[i] - row[columns[i]]) > 0)
+      found.push_back({position, columns[i], row[columns[i]]});
   }
   wild.insert(wild.end(), found.begin(), found.end());
   return found;
@@ -28,10 +29,7 @@ void Intake::go_back(std::size_t position, Screening screening) {
   while (!open.empty() && open.back().position >= position) open.pop_back();
   std::erase_if(wild, [&](const WildCell& cell) { return cell.row >= position; });
   gauges = before_open;
-  for (const OpenRow& row : open) {
-    for (std::size_t i = 0; i < gauges.size(); ++i)
-      gauges[i].take(row.position, row.values[i], screening);
-  }
+  for (OpenRow row : open) screen_row(gauges, row.position, row.values, screening);
 }
 
 void Intake::forget(std::size_t position) {

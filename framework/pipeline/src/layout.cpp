@@ -34,6 +34,17 @@ std::size_t by_local_clock(const Layout& layout, const datasets::Table& table, s
   return moved <= row ? moved : at;
 }
 
+// Of the inputs up to this kind.
+std::vector<std::size_t> target_and_columns(const Layout& layout, Input::Kind last) {
+  std::set<std::size_t> others;
+  for (const Input& input : layout.inputs) {
+    if (input.kind <= last && input.column != layout.target) others.insert(input.column);
+  }
+  std::vector<std::size_t> all{layout.target};
+  all.insert(all.end(), others.begin(), others.end());
+  return all;
+}
+
 Cells cells_of(const Layout& layout, const Input& input) {
   const bool is_change = input.kind == Input::Kind::change ||
                          (input.kind == Input::Kind::value && layout.difference == Difference::all);
@@ -50,15 +61,11 @@ std::vector<std::size_t> Layout::columns() const {
 }
 
 std::vector<std::size_t> Layout::measured_columns() const {
-  std::set<std::size_t> others;
-  for (const Input& input : inputs) {
-    if (input.kind == Input::Kind::value || input.kind == Input::Kind::change)
-      others.insert(input.column);
-  }
-  others.erase(target);
-  std::vector<std::size_t> all{target};
-  all.insert(all.end(), others.begin(), others.end());
-  return all;
+  return target_and_columns(*this, Input::Kind::change);
+}
+
+std::vector<std::size_t> Layout::screened_columns() const {
+  return target_and_columns(*this, Input::Kind::level);
 }
 
 bool Layout::target_is_input() const {

@@ -16,18 +16,51 @@ std::vector<double> series_values(const std::vector<double>& column, std::size_t
   return values;
 }
 
+// Shows one series' gauges its rows before `end`. Returns the cells that they hold back, each with
+// its stand-in.
+std::vector<std::pair<WildCell, double>> screen_series(const datasets::Table& table,
+                                                       const Layout& layout, std::size_t series,
+                                                       std::size_t end, std::span<Gauge> gauges) {
+  const std::vector<std::size_t> columns = layout.screened_columns();
+  std::vector<double> values(columns.size());
+  std::vector<std::pair<WildCell, double>> found;
+  for (std::size_t row = series; row < end; row += layout.series) {
+    const auto cell = [&](std::size_t i) { return table.columns[columns[i]].values[row]; };
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = cell(i);
+    screen_row(gauges, row / layout.series, values, Screening::wild);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (std::abs(values[i] - cell(i)) > 0)
+        found.push_back({{row, columns[i], cell(i)}, values[i]});
+    }
+  }
+  return found;
+}
+
+// What the unscored rows show to be real by their end is believed from their start.
+std::vector<Gauge> opening_gauges(const datasets::Table& table, const Layout& layout,
+                                  std::size_t series, std::size_t end) {
+  std::vector<Gauge> gauges;
+  for (const std::size_t column : layout.screened_columns())
+    gauges.push_back(Gauge::for_opening(
+        series_values(table.columns[column].values, series, layout.series, end)));
+  std::vector<Gauge> later = gauges;
+  screen_series(table, layout, series, end, later);
+  for (std::size_t i = 0; i < gauges.size(); ++i) {
+    if (gauges[i].count == 0) continue;
+    for (const double edge : {later[i].low, later[i].high}) gauges[i].widen(edge, later[i].step);
+  }
+  return gauges;
+}
+
 std::vector<WildCell> hold_back_wild(datasets::Table& table, const Layout& layout,
                                      const std::vector<SeriesStart>& starts) {
   std::vector<WildCell> wild;
-  const std::vector<std::size_t> columns = layout.measured_columns();
-  for (std::size_t i = 0; i < columns.size() && layout.skips_outliers; ++i) {
-    std::vector<Gauge> gauges;
-    for (const SeriesStart& start : starts) gauges.push_back(start.gauges[i]);
-    std::vector<double>& values = table.columns[columns[i]].values;
-    for (std::size_t row = 0; row < values.size(); ++row) {
-      const double value = values[row];
-      values[row] = gauges[row % layout.series].take(row / layout.series, value, Screening::wild);
-      if (values[row] != value && !std::isnan(value)) wild.push_back({row, columns[i], value});
+  for (std::size_t series = 0; series < starts.size() && layout.skips_outliers; ++series) {
+    std::vector<Gauge> gauges = starts[series].gauges;
+    for (const auto& [cell, stand_in] :
+         screen_series(table, layout, series, table.rows(), gauges)) {
+      table.columns[cell.column].values[cell.row] = stand_in;
+      wild.push_back(cell);
     }
   }
   std::ranges::sort(wild, {}, place_of);
@@ -87,11 +120,8 @@ std::vector<SeriesStart> find_starts(const datasets::Table& table, const Layout&
   for (const std::size_t row : known_targets)
     ends[row % layout.series] = std::max(ends[row % layout.series], row + 1);
   std::vector<SeriesStart> starts(layout.series);
-  for (const std::size_t column : layout.measured_columns()) {
-    for (std::size_t series = 0; series < starts.size(); ++series)
-      starts[series].gauges.push_back(Gauge::for_opening(
-          series_values(table.columns[column].values, series, layout.series, ends[series])));
-  }
+  for (std::size_t series = 0; series < starts.size() && layout.skips_outliers; ++series)
+    starts[series].gauges = opening_gauges(table, layout, series, ends[series]);
   if (layout.per_series.empty()) return starts;
 
   datasets::Table screened = copy_for(table, layout);

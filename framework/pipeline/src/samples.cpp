@@ -41,9 +41,8 @@ void Samples::prepare_table(const Layout& layout) {
   const std::vector<Cells> read = layout.cells();
   for (const WildCell& cell : prepared_.wild) {
     for (const Cells& cells : read) {
-      // Under a negative horizon these counts wrap around, and so does their sum.
-      for (std::size_t back = cells.nearest;
-           cells.column == cell.column && back != cells.furthest + 1; ++back) {
+      for (std::size_t back = cells.nearest; cells.column == cell.column && back <= cells.furthest;
+           ++back) {
         if (const std::size_t row = cell.row + back * layout.series; row < has_stand_in.size())
           has_stand_in[row] = true;
       }

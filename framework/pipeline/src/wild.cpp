@@ -116,15 +116,46 @@ bool Gauge::is_believed(std::size_t position, double value) {
   return is_usual;
 }
 
+bool Gauge::is_stirred_by(double value) const {
+  return std::abs(value - last) > 0 && moves * rows_for_a_spike < 2 * count;
+}
+
+void Gauge::widen(double value, double jump) {
+  low = std::min(low, value);
+  high = std::max(high, value);
+  step = std::max(step, jump);
+}
+
 void Gauge::accept(std::size_t position, double value) {
   if (count++ == 0) low = high = last = value;
   const auto rows = static_cast<double>(position > last_position ? position - last_position : 1);
-  low = std::min(low, value);
-  high = std::max(high, value);
-  step = std::max(step, std::abs(value - last) / rows);
+  widen(value, std::abs(value - last) / rows);
+  moves += value != last ? 1 : 0;
   last = value;
   last_position = position;
   held = 0;
+}
+
+void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double> values,
+                Screening screening) {
+  bool is_stirred = false;
+  std::vector<std::pair<Gauge*, double>> held_back;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    const double value = values[i];
+    is_stirred = is_stirred || gauges[i].is_stirred_by(value);
+    values[i] = gauges[i].take(position, value, screening);
+    if (std::abs(values[i] - value) > 0) held_back.emplace_back(&gauges[i], value);
+  }
+  bool is_explained = is_stirred && held_back.empty();
+  // A logger that fails spoils many columns at once, or writes the same code into each.
+  if (held_back.size() == 1 && screening == Screening::wild &&
+      gauges[0].is_wild(position, values[0])) {
+    const auto [gauge, value] = held_back[0];
+    is_explained = value != values[0] && !gauge->magnitude.is_absurd(value);
+    if (is_explained) gauge->widen(value, std::abs(value - gauge->last));
+  }
+  values[0] = gauges[0].take(position, values[0],
+                             is_explained ? std::min(screening, Screening::absurd) : screening);
 }
 
 }  // namespace kafbench::pipeline

@@ -37,6 +37,10 @@ void read_guards(const Suite& suite, Draft& draft) {
       outliers->fail(
           R"(a value is judged by the rows before it, and under 5x2 those hold test targets; use "online" or "holdout")");
   }
+  if (draft.dataset.layout.horizon < 0 &&
+      (draft.dataset.layout.skips_outliers || draft.node->find("per_series") != nullptr))
+    draft.node->find("horizon")->fail(
+        R"(outliers = "skip" and per_series look at the targets of earlier rows, which under a negative horizon are not yet known)");
   if (const Node* per_series = draft.node->find("per_series")) read_per_series(*per_series, draft);
 }
 

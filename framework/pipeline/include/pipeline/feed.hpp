@@ -140,7 +140,7 @@ class Feed {
   std::vector<Series> series_;
   std::map<std::vector<double>, std::size_t> places_;  // among the series, by their keys
   std::vector<std::size_t> columns_;
-  std::vector<std::size_t> measured_;
+  std::vector<std::size_t> screened_;
   std::vector<Cells> cells_;
   std::map<std::vector<double>, SeriesStart> starts_;  // until a run's series have all come
   std::vector<double> values_;

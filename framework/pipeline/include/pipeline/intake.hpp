@@ -13,11 +13,11 @@ struct Intake {
     std::vector<double> values;
   };
 
-  /// Puts stand-ins among `values`, which are those of `columns`. Returns the cells that they
-  /// replace.
-  std::vector<WildCell> take(std::size_t position, std::span<double> values,
-                             std::span<const std::size_t> columns, Screening screening,
-                             bool is_open);
+  /// Fills `values` with those that a row has in `columns`, or with stand-ins. Returns the cells
+  /// that those replace.
+  std::vector<WildCell> take(std::size_t position, std::span<const double> row,
+                             std::span<double> values, std::span<const std::size_t> columns,
+                             Screening screening, bool is_open);
   /// Forgets the open rows from this position on, as if they had never come.
   void go_back(std::size_t position, Screening screening);
   /// Nothing will ask about the rows before this position.

@@ -111,6 +111,8 @@ struct Layout {
   [[nodiscard]] std::vector<std::size_t> columns() const;
   /// The target, and then those that inputs read as numbers.
   [[nodiscard]] std::vector<std::size_t> measured_columns() const;
+  /// The same, with those that are read as labels.
+  [[nodiscard]] std::vector<std::size_t> screened_columns() const;
   [[nodiscard]] bool is_differenced() const { return difference != Difference::none; }
   [[nodiscard]] bool target_is_input() const;
   /// Whether earlier targets reach an algorithm without its learning them.

@@ -12,7 +12,7 @@ namespace kafbench::pipeline {
 
 /// What the unscored rows have shown of one series.
 struct SeriesStart {
-  std::vector<Gauge> gauges;  ///< beside Layout::measured_columns()
+  std::vector<Gauge> gauges;  ///< beside Layout::screened_columns()
   SeriesUnit unit;
 };
 

@@ -6,7 +6,10 @@
 // stands in for it. If the next lies as far, the change is real. So are spikes that come often, as
 // showers do.
 //
-// A verdict rests on earlier rows alone, so a run and a stream reach the same one.
+// And so is a target that leaps just as one input does something rare, as sales do in a promotion.
+//
+// A verdict on an input never rests on its own row's target. No verdict rests on a later row, so a
+// run and a stream reach the same one.
 #pragma once
 
 #include <datasets/table.hpp>
@@ -39,8 +42,15 @@ struct Gauge {
   /// Returns what to use for the value at this position: itself, or else the last good one.
   double take(std::size_t position, double value, Screening screening);
 
+  [[nodiscard]] bool is_wild(std::size_t position, double value) const;
+  /// Whether this is one of the few moves of a column that mostly stands still.
+  [[nodiscard]] bool is_stirred_by(double value) const;
+  /// From now on such a value is usual.
+  void widen(double value, double jump);
+
   Magnitude magnitude;
   std::size_t count = 0;  ///< of the good values
+  std::size_t moves = 0;  ///< of those, the ones that differ from the one before
   double low = 0;
   double high = 0;
   double step = 0;  ///< the largest from one row to the next
@@ -53,9 +63,12 @@ struct Gauge {
   std::size_t crowd_position = 0;
 
  private:
-  [[nodiscard]] bool is_wild(std::size_t position, double value) const;
   bool is_believed(std::size_t position, double value);
   void accept(std::size_t position, double value);
 };
+
+/// Puts stand-ins among the values of one row. They are beside the gauges, with the target first.
+void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double> values,
+                Screening screening);
 
 }  // namespace kafbench::pipeline
