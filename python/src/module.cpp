@@ -9,9 +9,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <base/atomic_file.hpp>
-#include <datasets/files.hpp>
 #include <deploy/model_lock.hpp>
-#include <fstream>
 #include <host/registry.hpp>
 #include <results/output_folder.hpp>
 
@@ -205,11 +203,7 @@ void replace_outputs(const std::filesystem::path& folder,
                      const std::map<std::string, std::optional<std::filesystem::path>>& files) {
   results::OutputFolder outputs(folder);
   for (const auto& [name, source] : files) {
-    if (!source) continue;
-    std::ifstream file = datasets::open_input(*source);
-    base::AtomicFile& copy = outputs.open(name);
-    for (std::string block(1 << 16, 0); file.read(block.data(), std::ssize(block)).gcount() > 0;)
-      copy.write(std::string_view(block).substr(0, file.gcount()));
+    if (source) outputs.copy(name, *source);
   }
   outputs.commit();
   for (const auto& [name, source] : files) {

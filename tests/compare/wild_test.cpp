@@ -96,6 +96,19 @@ TEST_CASE("a scored wild value is scored and not learned, and the headline does 
   CHECK_CONTAINS(compared.words(), fmt::format("has the lowest RMSE, {:.4g}", rmse));
 }
 
+TEST_CASE("the model that is saved is the best without the row that decides the ranking") {
+  const Deployed model(
+      csv_from("u,y", plant_rows(300,
+                                 [](std::size_t n, double& u, double& y) {
+                                   u = n == 200 ? -2 : u;
+                                   y = n == 200 ? 1e5 : y;
+                                 })),
+      "dataset = { file = 'data.csv', target = 'y', outliers = 'skip' }\nprotocol.skip = 100\n"
+      "algorithm = [{ plugin = 'mean' }, { plugin = 'rls' }]");
+  CHECK_CONTAINS(model.said, "mean has the lowest RMSE");
+  CHECK(model.answers({"2,"}).at(0) == about(3, 0.01));
+}
+
 TEST_CASE("a file without a wild value has none named") {
   const std::string words = compare_csv(requests(spike_at(700, 0))).words();
   CHECK(words.find("far from all") == std::string::npos);

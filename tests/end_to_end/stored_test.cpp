@@ -49,8 +49,8 @@ TEST_CASE("stored models go on as they did when they were saved") {
 
 TEST_CASE("stored models with a pipeline go on with the rows of their file") {
   const auto folder = source_directory() / "tests/stored";
-  for (const std::string name :
-       {"models-2/plant", "models-2/shops", "models-3/sites", "models-3/seasons"}) {
+  for (const std::string name : {"models-2/plant", "models-2/shops", "models-3/sites",
+                                 "models-3/seasons", "models-3/guarded"}) {
     CAPTURE(name);
     const Finished streamed = run_kafbench({"stream", "--load", folder / (name + ".model")},
                                            datasets::read_bytes(folder / (name + ".csv")));
@@ -73,7 +73,8 @@ TEST_CASE("stored results lose nothing, and make a report") {
                                       {"results-1-experiment.json", "at every snr"},
                                       {"results-1-time.json", "the times have a gap"},
                                       {"results-1-league.json", "Mine is 1st of 3"},
-                                      {"results-1-measures.json", "has the lowest weight error"}}) {
+                                      {"results-1-measures.json", "has the lowest weight error"},
+                                      {"results-1-breakdown.json", "decides the ranking"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

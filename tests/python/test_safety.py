@@ -1,5 +1,6 @@
 """Nothing lost and nothing misread, through the Python package."""
 
+import kafbench
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -10,8 +11,6 @@ from sklearn.linear_model import SGDRegressor
 from sklearn.neural_network import MLPRegressor
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
-
-import kafbench
 
 
 def noise(rows=150, columns=8):

@@ -181,3 +181,17 @@ TEST_CASE("the cache drops nothing while another run holds it, nor what its own 
   CHECK(project.cached_trials() == 5);
   CHECK_CONTAINS(project.run(options).err, from_cache(5, 5));
 }
+
+TEST_CASE("a plugin that can open files is not cached, and the run says why") {
+  const Scratch scratch;
+  const std::string suite = scratch.write("s.toml",
+                                          "dataset.generator = 'noisy-function'\nalgorithm = [{ "
+                                          "plugin = 'unruly' }, { plugin = 'mean' }]");
+  const auto run = [&] {
+    return run_kafbench({"run", suite, "--out", scratch / "out", "--cache-dir", scratch / "cache",
+                         "--plugin-dir", build_directory() / "fixtures/reading"})
+        .err;
+  };
+  CHECK_CONTAINS(run(), "unruly is not cached, since it can open files");
+  CHECK_CONTAINS(run(), "1 of 2 trials came from the cache");
+}

@@ -5,6 +5,7 @@
 
 #include <base/shell.hpp>
 #include <deploy/model_file.hpp>
+#include <results/breakdown.hpp>
 #include <results/summary.hpp>
 #include <run/winner.hpp>
 
@@ -12,6 +13,29 @@
 #include "terminal.hpp"
 
 namespace kafbench::cli {
+
+namespace {
+
+// The best first. Among errors as large as a wild value's, the order is mere chance.
+std::vector<const results::Entry*> candidates(const results::Dataset& dataset) {
+  const results::Placings placings = results::place(dataset);
+  std::vector<const results::Entry*> entries;
+  for (const results::Placing& row : placings.rows) {
+    if (row.score) entries.push_back(row.entry);
+  }
+  const std::optional<results::Decisive> decisive = results::find_decisive(dataset, placings);
+  if (!dataset.view.skips_outliers || !decisive || decisive->entry != entries[0] ||
+      decisive->winner == entries[0])
+    return entries;
+  print_line(fmt::format("{} is saved, since it is the best without the {} the ranking.",
+                         decisive->winner->label,
+                         decisive->samples.size() == 1 ? "row that decides" : "rows that decide"));
+  std::erase(entries, decisive->winner);
+  entries.insert(entries.begin(), decisive->winner);
+  return entries;
+}
+
+}  // namespace
 
 WinnerFile::WinnerFile(const suite::Suite& suite, const RunOptions& options)
     : suite_(suite), options_(options) {
@@ -39,9 +63,9 @@ std::string WinnerFile::command() const {
 ExitStatus WinnerFile::save(const results::Results& results,
                             const std::vector<trial::Trial>& trials) {
   const results::Dataset& dataset = results.datasets[0];
-  for (const auto& [entry, summary, score] : results::ranking(dataset)) {
+  for (const results::Entry* entry : candidates(dataset)) {
     const trial::Trial& trial = trials[entry - dataset.entries.data()];
-    if (!score || !file_) continue;
+    if (!file_) continue;
     if (!trial.plugin->offers().state) {
       print_message(trial.plugin->why_unsaved() + "; the next best is saved in its place");
       continue;

@@ -174,9 +174,10 @@ std::string Feed::name_of(std::size_t series) const {
 
 double Feed::time_of(std::span<const double> row) const {
   if (!ordering_.clock) return 0;
-  std::vector<double> parts;
-  for (const std::size_t column : ordering_.clock->columns) parts.push_back(row[column]);
-  return ordering_.clock->time(parts) +
+  std::array<double, 6> parts{};  // from the year to the second
+  const std::size_t count = std::min(parts.size(), ordering_.clock->columns.size());
+  for (std::size_t i = 0; i < count; ++i) parts.at(i) = row[ordering_.clock->columns[i]];
+  return ordering_.clock->time({parts.data(), count}) +
          (ordering_.clock->zone == Clock::Zone::whole ? zone_of(row) : 0);
 }
 

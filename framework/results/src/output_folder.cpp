@@ -110,6 +110,17 @@ void OutputFolder::write(const std::string& name, std::string_view content) {
   }
 }
 
+void OutputFolder::copy(const std::string& name, const fs::path& source) {
+  if (const Entry entry = entry_for(name); entry.second == base::sha256_of_file(source)) {
+    record_.insert(entry);
+    return;
+  }
+  base::AtomicFile& file = open(name);
+  std::ifstream bytes(source, std::ios::binary);
+  for (std::string block(1 << 16, 0); bytes.read(block.data(), std::ssize(block)).gcount() > 0;)
+    file.write(std::string_view(block).substr(0, bytes.gcount()));
+}
+
 // The record comes first, and has both the old checksum and the new, so a crash disowns no file.
 void OutputFolder::commit() {
   const std::set<Entry> known = record_;

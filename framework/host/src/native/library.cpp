@@ -36,21 +36,40 @@ class OutputAsMessages {
   int output_ = dup(STDOUT_FILENO);
 };
 
+// Of the symbols and the libraries that it uses, each with a zero after it.
+std::string_view dynamic_names(const link_map& map) {
+  ElfW(Addr) address = 0;
+  std::size_t size = 0;
+  for (const auto* entry = map.l_ld; entry->d_tag != DT_NULL; ++entry) {
+    if (entry->d_tag == DT_STRTAB) address = entry->d_un.d_ptr;
+    if (entry->d_tag == DT_STRSZ) size = entry->d_un.d_val;
+  }
+  if (address < map.l_addr) address += map.l_addr;        // not every loader relocates it
+  return {reinterpret_cast<const char*>(address), size};  // NOLINT(*-no-int-to-ptr)
+}
+
+// It runs inside a worker, where its own files cannot be told from the program's.
+bool can_open_files(void* library) {
+  const link_map* map = nullptr;
+  if (dlinfo(library, RTLD_DI_LINKMAP, &map) != 0) return false;
+  for (std::string_view rest = dynamic_names(*map); !rest.empty();) {
+    const std::string_view name = rest.substr(0, rest.find('\0'));
+    const auto has = [&](const char* part) { return name.find(part) != std::string_view::npos; };
+    if ((has("open") || has("fstream") || has("filebuf")) && !has(".so") && !has("/")) return true;
+    rest.remove_prefix(std::min(name.size() + 1, rest.size()));
+  }
+  return false;
+}
+
 void add_code_files(void* library, std::vector<std::filesystem::path>& files) {
   const link_map* map = nullptr;
   if (dlinfo(library, RTLD_DI_LINKMAP, &map) != 0 || std::ranges::count(files, map->l_name) > 0)
     return;
   files.emplace_back(map->l_name);
-  ElfW(Addr) names = 0;
-  for (const auto* entry = map->l_ld; entry->d_tag != DT_NULL; ++entry) {
-    if (entry->d_tag == DT_STRTAB) names = entry->d_un.d_ptr;
-  }
-  if (names < map->l_addr) names += map->l_addr;  // not every loader relocates it
+  const std::string_view names = dynamic_names(*map);
   for (const auto* entry = map->l_ld; entry->d_tag != DT_NULL; ++entry) {
     if (entry->d_tag != DT_NEEDED) continue;
-    const auto address = names + entry->d_un.d_val;
-    const auto* name = reinterpret_cast<const char*>(address);  // NOLINT(*-no-int-to-ptr)
-    void* needed = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+    void* needed = dlopen(&names[entry->d_un.d_val], RTLD_LAZY | RTLD_NOLOAD);
     if (needed != nullptr) add_code_files(needed, files);
   }
 }
@@ -135,6 +154,7 @@ class Library final : public Plugin {
   [[nodiscard]] std::vector<std::filesystem::path> own_files() const override { return {path_}; }
   [[nodiscard]] std::string checksum() const override { return base::sha256_of_file(path_); }
   [[nodiscard]] std::string why_uncached() const override {
+    if (can_open_files(handle_)) return "it can open files, and kafbench cannot tell which";
     return time_written(path_) != written_ ? "its library has changed since the run began" : "";
   }
 

@@ -25,6 +25,8 @@ class OutputFolder {
   base::AtomicFile& open(const std::string& name);
   /// The same for the whole content. It does nothing if that is there already.
   void write(const std::string& name, std::string_view content);
+  /// The same for that of another file.
+  void copy(const std::string& name, const std::filesystem::path& source);
   void commit();
   /// Returns whether there was such a file of ours.
   bool remove(const std::string& name);

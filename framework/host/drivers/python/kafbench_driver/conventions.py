@@ -98,7 +98,7 @@ def convention_of(estimator: object) -> Convention | None:
 
 
 def why_unusable(estimator: object) -> str:
-    """For a class or an object of a kind that is often tried, and cannot be run. Otherwise empty."""
+    """For a class or an object of a kind that is often tried, but cannot be run."""
     kind = estimator if isinstance(estimator, type) else type(estimator)
     if hasattr(kind, "forecast") and hasattr(kind, "learn_one") and not convention_of(kind):
         return (

@@ -1,4 +1,4 @@
-"""An estimator that is entered as an object may have learned already, perhaps from the very data."""
+"""An estimator that is entered as an object may have learned already, even from the very data."""
 
 from __future__ import annotations
 
