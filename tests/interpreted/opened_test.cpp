@@ -12,7 +12,7 @@ std::string check_reruns(const Bench& bench, const char* algorithm,
                          const std::string& file = "gain.txt") {
   bench.write(file, "1");
   REQUIRE(bench.run_with(algorithm, {"--save-predictions"}).status == 0);
-  const std::string said = bench.run({"--save-predictions"}).err;
+  std::string said = bench.run({"--save-predictions"}).err;
   bench.write(file, "2");
   REQUIRE(bench.run({"--save-predictions"}).status == 0);
   CHECK(bench.predictions(algorithm == python_a ? "a.py:A" : "a.m").back() == 2);

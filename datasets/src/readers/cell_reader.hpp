@@ -34,7 +34,8 @@ class CellReader {
 
  private:
   double read_label(std::size_t column, const std::string& label);
-  std::optional<double> read_amount(std::size_t column, Cell cell, std::string_view text) const;
+  [[nodiscard]] std::optional<double> read_amount(std::size_t column, Cell cell,
+                                                  std::string_view text) const;
   std::optional<double> read_time(std::size_t column, std::string_view text);
   DateOrder order_for(std::size_t column, const Stamp& stamp, std::string_view text);
   double zone_for(std::size_t column, const Stamp& stamp);

@@ -55,6 +55,7 @@ double LiveModel::answer(std::span<const double> input, std::optional<double> ta
 
 void LiveModel::process(std::span<const double> inputs, std::span<const double> targets,
                         std::span<double> predictions) try {
+  if (believes_all(inputs, targets)) return take_believed(inputs, targets, predictions);
   const std::size_t dimension = deployed_.shape.dimension;
   for (std::size_t first = 0, n = 0; n <= predictions.size(); ++n) {
     const bool is_end = n == predictions.size();
@@ -68,6 +69,20 @@ void LiveModel::process(std::span<const double> inputs, std::span<const double> 
   }
 } catch (const host::ModelError& error) {
   fail(error);
+}
+
+// As believes() for each, in the usual case, and far sooner.
+bool LiveModel::believes_all(std::span<const double> inputs, std::span<const double> targets) {
+  const std::array sizes{std::pair(&deployed_.input_size, largest_in(inputs)),
+                         std::pair(&deployed_.target_size, largest_in(targets))};
+  if (!std::ranges::all_of(sizes, [](const auto& one) { return one.first->covers(one.second); }))
+    return false;
+  for (const auto& [magnitude, size] : sizes) {
+    if (targets.empty()) break;
+    magnitude->see(size);
+    magnitude->calm += targets.size() - 1;
+  }
+  return true;
 }
 
 // A sample that is only predicted leaves no trace.

@@ -260,12 +260,12 @@ std::string describe_outcome(const results::Results& results, const results::Dat
     sentences = {tell_winner(dataset, placings),
                  tell_gain(results, dataset, placings),
                  fmt::to_string(fmt::join(dataset.warnings, " ")),
-                 describe_decisive(dataset, placings),
                  tell_code(dataset),
                  tell_giveaways(dataset),
                  tell_inputs(results, dataset, *best.entry),
                  tell_optimism(dataset, *best.entry),
                  tell_gaps(dataset, placings),
+                 describe_decisive(dataset, placings),
                  tell_dissents(dataset),
                  tell_cost(results, placings)};
   }

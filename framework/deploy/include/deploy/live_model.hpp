@@ -51,6 +51,7 @@ class LiveModel {
   void check_last_step();
 
  private:
+  bool believes_all(std::span<const double> inputs, std::span<const double> targets);
   bool believes(std::span<const double> input, const double* target);
   void pass_over(std::span<const double> input, const double* target, double& prediction);
   void take_believed(std::span<const double> inputs, std::span<const double> targets,

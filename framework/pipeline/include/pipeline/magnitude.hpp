@@ -12,22 +12,26 @@ namespace kafbench::pipeline {
 /// system may also wake from near silence, so such values are believed once they keep coming.
 struct Magnitude {
   static constexpr double factor = 1e6;
+  static constexpr std::size_t enough = 3;  ///< the first few values may be tiny by chance
 
   double largest = 0;
-  std::size_t seen = 0;    ///< values other than 0; the first few may be tiny by chance
+  std::size_t seen = 0;    ///< values other than 0, until there are enough
   std::size_t absurd = 0;  ///< lately
   std::size_t calm = 0;    ///< values since the last of those
 
   [[nodiscard]] bool is_absurd(double value) const {
-    return std::abs(value) > factor * largest && seen >= 3;
+    return std::abs(value) > factor * largest && seen >= enough;
   }
 
   /// Takes a value at its word.
   void see(double value) {
     largest = std::max(largest, std::abs(value));
-    seen += value != 0 ? 1 : 0;
+    seen += value != 0 && seen < enough ? 1 : 0;
     ++calm;
   }
+
+  /// Whether it would believe any values up to this size, in any order.
+  [[nodiscard]] bool covers(double size) const { return seen >= enough && !is_absurd(size); }
 
   /// Returns whether the next value is to be believed, and if so sees it.
   bool admits(double value) {

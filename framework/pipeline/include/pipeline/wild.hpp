@@ -4,18 +4,16 @@
 // every prediction that reads it. When it comes, nothing yet tells it from the start of a real
 // change. So the first value that lies far from all before it is held back, and the last good one
 // stands in for it. If the next lies as far, the change is real. So are spikes that come often, as
-// showers do.
-//
-// And so is a target that leaps just as one input does something rare, as sales do in a promotion.
+// showers do, and so is a target that leaps just as one input does something rare, as sales do in a
+// promotion.
 //
 // A verdict on an input never rests on its own row's target. No verdict rests on a later row, so a
 // run and a stream reach the same one.
 #pragma once
 
 #include <datasets/table.hpp>
-#include <span>
-
 #include <pipeline/magnitude.hpp>
+#include <span>
 
 namespace kafbench::pipeline {
 

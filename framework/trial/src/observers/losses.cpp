@@ -1,34 +1,13 @@
 #include <utility>
 
-#include "observer.hpp"
+#include "scored_losses.hpp"
 
 namespace kafbench::trial {
 namespace {
 
-class LossObserver final : public ObserverOf<Losses> {
+class LossObserver final : public ObserverOfLosses<Losses> {
  public:
-  using ObserverOf::ObserverOf;
-
-  void see(const Batch& batch) override {
-    const std::size_t first = std::max(batch.first, scoring_.first);
-    const std::size_t end = std::min(batch.first + batch.size(), scoring_.end);
-    if (first >= end) return;
-    losses_.resize(end - first);
-    measure_.find_losses(scoring_, first, batch.truths.subspan(first - batch.first),
-                         batch.predictions.subspan(first - batch.first), losses_);
-    for (std::size_t n = first; n < end;) {
-      const std::size_t stop = std::min(end, stretch_end());
-      double sum = sum_;
-      double stretch_sum = stretch_sum_;
-      for (; n < stop; ++n) {
-        sum += losses_[n - first];
-        stretch_sum += losses_[n - first];
-      }
-      sum_ = sum;
-      stretch_sum_ = stretch_sum;
-      if (stretches_ != nullptr && n == stretch_end()) end_stretch();
-    }
-  }
+  using ObserverOfLosses::ObserverOfLosses;
 
   void finish(host::Model& /*model*/) override {
     if (measure_.needs_observer())
@@ -36,6 +15,22 @@ class LossObserver final : public ObserverOf<Losses> {
   }
 
  private:
+  void take(std::size_t first, std::span<const double> losses) override {
+    const std::size_t end = first + losses.size();
+    for (std::size_t n = first; n < end;) {
+      const std::size_t stop = std::min(end, stretch_end());
+      double sum = sum_;
+      double stretch_sum = stretch_sum_;
+      for (; n < stop; ++n) {
+        sum += losses[n - first];
+        stretch_sum += losses[n - first];
+      }
+      sum_ = sum;
+      stretch_sum_ = stretch_sum;
+      if (stretches_ != nullptr && n == stretch_end()) end_stretch();
+    }
+  }
+
   [[nodiscard]] std::size_t samples() const { return scoring_.end - scoring_.first; }
 
   [[nodiscard]] std::size_t stretch_end() const {
@@ -50,12 +45,9 @@ class LossObserver final : public ObserverOf<Losses> {
     (*stretches_)[stretch_++] = std::exchange(stretch_sum_, 0) / length;
   }
 
-  const results::Scoring& scoring_ = wanted_.scoring;
-  const results::Measure& measure_ = results::measure_called(scoring_.measure);
   results::Curve* stretches_ = wanted_.stretches > 0
                                    ? &new_curve(measure_.losses_name(), wanted_.stretches)
                                    : nullptr;
-  std::vector<double> losses_;
   double sum_ = 0;
   double stretch_sum_ = 0;
   std::size_t stretch_ = 0;
