@@ -74,6 +74,15 @@ TEST_CASE("a stream refuses a mark that could be decimal or thousands, and names
   CHECK(plain.answer("2024-03-01,8.215,red,\n") == about(16.43, 0.01));
 }
 
+TEST_CASE("a decimal comma is not taken for the separator that the file had") {
+  const Doubler model(plain_row);
+  for (const std::string header : {"", "date;x;kind;y\n"})
+    CHECK(model.answer(header + "2024-03-01;8,25;red;\n", {"--decimal=,"}) == about(16.5, 0.01));
+  const Finished run = model.stream("date;x;kind;y\n2024-03-01;8,25;red;\n");
+  CHECK(run.status == 2);
+  CHECK_CONTAINS(run.err, "--decimal");
+}
+
 TEST_CASE("a stream takes thousands as its file wrote them") {
   const Doubler model(
       [](std::size_t n, double x) {

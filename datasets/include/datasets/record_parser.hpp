@@ -69,6 +69,7 @@ class RecordParser {
   std::vector<double> values_;
   std::size_t lines_ = 0;
   std::size_t empty_lines_ = 0;
+  char header_separator_ = 0;
   char separator_ = 0;  // from the first row on
 };
 

@@ -43,14 +43,17 @@ RecordFormat RecordParser::format() const {
   return now;
 }
 
-// The file's own, if it fits. A workbook has none, and is continued as text.
+// The header's or the file's own, if it fits; but a comma that is the decimal mark comes last. A
+// workbook has none, and is continued as text.
 char RecordParser::separator_for(std::string_view line) const {
   if (separator_ != 0) return separator_;
   if (format_.names.size() == 1) return one_column;
-  for (const char separator : {format_.dialect.separator, ';', '\t', ','}) {
+  const char usual = format_.dialect.separator;
+  const char own = usual == ',' && cells_->decimal == ',' ? ';' : usual;
+  for (const char separator : {header_separator_, own, ';', '\t', ','}) {
     if (separator != 0 && line.find(separator) != std::string_view::npos) return separator;
   }
-  return format_.dialect.separator != 0 ? format_.dialect.separator : blanks;
+  return usual != 0 ? usual : blanks;
 }
 
 void RecordParser::parse(std::string_view line,
@@ -72,7 +75,10 @@ void RecordParser::parse(std::string_view line,
     empty_lines_ += format_.names.size() == 1 && separator_ != 0 ? 1 : 0;
     return;
   }
-  if (take_header(fields)) return;
+  if (take_header(fields)) {
+    header_separator_ = separator;
+    return;
+  }
   if (may_be_title && !looks_like_row(fields)) return;
   for (; empty_lines_ > 0; --empty_lines_) take(std::array{no_value, 0.0});
   if (records.quoting_is_broken())
