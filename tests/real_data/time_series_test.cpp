@@ -95,6 +95,7 @@ TEST_CASE("data fetch puts a verified file in place of a damaged one") {
                       data.path()})
             .status == 0);
   CHECK((kafbench::datasets::read_bytes(data / path) == bytes));
+  CHECK(kafbench::datasets::read_bytes(data / (path + ".old1")) == "damaged");
   CHECK_CONTAINS(run_kafbench({"data", "list", "--data-dir", data.path()}).out,
                  "santa-fe: present");
 }

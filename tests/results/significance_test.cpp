@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
+#include <array>
 #include <base/random.hpp>
+#include <functional>
 #include <results/significance.hpp>
 #include <run/run_suite.hpp>
 
@@ -29,18 +31,38 @@ std::string twin_csv(std::uint64_t seed, double memory, double weight) {
   return csv;
 }
 
+// The same twins, but each swells and fades by itself, over about 50 rows and a hundredfold.
+std::string bursty_csv(std::uint64_t seed) {
+  base::Random random(seed);
+  std::string csv = "a,b,y\n";
+  std::array levels{random.normal(), random.normal()};
+  for (int n = 0; n < 1000; ++n) {
+    for (double& level : levels) level = 0.98 * level + 0.2 * random.normal();
+    const double a = std::exp(levels[0]) * random.normal();
+    const double b = std::exp(levels[1]) * random.normal();
+    csv += fmt::format("{:.4f},{:.4f},{:.4f}\n", a, b, a + b);
+  }
+  return csv;
+}
+
 // A dataset for each seed from 0.
-std::vector<results::Dataset> run_twins(const std::string& protocol, int count, double memory,
-                                        double weight = 1) {
+std::vector<results::Dataset> run_seeds(const std::string& protocol, int count,
+                                        const std::function<std::string(std::uint64_t)>& csv) {
   const Scratch scratch;
   std::string toml = "protocol = " + protocol + R"(
       algorithm = [{ plugin = 'rls', label = 'a', inputs = ['a'] }, { plugin = 'rls', label = 'b', inputs = ['b'] }])";
   for (int seed = 0; seed < count; ++seed) {
-    scratch.write(fmt::format("{}.csv", seed), twin_csv(seed, memory, weight));
+    scratch.write(fmt::format("{}.csv", seed), csv(seed));
     toml += fmt::format("\n[[dataset]]\nfile = '{}.csv'\ntarget = 'y'", seed);
   }
   return run::run_suite(suite::load(scratch.write("suite.toml", toml), shipped_plugins(), ""), {})
       .datasets;
+}
+
+std::vector<results::Dataset> run_twins(const std::string& protocol, int count, double memory,
+                                        double weight = 1) {
+  return run_seeds(protocol, count,
+                   [&](std::uint64_t seed) { return twin_csv(seed, memory, weight); });
 }
 
 bool calls_a_difference(const results::Dataset& dataset, Method method) {
@@ -65,6 +87,14 @@ TEST_CASE("equally good algorithms on a correlated stream are called different a
   MESSAGE("Diebold-Mariano: ", called, " of ", seeds);
   CHECK(is_within_level(called, seeds));
   CHECK(calls_a_difference(run_twins("{ skip = 100 }", 1, 0.9, 0.3)[0], Method::diebold_mariano));
+}
+
+TEST_CASE("equally good algorithms whose errors come in bursts are called different at the level") {
+  int called = 0;
+  for (const auto& dataset : run_seeds("{ skip = 100 }", seeds, bursty_csv))
+    called += calls_a_difference(dataset, Method::diebold_mariano) ? 1 : 0;
+  MESSAGE("in bursts: ", called, " of ", seeds);
+  CHECK(is_within_level(called, seeds));
 }
 
 TEST_CASE("equally good algorithms are called different at the level by 5x2 cross-validation") {

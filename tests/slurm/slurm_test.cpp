@@ -134,6 +134,15 @@ TEST_CASE("what Slurm refuses, or cannot run, is an error with its words") {
                  "a Slurm task ended as");
 }
 
+TEST_CASE("a folder of the user's is not emptied for the spool") {
+  const Project project(with_unruly("none"));
+  const std::filesystem::path notes = project.write("out 'a' %j $x/.slurm/notes.txt", "mine");
+  const Finished run = project.run(on_slurm());
+  CHECK(run.status == 2);
+  CHECK_CONTAINS(run.err, ".slurm is not kafbench's");
+  CHECK(exists(notes));
+}
+
 TEST_CASE("a limit on submitted jobs makes the arrays smaller") {
   // Such limits need Slurm's accounting database, so a script in front of sbatch stands in for one.
   const Project project(

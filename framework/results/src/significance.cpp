@@ -127,8 +127,8 @@ class Examiner {
   }
 
   // Where errors come in bursts, a few stretches make both the mean difference and its variance, so
-  // that test is unsure however large the gap. An entry with four times the loss is also worse if
-  // it is behind in nearly every stretch. That second test gets a fiftieth of the level.
+  // that test is unsure however large the gap. An entry with four times the loss, both in all
+  // and in a typical stretch, gets a second test, at a fiftieth of the level.
   [[nodiscard]] double steady_p(const Entry& entry, const Entry& best) const {
     const Curve& own = measure_.stretches(entry);
     const Curve& least = measure_.stretches(best);
@@ -137,7 +137,7 @@ class Examiner {
     for (std::size_t i = 0; i < own.size(); ++i)
       shares.push_back(own[i] == least[i] ? 0 : (own[i] - least[i]) / (own[i] + least[i]));
     const Estimate lead = serial_mean(shares, cosines_);
-    return lead.mean > 0 ? 50 * lead.test().p : 1;
+    return lead.mean > (4.0 - 1) / (4 + 1) ? 50 * lead.test().p : 1;
   }
 
   const Measure& measure_;
