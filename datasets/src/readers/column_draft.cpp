@@ -1,15 +1,14 @@
 #include "column_draft.hpp"
 
-#include <datasets/limits.hpp>
-#include <set>
-
-#include "amount.hpp"
-
 #include <fmt/format.h>
 
 #include <base/names.hpp>
 #include <cmath>
+#include <datasets/limits.hpp>
+#include <set>
 #include <utility>
+
+#include "amount.hpp"
 
 namespace kafbench::datasets {
 

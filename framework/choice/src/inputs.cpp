@@ -4,9 +4,9 @@
 
 #include <cmath>
 #include <map>
+#include <pipeline/selection.hpp>
 #include <set>
 
-#include <pipeline/selection.hpp>
 #include "offers.hpp"
 #include "opening.hpp"
 #include "relevance.hpp"

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <base/atomic_file.hpp>
 #include <base/checksum.hpp>
 #include <base/names.hpp>

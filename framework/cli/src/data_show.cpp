@@ -1,7 +1,7 @@
 #include <fmt/format.h>
-#include <base/folders.hpp>
 
 #include <base/atomic_file.hpp>
+#include <base/folders.hpp>
 #include <base/names.hpp>
 #include <base/shell.hpp>
 #include <cmath>

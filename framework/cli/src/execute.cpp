@@ -10,8 +10,8 @@
 #include <results/output_folder.hpp>
 #include <results/summary.hpp>
 #include <run/run_suite.hpp>
-
 #include <set>
+
 #include "save_model.hpp"
 #include "standings.hpp"
 #include "stored.hpp"

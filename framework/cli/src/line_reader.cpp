@@ -1,7 +1,5 @@
 #include "line_reader.hpp"
 
-#include "terminal.hpp"
-
 #include <poll.h>
 #include <unistd.h>
 
@@ -10,6 +8,8 @@
 #include <csignal>
 #include <cstdio>
 #include <system_error>
+
+#include "terminal.hpp"
 
 namespace kafbench::cli {
 namespace {

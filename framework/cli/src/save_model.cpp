@@ -1,8 +1,8 @@
 #include "save_model.hpp"
 
 #include <fmt/format.h>
-#include <base/folders.hpp>
 
+#include <base/folders.hpp>
 #include <base/shell.hpp>
 #include <deploy/model_file.hpp>
 #include <results/breakdown.hpp>

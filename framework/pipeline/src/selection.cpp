@@ -1,9 +1,8 @@
-#include <pipeline/selection.hpp>
-
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <pipeline/selection.hpp>
 #include <set>
 #include <utility>
 

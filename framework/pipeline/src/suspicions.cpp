@@ -1,11 +1,10 @@
 #include <cmath>
 #include <datasets/moments.hpp>
-#include <pipeline/suspicions.hpp>
-#include <set>
-
 #include <numbers>
 #include <pipeline/extent.hpp>
 #include <pipeline/selection.hpp>
+#include <pipeline/suspicions.hpp>
+#include <set>
 
 namespace kafbench::pipeline {
 namespace {

@@ -1,11 +1,10 @@
 #include "cautions.hpp"
 
-#include <results/breakdown.hpp>
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <results/breakdown.hpp>
 
 namespace kafbench::run {
 namespace {

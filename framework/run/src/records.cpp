@@ -5,10 +5,10 @@
 #include <array>
 #include <base/checksum.hpp>
 #include <bit>
-#include <set>
-
 #include <cmath>
+#include <set>
 #include <trial/machine.hpp>
+
 #include "chart_layout.hpp"
 
 namespace kafbench::run {

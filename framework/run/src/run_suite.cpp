@@ -5,11 +5,11 @@
 #include <list>
 #include <results/breakdown.hpp>
 #include <results/significance.hpp>
+#include <results/verdicts.hpp>
 #include <run/run_suite.hpp>
 #include <set>
-
-#include <results/verdicts.hpp>
 #include <trial/machine.hpp>
+
 #include "cautions.hpp"
 #include "chart_layout.hpp"
 #include "curves.hpp"

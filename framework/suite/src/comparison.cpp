@@ -1,8 +1,7 @@
 #include <fmt/format.h>
 
-#include <suite/comparison.hpp>
-
 #include <settings/node.hpp>
+#include <suite/comparison.hpp>
 
 namespace kafbench::suite {
 namespace {

@@ -1,5 +1,6 @@
 // A dataset's time and group.
 #include <fmt/format.h>
+
 #include <cmath>
 
 #include "sections.hpp"

@@ -11,11 +11,11 @@
 #include <deque>
 #include <list>
 #include <set>
-#include <workers/cache.hpp>
-
 #include <trial/machine.hpp>
 #include <workers/backend.hpp>
+#include <workers/cache.hpp>
 #include <workers/interruption.hpp>
+
 #include "stations.hpp"
 #include "wire.hpp"
 

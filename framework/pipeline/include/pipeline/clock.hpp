@@ -2,9 +2,8 @@
 #pragma once
 
 #include <datasets/table.hpp>
-#include <span>
-
 #include <pipeline/closures.hpp>
+#include <span>
 
 namespace kafbench::pipeline {
 

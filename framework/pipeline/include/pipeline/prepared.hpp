@@ -3,7 +3,6 @@
 #pragma once
 
 #include <datasets/source.hpp>
-
 #include <pipeline/layout.hpp>
 #include <pipeline/series_unit.hpp>
 #include <pipeline/wild.hpp>
