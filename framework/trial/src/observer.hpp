@@ -28,7 +28,8 @@ struct Batch {
 };
 
 /// Watches one trial, and keeps what an Observation asks for. It sets its curves to NaN as it is
-/// made, so that they have their length however the trial ends.
+/// made, so that they have their length however the trial ends. It must not read the samples then:
+/// a trial that Slurm has lost has none.
 class Observer {
  public:
   /// What the model must be asked as it goes.

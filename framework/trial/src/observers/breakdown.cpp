@@ -21,6 +21,8 @@ class BreakdownObserver final : public ObserverOfLosses<Breakdown> {
 
  private:
   void take(std::size_t first, std::span<const double> losses) override {
+    sums_.resize(trial_.samples->layout().series);
+    counts_.resize(sums_.size());
     for (std::size_t i = 0; i < losses.size(); ++i) add(first + i, losses[i]);
   }
 
@@ -42,8 +44,8 @@ class BreakdownObserver final : public ObserverOfLosses<Breakdown> {
 
   std::multimap<double, std::size_t, std::greater<>> worst_;
   double rest_ = 0;
-  std::vector<double> sums_ = std::vector<double>(trial_.samples->layout().series);
-  std::vector<double> counts_ = sums_;
+  std::vector<double> sums_;  // for each series
+  std::vector<double> counts_;
 };
 
 }  // namespace
