@@ -8,6 +8,8 @@ list(FILTER shipped INCLUDE REGEX "^plugin-")
 install(TARGETS ${shipped} DESTINATION ${KAFBENCH_PLUGIN_SUBDIR})
 install(DIRECTORY framework/host/drivers/ DESTINATION ${KAFBENCH_DRIVER_SUBDIR}
         PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/${KAFBENCH_DRIVER_SUBDIR}/octave/no_plots"
+        DESTINATION ${KAFBENCH_DRIVER_SUBDIR}/octave)
 install(DIRECTORY suites DESTINATION share/kafbench PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/kafbench)
 install(FILES README.md LICENSE framework/abi/example/sign_lms.c DESTINATION share/doc/kafbench)

@@ -22,6 +22,9 @@ kafbench_embed(kafbench kafbench::cli::embedded
   python_source templates/plugin.py
   matlab_source templates/plugin.m
   plugin_suite templates/suite.toml
+  from_suite templates/from.toml
+  check_system templates/check_system.toml
+  check_series templates/check_series.toml
   field templates/field.toml
   drift templates/drift.toml
   season templates/season.toml)

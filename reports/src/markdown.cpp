@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <reports/formats.hpp>
+#include <results/calls.hpp>
 
 #include "document.hpp"
 
@@ -63,7 +64,8 @@ std::string markdown_table(const Table& table) {
 }  // namespace
 
 std::string render_markdown(const results::Results& results) {
-  const Document document = make_document(results);
+  const results::MarkedResults marked(results);
+  const Document document = make_document(*marked);
   std::string text = "# " + markdown_text(document.title) + "\n\n";
   for (const auto& finding : document.findings) text += markdown_paragraph(markdown_spans(finding));
   for (const Section& section : document.sections) {

@@ -282,34 +282,61 @@ class CommandLine {
     add_count(command, "--update-size", complexity_.update_size, 0, 10'000'000,
               "s, the atoms updated in a step; 0 means all (default: 7)");
     command.add_flag("--csv", complexity_.csv, "Print plugin,multiplications");
-    add_plugin_directories(command, complexity_.plugin_directories);
+    command
+        .add_option("CLASS,--with", complexity_.added,
+                    "Also count this class, which declares its multiplications: FILE.py:NAME, "
+                    "MODULE:NAME or FILE.m")
+        ->type_name("");
+    add_assignments(command, complexity_.assignments);
+    add_plugin_options(command, complexity_.plugins);
   }
 
   void add_new_plugin() {
     CLI::App& command = add_command(
         "new-plugin", "Start an algorithm of your own, in a new folder",
-        "Writes a working algorithm and a suite, and prints what to run next.\nExample: kafbench "
-        "new-plugin my-filter --language python",
-        [this] { return new_plugin(plugin_, languages_.at(language_)); });
-    command.add_option("NAME", plugin_, "The plugin's id, and the folder's name")
+        "Writes a working algorithm and a suite, and prints what to run next.\n"
+        "Examples: kafbench new-plugin my-filter --from nlms.m\n"
+        "          kafbench new-plugin my-filter --language python",
+        [this] { return new_plugin(new_plugin_); });
+    command.add_option("NAME", new_plugin_.name, "The plugin's id, and the folder's name")
         ->required()
         ->type_name("");
-    command.add_option("--language", language_, "cpp (default), python or matlab")
+    command
+        .add_option("--from", new_plugin_.from,
+                    "Write only a suite, which calls the function in this .py or .m file")
+        ->type_name("FILE");
+    command
+        .add_option_function<std::string>(
+            "--language",
+            [this](const std::string& name) { new_plugin_.language = languages_.at(name); },
+            "cpp (default), python or matlab")
         ->check(CLI::IsMember(languages_).description(""))
         ->type_name("NAME");
+    add_interpreters(command, new_plugin_.interpreters);
   }
 
   void add_check_plugin() {
     CLI::App& command =
         add_command("check-plugin", "Test that a plugin is repeatable, fair and robust",
-                    "The exit status is 1 if a check fails.\nExamples: kafbench check-plugin "
-                    "my-filter/build/my-filter.so\n          kafbench check-plugin kmc.py:Kmc",
-                    [this] { return check_plugin(plugin_, assignments_, plugins_); });
-    command.add_option("PLUGIN", plugin_, "Its .so file; or FILE.py:NAME, MODULE:NAME or FILE.m")
+                    "The exit status is 1 if a check fails.\n"
+                    "Examples: kafbench check-plugin my-filter/build/my-filter.so\n"
+                    "          kafbench check-plugin kmc.py:Kmc\n"
+                    "          kafbench check-plugin nlms.m --call 'y = nlms(x, d, L, mu)' --set mu=0.5",
+                    [this] { return check_plugin(check_); });
+    command
+        .add_option("PLUGIN", check_.name,
+                    "Its .so file; FILE.py:NAME, MODULE:NAME or FILE.m; or a TOML file with calls")
         ->required()
         ->type_name("");
-    add_assignments(command, assignments_);
-    add_interpreters(command, plugins_.interpreters);
+    command.add_option("--call", check_.call, "Run that file, folder or module through this call")
+        ->type_name("CODE");
+    command.add_option("--path", check_.path, "A further folder with the call's code. May be repeated")
+        ->type_name("DIR")
+        ->needs("--call")
+        ->allow_extra_args(false);
+    add_assignments(command, check_.assignments);
+    add_data_directory(command, check_.data_directory);
+    add_plugin_options(command, check_.plugins);
   }
 
   void add_stream() {
@@ -352,6 +379,8 @@ class CommandLine {
   PublishOptions publish_;
   DataOptions data_;
   ComplexityOptions complexity_;
+  NewPluginOptions new_plugin_;
+  CheckOptions check_;
   StreamOptions stream_;
   std::filesystem::path path_;
   std::string action_;
@@ -360,8 +389,6 @@ class CommandLine {
   std::string plugin_;
   Folders plugin_directories_;
   PluginOptions plugins_;
-  std::vector<std::string> assignments_;
-  std::string language_ = "cpp";
   const std::map<std::string, host::Language> languages_{{"cpp", host::Language::native},
                                                          {"python", host::Language::python},
                                                          {"matlab", host::Language::matlab}};

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <base/shell.hpp>
 #include <conformance/checks.hpp>
+#include <host/starter.hpp>
 
 #include <settings/assignments.hpp>
 #include "plugins.hpp"
@@ -24,7 +26,7 @@ std::shared_ptr<const host::Plugin> open_library(const std::filesystem::path& li
 
 std::shared_ptr<const host::Plugin> open_checked(const std::string& name,
                                                  const std::vector<std::string>& assignments,
-                                                 const PluginOptions& options) {
+                                                 const PluginOptions& options) try {
   if (host::language_of(name) == host::Language::native) {
     if (assignments.empty()) return open_library(name);
     throw std::invalid_argument(
@@ -35,14 +37,20 @@ std::shared_ptr<const host::Plugin> open_checked(const std::string& name,
       rehearse(*plugin, settings::read_assignments(assignments, *plugin, "--set"), 3);
   if (!refusal.empty()) throw host::LoadError(refusal);
   return plugin;
+} catch (const host::NeedsCall& refusal) {
+  std::string command = fmt::format("kafbench check-plugin {} --call {}", base::shell_word(refusal.starter().code),
+                                    base::shell_word(refusal.starter().call));
+  for (const auto& [parameter, value] : refusal.starter().params)
+    command += " --set " + base::shell_word(fmt::format("{}={}", parameter, value));
+  throw host::LoadError(fmt::format("{}\nTo check that call:\n  {}", refusal.what(), command));
 }
 
 }  // namespace
 
-ExitStatus check_plugin(const std::string& name, const std::vector<std::string>& assignments,
-                        const PluginOptions& options) {
+ExitStatus check_plugin(const CheckOptions& options) {
   using Verdict = conformance::Finding::Verdict;
-  const auto opened = open_checked(name, assignments, options);
+  if (!options.call.empty() || options.name.ends_with(".toml")) return check_calls(options);
+  const auto opened = open_checked(options.name, options.assignments, options.plugins);
   const host::Plugin& plugin = *opened;
   print_line(plugin.id() + (plugin.version().empty() ? "" : " version " + plugin.version()));
   std::size_t failures = 0;

@@ -120,16 +120,33 @@ struct ComplexityOptions {
   std::size_t atoms = 100;
   std::size_t update_size = 7;
   bool csv = false;
-  Folders plugin_directories;
+  std::vector<std::string> added;  ///< interpreted classes
+  std::vector<std::string> assignments;
+  PluginOptions plugins;
 };
 ExitStatus complexity(const ComplexityOptions& options);
 
 ExitStatus licences();
 
-ExitStatus new_plugin(const std::string& name, host::Language language);
+struct NewPluginOptions {
+  std::string name;
+  std::optional<host::Language> language;
+  std::string from;  ///< code that is there already; may be empty
+  host::Interpreters interpreters;
+};
+ExitStatus new_plugin(const NewPluginOptions& options);
 
-ExitStatus check_plugin(const std::string& name, const std::vector<std::string>& assignments,
-                        const PluginOptions& options);
+struct CheckOptions {
+  std::string name;
+  std::vector<std::string> assignments;
+  std::string call;  ///< may be empty
+  std::vector<std::string> path;
+  std::filesystem::path data_directory;
+  PluginOptions plugins;
+};
+ExitStatus check_plugin(const CheckOptions& options);
+/// That command, for a call or for a TOML file of calls.
+ExitStatus check_calls(const CheckOptions& options);
 
 struct StreamOptions {
   std::string plugin;  ///< empty for the one that the loaded model names

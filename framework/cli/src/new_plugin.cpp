@@ -2,6 +2,9 @@
 
 #include <base/atomic_file.hpp>
 #include <base/shell.hpp>
+#include <host/starter.hpp>
+#include <settings/node.hpp>
+#include <sstream>
 
 #include "embedded.hpp"
 #include "plugins.hpp"
@@ -29,13 +32,13 @@ void check_name(const std::string& name) {
         fmt::format("{} is already here; choose another name, or remove it", name));
 }
 
-struct Starter {
+struct Skeleton {
   std::vector<std::pair<std::string, std::string_view>> files;  // the algorithm first
   std::string in_suite;
   std::string to_check;
 };
 
-Starter starter_for(const std::string& name, const std::string& word, host::Language language) {
+Skeleton skeleton_for(const std::string& name, const std::string& word, host::Language language) {
   if (language == host::Language::python) {
     return {{{word + ".py", embedded::python_source()}},
             fmt::format(R"(python = "{}.py:Filter")", word),
@@ -52,13 +55,75 @@ Starter starter_for(const std::string& name, const std::string& word, host::Lang
       "build/" + name + ".so"};
 }
 
+std::string program_word() {
+  return base::shell_word((host::installation_prefix() / "bin/kafbench").string());
+}
+
+// The suite is one folder further down than the command was given.
+std::string as_seen_from_suite(const std::string& code, const host::Source& source) {
+  return fs::path(code).is_absolute() || source.file().empty() ? code : "../" + code;
+}
+
+std::string call_section(host::Starter starter, const host::Source& source) {
+  starter.code = as_seen_from_suite(starter.code, source);
+  std::string signature = starter.signature;
+  std::ranges::replace_if(signature, [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
+  return fmt::format(
+      "# The call is guessed from this signature, so check its arguments and their values:\n#   {}\n"
+      "# It is given x, d and X, with L inputs and N samples, and sets y, its predictions, or e.\n"
+      "[[algorithm]]\n{}{}",
+      signature, starter.toml(source.language),
+      starter.step.empty()
+          ? ""
+          : fmt::format("# tune = {{ {} = {{ min = 0.01, max = 1.0 }} }}  # in place of its value in params\n", starter.step));
+}
+
+ExitStatus write_suite_for(const NewPluginOptions& options) {
+  if (options.language == host::Language::native)
+    throw std::invalid_argument("--from takes Python or MATLAB code, so it does not go with --language cpp");
+  const host::Source source{.language = options.language.value_or(language_of_code(options.from)), .name = options.from};
+  std::string section;
+  std::string to_check = options.name + "/suite.toml";
+  bool needs_test_set = false;
+  try {
+    static_cast<void>(host::Registry({}, options.interpreters).open(source));
+    section = fmt::format("[[algorithm]]\n{} = {}\n", to_string(source.language),
+                          settings::toml_string(as_seen_from_suite(options.from, source)));
+    to_check = base::shell_word(options.from);
+  } catch (const host::NeedsCall& refusal) {
+    section = call_section(refusal.starter(), source);
+    needs_test_set = refusal.starter().needs_test_set;
+  }
+  section += fmt::format("label = \"{}\"\n", options.name);
+  const std::string frame = replaced(replaced(embedded::from_suite(), "{{id}}", options.name), "{{protocol}}",
+      needs_test_set ? "kind = \"holdout\"\ntrain = 1792\ntest_curve = true" : "skip = 512");
+  fs::create_directory(options.name);
+  base::AtomicFile written(fs::path(options.name) / "suite.toml");
+  written.write(replaced(frame, "{{algorithm}}", section));
+  written.commit();
+
+  print_line(fmt::format("Wrote {}/suite.toml, which sets this against some rivals:", options.name));
+  print_line();
+  std::istringstream lines(section);
+  for (std::string line; std::getline(lines, line);) print_line("  " + line);
+  print_line();
+  print_line("To check and run it:");
+  print_line();
+  print_line(fmt::format("  {} check-plugin {}", program_word(), to_check));
+  print_line(fmt::format("  {1} run {0}/suite.toml --out {0}/out", options.name, program_word()));
+  return done;
+}
+
 }  // namespace
 
-ExitStatus new_plugin(const std::string& name, host::Language language) {
+ExitStatus new_plugin(const NewPluginOptions& options) {
+  const std::string& name = options.name;
   check_name(name);
+  if (!options.from.empty()) return write_suite_for(options);
+  const host::Language language = options.language.value_or(host::Language::native);
   const bool is_native = language == host::Language::native;
   const std::string word = replaced(name, "-", "_");  // as a module or a class may be called
-  auto [files, in_suite, to_check] = starter_for(name, word, language);
+  auto [files, in_suite, to_check] = skeleton_for(name, word, language);
   if (!is_native) in_suite += fmt::format("\nlabel = \"{}\"", name);
   files.emplace_back("suite.toml", embedded::plugin_suite());
   fs::create_directory(name);
@@ -71,7 +136,7 @@ ExitStatus new_plugin(const std::string& name, host::Language language) {
   }
 
   const fs::path prefix = host::installation_prefix();
-  const std::string program = base::shell_word((prefix / "bin/kafbench").string());
+  const std::string program = program_word();
   print_line(fmt::format("Wrote {0}/. The algorithm is in {0}/{1}. To {2}check and run it:", name,
                          files[0].first, is_native ? "build, " : ""));
   print_line();

@@ -21,6 +21,10 @@ host::Registry load_plugins_to_run(const RunOptions& options) {
   interpreters.on_opening = [told = std::set<std::string>()](const host::Source& source) mutable {
     const std::string what = source.file().empty() ? source.name : source.file().string();
     if (told.insert(what).second) print_message("running the code in " + what);
+    if (source.call.empty()) return;
+    print_message(fmt::format("running the call{}{}:{}{}", source.call_place.empty() ? "" : " at ", source.call_place,
+                              base::trim(source.call).find('\n') == std::string_view::npos ? ' ' : '\n',
+                              base::trim(source.call)));
   };
   return load_plugins(options.plugins.directories, interpreters);
 }
@@ -40,6 +44,16 @@ std::shared_ptr<const host::Plugin> open_named(const std::string& name,
   if (registry.find(name) != nullptr) return registry.plugins().at(name);
   throw std::invalid_argument("there is no plugin \"" + name + "\"; " +
                               base::suggest(name, registry.ids()));
+}
+
+host::Language language_of_code(const std::string& name) {
+  namespace fs = std::filesystem;
+  const auto is_matlab = [](const fs::path& file) { return file.extension() == ".m"; };
+  const bool has_matlab =
+      fs::is_directory(name)
+          ? std::ranges::any_of(fs::recursive_directory_iterator(name, fs::directory_options::skip_permission_denied), is_matlab)
+          : is_matlab(name);
+  return has_matlab ? host::Language::matlab : host::Language::python;
 }
 
 std::string rehearse(const host::Plugin& plugin, const host::GivenValues& given,
@@ -70,6 +84,7 @@ std::string describe_offers(const host::Plugin& plugin) {
   if (offered.memory) offers.emplace_back("memory");
   if (offered.variance) offers.emplace_back("predictive variance");
   if (offered.geometry) offers.emplace_back("atoms and metric");
+  if (offered.advance) offers.emplace_back("advance");
   if (offered.state) offers.emplace_back("saving and loading");
   std::vector<std::string> estimable;
   for (const std::size_t i : plugin.estimator().parameters)

@@ -19,6 +19,9 @@ std::shared_ptr<const host::Plugin> open_named(const std::string& name,
                                                const std::vector<host::Mention>& mentions = {},
                                                bool mentions_are_defaults = false);
 
+/// That of a file, a module or a folder of code. A folder is MATLAB's if it has any .m file.
+host::Language language_of_code(const std::string& name);
+
 /// Has interpreted code show what it offers. Returns why it cannot work, or else nothing.
 std::string rehearse(const host::Plugin& plugin, const host::GivenValues& given,
                      std::size_t dimension);

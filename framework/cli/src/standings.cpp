@@ -8,6 +8,7 @@
 #include <reports/introduction.hpp>
 #include <reports/league_findings.hpp>
 #include <reports/wording.hpp>
+#include <results/calls.hpp>
 
 #include "terminal.hpp"
 
@@ -172,7 +173,9 @@ void print_experiments(const results::Results& results) {
 
 }  // namespace
 
-void print_standings(const results::Results& results) {
+void print_standings(const results::Results& unmarked) {
+  const results::MarkedResults marked(unmarked);
+  const results::Results& results = *marked;
   const std::optional<results::League> league = results::make_league(results);
   league && !league->groups.empty() ? print_league(results, *league) : print_experiments(results);
   for (const results::Execution& execution : results.executions) {

@@ -20,7 +20,7 @@ fs::path chosen_prefix;
 
 std::unique_ptr<Plugin> open_plugin(const Source& source) {
   if (source.language == Language::native) return open_library(source.name);
-  return open_script(source, source.language == Language::python ? python() : octave());
+  return open_script(source, dialect_of(source.language));
 }
 
 Source Registry::announced(Source source) const {

@@ -51,13 +51,18 @@ std::string Source::member() const {
 std::filesystem::path Source::file() const {
   namespace fs = std::filesystem;
   const std::string where = name.substr(0, member().empty() ? name.size() : name.rfind(':'));
+  const fs::path whole = fs::absolute(fs::path(folder.empty() ? "." : folder) / where);
+  std::error_code ignored;
+  if (member().empty() && fs::is_directory(whole, ignored)) return fs::canonical(whole);
   if (language == Language::python && !where.ends_with(".py")) return {};
   // A link keeps its own name, which in MATLAB is that of the class.
-  const fs::path path = fs::absolute(fs::path(folder) / where);
-  return fs::weakly_canonical(path.parent_path()) / path.filename();
+  return fs::weakly_canonical(whole.parent_path()) / whole.filename();
 }
 
-std::string Source::short_name() const { return name.substr(name.rfind('/') + 1); }
+std::string Source::short_name() const {
+  const std::string last = name.substr(name.rfind('/') + 1);
+  return last.find_first_not_of('.') == std::string::npos ? file().filename().string() : last;
+}
 
 Language language_of(std::string_view name) {
   if (name.ends_with(".m")) return Language::matlab;

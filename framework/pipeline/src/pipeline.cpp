@@ -49,6 +49,15 @@ Pipeline Pipeline::for_one_series() const {
   return one;
 }
 
+Pipeline Pipeline::with_first_input() const {
+  Pipeline narrow = *this;
+  narrow.layout_.inputs.resize(1);
+  narrow.layout_.embedding = 1;
+  narrow.standardizers_.resize(1);
+  std::erase_if(narrow.watched_, [](std::size_t index) { return index > 0; });
+  return narrow;
+}
+
 void Pipeline::read_watched(const datasets::Table& table, std::size_t row,
                             std::vector<double>& values) const {
   values.clear();

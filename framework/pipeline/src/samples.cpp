@@ -33,6 +33,12 @@ Samples Samples::on(datasets::SharedTable table, std::shared_ptr<const Rows> row
   return other;
 }
 
+Samples Samples::with_first_input() const {
+  Samples narrow = *this;
+  narrow.pipeline_ = pipeline_.with_first_input();
+  return narrow;
+}
+
 void Samples::prepare_table(const Layout& layout) {
   prepared_ = prepare(table_, layout, starts_);
   is_withheld_.clear();

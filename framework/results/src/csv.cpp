@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <base/atomic_file.hpp>
 #include <cmath>
+#include <results/calls.hpp>
 #include <results/convergence.hpp>
 #include <results/csv.hpp>
 #include <results/significance.hpp>
@@ -55,7 +56,7 @@ std::string summary_csv(const Results& results) {
       "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density,gap,runs_"
       "behind,language,mae,ber,erle_db,msd_db,sweep,sweep_value,measure,score,score_low,score_high,"
       "errors,"
-      "decisions\n";
+      "decisions,own_figures,peeking\n";
   for (const Dataset& dataset : results.datasets) {
     const Placings placings = place(dataset);
     const Placings by_rmse =
@@ -82,20 +83,27 @@ std::string summary_csv(const Results& results) {
       csv += dataset.sweep
                  ? fmt::format(",{},{}", csv_text(dataset.sweep->parameter), dataset.sweep->value)
                  : ",,";
-      csv += score_fields(placings, row) + '\n';
+      csv += score_fields(placings, row);
+      csv += fmt::format(",{},{}\n", fmt::join(own_figures(entry), " "),
+                         entry.call ? to_string(entry.call->peeking) : "");
     }
   }
   return csv;
 }
 
 std::string curves_csv(const Results& results) {
-  std::string csv = "dataset,label,curve,n,mse\n";
+  const bool has_own = std::ranges::any_of(results.datasets, [](const Dataset& dataset) {
+    return std::ranges::any_of(dataset.entries,
+                               [](const Entry& entry) { return !own_figures(entry).empty(); });
+  });
+  std::string csv = fmt::format("dataset,label,curve,n,mse{}\n", has_own ? ",own_figures" : "");
   for (const Dataset& dataset : results.datasets) {
     for (const Entry& entry : dataset.entries) {
       const std::string names = csv_text(dataset.label) + "," + csv_text(entry.label);
+      const std::string own = has_own ? fmt::format(",{}", fmt::join(own_figures(entry), " ")) : "";
       const auto add = [&](const char* curve, std::size_t n, double mse) {
         if (std::isfinite(mse))
-          fmt::format_to(std::back_inserter(csv), "{},{},{},{}\n", names, curve, n, mse);
+          fmt::format_to(std::back_inserter(csv), "{},{},{},{}{}\n", names, curve, n, mse, own);
       };
       for (std::size_t i = 0; i < entry.errors.size(); ++i)
         add("learning", i * entry.error_width, entry.errors[i]);

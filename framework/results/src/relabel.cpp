@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <results/summary.hpp>
 #include <set>
 
 namespace kafbench::results {
@@ -52,8 +53,7 @@ auto configuration(const Placed& one) {
 
 bool have_same_runs(const Entry& a, const Entry& b) {
   return a.view == b.view && std::ranges::equal(a.runs, b.runs, [](const Run& x, const Run& y) {
-           return x.parameters == y.parameters && x.outcome.status == y.outcome.status &&
-                  x.outcome.mse == y.outcome.mse;
+           return x.parameters == y.parameters && end_alike(x.outcome, y.outcome);
          });
 }
 
@@ -144,20 +144,26 @@ void rename_in_claims(std::vector<Claim>& claims,
 
 }  // namespace
 
+void mark_labels(Dataset& dataset, const std::function<std::string(const Entry&)>& mark_of) {
+  std::map<std::string, std::string> renamed;
+  for (Entry& entry : dataset.entries) {
+    const std::string mark = mark_of(entry);
+    renamed[entry.label] = entry.label + mark;
+    entry.label += mark;
+    if (entry.sweep) entry.sweep->algorithm += mark;
+  }
+  rename_in_claims(dataset.claims, renamed);
+}
+
 void relabel(const Results& base, Results& other,
              const std::vector<std::optional<std::size_t>>& partners) {
   const auto marks = Relabeller(base, other, partners).marks();
   for (Dataset& dataset : other.datasets) {
-    std::map<std::string, std::string> renamed;
-    for (Entry& entry : dataset.entries) {
-      const std::string& mark = marks.at(entry.series());
-      if (mark.empty()) continue;
-      renamed[entry.label] = entry.label + mark;
-      dataset.notes.push_back(fmt::format("{0}{1} is another run's {0}.", entry.label, mark));
-      entry.label += mark;
-      if (entry.sweep) entry.sweep->algorithm += mark;
+    for (const Entry& entry : dataset.entries) {
+      if (const std::string& mark = marks.at(entry.series()); !mark.empty())
+        dataset.notes.push_back(fmt::format("{0}{1} is another run's {0}.", entry.label, mark));
     }
-    rename_in_claims(dataset.claims, renamed);
+    mark_labels(dataset, [&](const Entry& entry) { return marks.at(entry.series()); });
   }
 }
 

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <results/results.hpp>
 
 namespace kafbench::results {
+
+/// Puts a mark, which may be empty, after each label: of an entry, of its sweep, and in the claims.
+void mark_labels(Dataset& dataset, const std::function<std::string(const Entry&)>& mark_of);
 
 /// Before a merge: gives each algorithm of `other` one label for all of its datasets, which no
 /// different algorithm of `base` has on any. One that `base` has already takes the label that it

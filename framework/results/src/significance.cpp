@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <results/calls.hpp>
 #include <results/experiments.hpp>
 #include <results/significance.hpp>
 
@@ -40,7 +41,8 @@ Method choose_method(const Dataset& dataset, const Measure& measure) {
   if (!has_one_stream(dataset)) return Method::paired_t;
   const std::size_t samples = measured_samples(dataset, measure);
   const bool has_losses = std::ranges::all_of(dataset.entries, [&](const Entry& entry) {
-    return measure.stretches(entry).size() == loss_stretches(samples);
+    return measure.stretches(entry).size() == loss_stretches(samples) ||
+           (entry.call && measure.stretches(entry).empty());
   });
   return has_losses && samples >= fewest_tested_samples ? Method::diebold_mariano : Method::none;
 }
@@ -67,7 +69,7 @@ class Examiner {
   }
 
   [[nodiscard]] std::optional<Interval> interval(const Placing& row) const {
-    if (method_ == Method::none && !row.count) return std::nullopt;
+    if ((method_ == Method::none && !row.count) || lacks_losses(row)) return std::nullopt;
     const double score = row.score.value_or(0);
     Interval found{score, score};
     if (method_ != Method::none) found = sampled_interval(*row.entry, score);
@@ -80,12 +82,18 @@ class Examiner {
   // Errors come in bursts, and runs differ, so a count must pass the usual test as well as its own.
   [[nodiscard]] std::optional<double> p_value(const Placing& row, const Placing& best) const {
     const bool has_counts = row.count && best.count;
-    if (method_ == Method::none && !has_counts) return std::nullopt;
+    if ((method_ == Method::none && !has_counts) || lacks_losses(row) || lacks_losses(best))
+      return std::nullopt;
     return std::max(method_ == Method::none ? 0 : sampled_p(*row.entry, *best.entry),
                     has_counts ? counts_p(row.count->errors, best.count->errors) : 0);
   }
 
  private:
+  // A call may give its score as one number.
+  [[nodiscard]] bool lacks_losses(const Placing& row) const {
+    return method_ == Method::diebold_mariano && measure_.stretches(*row.entry).empty();
+  }
+
   // A mean power's interval could reach below 0, so it is taken in decibels, by the delta method.
   [[nodiscard]] Interval around(double score, const Estimate& estimate) const {
     const Interval plain = estimate.interval();
@@ -160,12 +168,15 @@ void measure_gap(const Dataset& dataset, const Placings& placings, Placing& row)
 void give_verdicts(const Dataset& dataset, Placings& placings) {
   std::vector<Placing>& rows = placings.rows;
   Curve p_values;
-  for (const Placing& row : rows) {
-    if (row.p) p_values.push_back(*row.p);
+  std::vector<Placing*> tested;
+  for (Placing& row : rows) {
+    if (!row.p) continue;
+    p_values.push_back(*row.p);
+    tested.push_back(&row);
   }
   const Curve adjusted = holm(p_values);
   for (std::size_t i = 0; i < adjusted.size(); ++i) {
-    Placing& row = rows[i + 1];
+    Placing& row = *tested[i];
     row.adjusted_p = adjusted[i];
     row.verdict = row.gap <= tie_gap ? Verdict::tied : Verdict::unclear;
     if (adjusted[i] < significance_level) row.verdict = Verdict::worse;
@@ -226,9 +237,12 @@ std::optional<double> ranked_score(const Experiment& experiment, const Entry& al
   for (const Dataset* dataset : experiment.datasets) {
     const Entry* entry = find_entry(*dataset, algorithm.label);
     if (entry == nullptr || entry->plugin != algorithm.plugin) return std::nullopt;
+    const bool has_diverged = status_of(*entry) == Status::diverged;
+    if (!dataset->category.empty() && !has_diverged && !is_vouched_for(*dataset, *entry))
+      return std::nullopt;
     const Measure& measure = measure_of(*dataset);
     const std::optional<double> own = measure.score(*entry);
-    if (!own && status_of(*entry) != Status::diverged) return std::nullopt;
+    if (!own && !has_diverged) return std::nullopt;
     double size = measure.size_of(own.value_or(HUGE_VAL));
     // A point without any error would make the whole mean 0, so it counts as half an error.
     if (measure.counts_errors() && experiment.parameter)

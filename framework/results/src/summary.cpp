@@ -27,7 +27,7 @@ std::optional<double> mean_calibration(const std::vector<Run>& runs, double Cali
 }
 
 std::optional<double> decibels(std::optional<double> power) {
-  return power ? std::optional(10 * std::log10(*power)) : std::nullopt;
+  return power && !std::isnan(*power) ? std::optional(10 * std::log10(*power)) : std::nullopt;
 }
 
 std::string describe_problem(const Entry& entry, const Run& run) {
@@ -63,8 +63,8 @@ Summary summarize(const Entry& entry) {
     return {.status = status, .problem = problem_of(entry)};
   Summary summary;
   summary.rmse = mean_rmse(entry);
-  if (runs.size() > 1) summary.rmse_std = 0;
-  if (runs_differ(entry)) {
+  if (summary.rmse && runs.size() > 1) summary.rmse_std = 0;
+  if (summary.rmse && runs_differ(entry)) {
     double squares = 0;
     for (const Run& run : runs)
       squares += std::pow(std::sqrt(run.outcome.mse) - summary.rmse.value_or(0), 2);
@@ -88,11 +88,15 @@ Summary summarize(const Entry& entry) {
   return summary;
 }
 
+bool end_alike(const Outcome& a, const Outcome& b) {
+  const bool lack_errors = std::isnan(a.mse) && std::isnan(b.mse);
+  return a.status == b.status &&
+         (lack_errors ? a.figures.find("msd") == b.figures.find("msd") : a.mse == b.mse);
+}
+
 bool runs_differ(const Entry& entry) {
   const Outcome& first = entry.runs.front().outcome;
-  return std::ranges::any_of(entry.runs, [&](const Run& run) {
-    return run.outcome.status != first.status || run.outcome.mse != first.mse;
-  });
+  return !std::ranges::all_of(entry.runs, [&](const Run& run) { return end_alike(run.outcome, first); });
 }
 
 bool runs_differ(const Dataset& dataset) {
@@ -140,7 +144,8 @@ std::vector<Standing> ranking(const Dataset& dataset, const Measure& measure) {
   for (const Entry& entry : dataset.entries)
     standings.push_back({&entry, summarize(entry), measure.score(entry)});
   std::ranges::stable_sort(standings, {}, [](const Standing& standing) {
-    return std::pair(standing.score.value_or(HUGE_VAL), standing.summary.rmse.value_or(HUGE_VAL));
+    return std::tuple(standing.score.value_or(HUGE_VAL), standing.summary.rmse.value_or(HUGE_VAL),
+                      standing.summary.status != Status::ok);
   });
   return standings;
 }

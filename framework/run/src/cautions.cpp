@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <results/breakdown.hpp>
+#include <results/summary.hpp>
 
 namespace kafbench::run {
 namespace {
@@ -89,7 +90,47 @@ OddInputs find_odd_inputs(const suite::Suite& suite, const suite::Dataset& datas
   return odd;
 }
 
+// The MSE over the bins that end in the last quarter of the training.
+double late_training_mse(const results::Dataset& record, const results::Entry& entry) {
+  const std::vector<std::size_t>& edges = record.bin_edges;
+  const std::size_t end = record.protocol.unscored;
+  double squares = 0;
+  double samples = 0;
+  for (std::size_t bin = 0; edges[bin + 1] <= end; ++bin) {
+    if (4 * edges[bin + 1] <= 3 * end) continue;
+    const auto width = static_cast<double>(edges[bin + 1] - edges[bin]);
+    squares += width * entry.mse_curve[bin];
+    samples += width;
+  }
+  return samples < fewest_for_a_range ? std::nan("") : squares / samples;
+}
+
 }  // namespace
+
+std::string frozen_note(const suite::Dataset& dataset, const results::Dataset& record) {
+  constexpr double far_worse_db = 10;
+  if (record.protocol.kind == results::ProtocolKind::online) return "";
+  std::vector<std::string> phrases;
+  bool may_lack_advance = false;
+  for (std::size_t i = 0; i < record.entries.size(); ++i) {
+    const host::Plugin& plugin = *dataset.algorithms[i].plugin;
+    const std::optional<double> frozen_db = results::summarize(record.entries[i]).mse_db;
+    if (!frozen_db || plugin.ignores_inputs()) continue;
+    const double rise = *frozen_db - 10 * std::log10(late_training_mse(record, record.entries[i]));
+    const bool is_rounding = *frozen_db < 10 * std::log10(1e-20 * results::target_variance(record));
+    if (!(rise >= far_worse_db) || std::isinf(rise) || is_rounding) continue;
+    phrases.push_back(fmt::format("{} by {:.0f} dB", record.entries[i].label, rise));
+    may_lack_advance = may_lack_advance || (plugin.call() == nullptr && !plugin.offers().advance);
+  }
+  if (phrases.empty()) return "";
+  return fmt::format(
+      "Frozen, {} far worse than at the end of training: {}. The test data may differ, or only "
+      "steady learning may have kept the error down.{}",
+      phrases.size() == 1 ? "a model does" : "some models do", fmt::join(phrases, ", "),
+      may_lack_advance ? " A model that keeps its own past inputs, as in a delay line, needs advance "
+                         "to move them on while it is frozen."
+                       : "");
+}
 
 std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,
                                      const Fold& fold) {

@@ -17,6 +17,10 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
 /// Names the values that were held back; see pipeline/wild.hpp. Empty if there are none.
 std::string wild_note(const suite::Dataset& dataset, const Fold& fold);
 
+/// Names the models that score far worse frozen than they did as their training ended, once the
+/// trials have ended. Empty if there are none.
+std::string frozen_note(const suite::Dataset& dataset, const results::Dataset& record);
+
 /// Fills in Dataset::sample_names, once the trials have ended.
 void name_dominant_samples(const suite::Dataset& dataset, results::Dataset& record);
 

@@ -10,6 +10,8 @@
 #include <set>
 #include <trial/machine.hpp>
 
+#include "auditor.hpp"
+#include "calls.hpp"
 #include "cautions.hpp"
 #include "chart_layout.hpp"
 #include "curves.hpp"
@@ -33,19 +35,50 @@ void ask_for_test_curve(trial::Trial& trial, trial::TestCurve curve, results::En
   if (!entry.test_steps.empty()) trial.observations.emplace_back(std::move(curve));
 }
 
+bool peeks(const std::optional<Audit>& audit) {
+  return audit && audit->peeking == results::Peeking::failed;
+}
+
+// Code that peeks is not run again, and so not tuned.
+suite::Dataset without_vain_searches(suite::Dataset dataset,
+                                     const std::vector<std::optional<Audit>>& audits) {
+  for (std::size_t i = 0; i < audits.size(); ++i) {
+    if (peeks(audits[i])) dataset.algorithms[i].axes.clear();
+  }
+  return dataset;
+}
+
 class DatasetRun {
  public:
   DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset,
+             const std::vector<std::optional<Audit>>& audits,
              const workers::Options& options, workers::TrialPool& pool,
              std::set<std::string>& processors)
       : suite_(suite),
-        dataset_(dataset),
+        dataset_(without_vain_searches(dataset, audits)),
+        audits_(audits),
         options_(options),
         pool_(pool),
-        record_(start_dataset(suite, dataset)),
+        record_(start_dataset(suite, dataset_)),
         processors_(processors),
-        range_ends_(dataset),
-        run_errors_(dataset.claims.size()) {}
+        range_ends_(dataset_),
+        run_errors_(dataset.claims.size()) {
+    for (std::size_t i = 0; i < audits.size(); ++i) {
+      if (const std::optional<Audit>& audit = audits[i])
+        record_.entries[i].call = describe_call(*dataset.algorithms[i].plugin, *audit);
+    }
+  }
+
+  [[nodiscard]] std::size_t count_trials() const {
+    std::size_t trials = 0;
+    for (std::size_t i = 0; i < audits_.size(); ++i) {
+      const suite::Algorithm& algorithm = dataset_.algorithms[i];
+      if (peeks(audits_[i])) continue;
+      trials += dataset_.runs * (algorithm.estimated.empty() ? 1 : 2) +
+                Tuner::count_jobs(suite_, dataset_, algorithm);
+    }
+    return trials;
+  }
 
   // Runs are the outer loop, so that a slow spell of the machine falls on all algorithms alike.
   void submit_all(std::vector<trial::Trial>* first_trials) {
@@ -55,7 +88,8 @@ class DatasetRun {
     const Estimates estimates(suite_, dataset_, pool_);
     notes_ = estimates.notes();
     Tuner tuner(suite_, dataset_, estimates, record_.changes, pool_);
-    const std::vector<std::size_t> steps = test_steps(suite_, dataset_, record_.changes);
+    steps_ = test_steps(suite_, dataset_, record_.changes);
+    const std::vector<std::size_t> steps = suite_.protocol.has_test_curve ? steps_ : std::vector<std::size_t>();
     for (std::size_t run = 0; run < runs; ++run) {
       const std::vector<Choice>& choices = tuner.choices(run);
       const Fold fold = make_fold(suite_, dataset_, run);
@@ -80,11 +114,12 @@ class DatasetRun {
   results::Dataset finish() && {
     if (const std::string ends = range_ends_.note(dataset_.runs); !ends.empty()) note(ends);
     name_dominant_samples(dataset_, record_);
+    if (const std::string frozen = frozen_note(dataset_, record_); !frozen.empty()) note(frozen);
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
     for (results::Entry& entry : record_.entries) {
       // A curve of some runs is no mean of all.
-      if (std::ranges::any_of(entry.runs, [](const results::Run& run) {
-            return run.outcome.status == results::Status::ok && !run.outcome.figures.find("msd");
+      if (std::ranges::any_of(entry.runs, [&](const results::Run& run) {
+            return (run.outcome.status == results::Status::ok || entry.call) && !run.outcome.figures.find("msd");
           }))
         entry.msd_curve.clear();
       entry.test_curve.resize(entry.test_steps.size());
@@ -160,9 +195,13 @@ class DatasetRun {
           "The unscored inputs of {} are all the same, so its defaults assume a scale of 1.",
           entry.label));
     }
-    if (entry.search && !choice.rmse) {
-      note(fmt::format("In a search for {}, every draw diverged or failed, so the first was taken.",
-                       entry.label));
+    const std::optional<Audit>& audit = audits_[index];
+    if (choice.has_lost) {
+      const bool has_only_msd = audit && choice.failure.empty() && !audit->sets.empty() &&
+                                audit->sets[0] == host::Output::msd;
+      note(fmt::format("In a search for {}, {}, so the first was taken.", entry.label,
+                       has_only_msd ? R"(no draw had a score (code that sets only msd needs measure = "msd_db"))"
+                                    : "every draw diverged or failed"));
     }
     if (choice.lacks_measure) {
       note(fmt::format("{} has no {}, so it is tuned by its RMSE.", entry.label,
@@ -172,12 +211,16 @@ class DatasetRun {
       note(fmt::format("In a search for {}, a draw failed and so lost: {}.", entry.label,
                        choice.failure));
 
-    if (choice.rmse) range_ends_.add(index, choice.point);
+    if (!choice.has_lost) range_ends_.add(index, choice.point);
 
     trial::Trial trial{setup.task(choice.point, choice.fixed), fold.split};
     trial.observations = losses_;
     tests.equip(trial);
-    ask_for_test_curve(trial, tests.curve_for(trial), entry, run);
+    hand_true_weights(trial, dataset_, algorithm, fold);
+    ask_for_test_curve(trial, audit ? own_test_curve(*audit, steps_) : tests.curve_for(trial), entry, run);
+    if (audit && run == 0) {
+      for (const std::string& caution : call_cautions(algorithm, *audit, fold)) note(caution);
+    }
     ask_for_curves(trial, algorithm, entry, fold, run);
     if (run == 0 && entry.search) entry.search->draws = choice.draws;
     if (run == 0 && first_trials_ != nullptr) first_trials_->push_back(trial);
@@ -191,6 +234,7 @@ class DatasetRun {
          .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
          .search_rmse = choice.rmse,
          .objective = estimate.objective});
+    if (audit && peeks(audit)) return receive(entry, run, failed_job(trial, audit->reason));
     pool_.submit(std::move(trial),
                  [this, &entry, run, rows = fold.rows](trial::TrialResult result) {
                    if (options_.on_predictions) locate(result.predictions, dataset_, *rows);
@@ -207,6 +251,7 @@ class DatasetRun {
       run_errors_[i][entry.label].push_back(
           results::claimed_mse(claim, record_, entry, result.curves["mse"], test));
     }
+    if (entry.call) add_sets(*entry.call, result.sets);
     add_curves(entry, run, dataset_.runs, result);
     const results::Curve& spreads = entry.runs[run].spreads;
     if (!spreads.empty() && result.outcome.atoms > trial::Decorrelation::most_atoms) {
@@ -228,7 +273,8 @@ class DatasetRun {
   void note(const std::string& text) { notes_.insert(text); }
 
   const suite::Suite& suite_;
-  const suite::Dataset& dataset_;
+  const suite::Dataset dataset_;
+  const std::vector<std::optional<Audit>>& audits_;
   const workers::Options& options_;
   workers::TrialPool& pool_;
   results::Dataset record_;
@@ -238,38 +284,30 @@ class DatasetRun {
   std::set<std::size_t> failed_searches_;
   RangeEnds range_ends_;
   std::vector<std::size_t> excerpt_;
+  std::vector<std::size_t> steps_;  // of any test curve
   std::vector<trial::Observation> losses_;  // for the run that is being submitted
   std::vector<trial::Trial>* first_trials_ = nullptr;
   std::vector<results::RunErrors> run_errors_;  // for each claim
 };
 
-std::size_t count_trials(const suite::Suite& suite) {
-  std::size_t trials = 0;
-  for (const suite::Dataset& dataset : suite.datasets) {
-    for (const suite::Algorithm& algorithm : dataset.algorithms) {
-      trials += dataset.runs * (algorithm.estimated.empty() ? 1 : 2) +
-                Tuner::count_jobs(suite, dataset, algorithm);
-    }
-  }
-  return trials;
-}
-
 }  // namespace
 
 results::Results run_suite(const suite::Suite& suite, const workers::Options& options,
                            std::vector<trial::Trial>* first_trials) {
-  const std::size_t total = count_trials(suite);
+  std::size_t total = 0;
   std::size_t done = 0;
-  if (options.on_progress) options.on_progress(done, total);
   workers::TrialPool pool(options, [&] {
     if (options.on_progress) options.on_progress(++done, total);
   });
 
   results::Results results = start_results(suite);
   std::set<std::string> processors;
+  const Audits audits = audit_calls(suite, pool, [&] { ++total; });
   std::list<DatasetRun> runs;
-  for (const suite::Dataset& dataset : suite.datasets)
-    runs.emplace_back(suite, dataset, options, pool, processors).submit_all(first_trials);
+  for (std::size_t i = 0; i < audits.size(); ++i)
+    total += runs.emplace_back(suite, suite.datasets[i], audits[i], options, pool, processors).count_trials();
+  if (options.on_progress) options.on_progress(done, total);
+  for (DatasetRun& run : runs) run.submit_all(first_trials);
   pool.finish();
   for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
 

@@ -80,7 +80,7 @@ class Stack {
 
 std::vector<std::size_t> test_steps(const suite::Suite& suite, const suite::Dataset& dataset,
                                     const std::vector<std::size_t>& changes) {
-  if (!suite.protocol.has_test_curve) return {};
+  if (suite.protocol.kind == results::ProtocolKind::online) return {};
   const std::size_t last = dataset.known(dataset.unscored);
   const std::size_t affordable = std::max(
       most_test_predictions / (dataset.rows->size() - dataset.unscored), fewest_test_points);
@@ -136,6 +136,8 @@ void TestSets::equip(trial::Trial& trial) const {
 }
 
 trial::TestCurve TestSets::curve_for(const trial::Trial& trial) const {
+  // See note_own_past() in the suite's test_curve.cpp.
+  if (const host::Offers offers = trial.plugin->offers(); offers.advance && !offers.state) return {};
   // A baseline that follows the targets has no one model to try on another system.
   return trial.role == host::Role::follower && system_changes_ ? trial::TestCurve{}
                                                                : trial::TestCurve{points_};

@@ -9,7 +9,7 @@
 
 namespace kafbench::run {
 
-/// The numbers of samples learned at which the test curve is taken. Empty if there is none.
+/// The numbers of samples learned at which a test curve is taken. Empty if there is no test set.
 /// `changes` are the first samples after known changes.
 std::vector<std::size_t> test_steps(const suite::Suite& suite, const suite::Dataset& dataset,
                                     const std::vector<std::size_t>& changes);

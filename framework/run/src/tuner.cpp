@@ -4,6 +4,7 @@
 #include <base/median.hpp>
 #include <cmath>
 
+#include "calls.hpp"
 #include "chart_layout.hpp"
 #include "records.hpp"
 #include "setup.hpp"
@@ -29,9 +30,10 @@ std::vector<double> errors_of(const trial::TrialResult& result, const trial::Tri
   trial.samples_at(first).read(first, trial.split.samples - first, block);
   std::vector<double> errors = trial.ignores_truth ? block.observed : block.truths;
   const bool is_ok = result.outcome.status == results::Status::ok;
+  const std::vector<double>& predictions = result.predictions.predictions;
   const double median = base::median(errors);
   for (std::size_t n = 0; n < errors.size(); ++n)
-    errors[n] -= is_ok ? result.predictions.predictions[first + n] : median;
+    errors[n] -= is_ok && !std::isnan(predictions[first + n]) ? predictions[first + n] : median;
   return errors;
 }
 
@@ -74,10 +76,11 @@ struct Tuner::Tryout {
     const std::size_t chosen = best();
     results::Draw& draw = draws[chosen];
     draw.chosen = true;
-    const bool has_lost = std::isnan(draw.rmse);
+    const bool has_lost = std::isnan(draw.rmse) && !draw.score;
     return {points[chosen],
             fixed[chosen],
-            has_lost ? std::nullopt : std::optional(draw.rmse),
+            std::isnan(draw.rmse) ? std::nullopt : std::optional(draw.rmse),
+            has_lost,
             !has_lost && !draw.score,
             std::move(draws),
             std::move(failure)};
@@ -86,6 +89,7 @@ struct Tuner::Tryout {
 
 // One algorithm on one run, where its draws are tried.
 struct Tuner::Stage {
+  const suite::Dataset& dataset;
   const suite::Algorithm& algorithm;
   const Fold& fold;
   const std::optional<TestSets>& tests;
@@ -96,6 +100,7 @@ struct Tuner::Stage {
   [[nodiscard]] trial::Trial trial(const Point& point, const host::GivenValues& fixed) const {
     trial::Trial made{setup.task(point, fixed), split, nullptr, ignores_truth, true};
     if (tests) tests->equip(made);
+    hand_true_weights(made, dataset, algorithm, fold);
     return made;
   }
 };
@@ -158,7 +163,7 @@ void Tuner::submit_round(std::vector<Tryout>& searches, std::size_t first_run, R
     for (std::size_t i = 0; i < searches.size(); ++i) {
       const suite::Algorithm& algorithm = dataset_.algorithms[i];
       if (algorithm.axes.empty()) continue;
-      const Stage stage{algorithm,
+      const Stage stage{dataset_, algorithm,
                         fold,
                         tests,
                         Setup(algorithm, fold, estimates_.of(run, i).values),
@@ -189,7 +194,7 @@ void Tuner::submit_probe(Tryout& search, const Stage& stage, const Point& first)
 }
 
 void Tuner::submit_draws(Tryout& search, const Stage& stage, bool with_values) {
-  const auto& [algorithm, fold, tests, setup, split, ignores_truth] = stage;
+  const auto& [dataset, algorithm, fold, tests, setup, split, ignores_truth] = stage;
   results::Exam exam = dataset_.exam(tests ? tests->table() : *fold.table, *fold.rows, split);
   exam.asks_for_it = true;
   exam.changes = changes_;

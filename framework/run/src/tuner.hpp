@@ -11,7 +11,8 @@ namespace kafbench::run {
 struct Choice {
   Point point;
   host::GivenValues fixed;           ///< from pilot runs, the values that every run is to have
-  std::optional<double> rmse;        ///< empty if every draw lost
+  std::optional<double> rmse;        ///< empty if it has none
+  bool has_lost = false;             ///< no draw had any score
   bool lacks_measure = false;        ///< no draw had a score by it, so their RMSEs decided
   std::vector<results::Draw> draws;  ///< with their values only for the suite's first run
   std::string failure;               ///< why the first draw that failed did so, if any did

@@ -13,7 +13,7 @@ void check_keys(const Node& node, const host::Plugin* plugin) {
   const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
                          "tune",          "published",   "datasets",   "inputs", "embedding",
                          "center_target", "standardize", "difference", "sweep",  "estimate",
-                         "input_weights", "optional"};
+                         "input_weights", "optional", "call", "path"};
   for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
     const std::string& name = plugin->parameters()[i].name;
     const Node* stray = node.find(name);
@@ -35,7 +35,7 @@ void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
       values[axis.parameter] = axis.values.empty() ? host::Value{axis.minimum} : axis.values[0];
   }
   const std::string reason = plugin.rehearse(values, dimension);
-  const Node* params = node.find("params");
+  const Node* params = node.find(plugin.call() != nullptr ? "call" : "params");
   if (!reason.empty())
     (params != nullptr ? *params : node).fail(fmt::format("{}: {}", plugin.id(), reason));
 }

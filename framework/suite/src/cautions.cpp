@@ -30,6 +30,7 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
     if (std::ranges::count(dataset.notes, text) == 0) dataset.notes.push_back(text);
   };
   const host::Plugin& plugin = *algorithm.plugin;
+  const bool is_call = plugin.call() != nullptr;
   for (const std::string& caution : plugin.cautions()) note(caution);
   if (plugin.has_head_start()) {
     dataset.warnings.push_back(
@@ -44,15 +45,15 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
          "the one that it is taught, so it should work the prediction out again as it learns.");
   }
   if (plugin.source().findings.leaves_traces) {
-    note(plugin.id() +
-         " keeps something outside its object, as in a global, a class attribute or a default "
-         "argument, so each "
-         "trial starts a new interpreter.");
+    note(fmt::format("{} keeps something {}, so each trial starts a new interpreter.", plugin.id(),
+                     is_call ? "from one call to the next"
+                             : "outside its object, as in a global, a class attribute or a default argument"));
   }
   if (plugin.source().findings.is_erratic) {
-    note(plugin.id() +
-         " does not repeat its predictions, so another run will give other figures. Give its "
-         "constructor a parameter called seed, and seed its generator with that.");
+    note(fmt::format("{} does not repeat its predictions, so another run will give other figures. {}",
+                     plugin.id(),
+                     is_call ? "The call is given seed; seed its generator with that."
+                             : "Give its constructor a parameter called seed, and seed its generator with that."));
   }
   for (const SearchAxis& axis : algorithm.axes) {
     const host::Parameter& parameter = plugin.parameters()[axis.parameter];

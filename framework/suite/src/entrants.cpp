@@ -4,6 +4,8 @@
 
 #include <base/names.hpp>
 
+#include "sections.hpp"
+
 namespace kafbench::suite {
 namespace {
 
@@ -24,6 +26,7 @@ std::vector<host::Mention> read_mentions(const Node& algorithm) {
     const Node* table = algorithm.find(key);
     if (table == nullptr || !table->is_table()) continue;
     for (const Node& member : table->members()) {
+      if (algorithm.find("call") != nullptr) check_call_parameter(member);
       host::Mention& mention = mentions.emplace_back(host::Mention{member.key()});
       if (key == "params") {
         mention.values = {member.literal()};
@@ -39,15 +42,25 @@ std::vector<host::Mention> read_mentions(const Node& algorithm) {
   return mentions;
 }
 
+// Without its place, the reason is the same for all that need one missing package.
+std::string common_reason(const std::string& reason) {
+  const std::size_t start = reason.find("No module named");
+  if (start == std::string::npos) return reason;
+  return reason.substr(start, reason.find(" in ", start) - start) +
+         " (--python chooses the interpreter)";
+}
+
 }  // namespace
 
-// Results know a plugin by its id, so two files with one name must not share one.
+// Results know a plugin by its id, so neither two files with one name nor two calls may share one.
 std::string Entrants::choose_id(const host::Source& source) {
   const std::filesystem::path file = source.file();
   std::string id = source.short_name();
-  const std::string with_folder = file.parent_path().filename() / id;
-  for (int copy = 1; files_.try_emplace(id, file).first->second != file; ++copy)
-    id = copy == 1 ? with_folder : fmt::format("{} ({})", with_folder, copy);
+  const std::pair code(file, source.call);
+  const bool is_other_call = codes_.contains(id) && codes_.at(id).first == file;
+  const std::string stem = is_other_call ? id : std::string(file.parent_path().filename() / id);
+  for (int copy = 1; codes_.try_emplace(id, code).first->second != code; ++copy)
+    id = copy == 1 ? stem : fmt::format("{} ({})", stem, copy);
   return id;
 }
 
@@ -66,6 +79,7 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
   const bool is_optional = algorithm.boolean("optional").value_or(false);
   const std::string label = algorithm.text("label").value_or(named->text());
   if (named->key() == "plugin") {
+    forbid(algorithm, {"call", "path"}, "goes with python or matlab, and not with plugin");
     if (!is_optional || registry_.find(named->text()) != nullptr)
       return &find_native(*named, registry_);
     absent_["there is no such plugin"].push_back(label);
@@ -77,17 +91,21 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
       .name = named->text(),
       .folder = folder,
       .mentions = read_mentions(algorithm)};
+  const Node* call = algorithm.find("call");
+  if (call != nullptr) {
+    if (base::trim(call->text()).empty()) call->fail_expecting("a statement, such as y = f(x, d)");
+    source.call = call->text();
+    source.call_place = call->place();
+  }
+  for (const Node* more : algorithm.items("path")) source.path.push_back(more->text());
   source.id = choose_id(source);
   try {
     return suite_.scripts.emplace_back(registry_.open(source)).get();
   } catch (const host::LoadError& error) {
-    if (!is_optional) named->fail(error.what());
-    // Without its place, the reason is the same for all that need one missing package.
-    std::string reason = error.what();
-    if (const std::size_t start = reason.find("No module named"); start != std::string::npos)
-      reason = reason.substr(start, reason.find(" in ", start) - start) +
-               " (--python chooses the interpreter)";
-    absent_[reason].push_back(label);
+    const std::string reason = error.what();
+    const bool blames_call = call != nullptr && reason.find(" of the call") != std::string::npos;
+    if (!is_optional) (blames_call ? call : named)->fail(reason);
+    absent_[common_reason(reason)].push_back(label);
     return nullptr;
   }
 }

@@ -26,7 +26,7 @@ class Entrants {
 
   const host::Registry& registry_;
   Suite& suite_;
-  std::map<std::string, std::filesystem::path> files_;  // by id
+  std::map<std::string, std::pair<std::filesystem::path, std::string>> codes_;  // file and call, by id
   std::map<std::string, Node::Names> absent_;           // labels, by the reason
 };
 

@@ -197,6 +197,7 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
   for (Draft& draft : drafts) {
     check_measures(root, suite, draft);
+    check_calls(suite.protocol, draft);
     settle_pilot(root.find("tuning"), suite, draft);
     settle_test_curve(suite.protocol, draft);
     add_cautions(suite.protocol, draft);

@@ -62,6 +62,11 @@ void finish_dataset(const Node& root, const Suite& suite, Draft& draft);
 /// Checks that its measures apply, once its samples are settled.
 void check_measures(const Node& root, const Suite& suite, Draft& draft);
 
+/// Checks that its calls can run on it, once its samples are settled.
+void check_calls(const Protocol& protocol, Draft& draft);
+/// Fails unless a call can be given a parameter by that key.
+void check_call_parameter(const Node& parameter);
+
 /// Settles its pilot runs, if tuning asks for them. `tuning` is null if the suite has none.
 void settle_pilot(const Node* tuning, const Suite& suite, Draft& draft);
 

@@ -71,12 +71,23 @@ void read_held(const Node& node, Draft& draft) {
   }
 }
 
+// A test in the middle of a run would spoil a model's memory of its inputs, so it needs a copy.
+void note_own_past(Dataset& dataset) {
+  for (const Algorithm& algorithm : dataset.algorithms) {
+    if (const host::Offers offers = algorithm.plugin->offers(); offers.advance && !offers.state)
+      dataset.notes.push_back(
+          fmt::format("{} has no test curve: it keeps its own past inputs, and cannot be copied.",
+                      algorithm.label));
+  }
+}
+
 }  // namespace
 
 void settle_test_curve(const Protocol& protocol, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const auto& system = dataset.source.system;
   if (!system) forbid(*draft.node, {"held"}, "is for equations");
+  if (protocol.has_test_curve) note_own_past(dataset);
   if (!protocol.has_test_curve || protocol.kind != results::ProtocolKind::holdout) return;
   const auto& changes = dataset.source.changes;
   if (!changes.empty() &&

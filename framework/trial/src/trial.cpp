@@ -2,6 +2,7 @@
 #include <host/divergence.hpp>
 #include <trial/machine.hpp>
 
+#include "calls/playback.hpp"
 #include "observer.hpp"
 
 namespace kafbench::trial {
@@ -24,11 +25,11 @@ Observers make_observers(const Trial& trial, TrialResult& result) {
 // Gives a model the lessons of its course, and the observers its predictions.
 class Runner {
  public:
-  Runner(const Trial& trial, const Observers& observers)
+  Runner(const Trial& trial, const Observers& observers, std::unique_ptr<host::Model> model)
       : trial_(trial),
         layout_(trial.samples->layout()),
         observers_(observers),
-        model_(trial.make({layout_.dimension(), layout_.steps_ahead(), layout_.series})),
+        model_(std::move(model)),
         course_(*trial.samples, trial.samples_at(trial.split.first_scored), trial.split,
                 model_->follows_rows()),
         // A centred target is judged as the algorithm has it, or its offset would hide a blow-up.
@@ -125,10 +126,12 @@ class Runner {
       double& prediction = predictions_[i];
       prediction = prediction * part.factors[i] + part.offsets[i];
       if (i < variances_.size()) variances_[i] *= part.factors[i] * part.factors[i];
-      if (trial_.is_draw && trial_.samples_at(part.first).is_withheld(part.first + i))
+      const bool abstains = std::isnan(prediction) && model_->abstains_from(part.first + i);
+      if (!abstains && trial_.is_draw && trial_.samples_at(part.first).is_withheld(part.first + i))
         prediction = truths[i];
       guard_.see(part.observed[i] - center_);
       guard_.see(part.offsets[i] - center_);  // a difference starts from an earlier target
+      if (abstains) continue;
       const double square = (truths[i] - prediction) * (truths[i] - prediction);
       squares_ += is_scored ? square : 0;
       if (!std::isfinite(square + squares_) || !guard_.admits(prediction - center_)) return i;
@@ -152,7 +155,36 @@ class Runner {
   double squares_ = 0;  // a sum that overflows is no score
 };
 
+template <class Maker>
+TrialResult run_model(const Trial& trial, const Maker& make_model) {
+  TrialResult result{.processor = processor_name()};
+  try {
+    const Observers observers = make_observers(trial, result);
+    Runner(trial, observers, make_model()).run();
+  } catch (const Stop& stop) {
+    result.outcome = {.status = stop.status, .cause = stop.cause, .stopped_at = stop.sample};
+  } catch (const host::ModelError& error) {
+    result.outcome = {.status = Status::failed, .cause = error.what()};
+  }
+  result.outcome.instruction_set = trial.plugin->instruction_set();
+  return result;
+}
+
+TrialResult run_call(const Trial& trial) try {
+  const Playback playback(trial);
+  TrialResult result = run_model(playback.trial(), [&] { return playback.make_model(); });
+  playback.complete(result);
+  return result;
+} catch (const host::ModelError& error) {
+  return failed_job(trial, error.what());
+}
+
 }  // namespace
+
+std::unique_ptr<host::Model> Trial::make_model() const {
+  const pipeline::Layout& layout = samples->layout();
+  return make({layout.dimension(), layout.steps_ahead(), layout.series});
+}
 
 TrialResult failed_job(const Trial& trial, std::string cause) {
   TrialResult result{{.status = Status::failed, .cause = std::move(cause)}, processor_name()};
@@ -161,16 +193,8 @@ TrialResult failed_job(const Trial& trial, std::string cause) {
 }
 
 TrialResult run_job(const Trial& trial) {
-  TrialResult result{.processor = processor_name()};
-  try {
-    Runner(trial, make_observers(trial, result)).run();
-  } catch (const Stop& stop) {
-    result.outcome = {.status = stop.status, .cause = stop.cause, .stopped_at = stop.sample};
-  } catch (const host::ModelError& error) {
-    result.outcome = {.status = Status::failed, .cause = error.what()};
-  }
-  result.outcome.instruction_set = trial.plugin->instruction_set();
-  return result;
+  if (trial.plugin->call() != nullptr) return run_call(trial);
+  return run_model(trial, [&] { return trial.make_model(); });
 }
 
 }  // namespace kafbench::trial

@@ -34,6 +34,10 @@ void TrialPool::submit(trial::Estimation estimation,
   submit_work(std::move(estimation), decoding(std::move(receiver)));
 }
 
+void TrialPool::submit(trial::Probe probe, std::function<void(trial::ProbeResult)> receiver) {
+  submit_work(std::move(probe), decoding(std::move(receiver)));
+}
+
 void TrialPool::submit_work(Work work, Receiver receiver) {
   check_interruption();
   Job job{std::move(work)};

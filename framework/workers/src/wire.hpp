@@ -50,14 +50,20 @@ void serialize_task(auto& archive, Task& task) {
   archive(values, seed, role);
 }
 
-// A type with a base cannot be bound, so these two are checked by their size.
+// A type with a base cannot be bound, so these are checked by their size.
 
 void serialize(auto& archive, Trial& trial) {
   static_assert(sizeof trial == sizeof(Task) + sizeof trial.split + sizeof trial.test_samples +
-                                    alignof(Trial) + sizeof(decltype(trial.observations)));
+                                    alignof(Trial) + sizeof(decltype(trial.observations)) + sizeof(decltype(trial.true_weights)));
   auto& [samples, learned, first_scored] = trial.split;
   serialize_task(archive, trial);
-  archive(samples, learned, first_scored, trial.ignores_truth, trial.is_draw, trial.observations);
+  archive(samples, learned, first_scored, trial.ignores_truth, trial.is_draw, trial.observations, trial.true_weights);
+}
+
+void serialize(auto& archive, Probe& probe) {
+  static_assert(sizeof probe ==
+                sizeof(Trial) + sizeof probe.change + sizeof(decltype(probe.made_from_target)));
+  archive(static_cast<Trial&>(probe), probe.change, probe.made_from_target);
 }
 
 void serialize(auto& archive, Estimation& estimation) {
@@ -68,9 +74,14 @@ void serialize(auto& archive, Estimation& estimation) {
 }
 
 void serialize(auto& archive, TrialResult& result) {
-  auto& [outcome, processor, curves, heat_map, predictions] = result;
+  auto& [outcome, processor, curves, heat_map, predictions, sets] = result;
   auto& [targets, predicted, first_scored, truths, rows, time_of] = predictions;
-  archive(outcome, processor, curves, heat_map, targets, predicted, first_scored, truths);
+  archive(outcome, processor, curves, heat_map, targets, predicted, first_scored, truths, sets);
+}
+
+void serialize(auto& archive, ProbeResult& result) {
+  auto& [outcome, is_refused, sets, predictions, targets, distance, looks_single] = result;
+  archive(outcome, is_refused, sets, predictions, targets, distance, looks_single);
 }
 
 void serialize(auto& archive, EstimationResult& result) {

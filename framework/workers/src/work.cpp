@@ -29,19 +29,30 @@ trial::Task& task_of(Work& work) {
   return std::visit([](trial::Task& task) -> trial::Task& { return task; }, work);
 }
 
+const trial::Trial* trial_of(const Work& work) {
+  const trial::Trial* probe = std::get_if<trial::Probe>(&work);
+  return probe != nullptr ? probe : std::get_if<trial::Trial>(&work);
+}
+
+trial::Trial* trial_of(Work& work) {
+  trial::Trial* probe = std::get_if<trial::Probe>(&work);
+  return probe != nullptr ? probe : std::get_if<trial::Trial>(&work);
+}
+
 const pipeline::Samples* test_samples_of(const Work& work) {
-  const auto* trial = std::get_if<trial::Trial>(&work);
+  const trial::Trial* trial = trial_of(work);
   return trial != nullptr ? trial->test_samples.get() : nullptr;
 }
 
 std::size_t length_of(const Work& work) {
-  const auto* trial = std::get_if<trial::Trial>(&work);
+  const trial::Trial* trial = trial_of(work);
   return trial != nullptr ? trial->split.samples : task_of(work).samples->known();
 }
 
 std::size_t bytes_of(const Work& work) {
-  std::size_t numbers = 500;
-  const auto* trial = std::get_if<trial::Trial>(&work);
+  std::size_t numbers = std::holds_alternative<trial::Probe>(work) ? 2 * length_of(work) : 500;
+  const trial::Trial* trial = trial_of(work);
+  if (trial != nullptr) numbers += trial->true_weights.size();
   for (std::size_t i = 0; trial != nullptr && i < trial->observations.size(); ++i)
     numbers += std::visit([&](const auto& wanted) { return numbers_in(wanted, length_of(work)); },
                           trial->observations[i]);

@@ -144,7 +144,7 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
                       : "");
   std::vector<std::string> interpreted;
   for (const Placing& row : subject.placings.rows) {
-    if (row.summary.rmse && is_interpreted_time(subject, row, kind) &&
+    if (row.summary.is_ok() && is_interpreted_time(subject, row, kind) &&
         std::ranges::count(interpreted, row.entry->series()) == 0)
       interpreted.push_back(row.entry->series());
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <results/calls.hpp>
 
 #include "lines.hpp"
 
@@ -88,8 +89,17 @@ void thin(Trace& trace) {
   trace.points = std::move(kept);
 }
 
+// A call may have a score, and no prediction for the samples that it learns.
+void drop_blank_lines(const Subject& subject, Plot& plot) {
+  std::erase_if(plot.traces, [&](const Trace& trace) {
+    return placing_for(subject, trace).summary.is_ok() &&
+           std::ranges::all_of(trace.points, [](const Point& point) { return std::isnan(point.y); });
+  });
+}
+
 // Its traces are in decibels.
 void finish_error_plot(const Subject& subject, const std::string& title, Plot& plot) {
+  drop_blank_lines(subject, plot);
   for (Trace& trace : plot.traces) thin(trace);
   plot.y = level_axis(subject, plot, title, subject.dataset.presentation.in_decibels ? 15 : 3);
   plot.height = 360;
@@ -144,10 +154,12 @@ Block learning_block(const Subject& subject) {
                             : fmt::format("Each point averages the last {} samples.", window);
   plot.caption = fmt::format(
       "Learning curves: the squared error of each prediction{}{}. It is made before its target is "
-      "seen. {}{}",
-      dataset.truth.empty() ? "" : " against " + dataset.truth, over_the_runs(dataset), averaging,
+      "seen{}. {}{}",
+      dataset.truth.empty() ? "" : " against " + dataset.truth, over_the_runs(dataset),
+      std::ranges::any_of(dataset.entries, [](const Entry& entry) { return std::ranges::count(results::own_figures(entry), "e2") > 0; }) ? ", though for code's own figures that is untested" : "", averaging,
       plot.unscored > 0 ? " The shaded samples are not scored." : "");
   finish_error_plot(subject, subject.error_name(), plot);
+  if (plot.traces.empty()) return {};
   return {.heading = "Learning curves", .plots = {plot}};
 }
 
@@ -217,6 +229,7 @@ Block peak_block(const Subject& subject) {
                          const auto& [square, sample] = entry.peaks[bin];
                          return Point{static_cast<double>(sample), subject.error_db(square)};
                        }));
+  drop_blank_lines(subject, plot);
   if (plot.traces.empty()) return {};
   plot.y = level_axis(subject, plot, "Largest error (dB)", 30);
   plot.height = 220;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <reports/findings.hpp>
 #include <reports/wording.hpp>
+#include <results/calls.hpp>
 
 namespace kafbench::reports {
 namespace {
@@ -214,6 +215,11 @@ std::string tell_optimism(const results::Dataset& dataset, const results::Entry&
   return best.sweep ? "It is the best point of a sweep, so that score is optimistic." : "";
 }
 
+std::string tell_trust(const results::Dataset& dataset, const results::Entry& best) {
+  if (results::is_vouched_for(dataset, best)) return "";
+  return "But that score is untested: see the notes on its call.";
+}
+
 std::string tell_winner(const results::Dataset& dataset, const results::Placings& placings) {
   const results::Measure& measure = *placings.measure;
   const Placing& best = placings.rows.front();
@@ -245,7 +251,7 @@ std::string tell_dissents(const results::Dataset& dataset) {
 
 std::string tell_unmeasured(const results::Placings& placings) {
   const auto labels =
-      labels_where(placings, [](const Placing& row) { return row.summary.rmse && !row.score; });
+      labels_where(placings, [](const Placing& row) { return row.summary.is_ok() && !row.score; });
   if (labels.empty()) return "";
   return fmt::format("{} {} no {}, and so no place.", listed(labels),
                      labels.size() == 1 ? "has" : "have", placings.measure->traits.noun);
@@ -257,7 +263,7 @@ std::string describe_outcome(const results::Results& results, const results::Dat
                              const results::Placings& placings) {
   std::vector<std::string> sentences{"No algorithm has a score."};
   if (const Placing& best = placings.rows.front(); best.score) {
-    sentences = {tell_winner(dataset, placings),
+    sentences = {tell_winner(dataset, placings), tell_trust(dataset, *best.entry),
                  tell_gain(results, dataset, placings),
                  fmt::to_string(fmt::join(dataset.warnings, " ")),
                  tell_code(dataset),

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <reports/league_findings.hpp>
 #include <reports/wording.hpp>
+#include <results/calls.hpp>
 
 namespace kafbench::reports {
 namespace {
@@ -78,6 +79,19 @@ std::string tell_price(const League& league, const League::Member& member) {
   return text + " Nothing ranks higher for less.";
 }
 
+// Those that have a score on some problem of a benchmark, and yet no place for it.
+std::vector<std::string> unvouched_labels(const results::Results& results) {
+  std::vector<std::string> labels;
+  for (const results::Dataset& dataset : results.datasets) {
+    for (const results::Entry& entry : dataset.entries) {
+      if (!dataset.category.empty() && results::status_of(entry) == results::Status::ok &&
+          !results::is_vouched_for(dataset, entry) && std::ranges::count(labels, entry.label) == 0)
+        labels.push_back(entry.label);
+    }
+  }
+  return labels;
+}
+
 Figure figure_of(std::string (*text)(std::optional<double>), std::optional<double> value) {
   return {text(value), value};
 }
@@ -114,6 +128,8 @@ std::vector<std::string> league_cautions(const results::Results& results, const 
     cautions.emplace_back("The best point of an algorithm's sweep has an optimistic place.");
   if (!league.has_one_execution)
     cautions.emplace_back("The times come from separate runs, perhaps on other machines.");
+  if (const std::vector<std::string> labels = unvouched_labels(results); !labels.empty())
+    cautions.push_back(fmt::format("An untested score earns no place, so there is none for {}.", listed(labels)));
   for (const results::Dataset& dataset : results.datasets) {
     if (const auto code = dataset.target_code)
       cautions.push_back(

@@ -110,7 +110,7 @@ void add_score(const Subject& subject, const results::Placing& placing, double y
   const Series series = subject.series_of(*placing.entry);
   const std::string& label = placing.entry->label;
   const results::Measure& measure = subject.measure();
-  if (!placing.summary.rmse) {
+  if (!placing.summary.is_ok()) {
     traces.push_back(
         {Trace::Style::stopped, label, series, {{HUGE_VAL, y, placing.summary.problem}}});
   }
@@ -159,7 +159,7 @@ Plot ranking_plot(const Subject& subject, std::vector<Contender> all) {
   const results::Measure& measure = subject.measure();
   if (!subject.is_by_rmse()) {
     std::erase_if(all, [](const Contender& one) {
-      return one.placing == nullptr || (one.placing->summary.rmse && !one.placing->score);
+      return one.placing == nullptr || (one.placing->summary.is_ok() && !one.placing->score);
     });
     for (Contender& one : all) one.published.reset();
   }

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/names.hpp>
 #include <base/shell.hpp>
 #include <set>
 
@@ -55,8 +56,24 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
   return recipe;
 }
 
-std::string describe_code(const results::Plugin& plugin) {
-  std::string text = plugin.summary + '.';
+// Empty unless that is the id of one.
+std::string describe_call(const results::Results& results, std::size_t execution, const std::string& id) {
+  std::string text;
+  std::set<std::string> verdicts;
+  for (const results::Dataset& dataset : results.datasets) {
+    for (const results::Entry& entry : dataset.entries) {
+      if (!entry.call || entry.execution != execution || entry.plugin != id) continue;
+      text = base::trim(entry.call->text);
+      verdicts.insert(to_string(entry.call->peeking));
+    }
+  }
+  if (text.empty()) return "";
+  for (auto at = text.find('\n'); at != std::string::npos; at = text.find('\n')) text.replace(at, 1, " | ");
+  return fmt::format(" The call: “{}”. In the test for peeking: {}.", text, fmt::join(verdicts, " or "));
+}
+
+std::string describe_code(const results::Plugin& plugin, const std::string& call) {
+  std::string text = plugin.summary + '.' + call;
   if (!plugin.files.empty()) text += fmt::format(" Its files: {}.", fmt::join(plugin.files, ", "));
   if (!plugin.runtime.empty()) text += fmt::format(" It ran in {}.", plugin.runtime);
   return text;
@@ -85,7 +102,7 @@ void add_record(const results::Results& results, Document& document) {
           {is_rebuilt ? fmt::format("{}-{}", id, i + 1) : id,
            fmt::format("{}{}{}", id, plugin.version.empty() ? "" : ", version " + plugin.version,
                        is_rebuilt ? fmt::format(", in suite {}", i + 1) : ""),
-           describe_code(plugin), plugin.citation, plugin.checksum});
+           describe_code(plugin, describe_call(results, i, id)), plugin.citation, plugin.checksum});
     }
   }
   for (const results::Dataset& dataset : results.datasets)

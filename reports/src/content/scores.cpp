@@ -36,7 +36,7 @@ std::vector<Cell> score_cells(const results::Results& results, const results::Da
                               const results::Placings& placings, const results::Placing& placing) {
   const results::Summary& summary = placing.summary;
   const Cell name = name_cell(results, dataset, *placing.entry);
-  if (!summary.rmse) {
+  if (!summary.is_ok()) {
     const std::size_t rest = score_columns(dataset).size() - 2;
     return {{}, name, {.spans = {{summary.problem, Span::Kind::problem}}, .columns = rest}};
   }

@@ -44,7 +44,8 @@ double Subject::error_db(const results::Summary& summary) const {
 
 // A run can blow up and still be finite. Here that is 20 dB worse than both the best and the mean.
 bool Subject::is_on_scale(const results::Placing& row) const {
-  return level(row.summary) <= std::max(level(placings.rows.front().summary), 0.0) + 20;
+  if (row.summary.is_ok() && !row.summary.rmse) return true;  // it has only a weight error
+  return level(row.summary) <= std::fmax(level(placings.rows.front().summary), 0.0) + 20;
 }
 
 double Subject::accuracy(const results::Placing& row) const {

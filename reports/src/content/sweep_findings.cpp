@@ -89,7 +89,7 @@ std::string describe_sweep(const results::Experiment& experiment) {
   for (const results::Dataset* dataset : experiment.datasets) {
     const std::vector<results::Placing> rows = results::place(*dataset).rows;
     for (const results::Placing& row : rows) {
-      if (!row.summary.rmse) count_in(stopped[row.summary.status], *row.entry, *dataset);
+      if (!row.summary.is_ok()) count_in(stopped[row.summary.status], *row.entry, *dataset);
     }
     if (!rows[0].score) continue;
     Tally& wins = count_in(winners, *rows[0].entry, *dataset);

@@ -142,7 +142,7 @@ Plot route_plot(std::vector<Route> routes, const std::string& setting, Quantity 
   std::erase_if(routes, [&](const Route& route) {
     return std::ranges::none_of(route.stops, [&](const Stop& stop) {
       return figure_of(*stop.subject, *stop.row, measure) ||
-             (measure.is_error() && !stop.row->summary.rmse);
+             (measure.is_error() && !stop.row->summary.is_ok());
     });
   });
   if (routes.empty()) return {};
@@ -207,7 +207,7 @@ Table route_table(const std::vector<Subject>& subjects, const std::vector<Route>
     row.cells.resize(table.columns.size(), cell("–"));
     for (const auto& [value, subject, placing] : route.stops) {
       Cell& made = row.cells[subject - subjects.data() + 1];
-      if (!placing->summary.rmse)
+      if (!placing->summary.is_ok())
         made = cell(to_string(placing->summary.status), Span::Kind::problem);
       if (const auto figure = figure_of(*subject, *placing, measure))
         made = number_cell(figure_words(*subject, *figure, measure), figure);
@@ -242,7 +242,7 @@ std::vector<Route> routes_over_parameter(const Subject& subject, const std::stri
   if (values.size() < 2) return {};
   for (const Entry& entry : subject.dataset.entries) {
     const Placing& row = subject.placing_of(entry);
-    if (!entry.sweep && row.summary.rmse)
+    if (!entry.sweep && row.summary.is_ok())
       routes.push_back({entry.label,
                         Trace::Style::line,
                         {{*values.begin(), &subject, &row}, {*values.rbegin(), &subject, &row}}});

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <reports/formats.hpp>
+#include <results/calls.hpp>
 #include <set>
 
 #include "embedded.hpp"
@@ -113,7 +114,8 @@ Json credit_fields(const std::vector<Credit>& credits) {
 std::string_view page_notices() { return embedded::notices(); }
 
 std::string render_html(const results::Results& results, const std::string& home) {
-  Document document = make_document(results);
+  const results::MarkedResults marked(results);
+  Document document = make_document(*marked);
   Json fields{{"title", document.title},
               {"date", document.date},
               {"home", home},

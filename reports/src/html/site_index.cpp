@@ -4,6 +4,7 @@
 #include <reports/findings.hpp>
 #include <reports/site.hpp>
 #include <reports/wording.hpp>
+#include <results/calls.hpp>
 #include <results/merge.hpp>
 
 #include "content/scores.hpp"
@@ -101,7 +102,8 @@ std::string render_index(const std::string& title, std::vector<SiteReport> repor
   Json fields{{"title", title},
               {"reports", table_fields(report_table(reports))},
               {"script", embedded::tables()}};
-  for (const Board& board : make_boards(reports)) {
+  for (const Board& merged : make_boards(reports)) {
+    const Board board{*results::MarkedResults(merged.results), merged.sources};
     const results::Dataset& dataset = board.results.datasets[0];
     const results::Placings placings = results::place(dataset);
     Json part = table_fields(board_table(board, placings));

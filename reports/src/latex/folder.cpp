@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <reports/formats.hpp>
+#include <results/calls.hpp>
 
 #include "embedded.hpp"
 #include "latex.hpp"
@@ -64,7 +65,8 @@ std::string add_credits(const Document& document, std::string& bibliography) {
 }  // namespace
 
 Files render_latex(const results::Results& results) {
-  const Document document = make_document(results);
+  const results::MarkedResults marked(results);
+  const Document document = make_document(*marked);
   Files files{{"kafbench.sty", std::string(embedded::latex_style()) + latex_series(document)}};
   std::string body;
   for (const std::string& paragraph : document.description) body += latex_text(paragraph) + "\n\n";

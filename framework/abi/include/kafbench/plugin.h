@@ -258,6 +258,17 @@ typedef struct kafbench_ext_clock {
   void (*skip)(kafbench_instance* instance);
 } kafbench_ext_clock;
 
+/* For a model with a memory of its inputs, such as a delay line. `process` moves that memory on, and
+ * `predict` must not. So a frozen model, which gets `predict` alone, would answer the whole test set
+ * with the memory of its last training sample. */
+#define KAFBENCH_EXT_ADVANCE "kafbench.advance/1"
+typedef struct kafbench_ext_advance {
+  /* This one input has passed, and nothing is learned. Called after each prediction of a frozen
+   * model, and never for an input that `process` has had. */
+  kafbench_status (*advance)(kafbench_instance* instance, const double* input,
+                             kafbench_error* error);
+} kafbench_ext_advance;
+
 /* For a parameter that has an effect in either of two cases, as a degree does if either of two
  * kernels is a polynomial. */
 #define KAFBENCH_EXT_CONDITIONS "kafbench.conditions/1"

@@ -46,6 +46,10 @@ struct Lesson {
   std::span<const Place> places;  ///< beside `asked`
   std::span<const Passing> passings;
 
+  /// The model has stopped learning, but its inputs still come in their order. One that keeps its
+  /// own past must then be told of each, after its prediction; see kafbench_ext_advance.
+  bool is_frozen = false;
+
   /// The usual lesson, in which each sample is predicted and then learned.
   static Lesson in_step(std::span<const double> inputs, std::span<const double> targets,
                         std::span<double> predictions) {

@@ -55,6 +55,11 @@ class Model {
   [[nodiscard]] virtual bool follows_rows() const { return false; }
   /// Whether predict() means anything for samples from elsewhere, such as those of a test set.
   [[nodiscard]] virtual bool answers_out_of_turn() const { return true; }
+  /// Whether it has a memory of its inputs, such as a delay line, which frozen lessons advance.
+  [[nodiscard]] virtual bool keeps_own_past() const { return false; }
+  /// Whether a NaN for this sample of its course means that it has no answer. Otherwise it has
+  /// diverged.
+  [[nodiscard]] virtual bool abstains_from(std::size_t /*sample*/) const { return false; }
 
   /// A MATLAB class may turn out to have none with these settings, once it has been asked.
   [[nodiscard]] virtual bool has_variance() const = 0;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <host/call.hpp>
 #include <host/child.hpp>
 #include <host/model.hpp>
 #include <host/parameter.hpp>
@@ -25,6 +26,7 @@ struct Offers {
   bool variance = false;
   bool geometry = false;
   bool state = false;
+  bool advance = false;
 };
 
 /// How a plugin can choose parameters from samples. It has no parameters if it cannot.
@@ -109,6 +111,9 @@ class Plugin {
   [[nodiscard]] virtual std::string why_unsaved() const {
     return id() + " does not offer saving and loading";
   }
+
+  /// Null unless it is code that runs once over a whole signal, and so can create no model.
+  [[nodiscard]] virtual const Call* call() const { return nullptr; }
 
   /// Throws ModelError.
   [[nodiscard]] virtual std::unique_ptr<Model> create(const Values& values, std::size_t dimension,

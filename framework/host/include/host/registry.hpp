@@ -22,7 +22,7 @@ class Registry {
 
   /// Opens interpreted code, which it does not keep, in the chosen interpreter. Throws LoadError.
   [[nodiscard]] std::unique_ptr<Plugin> open(Source source) const;
-  /// The same for a Python function that makes a dataset.
+  /// The same for a function that makes a dataset.
   [[nodiscard]] std::unique_ptr<TableFunction> open_function(Source source) const;
 
   /// What was left out, and why.

@@ -53,6 +53,7 @@ using FileVersions = std::map<std::string, std::string>;
 struct Findings {
   bool has_atoms = false;
   bool has_variance = false;
+  bool has_advance = false;
   /// An object leaves something behind, so each trial needs a new interpreter.
   bool leaves_traces = false;
   bool is_erratic = false;        ///< not even a new one repeats its predictions
@@ -62,7 +63,7 @@ struct Findings {
   FileVersions opened;             ///< any others
 
   void serialize(auto& archive) {
-    archive(has_atoms, has_variance, leaves_traces, is_erratic, leans_on_predict, why_unsaved,
+    archive(has_atoms, has_variance, has_advance, leaves_traces, is_erratic, leans_on_predict, why_unsaved,
             files, opened);
   }
 };
@@ -80,8 +81,11 @@ struct Source {
   std::vector<Mention> mentions;
   bool mentions_are_defaults = false;
   Findings findings;
+  std::string call;               ///< see call.hpp; empty for a class
+  std::string call_place;         ///< where the user wrote that, such as "suite.toml:14"
+  std::vector<std::string> path;  ///< further folders with its code, found from `folder`
 
-  /// The absolute path of its file. Empty for a module that Python finds by itself.
+  /// The absolute path of its file or folder. Empty for a module that Python finds by itself.
   [[nodiscard]] std::filesystem::path file() const;
   /// What follows the colon, if anything.
   [[nodiscard]] std::string member() const;
@@ -90,7 +94,7 @@ struct Source {
 
   void serialize(auto& archive) {
     archive(language, name, folder, interpreter, id, patience, mentions, mentions_are_defaults,
-            findings);
+            findings, call, call_place, path);
   }
 };
 

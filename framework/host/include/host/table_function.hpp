@@ -8,7 +8,7 @@ namespace kafbench::host {
 
 class Interpreter;
 
-/// A user's Python function that returns named columns, in an interpreter of its own.
+/// A user's Python or MATLAB function that returns named columns, in an interpreter of its own.
 class TableFunction {
  public:
   struct Answer {

@@ -46,6 +46,32 @@ std::string find_interpreter(const Dialect& dialect, std::string chosen) {
                               dialect.name, dialect.programs[0], dialect.key));
 }
 
+const Dialect& dialect_of(Language language) {
+  return language == Language::python ? python() : octave();
+}
+
+Source located(Source source, const Dialect& dialect) {
+  namespace fs = std::filesystem;
+  source.folder = fs::absolute(source.folder.empty() ? "." : source.folder);
+  dialect.address(source);
+  if (const fs::path file = source.file(); !file.empty() && !exists(file))
+    throw LoadError(
+        fmt::format("there is no {} {}", file.has_extension() ? "file" : "folder", file.string()));
+  for (const std::string& listed : source.path) {
+    if (const fs::path folder = fs::path(source.folder) / listed; !is_directory(folder))
+      throw LoadError("its path has " + folder.string() + ", which is no folder");
+  }
+  source.interpreter = find_interpreter(dialect, source.interpreter);
+  return source;
+}
+
+std::string address_of(const Source& source, const Dialect& dialect) {
+  std::string address = dialect.address(source) + '\0' + source.call;
+  for (const std::string& listed : source.path)
+    address += '\0' + canonical(std::filesystem::path(source.folder) / listed).string();
+  return address;
+}
+
 std::filesystem::path driver_folder(const Dialect& dialect) {
   return installation_prefix() / KAFBENCH_DRIVER_SUBDIR / dialect.key;
 }

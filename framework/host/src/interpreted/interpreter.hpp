@@ -13,16 +13,17 @@
 
 namespace kafbench::host {
 
-/// Each is shown as numbers; text → numbers; text. From `drop` on, a model's slot comes first.
+/// Each is shown as numbers; text → numbers; text. From `drop` to `load`, a model's slot comes
+/// first.
 enum class Request {
-  open,      ///< ; Dialect::address() →
+  open,      ///< ; address_of() →
   describe,  ///< ; a table of each parameter's values in the suite → ; JSON, see signature.hpp
   files,     ///< → ; paths for Dialect::used_files(), with a zero between two
   create,    ///< dimension, seed, is rehearsal; Dialect::write() of the arguments → slot, has
-             ///< variance
+             ///< variance, has advance
   drop,      ///< → whether it is known to have left something behind
-  /// inputs asked, inputs taught, wants variances, number of stretches, the four fields of each
-  /// Stretch, targets, rows of inputs → sound predictions, seconds, has variance, predictions,
+  /// inputs asked, inputs taught, wants variances, number of stretches, is frozen, the four fields
+  /// of each Stretch, targets, rows of inputs → sound predictions, seconds, has variance, predictions,
   /// variances if wanted, atoms after each stretch or NaN
   ///
   /// The first rows are taught and the last are asked, so they are sent only once if they are the
@@ -33,11 +34,23 @@ enum class Request {
   save,   ///< → ; state
   load,   ///< ; state →
 
-  // Python alone has these, for a dataset. They take no slot.
-  open_function,  ///< ; Dialect::address() →
+  // For a dataset.
+  open_function,  ///< ; address_of() →
   table,          ///< the seed's halves; a table of arguments → the columns; JSON, see
                   ///< TableFunction::Answer
+
+  // For a call, which `describe` and `files` then speak of.
+  open_call,  ///< ; address_of() →
+  /// dimension, columns, seed, wants weights, the sizes of the targets, inputs, test inputs, test
+  /// targets and true weights, and then those; Dialect::write() of the parameters → seconds,
+  /// whether it has left something behind, and for each Output that it set: which it is, its rows,
+  /// its size and its values
+  call,
+  outline,  ///< ; address_of() → ; JSON, see starter.cpp
 };
+
+/// A driver has these words in its refusal of code that may be a function over whole signals.
+inline constexpr std::string_view needs_a_call = "needs a call";
 
 struct Reply {
   /// `refused` means that no trial could work. The text of a failure says why.

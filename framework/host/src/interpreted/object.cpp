@@ -26,6 +26,7 @@ class Object final : public Model {
     const Reply reply = interpreter_->ask(Request::create, numbers, recipe.arguments);
     slot_ = reply.numbers.at(0);
     offers_.variance = reply.numbers.at(1) != 0;
+    offers_.advance = reply.numbers.at(2) != 0;
     ++interpreter_->state().uses;
   }
 
@@ -70,6 +71,7 @@ class Object final : public Model {
 
   [[nodiscard]] Effort effort() const override { return effort_; }
   [[nodiscard]] bool has_variance() const override { return offers_.variance; }
+  [[nodiscard]] bool keeps_own_past() const override { return offers_.advance; }
 
   std::string save() override { return ask(Request::save).text; }
   void load(std::string_view state) override {
@@ -110,7 +112,7 @@ class Object final : public Model {
     const std::size_t taught = lesson.targets.size();
     std::vector<double> request{slot_, as_number(count), as_number(taught),
                                 lesson.variances.empty() ? 0.0 : 1.0,
-                                as_number(stretches.all.size())};
+                                as_number(stretches.all.size()), lesson.is_frozen ? 1.0 : 0.0};
     for (const auto& [steps, predicts, learns, is_marked] : stretches.all)
       request.insert(request.end(), {as_number(steps), predicts ? 1.0 : 0.0, learns ? 1.0 : 0.0,
                                      is_marked ? 1.0 : 0.0});

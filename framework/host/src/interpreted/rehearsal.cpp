@@ -47,6 +47,7 @@ std::vector<double> rehearse_object(const std::shared_ptr<Interpreter>& interpre
   recipe.is_rehearsal = true;
   recipe.offers.dictionary = true;
   const auto model = create_object(interpreter, recipe);
+  findings.has_advance = model->keeps_own_past();
   // A step may fail with these settings or samples alone, so it is asked before them too.
   findings.has_atoms = findings.has_atoms || model->atoms();
   std::vector<double> predictions(rehearsed_steps);

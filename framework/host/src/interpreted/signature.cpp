@@ -61,15 +61,18 @@ Signature::Signature(const std::string& description, const Source& source) {
     declaration.cautions.push_back(
         source.id +
         " had been fitted already, so a fresh copy with the same settings runs instead.");
+  for (const std::string caution : facts.value("cautions", Json::array()))
+    declaration.cautions.push_back(caution);
+  names = facts.value("names", names);
   packages = facts.at("packages").dump();
   for (const Json& path : facts.value("libraries", Json::array()))
     libraries.emplace_back(path.get<std::string>());
 
   const std::vector<Json> keywords = keywords_of(facts, source);
-  std::vector<std::string> names;
-  for (const Json& keyword : keywords) names.push_back(keyword.at("name"));
+  std::vector<std::string> known;
+  for (const Json& keyword : keywords) known.push_back(keyword.at("name"));
   const Declared ranges(declared.find("parameters").value_or(Json::object()),
-                        place + "its kafbench parameters", names);
+                        place + "its kafbench parameters", known);
   for (const Json& keyword : keywords) {
     const std::string name = keyword.at("name");
     std::vector<Mention> mentions = source.mentions;

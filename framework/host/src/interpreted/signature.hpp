@@ -5,6 +5,8 @@
 //   name, place ("kmc.py:3: "), summary, citation, version, runtime    text; each may be missing
 //   packages, libraries    what else decides results: facts, and files
 //   takes_any              whether its constructor has a use for keywords that it does not name
+//   cautions               sentences for the report
+//   names                  for a call, those that it reads
 //   declared               the class's own `kafbench`; see docs/interpreted.md
 //   parameters             each with a name, and perhaps a default, how that is `shown` if it is
 //                          not JSON, its help, whether it is an `integer` or `gets_dimension`, and
@@ -26,6 +28,7 @@ class Signature {
   Declaration declaration;
   std::string packages;
   std::vector<std::filesystem::path> libraries;
+  std::vector<std::string> names;
 
  private:
   struct Use {

@@ -160,6 +160,7 @@ Extensions read_extensions(const kafbench_plugin& table) {
                                         &Sets::pin, &Sets::current),
       .clock = read_extension(table, KAFBENCH_EXT_CLOCK, &kafbench_ext_clock::start,
                               &kafbench_ext_clock::skip),
+      .advance = read_extension(table, KAFBENCH_EXT_ADVANCE, &kafbench_ext_advance::advance),
       .conditions =
           read_extension(table, KAFBENCH_EXT_CONDITIONS, &kafbench_ext_conditions::alternatives),
       .guide = read_extension(table, KAFBENCH_EXT_GUIDE, &kafbench_ext_guide::family,

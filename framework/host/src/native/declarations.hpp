@@ -16,6 +16,7 @@ struct Extensions {
   const kafbench_ext_baseline* baseline;
   const kafbench_ext_instruction_set* instruction_set;
   const kafbench_ext_clock* clock;
+  const kafbench_ext_advance* advance;
   const kafbench_ext_conditions* conditions;
   const kafbench_ext_guide* guide;
   const kafbench_ext_estimate* estimate;

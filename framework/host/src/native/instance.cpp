@@ -78,6 +78,8 @@ class Instance final : public Model {
 
   [[nodiscard]] bool has_variance() const override { return extensions_.variance != nullptr; }
 
+  [[nodiscard]] bool keeps_own_past() const override { return extensions_.advance != nullptr; }
+
   void predict_variance(std::span<const double> inputs, std::span<double> variances) override {
     checked(variances.size(), [&](kafbench_error* error) {
       return extensions_.variance->predict_variance(instance_.get(), inputs.data(),
@@ -158,17 +160,25 @@ class Instance final : public Model {
   // So many predictions, and what is learned before the next.
   void run_up_to(std::size_t end, const Lesson& lesson) {
     if (lesson.is_in_step()) return step_up_to(end, lesson);
+    const bool advances = lesson.is_frozen && keeps_own_past();
     while (done_ < end) {
-      std::size_t stop = lesson.targets.empty() ? end : done_ + 1;
-      while (stop < end && lesson.known_before(stop) == taught_) ++stop;
+      std::size_t stop = lesson.targets.empty() && !advances ? end : done_ + 1;
+      while (!advances && stop < end && lesson.known_before(stop) == taught_) ++stop;
       const std::span inputs = lesson.asked.subspan(done_ * dimension_);
       predict(inputs, lesson.predictions.subspan(done_, stop - done_));
       if (!lesson.variances.empty())
         predict_variance(inputs, lesson.variances.subspan(done_, stop - done_));
+      if (advances) advance(inputs);
       done_ = stop - 1;  // a failure to learn counts against the last prediction
       teach_up_to(lesson.known_before(stop), lesson);
       done_ = stop;
     }
+  }
+
+  void advance(std::span<const double> input) {
+    checked(1, [&](kafbench_error* error) {
+      return extensions_.advance->advance(instance_.get(), input.data(), error);
+    });
   }
 
   void teach_up_to(std::size_t end, const Lesson& lesson) try {

@@ -116,7 +116,8 @@ class Library final : public Plugin {
             .memory = extensions_.memory != nullptr,
             .variance = extensions_.variance != nullptr,
             .geometry = extensions_.geometry != nullptr,
-            .state = extensions_.state != nullptr};
+            .state = extensions_.state != nullptr,
+.advance = extensions_.advance != nullptr};
   }
 
   [[nodiscard]] std::unique_ptr<Model> create(const Values& values, std::size_t dimension,

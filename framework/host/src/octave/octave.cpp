@@ -24,8 +24,10 @@ Command octave_command(const std::string& program, const std::filesystem::path& 
 }
 
 std::string octave_address(const Source& source) {
-  if (!source.name.ends_with(".m")) throw LoadError("name the file of a class, as in lib/klms.m");
-  return source.file();
+  const std::filesystem::path file = source.file();
+  if (source.call.empty() && !source.name.ends_with(".m") && !is_directory(file))
+    throw LoadError("name the file of a class, as in lib/klms.m");
+  return file.string() + '\0' + '\0' + (is_directory(file) ? file : file.parent_path()).string();
 }
 
 bool is_row_of_numbers(const Literal& value) {
@@ -66,7 +68,8 @@ const Dialect& octave() {
       .address = octave_address,
       .write = octave_value,
       .used_files = reachable_files,
-      .loads_files_late = false};
+      .loads_files_late = false,
+      .keeps_state = has_persistent_variables};
   return dialect;
 }
 

@@ -4,6 +4,7 @@
 #include <fstream>
 #include <map>
 #include <set>
+#include <sstream>
 
 namespace kafbench::host {
 namespace {
@@ -34,6 +35,12 @@ void read_line(std::string_view line, Code& code) {
     code.words.emplace(line.substr(start, at - start));
     if (may_be_quoted) code.quoted.emplace(line.substr(start, at - start));
   }
+}
+
+Code read_code(std::istream&& text) {
+  Code code;
+  for (std::string line; std::getline(text, line);) read_line(line, code);
+  return code;
 }
 
 void add_texts(const Literal& value, Code& code) {
@@ -84,8 +91,9 @@ Paths reachable_files(const Source& source, const Paths& folders) {
   Index index;
   for (const std::filesystem::path& folder : folders) add_to_index(folder, "", index);
 
-  std::set<std::filesystem::path> found{source.file()};
-  Paths waiting{source.file()};
+  Paths waiting;
+  if (!is_directory(source.file())) waiting.push_back(source.file());
+  std::set<std::filesystem::path> found(waiting.begin(), waiting.end());
   const auto follow = [&](const Code& code, bool builds_names) {
     for (const auto& [word, file] : index) {
       const bool is_used = is_named(word, file, code) ||
@@ -93,22 +101,24 @@ Paths reachable_files(const Source& source, const Paths& folders) {
       if (is_used && found.insert(file).second && file.extension() == ".m") waiting.push_back(file);
     }
   };
-  Code given;
+  Code given = read_code(std::istringstream(source.call));
   for (const Mention& mention : source.mentions) {
     for (const Literal& value : mention.values) add_texts(value, given);
   }
   follow(given, false);
   while (!waiting.empty()) {
-    std::ifstream file(waiting.back());
+    Code code = read_code(std::ifstream(waiting.back()));
     waiting.pop_back();
-    Code code;
-    for (std::string line; std::getline(file, line);) read_line(line, code);
     const bool builds_names = code.words.contains("feval") || code.words.contains("str2func") ||
                               code.words.contains("eval");
     if (builds_names) code.quoted.insert(given.quoted.begin(), given.quoted.end());
     follow(code, builds_names);
   }
   return {found.begin(), found.end()};
+}
+
+bool has_persistent_variables(const std::filesystem::path& file) {
+  return file.extension() == ".m" && read_code(std::ifstream(file)).words.contains("persistent");
 }
 
 }  // namespace kafbench::host

@@ -16,10 +16,12 @@ Command python_command(const std::string& program, const std::filesystem::path& 
 std::string python_address(const Source& source) {
   const std::filesystem::path file = source.file();
   if (!file.empty())
-    return file.string() + '\0' + source.member() + '\0' + file.parent_path().string();
-  if (source.member().empty() || source.name.find('/') != std::string::npos) {
-    throw LoadError(
-        "write FILE.py:NAME or MODULE:NAME, as in kmc.py:Kmc or river.forest:ARFRegressor");
+    return file.string() + '\0' + source.member() + '\0' +
+           (is_directory(file) ? file : file.parent_path()).string();
+  if (source.name.find('/') != std::string::npos) {
+    throw LoadError(source.call.empty() ? std::string("write FILE.py:NAME or MODULE:NAME, as in "
+                                                      "kmc.py:Kmc or river.forest:ARFRegressor")
+                                        : "there is no such folder, and it is no .py file");
   }
   // The folder of a suite that `compare` is about to save may not be there yet.
   std::filesystem::path folder = std::filesystem::weakly_canonical(source.folder);
@@ -56,7 +58,8 @@ const Dialect& python() {
       .address = python_address,
       .write = python_value,
       .used_files = [](const Source& /*source*/, const Paths& answer) { return answer; },
-      .loads_files_late = true};
+      .loads_files_late = true,
+      .keeps_state = [](const std::filesystem::path& /*file*/) { return false; }};
   return dialect;
 }
 

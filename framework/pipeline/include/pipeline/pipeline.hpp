@@ -26,6 +26,8 @@ class Pipeline {
 
   /// The same, for a table that holds one of its series.
   [[nodiscard]] Pipeline for_one_series() const;
+  /// The same, with only the first number of each input vector.
+  [[nodiscard]] Pipeline with_first_input() const;
 
   /// The raw inputs of a sample by which its scaling may change.
   void read_watched(const datasets::Table& table, std::size_t row,

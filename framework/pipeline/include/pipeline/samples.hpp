@@ -35,6 +35,8 @@ class Samples {
 
   /// Some rows of another table, with the transforms of this one.
   [[nodiscard]] Samples on(datasets::SharedTable table, std::shared_ptr<const Rows> rows) const;
+  /// The same samples with only their first input, which are quick to read however long a filter is.
+  [[nodiscard]] Samples with_first_input() const;
 
   /// It has seen all the samples.
   [[nodiscard]] const Pipeline& pipeline() const { return pipeline_; }
@@ -78,6 +80,10 @@ class Samples {
   }
   [[nodiscard]] const Standardizer& standardizer(std::size_t index) const {
     return pipeline_.standardizer(index);
+  }
+  /// How much of the raw input is 1 to an algorithm. It is 0 for one that is held at 0.
+  [[nodiscard]] double unit_of_input(std::size_t index) const {
+    return standardizer(index).spread() / layout().inputs[index / layout().embedding].weight;
   }
   [[nodiscard]] double center() const { return pipeline_.center(); }
 

@@ -110,6 +110,13 @@ void fields(auto& field, SweepPoint& point) {
   field("parameter", point.parameter);
 }
 
+void fields(auto& field, Call& call) {
+  field("text", call.text);
+  field("sets", call.sets);
+  field("handed", call.handed);
+  field("peeking", call.peeking);
+}
+
 void fields(auto& field, Entry& entry) {
   field("label", entry.label);
   field("plugin", entry.plugin);
@@ -140,6 +147,7 @@ void fields(auto& field, Entry& entry) {
   field("influence", Later{entry.influence});
   field("is_newcomer", Later{entry.is_newcomer});
   field("curves", Later{entry.curves});
+  field("call", entry.call);
 }
 
 void fields(auto& field, Scatter& scatter) {

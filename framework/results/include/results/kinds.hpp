@@ -12,6 +12,8 @@ using base::to_string;
 enum class Status { ok, diverged, failed };
 enum class ProtocolKind { online, holdout, five_by_two };
 enum class TuningMethod { random, grid };
+/// How a call did in the test for peeking.
+enum class Peeking { passed, failed, untested };
 
 }  // namespace results
 
@@ -21,5 +23,7 @@ template <>
 inline constexpr std::array base::spellings<results::ProtocolKind>{"online", "holdout", "5x2"};
 template <>
 inline constexpr std::array base::spellings<results::TuningMethod>{"random", "grid"};
+template <>
+inline constexpr std::array base::spellings<results::Peeking>{"passed", "failed", "untested"};
 
 }  // namespace kafbench

@@ -28,7 +28,7 @@ struct Outcome {
   std::string cause;
   std::optional<std::size_t> stopped_at;  ///< the sample, from 0
   std::size_t scored = 0;
-  double mse = 0;
+  double mse = 0;              ///< NaN for a call that sets only msd
   double target_variance = 0;  ///< of the scored targets
   std::optional<double> atoms;
   std::optional<double> multiplications;  ///< per learning step
@@ -122,6 +122,14 @@ struct SweepPoint {
   std::string parameter;
 };
 
+/// Published code, run through a call. calls.hpp says what follows from these.
+struct Call {
+  std::string text;
+  std::vector<std::string> sets;    ///< the names that its figures were taken from, such as y or e2
+  std::vector<std::string> handed;  ///< the answers that it names: d_test, w_true
+  Peeking peeking = Peeking::untested;
+};
+
 /// One algorithm on one dataset.
 struct Entry {
   std::string label;
@@ -158,6 +166,7 @@ struct Entry {
   bool is_newcomer = false;  ///< added by --with
   /// Any other curves that trials returned, by name, as means over the runs.
   std::map<std::string, Curve> curves;
+  std::optional<Call> call;
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions

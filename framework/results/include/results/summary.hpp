@@ -4,7 +4,7 @@
 
 namespace kafbench::results {
 
-/// An entry's figures over its runs. All are empty unless every run is ok.
+/// An entry's figures over its runs. All are empty unless every run is ok, and a call that sets only msd has no errors.
 struct Summary {
   Status status = Status::ok;
   std::string problem;             ///< where and why the first bad run stopped
@@ -20,6 +20,8 @@ struct Summary {
   std::optional<double> coverage;
   std::optional<double> log_density;
   std::optional<double> erle_db;  ///< the mean echo power over the mean MSE
+
+  [[nodiscard]] bool is_ok() const { return status == Status::ok; }
 };
 
 Summary summarize(const Entry& entry);
@@ -27,6 +29,9 @@ Summary summarize(const Entry& entry);
 Status status_of(const Entry& entry);
 std::string problem_of(const Entry& entry);
 std::optional<double> mean_rmse(const Entry& entry);
+
+/// Whether they have the same status and the same score.
+bool end_alike(const Outcome& a, const Outcome& b);
 
 /// False if all its runs ended alike, as when a file is repeated for an algorithm that draws
 /// nothing.

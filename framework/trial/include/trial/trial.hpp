@@ -20,11 +20,16 @@ struct Trial : Task {
   /// Of a search. A sample with a wild value then counts as no error, so that it cannot decide.
   bool is_draw = false;
   std::vector<Observation> observations;
+  /// For a call that names w_true: the weight of each input as it is given them, once for all or for
+  /// each sample that is learned.
+  std::vector<double> true_weights;
 
   /// Those that the sample at this position is taken from.
   [[nodiscard]] const pipeline::Samples& samples_at(std::size_t position) const {
     return test_samples && position >= split.first_scored ? *test_samples : *samples;
   }
+  /// Throws host::ModelError.
+  [[nodiscard]] std::unique_ptr<host::Model> make_model() const;
 };
 
 struct TrialResult {
@@ -34,6 +39,7 @@ struct TrialResult {
   std::map<std::string, results::Curve> curves;
   std::optional<results::HeatMap> heat_map;
   results::Predictions predictions;
+  std::vector<host::Output> sets;  ///< of a call: what its figures were taken from
 };
 
 /// Runs it in this process. An error that the plugin reports is in the outcome, and not thrown.

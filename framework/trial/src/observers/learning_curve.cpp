@@ -19,7 +19,7 @@ class BinObserver final : public ObserverOf<LearningCurve> {
       first = batch.marks[mark];
       mse_[bin_] =
           std::exchange(squares_, 0) / static_cast<double>(edges_[bin_ + 1] - edges_[bin_]);
-      peaks_[bin_] = peak_.square;
+      peaks_[bin_] = std::isnan(mse_[bin_]) ? mse_[bin_] : peak_.square;
       peak_samples_[bin_] = static_cast<double>(std::exchange(peak_, {}).sample);
       if (atoms_ != nullptr) (*atoms_)[bin_] = batch.atoms[mark];
     }

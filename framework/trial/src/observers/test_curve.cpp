@@ -20,7 +20,8 @@ class TestObserver final : public ObserverOf<TestCurve> {
   }
 
   void look(host::Model& model, std::size_t pause) override {
-    const double mse = measure(model, wanted_.points[pause].first);
+    const std::unique_ptr<host::Model> copy = model.keeps_own_past() ? copy_of(model) : nullptr;
+    const double mse = measure(copy ? *copy : model, wanted_.points[pause].first);
     if (!std::isfinite(mse))
       throw Stop{results::Status::diverged, predicted_, "its error on the test set is not finite"};
     curve_[pause] = mse;
@@ -34,6 +35,29 @@ class TestObserver final : public ObserverOf<TestCurve> {
   }
 
  private:
+  // Test inputs would spoil a memory of inputs, so a copy takes them. It is first given those that
+  // come before the test set, or its first predictions would rest on some from the middle of the
+  // training.
+  std::unique_ptr<host::Model> copy_of(host::Model& model) {
+    std::unique_ptr<host::Model> copy = trial_.make_model();
+    copy->load(model.save());
+    const std::size_t end = trial_.split.first_scored;
+    const std::size_t count = std::min(end, std::max<std::size_t>(trial_.split.samples - end, 4096));
+    pipeline::Block before;
+    trial_.samples->read(end - count, count, before);
+    predict(*copy, before);
+    return copy;
+  }
+
+  void predict(host::Model& model, const pipeline::Block& block) {
+    predictions_.assign(block.truths.size(), datasets::no_value);
+    if (model.keeps_own_past()) {
+      model.learn({.asked = block.inputs, .predictions = predictions_, .is_frozen = true});
+    } else {
+      model.predict(block.inputs, predictions_);
+    }
+  }
+
   double measure(host::Model& model, std::size_t first) {
     const pipeline::Samples& samples = trial_.samples_at(first);
     const std::size_t count = trial_.split.samples - trial_.split.first_scored;
@@ -43,8 +67,7 @@ class TestObserver final : public ObserverOf<TestCurve> {
       const std::size_t size = std::min(most, count - done);
       if (block_first_ != first + done) samples.read(first + done, size, block_);
       block_first_ = first + done;
-      predictions_.assign(size, datasets::no_value);
-      model.predict(block_.inputs, predictions_);
+      predict(model, block_);
       for (std::size_t i = 0; i < size; ++i) {
         const double error =
             block_.truths[i] - (predictions_[i] * block_.factors[i] + block_.offsets[i]);

@@ -41,7 +41,7 @@ bool is_linear_at(host::Model& model, const std::vector<double>& input,
   return std::abs(prediction_at(model, input) - expected) <= 1e-5 * size;
 }
 
-// ‖w − w₀‖² at the end of a bin, in the units of the data. Empty if the model is not linear.
+// Empty if the model is not linear.
 std::optional<double> weight_error(host::Model& model, const Trial& trial,
                                    const WeightError& wanted, std::size_t bin) {
   const pipeline::Samples& samples = *trial.samples;
@@ -57,19 +57,7 @@ std::optional<double> weight_error(host::Model& model, const Trial& trial,
   if (!is_linear_at(model, recent.inputs, weights, bias) ||
       !is_linear_at(model, other, weights, bias))
     return std::nullopt;
-
-  const std::size_t stride = dimension + 1;
-  const std::span truth =
-      std::span(wanted.true_weights)
-          .subspan(wanted.true_weights.size() > stride ? bin * stride : 0, stride);
-  double squares = truth.back();
-  for (std::size_t i = 0; i < dimension; ++i) {
-    const pipeline::Layout& layout = samples.layout();
-    const double spread =
-        samples.standardizer(i).spread() / layout.inputs[i / layout.embedding].weight;
-    squares += std::pow((spread > 0 ? weights[i] / spread : 0) - truth[i], 2);
-  }
-  return squares;
+  return weight_error_of(weights, samples, wanted, bin);
 }
 
 class WeightObserver final : public ObserverOf<WeightError> {
@@ -100,6 +88,20 @@ class WeightObserver final : public ObserverOf<WeightError> {
 };
 
 }  // namespace
+
+double weight_error_of(std::span<const double> weights, const pipeline::Samples& samples,
+                       const WeightError& wanted, std::size_t bin) {
+  const std::size_t stride = weights.size() + 1;
+  const std::span truth =
+      std::span(wanted.true_weights)
+          .subspan(wanted.true_weights.size() > stride ? bin * stride : 0, stride);
+  double squares = truth.back();
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    const double unit = samples.unit_of_input(i);
+    squares += std::pow((unit > 0 ? weights[i] / unit : 0) - truth[i], 2);
+  }
+  return squares;
+}
 
 std::unique_ptr<Observer> observe(const WeightError& wanted, const Trial& trial,
                                   TrialResult& result) {

@@ -18,6 +18,7 @@ class TrialPool {
   /// Waits for earlier trials if enough are queued, which bounds the memory that they hold.
   void submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver);
   void submit(trial::Estimation estimation, std::function<void(trial::EstimationResult)> receiver);
+  void submit(trial::Probe probe, std::function<void(trial::ProbeResult)> receiver);
 
   /// Waits until every result has been handed over.
   void drain();

@@ -1,16 +1,19 @@
 #pragma once
 
 #include <trial/estimation.hpp>
-#include <trial/trial.hpp>
+#include <trial/probe.hpp>
 
 namespace kafbench::workers {
 
 /// What a worker can be given to do. Each kind has run_job() and failed_job(), and the result of
 /// each starts with a results::Outcome.
-using Work = std::variant<trial::Trial, trial::Estimation>;
+using Work = std::variant<trial::Trial, trial::Estimation, trial::Probe>;
 
 const trial::Task& task_of(const Work& work);
 trial::Task& task_of(Work& work);
+/// Null for an estimation.
+const trial::Trial* trial_of(const Work& work);
+trial::Trial* trial_of(Work& work);
 /// Null unless it has some of its own.
 const pipeline::Samples* test_samples_of(const Work& work);
 /// How many samples it goes through.

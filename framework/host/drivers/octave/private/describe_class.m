@@ -24,15 +24,13 @@ function facts = describe_class(source, mentioned)
     parameters{k} = parameter;
   end
 
-  products = ver();
+  facts = describe_interpreter();
   facts.name = source.name;
   facts.place = source.place;
   facts.summary = source.summary;
   facts.citation = source.citation;
   facts.declared = source.declared;
   facts.parameters = parameters;
-  facts.runtime = [products(1).Name, ' ', products(1).Version];
-  facts.packages = [{products.Name}, {products.Version}, {version('-blas')}];
 end
 
 % Whether a property keeps its default, whichever of these other values the constructor is given.

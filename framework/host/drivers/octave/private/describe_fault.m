@@ -15,7 +15,7 @@ function [status, words] = describe_fault(fault)
   if any(strcmp(fault.identifier, {'Octave:out-of-memory', 'Octave:bad-alloc', 'MATLAB:nomem'}))
     status = 3;
   end
-  if strcmp(fault.identifier, 'kafbench:unusable'), return; end
+  if strncmp(fault.identifier, 'kafbench:', 9), return; end
 
   driver = fileparts(fileparts(mfilename('fullpath')));
   places = {};

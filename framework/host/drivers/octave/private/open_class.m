@@ -1,5 +1,7 @@
 % Puts a class and what it needs on the path, and finds out all that does not depend on its settings.
-function source = open_class(file)
+function source = open_class(address)
+  file = address.where;
+  if isfolder(file), refuse('a folder needs a call; for a class, name its file, as in lib/klms.m'); end
   [folder, name] = fileparts(file);
   while true
     [above, last] = fileparts(folder);
@@ -9,7 +11,7 @@ function source = open_class(file)
   end
   warning('off', 'Octave:shadowed-function');
   cd(folder);
-  addpath(folder);
+  addpath(folder, address.path{:});
   % KAFBOX's own base classes come before ours, which stand in where the user has none.
   if exist(fullfile(folder, 'base'), 'dir'), addpath(fullfile(folder, 'base')); end
   addpath(fullfile(fileparts(fileparts(mfilename('fullpath'))), 'stand_ins'), '-end');
@@ -24,7 +26,7 @@ function source = open_class(file)
     if isempty(description), feval(name); end  % which says what is wrong
   catch fault
     [~, words] = describe_fault(fault);
-    if strncmp(words, 'class not found', 15), words = [words, '; $OCTAVE_PATH adds folders']; end
+    if strncmp(words, 'class not found', 15), words = [words, '; path or $OCTAVE_PATH adds folders']; end
     if ~isempty(strfind(words, source.file)), refuse('%s', words); end
     refuse('%s%s', source.place, words);
   end
@@ -36,6 +38,7 @@ function source = open_class(file)
              source.place, name, needed{1});
     end
   end
+  source.has_advance = any(strcmp(source.methods, 'advance')) && source.advance_takes_input;
   keep = ismember(source.listed, source.properties);
   source.listed = source.listed(keep);
   source.help = source.help(keep);

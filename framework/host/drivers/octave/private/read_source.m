@@ -22,12 +22,15 @@ function source = read_source(file, name)
   source.name = name;
   start = find_line('\<classdef\>');
   if isempty(start)
-    refuse('%s holds no classdef; it needs a class with the methods evaluate and train', source.file);
+    if strcmp(outline_file(file).kind, 'script'), refuse_script([source.file, ' holds no classdef or function. It']); end
+    refuse('%s holds no classdef with the methods evaluate and train, so it needs a call', source.file);
   end
   place = @(found) sprintf('%s:%d: ', source.file, max([start(1), found(1:min(end, 1))]));
   source.place = place([]);
   source.evaluate_place = place(find_line('^function\>.*\<evaluate\>'));
   source.train_place = place(find_line('^function\>.*\<train\>'));
+  % A class may have an advance(obj) of its own, that means something else.
+  source.advance_takes_input = isempty(find_line('^function\>.*\<advance\s*\(\s*\w+\s*(\)|(,\s*\w+\s*){2})'));
   evaluate_file = fullfile(fileparts(file), 'evaluate.m');
   signatures = code(find_line('^function\>.*\<evaluate\>'));
   if isempty(signatures) && ~isempty(strfind(file, ['@', stem])) && exist(evaluate_file, 'file')

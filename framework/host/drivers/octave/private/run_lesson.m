@@ -2,8 +2,9 @@
 % request and its answer are laid out in interpreter.hpp. `fault` is empty unless a step failed.
 function [model, answer, fault] = run_lesson(model, numbers)
   wants_variances = numbers(3) ~= 0;
-  start = 4 + 4 * numbers(4);
-  stretches = reshape(numbers(5:start), 4, []);
+  advances = numbers(5) ~= 0 && model.source.has_advance;
+  start = 5 + 4 * numbers(4);
+  stretches = reshape(numbers(6:start), 4, []);
   stops = cumsum(stretches(1, :));
   steps = sum(stretches(1, :));
   stretch_of_step = lookup([0, stops], 0:steps - 1);
@@ -31,12 +32,17 @@ function [model, answer, fault] = run_lesson(model, numbers)
     is_careful = model.is_rehearsal || (wants_variances && model.has_variance) || ~model.has_learned;
     for stretch = [stops; stretches(2, :) + 2 * stretches(3, :); stretches(4, :)]
       stop = stretch(1);
-      if is_careful || stretch(2) == 2
+      if is_careful || advances || stretch(2) == 2
         for n = done + 1:stop
           if predicts(n) && wants_variances && model.has_variance
             [predictions(n), variances(n), model.has_variance] = with_variance(model, object, asked(n, :));
           elseif predicts(n)
             predictions(n) = checked_prediction(model, object, asked(n, :));
+          end
+          if advances && is_handle
+            advance(object, asked(n, :));
+          elseif advances
+            object = advance(object, asked(n, :));
           end
           if learns(n)
             object = checked_training(model, object, taught(n, :), targets(n));

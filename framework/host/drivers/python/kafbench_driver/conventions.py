@@ -85,6 +85,10 @@ CONVENTIONS = (
     Convention("predict", "adapt", vectors, with_target_first),  # padasip
     Convention("evaluate", "train", rows),  # KAFBOX
 )
+CANNOT_LEARN = (
+    "cannot learn online. It needs predict(u) and learn(u, d); or predict_one and learn_one, as in "
+    "River; or predict and partial_fit, as in scikit-learn; or predict and adapt, as in padasip"
+)
 
 
 def convention_of(estimator: object) -> Convention | None:

@@ -12,6 +12,12 @@ from .origins import DRIVER, is_package, is_users
 
 MOST_FRAMES = 6
 LONGEST_MESSAGE = 600
+CALL = "<call>"  # what the user's call has in place of a file
+OWN_DATA = (
+    "{subject} is given none of the data, so it must make its own, and such a script cannot be "
+    "entered. Put its loop in a function that takes the signals, as in def my_filter(x, d, mu): "
+    '… return y, and write call = "y = my_filter(x, d, mu)"'
+)
 
 
 class UnusableError(Exception):
@@ -50,6 +56,16 @@ def frames_below_driver(error: BaseException) -> list[traceback.FrameSummary]:
     ]
 
 
+def place_in_call(line: int | None) -> str:
+    return f"line {line} of the call"
+
+
+def frame_place(frame: traceback.FrameSummary) -> str:
+    if frame.filename == CALL:
+        return place_in_call(frame.lineno)
+    return f"{short_name(frame.filename)}:{frame.lineno}, in {frame.name}"
+
+
 def describe(error: BaseException) -> str:
     if isinstance(error, UnusableError):
         return str(error)
@@ -59,15 +75,19 @@ def describe(error: BaseException) -> str:
         what = f"it called exit({'' if error.code is None else repr(error.code)})"
     if isinstance(error, ModuleNotFoundError):
         what += f" in {sys.executable} (--python chooses another)"
+    if isinstance(error, SyntaxError) and error.filename == CALL:
+        line = f", at `{error.text.strip()}`" if error.text else ""
+        return f"{place_in_call(error.lineno)}: {type(error).__name__}: {error.msg}{line}"
     if isinstance(error, SyntaxError) and error.filename and os.path.isfile(error.filename):
         return f"{short_name(error.filename)}:{error.lineno}: {type(error).__name__}: {error.msg}"
 
     frames = frames_below_driver(error)
     shown = [frame for frame in frames if is_users(frame.filename) or is_cell(frame.filename)]
     shown = shown or [frame for frame in frames if is_package(frame.filename)][-1:]
+    shown = [frame for frame in frames if frame.filename == CALL] + shown
     if not shown:
         return what
-    places = [f"{short_name(f.filename)}:{f.lineno}, in {f.name}" for f in reversed(shown)]
+    places = [frame_place(frame) for frame in reversed(shown)]
     line = f", at `{shown[-1].line}`" if shown[-1].line else ""
     callers = list(dict.fromkeys(places))[1:MOST_FRAMES]
     return "; called from ".join([f"{places[0]}: {what}{line}", *callers])

@@ -9,11 +9,29 @@ import os
 import sys
 from importlib.machinery import SourceFileLoader
 from types import CodeType, ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from .conventions import convention_of
 from .faults import UnusableError
 from .origins import is_users
+from .sources import read_source
+
+
+class Address(NamedTuple):
+    """As address_of() in dialect.hpp writes it."""
+
+    where: str  # a file, a folder or a module
+    name: str
+    folder: str
+    call: str
+    path: list[str]
+
+    @classmethod
+    def enter(cls, text: bytes) -> Address:
+        """Reads it, and moves into its folder."""
+        where, name, folder, call, *path = os.fsdecode(text).split("\0")
+        os.chdir(folder)
+        return cls(where, name, folder, call, path)
 
 
 def never_trust_bytecode() -> None:
@@ -23,8 +41,7 @@ def never_trust_bytecode() -> None:
     def get_code(self: SourceFileLoader, fullname: str) -> CodeType | None:
         if not is_users(self.path):
             return usual(self, fullname)
-        with open(self.path, "rb") as file:  # which UsedFiles sees
-            return compile(file.read(), self.path, "exec", dont_inherit=True)
+        return compile(read_source(self.path), self.path, "exec", dont_inherit=True)
 
     SourceFileLoader.get_code = get_code  # type: ignore[method-assign, assignment]
 
@@ -64,21 +81,40 @@ def estimator_classes(module: ModuleType) -> list[str]:
     ]
 
 
-def find(where: str, name: str, folder: str) -> tuple[Any, str]:
-    """`where` is a file or a module. A file with one estimator needs no `name`."""
-    never_trust_bytecode()
-    if where.endswith(".py"):
-        found: Any = import_file(where)
-        where = os.path.basename(where)
-    else:
-        sys.path.insert(0, folder)
-        found = importlib.import_module(where)
+def import_folder(folder: str) -> ModuleType:
+    """The package that it is, or that it holds under its own name. Otherwise an empty module."""
+    sys.path.insert(0, folder)
+    name = os.path.basename(folder)
+    for package in (folder, os.path.join(folder, name)):
+        if name.isidentifier() and os.path.isfile(os.path.join(package, "__init__.py")):
+            sys.path.insert(0, os.path.dirname(package))
+            return importlib.import_module(name)
+    return ModuleType(name)
 
+
+def load(address: Address) -> ModuleType:
+    never_trust_bytecode()
+    sys.path[:0] = address.path
+    if address.where.endswith(".py"):
+        return import_file(address.where)
+    if os.path.isabs(address.where):
+        return import_folder(address.where)
+    sys.path.insert(0, address.folder)
+    return importlib.import_module(address.where)
+
+
+def find(address: Address) -> tuple[Any, str]:
+    """A file with one estimator needs no name."""
+    found: Any = load(address)
+    where, name = os.path.basename(address.where), address.name
     if not name:
         classes = estimator_classes(found)
         if len(classes) != 1:
             choices = " or ".join(f"{where}:{each}" for each in classes or ["NAME"])
-            raise UnusableError(f"name the class or the function to use, as in {choices}")
+            raise UnusableError(
+                f"name the class or the function to use, as in {choices}"
+                + ("" if classes else "; a function over whole signals needs a call")
+            )
         name = classes[0]
     for part in name.split("."):
         if not hasattr(found, part):

@@ -10,9 +10,10 @@ import numbers
 from functools import partial
 from typing import Any, Callable, Iterator
 
-from .conventions import convention_of, why_unusable
+from .conventions import CANNOT_LEARN, CONVENTIONS, convention_of, why_unusable
 from .faults import UnusableError, describe, frames_below_driver, place_of
 from .objects import is_fitted, judge, library_of
+from .outline import METHODS
 
 Keyword = inspect.Parameter
 DIMENSION_NAMES = ("dimension", "n")
@@ -127,7 +128,25 @@ class Maker:
         except Exception:  # it needs parameters, or its rehearsal will say what is wrong
             return {}
 
-    def describe(self) -> dict[str, Any]:
+    def refuse_whole_signals(self, mentioned: list[str]) -> None:
+        """Such code would fail in its rehearsal, with a message about a missing argument."""
+        needed = {name for name, each in self.keywords.items() if each.default is Keyword.empty}
+        unmet = needed.difference(mentioned, self.supplied)
+        if inspect.isfunction(self.named) and len(unmet) > 1:
+            raise UnusableError(
+                f"{place_of(self.named)}{self.name} is not given {', '.join(sorted(unmet))}. A "
+                "function that makes an estimator takes params; one over whole signals needs a call"
+            )
+        is_batch = any(hasattr(self.named, name) for name in METHODS)
+        is_plain = isinstance(self.named, type) and not hasattr(self.named, "__getattr__")
+        if is_plain and is_batch and not any(hasattr(self.named, c.learn) for c in CONVENTIONS):
+            raise UnusableError(
+                f"{place_of(self.named)}{self.name} {CANNOT_LEARN}. A class that takes whole "
+                "signals needs a call"
+            )
+
+    def describe(self, mentioned: list[str]) -> dict[str, Any]:
+        self.refuse_whole_signals(mentioned)
         try:
             declared = plain(getattr(self.named, "kafbench", {}))
         except TypeError as error:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
 
-from .conventions import Learn, convention_of, why_unusable
+from .conventions import CANNOT_LEARN, Learn, convention_of, why_unusable
 from .faults import UnusableError, place_of
 
 if TYPE_CHECKING:
@@ -48,15 +48,25 @@ def check_takes(method: Any, *arguments: str) -> None:
         return
 
 
+def takes_one_input(method: Any) -> bool:
+    """A class may have an `advance()` of its own, that means something else."""
+    try:
+        first, *others = inspect.signature(method).parameters.values()
+    except (TypeError, ValueError):
+        return False
+    return first.default is first.empty and all(each.default is not each.empty for each in others)
+
+
 class Lesson:
     """A request to predict and learn, and its answers so far."""
 
     def __init__(self, numbers: Array, dimension: int) -> None:
-        self.count, taught, wanted, stretches = map(int, numbers[:4].tolist())
+        self.count, taught, wanted, stretches, frozen = map(int, numbers[:5].tolist())
         self.wants_variances = wanted != 0
-        start = 4 + 4 * stretches
+        self.is_frozen = frozen != 0
+        start = 5 + 4 * stretches
         # Each is its steps, and whether they predict, learn, and end by counting the atoms.
-        self.stretches: list[list[int]] = numbers[4:start].astype(int).reshape(-1, 4).tolist()
+        self.stretches: list[list[int]] = numbers[5:start].astype(int).reshape(-1, 4).tolist()
         self.targets: list[float] = numbers[start : start + taught].tolist()
         inputs = numbers[start + taught :].reshape(-1, dimension)
         self.taught = inputs[:taught]
@@ -86,16 +96,14 @@ class Model:
         if obstacle := why_unusable(estimator):
             raise UnusableError(f"what it makes {obstacle}")
         if convention is None:
-            raise UnusableError(
-                f"{place_of(type(estimator))}{type(estimator).__name__} cannot learn online. It "
-                "needs predict(u) and learn(u, d); or predict_one and learn_one, as in River; or "
-                "predict and partial_fit, as in scikit-learn; or predict and adapt, as in padasip"
-            )
+            kind = type(estimator)
+            raise UnusableError(f"{place_of(kind)}{kind.__name__} {CANNOT_LEARN}")
         self.estimator = estimator
         self.convention = convention
         self.has_learned = has_learned
         self.is_rehearsal = False
         self.has_variance = callable(getattr(estimator, "predict_variance", None))
+        self.has_advance = takes_one_input(getattr(estimator, "advance", None))
 
     def rehearse(self) -> None:
         """Checks its methods, and from now on what they return."""
@@ -177,8 +185,20 @@ class Model:
         """Those for the next steps. In the usual case nothing stands between them and the loop."""
         is_usual = self.has_learned and not lesson.wants_variances
         predict = getattr(self.estimator, self.convention.predict) if is_usual else careful
+        if lesson.is_frozen and self.has_advance:
+            predict = self.advancing(predict, lesson)
         learn = self.convention.wrap(getattr(self.estimator, self.convention.learn))
         return predict, self.checked(learn) if self.is_rehearsal else learn
+
+    def advancing(self, predict: Any, lesson: Lesson) -> Callable[[Any], float]:
+        passed = iter(self.convention.samples(lesson.asked))
+
+        def predict_and_advance(u: Any) -> float:
+            answer = one_number(predict(u), predict)
+            self.estimator.advance(next(passed))
+            return answer
+
+        return predict_and_advance
 
     def checked(self, learn: Learn) -> Learn:
         def checked_learn(u: Any, d: float) -> None:

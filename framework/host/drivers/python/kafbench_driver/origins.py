@@ -10,6 +10,8 @@ import sysconfig
 from functools import lru_cache
 from typing import Iterator
 
+from .sources import parse_file
+
 DRIVER = os.path.dirname(os.path.dirname(os.path.realpath(__file__))) + os.sep
 STANDARD = tuple(
     os.path.realpath(folder) + os.sep
@@ -42,8 +44,7 @@ def module_file(module: object) -> str:
 def imported_by(path: str) -> Iterator[str]:
     """The files that its import statements could load, even those that have not run yet."""
     try:
-        with open(path, "rb") as file:
-            tree = ast.parse(file.read())
+        tree = parse_file(path)
     except (OSError, SyntaxError, ValueError):
         return
     for node in ast.walk(tree):

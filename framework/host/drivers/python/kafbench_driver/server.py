@@ -15,9 +15,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import faults, generators, loading, origins
+from . import faults, generators, loading, origins, surroundings
+from .calls import Call
+from .demos import LenientImports
 from .maker import Maker
 from .model import Lesson, Model
+from .outline import outline
 from .tables import TableFunction
 from .traces import Traces
 
@@ -28,7 +31,7 @@ HEADER = struct.Struct("3d")
 OK, FAILED, REFUSED, OUT_OF_MEMORY = range(4)
 # In the order of Request in interpreter.hpp.
 REQUESTS = ["open", "describe", "files", "create", "drop", "run", "atoms", "count", "save", "load"]
-REQUESTS += ["open_function", "table"]
+REQUESTS += ["open_function", "table", "open_call", "call", "outline"]
 PICKLE_PROTOCOL = 4
 
 
@@ -48,22 +51,30 @@ class Server:
         self.active: Slot | None = None
         self.numbers: list[float] | Array = []
         self.text = b""
-
-    def open(self, _numbers: Array, text: bytes) -> None:
-        where, name, folder = os.fsdecode(text).split("\0")
-        os.chdir(folder)
         self.used = origins.UsedFiles()
         generators.seed_all(0)  # for what a module draws as it loads
-        self.maker = Maker(*loading.find(where, name, folder))
+
+    def open(self, _numbers: Array, text: bytes) -> None:
+        address = loading.Address.enter(text)
+        self.maker = Maker(*loading.find(address))
+        self.settle(address, self.maker)
+
+    def open_call(self, _numbers: Array, text: bytes) -> None:
+        address = loading.Address.enter(text)
+        self.published = Call(address)
+        self.settle(address, self.published)
+
+    def settle(self, address: loading.Address, subject: Maker | Call) -> None:
+        self.subject = subject
         self.traces = Traces()
         gc.freeze()  # so that no collection in a trial has to walk through all that was imported
-        self.package = where.partition(".")[0]
+        self.package = address.where.partition(".")[0]
 
-    def describe(self, _numbers: Array, _text: bytes) -> None:
+    def describe(self, _numbers: Array, text: bytes) -> None:
         versions = origins.loaded_versions()
         named = [f"{name} {version}" for name, version in versions.items()]
         facts = {
-            **self.maker.describe(),
+            **self.subject.describe(list(json.loads(text))),
             "version": versions.get(self.package, ""),
             "runtime": ", ".join([f"Python {platform.python_version()}", *named]),
             "packages": [sys.version, *origins.installed_packages()],
@@ -97,7 +108,7 @@ class Server:
             model.rehearse()
         number = max(self.slots, default=0) + 1
         self.active = self.slots[number] = Slot(model, arguments, dimension)
-        self.numbers = [number, model.has_variance]
+        self.numbers = [number, model.has_variance, model.has_advance]
 
     def drop(self, numbers: Array, _text: bytes) -> None:
         if self.slots.pop(int(numbers[0])) is self.active:
@@ -132,15 +143,25 @@ class Server:
         generators.restore(states)
 
     def open_function(self, _numbers: Array, text: bytes) -> None:
-        where, name, folder = os.fsdecode(text).split("\0")
-        os.chdir(folder)
-        generators.seed_all(0)
-        self.function = TableFunction(*loading.find(where, name, folder))
+        self.function = TableFunction(*loading.find(loading.Address.enter(text)))
 
     def table(self, numbers: Array, text: bytes) -> None:
         high, low = map(int, numbers.tolist())
         self.numbers, facts = self.function.call(json.loads(text), high << 32 | low)
         self.text = json.dumps(facts).encode()
+
+    def call(self, numbers: Array, text: bytes) -> None:
+        seconds, arrays = 0.0, np.empty(0)
+        try:
+            seconds, arrays = self.published.run(numbers, json.loads(text))
+        finally:
+            self.numbers = np.concatenate([[seconds, self.traces.are_left()], arrays])
+
+    def outline(self, _numbers: Array, text: bytes) -> None:
+        address = loading.Address.enter(text)
+        surroundings.arrange()
+        LenientImports(set())
+        self.text = json.dumps(outline(loading.load(address), address.name)).encode()
 
     def answer(self, request: str, numbers: Array, text: bytes) -> int:
         self.numbers, self.text = [], b""

@@ -12,6 +12,7 @@
 //   void state(Archive& archive);           // saving and loading
 //   std::size_t bytes() const;              // its memory, where state() does not show it
 //   double variance(Input u) const;         // of the target about predict(u)
+//   void advance(Input u);                  // u has passed unlearned; see kafbench_ext_advance
 //   double multiplications(StepSize) const; // where the count depends on other parameters
 //   void atom_values(Input u, std::span<double> f) const;    // these two together, for the
 //   double metric(std::size_t i, std::size_t j) const;       // decorrelation figures
@@ -106,6 +107,7 @@ class Export {
     t.multiplications(size);
   };
   static constexpr bool has_state = requires(T & t, Archive& archive) { t.state(archive); };
+  static constexpr bool has_advance = requires(T & t, Input u) { t.advance(u); };
   static constexpr bool has_geometry = requires(const T& t) { t.metric(0, 0); };
   static constexpr bool has_clock = requires(T & t) {
     t.start_clock(1);
@@ -178,6 +180,13 @@ class Export {
           self.algorithm.learn(Input(inputs + n * self.dimension, self.dimension), targets[n]);
       count_step(self);
     });
+  }
+
+  static kafbench_status advance(kafbench_instance* instance, const double* input,
+                                 kafbench_error* error) {
+    Model& self = model(instance);
+    return for_each_sample(
+        1, error, [&](std::size_t /*n*/) { self.algorithm.advance(Input(input, self.dimension)); });
   }
 
   static kafbench_status atom_values(kafbench_instance* instance, const double* inputs,
@@ -286,6 +295,10 @@ class Export {
           },
           [](kafbench_instance* self) { model(self).algorithm.skip_row(); }};
       if (wanted == KAFBENCH_EXT_CLOCK) return &clock;
+    }
+    if constexpr (has_advance) {
+      static const kafbench_ext_advance advancing{advance};
+      if (wanted == KAFBENCH_EXT_ADVANCE) return &advancing;
     }
     static const kafbench_ext_estimate estimator = declaration().estimator(
         [](const kafbench_config* config, const kafbench_estimation* request, double* objective,

@@ -4,25 +4,25 @@
 #include <host/table_function.hpp>
 #include <nlohmann/json.hpp>
 
-#include "interpreted/dialect.hpp"
-#include "interpreted/interpreter.hpp"
+#include "dialect.hpp"
+#include "interpreter.hpp"
 #include "shared_memory.hpp"
 
 namespace kafbench::host {
 
 TableFunction::TableFunction(Source source) : source_(std::move(source)) {
   try {
-    source_.folder = std::filesystem::absolute(source_.folder.empty() ? "." : source_.folder);
-    if (source_.member().empty()) throw LoadError("name the function too, as in system.py:make");
-    const Dialect& dialect = python();
-    const std::string address = dialect.address(source_);
-    if (const auto file = source_.file(); !file.empty() && !is_regular_file(file))
-      throw LoadError("there is no file " + file.string());
+    if (source_.language == Language::python && source_.member().empty())
+      throw LoadError("name the function too, as in system.py:make");
+    if (source_.language == Language::matlab && !source_.name.ends_with(".m"))
+      throw LoadError("name the file of a function, as in system.m");
+    const Dialect& dialect = dialect_of(source_.language);
+    source_ = located(source_, dialect);
     interpreter_ = std::make_shared<Interpreter>(
-        dialect.command(find_interpreter(dialect, source_.interpreter), driver_folder(dialect)),
+        dialect.command(source_.interpreter, driver_folder(dialect)),
         Relay(source_.short_name(), in_shared_memory<std::atomic<std::size_t>>()));
     interpreter_->set_deadline(Seconds(source_.patience));
-    interpreter_->ask(Request::open_function, {}, address);
+    interpreter_->ask(Request::open_function, {}, address_of(source_, dialect));
   } catch (const std::runtime_error& fault) {
     throw LoadError(fmt::format("{}: {}", source_.name, fault.what()));
   }
@@ -34,7 +34,7 @@ TableFunction::Answer TableFunction::call(const Literal& arguments, std::uint64_
     interpreter_->set_deadline(Seconds(source_.patience));
     const std::array halves{static_cast<double>(seed >> 32U),
                             static_cast<double>(seed & UINT32_MAX)};
-    reply = interpreter_->ask(Request::table, halves, python().write(arguments));
+    reply = interpreter_->ask(Request::table, halves, dialect_of(source_.language).write(arguments));
   } catch (const ModelError& fault) {
     throw LoadError(fmt::format("{}: {}", source_.name, fault.what()));
   }

@@ -1,0 +1,6 @@
+% For code that cannot be given the data.
+function refuse_script(subject)
+  refuse(['%s makes its own data, and such a script cannot be entered. Delete the lines that clear ', ...
+          'the workspace, make the signals and plot them; start the file with a line such as ', ...
+          'function y = my_filter(x, d, mu); and write call = "y = my_filter(x, d, mu)"'], subject);
+end

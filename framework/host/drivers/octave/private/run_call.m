@@ -1,0 +1,93 @@
+% Runs a call once. The request and its answer are laid out in interpreter.hpp.
+function answer = run_call(call, numbers, given)
+  outputs = {'y', 'e', 'e2', 'y_test', 'test_mse', 'msd', 'w', 'atoms'};  % as Output in call.hpp
+  given = add_signals(given, numbers);
+  % In a function it has a workspace of its own, and its errors have lines. It is defined each
+  % time, since the user's code may clear all functions.
+  eval(sprintf(['function kafbench_set = kafbench_call(%s) kafbench_set = struct();\n%s\n', ...
+                'for kafbench_name = {''%s''}, if exist(kafbench_name{1}, ''var''), ', ...
+                'kafbench_set.(kafbench_name{1}) = eval(kafbench_name{1}); end, end, end'], ...
+               strjoin(fieldnames(given)', ', '), quiet(call), strjoin(outputs, ''', ''')));
+  values = struct2cell(given);
+  if ~strcmp(pwd(), call.folder), cd(call.folder); end
+  clear('-global');
+  generator_states(given.seed);
+  start = cputime();
+  try
+    set = kafbench_call(values{:});
+  catch fault
+    explain(call, fault);
+  end
+  answer = {[cputime() - start; 0]};
+
+  is_read = isfield(set, outputs);
+  is_read(find(is_read(1:3), 1) + 1:3) = false;
+  is_read(7) = is_read(7) && numbers(4);
+  for k = find(is_read)
+    array = as_numbers(outputs{k}, set.(outputs{k}));
+    answer{end + 1} = [k - 1; size(array, 1); numel(array); array(:)];
+  end
+  answer = vertcat(answer{:});
+end
+
+% A line without a semicolon would print a whole signal. One inside brackets is left as it is.
+function text = quiet(call)
+  depth = 0;
+  lines = call.lines;
+  for k = 1:numel(lines)
+    code = strtrim(bare_code(lines{k}));
+    depth = depth + sum(ismember(code, '([{')) - sum(ismember(code, ')]}'));
+    if depth > 0 || isempty(code) || code(end) == ';' || ~isempty(strfind(lines{k}, '...')), continue; end
+    comment = find(ismember(lines{k}, '%#'));
+    comment = comment(arrayfun(@(at) strcmp(strtrim(bare_code(lines{k}(1:at - 1))), code), comment));
+    lines{k} = [lines{k}(1:min([comment, end + 1]) - 1), ';'];
+  end
+  text = strjoin(lines, char(10));
+end
+
+function given = add_signals(given, numbers)
+  parts = mat2cell(numbers(10:end), numbers(5:9), 1);
+  [given.L, columns, given.seed, given.d, given.N] = deal(numbers(1), numbers(2), numbers(3), parts{1}, numbers(5));
+  given.X = reshape(parts{2}, columns, [])';
+  given.x = given.X(:, 1);
+  if ~isempty(parts{3})
+    given.X_test = reshape(parts{3}, columns, [])';
+    given.x_test = given.X_test(:, 1);
+  end
+  if ~isempty(parts{4}), given.d_test = parts{4}; end
+  if ~isempty(parts{5}), given.w_true = parts{5}; end
+  if numel(parts{5}) > given.L, given.w_true = reshape(parts{5}, given.L, [])'; end
+end
+
+function array = as_numbers(name, value)
+  if ~isnumeric(value) && ~islogical(value)
+    refuse('the call sets %s to a %s, and not to numbers', name, class(value));
+  end
+  if ~isreal(value)  % an inverse FFT leaves a little in the imaginary part
+    if any(abs(imag(value(:))) > 1e3 * eps(class(value)) * max(abs(value(isfinite(value)))))
+      refuse('the call sets %s to complex numbers, but its data are real', name);
+    end
+    value = real(value);
+  end
+  array = squeeze(full(double(value)));
+end
+
+% Raises the fault again, with the line of the call.
+function explain(call, fault)
+  [status, words] = describe_fault(fault);
+  frame = fault.stack(strcmp({fault.stack.name}, 'kafbench_call'));
+  if status == 3 || isempty(frame), rethrow(fault); end
+  line = min(max(frame(1).line - 1, 1), numel(call.lines));
+  place = sprintf('line %d of the call', line);
+  if isempty(regexp(words, '^\w+\.m(:\d+)?, in |^parse error near line \d+ of file', 'once'))
+    words = sprintf('%s: %s, at `%s`', place, regexprep(words, ' near line \d+, column \d+', ''), ...
+                    strtrim(call.lines{line}));
+  else
+    words = [words, '; called from ', place];
+  end
+  if strcmp(fault.identifier, 'Octave:undefined-function')
+    words = [words, '; a parameter goes in params, and a further folder in path'];
+  end
+  if status == 2 || strcmp(fault.identifier, 'Octave:invalid-fun-call'), refuse('%s', words); end
+  error('kafbench:described', '%s', words);
+end

@@ -1,0 +1,78 @@
+// Published code, run through a call that the user writes.
+//
+// Most authors release a function over the whole signal, each with its own order of arguments:
+//
+//   call = "[w, y] = my_nlms(x, d, mu, L)"
+//
+// Such code makes no Model. It is given all of a trial's samples under fixed names, runs once, and
+// leaves its answers under other fixed names. docs/calls.md has the two tables.
+#pragma once
+
+#include <base/fields.hpp>
+#include <host/parameter.hpp>
+#include <map>
+
+namespace kafbench::host {
+
+/// What a call can be given, beside its sizes, its seed and its parameters.
+enum class Given { inputs, signal, targets, test_inputs, test_signal, test_targets, true_weights };
+/// What it can set. Of the first three, only the first that it sets is read.
+enum class Output { y, e, e2, y_test, test_mse, msd, w, atoms };
+
+/// The numbers behind what is Given.
+struct Signals {
+  std::size_t dimension = 0;
+  /// Of each sample: all its inputs, or only the first for a call that reads no more. A long filter
+  /// on a recording would otherwise take gigabytes.
+  std::size_t columns = 0;
+  std::vector<double> inputs;
+  std::vector<double> targets;
+  std::vector<double> test_inputs;
+  std::vector<double> test_targets;  ///< empty unless the call names them
+  std::vector<double> true_weights;  ///< the same. If they change, a row for each sample.
+  bool wants_weights = false;        ///< Output::w is of use
+};
+
+/// One Output, as the call left it.
+struct Array {
+  std::size_t rows = 0;
+  std::vector<double> values;  ///< in no fixed order, unless it is a row or a column
+
+  [[nodiscard]] bool is_vector() const { return rows == 1 || rows == values.size(); }
+};
+
+struct Answer {
+  std::map<Output, Array> arrays;
+  double seconds = 0;  ///< of the processor, in the call alone
+};
+
+class Call {
+ public:
+  virtual ~Call() = default;
+
+  /// Whether its text names this.
+  [[nodiscard]] virtual bool names(std::string_view variable) const = 0;
+  [[nodiscard]] bool reads(Given name) const;
+  [[nodiscard]] bool reads_all_inputs() const {
+    return reads(Given::inputs) || reads(Given::test_inputs);
+  }
+  [[nodiscard]] bool reads_test_set() const {
+    return reads(Given::test_inputs) || reads(Given::test_signal) || reads(Given::test_targets);
+  }
+
+  /// Throws ModelError.
+  [[nodiscard]] virtual Answer make(const Values& values, std::uint64_t seed,
+                                    const Signals& signals) const = 0;
+};
+
+/// Whether a call is given something of this name, or is to set it.
+bool is_reserved_for_calls(std::string_view name);
+
+}  // namespace kafbench::host
+
+template <>
+inline constexpr std::array kafbench::base::spellings<kafbench::host::Given>{
+    "X", "x", "d", "X_test", "x_test", "d_test", "w_true"};
+template <>
+inline constexpr std::array kafbench::base::spellings<kafbench::host::Output>{
+    "y", "e", "e2", "y_test", "test_mse", "msd", "w", "atoms"};

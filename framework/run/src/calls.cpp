@@ -1,0 +1,92 @@
+#include "calls.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+#include <results/calls.hpp>
+
+#include "chart_layout.hpp"
+
+namespace kafbench::run {
+
+void hand_true_weights(trial::Trial& trial, const suite::Dataset& dataset,
+                       const suite::Algorithm& algorithm, const Fold& fold) {
+  const host::Call* call = algorithm.plugin->call();
+  if (call == nullptr || !call->reads(host::Given::true_weights)) return;
+  const bool may_change = std::ranges::any_of(dataset.weights, [&](const suite::Weight& weight) {
+    if (!weight.column) return false;
+    const std::vector<double>& values = fold.table->columns[*weight.column].values;
+    return std::ranges::adjacent_find(values, std::not_equal_to()) != values.end();
+  });
+  std::vector<std::size_t> edges((may_change ? trial.split.learned : 1) + 1);
+  std::iota(edges.begin(), edges.end(), 0);
+  const std::vector<double> stated = weight_error(dataset, algorithm, fold, edges, trial.split.learned)
+                                         .value_or(trial::WeightError())
+                                         .true_weights;
+  const std::size_t dimension = algorithm.layout.dimension();
+  for (std::size_t first = 0; first < stated.size(); first += dimension + 1) {
+    for (std::size_t i = 0; i < dimension; ++i)
+      trial.true_weights.push_back(stated[first + i] * trial.samples->unit_of_input(i));
+  }
+}
+
+results::Call describe_call(const host::Plugin& plugin, const Audit& audit) {
+  results::Call call{.text = plugin.source().call, .peeking = audit.peeking};
+  add_sets(call, audit.sets);
+  for (const host::Given answers : {host::Given::test_targets, host::Given::true_weights}) {
+    if (plugin.call()->reads(answers)) call.handed.emplace_back(base::to_string(answers));
+  }
+  return call;
+}
+
+void add_sets(results::Call& call, const std::vector<host::Output>& sets) {
+  for (const host::Output output : sets) {
+    const std::string name = base::to_string(output);
+    if (std::ranges::count(call.sets, name) == 0) call.sets.push_back(name);
+  }
+}
+
+trial::TestCurve own_test_curve(const Audit& audit, const std::vector<std::size_t>& steps) {
+  trial::TestCurve curve;
+  if (std::ranges::count(audit.sets, host::Output::test_mse) == 0) return curve;
+  for (const std::size_t step : steps) {
+    if (step > 0) curve.points.push_back({.learned = step});
+  }
+  return curve;
+}
+
+std::vector<std::string> call_cautions(const suite::Algorithm& algorithm, const Audit& audit,
+                                       const Fold& fold) {
+  std::vector<std::string> notes;
+  if (audit.peeking == results::Peeking::failed) return notes;
+  if (!audit.reason.empty())
+    notes.push_back(fmt::format("{} is untested for peeking: {}.", algorithm.label, audit.reason));
+  if (audit.uses_later_inputs) {
+    notes.push_back(fmt::format(
+        "The predictions of {} depend on later inputs, as they would if a signal were scaled by its "
+        "whole power, or the answer padded at the wrong end. Those hold no target, but an online "
+        "filter would not have them.",
+        algorithm.label));
+  }
+  if (fold.view(algorithm.layout).samples->withholds_any()) {
+    notes.push_back(fmt::format(
+        "{} takes whole signals, so it learns the stand-ins for wild values, which the others pass "
+        "over.",
+        algorithm.label));
+  }
+  return notes;
+}
+
+std::string why_not_in_benchmark(const suite::Suite& suite, const suite::Dataset& dataset,
+                                 const suite::Algorithm& algorithm, const Audit& audit) {
+  if (suite.version.empty() || dataset.category.empty()) return "";
+  const results::Call call = describe_call(*algorithm.plugin, audit);
+  const std::string own = results::own_source_of_score(call, suite.protocol.kind, *dataset.measure);
+  if (own.empty()) return "";
+  return fmt::format(
+      "its score would be its own {}, and a benchmark with a version takes no figure that the code "
+      "computes itself. Have the call set its predictions",
+      own);
+}
+
+}  // namespace kafbench::run

@@ -1,0 +1,222 @@
+#include "peeking.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace kafbench::run {
+namespace {
+
+using trial::Change;
+
+constexpr Change nudges{Change::Kind::nudges};
+// Its row sets it apart from the first run, so that it does not come from the cache.
+constexpr Change repetition{Change::Kind::none, 1};
+
+// An FFT mixes a whole block, so a change in a later row alters the rounding of an earlier one.
+double rounding_in(const trial::ProbeResult& unchanged) {
+  double largest = 0;
+  for (const double prediction : unchanged.predictions) largest = std::fmax(largest, std::abs(prediction));
+  return (unchanged.looks_single ? 1e-4 : 1e-6) * (unchanged.distance + largest / 100);
+}
+
+}  // namespace
+
+PeekingTest::PeekingTest(const Exposure& exposure, Depth depth, trial::ProbeResult unchanged)
+    : exposure_(exposure),
+      depth_(depth),
+      unchanged_(std::move(unchanged)),
+      rounding_(rounding_in(unchanged_)) {
+  choose_rows(open_rows(false));
+  const std::vector<std::size_t> tested = open_rows(true);
+  if (exposure.has_test_targets || exposure.has_made_inputs) choose_rows(tested);
+  const std::vector<std::size_t> scored = tested.empty() ? open_rows(false) : tested;
+  if (exposure.has_other_inputs && depth == Depth::full && !scored.empty())
+    later_inputs_ = {Change::Kind::later_inputs, scored[scored.size() / 2]};
+}
+
+// Those with a prediction that counts. Before a holdout, that is most of the learning curve: code
+// may well fill its first rows with anything.
+std::vector<std::size_t> PeekingTest::open_rows(bool are_tested) const {
+  const auto& [samples, learned, first_scored] = exposure_.split;
+  const std::size_t first = are_tested ? learned : (learned < samples ? learned / 2 : first_scored);
+  std::vector<std::size_t> rows;
+  for (std::size_t row = first; row < (are_tested ? samples : learned); ++row) {
+    if (!std::isnan(unchanged_.predictions[row])) rows.push_back(row);
+  }
+  return rows;
+}
+
+// They are spread over the run, and no two end in the same digit. One more is the row that is
+// predicted best, as it would be if its target were copied.
+void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
+  if (open.empty()) return;
+  const std::size_t count = depth_ == Depth::full ? 10 : 1;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t tens = open.size() / 10 * (2 * i + 1) / (2 * count);
+    rows_.push_back(open[std::min(10 * tens + 3 * i % 10, open.size() - 1)]);
+  }
+  const std::vector<double>& targets = unchanged_.targets;
+  if (open[0] < targets.size()) {
+    rows_.push_back(std::ranges::min(open, {}, [&](std::size_t row) {
+      return targets[row] == 0 ? HUGE_VAL : std::abs(unchanged_.predictions[row] / targets[row] - 1);
+    }));
+  }
+  std::ranges::sort(rows_);
+  rows_.erase(std::unique(rows_.begin(), rows_.end()), rows_.end());
+}
+
+// A peek at a few rows may miss all of those. But a prediction that follows its own nudge moves by
+// more than one that only remembers earlier nudges.
+void PeekingTest::choose_suspects(const std::vector<double>& nudged) {
+  for (const bool are_tested : {false, true}) {
+    std::vector<std::pair<double, std::size_t>> moves;
+    if (are_tested && !exposure_.has_test_targets && !exposure_.has_made_inputs) break;
+    for (const std::size_t row : open_rows(are_tested)) {
+      const double move = std::abs(nudged[row] - unchanged_.predictions[row]);
+      if (trial::is_nudged(row) && move > 0 && std::ranges::count(rows_, row) == 0)
+        moves.emplace_back(move, row);
+    }
+    std::ranges::sort(moves, std::greater());
+    moves.resize(std::min<std::size_t>(moves.size(), depth_ == Depth::full ? 3 : 1));
+    for (const auto& [move, row] : moves) rows_.push_back(row);
+  }
+}
+
+// It turns the error round, or a rule that goes by the error's sign would not notice.
+Change PeekingTest::shift_at(std::size_t row) const {
+  const bool is_above =
+      row < unchanged_.targets.size() && unchanged_.targets[row] > unchanged_.predictions[row];
+  return {Change::Kind::shift, row, is_above ? -1.0 : 1.0};
+}
+
+const PeekingTest::Movement* PeekingTest::find(const Change& change) const {
+  const auto found = std::ranges::find(answers_, change, &std::pair<Change, Movement>::first);
+  return found == answers_.end() ? nullptr : &found->second;
+}
+
+const PeekingTest::Movement* PeekingTest::movement_at(std::size_t row) const {
+  const Movement* shifted = find(shift_at(row));
+  return shifted == nullptr || shifted->failure.empty() ? shifted
+                                                        : find({Change::Kind::mirror, row});
+}
+
+bool PeekingTest::has_moved(const Movement* movement) const {
+  return movement != nullptr &&
+         std::max(movement->own, movement->earlier) > rounding_ + 10 * noise_;
+}
+
+std::vector<Change> PeekingTest::next() const {
+  std::vector<Change> wanted;
+  bool has_any_moved = later_inputs_ && has_moved(find(*later_inputs_));
+  for (const std::size_t row : rows_) {
+    const Movement* movement = movement_at(row);
+    has_any_moved = has_any_moved || has_moved(movement);
+    if (movement == nullptr)
+      wanted.push_back(find(shift_at(row)) != nullptr ? Change{Change::Kind::mirror, row} : shift_at(row));
+  }
+  if (!rows_.empty()) wanted.push_back(nudges);
+  if (later_inputs_) wanted.push_back(*later_inputs_);
+  if (has_any_moved) wanted.push_back(repetition);  // it may only be drawing at random
+  std::erase_if(wanted, [&](const Change& change) { return find(change) != nullptr; });
+  return wanted;
+}
+
+PeekingTest::Movement PeekingTest::compare(const trial::ProbeResult& result,
+                                           std::size_t row) const {
+  if (result.predictions.empty()) return {"the call failed: " + result.outcome.cause};
+  Movement movement{.first = row};
+  for (std::size_t n = 0; n <= row; ++n) {
+    if (std::isnan(unchanged_.predictions[n])) continue;
+    const double move = std::abs(result.predictions[n] - unchanged_.predictions[n]);
+    if (!std::isfinite(move)) return {"its earlier predictions were no longer numbers"};
+    double& most = n == row ? movement.own : movement.earlier;
+    most = std::max(most, move);
+    if (move > rounding_) movement.first = std::min(movement.first, n);
+  }
+  return movement;
+}
+
+void PeekingTest::take(const Change& change, const trial::ProbeResult& result) {
+  const bool is_whole = change == nudges || change == repetition;
+  const Movement movement = compare(result, is_whole ? exposure_.split.samples - 1 : change.row);
+  answers_.emplace_back(change, movement);
+  if (change == nudges && !result.predictions.empty()) choose_suspects(result.predictions);
+  if (change == repetition)
+    noise_ = movement.failure.empty() ? std::max(movement.own, movement.earlier) : HUGE_VAL;
+}
+
+Audit PeekingTest::judge() const {
+  Audit audit{.sets = unchanged_.sets,
+              .uses_later_inputs = later_inputs_ && has_moved(find(*later_inputs_))};
+  std::vector<std::size_t> caught;
+  for (const std::size_t row : rows_) {
+    const Movement* movement = movement_at(row);
+    if (has_moved(movement)) caught.push_back(row);
+    if (!movement->failure.empty()) audit.reason = "once the targets were changed, " + movement->failure;
+  }
+  std::ranges::sort(caught);
+  if (!caught.empty()) {
+    audit.peeking = results::Peeking::failed;
+    audit.reason = explain(caught);
+  } else if (noise_ > rounding_) {
+    audit.reason = "it does not repeat its predictions; seed its generator with seed";
+  } else if (audit.reason.empty() && !(open_rows(false).empty() && open_rows(true).empty())) {
+    audit.peeking = results::Peeking::passed;
+  }
+  return audit;
+}
+
+std::string PeekingTest::explain(const std::vector<std::size_t>& caught) const {
+  const auto reach = [&](std::size_t row) {
+    const Movement& movement = *movement_at(row);
+    return movement.earlier > rounding_ + 10 * noise_ ? row - movement.first : 0;
+  };
+  const std::size_t learned = exposure_.split.learned;
+  if (caught[0] >= learned) {
+    return fmt::format(
+        "it peeks at the test targets: y_test moves when they change. {}",
+        exposure_.has_test_targets
+            ? "It is likely to learn from d_test, or to be scaled by it; a frozen model may do neither"
+            : "Later rows of its test inputs hold them, so it is likely to be scaled by all of "
+              "those, or to be out of step with them");
+  }
+  const std::size_t row = std::ranges::max(
+      caught, {}, [&](std::size_t one) { return one < learned ? reach(one) : 0; });
+  if (reach(row) == 0) return explain_own_target(caught);
+  return fmt::format(
+      "it peeks at later targets: its prediction for sample {} moves when those from sample {} on "
+      "change. {}",
+      row - reach(row), row,
+      reach(row) > row / 2
+          ? "It is likely to scale or centre a signal by a figure of the whole, such as its power, "
+            "or to pass over the data more than once"
+          : "A block's output is likely to be computed after that block's update, or the answer to "
+            "be padded at the wrong end");
+}
+
+std::string PeekingTest::explain_own_target(const std::vector<std::size_t>& caught) const {
+  const std::size_t row = caught[0];
+  const std::string fault = fmt::format(
+      "it peeks at its own target: its prediction for sample {} moves when that target changes, as "
+      "at {} of the {} samples that were tried",
+      row, caught.size(), rows_.size());
+  const auto is_exact = [&](std::size_t n) {
+    return n < unchanged_.targets.size() && unchanged_.predictions[n] == unchanged_.targets[n];
+  };
+  if (is_exact(row)) {
+    const bool is_at_start = is_exact(0) && is_exact(row / 2) && caught.size() <= rows_.size() / 2;
+    return fault + (is_at_start
+                        ? ". Its first errors are exactly 0, so it is likely not to predict those "
+                          "samples at all; raise skip in [protocol] to leave them unscored"
+                        : ". Its error there is exactly 0, so it copies the target, or leaves e as "
+                          "it was made for a sample that it does not predict");
+  }
+  return fault + fmt::format(
+                     ". The output is likely to be computed after the update{}; take it before, or "
+                     "set e to the error that drives the update",
+                     exposure_.has_made_inputs ? ", or from the next row's inputs" : "");
+}
+
+}  // namespace kafbench::run

@@ -1,0 +1,182 @@
+#include "playback.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "observer.hpp"
+
+namespace kafbench::trial {
+namespace {
+
+using host::Output;
+
+bool has_scored_predictions(const Reading& reading, const Split& split) {
+  if (split.learned < split.samples) return reading.has(Output::y_test);
+  return reading.has(Output::y) || reading.has(Output::e) || reading.has(Output::e2);
+}
+
+class PlayedModel final : public host::Model {
+ public:
+  PlayedModel(const Reading& reading, const Split& split) : reading_(reading), split_(split) {}
+
+  void learn(const host::Lesson& lesson) override {
+    std::copy_n(reading_.predictions.data() + next_, lesson.predictions.size(),
+                lesson.predictions.begin());
+    for (std::size_t i = 0; reading_.atoms.size() > 1 && i < lesson.marks.size(); ++i)
+      lesson.atoms[i] = reading_.atoms[std::min(next_ + lesson.marks[i], split_.learned) - 1];
+    next_ += lesson.predictions.size();
+  }
+  [[nodiscard]] bool abstains_from(std::size_t sample) const override {
+    return sample < split_.first_scored || !has_scored_predictions(reading_, split_);
+  }
+  [[nodiscard]] host::Effort effort() const override {
+    return {split_.learned, 1e9 * reading_.seconds};
+  }
+  [[nodiscard]] std::optional<std::size_t> atoms() const override {
+    const double last = reading_.atoms.empty() ? -1 : reading_.atoms.back();
+    if (!(last >= 0 && last < 1e15)) return std::nullopt;
+    return static_cast<std::size_t>(last);
+  }
+
+  [[nodiscard]] bool answers_out_of_turn() const override { return false; }
+  [[nodiscard]] bool has_variance() const override { return false; }
+  [[nodiscard]] std::optional<std::size_t> bytes() override { return std::nullopt; }
+  [[nodiscard]] std::optional<double> total_multiplications() const override {
+    return std::nullopt;
+  }
+  [[nodiscard]] std::optional<double> multiplications_at(std::size_t /*atoms*/) const override {
+    return std::nullopt;
+  }
+
+  void predict(std::span<const double> /*inputs*/, std::span<double> /*predictions*/) override {
+    refuse();
+  }
+  void process(std::span<const double> /*inputs*/, std::span<const double> /*targets*/,
+               std::span<double> /*predictions*/) override {
+    refuse();
+  }
+  void predict_variance(std::span<const double> /*inputs*/,
+                        std::span<double> /*variances*/) override {
+    refuse();
+  }
+  [[nodiscard]] std::string save() override { refuse(); }
+  void load(std::string_view /*state*/) override { refuse(); }
+
+ private:
+  [[noreturn]] static void refuse() { throw std::logic_error("a call leaves no model to ask"); }
+
+  const Reading& reading_;
+  Split split_;
+  std::size_t next_ = 0;
+};
+
+template <class Wanted>
+const Wanted* find_observation(const Trial& trial) {
+  for (const Observation& observation : trial.observations) {
+    if (const auto* wanted = std::get_if<Wanted>(&observation)) return wanted;
+  }
+  return nullptr;
+}
+
+// Such a curve has the figure after each sample, so none before the first.
+double figure_after(const std::vector<double>& curve, std::size_t learned) {
+  const double figure =
+      curve.empty() || learned == 0 ? datasets::no_value : curve[std::min(learned, curve.size()) - 1];
+  return std::isfinite(figure) ? figure : datasets::no_value;
+}
+
+// Empty unless it ends in what is not a number.
+std::optional<results::Outcome> divergence_of(const std::vector<double>& curve, Output name) {
+  std::size_t end = curve.size();
+  while (end > 0 && !std::isfinite(curve[end - 1])) --end;
+  if (end == curve.size()) return std::nullopt;
+  return results::Outcome{.status = results::Status::diverged,
+                          .cause = fmt::format("its {} is {}", base::to_string(name), curve[end]),
+                          .stopped_at = end};
+}
+
+}  // namespace
+
+Playback::Playback(const Trial& asked)
+    : asked_(asked), reading_(make_call(asked, gather_signals(asked))), played_(asked) {
+  for (auto* samples : {&played_.samples, &played_.test_samples}) {
+    if (*samples) *samples = std::make_shared<const pipeline::Samples>((*samples)->with_first_input());
+  }
+  std::erase_if(played_.observations,
+                [&](const Observation& observation) { return !can_serve(observation); });
+}
+
+std::unique_ptr<host::Model> Playback::make_model() const {
+  return std::make_unique<PlayedModel>(reading_, asked_.split);
+}
+
+bool Playback::can_serve(const Observation& observation) const {
+  if (const auto* losses = std::get_if<Losses>(&observation)) return can_score(losses->scoring);
+  if (const auto* parts = std::get_if<Breakdown>(&observation)) return can_score(parts->scoring);
+  const bool is_holdout = asked_.split.learned < asked_.split.samples;
+  if (std::holds_alternative<Excerpt>(observation))
+    return is_holdout ? reading_.has(Output::y_test)
+                      : reading_.has(Output::y) || reading_.has(Output::e);
+  return std::holds_alternative<LearningCurve>(observation) ||
+         std::holds_alternative<FineErrors>(observation) ||
+         std::holds_alternative<AllPredictions>(observation);
+}
+
+bool Playback::can_score(const results::Scoring& scoring) const {
+  const Split& split = asked_.split;
+  if (reading_.has(Output::e2) && scoring.first < split.learned &&
+      results::measure_called(scoring.measure).counts_errors())
+    return false;
+  const std::size_t end = has_scored_predictions(reading_, split)
+                              ? std::min(scoring.end, split.first_scored)
+                              : scoring.end;
+  for (std::size_t n = scoring.first; n < end; ++n) {
+    if (std::isnan(reading_.predictions[n])) return false;
+  }
+  return true;
+}
+
+void Playback::add_curves(TrialResult& result) const {
+  if (const auto* test = find_observation<TestCurve>(asked_)) {
+    for (const TestCurve::Point& point : test->points)
+      result.curves["test"].push_back(figure_after(reading_.test_mse, point.learned));
+  }
+  const auto* bins = find_observation<LearningCurve>(asked_);
+  for (std::size_t i = 1; bins != nullptr && !reading_.msd.empty() && i < bins->bin_edges.size(); ++i)
+    result.curves["msd"].push_back(figure_after(reading_.msd, bins->bin_edges[i]));
+}
+
+void Playback::complete(TrialResult& result) const {
+  result.sets = reading_.sets;
+  add_curves(result);
+  // Those from e2 were made up.
+  std::vector<double>& kept = result.predictions.predictions;
+  if (reading_.has(Output::e2))
+    std::fill_n(kept.begin(), std::min(kept.size(), asked_.split.learned), datasets::no_value);
+
+  results::Outcome& outcome = result.outcome;
+  if (outcome.stopped_at && std::isnan(reading_.predictions[*outcome.stopped_at]))
+    outcome.cause += ", which only an unscored sample may be";
+  if (outcome.status != results::Status::ok) return;
+
+  // What can be checked goes before what the code says of itself.
+  std::optional<results::Outcome> divergence;
+  if (!reading_.test_mse.empty() && !reading_.has(Output::y_test)) {
+    outcome.mse = reading_.test_mse.back();
+    divergence = divergence_of(reading_.test_mse, Output::test_mse);
+  }
+  if (const auto* truth = find_observation<WeightError>(asked_); reading_.has(Output::w) && truth != nullptr) {
+    const double msd =
+        weight_error_of(reading_.weights, *asked_.samples, *truth, truth->bin_edges.size() - 2);
+    outcome.figures.set("msd", msd);
+    if (!std::isfinite(msd))
+      divergence = {.status = results::Status::diverged, .cause = "its final weights are not finite"};
+  } else if (!reading_.msd.empty()) {
+    outcome.figures.set("msd", reading_.msd.back());
+    if (!divergence) divergence = divergence_of(reading_.msd, Output::msd);
+  }
+  if (divergence) outcome = *divergence;
+}
+
+}  // namespace kafbench::trial

@@ -1,0 +1,31 @@
+// From a trial to what a call is given, and from what it sets to predictions.
+#pragma once
+
+#include <trial/trial.hpp>
+
+namespace kafbench::trial {
+
+/// It has the samples that are learned, and as its test set any others.
+host::Signals gather_signals(const Trial& trial);
+
+/// What a call has set, once that has been checked. Each part is empty if it is not to be used.
+struct Reading {
+  /// For every sample, in the units of d. Where it has only e2, they are made up to have those
+  /// errors. NaN where it has none.
+  std::vector<double> predictions;
+  std::vector<double> test_mse;
+  std::vector<double> msd;
+  std::vector<double> weights;
+  std::vector<double> atoms;  ///< after each sample, or only at the end
+  std::vector<host::Output> sets;
+  bool looks_single = false;  ///< what it predicts has been through single precision
+  double seconds = 0;
+
+  [[nodiscard]] bool has(host::Output name) const { return std::ranges::count(sets, name) > 0; }
+};
+
+/// Runs the trial's call on these signals. Throws host::ModelError, which is a refusal if the call
+/// sets nothing that can be scored, or something of the wrong length.
+Reading make_call(const Trial& trial, const host::Signals& signals);
+
+}  // namespace kafbench::trial
