@@ -4,6 +4,7 @@
 
 #include <numeric>
 #include <results/calls.hpp>
+#include <results/summary.hpp>
 
 #include "chart_layout.hpp"
 
@@ -55,24 +56,17 @@ trial::TestCurve own_test_curve(const Audit& audit, const std::vector<std::size_
   return curve;
 }
 
-std::vector<std::string> call_cautions(const suite::Algorithm& algorithm, const Audit& audit,
-                                       const Fold& fold) {
-  std::vector<std::string> notes;
-  if (audit.peeking == results::Peeking::failed) return notes;
+std::set<std::string> audit_notes(const results::Entry& entry, const Audit& audit) {
+  std::set<std::string> notes;
+  if (results::status_of(entry) != results::Status::ok) return notes;
   if (!audit.reason.empty())
-    notes.push_back(fmt::format("{} is untested for peeking: {}.", algorithm.label, audit.reason));
+    notes.insert(fmt::format("{} is untested for peeking: {}.", entry.label, audit.reason));
   if (audit.uses_later_inputs) {
-    notes.push_back(fmt::format(
+    notes.insert(fmt::format(
         "The predictions of {} depend on later inputs, as they would if a signal were scaled by its "
         "whole power, or the answer padded at the wrong end. Those hold no target, but an online "
         "filter would not have them.",
-        algorithm.label));
-  }
-  if (fold.view(algorithm.layout).samples->withholds_any()) {
-    notes.push_back(fmt::format(
-        "{} takes whole signals, so it learns the stand-ins for wild values, which the others pass "
-        "over.",
-        algorithm.label));
+        entry.label));
   }
   return notes;
 }

@@ -18,9 +18,8 @@ void add_sets(results::Call& call, const std::vector<host::Output>& sets);
 /// The points at which its own test_mse is read, among these steps. There are none if it sets none.
 trial::TestCurve own_test_curve(const Audit& audit, const std::vector<std::size_t>& steps);
 
-/// Sentences on how its figures could mislead, beside those that follow from its record.
-std::vector<std::string> call_cautions(const suite::Algorithm& algorithm, const Audit& audit,
-                                       const Fold& fold);
+/// Sentences on how its score could mislead, once its trials have ended.
+std::set<std::string> audit_notes(const results::Entry& entry, const Audit& audit);
 
 /// Empty unless the dataset is of a benchmark that others cite, and the call would score itself.
 std::string why_not_in_benchmark(const suite::Suite& suite, const suite::Dataset& dataset,

@@ -114,6 +114,9 @@ class DatasetRun {
   results::Dataset finish() && {
     if (const std::string ends = range_ends_.note(dataset_.runs); !ends.empty()) note(ends);
     name_dominant_samples(dataset_, record_);
+    for (std::size_t i = 0; i < audits_.size(); ++i) {
+      if (const std::optional<Audit>& audit = audits_[i]) notes_.merge(audit_notes(record_.entries[i], *audit));
+    }
     if (const std::string frozen = frozen_note(dataset_, record_); !frozen.empty()) note(frozen);
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
     for (results::Entry& entry : record_.entries) {
@@ -218,9 +221,8 @@ class DatasetRun {
     tests.equip(trial);
     hand_true_weights(trial, dataset_, algorithm, fold);
     ask_for_test_curve(trial, audit ? own_test_curve(*audit, steps_) : tests.curve_for(trial), entry, run);
-    if (audit && run == 0) {
-      for (const std::string& caution : call_cautions(algorithm, *audit, fold)) note(caution);
-    }
+    if (audit && run == 0 && trial.samples->withholds_any())
+      note(entry.label + " takes whole signals, so it learns the stand-ins for wild values, which the others pass over.");
     ask_for_curves(trial, algorithm, entry, fold, run);
     if (run == 0 && entry.search) entry.search->draws = choice.draws;
     if (run == 0 && first_trials_ != nullptr) first_trials_->push_back(trial);

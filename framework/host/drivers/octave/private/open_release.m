@@ -36,7 +36,7 @@ function cautions = open_release(address, names)
   addpath(folders{far}, fullfile(drivers, 'stand_ins'), '-end');
 
   cautions = {};
-  for k = 1:1000
+  for k = 1:10000
     if k > numel(names), break; end
     found = holders(names{k});
     if isempty(found) || is_own(names{k}), continue; end
@@ -48,6 +48,7 @@ function cautions = open_release(address, names)
     end
     names = unique([names, regexp(bare_code(fileread(file)), '(?<![\w.])[A-Za-z]\w*', 'match')], 'stable');
   end
+  load_toolboxes(names);
 end
 
 function differ = are_different(folders, name)

@@ -85,7 +85,11 @@ function explain(call, fault)
   else
     words = [words, '; called from ', place];
   end
-  if strcmp(fault.identifier, 'Octave:undefined-function')
+  package = regexp(words, 'belongs to the (\w+) package', 'tokens', 'once');
+  if ~isempty(package)
+    words = regexprep(words, ' The ''\w+'' function belongs.*functionality\.', '');
+    words = sprintf('%s; it is in Octave''s %s package, which Debian calls octave-%s', words, package{1}, package{1});
+  elseif strcmp(fault.identifier, 'Octave:undefined-function')
     words = [words, '; a parameter goes in params, and a further folder in path'];
   end
   if status == 2 || strcmp(fault.identifier, 'Octave:invalid-fun-call'), refuse('%s', words); end
