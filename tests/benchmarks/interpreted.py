@@ -120,4 +120,5 @@ def main():
                 measure(*case, horizon)
 
 
-main()
+if __name__ == "__main__":
+    main()

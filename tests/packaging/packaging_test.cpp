@@ -41,7 +41,7 @@ void check_kit(const fs::path& prefix, const Scratch& scratch) {
   CHECK(std::stod(row.at("nmse_db")) < -10);
 }
 
-// Its Python class, and the command after that, with the package unpacked in root/.
+// Its Python function, its call, and the command after those, with the package unpacked in root/.
 void follow_readme(const Scratch& scratch) {
   const std::string readme = kafbench::datasets::read_bytes(source_directory() / "README.md");
   std::size_t at = 0;
@@ -50,11 +50,12 @@ void follow_readme(const Scratch& scratch) {
     return readme.substr(at, readme.find("```", at) - at);
   };
   scratch.write("kmc.py", next_block("python"));
+  scratch.write("kmc.toml", next_block("toml"));
   std::string command = next_block("sh");
   command.replace(command.find("/usr/"), 0, "root");
   succeed(scratch.path(), {"sh", "-c", "root/usr/bin/" + command});
   const CsvRow row = read_csv(scratch / "out/quickstart/summary.csv").back();
-  CHECK(row.at("plugin") == "kmc.py:Kmc");
+  CHECK(row.at("plugin") == "kmc.py");
   CHECK(std::stod(row.at("nmse_db")) < -5);
 }
 

@@ -55,8 +55,9 @@ def rows_of(path):
 
 
 def test_my_algorithm(shell):
-    _, checked, ranked = follow("Test my algorithm", shell)
-    assert "No check failed." in checked
+    guessed, _, ranked = follow("Test my algorithm", shell)
+    assert 'call = "y = sign_nlms(X, d, mu)"' in guessed
+    assert rows_of("mine/out/summary.csv")[0]["peeking"] == "passed"
     assert re.search(r"Mine is \d+\w\w of 42, with a mean rank", ranked)
     assert "12 of the suite's 24 datasets are not downloaded" in ranked
     assert "River linear, River tree, River forest" in ranked

@@ -112,8 +112,8 @@ class Inquiry {
       const trial::ProbeResult& furthest = *std::ranges::min_element(
           setbacks_, {}, [](const trial::ProbeResult& one) { return one.outcome.status; });
       return {.sets = furthest.sets,
-              .reason = fmt::format("it {} with every setting that was tried",
-                                    to_string(furthest.outcome.status))};
+              .reason = fmt::format("with every setting that was tried, {}{}",
+                                    furthest.sets.empty() ? "it failed: " : "", furthest.outcome.cause)};
     }
     Audit audit = test_->judge();
     std::vector<std::string> values;

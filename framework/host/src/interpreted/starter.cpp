@@ -31,6 +31,7 @@ constexpr const char* input_names =
 constexpr const char* target_names =
     "[dy]n?|t|(train|data|arr)?(y|d|targets?|labels?|outputs?|des(ired)?)(train|data|signal)?|mic";
 constexpr const char* order_names = "[mln]|(filter|num|n)?(order|taps|len(gth)?|size)|dim(ension)?";
+constexpr const char* first_weight_names = "[wh](0|init(ial)?)|init(ial)?(w|weights|coeff?(icient)?s)";
 
 class Guess {
  public:
@@ -39,8 +40,12 @@ class Guess {
         starter_{.place = function.at("place"), .signature = function.at("signature")} {
     const Outline method = function.value("method", Outline());
     for (const Outline& part : {function, method}) {
-      for (const Outline& argument : part.is_null() ? Outline::array() : part.at("arguments"))
-        has_order_ = has_order_ || is_called(argument.at("name"), order_names);
+      for (const Outline& argument : part.is_null() ? Outline::array() : part.at("arguments")) {
+        const std::string name = argument.at("name");
+        // Beside an order in capitals, an m is more likely to be the step.
+        if (is_called(name, order_names) && (order_.empty() || order_ == "m")) order_ = name;
+        has_first_weights_ = has_first_weights_ || is_called(name, first_weight_names);
+      }
     }
     std::string called = invocation(function);
     if (!method.is_null()) {
@@ -65,14 +70,18 @@ class Guess {
       has_input_ = true;
       // Liu, Príncipe and Haykin's code, which many follow, has a column for each sample.
       if (is_called(name, "traininput") && !is_python_) return "X'";
-      return has_order_ && std::islower(name[0]) != 0 ? "x" : "X";
+      return !order_.empty() && std::islower(name[0]) != 0 ? "x" : "X";
     }
     if (!has_target_ && is_called(name, target_names)) {
       has_target_ = true;
       return "d";
     }
-    if (is_called(name, order_names) && !std::exchange(has_given_order_, true)) return "L";
-    if (is_called(name, "[wh](0|init(ial)?)?|init(ial)?(w|weights|coeff?(icient)?s)"))
+    if (name == order_) return "L";
+    if (is_called(name, "(w|h)true|true(w|weights)") || (has_first_weights_ && is_called(name, "[wh]o?"))) {
+      has_true_weights_ = true;
+      return "w_true";
+    }
+    if (is_called(name, first_weight_names) || is_called(name, "[wh]"))
       return is_python_ ? "np.zeros(L)" : "zeros(L, 1)";
     return name == "N" || name == "seed" ? name : "";
   }
@@ -90,7 +99,7 @@ class Guess {
   }
 
   static bool is_step(const std::string& name) {
-    return is_called(name, "mu|eta|lr|step.*|learn(ing)?rate");
+    return is_called(name, "mu?|eta|lr|step.*|learn(ing)?rate");
   }
 
   std::string invocation(const Outline& function) {
@@ -101,7 +110,7 @@ class Guess {
       const bool has_default = argument.value("has_default", false);
       is_by_keyword = is_by_keyword || has_default || argument.value("is_keyword", false);
       std::string word = given_for(name);
-      if (has_default && word.starts_with("np.")) continue;
+      if (has_default && (word.starts_with("np.") || word == "N")) continue;
       if (word.empty() && (!has_default || is_step(name))) word = parameter_for(name);
       if (!word.empty()) words.push_back(is_by_keyword ? name + '=' + word : word);
     }
@@ -112,6 +121,7 @@ class Guess {
   [[nodiscard]] std::string results_of(const Outline& function) const {
     const std::vector<std::string> outputs = function.at("outputs");
     const char* curve = starter_.needs_test_set ? "test_mse" : "e2";
+    if (has_true_weights_) curve = "msd";
     std::pair<std::size_t, std::string> chosen{0, starter_.needs_test_set ? "y_test" : "y"};
     for (const auto& [name, pattern] :
          {std::pair(curve, "e2|.*curve.*|mse.*"), std::pair("msd", "n?msd.*"),
@@ -131,8 +141,9 @@ class Guess {
 
   bool is_python_;
   Starter starter_;
-  bool has_order_ = false;
-  bool has_given_order_ = false;
+  std::string order_;  // the argument that takes the filter's length; may be empty
+  bool has_first_weights_ = false;
+  bool has_true_weights_ = false;
   bool has_input_ = false;
   bool has_target_ = false;
 };
@@ -160,7 +171,9 @@ std::string Starter::toml(Language language) const {
 }
 
 void suggest_call(const std::string& refusal, const Source& source, const Dialect& dialect) {
-  if (!source.call.empty() || refusal.find(needs_a_call) == std::string::npos) return;
+  // A file's demo may fail as it is imported, before the driver can see what was named.
+  const bool is_sure = refusal.find(needs_a_call) != std::string::npos;
+  if (!source.call.empty() || (!is_sure && (source.member().empty() || refusal.find("<module>") == std::string::npos))) return;
   std::vector<Guess> guesses;
   std::vector<std::string> names;
   for (const Outline& function : outline_of(source, dialect)) {
@@ -169,6 +182,7 @@ void suggest_call(const std::string& refusal, const Source& source, const Dialec
   }
   if (guesses.empty()) return;
   const auto best = std::ranges::max_element(guesses, {}, &Guess::signals);
+  if (!is_sure && best->signals() < 2) return;
   Starter starter = best->starter();
   starter.code = source.name.substr(0, source.member().empty() ? SIZE_MAX : source.name.rfind(':'));
   for (std::size_t i = 0; i < guesses.size() && starter.others.size() < 12; ++i) {

@@ -113,6 +113,8 @@ class AnswerReader {
                                            : is_holdout() ? "training "
                                                           : "");
     if (!array.is_vector() || size == 0) return misfit + "; it must be one row or one column";
+    if (size == signals_.dimension && 2 * size < length)
+      return misfit + ". That is the number of inputs, so those may be its weights; check the order of its outputs";
     if (size > length) {
       return fmt::format("{}. Keep those that belong to the samples, as in {} = {}", misfit, name,
                          is_python() ? fmt::format("{}[:{}]", name, length)

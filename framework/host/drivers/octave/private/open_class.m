@@ -1,7 +1,7 @@
 % Puts a class and what it needs on the path, and finds out all that does not depend on its settings.
 function source = open_class(address)
   file = address.where;
-  if isfolder(file), refuse('a folder needs a call; for a class, name its file, as in lib/klms.m'); end
+  if isfolder(file), refuse('a folder needs a call. Name one of its files, as in lib/klms.m, for a class or for a call to start from'); end
   [folder, name] = fileparts(file);
   while true
     [above, last] = fileparts(folder);

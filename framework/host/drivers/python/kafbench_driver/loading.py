@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import difflib
 import importlib
 import importlib.util
@@ -12,9 +13,12 @@ from types import CodeType, ModuleType
 from typing import Any, NamedTuple
 
 from .conventions import convention_of
-from .faults import UnusableError
+from .faults import OWN_DATA, UnusableError
 from .origins import is_users
-from .sources import read_source
+from .sources import parse_file, read_source
+
+NO_CLASS = "name the class or the function to use, as in {choices}"
+NEEDS_CALL = "; a function over whole signals needs a call"
 
 
 class Address(NamedTuple):
@@ -103,18 +107,29 @@ def load(address: Address) -> ModuleType:
     return importlib.import_module(address.where)
 
 
+def refuse_without_classes(path: str) -> None:
+    """Importing it could only run its demo."""
+    kinds = {type(node) for node in ast.walk(parse_file(path))}
+    if ast.ClassDef in kinds:
+        return
+    name = os.path.basename(path)
+    if ast.FunctionDef not in kinds and kinds & {ast.Expr, ast.For}:
+        hint = f". If it makes an estimator, name that, as in {name}:NAME"
+        raise UnusableError(OWN_DATA.format(subject=name) + hint)
+    raise UnusableError(NO_CLASS.format(choices=f"{name}:NAME") + NEEDS_CALL)
+
+
 def find(address: Address) -> tuple[Any, str]:
     """A file with one estimator needs no name."""
+    if address.where.endswith(".py") and not address.name:
+        refuse_without_classes(address.where)
     found: Any = load(address)
     where, name = os.path.basename(address.where), address.name
     if not name:
         classes = estimator_classes(found)
         if len(classes) != 1:
             choices = " or ".join(f"{where}:{each}" for each in classes or ["NAME"])
-            raise UnusableError(
-                f"name the class or the function to use, as in {choices}"
-                + ("" if classes else "; a function over whole signals needs a call")
-            )
+            raise UnusableError(NO_CLASS.format(choices=choices) + ("" if classes else NEEDS_CALL))
         name = classes[0]
     for part in name.split("."):
         if not hasattr(found, part):

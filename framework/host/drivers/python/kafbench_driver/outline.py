@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import inspect
+import re
 from types import ModuleType
 from typing import Any
 
@@ -35,10 +36,13 @@ def outline_function(function: Any, name: str, is_method: bool = False) -> dict[
     signature = inspect.signature(function)
     arguments = list(signature.parameters.values())[1 if is_method else 0 :]
     code = function.__code__
+    # Python has turned __x into _Class__x, and an object is shown with its address.
+    arguments = [each.replace(name=re.sub(r"^_\w+?__", "", each.name)) for each in arguments]
+    shown = re.sub(r"<[\w.]*?(\w+) object at \w+>", r"\1(…)", str(signature.replace(parameters=arguments)))
     return {
         "name": name,
         "place": f"{short_name(code.co_filename)}:{code.co_firstlineno}",
-        "signature": f"{name}{signature.replace(parameters=arguments)}",
+        "signature": name + shown,
         "arguments": [
             {
                 "name": each.name,
