@@ -53,7 +53,7 @@ class System {
   /// `given`, which has the constructor's columns and `rows` rows, with a column for each variable.
   /// A draw depends only on the seed, its variable's name, its position in the equation and the
   /// row. Throws DataError if a value overflows or is undefined.
-  Table simulate(Table given, std::size_t rows, std::uint64_t seed);
+  Table simulate(Table given, std::size_t rows, std::uint64_t seed, Part part = Part::training);
 
   /// The rows at which n, used as a number, switches the system. Empty if it drifts instead.
   std::vector<std::size_t> changes(std::size_t rows);

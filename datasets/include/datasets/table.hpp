@@ -60,6 +60,10 @@ struct Column {
   [[nodiscard]] bool has_values_of(const Column& other) const;
 };
 
+/// Which of a run's tables it is. A test set of its own has the same system as the training rows,
+/// and so shares what is drawn once for a run. What is drawn for each row, it draws afresh.
+enum class Part { training, test };
+
 /// How the lines of a file are laid out.
 struct Dialect {
   char separator = 0;  ///< 0 unless it is text

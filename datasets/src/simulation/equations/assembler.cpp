@@ -50,6 +50,15 @@ Piece Assembler::draw(const Law& law, std::vector<Piece> arguments, Pace pace, s
   return piece;
 }
 
+Piece Assembler::look_up(std::shared_ptr<const NamedList> list, Piece index, std::size_t at) {
+  const double* slot = address(index = settle(index));
+  Piece piece = new_slot(index.pace);
+  steps_at(piece.pace)
+      .push_back(
+          {.result = address(piece), .arguments = {slot, slot}, .at = at, .list = std::move(list)});
+  return piece;
+}
+
 void Assembler::note_clock(Piece& piece) {
   if (piece.pace != Pace::time) return;
   piece = settle(piece);

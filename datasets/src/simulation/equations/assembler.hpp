@@ -24,6 +24,7 @@ class Assembler {
   Piece read(Use use);
   /// Throws EquationFault if its arguments are fixed and the law refuses them.
   Piece draw(const Law& law, std::vector<Piece> arguments, Pace pace, std::size_t at);
+  Piece look_up(std::shared_ptr<const NamedList> list, Piece index, std::size_t at);
 
   /// The parts with `between[i]` before part i, and the last of `between` after them all.
   Piece join(std::vector<Piece> parts, const std::vector<std::string>& between);

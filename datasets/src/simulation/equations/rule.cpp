@@ -12,17 +12,19 @@ namespace {
 // Beyond this, a sum of squared errors would overflow, and the algorithms would get the blame.
 constexpr double largest_value = 1e150;
 
-// A draw that is refused is NaN, and no error yet: it may be in the branch that is not taken.
+// A draw or an index that is refused gives NaN, and no error yet: it may be in the branch that is
+// not taken.
+double draw_or_look_up(const Step& step, std::size_t row, double a, double b) {
+  if (step.list) return step.list->at(a);
+  Dice dice(step.key, row);
+  return step.law->admits(a, b) ? step.law->draw(dice, a, b) : no_value;
+}
+
 void take_steps(const std::vector<Step>& steps, std::size_t row) {
   for (const Step& step : steps) {
-    if (step.law == nullptr) {
-      *step.result = step.formula->evaluate();
-      continue;
-    }
-    Dice dice(step.key, row);
-    const double a = *step.arguments[0];
-    const double b = *step.arguments[1];
-    *step.result = step.law->admits(a, b) ? step.law->draw(dice, a, b) : no_value;
+    *step.result = step.formula
+                       ? step.formula->evaluate()
+                       : draw_or_look_up(step, row, *step.arguments[0], *step.arguments[1]);
   }
 }
 
@@ -32,7 +34,7 @@ void take_steps(const std::vector<Step>& steps, std::size_t first, std::size_t c
   for (const Step& step : steps) {
     std::vector<double>& results = store.emplace_back(count);
     rows[step.result] = results.data();
-    if (step.law == nullptr) {
+    if (step.formula) {
       step.formula->evaluate(rows, results);
       continue;
     }
@@ -41,12 +43,8 @@ void take_steps(const std::vector<Step>& steps, std::size_t first, std::size_t c
     };
     const auto [as, a_stride] = argument(step.arguments[0]);
     const auto [bs, b_stride] = argument(step.arguments[1]);
-    for (std::size_t i = 0; i < count; ++i) {
-      Dice dice(step.key, first + i);
-      const double a = as[i * a_stride];
-      const double b = bs[i * b_stride];
-      results[i] = step.law->admits(a, b) ? step.law->draw(dice, a, b) : no_value;
-    }
+    for (std::size_t i = 0; i < count; ++i)
+      results[i] = draw_or_look_up(step, first + i, as[i * a_stride], bs[i * b_stride]);
   }
 }
 
@@ -63,6 +61,11 @@ double variance_of(const Column& column) {
   return moments.variance();
 }
 
+std::string describe_bad_index(const NamedList& list, double index) {
+  return fmt::format("{0} needs a whole index, from {0}[0] to {0}[{1}], and is given {2}",
+                     list.name, list.values.size() - 1, index);
+}
+
 [[noreturn]] void blame_value(const Rule& rule, double value, std::size_t row) {
   if (!std::isnan(value)) {
     throw EquationFault(0,
@@ -70,13 +73,16 @@ double variance_of(const Column& column) {
                                     "unstable, divide by 0 or take the logarithm of 0",
                                     rule.name, row, value));
   }
-  for (const auto* steps : {&rule.each_run, &rule.each_row}) {
+  for (const auto* steps : {&rule.each_run, &rule.timed, &rule.each_row}) {
     for (const Step& step : *steps) {
-      if (step.law == nullptr) continue;
+      if (step.formula) continue;
       const auto [a, b] = std::pair(*step.arguments[0], *step.arguments[1]);
-      if (step.law->admits(a, b) || std::isunordered(a, b)) continue;
+      if (std::isunordered(a, b) ||
+          (step.list ? !std::isnan(step.list->at(a)) : step.law->admits(a, b)))
+        continue;
       throw EquationFault(step.at, fmt::format("{} is undefined in row {}: {}", rule.name, row,
-                                               describe_refusal(*step.law, a, b)));
+                                               step.list ? describe_bad_index(*step.list, a)
+                                                         : describe_refusal(*step.law, a, b)));
     }
   }
   throw EquationFault(0, fmt::format("{} is undefined in row {}, as after 0/0, an overflow, or the "
@@ -85,6 +91,14 @@ double variance_of(const Column& column) {
 }
 
 }  // namespace
+
+// As for a fixed index, rounding in such as 0.1*30 is forgiven.
+double NamedList::at(double index) const {
+  const double whole = std::round(index);
+  const bool is_item =
+      std::abs(index - whole) < 1e-6 && whole >= 0 && whole < static_cast<double>(values.size());
+  return is_item ? values[static_cast<std::size_t>(whole)] : no_value;
+}
 
 std::string describe_refusal(const Law& law, double a, double b) {
   return fmt::format("{}({}) needs {}, and is given {:g}{}", law.name, law.parameters,
@@ -114,11 +128,14 @@ void Rule::fail(const EquationFault& fault) const {
       std::string(characters(before), ' ')));
 }
 
-void Rule::start_run(const Table& table, std::uint64_t seed) {
+void Rule::start_run(const Table& table, std::uint64_t seed, Part part) {
   std::uint64_t own = Dice(seed, 0).bits();
   for (const unsigned char byte : name) own = Dice(own, byte).bits();
   for (auto* steps : {&each_run, &each_row}) {
     for (Step& step : *steps) step.key = Dice(own, 256 + step.ordinal).bits();
+  }
+  if (part == Part::test) {
+    for (Step& step : each_row) step.key = Dice(step.key, UINT64_MAX).bits();
   }
   std::map<std::size_t, double> variances;
   for (const Use& use : uses) {

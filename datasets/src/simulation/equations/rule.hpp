@@ -13,15 +13,25 @@ namespace kafbench::datasets {
 /// How often a value can change. `time` is for what depends on n and on fixed numbers alone.
 enum class Pace { fixed, run, time, row };
 
-/// Fills one slot, by a formula or by a draw.
+/// A list among the constants, for an index that is computed.
+struct NamedList {
+  std::string name;
+  std::vector<double> values;
+
+  /// NaN if it has no such item.
+  [[nodiscard]] double at(double index) const;
+};
+
+/// Fills one slot, by a formula, by a draw or from a list.
 struct Step {
   double* result;
   std::unique_ptr<Formula> formula;
   const Law* law = nullptr;
   std::array<const double*, 2> arguments{};
-  std::size_t ordinal = 0;  ///< among the draws of its equation
-  std::size_t at = 0;       ///< in the equation's text
-  std::uint64_t key = 0;    ///< of its dice, in this run
+  std::size_t ordinal = 0;                ///< among the draws of its equation
+  std::size_t at = 0;                     ///< in the equation's text
+  std::uint64_t key = 0;                  ///< of its dice, in this run
+  std::shared_ptr<const NamedList> list;  ///< its index is the first argument
 };
 
 /// Where an equation names a column.
@@ -53,7 +63,7 @@ struct Rule {
   [[noreturn]] void fail(const EquationFault& fault) const;
 
   /// Before the first row of a run. `table` has all rows of the columns whose variance it needs.
-  void start_run(const Table& table, std::uint64_t seed);
+  void start_run(const Table& table, std::uint64_t seed, Part part = Part::training);
   /// Sets the clocks, from the slot for n.
   void tell_time() const;
   /// Writes one row of its column. Throws EquationFault if that is not a usable number, unless it

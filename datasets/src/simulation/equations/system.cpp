@@ -170,12 +170,12 @@ std::optional<std::size_t> System::least_lag(std::size_t column, std::size_t sou
   return sources.contains(source) ? std::optional(sources.at(source)) : std::nullopt;
 }
 
-Table System::simulate(Table given, std::size_t rows, std::uint64_t seed) {
+Table System::simulate(Table given, std::size_t rows, std::uint64_t seed, Part part) {
   check_shape(rows, given.columns.size() + parts_->rules.size(), parts_->rules[0].equation.place);
   for (const Rule& rule : parts_->rules)
     given.columns.push_back({rule.name, std::vector<double>(rows)});
   for (const Stage& stage : parts_->stages) {
-    for (Rule* rule : stage) rule->start_run(given, seed);
+    for (Rule* rule : stage) rule->start_run(given, seed, part);
     parts_->run(stage, given, 0, rows, std::nullopt);
   }
   return given;

@@ -196,10 +196,16 @@ class Translator {
     scope_.used_constants.insert(token.text);
     if (!found.is_list) return assembler_.number(found.values.at(0));
     const std::string usage =
-        fmt::format("{0} is a list, so it needs a fixed index, from {0}[0] to {0}[{1}]", token.text,
+        fmt::format("{0} is a list, so it needs a whole index, from {0}[0] to {0}[{1}]", token.text,
                     std::ssize(found.values) - 1);
     if (!peek().is("[")) fail_at(token, usage);
-    const double index = whole_number(bracketed(), token, usage);
+    const Piece inner = bracketed();
+    if (inner.pace != Pace::fixed) {
+      auto& list = scope_.lists[token.text];
+      if (!list) list = std::make_shared<const NamedList>(NamedList{token.text, found.values});
+      return assembler_.look_up(list, inner, token.at);
+    }
+    const double index = whole_number(inner, token, usage);
     if (index < 0 || index >= static_cast<double>(found.values.size()))
       fail_at(token, fmt::format("{}, and has {}", usage, index));
     return assembler_.number(found.values[static_cast<std::size_t>(index)]);

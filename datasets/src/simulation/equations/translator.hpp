@@ -15,6 +15,7 @@ struct Scope {
   std::vector<Rule>& rules;  ///< all have their names and columns
   Slots& slots;
   std::set<std::string> used_constants;
+  std::map<std::string, std::shared_ptr<const NamedList>> lists;  ///< that are looked up
   std::size_t tokens_read = 0;
 };
 
