@@ -22,6 +22,7 @@ struct Converter {
       node.shape_ = Node::Shape::table;
       for (const auto& [name, value] : *table) {
         node.children_.push_back(convert(value, std::string(name), name.source().begin.line));
+        node.children_.back().column_ = name.source().begin.column;
       }
       std::ranges::stable_sort(node.children_, {}, &Node::line_);
     } else if (const auto* list = source.as_array()) {
@@ -147,6 +148,14 @@ const std::vector<Node>& Node::members() const {
   return children_;
 }
 
+std::vector<const Node*> Node::members_as_written() const {
+  std::vector<const Node*> all;
+  for (const Node& member : members()) all.push_back(&member);
+  std::ranges::stable_sort(all, {},
+                           [](const Node* one) { return std::pair(one->line_, one->column_); });
+  return all;
+}
+
 void Node::allow_only(const Names& keys) const {
   for (const Node& member : members()) {
     if (std::ranges::find(keys, member.key_) != keys.end()) continue;
@@ -172,9 +181,53 @@ void Node::set(const Node& value, const std::string& inner) {
     }
     member.set(value);
   }
-  if (find(member.key_) != nullptr)
-    std::erase_if(children_, [&](const Node& old) { return old.key_ == member.key_; });
+  erase(member.key_);
   children_.push_back(std::move(member));
+}
+
+void Node::erase(const std::string& key) {
+  if (find(key) != nullptr)
+    std::erase_if(children_, [&](const Node& old) { return old.key_ == key; });
+}
+
+Node Node::blank() const {
+  Node other;
+  other.key_ = key_;
+  other.place_ = place_;
+  other.line_ = line_;
+  other.column_ = column_;
+  return other;
+}
+
+Node Node::with_text(std::string text) const {
+  Node other = blank();
+  other.scalar_ = std::move(text);
+  return other;
+}
+
+Node Node::with_number(double number) const {
+  Node other = blank();
+  other.scalar_ = number;
+  return other;
+}
+
+Node Node::with_items(std::vector<Node> items) const {
+  Node other = blank();
+  other.shape_ = Shape::list;
+  other.children_ = std::move(items);
+  return other;
+}
+
+Node Node::with_key(const std::string& key) const {
+  Node other = *this;
+  other.key_ = key;
+  return other;
+}
+
+Node Node::with_each(const std::function<Node(const Node&)>& change) const {
+  Node other = *this;
+  for (Node& child : other.children_) child = change(child);
+  return other;
 }
 
 const Node& Node::require(const std::string& key, const std::string& example) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <host/source.hpp>
 #include <optional>
 #include <stdexcept>
@@ -58,6 +59,8 @@ class Node {
 
   /// A table's values, in the order of their lines.
   [[nodiscard]] const std::vector<Node>& members() const;
+  /// The same, and within a line from left to right.
+  [[nodiscard]] std::vector<const Node*> members_as_written() const;
   /// Checks that this is a table with no other keys.
   void allow_only(const Names& keys) const;
   /// Null if the table has no such key.
@@ -77,6 +80,17 @@ class Node {
   /// the table of that name, which is made if it is not there.
   void set(const Node& value, const std::string& inner = "");
 
+  void erase(const std::string& key);
+
+  // Other values under its key and in its place.
+  [[nodiscard]] Node with_text(std::string text) const;
+  [[nodiscard]] Node with_number(double number) const;
+  [[nodiscard]] Node with_items(std::vector<Node> items) const;
+  /// The same value under another key.
+  [[nodiscard]] Node with_key(const std::string& key) const;
+  /// A list or a table, with `change` of each value in it. Anything else stays as it is.
+  [[nodiscard]] Node with_each(const std::function<Node(const Node&)>& change) const;
+
   /// Throws "`subject` must be `expected`, not …".
   [[noreturn]] void fail_expecting(const std::string& expected,
                                    const std::string& subject = "") const;
@@ -85,9 +99,12 @@ class Node {
   enum class Shape { scalar, list, table };
   friend struct Converter;
 
+  [[nodiscard]] Node blank() const;
+
   std::string key_;
   std::string place_;
   std::size_t line_ = 0;
+  std::size_t column_ = 0;
   Shape shape_ = Shape::scalar;
   std::variant<std::monostate, bool, std::int64_t, double, std::string> scalar_;
   std::vector<Node> children_;
