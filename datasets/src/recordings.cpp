@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <base/checksum.hpp>
-#include <base/names.hpp>
-#include <cmath>
 #include <cstring>
+#include <datasets/matching.hpp>
 #include <datasets/recordings.hpp>
+#include <utility>
 
 namespace kafbench::datasets {
 namespace {
@@ -20,35 +20,16 @@ std::string without_wildcards(const std::string& path) {
   return escaped;
 }
 
-// Each file numbers its labels as it meets them, and the first file's numbers must hold for all.
-void renumber_labels(Column& column, Spelling& wanted) {
-  std::vector<double> places;
-  for (const std::string& label : column.spelling.labels) {
-    const auto place = std::ranges::find(wanted.labels, label) - wanted.labels.begin();
-    if (place == std::ssize(wanted.labels)) wanted.labels.push_back(label);
-    places.push_back(static_cast<double>(place));
-  }
-  for (double& value : column.values)
-    value =
-        std::isnan(value) || places.empty() ? no_value : places[static_cast<std::size_t>(value)];
-  column.spelling = wanted;
-}
-
 // `table`, with the columns of `first` in their order. What is wrong with a column in any file
 // becomes its fault in the first, where a suite will meet it if it uses that column.
 Table aligned(const Table& table, const std::string& file, Table& first) {
   Table ordered;
   for (std::size_t i = 0; i < first.columns.size(); ++i) {
     Column& wanted = first.columns[i];
-    const bool is_in_place = i < table.columns.size() && table.columns[i].name == wanted.name;
-    auto found = is_in_place ? table.columns.begin() + static_cast<std::ptrdiff_t>(i)
-                             : std::ranges::find(table.columns, wanted.name, &Column::name);
-    if (found == table.columns.end())
-      found = std::ranges::find(table.columns, base::lower_case(wanted.name),
-                                [](const Column& column) { return base::lower_case(column.name); });
+    const Column* found = find_namesake(table, wanted.name, i);
     Column column{.name = wanted.name,
                   .fault = fmt::format("{} has no column \"{}\"", file, wanted.name)};
-    if (found != table.columns.end()) column = *found;
+    if (found != nullptr) column = *found;
     if (wanted.spelling.kind == Content::labels) renumber_labels(column, wanted.spelling);
     if (wanted.fault.empty()) wanted.fault = column.fault;
     column.values.resize(wanted.values.size(), no_value);
@@ -92,24 +73,22 @@ std::vector<std::filesystem::path> find_files(const std::filesystem::path& folde
   return files;
 }
 
-Source open_recordings(const std::vector<std::filesystem::path>& files, const ReadOptions& options,
-                       std::optional<std::size_t> rows) {
-  Source source{.files = files};
+Source join_recordings(std::vector<Source> runs) {
+  Source source{.first_row = runs[0].first_row};
   Table first;
   std::map<std::string, std::string> by_checksum;
-  for (const std::filesystem::path& file : files) {
-    Source one = open_file(file, options);
-    one.name = file.string();
-    if (rows) keep_first_rows(one, *rows);
-    const SharedTable table = one.table(0);
+  for (Source& one : runs) {
+    const std::string file = one.files[0];
+    const SharedTable table = std::exchange(one.table, {})(0);
+    source.files.insert(source.files.end(), one.files.begin(), one.files.end());
     if (source.recordings.empty()) {
       first = *table;
       first.remarks.clear();
     }
-    check_alike(*table, file, first, files[0]);
+    check_alike(*table, file, first, source.files[0]);
     source.recordings.push_back(std::make_shared<const Table>(aligned(*table, file, first)));
     source.checksum += one.checksum;
-    const std::string name = file.filename();
+    const std::string name = one.files[0].filename();
     for (const std::string& remark : table->remarks)
       first.remarks.push_back(fmt::format("{}: {}", name, remark));
     if (const auto [twin, is_new] = by_checksum.try_emplace(one.checksum, name); !is_new)

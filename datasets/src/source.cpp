@@ -19,20 +19,14 @@ SharedTable Source::draw(std::uint64_t seed, std::size_t repetition) const {
 
 SharedTable Source::completed(SharedTable given, std::uint64_t seed) const {
   if (!system) return given;
-  return std::make_shared<const Table>(system->simulate(*given, system_rows, seed));
-}
-
-void keep_first_rows(Source& source, std::size_t rows) {
-  const auto cut = [&](const SharedTable& whole) {
-    if (whole->rows() < rows)
-      throw DataError(fmt::format("{} has only {} rows", source.name, whole->rows()));
-    Table part = *whole;
-    for (Column& column : part.columns) column.values.resize(std::min(rows, column.values.size()));
-    return std::make_shared<const Table>(std::move(part));
-  };
-  source.table = for_every_seed(cut(source.table(0)));
-  for (auto* tables : {&source.shuffles, &source.recordings}) {
-    for (SharedTable& table : *tables) table = cut(table);
+  try {
+    return std::make_shared<const Table>(system->simulate(*given, system_rows, seed, part));
+  } catch (const DataError& error) {
+    std::string message = error.what();
+    if (part == Part::test) message += "\nThat was in the test set.";
+    if (first_row > 0)
+      message += fmt::format("\nRow 0 of the equations is row {} of the file.", first_row);
+    throw DataError(message);
   }
 }
 

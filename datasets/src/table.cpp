@@ -88,6 +88,19 @@ std::string describe_coding(const Column& coded) {
                      coded.spelling.labels[0], coded.spelling.labels[1]);
 }
 
+void renumber_labels(Column& column, Spelling& wanted) {
+  std::vector<double> places;
+  for (const std::string& label : column.spelling.labels) {
+    const auto place = std::ranges::find(wanted.labels, label) - wanted.labels.begin();
+    if (place == std::ssize(wanted.labels)) wanted.labels.push_back(label);
+    places.push_back(static_cast<double>(place));
+  }
+  for (double& value : column.values)
+    value =
+        std::isnan(value) || places.empty() ? no_value : places[static_cast<std::size_t>(value)];
+  column.spelling = wanted;
+}
+
 void check_shape(std::size_t rows, std::size_t columns, std::string_view origin) {
   if (columns > limits::columns) {
     throw DataError(

@@ -256,6 +256,18 @@ std::string describe_own_inputs(const results::Results& results, const results::
   return phrases.empty() ? "" : "given " + listed(phrases);
 }
 
+namespace {
+
+std::string describe_rows_in_use(const results::Origin& origin) {
+  const std::string rows = origin.text("rows");
+  const std::string test = origin.test_set();
+  if (test.empty()) return rows.empty() ? "" : fmt::format(" It uses rows {} of the file.", rows);
+  return fmt::format("{} The test set is {}. No lag reaches from it into the training rows.",
+                     rows.empty() ? "" : fmt::format(" The training rows are {}.", rows), test);
+}
+
+}  // namespace
+
 std::string describe_protocol(const results::Dataset& dataset) {
   const auto& [kind, runs, samples, unscored] = dataset.protocol;
   std::string text;
@@ -271,6 +283,7 @@ std::string describe_protocol(const results::Dataset& dataset) {
                     kind == results::ProtocolKind::five_by_two ? "5×2 cross-validation" : "Holdout",
                     count(unscored), count(samples - unscored));
   }
+  text += describe_rows_in_use(dataset.origin);
   if (runs == 1) return text;
   if (!results::has_one_stream(dataset))
     return fmt::format(

@@ -99,9 +99,9 @@ TEST_CASE("checksums are SHA-256") {  // FIPS 180-2, appendix B.1
 
 TEST_CASE("a label means the same in every file of a dataset") {
   const Scratch scratch;
-  const Source source = open_recordings({scratch.write("1.csv", "kind,y\na,1\nb,2\na,1\n"),
-                                         scratch.write("2.csv", "kind,y\nb,2\nc,3\na,1\n")},
-                                        {}, {});
+  const Source source =
+      join_recordings({open_file(scratch.write("1.csv", "kind,y\na,1\nb,2\na,1\n"), {}),
+                       open_file(scratch.write("2.csv", "kind,y\nb,2\nc,3\na,1\n"), {})});
   CHECK(source.draw(0, 0)->columns[0].spelling.labels == std::vector<std::string>{"a", "b", "c"});
   CHECK(source.draw(0, 1)->columns[0].values == std::vector<double>{1, 2, 0});
 }

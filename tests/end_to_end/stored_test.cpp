@@ -72,6 +72,7 @@ TEST_CASE("stored results lose nothing, and make a report") {
                                       {"results-1-interpreted.json", "of interpreted code"},
                                       {"results-1-experiment.json", "at every snr"},
                                       {"results-1-time.json", "the times have a gap"},
+                                      {"results-1-test-set.json", "rows 0 to 14 of test-d.txt"},
                                       {"results-1-league.json", "Mine is 1st of 3"},
                                       {"results-1-measures.json", "has the lowest weight error"},
                                       {"results-1-breakdown.json", "But one row makes"}}) {

@@ -238,3 +238,15 @@ TEST_CASE("Slurm gives the test curves and weight errors of a local run") {
   REQUIRE(project.run(on_slurm()).status == 0);
   CHECK((project.numbers() == expected));
 }
+
+TEST_CASE("on Slurm too, no lag reaches from a test set into the training rows") {
+  const Project project(R"-(
+      algorithm = [{ plugin = 'rls' }, { plugin = 'persistence', params.period = 3 }]
+      protocol = { kind = 'holdout', test_rows = [0, 19] }
+      dataset = { file = 'data.csv', target = 'y', embedding = 3, pad = 'zeros' })-");
+  REQUIRE(project.run({"--no-cache", "--save-predictions"}).status == 0);
+  const std::string expected = project.numbers();
+  std::filesystem::remove_all(project.command()[4]);
+  REQUIRE(project.run(on_slurm({"--save-predictions"})).status == 0);
+  CHECK((project.numbers() == expected));
+}

@@ -13,8 +13,12 @@
 namespace kafbench::test {
 
 suite::Suite load_suite(const std::string& toml, const std::string& csv) {
+  return load_among({{"data.csv", csv}}, toml);
+}
+
+suite::Suite load_among(const Files& files, const std::string& toml) {
   const Scratch scratch;
-  scratch.write("data.csv", csv);
+  for (const auto& [name, content] : files) scratch.write(name, content);
   return suite::load(scratch.write("suite.toml", toml), all_plugins(),
                      datasets::default_data_directory());
 }
@@ -31,11 +35,15 @@ double Ran::rmse(const std::string& label, std::size_t dataset) const {
 }
 
 Ran run_suite(const std::string& toml, const std::string& csv, std::size_t jobs) {
+  return run_among({{"data.csv", csv}}, toml, jobs);
+}
+
+Ran run_among(const Files& files, const std::string& toml, std::size_t jobs) {
   Ran ran;
   const auto keep = [&](const std::string& /*dataset*/, const std::string& label,
                         std::size_t /*run*/,
                         const results::Predictions& trial) { ran.trials[label].push_back(trial); };
-  ran.results = run::run_suite(load_suite(toml, csv), {.jobs = jobs, .on_predictions = keep});
+  ran.results = run::run_suite(load_among(files, toml), {.jobs = jobs, .on_predictions = keep});
   return ran;
 }
 

@@ -14,6 +14,10 @@ namespace kafbench::test {
 /// Loads `toml` as suite.toml, beside `csv` as data.csv.
 suite::Suite load_suite(const std::string& toml, const std::string& csv = "");
 
+/// Their contents, by their paths.
+using Files = std::map<std::string, std::string>;
+suite::Suite load_among(const Files& files, const std::string& toml);
+
 struct Ran {
   results::Results results;
   /// By label, then by run. For a suite with one dataset.
@@ -39,6 +43,7 @@ struct Ran {
 };
 
 Ran run_suite(const std::string& toml, const std::string& csv = "", std::size_t jobs = 1);
+Ran run_among(const Files& files, const std::string& toml, std::size_t jobs = 1);
 
 /// One of the project's suites, by its path below suites/, on the data in $KAFBENCH_DATA.
 Ran run_shipped_suite(const std::string& path);

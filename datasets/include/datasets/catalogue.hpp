@@ -17,6 +17,7 @@ struct CatalogueEntry {
   /// For a file with a layout of its own, which other editions share. Otherwise null.
   Table (*read)(const std::filesystem::path& path) = nullptr;
   std::vector<std::string> missing;  ///< the file's codes for a missing value
+  std::size_t idle_rows = 0;  ///< at its start, which are left out unless a suite chooses rows
 };
 
 /// entries.cpp lists them.
@@ -31,6 +32,9 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
 
 /// Another edition of an entry that has its own reader.
 Source open_edition(const CatalogueEntry& entry, const std::filesystem::path& path);
+
+/// Leaves the entry's idle rows out of either of those. Rows then count from the first that stays.
+void drop_idle_rows(const CatalogueEntry& entry, Source& source);
 
 /// $KAFBENCH_DATA, or else kafbench/ in the user's XDG data folder.
 std::filesystem::path default_data_directory();

@@ -14,6 +14,8 @@ inline constexpr std::size_t labels = 10000;  ///< different texts in a column, 
 inline constexpr std::size_t few_labels = 30;  ///< up to which each is worth an input of its own
 inline constexpr std::size_t dimension = 100'000;  ///< inputs times lags
 
+inline constexpr std::size_t list_items = 1'000'000;  ///< of a list from a file
+
 inline constexpr std::size_t equations = 500;
 inline constexpr std::size_t equation_bytes = 2000;
 inline constexpr std::size_t bracket_depth = 32;

@@ -12,8 +12,7 @@ std::vector<std::filesystem::path> find_files(const std::filesystem::path& folde
                                               const std::string& name);
 
 /// The columns of each are matched with the first's by name. Throws DataError unless all have the
-/// same number of rows, or at least `rows`, to which they are then cut.
-Source open_recordings(const std::vector<std::filesystem::path>& files, const ReadOptions& options,
-                       std::optional<std::size_t> rows);
+/// same number of rows.
+Source join_recordings(std::vector<Source> runs);
 
 }  // namespace kafbench::datasets

@@ -42,6 +42,8 @@ struct Source {
   std::shared_ptr<System> system;  ///< may be null
   std::size_t system_rows = 0;
   std::vector<std::filesystem::path> files;  ///< that it was read from
+  std::size_t first_row = 0;  ///< of the file's data, which is the first of its tables
+  Part part = Part::training;
 
   /// The whole table of one repetition. Throws DataError.
   [[nodiscard]] SharedTable draw(std::uint64_t seed, std::size_t repetition) const;
@@ -51,9 +53,6 @@ struct Source {
 
 /// For Source::table.
 std::function<SharedTable(std::uint64_t)> for_every_seed(SharedTable table);
-
-/// Cuts each of a source's files to its first rows. Throws DataError if one has fewer.
-void keep_first_rows(Source& source, std::size_t rows);
 
 /// A file or a pipe, in any of the formats that readers.hpp reads.
 Source open_file(const std::filesystem::path& path, const ReadOptions& options);

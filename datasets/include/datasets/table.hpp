@@ -51,6 +51,9 @@ struct Column {
   std::string doubt;       ///< a sentence, if the order of its days and months is a guess
   /// What was taken off each time to make it UTC. It may end before the values do.
   std::vector<double> zones;
+  /// Every cell that is at fault has left a value that is not finite, so rows without one are
+  /// sound.
+  bool blames_a_gap = true;
 
   /// Whether its values only stand for its labels. code_two_labels() makes numbers of them.
   [[nodiscard]] bool is_category() const {
@@ -78,6 +81,8 @@ struct Table {
   std::vector<std::string> remarks;           ///< sentences on what was passed over
   std::map<std::string, std::string> unread;  ///< why each such variable of the file is no column
   Dialect dialect;
+  std::map<std::string, std::vector<double>> short_vectors;  ///< those of `unread` that are such
+  int sample_rate = 0;                                       ///< in Hz, if it is sound
 
   [[nodiscard]] std::size_t rows() const;
 
@@ -97,6 +102,10 @@ void blame_infinity(Column& column, std::string_view origin);
 bool code_two_labels(Column& column);
 /// A sentence that says which is which.
 std::string describe_coding(const Column& coded);
+
+/// Each file numbers its labels as it meets them. This gives a column the numbers of `wanted`, and
+/// adds any further labels to that.
+void renumber_labels(Column& column, Spelling& wanted);
 
 /// Throws DataError, naming `origin`, if a table of this shape is past the limits.
 void check_shape(std::size_t rows, std::size_t columns, std::string_view origin);

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <datasets/catalogue.hpp>
 #include <datasets/files.hpp>
+#include <datasets/rows.hpp>
 #include <future>
 
 namespace kafbench::datasets {
@@ -58,6 +59,12 @@ Source open_edition(const CatalogueEntry& entry, const std::filesystem::path& pa
   if (source.checksum == entry.checksum) source.credit = entry.credit;
   source.table = for_every_seed(table);
   return source;
+}
+
+void drop_idle_rows(const CatalogueEntry& entry, Source& source) {
+  if (entry.idle_rows == 0) return;
+  keep_rows(source, {entry.idle_rows, source.table(0)->rows() - 1});
+  source.first_row = 0;
 }
 
 std::filesystem::path default_data_directory() {

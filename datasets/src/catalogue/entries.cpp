@@ -27,13 +27,12 @@ CatalogueEntry from_kafbox(std::string name, std::string description, const std:
 
 // The recording opens with 40,000 samples of noise that swells from silence. The benchmark's
 // stationary part, of multisines, follows a short pause.
+constexpr std::size_t silverbox_idle_rows = 40'650;
+
 Table read_silverbox(const std::filesystem::path& path) {
-  constexpr std::ptrdiff_t first_row = 40'650;
   Table table = read_file(path, {});
-  if (table.columns.size() != 2 || table.rows() <= first_row)
+  if (table.columns.size() != 2 || table.rows() <= silverbox_idle_rows)
     throw DataError(path.string() + ": this is not a Silverbox recording, with V1 and V2");
-  for (Column& column : table.columns)
-    column.values.erase(column.values.begin(), column.values.begin() + first_row);
   return table;
 }
 
@@ -128,7 +127,8 @@ const std::vector<CatalogueEntry>& catalogue() {
                         "data/Silverbox/SNLS80mV.mat"),
        .checksum = "5c7413a52255af0cb4e2f93fb6903beb92b08965ba1e6ad0a6ffedfed8477ed4",
        .defaults = {.target = "V2", .embedding = 4},
-       .read = read_silverbox},
+       .read = read_silverbox,
+       .idle_rows = silverbox_idle_rows},
       {.name = "concrete",
        .description = "The strength of concrete (column 9, in MPa), with its mixture and age",
        .credit =

@@ -68,7 +68,8 @@ Table read_audio(std::istream& file, std::string_view origin) {
   if (!sound) throw failure(sf_strerror(nullptr));
 
   const auto channels = static_cast<std::size_t>(info.channels);
-  Table table{.format = {fmt::format("sound at {} Hz", info.samplerate), "full scale is ±1"}};
+  Table table{.format = {fmt::format("sound at {} Hz", info.samplerate), "full scale is ±1"},
+              .sample_rate = info.samplerate};
   for (std::size_t i = 1; i <= channels; ++i)
     table.columns.push_back({fmt::format("channel_{}", i)});
   std::vector<double> block(1024 * channels);

@@ -172,6 +172,7 @@ Column ColumnDraft::finish(std::string name, std::size_t rows, const ReadOptions
   } else {
     const auto [cell, cause] = settle_decimal(column, decimal(options.decimal, usual));
     blame(cell, cause);
+    column.blames_a_gap = !cell;
   }
   values_.resize(rows, no_value);
   column.values = std::move(values_);

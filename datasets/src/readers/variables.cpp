@@ -100,6 +100,8 @@ Table table_of_variables(const Variables& variables, std::string_view origin, st
                   "is {} × {}, and the columns are as long as {}, which is {} × {}; save only "
                   "variables with the same number of samples",
                   variable.rows, variable.columns, longest, its.rows, its.columns);
+    if (variable.numbers.size() > 1 && variable.numbers.size() == length_of(variable))
+      table.short_vectors[name] = variable.numbers;
     if (length_of(variable) != 1)
       table.remarks.push_back(
           fmt::format("The variable {} is not read: it {}.", name, table.unread[name]));

@@ -79,6 +79,10 @@ class Chooser {
   }
 
   void choose_opening() {
+    if (wishes_.test_rows) {
+      opening_ = rows_.size() - 1;
+      return;
+    }
     if (wishes_.skip) {
       if (*wishes_.skip >= rows_.size())
         throw datasets::DataError(fmt::format("--skip is {}, but only {} rows of {} have a target",
@@ -144,9 +148,9 @@ class Chooser {
     }
 
     const std::size_t known = known_targets();
-    const std::size_t room =
-        std::min(timeline_.widest_span - std::min(timeline_.widest_span, layout_.steps_ahead() + 1),
-                 longest_chosen_lag);
+    const std::size_t room = std::min(
+        timeline_.widest_span - std::min(timeline_.widest_span, layout_.steps_ahead() + 1),
+        std::min(longest_chosen_lag, wishes_.test_rows.value_or(SIZE_MAX) / timeline_.series / 2));
     const double scored = 1 - static_cast<double>(opening_) / static_cast<double>(rows_.size());
     evidence_ = gather_evidence(
         timeline_, {.inputs = given, .target = roles_.target, .series = timeline_.series},

@@ -135,6 +135,13 @@ class CommandLine {
     add_count(
         command, "--skip", compare_.skip, 2, 1'000'000'000,
         "The first samples, on which all is chosen and nothing is scored (default: about a fifth)");
+    command
+        .add_option("--test", compare_.test,
+                    "Learn all of FILE, freeze, and score on this file, which has the same columns")
+        ->transform(or_standard_input)
+        ->check([](const std::string& name) { return name.empty() ? "it names no file" : ""; })
+        ->excludes("--skip")
+        ->type_name("FILE");
     add_count(command, "--horizon", compare_.horizon, 0, 10000,
               "Rows ahead to predict (default: 1 from the target's own past, else 0)");
     command.add_flag("--shuffle", compare_.shuffles,

@@ -61,6 +61,7 @@ ExitStatus slurm_task(const std::filesystem::path& folder, std::size_t pack);
 
 struct CompareOptions {
   std::filesystem::path file;
+  std::filesystem::path test;  ///< may be empty
   datasets::ReadOptions reading{.amounts = true};
   std::string target;
   std::vector<std::string> inputs;

@@ -1,4 +1,5 @@
 #include <datasets/files.hpp>
+#include <datasets/matching.hpp>
 #include <suite/comparison.hpp>
 
 #include "embedded.hpp"
@@ -86,6 +87,16 @@ datasets::Source open_with_group(const CompareOptions& options) {
              : with_coded_target(datasets::open_file(options.file, reading), options);
 }
 
+// As the saved suite will read it.
+datasets::Source open_test(const CompareOptions& options, const datasets::Table& training) {
+  datasets::ReadOptions reading = options.reading;
+  for (const datasets::Column& column : training.columns) {
+    if (column.spelling.is_key) reading.keys.push_back(column.name);
+  }
+  if (!reading.dates) reading.dates = datasets::date_order_in(training);
+  return datasets::open_file(options.test, reading);
+}
+
 // The largest dictionary for which the field's least-squares filter, at 5r² multiplications a step,
 // stays within a fixed number of them over its draws and its run. The clock has no say, so every
 // machine gives the same numbers. With --skip, nor has the length of the file.
@@ -121,6 +132,7 @@ std::string added_algorithms(const CompareOptions& options) {
   std::string text;
   for (const std::string& argument : options.run.added) {
     suite::Newcomer newcomer(argument);
+    if (newcomer.is_file_of_algorithms()) continue;
     const host::Source source{host::language_of(newcomer.name), newcomer.name};
     if (source.language != host::Language::native && !source.file().empty()) {
       const std::filesystem::path folder =
@@ -132,25 +144,47 @@ std::string added_algorithms(const CompareOptions& options) {
   return text;
 }
 
+std::vector<std::string> files_of_algorithms(const CompareOptions& options) {
+  std::vector<std::string> files = options.run.added;
+  std::erase_if(files, [](const std::string& argument) {
+    return !suite::Newcomer(argument).is_file_of_algorithms();
+  });
+  return files;
+}
+
+void check_suite_is_no_input(const CompareOptions& options) {
+  const auto refuse_if_same = [&](const std::filesystem::path& input, const std::string& what) {
+    if (std::error_code ignored; equivalent(input, options.save_suite, ignored))
+      throw std::invalid_argument("--save-suite names " + what + " itself; give another name");
+  };
+  refuse_if_same(options.file, "the data file");
+  refuse_if_same(options.test, "the test file");
+  for (const std::string& argument : files_of_algorithms(options))
+    refuse_if_same(suite::Newcomer(argument).name, "the file of --with");
+}
+
 }  // namespace
 
 ExitStatus compare(const CompareOptions& options) {
-  if (std::error_code ignored;
-      std::filesystem::equivalent(options.file, options.save_suite, ignored)) {
-    throw std::invalid_argument("--save-suite names the data file itself; give another name");
-  }
+  check_suite_is_no_input(options);
   const host::Registry plugins = load_plugins_to_run(options.run);
   const datasets::Source source = open_with_group(options);
-  const std::string text = [&] {
-    const choice::Choice choice =
-        choice::choose(source.table(0), source.name, wishes_in(options, *source.table(0)));
-    return suite::draft_comparison(from_suite(options.file, options), options.reading, source.name,
-                                   choice, options.run.measure) +
+  std::optional<datasets::Source> test;
+  if (!options.test.empty()) test = open_test(options, *source.table(0));
+  const std::string draft = [&] {
+    choice::Wishes wishes = wishes_in(options, *source.table(0));
+    if (test) wishes.test_rows = test->table(0)->rows();
+    const choice::Choice choice = choice::choose(source.table(0), source.name, wishes);
+    return suite::draft_comparison(from_suite(options.file, options),
+                                   test ? from_suite(options.test, options) : "", options.reading,
+                                   source.name, choice, options.run.measure) +
            field_for(choice, options) + added_algorithms(options);
   }();
   const std::filesystem::path name =
       options.save_suite.empty() ? options.file.stem() += ".toml" : options.save_suite;
-  const suite::Suite suite = suite::load_drafted(text, name, source, plugins);
+  const suite::Suite suite = suite::load_drafted(
+      draft, name, source, plugins, test ? &*test : nullptr, files_of_algorithms(options));
+  const std::string& text = suite.text;
 
   if (!options.save_suite.empty()) {
     // An earlier suite may hold the user's edits.

@@ -115,14 +115,7 @@ std::vector<std::string> describe_variable(const datasets::Column& column,
   return cells;
 }
 
-void print_drawn(const suite::Dataset& dataset, const datasets::Table& table, std::size_t run) {
-  print_line(fmt::format("{}: {} rows and {} columns, in run {}.", dataset.label,
-                         reports::grouped(static_cast<double>(table.rows())), table.columns.size(),
-                         run));
-  if (!dataset.source.changes.empty())
-    print_wrapped(
-        fmt::format("The system changes at row {}.", fmt::join(dataset.source.changes, ", ")), 2);
-  for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
+void print_variables(const suite::Dataset& dataset, const datasets::Table& table) {
   print_line();
   std::vector<std::vector<std::string>> rows{
       {"column", "role", "mean", "deviation", "least", "greatest", "missing"}};
@@ -132,6 +125,27 @@ void print_drawn(const suite::Dataset& dataset, const datasets::Table& table, st
   }
   print_table(rows, "llrrrrr");
   print_line();
+}
+
+void print_drawn(const suite::Dataset& dataset, const datasets::Table& table, std::size_t run) {
+  print_line(fmt::format("{}: {} rows and {} columns, in run {}.", dataset.label,
+                         reports::grouped(static_cast<double>(table.rows())), table.columns.size(),
+                         run));
+  std::vector<std::size_t> changes;
+  for (const std::size_t row : dataset.source.changes)
+    changes.push_back(row < table.rows() ? dataset.timeline.file_row(row) : row);
+  if (!changes.empty())
+    print_wrapped(fmt::format("The system changes at row {}.", fmt::join(changes, ", ")), 2);
+  for (const std::string& note : dataset.notes) print_wrapped("Note: " + note, 2);
+  print_variables(dataset, table);
+}
+
+void print_test_set(const suite::Dataset& dataset, const datasets::Table& table) {
+  print_wrapped(fmt::format("The test set is {}: {} rows.", dataset.origin.test_set(),
+                            reports::grouped(static_cast<double>(table.rows()))),
+                0);
+  for (const std::string& warning : dataset.warnings) print_wrapped(warning, 2);
+  print_variables(dataset, table);
 }
 
 // At full precision, so that the file gives the same results as the suite.
@@ -208,8 +222,14 @@ ExitStatus show_suite(const DataOptions& options) {
     if (!dataset->source.recordings.empty() && options.run >= dataset->runs)
       throw std::invalid_argument(
           fmt::format("{} has only the runs 0 to {}", dataset->label, dataset->runs - 1));
-    table = suite.draw(*dataset, options.run / suite.protocol.runs_in_a_repetition());
+    const std::size_t repetition = options.run / suite.protocol.runs_in_a_repetition();
+    table = suite.draw(*dataset, repetition);
     if (options.csv != "-") print_drawn(*dataset, *table, options.run);
+    const std::optional<suite::TestSet>& test = dataset->test_set;
+    if (test && options.csv != "-")
+      print_test_set(*dataset, *test->source.draw(suite.data_seed(repetition), repetition));
+    if (test && !options.csv.empty())
+      print_message("the CSV has the training rows, and not the test set");
   }
   return save_table(*table, options.csv);
 }

@@ -103,9 +103,10 @@ void add_running(CLI::App& command, RunOptions& options) {
   add_count(command, "-j,--jobs", options.jobs, 1, 4096,
             "Trials to run at once (default: one for each core that it may use)");
   command
-      .add_option("--with", options.added,
-                  "Add an algorithm to the field: FILE.py:NAME, MODULE:NAME, FILE.m or a plugin's "
-                  "id, after LABEL= if you like. May be repeated")
+      .add_option(
+          "--with", options.added,
+          "Add an algorithm to the field: FILE.py:NAME, MODULE:NAME, FILE.m or a plugin's "
+          "id, after LABEL= if you like; or each [[algorithm]] of FILE.toml. May be repeated")
       ->type_name("ALGORITHM")
       ->allow_extra_args(false);
   const std::vector<std::string> measures = results::measure_names();

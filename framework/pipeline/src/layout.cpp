@@ -31,7 +31,7 @@ std::size_t by_local_clock(const Layout& layout, const datasets::Table& table, s
   const double steps = std::round((zone(layout.target_row(row)) - zone(at)) / lags.step);
   if (!(std::abs(steps) <= static_cast<double>(lags.most_rows()))) return at;
   const std::size_t moved = at + static_cast<std::ptrdiff_t>(steps) * layout.series;
-  return moved <= row ? moved : at;
+  return moved <= row && moved >= layout.start_of(row) ? moved : at;
 }
 
 // Of the inputs up to this kind.
@@ -90,20 +90,22 @@ double Layout::read(const datasets::Table& table, std::size_t row, const Input& 
   const std::vector<double>& column = table.columns[input.column].values;
   const std::size_t newest = input.is_calendar() ? target_row(row) : row;
   const std::size_t distance = (input.lag + back) * series;
-  if (distance > newest) return 0;
+  const std::size_t start = start_of(row);
+  if (start + distance > newest) return 0;
   const std::size_t at = follows_clock(*this, input)
                              ? by_local_clock(*this, table, row, newest - distance)
                              : newest - distance;
   const double value = column[at];
   if (input.kind == Input::Kind::value && difference != Difference::all) return value;
   if (input.is_calendar()) return calendar_term(input, value);
-  if (input.kind != Input::Kind::level) return value - column[at < series ? at : at - series];
+  if (input.kind != Input::Kind::level)
+    return value - column[at < start + series ? at : at - series];
   return std::isnan(value) ? value : static_cast<double>(value == input.constant);
 }
 
 std::optional<double> Layout::base(const datasets::Table& table, std::size_t row) const {
   if (!is_differenced()) return 0;
-  if (target_row(row) < rows_ahead()) return std::nullopt;
+  if (!has_past(target_row(row))) return std::nullopt;
   return table.columns[target].values[target_row(row) - rows_ahead()];
 }
 

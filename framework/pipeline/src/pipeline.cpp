@@ -85,8 +85,8 @@ Pipeline::Target Pipeline::target(const datasets::Table& table, std::size_t row)
 double Pipeline::target_in_row(const datasets::Table& table, std::size_t row) const {
   const std::vector<double>& targets = table.columns[layout_.target].values;
   if (!layout_.is_differenced()) return targets[row] - center_;
-  return row < layout_.rows_ahead() ? datasets::no_value
-                                    : targets[row] - targets[row - layout_.rows_ahead()] - center_;
+  return layout_.has_past(row) ? targets[row] - targets[row - layout_.rows_ahead()] - center_
+                               : datasets::no_value;
 }
 
 Extent Pipeline::extent(const datasets::Table& table, std::span<const std::uint32_t> rows,

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <pipeline/prepared.hpp>
 
 namespace kafbench::pipeline {
@@ -16,6 +17,15 @@ std::vector<double> series_values(const std::vector<double>& column, std::size_t
   return values;
 }
 
+// A test set's first value is no step from the last training row, nor may that row stand in for it.
+void start_afresh(std::span<Gauge> gauges, std::size_t first_position,
+                  std::span<const double> values) {
+  for (std::size_t i = 0; i < gauges.size(); ++i) {
+    if (gauges[i].last_position < first_position && !std::isnan(values[i]))
+      gauges[i].last = gauges[i].magnitude.is_absurd(values[i]) ? 0 : values[i];
+  }
+}
+
 // Shows one series' gauges its rows before `end`. Returns the cells that they hold back, each with
 // its stand-in.
 std::vector<std::pair<WildCell, double>> screen_series(const datasets::Table& table,
@@ -27,6 +37,7 @@ std::vector<std::pair<WildCell, double>> screen_series(const datasets::Table& ta
   for (std::size_t row = series; row < end; row += layout.series) {
     const auto cell = [&](std::size_t i) { return table.columns[columns[i]].values[row]; };
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = cell(i);
+    if (layout.start_of(row) > 0) start_afresh(gauges, layout.test_start / layout.series, values);
     screen_row(gauges, row / layout.series, values, Screening::wild);
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (std::abs(values[i] - cell(i)) > 0)

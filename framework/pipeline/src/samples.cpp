@@ -1,3 +1,4 @@
+#include <cmath>
 #include <pipeline/samples.hpp>
 
 namespace kafbench::pipeline {
@@ -43,8 +44,8 @@ void Samples::prepare_table(const Layout& layout) {
     for (const Cells& cells : read) {
       for (std::size_t back = cells.nearest; cells.column == cell.column && back <= cells.furthest;
            ++back) {
-        if (const std::size_t row = cell.row + back * layout.series; row < has_stand_in.size())
-          has_stand_in[row] = true;
+        const std::size_t row = cell.row + back * layout.series;
+        if (row < has_stand_in.size() && layout.start_of(row) <= cell.row) has_stand_in[row] = true;
       }
     }
   }
@@ -68,12 +69,30 @@ double Samples::target_in_row(std::size_t row) const {
 void Samples::restore_unit(std::size_t row, std::size_t n, Block& block) const {
   const Layout& own = layout();
   const SeriesUnit& unit = prepared_.units[row % own.series];
-  const double last = row < own.rows_ahead()
-                          ? datasets::no_value
-                          : prepared_.table->columns[own.target].values[row - own.rows_ahead()];
+  const double last = own.has_past(row)
+                          ? prepared_.table->columns[own.target].values[row - own.rows_ahead()]
+                          : datasets::no_value;
   unit.restore(row / own.series, own.steps_ahead(), last,
                std::span(block.inputs).subspan(n * own.dimension(), own.dimension()),
                block.factors[n], block.offsets[n]);
+}
+
+// Until the test set has shown a target at this place in the period, the baseline still holds one
+// from the training rows. Its answer is then replaced by the last known target, or else by 0.
+void Samples::forget_training(std::size_t row, std::size_t n, Block& block) const {
+  const Layout& own = layout();
+  const auto latest = [&](std::size_t period, const auto& target_in) {
+    const std::size_t nearest = (own.steps_ahead() + period - 1) / period * period;
+    for (std::size_t back = nearest; own.test_start + back * own.series <= row; back += period) {
+      if (const double target = target_in(row - back * own.series); !std::isnan(target))
+        return std::optional(target);
+    }
+    return std::optional<double>();
+  };
+  if (latest(own.repeated_period, [&](std::size_t at) { return target_in_row(at); })) return;
+  block.factors[n] = 0;
+  block.offsets[n] =
+      latest(1, [&](std::size_t at) { return table_->columns[own.target].values[at]; }).value_or(0);
 }
 
 void Samples::read(std::size_t first, std::size_t count, Block& block) const {
@@ -96,6 +115,8 @@ void Samples::read(std::size_t first, std::size_t count, Block& block) const {
     block.offsets[n] = target.offset;
     block.truths[n] = truths[layout().target_row(row)];
     if (!prepared_.units.empty()) restore_unit(layout().target_row(row), n, block);
+    if (layout().repeated_period > 0 && row >= layout().test_start)
+      forget_training(layout().target_row(row), n, block);
   }
 }
 

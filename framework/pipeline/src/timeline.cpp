@@ -378,6 +378,17 @@ class Arranger {
 
 }  // namespace
 
+void Timeline::count_rows_from(std::size_t first, std::size_t rows) {
+  if (first == 0) return;
+  if (file_rows.empty()) {
+    file_rows.resize(rows);
+    std::iota(file_rows.begin(), file_rows.end(), 0);
+  }
+  for (std::uint32_t& row : file_rows) {
+    if (row != no_row) row += static_cast<std::uint32_t>(first);
+  }
+}
+
 Rows Timeline::rows_in_order() const {
   Rows rows = order;
   const std::size_t end = file_rows.empty() ? table->rows() : file_rows.size();
@@ -410,6 +421,8 @@ std::function<std::string(double)> Timeline::time_writer() const {
 }
 
 std::string Timeline::series_of(std::size_t row) const {
+  // A series that only the test set has is blank until then.
+  if (file_row(row) == no_row && row < test_start) row = test_start + row % series;
   std::string name;
   for (const std::size_t key : ordering.group) {
     const datasets::Column& column = table->columns[key];
@@ -425,7 +438,9 @@ std::string Timeline::name_of(std::size_t row) const {
     const double time = table->columns[local_column.value_or(*time_column)].values[row];
     facts += (facts.empty() ? "" : ", ") + time_writer()(time);
   }
-  return fmt::format("row {}{}", file_row(row), facts.empty() ? "" : " (" + facts + ")");
+  return fmt::format("row {}{}{}", file_row(row),
+                     test_start > 0 && row >= test_start ? " of the test set" : "",
+                     facts.empty() ? "" : " (" + facts + ")");
 }
 
 Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size_t>& time,

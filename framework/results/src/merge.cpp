@@ -28,6 +28,23 @@ std::string describe_source(const Dataset& dataset) {
   return "a file with SHA-256 " + dataset.checksum.substr(0, 12) + "…";
 }
 
+std::string describe_test_file(const Dataset& dataset) {
+  const std::string checksum = dataset.origin.text("test_sha256");
+  return checksum.empty() ? "unset" : "one with SHA-256 " + checksum.substr(0, 12) + "…";
+}
+
+// There may be thousands. Empty if they agree.
+std::string describe_other_weights(const Dataset& base, const Dataset& other) {
+  const std::vector<std::string>& ours = base.weights;
+  const std::vector<std::string>& theirs = other.weights;
+  if (ours.empty() || theirs.empty() || ours == theirs) return "";
+  if (std::max(ours.size(), theirs.size()) <= 20)
+    return fmt::format("the true weights are {}, not {}", fmt::join(theirs, " "),
+                       fmt::join(ours, " "));
+  return fmt::format("the true weights differ, from number {} on",
+                     std::ranges::mismatch(ours, theirs).in1 - ours.begin() + 1);
+}
+
 std::string describe_search(const ResolvedTuning& tuning) {
   std::string data = fmt::format("{} validation samples", tuning.validation);
   if (tuning.on_test) data = "the test data";
@@ -164,7 +181,9 @@ void check_same_sweep(const Dataset& base, const Dataset& other) {
       settings.insert(point.origin.keys.begin(), point.origin.keys.end());
     settings.erase(swept);
     return std::tuple(describe_source(point), point.equations, settings, point.target, point.truth,
-                      point.view.inputs, point.protocol.kind);
+                      point.view.inputs, point.protocol.kind, describe_test_file(point),
+                      value_of(point, "test_rows"),
+                      swept == "samples" ? "" : value_of(point, "rows"));
   };
   if (other.sweep->parameter != swept || system(base) != system(other))
     throw std::invalid_argument(
@@ -191,7 +210,7 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   compare("the data are", describe_source(base), describe_source(other));
   if (!found.empty()) return found;
   for (const auto& [key, value] : base.origin.keys) {
-    if (base.origin.is_generator())
+    if (base.origin.is_generator() && !key.starts_with("test_"))
       compare("the generator's " + key + " is", value_of(base, key), value_of(other, key));
   }
   const auto inputs = [](const Dataset& dataset) {
@@ -202,10 +221,13 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   if (has_test_curves(base) && has_test_curves(other))
     compare("held is", fmt::format("[{}]", fmt::join(base.held, ", ")),
             fmt::format("[{}]", fmt::join(other.held, ", ")));
-  if (!base.weights.empty() && !other.weights.empty()) {
-    compare("the true weights are", fmt::to_string(fmt::join(base.weights, " ")),
-            fmt::to_string(fmt::join(other.weights, " ")));
-  }
+  if (std::string difference = describe_other_weights(base, other); !difference.empty())
+    found.push_back(std::move(difference));
+  compare("the test file is", describe_test_file(base), describe_test_file(other));
+  compare("the test rows are", value_of(base, "test_rows"), value_of(other, "test_rows"));
+  // Without rows, the catalogue or samples may have chosen the same.
+  if (base.origin.keys.contains("rows") && other.origin.keys.contains("rows"))
+    compare("the rows are", value_of(base, "rows"), value_of(other, "rows"));
   const auto or_none = [](const std::string& name) { return name.empty() ? "unset" : name; };
   compare("the time is", or_none(base.time), or_none(other.time));
   compare("the group is", or_none(base.group), or_none(other.group));

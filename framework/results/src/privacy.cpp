@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <base/names.hpp>
 #include <results/fields.hpp>
 #include <results/privacy.hpp>
 
@@ -45,13 +47,41 @@ std::size_t path_length(std::string_view text, char before) {
   return end;
 }
 
+// A suite may name further files, such as a list of numbers. They are the texts in quotes that end
+// as a data file's name does.
+std::vector<std::string> data_files_in(std::string_view suite) {
+  constexpr std::array endings{".csv", ".tsv",  ".txt", ".dat",  ".mat",  ".npy",
+                               ".npz", ".xlsx", ".wav", ".flac", ".aiff", ".ogg"};
+  std::vector<std::string> files;
+  for (std::size_t end = 1; end < suite.size(); ++end) {
+    if (suite[end] != '"' && suite[end] != '\'') continue;
+    const std::size_t start = suite.find_last_of(std::string{suite[end], '\n'}, end - 1);
+    if (start == std::string_view::npos || suite[start] == '\n') continue;
+    const std::string_view text = suite.substr(start + 1, end - start - 1);
+    const std::string lower = base::lower_case(text);
+    // A description may end with a file's name too.
+    const bool is_one_path = text.find(' ') > text.find_first_of(separators) ||
+                             base::trim(suite.substr(0, start)).ends_with("file =");
+    if (is_one_path && text.find("://") == std::string_view::npos &&
+        std::ranges::any_of(endings, [&](const char* ending) { return lower.ends_with(ending); }))
+      files.emplace_back(text);
+  }
+  return files;
+}
+
 class Scrubber {
  public:
   explicit Scrubber(const Results& results) {
     for (const Dataset& dataset : results.datasets) {
-      const std::string path = dataset.origin.text("file");
-      if (path.find_first_of(separators) != std::string::npos) files_.push_back(path);
+      for (const auto& named : dataset.origin.keys) {
+        if (Origin::is_path(named.first)) files_.push_back(dataset.origin.text(named.first));
+      }
     }
+    for (const Execution& execution : results.executions)
+      std::ranges::copy(data_files_in(execution.suite_text), std::back_inserter(files_));
+    std::erase_if(files_, [](const std::string& path) {
+      return path.find_first_of(separators) == std::string::npos;
+    });
     std::ranges::sort(files_, std::greater(), &std::string::size);
   }
 

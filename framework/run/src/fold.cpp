@@ -54,7 +54,7 @@ Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::si
             .algorithm_seed =
                 seed_for(suite, is_pilot ? Purpose::pilot_algorithm : Purpose::algorithm, run)};
   fold.table =
-      is_pilot ? dataset.source.draw(fold.data_seed, repetition) : suite.draw(dataset, repetition);
+      is_pilot ? dataset.draw(fold.data_seed, repetition) : suite.draw(dataset, repetition);
   if (kind == Kind::five_by_two) shuffle_halves(fold, suite, dataset, run);
   if (dataset.source.system || dataset.origin.is_python())
     check_complete(dataset, *fold.table, *fold.rows,
@@ -83,10 +83,10 @@ std::vector<double> fresh_inputs(const suite::Suite& suite, const suite::Dataset
   std::vector<double> inputs;
   pipeline::Block block;
   for (std::size_t table = 0; count > 0; ++table) {
-    const pipeline::Samples fresh = samples.on(
-        dataset.source.draw(base::derive_seed(seed, 0, table),
-                            table % (dataset.runs / suite.protocol.runs_in_a_repetition())),
-        samples.rows());
+    const pipeline::Samples fresh =
+        samples.on(dataset.draw(base::derive_seed(seed, 0, table),
+                                table % (dataset.runs / suite.protocol.runs_in_a_repetition())),
+                   samples.rows());
     const std::size_t taken = std::min(count, fresh.size());
     for (std::size_t i = 0; i < taken; ++i) {
       fresh.read(i * fresh.size() / taken, 1, block);

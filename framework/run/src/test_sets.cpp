@@ -102,8 +102,8 @@ TestSets::TestSets(const suite::Suite& suite, const suite::Dataset& dataset, con
                    const std::vector<std::size_t>& steps)
     : table_(dataset.for_testing(fold.table)), rows_(fold.rows) {
   for (const std::size_t step : steps) points_.push_back({step, fold.split.first_scored});
-  // Shuffled samples have no system in force.
-  if (dataset.source.system && !steps.empty() &&
+  // Shuffled samples have no system in force, and a test set of its own stays as it is.
+  if (dataset.source.system && !dataset.test_set && !steps.empty() &&
       suite.protocol.kind == results::ProtocolKind::holdout)
     follow_system(dataset, fold);
   if (table_ != fold.table) check_complete(dataset, *table_, *rows_, "the test set");

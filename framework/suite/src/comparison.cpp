@@ -96,23 +96,33 @@ std::string layout_keys(const choice::Choice& choice, const std::string& subject
 
 }  // namespace
 
-std::string draft_comparison(const std::string& file, const datasets::ReadOptions& reading,
-                             const std::string& subject, const choice::Choice& choice,
-                             const std::string& measure) {
+std::string draft_comparison(const std::string& file, const std::string& test_file,
+                             const datasets::ReadOptions& reading, const std::string& subject,
+                             const choice::Choice& choice, const std::string& measure) {
   const std::size_t target = choice.layout.target;
   const std::string& name = choice.timeline.table->columns[target].name;
+  const bool is_online = test_file.empty();
+  const std::string unscored =
+      is_online ? fmt::format("the first {} samples, which are not scored", choice.skip)
+                : "the training file alone, learns all of it, and is then frozen and scored on the "
+                  "test file";
   const std::string assumed = fmt::format(
-      "{} The rows are taken in {}. Each algorithm is tuned on the first {} samples, which are not "
-      "scored. Its inputs are standardised and its target centred on those too.",
-      fmt::join(choice.reasons, " "), describe_order(choice), choice.skip);
+      "{} The rows are taken in {}. Each algorithm is tuned on {}. Its inputs are standardised and "
+      "its target centred on {}.",
+      fmt::join(choice.reasons, " "), describe_order(choice), unscored,
+      is_online ? "those too" : "the training rows");
+  const std::string files =
+      toml_string(file) + (is_online ? "" : "\ntest_file = " + toml_string(test_file));
+  const std::string protocol =
+      is_online ? fmt::format("kind = \"online\"\nskip = {}", choice.skip) : "kind = \"holdout\"";
   return fmt::format(
       "title = {}\ndescription = {}\nseed = 1\n\n[dataset]\nfile = {}\n{}{}{}"
-      "standardize = true\ncenter_target = true\n\n[protocol]\nkind = \"online\"\nskip = {}\n{}\n"
+      "standardize = true\ncenter_target = true\n\n[protocol]\n{}\n{}\n"
       "[report]\npredictions = true\n",
       toml_string(fmt::format("Predicting {}{} in {}",
                               name == std::to_string(target + 1) ? "column " : "", name, subject)),
-      toml_string(assumed), toml_string(file), reading_keys(reading, *choice.timeline.table),
-      ordering_keys(choice), layout_keys(choice, subject), choice.skip,
+      toml_string(assumed), files, reading_keys(reading, *choice.timeline.table),
+      ordering_keys(choice), layout_keys(choice, subject), protocol,
       measure.empty() ? "" : fmt::format("measure = {}\n", toml_string(measure)));
 }
 

@@ -15,8 +15,8 @@ void read_changes(const Node& node, Draft& draft) {
   if (source.system && changes.empty()) changes = source.system->changes(source.system_rows);
   if (node.find("changes") != nullptr) changes.clear();
   for (const Node* item : node.items("changes")) {
-    const std::size_t least = changes.empty() ? 1 : changes.back() + 1;
-    changes.push_back(item->integer(least, draft.table->rows() - 1));
+    const std::size_t least = (changes.empty() ? source.first_row : changes.back()) + 1;
+    changes.push_back(item->integer(least, source.first_row + draft.table->rows() - 1));
   }
   // A suite counts the rows of its file.
   const pipeline::Rows& file_rows = draft.dataset.timeline.file_rows;
@@ -41,17 +41,21 @@ void count_runs(const Protocol& protocol, Dataset& dataset) {
 }
 
 // Once its source is open.
-void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft) {
+void read_table(const Node* protocol, const Suite& suite, const Folders& folders, Opened& opened,
+                Draft& draft) {
   const Node& node = *draft.node;
   Dataset& dataset = draft.dataset;
-  for (const char* key : {"name", "file", "generator", "python", "sheet"}) {
+  for (const char* key : {"name", "generator", "python", "sheet"}) {
     if (const Node* value = node.find(key)) dataset.origin.keys[key] = value->items()[0]->text();
   }
+  if (const Node* files = node.find("file")) record_files(*files, dataset.origin);
   if (const auto description = node.text("description")) dataset.source.description = *description;
   read_measures(protocol, suite, draft);
+  const auto given = dataset.source.table;
   read_timeline(suite, draft);
-  read_system(suite, draft);
+  read_system(protocol, suite, folders.suite, draft);
   draft.table = suite.draw(dataset, 0);
+  dataset.timeline.count_rows_from(dataset.source.first_row, draft.table->rows());
   std::ranges::copy(draft.table->remarks, std::back_inserter(dataset.notes));
   if (!dataset.timeline.table && !dataset.source.checksum.empty())
     dataset.timeline.table = draft.table;
@@ -59,7 +63,18 @@ void read_table_and_task(const Node* protocol, const Suite& suite, Draft& draft)
   for (const datasets::Column& column : draft.table->columns)
     dataset.column_names.push_back(column.name);
   count_runs(suite.protocol, dataset);
-  read_scoring(protocol, suite, draft);
+  if (own_or_shared(draft, protocol, "test_file") != nullptr ||
+      own_or_shared(draft, protocol, "test_rows") != nullptr)
+    read_test_set(protocol, suite, folders, *given(suite.data_seed(0)), opened, draft);
+}
+
+// What is predicted from what, and how it is scored.
+void read_task(const Node* protocol, const Suite& suite, const Folders& folders, Draft& draft) {
+  const Node& node = *draft.node;
+  Dataset& dataset = draft.dataset;
+  read_scoring(protocol, suite, folders.suite, draft);
+  std::ranges::copy(draft.lists.paths, std::back_inserter(dataset.source.files));
+  std::ranges::copy(draft.lists.remarks, std::back_inserter(dataset.notes));
   read_dataset_layout(draft);
   read_local_lags(draft);
   read_guards(suite, draft);
@@ -120,20 +135,20 @@ std::vector<Draft> sweep_points(const Node& node) {
 void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                   const Folders& folders, const host::Registry& plugins,
                   std::vector<Draft>& drafts) {
-  node.allow_only({"name",          "file",        "generator",    "params",        "python",
-                   "equations",     "constants",   "initial",      "samples",       "sweep",
-                   "label",         "description", "sheet",        "header",        "decimal",
-                   "separator",     "skip_rows",   "target",       "truth",         "inputs",
-                   "embedding",     "horizon",     "pad",          "center_target", "standardize",
-                   "difference",    "changes",     "threshold_db", "test_columns",  "held",
-                   "weights",       "time",        "group",        "dates",         "missing",
-                   "input_weights", "category",    "optional",     "measure",       "outliers",
-                   "per_series",    "restarts",    "shuffle",      "amounts",       "local_lags"});
+  node.allow_only(
+      {"name",        "file",       "generator",  "params",       "python",       "equations",
+       "constants",   "initial",    "samples",    "sweep",        "label",        "description",
+       "sheet",       "header",     "decimal",    "separator",    "skip_rows",    "target",
+       "truth",       "inputs",     "embedding",  "horizon",      "pad",          "center_target",
+       "standardize", "difference", "changes",    "threshold_db", "test_columns", "held",
+       "weights",     "time",       "group",      "dates",        "missing",      "input_weights",
+       "category",    "optional",   "measure",    "outliers",     "per_series",   "restarts",
+       "shuffle",     "amounts",    "local_lags", "rows",         "test_file",    "test_rows"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {
     Dataset& dataset = draft.dataset;
-    open_source(suite, folders, plugins, opened, draft);
+    open_source(protocol, suite, folders, plugins, opened, draft);
     dataset.label = read_label(node, dataset.source.name, taken);
     dataset.category = node.text("category").value_or("");
     if (auto& sweep = dataset.sweep) {
@@ -142,7 +157,8 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
       if (std::ranges::count(taken, dataset.label) > 0)
         node.fail(fmt::format("the label \"{}\" is used twice; change one", dataset.label));
     }
-    read_table_and_task(protocol, suite, draft);
+    read_table(protocol, suite, folders, opened, draft);
+    read_task(protocol, suite, folders, draft);
     drafts.push_back(std::move(draft));
   }
 }

@@ -8,9 +8,9 @@
 namespace kafbench::suite {
 namespace {
 
-host::Literal function_arguments(const Node& node) {
+host::Literal function_arguments(const Node& node, const Node* constants) {
   host::Literal arguments{host::Literal::Kind::table};
-  if (const Node* constants = node.find("constants")) {
+  if (constants != nullptr) {
     forbid(*constants, {"samples", "rng"}, "is an argument that the function already gets");
     arguments = constants->literal();
   }
@@ -55,14 +55,69 @@ bool have_same_numbers(const datasets::Table& a, const datasets::Table& b) {
                             [](const auto& x, const auto& y) { return x.has_values_of(y); });
 }
 
+bool has_list_file(const Node& value) {
+  if (!value.is_table())
+    return value.is_list() && std::ranges::any_of(value.items(), [](const Node* item) {
+             return has_list_file(*item);
+           });
+  return names_list_file(value) || std::ranges::any_of(value.members(), has_list_file);
+}
+
+// The constants that the function has taken as they are written stay so.
+void keep_taken_tables(const Node& constants, const std::vector<std::string>& taken,
+                       const std::filesystem::path& folder, Draft& draft) {
+  Node others = constants;
+  for (const std::string& name : taken) others.erase(name);
+  Node all = with_lists_from_files(others, folder, &draft.lists);
+  for (const Node& member : constants.members()) {
+    if (all.find(member.key()) != nullptr) continue;
+    all.set(member);
+    if (!names_list_file(member)) continue;
+    draft.dataset.notes.push_back(fmt::format(
+        "The function takes {} as a table, so it is given that, and not the numbers in the file.",
+        member.key()));
+  }
+  draft.constants = std::move(all);
+}
+
+// A function could always be given a table, and may open the file for itself. So it gets the list
+// only if it fails on the table.
+std::pair<host::Literal, host::TableFunction::Answer> call_first(
+    host::TableFunction& function, std::uint64_t seed, const std::filesystem::path& folder,
+    Draft& draft) {
+  const Node* constants = draft.node->find("constants");
+  host::Literal arguments = function_arguments(*draft.node, constants);
+  std::string on_tables;
+  try {
+    host::TableFunction::Answer answer = function.call(arguments, seed);
+    if (constants != nullptr) keep_taken_tables(*constants, answer.taken, folder, draft);
+    return {arguments, std::move(answer)};
+  } catch (const host::LoadError& error) {
+    if (constants == nullptr || std::ranges::none_of(constants->members(), has_list_file)) throw;
+    on_tables = error.what();
+  }
+  arguments = function_arguments(*draft.node, &draft.constants.emplace(with_lists_from_files(
+                                                  *constants, folder, &draft.lists)));
+  try {
+    return {arguments, function.call(arguments, seed)};
+  } catch (const host::LoadError& error) {
+    if (on_tables == error.what()) throw;
+    throw host::LoadError(
+        fmt::format("{}\nThat was with the numbers in the file. With the table that names it: {}",
+                    error.what(), on_tables));
+  }
+}
+
 }  // namespace
 
 datasets::Source open_function(const Suite& suite,
-                               const std::shared_ptr<host::TableFunction>& function, Draft& draft) {
+                               const std::shared_ptr<host::TableFunction>& function,
+                               const std::filesystem::path& folder, Draft& draft) {
   const Node& key = *draft.node->find("python");
-  const host::Literal arguments = function_arguments(*draft.node);
   const std::uint64_t first_seed = suite.data_seed(0);
-  host::TableFunction::Answer answer = function->call(arguments, first_seed);
+  host::Literal arguments;
+  host::TableFunction::Answer answer;
+  std::tie(arguments, answer) = call_first(*function, first_seed, folder, draft);
   draft.used_constants.insert(answer.taken.begin(), answer.taken.end());
   datasets::Table table = to_table(std::move(answer), key.text());
   if (const auto rows = read_row_count(*draft.node); rows && rows != table.rows())

@@ -119,8 +119,9 @@ std::size_t read_target(const Draft& draft) {
 }
 
 // Whether a column is there to score by, and so is no input unless the suite says so.
-bool is_for_scoring(const Dataset& dataset, std::size_t column) {
-  return dataset.layout.truth == column ||
+bool is_for_scoring(const Draft& draft, std::size_t column) {
+  const Dataset& dataset = draft.dataset;
+  return dataset.layout.truth == column || (draft.test && draft.test->stand_ins.contains(column)) ||
          std::ranges::any_of(dataset.test_columns,
                              [&](const auto& swap) { return swap.second == column; }) ||
          std::ranges::any_of(dataset.weights,
@@ -163,7 +164,7 @@ std::vector<std::size_t> other_columns(Draft& draft) {
   std::vector<std::size_t> inputs;
   Node::Names left_out;
   for (std::size_t i = 0; i < draft.table->columns.size(); ++i) {
-    if (i == draft.dataset.layout.target || is_for_scoring(draft.dataset, i) ||
+    if (i == draft.dataset.layout.target || is_for_scoring(draft, i) ||
         is_for_ordering(draft.dataset.timeline, i))
       continue;
     const datasets::Column& column = draft.table->columns[i];
@@ -194,7 +195,7 @@ std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
   std::vector<std::size_t> inputs;
   for (const std::string& name : defaults.inputs)
     inputs.push_back(find_column(name, *draft.node, draft));
-  std::erase_if(inputs, [&](std::size_t column) { return is_for_scoring(draft.dataset, column); });
+  std::erase_if(inputs, [&](std::size_t column) { return is_for_scoring(draft, column); });
   if (!inputs.empty() && std::ranges::count(inputs, draft.dataset.layout.target) == 0)
     return inputs;
   return is_series ? std::vector{draft.dataset.layout.target} : other_columns(draft);

@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <base/names.hpp>
 #include <datasets/files.hpp>
+#include <sstream>
 
+#include "borrowed.hpp"
 #include "sections.hpp"
 
 namespace kafbench::suite {
-namespace {
 
 std::string read_text(const std::filesystem::path& file) {
   try {
@@ -17,7 +18,10 @@ std::string read_text(const std::filesystem::path& file) {
   }
 }
 
-}  // namespace
+void check_sections(const Node& root) {
+  root.allow_only({"title", "description", "version", "seed", "dataset", "protocol", "tuning",
+                   "decorrelation", "report", "algorithm", "reference", "claim"});
+}
 
 std::string read_label(const Node& node, const std::string& fallback, const Node::Names& taken) {
   const auto is_taken = [&](const std::string& label) {
@@ -97,22 +101,58 @@ void check_trial_count(const Node& root, const Suite& suite) {
           trials, most_trials));
 }
 
-void add_algorithm(const std::string& name, bool is_tuned, Entrants& entrants, const Tuning& tuning,
-                   std::vector<Draft>& drafts) {
-  try {
-    const Node added = Node::parse(Newcomer(name).section(is_tuned), "");
-    read_algorithm(*added.items("algorithm")[0], entrants, ".", tuning, drafts);
-    for (Draft& draft : drafts) draft.dataset.algorithms.back().is_newcomer = true;
-  } catch (const SuiteError& error) {
-    throw SuiteError(fmt::format("--with: {}", error.what()));
+void add_newcomer(const Node& node, const std::filesystem::path& folder, Entrants& entrants,
+                  const Tuning& tuning, std::vector<Draft>& drafts) {
+  std::vector<std::size_t> counts;
+  for (const Draft& draft : drafts) counts.push_back(draft.dataset.algorithms.size());
+  read_algorithm(node, entrants, folder, tuning, drafts);
+  for (std::size_t i = 0; i < drafts.size(); ++i) {
+    for (Algorithm& added : std::span(drafts[i].dataset.algorithms).subspan(counts[i]))
+      added.is_newcomer = true;
   }
+}
+
+std::string as_comment(const std::string& text) {
+  std::string comment;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);)
+    comment += line.empty() ? "#\n" : "# " + line + '\n';
+  return comment;
+}
+
+// A drafted suite takes them into its text. Any other keeps them there as a comment, so that its
+// results say what ran.
+void add_file_of_algorithms(const Newcomer& file, const Folders& folders, Entrants& entrants,
+                            Suite& suite, std::vector<Draft>& drafts) {
+  const std::filesystem::path folder = std::filesystem::path(file.name).parent_path();
+  const bool is_drafted = folders.opened != nullptr;
+  std::string text;
+  for (const Node& node : borrow_algorithms(file, drafts)) {
+    add_newcomer(node, folder, entrants, suite.tuning, drafts);
+    text +=
+        is_drafted ? write_algorithm(node, folder, folders.suite) : write_algorithm(node, "", "");
+  }
+  const std::string name = std::filesystem::path(file.name).filename();
+  suite.text += is_drafted
+                    ? text
+                    : '\n' + as_comment(fmt::format("Added by --with, from {}:\n{}", name, text));
+}
+
+void add_algorithms(const std::string& argument, bool is_tuned, const Folders& folders,
+                    Entrants& entrants, Suite& suite, std::vector<Draft>& drafts) try {
+  const Newcomer newcomer(argument);
+  if (newcomer.is_file_of_algorithms())
+    return add_file_of_algorithms(newcomer, folders, entrants, suite, drafts);
+  const Node added = Node::parse(newcomer.section(is_tuned), "");
+  add_newcomer(*added.items("algorithm")[0], ".", entrants, suite.tuning, drafts);
+} catch (const SuiteError& error) {
+  throw SuiteError(fmt::format("--with: {}", error.what()));
 }
 
 // All but the algorithms, and what rests on them.
 std::vector<Draft> read_setting(const Node& root, const Folders& folders,
                                 const host::Registry& plugins, Suite& suite) {
-  root.allow_only({"title", "description", "version", "seed", "dataset", "protocol", "tuning",
-                   "decorrelation", "report", "algorithm", "reference", "claim"});
+  check_sections(root);
   suite.title = root.text("title").value_or(std::filesystem::path(suite.file_name).stem());
   suite.description = root.text("description").value_or("");
   if (const Node* version = root.find("version"))
@@ -181,18 +221,22 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   Entrants entrants(plugins, suite);
   for (const Node* node : root.items("algorithm"))
     read_algorithm(*node, entrants, file.parent_path(), suite.tuning, drafts);
-  entrants.note_omissions();
   const bool is_tuned =
       root.find("tuning") != nullptr || std::ranges::any_of(drafts, &Draft::asks_for_tuning);
   for (const std::string& name : added)
-    add_algorithm(name, is_tuned, entrants, suite.tuning, drafts);
+    add_algorithms(name, is_tuned, folders, entrants, suite, drafts);
+  entrants.note_omissions();
   for (const Node* node : root.items("reference")) read_reference(*node, drafts);
   for (const Draft& draft : drafts) {
     if (draft.dataset.algorithms.empty()) draft.node->fail("no algorithm runs on this dataset");
   }
 
   if (const Node* tuning = root.find("tuning")) check_tuning_is_used(*tuning, suite, drafts);
-  for (Draft& draft : drafts) finish_dataset(root, suite, draft);
+  for (Draft& draft : drafts) {
+    check_test_set(root.find("protocol"), suite, draft);
+    stack_test_set(suite, draft);
+    finish_dataset(root, suite, draft);
+  }
   split_samples(root.find("protocol"), suite, drafts);
   for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
   for (Draft& draft : drafts) {
@@ -218,6 +262,8 @@ Newcomer::Newcomer(const std::string& argument) : name(argument) {
   name = argument.substr(end + 1);
 }
 
+bool Newcomer::is_file_of_algorithms() const { return base::lower_case(name).ends_with(".toml"); }
+
 std::string Newcomer::section(bool is_tuned) const {
   const host::Language language = host::language_of(name);
   return fmt::format("\n[[algorithm]]\n{} = {}\n{}{}",
@@ -235,8 +281,9 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
 Suite load_data(const std::filesystem::path& file, const host::Registry& plugins,
                 const std::filesystem::path& data_directory) {
   Suite suite{.file_name = file.filename().string(), .text = read_text(file)};
-  for (Draft& draft : read_setting(Node::parse(suite.text, file.string()),
-                                   {file.parent_path(), data_directory}, plugins, suite)) {
+  const Node root = Node::parse(suite.text, file.string());
+  for (Draft& draft : read_setting(root, {file.parent_path(), data_directory}, plugins, suite)) {
+    check_test_set(root.find("protocol"), suite, draft);
     add_cautions(suite.protocol, draft);
     suite.datasets.push_back(std::move(draft.dataset));
   }
@@ -244,8 +291,13 @@ Suite load_data(const std::filesystem::path& file, const host::Registry& plugins
 }
 
 Suite load_drafted(const std::string& text, const std::filesystem::path& name,
-                   const datasets::Source& source, const host::Registry& plugins) {
-  return read_suite(text, name, "", {.opened = &source}, plugins, {});
+                   const datasets::Source& source, const host::Registry& plugins,
+                   const datasets::Source* test, const std::vector<std::string>& added) {
+  Suite suite = read_suite(text, name, "",
+                           {.suite = name.parent_path(), .opened = &source, .opened_test = test},
+                           plugins, {added});
+  suite.added.clear();
+  return suite;
 }
 
 }  // namespace kafbench::suite

@@ -23,6 +23,12 @@ bool pilots_have_own_data(const Suite& suite, const Draft& draft) {
 void settle_pilot(const Node* tuning, const Suite& suite, Draft& draft) {
   Dataset& dataset = draft.dataset;
   if (suite.tuning.data != Tuning::Data::pilot || !dataset.is_tuned()) return;
+  if (dataset.test_set) {
+    tuning->find("choose_on")
+        ->fail(fmt::format(
+            R"(pilot runs would be scored on the test set of {}; use choose_on = "validation")",
+            dataset.label));
+  }
   if (!pilots_have_own_data(suite, draft)) {
     tuning->find("choose_on")
         ->fail(fmt::format(

@@ -55,14 +55,84 @@ std::string describe_blanks(const Draft& draft) {
                      draft.dataset.column_names[most.second], most.first);
 }
 
-void choose_rows(const Suite& suite, Draft& draft) {
+// A count, or a fraction of the samples.
+std::size_t read_share(const Node& node, const std::string& label, std::size_t samples,
+                       std::size_t least, std::size_t most) {
+  const double value = node.number();
+  const bool is_fraction = !node.is_integer() && value <= 1;
+  // The small term keeps 0.29 of 100 from becoming 28.
+  const double count =
+      is_fraction ? std::floor(value * static_cast<double>(samples) + 1e-6) : value;
+  if (count != std::floor(count) || count < static_cast<double>(least) ||
+      count > static_cast<double>(most)) {
+    node.fail_expecting(
+        fmt::format("a fraction or a count that is {} to {} of the {} samples of {}", least, most,
+                    samples, label));
+  }
+  return static_cast<std::size_t>(count);
+}
+
+// Whether the sample at this row would need both the training rows and a test set of its own.
+bool spans_both(const Dataset& dataset, std::size_t row) {
+  const pipeline::Layout& layout = dataset.layout;
+  if (row < layout.test_start) return layout.last_row(row) >= layout.test_start;
+  if (row < layout.test_start + dataset.first_position() * layout.series) return true;
+  // A change is measured from an earlier target.
+  return !dataset.zero_padded && !layout.has_past(layout.target_row(row)) &&
+         std::ranges::any_of(dataset.algorithms, &pipeline::Layout::is_differenced,
+                             &Algorithm::layout);
+}
+
+// The two parts may be from any times, so each has a timetable of its own. Every training target
+// is known before the test starts. `train` may be null.
+schedule::Timetable train_then_test(const pipeline::Rows& rows, const Node* train, const Node& key,
+                                    Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  const auto timetable_of = [&](bool is_test) {
+    const auto is_other = [&](std::size_t row) {
+      return (row >= dataset.layout.test_start) != is_test;
+    };
+    pipeline::Timeline timeline = dataset.timeline;
+    pipeline::Rows own = rows;
+    std::erase_if(timeline.order, is_other);
+    std::erase_if(own, is_other);
+    schedule::Timetable made =
+        schedule::make_timetable(timeline, *draft.table, dataset.layout, std::move(own));
+    if (made.rows.empty())
+      key.fail(fmt::format(
+          "the {} rows of {} make no complete sample with lags and a horizon that span {} rows",
+          is_test ? "test" : "training", dataset.label, dataset.layout.span() + 1));
+    return made;
+  };
+  schedule::Timetable both = timetable_of(false);
+  const schedule::Timetable test = timetable_of(true);
+  const std::size_t all = both.rows.size();
+  dataset.unscored = train != nullptr ? read_share(*train, dataset.label, all, 1, all) : all;
+  if (dataset.unscored < all)
+    dataset.notes.push_back(
+        fmt::format("Only the first {} of the {} training samples are used, as train asks.",
+                    dataset.unscored, all));
+  both.rows.resize(dataset.unscored);
+  both.rows.insert(both.rows.end(), test.rows.begin(), test.rows.end());
+  both.overtaken += test.overtaken;
+  if (!both.arrivals) return both;
+  std::vector<std::uint32_t> arrivals = *both.arrivals;
+  arrivals.resize(dataset.unscored);
+  for (const std::uint32_t known : *test.arrivals)
+    arrivals.push_back(static_cast<std::uint32_t>(dataset.unscored + known));
+  both.arrivals = std::make_shared<const std::vector<std::uint32_t>>(std::move(arrivals));
+  return both;
+}
+
+void choose_rows(const Suite& suite, const Node* share, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const pipeline::Layout& layout = dataset.layout;
   pipeline::Rows rows =
       pipeline::rows_from(dataset.first_position() * layout.series, *draft.table, layout);
   // A row that the file lacks is no sample that was lost.
   std::erase_if(rows, [&](std::size_t row) {
-    return dataset.timeline.file_row(layout.target_row(row)) == pipeline::Timeline::no_row;
+    return dataset.timeline.file_row(layout.target_row(row)) == pipeline::Timeline::no_row ||
+           (draft.test && spans_both(dataset, row));
   });
   const std::size_t candidates = rows.size();
   // Runs are averaged sample by sample, so a gap in one file is a gap in all.
@@ -75,7 +145,9 @@ void choose_rows(const Suite& suite, Draft& draft) {
   }
   dataset.incomplete = candidates - rows.size();
   auto [ordered, arrivals, overtaken] =
-      schedule::make_timetable(dataset.timeline, *draft.table, layout, std::move(rows));
+      draft.test
+          ? train_then_test(rows, share, *draft.test->key, draft)
+          : schedule::make_timetable(dataset.timeline, *draft.table, layout, std::move(rows));
   rows = std::move(ordered);
   dataset.arrivals = std::move(arrivals);
   if (overtaken > 0) {
@@ -101,7 +173,7 @@ void choose_rows(const Suite& suite, Draft& draft) {
 // An input that equations, or the file's author, made from the target's past.
 std::optional<std::size_t> find_lagged_target(const Draft& draft) {
   const pipeline::Layout& shared = draft.dataset.layout;
-  const auto& columns = draft.table->columns;
+  const auto& columns = (draft.test ? draft.test->training : draft.table)->columns;
   for (const std::size_t input : draft.dataset.input_columns()) {
     const auto& system = draft.dataset.source.system;
     const auto lag = system ? system->least_lag(input, shared.target) : std::nullopt;
@@ -121,6 +193,20 @@ void note_shuffled_series(Draft& draft) {
   }
 }
 
+// The most rows from which such a baseline may repeat a target.
+std::size_t longest_period(const Algorithm& algorithm) {
+  const host::Parameters& parameters = algorithm.plugin->parameters();
+  const std::size_t index =
+      std::ranges::find(parameters, "period", &host::Parameter::name) - parameters.begin();
+  if (index == parameters.size()) return 1;
+  double longest = algorithm.given[index].value_or(parameters[index].default_value).at(0);
+  for (const SearchAxis& axis : algorithm.axes) {
+    if (axis.parameter != index) continue;
+    longest = axis.values.empty() ? axis.maximum : std::ranges::max(axis.values).at(0);
+  }
+  return static_cast<std::size_t>(std::max(longest, 1.0));
+}
+
 void give_baselines_their_role(Draft& draft) {
   Dataset& dataset = draft.dataset;
   const bool any_sees_past =
@@ -132,24 +218,10 @@ void give_baselines_their_role(Draft& draft) {
     if (!algorithm.plugin->ignores_inputs()) continue;
     algorithm.role = any_sees_past || dataset.layout.shows_past_targets() ? host::Role::follower
                                                                           : host::Role::baseline;
+    if (dataset.test_set && algorithm.role == host::Role::follower &&
+        algorithm.plugin->repeats_targets())
+      algorithm.layout.repeated_period = longest_period(algorithm);
   }
-}
-
-// A count, or a fraction of the samples. Some must be left to score.
-std::size_t read_share(const Node& node, const Dataset& dataset, std::size_t least) {
-  const std::size_t samples = dataset.rows->size();
-  const double value = node.number();
-  const bool is_fraction = !node.is_integer() && value <= 1;
-  // The small term keeps 0.29 of 100 from becoming 28.
-  const double count =
-      is_fraction ? std::floor(value * static_cast<double>(samples) + 1e-6) : value;
-  if (count != std::floor(count) || count < static_cast<double>(least) ||
-      count >= static_cast<double>(samples)) {
-    node.fail_expecting(
-        fmt::format("a fraction or a count that is {} to {} of the {} samples of {}", least,
-                    samples - 1, samples, dataset.label));
-  }
-  return static_cast<std::size_t>(count);
 }
 
 void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
@@ -190,6 +262,16 @@ std::size_t validation_count(const Dataset& dataset, const Tuning& tuning, bool 
   return std::clamp<std::size_t>(std::llround(share * static_cast<double>(known)), 1, known - 1);
 }
 
+// Some must be left to score. `share` is null if the suite does not say.
+std::size_t count_unscored(const Node* share, const Dataset& dataset, bool online,
+                           bool looks_ahead) {
+  const std::size_t samples = dataset.rows->size();
+  if (share != nullptr)
+    return read_share(*share, dataset.label, samples, online ? 0 : 1, samples - 1);
+  if (online) return looks_ahead ? samples / 5 : 0;
+  return samples / 2;
+}
+
 pipeline::Rescaling rescaling_of(const Dataset& dataset, bool online) {
   if (!online) return pipeline::Rescaling::never;
   return dataset.timeline.ordering.group.empty() ? pipeline::Rescaling::at_once
@@ -202,7 +284,7 @@ Protocol read_protocol(const Node* node) {
   Protocol protocol;
   if (node == nullptr) return protocol;
   node->allow_only({"kind", "skip", "train", "runs", "test_curve", "test_every", "test_columns",
-                    "weights", "measure"});
+                    "weights", "measure", "test_file", "test_rows"});
   if (const Node* kind = node->find("kind")) protocol.kind = read_kind<Kind>(*kind);
   if (const Node* measure = node->find("measure")) read_measure(*measure, false);
   protocol.repetitions = node->integer("runs", 1, 1'000'000);
@@ -233,20 +315,14 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
 
   for (Draft& draft : drafts) {
     Dataset& dataset = draft.dataset;
-    choose_rows(suite, draft);
+    choose_rows(suite, share, draft);
     if (protocol.kind == Kind::five_by_two && node != nullptr) check_can_shuffle(*node, dataset);
     protocol.kind == Kind::five_by_two ? note_shuffled_series(draft)
                                        : give_baselines_their_role(draft);
     for (Algorithm& algorithm : dataset.algorithms)
       algorithm.layout.rescaling = rescaling_of(dataset, online);
-    const std::size_t samples = dataset.rows->size();
-    if (share != nullptr) {
-      dataset.unscored = read_share(*share, dataset, online ? 0 : 1);
-    } else if (online) {
-      dataset.unscored = any_looks_ahead ? samples / 5 : 0;
-    } else {
-      dataset.unscored = samples / 2;
-    }
+    if (!dataset.test_set)
+      dataset.unscored = count_unscored(share, dataset, online, any_looks_ahead);
     check_enough_is_known(share != nullptr ? *share : *draft.node, draft, suite.tuning, online);
     dataset.validation = validation_count(dataset, suite.tuning, online);
   }

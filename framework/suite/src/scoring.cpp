@@ -14,6 +14,7 @@ void read_test_columns(const Node& node, const Suite& suite, Draft& draft) {
         R"(test_columns needs a test set, so kind = "holdout"; to score a stream against a clean column, use truth)");
   }
   for (const Node& member : node.members()) {
+    if (draft.test && draft.test->swapped_keys.contains(member.key())) continue;
     const std::size_t column = find_column(member.key(), member, draft);
     if (!draft.dataset.test_columns.emplace(column, read_column(member, draft)).second)
       member.fail(fmt::format("test_columns has \"{}\" twice", draft.dataset.column_names[column]));
@@ -24,14 +25,14 @@ void read_weight(const Node& node, Draft& draft) {
   Dataset& dataset = draft.dataset;
   if (!node.is_text()) return dataset.weights.push_back({node.number()});
   const auto constant = dataset.constants.find(node.text());
-  if (constant == dataset.constants.end()) {
+  if (!draft.constants || constant == dataset.constants.end()) {
     const std::size_t column = read_column(node, draft);
     if (std::ranges::any_of(draft.table->columns[column].values,
                             [](double x) { return std::isnan(x); }))
       node.fail(fmt::format("the weight \"{}\" has missing values", node.text()));
     return dataset.weights.push_back({.column = column});
   }
-  for (const Node* item : draft.node->find("constants")->find(node.text())->items())
+  for (const Node* item : draft.constants->find(node.text())->items())
     dataset.weights.push_back({item->number()});
   draft.used_constants.insert(node.text());
 }
@@ -108,13 +109,16 @@ void read_presentation(const Node* node, Suite& suite) {
   suite.curve_points = node->integer("points", 10, 1'000'000).value_or(suite.curve_points);
 }
 
-void read_scoring(const Node* protocol, const Suite& suite, Draft& draft) {
+void read_scoring(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
+                  Draft& draft) {
   if (const Node* truth = draft.node->find("truth"))
     draft.dataset.layout.truth = read_column(*truth, draft);
   if (const Node* swaps = own_or_shared(draft, protocol, "test_columns"))
     read_test_columns(*swaps, suite, draft);
   if (const Node* weights = own_or_shared(draft, protocol, "weights")) {
-    for (const Node* item : weights->items()) read_weight(*item, draft);
+    const Node list =
+        weights->is_table() ? read_list_file(*weights, folder, &draft.lists) : *weights;
+    for (const Node* item : list.items()) read_weight(*item, draft);
   }
 }
 

@@ -4,8 +4,22 @@
 #include <suite/suite.hpp>
 
 #include "entrants.hpp"
+#include "files.hpp"
+#include "lists.hpp"
 
 namespace kafbench::suite {
+
+/// How a test set of its own was matched with the training columns.
+struct TestDraft {
+  const Node* key = nullptr;                   ///< test_file, or else test_rows
+  std::string file;                            ///< as messages call it
+  std::map<std::size_t, std::size_t> swaps;    ///< for a training column, the test file's
+  std::set<std::string> swapped_keys;          ///< those of test_columns that these come from
+  std::set<std::size_t> stand_ins;             ///< training columns that are named as such
+  std::map<std::size_t, std::string> misfits;  ///< see datasets::Matched
+  std::size_t columns = 0;                     ///< that come from the file
+  datasets::SharedTable training;              ///< the first run's, before it is stacked
+};
 
 /// A dataset while the suite is being read.
 struct Draft {
@@ -14,6 +28,9 @@ struct Draft {
   datasets::SharedTable table;  ///< of the first run
   bool asks_for_tuning = false;
   std::set<std::string> used_constants;
+  std::optional<Node> constants;  ///< with their lists from files
+  ListFiles lists;
+  std::optional<TestDraft> test;
 };
 
 /// Where a suite's data come from.
@@ -21,11 +38,15 @@ struct Folders {
   std::filesystem::path suite;
   std::filesystem::path data;
   const datasets::Source* opened = nullptr;  ///< the one file of a drafted suite, already read
+  const datasets::Source* opened_test = nullptr;
 };
 
 /// What the points of a sweep open only once.
 struct Opened {
-  std::optional<datasets::Source> files;
+  Shelf shelf;
+  std::optional<datasets::Source> named;  ///< from the catalogue, whole
+  std::optional<datasets::Source> files;  ///< either of those, as it is cut
+  std::optional<std::size_t> samples;     ///< to which that is
   std::shared_ptr<host::TableFunction> function;
 };
 
@@ -49,6 +70,13 @@ void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem:
 
 /// Adds the figure to its dataset.
 void read_reference(const Node& node, std::vector<Draft>& drafts);
+
+/// Checks any test set of its own against the columns that are used, and warns if it repeats the
+/// training rows.
+void check_test_set(const Node* protocol, const Suite& suite, Draft& draft);
+
+/// Puts that below the training rows, once all inputs have been chosen without it.
+void stack_test_set(const Suite& suite, Draft& draft);
 
 /// Settles each dataset's samples and where its score starts.
 void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& drafts);
@@ -80,15 +108,25 @@ Kind read_kind(const Node& node) {
 
 /// Opens the files, generator or function that a dataset names. Equations alone have an empty
 /// table.
-void open_source(const Suite& suite, const Folders& folders, const host::Registry& plugins,
-                 Opened& opened, Draft& draft);
+void open_source(const Node* protocol, const Suite& suite, const Folders& folders,
+                 const host::Registry& plugins, Opened& opened, Draft& draft);
+
+/// Those of its test set. `file` is null for the dataset's own. Throws datasets::DataError.
+datasets::Source open_test_files(const Node* file, const Cut& cut, const datasets::Table& training,
+                                 const Folders& folders, Opened& opened, const Draft& draft);
+
+/// Its `test_file` and `test_rows`, once it has its table. `given` is that before its timeline and
+/// its equations.
+void read_test_set(const Node* protocol, const Suite& suite, const Folders& folders,
+                   const datasets::Table& given, Opened& opened, Draft& draft);
 
 /// Whether it is optional, and its public file has not been downloaded.
 bool may_be_left_out(const Node& dataset, const Folders& folders);
 
 /// The source that calls a dataset's Python function.
 datasets::Source open_function(const Suite& suite,
-                               const std::shared_ptr<host::TableFunction>& function, Draft& draft);
+                               const std::shared_ptr<host::TableFunction>& function,
+                               const std::filesystem::path& folder, Draft& draft);
 
 /// Its measures, and under one that counts errors, numbers for a target of two labels.
 void read_measures(const Node* protocol, const Suite& suite, Draft& draft);
@@ -102,6 +140,8 @@ const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::s
 
 /// Puts its source's rows in order, if it has a time or a group.
 void read_timeline(const Suite& suite, Draft& draft);
+/// Puts a test set's rows in order as that has put the training rows. Throws datasets::DataError.
+pipeline::Timeline arrange_test_set(const datasets::SharedTable& table, Draft& draft);
 /// Its `local_lags`, once it has a layout.
 void read_local_lags(Draft& draft);
 
@@ -109,7 +149,8 @@ void read_local_lags(Draft& draft);
 void check_reach(const Node& node, const Dataset& dataset, const pipeline::Layout& layout);
 
 /// Its constants, and the equations that go on top of its source.
-void read_system(const Suite& suite, Draft& draft);
+void read_system(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
+                 Draft& draft);
 
 /// Its `samples`, if it has that key.
 std::optional<std::size_t> read_row_count(const Node& dataset);
@@ -122,7 +163,8 @@ std::size_t read_column(const Node& node, const Draft& draft);
 std::size_t find_column(const std::string& name, const Node& node, const Draft& draft);
 
 /// Its truth, test columns and true weights. The last two may stand in `protocol` too.
-void read_scoring(const Node* protocol, const Suite& suite, Draft& draft);
+void read_scoring(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
+                  Draft& draft);
 
 /// The dataset's own target, inputs, lags and transforms.
 void read_dataset_layout(Draft& draft);
@@ -133,6 +175,12 @@ void read_guards(const Suite& suite, Draft& draft);
 /// The dataset's layout, with whatever an [[algorithm]] sets for itself.
 pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
                                        const host::Plugin& plugin);
+
+/// The text of a TOML file.
+std::string read_text(const std::filesystem::path& file);
+
+/// Refuses a key that has no place at the top of a suite.
+void check_sections(const Node& root);
 
 /// The dataset whose label `node` holds, or all those of the sweep that has it.
 std::vector<Draft*> find_datasets(const Node& node, std::vector<Draft>& drafts);

@@ -4,7 +4,7 @@
 #include <base/names.hpp>
 #include <datasets/catalogue.hpp>
 #include <datasets/limits.hpp>
-#include <datasets/recordings.hpp>
+#include <datasets/matching.hpp>
 
 #include "sections.hpp"
 
@@ -27,24 +27,6 @@ void forbid_reading(const Node& node, std::string_view reason) {
   forbid(node,
          {"sheet", "header", "decimal", "separator", "skip_rows", "dates", "missing", "amounts"},
          reason);
-}
-
-datasets::ReadOptions read_options(const Node& node) {
-  datasets::ReadOptions options{.sheet = node.text("sheet"), .header = node.boolean("header")};
-  if (const Node* decimal = node.find("decimal"))
-    options.decimal = ".,"[decimal->choice({".", ","})];
-  if (const Node* separator = node.find("separator"))
-    options.separator = ",;\t |"[separator->choice({",", ";", "\t", " ", "|"})];
-  options.amounts = node.boolean("amounts").value_or(false);
-  options.skip_rows = node.integer("skip_rows", 0, 1'000'000).value_or(0);
-  if (const Node* dates = node.find("dates"))
-    options.dates = static_cast<datasets::DateOrder>(
-        dates->choice({datasets::date_order_names.begin(), datasets::date_order_names.end()}));
-  for (const Node* code : node.items("missing"))
-    options.missing.push_back(code->is_number() ? fmt::to_string(code->number()) : code->text());
-  for (const Node* key : node.items("group"))
-    options.keys.push_back(key->is_number() ? fmt::to_string(key->number()) : key->text());
-  return options;
 }
 
 void open_generated(const Node& node, const Node& name, Dataset& dataset) {
@@ -74,28 +56,11 @@ void open_generated(const Node& node, const Node& name, Dataset& dataset) {
   dataset.origin.keys.insert(settings.begin(), settings.end());
 }
 
-datasets::Source open_files(const Node& node, const Node& file, const Folders& folders) {
-  if (folders.opened != nullptr) return *folders.opened;
-  std::vector<std::filesystem::path> files;
-  for (const Node* item : file.items())
-    std::ranges::copy(datasets::find_files(folders.suite, item->text()), std::back_inserter(files));
-  if (files.empty()) file.fail_expecting("a file, a pattern or a list of them");
-  if (files.size() == 1) return datasets::open_file(files[0], read_options(node));
-  datasets::Source source =
-      datasets::open_recordings(files, read_options(node), read_row_count(node));
-  source.name = std::filesystem::path(file.items()[0]->text()).stem();
-  if (source.name == "*")
-    source.name = absolute(files[0]).lexically_normal().parent_path().filename();
-  source.description =
-      fmt::format("A run for each of {} files, from {} to {}.", files.size(),
-                  files.front().filename().string(), files.back().filename().string());
-  return source;
-}
-
 const datasets::CatalogueEntry& find_in_catalogue(const Node& name) {
   return find_named(datasets::catalogue(), name.text(), name, "the catalogue has no dataset");
 }
 
+// Whole, and with any idle rows.
 datasets::Source open_named(const Node& node, const Node& name, const Folders& folders,
                             const Protocol& protocol) {
   const auto& entry = find_in_catalogue(name);
@@ -111,23 +76,54 @@ datasets::Source open_named(const Node& node, const Node& name, const Folders& f
                                    protocol.kind == results::ProtocolKind::five_by_two);
 }
 
-void open_stored(const Node& node, const Folders& folders, const Protocol& protocol, Opened& opened,
-                 Dataset& dataset) {
-  const Node* name = node.find("name");
-  // Several files are cut as they are opened, to the rows that this point of a sweep asks for.
-  const bool is_cut = opened.files && !opened.files->recordings.empty() && read_row_count(node);
-  if (!opened.files || is_cut)
-    opened.files = name != nullptr ? open_named(node, *name, folders, protocol)
-                                   : open_files(node, *node.find("file"), folders);
-  dataset.source = *opened.files;
-  dataset.missing = read_options(node).missing;
-  if (name != nullptr)
-    std::ranges::copy(find_in_catalogue(*name).missing, std::back_inserter(dataset.missing));
-  try {
-    if (const auto rows = read_row_count(node)) datasets::keep_first_rows(dataset.source, *rows);
-  } catch (const datasets::DataError& error) {
-    node.find("samples")->fail(error.what());
+// Where test_rows are taken from the dataset's own file, the training rows must not hold them too.
+Cut training_cut(const Node* protocol, std::size_t idle_rows, Draft& draft) {
+  Cut cut = Cut::of(draft.node->find("rows"), draft.node->find("samples"));
+  const Node* test_rows = own_or_shared(draft, protocol, "test_rows");
+  if (cut.rows || test_rows == nullptr || own_or_shared(draft, protocol, "test_file") != nullptr)
+    return cut;
+  // The file may hold a second recording beside the first.
+  if (own_or_shared(draft, protocol, "test_columns") != nullptr) {
+    draft.dataset.notes.emplace_back(
+        "rows is not set, and the test set has other columns, so the training rows are all those "
+        "of the file. If the two sets of columns are one recording, set rows.");
+    return cut;
   }
+  const datasets::RowRange test = read_row_range(*test_rows);
+  const bool goes_before = test.first > idle_rows + 1;
+  cut.rows = goes_before ? datasets::RowRange{idle_rows, test.first - 1}
+                         : datasets::RowRange{std::max(test.last + 1, idle_rows), Cut::to_the_end};
+  cut.rows_node = test_rows;
+  draft.dataset.notes.push_back(
+      fmt::format("rows is not set, so the training rows are those {} the test rows.",
+                  goes_before ? "before" : "after"));
+  return cut;
+}
+
+void open_stored(const Node* protocol, const Suite& suite, const Folders& folders, Opened& opened,
+                 Draft& draft) {
+  const Node& node = *draft.node;
+  Dataset& dataset = draft.dataset;
+  const Node* name = node.find("name");
+  const datasets::CatalogueEntry* entry = name != nullptr ? &find_in_catalogue(*name) : nullptr;
+  const Cut cut = training_cut(protocol, entry != nullptr ? entry->idle_rows : 0, draft);
+  // The points of a sweep share their tables, unless it is of samples.
+  if (folders.opened != nullptr) {
+    opened.files = *folders.opened;
+  } else if (const bool is_new = !opened.files || opened.samples != cut.count;
+             is_new && entry == nullptr) {
+    opened.files = opened.shelf.open(*node.find("file"), folders.suite, read_options(node), cut);
+  } else if (is_new) {
+    if (!opened.named) opened.named = open_named(node, *name, folders, suite.protocol);
+    datasets::Source& source = opened.files.emplace(*opened.named);
+    if (!cut.rows) datasets::drop_idle_rows(*entry, source);
+    cut.apply(source);
+  }
+  opened.samples = cut.count;
+  dataset.source = opened.files.value_or(datasets::Source());
+  if (cut.rows) dataset.origin.keys["rows"] = describe_rows(dataset.source);
+  dataset.missing = read_options(node).missing;
+  if (entry != nullptr) std::ranges::copy(entry->missing, std::back_inserter(dataset.missing));
 }
 
 }  // namespace
@@ -150,8 +146,28 @@ bool may_be_left_out(const Node& dataset, const Folders& folders) {
   return !datasets::is_downloaded(find_in_catalogue(*name), folders.data);
 }
 
-void open_source(const Suite& suite, const Folders& folders, const host::Registry& plugins,
-                 Opened& opened, Draft& draft) {
+datasets::Source open_test_files(const Node* file, const Cut& cut, const datasets::Table& training,
+                                 const Folders& folders, Opened& opened, const Draft& draft) {
+  if (folders.opened_test != nullptr) return *folders.opened_test;
+  const Node& node = *draft.node;
+  const Node* name = node.find("name");
+  datasets::ReadOptions options = read_options(node);
+  if (file == nullptr && name == nullptr)
+    return opened.shelf.open(*node.find("file"), folders.suite, options, cut);
+  if (file != nullptr && (name == nullptr || find_in_catalogue(*name).read == nullptr)) {
+    if (name != nullptr) options.missing = draft.dataset.missing;
+    if (!options.dates) options.dates = datasets::date_order_in(training);
+    return opened.shelf.open(*file, folders.suite, options, cut);
+  }
+  datasets::Source source = opened.named.value_or(datasets::Source());
+  if (file != nullptr)
+    source = datasets::open_edition(find_in_catalogue(*name), folders.suite / file->text());
+  cut.apply(source);
+  return source;
+}
+
+void open_source(const Node* protocol, const Suite& suite, const Folders& folders,
+                 const host::Registry& plugins, Opened& opened, Draft& draft) {
   const Node& node = *draft.node;
   const Node* key = nullptr;
   for (const char* name : {"equations", "name", "file", "generator", "python"}) {
@@ -164,12 +180,14 @@ void open_source(const Suite& suite, const Folders& folders, const host::Registr
   if (key->key() != "generator")
     forbid(node, {"params"}, "is for a generator; a system has constants");
   datasets::Source& source = draft.dataset.source;
+  const bool is_stored = key->key() == "name" || key->key() == "file";
+  if (!is_stored) forbid(node, {"rows"}, "is for a file");
   try {
     if (key->key() == "generator") return open_generated(node, *key, draft.dataset);
-    if (key->key() == "name" || key->key() == "file")
-      return open_stored(node, folders, suite.protocol, opened, draft.dataset);
+    if (is_stored) return open_stored(protocol, suite, folders, opened, draft);
     forbid(node, {"name", "file", "generator"}, "does not go with python");
-    forbid_reading(node, "is for a file");
+    if (own_or_shared(draft, protocol, "test_file") == nullptr)
+      forbid_reading(node, "is for a file");
     if (key->key() == "equations") {
       source = {.name = "system",
                 .table = datasets::for_every_seed(std::make_shared<const datasets::Table>())};
@@ -178,7 +196,7 @@ void open_source(const Suite& suite, const Folders& folders, const host::Registr
     if (!opened.function)
       opened.function = plugins.open_function(
           {.language = host::Language::python, .name = key->text(), .folder = folders.suite});
-    source = open_function(suite, opened.function, draft);
+    source = open_function(suite, opened.function, folders.suite, draft);
   } catch (const datasets::DataError& error) {
     key->fail(error.what());
   } catch (const host::LoadError& error) {

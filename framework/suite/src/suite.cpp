@@ -5,6 +5,14 @@
 
 namespace kafbench::suite {
 
+datasets::SharedTable Dataset::draw(std::uint64_t seed, std::size_t repetition) const {
+  if (!test_set || !test_set->stacking) return source.draw(seed, repetition);
+  if (test_set->only_table) return test_set->only_table;
+  const datasets::SharedTable training = source.draw(seed, repetition);
+  return std::make_shared<const datasets::Table>(
+      test_set->stacking->stack(*training, *test_set->source.draw(seed, repetition)));
+}
+
 bool Dataset::is_tuned() const {
   return std::ranges::any_of(algorithms,
                              [](const Algorithm& algorithm) { return !algorithm.axes.empty(); });
@@ -75,7 +83,7 @@ std::uint64_t Suite::pilot_seed(std::size_t repetition) const {
 
 datasets::SharedTable Suite::draw(const Dataset& dataset, std::size_t repetition) const {
   try {
-    return dataset.source.draw(data_seed(repetition), repetition);
+    return dataset.draw(data_seed(repetition), repetition);
   } catch (const datasets::DataError& error) {
     if (repetition == 0 && !dataset.sweep) throw;
     throw datasets::DataError(fmt::format("{}\nThat was in run {} of {}.", error.what(),

@@ -17,11 +17,18 @@ std::vector<double> read_numbers(const Node& node) {
 }
 
 // Those that equations can use. A Python function may also take text, truth values and matrices.
-datasets::Constants read_constants(const Node& node, Dataset& dataset) {
+datasets::Constants read_constants(const std::filesystem::path& folder, Draft& draft) {
+  const Node& node = *draft.node;
+  Dataset& dataset = draft.dataset;
   datasets::Constants constants;
   const Node* table = node.find("constants");
   if (table == nullptr) return constants;
-  for (const Node& member : table->members()) {
+  if (!draft.constants) {
+    draft.constants = table->with_each([&](const Node& member) {
+      return member.is_table() ? read_list_file(member, folder, &draft.lists) : member;
+    });
+  }
+  for (const Node& member : draft.constants->members()) {
     const bool is_numeric = std::ranges::all_of(member.items(), &Node::is_number);
     if (!is_numeric && node.find("python") != nullptr) {
       dataset.constants[member.key()] = member.is_text() ? member.text() : member.literal().toml();
@@ -84,15 +91,17 @@ void read_equations(const Node& list, const datasets::Constants& constants, cons
 
 }  // namespace
 
-void read_system(const Suite& suite, Draft& draft) {
+void read_system(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
+                 Draft& draft) {
   const Node& node = *draft.node;
   const Node* equations = node.find("equations");
+  const bool has_weights = own_or_shared(draft, protocol, "weights") != nullptr;
   if (equations == nullptr) {
     forbid(node, {"initial"}, "is for equations");
-    if (node.find("python") == nullptr)
-      forbid(node, {"constants"}, "is for equations or a Python function");
+    if (node.find("python") == nullptr && !has_weights)
+      forbid(node, {"constants"}, "is for equations, weights or a Python function");
   }
-  const datasets::Constants constants = read_constants(node, draft.dataset);
+  const datasets::Constants constants = read_constants(folder, draft);
   if (equations != nullptr) read_equations(*equations, constants, suite, draft);
 }
 

@@ -77,14 +77,17 @@ void settle_test_curve(const Protocol& protocol, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const auto& system = dataset.source.system;
   if (!system) forbid(*draft.node, {"held"}, "is for equations");
+  if (dataset.test_set)
+    return forbid(*draft.node, {"held"},
+                  "does not go with a test set of its own, which stays as it is");
   if (!protocol.has_test_curve || protocol.kind != results::ProtocolKind::holdout) return;
   const auto& changes = dataset.source.changes;
-  if (!changes.empty() &&
+  if (!changes.empty() && changes.back() < draft.table->rows() &&
       changes.back() > dataset.layout.last_row((*dataset.rows)[dataset.unscored])) {
     dataset.notes.push_back(
         fmt::format("The system changes at row {}, among the test rows. No model has learned what "
                     "follows, but the ranking scores it.",
-                    changes.back()));
+                    dataset.timeline.file_row(changes.back())));
   }
   if (!system) return;
 

@@ -62,6 +62,27 @@ void read_timeline(const Suite& suite, Draft& draft) {
   dataset.layout.series = dataset.timeline.series;
 }
 
+pipeline::Timeline arrange_test_set(const datasets::SharedTable& table, Draft& draft) {
+  const pipeline::Timeline& training = draft.dataset.timeline;
+  const pipeline::Ordering& ordering = training.ordering;
+  pipeline::Timeline line = pipeline::arrange(
+      table, ordering.clock ? ordering.clock->columns : std::vector<std::size_t>(), ordering.group,
+      read_order(*draft.node));
+  if (line.has_calendar() != training.has_calendar() || line.local_column != training.local_column)
+    throw datasets::DataError(
+        "its times are written in another way than the training rows': both or neither must be "
+        "dates, and both or neither must have offsets");
+  if (!ordering.has_steps() || !line.ordering.has_steps()) return line;
+  const pipeline::Cadence& own = line.ordering.cadence;
+  if (own.is_regular && ordering.cadence.is_regular &&
+      std::abs(own.seconds() / ordering.cadence.seconds() - 1) > 0.1)
+    draft.dataset.warnings.push_back(fmt::format(
+        "But the test set has a step of {}, and the training rows one of {}, so a lag or a horizon "
+        "means something else there.",
+        own.describe(line.has_calendar()), ordering.cadence.describe(line.has_calendar())));
+  return line;
+}
+
 void read_local_lags(Draft& draft) {
   if (!draft.node->boolean("local_lags").value_or(false)) return;
   const Node& node = *draft.node->find("local_lags");

@@ -65,7 +65,7 @@ std::string describe_code(const results::Plugin& plugin) {
 Credit data_credit(const results::Dataset& dataset, std::size_t number) {
   std::vector<std::string> origin;
   for (const auto& [key, value] : dataset.origin.keys) {
-    const auto* path = key == "file" ? std::get_if<std::string>(&value) : nullptr;
+    const auto* path = results::Origin::is_path(key) ? std::get_if<std::string>(&value) : nullptr;
     origin.push_back(key + " = " +
                      value_text(path != nullptr ? path->substr(path->rfind('/') + 1) : value));
   }

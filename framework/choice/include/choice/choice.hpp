@@ -25,6 +25,9 @@ struct Wishes {
   /// With this, no choice depends on how many rows follow, so a longer file gives the same model.
   std::optional<std::size_t> skip;
   bool shuffles = false;  ///< the rows are cases, whose order means nothing
+  /// The length of a test set of its own. With one, all rows here serve to choose, and no lag is
+  /// chosen that would use up most of it.
+  std::optional<std::size_t> test_rows;
 };
 
 struct Choice {

@@ -105,7 +105,19 @@ struct Layout {
   /// The columns that each series has in a unit of its own, the target first; see series_unit.hpp.
   std::vector<std::size_t> per_series;
   std::optional<LocalLags> local_lags;
+  /// If not 0, the rows from here on are a test set of their own; see stacking.hpp. They start as
+  /// the table does, with nothing before them.
+  std::size_t test_start = 0;
+  /// If not 0, it is for a baseline that repeats the target of so many rows before. In such a test
+  /// set, it must not answer from the training rows.
+  std::size_t repeated_period = 0;
 
+  /// The first row that may be read together with this one.
+  [[nodiscard]] std::size_t start_of(std::size_t row) const {
+    return row >= test_start ? test_start : 0;
+  }
+  /// Whether a known target can lie before the one in this row.
+  [[nodiscard]] bool has_past(std::size_t row) const { return row >= start_of(row) + rows_ahead(); }
   [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
   /// The column of each input.
   [[nodiscard]] std::vector<std::size_t> columns() const;
@@ -166,9 +178,9 @@ void serialize(auto& archive, Input& input) {
 
 void serialize(auto& archive, Layout& layout) {
   auto& [inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
-         series, skips_outliers, per_series, local_lags] = layout;
+         series, skips_outliers, per_series, local_lags, test_start, repeated_period] = layout;
   archive(inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
-          series, skips_outliers, per_series, local_lags);
+          series, skips_outliers, per_series, local_lags, test_start, repeated_period);
 }
 
 }  // namespace kafbench::pipeline

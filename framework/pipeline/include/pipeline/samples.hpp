@@ -84,6 +84,7 @@ class Samples {
  private:
   void prepare_table(const Layout& layout);
   void restore_unit(std::size_t row, std::size_t n, Block& block) const;
+  void forget_training(std::size_t row, std::size_t n, Block& block) const;
 
   datasets::SharedTable table_;
   std::shared_ptr<const Rows> rows_;

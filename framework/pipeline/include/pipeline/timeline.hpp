@@ -43,7 +43,10 @@ struct Timeline {
   std::size_t widest_span = SIZE_MAX;  ///< that a sample can have; see Cadence::longest_gap
   std::string repeats;                 ///< if Ordering::has_repeats, a sentence that names some
   std::vector<std::string> remarks;
+  std::size_t test_start = 0;  ///< as in Layout. From there on, the rows are the test file's.
 
+  /// For a table of so many rows that was cut from a file, from this row of that on.
+  void count_rows_from(std::size_t first, std::size_t rows);
   [[nodiscard]] std::size_t file_row(std::size_t row) const {
     return file_rows.empty() ? row : file_rows[row];
   }

@@ -6,10 +6,10 @@
 
 namespace kafbench::suite {
 
-/// The title, dataset and protocol, as TOML. Its description says what was chosen, and why. `file`
-/// is as the suite should name it, and `measure` may be empty.
-std::string draft_comparison(const std::string& file, const datasets::ReadOptions& reading,
-                             const std::string& subject, const choice::Choice& choice,
-                             const std::string& measure);
+/// The title, dataset and protocol, as TOML. Its description says what was chosen, and why. The
+/// files are as the suite should name them. `test_file` and `measure` may be empty.
+std::string draft_comparison(const std::string& file, const std::string& test_file,
+                             const datasets::ReadOptions& reading, const std::string& subject,
+                             const choice::Choice& choice, const std::string& measure);
 
 }  // namespace kafbench::suite

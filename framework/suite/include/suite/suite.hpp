@@ -5,7 +5,7 @@
 #include <host/blueprint.hpp>
 #include <host/registry.hpp>
 #include <pipeline/samples.hpp>
-#include <pipeline/timeline.hpp>
+#include <pipeline/stacking.hpp>
 #include <results/measure.hpp>
 #include <results/verdicts.hpp>
 #include <schedule/course.hpp>
@@ -72,10 +72,20 @@ struct Weight {
   std::optional<std::size_t> column;
 };
 
+/// A test set with rows of its own, from `test_file` or `test_rows`.
+struct TestSet {
+  datasets::Source source;  ///< with the dataset's columns and equations
+  pipeline::Timeline timeline;
+  /// Once it is set, the dataset's tables, timeline and rows take in the test set.
+  std::optional<pipeline::Stacking> stacking;
+  datasets::SharedTable only_table;  ///< stacked, if all runs have the same
+};
+
 struct Dataset {
   std::string label;
   std::string category;
   datasets::Source source;
+  std::optional<TestSet> test_set;
   results::Origin origin;
   std::vector<std::string> column_names;
   std::vector<std::string> equations;
@@ -113,6 +123,8 @@ struct Dataset {
   std::vector<std::size_t> giveaways;  ///< see pipeline::find_giveaways
   std::optional<double> target_code;   ///< see pipeline::find_likely_code
 
+  /// The table of one repetition. Throws datasets::DataError.
+  [[nodiscard]] datasets::SharedTable draw(std::uint64_t seed, std::size_t repetition) const;
   [[nodiscard]] bool is_tuned() const;
   /// Those that any algorithm reads.
   [[nodiscard]] std::set<std::size_t> input_columns() const;
@@ -177,7 +189,7 @@ struct Suite {
 /// What a command changes in a suite.
 struct Amendments {
   /// Each is named as on the command line, runs on every dataset, and is tuned if any other
-  /// algorithm is.
+  /// algorithm is. Those of a TOML file stay as it has them.
   std::vector<std::string> added;
   std::string measure;  ///< may be empty
 };
@@ -190,19 +202,24 @@ Suite load(const std::filesystem::path& file, const host::Registry& plugins,
 Suite load_data(const std::filesystem::path& file, const host::Registry& plugins,
                 const std::filesystem::path& data_directory);
 
-/// An algorithm as --with names it: "kmc.py:Kmc", or with a label, "Mine=kmc.py:Kmc".
+/// An algorithm as --with names it: "kmc.py:Kmc", or with a label, "Mine=kmc.py:Kmc". A name that
+/// ends in .toml is a file of algorithms.
 struct Newcomer {
   explicit Newcomer(const std::string& argument);
-  /// Its [[algorithm]] in a suite.
+  [[nodiscard]] bool is_file_of_algorithms() const;
+  /// Its [[algorithm]] in a suite, unless it is such a file.
   [[nodiscard]] std::string section(bool is_tuned) const;
 
   std::string name;
   std::string label;  ///< may be empty
 };
 
-/// As load(), for a suite that the program wrote, on a file that it has read. The user has not seen
-/// its lines, so messages name none. `name` is where it would be saved.
+/// As load(), for a suite that the program wrote, on files that it has read. The user has not seen
+/// its lines, so messages name none. `name` is where it would be saved. `test` may be null. The
+/// algorithms in the TOML files of `added` become a part of its text.
 Suite load_drafted(const std::string& text, const std::filesystem::path& name,
-                   const datasets::Source& source, const host::Registry& plugins);
+                   const datasets::Source& source, const host::Registry& plugins,
+                   const datasets::Source* test = nullptr,
+                   const std::vector<std::string>& added = {});
 
 }  // namespace kafbench::suite

@@ -1,0 +1,65 @@
+#include "lists.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <datasets/number_list.hpp>
+
+#include "files.hpp"
+
+namespace kafbench::suite {
+namespace {
+
+using settings::Node;
+
+Node::Names list_file_keys() {
+  return {"file", "column", "sheet", "header", "decimal", "separator", "skip_rows"};
+}
+
+}  // namespace
+
+bool names_list_file(const Node& value) {
+  const Node::Names keys = list_file_keys();
+  return value.is_table() && value.find("file") != nullptr && value.find("file")->is_text() &&
+         std::ranges::all_of(value.members(), [&](const Node& member) {
+           return std::ranges::count(keys, member.key()) > 0;
+         });
+}
+
+Node read_list_file(const Node& value, const std::filesystem::path& folder, ListFiles* read) try {
+  value.allow_only(list_file_keys());
+  const std::filesystem::path path = folder / value.require("file", "\"path.mat\"").text();
+  std::optional<std::string> column;
+  if (const Node* named = value.find("column"))
+    column = named->is_number() ? fmt::to_string(named->number()) : named->text();
+  const datasets::SharedTable table = datasets::open_file(path, read_options(value)).table(0);
+  std::vector<Node> items;
+  const Node blank = value.with_number(0);
+  for (const double number : datasets::list_in(*table, path, column))
+    items.push_back(blank.with_number(number));
+  if (read != nullptr) {
+    read->paths.push_back(path);
+    // A first number that is misspelt would pass for a header, and shift all the others.
+    if (const std::string& name = table->columns[0].name;
+        !column && value.find("header") == nullptr && table->dialect.separator != 0 && name != "1")
+      read->remarks.push_back(fmt::format(R"({} is the {} numbers below the header "{}" in {}.)",
+                                          value.key(), items.size(), name,
+                                          path.filename().string()));
+    // Those on other variables would only say that they are not the list.
+    for (std::size_t i = 0; i < table->remarks.size() && table->unread.empty(); ++i)
+      read->remarks.push_back(fmt::format("{}: {}", path.filename().string(), table->remarks[i]));
+  }
+  return value.with_items(std::move(items));
+} catch (const datasets::DataError& error) {
+  value.fail(fmt::format("{}: {}", value.key(), error.what()));
+}
+
+Node with_lists_from_files(const Node& table, const std::filesystem::path& folder,
+                           ListFiles* read) {
+  return table.with_each([&](const Node& value) {
+    return names_list_file(value) ? read_list_file(value, folder, read)
+                                  : with_lists_from_files(value, folder, read);
+  });
+}
+
+}  // namespace kafbench::suite

@@ -1,0 +1,29 @@
+// { file = "path.mat" }, where a suite takes a list of numbers.
+#pragma once
+
+#include <filesystem>
+#include <settings/node.hpp>
+
+namespace kafbench::suite {
+
+/// What has been read for such lists.
+struct ListFiles {
+  std::vector<std::filesystem::path> paths;
+  std::vector<std::string> remarks;  ///< sentences on what their readers passed over
+};
+
+/// Whether it is a table with `file`, and else only with `column` and keys on how to read that.
+bool names_list_file(const settings::Node& value);
+
+/// The list that such a table stands for, under its key and in its place. The file is found from
+/// `folder`. `read` may be null. Throws settings::SettingError.
+settings::Node read_list_file(const settings::Node& value, const std::filesystem::path& folder,
+                              ListFiles* read = nullptr);
+
+/// A table such as `constants` or `params`, with the list in place of each such value in it, at any
+/// depth. The table itself is never taken for one, so it may have a key that is called `file`.
+settings::Node with_lists_from_files(const settings::Node& table,
+                                     const std::filesystem::path& folder,
+                                     ListFiles* read = nullptr);
+
+}  // namespace kafbench::suite
