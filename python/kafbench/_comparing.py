@@ -21,6 +21,7 @@ def compare(
     data: Any,
     target: Any = None,
     *,
+    test: Any = None,
     entrants: Any = (),
     out: StrPath | None = None,
     progress: bool = True,
@@ -42,8 +43,11 @@ def compare(
         data: A DataFrame, a Series, an array or the path of a file. An index counts as a column
             if it has a name or holds times.
         target: The column to predict, or the targets themselves. A single series needs none.
+        test: A test set in the form of `data`, or a pair `(X, y)` if `target` holds the targets.
+            The models then learn all of `data`, are frozen, and are scored on this.
         entrants: Further algorithms: classes, functions that make one, estimators, or what
-            `--with` takes. They may be defined in the notebook. A dict gives them labels.
+            `--with` takes, such as a TOML file. They may be defined in the notebook. A dict gives
+            them labels.
         out: A folder to keep the run in. By default it lasts as long as the result.
         progress: Whether to show a bar and the program's messages.
         **options: Those of `kafbench compare`, such as `exclude=["id"]`, `horizon=24`, `jobs=2`
@@ -52,10 +56,13 @@ def compare(
     Bad input raises ValueError. A trial that fails gives a warning, and a status in the summary.
     """
     job = Job(entrants, out, progress, options)
-    if isinstance(data, (str, os.PathLike)):
+    is_file = isinstance(data, (str, os.PathLike))
+    if test is not None and is_file != isinstance(test, (str, os.PathLike)):
+        raise ValueError("the data and the test set must both be files, or neither")
+    if is_file:
         if target is None:
             raise ValueError("name the target's column")
-        return job.finish("compare", data, {"target": target})
+        return job.finish("compare", data, {"target": target, "test": test})
 
     from ._tables import DIALECT, write_csv
 
@@ -68,15 +75,36 @@ def compare(
                 raise ValueError(f"{key} has {column}, but the columns are {', '.join(names)}")
     path = job.folder / "frame.csv"
     headings = write_csv(frame, path, name)
-    if options.get("save_suite"):
-        kept = Path(options["save_suite"]).with_suffix(".frame.csv")
-        _core.replace_outputs(kept.parent, {kept.name: path})
-        path = kept
+    if test is not None:
+        test_path = job.folder / "test.csv"
+        write_csv(with_same_target(test, target, name), test_path, name)
+        job.options["test"] = beside_suite(test_path, options.get("save_suite"))
+    path = beside_suite(path, options.get("save_suite"))
     if (time := time_in_index(data, names)) and time not in listed(options.get("exclude", ())):
         job.options.setdefault("time", time)
     for key in {"exclude", "time"} & set(job.options):
         job.options[key] = [headings.get(each, each) for each in listed(job.options[key] or ())]
     return job.finish("compare", path, {**DIALECT, "target": name})
+
+
+def beside_suite(path: Path, suite: StrPath | None) -> Path:
+    """A suite that is saved needs its data to last too."""
+    if not suite:
+        return path
+    kept = Path(suite).with_suffix(f".{path.name}")
+    _core.replace_outputs(kept.parent, {kept.name: path})
+    return kept
+
+
+def with_same_target(test: Any, target: Any, name: str) -> Any:
+    """The test set as a frame, in which the target has the name that it has in the data."""
+    import numpy as np
+
+    is_pair = isinstance(test, tuple) and len(test) == 2
+    if not is_pair and np.size(target) > 1 and not isinstance(target, tuple):
+        raise ValueError("the target is no column of the data, so test must be a pair (X, y)")
+    frame, own = with_target(*test) if is_pair else with_target(test, target)
+    return frame.rename(columns={own: name})
 
 
 def time_in_index(data: Any, names: list[str]) -> str | None:
@@ -133,9 +161,9 @@ def run(
 ) -> Result:
     """Runs a suite: a TOML file, or a dict with the same keys.
 
-    In a dict, paths start from the current folder, `file` may be a DataFrame, and `python` may be
-    a class or a function. The other arguments are as for `compare`, with the options of
-    `kafbench run`.
+    In a dict, paths start from the current folder, `file` and `test_file` may be DataFrames, and
+    `python` may be a class or a function. The other arguments are as for `compare`, with the
+    options of `kafbench run`.
 
     >>> suite = {
     ...     "dataset": {
@@ -218,11 +246,11 @@ class Job:
         folder = re.escape(f"{self.folder}{os.sep}")
         message = re.sub(folder + r"suite\.toml(:\d+)*", "the suite", message)
         message = re.sub(
-            rf"(?:{folder})?\b(frame\d*)\.csv:(\d+)",
+            rf"(?:{folder}|\b(?=frame))(frame\d*|test)\.csv:(\d+)",
             lambda found: f"{found[1]}, row {int(found[2]) - 2}",
             message,
         )
-        return re.sub(folder + r"(frame\d*)\.csv", r"\1", message)
+        return re.sub(folder + r"(frame\d*|test)\.csv", r"\1", message)
 
     def finish(self, command: str, file: StrPath, fixed: Mapping[str, Any]) -> Result:
         options = {**self.options, **fixed}

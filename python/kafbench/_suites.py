@@ -27,6 +27,43 @@ def plain(value: Any) -> Any:
     return list(map(plain, value)) if isinstance(value, (list, tuple, range)) else value
 
 
+def is_frame(value: Any) -> bool:
+    return isinstance(value, np.ndarray) or hasattr(value, "columns") or hasattr(value, "to_frame")
+
+
+def absolute_paths(paths: Any) -> Any:
+    """One, a list of them, or files side by side. Anything else stays as it is."""
+    if isinstance(paths, Mapping):
+        return {key: absolute_paths(path) for key, path in paths.items()}
+    if isinstance(paths, (list, tuple)):
+        return list(map(absolute_paths, paths))
+    return os.path.abspath(paths) if isinstance(paths, (str, os.PathLike)) else paths
+
+
+def absolute_lists(value: Any, is_list: bool = True) -> Any:
+    """Finds each {"file": path} that stands for a list. A table of parameters is none itself."""
+    if not isinstance(value, Mapping):
+        return value
+    table = {key: absolute_lists(item) for key, item in value.items()}
+    file = table.get("file")
+    if is_list and isinstance(file, (str, os.PathLike)) and os.path.isfile(file):
+        table["file"] = os.path.abspath(file)
+    return table
+
+
+def absolute_code(language: str, source: str) -> str:
+    """A name without a folder in it may be a module, which Python finds by itself."""
+    is_path = language == "matlab" or (os.sep in source and os.path.isdir(source))
+    return os.path.abspath(source) if is_path else absolute(source)
+
+
+def name_columns(dataset: dict[str, Any], headings: Mapping[str, str]) -> None:
+    """A number would be taken for a position, from 1."""
+    for key in {"target", "truth", "time", "group", "inputs"} & set(dataset):
+        names = [headings.get(str(name), str(name)) for name in listed(dataset[key])]
+        dataset[key] = names if key == "inputs" or len(names) > 1 else names[0]
+
+
 class SuiteWriter:
     """A suite's paths start from its own folder, and a dict's from the current one."""
 
@@ -38,6 +75,10 @@ class SuiteWriter:
 
     def write(self, suite: Mapping[str, Any]) -> Path:
         settled = dict(suite)
+        if isinstance(protocol := suite.get("protocol"), Mapping):
+            if is_frame(protocol.get("test_file")):
+                raise ValueError("a test_file that is a frame goes in the dataset")
+            settled["protocol"] = self.section(protocol)
         for key in ("dataset", "algorithm"):
             if isinstance(suite.get(key), Mapping):
                 settled[key] = self.section(suite[key])
@@ -57,19 +98,22 @@ class SuiteWriter:
                     self.has_objects = True
                     if section.get("label") is None:
                         section["label"] = new_label(section[key], self.labels)
-                section[key] = absolute(source_of(section[key]))
-        file = section.get("file")
-        if isinstance(file, (str, os.PathLike)):
-            section["file"] = os.path.abspath(file)
-        elif isinstance(file, np.ndarray) or hasattr(file, "columns") or hasattr(file, "to_frame"):
+                section[key] = absolute_code(key, source_of(section[key]))
+        for key in {"path", "file", "test_file"} & set(section):
+            section[key] = absolute_paths(section[key])
+        for key in {"constants", "params", "weights"} & set(section):
+            section[key] = absolute_lists(section[key], is_list=key == "weights")
+        self.write_frames(section)
+        return section
+
+    def write_frames(self, section: dict[str, Any]) -> None:
+        frames = [key for key in ("file", "test_file") if is_frame(section.get(key))]
+        for key in frames:
             self.frames += 1
             path = self.folder / f"frame{self.frames if self.frames > 1 else ''}.csv"
-            headings = write_csv(as_frame(file), path, str(section.get("target")))
-            section.update(DIALECT, file=path.name)
-            # A number would be taken for a position, from 1.
-            for key in {"target", "truth", "time", "group", "inputs"} & set(section):
-                names = [headings.get(str(name), str(name)) for name in listed(section[key])]
-                section[key] = names if key == "inputs" or len(names) > 1 else names[0]
-        elif isinstance(file, (list, tuple)):
-            section["file"] = list(map(os.path.abspath, file))
-        return section
+            headings = write_csv(as_frame(section[key]), path, str(section.get("target")))
+            section.update(DIALECT, **{key: path.name})
+            if key == "file":
+                name_columns(section, headings)
+        if len(frames) == 1 and section.get("file") and section.get("test_file"):
+            raise ValueError("file and test_file must both be frames, or neither")
