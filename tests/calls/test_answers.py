@@ -156,3 +156,15 @@ def test_a_call_that_wins_is_not_saved(user):
     user.run(table, ONLINE, LMS, winner, options=("--save-model", "m"))
     assert "leaves no model" in user.said
     assert "m is lms" in user.said
+
+
+def test_a_call_from_another_file_is_left_out_only_where_it_cannot_run(user):
+    Path("mine.toml").write_text(call("y = x"))
+    assert "No check failed" in user.kafbench("check-plugin", "mine.toml")
+    near = SERIES.replace("[dataset]", "[[dataset]]")
+    far = near.replace("horizon = 1", "horizon = 3\nlabel = 'far'")
+    user.run(near, far, ONLINE, LMS, options=("--with", "mine.toml"))
+    assert "A cannot run on far" in user.said
+    assert [row["label"] for row in user.rows("summary.csv")] == ["lms", "A", "lms"]
+    user.run(far, ONLINE, LMS, options=("--with", "mine.toml"), status=2)
+    assert "mine.toml:4: A cannot run on far" in user.said

@@ -73,3 +73,42 @@ def test_complexity_counts_a_class_that_declares_its_formula(user):
     assert " Mine,55 " in user.kafbench(*words, "--with", "Mine=a.py", "--set", "taps=10")
     Path("delay_line.m").write_text(MATLAB_LINE)
     assert "declares no count" in user.kafbench(*words, "delay_line.m", status=2)
+
+
+def test_a_list_parameter_may_come_from_a_file(user):
+    Path("h.csv").write_text("0.5\n1\n-0.7\n")
+    Path("a.py").write_text(
+        "class Fixed:\n"
+        "    def __init__(self, h=[0.0]): self.h = h\n"
+        "    def predict(self, u): return u @ self.h\n"
+        "    def learn(self, u, d): pass\n"
+    )
+    keys = "embedding = 3\nparams.h = { file = 'h.csv' }\n"
+    rows = user.run(
+        SETTING,
+        f"[[algorithm]]\npython = 'a.py'\nlabel = 'A'\n{keys}",
+        f"[[algorithm]]\nmatlab = '.'\ncall = \"y_test = X_test * h(:)\"\nlabel = 'B'\n{keys}",
+    )
+    for label in "AB":
+        assert float(rows[label]["rmse"]) == pytest.approx(0.01, 0.15)
+
+
+def test_a_matlab_function_is_a_dataset_with_a_draw_for_each_run(user):
+    Path("h.csv").write_text("1\n0.5\n")
+    Path("plant.m").write_text(
+        "function [x, d] = plant(samples, h, noise)\n"
+        "  x = randn(1, samples); d = filter(h, 1, x) + noise * randn(1, samples); plot(d);\nend\n"
+    )
+    suite = (
+        "[dataset]\nmatlab = 'plant.m'\nsamples = 2000\nconstants.h = { file = 'h.csv' }\n"
+        "sweep.noise = [0.01, 0.1]\ninputs = ['x']\nembedding = 2\ntarget = 'd'\n"
+        "[protocol]\nruns = 3\n[[algorithm]]\nplugin = 'rls'\n"
+    )
+    user.run(suite)
+    first = user.rows("summary.csv")
+    assert [float(row["rmse"]) for row in first] == pytest.approx([0.01, 0.1], 0.1)
+    assert float(first[0]["rmse_std"]) > 0
+    user.run(suite, options=["--no-cache"])
+    assert [row["rmse"] for row in user.rows("summary.csv")] == [row["rmse"] for row in first]
+    user.run(suite.replace("sweep.noise", "sweep.snr"), status=2)
+    assert 'plant.m:1: plant needs "noise"' in user.said

@@ -44,7 +44,7 @@ suite::Suite load_calls(const CheckOptions& options, const host::Registry& plugi
   const std::string text = datasets::decode_text(datasets::read_bytes(options.name), options.name);
   if (settings::Node::parse(text, options.name).find("dataset") != nullptr)
     return suite::load(options.name, plugins, data_directory(options.data_directory));
-  return suite::load_drafted(made_up_setting(text), "check.toml", {}, plugins /*ADDED*/);
+  return suite::load_drafted(made_up_setting(text), "check.toml", {}, plugins, nullptr, {options.name});
 }
 
 void print_audit(const kafbench::run::Audit& audit) {

@@ -216,7 +216,7 @@ std::map<std::string, std::string> column_checksums(const suite::Dataset& datase
   std::map<std::string, std::string> checksums;
   if (dataset.origin.is_generator() && !dataset.source.system) return checksums;
   // As in the fingerprint, what is computed is taken in single precision.
-  const bool is_computed = dataset.source.system || dataset.origin.is_python();
+  const bool is_computed = dataset.source.system || dataset.origin.is_function();
   for (const std::size_t column : dataset.used_columns()) {
     const std::vector<double>& values = fold.table->columns[column].values;
     // Two columns can have one name.

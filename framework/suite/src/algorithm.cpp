@@ -97,6 +97,21 @@ std::vector<Algorithm> swept(const Node& node, const Algorithm& algorithm) {
   return points;
 }
 
+// Each { file = … } in its params becomes a list: for a call all of them, and else those that
+// `plugin` declares as lists, since a class may take a table. `plugin` is null until it is open.
+void read_list_parameters(Node& algorithm, const host::Plugin* plugin,
+                          const std::filesystem::path& folder, ListFiles& read) {
+  const Node* params = algorithm.find("params");
+  if (params == nullptr || !params->is_table()) return;
+  if (algorithm.find("call") != nullptr) return algorithm.set(with_lists_from_files(*params, folder, &read));
+  if (plugin == nullptr) return;
+  algorithm.set(params->with_each([&](const Node& member) {
+    const host::Parameter& declared = plugin->parameters()[find_parameter(member.key(), member, *plugin)];
+    const bool is_list = declared.type == host::Parameter::Type::real_list;
+    return is_list && names_list_file(member) ? read_list_file(member, folder, &read) : member;
+  }));
+}
+
 // The labels that the next algorithm cannot have.
 Node::Names taken_labels(const Dataset& dataset) {
   Node::Names labels = labels_of(dataset.algorithms);
@@ -127,16 +142,19 @@ std::optional<std::string> Algorithm::scaled_parameter() const {
   return std::nullopt;
 }
 
-void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem::path& folder,
+void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& folder,
                     const Tuning& tuning, std::vector<Draft>& drafts) {
   // A misspelt key is the likeliest reason why it names none.
   if (node.find("plugin") == nullptr && node.find("python") == nullptr &&
       node.find("matlab") == nullptr)
     check_keys(node, nullptr);
+  ListFiles lists;
+  read_list_parameters(node, nullptr, folder, lists);
   const host::Plugin* const found = entrants.read(node, folder);
   if (found == nullptr) return check_keys(node, nullptr);
   const host::Plugin& plugin = *found;
   check_keys(node, &plugin);
+  read_list_parameters(node, &plugin, folder, lists);
   const host::GivenValues given = read_parameters(node.find("params"), plugin);
 
   std::vector<Draft*> chosen;
@@ -153,6 +171,8 @@ void read_algorithm(const Node& node, Entrants& entrants, const std::filesystem:
 
   std::set<std::pair<host::GivenValues, std::size_t>> checked;
   for (Draft* draft : chosen) {
+    std::ranges::copy(lists.paths, std::back_inserter(draft->dataset.source.files));
+    std::ranges::copy(lists.remarks, std::back_inserter(draft->dataset.notes));
     const Algorithm written{.label = read_label(node, plugin.id(), taken_labels(draft->dataset)),
                             .plugin = &plugin,
                             .given = given,

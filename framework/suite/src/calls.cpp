@@ -19,22 +19,19 @@ std::string why_not_whole(const Dataset& dataset, const pipeline::Layout& layout
              : "some targets are first known after later samples have been predicted";
 }
 
-void check_call(const Algorithm& algorithm, const Protocol& protocol, const Dataset& dataset) {
+// Empty if it can run there.
+std::string find_obstacle(const Algorithm& algorithm, const Protocol& protocol, const Dataset& dataset) {
   const host::Call& call = *algorithm.plugin->call();
-  const auto refuse = [&](const std::string& reason) {
-    const std::string& place = algorithm.plugin->source().call_place;
-    throw SuiteError(fmt::format("{}{}{} cannot run on {}: {}", place, place.empty() ? "" : ": ",
-                                 algorithm.label, dataset.label, reason));
-  };
   if (const std::string reason = why_not_whole(dataset, algorithm.layout); !reason.empty()) {
-    refuse(reason +
+    return reason +
            ". A call learns each target straight after its prediction, so it cannot learn one "
-           "late, and would know more than its rivals. That needs a class with predict and learn");
+           "late, and would know more than its rivals. That needs a class with predict and learn";
   }
   if (call.reads_test_set() && protocol.kind == results::ProtocolKind::online)
-    refuse(R"(X_test, x_test and d_test need a test set, so kind = "holdout" in [protocol])");
+    return R"(X_test, x_test and d_test need a test set, so kind = "holdout" in [protocol])";
   if (call.reads(host::Given::true_weights) && dataset.weights.empty())
-    refuse("w_true needs the dataset's true weights, as in weights = [1, 0.5]");
+    return "w_true needs the dataset's true weights, as in weights = [1, 0.5]";
+  return "";
 }
 
 void note_unnamed_parameters(const Algorithm& algorithm, Dataset& dataset) {
@@ -60,11 +57,34 @@ void check_call_parameter(const Node& parameter) {
         R"(a call has each parameter as a variable, and "{}" is not the name of one)", name));
 }
 
-void check_calls(const Protocol& protocol, Draft& draft) {
-  for (const Algorithm& algorithm : draft.dataset.algorithms) {
-    if (algorithm.plugin->call() == nullptr) continue;
-    check_call(algorithm, protocol, draft.dataset);
-    note_unnamed_parameters(algorithm, draft.dataset);
+// --with adds an algorithm to a suite that is not the user's to edit. So such a call is only left
+// out where it cannot run, as long as it runs somewhere.
+void check_calls(Suite& suite, std::vector<Draft>& drafts) {
+  std::set<const host::Plugin*> running;
+  for (const Draft& draft : drafts) {
+    for (const Algorithm& algorithm : draft.dataset.algorithms) {
+      if (algorithm.plugin->call() != nullptr && find_obstacle(algorithm, suite.protocol, draft.dataset).empty())
+        running.insert(algorithm.plugin);
+    }
+  }
+  for (Draft& draft : drafts) {
+    Dataset& dataset = draft.dataset;
+    std::vector<Algorithm> kept;
+    for (const Algorithm& algorithm : dataset.algorithms) {
+      const bool is_call = algorithm.plugin->call() != nullptr;
+      const std::string obstacle = is_call ? find_obstacle(algorithm, suite.protocol, dataset) : "";
+      if (obstacle.empty()) {
+        if (is_call) note_unnamed_parameters(algorithm, dataset);
+        kept.push_back(algorithm);
+        continue;
+      }
+      const std::string refusal = fmt::format("{} cannot run on {}: {}.", algorithm.label, dataset.label, obstacle);
+      const std::string& place = algorithm.plugin->source().call_place;
+      if (!algorithm.is_newcomer || !running.contains(algorithm.plugin) || dataset.algorithms[0].is_newcomer)
+        throw SuiteError(place.empty() ? refusal : fmt::format("{}: {}", place, refusal));
+      suite.omissions.push_back(refusal);
+    }
+    dataset.algorithms = std::move(kept);
   }
 }
 

@@ -52,6 +52,12 @@ std::string common_reason(const std::string& reason) {
 
 }  // namespace
 
+host::Source code_named_by(const Node& key, const std::filesystem::path& folder) {
+  return {.language = key.key() == "python" ? host::Language::python : host::Language::matlab,
+          .name = key.text(),
+          .folder = folder};
+}
+
 // Results know a plugin by its id, so neither two files with one name nor two calls may share one.
 std::string Entrants::choose_id(const host::Source& source) {
   const std::filesystem::path file = source.file();
@@ -86,11 +92,8 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
     return nullptr;
   }
 
-  host::Source source{
-      .language = named->key() == "python" ? host::Language::python : host::Language::matlab,
-      .name = named->text(),
-      .folder = folder,
-      .mentions = read_mentions(algorithm)};
+  host::Source source = code_named_by(*named, folder);
+  source.mentions = read_mentions(algorithm);
   const Node* call = algorithm.find("call");
   if (call != nullptr) {
     if (base::trim(call->text()).empty()) call->fail_expecting("a statement, such as y = f(x, d)");
@@ -100,7 +103,12 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
   for (const Node* more : algorithm.items("path")) source.path.push_back(more->text());
   source.id = choose_id(source);
   try {
-    return suite_.scripts.emplace_back(registry_.open(source)).get();
+    std::unique_ptr<host::Plugin> plugin = registry_.open(source);
+    // A call's files are imported whatever they lack.
+    for (const std::string& caution : plugin->cautions()) {
+      if (is_optional && caution.find("No module named") != std::string::npos) throw host::LoadError(caution);
+    }
+    return suite_.scripts.emplace_back(std::move(plugin)).get();
   } catch (const host::LoadError& error) {
     const std::string reason = error.what();
     const bool blames_call = call != nullptr && reason.find(" of the call") != std::string::npos;

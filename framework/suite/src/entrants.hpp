@@ -9,6 +9,9 @@ namespace kafbench::suite {
 
 using settings::toml_string;
 
+/// What the key `python` or `matlab` names, from that folder.
+host::Source code_named_by(const Node& key, const std::filesystem::path& folder);
+
 /// Finds the plugin that an [[algorithm]] names with `plugin`, or opens the code that it names with
 /// `python` or `matlab`.
 class Entrants {

@@ -100,7 +100,7 @@ class KeywordReader {
     };
     if (const auto choices = declared_.find("choices")) {
       read_choices(to_literal(*choices));
-    } else if (parameter_.is_declared || !ends_.empty() || all_given(is_finite_number)) {
+    } else if (parameter_.is_declared || !ends_.empty() || all_given(is_finite_number) || has_list_file()) {
       read_numeric();
     } else if (is_boolean(default_) && all_given(is_boolean)) {
       offer(Parameter::Type::boolean,
@@ -114,6 +114,12 @@ class KeywordReader {
   }
 
  private:
+  // Its default is a list of numbers, and the suite gives { file = … } for another.
+  [[nodiscard]] bool has_list_file() const {
+    return default_.kind == Literal::Kind::list && !numbers_in(default_).empty() && given_.size() == 1 &&
+           std::ranges::count(given_[0].items, "file", &Literal::key) > 0;
+  }
+
   [[nodiscard]] std::size_t position_of(const Literal& value) const {
     return std::ranges::find(parameter_.literals, value.toml(), &Literal::toml) -
            parameter_.literals.begin();
@@ -177,7 +183,7 @@ class KeywordReader {
     parameter_.default_value = numbers_in(default_);
     // A single number for a list that is left alone is passed as that number.
     if (default_.kind == Literal::Kind::list && !parameter_.default_value.empty() &&
-        (parameter_.is_declared || !ends_.empty())) {
+        (parameter_.is_declared || !ends_.empty() || has_list_file())) {
       parameter_.type = Parameter::Type::real_list;
     } else if (!is_integer && looks_whole()) {
       parameter_.type = Parameter::Type::integer;
