@@ -17,7 +17,13 @@ from interpreted import INPUTS, ROOT, ROUNDS, seconds_side_by_side, write_data
 # A name, its language, its call, the samples in a trial, and the trials that are timed.
 CASES = (
     ("NLMS in NumPy", "python", "y, _ = nlms(x, d, L, 0.5)", 10000, 40),
-    ("adaptfilt's NLMS", "python", "e = np.r_[0, 0, 0, adaptfilt.nlms(x, d, L, 0.5)[1]]", 10000, 40),
+    (
+        "adaptfilt's NLMS",
+        "python",
+        "e = np.r_[0, 0, 0, adaptfilt.nlms(x, d, L, 0.5)[1]]",
+        10000,
+        40,
+    ),
     ("KLMS in NumPy", "python", "y = Klms(0.2).fit(X, d).outputs", 2000, 20),
     ("Block LMS by FFT", "python", "y = block_lms(x, d, 64, 0.1)", 65536, 60),
     ("NLMS in Octave", "matlab", "[w, y] = whole_nlms(x, d, 0.5, L);", 10000, 20),

@@ -23,7 +23,9 @@ class User:
     def run(self, *parts, status=0, options=()):
         """Returns the rows of summary.csv by their labels."""
         Path("suite.toml").write_text("".join(parts))
-        self.kafbench("run", "suite.toml", "-o", "out", "--save-predictions", *options, status=status)
+        self.kafbench(
+            "run", "suite.toml", "-o", "out", "--save-predictions", *options, status=status
+        )
         return {row["label"]: row for row in self.rows("summary.csv")} if status < 2 else {}
 
     def refusal(self, *parts):
@@ -35,7 +37,9 @@ class User:
         return list(csv.DictReader(Path("out", name).read_text().splitlines()))
 
     def column(self, name, label):
-        return np.array([float(r[name]) for r in self.rows("predictions.csv") if r["label"] == label])
+        return np.array(
+            [float(r[name]) for r in self.rows("predictions.csv") if r["label"] == label]
+        )
 
     def curve(self, name, label):
         rows = (r for r in self.rows("curves.csv") if (r["curve"], r["label"]) == (name, label))

@@ -136,7 +136,10 @@ def test_the_cache_knows_the_call_and_its_helpers(user):
     assert "came from the cache" in user.said
     Path("lib/gain.py").write_text("GAIN = 2\n")
     second = user.run(*parts)["A"]["rmse"]
-    assert len({first, second, user.run(*parts[:2], parts[2].replace("* x", "* x / 3"))["A"]["rmse"]}) == 3
+    assert (
+        len({first, second, user.run(*parts[:2], parts[2].replace("* x", "* x / 3"))["A"]["rmse"]})
+        == 3
+    )
 
 
 def test_only_a_run_runs_the_call(user):

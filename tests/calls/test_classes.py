@@ -45,7 +45,9 @@ params = { step = 0.05, bias = false }
 """
 
 
-@pytest.mark.parametrize("entrant", ["python = 'a.py'", "matlab = 'delay_line.m'", "plugin = 'delay-line'"])
+@pytest.mark.parametrize(
+    "entrant", ["python = 'a.py'", "matlab = 'delay_line.m'", "plugin = 'delay-line'"]
+)
 def test_a_frozen_delay_line_that_advances_equals_a_filter_on_lags(user, entrant):
     Path("a.py").write_text(PYTHON_LINE + PYTHON_ADVANCE)
     Path("delay_line.m").write_text(MATLAB_LINE)

@@ -13,7 +13,9 @@ def check(user, setting, causes):
     calls = (call(code, str(i)) for i, code in enumerate(causes))
     rows = user.run(setting, *calls, status=int(any(causes.values())))
     for (code, cause), row in zip(causes.items(), rows.values(), strict=True):
-        assert (row["status"], row["peeking"]) == (("failed",) * 2 if cause else ("ok", "passed")), code
+        assert (row["status"], row["peeking"]) == (
+            ("failed",) * 2 if cause else ("ok", "passed")
+        ), code
         assert cause in row["problem"], code
 
 

@@ -57,7 +57,9 @@ def test_helpers_plots_and_toolboxes_do_not_stop_matlab(user):
 
 
 def test_a_persistent_variable_does_not_reach_the_next_trial(user):
-    code = "function y = twice(x)\npersistent g\nif isempty(g), g = 1; end\ng = g + 1; y = g * x;\nend"
+    code = (
+        "function y = twice(x)\npersistent g\nif isempty(g), g = 1; end\ng = g + 1; y = g * x;\nend"
+    )
     write({"twice.m": (code, "utf-8")})
     assert user.run(SYSTEM, ONLINE, matlab("y = twice(x)"))["A"]["peeking"] == "passed"
     assert_doubles(user)

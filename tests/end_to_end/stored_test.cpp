@@ -76,7 +76,7 @@ TEST_CASE("stored results lose nothing, and make a report") {
                                       {"results-1-league.json", "Mine is 1st of 3"},
                                       {"results-1-measures.json", "has the lowest weight error"},
                                       {"results-1-breakdown.json", "But one row makes"},
- {"results-1-calls.json", "(own figures)"}}) {
+                                      {"results-1-calls.json", "(own figures)"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

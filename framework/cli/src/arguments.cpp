@@ -299,12 +299,12 @@ class CommandLine {
   }
 
   void add_new_plugin() {
-    CLI::App& command = add_command(
-        "new-plugin", "Start an algorithm of your own, in a new folder",
-        "Writes a working algorithm and a suite, and prints what to run next.\n"
-        "Examples: kafbench new-plugin my-filter --from nlms.m\n"
-        "          kafbench new-plugin my-filter --language python",
-        [this] { return new_plugin(new_plugin_); });
+    CLI::App& command =
+        add_command("new-plugin", "Start an algorithm of your own, in a new folder",
+                    "Writes a working algorithm and a suite, and prints what to run next.\n"
+                    "Examples: kafbench new-plugin my-filter --from nlms.m\n"
+                    "          kafbench new-plugin my-filter --language python",
+                    [this] { return new_plugin(new_plugin_); });
     command.add_option("NAME", new_plugin_.name, "The plugin's id, and the folder's name")
         ->required()
         ->type_name("");
@@ -323,13 +323,13 @@ class CommandLine {
   }
 
   void add_check_plugin() {
-    CLI::App& command =
-        add_command("check-plugin", "Test that a plugin is repeatable, fair and robust",
-                    "The exit status is 1 if a check fails.\n"
-                    "Examples: kafbench check-plugin my-filter/build/my-filter.so\n"
-                    "          kafbench check-plugin kmc.py:Kmc\n"
-                    "          kafbench check-plugin nlms.m --call 'y = nlms(x, d, L, mu)' --set mu=0.5",
-                    [this] { return check_plugin(check_); });
+    CLI::App& command = add_command(
+        "check-plugin", "Test that a plugin is repeatable, fair and robust",
+        "The exit status is 1 if a check fails.\n"
+        "Examples: kafbench check-plugin my-filter/build/my-filter.so\n"
+        "          kafbench check-plugin kmc.py:Kmc\n"
+        "          kafbench check-plugin nlms.m --call 'y = nlms(x, d, L, mu)' --set mu=0.5",
+        [this] { return check_plugin(check_); });
     command
         .add_option("PLUGIN", check_.name,
                     "Its .so file; FILE.py:NAME, MODULE:NAME or FILE.m; or a TOML file with calls")
@@ -337,7 +337,8 @@ class CommandLine {
         ->type_name("");
     command.add_option("--call", check_.call, "Run that file, folder or module through this call")
         ->type_name("CODE");
-    command.add_option("--path", check_.path, "A further folder with the call's code. May be repeated")
+    command
+        .add_option("--path", check_.path, "A further folder with the call's code. May be repeated")
         ->type_name("DIR")
         ->needs("--call")
         ->allow_extra_args(false);

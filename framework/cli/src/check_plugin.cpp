@@ -38,8 +38,9 @@ std::shared_ptr<const host::Plugin> open_checked(const std::string& name,
   if (!refusal.empty()) throw host::LoadError(refusal);
   return plugin;
 } catch (const host::NeedsCall& refusal) {
-  std::string command = fmt::format("kafbench check-plugin {} --call {}", base::shell_word(refusal.starter().code),
-                                    base::shell_word(refusal.starter().call));
+  std::string command =
+      fmt::format("kafbench check-plugin {} --call {}", base::shell_word(refusal.starter().code),
+                  base::shell_word(refusal.starter().call));
   for (const auto& [parameter, value] : refusal.starter().params)
     command += " --set " + base::shell_word(fmt::format("{}={}", parameter, value));
   throw host::LoadError(fmt::format("{}\nTo check that call:\n  {}", refusal.what(), command));

@@ -22,15 +22,21 @@ struct Count {
 Count count_class(const std::string& argument, const ComplexityOptions& options) {
   const suite::Newcomer named(argument);
   if (host::language_of(named.name) == host::Language::native)
-    throw std::invalid_argument(named.name + " is no Python or MATLAB class; every plugin is counted already, and --plugin-dir adds a folder of them");
-  const auto plugin = open_named(named.name, options.plugins, settings::mentions_in(options.assignments, "--set"));
+    throw std::invalid_argument(named.name +
+                                " is no Python or MATLAB class; every plugin is counted already, "
+                                "and --plugin-dir adds a folder of them");
+  const auto plugin =
+      open_named(named.name, options.plugins, settings::mentions_in(options.assignments, "--set"));
   const host::GivenValues given = settings::read_assignments(options.assignments, *plugin, "--set");
   if (const std::string refusal = rehearse(*plugin, given, options.dimension); !refusal.empty())
     throw host::LoadError(refusal);
   const host::Values values = host::resolve(plugin->parameters(), given, options.dimension, 1);
-  const auto count = plugin->create(values, options.dimension, 1)->multiplications_at(options.atoms);
+  const auto count =
+      plugin->create(values, options.dimension, 1)->multiplications_at(options.atoms);
   if (!count)
-    throw std::invalid_argument(plugin->id() + R"( declares no count; give its kafbench a formula, as in "multiplications": "(L + 2) * r + 4")");
+    throw std::invalid_argument(
+        plugin->id() +
+        R"( declares no count; give its kafbench a formula, as in "multiplications": "(L + 2) * r + 4")");
   return {named.label.empty() ? plugin->id() : named.label, *count, plugin->formula()};
 }
 
@@ -51,7 +57,8 @@ ExitStatus complexity(const ComplexityOptions& options) {
 
   if (options.csv) {
     print_line("plugin,multiplications");
-    for (const Count& row : rows) print_line(fmt::format("{},{:.0f}", results::csv_text(row.plugin), row.count));
+    for (const Count& row : rows)
+      print_line(fmt::format("{},{:.0f}", results::csv_text(row.plugin), row.count));
     return done;
   }
   print_line(fmt::format(

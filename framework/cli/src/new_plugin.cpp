@@ -67,21 +67,26 @@ std::string as_seen_from_suite(const std::string& code, const host::Source& sour
 std::string call_section(host::Starter starter, const host::Source& source) {
   starter.code = as_seen_from_suite(starter.code, source);
   std::string signature = starter.signature;
-  std::ranges::replace_if(signature, [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
+  std::ranges::replace_if(
+      signature, [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
   return fmt::format(
-      "# The call is guessed from this signature, so check its arguments and their values:\n#   {}\n"
+      "# The call is guessed from this signature, so check its arguments and their values:\n#   "
+      "{}\n"
       "# It is given x, d and X, with L inputs and N samples, and sets y, its predictions, or e.\n"
       "[[algorithm]]\n{}{}",
       signature, starter.toml(source.language),
-      starter.step.empty()
-          ? ""
-          : fmt::format("# tune = {{ {} = {{ min = 0.01, max = 1.0 }} }}  # in place of its value in params\n", starter.step));
+      starter.step.empty() ? ""
+                           : fmt::format("# tune = {{ {} = {{ min = 0.01, max = 1.0 }} }}  # in "
+                                         "place of its value in params\n",
+                                         starter.step));
 }
 
 ExitStatus write_suite_for(const NewPluginOptions& options) {
   if (options.language == host::Language::native)
-    throw std::invalid_argument("--from takes Python or MATLAB code, so it does not go with --language cpp");
-  const host::Source source{.language = options.language.value_or(language_of_code(options.from)), .name = options.from};
+    throw std::invalid_argument(
+        "--from takes Python or MATLAB code, so it does not go with --language cpp");
+  const host::Source source{.language = options.language.value_or(language_of_code(options.from)),
+                            .name = options.from};
   std::string section;
   std::string to_check = options.name + "/suite.toml";
   bool needs_test_set = false;
@@ -95,14 +100,16 @@ ExitStatus write_suite_for(const NewPluginOptions& options) {
     needs_test_set = refusal.starter().needs_test_set;
   }
   section += fmt::format("label = \"{}\"\n", options.name);
-  const std::string frame = replaced(replaced(embedded::from_suite(), "{{id}}", options.name), "{{protocol}}",
+  const std::string frame = replaced(
+      replaced(embedded::from_suite(), "{{id}}", options.name), "{{protocol}}",
       needs_test_set ? "kind = \"holdout\"\ntrain = 1792\ntest_curve = true" : "skip = 512");
   fs::create_directory(options.name);
   base::AtomicFile written(fs::path(options.name) / "suite.toml");
   written.write(replaced(frame, "{{algorithm}}", section));
   written.commit();
 
-  print_line(fmt::format("Wrote {}/suite.toml, which sets this against some rivals:", options.name));
+  print_line(
+      fmt::format("Wrote {}/suite.toml, which sets this against some rivals:", options.name));
   print_line();
   std::istringstream lines(section);
   for (std::string line; std::getline(lines, line);) print_line("  " + line);

@@ -22,9 +22,10 @@ host::Registry load_plugins_to_run(const RunOptions& options) {
     const std::string what = source.file().empty() ? source.name : source.file().string();
     if (told.insert(what).second) print_message("running the code in " + what);
     if (source.call.empty()) return;
-    print_message(fmt::format("running the call{}{}:{}{}", source.call_place.empty() ? "" : " at ", source.call_place,
-                              base::trim(source.call).find('\n') == std::string_view::npos ? ' ' : '\n',
-                              base::trim(source.call)));
+    print_message(fmt::format(
+        "running the call{}{}:{}{}", source.call_place.empty() ? "" : " at ", source.call_place,
+        base::trim(source.call).find('\n') == std::string_view::npos ? ' ' : '\n',
+        base::trim(source.call)));
   };
   return load_plugins(options.plugins.directories, interpreters);
 }
@@ -51,7 +52,9 @@ host::Language language_of_code(const std::string& name) {
   const auto is_matlab = [](const fs::path& file) { return file.extension() == ".m"; };
   const bool has_matlab =
       fs::is_directory(name)
-          ? std::ranges::any_of(fs::recursive_directory_iterator(name, fs::directory_options::skip_permission_denied), is_matlab)
+          ? std::ranges::any_of(fs::recursive_directory_iterator(
+                                    name, fs::directory_options::skip_permission_denied),
+                                is_matlab)
           : is_matlab(name);
   return has_matlab ? host::Language::matlab : host::Language::python;
 }

@@ -25,7 +25,8 @@ void note_call(const Entry& entry, Dataset& dataset) {
   }
   std::vector<std::string> answers;
   for (const std::string& name : entry.call.value_or(Call()).handed)
-    answers.push_back(fmt::format("the {} ({})", name == "d_test" ? "test targets" : "true weights", name));
+    answers.push_back(
+        fmt::format("the {} ({})", name == "d_test" ? "test targets" : "true weights", name));
   if (!answers.empty())
     note(fmt::format("The code of {} was handed the answers: {}.", entry.series(),
                      fmt::join(answers, " and ")));
@@ -46,7 +47,8 @@ std::string own_source_of_score(const Call& call, ProtocolKind protocol, const M
     return is_among(call.sets, own) && !is_among(call.sets, checked) ? own : "";
   };
   if (measure.traits.source == Measure::Source::weights) return unless_set("msd", "w");
-  if (protocol == ProtocolKind::online || measure.traits.is_of_learning) return unless_set("e2", "");
+  if (protocol == ProtocolKind::online || measure.traits.is_of_learning)
+    return unless_set("e2", "");
   return unless_set("test_mse", "y_test");
 }
 

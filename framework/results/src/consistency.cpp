@@ -100,8 +100,8 @@ void check_entry(const Results& results, const Dataset& dataset, const Entry& en
                    run.spreads.size() <= dataset.checkpoints_of(entry).size(),
                entry.label, "has spreads that do not match checkpoints");
     require_of(run.outcome.status != Status::ok || run.outcome.mse >= 0 ||
- (entry.call && std::isnan(run.outcome.mse) && run.outcome.figures.find("msd")), entry.label,
-               "has a run that is ok but has no score");
+                   (entry.call && std::isnan(run.outcome.mse) && run.outcome.figures.find("msd")),
+               entry.label, "has a run that is ok but has no score");
   }
 }
 

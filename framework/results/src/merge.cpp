@@ -24,7 +24,8 @@ std::string value_of(const Dataset& dataset, const std::string& key) {
 std::string describe_source(const Dataset& dataset) {
   if (dataset.origin.is_generator()) return "the generator " + value_of(dataset, "generator");
   if (dataset.origin.is_function())
-    return dataset.origin.keys.contains("python") ? "from a Python function" : "from a MATLAB function";
+    return dataset.origin.keys.contains("python") ? "from a Python function"
+                                                  : "from a MATLAB function";
   if (dataset.checksum.empty() && !dataset.equations.empty()) return "from equations";
   return "a file with SHA-256 " + dataset.checksum.substr(0, 12) + "…";
 }

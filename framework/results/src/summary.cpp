@@ -96,7 +96,8 @@ bool end_alike(const Outcome& a, const Outcome& b) {
 
 bool runs_differ(const Entry& entry) {
   const Outcome& first = entry.runs.front().outcome;
-  return !std::ranges::all_of(entry.runs, [&](const Run& run) { return end_alike(run.outcome, first); });
+  return !std::ranges::all_of(entry.runs,
+                              [&](const Run& run) { return end_alike(run.outcome, first); });
 }
 
 bool runs_differ(const Dataset& dataset) {

@@ -23,7 +23,8 @@ bool is_made_from_target(const pipeline::Input& input, const suite::Dataset& dat
   const datasets::System* system = dataset.source.system.get();
   return !input.is_calendar() &&
          std::ranges::any_of(
-             std::array{layout.target, layout.truth.value_or(layout.target)}, [&](std::size_t scored) {
+             std::array{layout.target, layout.truth.value_or(layout.target)},
+             [&](std::size_t scored) {
                return input.column == scored ||
                       (system != nullptr && system->least_lag(input.column, scored)) ||
                       pipeline::is_lag_of(table.columns[scored].values,
@@ -40,8 +41,8 @@ bool is_switch(const suite::SearchAxis& axis, const host::Plugin& plugin) {
                                   std::ranges::all_of(axis.values, is_small));
 }
 
-// Points with a coordinate for each switch alone. The first has each at its first value, and each of
-// the others differs from that in one.
+// Points with a coordinate for each switch alone. The first has each at its first value, and each
+// of the others differs from that in one.
 std::vector<Point> settings_to_test(const suite::Algorithm& algorithm) {
   const std::vector<suite::SearchAxis>& axes = algorithm.axes;
   Point first(axes.size());
@@ -58,12 +59,16 @@ std::vector<Point> settings_to_test(const suite::Algorithm& algorithm) {
 }
 
 // The test of one call with one setting of its switches. The other parameters that are searched lie
-// at the same place in their ranges: the middle, or the first of a few others at which it is stable.
+// at the same place in their ranges: the middle, or the first of a few others at which it is
+// stable.
 class Inquiry {
  public:
   Inquiry(const suite::Suite& suite, const suite::Dataset& dataset, const Fold& fold,
           const suite::Algorithm& algorithm, Point switches, PeekingTest::Depth depth)
-      : algorithm_(algorithm), setup_(algorithm, fold), switches_(std::move(switches)), depth_(depth) {
+      : algorithm_(algorithm),
+        setup_(algorithm, fold),
+        switches_(std::move(switches)),
+        depth_(depth) {
     const bool has_ranges = std::ranges::count(switches_, std::optional<double>()) > 0;
     places_ = has_ranges ? std::vector{1.0, 0.75, 0.0, 0.25, 0.5} : std::vector{0.5};
     static_cast<trial::Trial&>(probe_) = {setup_.task(point()), fold.split};
@@ -103,7 +108,8 @@ class Inquiry {
 
   /// Empty unless the call was at fault wherever it was tried.
   [[nodiscard]] std::string refusal() const {
-    const bool is_refused = !test_ && std::ranges::all_of(setbacks_, &trial::ProbeResult::is_refused);
+    const bool is_refused =
+        !test_ && std::ranges::all_of(setbacks_, &trial::ProbeResult::is_refused);
     return is_refused ? setbacks_[0].outcome.cause : "";
   }
 
@@ -112,8 +118,9 @@ class Inquiry {
       const trial::ProbeResult& furthest = *std::ranges::min_element(
           setbacks_, {}, [](const trial::ProbeResult& one) { return one.outcome.status; });
       return {.sets = furthest.sets,
-              .reason = fmt::format("with every setting that was tried, {}{}",
-                                    furthest.sets.empty() ? "it failed: " : "", furthest.outcome.cause)};
+              .reason =
+                  fmt::format("with every setting that was tried, {}{}",
+                              furthest.sets.empty() ? "it failed: " : "", furthest.outcome.cause)};
     }
     Audit audit = test_->judge();
     std::vector<std::string> values;
@@ -130,7 +137,8 @@ class Inquiry {
  private:
   [[nodiscard]] Point point() const {
     Point whole = switches_;
-    for (std::optional<double>& coordinate : whole) coordinate = coordinate.value_or(places_.back());
+    for (std::optional<double>& coordinate : whole)
+      coordinate = coordinate.value_or(places_.back());
     return whole;
   }
 
@@ -169,7 +177,8 @@ class Auditor {
   Auditor(const suite::Suite& suite, workers::TrialPool& pool,
           const std::function<void()>& on_submitted)
       : suite_(suite), pool_(pool), on_submitted_(on_submitted) {
-    for (const suite::Dataset& dataset : suite.datasets) audits_.emplace_back(dataset.algorithms.size());
+    for (const suite::Dataset& dataset : suite.datasets)
+      audits_.emplace_back(dataset.algorithms.size());
   }
 
   // The points of a sweep share their code, so only the first setting of each gets the full test.
@@ -198,7 +207,8 @@ class Auditor {
       const suite::Algorithm& algorithm = algorithms[i];
       if (algorithm.plugin->call() == nullptr) continue;
       const std::size_t lead =
-          std::ranges::find(algorithms, algorithm.plugin, &suite::Algorithm::plugin) - algorithms.begin();
+          std::ranges::find(algorithms, algorithm.plugin, &suite::Algorithm::plugin) -
+          algorithms.begin();
       const std::optional<Audit>& known = audits_[index][lead];
       const auto depth = known && known->peeking == Peeking::passed ? PeekingTest::Depth::brief
                                                                     : PeekingTest::Depth::full;
@@ -228,12 +238,13 @@ class Auditor {
 
   void check_can_be_scored(const Case& one, const Audit& finding) const {
     std::string refusal = one.inquiry.refusal();
-    if (refusal.empty()) refusal = why_not_in_benchmark(suite_, one.dataset, one.algorithm, finding);
+    if (refusal.empty())
+      refusal = why_not_in_benchmark(suite_, one.dataset, one.algorithm, finding);
     if (refusal.empty()) return;
     const std::string& place = one.algorithm.plugin->source().call_place;
-    throw suite::SuiteError(fmt::format(
-        "{}{}{}{}: {}", place, place.empty() ? "" : ": ", one.algorithm.label,
-        suite_.datasets.size() > 1 ? " on " + one.dataset.label : "", refusal));
+    throw suite::SuiteError(
+        fmt::format("{}{}{}{}: {}", place, place.empty() ? "" : ": ", one.algorithm.label,
+                    suite_.datasets.size() > 1 ? " on " + one.dataset.label : "", refusal));
   }
 
   const suite::Suite& suite_;

@@ -21,9 +21,10 @@ void hand_true_weights(trial::Trial& trial, const suite::Dataset& dataset,
   });
   std::vector<std::size_t> edges((may_change ? trial.split.learned : 1) + 1);
   std::iota(edges.begin(), edges.end(), 0);
-  const std::vector<double> stated = weight_error(dataset, algorithm, fold, edges, trial.split.learned)
-                                         .value_or(trial::WeightError())
-                                         .true_weights;
+  const std::vector<double> stated =
+      weight_error(dataset, algorithm, fold, edges, trial.split.learned)
+          .value_or(trial::WeightError())
+          .true_weights;
   const std::size_t dimension = algorithm.layout.dimension();
   for (std::size_t first = 0; first < stated.size(); first += dimension + 1) {
     for (std::size_t i = 0; i < dimension; ++i)
@@ -63,7 +64,8 @@ std::set<std::string> audit_notes(const results::Entry& entry, const Audit& audi
     notes.insert(fmt::format("{} is untested for peeking: {}.", entry.label, audit.reason));
   if (audit.uses_later_inputs) {
     notes.insert(fmt::format(
-        "The predictions of {} depend on later inputs, as they would if a signal were scaled by its "
+        "The predictions of {} depend on later inputs, as they would if a signal were scaled by "
+        "its "
         "whole power, or the answer padded at the wrong end. Those hold no target, but an online "
         "filter would not have them.",
         entry.label));

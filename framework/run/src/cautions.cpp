@@ -127,9 +127,10 @@ std::string frozen_note(const suite::Dataset& dataset, const results::Dataset& r
       "Frozen, {} far worse than at the end of training: {}. The test data may differ, or only "
       "steady learning may have kept the error down.{}",
       phrases.size() == 1 ? "a model does" : "some models do", fmt::join(phrases, ", "),
-      may_lack_advance ? " A model that keeps its own past inputs, as in a delay line, needs advance "
-                         "to move them on while it is frozen."
-                       : "");
+      may_lack_advance
+          ? " A model that keeps its own past inputs, as in a delay line, needs advance "
+            "to move them on while it is frozen."
+          : "");
 }
 
 std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dataset& dataset,

@@ -17,7 +17,8 @@ constexpr Change repetition{Change::Kind::none, 1};
 // An FFT mixes a whole block, so a change in a later row alters the rounding of an earlier one.
 double rounding_in(const trial::ProbeResult& unchanged) {
   double largest = 0;
-  for (const double prediction : unchanged.predictions) largest = std::fmax(largest, std::abs(prediction));
+  for (const double prediction : unchanged.predictions)
+    largest = std::fmax(largest, std::abs(prediction));
   return (unchanged.looks_single ? 1e-4 : 1e-6) * (unchanged.distance + largest / 100);
 }
 
@@ -60,7 +61,8 @@ void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
   const std::vector<double>& targets = unchanged_.targets;
   if (open[0] < targets.size()) {
     rows_.push_back(std::ranges::min(open, {}, [&](std::size_t row) {
-      return targets[row] == 0 ? HUGE_VAL : std::abs(unchanged_.predictions[row] / targets[row] - 1);
+      return targets[row] == 0 ? HUGE_VAL
+                               : std::abs(unchanged_.predictions[row] / targets[row] - 1);
     }));
   }
   std::ranges::sort(rows_);
@@ -114,7 +116,8 @@ std::vector<Change> PeekingTest::next() const {
     const Movement* movement = movement_at(row);
     has_any_moved = has_any_moved || has_moved(movement);
     if (movement == nullptr)
-      wanted.push_back(find(shift_at(row)) != nullptr ? Change{Change::Kind::mirror, row} : shift_at(row));
+      wanted.push_back(find(shift_at(row)) != nullptr ? Change{Change::Kind::mirror, row}
+                                                      : shift_at(row));
   }
   if (!rows_.empty()) wanted.push_back(nudges);
   if (later_inputs_) wanted.push_back(*later_inputs_);
@@ -154,7 +157,8 @@ Audit PeekingTest::judge() const {
   for (const std::size_t row : rows_) {
     const Movement* movement = movement_at(row);
     if (has_moved(movement)) caught.push_back(row);
-    if (!movement->failure.empty()) audit.reason = "once the targets were changed, " + movement->failure;
+    if (!movement->failure.empty())
+      audit.reason = "once the targets were changed, " + movement->failure;
   }
   std::ranges::sort(caught);
   if (!caught.empty()) {
@@ -178,12 +182,13 @@ std::string PeekingTest::explain(const std::vector<std::size_t>& caught) const {
     return fmt::format(
         "it peeks at the test targets: y_test moves when they change. {}",
         exposure_.has_test_targets
-            ? "It is likely to learn from d_test, or to be scaled by it; a frozen model may do neither"
+            ? "It is likely to learn from d_test, or to be scaled by it; a frozen model may do "
+              "neither"
             : "Later rows of its test inputs hold them, so it is likely to be scaled by all of "
               "those, or to be out of step with them");
   }
-  const std::size_t row = std::ranges::max(
-      caught, {}, [&](std::size_t one) { return one < learned ? reach(one) : 0; });
+  const std::size_t row =
+      std::ranges::max(caught, {}, [&](std::size_t one) { return one < learned ? reach(one) : 0; });
   if (reach(row) == 0) return explain_own_target(caught);
   return fmt::format(
       "it peeks at later targets: its prediction for sample {} moves when those from sample {} on "

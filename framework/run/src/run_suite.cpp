@@ -51,9 +51,8 @@ suite::Dataset without_vain_searches(suite::Dataset dataset,
 class DatasetRun {
  public:
   DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset,
-             const std::vector<std::optional<Audit>>& audits,
-             const workers::Options& options, workers::TrialPool& pool,
-             std::set<std::string>& processors)
+             const std::vector<std::optional<Audit>>& audits, const workers::Options& options,
+             workers::TrialPool& pool, std::set<std::string>& processors)
       : suite_(suite),
         dataset_(without_vain_searches(dataset, audits)),
         audits_(audits),
@@ -89,7 +88,8 @@ class DatasetRun {
     notes_ = estimates.notes();
     Tuner tuner(suite_, dataset_, estimates, record_.changes, pool_);
     steps_ = test_steps(suite_, dataset_, record_.changes);
-    const std::vector<std::size_t> steps = suite_.protocol.has_test_curve ? steps_ : std::vector<std::size_t>();
+    const std::vector<std::size_t> steps =
+        suite_.protocol.has_test_curve ? steps_ : std::vector<std::size_t>();
     for (std::size_t run = 0; run < runs; ++run) {
       const std::vector<Choice>& choices = tuner.choices(run);
       const Fold fold = make_fold(suite_, dataset_, run);
@@ -115,14 +115,16 @@ class DatasetRun {
     if (const std::string ends = range_ends_.note(dataset_.runs); !ends.empty()) note(ends);
     name_dominant_samples(dataset_, record_);
     for (std::size_t i = 0; i < audits_.size(); ++i) {
-      if (const std::optional<Audit>& audit = audits_[i]) notes_.merge(audit_notes(record_.entries[i], *audit));
+      if (const std::optional<Audit>& audit = audits_[i])
+        notes_.merge(audit_notes(record_.entries[i], *audit));
     }
     if (const std::string frozen = frozen_note(dataset_, record_); !frozen.empty()) note(frozen);
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
     for (results::Entry& entry : record_.entries) {
       // A curve of some runs is no mean of all.
       if (std::ranges::any_of(entry.runs, [&](const results::Run& run) {
-            return (run.outcome.status == results::Status::ok || entry.call) && !run.outcome.figures.find("msd");
+            return (run.outcome.status == results::Status::ok || entry.call) &&
+                   !run.outcome.figures.find("msd");
           }))
         entry.msd_curve.clear();
       entry.test_curve.resize(entry.test_steps.size());
@@ -202,9 +204,10 @@ class DatasetRun {
     if (choice.has_lost) {
       const bool has_only_msd = audit && choice.failure.empty() && !audit->sets.empty() &&
                                 audit->sets[0] == host::Output::msd;
-      note(fmt::format("In a search for {}, {}, so the first was taken.", entry.label,
-                       has_only_msd ? R"(no draw had a score (code that sets only msd needs measure = "msd_db"))"
-                                    : "every draw diverged or failed"));
+      note(fmt::format(
+          "In a search for {}, {}, so the first was taken.", entry.label,
+          has_only_msd ? R"(no draw had a score (code that sets only msd needs measure = "msd_db"))"
+                       : "every draw diverged or failed"));
     }
     if (choice.lacks_measure) {
       note(fmt::format("{} has no {}, so it is tuned by its RMSE.", entry.label,
@@ -220,9 +223,16 @@ class DatasetRun {
     trial.observations = losses_;
     tests.equip(trial);
     hand_true_weights(trial, dataset_, algorithm, fold);
-    ask_for_test_curve(trial, audit ? own_test_curve(*audit, steps_) : tests.curve_for(trial), entry, run);
+    ask_for_test_curve(trial, audit ? own_test_curve(*audit, steps_) : tests.curve_for(trial),
+                       entry, run);
+    if (audit && !entry.test_steps.empty() && !suite_.protocol.has_test_curve)
+      note(entry.series() +
+           " has a test curve of its own. test_curve = true in [protocol] draws the others' beside "
+           "it.");
     if (audit && run == 0 && trial.samples->withholds_any())
-      note(entry.label + " takes whole signals, so it learns the stand-ins for wild values, which the others pass over.");
+      note(entry.label +
+           " takes whole signals, so it learns the stand-ins for wild values, which the others "
+           "pass over.");
     ask_for_curves(trial, algorithm, entry, fold, run);
     if (run == 0 && entry.search) entry.search->draws = choice.draws;
     if (run == 0 && first_trials_ != nullptr) first_trials_->push_back(trial);
@@ -286,7 +296,7 @@ class DatasetRun {
   std::set<std::size_t> failed_searches_;
   RangeEnds range_ends_;
   std::vector<std::size_t> excerpt_;
-  std::vector<std::size_t> steps_;  // of any test curve
+  std::vector<std::size_t> steps_;          // of any test curve
   std::vector<trial::Observation> losses_;  // for the run that is being submitted
   std::vector<trial::Trial>* first_trials_ = nullptr;
   std::vector<results::RunErrors> run_errors_;  // for each claim
@@ -307,7 +317,8 @@ results::Results run_suite(const suite::Suite& suite, const workers::Options& op
   const Audits audits = audit_calls(suite, pool, [&] { ++total; });
   std::list<DatasetRun> runs;
   for (std::size_t i = 0; i < audits.size(); ++i)
-    total += runs.emplace_back(suite, suite.datasets[i], audits[i], options, pool, processors).count_trials();
+    total += runs.emplace_back(suite, suite.datasets[i], audits[i], options, pool, processors)
+                 .count_trials();
   if (options.on_progress) options.on_progress(done, total);
   for (DatasetRun& run : runs) run.submit_all(first_trials);
   pool.finish();

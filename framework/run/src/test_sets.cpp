@@ -137,7 +137,8 @@ void TestSets::equip(trial::Trial& trial) const {
 
 trial::TestCurve TestSets::curve_for(const trial::Trial& trial) const {
   // See note_own_past() in the suite's test_curve.cpp.
-  if (const host::Offers offers = trial.plugin->offers(); offers.advance && !offers.state) return {};
+  if (const host::Offers offers = trial.plugin->offers(); offers.advance && !offers.state)
+    return {};
   // A baseline that follows the targets has no one model to try on another system.
   return trial.role == host::Role::follower && system_changes_ ? trial::TestCurve{}
                                                                : trial::TestCurve{points_};

@@ -163,7 +163,8 @@ void Tuner::submit_round(std::vector<Tryout>& searches, std::size_t first_run, R
     for (std::size_t i = 0; i < searches.size(); ++i) {
       const suite::Algorithm& algorithm = dataset_.algorithms[i];
       if (algorithm.axes.empty()) continue;
-      const Stage stage{dataset_, algorithm,
+      const Stage stage{dataset_,
+                        algorithm,
                         fold,
                         tests,
                         Setup(algorithm, fold, estimates_.of(run, i).values),

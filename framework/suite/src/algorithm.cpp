@@ -13,7 +13,7 @@ void check_keys(const Node& node, const host::Plugin* plugin) {
   const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
                          "tune",          "published",   "datasets",   "inputs", "embedding",
                          "center_target", "standardize", "difference", "sweep",  "estimate",
-                         "input_weights", "optional", "call", "path"};
+                         "input_weights", "optional",    "call",       "path"};
   for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
     const std::string& name = plugin->parameters()[i].name;
     const Node* stray = node.find(name);
@@ -103,10 +103,12 @@ void read_list_parameters(Node& algorithm, const host::Plugin* plugin,
                           const std::filesystem::path& folder, ListFiles& read) {
   const Node* params = algorithm.find("params");
   if (params == nullptr || !params->is_table()) return;
-  if (algorithm.find("call") != nullptr) return algorithm.set(with_lists_from_files(*params, folder, &read));
+  if (algorithm.find("call") != nullptr)
+    return algorithm.set(with_lists_from_files(*params, folder, &read));
   if (plugin == nullptr) return;
   algorithm.set(params->with_each([&](const Node& member) {
-    const host::Parameter& declared = plugin->parameters()[find_parameter(member.key(), member, *plugin)];
+    const host::Parameter& declared =
+        plugin->parameters()[find_parameter(member.key(), member, *plugin)];
     const bool is_list = declared.type == host::Parameter::Type::real_list;
     return is_list && names_list_file(member) ? read_list_file(member, folder, &read) : member;
   }));

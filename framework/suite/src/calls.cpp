@@ -15,12 +15,14 @@ std::string why_not_whole(const Dataset& dataset, const pipeline::Layout& layout
   if (!layout.per_series.empty()) return "per_series holds samples back until a series has a unit";
   if (!dataset.arrivals) return "";
   return layout.horizon > 1
-             ? fmt::format("at horizon {0}, each target is first known {0} samples later", layout.horizon)
+             ? fmt::format("at horizon {0}, each target is first known {0} samples later",
+                           layout.horizon)
              : "some targets are first known after later samples have been predicted";
 }
 
 // Empty if it can run there.
-std::string find_obstacle(const Algorithm& algorithm, const Protocol& protocol, const Dataset& dataset) {
+std::string find_obstacle(const Algorithm& algorithm, const Protocol& protocol,
+                          const Dataset& dataset) {
   const host::Call& call = *algorithm.plugin->call();
   if (const std::string reason = why_not_whole(dataset, algorithm.layout); !reason.empty()) {
     return reason +
@@ -37,8 +39,9 @@ std::string find_obstacle(const Algorithm& algorithm, const Protocol& protocol, 
 void note_unnamed_parameters(const Algorithm& algorithm, Dataset& dataset) {
   for (const host::Parameter& parameter : algorithm.plugin->parameters()) {
     if (algorithm.plugin->call()->names(parameter.name)) continue;
-    const std::string note = fmt::format("The call of {} never names its parameter {}, so that has no effect.",
-                                         algorithm.sweep ? algorithm.sweep->algorithm : algorithm.label, parameter.name);
+    const std::string note =
+        fmt::format("The call of {} never names its parameter {}, so that has no effect.",
+                    algorithm.sweep ? algorithm.sweep->algorithm : algorithm.label, parameter.name);
     if (std::ranges::count(dataset.notes, note) == 0) dataset.notes.push_back(note);
   }
 }
@@ -48,9 +51,10 @@ void note_unnamed_parameters(const Algorithm& algorithm, Dataset& dataset) {
 void check_call_parameter(const Node& parameter) {
   const std::string& name = parameter.key();
   if (host::is_reserved_for_calls(name)) {
-    parameter.fail(fmt::format(
-        "{0} is a name that a call is given or sets, so no parameter can have it; call it {0}_value",
-        name));
+    parameter.fail(
+        fmt::format("{0} is a name that a call is given or sets, so no parameter can have it; call "
+                    "it {0}_value",
+                    name));
   }
   if (!std::regex_match(name, std::regex("[A-Za-z][A-Za-z0-9_]*")))
     parameter.fail(fmt::format(
@@ -63,7 +67,8 @@ void check_calls(Suite& suite, std::vector<Draft>& drafts) {
   std::set<const host::Plugin*> running;
   for (const Draft& draft : drafts) {
     for (const Algorithm& algorithm : draft.dataset.algorithms) {
-      if (algorithm.plugin->call() != nullptr && find_obstacle(algorithm, suite.protocol, draft.dataset).empty())
+      if (algorithm.plugin->call() != nullptr &&
+          find_obstacle(algorithm, suite.protocol, draft.dataset).empty())
         running.insert(algorithm.plugin);
     }
   }
@@ -78,9 +83,11 @@ void check_calls(Suite& suite, std::vector<Draft>& drafts) {
         kept.push_back(algorithm);
         continue;
       }
-      const std::string refusal = fmt::format("{} cannot run on {}: {}.", algorithm.label, dataset.label, obstacle);
+      const std::string refusal =
+          fmt::format("{} cannot run on {}: {}.", algorithm.label, dataset.label, obstacle);
       const std::string& place = algorithm.plugin->source().call_place;
-      if (!algorithm.is_newcomer || !running.contains(algorithm.plugin) || dataset.algorithms[0].is_newcomer)
+      if (!algorithm.is_newcomer || !running.contains(algorithm.plugin) ||
+          dataset.algorithms[0].is_newcomer)
         throw SuiteError(place.empty() ? refusal : fmt::format("{}: {}", place, refusal));
       suite.omissions.push_back(refusal);
     }

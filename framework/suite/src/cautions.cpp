@@ -45,15 +45,18 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
          "the one that it is taught, so it should work the prediction out again as it learns.");
   }
   if (plugin.source().findings.leaves_traces) {
-    note(fmt::format("{} keeps something {}, so each trial starts a new interpreter.", plugin.id(),
-                     is_call ? "from one call to the next"
-                             : "outside its object, as in a global, a class attribute or a default argument"));
+    note(fmt::format(
+        "{} keeps something {}, so each trial starts a new interpreter.", plugin.id(),
+        is_call ? "from one call to the next"
+                : "outside its object, as in a global, a class attribute or a default argument"));
   }
   if (plugin.source().findings.is_erratic) {
-    note(fmt::format("{} does not repeat its predictions, so another run will give other figures. {}",
-                     plugin.id(),
-                     is_call ? "The call is given seed; seed its generator with that."
-                             : "Give its constructor a parameter called seed, and seed its generator with that."));
+    note(fmt::format(
+        "{} does not repeat its predictions, so another run will give other figures. {}",
+        plugin.id(),
+        is_call
+            ? "The call is given seed; seed its generator with that."
+            : "Give its constructor a parameter called seed, and seed its generator with that."));
   }
   for (const SearchAxis& axis : algorithm.axes) {
     const host::Parameter& parameter = plugin.parameters()[axis.parameter];

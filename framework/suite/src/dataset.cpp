@@ -135,15 +135,16 @@ std::vector<Draft> sweep_points(const Node& node) {
 void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                   const Folders& folders, const host::Registry& plugins,
                   std::vector<Draft>& drafts) {
-  node.allow_only(
-      {"name",        "file",       "generator",  "params",       "python", "matlab",      "equations",
-       "constants",   "initial",    "samples",    "sweep",        "label",        "description",
-       "sheet",       "header",     "decimal",    "separator",    "skip_rows",    "target",
-       "truth",       "inputs",     "embedding",  "horizon",      "pad",          "center_target",
-       "standardize", "difference", "changes",    "threshold_db", "test_columns", "held",
-       "weights",     "time",       "group",      "dates",        "missing",      "input_weights",
-       "category",    "optional",   "measure",    "outliers",     "per_series",   "restarts",
-       "shuffle",     "amounts",    "local_lags", "rows",         "test_file",    "test_rows"});
+  node.allow_only({"name",        "file",          "generator",   "params",       "python",
+                   "matlab",      "equations",     "constants",   "initial",      "samples",
+                   "sweep",       "label",         "description", "sheet",        "header",
+                   "decimal",     "separator",     "skip_rows",   "target",       "truth",
+                   "inputs",      "embedding",     "horizon",     "pad",          "center_target",
+                   "standardize", "difference",    "changes",     "threshold_db", "test_columns",
+                   "held",        "weights",       "time",        "group",        "dates",
+                   "missing",     "input_weights", "category",    "optional",     "measure",
+                   "outliers",    "per_series",    "restarts",    "shuffle",      "amounts",
+                   "local_lags",  "rows",          "test_file",   "test_rows"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {

@@ -106,7 +106,8 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
     std::unique_ptr<host::Plugin> plugin = registry_.open(source);
     // A call's files are imported whatever they lack.
     for (const std::string& caution : plugin->cautions()) {
-      if (is_optional && caution.find("No module named") != std::string::npos) throw host::LoadError(caution);
+      if (is_optional && caution.find("No module named") != std::string::npos)
+        throw host::LoadError(caution);
     }
     return suite_.scripts.emplace_back(std::move(plugin)).get();
   } catch (const host::LoadError& error) {

@@ -29,8 +29,9 @@ class Entrants {
 
   const host::Registry& registry_;
   Suite& suite_;
-  std::map<std::string, std::pair<std::filesystem::path, std::string>> codes_;  // file and call, by id
-  std::map<std::string, Node::Names> absent_;           // labels, by the reason
+  std::map<std::string, std::pair<std::filesystem::path, std::string>>
+      codes_;                                  // file and call, by id
+  std::map<std::string, Node::Names> absent_;  // labels, by the reason
 };
 
 }  // namespace kafbench::suite

@@ -80,15 +80,16 @@ void keep_taken_tables(const Node& constants, const std::vector<std::string>& ta
   draft.constants = std::move(all);
 }
 
-// A Python function could always be given a table, and may open the file for itself. So it gets the list
-// only if it fails on the table.
+// A Python function could always be given a table, and may open the file for itself. So it gets the
+// list only if it fails on the table.
 std::pair<host::Literal, host::TableFunction::Answer> call_first(
     host::TableFunction& function, std::uint64_t seed, const std::filesystem::path& folder,
     Draft& draft) {
   const Node* constants = draft.node->find("constants");
   host::Literal arguments = function_arguments(*draft.node, constants);
   if (constants != nullptr && draft.node->find("matlab") != nullptr) {
-    arguments = function_arguments(*draft.node, &draft.constants.emplace(with_lists_from_files(*constants, folder, &draft.lists)));
+    arguments = function_arguments(*draft.node, &draft.constants.emplace(with_lists_from_files(
+                                                    *constants, folder, &draft.lists)));
     return {arguments, function.call(arguments, seed)};
   }
   std::string on_tables;
@@ -136,7 +137,8 @@ datasets::Source open_function(const Suite& suite,
   if (!have_same_numbers(table, to_table(function->call(arguments, first_seed), key.text()))) {
     table.remarks.push_back(fmt::format(
         "{} gives other numbers for the same seed, so this run cannot be repeated. {}", key.text(),
-        key.key() == "python" ? "Take its draws from the argument rng." : "Do not seed its generators from the clock."));
+        key.key() == "python" ? "Take its draws from the argument rng."
+                              : "Do not seed its generators from the clock."));
   }
 
   auto first = std::make_shared<const datasets::Table>(std::move(table));
@@ -150,8 +152,7 @@ datasets::Source open_function(const Suite& suite,
       throw datasets::DataError(fmt::format("{}: {}", place, error.what()));
     }
   };
-  return {.name = code_named_by(key, folder).short_name(),
-          .table = call};
+  return {.name = code_named_by(key, folder).short_name(), .table = call};
 }
 
 }  // namespace kafbench::suite

@@ -76,7 +76,8 @@ std::unique_ptr<Observer> observe(const Appraisal& wanted, const Trial& trial, T
 /// The one that every trial has: its MSE, and what its steps cost.
 std::unique_ptr<Observer> observe_outcome(const Trial& trial, TrialResult& result);
 
-/// ‖w − w₀‖² at the end of a bin, in the units of the data, for the weights of these samples' inputs.
+/// ‖w − w₀‖² at the end of a bin, in the units of the data, for the weights of these samples'
+/// inputs.
 double weight_error_of(std::span<const double> weights, const pipeline::Samples& samples,
                        const WeightError& wanted, std::size_t bin);
 

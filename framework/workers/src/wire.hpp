@@ -54,10 +54,12 @@ void serialize_task(auto& archive, Task& task) {
 
 void serialize(auto& archive, Trial& trial) {
   static_assert(sizeof trial == sizeof(Task) + sizeof trial.split + sizeof trial.test_samples +
-                                    alignof(Trial) + sizeof(decltype(trial.observations)) + sizeof(decltype(trial.true_weights)));
+                                    alignof(Trial) + sizeof(decltype(trial.observations)) +
+                                    sizeof(decltype(trial.true_weights)));
   auto& [samples, learned, first_scored] = trial.split;
   serialize_task(archive, trial);
-  archive(samples, learned, first_scored, trial.ignores_truth, trial.is_draw, trial.observations, trial.true_weights);
+  archive(samples, learned, first_scored, trial.ignores_truth, trial.is_draw, trial.observations,
+          trial.true_weights);
 }
 
 void serialize(auto& archive, Probe& probe) {

@@ -93,7 +93,8 @@ void thin(Trace& trace) {
 void drop_blank_lines(const Subject& subject, Plot& plot) {
   std::erase_if(plot.traces, [&](const Trace& trace) {
     return placing_for(subject, trace).summary.is_ok() &&
-           std::ranges::all_of(trace.points, [](const Point& point) { return std::isnan(point.y); });
+           std::ranges::all_of(trace.points,
+                               [](const Point& point) { return std::isnan(point.y); });
   });
 }
 
@@ -156,8 +157,13 @@ Block learning_block(const Subject& subject) {
       "Learning curves: the squared error of each prediction{}{}. It is made before its target is "
       "seen{}. {}{}",
       dataset.truth.empty() ? "" : " against " + dataset.truth, over_the_runs(dataset),
-      std::ranges::any_of(dataset.entries, [](const Entry& entry) { return std::ranges::count(results::own_figures(entry), "e2") > 0; }) ? ", though for code's own figures that is untested" : "", averaging,
-      plot.unscored > 0 ? " The shaded samples are not scored." : "");
+      std::ranges::any_of(dataset.entries,
+                          [](const Entry& entry) {
+                            return std::ranges::count(results::own_figures(entry), "e2") > 0;
+                          })
+          ? ", though for code's own figures that is untested"
+          : "",
+      averaging, plot.unscored > 0 ? " The shaded samples are not scored." : "");
   finish_error_plot(subject, subject.error_name(), plot);
   if (plot.traces.empty()) return {};
   return {.heading = "Learning curves", .plots = {plot}};

@@ -263,7 +263,8 @@ std::string describe_outcome(const results::Results& results, const results::Dat
                              const results::Placings& placings) {
   std::vector<std::string> sentences{"No algorithm has a score."};
   if (const Placing& best = placings.rows.front(); best.score) {
-    sentences = {tell_winner(dataset, placings), tell_trust(dataset, *best.entry),
+    sentences = {tell_winner(dataset, placings),
+                 tell_trust(dataset, *best.entry),
                  tell_gain(results, dataset, placings),
                  fmt::to_string(fmt::join(dataset.warnings, " ")),
                  tell_code(dataset),

@@ -129,7 +129,8 @@ std::vector<std::string> league_cautions(const results::Results& results, const 
   if (!league.has_one_execution)
     cautions.emplace_back("The times come from separate runs, perhaps on other machines.");
   if (const std::vector<std::string> labels = unvouched_labels(results); !labels.empty())
-    cautions.push_back(fmt::format("An untested score earns no place, so there is none for {}.", listed(labels)));
+    cautions.push_back(
+        fmt::format("An untested score earns no place, so there is none for {}.", listed(labels)));
   for (const results::Dataset& dataset : results.datasets) {
     if (const auto code = dataset.target_code)
       cautions.push_back(

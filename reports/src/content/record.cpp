@@ -57,7 +57,8 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
 }
 
 // Empty unless that is the id of one.
-std::string describe_call(const results::Results& results, std::size_t execution, const std::string& id) {
+std::string describe_call(const results::Results& results, std::size_t execution,
+                          const std::string& id) {
   std::string text;
   std::set<std::string> verdicts;
   for (const results::Dataset& dataset : results.datasets) {
@@ -68,8 +69,10 @@ std::string describe_call(const results::Results& results, std::size_t execution
     }
   }
   if (text.empty()) return "";
-  for (auto at = text.find('\n'); at != std::string::npos; at = text.find('\n')) text.replace(at, 1, " | ");
-  return fmt::format(" The call: “{}”. In the test for peeking: {}.", text, fmt::join(verdicts, " or "));
+  for (auto at = text.find('\n'); at != std::string::npos; at = text.find('\n'))
+    text.replace(at, 1, " | ");
+  return fmt::format(" The call: “{}”. In the test for peeking: {}.", text,
+                     fmt::join(verdicts, " or "));
 }
 
 std::string describe_code(const results::Plugin& plugin, const std::string& call) {

@@ -258,9 +258,9 @@ typedef struct kafbench_ext_clock {
   void (*skip)(kafbench_instance* instance);
 } kafbench_ext_clock;
 
-/* For a model with a memory of its inputs, such as a delay line. `process` moves that memory on, and
- * `predict` must not. So a frozen model, which gets `predict` alone, would answer the whole test set
- * with the memory of its last training sample. */
+/* For a model with a memory of its inputs, such as a delay line. `process` moves that memory on,
+ * and `predict` must not. So a frozen model, which gets `predict` alone, would answer the whole
+ * test set with the memory of its last training sample. */
 #define KAFBENCH_EXT_ADVANCE "kafbench.advance/1"
 typedef struct kafbench_ext_advance {
   /* This one input has passed, and nothing is learned. Called after each prediction of a frozen

@@ -63,8 +63,8 @@ struct Findings {
   FileVersions opened;             ///< any others
 
   void serialize(auto& archive) {
-    archive(has_atoms, has_variance, has_advance, leaves_traces, is_erratic, leans_on_predict, why_unsaved,
-            files, opened);
+    archive(has_atoms, has_variance, has_advance, leaves_traces, is_erratic, leans_on_predict,
+            why_unsaved, files, opened);
   }
 };
 

@@ -38,10 +38,9 @@ std::vector<double> encode_call(std::uint64_t seed, const Signals& signals) {
   const std::array parts{&signals.targets, &signals.inputs, &signals.test_inputs,
                          &signals.test_targets, &signals.true_weights};
   // NumPy's and Octave's seeds have 32 bits.
-  std::vector<double> numbers{static_cast<double>(signals.dimension),
-                              static_cast<double>(signals.columns),
-                              static_cast<double>(seed & UINT32_MAX),
-                              signals.wants_weights ? 1.0 : 0.0};
+  std::vector<double> numbers{
+      static_cast<double>(signals.dimension), static_cast<double>(signals.columns),
+      static_cast<double>(seed & UINT32_MAX), signals.wants_weights ? 1.0 : 0.0};
   for (const auto* part : parts) numbers.push_back(static_cast<double>(part->size()));
   for (const auto* part : parts) numbers.insert(numbers.end(), part->begin(), part->end());
   return numbers;

@@ -23,8 +23,8 @@ enum class Request {
              ///< variance, has advance
   drop,      ///< → whether it is known to have left something behind
   /// inputs asked, inputs taught, wants variances, number of stretches, is frozen, the four fields
-  /// of each Stretch, targets, rows of inputs → sound predictions, seconds, has variance, predictions,
-  /// variances if wanted, atoms after each stretch or NaN
+  /// of each Stretch, targets, rows of inputs → sound predictions, seconds, has variance,
+  /// predictions, variances if wanted, atoms after each stretch or NaN
   ///
   /// The first rows are taught and the last are asked, so they are sent only once if they are the
   /// same. A reply has its numbers even if a step failed.

@@ -100,7 +100,8 @@ class KeywordReader {
     };
     if (const auto choices = declared_.find("choices")) {
       read_choices(to_literal(*choices));
-    } else if (parameter_.is_declared || !ends_.empty() || all_given(is_finite_number) || has_list_file()) {
+    } else if (parameter_.is_declared || !ends_.empty() || all_given(is_finite_number) ||
+               has_list_file()) {
       read_numeric();
     } else if (is_boolean(default_) && all_given(is_boolean)) {
       offer(Parameter::Type::boolean,
@@ -116,8 +117,8 @@ class KeywordReader {
  private:
   // Its default is a list of numbers, and the suite gives { file = … } for another.
   [[nodiscard]] bool has_list_file() const {
-    return default_.kind == Literal::Kind::list && !numbers_in(default_).empty() && given_.size() == 1 &&
-           std::ranges::count(given_[0].items, "file", &Literal::key) > 0;
+    return default_.kind == Literal::Kind::list && !numbers_in(default_).empty() &&
+           given_.size() == 1 && std::ranges::count(given_[0].items, "file", &Literal::key) > 0;
   }
 
   [[nodiscard]] std::size_t position_of(const Literal& value) const {

@@ -110,9 +110,12 @@ class Object final : public Model {
   double run(const Lesson& lesson, const Stretches& stretches) {
     const std::size_t count = lesson.predictions.size();
     const std::size_t taught = lesson.targets.size();
-    std::vector<double> request{slot_, as_number(count), as_number(taught),
+    std::vector<double> request{slot_,
+                                as_number(count),
+                                as_number(taught),
                                 lesson.variances.empty() ? 0.0 : 1.0,
-                                as_number(stretches.all.size()), lesson.is_frozen ? 1.0 : 0.0};
+                                as_number(stretches.all.size()),
+                                lesson.is_frozen ? 1.0 : 0.0};
     for (const auto& [steps, predicts, learns, is_marked] : stretches.all)
       request.insert(request.end(), {as_number(steps), predicts ? 1.0 : 0.0, learns ? 1.0 : 0.0,
                                      is_marked ? 1.0 : 0.0});

@@ -211,7 +211,8 @@ void OpenWatch::begin(int process) {
 
 bool OpenWatch::is_installed(const std::string& path) const {
   const auto has = [&](const char* part) { return path.find(part) != std::string::npos; };
-  return has("/site-packages/") || has("/dist-packages/") || has("/__pycache__/") || has("/matplotlib/fontlist-") ||
+  return has("/site-packages/") || has("/dist-packages/") || has("/__pycache__/") ||
+         has("/matplotlib/fontlist-") ||
          (path.starts_with("/dev/") && !path.starts_with("/dev/shm/")) ||
          std::ranges::any_of(installed_,
                              [&](const std::string& one) { return path.starts_with(one); });

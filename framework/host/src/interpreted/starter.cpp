@@ -31,7 +31,8 @@ constexpr const char* input_names =
 constexpr const char* target_names =
     "[dy]n?|t|(train|data|arr)?(y|d|targets?|labels?|outputs?|des(ired)?)(train|data|signal)?|mic";
 constexpr const char* order_names = "[mln]|(filter|num|n)?(order|taps|len(gth)?|size)|dim(ension)?";
-constexpr const char* first_weight_names = "[wh](0|init(ial)?)|init(ial)?(w|weights|coeff?(icient)?s)";
+constexpr const char* first_weight_names =
+    "[wh](0|init(ial)?)|init(ial)?(w|weights|coeff?(icient)?s)";
 
 class Guess {
  public:
@@ -77,7 +78,8 @@ class Guess {
       return "d";
     }
     if (name == order_) return "L";
-    if (is_called(name, "(w|h)true|true(w|weights)") || (has_first_weights_ && is_called(name, "[wh]o?"))) {
+    if (is_called(name, "(w|h)true|true(w|weights)") ||
+        (has_first_weights_ && is_called(name, "[wh]o?"))) {
       has_true_weights_ = true;
       return "w_true";
     }
@@ -131,9 +133,9 @@ class Guess {
           outputs, [wanted = pattern](const std::string& own) { return is_called(own, wanted); });
       if (found != outputs.end()) chosen = {found - outputs.begin(), name};
     }
-    std::vector<std::string> words(is_python_ ? std::max<std::size_t>(outputs.size(), 1)
-                                              : chosen.first + 1,
-                                   is_python_ ? "_" : "~");
+    std::vector<std::string> words(
+        is_python_ ? std::max<std::size_t>(outputs.size(), 1) : chosen.first + 1,
+        is_python_ ? "_" : "~");
     words[chosen.first] = chosen.second;
     const std::string all = fmt::to_string(fmt::join(words, ", "));
     return is_python_ || words.size() == 1 ? all : '[' + all + ']';
@@ -173,7 +175,9 @@ std::string Starter::toml(Language language) const {
 void suggest_call(const std::string& refusal, const Source& source, const Dialect& dialect) {
   // A file's demo may fail as it is imported, before the driver can see what was named.
   const bool is_sure = refusal.find(needs_a_call) != std::string::npos;
-  if (!source.call.empty() || (!is_sure && (source.member().empty() || refusal.find("<module>") == std::string::npos))) return;
+  if (!source.call.empty() ||
+      (!is_sure && (source.member().empty() || refusal.find("<module>") == std::string::npos)))
+    return;
   std::vector<Guess> guesses;
   std::vector<std::string> names;
   for (const Outline& function : outline_of(source, dialect)) {
@@ -195,8 +199,9 @@ void suggest_call(const std::string& refusal, const Source& source, const Dialec
           "kafbench new-plugin NAME --from FILE writes it as a suite, with rivals. A call cannot "
           "stream or be saved, since it takes its whole signal at once; that needs a class.",
           refusal, starter.place, starter.signature, starter.toml(source.language),
-          starter.others.empty() ? ""
-                                 : fmt::format("It also has {}.\n", fmt::join(starter.others, ", "))),
+          starter.others.empty()
+              ? ""
+              : fmt::format("It also has {}.\n", fmt::join(starter.others, ", "))),
       starter);
 }
 

@@ -34,7 +34,8 @@ TableFunction::Answer TableFunction::call(const Literal& arguments, std::uint64_
     interpreter_->set_deadline(Seconds(source_.patience));
     const std::array halves{static_cast<double>(seed >> 32U),
                             static_cast<double>(seed & UINT32_MAX)};
-    reply = interpreter_->ask(Request::table, halves, dialect_of(source_.language).write(arguments));
+    reply =
+        interpreter_->ask(Request::table, halves, dialect_of(source_.language).write(arguments));
   } catch (const ModelError& fault) {
     throw LoadError(fmt::format("{}: {}", source_.name, fault.what()));
   }

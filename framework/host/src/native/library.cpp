@@ -117,7 +117,7 @@ class Library final : public Plugin {
             .variance = extensions_.variance != nullptr,
             .geometry = extensions_.geometry != nullptr,
             .state = extensions_.state != nullptr,
-.advance = extensions_.advance != nullptr};
+            .advance = extensions_.advance != nullptr};
   }
 
   [[nodiscard]] std::unique_ptr<Model> create(const Values& values, std::size_t dimension,

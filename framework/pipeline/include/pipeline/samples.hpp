@@ -35,7 +35,8 @@ class Samples {
 
   /// Some rows of another table, with the transforms of this one.
   [[nodiscard]] Samples on(datasets::SharedTable table, std::shared_ptr<const Rows> rows) const;
-  /// The same samples with only their first input, which are quick to read however long a filter is.
+  /// The same samples with only their first input, which are quick to read however long a filter
+  /// is.
   [[nodiscard]] Samples with_first_input() const;
 
   /// It has seen all the samples.

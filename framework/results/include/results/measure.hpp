@@ -62,8 +62,8 @@ class Measure {
     const char* needs = "";  ///< as in "it needs …", where set_up() gives nothing
     Scale scale = Scale::plain;
     Source source = Source::predictions;
-    bool is_listed = true;       ///< in a report that is ranked by another
-    bool is_for_tuning = false;  ///< alone
+    bool is_listed = true;        ///< in a report that is ranked by another
+    bool is_for_tuning = false;   ///< alone
     bool is_of_learning = false;  ///< it takes the samples that are learned, whichever are scored
     bool needs_first_errors =
         false;  ///< those that a search's first draw makes on the scored samples

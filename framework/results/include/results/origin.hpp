@@ -8,9 +8,10 @@ namespace kafbench::results {
 struct Origin {
   enum class Kind { file, catalogue, generator, function, equations };
 
-  /// As the suite has them: name, file, sheet, generator, python or matlab, and a generator's settings.
-  /// Files side by side are each under file.KEY. It may also have rows, test_file, test_rows and
-  /// test_sha256, and under test_columns those that stand for others in the test file.
+  /// As the suite has them: name, file, sheet, generator, python or matlab, and a generator's
+  /// settings. Files side by side are each under file.KEY. It may also have rows, test_file,
+  /// test_rows and test_sha256, and under test_columns those that stand for others in the test
+  /// file.
   std::map<std::string, Value> keys;
 
   [[nodiscard]] Kind kind() const {

@@ -73,7 +73,8 @@ std::size_t loss_stretches(std::size_t samples);
 
 /// The size of its score there: infinite if it diverged, and for a sweep the geometric mean over
 /// the points. Empty if it failed, was not run, or has no score by that measure; and on the
-/// problems of a benchmark, which have a category, if nothing vouches for its score (see calls.hpp).
+/// problems of a benchmark, which have a category, if nothing vouches for its score (see
+/// calls.hpp).
 std::optional<double> ranked_score(const Experiment& experiment, const Entry& algorithm);
 
 /// Makes those of one experiment equal where only rounding parts them, so that they share a rank.

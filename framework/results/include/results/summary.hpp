@@ -4,7 +4,8 @@
 
 namespace kafbench::results {
 
-/// An entry's figures over its runs. All are empty unless every run is ok, and a call that sets only msd has no errors.
+/// An entry's figures over its runs. All are empty unless every run is ok, and a call that sets
+/// only msd has no errors.
 struct Summary {
   Status status = Status::ok;
   std::string problem;             ///< where and why the first bad run stopped

@@ -21,7 +21,8 @@ struct SteadyState final : SampleMeasure<SteadyState> {
                        .meaning = "The steady state is the NMSE over the last fifth of the samples "
                                   "that are learned, or of those since the last known change.",
                        .scale = Scale::decibels,
-                       .is_listed = false, .is_of_learning = true}) {}
+                       .is_listed = false,
+                       .is_of_learning = true}) {}
 
   // Its numbers are the end of that bin, and the weights of a sample before and after there.
   [[nodiscard]] std::optional<Scoring> set_up(const Exam& exam) const override {

@@ -20,8 +20,8 @@ struct Trial : Task {
   /// Of a search. A sample with a wild value then counts as no error, so that it cannot decide.
   bool is_draw = false;
   std::vector<Observation> observations;
-  /// For a call that names w_true: the weight of each input as it is given them, once for all or for
-  /// each sample that is learned.
+  /// For a call that names w_true: the weight of each input as it is given them, once for all or
+  /// for each sample that is learned.
   std::vector<double> true_weights;
 
   /// Those that the sample at this position is taken from.

@@ -81,8 +81,8 @@ const Wanted* find_observation(const Trial& trial) {
 
 // Such a curve has the figure after each sample, so none before the first.
 double figure_after(const std::vector<double>& curve, std::size_t learned) {
-  const double figure =
-      curve.empty() || learned == 0 ? datasets::no_value : curve[std::min(learned, curve.size()) - 1];
+  const double figure = curve.empty() || learned == 0 ? datasets::no_value
+                                                      : curve[std::min(learned, curve.size()) - 1];
   return std::isfinite(figure) ? figure : datasets::no_value;
 }
 
@@ -101,7 +101,8 @@ std::optional<results::Outcome> divergence_of(const std::vector<double>& curve, 
 Playback::Playback(const Trial& asked)
     : asked_(asked), reading_(make_call(asked, gather_signals(asked))), played_(asked) {
   for (auto* samples : {&played_.samples, &played_.test_samples}) {
-    if (*samples) *samples = std::make_shared<const pipeline::Samples>((*samples)->with_first_input());
+    if (*samples)
+      *samples = std::make_shared<const pipeline::Samples>((*samples)->with_first_input());
   }
   std::erase_if(played_.observations,
                 [&](const Observation& observation) { return !can_serve(observation); });
@@ -143,7 +144,8 @@ void Playback::add_curves(TrialResult& result) const {
       result.curves["test"].push_back(figure_after(reading_.test_mse, point.learned));
   }
   const auto* bins = find_observation<LearningCurve>(asked_);
-  for (std::size_t i = 1; bins != nullptr && !reading_.msd.empty() && i < bins->bin_edges.size(); ++i)
+  for (std::size_t i = 1; bins != nullptr && !reading_.msd.empty() && i < bins->bin_edges.size();
+       ++i)
     result.curves["msd"].push_back(figure_after(reading_.msd, bins->bin_edges[i]));
 }
 
@@ -166,12 +168,14 @@ void Playback::complete(TrialResult& result) const {
     outcome.mse = reading_.test_mse.back();
     divergence = divergence_of(reading_.test_mse, Output::test_mse);
   }
-  if (const auto* truth = find_observation<WeightError>(asked_); reading_.has(Output::w) && truth != nullptr) {
+  if (const auto* truth = find_observation<WeightError>(asked_);
+      reading_.has(Output::w) && truth != nullptr) {
     const double msd =
         weight_error_of(reading_.weights, *asked_.samples, *truth, truth->bin_edges.size() - 2);
     outcome.figures.set("msd", msd);
     if (!std::isfinite(msd))
-      divergence = {.status = results::Status::diverged, .cause = "its final weights are not finite"};
+      divergence = {.status = results::Status::diverged,
+                    .cause = "its final weights are not finite"};
   } else if (!reading_.msd.empty()) {
     outcome.figures.set("msd", reading_.msd.back());
     if (!divergence) divergence = divergence_of(reading_.msd, Output::msd);

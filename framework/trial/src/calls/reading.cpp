@@ -97,11 +97,11 @@ class AnswerReader {
                                             std::size_t length) const {
     const std::string name = base::to_string(output);
     const std::size_t size = array.values.size();
-    const std::string fault = fmt::format(
-        "the call sets {} to {}", name,
-        array.is_vector() || size == 0
-            ? fmt::format("{} value{}", size, size == 1 ? "" : "s")
-            : fmt::format("a matrix of {} by {}", array.rows, size / array.rows));
+    const std::string fault =
+        fmt::format("the call sets {} to {}", name,
+                    array.is_vector() || size == 0
+                        ? fmt::format("{} value{}", size, size == 1 ? "" : "s")
+                        : fmt::format("a matrix of {} by {}", array.rows, size / array.rows));
     if (output == Output::w) {
       return fmt::format(
           "{}, but there are {} inputs. If those are not its final weights, give them another name",
@@ -114,7 +114,9 @@ class AnswerReader {
                                                           : "");
     if (!array.is_vector() || size == 0) return misfit + "; it must be one row or one column";
     if (size == signals_.dimension && 2 * size < length)
-      return misfit + ". That is the number of inputs, so those may be its weights; check the order of its outputs";
+      return misfit +
+             ". That is the number of inputs, so those may be its weights; check the order of its "
+             "outputs";
     if (size > length) {
       return fmt::format("{}. Keep those that belong to the samples, as in {} = {}", misfit, name,
                          is_python() ? fmt::format("{}[:{}]", name, length)
@@ -183,10 +185,10 @@ class AnswerReader {
     for (const Output name : {Output::y, Output::e, Output::e2, Output::msd}) {
       if (reading_.has(name)) return;
     }
-    refuse_answer(
-        arrays_.contains(Output::y_test) || arrays_.contains(Output::test_mse)
-            ? R"(y_test and test_mse need a test set, so kind = "holdout" in [protocol])"
-            : "the call sets none of y, e, e2 and msd. It must assign one itself, as in y = f(x, d)");
+    refuse_answer(arrays_.contains(Output::y_test) || arrays_.contains(Output::test_mse)
+                      ? R"(y_test and test_mse need a test set, so kind = "holdout" in [protocol])"
+                      : "the call sets none of y, e, e2 and msd. It must assign one itself, as in "
+                        "y = f(x, d)");
   }
 
   // NaN from the start and numbers later is padding, and no divergence.

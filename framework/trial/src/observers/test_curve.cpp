@@ -42,7 +42,8 @@ class TestObserver final : public ObserverOf<TestCurve> {
     std::unique_ptr<host::Model> copy = trial_.make_model();
     copy->load(model.save());
     const std::size_t end = trial_.split.first_scored;
-    const std::size_t count = std::min(end, std::max<std::size_t>(trial_.split.samples - end, 4096));
+    const std::size_t count =
+        std::min(end, std::max<std::size_t>(trial_.split.samples - end, 4096));
     pipeline::Block before;
     trial_.samples->read(end - count, count, before);
     predict(*copy, before);

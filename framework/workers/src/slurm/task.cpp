@@ -38,8 +38,7 @@ class Unpacker {
     task.plugin = plugins_.at(encode(order.source)).get();
     if (order.job.identity != last_) load_samples(order.job.identity);
     task.samples = samples_;
-    if (trial::Trial* trial = trial_of(order.job.work))
-      trial->test_samples = test_samples_;
+    if (trial::Trial* trial = trial_of(order.job.work)) trial->test_samples = test_samples_;
     return std::move(order.job);
   }
 

@@ -39,7 +39,9 @@ def unpack(numbers: Array) -> dict[str, Any]:
     if answers.size > 0:
         given["d_test"] = answers.copy()
     if weights.size > 0:
-        given["w_true"] = weights.reshape(-1 if weights.size == dimension else (-1, dimension)).copy()
+        given["w_true"] = weights.reshape(
+            -1 if weights.size == dimension else (-1, dimension)
+        ).copy()
     return given
 
 

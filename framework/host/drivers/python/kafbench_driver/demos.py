@@ -105,7 +105,9 @@ def find_set_up(tree: ast.Module, table: symtable.SymbolTable, wanted: set[str])
     for statement in reversed(tree.body):
         if any(isinstance(node, DEFINITIONS + IMPORTS) for node in ast.walk(statement)):
             found.add(statement)
-        elif (names_set_by(statement) - modules) & needed or names_in(statement, ast.Load) & setters:
+        elif (names_set_by(statement) - modules) & needed or names_in(
+            statement, ast.Load
+        ) & setters:
             found.add(statement)
             needed |= names_in(statement, ast.Load)
     return found

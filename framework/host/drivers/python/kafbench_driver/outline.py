@@ -38,7 +38,9 @@ def outline_function(function: Any, name: str, is_method: bool = False) -> dict[
     code = function.__code__
     # Python has turned __x into _Class__x, and an object is shown with its address.
     arguments = [each.replace(name=re.sub(r"^_\w+?__", "", each.name)) for each in arguments]
-    shown = re.sub(r"<[\w.]*?(\w+) object at \w+>", r"\1(…)", str(signature.replace(parameters=arguments)))
+    shown = re.sub(
+        r"<[\w.]*?(\w+) object at \w+>", r"\1(…)", str(signature.replace(parameters=arguments))
+    )
     return {
         "name": name,
         "place": f"{short_name(code.co_filename)}:{code.co_firstlineno}",
