@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 TEXT_COLUMNS = (
     *("dataset", "label", "plugin", "status", "problem", "tuned_on"),
-    *("test", "verdict", "language", "sweep", "curve", "measure"),
+    *("test", "verdict", "language", "sweep", "curve", "measure", "own_figures", "peeking"),
 )
 
 

@@ -51,9 +51,9 @@ def absolute_lists(value: Any, is_list: bool = True) -> Any:
     return table
 
 
-def absolute_code(language: str, source: str) -> str:
+def absolute_code(language: str, source: str, is_called: bool) -> str:
     """A name without a folder in it may be a module, which Python finds by itself."""
-    is_path = language == "matlab" or (os.sep in source and os.path.isdir(source))
+    is_path = language == "matlab" or ((is_called or os.sep in source) and os.path.isdir(source))
     return os.path.abspath(source) if is_path else absolute(source)
 
 
@@ -98,7 +98,7 @@ class SuiteWriter:
                     self.has_objects = True
                     if section.get("label") is None:
                         section["label"] = new_label(section[key], self.labels)
-                section[key] = absolute_code(key, source_of(section[key]))
+                section[key] = absolute_code(key, source_of(section[key]), "call" in section)
         for key in {"path", "file", "test_file"} & set(section):
             section[key] = absolute_paths(section[key])
         for key in {"constants", "params", "weights"} & set(section):

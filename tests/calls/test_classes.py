@@ -22,7 +22,10 @@ MATLAB_LINE = """classdef delay_line < handle
   properties (Access = private), w = zeros(3, 1); past = [0, 0]; end
   methods
     function y = evaluate(o, u), y = [u, o.past] * o.w; end
-    function train(o, u, d), o.w = o.w + 0.05 * (d - evaluate(o, u)) * [u, o.past]'; advance(o, u); end
+    function train(o, u, d)
+      o.w = o.w + 0.05 * (d - evaluate(o, u)) * [u, o.past]';
+      advance(o, u);
+    end
     function advance(o, u), o.past = [u, o.past(1)]; end
   end
 end

@@ -263,3 +263,20 @@ def test_labels_that_look_like_numbers_or_blanks_stay_labels(labels):
     result = kafbench.compare(frame[:300], "y", lags=0)
     assert result.summary.set_index("plugin").rmse["rls"] < 0.1
     assert_allclose(result.model.predict(frame[300:]), frame.y[300:], 0, 0.1)
+
+
+def test_a_dict_may_call_code_in_folders_below_the_current_one(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for folder, code in (("paper", "from gain import GAIN"), ("lib", "GAIN = 2")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / ("rule.py" if folder == "paper" else "gain.py")).write_text(code)
+    (tmp_path / "h.csv").write_text("1\n0.5\n")
+    algorithm = {
+        "python": "paper",
+        "path": ["lib"],
+        "call": "from rule import GAIN; y = GAIN * h.sum() * x",
+        "params": {"h": {"file": "h.csv"}},
+    }
+    dataset = {"samples": 200, "equations": ["x = normal(0, 1)", "d = 3*x"], "target": "d"}
+    (row,) = kafbench.run({"dataset": dataset, "algorithm": algorithm}).summary.itertuples()
+    assert (row.rmse, row.peeking) == (0, "passed")

@@ -222,6 +222,19 @@ TEST_CASE("Python and MATLAB algorithms give the numbers of a local run") {
   CHECK_CONTAINS(project.run().err, "4 of 4 trials came from the cache");
 }
 
+TEST_CASE("calls are tested for peeking on the cluster, and give the numbers of a local run") {
+  const Project project(R"-(
+      dataset = { samples = 200, equations = ['x = normal(0, 1)', 'd = 2*x'], target = 'd', weights = [2] }
+      algorithm = [{ python = 'filters.py', call = 'y, w = nlms(x, d, L, w_true[0] / 4)' },
+                   { python = 'filters.py', call = 'y = (x + d) / 2' }])-");
+  std::filesystem::copy(source_directory() / "tests/calls/release", project.path());
+  project.run({"--no-cache"});
+  const std::string expected = project.numbers();
+  const Finished run = project.run(on_slurm());
+  CHECK_CONTAINS(run.err, "it peeks at its own target");
+  CHECK((project.numbers() == expected));
+}
+
 TEST_CASE("Slurm gives the test curves and weight errors of a local run") {
   const Project project(R"-(
       algorithm = [{ plugin = 'rls' }, { plugin = 'knlms', standardize = true }]

@@ -23,8 +23,14 @@ SILENCED = {
 }
 REMOVED_FROM_NUMPY = {
     **{kind.__name__: kind for kind in (int, float, complex, bool, object, str)},
-    **{"float_": np.float64, "complex_": np.complex128, "mat": np.asmatrix, "product": np.prod},
-    **{"Inf": np.inf, "infty": np.inf, "NaN": np.nan, "asscalar": np.ndarray.item},
+    "float_": np.float64,
+    "complex_": np.complex128,
+    "mat": np.asmatrix,
+    "product": np.prod,
+    "Inf": np.inf,
+    "infty": np.inf,
+    "NaN": np.nan,
+    "asscalar": np.ndarray.item,
 }
 
 
