@@ -163,7 +163,7 @@ bool shares_a_stretch(std::span<const double> one, std::span<const double> other
   constexpr std::size_t length = 40;
   for (std::size_t i = 0; i < 3 && one.size() >= length; ++i) {
     const std::span stretch = one.subspan(i * (one.size() - length) / 2, length);
-    if (!std::ranges::search(other, stretch).empty() &&
+    if (std::search(other.begin(), other.end(), stretch.begin(), stretch.end()) != other.end() &&
         std::set(stretch.begin(), stretch.end()).size() > length / 2)
       return true;
   }
