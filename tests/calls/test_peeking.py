@@ -70,10 +70,12 @@ def test_the_next_row_of_a_series_holds_the_answer(user):
     check(user, SERIES + ONLINE, {"y = x": "", "y = np.r_[x[1:], 0] / 2": "next row's inputs"})
 
 
-def test_a_lag_that_the_file_already_has_holds_it_too(user):
+def test_a_scaled_lag_that_the_file_already_has_holds_it_too(user):
     user.run(SERIES, ONLINE, plugin("mean"))
     series = user.table()["s"]
-    rows = "".join(f"{old},{new}\n" for old, new in zip(series, series[1:], strict=False))
+    rows = "".join(
+        f"{3 * old + 1:.4f},{new}\n" for old, new in zip(series, series[1:], strict=False)
+    )
     Path("lags.csv").write_text("old,new\n" + rows)
     table = "[dataset]\nfile = 'lags.csv'\ntarget = 'new'\n"
     check(user, table + ONLINE, {"y = np.r_[x[1:], 0]": "own target"})
@@ -139,7 +141,7 @@ def test_it_is_made_once_however_many_runs_and_draws_there_are(user):
         user.run(SYSTEM, setting, call(code, "A", tune), options=["--no-cache"])
         return len(log.read_text()) - runs * (1 + draws)
 
-    assert count_calls(1, 2) == count_calls(4, 10) <= 20
+    assert count_calls(1, 2) == count_calls(4, 10) <= 25
 
 
 def test_matlab_is_tested_too(user):
@@ -154,3 +156,36 @@ def test_check_plugin_runs_it_on_data_of_its_own(user):
     assert AFTER_UPDATE in user.kafbench(*words, "y, _ = nlms(x, d, L, mu, bool)", status=1)
     assert "FAILED peeking" in user.kafbench(*words, "y_test = mu * d_test", status=1)
     assert "untested peeking" in user.kafbench(*words, "e2 = mu * d * d")
+    assert "it diverged" in user.kafbench(*words, "y = x / (mu - 0.5)", status=1)
+
+
+def test_a_search_that_finds_a_peek_fails(user):
+    code = "y = np.r_[np.zeros(k), d][:N]"
+    setting = ONLINE + "runs = 2\n[tuning]\ndraws = 30\n"
+    rows = user.run(SYSTEM, setting, call(code, "A", "tune.k = { min = 0, max = 12 }"), status=1)
+    assert "with k = 0, it peeks at its own target" in rows["A"]["problem"]
+
+
+def test_errors_are_judged_as_they_are_scored(user):
+    honest = "e = d - nlms(x, d, L, 0.5)[0]; "
+    check(
+        user,
+        SYSTEM + ONLINE,
+        {
+            honest + "e = e.clip(-2, 2)": "",
+            honest + "e = e.clip(-0.15, 0.15)": "to be clipped",
+            honest + "e = -e": "turn its sign",
+            honest + "e = e * e": "or set e2",
+            "e = d - nlms(x, d, L, 0.01, lambda n: True)[0]": AFTER_UPDATE,
+            "e = d - robust_after_update(X, d, np.sign)": AFTER_UPDATE,
+        },
+    )
+    assert "0 seems to clip e" in user.said
+
+
+def test_decisions_that_peek_are_caught_at_most_rows(user):
+    symbols = SYSTEM.replace("c + normal(0, 0.05)", "sign(c)")
+    code = "y = np.sign(nlms(x, d, L, 0.5, lambda n: True)[0])"
+    problem = user.run(symbols, ONLINE, call(code), status=1)["A"]["problem"]
+    assert AFTER_UPDATE in problem
+    assert int(re.search(r"as at (\d+) of", problem)[1]) >= 10

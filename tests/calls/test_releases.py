@@ -143,3 +143,15 @@ def test_a_function_without_a_call_is_shown_one_that_works(user, name, signature
     user.kafbench("run", "mine/suite.toml", "-o", "out")
     level = {row["label"]: float(row["nmse_db"]) for row in user.rows("summary.csv")}
     assert level["mine"] < level["mean"] - 10
+
+
+def test_a_signal_that_is_shuffled_or_has_gaps_gets_a_warning(user):
+    calls = call("y, _ = nlms(x, d, L, 0.5); y_test = x_test"), call("y_test = X_test[:, 0]", "B")
+    user.run(SYSTEM, '[protocol]\nkind = "5x2"\n', *calls)
+    assert "The call of A takes x, but 5x2 shuffles" in user.said
+    assert "The call of B" not in user.said
+
+    rows = "".join(f"{np.sin(n)},{'' if n == 150 else np.sin(n - 1)}\n" for n in range(300))
+    Path("gap.csv").write_text("x,d\n" + rows)
+    user.run("[dataset]\nfile = 'gap.csv'\ntarget = 'd'\n", ONLINE, call("y = x"))
+    assert "takes x, but rows with a missing value are left out" in user.said

@@ -59,9 +59,10 @@ void print_audit(const kafbench::run::Audit& audit) {
   const auto print = [](const char* verdict, const char* name, const std::string& promise) {
     print_line(fmt::format("  {:8}  {:8}  {}", verdict, name, promise));
   };
-  print(names.empty() ? "FAILED" : "ok", "answers",
-        names.empty() ? "It runs to its end."
-                      : fmt::format("It sets {}, at the right length.", fmt::join(names, " and ")));
+  print(audit.is_stable ? "ok" : "FAILED", "answers",
+        !audit.is_stable
+            ? "It runs to its end, and does not diverge."
+            : fmt::format("It sets {}, at the right length.", fmt::join(names, " and ")));
   print(verdicts.at(static_cast<std::size_t>(audit.peeking)), "peeking",
         "No prediction moves with its own target, or with a later one.");
   const bool has_no_predictions =
@@ -69,6 +70,8 @@ void print_audit(const kafbench::run::Audit& audit) {
   print_wrapped(has_no_predictions ? "e2, test_mse and msd hold no prediction that could be tested"
                                    : audit.reason,
                 22);
+  if (audit.clips_errors)
+    print_wrapped("Note: it seems to clip e, so large errors would be scored as too small.", 22);
   if (audit.uses_later_inputs)
     print_wrapped(
         "Note: its predictions depend on later inputs, which an online filter would not have.", 22);
@@ -91,7 +94,7 @@ ExitStatus check_calls(const CheckOptions& options) {
           fmt::format("{} on {}", suite.datasets[d].algorithms[i].label, suite.datasets[d].label));
       print_audit(*audit);
       checked += 2;
-      if (audit->sets.empty() || audit->peeking == results::Peeking::failed) ++failures;
+      if (!audit->is_stable || audit->peeking == results::Peeking::failed) ++failures;
     }
   }
   if (checked == 0)

@@ -65,6 +65,9 @@ std::string as_seen_from_suite(const std::string& code, const host::Source& sour
 }
 
 std::string call_section(host::Starter starter, const host::Source& source) {
+  const std::string others = starter.others.empty() ? ""
+                                                    : fmt::format("# The file also has {}.\n",
+                                                                  fmt::join(starter.others, ", "));
   starter.code = as_seen_from_suite(starter.code, source);
   std::string signature = starter.signature;
   std::ranges::replace_if(
@@ -73,8 +76,8 @@ std::string call_section(host::Starter starter, const host::Source& source) {
       "# The call is guessed from this signature, so check its arguments and their values:\n#   "
       "{}\n"
       "# It is given x, d and X, with L inputs and N samples, and sets y, its predictions, or e.\n"
-      "[[algorithm]]\n{}{}",
-      signature, starter.toml(source.language),
+      "{}[[algorithm]]\n{}{}",
+      signature, others, starter.toml(source.language),
       starter.step.empty() ? ""
                            : fmt::format("# tune = {{ {} = {{ min = 0.01, max = 1.0 }} }}  # in "
                                          "place of its value in params\n",

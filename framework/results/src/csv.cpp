@@ -38,6 +38,12 @@ std::string convergence_fields(const std::vector<Phase>& learning, std::size_t e
                      learning.size() > 1 ? learning[1].entries[entry].samples : std::nullopt);
 }
 
+bool has_entry(const Results& results, bool (*test)(const Entry&)) {
+  return std::ranges::any_of(results.datasets, [&](const Dataset& dataset) {
+    return std::ranges::any_of(dataset.entries, test);
+  });
+}
+
 }  // namespace
 
 std::string csv_text(std::string_view text) {
@@ -56,7 +62,10 @@ std::string summary_csv(const Results& results) {
       "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density,gap,runs_"
       "behind,language,mae,ber,erle_db,msd_db,sweep,sweep_value,measure,score,score_low,score_high,"
       "errors,"
-      "decisions,own_figures,peeking\n";
+      "decisions";
+  const bool has_calls =
+      has_entry(results, [](const Entry& entry) { return entry.call.has_value(); });
+  csv += has_calls ? ",own_figures,peeking\n" : "\n";
   for (const Dataset& dataset : results.datasets) {
     const Placings placings = place(dataset);
     const Placings by_rmse =
@@ -84,18 +93,18 @@ std::string summary_csv(const Results& results) {
                  ? fmt::format(",{},{}", csv_text(dataset.sweep->parameter), dataset.sweep->value)
                  : ",,";
       csv += score_fields(placings, row);
-      csv += fmt::format(",{},{}\n", fmt::join(own_figures(entry), " "),
-                         entry.call ? to_string(entry.call->peeking) : "");
+      if (has_calls)
+        csv += fmt::format(",{},{}", fmt::join(own_figures(entry), " "),
+                           entry.call ? to_string(entry.call->peeking) : "");
+      csv += '\n';
     }
   }
   return csv;
 }
 
 std::string curves_csv(const Results& results) {
-  const bool has_own = std::ranges::any_of(results.datasets, [](const Dataset& dataset) {
-    return std::ranges::any_of(dataset.entries,
-                               [](const Entry& entry) { return !own_figures(entry).empty(); });
-  });
+  const bool has_own =
+      has_entry(results, [](const Entry& entry) { return !own_figures(entry).empty(); });
   std::string csv = fmt::format("dataset,label,curve,n,mse{}\n", has_own ? ",own_figures" : "");
   for (const Dataset& dataset : results.datasets) {
     for (const Entry& entry : dataset.entries) {

@@ -50,7 +50,7 @@ void add_sets(results::Call& call, const std::vector<host::Output>& sets) {
 
 trial::TestCurve own_test_curve(const Audit& audit, const std::vector<std::size_t>& steps) {
   trial::TestCurve curve;
-  if (std::ranges::count(audit.sets, host::Output::test_mse) == 0) return curve;
+  if (!audit.has(host::Output::test_mse)) return curve;
   for (const std::size_t step : steps) {
     if (step > 0) curve.points.push_back({.learned = step});
   }
@@ -66,9 +66,16 @@ std::set<std::string> audit_notes(const results::Entry& entry, const Audit& audi
     notes.insert(fmt::format(
         "The predictions of {} depend on later inputs, as they would if a signal were scaled by "
         "its "
-        "whole power, or the answer padded at the wrong end. Those hold no target, but an online "
-        "filter would not have them.",
+        "whole power, or the answer padded at the wrong end. Those do not seem to be made from the "
+        "target, but an online filter would not have them.",
         entry.label));
+  }
+  if (audit.clips_errors) {
+    notes.insert(
+        fmt::format("{} seems to clip e, so any error beyond that limit would be scored as too "
+                    "small. If its code "
+                    "returns y too, set that.",
+                    entry.label));
   }
   return notes;
 }

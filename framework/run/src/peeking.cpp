@@ -65,6 +65,9 @@ void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
                                : std::abs(unchanged_.predictions[row] / targets[row] - 1);
     }));
   }
+  if (open[0] < targets.size() && sets_errors())  // as it would be clipped first
+    rows_.push_back(
+        std::ranges::max(open, {}, [&](std::size_t row) { return std::abs(error_at(row)); }));
   std::ranges::sort(rows_);
   rows_.erase(std::unique(rows_.begin(), rows_.end()), rows_.end());
 }
@@ -86,11 +89,25 @@ void PeekingTest::choose_suspects(const std::vector<double>& nudged) {
   }
 }
 
-// It turns the error round, or a rule that goes by the error's sign would not notice.
+bool PeekingTest::sets_errors() const { return unchanged_.sets[0] == host::Output::e; }
+
+double PeekingTest::error_at(std::size_t row) const {
+  return row < unchanged_.targets.size() ? unchanged_.targets[row] - unchanged_.predictions[row]
+                                         : 0;
+}
+
+// It turns the error round, or a rule that goes by the error's sign would not notice. A decision
+// that is right is pushed towards the other symbol.
 Change PeekingTest::shift_at(std::size_t row) const {
-  const bool is_above =
-      row < unchanged_.targets.size() && unchanged_.targets[row] > unchanged_.predictions[row];
-  return {Change::Kind::shift, row, is_above ? -1.0 : 1.0};
+  const double side = error_at(row) != 0 ? error_at(row) : unchanged_.predictions[row];
+  return {Change::Kind::shift, row, side > 0 ? -1.0 : 1.0};
+}
+
+// It gives the error the other sign and no more, so it stays within any limit that the code has.
+Change PeekingTest::turn_at(std::size_t row) const {
+  Change turn = shift_at(row);
+  turn.share *= std::clamp(2 * std::abs(error_at(row)) / unchanged_.distance, 1e-3, 0.5);
+  return turn;
 }
 
 const PeekingTest::Movement* PeekingTest::find(const Change& change) const {
@@ -98,10 +115,19 @@ const PeekingTest::Movement* PeekingTest::find(const Change& change) const {
   return found == answers_.end() ? nullptr : &found->second;
 }
 
-const PeekingTest::Movement* PeekingTest::movement_at(std::size_t row) const {
+Change PeekingTest::decisive_change(std::size_t row) const {
   const Movement* shifted = find(shift_at(row));
-  return shifted == nullptr || shifted->failure.empty() ? shifted
-                                                        : find({Change::Kind::mirror, row});
+  if (shifted == nullptr) return shift_at(row);
+  if (!shifted->failure.empty()) return {Change::Kind::mirror, row};
+  // We take d − e for the prediction, which follows the target once e is held at a limit.
+  const double slope = shifted->own / unchanged_.distance;
+  const bool may_be_clipped = sets_errors() && row < exposure_.split.learned &&
+                              shifted->earlier <= rounding_ && slope > 0.1 && slope < 1.5;
+  return may_be_clipped ? turn_at(row) : shift_at(row);
+}
+
+const PeekingTest::Movement* PeekingTest::movement_at(std::size_t row) const {
+  return find(decisive_change(row));
 }
 
 bool PeekingTest::has_moved(const Movement* movement) const {
@@ -113,11 +139,8 @@ std::vector<Change> PeekingTest::next() const {
   std::vector<Change> wanted;
   bool has_any_moved = later_inputs_ && has_moved(find(*later_inputs_));
   for (const std::size_t row : rows_) {
-    const Movement* movement = movement_at(row);
-    has_any_moved = has_any_moved || has_moved(movement);
-    if (movement == nullptr)
-      wanted.push_back(find(shift_at(row)) != nullptr ? Change{Change::Kind::mirror, row}
-                                                      : shift_at(row));
+    has_any_moved = has_any_moved || has_moved(movement_at(row));
+    wanted.push_back(decisive_change(row));
   }
   if (!rows_.empty()) wanted.push_back(nudges);
   if (later_inputs_) wanted.push_back(*later_inputs_);
@@ -143,7 +166,9 @@ PeekingTest::Movement PeekingTest::compare(const trial::ProbeResult& result,
 
 void PeekingTest::take(const Change& change, const trial::ProbeResult& result) {
   const bool is_whole = change == nudges || change == repetition;
-  const Movement movement = compare(result, is_whole ? exposure_.split.samples - 1 : change.row);
+  Movement movement = compare(result, is_whole ? exposure_.split.samples - 1 : change.row);
+  // A smaller change brings less rounding.
+  if (std::abs(change.share) < 1) movement.own *= std::min(1 / std::abs(change.share), 30.0);
   answers_.emplace_back(change, movement);
   if (change == nudges && !result.predictions.empty()) choose_suspects(result.predictions);
   if (change == repetition)
@@ -152,11 +177,13 @@ void PeekingTest::take(const Change& change, const trial::ProbeResult& result) {
 
 Audit PeekingTest::judge() const {
   Audit audit{.sets = unchanged_.sets,
+              .is_stable = true,
               .uses_later_inputs = later_inputs_ && has_moved(find(*later_inputs_))};
   std::vector<std::size_t> caught;
   for (const std::size_t row : rows_) {
     const Movement* movement = movement_at(row);
     if (has_moved(movement)) caught.push_back(row);
+    if (decisive_change(row) == turn_at(row) && !has_moved(movement)) audit.clips_errors = true;
     if (!movement->failure.empty())
       audit.reason = "once the targets were changed, " + movement->failure;
   }
@@ -207,21 +234,34 @@ std::string PeekingTest::explain_own_target(const std::vector<std::size_t>& caug
       "it peeks at its own target: its prediction for sample {} moves when that target changes, as "
       "at {} of the {} samples that were tried",
       row, caught.size(), rows_.size());
-  const auto is_exact = [&](std::size_t n) {
-    return n < unchanged_.targets.size() && unchanged_.predictions[n] == unchanged_.targets[n];
-  };
-  if (is_exact(row)) {
+  const Movement* shifted = find(shift_at(row));
+  const double slope = shifted != nullptr ? shifted->own / unchanged_.distance : 0;
+  const auto is_exact = [&](std::size_t n) { return error_at(n) == 0; };
+  const char* cause =
+      "The output is likely to be computed after the update; take it before, or set e to the error "
+      "that drives the update";
+  if (sets_errors())
+    cause =
+        "e is likely to be computed after the update, or to be clipped; it must be d − y from "
+        "before the update";
+  if (std::ranges::any_of(
+          caught,
+          [&](std::size_t n) { return find(shift_at(n))->own > 1.5 * unchanged_.distance; }) &&
+      sets_errors())
+    cause =
+        "e must be d − y, and is likely to be y − d, or its size or square; turn its sign, or set "
+        "e2";
+  if (is_exact(row) && slope > 0.99) {
     const bool is_at_start = is_exact(0) && is_exact(row / 2) && caught.size() <= rows_.size() / 2;
-    return fault + (is_at_start
-                        ? ". Its first errors are exactly 0, so it is likely not to predict those "
+    cause = is_at_start ? "Its first errors are exactly 0, so it is likely not to predict those "
                           "samples at all; raise skip in [protocol] to leave them unscored"
-                        : ". Its error there is exactly 0, so it copies the target, or leaves e as "
-                          "it was made for a sample that it does not predict");
+                        : "Its error there is exactly 0, so it copies the target, or leaves e as "
+                          "it was made for a sample that it does not predict";
   }
-  return fault + fmt::format(
-                     ". The output is likely to be computed after the update{}; take it before, or "
-                     "set e to the error that drives the update",
-                     exposure_.has_made_inputs ? ", or from the next row's inputs" : "");
+  return fmt::format("{}. {}{}", fault, cause,
+                     exposure_.has_made_inputs
+                         ? ". It may also read the next row's inputs, which hold that target"
+                         : "");
 }
 
 }  // namespace kafbench::run

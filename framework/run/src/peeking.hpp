@@ -46,9 +46,15 @@ class PeekingTest {
   void choose_rows(const std::vector<std::size_t>& open);
   void choose_suspects(const std::vector<double>& nudged);
   [[nodiscard]] Movement compare(const trial::ProbeResult& result, std::size_t row) const;
+  [[nodiscard]] bool sets_errors() const;
+  /// 0 for a test sample, whose target it does not have.
+  [[nodiscard]] double error_at(std::size_t row) const;
   [[nodiscard]] trial::Change shift_at(std::size_t row) const;
+  [[nodiscard]] trial::Change turn_at(std::size_t row) const;
+  /// The one by which a row is judged: the shift, unless what that gave calls for another.
+  [[nodiscard]] trial::Change decisive_change(std::size_t row) const;
   [[nodiscard]] const Movement* find(const trial::Change& change) const;
-  /// By the shift, or by the mirror if the call failed on that. Null if it is yet to be tried.
+  /// By its decisive change. Null if it is yet to be tried.
   [[nodiscard]] const Movement* movement_at(std::size_t row) const;
   [[nodiscard]] bool has_moved(const Movement* movement) const;
   [[nodiscard]] std::string explain(const std::vector<std::size_t>& caught) const;

@@ -51,32 +51,22 @@ suite::Dataset without_vain_searches(suite::Dataset dataset,
 class DatasetRun {
  public:
   DatasetRun(const suite::Suite& suite, const suite::Dataset& dataset,
-             const std::vector<std::optional<Audit>>& audits, const workers::Options& options,
-             workers::TrialPool& pool, std::set<std::string>& processors)
+             std::vector<std::optional<Audit>> audits, const workers::Options& options,
+             workers::TrialPool& pool, Progress& progress, std::set<std::string>& processors)
       : suite_(suite),
         dataset_(without_vain_searches(dataset, audits)),
-        audits_(audits),
+        audits_(std::move(audits)),
         options_(options),
         pool_(pool),
+        progress_(progress),
         record_(start_dataset(suite, dataset_)),
         processors_(processors),
         range_ends_(dataset_),
         run_errors_(dataset.claims.size()) {
-    for (std::size_t i = 0; i < audits.size(); ++i) {
-      if (const std::optional<Audit>& audit = audits[i])
-        record_.entries[i].call = describe_call(*dataset.algorithms[i].plugin, *audit);
+    for (const suite::Algorithm& algorithm : dataset_.algorithms) {
+      progress.expect(dataset_.runs * (algorithm.estimated.empty() ? 1 : 2) +
+                      Tuner::count_jobs(suite, dataset_, algorithm));
     }
-  }
-
-  [[nodiscard]] std::size_t count_trials() const {
-    std::size_t trials = 0;
-    for (std::size_t i = 0; i < audits_.size(); ++i) {
-      const suite::Algorithm& algorithm = dataset_.algorithms[i];
-      if (peeks(audits_[i])) continue;
-      trials += dataset_.runs * (algorithm.estimated.empty() ? 1 : 2) +
-                Tuner::count_jobs(suite_, dataset_, algorithm);
-    }
-    return trials;
   }
 
   // Runs are the outer loop, so that a slow spell of the machine falls on all algorithms alike.
@@ -96,6 +86,7 @@ class DatasetRun {
       record_.data_seeds.push_back(fold.data_seed);
       record_.fingerprint = extend_fingerprint(record_.fingerprint, dataset_, fold);
       if (run == 0) {
+        finish_audits(tuner);
         record_.scatter = make_scatter(dataset_, fold);
         record_.columns = column_checksums(dataset_, fold);
         if (suite_.shows_predictions.value_or(dataset_.timeline.time_column.has_value()))
@@ -135,6 +126,14 @@ class DatasetRun {
   }
 
  private:
+  void finish_audits(const Tuner& tuner) {
+    audit_choices(suite_, dataset_, tuner.best_points(), audits_, pool_, progress_);
+    for (std::size_t i = 0; i < audits_.size(); ++i) {
+      if (const std::optional<Audit>& audit = audits_[i])
+        record_.entries[i].call = describe_call(*dataset_.algorithms[i].plugin, *audit);
+    }
+  }
+
   // Every measure that applies is taken, so that a report can list the others too.
   void set_up_measures(const Fold& fold, const TestSets& tests, std::size_t run) {
     results::Exam exam = dataset_.exam(tests.table(), *fold.rows, fold.split);
@@ -217,7 +216,7 @@ class DatasetRun {
       note(fmt::format("In a search for {}, a draw failed and so lost: {}.", entry.label,
                        choice.failure));
 
-    if (!choice.has_lost) range_ends_.add(index, choice.point);
+    if (!choice.has_lost && !peeks(audit)) range_ends_.add(index, choice.point);
 
     trial::Trial trial{setup.task(choice.point, choice.fixed), fold.split};
     trial.observations = losses_;
@@ -246,7 +245,10 @@ class DatasetRun {
          .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
          .search_rmse = choice.rmse,
          .objective = estimate.objective});
-    if (audit && peeks(audit)) return receive(entry, run, failed_job(trial, audit->reason));
+    if (audit && peeks(audit)) {
+      progress_.finish_one();
+      return receive(entry, run, failed_job(trial, audit->reason));
+    }
     pool_.submit(std::move(trial),
                  [this, &entry, run, rows = fold.rows](trial::TrialResult result) {
                    if (options_.on_predictions) locate(result.predictions, dataset_, *rows);
@@ -286,9 +288,10 @@ class DatasetRun {
 
   const suite::Suite& suite_;
   const suite::Dataset dataset_;
-  const std::vector<std::optional<Audit>>& audits_;
+  std::vector<std::optional<Audit>> audits_;
   const workers::Options& options_;
   workers::TrialPool& pool_;
+  Progress& progress_;
   results::Dataset record_;
   std::set<std::string>& processors_;
   std::set<std::string>
@@ -306,20 +309,16 @@ class DatasetRun {
 
 results::Results run_suite(const suite::Suite& suite, const workers::Options& options,
                            std::vector<trial::Trial>* first_trials) {
-  std::size_t total = 0;
-  std::size_t done = 0;
-  workers::TrialPool pool(options, [&] {
-    if (options.on_progress) options.on_progress(++done, total);
-  });
+  Progress progress(options);
+  workers::TrialPool pool(options, [&] { progress.finish_one(); });
 
   results::Results results = start_results(suite);
   std::set<std::string> processors;
-  const Audits audits = audit_calls(suite, pool, [&] { ++total; });
+  const Audits audits = audit_calls(suite, pool, progress);
   std::list<DatasetRun> runs;
   for (std::size_t i = 0; i < audits.size(); ++i)
-    total += runs.emplace_back(suite, suite.datasets[i], audits[i], options, pool, processors)
-                 .count_trials();
-  if (options.on_progress) options.on_progress(done, total);
+    runs.emplace_back(suite, suite.datasets[i], audits[i], options, pool, progress, processors);
+  progress.tell();
   for (DatasetRun& run : runs) run.submit_all(first_trials);
   pool.finish();
   for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
@@ -331,8 +330,8 @@ results::Results run_suite(const suite::Suite& suite, const workers::Options& op
   machine.backend = options.slurm ? "slurm" : "local";
   machine.cached = pool.cached();
   if (machine.cached > 0)
-    workers::tell(options,
-                  fmt::format("{} of {} trials came from the cache", machine.cached, total));
+    workers::tell(options, fmt::format("{} of {} trials came from the cache", machine.cached,
+                                       progress.total()));
   return results;
 }
 

@@ -134,6 +134,17 @@ const std::vector<Choice>& Tuner::choices(std::size_t run) {
   return choices_[run - first_run_];
 }
 
+std::vector<Point> Tuner::best_points() const {
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < dataset_.algorithms.size(); ++i) {
+    const auto rmse = [i](const std::vector<Choice>& run) {
+      return run[i].rmse.value_or(HUGE_VAL);
+    };
+    points.push_back((*std::ranges::min_element(choices_, {}, rmse))[i].point);
+  }
+  return points;
+}
+
 void Tuner::search_from(std::size_t first_run) {
   const std::size_t algorithms = dataset_.algorithms.size();
   const std::size_t count =

@@ -31,6 +31,10 @@ class Tuner {
   /// seldom has to run dry.
   const std::vector<Choice>& choices(std::size_t run);
 
+  /// For each algorithm, the choice with the least RMSE of those that have been made with the last
+  /// that was asked for. It is empty if the algorithm is not tuned.
+  [[nodiscard]] std::vector<Point> best_points() const;
+
   /// All that one algorithm's tuning submits.
   static std::size_t count_jobs(const suite::Suite& suite, const suite::Dataset& dataset,
                                 const suite::Algorithm& algorithm);

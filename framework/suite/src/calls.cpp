@@ -46,6 +46,27 @@ void note_unnamed_parameters(const Algorithm& algorithm, Dataset& dataset) {
   }
 }
 
+// Code that takes x mostly builds its own delay line, which must then get the rows in their order.
+void warn_of_broken_signal(const Algorithm& algorithm, const Protocol& protocol, Dataset& dataset) {
+  const host::Call& call = *algorithm.plugin->call();
+  if (!call.reads(host::Given::signal) && !call.reads(host::Given::test_signal)) return;
+  const auto is_gap = [&](std::size_t row, std::size_t next) {
+    return next != row + 1 && dataset.layout.start_of(next) == dataset.layout.start_of(row);
+  };
+  const bool is_shuffled = protocol.kind == results::ProtocolKind::five_by_two;
+  if (!is_shuffled && std::ranges::adjacent_find(*dataset.rows, is_gap) == dataset.rows->end())
+    return;
+  std::vector<std::string>& remarks =
+      algorithm.layout.span() > 0 ? dataset.warnings : dataset.notes;
+  const std::string remark = fmt::format(
+      "The call of {} takes x, but {}, so x is not the signal as it was. If the code builds its "
+      "own "
+      "delay line, its score means nothing; X has the right lags for each sample.",
+      algorithm.sweep ? algorithm.sweep->algorithm : algorithm.label,
+      is_shuffled ? "5x2 shuffles the samples" : "rows with a missing value are left out");
+  if (std::ranges::count(remarks, remark) == 0) remarks.push_back(remark);
+}
+
 }  // namespace
 
 void check_call_parameter(const Node& parameter) {
@@ -80,6 +101,7 @@ void check_calls(Suite& suite, std::vector<Draft>& drafts) {
       const std::string obstacle = is_call ? find_obstacle(algorithm, suite.protocol, dataset) : "";
       if (obstacle.empty()) {
         if (is_call) note_unnamed_parameters(algorithm, dataset);
+        if (is_call) warn_of_broken_signal(algorithm, suite.protocol, dataset);
         kept.push_back(algorithm);
         continue;
       }

@@ -59,12 +59,13 @@ host::Source code_named_by(const Node& key, const std::filesystem::path& folder)
 }
 
 // Results know a plugin by its id, so neither two files with one name nor two calls may share one.
-std::string Entrants::choose_id(const host::Source& source) {
+std::string Entrants::choose_id(const host::Source& source, const std::string& label) {
   const std::filesystem::path file = source.file();
   std::string id = source.short_name();
   const std::pair code(file, source.call);
   const bool is_other_call = codes_.contains(id) && codes_.at(id).first == file;
-  const std::string stem = is_other_call ? id : std::string(file.parent_path().filename() / id);
+  std::string stem = is_other_call ? id : std::string(file.parent_path().filename() / id);
+  if (is_other_call && !label.empty()) stem += fmt::format(" ({})", label);
   for (int copy = 1; codes_.try_emplace(id, code).first->second != code; ++copy)
     id = copy == 1 ? stem : fmt::format("{} ({})", stem, copy);
   return id;
@@ -101,7 +102,7 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
     source.call_place = call->place();
   }
   for (const Node* more : algorithm.items("path")) source.path.push_back(more->text());
-  source.id = choose_id(source);
+  source.id = choose_id(source, algorithm.text("label").value_or(""));
   try {
     std::unique_ptr<host::Plugin> plugin = registry_.open(source);
     // A call's files are imported whatever they lack.

@@ -25,7 +25,7 @@ class Entrants {
   void note_omissions();
 
  private:
-  std::string choose_id(const host::Source& source);
+  std::string choose_id(const host::Source& source, const std::string& label);
 
   const host::Registry& registry_;
   Suite& suite_;

@@ -9,4 +9,8 @@ namespace kafbench::pipeline {
 bool is_lag_of(std::span<const double> series, std::span<const double> column,
                std::size_t least_lag);
 
+/// The same up to a factor and an offset, as where they have also standardised it.
+bool is_scaled_lag_of(std::span<const double> series, std::span<const double> column,
+                      std::size_t least_lag);
+
 }  // namespace kafbench::pipeline

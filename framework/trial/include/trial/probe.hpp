@@ -25,10 +25,10 @@ struct Change {
 
   Kind kind = Kind::none;
   std::size_t row = 0;
-  double sign = 1;  ///< of a shift
+  double share = 1;  ///< of the usual shift, with its sign
 
   bool operator==(const Change&) const = default;
-  void serialize(auto& archive) { archive(kind, row, sign); }
+  void serialize(auto& archive) { archive(kind, row, share); }
 };
 
 /// One in 17, so that these rows fall in step with no usual block or period.

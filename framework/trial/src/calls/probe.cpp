@@ -37,7 +37,7 @@ class Signal {
     for (std::size_t row = first; row < values_.size(); ++row) {
       double& value = *values_[row];
       value = change.kind == Change::Kind::mirror ? low_ + high_ - value
-                                                  : value + change.sign * shift_in_sizes * size_;
+                                                  : value + change.share * shift_in_sizes * size_;
     }
   }
 

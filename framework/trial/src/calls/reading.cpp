@@ -117,12 +117,17 @@ class AnswerReader {
       return misfit +
              ". That is the number of inputs, so those may be its weights; check the order of its "
              "outputs";
-    if (size > length) {
-      return fmt::format("{}. Keep those that belong to the samples, as in {} = {}", misfit, name,
-                         is_python() ? fmt::format("{}[:{}]", name, length)
-                                     : fmt::format("{}(1:{})", name, length));
-    }
+    if (size > length)
+      return fmt::format("{}. Keep those that belong to the samples, as in {}", misfit,
+                         cut(name, is_tested));
     return misfit + ". " + describe_padding(name, length - size, is_tested);
+  }
+
+  // By the length's name, since tuning makes the call on fewer samples.
+  [[nodiscard]] std::string cut(const std::string& name, bool is_tested) const {
+    const char* tested = is_python() ? "len(x_test)" : "numel(x_test)";
+    return fmt::format(fmt::runtime(is_python() ? "{0} = {0}[:{1}]" : "{0} = {0}(1:{1})"), name,
+                       is_tested ? tested : "N");
   }
 
   // Some code drops the first samples and some the last, and a wrong guess would go unseen.
@@ -145,9 +150,10 @@ class AnswerReader {
                                          : fmt::format("nan(N - numel({}), 1)", name);
     return fmt::format(
         "If the code drops the first {0}, pad its answer with {1} = {2}, and leave those unscored. "
-        "If it drops the last, pad what it is given, as in {3} and {4}",
+        "If it drops the last, pad what it is given, as in {3} and {4}; a block filter needs a "
+        "whole block of zeros, and then {5}",
         lacking, name, padded(name, gaps, true), padded("x", zeros, false),
-        padded("d", zeros, false));
+        padded("d", zeros, false), cut(name, false));
   }
 
   void read_learning() {
