@@ -50,7 +50,8 @@ def bare_command(language, call, trials):
 def kafbench_command(language, call, runs):
     imports = "import adaptfilt; " if "adaptfilt" in call else ""
     Path("suite.toml").write_text(
-        f"dataset = {{ file = 'data.csv', target = 'y' }}\nprotocol.runs = {runs}\n"
+        f"dataset = {{ file = 'data.csv', target = 'y' }}\n"
+        f"protocol = {{ skip = 100, runs = {runs} }}\n"
         f"algorithm.{language} = '{'filters.py' if language == 'python' else '.'}'\n"
         f"algorithm.call = '{imports}{call}'\n"
     )
