@@ -67,6 +67,24 @@ void warn_of_broken_signal(const Algorithm& algorithm, const Protocol& protocol,
   if (std::ranges::count(remarks, remark) == 0) remarks.push_back(remark);
 }
 
+// --with adds an algorithm to a suite that is not the user's to edit. So such a call is only left
+// out where it cannot run, as long as it runs somewhere.
+bool admit_call(const Algorithm& algorithm, bool runs_somewhere, Suite& suite, Dataset& dataset) {
+  const std::string obstacle = find_obstacle(algorithm, suite.protocol, dataset);
+  if (obstacle.empty()) {
+    note_unnamed_parameters(algorithm, dataset);
+    warn_of_broken_signal(algorithm, suite.protocol, dataset);
+    return true;
+  }
+  const std::string refusal =
+      fmt::format("{} cannot run on {}: {}.", algorithm.label, dataset.label, obstacle);
+  const std::string& place = algorithm.plugin->source().call_place;
+  if (!algorithm.is_newcomer || !runs_somewhere || dataset.algorithms[0].is_newcomer)
+    throw SuiteError(place.empty() ? refusal : fmt::format("{}: {}", place, refusal));
+  suite.omissions.push_back(refusal);
+  return false;
+}
+
 }  // namespace
 
 void check_call_parameter(const Node& parameter) {
@@ -82,8 +100,6 @@ void check_call_parameter(const Node& parameter) {
         R"(a call has each parameter as a variable, and "{}" is not the name of one)", name));
 }
 
-// --with adds an algorithm to a suite that is not the user's to edit. So such a call is only left
-// out where it cannot run, as long as it runs somewhere.
 void check_calls(Suite& suite, std::vector<Draft>& drafts) {
   std::set<const host::Plugin*> running;
   for (const Draft& draft : drafts) {
@@ -94,26 +110,13 @@ void check_calls(Suite& suite, std::vector<Draft>& drafts) {
     }
   }
   for (Draft& draft : drafts) {
-    Dataset& dataset = draft.dataset;
     std::vector<Algorithm> kept;
-    for (const Algorithm& algorithm : dataset.algorithms) {
-      const bool is_call = algorithm.plugin->call() != nullptr;
-      const std::string obstacle = is_call ? find_obstacle(algorithm, suite.protocol, dataset) : "";
-      if (obstacle.empty()) {
-        if (is_call) note_unnamed_parameters(algorithm, dataset);
-        if (is_call) warn_of_broken_signal(algorithm, suite.protocol, dataset);
+    for (const Algorithm& algorithm : draft.dataset.algorithms) {
+      if (algorithm.plugin->call() == nullptr ||
+          admit_call(algorithm, running.contains(algorithm.plugin), suite, draft.dataset))
         kept.push_back(algorithm);
-        continue;
-      }
-      const std::string refusal =
-          fmt::format("{} cannot run on {}: {}.", algorithm.label, dataset.label, obstacle);
-      const std::string& place = algorithm.plugin->source().call_place;
-      if (!algorithm.is_newcomer || !running.contains(algorithm.plugin) ||
-          dataset.algorithms[0].is_newcomer)
-        throw SuiteError(place.empty() ? refusal : fmt::format("{}: {}", place, refusal));
-      suite.omissions.push_back(refusal);
     }
-    dataset.algorithms = std::move(kept);
+    draft.dataset.algorithms = std::move(kept);
   }
 }
 

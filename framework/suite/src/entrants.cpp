@@ -42,6 +42,19 @@ std::vector<host::Mention> read_mentions(const Node& algorithm) {
   return mentions;
 }
 
+host::Source read_source(const Node& algorithm, const Node& named,
+                         const std::filesystem::path& folder) {
+  host::Source source = code_named_by(named, folder);
+  source.mentions = read_mentions(algorithm);
+  if (const Node* call = algorithm.find("call")) {
+    if (base::trim(call->text()).empty()) call->fail_expecting("a statement, such as y = f(x, d)");
+    source.call = call->text();
+    source.call_place = call->place();
+  }
+  for (const Node* more : algorithm.items("path")) source.path.push_back(more->text());
+  return source;
+}
+
 // Without its place, the reason is the same for all that need one missing package.
 std::string common_reason(const std::string& reason) {
   const std::size_t start = reason.find("No module named");
@@ -93,15 +106,8 @@ const host::Plugin* Entrants::read(const Node& algorithm, const std::filesystem:
     return nullptr;
   }
 
-  host::Source source = code_named_by(*named, folder);
-  source.mentions = read_mentions(algorithm);
+  host::Source source = read_source(algorithm, *named, folder);
   const Node* call = algorithm.find("call");
-  if (call != nullptr) {
-    if (base::trim(call->text()).empty()) call->fail_expecting("a statement, such as y = f(x, d)");
-    source.call = call->text();
-    source.call_place = call->place();
-  }
-  for (const Node* more : algorithm.items("path")) source.path.push_back(more->text());
   source.id = choose_id(source, algorithm.text("label").value_or(""));
   try {
     std::unique_ptr<host::Plugin> plugin = registry_.open(source);
