@@ -171,3 +171,11 @@ def test_a_call_from_another_file_is_left_out_only_where_it_cannot_run(user):
     assert [row["label"] for row in user.rows("summary.csv")] == ["lms", "A", "lms"]
     user.run(far, ONLINE, LMS, options=("--with", "mine.toml"), status=2)
     assert "mine.toml:4: A cannot run on far" in user.said
+
+
+def test_a_call_that_is_left_out_of_a_problem_has_a_place_on_the_others(user):
+    Path("mine.toml").write_text(call("y = X @ [0.8, -0.4, 0, 0]"))
+    near = SERIES.replace("[dataset]", "[[dataset]]\ncategory = 'series'")
+    far = near.replace("horizon = 1", "horizon = 3")
+    user.run(near, far, ONLINE, LMS, plugin("mean"), options=("--with", "mine.toml"))
+    assert "On the other problems it is 1st of 3, with a mean rank of 1.0" in user.said

@@ -99,6 +99,22 @@ std::vector<Place> places_on(const League& league, std::size_t first, std::size_
   return places;
 }
 
+std::optional<Place> place_where_it_ran(const League& league, const League::Member& member) {
+  std::vector<Curve> scores;
+  for (std::size_t problem = 0; problem < league.problems.size(); ++problem) {
+    if (find_entry(*league.problems[problem].datasets[0], member.entry->label) == nullptr) continue;
+    if (std::isnan(member.scores[problem])) return std::nullopt;
+    Curve& field = scores.emplace_back();
+    for (std::size_t i = 0; i < league.placed; ++i)
+      field.push_back(league.members[i].scores[problem]);
+    field.push_back(member.scores[problem]);
+  }
+  if (scores.empty()) return std::nullopt;
+  const std::vector<double> ranks = mean_ranks(scores);
+  const auto ahead = std::ranges::count_if(ranks, [&](double rank) { return rank < ranks.back(); });
+  return Place{static_cast<std::size_t>(ahead) + 1, ranks.back()};
+}
+
 }  // namespace
 
 bool League::is_on_front(const Member& member) const {
@@ -137,6 +153,8 @@ std::optional<League> make_league(const Results& results) {
 
   const std::vector<Place> overall = places_on(league, 0, league.problems.size());
   for (std::size_t i = 0; i < league.placed; ++i) members[i].overall = overall[i];
+  for (std::size_t i = league.placed; i < members.size(); ++i)
+    members[i].where_it_ran = place_where_it_ran(league, members[i]);
   for (const League::Group& group : league.groups) {
     const std::vector<Place> places = places_on(league, group.first, group.end);
     for (std::size_t i = 0; i < league.placed; ++i) members[i].in_groups.push_back(places[i]);

@@ -170,6 +170,11 @@ std::string describe_standing(const League& league, const League::Member& member
                                return std::isnan(score);
                              })))};
   }
+  if (const auto& partial = member.where_it_ran) {
+    sentences.push_back(
+        fmt::format("On the other problems it is {} of {}, with a mean rank of {:.1f}.",
+                    ordinal(partial->place), league.placed + 1, partial->mean_rank));
+  }
   const auto wins = problems_where(league, member.gaps_db, [](double gap) { return gap == 0; });
   if (!wins.empty()) sentences.push_back(fmt::format("It is the best on {}.", listed(wins)));
   const auto blown =

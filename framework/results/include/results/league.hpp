@@ -21,6 +21,9 @@ struct League {
     Curve gaps_db;                 ///< those over the best one; also infinite where that is 0
     std::optional<Place> overall;  ///< empty if any score is NaN
     std::vector<Place> in_groups;  ///< the same
+    /// For one that was left out of some problems, and has a score on all the others: its place on
+    /// those, if it joined the members that have one.
+    std::optional<Place> where_it_ran;
     /// The mean over the problems. Unlike a rank, it does not depend on who else took part.
     std::optional<double> nmse_db;
     // Geometric means over the problems that it finished.
