@@ -12,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from interpreted import INPUTS, ROOT, ROUNDS, seconds_side_by_side, write_data
+from interpreted import INPUTS, ROOT, seconds_a_trial, write_data
 
 # A name, its language, its call, the samples in a trial, and the trials that are timed.
 CASES = (
@@ -60,12 +60,11 @@ def kafbench_command(language, call, runs):
 
 
 def measure(name, language, call, samples, trials):
-    def seconds(runs):
-        commands = bare_command(language, call, runs), kafbench_command(language, call, runs)
-        return seconds_side_by_side(*commands)
+    def commands(runs):
+        return bare_command(language, call, runs), kafbench_command(language, call, runs)
 
     write_data(samples, 0)
-    rounds = [1e3 * (seconds(1 + trials) - seconds(1)) / trials for _ in range(ROUNDS)]
+    rounds = 1e3 * seconds_a_trial(commands, trials)
     bare = statistics.median(bare for bare, _ in rounds)
     ratio = statistics.median(trial / bare for bare, trial in rounds)
     print(f"{name:20}{samples:10}{bare:14.1f}{ratio:8.2f}")

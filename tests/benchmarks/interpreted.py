@@ -59,6 +59,15 @@ def seconds_side_by_side(*commands):
     return np.array(seconds)
 
 
+def seconds_a_trial(commands, trials):
+    """For each round, what a trial adds to each of `commands(runs)`."""
+
+    def seconds(runs):
+        return seconds_side_by_side(*commands(runs))
+
+    return np.array([(seconds(1 + trials) - seconds(1)) / trials for _ in range(ROUNDS)])
+
+
 def write_data(samples, horizon):
     random = np.random.default_rng(1)
     inputs = random.normal(size=(samples + horizon, INPUTS))
@@ -97,12 +106,12 @@ def kafbench_command(name, horizon, runs):
 
 
 def measure(name, parameters, samples, trials, horizon):
-    def seconds(runs):
+    def commands(runs):
         plain = plain_command(name, parameters, max(horizon - 1, 0), runs)
-        return seconds_side_by_side(plain, kafbench_command(name, horizon, runs))
+        return plain, kafbench_command(name, horizon, runs)
 
     write_data(samples, horizon)
-    rounds = [1e6 * (seconds(1 + trials) - seconds(1)) / samples / trials for _ in range(ROUNDS)]
+    rounds = 1e6 * seconds_a_trial(commands, trials) / samples
     loop = statistics.median(plain for plain, _ in rounds)
     trial = loop + statistics.median(ours - plain for plain, ours in rounds)
     print(f"{name:36}{horizon:8}{loop:10.2f}{trial:10.2f}{trial - loop:+10.2f}{trial / loop:8.2f}")

@@ -55,10 +55,6 @@ Skeleton skeleton_for(const std::string& name, const std::string& word, host::La
       "build/" + name + ".so"};
 }
 
-std::string program_word() {
-  return base::shell_word((host::installation_prefix() / "bin/kafbench").string());
-}
-
 // The suite is one folder further down than the command was given.
 std::string as_seen_from_suite(const std::string& code, const host::Source& source) {
   return fs::path(code).is_absolute() || source.file().empty() ? code : "../" + code;

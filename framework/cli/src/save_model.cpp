@@ -48,9 +48,7 @@ WinnerFile::WinnerFile(const suite::Suite& suite, const RunOptions& options)
 
 std::string WinnerFile::command() const {
   const std::string model = base::shell_word(options_.save_model.string());
-  std::string text =
-      fmt::format("{0} stream --load {1} --save {1}",
-                  base::shell_word((host::installation_prefix() / "bin/kafbench").string()), model);
+  std::string text = fmt::format("{0} stream --load {1} --save {1}", program_word(), model);
   const auto add = [&](const char* option, const std::string& value) {
     if (!value.empty()) text += fmt::format(" {} {}", option, base::shell_word(value));
   };

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <base/shell.hpp>
+#include <host/registry.hpp>
 #include <sstream>
 #include <utility>
 
@@ -35,6 +37,10 @@ void print_text(std::string_view text) {
 
 void flush_output() {
   if (std::fflush(stdout) != 0) note_failure();
+}
+
+std::string program_word() {
+  return base::shell_word((host::installation_prefix() / "bin/kafbench").string());
 }
 
 void check_output() {

@@ -17,6 +17,9 @@ void flush_output();
 void print_line(std::string_view text = "");
 void print_message(std::string_view text);
 
+/// This program, as a word of a command that is printed for the user to run.
+std::string program_word();
+
 struct OutputLost : std::system_error {
   using std::system_error::system_error;
 };

@@ -65,9 +65,8 @@ std::set<std::string> audit_notes(const results::Entry& entry, const Audit& audi
   if (audit.uses_later_inputs) {
     notes.insert(fmt::format(
         "The predictions of {} depend on later inputs, as they would if a signal were scaled by "
-        "its "
-        "whole power, or the answer padded at the wrong end. Those do not seem to be made from the "
-        "target, but an online filter would not have them.",
+        "its whole power, or the answer padded at the wrong end. Those do not seem to be made from "
+        "the target, but an online filter would not have them.",
         entry.label));
   }
   if (audit.clips_errors) {

@@ -41,7 +41,8 @@ PeekingTest::PeekingTest(const Exposure& exposure, Depth depth, trial::ProbeResu
 // may well fill its first rows with anything.
 std::vector<std::size_t> PeekingTest::open_rows(bool are_tested) const {
   const auto& [samples, learned, first_scored] = exposure_.split;
-  const std::size_t first = are_tested ? learned : (learned < samples ? learned / 2 : first_scored);
+  const std::size_t first_taught = exposure_.split.is_holdout() ? learned / 2 : first_scored;
+  const std::size_t first = are_tested ? learned : first_taught;
   std::vector<std::size_t> rows;
   for (std::size_t row = first; row < (are_tested ? samples : learned); ++row) {
     if (!std::isnan(unchanged_.predictions[row])) rows.push_back(row);

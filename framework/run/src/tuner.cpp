@@ -76,7 +76,7 @@ struct Tuner::Tryout {
     const std::size_t chosen = best();
     results::Draw& draw = draws[chosen];
     draw.chosen = true;
-    const bool has_lost = std::isnan(draw.rmse) && !draw.score;
+    const bool has_lost = draw.has_lost();
     return {points[chosen],
             fixed[chosen],
             std::isnan(draw.rmse) ? std::nullopt : std::optional(draw.rmse),

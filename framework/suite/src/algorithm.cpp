@@ -97,18 +97,22 @@ std::vector<Algorithm> swept(const Node& node, const Algorithm& algorithm) {
   return points;
 }
 
-// Each { file = … } in its params becomes a list: for a call all of them, and else those that
-// `plugin` declares as lists, since a class may take a table. `plugin` is null until it is open.
-void read_list_parameters(Node& algorithm, const host::Plugin* plugin,
-                          const std::filesystem::path& folder, ListFiles& read) {
+// Each { file = … } in a call's params becomes a list before it is opened, since it declares no
+// types.
+void read_lists_of_call(Node& algorithm, const std::filesystem::path& folder, ListFiles& read) {
   const Node* params = algorithm.find("params");
-  if (params == nullptr || !params->is_table()) return;
-  if (algorithm.find("call") != nullptr)
-    return algorithm.set(with_lists_from_files(*params, folder, &read));
-  if (plugin == nullptr) return;
+  if (algorithm.find("call") != nullptr && params != nullptr && params->is_table())
+    algorithm.set(with_lists_from_files(*params, folder, &read));
+}
+
+// A class may take a table, so it gets a list only where it declares one.
+void read_declared_lists(Node& algorithm, const host::Plugin& plugin,
+                         const std::filesystem::path& folder, ListFiles& read) {
+  const Node* params = algorithm.find("params");
+  if (plugin.call() != nullptr || params == nullptr || !params->is_table()) return;
   algorithm.set(params->with_each([&](const Node& member) {
     const host::Parameter& declared =
-        plugin->parameters()[find_parameter(member.key(), member, *plugin)];
+        plugin.parameters()[find_parameter(member.key(), member, plugin)];
     const bool is_list = declared.type == host::Parameter::Type::real_list;
     return is_list && names_list_file(member) ? read_list_file(member, folder, &read) : member;
   }));
@@ -151,12 +155,12 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
       node.find("matlab") == nullptr)
     check_keys(node, nullptr);
   ListFiles lists;
-  read_list_parameters(node, nullptr, folder, lists);
+  read_lists_of_call(node, folder, lists);
   const host::Plugin* const found = entrants.read(node, folder);
   if (found == nullptr) return check_keys(node, nullptr);
   const host::Plugin& plugin = *found;
   check_keys(node, &plugin);
-  read_list_parameters(node, &plugin, folder, lists);
+  read_declared_lists(node, plugin, folder, lists);
   const host::GivenValues given = read_parameters(node.find("params"), plugin);
 
   std::vector<Draft*> chosen;

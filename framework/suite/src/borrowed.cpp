@@ -26,7 +26,7 @@ void fit_to_datasets(Node& algorithm, const std::vector<Draft>& drafts) {
 bool has_entry(const std::vector<Draft>& drafts, const std::string& label) {
   return std::ranges::any_of(drafts, [&](const Draft& draft) {
     return std::ranges::any_of(draft.dataset.algorithms, [&](const Algorithm& other) {
-      return other.label == label || (other.sweep && other.sweep->algorithm == label);
+      return other.label == label || other.series() == label;
     });
   });
 }

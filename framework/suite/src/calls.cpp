@@ -41,7 +41,7 @@ void note_unnamed_parameters(const Algorithm& algorithm, Dataset& dataset) {
     if (algorithm.plugin->call()->names(parameter.name)) continue;
     const std::string note =
         fmt::format("The call of {} never names its parameter {}, so that has no effect.",
-                    algorithm.sweep ? algorithm.sweep->algorithm : algorithm.label, parameter.name);
+                    algorithm.series(), parameter.name);
     if (std::ranges::count(dataset.notes, note) == 0) dataset.notes.push_back(note);
   }
 }
@@ -60,9 +60,8 @@ void warn_of_broken_signal(const Algorithm& algorithm, const Protocol& protocol,
       algorithm.layout.span() > 0 ? dataset.warnings : dataset.notes;
   const std::string remark = fmt::format(
       "The call of {} takes x, but {}, so x is not the signal as it was. If the code builds its "
-      "own "
-      "delay line, its score means nothing; X has the right lags for each sample.",
-      algorithm.sweep ? algorithm.sweep->algorithm : algorithm.label,
+      "own delay line, its score means nothing; X has the right lags for each sample.",
+      algorithm.series(),
       is_shuffled ? "5x2 shuffles the samples" : "rows with a missing value are left out");
   if (std::ranges::count(remarks, remark) == 0) remarks.push_back(remark);
 }

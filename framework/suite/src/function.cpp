@@ -86,12 +86,13 @@ std::pair<host::Literal, host::TableFunction::Answer> call_first(
     host::TableFunction& function, std::uint64_t seed, const std::filesystem::path& folder,
     Draft& draft) {
   const Node* constants = draft.node->find("constants");
-  host::Literal arguments = function_arguments(*draft.node, constants);
-  if (constants != nullptr && draft.node->find("matlab") != nullptr) {
-    arguments = function_arguments(*draft.node, &draft.constants.emplace(with_lists_from_files(
-                                                    *constants, folder, &draft.lists)));
-    return {arguments, function.call(arguments, seed)};
-  }
+  const auto call_with_lists = [&] {
+    draft.constants = with_lists_from_files(*constants, folder, &draft.lists);
+    const host::Literal with_lists = function_arguments(*draft.node, &*draft.constants);
+    return std::pair(with_lists, function.call(with_lists, seed));
+  };
+  const host::Literal arguments = function_arguments(*draft.node, constants);
+  if (constants != nullptr && draft.node->find("matlab") != nullptr) return call_with_lists();
   std::string on_tables;
   try {
     host::TableFunction::Answer answer = function.call(arguments, seed);
@@ -101,10 +102,8 @@ std::pair<host::Literal, host::TableFunction::Answer> call_first(
     if (constants == nullptr || std::ranges::none_of(constants->members(), has_list_file)) throw;
     on_tables = error.what();
   }
-  arguments = function_arguments(*draft.node, &draft.constants.emplace(with_lists_from_files(
-                                                  *constants, folder, &draft.lists)));
   try {
-    return {arguments, function.call(arguments, seed)};
+    return call_with_lists();
   } catch (const host::LoadError& error) {
     if (on_tables == error.what()) throw;
     throw host::LoadError(

@@ -16,7 +16,7 @@ std::vector<double> read_numbers(const Node& node) {
   return numbers;
 }
 
-// Those that equations can use. A Python function may also take text, truth values and matrices.
+// Those that equations can use. A function may also take text, truth values and matrices.
 datasets::Constants read_constants(const std::filesystem::path& folder, Draft& draft) {
   const Node& node = *draft.node;
   Dataset& dataset = draft.dataset;

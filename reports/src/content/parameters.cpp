@@ -41,8 +41,7 @@ Block search_block(const Subject& subject, const results::Entry& entry,
       .caption = fmt::format(
           "The search for {}{}: {} draws, of which {} diverged or failed. The best had {}.",
           entry.label, per_run ? " in the first run" : "", draws.size(),
-          std::ranges::count_if(draws,
-                                [](auto& draw) { return std::isnan(draw.rmse) && !draw.score; }),
+          std::ranges::count_if(draws, [](auto& draw) { return draw.has_lost(); }),
           measure != nullptr && chosen != draws.end()
               ? fmt::format("a score of {} by the {}", score_phrase(*measure, chosen->score),
                             measure->traits.noun)

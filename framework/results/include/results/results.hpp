@@ -1,6 +1,7 @@
 // What a run of a suite leaves behind: all that a report needs. docs/outputs.md gives the file.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -95,6 +96,9 @@ struct Draw {
   bool fine = false;          ///< from the second round
   bool chosen = false;
   std::optional<double> score;  ///< by the tuning's measure, if it has one
+
+  /// It diverged or failed. A call that sets only msd has a score but no RMSE.
+  [[nodiscard]] bool has_lost() const { return std::isnan(rmse) && !score; }
 };
 
 struct Search {

@@ -12,6 +12,8 @@ struct Split {
   std::size_t samples;
   std::size_t learned;  ///< the model is frozen from this sample on
   std::size_t first_scored;
+
+  [[nodiscard]] bool is_holdout() const { return learned < samples; }
 };
 
 /// The events of one trial, as a lesson after a lesson.

@@ -60,6 +60,8 @@ struct Algorithm {
       estimated;             ///< the parameters that its plugin estimates, before any search
   bool is_newcomer = false;  ///< added by --with
 
+  /// Its label as the suite has it, which all the points of a sweep share.
+  [[nodiscard]] const std::string& series() const { return sweep ? sweep->algorithm : label; }
   /// Whether a parameter has an effect beside the given values, or beside some that are searched.
   [[nodiscard]] bool may_use(std::size_t parameter) const;
   /// The name of a parameter that follows the data's scale, if there is one.

@@ -11,11 +11,6 @@ namespace {
 
 using host::Output;
 
-bool has_scored_predictions(const Reading& reading, const Split& split) {
-  if (split.learned < split.samples) return reading.has(Output::y_test);
-  return reading.has(Output::y) || reading.has(Output::e) || reading.has(Output::e2);
-}
-
 class PlayedModel final : public host::Model {
  public:
   PlayedModel(const Reading& reading, const Split& split) : reading_(reading), split_(split) {}
@@ -28,7 +23,7 @@ class PlayedModel final : public host::Model {
     next_ += lesson.predictions.size();
   }
   [[nodiscard]] bool abstains_from(std::size_t sample) const override {
-    return sample < split_.first_scored || !has_scored_predictions(reading_, split_);
+    return reading_.abstains_from(sample, split_);
   }
   [[nodiscard]] host::Effort effort() const override {
     return {split_.learned, 1e9 * reading_.seconds};
@@ -71,14 +66,6 @@ class PlayedModel final : public host::Model {
   std::size_t next_ = 0;
 };
 
-template <class Wanted>
-const Wanted* find_observation(const Trial& trial) {
-  for (const Observation& observation : trial.observations) {
-    if (const auto* wanted = std::get_if<Wanted>(&observation)) return wanted;
-  }
-  return nullptr;
-}
-
 // Such a curve has the figure after each sample, so none before the first.
 double figure_after(const std::vector<double>& curve, std::size_t learned) {
   const double figure = curve.empty() || learned == 0 ? datasets::no_value
@@ -115,10 +102,9 @@ std::unique_ptr<host::Model> Playback::make_model() const {
 bool Playback::can_serve(const Observation& observation) const {
   if (const auto* losses = std::get_if<Losses>(&observation)) return can_score(losses->scoring);
   if (const auto* parts = std::get_if<Breakdown>(&observation)) return can_score(parts->scoring);
-  const bool is_holdout = asked_.split.learned < asked_.split.samples;
   if (std::holds_alternative<Excerpt>(observation))
-    return is_holdout ? reading_.has(Output::y_test)
-                      : reading_.has(Output::y) || reading_.has(Output::e);
+    return asked_.split.is_holdout() ? reading_.has(Output::y_test)
+                                     : reading_.has(Output::y) || reading_.has(Output::e);
   return std::holds_alternative<LearningCurve>(observation) ||
          std::holds_alternative<FineErrors>(observation) ||
          std::holds_alternative<AllPredictions>(observation);
@@ -129,7 +115,7 @@ bool Playback::can_score(const results::Scoring& scoring) const {
   if (reading_.has(Output::e2) && scoring.first < split.learned &&
       results::measure_called(scoring.measure).counts_errors())
     return false;
-  const std::size_t end = has_scored_predictions(reading_, split)
+  const std::size_t end = reading_.has_scored_predictions(split)
                               ? std::min(scoring.end, split.first_scored)
                               : scoring.end;
   for (std::size_t n = scoring.first; n < end; ++n) {

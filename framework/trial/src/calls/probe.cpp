@@ -77,11 +77,8 @@ bool is_sound(const Reading& reading, const Probe& probe, const host::Signals& s
   host::DivergenceGuard guard;
   for (const double target : signals.targets) guard.see(target);
   const std::span all(reading.predictions);
-  const bool is_holdout = probe.split.learned < probe.split.samples;
-  const bool may_abstain =
-      is_holdout ? !reading.has(host::Output::y_test) : reading.sets[0] == host::Output::msd;
   for (std::size_t n = 0; n < all.size(); ++n) {
-    const bool abstains = std::isnan(all[n]) && (may_abstain || n < probe.split.first_scored);
+    const bool abstains = std::isnan(all[n]) && reading.abstains_from(n, probe.split);
     if (!abstains && !guard.admits(all[n])) return false;
   }
   return true;

@@ -65,7 +65,7 @@ class AnswerReader {
 
  private:
   [[nodiscard]] std::size_t learned() const { return trial_.split.learned; }
-  [[nodiscard]] bool is_holdout() const { return learned() < trial_.split.samples; }
+  [[nodiscard]] bool is_holdout() const { return trial_.split.is_holdout(); }
   [[nodiscard]] bool is_python() const {
     return trial_.plugin->language() == host::Language::python;
   }
@@ -188,9 +188,7 @@ class AnswerReader {
           "this protocol scores a frozen model on test samples, and the call sets neither y_test, "
           "its predictions for X_test, nor test_mse");
     }
-    for (const Output name : {Output::y, Output::e, Output::e2, Output::msd}) {
-      if (reading_.has(name)) return;
-    }
+    if (reading_.has_scored_predictions(trial_.split) || reading_.has(Output::msd)) return;
     refuse_answer(arrays_.contains(Output::y_test) || arrays_.contains(Output::test_mse)
                       ? R"(y_test and test_mse need a test set, so kind = "holdout" in [protocol])"
                       : "the call sets none of y, e, e2 and msd. It must assign one itself, as in "
@@ -218,16 +216,18 @@ class AnswerReader {
 
 }  // namespace
 
+bool Reading::has_scored_predictions(const Split& split) const {
+  if (split.is_holdout()) return has(Output::y_test);
+  return has(Output::y) || has(Output::e) || has(Output::e2);
+}
+
 host::Signals gather_signals(const Trial& trial) {
   const host::Call& call = *trial.plugin->call();
   const std::size_t dimension = trial.samples->layout().dimension();
-  host::Signals signals{
-      .dimension = dimension,
-      .columns = call.reads_all_inputs() ? dimension : 1,
-      .true_weights = trial.true_weights,
-      .wants_weights = std::ranges::any_of(trial.observations, [](const Observation& wanted) {
-        return std::holds_alternative<WeightError>(wanted);
-      })};
+  host::Signals signals{.dimension = dimension,
+                        .columns = call.reads_all_inputs() ? dimension : 1,
+                        .true_weights = trial.true_weights,
+                        .wants_weights = find_observation<WeightError>(trial) != nullptr};
   read_samples(trial, false, signals, signals.inputs, signals.targets);
   if (call.reads_test_set())
     read_samples(trial, true, signals, signals.test_inputs, signals.test_targets);

@@ -5,6 +5,15 @@
 
 namespace kafbench::trial {
 
+/// Null if the trial does not ask for one.
+template <class Wanted>
+const Wanted* find_observation(const Trial& trial) {
+  for (const Observation& observation : trial.observations) {
+    if (const auto* wanted = std::get_if<Wanted>(&observation)) return wanted;
+  }
+  return nullptr;
+}
+
 /// It has the samples that are learned, and as its test set any others.
 host::Signals gather_signals(const Trial& trial);
 
@@ -22,6 +31,11 @@ struct Reading {
   double seconds = 0;
 
   [[nodiscard]] bool has(host::Output name) const { return std::ranges::count(sets, name) > 0; }
+  [[nodiscard]] bool has_scored_predictions(const Split& split) const;
+  /// Whether a NaN for this sample means that it has no answer. Otherwise it has diverged.
+  [[nodiscard]] bool abstains_from(std::size_t sample, const Split& split) const {
+    return sample < split.first_scored || !has_scored_predictions(split);
+  }
 };
 
 /// Runs the trial's call on these signals. Throws host::ModelError, which is a refusal if the call

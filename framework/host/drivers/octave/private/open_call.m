@@ -4,7 +4,8 @@ function call = open_call(address)
   call.lines = regexp(call.text, '\r?\n', 'split');
   call.folder = address.folder;
   check_syntax(call.lines);
-  call.names = names_in(bare_code(call.text));
+  code = bare_code(call.text);
+  call.names = sort(names_in(code));
   call.cautions = open_release(address, call.names);
 
   given = {'X', 'x', 'd', 'X_test', 'x_test', 'd_test', 'w_true', 'N', 'L', 'seed'};
@@ -17,17 +18,13 @@ function call = open_call(address)
     end
     outline = outline_file(file);
     called{end + 1} = [outline.name, '.m'];
-    if ~strcmp(outline.kind, 'script') || is_assigned(name{1}, bare_code(call.text)), continue; end
+    if ~strcmp(outline.kind, 'script') || is_assigned(name{1}, code), continue; end
     % A script shares the call's variables, so it may read the data, or set the constants.
     clears = regexp(outline.code, '(^|[\n;,])\s*(clear(\s+-?all)?|clearvars)\s*([\n;,]|$)', 'once');
     if ~isempty(clears) || is_assigned('[Xxd]', outline.code), refuse_script(called{end}); end
     call.names = union(call.names, names_in(outline.code));
   end
   if ~isempty(called) && ~any(ismember(given, call.names)), refuse_script(called{1}); end
-end
-
-function names = names_in(code)
-  names = unique([cell(1, 0), regexp(code, '(?<![\w.])[A-Za-z]\w*', 'match')]);
 end
 
 % From anything but itself, so that `x = x(:)` does not count.

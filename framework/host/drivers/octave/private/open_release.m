@@ -46,7 +46,7 @@ function cautions = open_release(address, names)
       cautions{end + 1} = sprintf('%s.m is in several folders, and the copies differ. %s runs; path chooses another.', ...
                                   names{k}, strrep(file, [address.folder, filesep()], ''));
     end
-    names = unique([names, regexp(bare_code(fileread(file)), '(?<![\w.])[A-Za-z]\w*', 'match')], 'stable');
+    names = unique([names, names_in(bare_code(fileread(file)))], 'stable');
   end
   load_toolboxes(names);
 end
