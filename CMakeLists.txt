@@ -38,6 +38,9 @@ add_subdirectory(framework/cli)
 if(SKBUILD OR KAFBENCH_TESTS)
   add_subdirectory(python)
 endif()
+if(KAFBENCH_TESTS)
+  add_subdirectory(examples/paper/clipped-lms)
+endif()
 
 include(cmake/Install.cmake)
 

@@ -22,14 +22,22 @@ kafbench_embed(kafbench_reports kafbench::reports::embedded
   league_style page/league.css
   tables page/tables.js
   theme page/theme.js
+  shown page/shown.js
+  axes page/axes.js
   plots page/plots.js
   tags page/tags.js
+  grids page/grids.js
+  searches page/searches.js
+  render page/render.js
   legends page/legends.js
-  diagnostics page/diagnostics.js
+  readout page/readout.js
   pointer page/pointer.js
-  download page/download.js
+  keyboard page/keyboard.js
+  stretch page/stretch.js
+  figure page/figure.js
   draw page/draw.js
   latex_style latex/kafbench.sty
+  latex_looks latex/looks.sty
   latex_report latex/report.tex.in
   vega "${packages}/vega/build/vega.min.js"
   vega_lite "${packages}/vega-lite/build/vega-lite.min.js"

@@ -1,9 +1,11 @@
+find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 2.1 REQUIRED CONFIG)
 
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 add_executable(kafbench ${sources})
 target_link_libraries(kafbench
-  PRIVATE kafbench::run kafbench::reports kafbench::conformance fmt::fmt CLI11::CLI11)
+  PRIVATE kafbench::run kafbench::reports kafbench::conformance fmt::fmt CLI11::CLI11
+          nlohmann_json::nlohmann_json Boost::headers)
 target_compile_definitions(kafbench PRIVATE KAFBENCH_VERSION="${PROJECT_VERSION}")
 add_dependencies(kafbench plugins)
 

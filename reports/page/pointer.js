@@ -10,47 +10,35 @@
  */
 function pointerIn(element, view, event) {
   const box = element.getBoundingClientRect();
-  const [x, y] = view.origin();
-  const { left = 0, top = 0 } = /** @type {{left?: number, top?: number}} */ (view.padding());
-  return [event.clientX - box.left - x - left, event.clientY - box.top - y - top];
+  const [left, top] = originOf(view);
+  return [event.clientX - box.left - left, event.clientY - box.top - top];
 }
 
 /**
  * Names the point that is nearest to the pointer. A mark for each point would slow a large page.
- * @param {HTMLElement} element
- * @param {() => {view: import("vega").View, rows: ReturnType<typeof rowsOf>}} current
+ * @param {PlotFigure} figure
  */
-function addTooltip(element, current) {
-  const tip = Object.assign(document.createElement("div"), {
-    className: "tooltip",
-    role: "tooltip",
-  });
+function addTooltip(figure) {
+  const { element, readout } = figure;
   const show = (/** @type {PointerEvent} */ event) => {
-    const { view, rows } = current();
+    const view = figure.view;
     const [x, y] = pointerIn(element, view, event);
     const [scaleX, scaleY] = [view.scale("x"), view.scale("y")];
     let nearest = null;
-    let least = 30;
-    for (const row of rows) {
+    let least = figure.plot.grid ? 100 : 30;
+    for (const row of figure.rows) {
       const distance = Math.hypot(scaleX(row.x) - x, scaleY(row.y) - y);
       if (distance <= least) [nearest, least] = [row, distance];
     }
-    if (!nearest) return tip.remove();
-    tip.replaceChildren(
-      Object.assign(document.createElement("strong"), { textContent: nearest.label }),
-      nearest.note,
-    );
-    document.body.append(tip);
-    tip.style.left = `${Math.max(0, Math.min(event.clientX + 12, document.documentElement.clientWidth - tip.offsetWidth - 4))}px`;
-    tip.style.top = `${event.clientY + 14}px`;
+    if (nearest) readout.show(view, nearest);
+    else readout.clear();
   };
   element.addEventListener("pointermove", show);
   element.addEventListener("pointerdown", show);
   element.addEventListener(
     "pointerleave",
-    (event) => event.pointerType !== "touch" && tip.remove(),
+    (event) => event.pointerType !== "touch" && readout.clear(),
   );
-  addEventListener("scroll", () => tip.remove());
 }
 
 /**

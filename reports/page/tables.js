@@ -1,4 +1,4 @@
-// Sorts a table by the heading that is pressed.
+// Sorts a table by the heading that is pressed, and unfolds one that a link leads to.
 "use strict";
 
 /**
@@ -46,3 +46,14 @@ for (const table of document.querySelectorAll("table")) {
     heading.addEventListener("click", () => sortTable(table, heading));
   }
 }
+
+// A link may lead to a part that is folded.
+function unfoldLinked() {
+  const linked = document.getElementById(location.hash.slice(1));
+  for (let part = linked; part; part = part.parentElement) {
+    if (part instanceof HTMLDetailsElement) part.open = true;
+  }
+  linked?.scrollIntoView();
+}
+addEventListener("hashchange", unfoldLinked);
+unfoldLinked();

@@ -1,6 +1,16 @@
 // Writes names beside the dots of a crowded plot.
 "use strict";
 
+const TAG_SIZE = 11;
+
+/** @param {string} text */
+function tagWidth(text) {
+  const pen = document.createElement("canvas").getContext("2d");
+  if (!pen) return TAG_SIZE * text.length;
+  pen.font = `${TAG_SIZE}px ${CHART_CONFIG.font}`;
+  return pen.measureText(text).width;
+}
+
 /**
  * Each name takes the first place about its dot that covers no other dot or name. One that finds
  * none is left to the tooltip, so the plot lists the important ones first.
@@ -10,7 +20,8 @@
  */
 function tagLayer(plot, viewing) {
   const domains = domainsOf(plot, viewing);
-  const width = viewing.width - 60;
+  // If the axes are any wider than this, the names only stand further apart.
+  const width = viewing.width - (viewing.standalone ? 0 : 60);
   /**
    * @param {number} value
    * @param {"x" | "y"} axis
@@ -25,13 +36,18 @@ function tagLayer(plot, viewing) {
     x: width * share(tag.x, "x"),
     y: plot.height * (1 - share(tag.y, "y")),
   }));
-  const taken = dots.map(({ x, y }) => ({ x, y, halfWidth: 3, halfHeight: 3 }));
+  const ringed = plot.traces.flatMap(({ style, series }) => (style === "rings" ? series : []));
+  const radiusOf = (/** @type {number} */ series) => (ringed.includes(series) ? 9 : 5);
+  const taken = dots.map(({ tag, x, y }) => {
+    return { x, y, halfWidth: radiusOf(tag.series) - 1, halfHeight: radiusOf(tag.series) - 1 };
+  });
   const values = dots.flatMap(({ tag, x, y }) => {
-    const size = { halfWidth: 2.9 * tag.text.length, halfHeight: 6 };
-    const aside = size.halfWidth + 10;
+    if (!isWithin(x, 0, width) || !isWithin(y, 0, plot.height)) return [];
+    const size = { halfWidth: tagWidth(tag.text) / 2 + 2, halfHeight: 6.5 };
+    const aside = size.halfWidth + radiusOf(tag.series);
     // The left comes first, since a front leaves each of its dots to the right.
     const offsets = [0, -9, 9].flatMap((dy) => [-aside, aside].map((dx) => ({ dx, dy })));
-    const free = [...offsets, { dx: 0, dy: -15 }, { dx: 0, dy: 15 }].find(
+    const free = [...offsets, { dx: 0, dy: -16 }, { dx: 0, dy: 16 }].find(
       ({ dx, dy }) =>
         isWithin(x + dx, size.halfWidth, width - size.halfWidth) &&
         isWithin(y + dy, 0, plot.height) &&
@@ -47,7 +63,7 @@ function tagLayer(plot, viewing) {
   });
   return {
     data: { values },
-    mark: { type: "text", fontSize: 11, dx: { expr: "datum.dx" }, dy: { expr: "datum.dy" } },
+    mark: { type: "text", fontSize: TAG_SIZE, dx: { expr: "datum.dx" }, dy: { expr: "datum.dy" } },
     encoding: { text: { field: "text" } },
   };
 }

@@ -33,10 +33,12 @@ Section dataset_section(const Subject& subject, std::vector<Span> introduction) 
   Section section = start_section(subject, std::move(introduction));
   for (const auto make :
        {ranking_block, series_block, measures_block, prediction_block, influence_block, test_block,
-        parameter_sweep_block, learning_block, weight_block, peak_block, convergence_block,
+        parameter_grid_block, parameter_sweep_block, learning_block, erle_block, weight_block, peak_block, convergence_block,
         calibration_block, cost_block, dictionary_block, fit_block, decorrelation_block}) {
-    if (Block block = make(subject); !block.heading.empty())
-      section.blocks.push_back(std::move(block));
+    Block block = make(subject);
+    if (std::ranges::any_of(block.plots, &Plot::is_over_samples) || make == fit_block)
+      block.featured = readable_lines(subject);
+    if (!block.heading.empty()) section.blocks.push_back(std::move(block));
   }
   std::ranges::move(tuning_blocks(subject), std::back_inserter(section.blocks));
   section.blocks.push_back(parameter_block(subject));
@@ -50,7 +52,7 @@ std::string telling_plot(const Section& section) {
     if (own != block.plots.end()) return own->id;
   }
   for (const char* id :
-       {"critical-difference", "ber", "sweep", "test-curve", "weights", "predictions", "errors"}) {
+       {"critical-difference", "heat-map", "ber", "sweep", "test-curve", "weights", "predictions", "errors"}) {
     for (const Block& block : section.blocks) {
       if (std::ranges::count(block.plots, id, &Plot::id) > 0) return id;
     }
@@ -58,11 +60,14 @@ std::string telling_plot(const Section& section) {
   return "";
 }
 
-// All the charts of every point would bury the sweep itself, so a point keeps its tables and one.
+// All the charts of every point would bury the sweep itself, so a point keeps its tables and one,
+// and any that has a theory on it.
 void keep_telling_plot(Section& section) {
   const std::string id = telling_plot(section);
   for (Block& block : section.blocks) {
-    std::erase_if(block.plots, [&](const Plot& plot) { return plot.id != id; });
+    std::erase_if(block.plots, [&](const Plot& plot) {
+      return plot.id != id && std::ranges::count(plot.traces, Trace::Style::reference, &Trace::style) == 0;
+    });
     block.panels.clear();
   }
   std::erase_if(section.blocks, [](const Block& block) {
@@ -105,7 +110,7 @@ std::vector<Subject> subjects_of(const results::Results& results,
                                  const results::Experiment& experiment, const Document& document) {
   std::vector<Subject> subjects;
   for (const results::Dataset* dataset : experiment.datasets)
-    subjects.emplace_back(results, *dataset, document.series);
+    subjects.emplace_back(results, *dataset, document.legend);
   return subjects;
 }
 
@@ -113,7 +118,8 @@ void add_sweep_section(const results::Experiment& experiment, const std::vector<
                        std::vector<Span> paragraphs, Document& document) {
   const auto earlier = std::ranges::count_if(
       document.sections, [](const Section& section) { return section.id.starts_with("sweep-"); });
-  Section sweep{"sweep-" + std::to_string(earlier + 1), experiment.label, sweep_blocks(subjects)};
+  Section sweep{"sweep-" + std::to_string(earlier + 1), experiment.label, 
+                subjects[0].dataset.sweep.value_or(results::DatasetSweep()).second.empty() ? sweep_blocks(subjects) : dataset_grid_blocks(subjects)};
   sweep.blocks.insert(sweep.blocks.begin(), {.paragraphs = std::move(paragraphs)});
   document.sections.push_back(std::move(sweep));
 }
@@ -125,7 +131,9 @@ void add_experiment(const results::Results& results, const results::Experiment& 
   if (is_named) finding.push_back({experiment.label + ".", Span::Kind::strong});
   const Introductions introductions = introduce(experiment);
   if (!experiment.parameter) {
-    finding.push_back({describe_outcome(results, subjects[0].dataset, subjects[0].placings)});
+    const Outcome outcome = tell_outcome(results, subjects[0].dataset, subjects[0].placings);
+    finding.push_back({outcome.lead});
+    if (!outcome.details.empty()) document.findings.push_back({{outcome.details}});
     document.sections.push_back(dataset_section(subjects[0], spans(introductions.shared)));
     return;
   }
@@ -147,7 +155,7 @@ void add_each_experiment(const results::Results& results, Document& document) {
   const std::string overall = describe_overall(results);
   if (!overall.empty()) {
     document.findings.push_back({{"Overall.", Span::Kind::strong}, {overall}});
-    add_section(overall_section(results, document.series), document);
+    add_section(overall_section(results, document.legend), document);
   }
   const std::vector<results::Experiment> experiments = results::experiments(results);
   for (const results::Experiment& experiment : experiments)
@@ -155,18 +163,12 @@ void add_each_experiment(const results::Results& results, Document& document) {
   const Section& first = document.sections[first_section];
   document.headline = {first.id, telling_plot(first),
                        experiments.size() > 1 && overall.empty() ? first.title : ""};
-  if (overall.empty()) add_section(overall_section(results, document.series), document);
+  if (overall.empty()) add_section(overall_section(results, document.legend), document);
 }
 
 void add_league(const results::Results& results, const results::League& league,
                 Document& document) {
   document.is_large = true;
-  // The first series have the most distinct looks, so they go to newcomers and then to the leaders.
-  std::ranges::stable_sort(document.series, {}, [&](const std::string& series) {
-    const auto member = std::ranges::find_if(
-        league.members, [&](const auto& one) { return one.entry->series() == series; });
-    return std::pair(member == league.members.end() || !member->entry->is_newcomer, member);
-  });
   for (const results::League::Member& member : league.members) {
     if (member.entry->is_newcomer)
       document.findings.push_back(
@@ -177,16 +179,16 @@ void add_league(const results::Results& results, const results::League& league,
   for (std::string& caution : league_cautions(results, league))
     document.findings.back().push_back({std::move(caution), Span::Kind::problem});
 
-  Section overall = overall_section(results, document.series);
+  Section overall = overall_section(results, document.legend);
   overall.blocks[0].heading = "The rank test, and each score";
   overall.blocks[0].is_folded = true;
-  const std::vector<Block> own = league_blocks(league, document.series);
+  const std::vector<Block> own = league_blocks(league, document.legend);
   overall.blocks.insert(overall.blocks.begin(), own.begin(), own.end());
   document.headline = {
       .section = overall.id, .plot = own[0].plots[0].id, .table = own[0].tables[0].id};
   document.sections.push_back(std::move(overall));
 
-  const std::vector<Series> featured = featured_series(league, document.series);
+  const std::vector<Series> featured = featured_series(league, document.legend);
   for (const results::Experiment& problem : league.problems) {
     const Introductions introductions = introduce(problem);
     const std::vector<Subject> subjects = subjects_of(results, problem, document);
@@ -202,43 +204,31 @@ void add_league(const results::Results& results, const results::League& league,
   }
 }
 
+// Newcomers, and then the best.
+std::vector<std::string> leaders_of(const std::optional<results::League>& league) {
+  std::vector<std::string> labels;
+  if (!league) return labels;
+  for (const results::Entry* entry : leading_entries(*league)) labels.push_back(entry->series());
+  return labels;
+}
+
 }  // namespace
 
-bool Block::features(Series series) const {
-  return featured.empty() || std::ranges::count(featured, series) > 0;
-}
-
-std::string Cell::text() const {
-  std::string joined;
-  for (const Span& span : spans) joined += (joined.empty() ? "" : " ") + span.text;
-  return joined;
-}
-
-Cell cell(std::string text, Span::Kind kind) { return {.spans = {{std::move(text), kind}}}; }
-
-Cell number_cell(std::string text, std::optional<double> order) {
-  return {.spans = {{std::move(text)}}, .order = order};
-}
-
 Document make_document(const results::Results& results) {
-  Document document{.title = results.title, .description = paragraphs(results.description)};
+  const std::optional<results::League> league = results::make_league(results);
+  Document document{.legend = Legend(results, leaders_of(league)), .title = results.title, .description = paragraphs(results.description)};
   for (const results::Execution& execution : results.executions)
     document.date = std::max(document.date, execution.created.substr(0, 10));
-  for (const results::Dataset& dataset : results.datasets) {
-    for (const results::Entry& entry : dataset.entries) {
-      if (std::ranges::count(document.series, entry.series()) == 0)
-        document.series.push_back(entry.series());
-    }
-  }
-
   add_section(claims_section(results), document);
-  const std::optional<results::League> league = results::make_league(results);
   league ? add_league(results, *league, document) : add_each_experiment(results, document);
   for (const results::Execution& execution : results.executions) {
     for (const std::string& omission : execution.omissions)
       document.findings.push_back({{"Not all ran.", Span::Kind::strong}, {omission}});
   }
   add_record(results, document);
+  for (Section& section : document.sections) {
+    for (Block& block : section.blocks) std::ranges::for_each(block.tables, &Table::align_notation);
+  }
   return document;
 }
 

@@ -4,13 +4,12 @@
 
 #include <results/measure.hpp>
 
+#include "plot.hpp"
+
 namespace kafbench::reports {
 
-/// An index into Document::series.
-using Series = std::size_t;
-
 struct Span {
-  enum class Kind { plain, strong, muted, problem, good, given, tuned, preset, aside, equation };
+  enum class Kind { plain, strong, muted, problem, good, given, tuned, preset, aside, equation, formula };
 
   std::string text;
   Kind kind = Kind::plain;
@@ -57,76 +56,19 @@ struct Table {
   std::vector<Row> rows;
   std::string sources;       ///< of quoted figures, which go wherever the table does
   std::vector<Band> bands;   ///< if any, they run on to the last column
-  bool is_heat_map = false;  ///< too wide for a paper
+  std::optional<ShadeKey> key;  ///< of a heat map, which a paper has as a figure
+  std::vector<Table> abridged;  ///< if it has one, that is for a column of a paper
+
+  /// So that no column has some numbers with an exponent and some without.
+  void align_notation();
 };
 
-struct Point {
-  double x;
-  double y;  ///< a gap in the line, if it is not finite
-  std::string note;
-};
-
-struct Trace {
-  enum class Style {
-    line,
-    faint_line,  ///< a sweep's points other than its best
-    dots,
-    joined_dots,
-    bar,
-    stopped,    ///< where a run diverged or failed
-    off_scale,  ///< on the axis's edge, for what lies beyond it
-    // These have no colour.
-    cloud,
-    quoted_dots,
-    quoted_bar,
-    front,
-    rings,
-    clique,
-    field,  ///< the dots of algorithms that are not featured
-  };
-
-  Style style;
-  std::string label;
-  std::optional<Series> series;
-  std::vector<Point> points;
-};
-
-struct Plot {
-  struct Axis {
-    std::string title;
-    double low = 0;
-    double high = 1;
-    bool is_logarithmic = false;
-    std::vector<std::string> names;  ///< if any, the labels of 0, 1, 2… from the top down
-    bool is_time = false;            ///< in milliseconds from 1970
-  };
-  /// Text that starts at a point, or ends there.
-  struct Label {
-    Point point;
-    bool ends_there;
-  };
-
-  std::string id;
-  std::string caption;
-  Axis x;
-  Axis y;
-  std::vector<Trace> traces;
-  bool shows_measure = false;  ///< the one that ranks, if that is not the RMSE
-  bool is_over_samples = false;
-  double unscored = 0;        ///< x is shaded up to here
-  std::vector<Point> rules;   ///< upright lines, with their notes
-  std::vector<Label> labels;  ///< a plot that has them is a diagram, without a y axis
-  int height = 320;           ///< in pixels
-  std::vector<Point> tags;    ///< names that the page writes beside points while it has room
-  std::size_t main_tags = 0;  ///< the first of those, which a paper has too
-};
-
-/// A small chart that only the page draws.
+/// A small chart among its like. Only the page draws a search.
 struct Panel {
   std::string title;
   std::string note;
   std::optional<Series> series;
-  const results::HeatMap* heat_map = nullptr;
+  std::optional<Plot> heat_map;
   const results::Search* search = nullptr;
   std::size_t axis = 0;
   const results::Measure* measure = nullptr;  ///< of that search, unless it is the RMSE
@@ -144,6 +86,9 @@ struct Block {
   bool is_folded = false;        ///< the page shows only its heading until the reader asks
 
   [[nodiscard]] bool features(Series series) const;
+  /// For print, where nothing can be pressed: its plots as the page first shows them, and all its
+  /// heat maps.
+  [[nodiscard]] std::vector<Plot> figures() const;
 };
 
 struct Section {
@@ -159,6 +104,8 @@ struct Recipe {
   std::vector<std::string> commands;
   std::string suite_name;
   std::string suite_text;
+  std::vector<std::string> code;  ///< the files that are published in code/, beside the page
+  std::vector<std::string> data;  ///< those that a reader needs as well
 };
 
 struct Credit {
@@ -179,12 +126,12 @@ struct Headline {
 
 /// It points into the results that it was made from.
 struct Document {
+  Legend legend;
   std::string title;
   std::string date;
   std::vector<std::string> description;
   std::vector<std::vector<Span>> findings;  ///< a paragraph each
   Headline headline;
-  std::vector<std::string> series;  ///< the algorithms' labels; a sweep has one
   std::vector<Section> sections;
   std::vector<Recipe> recipes;
   std::vector<Credit> data;
@@ -193,5 +140,8 @@ struct Document {
 };
 
 Document make_document(const results::Results& results);
+
+/// The shaded cells of a heat map, as a figure.
+Plot heat_plot(const Table& table);
 
 }  // namespace kafbench::reports

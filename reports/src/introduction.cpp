@@ -11,7 +11,7 @@ namespace {
 std::string constants_text(const results::Dataset& dataset) {
   std::vector<std::string> texts;
   for (const auto& [name, value] : dataset.constants) {
-    if (dataset.sweep && dataset.sweep->parameter == name) continue;
+    if (dataset.sweep && dataset.sweep->has(name)) continue;
     std::string text = value_text(value);
     if (const auto* number = std::get_if<double>(&value)) text = fmt::to_string(*number);
     if (const auto* list = std::get_if<std::vector<double>>(&value)) {

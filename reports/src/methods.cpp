@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <reports/wording.hpp>
+#include <set>
 
 namespace kafbench::reports {
 namespace {
@@ -27,6 +28,20 @@ std::string tell_draw_score(const results::Dataset& dataset,
   if (!tuning.against_truth && !dataset.truth.empty())
     text += " Draws are scored against the target, and not the truth.";
   return text;
+}
+
+// Only merged results need it: a suite's own baselines would be named in every report.
+std::string tell_untuned(const results::Dataset& dataset) {
+  std::set<std::size_t> tuning_suites;
+  for (const results::Entry& entry : dataset.entries) {
+    if (entry.search) tuning_suites.insert(entry.execution);
+  }
+  std::vector<std::string> labels;
+  for (const results::Entry& entry : dataset.entries) {
+    if (!tuning_suites.contains(entry.execution)) labels.push_back(entry.label);
+  }
+  if (labels.empty()) return "";
+  return fmt::format(" But {} {} not tuned.", listed(labels), labels.size() == 1 ? "is" : "are");
 }
 
 std::string tell_sampled_test(const results::Dataset& dataset, const results::Placings& placings) {
@@ -57,7 +72,7 @@ std::string describe_tuning(const results::Dataset& dataset) {
   const results::ResolvedTuning& tuning = *dataset.tuning;
   const auto count = [](std::size_t value) { return grouped(static_cast<double>(value)); };
   const bool only_lists = std::ranges::all_of(dataset.entries, [&](const results::Entry& entry) {
-    return !entry.search || entry.search->draws.size() < tuning.draws;
+    return !entry.search || entry.search->draw_count() < tuning.draws;
   });
   std::string search = only_lists
                            ? "Tuned by trying every combination of the listed values."
@@ -66,7 +81,7 @@ std::string describe_tuning(const results::Dataset& dataset) {
                                              ? "a grid"
                                              : "a coarse, then a fine random search",
                                          count(tuning.draws));
-  search += tell_draw_score(dataset, tuning);
+  search += tell_untuned(dataset) + tell_draw_score(dataset, tuning);
   if (tuning.on_test)
     return search +
            " The choice was made on the test score itself, so the tuned scores are optimistic.";

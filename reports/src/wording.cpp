@@ -188,6 +188,10 @@ std::string value_text(const results::Value& value) {
   return fmt::format("[{}]", fmt::join(items, ", "));
 }
 
+const char* against_the_truth(const results::Dataset& dataset) {
+  return dataset.truth.empty() ? "" : " against the true signal";
+}
+
 std::string describe_task(const results::Dataset& dataset, const results::View& view) {
   std::string text = "Predicts " + describe_inputs({.inputs = {dataset.target}});
   if (dataset.horizon == 1) text += ", one step ahead,";

@@ -209,8 +209,9 @@ class CommandLine {
     command
         .add_option("--format", report_.format,
                     "html (default) writes report.html, latex a folder latex/, markdown report.md, "
-                    "and csv summary.csv and curves.csv")
-        ->check(CLI::IsMember({"html", "latex", "markdown", "csv"}).description(""))
+                    "and csv summary.csv and curves.csv. svg, png and pdf write a file for each figure "
+                    "into figures/, and need Chromium, Chrome or Edge.")
+        ->check(CLI::IsMember({"html", "latex", "markdown", "csv", "svg", "png", "pdf"}).description(""))
         ->type_name("NAME");
     command
         .add_option("-o,--out", report_.out,
@@ -218,6 +219,11 @@ class CommandLine {
         ->type_name("DIR");
     command.add_option("--title", report_.title, "In place of the first suite's")
         ->type_name("TEXT");
+    command
+        .add_option("--prefix", report_.prefix,
+                    "Goes before the names of figures' files and LaTeX labels, so that several "
+                    "reports can share a folder")
+        ->type_name("NAME");
   }
 
   void add_publish() {
@@ -230,6 +236,10 @@ class CommandLine {
     command.add_option("--site", publish_.site, "The site's folder")->required()->type_name("DIR");
     command.add_option("--title", publish_.title, "The site's title, which it keeps")
         ->type_name("TEXT");
+    command.add_flag("--with-code", publish_.with_code,
+                     "Add the suite and your own algorithms' files, so that a reader can rerun it");
+    command.add_flag("--whole", publish_.keeps_whole,
+                     "Do not abridge a results.json of over 2 MB");
   }
 
   void add_cache() {

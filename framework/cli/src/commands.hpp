@@ -100,6 +100,7 @@ struct ReportOptions {
   std::string format = "html";
   std::filesystem::path out;
   std::string title;
+  std::string prefix;
 };
 ExitStatus report(const ReportOptions& options);
 
@@ -107,6 +108,8 @@ struct PublishOptions {
   Folders runs;
   std::filesystem::path site;
   std::string title;
+  bool with_code = false;
+  bool keeps_whole = false;
 };
 ExitStatus publish(const PublishOptions& options);
 

@@ -7,18 +7,36 @@
 #include <datasets/files.hpp>
 #include <reports/formats.hpp>
 #include <reports/site.hpp>
+#include <reports/wording.hpp>
+#include <results/abridged.hpp>
 #include <results/csv.hpp>
 #include <results/json.hpp>
 #include <results/privacy.hpp>
 
 #include "commands.hpp"
+#include "published_code.hpp"
 #include "stored.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
 namespace {
 
-// The checksum gives other results another address, and the same ones the same.
+// Other results get another address. The same ones keep theirs, whether or not they have their code
+// or are abridged, and whichever release publishes them.
+std::string identity_of(const results::Results& results) {
+  std::string facts = results.title;
+  for (const results::Execution& execution : results.executions)
+    facts += fmt::format("\n{} {}", execution.created, execution.suite_name);
+  for (const results::Dataset& dataset : results.datasets) {
+    for (const results::Entry& entry : dataset.entries) {
+      facts += fmt::format("\n{} {}", dataset.label, entry.label);
+      for (const results::Run& run : entry.runs)
+        facts += fmt::format(" {} {}", std::fmax(run.outcome.mse, 0), run.outcome.ns_per_sample);
+    }
+  }
+  return base::sha256(facts).substr(0, 10);
+}
+
 std::string folder_for(const results::Results& results) {
   std::string name;
   for (const unsigned char c : results.title) {
@@ -30,15 +48,7 @@ std::string folder_for(const results::Results& results) {
     }
   }
   if (!name.empty() && !name.ends_with('-')) name += '-';
-  return "reports/" + name + base::sha256(results::to_json(results)).substr(0, 10);
-}
-
-std::string address_of(const std::string& name) {
-  std::string address;
-  for (const unsigned char c : name)
-    address += c < 128 && (std::isalnum(c) != 0 || c == '-') ? std::string(1, static_cast<char>(c))
-                                                             : fmt::format("%{:02X}", c);
-  return address;
+  return "reports/" + name + identity_of(results);
 }
 
 bool has_reports(const std::filesystem::path& site) {
@@ -64,7 +74,7 @@ std::vector<reports::SiteReport> read_site(const std::filesystem::path& site) {
   if (!is_directory(site / "reports")) return found;
   for (const auto& folder : std::filesystem::directory_iterator(site / "reports")) {
     if (exists(folder.path() / "results.json"))
-      found.push_back({"reports/" + address_of(folder.path().filename()), read_results(folder)});
+      found.push_back({"reports/" + folder.path().filename().string(), read_results(folder)});
   }
   return found;
 }
@@ -92,15 +102,74 @@ bool has_markdown_pages(const std::filesystem::path& site) {
   });
 }
 
+// A run, as it may be shown to all.
+struct Publication {
+  results::Results results;
+  CodeFiles code;
+};
+
+Publication prepare(const std::filesystem::path& run, bool with_code) {
+  Publication made{read_results(run)};
+  if (with_code) made.code = gather_code(made.results, results_file(run).parent_path());
+  for (results::Execution& execution : made.results.executions) {
+    if (!with_code) execution.bundle.reset();
+  }
+  // A reader's TeX would run it.
+  for (results::Dataset& dataset : made.results.datasets) {
+    for (results::Entry& entry : dataset.entries) entry.styling.latex_label.clear();
+  }
+  results::remove_local_paths(made.results);
+  if (with_code) add_suites(made.results, made.code);
+  return made;
+}
+
+std::string text_to_store(const results::Results& results, bool keeps_whole) {
+  constexpr std::size_t most_bytes = 2'000'000;
+  std::string whole = results::to_json(results);
+  if (keeps_whole || whole.size() <= most_bytes) return whole;
+  std::string abridged = results::to_abridged_json(results);
+  print_message(fmt::format(
+      "results.json is abridged from {} to {}. Its scores are exact, and it merges; --whole keeps all of it.",
+      reports::memory_size(static_cast<double>(whole.size())),
+      reports::memory_size(static_cast<double>(abridged.size()))));
+  return abridged;
+}
+
+// What an earlier publication of the same run copied, and this one does not.
+void withdraw_code(const std::filesystem::path& folder, const results::Results& earlier,
+                   const CodeFiles& kept) {
+  for (const std::string& path : published_paths(earlier)) {
+    if (!kept.contains(path) && remove(folder / path)) print_line("Removed: " + (folder / path).string());
+  }
+}
+
+void add_report(const Publication& made, const PublishOptions& options,
+                std::vector<reports::SiteReport>& all) {
+  const std::string identity = identity_of(made.results);
+  auto report = std::ranges::find_if(
+      all, [&](const reports::SiteReport& one) { return identity_of(one.results) == identity; });
+  if (report == all.end()) report = all.insert(report, {folder_for(made.results)});
+  const std::filesystem::path folder = options.site / report->folder;
+  withdraw_code(folder, report->results, made.code);
+  for (const auto& [path, content] : made.code) {
+    const std::filesystem::path file = folder / path;
+    save_files(file.parent_path(), {{file.filename(), content}});
+    print_line("Copied: " + file.string());
+  }
+  if (options.with_code) tell_of_omissions(made.results);
+  // results.json makes the folder count, so it comes last.
+  save_files(folder, {{"index.html", reports::render_html(made.results, "../../index.html")},
+                      {"summary.csv", results::summary_csv(made.results)}});
+  save_files(folder, {{"results.json", text_to_store(made.results, options.keeps_whole)}});
+  report->results = read_results(folder);
+  print_line("Report: " + (folder / "index.html").string());
+}
+
 }  // namespace
 
 ExitStatus publish(const PublishOptions& options) {
-  std::vector<reports::SiteReport> added;
-  for (const std::filesystem::path& run : options.runs) {
-    results::Results results = read_results(run);
-    results::remove_local_paths(results);
-    added.push_back({folder_for(results), std::move(results)});
-  }
+  std::vector<Publication> added;
+  for (const std::filesystem::path& run : options.runs) added.push_back(prepare(run, options.with_code));
   check_no_jekyll_site(options.site);
   std::vector<reports::SiteReport> all = read_site(options.site);
   const std::filesystem::path title_file = options.site / "reports/title.txt";
@@ -109,17 +178,8 @@ ExitStatus publish(const PublishOptions& options) {
     title = exists(title_file) ? base::trim(datasets::read_bytes(title_file)) : "Results";
 
   try {
-    for (const reports::SiteReport& report : added) {
-      // results.json makes the folder count, so it comes last.
-      save_files(options.site / report.folder,
-                 {{"index.html", reports::render_html(report.results, "../../index.html")},
-                  {"summary.csv", results::summary_csv(report.results)}});
-      save_files(options.site / report.folder,
-                 {{"results.json", results::to_json(report.results)}});
-      if (std::ranges::count(all, report.folder, &reports::SiteReport::folder) == 0)
-        all.push_back(report);
-      print_line("Report: " + (options.site / report.folder / "index.html").string());
-    }
+    for (const Publication& made : added) add_report(made, options, all);
+    for (reports::SiteReport& report : all) report.folder = reports::address_of(report.folder);
     if (!exists(options.site / ".nojekyll") && !has_markdown_pages(options.site))
       save_files(options.site, {{".nojekyll", ""}});
     save_files(options.site, {{"reports/title.txt", title + '\n'},

@@ -7,6 +7,7 @@
 #include <results/output_folder.hpp>
 
 #include "commands.hpp"
+#include "figure_files.hpp"
 #include "standings.hpp"
 #include "stored.hpp"
 #include "terminal.hpp"
@@ -44,9 +45,29 @@ void check_replaceable(const std::filesystem::path& folder, const Folders& runs)
         fmt::format("the merge would replace {}; choose another --out", file.string()));
 }
 
+bool is_image(const std::string& format) {
+  return format == "svg" || format == "png" || format == "pdf";
+}
+
+void check_prefix(const ReportOptions& options) {
+  const std::string& prefix = options.prefix;
+  if (prefix.empty()) return;
+  if (options.format != "latex" && !is_image(options.format))
+    throw std::invalid_argument("--prefix is for --format latex, svg, png or pdf");
+  const auto is_plain = [](unsigned char c) { return c < 128 && std::isalnum(c) != 0; };
+  if (!is_plain(prefix[0]) || prefix.size() > 100 ||
+      !std::ranges::all_of(prefix, [&](char c) { return is_plain(c) || c == '-' || c == '_'; }))
+    throw std::invalid_argument(fmt::format(
+        "--prefix \"{}\" must start with a letter or a digit, and have only those, - and _, up to "
+        "100, since it goes into the names of files and labels",
+        prefix));
+}
+
 // It commits the files that are waiting in `files` too.
-void write_report(const results::Results& results, const std::string& format,
+void write_report(const results::Results& results, const ReportOptions& options,
                   const std::filesystem::path& folder, results::OutputFolder& files) {
+  const std::string& format = options.format;
+  const std::string start = options.prefix.empty() ? "" : options.prefix + "-";
   if (format == "markdown") {
     const std::string text = reports::render_markdown(results);
     files.write("report.md", text);
@@ -60,13 +81,19 @@ void write_report(const results::Results& results, const std::string& format,
     files.commit();
     print_line("Summary: " + (folder / "summary.csv").string());
   } else if (format == "latex") {
-    for (const auto& [name, content] : reports::render_latex(results))
+    for (const auto& [name, content] : reports::render_latex(results, options.prefix))
       files.write("latex/" + name, content);
     files.commit();
-    print_line("Report: " + (folder / "latex/report.tex").string());
+    print_line("Report: " + (folder / "latex" / (start + "report.tex")).string());
     print_line(
         "Run pdflatex and bibtex on it. Each table and figure has a file beside it, and "
         "kafbench.sty says how to use them in a paper.");
+  } else if (is_image(format)) {
+    const auto figures = figure_files(results, format);
+    for (const auto& [name, content] : figures)
+      files.write(fmt::format("figures/{}{}", start, name), content);
+    files.commit();
+    for (const auto& figure : figures) print_line((folder / "figures" / (start + figure.first)).string());
   } else {
     files.write("report.html", reports::render_html(results));
     files.commit();
@@ -78,6 +105,7 @@ void write_report(const results::Results& results, const std::string& format,
 }  // namespace
 
 ExitStatus report(const ReportOptions& options) {
+  check_prefix(options);
   results::Results results = read_merged(options.runs);
   if (!options.title.empty()) results.title = options.title;
   const bool merges = options.runs.size() > 1;
@@ -92,7 +120,7 @@ ExitStatus report(const ReportOptions& options) {
       files.write("summary.csv", results::summary_csv(results));
       files.write("curves.csv", results::curves_csv(results));
     }
-    write_report(results, options.format, folder, files);
+    write_report(results, options, folder, files);
   } catch (const std::system_error& error) {
     print_message(error.what());
     return not_saved;

@@ -7,6 +7,7 @@
 #include <reports/findings.hpp>
 #include <reports/introduction.hpp>
 #include <reports/league_findings.hpp>
+#include <reports/notation.hpp>
 #include <reports/wording.hpp>
 #include <results/calls.hpp>
 
@@ -19,6 +20,17 @@ std::string heading_of(const results::Measure& measure) {
   std::string heading = measure.traits.label;
   std::erase_if(heading, [](char c) { return c == '(' || c == ')'; });
   return heading;
+}
+
+// The columns before `first` hold users' names.
+void align_notation(std::vector<std::vector<std::string>>& rows, std::size_t first) {
+  for (std::size_t column = first; column < rows[0].size(); ++column) {
+    std::vector<std::string*> texts;
+    for (std::vector<std::string>& row : std::span(rows).subspan(1)) {
+      if (column < row.size()) texts.push_back(&row[column]);
+    }
+    reports::use_one_notation(texts);
+  }
 }
 
 void print_ranking(const results::Results& results, const results::Dataset& dataset,
@@ -65,6 +77,7 @@ void print_ranking(const results::Results& results, const results::Dataset& data
                 with_runs ? reports::behind_text(dataset, placing) : ""});
     rows.push_back(std::move(row));
   }
+  align_notation(rows, 2);
   print_table(rows, "rl" + std::string(rows[0].size() - 5, 'r') + "lrr");
   print_wrapped(reports::interpreted_caution(results, dataset), 2);
   print_line();
@@ -82,6 +95,7 @@ void print_series(const results::Results& results, const results::Dataset& datas
     row.push_back(best);
   }
   print_wrapped(table.caption, 2);
+  align_notation(rows, 1);
   print_table(rows, "l" + std::string(rows[0].size() - 2, 'r') + "l");
   print_line();
 }
@@ -115,8 +129,11 @@ void print_dataset(const results::Results& results, const results::Dataset& data
   print_ranking(results, dataset, placings);
   print_series(results, dataset, placings);
   if (!dataset.sweep) {
-    print_wrapped(reports::describe_outcome(results, dataset, placings), 2);
-    print_line();
+    const auto [lead, details] = reports::tell_outcome(results, dataset, placings);
+    for (const std::string& paragraph : {lead, details}) {
+      print_wrapped(paragraph, 2);
+      if (!paragraph.empty()) print_line();
+    }
   }
   print_claims(dataset);
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <results/ranking_columns.hpp>
 #include <results/significance.hpp>
 #include <results/verdicts.hpp>
 #include <stdexcept>
@@ -56,6 +57,26 @@ void check_measures(const Dataset& dataset) {
   }
   if (dataset.tuning) require_known(dataset.tuning->measure, measure_names(true));
   for (const Claim& claim : dataset.claims) require_known(claim.measure, claimable_figures());
+}
+
+void check_figures(const Dataset& dataset) {
+  for (const std::string& column : dataset.presentation.columns) {
+    require_of(std::ranges::count(ranking_columns(), column) > 0, dataset.label,
+               fmt::format("has the column \"{}\", which may be from a newer kafbench", column));
+  }
+  for (const ReferenceLine& line : dataset.reference_lines) {
+    require_of(line.powers.size() == std::max<std::size_t>(line.x.size(), 1) &&
+                   std::ranges::all_of(line.x, [](double x) { return std::isfinite(x); }),
+               line.label, "has powers that do not match its x");
+  }
+  for (const Entry& entry : dataset.entries) {
+    const std::string& colour = entry.styling.colour;
+    require_of(colour.empty() || (colour.size() == 6 && colour.find_first_not_of(
+                                                            "0123456789ABCDEF") == std::string::npos),
+               entry.label, "has a color that is not of the form 0072B2");
+    require_of(!entry.sweep || entry.sweep->second.empty() || entry.sweep->values.size() == 2,
+               entry.label, "has a sweep of two parameters without two values");
+  }
 }
 
 void check_entry(const Results& results, const Dataset& dataset, const Entry& entry) {
@@ -120,10 +141,11 @@ void check_consistency(const Results& results) {
     require_of(
         !dataset.scatter || dataset.scatter->inputs.size() == dataset.scatter->targets.size(),
         dataset.label, "has a scatter whose inputs and targets differ in number");
-    require_of(!dataset.sweep || std::isfinite(dataset.sweep->value), dataset.label,
+    require_of(!dataset.sweep || std::isfinite(dataset.sweep->value + dataset.sweep->second_value), dataset.label,
                "has a sweep without a value");
     check_measures(dataset);
     check_excerpt(dataset);
+    check_figures(dataset);
     for (const Entry& entry : dataset.entries) {
       check_entry(results, dataset, entry);
       check_fine_curves(dataset, entry);

@@ -6,6 +6,7 @@
 #include <results/calls.hpp>
 #include <results/convergence.hpp>
 #include <results/csv.hpp>
+#include <results/derived_curves.hpp>
 #include <results/significance.hpp>
 
 namespace kafbench::results {
@@ -17,20 +18,14 @@ std::string csv_figures(const std::optional<Numbers>&... figures) {
   return (std::string() + ... + (figures ? fmt::format(",{}", *figures) : ","));
 }
 
-std::string interval_fields(const Placing& row) {
-  return row.interval ? fmt::format(",{},{}", row.interval->low, row.interval->high) : ",,";
+std::string interval_fields(const std::optional<Interval>& interval) {
+  return interval ? fmt::format(",{},{}", interval->low, interval->high) : ",,";
 }
 
 std::string score_fields(const Placings& placings, const Placing& row) {
   return fmt::format(
-      ",{}{}{}{}", placings.measure->traits.name, csv_figures(row.score), interval_fields(row),
+      ",{}{}{}{}", placings.measure->traits.name, csv_figures(row.score), interval_fields(row.interval),
       row.count ? fmt::format(",{:.0f},{:.0f}", row.count->errors, row.count->decisions) : ",,");
-}
-
-const char* tuned_on(const Dataset& dataset, const Entry& entry) {
-  if (!entry.search || !dataset.tuning) return entry.estimated.empty() ? "" : "estimate";
-  if (dataset.tuning->pilot_runs > 0) return "pilot";
-  return dataset.tuning->on_test ? "test" : "validation";
 }
 
 std::string convergence_fields(const std::vector<Phase>& learning, std::size_t entry) {
@@ -42,6 +37,54 @@ bool has_entry(const Results& results, bool (*test)(const Entry&)) {
   return std::ranges::any_of(results.datasets, [&](const Dataset& dataset) {
     return std::ranges::any_of(dataset.entries, test);
   });
+}
+
+// The rows of curves.csv for one entry.
+class CurveRows {
+ public:
+  CurveRows(const Dataset& dataset, const Entry& entry, std::string ending, std::string& csv)
+      : entry_(entry),
+        bands_(dataset.protocol),
+        names_(csv_text(dataset.label) + "," + csv_text(entry.label)),
+        ending_(std::move(ending)),
+        csv_(csv) {}
+
+  void add(const char* name, std::size_t n, double value, std::optional<Interval> band) {
+    if (!std::isfinite(value)) return;
+    fmt::format_to(std::back_inserter(csv_), "{},{},{},{}{}{}\n", names_, name, n, value,
+                   interval_fields(band), ending_);
+  }
+
+  void add(const char* name, const std::string& stored, const Curve& curve, const auto& n_of) {
+    for (std::size_t i = 0; i < curve.size(); ++i)
+      add(name, n_of(i), curve[i], bands_.around(entry_, stored, i, curve[i]));
+  }
+
+ private:
+  const Entry& entry_;
+  Bands bands_;
+  std::string names_;
+  std::string ending_;
+  std::string& csv_;
+};
+
+void add_curves(const Dataset& dataset, const Entry& entry, CurveRows rows) {
+  const std::vector<std::size_t>& edges = dataset.edges_of(entry);
+  const auto end_of = [&](std::size_t bin) { return edges[bin + 1]; };
+  rows.add("learning", "errors", entry.errors,
+           [&](std::size_t i) { return i * entry.error_width; });
+  if (entry.errors.empty())
+    rows.add("learning", "mse", entry.mse_curve, [&](std::size_t bin) { return edges[bin]; });
+  rows.add("test", "test", entry.test_curve, [&](std::size_t i) { return entry.test_steps[i]; });
+  rows.add("msd", "msd", entry.msd_curve, end_of);
+  rows.add("atoms", "atoms", entry.atoms_curve, end_of);
+  const std::vector<Erle> erle = erle_curve(dataset, entry);
+  for (std::size_t bin = 0; bin < erle.size(); ++bin)
+    rows.add("erle_db", edges[bin], erle[bin].decibels, erle[bin].band);
+}
+
+std::string sweep_fields(const std::string& setting, double value) {
+  return setting.empty() ? ",," : fmt::format(",{},{}", csv_text(setting), value);
 }
 
 }  // namespace
@@ -65,8 +108,13 @@ std::string summary_csv(const Results& results) {
       "decisions";
   const bool has_calls =
       has_entry(results, [](const Entry& entry) { return entry.call.has_value(); });
-  csv += has_calls ? ",own_figures,peeking\n" : "\n";
+  const bool has_grids = std::ranges::any_of(results.datasets, [](const Dataset& dataset) {
+    return dataset.sweep && !dataset.sweep->second.empty();
+  });
+  csv += fmt::format("{}{}\n", has_calls ? ",own_figures,peeking" : "",
+                     has_grids ? ",second_sweep,second_sweep_value" : "");
   for (const Dataset& dataset : results.datasets) {
+    const DatasetSweep sweep = dataset.sweep.value_or(DatasetSweep());
     const Placings placings = place(dataset);
     const Placings by_rmse =
         placings.measure == &default_measure() ? placings : place(dataset, default_measure());
@@ -80,8 +128,8 @@ std::string summary_csv(const Results& results) {
                          csv_text(entry.plugin), to_string(summary.status), entry.runs.size());
       csv += csv_figures(summary.rmse, summary.rmse_std, summary.mse_db, summary.nmse_db,
                          summary.atoms, summary.multiplications, summary.ns_per_sample);
-      csv += fmt::format(",{},{}", csv_text(summary.problem), tuned_on(dataset, entry));
-      csv += csv_figures(summary.spread) + interval_fields(by_rmse.of(entry));
+      csv += fmt::format(",{},{}", csv_text(summary.problem), dataset.tuned_on(entry));
+      csv += csv_figures(summary.spread) + interval_fields(by_rmse.of(entry).interval);
       csv += fmt::format(",{}{},{}", placings.test_name(), csv_figures(row.p, row.adjusted_p),
                          to_string(row.verdict));
       csv += convergence_fields(learning, &entry - dataset.entries.data());
@@ -89,13 +137,11 @@ std::string summary_csv(const Results& results) {
                          has_gaps ? row.gap : std::nullopt, row.runs_behind);
       csv += "," + csv_text(results.plugin_of(entry).language);
       csv += csv_figures(score_by("mae"), score_by("ber"), summary.erle_db, score_by("msd_db"));
-      csv += dataset.sweep
-                 ? fmt::format(",{},{}", csv_text(dataset.sweep->parameter), dataset.sweep->value)
-                 : ",,";
-      csv += score_fields(placings, row);
+      csv += sweep_fields(sweep.parameter, sweep.value) + score_fields(placings, row);
       if (has_calls)
         csv += fmt::format(",{},{}", fmt::join(own_figures(entry), " "),
                            entry.call ? to_string(entry.call->peeking) : "");
+      if (has_grids) csv += sweep_fields(sweep.second, sweep.second_value);
       csv += '\n';
     }
   }
@@ -105,21 +151,12 @@ std::string summary_csv(const Results& results) {
 std::string curves_csv(const Results& results) {
   const bool has_own =
       has_entry(results, [](const Entry& entry) { return !own_figures(entry).empty(); });
-  std::string csv = fmt::format("dataset,label,curve,n,mse{}\n", has_own ? ",own_figures" : "");
+  std::string csv =
+      fmt::format("dataset,label,curve,n,mse,low,high{}\n", has_own ? ",own_figures" : "");
   for (const Dataset& dataset : results.datasets) {
     for (const Entry& entry : dataset.entries) {
-      const std::string names = csv_text(dataset.label) + "," + csv_text(entry.label);
       const std::string own = has_own ? fmt::format(",{}", fmt::join(own_figures(entry), " ")) : "";
-      const auto add = [&](const char* curve, std::size_t n, double mse) {
-        if (std::isfinite(mse))
-          fmt::format_to(std::back_inserter(csv), "{},{},{},{}{}\n", names, curve, n, mse, own);
-      };
-      for (std::size_t i = 0; i < entry.errors.size(); ++i)
-        add("learning", i * entry.error_width, entry.errors[i]);
-      for (std::size_t bin = 0; entry.errors.empty() && bin < entry.mse_curve.size(); ++bin)
-        add("learning", dataset.edges_of(entry)[bin], entry.mse_curve[bin]);
-      for (std::size_t i = 0; i < entry.test_curve.size(); ++i)
-        add("test", entry.test_steps[i], entry.test_curve[i]);
+      add_curves(dataset, entry, {dataset, entry, own, csv});
     }
   }
   return csv;
@@ -128,7 +165,10 @@ std::string curves_csv(const Results& results) {
 void forget_errors(Results& results) {
   for (Dataset& dataset : results.datasets) {
     for (Entry& entry : dataset.entries) {
-      if (dataset.presentation.smoothing == 0) entry.errors.clear();
+      if (!dataset.presentation.shows_bands) entry.uncertainties.clear();
+      if (dataset.presentation.smoothing > 0) continue;
+      entry.errors.clear();
+      entry.uncertainties.erase("errors");
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <results/json.hpp>
 
 #include "consistency.hpp"
+#include "packing.hpp"
 
 namespace kafbench::results {
 namespace {
@@ -24,14 +25,24 @@ void fields(auto& field, ResultsFile& file) {
   field("datasets", file.results.datasets);
 }
 
+void write_file(const Results& results, base::JsonWriter writer) {
+  const std::vector<Execution>& all = results.executions;
+  // NOLINTNEXTLINE: fields() serves reading too
+  writer.write(ResultsFile{const_cast<Results&>(results), all.at(0), {all.begin() + 1, all.end()}});
+}
+
 }  // namespace
 
 void write_json(const Results& results, const std::function<void(std::string_view)>& put) {
-  const std::vector<Execution>& all = results.executions;
-  // NOLINTNEXTLINE: fields() serves reading too
-  base::JsonWriter(put).write(
-      ResultsFile{const_cast<Results&>(results), all.at(0), {all.begin() + 1, all.end()}});
+  write_file(results, base::JsonWriter(put));
   put("\n");
+}
+
+std::string to_sparse_json(const Results& results) {
+  std::string text;
+  const std::function put = [&](std::string_view piece) { text += piece; };
+  write_file(results, base::JsonWriter(put, base::JsonWriter::Blanks::left_out));
+  return text + '\n';
 }
 
 std::string to_json(const Results& results) {
@@ -46,6 +57,7 @@ Results from_json(std::string_view text, std::string_view origin) try {
   base::read_versioned(text, format_version, file);
   results.executions = std::move(file.others);
   results.executions.insert(results.executions.begin(), std::move(file.first));
+  for (Dataset& dataset : results.datasets) std::ranges::for_each(dataset.entries, unpack_curves);
   check_consistency(results);
   return results;
 } catch (const std::invalid_argument& error) {

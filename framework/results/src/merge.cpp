@@ -130,6 +130,8 @@ void add_entries(Dataset& base, Dataset other) {
       entry.fit.clear();
     if (!base.excerpt || !other.excerpt || base.excerpt->times != other.excerpt->times)
       entry.excerpt.clear();
+    if (other.presentation.smoothing != base.presentation.smoothing)
+      entry.uncertainties.erase("smoothed");
     base.entries.push_back(std::move(entry));
   }
 }
@@ -157,6 +159,9 @@ void merge_dataset(Dataset& base, Dataset other) {
   base.sample_names.insert(other.sample_names.begin(), other.sample_names.end());
   if (base.series.empty()) base.series = other.series;
   add_missing(base.references, other.references, &Published::label);
+  add_missing(base.reference_lines, other.reference_lines, &ReferenceLine::label);
+  base.presentation.shows_bands = base.presentation.shows_bands || other.presentation.shows_bands;
+  if (!base.step) base.step = other.step;
   // Two suites may say the same words of different algorithms.
   add_missing(base.claims, other.claims, [](const Claim& claim) {
     std::vector words{claim.text};
@@ -176,18 +181,18 @@ void merge_dataset(Dataset& base, Dataset other) {
 // New points may extend a sweep, but only those of the same system.
 void check_same_sweep(const Dataset& base, const Dataset& other) {
   if (!base.sweep || !other.sweep || base.sweep->experiment != other.sweep->experiment) return;
-  const std::string& swept = base.sweep->parameter;
+  const DatasetSweep& swept = *base.sweep;
   const auto system = [&](const Dataset& point) {
     std::map<std::string, Value> settings = point.constants;
     if (point.origin.is_generator())
       settings.insert(point.origin.keys.begin(), point.origin.keys.end());
-    settings.erase(swept);
+    std::erase_if(settings, [&](const auto& setting) { return swept.has(setting.first); });
     return std::tuple(describe_source(point), point.equations, settings, point.target, point.truth,
                       point.view.inputs, point.protocol.kind, describe_test_file(point),
                       value_of(point, "test_rows"),
-                      swept == "samples" ? "" : value_of(point, "rows"));
+                      swept.has("samples") ? "" : value_of(point, "rows"));
   };
-  if (other.sweep->parameter != swept || system(base) != system(other))
+  if (other.sweep->parameter != swept.parameter || other.sweep->second != swept.second || system(base) != system(other))
     throw std::invalid_argument(
         fmt::format("the sweep \"{}\" is of another system or setting; give it another label",
                     base.sweep->experiment));

@@ -32,7 +32,7 @@ auto configuration(const Placed& one) {
   std::map<std::string, Value> settings;
   for (const std::string& name : entry.given) {
     const Value* value = entry.runs.front().parameters.find(name);
-    const bool is_swept = entry.sweep && entry.sweep->parameter == name;
+    const bool is_swept = entry.sweep && entry.sweep->has(name);
     if (value != nullptr) settings[name] = is_swept ? Value(std::string("swept")) : *value;
   }
   if (entry.search) {
@@ -151,6 +151,8 @@ void mark_labels(Dataset& dataset, const std::function<std::string(const Entry&)
     renamed[entry.label] = entry.label + mark;
     entry.label += mark;
     if (entry.sweep) entry.sweep->algorithm += mark;
+    // A mark is ours, and holds nothing that TeX would act on.
+    if (!entry.styling.latex_label.empty()) entry.styling.latex_label += mark;
   }
   rename_in_claims(dataset.claims, renamed);
 }

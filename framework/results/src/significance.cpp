@@ -52,6 +52,17 @@ std::size_t count_cosines(std::size_t samples) {
   return std::min<std::size_t>(std::lround(std::cbrt(samples)), 32);
 }
 
+std::string cosines_name(const Measure& measure) { return measure.losses_name() + " cosines"; }
+
+// Its losses along the stream or, where those were rounded, a series with their exact cosines.
+Curve tested_losses(const Measure& measure, const Entry& entry) {
+  const Curve& losses = measure.stretches(entry);
+  const auto terms = entry.curves.find(cosines_name(measure));
+  return terms == entry.curves.end() || terms->second.empty()
+             ? losses
+             : series_of_terms(terms->second, losses.size());
+}
+
 // The intervals and the tests of one dataset by one measure. Entries must have a score.
 class Examiner {
  public:
@@ -107,7 +118,7 @@ class Examiner {
     const Curve values = run_values(entry);
     if (method_ == Method::combined_f) return around(score, resampled_mean(values));
     if (method_ == Method::paired_t) return around(score, independent_mean(values));
-    Interval along = around(score, serial_mean(measure_.stretches(entry), cosines_));
+    Interval along = around(score, serial_mean(tested_losses(measure_, entry), cosines_));
     if (measure_.traits.scale == Measure::Scale::root)
       along = {std::sqrt(std::max(along.low, 0.0)), std::sqrt(along.high)};
     return values.size() == 1 ? along : hull(along, around(score, independent_mean(values)));
@@ -130,7 +141,7 @@ class Examiner {
     const double across = differences.size() > 1 ? independent_mean(differences).test().p : 0;
     if (method_ == Method::paired_t) return across;
     // Between randomised algorithms, a difference must also hold from seed to seed.
-    const Curve along = minus(measure_.stretches(entry), measure_.stretches(best));
+    const Curve along = minus(tested_losses(measure_, entry), tested_losses(measure_, best));
     return std::max(std::min(serial_mean(along, cosines_).test().p, steady_p(entry, best)), across);
   }
 
@@ -212,6 +223,15 @@ bool has_one_stream(const Dataset& dataset) {
 }
 
 std::size_t loss_stretches(std::size_t samples) { return std::min<std::size_t>(samples, 512); }
+
+void keep_cosines_of_losses(const Dataset& dataset, Entry& entry) {
+  for (const Measure* measure : all_measures()) {
+    if (const Curve& losses = measure->stretches(entry); !losses.empty())
+      entry.curves.try_emplace(
+          cosines_name(*measure),
+          cosine_terms(losses, count_cosines(measured_samples(dataset, *measure))));
+  }
+}
 
 Placings place(const Dataset& dataset, const Measure& measure) {
   Placings placings{&measure, choose_method(dataset, measure),

@@ -49,6 +49,10 @@ double sign_test(const std::vector<std::vector<double>>& pairs) {
   return counts_p(wins, losses);
 }
 
+double cosine(std::size_t j, std::size_t t, double n) {
+  return std::cos(std::numbers::pi * static_cast<double>(j) / n * (static_cast<double>(t) + 0.5));
+}
+
 }  // namespace
 
 Test Estimate::test() const {
@@ -77,18 +81,32 @@ Estimate resampled_mean(std::span<const double> scores) {
   return estimate;
 }
 
-Estimate serial_mean(std::span<const double> series, std::size_t cosines) {
+std::vector<double> cosine_terms(std::span<const double> series, std::size_t cosines) {
   const double mean = mean_of(series);
   const double n = length(series);
-  double norm = 0;
+  std::vector<double> terms{mean};
   for (std::size_t j = 1; j <= cosines; ++j) {
-    const double frequency = std::numbers::pi * static_cast<double>(j) / n;
     double sum = 0;
-    for (std::size_t t = 0; t < series.size(); ++t)
-      sum += (series[t] - mean) * std::cos(frequency * (static_cast<double>(t) + 0.5));
-    norm = std::hypot(norm, sum * std::sqrt(2 / n));
+    for (std::size_t t = 0; t < series.size(); ++t) sum += (series[t] - mean) * cosine(j, t, n);
+    terms.push_back(sum * std::sqrt(2 / n));
   }
-  return {mean, norm / std::sqrt(static_cast<double>(cosines) * n), cosines};
+  return terms;
+}
+
+std::vector<double> series_of_terms(std::span<const double> terms, std::size_t size) {
+  const auto n = static_cast<double>(size);
+  std::vector<double> series(size, terms[0]);
+  for (std::size_t j = 1; j < terms.size(); ++j) {
+    for (std::size_t t = 0; t < size; ++t) series[t] += terms[j] * std::sqrt(2 / n) * cosine(j, t, n);
+  }
+  return series;
+}
+
+Estimate serial_mean(std::span<const double> series, std::size_t cosines) {
+  const std::vector<double> terms = cosine_terms(series, cosines);
+  double norm = 0;
+  for (const double term : std::span(terms).subspan(1)) norm = std::hypot(norm, term);
+  return {terms[0], norm / std::sqrt(static_cast<double>(cosines) * length(series)), cosines};
 }
 
 Test combined_f_test(std::span<const double> differences) {

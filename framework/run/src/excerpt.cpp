@@ -1,14 +1,30 @@
 #include "excerpt.hpp"
 
 #include <base/random.hpp>
+#include <results/summary.hpp>
 #include <set>
 
 namespace kafbench::run {
+namespace {
 
-std::vector<std::size_t> choose_excerpt(const suite::Dataset& dataset, const Fold& fold,
-                                        results::Dataset& record) {
-  constexpr std::size_t most_in_overview = 500;
-  constexpr std::size_t most_in_close_up = 200;
+constexpr std::size_t most_in_overview = 500;
+constexpr std::size_t most_in_glimpse = 200;
+
+// All of a series, or of a long one some stretches that are evenly spread and take in both ends.
+std::vector<std::span<const std::size_t>> stretches_of(std::span<const std::size_t> series) {
+  constexpr std::size_t count = 20;
+  constexpr std::size_t length = 1000;
+  if (series.size() <= count * length) return {series};
+  std::vector<std::span<const std::size_t>> stretches;
+  for (std::size_t i = 0; i < count; ++i)
+    stretches.push_back(series.subspan(i * (series.size() - length) / (count - 1), length));
+  return stretches;
+}
+
+}  // namespace
+
+ExcerptSamples choose_excerpt(const suite::Suite& suite, const suite::Dataset& dataset,
+                              const Fold& fold, results::Dataset& record) {
   const pipeline::Timeline& timeline = dataset.timeline;
   const auto target_row = [&](std::size_t n) { return dataset.layout.target_row((*fold.rows)[n]); };
   const std::size_t first = fold.split.first_scored;
@@ -20,17 +36,25 @@ std::vector<std::size_t> choose_excerpt(const suite::Dataset& dataset, const Fol
   for (std::size_t i = 0, count = std::min(scored, most_in_overview); i < count; ++i)
     overview.insert(first + i * scored / count +
                     random.index((i + 1) * scored / count - i * scored / count));
-  std::set<std::size_t> close_up;
   const bool is_series = !timeline.ordering.has_repeats &&
                          record.protocol.kind != results::ProtocolKind::five_by_two &&
                          (timeline.time_column || dataset.layout.span() > 0);
   const std::size_t series = target_row(fold.split.samples - 1) % timeline.series;
-  for (std::size_t n = fold.split.samples;
-       is_series && n-- > first && close_up.size() < most_in_close_up;) {
-    if (target_row(n) % timeline.series == series) close_up.insert(n);
+  std::vector<std::size_t> own;
+  for (std::size_t n = first; is_series && n < fold.split.samples; ++n) {
+    if (target_row(n) % timeline.series == series) own.push_back(n);
+  }
+  const auto glimpse = std::span<const std::size_t>(own).last(std::min(own.size(), most_in_glimpse));
+  std::set<std::size_t> close_up;
+  std::set<std::size_t> breaks;
+  for (const auto stretch : suite.shows_predictions ? stretches_of(own) : std::vector{glimpse}) {
+    if (!close_up.empty()) breaks.insert(stretch.front());
+    close_up.insert(stretch.begin(), stretch.end());
   }
 
-  std::set<std::size_t> all = overview;
+  std::set<std::size_t> few = overview;
+  few.insert(glimpse.begin(), glimpse.end());
+  std::set<std::size_t> all = few;
   all.insert(close_up.begin(), close_up.end());
   results::Excerpt& excerpt = record.excerpt.emplace();
   excerpt.has_dates = timeline.has_calendar();
@@ -40,12 +64,25 @@ std::vector<std::size_t> choose_excerpt(const suite::Dataset& dataset, const Fol
     const std::size_t row = target_row(n);
     if (overview.contains(n)) excerpt.overview.push_back(excerpt.times.size());
     if (close_up.contains(n)) excerpt.close_up.push_back(excerpt.times.size());
+    if (breaks.contains(n)) excerpt.breaks.push_back(excerpt.times.size());
     const bool has_time = timeline.time_column && !timeline.ordering.cadence.restarts;
     excerpt.times.push_back(has_time ? timeline.times()[row]
                                      : static_cast<double>(timeline.file_row(row)));
     excerpt.targets.push_back(targets[row]);
   }
-  return {all.begin(), all.end()};
+  return {{all.begin(), all.end()}, {few.begin(), few.end()}};
+}
+
+void drop_unshown_excerpts(results::Results& results) {
+  for (results::Dataset& dataset : results.datasets) {
+    if (!dataset.excerpt || dataset.excerpt->close_up.size() <= most_in_glimpse) continue;
+    std::set<bool> kinds;
+    for (const results::Standing& row : results::ranking(dataset)) {
+      if (!row.summary.rmse ||
+          !kinds.insert(results.plugin_of(*row.entry).is_baseline.value_or(false)).second)
+        dataset.entries[row.entry - dataset.entries.data()].excerpt.clear();
+    }
+  }
 }
 
 void locate(results::Predictions& predictions, const suite::Dataset& dataset,

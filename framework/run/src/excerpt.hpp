@@ -5,9 +5,18 @@
 
 namespace kafbench::run {
 
-/// The scored samples whose predictions a report shows, in order. It fills in the record's excerpt.
-std::vector<std::size_t> choose_excerpt(const suite::Dataset& dataset, const Fold& fold,
-                                        results::Dataset& record);
+/// Scored samples, in order.
+struct ExcerptSamples {
+  std::vector<std::size_t> all;  ///< whose predictions a report shows
+  std::vector<std::size_t> few;  ///< some hundreds of those, from all over
+};
+
+/// It fills in the record's excerpt.
+ExcerptSamples choose_excerpt(const suite::Suite& suite, const suite::Dataset& dataset,
+                              const Fold& fold, results::Dataset& record);
+
+/// A long excerpt is kept only for those that a report draws: the best algorithm and baseline.
+void drop_unshown_excerpts(results::Results& results);
 
 /// Gives each prediction its row of the file and its time. `rows` are those of the run's samples.
 void locate(results::Predictions& predictions, const suite::Dataset& dataset,

@@ -9,6 +9,7 @@
 #include <set>
 #include <trial/machine.hpp>
 
+#include "bundle.hpp"
 #include "chart_layout.hpp"
 
 namespace kafbench::run {
@@ -60,6 +61,10 @@ void describe_ordering(const suite::Dataset& dataset, results::Dataset& record) 
   for (std::size_t row = 0; row < dataset.timeline.series && dataset.timeline.series > 1; ++row)
     record.series.push_back(dataset.timeline.series_of(row));
   if (ordering.clock) record.time = names(ordering.clock->columns);
+  const pipeline::Cadence& cadence = ordering.cadence;
+  if (ordering.has_calendar() && ordering.has_steps() && cadence.is_regular &&
+      cadence.closed_days == 0 && cadence.closures.stretches.empty())
+    record.step = {cadence.step, cadence.in_months};
 }
 
 void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
@@ -122,6 +127,7 @@ results::Entry start_entry(const suite::Algorithm& algorithm, const suite::Datas
     entry.estimated.push_back(algorithm.plugin->parameters()[i].name);
   entry.published = algorithm.published;
   entry.sweep = algorithm.sweep;
+  entry.styling = algorithm.styling;
   if (!algorithm.axes.empty()) {
     auto& axes = entry.search.emplace().axes;
     for (const suite::SearchAxis& axis : algorithm.axes)
@@ -142,7 +148,8 @@ results::Results start_results(const suite::Suite& suite) {
                                .added = suite.added,
                                .suite_version = suite.version,
                                .omissions = suite.omissions,
-                               .measure = suite.measure};
+                               .measure = suite.measure,
+ .bundle = bundle_of(suite)};
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       const std::string id = algorithm.plugin->id();
@@ -193,6 +200,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
                      .pilot_runs = dataset.pilot_runs};
   }
   record.references = dataset.references;
+  record.reference_lines = dataset.reference_lines;
   for (const auto& algorithm : dataset.algorithms)
     record.entries.push_back(start_entry(algorithm, dataset));
   return record;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <list>
 #include <results/breakdown.hpp>
+#include <results/derived_curves.hpp>
 #include <results/significance.hpp>
 #include <results/verdicts.hpp>
 #include <run/run_suite.hpp>
@@ -17,6 +18,7 @@
 #include "curves.hpp"
 #include "excerpt.hpp"
 #include "records.hpp"
+#include "scatter_of_runs.hpp"
 #include "setup.hpp"
 #include "test_sets.hpp"
 #include "tuner.hpp"
@@ -90,7 +92,7 @@ class DatasetRun {
         record_.scatter = make_scatter(dataset_, fold);
         record_.columns = column_checksums(dataset_, fold);
         if (suite_.shows_predictions.value_or(dataset_.timeline.time_column.has_value()))
-          excerpt_ = choose_excerpt(dataset_, fold, record_);
+          excerpt_ = choose_excerpt(suite_, dataset_, fold, record_);
         notes_.merge(input_cautions(suite_, dataset_, fold));
         if (const std::string wild = wild_note(dataset_, fold); !wild.empty()) note(wild);
       }
@@ -110,6 +112,8 @@ class DatasetRun {
         notes_.merge(audit_notes(record_.entries[i], *audit));
     }
     if (const std::string frozen = frozen_note(dataset_, record_); !frozen.empty()) note(frozen);
+    if (suite_.presentation.shows_bands && !results::runs_differ(record_))
+      note("There are no bands, since they need several runs that differ.");
     record_.notes.insert(record_.notes.end(), notes_.begin(), notes_.end());
     for (results::Entry& entry : record_.entries) {
       // A curve of some runs is no mean of all.
@@ -176,6 +180,8 @@ class DatasetRun {
     if (auto weights =
             weight_error(dataset_, algorithm, fold, record_.bin_edges, fold.split.learned))
       wanted.emplace_back(std::move(*weights));
+    if (suite_.presentation.shows_erle && dataset_.layout.horizon == 0)
+      wanted.emplace_back(trial::SignalPower{record_.bin_edges});
     if (options_.on_predictions) wanted.emplace_back(trial::AllPredictions{});
     if (suite_.decorrelation_inputs && algorithm.plugin->offers().geometry)
       wanted.emplace_back(trial::Decorrelation{
@@ -183,8 +189,8 @@ class DatasetRun {
           fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs)});
     if (run > 0) return;
     wanted.emplace_back(trial::Counts{record_.dictionary_sizes});
-    if (!excerpt_.empty())
-      wanted.insert(wanted.end(), {trial::Excerpt{excerpt_}, trial::Influence{excerpt_}});
+    if (!excerpt_.all.empty())
+      wanted.insert(wanted.end(), {trial::Excerpt{excerpt_.all}, trial::Influence{excerpt_.few}});
     if (record_.scatter && can_be_drawn(dataset_, algorithm))
       wanted.emplace_back(trial::Fit{record_.scatter->grid});
   }
@@ -266,6 +272,7 @@ class DatasetRun {
           results::claimed_mse(claim, record_, entry, result.curves["mse"], test));
     }
     if (entry.call) add_sets(*entry.call, result.sets);
+    if (dataset_.runs > 1) follow_scatter(entry, run, result);
     add_curves(entry, run, dataset_.runs, result);
     const results::Curve& spreads = entry.runs[run].spreads;
     if (!spreads.empty() && result.outcome.atoms > trial::Decorrelation::most_atoms) {
@@ -284,6 +291,14 @@ class DatasetRun {
       options_.on_predictions(dataset_.label, entry.label, run, result.predictions);
   }
 
+  void follow_scatter(results::Entry& entry, std::size_t run, const trial::TrialResult& result) {
+    const results::Presentation& shown = suite_.presentation;
+    scatters_[&entry].add(
+        result, shown.shows_bands ? results::smoothing_window(shown, entry.error_width) : 0);
+    if (run + 1 == dataset_.runs)
+      entry.uncertainties = scatters_.extract(&entry).mapped().uncertainties();
+  }
+
   void note(const std::string& text) { notes_.insert(text); }
 
   const suite::Suite& suite_;
@@ -298,7 +313,8 @@ class DatasetRun {
       notes_;  // sorted, since the order in which they arise depends on the workers
   std::set<std::size_t> failed_searches_;
   RangeEnds range_ends_;
-  std::vector<std::size_t> excerpt_;
+  ExcerptSamples excerpt_;
+  std::map<const results::Entry*, ScatterOfRuns> scatters_;
   std::vector<std::size_t> steps_;          // of any test curve
   std::vector<trial::Observation> losses_;  // for the run that is being submitted
   std::vector<trial::Trial>* first_trials_ = nullptr;
@@ -322,6 +338,7 @@ results::Results run_suite(const suite::Suite& suite, const workers::Options& op
   for (DatasetRun& run : runs) run.submit_all(first_trials);
   pool.finish();
   for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
+  drop_unshown_excerpts(results);
 
   if (processors.empty()) processors.insert(trial::processor_name());
   results::Machine& machine = results.executions[0].machine;

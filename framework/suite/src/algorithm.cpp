@@ -13,7 +13,7 @@ void check_keys(const Node& node, const host::Plugin* plugin) {
   const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
                          "tune",          "published",   "datasets",   "inputs", "embedding",
                          "center_target", "standardize", "difference", "sweep",  "estimate",
-                         "input_weights", "optional",    "call",       "path"};
+                         "input_weights", "optional",    "call",       "path", "color", "dash", "latex_label"};
   for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
     const std::string& name = plugin->parameters()[i].name;
     const Node* stray = node.find(name);
@@ -74,26 +74,40 @@ void note_tuning(const Node* tune, const Algorithm& algorithm, Draft& draft) {
       algorithm.label));
 }
 
-// The algorithm at each value of its sweep, or else by itself.
+// Each of `points` at each value of one more parameter.
+std::vector<Algorithm> at_each_value(const std::vector<Algorithm>& points, const Node& list) {
+  const host::Plugin& plugin = *points[0].plugin;
+  const std::size_t index = find_parameter(list.key(), list, plugin);
+  const host::Parameter& parameter = plugin.parameters()[index];
+  if (points[0].given[index])
+    list.fail(fmt::format("{} is in both params and sweep; remove one", list.key()));
+  const std::vector<host::Value> values = read_values(list, plugin, index);
+  std::vector<Algorithm> more;
+  for (const Algorithm& earlier : points) {
+    for (const host::Value& value : values) {
+      Algorithm& point = more.emplace_back(earlier);
+      results::SweepPoint& place =
+          point.sweep ? *point.sweep : point.sweep.emplace(results::SweepPoint{point.label});
+      point.given[index] = value;
+      place.values.push_back(parameter.format(value));
+      (earlier.sweep ? place.second : place.parameter) = parameter.name;
+      if (earlier.sweep) point.label.pop_back();
+      point.label +=
+          fmt::format("{}{} = {})", earlier.sweep ? ", " : " (", list.key(), place.values.back());
+    }
+  }
+  return more;
+}
+
+// The algorithm at each point of its sweep, or else by itself.
 std::vector<Algorithm> swept(const Node& node, const Algorithm& algorithm) {
+  std::vector points{algorithm};
   const Node* sweep = node.find("sweep");
-  if (sweep == nullptr) return {algorithm};
-  if (!sweep->is_table() || sweep->members().size() != 1)
-    sweep->fail_expecting("one parameter with its values, such as { budget = [10, 30, 100] }");
+  if (sweep == nullptr) return points;
+  for (const Node* list : swept_settings(*sweep, "{ budget = [10, 30, 100] }"))
+    points = at_each_value(points, *list);
   if (algorithm.published)
     sweep->fail("a sweep has no one score to set beside published; use [[reference]]");
-  const host::Plugin& plugin = *algorithm.plugin;
-  const Node& list = sweep->members().front();
-  const std::size_t index = find_parameter(list.key(), list, plugin);
-  if (algorithm.given[index])
-    list.fail(fmt::format("{} is in both params and sweep; remove one", list.key()));
-  std::vector<Algorithm> points;
-  for (const host::Value& value : read_values(list, plugin, index)) {
-    Algorithm& point = points.emplace_back(algorithm);
-    point.label += fmt::format(" ({} = {})", list.key(), plugin.parameters()[index].format(value));
-    point.given[index] = value;
-    point.sweep = {algorithm.label, plugin.parameters()[index].name};
-  }
   return points;
 }
 
@@ -183,7 +197,8 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
                             .plugin = &plugin,
                             .given = given,
                             .layout = read_algorithm_layout(node, *draft, plugin),
-                            .published = read_published(node, *draft, drafts, chosen.size())};
+                            .published = read_published(node, *draft, drafts, chosen.size()),
+ .styling = read_styling(node)};
     for (Algorithm& algorithm : swept(node, written)) {
       if (std::ranges::count(draft->dataset.algorithms, algorithm.label, &Algorithm::label) > 0)
         node.fail(fmt::format("the sweep gives \"{}\" twice", algorithm.label));

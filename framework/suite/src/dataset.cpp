@@ -83,10 +83,10 @@ void read_task(const Node* protocol, const Suite& suite, const Folders& folders,
   for (const auto& constant : dataset.constants) {
     const std::string& name = constant.first;
     if (draft.used_constants.contains(name)) continue;
-    if (dataset.sweep && dataset.sweep->parameter == name)
+    if (dataset.sweep && dataset.sweep->has(name))
       node.find("sweep")->fail(fmt::format(
           "nothing uses the constant {}, so every point of the sweep would be the same", name));
-    dataset.notes.push_back(fmt::format("The constant {} is not used.", name));
+    dataset.notes.push_back(idle_constant_note(name));
   }
 }
 
@@ -105,32 +105,53 @@ std::string home_of(const Node& swept, const Node& dataset) {
   return "constants";
 }
 
-// The dataset at each value of its sweep, or else by itself.
-std::vector<Draft> sweep_points(const Node& node) {
-  const Node* sweep = node.find("sweep");
-  if (sweep == nullptr) return {Draft{std::make_shared<const Node>(node)}};
-  if (sweep->is_table() && sweep->members().size() > 1)
-    sweep->fail(
-        "a dataset sweeps one setting; for a second, write a [[dataset]] for each of its values");
-  if (!sweep->is_table() || sweep->members().empty())
-    sweep->fail_expecting("one constant with its values, such as { snr = [0, 10, 20] }");
-  const Node& list = sweep->members().front();
+// Each of `points` at each value of one more setting.
+std::vector<Draft> at_each_value(const std::vector<Draft>& points, const Node& list) {
   if (!list.is_list() || list.items().empty() || list.items().size() > most_sweep_points)
     list.fail_expecting(fmt::format("a list of 1 to {} numbers", most_sweep_points));
-  std::vector<Draft> points;
   std::set<double> values;
   for (const Node* value : list.items()) {
     if (!values.insert(value->number()).second)
       value->fail(fmt::format("the sweep has {} twice", value->number()));
-    Node point = node;
-    point.set(*value, home_of(list, node));
-    points.push_back({std::make_shared<const Node>(std::move(point))});
-    points.back().dataset.sweep = {.parameter = list.key(), .value = value->number()};
+  }
+  std::vector<Draft> more;
+  for (const Draft& earlier : points) {
+    for (const Node* value : list.items()) {
+      Node point = *earlier.node;
+      point.set(*value, home_of(list, point));
+      more.push_back({std::make_shared<const Node>(std::move(point))});
+      results::DatasetSweep place{.parameter = list.key(), .value = value->number()};
+      if (const auto& first = earlier.dataset.sweep)
+        place = {"", first->parameter, first->value, list.key(), value->number()};
+      more.back().dataset.sweep = place;
+    }
+  }
+  return more;
+}
+
+// The dataset at each point of its sweep, or else by itself.
+std::vector<Draft> sweep_points(const Node& node) {
+  std::vector points{Draft{std::make_shared<const Node>(node)}};
+  if (const Node* sweep = node.find("sweep")) {
+    for (const Node* list : swept_settings(*sweep, "{ snr = [0, 10, 20] }"))
+      points = at_each_value(points, *list);
   }
   return points;
 }
 
 }  // namespace
+
+std::vector<const Node*> swept_settings(const Node& sweep, const std::string& example) {
+  if (!sweep.is_table() || sweep.members().empty())
+    sweep.fail_expecting("a setting with its values, such as " + example);
+  const std::vector<const Node*> lists = sweep.members_as_written();
+  if (lists.size() > 2)
+    sweep.fail("a sweep has one setting, or two for a heat map; write a section for each value of "
+               "the third");
+  if (lists.size() == 2 && lists[0]->items().size() * lists[1]->items().size() > most_sweep_points)
+    sweep.fail(fmt::format("a sweep of two settings has at most {} points", most_sweep_points));
+  return lists;
+}
 
 void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                   const Folders& folders, const host::Registry& plugins,
@@ -154,7 +175,10 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
     dataset.category = node.text("category").value_or("");
     if (auto& sweep = dataset.sweep) {
       sweep->experiment = dataset.label;
-      dataset.label += fmt::format(" ({} = {})", sweep->parameter, sweep->value);
+      dataset.label += fmt::format(
+          " ({} = {}{})", sweep->parameter, sweep->value,
+          sweep->second.empty() ? ""
+                                : fmt::format(", {} = {}", sweep->second, sweep->second_value));
       if (std::ranges::count(taken, dataset.label) > 0)
         node.fail(fmt::format("the label \"{}\" is used twice; change one", dataset.label));
     }

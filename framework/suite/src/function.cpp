@@ -140,6 +140,7 @@ datasets::Source open_function(const Suite& suite,
                               : "Do not seed its generators from the clock."));
   }
 
+  draft.dataset.function = {code_named_by(key, folder), function->own_files()};
   auto first = std::make_shared<const datasets::Table>(std::move(table));
   const auto call = [=, name = key.text(), place = key.place()](std::uint64_t seed) {
     if (seed == first_seed) return first;

@@ -8,15 +8,12 @@
 #include "files.hpp"
 
 namespace kafbench::suite {
-namespace {
 
 using settings::Node;
 
 Node::Names list_file_keys() {
   return {"file", "column", "sheet", "header", "decimal", "separator", "skip_rows"};
 }
-
-}  // namespace
 
 bool names_list_file(const Node& value) {
   const Node::Names keys = list_file_keys();

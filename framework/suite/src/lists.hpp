@@ -12,6 +12,9 @@ struct ListFiles {
   std::vector<std::string> remarks;  ///< sentences on what their readers passed over
 };
 
+/// `file`, `column`, and the keys on how to read a file.
+settings::Node::Names list_file_keys();
+
 /// Whether it is a table with `file`, and else only with `column` and keys on how to read that.
 bool names_list_file(const settings::Node& value);
 

@@ -1,4 +1,4 @@
-// What a dataset is scored against, and how its errors are shown.
+// What a dataset is scored against.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -95,20 +95,6 @@ const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::s
   return own != nullptr || protocol == nullptr ? own : protocol->find(key);
 }
 
-void read_presentation(const Node* node, Suite& suite) {
-  if (node == nullptr) return;
-  node->allow_only({"error", "scale", "smoothing", "points", "erle", "predictions"});
-  results::Presentation& shown = suite.presentation;
-  if (const Node* error = node->find("error"))
-    shown.is_normalised = error->choice({"nmse", "mse"}) == 0;
-  if (const Node* scale = node->find("scale"))
-    shown.in_decibels = scale->choice({"db", "linear"}) == 0;
-  shown.smoothing = node->integer("smoothing", 1, 1'000'000'000).value_or(0);
-  shown.shows_erle = node->boolean("erle").value_or(false);
-  suite.shows_predictions = node->boolean("predictions");
-  suite.curve_points = node->integer("points", 10, 1'000'000).value_or(suite.curve_points);
-}
-
 void read_scoring(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
                   Draft& draft) {
   if (const Node* truth = draft.node->find("truth"))
@@ -129,7 +115,7 @@ void finish_dataset(const Node& root, const Suite& suite, Draft& draft) {
   const Node* weights = own_or_shared(draft, root.find("protocol"), "weights");
   const std::size_t count = dataset.weights.size();
   // A sweep of the filter's length tries shorter and longer ones than the system has.
-  const bool fits = dataset.sweep && dataset.sweep->parameter == "embedding"
+  const bool fits = dataset.sweep && dataset.sweep->has("embedding")
                         ? count > 0 && count % dataset.layout.inputs.size() == 0
                         : count == dataset.layout.dimension();
   if (weights != nullptr && !fits) {

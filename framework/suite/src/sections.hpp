@@ -59,6 +59,9 @@ Tuning read_tuning(const Node* node, const Protocol& protocol);
 /// `node` is null if the suite has no [report].
 void read_presentation(const Node* node, Suite& suite);
 
+/// An algorithm's `color`, `dash` and `latex_label`.
+results::Styling read_styling(const Node& node);
+
 /// Adds a draft for it, or one for each value of its sweep. `protocol` may be null.
 void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                   const Folders& folders, const host::Registry& plugins,
@@ -68,7 +71,7 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
 void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& folder,
                     const Tuning& tuning, std::vector<Draft>& drafts);
 
-/// Adds the figure to its dataset.
+/// Adds the figure to its dataset. One that has only a line is left for read_reference_line().
 void read_reference(const Node& node, std::vector<Draft>& drafts);
 
 /// Checks any test set of its own against the columns that are used, and warns if it repeats the
@@ -80,6 +83,10 @@ void stack_test_set(const Suite& suite, Draft& draft);
 
 /// Settles each dataset's samples and where its score starts.
 void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& drafts);
+
+/// Adds any `formula` or `file` of a reference to its datasets, once their samples are settled.
+void read_reference_line(const Node& node, const std::filesystem::path& folder,
+                         std::vector<Draft>& drafts);
 
 /// Adds the claim to its dataset, or to the suite's omissions if it names what is absent.
 void read_claim(const Node& node, Suite& suite, std::vector<Draft>& drafts);
@@ -160,11 +167,23 @@ void check_reach(const Node& node, const Dataset& dataset, const pipeline::Layou
 void read_system(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
                  Draft& draft);
 
+/// The one or two settings of a `sweep`, as they are written. `example` is of such a table.
+std::vector<const Node*> swept_settings(const Node& sweep, const std::string& example);
+
+inline std::string idle_constant_note(const std::string& name) {
+  return "The constant " + name + " is not used.";
+}
+
+/// A number, or a list of them.
+std::vector<double> read_numbers(const Node& node);
+
 /// Its `samples`, if it has that key.
 std::optional<std::size_t> read_row_count(const Node& dataset);
 
 /// Fails if the table has any of these keys.
 void forbid(const Node& node, const Node::Names& keys, std::string_view reason);
+/// The same for those that say how a file is read.
+void forbid_reading(const Node& node, std::string_view reason);
 
 /// A column of numbers, by its name or its number.
 std::size_t read_column(const Node& node, const Draft& draft);

@@ -23,12 +23,6 @@ const Named& find_named(const std::vector<Named>& all, const std::string& name, 
 }
 
 // The keys that say how a file is read.
-void forbid_reading(const Node& node, std::string_view reason) {
-  forbid(node,
-         {"sheet", "header", "decimal", "separator", "skip_rows", "dates", "missing", "amounts"},
-         reason);
-}
-
 void open_generated(const Node& node, const Node& name, Dataset& dataset) {
   forbid(node, {"name", "file"}, "does not go with a generator");
   forbid_reading(node, "does not go with a generator");
@@ -132,6 +126,12 @@ void forbid(const Node& node, const Node::Names& keys, std::string_view reason) 
   for (const std::string& key : keys) {
     if (const Node* found = node.find(key)) found->fail(fmt::format("{} {}", key, reason));
   }
+}
+
+void forbid_reading(const Node& node, std::string_view reason) {
+  forbid(node,
+         {"sheet", "header", "decimal", "separator", "skip_rows", "dates", "missing", "amounts"},
+         reason);
 }
 
 std::optional<std::size_t> read_row_count(const Node& dataset) {

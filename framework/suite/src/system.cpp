@@ -9,13 +9,6 @@
 namespace kafbench::suite {
 namespace {
 
-std::vector<double> read_numbers(const Node& node) {
-  std::vector<double> numbers;
-  for (const Node* item : node.items()) numbers.push_back(item->number());
-  if (numbers.empty()) node.fail_expecting("a number or a list of numbers");
-  return numbers;
-}
-
 // Those that equations can use. A function may also take text, truth values and matrices.
 datasets::Constants read_constants(const std::filesystem::path& folder, Draft& draft) {
   const Node& node = *draft.node;
@@ -91,6 +84,13 @@ void read_equations(const Node& list, const datasets::Constants& constants, cons
 
 }  // namespace
 
+std::vector<double> read_numbers(const Node& node) {
+  std::vector<double> numbers;
+  for (const Node* item : node.items()) numbers.push_back(item->number());
+  if (numbers.empty()) node.fail_expecting("a number or a list of numbers");
+  return numbers;
+}
+
 void read_system(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
                  Draft& draft) {
   const Node& node = *draft.node;
@@ -99,7 +99,7 @@ void read_system(const Node* protocol, const Suite& suite, const std::filesystem
   if (equations == nullptr) {
     forbid(node, {"initial"}, "is for equations");
     if (function_of(node) == nullptr && !has_weights)
-      forbid(node, {"constants"}, "is for equations, weights or a Python function");
+      forbid(node, {"constants"}, "is for equations, weights or a function");
   }
   const datasets::Constants constants = read_constants(folder, draft);
   if (equations != nullptr) read_equations(*equations, constants, suite, draft);

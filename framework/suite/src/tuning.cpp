@@ -185,8 +185,7 @@ std::vector<SearchAxis> read_axes(const Node* tune, const Algorithm& algorithm,
     if (algorithm.given[axis.parameter])
       node.fail(fmt::format(
           "{} is in both {} and tune; remove one", name,
-          algorithm.sweep &&
-                  algorithm.sweep->parameter == algorithm.plugin->parameters()[axis.parameter].name
+          algorithm.sweep && algorithm.sweep->has(name)
               ? "sweep"
               : "params"));
     if (std::ranges::count(algorithm.estimated, axis.parameter) > 0)

@@ -58,6 +58,8 @@ std::unique_ptr<Observer> observe(const Losses& wanted, const Trial& trial, Tria
 std::unique_ptr<Observer> observe(const Breakdown& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const LearningCurve& wanted, const Trial& trial,
                                   TrialResult& result);
+std::unique_ptr<Observer> observe(const SignalPower& wanted, const Trial& trial,
+                                  TrialResult& result);
 std::unique_ptr<Observer> observe(const FineErrors& wanted, const Trial& trial,
                                   TrialResult& result);
 std::unique_ptr<Observer> observe(const AllPredictions& wanted, const Trial& trial,

@@ -7,6 +7,14 @@
 namespace kafbench::reports {
 
 /// Who won, how far behind the others are and how often, and what it cost.
+struct Outcome {
+  /// Where the report shows predictions, this has the typical error in plain words, and any caution.
+  std::string lead;
+  std::string details;  ///< then these are for a specialist; or else they are in the lead
+};
+Outcome tell_outcome(const results::Results& results, const results::Dataset& dataset,
+                     const results::Placings& placings);
+/// The same in one paragraph.
 std::string describe_outcome(const results::Results& results, const results::Dataset& dataset,
                              const results::Placings& placings);
 

@@ -52,6 +52,9 @@ std::string capitalised(std::string text);
 /// "A, B and C". Past six, the rest are counted.
 std::string listed(std::vector<std::string> names);
 
+/// " against the true signal", if that is what is scored; or else nothing.
+const char* against_the_truth(const results::Dataset& dataset);
+
 /// What is predicted from what.
 std::string describe_task(const results::Dataset& dataset, const results::View& view);
 /// The end of that alone, with a space before each sentence.

@@ -92,7 +92,7 @@ Block series_block(const Subject& subject) {
   if (found.rows.empty()) return {};
   Table table{.id = "series", .caption = found.caption};
   for (const std::string& heading : found.headings) table.columns.push_back({heading});
-  table.columns.front().kind = Table::Column::Kind::text;
+  table.columns.front().kind = Table::Column::Kind::name;
   table.columns.back() = {"Best there", Table::Column::Kind::text};
   for (const auto& [name, scores, best] : found.rows) {
     std::vector<Cell>& cells = table.rows.emplace_back(Table::Row{{cell(name)}}).cells;

@@ -94,7 +94,7 @@ Table cost_table(const Subject& subject) {
     const auto dimension = static_cast<double>(entry.view.inputs.size() * entry.view.embedding);
     Table::Row& row = table.rows.emplace_back(subject.row_for(entry));
     row.cells.insert(row.cells.end(),
-                     {cell(formula.empty() ? "not declared" : formula),
+                     {formula.empty() ? cell("not declared") : cell(formula, Span::Kind::formula),
                       number_cell(grouped(dimension), dimension),
                       number_cell(grouped(placing.summary.atoms), placing.summary.atoms)});
     for (const CostKind& kind : cost_kinds) {
@@ -114,7 +114,7 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
     if (subject.has_accuracy(row)) levels.push_back(subject.accuracy(row));
   }
   plot.y = axis_around(subject.accuracy_name(), levels, false, 0.08);
-  std::vector<Point> front;
+  std::vector<Plot::Tag> front;
   std::map<Series, Trace> curves;
   for (const results::Entry& entry : subject.dataset.entries) {
     const Placing& row = subject.placing_of(entry);
@@ -125,13 +125,14 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
     const Point point{std::max(*cost, 1.0), std::clamp(level, plot.y.low, plot.y.high),
                       fmt::format("{}{}, {}", entry.sweep ? entry.label + ": " : "",
                                   subject.accuracy_text(row), cost_text(subject, row, kind))};
-    if (is_on_front(subject, row, kind)) front.push_back(point);
-    const Series series = subject.series_of(entry);
+    const Series series = subject.legend.shared(entry);
+    if (is_on_front(subject, row, kind)) front.push_back({point, series});
     if (!subject.has_accuracy(row)) {
       plot.traces.push_back({Trace::Style::off_scale, entry.label, series, {point}});
       continue;
     }
-    const Trace curve{entry.sweep ? Trace::Style::joined_dots : Trace::Style::dots, entry.series(),
+    const bool is_joined = entry.sweep && entry.sweep->second.empty();
+    const Trace curve{is_joined ? Trace::Style::joined_dots : Trace::Style::dots, entry.series(),
                       series};
     curves.try_emplace(series, curve).first->second.points.push_back(point);
   }

@@ -31,6 +31,27 @@ Plot count_plot(const Subject& subject, double most_atoms) {
   return plot;
 }
 
+// Most entries are far below the largest, so the shade follows their square root.
+Plot correlation_plot(const Subject& subject, const Entry& entry, const results::HeatMap& map) {
+  const auto shade = [](double value) {
+    return (1 + std::copysign(std::sqrt(std::min(std::abs(value), 1.0)), value)) / 2;
+  };
+  Grid grid{.columns = map.side,
+            .key = {.title = "Entry over the largest", .colours = {"B2450A", "F7F7F7", "08306B"}}};
+  for (const double tick : {-1.0, -0.25, 0.0, 0.25, 1.0})
+    grid.key.ticks.push_back({shade(tick), significant(tick, std::abs(tick) < 1 ? 2 : 1)});
+  for (const double value : map.cells) {
+    grid.tiles.push_back({.note = significant(value, 2)});
+    if (!std::isnan(value)) grid.tiles.back().shade = shade(value);
+  }
+  Plot plot{.id = fmt::format("heat-{}", &entry - subject.dataset.entries.data() + 1),
+            .caption = "The whitened autocorrelation of its atoms, at the end of the first run. The "
+                       "oldest atom is at the top left.",
+            .subject = entry.label};
+  plot.set_grid(std::move(grid));
+  return plot;
+}
+
 }  // namespace
 
 Block dictionary_block(const Subject& subject) {
@@ -106,12 +127,12 @@ Block decorrelation_block(const Subject& subject) {
                   "over the largest, so perfect decorrelation would show the diagonal alone."};
   for (const Entry& entry : dataset.entries) {
     const results::Curve& own = entry.runs[0].spreads;
-    if (!entry.heat_map || own.empty()) continue;
+    if (!entry.heat_map || entry.heat_map->side == 0 || own.empty()) continue;
     block.panels.push_back({.title = entry.label,
                             .note = fmt::format("{} atoms · spread {}", entry.heat_map->atoms,
                                                 significant(own.back(), 2)),
                             .series = subject.series_of(entry),
-                            .heat_map = &*entry.heat_map});
+                            .heat_map = correlation_plot(subject, entry, *entry.heat_map)});
   }
   return block;
 }

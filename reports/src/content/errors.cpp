@@ -3,8 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <functional>
 #include <results/calls.hpp>
+#include <results/derived_curves.hpp>
 
 #include "lines.hpp"
 
@@ -45,6 +46,7 @@ void mark_ends(const Subject& subject, Plot& plot) {
   std::vector<Trace> marks;
   std::vector<std::string> unseen;
   for (const Trace& trace : plot.traces) {
+    if (trace.style != Trace::Style::line) continue;
     Trace beyond{Trace::Style::off_scale, trace.label, trace.series};
     Point last{0, plot.y.high};
     for (const Point& point : trace.points) {
@@ -98,15 +100,69 @@ void drop_blank_lines(const Subject& subject, Plot& plot) {
   });
 }
 
-// Its traces are in decibels.
-void finish_error_plot(const Subject& subject, const std::string& title, Plot& plot) {
+// One algorithm's curve of a mean square.
+struct Powers {
+  std::string name;  // as results::Bands knows it
+  results::Curve values;
+  std::function<double(std::size_t)> x_of;
+};
+
+// What a plot of mean squares shows.
+struct PowerChart {
+  std::string title;
+  std::function<Powers(const Entry&)> powers_of;
+  bool is_msd = false;
+};
+
+double level_of(const Subject& subject, const PowerChart& chart, double power) {
+  return chart.is_msd ? 10 * std::log10(power) : subject.error_db(power);
+}
+
+std::vector<Trace> bands_of(const Subject& subject, const PowerChart& chart) {
+  const results::Bands bands(subject.dataset.protocol);
+  std::vector<Trace> traces;
+  for (const Entry& entry : subject.dataset.entries) {
+    const auto [name, values, x_of] = chart.powers_of(entry);
+    Trace low{Trace::Style::line, entry.label, subject.series_of(entry)};
+    Trace high = low;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const auto band = bands.around(entry, name, i, values[i]);
+      if (!band) continue;
+      low.points.push_back({x_of(i), level_of(subject, chart, band->low)});
+      high.points.push_back({x_of(i), level_of(subject, chart, band->high)});
+    }
+    thin(low);
+    thin(high);
+    if (!low.points.empty()) traces.push_back(band_between(low, high));
+  }
+  return traces;
+}
+
+// The plot has its x axis and its caption. It is left without traces if no algorithm has the curve.
+void draw_powers(const Subject& subject, const PowerChart& chart, Plot& plot) {
+  const results::Presentation& shown = subject.dataset.presentation;
+  Powers powers;
+  plot.traces = lines(
+      subject, [&](const Entry& entry) { return (powers = chart.powers_of(entry)).values.size(); },
+      [&](const Entry&, std::size_t i) {
+        return Point{powers.x_of(i), level_of(subject, chart, powers.values[i])};
+      });
   drop_blank_lines(subject, plot);
+  if (plot.traces.empty()) return;
   for (Trace& trace : plot.traces) thin(trace);
-  plot.y = level_axis(subject, plot, title, subject.dataset.presentation.in_decibels ? 15 : 3);
+  plot.y = level_axis(subject, plot, chart.title, shown.in_decibels ? 15 : 3);
   plot.height = 360;
-  if (std::ranges::count(plot.traces, Trace::Style::faint_line, &Trace::style) > 0)
-    plot.caption += " Of a sweep, all but the best point are faint.";
+  std::vector<Trace> references = reference_lines(subject, "", chart.is_msd, plot.x);
+  for (Trace& trace : references) {
+    for (Point& point : trace.points) point.y = level_of(subject, chart, point.y);
+  }
+  add_references(std::move(references), plot);
   mark_ends(subject, plot);
+  if (shown.shows_bands) {
+    const std::vector<Trace> bands = bands_of(subject, chart);
+    plot.traces.insert(plot.traces.begin(), bands.begin(), bands.end());
+  }
+  plot.caption += band_caption(plot) + reference_caption(subject, plot);
   use_chosen_scale(subject, plot);
 }
 
@@ -116,37 +172,31 @@ const char* over_the_runs(const results::Dataset& dataset) {
 
 // In points of Entry::errors. 0 if its curve is drawn from the bins.
 std::size_t smoothing_window(const results::Dataset& dataset, const Entry& entry) {
-  if (dataset.presentation.smoothing == 0 || entry.errors.empty()) return 0;
-  return std::max<std::size_t>(
-      (dataset.presentation.smoothing + entry.error_width / 2) / entry.error_width, 1);
+  return entry.errors.empty() ? 0
+                              : results::smoothing_window(dataset.presentation, entry.error_width);
 }
 
-Point learning_point(const Subject& subject, const Entry& entry, std::size_t i) {
-  const results::Dataset& dataset = subject.dataset;
+double middle_of_bin(const results::Dataset& dataset, const Entry& entry, std::size_t bin) {
+  const std::vector<std::size_t>& edges = dataset.edges_of(entry);
+  return static_cast<double>(edges[bin] + edges[bin + 1] - 1) / 2;
+}
+
+Powers learning_curve(const results::Dataset& dataset, const Entry& entry) {
   const std::size_t window = smoothing_window(dataset, entry);
-  if (window == 0) {
-    const auto& edges = dataset.edges_of(entry);
-    return {static_cast<double>(edges[i] + edges[i + 1] - 1) / 2,
-            subject.error_db(entry.mse_curve[i])};
-  }
-  const std::span recent = std::span(entry.errors).first(i + 1).last(std::min(window, i + 1));
-  return {static_cast<double>(std::min((i + 1) * entry.error_width, dataset.protocol.samples) - 1),
-          subject.error_db(std::reduce(recent.begin(), recent.end()) /
-                           static_cast<double>(recent.size()))};
+  if (window == 0)
+    return {"mse", entry.mse_curve,
+            [&](std::size_t bin) { return middle_of_bin(dataset, entry, bin); }};
+  return {"smoothed", results::trailing_means(entry.errors, window), [&](std::size_t i) {
+            return static_cast<double>(
+                std::min((i + 1) * entry.error_width, dataset.protocol.samples) - 1);
+          }};
 }
 
 }  // namespace
 
 Block learning_block(const Subject& subject) {
   const results::Dataset& dataset = subject.dataset;
-  Plot plot = over_samples(
-      dataset, "errors",
-      lines(
-          subject,
-          [&](const Entry& entry) {
-            return (smoothing_window(dataset, entry) > 0 ? entry.errors : entry.mse_curve).size();
-          },
-          [&](const Entry& entry, std::size_t i) { return learning_point(subject, entry, i); }));
+  Plot plot = over_samples(dataset, "errors", {});
   const Entry& first = dataset.entries.front();
   const std::size_t window = smoothing_window(dataset, first) * first.error_width;
   std::string averaging = "Each point averages neighbouring samples.";
@@ -156,7 +206,7 @@ Block learning_block(const Subject& subject) {
   plot.caption = fmt::format(
       "Learning curves: the squared error of each prediction{}{}. It is made before its target is "
       "seen{}. {}{}",
-      dataset.truth.empty() ? "" : " against " + dataset.truth, over_the_runs(dataset),
+      against_the_truth(dataset), over_the_runs(dataset),
       std::ranges::any_of(dataset.entries,
                           [](const Entry& entry) {
                             return std::ranges::count(results::own_figures(entry), "e2") > 0;
@@ -164,31 +214,27 @@ Block learning_block(const Subject& subject) {
           ? ", though for code's own figures that is untested"
           : "",
       averaging, plot.unscored > 0 ? " The shaded samples are not scored." : "");
-  finish_error_plot(subject, subject.error_name(), plot);
+  draw_powers(subject,
+              {subject.error_name(), [&](const Entry& entry) { return learning_curve(dataset, entry); }},
+              plot);
   if (plot.traces.empty()) return {};
   return {.heading = "Learning curves", .plots = {plot}};
 }
 
 Block test_block(const Subject& subject) {
   const results::Dataset& dataset = subject.dataset;
-  Plot plot{.id = "test-curve",
-            .traces = lines(
-                subject, [](const Entry& entry) { return entry.test_curve.size(); },
-                [&](const Entry& entry, std::size_t i) {
-                  return Point{static_cast<double>(entry.test_steps[i]),
-                               subject.error_db(entry.test_curve[i])};
-                }),
-            .is_over_samples = true};
-  if (plot.traces.empty()) return {};
-  plot.x = {"Samples learned", 0,
-            std::max(std::ranges::max(coordinates(plot.traces, &Point::x)), 1.0)};
+  Plot plot{.id = "test-curve", .x = {"Samples learned"}, .is_over_samples = true};
+  for (const Entry& entry : dataset.entries) {
+    if (!entry.test_steps.empty())
+      plot.x.high = std::max(plot.x.high, static_cast<double>(entry.test_steps.back()));
+  }
   for (const std::size_t change : dataset.changes) {
     if (static_cast<double>(change) < plot.x.high)
       plot.rules.push_back({static_cast<double>(change), 0, "change"});
   }
   plot.caption = fmt::format(
       "Test curves: the mean squared error{} on {} test samples as learning goes on{}.",
-      dataset.truth.empty() ? "" : " against " + dataset.truth,
+      against_the_truth(dataset),
       grouped(static_cast<double>(dataset.protocol.samples - dataset.protocol.unscored)),
       over_the_runs(dataset));
   if (!plot.rules.empty()) {
@@ -204,26 +250,60 @@ Block test_block(const Subject& subject) {
     if (entry.test_curve.empty()) without.push_back(entry.label);
   }
   if (!without.empty()) plot.caption += fmt::format(" There is none for {}.", listed(without));
-  finish_error_plot(subject, "Test " + subject.error_name(), plot);
+  const auto curve = [](const Entry& entry) {
+    return Powers{"test", entry.test_curve,
+                  [&](std::size_t i) { return static_cast<double>(entry.test_steps[i]); }};
+  };
+  draw_powers(subject, {"Test " + subject.error_name(), curve}, plot);
+  if (plot.traces.empty()) return {};
   return {.heading = "Test curves", .plots = {plot}};
 }
 
 Block weight_block(const Subject& subject) {
   const results::Dataset& dataset = subject.dataset;
-  Plot plot = over_samples(dataset, "weights",
-                           lines(
-                               subject, [](const Entry& entry) { return entry.msd_curve.size(); },
-                               [&](const Entry& entry, std::size_t bin) {
-                                 return Point{static_cast<double>(dataset.edges_of(entry)[bin + 1]),
-                                              10 * std::log10(entry.msd_curve[bin])};
-                               }));
-  if (plot.traces.empty()) return {};
+  Plot plot = over_samples(dataset, "weights", {});
   plot.caption = fmt::format(
       "Weight error: the squared distance of each linear model's weights from the true ones{}.",
       over_the_runs(dataset));
-  finish_error_plot(subject, "MSD", plot);
+  const auto curve = [&](const Entry& entry) {
+    return Powers{"msd", entry.msd_curve, [&](std::size_t bin) {
+                    return static_cast<double>(dataset.edges_of(entry)[bin + 1]);
+                  }};
+  };
+  draw_powers(subject, {"MSD", curve, true}, plot);
+  if (plot.traces.empty()) return {};
   plot.shows_measure = subject.measure().traits.source == results::Measure::Source::weights;
   return {.heading = "Weight error", .plots = {plot}};
+}
+
+Block erle_block(const Subject& subject) {
+  const results::Dataset& dataset = subject.dataset;
+  Plot plot = over_samples(dataset, "erle-curve", {});
+  std::vector<Trace> bands;
+  for (const Entry& entry : dataset.entries) {
+    Trace line{Trace::Style::line, entry.label, subject.series_of(entry)};
+    Trace low = line;
+    Trace high = line;
+    for (const auto& [decibels, band] : results::erle_curve(dataset, entry)) {
+      const double x = middle_of_bin(dataset, entry, line.points.size());
+      line.points.push_back({x, std::isfinite(decibels) ? decibels : std::nan("")});
+      if (!band || !dataset.presentation.shows_bands) continue;
+      low.points.push_back({x, band->low});
+      high.points.push_back({x, band->high});
+    }
+    if (!line.points.empty()) plot.traces.push_back(std::move(line));
+    if (!low.points.empty()) bands.push_back(band_between(low, high));
+  }
+  drop_blank_lines(subject, plot);
+  if (plot.traces.empty()) return {};
+  plot.y = level_axis(subject, plot, "ERLE (dB)", 100);
+  plot.traces.insert(plot.traces.begin(), bands.begin(), bands.end());
+  plot.caption = fmt::format(
+      "Echo return loss enhancement: the power of the {} over that of the error. Each is a mean "
+      "over neighbouring samples{}. Higher is better, and silence leaves a gap.{}",
+      dataset.truth.empty() ? "target" : "true signal",
+      results::runs_differ(dataset) ? " and over the runs" : "", band_caption(plot));
+  return {.heading = "ERLE", .plots = {plot}};
 }
 
 Block peak_block(const Subject& subject) {

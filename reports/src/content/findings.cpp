@@ -7,6 +7,8 @@
 #include <reports/wording.hpp>
 #include <results/calls.hpp>
 
+#include "plain_words.hpp"
+
 namespace kafbench::reports {
 namespace {
 
@@ -157,7 +159,14 @@ std::string tell_no_gain(const results::Results& results, const results::Placing
       is_best ? "" : std::string(", by as much as 1% of its ") + measure.traits.noun);
 }
 
-std::string tell_gain(const results::Results& results, const results::Dataset& dataset,
+// The lead over the naive baseline: as a sentence for anyone, and as one for a specialist. Where
+// there is no lead to measure, they are the same.
+struct Gain {
+  std::string plain;
+  std::string exact = plain;
+};
+
+Gain tell_gain(const results::Results& results, const results::Dataset& dataset,
                       const results::Placings& placings) {
   const auto first = [&](bool is_baseline) {
     return std::ranges::find_if(placings.rows, [&](const Placing& row) {
@@ -166,27 +175,28 @@ std::string tell_gain(const results::Results& results, const results::Dataset& d
   };
   const auto winner = first(false);
   const auto naive = first(true);
-  if (winner == placings.rows.end() || naive == placings.rows.end()) return "";
+  if (winner == placings.rows.end() || naive == placings.rows.end()) return {};
   const double ratio = size_of(placings, *winner) / size_of(placings, *naive);
   const std::string& baseline = naive->entry->label;
-  if (!(ratio <= 0.99)) return tell_no_gain(results, placings, *naive);
+  if (!(ratio <= 0.99)) return {tell_no_gain(results, placings, *naive)};
   if (lacked_last_target(dataset, *naive->entry, *winner->entry)) {
-    return fmt::format(
+    return {fmt::format(
         "It always had the last target and the baseline {} did not, so its lead over that shows "
         "nothing; run them in one suite.",
-        baseline);
+        baseline)};
   }
   if (naive->verdict == Verdict::tied)
-    return fmt::format("Nothing beats the naive baseline, {}, by more than chance could.",
-                       baseline);
+    return {fmt::format("Nothing beats the naive baseline, {}, by more than chance could.",
+                       baseline)};
+  const std::string plain = tell_plain_gain(placings, *winner, *naive);
   if (naive->count) {
-    return fmt::format("The naive baseline, {}, has {}{}.", baseline,
+    return {plain, fmt::format("The naive baseline, {}, has {}{}.", baseline,
                        score_phrase(*placings.measure, naive->score),
-                       naive->verdict == Verdict::unclear ? ", which is not surely more" : "");
+                       naive->verdict == Verdict::unclear ? ", which is not surely more" : "")};
   }
-  return fmt::format("That is {} dB ahead of the naive baseline, {}{}.",
+  return {plain, fmt::format("That is {} dB ahead of the naive baseline, {}{}.",
                      decibels(-20 * std::log10(ratio)), baseline,
-                     naive->verdict == Verdict::unclear ? ", though not surely" : "");
+                     naive->verdict == Verdict::unclear ? ", though not surely" : "")};
 }
 
 std::string tell_giveaways(const results::Dataset& dataset) {
@@ -257,34 +267,51 @@ std::string tell_unmeasured(const results::Placings& placings) {
                      labels.size() == 1 ? "has" : "have", placings.measure->traits.noun);
 }
 
-}  // namespace
+std::string paragraph_of(std::vector<std::string> sentences) {
+  std::erase(sentences, "");
+  return fmt::to_string(fmt::join(sentences, " "));
+}
 
-std::string describe_outcome(const results::Results& results, const results::Dataset& dataset,
-                             const results::Placings& placings) {
-  std::vector<std::string> sentences{"No algorithm has a score."};
-  if (const Placing& best = placings.rows.front(); best.score) {
-    sentences = {tell_winner(dataset, placings),
-                 tell_trust(dataset, *best.entry),
-                 tell_gain(results, dataset, placings),
-                 fmt::to_string(fmt::join(dataset.warnings, " ")),
-                 tell_code(dataset),
-                 tell_giveaways(dataset),
-                 tell_inputs(results, dataset, *best.entry),
-                 tell_optimism(dataset, *best.entry),
-                 tell_gaps(dataset, placings),
-                 describe_decisive(dataset, placings),
-                 tell_dissents(dataset),
-                 tell_cost(results, placings)};
-  }
-  sentences.push_back(tell_unmeasured(placings));
+std::string tell_scoreless(const results::Placings& placings) {
+  std::vector<std::string> sentences{tell_unmeasured(placings)};
   for (const auto status : {results::Status::diverged, results::Status::failed}) {
     const auto labels =
         labels_where(placings, [&](auto& row) { return row.summary.status == status; });
     if (!labels.empty())
       sentences.push_back(fmt::format("{} {}.", listed(labels), to_string(status)));
   }
-  std::erase(sentences, "");
-  return fmt::to_string(fmt::join(sentences, " "));
+  return paragraph_of(sentences);
+}
+
+}  // namespace
+
+Outcome tell_outcome(const results::Results& results, const results::Dataset& dataset,
+                     const results::Placings& placings) {
+  if (!placings.rows.front().score)
+    return {paragraph_of({"No algorithm has a score.", tell_scoreless(placings)})};
+  const results::Entry& best = *placings.rows.front().entry;
+  const Gain gain = tell_gain(results, dataset, placings);
+  const std::string cautions =
+      paragraph_of({paragraph_of(dataset.warnings), tell_code(dataset), tell_giveaways(dataset),
+                    tell_inputs(results, dataset, best), tell_optimism(dataset, best)});
+  const std::string doubts =
+      paragraph_of({describe_decisive(dataset, placings), tell_dissents(dataset)});
+  const std::string typical = tell_typical_error(dataset, placings);
+  if (typical.empty())
+    return {paragraph_of({tell_winner(dataset, placings), tell_trust(dataset, best), gain.exact,
+                          cautions, tell_gaps(dataset, placings), doubts,
+                          tell_cost(results, placings), tell_scoreless(placings)})};
+  return {paragraph_of({typical, gain.plain, tell_trust(dataset, best), cautions, doubts,
+                        tell_main_inputs(dataset, best)}),
+          paragraph_of({tell_winner(dataset, placings), gain.exact == gain.plain ? "" : gain.exact,
+                        tell_gaps(dataset, placings), tell_cost(results, placings),
+                        tell_scoreless(placings)})};
+}
+
+std::string describe_outcome(const results::Results& results, const results::Dataset& dataset,
+                             const results::Placings& placings) {
+  const auto [lead, details] = tell_outcome(results, dataset, placings);
+  return paragraph_of({lead, details});
 }
 
 std::string describe_overall(const results::Results& results) {

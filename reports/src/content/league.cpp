@@ -14,16 +14,27 @@ using results::League;
 
 constexpr std::size_t leader_count = 4;
 
+// Real problems are often settled within 1 dB and simulated ones span 20, hence the root.
+double gap_shade(double gap) {
+  constexpr double palest_db = 10;
+  return 1 - std::sqrt(std::min(gap / palest_db, 1.0));
+}
+
+ShadeKey gap_key() {
+  return {.title = "dB behind the best",
+          .ticks = {{gap_shade(10), "≥ 10"}, {gap_shade(6), "6"}, {gap_shade(3), "3"},
+                    {gap_shade(1), "1"}, {gap_shade(0), "0"}},
+          .colours = {"FFFFFF", "3FA7C4"}};
+}
+
 Cell gap_cell(double score, double gap) {
   if (std::isnan(gap)) return cell("–", Span::Kind::muted);
   if (std::isinf(score)) return {.spans = {{"×", Span::Kind::problem}}, .order = gap};
   if (std::isinf(gap)) return number_cell("∞", gap);
-  // Real problems are often settled within 1 dB and simulated ones span 20, hence the root.
-  constexpr double palest_db = 10;
   return {.spans = {gap == 0 ? Span{"0", Span::Kind::strong}
                              : Span{fmt::format("{:.{}f}", gap, gap < 9.95 ? 1 : 0)}},
           .order = gap,
-          .shade = 1 - std::sqrt(std::min(gap / palest_db, 1.0))};
+          .shade = gap_shade(gap)};
 }
 
 Table gap_table(const League& league) {
@@ -33,7 +44,7 @@ Table gap_table(const League& league) {
                   "12% more {}, and 6 dB twice as much. × diverged, and – has no result.",
                   measures_noun(league.problems)),
               .columns = {{"#"}, {"Algorithm", Table::Column::Kind::name}},
-              .is_heat_map = true};
+              .key = gap_key()};
   for (const results::Experiment& problem : league.problems)
     table.columns.push_back({problem.label});
   for (const League::Group& group : league.groups)
@@ -62,29 +73,30 @@ Table standing_table(const League& league) {
   return table;
 }
 
-Plot price_plot(const League& league, const std::vector<std::string>& series) {
+Plot price_plot(const League& league, const Legend& legend) {
   Plot plot{.id = "accuracy-cost",
             .caption =
                 "Accuracy against cost, over all the problems; lower is better on both axes. "
                 "Rings mark the Pareto front, and colours the leaders and any newcomer.",
             .height = 460};
-  const std::vector<Series> coloured = featured_series(league, series);
-  std::vector<Point> front;
-  std::vector<Point> minor_tags;
+  const std::vector<const results::Entry*> coloured = leading_entries(league);
+  std::vector<Plot::Tag> front;
+  std::vector<Plot::Tag> minor_tags;
   for (const League::Member& member : league.members) {
     if (!member.overall || !member.ns_per_sample) continue;
     const std::string name = member.entry->label + (member.is_interpreted ? " †" : "");
     const Point point{
         *member.ns_per_sample, member.overall->mean_rank,
         fmt::format("{}, {}", ordinal(member.overall->place), duration(member.ns_per_sample))};
-    const bool is_coloured = std::ranges::count(coloured, find_series(series, *member.entry)) > 0;
+    const Series series = legend.own(*member.entry);
+    const bool is_coloured = std::ranges::count(coloured, member.entry) > 0;
     const bool is_on_front = league.is_on_front(member);
-    if (is_on_front) front.push_back(point);
+    if (is_on_front) front.push_back({point, series});
     plot.traces.push_back(
-        is_coloured ? Trace{Trace::Style::dots, name, find_series(series, *member.entry), {point}}
-                    : Trace{Trace::Style::field, name, {}, {point}});
-    std::vector<Point>& tags = is_coloured || is_on_front ? plot.tags : minor_tags;
-    tags.insert(member.entry->is_newcomer ? tags.begin() : tags.end(), {point.x, point.y, name});
+        {is_coloured ? Trace::Style::dots : Trace::Style::field, name, series, {point}});
+    std::vector<Plot::Tag>& tags = is_coloured || is_on_front ? plot.tags : minor_tags;
+    tags.insert(member.entry->is_newcomer ? tags.begin() : tags.end(),
+                {{point.x, point.y, name}, series});
   }
   plot.main_tags = plot.tags.size();
   plot.tags.insert(plot.tags.end(), minor_tags.begin(), minor_tags.end());
@@ -98,17 +110,23 @@ Plot price_plot(const League& league, const std::vector<std::string>& series) {
 
 }  // namespace
 
-std::vector<Series> featured_series(const League& league, const std::vector<std::string>& series) {
-  std::vector<Series> featured;
+std::vector<const results::Entry*> leading_entries(const League& league) {
+  std::vector<const results::Entry*> leading;
   for (const League::Member& member : league.members) {
-    if (featured.size() < leader_count || member.entry->is_newcomer)
-      featured.push_back(find_series(series, *member.entry));
+    if (leading.size() < leader_count || member.entry->is_newcomer)
+      leading.insert(member.entry->is_newcomer ? leading.begin() : leading.end(), member.entry);
   }
+  return leading;
+}
+
+std::vector<Series> featured_series(const League& league, const Legend& legend) {
+  std::vector<Series> featured = legend.backdrop();
+  for (const results::Entry* entry : leading_entries(league)) featured.push_back(legend.own(*entry));
   return featured;
 }
 
-std::vector<Block> league_blocks(const League& league, const std::vector<std::string>& series) {
-  return {{.tables = {gap_table(league)}, .plots = {price_plot(league, series)}},
+std::vector<Block> league_blocks(const League& league, const Legend& legend) {
+  return {{.tables = {gap_table(league)}, .plots = {price_plot(league, legend)}},
           {.tables = {standing_table(league)}}};
 }
 

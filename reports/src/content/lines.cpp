@@ -1,14 +1,97 @@
 #include "lines.hpp"
 
 #include <algorithm>
+#include <base/median.hpp>
 #include <cmath>
 
 namespace kafbench::reports {
 
-bool leads_its_series(const Subject& subject, const results::Entry& entry) {
-  return &entry == std::ranges::find_if(subject.placings.rows, [&](const results::Placing& row) {
-                     return row.entry->series() == entry.series();
-                   })->entry;
+std::vector<Series> readable_lines(const Subject& subject) {
+  constexpr std::size_t most_points = 8;
+  constexpr std::size_t kept_steps = 3;
+  std::map<std::string, std::vector<const results::Entry*>> algorithms;
+  for (const results::Entry& entry : subject.dataset.entries)
+    algorithms[entry.series()].push_back(&entry);
+  std::vector<Series> kept = subject.legend.backdrop();
+  bool is_all = true;
+  for (const auto& named : algorithms) {
+    const std::vector<const results::Entry*>& points = named.second;
+    const auto best = std::ranges::find_first_of(subject.placings.rows, points, {}, &results::Placing::entry);
+    kept.push_back(subject.series_of(*best->entry));
+    const std::size_t steps = points.size() > most_points ? kept_steps : points.size() - 1;
+    for (std::size_t i = 0; i <= steps && steps > 0; ++i)
+      kept.push_back(subject.series_of(*points[i * (points.size() - 1) / steps]));
+    is_all = is_all && points.size() <= most_points;
+  }
+  return is_all ? std::vector<Series>() : kept;
+}
+
+Trace band_between(const Trace& low, const Trace& high) {
+  Trace band{Trace::Style::band, low.label, low.series, low.points};
+  band.points.insert(band.points.end(), high.points.rbegin(), high.points.rend());
+  std::erase_if(band.points, [](const Point& point) { return !std::isfinite(point.y); });
+  return band;
+}
+
+std::string band_caption(const Plot& plot) {
+  return std::ranges::count(plot.traces, Trace::Style::band, &Trace::style) > 0
+             ? " A band is the 95% interval of the mean at each point."
+             : "";
+}
+
+std::vector<Trace> reference_lines(const Subject& subject, const std::string& setting, bool is_msd,
+                                   const Plot::Axis& x) {
+  std::vector<results::ReferenceLine> all = subject.dataset.reference_lines;
+  for (const results::Published& figure : subject.dataset.references) {
+    if (figure.mse_db && std::ranges::count(all, figure.label, &results::ReferenceLine::label) == 0)
+      all.push_back({.label = figure.label, .powers = {std::pow(10, *figure.mse_db / 10)}});
+  }
+  std::vector<Trace> traces;
+  for (const results::ReferenceLine& line : all) {
+    if (line.is_msd != is_msd || (!line.x.empty() && line.setting != setting)) continue;
+    Trace trace{Trace::Style::reference, line.label, subject.legend.reference(line.label)};
+    if (line.x.empty()) trace.points = {{x.low, line.powers[0]}, {x.high, line.powers[0]}};
+    // A point on either side of the axis lets the line reach its edge.
+    for (std::size_t i = 0; i < line.x.size(); ++i) {
+      if (line.x[std::min(i + 1, line.x.size() - 1)] > x.low && line.x[i > 0 ? i - 1 : 0] < x.high)
+        trace.points.push_back({line.x[i], line.powers[i] > 0 ? line.powers[i] : std::nan("")});
+    }
+    if (!trace.points.empty()) traces.push_back(std::move(trace));
+  }
+  return traces;
+}
+
+std::string reference_caption(const Subject& subject, const Plot& plot) {
+  std::vector<std::string> sources;
+  const auto add = [&](const auto& reference) {
+    if (!reference.source.empty() && std::ranges::count(sources, reference.source) == 0 &&
+        std::ranges::count(plot.traces, reference.label, &Trace::label) > 0)
+      sources.push_back(reference.source);
+  };
+  std::ranges::for_each(subject.dataset.reference_lines, add);
+  std::ranges::for_each(subject.dataset.references, add);
+  return sources.empty() ? "" : " The reference lines are from " + listed(sources) + ".";
+}
+
+// A theory may fall without end, so only its middle is sure of a place.
+void add_references(std::vector<Trace> references, Plot& plot) {
+  constexpr double reach_db = 10;
+  const Plot::Axis before = plot.y;
+  const double margin = 0.04 * (before.high - before.low);
+  for (Trace& trace : references) {
+    std::vector<double> levels = coordinates({trace}, &Point::y);
+    std::erase_if(levels, [](double level) { return !std::isfinite(level); });
+    if (levels.empty()) continue;
+    const double middle = base::median(levels);
+    for (const double level : levels) {
+      if (level < std::min(middle, before.low) - reach_db ||
+          level > std::max(middle, before.high) + reach_db)
+        continue;
+      plot.y.low = std::min(plot.y.low, level - margin);
+      plot.y.high = std::max(plot.y.high, level + margin);
+    }
+    plot.traces.push_back(std::move(trace));
+  }
 }
 
 Plot over_samples(const results::Dataset& dataset, std::string id, std::vector<Trace> traces) {

@@ -5,22 +5,35 @@
 
 namespace kafbench::reports {
 
-/// False for the points of an algorithm's sweep, but for the best.
-bool leads_its_series(const Subject& subject, const results::Entry& entry);
-
 // `point(entry, i)` gives each of the `count(entry)` points of a line.
 template <class Count, class MakePoint>
 std::vector<Trace> lines(const Subject& subject, const Count& count, const MakePoint& point) {
   std::vector<Trace> traces;
   for (const results::Entry& entry : subject.dataset.entries) {
-    Trace trace{leads_its_series(subject, entry) ? Trace::Style::line : Trace::Style::faint_line,
-                entry.label, subject.series_of(entry)};
+    Trace trace{Trace::Style::line, entry.label, subject.series_of(entry)};
     const std::size_t points = count(entry);
     for (std::size_t i = 0; i < points; ++i) trace.points.push_back(point(entry, i));
     if (points > 0) traces.push_back(std::move(trace));
   }
   return traces;
 }
+
+/// The outline of the band between two lines. It leaves out where either has a gap.
+Trace band_between(const Trace& low, const Trace& high);
+
+/// A sentence, after a space, on any bands that the plot has.
+std::string band_caption(const Plot& plot);
+
+/// The dataset's references that belong on a chart against this setting, or with none against the
+/// samples. Their y is a mean square, and a level one has a point at each end of the axis.
+std::vector<Trace> reference_lines(const Subject& subject, const std::string& setting, bool is_msd,
+                                   const Plot::Axis& x);
+
+/// A sentence, after a space, with the sources of those that the plot has.
+std::string reference_caption(const Subject& subject, const Plot& plot);
+
+/// Draws those, once their y is in decibels, and widens the axis so that each is seen.
+void add_references(std::vector<Trace> references, Plot& plot);
 
 /// With the unscored samples shaded, and the known changes marked.
 Plot over_samples(const results::Dataset& dataset, std::string id, std::vector<Trace> traces);

@@ -90,7 +90,7 @@ Plot rank_diagram(const results::OverallRanks& overall, const std::vector<Series
                            overall.labels[i],
                            series[i],
                            {{ranks[i], 0, note}, {ranks[i], y, note}, {end, y, note}}});
-    plot.labels.push_back({{end, y, overall.labels[i]}, left});
+    plot.labels.push_back({{end, y, overall.labels[i]}, left, series[i]});
     plot.y.low = std::min(plot.y.low, y - 0.5);
   }
   double y = -0.1;
@@ -108,12 +108,12 @@ Plot rank_diagram(const results::OverallRanks& overall, const std::vector<Series
 
 }  // namespace
 
-Section overall_section(const results::Results& results, const std::vector<std::string>& series) {
+Section overall_section(const results::Results& results, const Legend& legend) {
   const auto overall = results::rank_overall(results);
   if (!overall) return {};
   std::vector<Series> looks;
   for (const std::string& label : overall->labels)
-    looks.push_back(find_series(series, *results::find_entry(results.datasets[0], label)));
+    looks.push_back(legend.own(*results::find_entry(results.datasets[0], label)));
   return {"overall",
           "Over all datasets",
           {{.tables = {rank_table(results, *overall, looks)},

@@ -3,21 +3,46 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <set>
 
 #include "subject.hpp"
 
 namespace kafbench::reports {
 namespace {
 
-// What was chosen in the runs, from the least to the greatest.
-std::string chosen_range(const results::Entry& entry, const std::string& name) {
+// The middle one in their order. For an even count of numbers it is halfway between two.
+results::Value middle_of(const std::vector<results::Value>& sorted) {
+  const results::Value& upper = sorted[sorted.size() / 2];
+  const auto* high = std::get_if<double>(&upper);
+  const auto* low = std::get_if<double>(&sorted[(sorted.size() - 1) / 2]);
+  return low != nullptr && high != nullptr ? std::midpoint(*low, *high) : upper;
+}
+
+// The value that all runs had; or else the median and the range, or the commonest choice.
+std::string over_the_runs(const results::Entry& entry, const std::string& name) {
   std::vector<results::Value> values;
   for (const results::Run& run : entry.runs) {
     if (const results::Value* value = run.parameters.find(name)) values.push_back(*value);
   }
   if (values.empty()) return "no effect";
-  const auto [least, greatest] = std::ranges::minmax(values);
-  return least == greatest ? value_text(least) : value_text(least) + " to " + value_text(greatest);
+  std::ranges::sort(values);
+  const auto in_runs = [&](std::size_t count) {
+    return count < entry.runs.size() ? fmt::format(" (in {} of {} runs)", count, entry.runs.size())
+                                     : "";
+  };
+  if (std::holds_alternative<bool>(values[0]) || std::holds_alternative<std::string>(values[0])) {
+    const auto count = [&](const results::Value& value) {
+      return std::ranges::equal_range(values, value).size();
+    };
+    const results::Value commonest = std::ranges::max(values, {}, count);
+    return value_text(commonest) + in_runs(count(commonest));
+  }
+  const std::string least = value_text(values.front());
+  const std::string greatest = value_text(values.back());
+  if (least == greatest) return least + in_runs(values.size());
+  return fmt::format("{} ({} to {}){}", value_text(middle_of(values)), least, greatest,
+                     in_runs(values.size()));
 }
 
 // Null if the RMSE decided.
@@ -33,7 +58,8 @@ const results::Measure* deciding_measure(const results::Dataset& dataset,
 Block search_block(const Subject& subject, const results::Entry& entry,
                    const results::Search& search, bool per_run) {
   using Kind = Table::Column::Kind;
-  const auto& [axes, draws] = search;
+  const std::vector<results::SearchedParameter>& axes = search.axes;
+  const std::vector<results::Draw>& draws = search.draws;
   const auto chosen = std::ranges::find(draws, true, &results::Draw::chosen);
   const results::Measure* measure = deciding_measure(subject.dataset, search);
   Table table{
@@ -46,13 +72,11 @@ Block search_block(const Subject& subject, const results::Entry& entry,
               ? fmt::format("a score of {} by the {}", score_phrase(*measure, chosen->score),
                             measure->traits.noun)
               : "an RMSE of " + significant(entry.runs.front().search_rmse, 5)),
-      .columns = {{"Parameter", Kind::text}, {"Searched", Kind::prose}, {"Chosen", Kind::text}}};
-  if (per_run) table.columns.push_back({"In all runs", Kind::text});
+      .columns = {{"Parameter", Kind::text}, {"Searched", Kind::prose}, {per_run ? "Median and range over the runs" : "Chosen", Kind::text}}};
   Block block{.heading = "Tuning: " + entry.label};
   for (std::size_t i = 0; i < axes.size(); ++i) {
-    table.rows.push_back({{cell(axes[i].name), cell(axes[i].range),
-                           cell(chosen != draws.end() ? value_text(chosen->values[i]) : "")}});
-    if (per_run) table.rows.back().cells.push_back(cell(chosen_range(entry, axes[i].name)));
+    table.rows.push_back(
+        {{cell(axes[i].name), cell(axes[i].range), cell(over_the_runs(entry, axes[i].name))}});
     block.panels.push_back(
         {.series = subject.series_of(entry), .search = &search, .axis = i, .measure = measure});
   }
@@ -60,21 +84,15 @@ Block search_block(const Subject& subject, const results::Entry& entry,
   return block;
 }
 
-// The first run's value. One that follows the data differs from run to run.
-Span parameter_span(const results::Entry& entry, const std::string& name,
-                    const results::Value& value) {
-  const bool varies = std::ranges::any_of(entry.runs, [&](const results::Run& run) {
-    const results::Value* own = run.parameters.find(name);
-    return own == nullptr || *own != value;
-  });
+Span parameter_span(const results::Entry& entry, const std::string& name) {
   const bool given = std::ranges::count(entry.given, name) > 0;
   const bool tuned = std::ranges::count(entry.estimated, name) > 0 ||
                      (entry.search && std::ranges::count(entry.search->axes, name,
                                                          &results::SearchedParameter::name) > 0);
-  const auto* number = std::get_if<double>(&value);
-  return {fmt::format("{} = {}{}", name,
-                      given && number != nullptr ? fmt::to_string(*number) : value_text(value),
-                      varies ? "*" : ""),
+  const auto* number = std::get_if<double>(entry.runs[0].parameters.find(name));
+  return {fmt::format("{} = {}", name,
+                      given && number != nullptr ? fmt::to_string(*number)
+                                                 : over_the_runs(entry, name)),
           given ? Span::Kind::given : (tuned ? Span::Kind::tuned : Span::Kind::preset)};
 }
 
@@ -98,7 +116,7 @@ std::vector<Block> tuning_blocks(const Subject& subject) {
   const bool on_pilot = dataset.tuning && dataset.tuning->pilot_runs > 0;
   std::vector<Block> blocks;
   for (const results::Entry& entry : dataset.entries) {
-    if (entry.search)
+    if (entry.search && entry.search->dropped == 0)
       blocks.push_back(search_block(subject, entry, *entry.search,
                                     dataset.protocol.runs > 1 && !on_test && !on_pilot));
   }
@@ -119,15 +137,18 @@ Block parameter_block(const Subject& subject) {
   Table table{
       .id = "parameters",
       .caption =
-          fmt::format("Parameters. Bold values come from the suite, {}and the rest are defaults. A "
-                      "starred value is the first run's, and differs in others.",
+          fmt::format("Parameters. Bold values come from the suite, {}and the rest are defaults. One "
+                      "that differs between the runs has its median, and its range in brackets.",
                       is_any_tuned ? "italic ones from tuning, " : ""),
       .columns = {{"Algorithm", Kind::name}, {"Plugin", Kind::text}, {"Values", Kind::prose}}};
   for (const results::Placing& placing : subject.placings.rows) {
     const results::Entry& entry = *placing.entry;
     Cell values;
-    for (const auto& [name, value] : entry.runs.front().parameters.all())
-      values.spans.push_back(parameter_span(entry, name, value));
+    std::set<std::string> names;
+    for (const results::Run& run : entry.runs) {
+      for (const auto& named : run.parameters.all()) names.insert(named.first);
+    }
+    for (const std::string& name : names) values.spans.push_back(parameter_span(entry, name));
     std::ranges::stable_sort(values.spans, {}, &Span::kind);
     if (entry.view != subject.dataset.view)
       values.spans.push_back({"(" + describe_own_view(subject, entry) + ")", Span::Kind::aside});

@@ -3,8 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <ranges>
 
+#include "plain_words.hpp"
 #include "subject.hpp"
 
 namespace kafbench::reports {
@@ -23,16 +24,10 @@ const results::Entry* best_shown(const Subject& subject, bool is_baseline) {
 }
 
 // `values` are beside the excerpt's samples.
-Trace over_time(const Subject& subject, const results::Excerpt& excerpt,
-                const std::vector<std::size_t>& samples, const results::Curve& values,
-                Trace trace) {
-  for (const std::size_t i : samples) {
-    const double time = excerpt.times[i];
-    std::string when = fmt::format("{} {}", subject.dataset.time.empty() ? "Row" : "Time", time);
-    if (excerpt.has_dates) when = date_text(time, std::fmod(time, 86400) != 0);
-    trace.points.push_back({excerpt.has_dates ? 1000 * time : time, values[i],
-                            fmt::format("{}: {}", when, significant(values[i], 5))});
-  }
+Trace over_time(const results::Excerpt& excerpt, std::span<const std::size_t> samples,
+                const results::Curve& values, Trace trace) {
+  for (const std::size_t i : samples)
+    trace.points.push_back({(excerpt.has_dates ? 1000 : 1) * excerpt.times[i], values[i]});
   return trace;
 }
 
@@ -45,23 +40,35 @@ void fit_axes(const Subject& subject, const results::Excerpt& excerpt, std::stri
   plot.y = axis_around(std::move(title), coordinates(plot.traces, &Point::y), false);
 }
 
-std::string scored_name(const results::Dataset& dataset) {
-  const std::string& name = dataset.truth.empty() ? dataset.target : dataset.truth;
-  return name.find_first_not_of("0123456789") == std::string::npos ? "Column " + name : name;
-}
-
 Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
                    const results::Entry& best) {
-  Plot plot{.id = "predictions", .height = 300};
-  for (const auto style : {Trace::Style::front, Trace::Style::cloud})
-    plot.traces.push_back(
-        over_time(subject, excerpt, excerpt.close_up, excerpt.targets, {style, "Target"}));
-  plot.traces.push_back(over_time(subject, excerpt, excerpt.close_up, best.excerpt,
-                                  {Trace::Style::line, best.label, subject.series_of(best)}));
+  constexpr std::size_t first_shown = 200;
+  const std::span all(excerpt.close_up);
+  const auto draw = [&](std::span<const std::size_t> samples) {
+    return std::vector{
+        over_time(excerpt, samples, excerpt.targets,
+                  {Trace::Style::target, subject.legend[subject.legend.target()].label,
+                   subject.legend.target()}),
+        over_time(excerpt, samples, best.excerpt,
+                  {Trace::Style::line, best.label, subject.series_of(best)})};
+  };
+  Plot plot{.id = "predictions",
+            .traces = draw(all.last(std::min(all.size(), first_shown))),
+            .height = 300,
+            .is_browsable = all.size() > 2};
   fit_axes(subject, excerpt, scored_name(subject.dataset), plot);
-  plot.caption = fmt::format(
-      "The target, in grey, and what {} predicted before it saw it, over the last {} samples{}.",
-      best.label, excerpt.close_up.size(), subject.dataset.group.empty() ? "" : " of one series");
+  plot.traces = draw(all);
+  for (const std::size_t start : std::views::reverse(excerpt.breaks)) {
+    const auto at = std::ranges::lower_bound(all, start) - all.begin();
+    for (Trace& trace : plot.traces) {
+      if (at > 0 && at < std::ssize(all))
+        trace.points.insert(trace.points.begin() + at, {trace.points[at - 1].x, std::nan("")});
+    }
+  }
+  plot.caption = fmt::format("The actual values{}, and what {} predicted before it saw them.",
+                             subject.dataset.group.empty() ? "" : " of one series", best.label);
+  if (!excerpt.breaks.empty())
+    plot.caption += fmt::format(" Of so long a run, {} stretches are kept.", excerpt.breaks.size() + 1);
   return plot;
 }
 
@@ -77,7 +84,7 @@ Plot agreement_plot(const Subject& subject, const results::Excerpt& excerpt,
             .x = axis_around(scored_name(subject.dataset), coordinates({cloud}, &Point::x), false),
             .y = axis_around("Prediction", coordinates({cloud}, &Point::y), false)};
   plot.traces = {
-      {Trace::Style::front, "Exact", {}, {{plot.x.low, plot.x.low}, {plot.x.high, plot.x.high}}},
+      {Trace::Style::guide, "Exact", {}, {{plot.x.low, plot.x.low}, {plot.x.high, plot.x.high}}},
       cloud};
   return plot;
 }
@@ -91,11 +98,11 @@ Plot residual_plot(const Subject& subject, const results::Excerpt& excerpt,
                 "Residuals: the target less what {} predicted, for {} samples from all over the "
                 "scored ones. A drift or a pattern here is something that it has not learned.",
                 best.label, excerpt.overview.size()),
-            .traces = {over_time(subject, excerpt, excerpt.overview, residuals,
+            .traces = {over_time(excerpt, excerpt.overview, residuals,
                                  {Trace::Style::cloud, best.label, subject.series_of(best)})},
             .height = 220};
   fit_axes(subject, excerpt, "Residual", plot);
-  plot.traces.push_back({Trace::Style::front, "Exact", {}, {{plot.x.low, 0}, {plot.x.high, 0}}});
+  plot.traces.push_back({Trace::Style::guide, "Exact", {}, {{plot.x.low, 0}, {plot.x.high, 0}}});
   return plot;
 }
 
@@ -116,11 +123,8 @@ Block influence_block(const Subject& subject) {
   const results::Entry* best = best_shown(subject, false);
   if (best == nullptr || best->influence.size() < 2) return {};
   const results::Curve& influence = best->influence;
-  std::vector<std::size_t> order(influence.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::erase_if(order, [&](std::size_t i) { return !std::isfinite(influence[i]); });
+  std::vector<std::size_t> order = inputs_by_influence(*best);
   if (order.empty()) return {};
-  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return influence[i]; });
   order.resize(std::min(order.size(), most_named_inputs));
 
   Plot plot{
@@ -136,7 +140,9 @@ Block influence_block(const Subject& subject) {
       .height = 22 * static_cast<int>(order.size()) + 6};
   for (const std::size_t i : order) {
     const auto y = static_cast<double>(plot.y.names.size());
-    const std::string& name = plot.y.names.emplace_back(best->view.inputs[i]);
+    const std::string& name = best->view.inputs[i];
+    const InputWords words = input_in_words(subject.dataset, name);
+    plot.y.names.push_back(words.subject + words.detail);
     const Point end{influence[i], y, fmt::format("{}: {}", name, significant(influence[i], 3))};
     plot.traces.push_back(
         {Trace::Style::bar, best->label, subject.series_of(*best), {{0, y, end.note}, end}});

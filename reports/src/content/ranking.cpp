@@ -59,49 +59,88 @@ Cell difference_cell(const results::Summary& ours, const results::Published& the
   return number_cell(text, gap);
 }
 
-Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
-  Table table{.id = "ranking", .columns = score_columns(subject.dataset)};
-  const std::size_t scores = table.columns.size() - 2;
-  const bool any_published =
-      std::ranges::any_of(all, [](auto& one) { return one.published.has_value(); });
-  if (any_published)
-    table.columns.insert(table.columns.end(),
-                         {{subject.is_by_rmse() ? "Published" : "Published RMSE"}, {"Difference"}});
-  std::vector<std::string> sources;
-  for (const auto& [label, placing, published] : all) {
-    Table::Row row =
-        placing != nullptr
-            ? Table::Row{score_cells(subject.results, subject.dataset, subject.placings, *placing),
-                         subject.series_of(*placing->entry)}
-            : Table::Row{.cells = {{}, cell(label), {.columns = scores}}, .is_quoted = true};
-    if (any_published) {
-      row.cells.push_back(published ? published_cell(*published, sources) : Cell{});
-      row.cells.push_back(
-          published && placing != nullptr ? difference_cell(placing->summary, *published) : Cell{});
-    }
-    table.rows.push_back(std::move(row));
-  }
+bool has_published(const std::vector<Contender>& all) {
+  return std::ranges::any_of(all, [](const Contender& one) { return one.published.has_value(); });
+}
+
+std::string ranking_caption(const Subject& subject, bool has_spread) {
   const results::Measure& measure = subject.measure();
-  const bool has_truth =
-      !subject.dataset.truth.empty() && measure.traits.source != results::Measure::Source::weights;
-  table.caption = fmt::format(
+  const results::Dataset& dataset = subject.dataset;
+  return fmt::format(
       "Ranking by {}{}{}. {} Lower is better. The gap is to the best {}{}. An NMSE of 0 dB is no "
       "better than the mean of the scored values. {}",
-      measure.traits.noun, has_truth ? " against " + subject.dataset.truth : "",
-      results::runs_differ(subject.dataset)
-          ? fmt::format(" (mean{} of {} runs)", subject.is_by_rmse() ? " ± standard deviation" : "",
-                        grouped(static_cast<double>(subject.dataset.protocol.runs)))
+      measure.traits.noun,
+      measure.traits.source == results::Measure::Source::weights ? "" : against_the_truth(dataset),
+      results::runs_differ(dataset)
+          ? fmt::format(" (mean{} of {} runs)", has_spread ? " ± standard deviation" : "",
+                        grouped(static_cast<double>(dataset.protocol.runs)))
           : "",
       measure.traits.meaning, measure.traits.noun,
       measure.is_in_decibels() ? ", in the root of its power" : "",
-      describe_test(subject.dataset, subject.placings));
-  if (any_published) {
-    table.caption +=
-        " Rows without a rank are quoted, and not tested. A difference is this run's figure less "
-        "the published one; “sd” counts published standard deviations.";
+      describe_test(dataset, subject.placings));
+}
+
+void add_published(const Subject& subject, const std::vector<Contender>& all, Table& table) {
+  table.columns.push_back({subject.is_by_rmse() ? "Published" : "Published RMSE"});
+  std::vector<std::string> sources;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const std::optional<results::Published>& figure = all[i].published;
+    table.rows[i].cells.push_back(figure ? published_cell(*figure, sources) : Cell{});
   }
+  table.caption += " Rows without a rank are quoted, and not tested.";
   for (std::size_t i = 0; i < sources.size(); ++i)
     table.sources += fmt::format(" [{}] {}.", i + 1, sources[i]);
+}
+
+void add_differences(const std::vector<Contender>& all, Table& table) {
+  table.columns.push_back({"Difference"});
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const auto& [label, placing, figure] = all[i];
+    table.rows[i].cells.push_back(
+        figure && placing != nullptr ? difference_cell(placing->summary, *figure) : Cell{});
+  }
+  table.caption +=
+      " A difference is this run's figure less the published one; “sd” counts published standard "
+      "deviations.";
+}
+
+Table ranking_table(const Subject& subject, std::vector<Contender> all,
+                    const std::vector<std::string>& names, ScoreTable::Width width) {
+  const auto has = [&](const char* name) { return std::ranges::count(names, name) > 0; };
+  if (!has("published"))
+    std::erase_if(all, [](const Contender& one) { return one.placing == nullptr; });
+  const ScoreTable scores(subject.results, subject.dataset, subject.placings, names, width);
+  const bool has_spread = subject.is_by_rmse() && width == ScoreTable::Width::page &&
+                          (has("score") || has("rmse")) && !has("rmse_std");
+  Table table{.id = "ranking",
+              .caption = ranking_caption(subject, has_spread),
+              .columns = scores.columns()};
+  for (const auto& [label, placing, published] : all) {
+    table.rows.push_back(
+        placing != nullptr ? Table::Row{scores.cells(*placing), subject.series_of(*placing->entry)}
+                           : Table::Row{.cells = {{}, cell(label)}, .is_quoted = true});
+    if (placing == nullptr && table.columns.size() > 2)
+      table.rows.back().cells.push_back({.columns = table.columns.size() - 2});
+  }
+  if (has("time")) table.caption += interpreted_caution(subject.results, subject.dataset);
+  if (has("published")) add_published(subject, all, table);
+  if (has("difference")) add_differences(all, table);
+  return table;
+}
+
+// Unless the suite chooses the columns, a paper has few enough to fit one of its own.
+Table ranking_table(const Subject& subject, const std::vector<Contender>& all) {
+  using Width = ScoreTable::Width;
+  std::vector<std::string> names = subject.dataset.presentation.columns;
+  if (!names.empty()) return ranking_table(subject, all, names, Width::page);
+  names = ScoreTable::usual_columns(subject.dataset);
+  std::vector<std::string> few{"score", "interval", "verdict"};
+  if (has_published(all)) {
+    names.insert(names.end(), {"published", "difference"});
+    few = {"score", "verdict", "published"};
+  }
+  Table table = ranking_table(subject, all, names, Width::page);
+  table.abridged = {ranking_table(subject, all, few, Width::column)};
   return table;
 }
 

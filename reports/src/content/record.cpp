@@ -20,6 +20,10 @@ void add_fetch(const results::Dataset& dataset, std::vector<std::string>& comman
 Recipe make_recipe(const results::Results& results, std::size_t index) {
   const results::Execution& execution = results.executions[index];
   Recipe recipe{.suite_name = execution.suite_name, .suite_text = execution.suite_text};
+  if (const auto& bundle = execution.bundle; bundle && bundle->is_published) {
+    for (const results::Bundle::File& file : bundle->files) recipe.code.push_back(file.place);
+    recipe.data = bundle->data;
+  }
   std::set<std::string> sets;
   std::set<std::string> labels;
   for (const results::Dataset& dataset : results.datasets) {
@@ -47,6 +51,10 @@ Recipe make_recipe(const results::Results& results, std::size_t index) {
                   execution.kafbench_version, execution.created.substr(0, 10), execution.seed,
                   execution.machine.processor, execution.machine.system,
                   sets.empty() ? "" : fmt::format(" Vector code: {}.", fmt::join(sets, ", ")));
+  if (execution.is_abridged)
+    recipe.circumstances +=
+        " Its results were abridged for a site: the scores are exact, the curves rounded, and some "
+        "charts left out.";
   if (results.executions.size() > 1) {
     recipe.heading = fmt::format("Suite {}", index + 1);
     recipe.circumstances +=
@@ -90,7 +98,7 @@ Credit data_credit(const results::Dataset& dataset, std::size_t number) {
                      value_text(path != nullptr ? path->substr(path->rfind('/') + 1) : value));
   }
   return {fmt::format("data-{}", number), dataset.label,
-          fmt::format("{}.", fmt::join(origin, ", ")), dataset.credit, dataset.checksum};
+          origin.empty() ? "Simulated, from the equations of the suite." : fmt::format("{}.", fmt::join(origin, ", ")), dataset.credit, dataset.checksum};
 }
 
 }  // namespace

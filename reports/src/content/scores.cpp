@@ -16,58 +16,126 @@ Cell name_cell(const results::Results& results, const results::Dataset& dataset,
   return name;
 }
 
-}  // namespace
-
-std::vector<Table::Column> score_columns(const results::Dataset& dataset) {
-  using Kind = Table::Column::Kind;
-  const results::Measure& measure = results::measure_of(dataset);
-  std::vector<Table::Column> columns{{"#"}, {"Algorithm", Kind::name}, {measure.traits.label}};
-  if (measure.counts_errors()) columns.push_back({"Errors"});
-  columns.insert(columns.end(), {{"95% interval"}, {"Gap"}});
-  if (!results::has_one_stream(dataset)) columns.push_back({"Behind in"});
-  columns.insert(columns.end(), {{&measure == &results::default_measure() ? "MSE (dB)" : "RMSE"},
-                                 {"NMSE (dB)"},
-                                 {"p"},
-                                 {"Verdict", Kind::text}});
-  return columns;
+const char* tuning_text(const results::Dataset& dataset, const results::Entry& entry) {
+  const std::string_view data = dataset.tuned_on(entry);
+  if (data.empty()) return "not tuned";
+  if (data == "estimate") return "estimated";
+  if (data == "pilot") return "tuned on pilot runs";
+  return data == "test" ? "tuned on test data" : "tuned";
 }
 
-std::vector<Cell> score_cells(const results::Results& results, const results::Dataset& dataset,
-                              const results::Placings& placings, const results::Placing& placing) {
+// Within one suite, its author has said who is tuned. Runs that are merged may each do otherwise.
+bool mixes_tunings(const results::Dataset& dataset) {
+  return dataset.tuning && std::ranges::any_of(dataset.entries, [&](const results::Entry& entry) {
+           return entry.execution != dataset.entries[0].execution;
+         });
+}
+
+}  // namespace
+
+std::vector<std::string> ScoreTable::usual_columns(const results::Dataset& dataset) {
+  const results::Measure& measure = results::measure_of(dataset);
+  std::vector<std::string> names{"score",
+                                 measure.counts_errors() ? "errors" : "",
+                                 "interval",
+                                 "gap",
+                                 results::has_one_stream(dataset) ? "" : "runs_behind",
+                                 &measure == &results::default_measure() ? "mse_db" : "rmse",
+                                 "nmse_db",
+                                 "p_holm",
+                                 "verdict",
+                                 "time",
+                                 mixes_tunings(dataset) ? "tuned_on" : ""};
+  std::erase(names, "");
+  return names;
+}
+
+ScoreTable::ScoreTable(const results::Results& results, const results::Dataset& dataset,
+                       const results::Placings& placings, std::vector<std::string> names,
+                       Width width)
+    : results_(results),
+      dataset_(dataset),
+      placings_(placings),
+      names_(std::move(names)),
+      width_(width) {
+  for (const char* name : {"rank", "label", "published", "difference"}) std::erase(names_, name);
+}
+
+std::vector<Table::Column> ScoreTable::columns() const {
+  std::vector<Table::Column> all{{"#"}, {"Algorithm", Table::Column::Kind::name}};
+  for (const std::string& name : names_) all.push_back(field(name, placings_.rows[0]).column);
+  return all;
+}
+
+std::vector<Cell> ScoreTable::cells(const results::Placing& placing) const {
   const results::Summary& summary = placing.summary;
-  const Cell name = name_cell(results, dataset, *placing.entry);
-  if (!summary.is_ok()) {
-    const std::size_t rest = score_columns(dataset).size() - 2;
-    return {{}, name, {.spans = {{summary.problem, Span::Kind::problem}}, .columns = rest}};
+  const auto rank = static_cast<double>(&placing - placings_.rows.data() + 1);
+  std::vector<Cell> all{placing.score ? number_cell(grouped(rank), rank) : Cell{},
+                        name_cell(results_, dataset_, *placing.entry)};
+  if (!summary.is_ok() && !names_.empty()) {
+    const std::string problem = width_ == Width::page ? summary.problem : to_string(summary.status);
+    all.push_back({.spans = {{problem, Span::Kind::problem}}, .columns = names_.size()});
+    return all;
   }
-  const auto rank = static_cast<double>(&placing - placings.rows.data() + 1);
-  const Span::Kind weight = placing.leads() ? Span::Kind::strong : Span::Kind::plain;
-  const results::Measure& measure = *placings.measure;
-  const bool is_by_rmse = &measure == &results::default_measure();
-  const std::string rmse = with_spread(summary.rmse, summary.rmse_std);
-  std::vector<Cell> cells{
-      placing.score ? number_cell(grouped(rank), rank) : Cell{},
-      name,
-      {.spans = {{is_by_rmse ? rmse : score_text(measure, placing.score), weight}},
-       .order = placing.score}};
-  if (measure.counts_errors())
-    cells.push_back(number_cell(count_text(placing.count), placing.score));
-  cells.insert(
-      cells.end(),
-      {number_cell(interval_text(measure, placing.interval),
-                   placing.interval ? std::optional(placing.interval->high) : std::nullopt),
-       number_cell(gap_figure(placing.gap),
-                   placing.score ? std::optional(placing.gap.value_or(0)) : std::nullopt)});
-  if (!results::has_one_stream(dataset)) {
-    cells.push_back(number_cell(behind_text(dataset, placing),
-                                static_cast<double>(placing.runs_behind.value_or(0))));
-  }
-  cells.insert(cells.end(), {is_by_rmse ? number_cell(decibels(summary.mse_db), summary.mse_db)
-                                        : number_cell(rmse, summary.rmse),
-                             number_cell(decibels(summary.nmse_db), summary.nmse_db),
-                             number_cell(p_text(placing.adjusted_p), placing.adjusted_p),
-                             cell(to_string(placing.verdict), weight)});
-  return cells;
+  for (const std::string& name : names_) all.push_back(field(name, placing).cell);
+  return all;
+}
+
+ScoreTable::Field ScoreTable::score_field(const results::Measure& measure,
+                                          const results::Placing& placing) const {
+  const std::optional<double> score = measure.score(*placing.entry);
+  const bool has_spread = &measure == &results::default_measure() && width_ == Width::page &&
+                          std::ranges::count(names_, "rmse_std") == 0;
+  return {{measure.traits.label},
+          {.spans = {{has_spread ? with_spread(score, placing.summary.rmse_std)
+                                 : score_text(measure, score),
+                      &measure == placings_.measure && placing.leads() ? Span::Kind::strong
+                                                                       : Span::Kind::plain}},
+           .order = score}};
+}
+
+ScoreTable::Field ScoreTable::field(const std::string& name,
+                                    const results::Placing& placing) const {
+  using Kind = Table::Column::Kind;
+  if (name == "score") return score_field(*placings_.measure, placing);
+  if (const results::Measure* measure = results::find_measure(name))
+    return score_field(*measure, placing);
+  const results::Summary& summary = placing.summary;
+  const auto figure = [](const char* heading, auto text, std::optional<double> value) {
+    return Field{{heading}, number_cell(text(value), value)};
+  };
+  if (name == "errors") return {{"Errors"}, number_cell(count_text(placing.count), placing.score)};
+  if (name == "interval")
+    return {{"95% interval"},
+            number_cell(interval_text(*placings_.measure, placing.interval),
+                        placing.interval ? std::optional(placing.interval->high) : std::nullopt)};
+  if (name == "gap")
+    return {{"Gap"},
+            number_cell(gap_figure(placing.gap),
+                        placing.score ? std::optional(placing.gap.value_or(0)) : std::nullopt)};
+  if (name == "runs_behind")
+    return {{"Behind in"},
+            number_cell(behind_text(dataset_, placing),
+                        static_cast<double>(placing.runs_behind.value_or(0)))};
+  if (name == "verdict")
+    return {{"Verdict", Kind::text},
+            cell(to_string(placing.verdict),
+                 placing.leads() ? Span::Kind::strong : Span::Kind::plain)};
+  if (name == "time")
+    return {{"Time"},
+            number_cell(step_time(summary.ns_per_sample, results_.plugin_of(*placing.entry)),
+                        summary.ns_per_sample)};
+  if (name == "tuned_on") return {{"Tuning", Kind::text}, cell(tuning_text(dataset_, *placing.entry))};
+  if (name == "rmse_std")
+    return {{"Deviation"}, number_cell(significant(summary.rmse_std, 2), summary.rmse_std)};
+  if (name == "p_holm") return figure("p", p_text, placing.adjusted_p);
+  if (name == "mse_db") return figure("MSE (dB)", decibels, summary.mse_db);
+  if (name == "nmse_db") return figure("NMSE (dB)", decibels, summary.nmse_db);
+  if (name == "erle_db") return figure("ERLE (dB)", decibels, summary.erle_db);
+  if (name == "atoms") return figure("Atoms", grouped, summary.atoms);
+  if (name == "bytes") return figure("Memory", memory_size, summary.bytes);
+  if (name == "multiplications") return figure("Multiplications", grouped, summary.multiplications);
+  throw std::logic_error("the ranking has no column " + name);
 }
 
 }  // namespace kafbench::reports

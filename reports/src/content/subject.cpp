@@ -6,18 +6,12 @@
 namespace kafbench::reports {
 
 Subject::Subject(const results::Results& all, const results::Dataset& one,
-                 const std::vector<std::string>& labels)
+                 const Legend& keys)
     : results(all),
       dataset(one),
-      series(labels),
+      legend(keys),
       placings(results::place(one)),
       variance(results::target_variance(one)) {}
-
-Series find_series(const std::vector<std::string>& series, const results::Entry& entry) {
-  return std::ranges::find(series, entry.series()) - series.begin();
-}
-
-Series Subject::series_of(const results::Entry& entry) const { return find_series(series, entry); }
 
 const results::Placing& Subject::placing_of(const results::Entry& entry) const {
   return placings.of(entry);
@@ -89,16 +83,16 @@ Plot::Axis axis_around(std::string title, const std::vector<double>& values, boo
   return {std::move(title), value(low - room), value(high + room), logarithmic};
 }
 
-void add_front(std::vector<Point> front, Plot& plot) {
-  std::ranges::sort(front, {}, &Point::x);
-  Trace steps{Trace::Style::front, "Pareto front"};
-  for (const Point& point : front) {
-    if (!steps.points.empty()) steps.points.push_back({point.x, steps.points.back().y});
-    steps.points.push_back({point.x, point.y});
+void add_front(std::vector<Plot::Tag> front, Plot& plot) {
+  std::ranges::sort(front, {}, [](const Plot::Tag& ringed) { return ringed.point.x; });
+  std::vector<Trace> traces{{Trace::Style::front, "Pareto front"}};
+  for (const auto& [point, series] : front) {
+    std::vector<Point>& steps = traces[0].points;
+    if (!steps.empty()) steps.push_back({point.x, steps.back().y});
+    steps.push_back({point.x, point.y});
+    traces.push_back({Trace::Style::rings, "Pareto front", series, {point}});
   }
-  plot.traces.insert(
-      plot.traces.begin(),
-      {std::move(steps), {Trace::Style::rings, "Pareto front", {}, std::move(front)}});
+  plot.traces.insert(plot.traces.begin(), traces.begin(), traces.end());
 }
 
 std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate) {

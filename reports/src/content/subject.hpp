@@ -12,15 +12,15 @@ namespace kafbench::reports {
 /// One dataset, with what several of its blocks need.
 struct Subject {
   Subject(const results::Results& all, const results::Dataset& one,
-          const std::vector<std::string>& labels);
+          const Legend& keys);
 
   const results::Results& results;
   const results::Dataset& dataset;
-  const std::vector<std::string>& series;
+  const Legend& legend;
   results::Placings placings;
   double variance;
 
-  [[nodiscard]] Series series_of(const results::Entry& entry) const;
+  [[nodiscard]] Series series_of(const results::Entry& entry) const { return legend.own(entry); }
   [[nodiscard]] const results::Placing& placing_of(const results::Entry& entry) const;
   [[nodiscard]] const results::Measure& measure() const { return *placings.measure; }
   [[nodiscard]] bool is_by_rmse() const { return &measure() == &results::default_measure(); }
@@ -45,8 +45,6 @@ struct Subject {
   [[nodiscard]] Table::Row row_for(const results::Entry& entry) const;
 };
 
-Series find_series(const std::vector<std::string>& series, const results::Entry& entry);
-
 /// An axis that holds the finite values, with a margin. On a logarithmic one, the positive values.
 Plot::Axis axis_around(std::string title, const std::vector<double>& values, bool logarithmic,
                        double margin = 0.04);
@@ -54,7 +52,11 @@ Plot::Axis axis_around(std::string title, const std::vector<double>& values, boo
 std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate);
 
 /// Rings these points, and steps down from the cheapest to the most accurate.
-void add_front(std::vector<Point> front, Plot& plot);
+void add_front(std::vector<Plot::Tag> front, Plot& plot);
+
+/// The series to draw where each entry has a line. Of a large sweep that is the best point and a
+/// few others. Empty if it is all of them.
+std::vector<Series> readable_lines(const Subject& subject);
 
 // Each block is empty if the dataset has nothing for it.
 Block ranking_block(const Subject& subject);
@@ -64,7 +66,9 @@ Block influence_block(const Subject& subject);
 Block measures_block(const Subject& subject);
 Block test_block(const Subject& subject);
 Block parameter_sweep_block(const Subject& subject);
+Block parameter_grid_block(const Subject& subject);
 Block learning_block(const Subject& subject);
+Block erle_block(const Subject& subject);
 Block weight_block(const Subject& subject);
 Block peak_block(const Subject& subject);
 Block convergence_block(const Subject& subject);
@@ -76,18 +80,21 @@ Block decorrelation_block(const Subject& subject);
 std::vector<Block> tuning_blocks(const Subject& subject);
 Block parameter_block(const Subject& subject);
 
-/// For the points of one sweep of a dataset.
+/// For the points of a dataset's sweep: of one setting, and of two.
 std::vector<Block> sweep_blocks(const std::vector<Subject>& subjects);
+std::vector<Block> dataset_grid_blocks(const std::vector<Subject>& subjects);
 
 /// Each has no blocks if there is nothing to say.
 Section claims_section(const results::Results& results);
-Section overall_section(const results::Results& results, const std::vector<std::string>& series);
+Section overall_section(const results::Results& results, const Legend& legend);
 
 std::vector<Block> league_blocks(const results::League& league,
-                                 const std::vector<std::string>& series);
-/// The leaders, and any newcomer.
+                                 const Legend& legend);
+/// Any newcomers, and the leaders.
+std::vector<const results::Entry*> leading_entries(const results::League& league);
+/// Their series, and those of the references.
 std::vector<Series> featured_series(const results::League& league,
-                                    const std::vector<std::string>& series);
+                                    const Legend& legend);
 
 void add_record(const results::Results& results, Document& document);
 

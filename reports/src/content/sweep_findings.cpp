@@ -20,12 +20,18 @@ Tally& count_in(std::vector<Tally>& tallies, const results::Entry& entry,
                 const results::Dataset& dataset) {
   auto found = std::ranges::find(tallies, entry.label, &Tally::label);
   if (found == tallies.end()) found = tallies.insert(found, {entry.label});
-  found->values.push_back(fmt::to_string(dataset.sweep ? dataset.sweep->value : 0));
+  const results::DatasetSweep sweep = dataset.sweep.value_or(results::DatasetSweep());
+  found->values.push_back(sweep.second.empty()
+                              ? fmt::to_string(sweep.value)
+                              : fmt::format("({}, {})", sweep.value, sweep.second_value));
   return *found;
 }
 
 std::string where(const results::Experiment& experiment, const Tally& tally) {
-  const std::string name = experiment.parameter.value_or("");
+  const auto sweep = experiment.datasets[0]->sweep.value_or(results::DatasetSweep());
+  const std::string name = sweep.second.empty()
+                               ? sweep.parameter
+                               : fmt::format("({}, {})", sweep.parameter, sweep.second);
   if (tally.values.size() == experiment.datasets.size() && tally.values.size() > 1)
     return fmt::format("at every {} from {} to {}", name, tally.values.front(),
                        tally.values.back());

@@ -9,67 +9,13 @@
 #include <set>
 
 #include "lines.hpp"
+#include "quantity.hpp"
 
 namespace kafbench::reports {
 namespace {
 
 using results::Entry;
 using results::Placing;
-
-// What a chart of a sweep shows: a measure, or the ERLE. The RMSE is shown as the suite's error.
-struct Quantity {
-  const results::Measure* measure;  // null for the ERLE
-
-  [[nodiscard]] bool is_error() const { return measure == &results::default_measure(); }
-  [[nodiscard]] bool is_rate() const { return measure != nullptr && measure->counts_errors(); }
-  // The suite chooses whether a power is shown in decibels.
-  [[nodiscard]] bool is_power() const {
-    return is_error() || (measure != nullptr && measure->is_in_decibels());
-  }
-  [[nodiscard]] bool is_in_decibels(const Subject& subject) const {
-    return measure == nullptr || (is_power() && subject.dataset.presentation.in_decibels);
-  }
-
-  [[nodiscard]] std::string id() const {
-    if (measure == nullptr || is_error()) return is_error() ? "sweep" : "erle";
-    std::string words = measure->traits.figure;
-    std::ranges::replace(words, '_', '-');
-    return words;
-  }
-  [[nodiscard]] std::string name(const Subject& subject) const {
-    if (measure == nullptr || is_error()) return is_error() ? subject.error_name() : "ERLE";
-    const std::string label = measure->traits.label;
-    return is_rate() ? capitalised(measure->traits.noun) : label.substr(0, label.find(" (dB)"));
-  }
-};
-
-// The one that ranks comes first, unless that is the RMSE and there is an error rate.
-std::vector<Quantity> quantities_of(const Subject& subject) {
-  std::vector<Quantity> all;
-  for (const results::Measure* measure : results::all_measures()) {
-    if (measure == &subject.measure() || measure == &results::default_measure() ||
-        measure->traits.source != results::Measure::Source::predictions)
-      all.push_back({measure});
-  }
-  std::stable_partition(all.begin(), all.end(), [&](const Quantity& one) {
-    return subject.is_by_rmse() ? one.is_rate() : one.measure == &subject.measure();
-  });
-  all.push_back({nullptr});
-  return all;
-}
-
-std::optional<double> figure_of(const Subject& subject, const Placing& row, Quantity measure) {
-  if (measure.measure == nullptr)
-    return subject.dataset.presentation.shows_erle ? row.summary.erle_db : std::nullopt;
-  if (!measure.is_error()) return measure.measure->score(*row.entry);
-  return row.summary.rmse ? std::optional(subject.error_db(row.summary)) : std::nullopt;
-}
-
-std::string figure_words(const Subject& subject, double figure, Quantity measure) {
-  if (measure.is_in_decibels(subject)) return decibels(figure);
-  return measure.is_power() ? significant(std::pow(10, figure / 10), 4)
-                            : score_text(*measure.measure, figure);
-}
 
 // Logarithmic if that spaces the values more evenly, as it does 0.01, 0.1 and 1.
 Plot::Axis setting_axis(const std::string& name, const std::vector<Trace>& traces) {
@@ -94,16 +40,17 @@ struct Stop {
 struct Route {
   std::string label;
   Trace::Style style;
+  Series series;
   std::vector<Stop> stops;
 };
 
-// Sets the y axis to hold the healthy scores, and puts the others on its edge.
-void mark_beyond(const std::vector<Route>& routes, Quantity measure, Plot& plot) {
+// It holds the healthy scores.
+void fit_y_axis(const std::vector<Route>& routes, Quantity measure, Plot& plot) {
   std::vector<double> healthy;
   for (const Route& route : routes) {
     for (const auto& [value, subject, row] : route.stops) {
       if (measure.is_rate() || subject->is_on_scale(*row))
-        healthy.push_back(figure_of(*subject, *row, measure).value_or(std::nan("")));
+        healthy.push_back(measure.figure(*subject, *row).value_or(std::nan("")));
     }
   }
   const bool has_zero = measure.is_rate() && std::ranges::count(healthy, 0.0) > 0;
@@ -114,6 +61,10 @@ void mark_beyond(const std::vector<Route>& routes, Quantity measure, Plot& plot)
     plot.caption += " A point without any error stands on the bottom edge.";
   }
   plot.y = axis_around("", healthy, measure.is_rate(), 0.06);
+}
+
+// Puts the others on its edge.
+void mark_beyond(const std::vector<Route>& routes, Plot& plot) {
   std::vector<Trace> marks;
   for (std::size_t i = 0; i < routes.size(); ++i) {
     Trace& trace = plot.traces[i];
@@ -137,11 +88,61 @@ void mark_beyond(const std::vector<Route>& routes, Quantity measure, Plot& plot)
   plot.traces.insert(plot.traces.end(), marks.begin(), marks.end());
 }
 
+void add_bands(const std::vector<Route>& routes, Quantity measure, Plot& plot) {
+  for (const Route& route : routes) {
+    Trace low{Trace::Style::line, route.label, route.series};
+    Trace high = low;
+    for (const auto& [value, subject, row] : route.stops) {
+      const auto band = measure.band(*subject, *row);
+      if (!band || !subject->has_accuracy(*row)) continue;
+      low.points.push_back({value, std::max(band->low, plot.y.low)});
+      high.points.push_back({value, std::max(band->high, plot.y.low)});
+    }
+    if (low.points.size() > 1) plot.traces.insert(plot.traces.begin(), band_between(low, high));
+  }
+}
+
+// What a mean square of 1 is on the axis. The targets' variance may follow the dataset's setting.
+double level_of_unit(const std::vector<Stop>& stops, double value) {
+  const auto level = [](const Stop& stop) { return stop.subject->error_db(1); };
+  const auto next = std::ranges::lower_bound(stops, value, {}, &Stop::value);
+  if (next == stops.begin() || next == stops.end())
+    return level(next == stops.end() ? stops.back() : *next);
+  const Stop& last = *std::prev(next);
+  return std::lerp(level(last), level(*next), (value - last.value) / (next->value - last.value));
+}
+
+void add_theories(const std::vector<Route>& routes, const std::string& setting, Quantity measure,
+                  Plot& plot) {
+  if (!measure.is_power()) return;
+  const bool is_msd = measure.measure->traits.source == results::Measure::Source::weights;
+  const std::vector<Stop>& stops =
+      std::ranges::max_element(routes, {}, [](const Route& route) { return route.stops.size(); })
+          ->stops;
+  std::vector<const Subject*> subjects;
+  for (const Stop& stop : stops) {
+    if (subjects.empty() || subjects.back() != stop.subject) subjects.push_back(stop.subject);
+  }
+  std::vector<Trace> all;
+  for (const Subject* subject : subjects) std::ranges::move(reference_lines(*subject, setting, is_msd, plot.x), std::back_inserter(all));
+  std::vector<Trace> theories;
+  for (Trace trace : all) {
+    // A level that is published for one point of a dataset's sweep does not hold for the others.
+    const bool is_partial = trace.points[0].x == plot.x.low &&
+                            std::ranges::count(all, trace.label, &Trace::label) < std::ssize(subjects);
+    if (is_partial || std::ranges::count(theories, trace.label, &Trace::label) > 0) continue;
+    for (Point& point : trace.points)
+      point.y = 10 * std::log10(point.y) + (is_msd ? 0 : level_of_unit(stops, point.x));
+    theories.push_back(std::move(trace));
+  }
+  add_references(std::move(theories), plot);
+}
+
 // It has no traces if no algorithm has that measure.
 Plot route_plot(std::vector<Route> routes, const std::string& setting, Quantity measure) {
   std::erase_if(routes, [&](const Route& route) {
     return std::ranges::none_of(route.stops, [&](const Stop& stop) {
-      return figure_of(*stop.subject, *stop.row, measure) ||
+      return measure.figure(*stop.subject, *stop.row) ||
              (measure.is_error() && !stop.row->summary.is_ok());
     });
   });
@@ -149,22 +150,25 @@ Plot route_plot(std::vector<Route> routes, const std::string& setting, Quantity 
   const Subject& first = *routes[0].stops[0].subject;
   const std::string name = measure.name(first);
   Plot plot{
-      .id = measure.id(), .caption = fmt::format("{} against {}.", name, setting), .height = 360};
+      .id = measure.id(), .caption = fmt::format("{} at each value of {}.", name, setting), .height = 360};
   plot.shows_measure = !first.is_by_rmse() && measure.measure == &first.measure();
   for (Route& route : routes) {
     std::ranges::sort(route.stops, {}, &Stop::value);
-    Trace& trace = plot.traces.emplace_back(
-        Trace{route.style, route.label, first.series_of(*route.stops[0].row->entry)});
+    Trace& trace = plot.traces.emplace_back(Trace{route.style, route.label, route.series});
     for (const auto& [value, subject, row] : route.stops) {
-      const auto figure = figure_of(*subject, *row, measure);
+      const auto figure = measure.figure(*subject, *row);
       trace.points.push_back({value, figure.value_or(std::nan("")),
                               figure ? fmt::format("{} = {}, {} {}", setting, value, name,
-                                                   figure_words(*subject, *figure, measure))
+                                                   measure.words(*subject, *figure))
                                      : ""});
     }
   }
   plot.x = setting_axis(setting, plot.traces);
-  mark_beyond(routes, measure, plot);
+  fit_y_axis(routes, measure, plot);
+  add_theories(routes, setting, measure, plot);
+  mark_beyond(routes, plot);
+  if (first.dataset.presentation.shows_bands) add_bands(routes, measure, plot);
+  plot.caption += band_caption(plot) + reference_caption(first, plot);
   plot.y.title = measure.measure == nullptr ? name + " (dB)" : name;
   if (measure.is_power()) use_chosen_scale(first, plot);
   return plot;
@@ -176,9 +180,7 @@ std::vector<Route> routes_over_datasets(const std::vector<Subject>& subjects) {
     for (const Entry& entry : subject.dataset.entries) {
       auto route = std::ranges::find(routes, entry.label, &Route::label);
       if (route == routes.end())
-        route = routes.insert(
-            route, {entry.label, leads_its_series(subject, entry) ? Trace::Style::joined_dots
-                                                                  : Trace::Style::faint_line});
+        route = routes.insert(route, {entry.label, Trace::Style::joined_dots, subject.series_of(entry)});
       route->stops.push_back({subject.dataset.sweep.value_or(results::DatasetSweep{}).value,
                               &subject, &subject.placing_of(entry)});
     }
@@ -209,8 +211,8 @@ Table route_table(const std::vector<Subject>& subjects, const std::vector<Route>
       Cell& made = row.cells[subject - subjects.data() + 1];
       if (!placing->summary.is_ok())
         made = cell(to_string(placing->summary.status), Span::Kind::problem);
-      if (const auto figure = figure_of(*subject, *placing, measure))
-        made = number_cell(figure_words(*subject, *figure, measure), figure);
+      if (const auto figure = measure.figure(*subject, *placing))
+        made = number_cell(measure.words(*subject, *figure), figure);
       if (ranks && placing->leads()) made.spans[0].kind = Span::Kind::strong;
     }
   }
@@ -229,13 +231,13 @@ std::vector<Route> routes_over_parameter(const Subject& subject, const std::stri
   std::vector<Route> routes;
   std::set<double> values;
   for (const Entry& entry : subject.dataset.entries) {
-    const auto value = entry.sweep && entry.sweep->parameter == parameter
+    const auto value = entry.sweep && entry.sweep->parameter == parameter && entry.sweep->second.empty()
                            ? swept_value(entry, parameter)
                            : std::nullopt;
     if (!value) continue;
     auto route = std::ranges::find(routes, entry.series(), &Route::label);
     if (route == routes.end())
-      route = routes.insert(route, {entry.series(), Trace::Style::joined_dots});
+      route = routes.insert(route, {entry.series(), Trace::Style::joined_dots, subject.legend.shared(entry)});
     route->stops.push_back({*value, &subject, &subject.placing_of(entry)});
     values.insert(*value);
   }
@@ -245,6 +247,7 @@ std::vector<Route> routes_over_parameter(const Subject& subject, const std::stri
     if (!entry.sweep && row.summary.is_ok())
       routes.push_back({entry.label,
                         Trace::Style::line,
+                        subject.series_of(entry),
                         {{*values.begin(), &subject, &row}, {*values.rbegin(), &subject, &row}}});
   }
   return routes;
@@ -259,12 +262,10 @@ std::vector<Block> sweep_blocks(const std::vector<Subject>& subjects) {
   for (const Quantity measure : quantities_of(subjects[0])) {
     Plot plot = route_plot(routes, setting, measure);
     if (plot.traces.empty()) continue;
-    if (std::ranges::count(plot.traces, Trace::Style::faint_line, &Trace::style) > 0)
-      plot.caption +=
-          " Of an algorithm's own sweep, all but the best at the first value are faint.";
     blocks.push_back({.heading = fmt::format("{} against {}", measure.name(subjects[0]), setting),
                       .tables = {route_table(subjects, routes, setting, measure)},
-                      .plots = {std::move(plot)}});
+                      .plots = {std::move(plot)},
+ .featured = readable_lines(subjects[0])});
   }
   return blocks;
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <reports/wording.hpp>
 
-#include "look.hpp"
+#include "embedded.hpp"
 #include "page.hpp"
 
 namespace kafbench::reports {
@@ -29,18 +29,35 @@ Json axis_data(const Plot::Axis& axis) {
 }
 
 Json trace_data(const Plot& plot, const Trace& trace, int digits) {
-  constexpr std::array styles{"line",    "faint-line", "dots",   "joined-dots", "bar",
-                              "stopped", "off-scale",  "cloud",  "quoted-dots", "quoted-bar",
-                              "front",   "rings",      "clique", "field"};
   Json points = Json::array();
   for (const auto& [x, y, note] : trace.points) {
     points.push_back({coordinate(x, plot.x, 7), coordinate(y, plot.y, digits)});
     if (!note.empty()) points.back().push_back(note);
   }
-  return {{"style", styles.at(static_cast<std::size_t>(trace.style))},
+  return {{"style", trace.style_name()},
           {"label", trace.label},
           {"series", trace.series ? Json(*trace.series) : Json(-1)},
           {"points", points}};
+}
+
+Json grid_data(const Grid& grid) {
+  Json tiles = Json::array();
+  for (const auto& [shade, text, note, is_marked] : grid.tiles) {
+    tiles.push_back({shade ? Json(std::round(1000 * *shade) / 1000) : Json(), text, note});
+    if (is_marked) tiles.back().push_back(true);
+  }
+  Json ticks = Json::array();
+  for (const auto& [shade, text] : grid.key.ticks) ticks.push_back({{"shade", shade}, {"text", text}});
+  return {{"columns", grid.columns},
+          {"tiles", tiles},
+          {"title", grid.key.title},
+          {"ticks", ticks},
+          {"colours", grid.key.colours}};
+}
+
+// The maps are not shipped, so a browser should not look for them.
+std::string without_source_map(std::string_view script) {
+  return std::string(script.substr(0, script.rfind("//# sourceMappingURL=")));
 }
 
 // A list is drawn at its first number, and a choice under its name.
@@ -65,9 +82,12 @@ Json plot_data(const Plot& plot, const Block& block) {
             {"rules", Json::array()},
             {"labels", Json::array()},
             {"tags", Json::array()},
-            {"hidden", Json::array()}};
-  for (const auto& [x, y, text] : plot.tags)
-    data["tags"].push_back({{"x", x}, {"y", y}, {"text", text}});
+            {"hidden", Json::array()},
+            {"browsable", plot.is_browsable},
+            {"subject", plot.subject},
+            {"grid", plot.grid ? grid_data(*plot.grid) : Json()}};
+  for (const auto& [point, series] : plot.tags)
+    data["tags"].push_back({{"x", point.x}, {"y", point.y}, {"text", point.note}, {"series", series}});
   for (const Trace& trace : plot.traces) {
     // Seven digits allow any useful zoom. The many curves of a large field must do with three.
     data["traces"].push_back(trace_data(plot, trace, block.featured.empty() ? 7 : 3));
@@ -75,15 +95,14 @@ Json plot_data(const Plot& plot, const Block& block) {
   }
   for (const Point& rule : plot.rules)
     data["rules"].push_back({{"x", rule.x}, {"text", rule.note}});
-  for (const auto& [point, ends_there] : plot.labels)
+  for (const auto& [point, ends_there, series] : plot.labels)
     data["labels"].push_back(
-        {{"x", point.x}, {"y", point.y}, {"text", point.note}, {"endsThere", ends_there}});
+        {{"x", point.x}, {"y", point.y}, {"text", point.note}, {"endsThere", ends_there}, {"series", series}});
   return data;
 }
 
 Json panel_data(const Panel& panel) {
-  if (panel.heat_map != nullptr)
-    return {{"kind", "heat"}, {"side", panel.heat_map->side}, {"cells", panel.heat_map->cells}};
+  if (panel.heat_map) return plot_data(*panel.heat_map, {});
   const results::SearchedParameter& axis = panel.search->axes[panel.axis];
   Json draws = Json::array();
   for (const results::Draw& draw : panel.search->draws) {
@@ -101,17 +120,35 @@ Json panel_data(const Panel& panel) {
           {"draws", draws}};
 }
 
-Json series_data(const std::vector<std::string>& labels) {
+Json series_data(const Legend& legend) {
   constexpr std::array shapes{"circle", "square", "triangle-up", "diamond", "triangle-down"};
   Json all = Json::array();
-  for (const std::string& label : labels) {
-    const Look look = look_of(all.size());
-    all.push_back({{"label", label},
-                   {"colour", fmt::format("#{}", look.colour)},
-                   {"dash", look.dash.empty() ? std::vector{1, 0} : look.dash},
-                   {"shape", shapes.at(look.shape)}});
+  for (const Legend::Key& key : legend.keys()) {
+    const std::vector<int>& dash = dash_lengths(key.look.dash);
+    all.push_back({{"label", key.label},
+                   {"colour", css_colour(key.look)},
+                   {"dash", dash.empty() ? std::vector{1, 0} : dash},
+                   {"shape", key.is_run() ? shapes.at(key.look.shape()) : "stroke"},
+                   {"parent", key.parent ? Json(*key.parent) : Json(-1)}});
   }
   return all;
+}
+
+std::string script_safe(const Json& json) {
+  std::string safe;
+  for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace)) {
+    safe += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
+  }
+  return safe;
+}
+
+std::vector<std::string> chart_scripts() {
+  std::vector<std::string> scripts;
+  for (const auto script : {embedded::vega, embedded::vega_lite, embedded::vega_embed,
+                            embedded::theme, embedded::shown, embedded::axes, embedded::plots, embedded::tags,
+                            embedded::grids, embedded::searches, embedded::render})
+    scripts.push_back(without_source_map(script()));
+  return scripts;
 }
 
 }  // namespace kafbench::reports

@@ -5,9 +5,9 @@
 #include <array>
 #include <cmath>
 #include <kainjow/mustache.hpp>
+#include <ranges>
 
 #include "embedded.hpp"
-#include "look.hpp"
 
 namespace kafbench::reports {
 namespace {
@@ -42,7 +42,9 @@ std::string order_text(std::optional<double> order) {
   return fmt::to_string(*order);
 }
 
-Json row_fields(const Table& table, const Table::Row& row) {
+std::string percent_text(double share) { return fmt::format("{:.0f}%", 100 * share); }
+
+Json row_fields(const Table& table, const Table::Row& row, const Legend* legend) {
   Json cells = Json::array();
   std::size_t column = 0;
   for (const Cell& one : row.cells) {
@@ -53,8 +55,8 @@ Json row_fields(const Table& table, const Table::Row& row) {
                      {"span", one.columns > 1 ? std::to_string(one.columns) : ""},
                      {"order", order_text(one.order)},
                      {"link", one.link},
-                     {"shade", one.shade ? fmt::format("{:.0f}%", 100 * *one.shade) : ""},
-                     {"swatch", is_name && row.series ? swatch_fields(*row.series) : Json()},
+                     {"shade", one.shade ? percent_text(*one.shade) : ""},
+                     {"swatch", is_name && row.series && legend != nullptr ? swatch_fields((*legend)[*row.series]) : Json()},
                      {"spans", span_fields(one.spans)}});
     column += one.columns;
   }
@@ -79,7 +81,7 @@ std::string fill_template(std::string_view page, Json fields) {
 
 Json span_fields(const std::vector<Span>& spans) {
   constexpr std::array kinds{"plain", "strong", "muted",  "problem", "good",
-                             "given", "tuned",  "preset", "aside",   "equation"};
+                             "given", "tuned",  "preset", "aside",   "equation", "formula"};
   Json fields = Json::array();
   for (const auto& [text, kind] : spans) {
     fields.push_back({{"text", text},
@@ -89,18 +91,22 @@ Json span_fields(const std::vector<Span>& spans) {
   return fields;
 }
 
-Json swatch_fields(Series series) {
+std::string css_colour(const Look& look) {
+  return look.colour.empty() ? "currentColor" : "#" + look.colour;
+}
+
+Json swatch_fields(const Legend::Key& key) {
   // In a box of 30 by 10, about its middle.
   constexpr std::array shapes{"M11.5 5a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
                               "M11.7 1.7h6.6v6.6h-6.6z", "M15 1l4.3 7.5h-8.6z",
                               "M15 .5l4.5 4.5l-4.5 4.5l-4.5-4.5z", "M15 9l4.3-7.5h-8.6z"};
-  const Look look = look_of(series);
-  return {{"colour", look.colour},
-          {"dash", look.dash.empty() ? "none" : fmt::to_string(fmt::join(look.dash, " "))},
-          {"shape", shapes.at(look.shape)}};
+  const std::vector<int>& dash = dash_lengths(key.look.dash);
+  return {{"colour", css_colour(key.look)},
+          {"dash", dash.empty() ? "none" : fmt::to_string(fmt::join(dash, " "))},
+          {"shape", key.is_run() ? shapes.at(key.look.shape()) : ""}};
 }
 
-Json table_fields(const Table& table) {
+Json table_fields(const Table& table, const Legend* legend) {
   Json fields{
       {"table_id", table.id}, {"caption", table.caption + table.sources}, {"rows", Json::array()}};
   for (const Table::Column& column : table.columns)
@@ -111,8 +117,13 @@ Json table_fields(const Table& table) {
         {{"heading", band.heading},
          {"width", band.columns},
          {"rest", band.columns > 1 ? std::to_string(band.columns - 1) : ""}});
-  fields["is_heat_map"] = table.is_heat_map;
-  for (const Table::Row& row : table.rows) fields["rows"].push_back(row_fields(table, row));
+  fields["is_heat_map"] = table.key.has_value();
+  if (const auto& key = table.key) {
+    fields["key_title"] = key->title;
+    for (const auto& [shade, text] : std::views::reverse(key->ticks))
+      fields["key"].push_back({{"shade", percent_text(shade)}, {"text", text}});
+  }
+  for (const Table::Row& row : table.rows) fields["rows"].push_back(row_fields(table, row, legend));
   return fields;
 }
 

@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <reports/formats.hpp>
+#include <reports/site.hpp>
+#include <reports/wording.hpp>
 #include <results/calls.hpp>
 #include <set>
 
@@ -9,33 +11,19 @@
 namespace kafbench::reports {
 namespace {
 
-// Without a "<", nothing in the data can end the element that holds it.
-std::string script_safe(const Json& json) {
-  std::string safe;
-  for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace)) {
-    safe += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
-  }
-  return safe;
-}
-
-// The maps are not shipped, so a browser should not look for them.
-std::string without_source_map(std::string_view script) {
-  return std::string(script.substr(0, script.rfind("//# sourceMappingURL=")));
-}
-
 Json legend_fields(const Document& document, const Block& block) {
   std::set<Series> shown;
   for (const Plot& plot : block.plots) {
     for (const Trace& trace : plot.traces) {
-      if (trace.series) shown.insert(*trace.series);
+      if (trace.series && trace.has_look()) shown.insert(*trace.series);
     }
   }
   Json keys = Json::array();
   for (const Series series : shown)
     keys.push_back({{"series", series},
-                    {"label", document.series[series]},
+                    {"label", document.legend[series].label},
                     {"is_featured", block.features(series)},
-                    {"swatch", swatch_fields(series)}});
+                    {"swatch", swatch_fields(document.legend[series])}});
   return keys;
 }
 
@@ -55,13 +43,13 @@ Json block_fields(const Document& document, const Section& section, const Block&
               {"legend", legend},
               {"has_panels", !block.panels.empty()},
               {"panels_caption", block.panels_caption}};
-  for (const Table& table : block.tables) fields["tables"].push_back(table_fields(table));
+  for (const Table& table : block.tables) fields["tables"].push_back(table_fields(table, &document.legend));
   for (const Plot& plot : block.plots) {
     fields["plots"].push_back({{"chart", plot.id},
                                {"owner", section.id},
                                {"index", charts.size()},
                                {"height", plot.height + 50},
-                               {"caption", plot.caption}});
+                               {"caption", plot.subject.empty() ? plot.caption : plot.subject + ". " + plot.caption}});
     charts.push_back(plot_data(plot, block));
   }
   for (const Panel& panel : block.panels) {
@@ -81,7 +69,7 @@ Json headline_fields(Document& document, Json& charts) {
   for (Block& block : section.blocks) {
     const auto plot = std::ranges::find(block.plots, headline.plot, &Plot::id);
     if (plot == block.plots.end()) continue;
-    Block alone{.plots = {*plot}};
+    Block alone{.plots = {*plot}, .featured = block.featured};
     if (!headline.table.empty()) {
       const auto table = std::ranges::find(block.tables, headline.table, &Table::id);
       alone.tables = {*table};
@@ -106,6 +94,14 @@ Json credit_fields(const std::vector<Credit>& credits) {
                       {"citation", credit.citation},
                       {"checksum", credit.checksum}});
   }
+  return fields;
+}
+
+Json code_fields(const Document& document, const Recipe& recipe) {
+  const std::string folder = code_folder(&recipe - document.recipes.data());
+  Json fields = Json::array();
+  for (const std::string& file : recipe.code)
+    fields.push_back({{"file", file}, {"address", address_of(folder + "/" + file)}});
   return fields;
 }
 
@@ -145,17 +141,18 @@ std::string render_html(const results::Results& results, const std::string& home
                                  {"circumstances", recipe.circumstances},
                                  {"commands", recipe.commands},
                                  {"suite_name", recipe.suite_name},
-                                 {"suite_text", recipe.suite_text}});
+                                 {"suite_text", recipe.suite_text},
+                                 {"has_code", !recipe.code.empty() && !home.empty()},
+                                 {"code", code_fields(document, recipe)},
+                                 {"needs", listed(recipe.data)}});
   }
-  fields["chart_data"] = script_safe({{"series", series_data(document.series)},
+  fields["chart_data"] = script_safe({{"series", series_data(document.legend)},
                                       {"charts", charts},
                                       {"isLarge", document.is_large}});
-  for (const auto script :
-       {embedded::tables, embedded::vega, embedded::vega_lite, embedded::vega_embed,
-        embedded::theme, embedded::plots, embedded::tags, embedded::legends, embedded::diagnostics,
-        embedded::pointer, embedded::download, embedded::draw}) {
-    fields["scripts"].push_back(without_source_map(script()));
-  }
+  fields["scripts"] = chart_scripts();
+  for (const auto script : {embedded::tables, embedded::legends, embedded::readout, embedded::pointer,
+                            embedded::keyboard, embedded::stretch, embedded::figure, embedded::draw})
+    fields["scripts"].push_back(script());
   return fill_template(embedded::report(), std::move(fields));
 }
 

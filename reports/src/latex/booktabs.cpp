@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <sstream>
 
 #include "latex.hpp"
 
@@ -18,28 +20,66 @@ std::string latex_heading(const Table::Column& column) {
                      latex_text(text.substr(space + 1)));
 }
 
-std::string latex_cell(const Cell& one) {
+std::string latex_cell(const Legend& legend, const Table::Column& column, const Cell& one) {
   std::string text = latex_spans(one.spans);
-  if (one.columns == 1) return text;
-  return fmt::format(R"(\multicolumn{{{}}}{{{}}}{{{}}})", one.columns,
-                     one.text().size() > 60 ? R"(p{0.6\linewidth})" : "l", text);
+  if (one.columns > 1)
+    return fmt::format(R"(\multicolumn{{{}}}{{{}}}{{{}}})", one.columns,
+                       one.text().size() > 60 ? R"(p{0.6\linewidth})" : "l", text);
+  if (one.spans.empty()) return text;
+  // Its first span may have a better form than its plain text.
+  const std::string& first = one.spans[0].text;
+  if (column.kind == Table::Column::Kind::name && one.spans[0].kind == Span::Kind::plain)
+    return text.replace(0, latex_text(first).size(), latex_name(legend, first));
+  if (const std::size_t at = text.find(latex_text(first)); one.order && at != std::string::npos)
+    text.replace(at, latex_text(first).size(), latex_number(first));
+  return text;
+}
+
+// The names may be wrapped, but no narrower than the widest of these.
+std::string longest_words(const Legend& legend, const Table& table) {
+  constexpr std::size_t measured = 5;
+  std::set<std::string> words;
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    if (table.columns[i].kind != Table::Column::Kind::name) continue;
+    std::string all = table.columns[i].heading;
+    for (const Table::Row& row : table.rows) all += " " + row.cells[i].text();
+    std::istringstream text(all);
+    for (std::string word; text >> word;) words.insert(word);
+  }
+  std::vector<std::string> longest(words.begin(), words.end());
+  std::ranges::stable_sort(longest, std::greater(), &std::string::size);
+  longest.resize(std::min(longest.size(), measured));
+  for (std::string& word : longest) word = latex_text(word);
+  for (const Legend::Key& key : legend.keys()) {
+    if (!key.styling.latex_label.empty()) longest.push_back("{" + key.styling.latex_label + "}");
+  }
+  return fmt::to_string(fmt::join(longest, "\\\\"));
 }
 
 // The share of the line that a column is wrapped to, or 0 if it keeps to one line.
 double wrapped_width(const Table& table, std::size_t column) {
   using Kind = Table::Column::Kind;
+  const Kind kind = table.columns[column].kind;
   const std::size_t count = table.columns.size();
-  if (table.columns[column].kind == Kind::prose)
-    return count == 2 ? 0.8 : (count == 3 ? 0.55 : 0.3);
-  const bool has_long_name = table.columns[column].kind == Kind::name &&
-                             std::ranges::any_of(table.rows, [&](const Table::Row& row) {
-                               return row.cells[column].text().size() > 40;
-                             });
-  return has_long_name ? 0.3 : 0;
+  const auto has_over = [&](std::size_t characters) {
+    return std::ranges::any_of(table.rows, [&](const Table::Row& row) {
+      return column < row.cells.size() && row.cells[column].text().size() > characters;
+    });
+  };
+  if (kind == Kind::prose && has_over(30)) return count == 2 ? 0.8 : (count == 3 ? 0.55 : 0.3);
+  return kind == Kind::name && count > 5 && has_over(40) ? 0.3 : 0;
+}
+
+std::string column_layout(const Table& table, std::size_t column) {
+  using Kind = Table::Column::Kind;
+  if (const double width = wrapped_width(table, column); width > 0)
+    return fmt::format(R"(>{{\raggedright\arraybackslash}}p{{{}\linewidth}})", width);
+  if (table.columns[column].kind == Kind::name) return R"(\kafbenchnames )";
+  return table.columns[column].kind == Kind::number ? "r" : "l";
 }
 
 // The rows, in pieces of about a page.
-std::vector<std::string> latex_pages(const Table& table) {
+std::vector<std::string> latex_pages(const Legend& legend, const Table& table) {
   constexpr double page_lines = 45;
   constexpr double line_characters = 95;
   std::vector<std::string> pages(1);
@@ -47,11 +87,13 @@ std::vector<std::string> latex_pages(const Table& table) {
   for (const Table::Row& row : table.rows) {
     std::vector<std::string> cells;
     double lines = 1;
+    std::size_t column = 0;
     for (const Cell& one : row.cells) {
-      if (const double width = wrapped_width(table, cells.size()); width > 0)
+      if (const double width = wrapped_width(table, column); width > 0)
         lines = std::max(
             lines, std::ceil(static_cast<double>(one.text().size()) / (width * line_characters)));
-      cells.push_back(latex_cell(one));
+      cells.push_back(latex_cell(legend, table.columns[column], one));
+      column += one.columns;
     }
     if (filled > 0 && filled + lines > page_lines) {
       pages.emplace_back();
@@ -65,25 +107,23 @@ std::vector<std::string> latex_pages(const Table& table) {
 
 }  // namespace
 
-std::string latex_table(const Table& table, const std::string& name, const std::string& title) {
+std::string latex_table(const Legend& legend, const Table& table, const FloatName& name) {
   std::string layout;
   std::vector<std::string> headings;
   for (const Table::Column& column : table.columns) {
-    const double width = wrapped_width(table, headings.size());
-    layout += width > 0 ? fmt::format(R"(>{{\raggedright\arraybackslash}}p{{{}\linewidth}})", width)
-                        : (column.kind == Table::Column::Kind::number ? "r" : "l");
+    layout += column_layout(table, headings.size());
     headings.push_back(latex_heading(column));
   }
-  const LatexCaption words = latex_caption(title, table.caption);
-  std::string caption = fmt::format(R"(\caption{{{}}}\label{{tab:{}}})", words.lead, name);
-  std::string text;
-  const std::vector<std::string> pages = latex_pages(table);
+  const LatexCaption words = latex_caption(name.title, table.caption);
+  std::string caption = fmt::format(R"(\kafbenchcaptioned{{{}}}{})", words.lead, name.label_commands("tab"));
+  std::string text = fmt::format("\\kafbenchwords{{{}}}%\n", longest_words(legend, table));
+  const std::vector<std::string> pages = latex_pages(legend, table);
   for (const std::string& rows : pages) {
     std::string notes = latex_text(table.sources);
     if (&rows == &pages.back()) notes = fmt::format(R"(\kafbenchnote{{{}}}{})", words.notes, notes);
     text += fmt::format(R"(\kafbenchtable
   {{{}}}
-  {{\begin{{tabular}}{{{}}}
+  {{\begin{{tabular}}{{@{{}}{}@{{}}}}
     \toprule
     {} \\
     \midrule
@@ -92,7 +132,7 @@ std::string latex_table(const Table& table, const std::string& name, const std::
   {{{}}}
 )",
                         caption, layout, fmt::join(headings, " & "), rows, notes);
-    caption = fmt::format(R"(\caption{{Table~\ref{{tab:{}}}, continued.}})", name);
+    caption = R"(\kafbenchcontinued)";
   }
   return text;
 }

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
 #include <cctype>
 
@@ -131,6 +132,14 @@ std::string latex_text(std::string_view text) {
   return escaped;
 }
 
+std::string latex_name(const Legend& legend, const std::string& text) {
+  const auto key = std::ranges::find(legend.keys(), text, &Legend::Key::label);
+  if (key == legend.keys().end()) return latex_text(text);
+  const Legend::Key& algorithm = key->parent ? legend[*key->parent] : *key;
+  if (algorithm.styling.latex_label.empty()) return latex_text(text);
+  return "{" + algorithm.styling.latex_label + "}" + latex_text(key->values);
+}
+
 LatexCaption latex_caption(const std::string& title, const std::string& caption) {
   const std::size_t end = std::min(caption.find(". "), caption.size());
   return {latex_text(title + ". " + caption.substr(0, end + 1)),
@@ -145,6 +154,8 @@ std::string latex_spans(const std::vector<Span>& spans) {
     if (!joined.empty()) joined += is_value ? ", " : " ";
     if (kind == Span::Kind::strong || kind == Span::Kind::given) {
       joined += "\\textbf{" + latex_text(text) + "}";
+    } else if (kind == Span::Kind::formula) {
+      joined += latex_formula(text);
     } else if (kind == Span::Kind::equation) {
       joined += "\\texttt{" + latex_text(text) + "}";
     } else if (kind == Span::Kind::tuned || kind == Span::Kind::problem) {

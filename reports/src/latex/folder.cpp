@@ -12,79 +12,112 @@ namespace {
 
 using Files = std::map<std::string, std::string>;
 
-std::string headline_name(const Document& document) {
-  return document.headline.section + "-" + document.headline.plot;
+// The name of its first suite, as a label can have it.
+std::string stem_of(const Document& document) {
+  const std::string& file = document.recipes.front().suite_name;
+  std::string stem = file.substr(0, file.rfind('.'));
+  std::ranges::replace_if(
+      stem, [](unsigned char c) { return c > 127 || (std::isalnum(c) == 0 && c != '_'); }, '-');
+  return stem;
 }
 
-// Writes each float into a file of its own, and returns the text that inputs them.
-std::string add_section(const Document& document, const Section& section, Files& files) {
-  std::string text = "\\section{" + latex_text(section.title) + "}\n\n";
-  const auto add = [&](const std::string& name, std::string source) {
-    files[name + ".tex"] = std::move(source);
-    if (name != headline_name(document)) text += "\\input{" + name + "}\n";
-  };
-  for (const Block& block : section.blocks) {
-    for (const Span& paragraph : block.paragraphs) text += latex_spans({paragraph}) + "\n\n";
-    for (const Table& table : block.tables) {
-      if (table.is_heat_map) continue;
-      const std::string name = section.id + "-" + table.id;
-      add(name, latex_table(table, name, section.title));
+class Folder {
+ public:
+  Folder(const Document& document, const std::string& prefix)
+      : document_(document), prefix_(prefix.empty() ? "" : prefix + "-") {}
+
+  Files write() && {
+    files_["kafbench.sty"] =
+        std::string(embedded::latex_style()) + std::string(embedded::latex_looks()) + latex_palette();
+    std::string body;
+    for (const std::string& paragraph : document_.description) body += latex_text(paragraph) + "\n\n";
+    for (const auto& finding : document_.findings) body += latex_spans(finding) + "\n\n";
+    std::string sections;
+    for (const Section& section : document_.sections) sections += add_section(section);
+    body += headline_ + "\n" + sections + "\\section{How this was run}\n\n";
+    for (const Recipe& recipe : document_.recipes) {
+      body += latex_text(recipe.circumstances) + "\n\n";
+      for (const std::string& command : recipe.commands)
+        body += "\\texttt{" + latex_text(command) + "}\n\n";
     }
-    for (Plot plot : block.plots) {
-      std::erase_if(plot.traces, [&](const Trace& trace) {
-        return trace.series && !block.features(*trace.series);
-      });
-      const std::string name = section.id + "-" + plot.id;
-      auto [source, data] = latex_figure(document, std::move(plot), name, section.title);
-      files[name + ".dat"] = std::move(data);
-      add(name, std::move(source));
-    }
+    body += add_credits();
+    files_[prefix_ + "report.tex"] = fmt::format(fmt::runtime(embedded::latex_report()),
+                                      latex_text(document_.title), latex_text(document_.date), body);
+    return std::move(files_);
   }
-  return text + "\\clearpage\n\n";
-}
 
-// Algorithms that share a source share its entry.
-std::string add_credits(const Document& document, std::string& bibliography) {
-  std::map<std::string, std::string> keys;
-  std::string text = "\\begin{itemize}\n";
-  for (const auto* credits : {&document.data, &document.algorithms}) {
-    for (const Credit& credit : *credits) {
-      text += fmt::format("  \\item \\textbf{{{}}}: {}", latex_text(credit.subject),
-                          latex_text(credit.about));
-      if (!credit.citation.empty()) {
-        const auto [key, is_new] = keys.try_emplace(credit.citation, bibtex_key(credit));
-        if (is_new) bibliography += bibtex_entry(credit);
-        text += "~\\cite{" + key->second + "}";
+ private:
+  [[nodiscard]] FloatName name_for(const Section& section, const std::string& id) const {
+    const std::string own = section.id + "-" + id;
+    if (!prefix_.empty()) return {prefix_ + own, {prefix_ + own}, section.title};
+    return {own, {stem_of(document_) + "-" + own, own}, section.title};
+  }
+
+  // Each of these writes a float into a file of its own, and returns the line that inputs that.
+  std::string add_table(const Section& section, const Table& table, const std::string& id) {
+    const FloatName name = name_for(section, id);
+    files_[name.file + ".tex"] = latex_table(document_.legend, table, name);
+    return "\\input{" + name.file + "}\n";
+  }
+
+  std::string add_figure(const Section& section, const Plot& plot) {
+    const FloatName name = name_for(section, plot.id);
+    auto [source, data] = latex_figure(document_.legend, plot, name);
+    files_[name.file + ".tex"] = std::move(source);
+    files_[name.file + ".dat"] = std::move(data);
+    return "\\input{" + name.file + "}\n";
+  }
+
+  std::string add_section(const Section& section) {
+    std::string text = "\\section{" + latex_text(section.title) + "}\n\n";
+    for (const Block& block : section.blocks) {
+      for (const Span& paragraph : block.paragraphs) text += latex_spans({paragraph}) + "\n\n";
+      for (const Table& table : block.tables) {
+        for (const Table& shorter : table.abridged) add_table(section, shorter, table.id);
+        if (!table.key) text += add_table(section, table, table.id + (table.abridged.empty() ? "" : "-full"));
       }
-      text += '\n';
+      for (const Plot& plot : block.figures()) {
+        const Headline& headline = document_.headline;
+        (section.id == headline.section && plot.id == headline.plot ? headline_ : text) += add_figure(section, plot);
+      }
     }
+    return text + "\\clearpage\n\n";
   }
-  return text + "\\end{itemize}\n";
-}
+
+  // Algorithms that share a source share its entry.
+  std::string add_credits() {
+    std::string& bibliography = files_[prefix_ + "references.bib"];
+    std::map<std::string, std::string> keys;
+    std::string text = "\\begin{itemize}\n";
+    for (const auto* credits : {&document_.data, &document_.algorithms}) {
+      for (const Credit& credit : *credits) {
+        text += fmt::format("  \\item \\textbf{{{}}}: {}", latex_text(credit.subject),
+                            latex_text(credit.about));
+        if (!credit.citation.empty()) {
+          const auto [key, is_new] = keys.try_emplace(credit.citation, bibtex_key(credit, prefix_));
+          if (is_new) bibliography += bibtex_entry(credit, key->second);
+          text += "~\\cite{" + key->second + "}";
+        }
+        text += '\n';
+      }
+    }
+    text += "\\end{itemize}\n";
+    if (bibliography.empty()) return text;
+    return text + "\n\\bibliographystyle{plain}\n\\bibliography{" + prefix_ + "references}\n";
+  }
+
+  const Document& document_;
+  std::string prefix_;
+  std::string headline_;
+  Files files_;
+};
 
 }  // namespace
 
-Files render_latex(const results::Results& results) {
+Files render_latex(const results::Results& results, const std::string& prefix) {
   const results::MarkedResults marked(results);
   const Document document = make_document(*marked);
-  Files files{{"kafbench.sty", std::string(embedded::latex_style()) + latex_series(document)}};
-  std::string body;
-  for (const std::string& paragraph : document.description) body += latex_text(paragraph) + "\n\n";
-  for (const auto& finding : document.findings) body += latex_spans(finding) + "\n\n";
-  body += "\\input{" + headline_name(document) + "}\n\n";
-  for (const Section& section : document.sections) body += add_section(document, section, files);
-  body += "\\section{How this was run}\n\n";
-  for (const Recipe& recipe : document.recipes) {
-    body += latex_text(recipe.circumstances) + "\n\n";
-    for (const std::string& command : recipe.commands)
-      body += "\\texttt{" + latex_text(command) + "}\n\n";
-  }
-  std::string& bibliography = files["references.bib"];
-  body += add_credits(document, bibliography);
-  if (!bibliography.empty()) body += "\n\\bibliographystyle{plain}\n\\bibliography{references}\n";
-  files["report.tex"] = fmt::format(fmt::runtime(embedded::latex_report()),
-                                    latex_text(document.title), latex_text(document.date), body);
-  return files;
+  return Folder(document, prefix).write();
 }
 
 }  // namespace kafbench::reports

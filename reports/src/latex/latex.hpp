@@ -11,28 +11,55 @@ namespace kafbench::reports {
 std::string latex_text(std::string_view text);
 std::string latex_spans(const std::vector<Span>& spans);
 
+/// A cost formula, with its symbols set as mathematics and its words as text.
+std::string latex_formula(std::string_view formula);
+/// A number's exponent becomes a power of ten. Any other text is as latex_text() gives it.
+std::string latex_number(const std::string& text);
+
+/// The `latex_label` of the series that has this label, or else the text itself.
+std::string latex_name(const Legend& legend, const std::string& text);
+
+/// What a table or a figure is called.
+struct FloatName {
+  std::string file;                 ///< without an extension
+  std::vector<std::string> labels;  ///< without tab: or fig:. The first is for this report alone.
+  std::string title;                ///< of its section
+
+  /// The commands that define them.
+  [[nodiscard]] std::string label_commands(std::string_view kind) const;
+};
+
 struct LatexCaption {
   std::string lead;  ///< the title and the first sentence, which is all that a paper shows
   std::string notes;
 };
 LatexCaption latex_caption(const std::string& title, const std::string& caption);
 
-/// A float that is labelled tab:`name`, and more of them if it is too long for a page.
-std::string latex_table(const Table& table, const std::string& name, const std::string& title);
+/// A float, and more of them if it is too long for a page.
+std::string latex_table(const Legend& legend, const Table& table, const FloatName& name);
 
 struct LatexFigure {
-  std::string source;  ///< a float that is labelled fig:`name`
-  std::string data;    ///< for `name`.dat
+  std::string source;  ///< a float
+  std::string data;    ///< for a file of its name that ends in .dat
 };
-LatexFigure latex_figure(const Document& document, Plot plot, const std::string& name,
-                         const std::string& title);
+LatexFigure latex_figure(const Legend& legend, const Plot& plot, const FloatName& name);
+
+/// The two kinds of picture that such a float holds. The source is without the float.
+LatexFigure latex_axes(const Legend& legend, Plot plot, const std::string& file);
+LatexFigure latex_grid(const Legend& legend, const Plot& plot, const Grid& grid);
+
 /// The options that give the axis "x" or "y" enough round ticks at any size.
 std::string latex_ticks(char letter, const Plot::Axis& axis);
-/// The colours and styles that the figures call their series by.
-std::string latex_series(const Document& document);
+/// Nodes for the main tags of a plot, where they cover neither its dots nor one another.
+std::string latex_tags(const Legend& legend, const Plot& plot);
 
-std::string bibtex_key(const Credit& credit);
+/// The end of the style file, which is the same for every report: the colours, dashes and marks.
+std::string latex_palette();
+/// Has the style file dress the series of a plot, as "kafbench series 1" and so on.
+std::string latex_looks(const Legend& legend, const Plot& plot);
+
 /// The credit must have a citation.
-std::string bibtex_entry(const Credit& credit);
+std::string bibtex_entry(const Credit& credit, const std::string& key);
+std::string bibtex_key(const Credit& credit, const std::string& prefix);
 
 }  // namespace kafbench::reports

@@ -1,14 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <reports/wording.hpp>
 #include <set>
-#include <span>
 
 #include "latex.hpp"
-#include "look.hpp"
 
 namespace kafbench::reports {
 namespace {
@@ -66,14 +63,14 @@ std::string data_file(const Plot& plot) {
     for (const Trace& trace : plot.traces) {
       const Point point = row < trace.points.size() ? trace.points[row] : Point{0, std::nan("")};
       const double y = within_reach(point.y, plot.y);
-      fields.push_back(std::isnan(y) ? "nan nan" : fmt::format("{:.10g} {:.10g}", point.x, y));
+      fields.push_back(std::isnan(y + within_reach(point.x, plot.x)) ? "nan nan" : fmt::format("{:.10g} {:.10g}", within_reach(point.x, plot.x), y));
     }
     text += fmt::format("{}\n", fmt::join(fields, " "));
   }
   return text;
 }
 
-std::string axis_options(char letter, const Plot::Axis& axis) {
+std::string axis_options(const Legend& legend, char letter, const Plot::Axis& axis) {
   std::string text =
       fmt::format("      {0}min={1:.10g}, {0}max={2:.10g},", letter, axis.low, axis.high);
   if (axis.is_time)
@@ -90,18 +87,14 @@ std::string axis_options(char letter, const Plot::Axis& axis) {
   }
   if (!axis.names.empty()) {
     std::vector<std::string> names;
-    for (const std::string& name : axis.names) names.push_back("{" + latex_text(name) + "}");
+    for (const std::string& name : axis.names) names.push_back("{" + latex_name(legend, name) + "}");
     text += fmt::format("\n      kafbench names, ytick={{0,...,{}}}, yticklabels={{{}}},",
                         names.size() - 1, fmt::join(names, ","));
   }
   return text + '\n';
 }
 
-std::string plot_commands(const Document& document, const Plot& plot, const std::string& name) {
-  constexpr std::array styles{"line",    "faint line", "dots",   "joined dots", "bar",
-                              "stopped", "off scale",  "cloud",  "quoted dots", "quoted bar",
-                              "front",   "rings",      "clique", "field"};
-  const bool has_legend = plot.y.names.empty() && plot.labels.empty();
+std::string timeline_commands(const Plot& plot) {
   std::string text;
   if (plot.unscored > 0) text += fmt::format("    \\kafbenchshade{{{:.10g}}}\n", plot.unscored);
   for (const Point& rule : plot.rules) {
@@ -115,93 +108,82 @@ std::string plot_commands(const Document& document, const Plot& plot, const std:
                         is_far_right ? "east" : "west", is_crowded ? ", yshift=-2ex" : "", rule.x,
                         is_repeat ? "" : latex_text(rule.note));
   }
-  std::set<Series> keyed;
-  for (const Trace& trace : plot.traces) {
-    const std::string options = fmt::format(
-        "{}kafbench {}", trace.series ? fmt::format("kafbench series {}, ", *trace.series + 1) : "",
-        styles.at(static_cast<std::size_t>(trace.style)));
-    text += fmt::format(
-        "    \\addplot[{0}, forget plot] table[x=x{1}, y=y{1}] {{\\kafbenchpath {2}.dat}}; % {3}\n",
-        options, &trace - plot.traces.data(), name, latex_text(trace.label));
-    if (has_legend && trace.series && trace.style != Trace::Style::faint_line &&
-        keyed.insert(*trace.series).second) {
-      text += fmt::format("    \\addlegendimage{{{}}}\\addlegendentry{{{}}}\n", options,
-                          latex_text(document.series[*trace.series]));
-    }
-  }
-  for (const Point& tag : std::span(plot.tags).first(plot.main_tags)) {
-    text += fmt::format(
-        "    \\node[anchor=east, xshift=-3pt, font=\\tiny] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
-        tag.x, tag.y, latex_text(tag.note));
-  }
-  for (const auto& [point, ends_there] : plot.labels) {
-    text += fmt::format("    \\node[anchor={}] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
-                        ends_there ? "east" : "west", point.x, point.y, latex_text(point.note));
-  }
   return text;
 }
 
-// The names that stand beside the axis or in its legend. TeX measures them, to make room.
-std::string names_to_measure(const Document& document, const Plot& plot) {
-  std::set<std::string> names(plot.y.names.begin(), plot.y.names.end());
-  for (const Plot::Label& label : plot.labels) names.insert(label.point.note);
-  const bool has_legend = names.empty();
+// The first trace that can stand for each series in the legend. An axis of names needs none.
+std::vector<const Trace*> legend_traces(const Plot& plot) {
+  std::vector<const Trace*> keyed;
   for (const Trace& trace : plot.traces) {
-    if (has_legend && trace.series) names.insert(document.series[*trace.series]);
+    if (plot.y.names.empty() && plot.labels.empty() && trace.has_look() &&
+        trace.style != Trace::Style::band && plot.tags.empty() &&
+        std::ranges::count(keyed, trace.series, &Trace::series) == 0)
+      keyed.push_back(&trace);
   }
+  return keyed;
+}
+
+std::string trace_options(const Trace& trace) {
+  std::string style = trace.style_name();
+  std::ranges::replace(style, '-', ' ');
+  if (!trace.has_look()) return "kafbench " + style;
+  return fmt::format("kafbench series {}, kafbench {}", trace.series.value_or(0) + 1, style);
+}
+
+std::string key_name(const Legend& legend, const Trace& trace) {
+  return latex_name(legend, legend[trace.series.value_or(0)].label);
+}
+
+std::string plot_commands(const Legend& legend, const Plot& plot, const std::string& file) {
+  std::string text = timeline_commands(plot);
+  for (const Trace& trace : plot.traces) {
+    text += fmt::format(
+        "    \\addplot[{0}, forget plot] table[x=x{1}, y=y{1}] {{\\kafbenchpath {2}.dat}}; % {3}\n",
+        trace_options(trace), &trace - plot.traces.data(), file, latex_text(trace.label));
+  }
+  for (const Trace* trace : legend_traces(plot))
+    text += fmt::format("    \\addlegendimage{{{}}}\\addlegendentry{{{}}}\n", trace_options(*trace),
+                        key_name(legend, *trace));
+  for (const auto& [point, ends_there, series] : plot.labels) {
+    text += fmt::format("    \\node[anchor={}] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
+                        ends_there ? "east" : "west", point.x, point.y, latex_name(legend, point.note));
+  }
+  return text + latex_tags(legend, plot);
+}
+
+// The names that stand beside the axis or in its legend. TeX measures them, to make room.
+std::string names_to_measure(const Legend& legend, const Plot& plot) {
+  std::set<std::string> names;
+  for (const std::string& name : plot.y.names) names.insert(latex_name(legend, name));
+  for (const Plot::Label& label : plot.labels) names.insert(latex_name(legend, label.point.note));
+  for (const Trace* trace : legend_traces(plot)) names.insert(key_name(legend, *trace));
   std::string text;
-  for (const std::string& name : names) text += "\\kafbenchname{" + latex_text(name) + "}";
+  for (const std::string& name : names) text += "\\kafbenchname{" + name + "}";
   return text;
 }
 
 }  // namespace
 
-LatexFigure latex_figure(const Document& document, Plot plot, const std::string& name,
-                         const std::string& title) {
+LatexFigure latex_axes(const Legend& legend, Plot plot, const std::string& file) {
   for (Plot::Axis* axis : {&plot.x, &plot.y})
     axis->is_logarithmic = axis->is_logarithmic && axis->high > 6 * axis->low;
   if (plot.x.is_time) label_dates(plot);
   remove_offset(plot, plot.x, &Point::x);
   remove_offset(plot, plot.y, &Point::y);
   const bool has_names = !plot.y.names.empty() || !plot.labels.empty();
-  const LatexCaption caption = latex_caption(title, plot.caption);
   return {fmt::format(
-              R"(\begin{{figure}}[htbp]
-  \centering
-  {}
+              R"({}  {}%
   \kafbenchfit{{\begin{{tikzpicture}}
     \begin{{axis}}[kafbench, {}={}pt,
 {}{}{}    ]
 {}    \end{{axis}}
   \end{{tikzpicture}}}}
-  \caption{{{}\kafbenchnote{{ {}}}}}
-  \label{{fig:{}}}
-\end{{figure}}
 )",
-              names_to_measure(document, plot), has_names ? "height" : "kafbench height",
-              plot.height * (has_names ? 11 : 10) / 20, axis_options('x', plot.x),
-              axis_options('y', plot.y), plot.labels.empty() ? "" : "      kafbench diagram,\n",
-              plot_commands(document, plot, name), caption.lead, caption.notes, name),
+              latex_looks(legend, plot), names_to_measure(legend, plot), has_names ? "height" : "kafbench height",
+              plot.height * (has_names ? 11 : 10) / 20, axis_options(legend, 'x', plot.x),
+              axis_options(legend, 'y', plot.y), plot.labels.empty() ? "" : "      kafbench diagram,\n",
+              plot_commands(legend, plot, file)),
           data_file(plot)};
-}
-
-std::string latex_series(const Document& document) {
-  constexpr std::array marks{"*", "square*", "triangle*", "diamond*",
-                             "triangle*, mark options={solid, rotate=180}"};
-  std::string text;
-  for (Series series = 0; series < document.series.size(); ++series) {
-    const Look look = look_of(series);
-    std::string dash;
-    for (std::size_t i = 0; i < look.dash.size(); ++i)
-      dash += fmt::format("{} {:.2g}pt ", i % 2 == 0 ? "on" : "off", 0.55 * look.dash[i]);
-    text += fmt::format(
-        "% {1}\n\\definecolor{{kafbench{0}}}{{HTML}}{{{2}}}\n"
-        "\\pgfplotsset{{kafbench series {0}/.style={{color=kafbench{0}, {3}, mark options=solid, "
-        "mark={4}}}}}\n",
-        series + 1, latex_text(document.series[series]), look.colour,
-        dash.empty() ? "solid" : "dash pattern={" + dash + "}", marks.at(look.shape));
-  }
-  return text;
 }
 
 }  // namespace kafbench::reports

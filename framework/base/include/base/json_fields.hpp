@@ -29,9 +29,15 @@ concept StandsForMap = requires {
 /// A whole document in memory would take several times the room of what it describes.
 class JsonWriter {
  public:
-  explicit JsonWriter(const std::function<void(std::string_view)>& put) : put_(put) {}
+  /// What becomes of a field that a file may lack, and that is empty, false or 0.
+  enum class Blanks { written, left_out };
+
+  explicit JsonWriter(const std::function<void(std::string_view)>& put,
+                      Blanks blanks = Blanks::written)
+      : put_(put), blanks_(blanks) {}
 
   void operator()(const std::string& key, const auto& member) {
+    if (blanks_ == Blanks::left_out && is_blank(member)) return;
     separate();
     write(key);
     put_(":");
@@ -63,6 +69,19 @@ class JsonWriter {
   }
 
  private:
+  template <class T>
+  static bool is_blank(const T& field) {
+    if constexpr (is_a<T, std::optional>) {
+      return !field;
+    } else if constexpr (requires { field.member.empty(); }) {
+      return field.member.empty();
+    } else if constexpr (requires { field.member == 0; }) {
+      return field.member == 0;
+    } else {
+      return false;
+    }
+  }
+
   void separate() {
     if (!is_first_) put_(",");
   }
@@ -84,6 +103,7 @@ class JsonWriter {
   void write_parts(auto& object) { fields(*this, object); }
 
   const std::function<void(std::string_view)>& put_;
+  Blanks blanks_;
   bool is_first_ = true;
 };
 

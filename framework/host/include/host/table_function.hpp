@@ -24,6 +24,9 @@ class TableFunction {
   /// `arguments` is a table. The seed is for `rng` and the global generators. Throws LoadError.
   Answer call(const Literal& arguments, std::uint64_t seed);
 
+  /// The user's files that it runs. Throws LoadError.
+  std::vector<std::filesystem::path> own_files();
+
  private:
   Source source_;
   std::shared_ptr<Interpreter> interpreter_;

@@ -176,13 +176,6 @@ std::string Script::with_last_words(const std::string& message) const {
   return words.empty() ? message : fmt::format("{}. It printed: {}", message, words);
 }
 
-Paths Script::files_in(Interpreter& interpreter) const {
-  std::istringstream text(interpreter.ask(Request::files).text);
-  Paths answer;
-  for (std::string path; std::getline(text, path, '\0');) answer.emplace_back(path);
-  return dialect_.used_files(source_, answer);
-}
-
 // The log has its folders resolved, and the code's own names may not.
 bool Script::is_code(const std::filesystem::path& path) const {
   return files_.has(path) || std::ranges::any_of(files_.paths(), [&](const auto& code) {
@@ -195,7 +188,7 @@ std::string Script::why_unforeseen(Interpreter& interpreter) const {
   const OpenLog& log = interpreter.state().supervision.opened;
   if (std::string reason = log.blind_spot(); !reason.empty()) return reason;
   Paths used = log.read_files();
-  if (dialect_.loads_files_late) std::ranges::copy(files_in(interpreter), std::back_inserter(used));
+  if (dialect_.loads_files_late) std::ranges::copy(files_in_use(interpreter, source_), std::back_inserter(used));
   for (const std::filesystem::path& path : used) {
     if (!opened_.has(path) && !is_code(path))
       return fmt::format("it opens {} only in a trial{}", path.string(),
@@ -206,7 +199,7 @@ std::string Script::why_unforeseen(Interpreter& interpreter) const {
 
 void Script::note_files() const {
   inspector_->set_deadline(Seconds(source_.patience));
-  files_.add(files_in(*inspector_));
+  files_.add(files_in_use(*inspector_, source_));
   const Paths all = files_.paths();
   source_.findings.files.assign(all.begin(), all.end());
   for (const std::filesystem::path& path : inspector_->state().supervision.opened.read_files()) {

@@ -55,7 +55,6 @@ class Script : public Plugin {
   void open(Interpreter& interpreter) const;
   const std::shared_ptr<Interpreter>& inspector() const;
   [[nodiscard]] std::string with_last_words(const std::string& message) const;
-  [[nodiscard]] Paths files_in(Interpreter& interpreter) const;
   [[nodiscard]] bool is_code(const std::filesystem::path& path) const;
   [[nodiscard]] std::string why_unforeseen(Interpreter& interpreter) const;
   void note_files() const;

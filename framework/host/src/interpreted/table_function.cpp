@@ -7,6 +7,7 @@
 #include "dialect.hpp"
 #include "interpreter.hpp"
 #include "shared_memory.hpp"
+#include "used_files.hpp"
 
 namespace kafbench::host {
 
@@ -47,6 +48,13 @@ TableFunction::Answer TableFunction::call(const Literal& arguments, std::uint64_
     answer.columns.emplace_back(reply.numbers.data() + i * rows,
                                 reply.numbers.data() + (i + 1) * rows);
   return answer;
+}
+
+Paths TableFunction::own_files() try {
+  interpreter_->set_deadline(Seconds(source_.patience));
+  return files_in_use(*interpreter_, source_);
+} catch (const ModelError& fault) {
+  throw LoadError(fmt::format("{}: {}", source_.name, fault.what()));
 }
 
 }  // namespace kafbench::host

@@ -4,6 +4,9 @@
 #include <base/checksum.hpp>
 
 #include "files.hpp"
+#include <sstream>
+
+#include "interpreter.hpp"
 
 namespace kafbench::host {
 
@@ -56,6 +59,13 @@ std::filesystem::path UsedFiles::first_changed() const {
     version.written = written;
   }
   return {};
+}
+
+Paths files_in_use(Interpreter& interpreter, const Source& source) {
+  std::istringstream text(interpreter.ask(Request::files).text);
+  Paths answer;
+  for (std::string path; std::getline(text, path, '\0');) answer.emplace_back(path);
+  return dialect_of(source.language).used_files(source, answer);
 }
 
 }  // namespace kafbench::host

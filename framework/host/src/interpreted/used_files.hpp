@@ -6,6 +6,11 @@
 
 namespace kafbench::host {
 
+class Interpreter;
+
+/// The user's files that the code which is open there may use. Throws ModelError.
+Paths files_in_use(Interpreter& interpreter, const Source& source);
+
 /// The user's files as they were when they were first seen. That one was absent is a version too.
 class UsedFiles {
  public:

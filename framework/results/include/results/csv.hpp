@@ -17,7 +17,7 @@ std::string summary_csv(const Results& results);
 std::string curves_csv(const Results& results);
 
 /// Entry::errors would make results.json many times larger, so it keeps them only where the report
-/// smooths them.
+/// smooths them. Likewise it keeps Entry::uncertainties only where the report draws bands.
 void forget_errors(Results& results);
 
 /// Every prediction of one trial, in the target's own units.

@@ -62,6 +62,15 @@ void fields(auto& field, Published& published) {
   field("mse_db", published.mse_db);
 }
 
+void fields(auto& field, ReferenceLine& line) {
+  field("label", line.label);
+  field("source", line.source);
+  field("setting", line.setting);
+  field("x", line.x);
+  field("powers", line.powers);
+  field("is_msd", line.is_msd);
+}
+
 void fields(auto& field, View& view) {
   field("inputs", view.inputs);
   field("embedding", view.embedding);
@@ -92,6 +101,14 @@ void fields(auto& field, Draw& draw) {
 void fields(auto& field, Search& search) {
   field("axes", search.axes);
   field("draws", search.draws);
+  field("dropped", Later{search.dropped});
+}
+
+void fields(auto& field, PackedCurve& curve) {
+  field("least", curve.least);
+  field("greatest", curve.greatest);
+  field("width", curve.width);
+  field("letters", curve.letters);
 }
 
 void fields(auto& field, HeatMap& map) {
@@ -108,6 +125,8 @@ void fields(auto& field, Peak& peak) {
 void fields(auto& field, SweepPoint& point) {
   field("algorithm", point.algorithm);
   field("parameter", point.parameter);
+  field("second", Later{point.second});
+  field("values", Later{point.values});
 }
 
 void fields(auto& field, Call& call) {
@@ -148,6 +167,11 @@ void fields(auto& field, Entry& entry) {
   field("is_newcomer", Later{entry.is_newcomer});
   field("curves", Later{entry.curves});
   field("call", entry.call);
+  field("color", Later{entry.styling.colour});
+  field("dash", entry.styling.dash);
+  field("latex_label", Later{entry.styling.latex_label});
+  field("uncertainties", Later{entry.uncertainties});
+  field("packed", Later{entry.packed});
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -162,6 +186,7 @@ void fields(auto& field, Excerpt& excerpt) {
   field("targets", excerpt.targets);
   field("overview", excerpt.overview);
   field("close_up", excerpt.close_up);
+  field("breaks", Later{excerpt.breaks});
 }
 
 void fields(auto& field, ResolvedProtocol& protocol) {
@@ -208,6 +233,8 @@ void fields(auto& field, DatasetSweep& sweep) {
   field("experiment", sweep.experiment);
   field("parameter", sweep.parameter);
   field("value", sweep.value);
+  field("second", Later{sweep.second});
+  field("second_value", Later{sweep.second_value});
 }
 
 void fields(auto& field, Presentation& presentation) {
@@ -215,6 +242,13 @@ void fields(auto& field, Presentation& presentation) {
   field("in_decibels", presentation.in_decibels);
   field("smoothing", presentation.smoothing);
   field("shows_erle", presentation.shows_erle);
+  field("shows_bands", Later{presentation.shows_bands});
+  field("columns", Later{presentation.columns});
+}
+
+void fields(auto& field, Step& step) {
+  field("length", step.length);
+  field("in_months", step.in_months);
 }
 
 void fields(auto& field, Ranking& ranking) {
@@ -268,6 +302,8 @@ void fields(auto& field, Dataset& dataset) {
   field("warnings", Later{dataset.warnings});
   field("series", Later{dataset.series});
   field("sample_names", Later{dataset.sample_names});
+  field("reference_lines", Later{dataset.reference_lines});
+  field("step", dataset.step);
 }
 
 void fields(auto& field, Plugin& plugin) {
@@ -290,6 +326,19 @@ void fields(auto& field, Machine& machine) {
   field("cached", Later{machine.cached});
 }
 
+void fields(auto& field, Bundle::File& file) {
+  field("place", file.place);
+  field("path", file.path);
+  field("sha256", file.checksum);
+}
+
+void fields(auto& field, Bundle& bundle) {
+  field("files", bundle.files);
+  field("moves", bundle.moves);
+  field("data", bundle.data);
+  field("is_published", bundle.is_published);
+}
+
 void fields(auto& field, Execution& execution) {
   field("kafbench_version", execution.kafbench_version);
   field("created", execution.created);
@@ -302,6 +351,8 @@ void fields(auto& field, Execution& execution) {
   field("suite_version", Later{execution.suite_version});
   field("omissions", Later{execution.omissions});
   field("measure", Later{execution.measure});
+  field("is_abridged", Later{execution.is_abridged});
+  field("code", execution.bundle);
 }
 
 }  // namespace kafbench::results

@@ -14,6 +14,7 @@ enum class ProtocolKind { online, holdout, five_by_two };
 enum class TuningMethod { random, grid };
 /// How a call did in the test for peeking.
 enum class Peeking { passed, failed, untested };
+enum class Dash { solid, dashed, dotted, dash_dotted };
 
 }  // namespace results
 
@@ -25,5 +26,7 @@ template <>
 inline constexpr std::array base::spellings<results::TuningMethod>{"random", "grid"};
 template <>
 inline constexpr std::array base::spellings<results::Peeking>{"passed", "failed", "untested"};
+template <>
+inline constexpr std::array base::spellings<results::Dash>{"solid", "dashed", "dotted", "dash-dotted"};
 
 }  // namespace kafbench

@@ -66,6 +66,23 @@ struct Published {
   std::optional<double> mse_db;
 };
 
+/// A curve that was not measured here, such as a theory's. It is drawn over those that were.
+struct ReferenceLine {
+  std::string label;
+  std::string source;
+  std::string setting;  ///< the swept one that x is a value of; empty if x counts samples
+  Curve x;              ///< rising; empty for a level line, which suits either kind of chart
+  Curve powers;         ///< beside those, or the one level. At 0 the line has a gap.
+  bool is_msd = false;  ///< they are weight errors, and not mean squared errors
+};
+
+/// How a suite wants an algorithm drawn and named.
+struct Styling {
+  std::string colour;       ///< RRGGBB; may be empty
+  std::optional<Dash> dash;
+  std::string latex_label;  ///< the only text that is passed to TeX as it is; may be empty
+};
+
 /// What an algorithm was given.
 struct View {
   std::vector<std::string> inputs;
@@ -104,6 +121,9 @@ struct Draw {
 struct Search {
   std::vector<SearchedParameter> axes;
   std::vector<Draw> draws;  ///< for the first run
+  std::size_t dropped = 0;  ///< draws that abridged results no longer hold
+
+  [[nodiscard]] std::size_t draw_count() const { return draws.size() + dropped; }
 };
 
 /// A symmetric matrix with a row for each atom, over its largest entry. If it has more atoms than
@@ -120,10 +140,16 @@ struct Peak {
   std::size_t sample = 0;
 };
 
-/// An entry's place in a sweep of one parameter.
+/// An entry's place in a sweep of one parameter, or of two.
 struct SweepPoint {
   std::string algorithm;  ///< the label that the points share
   std::string parameter;
+  std::string second;               ///< may be empty
+  std::vector<std::string> values;  ///< of each, as its label has them; empty in older results
+
+  [[nodiscard]] bool has(const std::string& name) const {
+    return name == parameter || name == second;
+  }
 };
 
 /// Published code, run through a call. calls.hpp says what follows from these.
@@ -132,6 +158,14 @@ struct Call {
   std::vector<std::string> sets;    ///< the names that its figures were taken from, such as y or e2
   std::vector<std::string> handed;  ///< the answers that it names: d_test, w_true
   Peeking peeking = Peeking::untested;
+};
+
+/// A curve in a file of abridged results; see abridged.hpp.
+struct PackedCurve {
+  double least = 0;  ///< of its positive values
+  double greatest = 0;
+  std::size_t width = 0;  ///< the letters for each value
+  std::string letters;
 };
 
 /// One algorithm on one dataset.
@@ -171,6 +205,10 @@ struct Entry {
   /// Any other curves that trials returned, by name, as means over the runs.
   std::map<std::string, Curve> curves;
   std::optional<Call> call;
+  Styling styling;
+  /// For some of its curves, the standard error of each point as a share of it. See bands.hpp.
+  std::map<std::string, Curve> uncertainties;
+  std::map<std::string, PackedCurve> packed;  ///< only on the way to and from such a file
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
@@ -194,7 +232,8 @@ struct Excerpt {
   Curve times;             ///< or rows of the file, if it has none
   Curve targets;
   std::vector<std::size_t> overview;  ///< those that are spread over the whole run
-  std::vector<std::size_t> close_up;  ///< its last ones, if it is a series
+  std::vector<std::size_t> close_up;  ///< if it is a series: stretches in which none is left out
+  std::vector<std::size_t> breaks;    ///< those of these that start another stretch
 };
 
 /// A protocol, as it was resolved for one dataset.
@@ -246,6 +285,12 @@ struct DatasetSweep {
   std::string experiment;  ///< the label that the points share
   std::string parameter;
   double value = 0;
+  std::string second;  ///< a setting that is swept too; may be empty
+  double second_value = 0;
+
+  [[nodiscard]] bool has(const std::string& name) const {
+    return name == parameter || name == second;
+  }
 };
 
 /// How a suite wants its errors shown.
@@ -254,6 +299,14 @@ struct Presentation {
   bool in_decibels = true;
   std::size_t smoothing = 0;  ///< the samples in a trailing average; 0 for the bins
   bool shows_erle = false;
+  bool shows_bands = false;
+  std::vector<std::string> columns;  ///< of the ranking, from ranking_columns.hpp; may be empty
+};
+
+/// The time from one row to the next.
+struct Step {
+  double length = 0;  ///< in seconds, unless it is in months
+  bool in_months = false;
 };
 
 /// What a dataset's algorithms are ranked by.
@@ -312,9 +365,17 @@ struct Dataset {
   std::vector<std::string> series;    ///< the names of a group's; see breakdown.hpp
   /// By their numbers, the samples that make most of some entry's loss, each as "row 7, where…".
   std::map<std::string, std::string> sample_names;
+  std::vector<ReferenceLine> reference_lines;
+  std::optional<Step> step;  ///< if the rows have dates, and the same step throughout
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }
+  /// "validation", "pilot" or "test" after a search, "estimate" after that alone, and else empty.
+  [[nodiscard]] const char* tuned_on(const Entry& entry) const {
+    if (!entry.search || !tuning) return entry.estimated.empty() ? "" : "estimate";
+    if (tuning->pilot_runs > 0) return "pilot";
+    return tuning->on_test ? "test" : "validation";
+  }
   [[nodiscard]] const std::vector<std::size_t>& edges_of(const Entry& entry) const {
     return entry.bin_edges.empty() ? bin_edges : entry.bin_edges;
   }
@@ -348,6 +409,21 @@ struct Machine {
   [[nodiscard]] bool is_slurm() const { return backend == "slurm"; }
 };
 
+/// The user's own code, as a reader needs it to run the suite again in one folder.
+struct Bundle {
+  struct File {
+    std::string place;  ///< in that folder
+    std::string path;   ///< where it was read; empty once it is published
+    std::string checksum;
+  };
+
+  std::vector<File> files;
+  /// For each path that the suite or --with writes and that leads out of that folder, its place.
+  std::map<std::string, std::string> moves;
+  std::vector<std::string> data;  ///< the names of the other files that the run read
+  bool is_published = false;      ///< the files are in code/, beside the report
+};
+
 /// One time that a suite was run.
 struct Execution {
   std::string kafbench_version;
@@ -361,6 +437,8 @@ struct Execution {
   std::string suite_version;           ///< may be empty
   std::vector<std::string> omissions;  ///< sentences on the optional parts that were left out
   std::string measure;                 ///< from --measure; may be empty
+  bool is_abridged = false;            ///< see abridged.hpp
+  std::optional<Bundle> bundle;        ///< empty in older results, and where it was not published
 };
 
 struct Results {

@@ -41,6 +41,11 @@ Estimate resampled_mean(std::span<const double> scores);
 /// cosine estimator. On the differences of two losses, its test is Diebold and Mariano's.
 Estimate serial_mean(std::span<const double> series, std::size_t cosines);
 
+/// All that this needs of a series: its mean, and then those coefficients.
+std::vector<double> cosine_terms(std::span<const double> series, std::size_t cosines);
+/// The smoothest series of this size that has them.
+std::vector<double> series_of_terms(std::span<const double> terms, std::size_t size);
+
 /// Alpaydın's combined 5×2cv F test. Differences 2i and 2i + 1 are from the halves of one shuffle.
 /// More than five shuffles are pooled, but earn no more degrees of freedom: the data are the same.
 Test combined_f_test(std::span<const double> differences);

@@ -59,6 +59,7 @@ struct Algorithm {
   std::vector<std::size_t>
       estimated;             ///< the parameters that its plugin estimates, before any search
   bool is_newcomer = false;  ///< added by --with
+  results::Styling styling;
 
   /// Its label as the suite has it, which all the points of a sweep share.
   [[nodiscard]] const std::string& series() const { return sweep ? sweep->algorithm : label; }
@@ -83,12 +84,19 @@ struct TestSet {
   datasets::SharedTable only_table;  ///< stacked, if all runs have the same
 };
 
+/// The code that makes a dataset's tables.
+struct FunctionCode {
+  host::Source source;
+  std::vector<std::filesystem::path> files;
+};
+
 struct Dataset {
   std::string label;
   std::string category;
   datasets::Source source;
   std::optional<TestSet> test_set;
   results::Origin origin;
+  std::optional<FunctionCode> function;
   std::vector<std::string> column_names;
   std::vector<std::string> equations;
   std::map<std::string, results::Value> constants;
@@ -119,6 +127,7 @@ struct Dataset {
 
   std::vector<Algorithm> algorithms;
   std::vector<results::Published> references;
+  std::vector<results::ReferenceLine> reference_lines;
   std::vector<results::Assertion> claims;
   std::vector<std::string> notes;      ///< what the user should know of how the suite was read
   std::vector<std::string> warnings;   ///< the same, where the scores may mean nothing

@@ -31,6 +31,13 @@ struct LearningCurve {
   void serialize(auto& archive) { archive(bin_edges); }
 };
 
+/// "power", the mean square of the scored signal in each bin.
+struct SignalPower {
+  std::vector<std::size_t> bin_edges;
+
+  void serialize(auto& archive) { archive(bin_edges); }
+};
+
 /// "errors"; see results::Entry::errors.
 struct FineErrors {
   std::size_t width = 1;
@@ -113,6 +120,6 @@ struct Appraisal {
 
 using Observation =
     std::variant<Losses, Breakdown, LearningCurve, FineErrors, AllPredictions, Excerpt, Influence,
-                 TestCurve, WeightError, Decorrelation, Fit, Counts, Appraisal>;
+                 TestCurve, WeightError, Decorrelation, Fit, Counts, Appraisal, SignalPower>;
 
 }  // namespace kafbench::trial

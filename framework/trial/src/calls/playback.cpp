@@ -107,6 +107,7 @@ bool Playback::can_serve(const Observation& observation) const {
                                      : reading_.has(Output::y) || reading_.has(Output::e);
   return std::holds_alternative<LearningCurve>(observation) ||
          std::holds_alternative<FineErrors>(observation) ||
+         std::holds_alternative<SignalPower>(observation) ||
          std::holds_alternative<AllPredictions>(observation);
 }
 

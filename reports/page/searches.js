@@ -1,4 +1,4 @@
-// The small charts that explain a result: searches and decorrelation.
+// The small charts of a search.
 "use strict";
 
 /**
@@ -74,45 +74,6 @@ function searchChart({ name, measure, spacing, series, draws }, viewing) {
       {
         data: { values: values.filter((draw) => draw.chosen) },
         mark: { type: "point", size: 130, color: INK, strokeWidth: 1.3 },
-      },
-    ],
-  };
-}
-
-/**
- * @param {HeatMap} map
- * @param {Viewing} viewing
- * @returns {Chart}
- */
-function heatChart({ side, cells }, viewing) {
-  // Most entries are far below the largest, so the colour follows their square root.
-  const values = cells.map((entry, i) => ({
-    row: Math.floor(i / side),
-    column: i % side,
-    entry,
-    shade: Math.sign(entry) * Math.sqrt(Math.abs(entry)),
-  }));
-  return {
-    height: viewing.width - 10,
-    layer: [
-      {
-        data: { values },
-        mark: { type: "rect", aria: false },
-        encoding: {
-          x: { field: "column", type: "ordinal", axis: null },
-          y: { field: "row", type: "ordinal", axis: null },
-          color: {
-            field: "shade",
-            type: "quantitative",
-            scale: {
-              domain: [-1, 0, 1],
-              range: ["#b2450a", "#f7f7f7", "#08306b"],
-              interpolate: "lab",
-            },
-            legend: null,
-          },
-          tooltip: { field: "entry", format: ".2~g" },
-        },
       },
     ],
   };

@@ -1,0 +1,147 @@
+#include "plain_words.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+#include <reports/wording.hpp>
+
+namespace kafbench::reports {
+namespace {
+
+std::string column_words(const std::string& name) {
+  return name.find_first_not_of("0123456789") == std::string::npos ? "column " + name : name;
+}
+
+// In the largest unit of which it is a whole number.
+std::string span_of(const results::Dataset& dataset, std::ptrdiff_t rows) {
+  using Unit = std::pair<double, const char*>;
+  std::vector<Unit> units{{1, "row"}};
+  auto length = static_cast<double>(rows);
+  if (const auto& step = dataset.step) {
+    length *= step->length;
+    units = {{604800, "week"}, {86400, "day"}, {3600, "hour"}, {60, "minute"}, {1, "second"}};
+    if (step->in_months) units = {{12, "year"}, {1, "month"}};
+  }
+  const Unit unit = *std::find_if(units.begin(), units.end() - 1, [&](const Unit& larger) {
+    return std::fmod(length, larger.first) == 0;
+  });
+  return fmt::format("{:g} {}{}", length / unit.first, unit.second, length == unit.first ? "" : "s");
+}
+
+struct Lagged {
+  std::string column;
+  std::ptrdiff_t lag = 0;
+};
+
+Lagged split_lag(const std::string& term) {
+  const std::size_t open = term.rfind("[n");
+  if (open == std::string::npos || open == 0 || !term.ends_with(']')) return {term};
+  Lagged found{term.substr(0, open)};
+  const char* const last = &term.back();
+  if (term.ends_with("[n]")) return found;
+  const bool is_lag =
+      term[open + 2] == '-' && std::from_chars(&term[open + 3], last, found.lag).ptr == last;
+  return is_lag ? found : Lagged{term};
+}
+
+std::string when(const results::Dataset& dataset, std::ptrdiff_t lag) {
+  const std::ptrdiff_t rows = lag + dataset.horizon;
+  if (rows == 0) return "";
+  return fmt::format(" {} {}", span_of(dataset, std::abs(rows)), rows > 0 ? "earlier" : "later");
+}
+
+std::optional<InputWords> calendar_words(const std::string& term) {
+  if (term == "weekend()") return InputWords{"whether it is a weekend"};
+  for (const std::string wave : {"sin", "cos"}) {
+    for (const auto& [cycle, words] : {std::pair{"day", "the time of day"},
+                                       {"week", "the day of the week"},
+                                       {"year", "the time of year"}}) {
+      const std::string start = wave + "(" + cycle;
+      if (!term.starts_with(start) || !term.ends_with(')')) continue;
+      const std::string part = term.substr(start.size(), term.size() - start.size() - 1);
+      if (!part.empty() && part[0] != '/') continue;
+      return InputWords{words,
+                        fmt::format(" ({}{})", wave == "sin" ? "sine" : "cosine",
+                                    part.empty() ? "" : ", " + part.substr(1) + " cycles")};
+    }
+  }
+  return std::nullopt;
+}
+
+std::string amount_text(const results::Measure& measure, std::optional<double> score) {
+  if (measure.counts_errors()) return significant(100 * score.value_or(0), 2) + "%";
+  return score >= 1000 && score < 1e12 ? grouped(score) : significant(score, 3);
+}
+
+}  // namespace
+
+std::string scored_name(const results::Dataset& dataset) {
+  return column_words(dataset.truth.empty() ? dataset.target : dataset.truth);
+}
+
+InputWords input_in_words(const results::Dataset& dataset, const std::string& term) {
+  if (const auto calendar = calendar_words(term)) return *calendar;
+  if (const std::size_t minus = term.find(" - "); minus != std::string::npos) {
+    const Lagged newer = split_lag(term.substr(0, minus));
+    const Lagged older = split_lag(term.substr(minus + 3));
+    if (newer.column == older.column && older.lag > newer.lag)
+      return {"the change in " + column_words(newer.column) + when(dataset, newer.lag)};
+  }
+  if (const std::size_t equals = term.find(" = "); equals != std::string::npos) {
+    const Lagged column = split_lag(term.substr(0, equals));
+    return {column_words(column.column) + when(dataset, column.lag),
+            " is " + term.substr(equals + 3)};
+  }
+  const Lagged column = split_lag(term);
+  return {column_words(column.column) + when(dataset, column.lag)};
+}
+
+std::vector<std::size_t> inputs_by_influence(const results::Entry& entry) {
+  const results::Curve& influence = entry.influence;
+  std::vector<std::size_t> order(influence.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::erase_if(order, [&](std::size_t i) { return !std::isfinite(influence[i]); });
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return influence[i]; });
+  return order;
+}
+
+std::string tell_typical_error(const results::Dataset& dataset, const results::Placings& placings) {
+  const results::Measure& measure = *placings.measure;
+  const results::Placing& best = placings.rows.front();
+  if (!dataset.excerpt || dataset.sweep || measure.is_in_decibels() || !best.score) return "";
+  const std::string target = scored_name(dataset);
+  const std::string opening =
+      fmt::format("{} predicts {}{} best", best.entry->label, target,
+                  dataset.horizon > 0 ? " " + span_of(dataset, dataset.horizon) + " ahead" : "");
+  if (measure.counts_errors())
+    return fmt::format("{}: it is wrong {} of the time.", opening, amount_text(measure, best.score));
+  return fmt::format("{}: its typical error is {}, in the units of {}.", opening,
+                     amount_text(measure, best.score), target);
+}
+
+std::string tell_plain_gain(const results::Placings& placings, const results::Placing& winner,
+                            const results::Placing& naive) {
+  const double share = 100 * (1 - winner.score.value_or(0) / naive.score.value_or(1));
+  return fmt::format("That is {} less than the {} of the naive guess, {}{}.",
+                     share > 99 && share < 100 ? "over 99%" : fmt::format("{:.0f}%", share),
+                     amount_text(*placings.measure, naive.score), naive.entry->label,
+                     naive.verdict == results::Verdict::unclear ? ", though not surely" : "");
+}
+
+std::string tell_main_inputs(const results::Dataset& dataset, const results::Entry& entry) {
+  constexpr std::size_t most_named = 3;
+  const std::vector<std::size_t> order = inputs_by_influence(entry);
+  std::vector<std::string> subjects;
+  for (const std::size_t i : order) {
+    const std::string subject = input_in_words(dataset, entry.view.inputs[i]).subject;
+    if (entry.influence[i] > 0.1 * entry.influence[order[0]] && subjects.size() < most_named &&
+        std::ranges::count(subjects, subject) == 0)
+      subjects.push_back(subject);
+  }
+  if (subjects.empty()) return "";
+  return fmt::format("{} goes mostly by {}.", entry.label, listed(subjects));
+}
+
+}  // namespace kafbench::reports

@@ -1,0 +1,30 @@
+// For a reader who has a file and a question, and knows no signal processing.
+#pragma once
+
+#include <results/significance.hpp>
+
+namespace kafbench::reports {
+
+/// What is scored. A column without a header has only its number.
+std::string scored_name(const results::Dataset& dataset);
+
+struct InputWords {
+  std::string subject;  ///< such as "the time of day", or "level 2 hours earlier"
+  std::string detail;   ///< that tells it from another of that subject, such as " (sine)"
+};
+/// A term such as "level[n-2]" or "sin(day)". Lags count back from the target.
+InputWords input_in_words(const results::Dataset& dataset, const std::string& term);
+
+/// The positions of its inputs, the most influential first.
+std::vector<std::size_t> inputs_by_influence(const results::Entry& entry);
+
+/// How far off the winner's predictions typically are. Empty unless the report shows predictions,
+/// and ranks by a measure that can be put so.
+std::string tell_typical_error(const results::Dataset& dataset, const results::Placings& placings);
+/// Its lead over a baseline, whose score is the greater.
+std::string tell_plain_gain(const results::Placings& placings, const results::Placing& winner,
+                            const results::Placing& naive);
+/// The inputs that it leans on most. Empty if that is not known.
+std::string tell_main_inputs(const results::Dataset& dataset, const results::Entry& entry);
+
+}  // namespace kafbench::reports
