@@ -80,12 +80,14 @@ std::string values_of(const results::Entry& entry, const results::SweepPoint& sw
   return entry.label.substr(start, entry.label.find(')', start) + 1 - start);
 }
 
-// They run from the colour that the suite has chosen to a paler one.
+// They run from a darker shade of the colour that the suite has chosen to a paler one.
 void shade_points(const Key& algorithm, const std::vector<Key*>& points) {
-  for (std::size_t i = 0; i < points.size() && !algorithm.styling.colour.empty(); ++i)
-    points[i]->styling.colour =
-        mixed_colour(algorithm.styling.colour, "FFFFFF",
-                     0.65 * static_cast<double>(i) / static_cast<double>(points.size()));
+  const std::string& colour = algorithm.styling.colour;
+  for (std::size_t i = 0; i < points.size() && !colour.empty(); ++i) {
+    const double place =
+        points.size() > 1 ? static_cast<double>(i) / static_cast<double>(points.size() - 1) - 0.5 : 0;
+    points[i]->styling.colour = mixed_colour(colour, place < 0 ? "000000" : "FFFFFF", 0.8 * std::abs(place));
+  }
 }
 
 }  // namespace

@@ -47,14 +47,15 @@ class Shading {
 
   [[nodiscard]] double shade(double figure) const {
     const double position = position_of(figure);
-    if (position <= best_) return 1;
-    return position < worst_ ? (worst_ - position) / (worst_ - best_) : 0;
+    if (position <= best_) return 0;
+    return position < worst_ ? (position - best_) / (worst_ - best_) : 1;
   }
 
   [[nodiscard]] ShadeKey key(const Subject& subject) const {
     ShadeKey key{quantity_.name(subject) + (quantity_.is_in_decibels(subject) ? " (dB)" : "")};
+    std::ranges::reverse(key.colours);
     for (const double shade : {0.0, 0.5, 1.0}) {
-      const double position = std::lerp(worst_, best_, shade);
+      const double position = std::lerp(best_, worst_, shade);
       key.ticks.push_back(
           {shade, quantity_.words(subject, quantity_.is_rate() ? std::exp(position) : position)});
     }

@@ -152,16 +152,19 @@ std::string latex_spans(const std::vector<Span>& spans) {
     const bool is_value =
         kind == Span::Kind::given || kind == Span::Kind::tuned || kind == Span::Kind::preset;
     if (!joined.empty()) joined += is_value ? ", " : " ";
+    std::string plain = latex_text(text);
+    if (const std::size_t sign = plain.find(" = "); is_value && sign != std::string::npos)
+      plain.replace(sign, 3, "~=~");
     if (kind == Span::Kind::strong || kind == Span::Kind::given) {
-      joined += "\\textbf{" + latex_text(text) + "}";
+      joined += "\\textbf{" + plain + "}";
     } else if (kind == Span::Kind::formula) {
       joined += latex_formula(text);
     } else if (kind == Span::Kind::equation) {
-      joined += "\\texttt{" + latex_text(text) + "}";
+      joined += "\\texttt{" + plain + "}";
     } else if (kind == Span::Kind::tuned || kind == Span::Kind::problem) {
-      joined += "\\emph{" + latex_text(text) + "}";
+      joined += "\\emph{" + plain + "}";
     } else {
-      joined += latex_text(text);
+      joined += plain;
     }
   }
   return joined;

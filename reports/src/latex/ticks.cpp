@@ -49,10 +49,12 @@ std::string latex_ticks(char letter, const Plot::Axis& axis) {
       log_ticks(axis, {1}, static_cast<int>(std::log10(axis.high / axis.low) / 7) + 1);
   if (ticks.size() >= 3) return at(ticks);
   for (const std::vector<int>& digits : {std::vector{1, 3}, {1, 2, 5}, {1, 2, 3, 5, 7}}) {
-    if (ticks.size() < fewest_ticks) ticks = log_ticks(axis, digits, 1);
+    // Finer ones would crowd the left of the axis, so three are enough.
+    if (ticks.size() < 3) ticks = log_ticks(axis, digits, 1);
   }
-  return fmt::format(R"({} {}ticklabels={{\pgfmathprintnumber{{{:g}}}}},)", at(ticks), letter,
-                     fmt::join(ticks, "},\\pgfmathprintnumber{"));
+  std::vector<std::string> labels;
+  for (const double tick : ticks) labels.push_back(latex_number(fmt::format("{:g}", tick)));
+  return fmt::format("{} {}ticklabels={{{{{}}}}},", at(ticks), letter, fmt::join(labels, "},{"));
 }
 
 }  // namespace kafbench::reports
