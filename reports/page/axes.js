@@ -70,6 +70,23 @@ function position(field, axis, domain, logarithmic, pixels) {
   });
 }
 
+/** @param {Viewing} viewing */
+const nameRoom = (viewing) => (viewing.standalone ? 400 : 0.42 * viewing.width);
+
+/**
+ * The names of the y axis. One that would be cut short takes two lines, since names often differ
+ * only at their ends.
+ * @param {Plot} plot
+ * @param {Viewing} viewing
+ */
+function wrappedNames(plot, viewing) {
+  return plot.y.names.map((name) => {
+    const space = name.indexOf(" ", name.length / 2 - 3);
+    if (6 * name.length < nameRoom(viewing) || space < 0) return [name];
+    return [name.slice(0, space), name.slice(space + 1)];
+  });
+}
+
 /**
  * @param {Plot} plot
  * @param {Viewing} viewing
@@ -99,13 +116,16 @@ function positions(plot, viewing) {
   const named = (/** @type {"x" | "y"} */ letter) => ({
     values: [...plot[letter].names.keys()],
     labelExpr: `${letter}Names[datum.value]`,
-    labelLimit: viewing.standalone ? 400 : 0.35 * viewing.width,
+    labelLimit: nameRoom(viewing),
     labelPadding: 8,
     ticks: false,
     domain: false,
     grid: !plot.grid,
   });
-  const down = { ...y, scale: { ...y.scale, reverse: true }, axis: named("y") };
+  const isWrapped = wrappedNames(plot, viewing).some((lines) => lines.length > 1);
+  const small = { labelFontSize: 10, labelLineHeight: 10, labelOffset: -4, labelOverlap: false };
+  const axis = { ...named("y"), ...(isWrapped && small) };
+  const down = { ...y, scale: { ...y.scale, reverse: true }, axis };
   if (!plot.grid) return { x, y: down };
   const isCrowded = plot.x.names.some(
     (name) => 7.5 * name.length * plot.x.names.length > 0.75 * viewing.width,

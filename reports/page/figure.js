@@ -7,7 +7,10 @@
  * @param {() => unknown} action
  */
 function addButton(parent, name, action) {
-  const button = Object.assign(document.createElement("button"), { type: "button", textContent: name });
+  const button = Object.assign(document.createElement("button"), {
+    type: "button",
+    textContent: name,
+  });
   button.addEventListener("click", action);
   return parent.appendChild(button);
 }
@@ -115,7 +118,12 @@ class PlotFigure extends Figure {
   addControls() {
     addTooltip(this);
     addKeys(this);
-    if (this.canZoom) addZoom(this.element, () => this.view, (zoom) => void this.update({ zoom }));
+    if (this.canZoom)
+      addZoom(
+        this.element,
+        () => this.view,
+        (zoom) => void this.update({ zoom }),
+      );
     if (this.plot.overSamples) {
       const button = addButton(this.tools, "Log samples", () => {
         button.ariaPressed = String(!this.viewing.logSamples);
@@ -158,14 +166,22 @@ class PlotFigure extends Figure {
         const all = /** @type {Domain} */ ([places[0], places.at(-1)]);
         viewing.zoom = stretchOf(plot, scaledRange(now.x, all, false, row?.x, factor));
       } else {
-        const x = scaledRange(now.x, whole.x, plot.x.logarithmic || viewing.logSamples, row?.x, factor);
+        const x = scaledRange(
+          now.x,
+          whole.x,
+          plot.x.logarithmic || viewing.logSamples,
+          row?.x,
+          factor,
+        );
         // Without a point to go by, the middle of y might hold nothing.
         const keepsY = plot.y.names.length > 0 || (!row && factor < 1);
         const y = keepsY ? now.y : scaledRange(now.y, whole.y, plot.y.logarithmic, row?.y, factor);
         viewing.zoom = x === whole.x && y === whole.y ? null : { x, y };
       }
       await this.draw();
-      const same = this.rows.find(({ trace, order }) => trace === row?.trace && order === row.order);
+      const same = this.rows.find(
+        ({ trace, order }) => trace === row?.trace && order === row.order,
+      );
       if (same) readout.show(this.view, same);
     });
   }
@@ -174,7 +190,9 @@ class PlotFigure extends Figure {
   hide(hidden) {
     const before = this.viewing.hidden;
     this.viewing.hidden = hidden;
-    const changes = this.plot.traces.some(({ series }) => before.includes(series) !== hidden.includes(series));
+    const changes = this.plot.traces.some(
+      ({ series }) => before.includes(series) !== hidden.includes(series),
+    );
     // The rows of an axis of names move, so a zoom would be of others.
     if (changes && this.plot.y.names.length > 0) this.viewing.zoom = null;
     if (changes && this.isStarted) void this.update({});

@@ -9,8 +9,11 @@
 function tileRows(plot, { columns, tiles, title }) {
   return tiles.map(([shade, text, note], i) => {
     const [x, y] = [i % columns, Math.floor(i / columns)];
-    const place = (/** @type {Axis} */ axis, /** @type {number} */ at, /** @type {string} */ word) =>
-      axis.names.length === 0 ? `${word} ${at + 1}` : `${axis.title} ${axis.names[at]}`.trim();
+    const place = (
+      /** @type {Axis} */ axis,
+      /** @type {number} */ at,
+      /** @type {string} */ word,
+    ) => (axis.names.length === 0 ? `${word} ${at + 1}` : `${axis.title} ${axis.names[at]}`.trim());
     return {
       style: "tile",
       label: `${place(plot.x, x, "column")}, ${place(plot.y, y, "row")}`,
@@ -61,7 +64,11 @@ function gridLayers(plot, { columns, tiles, title, ticks, colours }, viewing) {
     .map(({ x, y, shade }) => ({ x: x - 0.5, y: y - 0.5, x2: x + 0.5, y2: y + 0.5, shade }));
   const room = (viewing.width - (viewing.standalone ? 0 : 70)) / columns;
   const longest = Math.max(...tiles.map(([, text]) => text.length));
-  const fontSize = Math.min(12, room / (0.62 * longest), plot.height / (tiles.length / columns) - 2);
+  const fontSize = Math.min(
+    12,
+    room / (0.62 * longest),
+    plot.height / (tiles.length / columns) - 2,
+  );
   return [
     {
       data: { values: shaded },

@@ -53,7 +53,9 @@ function addKeys(figure) {
       const stride = event.shiftKey ? 10 : 1;
       void figure.whenDrawn(() => {
         const { rows } = figure;
-        const row = readout.row ? nextRow(rows, readout.row, key, stride) : rows.at(key === "End" ? -1 : 0);
+        const row = readout.row
+          ? nextRow(rows, readout.row, key, stride)
+          : rows.at(key === "End" ? -1 : 0);
         if (row) readout.show(figure.view, row);
       });
     } else if (["+", "=", "-", "_"].includes(key)) {

@@ -10,9 +10,20 @@
 const MARKS = [
   { styles: ["band"], mark: { type: "line", filled: true, opacity: 0.18, strokeWidth: 0 } },
   { styles: ["cloud"], mark: { type: "point", filled: true, size: 14, opacity: 0.4 } },
-  { styles: ["field"], mark: { type: "point", filled: true, size: 40, opacity: 0.45 }, plain: true },
-  { styles: ["front", "guide", "quoted-bar"], mark: { type: "line", strokeWidth: 1, opacity: 0.5 } },
-  { styles: ["rings"], mark: { type: "point", size: 260, strokeWidth: 1, opacity: 0.7 }, plain: true },
+  {
+    styles: ["field"],
+    mark: { type: "point", filled: true, size: 40, opacity: 0.45 },
+    plain: true,
+  },
+  {
+    styles: ["front", "guide", "quoted-bar"],
+    mark: { type: "line", strokeWidth: 1, opacity: 0.5 },
+  },
+  {
+    styles: ["rings"],
+    mark: { type: "point", size: 260, strokeWidth: 1, opacity: 0.7 },
+    plain: true,
+  },
   {
     styles: ["quoted-dots"],
     mark: { type: "point", shape: "diamond", size: 70, strokeWidth: 1.3, opacity: 0.7 },
@@ -62,7 +73,8 @@ function rowsOf(plot, viewing) {
     y: [low, high],
   } = domainsOf(plot, viewing);
   const reach = plot.y.logarithmic ? Infinity : 100 * (high - low);
-  const isNear = (/** @type {number | undefined} */ x) => x !== undefined && isWithin(x, left, right);
+  const isNear = (/** @type {number | undefined} */ x) =>
+    x !== undefined && isWithin(x, left, right);
   return plot.traces.flatMap(({ style, label, series, points }, trace) =>
     points.flatMap(([x, y, note], order) =>
       // Of a long series, only the stretch in view is drawn.
@@ -170,7 +182,9 @@ function traceLayers(plot, viewing) {
   const isPlain = (/** @type {string} */ style) =>
     MARKS.some(({ styles, plain }) => plain && styles.includes(style));
   const keyed = [
-    ...new Set(plot.traces.flatMap(({ series, style }) => (series < 0 || isPlain(style) ? [] : series))),
+    ...new Set(
+      plot.traces.flatMap(({ series, style }) => (series < 0 || isPlain(style) ? [] : series)),
+    ),
   ].sort((a, b) => a - b);
   const hasLegend =
     viewing.standalone && keyed.length > 0 && plot.y.names.length === 0 && plot.labels.length === 0;
@@ -225,7 +239,7 @@ function plotChart(plot, viewing) {
     height: isMatrix ? viewing.width - 10 : plot.height,
     params: [
       { name: "xNames", value: plot.x.names },
-      { name: "yNames", value: plot.y.names },
+      { name: "yNames", value: wrappedNames(plot, viewing) },
       { name: "labels", value: viewing.series.map(({ label }) => label) },
       { name: "ticks", value: plot.grid?.ticks ?? [] },
     ],

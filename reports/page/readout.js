@@ -8,8 +8,12 @@
  * @param {number} digits
  */
 function placeText(axis, value, digits) {
-  if (!axis.time) return `${axis.title} ${value.toLocaleString("en", { maximumSignificantDigits: digits })}`;
-  return new Date(value).toISOString().replace("T", " ").replace(/( 00:00)?:00\.000Z|\.000Z|Z/, "");
+  if (!axis.time)
+    return `${axis.title} ${value.toLocaleString("en", { maximumSignificantDigits: digits })}`;
+  return new Date(value)
+    .toISOString()
+    .replace("T", " ")
+    .replace(/( 00:00)?:00\.000Z|\.000Z|Z/, "");
 }
 
 /**
@@ -52,8 +56,12 @@ class Readout {
     const [left, top] = originOf(view);
     const [x, y] = [left + view.scale("x")(row.x), top + view.scale("y")(row.y)];
     const note =
-      row.note ?? `${placeText(plot.x, row.x, 7)}, ${placeText(plot.y, row.y ?? NaN, plot.browsable ? 6 : 4)}`;
-    tip.replaceChildren(Object.assign(document.createElement("strong"), { textContent: row.label }), note);
+      row.note ??
+      `${placeText(plot.x, row.x, 7)}, ${placeText(plot.y, row.y ?? NaN, plot.browsable ? 6 : 4)}`;
+    tip.replaceChildren(
+      Object.assign(document.createElement("strong"), { textContent: row.label }),
+      note,
+    );
     this.voice.textContent = document.activeElement === element ? `${row.label}: ${note}` : "";
     element.append(marker, tip);
     Object.assign(marker.style, { left: `${x}px`, top: `${y}px` });

@@ -13,8 +13,14 @@ function fittedAxis(axis, values) {
   const places = values.map((value) => forth(value)).filter(Number.isFinite);
   if (places.length === 0) return axis;
   const [first, last] = [forth(axis.domain[0]), forth(axis.domain[1])];
-  const least = Math.max(places.reduce((a, b) => Math.min(a, b)), first);
-  const most = Math.min(places.reduce((a, b) => Math.max(a, b)), last);
+  const least = Math.max(
+    places.reduce((a, b) => Math.min(a, b)),
+    first,
+  );
+  const most = Math.min(
+    places.reduce((a, b) => Math.max(a, b)),
+    last,
+  );
   if (least > most) return axis;
   const margin = 0.08 * (most - least || last - first);
   const low = axis.domain[0] === 0 ? 0 : back(Math.max(least - margin, first));
@@ -37,7 +43,11 @@ function withRowsClosed(plot, traces) {
     ...plot,
     traces: traces.map((trace) => ({
       ...trace,
-      points: trace.points.map(([x, y, note]) => [x, (y ?? 0) - rowOf(y) + kept.indexOf(rowOf(y)), note]),
+      points: trace.points.map(([x, y, note]) => [
+        x,
+        (y ?? 0) - rowOf(y) + kept.indexOf(rowOf(y)),
+        note,
+      ]),
     })),
     y: {
       ...plot.y,
@@ -73,11 +83,26 @@ function shownPart(plot, hidden) {
   const isShown = (/** @type {{series: number}} */ { series }) => !hidden.includes(series);
   if (plot.traces.every(isShown)) return plot;
   const traces = withFrontRedrawn(plot.traces.filter(isShown));
-  const rest = { ...plot, traces, tags: plot.tags.filter(isShown), labels: plot.labels.filter(isShown) };
+  const rest = {
+    ...plot,
+    traces,
+    tags: plot.tags.filter(isShown),
+    labels: plot.labels.filter(isShown),
+  };
   if (plot.labels.length > 0 || plot.browsable) return rest;
   const points = traces.flatMap((trace) => (trace.style === "band" ? [] : trace.points));
   const hasLines = plot.traces.some(({ style }) => style === "line");
-  if (!hasLines) rest.x = fittedAxis(plot.x, points.map(([x]) => x));
+  if (!hasLines)
+    rest.x = fittedAxis(
+      plot.x,
+      points.map(([x]) => x),
+    );
   if (plot.y.names.length > 0) return withRowsClosed(rest, traces);
-  return { ...rest, y: fittedAxis(plot.y, points.flatMap(([, y]) => y ?? [])) };
+  return {
+    ...rest,
+    y: fittedAxis(
+      plot.y,
+      points.flatMap(([, y]) => y ?? []),
+    ),
+  };
 }

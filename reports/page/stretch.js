@@ -17,7 +17,9 @@ function stretchOf(plot, x) {
   const room = Math.abs(first) / 10 || 1;
   return {
     x,
-    y: isFlat ? [first - room, first + room] : fittedAxis({ ...plot.y, domain: whole }, values).domain,
+    y: isFlat
+      ? [first - room, first + room]
+      : fittedAxis({ ...plot.y, domain: whole }, values).domain,
   };
 }
 
@@ -52,7 +54,10 @@ function addStretchControls(figure) {
   const hasHours = places.some((x) => x % 864e5 !== 0);
   const type = plot.x.time ? (hasHours ? "datetime-local" : "date") : "number";
   const fields = ["From", "to"].map((name) => {
-    const field = Object.assign(document.createElement("input"), { type, step: type === "number" ? "any" : "" });
+    const field = Object.assign(document.createElement("input"), {
+      type,
+      step: type === "number" ? "any" : "",
+    });
     const label = bar.appendChild(document.createElement("label"));
     label.append(`${name} `, field);
     return field;

@@ -33,8 +33,9 @@ Section dataset_section(const Subject& subject, std::vector<Span> introduction) 
   Section section = start_section(subject, std::move(introduction));
   for (const auto make :
        {ranking_block, series_block, measures_block, prediction_block, influence_block, test_block,
-        parameter_grid_block, parameter_sweep_block, learning_block, erle_block, weight_block, peak_block, convergence_block,
-        calibration_block, cost_block, dictionary_block, fit_block, decorrelation_block}) {
+        parameter_grid_block, parameter_sweep_block, learning_block, erle_block, weight_block,
+        peak_block, convergence_block, calibration_block, cost_block, dictionary_block, fit_block,
+        decorrelation_block}) {
     Block block = make(subject);
     if (std::ranges::any_of(block.plots, &Plot::is_over_samples) || make == fit_block)
       block.featured = readable_lines(subject);
@@ -51,8 +52,8 @@ std::string telling_plot(const Section& section) {
     const auto own = std::ranges::find(block.plots, true, &Plot::shows_measure);
     if (own != block.plots.end()) return own->id;
   }
-  for (const char* id :
-       {"critical-difference", "heat-map", "ber", "sweep", "test-curve", "weights", "predictions", "errors"}) {
+  for (const char* id : {"critical-difference", "heat-map", "ber", "sweep", "test-curve", "weights",
+                         "predictions", "errors"}) {
     for (const Block& block : section.blocks) {
       if (std::ranges::count(block.plots, id, &Plot::id) > 0) return id;
     }
@@ -66,7 +67,8 @@ void keep_telling_plot(Section& section) {
   const std::string id = telling_plot(section);
   for (Block& block : section.blocks) {
     std::erase_if(block.plots, [&](const Plot& plot) {
-      return plot.id != id && std::ranges::count(plot.traces, Trace::Style::reference, &Trace::style) == 0;
+      return plot.id != id &&
+             std::ranges::count(plot.traces, Trace::Style::reference, &Trace::style) == 0;
     });
     block.panels.clear();
   }
@@ -118,8 +120,10 @@ void add_sweep_section(const results::Experiment& experiment, const std::vector<
                        std::vector<Span> paragraphs, Document& document) {
   const auto earlier = std::ranges::count_if(
       document.sections, [](const Section& section) { return section.id.starts_with("sweep-"); });
-  Section sweep{"sweep-" + std::to_string(earlier + 1), experiment.label, 
-                subjects[0].dataset.sweep.value_or(results::DatasetSweep()).second.empty() ? sweep_blocks(subjects) : dataset_grid_blocks(subjects)};
+  Section sweep{"sweep-" + std::to_string(earlier + 1), experiment.label,
+                subjects[0].dataset.sweep.value_or(results::DatasetSweep()).second.empty()
+                    ? sweep_blocks(subjects)
+                    : dataset_grid_blocks(subjects)};
   sweep.blocks.insert(sweep.blocks.begin(), {.paragraphs = std::move(paragraphs)});
   document.sections.push_back(std::move(sweep));
 }
@@ -204,11 +208,17 @@ void add_league(const results::Results& results, const results::League& league,
   }
 }
 
-// Newcomers, and then the best.
-std::vector<std::string> leaders_of(const std::optional<results::League>& league) {
+// Those that the first chart shows: of a league its newcomers and its best, and else any winner
+// whose predictions are drawn.
+std::vector<std::string> leaders_of(const results::Results& results,
+                                    const std::optional<results::League>& league) {
   std::vector<std::string> labels;
-  if (!league) return labels;
-  for (const results::Entry* entry : leading_entries(*league)) labels.push_back(entry->series());
+  if (league) {
+    for (const results::Entry* entry : leading_entries(*league)) labels.push_back(entry->series());
+  } else if (const results::Dataset& first = results.datasets[0];
+             first.excerpt && first.entries.size() > palette.size()) {
+    labels.push_back(results::ranking(first)[0].entry->series());
+  }
   return labels;
 }
 
@@ -216,7 +226,9 @@ std::vector<std::string> leaders_of(const std::optional<results::League>& league
 
 Document make_document(const results::Results& results) {
   const std::optional<results::League> league = results::make_league(results);
-  Document document{.legend = Legend(results, leaders_of(league)), .title = results.title, .description = paragraphs(results.description)};
+  Document document{.legend = Legend(results, leaders_of(results, league)),
+                    .title = results.title,
+                    .description = paragraphs(results.description)};
   for (const results::Execution& execution : results.executions)
     document.date = std::max(document.date, execution.created.substr(0, 10));
   add_section(claims_section(results), document);

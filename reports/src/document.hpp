@@ -9,7 +9,19 @@
 namespace kafbench::reports {
 
 struct Span {
-  enum class Kind { plain, strong, muted, problem, good, given, tuned, preset, aside, equation, formula };
+  enum class Kind {
+    plain,
+    strong,
+    muted,
+    problem,
+    good,
+    given,
+    tuned,
+    preset,
+    aside,
+    equation,
+    formula
+  };
 
   std::string text;
   Kind kind = Kind::plain;
@@ -54,8 +66,8 @@ struct Table {
       caption;  ///< its first sentence can stand alone, as it does in a paper; so can a plot's
   std::vector<Column> columns;
   std::vector<Row> rows;
-  std::string sources;       ///< of quoted figures, which go wherever the table does
-  std::vector<Band> bands;   ///< if any, they run on to the last column
+  std::string sources;          ///< of quoted figures, which go wherever the table does
+  std::vector<Band> bands;      ///< if any, they run on to the last column
   std::optional<ShadeKey> key;  ///< of a heat map, which a paper has as a figure
   std::vector<Table> abridged;  ///< if it has one, that is for a column of a paper
 

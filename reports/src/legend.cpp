@@ -76,7 +76,8 @@ void dress(std::vector<Key*> keys, Wardrobe& wardrobe) {
 }
 
 std::string values_of(const results::Entry& entry, const results::SweepPoint& sweep) {
-  const std::size_t start = std::min(entry.label.rfind(" (" + sweep.parameter + " = "), entry.label.size());
+  const std::size_t start =
+      std::min(entry.label.rfind(" (" + sweep.parameter + " = "), entry.label.size());
   return entry.label.substr(start, entry.label.find(')', start) + 1 - start);
 }
 
@@ -84,9 +85,11 @@ std::string values_of(const results::Entry& entry, const results::SweepPoint& sw
 void shade_points(const Key& algorithm, const std::vector<Key*>& points) {
   const std::string& colour = algorithm.styling.colour;
   for (std::size_t i = 0; i < points.size() && !colour.empty(); ++i) {
-    const double place =
-        points.size() > 1 ? static_cast<double>(i) / static_cast<double>(points.size() - 1) - 0.5 : 0;
-    points[i]->styling.colour = mixed_colour(colour, place < 0 ? "000000" : "FFFFFF", 0.8 * std::abs(place));
+    const double place = points.size() > 1
+                             ? static_cast<double>(i) / static_cast<double>(points.size() - 1) - 0.5
+                             : 0;
+    points[i]->styling.colour =
+        mixed_colour(colour, place < 0 ? "000000" : "FFFFFF", 0.8 * std::abs(place));
   }
 }
 
@@ -176,8 +179,7 @@ Series Legend::target() const { return keys_.size() - 1; }
 std::vector<Series> Legend::backdrop() const {
   std::vector<Series> all;
   for (Series series = 0; series < keys_.size(); ++series) {
-    if (!keys_[series].is_run())
-      all.push_back(series);
+    if (!keys_[series].is_run()) all.push_back(series);
   }
   return all;
 }

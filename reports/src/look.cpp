@@ -19,7 +19,9 @@ const std::vector<int>& dash_lengths(std::size_t dash) {
   return dashes.at(dash);
 }
 
-Look look_in(std::size_t slot) { return {slot, palette.at(slot % palette.size()), slot % dash_count}; }
+Look look_in(std::size_t slot) {
+  return {slot, palette.at(slot % palette.size()), slot % dash_count};
+}
 
 std::string mixed_colour(const std::string& from, const std::string& to, double share) {
   std::string mixed;

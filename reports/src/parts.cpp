@@ -31,11 +31,11 @@ void Table::align_notation() {
 }
 
 Plot heat_plot(const Table& table) {
-  const auto name = std::ranges::find(table.columns, Table::Column::Kind::name, &Table::Column::kind);
+  const auto name =
+      std::ranges::find(table.columns, Table::Column::Kind::name, &Table::Column::kind);
   const auto first = static_cast<std::size_t>(name - table.columns.begin()) + 1;
-  Plot plot{.id = table.id,
-            .caption = table.caption,
-            .height = 18 * static_cast<int>(table.rows.size())};
+  Plot plot{
+      .id = table.id, .caption = table.caption, .height = 18 * static_cast<int>(table.rows.size())};
   Grid grid{.columns = table.columns.size() - first, .key = table.key.value_or(ShadeKey())};
   for (const Table::Column& column : std::span(table.columns).subspan(first))
     plot.x.names.push_back(column.heading);

@@ -41,10 +41,10 @@ struct Trace {
   [[nodiscard]] bool has_look() const { return series && style < Style::quoted_dots; }
   /// As the page's scripts have it. The style file has spaces for its hyphens.
   [[nodiscard]] const char* style_name() const {
-    constexpr std::array names{"line",      "band",   "dots",        "joined-dots", "bar",
-                               "stopped",   "off-scale", "cloud",    "reference",   "target",
+    constexpr std::array names{"line",        "band",       "dots",  "joined-dots", "bar",
+                               "stopped",     "off-scale",  "cloud", "reference",   "target",
                                "quoted-dots", "quoted-bar", "guide", "front",       "rings",
-                               "clique",    "field"};
+                               "clique",      "field"};
     return names.at(static_cast<std::size_t>(style));
   }
 };

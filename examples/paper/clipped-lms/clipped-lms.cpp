@@ -9,13 +9,14 @@ using namespace kafbench;
 class ClippedLms {
  public:
   static Description describe() {
-    return {.id = "clipped-lms",
-            .summary = "LMS with its error clipped at a running scale",
-            .parameters = {real("step", 0.02, "Step size.").above(0).log_search(0.003, 0.3),
-                           real("clip", 1, "The bound, in deviations.").above(0).log_search(0.3, 10),
-                           real("rate", 0.05, "How fast the scale moves.").at_least(0).below(1),
-                           boolean("median", true, "Follow the median error, and not its power.")},
-            .complexity = {"2L + 4", [](StepSize size) { return 2 * size.dimension + 4; }}};
+    return {
+        .id = "clipped-lms",
+        .summary = "LMS with its error clipped at a running scale",
+        .parameters = {real("step", 0.02, "Step size.").above(0).log_search(0.003, 0.3),
+                       real("clip", 1, "The bound, in deviations.").above(0).log_search(0.3, 10),
+                       real("rate", 0.05, "How fast the scale moves.").at_least(0).below(1),
+                       boolean("median", true, "Follow the median error, and not its power.")},
+        .complexity = {"2L + 4", [](StepSize size) { return 2 * size.dimension + 4; }}};
   }
 
   explicit ClippedLms(const Settings& settings)

@@ -207,11 +207,13 @@ class CommandLine {
                     [this] { return report(report_); });
     add_runs(command, report_.runs);
     command
-        .add_option("--format", report_.format,
-                    "html (default) writes report.html, latex a folder latex/, markdown report.md, "
-                    "and csv summary.csv and curves.csv. svg, png and pdf write a file for each figure "
-                    "into figures/, and need Chromium, Chrome or Edge.")
-        ->check(CLI::IsMember({"html", "latex", "markdown", "csv", "svg", "png", "pdf"}).description(""))
+        .add_option(
+            "--format", report_.format,
+            "html (default) writes report.html, latex a folder latex/, markdown report.md, "
+            "and csv summary.csv and curves.csv. svg, png and pdf write a file for each figure "
+            "into figures/, and need Chromium, Chrome or Edge.")
+        ->check(CLI::IsMember({"html", "latex", "markdown", "csv", "svg", "png", "pdf"})
+                    .description(""))
         ->type_name("NAME");
     command
         .add_option("-o,--out", report_.out,
@@ -238,8 +240,7 @@ class CommandLine {
         ->type_name("TEXT");
     command.add_flag("--with-code", publish_.with_code,
                      "Add the suite and your own algorithms' files, so that a reader can rerun it");
-    command.add_flag("--whole", publish_.keeps_whole,
-                     "Do not abridge a results.json of over 2 MB");
+    command.add_flag("--whole", publish_.keeps_whole, "Do not abridge a results.json of over 2 MB");
   }
 
   void add_cache() {

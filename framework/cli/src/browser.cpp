@@ -38,8 +38,8 @@ std::string on_the_path(const std::string& name) {
 std::string find_browser() {
   if (const char* chosen = std::getenv("CHROMIUM"); chosen != nullptr && *chosen != 0) {
     if (std::string found = on_the_path(chosen); !found.empty()) return found;
-    throw std::invalid_argument(
-        fmt::format("CHROMIUM is {}, which is no program; it should name Chromium, Chrome or Edge", chosen));
+    throw std::invalid_argument(fmt::format(
+        "CHROMIUM is {}, which is no program; it should name Chromium, Chrome or Edge", chosen));
   }
   for (const char* name : {"chromium", "chromium-browser", "google-chrome", "google-chrome-stable",
                            "microsoft-edge"}) {
@@ -47,7 +47,8 @@ std::string find_browser() {
   }
   throw std::invalid_argument(
       "figures as svg, png or pdf are drawn by Chromium, Chrome or Edge, and none is on the path. "
-      "Install one, as with: sudo apt install chromium; or set CHROMIUM to its program. Without one, "
+      "Install one, as with: sudo apt install chromium; or set CHROMIUM to its program. Without "
+      "one, "
       "use --format latex, or the buttons under each chart of report.html.");
 }
 
@@ -71,18 +72,28 @@ Browser::~Browser() { stop(); }
 void Browser::start() {
   std::string folder = std::filesystem::temp_directory_path() / "kafbench-browser-XXXXXX";
   std::array<int, 2> ends{};
-  if (mkdtemp(folder.data()) == nullptr) throw std::system_error(errno, std::generic_category(), folder);
+  if (mkdtemp(folder.data()) == nullptr)
+    throw std::system_error(errno, std::generic_category(), folder);
   profile_ = folder;
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail(std::strerror(errno));
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+    fail(std::strerror(errno));
   channel_ = ends[0];
   const int theirs = fcntl(ends[1], F_DUPFD_CLOEXEC, 5);
   close(ends[1]);
 
-  std::vector<std::string> words{program_, "--headless", "--disable-gpu", "--remote-debugging-pipe",
-                                 "--no-first-run", "--disable-background-networking",
-                                 "--disable-component-update", "--disable-sync", "--disable-extensions",
-                                 "--disable-dev-shm-usage", "--font-render-hinting=none",
-                                 "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + folder};
+  std::vector<std::string> words{program_,
+                                 "--headless",
+                                 "--disable-gpu",
+                                 "--remote-debugging-pipe",
+                                 "--no-first-run",
+                                 "--disable-background-networking",
+                                 "--disable-component-update",
+                                 "--disable-sync",
+                                 "--disable-extensions",
+                                 "--disable-dev-shm-usage",
+                                 "--font-render-hinting=none",
+                                 "--host-resolver-rules=MAP * ~NOTFOUND",
+                                 "--user-data-dir=" + folder};
   if (geteuid() == 0) words.emplace_back("--no-sandbox");  // or it does not start
   std::vector<char*> arguments;
   for (std::string& word : words) arguments.push_back(word.data());
@@ -148,7 +159,8 @@ std::string Browser::next_message() {
 }
 
 nlohmann::json Browser::ask(const std::string& method, nlohmann::json parameters) {
-  nlohmann::json question{{"id", ++last_question_}, {"method", method}, {"params", std::move(parameters)}};
+  nlohmann::json question{
+      {"id", ++last_question_}, {"method", method}, {"params", std::move(parameters)}};
   if (!session_.empty()) question["sessionId"] = session_;
   const std::string text = question.dump() + '\0';
   for (std::string_view rest = text; !rest.empty();) {
@@ -166,14 +178,17 @@ nlohmann::json Browser::ask(const std::string& method, nlohmann::json parameters
 }
 
 std::string Browser::evaluate(const std::string& script) {
-  const auto answer = ask("Runtime.evaluate",
-                          {{"expression", script}, {"awaitPromise", true}, {"returnByValue", true}});
-  if (answer.contains("exceptionDetails")) fail(answer.at("result").value("description", "a script failed"));
+  const auto answer =
+      ask("Runtime.evaluate",
+          {{"expression", script}, {"awaitPromise", true}, {"returnByValue", true}});
+  if (answer.contains("exceptionDetails"))
+    fail(answer.at("result").value("description", "a script failed"));
   return answer.at("result").value("value", "");
 }
 
 std::string Browser::print() {
-  return ask("Page.printToPDF", {{"preferCSSPageSize", true}, {"printBackground", true}}).at("data");
+  return ask("Page.printToPDF", {{"preferCSSPageSize", true}, {"printBackground", true}})
+      .at("data");
 }
 
 }  // namespace kafbench::cli

@@ -128,10 +128,11 @@ std::string text_to_store(const results::Results& results, bool keeps_whole) {
   std::string whole = results::to_json(results);
   if (keeps_whole || whole.size() <= most_bytes) return whole;
   std::string abridged = results::to_abridged_json(results);
-  print_message(fmt::format(
-      "results.json is abridged from {} to {}. Its scores are exact, and it merges; --whole keeps all of it.",
-      reports::memory_size(static_cast<double>(whole.size())),
-      reports::memory_size(static_cast<double>(abridged.size()))));
+  print_message(
+      fmt::format("results.json is abridged from {} to {}. Its scores are exact, and it merges; "
+                  "--whole keeps all of it.",
+                  reports::memory_size(static_cast<double>(whole.size())),
+                  reports::memory_size(static_cast<double>(abridged.size()))));
   return abridged;
 }
 
@@ -139,7 +140,8 @@ std::string text_to_store(const results::Results& results, bool keeps_whole) {
 void withdraw_code(const std::filesystem::path& folder, const results::Results& earlier,
                    const CodeFiles& kept) {
   for (const std::string& path : published_paths(earlier)) {
-    if (!kept.contains(path) && remove(folder / path)) print_line("Removed: " + (folder / path).string());
+    if (!kept.contains(path) && remove(folder / path))
+      print_line("Removed: " + (folder / path).string());
   }
 }
 
@@ -169,7 +171,8 @@ void add_report(const Publication& made, const PublishOptions& options,
 
 ExitStatus publish(const PublishOptions& options) {
   std::vector<Publication> added;
-  for (const std::filesystem::path& run : options.runs) added.push_back(prepare(run, options.with_code));
+  for (const std::filesystem::path& run : options.runs)
+    added.push_back(prepare(run, options.with_code));
   check_no_jekyll_site(options.site);
   std::vector<reports::SiteReport> all = read_site(options.site);
   const std::filesystem::path title_file = options.site / "reports/title.txt";

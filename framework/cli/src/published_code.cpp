@@ -53,10 +53,11 @@ std::string read_as_it_ran(const fs::path& path, const std::string& checksum) {
   const bool is_there = is_regular_file(path, ignored);
   std::string content = is_there ? datasets::read_bytes(path) : "";
   if (is_there && base::sha256(content) == checksum) return content;
-  throw std::invalid_argument(fmt::format(
-      "{} {} since the run, so a reader would not get these results; run the suite again, or publish "
-      "without --with-code",
-      path.string(), is_there ? "has changed" : "has gone"));
+  throw std::invalid_argument(
+      fmt::format("{} {} since the run, so a reader would not get these results; run the suite "
+                  "again, or publish "
+                  "without --with-code",
+                  path.string(), is_there ? "has changed" : "has gone"));
 }
 
 void add(const std::string& path, const std::string& content, CodeFiles& files) {
@@ -81,7 +82,8 @@ CodeFiles gather_code(results::Results& results, const fs::path& folder) {
           "published without it; run the suite again",
           folder.string(), execution.suite_name));
     Bundle& bundle = execution.bundle ? *execution.bundle : execution.bundle.emplace();
-    if (bundle.is_published) std::erase_if(bundle.files, [](auto& file) { return file.checksum.empty(); });
+    if (bundle.is_published)
+      std::erase_if(bundle.files, [](auto& file) { return file.checksum.empty(); });
     for (Bundle::File& file : bundle.files) {
       const std::string path = path_in_report(i, file.place);
       std::string content =
@@ -92,7 +94,8 @@ CodeFiles gather_code(results::Results& results, const fs::path& folder) {
       add(path, content, files);
     }
     execution.suite_text = with_moves_in_toml(execution.suite_text, bundle);
-    for (std::string& argument : execution.added) argument = with_moves_in_argument(argument, bundle);
+    for (std::string& argument : execution.added)
+      argument = with_moves_in_argument(argument, bundle);
     bundle.moves.clear();
     bundle.is_published = true;
   }
@@ -131,7 +134,8 @@ void tell_of_omissions(const results::Results& results) {
       if (!plugin.is_interpreted() && shipped.find(id) == nullptr &&
           std::ranges::count(bundle.files, source, &Bundle::File::place) == 0)
         print_message(fmt::format(
-            "{} is compiled, and its source was not where new-plugin puts it, so it is not copied", id));
+            "{} is compiled, and its source was not where new-plugin puts it, so it is not copied",
+            id));
     }
   }
 }

@@ -93,7 +93,8 @@ void write_report(const results::Results& results, const ReportOptions& options,
     for (const auto& [name, content] : figures)
       files.write(fmt::format("figures/{}{}", start, name), content);
     files.commit();
-    for (const auto& figure : figures) print_line((folder / "figures" / (start + figure.first)).string());
+    for (const auto& figure : figures)
+      print_line((folder / "figures" / (start + figure.first)).string());
   } else {
     files.write("report.html", reports::render_html(results));
     files.commit();

@@ -21,7 +21,8 @@ void drop_charts(Dataset& dataset) {
   dataset.excerpt.reset();
   dataset.scatter.reset();
   for (Entry& entry : dataset.entries) {
-    for (Curve* curve : {&entry.excerpt, &entry.influence, &entry.fit, &entry.count_curve})
+    for (Curve* curve :
+         {&entry.excerpt, &entry.influence, &entry.fit, &entry.count_curve, &entry.atoms_curve})
       curve->clear();
     entry.heat_map.reset();
   }

@@ -71,9 +71,10 @@ void check_figures(const Dataset& dataset) {
   }
   for (const Entry& entry : dataset.entries) {
     const std::string& colour = entry.styling.colour;
-    require_of(colour.empty() || (colour.size() == 6 && colour.find_first_not_of(
-                                                            "0123456789ABCDEF") == std::string::npos),
-               entry.label, "has a color that is not of the form 0072B2");
+    require_of(
+        colour.empty() || (colour.size() == 6 &&
+                           colour.find_first_not_of("0123456789ABCDEF") == std::string::npos),
+        entry.label, "has a color that is not of the form 0072B2");
     require_of(!entry.sweep || entry.sweep->second.empty() || entry.sweep->values.size() == 2,
                entry.label, "has a sweep of two parameters without two values");
   }
@@ -141,8 +142,8 @@ void check_consistency(const Results& results) {
     require_of(
         !dataset.scatter || dataset.scatter->inputs.size() == dataset.scatter->targets.size(),
         dataset.label, "has a scatter whose inputs and targets differ in number");
-    require_of(!dataset.sweep || std::isfinite(dataset.sweep->value + dataset.sweep->second_value), dataset.label,
-               "has a sweep without a value");
+    require_of(!dataset.sweep || std::isfinite(dataset.sweep->value + dataset.sweep->second_value),
+               dataset.label, "has a sweep without a value");
     check_measures(dataset);
     check_excerpt(dataset);
     check_figures(dataset);

@@ -24,7 +24,8 @@ std::string interval_fields(const std::optional<Interval>& interval) {
 
 std::string score_fields(const Placings& placings, const Placing& row) {
   return fmt::format(
-      ",{}{}{}{}", placings.measure->traits.name, csv_figures(row.score), interval_fields(row.interval),
+      ",{}{}{}{}", placings.measure->traits.name, csv_figures(row.score),
+      interval_fields(row.interval),
       row.count ? fmt::format(",{:.0f},{:.0f}", row.count->errors, row.count->decisions) : ",,");
 }
 

@@ -192,7 +192,8 @@ void check_same_sweep(const Dataset& base, const Dataset& other) {
                       value_of(point, "test_rows"),
                       swept.has("samples") ? "" : value_of(point, "rows"));
   };
-  if (other.sweep->parameter != swept.parameter || other.sweep->second != swept.second || system(base) != system(other))
+  if (other.sweep->parameter != swept.parameter || other.sweep->second != swept.second ||
+      system(base) != system(other))
     throw std::invalid_argument(
         fmt::format("the sweep \"{}\" is of another system or setting; give it another label",
                     base.sweep->experiment));

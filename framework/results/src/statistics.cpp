@@ -97,7 +97,8 @@ std::vector<double> series_of_terms(std::span<const double> terms, std::size_t s
   const auto n = static_cast<double>(size);
   std::vector<double> series(size, terms[0]);
   for (std::size_t j = 1; j < terms.size(); ++j) {
-    for (std::size_t t = 0; t < size; ++t) series[t] += terms[j] * std::sqrt(2 / n) * cosine(j, t, n);
+    for (std::size_t t = 0; t < size; ++t)
+      series[t] += terms[j] * std::sqrt(2 / n) * cosine(j, t, n);
   }
   return series;
 }

@@ -23,7 +23,8 @@ class Bundler {
     homes_ = {{resolved(source.folder), ""}};
     if (!source.file().empty()) {
       const std::string member = source.member();
-      add_home(source, member.empty() ? source.name : source.name.substr(0, source.name.rfind(':')));
+      add_home(source,
+               member.empty() ? source.name : source.name.substr(0, source.name.rfind(':')));
     }
     for (const std::string& folder : source.path) add_home(source, folder);
     for (const fs::path& file : files) {
@@ -106,7 +107,8 @@ results::Bundle bundle_of(const suite::Suite& suite) {
   for (const auto& script : suite.scripts) bundler.add_code(script->source(), script->own_files());
   std::set<const host::Plugin*> seen;
   for (const suite::Dataset& dataset : suite.datasets) {
-    if (const auto& function = dataset.function) bundler.add_code(function->source, function->files);
+    if (const auto& function = dataset.function)
+      bundler.add_code(function->source, function->files);
     for (const fs::path& file : dataset.source.files) {
       if (dataset.origin.kind() != results::Origin::Kind::catalogue) bundler.add_data(file);
     }

@@ -44,7 +44,8 @@ ExcerptSamples choose_excerpt(const suite::Suite& suite, const suite::Dataset& d
   for (std::size_t n = first; is_series && n < fold.split.samples; ++n) {
     if (target_row(n) % timeline.series == series) own.push_back(n);
   }
-  const auto glimpse = std::span<const std::size_t>(own).last(std::min(own.size(), most_in_glimpse));
+  const auto glimpse =
+      std::span<const std::size_t>(own).last(std::min(own.size(), most_in_glimpse));
   std::set<std::size_t> close_up;
   std::set<std::size_t> breaks;
   for (const auto stretch : suite.shows_predictions ? stretches_of(own) : std::vector{glimpse}) {

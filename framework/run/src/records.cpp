@@ -149,7 +149,7 @@ results::Results start_results(const suite::Suite& suite) {
                                .suite_version = suite.version,
                                .omissions = suite.omissions,
                                .measure = suite.measure,
- .bundle = bundle_of(suite)};
+                               .bundle = bundle_of(suite)};
   for (const suite::Dataset& dataset : suite.datasets) {
     for (const suite::Algorithm& algorithm : dataset.algorithms) {
       const std::string id = algorithm.plugin->id();

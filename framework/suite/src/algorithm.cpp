@@ -13,7 +13,8 @@ void check_keys(const Node& node, const host::Plugin* plugin) {
   const Node::Names keys{"plugin",        "python",      "matlab",     "label",  "params",
                          "tune",          "published",   "datasets",   "inputs", "embedding",
                          "center_target", "standardize", "difference", "sweep",  "estimate",
-                         "input_weights", "optional",    "call",       "path", "color", "dash", "latex_label"};
+                         "input_weights", "optional",    "call",       "path",   "color",
+                         "dash",          "latex_label"};
   for (std::size_t i = 0; plugin != nullptr && i < plugin->parameters().size(); ++i) {
     const std::string& name = plugin->parameters()[i].name;
     const Node* stray = node.find(name);
@@ -198,7 +199,7 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
                             .given = given,
                             .layout = read_algorithm_layout(node, *draft, plugin),
                             .published = read_published(node, *draft, drafts, chosen.size()),
- .styling = read_styling(node)};
+                            .styling = read_styling(node)};
     for (Algorithm& algorithm : swept(node, written)) {
       if (std::ranges::count(draft->dataset.algorithms, algorithm.label, &Algorithm::label) > 0)
         node.fail(fmt::format("the sweep gives \"{}\" twice", algorithm.label));

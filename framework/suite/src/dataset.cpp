@@ -146,8 +146,9 @@ std::vector<const Node*> swept_settings(const Node& sweep, const std::string& ex
     sweep.fail_expecting("a setting with its values, such as " + example);
   const std::vector<const Node*> lists = sweep.members_as_written();
   if (lists.size() > 2)
-    sweep.fail("a sweep has one setting, or two for a heat map; write a section for each value of "
-               "the third");
+    sweep.fail(
+        "a sweep has one setting, or two for a heat map; write a section for each value of "
+        "the third");
   if (lists.size() == 2 && lists[0]->items().size() * lists[1]->items().size() > most_sweep_points)
     sweep.fail(fmt::format("a sweep of two settings has at most {} points", most_sweep_points));
   return lists;

@@ -183,11 +183,8 @@ std::vector<SearchAxis> read_axes(const Node* tune, const Algorithm& algorithm,
   const auto add = [&](const Node& node, SearchAxis axis) {
     const std::string& name = plugin.parameters()[axis.parameter].name;
     if (algorithm.given[axis.parameter])
-      node.fail(fmt::format(
-          "{} is in both {} and tune; remove one", name,
-          algorithm.sweep && algorithm.sweep->has(name)
-              ? "sweep"
-              : "params"));
+      node.fail(fmt::format("{} is in both {} and tune; remove one", name,
+                            algorithm.sweep && algorithm.sweep->has(name) ? "sweep" : "params"));
     if (std::ranges::count(algorithm.estimated, axis.parameter) > 0)
       node.fail(fmt::format("{} is in both estimate and tune; remove one", name));
     if (std::ranges::count(axes, axis.parameter, &SearchAxis::parameter) > 0)

@@ -8,7 +8,8 @@ namespace kafbench::reports {
 
 /// Who won, how far behind the others are and how often, and what it cost.
 struct Outcome {
-  /// Where the report shows predictions, this has the typical error in plain words, and any caution.
+  /// Where the report shows predictions, this has the typical error in plain words, and any
+  /// caution.
   std::string lead;
   std::string details;  ///< then these are for a specialist; or else they are in the lead
 };

@@ -110,7 +110,8 @@ Table cost_table(const Subject& subject) {
 // Where no algorithm has a dictionary, the rest may fit one column of a paper.
 Table without_atoms(Table table) {
   const auto atoms = std::ranges::find(table.columns, "Final atoms", &Table::Column::heading);
-  for (Table::Row& row : table.rows) row.cells.erase(row.cells.begin() + (atoms - table.columns.begin()));
+  for (Table::Row& row : table.rows)
+    row.cells.erase(row.cells.begin() + (atoms - table.columns.begin()));
   table.columns.erase(atoms);
   std::ranges::find(table.columns, "Measured time", &Table::Column::heading)->heading = "Time";
   return table;
@@ -169,7 +170,8 @@ Plot cost_plot(const Subject& subject, const CostKind& kind) {
 Block cost_block(const Subject& subject) {
   Block block{
       .heading = "Complexity and cost", .tables = {cost_table(subject)}, .is_side_by_side = true};
-  if (std::ranges::none_of(subject.placings.rows, [](const Placing& row) { return row.summary.atoms.has_value(); }))
+  if (std::ranges::none_of(subject.placings.rows,
+                           [](const Placing& row) { return row.summary.atoms.has_value(); }))
     block.tables[0].abridged = {without_atoms(block.tables[0])};
   for (const CostKind& kind : cost_kinds) {
     if (Plot plot = cost_plot(subject, kind); !plot.traces.empty())

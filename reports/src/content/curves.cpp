@@ -45,8 +45,9 @@ Plot correlation_plot(const Subject& subject, const Entry& entry, const results:
     if (!std::isnan(value)) grid.tiles.back().shade = shade(value);
   }
   Plot plot{.id = fmt::format("heat-{}", &entry - subject.dataset.entries.data() + 1),
-            .caption = "The whitened autocorrelation of its atoms, at the end of the first run. The "
-                       "oldest atom is at the top left.",
+            .caption =
+                "The whitened autocorrelation of its atoms, at the end of the first run. The "
+                "oldest atom is at the top left.",
             .subject = entry.label};
   plot.set_grid(std::move(grid));
   return plot;

@@ -214,9 +214,10 @@ Block learning_block(const Subject& subject) {
           ? ", though for code's own figures that is untested"
           : "",
       averaging, plot.unscored > 0 ? " The shaded samples are not scored." : "");
-  draw_powers(subject,
-              {subject.error_name(), [&](const Entry& entry) { return learning_curve(dataset, entry); }},
-              plot);
+  draw_powers(
+      subject,
+      {subject.error_name(), [&](const Entry& entry) { return learning_curve(dataset, entry); }},
+      plot);
   if (plot.traces.empty()) return {};
   return {.heading = "Learning curves", .plots = {plot}};
 }

@@ -167,7 +167,7 @@ struct Gain {
 };
 
 Gain tell_gain(const results::Results& results, const results::Dataset& dataset,
-                      const results::Placings& placings) {
+               const results::Placings& placings) {
   const auto first = [&](bool is_baseline) {
     return std::ranges::find_if(placings.rows, [&](const Placing& row) {
       return row.score && results.plugin_of(*row.entry).is_baseline.value_or(false) == is_baseline;
@@ -186,17 +186,18 @@ Gain tell_gain(const results::Results& results, const results::Dataset& dataset,
         baseline)};
   }
   if (naive->verdict == Verdict::tied)
-    return {fmt::format("Nothing beats the naive baseline, {}, by more than chance could.",
-                       baseline)};
+    return {
+        fmt::format("Nothing beats the naive baseline, {}, by more than chance could.", baseline)};
   const std::string plain = tell_plain_gain(placings, *winner, *naive);
   if (naive->count) {
-    return {plain, fmt::format("The naive baseline, {}, has {}{}.", baseline,
-                       score_phrase(*placings.measure, naive->score),
-                       naive->verdict == Verdict::unclear ? ", which is not surely more" : "")};
+    return {plain,
+            fmt::format("The naive baseline, {}, has {}{}.", baseline,
+                        score_phrase(*placings.measure, naive->score),
+                        naive->verdict == Verdict::unclear ? ", which is not surely more" : "")};
   }
   return {plain, fmt::format("That is {} dB ahead of the naive baseline, {}{}.",
-                     decibels(-20 * std::log10(ratio)), baseline,
-                     naive->verdict == Verdict::unclear ? ", though not surely" : "")};
+                             decibels(-20 * std::log10(ratio)), baseline,
+                             naive->verdict == Verdict::unclear ? ", though not surely" : "")};
 }
 
 std::string tell_giveaways(const results::Dataset& dataset) {

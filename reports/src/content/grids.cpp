@@ -103,7 +103,8 @@ Plot sheet_plot(const Sheet& sheet, Quantity quantity, const Shading& shading) {
   std::pair<double, Grid::Tile*> best{HUGE_VAL, nullptr};
   for (const auto& [values, subject, row] : sheet.spots) {
     Grid::Tile& tile =
-        grid.tiles[(std::ranges::find(plot.y.names, values[1]) - plot.y.names.begin()) * grid.columns +
+        grid.tiles[(std::ranges::find(plot.y.names, values[1]) - plot.y.names.begin()) *
+                       grid.columns +
                    (std::ranges::find(plot.x.names, values[0]) - plot.x.names.begin())];
     tile = {.text = row->summary.is_ok() ? "–" : "×", .note = row->summary.problem};
     const std::optional<double> figure = quantity.figure(*subject, *row);

@@ -22,8 +22,11 @@ double gap_shade(double gap) {
 
 ShadeKey gap_key() {
   return {.title = "dB behind the best",
-          .ticks = {{gap_shade(10), "≥ 10"}, {gap_shade(6), "6"}, {gap_shade(3), "3"},
-                    {gap_shade(1), "1"}, {gap_shade(0), "0"}},
+          .ticks = {{gap_shade(10), "≥ 10"},
+                    {gap_shade(6), "6"},
+                    {gap_shade(3), "3"},
+                    {gap_shade(1), "1"},
+                    {gap_shade(0), "0"}},
           .colours = {"FFFFFF", "3FA7C4"}};
 }
 
@@ -121,7 +124,8 @@ std::vector<const results::Entry*> leading_entries(const League& league) {
 
 std::vector<Series> featured_series(const League& league, const Legend& legend) {
   std::vector<Series> featured = legend.backdrop();
-  for (const results::Entry* entry : leading_entries(league)) featured.push_back(legend.own(*entry));
+  for (const results::Entry* entry : leading_entries(league))
+    featured.push_back(legend.own(*entry));
   return featured;
 }
 

@@ -16,9 +16,12 @@ std::vector<Series> readable_lines(const Subject& subject) {
   bool is_all = true;
   for (const auto& named : algorithms) {
     const std::vector<const results::Entry*>& points = named.second;
-    const auto best = std::ranges::find_first_of(subject.placings.rows, points, {}, &results::Placing::entry);
+    const auto best =
+        std::ranges::find_first_of(subject.placings.rows, points, {}, &results::Placing::entry);
     kept.push_back(subject.series_of(*best->entry));
-    const std::size_t steps = points.size() > most_points ? kept_steps : points.size() - 1;
+    std::size_t steps = points.size() - 1;
+    if (const auto& sweep = points[0]->sweep; sweep && points.size() > most_points)
+      steps = sweep->second.empty() ? kept_steps : 0;  // a heat map has the others
     for (std::size_t i = 0; i <= steps && steps > 0; ++i)
       kept.push_back(subject.series_of(*points[i * (points.size() - 1) / steps]));
     is_all = is_all && points.size() <= most_points;

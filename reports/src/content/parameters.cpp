@@ -62,17 +62,18 @@ Block search_block(const Subject& subject, const results::Entry& entry,
   const std::vector<results::Draw>& draws = search.draws;
   const auto chosen = std::ranges::find(draws, true, &results::Draw::chosen);
   const results::Measure* measure = deciding_measure(subject.dataset, search);
-  Table table{
-      .id = fmt::format("search-{}", &entry - subject.dataset.entries.data() + 1),
-      .caption = fmt::format(
-          "The search for {}{}: {} draws, of which {} diverged or failed. The best had {}.",
-          entry.label, per_run ? " in the first run" : "", draws.size(),
-          std::ranges::count_if(draws, [](auto& draw) { return draw.has_lost(); }),
-          measure != nullptr && chosen != draws.end()
-              ? fmt::format("a score of {} by the {}", score_phrase(*measure, chosen->score),
-                            measure->traits.noun)
-              : "an RMSE of " + significant(entry.runs.front().search_rmse, 5)),
-      .columns = {{"Parameter", Kind::text}, {"Searched", Kind::prose}, {per_run ? "Median and range over the runs" : "Chosen", Kind::text}}};
+  Table table{.id = fmt::format("search-{}", &entry - subject.dataset.entries.data() + 1),
+              .caption = fmt::format(
+                  "The search for {}{}: {} draws, of which {} diverged or failed. The best had {}.",
+                  entry.label, per_run ? " in the first run" : "", draws.size(),
+                  std::ranges::count_if(draws, [](auto& draw) { return draw.has_lost(); }),
+                  measure != nullptr && chosen != draws.end()
+                      ? fmt::format("a score of {} by the {}",
+                                    score_phrase(*measure, chosen->score), measure->traits.noun)
+                      : "an RMSE of " + significant(entry.runs.front().search_rmse, 5)),
+              .columns = {{"Parameter", Kind::text},
+                          {"Searched", Kind::prose},
+                          {per_run ? "Median and range over the runs" : "Chosen", Kind::text}}};
   Block block{.heading = "Tuning: " + entry.label};
   for (std::size_t i = 0; i < axes.size(); ++i) {
     table.rows.push_back(
@@ -90,9 +91,9 @@ Span parameter_span(const results::Entry& entry, const std::string& name) {
                      (entry.search && std::ranges::count(entry.search->axes, name,
                                                          &results::SearchedParameter::name) > 0);
   const auto* number = std::get_if<double>(entry.runs[0].parameters.find(name));
-  return {fmt::format("{} = {}", name,
-                      given && number != nullptr ? fmt::to_string(*number)
-                                                 : over_the_runs(entry, name)),
+  return {fmt::format(
+              "{} = {}", name,
+              given && number != nullptr ? fmt::to_string(*number) : over_the_runs(entry, name)),
           given ? Span::Kind::given : (tuned ? Span::Kind::tuned : Span::Kind::preset)};
 }
 
@@ -136,10 +137,10 @@ Block parameter_block(const Subject& subject) {
       [](const results::Entry& entry) { return entry.search || !entry.estimated.empty(); });
   Table table{
       .id = "parameters",
-      .caption =
-          fmt::format("Parameters. Bold values come from the suite, {}and the rest are defaults. One "
-                      "that differs between the runs has its median, and its range in brackets.",
-                      is_any_tuned ? "italic ones from tuning, " : ""),
+      .caption = fmt::format(
+          "Parameters. Bold values come from the suite, {}and the rest are defaults. One "
+          "that differs between the runs has its median, and its range in brackets.",
+          is_any_tuned ? "italic ones from tuning, " : ""),
       .columns = {{"Algorithm", Kind::name}, {"Plugin", Kind::text}, {"Values", Kind::prose}}};
   for (const results::Placing& placing : subject.placings.rows) {
     const results::Entry& entry = *placing.entry;

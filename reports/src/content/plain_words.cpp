@@ -14,20 +14,22 @@ std::string column_words(const std::string& name) {
   return name.find_first_not_of("0123456789") == std::string::npos ? "column " + name : name;
 }
 
-// In the largest unit of which it is a whole number.
+// Such as "1 week and 30 minutes".
 std::string span_of(const results::Dataset& dataset, std::ptrdiff_t rows) {
-  using Unit = std::pair<double, const char*>;
-  std::vector<Unit> units{{1, "row"}};
-  auto length = static_cast<double>(rows);
+  std::vector<std::pair<double, const char*>> units{{1, "row"}};
+  auto rest = static_cast<double>(rows);
   if (const auto& step = dataset.step) {
-    length *= step->length;
+    rest *= step->length;
     units = {{604800, "week"}, {86400, "day"}, {3600, "hour"}, {60, "minute"}, {1, "second"}};
     if (step->in_months) units = {{12, "year"}, {1, "month"}};
   }
-  const Unit unit = *std::find_if(units.begin(), units.end() - 1, [&](const Unit& larger) {
-    return std::fmod(length, larger.first) == 0;
-  });
-  return fmt::format("{:g} {}{}", length / unit.first, unit.second, length == unit.first ? "" : "s");
+  std::vector<std::string> parts;
+  for (const auto& [length, name] : units) {
+    const double count = length == 1 ? rest : std::floor(rest / length);
+    if (count > 0) parts.push_back(fmt::format("{:g} {}{}", count, name, count == 1 ? "" : "s"));
+    rest -= count * length;
+  }
+  return listed(parts);
 }
 
 struct Lagged {
@@ -62,9 +64,8 @@ std::optional<InputWords> calendar_words(const std::string& term) {
       if (!term.starts_with(start) || !term.ends_with(')')) continue;
       const std::string part = term.substr(start.size(), term.size() - start.size() - 1);
       if (!part.empty() && part[0] != '/') continue;
-      return InputWords{words,
-                        fmt::format(" ({}{})", wave == "sin" ? "sine" : "cosine",
-                                    part.empty() ? "" : ", " + part.substr(1) + " cycles")};
+      return InputWords{words, fmt::format(" ({}{})", wave == "sin" ? "sine" : "cosine",
+                                           part.empty() ? "" : ", " + part.substr(1) + " cycles")};
     }
   }
   return std::nullopt;
@@ -116,7 +117,8 @@ std::string tell_typical_error(const results::Dataset& dataset, const results::P
       fmt::format("{} predicts {}{} best", best.entry->label, target,
                   dataset.horizon > 0 ? " " + span_of(dataset, dataset.horizon) + " ahead" : "");
   if (measure.counts_errors())
-    return fmt::format("{}: it is wrong {} of the time.", opening, amount_text(measure, best.score));
+    return fmt::format("{}: it is wrong {} of the time.", opening,
+                       amount_text(measure, best.score));
   return fmt::format("{}: its typical error is {}, in the units of {}.", opening,
                      amount_text(measure, best.score), target);
 }

@@ -68,7 +68,8 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
   plot.caption = fmt::format("The actual values{}, and what {} predicted before it saw them.",
                              subject.dataset.group.empty() ? "" : " of one series", best.label);
   if (!excerpt.breaks.empty())
-    plot.caption += fmt::format(" Of so long a run, {} stretches are kept.", excerpt.breaks.size() + 1);
+    plot.caption +=
+        fmt::format(" Of so long a run, {} stretches are kept.", excerpt.breaks.size() + 1);
   return plot;
 }
 

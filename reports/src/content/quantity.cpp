@@ -30,7 +30,8 @@ std::optional<results::Interval> Quantity::band(const Subject& subject,
   const std::optional<double> middle = figure(subject, row);
   if (!middle || !results::runs_differ(*row.entry)) return std::nullopt;
   if (measure != nullptr && !is_power())
-    return (measure == &subject.measure() ? subject.placings : results::place(subject.dataset, *measure))
+    return (measure == &subject.measure() ? subject.placings
+                                          : results::place(subject.dataset, *measure))
         .of(*row.entry)
         .interval;
   results::Curve powers;
@@ -38,11 +39,13 @@ std::optional<results::Interval> Quantity::band(const Subject& subject,
     const results::Outcome& outcome = run.outcome;
     double unit = is_error() && subject.error_name() == "NMSE" ? outcome.target_variance : 1;
     if (measure == nullptr) unit = outcome.figures.find("echo_power").value_or(1);
-    powers.push_back((measure == nullptr ? outcome.mse : measure->loss_of(outcome).value_or(0)) / unit);
+    powers.push_back((measure == nullptr ? outcome.mse : measure->loss_of(outcome).value_or(0)) /
+                     unit);
   }
   const auto around = results::Bands(subject.dataset.protocol).around(powers);
   if (!around) return std::nullopt;
-  const double mean = std::reduce(powers.begin(), powers.end()) / static_cast<double>(powers.size());
+  const double mean =
+      std::reduce(powers.begin(), powers.end()) / static_cast<double>(powers.size());
   const double down = 10 * std::log10(mean / around->low);
   const double up = 10 * std::log10(around->high / mean);
   return measure == nullptr ? results::Interval{*middle - up, *middle + down}

@@ -98,7 +98,9 @@ Credit data_credit(const results::Dataset& dataset, std::size_t number) {
                      value_text(path != nullptr ? path->substr(path->rfind('/') + 1) : value));
   }
   return {fmt::format("data-{}", number), dataset.label,
-          origin.empty() ? "Simulated, from the equations of the suite." : fmt::format("{}.", fmt::join(origin, ", ")), dataset.credit, dataset.checksum};
+          origin.empty() ? "Simulated, from the equations of the suite."
+                         : fmt::format("{}.", fmt::join(origin, ", ")),
+          dataset.credit, dataset.checksum};
 }
 
 }  // namespace

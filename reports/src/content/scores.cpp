@@ -118,14 +118,15 @@ ScoreTable::Field ScoreTable::field(const std::string& name,
             number_cell(behind_text(dataset_, placing),
                         static_cast<double>(placing.runs_behind.value_or(0)))};
   if (name == "verdict")
-    return {{"Verdict", Kind::text},
-            cell(to_string(placing.verdict),
-                 placing.leads() ? Span::Kind::strong : Span::Kind::plain)};
+    return {
+        {"Verdict", Kind::text},
+        cell(to_string(placing.verdict), placing.leads() ? Span::Kind::strong : Span::Kind::plain)};
   if (name == "time")
     return {{"Time"},
             number_cell(step_time(summary.ns_per_sample, results_.plugin_of(*placing.entry)),
                         summary.ns_per_sample)};
-  if (name == "tuned_on") return {{"Tuning", Kind::text}, cell(tuning_text(dataset_, *placing.entry))};
+  if (name == "tuned_on")
+    return {{"Tuning", Kind::text}, cell(tuning_text(dataset_, *placing.entry))};
   if (name == "rmse_std")
     return {{"Deviation"}, number_cell(significant(summary.rmse_std, 2), summary.rmse_std)};
   if (name == "p_holm") return figure("p", p_text, placing.adjusted_p);

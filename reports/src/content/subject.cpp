@@ -5,8 +5,7 @@
 
 namespace kafbench::reports {
 
-Subject::Subject(const results::Results& all, const results::Dataset& one,
-                 const Legend& keys)
+Subject::Subject(const results::Results& all, const results::Dataset& one, const Legend& keys)
     : results(all),
       dataset(one),
       legend(keys),

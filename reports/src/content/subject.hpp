@@ -11,8 +11,7 @@ namespace kafbench::reports {
 
 /// One dataset, with what several of its blocks need.
 struct Subject {
-  Subject(const results::Results& all, const results::Dataset& one,
-          const Legend& keys);
+  Subject(const results::Results& all, const results::Dataset& one, const Legend& keys);
 
   const results::Results& results;
   const results::Dataset& dataset;
@@ -88,13 +87,11 @@ std::vector<Block> dataset_grid_blocks(const std::vector<Subject>& subjects);
 Section claims_section(const results::Results& results);
 Section overall_section(const results::Results& results, const Legend& legend);
 
-std::vector<Block> league_blocks(const results::League& league,
-                                 const Legend& legend);
+std::vector<Block> league_blocks(const results::League& league, const Legend& legend);
 /// Any newcomers, and the leaders.
 std::vector<const results::Entry*> leading_entries(const results::League& league);
 /// Their series, and those of the references.
-std::vector<Series> featured_series(const results::League& league,
-                                    const Legend& legend);
+std::vector<Series> featured_series(const results::League& league, const Legend& legend);
 
 void add_record(const results::Results& results, Document& document);
 

@@ -116,20 +116,22 @@ void add_theories(const std::vector<Route>& routes, const std::string& setting, 
                   Plot& plot) {
   if (!measure.is_power()) return;
   const bool is_msd = measure.measure->traits.source == results::Measure::Source::weights;
-  const std::vector<Stop>& stops =
-      std::ranges::max_element(routes, {}, [](const Route& route) { return route.stops.size(); })
-          ->stops;
+  const std::vector<Stop>& stops = std::ranges::max_element(routes, {}, [](const Route& route) {
+                                     return route.stops.size();
+                                   })->stops;
   std::vector<const Subject*> subjects;
   for (const Stop& stop : stops) {
     if (subjects.empty() || subjects.back() != stop.subject) subjects.push_back(stop.subject);
   }
   std::vector<Trace> all;
-  for (const Subject* subject : subjects) std::ranges::move(reference_lines(*subject, setting, is_msd, plot.x), std::back_inserter(all));
+  for (const Subject* subject : subjects)
+    std::ranges::move(reference_lines(*subject, setting, is_msd, plot.x), std::back_inserter(all));
   std::vector<Trace> theories;
   for (Trace trace : all) {
     // A level that is published for one point of a dataset's sweep does not hold for the others.
-    const bool is_partial = trace.points[0].x == plot.x.low &&
-                            std::ranges::count(all, trace.label, &Trace::label) < std::ssize(subjects);
+    const bool is_partial =
+        trace.points[0].x == plot.x.low &&
+        std::ranges::count(all, trace.label, &Trace::label) < std::ssize(subjects);
     if (is_partial || std::ranges::count(theories, trace.label, &Trace::label) > 0) continue;
     for (Point& point : trace.points)
       point.y = 10 * std::log10(point.y) + (is_msd ? 0 : level_of_unit(stops, point.x));
@@ -149,8 +151,9 @@ Plot route_plot(std::vector<Route> routes, const std::string& setting, Quantity 
   if (routes.empty()) return {};
   const Subject& first = *routes[0].stops[0].subject;
   const std::string name = measure.name(first);
-  Plot plot{
-      .id = measure.id(), .caption = fmt::format("{} at each value of {}.", name, setting), .height = 360};
+  Plot plot{.id = measure.id(),
+            .caption = fmt::format("{} at each value of {}.", name, setting),
+            .height = 360};
   plot.shows_measure = !first.is_by_rmse() && measure.measure == &first.measure();
   for (Route& route : routes) {
     std::ranges::sort(route.stops, {}, &Stop::value);
@@ -180,7 +183,8 @@ std::vector<Route> routes_over_datasets(const std::vector<Subject>& subjects) {
     for (const Entry& entry : subject.dataset.entries) {
       auto route = std::ranges::find(routes, entry.label, &Route::label);
       if (route == routes.end())
-        route = routes.insert(route, {entry.label, Trace::Style::joined_dots, subject.series_of(entry)});
+        route = routes.insert(route,
+                              {entry.label, Trace::Style::joined_dots, subject.series_of(entry)});
       route->stops.push_back({subject.dataset.sweep.value_or(results::DatasetSweep{}).value,
                               &subject, &subject.placing_of(entry)});
     }
@@ -231,13 +235,15 @@ std::vector<Route> routes_over_parameter(const Subject& subject, const std::stri
   std::vector<Route> routes;
   std::set<double> values;
   for (const Entry& entry : subject.dataset.entries) {
-    const auto value = entry.sweep && entry.sweep->parameter == parameter && entry.sweep->second.empty()
-                           ? swept_value(entry, parameter)
-                           : std::nullopt;
+    const auto value =
+        entry.sweep && entry.sweep->parameter == parameter && entry.sweep->second.empty()
+            ? swept_value(entry, parameter)
+            : std::nullopt;
     if (!value) continue;
     auto route = std::ranges::find(routes, entry.series(), &Route::label);
     if (route == routes.end())
-      route = routes.insert(route, {entry.series(), Trace::Style::joined_dots, subject.legend.shared(entry)});
+      route = routes.insert(
+          route, {entry.series(), Trace::Style::joined_dots, subject.legend.shared(entry)});
     route->stops.push_back({*value, &subject, &subject.placing_of(entry)});
     values.insert(*value);
   }
@@ -265,7 +271,7 @@ std::vector<Block> sweep_blocks(const std::vector<Subject>& subjects) {
     blocks.push_back({.heading = fmt::format("{} against {}", measure.name(subjects[0]), setting),
                       .tables = {route_table(subjects, routes, setting, measure)},
                       .plots = {std::move(plot)},
- .featured = readable_lines(subjects[0])});
+                      .featured = readable_lines(subjects[0])});
   }
   return blocks;
 }

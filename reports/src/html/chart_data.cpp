@@ -47,7 +47,8 @@ Json grid_data(const Grid& grid) {
     if (is_marked) tiles.back().push_back(true);
   }
   Json ticks = Json::array();
-  for (const auto& [shade, text] : grid.key.ticks) ticks.push_back({{"shade", shade}, {"text", text}});
+  for (const auto& [shade, text] : grid.key.ticks)
+    ticks.push_back({{"shade", shade}, {"text", text}});
   return {{"columns", grid.columns},
           {"tiles", tiles},
           {"title", grid.key.title},
@@ -87,7 +88,8 @@ Json plot_data(const Plot& plot, const Block& block) {
             {"subject", plot.subject},
             {"grid", plot.grid ? grid_data(*plot.grid) : Json()}};
   for (const auto& [point, series] : plot.tags)
-    data["tags"].push_back({{"x", point.x}, {"y", point.y}, {"text", point.note}, {"series", series}});
+    data["tags"].push_back(
+        {{"x", point.x}, {"y", point.y}, {"text", point.note}, {"series", series}});
   for (const Trace& trace : plot.traces) {
     // Seven digits allow any useful zoom. The many curves of a large field must do with three.
     data["traces"].push_back(trace_data(plot, trace, block.featured.empty() ? 7 : 3));
@@ -96,8 +98,11 @@ Json plot_data(const Plot& plot, const Block& block) {
   for (const Point& rule : plot.rules)
     data["rules"].push_back({{"x", rule.x}, {"text", rule.note}});
   for (const auto& [point, ends_there, series] : plot.labels)
-    data["labels"].push_back(
-        {{"x", point.x}, {"y", point.y}, {"text", point.note}, {"endsThere", ends_there}, {"series", series}});
+    data["labels"].push_back({{"x", point.x},
+                              {"y", point.y},
+                              {"text", point.note},
+                              {"endsThere", ends_there},
+                              {"series", series}});
   return data;
 }
 
@@ -145,8 +150,8 @@ std::string script_safe(const Json& json) {
 std::vector<std::string> chart_scripts() {
   std::vector<std::string> scripts;
   for (const auto script : {embedded::vega, embedded::vega_lite, embedded::vega_embed,
-                            embedded::theme, embedded::shown, embedded::axes, embedded::plots, embedded::tags,
-                            embedded::grids, embedded::searches, embedded::render})
+                            embedded::theme, embedded::shown, embedded::axes, embedded::plots,
+                            embedded::tags, embedded::grids, embedded::searches, embedded::render})
     scripts.push_back(without_source_map(script()));
   return scripts;
 }

@@ -56,7 +56,9 @@ Json row_fields(const Table& table, const Table::Row& row, const Legend* legend)
                      {"order", order_text(one.order)},
                      {"link", one.link},
                      {"shade", one.shade ? percent_text(*one.shade) : ""},
-                     {"swatch", is_name && row.series && legend != nullptr ? swatch_fields((*legend)[*row.series]) : Json()},
+                     {"swatch", is_name && row.series && legend != nullptr
+                                    ? swatch_fields((*legend)[*row.series])
+                                    : Json()},
                      {"spans", span_fields(one.spans)}});
     column += one.columns;
   }
@@ -80,8 +82,8 @@ std::string fill_template(std::string_view page, Json fields) {
 }
 
 Json span_fields(const std::vector<Span>& spans) {
-  constexpr std::array kinds{"plain", "strong", "muted",  "problem", "good",
-                             "given", "tuned",  "preset", "aside",   "equation", "formula"};
+  constexpr std::array kinds{"plain", "strong", "muted", "problem",  "good",   "given",
+                             "tuned", "preset", "aside", "equation", "formula"};
   Json fields = Json::array();
   for (const auto& [text, kind] : spans) {
     fields.push_back({{"text", text},

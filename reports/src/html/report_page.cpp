@@ -43,13 +43,15 @@ Json block_fields(const Document& document, const Section& section, const Block&
               {"legend", legend},
               {"has_panels", !block.panels.empty()},
               {"panels_caption", block.panels_caption}};
-  for (const Table& table : block.tables) fields["tables"].push_back(table_fields(table, &document.legend));
+  for (const Table& table : block.tables)
+    fields["tables"].push_back(table_fields(table, &document.legend));
   for (const Plot& plot : block.plots) {
-    fields["plots"].push_back({{"chart", plot.id},
-                               {"owner", section.id},
-                               {"index", charts.size()},
-                               {"height", plot.height + 50},
-                               {"caption", plot.subject.empty() ? plot.caption : plot.subject + ". " + plot.caption}});
+    fields["plots"].push_back(
+        {{"chart", plot.id},
+         {"owner", section.id},
+         {"index", charts.size()},
+         {"height", plot.height + 50},
+         {"caption", plot.subject.empty() ? plot.caption : plot.subject + ". " + plot.caption}});
     charts.push_back(plot_data(plot, block));
   }
   for (const Panel& panel : block.panels) {
@@ -150,8 +152,9 @@ std::string render_html(const results::Results& results, const std::string& home
                                       {"charts", charts},
                                       {"isLarge", document.is_large}});
   fields["scripts"] = chart_scripts();
-  for (const auto script : {embedded::tables, embedded::legends, embedded::readout, embedded::pointer,
-                            embedded::keyboard, embedded::stretch, embedded::figure, embedded::draw})
+  for (const auto script :
+       {embedded::tables, embedded::legends, embedded::readout, embedded::pointer,
+        embedded::keyboard, embedded::stretch, embedded::figure, embedded::draw})
     fields["scripts"].push_back(script());
   return fill_template(embedded::report(), std::move(fields));
 }

@@ -18,8 +18,8 @@ namespace {
 
 // All that the site has on one task.
 struct Board {
-  results::Results results;                // with one dataset
-  std::vector<const SiteReport*> sources;  // beside its executions
+  results::Results results;                                         // with one dataset
+  std::vector<const SiteReport*> sources;                           // beside its executions
   std::vector<std::pair<const SiteReport*, std::size_t>> datasets;  // that it joins, oldest first
 };
 
@@ -99,7 +99,8 @@ Json board_fields(const Board& merged, std::size_t number) {
 // The first places and any newcomer stand open, and the whole table is folded.
 Json standings_fields(const Document& document) {
   constexpr std::size_t open_rows = 10;
-  const Section& section = *std::ranges::find(document.sections, document.headline.section, &Section::id);
+  const Section& section =
+      *std::ranges::find(document.sections, document.headline.section, &Section::id);
   for (const Block& block : section.blocks) {
     const auto whole = std::ranges::find(block.tables, "standings", &Table::id);
     if (whole == block.tables.end()) continue;
@@ -132,8 +133,8 @@ Json report_fields(const SiteReport& report, std::size_t number) {
               {"standings", standings_fields(document)}};
   const std::vector<results::Experiment> experiments = results::experiments(*marked);
   // One dataset needs one finding. What follows that is for a specialist.
-  const std::size_t shown =
-      std::min(document.findings.size(), experiments.size() == 1 && !document.is_large ? 1 : most_findings);
+  const std::size_t shown = std::min(
+      document.findings.size(), experiments.size() == 1 && !document.is_large ? 1 : most_findings);
   for (const auto& finding : std::span(document.findings).first(shown))
     fields["findings"].push_back({{"spans", span_fields(finding)}});
   fields["has_more"] = experiments.size() > 1 && shown < document.findings.size();
@@ -145,7 +146,9 @@ Json report_fields(const SiteReport& report, std::size_t number) {
 std::string address_of(std::string_view path) {
   std::string address;
   for (const unsigned char c : path) {
-    const bool is_safe = c < 128 && (std::isalnum(c) != 0 || std::string_view("-_./").find(static_cast<char>(c)) != std::string_view::npos);
+    const bool is_safe =
+        c < 128 && (std::isalnum(c) != 0 ||
+                    std::string_view("-_./").find(static_cast<char>(c)) != std::string_view::npos);
     address += is_safe ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
   }
   return address;

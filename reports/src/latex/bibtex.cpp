@@ -26,7 +26,8 @@ std::string bibtex_authors(std::string names) {
 }
 
 bool has_any(const std::string& text, std::initializer_list<const char*> words) {
-  return std::ranges::any_of(words, [&](const char* word) { return text.find(word) != std::string::npos; });
+  return std::ranges::any_of(
+      words, [&](const char* word) { return text.find(word) != std::string::npos; });
 }
 
 // Such as ICASSP or NeurIPS, but not a publisher.
@@ -40,14 +41,18 @@ bool has_acronym(const std::string& name) {
   return false;
 }
 
-// Takes "vol. 12", "no. 3" and "pp. 1-9" from the end of a venue, and "12" or "12(3)" from its name.
+// Takes "vol. 12", "no. 3" and "pp. 1-9" from the end of a venue, and "12" or "12(3)" from its
+// name.
 std::string take_numbers(std::string venue, std::map<std::string, std::string>& numbers) {
   for (auto comma = venue.rfind(", "); comma != std::string::npos; comma = venue.rfind(", ")) {
     const std::string part = venue.substr(comma + 2);
     const std::size_t start = part.find_first_of(numerals);
     const std::string word = part.substr(0, start);
-    static const std::map<std::string, std::string> fields{
-        {"vol. ", "volume"}, {"no. ", "number"}, {"pp. ", "pages"}, {"p. ", "pages"}, {"", "pages"}};
+    static const std::map<std::string, std::string> fields{{"vol. ", "volume"},
+                                                           {"no. ", "number"},
+                                                           {"pp. ", "pages"},
+                                                           {"p. ", "pages"},
+                                                           {"", "pages"}};
     if (start == std::string::npos || !fields.contains(word)) break;
     if (word.empty() && !has_any(part, {"-", "–"})) {
       venue.erase(comma, 1);
@@ -74,10 +79,11 @@ const char* add_venue(const std::string& venue, Fields& fields) {
   }
   std::map<std::string, std::string> numbers;
   const std::string name = take_numbers(venue, numbers);
-  const bool is_journal =
-      numbers.contains("number") || has_any(name, {"J.", "Journal", "Trans", "Lett", "Magazine"}) ||
-      !(has_any(name, {"Conf", "Workshop", "Symp", "Convention", "Congress", "Proc.", "Proceedings",
-                       "Advances in Neural"}) || has_acronym(name));
+  const bool is_journal = numbers.contains("number") ||
+                          has_any(name, {"J.", "Journal", "Trans", "Lett", "Magazine"}) ||
+                          !(has_any(name, {"Conf", "Workshop", "Symp", "Convention", "Congress",
+                                           "Proc.", "Proceedings", "Advances in Neural"}) ||
+                            has_acronym(name));
   fields.emplace_back(is_journal ? "journal" : "booktitle", latex_text(name));
   for (const auto& [field, number] : numbers) fields.emplace_back(field, latex_text(number));
   return is_journal ? "article" : "inproceedings";
@@ -87,7 +93,8 @@ const char* add_venue(const std::string& venue, Fields& fields) {
 std::size_t find_year(const std::string& text, std::size_t from) {
   for (auto at = text.find(", ", from); at != std::string::npos; at = text.find(", ", at + 1)) {
     const std::size_t end = std::min(text.find_first_not_of(numerals, at + 2), text.size());
-    if (end == at + 6 && (end == text.size() || text[end] == '.' || text[end] == ';' || text[end] == ' '))
+    if (end == at + 6 &&
+        (end == text.size() || text[end] == '.' || text[end] == ';' || text[end] == ' '))
       return at;
   }
   return std::string::npos;
@@ -106,7 +113,8 @@ const char* parse_citation(std::string text, Fields& fields) {
   const std::size_t colon = text.rfind(": ", open);
   const std::size_t start = colon == std::string::npos ? 0 : colon + 2;
   const std::string authors = bibtex_authors(text.substr(start, open - start));
-  if (authors.empty() || last == std::string::npos || text.find('"', close + 1) < last) return nullptr;
+  if (authors.empty() || last == std::string::npos || text.find('"', close + 1) < last)
+    return nullptr;
   fields = {{"author", authors},
             {"title", "{" + latex_text(text.substr(open + 3, close - open - 3)) + "}"},
             {"year", text.substr(last + 2, 4)}};

@@ -115,7 +115,8 @@ std::string latex_table(const Legend& legend, const Table& table, const FloatNam
     headings.push_back(latex_heading(column));
   }
   const LatexCaption words = latex_caption(name.title, table.caption);
-  std::string caption = fmt::format(R"(\kafbenchcaptioned{{{}}}{})", words.lead, name.label_commands("tab"));
+  std::string caption =
+      fmt::format(R"(\kafbenchcaptioned{{{}}}{})", words.lead, name.label_commands("tab"));
   std::string text = fmt::format("\\kafbenchwords{{{}}}%\n", longest_words(legend, table));
   const std::vector<std::string> pages = latex_pages(legend, table);
   for (const std::string& rows : pages) {

@@ -9,25 +9,28 @@ namespace kafbench::reports {
 std::string FloatName::label_commands(std::string_view kind) const {
   std::string text;
   for (const std::string& label : labels)
-    text += fmt::format("\\{}{{{}:{}}}", labels.size() > 1 ? "kafbenchlabel" : "label", kind, label);
+    text +=
+        fmt::format("\\{}{{{}:{}}}", labels.size() > 1 ? "kafbenchlabel" : "label", kind, label);
   return text;
 }
 
 LatexFigure latex_figure(const Legend& legend, const Plot& plot, const FloatName& name) {
   constexpr std::size_t most_tiles_across_a_column = 12;
-  LatexFigure figure = plot.grid ? latex_grid(legend, plot, *plot.grid) : latex_axes(legend, plot, name.file);
+  LatexFigure figure =
+      plot.grid ? latex_grid(legend, plot, *plot.grid) : latex_axes(legend, plot, name.file);
   LatexCaption caption = latex_caption(name.title, plot.caption);
   if (!plot.subject.empty())
     caption.lead.insert(latex_text(name.title).size(), ", " + latex_name(legend, plot.subject));
   const bool is_wide = plot.x.names.size() > most_tiles_across_a_column;
-  figure.source = fmt::format(R"(\begin{{{0}}}[{1}]
+  figure.source =
+      fmt::format(R"(\begin{{{0}}}[{1}]
   \centering
 {2}  \kafbenchcaptioned{{{3}\kafbenchnote{{ {4}}}}}
   {5}
 \end{{{0}}}
 )",
-                              is_wide ? "figure*" : "figure", is_wide ? "tp" : "htbp", figure.source, caption.lead, caption.notes,
-                              name.label_commands("fig"));
+                  is_wide ? "figure*" : "figure", is_wide ? "tp" : "htbp", figure.source,
+                  caption.lead, caption.notes, name.label_commands("fig"));
   return figure;
 }
 

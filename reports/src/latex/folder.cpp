@@ -27,10 +27,11 @@ class Folder {
       : document_(document), prefix_(prefix.empty() ? "" : prefix + "-") {}
 
   Files write() && {
-    files_["kafbench.sty"] =
-        std::string(embedded::latex_style()) + std::string(embedded::latex_looks()) + latex_palette();
+    files_["kafbench.sty"] = std::string(embedded::latex_style()) +
+                             std::string(embedded::latex_looks()) + latex_palette();
     std::string body;
-    for (const std::string& paragraph : document_.description) body += latex_text(paragraph) + "\n\n";
+    for (const std::string& paragraph : document_.description)
+      body += latex_text(paragraph) + "\n\n";
     for (const auto& finding : document_.findings) body += latex_spans(finding) + "\n\n";
     std::string sections;
     for (const Section& section : document_.sections) sections += add_section(section);
@@ -41,8 +42,9 @@ class Folder {
         body += "\\texttt{" + latex_text(command) + "}\n\n";
     }
     body += add_credits();
-    files_[prefix_ + "report.tex"] = fmt::format(fmt::runtime(embedded::latex_report()),
-                                      latex_text(document_.title), latex_text(document_.date), body);
+    files_[prefix_ + "report.tex"] =
+        fmt::format(fmt::runtime(embedded::latex_report()), latex_text(document_.title),
+                    latex_text(document_.date), body);
     return std::move(files_);
   }
 
@@ -74,11 +76,13 @@ class Folder {
       for (const Span& paragraph : block.paragraphs) text += latex_spans({paragraph}) + "\n\n";
       for (const Table& table : block.tables) {
         for (const Table& shorter : table.abridged) add_table(section, shorter, table.id);
-        if (!table.key) text += add_table(section, table, table.id + (table.abridged.empty() ? "" : "-full"));
+        if (!table.key)
+          text += add_table(section, table, table.id + (table.abridged.empty() ? "" : "-full"));
       }
       for (const Plot& plot : block.figures()) {
         const Headline& headline = document_.headline;
-        (section.id == headline.section && plot.id == headline.plot ? headline_ : text) += add_figure(section, plot);
+        (section.id == headline.section && plot.id == headline.plot ? headline_ : text) +=
+            add_figure(section, plot);
       }
     }
     return text + "\\clearpage\n\n";

@@ -20,8 +20,9 @@ std::string latex_palette() {
                         pattern.empty() ? "solid" : "dash pattern={" + pattern + "}");
   }
   for (std::size_t shape = 0; shape < marks.size(); ++shape)
-    text += fmt::format("\\pgfplotsset{{kafbench mark {}/.style={{mark options=solid, mark={}}}}}\n",
-                        shape, marks.at(shape));
+    text +=
+        fmt::format("\\pgfplotsset{{kafbench mark {}/.style={{mark options=solid, mark={}}}}}\n",
+                    shape, marks.at(shape));
   return text + fmt::format("\\kafbenchpalette{{{}}}{{{}}}{{{}}}\n", fmt::join(palette, ","),
                             dash_count, shape_count);
 }
@@ -36,7 +37,8 @@ std::string latex_looks(const Legend& legend, const Plot& plot) {
     const Legend::Key& key = legend[series];
     const Look& look = key.look;
     const Look usual = look_in(look.slot);
-    const bool has_own_colour = !key.is_run() || !key.styling.colour.empty() || look.colour != usual.colour;
+    const bool has_own_colour =
+        !key.is_run() || !key.styling.colour.empty() || look.colour != usual.colour;
     const bool has_own_dash = !key.is_run() || key.styling.dash || look.dash != usual.dash;
     text += fmt::format("  \\kafbenchseries{{{}}}{{{:08x}}}{{{}}}{{{}}}{{{}}}% {}\n", series + 1,
                         label_number(key.label), key.is_run() ? std::to_string(look.slot) : "",

@@ -32,7 +32,8 @@ bool is_function(std::string_view name) {
 bool is_prose(const std::vector<std::string>& words, std::size_t i, int depth) {
   const std::string_view name = run_of(words[i], letter_signs);
   const std::string_view rest = std::string_view(words[i]).substr(name.size());
-  if (name.size() < 2 || depth > 0 || is_function(name) || rest != run_of(rest, ",;:.")) return false;
+  if (name.size() < 2 || depth > 0 || is_function(name) || rest != run_of(rest, ",;:."))
+    return false;
   const bool is_operand = (i > 0 && is_operator(words[i - 1])) ||
                           (rest.empty() && i + 1 < words.size() && is_operator(words[i + 1]));
   return !is_operand && words.size() > 1;
@@ -46,7 +47,7 @@ std::string name_in_mathematics(std::string_view name) {
 
 std::string mathematics(std::string_view text) {
   static const std::map<std::string_view, std::string_view> signs{
-      {"²", "{}^{2}"}, {"³", "{}^{3}"}, {"⁴", "{}^{4}"},     {"−", "-"},
+      {"²", "{}^{2}"},  {"³", "{}^{3}"},  {"⁴", "{}^{4}"},  {"−", "-"},
       {"*", "\\cdot "}, {"·", "\\cdot "}, {"×", "\\times "}};
   std::string made;
   while (!text.empty()) {
@@ -58,7 +59,8 @@ std::string mathematics(std::string_view text) {
                std::isalnum(static_cast<unsigned char>(text[sign])) != 0) {
       const std::string_view rest = text.substr(sign);
       const std::string_view script =
-          std::max(run_of(rest, digit_signs), text[0] == '_' ? run_of(rest, letter_signs) : rest.substr(0, 1));
+          std::max(run_of(rest, digit_signs),
+                   text[0] == '_' ? run_of(rest, letter_signs) : rest.substr(0, 1));
       made += fmt::format("{{}}{}{{{}}}", text[0] == '_' ? '_' : '^', name_in_mathematics(script));
       piece = text.substr(0, sign + script.size());
     } else {
@@ -101,7 +103,8 @@ std::string latex_formula(std::string_view formula) {
       continue;
     }
     symbols += (symbols.empty() ? "" : " ") + words[i];
-    depth += static_cast<int>(std::ranges::count(words[i], '(') - std::ranges::count(words[i], ')'));
+    depth +=
+        static_cast<int>(std::ranges::count(words[i], '(') - std::ranges::count(words[i], ')'));
     if (depth == 0 && (words[i].ends_with(',') || words[i].ends_with(';'))) end_symbols();
   }
   end_symbols();
@@ -115,7 +118,8 @@ std::string latex_number(const std::string& text) {
         (text[e + 1] != '-' && text[e + 1] != '+') || power.empty() || power.size() > 3)
       continue;
     return fmt::format(R"({}${{\cdot}}10^{{{}}}${})", latex_text(text.substr(0, e)),
-                       std::stoi(text.substr(e + 1)), latex_number(text.substr(e + 2 + power.size())));
+                       std::stoi(text.substr(e + 1)),
+                       latex_number(text.substr(e + 2 + power.size())));
   }
   return latex_text(text);
 }

@@ -63,7 +63,9 @@ std::string data_file(const Plot& plot) {
     for (const Trace& trace : plot.traces) {
       const Point point = row < trace.points.size() ? trace.points[row] : Point{0, std::nan("")};
       const double y = within_reach(point.y, plot.y);
-      fields.push_back(std::isnan(y + within_reach(point.x, plot.x)) ? "nan nan" : fmt::format("{:.10g} {:.10g}", within_reach(point.x, plot.x), y));
+      fields.push_back(std::isnan(y + within_reach(point.x, plot.x))
+                           ? "nan nan"
+                           : fmt::format("{:.10g} {:.10g}", within_reach(point.x, plot.x), y));
     }
     text += fmt::format("{}\n", fmt::join(fields, " "));
   }
@@ -87,7 +89,8 @@ std::string axis_options(const Legend& legend, char letter, const Plot::Axis& ax
   }
   if (!axis.names.empty()) {
     std::vector<std::string> names;
-    for (const std::string& name : axis.names) names.push_back("{" + latex_name(legend, name) + "}");
+    for (const std::string& name : axis.names)
+      names.push_back("{" + latex_name(legend, name) + "}");
     text += fmt::format("\n      kafbench names, ytick={{0,...,{}}}, yticklabels={{{}}},",
                         names.size() - 1, fmt::join(names, ","));
   }
@@ -145,8 +148,9 @@ std::string plot_commands(const Legend& legend, const Plot& plot, const std::str
     text += fmt::format("    \\addlegendimage{{{}}}\\addlegendentry{{{}}}\n", trace_options(*trace),
                         key_name(legend, *trace));
   for (const auto& [point, ends_there, series] : plot.labels) {
-    text += fmt::format("    \\node[anchor={}] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
-                        ends_there ? "east" : "west", point.x, point.y, latex_name(legend, point.note));
+    text +=
+        fmt::format("    \\node[anchor={}] at (axis cs:{:.10g},{:.10g}) {{{}}};\n",
+                    ends_there ? "east" : "west", point.x, point.y, latex_name(legend, point.note));
   }
   return text + latex_tags(legend, plot);
 }
@@ -179,9 +183,10 @@ LatexFigure latex_axes(const Legend& legend, Plot plot, const std::string& file)
 {}    \end{{axis}}
   \end{{tikzpicture}}}}
 )",
-              latex_looks(legend, plot), names_to_measure(legend, plot), has_names ? "height" : "kafbench height",
-              plot.height * (has_names ? 11 : 10) / 20, axis_options(legend, 'x', plot.x),
-              axis_options(legend, 'y', plot.y), plot.labels.empty() ? "" : "      kafbench diagram,\n",
+              latex_looks(legend, plot), names_to_measure(legend, plot),
+              has_names ? "height" : "kafbench height", plot.height * (has_names ? 11 : 10) / 20,
+              axis_options(legend, 'x', plot.x), axis_options(legend, 'y', plot.y),
+              plot.labels.empty() ? "" : "      kafbench diagram,\n",
               plot_commands(legend, plot, file)),
           data_file(plot)};
 }

@@ -40,7 +40,8 @@ std::optional<Box> find_room(const Box& dot, double half_width, const std::vecto
     for (const double rise : {0.0, -0.6, 0.6, -1.2, 1.2}) {
       for (const double side : {-1.0, 1.0}) {
         const Box box{dot.x + side * (half_width + reach), dot.y + rise * reach, half_width, 3};
-        if (box.is_inside() && std::ranges::none_of(taken, [&](const Box& other) { return box.meets(other); }))
+        if (box.is_inside() &&
+            std::ranges::none_of(taken, [&](const Box& other) { return box.meets(other); }))
           return box;
       }
     }
@@ -63,9 +64,9 @@ std::string latex_tags(const Legend& legend, const Plot& plot) {
     if (!box) continue;
     taken.push_back(*box);
     const bool is_left = box->x < dot.x;
-    text += fmt::format("    \\kafbenchtag{{{:.10g},{:.10g}}}{{{:.1f}pt,{:.1f}pt}}{{{}}}{{{}}}\n", point.x,
-                        point.y, box->x - dot.x + (is_left ? 1 : -1) * box->half_width, box->y - dot.y,
-                        is_left ? "east" : "west", latex_name(legend, point.note));
+    text += fmt::format("    \\kafbenchtag{{{:.10g},{:.10g}}}{{{:.1f}pt,{:.1f}pt}}{{{}}}{{{}}}\n",
+                        point.x, point.y, box->x - dot.x + (is_left ? 1 : -1) * box->half_width,
+                        box->y - dot.y, is_left ? "east" : "west", latex_name(legend, point.note));
   }
   return text;
 }

@@ -188,7 +188,8 @@ std::string Script::why_unforeseen(Interpreter& interpreter) const {
   const OpenLog& log = interpreter.state().supervision.opened;
   if (std::string reason = log.blind_spot(); !reason.empty()) return reason;
   Paths used = log.read_files();
-  if (dialect_.loads_files_late) std::ranges::copy(files_in_use(interpreter, source_), std::back_inserter(used));
+  if (dialect_.loads_files_late)
+    std::ranges::copy(files_in_use(interpreter, source_), std::back_inserter(used));
   for (const std::filesystem::path& path : used) {
     if (!opened_.has(path) && !is_code(path))
       return fmt::format("it opens {} only in a trial{}", path.string(),

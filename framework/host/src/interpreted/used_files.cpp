@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <base/checksum.hpp>
 
-#include "files.hpp"
 #include <sstream>
+#include "files.hpp"
 
 #include "interpreter.hpp"
 

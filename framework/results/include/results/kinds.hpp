@@ -27,6 +27,7 @@ inline constexpr std::array base::spellings<results::TuningMethod>{"random", "gr
 template <>
 inline constexpr std::array base::spellings<results::Peeking>{"passed", "failed", "untested"};
 template <>
-inline constexpr std::array base::spellings<results::Dash>{"solid", "dashed", "dotted", "dash-dotted"};
+inline constexpr std::array base::spellings<results::Dash>{"solid", "dashed", "dotted",
+                                                           "dash-dotted"};
 
 }  // namespace kafbench

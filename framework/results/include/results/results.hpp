@@ -78,7 +78,7 @@ struct ReferenceLine {
 
 /// How a suite wants an algorithm drawn and named.
 struct Styling {
-  std::string colour;       ///< RRGGBB; may be empty
+  std::string colour;  ///< RRGGBB; may be empty
   std::optional<Dash> dash;
   std::string latex_label;  ///< the only text that is passed to TeX as it is; may be empty
 };

@@ -71,7 +71,8 @@ bool has_one_stream(const Dataset& dataset);
 /// The length of Measure::stretches. Of n samples, sample i is in stretch ⌊i · length / n⌋.
 std::size_t loss_stretches(std::size_t samples);
 
-/// Stores what the test along a stream takes from those, so that it is the same once they are rounded.
+/// Stores what the test along a stream takes from those, so that it is the same once they are
+/// rounded.
 void keep_cosines_of_losses(const Dataset& dataset, Entry& entry);
 
 /// The size of its score there: infinite if it diverged, and for a sweep the geometric mean over

@@ -66,8 +66,8 @@ class Theory {
       return system(constants, {{name_, {0}}})->simulate({}, rows, seed).columns[0].values;
     }
   } catch (const datasets::DataError& error) {
-    throw datasets::DataError(
-        where.empty() ? error.what() : fmt::format("{}\nThat is{}.", error.what(), where));
+    throw datasets::DataError(where.empty() ? error.what()
+                                            : fmt::format("{}\nThat is{}.", error.what(), where));
   }
 
   const Node& formula_;

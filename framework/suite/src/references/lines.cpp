@@ -71,8 +71,8 @@ void read_reference_line(const Node& node, const std::filesystem::path& folder,
     for (results::ReferenceLine& line :
          has_formula ? formula_lines(node, blank, settings, dataset)
                      : std::vector{file_line(node, folder, blank, settings, dataset)}) {
-      if (!line.setting.empty() && (!settings.at(line.setting).has_chart ||
-                                    settings.at(line.setting).values.size() < 2))
+      if (!line.setting.empty() &&
+          (!settings.at(line.setting).has_chart || settings.at(line.setting).values.size() < 2))
         node.fail(fmt::format(
             "there is no chart against {} to draw this on; that takes a sweep of it alone, over "
             "two values or more",
