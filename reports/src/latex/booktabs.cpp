@@ -58,16 +58,12 @@ std::string longest_words(const Legend& legend, const Table& table) {
 
 // The share of the line that a column is wrapped to, or 0 if it keeps to one line.
 double wrapped_width(const Table& table, std::size_t column) {
-  using Kind = Table::Column::Kind;
-  const Kind kind = table.columns[column].kind;
+  const bool is_long = std::ranges::any_of(table.rows, [&](const Table::Row& row) {
+    return column < row.cells.size() && row.cells[column].text().size() > 30;
+  });
+  if (table.columns[column].kind != Table::Column::Kind::prose || !is_long) return 0;
   const std::size_t count = table.columns.size();
-  const auto has_over = [&](std::size_t characters) {
-    return std::ranges::any_of(table.rows, [&](const Table::Row& row) {
-      return column < row.cells.size() && row.cells[column].text().size() > characters;
-    });
-  };
-  if (kind == Kind::prose && has_over(30)) return count == 2 ? 0.8 : (count == 3 ? 0.55 : 0.3);
-  return kind == Kind::name && count > 5 && has_over(40) ? 0.3 : 0;
+  return count == 2 ? 0.8 : (count == 3 ? 0.55 : 0.3);
 }
 
 std::string column_layout(const Table& table, std::size_t column) {
@@ -89,7 +85,8 @@ std::vector<std::string> latex_pages(const Legend& legend, const Table& table) {
     double lines = 1;
     std::size_t column = 0;
     for (const Cell& one : row.cells) {
-      if (const double width = wrapped_width(table, column); width > 0)
+      const bool is_name = table.columns[column].kind == Table::Column::Kind::name;
+      if (const double width = is_name ? 0.3 : wrapped_width(table, column); width > 0)
         lines = std::max(
             lines, std::ceil(static_cast<double>(one.text().size()) / (width * line_characters)));
       cells.push_back(latex_cell(legend, table.columns[column], one));
