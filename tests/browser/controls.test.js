@@ -2,31 +2,18 @@ import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { download, drawnMarks, openReport } from "./pages.js";
+import { download, drawnMarks, openReport, ticks } from "./pages.js";
 
 const files = {
   "suite.toml": `
     dataset = { generator = 'channel-switch', params.samples = 1000 }
     algorithm = [
-      { plugin = 'nlms', label = 'B <&>' },
-      { plugin = 'knlms', label = 'C', sweep.coherence = [0.5, 0.7, 0.9] },
+      { plugin = 'nlms', label = 'B <&>', color = '#0072B2' },
+      { plugin = 'knlms', label = 'C', color = '#D55E00', sweep.coherence = [0.5, 0.7, 0.9] },
       { plugin = 'mean', label = 'A' },
       { plugin = 'probe', label = 'D', params = { predicts = 'width', width = 1e100 } },
     ]`,
 };
-
-/**
- * The numbers along an axis of the first chart of a kind.
- * @param {import("playwright-core").Page} page
- * @param {string} kind
- * @param {0 | 1} axis x or y
- */
-async function ticks(page, kind, axis) {
-  const labels = page.locator(`[data-chart=${kind}] .role-axis-label`).nth(axis).locator("text");
-  return (await labels.allTextContents()).map((text) =>
-    Number(text.replaceAll(",", "").replace("−", "-")),
-  );
-}
 
 test("a reader can sort, hide, point, zoom and download", async (t) => {
   const { page, complaints } = await openReport(t, { files });
@@ -62,11 +49,12 @@ test("a reader can sort, hide, point, zoom and download", async (t) => {
     const marks = page.locator('.chart .role-mark :is([stroke="#D55E00"], [fill="#D55E00"])');
     const before = await marks.count();
     assert.ok(before > 20);
-    await page.locator(".legend").last().getByRole("button", { name: "C" }).click();
+    const names = page.locator(".legend").getByRole("button", { name: "C", exact: true });
+    await names.last().click();
     await marks.first().waitFor({ state: "detached" });
     assert.equal(await marks.count(), 0);
     assert.ok(!(await download(page, "errors", "SVG")).bytes.includes("#D55E00"));
-    await page.locator(".legend").first().getByRole("button", { name: "C" }).click();
+    await names.first().click();
     await marks.nth(before - 1).waitFor({ state: "attached" });
   });
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { drawnMarks, openReport } from "./pages.js";
+import { drawnMarks, eventually, openPage, openReport } from "./pages.js";
 
 const range = (/** @type {number} */ count) => [...Array(count).keys()];
 const problem = (/** @type {number} */ i) =>
@@ -27,6 +27,18 @@ test("forty algorithms on twenty problems stay readable", async (t) => {
     assert.match(await page.locator(".gaps .marked th").innerText(), /New <one>/);
     assert.equal(await page.locator("header [data-chart=accuracy-cost] svg").count(), 1);
     assert.equal(await drawn(), 1);
+    assert.match(await page.locator("header .key").innerText(), /dB/);
+  });
+
+  await t.test("no names overlap in the chart of cost", async () => {
+    const boxes = await page
+      .locator("[data-chart=accuracy-cost] .role-mark text")
+      .evaluateAll((names) => names.map((name) => name.getBoundingClientRect().toJSON()));
+    assert.ok(boxes.length >= 5);
+    for (const [i, a] of boxes.entries()) {
+      for (const b of boxes.slice(i + 1))
+        assert.ok(a.right <= b.left || b.right <= a.left || Math.abs(a.y - b.y) >= 11);
+    }
   });
 
   await t.test("the heat map sorts by a problem", async () => {
@@ -42,13 +54,46 @@ test("forty algorithms on twenty problems stay readable", async (t) => {
     assert.ok((await lines()) >= 4 && (await lines()) <= 7);
   });
 
-  await t.test("the reader can ask for the others", async () => {
+  await t.test("the reader can ask for the others, in one chart, and undo that", async () => {
     const legend = page.locator(".legend").last();
     await legend.getByText("more…").click();
     await legend.getByText("Draw all").click();
     await chart.locator(".mark-line.role-mark path").nth(40).waitFor({ state: "attached" });
     assert.equal(await lines(), 41);
+    assert.equal((await drawnMarks(page)).filter((chart) => chart.lines > 7).length, 1);
+    await legend.getByText("Draw fewer").press("Enter");
+    await eventually(lines, (count) => count >= 4 && count <= 7);
   });
 
+  assert.deepEqual(complaints, []);
+});
+
+test("on a phone, a site opens with who leads, and the keyboard reaches a board's charts", async (t) => {
+  const commands = [
+    ["run", "suite.toml", "--no-cache", "--out", "league"],
+    ["run", "small.toml", "--no-cache", "--out", "small"],
+    ["publish", "league", "small", "--site", "site"],
+  ];
+  const { page, complaints } = await openPage(t, commands, "site/index.html", {
+    files: {
+      "suite.toml": `title = 'League'\n${files["suite.toml"].replaceAll("5000", "300")}`,
+      "small.toml": "title = 'Small'\ndataset.generator = 'lorenz'\nalgorithm.plugin = 'rls'",
+    },
+    width: 390,
+  });
+  const size = await page.locator("html").evaluate((all) => [all.scrollWidth, all.scrollHeight]);
+  assert.ok(size[0] === 390 && Number(size[1]) < 3000, String(size));
+  const findings = (await page.locator(".findings").allInnerTexts()).join();
+  assert.match(findings, /mean rank/);
+  assert.match(findings, /rls/);
+  assert.equal(await page.locator("table:visible").count(), 1);
+  assert.equal(await page.locator(".standings:visible tbody tr").count(), 10);
+
+  const boards = page.locator(".boards", { hasText: "League (20" });
+  await boards.locator("> summary").press("Enter");
+  await boards.locator("details > summary").nth(2).press("Enter");
+  assert.equal(await page.locator(".leaderboard:visible tbody tr").count(), 40);
+  await boards.locator("details[open] .caption a").last().press("Enter");
+  await page.locator("#dataset-3 .chart svg").waitFor();
   assert.deepEqual(complaints, []);
 });

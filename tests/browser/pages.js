@@ -2,12 +2,12 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-const build = process.env.KAFBENCH_BUILD ?? join(root, "build");
+const build = resolve(process.env.KAFBENCH_BUILD ?? join(root, "build"));
 
 function findChromium() {
   const candidates = (process.env.PATH ?? "")
@@ -21,32 +21,36 @@ function findChromium() {
 }
 
 /**
- * @param {Pick<import("node:test").TestContext, "after">} test cleans up when it ends
- * @param {{suite?: string, files?: Record<string, string>, options?: string[], width?: number} & import("playwright-core").BrowserContextOptions} settings
+ * @typedef {Pick<import("node:test").TestContext, "after">} Test cleans up when it ends
+ * @typedef {{files?: Record<string, string>, width?: number} & import("playwright-core").BrowserContextOptions} Settings
+ */
+
+/**
+ * @param {Test} test
+ * @param {{suite?: string, options?: string[]} & Settings} settings
  *   a suite's path, or else files that include suite.toml
  */
-export async function openReport(
-  test,
-  { suite, files = {}, options = [], width = 1100, ...context },
-) {
+export function openReport(test, { suite = "suite.toml", options = [], ...settings }) {
+  const plugins = ["--plugin-dir", join(build, "fixtures/probe")];
+  const run = ["run", suite, "--no-cache", "--out", ".", ...plugins, ...options];
+  return openPage(test, [run], "report.html", settings);
+}
+
+/**
+ * Runs kafbench in a new folder, and opens a page that it wrote there.
+ * @param {Test} test
+ * @param {string[][]} commands
+ * @param {string} path
+ * @param {Settings} settings
+ */
+export async function openPage(test, commands, path, { files = {}, width = 1100, ...context }) {
   const folder = mkdtempSync(join(tmpdir(), "kafbench-browser-"));
   test.after(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const run = spawnSync(
-    join(build, "bin/kafbench"),
-    [
-      "run",
-      suite ?? join(folder, "suite.toml"),
-      "--no-cache",
-      "--out",
-      folder,
-      "--plugin-dir",
-      join(build, "fixtures/probe"),
-      ...options,
-    ],
-    { encoding: "utf8" },
-  );
-  if (run.status !== 0 && run.status !== 1) throw new Error(run.stderr);
+  for (const words of commands) {
+    const run = spawnSync(join(build, "bin/kafbench"), words, { cwd: folder, encoding: "utf8" });
+    if (run.status !== 0 && run.status !== 1) throw new Error(run.stderr);
+  }
 
   const browser = await chromium.launch({
     executablePath: findChromium(),
@@ -58,18 +62,18 @@ export async function openReport(
     viewport: { width, height: 900 },
     ...context,
   });
-  const address = pathToFileURL(join(folder, "report.html")).href;
+  const address = pathToFileURL(join(folder, path)).href;
 
-  /** @type {string[]} anything on the console, and any request but that for the page */
+  /** @type {string[]} anything on the console, and any request but that for a page */
   const complaints = [];
   page.on("console", (message) => complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(String(error)));
   page.on("request", (request) => {
-    if (request.url() !== address && !request.url().startsWith("blob:"))
+    if (!request.isNavigationRequest() && !request.url().startsWith("blob:"))
       complaints.push(request.url());
   });
   await page.goto(address);
-  if (context.javaScriptEnabled !== false)
+  if (context.javaScriptEnabled !== false && path.endsWith("report.html"))
     await page
       .waitForSelector("html[data-state=drawn]")
       .catch(() => complaints.push("never drawn"));
@@ -108,4 +112,32 @@ export function drawnMarks(page) {
       };
     }),
   );
+}
+
+/**
+ * The numbers along an axis of the first chart of a kind.
+ * @param {import("playwright-core").Page} page
+ * @param {string} kind
+ * @param {0 | 1} axis x or y
+ */
+export async function ticks(page, kind, axis) {
+  const labels = page.locator(`[data-chart=${kind}] .role-axis-label`).nth(axis).locator("text");
+  return (await labels.allTextContents()).map((text) =>
+    Number(text.replaceAll(",", "").replace("−", "-")),
+  );
+}
+
+/**
+ * Waits for the charts to be drawn again, until what is read from them passes.
+ * @template T
+ * @param {() => Promise<T>} read
+ * @param {(value: T) => unknown} passes
+ */
+export async function eventually(read, passes) {
+  for (let tries = 0; ; ++tries) {
+    const value = await read();
+    if (passes(value)) return value;
+    if (tries === 300) throw new Error(`${JSON.stringify(value)} never passed ${passes}`);
+    await new Promise((resume) => setTimeout(resume, 100));
+  }
 }

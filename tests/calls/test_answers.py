@@ -74,8 +74,8 @@ def test_squares_are_ranked_and_marked_in_every_output(user):
     for kind in ("markdown", "latex"):
         user.kafbench("report", "out", "--format", kind)
     user.kafbench("publish", "out", "--site", "site")
-    (ranking,) = Path("out/latex").glob("*ranking*")
-    for page in ("out/report.html", "out/report.md", ranking, "site/index.html"):
+    narrow, full = Path("out/latex").glob("*ranking*")
+    for page in ("out/report.html", "out/report.md", narrow, full, "site/index.html"):
         assert "A (own figures)" in Path(page).read_text()
 
 

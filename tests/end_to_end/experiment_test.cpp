@@ -27,8 +27,9 @@ TEST_CASE("the CSV of what a suite draws gives that suite's results") {
         datasets::read_bytes(stored / "drawn.csv"));
 
   const std::filesystem::path out = drawn.command()[4];
-  const std::vector<CsvRow> curves = read_csv(out / "curves.csv");
+  std::vector<CsvRow> curves = read_csv(out / "curves.csv");
   const CsvRow sample = read_csv(out / "predictions.csv").at(150);
+  std::erase_if(curves, [](const CsvRow& row) { return row.at("curve") != "learning"; });
   REQUIRE(curves.size() == 199);
   CHECK(curves[150].at("curve") == "learning");
   CHECK(curves[150].at("n") == "150");

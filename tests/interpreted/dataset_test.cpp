@@ -73,5 +73,5 @@ TEST_CASE("weights and test curves are read from a model in any language") {
   REQUIRE_MESSAGE(run.status == 0, run.err);
   for (const CsvRow& row : bench.summary()) CHECK(std::stod(row.at("msd_db")) == about(-20));
   for (const CsvRow& row : parse_csv(bench.output("curves.csv")))
-    CHECK(std::stod(row.at("mse")) == about(9));
+    CHECK(std::stod(row.at("mse")) == about(row.at("curve") == "msd" ? 0.01 : 9));
 }

@@ -81,7 +81,7 @@ TEST_CASE("a figure and a table can be lifted into a two-column paper") {
   auto files = reports::render_latex(awkward_results());
   files["report.tex"] = R"(\documentclass[twocolumn]{article}\usepackage{lmodern}
       \usepackage{latex/kafbench}\renewcommand{\kafbenchpath}{latex/}
-      \begin{document}\input{latex/dataset-1-fit}\input{latex/dataset-2-ranking}\end{document})";
+      \begin{document}\input{latex/dataset-1-fit}\input{latex/dataset-2-ranking-full}\end{document})";
   const std::string text = typeset(files, "latex/");
   CHECK_CONTAINS(text, "Figure1:");
   CHECK_CONTAINS(text, "95%interval");

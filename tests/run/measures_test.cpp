@@ -67,8 +67,8 @@ TEST_CASE("a bad sweep or change is refused with its line") {
   };
   CHECK_CONTAINS(error("algorithm.sweep.stpe = [1]"),
                  "suite.toml:3: knlms has no parameter \"stpe\"");
-  CHECK_CONTAINS(error("algorithm.sweep = { step = [1], sigma = [1] }"),
-                 "one parameter with its values");
+  CHECK_CONTAINS(error("algorithm.sweep = { step = [1], sigma = [1], budget = [9] }"),
+                 "one setting, or two for a heat map");
   CHECK_CONTAINS(error("algorithm.sweep.step = [1, 1]"), "twice");
   CHECK_CONTAINS(error("algorithm.sweep.step = []"), "a list of values");
   CHECK_CONTAINS(error("algorithm.sweep.step = [1]\nalgorithm.tune = ['step']"),

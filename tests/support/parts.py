@@ -1,4 +1,4 @@
-"""The parts that these tests make their suites of."""
+"""The parts that tests make their suites of."""
 
 SYSTEM = """
 [dataset]
@@ -34,3 +34,22 @@ def matlab(code, label="A", keys="", source="."):
 
 def plugin(name, keys=""):
     return f"[[algorithm]]\nplugin = '{name}'\n{keys}\n"
+
+
+# LMS on it has a closed form: L = 4 taps, whose squares add up to 0.39, and noise of power 0.01.
+WHITE = """
+[dataset]
+samples = 603
+constants.w = [0.5, -0.3, 0.2, 0.1]
+equations = ["x = normal(0, 1)", "c = sum(k, 0, 3, w[k]*x[n-k])", "d = c + normal(0, 0.1)"]
+inputs = ["x"]
+embedding = 4
+target = "d"
+truth = "c"
+weights = "w"
+"""
+STEPS = plugin("lms", "label = 'LMS'\nparams.bias = false\nsweep.step = [0.01, 0.02, 0.04, 0.08]")
+
+
+def reference(keys, label="Theory"):
+    return f"[[reference]]\nlabel = '{label}'\n{keys}\n"
