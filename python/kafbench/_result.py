@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 TEXT_COLUMNS = (
     *("dataset", "label", "plugin", "status", "problem", "tuned_on"),
     *("test", "verdict", "language", "sweep", "curve", "measure", "own_figures", "peeking"),
+    "second_sweep",
 )
 
 
@@ -99,7 +100,7 @@ class Result:
 
     @cached_property
     def curves(self) -> pd.DataFrame:
-        """The learning and test curves, as in curves.csv."""
+        """As in curves.csv. Its column `curve` tells the kinds apart, such as "learning"."""
         return read_csv(self._file("curves.csv", "csv"))
 
     @cached_property
