@@ -77,6 +77,7 @@ def test_where_a_formula_is_zero_its_line_has_a_gap(user):
     [
         ("n,mse\n500,0.001\n0,0.1\n", "errors", [[0, 500], [-10, -30]]),
         ("step;MSE (dB)\n0,01;-35,5\n0,08;-25\n", "sweep", [[0.01, 0.08], [-35.5, -25]]),
+        ("mse,n\n0.1,0\n0.001,500\n", "errors", [[0, 500], [-10, -30]]),
         ("0.1\n0.01\n0.001\n", "errors", [[0, 1, 2], [-10, -20, -30]]),
     ],
 )
@@ -84,6 +85,14 @@ def test_a_files_points_are_drawn_on_the_chart_that_it_names(user, text, kind, p
     Path("points.csv").write_text(text)
     user.run(WHITE, PLAIN, STEPS, reference("file = 'points.csv'"))
     np.testing.assert_allclose(theory(kind), points)
+
+
+def test_one_file_may_hold_several_lines(user):
+    Path("points.csv").write_text("a,n,b_db\n0.1,0,-1\n0.01,9,-2\n")
+    lines = [reference(f"file = 'points.csv'\ncolumn = '{name}'", name) for name in ("a", "b_db")]
+    user.run(WHITE, PLAIN, STEPS, *lines)
+    np.testing.assert_allclose(theory("errors", "a"), [[0, 9], [-10, -20]])
+    np.testing.assert_allclose(theory("errors", "b_db"), [[0, 9], [-1, -2]])
 
 
 @pytest.mark.parametrize(
@@ -99,7 +108,8 @@ def test_a_files_points_are_drawn_on_the_chart_that_it_names(user, text, kind, p
         ("formula = '1'\nfile = 'negative.csv'", "does not go with formula"),
         ("file = 'absent.csv'", "absent.csv"),
         ("file = 'negative.csv'", "call the column mse_db"),
-        ("file = 'wide.csv'", "has 3 columns"),
+        ("file = 'wide.csv'", 'as in column = "a"'),
+        ("file = 'wide.csv'\ncolumn = 'c'", "wide.csv"),
     ],
 )
 def test_a_wrong_line_stops_the_suite_before_any_trial(user, keys, cause):

@@ -15,6 +15,10 @@ Node::Names list_file_keys() {
   return {"file", "column", "sheet", "header", "decimal", "separator", "skip_rows"};
 }
 
+std::string column_name(const Node& column) {
+  return column.is_number() ? fmt::to_string(column.number()) : column.text();
+}
+
 bool names_list_file(const Node& value) {
   const Node::Names keys = list_file_keys();
   return value.is_table() && value.find("file") != nullptr && value.find("file")->is_text() &&
@@ -27,8 +31,7 @@ Node read_list_file(const Node& value, const std::filesystem::path& folder, List
   value.allow_only(list_file_keys());
   const std::filesystem::path path = folder / value.require("file", "\"path.mat\"").text();
   std::optional<std::string> column;
-  if (const Node* named = value.find("column"))
-    column = named->is_number() ? fmt::to_string(named->number()) : named->text();
+  if (const Node* named = value.find("column")) column = column_name(*named);
   const datasets::SharedTable table = datasets::open_file(path, read_options(value)).table(0);
   std::vector<Node> items;
   const Node blank = value.with_number(0);

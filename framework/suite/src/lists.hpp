@@ -15,6 +15,9 @@ struct ListFiles {
 /// `file`, `column`, and the keys on how to read a file.
 settings::Node::Names list_file_keys();
 
+/// The value of `column`, which may be a number from 1.
+std::string column_name(const Node& column);
+
 /// Whether it is a table with `file`, and else only with `column` and keys on how to read that.
 bool names_list_file(const settings::Node& value);
 

@@ -35,12 +35,14 @@ std::optional<results::Published> read_published(const Node& algorithm, const Dr
 
 void read_reference(const Node& node, std::vector<Draft>& drafts) {
   Node::Names keys = list_file_keys();
-  std::erase(keys, "column");
   keys.insert(keys.end(), {"label", "rmse", "std", "mse_db", "source", "dataset", "formula",
                            "constants", "curve"});
   node.allow_only(keys);
   if (node.find("formula") == nullptr) forbid(node, {"constants"}, "is for a formula");
-  if (node.find("file") == nullptr) forbid_reading(node, "is for a file");
+  if (node.find("file") == nullptr) {
+    forbid_reading(node, "is for a file");
+    forbid(node, {"column"}, "is for a file");
+  }
   const auto has = [&](const char* key) { return node.find(key) != nullptr; };
   if (!has("formula") && !has("file")) {
     forbid(node, {"curve"}, "is for a formula or a file");

@@ -1,14 +1,55 @@
-// A line from a file. Its first column is n or a swept setting, and its second the mean square.
+// A line from a file. One column is n or a swept setting, and another the mean square.
 #include <fmt/format.h>
 
 #include <base/names.hpp>
 #include <datasets/number_list.hpp>
 #include <numeric>
 
+#include "../lists.hpp"
 #include "lines.hpp"
 
 namespace kafbench::suite {
 namespace {
+
+bool names_an_axis(const std::string& heading, const SweptSettings& settings) {
+  return settings.contains(heading) || base::lower_case(heading) == "n";
+}
+
+struct Headings {
+  std::optional<std::string> x;  // without one, the rows count the samples
+  std::string powers;
+};
+
+// A name tells which column is x. Where none does, it is the first of two.
+Headings choose_columns(const Node& reference, const datasets::Table& table,
+                        const SweptSettings& settings) {
+  const Node& file = *reference.find("file");
+  std::vector<std::string> names;
+  for (const datasets::Column& column : table.columns) {
+    if (!column.is_unnamed) names.push_back(column.name);
+  }
+  const Node* column = reference.find("column");
+  Headings found;
+  if (column != nullptr) {
+    found.powers = table.columns[table.find(column_name(*column), file.text())].name;
+    std::erase(names, found.powers);
+  }
+  const std::size_t others = column != nullptr ? 0 : 1;
+  auto x = std::ranges::find_if(names, [&](auto& name) { return names_an_axis(name, settings); });
+  if (x == names.end() && names.size() > others) x = names.begin();
+  if (x != names.end()) {
+    found.x = *x;
+    names.erase(x);
+  }
+  if (column != nullptr) return found;
+  if (names.empty()) file.fail(fmt::format("{} has no column of mean squares", file.text()));
+  if (names.size() > 1)
+    file.fail(
+        fmt::format(R"({} has {} columns that might be the line; choose one, as in column = "{}")",
+                    file.text(), names.size(), names[0]));
+  found.powers = names[0];
+  return found;
+}
 
 // Empty for n. Without a name that tells, values that lie about those of a sweep are its setting's.
 std::string axis_of(const std::string& heading, const results::Curve& x,
@@ -47,19 +88,16 @@ results::ReferenceLine file_line(const Node& reference, const std::filesystem::p
   const std::filesystem::path path = folder / key.text();
   try {
     const datasets::SharedTable table = datasets::open_file(path, read_options(reference)).table(0);
-    const std::vector<datasets::Column>& columns = table->columns;
-    if (columns.size() > 2 || table->rows() < 2)
-      key.fail(fmt::format(
-          "{} has {} columns and {} rows, but a line needs two columns, such as n and mse, and two "
-          "rows or more",
-          key.text(), columns.size(), table->rows()));
-    results::Curve powers = datasets::list_in(*table, path, columns.back().name);
+    if (table->rows() < 2)
+      key.fail(fmt::format("a line needs two rows, and {} has one", key.text()));
+    const Headings headings = choose_columns(reference, *table, settings);
+    results::Curve powers = datasets::list_in(*table, path, headings.powers);
     results::Curve x(powers.size());
     std::iota(x.begin(), x.end(), 0);
-    const std::string heading = columns.size() == 2 ? columns[0].name : "n";
-    if (columns.size() == 2) x = datasets::list_in(*table, path, heading);
+    const std::string heading = headings.x.value_or("n");
+    if (headings.x) x = datasets::list_in(*table, path, heading);
 
-    const std::string unit = base::lower_case(columns.back().name);
+    const std::string unit = base::lower_case(headings.powers);
     if (unit.ends_with("db") || unit.ends_with("db)") || unit.ends_with("db]")) {
       for (double& power : powers) power = std::pow(10, power / 10);
     }
@@ -70,11 +108,11 @@ results::ReferenceLine file_line(const Node& reference, const std::filesystem::p
           wrong - powers.begin() + 1, key.text(), *wrong));
     line.setting = axis_of(heading, x, settings);
     const std::string axis = line.setting.empty() ? "n" : line.setting;
-    if (base::lower_case(heading) != base::lower_case(axis) && !settings.empty())
+    if (!names_an_axis(heading, settings))
       dataset.notes.push_back(fmt::format(
-          "The first column of {} is taken for {}. To say otherwise, call it n, or by a swept "
+          "Column {} of {} is taken for {}. To say otherwise, call a column n, or by a swept "
           "setting.",
-          path.filename().string(), axis));
+          heading, path.filename().string(), axis));
     keep_in_order(x, powers, line);
     if (line.setting.empty() &&
         (line.x.back() <= 0 || line.x.front() >= static_cast<double>(dataset.rows->size())))
