@@ -44,13 +44,18 @@ struct Route {
   std::vector<Stop> stops;
 };
 
-// It holds the healthy scores.
+// It holds the healthy scores, and as much of their bands as does not flatten them.
 void fit_y_axis(const std::vector<Route>& routes, Quantity measure, Plot& plot) {
   std::vector<double> healthy;
   for (const Route& route : routes) {
     for (const auto& [value, subject, row] : route.stops) {
-      if (measure.is_rate() || subject->is_on_scale(*row))
-        healthy.push_back(measure.figure(*subject, *row).value_or(std::nan("")));
+      if (!measure.is_rate() && !subject->is_on_scale(*row)) continue;
+      const double figure = measure.figure(*subject, *row).value_or(std::nan(""));
+      healthy.push_back(figure);
+      const auto band = measure.band(*subject, *row);
+      if (band && subject->dataset.presentation.shows_bands && !measure.is_rate())
+        healthy.insert(healthy.end(),
+                       {std::max(band->low, figure - 3), std::min(band->high, figure + 3)});
     }
   }
   const bool has_zero = measure.is_rate() && std::ranges::count(healthy, 0.0) > 0;
