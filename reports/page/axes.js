@@ -38,6 +38,16 @@ function logTicks([low, high], count) {
 }
 
 /**
+ * Within one day, no tick says which it is.
+ * @param {string} title
+ * @param {Domain} domain
+ */
+function timeTitle(title, domain) {
+  const [first, last] = domain.map((time) => new Date(time).toJSON()?.slice(0, 10));
+  return first && first === last ? `${title} (${first})` : title;
+}
+
+/**
  * @param {string} field
  * @param {Axis} axis
  * @param {Domain} domain
@@ -53,7 +63,7 @@ function position(field, axis, domain, logarithmic, pixels) {
   return /** @type {const} */ ({
     field,
     type: axis.time ? "temporal" : "quantitative",
-    title: axis.title || null,
+    title: axis.time ? timeTitle(axis.title, domain) : axis.title || null,
     scale: {
       type: axis.time ? "utc" : logarithmic ? "log" : "linear",
       domain,
@@ -65,7 +75,7 @@ function position(field, axis, domain, logarithmic, pixels) {
       labelOverlap: true,
       aria: false,
       ...(values && { values }),
-      ...(format && !axis.time && { format }),
+      ...(axis.time ? { format: { hours: "%H:%M", minutes: "%H:%M" } } : format && { format }),
     },
   });
 }

@@ -154,22 +154,52 @@ function diagramLabels(plot, viewing) {
 }
 
 /**
- * A file has no page around it to say which line is which.
+ * A file has no page around it to say which line is which. Vega's own legend cannot show both a
+ * dash and a marker, so each key is drawn as a small piece of its series.
  * @param {Plot} plot
+ * @param {Viewing} viewing
  * @param {number[]} keyed
- * @returns {import("vega-lite/types_unstable/legend.js").Legend<never>}
+ * @param {Record<"color" | "strokeDash" | "shape", object>} looks
+ * @returns {Layer[]}
  */
-function fileLegend(plot, keyed) {
-  const hasDots = plot.traces.some(({ style }) => style.endsWith("dots"));
-  return {
-    title: null,
-    values: keyed,
-    labelExpr: "labels[datum.value]",
-    symbolOpacity: 1,
-    symbolLimit: 0,
-    columns: Math.ceil(keyed.length / 24),
-    ...(!hasDots && { symbolType: "stroke", symbolSize: 900, symbolStrokeWidth: 2 }),
-  };
+function fileLegend(plot, viewing, keyed, { color, strokeDash, shape }) {
+  const ROW = 17;
+  const rows = Math.floor(plot.height / ROW);
+  const labels = keyed.map((series) => viewing.series[series]?.label ?? "");
+  const column = 56 + 1.1 * Math.max(...labels.map(tagWidth));
+  const keys = keyed.map((series, i) => ({
+    series,
+    text: labels[i],
+    left: 18 + column * Math.floor(i / rows),
+    top: ROW * ((i % rows) + 0.5),
+  }));
+  const having = (/** @type {(style: string) => boolean} */ test) => ({
+    values: keys.filter((key) =>
+      plot.traces.some(({ series, style }) => series === key.series && test(style)),
+    ),
+  });
+  const at = (/** @type {number} */ offset) => ({
+    value: { expr: `width + datum.left + ${offset}` },
+  });
+  const y = { value: { expr: "datum.top" } };
+  const lines = ["line", "joined-dots", "reference", "target"];
+  return [
+    {
+      data: having((style) => lines.includes(style)),
+      mark: { type: "rule", strokeWidth: 1.6 },
+      encoding: { x: at(0), x2: at(36), y, color, strokeDash },
+    },
+    {
+      data: having((style) => style === "dots" || style === "joined-dots"),
+      mark: { type: "point", filled: true, size: 75, opacity: 1 },
+      encoding: { x: at(18), y, color, shape },
+    },
+    {
+      data: { values: keys },
+      mark: { type: "text", align: "left" },
+      encoding: { x: at(42), y, text: { field: "text" } },
+    },
+  ];
 }
 
 /**
@@ -188,7 +218,6 @@ function traceLayers(plot, viewing) {
   ].sort((a, b) => a - b);
   const hasLegend =
     viewing.standalone && keyed.length > 0 && plot.y.names.length === 0 && plot.labels.length === 0;
-  const legend = hasLegend ? fileLegend(plot, keyed) : null;
   /**
    * @template T
    * @param {(series: Series) => T} look
@@ -202,13 +231,14 @@ function traceLayers(plot, viewing) {
         domain: [-1, ...keyed],
         range: [neutral, ...keyed.flatMap((series) => viewing.series[series] ?? []).map(look)],
       },
-      legend,
+      legend: null,
     });
   const color = bySeries(({ colour }) => colour, INK);
   const strokeDash = bySeries(({ dash }) => dash, [1, 0]);
   const shape = bySeries((series) => series.shape, "circle");
 
-  return MARKS.map(({ styles, mark, own, plain }) => ({
+  /** @type {Layer[]} */
+  const layers = MARKS.map(({ styles, mark, own, plain }) => ({
     data: {
       values: rows.filter(
         (row) => styles.includes(row.style) && (mark.clip !== false || row.inside),
@@ -226,6 +256,8 @@ function traceLayers(plot, viewing) {
       ...(own && (mark.type === "line" ? { strokeDash } : { shape })),
     },
   }));
+  if (hasLegend) layers.push(...fileLegend(plot, viewing, keyed, { color, strokeDash, shape }));
+  return layers;
 }
 
 /**
@@ -240,7 +272,6 @@ function plotChart(plot, viewing) {
     params: [
       { name: "xNames", value: plot.x.names },
       { name: "yNames", value: wrappedNames(plot, viewing) },
-      { name: "labels", value: viewing.series.map(({ label }) => label) },
       { name: "ticks", value: plot.grid?.ticks ?? [] },
     ],
     encoding: positions(plot, viewing),

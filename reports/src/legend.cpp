@@ -85,11 +85,12 @@ std::string values_of(const results::Entry& entry, const results::SweepPoint& sw
 void shade_points(const Key& algorithm, const std::vector<Key*>& points) {
   const std::string& colour = algorithm.styling.colour;
   for (std::size_t i = 0; i < points.size() && !colour.empty(); ++i) {
-    const double place = points.size() > 1
-                             ? static_cast<double>(i) / static_cast<double>(points.size() - 1) - 0.5
-                             : 0;
+    // Much darker than that would be lost on a dark page.
+    const double place =
+        points.size() > 1 ? static_cast<double>(i) / static_cast<double>(points.size() - 1) - 0.25
+                          : 0;
     points[i]->styling.colour =
-        mixed_colour(colour, place < 0 ? "000000" : "FFFFFF", 0.8 * std::abs(place));
+        mixed_colour(colour, place < 0 ? "000000" : "FFFFFF", 0.7 * std::abs(place));
   }
 }
 
@@ -113,7 +114,7 @@ Legend::Legend(const results::Results& results, const std::vector<std::string>& 
   }
   for (const results::Dataset& dataset : results.datasets) {
     for (const results::ReferenceLine& line : dataset.reference_lines)
-      add({line.label, Kind::reference});
+      add({line.label, Kind::reference, std::nullopt, line.values, line.styling});
     for (const results::Published& figure : dataset.references) {
       if (figure.mse_db) add({figure.label, Kind::reference});
     }
@@ -149,16 +150,29 @@ void Legend::dress_algorithms(const std::vector<std::string>& leaders) {
   }
 }
 
-// They have the colour of the text. A theory is dashed, as papers draw it.
+// They have the colour of the text. A theory is dashed, as papers draw it, unless it is that of one
+// point of a sweep, whose dash it then has.
 void Legend::dress_backdrop() {
-  std::size_t count = 0;
+  std::set<std::pair<std::string, std::size_t>> taken;
+  for (const Key& key : keys_) {
+    if (key.is_run()) taken.emplace(key.look.colour, key.look.dash);
+  }
   for (Key& key : keys_) {
     if (key.kind != Kind::reference) continue;
-    const std::size_t round = count / dash_count;
-    key.look.dash = ++count % dash_count;
-    if (round > 0)
-      key.look.colour =
-          mixed_colour("505050", "B0B0B0", std::fmod(0.618034 * static_cast<double>(round), 1));
+    const auto point = std::ranges::find_if(keys_, [&](const Key& other) {
+      return other.kind == Kind::point && other.values == key.values;
+    });
+    std::size_t dash = point != keys_.end() ? point->look.dash : 1;
+    if (key.styling.dash) dash = static_cast<std::size_t>(*key.styling.dash);
+    Look& look = key.look;
+    look.colour = key.styling.colour;
+    look.dash = dash;
+    for (std::size_t tries = 1; !taken.emplace(look.colour, look.dash).second; ++tries) {
+      look.dash = (dash + tries) % dash_count;
+      if (const std::size_t round = tries / dash_count; round > 0)
+        look.colour =
+            mixed_colour("505050", "B0B0B0", std::fmod(0.618034 * static_cast<double>(round), 1));
+    }
   }
 }
 

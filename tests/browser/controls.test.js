@@ -173,6 +173,6 @@ test("predictions are drawn over their dates, and zoom to the hour", async (t) =
   await page.mouse.down();
   await page.mouse.move(box.x + 420, box.y + 100);
   await page.mouse.up();
-  await chart.getByText("12 PM").first().waitFor();
+  await chart.getByText("12:00").first().waitFor();
   assert.deepEqual(complaints, []);
 });

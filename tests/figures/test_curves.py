@@ -1,5 +1,8 @@
 """Bands, the further curves of curves.csv, and heat maps."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 from outputs import charts, traces, typeset
@@ -72,6 +75,12 @@ def test_the_curves_of_the_erle_and_the_atoms_are_those_of_the_predictions(user)
     np.testing.assert_allclose(traces(charts("erle-curve")[0], "line")["klms"][1], erle, atol=1e-3)
     n, atoms, _, _ = curve(user, "atoms")
     np.testing.assert_array_equal(atoms, np.minimum(n, float(rows["klms"]["atoms"])))
+
+
+def test_a_chart_names_the_algorithms_that_it_has_no_curve_for(user):
+    user.run(WHITE, plugin("nlms"), plugin("klms"))
+    caption = re.search(r"<figcaption>Weight error.*?<", Path("out/report.html").read_text())
+    assert "There is none for klms." in caption[0]
 
 
 def tiles_of(chart):

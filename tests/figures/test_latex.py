@@ -21,7 +21,6 @@ def report(user, name, algorithms, *options, generator="channel-switch"):
 def one_on_each_page(names):
     """Returns the looks in the learning curves of each report."""
     body = "".join(
-        rf"\renewcommand{{\kafbenchpath}}{{out/{name}/latex/}}"
         rf"\input{{out/{name}/latex/dataset-1-errors}}See \ref{{fig:{name}-dataset-1-errors}}. "
         r"First \ref{fig:dataset-1-errors}.\clearpage"
         for name in names
@@ -40,6 +39,35 @@ def test_two_reports_share_a_paper_and_each_label_has_one_colour(user):
     first, second = one_on_each_page("ab")
     assert second == {**first, "krmc": second["krmc"]}
     assert len({colour for colour, _ in second.values()}) == 3
+
+
+def test_a_figure_reads_the_data_beside_it_or_else_those_in_the_named_folder(user):
+    for name in "ab":
+        report(user, name, [plugin("nlms")])
+    Path("out/b/latex/dataset-1-errors.tex").rename("moved.tex")
+    typeset(
+        r"\renewcommand{\kafbenchpath}{out/b/latex/}"
+        r"\input{out/a/latex/dataset-1-errors}\input{moved}",
+        r"\usepackage{out/a/latex/kafbench}",
+    )
+    read = re.findall(
+        r"out/(\w)/latex/dataset-1-errors.dat",
+        printed("pdflatex", "-recorder", "paper") + Path("paper.fls").read_text(),
+    )
+    assert list(dict.fromkeys(read)) == ["a", "b"]
+
+
+def test_a_new_run_says_that_the_floats_beside_it_are_old(user):
+    report(user, "a", [plugin("nlms")])
+    assert "latex/ is from an earlier run" in user.kafbench("run", "a.toml")
+
+
+def test_a_merge_marks_a_latex_label_only_if_two_are_alike(user):
+    for name, step, label in [("a", 0.1, "$A$"), ("b", 0.2, "$B$"), ("c", 0.3, "$A$")]:
+        report(user, name, [plugin("nlms", f"params.step = {step}\nlatex_label = '{label}'")])
+    user.kafbench("report", "out/a", "out/b", "out/c", "--format", "latex", "--out", "out")
+    words = typeset(r"\input{out/latex/dataset-1-ranking}")
+    assert sorted(re.findall(r"\d ([AB](?: \[\d\])?) 0", words)) == ["A", "A [3]", "B"]
 
 
 def test_labels_keep_their_looks_in_crowded_figures_and_no_two_are_alike(user):
@@ -79,6 +107,7 @@ def test_a_chosen_colour_is_kept_and_only_a_latex_label_is_tex(user):
         (r"latex_label = '$\rho'", "$ without its partner"),
         (r"latex_label = '\emph{a'", "brace without its partner"),
         (r'latex_label = "$\rho$"', "use single quotes"),
+        ("latex_label = 'LMS_a'", "outside mathematics"),
         ("latex_label = '5%'", "bare %"),
         ("[report]\ncolumns = ['rmes']", "rmse"),
         ("sweep = { step = [1], bias = [true], step_decay = [1] }", "two"),
@@ -149,4 +178,4 @@ def test_the_example_paper_is_four_clean_pages_and_says_what_is_so(user):
     steady = dataset["reference_lines"][-1]
     for entry, step in zip(dataset["algorithms"], [0.005, 0.015, 0.045], strict=True):
         measured = np.mean([run["mse"] for run in entry["runs"]])
-        assert measured == pytest.approx(np.interp(step, steady["x"], steady["powers"]), rel=0.2)
+        assert measured == pytest.approx(np.interp(step, steady["x"], steady["y"]), rel=0.2)

@@ -1,5 +1,6 @@
 """References that are drawn as lines."""
 
+from math import erfc
 from pathlib import Path
 
 import numpy as np
@@ -66,6 +67,47 @@ def test_a_formula_may_follow_a_datasets_sweep_or_the_weight_error(user):
     np.testing.assert_allclose(ends, decibels([0.1, 0.2, 0.4]), atol=1e-3)
 
 
+def test_a_formula_in_two_swept_settings_is_drawn_against_each(user):
+    system = WHITE.replace("0, 0.1", "0, s") + "sweep.s = [0.1, 0.4]\n"
+    user.run(system, PLAIN, STEPS, reference("formula = 'step*s^2'"))
+    s, levels = theory("sweep", "Theory (step = 0.02)")
+    np.testing.assert_allclose(levels, decibels(0.02 * s**2), atol=1e-3)
+    steps, levels = traces(charts("sweep")[-1], "reference")["Theory"]
+    np.testing.assert_allclose(levels, decibels(steps * 0.16), atol=1e-3)
+
+
+def test_a_formula_is_smoothed_as_the_curves_under_it_are(user):
+    user.run(WHITE, PLAIN, "smoothing = 50\n", plugin("lms"), reference("formula = '0.9^n + 1e-3'"))
+    n, levels = theory("errors")
+    means = [np.mean(0.9 ** np.arange(max(k - 49, 0), k + 1) + 1e-3) for k in n]
+    np.testing.assert_allclose(levels, decibels(means), atol=1e-3)
+
+
+def test_an_error_rate_has_its_theory_and_a_point_without_errors_is_off_the_scale(user):
+    link = """
+        [dataset]
+        samples = 4000
+        equations = ["b = 2*bernoulli(0.5) - 1", "r = b + normal(0, s)"]
+        target = "b"
+        measure = "ber"
+        sweep.s = [0.15, 0.5, 0.7, 1]
+        """
+    formula = "formula = '(1 - erf(1/(s*sqrt(2))))/2'\n"
+    user.run(link, plugin("rls"), reference(formula))
+    assert 'give it curve = "ber"' in user.said
+    styled = "curve = 'ber'\nlatex_label = '$Q(1/s)$'\ncolor = '#AA0000'"
+    user.run(link, plugin("rls"), reference(formula + styled))
+    s, rates = theory("ber")
+    np.testing.assert_allclose(rates[s > 0.3], [erfc(0.5**0.5 / x) / 2 for x in s[s > 0.3]], 1e-4)
+    x, measured = traces(charts("ber")[0], "joined-dots")["rls"]
+    np.testing.assert_allclose(measured, [np.nan, *np.interp(x[1:], s, rates)], rtol=0.25)
+    assert list(traces(charts("ber")[0], "off-scale")["rls"][0]) == [0.15]
+    user.kafbench("report", "out", "--format", "latex")
+    words = typeset(r"\input{out/latex/sweep-1-ber}")
+    assert "Q(1/s)" in words
+    assert "Hollow triangles are off the scale" in words
+
+
 def test_where_a_formula_is_zero_its_line_has_a_gap(user):
     user.run(WHITE, PLAIN, STEPS, reference("formula = 'if(step < 0.03, step, 0)'"))
     steps, levels = theory("sweep")
@@ -106,6 +148,8 @@ def test_one_file_may_hold_several_lines(user):
         ("formula = '0'", "0 throughout"),
         ("formula = 'step'\nconstants.step = 1", "has step already"),
         ("formula = '1'\nfile = 'negative.csv'", "does not go with formula"),
+        ("formula = 'step'\ncurve = 'ber'", "no chart of the error rate"),
+        ("file = 'normalised.csv'", "gives the plain MSE"),
         ("file = 'absent.csv'", "absent.csv"),
         ("file = 'negative.csv'", "call the column mse_db"),
         ("file = 'wide.csv'", 'as in column = "a"'),
@@ -114,6 +158,7 @@ def test_one_file_may_hold_several_lines(user):
 )
 def test_a_wrong_line_stops_the_suite_before_any_trial(user, keys, cause):
     Path("negative.csv").write_text("n,mse\n0,-3\n9,-8\n")
+    Path("normalised.csv").write_text("n,nmse_db\n0,-3\n9,-8\n")
     Path("wide.csv").write_text("n,a,b\n0,1,2\n9,1,2\n")
     said = user.refusal(WHITE, STEPS, reference(keys))
     assert "suite.toml:" in said

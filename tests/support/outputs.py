@@ -48,7 +48,7 @@ def check_typeset(name):
     assert "Type 3" not in printed("pdffonts", f"{name}.pdf")
 
 
-def typeset(body, packages=r"\usepackage{out/latex/kafbench}\def\kafbenchpath{out/latex/}"):
+def typeset(body, packages=r"\usepackage{out/latex/kafbench}"):
     """Makes paper.pdf in IEEEtran, in which no float may shrink. Returns its words."""
     Path("paper.tex").write_text(
         rf"\documentclass[journal]{{IEEEtran}}{packages}\begin{{document}}"

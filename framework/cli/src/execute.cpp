@@ -53,6 +53,10 @@ class Outputs {
     folder_.commit();
     if (predictions_ == nullptr && folder_.remove("predictions.csv"))
       print_message("removed predictions.csv, which belonged to the run that this one replaces");
+    for (const std::string name : {"latex/", "figures/", "report.md"}) {
+      if (folder_.holds(name))
+        print_message(name + " is from an earlier run; write it again with kafbench report");
+    }
   }
 
  private:

@@ -117,6 +117,7 @@ Publication prepare(const std::filesystem::path& run, bool with_code) {
   // A reader's TeX would run it.
   for (results::Dataset& dataset : made.results.datasets) {
     for (results::Entry& entry : dataset.entries) entry.styling.latex_label.clear();
+    for (results::ReferenceLine& line : dataset.reference_lines) line.styling.latex_label.clear();
   }
   results::remove_local_paths(made.results);
   if (with_code) add_suites(made.results, made.code);

@@ -64,17 +64,21 @@ void check_figures(const Dataset& dataset) {
     require_of(std::ranges::count(ranking_columns(), column) > 0, dataset.label,
                fmt::format("has the column \"{}\", which may be from a newer kafbench", column));
   }
-  for (const ReferenceLine& line : dataset.reference_lines) {
-    require_of(line.powers.size() == std::max<std::size_t>(line.x.size(), 1) &&
-                   std::ranges::all_of(line.x, [](double x) { return std::isfinite(x); }),
-               line.label, "has powers that do not match its x");
-  }
-  for (const Entry& entry : dataset.entries) {
-    const std::string& colour = entry.styling.colour;
+  const auto require_colour = [&](const std::string& label, const std::string& colour) {
     require_of(
         colour.empty() || (colour.size() == 6 &&
                            colour.find_first_not_of("0123456789ABCDEF") == std::string::npos),
-        entry.label, "has a color that is not of the form 0072B2");
+        label, "has a color that is not of the form 0072B2");
+  };
+  for (const ReferenceLine& line : dataset.reference_lines) {
+    require_of(line.y.size() == std::max<std::size_t>(line.x.size(), 1) &&
+                   (line.smoothed.empty() || line.smoothed.size() == line.y.size()) &&
+                   std::ranges::all_of(line.x, [](double x) { return std::isfinite(x); }),
+               line.label, "has a y that does not match its x");
+    require_colour(line.label, line.styling.colour);
+  }
+  for (const Entry& entry : dataset.entries) {
+    require_colour(entry.label, entry.styling.colour);
     require_of(!entry.sweep || entry.sweep->second.empty() || entry.sweep->values.size() == 2,
                entry.label, "has a sweep of two parameters without two values");
   }

@@ -142,6 +142,13 @@ void OutputFolder::commit() {
   files_.clear();
 }
 
+bool OutputFolder::holds(const std::string& start) const {
+  return std::ranges::any_of(record_, [&](const Entry& entry) {
+    std::error_code ignored;
+    return entry.first.starts_with(start) && exists(folder_ / entry.first, ignored);
+  });
+}
+
 bool OutputFolder::remove(const std::string& name) {
   const Entry entry = entry_for(name);
   return !entry.second.empty() && record_.contains(entry) && !is_input(name) &&

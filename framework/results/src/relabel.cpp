@@ -160,12 +160,22 @@ void mark_labels(Dataset& dataset, const std::function<std::string(const Entry&)
 void relabel(const Results& base, Results& other,
              const std::vector<std::optional<std::size_t>>& partners) {
   const auto marks = Relabeller(base, other, partners).marks();
+  std::set<std::string> latex_labels;
+  for (const Dataset& dataset : base.datasets) {
+    for (const Entry& entry : dataset.entries) latex_labels.insert(entry.styling.latex_label);
+  }
   for (Dataset& dataset : other.datasets) {
     for (const Entry& entry : dataset.entries) {
       if (const std::string& mark = marks.at(entry.series()); !mark.empty())
         dataset.notes.push_back(fmt::format("{0}{1} is another run's {0}.", entry.label, mark));
     }
+    std::map<const Entry*, std::string> unmarked;
+    for (const Entry& entry : dataset.entries) unmarked[&entry] = entry.styling.latex_label;
     mark_labels(dataset, [&](const Entry& entry) { return marks.at(entry.series()); });
+    // In a paper a mark reads as a citation, so a LaTeX label has one only where it needs it.
+    for (Entry& entry : dataset.entries) {
+      if (!latex_labels.contains(unmarked[&entry])) entry.styling.latex_label = unmarked[&entry];
+    }
   }
 }
 

@@ -240,7 +240,7 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
   split_samples(root.find("protocol"), suite, drafts);
   check_calls(suite, drafts);
   for (const Node* node : root.items("reference"))
-    read_reference_line(*node, folders.suite, drafts);
+    read_reference_line(*node, suite, folders.suite, drafts);
   for (const Node* node : root.items("claim")) read_claim(*node, suite, drafts);
   for (Draft& draft : drafts) {
     check_measures(root, suite, draft);

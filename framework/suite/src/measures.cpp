@@ -65,18 +65,23 @@ void read_measures(const Node* protocol, const Suite& suite, Draft& draft) {
   }
 }
 
-void check_measures(const Node& root, const Suite& suite, Draft& draft) {
-  Dataset& dataset = draft.dataset;
+bool can_measure(const Suite& suite, const Draft& draft, const results::Measure& measure) {
+  const Dataset& dataset = draft.dataset;
   const datasets::SharedTable table = dataset.for_testing(draft.table);
   const std::size_t samples = dataset.rows->size();
   const bool online = suite.protocol.kind == results::ProtocolKind::online;
   results::Exam exam = dataset.exam(
       *table, *dataset.rows, {samples, online ? samples : dataset.unscored, dataset.unscored});
   exam.asks_for_it = true;
-  if (!dataset.measure->set_up(exam))
+  return static_cast<bool>(measure.set_up(exam));
+}
+
+void check_measures(const Node& root, const Suite& suite, Draft& draft) {
+  const Dataset& dataset = draft.dataset;
+  if (!can_measure(suite, draft, *dataset.measure))
     refuse(suite.measure.empty() ? own_or_shared(draft, root.find("protocol"), "measure") : nullptr,
            draft, *dataset.measure);
-  if (dataset.is_tuned() && !dataset.tuning_measure->set_up(exam))
+  if (dataset.is_tuned() && !can_measure(suite, draft, *dataset.tuning_measure))
     refuse(root.find("tuning")->find("measure"), draft, *dataset.tuning_measure);
 }
 

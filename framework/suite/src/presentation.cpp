@@ -37,11 +37,15 @@ std::string read_colour(const Node& node) {
 std::string slip_in_latex(std::string_view text) {
   int depth = 0;
   bool in_mathematics = false;
+  const bool has_other_mathematics =
+      text.find("\\(") != std::string::npos || text.find("\\ensuremath") != std::string::npos;
   for (std::size_t at = 0; at < text.size() && depth >= 0; ++at) {
     const char c = text[at];
     if (static_cast<unsigned char>(c) < ' ')
       return "has a control character. In double quotes, \\r and \\t are such; use single quotes";
     if (c == '%' || c == '#' || c == '&') return fmt::format("has a bare {0}; write \\{0}", c);
+    if ((c == '_' || c == '^') && !in_mathematics && !has_other_mathematics)
+      return fmt::format("has {} outside mathematics; put $ around that part", c);
     if (c == '\\' && ++at == text.size()) return "ends with a backslash";
     depth += static_cast<int>(c == '{') - static_cast<int>(c == '}');
     in_mathematics = in_mathematics != (c == '$');

@@ -36,7 +36,7 @@ std::optional<results::Published> read_published(const Node& algorithm, const Dr
 void read_reference(const Node& node, std::vector<Draft>& drafts) {
   Node::Names keys = list_file_keys();
   keys.insert(keys.end(), {"label", "rmse", "std", "mse_db", "source", "dataset", "formula",
-                           "constants", "curve"});
+                           "constants", "curve", "color", "dash", "latex_label"});
   node.allow_only(keys);
   if (node.find("formula") == nullptr) forbid(node, {"constants"}, "is for a formula");
   if (node.find("file") == nullptr) {
@@ -45,7 +45,7 @@ void read_reference(const Node& node, std::vector<Draft>& drafts) {
   }
   const auto has = [&](const char* key) { return node.find(key) != nullptr; };
   if (!has("formula") && !has("file")) {
-    forbid(node, {"curve"}, "is for a formula or a file");
+    forbid(node, {"curve", "color", "dash", "latex_label"}, "is for a formula or a file");
   } else if (!has("rmse") && !has("std") && !has("mse_db")) {
     return;
   }

@@ -85,8 +85,11 @@ void stack_test_set(const Suite& suite, Draft& draft);
 void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& drafts);
 
 /// Adds any `formula` or `file` of a reference to its datasets, once their samples are settled.
-void read_reference_line(const Node& node, const std::filesystem::path& folder,
+void read_reference_line(const Node& node, const Suite& suite, const std::filesystem::path& folder,
                          std::vector<Draft>& drafts);
+
+/// Whether the dataset has what that measure needs, such as true weights.
+bool can_measure(const Suite& suite, const Draft& draft, const results::Measure& measure);
 
 /// Adds the claim to its dataset, or to the suite's omissions if it names what is absent.
 void read_claim(const Node& node, Suite& suite, std::vector<Draft>& drafts);

@@ -25,8 +25,11 @@ Plot::Axis level_axis(const Subject& subject, const Plot& plot, const std::strin
                       double headroom) {
   std::vector<double> levels;
   std::vector<double> highest;
+  const std::vector<Series> drawn = readable_lines(subject);
   for (const Trace& trace : plot.traces) {
-    if (!subject.is_on_scale(placing_for(subject, trace))) continue;
+    if (!subject.is_on_scale(placing_for(subject, trace)) ||
+        (!drawn.empty() && std::ranges::count(drawn, trace.series) == 0))
+      continue;
     std::vector<double> own = coordinates({trace}, &Point::y);
     std::erase_if(own, [](double level) { return !std::isfinite(level); });
     if (!own.empty()) highest.push_back(std::ranges::max(own));
@@ -111,11 +114,12 @@ struct Powers {
 struct PowerChart {
   std::string title;
   std::function<Powers(const Entry&)> powers_of;
-  bool is_msd = false;
+  ReferenceChart references;
 };
 
 double level_of(const Subject& subject, const PowerChart& chart, double power) {
-  return chart.is_msd ? 10 * std::log10(power) : subject.error_db(power);
+  return chart.references.curve == results::Theorised::msd ? 10 * std::log10(power)
+                                                           : subject.error_db(power);
 }
 
 std::vector<Trace> bands_of(const Subject& subject, const PowerChart& chart) {
@@ -150,9 +154,10 @@ void draw_powers(const Subject& subject, const PowerChart& chart, Plot& plot) {
   drop_blank_lines(subject, plot);
   if (plot.traces.empty()) return;
   for (Trace& trace : plot.traces) thin(trace);
+  plot.caption += absence_caption(subject, plot);
   plot.y = level_axis(subject, plot, chart.title, shown.in_decibels ? 15 : 3);
   plot.height = 360;
-  std::vector<Trace> references = reference_lines(subject, "", chart.is_msd, plot.x);
+  std::vector<Trace> references = reference_lines(subject, chart.references, plot.x);
   for (Trace& trace : references) {
     for (Point& point : trace.points) point.y = level_of(subject, chart, point.y);
   }
@@ -214,10 +219,11 @@ Block learning_block(const Subject& subject) {
           ? ", though for code's own figures that is untested"
           : "",
       averaging, plot.unscored > 0 ? " The shaded samples are not scored." : "");
-  draw_powers(
-      subject,
-      {subject.error_name(), [&](const Entry& entry) { return learning_curve(dataset, entry); }},
-      plot);
+  draw_powers(subject,
+              {subject.error_name(),
+               [&](const Entry& entry) { return learning_curve(dataset, entry); },
+               {.is_smoothed = window > 1}},
+              plot);
   if (plot.traces.empty()) return {};
   return {.heading = "Learning curves", .plots = {plot}};
 }
@@ -246,11 +252,6 @@ Block test_block(const Subject& subject) {
   }
   if (subject.error_name() == "NMSE")
     plot.caption += " Every point is divided by the variance of the final test set.";
-  std::vector<std::string> without;
-  for (const Entry& entry : dataset.entries) {
-    if (entry.test_curve.empty()) without.push_back(entry.label);
-  }
-  if (!without.empty()) plot.caption += fmt::format(" There is none for {}.", listed(without));
   const auto curve = [](const Entry& entry) {
     return Powers{"test", entry.test_curve,
                   [&](std::size_t i) { return static_cast<double>(entry.test_steps[i]); }};
@@ -271,7 +272,7 @@ Block weight_block(const Subject& subject) {
                     return static_cast<double>(dataset.edges_of(entry)[bin + 1]);
                   }};
   };
-  draw_powers(subject, {"MSD", curve, true}, plot);
+  draw_powers(subject, {"MSD", curve, {results::Theorised::msd}}, plot);
   if (plot.traces.empty()) return {};
   plot.shows_measure = subject.measure().traits.source == results::Measure::Source::weights;
   return {.heading = "Weight error", .plots = {plot}};
@@ -303,7 +304,8 @@ Block erle_block(const Subject& subject) {
       "Echo return loss enhancement: the power of the {} over that of the error. Each is a mean "
       "over neighbouring samples{}. Higher is better, and silence leaves a gap.{}",
       dataset.truth.empty() ? "target" : "true signal",
-      results::runs_differ(dataset) ? " and over the runs" : "", band_caption(plot));
+      results::runs_differ(dataset) ? " and over the runs" : "",
+      absence_caption(subject, plot) + band_caption(plot));
   return {.heading = "ERLE", .plots = {plot}};
 }
 

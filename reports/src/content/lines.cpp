@@ -42,26 +42,36 @@ std::string band_caption(const Plot& plot) {
              : "";
 }
 
-std::vector<Trace> reference_lines(const Subject& subject, const std::string& setting, bool is_msd,
+std::vector<Trace> reference_lines(const Subject& subject, const ReferenceChart& chart,
                                    const Plot::Axis& x) {
   std::vector<results::ReferenceLine> all = subject.dataset.reference_lines;
   for (const results::Published& figure : subject.dataset.references) {
     if (figure.mse_db && std::ranges::count(all, figure.label, &results::ReferenceLine::label) == 0)
-      all.push_back({.label = figure.label, .powers = {std::pow(10, *figure.mse_db / 10)}});
+      all.push_back({.label = figure.label, .y = {std::pow(10, *figure.mse_db / 10)}});
   }
   std::vector<Trace> traces;
   for (const results::ReferenceLine& line : all) {
-    if (line.is_msd != is_msd || (!line.x.empty() && line.setting != setting)) continue;
+    if (line.curve != chart.curve || (!line.x.empty() && line.setting != chart.setting)) continue;
+    const results::Curve& y = chart.is_smoothed && !line.smoothed.empty() ? line.smoothed : line.y;
     Trace trace{Trace::Style::reference, line.label, subject.legend.reference(line.label)};
-    if (line.x.empty()) trace.points = {{x.low, line.powers[0]}, {x.high, line.powers[0]}};
+    if (line.x.empty()) trace.points = {{x.low, y[0]}, {x.high, y[0]}};
     // A point on either side of the axis lets the line reach its edge.
     for (std::size_t i = 0; i < line.x.size(); ++i) {
       if (line.x[std::min(i + 1, line.x.size() - 1)] > x.low && line.x[i > 0 ? i - 1 : 0] < x.high)
-        trace.points.push_back({line.x[i], line.powers[i] > 0 ? line.powers[i] : std::nan("")});
+        trace.points.push_back({line.x[i], y[i] > 0 ? y[i] : std::nan("")});
     }
     if (!trace.points.empty()) traces.push_back(std::move(trace));
   }
   return traces;
+}
+
+std::string absence_caption(const Subject& subject, const Plot& plot) {
+  std::vector<std::string> without;
+  for (const results::Entry& entry : subject.dataset.entries) {
+    if (std::ranges::count(plot.traces, entry.label, &Trace::label) == 0)
+      without.push_back(entry.label);
+  }
+  return without.empty() ? "" : " There is none for " + listed(without) + ".";
 }
 
 std::string reference_caption(const Subject& subject, const Plot& plot) {

@@ -24,10 +24,19 @@ Trace band_between(const Trace& low, const Trace& high);
 /// A sentence, after a space, on any bands that the plot has.
 std::string band_caption(const Plot& plot);
 
-/// The dataset's references that belong on a chart against this setting, or with none against the
-/// samples. Their y is a mean square, and a level one has a point at each end of the axis.
-std::vector<Trace> reference_lines(const Subject& subject, const std::string& setting, bool is_msd,
+/// Which references a chart draws.
+struct ReferenceChart {
+  results::Theorised curve = results::Theorised::mse;
+  std::string setting;  ///< along its x axis; empty for the samples
+  bool is_smoothed = false;
+};
+
+/// Their y is a mean square or a rate, and a level one has a point at each end of the axis.
+std::vector<Trace> reference_lines(const Subject& subject, const ReferenceChart& chart,
                                    const Plot::Axis& x);
+
+/// A sentence, after a space, on the algorithms for which the plot has no line.
+std::string absence_caption(const Subject& subject, const Plot& plot);
 
 /// A sentence, after a space, with the sources of those that the plot has.
 std::string reference_caption(const Subject& subject, const Plot& plot);

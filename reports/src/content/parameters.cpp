@@ -33,7 +33,7 @@ std::string over_the_runs(const results::Entry& entry, const std::string& name) 
   };
   if (std::holds_alternative<bool>(values[0]) || std::holds_alternative<std::string>(values[0])) {
     const auto count = [&](const results::Value& value) {
-      return std::ranges::equal_range(values, value).size();
+      return static_cast<std::size_t>(std::ranges::count(values, value));
     };
     const results::Value commonest = std::ranges::max(values, {}, count);
     return value_text(commonest) + in_runs(count(commonest));
@@ -138,7 +138,7 @@ Block parameter_block(const Subject& subject) {
   Table table{
       .id = "parameters",
       .caption = fmt::format(
-          "Parameters. Bold values come from the suite, {}and the rest are defaults. One "
+          "Parameters: bold values come from the suite, {}and the rest are defaults. One "
           "that differs between the runs has its median, and its range in brackets.",
           is_any_tuned ? "italic ones from tuning, " : ""),
       .columns = {{"Algorithm", Kind::name}, {"Plugin", Kind::text}, {"Values", Kind::prose}}};

@@ -81,6 +81,16 @@ std::vector<Cell> ScoreTable::cells(const results::Placing& placing) const {
   return all;
 }
 
+// It says whose it is, unless it stands beside the score.
+std::string ScoreTable::interval_heading() const {
+  const auto own = std::ranges::find(names_, "interval");
+  const std::string before = own == names_.begin() ? "" : *std::prev(own);
+  const results::Measure& measure = *placings_.measure;
+  if (before == "score" || before == "errors" || before == measure.traits.name)
+    return "95% interval";
+  return std::string(measure.traits.label) + ", 95% interval";
+}
+
 ScoreTable::Field ScoreTable::score_field(const results::Measure& measure,
                                           const results::Placing& placing) const {
   const std::optional<double> score = measure.score(*placing.entry);
@@ -106,7 +116,7 @@ ScoreTable::Field ScoreTable::field(const std::string& name,
   };
   if (name == "errors") return {{"Errors"}, number_cell(count_text(placing.count), placing.score)};
   if (name == "interval")
-    return {{"95% interval"},
+    return {{interval_heading()},
             number_cell(interval_text(*placings_.measure, placing.interval),
                         placing.interval ? std::optional(placing.interval->high) : std::nullopt)};
   if (name == "gap")

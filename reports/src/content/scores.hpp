@@ -33,6 +33,7 @@ class ScoreTable {
     Cell cell;
   };
   [[nodiscard]] Field field(const std::string& name, const results::Placing& placing) const;
+  [[nodiscard]] std::string interval_heading() const;
   [[nodiscard]] Field score_field(const results::Measure& measure,
                                   const results::Placing& placing) const;
 

@@ -63,7 +63,7 @@ void fit_y_axis(const std::vector<Route>& routes, Quantity measure, Plot& plot) 
     const results::ResolvedProtocol& protocol = routes[0].stops[0].subject->dataset.protocol;
     healthy.push_back(0.5 /
                       static_cast<double>(protocol.runs * (protocol.samples - protocol.unscored)));
-    plot.caption += " A point without any error stands on the bottom edge.";
+    plot.caption += " A hollow triangle on the bottom edge had no error at all.";
   }
   plot.y = axis_around("", healthy, measure.is_rate(), 0.06);
 }
@@ -71,6 +71,7 @@ void fit_y_axis(const std::vector<Route>& routes, Quantity measure, Plot& plot) 
 // Puts the others on its edge.
 void mark_beyond(const std::vector<Route>& routes, Plot& plot) {
   std::vector<Trace> marks;
+  std::vector<Trace> below;
   for (std::size_t i = 0; i < routes.size(); ++i) {
     Trace& trace = plot.traces[i];
     for (std::size_t k = 0; k < trace.points.size(); ++k) {
@@ -84,13 +85,20 @@ void mark_beyond(const std::vector<Route>& routes, Plot& plot) {
                          trace.label,
                          trace.series,
                          {{point.x, plot.y.high, point.note}}});
-      if (point.y < plot.y.low) point.y = plot.y.low;
+      if (point.y < plot.y.low) {
+        below.push_back({Trace::Style::off_scale,
+                         trace.label,
+                         trace.series,
+                         {{point.x, plot.y.low, point.note}}});
+        point.y = std::nan("");
+      }
     }
   }
   if (!marks.empty())
     plot.caption +=
         " On the top edge, a cross diverged or failed, and a hollow triangle is off the scale.";
   plot.traces.insert(plot.traces.end(), marks.begin(), marks.end());
+  plot.traces.insert(plot.traces.end(), below.begin(), below.end());
 }
 
 void add_bands(const std::vector<Route>& routes, Quantity measure, Plot& plot) {
@@ -119,18 +127,26 @@ double level_of_unit(const std::vector<Stop>& stops, double value) {
 
 void add_theories(const std::vector<Route>& routes, const std::string& setting, Quantity measure,
                   Plot& plot) {
-  if (!measure.is_power()) return;
+  using results::Theorised;
+  if (!measure.is_power() && !measure.is_rate()) return;
   const bool is_msd = measure.measure->traits.source == results::Measure::Source::weights;
+  const Theorised of_power = is_msd ? Theorised::msd : Theorised::mse;
+  const ReferenceChart chart{measure.is_rate() ? Theorised::ber : of_power, setting};
   const std::vector<Stop>& stops = std::ranges::max_element(routes, {}, [](const Route& route) {
                                      return route.stops.size();
                                    })->stops;
+  const auto place_of = [&](const Point& point) {
+    // A rate far under what the runs can count only has to leave the chart.
+    if (measure.is_rate()) return std::max(point.y, plot.y.low / 1000);
+    return 10 * std::log10(point.y) + (is_msd ? 0 : level_of_unit(stops, point.x));
+  };
   std::vector<const Subject*> subjects;
   for (const Stop& stop : stops) {
     if (subjects.empty() || subjects.back() != stop.subject) subjects.push_back(stop.subject);
   }
   std::vector<Trace> all;
   for (const Subject* subject : subjects)
-    std::ranges::move(reference_lines(*subject, setting, is_msd, plot.x), std::back_inserter(all));
+    std::ranges::move(reference_lines(*subject, chart, plot.x), std::back_inserter(all));
   std::vector<Trace> theories;
   for (Trace trace : all) {
     // A level that is published for one point of a dataset's sweep does not hold for the others.
@@ -138,11 +154,16 @@ void add_theories(const std::vector<Route>& routes, const std::string& setting, 
         trace.points[0].x == plot.x.low &&
         std::ranges::count(all, trace.label, &Trace::label) < std::ssize(subjects);
     if (is_partial || std::ranges::count(theories, trace.label, &Trace::label) > 0) continue;
-    for (Point& point : trace.points)
-      point.y = 10 * std::log10(point.y) + (is_msd ? 0 : level_of_unit(stops, point.x));
     theories.push_back(std::move(trace));
   }
-  add_references(std::move(theories), plot);
+  for (Trace& trace : theories) {
+    for (Point& point : trace.points) point.y = place_of(point);
+  }
+  if (measure.is_rate()) {
+    std::ranges::move(theories, std::back_inserter(plot.traces));
+  } else {
+    add_references(std::move(theories), plot);
+  }
 }
 
 // It has no traces if no algorithm has that measure.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <ranges>
 #include <reports/findings.hpp>
 #include <reports/site.hpp>
 #include <reports/wording.hpp>
@@ -164,7 +163,8 @@ std::string render_index(const std::string& title, std::vector<SiteReport> repor
   });
   const std::vector<Board> boards = make_boards(reports);
   Json fields{{"title", title}, {"script", embedded::tables()}};
-  for (const SiteReport& report : std::views::reverse(reports)) {
+  for (auto newest = reports.rbegin(); newest != reports.rend(); ++newest) {
+    const SiteReport& report = *newest;
     Json own = report_fields(report, &report - reports.data() + 1);
     // A board stands under the newest of its reports, and the others point to it.
     for (std::size_t i = 0; i < boards.size(); ++i) {

@@ -44,7 +44,11 @@ std::string longest_words(const Legend& legend, const Table& table) {
     std::string all = table.columns[i].heading;
     for (const Table::Row& row : table.rows) all += " " + row.cells[i].text();
     std::istringstream text(all);
-    for (std::string word; text >> word;) words.insert(word);
+    std::vector<std::string> parts{std::istream_iterator<std::string>(text), {}};
+    words.insert(parts.begin(), parts.end());
+    for (std::size_t at = 1; at + 1 < parts.size(); ++at) {
+      if (parts[at] == "=") words.insert(parts[at - 1] + " = " + parts[at + 1]);
+    }
   }
   std::vector<std::string> longest(words.begin(), words.end());
   std::ranges::stable_sort(longest, std::greater(), &std::string::size);
@@ -118,6 +122,8 @@ std::string latex_table(const Legend& legend, const Table& table, const FloatNam
   const std::vector<std::string> pages = latex_pages(legend, table);
   for (const std::string& rows : pages) {
     std::string notes = latex_text(table.sources);
+    if (rows.find(latex_text("†")) != std::string::npos)
+      notes += R"(\kafbenchbrief{ $\dagger$ Interpreted code, whose time does not compare.})";
     if (&rows == &pages.back()) notes = fmt::format(R"(\kafbenchnote{{{}}}{})", words.notes, notes);
     text += fmt::format(R"(\kafbenchtable
   {{{}}}

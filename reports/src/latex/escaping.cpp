@@ -135,9 +135,12 @@ std::string latex_text(std::string_view text) {
 std::string latex_name(const Legend& legend, const std::string& text) {
   const auto key = std::ranges::find(legend.keys(), text, &Legend::Key::label);
   if (key == legend.keys().end()) return latex_text(text);
-  const Legend::Key& algorithm = key->parent ? legend[*key->parent] : *key;
-  if (algorithm.styling.latex_label.empty()) return latex_text(text);
-  return "{" + algorithm.styling.latex_label + "}" + latex_text(key->values);
+  const std::string& own = (key->parent ? legend[*key->parent] : *key).styling.latex_label;
+  // A wrapped name must not part a setting from its value.
+  std::string name = latex_text(own.empty() ? text : key->values);
+  for (auto at = name.find(" = "); at != std::string::npos; at = name.find(" = "))
+    name.replace(at, 3, "~=~");
+  return own.empty() ? name : "{" + own + "}" + name;
 }
 
 LatexCaption latex_caption(const std::string& title, const std::string& caption) {

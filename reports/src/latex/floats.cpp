@@ -1,9 +1,26 @@
 // A figure's float, and the labels of any float.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "latex.hpp"
 
 namespace kafbench::reports {
+namespace {
+
+// What a reader needs to know even if the notes are left out.
+std::string brief_notes(const Plot& plot) {
+  using Style = Trace::Style;
+  std::string text;
+  for (const auto& [style, words] : {std::pair{Style::band, " Bands are 95% intervals."},
+                                     {Style::off_scale, " Hollow triangles are off the scale."},
+                                     {Style::stopped, " Crosses diverged or failed."}}) {
+    if (std::ranges::count(plot.traces, style, &Trace::style) > 0) text += words;
+  }
+  return text.empty() ? "" : "\\kafbenchbrief{" + latex_text(text) + "}";
+}
+
+}  // namespace
 
 // Without a prefix, another report of the paper may have the same, so the first to come takes each.
 std::string FloatName::label_commands(std::string_view kind) const {
@@ -30,7 +47,7 @@ LatexFigure latex_figure(const Legend& legend, const Plot& plot, const FloatName
 \end{{{0}}}
 )",
                   is_wide ? "figure*" : "figure", is_wide ? "tp" : "htbp", figure.source,
-                  caption.lead, caption.notes, name.label_commands("fig"));
+                  caption.lead + brief_notes(plot), caption.notes, name.label_commands("fig"));
   return figure;
 }
 

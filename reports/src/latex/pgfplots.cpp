@@ -176,14 +176,14 @@ LatexFigure latex_axes(const Legend& legend, Plot plot, const std::string& file)
   remove_offset(plot, plot.y, &Point::y);
   const bool has_names = !plot.y.names.empty() || !plot.labels.empty();
   return {fmt::format(
-              R"({}  {}%
+              R"({}  \kafbenchfind{{{}.dat}}{}%
   \kafbenchfit{{\begin{{tikzpicture}}
     \begin{{axis}}[kafbench, {}={}pt,
 {}{}{}    ]
 {}    \end{{axis}}
   \end{{tikzpicture}}}}
 )",
-              latex_looks(legend, plot), names_to_measure(legend, plot),
+              latex_looks(legend, plot), file, names_to_measure(legend, plot),
               has_names ? "height" : "kafbench height", plot.height * (has_names ? 11 : 10) / 20,
               axis_options(legend, 'x', plot.x), axis_options(legend, 'y', plot.y),
               plot.labels.empty() ? "" : "      kafbench diagram,\n",

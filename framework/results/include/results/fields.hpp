@@ -64,11 +64,16 @@ void fields(auto& field, Published& published) {
 
 void fields(auto& field, ReferenceLine& line) {
   field("label", line.label);
+  field("values", line.values);
   field("source", line.source);
   field("setting", line.setting);
   field("x", line.x);
-  field("powers", line.powers);
-  field("is_msd", line.is_msd);
+  field("y", line.y);
+  field("smoothed", line.smoothed);
+  field("curve", line.curve);
+  field("color", line.styling.colour);
+  field("dash", line.styling.dash);
+  field("latex_label", line.styling.latex_label);
 }
 
 void fields(auto& field, View& view) {

@@ -15,6 +15,8 @@ enum class TuningMethod { random, grid };
 /// How a call did in the test for peeking.
 enum class Peeking { passed, failed, untested };
 enum class Dash { solid, dashed, dotted, dash_dotted };
+/// What a reference's line is a theory of.
+enum class Theorised { mse, msd, ber };
 
 }  // namespace results
 
@@ -29,5 +31,7 @@ inline constexpr std::array base::spellings<results::Peeking>{"passed", "failed"
 template <>
 inline constexpr std::array base::spellings<results::Dash>{"solid", "dashed", "dotted",
                                                            "dash-dotted"};
+template <>
+inline constexpr std::array base::spellings<results::Theorised>{"mse", "msd", "ber"};
 
 }  // namespace kafbench

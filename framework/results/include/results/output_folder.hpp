@@ -30,6 +30,8 @@ class OutputFolder {
   void commit();
   /// Returns whether there was such a file of ours.
   bool remove(const std::string& name);
+  /// Whether a file of ours is there whose name starts so.
+  [[nodiscard]] bool holds(const std::string& start) const;
 
  private:
   using Entry = std::pair<std::string, std::string>;  // a name and a checksum

@@ -66,21 +66,24 @@ struct Published {
   std::optional<double> mse_db;
 };
 
-/// A curve that was not measured here, such as a theory's. It is drawn over those that were.
-struct ReferenceLine {
-  std::string label;
-  std::string source;
-  std::string setting;  ///< the swept one that x is a value of; empty if x counts samples
-  Curve x;              ///< rising; empty for a level line, which suits either kind of chart
-  Curve powers;         ///< beside those, or the one level. At 0 the line has a gap.
-  bool is_msd = false;  ///< they are weight errors, and not mean squared errors
-};
-
-/// How a suite wants an algorithm drawn and named.
+/// How a suite wants an algorithm or a reference drawn and named.
 struct Styling {
   std::string colour;  ///< RRGGBB; may be empty
   std::optional<Dash> dash;
   std::string latex_label;  ///< the only text that is passed to TeX as it is; may be empty
+};
+
+/// A curve that was not measured here, such as a theory's. It is drawn over those that were.
+struct ReferenceLine {
+  std::string label;
+  std::string values;  ///< the end of that, if it is one of several, as " (step = 0.1)"
+  std::string source;
+  std::string setting;  ///< the swept one that x is a value of; empty if x counts samples
+  Curve x;              ///< rising; empty for a level line, which suits either kind of chart
+  Curve y;              ///< mean squares or rates, or the one level. At 0 the line has a gap.
+  Curve smoothed;       ///< a formula's y, averaged as the learning curves are; may be empty
+  Theorised curve = Theorised::mse;
+  Styling styling;
 };
 
 /// What an algorithm was given.

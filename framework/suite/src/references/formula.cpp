@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <datasets/equations.hpp>
+#include <results/derived_curves.hpp>
 
 #include "lines.hpp"
 
@@ -25,7 +26,8 @@ bool names_the_sample(const std::string& formula) {
 
 class Theory {
  public:
-  Theory(const Node& formula, bool is_msd) : formula_(formula), name_(is_msd ? "msd" : "mse") {}
+  Theory(const Node& formula, results::Theorised curve)
+      : formula_(formula), name_(to_string(curve)) {}
 
   [[nodiscard]] std::unique_ptr<datasets::System> system(
       const Constants& constants, const datasets::InitialRows& initial = {}) const {
@@ -43,7 +45,8 @@ class Theory {
     const auto negative = std::ranges::find_if(values, [](double value) { return value < 0; });
     if (negative == values.end()) return values;
     formula_.fail(fmt::format(
-        "the formula gives {:.4g}{}{}, but it is a mean square, and not in decibels. Where the "
+        "the formula gives {:.4g}{}{}, but it is a mean square or a rate, and not in decibels. "
+        "Where the "
         "theory does not hold, give 0, as in if(…, …, 0)",
         *negative, rows > 1 ? fmt::format(" for n = {}", negative - values.begin()) : "", where));
   }
@@ -95,12 +98,18 @@ Constants constants_for(const Node& reference, const Dataset& dataset,
 }
 
 // Evenly spread, and closer at the start, where a curve falls fastest.
-void keep_some_samples(const Curve& powers, ReferenceLine& line) {
+void keep_some_samples(const Curve& powers, std::size_t smoothing, ReferenceLine& line) {
   const std::size_t stride = 2 * powers.size() / most_line_points + 1;
   for (std::size_t n = 0; n + 1 < powers.size(); n += std::clamp<std::size_t>(n / 20, 1, stride))
     line.x.push_back(static_cast<double>(n));
   line.x.push_back(static_cast<double>(powers.size() - 1));
-  for (const double n : line.x) line.powers.push_back(powers[static_cast<std::size_t>(n)]);
+  for (const double n : line.x) line.y.push_back(powers[static_cast<std::size_t>(n)]);
+  if (smoothing < 2 || line.curve != results::Theorised::mse) return;
+  const Curve means = results::trailing_means(powers, smoothing);
+  for (const double n : line.x) {
+    const auto at = static_cast<std::size_t>(n);
+    line.smoothed.push_back(powers[at] > 0 ? means[at] : 0);
+  }
 }
 
 // The values that were run, and enough between them for a smooth line on either kind of axis.
@@ -123,7 +132,7 @@ void follow_setting(const Theory& theory, Constants constants, const SweptSettin
   for (const double x : filled_in(setting)) {
     constants[line.setting] = {{x}};
     line.x.push_back(x);
-    line.powers.push_back(
+    line.y.push_back(
         setting.values.contains(x)
             ? theory.powers(constants, 1, fmt::format(" at {} = {}", line.setting, x))[0]
             : theory.power_or_gap(constants));
@@ -149,22 +158,34 @@ std::vector<Variant> at_each_value(const std::vector<Variant>& variants, const s
   return more;
 }
 
-// An algorithm's setting has a chart on each dataset, so it comes before the dataset's own.
-std::string choose_axis(const SweptSettings& used) {
-  const auto best = std::ranges::min_element(used, {}, [](const auto& named) {
-    return std::pair(!named.second.has_chart, named.second.is_the_datasets);
-  });
-  return best == used.end() ? "" : best->first;
+// The settings against which it is drawn. If none has a chart, the caller names one in its refusal.
+std::vector<std::string> choose_axes(const SweptSettings& used) {
+  std::vector<std::string> axes;
+  for (const auto& [name, setting] : used) {
+    if (setting.is_axis()) axes.push_back(name);
+  }
+  if (axes.empty()) axes.push_back(used.empty() ? "" : used.begin()->first);
+  return axes;
+}
+
+std::vector<Variant> variants_beside(const std::string& axis, const SweptSettings& used,
+                                     const Constants& constants) {
+  std::vector<Variant> variants{{constants}};
+  for (const auto& [name, setting] : used) {
+    if (name != axis && !setting.is_the_datasets) variants = at_each_value(variants, name, setting);
+  }
+  return variants;
 }
 
 }  // namespace
 
 std::vector<ReferenceLine> formula_lines(const Node& reference, const ReferenceLine& blank,
-                                         const SweptSettings& settings, Dataset& dataset) {
+                                         const SweptSettings& settings, std::size_t smoothing,
+                                         Dataset& dataset) {
   const Node& formula = *reference.find("formula");
-  const Theory theory(formula, blank.is_msd);
-  std::vector<Variant> variants{{constants_for(reference, dataset, settings)}};
-  const auto system = theory.system(variants[0].constants);
+  const Theory theory(formula, blank.curve);
+  const Constants given = constants_for(reference, dataset, settings);
+  const auto system = theory.system(given);
   std::erase_if(dataset.notes, [&](const std::string& note) {
     return std::ranges::any_of(dataset.constants, [&](const auto& constant) {
       return system->uses_constant(constant.first) && note == idle_constant_note(constant.first);
@@ -173,28 +194,26 @@ std::vector<ReferenceLine> formula_lines(const Node& reference, const ReferenceL
   SweptSettings used = settings;
   std::erase_if(used, [&](const auto& named) { return !system->uses_constant(named.first); });
   const bool is_over_samples = names_the_sample(formula.text());
-  const std::string axis = is_over_samples ? "" : choose_axis(used);
-  for (const auto& [name, setting] : used) {
-    if (name != axis && !setting.is_the_datasets) variants = at_each_value(variants, name, setting);
-  }
 
   std::vector<ReferenceLine> lines;
-  for (const auto& [constants, values] : variants) {
-    ReferenceLine& line = lines.emplace_back(blank);
-    const std::string named = fmt::to_string(fmt::join(values, ", "));
-    if (!values.empty()) line.label += " (" + named + ")";
-    line.setting = axis;
-    if (is_over_samples) {
-      keep_some_samples(
-          theory.powers(constants, dataset.rows->size(), values.empty() ? "" : " at " + named),
-          line);
-    } else if (axis.empty()) {
-      line.powers = theory.powers(constants, 1, "");
-    } else {
-      follow_setting(theory, constants, used.at(axis), line);
+  for (const std::string& axis : choose_axes(is_over_samples ? SweptSettings() : used)) {
+    for (const auto& [constants, values] : variants_beside(axis, used, given)) {
+      ReferenceLine& line = lines.emplace_back(blank);
+      const std::string named = fmt::to_string(fmt::join(values, ", "));
+      if (!values.empty()) line.values = " (" + named + ")";
+      line.label += line.values;
+      line.setting = axis;
+      if (is_over_samples) {
+        const std::string where = values.empty() ? "" : " at " + named;
+        keep_some_samples(theory.powers(constants, dataset.rows->size(), where), smoothing, line);
+      } else if (axis.empty()) {
+        line.y = theory.powers(constants, 1, "");
+      } else {
+        follow_setting(theory, constants, used.at(axis), line);
+      }
     }
   }
-  if (std::ranges::all_of(lines, [](auto& line) { return std::ranges::max(line.powers) == 0; }))
+  if (std::ranges::all_of(lines, [](auto& line) { return std::ranges::max(line.y) == 0; }))
     formula.fail("the formula is 0 throughout, which no chart in decibels can show");
   return lines;
 }

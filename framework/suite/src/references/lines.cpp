@@ -50,37 +50,63 @@ std::string read_line_label(const Node& node, const Dataset& dataset) {
   return read_label(node, node.require("label", "\"Theory\"").text(), taken);
 }
 
+results::Theorised read_curve(const Node& node, const Suite& suite, Draft& draft) {
+  using results::Theorised;
+  const Node* named = node.find("curve");
+  if (named == nullptr) {
+    if (draft.dataset.measure->counts_errors())
+      draft.dataset.notes.push_back(fmt::format(
+          R"({} is drawn as a mean squared error. If it is an error rate, give it curve = "ber".)",
+          node.text("label").value_or("")));
+    return Theorised::mse;
+  }
+  const auto curve = read_kind<Theorised>(*named);
+  if (curve == Theorised::msd && draft.dataset.weights.empty())
+    named->fail("there is no chart of the weight error, since the dataset has no weights");
+  if (curve == Theorised::ber && !can_measure(suite, draft, results::measure_called("ber")))
+    named->fail("there is no chart of the error rate, since the target has over two values");
+  return curve;
+}
+
+void check_chart(const Node& node, const results::ReferenceLine& line,
+                 const SweptSettings& settings) {
+  if (!line.setting.empty() && !settings.at(line.setting).is_axis())
+    node.fail(fmt::format(
+        "there is no chart against {} to draw this on; that takes a sweep of it alone, over "
+        "two values or more",
+        line.setting));
+  if (line.curve != results::Theorised::ber) return;
+  if (settings.empty() || (line.setting.empty() && !line.x.empty()))
+    node.fail("an error rate is drawn only against a swept setting, and not against n");
+  if (std::ranges::max(line.y) > 1) node.fail("an error rate is a share, so it cannot be over 1");
+}
+
 }  // namespace
 
-void read_reference_line(const Node& node, const std::filesystem::path& folder,
+void read_reference_line(const Node& node, const Suite& suite, const std::filesystem::path& folder,
                          std::vector<Draft>& drafts) {
   const bool has_formula = node.find("formula") != nullptr;
   if (!has_formula && node.find("file") == nullptr) return;
   if (has_formula) forbid(node, {"file"}, "does not go with formula");
-  const Node* curve = node.find("curve");
-  const bool is_msd = curve != nullptr && curve->choice({"mse", "msd"}) == 1;
   const std::vector<Draft*> chosen = named_or_only_experiment(node, drafts);
   for (Draft* draft : chosen) {
     Dataset& dataset = draft->dataset;
-    if (is_msd && dataset.weights.empty())
-      curve->fail("there is no chart of the weight error, since the dataset has no weights");
     const results::ReferenceLine blank{.label = read_line_label(node, dataset),
                                        .source = node.text("source").value_or(""),
-                                       .is_msd = is_msd};
+                                       .curve = read_curve(node, suite, *draft),
+                                       .styling = read_styling(node)};
     const SweptSettings settings = settings_of(dataset, chosen);
-    for (results::ReferenceLine& line :
-         has_formula ? formula_lines(node, blank, settings, dataset)
-                     : std::vector{file_line(node, folder, blank, settings, dataset)}) {
-      if (!line.setting.empty() &&
-          (!settings.at(line.setting).has_chart || settings.at(line.setting).values.size() < 2))
-        node.fail(fmt::format(
-            "there is no chart against {} to draw this on; that takes a sweep of it alone, over "
-            "two values or more",
-            line.setting));
-      dataset.reference_lines.push_back(std::move(line));
-    }
-    // A line along the dataset's own sweep is the same at every point.
-    if (dataset.sweep && dataset.reference_lines.back().setting == dataset.sweep->parameter) return;
+    std::vector<results::ReferenceLine> lines =
+        has_formula ? formula_lines(node, blank, settings, suite.presentation.smoothing, dataset)
+                    : std::vector{file_line(node, folder, blank, settings, dataset)};
+    for (const results::ReferenceLine& line : lines) check_chart(node, line, settings);
+    // A line along the dataset's own sweep is the same at every point, so the first holds it.
+    const auto is_shared = [&](const results::ReferenceLine& line) {
+      return dataset.sweep && line.setting == dataset.sweep->parameter;
+    };
+    if (draft != chosen.front()) std::erase_if(lines, is_shared);
+    std::ranges::copy(lines, std::back_inserter(dataset.reference_lines));
+    if (std::ranges::all_of(lines, is_shared)) return;
   }
 }
 

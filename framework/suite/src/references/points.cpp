@@ -75,7 +75,7 @@ void keep_in_order(const results::Curve& x, const results::Curve& powers,
   for (std::size_t k = 0; k < kept; ++k) {
     const std::size_t i = order[k * (order.size() - 1) / (kept - 1)];
     line.x.push_back(x[i]);
-    line.powers.push_back(powers[i]);
+    line.y.push_back(powers[i]);
   }
 }
 
@@ -98,6 +98,10 @@ results::ReferenceLine file_line(const Node& reference, const std::filesystem::p
     if (headings.x) x = datasets::list_in(*table, path, heading);
 
     const std::string unit = base::lower_case(headings.powers);
+    if (unit.starts_with("nmse"))
+      key.fail(fmt::format(
+          "{} is normalised, but a line gives the plain MSE, and the report normalises that",
+          headings.powers));
     if (unit.ends_with("db") || unit.ends_with("db)") || unit.ends_with("db]")) {
       for (double& power : powers) power = std::pow(10, power / 10);
     }
