@@ -66,17 +66,19 @@ TEST_CASE("stored models with a pipeline go on with the rows of their file") {
 }
 
 TEST_CASE("stored results lose nothing, and make a report") {
-  for (const auto& [name, finding] : {std::pair("results-1.json", "Claim holds"),
-                                      {"results-1-merged.json", "has the lowest RMSE"},
-                                      {"results-1-columns.json", "is not frozen"},
-                                      {"results-1-interpreted.json", "of interpreted code"},
-                                      {"results-1-experiment.json", "at every snr"},
-                                      {"results-1-time.json", "the times have a gap"},
-                                      {"results-1-test-set.json", "rows 0 to 14 of test-d.txt"},
-                                      {"results-1-league.json", "Mine is 1st of 3"},
-                                      {"results-1-measures.json", "has the lowest weight error"},
-                                      {"results-1-breakdown.json", "But one row makes"},
-                                      {"results-1-calls.json", "(own figures)"}}) {
+  for (const auto& [name, finding] :
+       {std::pair("results-1.json", "Claim holds"),
+        {"results-1-merged.json", "has the lowest RMSE"},
+        {"results-1-columns.json", "is not frozen"},
+        {"results-1-interpreted.json", "of interpreted code"},
+        {"results-1-experiment.json", "at every snr"},
+        {"results-1-time.json", "the times have a gap"},
+        {"results-1-test-set.json", "rows 0 to 14 of test-d.txt"},
+        {"results-1-league.json", "Mine is 1st of 3"},
+        {"results-1-measures.json", "has the lowest weight error"},
+        {"results-1-breakdown.json", "But one row makes"},
+        {"results-1-calls.json", "(own figures)"},
+        {"results-1-figures.json", "lms (step = 0.2, bias = false) has the lowest"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));
@@ -87,4 +89,17 @@ TEST_CASE("stored results lose nothing, and make a report") {
     scratch.write("results.json", stored);
     CHECK_CONTAINS(run_kafbench({"report", scratch.path()}).out, finding);
   }
+}
+
+TEST_CASE("stored abridged results give the figures of the whole ones") {
+  const auto stored = source_directory() / "tests/stored/results-1-abridged";
+  const Scratch scratch;
+  scratch.write("results.json", datasets::read_bytes(stored.string() + ".json"));
+  REQUIRE(run_kafbench({"report", scratch.path(), "--format", "csv"}).status == 0);
+  const CsvRow row = read_csv(scratch / "summary.csv").at(1);
+  const CsvRow whole = read_csv(stored.string() + ".csv").at(1);
+  for (const char* exact : {"rmse", "rmse_low", "p"})
+    CHECK(std::stod(row.at(exact)) == about(std::stod(whole.at(exact)), 1e-12));
+  CHECK(std::abs(std::stod(row.at("steady_state_db")) - std::stod(whole.at("steady_state_db"))) <
+        0.01);
 }

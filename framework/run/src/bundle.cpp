@@ -35,7 +35,7 @@ class Bundler {
 
   // A library does not say what it was built from. new-plugin puts that one folder above it.
   void add_sources(const host::Plugin& plugin) {
-    const std::string id = plugin.id();
+    const std::string& id = plugin.id();
     const fs::path folder = resolved(plugin.own_files().at(0).parent_path()).parent_path();
     const fs::path recipe = folder / "CMakeLists.txt";
     if (std::error_code ignored;

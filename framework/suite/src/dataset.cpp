@@ -144,7 +144,7 @@ std::vector<Draft> sweep_points(const Node& node) {
 std::vector<const Node*> swept_settings(const Node& sweep, const std::string& example) {
   if (!sweep.is_table() || sweep.members().empty())
     sweep.fail_expecting("a setting with its values, such as " + example);
-  const std::vector<const Node*> lists = sweep.members_as_written();
+  std::vector<const Node*> lists = sweep.members_as_written();
   if (lists.size() > 2)
     sweep.fail(
         "a sweep has one setting, or two for a heat map; write a section for each value of "

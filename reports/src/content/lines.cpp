@@ -5,6 +5,21 @@
 #include <cmath>
 
 namespace kafbench::reports {
+namespace {
+
+// A point on either side of the axis lets the line reach its edge.
+std::vector<Point> points_along(const Plot::Axis& axis, const results::Curve& x,
+                                const results::Curve& y) {
+  if (x.empty()) return {{axis.low, y[0]}, {axis.high, y[0]}};
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (x[std::min(i + 1, x.size() - 1)] > axis.low && x[i > 0 ? i - 1 : 0] < axis.high)
+      points.push_back({x[i], y[i] > 0 ? y[i] : std::nan("")});
+  }
+  return points;
+}
+
+}  // namespace
 
 std::vector<Series> readable_lines(const Subject& subject) {
   constexpr std::size_t most_points = 8;
@@ -53,13 +68,8 @@ std::vector<Trace> reference_lines(const Subject& subject, const ReferenceChart&
   for (const results::ReferenceLine& line : all) {
     if (line.curve != chart.curve || (!line.x.empty() && line.setting != chart.setting)) continue;
     const results::Curve& y = chart.is_smoothed && !line.smoothed.empty() ? line.smoothed : line.y;
-    Trace trace{Trace::Style::reference, line.label, subject.legend.reference(line.label)};
-    if (line.x.empty()) trace.points = {{x.low, y[0]}, {x.high, y[0]}};
-    // A point on either side of the axis lets the line reach its edge.
-    for (std::size_t i = 0; i < line.x.size(); ++i) {
-      if (line.x[std::min(i + 1, line.x.size() - 1)] > x.low && line.x[i > 0 ? i - 1 : 0] < x.high)
-        trace.points.push_back({line.x[i], y[i] > 0 ? y[i] : std::nan("")});
-    }
+    Trace trace{Trace::Style::reference, line.label, subject.legend.reference(line.label),
+                points_along(x, line.x, y)};
     if (!trace.points.empty()) traces.push_back(std::move(trace));
   }
   return traces;

@@ -57,8 +57,8 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
             .is_browsable = all.size() > 2};
   fit_axes(subject, excerpt, scored_name(subject.dataset), plot);
   plot.traces = draw(all);
-  for (auto start = excerpt.breaks.rbegin(); start != excerpt.breaks.rend(); ++start) {
-    const auto at = std::ranges::lower_bound(all, *start) - all.begin();
+  for (const std::size_t start : std::vector(excerpt.breaks.rbegin(), excerpt.breaks.rend())) {
+    const auto at = std::ranges::lower_bound(all, start) - all.begin();
     for (Trace& trace : plot.traces) {
       if (at > 0 && at < std::ssize(all))
         trace.points.insert(trace.points.begin() + at, {trace.points[at - 1].x, std::nan("")});

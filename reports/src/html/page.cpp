@@ -121,8 +121,8 @@ Json table_fields(const Table& table, const Legend* legend) {
   fields["is_heat_map"] = table.key.has_value();
   if (const auto& key = table.key) {
     fields["key_title"] = key->title;
-    for (auto tick = key->ticks.rbegin(); tick != key->ticks.rend(); ++tick)
-      fields["key"].push_back({{"shade", percent_text(tick->shade)}, {"text", tick->text}});
+    for (const auto& [shade, text] : std::vector(key->ticks.rbegin(), key->ticks.rend()))
+      fields["key"].push_back({{"shade", percent_text(shade)}, {"text", text}});
   }
   for (const Table::Row& row : table.rows) fields["rows"].push_back(row_fields(table, row, legend));
   return fields;

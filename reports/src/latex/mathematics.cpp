@@ -45,10 +45,16 @@ std::string name_in_mathematics(std::string_view name) {
   return name.size() > 2 ? fmt::format("\\mathrm{{{}}}", name) : std::string(name);
 }
 
-std::string mathematics(std::string_view text) {
+std::string sign_in_mathematics(std::string_view sign) {
   static const std::map<std::string_view, std::string_view> signs{
       {"²", "{}^{2}"},  {"³", "{}^{3}"},  {"⁴", "{}^{4}"},  {"−", "-"},
       {"*", "\\cdot "}, {"·", "\\cdot "}, {"×", "\\times "}};
+  if (signs.contains(sign)) return std::string(signs.at(sign));
+  const bool is_plain = !run_of(sign, "0123456789()+-/=,. ").empty();
+  return is_plain ? std::string(sign) : "\\mbox{" + latex_text(sign) + "}";
+}
+
+std::string mathematics(std::string_view text) {
   std::string made;
   while (!text.empty()) {
     std::string_view piece = run_of(text, letter_signs);
@@ -65,12 +71,7 @@ std::string mathematics(std::string_view text) {
       piece = text.substr(0, sign + script.size());
     } else {
       piece = text.substr(0, std::max(std::countl_one(static_cast<unsigned char>(text[0])), 1));
-      const bool is_plain = !run_of(piece, "0123456789()+-/=,. ").empty();
-      if (signs.contains(piece)) {
-        made += signs.at(piece);
-      } else {
-        made += is_plain ? std::string(piece) : "\\mbox{" + latex_text(piece) + "}";
-      }
+      made += sign_in_mathematics(piece);
     }
     text.remove_prefix(piece.size());
   }
