@@ -46,14 +46,21 @@ test("a reader can sort, hide, point, zoom and download", async (t) => {
   });
 
   await t.test("a name in one legend hides its series in every chart", async () => {
-    const marks = page.locator('.chart .role-mark :is([stroke="#D55E00"], [fill="#D55E00"])');
+    /** @type {ReportData} */
+    const { series } = JSON.parse((await page.locator("#chart-data").textContent()) ?? "");
+    // Its own colour, and a shade for each point of its sweep.
+    const colours = series.filter(({ label }) => label[0] === "C").map(({ colour }) => colour);
+    assert.equal(new Set(colours).size, 4);
+    const painted = colours.map((colour) => `[stroke="${colour}"], [fill="${colour}"]`);
+    const marks = page.locator(`.chart .role-mark :is(${painted})`);
     const before = await marks.count();
     assert.ok(before > 20);
     const names = page.locator(".legend").getByRole("button", { name: "C", exact: true });
     await names.last().click();
     await marks.first().waitFor({ state: "detached" });
     assert.equal(await marks.count(), 0);
-    assert.ok(!(await download(page, "errors", "SVG")).bytes.includes("#D55E00"));
+    const { bytes } = await download(page, "errors", "SVG");
+    assert.ok(!colours.some((colour) => bytes.includes(colour)));
     await names.first().click();
     await marks.nth(before - 1).waitFor({ state: "attached" });
   });
