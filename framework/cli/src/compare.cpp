@@ -1,3 +1,4 @@
+#include <base/replaced.hpp>
 #include <datasets/files.hpp>
 #include <datasets/matching.hpp>
 #include <suite/comparison.hpp>
@@ -6,7 +7,6 @@
 #include "execute.hpp"
 #include "plugins.hpp"
 #include "stored.hpp"
-#include "templates.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
@@ -113,15 +113,17 @@ std::string field_for(const choice::Choice& choice, const CompareOptions& option
   // A network of n weights takes 2n² multiplications, and gets as many as that filter.
   const std::size_t hidden =
       std::clamp<std::size_t>(3 * atoms / 2 / (choice.layout.dimension() + 2), 1, 12);
-  std::string text = replaced(replaced(embedded::field(), "{{atoms}}", std::to_string(atoms)),
-                              "{{hidden}}", std::to_string(hidden));
+  std::string text =
+      base::replaced(base::replaced(embedded::field(), "{{atoms}}", std::to_string(atoms)),
+                     "{{hidden}}", std::to_string(hidden));
   if (choice.layout.is_differenced()) text += embedded::drift();
   const auto add_season = [&](std::optional<std::size_t> period, const char* kind,
                               const char* difference) {
     if (!period) return;
-    text += replaced(replaced(replaced(embedded::season(), "{{period}}", std::to_string(*period)),
-                              "{{kind}}", kind),
-                     "{{difference}}", difference);
+    text += base::replaced(
+        base::replaced(base::replaced(embedded::season(), "{{period}}", std::to_string(*period)),
+                       "{{kind}}", kind),
+        "{{difference}}", difference);
   };
   add_season(choice.season, "", "false");
   add_season(choice.season_of_changes, " drift", "\"target\"");

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <base/atomic_file.hpp>
+#include <base/replaced.hpp>
 #include <base/shell.hpp>
 #include <host/starter.hpp>
 #include <settings/node.hpp>
@@ -8,7 +9,6 @@
 
 #include "embedded.hpp"
 #include "plugins.hpp"
-#include "templates.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {
@@ -99,12 +99,12 @@ ExitStatus write_suite_for(const NewPluginOptions& options) {
     needs_test_set = refusal.starter().needs_test_set;
   }
   section += fmt::format("label = \"{}\"\n", options.name);
-  const std::string frame = replaced(
-      replaced(embedded::from_suite(), "{{id}}", options.name), "{{protocol}}",
+  const std::string frame = base::replaced(
+      base::replaced(embedded::from_suite(), "{{id}}", options.name), "{{protocol}}",
       needs_test_set ? "kind = \"holdout\"\ntrain = 1792\ntest_curve = true" : "skip = 512");
   fs::create_directory(options.name);
   base::AtomicFile written(fs::path(options.name) / "suite.toml");
-  written.write(replaced(frame, "{{algorithm}}", section));
+  written.write(base::replaced(frame, "{{algorithm}}", section));
   written.commit();
 
   print_line(
@@ -128,16 +128,16 @@ ExitStatus new_plugin(const NewPluginOptions& options) {
   if (!options.from.empty()) return write_suite_for(options);
   const host::Language language = options.language.value_or(host::Language::native);
   const bool is_native = language == host::Language::native;
-  const std::string word = replaced(name, "-", "_");  // as a module or a class may be called
+  const std::string word = base::replaced(name, "-", "_");  // as a module or a class may be called
   auto [files, in_suite, to_check] = skeleton_for(name, word, language);
   if (!is_native) in_suite += fmt::format("\nlabel = \"{}\"", name);
   files.emplace_back("suite.toml", embedded::plugin_suite());
   fs::create_directory(name);
   for (const auto& [file, content] : files) {
     base::AtomicFile written(fs::path(name) / file);
-    written.write(
-        replaced(replaced(replaced(content, R"(plugin = "{{id}}")", in_suite), "{{id}}", name),
-                 "{{class}}", word));
+    written.write(base::replaced(
+        base::replaced(base::replaced(content, R"(plugin = "{{id}}")", in_suite), "{{id}}", name),
+        "{{class}}", word));
     written.commit();
   }
 

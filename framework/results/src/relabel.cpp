@@ -144,7 +144,8 @@ void rename_in_claims(std::vector<Claim>& claims,
 
 }  // namespace
 
-void mark_labels(Dataset& dataset, const std::function<std::string(const Entry&)>& mark_of) {
+void mark_labels(Dataset& dataset, const std::function<std::string(const Entry&)>& mark_of,
+                 const std::function<bool(const std::string&)>& is_distinct) {
   std::map<std::string, std::string> renamed;
   for (Entry& entry : dataset.entries) {
     const std::string mark = mark_of(entry);
@@ -152,7 +153,8 @@ void mark_labels(Dataset& dataset, const std::function<std::string(const Entry&)
     entry.label += mark;
     if (entry.sweep) entry.sweep->algorithm += mark;
     // A mark is ours, and holds nothing that TeX would act on.
-    if (!entry.styling.latex_label.empty()) entry.styling.latex_label += mark;
+    std::string& latex = entry.styling.latex_label;
+    if (!latex.empty() && !(is_distinct && is_distinct(latex))) latex += mark;
   }
   rename_in_claims(dataset.claims, renamed);
 }
@@ -169,13 +171,10 @@ void relabel(const Results& base, Results& other,
       if (const std::string& mark = marks.at(entry.series()); !mark.empty())
         dataset.notes.push_back(fmt::format("{0}{1} is another run's {0}.", entry.label, mark));
     }
-    std::map<const Entry*, std::string> unmarked;
-    for (const Entry& entry : dataset.entries) unmarked[&entry] = entry.styling.latex_label;
-    mark_labels(dataset, [&](const Entry& entry) { return marks.at(entry.series()); });
     // In a paper a mark reads as a citation, so a LaTeX label has one only where it needs it.
-    for (Entry& entry : dataset.entries) {
-      if (!latex_labels.contains(unmarked[&entry])) entry.styling.latex_label = unmarked[&entry];
-    }
+    mark_labels(
+        dataset, [&](const Entry& entry) { return marks.at(entry.series()); },
+        [&](const std::string& latex) { return !latex_labels.contains(latex); });
   }
 }
 

@@ -81,7 +81,8 @@ void check_measures(const Node& root, const Suite& suite, Draft& draft) {
   if (!can_measure(suite, draft, *dataset.measure))
     refuse(suite.measure.empty() ? own_or_shared(draft, root.find("protocol"), "measure") : nullptr,
            draft, *dataset.measure);
-  if (dataset.is_tuned() && !can_measure(suite, draft, *dataset.tuning_measure))
+  if (dataset.is_tuned() && dataset.tuning_measure != dataset.measure &&
+      !can_measure(suite, draft, *dataset.tuning_measure))
     refuse(root.find("tuning")->find("measure"), draft, *dataset.tuning_measure);
 }
 

@@ -33,7 +33,8 @@ std::string over_the_runs(const results::Entry& entry, const std::string& name) 
   };
   if (std::holds_alternative<bool>(values[0]) || std::holds_alternative<std::string>(values[0])) {
     const auto count = [&](const results::Value& value) {
-      return static_cast<std::size_t>(std::ranges::count(values, value));
+      const auto [first, last] = std::equal_range(values.begin(), values.end(), value);
+      return static_cast<std::size_t>(last - first);
     };
     const results::Value commonest = std::ranges::max(values, {}, count);
     return value_text(commonest) + in_runs(count(commonest));

@@ -52,8 +52,8 @@ void fit_y_axis(const std::vector<Route>& routes, Quantity measure, Plot& plot) 
       if (!measure.is_rate() && !subject->is_on_scale(*row)) continue;
       const double figure = measure.figure(*subject, *row).value_or(std::nan(""));
       healthy.push_back(figure);
-      const auto band = measure.band(*subject, *row);
-      if (band && subject->dataset.presentation.shows_bands && !measure.is_rate())
+      if (!subject->dataset.presentation.shows_bands || measure.is_rate()) continue;
+      if (const auto band = measure.band(*subject, *row))
         healthy.insert(healthy.end(),
                        {std::max(band->low, figure - 3), std::min(band->high, figure + 3)});
     }
@@ -154,10 +154,8 @@ void add_theories(const std::vector<Route>& routes, const std::string& setting, 
         trace.points[0].x == plot.x.low &&
         std::ranges::count(all, trace.label, &Trace::label) < std::ssize(subjects);
     if (is_partial || std::ranges::count(theories, trace.label, &Trace::label) > 0) continue;
-    theories.push_back(std::move(trace));
-  }
-  for (Trace& trace : theories) {
     for (Point& point : trace.points) point.y = place_of(point);
+    theories.push_back(std::move(trace));
   }
   if (measure.is_rate()) {
     std::ranges::move(theories, std::back_inserter(plot.traces));

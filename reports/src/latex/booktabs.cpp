@@ -62,10 +62,11 @@ std::string longest_words(const Legend& legend, const Table& table) {
 
 // The share of the line that a column is wrapped to, or 0 if it keeps to one line.
 double wrapped_width(const Table& table, std::size_t column) {
+  if (table.columns[column].kind != Table::Column::Kind::prose) return 0;
   const bool is_long = std::ranges::any_of(table.rows, [&](const Table::Row& row) {
     return column < row.cells.size() && row.cells[column].text().size() > 30;
   });
-  if (table.columns[column].kind != Table::Column::Kind::prose || !is_long) return 0;
+  if (!is_long) return 0;
   const std::size_t count = table.columns.size();
   return count == 2 ? 0.8 : (count == 3 ? 0.55 : 0.3);
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <base/replaced.hpp>
 #include <bit>
 #include <cctype>
 
@@ -110,6 +111,11 @@ bool is_letter(std::string_view text, std::size_t at) {
   return at < text.size() && std::isalpha(static_cast<unsigned char>(text[at])) != 0;
 }
 
+// A line break must not part a setting from its value.
+std::string tied_text(const std::string& text) {
+  return base::replaced(latex_text(text), " = ", "~=~");
+}
+
 }  // namespace
 
 std::string latex_text(std::string_view text) {
@@ -136,11 +142,7 @@ std::string latex_name(const Legend& legend, const std::string& text) {
   const auto key = std::ranges::find(legend.keys(), text, &Legend::Key::label);
   if (key == legend.keys().end()) return latex_text(text);
   const std::string& own = (key->parent ? legend[*key->parent] : *key).styling.latex_label;
-  // A wrapped name must not part a setting from its value.
-  std::string name = latex_text(own.empty() ? text : key->values);
-  for (auto at = name.find(" = "); at != std::string::npos; at = name.find(" = "))
-    name.replace(at, 3, "~=~");
-  return own.empty() ? name : "{" + own + "}" + name;
+  return own.empty() ? tied_text(text) : "{" + own + "}" + tied_text(key->values);
 }
 
 LatexCaption latex_caption(const std::string& title, const std::string& caption) {
@@ -155,9 +157,7 @@ std::string latex_spans(const std::vector<Span>& spans) {
     const bool is_value =
         kind == Span::Kind::given || kind == Span::Kind::tuned || kind == Span::Kind::preset;
     if (!joined.empty()) joined += is_value ? ", " : " ";
-    std::string plain = latex_text(text);
-    if (const std::size_t sign = plain.find(" = "); is_value && sign != std::string::npos)
-      plain.replace(sign, 3, "~=~");
+    const std::string plain = is_value ? tied_text(text) : latex_text(text);
     if (kind == Span::Kind::strong || kind == Span::Kind::given) {
       joined += "\\textbf{" + plain + "}";
     } else if (kind == Span::Kind::formula) {

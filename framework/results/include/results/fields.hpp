@@ -62,6 +62,13 @@ void fields(auto& field, Published& published) {
   field("mse_db", published.mse_db);
 }
 
+// They stand among the fields of what they style.
+void styling_fields(auto& field, Styling& styling) {
+  field("color", Later{styling.colour});
+  field("dash", styling.dash);
+  field("latex_label", Later{styling.latex_label});
+}
+
 void fields(auto& field, ReferenceLine& line) {
   field("label", line.label);
   field("values", line.values);
@@ -71,9 +78,7 @@ void fields(auto& field, ReferenceLine& line) {
   field("y", line.y);
   field("smoothed", line.smoothed);
   field("curve", line.curve);
-  field("color", line.styling.colour);
-  field("dash", line.styling.dash);
-  field("latex_label", line.styling.latex_label);
+  styling_fields(field, line.styling);
 }
 
 void fields(auto& field, View& view) {
@@ -172,9 +177,7 @@ void fields(auto& field, Entry& entry) {
   field("is_newcomer", Later{entry.is_newcomer});
   field("curves", Later{entry.curves});
   field("call", entry.call);
-  field("color", Later{entry.styling.colour});
-  field("dash", entry.styling.dash);
-  field("latex_label", Later{entry.styling.latex_label});
+  styling_fields(field, entry.styling);
   field("uncertainties", Later{entry.uncertainties});
   field("packed", Later{entry.packed});
 }

@@ -46,8 +46,7 @@ class Theory {
     if (negative == values.end()) return values;
     formula_.fail(fmt::format(
         "the formula gives {:.4g}{}{}, but it is a mean square or a rate, and not in decibels. "
-        "Where the "
-        "theory does not hold, give 0, as in if(…, …, 0)",
+        "Where the theory does not hold, give 0, as in if(…, …, 0)",
         *negative, rows > 1 ? fmt::format(" for n = {}", negative - values.begin()) : "", where));
   }
 

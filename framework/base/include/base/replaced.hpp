@@ -1,11 +1,11 @@
-// For filling in the files of templates/.
 #pragma once
 
 #include <string>
 #include <string_view>
 
-namespace kafbench::cli {
+namespace kafbench::base {
 
+/// The text with `to` in place of each `from`.
 inline std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
   std::string result;
   for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
@@ -15,4 +15,4 @@ inline std::string replaced(std::string_view text, std::string_view from, std::s
   return result.append(text);
 }
 
-}  // namespace kafbench::cli
+}  // namespace kafbench::base
