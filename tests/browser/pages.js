@@ -63,14 +63,16 @@ export async function openPage(test, commands, path, { files = {}, width = 1100,
     ...context,
   });
   const address = pathToFileURL(join(folder, path)).href;
+  const siteReports = new URL("reports/", address).href;
 
-  /** @type {string[]} anything on the console, and any request but that for a page */
+  /** @type {string[]} anything on the console, and any request but for the page or a report that it lists */
   const complaints = [];
   page.on("console", (message) => complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(String(error)));
   page.on("request", (request) => {
-    if (!request.isNavigationRequest() && !request.url().startsWith("blob:"))
-      complaints.push(request.url());
+    const url = request.url();
+    const isLinked = request.isNavigationRequest() && url.startsWith(siteReports);
+    if (url !== address && !isLinked && !url.startsWith("blob:")) complaints.push(url);
   });
   await page.goto(address);
   if (context.javaScriptEnabled !== false && path.endsWith("report.html"))

@@ -1,12 +1,13 @@
 """What publish adds to a site: code, abridged results, and boards of several runs."""
 
 import csv
+import os
 import re
 import shutil
 from pathlib import Path
 
 import pytest
-from outputs import tables
+from outputs import printed, tables
 from parts import WHITE, call, matlab, plugin
 
 FILES = {
@@ -77,6 +78,20 @@ def test_code_is_published_only_when_asked_for_and_as_it_ran(user, ran):
     assert not Path("other").exists()
 
 
+def test_a_compiled_plugin_is_published_as_its_source(user):
+    user.kafbench("new-plugin", "mine")
+    printed(
+        "cmake", "-Smine", "-Bmine/build", "-DCMAKE_PREFIX_PATH=" + os.environ["KAFBENCH_BUILD"]
+    )
+    printed("cmake", "--build", "mine/build")
+    user.run(WHITE, plugin("mine"), options=["--plugin-dir", "mine/build"])
+    user.kafbench("publish", "out", "--site", "site", "--with-code")
+    copies = {file.name: file.read_text() for file in (published() / "code/mine").iterdir()}
+    assert copies == {
+        name: Path("mine", name).read_text() for name in ("CMakeLists.txt", "mine.cpp")
+    }
+
+
 def test_large_results_shrink_to_a_tenth_and_merge_as_the_whole_ones_do(user):
     problems = "".join(
         f"[[dataset]]\ngenerator = 'noisy-function'\ncategory = 'a'\nlabel = 'p{i}'\n"
@@ -124,11 +139,11 @@ def test_on_a_board_of_two_runs_each_row_says_whether_it_was_tuned(user):
 
 
 def test_a_column_has_one_notation_and_simulated_data_have_a_credit(user):
-    quiet = WHITE.replace("0, 0.1", "0, 0.0006")
+    quiet = WHITE.replace("0, 0.1", "0, 0.0003")
     steps = plugin("lms", "params.bias = false\nsweep.step = [0.1, 0.05, 0.04, 0.03, 0.002]")
     user.run(quiet, "[protocol]\nskip = 400\n", steps)
     scores = [row[2] for row in tables()[0][1:]]
-    assert min(map(float, scores)) < 1e-3 < max(map(float, scores))
+    assert min(map(float, scores)) < 1e-4 < max(map(float, scores))
     assert len({"e" in score for score in scores}) == 1
     page = Path("out/report.html").read_text()
     assert not re.search(r"<dd>\s*\.|against c\b", page)
