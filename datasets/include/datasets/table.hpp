@@ -35,6 +35,7 @@ struct Spelling {
   std::optional<bool> groups_thousands;
   /// mark_in_date() of a date whose order of day and month mattered. Empty text if none did.
   std::optional<std::string> order_mark;
+  bool is_complex = false;  ///< in a RecordFormat: its cells may have an imaginary part
 };
 
 struct Column {
@@ -54,6 +55,11 @@ struct Column {
   /// Every cell that is at fault has left a value that is not finite, so rows without one are
   /// sound.
   bool blames_a_gap = true;
+  /// Beside `values`, which then holds the real parts, if the column is complex. A missing value is
+  /// NaN in both.
+  std::vector<double> imaginary;
+
+  [[nodiscard]] bool is_complex() const { return !imaginary.empty(); }
 
   /// Whether its values only stand for its labels. code_two_labels() makes numbers of them.
   [[nodiscard]] bool is_category() const {

@@ -320,6 +320,40 @@ typedef struct kafbench_ext_estimate {
                               double* objective, kafbench_error* error);
 } kafbench_ext_estimate;
 
+/* For a plugin that takes complex values itself. Any other is given their real and imaginary parts
+ * as inputs, and has a model for each part of the target.
+ *
+ * Complex models are those of a second table, with its own functions and extensions. A complex
+ * value there is two doubles, the real part first, as in C99 and C++. That holds for each input,
+ * target and prediction. kafbench_config.dimension counts complex values, and so does L in the
+ * complexity formula, but the multiplications that it counts are real ones. A variance is one
+ * double, the mean of |target - prediction|^2. */
+#define KAFBENCH_EXT_COMPLEX "kafbench.complex/1"
+
+/* The data for which a parameter has a meaning. */
+enum { KAFBENCH_FOR_ANY_DATA = 0, KAFBENCH_FOR_REAL_DATA = 1, KAFBENCH_FOR_COMPLEX_DATA = 2 };
+
+typedef struct kafbench_ext_complex {
+  /* The host reads its four functions, and its extensions for the dictionary, complexity, memory,
+   * variance, state, advance, clock and outputs. All else, the parameters too, is the first
+   * table's. */
+  const kafbench_plugin* table;
+  /* One of the above for each parameter, in order. On other data the host refuses a value for it,
+   * never searches it, and passes its default. */
+  const uint32_t* domains;
+} kafbench_ext_complex;
+
+/* For a plugin whose outputs can share their work, such as a dictionary. Any other has a model for
+ * each output. */
+#define KAFBENCH_EXT_OUTPUTS "kafbench.outputs/1"
+typedef struct kafbench_ext_outputs {
+  /* As the table's own `create`, for at least 2 outputs. Every other call takes the instance as
+   * usual, but a sample then has so many targets, predictions and variances, side by side. The
+   * complexity extension counts for all of them. Its geometry is never asked for. */
+  kafbench_status (*create)(const kafbench_config* config, size_t outputs,
+                            kafbench_instance** instance, kafbench_error* error);
+} kafbench_ext_outputs;
+
 /* For a plugin that picks vector code at run time, which changes how its sums are rounded. */
 #define KAFBENCH_EXT_INSTRUCTION_SET "kafbench.instruction-set/1"
 typedef struct kafbench_ext_instruction_set {
