@@ -80,6 +80,15 @@ struct Dialect {
   bool has_joined_names = false;  ///< from several rows of a header
 };
 
+/// The real parts of a column, or its imaginary parts. Much that is done to a real column is done
+/// to each lane of a complex one.
+struct Lane {
+  std::size_t column = 0;
+  bool is_imaginary = false;
+
+  auto operator<=>(const Lane&) const = default;  // NOLINT(modernize-use-nullptr)
+};
+
 /// Columns of equal length.
 struct Table {
   std::vector<Column> columns;
@@ -91,6 +100,14 @@ struct Table {
   int sample_rate = 0;                                       ///< in Hz, if it is sound
 
   [[nodiscard]] std::size_t rows() const;
+
+  /// The imaginary lane of a real column is empty.
+  [[nodiscard]] const std::vector<double>& operator[](Lane lane) const {
+    return lane.is_imaginary ? columns[lane.column].imaginary : columns[lane.column].values;
+  }
+  [[nodiscard]] std::vector<double>& operator[](Lane lane) {
+    return lane.is_imaginary ? columns[lane.column].imaginary : columns[lane.column].values;
+  }
 
   /// A column by its name; failing that, by its name in any case, by its number from 1, or by an
   /// alias. Throws DataError, calling the table `subject`, unless exactly one fits.

@@ -26,7 +26,8 @@ std::vector<std::size_t> scale_followers(const host::Parameters& parameters,
                                          const host::GivenValues& given) {
   std::vector<std::size_t> followers;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (parameters[i].scale_power != 0 && !given[i] && host::has_effect(parameters, i, given))
+    if (parameters[i].scale_power != 0 && !given[i] &&
+        host::has_effect(parameters, i, given, false))
       followers.push_back(i);
   }
   return followers;

@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 
-#include <charconv>
 #include <host/baseline.hpp>
+
+#include "joined_state.hpp"
 
 namespace kafbench::host {
 namespace {
@@ -78,20 +79,10 @@ class Baseline final : public Model {
   }
 
   void load(std::string_view state) override {
-    const auto take_number = [&] {
-      std::size_t number = 0;
-      const auto [end, fault] = std::from_chars(state.begin(), state.end(), number);
-      if (fault != std::errc() || end == state.end())
-        throw ModelError("its state is damaged", 0, false);
-      state.remove_prefix(end - state.begin() + 1);
-      return number;
-    };
     parts_.clear();
     while (!state.empty()) {
-      const std::size_t next_row = take_number();
-      const std::size_t size = take_number();
-      add_part(next_row, state.substr(0, size));
-      state.remove_prefix(std::min(size, state.size()));
+      const std::size_t next_row = take_number(state);
+      add_part(next_row, take_part(state));
     }
     part_for(0);
   }

@@ -87,16 +87,24 @@ Values resolve(const Parameters& parameters, const GivenValues& given, std::size
   return values;
 }
 
-bool has_effect(const Parameters& parameters, std::size_t index, const GivenValues& given) {
+bool has_effect(const Parameters& parameters, std::size_t index, const GivenValues& given,
+                bool is_complex) {
   const auto holds = [&](const std::optional<Parameter::Condition>& condition) {
     if (!condition) return false;
     const Value value =
         given[condition->index].value_or(parameters[condition->index].default_value);
     return (condition->mask >> static_cast<unsigned>(value[0]) & 1U) != 0 &&
-           has_effect(parameters, condition->index, given);
+           has_effect(parameters, condition->index, given, is_complex);
   };
   const Parameter& parameter = parameters[index];
-  return !parameter.only_with || holds(parameter.only_with) || holds(parameter.or_with);
+  return parameter.suits(is_complex) &&
+         (!parameter.only_with || holds(parameter.only_with) || holds(parameter.or_with));
+}
+
+std::string why_unsuited(const Parameter& parameter, bool is_complex) {
+  if (parameter.suits(is_complex)) return "";
+  return fmt::format("{} has no meaning for {} data", parameter.name,
+                     is_complex ? "complex" : "real");
 }
 
 std::string describe_condition(const Parameters& parameters, std::size_t index) {

@@ -255,7 +255,7 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
     const bool is_unknown =
         parameter.is_unset(values[i]) &&
         (parameter.is_numeric() || parameter.literals[0].kind == host::Literal::Kind::other);
-    if (!is_unknown && host::has_effect(parameters, i, given))
+    if (!is_unknown && host::has_effect(parameters, i, given, false))
       named[parameters[i].name] = typed_value(parameters[i], values[i]);
   }
   return named;

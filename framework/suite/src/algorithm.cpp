@@ -150,7 +150,7 @@ bool Algorithm::may_use(std::size_t parameter) const {
   };
   const host::Parameter& declared = plugin->parameters()[parameter];
   return is_searched(declared.only_with) || is_searched(declared.or_with) ||
-         host::has_effect(plugin->parameters(), parameter, given);
+         host::has_effect(plugin->parameters(), parameter, given, false);
 }
 
 std::optional<std::string> Algorithm::scaled_parameter() const {

@@ -77,7 +77,7 @@ std::vector<SearchAxis> all_declared_axes(const Algorithm& algorithm) {
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].search != Spacing::none && !algorithm.given[i] &&
         std::ranges::count(algorithm.estimated, i) == 0 &&
-        host::has_effect(parameters, i, algorithm.given)) {
+        host::has_effect(parameters, i, algorithm.given, false)) {
       axes.push_back(declared_axis(parameters, i));
     }
   }

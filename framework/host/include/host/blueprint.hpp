@@ -13,8 +13,7 @@ enum class Role {
 };
 
 /// The shape of a model's task.
-struct Shape {
-  std::size_t dimension = 0;
+struct Shape : Form {
   std::size_t rows_ahead = 1;  ///< from the last row that has passed to the one that is predicted
   std::size_t series = 1;      ///< at first; a stream may bring more
 };

@@ -19,7 +19,8 @@ struct Place {
   bool operator==(const Place&) const = default;
 };
 
-/// A row that has a target is now in the past, whether or not it made a sample.
+/// A row that has a target is now in the past, whether or not it made a sample. With several
+/// outputs, a row has one of these for each, in their order.
 struct Passing {
   std::size_t before = 0;  ///< this prediction of the lesson, or after the last
   std::size_t series = 0;
@@ -49,20 +50,34 @@ struct Lesson {
   /// The model has stopped learning, but its inputs still come in their order. One that keeps its
   /// own past must then be told of each, after its prediction; see kafbench_ext_advance.
   bool is_frozen = false;
+  std::size_t outputs = 1;  ///< see Form
 
   /// The usual lesson, in which each sample is predicted and then learned.
   static Lesson in_step(std::span<const double> inputs, std::span<const double> targets,
-                        std::span<double> predictions) {
-    return {.asked = inputs, .taught = inputs, .targets = targets, .predictions = predictions};
+                        std::span<double> predictions, std::size_t outputs = 1) {
+    return {.asked = inputs,
+            .taught = inputs,
+            .targets = targets,
+            .predictions = predictions,
+            .outputs = outputs};
   }
+
+  // In samples. A division would be felt in a step of a few nanoseconds.
+  [[nodiscard]] std::size_t asked_count() const {
+    return outputs == 1 ? predictions.size() : predictions.size() / outputs;
+  }
+  [[nodiscard]] std::size_t taught_count() const {
+    return outputs == 1 ? targets.size() : targets.size() / outputs;
+  }
+
   [[nodiscard]] bool is_in_step() const {
     return known.empty() && !targets.empty() && !predictions.empty();
   }
 
   /// `prediction` may be one past the last.
   [[nodiscard]] std::size_t known_before(std::size_t prediction) const {
-    if (prediction == predictions.size()) return targets.size();
-    return known.empty() ? std::min(prediction, targets.size()) : known[prediction];
+    if (prediction == asked_count()) return taught_count();
+    return known.empty() ? std::min(prediction, taught_count()) : known[prediction];
   }
 };
 

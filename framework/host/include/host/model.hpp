@@ -38,6 +38,9 @@ struct Effort {
 };
 
 /// One instance of a plugin. Calls throw ModelError. The size of an output sets that of the block.
+///
+/// Each sample has Form::outputs numbers among the targets, the predictions and the variances. A
+/// complex value's variance is halved between its parts.
 class Model {
  public:
   virtual ~Model() = default;

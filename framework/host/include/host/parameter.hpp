@@ -24,6 +24,7 @@ struct Parameter {
   /// Only interpreted code has a `literal`: a choice among its default and whatever a suite gives.
   enum class Type { real, integer, boolean, choice, real_list, literal };
   enum class Spacing { none, linear, log, near_one };
+  enum class Domain { any, real, complex };
 
   /// The parameter at `index` has one of the values whose bits are set in `mask`.
   struct Condition {
@@ -48,6 +49,7 @@ struct Parameter {
   double search_maximum;
   std::optional<Condition> only_with;
   std::optional<Condition> or_with;  ///< another case in which it has an effect
+  Domain domain = Domain::any;
 
   // For interpreted code, whose numeric default is NaN where it has none that is a number.
   std::vector<Literal> literals;  ///< beside `choices`
@@ -57,6 +59,11 @@ struct Parameter {
   [[nodiscard]] bool is_numeric() const {
     return type == Type::real || type == Type::integer || type == Type::real_list;
   }
+  /// Whether it has a meaning for a complex model, or else for a real one.
+  [[nodiscard]] bool suits(bool is_complex) const {
+    return domain != (is_complex ? Domain::real : Domain::complex);
+  }
+
   /// Whether this value leaves the matter to the constructor.
   [[nodiscard]] bool is_unset(const Value& value) const;
 
@@ -86,7 +93,11 @@ Values resolve(const Parameters& parameters, const GivenValues& given, std::size
                double scale);
 
 /// Whether a parameter has any effect beside these values of the others.
-bool has_effect(const Parameters& parameters, std::size_t index, const GivenValues& given);
+bool has_effect(const Parameters& parameters, std::size_t index, const GivenValues& given,
+                bool is_complex);
+
+/// Why a value for it is refused on this kind of data. Empty if it suits that.
+std::string why_unsuited(const Parameter& parameter, bool is_complex);
 
 /// Such as `prior = "gaussian"`. Empty for a parameter that always has an effect.
 std::string describe_condition(const Parameters& parameters, std::size_t index);

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <host/call.hpp>
 #include <host/child.hpp>
+#include <host/form.hpp>
 #include <host/model.hpp>
 #include <host/parameter.hpp>
 #include <host/source.hpp>
@@ -27,6 +28,8 @@ struct Offers {
   bool geometry = false;
   bool state = false;
   bool advance = false;
+  bool complex = false;  ///< it takes complex values itself
+  bool outputs = false;  ///< the same of several real targets
 };
 
 /// How a plugin can choose parameters from samples. It has no parameters if it cannot.
@@ -55,6 +58,7 @@ struct Declaration {
   std::string summary;
   std::string citation;
   std::string formula;  ///< for its multiplications; may be empty
+  std::string complex_formula;
   Parameters parameters;
   bool accepts_missing = false;
   bool ignores_inputs = false;
@@ -95,6 +99,8 @@ class Plugin {
   [[nodiscard]] const std::string& summary() const { return declaration_.summary; }
   [[nodiscard]] const std::string& citation() const { return declaration_.citation; }
   [[nodiscard]] const std::string& formula() const { return declaration_.formula; }
+  /// That of its complex models, in real multiplications.
+  [[nodiscard]] const std::string& complex_formula() const { return declaration_.complex_formula; }
   [[nodiscard]] const std::string& runtime() const { return declaration_.runtime; }
   [[nodiscard]] const std::vector<std::string>& cautions() const { return declaration_.cautions; }
   [[nodiscard]] const std::string& family() const { return declaration_.family; }
@@ -115,8 +121,16 @@ class Plugin {
   /// Null unless it is code that runs once over a whole signal, and so can create no model.
   [[nodiscard]] virtual const Call* call() const { return nullptr; }
 
-  /// Throws ModelError.
-  [[nodiscard]] virtual std::unique_ptr<Model> create(const Values& values, std::size_t dimension,
+  /// Whether it is given complex values as they are, and not as their real and imaginary parts.
+  [[nodiscard]] bool takes_complex() const { return offers().complex && !ignores_inputs(); }
+  /// What one of its models takes of such a sample: all the targets if it can, and else one.
+  [[nodiscard]] Form form_of_one(Form whole) const {
+    if (ignores_inputs() || !shares_outputs(whole.is_complex)) whole.outputs = whole.parts();
+    return whole;
+  }
+
+  /// `form` must be one that form_of_one() gives; Blueprint::make takes any. Throws ModelError.
+  [[nodiscard]] virtual std::unique_ptr<Model> create(const Values& values, const Form& form,
                                                       std::uint64_t seed) const = 0;
 
   /// `values`, with those of the `free` parameters estimated. Throws ModelError.
@@ -132,7 +146,7 @@ class Plugin {
   ///
   /// An interpreted object shows some things only once it exists, so this may add to offers(),
   /// own_files() and source().
-  [[nodiscard]] virtual std::string rehearse(const Values& values, std::size_t dimension) const = 0;
+  [[nodiscard]] virtual std::string rehearse(const Values& values, const Form& form) const = 0;
   /// Lets go of what opening and rehearsing took.
   virtual void rest() const {}
 
@@ -167,6 +181,8 @@ class Plugin {
   virtual void pin_instruction_set(std::string_view /*name*/) const {}
 
  protected:
+  [[nodiscard]] virtual bool shares_outputs(bool /*is_complex*/) const { return false; }
+
   mutable Source source_;
   Declaration declaration_;
 };

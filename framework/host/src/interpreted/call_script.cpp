@@ -69,7 +69,7 @@ class CallScript final : public Script, public Call {
     return {.dictionary = source_.findings.has_atoms};
   }
   [[nodiscard]] std::string why_unsaved() const override { return id() + ": " + has_no_model; }
-  [[nodiscard]] std::unique_ptr<Model> create(const Values& /*values*/, std::size_t /*dimension*/,
+  [[nodiscard]] std::unique_ptr<Model> create(const Values& /*values*/, const Form& /*form*/,
                                               std::uint64_t /*seed*/) const override {
     throw ModelError(has_no_model, 0, true);
   }

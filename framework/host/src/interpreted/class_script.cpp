@@ -24,9 +24,9 @@ class ClassScript final : public Script {
     return fmt::format("{}: {}{}", id(), dialect_.why_unsaved, source_.findings.why_unsaved);
   }
 
-  [[nodiscard]] std::unique_ptr<Model> create(const Values& values, std::size_t dimension,
+  [[nodiscard]] std::unique_ptr<Model> create(const Values& values, const Form& form,
                                               std::uint64_t seed) const override {
-    auto model = create_object(interpreter(), {meaning(values), dimension, seed, offers()});
+    auto model = create_object(interpreter(), {meaning(values), form.dimension, seed, offers()});
     note_use();
     return model;
   }

@@ -85,7 +85,8 @@ void Script::note_use() const {
   if (is_lent_ && source_.findings.leaves_traces) current_->state().is_spent = true;
 }
 
-std::string Script::rehearse(const Values& values, std::size_t dimension) const {
+std::string Script::rehearse(const Values& values, const Form& form) const {
+  const std::size_t dimension = form.dimension;
   if (has_lost_inspector_) return "";
   try {
     const std::vector<double> first = rehearse_once(values, dimension);

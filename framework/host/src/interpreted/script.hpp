@@ -16,7 +16,7 @@ namespace kafbench::host {
 
 class Script : public Plugin {
  public:
-  [[nodiscard]] std::string rehearse(const Values& values, std::size_t dimension) const final;
+  [[nodiscard]] std::string rehearse(const Values& values, const Form& form) const final;
   void rest() const final { inspector_.reset(); }
   [[nodiscard]] std::unique_ptr<Station> start_station() const final;
 

@@ -15,7 +15,7 @@ Stretches cut_into_stretches(const Lesson& lesson, bool marks_each_step) {
     may_grow = !all.back().is_marked && !(learns && taught == 1);
   };
   while (taught < lesson.known_before(0)) add_step(false, true);
-  for (std::size_t done = 1; done <= lesson.predictions.size(); ++done) {
+  for (std::size_t done = 1; done <= lesson.asked_count(); ++done) {
     const std::size_t known = lesson.known_before(done);
     add_step(true, taught < known);
     while (taught < known) add_step(false, true);

@@ -110,6 +110,10 @@ void check_core(const kafbench_plugin& table) {
               id.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.") == std::string::npos,
           fmt::format("its id \"{}\" must be lower-case letters, digits, '-', '_' and '.'", id));
   require(table.version != nullptr && table.summary != nullptr, "it has no version or no summary");
+  check_functions(table);
+}
+
+void check_functions(const kafbench_plugin& table) {
   require(table.create != nullptr && table.destroy != nullptr && table.predict != nullptr &&
               table.process != nullptr,
           "it lacks one of create, destroy, predict and process");
@@ -124,6 +128,11 @@ Declaration read_declaration(const kafbench_plugin& table, const Extensions& ext
                                             ? extensions.conditions->alternatives[i]
                                             : kafbench_condition{},
                                         parameters));
+    if (extensions.complex == nullptr) continue;
+    const std::uint32_t* domains = extensions.complex->domains;
+    require(domains != nullptr && domains[i] <= KAFBENCH_FOR_COMPLEX_DATA,
+            fmt::format("its parameter \"{}\" is for no known kind of data", parameters[i].name));
+    parameters[i].domain = static_cast<Parameter::Domain>(domains[i]);
   }
   return {.id = table.id,
           .version = table.version,
@@ -167,7 +176,9 @@ Extensions read_extensions(const kafbench_plugin& table) {
                               &kafbench_ext_guide::use_when),
       .estimate =
           read_extension(table, KAFBENCH_EXT_ESTIMATE, &kafbench_ext_estimate::method,
-                         &kafbench_ext_estimate::parameters, &kafbench_ext_estimate::estimate)};
+                         &kafbench_ext_estimate::parameters, &kafbench_ext_estimate::estimate),
+      .complex = read_extension(table, KAFBENCH_EXT_COMPLEX, &kafbench_ext_complex::table),
+      .outputs = read_extension(table, KAFBENCH_EXT_OUTPUTS, &kafbench_ext_outputs::create)};
 }
 
 }  // namespace kafbench::host

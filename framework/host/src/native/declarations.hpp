@@ -20,11 +20,14 @@ struct Extensions {
   const kafbench_ext_conditions* conditions;
   const kafbench_ext_guide* guide;
   const kafbench_ext_estimate* estimate;
+  const kafbench_ext_complex* complex;
+  const kafbench_ext_outputs* outputs;
 };
 
 // Each throws std::invalid_argument with the fault.
 
 void check_core(const kafbench_plugin& table);
+void check_functions(const kafbench_plugin& table);
 Extensions read_extensions(const kafbench_plugin& table);
 Declaration read_declaration(const kafbench_plugin& table, const Extensions& extensions);
 

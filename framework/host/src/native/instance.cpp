@@ -32,30 +32,36 @@ void checked(std::size_t count, const Call& call) {
 class Instance final : public Model {
  public:
   Instance(const kafbench_plugin& table, const Extensions& extensions, const Values& values,
-           std::size_t dimension, std::uint64_t seed)
+           const Form& form, std::uint64_t seed)
       : table_(table),
         extensions_(extensions),
-        dimension_(dimension),
+        form_(form),
+        blind_(form.outputs),
         instance_(nullptr, table.destroy) {
     std::vector<kafbench_value> plain;
     for (const Value& value : values) plain.push_back({value.data(), value.size()});
-    const kafbench_config config{dimension, seed, plain.data()};
+    const kafbench_config config{form.length(), seed, plain.data()};
     kafbench_instance* instance = nullptr;
-    checked(0, [&](kafbench_error* error) { return table.create(&config, &instance, error); });
+    checked(0, [&](kafbench_error* error) {
+      return form.targets() > 1
+                 ? extensions.outputs->create(&config, form.targets(), &instance, error)
+                 : table.create(&config, &instance, error);
+    });
     instance_.reset(instance);
   }
 
   void predict(std::span<const double> inputs, std::span<double> predictions) override {
-    checked(predictions.size(), [&](kafbench_error* error) {
-      return table_.predict(instance_.get(), inputs.data(), predictions.size(), predictions.data(),
-                            error);
+    const std::size_t count = samples_in(predictions);
+    checked(count, [&](kafbench_error* error) {
+      return table_.predict(instance_.get(), inputs.data(), count, predictions.data(), error);
     });
   }
 
   void process(std::span<const double> inputs, std::span<const double> targets,
                std::span<double> predictions) override {
-    checked(predictions.size(), [&](kafbench_error* error) {
-      return table_.process(instance_.get(), inputs.data(), targets.data(), predictions.size(),
+    const std::size_t count = samples_in(predictions);
+    checked(count, [&](kafbench_error* error) {
+      return table_.process(instance_.get(), inputs.data(), targets.data(), count,
                             predictions.data(), error);
     });
   }
@@ -68,7 +74,7 @@ class Instance final : public Model {
         run_up_to(lesson.marks[i], lesson);
         if (const auto count = atoms()) lesson.atoms[i] = static_cast<double>(*count);
       }
-      run_up_to(lesson.predictions.size(), lesson);
+      run_up_to(lesson.asked_count(), lesson);
     } catch (const ModelError& error) {
       throw ModelError(error.what(), done_ + error.sample(), error.refused());
     }
@@ -81,10 +87,13 @@ class Instance final : public Model {
   [[nodiscard]] bool keeps_own_past() const override { return extensions_.advance != nullptr; }
 
   void predict_variance(std::span<const double> inputs, std::span<double> variances) override {
-    checked(variances.size(), [&](kafbench_error* error) {
-      return extensions_.variance->predict_variance(instance_.get(), inputs.data(),
-                                                    variances.size(), variances.data(), error);
+    const std::size_t count = samples_in(variances);
+    checked(count, [&](kafbench_error* error) {
+      return extensions_.variance->predict_variance(instance_.get(), inputs.data(), count,
+                                                    variances.data(), error);
     });
+    for (std::size_t i = variances.size(); form_.is_complex && i-- > 0;)
+      variances[i] = variances[i / 2] / 2;
   }
 
   void atom_values(std::span<const double> inputs, std::span<double> values) override {
@@ -148,6 +157,16 @@ class Instance final : public Model {
   }
 
  private:
+  [[nodiscard]] std::size_t samples_in(std::span<const double> outputs) const {
+    return form_.outputs == 1 ? outputs.size() : outputs.size() / form_.outputs;
+  }
+
+  template <class Number>
+  [[nodiscard]] std::span<Number> of_samples(std::span<Number> outputs, std::size_t first,
+                                             std::size_t count) const {
+    return outputs.subspan(first * form_.outputs, count * form_.outputs);
+  }
+
   // Returns the length of the state, which it writes if there is room.
   std::size_t save_into(std::span<char> state) {
     std::size_t size = 0;
@@ -164,10 +183,10 @@ class Instance final : public Model {
     while (done_ < end) {
       std::size_t stop = lesson.targets.empty() && !advances ? end : done_ + 1;
       while (!advances && stop < end && lesson.known_before(stop) == taught_) ++stop;
-      const std::span inputs = lesson.asked.subspan(done_ * dimension_);
-      predict(inputs, lesson.predictions.subspan(done_, stop - done_));
+      const std::span inputs = lesson.asked.subspan(done_ * form_.dimension);
+      predict(inputs, of_samples(lesson.predictions, done_, stop - done_));
       if (!lesson.variances.empty())
-        predict_variance(inputs, lesson.variances.subspan(done_, stop - done_));
+        predict_variance(inputs, of_samples(lesson.variances, done_, stop - done_));
       if (advances) advance(inputs);
       done_ = stop - 1;  // a failure to learn counts against the last prediction
       teach_up_to(lesson.known_before(stop), lesson);
@@ -184,9 +203,9 @@ class Instance final : public Model {
   void teach_up_to(std::size_t end, const Lesson& lesson) try {
     const std::size_t first = std::exchange(taught_, end);
     if (first == end) return;
-    unused_.resize(end - first);
-    timed_process(lesson.taught.subspan(first * dimension_), lesson.targets.subspan(first),
-                  unused_);
+    unused_.resize((end - first) * form_.outputs);
+    timed_process(lesson.taught.subspan(first * form_.dimension),
+                  of_samples(lesson.targets, first, end - first), unused_);
   } catch (const ModelError& error) {
     throw ModelError(error.what(), 0, error.refused());
   }
@@ -194,32 +213,36 @@ class Instance final : public Model {
   void step_up_to(std::size_t end, const Lesson& lesson) {
     const std::size_t first = done_;
     if (first == end) return;
-    double blind = std::numeric_limits<double>::quiet_NaN();
-    predict(lesson.asked.subspan(first * dimension_), {&blind, 1});
+    std::ranges::fill(blind_, std::numeric_limits<double>::quiet_NaN());
+    predict(lesson.asked.subspan(first * form_.dimension), blind_);
     const std::size_t stride = lesson.variances.empty() ? end - first : 1;
     for (; done_ < end; done_ += stride) {
-      const std::span inputs = lesson.asked.subspan(done_ * dimension_);
-      if (!lesson.variances.empty()) predict_variance(inputs, lesson.variances.subspan(done_, 1));
-      timed_process(inputs, lesson.targets.subspan(done_),
-                    lesson.predictions.subspan(done_, stride));
+      const std::span inputs = lesson.asked.subspan(done_ * form_.dimension);
+      if (!lesson.variances.empty())
+        predict_variance(inputs, of_samples(lesson.variances, done_, 1));
+      timed_process(inputs, of_samples(lesson.targets, done_, stride),
+                    of_samples(lesson.predictions, done_, stride));
     }
     done_ = first;
-    check_no_peeking(blind, lesson.predictions[first], lesson.targets.subspan(first, end - first));
+    const std::span targets = of_samples(lesson.targets, first, 1);
+    if (last_targets_.empty()) last_targets_.assign(targets.begin(), targets.end());
+    for (std::size_t k = 0; k < form_.outputs; ++k)
+      check_no_peeking(blind_[k], of_samples(lesson.predictions, first, 1)[k], targets[k],
+                       std::exchange(last_targets_[k], of_samples(lesson.targets, end - 1, 1)[k]));
     done_ = end;
   }
 
   void timed_process(std::span<const double> inputs, std::span<const double> targets,
                      std::span<double> predictions) {
     stopwatch_.time([&] { process(inputs, targets, predictions); });
-    steps_ += predictions.size();
+    steps_ += samples_in(predictions);
   }
 
   // process() is handed the targets, so the first prediction of each block is checked against one
   // made without its target. The margin lets the two round differently. Beyond a double's own last
   // bits it rests on differences alone, so that a target far from 0 does not widen it.
-  void check_no_peeking(double blind, double prediction, std::span<const double> targets) {
-    const double last = std::exchange(last_target_, targets.back()).value_or(targets[0]);
-    const double margin = 0.01 * std::abs(targets[0] - blind) + 1e-6 * std::abs(targets[0] - last) +
+  static void check_no_peeking(double blind, double prediction, double target, double last) {
+    const double margin = 0.01 * std::abs(target - blind) + 1e-6 * std::abs(target - last) +
                           8 * std::numeric_limits<double>::epsilon() * std::abs(blind);
     if (std::isfinite(prediction) &&
         !(std::isfinite(blind) && std::abs(prediction - blind) <= margin))
@@ -229,23 +252,23 @@ class Instance final : public Model {
 
   const kafbench_plugin& table_;
   Extensions extensions_;
-  std::size_t dimension_;
+  Form form_;
+  std::vector<double> blind_;
   std::unique_ptr<kafbench_instance, void (*)(kafbench_instance*)> instance_;
 
   std::size_t done_ = 0;    // predictions of this lesson that earlier calls have finished
   std::size_t taught_ = 0;  // the same of its targets
   std::vector<double> unused_;
   std::size_t steps_ = 0;
-  std::optional<double> last_target_;  // of the block before
+  std::vector<double> last_targets_;  // of the block before
   Stopwatch stopwatch_;
 };
 
 }  // namespace
 
 std::unique_ptr<Model> create_instance(const kafbench_plugin& table, const Extensions& extensions,
-                                       const Values& values, std::size_t dimension,
-                                       std::uint64_t seed) {
-  return std::make_unique<Instance>(table, extensions, values, dimension, seed);
+                                       const Values& values, const Form& form, std::uint64_t seed) {
+  return std::make_unique<Instance>(table, extensions, values, form, seed);
 }
 
 Estimate call_estimator(const kafbench_ext_estimate& extension, const Values& values,

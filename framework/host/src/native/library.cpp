@@ -105,6 +105,7 @@ class Library final : public Plugin {
     check_core(*table_);
     extensions_ = read_extensions(*table_);
     declaration_ = read_declaration(*table_, extensions_);
+    if (extensions_.complex != nullptr) open_complex_table();
     // A fork has none of the threads that OpenMP may have started, and would wait for them forever.
     if (void* pause = dlsym(handle_, "omp_pause_resource_all"))
       reinterpret_cast<int (*)(int)>(pause)(1);
@@ -117,12 +118,18 @@ class Library final : public Plugin {
             .variance = extensions_.variance != nullptr,
             .geometry = extensions_.geometry != nullptr,
             .state = extensions_.state != nullptr,
-            .advance = extensions_.advance != nullptr};
+            .advance = extensions_.advance != nullptr,
+            .complex = extensions_.complex != nullptr,
+            .outputs = extensions_.outputs != nullptr};
   }
 
-  [[nodiscard]] std::unique_ptr<Model> create(const Values& values, std::size_t dimension,
+  [[nodiscard]] std::unique_ptr<Model> create(const Values& values, const Form& form,
                                               std::uint64_t seed) const override {
-    return create_instance(*table_, extensions_, values, dimension, seed);
+    if (form_of_one(form) != form || (form.is_complex && extensions_.complex == nullptr))
+      throw std::logic_error("it does not take such samples itself");
+    return form.is_complex
+               ? create_instance(*extensions_.complex->table, of_complex_, values, form, seed)
+               : create_instance(*table_, extensions_, values, form, seed);
   }
 
   [[nodiscard]] Estimate estimate(const Values& values, const std::vector<std::size_t>& free,
@@ -140,10 +147,10 @@ class Library final : public Plugin {
     return found;
   }
 
-  [[nodiscard]] std::string rehearse(const Values& values, std::size_t dimension) const override {
+  [[nodiscard]] std::string rehearse(const Values& values, const Form& form) const override {
     const auto refusal = [&]() -> std::string {
       try {
-        const auto model = create(values, dimension, 0);
+        const auto model = create(values, form_of_one(form), 0);
       } catch (const ModelError& error) {
         if (error.refused()) return error.what();
       }
@@ -199,11 +206,30 @@ class Library final : public Plugin {
   }
 
  private:
+  // What is offered is asked of the plugin as a whole, so the two tables must agree on it.
+  void open_complex_table() try {
+    check_functions(*extensions_.complex->table);
+    of_complex_ = read_extensions(*extensions_.complex->table);
+    if (of_complex_.complexity != nullptr)
+      declaration_.complex_formula = of_complex_.complexity->formula;
+    if ((of_complex_.state == nullptr) != (extensions_.state == nullptr) ||
+        (of_complex_.dictionary == nullptr) != (extensions_.dictionary == nullptr))
+      throw std::invalid_argument(
+          "it must offer the state and the dictionary just where the first table does");
+  } catch (const std::invalid_argument& fault) {
+    throw std::invalid_argument(fmt::format("in its complex table, {}", fault.what()));
+  }
+
+  [[nodiscard]] bool shares_outputs(bool is_complex) const override {
+    return (is_complex ? of_complex_ : extensions_).outputs != nullptr;
+  }
+
   std::filesystem::path path_;
   std::filesystem::file_time_type written_;
   void* handle_ = nullptr;  // never unloaded
   const kafbench_plugin* table_ = nullptr;
   Extensions extensions_{};
+  Extensions of_complex_{};
 };
 
 }  // namespace

@@ -8,8 +8,7 @@ namespace kafbench::host {
 std::unique_ptr<Plugin> open_library(const std::filesystem::path& path);
 
 std::unique_ptr<Model> create_instance(const kafbench_plugin& table, const Extensions& extensions,
-                                       const Values& values, std::size_t dimension,
-                                       std::uint64_t seed);
+                                       const Values& values, const Form& form, std::uint64_t seed);
 
 /// For Plugin::estimate(), which then checks the values.
 Estimate call_estimator(const kafbench_ext_estimate& extension, const Values& values,
