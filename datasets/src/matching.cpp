@@ -22,6 +22,9 @@ std::string fit_column(Column& column, const Column& wanted, const std::string& 
                        describe_content(column), column.name, describe_content(wanted));
   if (column.spelling.unit != wanted.spelling.unit)
     return fmt::format(R"({} has "{}" in another unit than the training data)", file, column.name);
+  if (column.is_complex() && !wanted.is_complex())
+    return fmt::format(R"({} has complex numbers in "{}", where the training data have real ones)",
+                       file, column.name);
   if (kind != Content::labels) return "";
   Spelling spelling = wanted.spelling;
   renumber_labels(column, spelling);
@@ -76,6 +79,7 @@ Matched match_columns(const Table& other, const std::string& file, const Table& 
                 .spelling = wanted.spelling};
       matched.misfits[i] = misfit;
     }
+    if (wanted.is_complex()) make_complex(column);
     column.name = wanted.name;
     matched.table.columns.push_back(std::move(column));
   }

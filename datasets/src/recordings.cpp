@@ -30,12 +30,23 @@ Table aligned(const Table& table, const std::string& file, Table& first) {
     Column column{.name = wanted.name,
                   .fault = fmt::format("{} has no column \"{}\"", file, wanted.name)};
     if (found != nullptr) column = *found;
+    // Like real numbers, they are no labels or dates, and the first file's fault says so.
+    if (wanted.spelling.kind != Content::numbers && column.is_complex()) column = {wanted.name};
     if (wanted.spelling.kind == Content::labels) renumber_labels(column, wanted.spelling);
     if (wanted.fault.empty()) wanted.fault = column.fault;
     column.values.resize(wanted.values.size(), no_value);
     ordered.columns.push_back(std::move(column));
   }
   return ordered;
+}
+
+// A column that is complex in one run is so in all, since they are runs of one experiment.
+void share_complex_columns(std::vector<Table>& tables) {
+  for (std::size_t i = 0; i < tables[0].columns.size(); ++i) {
+    const auto is_complex = [&](const Table& table) { return table.columns[i].is_complex(); };
+    if (std::ranges::none_of(tables, is_complex)) continue;
+    for (Table& table : tables) make_complex(table.columns[i]);
+  }
 }
 
 void check_alike(const Table& table, const std::string& file, const Table& first,
@@ -76,17 +87,18 @@ std::vector<std::filesystem::path> find_files(const std::filesystem::path& folde
 Source join_recordings(std::vector<Source> runs) {
   Source source{.first_row = runs[0].first_row};
   Table first;
+  std::vector<Table> tables;
   std::map<std::string, std::string> by_checksum;
   for (Source& one : runs) {
     const std::string file = one.files[0];
     const SharedTable table = std::exchange(one.table, {})(0);
     source.files.insert(source.files.end(), one.files.begin(), one.files.end());
-    if (source.recordings.empty()) {
+    if (tables.empty()) {
       first = *table;
       first.remarks.clear();
     }
     check_alike(*table, file, first, source.files[0]);
-    source.recordings.push_back(std::make_shared<const Table>(aligned(*table, file, first)));
+    tables.push_back(aligned(*table, file, first));
     source.checksum += one.checksum;
     const std::string name = one.files[0].filename();
     for (const std::string& remark : table->remarks)
@@ -96,7 +108,10 @@ Source join_recordings(std::vector<Source> runs) {
           fmt::format("{} is a copy of {}, so it is no new evidence.", name, twin->second));
   }
   source.checksum = base::sha256(source.checksum);
-  source.recordings[0] = std::make_shared<const Table>(std::move(first));
+  tables[0] = std::move(first);
+  share_complex_columns(tables);
+  for (Table& table : tables)
+    source.recordings.push_back(std::make_shared<const Table>(std::move(table)));
   source.table = for_every_seed(source.recordings[0]);
   return source;
 }

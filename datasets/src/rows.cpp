@@ -37,10 +37,19 @@ void forget_absent_labels(Column& column) {
   renumber_labels(column, kept);
 }
 
+// A column that is complex only outside the rows, as by a stray "2j" there, is real.
+void cut_imaginary_parts(Column& column, RowRange rows) {
+  const auto counts = [](double part) { return part != 0 && std::isfinite(part); };
+  const bool had_any = std::ranges::any_of(column.imaginary, counts);
+  column.imaginary = values_in(column.imaginary, rows);
+  if (had_any && std::ranges::none_of(column.imaginary, counts)) column.imaginary.clear();
+}
+
 void cut_column(Column& column, RowRange rows) {
   const auto is_number = [](double value) { return std::isfinite(value); };
   const bool had_gaps = !std::ranges::all_of(column.values, is_number);
   column.values = values_in(column.values, rows);
+  cut_imaginary_parts(column, rows);
   column.zones = values_in(column.zones, rows);
   if (column.spelling.kind == Content::labels) forget_absent_labels(column);
   if (!had_gaps || !std::ranges::all_of(column.values, is_number)) return;
@@ -54,7 +63,10 @@ void keep_first_rows(Source& source, std::size_t rows) {
   change_tables(source, [&](Table& table) {
     if (table.rows() < rows)
       throw DataError(fmt::format("{} has only {} rows", source.name, table.rows()));
-    for (Column& column : table.columns) column.values.resize(std::min(rows, column.values.size()));
+    for (Column& column : table.columns) {
+      for (std::vector<double>* part : {&column.values, &column.imaginary})
+        part->resize(std::min(rows, part->size()));
+    }
   });
 }
 

@@ -23,9 +23,11 @@ std::string squeezed(const std::string& name) {
 }  // namespace
 
 bool Column::has_values_of(const Column& other) const {
-  return std::ranges::equal(values, other.values, [](double a, double b) {
+  const auto is_same = [](double a, double b) {
     return a == b || (std::isnan(a) && std::isnan(b));
-  });
+  };
+  return std::ranges::equal(values, other.values, is_same) &&
+         std::ranges::equal(imaginary, other.imaginary, is_same);
 }
 
 std::size_t Table::rows() const {
@@ -64,7 +66,19 @@ std::size_t Table::find(const std::string& name, const std::string& subject) con
       fmt::format("{} has no column \"{}\"; {}", subject, name, base::suggest(name, names)));
 }
 
+void make_complex(Column& column) {
+  if (column.is_complex()) return;
+  for (const double value : column.values)
+    column.imaginary.push_back(std::isfinite(value) ? 0 : value);
+}
+
 void blame_infinity(Column& column, std::string_view origin) {
+  for (std::size_t row = 0; row < column.imaginary.size(); ++row) {
+    double& real = column.values[row];
+    double& imaginary = column.imaginary[row];
+    if (std::isfinite(real) && std::isfinite(imaginary)) continue;
+    real = imaginary = std::isinf(real) || std::isinf(imaginary) ? HUGE_VAL : no_value;
+  }
   const auto found = std::ranges::find_if(column.values, [](double x) { return std::isinf(x); });
   if (found == column.values.end() || !column.fault.empty()) return;
   column.fault = fmt::format("{}: row {} of column \"{}\" is infinite", origin,

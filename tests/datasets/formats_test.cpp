@@ -130,13 +130,20 @@ TEST_CASE("two rows of labels name the columns together only where one will not 
   CHECK(names_of(read_table("Site,A,,,\na,b,c,d,e\n" + numbers, "f")) == "a|b|c|d|e");
 }
 
-TEST_CASE("complex numbers in text are named, with how to split them") {
-  for (const char* cell : {"(-1+1j)", "1.5 - 2i", "1e-3+2e+1i", "0.5j"}) {
-    const Table table = read_table(fmt::format("x,y\n{0},1\n{0},2\n", cell), "f");
-    CHECK_CONTAINS(table.columns[0].fault, "which is complex; save the real and imaginary parts");
-    CHECK(table.columns[1].values == std::vector{1.0, 2.0});
-    CHECK_CONTAINS(kafbench::test::error_of([&] { RowParser().parse(cell + ",1"s); }), "complex");
-  }
+TEST_CASE("Octave's text has complex matrices and scalars") {
+  const std::string head = octave_banner + "# name: z\n# type: "s;
+  const Table table = read_table(
+      head +
+          "complex matrix\n# rows: 3\n# columns: 2\n (1,2) (3,-4)\n (5,0) (NaN,1)\n (0,6) (7,8)\n"
+          "\n# name: g\n# type: complex scalar\n(1,1)\n",
+      "f");
+  CHECK(names_of(table) == "z_1|z_2");
+  CHECK(numbers_text(table.columns[0]) == "1+2j 5+0j 0+6j");
+  CHECK(numbers_text(table.columns[1]) == "3-4j nan+nanj 7+8j");
+  const std::string row = head + "float complex matrix\n# rows: 1\n# columns: 2\n (1,2) ";
+  CHECK_CONTAINS(read_table(row + "(1,-Inf)\n", "f").columns[0].fault,
+                 "row 2 of column \"z\" is infinite");
+  CHECK_CONTAINS(refusal_of(row + "(1,)\n"), "not a number");
 }
 
 TEST_CASE("a format that is not read is called by its name") {

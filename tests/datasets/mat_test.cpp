@@ -6,6 +6,7 @@
 #include <array>
 #include <datasets/catalogue.hpp>
 #include <datasets/files.hpp>
+#include <datasets/number_list.hpp>
 
 #include "support/checks.hpp"
 #include "support/suites.hpp"
@@ -19,6 +20,21 @@ namespace {
 matvar_t* matrix(const char* name, std::size_t rows, std::vector<double> numbers) {
   std::array sides{rows, numbers.size() / rows};
   return Mat_VarCreate(name, MAT_C_DOUBLE, MAT_T_DOUBLE, 2, sides.data(), numbers.data(), 0);
+}
+
+// By column, it holds 1 − j, 2 − 2j and so on.
+template <class Number>
+matvar_t* complex_matrix(const char* name, matio_classes class_type, matio_types data_type,
+                         std::size_t rows, std::size_t columns) {
+  std::vector<Number> real;
+  std::vector<Number> imaginary;
+  for (int k = 1; real.size() < rows * columns; ++k) {
+    real.push_back(static_cast<Number>(k));
+    imaginary.push_back(static_cast<Number>(-k));
+  }
+  std::array sides{rows, columns};
+  mat_complex_split_t parts{real.data(), imaginary.data()};
+  return Mat_VarCreate(name, class_type, data_type, 2, sides.data(), &parts, MAT_F_COMPLEX);
 }
 
 matvar_t* structs(const char* name, std::vector<const char*> fields,
@@ -207,28 +223,59 @@ TEST_CASE("MATLAB's store of objects is not data, and a table is named as the ca
                  "T is a MATLAB table, and tables cannot be read");
 }
 
-TEST_CASE("a sparse, a complex and a 3-D array are each named, and spoil nothing beside them") {
+TEST_CASE("a sparse and a 3-D array are each named, and spoil nothing beside them") {
   const Scratch scratch;
   std::vector<double> numbers(8, 1);
   const auto cube = [&] {
     std::array<std::size_t, 3> sides{2, 2, 2};
     return Mat_VarCreate("A", MAT_C_DOUBLE, MAT_T_DOUBLE, 3, sides.data(), numbers.data(), 0);
   };
-  const auto complex = [&] {
-    std::array<std::size_t, 2> sides{3, 1};
-    mat_complex_split_t parts{numbers.data(), numbers.data()};
-    return Mat_VarCreate("z", MAT_C_DOUBLE, MAT_T_DOUBLE, 2, sides.data(), &parts, MAT_F_COMPLEX);
-  };
   std::array<std::size_t, 2> huge{1'000'000'000, 2};
   std::array<mat_uint32_t, 3> starts{0, 1, 1};
   mat_sparse_t content{1, starts.data(), 1, starts.data(), 3, 1, numbers.data()};
   const Table table = read_mat(
       save(scratch, {Mat_VarCreate("S", MAT_C_SPARSE, MAT_T_DOUBLE, 2, huge.data(), &content, 0),
-                     cube(), complex(), matrix("x", 3, {1, 2, 3})}));
+                     cube(), matrix("x", 3, {1, 2, 3})}));
   CHECK(table.columns[0].values == std::vector{1.0, 2.0, 3.0});
-  CHECK_CONTAINS(table.columns[1].fault, "z is complex; save the real and imaginary parts");
   CHECK_CONTAINS(remarks_of(table), "S is not read: it is a sparse matrix");
   CHECK_CONTAINS(error_of([&] { read_mat(save(scratch, {cube()})); }),
                  "A is a 3-D array, 2 × 2 × 2");
-  CHECK_CONTAINS(error_of([&] { read_mat(save(scratch, {complex()})); }), "z is complex");
+}
+
+TEST_CASE("complex variables are read from every version, in any class, beside real ones") {
+  const Scratch scratch;
+  for (const mat_ft version : {MAT_FT_MAT4, MAT_FT_MAT5, MAT_FT_MAT73}) {
+    CAPTURE(version);
+    const Table table =
+        read_mat(save(scratch,
+                      {complex_matrix<double>("A", MAT_C_DOUBLE, MAT_T_DOUBLE, 2, 3),
+                       complex_matrix<float>("s", MAT_C_SINGLE, MAT_T_SINGLE, 3, 1),
+                       complex_matrix<std::int16_t>("w", MAT_C_INT16, MAT_T_INT16, 1, 3),
+                       matrix("x", 3, {1, 2, 3})},
+                      version));
+    REQUIRE(names_of(table) == "A_1|A_2|s|w|x");
+    CHECK(numbers_text(table.columns[1]) == "2-2j 4-4j 6-6j");
+    CHECK(numbers_text(table.columns[2]) == "1-1j 2-2j 3-3j");
+    CHECK(numbers_text(table.columns[3]) == "1-1j 2-2j 3-3j");
+    CHECK(numbers_text(table.columns[4]) == "1 2 3");
+  }
+}
+
+TEST_CASE("a lone complex vector gives way to signals that share a length, but not to taps") {
+  const Scratch scratch;
+  const auto with_lengths = [&](std::size_t lone, std::size_t pair) {
+    const auto vector = [](const char* name, std::size_t length) {
+      return complex_matrix<double>(name, MAT_C_DOUBLE, MAT_T_DOUBLE, length, 1);
+    };
+    return read_mat(save(scratch, {vector("a", pair), vector("b", pair), vector("v", lone)}));
+  };
+  CHECK(names_of(with_lengths(100, 40)) == "a|b");
+  CHECK_CONTAINS(remarks_of(with_lengths(100, 40)), "v is not read: it is 100 × 1");
+  CHECK(names_of(with_lengths(100, 2)) == "v");
+  CHECK(numbers_in(with_lengths(100, 2), "f", "a").imaginary == std::vector{-1.0, -2.0});
+
+  const Table taps =
+      read_mat(save(scratch, {matrix("h", 3, {1, 2, 3}),
+                              complex_matrix<double>("z", MAT_C_DOUBLE, MAT_T_DOUBLE, 2, 1)}));
+  CHECK(list_in(taps, "f", {}) == std::vector{1.0, 2.0, 3.0});
 }

@@ -33,11 +33,11 @@ TEST_CASE("a NumPy array is read in either order and either byte order") {
   CHECK(read_npy("'>f4'", "False", "(1,)", "\xBF\xC0\0\0"s).columns[0].values == std::vector{-1.5});
 }
 
-TEST_CASE("a NumPy file that is not a whole table of real numbers is refused") {
+TEST_CASE("a NumPy file that is not a whole table of numbers is refused") {
   using kafbench::test::error_of;
-  CHECK_CONTAINS(
-      error_of([] { read_npy("'<c16'", "False", "(1,)", ""); }),
-      "f.npy: cannot read this as a NumPy array: it is complex; save the real and imaginary");
+  CHECK_CONTAINS(error_of([] { read_npy("'<c32'", "False", "(1,)", ""); }),
+                 "f.npy: cannot read this as a NumPy array: it holds complex long doubles");
+  CHECK_CONTAINS(error_of([] { read_npy("'<c8'", "False", "(1,)", "abcd"); }), "does not match");
   CHECK_CONTAINS(error_of([] { read_npy("'|u1'", "False", "(2, 1, 2, 2)", "abcdefgh"); }),
                  "4-D array, 2 × 1 × 2 × 2");
   CHECK_CONTAINS(error_of([] { read_npy("'|O'", "False", "(1,)", ""); }), "Python objects");
@@ -45,6 +45,18 @@ TEST_CASE("a NumPy file that is not a whole table of real numbers is refused") {
   CHECK_CONTAINS(error_of([] { read_npy("'|u1'", "False", "(3,)", "ab"); }),
                  "does not match its shape");
   CHECK_CONTAINS(error_of([] { read_npy("'|u1'", "False", "(99999999999, 9)", ""); }), "limit");
+}
+
+TEST_CASE("complex NumPy arrays are read in either size, order and byte order") {
+  const std::string one_to_eight =
+      "\x3F\x80\0\0\x40\0\0\0\x40\x40\0\0\x40\x80\0\0\x40\xA0\0\0\x40\xC0\0\0\x40\xE0\0\0\x41\0\0\0"s;
+  CHECK(numbers_text(read_npy("'>c8'", "False", "(2, 2)", one_to_eight).columns[1]) == "3+4j 7+8j");
+  CHECK(numbers_text(read_npy("'>c8'", "True", "(2, 2)", one_to_eight).columns[1]) == "5+6j 7+8j");
+  CHECK(numbers_text(read_npy("'<c16'", "False", "(1,)", "\0\0\0\0\0\0\xF8\x3F\0\0\0\0\0\0\0\xC0"s)
+                         .columns[0]) == "1.5-2j");
+  const Table archive = read_table(
+      kafbench::test::zipped({{"z.npy", npy("'>c8'", "False", "(4,)", one_to_eight)}}), "f.npz");
+  CHECK(numbers_text(archive.columns[0]) == "1+2j 3+4j 5+6j 7+8j");
 }
 
 TEST_CASE("half-precision numbers are read, down to the least") {

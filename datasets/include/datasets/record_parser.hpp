@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <datasets/table.hpp>
 #include <functional>
 #include <memory>
@@ -19,13 +20,17 @@ struct RecordFormat {
   /// Only the labels of the `needed` columns are kept.
   static RecordFormat of(const Table& table, const std::vector<std::size_t>& needed,
                          const std::vector<std::string>& missing);
+
+  [[nodiscard]] bool has_complex_column() const;
 };
 
 /// Reads further lines of a known file. A header may put the columns in another order, or leave out
 /// those that are not needed. A cell is read as the file wrote it; see CellReader for the doubts.
 class RecordParser {
  public:
-  /// Only the `needed` columns and the target are read. A row may lack the target.
+  /// Only the `needed` columns and the targets are read. A row or a header may lack any target.
+  RecordParser(RecordFormat format, std::vector<std::size_t> needed,
+               const std::vector<std::size_t>& targets);
   RecordParser(RecordFormat format, std::vector<std::size_t> needed, std::size_t target);
   RecordParser(const RecordParser&) = delete;
   RecordParser& operator=(const RecordParser&) = delete;
@@ -37,13 +42,18 @@ class RecordParser {
   void go_on_from(double time, double step);
 
   /// Calls `take` with each row that this line settles: a value for every column, as a Table would
-  /// have it, and then its zone. An empty line in a single column is a gap, but only once a row
-  /// follows. Throws DataError, without a place.
+  /// have it, and then its zone. If the format has a complex column, an imaginary part for every
+  /// column comes after those, which is 0 for a real column. An empty line in a single column is a
+  /// gap, but only once a row follows. Throws DataError, without a place.
   void parse(std::string_view line, const std::function<void(std::span<const double>)>& take);
 
-  /// One cell, for a caller that has its rows in columns already. Both throw DataError.
+  /// One cell, for a caller that has its rows in columns already. All throw DataError.
   double read_cell(std::size_t column, std::string_view text);
   double read_number(std::size_t column, double number);
+  /// The same for any column. In a real one, text that is written as complex is an error, and so is
+  /// a number whose imaginary part is not 0.
+  std::complex<double> read_complex_cell(std::size_t column, std::string_view text);
+  std::complex<double> read_complex_number(std::size_t column, std::complex<double> number);
 
   /// Of the times that were read since the last call, in seconds ahead of UTC.
   double take_zone();
@@ -59,10 +69,13 @@ class RecordParser {
   [[nodiscard]] char separator_for(std::string_view line) const;
   [[nodiscard]] bool looks_like_row(const Fields& fields) const;
   bool take_header(const Fields& fields);
+  [[nodiscard]] std::size_t least_fields() const;
   void read_row(const Fields& fields);
+  void put(std::size_t column, std::complex<double> value);
 
   RecordFormat format_;
-  std::vector<std::size_t> needed_;  // the target is last
+  std::vector<std::size_t> needed_;  // the targets are last
+  std::size_t inputs_ = 0;           // how many come before those
   std::vector<std::size_t> places_;  // beside them, among the fields
   std::size_t width_;
   std::unique_ptr<CellReader> cells_;

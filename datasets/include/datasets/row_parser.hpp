@@ -11,6 +11,10 @@ namespace kafbench::datasets {
 class RowParser {
  public:
   enum class Kind { nothing, header, numbers };
+  /// A caller that takes complex numbers must look at imaginary().
+  enum class Takes { real_numbers, complex_numbers };
+
+  explicit RowParser(Takes takes = Takes::real_numbers) : takes_(takes) {}
 
   /// Empty lines and comments are nothing. A first row with no number in it is a header. Throws
   /// DataError, without a place, for any other text.
@@ -18,10 +22,18 @@ class RowParser {
 
   /// The latest row of numbers, with NaN for a missing one.
   [[nodiscard]] std::span<const double> values() const { return values_; }
+  /// Beside those, which are then the real parts. Empty if no cell of the row is written as
+  /// complex.
+  [[nodiscard]] std::span<const double> imaginary() const { return imaginary_; }
 
  private:
+  /// Whether the field is a complex number, which it has then added to the row.
+  bool add_complex(std::string_view field, bool is_first_row);
+
+  Takes takes_;
   char separator_ = 0;
   std::vector<double> values_;
+  std::vector<double> imaginary_;
 };
 
 }  // namespace kafbench::datasets

@@ -96,8 +96,8 @@ struct Table {
   std::vector<std::string> remarks;           ///< sentences on what was passed over
   std::map<std::string, std::string> unread;  ///< why each such variable of the file is no column
   Dialect dialect;
-  std::map<std::string, std::vector<double>> short_vectors;  ///< those of `unread` that are such
-  int sample_rate = 0;                                       ///< in Hz, if it is sound
+  std::map<std::string, Column> short_vectors;  ///< those of `unread` that are such
+  int sample_rate = 0;                          ///< in Hz, if it is sound
 
   [[nodiscard]] std::size_t rows() const;
 
@@ -117,7 +117,11 @@ struct Table {
 /// The number in such as "59.4%", "$5,941.70" or plain "2.5", with a decimal point.
 std::optional<double> amount_in(std::string_view text);
 
-/// Makes a column's first infinite value its fault, if it has none yet.
+/// Gives a real column imaginary parts of 0. A complex one stays as it is.
+void make_complex(Column& column);
+
+/// Makes a column's first infinite value its fault, if it has none yet. A complex value of which
+/// one part is infinite, or else missing, first becomes so in both.
 void blame_infinity(Column& column, std::string_view origin);
 
 /// Makes a column of exactly two labels usable as numbers: 0 for the first in the alphabet, such as

@@ -20,8 +20,9 @@ class GpsFile {
   [[nodiscard]] double interval() const {
     const auto& reference = field(variables_, "ref_data_struct").structs;
     if (reference.size() != 1) fail("ref_data_struct should be one struct");
-    const auto& seconds = field(reference[0], "Ts").numbers;
-    if (seconds.size() != 1 || !(seconds[0] > 0) || std::isinf(seconds[0]))
+    const Variable& step = field(reference[0], "Ts");
+    const auto& seconds = step.numbers;
+    if (step.is_complex || seconds.size() != 1 || !(seconds[0] > 0) || std::isinf(seconds[0]))
       fail("Ts should be a positive number");
     return seconds[0];
   }
@@ -35,8 +36,9 @@ class GpsFile {
       if (std::ranges::none_of(ranges, [](double range) { return std::isfinite(range); })) continue;
       const Variable& positions = field(satellite, "Satellite_Position_NED");
       const std::size_t epochs = visible.empty() ? ranges.size() : visible[0].ranges.size();
-      if (ranges.size() != epochs || positions.rows != 3 || positions.columns != epochs ||
-          positions.is_complex) {
+      if (positions.is_complex || field(satellite, "PseudoRange").is_complex)
+        fail(fmt::format("gps_data({}) has complex numbers", number));
+      if (ranges.size() != epochs || positions.rows != 3 || positions.columns != epochs) {
         fail(fmt::format("gps_data({0}) should have {1} ranges and 3 × {1} positions", number,
                          epochs));
       }

@@ -9,6 +9,8 @@
 #include <datasets/table.hpp>
 #include <optional>
 
+#include "complex_cell.hpp"
+
 namespace kafbench::datasets {
 namespace {
 
@@ -22,24 +24,6 @@ std::optional<double> plain_number(std::string_view text) {
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value))
     return std::nullopt;
   return value;
-}
-
-// Rewrites a plus sign, a Unicode minus and a Fortran exponent. Whatever can only group thousands
-// becomes a space.
-std::string plain_spelling(std::string_view text) {
-  std::string plain(text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text);
-  for (const auto& [from, to] : {std::pair<std::string_view, char>{"−", '-'},
-                                 {"\u00A0", ' '},
-                                 {"\u202F", ' '},
-                                 {"\u2009", ' '},
-                                 {"’", ' '},
-                                 {"'", ' '},
-                                 {"D", 'e'},
-                                 {"d", 'e'}}) {
-    for (auto at = plain.find(from); at != std::string::npos; at = plain.find(from, at))
-      plain.replace(at, from.size(), 1, to);
-  }
-  return plain;
 }
 
 // Whether these are digits in groups of three, such as 12,345,678.
@@ -68,21 +52,32 @@ std::optional<double> number_with(std::string text, char decimal) {
   return plain_number(text);
 }
 
-// As Python, NumPy, MATLAB and R write them: (1-2j), 1 + 2i, 0.5j. "2i" alone could be a label.
-bool is_complex(std::string text) {
-  std::erase(text, ' ');
-  if (text.starts_with('(') && text.ends_with(')')) text = text.substr(1, text.size() - 2);
-  if (!text.ends_with('i') && !text.ends_with('j')) return false;
-  text.pop_back();
-  double part = 0;
-  const char* end = text.data() + text.size();
-  const auto [sign, error] = fast_float::from_chars(text.data(), end, part);
-  if (error != std::errc()) return false;
-  if (sign == end) return text.find('.') != std::string::npos;
-  return (*sign == '+' || *sign == '-') && plain_number({sign + 1, end});
+// One that could as well be a label or a name is text here, and its column decides.
+std::optional<Cell> as_complex(std::string_view text) {
+  const std::optional<ComplexCell> cell = parse_complex(text);
+  if (!cell || cell->evidence < ComplexCell::Evidence::likely || cell->is_infinite())
+    return std::nullopt;
+  return cell->is_finite() ? Cell{Cell::Kind::number, no_value, Mark::complex}
+                           : Cell{Cell::Kind::missing, no_value};
 }
 
 }  // namespace
+
+std::string plain_spelling(std::string_view text) {
+  std::string plain(text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text);
+  for (const auto& [from, to] : {std::pair<std::string_view, char>{"−", '-'},
+                                 {"\u00A0", ' '},
+                                 {"\u202F", ' '},
+                                 {"\u2009", ' '},
+                                 {"’", ' '},
+                                 {"'", ' '},
+                                 {"D", 'e'},
+                                 {"d", 'e'}}) {
+    for (auto at = plain.find(from); at != std::string::npos; at = plain.find(from, at))
+      plain.replace(at, from.size(), 1, to);
+  }
+  return plain;
+}
 
 std::optional<double> Cell::with_decimal(char decimal) const {
   if (kind != Kind::number || mark == Mark::complex ||
@@ -98,6 +93,7 @@ Cell parse_cell(std::string_view text) {
     return {Cell::Kind::number, *value,
             text.size() <= 8 && is_grouped(text, '.') ? Mark::point_or_thousands : Mark::point};
   }
+  if (const std::optional<Cell> complex = as_complex(text)) return *complex;
   const std::string plain = text.size() <= 400 ? plain_spelling(text) : "";
   const auto with_point = number_with(plain, '.');
   const auto with_comma = number_with(plain, ',');
@@ -110,7 +106,6 @@ Cell parse_cell(std::string_view text) {
   if (with_point) return {Cell::Kind::number, *with_point, Mark::point};
   if (with_comma) return {Cell::Kind::number, *with_comma, Mark::comma};
 
-  if (is_complex(plain)) return {Cell::Kind::number, no_value, Mark::complex};
   constexpr std::array<std::string_view, 6> missing{"null", "na", "nan", "n/a", "#n/a", "?"};
   const bool is_missing = std::ranges::find(missing, base::lower_case(text)) != missing.end();
   return {is_missing ? Cell::Kind::missing : Cell::Kind::text, no_value};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace kafbench::datasets {
@@ -9,7 +10,8 @@ namespace kafbench::datasets {
 struct Cell {
   enum class Kind { empty, missing, number, text };
   /// What it shows of the decimal mark. "1.234" and "1,234" could each be in thousands too.
-  /// A complex number counts as a number in finding a table's shape, but has no value.
+  /// A complex number counts as a number in finding a table's shape, but has no value here;
+  /// parse_complex() gives that.
   enum class Mark { none, point, comma, point_or_thousands, comma_or_thousands, complex };
 
   Kind kind;
@@ -30,10 +32,9 @@ struct Quoting {
   bool all = false;
 };
 
-/// The end of a message about complex numbers.
-inline constexpr std::string_view complex_advice =
-    "save the real and imaginary parts as columns of their own, with real(z) and imag(z) or "
-    "z.real and z.imag";
+/// Rewrites a plus sign, a Unicode minus and a Fortran exponent. Whatever can only group thousands
+/// becomes a space.
+std::string plain_spelling(std::string_view text);
 
 /// `text` is already trimmed.
 Cell parse_cell(std::string_view text);

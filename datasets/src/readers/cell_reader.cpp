@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <base/names.hpp>
 #include <cmath>
+#include <datasets/complex_text.hpp>
 #include <utility>
 
 #include "amount.hpp"
+#include "complex_cell.hpp"
 #include "missing.hpp"
 
 namespace kafbench::datasets {
@@ -32,12 +34,12 @@ double reading_in(const Stamp& stamp, DateOrder order) {
 
 }  // namespace
 
-CellReader::CellReader(const RecordFormat& format, std::size_t target)
+CellReader::CellReader(const RecordFormat& format, std::vector<std::size_t> targets)
     : names_(format.names),
       spellings_(format.spellings),
       missing_(format.missing),
       codes_(missing_numbers(missing_)),
-      target_(target),
+      targets_(std::move(targets)),
       new_labels_(spellings_.size()) {
   for (const Spelling& spelling : spellings_) books_.emplace_back(spelling.labels);
 }
@@ -63,18 +65,53 @@ double CellReader::read(std::size_t column, std::string_view text) {
   if (cell.kind == Cell::Kind::empty || cell.kind == Cell::Kind::missing ||
       std::ranges::count(missing_, text) > 0)
     return no_value;
-  if (spelling.kind == Content::labels && column == target_)
+  if (spelling.kind == Content::labels && std::ranges::count(targets_, column) > 0)
     return coded_target(names_[column], spelling.labels, text);
   if (spelling.kind == Content::labels)
-    return read_label(
-        column, cell.kind == Cell::Kind::number ? fmt::to_string(cell.value) : std::string(text));
+    return read_label(column,
+                      std::isnan(cell.value) ? std::string(text) : fmt::to_string(cell.value));
   const bool is_number = spelling.kind == Content::numbers;
   const auto value = is_number ? read_amount(column, cell, text) : read_time(column, text);
   if (value) return is_number && is_code(*value, codes_) ? no_value : *value;
+  if (is_number && (cell.mark == Cell::Mark::complex || complex_in(text)))
+    refuse_complex(column, text);
   throw DataError(
       fmt::format(R"(column "{}" has "{}", which is not {} as the model's file wrote them{})",
                   names_[column], text.substr(0, 60), is_number ? "a finite number" : "a time",
                   is_number && !std::isnan(cell.value) ? "; --decimal sets another mark" : ""));
+}
+
+std::complex<double> CellReader::read_complex(std::size_t column, std::complex<double> number) {
+  const bool is_complex = spellings_[column].is_complex;
+  const double size = std::abs(number);  // infinite if either part is, and else NaN if either is
+  if (std::isnan(size) || (is_complex && is_code(number, codes_)))
+    return {no_value, is_complex ? no_value : 0};
+  if (number.imag() == 0) return read(column, number.real());
+  if (!is_complex) refuse_complex(column, complex_text(number));
+  return std::isinf(size) ? read_complex(column, complex_text(number)) : number;
+}
+
+std::complex<double> CellReader::read_complex(std::size_t column, std::string_view text) {
+  if (!spellings_[column].is_complex) return read(column, text);
+  text = base::trim(text);
+  const std::optional<ComplexCell> cell = parse_finite_complex(text);
+  if (!cell || std::ranges::count(missing_, text) > 0) {
+    const double real = read(column, text);
+    return {real, std::isnan(real) ? no_value : 0};
+  }
+  if (!cell->fits(decimal.value_or(spellings_[column].decimal))) {
+    throw DataError(fmt::format(
+        R"(column "{}" has "{}", which is not a number as the model's file wrote them; --decimal sets another mark)",
+        names_[column], text.substr(0, 60)));
+  }
+  return is_code(cell->value, codes_) ? std::complex(no_value, no_value) : cell->value;
+}
+
+void CellReader::refuse_complex(std::size_t column, std::string_view text) const {
+  throw DataError(fmt::format(
+      R"(column "{}" has "{}", which is complex, {})", names_[column], text.substr(0, 60),
+      spellings_[column].is_complex ? "where a real number is needed"
+                                    : "but the model's file had real numbers there"));
 }
 
 double CellReader::read_label(std::size_t column, const std::string& label) {

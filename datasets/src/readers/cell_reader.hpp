@@ -14,11 +14,13 @@ namespace kafbench::datasets {
 /// not, a date is read so that it goes on from the file, and anything else is refused.
 class CellReader {
  public:
-  CellReader(const RecordFormat& format, std::size_t target);
+  CellReader(const RecordFormat& format, std::vector<std::size_t> targets);
 
-  /// Both throw DataError, without a place.
+  /// All throw DataError, without a place.
   double read(std::size_t column, std::string_view text);
   double read(std::size_t column, double number);
+  std::complex<double> read_complex(std::size_t column, std::string_view text);
+  std::complex<double> read_complex(std::size_t column, std::complex<double> number);
 
   /// With the labels and the habits that have come up since.
   [[nodiscard]] std::vector<Spelling> spellings() const;
@@ -33,6 +35,7 @@ class CellReader {
   std::vector<std::string> remarks;
 
  private:
+  [[noreturn]] void refuse_complex(std::size_t column, std::string_view text) const;
   double read_label(std::size_t column, const std::string& label);
   [[nodiscard]] std::optional<double> read_amount(std::size_t column, Cell cell,
                                                   std::string_view text) const;
@@ -44,8 +47,8 @@ class CellReader {
   std::vector<std::string> names_;
   std::vector<Spelling> spellings_;
   std::vector<std::string> missing_;
-  std::vector<double> codes_;
-  std::size_t target_;
+  std::vector<std::complex<double>> codes_;
+  std::vector<std::size_t> targets_;
   std::vector<LabelBook> books_;
   std::vector<std::size_t> new_labels_;
   bool has_told_of_zone_ = false;

@@ -41,13 +41,8 @@ bool shows_groups(std::string_view text) {
 
 void ColumnDraft::add(std::size_t index, std::size_t line, const Cell& cell,
                       std::string_view text) {
-  if (is_key_ ? cell.kind != Cell::Kind::empty : cell.kind == Cell::Kind::text) {
-    if (!is_key_ && amounts_ == texts_) add_amount(index, line, base::trim(text));
-    ++texts_;
-    first_text_.see(line, text);
-    text_.add(index, line, base::trim(text), /*may_be_time=*/!is_key_);
-    return;
-  }
+  const bool is_text = cell.kind == Cell::Kind::text || cell.mark == Cell::Mark::complex;
+  if (is_key_ ? cell.kind != Cell::Kind::empty : is_text) return add_text(index, line, text);
   if (cell.kind != Cell::Kind::number) return;
   if (months_ == numbers_ && could_be_month(base::trim(text))) {
     ++months_;
@@ -57,6 +52,30 @@ void ColumnDraft::add(std::size_t index, std::size_t line, const Cell& cell,
   has_bare_number_ = has_bare_number_ || cell.value != 0;
   first_number_.see(line, text);
   add_number(index, line, cell, text);
+}
+
+void ColumnDraft::add_text(std::size_t index, std::size_t line, std::string_view text) {
+  const std::string_view trimmed = base::trim(text);
+  if (!is_key_ && amounts_ == texts_) add_amount(index, line, trimmed);
+  ++texts_;
+  first_text_.see(line, text);
+  text_.add(index, line, trimmed, /*may_be_time=*/!is_key_);
+  if (const auto cell = is_key_ ? std::nullopt : parse_finite_complex(trimmed)) {
+    complex_.add(index, line, *cell, text);
+  } else {
+    first_stray_.see(line, text);
+  }
+}
+
+void ColumnDraft::admit_complex() {
+  is_complex_ = true;
+  numbers_ += complex_.cells();
+  texts_ -= complex_.cells();
+  first_text_ = first_stray_;
+  for (const auto& [decimal, mark] :
+       {std::pair('.', Cell::Mark::point), {',', Cell::Mark::comma}}) {
+    if (!first(mark)) marks_.at(static_cast<std::size_t>(mark)) = complex_.first_with(decimal);
+  }
 }
 
 void ColumnDraft::add_amount(std::size_t index, std::size_t line, std::string_view text) {
@@ -100,7 +119,8 @@ void ColumnDraft::add_number(std::size_t index, std::size_t line, const Cell& ce
 }
 
 bool ColumnDraft::proves(char decimal) const {
-  return (numbers_ >= texts_ || amounts_ == texts_) &&
+  if (complex_.first_with(decimal) && holds_complex()) return true;
+  return (numbers_ >= texts_ || amounts_ == texts_ || holds_complex()) &&
          static_cast<bool>(first(decimal == '.' ? Cell::Mark::point : Cell::Mark::comma));
 }
 
@@ -130,6 +150,7 @@ std::pair<Sighting, std::string> ColumnDraft::settle_decimal(Column& column,
 Column ColumnDraft::finish(std::string name, std::size_t rows, const ReadOptions& options,
                            std::optional<char> usual, const std::string& origin,
                            const std::string& line_prefix) && {
+  if (holds_complex()) admit_complex();
   if (holds_amounts(options)) {
     numbers_ += std::exchange(texts_, 0);
     first_text_ = {};
@@ -145,13 +166,14 @@ Column ColumnDraft::finish(std::string name, std::size_t rows, const ReadOptions
   const auto blame = [&](const Sighting& cell, std::string_view cause) {
     if (cell && column.fault.empty()) column.fault = accusation(cell, cause);
   };
-  blame(first(Cell::Mark::complex), fmt::format("which is complex; {}", complex_advice));
 
   if (texts_ > numbers_) {
     column.spelling.is_key = is_key_;
     column.values = std::move(values_);
     const Sighting stray = std::move(text_).finish(column, rows, options.dates);
-    blame(first_text_, why_no_numbers(column, amounts_ == texts_ && !options.amounts));
+    if (complex_.cells() == texts_)
+      blame(first_text_, "which is taken as a label; a complex number is written as in 0+2j");
+    blame(first_stray_, why_no_numbers(column, amounts_ == texts_ && !options.amounts));
     if (column.spelling.kind == Content::prose) column.values.clear();
     if (column.spelling.kind != Content::labels && (stray || first_number_))
       column.time_fault =
@@ -176,6 +198,7 @@ Column ColumnDraft::finish(std::string name, std::size_t rows, const ReadOptions
   }
   values_.resize(rows, no_value);
   column.values = std::move(values_);
+  if (is_complex_) std::move(complex_).finish(column);
   return column;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "cell.hpp"
+#include "complex_draft.hpp"
 #include "text_draft.hpp"
 
 namespace kafbench::datasets {
@@ -19,7 +20,9 @@ class ColumnDraft {
   void make_key() { is_key_ = true; }
 
   /// As Column::has_numbers.
-  [[nodiscard]] bool has_numbers() const { return numbers_ > 0 && numbers_ >= texts_; }
+  [[nodiscard]] bool has_numbers() const {
+    return (numbers_ > 0 && numbers_ >= texts_) || holds_complex();
+  }
   /// Whether some cell can only have this decimal mark.
   [[nodiscard]] bool proves(char decimal) const;
 
@@ -43,8 +46,14 @@ class ColumnDraft {
                                             std::optional<char> usual) const;
 
   void add_number(std::size_t index, std::size_t line, const Cell& cell, std::string_view text);
+  void add_text(std::size_t index, std::size_t line, std::string_view text);
   void add_amount(std::size_t index, std::size_t line, std::string_view text);
   [[nodiscard]] bool holds_amounts(const ReadOptions& options) const;
+  [[nodiscard]] bool holds_complex() const {
+    return is_complex_ || complex_.are_numbers(numbers_, texts_ - complex_.cells());
+  }
+  /// From here on its complex cells count as numbers, and not as texts.
+  void admit_complex();
   [[nodiscard]] bool holds_months(const std::string& name) const;
   /// Returns the cell to blame, if any, and why.
   std::pair<Sighting, std::string> settle_decimal(Column& column, std::optional<char> mark);
@@ -55,8 +64,11 @@ class ColumnDraft {
   Sighting first_text_;
   Sighting first_number_;
   TextDraft text_;
+  ComplexDraft complex_;     // its cells are among the texts too
+  Sighting first_stray_;     // the first text that is not one of those
+  bool is_complex_ = false;  // once that is settled
   bool is_key_ = false;
-  std::array<Sighting, 6> marks_;
+  std::array<Sighting, 5> marks_;
   std::vector<bool> doubtful_points_;  // by row
   std::vector<bool> doubtful_commas_;
   bool groups_thousands_ = false;  // by some cell that has a decimal mark too, or several groups

@@ -25,34 +25,35 @@ void note_complaint(int level, char* message) {  // NOLINT: the type that matio 
 }
 
 template <class Number>
-std::vector<double> widened(const matvar_t& variable, std::size_t count) {
-  if (variable.nbytes < count * sizeof(Number)) return {};
-  const auto* numbers = static_cast<const Number*>(variable.data);
+std::vector<double> widened(const matvar_t& variable, const void* part, std::size_t count) {
+  if (part == nullptr || variable.nbytes < count * sizeof(Number)) return {};
+  const auto* numbers = static_cast<const Number*>(part);
   return {numbers, numbers + count};
 }
 
-std::vector<double> numbers_of(const matvar_t& variable, std::size_t count) {
+// `part` is its data, or one of the two parts of that if it is complex.
+std::vector<double> numbers_of(const matvar_t& variable, const void* part, std::size_t count) {
   switch (variable.class_type) {
     case MAT_C_DOUBLE:
-      return widened<double>(variable, count);
+      return widened<double>(variable, part, count);
     case MAT_C_SINGLE:
-      return widened<float>(variable, count);
+      return widened<float>(variable, part, count);
     case MAT_C_INT8:
-      return widened<std::int8_t>(variable, count);
+      return widened<std::int8_t>(variable, part, count);
     case MAT_C_UINT8:
-      return widened<std::uint8_t>(variable, count);
+      return widened<std::uint8_t>(variable, part, count);
     case MAT_C_INT16:
-      return widened<std::int16_t>(variable, count);
+      return widened<std::int16_t>(variable, part, count);
     case MAT_C_UINT16:
-      return widened<std::uint16_t>(variable, count);
+      return widened<std::uint16_t>(variable, part, count);
     case MAT_C_INT32:
-      return widened<std::int32_t>(variable, count);
+      return widened<std::int32_t>(variable, part, count);
     case MAT_C_UINT32:
-      return widened<std::uint32_t>(variable, count);
+      return widened<std::uint32_t>(variable, part, count);
     case MAT_C_INT64:
-      return widened<std::int64_t>(variable, count);
+      return widened<std::int64_t>(variable, part, count);
     case MAT_C_UINT64:
-      return widened<std::uint64_t>(variable, count);
+      return widened<std::uint64_t>(variable, part, count);
     default:
       return {};
   }
@@ -81,18 +82,26 @@ Variable outline(const matvar_t& info) {
   return variable;
 }
 
-bool has_real_numbers(const Variable& variable) {
-  return variable.rows > 0 && variable.columns > 0 && !variable.is_complex;
+bool holds_numbers(const Variable& variable) { return variable.rows > 0 && variable.columns > 0; }
+
+// Returns whether they were all there.
+bool copy_numbers(const matvar_t& whole, Variable& variable) {
+  if (whole.data == nullptr) return false;
+  const std::size_t count = variable.rows * variable.columns;
+  if (!variable.is_complex) {
+    variable.numbers = numbers_of(whole, whole.data, count);
+    return !variable.numbers.empty();
+  }
+  const auto& parts = *static_cast<const mat_complex_split_t*>(whole.data);
+  variable.numbers = numbers_of(whole, parts.Re, count);
+  variable.imaginary = numbers_of(whole, parts.Im, count);
+  return !variable.numbers.empty() && !variable.imaginary.empty();
 }
 
 Variable convert(matvar_t* whole) {
   if (whole == nullptr) return {};
   Variable variable = outline(*whole);
-  if (has_real_numbers(variable)) {
-    if (whole->data != nullptr)
-      variable.numbers = numbers_of(*whole, variable.rows * variable.columns);
-    if (variable.numbers.empty()) return {.obstacle = "is damaged"};
-  }
+  if (holds_numbers(variable) && !copy_numbers(*whole, variable)) return {.obstacle = "is damaged"};
   if (whole->class_type != MAT_C_STRUCT || whole->rank != 2 || whole->data == nullptr)
     return variable;
   char* const* names = Mat_VarGetStructFieldnames(whole);
@@ -134,11 +143,12 @@ void read_with_matio(const std::filesystem::path& path, Structs structs, Variabl
         (found->class_type == MAT_C_EMPTY || found->class_type == MAT_C_OPAQUE);
     const Variable& variable = variables[found->name] =
         lacks_class ? outline_as(class_in_hdf5(path, found->name), *found) : outline(*found);
-    const bool is_wanted = has_real_numbers(variable) ||
-                           (found->class_type == MAT_C_STRUCT && structs == Structs::read);
+    const bool is_wanted =
+        holds_numbers(variable) || (found->class_type == MAT_C_STRUCT && structs == Structs::read);
     if (!is_wanted) continue;
+    const std::size_t number_bytes = (variable.is_complex ? 2 : 1) * sizeof(double);
     if (variable.rows >
-        limits::unpacked_bytes / sizeof(double) / std::max<std::size_t>(variable.columns, 1))
+        limits::unpacked_bytes / number_bytes / std::max<std::size_t>(variable.columns, 1))
       throw std::invalid_argument(
           fmt::format("{} unpacks to more than the limit of 4 GiB", found->name));
     if (Mat_VarReadDataAll(file.get(), found.get()) != 0 && first_complaint.empty())

@@ -2,6 +2,7 @@
 // is a zip archive of those.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <base/names.hpp>
 #include <bit>
 #include <charconv>
@@ -10,7 +11,6 @@
 #include <sstream>
 
 #include "bytes.hpp"
-#include "cell.hpp"
 #include "formats.hpp"
 #include "variables.hpp"
 
@@ -34,10 +34,12 @@ class NpyFile {
     if (!obstacle_.empty()) return {.obstacle = obstacle_};
     if (!variable.obstacle.empty()) return variable;
     variable.is_complex = kind_ == 'c';
-    if (variable.is_complex) return variable;
     variable.numbers.resize(checked_count(variable));
-    for_each_number(variable, [&](std::size_t row, std::size_t column, double number) {
-      variable.numbers[column * variable.rows + row] = number;
+    if (variable.is_complex) variable.imaginary.resize(variable.numbers.size());
+    for_each_cell(variable, [&](std::size_t row, std::size_t column) {
+      const std::size_t at = column * variable.rows + row;
+      variable.numbers[at] = take_number();
+      if (variable.is_complex) variable.imaginary[at] = take_number();
     });
     return variable;
   }
@@ -46,15 +48,16 @@ class NpyFile {
   Table table() {
     const Variable array = shaped_variable(shape());
     if (!obstacle_.empty()) fail("it " + obstacle_);
-    if (kind_ == 'c') fail(fmt::format("it is complex; {}", complex_advice));
     if (!array.obstacle.empty()) fail("it " + array.obstacle);
     check_shape(array.rows, array.columns, origin_);
     if (checked_count(array) == 0) fail("it is empty");
     Table table{.format = {"NumPy array"}};
     for (std::size_t i = 0; i < array.columns; ++i)
       table.columns.push_back({std::to_string(i + 1), std::vector<double>(array.rows)});
-    for_each_number(array, [&](std::size_t row, std::size_t column, double number) {
-      table.columns[column].values[row] = number;
+    if (kind_ == 'c') std::ranges::for_each(table.columns, make_complex);
+    for_each_cell(array, [&](std::size_t row, std::size_t column) {
+      table.columns[column].values[row] = take_number();
+      if (kind_ == 'c') table.columns[column].imaginary[row] = take_number();
     });
     for (Column& column : table.columns) blame_infinity(column, origin_);
     return table;
@@ -94,7 +97,12 @@ class NpyFile {
     if (known.find(fmt::format(" {} ", type.substr(1))) != std::string_view::npos &&
         type.size() == 3) {
       size_ = static_cast<std::size_t>(type[2] - '0');
-    } else if (kind_ != 'c') {
+    } else if (type.substr(1) == "c8" || type.substr(1) == "c16") {
+      size_ = type.ends_with('8') ? 4 : 8;
+    } else if (kind_ == 'c') {
+      obstacle_ =
+          fmt::format("holds complex long doubles ({}); save it with astype(complex)", type);
+    } else {
       static const std::map<char, const char*> contents{
           {'O', "Python objects"}, {'U', "text"},      {'S', "text"},
           {'M', "dates"},          {'m', "durations"}, {'f', "long doubles"}};
@@ -120,19 +128,21 @@ class NpyFile {
     const auto bytes = static_cast<double>(file_.seekg(0, std::ios::end).tellg() - start);
     file_.seekg(start);
     if (bytes != static_cast<double>(array.rows) * static_cast<double>(array.columns) *
-                     static_cast<double>(size_))
+                     static_cast<double>(kind_ == 'c' ? 2 * size_ : size_))
       fail("its length does not match its shape");
     return array.rows * array.columns;
   }
 
-  void for_each_number(const Variable& array, const auto& put) {
+  // In the order of the file.
+  void for_each_cell(const Variable& array, const auto& visit) const {
     const bool by_column = value_of("fortran_order").starts_with("True");
     for (std::size_t i = 0; i < array.rows * array.columns; ++i) {
-      put(by_column ? i % array.rows : i / array.columns,
-          by_column ? i / array.rows : i % array.columns,
-          number(unsigned_from(take(size_), big_endian_)));
+      visit(by_column ? i % array.rows : i / array.columns,
+            by_column ? i / array.rows : i % array.columns);
     }
   }
+
+  double take_number() { return number(unsigned_from(take(size_), big_endian_)); }
 
   // IEEE 754's binary16: a sign, five bits of exponent and ten of fraction.
   static double half_precision(std::uint64_t word) {
@@ -146,7 +156,7 @@ class NpyFile {
 
   [[nodiscard]] double number(std::uint64_t word) const {
     if (kind_ == 'f' && size_ == 2) return half_precision(word);
-    if (kind_ == 'f')
+    if (kind_ == 'f' || kind_ == 'c')
       return size_ == 8 ? std::bit_cast<double>(word)
                         : std::bit_cast<float>(static_cast<std::uint32_t>(word));
     if (kind_ != 'i') return static_cast<double>(word);
@@ -160,7 +170,7 @@ class NpyFile {
   std::string obstacle_;  // as in Variable
   bool big_endian_ = false;
   char kind_ = 'f';
-  std::size_t size_ = 8;
+  std::size_t size_ = 8;  // of a number, or of each part of a complex one
 };
 
 }  // namespace

@@ -39,6 +39,7 @@ struct Saved {
   bool is_by_columns = false;  // as it is with ndims; otherwise a line is a row
   std::size_t parts = 0;
   std::vector<double> numbers;
+  std::vector<double> imaginary;
 
   [[nodiscard]] bool is(std::string_view word) const {
     return type.find(word) != std::string::npos;
@@ -47,9 +48,7 @@ struct Saved {
     return (type.ends_with("matrix") || type.ends_with("scalar") || type == "bool") &&
            !is("sparse") && !is("diagonal") && !is("permutation");
   }
-  [[nodiscard]] bool has_real_numbers() const {
-    return (is_full_array() && !is("complex")) || is("range");
-  }
+  [[nodiscard]] bool has_numbers() const { return is_full_array() || is("range"); }
   [[nodiscard]] double count() const {
     double product = 1;
     for (const std::size_t side : sides) product *= static_cast<double>(side);
@@ -102,7 +101,7 @@ class OctaveText {
     while (advance() && !is_at_name()) {
       if (const auto keyword = keyword_in(line_)) {
         take_keyword(*keyword, saved);
-      } else if (saved.has_real_numbers() && !line_.starts_with('#')) {
+      } else if (saved.has_numbers() && !line_.starts_with('#')) {
         take_numbers(saved);
       }
     }
@@ -129,14 +128,27 @@ class OctaveText {
     for (std::size_t passed = 0; passed < length && advance();) passed += line_.size() + 1;
   }
 
+  [[nodiscard]] double number_in(std::string_view word, const Saved& saved) const {
+    const Cell cell = parse_cell(word);
+    if ((cell.kind == Cell::Kind::text && !word.ends_with("Inf")) ||
+        cell.kind == Cell::Kind::empty || cell.mark == Cell::Mark::complex)
+      fail(number_, fmt::format("{} has \"{}\", which is not a number", saved.name, word));
+    return cell.kind == Cell::Kind::text ? HUGE_VAL : cell.value;
+  }
+
+  // A complex number is written (1,-2).
   void take_numbers(Saved& saved) const {
+    const bool is_complex = saved.is("complex");
     for (std::string_view rest = base::trim(line_); !rest.empty();) {
       const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
       rest = base::trim(rest.substr(word.size()));
-      const Cell cell = parse_cell(word);
-      if (cell.kind == Cell::Kind::text && !word.ends_with("Inf"))
-        fail(number_, fmt::format("{} has \"{}\", which is not a number", saved.name, word));
-      saved.numbers.push_back(cell.kind == Cell::Kind::text ? HUGE_VAL : cell.value);
+      const std::size_t comma = word.find(',');
+      const bool is_pair = is_complex && word.starts_with('(') && word.ends_with(')') &&
+                           comma != std::string_view::npos;
+      saved.numbers.push_back(number_in(is_pair ? word.substr(1, comma - 1) : word, saved));
+      if (!is_complex) continue;
+      saved.imaginary.push_back(
+          is_pair ? number_in(word.substr(comma + 1, word.size() - comma - 2), saved) : 0);
     }
   }
 
@@ -162,15 +174,18 @@ class OctaveText {
     Variable variable = shaped_variable(saved.sides);
     if (!variable.obstacle.empty()) return variable;
     variable.is_complex = saved.is("complex");
-    if (variable.is_complex) return variable;
     if (static_cast<double>(saved.numbers.size()) != saved.count()) {
       fail(saved.line, fmt::format("{} should have {} numbers, and has {}", saved.name,
                                    saved.count(), saved.numbers.size()));
     }
-    variable.numbers = saved.numbers;
-    for (std::size_t i = 0; !saved.is_by_columns && i < saved.numbers.size(); ++i)
-      variable.numbers[i % variable.columns * variable.rows + i / variable.columns] =
-          saved.numbers[i];
+    const auto by_columns = [&](const std::vector<double>& written) {
+      std::vector<double> numbers = written;
+      for (std::size_t i = 0; !saved.is_by_columns && i < written.size(); ++i)
+        numbers[i % variable.columns * variable.rows + i / variable.columns] = written[i];
+      return numbers;
+    };
+    variable.numbers = by_columns(saved.numbers);
+    variable.imaginary = by_columns(saved.imaginary);
     return variable;
   }
 

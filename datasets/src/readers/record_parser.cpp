@@ -2,6 +2,7 @@
 
 #include <base/names.hpp>
 #include <cmath>
+#include <datasets/complex_text.hpp>
 #include <datasets/files.hpp>
 #include <datasets/record_parser.hpp>
 #include <utility>
@@ -19,21 +20,32 @@ RecordFormat RecordFormat::of(const Table& table, const std::vector<std::size_t>
   for (const Column& column : table.columns) {
     const bool is_needed = std::ranges::count(needed, format.names.size()) > 0;
     format.spellings.push_back(is_needed ? column.spelling : Spelling());
+    format.spellings.back().is_complex = is_needed && column.is_complex();
     format.names.push_back(column.is_unnamed ? "" : column.name);
   }
   return format;
 }
 
-RecordParser::RecordParser(RecordFormat format, std::vector<std::size_t> needed, std::size_t target)
+bool RecordFormat::has_complex_column() const {
+  return std::ranges::any_of(spellings, &Spelling::is_complex);
+}
+
+RecordParser::RecordParser(RecordFormat format, std::vector<std::size_t> needed,
+                           const std::vector<std::size_t>& targets)
     : format_(std::move(format)),
       needed_(std::move(needed)),
       width_(format_.names.size()),
-      cells_(std::make_unique<CellReader>(format_, target)),
+      cells_(std::make_unique<CellReader>(format_, targets)),
       values_(width_ + 1, no_value) {
-  std::erase(needed_, target);
-  needed_.push_back(target);
+  if (format_.has_complex_column()) values_.resize(2 * width_ + 1, 0);
+  for (const std::size_t target : targets) std::erase(needed_, target);
+  inputs_ = needed_.size();
+  needed_.insert(needed_.end(), targets.begin(), targets.end());
   places_ = needed_;
 }
+
+RecordParser::RecordParser(RecordFormat format, std::vector<std::size_t> needed, std::size_t target)
+    : RecordParser(std::move(format), std::move(needed), std::vector{target}) {}
 
 RecordParser::~RecordParser() = default;
 
@@ -80,20 +92,22 @@ void RecordParser::parse(std::string_view line,
     return;
   }
   if (may_be_title && !looks_like_row(fields)) return;
-  for (; empty_lines_ > 0; --empty_lines_) take(std::array{no_value, 0.0});
+  constexpr std::array gap{no_value, 0.0, no_value};
+  for (; empty_lines_ > 0; --empty_lines_) take(std::span(gap).first(values_.size()));
   if (records.quoting_is_broken())
     throw DataError("a quoted field is not closed where it should end");
   const char usual = format_.dialect.separator;
   cells_->has_other_separator = usual != 0 && separator != usual;
   read_row(fields);
-  values_.back() = take_zone();
+  values_[format_.names.size()] = take_zone();
   separator_ = separator;
   take(values_);
 }
 
 // Where the file had a title or units, a spoilt row must not pass for those.
 bool RecordParser::looks_like_row(const Fields& fields) const {
-  const auto is_value = [](std::string_view field) {
+  const auto is_value = [&](std::string_view field) {
+    if (format_.has_complex_column() && complex_in(field)) return true;
     return parse_cell(field).kind == Cell::Kind::number || parse_amount(field) ||
            parse_stamp(field);
   };
@@ -127,14 +141,15 @@ bool RecordParser::take_header(const Fields& fields) {
   if ((separator_ != 0 && std::ranges::any_of(places_, is_number)) ||
       std::ranges::none_of(needed_, shows_header))
     return false;
-  for (const std::size_t column : std::span(needed_).first(needed_.size() - 1)) {
+  for (const std::size_t column : std::span(needed_).first(inputs_)) {
     if (place_of(column) != SIZE_MAX) continue;
     // Names that were joined from several rows are in none of them.
     if (format_.dialect.has_joined_names) return true;
     throw DataError(fmt::format("this header has no column \"{}\", which the model needs",
                                 format_.names[column]));
   }
-  if (format_.dialect.has_joined_names && place_of(needed_.back()) == SIZE_MAX) return true;
+  if (format_.dialect.has_joined_names && std::ranges::count(needed_, SIZE_MAX, place_of) > 0)
+    return true;
   // R leaves out the name over its row names.
   if (fields.size() + 1 == format_.names.size() && format_.names[0].empty() &&
       fields[0] == format_.names[1])
@@ -144,14 +159,25 @@ bool RecordParser::take_header(const Fields& fields) {
   return true;
 }
 
+// Fields that are left out must be the last: targets, and columns without a name.
+std::size_t RecordParser::least_fields() const {
+  std::size_t least = width_;
+  while (least > 0 && least <= format_.names.size() && format_.names[least - 1].empty()) --least;
+  while (least > 1 && std::ranges::count(std::span(places_).subspan(inputs_), least - 1) > 0)
+    --least;
+  return least;
+}
+
+void RecordParser::put(std::size_t column, std::complex<double> value) {
+  values_[column] = value.real();
+  if (format_.spellings[column].is_complex)
+    values_[format_.names.size() + 1 + column] = value.imag();
+}
+
 void RecordParser::read_row(const Fields& fields) {
   std::size_t filled = fields.size();
   while (filled > 0 && fields[filled - 1].empty()) --filled;
-  // Fields that are left out must be the last: the target, and columns without a name.
-  std::size_t least = width_;
-  while (least > 0 && least <= format_.names.size() && format_.names[least - 1].empty()) --least;
-  if (least == places_.back() + 1 && least > 1) --least;
-  if (filled > std::max(width_, format_.names.size()) || fields.size() < least ||
+  if (filled > std::max(width_, format_.names.size()) || fields.size() < least_fields() ||
       (filled > width_ && !format_.names[filled - 1].empty())) {
     throw DataError(fmt::format(
         "this row has {} fields, and should have {}; for other columns than the file had, start "
@@ -159,8 +185,8 @@ void RecordParser::read_row(const Fields& fields) {
         fields.size(), width_));
   }
   for (std::size_t i = 0; i < needed_.size(); ++i)
-    values_[needed_[i]] =
-        places_[i] < fields.size() ? read_cell(needed_[i], fields[places_[i]]) : no_value;
+    put(needed_[i],
+        read_complex_cell(needed_[i], places_[i] < fields.size() ? fields[places_[i]] : ""));
 }
 
 double RecordParser::read_number(std::size_t column, double number) {
@@ -169,6 +195,15 @@ double RecordParser::read_number(std::size_t column, double number) {
 
 double RecordParser::read_cell(std::size_t column, std::string_view text) {
   return cells_->read(column, text);
+}
+
+std::complex<double> RecordParser::read_complex_number(std::size_t column,
+                                                       std::complex<double> number) {
+  return cells_->read_complex(column, number);
+}
+
+std::complex<double> RecordParser::read_complex_cell(std::size_t column, std::string_view text) {
+  return cells_->read_complex(column, text);
 }
 
 void RecordParser::prescribe(std::optional<char> decimal, std::optional<DateOrder> dates) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cell.hpp"
+#include "complex_cell.hpp"
 
 namespace kafbench::datasets {
 
@@ -103,9 +104,22 @@ class Records {
     return true;
   }
 
+  // MATLAB prints a complex number as "1 - 2i", which is one field even between blanks.
+  [[nodiscard]] std::size_t with_imaginary_part(std::size_t size) const {
+    const std::size_t sign = rest_.find_first_not_of(' ', size);
+    if (sign >= rest_.size() - 1 || (rest_[sign] != '+' && rest_[sign] != '-') ||
+        rest_[sign + 1] != ' ')
+      return size;
+    const std::string_view whole =
+        rest_.substr(0, rest_.find_first_of(" \t\n", rest_.find_first_not_of(' ', sign + 1)));
+    const std::optional<ComplexCell> cell = parse_complex(whole);
+    return cell && cell->evidence == ComplexCell::Evidence::sure ? whole.size() : size;
+  }
+
   std::string_view bare_field() {
     std::size_t size = 0;
     while (size < rest_.size() && rest_[size] != '\n' && !is_separator(rest_[size])) ++size;
+    if (separator_ == blanks) size = with_imaginary_part(size);
     const std::string_view field = rest_.substr(0, size);
     rest_.remove_prefix(size);
     return field;

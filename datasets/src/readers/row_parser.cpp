@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
 #include <base/names.hpp>
+#include <cmath>
 #include <datasets/row_parser.hpp>
 
 #include "cell.hpp"
+#include "complex_cell.hpp"
 #include "formats.hpp"
 #include "records.hpp"
 
@@ -17,7 +19,27 @@ char separator_of(std::string_view line) {
   return blanks;
 }
 
+double zero_beside(double real_part) { return std::isnan(real_part) ? no_value : 0; }
+
 }  // namespace
+
+bool RowParser::add_complex(std::string_view field, bool is_first_row) {
+  using Evidence = ComplexCell::Evidence;
+  const std::optional<ComplexCell> cell = parse_finite_complex(field);
+  if (!cell || (is_first_row && cell->evidence == Evidence::name)) return false;
+  if (takes_ == Takes::real_numbers) {
+    if (cell->evidence < Evidence::likely) return false;
+    throw DataError(
+        fmt::format("field {} is \"{}\", which is complex, where a real number is needed",
+                    values_.size() + 1, field));
+  }
+  if (cell->mark == Cell::Mark::comma && separator_ != ';') return false;
+  while (imaginary_.size() < values_.size())
+    imaginary_.push_back(zero_beside(values_[imaginary_.size()]));
+  values_.push_back(cell->value.real());
+  imaginary_.push_back(cell->value.imag());
+  return true;
+}
 
 RowParser::Kind RowParser::parse(std::string_view line) {
   if (line.find('\0') != std::string_view::npos)
@@ -33,18 +55,20 @@ RowParser::Kind RowParser::parse(std::string_view line) {
   separator_ = separator;
 
   values_.clear();
+  imaginary_.clear();
   std::size_t first_text = 0;  // from 1
   bool has_number = false;
   for (const std::string_view field : records.fields()) {
+    if (add_complex(base::trim(field), is_first)) {
+      has_number = true;
+      continue;
+    }
     const Cell cell = parse_cell(base::trim(field));
     // With no look ahead, a spelling that other rows would have to settle is refused.
     const bool stray_comma = field.find(',') != std::string_view::npos &&
                              (separator != ';' || cell.mark == Cell::Mark::point);
-    if (cell.mark == Cell::Mark::complex) {
-      throw DataError(fmt::format("field {} is \"{}\", which is complex; {}", values_.size() + 1,
-                                  base::trim(field), complex_advice));
-    }
     values_.push_back(cell.value);
+    if (!imaginary_.empty()) imaginary_.push_back(zero_beside(cell.value));
     has_number = has_number || cell.kind == Cell::Kind::number;
     if (first_text == 0 && (cell.kind == Cell::Kind::text || stray_comma))
       first_text = values_.size();

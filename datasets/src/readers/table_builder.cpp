@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <base/names.hpp>
+#include <set>
 #include <utility>
 
 #include "short_header.hpp"
@@ -30,6 +31,25 @@ bool names_a_total(std::string_view text) {
   if (text.ends_with(':')) text.remove_suffix(1);
   return !text.empty() && text[0] > '9' &&
          std::ranges::find(words, base::lower_case(text)) != words.end();
+}
+
+// In a column of complex numbers, a first row such as "2j" is data, and no header or unit. Only "i"
+// and "j" stay text, since columns are often called so.
+void mark_imaginary_cells(std::vector<OpeningRow>& rows) {
+  std::set<std::size_t> complex_columns;
+  for (const OpeningRow& row : rows) {
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      if (row.cells[i].mark == Cell::Mark::complex) complex_columns.insert(i);
+    }
+  }
+  for (OpeningRow& row : rows) {
+    for (const std::size_t i : complex_columns) {
+      if (i >= row.cells.size() || row.cells[i].kind != Cell::Kind::text) continue;
+      const std::optional<ComplexCell> cell = parse_complex(row.texts[i]);
+      if (cell && cell->evidence != ComplexCell::Evidence::name)
+        row.cells[i] = {Cell::Kind::number, no_value, Cell::Mark::complex};
+    }
+  }
 }
 
 std::string lines_text(const std::vector<OpeningRow>& rows, std::size_t first, std::size_t end) {
@@ -90,6 +110,7 @@ void TableBuilder::add_data(const OpeningRow& row, std::size_t empty_rows_before
 }
 
 void TableBuilder::settle_heading() {
+  mark_imaginary_cells(opening_);
   const Heading& heading = heading_.emplace(find_heading(opening_, options_.header, line_prefix_));
   if (heading.header && separator_)
     widen_short_header(opening_[*heading.header], std::span(opening_).subspan(heading.first_data));

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "cell.hpp"
-
 namespace kafbench::datasets {
 namespace {
 
@@ -17,13 +15,11 @@ void add_columns(Table& table, const std::string& name, const Variable& matrix, 
   for (std::size_t i = 0; i < count; ++i) {
     Column& column = table.columns.emplace_back();
     column.name = count == 1 ? name : fmt::format("{}_{}", name, i + 1);
-    if (matrix.is_complex) {
-      column.values.assign(rows, no_value);
-      column.fault = fmt::format("{}: {} is complex; {}", origin, name, complex_advice);
-      continue;
+    for (std::size_t n = 0; n < rows; ++n) {
+      const std::size_t at = by_rows ? i * rows + n : n * count + i;
+      column.values.push_back(matrix.numbers[at]);
+      if (matrix.is_complex) column.imaginary.push_back(matrix.imaginary[at]);
     }
-    for (std::size_t n = 0; n < rows; ++n)
-      column.values.push_back(matrix.numbers[by_rows ? i * rows + n : n * count + i]);
     blame_infinity(column, origin);
   }
 }
@@ -35,20 +31,34 @@ std::size_t length_of(const Variable& variable) {
 
 // Scalars alone make no table where the file has something more that could not be read.
 void check_any_is_usable(const Variables& variables, std::string_view origin) {
-  std::size_t longest_real = 0;
+  std::size_t longest = 0;
   std::vector<std::string> causes;
   for (const auto& [name, variable] : variables) {
     if (!variable.obstacle.empty()) causes.push_back(name + " " + variable.obstacle);
-    if (variable.is_complex)
-      causes.push_back(fmt::format("{} is complex; {}", name, complex_advice));
-    if (!variable.is_complex) longest_real = std::max(longest_real, length_of(variable));
+    longest = std::max(longest, length_of(variable));
   }
-  if (longest_real > (causes.empty() ? 0 : 1)) return;
+  if (longest > (causes.empty() ? 0 : 1)) return;
   if (variables.contains("gps_data")) causes = {"For GPS data, add name = \"gps\""};
-  std::string message = fmt::format("{}: it has no vector or matrix of real numbers", origin);
+  std::string message = fmt::format("{}: it has no vector or matrix of numbers", origin);
   for (std::size_t i = 0; i < std::min<std::size_t>(causes.size(), 5); ++i)
     message += ".\n  " + causes[i];
   throw DataError(message);
+}
+
+// The first of the variables that become columns; see table_of_variables().
+const Variables::value_type& leading_variable(const Variables& variables) {
+  constexpr std::size_t shortest_share = 10;  // taps and settings are shorter than a tenth
+  const auto length = [](const auto& named) { return length_of(named.second); };
+  const auto has_company = [&](const auto& named) {
+    return std::min(named.second.rows, named.second.columns) > 1 ||
+           std::ranges::count(variables, length(named), length) > 1;
+  };
+  const auto& longest = *std::ranges::max_element(variables, {}, length);
+  if (!longest.second.is_complex) return longest;
+  const auto& shared = *std::ranges::max_element(
+      variables, {}, [&](const auto& named) { return has_company(named) ? length(named) : 0; });
+  const bool is_signal = length(shared) > 1 && shortest_share * length(shared) >= length(longest);
+  return has_company(shared) && is_signal ? shared : longest;
 }
 
 }  // namespace
@@ -84,8 +94,7 @@ Variable unreadable_variable(const std::string& class_name) {
 
 Table table_of_variables(const Variables& variables, std::string_view origin, std::string format) {
   check_any_is_usable(variables, origin);
-  const auto& [longest, its] = *std::ranges::max_element(
-      variables, {}, [](const auto& named) { return length_of(named.second); });
+  const auto& [longest, its] = leading_variable(variables);
   const std::size_t rows = length_of(its);
   Table table{.format = {std::move(format)}};
   for (const auto& [name, variable] : variables) {
@@ -101,7 +110,8 @@ Table table_of_variables(const Variables& variables, std::string_view origin, st
                   "variables with the same number of samples",
                   variable.rows, variable.columns, longest, its.rows, its.columns);
     if (variable.numbers.size() > 1 && variable.numbers.size() == length_of(variable))
-      table.short_vectors[name] = variable.numbers;
+      table.short_vectors[name] = {
+          .name = name, .values = variable.numbers, .imaginary = variable.imaginary};
     if (length_of(variable) != 1)
       table.remarks.push_back(
           fmt::format("The variable {} is not read: it {}.", name, table.unread[name]));

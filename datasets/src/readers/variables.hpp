@@ -10,7 +10,8 @@ namespace kafbench::datasets {
 struct Variable {
   std::size_t rows = 0;  ///< both are 0 unless it is a matrix of numbers
   std::size_t columns = 0;
-  std::vector<double> numbers;  ///< by column; empty if they are complex
+  std::vector<double> numbers;    ///< by column
+  std::vector<double> imaginary;  ///< beside them, if it is complex
   bool is_complex = false;
   /// Why it is not read, as it goes on from its name: "is a sparse matrix; save full(…) of it".
   std::string obstacle;
@@ -28,6 +29,9 @@ Variable unreadable_variable(const std::string& class_name);
 
 /// The longest vectors and matrices, in the order of their names. A matrix X gives the columns X_1,
 /// X_2, …, whichever way round it is stored. The remarks name the rest, scalars apart.
+///
+/// A radio's file often has a long record of noise beside its input and its output. So a complex
+/// vector that is alone in its length gives way to variables that share one, unless they are short.
 Table table_of_variables(const Variables& variables, std::string_view origin, std::string format);
 
 }  // namespace kafbench::datasets
