@@ -58,4 +58,12 @@ void Archive::field(std::span<double> numbers) {
   for (double& number : numbers) field(number);
 }
 
+void Archive::field(std::complex<double>& number) {
+  for (double& part : std::span(reinterpret_cast<double*>(&number), 2)) field(part);
+}
+
+void Archive::field(std::span<std::complex<double>> numbers) {
+  field(std::span(reinterpret_cast<double*>(numbers.data()), 2 * numbers.size()));
+}
+
 }  // namespace kafbench

@@ -8,13 +8,14 @@
 
 namespace kafbench {
 
-Dictionary::Dictionary(std::size_t dimension, MercerKernel kernel)
+Dictionary::Dictionary(std::size_t dimension, MercerKernel kernel, std::size_t outputs)
     : dimension_(dimension),
       kernel_(std::move(kernel)),
       is_plain_gaussian_(kernel_.terms_.size() == 1 &&
                          kernel_.terms_[0].shape == MercerKernel::Term::Shape::gaussian &&
                          kernel_.input_weights_.empty()),
-      sigma_(kernel_.terms_[0].sigma) {
+      sigma_(kernel_.terms_[0].sigma),
+      further_weights_(outputs - 1) {
   if (!kernel_.input_weights_.empty() && kernel_.input_weights_.size() != dimension)
     throw std::invalid_argument("its kernel does not have a width for each input");
 }
@@ -98,6 +99,7 @@ void Dictionary::fill_place(std::size_t atom, double weight, double sigma) {
   copy_centre_into_group(atom);
   rates_[atom] = -std::numbers::log2e / (2 * sigma * sigma);
   weights_[atom] = weight;
+  for (auto& further : further_weights_) further[atom] = 0;
   distances_[atom] = 0;
   values_[atom] = kernel_.own(centre(atom));
   if (!kernel_.has_unit_peak()) norms_[atom] = std::sqrt(values_[atom]);
@@ -107,6 +109,10 @@ void Dictionary::remove(std::size_t atom) {
   for (auto* entries : {&rates_, &weights_, &distances_, &values_}) {
     erase_at(*entries, atom);
     entries->push_back(0);
+  }
+  for (auto& further : further_weights_) {
+    erase_at(further, atom);
+    further.push_back(0);
   }
   if (!norms_.empty()) erase_at(norms_, atom);
   const auto first = centres_.begin() + static_cast<std::ptrdiff_t>(atom * dimension_);
@@ -140,7 +146,8 @@ void Dictionary::state(Archive& archive) {
   archive.count(size_);
   make_room(size_);
   centres_.resize(size_ * dimension_);
-  archive(std::span(centres_), std::span(rates_).first(size_), weights());
+  archive(std::span(centres_), std::span(rates_).first(size_));
+  for (std::size_t output = 0; output < outputs(); ++output) archive(weights(output));
   for (std::size_t atom = 0; atom < size_; ++atom) copy_centre_into_group(atom);
   while (!kernel_.has_unit_peak() && norms_.size() < size_)
     norms_.push_back(std::sqrt(kernel_.own(centre(norms_.size()))));
@@ -148,12 +155,13 @@ void Dictionary::state(Archive& archive) {
 
 void Dictionary::make_room(std::size_t atoms) {
   if (atoms <= weights_.size()) return;
-  if (atoms > (std::size_t{2} << 30) / sizeof(double) / (2 * dimension_ + 4)) {
+  if (atoms > (std::size_t{2} << 30) / sizeof(double) / (2 * dimension_ + 3 + outputs())) {
     throw std::length_error("its dictionary would pass the limit of 2 GiB; set a budget");
   }
   const std::size_t padded = whole_groups(atoms);
   grouped_centres_.resize(padded * dimension_);
   for (auto* entries : {&rates_, &weights_, &distances_, &values_}) entries->resize(padded);
+  for (auto& further : further_weights_) further.resize(padded);
   if (!is_plain_gaussian_) scratch_.resize(padded);
 }
 

@@ -46,7 +46,7 @@ std::vector<Parameter> further_parameters(KernelChoice kernels) {
 }  // namespace
 
 KernelFilter::KernelFilter(const Settings& settings, MercerKernel kernel)
-    : dictionary_(settings.dimension(), std::move(kernel)) {
+    : dictionary_(settings.dimension(), std::move(kernel), settings.outputs()) {
   if (settings.offers_kernels() &&
       (settings.choice("kernel") != "gaussian" || settings.choice("second_kernel") != "none" ||
        settings.reals("input_widths") != Vector{1}))

@@ -82,6 +82,16 @@ Parameter& Parameter::or_with(const char* name, std::vector<const char*> choices
   return *this;
 }
 
+Parameter& Parameter::for_real_data() {
+  domain_ = KAFBENCH_FOR_REAL_DATA;
+  return *this;
+}
+
+Parameter& Parameter::for_complex_data() {
+  domain_ = KAFBENCH_FOR_COMPLEX_DATA;
+  return *this;
+}
+
 // A name that matches nothing leaves the mask empty, which the host reports.
 std::uint32_t Parameter::mask_of(std::span<const Parameter> all, const char* name,
                                  const std::vector<const char*>& choices) {

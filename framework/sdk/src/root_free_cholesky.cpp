@@ -1,8 +1,7 @@
-#include <algorithm>
 #include <kafbench/sdk/root_free_cholesky.hpp>
-#include <limits>
 
 #include "routines.hpp"
+#include "shrunk_pivot.hpp"
 
 namespace kafbench {
 
@@ -21,11 +20,7 @@ RootFreeCholesky::RootFreeCholesky(const Cholesky& factor) {
 }
 
 void RootFreeCholesky::shrink(double factor, Values floors) {
-  for (std::size_t i = 0; i < size(); ++i) {
-    double& pivot = rows_(i, i);
-    const double floor = std::max(floors[i], std::numeric_limits<double>::min());
-    pivot = std::min(std::max(factor * pivot, floor), pivot);
-  }
+  for (std::size_t i = 0; i < size(); ++i) rows_(i, i) = shrunk_pivot(pivot(i), factor, floors[i]);
 }
 
 void RootFreeCholesky::add_and_solve(std::span<double> x) {

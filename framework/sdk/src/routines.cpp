@@ -73,6 +73,7 @@ using Doubles = hn::Vec<Tag>;
 #include "routines/searches.hpp"
 #include "routines/matrices.hpp"
 #include "routines/factors.hpp"
+#include "routines/complex.hpp"
 // clang-format on
 
 }  // namespace
@@ -111,7 +112,10 @@ namespace kafbench::HWY_NAMESPACE {
                                                             distances,
                                                             products,
                                                             add_radial,
-                                                            add_powers});
+                                                            add_powers,
+                                                            complex_dot,
+                                                            complex_add_scaled,
+                                                            complex_add_and_solve});
 }
 
 #if HWY_ONCE

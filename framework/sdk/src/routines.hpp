@@ -65,6 +65,19 @@ struct OwingMatrix {
   const double* z;
 };
 
+/// A complex number.
+struct Parts {
+  double real, imag;
+};
+
+/// A complex matrix UᴴDU. U is padded with zeros to whole groups, both ways.
+struct ComplexFactor {
+  double* upper;  ///< U, with 0 in place of its diagonal of ones
+  double* pivots;
+  std::size_t size;
+  std::size_t stride;  ///< in doubles
+};
+
 /// The public function that calls each one explains it. Vectors beside a PaddedMatrix are padded
 /// too.
 struct Routines {
@@ -111,6 +124,13 @@ struct Routines {
   /// values += weight · (products + offset)^degree
   void (*add_powers)(const double* products, double offset, std::size_t degree, double weight,
                      double* values, std::size_t count);
+
+  // These count complex numbers. A sign of −1 takes the conjugate of the vector before it.
+  Parts (*complex_dot)(const double* a, const double* b, double sign, std::size_t count);
+  void (*complex_add_scaled)(double* y, Parts factor, const double* x, double sign,
+                             std::size_t count);
+  /// It uses x up.
+  void (*complex_add_and_solve)(const ComplexFactor& a, double* x, double* solution);
 };
 
 /// Every version in this binary, whether or not the machine can run it.

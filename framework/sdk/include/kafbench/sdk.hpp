@@ -1,5 +1,5 @@
 // All that a plugin written in C++ needs. sdk/export.hpp says what its class must offer.
-// Add <kafbench/sdk/eigen.hpp> to work with Eigen.
+// Add <kafbench/sdk/eigen.hpp> to work with Eigen, and <kafbench/sdk/complex.hpp> for complex data.
 #pragma once
 
 #include <kafbench/sdk/archive.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <concepts>
 #include <cstdint>
 #include <kafbench/sdk/vectors.hpp>
@@ -13,8 +14,9 @@ namespace kafbench {
 ///   void state(Archive& archive) { archive(dictionary_, count_); }
 ///
 /// A load starts from a new object with the same settings, so parameters need no saving. A field is
-/// a number, a vector of fields, a span of doubles whose length the settings fix, or anything with
-/// a state() of its own. Numbers take eight bytes, little-endian on every machine.
+/// a real or complex number, a vector of fields, a span of numbers whose length the settings fix,
+/// or anything with a state() of its own. A real number takes eight bytes, little-endian on every
+/// machine.
 class Archive {
  public:
   /// For saving. `version` is the plugin's Description::state_version. What does not fit in
@@ -45,6 +47,8 @@ class Archive {
   void word(std::uint64_t& bits);
   void field(double& number);
   void field(std::span<double> numbers);
+  void field(std::complex<double>& number);
+  void field(std::span<std::complex<double>> numbers);
 
   template <std::integral T>
   void field(T& number) {

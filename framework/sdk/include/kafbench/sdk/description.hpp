@@ -50,6 +50,9 @@ struct Description {
   const char* family = nullptr;    ///< the heading under which `kafbench list` shows it
   const char* use_when = nullptr;  ///< one sentence, for someone who is choosing
   ParameterEstimator estimator;
+  /// For a template on complex data, in real multiplications: a complex product has four. Without
+  /// it, every product in `complexity` is taken to be complex.
+  Complexity complex_complexity;
 };
 
 }  // namespace kafbench

@@ -13,9 +13,12 @@ namespace kafbench {
 /// Atoms stay in the order in which they were added, unless replace() is used. Only growth
 /// allocates. evaluate() keeps each atom's value and distance for the rest of the step, and the
 /// calls that change the atoms keep those in line.
+///
+/// With several outputs, each has its own weights on the same atoms. A call that names no output
+/// means the first, and a new atom has the weight 0 in the others.
 class Dictionary {
  public:
-  Dictionary(std::size_t dimension, MercerKernel kernel);
+  Dictionary(std::size_t dimension, MercerKernel kernel, std::size_t outputs = 1);
   /// Of unit-peak Gaussians. `sigma` is the width of atoms that are added without one.
   Dictionary(std::size_t dimension, double sigma)
       : Dictionary(dimension, MercerKernel::gaussian(sigma)) {}
@@ -23,11 +26,18 @@ class Dictionary {
   [[nodiscard]] const MercerKernel& kernel() const { return kernel_; }
 
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
+  [[nodiscard]] std::size_t outputs() const { return 1 + further_weights_.size(); }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
   /// The sum at `u`, which becomes the latest input.
   double evaluate(Input u) const;  // NOLINT(modernize-use-nodiscard): values() may be the aim
+  /// The same for each output.
+  void evaluate(Input u, std::span<double> sums) const {
+    sums[0] = evaluate(u);
+    for (std::size_t output = 1; output < sums.size(); ++output)
+      sums[output] = dot(values(), weights(output));
+  }
 
   /// Each atom's value at the latest input, and the squared distance of its centre from there,
   /// which takes no notice of any input widths.
@@ -72,6 +82,12 @@ class Dictionary {
   [[nodiscard]] double& weight(std::size_t atom) { return weights_[atom]; }
   [[nodiscard]] std::span<double> weights() { return {weights_.data(), size_}; }
   [[nodiscard]] Values weights() const { return {weights_.data(), size_}; }
+  [[nodiscard]] std::span<double> weights(std::size_t output) {
+    return {(output == 0 ? weights_ : further_weights_[output - 1]).data(), size_};
+  }
+  [[nodiscard]] Values weights(std::size_t output) const {
+    return {(output == 0 ? weights_ : further_weights_[output - 1]).data(), size_};
+  }
 
   void state(Archive& archive);
 
@@ -93,6 +109,7 @@ class Dictionary {
   detail::AlignedVector grouped_centres_;
   detail::AlignedVector rates_;  // −log₂(e) / 2σ²
   detail::AlignedVector weights_;
+  std::vector<detail::AlignedVector> further_weights_;  // of each output after the first
   mutable detail::AlignedVector distances_;
   mutable detail::AlignedVector values_;
   mutable detail::AlignedVector scratch_;  // empty for a plain Gaussian

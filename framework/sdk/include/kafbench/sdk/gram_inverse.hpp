@@ -1,6 +1,7 @@
 #pragma once
 
 #include <kafbench/sdk/cholesky.hpp>
+#include <kafbench/sdk/dictionary.hpp>
 
 namespace kafbench {
 
@@ -30,6 +31,8 @@ class GramInverse {
   /// Also turns the weights K⁻¹b into those of the smaller K and b, in which the other atoms stand
   /// in for this one. Its own weight becomes 0, and keeps its place.
   void remove(std::size_t atom, std::span<double> weights);
+  /// Does that for each output of the dictionary, and takes the atom out of it too.
+  void remove_from(Dictionary& dictionary, std::size_t atom);
 
   /// x = K⁻¹b.
   void solve(Values b, std::span<double> x) const;
@@ -43,6 +46,11 @@ class GramInverse {
   [[nodiscard]] std::size_t least_needed(Values weights, const Projection& projection,
                                          double weight) const;
 
+  /// That choice for several outputs, in which the new atom would take `weights`. It is the atom
+  /// with the least Σₒ importanceₒ · wᵢₒ² / (K⁻¹)ᵢᵢ².
+  [[nodiscard]] std::size_t least_needed(const Dictionary& dictionary, const Projection& projection,
+                                         Values weights, Values importance) const;
+
   [[nodiscard]] const Cholesky& factor() const { return factor_; }
 
   void state(Archive& archive) { archive(factor_, diagonal_, next_refresh_); }
@@ -50,11 +58,17 @@ class GramInverse {
  private:
   void extend_diagonal(Values q, double left_over);
   void set_column_to_unit(std::size_t atom);
+  void solve_column(std::size_t atom);
+  // These two follow solve_column().
+  void hand_over(std::size_t atom, std::span<double> weights) const;
+  void remove_solved(std::size_t atom);
+  void fill_trial_diagonal(const Projection& projection) const;
 
   Cholesky factor_;
   Vector diagonal_;  // of K⁻¹
   mutable Vector column_;
   mutable Vector trial_diagonal_;
+  mutable Vector squares_;
   std::size_t next_refresh_ = 0;
 };
 

@@ -15,11 +15,14 @@ namespace kafbench {
 class KernelFilter {
  public:
   explicit KernelFilter(const Settings& settings)
-      : dictionary_(settings.dimension(), MercerKernel::chosen_in(settings)) {}
+      : dictionary_(settings.dimension(), MercerKernel::chosen_in(settings), settings.outputs()) {}
   /// With a kernel of its own. It then refuses any that a suite chooses.
   KernelFilter(const Settings& settings, MercerKernel kernel);
 
   [[nodiscard]] double predict(Input u) const { return dictionary_.evaluate(u); }
+  void predict(Input u, std::span<double> predictions) const {
+    dictionary_.evaluate(u, predictions);
+  }
   [[nodiscard]] std::size_t atoms() const { return dictionary_.size(); }
 
   /// A filter that learns more than its dictionary declares its own.

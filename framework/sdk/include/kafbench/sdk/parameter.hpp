@@ -46,6 +46,12 @@ class Parameter {
   /// After only_with(): it has an effect in this case too.
   Parameter& or_with(const char* name, std::vector<const char*> choices = {});
 
+  /// In a plugin that takes complex values itself: this parameter has a meaning for one kind of
+  /// data. On the other kind the host refuses a value for it, and passes its default.
+  Parameter& for_real_data();
+  Parameter& for_complex_data();
+
+  [[nodiscard]] std::uint32_t domain() const { return domain_; }
   [[nodiscard]] std::string_view name() const { return fields_.name; }
   [[nodiscard]] bool is_plain_real() const {
     return fields_.type == KAFBENCH_REAL && fields_.only_with == nullptr;
@@ -66,6 +72,7 @@ class Parameter {
   std::vector<const char*> only_with_choices_;
   const char* or_with_ = nullptr;
   std::vector<const char*> or_with_choices_;
+  std::uint32_t domain_ = KAFBENCH_FOR_ANY_DATA;
 };
 
 Parameter real(const char* name, double default_value, const char* help);

@@ -16,16 +16,30 @@ class Refusal : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+namespace detail {
+
+struct DataForm {
+  std::size_t outputs = 1;
+  bool is_complex = false;
+};
+
+}  // namespace detail
+
 /// What an algorithm is built from. Values are already checked against their declarations. It is
 /// valid during the constructor only. Asking for a parameter that was not declared, or as another
 /// type, throws.
 class Settings {
  public:
   Settings(std::span<const kafbench_parameter> parameters, const kafbench_config& config,
-           bool offers_kernels = false)
-      : parameters_(parameters), config_(config), offers_kernels_(offers_kernels) {}
+           bool offers_kernels = false, detail::DataForm form = {})
+      : parameters_(parameters), config_(config), offers_kernels_(offers_kernels), form_(form) {}
 
+  /// The inputs of one sample, where a complex value counts as one.
   [[nodiscard]] std::size_t dimension() const { return config_.dimension; }
+  /// Its targets. It is 1 unless the class has the methods for several.
+  [[nodiscard]] std::size_t outputs() const { return form_.outputs; }
+  /// Whether the data are complex. It is false unless the class has the methods for them.
+  [[nodiscard]] bool is_complex() const { return form_.is_complex; }
   [[nodiscard]] std::uint64_t seed() const { return config_.seed; }
   /// Whether `kernel` and the parameters beside it are the SDK's; see KernelFilter.
   [[nodiscard]] bool offers_kernels() const { return offers_kernels_; }
@@ -44,6 +58,7 @@ class Settings {
   std::span<const kafbench_parameter> parameters_;
   kafbench_config config_;
   bool offers_kernels_;
+  detail::DataForm form_;
 };
 
 }  // namespace kafbench

@@ -1,19 +1,38 @@
 #include <algorithm>
 #include <cstdio>
-#include <kafbench/sdk/export.hpp>
+#include <kafbench/sdk/detail/declaration.hpp>
+#include <kafbench/sdk/estimation.hpp>
 #include <kafbench/sdk/instruction_set.hpp>
+#include <kafbench/sdk/kernel_filter.hpp>
 
 namespace kafbench::detail {
 
-Declaration::Declaration(Description description, bool is_kernel_filter)
+Count::Count(Complexity complexity, int factor)
+    : formula_(complexity.formula != nullptr ? complexity.formula : ""),
+      count_(complexity.count),
+      factor_(factor) {
+  if (factor != 1 && !formula_.empty()) formula_ = std::to_string(factor) + "(" + formula_ + ")";
+}
+
+double Count::multiplications(StepSize size) const {
+  return count_ == nullptr ? 0 : factor_ * count_(size);
+}
+
+Declaration::Declaration(Description description, bool is_kernel_filter, bool is_only_complex)
     : description_(std::move(description)),
       offers_kernels_(is_kernel_filter && add_kernel_parameters(description_)),
+      real_count_(description_.complexity),
+      complex_count_(description_.complex_complexity.formula != nullptr
+                         ? Count(description_.complex_complexity)
+                         : Count(description_.complexity, is_only_complex ? 1 : 4)),
       estimable_(description_.estimator.usual),
       guide_{description_.family, description_.use_when != nullptr ? description_.use_when : ""} {
   for (const Parameter& parameter : description_.parameters) {
     parameters_.push_back(parameter.to_c(description_.parameters));
     alternatives_.push_back(parameter.alternative_to_c(description_.parameters));
+    domains_.push_back(parameter.domain());
   }
+  domains_.push_back(KAFBENCH_FOR_ANY_DATA);
   conditions_.alternatives = alternatives_.data();
   estimable_.insert(estimable_.end(), description_.estimator.on_request.begin(),
                     description_.estimator.on_request.end());
@@ -61,12 +80,8 @@ kafbench_plugin Declaration::table() const {
           .parameter_count = parameters_.size()};
 }
 
-Settings Declaration::settings(const kafbench_config& config) const {
-  return {parameters_, config, offers_kernels_};
-}
-
-double Declaration::multiplications(StepSize size) const {
-  return description_.complexity.count == nullptr ? 0 : description_.complexity.count(size);
+Settings Declaration::settings(const kafbench_config& config, DataForm form) const {
+  return {parameters_, config, offers_kernels_, form};
 }
 
 StepSize step_size(std::size_t dimension, std::size_t atoms, std::size_t update_size) {
