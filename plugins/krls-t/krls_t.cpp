@@ -26,11 +26,7 @@ struct KrlsT : GaussianProcess {
             "and Learning Systems 23(8), 2012",
         .state_version = state_version,
         .parameters = list,
-        .complexity = {"5r² + (L − 5)r + 1",
-                       [](StepSize size) {
-                         const auto [l, r, s] = size;
-                         return 5 * r * r + (l - 5) * r + 1;
-                       }},
+        .complexity = {"5r² + (L − 5)r + 1", count},
         .family = families::least_squares,
         .use_when = "Use it first where accuracy matters most: it tracks, and gives error bars.",
         .estimator = marginal_likelihood(/*with_forgetting=*/true)};
@@ -38,6 +34,15 @@ struct KrlsT : GaussianProcess {
 
   explicit KrlsT(const Settings& settings)
       : GaussianProcess(settings, settings.real("forgetting")) {}
+
+  static double count(StepSize size) {
+    const auto [l, r, s] = size;
+    return 5 * r * r + (l - 5) * r + 1;
+  }
+
+  [[nodiscard]] double multiplications(StepSize size) const {
+    return count(size) + further_multiplications(size);
+  }
 };
 
 }  // namespace

@@ -18,22 +18,37 @@ class Qklms : public QuantisedLms {
             .version = "2",
             .state_version = 2,
             .parameters = shared_parameters(),
-            .complexity = {"(L + 2)r + 1",
-                           [](StepSize size) {
-                             const auto [l, r, s] = size;
-                             return (l + 2) * r + 1;
-                           }},
+            .complexity = {"(L + 2)r + 1", count},
             .family = families::kernel_lms,
             .use_when = "Use it for klms on long streams; it is the cheapest kernel filter."};
   }
 
-  explicit Qklms(const Settings& settings) : QuantisedLms(settings) {}
+  explicit Qklms(const Settings& settings) : QuantisedLms(settings), errors_(settings.outputs()) {}
 
   double learn(Input u, double target) {
     const double prediction = dictionary_.evaluate(u);
     correct(u, target - prediction);
     return prediction;
   }
+
+  void learn(Input u, Values targets, std::span<double> predictions) {
+    dictionary_.evaluate(u, predictions);
+    std::ranges::transform(targets, predictions, errors_.begin(), std::minus());
+    correct(u, errors_);
+  }
+
+  // A further output adds its own sum and its own correction.
+  [[nodiscard]] double multiplications(StepSize size) const {
+    return count(size) + static_cast<double>(errors_.size() - 1) * (size.atoms + 1);
+  }
+
+ private:
+  static double count(StepSize size) {
+    const auto [l, r, s] = size;
+    return (l + 2) * r + 1;
+  }
+
+  Vector errors_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <common/parameters.hpp>
 #include <common/step_decay.hpp>
+#include <functional>
 #include <kafbench/sdk/kernel_filter.hpp>
 
 namespace kafbench {
@@ -32,19 +33,27 @@ class QuantisedLms : public KernelFilter {
 
  protected:
   /// One step on this error, at the dictionary's latest input.
-  void correct(Input u, double error) {
-    const double correction = decay_.next(step_) * error;
+  void correct(Input u, double error) { correct(u, Values(&error, 1)); }
+
+  /// The same with an error for each output. Which atom takes them depends on the input alone.
+  void correct(Input u, Values errors) {
+    const double step = decay_.next(step_);
+    const auto add_to = [&](std::size_t atom, const auto& share_of) {
+      for (std::size_t output = 0; output < errors.size(); ++output)
+        dictionary_.weights(output)[atom] += share_of(step * errors[output]);
+    };
     const auto nearest = dictionary_.nearest_within(HUGE_VAL);
     if (nearest && dictionary_.squared_distances()[*nearest] <= radius_ * radius_) {
-      dictionary_.weight(*nearest) += correction;
+      add_to(*nearest, std::identity());
     } else if (atoms() < budget_) {
-      dictionary_.add(u, correction);
+      dictionary_.add(u);
+      add_to(atoms() - 1, std::identity());
     } else if (nearest) {
       // The nearest atom takes the projection of the one that there is no room for. With all of the
       // correction, an atom that does not reach u would sum errors that it can never reduce.
       const double own = dictionary_.kernel().own(dictionary_.centre(*nearest));
-      if (own > 0)
-        dictionary_.weight(*nearest) += correction * dictionary_.values()[*nearest] / own;
+      const double value = dictionary_.values()[*nearest];
+      if (own > 0) add_to(*nearest, [&](double correction) { return correction * value / own; });
     }
   }
 
