@@ -1,4 +1,6 @@
 // Least mean squares. Widrow and Hoff, IRE WESCON Convention Record 4, 1960.
+//
+// w += step · e u*, where * is the conjugate.
 #include <common/families.hpp>
 #include <common/gradient_step.hpp>
 #include <common/linear_model.hpp>
@@ -8,7 +10,8 @@ namespace {
 
 using namespace kafbench;
 
-class Lms : public LinearModel {
+template <class Number>
+class Lms : public LinearModelOf<Number> {
  public:
   static Description describe() {
     return {.id = "lms",
@@ -18,26 +21,33 @@ class Lms : public LinearModel {
                 "Record 4, 1960",
             .version = "2",
             .state_version = 2,
-            .parameters = with_bias({GradientStep::parameter(1), StepDecay::parameter()}),
-            .complexity = {"2L + 1",
-                           [](StepSize size) {
-                             const auto [l, r, s] = size;
-                             return 2 * l + 1;
-                           }},
+            .parameters =
+                Lms::with_bias_and_conjugates({GradientStep::parameter(1), StepDecay::parameter()}),
+            .complexity = {"2L + 1", Lms<double>::count},
             .family = families::linear,
-            .use_when = "Use it as the textbook reference, with a step that you set."};
+            .use_when = "Use it as the textbook reference, with a step that you set.",
+            .complex_complexity = {"8L + 2", Lms<Complex>::count}};
   }
 
-  explicit Lms(const Settings& settings) : LinearModel(settings), step_(settings) {}
+  static double count(StepSize size) {
+    return is_complex<Number> ? 8 * size.dimension + 2 : 2 * size.dimension + 1;
+  }
 
-  double learn(Input u, double target) {
-    const double prediction = predict(u);
-    weights() += step_.next(regressor()) * (target - prediction) * regressor();
+  explicit Lms(const Settings& settings) : LinearModelOf<Number>(settings), step_(settings) {}
+
+  Number learn(InputOf<Number> u, Number target) {
+    const Number prediction = this->predict(u);
+    const double step = step_.next(this->regressor());
+    this->move_along(this->regressor(), step * (target - prediction));
     return prediction;
   }
 
+  [[nodiscard]] double multiplications(StepSize /*size*/) const {
+    return count({static_cast<double>(this->taps())});
+  }
+
   void state(Archive& archive) {
-    LinearModel::state(archive);
+    LinearModelOf<Number>::state(archive);
     archive(step_);
   }
 

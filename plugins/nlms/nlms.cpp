@@ -7,7 +7,8 @@ namespace {
 
 using namespace kafbench;
 
-class Nlms : public NormalisedLms {
+template <class Number>
+class Nlms : public NormalisedLmsOf<Number> {
  public:
   static Description describe() {
     return {.id = "nlms",
@@ -17,15 +18,17 @@ class Nlms : public NormalisedLms {
                 "Trans. Automatic Control 12(3), 1967",
             .version = "2",
             .state_version = 2,
-            .parameters = with_bias({parameters::relaxed_step(0.3), StepDecay::parameter(),
-                                     parameters::update_regularization(1e-3).times_scale(2),
-                                     parameters::hyperslab()}),
-            .complexity = {"3L + 2", [](StepSize size) { return 3 * size.dimension + 2; }},
+            .parameters = Nlms::with_bias_and_conjugates(
+                {parameters::relaxed_step(0.3), StepDecay::parameter(),
+                 parameters::update_regularization(1e-3).times_scale(2), parameters::hyperslab()}),
+            .complexity = {"3L + 2", NormalisedLmsOf<double>::count},
             .family = families::linear,
-            .use_when = "Use it to see whether a nonlinear filter is needed at all."};
+            .use_when = "Use it to see whether a nonlinear filter is needed at all.",
+            .complex_complexity = {"10L + 4", NormalisedLmsOf<Complex>::count}};
   }
 
-  explicit Nlms(const Settings& settings) : NormalisedLms(settings, settings.dimension()) {}
+  explicit Nlms(const Settings& settings)
+      : NormalisedLmsOf<Number>(settings, settings.dimension()) {}
 };
 
 }  // namespace

@@ -14,16 +14,20 @@ std::size_t checked_count(const Settings& settings, double features) {
                 "; lower the degree or the embedding");
 }
 
-std::variant<NormalisedLms, RecursiveLeastSquares> chosen_update(const Settings& settings,
-                                                                 std::size_t features) {
-  if (settings.choice("update") == "rls") return RecursiveLeastSquares(settings, features);
-  return NormalisedLms(settings, features);
+template <class Number>
+std::variant<NormalisedLmsOf<Number>, RecursiveLeastSquaresOf<Number>> chosen_update(
+    const Settings& settings, std::size_t features) {
+  if (settings.choice("update") == "rls")
+    return RecursiveLeastSquaresOf<Number>(settings, features);
+  return NormalisedLmsOf<Number>(settings, features);
 }
 
 }  // namespace
 
-std::vector<Parameter> ExpandedFilter::shared_parameters(std::vector<Parameter> own) {
-  own.insert(own.end(), {choice("update", {"nlms", "rls"},
+template <class Number>
+std::vector<Parameter> ExpandedFilterOf<Number>::shared_parameters(
+    std::vector<Parameter> own, std::vector<const char*> updates) {
+  own.insert(own.end(), {choice("update", std::move(updates),
                                 "The linear filter that learns the features' weights."),
                          parameters::relaxed_step(0.3).only_with("update", {"nlms"}),
                          StepDecay::parameter().only_with("update", {"nlms"}),
@@ -39,26 +43,33 @@ std::vector<Parameter> ExpandedFilter::shared_parameters(std::vector<Parameter> 
   return LinearModel::with_bias(std::move(own));
 }
 
-ExpandedFilter::ExpandedFilter(const Settings& settings, double features)
+template <class Number>
+ExpandedFilterOf<Number>::ExpandedFilterOf(const Settings& settings, double features)
     : unit_(settings.boolean("bias") ? settings.real("bias_scale") : 1),
       features_(checked_count(settings, features)),
-      filter_(chosen_update(settings, features_.size())) {}
+      filter_(chosen_update<Number>(settings, features_.size())) {}
 
-double ExpandedFilter::predict_from_features() const {
+template <class Number>
+Number ExpandedFilterOf<Number>::predict_from_features() const {
   return std::visit([&](const auto& filter) { return filter.predict(features_); }, filter_);
 }
 
-double ExpandedFilter::learn_from_features(double target) {
+template <class Number>
+Number ExpandedFilterOf<Number>::learn_from_features(Number target) {
   return std::visit([&](auto& filter) { return filter.learn(features_, target); }, filter_);
 }
 
-double ExpandedFilter::update_multiplications() const {
-  const auto p = static_cast<double>(features_.size());
-  return std::holds_alternative<NormalisedLms>(filter_) ? 3 * p + 2 : 3 * p * p + 3 * p;
+template <class Number>
+double ExpandedFilterOf<Number>::update_multiplications() const {
+  return std::visit([](const auto& filter) { return filter.multiplications({}); }, filter_);
 }
 
-void ExpandedFilter::state(Archive& archive) {
+template <class Number>
+void ExpandedFilterOf<Number>::state(Archive& archive) {
   std::visit([&](auto& filter) { filter.state(archive); }, filter_);
 }
+
+template class ExpandedFilterOf<double>;
+template class ExpandedFilterOf<Complex>;
 
 }  // namespace kafbench

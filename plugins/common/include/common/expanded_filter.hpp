@@ -1,4 +1,4 @@
-// What volterra and flaf share: a linear filter on fixed functions of the input.
+// What volterra, flaf and memory-polynomial share: a linear filter on fixed functions of the input.
 #pragma once
 
 #include <common/normalised_lms.hpp>
@@ -8,13 +8,17 @@
 
 namespace kafbench {
 
-class ExpandedFilter {
+template <class Number>
+class ExpandedFilterOf {
  public:
-  /// `own`, followed by those of the two updates and the bias.
-  static std::vector<Parameter> shared_parameters(std::vector<Parameter> own);
+  /// `own`, followed by the parameters of the two updates and the bias. The first update is the
+  /// default.
+  static std::vector<Parameter> shared_parameters(std::vector<Parameter> own,
+                                                  std::vector<const char*> updates = {"nlms",
+                                                                                      "rls"});
 
   /// Throws Refusal if there are too many features for its update.
-  ExpandedFilter(const Settings& settings, double features);
+  ExpandedFilterOf(const Settings& settings, double features);
 
   void state(Archive& archive);
 
@@ -25,17 +29,22 @@ class ExpandedFilter {
   [[nodiscard]] double unit() const { return unit_; }
 
   /// The caller fills these before either of the next two.
-  [[nodiscard]] std::span<double> features() const { return features_; }
-  [[nodiscard]] double predict_from_features() const;
-  double learn_from_features(double target);
+  [[nodiscard]] std::span<Number> features() const { return features_; }
+  [[nodiscard]] Number predict_from_features() const;
+  Number learn_from_features(Number target);
 
   /// Those of a step's update.
   [[nodiscard]] double update_multiplications() const;
 
  private:
   double unit_;
-  mutable Vector features_;
-  std::variant<NormalisedLms, RecursiveLeastSquares> filter_;
+  mutable std::vector<Number> features_;
+  std::variant<NormalisedLmsOf<Number>, RecursiveLeastSquaresOf<Number>> filter_;
 };
+
+extern template class ExpandedFilterOf<double>;
+extern template class ExpandedFilterOf<Complex>;
+
+using ExpandedFilter = ExpandedFilterOf<double>;
 
 }  // namespace kafbench

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <kafbench/sdk/archive.hpp>
+#include <kafbench/sdk/complex.hpp>
 
 namespace kafbench {
 
@@ -12,25 +13,29 @@ namespace kafbench {
 /// magnifies rounding and sensor noise without limit, which is called windup. So each pivot of R
 /// has a floor: a hundredth of the R that the filter started with, or less for an input whose whole
 /// range is smaller than that would allow for. Nor is a pivot lost beside its input's own size.
-/// Inputs that keep varying reach no floor.
+/// Inputs that keep varying reach no floor. The range of a complex input is the wider of its
+/// parts'.
+template <class Number>
 class ForgettingFloors {
  public:
   ForgettingFloors(std::size_t size, double regularization, double forgetting)
       : usual_(std::sqrt(regularization) / 10),
         resolution_(1e-6 / std::sqrt(1 - forgetting)),
-        lows_(size, HUGE_VAL),
-        highs_(size, -HUGE_VAL),
+        lows_(parts * size, HUGE_VAL),
+        highs_(parts * size, -HUGE_VAL),
         floors_(size) {}
 
-  /// Takes in a regressor, and gives the least value of each pivot: of D, where R = UᵀDU.
-  Values after(Values x) {
+  /// Takes in a regressor, and gives the least value of each pivot: of D, where R = UᴴDU.
+  Values after(InputOf<Number> x) {
+    const Values values = parts_of(x);
     for (std::size_t i = 0; i < x.size(); ++i) {
-      lows_[i] = std::min(lows_[i], x[i]);
-      highs_[i] = std::max(highs_[i], x[i]);
-      const double range = highs_[i] - lows_[i];
-      const double root = std::max(range > 0 ? std::min(usual_, 0.01 * range) : usual_,
-                                   resolution_ * std::abs(x[i]));
-      floors_[i] = root * root;
+      for (std::size_t k = parts * i; k < parts * (i + 1); ++k) {
+        lows_[k] = std::min(lows_[k], values[k]);
+        highs_[k] = std::max(highs_[k], values[k]);
+      }
+      const double range = range_of(i);
+      const double root = range > 0 ? std::min(usual_, 0.01 * range) : usual_;
+      floors_[i] = std::max(root * root, squared_size(resolution_ * x[i]));
     }
     return floors_;
   }
@@ -41,14 +46,28 @@ class ForgettingFloors {
 
   /// How far a value of input i lies beyond ten times its range so far. If the input is faint, its
   /// weight cannot be trusted that far out.
-  [[nodiscard]] double excess(std::size_t i, double value) const {
-    const double reach = 10 * (highs_[i] - lows_[i]);
-    return reach > 0 ? value - std::clamp(value, lows_[i] - reach, highs_[i] + reach) : 0;
+  [[nodiscard]] Number excess(std::size_t i, Number value) const {
+    const double reach = 10 * range_of(i);
+    const auto beyond = [&](std::size_t k, double part) {
+      return reach > 0 ? part - std::clamp(part, lows_[k] - reach, highs_[k] + reach) : 0;
+    };
+    if constexpr (is_complex<Number>) {
+      return {beyond(2 * i, value.real()), beyond(2 * i + 1, value.imag())};
+    } else {
+      return beyond(i, value);
+    }
   }
 
   void state(Archive& archive) { archive(std::span(lows_), std::span(highs_)); }
 
  private:
+  static constexpr std::size_t parts = is_complex<Number> ? 2 : 1;
+
+  [[nodiscard]] double range_of(std::size_t i) const {
+    const double first = highs_[parts * i] - lows_[parts * i];
+    return parts == 1 ? first : std::max(first, highs_[2 * i + 1] - lows_[2 * i + 1]);
+  }
+
   double usual_;
   double resolution_;
   Vector lows_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <common/linear_model.hpp>
 #include <common/step_decay.hpp>
 
 namespace kafbench {
@@ -25,7 +26,7 @@ class GradientStep {
   template <class Regressor>
   double next(const Regressor& u) {
     if (step_ > 0) return decay_.next(step_);
-    peak_power_ = std::max(peak_power_, u.squaredNorm());
+    peak_power_ = std::max(peak_power_, power_of(u));
     return decay_.next(peak_power_ > 0 ? 0.3 / peak_power_ : 0);
   }
 

@@ -1,15 +1,29 @@
-// What the linear filters share: weights, and an optional constant input.
+// What the linear filters share: weights, and an optional constant input. They predict y = wᵀu,
+// with no conjugate. A Number is double or Complex, and * is the conjugate.
 #pragma once
 
+#include <algorithm>
 #include <kafbench/sdk/archive.hpp>
+#include <kafbench/sdk/complex.hpp>
 #include <kafbench/sdk/eigen.hpp>
 #include <kafbench/sdk/parameter.hpp>
 #include <kafbench/sdk/settings.hpp>
 
 namespace kafbench {
 
-class LinearModel {
+/// ‖x‖².
+inline double power_of(const Eigen::VectorXd& x) { return x.squaredNorm(); }
+inline double power_of(const Eigen::VectorXcd& x) {
+  return squared_norm(ComplexValues(x.data(), static_cast<std::size_t>(x.size())));
+}
+
+/// Real weights are summed by Eigen, alike on every machine. Complex ones have four times the
+/// products, and use the SDK's vector code.
+template <class Number>
+class LinearModelOf {
  public:
+  using Column = Eigen::Matrix<Number, Eigen::Dynamic, 1>;
+
   /// `own`, followed by `bias` and `bias_scale`.
   static std::vector<Parameter> with_bias(std::vector<Parameter> own) {
     own.push_back(boolean("bias", true, "Appends a constant to the input."));
@@ -17,30 +31,78 @@ class LinearModel {
     return own;
   }
 
-  explicit LinearModel(const Settings& settings) : LinearModel(settings, settings.dimension()) {}
-  /// On so many features, in place of the inputs.
-  LinearModel(const Settings& settings, std::size_t dimension)
-      : regressor_(Eigen::VectorXd::Constant(
-            static_cast<Eigen::Index>(dimension) + (settings.boolean("bias") ? 1 : 0),
-            settings.real("bias_scale"))),
-        weights_(Eigen::VectorXd::Zero(regressor_.size())) {}
-
-  [[nodiscard]] double predict(Input u) const {
-    regressor_.head(static_cast<Eigen::Index>(u.size())) = as_eigen(u);
-    return weights_.dot(regressor_);
+  /// `own`, followed by those two and `widely_linear`.
+  static std::vector<Parameter> with_bias_and_conjugates(std::vector<Parameter> own) {
+    own = with_bias(std::move(own));
+    own.push_back(
+        boolean("widely_linear", false,
+                "Appends the inputs' conjugates, as an I/Q imbalance needs. It doubles L.")
+            .for_complex_data());
+    return own;
   }
 
-  void state(Archive& archive) { archive(std::span(weights_.data(), weights_.size())); }
+  explicit LinearModelOf(const Settings& settings)
+      : LinearModelOf(settings, settings.dimension()) {}
+  /// On so many features, in place of the inputs.
+  LinearModelOf(const Settings& settings, std::size_t dimension)
+      : is_widely_linear_(settings.declares("widely_linear") && settings.boolean("widely_linear")),
+        taps_(is_widely_linear_ ? 2 * dimension : dimension),
+        regressor_(
+            Column::Constant(static_cast<Eigen::Index>(taps_) + (settings.boolean("bias") ? 1 : 0),
+                             settings.real("bias_scale"))),
+        weights_(Column::Zero(regressor_.size())) {}
+
+  [[nodiscard]] Number predict(InputOf<Number> u) const {
+    if constexpr (is_complex<Number>) {
+      Complex* conjugates = std::ranges::copy(u, regressor_.data()).out;
+      if (is_widely_linear_)
+        std::ranges::transform(u, conjugates, [](Complex x) { return conj(x); });
+    } else {
+      regressor_.head(static_cast<Eigen::Index>(u.size())) = as_eigen(u);
+    }
+    return output_for(regressor_);
+  }
+
+  void state(Archive& archive) { archive(entries_of(weights_)); }
 
  protected:
-  /// The input of the latest predict(), with the constant.
-  [[nodiscard]] const Eigen::VectorXd& regressor() const { return regressor_; }
-  [[nodiscard]] Eigen::VectorXd& weights() { return weights_; }
-  [[nodiscard]] const Eigen::VectorXd& weights() const { return weights_; }
+  /// The input of the latest predict(), with any conjugates, and then the constant.
+  [[nodiscard]] const Column& regressor() const { return regressor_; }
+  [[nodiscard]] Column& weights() { return weights_; }
+  [[nodiscard]] const Column& weights() const { return weights_; }
+
+  /// The regressor's length without the constant, which is L in a count of multiplications.
+  [[nodiscard]] std::size_t taps() const { return taps_; }
+
+  /// wᵀx.
+  [[nodiscard]] Number output_for(const Column& x) const {
+    if constexpr (is_complex<Number>) {
+      return dot(entries_of(weights_), entries_of(x));
+    } else {
+      return weights_.dot(x);
+    }
+  }
+
+  /// w += factor · x*.
+  void move_along(const Column& x, Number factor) {
+    if constexpr (is_complex<Number>) {
+      add_scaled_conjugate(entries_of(weights_), factor, entries_of(x));
+    } else {
+      weights_ += factor * x;
+    }
+  }
+
+  static auto entries_of(auto& column) {
+    return std::span(column.data(), static_cast<std::size_t>(column.size()));
+  }
 
  private:
-  mutable Eigen::VectorXd regressor_;
-  Eigen::VectorXd weights_;
+  bool is_widely_linear_;
+  std::size_t taps_;
+  mutable Column regressor_;
+  Column weights_;
 };
+
+using LinearModel = LinearModelOf<double>;
 
 }  // namespace kafbench

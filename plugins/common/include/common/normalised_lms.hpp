@@ -1,34 +1,44 @@
-// The engine of nlms, which volterra and flaf run on their features:
+// The engine of nlms, which an ExpandedFilter runs on its features:
 //
-//   w += step · e u / (uᵀu + regularization)
+//   w += step · e u* / (‖u‖² + regularization)
 #pragma once
 
 #include <common/linear_model.hpp>
 #include <common/parameters.hpp>
 #include <common/step_decay.hpp>
+#include <kafbench/sdk/description.hpp>
 
 namespace kafbench {
 
-class NormalisedLms : public LinearModel {
+template <class Number>
+class NormalisedLmsOf : public LinearModelOf<Number> {
  public:
-  NormalisedLms(const Settings& settings, std::size_t dimension)
-      : LinearModel(settings, dimension),
+  static double count(StepSize size) {
+    return is_complex<Number> ? 10 * size.dimension + 4 : 3 * size.dimension + 2;
+  }
+
+  NormalisedLmsOf(const Settings& settings, std::size_t dimension)
+      : LinearModelOf<Number>(settings, dimension),
         step_(settings.real("step")),
         decay_(settings),
         regularization_(settings.real("regularization")),
         hyperslab_(settings.real("hyperslab")) {}
 
-  double learn(Input u, double target) {
-    const double prediction = predict(u);
-    const double error = outside_hyperslab(target - prediction, hyperslab_);
-    const double power = regressor().squaredNorm() + regularization_;
+  Number learn(InputOf<Number> u, Number target) {
+    const Number prediction = this->predict(u);
+    const Number error = outside_hyperslab(target - prediction, hyperslab_);
+    const double power = power_of(this->regressor()) + regularization_;
     const double step = decay_.next(step_);
-    if (power > 0) weights() += step * error / power * regressor();
+    if (power > 0) this->move_along(this->regressor(), step * error / power);
     return prediction;
   }
 
+  [[nodiscard]] double multiplications(StepSize /*size*/) const {
+    return count({static_cast<double>(this->taps())});
+  }
+
   void state(Archive& archive) {
-    LinearModel::state(archive);
+    LinearModelOf<Number>::state(archive);
     decay_.state_since_version_2(archive);
   }
 
@@ -38,5 +48,7 @@ class NormalisedLms : public LinearModel {
   double regularization_;
   double hyperslab_;
 };
+
+using NormalisedLms = NormalisedLmsOf<double>;
 
 }  // namespace kafbench

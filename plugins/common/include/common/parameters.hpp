@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <common/families.hpp>
+#include <kafbench/sdk/complex.hpp>
 #include <kafbench/sdk/parameter.hpp>
 
 namespace kafbench::parameters {
@@ -46,6 +47,13 @@ namespace kafbench {
 /// The part of an error that lies outside the hyperslab: sign(e) max(|e| − ρ, 0).
 inline double outside_hyperslab(double error, double hyperslab) {
   return std::copysign(std::max(std::abs(error) - hyperslab, 0.0), error);
+}
+
+/// The same for a complex error, which keeps its angle.
+inline Complex outside_hyperslab(Complex error, double hyperslab) {
+  if (hyperslab == 0) return error;
+  const double size = std::abs(error);
+  return size <= hyperslab ? 0 : error * ((size - hyperslab) / size);
 }
 
 /// What a normalised update must add to its denominator fᵀf once the dictionary is full.

@@ -1,20 +1,23 @@
-// The engine of rls, which volterra and flaf run on their features:
+// The engine of rls, which an ExpandedFilter runs on its features:
 //
-//   R = forgetting · R + uuᵀ,   w += R⁻¹u e
+//   R = forgetting · R + u* uᵀ,   w += R⁻¹u* e
 //
-// The usual recursion keeps P = R⁻¹, and its gain Pu / (forgetting + uᵀPu) is R⁻¹u for the updated
-// R. Keeping R's factor gives the same filter, and cannot lose positive definiteness.
+// The usual recursion keeps P = R⁻¹, and its gain Pu* / (forgetting + uᵀPu*) is R⁻¹u* for the
+// updated R. Keeping R's factor gives the same filter, and cannot lose positive definiteness.
 #pragma once
 
 #include <algorithm>
 #include <common/forgetting_floors.hpp>
 #include <common/linear_model.hpp>
+#include <kafbench/sdk/complex_root_free_cholesky.hpp>
+#include <kafbench/sdk/description.hpp>
 #include <kafbench/sdk/root_free_cholesky.hpp>
 #include <stdexcept>
 
 namespace kafbench {
 
-class RecursiveLeastSquares : public LinearModel {
+template <class Number>
+class RecursiveLeastSquaresOf : public LinearModelOf<Number> {
  public:
   static constexpr std::size_t state_version = 3;
 
@@ -26,37 +29,52 @@ class RecursiveLeastSquares : public LinearModel {
         .search_near_one(0.9, 0.999999);
   }
 
-  RecursiveLeastSquares(const Settings& settings, std::size_t dimension)
-      : LinearModel(settings, dimension),
-        forgetting_(settings.real("forgetting")),
-        first_input_(settings.boolean("bias") ? 1 : 0),
-        floors_(regressor().size(), settings.real("regularization"), forgetting_),
-        correlation_(regressor().size(), settings.real("regularization")),
-        gain_(regressor().size()) {}
-
-  [[nodiscard]] double predict(Input u) const {
-    return LinearModel::predict(u) - (forgetting_ < 1 ? overreach(u) : 0);
+  static double count(StepSize size) {
+    const auto [l, r, s] = size;
+    return (is_complex<Number> ? 4 : 1) * (3 * l * l + 3 * l);
   }
 
-  double learn(Input u, double target) {
-    const double prediction = LinearModel::predict(u);
-    const double answer = prediction - (forgetting_ < 1 ? overreach(u) : 0);
-    if (first_input_ == 1) gain_[0] = regressor()[regressor().size() - 1];
-    for (std::size_t l = 0; l < u.size(); ++l) gain_[first_input_ + l] = u[l];
+  RecursiveLeastSquaresOf(const Settings& settings, std::size_t dimension)
+      : LinearModelOf<Number>(settings, dimension),
+        forgetting_(settings.real("forgetting")),
+        first_input_(settings.boolean("bias") ? 1 : 0),
+        floors_(this->regressor().size(), settings.real("regularization"), forgetting_),
+        correlation_(this->regressor().size(), settings.real("regularization")),
+        gain_(this->regressor().size()) {}
+
+  [[nodiscard]] Number predict(InputOf<Number> u) const {
+    return without_overreach(LinearModelOf<Number>::predict(u));
+  }
+
+  Number learn(InputOf<Number> u, Number target) {
+    const Number prediction = LinearModelOf<Number>::predict(u);
+    const Number answer = without_overreach(prediction);
+    const std::size_t taps = this->taps();
+    const Number* x = this->regressor().data();
+    if (first_input_ == 1) gain_[0] = x[taps];
+    for (std::size_t l = 0; l < taps; ++l) gain_[first_input_ + l] = x[l];
     if (forgetting_ < 1) correlation_.shrink(forgetting_, floors_.after(gain_));
     correlation_.add_and_solve(gain_);
 
-    const double error = target - prediction;
-    double* w = weights().data();
-    for (std::size_t l = 0; l < u.size(); ++l) w[l] += error * gain_[first_input_ + l];
-    if (first_input_ == 1) w[u.size()] += error * gain_[0];
+    const Number error = target - prediction;
+    Number* w = this->weights().data();
+    for (std::size_t l = 0; l < taps; ++l) w[l] += error * gain_[first_input_ + l];
+    if (first_input_ == 1) w[taps] += error * gain_[0];
     return answer;
   }
 
+  [[nodiscard]] double multiplications(StepSize /*size*/) const {
+    return count({static_cast<double>(this->taps())});
+  }
+
   void state(Archive& archive) {
-    LinearModel::state(archive);
-    archive.version() >= 3 ? archive(correlation_) : load_old_factor(archive);
-    if (archive.version() >= 2) archive(floors_);
+    LinearModelOf<Number>::state(archive);
+    if constexpr (is_complex<Number>) {
+      archive(correlation_, floors_);
+    } else {
+      archive.version() >= 3 ? archive(correlation_) : load_old_factor(archive);
+      if (archive.version() >= 2) archive(floors_);
+    }
   }
 
  private:
@@ -80,15 +98,16 @@ class RecursiveLeastSquares : public LinearModel {
     return moved;
   }
 
-  // The part of wᵀu that rests on weights fitted to no more than a flicker.
-  [[nodiscard]] double overreach(Input u) const {
-    double sum = 0;
-    for (std::size_t l = 0; l < u.size(); ++l) {
+  // Takes away the part of wᵀu that rests on weights fitted to no more than a flicker.
+  [[nodiscard]] Number without_overreach(Number prediction) const {
+    if (forgetting_ == 1) return prediction;
+    Number sum = 0;
+    for (std::size_t l = 0; l < this->taps(); ++l) {
       const std::size_t i = l + first_input_;
       if (floors_.is_faint(correlation_.pivot(i)))
-        sum += weights()[static_cast<Eigen::Index>(l)] * floors_.excess(i, u[l]);
+        sum += this->weights().data()[l] * floors_.excess(i, this->regressor().data()[l]);
     }
-    return sum;
+    return prediction - sum;
   }
 
   double forgetting_;
@@ -96,9 +115,12 @@ class RecursiveLeastSquares : public LinearModel {
   // variation about its mean, and an input that stands still takes nothing from the bias, which
   // must go on tracking.
   std::size_t first_input_;
-  ForgettingFloors floors_;
-  RootFreeCholesky correlation_;  // R
-  Vector gain_;
+  ForgettingFloors<Number> floors_;
+  std::conditional_t<is_complex<Number>, ComplexRootFreeCholesky, RootFreeCholesky>
+      correlation_;  // R
+  std::vector<Number> gain_;
 };
+
+using RecursiveLeastSquares = RecursiveLeastSquaresOf<double>;
 
 }  // namespace kafbench
