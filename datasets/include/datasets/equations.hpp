@@ -4,7 +4,8 @@
 //   c = tanh(x + 0.5*x[n-1])
 //   d = c + noise(c, 20)
 //
-// Each variable becomes a column. docs/experiments.md gives the language.
+// Each variable becomes a column, which is complex if its equation has a complex operand that no
+// function such as abs makes real. docs/experiments.md gives the language.
 #pragma once
 
 #include <cstdint>
@@ -25,13 +26,14 @@ struct Equation {
 struct Constant {
   std::vector<double> values;
   bool is_list = false;
+  std::vector<double> imaginary;  ///< beside the values, if it is complex
 };
 using Constants = std::map<std::string, Constant>;
 
 /// Whether it has such as x^3^2, which groups to the right here and to the left in MATLAB.
 bool chains_powers(const Equation& equation);
 
-/// The first rows of some variables, in place of their equations.
+/// The first rows of some variables, in place of their equations. They are real.
 using InitialRows = std::map<std::string, std::vector<double>>;
 
 /// Equations that have been checked, and can be run. It computes in place, so it serves one caller
@@ -46,6 +48,8 @@ class System {
   ~System();
 
   [[nodiscard]] std::vector<std::string> variables() const;
+  /// Columns count as in the table that simulate() returns.
+  [[nodiscard]] bool is_complex(std::size_t column) const;
   [[nodiscard]] bool uses_constant(const std::string& name) const;
   /// Row n of `column` is computed from rows up to n − lag of `source`. Empty if from none.
   [[nodiscard]] std::optional<std::size_t> least_lag(std::size_t column, std::size_t source) const;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <datasets/complex_text.hpp>
 #include <datasets/number_list.hpp>
 
 #include "files.hpp"
@@ -27,7 +28,8 @@ bool names_list_file(const Node& value) {
          });
 }
 
-Node read_list_file(const Node& value, const std::filesystem::path& folder, ListFiles* read) try {
+Node read_list_file(const Node& value, const std::filesystem::path& folder, ListFiles* read,
+                    ListItems kind) try {
   value.allow_only(list_file_keys());
   const std::filesystem::path path = folder / value.require("file", "\"path.mat\"").text();
   std::optional<std::string> column;
@@ -35,8 +37,14 @@ Node read_list_file(const Node& value, const std::filesystem::path& folder, List
   const datasets::SharedTable table = datasets::open_file(path, read_options(value)).table(0);
   std::vector<Node> items;
   const Node blank = value.with_number(0);
-  for (const double number : datasets::list_in(*table, path, column))
-    items.push_back(blank.with_number(number));
+  const auto [values, imaginary] =
+      kind == ListItems::complex ? datasets::numbers_in(*table, path, column)
+                                 : datasets::NumberList{datasets::list_in(*table, path, column)};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    items.push_back(imaginary.empty()
+                        ? blank.with_number(values[i])
+                        : blank.with_text(datasets::complex_text({values[i], imaginary[i]})));
+  }
   if (read != nullptr) {
     read->paths.push_back(path);
     // A first number that is misspelt would pass for a header, and shift all the others.

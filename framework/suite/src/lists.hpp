@@ -21,10 +21,13 @@ std::string column_name(const Node& column);
 /// Whether it is a table with `file`, and else only with `column` and keys on how to read that.
 bool names_list_file(const settings::Node& value);
 
+/// Whether a list may be complex. Its items are then texts such as "1-2j", for complex_in().
+enum class ListItems { real, complex };
+
 /// The list that such a table stands for, under its key and in its place. The file is found from
 /// `folder`. `read` may be null. Throws settings::SettingError.
 settings::Node read_list_file(const settings::Node& value, const std::filesystem::path& folder,
-                              ListFiles* read = nullptr);
+                              ListFiles* read = nullptr, ListItems kind = ListItems::real);
 
 /// A table such as `constants` or `params`, with the list in place of each such value in it, at any
 /// depth. The table itself is never taken for one, so it may have a key that is called `file`.

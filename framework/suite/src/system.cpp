@@ -4,6 +4,7 @@
 #include <base/names.hpp>
 #include <datasets/equations.hpp>
 
+#include "constants.hpp"
 #include "sections.hpp"
 
 namespace kafbench::suite {
@@ -18,20 +19,22 @@ datasets::Constants read_constants(const std::filesystem::path& folder, Draft& d
   if (table == nullptr) return constants;
   if (!draft.constants) {
     draft.constants = table->with_each([&](const Node& member) {
-      return member.is_table() ? read_list_file(member, folder, &draft.lists) : member;
+      return member.is_table() ? read_list_file(member, folder, &draft.lists, ListItems::complex)
+                               : member;
     });
   }
   for (const Node& member : draft.constants->members()) {
     const bool is_numeric = std::ranges::all_of(member.items(), &Node::is_number);
     if (!is_numeric && function_of(node) != nullptr) {
       dataset.constants[member.key()] = member.is_text() ? member.text() : member.literal().toml();
+      // The function gets "1-2j" as text, and equations beside it as a number.
+      if (is_constant(member)) constants[member.key()] = read_constant(member);
       continue;
     }
     if (member.key() == "n" && node.find("equations") != nullptr)
       member.fail("n counts the rows; give the constant another name");
-    const std::vector<double> values = read_numbers(member);
-    constants[member.key()] = {values, member.is_list()};
-    dataset.constants[member.key()] = member.is_list() ? results::Value(values) : values[0];
+    constants[member.key()] = read_constant(member);
+    dataset.constants[member.key()] = value_of_constant(constants[member.key()]);
   }
   return constants;
 }

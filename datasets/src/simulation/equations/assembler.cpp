@@ -45,8 +45,13 @@ Piece Assembler::draw(const Law& law, std::vector<Piece> arguments, Pace pace, s
       !law.admits(*a, *b))
     throw EquationFault(at, describe_refusal(law, *a, *b));
   Piece piece = new_slot(pace);
-  steps_at(pace).push_back(
-      {.result = address(piece), .law = &law, .arguments = {a, b}, .ordinal = draws_++, .at = at});
+  if (law.draw_complex != nullptr) piece.imaginary = new_slot(pace).slot;
+  steps_at(pace).push_back({.result = address(piece),
+                            .law = &law,
+                            .arguments = {a, b},
+                            .ordinal = draws_++,
+                            .at = at,
+                            .imaginary = piece.imaginary ? &slots_[*piece.imaginary] : nullptr});
   return piece;
 }
 
@@ -63,16 +68,54 @@ void Assembler::note_clock(Piece& piece) {
   if (piece.pace != Pace::time) return;
   piece = settle(piece);
   rule_.clocks.push_back(address(piece));
+  if (piece.imaginary) rule_.clocks.push_back(&slots_[*piece.imaginary]);
+}
+
+// Of what is computed from them all.
+Pace Assembler::common_pace(std::span<Piece> parts) {
+  Pace pace = std::ranges::max(parts, {}, &Piece::pace).pace;
+  if (pace == Pace::time && std::ranges::count(parts, Pace::run, &Piece::pace) > 0)
+    pace = Pace::row;
+  for (Piece& part : parts) {
+    if (pace == Pace::row) note_clock(part);
+  }
+  return pace;
+}
+
+Piece Assembler::pair(Piece real, Piece imaginary) {
+  std::array parts{settle(std::move(real)), settle(std::move(imaginary))};
+  const Pace pace = common_pace(parts);
+  return {parts[0].text, pace, parts[0].slot, parts[1].slot};
+}
+
+Piece Assembler::imaginary_part(const Piece& piece) {
+  return piece.imaginary ? in_slot(*piece.imaginary, piece.pace) : number(0);
+}
+
+Piece Assembler::compute(const ComplexFunction& function, Piece a, Piece b) {
+  std::array given{settle(std::move(a)), settle(std::move(b))};
+  const Pace pace = common_pace(given);
+  const std::array<const double*, 4> parts{address(given[0]), address(given[1]),
+                                           address(imaginary_part(given[0])),
+                                           address(imaginary_part(given[1]))};
+  const Piece real = new_slot(pace);
+  const Piece imaginary = new_slot(pace);
+  if (pace == Pace::fixed) {
+    const Complex value = function({*parts[0], *parts[2]}, {*parts[1], *parts[3]});
+    *address(real) = value.real();
+    *address(imaginary) = value.imag();
+  } else {
+    steps_at(pace).push_back({.result = address(real),
+                              .arguments = parts,
+                              .function = &function,
+                              .imaginary = address(imaginary)});
+  }
+  return function.is_real ? real : pair(real, imaginary);
 }
 
 Piece Assembler::join(std::vector<Piece> parts, const std::vector<std::string>& between) {
-  Piece whole{.pace = std::ranges::max(parts, {}, &Piece::pace).pace};
-  if (whole.pace == Pace::time && std::ranges::count(parts, Pace::run, &Piece::pace) > 0)
-    whole.pace = Pace::row;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (whole.pace == Pace::row) note_clock(parts[i]);
-    whole.text += between[i] + parts[i].text;
-  }
+  Piece whole{.pace = common_pace(parts)};
+  for (std::size_t i = 0; i < parts.size(); ++i) whole.text += between[i] + parts[i].text;
   whole.text += between.back();
   if (whole.text == parts[0].text) whole.slot = parts[0].slot;
   return whole;
@@ -104,6 +147,8 @@ void Assembler::finish(Piece whole) {
   whole = settle(whole);
   rule_.result = address(whole);
   rule_.result_slot = whole.slot.value_or(0);
+  rule_.imaginary = whole.imaginary ? &slots_[*whole.imaginary] : nullptr;
+  rule_.imaginary_slot = whole.imaginary;
   rule_.pace = rule_.initial.empty() ? whole.pace : Pace::row;
 }
 

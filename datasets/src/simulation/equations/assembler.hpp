@@ -6,11 +6,16 @@
 
 namespace kafbench::datasets {
 
-/// A part of an equation, as a formula's text.
+/// A part of an equation, as a formula's text. A complex one is in two slots, and its text is that
+/// of its real part.
 struct Piece {
   std::string text;
   Pace pace = Pace::fixed;
-  std::optional<std::size_t> slot;  ///< set if the text is that slot's name alone
+  std::optional<std::size_t> slot;       ///< set if the text is that slot's name alone
+  std::optional<std::size_t> imaginary;  ///< the slot of that part
+
+  [[nodiscard]] bool is_complex() const { return imaginary.has_value(); }
+  [[nodiscard]] Piece real_part() const { return {text, pace, slot}; }
 };
 
 class Assembler {
@@ -26,7 +31,15 @@ class Assembler {
   Piece draw(const Law& law, std::vector<Piece> arguments, Pace pace, std::size_t at);
   Piece look_up(std::shared_ptr<const NamedList> list, Piece index, std::size_t at);
 
-  /// The parts with `between[i]` before part i, and the last of `between` after them all.
+  /// The complex number that has these two real pieces for its parts.
+  Piece pair(Piece real, Piece imaginary);
+  /// 0 for a real piece.
+  Piece imaginary_part(const Piece& piece);
+  /// Either argument may be real.
+  Piece compute(const ComplexFunction& function, Piece a, Piece b);
+
+  /// The parts, which are real, with `between[i]` before part i, and the last of `between` after
+  /// them all.
   Piece join(std::vector<Piece> parts, const std::vector<std::string>& between);
   /// The same as an operand, so in a slot or in brackets.
   Piece enclose(Piece piece);
@@ -41,6 +54,7 @@ class Assembler {
  private:
   Piece new_slot(Pace pace);
   double* address(const Piece& settled);
+  Pace common_pace(std::span<Piece> parts);
   void note_clock(Piece& piece);
   std::vector<Step>& steps_at(Pace pace);
 

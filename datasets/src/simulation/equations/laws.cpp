@@ -1,8 +1,11 @@
 #include "laws.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
+
+#include "constellations.hpp"
 
 namespace kafbench::datasets {
 namespace {
@@ -20,6 +23,12 @@ std::pair<double, double> point_in_disc(Dice& dice) {
 double draw_normal(Dice& dice, double mean, double deviation) {
   const auto [x, square] = point_in_disc(dice);
   return mean + deviation * x * std::sqrt(-2 * std::log(square) / square);
+}
+
+// The power is exponential with the mean deviation², and the phase is uniform.
+std::complex<double> draw_circular(Dice& dice, double deviation) {
+  const double size = deviation * std::sqrt(-std::log(dice.uniform()));
+  return std::polar(size, 2 * std::numbers::pi * dice.uniform());
 }
 
 // Bailey's polar method.
@@ -65,10 +74,19 @@ constexpr auto all_laws = std::to_array<Law>({
      "alpha above 0 and at most 2, and a dispersion of at least 0",
      [](double alpha, double dispersion) { return alpha > 0 && alpha <= 2 && dispersion >= 0; },
      draw_stable},
+    {"cnormal", "deviation", 1, "a deviation of at least 0", is_scale, nullptr, draw_circular},
+    {"qam", "M", 1, "M to be a power of 2, from 2 to 2^20",
+     [](double order, double /*unused*/) { return is_qam_order(order); }, nullptr, draw_qam},
+    {"psk", "M", 1, "M to be a whole number, from 2 to 2^20",
+     [](double order, double /*unused*/) { return is_psk_order(order); }, nullptr, draw_psk},
 });
 
 }  // namespace
 
 std::span<const Law> laws() { return all_laws; }
+
+const Law& noise_law(bool is_complex) {
+  return *std::ranges::find(all_laws, is_complex ? "cnormal" : "normal", &Law::name);
+}
 
 }  // namespace kafbench::datasets

@@ -1,6 +1,7 @@
 // The distributions that an equation can draw from.
 #pragma once
 
+#include <complex>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -34,9 +35,13 @@ struct Law {
   std::string_view condition;  ///< which they must meet, in words
   bool (*admits)(double a, double b);
   double (*draw)(Dice& dice, double a, double b);
+  /// In place of `draw`, for a law of complex numbers.
+  std::complex<double> (*draw_complex)(Dice& dice, double a) = nullptr;
 };
 
-/// The first is the normal.
 std::span<const Law> laws();
+
+/// The normal law, or its circular counterpart cnormal.
+const Law& noise_law(bool is_complex);
 
 }  // namespace kafbench::datasets

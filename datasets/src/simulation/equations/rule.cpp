@@ -20,13 +20,42 @@ double draw_or_look_up(const Step& step, std::size_t row, double a, double b) {
   return step.law->admits(a, b) ? step.law->draw(dice, a, b) : no_value;
 }
 
+// `argument(i)` is the value of the step's argument i.
+Complex complex_value(const Step& step, std::size_t row, const auto& argument) {
+  if (step.function != nullptr)
+    return (*step.function)({argument(0), argument(2)}, {argument(1), argument(3)});
+  Dice dice(step.key, row);
+  return step.law->admits(argument(0), argument(1)) ? step.law->draw_complex(dice, argument(0))
+                                                    : Complex(no_value, no_value);
+}
+
 void take_steps(const std::vector<Step>& steps, std::size_t row) {
   for (const Step& step : steps) {
-    *step.result = step.formula
-                       ? step.formula->evaluate()
-                       : draw_or_look_up(step, row, *step.arguments[0], *step.arguments[1]);
+    if (step.formula) {
+      *step.result = step.formula->evaluate();
+    } else if (step.imaginary == nullptr) {
+      *step.result = draw_or_look_up(step, row, *step.arguments[0], *step.arguments[1]);
+    } else {
+      const Complex value =
+          complex_value(step, row, [&](std::size_t i) { return *step.arguments.at(i); });
+      *step.result = value.real();
+      *step.imaginary = value.imag();
+    }
   }
 }
+
+// What a slot holds in each of several rows.
+class SlotValues {
+ public:
+  SlotValues(const double* slot, const SlotRows& rows)
+      : first_(rows.contains(slot) ? rows.at(slot) : slot), stride_(first_ != slot ? 1 : 0) {}
+
+  double operator[](std::size_t row) const { return first_[row * stride_]; }
+
+ private:
+  const double* first_;
+  std::size_t stride_;
+};
 
 // Each step's results go into a new vector at the end of `store`.
 void take_steps(const std::vector<Step>& steps, std::size_t first, std::size_t count,
@@ -38,13 +67,21 @@ void take_steps(const std::vector<Step>& steps, std::size_t first, std::size_t c
       step.formula->evaluate(rows, results);
       continue;
     }
-    const auto argument = [&](const double* slot) {
-      return rows.contains(slot) ? std::pair(rows.at(slot), 1) : std::pair(slot, 0);
-    };
-    const auto [as, a_stride] = argument(step.arguments[0]);
-    const auto [bs, b_stride] = argument(step.arguments[1]);
-    for (std::size_t i = 0; i < count; ++i)
-      results[i] = draw_or_look_up(step, first + i, as[i * a_stride], bs[i * b_stride]);
+    const auto of = [&](std::size_t i) { return SlotValues(step.arguments.at(i), rows); };
+    const std::array arguments{of(0), of(1), of(2), of(3)};
+    if (step.imaginary == nullptr) {
+      for (std::size_t i = 0; i < count; ++i)
+        results[i] = draw_or_look_up(step, first + i, arguments[0][i], arguments[1][i]);
+      continue;
+    }
+    std::vector<double>& imaginary = store.emplace_back(count);
+    rows[step.imaginary] = imaginary.data();
+    for (std::size_t i = 0; i < count; ++i) {
+      const Complex value =
+          complex_value(step, first + i, [&](std::size_t k) { return arguments.at(k)[i]; });
+      results[i] = value.real();
+      imaginary[i] = value.imag();
+    }
   }
 }
 
@@ -53,9 +90,9 @@ bool are_usable(const double* values, std::size_t count) {
                      [](double value) { return std::abs(value) <= largest_value; });
 }
 
-double variance_of(const Column& column) {
+double variance_of(const std::vector<double>& values) {
   Moments moments;
-  for (const double value : column.values) {
+  for (const double value : values) {
     if (!std::isnan(value)) moments.add(value);
   }
   return moments.variance();
@@ -75,7 +112,7 @@ std::string describe_bad_index(const NamedList& list, double index) {
   }
   for (const auto* steps : {&rule.each_run, &rule.timed, &rule.each_row}) {
     for (const Step& step : *steps) {
-      if (step.formula) continue;
+      if (step.law == nullptr && !step.list) continue;
       const auto [a, b] = std::pair(*step.arguments[0], *step.arguments[1]);
       if (std::isunordered(a, b) ||
           (step.list ? !std::isnan(step.list->at(a)) : step.law->admits(a, b)))
@@ -140,8 +177,9 @@ void Rule::start_run(const Table& table, std::uint64_t seed, Part part) {
   std::map<std::size_t, double> variances;
   for (const Use& use : uses) {
     if (!use.is_variance) continue;
+    const Column& signal = table.columns[use.column];
     if (!variances.contains(use.column))
-      variances[use.column] = variance_of(table.columns[use.column]);
+      variances[use.column] = variance_of(signal.values) + variance_of(signal.imaginary);
     *use.slot = variances[use.column];
   }
   take_steps(each_run, 0);
@@ -153,17 +191,21 @@ void Rule::compute(Table& table, std::size_t row) const {
   double& value = table.columns[column].values[row];
   if (row < initial.size()) {
     value = initial[row];
+    if (imaginary != nullptr) table.columns[column].imaginary[row] = 0;
     return;
   }
   bool is_missing = false;
   for (const Use& use : uses) {
     if (use.slot == nullptr || use.is_variance) continue;
-    *use.slot = use.lag > row ? 0 : table.columns[use.column].values[row - use.lag];
+    *use.slot = use.lag > row ? 0 : (table.columns[use.column].*use.part)[row - use.lag];
     is_missing = is_missing || std::isnan(*use.slot);
   }
   take_steps(each_row, row);
   value = is_missing ? no_value : *result;
   if (!is_missing && !(std::abs(value) <= largest_value)) blame_value(*this, value, row);
+  if (imaginary == nullptr) return;
+  if (!is_missing && !(std::abs(*imaginary) <= largest_value)) blame_value(*this, *imaginary, row);
+  table.columns[column].imaginary[row] = is_missing ? no_value : *imaginary;
 }
 
 bool Rule::compute_rows(Table& table, std::size_t first, std::size_t count, const double* n) const {
@@ -172,7 +214,7 @@ bool Rule::compute_rows(Table& table, std::size_t first, std::size_t count, cons
   for (const Use& use : uses) {
     if (use.slot == nullptr || use.is_variance) continue;
     if (use.column == column || use.lag > first) return false;
-    rows[use.slot] = &table.columns[use.column].values[first - use.lag];
+    rows[use.slot] = &(table.columns[use.column].*use.part)[first - use.lag];
     if (!are_usable(rows[use.slot], count)) return false;
   }
   std::deque<std::vector<double>> store;
@@ -183,9 +225,16 @@ bool Rule::compute_rows(Table& table, std::size_t first, std::size_t count, cons
     take_steps(timed, first, count, rows, store);
   }
   take_steps(each_row, first, count, rows, store);
-  const double* values =
-      rows.contains(result) ? rows.at(result) : store.emplace_back(count, *result).data();
+  const auto rows_of = [&](const double* slot) {
+    return rows.contains(slot) ? rows.at(slot) : store.emplace_back(count, *slot).data();
+  };
+  const double* values = rows_of(result);
   if (!are_usable(values, count)) return false;
+  if (imaginary != nullptr) {
+    const double* parts = rows_of(imaginary);
+    if (!are_usable(parts, count)) return false;
+    std::copy_n(parts, count, &table.columns[column].imaginary[first]);
+  }
   std::copy_n(values, count, &table.columns[column].values[first]);
   return true;
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <datasets/equations.hpp>
 
+#include "complex_functions.hpp"
 #include "formula.hpp"
 #include "laws.hpp"
 #include "tokens.hpp"
@@ -22,16 +23,20 @@ struct NamedList {
   [[nodiscard]] double at(double index) const;
 };
 
-/// Fills one slot, by a formula, by a draw or from a list.
+/// Fills one slot, by a formula, by a draw or from a list; or two, with the parts of a complex draw
+/// or of a complex function.
 struct Step {
   double* result;
   std::unique_ptr<Formula> formula;
   const Law* law = nullptr;
-  std::array<const double*, 2> arguments{};
+  /// A function has four: the real parts of its two arguments, and then their imaginary parts.
+  std::array<const double*, 4> arguments{};
   std::size_t ordinal = 0;                ///< among the draws of its equation
   std::size_t at = 0;                     ///< in the equation's text
   std::uint64_t key = 0;                  ///< of its dice, in this run
   std::shared_ptr<const NamedList> list;  ///< its index is the first argument
+  const ComplexFunction* function = nullptr;
+  double* imaginary = nullptr;  ///< set if it fills two slots
 };
 
 /// Where an equation names a column.
@@ -41,6 +46,7 @@ struct Use {
   std::size_t at;
   bool is_variance = false;  ///< noise() takes that of the whole run
   double* slot = nullptr;    ///< null for a variable that keeps one value, which has its own
+  std::vector<double> Column::*part = &Column::values;  ///< a complex column has a use for each
 };
 
 struct Rule {
@@ -56,7 +62,9 @@ struct Rule {
   /// The values through which alone n, as a number, reaches the result, such as that of n < 500.
   std::vector<const double*> clocks;
   const double* result = nullptr;
-  std::size_t result_slot = 0;  ///< its number
+  std::size_t result_slot = 0;        ///< its number
+  const double* imaginary = nullptr;  ///< beside the result, if that is complex
+  std::optional<std::size_t> imaginary_slot;
   Pace pace = Pace::row;
 
   /// Throws DataError, which shows the equation and points at the fault.

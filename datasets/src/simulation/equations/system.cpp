@@ -27,6 +27,16 @@ void name_rule(Rule& rule, const Scope& scope) {
   rule.name = name;
 }
 
+// The real parts of each of these columns, and any imaginary ones.
+auto parts_of(const Table& table, const std::set<std::size_t>& columns) {
+  std::vector<std::pair<std::size_t, std::vector<double> Column::*>> parts;
+  for (const std::size_t column : columns) {
+    parts.emplace_back(column, &Column::values);
+    if (table.columns[column].is_complex()) parts.emplace_back(column, &Column::imaginary);
+  }
+  return parts;
+}
+
 }  // namespace
 
 struct System::Parts {
@@ -34,6 +44,59 @@ struct System::Parts {
   std::vector<Rule> rules;
   std::vector<Stage> stages;
   std::set<std::string> used_constants;
+  std::set<std::size_t> complex_columns;
+
+  // Returns false if it took a complex variable for real. It knows better at the next call.
+  bool translate_all(const std::vector<Equation>& equations, const Constants& constants,
+                     const InitialRows& initial, const Table& given) {
+    rules.clear();
+    slots.resize(1);
+    for (const Equation& equation : equations)
+      rules.push_back({.equation = equation, .column = given.columns.size() + rules.size()});
+    Scope scope{constants, given, rules, slots, complex_columns};
+    for_each_rule([&](Rule& rule) {
+      name_rule(rule, scope);
+      if (initial.contains(rule.name)) rule.initial = initial.at(rule.name);
+    });
+    std::set<std::size_t> used;
+    bool is_sound = true;
+    for_each_rule([&](Rule& rule) {
+      translate(rule, scope);
+      for (const Use& use : rule.uses) used.insert(use.column);
+      const bool is_news = rule.imaginary != nullptr && complex_columns.insert(rule.column).second;
+      is_sound = is_sound && !(is_news && used.contains(rule.column));
+    });
+    used_constants = std::move(scope.used_constants);
+    return is_sound;
+  }
+
+  void for_each_rule(const std::function<void(Rule&)>& action) {
+    for (Rule& rule : rules) {
+      try {
+        action(rule);
+      } catch (const EquationFault& fault) {
+        rule.fail(fault);
+      }
+    }
+  }
+
+  // Another run or a test file may have real numbers where the first had complex ones, but not the
+  // reverse.
+  void fit_given(Table& given) const {
+    for (const Rule& rule : rules) {
+      for (const Use& use : rule.uses) {
+        if (use.column >= given.columns.size()) continue;
+        Column& column = given.columns[use.column];
+        if (complex_columns.contains(use.column)) {
+          make_complex(column);
+        } else if (column.is_complex()) {
+          rule.fail(
+              {use.at, fmt::format("{} is complex here, but real in the data of the first run",
+                                   column.name)});
+        }
+      }
+    }
+  }
 
   // With `held`, n has that value in every row.
   void run(const Stage& stage, Table& table, std::size_t first, std::size_t end,
@@ -131,26 +194,13 @@ System::System(const std::vector<Equation>& equations, const Constants& constant
                                 equations.empty() ? "equations" : equations.back().place,
                                 limits::equations));
   }
-  std::vector<Rule>& rules = parts_->rules;
-  for (const Equation& equation : equations)
-    rules.push_back({.equation = equation, .column = given.columns.size() + rules.size()});
-  Scope scope{constants, given, rules, parts_->slots};
-  const auto for_each_rule = [&](const auto& action) {
-    for (Rule& rule : rules) {
-      try {
-        action(rule, scope);
-      } catch (const EquationFault& fault) {
-        rule.fail(fault);
-      }
-    }
-  };
-  for_each_rule(name_rule);
-  for (Rule& rule : rules) {
-    if (initial.contains(rule.name)) rule.initial = initial.at(rule.name);
+  for (std::size_t i = 0; i < given.columns.size(); ++i) {
+    if (given.columns[i].is_complex()) parts_->complex_columns.insert(i);
   }
-  for_each_rule(translate);
-  parts_->stages = plan_stages(rules);
-  parts_->used_constants = std::move(scope.used_constants);
+  // An equation may use the past of a variable that only then, or further down, proves complex.
+  while (!parts_->translate_all(equations, constants, initial, given)) {
+  }
+  parts_->stages = plan_stages(parts_->rules);
 }
 
 System::~System() = default;
@@ -159,6 +209,10 @@ std::vector<std::string> System::variables() const {
   std::vector<std::string> names;
   for (const Rule& rule : parts_->rules) names.push_back(rule.name);
   return names;
+}
+
+bool System::is_complex(std::size_t column) const {
+  return parts_->complex_columns.contains(column);
 }
 
 bool System::uses_constant(const std::string& name) const {
@@ -172,8 +226,11 @@ std::optional<std::size_t> System::least_lag(std::size_t column, std::size_t sou
 
 Table System::simulate(Table given, std::size_t rows, std::uint64_t seed, Part part) {
   check_shape(rows, given.columns.size() + parts_->rules.size(), parts_->rules[0].equation.place);
-  for (const Rule& rule : parts_->rules)
+  parts_->fit_given(given);
+  for (const Rule& rule : parts_->rules) {
     given.columns.push_back({rule.name, std::vector<double>(rows)});
+    if (rule.imaginary != nullptr) given.columns.back().imaginary.resize(rows);
+  }
   for (const Stage& stage : parts_->stages) {
     for (Rule* rule : stage) rule->start_run(given, seed, part);
     parts_->run(stage, given, 0, rows, std::nullopt);
@@ -218,20 +275,21 @@ void System::replay(const Table& run, std::uint64_t seed, std::size_t first_row,
   const std::size_t settling = parts_->settling_rows(affected);
   const std::size_t start = first_row - std::min(settling, first_row / 2);
   const Stage timed = parts_->timed_rules(std::nullopt);
+  const auto held_parts = parts_of(run, held);
   Table table = run;
   std::optional<std::vector<std::uint64_t>> last;
   for (const std::size_t moment : moments) {
     auto now = parts_->clocks_at(timed, moment);
-    for (const std::size_t column : held)
-      now.push_back(std::bit_cast<std::uint64_t>(run.columns[column].values[moment]));
+    for (const auto& [column, part] : held_parts)
+      now.push_back(std::bit_cast<std::uint64_t>((run.columns[column].*part)[moment]));
     if (now == std::exchange(last, now)) {
       visit(nullptr);
       continue;
     }
-    for (const std::size_t column : held) {
+    for (const auto& [column, part] : held_parts) {
       std::ranges::fill(
-          std::span(table.columns[column].values).subspan(start - std::min(start, settling)),
-          run.columns[column].values[moment]);
+          std::span(table.columns[column].*part).subspan(start - std::min(start, settling)),
+          (run.columns[column].*part)[moment]);
     }
     for (const Stage& stage : affected) parts_->run(stage, table, start, table.rows(), moment);
     visit(&table);

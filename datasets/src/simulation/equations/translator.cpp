@@ -8,7 +8,7 @@
 #include <datasets/limits.hpp>
 #include <numbers>
 
-#include "assembler.hpp"
+#include "operations.hpp"
 
 namespace kafbench::datasets {
 namespace {
@@ -32,6 +32,22 @@ std::size_t left_side_length(const std::vector<Token>& tokens) {
                                    tokens[0].text));
   }
   return length;
+}
+
+const Function* find_function(std::string_view name) {
+  for (const std::span<const Function> listed : {functions(), part_functions()}) {
+    const auto found = std::ranges::find(listed, name, &Function::name);
+    if (found != listed.end()) return &*found;
+  }
+  return nullptr;
+}
+
+// A function or a law that is there for complex numbers alone.
+bool is_complex_word(std::string_view name) {
+  return std::ranges::count(part_functions(), name, &Function::name) > 0 ||
+         std::ranges::any_of(laws(), [&](const Law& law) {
+           return law.name == name && law.draw_complex != nullptr;
+         });
 }
 
 class Translator {
@@ -84,42 +100,63 @@ class Translator {
 
   // Operands and operators, up to a comma or a closing bracket.
   Piece expression() {
-    std::vector<Piece> operands;
-    std::vector<std::string> between{""};
-    for (bool has_compared = false;;) {
+    std::vector<Operand> operands;
+    const Token* before = nullptr;
+    for (bool has_compared = false;; before = &binary_operator(has_compared)) {
       bool is_negative = false;
       while (peek().is("-") || peek().is("+")) is_negative = is_negative != take().is("-");
-      if (is_negative) between.back() += '-';
-      operands.push_back(operand());
+      operands.push_back({operand(), is_negative, before});
       const Token& token = peek();
       if (token.kind == Token::Kind::end || token.is(",") || token.is(")") || token.is("]")) break;
-      between.push_back(binary_operator(has_compared));
     }
-    between.emplace_back();
-    return assembler_.join(std::move(operands), between);
+    return apply_operators(assembler_, std::move(operands));
   }
 
-  std::string binary_operator(bool& has_compared) {
+  const Token& binary_operator(bool& has_compared) {
     const Token& token = take();
     if (token.is("=")) fail_at(token, "an equation has one =; to compare, write ==");
-    std::string text = token.kind == Token::Kind::symbol ? operator_text(token.text) : "";
-    if (text.empty()) fail_at(token, "an operator is missing before this; a product needs its *");
+    if (token.kind != Token::Kind::symbol || operator_text(token.text).empty())
+      fail_at(token, "an operator is missing before this; a product needs its *");
     const bool compares = token.text.find_first_of("<>=") != std::string::npos;
     if (compares && has_compared) fail_at(token, "comparisons do not chain; write a < x && x < b");
     has_compared = compares || (has_compared && !token.is("&&") && !token.is("||"));
-    return text;
+    return token;
   }
 
   Piece operand() {
     if (peek().is("(")) return bracketed();
     const Token& token = take();
-    if (token.kind == Token::Kind::number) return assembler_.number(token.value);
+    if (token.kind == Token::Kind::number) return literal(token);
     if (token.kind == Token::Kind::column) return variable(token, find_given(token));
     if (token.kind != Token::Kind::name) fail_at(token, "a value is missing here");
     if (peek().is("(")) {
       if (std::optional<Piece> result = call(token)) return *result;
     }
     return named(token);
+  }
+
+  Piece imaginary_number(double size) {
+    return assembler_.pair(assembler_.number(0), assembler_.number(size));
+  }
+
+  // Such as 2, or 2j.
+  Piece literal(const Token& number) {
+    const Token& unit = peek();
+    if (unit.kind != Token::Kind::name || (unit.text != "j" && unit.text != "i") ||
+        unit.at != number.at + number.text.size())
+      return assembler_.number(number.value);
+    if (is_suites_own(take().text)) {
+      fail_at(unit,
+              fmt::format("{1} is a name of your own here, so write {0}*{1} for a product, or "
+                          "complex(0, {0}) for an imaginary number",
+                          number.text, unit.text));
+    }
+    return imaginary_number(number.value);
+  }
+
+  // Such a name hides any that came with complex numbers, as it did before there were those.
+  [[nodiscard]] bool is_suites_own(const std::string& name) const {
+    return bound_.contains(name) || scope_.constants.contains(name) || find_exact(name);
   }
 
   Piece bracketed() {
@@ -139,6 +176,7 @@ class Translator {
       return constant(token, found->second);
     if ((name == "pi" || name == "π") && !find_exact(name))
       return assembler_.number(std::numbers::pi);
+    if (name == "j" && !find_exact(name)) return imaginary_number(1);
     return variable(token, find_column(token));
   }
 
@@ -176,12 +214,15 @@ class Translator {
     std::vector<std::string> callable{"noise", "once", "sum"};
     for (const Law& law : laws()) callable.emplace_back(law.name);
     for (const Function& function : functions()) callable.emplace_back(function.name);
+    for (const Function& function : part_functions()) callable.emplace_back(function.name);
     if (std::ranges::count(callable, token.text) > 0)
       fail_at(token, fmt::format("{0} is a function; write {0}(…)", token.text));
     if (peek().is("(")) {
       fail_at(token, fmt::format("there is no function \"{}\"; {}", token.text,
                                  base::suggest(token.text, callable)));
     }
+    if (token.text == "i")
+      fail_at(token, "there is no variable or constant \"i\"; the imaginary unit is j");
     fail_at(token,
             fmt::format("there is no variable or constant \"{}\"; {}", token.text,
                         token.text == "e" && peek().is("^") ? "for a power of e, write exp(…)"
@@ -194,24 +235,39 @@ class Translator {
               fmt::format("{} is both a constant and a column; rename the constant", token.text));
     }
     scope_.used_constants.insert(token.text);
-    if (!found.is_list) return assembler_.number(found.values.at(0));
+    if (!found.is_list) return item_of(found, 0);
     const std::string usage =
         fmt::format("{0} is a list, so it needs a whole index, from {0}[0] to {0}[{1}]", token.text,
                     std::ssize(found.values) - 1);
     if (!peek().is("[")) fail_at(token, usage);
     const Piece inner = bracketed();
-    if (inner.pace != Pace::fixed) {
-      auto& list = scope_.lists[token.text];
-      if (!list) list = std::make_shared<const NamedList>(NamedList{token.text, found.values});
-      return assembler_.look_up(list, inner, token.at);
-    }
+    if (inner.pace != Pace::fixed) return look_up(token, found, inner);
     const double index = whole_number(inner, token, usage);
     if (index < 0 || index >= static_cast<double>(found.values.size()))
       fail_at(token, fmt::format("{}, and has {}", usage, index));
-    return assembler_.number(found.values[static_cast<std::size_t>(index)]);
+    return item_of(found, static_cast<std::size_t>(index));
+  }
+
+  Piece item_of(const Constant& constant, std::size_t index) {
+    Piece real = assembler_.number(constant.values.at(index));
+    if (constant.imaginary.empty()) return real;
+    return assembler_.pair(real, assembler_.number(constant.imaginary.at(index)));
+  }
+
+  Piece look_up(const Token& token, const Constant& constant, const Piece& inner) {
+    require_real(inner, token, "an index");
+    const Piece index = assembler_.settle(inner);
+    const auto among = [&](const std::vector<double>& part) {
+      auto& list = scope_.lists[&part];
+      if (!list) list = std::make_shared<const NamedList>(NamedList{token.text, part});
+      return assembler_.look_up(list, index, token.at);
+    };
+    Piece real = among(constant.values);
+    return constant.imaginary.empty() ? real : assembler_.pair(real, among(constant.imaginary));
   }
 
   double whole_number(const Piece& piece, const Token& token, const std::string& usage) {
+    if (piece.is_complex()) fail_at(token, usage + "; this is complex");
     const double value = piece.pace == Pace::fixed ? assembler_.value_of(piece) : no_value;
     if (!(std::abs(value - std::round(value)) < 1e-6 && std::abs(value) < 1e15))
       fail_at(token, usage);
@@ -219,14 +275,35 @@ class Translator {
   }
 
   Piece variable(const Token& token, std::size_t column) {
-    const Use use{column, peek().is("[") || peek().is("(") ? lag(token) : 0, token.at};
+    if (peek().is("(") && is_complex_word(token.text) && !follows_row()) {
+      fail_at(token, fmt::format("your own {0} hides the function {0}(…); give it another name",
+                                 token.text));
+    }
+    Use use{column, peek().is("[") || peek().is("(") ? lag(token) : 0, token.at};
     const std::size_t given = scope_.given.columns.size();
-    if (use.lag > 0 || column < given || column >= rule_.column ||
-        scope_.rules[column - given].pace > Pace::run)
-      return assembler_.read(use);
-    rule_.uses.push_back(use);
-    return Assembler::in_slot(scope_.rules[column - given].result_slot,
-                              scope_.rules[column - given].pace);
+    if (use.lag == 0 && column >= given && column < rule_.column &&
+        scope_.rules[column - given].pace <= Pace::run) {
+      const Rule& steady = scope_.rules[column - given];
+      rule_.uses.push_back(use);
+      Piece piece = Assembler::in_slot(steady.result_slot, steady.pace);
+      piece.imaginary = steady.imaginary_slot;
+      return piece;
+    }
+    Piece real = assembler_.read(use);
+    if (!scope_.complex_columns.contains(column)) return real;
+    use.part = &Column::imaginary;
+    return assembler_.pair(real, assembler_.read(use));
+  }
+
+  // Whether the bracket that opens here has n in it, as a lag must.
+  [[nodiscard]] bool follows_row() const {
+    std::size_t depth = 0;
+    for (const Token& token : std::span(tokens_).subspan(next_)) {
+      if (token.kind == Token::Kind::name && token.text == "n") return true;
+      depth += token.is("(") ? 1 : 0;
+      if (token.is(")") && --depth == 0) break;
+    }
+    return false;
   }
 
   // The index is read for three values of n, which shows whether it is n less a fixed number.
@@ -272,14 +349,11 @@ class Translator {
     if (token.text == "once") return once(token);
     if (token.text == "noise") return noise(token);
     if (token.text == "sum") return sum(token);
-    if (const auto law = std::ranges::find(laws(), token.text, &Law::name); law != laws().end()) {
-      std::vector<Piece> given = arguments();
-      if (given.size() != law->arguments)
-        fail_at(token, fmt::format("write {}({})", law->name, law->parameters));
-      return assembler_.draw(*law, std::move(given), draws_, token.at);
-    }
-    const auto function = std::ranges::find(functions(), token.text, &Function::name);
-    if (function == functions().end()) return std::nullopt;
+    if (is_complex_word(token.text) && is_suites_own(token.text)) return std::nullopt;
+    if (const auto law = std::ranges::find(laws(), token.text, &Law::name); law != laws().end())
+      return draw(token, *law);
+    const Function* function = find_function(token.text);
+    if (function == nullptr) return std::nullopt;
     std::vector<Piece> given = arguments();
     if (function->arguments == 0 ? given.size() < 2 : given.size() != function->arguments) {
       constexpr std::array counts{"two or more arguments", "one argument", "two arguments",
@@ -287,10 +361,16 @@ class Translator {
       fail_at(token, fmt::format("{} takes {}, and is given {}", token.text,
                                  counts.at(function->arguments), given.size()));
     }
-    std::vector<std::string> between(given.size() + 1, ",");
-    between.front() = token.text + '(';
-    between.back() = ")";
-    return assembler_.enclose(assembler_.join(std::move(given), between));
+    return apply_function(assembler_, token, std::move(given));
+  }
+
+  Piece draw(const Token& token, const Law& law) {
+    std::vector<Piece> given = arguments();
+    if (given.size() != law.arguments)
+      fail_at(token, fmt::format("write {}({})", law.name, law.parameters));
+    for (const Piece& argument : given)
+      require_real(argument, token, "an argument of " + token.text);
+    return assembler_.draw(law, std::move(given), draws_, token.at);
   }
 
   Piece once(const Token& token) {
@@ -317,12 +397,17 @@ class Translator {
       fail_at(signal, fmt::format("write {}", usage));
     take_comma(usage);
     const Piece snr = assembler_.enclose(expression());
+    require_real(snr, token, "the SNR");
     close_bracket(opening);
     const Piece variance = assembler_.read({column, 0, signal.at, true});
     const Piece ten = assembler_.number(10);
     const Piece deviation =
         assembler_.join({variance, ten, snr, ten}, {"sqrt(", "/", "^(", "/", "))"});
-    return assembler_.draw(laws().front(), {assembler_.number(0), deviation}, draws_, token.at);
+    const bool is_complex = scope_.complex_columns.contains(column);
+    return assembler_.draw(
+        noise_law(is_complex),
+        is_complex ? std::vector{deviation} : std::vector{assembler_.number(0), deviation}, draws_,
+        token.at);
   }
 
   // It is written out, so each term has its own lags and its own draws.
@@ -333,8 +418,7 @@ class Translator {
         "numbers in that order";
     const Token& opening = open_bracket();
     const Token& counter = take();
-    if (counter.kind != Token::Kind::name || counter.text == "n" || bound_.contains(counter.text) ||
-        scope_.constants.contains(counter.text) || find_exact(counter.text))
+    if (counter.kind != Token::Kind::name || counter.text == "n" || is_suites_own(counter.text))
       fail_at(counter, "write " + usage);
     std::array<double, 2> ends{};
     for (double& end : ends) {
@@ -344,11 +428,12 @@ class Translator {
     if (ends[1] < ends[0]) fail_at(token, "write " + usage);
     take_comma(usage);
     const std::size_t start = next_;
+    const Token plus{Token::Kind::symbol, "+", token.at};
     std::optional<Piece> total;
     for (double& k = bound_[counter.text] = ends[0]; k <= ends[1]; k += 1) {
       next_ = start;
       const Piece term = assembler_.enclose(expression());
-      total = total ? assembler_.join({*total, term}, {"", "+", ""}) : term;
+      total = total ? apply_operators(assembler_, {{*total}, {term, false, &plus}}) : term;
       if (total->text.size() > longest_text) total = assembler_.settle(*total);
     }
     bound_.erase(counter.text);

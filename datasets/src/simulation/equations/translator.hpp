@@ -1,5 +1,5 @@
 // From an equation's text to its rule. This resolves what muParser has no notion of: names, rows,
-// draws and sums. It leaves the order of operations to muParser.
+// draws and sums. It leaves the order of real operations to muParser.
 #pragma once
 
 #include <set>
@@ -14,8 +14,10 @@ struct Scope {
   const Table& given;
   std::vector<Rule>& rules;  ///< all have their names and columns
   Slots& slots;
+  const std::set<std::size_t>& complex_columns;  ///< those that are known to be, so far
   std::set<std::string> used_constants;
-  std::map<std::string, std::shared_ptr<const NamedList>> lists;  ///< that are looked up
+  /// The parts of the constants that are looked up.
+  std::map<const std::vector<double>*, std::shared_ptr<const NamedList>> lists;
   std::size_t tokens_read = 0;
 };
 

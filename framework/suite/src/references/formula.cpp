@@ -4,6 +4,7 @@
 #include <datasets/equations.hpp>
 #include <results/derived_curves.hpp>
 
+#include "../constants.hpp"
 #include "lines.hpp"
 
 namespace kafbench::suite {
@@ -80,8 +81,7 @@ Constants constants_for(const Node& reference, const Dataset& dataset,
                         const SweptSettings& settings) {
   Constants constants;
   for (const auto& [name, value] : dataset.constants) {
-    if (const auto* number = std::get_if<double>(&value)) constants[name] = {{*number}};
-    if (const auto* list = std::get_if<Curve>(&value)) constants[name] = {*list, true};
+    if (const auto constant = constant_of_value(value)) constants[name] = *constant;
   }
   for (const auto& [name, setting] : settings) constants[name] = {{*setting.values.begin()}};
   if (const auto& sweep = dataset.sweep) constants[sweep->parameter] = {{sweep->value}};
@@ -89,7 +89,7 @@ Constants constants_for(const Node& reference, const Dataset& dataset,
     for (const Node& member : own->members()) {
       if (constants.contains(member.key()) || member.key() == "n")
         member.fail(fmt::format("a formula has {} already; choose another name", member.key()));
-      constants[member.key()] = {read_numbers(member), member.is_list()};
+      constants[member.key()] = read_constant(member);
     }
   }
   constants.erase("n");
@@ -185,6 +185,10 @@ std::vector<ReferenceLine> formula_lines(const Node& reference, const ReferenceL
   const Theory theory(formula, blank.curve);
   const Constants given = constants_for(reference, dataset, settings);
   const auto system = theory.system(given);
+  if (system->is_complex(0))
+    formula.fail(
+        "the formula is complex, but it is a mean square or a rate; take its abs(…)^2 or its "
+        "real(…)");
   std::erase_if(dataset.notes, [&](const std::string& note) {
     return std::ranges::any_of(dataset.constants, [&](const auto& constant) {
       return system->uses_constant(constant.first) && note == idle_constant_note(constant.first);
