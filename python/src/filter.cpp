@@ -163,7 +163,7 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
   if (!filter.forecaster_) throw std::invalid_argument("this model has no pipeline");
   const pipeline::Feed& feed = filter.forecaster_->feed();
   const datasets::RecordFormat& known = feed.format();
-  datasets::RecordParser parser(known, feed.columns(), feed.layout().target);
+  datasets::RecordParser parser(known, feed.columns(), feed.layout().targets[0].column);
   filter.forecaster_->orient(parser);
   std::vector<double>& zones = columns_[known.names.size()] = std::vector<double>(count);
   for (const std::size_t column : feed.columns()) {

@@ -166,7 +166,7 @@ class Shared {
       nb::list labels;
       for (const std::string& label : spelling.labels) labels.append(as_text(label));
       all.append(nb::make_tuple(as_text(feed->format().names[i]), std::ranges::count(needed, i) > 0,
-                                i == feed->layout().target,
+                                i == feed->layout().targets[0].column,
                                 spelling.kind == datasets::Content::numbers, labels,
                                 spelling.zone.has_value()));
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <datasets/dates.hpp>
 #include <limits>
 #include <map>
@@ -60,6 +61,9 @@ struct Column {
   std::vector<double> imaginary;
 
   [[nodiscard]] bool is_complex() const { return !imaginary.empty(); }
+  [[nodiscard]] std::complex<double> at(std::size_t row) const {
+    return {values[row], is_complex() ? imaginary[row] : 0};
+  }
 
   /// Whether its values only stand for its labels. code_two_labels() makes numbers of them.
   [[nodiscard]] bool is_category() const {
@@ -101,6 +105,10 @@ struct Table {
 
   [[nodiscard]] std::size_t rows() const;
 
+  [[nodiscard]] double at(Lane lane, std::size_t row) const {
+    const std::vector<double>& values = (*this)[lane];
+    return lane.is_imaginary && values.empty() ? 0 : values[row];
+  }
   /// The imaginary lane of a real column is empty.
   [[nodiscard]] const std::vector<double>& operator[](Lane lane) const {
     return lane.is_imaginary ? columns[lane.column].imaginary : columns[lane.column].values;

@@ -37,7 +37,7 @@ class Chooser {
   Choice run() && {
     check_length(rows_.size());
     choose_opening();
-    layout_ = {.target = roles_.target, .series = timeline_.series};
+    layout_ = {.targets = {{roles_.target}}, .series = timeline_.series};
     if (wishes_.inputs.empty()) layout_.local_lags = timeline_.local_lags();
     Material material = gather();
     if (wishes_.lags.value_or(0) > 0) {
@@ -153,7 +153,7 @@ class Chooser {
         std::min(longest_chosen_lag, wishes_.test_rows.value_or(SIZE_MAX) / timeline_.series / 2));
     const double scored = 1 - static_cast<double>(opening_) / static_cast<double>(rows_.size());
     evidence_ = gather_evidence(
-        timeline_, {.inputs = given, .target = roles_.target, .series = timeline_.series},
+        timeline_, {.inputs = given, .targets = {{roles_.target}}, .series = timeline_.series},
         std::span(rows_).first(known));
     return {.timeline = evidence_.timeline,
             .blanks = table_,

@@ -44,7 +44,7 @@ Evidence gather_evidence(const Timeline& timeline, Layout layout,
     table.columns[cell.column].values[cell.row] = datasets::no_value;
   // A series that has no unit by then gets it from scored targets.
   std::erase_if(evidence.opening, [&](std::size_t row) {
-    return std::isnan(table.columns[layout.target].values[row]) ||
+    return std::isnan(table.columns[layout.targets[0].column].values[row]) ||
            (!layout.per_series.empty() && !starts[row % layout.series].unit.rows);
   });
   evidence.timeline.table = std::make_shared<const datasets::Table>(std::move(table));

@@ -82,8 +82,8 @@ class Attempt {
     const std::size_t ahead = layout_.target_row(0);
     Rows rows;
     for (const std::size_t row : target_rows) {
-      if (row >= ahead &&
-          !std::isnan(layout_.base(table, row - ahead).value_or(datasets::no_value)))
+      if (row >= ahead && !std::isnan(layout_.base(table, row - ahead, {layout_.targets[0].column})
+                                          .value_or(datasets::no_value)))
         rows.push_back(static_cast<std::uint32_t>(row - ahead));
     }
     return rows;
@@ -106,7 +106,7 @@ class Attempt {
   [[nodiscard]] bool is_idle(const Input& input) const {
     if (extent_of(input).is_constant()) return true;
     const std::vector<double>& values = table_.columns[input.column].values;
-    return input.is_plain() && input.column != layout_.target &&
+    return input.is_plain() && input.column != layout_.targets[0].column &&
            10 * spread_at(values, material_.opening) < spread_at(values, material_.visible);
   }
 
@@ -164,7 +164,7 @@ class Attempt {
     const std::span rows = std::span(rows_).last(std::min(rows_.size(), most_selection_rows));
     const Pipeline plain(layout_, table_, {});
     std::vector<double> targets;
-    for (const std::size_t row : rows) targets.push_back(plain.target(table_, row).learned);
+    for (const std::size_t row : rows) targets.push_back(plain.target(table_, row, 0).learned);
     std::vector<Candidate> candidates;
     for (const Offer& offer : offers_) {
       Candidate& candidate = candidates.emplace_back(
@@ -307,7 +307,7 @@ class Attempt {
 bool persistence_is_good(const Material& material, const Layout& layout) {
   const datasets::Table& table = *material.timeline.table;
   return error_of_repeating(table, layout, material.opening, layout.steps_ahead()) <
-         0.85 * spread_at(table.columns[layout.target].values, material.opening);
+         0.85 * spread_at(table.columns[layout.targets[0].column].values, material.opening);
 }
 
 }  // namespace

@@ -45,11 +45,14 @@ void offer_target_lags(const Material& material, const Layout& layout, std::vect
     const double penalty = penalty_for(rank) + doubt_of_order(material);
     const bool is_short = distance < steps + 3;
     if (layout.is_differenced())
-      offers.push_back(
-          {{layout.target, lag, Kind::change}, Origin::target_lag, penalty, rank <= 12, is_short});
+      offers.push_back({{layout.targets[0].column, lag, Kind::change},
+                        Origin::target_lag,
+                        penalty,
+                        rank <= 12,
+                        is_short});
     // Changes do not say where the series stands, nor how far it went over several rows.
     if (!layout.is_differenced() || distance == steps || steps > 1)
-      offers.push_back({{layout.target, lag},
+      offers.push_back({{layout.targets[0].column, lag},
                         Origin::target_lag,
                         penalty,
                         rank <= 12,

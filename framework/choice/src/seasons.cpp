@@ -23,7 +23,7 @@ std::vector<std::size_t> calendar_periods(const Timeline& timeline, std::size_t 
 
 double error_of_repeating(const datasets::Table& table, const Layout& layout,
                           std::span<const std::uint32_t> target_rows, std::size_t rows_back) {
-  const Pipeline plain({.target = layout.target,
+  const Pipeline plain({.targets = layout.targets,
                         .horizon = layout.horizon,
                         .difference = layout.difference,
                         .series = layout.series},
@@ -34,7 +34,7 @@ double error_of_repeating(const datasets::Table& table, const Layout& layout,
   for (const std::size_t row : target_rows) {
     if (row < distance) continue;
     const double error =
-        plain.target_in_row(table, row) - plain.target_in_row(table, row - distance);
+        plain.target_in_row(table, row, 0) - plain.target_in_row(table, row - distance, 0);
     if (std::isnan(error)) continue;
     squares += error * error;
     ++count;
@@ -55,9 +55,10 @@ std::optional<std::size_t> find_season(const Timeline& timeline, const Layout& l
   };
   std::optional<std::size_t> best;
   // It must beat the mean.
-  double least = layout.is_differenced()
-                     ? HUGE_VAL
-                     : spread_at(timeline.table->columns[layout.target].values, target_rows);
+  double least =
+      layout.is_differenced()
+          ? HUGE_VAL
+          : spread_at(timeline.table->columns[layout.targets[0].column].values, target_rows);
   for (const std::size_t period : periods) {
     // A forecast must go back to a season that is known by then.
     const double own = error((layout.steps_ahead() + period - 1) / period * period);

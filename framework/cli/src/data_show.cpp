@@ -92,8 +92,8 @@ std::vector<std::string> describe_variable(const datasets::Column& column,
                                            const pipeline::Layout& layout, std::size_t index) {
   std::vector<std::string> roles;
   if (std::ranges::count(layout.columns(), index) > 0) roles.emplace_back("input");
-  if (layout.target == index) roles.emplace_back("target");
-  if (layout.truth == index) roles.emplace_back("truth");
+  if (layout.is_target(index)) roles.emplace_back("target");
+  if (layout.is_truth(index)) roles.emplace_back("truth");
   std::vector<std::string> cells{column.name, fmt::to_string(fmt::join(roles, ", "))};
   datasets::Moments moments;
   double least = HUGE_VAL;

@@ -142,7 +142,12 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
   std::vector<fs::path> inputs;
   for (const suite::Dataset& dataset : suite.datasets) {
     inputs.insert(inputs.end(), dataset.source.files.begin(), dataset.source.files.end());
-    further.truth = further.truth || dataset.layout.truth;
+    further.truth = further.truth || dataset.layout.has_truth();
+    further.output = further.output || dataset.layout.targets.size() > 1;
+    further.imaginary = further.imaginary ||
+                        std::ranges::any_of(dataset.algorithms, [](const suite::Algorithm& one) {
+                          return one.layout.outputs().size() > one.layout.targets.size();
+                        });
     further.time = further.time || dataset.timeline.time_column;
   }
   Outputs outputs(folder, inputs, given.save_predictions, further);

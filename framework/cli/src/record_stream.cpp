@@ -14,7 +14,7 @@ class RecordStream final : public RowStream {
       : model_(std::move(loaded)),
         forecaster_(model_),
         parser_(forecaster_.feed().format(), forecaster_.feed().columns(),
-                forecaster_.feed().layout().target) {
+                forecaster_.feed().layout().targets[0].column) {
     parser_.prescribe(options.reading.decimal, options.reading.dates);
   }
 

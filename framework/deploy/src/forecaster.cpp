@@ -62,7 +62,7 @@ double Forecaster::take(std::span<const double> row) {
   if (track_.feed.ordering().cadence.is_restart(last_time, time) && ++counts_.restarts == 1)
     remarks_.push_back(fmt::format("row {} falls back from {}, so it starts a new recording",
                                    counts_.rows, time_text(last_time)));
-  const std::size_t target = track_.feed.layout().target;
+  const std::size_t target = track_.feed.layout().targets[0].column;
   double prediction = 0;
   if (std::isnan(row[target])) {
     prediction = forecast(*series, row);
@@ -82,7 +82,7 @@ double Forecaster::take(std::span<const double> row) {
 void Forecaster::replay(std::span<const double> row, bool is_sample) {
   is_replaying_ = true;
   const std::size_t series = series_of(row).value_or(0);
-  if (std::isnan(row[track_.feed.layout().target])) {
+  if (std::isnan(row[track_.feed.layout().targets[0].column])) {
     enter(series, row, false);
   } else {
     commit(series, row, is_sample);

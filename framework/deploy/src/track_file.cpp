@@ -122,7 +122,7 @@ void fields(auto& field, LocalLags& lags) {
 
 void fields(auto& field, Layout& layout) {
   field("inputs", layout.inputs);
-  field("target", layout.target);
+  field("target", layout.targets[0].column);
   field("embedding", layout.embedding);
   field("horizon", layout.horizon);
   field("difference", layout.difference);
@@ -144,7 +144,8 @@ void fields(auto& field, Standardizer::State& standardizer) {
 void fields(auto& field, Pipeline::State& pipeline) {
   field("layout", pipeline.layout);
   field("standardizers", pipeline.standardizers);
-  field("center", pipeline.center);
+  pipeline.centers.resize(1);
+  field("center", pipeline.centers[0]);
 }
 
 void fields(auto& field, Cells& cells) {

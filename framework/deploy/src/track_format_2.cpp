@@ -98,8 +98,12 @@ pipeline::Pipeline::State old_pipeline(OldBytes& in, bool is_grouped) {
       {in.list([&] {
          return Input{in.whole(), in.whole(), in.kind(Input::Kind::weekend), in.real(), in.real()};
        }),
-       in.whole(), in.whole(), static_cast<std::ptrdiff_t>(in.whole()), in.kind(Difference::target),
-       in.flag(), in.flag() ? Center::mean : Center::none,
+       {Target{in.whole()}},
+       in.whole(),
+       static_cast<std::ptrdiff_t>(in.whole()),
+       in.kind(Difference::target),
+       in.flag(),
+       in.flag() ? Center::mean : Center::none,
        is_grouped ? Rescaling::once_learned : Rescaling::at_once}};
   in.flag();                       // it kept learning
   if (in.has_value()) in.whole();  // the truth
@@ -112,7 +116,7 @@ pipeline::Pipeline::State old_pipeline(OldBytes& in, bool is_grouped) {
     return one;
   });
   in.wholes();  // the inputs that it watched
-  state.center = in.real();
+  state.centers = {in.real()};
   return state;
 }
 
@@ -139,8 +143,8 @@ std::vector<schedule::Row> recent_rows(const pipeline::Feed::State& feed) {
       // Without a time, the series are taken to have ended together.
       const double time =
           feed.ordering.has_steps() ? times[i] : -static_cast<double>(times.size() - i);
-      rows.push_back(
-          {series, forgotten + i, time, !std::isnan(recent[feed.pipeline.layout.target][i])});
+      rows.push_back({series, forgotten + i, time,
+                      !std::isnan(recent[feed.pipeline.layout.targets[0].column][i])});
     }
   }
   std::ranges::stable_sort(rows, {}, &schedule::Row::time);

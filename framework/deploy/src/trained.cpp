@@ -11,8 +11,8 @@ Deployment deploy_trained(const host::Blueprint& blueprint, const pipeline::Samp
   // A trial judges a blow-up against all the unscored targets from the start.
   double largest = 0;
   for (const std::size_t row : samples.known_rows())
-    largest = std::max(largest,
-                       std::abs(samples.pipeline().target(*samples.prepared().table, row).learned));
+    largest = std::max(
+        largest, std::abs(samples.pipeline().target(*samples.prepared().table, row, 0).learned));
   deployment.largest_target = largest;
   deployment.track.emplace(pipeline::Feed(samples, origin.timeline, origin.missing, origin.rules));
 

@@ -121,9 +121,9 @@ bool Feed::is_sound() const {
   const std::size_t width = format_.names.size();
   const Cadence& cadence = ordering_.cadence;
   if (!pipeline_.is_sound(recent_columns()) || screened_.back() >= width ||
-      layout().target >= width || columns_.back() >= width || format_.spellings.size() != width ||
-      (ordering_.clock && ordering_.clock->columns.empty()) || !(cadence.step > 0) ||
-      cadence.longest_gap - 1 >= far || rules_.first_position >= most_rows)
+      layout().targets[0].column >= width || columns_.back() >= width ||
+      format_.spellings.size() != width || (ordering_.clock && ordering_.clock->columns.empty()) ||
+      !(cadence.step > 0) || cadence.longest_gap - 1 >= far || rules_.first_position >= most_rows)
     return false;
   const auto is_read = [&](std::size_t column) {
     return (column >= width && column < recent_columns()) ||
@@ -149,7 +149,7 @@ void Feed::find_columns() {
   std::set<std::size_t> used;
   for (const Input& input : layout().inputs) used.insert(input.column);
   used.erase(used.lower_bound(time_column()), used.end());
-  used.insert(layout().target);
+  used.insert(layout().targets[0].column);
   if (ordering_.clock)
     used.insert(ordering_.clock->columns.begin(), ordering_.clock->columns.end());
   used.insert(ordering_.group.begin(), ordering_.group.end());
@@ -217,7 +217,7 @@ void Feed::resize(Series& series, std::size_t rows) const {
 }
 
 void Feed::forget_old_rows(Series& series) const {
-  const std::vector<double>& targets = series.recent.columns[layout().target].values;
+  const std::vector<double>& targets = series.recent.columns[layout().targets[0].column].values;
   if (targets.size() < 2 * kept_rows() + 64 ||
       (std::isnan(targets.back()) && targets.size() < most_forecasts + 2 * kept_rows()))
     return;
@@ -233,7 +233,7 @@ void Feed::forget_old_rows(Series& series) const {
 // Forecasts for this time or later give way, and so do the empty rows before them.
 std::size_t Feed::rows_that_stay(const Series& series, double time) const {
   const std::vector<double>& own = times(series);
-  const std::vector<double>& targets = series.recent.columns[layout().target].values;
+  const std::vector<double>& targets = series.recent.columns[layout().targets[0].column].values;
   std::size_t rows = own.size();
   while (rows > 0 && std::isnan(targets[rows - 1]) &&
          (std::isnan(own[rows - 1]) || ordering_.cadence.is_same_step(own[rows - 1], time)))
@@ -270,7 +270,7 @@ Feed::Added Feed::add(std::size_t series, double time, std::span<const double> r
   cell(time_column()) = time;
 
   values_.resize(screened_.size());
-  const bool is_open = ordering_.has_steps() && std::isnan(row[layout().target]);
+  const bool is_open = ordering_.has_steps() && std::isnan(row[layout().targets[0].column]);
   Added added{
       position,
       own.intake.take(position, row, values_, screened_,
@@ -288,7 +288,8 @@ void Feed::bring_to_unit(Series& series) const {
   for (const std::size_t column : layout().per_series)
     newest.push_back(series.recent.columns[column].values.back());
   if (!std::isnan(newest[0])) unit.see(newest);
-  const std::size_t first = unit.settle(series.forgotten + rows) ? 0 : rows - 1;
+  const std::size_t first =
+      unit.settle(series.forgotten + rows, layout().lanes_of(layout().per_series)) ? 0 : rows - 1;
   for (std::size_t i = 0; unit.rows && i < newest.size(); ++i) {
     for (double& value :
          std::span(series.recent.columns[layout().per_series[i]].values).subspan(first))
@@ -303,7 +304,7 @@ bool Feed::has_sample(std::size_t series) const {
   if (own.forgotten + newest < rules_.first_position + horizon ||
       (own.forgotten > 0 && newest < layout().span()))
     return false;
-  return !std::isnan(pipeline_.target(own.recent, newest - horizon).offset) &&
+  return !std::isnan(pipeline_.target(own.recent, newest - horizon, 0).offset) &&
          (rules_.inputs_may_be_missing || layout().has_inputs(own.recent, newest - horizon));
 }
 
@@ -322,7 +323,7 @@ bool Feed::is_learnable(std::size_t series) const {
            own.intake.is_wild(cells.column, position - std::min(position, cells.furthest),
                               position - cells.nearest);
   };
-  return is_there({layout().target}) && std::ranges::all_of(rules_.needs, is_there) &&
+  return is_there({layout().targets[0].column}) && std::ranges::all_of(rules_.needs, is_there) &&
          (own.intake.wild.empty() || std::ranges::none_of(cells_, has_stand_in)) &&
          (layout().per_series.empty() || own.intake.unit.serves(position, layout().steps_ahead()));
 }
@@ -330,7 +331,7 @@ bool Feed::is_learnable(std::size_t series) const {
 Feed::Sample Feed::sample(std::size_t series, const Pipeline& scaling) const {
   const datasets::Table& recent = series_[series].recent;
   const std::size_t row = times(series_[series]).size() - 1 - layout().horizon;
-  const Pipeline::Target target = scaling.target(recent, row);
+  const Pipeline::Aim target = scaling.target(recent, row, 0);
   Sample made{.input = std::vector<double>(layout().dimension()),
               .target = target.learned,
               .offset = target.offset};
@@ -338,22 +339,19 @@ Feed::Sample Feed::sample(std::size_t series, const Pipeline& scaling) const {
   scaling.read_watched(recent, row, made.watched);
   if (layout().per_series.empty()) return made;
   const std::size_t newest = layout().target_row(row);
-  const std::size_t ahead = layout().steps_ahead();
-  series_[series].intake.unit.restore(
-      series_[series].forgotten + newest, ahead,
-      newest < ahead ? datasets::no_value : recent.columns[layout().target].values[newest - ahead],
-      made.input, made.factor, made.offset);
+  series_[series].intake.unit.restore(scaling, recent, newest, series_[series].forgotten + newest,
+                                      {made.input, {&made.factor, 1}, {&made.offset, 1}});
   return made;
 }
 
 double Feed::target_at(std::size_t series, std::size_t position) const {
   const Series& own = series_[series];
   const std::size_t base = layout().is_differenced() ? position - layout().steps_ahead() : position;
-  const bool has_stand_in = own.intake.is_wild(layout().target, position, position) ||
-                            own.intake.is_wild(layout().target, base, base);
+  const bool has_stand_in = own.intake.is_wild(layout().targets[0].column, position, position) ||
+                            own.intake.is_wild(layout().targets[0].column, base, base);
   return position < own.forgotten || has_stand_in
              ? datasets::no_value
-             : pipeline_.target_in_row(own.recent, position - own.forgotten);
+             : pipeline_.target_in_row(own.recent, position - own.forgotten, 0);
 }
 
 }  // namespace kafbench::pipeline

@@ -14,7 +14,7 @@ std::vector<WildCell> Intake::take(std::size_t position, std::span<const double>
     open.clear();
     before_open.clear();
   }
-  screen_row(gauges, position, values, screening);
+  screen_row(gauges, position, values, screening, 1);
   std::vector<WildCell> found;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (std::abs(values[i] - row[columns[i]]) > 0)
@@ -29,7 +29,7 @@ void Intake::go_back(std::size_t position, Screening screening) {
   while (!open.empty() && open.back().position >= position) open.pop_back();
   std::erase_if(wild, [&](const WildCell& cell) { return cell.row >= position; });
   gauges = before_open;
-  for (OpenRow row : open) screen_row(gauges, row.position, row.values, screening);
+  for (OpenRow row : open) screen_row(gauges, row.position, row.values, screening, 1);
 }
 
 void Intake::forget(std::size_t position) {

@@ -38,9 +38,10 @@ std::size_t by_local_clock(const Layout& layout, const datasets::Table& table, s
 std::vector<std::size_t> target_and_columns(const Layout& layout, Input::Kind last) {
   std::set<std::size_t> others;
   for (const Input& input : layout.inputs) {
-    if (input.kind <= last && input.column != layout.target) others.insert(input.column);
+    if (input.kind <= last && !layout.is_target(input.column)) others.insert(input.column);
   }
-  std::vector<std::size_t> all{layout.target};
+  std::vector<std::size_t> all;
+  for (const Target& target : layout.targets) all.push_back(target.column);
   all.insert(all.end(), others.begin(), others.end());
   return all;
 }
@@ -68,8 +69,85 @@ std::vector<std::size_t> Layout::screened_columns() const {
   return target_and_columns(*this, Input::Kind::level);
 }
 
+std::vector<datasets::Lane> Layout::lanes_of(std::span<const std::size_t> columns) const {
+  std::set<std::size_t> complex;
+  for (const Input& input : inputs) {
+    if (input.is_complex) complex.insert(input.column);
+  }
+  for (const Target& target : targets) {
+    if (target.is_complex) complex.insert(target.column);
+  }
+  std::vector<datasets::Lane> lanes;
+  for (const std::size_t column : columns) {
+    lanes.push_back({column});
+    if (complex.contains(column)) lanes.push_back({column, true});
+  }
+  return lanes;
+}
+
+std::size_t Layout::target_lanes() const {
+  return targets.size() + std::ranges::count(targets, true, &Target::is_complex);
+}
+
+std::vector<Slot> Layout::slots() const {
+  std::vector<Slot> all;
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    for (std::size_t back = 0; back < embedding; ++back) {
+      for (std::size_t part = 0; part < parts(inputs[i]); ++part)
+        all.push_back({i, back, part > 0});
+    }
+  }
+  return all;
+}
+
+std::vector<Output> Layout::outputs() const {
+  std::vector<Output> all;
+  for (std::size_t k = 0; k < targets.size(); ++k) {
+    for (std::size_t part = 0; part < parts(targets[k]); ++part)
+      all.push_back({k, {targets[k].column, part > 0}});
+  }
+  return all;
+}
+
+std::size_t Layout::dimension() const {
+  std::size_t numbers = 0;
+  for (const Input& input : inputs) numbers += parts(input);
+  return numbers * embedding;
+}
+
+std::vector<std::size_t> Layout::first_slots() const {
+  std::vector<std::size_t> firsts{0};
+  for (const Input& input : inputs) firsts.push_back(firsts.back() + parts(input) * embedding);
+  return firsts;
+}
+
+bool Layout::has_complex_input() const { return std::ranges::any_of(inputs, &Input::is_complex); }
+
+bool Layout::has_complex_target() const {
+  return std::ranges::any_of(targets, &Target::is_complex);
+}
+
+bool Layout::has_truth() const {
+  return std::ranges::any_of(targets,
+                             [](const Target& target) { return target.truth.has_value(); });
+}
+
+bool Layout::is_target(std::size_t column) const {
+  return std::ranges::count(targets, column, &Target::column) > 0;
+}
+
+bool Layout::is_truth(std::size_t column) const {
+  return std::ranges::any_of(targets, [&](const Target& target) { return target.truth == column; });
+}
+
+bool Layout::has_targets(const datasets::Table& table, std::size_t row) const {
+  return std::ranges::none_of(targets, [&](const Target& target) {
+    return std::isnan(table.columns[target.column].values[row]);
+  });
+}
+
 bool Layout::target_is_input() const {
-  return std::ranges::count(inputs, target, &Input::column) > 0;
+  return std::ranges::any_of(inputs, [&](const Input& input) { return is_target(input.column); });
 }
 
 std::size_t Layout::reach() const {
@@ -86,8 +164,9 @@ std::size_t Layout::span() const {
 }
 
 double Layout::read(const datasets::Table& table, std::size_t row, const Input& input,
-                    std::size_t back) const {
-  const std::vector<double>& column = table.columns[input.column].values;
+                    std::size_t back, bool is_imaginary) const {
+  const std::vector<double>& column = table[{input.column, is_imaginary}];
+  if (is_imaginary && column.empty()) return 0;
   const std::size_t newest = input.is_calendar() ? target_row(row) : row;
   const std::size_t distance = (input.lag + back) * series;
   const std::size_t start = start_of(row);
@@ -103,10 +182,11 @@ double Layout::read(const datasets::Table& table, std::size_t row, const Input& 
   return std::isnan(value) ? value : static_cast<double>(value == input.constant);
 }
 
-std::optional<double> Layout::base(const datasets::Table& table, std::size_t row) const {
+std::optional<double> Layout::base(const datasets::Table& table, std::size_t row,
+                                   datasets::Lane target) const {
   if (!is_differenced()) return 0;
   if (!has_past(target_row(row))) return std::nullopt;
-  return table.columns[target].values[target_row(row) - rows_ahead()];
+  return table.at(target, target_row(row) - rows_ahead());
 }
 
 bool Layout::has_inputs(const datasets::Table& table, std::size_t row) const {
@@ -120,7 +200,9 @@ bool Layout::has_inputs(const datasets::Table& table, std::size_t row) const {
 
 std::vector<Cells> Layout::needs(bool inputs_may_be_missing) const {
   std::vector<Cells> all;
-  if (is_differenced()) all.push_back({target, steps_ahead(), steps_ahead()});
+  for (const Target& target : targets) {
+    if (is_differenced()) all.push_back({target.column, steps_ahead(), steps_ahead()});
+  }
   if (inputs_may_be_missing) return all;
   for (const Input& input : inputs) {
     if (!follows_clock(*this, input)) all.push_back(cells_of(*this, input));
@@ -130,7 +212,7 @@ std::vector<Cells> Layout::needs(bool inputs_may_be_missing) const {
 
 std::vector<Cells> Layout::cells() const {
   std::vector<Cells> all = needs(true);
-  all.push_back({target});
+  for (const Target& target : targets) all.push_back({target.column});
   for (const Input& input : inputs) {
     Cells& own = all.emplace_back(cells_of(*this, input));
     const std::size_t leeway =
@@ -155,14 +237,17 @@ void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& lay
     return std::ranges::any_of(table.columns[column].values,
                                [](double value) { return std::isnan(value); });
   };
-  const std::size_t truth = layout.truth.value_or(layout.target);
-  if (!has_gaps(layout.target) && !has_gaps(truth) &&
+  if (std::ranges::none_of(layout.targets, has_gaps, &Target::column) &&
+      std::ranges::none_of(layout.targets, has_gaps, &Target::scored) &&
       std::ranges::none_of(layout.inputs, has_gaps, &Input::column))
     return;
   std::erase_if(rows, [&](std::size_t row) {
-    return std::isnan(table.columns[layout.target].values[layout.target_row(row)]) ||
-           std::isnan(table.columns[truth].values[layout.target_row(row)]) ||
-           std::isnan(layout.base(table, row).value_or(0)) ||
+    const auto is_missing = [&](const Target& target) {
+      return std::isnan(table.columns[target.column].values[layout.target_row(row)]) ||
+             std::isnan(table.columns[target.scored()].values[layout.target_row(row)]) ||
+             std::isnan(layout.base(table, row, {target.column}).value_or(0));
+    };
+    return std::ranges::any_of(layout.targets, is_missing) ||
            (!inputs_may_be_missing && !layout.has_inputs(table, row));
   });
 }

@@ -5,20 +5,42 @@ namespace kafbench::pipeline {
 
 Pipeline::Pipeline(Layout layout, const datasets::Table& table,
                    std::span<const std::uint32_t> known)
-    : layout_(std::move(layout)), standardizers_(layout_.dimension()) {
-  if (layout_.center != Center::none) center_ = find_center(table, known);
-  for (std::size_t index = 0; index < standardizers_.size() && layout_.standardize; ++index) {
+    : layout_(std::move(layout)),
+      slots_(layout_.slots()),
+      outputs_(layout_.outputs()),
+      standardizers_(slots_.size()),
+      centers_(outputs_.size()) {
+  for (std::size_t k = 0; k < outputs_.size() && layout_.center != Center::none; ++k)
+    centers_[k] = find_center(table, known, k);
+  if (layout_.standardize) standardize(table, known);
+}
+
+// The parts of a complex input share one deviation. With one each, a circle would become an
+// ellipse, and a linear system would no longer be linear.
+void Pipeline::standardize(const datasets::Table& table, std::span<const std::uint32_t> known) {
+  for (std::size_t index = 0; index < slots_.size(); ++index) {
     datasets::Moments values;
     for (const std::size_t row : known) {
       if (const double value = raw_input(table, row, index); !std::isnan(value)) values.add(value);
     }
     standardizers_[index] =
         Standardizer(values, extent(table, known, index), layout_.rescaling != Rescaling::never);
+    if (slots_[index].is_imaginary && input_of(index).is_complex)
+      Standardizer::join(standardizers_[index - 1], standardizers_[index]);
+  }
+  for (std::size_t index = 0; index < slots_.size(); ++index) {
+    const bool is_filler = slots_[index].is_imaginary && !input_of(index).is_complex;
+    if (is_filler) standardizers_[index] = Standardizer();
     if (standardizers_[index].is_watching()) watched_.push_back(index);
   }
 }
 
-Pipeline::Pipeline(const State& state) : layout_(state.layout), center_(state.center) {
+Pipeline::Pipeline(const State& state)
+    : layout_(state.layout), outputs_(layout_.outputs()), centers_(state.centers) {
+  // A damaged file may ask for any number of them.
+  if (layout_.embedding <= state.standardizers.size() &&
+      layout_.dimension() == state.standardizers.size())
+    slots_ = layout_.slots();
   for (const Standardizer::State& one : state.standardizers) {
     if (standardizers_.emplace_back(one).is_watching())
       watched_.push_back(standardizers_.size() - 1);
@@ -26,17 +48,17 @@ Pipeline::Pipeline(const State& state) : layout_(state.layout), center_(state.ce
 }
 
 Pipeline::State Pipeline::state() const {
-  State state{.layout = layout_, .center = center_};
+  State state{.layout = layout_, .centers = centers_};
   for (const Standardizer& one : standardizers_) state.standardizers.push_back(one.state());
   return state;
 }
 
-double Pipeline::find_center(const datasets::Table& table,
-                             std::span<const std::uint32_t> known) const {
+double Pipeline::find_center(const datasets::Table& table, std::span<const std::uint32_t> known,
+                             std::size_t output) const {
   datasets::Moments moments;
   std::vector<double> targets;
   for (const std::size_t row : known) {
-    const double learned = target(table, row).learned;
+    const double learned = target(table, row, output).learned;
     layout_.center == Center::mean ? moments.add(learned) : targets.push_back(learned);
   }
   return targets.empty() ? moments.mean() : base::median(std::move(targets));
@@ -45,7 +67,7 @@ double Pipeline::find_center(const datasets::Table& table,
 Pipeline Pipeline::for_one_series() const {
   Pipeline one = *this;
   one.layout_.series = 1;
-  one.layout_.truth.reset();
+  for (Target& target : one.layout_.targets) target.truth.reset();
   return one;
 }
 
@@ -53,8 +75,9 @@ Pipeline Pipeline::with_first_input() const {
   Pipeline narrow = *this;
   narrow.layout_.inputs.resize(1);
   narrow.layout_.embedding = 1;
-  narrow.standardizers_.resize(1);
-  std::erase_if(narrow.watched_, [](std::size_t index) { return index > 0; });
+  narrow.slots_ = narrow.layout_.slots();
+  narrow.standardizers_.resize(narrow.slots_.size());
+  std::erase_if(narrow.watched_, [&](std::size_t index) { return index >= narrow.slots_.size(); });
   return narrow;
 }
 
@@ -71,48 +94,51 @@ void Pipeline::see(std::size_t sample, std::span<const double> watched) {
 
 void Pipeline::make_input(const datasets::Table& table, std::size_t row, std::size_t seen,
                           double* input) const {
-  std::size_t index = 0;
-  for (const Input& term : layout_.inputs) {
-    for (std::size_t back = 0; back < layout_.embedding; ++back, ++index) {
-      const double value = layout_.read(table, row, term, back);
-      input[index] =
-          term.weight * (layout_.standardize ? standardizers_[index](seen, value) : value);
-    }
+  for (std::size_t index = 0; index < slots_.size(); ++index) {
+    const double value = raw_input(table, row, index);
+    input[index] =
+        input_of(index).weight * (layout_.standardize ? standardizers_[index](seen, value) : value);
   }
 }
 
 double Pipeline::scaled(std::size_t index, std::size_t seen, double value) const {
-  return layout_.inputs[index / layout_.embedding].weight * standardizers_[index](seen, value);
+  return input_of(index).weight * standardizers_[index](seen, value);
 }
 
-Pipeline::Target Pipeline::target(const datasets::Table& table, std::size_t row) const {
-  const double observed = table.columns[layout_.target].values[layout_.target_row(row)];
-  const std::optional<double> base = layout_.base(table, row);
-  return {observed - base.value_or(observed) - center_, base.value_or(0) + center_};
+Pipeline::Aim Pipeline::target(const datasets::Table& table, std::size_t row,
+                               std::size_t output) const {
+  const datasets::Lane lane = outputs_[output].lane;
+  const double observed = table.at(lane, layout_.target_row(row));
+  const std::optional<double> base = layout_.base(table, row, lane);
+  return {observed - base.value_or(observed) - centers_[output],
+          base.value_or(0) + centers_[output]};
 }
 
-double Pipeline::target_in_row(const datasets::Table& table, std::size_t row) const {
-  const std::vector<double>& targets = table.columns[layout_.target].values;
-  if (!layout_.is_differenced()) return targets[row] - center_;
-  return layout_.has_past(row) ? targets[row] - targets[row - layout_.rows_ahead()] - center_
-                               : datasets::no_value;
+double Pipeline::target_in_row(const datasets::Table& table, std::size_t row,
+                               std::size_t output) const {
+  const datasets::Lane lane = outputs_[output].lane;
+  if (!layout_.is_differenced()) return table.at(lane, row) - centers_[output];
+  return layout_.has_past(row)
+             ? table.at(lane, row) - table.at(lane, row - layout_.rows_ahead()) - centers_[output]
+             : datasets::no_value;
 }
 
 Extent Pipeline::extent(const datasets::Table& table, std::span<const std::uint32_t> rows,
                         std::size_t index) const {
-  Input source = layout_.inputs[index / layout_.embedding];
+  Input source = input_of(index);
   if (source.kind == Input::Kind::change) source.kind = Input::Kind::value;
   const Layout levels{.horizon = layout_.horizon, .series = layout_.series};
   Extent found;
   for (const std::size_t row : rows)
     found.add(raw_input(table, row, index),
-              levels.read(table, row, source, index % layout_.embedding));
+              levels.read(table, row, source, slots_[index].back, slots_[index].is_imaginary));
   return found;
 }
 
 bool Pipeline::is_sound(std::size_t columns) const {
   constexpr std::size_t far = 100'000;
   const auto fits = [&](const Input& input) { return input.column < columns && input.lag < far; };
+  const auto is_there = [&](const Target& target) { return target.column < columns; };
   const std::vector<std::size_t> measured = layout_.measured_columns();
   const auto is_measured = [&](std::size_t column) {
     return std::ranges::count(measured, column) > 0;
@@ -120,8 +146,9 @@ bool Pipeline::is_sound(std::size_t columns) const {
   const std::optional<LocalLags>& lags = layout_.local_lags;
   if (lags && (lags->time_column != columns - 2 || !(lags->step >= 1))) return false;
   return std::ranges::all_of(layout_.per_series, is_measured) && layout_.series == 1 &&
-         layout_.target < columns && layout_.horizon >= 0 && layout_.steps_ahead() < far &&
-         layout_.embedding > 0 && layout_.embedding < far &&
+         !layout_.targets.empty() && std::ranges::all_of(layout_.targets, is_there) &&
+         centers_.size() == outputs_.size() && layout_.horizon >= 0 &&
+         layout_.steps_ahead() < far && layout_.embedding > 0 && layout_.embedding < far &&
          std::ranges::all_of(layout_.inputs, fits) && standardizers_.size() == layout_.dimension();
 }
 

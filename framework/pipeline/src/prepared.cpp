@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <pipeline/prepared.hpp>
+#include <set>
 
 namespace kafbench::pipeline {
 namespace {
@@ -10,10 +11,10 @@ std::pair<std::size_t, std::size_t> place_of(const WildCell& cell) {
 }
 
 // The first rows of one series.
-std::vector<double> series_values(const std::vector<double>& column, std::size_t series,
-                                  std::size_t all, std::size_t end) {
+std::vector<double> series_values(const datasets::Table& table, datasets::Lane lane,
+                                  std::size_t series, std::size_t all, std::size_t end) {
   std::vector<double> values;
-  for (std::size_t row = series; row < end; row += all) values.push_back(column[row]);
+  for (std::size_t row = series; row < end; row += all) values.push_back(table.at(lane, row));
   return values;
 }
 
@@ -31,17 +32,18 @@ void start_afresh(std::span<Gauge> gauges, std::size_t first_position,
 std::vector<std::pair<WildCell, double>> screen_series(const datasets::Table& table,
                                                        const Layout& layout, std::size_t series,
                                                        std::size_t end, std::span<Gauge> gauges) {
-  const std::vector<std::size_t> columns = layout.screened_columns();
-  std::vector<double> values(columns.size());
+  const std::vector<datasets::Lane> lanes = layout.lanes_of(layout.screened_columns());
+  const std::size_t targets = layout.target_lanes();
+  std::vector<double> values(lanes.size());
   std::vector<std::pair<WildCell, double>> found;
   for (std::size_t row = series; row < end; row += layout.series) {
-    const auto cell = [&](std::size_t i) { return table.columns[columns[i]].values[row]; };
+    const auto cell = [&](std::size_t i) { return table.at(lanes[i], row); };
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = cell(i);
     if (layout.start_of(row) > 0) start_afresh(gauges, layout.test_start / layout.series, values);
-    screen_row(gauges, row / layout.series, values, Screening::wild);
+    screen_row(gauges, row / layout.series, values, Screening::wild, targets);
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (std::abs(values[i] - cell(i)) > 0)
-        found.push_back({{row, columns[i], cell(i)}, values[i]});
+        found.push_back({{row, lanes[i].column, cell(i), lanes[i].is_imaginary}, values[i]});
     }
   }
   return found;
@@ -51,9 +53,8 @@ std::vector<std::pair<WildCell, double>> screen_series(const datasets::Table& ta
 std::vector<Gauge> opening_gauges(const datasets::Table& table, const Layout& layout,
                                   std::size_t series, std::size_t end) {
   std::vector<Gauge> gauges;
-  for (const std::size_t column : layout.screened_columns())
-    gauges.push_back(Gauge::for_opening(
-        series_values(table.columns[column].values, series, layout.series, end)));
+  for (const datasets::Lane lane : layout.lanes_of(layout.screened_columns()))
+    gauges.push_back(Gauge::for_opening(series_values(table, lane, series, layout.series, end)));
   std::vector<Gauge> later = gauges;
   screen_series(table, layout, series, end, later);
   for (std::size_t i = 0; i < gauges.size(); ++i) {
@@ -70,7 +71,7 @@ std::vector<WildCell> hold_back_wild(datasets::Table& table, const Layout& layou
     std::vector<Gauge> gauges = starts[series].gauges;
     for (const auto& [cell, stand_in] :
          screen_series(table, layout, series, table.rows(), gauges)) {
-      table.columns[cell.column].values[cell.row] = stand_in;
+      table[{cell.column, cell.is_imaginary}][cell.row] = stand_in;
       wild.push_back(cell);
     }
   }
@@ -80,10 +81,10 @@ std::vector<WildCell> hold_back_wild(datasets::Table& table, const Layout& layou
 
 void show_row(const datasets::Table& table, const Layout& layout, std::size_t row,
               SeriesUnit& unit) {
-  if (unit.rows || std::isnan(table.columns[layout.target].values[row])) return;
+  if (unit.rows || !layout.has_targets(table, row)) return;
   std::vector<double> values;
-  for (const std::size_t column : layout.per_series)
-    values.push_back(table.columns[column].values[row]);
+  for (const datasets::Lane lane : layout.lanes_of(layout.per_series))
+    values.push_back(table.at(lane, row));
   unit.see(values);
 }
 
@@ -91,14 +92,15 @@ std::vector<SeriesUnit> bring_to_units(datasets::Table& table, const Layout& lay
                                        const std::vector<SeriesStart>& starts) {
   std::vector<SeriesUnit> units;
   if (layout.per_series.empty()) return units;
+  const std::vector<datasets::Lane> lanes = layout.lanes_of(layout.per_series);
   for (const SeriesStart& start : starts) units.push_back(start.unit);
   for (std::size_t row = 0, rows = table.rows(); row < rows; ++row) {
     SeriesUnit& unit = units[row % layout.series];
     show_row(table, layout, row, unit);
-    unit.settle(row / layout.series + 1);
+    unit.settle(row / layout.series + 1, lanes);
   }
-  for (std::size_t i = 0; i < layout.per_series.size(); ++i) {
-    std::vector<double>& values = table.columns[layout.per_series[i]].values;
+  for (std::size_t i = 0; i < lanes.size(); ++i) {
+    std::vector<double>& values = table[lanes[i]];
     for (std::size_t row = 0; row < values.size(); ++row) {
       if (const SeriesUnit& unit = units[row % layout.series]; unit.rows)
         values[row] = unit.tallies[i].scaled(values[row]);
@@ -111,13 +113,14 @@ std::vector<SeriesUnit> bring_to_units(datasets::Table& table, const Layout& lay
 datasets::Table copy_for(const datasets::Table& table, const Layout& layout) {
   datasets::Table copy;
   copy.columns.resize(table.columns.size());
-  std::vector<std::size_t> columns = layout.columns();
-  columns.push_back(layout.target);
+  std::set<std::size_t> columns;
+  for (const Input& input : layout.inputs) columns.insert(input.column);
+  for (const Target& target : layout.targets) columns.insert(target.column);
   if (const auto& lags = layout.local_lags)
-    columns.insert(columns.end(), {lags->time_column, lags->time_column + 1});
-  for (const std::size_t column : columns) {
-    if (copy.columns[column].values.empty())
-      copy.columns[column].values = table.columns[column].values;
+    columns.insert({lags->time_column, lags->time_column + 1});
+  for (const datasets::Lane lane : layout.lanes_of(std::vector(columns.begin(), columns.end()))) {
+    copy[lane] = table[lane];
+    copy[lane].resize(table.columns[lane.column].values.size());  // if only its truth is complex
   }
   return copy;
 }
@@ -141,7 +144,7 @@ std::vector<SeriesStart> find_starts(const datasets::Table& table, const Layout&
     SeriesUnit unit;
     for (std::size_t row = series; row < ends[series]; row += layout.series)
       show_row(screened, layout, row, unit);
-    if (unit.settle(0)) starts[series].unit = unit;
+    if (unit.settle(0, layout.lanes_of(layout.per_series))) starts[series].unit = unit;
   }
   return starts;
 }

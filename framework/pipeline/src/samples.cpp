@@ -2,6 +2,23 @@
 #include <pipeline/samples.hpp>
 
 namespace kafbench::pipeline {
+namespace {
+
+// The layout was made for one table, and another run's may differ.
+void check_imaginary_parts(const datasets::Table& table, const Layout& layout) {
+  const auto check = [&](std::size_t column, bool is_complex) {
+    if (!is_complex && table.columns[column].is_complex())
+      throw datasets::DataError('"' + table.columns[column].name +
+                                "\" is complex here, but real in the first run's training rows");
+  };
+  for (const Input& input : layout.inputs) check(input.column, input.is_complex);
+  for (const Target& target : layout.targets) {
+    check(target.column, target.is_complex);
+    check(target.scored(), target.is_complex);
+  }
+}
+
+}  // namespace
 
 Samples::Samples(datasets::SharedTable table, Layout layout, std::shared_ptr<const Rows> rows,
                  std::size_t known, Arrivals arrivals)
@@ -41,6 +58,7 @@ Samples Samples::with_first_input() const {
 }
 
 void Samples::prepare_table(const Layout& layout) {
+  check_imaginary_parts(*table_, layout);
   prepared_ = prepare(table_, layout, starts_);
   is_withheld_.clear();
   if (prepared_.table == table_) return;
@@ -64,28 +82,17 @@ void Samples::prepare_table(const Layout& layout) {
   }
 }
 
-double Samples::target_in_row(std::size_t row) const {
+double Samples::target_in_row(std::size_t row, std::size_t output) const {
   const std::size_t base = layout().is_differenced() ? row - layout().rows_ahead() : row;
-  if (prepared_.is_wild(row, layout().target) || prepared_.is_wild(base, layout().target))
-    return datasets::no_value;
-  return pipeline_.target_in_row(*prepared_.table, row);
-}
-
-// For sample n of the block, whose target is in this row.
-void Samples::restore_unit(std::size_t row, std::size_t n, Block& block) const {
-  const Layout& own = layout();
-  const SeriesUnit& unit = prepared_.units[row % own.series];
-  const double last = own.has_past(row)
-                          ? prepared_.table->columns[own.target].values[row - own.rows_ahead()]
-                          : datasets::no_value;
-  unit.restore(row / own.series, own.steps_ahead(), last,
-               std::span(block.inputs).subspan(n * own.dimension(), own.dimension()),
-               block.factors[n], block.offsets[n]);
+  const std::size_t column = pipeline_.outputs()[output].lane.column;
+  if (prepared_.is_wild(row, column) || prepared_.is_wild(base, column)) return datasets::no_value;
+  return pipeline_.target_in_row(*prepared_.table, row, output);
 }
 
 // Until the test set has shown a target at this place in the period, the baseline still holds one
 // from the training rows. Its answer is then replaced by the last known target, or else by 0.
-void Samples::forget_training(std::size_t row, std::size_t n, Block& block) const {
+void Samples::forget_training(std::size_t row, std::size_t output, double& factor,
+                              double& offset) const {
   const Layout& own = layout();
   const auto latest = [&](std::size_t period, const auto& target_in) {
     const std::size_t nearest = (own.steps_ahead() + period - 1) / period * period;
@@ -95,34 +102,48 @@ void Samples::forget_training(std::size_t row, std::size_t n, Block& block) cons
     }
     return std::optional<double>();
   };
-  if (latest(own.repeated_period, [&](std::size_t at) { return target_in_row(at); })) return;
-  block.factors[n] = 0;
-  block.offsets[n] =
-      latest(1, [&](std::size_t at) { return table_->columns[own.target].values[at]; }).value_or(0);
+  if (latest(own.repeated_period, [&](std::size_t at) { return target_in_row(at, output); }))
+    return;
+  const datasets::Lane lane = pipeline_.outputs()[output].lane;
+  factor = 0;
+  offset = latest(1, [&](std::size_t at) { return table_->at(lane, at); }).value_or(0);
 }
 
 void Samples::read(std::size_t first, std::size_t count, Block& block) const {
-  const std::size_t dimension = layout().dimension();
-  const std::vector<double>& truths =
-      table_->columns[layout().truth.value_or(layout().target)].values;
-  const bool waits = layout().rescaling == Rescaling::once_learned;
-  const std::vector<double>& observed = table_->columns[layout().target].values;
-  block.inputs.resize(count * dimension);
-  block.factors.assign(count, 1);
+  const Layout& own = layout();
+  const std::size_t width = outputs();
+  const bool waits = own.rescaling == Rescaling::once_learned;
+  block.inputs.resize(count * dimension());
+  block.factors.assign(count * width, 1);
   for (auto* entries : {&block.targets, &block.offsets, &block.observed, &block.truths})
-    entries->resize(count);
+    entries->resize(count * width);
+
+  const std::span rows = std::span(*rows_).subspan(first, count);
   for (std::size_t n = 0; n < count; ++n) {
-    const std::size_t row = (*rows_)[first + n];
     const std::size_t seen = waits ? known_before(arrivals_, first + n) : first + n;
-    pipeline_.make_input(*prepared_.table, row, seen, block.inputs.data() + n * dimension);
-    const Pipeline::Target target = pipeline_.target(*prepared_.table, row);
-    block.observed[n] = observed[layout().target_row(row)];
-    block.targets[n] = target.learned;
-    block.offsets[n] = target.offset;
-    block.truths[n] = truths[layout().target_row(row)];
-    if (!prepared_.units.empty()) restore_unit(layout().target_row(row), n, block);
-    if (layout().repeated_period > 0 && row >= layout().test_start)
-      forget_training(layout().target_row(row), n, block);
+    pipeline_.make_input(*prepared_.table, rows[n], seen, block.inputs.data() + n * dimension());
+  }
+  for (std::size_t k = 0; k < width; ++k) {
+    const auto [target, lane] = pipeline_.outputs()[k];
+    const datasets::Lane truth{own.targets[target].scored(), lane.is_imaginary};
+    for (std::size_t n = 0, at = k; n < count; ++n, at += width) {
+      const Pipeline::Aim aim = pipeline_.target(*prepared_.table, rows[n], k);
+      block.targets[at] = aim.learned;
+      block.offsets[at] = aim.offset;
+      block.observed[at] = table_->at(lane, own.target_row(rows[n]));
+      block.truths[at] = table_->at(truth, own.target_row(rows[n]));
+    }
+  }
+  for (std::size_t n = 0; n < count && (!prepared_.units.empty() || own.repeated_period > 0); ++n) {
+    const std::size_t row = own.target_row(rows[n]);
+    const std::span factors = std::span(block.factors).subspan(n * width, width);
+    const std::span offsets = std::span(block.offsets).subspan(n * width, width);
+    if (!prepared_.units.empty())
+      prepared_.units[row % own.series].restore(
+          pipeline_, *prepared_.table, row, row / own.series,
+          {std::span(block.inputs).subspan(n * dimension(), dimension()), factors, offsets});
+    for (std::size_t k = 0; k < width && own.repeated_period > 0 && rows[n] >= own.test_start; ++k)
+      forget_training(row, k, factors[k], offsets[k]);
   }
 }
 

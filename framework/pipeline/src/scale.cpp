@@ -28,7 +28,7 @@ class Ruler {
  public:
   explicit Ruler(const Samples& samples) : samples_(samples) {
     // Standardising has already set the constant inputs to 0.
-    for (std::size_t l = 0; l < samples.layout().dimension(); ++l) {
+    for (std::size_t l = 0; l < samples.dimension(); ++l) {
       if (samples.layout().standardize || !samples.known_extent(l).is_constant())
         varying_.push_back(l);
     }
@@ -161,7 +161,7 @@ std::optional<double> measure_scale(std::span<const double> inputs, std::size_t 
   const std::size_t count = inputs.size() / dimension;
   auto table = std::make_shared<datasets::Table>();
   table->columns.resize(dimension + 1, {.values = std::vector<double>(count)});
-  Layout layout{.target = dimension};
+  Layout layout{.targets = {{dimension}}};
   for (std::size_t l = 0; l < dimension; ++l) {
     layout.inputs.push_back({.column = l});
     for (std::size_t n = 0; n < count; ++n) table->columns[l].values[n] = inputs[n * dimension + l];

@@ -42,12 +42,18 @@ datasets::Table Stacking::stack(const datasets::Table& training,
     if (column.values.empty()) continue;
     datasets::Column below = test.columns[i];
     if (column.spelling.kind == datasets::Content::labels) renumber_labels(below, column.spelling);
-    std::vector<double> values(rows_, datasets::no_value);
-    for (std::size_t row = 0; row < column.values.size(); ++row)
-      values[stacked_row(training_, row)] = column.values[row];
-    for (std::size_t row = 0; row < below.values.size(); ++row)
-      values[stacked_row(test_, row)] = below.values[row];
-    column.values = std::move(values);
+    const auto stack_lane = [&](std::vector<double>& upper, std::vector<double>& lower) {
+      std::vector<double> values(rows_, datasets::no_value);
+      upper.resize(column.values.size());
+      lower.resize(below.values.size());
+      for (std::size_t row = 0; row < upper.size(); ++row)
+        values[stacked_row(training_, row)] = upper[row];
+      for (std::size_t row = 0; row < lower.size(); ++row)
+        values[stacked_row(test_, row)] = lower[row];
+      upper = std::move(values);
+    };
+    if (column.is_complex() || below.is_complex()) stack_lane(column.imaginary, below.imaginary);
+    stack_lane(column.values, below.values);
     column.zones.clear();  // the timelines have taken them in
   }
   return stacked;

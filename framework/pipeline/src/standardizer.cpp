@@ -33,6 +33,17 @@ Standardizer::State Standardizer::state() const {
           steps_.empty() ? std::nullopt : std::optional(steps_.back().distance)};
 }
 
+void Standardizer::join(Standardizer& real, Standardizer& imaginary) {
+  const double spread = std::hypot(real.spread_, imaginary.spread_);
+  const double reach = std::max(real.reach_, imaginary.reach_);
+  for (Standardizer* part : {&real, &imaginary}) {
+    if (spread == 0) continue;
+    part->spread_ = spread;
+    part->reach_ = reach;
+    part->is_watching_ = part->is_watching_ && !std::isinf(reach);
+  }
+}
+
 void Standardizer::see(std::size_t sample, double value) {
   const double distance = distance_for(SIZE_MAX, value);
   if (distance > (steps_.empty() ? 0 : steps_.back().distance))

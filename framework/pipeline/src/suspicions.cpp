@@ -125,13 +125,14 @@ std::vector<std::size_t> find_giveaways(const datasets::Table& table, const Layo
   for (const Input& input : layout.inputs) {
     if (input.is_plain()) columns.push_back(input.column);
   }
-  if (layout.horizon != 0 || columns.empty() || rows.size() < 20) return {};
+  if (!layout.is_plain() || layout.horizon != 0 || columns.empty() || rows.size() < 20) return {};
   const std::span last = rows.last(std::min<std::size_t>(rows.size(), 1000));
   const Rows some(last.begin(), last.end());
-  const auto sums = exact_fit(table, layout.target, columns, some, [](double x) { return x; });
-  return !sums.empty()
-             ? sums
-             : exact_fit(table, layout.target, columns, some, [](double x) { return std::log(x); });
+  const auto sums =
+      exact_fit(table, layout.targets[0].column, columns, some, [](double x) { return x; });
+  return !sums.empty() ? sums
+                       : exact_fit(table, layout.targets[0].column, columns, some,
+                                   [](double x) { return std::log(x); });
 }
 
 }  // namespace kafbench::pipeline

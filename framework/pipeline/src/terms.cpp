@@ -183,6 +183,9 @@ std::vector<Input> Vocabulary::read(const std::string& term) const {
 Input Vocabulary::named(Input input) const {
   const datasets::Column& column = table.columns[input.column];
   input.name = spell(input, column, column.name);
+  input.is_complex = column.is_complex();
+  if (input.is_complex && input.kind == Input::Kind::level)
+    throw DataError(fmt::format("{} is complex, so it has no labels to compare with", column.name));
   return input;
 }
 

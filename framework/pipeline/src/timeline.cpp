@@ -141,9 +141,9 @@ class Arranger {
   [[nodiscard]] bool is_copy(std::size_t row, std::size_t other) const {
     return std::ranges::none_of(table_.columns, [&](const datasets::Column& column) {
       if (column.values.empty()) return false;
-      const double a = column.values[row];
-      const double b = column.values[other];
-      return a != b && !(std::isnan(a) && std::isnan(b));
+      const std::complex<double> a = column.at(row);
+      const std::complex<double> b = column.at(other);
+      return a != b && !(std::isnan(a.real()) && std::isnan(b.real()));
     });
   }
 
@@ -357,6 +357,7 @@ class Arranger {
     for (datasets::Column& column : arranged.columns) {
       if (column.values.empty()) continue;
       column.values = in_place(column.values, datasets::no_value);
+      if (column.is_complex()) column.imaginary = in_place(column.imaginary, datasets::no_value);
       if (!column.zones.empty()) column.zones = in_place(column.zones, 0);
       const std::size_t index = &column - arranged.columns.data();
       if (ordering_.clock && column.is_category() &&
@@ -447,6 +448,14 @@ Timeline arrange(const datasets::SharedTable& table, const std::vector<std::size
                  const std::vector<std::size_t>& group, RowOrder order) {
   Timeline line{.ordering = {.group = group}, .table = table};
   if (time.empty() && group.empty() && order != RowOrder::shuffled) return line;
+  for (const auto* columns : {&time, &group}) {
+    for (const std::size_t index : *columns) {
+      if (table->columns[index].is_complex())
+        throw datasets::DataError(fmt::format("{} is complex, so it is no {}",
+                                              table->columns[index].name,
+                                              columns == &time ? "time" : "group"));
+    }
+  }
   if (!time.empty()) line.ordering.clock = Clock::of(*table, time);
   for (const std::size_t key : group) {
     const datasets::Column& column = table->columns[key];

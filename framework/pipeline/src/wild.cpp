@@ -137,10 +137,10 @@ void Gauge::accept(std::size_t position, double value) {
 }
 
 void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double> values,
-                Screening screening) {
+                Screening screening, std::size_t targets) {
   bool is_stirred = false;
   std::vector<std::pair<Gauge*, double>> held_back;
-  for (std::size_t i = 1; i < values.size(); ++i) {
+  for (std::size_t i = targets; i < values.size(); ++i) {
     const double value = values[i];
     is_stirred = is_stirred || gauges[i].is_stirred_by(value);
     values[i] = gauges[i].take(position, value, screening);
@@ -148,14 +148,17 @@ void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double>
   }
   bool is_explained = is_stirred && held_back.empty();
   // A logger that fails spoils many columns at once, or writes the same code into each.
-  if (held_back.size() == 1 && screening == Screening::wild &&
-      gauges[0].is_wild(position, values[0])) {
+  for (std::size_t i = 0; i < targets && held_back.size() == 1 && screening == Screening::wild;
+       ++i) {
+    if (!gauges[i].is_wild(position, values[i])) continue;
     const auto [gauge, value] = held_back[0];
-    is_explained = value != values[0] && !gauge->magnitude.is_absurd(value);
+    is_explained = value != values[i] && !gauge->magnitude.is_absurd(value);
     if (is_explained) gauge->widen(value, std::abs(value - gauge->last));
+    break;
   }
-  values[0] = gauges[0].take(position, values[0],
-                             is_explained ? std::min(screening, Screening::absurd) : screening);
+  for (std::size_t i = 0; i < targets; ++i)
+    values[i] = gauges[i].take(position, values[i],
+                               is_explained ? std::min(screening, Screening::absurd) : screening);
 }
 
 }  // namespace kafbench::pipeline

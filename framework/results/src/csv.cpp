@@ -112,8 +112,12 @@ std::string summary_csv(const Results& results) {
   const bool has_grids = std::ranges::any_of(results.datasets, [](const Dataset& dataset) {
     return dataset.sweep && !dataset.sweep->second.empty();
   });
-  csv += fmt::format("{}{}\n", has_calls ? ",own_figures,peeking" : "",
-                     has_grids ? ",second_sweep,second_sweep_value" : "");
+  const bool has_symbols = has_entry(results, [](const Entry& entry) {
+    return measure_called("ser").score(entry) || measure_called("evm").score(entry);
+  });
+  csv += fmt::format("{}{}{}\n", has_calls ? ",own_figures,peeking" : "",
+                     has_grids ? ",second_sweep,second_sweep_value" : "",
+                     has_symbols ? ",ser,evm" : "");
   for (const Dataset& dataset : results.datasets) {
     const DatasetSweep sweep = dataset.sweep.value_or(DatasetSweep());
     const Placings placings = place(dataset);
@@ -143,6 +147,7 @@ std::string summary_csv(const Results& results) {
         csv += fmt::format(",{},{}", fmt::join(own_figures(entry), " "),
                            entry.call ? to_string(entry.call->peeking) : "");
       if (has_grids) csv += sweep_fields(sweep.second, sweep.second_value);
+      if (has_symbols) csv += csv_figures(score_by("ser"), score_by("evm"));
       csv += '\n';
     }
   }
@@ -175,20 +180,37 @@ void forget_errors(Results& results) {
 }
 
 std::string predictions_header(FurtherColumns further) {
-  return fmt::format("dataset,label,run,n,target,prediction,scored{},row{}\n",
-                     further.truth ? ",truth" : "", further.time ? ",time" : "");
+  return fmt::format("dataset,label,run,n,target,prediction,scored{},row{}{}{}{}\n",
+                     further.truth ? ",truth" : "", further.time ? ",time" : "",
+                     further.output ? ",output" : "",
+                     further.imaginary ? ",target_imag,prediction_imag" : "",
+                     further.imaginary && further.truth ? ",truth_imag" : "");
 }
 
 void append_predictions(base::AtomicFile& file, FurtherColumns further, std::string_view dataset,
                         std::string_view label, std::size_t run, const Predictions& predictions) {
   const std::string prefix = fmt::format("{},{},{}", csv_text(dataset), csv_text(label), run);
   const auto& truths = predictions.truths.empty() ? predictions.targets : predictions.truths;
-  for (std::size_t n = 0; n < predictions.predictions.size(); ++n) {
-    file.write(fmt::format("{},{},{},{},{:d}", prefix, n, predictions.targets[n],
-                           predictions.predictions[n], n >= predictions.first_scored));
-    if (further.truth) file.write(fmt::format(",{}", truths[n]));
-    file.write(fmt::format(",{}{}{}\n", predictions.rows[n], further.time ? "," : "",
-                           predictions.time_of ? predictions.time_of(n) : ""));
+  const std::size_t outputs = predictions.outputs.size();
+  for (std::size_t i = 0; i < predictions.predictions.size(); ++i) {
+    const std::size_t n = i / outputs;
+    const Complex target = predictions.targets[i];
+    const Complex prediction = predictions.predictions[i];
+    std::string line = fmt::format("{},{},{},{},{:d}", prefix, n, target.real(), prediction.real(),
+                                   n >= predictions.first_scored);
+    const auto add = [&](const auto& field) {
+      fmt::format_to(std::back_inserter(line), ",{}", field);
+    };
+    if (further.truth) add(truths[i].real());
+    add(predictions.rows[n]);
+    if (further.time) add(predictions.time_of ? predictions.time_of(n) : "");
+    if (further.output) add(csv_text(predictions.outputs[i % outputs]));
+    if (further.imaginary) {
+      add(target.imag());
+      add(prediction.imag());
+      if (further.truth) add(truths[i].imag());
+    }
+    file.write(line + '\n');
   }
 }
 

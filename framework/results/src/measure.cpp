@@ -5,6 +5,19 @@
 
 namespace kafbench::results {
 
+Exam::Power Exam::power(std::size_t output) const {
+  Complex mean;
+  double squares = 0;
+  for (std::size_t n = first_scored; n < samples; ++n) {
+    const Complex value = truth(n, output);
+    const Complex change = value - mean;
+    mean += change / static_cast<double>(n + 1 - first_scored);
+    squares += (std::conj(change) * (value - mean)).real();
+  }
+  const double variance = squares / static_cast<double>(samples - first_scored);
+  return {variance + std::norm(mean), variance};
+}
+
 std::optional<Scoring> Measure::set_up(const Exam& exam) const {
   return Scoring{traits.name, exam.first_scored, exam.samples};
 }
@@ -25,7 +38,7 @@ double Measure::score_of_size(double size) const {
 
 // Where both fit exactly, all that is left is rounding, and their ratio can be anything.
 bool Measure::is_rounding(double score, double other, double variance) const {
-  const bool has_target_units = !is_in_decibels() && !counts_errors();
+  const bool has_target_units = !is_in_decibels() && !counts_errors() && !traits.is_relative;
   const double exact = 1e-12 * (has_target_units ? std::sqrt(variance) : 1);
   return size_of(score) <= std::max(size_of(other) * (1 + rounding_gap), exact);
 }

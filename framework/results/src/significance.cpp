@@ -20,11 +20,16 @@ std::size_t measured_samples(const Dataset& dataset, const Measure& measure) {
              : dataset.protocol.samples - dataset.protocol.unscored;
 }
 
-double count_decisions(const Dataset& dataset, const Measure& measure) {
+double count_samples(const Dataset& dataset, const Measure& measure) {
   if (dataset.protocol.kind == ProtocolKind::five_by_two)
     return static_cast<double>(dataset.protocol.samples);
   const std::size_t runs = has_one_stream(dataset) ? 1 : dataset.protocol.runs;
   return static_cast<double>(runs * measured_samples(dataset, measure));
+}
+
+double count_decisions(const Dataset& dataset, const Measure& measure) {
+  return count_samples(dataset, measure) *
+         static_cast<double>(std::max<std::size_t>(dataset.outputs.size(), 1));
 }
 
 Curve minus(Curve values, const Curve& others) {

@@ -21,14 +21,14 @@ void hand_true_weights(trial::Trial& trial, const suite::Dataset& dataset,
   });
   std::vector<std::size_t> edges((may_change ? trial.split.learned : 1) + 1);
   std::iota(edges.begin(), edges.end(), 0);
-  const std::vector<double> stated =
+  const std::vector<results::Complex> stated =
       weight_error(dataset, algorithm, fold, edges, trial.split.learned)
           .value_or(trial::WeightError())
           .true_weights;
   const std::size_t dimension = algorithm.layout.dimension();
   for (std::size_t first = 0; first < stated.size(); first += dimension + 1) {
     for (std::size_t i = 0; i < dimension; ++i)
-      trial.true_weights.push_back(stated[first + i] * trial.samples->unit_of_input(i));
+      trial.true_weights.push_back(stated[first + i].real() * trial.samples->unit_of_input(i));
   }
 }
 

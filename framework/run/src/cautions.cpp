@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <datasets/complex_text.hpp>
 #include <results/breakdown.hpp>
 #include <results/summary.hpp>
 
@@ -70,17 +71,22 @@ OddInputs find_odd_inputs(const suite::Suite& suite, const suite::Dataset& datas
     const pipeline::Layout& layout = algorithm.layout;
     const pipeline::Samples& samples = *fold.view(layout).samples;
     if (!rests_on_start(suite, algorithm) || !seen.insert(&samples).second) continue;
+    const std::vector<std::size_t> firsts = layout.first_slots();
     for (std::size_t i = 0; i < layout.inputs.size(); ++i) {
+      // A complex input counts by its imaginary part where its real part is constant.
+      const std::size_t slot =
+          firsts[i] +
+          (layout.inputs[i].is_complex && samples.known_extent(firsts[i]).is_constant() ? 1 : 0);
       const std::string name =
           (layout.difference == pipeline::Difference::all ? "the change in " : "") +
           layout.inputs[i].name;
-      const pipeline::Extent extent = samples.known_extent(i * layout.embedding);
-      const double share = share_far_outside(samples, i * layout.embedding, extent, fold.split);
-      if (moves_later(samples, i * layout.embedding)) {
+      const pipeline::Extent extent = samples.known_extent(slot);
+      const double share = share_far_outside(samples, slot, extent, fold.split);
+      if (moves_later(samples, slot)) {
         odd.late.insert(name);
       } else if (layout.standardize && extent.is_constant()) {
         odd.held.insert(name);
-      } else if (starts_still(samples, i * layout.embedding)) {
+      } else if (starts_still(samples, slot)) {
         odd.slow.insert(name);
       } else if (share > 0 && fold.known >= fewest_for_a_range) {
         odd.straying.insert(fmt::format("{} (in {:.3g}% of them)", name, 100 * share));
@@ -170,17 +176,18 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
 }
 
 std::string wild_note(const suite::Dataset& dataset, const Fold& fold) {
-  std::map<std::pair<std::size_t, std::size_t>, double> cells;
+  std::map<std::pair<std::size_t, std::size_t>, results::Complex> cells;
   for (const suite::Algorithm& algorithm : dataset.algorithms) {
     if (!algorithm.layout.skips_outliers) continue;
-    for (const auto& [row, column, value] : fold.view(algorithm.layout).samples->prepared().wild)
-      cells[{row, column}] = value;
+    for (const pipeline::WildCell& cell : fold.view(algorithm.layout).samples->prepared().wild)
+      cells[{cell.row, cell.column}] = fold.table->columns[cell.column].at(cell.row);
   }
   if (cells.empty()) return "";
   std::vector<std::string> names;
   for (const auto& [place, value] : cells) {
     if (names.size() == most_named_columns) break;
-    names.push_back(fmt::format("{} is {:.6g} in {}", dataset.column_names[place.second], value,
+    names.push_back(fmt::format("{} is {} in {}", dataset.column_names[place.second],
+                                datasets::value_text(value, 6),
                                 dataset.timeline.name_of(place.first)));
   }
   if (cells.size() > names.size())
@@ -193,17 +200,21 @@ std::string wild_note(const suite::Dataset& dataset, const Fold& fold) {
 }
 
 void name_dominant_samples(const suite::Dataset& dataset, results::Dataset& record) {
-  const std::size_t column = dataset.layout.truth.value_or(dataset.layout.target);
   for (const results::Entry& entry : record.entries) {
     for (const std::size_t sample : results::dominant_samples(record, entry)) {
       const std::size_t row = dataset.layout.target_row((*dataset.rows)[sample]);
       const std::vector<datasets::Column>& columns = dataset.timeline.table->columns;
-      // Equations may have made the target.
-      record.sample_names[std::to_string(sample)] =
-          dataset.timeline.name_of(row) +
-          (column < columns.size() ? fmt::format(", where {} is {:.6g}", columns[column].name,
-                                                 columns[column].values[row])
-                                   : "");
+      std::string& name = record.sample_names[std::to_string(sample)] =
+          dataset.timeline.name_of(row);
+      const char* link = ", where";
+      for (const pipeline::Target& target : dataset.layout.targets) {
+        // Equations may have made it.
+        if (target.scored() >= columns.size() || dataset.layout.targets.size() > most_named_columns)
+          continue;
+        const datasets::Column& column = columns[target.scored()];
+        name += fmt::format("{} {} is {}", std::exchange(link, " and"), column.name,
+                            datasets::value_text(column.at(row), 6));
+      }
     }
   }
 }

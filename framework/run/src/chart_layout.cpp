@@ -88,32 +88,34 @@ std::optional<trial::WeightError> weight_error(const suite::Dataset& dataset,
                                                const std::vector<std::size_t>& edges,
                                                std::size_t learned) {
   if (dataset.weights.empty() || algorithm.plugin->ignores_inputs()) return std::nullopt;
-  std::vector<double> all;
+  std::vector<results::Complex> all;
   const bool may_change = std::ranges::any_of(
       dataset.weights, [](const suite::Weight& weight) { return weight.column.has_value(); });
   const pipeline::Layout& stated = dataset.layout;
   const pipeline::Layout& own = algorithm.layout;
-  const std::size_t lags = dataset.weights.size() / stated.inputs.size();
+  const std::vector<std::size_t> slots = own.first_slots();
+  const std::size_t of_a_target = dataset.weights.size() / stated.targets.size();
+  const std::size_t lags = of_a_target / stated.inputs.size();
   for (std::size_t edge = 1; edge < (may_change ? edges.size() : 2); ++edge) {
     const std::size_t row = stated.target_row((*fold.rows)[std::min(edges[edge], learned) - 1]);
     const std::size_t first = all.size();
-    all.resize(first + own.dimension() + 1);
+    all.resize(first + stated.targets.size() * slots.back() + 1);
     for (std::size_t i = 0; i < dataset.weights.size(); ++i) {
       const suite::Weight& weight = dataset.weights[i];
-      const double value =
-          weight.column ? fold.table->columns[*weight.column].values[row] : weight.value;
-      const std::size_t input =
-          std::ranges::find_if(own.inputs,
-                               [&](const pipeline::Input& other) {
-                                 return other.is_like(stated.inputs[i / lags]);
-                               }) -
-          own.inputs.begin();
+      const results::Complex value =
+          weight.column ? fold.table->columns[*weight.column].at(row) : weight.value;
+      const auto input = std::ranges::find_if(own.inputs, [&](const pipeline::Input& other) {
+        return other.is_like(stated.inputs[i % of_a_target / lags]);
+      });
       const std::size_t lag = i % lags;
-      if (input < own.inputs.size() && lag < own.embedding) {
-        all[first + input * own.embedding + lag] = value;
-      } else {
-        all.back() += value * value;
+      if (input == own.inputs.end() || lag >= own.embedding) {
+        all.back() += std::norm(value);
+        continue;
       }
+      const std::size_t at = first + i / of_a_target * slots.back() +
+                             slots[input - own.inputs.begin()] + lag * own.parts(*input);
+      all[at] = value;
+      if (own.parts(*input) == 2) all[at + 1] = results::Complex(0, 1) * value;
     }
   }
   return trial::WeightError{edges, std::move(all)};
@@ -121,7 +123,7 @@ std::optional<trial::WeightError> weight_error(const suite::Dataset& dataset,
 
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold) {
   const pipeline::Layout& layout = dataset.layout;
-  if (layout.dimension() != 1) return std::nullopt;
+  if (layout.dimension() != 1 || !layout.is_plain()) return std::nullopt;
   // The last samples, which are the ones that the final model should fit.
   const std::size_t count =
       std::min<std::size_t>(fold.split.samples - fold.split.first_scored, 500);
@@ -129,7 +131,7 @@ std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, cons
   pipeline::Input unweighted = layout.inputs[0];
   unweighted.weight = 1;
   fold.view({.inputs = {unweighted},
-             .target = layout.target,
+             .targets = {{layout.targets[0].column}},
              .horizon = layout.horizon,
              .series = layout.series})
       .samples->read(fold.split.samples - count, count, block);

@@ -60,7 +60,7 @@ ExcerptSamples choose_excerpt(const suite::Suite& suite, const suite::Dataset& d
   results::Excerpt& excerpt = record.excerpt.emplace();
   excerpt.has_dates = timeline.has_calendar();
   const std::vector<double>& targets =
-      fold.table->columns[dataset.layout.truth.value_or(dataset.layout.target)].values;
+      fold.table->columns[dataset.layout.targets[0].scored()].values;
   for (const std::size_t n : all) {
     const std::size_t row = target_row(n);
     if (overview.contains(n)) excerpt.overview.push_back(excerpt.times.size());
@@ -89,7 +89,9 @@ void drop_unshown_excerpts(results::Results& results) {
 void locate(results::Predictions& predictions, const suite::Dataset& dataset,
             const pipeline::Rows& rows) {
   const pipeline::Timeline& timeline = dataset.timeline;
-  for (std::size_t n = 0; n < predictions.predictions.size(); ++n)
+  for (const pipeline::Target& target : dataset.layout.targets)
+    predictions.outputs.push_back(dataset.column_names[target.column]);
+  for (std::size_t n = 0; n < predictions.predictions.size() / predictions.outputs.size(); ++n)
     predictions.rows.push_back(timeline.file_row(dataset.layout.target_row(rows[n])));
   if (!timeline.time_column) return;
   predictions.time_of = [&, write = timeline.time_writer()](std::size_t n) {

@@ -25,7 +25,9 @@ bool is_made_from_target(const pipeline::Input& input, const suite::Dataset& dat
                                       layout.horizon > 0 ? 0 : 1);
   };
   return !input.is_calendar() &&
-         (is_made_from(layout.target) || (layout.truth && is_made_from(*layout.truth)));
+         std::ranges::any_of(layout.targets, [&](const pipeline::Target& target) {
+           return is_made_from(target.column) || (target.truth && is_made_from(*target.truth));
+         });
 }
 
 }  // namespace

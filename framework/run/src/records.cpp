@@ -6,6 +6,8 @@
 #include <base/checksum.hpp>
 #include <bit>
 #include <cmath>
+#include <datasets/complex_text.hpp>
+#include <schedule/shape.hpp>
 #include <set>
 #include <trial/machine.hpp>
 
@@ -69,13 +71,23 @@ void describe_ordering(const suite::Dataset& dataset, results::Dataset& record) 
 
 void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
   const std::vector<std::string>& names = dataset.column_names;
-  if (dataset.layout.truth) record.truth = names[*dataset.layout.truth];
+  std::vector<std::string> targets;
+  std::vector<std::string> scored;
+  for (const pipeline::Target& target : dataset.layout.targets) {
+    targets.push_back(names[target.column]);
+    scored.push_back(names[target.scored()]);
+  }
+  record.target = fmt::to_string(fmt::join(targets, ", "));
+  if (dataset.layout.has_truth()) record.truth = fmt::to_string(fmt::join(scored, ", "));
+  if (targets.size() > 1) record.outputs = targets;
+  record.is_complex = dataset.layout.has_complex_target();
   for (const auto& [column, other] : dataset.test_columns)
     record.test_columns[names[column]] = names[other];
   for (const std::size_t column : dataset.held) record.held.push_back(names[column]);
   for (const std::size_t column : dataset.giveaways) record.giveaways.push_back(names[column]);
   for (const suite::Weight& weight : dataset.weights)
-    record.weights.push_back(weight.column ? names[*weight.column] : fmt::to_string(weight.value));
+    record.weights.push_back(weight.column ? names[*weight.column]
+                                           : datasets::value_text(weight.value));
 }
 
 template <class Number>
@@ -121,6 +133,10 @@ results::Entry start_entry(const suite::Algorithm& algorithm, const suite::Datas
   for (std::size_t i = 0; i < algorithm.given.size(); ++i) {
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
+  const host::Form form = schedule::shape_of(algorithm.layout);
+  entry.models = form.outputs / algorithm.plugin->form_of_one(form).outputs;
+  entry.is_by_parts = !form.is_complex && (algorithm.layout.has_complex_input() ||
+                                           algorithm.layout.has_complex_target());
   entry.is_newcomer = algorithm.is_newcomer;
   entry.follows_target = algorithm.role == host::Role::follower;
   for (const std::size_t i : algorithm.estimated)
@@ -167,7 +183,6 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .credit = dataset.source.credit,
       .origin = dataset.origin,
       .checksum = dataset.source.checksum,
-      .target = dataset.column_names[dataset.layout.target],
       .view = describe_view(dataset.layout, dataset),
       .horizon = dataset.layout.horizon,
       .zero_padded = dataset.zero_padded,
@@ -195,7 +210,7 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
                      .on_test = tuning.data == suite::Tuning::Data::test,
                      .known = dataset.validation > 0 ? dataset.known(dataset.unscored) : 0,
                      .validation = dataset.validation,
-                     .against_truth = tuning.against_truth && dataset.layout.truth,
+                     .against_truth = tuning.against_truth && dataset.layout.has_truth(),
                      .measure = dataset.tuning_measure->traits.name,
                      .pilot_runs = dataset.pilot_runs};
   }
@@ -208,13 +223,14 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
 
 std::string extend_fingerprint(std::string fingerprint, const suite::Dataset& dataset,
                                const Fold& fold) {
-  const std::vector<double>& targets = fold.table->columns[dataset.layout.target].values;
-  for (const std::size_t row : *fold.rows) {
-    // Single precision hides the last bits, in which two machines' generators may differ.
-    const auto bits =
-        std::bit_cast<std::uint32_t>(static_cast<float>(targets[dataset.layout.target_row(row)]));
-    for (unsigned byte = 0; byte < 4; ++byte) fingerprint += static_cast<char>(bits >> 8 * byte);
-    if (fingerprint.size() >= 1 << 16) fingerprint = base::sha256(fingerprint);
+  for (const pipeline::Output& output : dataset.layout.outputs()) {
+    for (const std::size_t row : *fold.rows) {
+      // Single precision hides the last bits, in which two machines' generators may differ.
+      const auto bits = std::bit_cast<std::uint32_t>(
+          static_cast<float>(fold.table->at(output.lane, dataset.layout.target_row(row))));
+      for (unsigned byte = 0; byte < 4; ++byte) fingerprint += static_cast<char>(bits >> 8 * byte);
+      if (fingerprint.size() >= 1 << 16) fingerprint = base::sha256(fingerprint);
+    }
   }
   return base::sha256(fingerprint);
 }
@@ -226,11 +242,14 @@ std::map<std::string, std::string> column_checksums(const suite::Dataset& datase
   // As in the fingerprint, what is computed is taken in single precision.
   const bool is_computed = dataset.source.system || dataset.origin.is_function();
   for (const std::size_t column : dataset.used_columns()) {
-    const std::vector<double>& values = fold.table->columns[column].values;
-    // Two columns can have one name.
-    checksums[dataset.column_names[column]] +=
-        is_computed ? short_checksum(std::vector<float>(values.begin(), values.end()))
-                    : short_checksum(values);
+    for (const bool is_imaginary : {false, true}) {
+      const std::vector<double>& values = (*fold.table)[{column, is_imaginary}];
+      if (is_imaginary && values.empty()) continue;
+      // Two columns can have one name.
+      checksums[dataset.column_names[column]] +=
+          is_computed ? short_checksum(std::vector<float>(values.begin(), values.end()))
+                      : short_checksum(values);
+    }
   }
   return checksums;
 }
@@ -246,7 +265,7 @@ results::Value typed_value(const host::Parameter& parameter, const host::Value& 
 }
 
 std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
-                                                  const host::Values& values) {
+                                                  const host::Values& values, bool is_complex) {
   const host::Parameters& parameters = plugin.parameters();
   const host::GivenValues given(values.begin(), values.end());
   std::map<std::string, results::Value> named;
@@ -255,7 +274,7 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
     const bool is_unknown =
         parameter.is_unset(values[i]) &&
         (parameter.is_numeric() || parameter.literals[0].kind == host::Literal::Kind::other);
-    if (!is_unknown && host::has_effect(parameters, i, given, false))
+    if (!is_unknown && host::has_effect(parameters, i, given, is_complex))
       named[parameters[i].name] = typed_value(parameters[i], values[i]);
   }
   return named;
@@ -263,12 +282,14 @@ std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
 
 std::map<std::string, results::Value> name_statistics(const pipeline::Samples& samples) {
   std::map<std::string, results::Value> named;
+  const std::vector<double>& centers = samples.pipeline().centers();
   if (const pipeline::Center center = samples.layout().center; center != pipeline::Center::none)
-    named[center == pipeline::Center::mean ? "target_mean" : "target_median"] = samples.center();
+    named[center == pipeline::Center::mean ? "target_mean" : "target_median"] =
+        centers.size() == 1 ? results::Value(centers[0]) : results::Value(centers);
   if (samples.layout().standardize) {
     std::vector<double> means;
     std::vector<double> spreads;
-    for (std::size_t l = 0; l < samples.layout().dimension(); ++l) {
+    for (std::size_t l = 0; l < samples.dimension(); ++l) {
       means.push_back(samples.standardizer(l).mean());
       spreads.push_back(samples.standardizer(l).spread());
     }

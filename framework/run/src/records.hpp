@@ -25,7 +25,7 @@ results::Value typed_value(const host::Parameter& parameter, const host::Value& 
 
 /// The values that have an effect, by name.
 std::map<std::string, results::Value> name_values(const host::Plugin& plugin,
-                                                  const host::Values& values);
+                                                  const host::Values& values, bool is_complex);
 
 /// target_mean or target_median, input_means and input_deviations, as far as the transforms use
 /// them.

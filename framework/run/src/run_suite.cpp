@@ -148,17 +148,18 @@ class DatasetRun {
       if (measure->traits.is_for_tuning ||
           measure->traits.source == results::Measure::Source::weights)
         continue;
-      exam.asks_for_it = measure == dataset_.measure;
+      exam.asks_for_it = dataset_.asks_for(*measure);
+      const bool ranks = measure == dataset_.measure;
       const std::optional<results::Scoring> scoring = measure->set_up(exam);
       if (!scoring) continue;
       const std::size_t samples = scoring->end - scoring->first;
       // Tests along a stream need the losses of its stretches.
-      const bool is_tested = results::has_one_stream(record_) &&
-                             (exam.asks_for_it || measure == &results::default_measure());
+      const bool is_tested =
+          results::has_one_stream(record_) && (ranks || measure == &results::default_measure());
       if (is_tested || measure->needs_observer())
         losses_.emplace_back(
             trial::Losses{*scoring, is_tested ? results::loss_stretches(samples) : 0});
-      if (!exam.asks_for_it || run > 0 || !record_.ranking) continue;
+      if (!ranks || run > 0 || !record_.ranking) continue;
       record_.ranking->samples = samples;
       if (dataset_.runs == 1 && dataset_.timeline.table && results::can_break_down(*measure))
         losses_.emplace_back(trial::Breakdown{*scoring});
@@ -183,10 +184,15 @@ class DatasetRun {
     if (suite_.presentation.shows_erle && dataset_.layout.horizon == 0)
       wanted.emplace_back(trial::SignalPower{record_.bin_edges});
     if (options_.on_predictions) wanted.emplace_back(trial::AllPredictions{});
-    if (suite_.decorrelation_inputs && algorithm.plugin->offers().geometry)
-      wanted.emplace_back(trial::Decorrelation{
-          record_.checkpoints,
-          fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs)});
+    if (suite_.decorrelation_inputs && algorithm.plugin->offers().geometry) {
+      if (trial.samples->outputs() > 1) {
+        note("The eigenvalue spread is measured only for one real target.");
+      } else {
+        wanted.emplace_back(trial::Decorrelation{
+            record_.checkpoints,
+            fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs)});
+      }
+    }
     if (run > 0) return;
     wanted.emplace_back(trial::Counts{record_.dictionary_sizes});
     if (!excerpt_.all.empty())
@@ -246,8 +252,9 @@ class DatasetRun {
     entry.runs.push_back(
         {.seed = trial.seed,
          .scale = setup.scale(),
-         .parameters =
-             results::NamedValues(name_values(*trial.plugin, trial.values), first.parameters),
+         .parameters = results::NamedValues(
+             name_values(*trial.plugin, trial.values, algorithm.layout.is_complex),
+             first.parameters),
          .statistics = results::NamedValues(name_statistics(*trial.samples), first.statistics),
          .search_rmse = choice.rmse,
          .objective = estimate.objective});

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 #include <run/search_space.hpp>
+#include <schedule/shape.hpp>
 
 namespace kafbench::run {
 namespace {
@@ -79,8 +80,8 @@ SearchSpace::SearchSpace(const suite::Algorithm& algorithm, const suite::Tuning&
     : axes_(algorithm.axes), tuning_(tuning) {
   for (const suite::SearchAxis& axis : axes_) {
     const host::Parameter& parameter = algorithm.plugin->parameters()[axis.parameter];
-    defaults_.push_back(
-        coordinate_of(axis, parameter.default_for(algorithm.layout.dimension(), scale), scale));
+    defaults_.push_back(coordinate_of(
+        axis, parameter.default_for(schedule::shape_of(algorithm.layout).length(), scale), scale));
     if (!defaults_.back() && (!axis.is_declared || parameter.is_unset(parameter.default_value)))
       tries_defaults_ = false;
   }
@@ -188,7 +189,7 @@ host::GivenValues values_at(const suite::Algorithm& algorithm, const Point& poin
     double number = number_at(axis, *t) * std::pow(scale, axis.scale_power);
     if (parameter.type == host::Parameter::Type::integer) number = std::round(number);
     // A list keeps the ratios of its default.
-    host::Value value = parameter.default_for(algorithm.layout.dimension(), 1);
+    host::Value value = parameter.default_for(schedule::shape_of(algorithm.layout).length(), 1);
     for (std::size_t entry = 1; entry < value.size(); ++entry) value[entry] *= number / value[0];
     value[0] = number;
     given[axis.parameter] = value;

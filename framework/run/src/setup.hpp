@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <pipeline/scale.hpp>
 #include <run/search_space.hpp>
+#include <schedule/shape.hpp>
 
 #include "fold.hpp"
 
@@ -45,8 +46,9 @@ class Setup {
         if ((*others)[i]) given[i] = (*others)[i];
       }
     }
-    const host::Values values = host::resolve(algorithm_->plugin->parameters(), given,
-                                              algorithm_->layout.dimension(), scale);
+    const host::Values values =
+        host::resolve(algorithm_->plugin->parameters(), given,
+                      schedule::shape_of(algorithm_->layout).length(), scale);
     return {{algorithm_->plugin, values, seed_, algorithm_->role}, samples_};
   }
 

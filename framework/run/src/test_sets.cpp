@@ -14,19 +14,18 @@ constexpr std::size_t fewest_test_points = 20;
 class Stack {
  public:
   Stack(const suite::Dataset& dataset, const Fold& fold, const datasets::Table& first)
-      : dataset_(dataset),
-        fold_(fold),
-        used_(dataset.used_columns()),
-        rows_(*fold.rows),
-        length_(first.rows()) {
+      : dataset_(dataset), fold_(fold), rows_(*fold.rows), length_(first.rows()) {
     reach_ = dataset.layout.span() + 2;
     for (const suite::Algorithm& algorithm : dataset.algorithms)
       reach_ = std::max(reach_, algorithm.layout.span() + 2);
     const std::size_t first_test_row = rows_[fold.split.first_scored];
     first_row_ = first_test_row - std::min(first_test_row, reach_);
     table_.columns.resize(first.columns.size());
-    for (const std::size_t column : used_)
-      table_.columns[column].values = first.columns[column].values;
+    for (const std::size_t column : dataset.used_columns()) {
+      used_.push_back({column});
+      if (first.columns[column].is_complex()) used_.push_back({column, true});
+    }
+    for (const datasets::Lane lane : used_) table_[lane] = first[lane];
   }
 
   /// The first row that any test sample reads.
@@ -34,15 +33,14 @@ class Stack {
 
   /// Returns where the test set of this version starts among the samples.
   std::size_t add(const datasets::Table& version) {
-    const auto values = [&](std::size_t column) {
-      const auto swap = dataset_.test_columns.find(column);
-      return std::span(version.columns[swap == dataset_.test_columns.end() ? column : swap->second]
-                           .values)
-          .subspan(first_row_);
+    const auto values = [&](datasets::Lane lane) {
+      const auto swap = dataset_.test_columns.find(lane.column);
+      if (swap != dataset_.test_columns.end()) lane.column = swap->second;
+      return std::span(version[lane]).subspan(first_row_);
     };
-    const bool is_the_first = std::ranges::all_of(used_, [&](std::size_t column) {
-      return std::memcmp(values(column).data(), &table_.columns[column].values[first_row_],
-                         values(column).size_bytes()) == 0;
+    const bool is_the_first = std::ranges::all_of(used_, [&](datasets::Lane lane) {
+      return std::memcmp(values(lane).data(), &table_[lane][first_row_],
+                         values(lane).size_bytes()) == 0;
     });
     if (is_the_first) return fold_.split.first_scored;
 
@@ -50,10 +48,10 @@ class Stack {
     const std::size_t start = table_.rows() + (first_row_ == 0 ? reach_ : 0);
     datasets::check_shape(start + length_, used_.size(),
                           dataset_.label + ": the test sets of all steps");
-    for (const std::size_t column : used_) {
-      std::vector<double>& stacked = table_.columns[column].values;
+    for (const datasets::Lane lane : used_) {
+      std::vector<double>& stacked = table_[lane];
       stacked.resize(start);
-      std::ranges::copy(values(column), std::back_inserter(stacked));
+      std::ranges::copy(values(lane), std::back_inserter(stacked));
     }
     const std::size_t first = rows_.size();
     for (std::size_t n = fold_.split.first_scored; n < fold_.split.samples; ++n)
@@ -68,7 +66,7 @@ class Stack {
  private:
   const suite::Dataset& dataset_;
   const Fold& fold_;
-  std::set<std::size_t> used_;
+  std::vector<datasets::Lane> used_;
   datasets::Table table_;
   pipeline::Rows rows_;
   std::size_t length_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <base/median.hpp>
 #include <cmath>
+#include <trial/values.hpp>
 
 #include "calls.hpp"
 #include "chart_layout.hpp"
@@ -23,17 +24,30 @@ trial::Split validation_split(const suite::Suite& suite, const suite::Dataset& d
           .first_scored = first_scored};
 }
 
-// If it had none to speak of, those of answering the median.
+// Their sizes. If it had none to speak of, those of answering the median.
 std::vector<double> errors_of(const trial::TrialResult& result, const trial::Trial& trial) {
   const std::size_t first = trial.split.first_scored;
   pipeline::Block block;
   trial.samples_at(first).read(first, trial.split.samples - first, block);
-  std::vector<double> errors = trial.ignores_truth ? block.observed : block.truths;
+  std::vector<results::Complex> truths;
+  trial::gather_values(*trial.samples, trial.ignores_truth ? block.observed : block.truths, truths);
+  const std::vector<double> scales = trial::output_scales(trial);
   const bool is_ok = result.outcome.status == results::Status::ok;
-  const std::vector<double>& predictions = result.predictions.predictions;
-  const double median = base::median(errors);
-  for (std::size_t n = 0; n < errors.size(); ++n)
-    errors[n] -= is_ok && !std::isnan(predictions[first + n]) ? predictions[first + n] : median;
+  std::vector<double> errors;
+  for (std::size_t k = 0; k < scales.size(); ++k) {
+    std::array<std::vector<double>, 2> parts;
+    for (std::size_t i = k; i < truths.size(); i += scales.size()) {
+      parts[0].push_back(truths[i].real());
+      parts[1].push_back(truths[i].imag());
+    }
+    const results::Complex median(base::median(parts[0]), base::median(parts[1]));
+    for (std::size_t i = k; i < truths.size(); i += scales.size()) {
+      const results::Complex prediction =
+          is_ok ? result.predictions.predictions[first * scales.size() + i] : median;
+      errors.push_back(scales[k] *
+                       std::abs(truths[i] - (std::isnan(prediction.real()) ? median : prediction)));
+    }
+  }
   return errors;
 }
 

@@ -37,9 +37,9 @@ deploy::Deployment deploy_trial(const suite::Dataset& dataset, const trial::Tria
 std::string deployment_caution(const suite::Dataset& dataset, const trial::Trial& trial) {
   const pipeline::Layout& layout = trial.samples->layout();
   std::set<std::size_t> unread = dataset.input_columns();
-  if (layout.truth) unread.insert(*layout.truth);
+  for (const pipeline::Target& target : layout.targets) unread.insert(target.scored());
   for (const std::size_t column : layout.columns()) unread.erase(column);
-  unread.erase(layout.target);
+  for (const pipeline::Target& target : layout.targets) unread.erase(target.column);
   std::erase_if(unread, [&](std::size_t column) { return dataset.timeline.has_added(column); });
   std::vector<std::string> names;
   for (const std::size_t column : unread) names.push_back(dataset.column_names[column]);

@@ -27,7 +27,8 @@ Course::Point Course::after_learning(std::size_t count) const {
 }
 
 Course::Part Course::next(const Point& until) {
-  const std::size_t dimension = samples_.layout().dimension();
+  const std::size_t dimension = samples_.dimension();
+  const std::size_t outputs = samples_.outputs();
   const auto [first, first_taught] = point_;
   std::size_t end =
       std::min(until.predicted, first + std::clamp<std::size_t>(8192 / dimension, 32, 1024));
@@ -52,16 +53,17 @@ Course::Part Course::next(const Point& until) {
   if (!passed_.empty()) tell_rows(source, first, count);
   Part part{{.asked = std::span(block_.inputs).subspan(waiting * dimension),
              .taught = learned.inputs,
-             .targets = std::span(learned.targets).first(taught),
+             .targets = std::span(learned.targets).first(taught * outputs),
              .known = known_,
              .places = places_,
              .passings = passings_,
-             .is_frozen = first >= split_.learned},
+             .is_frozen = first >= split_.learned,
+             .outputs = outputs},
             first,
-            std::span(block_.factors).subspan(waiting),
-            std::span(block_.offsets).subspan(waiting),
-            std::span(block_.observed).subspan(waiting),
-            std::span(block_.truths).subspan(waiting)};
+            std::span(block_.factors).subspan(waiting * outputs),
+            std::span(block_.offsets).subspan(waiting * outputs),
+            std::span(block_.observed).subspan(waiting * outputs),
+            std::span(block_.truths).subspan(waiting * outputs)};
   if (samples_.withholds_any()) withhold(first_taught, count, part.lesson);
   return part;
 }
@@ -69,20 +71,22 @@ Course::Part Course::next(const Point& until) {
 // Takes the samples that are never learned out of a lesson, which teaches those from `first` on and
 // makes so many predictions.
 void Course::withhold(std::size_t first, std::size_t count, host::Lesson& lesson) {
-  const std::size_t taught = lesson.targets.size();
+  const std::size_t taught = lesson.taught_count();
   std::vector<std::uint32_t> kept_before{0};
   for (std::size_t n = 0; n < taught; ++n)
     kept_before.push_back(kept_before.back() + (samples_.is_withheld(first + n) ? 0 : 1));
   if (kept_before.back() == taught) return;
 
-  const std::size_t dimension = samples_.layout().dimension();
+  const std::size_t dimension = samples_.dimension();
+  const std::size_t outputs = samples_.outputs();
   kept_.inputs.clear();
   kept_.targets.clear();
   for (std::size_t n = 0; n < taught; ++n) {
     if (samples_.is_withheld(first + n)) continue;
     const std::span input = lesson.taught.subspan(n * dimension, dimension);
     kept_.inputs.insert(kept_.inputs.end(), input.begin(), input.end());
-    kept_.targets.push_back(lesson.targets[n]);
+    const std::span targets = lesson.targets.subspan(n * outputs, outputs);
+    kept_.targets.insert(kept_.targets.end(), targets.begin(), targets.end());
   }
   for (std::size_t n = known_.size(); n < count; ++n)
     known_.push_back(static_cast<std::uint32_t>(std::min(n, taught)));
@@ -113,13 +117,18 @@ void Course::pass_rows(const pipeline::Samples& samples, const host::Place& unti
   const pipeline::Pipeline& pipeline = samples.pipeline();
   for (std::size_t& next = passed_[until.series]; next < until.passed; ++next) {
     const std::size_t row = next * passed_.size() + until.series;
-    const double target =
-        is_taught_[row]
-            ? pipeline.target(*samples.prepared().table, row - samples.layout().target_row(0))
-                  .learned
-            : samples.target_in_row(row);
-    if (!std::isnan(target))
+    const std::size_t earlier = passings_.size();
+    bool is_whole = true;
+    for (std::size_t k = 0; k < samples.outputs(); ++k) {
+      const double target =
+          is_taught_[row]
+              ? pipeline.target(*samples.prepared().table, row - samples.layout().target_row(0), k)
+                    .learned
+              : samples.target_in_row(row, k);
+      is_whole = is_whole && !std::isnan(target);
       passings_.push_back({before, until.series, next, target, is_taught_[row]});
+    }
+    if (!is_whole) passings_.resize(earlier);
   }
 }
 

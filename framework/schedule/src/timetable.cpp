@@ -21,7 +21,6 @@ Timetable run_schedule(const pipeline::Timeline& timeline, const datasets::Table
   }
   const std::span times =
       timing.kind == Timing::Kind::by_time ? timeline.times() : std::span<const double>();
-  const std::vector<double>& targets = table.columns[layout.target].values;
 
   // The table has its series in the order of their names already.
   Schedule schedule(timing);
@@ -32,7 +31,7 @@ Timetable run_schedule(const pipeline::Timeline& timeline, const datasets::Table
   for (const std::size_t at : order) {
     const auto [row, is_overtaken] = schedule.enter(
         {at % layout.series, at / layout.series, times.empty() ? 0 : times[at], has_sample[at]});
-    if (!has_sample[at] && std::isnan(targets[at])) continue;
+    if (!has_sample[at] && !layout.has_targets(table, at)) continue;
     known += schedule.take_due_before(row).size();
     if (row.is_waiting) {
       timetable.rows.push_back(static_cast<std::uint32_t>(at));

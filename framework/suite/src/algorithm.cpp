@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <schedule/shape.hpp>
 #include <set>
 
 #include <settings/parameters.hpp>
@@ -28,14 +29,14 @@ void check_keys(const Node& node, const host::Plugin* plugin) {
 // Only the plugin knows which values go together. Any other failure is left for the trial.
 void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
   const host::Plugin& plugin = *algorithm.plugin;
-  const std::size_t dimension = algorithm.layout.dimension();
-  host::Values values = host::resolve(plugin.parameters(), algorithm.given, dimension, 1);
+  const host::Form form = schedule::shape_of(algorithm.layout);
+  host::Values values = host::resolve(plugin.parameters(), algorithm.given, form.length(), 1);
   // A constructor may need a value that only the search gives it.
   for (const SearchAxis& axis : algorithm.axes) {
     if (plugin.parameters()[axis.parameter].is_unset(values[axis.parameter]))
       values[axis.parameter] = axis.values.empty() ? host::Value{axis.minimum} : axis.values[0];
   }
-  const std::string reason = plugin.rehearse(values, dimension);
+  const std::string reason = plugin.rehearse(values, form);
   const Node* params = node.find(plugin.call() != nullptr ? "call" : "params");
   if (!reason.empty())
     (params != nullptr ? *params : node).fail(fmt::format("{}: {}", plugin.id(), reason));
@@ -44,6 +45,19 @@ void check_plugin_agrees(const Node& node, const Algorithm& algorithm) {
 const SearchAxis* find_axis(const Algorithm& algorithm, std::size_t parameter) {
   const auto found = std::ranges::find(algorithm.axes, parameter, &SearchAxis::parameter);
   return found == algorithm.axes.end() ? nullptr : &*found;
+}
+
+void check_domains(const Node& node, const Algorithm& algorithm, const Dataset& dataset) {
+  const host::Parameters& parameters = algorithm.plugin->parameters();
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const std::string reason = host::why_unsuited(parameters[i], algorithm.layout.is_complex);
+    if (reason.empty() || (!algorithm.given[i] && find_axis(algorithm, i) == nullptr)) continue;
+    const bool is_swept = algorithm.sweep && algorithm.sweep->has(parameters[i].name);
+    node.find(is_swept             ? "sweep"
+              : algorithm.given[i] ? "params"
+                                   : "tune")
+        ->fail(fmt::format("{}: {}, such as {}", algorithm.plugin->id(), reason, dataset.label));
+  }
 }
 
 void note_idle_parameters(const Algorithm& algorithm, Dataset& dataset) {
@@ -149,8 +163,9 @@ bool Algorithm::may_use(std::size_t parameter) const {
     return condition && find_axis(*this, condition->index) != nullptr;
   };
   const host::Parameter& declared = plugin->parameters()[parameter];
+  if (!declared.suits(layout.is_complex)) return false;
   return is_searched(declared.only_with) || is_searched(declared.or_with) ||
-         host::has_effect(plugin->parameters(), parameter, given, false);
+         host::has_effect(plugin->parameters(), parameter, given, layout.is_complex);
 }
 
 std::optional<std::string> Algorithm::scaled_parameter() const {
@@ -190,7 +205,7 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
     listed->fail("datasets is empty; leave it out to run on all of them");
   }
 
-  std::set<std::pair<host::GivenValues, std::size_t>> checked;
+  std::set<std::pair<host::GivenValues, host::Form>> checked;
   for (Draft* draft : chosen) {
     std::ranges::copy(lists.paths, std::back_inserter(draft->dataset.source.files));
     std::ranges::copy(lists.remarks, std::back_inserter(draft->dataset.notes));
@@ -205,7 +220,8 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
         node.fail(fmt::format("the sweep gives \"{}\" twice", algorithm.label));
       algorithm.estimated = read_estimated(node.find("estimate"), algorithm);
       algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
-      if (checked.emplace(algorithm.given, algorithm.layout.dimension()).second)
+      check_domains(node, algorithm, draft->dataset);
+      if (checked.emplace(algorithm.given, schedule::shape_of(algorithm.layout)).second)
         check_plugin_agrees(node, algorithm);
       note_tuning(node.find("tune"), algorithm, *draft);
       note_idle_parameters(algorithm, draft->dataset);

@@ -73,26 +73,29 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
 void note_input(std::size_t input, std::size_t lag, Dataset& dataset) {
   const pipeline::Layout& layout = dataset.layout;
   const std::string& name = dataset.column_names[input];
-  if (input == layout.truth)
+  if (layout.is_truth(input))
     dataset.notes.push_back(fmt::format(
         "The truth, {}, is listed as an input, so the algorithms see its earlier values.", name));
   datasets::System* system = dataset.source.system.get();
   if (system == nullptr || lag > 0) return;
-  for (const std::size_t scored : {layout.target, layout.truth.value_or(layout.target)}) {
+  std::vector<std::size_t> columns;
+  for (const pipeline::Target& target : layout.targets)
+    columns.insert(columns.end(), {target.column, target.scored()});
+  for (const std::size_t scored : columns) {
     if (layout.horizon != 0 || system->least_lag(input, scored) != 0) continue;
     dataset.notes.push_back(fmt::format(
         "The input {} is computed from the same row of the {}, {}, so it may give the answer away. "
         "A prediction needs a horizon above 0, and an equaliser usually has one below.",
-        name, scored == layout.target ? "target" : "truth", dataset.column_names[scored]));
+        name, layout.is_target(scored) ? "target" : "truth", dataset.column_names[scored]));
     break;
   }
 }
 
 // Fed-back decisions that are off by one row.
-void note_copied_target(std::size_t input, Draft& draft) {
+void note_copied_target(std::size_t input, std::size_t target, Draft& draft) {
   const pipeline::Layout& layout = draft.dataset.layout;
   if (layout.horizon >= 0 || layout.inputs.size() < 2) return;
-  const std::span targets = draft.table->columns[layout.target].values;
+  const std::span targets = draft.table->columns[target].values;
   const std::span values = draft.table->columns[input].values;
   const auto delay = static_cast<std::size_t>(-layout.horizon);
   for (std::size_t lag = 0; lag < layout.embedding; ++lag) {
@@ -116,7 +119,7 @@ void note_likely_codes(Draft& draft) {
     const auto code = pipeline::find_likely_code(column.values);
     if (!code) continue;
     places[code->value].push_back(fmt::format("{} ({} rows)", column.name, code->count));
-    if (index == draft.dataset.layout.target) draft.dataset.target_code = code->value;
+    if (draft.dataset.layout.is_target(index)) draft.dataset.target_code = code->value;
   }
   for (const auto& [code, names] : places) {
     draft.dataset.notes.push_back(fmt::format(
@@ -126,11 +129,10 @@ void note_likely_codes(Draft& draft) {
   }
 }
 
-void warn_of_sorting(Draft& draft) {
+void warn_of_sorting(std::size_t target, Draft& draft) {
   Dataset& dataset = draft.dataset;
-  const pipeline::Layout& layout = dataset.layout;
   const auto is_other = [&](const datasets::Column& column) {
-    return &column != &draft.table->columns[layout.target] && !column.is_unnamed;
+    return !dataset.layout.is_target(&column - draft.table->columns.data()) && !column.is_unnamed;
   };
   // A time or an input that runs one way explains the order just as well.
   const std::set<std::size_t> inputs = dataset.input_columns();
@@ -145,19 +147,18 @@ void warn_of_sorting(Draft& draft) {
     return;
   std::vector<double> targets;
   for (const std::size_t row : dataset.timeline.rows_in_order())
-    targets.push_back(draft.table->columns[layout.target].values[row]);
+    targets.push_back(draft.table->columns[target].values[row]);
   if (!pipeline::looks_sorted(targets)) return;
   dataset.warnings.push_back(fmt::format(
       "But the file is sorted by its target, {}, so each row all but gives the next away. Unless "
       "new "
       "rows will come in that order too, these scores mean nothing: give --shuffle, or shuffle = "
       "true in a suite.",
-      dataset.column_names[layout.target]));
+      dataset.column_names[target]));
 }
 
-void warn_of_wrapping(Draft& draft) {
+void warn_of_wrapping(std::size_t target, Draft& draft) {
   Dataset& dataset = draft.dataset;
-  const std::size_t target = dataset.layout.target;
   const auto period =
       pipeline::find_wrap(draft.table->columns[target].values, dataset.layout.series);
   if (!period) return;
@@ -168,14 +169,38 @@ void warn_of_wrapping(Draft& draft) {
       dataset.column_names[target], *period));
 }
 
-bool target_is_far_from_zero(const Draft& draft) {
+bool is_far_from_zero(const pipeline::Target& target, const Draft& draft) {
   const Dataset& dataset = draft.dataset;
-  const auto& targets = draft.table->columns[dataset.layout.target].values;
-  datasets::Moments first;
-  for (std::size_t n = 0; n < std::min<std::size_t>(dataset.rows->size(), 1000); ++n) {
-    first.add(targets[dataset.layout.target_row((*dataset.rows)[n])]);
+  const auto value = [&](std::size_t n, std::size_t /*output*/) {
+    return draft.table->columns[target.column].at(dataset.layout.target_row((*dataset.rows)[n]));
+  };
+  const auto [mean_square, variance] =
+      results::Exam{.samples = std::min<std::size_t>(dataset.rows->size(), 1000), .truth = value}
+          .power(0);
+  return mean_square > 101 * variance;
+}
+
+void warn_of_targets(const Protocol& protocol, Draft& draft) {
+  for (const pipeline::Target& target : draft.dataset.layout.targets) {
+    if (target.is_complex) continue;
+    warn_of_wrapping(target.column, draft);
+    if (protocol.kind != results::ProtocolKind::five_by_two) warn_of_sorting(target.column, draft);
   }
-  return first.mean() * first.mean() > 100 * first.variance();
+}
+
+void note_complex_predictions(Dataset& dataset) {
+  Node::Names labels;
+  for (const Algorithm& algorithm : dataset.algorithms) {
+    if (algorithm.layout.is_complex && !algorithm.layout.has_complex_target() &&
+        std::ranges::count(labels, algorithm.series()) == 0)
+      labels.push_back(algorithm.series());
+  }
+  if (labels.empty()) return;
+  dataset.notes.push_back(
+      fmt::format("The target is real, but from complex inputs some algorithms predict complex "
+                  "values, whose imaginary "
+                  "part counts as error: {}.",
+                  fmt::join(labels, ", ")));
 }
 
 }  // namespace
@@ -193,12 +218,13 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
   for (const Algorithm& algorithm : dataset.algorithms) add_inputs(algorithm.layout);
   for (const auto& [input, lag] : least_lags) {
     note_input(input, lag, dataset);
-    if (lag == 0) note_copied_target(input, draft);
+    for (const pipeline::Target& target : dataset.layout.targets) {
+      if (lag == 0) note_copied_target(input, target.column, draft);
+    }
   }
   if (dataset.origin.kind() == results::Origin::Kind::file && !dataset.source.system) {
     note_likely_codes(draft);
-    warn_of_wrapping(draft);
-    if (protocol.kind != results::ProtocolKind::five_by_two) warn_of_sorting(draft);
+    warn_of_targets(protocol, draft);
     if (dataset.rows && protocol.kind != results::ProtocolKind::five_by_two)
       dataset.giveaways = pipeline::find_giveaways(
           *draft.table, dataset.layout, std::span(*dataset.rows).first(dataset.unscored));
@@ -211,7 +237,11 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
                                                 algorithm.layout.center == pipeline::Center::none &&
                                                 !algorithm.layout.is_differenced());
   }
-  if (any_starts_at_zero && target_is_far_from_zero(draft)) {
+  note_complex_predictions(dataset);
+  if (any_starts_at_zero &&
+      std::ranges::any_of(dataset.layout.targets, [&](const pipeline::Target& target) {
+        return is_far_from_zero(target, draft);
+      })) {
     draft.dataset.notes.emplace_back(
         "The target lies far from 0, which is what a kernel filter predicts away from its atoms. "
         "center_target = true usually helps.");

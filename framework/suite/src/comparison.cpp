@@ -80,8 +80,12 @@ std::string layout_keys(const choice::Choice& choice, const std::string& subject
                                      : toml_string(words.write(input)));
     weights.push_back(input.weight);
   }
-  std::string keys = fmt::format("target = {}\ninputs = {}\n",
-                                 column_key(words.table, layout.target), toml_list(terms));
+  std::vector<std::string> targets;
+  for (const pipeline::Target& target : layout.targets)
+    targets.push_back(column_key(words.table, target.column));
+  std::string keys =
+      fmt::format("target = {}\ninputs = {}\n",
+                  targets.size() == 1 ? targets[0] : toml_list(targets), toml_list(terms));
   if (std::ranges::count(weights, 1) < std::ssize(weights))
     keys += fmt::format("input_weights = [{}]\n", fmt::join(weights, ", "));
   std::vector<std::string> scaled;
@@ -99,8 +103,11 @@ std::string layout_keys(const choice::Choice& choice, const std::string& subject
 std::string draft_comparison(const std::string& file, const std::string& test_file,
                              const datasets::ReadOptions& reading, const std::string& subject,
                              const choice::Choice& choice, const std::string& measure) {
-  const std::size_t target = choice.layout.target;
-  const std::string& name = choice.timeline.table->columns[target].name;
+  std::vector<std::string> names;
+  for (const pipeline::Target& target : choice.layout.targets) {
+    const std::string& name = choice.timeline.table->columns[target.column].name;
+    names.push_back((name == std::to_string(target.column + 1) ? "column " : "") + name);
+  }
   const bool is_online = test_file.empty();
   const std::string unscored =
       is_online ? fmt::format("the first {} samples, which are not scored", choice.skip)
@@ -119,8 +126,7 @@ std::string draft_comparison(const std::string& file, const std::string& test_fi
       "title = {}\ndescription = {}\nseed = 1\n\n[dataset]\nfile = {}\n{}{}{}"
       "standardize = true\ncenter_target = true\n\n[protocol]\n{}\n{}\n"
       "[report]\npredictions = true\n",
-      toml_string(fmt::format("Predicting {}{} in {}",
-                              name == std::to_string(target + 1) ? "column " : "", name, subject)),
+      toml_string(fmt::format("Predicting {} in {}", fmt::join(names, ", "), subject)),
       toml_string(assumed), files, reading_keys(reading, *choice.timeline.table),
       ordering_keys(choice), layout_keys(choice, subject), protocol,
       measure.empty() ? "" : fmt::format("measure = {}\n", toml_string(measure)));

@@ -21,9 +21,13 @@ void read_per_series(const Node& node, Draft& draft) {
                              draft.dataset.column_names[column]));
     columns.insert(column);
   }
-  if (columns.erase(layout.target) == 0)
-    node.fail_expecting("the target, or a list of it and some inputs");
-  layout.per_series = {layout.target};
+  for (const pipeline::Target& target : layout.targets) {
+    if (columns.erase(target.column) == 0)
+      node.fail_expecting(layout.targets.size() == 1
+                              ? "the target, or a list of it and some inputs"
+                              : "a list of all the targets, and perhaps some inputs");
+    layout.per_series.push_back(target.column);
+  }
   layout.per_series.insert(layout.per_series.end(), columns.begin(), columns.end());
 }
 

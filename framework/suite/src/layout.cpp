@@ -12,6 +12,7 @@ namespace kafbench::suite {
 namespace {
 
 constexpr std::int64_t most_lags = 10000;
+constexpr std::size_t most_targets = 1000;
 
 std::size_t usable(std::size_t column, const Node& node, const Draft& draft) {
   const datasets::Column& found = draft.table->columns[column];
@@ -92,9 +93,8 @@ bool names_bundle(const Node& inputs, const Draft& draft) {
 // A bundle is for one target, one step ahead, and takes none of the dataset's lags or transforms.
 pipeline::Layout bundle_layout(const Node& inputs, const Draft& draft) {
   const datasets::Defaults& defaults = draft.dataset.source.defaults;
-  pipeline::Layout layout{.target = find_column(defaults.target, inputs, draft),
+  pipeline::Layout layout{.targets = draft.dataset.layout.targets,
                           .horizon = 1,
-                          .truth = draft.dataset.layout.truth,
                           .series = draft.dataset.layout.series,
                           .skips_outliers = draft.dataset.layout.skips_outliers};
   const auto& system = draft.dataset.source.system;
@@ -102,26 +102,59 @@ pipeline::Layout bundle_layout(const Node& inputs, const Draft& draft) {
       draft.table->columns.size() - (system ? system->variables().size() : 0));
   for (std::size_t column = 0; column < own; ++column)
     layout.inputs.push_back(vocabulary_of(draft).named({column}));
-  if (layout.target != draft.dataset.layout.target || draft.dataset.layout.horizon != 1) {
+  if (layout.targets.size() > 1 ||
+      layout.targets[0].column != find_column(defaults.target, inputs, draft) ||
+      draft.dataset.layout.horizon != 1) {
     inputs.fail(fmt::format(R"("{}" is only for target = "{}" at horizon = 1)", defaults.bundle,
                             defaults.target));
   }
   return layout;
 }
 
-std::size_t read_target(const Draft& draft) {
+std::vector<std::size_t> read_target_columns(const Draft& draft) {
   const Node& node = *draft.node;
   const std::string& usual = draft.dataset.source.defaults.target;
-  if (const Node* target = node.find("target")) return read_column(*target, draft);
-  if (!usual.empty()) return find_column(usual, node, draft);
-  if (draft.table->columns.size() == 1) return usable(0, node, draft);
-  return read_column(node.require("target", '"' + draft.dataset.column_names.back() + '"'), draft);
+  if (node.find("target") == nullptr && !usual.empty()) return {find_column(usual, node, draft)};
+  if (node.find("target") == nullptr && draft.table->columns.size() == 1)
+    return {usable(0, node, draft)};
+  const Node& named = node.require("target", '"' + draft.dataset.column_names.back() + '"');
+  if (named.items().empty() || named.items().size() > most_targets)
+    named.fail_expecting(fmt::format("a column, or a list of up to {}", most_targets));
+  std::vector<std::size_t> columns;
+  for (const Node* item : named.items()) {
+    const std::size_t column = read_column(*item, draft);
+    if (std::ranges::count(columns, column) > 0)
+      item->fail(fmt::format("target has \"{}\" twice", draft.dataset.column_names[column]));
+    columns.push_back(column);
+  }
+  return columns;
+}
+
+std::vector<pipeline::Target> read_targets(const Draft& draft) {
+  const std::vector<const Node*> truths = draft.node->items("truth");
+  const std::vector<std::size_t> columns = read_target_columns(draft);
+  if (const Node* truth = draft.node->find("truth");
+      truth != nullptr && truths.size() != columns.size())
+    truth->fail_expecting(
+        columns.size() == 1
+            ? "one column, as there is one target"
+            : fmt::format("a list of {} columns, one for each target", columns.size()));
+  std::vector<pipeline::Target> targets;
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    pipeline::Target& target = targets.emplace_back(pipeline::Target{columns[k]});
+    if (!truths.empty()) target.truth = read_column(*truths[k], draft);
+    if (target.truth == target.column) target.truth.reset();
+    target.is_complex = draft.table->columns[target.column].is_complex() ||
+                        draft.table->columns[target.scored()].is_complex();
+  }
+  return targets;
 }
 
 // Whether a column is there to score by, and so is no input unless the suite says so.
 bool is_for_scoring(const Draft& draft, std::size_t column) {
   const Dataset& dataset = draft.dataset;
-  return dataset.layout.truth == column || (draft.test && draft.test->stand_ins.contains(column)) ||
+  return dataset.layout.is_truth(column) ||
+         (draft.test && draft.test->stand_ins.contains(column)) ||
          std::ranges::any_of(dataset.test_columns,
                              [&](const auto& swap) { return swap.second == column; }) ||
          std::ranges::any_of(dataset.weights,
@@ -150,8 +183,8 @@ void note_poor_inputs(const std::vector<std::size_t>& inputs, Draft& draft) {
   const std::vector<datasets::Column>& columns = draft.table->columns;
   std::map<std::string, Node::Names> poor;
   for (const std::size_t i : inputs)
-    poor[pipeline::objection_to(columns[i], columns[draft.dataset.layout.target])].push_back(
-        columns[i].name);
+    poor[pipeline::objection_to(columns[i], columns[draft.dataset.layout.targets[0].column])]
+        .push_back(columns[i].name);
   poor.erase("");
   for (const auto& [objection, names] : poor)
     draft.dataset.notes.push_back(fmt::format(
@@ -164,7 +197,7 @@ std::vector<std::size_t> other_columns(Draft& draft) {
   std::vector<std::size_t> inputs;
   Node::Names left_out;
   for (std::size_t i = 0; i < draft.table->columns.size(); ++i) {
-    if (i == draft.dataset.layout.target || is_for_scoring(draft, i) ||
+    if (draft.dataset.layout.is_target(i) || is_for_scoring(draft, i) ||
         is_for_ordering(draft.dataset.timeline, i))
       continue;
     const datasets::Column& column = draft.table->columns[i];
@@ -196,9 +229,11 @@ std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
   for (const std::string& name : defaults.inputs)
     inputs.push_back(find_column(name, *draft.node, draft));
   std::erase_if(inputs, [&](std::size_t column) { return is_for_scoring(draft, column); });
-  if (!inputs.empty() && std::ranges::count(inputs, draft.dataset.layout.target) == 0)
-    return inputs;
-  return is_series ? std::vector{draft.dataset.layout.target} : other_columns(draft);
+  std::vector<std::size_t> targets;
+  for (const pipeline::Target& target : draft.dataset.layout.targets)
+    targets.push_back(target.column);
+  if (!inputs.empty() && std::ranges::find_first_of(inputs, targets) == inputs.end()) return inputs;
+  return is_series ? targets : other_columns(draft);
 }
 
 void read_transforms(const Node& node, pipeline::Layout& layout) {
@@ -229,13 +264,13 @@ void check_layout(const Node& node, const Draft& draft, const pipeline::Layout& 
   const Node* inputs = node.find("inputs");
   for (const pipeline::Input& input : layout.inputs) {
     const std::size_t column = input.column;
-    if ((column != layout.target && column != layout.truth) ||
+    if ((!layout.is_target(column) && !layout.is_truth(column)) ||
         layout.horizon + static_cast<std::ptrdiff_t>(input.lag) > 0)
       continue;
     (inputs != nullptr ? *inputs : node)
         .fail(fmt::format("the {} \"{}\" is also an input, which gives the answer away; remove it, "
                           "or set a horizon of 1 to predict its next value",
-                          column == layout.target ? "target" : "truth",
+                          layout.is_target(column) ? "target" : "truth",
                           draft.dataset.column_names[column]));
   }
 }
@@ -258,8 +293,7 @@ std::size_t read_column(const Node& node, const Draft& draft) {
 void read_dataset_layout(Draft& draft) {
   const Node& node = *draft.node;
   pipeline::Layout& layout = draft.dataset.layout;
-  layout.target = read_target(draft);
-  if (layout.truth == layout.target) layout.truth.reset();
+  layout.targets = read_targets(draft);
   const std::size_t lags =
       node.integer("embedding", 1, most_lags).value_or(draft.dataset.source.defaults.embedding);
   layout.embedding = std::max<std::size_t>(lags, 1);
@@ -271,7 +305,7 @@ void read_dataset_layout(Draft& draft) {
       node, inputs != nullptr ? read_inputs(*inputs, draft, layout) : std::vector<std::size_t>(),
       layout);
   const bool has_present_target = std::ranges::any_of(layout.inputs, [&](const auto& input) {
-    return input.column == layout.target && input.lag == 0;
+    return layout.is_target(input.column) && input.lag == 0;
   });
   layout.horizon = lags > 0 && has_present_target ? 1 : 0;
   if (const Node* horizon = node.find("horizon"))
@@ -312,6 +346,8 @@ pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
     }
   }
   read_transforms(node, layout);
+  layout.is_complex =
+      plugin.takes_complex() && (layout.has_complex_target() || layout.has_complex_input());
   check_layout(node, draft, layout);
   // A baseline has a model for each series anyway.
   const std::vector<std::size_t> measured = layout.measured_columns();

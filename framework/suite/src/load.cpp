@@ -200,7 +200,7 @@ void check_tuning_is_used(const Node& tuning, const Suite& suite,
         "nothing is tuned; add tune = true to an [[algorithm]] that has parameters to search");
   }
   if (suite.tuning.against_truth && std::ranges::none_of(drafts, [](const Draft& draft) {
-        return draft.dataset.layout.truth.has_value();
+        return draft.dataset.layout.has_truth();
       }))
     tuning.find("against")->fail(
         R"(no dataset has a truth; name its column, as in truth = "clean")");

@@ -55,13 +55,15 @@ const results::Measure& read_measure(const Node& node, bool for_tuning) {
 void read_measures(const Node* protocol, const Suite& suite, Draft& draft) {
   Dataset& dataset = draft.dataset;
   const Node* named = own_or_shared(draft, protocol, "measure");
+  if (draft.node->items("target").size() > 1) dataset.measure = &results::measure_called("nmse_db");
   if (named != nullptr) dataset.measure = &read_measure(*named, false);
   if (!suite.measure.empty()) dataset.measure = &results::measure_called(suite.measure);
   dataset.names_measure = named != nullptr || !suite.measure.empty();
   dataset.tuning_measure = suite.tuning.measure != nullptr ? suite.tuning.measure : dataset.measure;
   for (const char* key : {"target", "truth"}) {
-    const Node* column = draft.node->find(key);
-    if (column != nullptr && dataset.measure->counts_errors()) code_labels(*column, dataset);
+    for (const Node* column : draft.node->items(key)) {
+      if (dataset.measure->counts_errors()) code_labels(*column, dataset);
+    }
   }
 }
 

@@ -176,11 +176,13 @@ std::optional<std::size_t> find_lagged_target(const Draft& draft) {
   const auto& columns = (draft.test ? draft.test->training : draft.table)->columns;
   for (const std::size_t input : draft.dataset.input_columns()) {
     const auto& system = draft.dataset.source.system;
-    const auto lag = system ? system->least_lag(input, shared.target) : std::nullopt;
-    if (lag && shared.horizon >= 0 && *lag + shared.horizon > 0) return input;
-    if (pipeline::is_lag_of(columns[shared.target].values, columns[input].values,
-                            shared.horizon > 0 ? 0 : 1))
-      return input;
+    for (const pipeline::Target& target : shared.targets) {
+      const auto lag = system ? system->least_lag(input, target.column) : std::nullopt;
+      if (lag && shared.horizon >= 0 && *lag + shared.horizon > 0) return input;
+      if (pipeline::is_lag_of(columns[target.column].values, columns[input].values,
+                              shared.horizon > 0 ? 0 : 1))
+        return input;
+    }
   }
   return std::nullopt;
 }

@@ -18,6 +18,10 @@ void read_test_columns(const Node& node, const Suite& suite, Draft& draft) {
     const std::size_t column = find_column(member.key(), member, draft);
     if (!draft.dataset.test_columns.emplace(column, read_column(member, draft)).second)
       member.fail(fmt::format("test_columns has \"{}\" twice", draft.dataset.column_names[column]));
+    const datasets::Column& other = draft.table->columns[draft.dataset.test_columns[column]];
+    if (other.is_complex() && !draft.table->columns[column].is_complex())
+      member.fail(fmt::format("{} is complex, so it cannot stand for {}, which is real", other.name,
+                              draft.dataset.column_names[column]));
   }
 }
 
@@ -43,14 +47,18 @@ void check_test_columns(const Node& node, const Draft& draft) {
   const auto in_test = [&](std::size_t column) {
     return dataset.test_columns.contains(column) ? dataset.test_columns.at(column) : column;
   };
-  const std::size_t scored = dataset.layout.truth.value_or(dataset.layout.target);
-  std::set<std::size_t> used{dataset.layout.target, scored};
+  std::set<std::size_t> used;
+  std::set<std::size_t> scored;
+  for (const pipeline::Target& target : dataset.layout.targets) {
+    used.insert({target.column, target.scored()});
+    scored.insert(in_test(target.scored()));
+  }
   for (const Algorithm& algorithm : dataset.algorithms) {
     for (const pipeline::Input& term : algorithm.layout.inputs) {
       const std::size_t input = term.column;
       used.insert(input);
       if (dataset.layout.horizon + static_cast<std::ptrdiff_t>(term.lag) <= 0 &&
-          in_test(input) == in_test(scored)) {
+          scored.contains(in_test(input))) {
         node.fail(
             fmt::format("in the test set, \"{}\" would be both an input and what is scored, which "
                         "gives the answer away",
@@ -97,8 +105,6 @@ const Node* own_or_shared(const Draft& draft, const Node* protocol, const std::s
 
 void read_scoring(const Node* protocol, const Suite& suite, const std::filesystem::path& folder,
                   Draft& draft) {
-  if (const Node* truth = draft.node->find("truth"))
-    draft.dataset.layout.truth = read_column(*truth, draft);
   if (const Node* swaps = own_or_shared(draft, protocol, "test_columns"))
     read_test_columns(*swaps, suite, draft);
   if (const Node* weights = own_or_shared(draft, protocol, "weights")) {
@@ -114,14 +120,17 @@ void finish_dataset(const Node& root, const Suite& suite, Draft& draft) {
     check_test_columns(*swaps, draft);
   const Node* weights = own_or_shared(draft, root.find("protocol"), "weights");
   const std::size_t count = dataset.weights.size();
+  const std::size_t targets = dataset.layout.targets.size();
+  const std::size_t pairs = targets * dataset.layout.inputs.size();
   // A sweep of the filter's length tries shorter and longer ones than the system has.
   const bool fits = dataset.sweep && dataset.sweep->has("embedding")
-                        ? count > 0 && count % dataset.layout.inputs.size() == 0
-                        : count == dataset.layout.dimension();
+                        ? count > 0 && count % pairs == 0
+                        : count == pairs * dataset.layout.embedding;
   if (weights != nullptr && !fits) {
     weights->fail(fmt::format(
-        "weights needs a value for each lag of each input, latest first; that is {}, not {}",
-        dataset.layout.dimension(), count));
+        "weights needs a value for each lag of each input, latest first{}; that is {}, not {}",
+        targets > 1 ? ", and all of those for each target in turn" : "",
+        pairs * dataset.layout.embedding, count));
   }
   if (suite.presentation.shows_erle && dataset.layout.horizon != 0)
     dataset.notes.emplace_back("There is no ERLE, which is for a horizon of 0.");

@@ -18,6 +18,11 @@ bool Dataset::is_tuned() const {
                              [](const Algorithm& algorithm) { return !algorithm.axes.empty(); });
 }
 
+bool Dataset::asks_for(const results::Measure& wanted) const {
+  return &wanted == measure ||
+         std::ranges::count(claims, wanted.traits.name, &results::Assertion::measure) > 0;
+}
+
 std::set<std::size_t> Dataset::input_columns() const {
   std::set<std::size_t> columns;
   for (const Algorithm& algorithm : algorithms) {
@@ -29,7 +34,8 @@ std::set<std::size_t> Dataset::input_columns() const {
 std::set<std::size_t> Dataset::used_columns() const {
   std::set<std::size_t> used = input_columns();
   for (const pipeline::Input& input : layout.inputs) used.insert(input.column);
-  used.insert({layout.target, layout.truth.value_or(layout.target)});
+  for (const pipeline::Target& target : layout.targets)
+    used.insert({target.column, target.scored()});
   for (const auto& swap : test_columns) used.insert(swap.second);
   return used;
 }
@@ -37,8 +43,10 @@ std::set<std::size_t> Dataset::used_columns() const {
 datasets::SharedTable Dataset::for_testing(datasets::SharedTable table) const {
   if (test_columns.empty()) return table;
   datasets::Table swapped = *table;
-  for (const auto& [column, other] : test_columns)
-    swapped.columns[column].values = table->columns[other].values;
+  for (const auto& [column, other] : test_columns) {
+    for (const bool is_imaginary : {false, true})
+      swapped[{column, is_imaginary}] = (*table)[{other, is_imaginary}];
+  }
   return std::make_shared<const datasets::Table>(std::move(swapped));
 }
 
@@ -58,12 +66,17 @@ std::size_t Dataset::first_position() const {
 
 results::Exam Dataset::exam(const datasets::Table& table, const pipeline::Rows& samples,
                             const schedule::Split& split) const {
-  const std::vector<double>& truths = table.columns[layout.truth.value_or(layout.target)].values;
-  return {.samples = split.samples,
-          .learned = split.learned,
-          .first_scored = split.first_scored,
-          .truth = [&](std::size_t n) { return truths[layout.target_row(samples[n])]; },
-          .has_true_weights = !weights.empty()};
+  return {
+      .samples = split.samples,
+      .learned = split.learned,
+      .first_scored = split.first_scored,
+      .truth =
+          [&](std::size_t n, std::size_t output) {
+            return table.columns[layout.targets[output].scored()].at(layout.target_row(samples[n]));
+          },
+      .outputs = layout.targets.size(),
+      .is_complex = layout.has_complex_target(),
+      .has_true_weights = !weights.empty()};
 }
 
 void Dataset::drop_incomplete(pipeline::Rows& candidates, const datasets::Table& table) const {

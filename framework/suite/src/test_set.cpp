@@ -122,11 +122,15 @@ void check_file_swaps(const Node& swaps, const std::set<std::size_t>& needed, co
 
 void check_answer_is_hidden(const Node& swaps, const datasets::Table& table,
                             const Dataset& dataset) {
-  const std::size_t scored = dataset.layout.truth.value_or(dataset.layout.target);
+  const auto is_scored = [&](const datasets::Column& column) {
+    return std::ranges::any_of(dataset.layout.targets, [&](const pipeline::Target& target) {
+      return column.has_values_of(table.columns[target.scored()]);
+    });
+  };
   for (const Algorithm& algorithm : dataset.algorithms) {
     for (const pipeline::Input& input : algorithm.layout.inputs) {
       if (dataset.layout.horizon + static_cast<std::ptrdiff_t>(input.lag) <= 0 &&
-          table.columns[input.column].has_values_of(table.columns[scored]))
+          is_scored(table.columns[input.column]))
         swaps.fail(fmt::format(
             R"(in the test set, the input "{}" would be what is scored, which gives the answer away)",
             dataset.column_names[input.column]));
@@ -185,8 +189,9 @@ void warn_of_overlap(const std::set<std::size_t>& needed, const datasets::Table&
   const datasets::RowRange tested = span_of(set.timeline, table);
   const std::size_t first = std::max(trained.first, tested.first);
   const std::size_t last = std::min(trained.last, tested.last);
-  const std::vector<double>& training = draft.table->columns[dataset.layout.target].values;
-  const std::vector<double>& testing = table.columns[dataset.layout.target].values;
+  const std::vector<double>& training =
+      draft.table->columns[dataset.layout.targets[0].column].values;
+  const std::vector<double>& testing = table.columns[dataset.layout.targets[0].column].values;
   const bool is_same_data =
       set.source.checksum == dataset.source.checksum &&
       std::ranges::any_of(needed, [&](std::size_t column) { return !test.swaps.contains(column); });

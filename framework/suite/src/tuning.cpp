@@ -77,7 +77,7 @@ std::vector<SearchAxis> all_declared_axes(const Algorithm& algorithm) {
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].search != Spacing::none && !algorithm.given[i] &&
         std::ranges::count(algorithm.estimated, i) == 0 &&
-        host::has_effect(parameters, i, algorithm.given, false)) {
+        host::has_effect(parameters, i, algorithm.given, algorithm.layout.is_complex)) {
       axes.push_back(declared_axis(parameters, i));
     }
   }
@@ -155,6 +155,10 @@ std::vector<std::size_t> read_estimated(const Node* estimate, const Algorithm& a
   if (estimator.parameters.empty())
     estimate->fail(fmt::format("{} cannot estimate its parameters; tune = true searches for them",
                                plugin.id()));
+  if (algorithm.layout.is_complex)
+    estimate->fail(
+        fmt::format("{} estimates its parameters only on real data; tune = true searches for them",
+                    plugin.id()));
   const auto is_open = [&](std::size_t i) { return !algorithm.given[i] && algorithm.may_use(i); };
   std::set<std::size_t> chosen;
   if (estimate->is_boolean()) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <trial/trial.hpp>
+#include <trial/values.hpp>
 
 namespace kafbench::trial {
 
@@ -11,20 +12,21 @@ struct Stop {
   std::string cause;
 };
 
-/// Consecutive predictions, in the target's own units.
+/// Consecutive predictions, in the targets' own units. Each sample has a value for each target.
 struct Batch {
   std::size_t first;  ///< sample
-  std::span<const double> targets;
-  std::span<const double> truths;  ///< that they are scored against
-  std::span<const double> predictions;
-  std::span<const double> variances;   ///< empty unless they were wanted, and the model has them
+  std::span<const Complex> targets;
+  std::span<const Complex> truths;  ///< that they are scored against
+  std::span<const Complex> predictions;
+  /// Of each part. Empty unless they were wanted, and the model has them.
+  std::span<const Complex> variances;
+  std::span<const double> scales;      ///< see output_scales()
+  std::span<const double> squares;     ///< one for each sample; see find_squares()
   std::span<const std::size_t> marks;  ///< the counts of these after which a wanted mark came,
   std::span<const double> atoms;       ///< and the dictionary's size at each
 
-  [[nodiscard]] std::size_t size() const { return predictions.size(); }
-  [[nodiscard]] double square(std::size_t i) const {
-    return (truths[i] - predictions[i]) * (truths[i] - predictions[i]);
-  }
+  [[nodiscard]] std::size_t size() const { return squares.size(); }
+  [[nodiscard]] std::size_t outputs() const { return scales.size(); }
 };
 
 /// Watches one trial, and keeps what an Observation asks for. It sets its curves to NaN as it is
@@ -78,9 +80,9 @@ std::unique_ptr<Observer> observe(const Appraisal& wanted, const Trial& trial, T
 /// The one that every trial has: its MSE, and what its steps cost.
 std::unique_ptr<Observer> observe_outcome(const Trial& trial, TrialResult& result);
 
-/// ‖w − w₀‖² at the end of a bin, in the units of the data, for the weights of these samples'
-/// inputs.
-double weight_error_of(std::span<const double> weights, const pipeline::Samples& samples,
+/// ‖w − w₀‖² at the end of a bin, in the units of the data. `slopes` has, for each target in turn,
+/// by how much its prediction moves with each number of these samples' input.
+double weight_error_of(std::span<const Complex> slopes, const pipeline::Samples& samples,
                        const WeightError& wanted, std::size_t bin);
 
 /// What most observers hold.

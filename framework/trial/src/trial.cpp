@@ -1,5 +1,6 @@
 #include <cmath>
 #include <host/divergence.hpp>
+#include <schedule/shape.hpp>
 #include <trial/machine.hpp>
 
 #include "calls/playback.hpp"
@@ -32,8 +33,12 @@ class Runner {
         model_(std::move(model)),
         course_(*trial.samples, trial.samples_at(trial.split.first_scored), trial.split,
                 model_->follows_rows()),
+        outputs_(trial.samples->pipeline().outputs()),
         // A centred target is judged as the algorithm has it, or its offset would hide a blow-up.
-        center_(layout_.is_differenced() ? 0 : trial.samples->center()) {
+        centers_(layout_.is_differenced() ? std::vector<double>(outputs_.size())
+                                          : trial.samples->pipeline().centers()),
+        scales_(output_scales(trial)),
+        guards_(scales_.size()) {
     for (const auto& observer : observers) {
       const Observer::Wishes own = observer->wishes();
       if (!own.marks.empty()) wishes_.marks = own.marks;
@@ -61,10 +66,12 @@ class Runner {
   // The transforms may rest on any of the known targets, and so may the first prediction.
   void show_guard_the_start() {
     const pipeline::Samples& samples = *trial_.samples;
-    const std::vector<double>& targets = samples.table()->columns[layout_.target].values;
     const std::size_t count =
         std::min(std::max(samples.known(), host::DivergenceGuard::fewest_targets), samples.size());
-    for (std::size_t n = 0; n < count; ++n) guard_.see(targets[samples.target_row(n)] - center_);
+    for (std::size_t k = 0; k < outputs_.size(); ++k) {
+      for (std::size_t n = 0; n < count; ++n)
+        guard_of(k).see(samples.table()->at(outputs_[k].lane, samples.target_row(n)) - centers_[k]);
+    }
   }
 
   void run_until(const Course::Point& point) {
@@ -72,12 +79,12 @@ class Runner {
   }
 
   void run_part(const Course::Part& part) {
-    const std::size_t count = part.offsets.size();
+    const std::size_t count = part.offsets.size() / outputs_.size();
     // What a plugin fails to write must not pass for a prediction.
-    predictions_.assign(count, no_value);
+    predictions_.assign(part.offsets.size(), no_value);
     const bool with_variances =
         wishes_.variances && part.first >= trial_.split.first_scored && model_->has_variance();
-    variances_.assign(with_variances ? count : 0, no_value);
+    variances_.assign(with_variances ? predictions_.size() : 0, no_value);
     marks_.clear();
     for (auto& left = wishes_.marks; !left.empty() && left[0] <= part.first + count;
          left = left.subspan(1))
@@ -102,56 +109,87 @@ class Runner {
   // The first so many predictions of a part, up to and including any that has diverged.
   void record(const Course::Part& part, std::size_t count) {
     const std::span truths = trial_.ignores_truth ? part.observed : part.truths;
-    const std::size_t sound = count_sound(part, truths, count);
-    const std::size_t shown = std::min(sound + 1, count);
-    const Batch batch{part.first,
-                      part.observed.first(shown),
-                      truths.first(shown),
-                      std::span(predictions_).first(shown),
-                      std::span(variances_).first(std::min(shown, variances_.size())),
-                      {marks_.begin(), std::ranges::upper_bound(marks_, sound)},
-                      atoms_};
+    const std::size_t width = outputs_.size();
+    const std::size_t sound_numbers = count_sound(part, truths, count);
+    const std::size_t sound = sound_numbers / width;
+    const std::size_t shown = std::min(sound + 1, count) * width;
+    const auto gather = [&](std::span<const double> numbers, std::vector<Complex>& values) {
+      gather_values(*trial_.samples, numbers.first(std::min(shown, numbers.size())), values);
+      return std::span<const Complex>(values);
+    };
+    Batch batch{.first = part.first,
+                .targets = gather(part.observed, shown_.targets),
+                .truths = layout_.has_truth() ? gather(truths, shown_.truths) : shown_.targets,
+                .predictions = gather(predictions_, shown_.predictions),
+                .variances = gather(variances_, shown_.variances),
+                .scales = scales_,
+                .marks = {marks_.begin(), std::ranges::upper_bound(marks_, sound)},
+                .atoms = atoms_};
+    find_squares({part.first, batch.truths, batch.predictions, scales_}, shown_.squares);
+    batch.squares = shown_.squares;
     for (const auto& observer : observers_) observer->see(batch);
-    if (sound < count)
-      throw Stop{Status::diverged, part.first + sound,
-                 guard_.describe(predictions_[sound] - center_)};
+    if (sound == count) return;
+    const std::size_t k = sound_numbers % width;
+    throw Stop{Status::diverged, part.first + sound,
+               guard_of(k).describe(predictions_[sound_numbers] - centers_[k])};
   }
 
-  // It also brings them into the target's units.
+  // Counts their numbers up to the first that is not. It also brings them into the targets' units.
   std::size_t count_sound(const Course::Part& part, std::span<const double> truths,
                           std::size_t count) {
-    for (const host::Passing& row : part.lesson.passings) guard_.see(row.target);
-    const bool is_scored = part.first >= trial_.split.first_scored;
-    for (std::size_t i = 0; i < count; ++i) {
-      double& prediction = predictions_[i];
-      prediction = prediction * part.factors[i] + part.offsets[i];
-      if (i < variances_.size()) variances_[i] *= part.factors[i] * part.factors[i];
-      const bool abstains = std::isnan(prediction) && model_->abstains_from(part.first + i);
-      if (!abstains && trial_.is_draw && trial_.samples_at(part.first).is_withheld(part.first + i))
-        prediction = truths[i];
-      guard_.see(part.observed[i] - center_);
-      guard_.see(part.offsets[i] - center_);  // a difference starts from an earlier target
-      if (abstains) continue;
-      const double square = (truths[i] - prediction) * (truths[i] - prediction);
-      squares_ += is_scored ? square : 0;
-      if (!std::isfinite(square + squares_) || !guard_.admits(prediction - center_)) return i;
+    const std::size_t width = outputs_.size();
+    for (std::size_t i = 0; i < count * width; ++i)
+      predictions_[i] = predictions_[i] * part.factors[i] + part.offsets[i];
+    for (std::size_t i = 0; i < variances_.size(); ++i)
+      variances_[i] *= part.factors[i] * part.factors[i];
+    for (std::size_t k = 0; k < width; ++k) {
+      for (std::size_t i = k; i < part.lesson.passings.size(); i += width)
+        guard_of(k).see(part.lesson.passings[i].target);
     }
-    return count;
+    for (std::size_t n = 0; n < count; ++n) {
+      for (std::size_t k = 0, i = n * width; k < width; ++k, ++i) {
+        guard_of(k).see(part.observed[i] - centers_[k]);
+        guard_of(k).see(part.offsets[i] -
+                        centers_[k]);  // a difference starts from an earlier target
+      }
+      for (std::size_t k = 0, i = n * width; k < width; ++k, ++i) {
+        if (!is_sound(part.first + n, k, truths[i], predictions_[i])) return i;
+      }
+    }
+    return count * width;
   }
+
+  bool is_sound(std::size_t sample, std::size_t output, double truth, double& prediction) {
+    if (std::isnan(prediction) && model_->abstains_from(sample)) return true;
+    if (trial_.is_draw && trial_.samples_at(sample).is_withheld(sample)) prediction = truth;
+    const double square = (truth - prediction) * (truth - prediction);
+    squares_ += sample >= trial_.split.first_scored ? square : 0;
+    return std::isfinite(square + squares_) &&
+           guard_of(output).admits(prediction - centers_[output]);
+  }
+
+  // Each target has its own unit, which the parts of a complex one share.
+  host::DivergenceGuard& guard_of(std::size_t output) { return guards_[outputs_[output].target]; }
 
   const Trial& trial_;
   const pipeline::Layout& layout_;
   const Observers& observers_;
   std::unique_ptr<host::Model> model_;
   Course course_;
-  double center_;
+  const std::vector<pipeline::Output>& outputs_;
+  std::vector<double> centers_;
+  std::vector<double> scales_;
   Observer::Wishes wishes_;  // with the marks that are yet to come
 
   std::vector<double> predictions_;
   std::vector<double> variances_;
   std::vector<std::size_t> marks_;
   std::vector<double> atoms_;
-  host::DivergenceGuard guard_;
+  struct {
+    std::vector<Complex> targets, truths, predictions, variances;
+    std::vector<double> squares;
+  } shown_;
+  std::vector<host::DivergenceGuard> guards_;
   double squares_ = 0;  // a sum that overflows is no score
 };
 
@@ -182,8 +220,7 @@ TrialResult run_call(const Trial& trial) try {
 }  // namespace
 
 std::unique_ptr<host::Model> Trial::make_model() const {
-  const pipeline::Layout& layout = samples->layout();
-  return make({layout.dimension(), layout.steps_ahead(), layout.series});
+  return make(schedule::shape_of(samples->layout()));
 }
 
 TrialResult failed_job(const Trial& trial, std::string cause) {

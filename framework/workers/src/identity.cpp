@@ -56,7 +56,8 @@ Identity Identifier::identify(const Work& work) {
     return data(samples.table(), [&] {
       std::string all;
       for (const datasets::Column& column : samples.table()->columns)
-        all += checksum_of_numbers(column.values);
+        all += checksum_of_numbers(column.values) +
+               (column.is_complex() ? 'j' + checksum_of_numbers(column.imaginary) : "");
       return base::sha256(all);
     });
   };

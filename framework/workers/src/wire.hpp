@@ -4,6 +4,7 @@
 
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/common.hpp>
+#include <cereal/types/complex.hpp>
 #include <cereal/types/map.hpp>
 #include <cereal/types/optional.hpp>
 #include <cereal/types/string.hpp>
@@ -38,7 +39,7 @@ void serialize(auto& archive, T& value) {
 namespace kafbench::datasets {
 
 /// Its numbers alone.
-void serialize(auto& archive, Column& column) { archive(column.values); }
+void serialize(auto& archive, Column& column) { archive(column.values, column.imaginary); }
 
 }  // namespace kafbench::datasets
 
@@ -77,7 +78,7 @@ void serialize(auto& archive, Estimation& estimation) {
 
 void serialize(auto& archive, TrialResult& result) {
   auto& [outcome, processor, curves, heat_map, predictions, sets] = result;
-  auto& [targets, predicted, first_scored, truths, rows, time_of] = predictions;
+  auto& [targets, predicted, first_scored, truths, rows, time_of, outputs] = predictions;
   archive(outcome, processor, curves, heat_map, targets, predicted, first_scored, truths, sets);
 }
 

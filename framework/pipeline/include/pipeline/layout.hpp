@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <datasets/table.hpp>
 #include <optional>
+#include <span>
 
 namespace kafbench::pipeline {
 
@@ -27,6 +28,7 @@ struct Input {
   double constant = 0;
   double weight = 1;  ///< multiplies it after it is standardised
   std::string name;
+  bool is_complex = false;  ///< as its column is
 
   [[nodiscard]] bool is_calendar() const { return kind >= Kind::sine; }
   /// Whether it is simply a column.
@@ -39,6 +41,32 @@ struct Input {
            constant == other.constant;
   }
   bool operator==(const Input&) const = default;
+};
+
+/// One column that is predicted.
+struct Target {
+  std::size_t column = 0;
+  /// A column that predictions are scored against in its place. It is never learned.
+  std::optional<std::size_t> truth;
+  bool is_complex = false;  ///< as either of those is
+
+  [[nodiscard]] std::size_t scored() const { return truth.value_or(column); }
+
+  bool operator==(const Target&) const = default;
+  void serialize(auto& archive) { archive(column, truth, is_complex); }
+};
+
+/// Where one number of a sample's input comes from.
+struct Slot {
+  std::size_t input = 0;
+  std::size_t back = 0;  ///< its place in the embedding
+  bool is_imaginary = false;
+};
+
+/// The same for one number of its targets, and so of a prediction.
+struct Output {
+  std::size_t target = 0;
+  datasets::Lane lane;
 };
 
 /// What is learned as a change. The target's is its change since the last target that is known, and
@@ -88,9 +116,11 @@ struct LocalLags {
 /// Several series take turns in the table, a row each. Every count of rows here is within one
 /// series, so with three series "one row before" is three rows up. That says nothing of time: the
 /// rows of two series may stand side by side, and be far apart.
+///
+/// A sample is made of doubles. A complex value takes two, the real part first.
 struct Layout {
   std::vector<Input> inputs;
-  std::size_t target = 0;
+  std::vector<Target> targets = {Target()};
   std::size_t embedding = 1;
   std::ptrdiff_t horizon = 0;
 
@@ -98,11 +128,9 @@ struct Layout {
   bool standardize = false;  ///< each input to mean 0 and variance 1
   Center center = Center::none;
   Rescaling rescaling = Rescaling::never;
-  /// A column that predictions are scored against in place of the target. It is never learned.
-  std::optional<std::size_t> truth;
   std::size_t series = 1;
   bool skips_outliers = false;  ///< see wild.hpp
-  /// The columns that each series has in a unit of its own, the target first; see series_unit.hpp.
+  /// The columns that each series has in a unit of its own, the targets first; see series_unit.hpp.
   std::vector<std::size_t> per_series;
   std::optional<LocalLags> local_lags;
   /// If not 0, the rows from here on are a test set of their own; see stacking.hpp. They start as
@@ -111,6 +139,9 @@ struct Layout {
   /// If not 0, it is for a baseline that repeats the target of so many rows before. In such a test
   /// set, it must not answer from the training rows.
   std::size_t repeated_period = 0;
+  /// It is for an algorithm that takes complex values itself, so the real ones get an imaginary
+  /// part of 0.
+  bool is_complex = false;
 
   /// The first row that may be read together with this one.
   [[nodiscard]] std::size_t start_of(std::size_t row) const {
@@ -118,13 +149,39 @@ struct Layout {
   }
   /// Whether a known target can lie before the one in this row.
   [[nodiscard]] bool has_past(std::size_t row) const { return row >= start_of(row) + rows_ahead(); }
-  [[nodiscard]] std::size_t dimension() const { return inputs.size() * embedding; }
+  /// The numbers in each value of an input or a target.
+  [[nodiscard]] std::size_t parts(const auto& term) const {
+    return is_complex || term.is_complex ? 2 : 1;
+  }
+  [[nodiscard]] std::vector<Slot> slots() const;
+  [[nodiscard]] std::vector<Output> outputs() const;
+  /// How many slots there are.
+  [[nodiscard]] std::size_t dimension() const;
+  /// The first slot of each input, and then the dimension.
+  [[nodiscard]] std::vector<std::size_t> first_slots() const;
+
+  [[nodiscard]] bool has_complex_input() const;
+  [[nodiscard]] bool has_complex_target() const;
+  /// Whether it has one real target, and real inputs.
+  [[nodiscard]] bool is_plain() const {
+    return targets.size() == 1 && !has_complex_target() && !has_complex_input();
+  }
+  [[nodiscard]] bool has_truth() const;
+  [[nodiscard]] bool is_target(std::size_t column) const;
+  [[nodiscard]] bool is_truth(std::size_t column) const;
+  /// Whether this row has all of them. One that lacks any is neither learned nor scored.
+  [[nodiscard]] bool has_targets(const datasets::Table& table, std::size_t row) const;
+
   /// The column of each input.
   [[nodiscard]] std::vector<std::size_t> columns() const;
-  /// The target, and then those that inputs read as numbers.
+  /// The targets, and then those that inputs read as numbers.
   [[nodiscard]] std::vector<std::size_t> measured_columns() const;
   /// The same, with those that are read as labels.
   [[nodiscard]] std::vector<std::size_t> screened_columns() const;
+  /// Each of some columns that it reads, and after a complex one its imaginary lane.
+  [[nodiscard]] std::vector<datasets::Lane> lanes_of(std::span<const std::size_t> columns) const;
+  /// How many of the screened columns' lanes are the targets'.
+  [[nodiscard]] std::size_t target_lanes() const;
   [[nodiscard]] bool is_differenced() const { return difference != Difference::none; }
   [[nodiscard]] bool target_is_input() const;
   /// Whether earlier targets reach an algorithm without its learning them.
@@ -147,10 +204,11 @@ struct Layout {
 
   /// An input of the sample at `row`, from `back` rows earlier, and before it is standardised.
   [[nodiscard]] double read(const datasets::Table& table, std::size_t row, const Input& input,
-                            std::size_t back = 0) const;
+                            std::size_t back = 0, bool is_imaginary = false) const;
   /// What the target of that sample is measured from: 0, or for a difference the last known target.
   /// The very first target has nothing before it.
-  [[nodiscard]] std::optional<double> base(const datasets::Table& table, std::size_t row) const;
+  [[nodiscard]] std::optional<double> base(const datasets::Table& table, std::size_t row,
+                                           datasets::Lane target) const;
   [[nodiscard]] bool has_inputs(const datasets::Table& table, std::size_t row) const;
   /// What drop_incomplete() asks of a sample beside its target. The horizon must not be negative.
   /// A lag that moves with the local clock has no fixed cells, and is left to has_inputs().
@@ -172,15 +230,15 @@ void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& lay
 // For cereal. The structured bindings stop the build if a type gains a field that is not listed.
 
 void serialize(auto& archive, Input& input) {
-  auto& [column, lag, kind, constant, weight, name] = input;
-  archive(column, lag, kind, constant, weight);
+  auto& [column, lag, kind, constant, weight, name, is_complex] = input;
+  archive(column, lag, kind, constant, weight, is_complex);
 }
 
 void serialize(auto& archive, Layout& layout) {
-  auto& [inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
-         series, skips_outliers, per_series, local_lags, test_start, repeated_period] = layout;
-  archive(inputs, target, embedding, horizon, difference, standardize, center, rescaling, truth,
-          series, skips_outliers, per_series, local_lags, test_start, repeated_period);
+  auto& [inputs, targets, embedding, horizon, difference, standardize, center, rescaling, series,
+         skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex] = layout;
+  archive(inputs, targets, embedding, horizon, difference, standardize, center, rescaling, series,
+          skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex);
 }
 
 }  // namespace kafbench::pipeline

@@ -15,7 +15,7 @@ class Pipeline {
   struct State {
     Layout layout;
     std::vector<Standardizer::State> standardizers;
-    double center = 0;
+    std::vector<double> centers;  ///< for each output
   };
 
   Pipeline() = default;
@@ -26,7 +26,7 @@ class Pipeline {
 
   /// The same, for a table that holds one of its series.
   [[nodiscard]] Pipeline for_one_series() const;
-  /// The same, with only the first number of each input vector.
+  /// The same, with only the first value of each input vector.
   [[nodiscard]] Pipeline with_first_input() const;
 
   /// The raw inputs of a sample by which its scaling may change.
@@ -43,19 +43,21 @@ class Pipeline {
   /// One of those, from its raw value.
   [[nodiscard]] double scaled(std::size_t index, std::size_t seen, double value) const;
 
-  struct Target {
+  struct Aim {
     double learned;  ///< as an algorithm has it
     double offset;   ///< added to a prediction to undo the transforms
   };
-  [[nodiscard]] Target target(const datasets::Table& table, std::size_t row) const;
-  /// The target in any row of the table, as an algorithm would learn it. NaN if it is missing.
-  [[nodiscard]] double target_in_row(const datasets::Table& table, std::size_t row) const;
+  /// One number of a sample's targets.
+  [[nodiscard]] Aim target(const datasets::Table& table, std::size_t row, std::size_t output) const;
+  /// That number in any row of the table, as an algorithm would learn it. NaN if it is missing.
+  [[nodiscard]] double target_in_row(const datasets::Table& table, std::size_t row,
+                                     std::size_t output) const;
 
   /// Number `index` of a sample's input, before it is standardised.
   [[nodiscard]] double raw_input(const datasets::Table& table, std::size_t row,
                                  std::size_t index) const {
-    return layout_.read(table, row, layout_.inputs[index / layout_.embedding],
-                        index % layout_.embedding);
+    return layout_.read(table, row, input_of(index), slots_[index].back,
+                        slots_[index].is_imaginary);
   }
   /// How far that moves over some samples.
   [[nodiscard]] Extent extent(const datasets::Table& table, std::span<const std::uint32_t> rows,
@@ -66,19 +68,28 @@ class Pipeline {
   [[nodiscard]] const Standardizer& standardizer(std::size_t index) const {
     return standardizers_[index];
   }
-  [[nodiscard]] double center() const { return center_; }
+  [[nodiscard]] const std::vector<double>& centers() const { return centers_; }
+  // As the layout gives them.
+  [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
+  [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
+  [[nodiscard]] const Input& input_of(std::size_t slot) const {
+    return layout_.inputs[slots_[slot].input];
+  }
 
   /// Whether, once loaded, it can run on a table of so many columns.
   [[nodiscard]] bool is_sound(std::size_t columns) const;
 
  private:
   [[nodiscard]] double find_center(const datasets::Table& table,
-                                   std::span<const std::uint32_t> known) const;
+                                   std::span<const std::uint32_t> known, std::size_t output) const;
+  void standardize(const datasets::Table& table, std::span<const std::uint32_t> known);
 
   Layout layout_;
+  std::vector<Slot> slots_;
+  std::vector<Output> outputs_;
   std::vector<Standardizer> standardizers_;
   std::vector<std::size_t> watched_;
-  double center_ = 0;
+  std::vector<double> centers_;
 };
 
 }  // namespace kafbench::pipeline

@@ -11,7 +11,7 @@ namespace kafbench::pipeline {
 
 /// What the unscored rows have shown of one series.
 struct SeriesStart {
-  std::vector<Gauge> gauges;  ///< beside Layout::screened_columns()
+  std::vector<Gauge> gauges;  ///< beside the lanes of Layout::screened_columns()
   SeriesUnit unit;
 };
 

@@ -6,7 +6,7 @@
 
 namespace kafbench::pipeline {
 
-/// Consecutive samples.
+/// Consecutive samples. All but the inputs have a number for each of Layout::outputs().
 struct Block {
   std::vector<double> inputs;    ///< one sample after another
   std::vector<double> targets;   ///< transformed, as the algorithm learns them
@@ -59,9 +59,9 @@ class Samples {
     return !is_withheld_.empty() && is_withheld_[n];
   }
   [[nodiscard]] bool withholds_any() const { return !is_withheld_.empty(); }
-  /// The target in any row, as a baseline would learn it. NaN if it is missing or rests on a
+  /// An output in any row, as a baseline would learn it. NaN if it is missing or rests on a
   /// stand-in.
-  [[nodiscard]] double target_in_row(std::size_t row) const;
+  [[nodiscard]] double target_in_row(std::size_t row, std::size_t output) const;
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
 
   void read(std::size_t first, std::size_t count, Block& block) const;
@@ -84,14 +84,14 @@ class Samples {
   }
   /// How much of the raw input is 1 to an algorithm. It is 0 for one that is held at 0.
   [[nodiscard]] double unit_of_input(std::size_t index) const {
-    return standardizer(index).spread() / layout().inputs[index / layout().embedding].weight;
+    return standardizer(index).spread() / pipeline_.input_of(index).weight;
   }
-  [[nodiscard]] double center() const { return pipeline_.center(); }
+  [[nodiscard]] std::size_t dimension() const { return pipeline_.slots().size(); }
+  [[nodiscard]] std::size_t outputs() const { return pipeline_.outputs().size(); }
 
  private:
   void prepare_table(const Layout& layout);
-  void restore_unit(std::size_t row, std::size_t n, Block& block) const;
-  void forget_training(std::size_t row, std::size_t n, Block& block) const;
+  void forget_training(std::size_t row, std::size_t output, double& factor, double& offset) const;
 
   datasets::SharedTable table_;
   std::shared_ptr<const Rows> rows_;

@@ -5,13 +5,16 @@
 // its mean, and over its usual step from row to row.
 #pragma once
 
+#include <datasets/table.hpp>
 #include <optional>
 #include <span>
 #include <vector>
 
 namespace kafbench::pipeline {
 
-/// The units of one series, in each column of Layout::per_series. A saved model keeps all its
+class Pipeline;
+
+/// The units of one series, in each lane of Layout::per_series. A saved model keeps all its
 /// members.
 struct SeriesUnit {
   /// Of one column's first values.
@@ -28,7 +31,7 @@ struct SeriesUnit {
     [[nodiscard]] double scaled(double value) const { return (value - mean) / size(); }
   };
 
-  /// The target is first.
+  /// The targets are first.
   std::vector<Tally> tallies;
   /// How many rows of the series it rests on. Once that is set, it changes no more.
   std::optional<std::size_t> rows;
@@ -36,16 +39,23 @@ struct SeriesUnit {
   /// Notes a row that has a target, unless the unit is fixed.
   void see(std::span<const double> values);
   /// Fixes it, if it has seen enough by this count of rows. Returns whether that has just happened.
-  bool settle(std::size_t count);
+  /// The two lanes of a complex column then get one size.
+  bool settle(std::size_t count, std::span<const datasets::Lane> lanes);
   /// Whether it may be used for the target at this position, which is so many rows ahead of those
   /// that are known. Until then the last known target is the answer, and nothing is learned.
   [[nodiscard]] bool serves(std::size_t position, std::size_t ahead) const {
     return rows && (*rows == 0 || position + 1 >= *rows + ahead);
   }
-  /// Extends a sample's factor and offset, so that they lead back to the file's unit. If it does
-  /// not serve yet, it blanks the input, and they give `last`, the target so many rows before.
-  void restore(std::size_t position, std::size_t ahead, double last, std::span<double> input,
-               double& factor, double& offset) const;
+  struct Sample {
+    std::span<double> input;
+    std::span<double> factors;  ///< for each output
+    std::span<double> offsets;
+  };
+  /// Extends a sample's factors and offsets, so that they lead back to the file's unit. If it does
+  /// not serve yet, it blanks the input, and they give the last known targets. The sample's own
+  /// targets are in this row of the table, and at this position of their series.
+  void restore(const Pipeline& pipeline, const datasets::Table& table, std::size_t row,
+               std::size_t position, const Sample& sample) const;
 };
 
 }  // namespace kafbench::pipeline

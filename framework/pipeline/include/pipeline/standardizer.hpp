@@ -35,6 +35,10 @@ class Standardizer {
   explicit Standardizer(const State& state);
   [[nodiscard]] State state() const;
 
+  /// Gives the parts of a complex input one spread, which brings the mean of its squared size to 1.
+  /// If both are constant, they stay as they are.
+  static void join(Standardizer& real, Standardizer& imaginary);
+
   /// Whether later samples can change it. If so, see() must be shown each in turn.
   [[nodiscard]] bool is_watching() const { return is_watching_; }
   void see(std::size_t sample, double value);

@@ -29,9 +29,10 @@ struct WildCell {
   std::size_t row = 0;
   std::size_t column = 0;
   double value = 0;
+  bool is_imaginary = false;  ///< that is the part of a complex cell which it is
 };
 
-/// Follows one column of one series. A saved model keeps all its members.
+/// Follows one lane of one series. A saved model keeps all its members.
 struct Gauge {
   /// It knows the usual size of these values, which may have gaps, and is ready to be shown them
   /// from the first. So it can judge even the first of a run's unscored rows.
@@ -65,8 +66,9 @@ struct Gauge {
   void accept(std::size_t position, double value);
 };
 
-/// Puts stand-ins among the values of one row. They are beside the gauges, with the target first.
+/// Puts stand-ins among the values of one row. They are beside the gauges, and the first `targets`
+/// are those of the targets.
 void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double> values,
-                Screening screening);
+                Screening screening, std::size_t targets);
 
 }  // namespace kafbench::pipeline

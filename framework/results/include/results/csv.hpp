@@ -2,6 +2,7 @@
 #pragma once
 
 #include <base/atomic_file.hpp>
+#include <complex>
 #include <functional>
 #include <results/results.hpp>
 #include <string_view>
@@ -20,22 +21,25 @@ std::string curves_csv(const Results& results);
 /// smooths them. Likewise it keeps Entry::uncertainties only where the report draws bands.
 void forget_errors(Results& results);
 
-/// Every prediction of one trial, in the target's own units.
+/// Every prediction of one trial, in the targets' own units. A sample has a value for each output.
 struct Predictions {
-  std::vector<double> targets;
-  std::vector<double> predictions;
+  std::vector<std::complex<double>> targets;
+  std::vector<std::complex<double>> predictions;
   std::size_t first_scored = 0;
-  std::vector<double> truths;  ///< empty if they are the targets
+  std::vector<std::complex<double>> truths;  ///< empty if they are the targets
 
   // A trial does not know these.
   std::vector<std::size_t> rows;  ///< of data in the file, that hold the targets
   std::function<std::string(std::size_t sample)> time_of;  ///< may be empty; valid during the call
+  std::vector<std::string> outputs;                        ///< the targets' names
 };
 
 /// These are there only if some dataset of the suite has one.
 struct FurtherColumns {
   bool truth = false;
   bool time = false;
+  bool imaginary = false;
+  bool output = false;
 };
 
 std::string predictions_header(FurtherColumns further);

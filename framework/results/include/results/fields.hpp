@@ -180,6 +180,8 @@ void fields(auto& field, Entry& entry) {
   styling_fields(field, entry.styling);
   field("uncertainties", Later{entry.uncertainties});
   field("packed", Later{entry.packed});
+  field("models", Later{entry.models});
+  field("is_by_parts", Later{entry.is_by_parts});
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -311,6 +313,8 @@ void fields(auto& field, Dataset& dataset) {
   field("series", Later{dataset.series});
   field("sample_names", Later{dataset.sample_names});
   field("reference_lines", Later{dataset.reference_lines});
+  field("outputs", Later{dataset.outputs});
+  field("is_complex", Later{dataset.is_complex});
   field("step", dataset.step);
 }
 

@@ -8,23 +8,58 @@
 // To add one, write a file in src/measures/ and name its function in src/measures/all.hpp.
 #pragma once
 
+#include <complex>
 #include <functional>
 #include <results/results.hpp>
 #include <span>
 
 namespace kafbench::results {
 
+using Complex = std::complex<double>;
+
 /// What a trial is to be scored on.
 struct Exam {
   std::size_t samples = 0;
   std::size_t learned = 0;
   std::size_t first_scored = 0;
-  std::function<double(std::size_t sample)> truth;
+  std::function<Complex(std::size_t sample, std::size_t output)> truth;
+  std::size_t outputs = 1;
+  bool is_complex = false;
   bool has_true_weights = false;
-  bool asks_for_it = false;                ///< the measure is the one that ranks or tunes
+  bool asks_for_it = false;                ///< the measure ranks, tunes or is in a claim
   std::span<const std::size_t> changes;    ///< see Dataset::changes
   std::span<const std::size_t> bin_edges;  ///< of the learning curve; may be empty
   std::span<const double> first_errors;  ///< see Measure::Traits::needs_first_errors; may be empty
+
+  struct Power {
+    double mean_square;
+    double variance;
+  };
+  /// Of the scored values of one output.
+  [[nodiscard]] Power power(std::size_t output) const;
+};
+
+/// One prediction of one output.
+struct Guess {
+  std::size_t sample;
+  std::size_t output;
+  Complex truth;
+  Complex prediction;
+  double scale;  ///< brings its error to a unit that all the outputs share
+
+  [[nodiscard]] double square() const { return std::norm(scale * (truth - prediction)); }
+  [[nodiscard]] double size() const {
+    const Complex error = scale * (truth - prediction);
+    return error.imag() == 0 ? std::abs(error.real()) : std::abs(error);
+  }
+};
+
+/// Those of consecutive samples, with the outputs of each side by side.
+struct Guesses {
+  std::size_t first;
+  std::span<const Complex> truths;
+  std::span<const Complex> predictions;
+  std::span<const double> scales;  ///< for each output
 };
 
 /// A measure, as it is set up for one exam.
@@ -63,6 +98,7 @@ class Measure {
     Scale scale = Scale::plain;
     Source source = Source::predictions;
     bool is_listed = true;        ///< in a report that is ranked by another
+    bool is_relative = false;     ///< it has no unit, whatever the target's
     bool is_for_tuning = false;   ///< alone
     bool is_of_learning = false;  ///< it takes the samples that are learned, whichever are scored
     bool needs_first_errors =
@@ -74,10 +110,11 @@ class Measure {
 
   /// Empty if it does not apply. By default it takes the scored samples.
   [[nodiscard]] virtual std::optional<Scoring> set_up(const Exam& exam) const;
-  /// Of consecutive samples, from `first` on. Derive from SampleMeasure to write it for one.
-  virtual void find_losses(const Scoring& scoring, std::size_t first,
-                           std::span<const double> truths, std::span<const double> predictions,
+  /// For each sample, the mean over its outputs. Derive from SampleMeasure to write it for one
+  /// guess.
+  virtual void find_losses(const Scoring& scoring, const Guesses& guesses,
                            std::span<double> losses) const = 0;
+
   /// The mean loss of a run that is ok, if it has one.
   [[nodiscard]] virtual std::optional<double> loss_of(const Outcome& outcome) const {
     return outcome.figures.find(traits.figure);
@@ -105,17 +142,20 @@ class Measure {
   const Traits traits;
 };
 
-/// For a class with `static double loss(const Scoring&, std::size_t sample, double truth, double
-/// prediction)`.
+/// For a class with `static double loss(const Scoring&, const Guess&)`.
 template <class Own>
 class SampleMeasure : public Measure {
  public:
   using Measure::Measure;
-
-  void find_losses(const Scoring& scoring, std::size_t first, std::span<const double> truths,
-                   std::span<const double> predictions, std::span<double> losses) const final {
-    for (std::size_t i = 0; i < losses.size(); ++i)
-      losses[i] = Own::loss(scoring, first + i, truths[i], predictions[i]);
+  void find_losses(const Scoring& scoring, const Guesses& guesses,
+                   std::span<double> losses) const final {
+    const auto& [first, truths, predictions, scales] = guesses;
+    for (std::size_t i = 0, at = 0; i < losses.size(); ++i) {
+      double sum = 0;
+      for (std::size_t k = 0; k < scales.size(); ++k, ++at)
+        sum += Own::loss(scoring, {first + i, k, truths[at], predictions[at], scales[k]});
+      losses[i] = scales.size() == 1 ? sum : sum / static_cast<double>(scales.size());
+    }
   }
 };
 

@@ -213,6 +213,10 @@ struct Entry {
   std::map<std::string, Curve> uncertainties;
   std::map<std::string, PackedCurve> packed;  ///< only on the way to and from such a file
 
+  /// More than 1 if its plugin ran as a model for each output. Its costs are those of them all.
+  std::size_t models = 1;
+  bool is_by_parts = false;  ///< it was given complex values as their real and imaginary parts
+
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
   std::vector<std::size_t> bin_edges;    ///< if they are not the dataset's
@@ -370,6 +374,10 @@ struct Dataset {
   std::map<std::string, std::string> sample_names;
   std::vector<ReferenceLine> reference_lines;
   std::optional<Step> step;  ///< if the rows have dates, and the same step throughout
+  /// The names of several targets, which `target` then lists. An entry has the curves "output mse"
+  /// and "output nmse", with a value for each.
+  std::vector<std::string> outputs;
+  bool is_complex = false;  ///< some target is
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }

@@ -6,6 +6,9 @@
 #define KAFBENCH_MEASURES(EACH) \
   EACH(rmse_measure)            \
   EACH(mae_measure)             \
+  EACH(nmse_measure)            \
+  EACH(evm_measure)             \
+  EACH(ser_measure)             \
   EACH(ber_measure)             \
   EACH(msd_measure)             \
   EACH(steady_state_measure)    \

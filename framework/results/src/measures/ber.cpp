@@ -18,28 +18,40 @@ struct Ber final : SampleMeasure<Ber> {
                        .losses = "wrong decisions",
                        .meaning = "BER is the share of predictions on the wrong side of the "
                                   "midpoint between the target's two values.",
-                       .needs = "a target with exactly two values or two labels",
+                       .needs = "a target with exactly two values or two labels, and not complex "
+                                "ones; for more symbols, use ser",
                        .source = Source::decisions}) {}
 
   [[nodiscard]] std::optional<Scoring> set_up(const Exam& exam) const override {
+    Scoring scoring{traits.name, exam.first_scored, exam.samples};
+    for (std::size_t output = 0; output < exam.outputs; ++output) {
+      const std::optional<double> midpoint = midpoint_of(exam, output);
+      if (!midpoint) return std::nullopt;
+      scoring.numbers.push_back(*midpoint);
+    }
+    return scoring;
+  }
+
+  static std::optional<double> midpoint_of(const Exam& exam, std::size_t output) {
     // The unscored samples count only if a rare value is not among the scored ones.
     std::set<double> values;
-    for (std::size_t n = exam.samples; n-- > 0 && values.size() < (n < exam.first_scored ? 2 : 3);)
-      values.insert(exam.truth(n));
+    for (std::size_t n = exam.samples;
+         n-- > 0 && values.size() < (n < exam.first_scored ? 2 : 3);) {
+      const Complex value = exam.truth(n, output);
+      if (value.imag() != 0) return std::nullopt;
+      values.insert(value.real());
+    }
     // A run may even lack it altogether.
     if (values.size() == 1 && std::abs(*values.begin()) == 1) values = {-1, 1};
     if (values == std::set{0.0} && exam.asks_for_it) values = {0, 1};
     if (values.size() != 2) return std::nullopt;
-    return Scoring{traits.name,
-                   exam.first_scored,
-                   exam.samples,
-                   {std::midpoint(*values.begin(), *values.rbegin())}};
+    return std::midpoint(*values.begin(), *values.rbegin());
   }
 
-  static double loss(const Scoring& scoring, std::size_t /*sample*/, double truth,
-                     double prediction) {
-    const double midpoint = scoring.numbers[0];
-    return (truth > midpoint ? prediction > midpoint : prediction < midpoint) ? 0 : 1;
+  static double loss(const Scoring& scoring, const Guess& guess) {
+    const double midpoint = scoring.numbers[guess.output];
+    const double prediction = guess.prediction.real();
+    return (guess.truth.real() > midpoint ? prediction > midpoint : prediction < midpoint) ? 0 : 1;
   }
 };
 

@@ -37,9 +37,8 @@ struct Huber final : SampleMeasure<Huber> {
     return Scoring{traits.name, exam.first_scored, exam.samples, {knee}};
   }
 
-  static double loss(const Scoring& scoring, std::size_t /*sample*/, double truth,
-                     double prediction) {
-    const double size = std::abs(truth - prediction);
+  static double loss(const Scoring& scoring, const Guess& guess) {
+    const double size = guess.size();
     const double knee = scoring.numbers[0];
     return size <= knee ? size * size : knee * (2 * size - knee);
   }

@@ -16,10 +16,7 @@ struct Mae final : SampleMeasure<Mae> {
                        .meaning = "MAE is the mean absolute error, which a few large errors sway "
                                   "less than the RMSE."}) {}
 
-  static double loss(const Scoring& /*scoring*/, std::size_t /*sample*/, double truth,
-                     double prediction) {
-    return std::abs(truth - prediction);
-  }
+  static double loss(const Scoring& /*scoring*/, const Guess& guess) { return guess.size(); }
 };
 
 }  // namespace

@@ -23,8 +23,7 @@ struct Msd final : Measure {
     return exam.has_true_weights ? Measure::set_up(exam) : std::nullopt;
   }
 
-  void find_losses(const Scoring& /*scoring*/, std::size_t /*first*/,
-                   std::span<const double> /*truths*/, std::span<const double> /*predictions*/,
+  void find_losses(const Scoring& /*scoring*/, const Guesses& /*guesses*/,
                    std::span<double> /*losses*/) const override {
     throw std::logic_error("a sample has no weight error");
   }

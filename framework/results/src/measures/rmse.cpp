@@ -17,10 +17,7 @@ struct Rmse final : SampleMeasure<Rmse> {
                        .scale = Scale::root,
                        .is_listed = false}) {}
 
-  static double loss(const Scoring& /*scoring*/, std::size_t /*sample*/, double truth,
-                     double prediction) {
-    return (truth - prediction) * (truth - prediction);
-  }
+  static double loss(const Scoring& /*scoring*/, const Guess& guess) { return guess.square(); }
 
   [[nodiscard]] std::optional<double> loss_of(const Outcome& outcome) const override {
     return outcome.mse;

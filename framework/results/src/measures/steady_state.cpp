@@ -42,9 +42,10 @@ struct SteadyState final : SampleMeasure<SteadyState> {
                    {static_cast<double>(end), weight * ratio(end - start, end - first), weight}};
   }
 
-  static double loss(const Scoring& scoring, std::size_t sample, double truth, double prediction) {
-    const double weight = scoring.numbers[static_cast<double>(sample) < scoring.numbers[0] ? 1 : 2];
-    return weight * (truth - prediction) * (truth - prediction);
+  static double loss(const Scoring& scoring, const Guess& guess) {
+    const double weight =
+        scoring.numbers[static_cast<double>(guess.sample) < scoring.numbers[0] ? 1 : 2];
+    return weight * guess.square();
   }
 
   [[nodiscard]] double unit(double variance) const override { return variance > 0 ? variance : 1; }

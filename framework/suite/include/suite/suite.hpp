@@ -71,7 +71,7 @@ struct Algorithm {
 
 /// The true weight of one input: a number, or a column if it is drawn or changes with time.
 struct Weight {
-  double value = 0;
+  results::Complex value;
   std::optional<std::size_t> column;
 };
 
@@ -123,7 +123,7 @@ struct Dataset {
   std::optional<double> threshold_db;               ///< the NMSE that counts as converged
   std::map<std::size_t, std::size_t> test_columns;  ///< what stands for each in the test set
   std::set<std::size_t> held;   ///< columns that a test set takes at their value at its step
-  std::vector<Weight> weights;  ///< for each input of `layout`; may be empty
+  std::vector<Weight> weights;  ///< for each target, input and lag of `layout`; may be empty
 
   std::vector<Algorithm> algorithms;
   std::vector<results::Published> references;
@@ -137,6 +137,9 @@ struct Dataset {
   /// The table of one repetition. Throws datasets::DataError.
   [[nodiscard]] datasets::SharedTable draw(std::uint64_t seed, std::size_t repetition) const;
   [[nodiscard]] bool is_tuned() const;
+  /// Whether it ranks, or is in a claim.
+  [[nodiscard]] bool asks_for(const results::Measure& wanted) const;
+
   /// Those that any algorithm reads.
   [[nodiscard]] std::set<std::size_t> input_columns() const;
   /// The inputs of any algorithm, the target, the truth, and what stands for them in the test set.

@@ -81,9 +81,10 @@ struct TestCurve {
 /// For a linear model, "msd" at the end of each bin, and the last of those as a figure.
 struct WeightError {
   std::vector<std::size_t> bin_edges;
-  /// For the end of each bin, or once for all: the true weight of each input, and then the sum of
-  /// the squares of those for inputs that this algorithm is not given.
-  std::vector<double> true_weights;
+  /// For the end of each bin, or once for all: the true slope of each target in each number of the
+  /// input, and then the sum of the squared weights of inputs that this algorithm is not given. A
+  /// weight w has the slope w in its input's real part, and jw in the imaginary part.
+  std::vector<results::Complex> true_weights;
 
   void serialize(auto& archive) { archive(bin_edges, true_weights); }
 };

@@ -140,7 +140,7 @@ void Playback::complete(TrialResult& result) const {
   result.sets = reading_.sets;
   add_curves(result);
   // Those from e2 were made up.
-  std::vector<double>& kept = result.predictions.predictions;
+  std::vector<Complex>& kept = result.predictions.predictions;
   if (reading_.has(Output::e2))
     std::fill_n(kept.begin(), std::min(kept.size(), asked_.split.learned), datasets::no_value);
 
@@ -158,7 +158,8 @@ void Playback::complete(TrialResult& result) const {
   if (const auto* truth = find_observation<WeightError>(asked_);
       reading_.has(Output::w) && truth != nullptr) {
     const double msd =
-        weight_error_of(reading_.weights, *asked_.samples, *truth, truth->bin_edges.size() - 2);
+        weight_error_of(std::vector<Complex>(reading_.weights.begin(), reading_.weights.end()),
+                        *asked_.samples, *truth, truth->bin_edges.size() - 2);
     outcome.figures.set("msd", msd);
     if (!std::isfinite(msd))
       divergence = {.status = results::Status::diverged,

@@ -172,7 +172,8 @@ class AnswerReader {
   // A square has lost its sign, so it tells nothing of the distance from anything but d.
   [[nodiscard]] bool can_use_squares() const {
     const pipeline::Samples& samples = *trial_.samples;
-    if (!(samples.layout().truth && !trial_.ignores_truth) && !samples.withholds_any()) return true;
+    if (!(samples.layout().has_truth() && !trial_.ignores_truth) && !samples.withholds_any())
+      return true;
     if (is_holdout() || !arrays_.contains(Output::e2)) return false;
     refuse_answer(fmt::format(
         "e2 is the error against d, but here {}. That needs predictions: set y or e",

@@ -24,21 +24,28 @@ results::Curve measure_influence(host::Model& model, const Trial& trial,
     trial.samples_at(sample).read(sample, 1, block);
     inputs.insert(inputs.end(), block.inputs.begin(), block.inputs.end());
   }
-  std::vector<double> usual(chosen.size(), datasets::no_value);
-  model.predict(inputs, usual);
+  const std::size_t dimension = trial.samples->dimension();
+  const std::vector<double> scales = output_scales(trial);
+  const auto predict = [&](const std::vector<double>& all) {
+    std::vector<double> numbers(chosen.size() * trial.samples->outputs(), datasets::no_value);
+    model.predict(all, numbers);
+    std::vector<Complex> values;
+    gather_values(*trial.samples, numbers, values);
+    return values;
+  };
+  const std::vector<Complex> usual = predict(inputs);
 
   results::Curve influence;
-  std::vector<double> moved = usual;
-  for (std::size_t first = 0; first < layout.dimension(); first += layout.embedding) {
+  const std::vector<std::size_t> firsts = layout.first_slots();
+  std::vector<double> squares;
+  for (std::size_t i = 0; i < layout.inputs.size(); ++i) {
     std::vector<double> shuffled = inputs;
     for (std::size_t n = 0; n < chosen.size(); ++n)
-      std::copy_n(&inputs[(n + 1) % chosen.size() * layout.dimension() + first], layout.embedding,
-                  &shuffled[n * layout.dimension() + first]);
-    model.predict(shuffled, moved);
-    const double squares =
-        std::inner_product(usual.begin(), usual.end(), moved.begin(), 0.0, std::plus(),
-                           [](double a, double b) { return (a - b) * (a - b); });
-    influence.push_back(std::sqrt(squares / static_cast<double>(chosen.size())));
+      std::copy_n(&inputs[(n + 1) % chosen.size() * dimension + firsts[i]],
+                  firsts[i + 1] - firsts[i], &shuffled[n * dimension + firsts[i]]);
+    find_squares({0, usual, predict(shuffled), scales}, squares);
+    influence.push_back(std::sqrt(std::accumulate(squares.begin(), squares.end(), 0.0) /
+                                  static_cast<double>(chosen.size())));
   }
   return influence;
 }

@@ -31,7 +31,7 @@ class BinObserver final : public ObserverOf<LearningCurve> {
     double squares = squares_;
     results::Peak peak = peak_;
     for (std::size_t i = first; i < end; ++i) {
-      const double square = batch.square(i);
+      const double square = batch.squares[i];
       squares += square;
       if (square >= peak.square) peak = {square, batch.first + i};
     }
@@ -56,7 +56,7 @@ class FineObserver final : public ObserverOf<FineErrors> {
 
   void see(const Batch& batch) override {
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      squares_ += batch.square(i);
+      squares_ += batch.squares[i];
       if (++samples_ == wanted_.width || batch.first + i + 1 == trial_.split.samples)
         errors_[next_++] =
             std::exchange(squares_, 0) / static_cast<double>(std::exchange(samples_, 0));

@@ -9,14 +9,14 @@ class PredictionObserver final : public ObserverOf<AllPredictions> {
   using ObserverOf::ObserverOf;
 
   void see(const Batch& batch) override {
-    const auto append = [](std::vector<double>& kept, std::span<const double> more) {
+    const auto append = [](std::vector<Complex>& kept, std::span<const Complex> more) {
       kept.insert(kept.end(), more.begin(), more.end());
     };
     results::Predictions& all = result_.predictions;
     all.first_scored = trial_.split.first_scored;
     append(all.targets, batch.targets);
     append(all.predictions, batch.predictions);
-    if (trial_.samples->layout().truth) append(all.truths, batch.truths);
+    if (trial_.samples->layout().has_truth()) append(all.truths, batch.truths);
   }
 };
 
@@ -27,7 +27,8 @@ class ExcerptObserver final : public ObserverOf<Excerpt> {
   void see(const Batch& batch) override {
     const std::vector<std::size_t>& samples = wanted_.samples;
     while (kept_.size() < samples.size() && samples[kept_.size()] < batch.first + batch.size()) {
-      kept_.push_back(batch.predictions[samples[kept_.size()] - batch.first]);
+      kept_.push_back(
+          batch.predictions[(samples[kept_.size()] - batch.first) * batch.outputs()].real());
       if (kept_.size() == samples.size()) result_.curves["excerpt"] = kept_;
     }
   }

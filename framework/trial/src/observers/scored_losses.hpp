@@ -17,8 +17,11 @@ class ObserverOfLosses : public ObserverOf<Wanted> {
     const std::size_t end = std::min(batch.first + batch.size(), scoring_.end);
     if (first >= end) return;
     losses_.resize(end - first);
-    measure_.find_losses(scoring_, first, batch.truths.subspan(first - batch.first),
-                         batch.predictions.subspan(first - batch.first), losses_);
+    const std::size_t skipped = (first - batch.first) * batch.outputs();
+    measure_.find_losses(
+        scoring_,
+        {first, batch.truths.subspan(skipped), batch.predictions.subspan(skipped), batch.scales},
+        losses_);
     take(first, losses_);
   }
 

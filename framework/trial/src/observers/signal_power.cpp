@@ -12,7 +12,9 @@ class PowerObserver final : public ObserverOf<SignalPower> {
   void see(const Batch& batch) override {
     const std::vector<std::size_t>& edges = wanted_.bin_edges;
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      squares_ += batch.truths[i] * batch.truths[i];
+      for (std::size_t k = 0; k < batch.outputs(); ++k)
+        squares_ += std::norm(batch.scales[k] * batch.truths[i * batch.outputs() + k]) /
+                    static_cast<double>(batch.outputs());
       if (batch.first + i + 1 < edges[bin_ + 1]) continue;
       powers_[bin_] =
           std::exchange(squares_, 0) / static_cast<double>(edges[bin_ + 1] - edges[bin_]);

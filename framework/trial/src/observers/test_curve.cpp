@@ -1,5 +1,6 @@
 // Scores a model on a test set in the middle of a run.
 #include <cmath>
+#include <numeric>
 
 #include "observer.hpp"
 
@@ -53,7 +54,10 @@ class TestObserver final : public ObserverOf<TestCurve> {
   void predict(host::Model& model, const pipeline::Block& block) {
     predictions_.assign(block.truths.size(), datasets::no_value);
     if (model.keeps_own_past()) {
-      model.learn({.asked = block.inputs, .predictions = predictions_, .is_frozen = true});
+      model.learn({.asked = block.inputs,
+                   .predictions = predictions_,
+                   .is_frozen = true,
+                   .outputs = trial_.samples->outputs()});
     } else {
       model.predict(block.inputs, predictions_);
     }
@@ -62,18 +66,22 @@ class TestObserver final : public ObserverOf<TestCurve> {
   double measure(host::Model& model, std::size_t first) {
     const pipeline::Samples& samples = trial_.samples_at(first);
     const std::size_t count = trial_.split.samples - trial_.split.first_scored;
-    const std::size_t most = std::max<std::size_t>((1U << 20U) / samples.layout().dimension(), 1);
+    const std::size_t most = std::max<std::size_t>((1U << 20U) / samples.dimension(), 1);
+    if (scales_.empty()) scales_ = output_scales(trial_);
     double squares = 0;
     for (std::size_t done = 0; done < count; done += most) {
       const std::size_t size = std::min(most, count - done);
-      if (block_first_ != first + done) samples.read(first + done, size, block_);
+      if (block_first_ != first + done) {
+        samples.read(first + done, size, block_);
+        gather_values(samples, block_.truths, truths_);
+      }
       block_first_ = first + done;
       predict(model, block_);
-      for (std::size_t i = 0; i < size; ++i) {
-        const double error =
-            block_.truths[i] - (predictions_[i] * block_.factors[i] + block_.offsets[i]);
-        squares += error * error;
-      }
+      for (std::size_t i = 0; i < predictions_.size(); ++i)
+        predictions_[i] = predictions_[i] * block_.factors[i] + block_.offsets[i];
+      gather_values(samples, predictions_, values_);
+      find_squares({0, truths_, values_, scales_}, squares_);
+      squares = std::accumulate(squares_.begin(), squares_.end(), squares);
     }
     return squares / static_cast<double>(count);
   }
@@ -83,6 +91,10 @@ class TestObserver final : public ObserverOf<TestCurve> {
   pipeline::Block block_;
   std::optional<std::size_t> block_first_;  // a test set that fits in one block is read only once
   std::vector<double> predictions_;
+  std::vector<Complex> truths_;
+  std::vector<Complex> values_;
+  std::vector<double> scales_;
+  std::vector<double> squares_;
 };
 
 }  // namespace

@@ -2,6 +2,10 @@
 //
 // A plugin has no way to hand over its weights, and needs none. If it computes f(u) = wᵀu + b, then
 // wᵢ = f(eᵢ) − f(0) at the unit vector eᵢ. Whether it does is seen from other inputs.
+//
+// A complex input has two unit vectors, 1 and j, and the mean of their squared errors counts. For
+// f(u) = wu + vu* that is |w − w₀|² + |v|², so a widely linear model, and one that is given real
+// and imaginary parts, are charged for the weights that the system does not have.
 #include <cmath>
 
 #include "observer.hpp"
@@ -9,55 +13,79 @@
 namespace kafbench::trial {
 namespace {
 
-double prediction_at(host::Model& model, const std::vector<double>& input) {
-  double prediction = datasets::no_value;
-  model.predict(input, {&prediction, 1});
-  return prediction;
-}
-
-std::vector<double> read_weights(host::Model& model, std::size_t dimension, double bias) {
-  constexpr std::size_t most = 64;
-  std::vector<double> weights(dimension, datasets::no_value);
-  std::vector<double> units;
-  for (std::size_t first = 0; first < dimension; first += most) {
-    const std::size_t count = std::min(most, dimension - first);
-    units.assign(count * dimension, 0);
-    for (std::size_t i = 0; i < count; ++i) units[i * dimension + first + i] = 1;
-    model.predict(units, std::span(weights).subspan(first, count));
+// A model as an affine function of the numbers in its input.
+class Slopes {
+ public:
+  Slopes(host::Model& model, const pipeline::Samples& samples)
+      : model_(model),
+        samples_(samples),
+        dimension_(samples.dimension()),
+        biases_(predict(std::vector<double>(dimension_))),
+        slopes_(biases_.size() * dimension_) {
+    constexpr std::size_t most = 64;
+    std::vector<double> units;
+    for (std::size_t first = 0; first < dimension_; first += most) {
+      const std::size_t count = std::min(most, dimension_ - first);
+      units.assign(count * dimension_, 0);
+      for (std::size_t i = 0; i < count; ++i) units[i * dimension_ + first + i] = 1;
+      const std::vector<Complex> values = predict(units);
+      for (std::size_t k = 0; k < biases_.size(); ++k) {
+        for (std::size_t i = 0; i < count; ++i)
+          slopes_[k * dimension_ + first + i] = values[i * biases_.size() + k] - biases_[k];
+      }
+    }
   }
-  for (double& weight : weights) weight -= bias;
-  return weights;
-}
 
-// The tolerance leaves room for a model in single precision.
-bool is_linear_at(host::Model& model, const std::vector<double>& input,
-                  const std::vector<double>& weights, double bias) {
-  double expected = bias;
-  double size = std::abs(bias);
-  for (std::size_t i = 0; i < input.size(); ++i) {
-    expected += weights[i] * input[i];
-    size += (std::abs(weights[i]) + std::abs(bias)) * std::abs(input[i]);
+  [[nodiscard]] const std::vector<Complex>& all() const { return slopes_; }
+
+  // The tolerance leaves room for a model in single precision.
+  [[nodiscard]] bool hold_at(const std::vector<double>& input) const {
+    const auto size_of = [](Complex value) {
+      return std::abs(value.real()) + std::abs(value.imag());
+    };
+    const std::vector<Complex> values = predict(input);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      Complex expected = biases_[k];
+      double size = size_of(biases_[k]);
+      for (std::size_t i = 0; i < dimension_; ++i) {
+        expected += slopes_[k * dimension_ + i] * input[i];
+        size += (size_of(slopes_[k * dimension_ + i]) + size_of(biases_[k])) * std::abs(input[i]);
+      }
+      if (!(size_of(values[k] - expected) <= 1e-5 * size)) return false;
+    }
+    return true;
   }
-  return std::abs(prediction_at(model, input) - expected) <= 1e-5 * size;
-}
+
+ private:
+  [[nodiscard]] std::vector<Complex> predict(const std::vector<double>& inputs) const {
+    std::vector<double> numbers(inputs.size() / dimension_ * samples_.outputs(),
+                                datasets::no_value);
+    model_.predict(inputs, numbers);
+    std::vector<Complex> values;
+    gather_values(samples_, numbers, values);
+    return values;
+  }
+
+  host::Model& model_;
+  const pipeline::Samples& samples_;
+  std::size_t dimension_;
+  std::vector<Complex> biases_;  // for each target
+  std::vector<Complex> slopes_;
+};
 
 // Empty if the model is not linear.
 std::optional<double> weight_error(host::Model& model, const Trial& trial,
                                    const WeightError& wanted, std::size_t bin) {
   const pipeline::Samples& samples = *trial.samples;
-  const std::size_t dimension = samples.layout().dimension();
-  const double bias = prediction_at(model, std::vector<double>(dimension));
-  const std::vector<double> weights = read_weights(model, dimension, bias);
+  const Slopes slopes(model, samples);
 
   // A kernel model is flat far from its data, so one probe is an input that it has just learned.
   pipeline::Block recent;
   samples.read(std::min(wanted.bin_edges[bin + 1], trial.split.learned) - 1, 1, recent);
-  std::vector<double> other(dimension);
-  for (std::size_t i = 0; i < dimension; ++i) other[i] = -1.7 * std::cos(static_cast<double>(i));
-  if (!is_linear_at(model, recent.inputs, weights, bias) ||
-      !is_linear_at(model, other, weights, bias))
-    return std::nullopt;
-  return weight_error_of(weights, samples, wanted, bin);
+  std::vector<double> other(samples.dimension());
+  for (std::size_t i = 0; i < other.size(); ++i) other[i] = -1.7 * std::cos(static_cast<double>(i));
+  if (!slopes.hold_at(recent.inputs) || !slopes.hold_at(other)) return std::nullopt;
+  return weight_error_of(slopes.all(), samples, wanted, bin);
 }
 
 class WeightObserver final : public ObserverOf<WeightError> {
@@ -89,16 +117,21 @@ class WeightObserver final : public ObserverOf<WeightError> {
 
 }  // namespace
 
-double weight_error_of(std::span<const double> weights, const pipeline::Samples& samples,
+double weight_error_of(std::span<const Complex> slopes, const pipeline::Samples& samples,
                        const WeightError& wanted, std::size_t bin) {
-  const std::size_t stride = weights.size() + 1;
+  const std::size_t stride = slopes.size() + 1;
   const std::span truth =
       std::span(wanted.true_weights)
           .subspan(wanted.true_weights.size() > stride ? bin * stride : 0, stride);
-  double squares = truth.back();
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    const double unit = samples.unit_of_input(i);
-    squares += std::pow((unit > 0 ? weights[i] / unit : 0) - truth[i], 2);
+  double squares = truth.back().real();
+  for (std::size_t first = 0; first < slopes.size(); first += samples.dimension()) {
+    for (std::size_t i = 0; i < samples.dimension(); ++i) {
+      const bool has_parts = samples.pipeline().input_of(i).is_complex;
+      if (!has_parts && samples.pipeline().slots()[i].is_imaginary) continue;  // it is always 0
+      const double unit = samples.unit_of_input(i);
+      squares += std::norm((unit > 0 ? slopes[first + i] / unit : 0) - truth[first + i]) *
+                 (has_parts ? 0.5 : 1);
+    }
   }
   return squares;
 }
