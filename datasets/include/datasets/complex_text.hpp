@@ -15,4 +15,7 @@ std::optional<std::complex<double>> complex_in(std::string_view text);
 /// Such as "1-2j", with all the digits that complex_in() needs to give the same number back.
 std::string complex_text(std::complex<double> number);
 
+/// For a reader, with so many digits. Without an imaginary part it is written as a real number.
+std::string value_text(std::complex<double> number, int digits);
+
 }  // namespace kafbench::datasets

@@ -95,4 +95,9 @@ std::string complex_text(std::complex<double> number) {
   return fmt::format("{}{:+}j", number.real(), number.imag());
 }
 
+std::string value_text(std::complex<double> number, int digits) {
+  return fmt::format("{:.{}g}", number.real(), digits) +
+         (number.imag() == 0 ? "" : fmt::format("{:+.{}g}j", number.imag(), digits));
+}
+
 }  // namespace kafbench::datasets

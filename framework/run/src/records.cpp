@@ -86,8 +86,9 @@ void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
   for (const std::size_t column : dataset.held) record.held.push_back(names[column]);
   for (const std::size_t column : dataset.giveaways) record.giveaways.push_back(names[column]);
   for (const suite::Weight& weight : dataset.weights)
-    record.weights.push_back(weight.column ? names[*weight.column]
-                                           : datasets::value_text(weight.value));
+    record.weights.push_back(weight.column              ? names[*weight.column]
+                             : weight.value.imag() == 0 ? fmt::to_string(weight.value.real())
+                                                        : datasets::complex_text(weight.value));
 }
 
 template <class Number>
