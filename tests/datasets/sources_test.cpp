@@ -8,6 +8,7 @@
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
+#include "table_text.hpp"
 
 using namespace kafbench::datasets;
 using namespace kafbench::test;
@@ -90,6 +91,28 @@ TEST_CASE("a catalogue file that is missing or changed says where to get it") {
   CHECK_CONTAINS(error_of(open), (scratch / entry.path).string());
   scratch.write(entry.path, "1,2\n");
   CHECK_CONTAINS(error_of(open), "checksum differs");
+}
+
+TEST_CASE("the amplifier's four files make two complex columns, and each file is checked") {
+  const Scratch scratch;
+  CatalogueEntry entry = *std::ranges::find(catalogue(), "power-amplifier", &CatalogueEntry::name);
+  const auto put = [&](const std::string& path, std::string& checksum, const std::string& text) {
+    CHECK(!is_downloaded(entry, scratch.path()));
+    scratch.write(path, text);
+    checksum = kafbench::base::sha256(text);
+  };
+  put(entry.path, entry.checksum, "I,Q\n1,2\n3,4\n");
+  REQUIRE(entry.more_files.size() == 3);
+  put(entry.more_files[0].path, entry.more_files[0].checksum, "I,Q\n5,6\n7,8\n");
+  put(entry.more_files[1].path, entry.more_files[1].checksum, "I,Q\n-1,-2\n");
+  const auto open = [&] { return open_catalogued(entry, scratch.path(), {}, false).table(0); };
+  CHECK_CONTAINS(error_of(open), "DPA_200MHz/test_output.csv");
+  put(entry.more_files[2].path, entry.more_files[2].checksum, "I,Q\n-3,-4\n");
+  CHECK(names_of(*open()) == "input|output");
+  CHECK(numbers_text(open()->columns[0]) == "1+2j 3+4j -1-2j");
+  CHECK(numbers_text(open()->columns[1]) == "5+6j 7+8j -3-4j");
+  scratch.write(entry.more_files[1].path, "I,Q\n0,0\n");
+  CHECK_CONTAINS(error_of(open), "test_input.csv is not the published");
 }
 
 TEST_CASE("checksums are SHA-256") {  // FIPS 180-2, appendix B.1

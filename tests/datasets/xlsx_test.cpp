@@ -27,6 +27,17 @@ TEST_CASE(
                  R"(f.xlsx, sheet "First", row 7: column "d" has "#DIV/0!")");
 }
 
+TEST_CASE("Excel's complex numbers, which are text, are read beside its real ones") {
+  const Table table = read_table(workbook(R"(
+      <row><c t="inlineStr"><is><t>z</t></is></c></row>
+      <row><c t="str"><f>COMPLEX(1.5,-2)</f><v>1,5-2i</v></c></row>
+      <row><c><v>0.125</v></c></row>
+      <row><c t="str"><v>-i</v></c></row>)"),
+                                 "f.xlsx");
+  CHECK(table.columns[0].fault.empty());
+  CHECK(numbers_text(table.columns[0]) == "1.5-2j 0.125+0j 0-1j");
+}
+
 TEST_CASE("a sheet is found by its name") {
   CHECK(read_table(workbook(""), "f.xlsx", {.sheet = "Second"}).columns[0].values ==
         std::vector{9.0, 8.0});

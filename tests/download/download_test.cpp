@@ -1,3 +1,4 @@
+#include <array>
 #include <base/checksum.hpp>
 #include <datasets/download.hpp>
 #include <datasets/files.hpp>
@@ -89,4 +90,19 @@ TEST_CASE("a download trusts the certificates that the environment names") {
     CHECK(get(url) == "content");
     unsetenv(variable);
   }
+}
+
+TEST_CASE("a dataset of several files has each of them fetched and checked") {
+  Server::Responses responses;
+  const std::array names{"train_input", "train_output", "test_input", "test_output"};
+  for (const std::string name : names)
+    responses["/radio/amplifier/" + name + ".csv"] = Server::ok("I,Q\n1,2\n");
+  const Server mirror(responses);
+  const Scratch data;
+  const Finished run = run_kafbench(
+      {"data", "fetch", "power-amplifier", "--data-dir", data.path(), "--mirror", mirror.url()});
+  CHECK(run.status == 1);
+  for (const std::string name : names)
+    CHECK_CONTAINS(run.err, name + ".csv: what came has the wrong checksum");
+  CHECK(std::filesystem::is_empty(data.path()));
 }

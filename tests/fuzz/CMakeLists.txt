@@ -56,7 +56,8 @@ function(fuzz parser length seeds)
 endfunction()
 
 foreach(parser text sheet worksheet npy octave mat rows records equations)
-  fuzz(${parser} 400 "${CMAKE_CURRENT_SOURCE_DIR}/seeds/${parser}")
+  file(GLOB seeds CONFIGURE_DEPENDS seeds/${parser}*)
+  fuzz(${parser} 400 "${seeds}")
 endforeach()
 # Saved models of every format.
 file(GLOB models CONFIGURE_DEPENDS seeds/model*)

@@ -22,6 +22,7 @@ void check_table(const std::string& bytes) {
   const datasets::Table table = datasets::read_table(bytes, "fuzz");
   for (const datasets::Column& column : table.columns) {
     if (column.fault.empty() && column.values.size() != table.rows()) std::abort();
+    if (column.is_complex() && column.imaginary.size() != column.values.size()) std::abort();
   }
 }
 
@@ -31,10 +32,11 @@ void check_records(const std::string& text) {
   std::vector<std::size_t> all(table.columns.size());
   std::iota(all.begin(), all.end(), 0);
   datasets::RecordParser parser(datasets::RecordFormat::of(table, all, {"-9"}), all, all.back());
+  const std::size_t parts = parser.format().has_complex_column() ? 2 : 1;
   std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {
     parser.parse(line, [&](std::span<const double> row) {
-      if (row.size() != all.size() + 1) std::abort();
+      if (row.size() != parts * all.size() + 1) std::abort();
     });
   }
 }
@@ -46,8 +48,9 @@ void check_system(const std::string& text) {
   for (std::string line; std::getline(lines, line);) equations.push_back({line});
   const datasets::Table given{{{"u", {1, 2, datasets::no_value, -4, 5, 6}}}};
   try {
-    datasets::System system(equations, {{"a", {{2}}}, {"h", {{1, 0.5}, true}}}, {{"c", {0.1}}},
-                            given);
+    datasets::System system(equations,
+                            {{"a", {{2}}}, {"h", {{1, 0.5}, true}}, {"g", {{1, 0}, true, {-1, 2}}}},
+                            {{"c", {0.1}}}, given);
     const datasets::Table run = system.simulate(given, 6, 1);
     system.changes(6);
     system.replay(run, 1, 4, std::array<std::size_t, 2>{0, 3}, {}, [](const datasets::Table*) {});
@@ -94,7 +97,7 @@ void parse(std::string_view parser, const std::string& bytes) {
     return check_table(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(bytes.find('\n')) +
                        '\0' + bytes);
   if (parser == "model") return check_model(bytes);
-  datasets::RowParser rows;
+  datasets::RowParser rows(datasets::RowParser::Takes::complex_numbers);
   std::istringstream lines(bytes);
   for (std::string line; std::getline(lines, line);) rows.parse(line);
 }

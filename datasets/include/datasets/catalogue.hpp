@@ -5,6 +5,12 @@
 
 namespace kafbench::datasets {
 
+struct PublishedFile {
+  std::string path;  ///< below the data directory
+  std::string url;
+  std::string checksum;
+};
+
 struct CatalogueEntry {
   std::string name;
   std::string description;
@@ -18,6 +24,12 @@ struct CatalogueEntry {
   Table (*read)(const std::filesystem::path& path) = nullptr;
   std::vector<std::string> missing;  ///< the file's codes for a missing value
   std::size_t idle_rows = 0;  ///< at its start, which are left out unless a suite chooses rows
+  /// If it was published in several files: those after the first, and what makes one table of all.
+  std::vector<PublishedFile> more_files;
+  Table (*join)(const std::vector<Table>& tables) = nullptr;
+
+  /// The first, and any others.
+  [[nodiscard]] std::vector<PublishedFile> files() const;
 };
 
 /// entries.cpp lists them.
@@ -25,8 +37,8 @@ const std::vector<CatalogueEntry>& catalogue();
 
 bool is_downloaded(const CatalogueEntry& entry, const std::filesystem::path& data_directory);
 
-/// Reads an entry's file from the data directory, and checks that it is the published one. If it
-/// is not there, the DataError says where to get it.
+/// Reads an entry's files from the data directory, and checks that they are the published ones. If
+/// one is not there, the DataError says where to get it.
 Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path& data_directory,
                        const ReadOptions& options, bool with_shuffles);
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <base/checksum.hpp>
 #include <base/folders.hpp>
 #include <base/shell.hpp>
@@ -10,35 +11,62 @@
 #include <future>
 
 namespace kafbench::datasets {
+namespace {
 
-bool is_downloaded(const CatalogueEntry& entry, const std::filesystem::path& data_directory) {
-  std::error_code ignored;
-  return std::filesystem::exists(data_directory / entry.path, ignored);
-}
-
-Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path& data_directory,
-                       const ReadOptions& options, bool with_shuffles) {
-  const std::string path = (data_directory / entry.path).string();
+std::string checked_bytes(const CatalogueEntry& entry, const PublishedFile& file,
+                          const std::filesystem::path& data_directory) {
+  const std::string path = (data_directory / file.path).string();
   const std::string remedy = fmt::format(
       "Run\n  kafbench data fetch {}{}\nor download\n  {}\nby hand, to\n  {}", entry.name,
       data_directory == default_data_directory()
           ? ""
           : " --data-dir " + base::shell_word(data_directory.string()),
-      entry.url, path);
-  if (!is_downloaded(entry, data_directory)) {
+      file.url, path);
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored))
     throw DataError(fmt::format("the {} data is not here. {}", entry.name, remedy));
-  }
-  const std::string bytes = read_bytes(path);
-  if (base::sha256(bytes) != entry.checksum) {
+  std::string bytes = read_bytes(path);
+  if (base::sha256(bytes) != file.checksum) {
     throw DataError(fmt::format("{} is not the published {} file, for its checksum differs. {}",
                                 path, entry.name, remedy));
   }
+  return bytes;
+}
+
+}  // namespace
+
+std::vector<PublishedFile> CatalogueEntry::files() const {
+  std::vector<PublishedFile> all{{path, url, checksum}};
+  all.insert(all.end(), more_files.begin(), more_files.end());
+  return all;
+}
+
+bool is_downloaded(const CatalogueEntry& entry, const std::filesystem::path& data_directory) {
+  return std::ranges::all_of(entry.files(), [&](const PublishedFile& file) {
+    std::error_code ignored;
+    return std::filesystem::exists(data_directory / file.path, ignored);
+  });
+}
+
+Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path& data_directory,
+                       const ReadOptions& options, bool with_shuffles) {
+  const std::vector<PublishedFile> files = entry.files();
+  std::vector<std::string> contents;
+  for (const PublishedFile& file : files)
+    contents.push_back(checked_bytes(entry, file, data_directory));
   const auto read = [&](ReadOptions chosen) {
     chosen.missing.insert(chosen.missing.end(), entry.missing.begin(), entry.missing.end());
-    return std::make_shared<const Table>(entry.read != nullptr ? entry.read(path)
-                                                               : read_table(bytes, path, chosen));
+    std::vector<Table> tables;
+    for (std::size_t i = 0; i < files.size(); ++i) {
+      const std::string path = (data_directory / files[i].path).string();
+      tables.push_back(entry.read != nullptr ? entry.read(path)
+                                             : read_table(contents[i], path, chosen));
+    }
+    return std::make_shared<const Table>(entry.join != nullptr ? entry.join(tables)
+                                                               : std::move(tables[0]));
   };
   Source source{entry.name, entry.description, entry.credit, entry.checksum, entry.defaults};
+  for (const PublishedFile& file : entry.more_files)
+    source.checksum = base::sha256(source.checksum + file.checksum);
   if (with_shuffles && !options.sheet) {
     std::vector<std::future<SharedTable>> sheets;
     for (const std::string& sheet : entry.shuffle_sheets) {

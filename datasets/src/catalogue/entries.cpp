@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <datasets/catalogue.hpp>
 
 #include "gps.hpp"
@@ -34,6 +35,64 @@ Table read_silverbox(const std::filesystem::path& path) {
   if (table.columns.size() != 2 || table.rows() <= silverbox_idle_rows)
     throw DataError(path.string() + ": this is not a Silverbox recording, with V1 and V2");
   return table;
+}
+
+// The file also has a longer record of the receiver's noise, which is no part of the task.
+Table read_full_duplex(const std::filesystem::path& path) {
+  Table table = read_file(path, {});
+  for (const char* name : {"txSamples", "analogResidual"}) {
+    if (std::ranges::count(table.columns, name, &Column::name) == 0)
+      throw DataError(
+          path.string() +
+          ": this is not a full-duplex recording, with txSamples and analogResidual of one length");
+  }
+  table.remarks.clear();
+  return table;
+}
+
+PublishedFile from_opendpd(const std::string& file, std::string checksum) {
+  return {"radio/amplifier/" + file,
+          on_github("lab-emi/OpenDPD", "93b3209b2a6b43f52a849fc928fa220a4495fa6f",
+                    "datasets/DPA_200MHz/" + file),
+          std::move(checksum)};
+}
+
+// The tables are the training input and output, and then those of the test. Each has I and Q.
+Table join_amplifier(const std::vector<Table>& tables) {
+  Table joined{.columns = {{.name = "input"}, {.name = "output"}}};
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    const auto part = [&](const char* name) -> const std::vector<double>& {
+      const Column& column = tables[i].columns[tables[i].find(name, "the amplifier's data")];
+      if (!column.fault.empty()) throw DataError(column.fault);
+      return column.values;
+    };
+    std::ranges::copy(part("I"), std::back_inserter(joined.columns[i % 2].values));
+    std::ranges::copy(part("Q"), std::back_inserter(joined.columns[i % 2].imaginary));
+  }
+  for (Column& column : joined.columns) blame_infinity(column, "power-amplifier");
+  return joined;
+}
+
+CatalogueEntry power_amplifier() {
+  const PublishedFile first = from_opendpd(
+      "train_input.csv", "05da7e48c14d1eadb003a43363d6b9f658a164b564b660f5edee21b9e9d4d0f3");
+  return {.name = "power-amplifier",
+          .description =
+              "Complex input and output of a radio's power amplifier: 23,040 rows to train on, and "
+              "then 7,680 to test on",
+          .credit = "The DPA_200MHz data of OpenDPD. Apache-2.0.",
+          .path = first.path,
+          .url = first.url,
+          .checksum = first.checksum,
+          .defaults = {.target = "output", .inputs = {"input"}, .embedding = 20},
+          .more_files =
+              {from_opendpd("train_output.csv",
+                            "f3d9b3173e78a4c292028b304271ee16c52c2262dd122f593ca7b8b65097dff3"),
+               from_opendpd("test_input.csv",
+                            "262e1fe4365992735ef9d6f67c4ff557e8e4d8a4f4885b7bc5c7011d07f1b4c0"),
+               from_opendpd("test_output.csv",
+                            "57d13dc65abf2b8cf77a05d0f1cf90ca0b3520f2da6bb85eb7ba31048d46d9a8")},
+          .join = join_amplifier};
 }
 
 std::string from_brownlee(std::string_view file) {
@@ -144,7 +203,19 @@ const std::vector<CatalogueEntry>& catalogue() {
        .path = "field/kin8nm.txt",
        .url = from_gal("kin8nm"),
        .checksum = "a694ce0c7a21390f2bd2a205c36f2482cd974637a207038696716e22f3bbe810",
-       .defaults = {.target = "9"}}};
+       .defaults = {.target = "9"}},
+      {.name = "full-duplex",
+       .description = "What a full-duplex radio sends (txSamples), and what it still hears of that "
+                      "after analogue cancellation (analogResidual)",
+       .credit = "Measured by Alexios Balatsoukas-Stimming (2018). No licence is stated.",
+       .path = "radio/fdTestbedData20MHz10dBm.mat",
+       .url = on_github("abalatsoukas/fdnn", "7b880c27faa781d551025f31a3a61f42c8048b15",
+                        "data/fdTestbedData20MHz10dBm.mat"),
+       .checksum = "9cd04822753a332bf6ed3fe1ccc268e1d29b961b4914648b1eadfdca5d5c93ec",
+       // The response lies at the lags 7 to 19.
+       .defaults = {.target = "analogResidual", .inputs = {"txSamples"}, .embedding = 20},
+       .read = read_full_duplex},
+      power_amplifier()};
   return entries;
 }
 

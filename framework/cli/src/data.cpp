@@ -14,11 +14,20 @@
 namespace kafbench::cli {
 namespace {
 
+std::string_view state_of(const datasets::PublishedFile& file,
+                          const std::filesystem::path& directory) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(directory / file.path, ignored))
+    return "missing";
+  return base::sha256_of_file(directory / file.path) == file.checksum ? "present" : "damaged";
+}
+
+// That of its first file that is not in order.
 std::string_view state_of(const datasets::CatalogueEntry& entry,
                           const std::filesystem::path& directory) {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(directory / entry.path, ignored))
-    return "missing";
-  return base::sha256_of_file(directory / entry.path) == entry.checksum ? "present" : "damaged";
+  for (const datasets::PublishedFile& file : entry.files()) {
+    if (const std::string_view state = state_of(file, directory); state != "present") return state;
+  }
+  return "present";
 }
 
 std::vector<datasets::CatalogueEntry> entries_named(const std::vector<std::string>& wanted) {
@@ -39,13 +48,13 @@ std::vector<datasets::CatalogueEntry> entries_named(const std::vector<std::strin
 }
 
 // Nothing is written until all of it has come and its checksum is right.
-void fetch_one(const datasets::CatalogueEntry& entry, const std::filesystem::path& path,
+void fetch_one(const datasets::PublishedFile& published, const std::filesystem::path& path,
                std::string mirror) {
   if (!mirror.empty() && !mirror.ends_with('/')) mirror += '/';
   ProgressBar progress("bytes");
   const std::string bytes =
-      datasets::download(mirror.empty() ? entry.url : mirror + entry.path, entry.checksum,
-                         [&](std::size_t done, std::size_t total) {
+      datasets::download(mirror.empty() ? published.url : mirror + published.path,
+                         published.checksum, [&](std::size_t done, std::size_t total) {
                            if (total > 0) progress.update(done, total);
                          });
   std::filesystem::create_directories(path.parent_path());
@@ -53,6 +62,22 @@ void fetch_one(const datasets::CatalogueEntry& entry, const std::filesystem::pat
   base::AtomicFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+// Returns whether it is now in order.
+bool provide(const std::string& name, const datasets::PublishedFile& file,
+             const std::filesystem::path& directory, const std::string& mirror) {
+  const std::filesystem::path path = directory / file.path;
+  try {
+    const bool is_there = state_of(file, directory) == "present";
+    if (!is_there) fetch_one(file, path, mirror);
+    print_line(fmt::format("{} is {} {}", name, is_there ? "already in" : "now in", path.string()));
+    return true;
+  } catch (const std::runtime_error& error) {
+    print_message(fmt::format("{}\nTry --mirror, or put the file at {} by hand.", error.what(),
+                              path.string()));
+    return false;
+  }
 }
 
 }  // namespace
@@ -63,7 +88,11 @@ ExitStatus data_list(const DataOptions& options) {
   for (const datasets::CatalogueEntry& entry : datasets::catalogue()) {
     print_line();
     print_line(fmt::format("{}: {}", entry.name, state_of(entry, directory)));
-    print_wrapped(fmt::format("{}. File: {}", entry.description, entry.path), 4);
+    std::vector<std::string> paths;
+    for (const datasets::PublishedFile& file : entry.files()) paths.push_back(file.path);
+    print_wrapped(fmt::format("{}. File{}: {}", entry.description, paths.size() > 1 ? "s" : "",
+                              fmt::join(paths, ", ")),
+                  4);
     print_wrapped(entry.credit, 4);
   }
   return done;
@@ -73,18 +102,12 @@ ExitStatus data_fetch(const DataOptions& options) {
   const std::filesystem::path directory = data_directory(options.data_directory);
   ExitStatus status = done;
   for (const datasets::CatalogueEntry& entry : entries_named(options.names)) {
-    const std::filesystem::path path = directory / entry.path;
-    try {
-      const bool is_there = state_of(entry, directory) == "present";
-      if (!is_there) fetch_one(entry, path, options.mirror);
-      print_line(fmt::format("{} is {} {}", entry.name, is_there ? "already in" : "now in",
-                             path.string()));
-      print_wrapped(entry.credit, 4);
-    } catch (const std::runtime_error& error) {
-      print_message(fmt::format("{}\nTry --mirror, or put the file at {} by hand.", error.what(),
-                                path.string()));
-      status = trial_failed;
-    }
+    const std::string name = (entry.more_files.empty() ? "" : "A part of ") + entry.name;
+    bool is_whole = true;
+    for (const datasets::PublishedFile& file : entry.files())
+      is_whole = provide(name, file, directory, options.mirror) && is_whole;
+    if (is_whole) print_wrapped(entry.credit, 4);
+    if (!is_whole) status = trial_failed;
   }
   return status;
 }

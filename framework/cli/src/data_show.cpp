@@ -5,6 +5,7 @@
 #include <base/names.hpp>
 #include <base/shell.hpp>
 #include <cmath>
+#include <datasets/complex_text.hpp>
 #include <datasets/moments.hpp>
 #include <pipeline/columns.hpp>
 #include <pipeline/suspicions.hpp>
@@ -37,17 +38,44 @@ std::string describe_texts(const datasets::Column& column) {
                      column.zones.empty() ? "" : ", by their own clock");
 }
 
-std::vector<std::string> describe_column(const datasets::Column& column, std::size_t number) {
-  if (!column.has_numbers) return {std::to_string(number), column.name, describe_texts(column)};
+// Complex numbers have no order, so their least and greatest are magnitudes.
+struct Extent {
   double least = HUGE_VAL;
   double greatest = -HUGE_VAL;
-  for (const double value : column.values) {
-    least = std::fmin(least, value);
-    greatest = std::fmax(greatest, value);
+  std::size_t missing = 0;
+};
+
+Extent extent_of(const datasets::Column& column) {
+  Extent extent;
+  for (std::size_t row = 0; row < column.values.size(); ++row) {
+    const double real = column.values[row];
+    const double value = column.is_complex() ? std::hypot(real, column.imaginary[row]) : real;
+    extent.missing += std::isnan(value) ? 1 : 0;
+    extent.least = std::fmin(extent.least, value);
+    extent.greatest = std::fmax(extent.greatest, value);
   }
-  if (least > greatest) return {std::to_string(number), column.name, "not real numbers"};
-  const auto missing =
-      std::ranges::count_if(column.values, [](double value) { return std::isnan(value); });
+  return extent;
+}
+
+std::string rounded_text(double figure) { return fmt::format("{:.5g}", figure); }
+
+std::string rounded_text(double real, double imaginary) {
+  return std::isnan(real) ? "nan" : fmt::format("{:.5g}{:+.5g}j", real, imaginary);
+}
+
+std::vector<std::string> describe_column(const datasets::Column& column, std::size_t number) {
+  if (!column.has_numbers) return {std::to_string(number), column.name, describe_texts(column)};
+  const auto [least, greatest, missing] = extent_of(column);
+  if (least > greatest) return {std::to_string(number), column.name, "no values"};
+  if (column.is_complex()) {
+    return {std::to_string(number),
+            column.name,
+            std::to_string(missing),
+            rounded_text(least),
+            rounded_text(greatest),
+            rounded_text(column.values.front(), column.imaginary.front()),
+            rounded_text(column.values.back(), column.imaginary.back())};
+  }
   return {std::to_string(number),
           column.name,
           std::to_string(missing),
@@ -55,6 +83,17 @@ std::vector<std::string> describe_column(const datasets::Column& column, std::si
           fmt::to_string(greatest),
           fmt::to_string(column.values.front()),
           fmt::to_string(column.values.back())};
+}
+
+void explain_complex_columns(const datasets::Table& table) {
+  std::vector<std::string> names;
+  for (const datasets::Column& column : table.columns) {
+    if (column.is_complex()) names.push_back(column.name);
+  }
+  if (names.empty()) return;
+  print_wrapped(fmt::format("Complex, so the least and the greatest are magnitudes: {}.",
+                            fmt::join(names, ", ")),
+                0);
 }
 
 void print_file(const datasets::Table& table) {
@@ -68,12 +107,14 @@ void print_file(const datasets::Table& table) {
   for (const datasets::Column& column : table.columns)
     rows.push_back(describe_column(column, rows.size()));
   print_table(rows, "rlrrrrr");
+  explain_complex_columns(table);
   for (const datasets::Column& column : table.columns) {
     const bool is_understood = column.spelling.kind != datasets::Content::numbers &&
                                column.spelling.kind != datasets::Content::prose;
     const std::string& fault = is_understood ? column.time_fault : column.fault;
     if (!fault.empty()) print_line("Cannot be used: " + fault);
     if (!column.doubt.empty()) print_line(column.doubt);
+    if (column.is_complex()) continue;
     if (column.fault.empty() && pipeline::names_a_time(column)) {
       const auto index = static_cast<std::size_t>(&column - table.columns.data());
       if (const std::string reading = pipeline::Clock::of(table, {index}).describe(table);
@@ -88,6 +129,14 @@ void print_file(const datasets::Table& table) {
   }
 }
 
+datasets::Moments moments_of(const std::vector<double>& values) {
+  datasets::Moments moments;
+  for (const double value : values) {
+    if (!std::isnan(value)) moments.add(value);
+  }
+  return moments;
+}
+
 std::vector<std::string> describe_variable(const datasets::Column& column,
                                            const pipeline::Layout& layout, std::size_t index) {
   std::vector<std::string> roles;
@@ -95,22 +144,17 @@ std::vector<std::string> describe_variable(const datasets::Column& column,
   if (layout.is_target(index)) roles.emplace_back("target");
   if (layout.is_truth(index)) roles.emplace_back("truth");
   std::vector<std::string> cells{column.name, fmt::to_string(fmt::join(roles, ", "))};
-  datasets::Moments moments;
-  double least = HUGE_VAL;
-  double greatest = -HUGE_VAL;
-  std::size_t missing = 0;
-  for (const double value : column.values) {
-    missing += std::isnan(value) ? 1 : 0;
-    if (!std::isnan(value)) moments.add(value);
-    least = std::fmin(least, value);
-    greatest = std::fmax(greatest, value);
-  }
+  const auto [least, greatest, missing] = extent_of(column);
   if (least > greatest || !column.has_numbers) {
     cells.push_back(describe_texts(column));
     return cells;
   }
-  for (const double figure : {moments.mean(), std::sqrt(moments.variance()), least, greatest})
-    cells.push_back(fmt::format("{:.5g}", figure));
+  const datasets::Moments real = moments_of(column.values);
+  const datasets::Moments imaginary = moments_of(column.imaginary);
+  cells.push_back(column.is_complex() ? rounded_text(real.mean(), imaginary.mean())
+                                      : rounded_text(real.mean()));
+  for (const double figure : {std::sqrt(real.variance() + imaginary.variance()), least, greatest})
+    cells.push_back(rounded_text(figure));
   cells.push_back(std::to_string(missing));
   return cells;
 }
@@ -124,6 +168,7 @@ void print_variables(const suite::Dataset& dataset, const datasets::Table& table
       rows.push_back(describe_variable(table.columns[i], dataset.layout, i));
   }
   print_table(rows, "llrrrrr");
+  explain_complex_columns(table);
   print_line();
 }
 
@@ -167,6 +212,8 @@ void write_rows(const datasets::Table& table, const std::function<void(std::stri
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const double value = columns[i]->values[row];
       cells[i] = std::isnan(value) ? "NaN" : fmt::to_string(value);
+      if (columns[i]->is_complex() && !std::isnan(value))
+        cells[i] = datasets::complex_text({value, columns[i]->imaginary[row]});
     }
     put(fmt::format("{}\n", fmt::join(cells, ",")));
   }
