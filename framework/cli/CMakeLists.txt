@@ -28,5 +28,6 @@ kafbench_embed(kafbench kafbench::cli::embedded
   check_system templates/check_system.toml
   check_series templates/check_series.toml
   field templates/field.toml
+  complex_field templates/complex_field.toml
   drift templates/drift.toml
   season templates/season.toml)

@@ -1,3 +1,4 @@
+#include <datasets/complex_text.hpp>
 #include <datasets/files.hpp>
 
 #include "support/checks.hpp"
@@ -13,7 +14,10 @@ void check_traces(const std::string& suite, std::size_t algorithms,
   const auto traces = source_directory() / "tests/traces";
   std::map<std::string, std::vector<double>> expected;
   for (const CsvRow& row : read_csv(traces / columns)) {
-    for (const auto& [label, value] : row) expected[label].push_back(std::stod(value));
+    for (const auto& [label, value] : row) {
+      const auto number = kafbench::datasets::complex_in(value).value_or(std::stod(value));
+      expected[label].insert(expected[label].end(), {number.real(), number.imag()});
+    }
   }
   const auto sets = shipped_plugins().find("knlms")->instruction_sets();
   REQUIRE(sets.back() == "portable");
@@ -26,8 +30,11 @@ void check_traces(const std::string& suite, std::size_t algorithms,
     CHECK(kafbench::datasets::read_bytes(out / "results.json")
               .find("\"instruction_set\":\"" + set + '"') != std::string::npos);
     std::map<std::string, std::vector<double>> found;
-    for (const CsvRow& row : read_csv(out / "predictions.csv"))
-      found[row.at("label")].push_back(std::stod(row.at("prediction")));
+    for (const CsvRow& row : read_csv(out / "predictions.csv")) {
+      std::vector<double>& own = found[row.at("label")];
+      own.push_back(std::stod(row.at("prediction")));
+      own.push_back(row.contains("prediction_imag") ? std::stod(row.at("prediction_imag")) : 0);
+    }
     CHECK(found.size() == algorithms);
     for (const auto& trace : found) {
       CAPTURE(trace.first);
@@ -44,4 +51,8 @@ TEST_CASE("the library's traces match on every instruction set") {
 }
 TEST_CASE("the traces of the rest of KAFBOX match on every instruction set") {
   check_traces("kafbox.toml", 22, "kafbox-expected.csv");
+}
+
+TEST_CASE("the complex traces match on every instruction set") {
+  check_traces("complex.toml", 11, "complex-expected.csv");
 }

@@ -62,7 +62,7 @@ TEST_CASE("a truth is scored, and changes nothing that is learned or tuned") {
   CHECK(scored.predictions("nlms") == plain.predictions("nlms"));
   CHECK(scored.entry("nlms").runs[0].search_rmse == plain.entry("nlms").runs[0].search_rmse);
 
-  const results::Predictions& trial = scored.trials.at("nlms")[0];
+  const Kept& trial = scored.trials.at("nlms")[0];
   double squares = 0;
   double sizes = 0;
   double power = 0;

@@ -24,8 +24,7 @@ std::string data(std::size_t changed_row) {
 }
 
 // Returns how many predictions it compared.
-std::size_t compare_up_to_change(const kafbench::results::Predictions& before,
-                                 const kafbench::results::Predictions& after) {
+std::size_t compare_up_to_change(const Kept& before, const Kept& after) {
   const std::size_t position =
       std::ranges::find(after.targets, changed_target) - after.targets.begin();
   if (position == after.targets.size() || position < after.first_scored) return 0;
@@ -51,10 +50,11 @@ void check_no_leak(const std::string& dataset, const std::string& protocol,
   for (const std::string& id : shipped_plugins().ids())
     suite += fmt::format("[[algorithm]]\nplugin = '{}'\n{}\n", id, rest);
 
-  std::map<std::pair<std::string, std::size_t>, kafbench::results::Predictions> before;
+  std::map<std::pair<std::string, std::size_t>, Kept> before;
   std::size_t compared = 0;
   const auto take = [&](const std::string& row, const std::string& label, std::size_t run,
-                        const kafbench::results::Predictions& trial) {
+                        const kafbench::results::Predictions& all) {
+    const Kept trial(all);
     CAPTURE(label);
     CAPTURE(row);
     if (row == "999") before[{label, run}] = trial;

@@ -36,8 +36,7 @@ TEST_CASE("each point of a test curve is a model stopped there and scored on the
     REQUIRE(whole.entry("krls-t").test_steps.size() == 31 - waiting);
     CHECK(whole.predictions("krls-t") == run_suite(suite(30, false), csv).predictions("krls-t"));
     for (std::size_t learned = 1; learned + waiting <= 30; ++learned) {
-      const results::Predictions stopped =
-          run_suite(suite(learned + waiting, false), csv).trials.at("krls-t")[0];
+      const Kept stopped = run_suite(suite(learned + waiting, false), csv).trials.at("krls-t")[0];
       double mean = 0;
       for (std::size_t n = 30; n < stopped.targets.size(); ++n)
         mean += std::pow(stopped.targets[n] - stopped.predictions[n], 2) /

@@ -18,7 +18,7 @@ namespace {
 
 std::map<std::size_t, double> scored_by_row(const DrawnTable& table,
                                             const std::vector<Reading>& rows) {
-  const results::Predictions trial = run_suite(table.suite(), csv_of(rows)).trials.at("it")[0];
+  const Kept trial = run_suite(table.suite(), csv_of(rows)).trials.at("it")[0];
   std::map<std::size_t, double> scored;
   for (std::size_t n = trial.first_scored; n < trial.rows.size(); ++n)
     scored[trial.rows[n]] = trial.predictions[n];

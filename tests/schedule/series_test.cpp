@@ -114,8 +114,7 @@ TEST_CASE("a seasonal baseline keeps its phase through a gap, forecasts and a mi
       dataset = { file = 'data.csv', time = 'time', target = 'y', horizon = 2, embedding = 3, pad = 'zeros' }
       protocol.skip = 50
       algorithm = { plugin = 'persistence', params.period = 3 })";
-  const results::Predictions run =
-      run_suite(suite, csv_from("time,y", rows)).trials.at("persistence")[0];
+  const Kept run = run_suite(suite, csv_from("time,y", rows)).trials.at("persistence")[0];
   const Deployed deployed(csv_from("time,y", {rows.begin(), rows.begin() + 150}), suite);
   for (const Lines& detour : {Lines{},
                               {hour_text(150) + ",", hour_text(151) + ",", hour_text(152) + ","},
@@ -143,7 +142,7 @@ TEST_CASE("records without a time stay in the file's order, so a holdout scores 
                 make_csv("record,u,y", 40, [](std::size_t n, base::Random& random) {
                   return fmt::format("{},{},{}", n < 20 ? "val" : "est", random.normal(), n);
                 }));
-  const results::Predictions& trial = ran.trials.at("rls")[0];
+  const Kept& trial = ran.trials.at("rls")[0];
   std::vector<std::size_t> last(20);
   std::iota(last.begin(), last.end(), 20);
   CHECK(std::vector(trial.rows.begin() + trial.first_scored, trial.rows.end()) == last);

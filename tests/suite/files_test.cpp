@@ -108,7 +108,7 @@ TEST_CASE("predictions and changes count the rows of the whole file") {
       "dataset = { file = 'data.csv', target = 'y', embedding = 2, rows = [10, 17], changes = [14] "
       "}",
       counting_csv(30));
-  const kafbench::results::Predictions& trial = ran.trials.at("persistence")[0];
+  const Kept& trial = ran.trials.at("persistence")[0];
   CHECK(trial.rows == std::vector<std::size_t>{12, 13, 14, 15, 16, 17});
   CHECK(trial.targets == std::vector<double>{130, 140, 150, 160, 170, 180});
   CHECK(ran.results.datasets[0].changes == std::vector<std::size_t>{2});

@@ -12,6 +12,13 @@
 
 namespace kafbench::test {
 
+Kept::Kept(const results::Predictions& trial)
+    : first_scored(trial.first_scored), rows(trial.rows), complex_predictions(trial.predictions) {
+  for (const results::Complex value : trial.targets) targets.push_back(value.real());
+  for (const results::Complex value : trial.predictions) predictions.push_back(value.real());
+  for (const results::Complex value : trial.truths) truths.push_back(value.real());
+}
+
 suite::Suite load_suite(const std::string& toml, const std::string& csv) {
   return load_among({{"data.csv", csv}}, toml);
 }
@@ -41,8 +48,9 @@ Ran run_suite(const std::string& toml, const std::string& csv, std::size_t jobs)
 Ran run_among(const Files& files, const std::string& toml, std::size_t jobs) {
   Ran ran;
   const auto keep = [&](const std::string& /*dataset*/, const std::string& label,
-                        std::size_t /*run*/,
-                        const results::Predictions& trial) { ran.trials[label].push_back(trial); };
+                        std::size_t /*run*/, const results::Predictions& trial) {
+    ran.trials[label].emplace_back(trial);
+  };
   ran.results = run::run_suite(load_among(files, toml), {.jobs = jobs, .on_predictions = keep});
   return ran;
 }

@@ -18,10 +18,23 @@ suite::Suite load_suite(const std::string& toml, const std::string& csv = "");
 using Files = std::map<std::string, std::string>;
 suite::Suite load_among(const Files& files, const std::string& toml);
 
+/// The predictions of a trial, with their real parts apart, since most tests have no others.
+struct Kept {
+  Kept() = default;
+  explicit Kept(const results::Predictions& trial);
+
+  std::vector<double> targets;
+  std::vector<double> predictions;
+  std::vector<double> truths;
+  std::size_t first_scored = 0;
+  std::vector<std::size_t> rows;
+  std::vector<results::Complex> complex_predictions;
+};
+
 struct Ran {
   results::Results results;
   /// By label, then by run. For a suite with one dataset.
-  std::map<std::string, std::vector<results::Predictions>> trials;
+  std::map<std::string, std::vector<Kept>> trials;
 
   [[nodiscard]] const std::vector<double>& predictions(const std::string& label,
                                                        std::size_t run = 0) const {

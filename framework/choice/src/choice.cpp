@@ -29,15 +29,14 @@ class Chooser {
         layout_(choice_.layout),
         table_(*timeline_.table),
         words_{table_, subject, timeline_.calendar()} {
-    const std::vector<double>& targets = table_.columns[roles_.target].values;
+    layout_ = {.targets = roles_.targets, .series = timeline_.series};
     rows_ = timeline_.rows_in_order();
-    std::erase_if(rows_, [&](std::size_t row) { return std::isnan(targets[row]); });
+    std::erase_if(rows_, [&](std::size_t row) { return !layout_.has_targets(table_, row); });
   }
 
   Choice run() && {
     check_length(rows_.size());
     choose_opening();
-    layout_ = {.targets = {{roles_.target}}, .series = timeline_.series};
     if (wishes_.inputs.empty()) layout_.local_lags = timeline_.local_lags();
     Material material = gather();
     if (wishes_.lags.value_or(0) > 0) {
@@ -93,10 +92,10 @@ class Chooser {
     std::vector<std::size_t> inputs = roles_.others;
     for (const Input& input : asked_inputs()) inputs.push_back(input.column);
     std::erase_if(inputs, [&](std::size_t column) {
-      return column == roles_.target || !table_.columns[column].has_numbers;
+      return layout_.is_target(column) || !table_.columns[column].has_numbers;
     });
     const std::size_t usual = usual_opening(rows_.size(), timeline_.series);
-    opening_ = working_opening(table_, rows_, usual, inputs, roles_.target);
+    opening_ = working_opening(table_, rows_, usual, inputs, roles_.targets);
     if (opening_ > usual)
       choice_.reasons.emplace_back(
           "The file starts quietly, so the unscored rows go on until they show the system at "
@@ -120,7 +119,7 @@ class Chooser {
     std::vector<Input> inputs;
     for (const std::size_t column : roles_.others) {
       if (table_.columns[column].has_numbers) {
-        inputs.push_back({column});
+        inputs.push_back(words_.named({column}));
       } else {
         add_labels(column, visible, inputs);
       }
@@ -135,12 +134,13 @@ class Chooser {
     const std::span visible = std::span(rows_).first(wishes_.skip ? opening_ : rows_.size());
     std::vector<Input> given = is_asked ? asked_inputs() : other_inputs(visible);
     const auto is_target = [&](const Input& input) {
-      return input.is_plain() && input.column == roles_.target;
+      return input.is_plain() && layout_.is_target(input.column);
     };
     const bool is_series = given.empty() || std::ranges::any_of(given, is_target);
     if (!has_past && (is_series || asks_for_lags)) refuse_without_past();
     layout_.horizon = static_cast<std::ptrdiff_t>(wishes_.horizon.value_or(is_series ? 1 : 0));
-    if (wishes_.lags.value_or(0) == 0 && (layout_.horizon > 0 || given.size() == 1))
+    if (wishes_.lags.value_or(0) == 0 &&
+        (layout_.horizon > 0 || std::ranges::all_of(given, is_target)))
       std::erase_if(given, is_target);
     const bool is_free = !is_asked && !asks_for_lags;
     for (const std::size_t key : roles_.group) {
@@ -153,7 +153,7 @@ class Chooser {
         std::min(longest_chosen_lag, wishes_.test_rows.value_or(SIZE_MAX) / timeline_.series / 2));
     const double scored = 1 - static_cast<double>(opening_) / static_cast<double>(rows_.size());
     evidence_ = gather_evidence(
-        timeline_, {.inputs = given, .targets = {{roles_.target}}, .series = timeline_.series},
+        timeline_, {.inputs = given, .targets = roles_.targets, .series = timeline_.series},
         std::span(rows_).first(known));
     return {.timeline = evidence_.timeline,
             .blanks = table_,
@@ -191,7 +191,9 @@ class Chooser {
 
   void take_lags_as_asked(const Material& material) {
     layout_.inputs = material.given;
-    if (layout_.inputs.empty()) layout_.inputs = {words_.named({roles_.target})};
+    for (const Target& target : roles_.targets) {
+      if (material.given.empty()) layout_.inputs.push_back(words_.named({target.column}));
+    }
     layout_.embedding = wishes_.lags.value_or(1);
     choice_.reasons.emplace_back(wishes_.inputs.empty()
                                      ? "The target is predicted from its own past."

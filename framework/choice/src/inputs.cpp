@@ -19,6 +19,7 @@ namespace {
 constexpr std::size_t most_selection_rows = 3000;
 constexpr std::size_t most_counted_rows = 20'000;
 constexpr std::size_t most_selected = 64;
+constexpr std::size_t most_for_one_of_many = 12;  // targets
 constexpr std::size_t most_weighed = 40;
 constexpr std::size_t most_on_trust = 300;
 // Of the greatest. An input that showed no effect may have one later, so none is shut out.
@@ -82,32 +83,35 @@ class Attempt {
     const std::size_t ahead = layout_.target_row(0);
     Rows rows;
     for (const std::size_t row : target_rows) {
-      if (row >= ahead && !std::isnan(layout_.base(table, row - ahead, {layout_.targets[0].column})
-                                          .value_or(datasets::no_value)))
+      const auto has_base = [&](const Target& target) {
+        return !std::isnan(
+            layout_.base(table, row - ahead, {target.column}).value_or(datasets::no_value));
+      };
+      if (row >= ahead && std::ranges::all_of(layout_.targets, has_base))
         rows.push_back(static_cast<std::uint32_t>(row - ahead));
     }
     return rows;
   }
 
-  [[nodiscard]] double value(std::size_t row, const Input& input) const {
+  [[nodiscard]] double value(std::size_t row, const Input& input, bool is_imaginary) const {
     return row < input.reach() * layout_.series ? datasets::no_value
-                                                : layout_.read(table_, row, input);
+                                                : layout_.read(table_, row, input, 0, is_imaginary);
   }
 
-  [[nodiscard]] Extent extent_of(const Input& input) const {
+  [[nodiscard]] bool is_constant(const Input& input, bool is_imaginary) const {
     Extent extent;
     for (const std::size_t row : rows_)
-      extent.add(value(row, input),
-                 input.is_calendar() ? 1 : table_.columns[input.column].values[row]);
-    return extent;
+      extent.add(value(row, input, is_imaginary),
+                 input.is_calendar() ? 1 : table_.at({input.column, is_imaginary}, row));
+    return extent.is_constant();
   }
 
   // The opening does not show what it does, so it is left as it is.
   [[nodiscard]] bool is_idle(const Input& input) const {
-    if (extent_of(input).is_constant()) return true;
-    const std::vector<double>& values = table_.columns[input.column].values;
-    return input.is_plain() && input.column != layout_.targets[0].column &&
-           10 * spread_at(values, material_.opening) < spread_at(values, material_.visible);
+    if (is_constant(input, false) && (!input.is_complex || is_constant(input, true))) return true;
+    const datasets::Column& column = table_.columns[input.column];
+    return input.is_plain() && !layout_.is_target(input.column) &&
+           10 * spread_at(column, material_.opening) < spread_at(column, material_.visible);
   }
 
   // The share of the samples that have all of these inputs. The first rows of the file lack long
@@ -160,28 +164,49 @@ class Attempt {
     return kept;
   }
 
+  // A regression for each real output, on the parts of the offers. An offer is selected if any of
+  // them has a use for it.
   void select() {
     const std::span rows = std::span(rows_).last(std::min(rows_.size(), most_selection_rows));
-    const Pipeline plain(layout_, table_, {});
-    std::vector<double> targets;
-    for (const std::size_t row : rows) targets.push_back(plain.target(table_, row, 0).learned);
     std::vector<Candidate> candidates;
-    for (const Offer& offer : offers_) {
-      Candidate& candidate = candidates.emplace_back(
-          Candidate{std::vector<double>(rows.size()), offer.penalty, offer.may_bend});
-      if (extent_of(offer.input).is_constant()) continue;
-      for (std::size_t n = 0; n < rows.size(); ++n)
-        candidate.values[n] = value(rows[n], offer.input);
+    std::vector<std::size_t> offered;  // beside them
+    for (std::size_t i = 0; i < offers_.size(); ++i) {
+      for (std::size_t part = 0; part < layout_.parts(offers_[i].input); ++part) {
+        candidates.push_back(candidate_of(offers_[i], part > 0, rows));
+        offered.push_back(i);
+      }
     }
-    const Selected found = select_forward(
-        targets, candidates, most_selected,
-        [&](const auto& others, std::size_t offer, double left) {
-          return repays_its_blanks(others, offer, left);
-        },
-        shared_times(rows));
-    selected_ = found.candidates;
-    error_ = found.error;
-    design_effect_ = found.design_effect;
+    std::set<std::size_t> selected;
+    const auto admits = [&](const std::vector<std::size_t>& others, std::size_t candidate,
+                            double left) {
+      std::set<std::size_t> taken = selected;
+      for (const std::size_t other : others) taken.insert(offered[other]);
+      return repays_its_blanks({taken.begin(), taken.end()}, offered[candidate], left);
+    };
+
+    const Pipeline plain(layout_, table_, {});
+    const std::size_t most = std::max(most_selected / layout_.targets.size(), most_for_one_of_many);
+    std::vector<double> errors(layout_.targets.size());
+    for (std::size_t k = 0; k < plain.outputs().size(); ++k) {
+      std::vector<double> targets;
+      for (const std::size_t row : rows) targets.push_back(plain.target(table_, row, k).learned);
+      const Selected found = select_forward(targets, candidates, most, admits, shared_times(rows));
+      for (const std::size_t candidate : found.candidates) selected.insert(offered[candidate]);
+      double& error = errors[plain.outputs()[k].target];
+      error = std::hypot(error, found.error);
+      design_effect_ = std::max(design_effect_, found.design_effect);
+    }
+    selected_.assign(selected.begin(), selected.end());
+    error_ = pooled(errors);
+  }
+
+  [[nodiscard]] Candidate candidate_of(const Offer& offer, bool is_imaginary,
+                                       std::span<const std::uint32_t> rows) const {
+    Candidate candidate{std::vector<double>(rows.size()), offer.penalty, offer.may_bend};
+    if (is_constant(offer.input, is_imaginary)) return candidate;
+    for (std::size_t n = 0; n < rows.size(); ++n)
+      candidate.values[n] = value(rows[n], offer.input, is_imaginary);
+    return candidate;
   }
 
   // A given input stays if it costs nothing, since the opening may not show all that it does.
@@ -307,7 +332,7 @@ class Attempt {
 bool persistence_is_good(const Material& material, const Layout& layout) {
   const datasets::Table& table = *material.timeline.table;
   return error_of_repeating(table, layout, material.opening, layout.steps_ahead()) <
-         0.85 * spread_at(table.columns[layout.targets[0].column].values, material.opening);
+         0.85 * spread_at(table, layout, material.opening);
 }
 
 }  // namespace

@@ -22,13 +22,16 @@ double doubt_of_order(const Material& material) {
   return material.timeline.time_column || material.given.empty() || material.keeps_given ? 0 : 4;
 }
 
-void offer_target_lags(const Material& material, const Layout& layout, std::vector<Offer>& offers) {
+void offer_target_lags(const Material& material, const Layout& layout, std::size_t target,
+                       std::vector<Offer>& offers) {
   const std::size_t steps = layout.steps_ahead();
   const std::size_t nearest = layout.horizon > 0 ? 0 : 1;
   std::map<std::size_t, std::size_t> ranks;  // by the rows before the target
-  for (std::size_t k = 1;
-       k <= std::max<std::size_t>(std::min(material.longest_lag, longest_searched_lag), 1); ++k)
-    ranks[steps + k - 1] = k;
+  // Several targets share the lags that one may have.
+  const std::size_t longest =
+      std::min(material.longest_lag,
+               std::max<std::size_t>(longest_searched_lag / layout.targets.size(), 24));
+  for (std::size_t k = 1; k <= std::max<std::size_t>(longest, 1); ++k) ranks[steps + k - 1] = k;
   for (const std::size_t period : calendar_periods(material.timeline, material.longest_lag)) {
     const std::size_t season = (steps + period - 1) / period * period;
     // The mean of two seasons has half the noise of one.
@@ -42,17 +45,14 @@ void offer_target_lags(const Material& material, const Layout& layout, std::vect
   }
   for (const auto& [distance, rank] : ranks) {
     const std::size_t lag = distance - steps + nearest;
-    const double penalty = penalty_for(rank) + doubt_of_order(material);
+    const double penalty = penalty_for(rank * layout.targets.size()) + doubt_of_order(material);
     const bool is_short = distance < steps + 3;
     if (layout.is_differenced())
-      offers.push_back({{layout.targets[0].column, lag, Kind::change},
-                        Origin::target_lag,
-                        penalty,
-                        rank <= 12,
-                        is_short});
+      offers.push_back(
+          {{target, lag, Kind::change}, Origin::target_lag, penalty, rank <= 12, is_short});
     // Changes do not say where the series stands, nor how far it went over several rows.
     if (!layout.is_differenced() || distance == steps || steps > 1)
-      offers.push_back({{layout.targets[0].column, lag},
+      offers.push_back({{target, lag},
                         Origin::target_lag,
                         penalty,
                         rank <= 12,
@@ -110,7 +110,9 @@ std::vector<Offer> make_offers(const Material& material, const Layout& layout) {
   std::vector<Offer> offers;
   for (const Input& input : material.given)
     offers.push_back({input, Origin::given, 0, input.kind == Kind::value, true});
-  if (material.lags_target) offer_target_lags(material, layout, offers);
+  for (const Target& target : layout.targets) {
+    if (material.lags_target) offer_target_lags(material, layout, target.column, offers);
+  }
   if (material.lags_given) offer_input_lags(material, layout, offers);
   if (material.adds_calendar && !material.opening.empty()) offer_calendar(material, offers);
 

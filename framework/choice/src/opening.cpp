@@ -19,7 +19,7 @@ double activity(const datasets::Table& table, const Rows& rows, std::size_t open
   for (const std::size_t input : inputs) {
     std::vector<double> spreads;
     for (std::size_t first = 0; first + width <= rows.size(); first += width)
-      spreads.push_back(spread_at(table.columns[input].values, {&rows[first], width}));
+      spreads.push_back(spread_at(table.columns[input], {&rows[first], width}));
     const double own = spreads[1];
     std::ranges::sort(spreads);
     if (const double lively = spreads[3 * spreads.size() / 4]; lively > 0)
@@ -31,12 +31,29 @@ double activity(const datasets::Table& table, const Rows& rows, std::size_t open
 
 }  // namespace
 
-double spread_at(const std::vector<double>& values, std::span<const std::uint32_t> rows) {
-  datasets::Moments moments;
+double spread_at(const datasets::Column& column, std::span<const std::uint32_t> rows) {
+  datasets::Moments real;
+  datasets::Moments imaginary;
   for (const std::size_t row : rows) {
-    if (!std::isnan(values[row])) moments.add(values[row]);
+    if (std::isnan(column.values[row])) continue;
+    real.add(column.values[row]);
+    if (column.is_complex()) imaginary.add(column.imaginary[row]);
   }
-  return std::sqrt(moments.variance());
+  return std::sqrt(real.variance() + imaginary.variance());
+}
+
+double pooled(std::span<const double> sizes) {
+  double mean = 1;
+  for (const double size : sizes) mean *= std::pow(size, 1 / static_cast<double>(sizes.size()));
+  return mean;
+}
+
+double spread_at(const datasets::Table& table, const Layout& layout,
+                 std::span<const std::uint32_t> rows) {
+  std::vector<double> spreads;
+  for (const Target& target : layout.targets)
+    spreads.push_back(spread_at(table.columns[target.column], rows));
+  return pooled(spreads);
 }
 
 std::size_t usual_opening(std::size_t rows, std::size_t series) {
@@ -45,7 +62,8 @@ std::size_t usual_opening(std::size_t rows, std::size_t series) {
 }
 
 std::size_t working_opening(const datasets::Table& table, const Rows& rows, std::size_t usual,
-                            const std::vector<std::size_t>& inputs, std::size_t target) {
+                            const std::vector<std::size_t>& inputs,
+                            const std::vector<Target>& targets) {
   // Only a start that is all but silent is worth most of the file.
   const double at_first = activity(table, rows, usual, inputs);
   const std::size_t most = rows.size() * (at_first < 0.05 ? 75 : 36) / 100;
@@ -57,11 +75,13 @@ std::size_t working_opening(const datasets::Table& table, const Rows& rows, std:
       std::tie(opening, liveliest) = std::pair(tried, own);
   }
   // A target that has not yet moved shows nothing. Where it first does, it is not scored.
-  const std::vector<double>& targets = table.columns[target].values;
-  const std::size_t still =
-      std::ranges::find_if(rows,
-                           [&](std::size_t row) { return targets[row] != targets[rows[0]]; }) -
-      rows.begin();
+  std::size_t still = 0;
+  for (const Target& target : targets) {
+    const datasets::Column& column = table.columns[target.column];
+    const auto moved = std::ranges::find_if(
+        rows, [&](std::size_t row) { return column.at(row) != column.at(rows[0]); });
+    still = std::max<std::size_t>(still, moved - rows.begin());
+  }
   return still < opening ? opening : std::max(opening, std::min(2 * still, 3 * rows.size() / 4));
 }
 

@@ -16,49 +16,71 @@ constexpr double prior_deviation = 2;
 class Batch {
  public:
   Batch(const Samples& samples, std::span<const std::size_t> chosen)
-      : inputs_(chosen.size(), samples.layout().dimension()), targets_(chosen.size()) {
+      : slots_(samples.pipeline().slots()),
+        inputs_(chosen.size(), samples.dimension()),
+        outputs_(samples.outputs(), Eigen::VectorXd(chosen.size())) {
     Block block;
-    for (Eigen::Index i = 0; i < targets_.size(); ++i) {
+    for (Eigen::Index i = 0; i < inputs_.rows(); ++i) {
       samples.read(chosen[i], 1, block);
       inputs_.row(i) = Eigen::RowVectorXd::Map(block.inputs.data(), inputs_.cols());
-      targets_[i] = block.targets[0];
+      for (std::size_t k = 0; k < outputs_.size(); ++k) outputs_[k][i] = block.targets[k];
     }
-    targets_.array() -= targets_.mean();
-    if (const double size = targets_.cwiseAbs().maxCoeff(); size > 0) targets_ /= size;
+    for (Eigen::VectorXd& targets : outputs_) {
+      targets.array() -= targets.mean();
+      if (const double size = targets.cwiseAbs().maxCoeff(); size > 0) targets /= size;
+    }
+    std::erase_if(outputs_, [](const Eigen::VectorXd& targets) { return targets.isZero(0); });
   }
 
-  // The negative log likelihood, at the best power of the signal. `logs` has those of the weights,
-  // and then that of the noise's share. Its slopes are added to `slopes`, if that is given.
+  // The negative log likelihood, at the best power of each output. `logs` has those of the inputs'
+  // weights, and then that of the noise's share. Its slopes are added to `slopes`, if that is
+  // given.
   double cost(const Eigen::VectorXd& logs, Eigen::VectorXd* slopes = nullptr) const {
-    const Eigen::Index count = targets_.size();
-    const Eigen::MatrixXd x =
-        inputs_ * logs.head(inputs_.cols()).array().exp().matrix().asDiagonal();
+    const Eigen::Index count = inputs_.rows();
+    const Eigen::Index last = logs.size() - 1;
+    Eigen::VectorXd of_slots(inputs_.cols());
+    for (Eigen::Index l = 0; l < of_slots.size(); ++l) of_slots[l] = logs[input_of(l)];
+    const Eigen::MatrixXd x = inputs_ * of_slots.array().exp().matrix().asDiagonal();
     const Eigen::VectorXd halves = x.rowwise().squaredNorm() / 2;
     Eigen::MatrixXd kernel = x * x.transpose();
     kernel = ((kernel.colwise() - halves).rowwise() - halves.transpose()).array().max(-100).exp();
-    const double noise = std::exp(logs[inputs_.cols()]);
+    const double noise = std::exp(logs[last]);
     const Eigen::LLT<Eigen::MatrixXd> factor(kernel +
                                              noise * Eigen::MatrixXd::Identity(count, count));
-    const Eigen::VectorXd solved = factor.solve(targets_);
-    const double power = targets_.dot(solved) / static_cast<double>(count);
-    if (factor.info() != Eigen::Success || !(power > 0)) return 0;
+    if (factor.info() != Eigen::Success || outputs_.empty()) return 0;
+
+    // The cost changes with A by tr(W dA) / 2, where W = Σ (A⁻¹ − A⁻¹d dᵀA⁻¹ / power) over the
+    // outputs.
+    const auto outputs = static_cast<double>(outputs_.size());
+    Eigen::MatrixXd w;
+    if (slopes != nullptr) w = outputs * factor.solve(Eigen::MatrixXd::Identity(count, count));
+    double sum = 0;
+    for (const Eigen::VectorXd& targets : outputs_) {
+      const Eigen::VectorXd solved = factor.solve(targets);
+      const double power = targets.dot(solved) / static_cast<double>(count);
+      if (!(power > 0)) return 0;
+      sum += static_cast<double>(count) * std::log(power) / 2;
+      if (slopes != nullptr) w -= solved * solved.transpose() / power;
+    }
     if (slopes != nullptr) {
-      // The cost changes with A by tr(W dA) / 2, where W = A⁻¹ − A⁻¹d dᵀA⁻¹ / power.
-      Eigen::MatrixXd w = factor.solve(Eigen::MatrixXd::Identity(count, count));
-      w -= solved * solved.transpose() / power;
-      (*slopes)[inputs_.cols()] += noise * w.trace() / 2;
+      (*slopes)[last] += noise * w.trace() / 2;
       w = w.cwiseProduct(kernel);
       const Eigen::VectorXd sums = w.rowwise().sum();
-      slopes->head(inputs_.cols()) +=
-          x.cwiseProduct(w * x - sums.asDiagonal() * x).colwise().sum().transpose();
+      of_slots = x.cwiseProduct(w * x - sums.asDiagonal() * x).colwise().sum().transpose();
+      for (Eigen::Index l = 0; l < of_slots.size(); ++l) (*slopes)[input_of(l)] += of_slots[l];
     }
-    return static_cast<double>(count) * std::log(power) / 2 +
-           factor.matrixLLT().diagonal().array().log().sum();
+    return sum + outputs * factor.matrixLLT().diagonal().array().log().sum();
   }
 
  private:
+  // The parts of a complex input have one weight.
+  [[nodiscard]] Eigen::Index input_of(Eigen::Index slot) const {
+    return static_cast<Eigen::Index>(slots_[slot].input);
+  }
+
+  std::vector<Slot> slots_;
   Eigen::MatrixXd inputs_;
-  Eigen::VectorXd targets_;
+  std::vector<Eigen::VectorXd> outputs_;  // the targets of each that varies
 };
 
 std::vector<Batch> draw_batches(const Samples& samples) {
@@ -100,7 +122,7 @@ Eigen::VectorXd likeliest_logs(const std::vector<Batch>& batches, Eigen::Index d
 }  // namespace
 
 std::vector<Relevance> find_relevance(const Samples& samples) {
-  const auto dimension = static_cast<Eigen::Index>(samples.layout().dimension());
+  const auto dimension = static_cast<Eigen::Index>(samples.layout().inputs.size());
   const std::vector<Batch> batches = draw_batches(samples);
   const Eigen::VectorXd logs = likeliest_logs(batches, dimension);
   const auto cost = [&](const Eigen::VectorXd& at) {

@@ -19,15 +19,16 @@ class RoleFinder {
       : table_(table), subject_(subject), wishes_(wishes) {}
 
   Roles find() && {
-    roles_.target = column(wishes_.target);
-    check_usable(table_.columns[roles_.target], false);
+    for (const std::string& name : wishes_.targets) add_target(column(name));
     for (const std::string& name : wishes_.excluded) taken_.insert(column(name));
-    if (!taken_.insert(roles_.target).second)
-      throw datasets::DataError("--exclude names the target; to keep its past out, use --lags 0");
     for (const std::string& name : wishes_.group) roles_.group.push_back(column(name));
     for (const std::string& name : wishes_.time) roles_.time.push_back(column(name));
-    if (orders_rows(roles_.target))
-      throw datasets::DataError("the target cannot be the time or the group too");
+    for (const Target& target : roles_.targets) {
+      if (!taken_.insert(target.column).second)
+        throw datasets::DataError("--exclude names the target; to keep its past out, use --lags 0");
+      if (orders_rows(target.column))
+        throw datasets::DataError("the target cannot be the time or the group too");
+    }
     wishes_.shuffles ? shuffle() : find_order();
     find_others();
     return std::move(roles_);
@@ -38,13 +39,22 @@ class RoleFinder {
     return table_.find(name, subject_);
   }
 
+  void add_target(std::size_t index) {
+    const datasets::Column& found = table_.columns[index];
+    check_usable(found, false);
+    if (std::ranges::count(roles_.targets, index, &Target::column) > 0)
+      throw datasets::DataError(fmt::format("--target has {} twice", found.name));
+    roles_.targets.push_back({.column = index, .is_complex = found.is_complex()});
+  }
+
   [[nodiscard]] bool orders_rows(std::size_t index) const {
     return std::ranges::count(roles_.group, index) + std::ranges::count(roles_.time, index) > 0;
   }
 
   [[nodiscard]] std::optional<std::size_t> first_free(const auto& test) const {
     for (std::size_t i = 0; i < table_.columns.size(); ++i) {
-      if (!taken_.contains(i) && !orders_rows(i) && test(table_.columns[i])) return i;
+      const datasets::Column& other = table_.columns[i];
+      if (!taken_.contains(i) && !orders_rows(i) && !other.is_complex() && test(other)) return i;
     }
     return std::nullopt;
   }
@@ -215,8 +225,8 @@ class RoleFinder {
     for (std::size_t i = 0; i < table_.columns.size(); ++i) {
       const datasets::Column& other = table_.columns[i];
       if (taken_.contains(i) || (other.is_unnamed && other.values.empty())) continue;
-      const std::string objection = objection_to(other, table_.columns[roles_.target]);
-      // A column of complex numbers has no values, and must not pass for an empty one.
+      const std::string objection = objection_to(other, table_.columns[roles_.targets[0].column]);
+      // Cells that cannot be read have no values, and must not pass for empty ones.
       if (objection == mostly_empty && other.has_numbers) check_usable(other, true);
       if (objection.empty() && std::ranges::count(roles_.group, i) == 0) {
         roles_.others.push_back(i);

@@ -6,7 +6,7 @@
 namespace kafbench::choice {
 
 struct Roles {
-  std::size_t target = 0;
+  std::vector<Target> targets;
   std::vector<std::size_t> time;
   std::vector<std::size_t> group;
   /// The columns that may be inputs. One may have a fault, if that is only a few stray cells.

@@ -29,19 +29,23 @@ double error_of_repeating(const datasets::Table& table, const Layout& layout,
                         .series = layout.series},
                        table, {});
   const std::size_t distance = rows_back * layout.series;
-  double squares = 0;
-  std::size_t count = 0;
-  for (const std::size_t row : target_rows) {
-    if (row < distance) continue;
-    const double error =
-        plain.target_in_row(table, row, 0) - plain.target_in_row(table, row - distance, 0);
-    if (std::isnan(error)) continue;
-    squares += error * error;
-    ++count;
+  std::vector<double> errors(layout.targets.size());
+  for (std::size_t k = 0; k < plain.outputs().size(); ++k) {
+    double squares = 0;
+    std::size_t count = 0;
+    for (const std::size_t row : target_rows) {
+      if (row < distance) continue;
+      const double error =
+          plain.target_in_row(table, row, k) - plain.target_in_row(table, row - distance, k);
+      if (std::isnan(error)) continue;
+      squares += error * error;
+      ++count;
+    }
+    if (count == 0 || 4 * count < target_rows.size()) return datasets::no_value;
+    double& error = errors[plain.outputs()[k].target];
+    error = std::hypot(error, std::sqrt(squares / static_cast<double>(count)));
   }
-  return count > 0 && 4 * count >= target_rows.size()
-             ? std::sqrt(squares / static_cast<double>(count))
-             : datasets::no_value;
+  return pooled(errors);
 }
 
 std::optional<std::size_t> find_season(const Timeline& timeline, const Layout& layout,
@@ -56,9 +60,7 @@ std::optional<std::size_t> find_season(const Timeline& timeline, const Layout& l
   std::optional<std::size_t> best;
   // It must beat the mean.
   double least =
-      layout.is_differenced()
-          ? HUGE_VAL
-          : spread_at(timeline.table->columns[layout.targets[0].column].values, target_rows);
+      layout.is_differenced() ? HUGE_VAL : spread_at(*timeline.table, layout, target_rows);
   for (const std::size_t period : periods) {
     // A forecast must go back to a season that is known by then.
     const double own = error((layout.steps_ahead() + period - 1) / period * period);

@@ -12,7 +12,8 @@ inline constexpr std::size_t longest_searched_lag = 200;
 std::vector<std::size_t> calendar_periods(const Timeline& timeline, std::size_t longest);
 
 /// The root mean square error of predicting the target in some rows by itself so many rows earlier.
-/// With a differenced layout, that is its change. NaN if too few rows have both.
+/// With a differenced layout, that is its change. Several targets are pooled. NaN if too few rows
+/// have both.
 double error_of_repeating(const datasets::Table& table, const Layout& layout,
                           std::span<const std::uint32_t> target_rows, std::size_t rows_back);
 

@@ -107,7 +107,7 @@ class CommandLine {
         ->type_name("");
     command
         .add_option("--target", compare_.target,
-                    "What to predict: a column's name, or its number from 1")
+                    "What to predict: a column's name, or its number from 1; or several, as a,b")
         ->required()
         ->type_name("COLUMN");
     const auto add_columns = [&](const char* name, std::vector<std::string>& columns,

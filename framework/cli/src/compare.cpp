@@ -19,15 +19,15 @@ std::string from_suite(const std::filesystem::path& file, const CompareOptions& 
   return fs::proximate(fs::absolute(file), fs::absolute(options.save_suite).parent_path());
 }
 
+bool has_column(const datasets::Table& table, const std::string& name) try {
+  return table.find(name, "") < table.columns.size();
+} catch (const datasets::DataError&) {
+  return false;
+}
+
 // A list is cut at its commas, and so is a name that has one.
 std::vector<std::string> rejoined(std::vector<std::string> names, const datasets::Table& table) {
-  const auto is_column = [&](const std::string& name) {
-    try {
-      return table.find(name, "") < table.columns.size();
-    } catch (const datasets::DataError&) {
-      return false;
-    }
-  };
+  const auto is_column = [&](const std::string& name) { return has_column(table, name); };
   for (auto first = names.begin(); first != names.end(); ++first) {
     std::string joined = *first;
     for (auto last = first + 1; last != names.end() && !is_column(*first); ++last) {
@@ -40,9 +40,27 @@ std::vector<std::string> rejoined(std::vector<std::string> names, const datasets
   return names;
 }
 
+// A column called "Load, kW" is one target, even if there are others called Load and kW.
+std::vector<std::string> targets_in(const CompareOptions& options, const datasets::Table& table) {
+  if (has_column(table, options.target)) return {options.target};
+  std::vector<std::string> names{""};
+  for (const char letter : options.target) {
+    if (letter == ',') {
+      names.emplace_back();
+    } else {
+      names.back() += letter;
+    }
+  }
+  names = rejoined(names, table);
+  // It is more likely one name that is misspelt.
+  const bool has_any =
+      std::ranges::any_of(names, [&](const std::string& name) { return has_column(table, name); });
+  return has_any ? names : std::vector{options.target};
+}
+
 choice::Wishes wishes_in(const CompareOptions& options, const datasets::Table& table) {
   const bool chooses_lags = options.lags == "auto";
-  return {.target = options.target,
+  return {.targets = targets_in(options, table),
           .inputs = rejoined(options.inputs, table),
           .excluded = rejoined(options.excluded, table),
           .time = rejoined(options.time, table),
@@ -57,9 +75,10 @@ choice::Wishes wishes_in(const CompareOptions& options, const datasets::Table& t
 }
 
 // A target of two labels has numbers under a measure that counts errors.
-datasets::Source with_coded_target(datasets::Source source, const CompareOptions& options) {
+datasets::Source with_coded_target(datasets::Source source, const std::string& name,
+                                   const CompareOptions& options) {
   const datasets::SharedTable table = source.table(0);
-  const std::size_t target = table->find(options.target, source.name);
+  const std::size_t target = table->find(name, source.name);
   const datasets::Column& column = table->columns[target];
   if (!column.is_category() || column.spelling.labels.size() != 2) return source;
   const results::Measure* measure = results::find_measure(options.run.measure);
@@ -73,18 +92,23 @@ datasets::Source with_coded_target(datasets::Source source, const CompareOptions
   return source;
 }
 
+datasets::Source open_coded(const datasets::ReadOptions& reading, const CompareOptions& options) {
+  datasets::Source source = datasets::open_file(options.file, reading);
+  for (const std::string& name : targets_in(options, *source.table(0)))
+    source = with_coded_target(std::move(source), name, options);
+  return source;
+}
+
 // A group that is only found in the file is then read again, as the saved suite will read it.
 datasets::Source open_with_group(const CompareOptions& options) {
   datasets::ReadOptions reading = options.reading;
   reading.keys = options.group;
-  datasets::Source source = with_coded_target(datasets::open_file(options.file, reading), options);
+  datasets::Source source = open_coded(reading, options);
   if (!options.group.empty() || !is_regular_file(options.file)) return source;
   const datasets::SharedTable table = source.table(0);
   for (const std::size_t key : choice::find_group(*table, source.name, wishes_in(options, *table)))
     reading.keys.push_back(table->columns[key].name);
-  return reading.keys.empty()
-             ? source
-             : with_coded_target(datasets::open_file(options.file, reading), options);
+  return reading.keys.empty() ? source : open_coded(reading, options);
 }
 
 // As the saved suite will read it.
@@ -116,6 +140,7 @@ std::string field_for(const choice::Choice& choice, const CompareOptions& option
   std::string text =
       base::replaced(base::replaced(embedded::field(), "{{atoms}}", std::to_string(atoms)),
                      "{{hidden}}", std::to_string(hidden));
+  if (choice.layout.has_complex_input()) text += embedded::complex_field();
   if (choice.layout.is_differenced()) text += embedded::drift();
   const auto add_season = [&](std::optional<std::size_t> period, const char* kind,
                               const char* difference) {

@@ -14,7 +14,7 @@ using namespace pipeline;  // nearly all that it speaks of
 
 /// What the user has settled. Columns go by name or by number.
 struct Wishes {
-  std::string target;
+  std::vector<std::string> targets;
   std::vector<std::string> inputs;  ///< if any, exactly these
   std::vector<std::string> excluded;
   std::vector<std::string> time;
