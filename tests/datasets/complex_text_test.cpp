@@ -64,6 +64,7 @@ TEST_CASE("a complex column may have real and imaginary cells, from its first ro
 
 TEST_CASE("complex numbers may have decimal commas, but a column has one mark") {
   CHECK(first_column_in("1,5-2,25i;1\n1,234;2\n") == "1.5-2.25j 1.234+0j");
+  CHECK(first_column_in("1,5-2,5i\n3+0,5i\n") == "1.5-2.5j 3+0.5j");
   CHECK(first_column_in("z\n1,5-2i\n3+0,5i\n") == "1.5-2j 3+0.5j");
   CHECK_CONTAINS(first_column_in("z;y\n1.5-2i;1\n1,5-2i;2\n"),
                  R"(f:3: column "z" has "1,5-2i", but its decimal mark is a point)");

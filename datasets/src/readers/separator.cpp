@@ -43,21 +43,26 @@ Fit fit_of(std::string_view text, char separator, std::size_t skip_rows) {
 // whole numbers below a title that happens to split.
 bool is_one_column(std::string_view text, char separator, std::size_t skip_rows) {
   bool name_above = false;
+  bool is_plainly_one = false;
   bool any_would_split = false;
   std::size_t numbers = 0;
   for (Records lines(text, one_column);
        numbers < 200 && lines.line() < skip_rows + 1000 && lines.next();) {
     if (lines.fields().empty() || lines.line() <= skip_rows) continue;
     const std::string_view line = base::trim(lines.fields()[0]);
-    const Cell::Kind kind = parse_cell(line).kind;
+    const Cell cell = parse_cell(line);
+    const Cell::Kind kind = cell.kind;
     const bool would_split = line.find(separator) != std::string_view::npos;
     if (lines.quoting_is_broken() || (kind == Cell::Kind::text && numbers > 0)) return false;
     if (kind == Cell::Kind::text) name_above = !would_split;
     if (kind != Cell::Kind::number) continue;
     ++numbers;
+    // Split, "1,5-2,5i" would leave the field "5-2".
+    if (cell.mark == Cell::Mark::complex && std::ranges::count(line, ',') == 2)
+      is_plainly_one = true;
     any_would_split = any_would_split || would_split;
   }
-  return numbers > 0 && (name_above || !any_would_split);
+  return numbers > 0 && (name_above || is_plainly_one || !any_would_split);
 }
 
 }  // namespace

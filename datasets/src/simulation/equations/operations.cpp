@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace kafbench::datasets {
 namespace {
@@ -103,12 +102,6 @@ Piece apply_operators(Assembler& assembler, std::vector<Operand> operands) {
   }
   between.emplace_back();
   return assembler.join(std::move(pieces), between);
-}
-
-std::span<const Function> part_functions() {
-  static constexpr auto all = std::to_array<Function>(
-      {{"complex", 2}, {"real", 1}, {"imag", 1}, {"conj", 1}, {"angle", 1}});
-  return all;
 }
 
 Piece apply_function(Assembler& assembler, const Token& name, std::vector<Piece> arguments) {

@@ -16,11 +16,7 @@ struct Operand {
 /// The value of an expression. Throws EquationFault for an operator that needs real numbers.
 Piece apply_operators(Assembler& assembler, std::vector<Operand> operands);
 
-/// complex, real, imag, conj and angle. They came later than functions(), so a suite's own name
-/// hides them.
-std::span<const Function> part_functions();
-
-/// `name` is of a function in either list, which takes so many arguments. Throws EquationFault if
+/// `name` is one that find_function() knows, which takes so many arguments. Throws EquationFault if
 /// it needs real ones.
 Piece apply_function(Assembler& assembler, const Token& name, std::vector<Piece> arguments);
 

@@ -197,7 +197,7 @@ void Rule::compute(Table& table, std::size_t row) const {
   bool is_missing = false;
   for (const Use& use : uses) {
     if (use.slot == nullptr || use.is_variance) continue;
-    *use.slot = use.lag > row ? 0 : (table.columns[use.column].*use.part)[row - use.lag];
+    *use.slot = use.lag > row ? 0 : table[use.lane()][row - use.lag];
     is_missing = is_missing || std::isnan(*use.slot);
   }
   take_steps(each_row, row);
@@ -214,7 +214,7 @@ bool Rule::compute_rows(Table& table, std::size_t first, std::size_t count, cons
   for (const Use& use : uses) {
     if (use.slot == nullptr || use.is_variance) continue;
     if (use.column == column || use.lag > first) return false;
-    rows[use.slot] = &(table.columns[use.column].*use.part)[first - use.lag];
+    rows[use.slot] = &table[use.lane()][first - use.lag];
     if (!are_usable(rows[use.slot], count)) return false;
   }
   std::deque<std::vector<double>> store;

@@ -44,9 +44,11 @@ struct Use {
   std::size_t column;
   std::size_t lag;
   std::size_t at;
-  bool is_variance = false;  ///< noise() takes that of the whole run
-  double* slot = nullptr;    ///< null for a variable that keeps one value, which has its own
-  std::vector<double> Column::*part = &Column::values;  ///< a complex column has a use for each
+  bool is_variance = false;   ///< noise() takes that of the whole run
+  double* slot = nullptr;     ///< null for a variable that keeps one value, which has its own
+  bool is_imaginary = false;  ///< a complex column has a use for each part
+
+  [[nodiscard]] Lane lane() const { return {column, is_imaginary}; }
 };
 
 struct Rule {

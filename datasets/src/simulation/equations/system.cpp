@@ -27,14 +27,13 @@ void name_rule(Rule& rule, const Scope& scope) {
   rule.name = name;
 }
 
-// The real parts of each of these columns, and any imaginary ones.
-auto parts_of(const Table& table, const std::set<std::size_t>& columns) {
-  std::vector<std::pair<std::size_t, std::vector<double> Column::*>> parts;
+std::vector<Lane> lanes_of_columns(const Table& table, const std::set<std::size_t>& columns) {
+  std::vector<Lane> lanes;
   for (const std::size_t column : columns) {
-    parts.emplace_back(column, &Column::values);
-    if (table.columns[column].is_complex()) parts.emplace_back(column, &Column::imaginary);
+    lanes.push_back({column, false});
+    if (table.columns[column].is_complex()) lanes.push_back({column, true});
   }
-  return parts;
+  return lanes;
 }
 
 }  // namespace
@@ -275,21 +274,20 @@ void System::replay(const Table& run, std::uint64_t seed, std::size_t first_row,
   const std::size_t settling = parts_->settling_rows(affected);
   const std::size_t start = first_row - std::min(settling, first_row / 2);
   const Stage timed = parts_->timed_rules(std::nullopt);
-  const auto held_parts = parts_of(run, held);
+  const std::vector<Lane> held_lanes = lanes_of_columns(run, held);
   Table table = run;
   std::optional<std::vector<std::uint64_t>> last;
   for (const std::size_t moment : moments) {
     auto now = parts_->clocks_at(timed, moment);
-    for (const auto& [column, part] : held_parts)
-      now.push_back(std::bit_cast<std::uint64_t>((run.columns[column].*part)[moment]));
+    for (const Lane lane : held_lanes)
+      now.push_back(std::bit_cast<std::uint64_t>(run[lane][moment]));
     if (now == std::exchange(last, now)) {
       visit(nullptr);
       continue;
     }
-    for (const auto& [column, part] : held_parts) {
-      std::ranges::fill(
-          std::span(table.columns[column].*part).subspan(start - std::min(start, settling)),
-          (run.columns[column].*part)[moment]);
+    for (const Lane lane : held_lanes) {
+      std::ranges::fill(std::span(table[lane]).subspan(start - std::min(start, settling)),
+                        run[lane][moment]);
     }
     for (const Stage& stage : affected) parts_->run(stage, table, start, table.rows(), moment);
     visit(&table);

@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "operations.hpp"
+#include "vocabulary.hpp"
 
 namespace kafbench::datasets {
 namespace {
@@ -32,22 +33,6 @@ std::size_t left_side_length(const std::vector<Token>& tokens) {
                                    tokens[0].text));
   }
   return length;
-}
-
-const Function* find_function(std::string_view name) {
-  for (const std::span<const Function> listed : {functions(), part_functions()}) {
-    const auto found = std::ranges::find(listed, name, &Function::name);
-    if (found != listed.end()) return &*found;
-  }
-  return nullptr;
-}
-
-// A function or a law that is there for complex numbers alone.
-bool is_complex_word(std::string_view name) {
-  return std::ranges::count(part_functions(), name, &Function::name) > 0 ||
-         std::ranges::any_of(laws(), [&](const Law& law) {
-           return law.name == name && law.draw_complex != nullptr;
-         });
 }
 
 class Translator {
@@ -211,10 +196,7 @@ class Translator {
                             column.name.find_first_of("0123456789") != 0;
       known.push_back(is_plain ? column.name : '`' + column.name + '`');
     }
-    std::vector<std::string> callable{"noise", "once", "sum"};
-    for (const Law& law : laws()) callable.emplace_back(law.name);
-    for (const Function& function : functions()) callable.emplace_back(function.name);
-    for (const Function& function : part_functions()) callable.emplace_back(function.name);
+    const std::vector<std::string> callable = callable_names();
     if (std::ranges::count(callable, token.text) > 0)
       fail_at(token, fmt::format("{0} is a function; write {0}(…)", token.text));
     if (peek().is("(")) {
@@ -291,7 +273,7 @@ class Translator {
     }
     Piece real = assembler_.read(use);
     if (!scope_.complex_columns.contains(column)) return real;
-    use.part = &Column::imaginary;
+    use.is_imaginary = true;
     return assembler_.pair(real, assembler_.read(use));
   }
 
