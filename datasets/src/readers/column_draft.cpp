@@ -171,9 +171,9 @@ Column ColumnDraft::finish(std::string name, std::size_t rows, const ReadOptions
     column.spelling.is_key = is_key_;
     column.values = std::move(values_);
     const Sighting stray = std::move(text_).finish(column, rows, options.dates);
-    if (complex_.cells() == texts_)
-      blame(first_text_, "which is taken as a label; a complex number is written as in 0+2j");
     blame(first_stray_, why_no_numbers(column, amounts_ == texts_ && !options.amounts));
+    // With no stray text, all are such as 2j.
+    blame(first_text_, "which is taken as a label; a complex number is written as in 0+2j");
     if (column.spelling.kind == Content::prose) column.values.clear();
     if (column.spelling.kind != Content::labels && (stray || first_number_))
       column.time_fault =

@@ -106,9 +106,10 @@ class Records {
 
   // MATLAB prints a complex number as "1 - 2i", which is one field even between blanks.
   [[nodiscard]] std::size_t with_imaginary_part(std::size_t size) const {
-    const std::size_t sign = rest_.find_first_not_of(' ', size);
-    if (sign >= rest_.size() - 1 || (rest_[sign] != '+' && rest_[sign] != '-') ||
-        rest_[sign + 1] != ' ')
+    std::size_t sign = size + 1;
+    while (sign < rest_.size() && rest_[sign] == ' ') ++sign;
+    if (sign + 1 >= rest_.size() || rest_[sign + 1] != ' ' || rest_[size] != ' ' ||
+        (rest_[sign] != '+' && rest_[sign] != '-'))
       return size;
     const std::string_view whole =
         rest_.substr(0, rest_.find_first_of(" \t\n", rest_.find_first_not_of(' ', sign + 1)));

@@ -24,11 +24,10 @@ double zero_beside(double real_part) { return std::isnan(real_part) ? no_value :
 }  // namespace
 
 bool RowParser::add_complex(std::string_view field, bool is_first_row) {
-  using Evidence = ComplexCell::Evidence;
   const std::optional<ComplexCell> cell = parse_finite_complex(field);
-  if (!cell || (is_first_row && cell->evidence == Evidence::name)) return false;
+  if (!cell || (is_first_row && cell->evidence == ComplexCell::Evidence::name)) return false;
   if (takes_ == Takes::real_numbers) {
-    if (cell->evidence < Evidence::likely) return false;
+    if (cell->evidence < ComplexCell::Evidence::likely) return false;
     throw DataError(
         fmt::format("field {} is \"{}\", which is complex, where a real number is needed",
                     values_.size() + 1, field));

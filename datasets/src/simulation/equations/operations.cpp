@@ -72,7 +72,7 @@ Piece real_function(Assembler& assembler, const std::string& name, std::vector<P
   return assembler.enclose(assembler.join(std::move(arguments), between));
 }
 
-Piece complex_choice(Assembler& assembler, const Piece& condition, Piece a, Piece b) {
+Piece complex_choice(Assembler& assembler, const Piece& condition, const Piece& a, const Piece& b) {
   const Piece test = assembler.settle(condition);
   const Piece real = real_function(assembler, "if", {test, a.real_part(), b.real_part()});
   return assembler.pair(

@@ -29,6 +29,14 @@ Complex complex_value(const Step& step, std::size_t row, const auto& argument) {
                                                     : Complex(no_value, no_value);
 }
 
+// Out of line, it leaves the loop of a real recursion as short as it can be.
+[[gnu::noinline]] void take_complex_step(const Step& step, std::size_t row) {
+  const Complex value =
+      complex_value(step, row, [&](std::size_t i) { return *step.arguments.at(i); });
+  *step.result = value.real();
+  *step.imaginary = value.imag();
+}
+
 void take_steps(const std::vector<Step>& steps, std::size_t row) {
   for (const Step& step : steps) {
     if (step.formula) {
@@ -36,10 +44,7 @@ void take_steps(const std::vector<Step>& steps, std::size_t row) {
     } else if (step.imaginary == nullptr) {
       *step.result = draw_or_look_up(step, row, *step.arguments[0], *step.arguments[1]);
     } else {
-      const Complex value =
-          complex_value(step, row, [&](std::size_t i) { return *step.arguments.at(i); });
-      *step.result = value.real();
-      *step.imaginary = value.imag();
+      take_complex_step(step, row);
     }
   }
 }
