@@ -90,8 +90,9 @@ TEST_CASE("complex arithmetic has its known values, whether it is fixed or chang
   for (const auto& [text, expected] : cases) {
     for (const char* z :
          {"z = 3 + 4j", "z = complex(3, 4 + 0*n)", "z = 3 + 4*j + 0*once(qam(4))"}) {
-      INFO(text, " with ", std::string(z));
-      for (const auto value : signal_of(simulated({z, "y = " + text}, 40).columns[1]))
+      const std::vector<std::string> equations{z, "y = " + text};
+      INFO(equations[1], " with ", equations[0]);
+      for (const auto value : signal_of(simulated(equations, 40).columns[1]))
         CHECK(std::abs(value - expected) < 1e-11);
     }
   }
@@ -156,8 +157,9 @@ TEST_CASE("a constellation has its order of equally likely symbols, with a power
                                                                            {"psk", 2},
                                                                            {"psk", 3},
                                                                            {"psk", 8}}) {
-    INFO(law, order);
-    const auto symbols = symbols_of(fmt::format("{}({})", law, order));
+    const std::string draw = fmt::format("{}({})", law, order);
+    CAPTURE(draw);
+    const auto symbols = symbols_of(draw);
     REQUIRE(std::ssize(symbols) == order);
     std::complex<double> sum;
     double power = 0;
