@@ -92,13 +92,13 @@ file(GLOB browser_tests CONFIGURE_DEPENDS browser/*.test.js)
 add_test(NAME browser COMMAND node --test ${browser_tests})
 set_tests_properties(browser PROPERTIES ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR}")
 
-foreach(folder calls figures python tutorials wheel)
+foreach(folder calls figures python signals tutorials wheel)
   add_test(NAME ${folder} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
            COMMAND "${Python_EXECUTABLE}" -m pytest -ra tests/${folder})
 endforeach()
-set_tests_properties(calls figures python tutorials PROPERTIES
+set_tests_properties(calls figures python signals tutorials PROPERTIES
   ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
-set_tests_properties(calls figures python tutorials run browser PROPERTIES COST 50)
+set_tests_properties(calls figures python signals tutorials run browser PROPERTIES COST 50)
 # It builds everything again. The pattern is pytest's last line, if nothing failed.
 set(same_compiler "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DKAFBENCH_WERROR=${KAFBENCH_WERROR}")
 set_tests_properties(wheel PROPERTIES

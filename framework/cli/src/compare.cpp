@@ -42,19 +42,16 @@ std::vector<std::string> rejoined(std::vector<std::string> names, const datasets
 
 // A column called "Load, kW" is one target, even if there are others called Load and kW.
 std::vector<std::string> targets_in(const CompareOptions& options, const datasets::Table& table) {
-  if (has_column(table, options.target)) return {options.target};
-  std::vector<std::string> names{""};
-  for (const char letter : options.target) {
-    if (letter == ',') {
-      names.emplace_back();
-    } else {
-      names.back() += letter;
-    }
+  std::vector<std::string> names;
+  bool has_any = false;
+  for (std::string rest = options.target + ','; !rest.empty();) {
+    std::size_t end = rest.rfind(',');
+    while (end > rest.find(',') && !has_column(table, rest.substr(0, end)))
+      end = rest.rfind(',', end - 1);
+    has_any = has_column(table, names.emplace_back(rest.substr(0, end))) || has_any;
+    rest.erase(0, end + 1);
   }
-  names = rejoined(names, table);
-  // It is more likely one name that is misspelt.
-  const bool has_any =
-      std::ranges::any_of(names, [&](const std::string& name) { return has_column(table, name); });
+  // Otherwise it is more likely one name that is misspelt.
   return has_any ? names : std::vector{options.target};
 }
 

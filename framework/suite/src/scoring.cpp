@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <datasets/complex_text.hpp>
 
+#include "constants.hpp"
 #include "sections.hpp"
 
 namespace kafbench::suite {
@@ -28,17 +30,22 @@ void read_test_columns(const Node& node, const Suite& suite, Draft& draft) {
 void read_weight(const Node& node, Draft& draft) {
   Dataset& dataset = draft.dataset;
   if (!node.is_text()) return dataset.weights.push_back({node.number()});
-  const auto constant = dataset.constants.find(node.text());
-  if (!draft.constants || constant == dataset.constants.end()) {
-    const std::size_t column = read_column(node, draft);
-    if (std::ranges::any_of(draft.table->columns[column].values,
-                            [](double x) { return std::isnan(x); }))
-      node.fail(fmt::format("the weight \"{}\" has missing values", node.text()));
-    return dataset.weights.push_back({.column = column});
+  if (draft.constants && dataset.constants.contains(node.text())) {
+    const datasets::Constant constant = read_constant(*draft.constants->find(node.text()));
+    for (std::size_t i = 0; i < constant.values.size(); ++i)
+      dataset.weights.push_back(
+          {{constant.values[i], constant.imaginary.empty() ? 0 : constant.imaginary[i]}});
+    draft.used_constants.insert(node.text());
+    return;
   }
-  for (const Node* item : draft.constants->find(node.text())->items())
-    dataset.weights.push_back({item->number()});
-  draft.used_constants.insert(node.text());
+  const auto number = datasets::complex_in(node.text());
+  if (number && std::ranges::count(dataset.column_names, node.text()) == 0)
+    return dataset.weights.push_back({*number});
+  const std::size_t column = read_column(node, draft);
+  if (std::ranges::any_of(draft.table->columns[column].values,
+                          [](double x) { return std::isnan(x); }))
+    node.fail(fmt::format("the weight \"{}\" has missing values", node.text()));
+  dataset.weights.push_back({.column = column});
 }
 
 // A swap must have an effect, and must not hand the answer to an algorithm.
@@ -108,8 +115,9 @@ void read_scoring(const Node* protocol, const Suite& suite, const std::filesyste
   if (const Node* swaps = own_or_shared(draft, protocol, "test_columns"))
     read_test_columns(*swaps, suite, draft);
   if (const Node* weights = own_or_shared(draft, protocol, "weights")) {
-    const Node list =
-        weights->is_table() ? read_list_file(*weights, folder, &draft.lists) : *weights;
+    const Node list = weights->is_table()
+                          ? read_list_file(*weights, folder, &draft.lists, ListItems::complex)
+                          : *weights;
     for (const Node* item : list.items()) read_weight(*item, draft);
   }
 }
