@@ -30,6 +30,10 @@ bool is_slow(const std::vector<double>& values) {
                                    static_cast<std::size_t>(moves) * 20 < values.size());
 }
 
+bool is_slow(const datasets::Column& column) {
+  return is_slow(column.values) && (!column.is_complex() || is_slow(column.imaginary));
+}
+
 // A slow recursion that is apart from the inputs can only be a part of the system. One that leads
 // to an input may be a fading channel, or the signal itself, so the suite must say.
 void choose_held(const std::set<std::size_t>& inputs, Draft& draft) {
@@ -38,7 +42,7 @@ void choose_held(const std::set<std::size_t>& inputs, Draft& draft) {
   const std::set<std::size_t> used = dataset.used_columns();
   for (std::size_t column = 0; column < draft.table->columns.size(); ++column) {
     if (used.contains(column) || !system.is_recursive(column) ||
-        !is_slow(draft.table->columns[column].values))
+        !is_slow(draft.table->columns[column]))
       continue;
     if (std::ranges::any_of(
             inputs, [&](std::size_t input) { return system.least_lag(column, input).has_value(); }))
