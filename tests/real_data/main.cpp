@@ -9,10 +9,10 @@
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   for (const auto& entry : kafbench::datasets::catalogue()) {
-    const auto path = kafbench::datasets::default_data_directory() / entry.path;
-    if (std::filesystem::exists(path)) continue;
-    std::cout << "Skipped the tests on real data, since " << path
-              << " is missing. Set KAFBENCH_DATA.\n";
+    const auto folder = kafbench::datasets::default_data_directory();
+    if (is_downloaded(entry, folder)) continue;
+    std::cout << "Skipped the tests on real data, since " << entry.name << " is missing from "
+              << folder << ". Set KAFBENCH_DATA.\n";
     return std::getenv("KAFBENCH_NO_SKIPS") != nullptr ? 1 : 77;
   }
   return doctest::Context(argc, argv).run();
