@@ -47,7 +47,7 @@ class AffineProjection : public LinearModelOf<Number> {
         step_(settings.real("step")),
         decay_(settings),
         regularization_(settings.real("regularization")),
-        inputs_(settings.integer("window"), Column::Zero(this->weights().size())),
+        inputs_(settings.integer("window"), this->weights()),
         targets_(inputs_.size()),
         errors_(inputs_.size()) {
     gram_.reserve(inputs_.size());

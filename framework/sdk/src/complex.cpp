@@ -14,14 +14,16 @@ Complex dot_conjugate(ComplexValues a, ComplexValues b) {
   return {sum.real, sum.imag};
 }
 
-void add_scaled(std::span<Complex> y, Complex factor, ComplexValues x) {
-  routines().complex_add_scaled(mutable_parts_of(y).data(), {factor.real(), factor.imag()},
-                                parts_of(x).data(), 1, y.size());
+void add_scaled(std::span<Complex> y, const Complex& factor, ComplexValues x) {
+  routines().complex_add_scaled(mutable_parts_of(y).data(),
+                                parts_of(ComplexValues(&factor, 1)).data(), parts_of(x).data(), 1,
+                                y.size());
 }
 
-void add_scaled_conjugate(std::span<Complex> y, Complex factor, ComplexValues x) {
-  routines().complex_add_scaled(mutable_parts_of(y).data(), {factor.real(), factor.imag()},
-                                parts_of(x).data(), -1, y.size());
+void add_scaled_conjugate(std::span<Complex> y, const Complex& factor, ComplexValues x) {
+  routines().complex_add_scaled(mutable_parts_of(y).data(),
+                                parts_of(ComplexValues(&factor, 1)).data(), parts_of(x).data(), -1,
+                                y.size());
 }
 
 }  // namespace kafbench

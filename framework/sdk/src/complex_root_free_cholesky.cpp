@@ -19,10 +19,10 @@ void ComplexRootFreeCholesky::shrink(double factor, Values floors) {
 
 void ComplexRootFreeCholesky::add_and_solve(std::span<Complex> x) {
   const std::span<double> parts = mutable_parts_of(x.first(size()));
-  std::ranges::copy(parts, rest_.begin());
+  std::copy_n(parts.data(), parts.size(), rest_.data());
   routines().complex_add_and_solve({upper_.data(), pivots_.data(), size(), stride_}, rest_.data(),
                                    solution_.data());
-  std::copy_n(solution_.begin(), parts.size(), parts.begin());
+  std::copy_n(solution_.data(), parts.size(), parts.data());
 }
 
 void ComplexRootFreeCholesky::state(Archive& archive) {

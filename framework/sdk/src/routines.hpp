@@ -127,7 +127,7 @@ struct Routines {
 
   // These count complex numbers. A sign of −1 takes the conjugate of the vector before it.
   Parts (*complex_dot)(const double* a, const double* b, double sign, std::size_t count);
-  void (*complex_add_scaled)(double* y, Parts factor, const double* x, double sign,
+  void (*complex_add_scaled)(double* y, const double* factor, const double* x, double sign,
                              std::size_t count);
   /// It uses x up.
   void (*complex_add_and_solve)(const ComplexFactor& a, double* x, double* solution);

@@ -47,12 +47,14 @@ inline Parts complex_dot(const double* a, const double* b, double sign, std::siz
 // rest + factor · x, or rest + factor · x* with a sign of −1.
 HWY_INLINE Doubles plus_product(Doubles rest, Parts factor, Doubles x, Doubles exchanged_x,
                                 double sign, std::size_t i) {
-  return hn::MulAdd(in_turn(-sign * factor.imag, factor.imag, i), exchanged_x,
-                    hn::MulAdd(in_turn(factor.real, sign * factor.real, i), x, rest));
+  // The signs go to x, since in a filter the factor is the last to be known.
+  return hn::MulAdd(all(factor.imag), hn::Mul(exchanged_x, in_turn(-sign, 1, i)),
+                    hn::MulAdd(all(factor.real), hn::Mul(x, in_turn(1, sign, i)), rest));
 }
 
-inline void complex_add_scaled(double* y, Parts factor, const double* x, double sign,
+inline void complex_add_scaled(double* y, const double* factor_parts, const double* x, double sign,
                                std::size_t count) {
+  const Parts factor{factor_parts[0], factor_parts[1]};
 #if HWY_TARGET == HWY_SCALAR
   // Both parts are read before either is written, since y may be x.
   for (std::size_t i = 0; i < 2 * count; i += 2) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <kafbench/sdk/aligned.hpp>
 #include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/complex.hpp>
 #include <kafbench/sdk/eigen.hpp>
@@ -11,18 +12,20 @@
 
 namespace kafbench {
 
+/// Each whole vector of it lies in one cache line, so a step need not wait for the last one's
+/// stores.
+using ComplexColumn = std::vector<Complex, detail::GroupAllocator<Complex>>;
+
 /// ‖x‖².
 inline double power_of(const Eigen::VectorXd& x) { return x.squaredNorm(); }
-inline double power_of(const Eigen::VectorXcd& x) {
-  return squared_norm(ComplexValues(x.data(), static_cast<std::size_t>(x.size())));
-}
+inline double power_of(const ComplexColumn& x) { return squared_norm(x); }
 
 /// Real weights are summed by Eigen, alike on every machine. Complex ones have four times the
 /// products, and use the SDK's vector code.
 template <class Number>
 class LinearModelOf {
  public:
-  using Column = Eigen::Matrix<Number, Eigen::Dynamic, 1>;
+  using Column = std::conditional_t<is_complex<Number>, ComplexColumn, Eigen::VectorXd>;
 
   /// `own`, followed by `bias` and `bias_scale`.
   static std::vector<Parameter> with_bias(std::vector<Parameter> own) {
@@ -47,16 +50,18 @@ class LinearModelOf {
   LinearModelOf(const Settings& settings, std::size_t dimension)
       : is_widely_linear_(settings.declares("widely_linear") && settings.boolean("widely_linear")),
         taps_(is_widely_linear_ ? 2 * dimension : dimension),
-        regressor_(
-            Column::Constant(static_cast<Eigen::Index>(taps_) + (settings.boolean("bias") ? 1 : 0),
-                             settings.real("bias_scale"))),
-        weights_(Column::Zero(regressor_.size())) {}
+        regressor_(taps_ + (settings.boolean("bias") ? 1 : 0)),
+        weights_(regressor_.size()) {
+    std::ranges::fill(entries_of(regressor_), settings.real("bias_scale"));
+    std::ranges::fill(entries_of(weights_), 0.0);
+  }
 
   [[nodiscard]] Number predict(InputOf<Number> u) const {
     if constexpr (is_complex<Number>) {
-      Complex* conjugates = std::ranges::copy(u, regressor_.data()).out;
+      // std::ranges::copy would move one double at a time, for which the vector code must wait.
+      std::copy_n(u.data(), u.size(), regressor_.data());
       if (is_widely_linear_)
-        std::ranges::transform(u, conjugates, [](Complex x) { return conj(x); });
+        std::ranges::transform(u, &regressor_[u.size()], [](Complex x) { return conj(x); });
     } else {
       regressor_.head(static_cast<Eigen::Index>(u.size())) = as_eigen(u);
     }
@@ -77,7 +82,7 @@ class LinearModelOf {
   /// wᵀx.
   [[nodiscard]] Number output_for(const Column& x) const {
     if constexpr (is_complex<Number>) {
-      return dot(entries_of(weights_), entries_of(x));
+      return dot(weights_, x);
     } else {
       return weights_.dot(x);
     }
@@ -86,7 +91,7 @@ class LinearModelOf {
   /// w += factor · x*.
   void move_along(const Column& x, Number factor) {
     if constexpr (is_complex<Number>) {
-      add_scaled_conjugate(entries_of(weights_), factor, entries_of(x));
+      add_scaled_conjugate(weights_, factor, x);
     } else {
       weights_ += factor * x;
     }

@@ -29,7 +29,10 @@ class NormalisedLmsOf : public LinearModelOf<Number> {
     const Number error = outside_hyperslab(target - prediction, hyperslab_);
     const double power = power_of(this->regressor()) + regularization_;
     const double step = decay_.next(step_);
-    if (power > 0) this->move_along(this->regressor(), step * error / power);
+    // The first order need not wait for the error to divide. The second keeps real results'
+    // rounding.
+    const Number factor = is_complex<Number> ? step / power * error : step * error / power;
+    if (power > 0) this->move_along(this->regressor(), factor);
     return prediction;
   }
 

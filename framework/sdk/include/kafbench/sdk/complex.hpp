@@ -56,10 +56,10 @@ inline double squared_norm(Values x) { return dot(x, x); }
 inline double squared_norm(ComplexValues x) { return squared_norm(parts_of(x)); }
 
 /// y += factor · x.
-void add_scaled(std::span<Complex> y, Complex factor, ComplexValues x);
+void add_scaled(std::span<Complex> y, const Complex& factor, ComplexValues x);
 
 /// y += factor · x*, which is how LMS moves its weights.
-void add_scaled_conjugate(std::span<Complex> y, Complex factor, ComplexValues x);
+void add_scaled_conjugate(std::span<Complex> y, const Complex& factor, ComplexValues x);
 inline void add_scaled_conjugate(std::span<double> y, double factor, Values x) {
   add_scaled(y, factor, x);
 }
