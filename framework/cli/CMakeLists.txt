@@ -20,6 +20,8 @@ kafbench_embed(kafbench kafbench::cli::embedded
   licence "${PROJECT_SOURCE_DIR}/LICENSE"
   notices "${PROJECT_BINARY_DIR}/notices/program.txt"
   plugin_source templates/plugin.cpp
+  complex_source templates/complex_plugin.cpp
+  complex_suite templates/complex_suite.toml
   plugin_build templates/CMakeLists.txt.in
   python_source templates/plugin.py
   matlab_source templates/plugin.m

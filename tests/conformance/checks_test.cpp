@@ -1,5 +1,6 @@
 #include <conformance/checks.hpp>
 #include <cstdlib>
+#include <regex>
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
@@ -12,12 +13,15 @@ using Verdict = conformance::Finding::Verdict;
 namespace {
 
 std::string faulty_library() { return build_directory() / "fixtures/faulty/faulty.so"; }
+std::string complex_only_library() {
+  return build_directory() / "fixtures/complex-only/complex-only.so";
+}
 
 conformance::Finding with_fault(const char* fault, const conformance::Check& check,
-                                int seconds = 60) {
+                                int seconds = 60, const host::Form& form = 3) {
   setenv("FAULT", fault, 1);
-  auto finding = conformance::run_check(check, *host::open_plugin({.name = faulty_library()}),
-                                        std::chrono::seconds(seconds));
+  auto finding = conformance::run_check(
+      check, {*host::open_plugin({.name = faulty_library()}), form}, std::chrono::seconds(seconds));
   unsetenv("FAULT");
   return finding;
 }
@@ -48,7 +52,7 @@ TEST_CASE("the example in C, from another compiler, passes every check and learn
 }
 
 TEST_CASE("each check fails for the fault that it is named after, and passes without it") {
-  for (const conformance::Check& check : conformance::checks()) {
+  for (const conformance::Check& check : conformance::checks_for(3)) {
     const std::string name = check.name;
     CAPTURE(name);
     CHECK(with_fault("none", check).verdict == Verdict::passed);
@@ -59,8 +63,53 @@ TEST_CASE("each check fails for the fault that it is named after, and passes wit
   }
 }
 
+TEST_CASE("each check finds a fault that only complex models, or those of several outputs, have") {
+  for (const auto& [kind, form] : {std::pair("complex", host::Form(6, 2, true)),
+                                   {"outputs", host::Form(3, 4)},
+                                   {"complex outputs", host::Form(6, 8, true)}}) {
+    setenv("FAULT_IN", kind, 1);
+    for (const conformance::Check& check : conformance::checks_for(form)) {
+      const std::string where = std::string(kind) + ": " + check.name;
+      CAPTURE(where);
+      CHECK(with_fault("none", check, 60, form).verdict == Verdict::passed);
+      CHECK(with_fault(check.name, check, 60, form).verdict == Verdict::failed);
+    }
+  }
+  unsetenv("FAULT_IN");
+}
+
+TEST_CASE("check-plugin tries each kind of data that is offered, and says which number is wrong") {
+  const auto output = [](const std::string& fault, const std::string& kind) {
+    const Finished run =
+        run_program({"env", "FAULT=" + fault, "FAULT_IN=" + kind,
+                     build_directory() / "bin/kafbench", "check-plugin", faulty_library()});
+    CHECK(run.status == 1);
+    return std::regex_replace(run.out, std::regex(R"(\s+)"), " ");
+  };
+  const std::string hard = output("hard-inputs", "complex outputs");
+  CHECK_CONTAINS(hard, "1 of 36 checks failed");
+  CHECK(hard.find("On complex data with 4 outputs") < hard.find("FAILED"));
+  CHECK_CONTAINS(hard, "the imaginary part of the prediction for sample 0 and output 3");
+  CHECK_CONTAINS(output("real-inputs", "complex"), "the imaginary part of input 0");
+  CHECK_CONTAINS(output("both-parts", "complex"), "the imaginary parts of the targets");
+  CHECK_CONTAINS(output("each-output", "outputs"), "output 1 do not depend on its own targets");
+  CHECK_CONTAINS(output("one-variance", "outputs"), "the variance for sample 250 and output 0");
+}
+
+TEST_CASE("a class that is only complex passes every check, on real data too") {
+  check_passes_all(complex_only_library());
+}
+
+TEST_CASE("a plugin for complex data may refuse real ones, and is then not checked on them") {
+  const Finished run = run_program({"env", "REFUSE_REAL=1", build_directory() / "bin/kafbench",
+                                    "check-plugin", complex_only_library()});
+  CHECK(run.status == 0);
+  CHECK_CONTAINS(run.out, "It refuses real data");
+  CHECK(run.out.rfind("skipped") < run.out.find("On complex data"));
+}
+
 TEST_CASE("a crash, an exit and a hang are findings") {
-  const conformance::Check& check = conformance::checks().front();
+  const conformance::Check check = conformance::checks_for(3).front();
   CHECK_CONTAINS(with_fault("crash", check).detail, "It crashed");
   CHECK_CONTAINS(with_fault("exit", check).detail, "It exited with status 0");
   CHECK_CONTAINS(with_fault("hang", check, 1).detail, "had not finished after 1 s");

@@ -330,6 +330,8 @@ class CommandLine {
             "cpp (default), python or matlab")
         ->check(CLI::IsMember(languages_).description(""))
         ->type_name("NAME");
+    command.add_flag("--complex", new_plugin_.is_complex,
+                     "Start from a filter for complex data, in C++");
     add_interpreters(command, new_plugin_.interpreters);
   }
 

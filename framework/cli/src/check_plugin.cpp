@@ -54,18 +54,23 @@ ExitStatus check_plugin(const CheckOptions& options) {
   const auto opened = open_checked(options.name, options.assignments, options.plugins);
   const host::Plugin& plugin = *opened;
   print_line(plugin.id() + (plugin.version().empty() ? "" : " version " + plugin.version()));
+  const std::vector<conformance::Subject> subjects = conformance::subjects_of(plugin);
+  std::size_t checks = 0;
   std::size_t failures = 0;
-  for (const conformance::Check& check : conformance::checks()) {
-    const auto [verdict, detail] = conformance::run_check(check, plugin);
-    constexpr std::array words{"ok", "FAILED", "skipped"};
-    print_line(fmt::format("  {:7}  {:12}  {}", words.at(static_cast<std::size_t>(verdict)),
-                           check.name, check.promise));
-    print_wrapped(detail, 25);
-    if (verdict == Verdict::failed) ++failures;
+  for (const conformance::Subject& subject : subjects) {
+    if (subjects.size() > 1) print_line("On " + subject.describe_data());
+    for (const conformance::Check& check : conformance::checks_for(subject.form)) {
+      const auto [verdict, detail] = conformance::run_check(check, subject);
+      constexpr std::array words{"ok", "FAILED", "skipped"};
+      print_line(fmt::format("  {:7}  {:12}  {}", words.at(static_cast<std::size_t>(verdict)),
+                             check.name, check.promise));
+      print_wrapped(detail, 25);
+      ++checks;
+      if (verdict == Verdict::failed) ++failures;
+    }
   }
-  print_line(failures == 0
-                 ? "No check failed."
-                 : fmt::format("{} of {} checks failed.", failures, conformance::checks().size()));
+  print_line(failures == 0 ? "No check failed."
+                           : fmt::format("{} of {} checks failed.", failures, checks));
   return failures == 0 ? done : trial_failed;
 }
 

@@ -136,6 +136,7 @@ struct NewPluginOptions {
   std::string name;
   std::optional<host::Language> language;
   std::string from;  ///< code that is there already; may be empty
+  bool is_complex = false;
   host::Interpreters interpreters;
 };
 ExitStatus new_plugin(const NewPluginOptions& options);

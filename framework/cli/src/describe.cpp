@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "native_data.hpp"
 #include "plugins.hpp"
 #include "terminal.hpp"
 
@@ -16,6 +17,10 @@ void print_facts(const host::Plugin& plugin) {
     rows.push_back({plugin.language() == host::Language::native ? "Library" : "File", file});
   if (!plugin.runtime().empty()) rows.push_back({"Runs in", plugin.runtime()});
   if (!plugin.formula().empty()) rows.push_back({"Multiplications", plugin.formula()});
+  if (!plugin.complex_formula().empty())
+    rows.push_back({"On complex data", plugin.complex_formula()});
+  if (const std::string data = describe_native_data(plugin); !data.empty())
+    rows.push_back({"Takes natively", data});
   if (const std::string offers = describe_offers(plugin); !offers.empty())
     rows.push_back({"Offers", offers});
   if (!plugin.instruction_sets().empty()) {
@@ -36,7 +41,7 @@ void print_parameter(const host::Parameters& parameters, std::size_t index) {
     facts += " Search range: " + search + ".";
   if (parameter.only_with)
     facts += " Only with " + host::describe_condition(parameters, index) + ".";
-  print_wrapped(facts, 6);
+  print_wrapped(facts + describe_domain(parameter), 6);
 }
 
 }  // namespace

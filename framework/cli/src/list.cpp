@@ -3,6 +3,7 @@
 #include <datasets/catalogue.hpp>
 #include <datasets/generators.hpp>
 
+#include "native_data.hpp"
 #include "plugins.hpp"
 #include "terminal.hpp"
 
@@ -29,6 +30,8 @@ ExitStatus list(const Folders& plugin_directories) {
     for (const host::Plugin* plugin : family.plugins) {
       rows.push_back({fmt::format("  {:<16}", plugin->id()), plugin->summary()});
       if (!plugin->use_when().empty()) rows.push_back({"", "  " + plugin->use_when()});
+      if (const std::string data = describe_native_data(*plugin); !data.empty())
+        rows.push_back({"", "  It takes " + data + " natively."});
     }
     print_line();
     print_line("  " + family.name);

@@ -38,7 +38,8 @@ struct Skeleton {
   std::string to_check;
 };
 
-Skeleton skeleton_for(const std::string& name, const std::string& word, host::Language language) {
+Skeleton skeleton_for(const std::string& name, const std::string& word, host::Language language,
+                      bool is_complex) {
   if (language == host::Language::python) {
     return {{{word + ".py", embedded::python_source()}},
             fmt::format(R"(python = "{}.py:Filter")", word),
@@ -49,10 +50,10 @@ Skeleton skeleton_for(const std::string& name, const std::string& word, host::La
             fmt::format(R"(matlab = "{}.m")", word),
             word + ".m"};
   }
-  return {
-      {{name + ".cpp", embedded::plugin_source()}, {"CMakeLists.txt", embedded::plugin_build()}},
-      fmt::format(R"(plugin = "{}")", name),
-      "build/" + name + ".so"};
+  return {{{name + ".cpp", is_complex ? embedded::complex_source() : embedded::plugin_source()},
+           {"CMakeLists.txt", embedded::plugin_build()}},
+          fmt::format(R"(plugin = "{}")", name),
+          "build/" + name + ".so"};
 }
 
 // The suite is one folder further down than the command was given.
@@ -125,13 +126,18 @@ ExitStatus write_suite_for(const NewPluginOptions& options) {
 ExitStatus new_plugin(const NewPluginOptions& options) {
   const std::string& name = options.name;
   check_name(name);
-  if (!options.from.empty()) return write_suite_for(options);
   const host::Language language = options.language.value_or(host::Language::native);
   const bool is_native = language == host::Language::native;
+  if (options.is_complex && (!is_native || !options.from.empty()))
+    throw std::invalid_argument(
+        "--complex writes C++, so it does not go with --from or another --language; a Python or "
+        "MATLAB class declares that it is complex");
+  if (!options.from.empty()) return write_suite_for(options);
   const std::string word = base::replaced(name, "-", "_");  // as a module or a class may be called
-  auto [files, in_suite, to_check] = skeleton_for(name, word, language);
+  auto [files, in_suite, to_check] = skeleton_for(name, word, language, options.is_complex);
   if (!is_native) in_suite += fmt::format("\nlabel = \"{}\"", name);
-  files.emplace_back("suite.toml", embedded::plugin_suite());
+  files.emplace_back("suite.toml",
+                     options.is_complex ? embedded::complex_suite() : embedded::plugin_suite());
   fs::create_directory(name);
   for (const auto& [file, content] : files) {
     base::AtomicFile written(fs::path(name) / file);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "native_data.hpp"
 #include "plugins.hpp"
 #include "terminal.hpp"
 
@@ -23,24 +24,24 @@ void print_parameters(const host::Parameters& parameters) {
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const host::Parameter& parameter = parameters[i];
     const std::string condition = host::describe_condition(parameters, i);
-    print_line(fmt::format("| `{}`{} | {} | {} | {} | {}{} |", parameter.name,
-                           parameter.symbol.empty() ? "" : " " + markdown(parameter.symbol),
-                           markdown(parameter.describe_default()),
-                           markdown(parameter.describe_valid()),
-                           markdown(parameter.describe_search()), markdown(parameter.help),
-                           condition.empty() ? "" : " Only with `" + condition + "`."));
+    print_line(fmt::format(
+        "| `{}`{} | {} | {} | {} | {}{}{} |", parameter.name,
+        parameter.symbol.empty() ? "" : " " + markdown(parameter.symbol),
+        markdown(parameter.describe_default()), markdown(parameter.describe_valid()),
+        markdown(parameter.describe_search()), markdown(parameter.help),
+        condition.empty() ? "" : " Only with `" + condition + "`.", describe_domain(parameter)));
   }
 }
 
 void print_overview(const host::Registry& registry) {
   print_line();
-  print_line("| Family | Plugin | When to use it |");
-  print_line("|---|---|---|");
+  print_line("| Family | Plugin | When to use it | Takes natively |");
+  print_line("|---|---|---|---|");
   for (const Family& family : families(registry)) {
     for (const host::Plugin* plugin : family.plugins) {
-      print_line(fmt::format("| {0} | [`{1}`](#{1}) | {2} |",
+      print_line(fmt::format("| {0} | [`{1}`](#{1}) | {2} | {3} |",
                              plugin == family.plugins[0] ? markdown(family.name) : "", plugin->id(),
-                             markdown(plugin->use_when())));
+                             markdown(plugin->use_when()), describe_native_data(*plugin)));
     }
   }
 }
@@ -54,7 +55,9 @@ ExitStatus reference(const Folders& plugin_directories) {
   print_wrapped(
       "This page is the output of `kafbench list --markdown`, from the plugins' own declarations. "
       "The scale is "
-      "the median distance between the unscored inputs; a value that you set is not scaled.",
+      "the median distance between the unscored inputs; a value that you set is not scaled. Every "
+      "plugin runs on complex values and on several outputs; one that does not take them natively "
+      "has a model for each real output.",
       0);
   print_overview(registry);
   for (const auto& [id, shared] : registry.plugins()) {
@@ -67,6 +70,10 @@ ExitStatus reference(const Folders& plugin_directories) {
     print_wrapped(about, 0);
     print_line();
     if (!plugin.formula().empty()) print_line("- Multiplications: " + markdown(plugin.formula()));
+    if (!plugin.complex_formula().empty())
+      print_line("- Real multiplications on complex data: " + markdown(plugin.complex_formula()));
+    if (const std::string data = describe_native_data(plugin); !data.empty())
+      print_line("- Takes natively: " + data);
     if (const std::string offers = describe_offers(plugin); !offers.empty())
       print_line("- Offers: " + offers);
     print_parameters(plugin.parameters());

@@ -7,53 +7,75 @@
 
 namespace kafbench::conformance {
 
-Stream::Stream(std::uint64_t seed, std::size_t samples) {
+Stream::Stream(const host::Form& wanted, std::uint64_t seed, std::size_t samples) : form(wanted) {
   base::Random random(seed);
+  const double reach = 0.75 / std::sqrt(static_cast<double>(form.parts()));
   for (std::size_t n = 0; n < samples; ++n) {
-    for (std::size_t l = 0; l < dimension; ++l) inputs.push_back(random.uniform(-0.75, 0.75));
-    const auto u = inputs_from(n);
-    targets.push_back(std::sin(3 * u[0]) + u[1] * u[2] + 0.1 * random.normal());
+    for (std::size_t l = 0; l < form.dimension; ++l)
+      inputs.push_back(random.uniform(-reach, reach));
+    const auto u = [&](std::size_t l) { return inputs_from(n)[l % form.dimension]; };
+    for (std::size_t k = 0; k < form.outputs; ++k)
+      targets.push_back(std::sin(3 * u(k)) + u(k + 1) * u(k + 2) + 0.1 * random.normal());
   }
 }
 
-std::unique_ptr<host::Model> make_model(const host::Plugin& plugin, double scale,
-                                        std::uint64_t seed) {
-  const host::Parameters& parameters = plugin.parameters();
-  return plugin.create(
-      host::resolve(parameters, host::GivenValues(parameters.size()), dimension, scale), dimension,
-      seed);
+Predictions::Predictions(const host::Form& of, std::size_t first_sample, std::size_t end)
+    : form(of), first(first_sample), numbers((end - first) * form.outputs, std::nan("")) {}
+
+Predictions Predictions::up_to(std::size_t end) const {
+  Predictions head = *this;
+  head.numbers.resize((end - first) * form.outputs);
+  return head;
+}
+
+std::string Predictions::describe(std::size_t index, const char* noun) const {
+  std::string text = fmt::format("the {} for sample {}", noun, first + index / form.outputs);
+  if (form.targets() > 1)
+    text += fmt::format(" and output {}", index % form.outputs / form.parts());
+  if (!form.is_complex) return text;
+  return fmt::format("the {} part of {}", index % 2 == 0 ? "real" : "imaginary", text);
+}
+
+std::unique_ptr<host::Model> make_model(const Subject& subject, double scale, std::uint64_t seed) {
+  const host::Parameters& parameters = subject.plugin.parameters();
+  return subject.plugin.create(
+      host::resolve(parameters, host::GivenValues(parameters.size()), dimension, scale),
+      subject.form, seed);
 }
 
 Predictions learn(host::Model& model, const Stream& stream, std::size_t first, std::size_t end,
                   std::size_t block) {
-  Predictions predictions(end - first, std::nan(""));
+  Predictions predictions(stream.form, first, end);
+  const std::size_t outputs = stream.form.outputs;
   for (std::size_t n = first; n < end; n += block) {
-    model.process(stream.inputs_from(n), std::span(stream.targets).subspan(n),
-                  std::span(predictions).subspan(n - first, std::min(block, end - n)));
+    model.process(stream.inputs_from(n), std::span(stream.targets).subspan(n * outputs),
+                  std::span(predictions.numbers)
+                      .subspan((n - first) * outputs, std::min(block, end - n) * outputs));
   }
   return predictions;
 }
 
-Predictions learn_all(const host::Plugin& plugin, const Stream& stream) {
-  const auto model = make_model(plugin);
-  return learn(*model, stream, 0, stream.targets.size(), stream.targets.size());
+Predictions learn_all(const Subject& subject, const Stream& stream) {
+  const auto model = make_model(subject);
+  return learn(*model, stream, 0, stream.samples(), stream.samples());
 }
 
-void require_same(std::span<const double> found, std::span<const double> expected,
-                  std::string_view context, std::size_t offset) {
-  for (std::size_t i = 0; i < found.size(); ++i) {
-    const double wanted = expected[offset + i];
-    if (found[i] == wanted || (std::isnan(found[i]) && std::isnan(wanted))) continue;
-    throw std::runtime_error(fmt::format("{}, the prediction for sample {} was {}, and not {}.",
-                                         context, offset + i, found[i], wanted));
+void require_same(const Predictions& found, const Predictions& expected, std::string_view context) {
+  const std::size_t offset = (found.first - expected.first) * found.form.outputs;
+  for (std::size_t i = 0; i < found.numbers.size(); ++i) {
+    const double number = found.numbers[i];
+    const double wanted = expected.numbers.at(offset + i);
+    if (number == wanted || (std::isnan(number) && std::isnan(wanted))) continue;
+    throw std::runtime_error(
+        fmt::format("{}, {} was {}, and not {}.", context, found.describe(i), number, wanted));
   }
 }
 
 void require_finite(const Predictions& predictions, std::string_view context) {
-  for (std::size_t n = 0; n < predictions.size(); ++n) {
-    if (std::isfinite(predictions[n])) continue;
+  for (std::size_t i = 0; i < predictions.numbers.size(); ++i) {
+    if (std::isfinite(predictions.numbers[i])) continue;
     throw std::runtime_error(
-        fmt::format("{}, the prediction for sample {} was {}.", context, n, predictions[n]));
+        fmt::format("{}, {} was {}.", context, predictions.describe(i), predictions.numbers[i]));
   }
 }
 

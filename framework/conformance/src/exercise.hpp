@@ -6,25 +6,41 @@
 
 namespace kafbench::conformance {
 
-using Predictions = std::vector<double>;
-
+/// The values in an input, whether they are real or complex.
 inline constexpr std::size_t dimension = 3;
 inline constexpr std::size_t length = 400;
 
 /// Samples whose scale is about 1.
 struct Stream {
+  host::Form form;
   std::vector<double> inputs;
   std::vector<double> targets;
 
-  explicit Stream(std::uint64_t seed = 1, std::size_t samples = length);
+  explicit Stream(const host::Form& wanted, std::uint64_t seed = 1, std::size_t samples = length);
 
+  [[nodiscard]] std::size_t samples() const { return targets.size() / form.outputs; }
   [[nodiscard]] std::span<const double> inputs_from(std::size_t first) const {
-    return std::span(inputs).subspan(first * dimension);
+    return std::span(inputs).subspan(first * form.dimension);
   }
 };
 
+/// What a model answered for consecutive samples of a stream. A number that it did not write is
+/// NaN.
+struct Predictions {
+  host::Form form;
+  std::size_t first;  ///< the sample that they start with
+  std::vector<double> numbers;
+
+  Predictions(const host::Form& of, std::size_t first_sample, std::size_t end);
+
+  /// Those of the samples before `end`.
+  [[nodiscard]] Predictions up_to(std::size_t end) const;
+  /// Such as "the prediction for sample 7", for one of the numbers.
+  [[nodiscard]] std::string describe(std::size_t index, const char* noun = "prediction") const;
+};
+
 /// With the default parameters.
-std::unique_ptr<host::Model> make_model(const host::Plugin& plugin, double scale = 1,
+std::unique_ptr<host::Model> make_model(const Subject& subject, double scale = 1,
                                         std::uint64_t seed = 1);
 
 /// Learns the samples from `first` up to `end`, in blocks of at most `block`.
@@ -32,16 +48,17 @@ Predictions learn(host::Model& model, const Stream& stream, std::size_t first, s
                   std::size_t block = length);
 
 /// All of the stream, on a new model, in one block.
-Predictions learn_all(const host::Plugin& plugin, const Stream& stream);
+Predictions learn_all(const Subject& subject, const Stream& stream);
 
-/// Each throws with `context`, the first sample at fault and its values. The first of the
-/// predictions is sample `offset`.
-void require_same(std::span<const double> found, std::span<const double> expected,
-                  std::string_view context, std::size_t offset = 0);
+/// Each throws with `context`, the first sample at fault and its values. `expected` must cover the
+/// samples of `found`.
+void require_same(const Predictions& found, const Predictions& expected, std::string_view context);
 void require_finite(const Predictions& predictions, std::string_view context);
 
-// The two checks that have a file of their own.
-Finding check_ranges(const host::Plugin& plugin);
-Finding check_hard_inputs(const host::Plugin& plugin);
+// The checks that have files of their own.
+Finding check_ranges(const Subject& subject);
+Finding check_hard_inputs(const Subject& subject);
+Finding check_imaginary_parts(const Subject& subject);
+Finding check_each_output(const Subject& subject);
 
 }  // namespace kafbench::conformance

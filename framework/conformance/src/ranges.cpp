@@ -37,14 +37,14 @@ void enable(const host::Parameters& parameters, std::size_t index, host::GivenVa
 }
 
 // Returns false if the plugin refuses to be made so.
-bool try_values(const host::Plugin& plugin, const host::GivenValues& given,
-                const std::string& context, bool may_refuse) {
+bool try_values(const Subject& subject, const host::GivenValues& given, const std::string& context,
+                bool may_refuse) {
   try {
-    const auto model =
-        plugin.create(host::resolve(plugin.parameters(), given, dimension, 1), dimension, 1);
+    const auto model = subject.plugin.create(
+        host::resolve(subject.plugin.parameters(), given, dimension, 1), subject.form, 1);
     // A valid setting may diverge in time. One that is not finite at once, as from 0 / 0, is no
     // use.
-    require_finite(learn(*model, Stream(), 0, 20), context);
+    require_finite(learn(*model, Stream(subject.form), 0, 20), context);
     return true;
   } catch (const host::ModelError& error) {
     if (error.refused() && may_refuse) return false;
@@ -54,16 +54,17 @@ bool try_values(const host::Plugin& plugin, const host::GivenValues& given,
 
 }  // namespace
 
-Finding check_ranges(const host::Plugin& plugin) {
-  const host::Parameters& parameters = plugin.parameters();
+Finding check_ranges(const Subject& subject) {
+  const host::Parameters& parameters = subject.plugin.parameters();
   std::vector<std::string> untried;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const host::Parameter& parameter = parameters[i];
+    if (!parameter.suits(subject.form.is_complex)) continue;
     host::GivenValues given(parameters.size());
     enable(parameters, i, given);
     // A choice may need inputs of its own kind, and then its parameters cannot be tried here.
     if (parameter.only_with &&
-        !try_values(plugin, given, "With " + host::describe_condition(parameters, i), true))
+        !try_values(subject, given, "With " + host::describe_condition(parameters, i), true))
       continue;
     for (const double number : values_to_try(parameter)) {
       given[i] = host::Value{number};
@@ -71,10 +72,10 @@ Finding check_ranges(const host::Plugin& plugin) {
           fmt::format("{} = {}", parameter.name, parameter.format({number}));
       if (parameter.type == host::Parameter::Type::real_list) {
         // A list may have to have a number for each input.
-        if (try_values(plugin, given, "With " + setting, true)) continue;
+        if (try_values(subject, given, "With " + setting, true)) continue;
         given[i] = host::Value(dimension, number);
       }
-      if (!try_values(plugin, given, "With " + setting, !parameter.is_numeric()))
+      if (!try_values(subject, given, "With " + setting, !parameter.is_numeric()))
         untried.push_back(setting);
     }
   }

@@ -6,6 +6,19 @@
 
 namespace kafbench::conformance {
 
+/// A plugin on one kind of sample that it takes itself.
+struct Subject {
+  const host::Plugin& plugin;
+  host::Form form;
+
+  /// Such as "complex data with 2 outputs".
+  [[nodiscard]] std::string describe_data() const;
+};
+
+/// Real data with one output, and then whatever else it offers. The host's own wrapper, which runs
+/// any plugin on the rest, needs no promise beyond the first.
+std::vector<Subject> subjects_of(const host::Plugin& plugin);
+
 struct Finding {
   enum class Verdict { passed, failed, not_offered };
 
@@ -17,13 +30,14 @@ struct Check {
   const char* name;
   const char* promise;
   /// Throws, with what it saw, if the plugin breaks the promise.
-  Finding (*run)(const host::Plugin& plugin);
+  Finding (*run)(const Subject& subject);
 };
 
-const std::vector<Check>& checks();
+/// Those for all data, and then any that this kind needs as well.
+std::vector<Check> checks_for(const host::Form& form);
 
 /// Runs it in a process of its own, so that a crash or a hang is a finding too.
-Finding run_check(const Check& check, const host::Plugin& plugin,
+Finding run_check(const Check& check, const Subject& subject,
                   std::chrono::seconds limit = std::chrono::seconds(120));
 
 }  // namespace kafbench::conformance
