@@ -5,11 +5,12 @@ add_subdirectory(fixtures)
 if(KAFBENCH_TESTS)
   find_package(benchmark REQUIRED CONFIG)
   find_package(dlib REQUIRED CONFIG)
+  find_library(LIQUID_LIBRARY liquid REQUIRED)
   find_package(rapidcheck REQUIRED CONFIG)
   file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
   add_executable(kafbench-benchmarks ${benchmark_sources})
   target_link_libraries(kafbench-benchmarks
-    PRIVATE kafbench::engines benchmark::benchmark dlib::dlib test_support)
+    PRIVATE kafbench::engines benchmark::benchmark dlib::dlib ${LIQUID_LIBRARY} test_support)
 endif()
 
 # The tests themselves take far longer to optimise than to run.

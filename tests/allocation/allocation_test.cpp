@@ -30,19 +30,20 @@ using namespace kafbench::test;
 
 namespace {
 
-void check_steps(const std::string& id, const Settings& settings) {
+void check_steps(const std::string& id, const Settings& settings,
+                 const Stream& stream = smooth_stream(600)) {
   CAPTURE(id);
-  const Stream stream = smooth_stream(600);
-  auto model = make_model(id, settings, 2);
+  std::vector<double> predictions(stream.outputs);
+  auto model = make_model(id, settings, stream.form());
   std::size_t in_steady_steps = 0;
   std::size_t in_growing_steps = 0;
   bool grew = true;
   for (std::size_t n = 0; n < 600; ++n) {
     const auto atoms = model->atoms();
     const std::size_t before = allocations;
-    double prediction = 0;
-    model->predict(stream.input(n), {&prediction, 1});
-    model->process(stream.input(n), {&stream.targets[n], 1}, {&prediction, 1});
+    model->predict(stream.input(n), predictions);
+    model->process(stream.input(n), std::span(stream.targets).subspan(n * stream.outputs),
+                   predictions);
     // A plugin that prunes holds one atom over its budget within the first step that has to.
     const bool may_grow = std::exchange(grew, model->atoms() != atoms) || grew;
     (may_grow ? in_growing_steps : in_steady_steps) += allocations - before;
@@ -64,4 +65,13 @@ TEST_CASE("a step allocates only while the dictionary grows") {
   check_steps("chypass", {{"novelty", "ald"}});
   check_steps("chypass", {{"novelty", "ald-nearest"}});
   check_steps("mknlms", {{"dictionary", "per-width"}});
+}
+
+TEST_CASE("the same holds on complex values and on several outputs") {
+  for (const Stream& stream : {mixed_stream({4, 2, true}, 600), mixed_stream({2, 3}, 600)}) {
+    for (const std::string& id : ids_that_take(stream.form())) check_steps(id, {}, stream);
+  }
+  const Stream complex = mixed_stream({4, 2, true}, 600);
+  check_steps("rls", {{"widely_linear", 1}, {"forgetting", 0.9}}, complex);
+  check_steps("memory-polynomial", {{"terms", "conjugates"}, {"update", "nlms"}}, complex);
 }

@@ -79,7 +79,7 @@ void boundary(benchmark::State& state) {
   trial::Trial trial{
       {{&plugin, values_of(plugin, settings, 4)},
        std::make_shared<pipeline::Samples>(std::make_shared<datasets::Table>(table),
-                                           pipeline::Layout{{{0}, {1}, {2}, {3}}, 4},
+                                           pipeline::Layout{{{0}, {1}, {2}, {3}}, {{4}}},
                                            std::make_shared<pipeline::Rows>(rows), 0)},
       {count, count, 0}};
   trial::LearningCurve curve;

@@ -1,8 +1,8 @@
 #include "race.hpp"
 
 #include <base/random.hpp>
-#include <chrono>
 #include <cmath>
+#include <ctime>
 #include <kafbench/sdk/instruction_set.hpp>
 
 namespace kafbench::test {
@@ -25,6 +25,13 @@ auto& late_additions() {
   return all;
 }
 
+// By the clock, a slow contestant's long turn would more often include another process's time.
+double processor_nanoseconds() {
+  timespec now{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  return 1e9 * static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec);
+}
+
 void register_race(const WaitingRace& race, std::size_t index) {
   const std::string set = available_instruction_set(index);
   if (index > 0 && !set.starts_with("AVX")) return;
@@ -41,10 +48,9 @@ void register_race(const WaitingRace& race, std::size_t index) {
 }  // namespace
 
 double time_a_sample(const Contestant& contestant, const Stream& stream) {
-  const auto start = std::chrono::steady_clock::now();
+  const double start = processor_nanoseconds();
   contestant.go_through_stream();
-  const std::chrono::duration<double, std::nano> elapsed = std::chrono::steady_clock::now() - start;
-  return elapsed.count() / static_cast<double>(stream.targets.size());
+  return (processor_nanoseconds() - start) / static_cast<double>(stream.samples());
 }
 
 std::vector<double> race(benchmark::State& state, const Stream& stream,

@@ -15,7 +15,7 @@ struct Contestant {
   std::function<void()> go_through_stream;
 };
 
-/// Nanoseconds, from one turn.
+/// Nanoseconds of processor time, from one turn.
 double time_a_sample(const Contestant& contestant, const Stream& stream);
 
 /// Sets the counter NAME_ns for each, and returns those times: the best per sample.

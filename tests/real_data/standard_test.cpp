@@ -6,7 +6,6 @@
 #include <regex>
 
 #include "support/checks.hpp"
-#include "support/plugins.hpp"
 #include "support/suites.hpp"
 
 using namespace kafbench;
@@ -20,7 +19,7 @@ std::string standard_text() {
 
 }  // namespace
 
-TEST_CASE("the standard benchmark gives every shipped plugin the same inputs and tuning") {
+TEST_CASE("the standard benchmark gives each plugin of its field the same inputs and tuning") {
   const std::string text = standard_text();
   const suite::Suite standard = load_suite(text.substr(0, text.find("# River's")));
   REQUIRE(standard.datasets.size() == 24);
@@ -34,7 +33,8 @@ TEST_CASE("the standard benchmark gives every shipped plugin the same inputs and
       CHECK(algorithm.axes.empty() == algorithm.plugin->ignores_inputs());
       CHECK((algorithm.given == host::GivenValues(algorithm.given.size())));
     }
-    CHECK(std::vector(ids.begin(), ids.end()) == shipped_plugins().ids());
+    // Version 1 is frozen, so plugins that came later are not in it.
+    CHECK(ids.size() == 41);
   }
 }
 

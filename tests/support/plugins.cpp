@@ -20,6 +20,36 @@ const host::Registry& all_plugins() {
   return registry;
 }
 
+std::vector<std::string> ids_that_take(const host::Form& form) {
+  std::vector<std::string> ids;
+  for (const auto& [id, plugin] : shipped_plugins().plugins()) {
+    if ((!form.is_complex || plugin->takes_complex()) && plugin->form_of_one(form) == form)
+      ids.push_back(id);
+  }
+  return ids;
+}
+
+Stream Stream::output(std::size_t place) const {
+  Stream one{dimension, inputs};
+  for (std::size_t i = place; i < targets.size(); i += outputs) one.targets.push_back(targets[i]);
+  return one;
+}
+
+Stream mixed_stream(const host::Form& form, std::size_t samples, std::uint64_t seed) {
+  base::Random random(seed);
+  Stream stream{
+      .dimension = form.dimension, .outputs = form.outputs, .is_complex = form.is_complex};
+  for (std::size_t n = 0; n < samples; ++n) {
+    for (std::size_t l = 0; l < form.dimension; ++l) stream.inputs.push_back(random.uniform(-1, 1));
+    const auto u = [&](std::size_t l) { return stream.input(n)[l % form.dimension]; };
+    for (std::size_t k = 0; k < form.outputs; ++k) {
+      stream.targets.push_back(std::sin((2 + 0.1 * static_cast<double>(k)) * u(k)) +
+                               u(k + 1) * u(k + 2) / 2 + 0.05 * random.normal());
+    }
+  }
+  return stream;
+}
+
 Stream smooth_stream(std::size_t samples, std::uint64_t seed, std::size_t dimension) {
   base::Random random(seed);
   Stream stream{dimension, std::vector<double>(samples * dimension)};
@@ -49,9 +79,9 @@ host::Values values_of(const host::Plugin& plugin, const Settings& settings, std
 }
 
 std::unique_ptr<host::Model> make_model(const std::string& id, const Settings& settings,
-                                        std::size_t dimension, double scale) {
+                                        const host::Form& form, double scale) {
   const host::Plugin& plugin = *all_plugins().plugins().at(id);
-  return plugin.create(values_of(plugin, settings, dimension, scale), dimension, 7);
+  return plugin.create(values_of(plugin, settings, form.length(), scale), form, 7);
 }
 
 std::vector<double> process(host::Model& model, const Stream& stream) {
@@ -62,7 +92,7 @@ std::vector<double> process(host::Model& model, const Stream& stream) {
 
 std::vector<double> process(const std::string& id, const Settings& settings, const Stream& stream,
                             double scale) {
-  const auto model = make_model(id, settings, stream.dimension, scale);
+  const auto model = make_model(id, settings, stream.form(), scale);
   return process(*model, stream);
 }
 
