@@ -44,7 +44,7 @@ TEST_CASE("a function that cannot be a dataset is refused with its place and its
           {"def make(snr): pass", "make needs \"snr\""},
           {"def make(): return np.ones(9), np.ones(9)", "must return named columns"},
           {"def make(): return dict(x=np.ones(9), d=np.ones(8))", "8 rows of \"d\" and 9 of \"x\""},
-          {"def make(): return dict(x=np.ones(9), d=1j * np.ones(9))", "\"d\" is complex"},
+          {"def make(): return dict(x=np.ones(9), d=['a'] * 9)", "\"d\" is not numbers"},
           {"def make(rng):\n    x = rng.random(rng.integers(200, 9999))\n    return dict(x=x, d=x)",
            "the same rows"},
           {"def make(rng): return dict(x=np.ones(400), d=np.where(rng.random(400) < 0.1, np.nan, "

@@ -16,7 +16,8 @@ classdef {{class}} < handle
 
   methods (Static)
     % Optional. With search, tune = true tunes a parameter. With scale, its default and its search
-    % are multiples of a typical distance between two inputs.
+    % are multiples of a typical distance between two inputs. Add about.complex = true if your rule
+    % takes complex values itself; otherwise it is given their real and imaginary parts.
     function about = kafbench()
       about.multiplications = '(L + 4) * r';
       about.parameters.step = struct('above', 0, 'below', 2, 'search', [0.01, 1]);

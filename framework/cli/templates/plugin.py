@@ -9,7 +9,8 @@ class Filter:
     """Kernel LMS with a sparse dictionary."""
 
     # Optional. With `search`, tune = true tunes a parameter. With `scale`, its default and its
-    # search are multiples of a typical distance between two inputs.
+    # search are multiples of a typical distance between two inputs. Add "complex": True if your
+    # rule takes complex values itself; otherwise it is given their real and imaginary parts.
     kafbench = {
         "multiplications": "(L + 4) * r",
         "parameters": {

@@ -51,7 +51,7 @@ void add_finding(std::optional<Audit>& audit, const Audit& finding) {
   audit->reason = finding.reason;
 }
 
-// One setting of one call, and the audit that it adds to.
+// One setting of one call on one target, and the audit that it adds to.
 struct Case {
   Inquiry inquiry;
   const suite::Dataset& dataset;
@@ -80,9 +80,11 @@ void open_cases(const suite::Suite& suite, const suite::Dataset& dataset, bool i
     for (std::size_t k = 0; k < settings.size(); ++k) {
       if ((i == lead && k == 0) != is_first_wave) continue;
       if (!fold) fold = make_fold(suite, dataset, 0);
-      cases.push_back(
-          {Inquiry(suite, dataset, *fold, algorithm, settings[k], depth_after(audits[lead])),
-           dataset, algorithm, audits[i], k == 0});
+      for (std::size_t target = 0; target < dataset.layout.targets.size(); ++target) {
+        cases.push_back({Inquiry(suite, dataset, *fold, algorithm, settings[k], target,
+                                 depth_after(audits[lead])),
+                         dataset, algorithm, audits[i], k == 0});
+      }
     }
   }
 }
@@ -135,8 +137,11 @@ void audit_choices(const suite::Suite& suite, const suite::Dataset& dataset,
     if (!audit || points[i].empty() || !audit->has_predictions()) continue;
     if (!fold) fold = make_fold(suite, dataset, 0);
     const suite::Algorithm& algorithm = dataset.algorithms[i];
-    cases.push_back({Inquiry(suite, dataset, *fold, algorithm, points[i], depth_after(audit)),
-                     dataset, algorithm, audit, false});
+    for (std::size_t target = 0; target < dataset.layout.targets.size(); ++target) {
+      cases.push_back(
+          {Inquiry(suite, dataset, *fold, algorithm, points[i], target, depth_after(audit)),
+           dataset, algorithm, audit, false});
+    }
   }
   close_cases(suite, cases, pool, progress);
 }

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <results/calls.hpp>
 #include <results/summary.hpp>
+#include <schedule/shape.hpp>
 
 #include "chart_layout.hpp"
 
@@ -16,8 +17,11 @@ void hand_true_weights(trial::Trial& trial, const suite::Dataset& dataset,
   if (call == nullptr || !call->reads(host::Given::true_weights)) return;
   const bool may_change = std::ranges::any_of(dataset.weights, [&](const suite::Weight& weight) {
     if (!weight.column) return false;
-    const std::vector<double>& values = fold.table->columns[*weight.column].values;
-    return std::ranges::adjacent_find(values, std::not_equal_to()) != values.end();
+    const auto varies = [&](bool is_imaginary) {
+      const std::vector<double>& values = (*fold.table)[{*weight.column, is_imaginary}];
+      return std::ranges::adjacent_find(values, std::not_equal_to()) != values.end();
+    };
+    return varies(false) || varies(true);
   });
   std::vector<std::size_t> edges((may_change ? trial.split.learned : 1) + 1);
   std::iota(edges.begin(), edges.end(), 0);
@@ -25,10 +29,16 @@ void hand_true_weights(trial::Trial& trial, const suite::Dataset& dataset,
       weight_error(dataset, algorithm, fold, edges, trial.split.learned)
           .value_or(trial::WeightError())
           .true_weights;
-  const std::size_t dimension = algorithm.layout.dimension();
-  for (std::size_t first = 0; first < stated.size(); first += dimension + 1) {
-    for (std::size_t i = 0; i < dimension; ++i)
-      trial.true_weights.push_back(stated[first + i].real() * trial.samples->unit_of_input(i));
+  const host::Form form = schedule::shape_of(algorithm.layout);
+  const std::size_t slopes = form.targets() * form.dimension;
+  for (std::size_t first = 0; first < stated.size(); first += slopes + 1) {
+    // The slope in an input's real part is its weight.
+    for (std::size_t i = 0; i < slopes; i += form.parts()) {
+      const results::Complex weight =
+          stated[first + i] * trial.samples->unit_of_input(i % form.dimension);
+      trial.true_weights.push_back(weight.real());
+      if (form.is_complex) trial.true_weights.push_back(weight.imag());
+    }
   }
 }
 

@@ -12,7 +12,19 @@
 namespace kafbench::run {
 namespace {
 
-// A series' next row holds the answer, so such an input must change with the target.
+// Either part of a complex column may hold either part of another.
+bool holds_lag_of(const datasets::Column& series, const datasets::Column& column,
+                  std::size_t least_lag) {
+  for (const std::vector<double>* earlier : {&series.values, &series.imaginary}) {
+    for (const std::vector<double>* own : {&column.values, &column.imaginary}) {
+      if (!earlier->empty() && pipeline::is_scaled_lag_of(*earlier, *own, least_lag)) return true;
+    }
+  }
+  return false;
+}
+
+// A series' next row holds the answer, so such an input must change with the target. That goes
+// for one that is made from any other target too, since the rivals do not know that one yet either.
 bool is_made_from_target(const pipeline::Input& input, const suite::Dataset& dataset,
                          const datasets::Table& table) {
   const pipeline::Layout& layout = dataset.layout;
@@ -20,9 +32,8 @@ bool is_made_from_target(const pipeline::Input& input, const suite::Dataset& dat
   const auto is_made_from = [&](std::size_t scored) {
     return input.column == scored ||
            (system != nullptr && system->least_lag(input.column, scored)) ||
-           pipeline::is_scaled_lag_of(table.columns[scored].values,
-                                      table.columns[input.column].values,
-                                      layout.horizon > 0 ? 0 : 1);
+           holds_lag_of(table.columns[scored], table.columns[input.column],
+                        layout.horizon > 0 ? 0 : 1);
   };
   return !input.is_calendar() &&
          std::ranges::any_of(layout.targets, [&](const pipeline::Target& target) {
@@ -33,7 +44,8 @@ bool is_made_from_target(const pipeline::Input& input, const suite::Dataset& dat
 }  // namespace
 
 Inquiry::Inquiry(const suite::Suite& suite, const suite::Dataset& dataset, const Fold& fold,
-                 const suite::Algorithm& algorithm, Point setting, PeekingTest::Depth depth)
+                 const suite::Algorithm& algorithm, Point setting, std::size_t target,
+                 PeekingTest::Depth depth)
     : algorithm_(algorithm), setup_(algorithm, fold), setting_(std::move(setting)), depth_(depth) {
   const bool has_ranges = std::ranges::count(setting_, std::optional<double>()) > 0;
   places_ = has_ranges ? std::vector{1.0, 0.75, 0.0, 0.25, 0.5} : std::vector{0.5};
@@ -46,7 +58,9 @@ Inquiry::Inquiry(const suite::Suite& suite, const suite::Dataset& dataset, const
 
   const host::Call& call = *algorithm.plugin->call();
   const pipeline::Layout& layout = algorithm.layout;
-  const std::size_t columns = call.reads_all_inputs() ? layout.dimension() : 1;
+  probe_.target = target;
+  if (layout.targets.size() > 1) target_ = fold.table->columns[layout.targets[target].column].name;
+  const std::size_t columns = call.reads_all_inputs() ? layout.inputs.size() * layout.embedding : 1;
   for (std::size_t first = 0; first < columns; first += layout.embedding) {
     const bool is_made =
         is_made_from_target(layout.inputs[first / layout.embedding], dataset, *fold.table);
@@ -54,7 +68,7 @@ Inquiry::Inquiry(const suite::Suite& suite, const suite::Dataset& dataset, const
       probe_.made_from_target.push_back(i);
   }
   exposure_ = {fold.split, call.reads(host::Given::test_targets), !probe_.made_from_target.empty(),
-               probe_.made_from_target.size() < columns};
+               probe_.made_from_target.size() < columns, layout.targets[target].is_complex};
 }
 
 bool Inquiry::submit(workers::TrialPool& pool, Progress& progress) {
@@ -76,17 +90,21 @@ std::string Inquiry::refusal() const {
   return is_refused ? setbacks_[0].outcome.cause : "";
 }
 
+Audit Inquiry::judge_setbacks() const {
+  const trial::ProbeResult& furthest = *std::ranges::min_element(
+      setbacks_, {}, [](const trial::ProbeResult& one) { return one.outcome.status; });
+  return {
+      .sets = furthest.sets,
+      .reason = fmt::format("with every setting that was tried{}, {}{}",
+                            target_.empty() ? "" : " on the target " + target_,
+                            furthest.sets.empty() ? "it failed: " : "", furthest.outcome.cause)};
+}
+
 Audit Inquiry::judge() const {
-  if (!test_) {
-    const trial::ProbeResult& furthest = *std::ranges::min_element(
-        setbacks_, {}, [](const trial::ProbeResult& one) { return one.outcome.status; });
-    return {
-        .sets = furthest.sets,
-        .reason = fmt::format("with every setting that was tried, {}{}",
-                              furthest.sets.empty() ? "it failed: " : "", furthest.outcome.cause)};
-  }
+  if (!test_) return judge_setbacks();
   Audit audit = test_->judge();
   std::vector<std::string> values;
+  if (!target_.empty()) values.push_back("the target " + target_);
   for (const suite::SearchAxis& axis : algorithm_.axes) {
     const host::Parameter& parameter = algorithm_.plugin->parameters()[axis.parameter];
     values.push_back(

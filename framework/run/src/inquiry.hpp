@@ -8,13 +8,14 @@
 
 namespace kafbench::run {
 
-/// Runs the test for peeking on one call, with one setting of its parameters.
+/// Runs the test for peeking on one call, with one setting of its parameters and one target as d.
 class Inquiry {
  public:
   /// The axes that have no coordinate in `setting` all lie at one place in their ranges: the
   /// middle, or the first of a few others at which the code is stable.
   Inquiry(const suite::Suite& suite, const suite::Dataset& dataset, const Fold& fold,
-          const suite::Algorithm& algorithm, Point setting, PeekingTest::Depth depth);
+          const suite::Algorithm& algorithm, Point setting, std::size_t target,
+          PeekingTest::Depth depth);
 
   /// Submits the jobs that it wants next, whose results it must have before it is asked again. It
   /// must not move until then. Returns false once it can judge.
@@ -26,11 +27,13 @@ class Inquiry {
 
  private:
   [[nodiscard]] Point point() const;
+  [[nodiscard]] Audit judge_setbacks() const;
   void take_unchanged(trial::ProbeResult result);
 
   const suite::Algorithm& algorithm_;
   Setup setup_;
   Point setting_;
+  std::string target_;  // its name, if there are several
   PeekingTest::Depth depth_;
   std::vector<double> places_;  // that are yet to be tried, the last first
   trial::Probe probe_;

@@ -9,6 +9,7 @@ namespace kafbench::run {
 namespace {
 
 using trial::Change;
+using trial::Complex;
 
 constexpr Change nudges{Change::Kind::nudges};
 // Its row sets it apart from the first run, so that it does not come from the cache.
@@ -17,7 +18,7 @@ constexpr Change repetition{Change::Kind::none, 1};
 // An FFT mixes a whole block, so a change in a later row alters the rounding of an earlier one.
 double rounding_in(const trial::ProbeResult& unchanged) {
   double largest = 0;
-  for (const double prediction : unchanged.predictions)
+  for (const Complex prediction : unchanged.predictions)
     largest = std::fmax(largest, std::abs(prediction));
   return (unchanged.looks_single ? 1e-4 : 1e-6) * (unchanged.distance + largest / 100);
 }
@@ -45,13 +46,13 @@ std::vector<std::size_t> PeekingTest::open_rows(bool are_tested) const {
   const std::size_t first = are_tested ? learned : first_taught;
   std::vector<std::size_t> rows;
   for (std::size_t row = first; row < (are_tested ? samples : learned); ++row) {
-    if (!std::isnan(unchanged_.predictions[row])) rows.push_back(row);
+    if (!std::isnan(unchanged_.predictions[row].real())) rows.push_back(row);
   }
   return rows;
 }
 
 // They are spread over the run, and no two end in the same digit. One more is the row that is
-// predicted best, as it would be if its target were copied.
+// predicted best, as it would be if its target were copied; or one for each part.
 void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
   if (open.empty()) return;
   const std::size_t count = depth_ == Depth::full ? 10 : 1;
@@ -59,12 +60,16 @@ void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
     const std::size_t tens = open.size() / 10 * (2 * i + 1) / (2 * count);
     rows_.push_back(open[std::min(10 * tens + 3 * i % 10, open.size() - 1)]);
   }
-  const std::vector<double>& targets = unchanged_.targets;
-  if (open[0] < targets.size()) {
+  const std::vector<Complex>& targets = unchanged_.targets;
+  const auto choose_best = [&](const auto& part) {
     rows_.push_back(std::ranges::min(open, {}, [&](std::size_t row) {
-      return targets[row] == 0 ? HUGE_VAL
-                               : std::abs(unchanged_.predictions[row] / targets[row] - 1);
+      const double target = part(targets[row]);
+      return target == 0 ? HUGE_VAL : std::abs(part(unchanged_.predictions[row]) / target - 1);
     }));
+  };
+  if (open[0] < targets.size()) {
+    choose_best([](Complex value) { return value.real(); });
+    if (exposure_.has_complex_target) choose_best([](Complex value) { return value.imag(); });
   }
   if (open[0] < targets.size() && sets_errors())  // as it would be clipped first
     rows_.push_back(
@@ -75,7 +80,7 @@ void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
 
 // A peek at a few rows may miss all of those. But a prediction that follows its own nudge moves by
 // more than one that only remembers earlier nudges.
-void PeekingTest::choose_suspects(const std::vector<double>& nudged) {
+void PeekingTest::choose_suspects(const std::vector<Complex>& nudged) {
   for (const bool are_tested : {false, true}) {
     std::vector<std::pair<double, std::size_t>> moves;
     if (are_tested && !exposure_.has_test_targets && !exposure_.has_made_inputs) break;
@@ -92,22 +97,31 @@ void PeekingTest::choose_suspects(const std::vector<double>& nudged) {
 
 bool PeekingTest::sets_errors() const { return unchanged_.sets[0] == host::Output::e; }
 
-double PeekingTest::error_at(std::size_t row) const {
+Complex PeekingTest::error_at(std::size_t row) const {
   return row < unchanged_.targets.size() ? unchanged_.targets[row] - unchanged_.predictions[row]
                                          : 0;
 }
 
 // It turns the error round, or a rule that goes by the error's sign would not notice. A decision
-// that is right is pushed towards the other symbol.
+// that is right is pushed towards the other symbol. Each part of a complex target moves as far,
+// since the code may peek at either alone.
 Change PeekingTest::shift_at(std::size_t row) const {
-  const double side = error_at(row) != 0 ? error_at(row) : unchanged_.predictions[row];
-  return {Change::Kind::shift, row, side > 0 ? -1.0 : 1.0};
+  const Complex error = error_at(row);
+  const Complex prediction = unchanged_.predictions[row];
+  const auto against = [](double own, double otherwise) {
+    return (own != 0 ? own : otherwise) > 0 ? -1.0 : 1.0;
+  };
+  const Complex sides(against(error.real(), prediction.real()),
+                      exposure_.has_complex_target ? against(error.imag(), prediction.imag()) : 0);
+  return {Change::Kind::shift, row, sides / std::abs(sides)};
 }
 
 // It gives the error the other sign and no more, so it stays within any limit that the code has.
 Change PeekingTest::turn_at(std::size_t row) const {
+  const Complex error = exposure_.has_complex_target ? error_at(row) : error_at(row).real();
   Change turn = shift_at(row);
-  turn.share *= std::clamp(2 * std::abs(error_at(row)) / unchanged_.distance, 1e-3, 0.5);
+  if (error != 0.0) turn.share = -error / std::abs(error);
+  turn.share *= std::clamp(2 * std::abs(error) / unchanged_.distance, 1e-3, 0.5);
   return turn;
 }
 
@@ -155,7 +169,7 @@ PeekingTest::Movement PeekingTest::compare(const trial::ProbeResult& result,
   if (result.predictions.empty()) return {"the call failed: " + result.outcome.cause};
   Movement movement{.first = row};
   for (std::size_t n = 0; n <= row; ++n) {
-    if (std::isnan(unchanged_.predictions[n])) continue;
+    if (std::isnan(unchanged_.predictions[n].real())) continue;
     const double move = std::abs(result.predictions[n] - unchanged_.predictions[n]);
     if (!std::isfinite(move)) return {"its earlier predictions were no longer numbers"};
     double& most = n == row ? movement.own : movement.earlier;
@@ -237,7 +251,9 @@ std::string PeekingTest::explain_own_target(const std::vector<std::size_t>& caug
       row, caught.size(), rows_.size());
   const Movement* shifted = find(shift_at(row));
   const double slope = shifted != nullptr ? shifted->own / unchanged_.distance : 0;
-  const auto is_exact = [&](std::size_t n) { return error_at(n) == 0; };
+  const auto is_exact = [&](std::size_t n) { return error_at(n) == 0.0; };
+  // d − e moves by twice the shift if e has the wrong sign, and by √2 times if it is conjugated.
+  const double far = (exposure_.has_complex_target ? 1.3 : 1.5) * unchanged_.distance;
   const char* cause =
       "The output is likely to be computed after the update; take it before, or set e to the error "
       "that drives the update";
@@ -245,13 +261,14 @@ std::string PeekingTest::explain_own_target(const std::vector<std::size_t>& caug
     cause =
         "e is likely to be computed after the update, or to be clipped; it must be d − y from "
         "before the update";
-  if (std::ranges::any_of(
-          caught,
-          [&](std::size_t n) { return find(shift_at(n))->own > 1.5 * unchanged_.distance; }) &&
+  if (std::ranges::any_of(caught, [&](std::size_t n) { return find(shift_at(n))->own > far; }) &&
       sets_errors())
     cause =
-        "e must be d − y, and is likely to be y − d, or its size or square; turn its sign, or set "
-        "e2";
+        exposure_.has_complex_target
+            ? "e must be d − y, and is likely to be y − d, or its conjugate, size or square; undo "
+              "that, or set e2. In MATLAB, e' conjugates and e.' does not"
+            : "e must be d − y, and is likely to be y − d, or its size or square; turn its sign, "
+              "or set e2";
   if (is_exact(row) && slope > 0.99) {
     const bool is_at_start = is_exact(0) && is_exact(row / 2) && caught.size() <= rows_.size() / 2;
     cause = is_at_start ? "Its first errors are exactly 0, so it is likely not to predict those "

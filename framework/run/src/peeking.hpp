@@ -21,6 +21,7 @@ class PeekingTest {
     bool has_test_targets = false;
     bool has_made_inputs = false;  ///< that are made from the target
     bool has_other_inputs = false;
+    bool has_complex_target = false;
   };
   /// A brief test is for another setting of code that has passed the full one.
   enum class Depth { full, brief };
@@ -44,11 +45,11 @@ class PeekingTest {
 
   [[nodiscard]] std::vector<std::size_t> open_rows(bool are_tested) const;
   void choose_rows(const std::vector<std::size_t>& open);
-  void choose_suspects(const std::vector<double>& nudged);
+  void choose_suspects(const std::vector<trial::Complex>& nudged);
   [[nodiscard]] Movement compare(const trial::ProbeResult& result, std::size_t row) const;
   [[nodiscard]] bool sets_errors() const;
   /// 0 for a test sample, whose target it does not have.
-  [[nodiscard]] double error_at(std::size_t row) const;
+  [[nodiscard]] trial::Complex error_at(std::size_t row) const;
   [[nodiscard]] trial::Change shift_at(std::size_t row) const;
   [[nodiscard]] trial::Change turn_at(std::size_t row) const;
   /// The one by which a row is judged: the shift, unless what that gave calls for another.

@@ -66,12 +66,28 @@ void warn_of_broken_signal(const Algorithm& algorithm, const Protocol& protocol,
   if (std::ranges::count(remarks, remark) == 0) remarks.push_back(remark);
 }
 
+// On real data X' only turns the rows into columns, so it is easily written out of habit.
+void note_conjugates(const Algorithm& algorithm, Dataset& dataset) {
+  const host::Source& source = algorithm.plugin->source();
+  std::smatch found;
+  if (source.language != host::Language::matlab || !algorithm.layout.is_complex ||
+      !std::regex_search(source.call, found,
+                         std::regex(R"((?:^|[^\w'"])([Xxd](?:_test)?)'\s*[,;)])")))
+    return;
+  const std::string note = fmt::format(
+      "The call of {0} has {1}', which also conjugates complex values. To only transpose them, "
+      "write {1}.' instead.",
+      algorithm.series(), found.str(1));
+  if (std::ranges::count(dataset.notes, note) == 0) dataset.notes.push_back(note);
+}
+
 // --with adds an algorithm to a suite that is not the user's to edit. So such a call is only left
 // out where it cannot run, as long as it runs somewhere.
 bool admit_call(const Algorithm& algorithm, bool runs_somewhere, Suite& suite, Dataset& dataset) {
   const std::string obstacle = find_obstacle(algorithm, suite.protocol, dataset);
   if (obstacle.empty()) {
     note_unnamed_parameters(algorithm, dataset);
+    note_conjugates(algorithm, dataset);
     warn_of_broken_signal(algorithm, suite.protocol, dataset);
     return true;
   }

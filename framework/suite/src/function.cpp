@@ -24,6 +24,7 @@ datasets::Table to_table(host::TableFunction::Answer answer, const std::string& 
   datasets::Table table;
   for (std::size_t i = 0; i < answer.names.size(); ++i) {
     datasets::Column column{answer.names[i], std::move(answer.columns[i])};
+    column.imaginary = std::move(answer.imaginary[i]);
     column.has_numbers = answer.faults[i].empty();
     if (!column.has_numbers)
       column.fault = fmt::format("{}: the column \"{}\" {}", origin, column.name, answer.faults[i]);
@@ -47,6 +48,27 @@ void check_like_first(const datasets::Table& table, const datasets::Table& first
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     if (first.columns[i].fault.empty() && !table.columns[i].fault.empty())
       throw datasets::DataError(table.columns[i].fault);
+  }
+}
+
+// The first run decides which columns are complex. A later one may differ by chance, since Octave
+// makes an array real once its imaginary parts are all 0.
+void match_imaginary_parts(datasets::Table& table, const datasets::Table& first,
+                           const std::string& origin) {
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    datasets::Column& column = table.columns[i];
+    if (first.columns[i].is_complex()) {
+      datasets::make_complex(column);
+    } else if (std::ranges::none_of(column.imaginary,
+                                    [](double part) { return std::abs(part) > 0; })) {
+      column.imaginary.clear();
+    } else if (first.columns[i].fault.empty()) {
+      throw datasets::DataError(
+          fmt::format("{0}: the column \"{1}\" is complex, but was real in the first run; return "
+                      "it as {1} + 0j "
+                      "in Python, or complex({1}) in MATLAB",
+                      origin, column.name));
+    }
   }
 }
 
@@ -147,6 +169,7 @@ datasets::Source open_function(const Suite& suite,
     try {
       datasets::Table other = to_table(function->call(arguments, seed), name);
       check_like_first(other, *first, name);
+      match_imaginary_parts(other, *first, name);
       return std::make_shared<const datasets::Table>(std::move(other));
     } catch (const std::runtime_error& error) {
       throw datasets::DataError(fmt::format("{}: {}", place, error.what()));

@@ -64,9 +64,9 @@ void serialize(auto& archive, Trial& trial) {
 }
 
 void serialize(auto& archive, Probe& probe) {
-  static_assert(sizeof probe ==
-                sizeof(Trial) + sizeof probe.change + sizeof(decltype(probe.made_from_target)));
-  archive(static_cast<Trial&>(probe), probe.change, probe.made_from_target);
+  static_assert(sizeof probe == sizeof(Trial) + sizeof probe.change + sizeof probe.target +
+                                    sizeof(decltype(probe.made_from_target)));
+  archive(static_cast<Trial&>(probe), probe.change, probe.target, probe.made_from_target);
 }
 
 void serialize(auto& archive, Estimation& estimation) {

@@ -34,7 +34,7 @@ function kafbench_serve()
         case RUN
           [models{active}, answer, fault] = run_lesson(models{active}, numbers(2:end));
         case CREATE
-          model = create_model(source, eval(text), numbers(1), numbers(2), numbers(3));
+          model = create_model(source, eval(text), numbers(1), numbers(2), numbers(3), numbers(4) ~= 0);
           active = find([cellfun('isempty', models), true], 1);
           models{active} = model;
           answer = [active; model.has_variance; source.has_advance];

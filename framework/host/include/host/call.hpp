@@ -6,9 +6,11 @@
 //
 // Such code makes no Model. It is given all of a trial's samples under fixed names, runs once, and
 // leaves its answers under other fixed names. docs/calls.md has the two tables.
+// With several targets it runs once for each.
 #pragma once
 
 #include <base/fields.hpp>
+#include <complex>
 #include <host/parameter.hpp>
 #include <map>
 
@@ -21,22 +23,30 @@ enum class Output { y, e, e2, y_test, test_mse, msd, w, atoms };
 
 /// The numbers behind what is Given.
 struct Signals {
-  std::size_t dimension = 0;
+  /// What differs between the runs for several targets.
+  struct Target {
+    std::vector<double> learned;
+    std::vector<double> tested;        ///< empty unless the call names them
+    std::vector<double> true_weights;  ///< the same. If they change, a row for each sample.
+  };
+
+  std::size_t length = 0;  ///< the values in an input
   /// Of each sample: all its inputs, or only the first for a call that reads no more. A long filter
   /// on a recording would otherwise take gigabytes.
   std::size_t columns = 0;
+  std::size_t parts = 1;  ///< the numbers in every value here: 2 on complex data, see Form
   std::vector<double> inputs;
-  std::vector<double> targets;
   std::vector<double> test_inputs;
-  std::vector<double> test_targets;  ///< empty unless the call names them
-  std::vector<double> true_weights;  ///< the same. If they change, a row for each sample.
-  bool wants_weights = false;        ///< Output::w is of use
+  std::vector<Target> targets;
+  bool wants_weights = false;  ///< Output::w is of use
 };
 
 /// One Output, as the call left it.
 struct Array {
   std::size_t rows = 0;
-  std::vector<double> values;  ///< in no fixed order, unless it is a row or a column
+  /// In no fixed order, unless it is a row or a column. Only predictions, errors and weights may
+  /// have an imaginary part, and only on complex data.
+  std::vector<std::complex<double>> values;
 
   [[nodiscard]] bool is_vector() const { return rows == 1 || rows == values.size(); }
 };
@@ -60,9 +70,9 @@ class Call {
     return reads(Given::test_inputs) || reads(Given::test_signal) || reads(Given::test_targets);
   }
 
-  /// Throws ModelError.
-  [[nodiscard]] virtual Answer make(const Values& values, std::uint64_t seed,
-                                    const Signals& signals) const = 0;
+  /// An answer for each target. Throws ModelError.
+  [[nodiscard]] virtual std::vector<Answer> make(const Values& values, std::uint64_t seed,
+                                                 const Signals& signals) const = 0;
 };
 
 /// Whether a call is given something of this name, or is to set it.

@@ -58,13 +58,16 @@ struct Findings {
   bool leaves_traces = false;
   bool is_erratic = false;        ///< not even a new one repeats its predictions
   bool leans_on_predict = false;  ///< what it learns depends on what it predicted last
+  /// It runs on several outputs, and its objects may share what they learn, as through a global
+  /// variable. Each then needs an interpreter of its own.
+  bool may_share_state = false;
   std::string why_unsaved;
   std::vector<std::string> files;  ///< that its code names
   FileVersions opened;             ///< any others
 
   void serialize(auto& archive) {
     archive(has_atoms, has_variance, has_advance, leaves_traces, is_erratic, leans_on_predict,
-            why_unsaved, files, opened);
+            may_share_state, why_unsaved, files, opened);
   }
 };
 

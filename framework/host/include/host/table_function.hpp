@@ -13,9 +13,10 @@ class TableFunction {
  public:
   struct Answer {
     std::vector<std::string> names;
-    std::vector<std::vector<double>> columns;  ///< of equal length
-    std::vector<std::string> faults;           ///< for each: why it is not numbers, or nothing
-    std::vector<std::string> taken;            ///< the arguments that the function has a name for
+    std::vector<std::vector<double>> columns;    ///< of equal length
+    std::vector<std::vector<double>> imaginary;  ///< beside each; empty for a real one
+    std::vector<std::string> faults;             ///< for each: why it is not numbers, or nothing
+    std::vector<std::string> taken;              ///< the arguments that the function has a name for
   };
 
   /// Loads its file. Throws LoadError.

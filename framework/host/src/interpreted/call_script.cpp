@@ -16,31 +16,35 @@ constexpr const char* has_no_model =
     "that needs a class with predict and learn";
 
 // Block filters want a power of two, and many times their length.
-Signals made_up_signals(const Call& call, std::size_t dimension) {
-  const std::size_t samples = std::bit_ceil(std::max<std::size_t>(2 * dimension, 64));
+Signals made_up_signals(const Call& call, const Form& form) {
+  const std::size_t length = form.length();
+  const std::size_t samples = std::bit_ceil(std::max<std::size_t>(2 * length, 64));
   const std::size_t tested = call.reads_test_set() ? 16 : 0;
-  Signals signals{dimension, call.reads_all_inputs() ? dimension : 1};
+  Signals signals{length, call.reads_all_inputs() ? length : 1, form.parts()};
   base::Random random(1);
   const auto draw = [&](std::size_t count) {
-    std::vector<double> numbers(count);
-    for (double& number : numbers) number = random.normal() / std::sqrt(dimension);
+    std::vector<double> numbers(count * form.parts());
+    for (double& number : numbers) number = random.normal() / std::sqrt(form.dimension);
     return numbers;
   };
+  Signals::Target& target = signals.targets.emplace_back();
   signals.inputs = draw(samples * signals.columns);
-  signals.targets = draw(samples);
+  target.learned = draw(samples);
   signals.test_inputs = draw(tested * signals.columns);
-  signals.test_targets = draw(call.reads(Given::test_targets) ? tested : 0);
-  signals.true_weights = draw(call.reads(Given::true_weights) ? dimension : 0);
+  target.tested = draw(call.reads(Given::test_targets) ? tested : 0);
+  target.true_weights = draw(call.reads(Given::true_weights) ? length : 0);
   return signals;
 }
 
-std::vector<double> encode_call(std::uint64_t seed, const Signals& signals) {
-  const std::array parts{&signals.targets, &signals.inputs, &signals.test_inputs,
-                         &signals.test_targets, &signals.true_weights};
+std::vector<double> encode_call(std::uint64_t seed, const Signals& signals,
+                                const Signals::Target& target) {
+  const std::array parts{&target.learned, &signals.inputs, &signals.test_inputs, &target.tested,
+                         &target.true_weights};
   // NumPy's and Octave's seeds have 32 bits.
-  std::vector<double> numbers{
-      static_cast<double>(signals.dimension), static_cast<double>(signals.columns),
-      static_cast<double>(seed & UINT32_MAX), signals.wants_weights ? 1.0 : 0.0};
+  std::vector<double> numbers{static_cast<double>(signals.length),
+                              static_cast<double>(signals.columns),
+                              static_cast<double>(seed & UINT32_MAX),
+                              signals.wants_weights ? 1.0 : 0.0, signals.parts == 2 ? 1.0 : 0.0};
   for (const auto* part : parts) numbers.push_back(static_cast<double>(part->size()));
   for (const auto* part : parts) numbers.insert(numbers.end(), part->begin(), part->end());
   return numbers;
@@ -49,10 +53,14 @@ std::vector<double> encode_call(std::uint64_t seed, const Signals& signals) {
 Answer decode_answer(std::span<const double> numbers) {
   Answer answer{.seconds = numbers[0]};
   for (std::span left = numbers.subspan(2); !left.empty();) {
-    const std::span values = left.subspan(3, static_cast<std::size_t>(left[2]));
-    answer.arrays[static_cast<Output>(left[0])] = {static_cast<std::size_t>(left[1]),
-                                                   {values.begin(), values.end()}};
-    left = left.subspan(3 + values.size());
+    const auto parts = static_cast<std::size_t>(left[3]);
+    const std::span own = left.subspan(4, static_cast<std::size_t>(left[2]) * parts);
+    Array& array = answer.arrays[static_cast<Output>(left[0])];
+    array.rows = static_cast<std::size_t>(left[1]);
+    array.values.reserve(own.size() / parts);
+    for (std::size_t i = 0; i < own.size(); i += parts)
+      array.values.emplace_back(own[i], parts == 2 ? own[i + 1] : 0);
+    left = left.subspan(4 + own.size());
   }
   return answer;
 }
@@ -66,7 +74,7 @@ class CallScript final : public Script, public Call {
 
   [[nodiscard]] const Call* call() const override { return this; }
   [[nodiscard]] Offers offers() const override {
-    return {.dictionary = source_.findings.has_atoms};
+    return {.dictionary = source_.findings.has_atoms, .complex = true};
   }
   [[nodiscard]] std::string why_unsaved() const override { return id() + ": " + has_no_model; }
   [[nodiscard]] std::unique_ptr<Model> create(const Values& /*values*/, const Form& /*form*/,
@@ -78,18 +86,24 @@ class CallScript final : public Script, public Call {
     return std::ranges::count(signature_->names, variable) > 0;
   }
 
-  [[nodiscard]] Answer make(const Values& values, std::uint64_t seed,
-                            const Signals& signals) const override {
-    Interpreter& own = *interpreter();
+  [[nodiscard]] std::vector<Answer> make(const Values& values, std::uint64_t seed,
+                                         const Signals& signals) const override {
+    std::shared_ptr<Interpreter> own = interpreter();
     note_use();
-    return make_in(own, values, seed, signals);
+    std::vector<Answer> answers;
+    for (const Signals::Target& target : signals.targets) {
+      // What one run leaves behind may hold all its targets.
+      if (!answers.empty() && (source_.findings.may_share_state || own->state().has_traces))
+        own = further_interpreter();
+      answers.push_back(make_in(*own, values, encode_call(seed, signals, target)));
+    }
+    return answers;
   }
 
  private:
-  Answer make_in(Interpreter& interpreter, const Values& values, std::uint64_t seed,
-                 const Signals& signals) const {
-    const Reply reply =
-        interpreter.send(Request::call, encode_call(seed, signals), meaning(values));
+  Answer make_in(Interpreter& interpreter, const Values& values,
+                 std::span<const double> request) const {
+    const Reply reply = interpreter.send(Request::call, request, meaning(values));
     if (reply.numbers.size() > 1 && reply.numbers[1] != 0) interpreter.state().has_traces = true;
     reply.check();
     return decode_answer(reply.numbers);
@@ -97,12 +111,14 @@ class CallScript final : public Script, public Call {
 
   // The call may well be written for the real data's length, so what it sets is not judged here.
   std::vector<double> try_out(const std::shared_ptr<Interpreter>& inspector, const Values& values,
-                              std::size_t dimension) const override {
+                              const Form& form) const override {
+    const Signals signals = made_up_signals(*this, form);
     std::vector<double> all;
     for (const auto& [name, array] :
-         make_in(*inspector, values, 1, made_up_signals(*this, dimension)).arrays) {
+         make_in(*inspector, values, encode_call(1, signals, signals.targets[0])).arrays) {
       if (name == Output::atoms && array.values.size() > 1) source_.findings.has_atoms = true;
-      all.insert(all.end(), array.values.begin(), array.values.end());
+      for (const std::complex<double> value : array.values)
+        all.insert(all.end(), {value.real(), value.imag()});
     }
     return all;
   }

@@ -17,7 +17,8 @@ class ClassScript final : public Script {
             .complexity = !formula().empty(),
             .variance = findings.has_variance,
             .state = dialect_.why_unsaved.empty() && findings.why_unsaved.empty(),
-            .advance = findings.has_advance};
+            .advance = findings.has_advance,
+            .complex = signature_->is_complex};
   }
 
   [[nodiscard]] std::string why_unsaved() const override {
@@ -26,21 +27,28 @@ class ClassScript final : public Script {
 
   [[nodiscard]] std::unique_ptr<Model> create(const Values& values, const Form& form,
                                               std::uint64_t seed) const override {
-    auto model = create_object(interpreter(), {meaning(values), form.dimension, seed, offers()});
+    const bool is_taken = source_.findings.may_share_state && interpreter()->state().uses > 0;
+    auto model = create_object(is_taken ? further_interpreter() : interpreter(),
+                               {meaning(values), form, seed, offers()});
     note_use();
     return model;
   }
 
  private:
   std::vector<double> try_out(const std::shared_ptr<Interpreter>& inspector, const Values& values,
-                              std::size_t dimension) const override {
-    return rehearse_object(inspector, {meaning(values), dimension, 1, offers()}, source_.findings);
+                              const Form& form) const override {
+    return rehearse_object(inspector, {meaning(values), form, 1, offers()}, source_.findings);
   }
 
   void look_closer(const std::shared_ptr<Interpreter>& inspector, const Values& values,
-                   std::size_t dimension) const override {
+                   const Form& form) const override {
     source_.findings.leans_on_predict =
-        leans_on_predict(inspector, {meaning(values), dimension, 1, offers()});
+        leans_on_predict(inspector, {meaning(values), form, 1, offers()});
+  }
+
+  bool mixes_outputs(const std::shared_ptr<Interpreter>& inspector, const Values& values,
+                     const Form& form) const override {
+    return shares_state(inspector, {meaning(values), form, 1, offers()});
   }
 };
 

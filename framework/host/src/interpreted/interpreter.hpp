@@ -3,6 +3,9 @@
 // A message is three doubles, then so many doubles, then so many bytes. The first double is a
 // Request or a Status, and the other two are those counts. Each request gets one reply. Samples go
 // in blocks, and the driver has the loop over them, so a step costs no message.
+//
+// Where an object or a call is complex, each of its inputs, targets, predictions and weights is two
+// doubles, the real part first. Dimensions and counts of samples are of such values.
 #pragma once
 
 #include <host/child.hpp>
@@ -19,8 +22,8 @@ enum class Request {
   open,      ///< ; address_of() →
   describe,  ///< ; a table of each parameter's values in the suite → ; JSON, see signature.hpp
   files,     ///< → ; paths for Dialect::used_files(), with a zero between two
-  create,    ///< dimension, seed, is rehearsal; Dialect::write() of the arguments → slot, has
-             ///< variance, has advance
+  create,    ///< dimension, seed, is rehearsal, is complex; Dialect::write() of the arguments →
+             ///< slot, has variance, has advance
   drop,      ///< → whether it is known to have left something behind
   /// inputs asked, inputs taught, wants variances, number of stretches, is frozen, the four fields
   /// of each Stretch, targets, rows of inputs → sound predictions, seconds, has variance,
@@ -36,15 +39,16 @@ enum class Request {
 
   // For a dataset.
   open_function,  ///< ; address_of() →
-  table,          ///< the seed's halves; a table of arguments → the columns; JSON, see
-                  ///< TableFunction::Answer
+  /// the seed's halves; a table of arguments → the columns, a complex one followed by its imaginary
+  /// parts; JSON with the lists names, faults, are_complex and taken, see TableFunction::Answer
+  table,
 
   // For a call, which `describe` and `files` then speak of.
   open_call,  ///< ; address_of() →
-  /// dimension, columns, seed, wants weights, the sizes of the targets, inputs, test inputs, test
-  /// targets and true weights, and then those; Dialect::write() of the parameters → seconds,
-  /// whether it has left something behind, and for each Output that it set: which it is, its rows,
-  /// its size and its values
+  /// dimension, columns, seed, wants weights, is complex, the doubles in the targets, inputs, test
+  /// inputs, test targets and true weights, and then those; Dialect::write() of the parameters →
+  /// seconds, whether it has left something behind, and for each Output that it set: which it is,
+  /// its rows, its size, the doubles in each value, and its values
   call,
   outline,  ///< ; address_of() → ; JSON, see starter.cpp
 };

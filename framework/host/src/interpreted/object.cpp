@@ -16,13 +16,18 @@ std::optional<std::size_t> as_count(double number) {
                                         : std::nullopt;
 }
 
+// The first half has a variance for each complex value.
+void halve_between_parts(std::span<double> variances) {
+  for (std::size_t i = variances.size(); i-- > 0;) variances[i] = variances[i / 2] / 2;
+}
+
 class Object final : public Model {
  public:
   Object(std::shared_ptr<Interpreter> interpreter, const Recipe& recipe)
-      : interpreter_(std::move(interpreter)), dimension_(recipe.dimension), offers_(recipe.offers) {
+      : interpreter_(std::move(interpreter)), form_(recipe.form), offers_(recipe.offers) {
     // NumPy's and Octave's seeds have 32 bits.
-    const std::array numbers{as_number(dimension_), as_number(recipe.seed & UINT32_MAX),
-                             recipe.is_rehearsal ? 1.0 : 0.0};
+    const std::array numbers{as_number(form_.length()), as_number(recipe.seed & UINT32_MAX),
+                             recipe.is_rehearsal ? 1.0 : 0.0, form_.is_complex ? 1.0 : 0.0};
     const Reply reply = interpreter_->ask(Request::create, numbers, recipe.arguments);
     slot_ = reply.numbers.at(0);
     offers_.variance = reply.numbers.at(1) != 0;
@@ -41,17 +46,17 @@ class Object final : public Model {
   }
 
   void predict(std::span<const double> inputs, std::span<double> predictions) override {
-    run({.asked = inputs, .predictions = predictions});
+    run({.asked = inputs, .predictions = predictions, .outputs = form_.outputs});
   }
 
   void predict_variance(std::span<const double> inputs, std::span<double> variances) override {
     std::vector<double> unused(variances.size());
-    run({.asked = inputs, .predictions = unused, .variances = variances});
+    run({.asked = inputs, .predictions = unused, .variances = variances, .outputs = form_.outputs});
   }
 
   void process(std::span<const double> inputs, std::span<const double> targets,
                std::span<double> predictions) override {
-    run(Lesson::in_step(inputs, targets.first(predictions.size()), predictions));
+    run(Lesson::in_step(inputs, targets.first(predictions.size()), predictions, form_.outputs));
   }
 
   void learn(const Lesson& lesson) override {
@@ -62,7 +67,7 @@ class Object final : public Model {
         cut_into_stretches(marked, offers_.dictionary && offers_.complexity);
     const double seconds = run(marked, stretches);
     if (!lesson.targets.empty()) effort_.nanoseconds += 1e9 * seconds;
-    effort_.steps += lesson.targets.size();
+    effort_.steps += lesson.taught_count();
     for (std::size_t i = 0; offers_.complexity && i < sizes_.size(); ++i) {
       if (stretches.all[i].learns)
         steps_at_size_[as_count(sizes_[i]).value_or(0)] += stretches.all[i].steps;
@@ -108,8 +113,8 @@ class Object final : public Model {
 
   // Returns the processor's seconds.
   double run(const Lesson& lesson, const Stretches& stretches) {
-    const std::size_t count = lesson.predictions.size();
-    const std::size_t taught = lesson.targets.size();
+    const std::size_t count = lesson.asked_count();
+    const std::size_t taught = lesson.taught_count();
     std::vector<double> request{slot_,
                                 as_number(count),
                                 as_number(taught),
@@ -120,20 +125,22 @@ class Object final : public Model {
       request.insert(request.end(), {as_number(steps), predicts ? 1.0 : 0.0, learns ? 1.0 : 0.0,
                                      is_marked ? 1.0 : 0.0});
     for (const std::span<const double> part :
-         {lesson.targets, lesson.taught.first(lesson.is_in_step() ? 0 : taught * dimension_),
-          lesson.asked.first(count * dimension_)})
+         {lesson.targets, lesson.taught.first(lesson.is_in_step() ? 0 : taught * form_.dimension),
+          lesson.asked.first(count * form_.dimension)})
       request.insert(request.end(), part.begin(), part.end());
 
     const Reply reply = interpreter_->send(Request::run, request);
     sizes_.resize(stretches.all.size());
-    if (reply.numbers.size() != 3 + count + lesson.variances.size() + sizes_.size())
+    const std::span variances = lesson.variances.first(lesson.variances.size() / form_.parts());
+    if (reply.numbers.size() != 3 + lesson.predictions.size() + variances.size() + sizes_.size())
       throw ModelLost(reply.text);
-    if (!lesson.variances.empty()) offers_.variance = reply.numbers[2] != 0;
+    if (!variances.empty()) offers_.variance = reply.numbers[2] != 0;
     const double* next = reply.numbers.data() + 3;
-    for (const std::span<double> part : {lesson.predictions, lesson.variances, std::span(sizes_)}) {
+    for (const std::span<double> part : {lesson.predictions, variances, std::span(sizes_)}) {
       std::copy_n(next, part.size(), part.begin());
       next += part.size();
     }
+    if (form_.is_complex) halve_between_parts(lesson.variances);
     for (std::size_t i = 0; i < stretches.marks.size(); ++i)
       lesson.atoms[i] = sizes_[stretches.marks[i]];
     reply.check(std::min(as_count(reply.numbers[0]).value_or(0), count - 1));
@@ -141,7 +148,7 @@ class Object final : public Model {
   }
 
   std::shared_ptr<Interpreter> interpreter_;
-  std::size_t dimension_;
+  Form form_;
   Offers offers_;
   double slot_ = 0;
   Effort effort_;

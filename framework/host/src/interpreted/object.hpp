@@ -8,7 +8,7 @@ namespace kafbench::host {
 
 struct Recipe {
   std::string arguments;  ///< as the driver reads them
-  std::size_t dimension;
+  Form form;              ///< with one target
   std::uint64_t seed;
   Offers offers;
   bool is_rehearsal = false;

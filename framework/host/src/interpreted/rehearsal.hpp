@@ -13,4 +13,10 @@ std::vector<double> rehearse_object(const std::shared_ptr<Interpreter>& interpre
 /// Whether what an object learns depends on which input it predicted last. Throws ModelError.
 bool leans_on_predict(const std::shared_ptr<Interpreter>& interpreter, const Recipe& recipe);
 
+/// Whether one object's predictions depend on what another learns. Throws ModelError.
+bool shares_state(const std::shared_ptr<Interpreter>& interpreter, const Recipe& recipe);
+
+/// Whether they are equal, gaps included.
+bool are_same_answers(std::span<const double> one, std::span<const double> other);
+
 }  // namespace kafbench::host

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <base/checksum.hpp>
-#include <cmath>
 #include <sstream>
 
 #include "environment.hpp"
+#include "rehearsal.hpp"
 
 namespace kafbench::host {
 namespace {
@@ -43,6 +43,7 @@ class Script::Lent final : public Station {
     interpreter_->limit_memory(limits.bytes, is_first_use);
     script_.current_ = interpreter_;
     script_.is_lent_ = true;
+    script_.memory_limit_ = limits.bytes;
   }
 
   [[nodiscard]] bool is_sound() const override {
@@ -81,16 +82,30 @@ const std::shared_ptr<Interpreter>& Script::interpreter() const {
   return current_;
 }
 
+std::shared_ptr<Interpreter> Script::further_interpreter() const {
+  std::shared_ptr<Interpreter> further = start(printed_lines_);
+  open(*further);
+  further->limit_memory(memory_limit_, true);
+  return further;
+}
+
 void Script::note_use() const {
   if (is_lent_ && source_.findings.leaves_traces) current_->state().is_spent = true;
 }
 
 std::string Script::rehearse(const Values& values, const Form& form) const {
-  const std::size_t dimension = form.dimension;
+  const Form one = form_of_one(form);
+  Findings& findings = source_.findings;
+  // A rehearsal that ends early leaves it in doubt, and so keeps the outputs apart.
+  const bool is_in_doubt = one != form && !std::exchange(findings.may_share_state, true);
   if (has_lost_inspector_) return "";
   try {
-    const std::vector<double> first = rehearse_once(values, dimension);
-    if (!std::exchange(has_repeated_, true)) check_repeats(values, dimension, first);
+    const std::vector<double> first = rehearse_once(values, one);
+    if (!std::exchange(has_repeated_, true)) check_repeats(values, one, first);
+    if (is_in_doubt && !findings.leaves_traces) {
+      inspector()->set_deadline(3 * rehearsal_time);
+      findings.may_share_state = mixes_outputs(inspector_, values, one);
+    }
   } catch (const ModelLost&) {
     has_lost_inspector_ = true;
     rest();
@@ -211,25 +226,21 @@ void Script::note_files() const {
   if (blind_spot_.empty()) blind_spot_ = inspector_->state().supervision.opened.blind_spot();
 }
 
-std::vector<double> Script::rehearse_once(const Values& values, std::size_t dimension) const {
+std::vector<double> Script::rehearse_once(const Values& values, const Form& form) const {
   inspector()->set_deadline(rehearsal_time);
-  std::vector<double> answers = try_out(inspector_, values, dimension);
+  std::vector<double> answers = try_out(inspector_, values, form);
   note_files();
   return answers;
 }
 
 // A trial must not depend on which others its interpreter has run.
-void Script::check_repeats(const Values& values, std::size_t dimension,
+void Script::check_repeats(const Values& values, const Form& form,
                            const std::vector<double>& first) const {
-  const auto repeats = [&] {
-    return std::ranges::equal(rehearse_once(values, dimension), first, [](double a, double b) {
-      return a == b || (std::isnan(a) && std::isnan(b));
-    });
-  };
+  const auto repeats = [&] { return are_same_answers(rehearse_once(values, form), first); };
   Findings& findings = source_.findings;
   findings.leaves_traces = findings.leaves_traces || inspector_->state().has_traces;
   if (repeats()) {
-    if (!findings.leaves_traces) look_closer(inspector_, values, dimension);
+    if (!findings.leaves_traces) look_closer(inspector_, values, form);
     return;
   }
   rest();

@@ -2,7 +2,8 @@
 //
 // A script has up to three kinds of interpreter. The inspector describes and rehearses it, and what
 // that prints is not shown. Each station serves the workers that it is lent to. A process that has
-// no station, such as that of `stream`, starts one of its own.
+// no station, such as that of `stream`, starts one of its own. So does each further output of
+// code that keeps state outside its objects.
 #pragma once
 
 #include <host/plugin.hpp>
@@ -32,15 +33,22 @@ class Script : public Plugin {
   Script(const Source& source, const Dialect& dialect);
 
   /// Runs the code on made-up samples, and returns its answers. It adds what it sees to the
-  /// source's findings. Throws ModelError.
+  /// source's findings. The form has one target. Throws ModelError.
   virtual std::vector<double> try_out(const std::shared_ptr<Interpreter>& inspector,
-                                      const Values& values, std::size_t dimension) const = 0;
+                                      const Values& values, const Form& form) const = 0;
   /// Further findings, for code that repeats its answers and leaves nothing behind.
   virtual void look_closer(const std::shared_ptr<Interpreter>& /*inspector*/,
-                           const Values& /*values*/, std::size_t /*dimension*/) const {}
+                           const Values& /*values*/, const Form& /*form*/) const {}
+  /// Whether the models of two outputs would affect each other in one interpreter.
+  virtual bool mixes_outputs(const std::shared_ptr<Interpreter>& /*inspector*/,
+                             const Values& /*values*/, const Form& /*form*/) const {
+    return false;
+  }
 
   /// That of this process, with the code loaded.
   const std::shared_ptr<Interpreter>& interpreter() const;
+  /// A new one, for an output that must not meet what the code has learned of another.
+  [[nodiscard]] std::shared_ptr<Interpreter> further_interpreter() const;
   /// To be called once the code has been used there, since it may have left something behind.
   void note_use() const;
 
@@ -58,8 +66,8 @@ class Script : public Plugin {
   [[nodiscard]] bool is_code(const std::filesystem::path& path) const;
   [[nodiscard]] std::string why_unforeseen(Interpreter& interpreter) const;
   void note_files() const;
-  std::vector<double> rehearse_once(const Values& values, std::size_t dimension) const;
-  void check_repeats(const Values& values, std::size_t dimension,
+  std::vector<double> rehearse_once(const Values& values, const Form& form) const;
+  void check_repeats(const Values& values, const Form& form,
                      const std::vector<double>& first) const;
 
   std::string address_;
@@ -73,6 +81,7 @@ class Script : public Plugin {
   mutable bool has_repeated_ = false;
   mutable std::shared_ptr<Interpreter> current_;  // in which this process runs the code
   mutable bool is_lent_ = false;
+  mutable std::optional<std::size_t> memory_limit_;  // of the worker that it is lent to
 };
 
 /// A plugin that is a class, or a call if the source has one. Throws LoadError.

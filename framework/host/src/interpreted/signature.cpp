@@ -47,7 +47,8 @@ Signature::Signature(const std::string& description, const Source& source) {
   const Json facts = Json::parse(description);
   const std::string place = facts.value("place", "");
   const Declared declared(facts.at("declared"), place + "its kafbench",
-                          {"summary", "citation", "version", "multiplications", "parameters"});
+                          {"summary", "citation", "version", "multiplications", "complex",
+                           "complex_multiplications", "parameters"});
   const auto text = [&](const char* key) { return declared.text(key, facts.value(key, "")); };
   declaration = {.id = source.id,
                  .version = text("version"),
@@ -55,6 +56,15 @@ Signature::Signature(const std::string& description, const Source& source) {
                  .citation = text("citation"),
                  .formula = text("multiplications"),
                  .runtime = facts.value("runtime", "")};
+  const Json complex = declared.find("complex").value_or(false);
+  declared.require(complex.is_boolean() || complex == 0 || complex == 1,
+                   "complex must be true or false");
+  is_complex = declared.number("complex").value_or(0) != 0;
+  declared.require(
+      !declared.find("complex_multiplications") || (is_complex && !declaration.formula.empty()),
+      "complex_multiplications needs both complex and multiplications beside it");
+  if (is_complex)
+    declaration.complex_formula = declared.text("complex_multiplications", declaration.formula);
   if (declaration.summary.empty()) declaration.summary = facts.value("name", "");
   declaration.has_head_start = facts.value("has_head_start", false);
   if (facts.value("is_renewed", false))

@@ -26,6 +26,7 @@ class Signature {
   [[nodiscard]] Literal arguments(const Values& values) const;
 
   Declaration declaration;
+  bool is_complex = false;  ///< it takes complex values itself
   std::string packages;
   std::vector<std::filesystem::path> libraries;
   std::vector<std::string> names;

@@ -64,13 +64,13 @@ class Guess {
   std::string given_for(const std::string& name) {
     if (is_called(name, "test(x|u|inputs?|data)|(x|u|inputs?)test")) {
       starter_.needs_test_set = true;
-      return is_called(name, "testinput") && !is_python_ ? "X_test'" : "X_test";
+      return is_called(name, "testinput") && !is_python_ ? "X_test.'" : "X_test";
     }
     if (is_called(name, "test(y|d|targets?|labels?)|(y|d|targets?)test")) return "d_test";
     if (!has_input_ && is_called(name, input_names)) {
       has_input_ = true;
       // Liu, Príncipe and Haykin's code, which many follow, has a column for each sample.
-      if (is_called(name, "traininput") && !is_python_) return "X'";
+      if (is_called(name, "traininput") && !is_python_) return "X.'";
       return !order_.empty() && std::islower(name[0]) != 0 ? "x" : "X";
     }
     if (!has_target_ && is_called(name, target_names)) {

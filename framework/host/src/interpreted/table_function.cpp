@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <host/plugin.hpp>
 #include <host/table_function.hpp>
 #include <nlohmann/json.hpp>
@@ -43,10 +44,18 @@ TableFunction::Answer TableFunction::call(const Literal& arguments, std::uint64_
   const auto facts = nlohmann::json::parse(reply.text);
   Answer answer{
       .names = facts.at("names"), .faults = facts.at("faults"), .taken = facts.at("taken")};
-  const std::size_t rows = reply.numbers.size() / answer.names.size();
-  for (std::size_t i = 0; i < answer.names.size(); ++i)
-    answer.columns.emplace_back(reply.numbers.data() + i * rows,
-                                reply.numbers.data() + (i + 1) * rows);
+  const std::vector<bool> are_complex = facts.at("are_complex");
+  const std::size_t rows =
+      reply.numbers.size() / (are_complex.size() + std::ranges::count(are_complex, true));
+  const double* next = reply.numbers.data();
+  const auto take = [&](std::size_t count) {
+    next += count;
+    return std::vector(next - count, next);
+  };
+  for (const bool is_complex : are_complex) {
+    answer.columns.push_back(take(rows));
+    answer.imaginary.push_back(take(is_complex ? rows : 0));
+  }
   return answer;
 }
 

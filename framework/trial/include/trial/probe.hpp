@@ -2,7 +2,7 @@
 // run/src/peeking.hpp chooses the changes, and compares the predictions.
 #pragma once
 
-#include <trial/trial.hpp>
+#include <trial/values.hpp>
 
 namespace kafbench::trial {
 
@@ -25,7 +25,7 @@ struct Change {
 
   Kind kind = Kind::none;
   std::size_t row = 0;
-  double share = 1;  ///< of the usual shift, with its sign
+  Complex share = 1;  ///< of the usual shift, with its direction
 
   bool operator==(const Change&) const = default;
   void serialize(auto& archive) { archive(kind, row, share); }
@@ -36,7 +36,8 @@ constexpr bool is_nudged(std::size_t row) { return row % 17 == 16; }
 
 struct Probe : Trial {
   Change change;
-  std::vector<std::size_t> made_from_target;  ///< the columns of X that are
+  std::size_t target = 0;  ///< the one that is d. Each has a run of its own, and so a test.
+  std::vector<std::size_t> made_from_target;  ///< the columns of X that are, from any of them
 };
 
 struct ProbeResult {
@@ -45,10 +46,10 @@ struct ProbeResult {
   bool is_refused = false;  ///< it failed, and the call itself is at fault
   std::vector<host::Output> sets;
   /// For each row, in the units of d. NaN where the call has none, or only e2.
-  std::vector<double> predictions;
-  std::vector<double> targets;  ///< d; only without a change
-  double distance = 0;          ///< by which a shift moves the targets
-  bool looks_single = false;    ///< the call computes in single precision
+  std::vector<Complex> predictions;
+  std::vector<Complex> targets;  ///< d; only without a change
+  double distance = 0;           ///< by which a shift moves the targets
+  bool looks_single = false;     ///< the call computes in single precision
 };
 
 /// Runs it in this process. An error of the call's is in the outcome, and not thrown.

@@ -21,7 +21,8 @@ struct Trial : Task {
   bool is_draw = false;
   std::vector<Observation> observations;
   /// For a call that names w_true: the weight of each input as it is given them, once for all or
-  /// for each sample that is learned.
+  /// for each sample that is learned. Within that the targets take turns, and on complex data each
+  /// weight is two numbers.
   std::vector<double> true_weights;
 
   /// Those that the sample at this position is taken from.

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <datasets/moments.hpp>
+#include <host/outputs.hpp>
 
 #include "observer.hpp"
 
@@ -16,11 +18,14 @@ class PlayedModel final : public host::Model {
   PlayedModel(const Reading& reading, const Split& split) : reading_(reading), split_(split) {}
 
   void learn(const host::Lesson& lesson) override {
-    std::copy_n(reading_.predictions.data() + next_, lesson.predictions.size(),
-                lesson.predictions.begin());
+    for (std::size_t n = 0; n < lesson.asked_count(); ++n) {
+      const Complex prediction = reading_.predictions[next_ + n];
+      lesson.predictions[n * lesson.outputs] = prediction.real();
+      if (lesson.outputs == 2) lesson.predictions[2 * n + 1] = prediction.imag();
+    }
     for (std::size_t i = 0; reading_.atoms.size() > 1 && i < lesson.marks.size(); ++i)
       lesson.atoms[i] = reading_.atoms[std::min(next_ + lesson.marks[i], split_.learned) - 1];
-    next_ += lesson.predictions.size();
+    next_ += lesson.asked_count();
   }
   [[nodiscard]] bool abstains_from(std::size_t sample) const override {
     return reading_.abstains_from(sample, split_);
@@ -83,10 +88,35 @@ std::optional<results::Outcome> divergence_of(const std::vector<double>& curve, 
                           .stopped_at = end};
 }
 
+void add_to(std::vector<double>& sum, const std::vector<double>& curve, double factor) {
+  sum.resize(curve.size());
+  for (std::size_t n = 0; n < curve.size(); ++n) sum[n] += factor * curve[n];
+}
+
+double scored_variance(const Trial& trial, std::size_t target) {
+  const pipeline::Samples& samples = trial.samples_at(trial.split.first_scored);
+  const pipeline::Target& own = samples.layout().targets[target];
+  const datasets::Column& column =
+      samples.table()->columns[trial.ignores_truth ? own.column : own.scored()];
+  datasets::Moments real;
+  datasets::Moments imaginary;
+  for (std::size_t n = trial.split.first_scored; n < trial.split.samples; ++n) {
+    real.add(column.at(samples.target_row(n)).real());
+    imaginary.add(column.at(samples.target_row(n)).imag());
+  }
+  return real.variance() + imaginary.variance();
+}
+
 }  // namespace
 
 Playback::Playback(const Trial& asked)
-    : asked_(asked), reading_(make_call(asked, gather_signals(asked))), played_(asked) {
+    : asked_(asked), readings_(make_call(asked, gather_signals(asked))), played_(asked) {
+  const std::vector<double> scales = output_scales(asked);
+  for (std::size_t k = 0; k < scales.size(); ++k) {
+    add_to(test_mse_, readings_[k].test_mse,
+           scales[k] * scales[k] / static_cast<double>(scales.size()));
+    add_to(msd_, readings_[k].msd, 1);
+  }
   for (auto* samples : {&played_.samples, &played_.test_samples}) {
     if (*samples)
       *samples = std::make_shared<const pipeline::Samples>((*samples)->with_first_input());
@@ -96,15 +126,22 @@ Playback::Playback(const Trial& asked)
 }
 
 std::unique_ptr<host::Model> Playback::make_model() const {
-  return std::make_unique<PlayedModel>(reading_, asked_.split);
+  std::vector<std::unique_ptr<host::Model>> models;
+  for (const Reading& reading : readings_)
+    models.push_back(std::make_unique<PlayedModel>(reading, asked_.split));
+  if (models.size() == 1) return std::move(models[0]);
+  return host::join_outputs(std::move(models), asked_.samples->outputs() / readings_.size());
+}
+
+bool Playback::lacks(std::size_t sample) const {
+  return std::ranges::any_of(readings_, [&](const Reading& one) { return one.lacks(sample); });
 }
 
 bool Playback::can_serve(const Observation& observation) const {
   if (const auto* losses = std::get_if<Losses>(&observation)) return can_score(losses->scoring);
   if (const auto* parts = std::get_if<Breakdown>(&observation)) return can_score(parts->scoring);
   if (std::holds_alternative<Excerpt>(observation))
-    return asked_.split.is_holdout() ? reading_.has(Output::y_test)
-                                     : reading_.has(Output::y) || reading_.has(Output::e);
+    return asked_.split.is_holdout() ? has(Output::y_test) : has(Output::y) || has(Output::e);
   return std::holds_alternative<LearningCurve>(observation) ||
          std::holds_alternative<FineErrors>(observation) ||
          std::holds_alternative<SignalPower>(observation) ||
@@ -113,14 +150,14 @@ bool Playback::can_serve(const Observation& observation) const {
 
 bool Playback::can_score(const results::Scoring& scoring) const {
   const Split& split = asked_.split;
-  if (reading_.has(Output::e2) && scoring.first < split.learned &&
+  if (has(Output::e2) && scoring.first < split.learned &&
       results::measure_called(scoring.measure).counts_errors())
     return false;
-  const std::size_t end = reading_.has_scored_predictions(split)
+  const std::size_t end = readings_[0].has_scored_predictions(split)
                               ? std::min(scoring.end, split.first_scored)
                               : scoring.end;
   for (std::size_t n = scoring.first; n < end; ++n) {
-    if (std::isnan(reading_.predictions[n])) return false;
+    if (lacks(n)) return false;
   }
   return true;
 }
@@ -128,45 +165,65 @@ bool Playback::can_score(const results::Scoring& scoring) const {
 void Playback::add_curves(TrialResult& result) const {
   if (const auto* test = find_observation<TestCurve>(asked_)) {
     for (const TestCurve::Point& point : test->points)
-      result.curves["test"].push_back(figure_after(reading_.test_mse, point.learned));
+      result.curves["test"].push_back(figure_after(test_mse_, point.learned));
   }
   const auto* bins = find_observation<LearningCurve>(asked_);
-  for (std::size_t i = 1; bins != nullptr && !reading_.msd.empty() && i < bins->bin_edges.size();
-       ++i)
-    result.curves["msd"].push_back(figure_after(reading_.msd, bins->bin_edges[i]));
+  for (std::size_t i = 1; bins != nullptr && !msd_.empty() && i < bins->bin_edges.size(); ++i)
+    result.curves["msd"].push_back(figure_after(msd_, bins->bin_edges[i]));
+}
+
+void Playback::add_test_errors(TrialResult& result) const {
+  result.outcome.mse = test_mse_.back();
+  for (std::size_t k = 0; readings_.size() > 1 && k < readings_.size(); ++k) {
+    const double mse = readings_[k].test_mse.back();
+    const double variance = scored_variance(asked_, k);
+    result.curves["output mse"][k] = mse;
+    result.curves["output nmse"][k] = variance > 0 ? mse / variance : datasets::no_value;
+  }
+}
+
+double Playback::final_weight_error(const WeightError& truth) const {
+  std::vector<Complex> slopes;
+  for (const Reading& reading : readings_) {
+    for (const Complex weight : reading.weights) {
+      slopes.push_back(weight);
+      if (asked_.samples->layout().is_complex) slopes.push_back(Complex(0, 1) * weight);
+    }
+  }
+  return weight_error_of(slopes, *asked_.samples, truth, truth.bin_edges.size() - 2);
 }
 
 void Playback::complete(TrialResult& result) const {
-  result.sets = reading_.sets;
+  result.sets = readings_[0].sets;
   add_curves(result);
   // Those from e2 were made up.
   std::vector<Complex>& kept = result.predictions.predictions;
-  if (reading_.has(Output::e2))
-    std::fill_n(kept.begin(), std::min(kept.size(), asked_.split.learned), datasets::no_value);
+  if (has(Output::e2)) {
+    std::fill_n(kept.begin(), std::min(kept.size(), asked_.split.learned * readings_.size()),
+                asked_.samples->layout().is_complex ? no_prediction : datasets::no_value);
+  }
 
   results::Outcome& outcome = result.outcome;
-  if (outcome.stopped_at && std::isnan(reading_.predictions[*outcome.stopped_at]))
+  if (outcome.stopped_at && lacks(*outcome.stopped_at))
     outcome.cause += ", which only an unscored sample may be";
   if (outcome.status != results::Status::ok) return;
 
   // What can be checked goes before what the code says of itself.
   std::optional<results::Outcome> divergence;
-  if (!reading_.test_mse.empty() && !reading_.has(Output::y_test)) {
-    outcome.mse = reading_.test_mse.back();
-    divergence = divergence_of(reading_.test_mse, Output::test_mse);
+  if (!test_mse_.empty() && !has(Output::y_test)) {
+    add_test_errors(result);
+    divergence = divergence_of(test_mse_, Output::test_mse);
   }
   if (const auto* truth = find_observation<WeightError>(asked_);
-      reading_.has(Output::w) && truth != nullptr) {
-    const double msd =
-        weight_error_of(std::vector<Complex>(reading_.weights.begin(), reading_.weights.end()),
-                        *asked_.samples, *truth, truth->bin_edges.size() - 2);
+      has(Output::w) && truth != nullptr) {
+    const double msd = final_weight_error(*truth);
     outcome.figures.set("msd", msd);
     if (!std::isfinite(msd))
       divergence = {.status = results::Status::diverged,
                     .cause = "its final weights are not finite"};
-  } else if (!reading_.msd.empty()) {
-    outcome.figures.set("msd", reading_.msd.back());
-    if (!divergence) divergence = divergence_of(reading_.msd, Output::msd);
+  } else if (!msd_.empty()) {
+    outcome.figures.set("msd", msd_.back());
+    if (!divergence) divergence = divergence_of(msd_, Output::msd);
   }
   if (divergence) outcome = *divergence;
 }

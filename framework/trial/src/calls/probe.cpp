@@ -13,21 +13,24 @@ constexpr double nudge_in_sizes = 0.1;
 // A signal's values, which may be a column of a matrix, and go on in that of the test set.
 class Signal {
  public:
-  Signal(std::vector<double>& learned, std::vector<double>& tested, std::size_t column = 0,
-         std::size_t columns = 1) {
-    for (std::vector<double>* part : {&learned, &tested}) {
-      for (std::size_t i = column; i < part->size(); i += columns) values_.push_back(&(*part)[i]);
+  Signal(std::vector<double>& learned, std::vector<double>& tested, std::size_t parts,
+         std::size_t column = 0, std::size_t columns = 1) {
+    for (std::vector<double>* numbers : {&learned, &tested}) {
+      for (std::size_t i = column * parts; i < numbers->size(); i += columns * parts)
+        values_.push_back(&(*numbers)[i]);
     }
+    // A real signal among complex ones stays real.
+    if (parts == 2 && std::ranges::any_of(values_, [](double* value) { return value[1] != 0; }))
+      ranges_.emplace_back();
     std::vector<double> sizes;
     for (const double* value : values_) {
-      sizes.push_back(std::abs(*value));
-      low_ = std::min(low_, *value);
-      high_ = std::max(high_, *value);
+      sizes.push_back(is_complex() ? std::hypot(value[0], value[1]) : std::abs(*value));
+      for (std::size_t part = 0; part < ranges_.size(); ++part) ranges_[part].add(value[part]);
     }
     // Neither a wild value nor a long silence decides it.
     const auto typical = sizes.begin() + std::ssize(sizes) * 9 / 10;
     std::ranges::nth_element(sizes, typical);
-    size_ = *typical > 0 ? *typical : std::max(high_, -low_);
+    size_ = *typical > 0 ? *typical : std::ranges::max(sizes);
     if (size_ == 0) size_ = 1;
   }
 
@@ -35,29 +38,51 @@ class Signal {
 
   void move_from(std::size_t first, const Change& change) {
     for (std::size_t row = first; row < values_.size(); ++row) {
-      double& value = *values_[row];
-      value = change.kind == Change::Kind::mirror ? low_ + high_ - value
-                                                  : value + change.share * shift_in_sizes * size_;
+      if (change.kind != Change::Kind::mirror) {
+        add(row, change.share * shift_in_sizes * size_);
+        continue;
+      }
+      for (std::size_t part = 0; part < ranges_.size(); ++part)
+        values_[row][part] = ranges_[part].low + ranges_[part].high - values_[row][part];
     }
   }
 
   void nudge(std::size_t rows_later) {
     for (std::size_t row = rows_later; row < values_.size(); ++row) {
-      if (is_nudged(row - rows_later)) *values_[row] += nudge_in_sizes * size_;
+      if (is_nudged(row - rows_later)) add(row, nudge_in_sizes * size_);
     }
   }
 
  private:
-  std::vector<double*> values_;
-  double low_ = HUGE_VAL;
-  double high_ = -HUGE_VAL;
+  struct Range {
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+
+    void add(double number) {
+      low = std::min(low, number);
+      high = std::max(high, number);
+    }
+  };
+
+  [[nodiscard]] bool is_complex() const { return ranges_.size() == 2; }
+
+  // A peek may be at one part alone, so a real amount moves both parts of a complex value.
+  void add(std::size_t row, Complex amount) {
+    double* value = values_[row];
+    if (is_complex() && amount.imag() == 0) amount *= Complex(0.8, 0.6);
+    value[0] += is_complex() ? amount.real() : std::copysign(std::abs(amount), amount.real());
+    if (is_complex()) value[1] += amount.imag();
+  }
+
+  std::vector<double*> values_;            // each at its real part
+  std::vector<Range> ranges_ = {Range()};  // of each part
   double size_;
 };
 
-// Returns the size of the targets.
+// The signals have one target. Returns its size.
 double apply_change(const Probe& probe, host::Signals& signals) {
   const Change& change = probe.change;
-  Signal targets(signals.targets, signals.test_targets);
+  Signal targets(signals.targets[0].learned, signals.targets[0].tested, signals.parts);
   if (change.kind == Change::Kind::none) return targets.size();
   if (change.kind == Change::Kind::nudges) {
     targets.nudge(0);
@@ -67,7 +92,7 @@ double apply_change(const Probe& probe, host::Signals& signals) {
   for (std::size_t column = 0; column < signals.columns; ++column) {
     const bool is_made = std::ranges::binary_search(probe.made_from_target, column);
     if (is_made == (change.kind == Change::Kind::later_inputs)) continue;
-    Signal input(signals.inputs, signals.test_inputs, column, signals.columns);
+    Signal input(signals.inputs, signals.test_inputs, signals.parts, column, signals.columns);
     change.kind == Change::Kind::nudges ? input.nudge(1) : input.move_from(change.row + 1, change);
   }
   return targets.size();
@@ -75,11 +100,11 @@ double apply_change(const Probe& probe, host::Signals& signals) {
 
 bool is_sound(const Reading& reading, const Probe& probe, const host::Signals& signals) {
   host::DivergenceGuard guard;
-  for (const double target : signals.targets) guard.see(target);
+  for (const double part : signals.targets[0].learned) guard.see(part);
   const std::span all(reading.predictions);
   for (std::size_t n = 0; n < all.size(); ++n) {
-    const bool abstains = std::isnan(all[n]) && reading.abstains_from(n, probe.split);
-    if (!abstains && !guard.admits(all[n])) return false;
+    const bool abstains = reading.lacks(n) && reading.abstains_from(n, probe.split);
+    if (!abstains && !(guard.admits(all[n].real()) && guard.admits(all[n].imag()))) return false;
   }
   return true;
 }
@@ -88,18 +113,20 @@ bool is_sound(const Reading& reading, const Probe& probe, const host::Signals& s
 
 ProbeResult run_job(const Probe& probe) try {
   host::Signals signals = gather_signals(probe);
+  std::swap(signals.targets[0], signals.targets[probe.target]);
+  signals.targets.resize(1);
   const double size = apply_change(probe, signals);
-  Reading reading = make_call(probe, signals);
+  Reading reading = std::move(make_call(probe, signals)[0]);
   ProbeResult result{.sets = reading.sets,
                      .distance = shift_in_sizes * size,
                      .looks_single = reading.looks_single};
   if (probe.change.kind == Change::Kind::none) {
     if (!is_sound(reading, probe, signals))
       result.outcome = {.status = results::Status::diverged, .cause = "it diverged"};
-    result.targets = std::move(signals.targets);
+    result.targets = values_in(signals.targets[0].learned, signals);
   }
   if (reading.has(host::Output::e2))
-    std::fill_n(reading.predictions.begin(), probe.split.learned, datasets::no_value);
+    std::fill_n(reading.predictions.begin(), probe.split.learned, no_prediction);
   result.predictions = std::move(reading.predictions);
   return result;
 } catch (const host::ModelError& error) {

@@ -3,61 +3,78 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <schedule/shape.hpp>
 
 namespace kafbench::trial {
 namespace {
 
 using host::Output;
 
+using Target = host::Signals::Target;
+
+// The targets take turns in `all`, with `width` numbers each.
+void deal_out(std::vector<double> all, std::size_t width, std::vector<Target>& targets,
+              std::vector<double> Target::*member) {
+  if (targets.size() == 1) return (targets[0].*member).swap(all);
+  for (std::size_t i = 0; i < all.size(); ++i)
+    (targets[i / width % targets.size()].*member).push_back(all[i]);
+}
+
 // Each target is in the units of d. That of a test sample is what it is scored against.
-void read_samples(const Trial& trial, bool are_tested, const host::Signals& signals,
-                  std::vector<double>& inputs, std::vector<double>& targets) {
+pipeline::Block read_samples(const Trial& trial, bool are_tested, const host::Signals& signals) {
   const std::size_t first = are_tested ? trial.split.learned : 0;
   const std::size_t count = (are_tested ? trial.split.samples : trial.split.learned) - first;
   const pipeline::Samples& samples = are_tested ? trial.samples_at(first) : *trial.samples;
   pipeline::Block block;
-  if (signals.columns == signals.dimension) {
+  if (signals.columns == signals.length) {
     samples.read(first, count, block);
   } else {
     samples.with_first_input().read(first, count, block);
   }
-  inputs = std::move(block.inputs);
-  targets = std::move(block.targets);
-  for (std::size_t n = 0; are_tested && n < count; ++n)
-    targets[n] = (trial.ignores_truth ? block.observed : block.truths)[n] - block.offsets[n];
+  for (std::size_t i = 0; are_tested && i < block.targets.size(); ++i)
+    block.targets[i] = (trial.ignores_truth ? block.observed : block.truths)[i] - block.offsets[i];
+  return block;
 }
 
 [[noreturn]] void refuse_answer(const std::string& message) {
   throw host::ModelError(message, 0, true);
 }
 
-bool fits_single_precision(const std::vector<double>& values) {
-  return std::ranges::all_of(values, [](double value) {
-    return !(std::abs(value - static_cast<float>(value)) > 1e-13 * std::abs(value));
-  });
+bool fits_single_precision(const std::vector<Complex>& values) {
+  const auto fits = [](double part) {
+    return !(std::abs(part - static_cast<float>(part)) > 1e-13 * std::abs(part));
+  };
+  return std::ranges::all_of(
+      values, [&](Complex value) { return fits(value.real()) && fits(value.imag()); });
 }
 
 class AnswerReader {
  public:
-  AnswerReader(const Trial& trial, const host::Signals& signals, host::Answer answer)
+  AnswerReader(const Trial& trial, const host::Signals& signals, const Target& target,
+               host::Answer answer)
       : trial_(trial),
         signals_(signals),
+        target_(target),
         arrays_(std::move(answer.arrays)),
-        reading_{.predictions = std::vector(trial.split.samples, datasets::no_value),
+        reading_{.predictions = std::vector(trial.split.samples, no_prediction),
                  .seconds = answer.seconds} {}
 
   Reading read() && {
     read_learning();
     if (is_holdout()) {
-      const std::vector<double> tested = take(Output::y_test, trial_.split.samples - learned());
+      const std::vector<Complex> tested = take(Output::y_test, trial_.split.samples - learned());
       std::ranges::copy(tested, &reading_.predictions[learned()]);
       if (!tested.empty() && fits_single_precision(tested)) reading_.looks_single = true;
       reading_.test_mse = take_squares(Output::test_mse);
     }
+    for (Complex& prediction : reading_.predictions) {
+      if (std::isnan(prediction.real()) || std::isnan(prediction.imag()))
+        prediction = no_prediction;
+    }
     reading_.msd = take_squares(Output::msd);
-    reading_.weights = take(Output::w, signals_.dimension);
+    reading_.weights = take(Output::w, signals_.length);
     const bool has_one_size = size_of(Output::atoms) == 1;
-    reading_.atoms = take(Output::atoms, has_one_size ? 1 : learned());
+    reading_.atoms = take_real(Output::atoms, has_one_size ? 1 : learned());
     check_has_score();
     check_starts_in_time();
     return std::move(reading_);
@@ -73,7 +90,7 @@ class AnswerReader {
     return arrays_.contains(name) ? arrays_.at(name).values.size() : 0;
   }
 
-  std::vector<double> take(Output name, std::size_t length) {
+  std::vector<Complex> take(Output name, std::size_t length) {
     const auto found = arrays_.find(name);
     if (found == arrays_.end()) return {};
     const host::Array& array = found->second;
@@ -83,8 +100,15 @@ class AnswerReader {
     return std::move(found->second.values);
   }
 
+  // The driver has refused any imaginary part in these.
+  std::vector<double> take_real(Output name, std::size_t length) {
+    std::vector<double> numbers;
+    for (const Complex value : take(name, length)) numbers.push_back(value.real());
+    return numbers;
+  }
+
   std::vector<double> take_squares(Output name) {
-    std::vector<double> squares = take(name, learned());
+    std::vector<double> squares = take_real(name, learned());
     if (std::ranges::none_of(squares, [](double square) { return square < 0; })) return squares;
     refuse_answer(fmt::format(
         "the call sets {0} to a negative number, but it is a square. If it is in dB, add {0} = {1}",
@@ -113,7 +137,7 @@ class AnswerReader {
                                            : is_holdout() ? "training "
                                                           : "");
     if (!array.is_vector() || size == 0) return misfit + "; it must be one row or one column";
-    if (size == signals_.dimension && 2 * size < length)
+    if (size == signals_.length && 2 * size < length)
       return misfit +
              ". That is the number of inputs, so those may be its weights; check the order of its "
              "outputs";
@@ -157,14 +181,16 @@ class AnswerReader {
   }
 
   void read_learning() {
-    std::vector<double> values = take(Output::y, learned());
+    std::vector<Complex> values = take(Output::y, learned());
     if (values.empty()) values = take(Output::e, learned());
-    if (values.empty() && can_use_squares()) values = take_squares(Output::e2);
+    if (values.empty() && can_use_squares())
+      std::ranges::copy(take_squares(Output::e2), std::back_inserter(values));
     if (values.empty()) return;
     const Output name = reading_.sets.back();
+    const std::vector<Complex> targets = values_in(target_.learned, signals_);
     for (std::size_t n = 0; n < values.size(); ++n) {
-      const double error = name == Output::e2 ? std::sqrt(values[n]) : values[n];
-      reading_.predictions[n] = name == Output::y ? values[n] : signals_.targets[n] - error;
+      const Complex error = name == Output::e2 ? std::sqrt(values[n].real()) : values[n];
+      reading_.predictions[n] = name == Output::y ? values[n] : targets[n] - error;
     }
     reading_.looks_single = fits_single_precision(values);
   }
@@ -198,10 +224,10 @@ class AnswerReader {
 
   // NaN from the start and numbers later is padding, and no divergence.
   void check_starts_in_time() const {
-    const std::vector<double>& all = reading_.predictions;
-    const auto first = std::ranges::find_if(all, [](double value) { return !std::isnan(value); });
-    const auto gaps = static_cast<std::size_t>(first - all.begin());
-    if (is_holdout() || first == all.end() || gaps <= trial_.split.first_scored) return;
+    const Split& split = trial_.split;
+    std::size_t gaps = 0;
+    while (gaps < split.samples && reading_.lacks(gaps)) ++gaps;
+    if (is_holdout() || gaps == split.samples || gaps <= split.first_scored) return;
     refuse_answer(fmt::format(
         "{} is NaN for the first {} samples, but {} scores all from sample {} on; raise skip in "
         "[protocol]",
@@ -211,6 +237,7 @@ class AnswerReader {
 
   const Trial& trial_;
   const host::Signals& signals_;
+  const Target& target_;
   std::map<Output, host::Array> arrays_;
   Reading reading_;
 };
@@ -222,23 +249,43 @@ bool Reading::has_scored_predictions(const Split& split) const {
   return has(Output::y) || has(Output::e) || has(Output::e2);
 }
 
+std::vector<Complex> values_in(std::span<const double> numbers, const host::Signals& signals) {
+  std::vector<Complex> values(numbers.size() / signals.parts);
+  for (std::size_t n = 0; n < values.size(); ++n)
+    values[n] = signals.parts == 2 ? Complex(numbers[2 * n], numbers[2 * n + 1]) : numbers[n];
+  return values;
+}
+
 host::Signals gather_signals(const Trial& trial) {
   const host::Call& call = *trial.plugin->call();
-  const std::size_t dimension = trial.samples->layout().dimension();
-  host::Signals signals{.dimension = dimension,
-                        .columns = call.reads_all_inputs() ? dimension : 1,
-                        .true_weights = trial.true_weights,
+  const host::Form form = schedule::shape_of(trial.samples->layout());
+  host::Signals signals{.length = form.length(),
+                        .columns = call.reads_all_inputs() ? form.length() : 1,
+                        .parts = form.parts(),
+                        .targets = std::vector<Target>(form.targets()),
                         .wants_weights = find_observation<WeightError>(trial) != nullptr};
-  read_samples(trial, false, signals, signals.inputs, signals.targets);
-  if (call.reads_test_set())
-    read_samples(trial, true, signals, signals.test_inputs, signals.test_targets);
-  if (!call.reads(host::Given::test_targets)) signals.test_targets.clear();
+  deal_out(trial.true_weights, form.dimension, signals.targets, &Target::true_weights);
+  pipeline::Block block = read_samples(trial, false, signals);
+  signals.inputs = std::move(block.inputs);
+  deal_out(std::move(block.targets), form.parts(), signals.targets, &Target::learned);
+  if (!call.reads_test_set()) return signals;
+  block = read_samples(trial, true, signals);
+  signals.test_inputs = std::move(block.inputs);
+  if (call.reads(host::Given::test_targets))
+    deal_out(std::move(block.targets), form.parts(), signals.targets, &Target::tested);
   return signals;
 }
 
-Reading make_call(const Trial& trial, const host::Signals& signals) {
-  return AnswerReader(trial, signals, trial.plugin->call()->make(trial.values, trial.seed, signals))
-      .read();
+std::vector<Reading> make_call(const Trial& trial, const host::Signals& signals) {
+  std::vector<host::Answer> answers = trial.plugin->call()->make(trial.values, trial.seed, signals);
+  std::vector<Reading> readings;
+  for (std::size_t k = 0; k < answers.size(); ++k) {
+    readings.push_back(
+        AnswerReader(trial, signals, signals.targets[k], std::move(answers[k])).read());
+    if (readings[k].sets != readings[0].sets)
+      refuse_answer("the call runs once for each target, and must set the same names for all");
+  }
+  return readings;
 }
 
 }  // namespace kafbench::trial

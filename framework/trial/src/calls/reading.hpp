@@ -1,9 +1,12 @@
 // From a trial to what a call is given, and from what it sets to predictions.
 #pragma once
 
-#include <trial/trial.hpp>
+#include <cmath>
+#include <trial/values.hpp>
 
 namespace kafbench::trial {
+
+inline constexpr Complex no_prediction(datasets::no_value, datasets::no_value);
 
 /// Null if the trial does not ask for one.
 template <class Wanted>
@@ -17,20 +20,27 @@ const Wanted* find_observation(const Trial& trial) {
 /// It has the samples that are learned, and as its test set any others.
 host::Signals gather_signals(const Trial& trial);
 
-/// What a call has set, once that has been checked. Each part is empty if it is not to be used.
+/// The values among numbers of these signals.
+std::vector<Complex> values_in(std::span<const double> numbers, const host::Signals& signals);
+
+/// What a call has set for one target, once that has been checked. Each part is empty if it is not
+/// to be used.
 struct Reading {
   /// For every sample, in the units of d. Where it has only e2, they are made up to have those
-  /// errors. NaN where it has none.
-  std::vector<double> predictions;
+  /// errors. NaN in both parts where it has none.
+  std::vector<Complex> predictions;
   std::vector<double> test_mse;
   std::vector<double> msd;
-  std::vector<double> weights;
+  std::vector<Complex> weights;
   std::vector<double> atoms;  ///< after each sample, or only at the end
   std::vector<host::Output> sets;
   bool looks_single = false;  ///< what it predicts has been through single precision
   double seconds = 0;
 
   [[nodiscard]] bool has(host::Output name) const { return std::ranges::count(sets, name) > 0; }
+  [[nodiscard]] bool lacks(std::size_t sample) const {
+    return std::isnan(predictions[sample].real());
+  }
   [[nodiscard]] bool has_scored_predictions(const Split& split) const;
   /// Whether a NaN for this sample means that it has no answer. Otherwise it has diverged.
   [[nodiscard]] bool abstains_from(std::size_t sample, const Split& split) const {
@@ -38,8 +48,9 @@ struct Reading {
   }
 };
 
-/// Runs the trial's call on these signals. Throws host::ModelError, which is a refusal if the call
-/// sets nothing that can be scored, or something of the wrong length.
-Reading make_call(const Trial& trial, const host::Signals& signals);
+/// Runs the trial's call on these signals, and has a reading for each target. All have the same
+/// `sets`. Throws host::ModelError, which is a refusal if the call sets nothing that can be scored,
+/// or something of the wrong length.
+std::vector<Reading> make_call(const Trial& trial, const host::Signals& signals);
 
 }  // namespace kafbench::trial

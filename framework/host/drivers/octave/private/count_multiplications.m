@@ -1,6 +1,9 @@
 % The declared formula, for a dictionary of each of these sizes.
 function counts = count_multiplications(source, model, sizes)
   formula = source.declared.multiplications;
+  if model.is_complex && isfield(source.declared, 'complex_multiplications')
+    formula = source.declared.complex_multiplications;
+  end
   try
     state = struct(model.object);
     names = setdiff(intersect(regexp(formula, '[A-Za-z]\w*', 'match'), source.properties), {'L', 'r'});

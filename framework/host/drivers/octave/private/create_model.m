@@ -1,5 +1,5 @@
 % Makes an object. A rehearsal also checks what would be too slow to check in every trial.
-function model = create_model(source, given, dimension, seed, is_rehearsal)
+function model = create_model(source, given, dimension, seed, is_rehearsal, is_complex)
   settings = given;
   for name = source.dimension_names(:)'
     if ~isfield(given, name{1}), settings.(name{1}) = dimension; end
@@ -14,6 +14,7 @@ function model = create_model(source, given, dimension, seed, is_rehearsal)
   model.settings = settings;
   model.dimension = dimension;
   model.is_rehearsal = is_rehearsal;
+  model.is_complex = is_complex;
   model.is_handle = isa(object, 'handle');
   model.has_learned = false;
   model.has_variance = source.has_variance;

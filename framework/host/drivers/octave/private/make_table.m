@@ -21,9 +21,9 @@ function [numbers, facts] = make_table(outline, offered, halves)
   end
   if isempty(parts), refuse('%s: %s returned no columns', outline.place, outline.name); end
 
-  [facts.names, facts.faults, numbers] = deal({}, {}, []);
+  [facts.names, facts.faults, facts.are_complex, numbers] = deal({}, {}, {}, []);
   for k = 1:numel(parts)
-    [part, fault] = as_columns(parts{k});
+    [part, fault, is_complex] = as_columns(parts{k});
     if isempty(part) || ~ismatrix(part)
       refuse('%s: %s returned "%s" with the size %s, and not a value for each row', ...
              outline.place, outline.name, names{k}, mat2str(size(parts{k})));
@@ -36,15 +36,18 @@ function [numbers, facts] = make_table(outline, offered, halves)
     if isscalar(own), own = names(k); end
     facts.names = [facts.names, own];
     facts.faults = [facts.faults, repmat({fault}, size(own))];
+    facts.are_complex = [facts.are_complex, repmat({is_complex}, size(own))];
+    if is_complex, part = reshape([real(part); imag(part)], size(part, 1), []); end
     numbers = [numbers, part];
   end
 end
 
-% All NaN, if there is a fault.
-function [part, fault] = as_columns(value)
+% All NaN, if there is a fault. Any step makes a complex array real if its imaginary parts are all 0,
+% so is_complex is asked first.
+function [part, fault, is_complex] = as_columns(value)
+  is_complex = isnumeric(value) && ~isreal(value);
   fault = '';
   if ~isnumeric(value) && ~islogical(value), fault = 'is not numbers'; end
-  if isnumeric(value) && ~isreal(value), fault = 'is complex; return its real and imaginary parts'; end
   if ~isempty(fault), value = nan(size(value)); end
   part = full(double(value));
   if isvector(part), part = part(:); end

@@ -24,8 +24,10 @@ function answer = run_call(call, numbers, given)
   is_read(find(is_read(1:3), 1) + 1:3) = false;
   is_read(7) = is_read(7) && numbers(4);
   for k = find(is_read)
-    array = as_numbers(outputs{k}, set.(outputs{k}));
-    answer{end + 1} = [k - 1; size(array, 1); numel(array); array(:)];
+    array = as_numbers(outputs{k}, set.(outputs{k}), numbers(5));
+    answer{end + 1} = [k - 1; size(array, 1); numel(array); 2 - isreal(array)];
+    if ~isreal(array), array = to_parts(array); end
+    answer{end + 1} = array(:);
   end
   answer = vertcat(answer{:});
 end
@@ -46,28 +48,39 @@ function text = quiet(call)
 end
 
 function given = add_signals(given, numbers)
-  parts = mat2cell(numbers(10:end), numbers(5:9), 1);
-  [given.L, columns, given.seed, given.d, given.N] = deal(numbers(1), numbers(2), numbers(3), parts{1}, numbers(5));
-  given.X = reshape(parts{2}, columns, [])';
-  given.x = given.X(:, 1);
+  is_complex = numbers(5);
+  parts = mat2cell(numbers(11:end), numbers(6:10), 1);
+  if is_complex, parts = cellfun(@from_parts, parts, 'UniformOutput', false); end
+  [given.L, columns, given.seed, given.N] = deal(numbers(1), numbers(2), numbers(3), numel(parts{1}));
+  signals.d = parts{1};
+  signals.X = reshape(parts{2}, columns, []).';
+  signals.x = signals.X(:, 1);
   if ~isempty(parts{3})
-    given.X_test = reshape(parts{3}, columns, [])';
-    given.x_test = given.X_test(:, 1);
+    signals.X_test = reshape(parts{3}, columns, []).';
+    signals.x_test = signals.X_test(:, 1);
   end
-  if ~isempty(parts{4}), given.d_test = parts{4}; end
-  if ~isempty(parts{5}), given.w_true = parts{5}; end
-  if numel(parts{5}) > given.L, given.w_true = reshape(parts{5}, given.L, [])'; end
+  if ~isempty(parts{4}), signals.d_test = parts{4}; end
+  if ~isempty(parts{5}), signals.w_true = parts{5}; end
+  if numel(parts{5}) > given.L, signals.w_true = reshape(parts{5}, given.L, []).'; end
+  % Octave has made those real whose imaginary parts are all 0.
+  for name = fieldnames(signals)'
+    given.(name{1}) = signals.(name{1});
+    if is_complex, given.(name{1}) = complex(signals.(name{1})); end
+  end
 end
 
-function array = as_numbers(name, value)
+function array = as_numbers(name, value, is_complex)
   if ~isnumeric(value) && ~islogical(value)
     refuse('the call sets %s to a %s, and not to numbers', name, class(value));
   end
-  if ~isreal(value)  % an inverse FFT leaves a little in the imaginary part
-    if any(abs(imag(value(:))) > 1e3 * eps(class(value)) * max(abs(value(isfinite(value)))))
-      refuse('the call sets %s to complex numbers, but its data are real', name);
-    end
-    value = real(value);
+  why_real = struct('e2', 'a square must be real; that of a complex error is abs(e) .^ 2', ...
+                    'test_mse', 'a mean square must be real; take mean(abs(e) .^ 2)', ...
+                    'msd', 'a squared distance must be real; take sum(abs(w - w_true) .^ 2)', ...
+                    'atoms', 'it is a count');
+  if ~is_complex, why_real.(name) = 'its data are real'; end
+  if ~isreal(value) && isfield(why_real, name)
+    [value, is_real] = real_part(value);
+    if ~is_real, refuse('the call sets %s to complex numbers, but %s', name, why_real.(name)); end
   end
   array = squeeze(full(double(value)));
 end

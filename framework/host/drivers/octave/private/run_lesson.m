@@ -10,13 +10,15 @@ function [model, answer, fault] = run_lesson(model, numbers)
   stretch_of_step = lookup([0, stops], 0:steps - 1);
   predicts = stretches(2, stretch_of_step)' ~= 0;
   learns = stretches(3, stretch_of_step)' ~= 0;
-  inputs = reshape(numbers(start + numbers(2) + 1:end), model.dimension, [])';
+  values = numbers(start + 1:end);
+  if model.is_complex, values = from_parts(values); end
+  inputs = reshape(values(numbers(2) + 1:end), model.dimension, []).';
   % Row n of each is for step n.
   [asked, taught] = deal(zeros(steps, model.dimension));
   targets = zeros(steps, 1);
   asked(predicts, :) = inputs(end - numbers(1) + 1:end, :);
   taught(learns, :) = inputs(1:numbers(2), :);
-  targets(learns) = numbers(start + 1:start + numbers(2));
+  targets(learns) = values(1:numbers(2));
 
   object = model.object;
   count_atoms = model.count_atoms;
@@ -84,7 +86,7 @@ function [model, answer, fault] = run_lesson(model, numbers)
   seconds = cputime() - start;
 
   predictions = predictions(predicts);
-  if ~isreal(predictions) || ~isfloat(predictions)
+  if ~(isreal(predictions) || model.is_complex) || ~isfloat(predictions)
     done = min([done; find(imag(predictions) ~= 0, 1) - 1]) * isfloat(predictions);
     try
       refuse_answer(model, predictions(min(done + 1, end)));
@@ -93,15 +95,26 @@ function [model, answer, fault] = run_lesson(model, numbers)
     end
   end
   model.object = object;
+  if model.is_complex, predictions = to_parts(predictions); end
   answer = [done; seconds; model.has_variance; real(double(predictions(:))); ...
             variances(predicts & wants_variances)(:); atoms(stops)(:)];
 end
 
 function refuse_answer(model, value)
   kind = class(value);
+  [wanted, advice] = deal('one real number', '');
+  if model.is_complex, wanted = 'one number'; end
   if isnumeric(value) && ~isreal(value), kind = ['complex ', kind]; end
-  refuse('%sfor one row, evaluate must return one real number, not a %dx%d %s', ...
-         model.source.evaluate_place, size(value, 1), size(value, 2), kind);
+  if has_stray_part(model, value)
+    advice = [', since it is given real values. For complex ones its static method kafbench() must ', ...
+              'return a struct with complex = true, and the data must be complex'];
+  end
+  refuse('%sfor one row, evaluate must return %s, not a %dx%d %s%s', ...
+         model.source.evaluate_place, wanted, size(value, 1), size(value, 2), kind, advice);
+end
+
+function is_stray = has_stray_part(model, value)
+  is_stray = ~model.is_complex && isfloat(value) && isscalar(value) && abs(imag(value)) > 0;
 end
 
 % An error that arose in the call itself, and not in the user's code, is one of form.
@@ -114,14 +127,17 @@ end
 
 % Many estimators have no answer until they have learned something.
 function prediction = checked_prediction(model, object, u)
+  prediction = 0;
   try
     prediction = evaluate(object, u);
-    if ~(isfloat(prediction) && isscalar(prediction) && isreal(prediction))
+    if ~(isfloat(prediction) && isscalar(prediction) && (isreal(prediction) || ~has_stray_part(model, prediction)))
       refuse_answer(model, prediction);
     end
     prediction = full(double(prediction));
   catch fault
-    if model.has_learned, refuse_if_miscalled(fault, model.source.evaluate_place, 'evaluate(obj, X)'); end
+    if model.has_learned || has_stray_part(model, prediction)
+      refuse_if_miscalled(fault, model.source.evaluate_place, 'evaluate(obj, X)');
+    end
     prediction = 0;
   end
   if ~model.has_learned && isnan(prediction), prediction = 0; end
@@ -130,12 +146,20 @@ end
 % A class may have a variance only with some settings, as with one kind of kernel.
 function [prediction, variance, has_variance] = with_variance(model, object, u)
   has_variance = true;
+  is_pair = false;
   try
     [prediction, variance] = evaluate(object, u);
     both = [prediction, variance];
-    if numel(both) == 2 && isa(both, 'double') && isreal(both) && model.has_learned, return; end
+    is_pair = numel(both) == 2 && isa(both, 'double') && model.has_learned;
+    if is_pair && isreal(both), return; end
   catch
     % The plain call below shows whether the variance was at fault.
+  end
+  if is_pair && model.is_complex
+    [variance, is_real] = real_part(variance);
+    if is_real, return; end
+    refuse('%sthe variance from evaluate must be real: it is the mean of abs(d - y)^2', ...
+           model.source.evaluate_place);
   end
   prediction = checked_prediction(model, object, u);
   variance = NaN;

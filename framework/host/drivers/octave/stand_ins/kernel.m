@@ -29,7 +29,7 @@ function K = kernel(A, B, type, p)
   end
 end
 
-% Subtracting first keeps the digits of points that are close.
+% Subtracting first keeps the digits of points that are close. sumsq takes the size of a complex one.
 function D = squared_distances(A, B)
-  D = sum((permute(A, [1, 3, 2]) - permute(B, [3, 1, 2])) .^ 2, 3);
+  D = sumsq(permute(A, [1, 3, 2]) - permute(B, [3, 1, 2]), 3);
 end

@@ -13,6 +13,7 @@ from __future__ import annotations
 import __future__
 
 import ast
+import copy
 import re
 import signal
 import symtable
@@ -119,6 +120,7 @@ class LenientImports:
         self.wanted = set(wanted)
         self.causes: dict[str, str] = {}  # by the name that is lost; "*" for unknown ones
         self.first_causes: dict[str, str] = {}  # by file
+        self.guards: ast.NodeTransformer | None = None  # for the files that run from now on
         usual = SourceFileLoader.exec_module
 
         def exec_module(loader: SourceFileLoader, module: ModuleType) -> None:
@@ -137,7 +139,8 @@ class LenientImports:
         patience = PATIENCE
         flags = 0
         for statement in tree.body:
-            code = compile(ast.Module([statement], []), path, "exec", flags, dont_inherit=True)
+            own = self.guards.visit(copy.deepcopy(statement)) if self.guards else statement
+            code = compile(ast.Module([own], []), path, "exec", flags, dont_inherit=True)
             flags |= code.co_flags & __future__.annotations.compiler_flag
             try:
                 with time_limit(0 if statement in set_up else patience):

@@ -177,10 +177,12 @@ class Maker:
             raise UnusableError(place + describe(error)) from None
 
     def multiplications(
-        self, arguments: dict[str, Any], dimension: int, sizes: list[float]
+        self, arguments: dict[str, Any], dimension: int, sizes: list[float], is_complex: bool
     ) -> list[float]:
         """The declared formula, for a dictionary of each of these sizes."""
         formula = self.named.kafbench["multiplications"]
+        if is_complex:
+            formula = self.named.kafbench.get("complex_multiplications", formula)
         names = {name: keyword.default for name, keyword in self.keywords.items()}
         names.update(arguments, L=dimension, log2=math.log2)
         try:

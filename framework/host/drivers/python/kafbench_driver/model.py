@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import cmath
 import inspect
 import math
-import reprlib
 from itertools import islice
 from operator import length_hint
 from time import process_time
@@ -12,30 +12,20 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
 
+from . import imaginary
+from .answers import (
+    COMPLEX_NUMBERS,
+    FLOATS,
+    ImaginaryPartError,
+    one_complex_number,
+    one_number,
+    one_variance,
+)
 from .conventions import CANNOT_LEARN, Learn, convention_of, why_unusable
 from .faults import UnusableError, place_of
 
 if TYPE_CHECKING:
     from .conventions import Array
-
-# These cannot be changed once they are returned, so they can be kept as they are.
-FLOATS = frozenset((float, np.float64))
-
-
-def one_number(value: Any, method: Any) -> float:
-    if isinstance(value, (float, int)):
-        return float(value)
-    if type(value) is np.ndarray and value.size == 1 and value.dtype.kind == "f":
-        return float(value.item())
-    try:
-        array = np.asarray(value.detach() if hasattr(value, "detach") else value)
-    except ValueError:
-        array = np.asarray(None)
-    if array.size == 1 and array.dtype.kind in "fiub":
-        return float(array.item())
-    found = f"an array of shape {array.shape}" if array.size != 1 else reprlib.repr(value)
-    name = getattr(method, "__name__", "it")
-    raise UnusableError(f"{place_of(method)}{name} must return one real number, not {found}")
 
 
 def check_takes(method: Any, *arguments: str) -> None:
@@ -60,29 +50,34 @@ def takes_one_input(method: Any) -> bool:
 class Lesson:
     """A request to predict and learn, and its answers so far."""
 
-    def __init__(self, numbers: Array, dimension: int) -> None:
+    def __init__(self, numbers: Array, dimension: int, is_complex: bool) -> None:
+        self.is_complex = is_complex
         self.count, taught, wanted, stretches, frozen = map(int, numbers[:5].tolist())
         self.wants_variances = wanted != 0
         self.is_frozen = frozen != 0
         start = 5 + 4 * stretches
         # Each is its steps, and whether they predict, learn, and end by counting the atoms.
         self.stretches: list[list[int]] = numbers[5:start].astype(int).reshape(-1, 4).tolist()
-        self.targets: list[float] = numbers[start : start + taught].tolist()
-        inputs = numbers[start + taught :].reshape(-1, dimension)
+        values = numbers[start:].view(complex) if is_complex else numbers[start:]
+        self.targets: list[Any] = values[:taught].tolist()
+        inputs = values[taught:].reshape(-1, dimension)
         self.taught = inputs[:taught]
         self.asked = inputs[len(inputs) - self.count :]
 
         self.done = 0
         self.seconds = 0.0
-        self.predictions: list[float] = []
+        self.predictions: list[Any] = []
         self.variances: list[float] = []
         self.atoms: list[float] = []
 
     def answers(self) -> list[float]:
         numbers = [self.done, self.seconds, self.wants_variances]
         variances = self.count if self.wants_variances else 0
+        predictions = self.predictions
+        if self.is_complex:
+            predictions = np.array(predictions, complex).view(float).tolist()
         for found, size in (
-            (self.predictions, self.count),
+            (predictions, self.count * (2 if self.is_complex else 1)),
             (self.variances, variances),
             (self.atoms, len(self.stretches)),
         ):
@@ -91,7 +86,7 @@ class Lesson:
 
 
 class Model:
-    def __init__(self, estimator: Any, has_learned: bool = False) -> None:
+    def __init__(self, estimator: Any, is_complex: bool, has_learned: bool = False) -> None:
         convention = convention_of(estimator)
         if obstacle := why_unusable(estimator):
             raise UnusableError(f"what it makes {obstacle}")
@@ -100,6 +95,8 @@ class Model:
             raise UnusableError(f"{place_of(kind)}{kind.__name__} {CANNOT_LEARN}")
         self.estimator = estimator
         self.convention = convention
+        self.is_complex = is_complex
+        self.as_prediction = one_complex_number if is_complex else one_number
         self.has_learned = has_learned
         self.is_rehearsal = False
         self.has_variance = callable(getattr(estimator, "predict_variance", None))
@@ -123,37 +120,50 @@ class Model:
             return 0.0
         return len(atoms) if hasattr(atoms, "__len__") else math.nan
 
-    def ask(self, name: str, u: Any, otherwise: float) -> float:
+    def ask(self, name: str, u: Any, read: Callable[[Any, Any], Any], otherwise: float) -> Any:
         """Many estimators have no answer until they have learned something."""
         method = getattr(self.estimator, name)
         try:
-            answer = one_number(method(u), method)
+            answer = read(method(u), method)
         except Exception as error:
-            if self.has_learned or isinstance(error, MemoryError):
+            if self.has_learned or isinstance(error, (MemoryError, ImaginaryPartError)):
                 raise
             return otherwise
-        return answer if self.has_learned or not math.isnan(answer) else otherwise
+        return answer if self.has_learned or not cmath.isnan(answer) else otherwise
 
-    def guess(self, u: Any) -> float:
-        return self.ask(self.convention.predict, u, 0.0)
+    def guess(self, u: Any) -> Any:
+        return self.ask(self.convention.predict, u, self.as_prediction, 0.0)
 
-    def with_variances(self, lesson: Lesson) -> Callable[[Any], float]:
+    def with_variances(self, lesson: Lesson) -> Callable[[Any], Any]:
         samples = iter(self.convention.samples(lesson.asked))
 
-        def predict(u: Any) -> float:
+        def predict(u: Any) -> Any:
             start = process_time()
-            lesson.variances.append(self.ask("predict_variance", next(samples), math.nan))
+            lesson.variances.append(
+                self.ask("predict_variance", next(samples), one_variance, math.nan)
+            )
             lesson.seconds -= process_time() - start
             return self.guess(u)
 
         return predict
 
     def run(self, lesson: Lesson) -> None:
+        is_watched = self.is_rehearsal and self.is_complex and bool(lesson.targets)
+        with imaginary.noting_casts(is_watched) as casts:
+            self.take_steps(lesson)
+        if casts and not np.imag(lesson.predictions).any():
+            raise UnusableError(
+                f"{casts[0]}: this drops an imaginary part, and the predictions come out real. "
+                "A class that declares itself complex must not use float() or real arrays for them"
+            )
+
+    def take_steps(self, lesson: Lesson) -> None:
         samples = self.convention.samples
         asked = iter(samples(lesson.asked))
         taught, targets = iter(samples(lesson.taught)), iter(lesson.targets)
         careful = self.with_variances(lesson) if lesson.wants_variances else self.guess
         keep = lesson.predictions.append
+        plain, read = COMPLEX_NUMBERS if self.is_complex else FLOATS, self.as_prediction
         start = process_time()
         try:
             predict, learn = self.methods(careful, lesson)
@@ -162,14 +172,14 @@ class Model:
                 if not learns:
                     for u in islice(asked, steps):
                         answer = predict(u)
-                        keep(answer if type(answer) in FLOATS else one_number(answer, predict))
+                        keep(answer if type(answer) in plain else read(answer, predict))
                 elif not predicts:
                     for v, d in zip(islice(taught, steps), targets):
                         learn(v, d)
                 else:
                     for u, v, d in zip(islice(asked, steps), taught, targets):
                         answer = predict(u)
-                        keep(answer if type(answer) in FLOATS else one_number(answer, predict))
+                        keep(answer if type(answer) in plain else read(answer, predict))
                         learn(v, d)
                 if learns and is_first:
                     self.has_learned, is_first = True, False
@@ -190,11 +200,11 @@ class Model:
         learn = self.convention.wrap(getattr(self.estimator, self.convention.learn))
         return predict, self.checked(learn) if self.is_rehearsal else learn
 
-    def advancing(self, predict: Any, lesson: Lesson) -> Callable[[Any], float]:
+    def advancing(self, predict: Any, lesson: Lesson) -> Callable[[Any], Any]:
         passed = iter(self.convention.samples(lesson.asked))
 
-        def predict_and_advance(u: Any) -> float:
-            answer = one_number(predict(u), predict)
+        def predict_and_advance(u: Any) -> Any:
+            answer = self.as_prediction(predict(u), predict)
             self.estimator.advance(next(passed))
             return answer
 

@@ -99,11 +99,11 @@ class Server:
         return slot
 
     def create(self, numbers: Array, text: bytes) -> None:
-        dimension, seed, is_rehearsal = map(int, numbers.tolist())
+        dimension, seed, is_rehearsal, is_complex = map(int, numbers.tolist())
         self.turn_to(None)
         generators.seed_all(seed)
         arguments = self.maker.arguments(json.loads(text), dimension, seed)
-        model = Model(self.maker.make(arguments))
+        model = Model(self.maker.make(arguments), bool(is_complex))
         if is_rehearsal:
             model.rehearse()
         number = max(self.slots, default=0) + 1
@@ -117,7 +117,7 @@ class Server:
 
     def run(self, numbers: Array, _text: bytes) -> None:
         slot = self.slot(numbers)
-        lesson = Lesson(numbers[1:], slot.dimension)
+        lesson = Lesson(numbers[1:], slot.dimension, slot.model.is_complex)
         try:
             slot.model.run(lesson)
         finally:
@@ -129,7 +129,9 @@ class Server:
     def count(self, numbers: Array, _text: bytes) -> None:
         slot = self.slot(numbers)
         sizes = numbers[1:].tolist()
-        self.numbers = self.maker.multiplications(slot.arguments, slot.dimension, sizes)
+        self.numbers = self.maker.multiplications(
+            slot.arguments, slot.dimension, sizes, slot.model.is_complex
+        )
 
     def save(self, numbers: Array, _text: bytes) -> None:
         model = self.slot(numbers).model
@@ -139,7 +141,7 @@ class Server:
     def load(self, numbers: Array, text: bytes) -> None:
         slot = self.slot(numbers)
         estimator, has_learned, states = pickle.loads(text)
-        slot.model = Model(estimator, has_learned)
+        slot.model = Model(estimator, slot.model.is_complex, has_learned)
         generators.restore(states)
 
     def open_function(self, _numbers: Array, text: bytes) -> None:
@@ -153,9 +155,18 @@ class Server:
     def call(self, numbers: Array, text: bytes) -> None:
         seconds, arrays = 0.0, np.empty(0)
         try:
-            seconds, arrays = self.published.run(numbers, json.loads(text))
+            seconds, arrays = self.run_call(numbers, text)
         finally:
             self.numbers = np.concatenate([[seconds, self.traces.are_left()], arrays])
+
+    def run_call(self, numbers: Array, text: bytes) -> tuple[float, Array]:
+        try:
+            return self.published.run(numbers, json.loads(text))
+        except Exception as error:
+            if not self.published.mend(error):
+                raise
+        self.traces = Traces()
+        return self.published.run(numbers, json.loads(text))
 
     def outline(self, _numbers: Array, text: bytes) -> None:
         address = loading.Address.enter(text)

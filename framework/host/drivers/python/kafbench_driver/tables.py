@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import generators
+from . import generators, imaginary
 from .faults import UnusableError, place_of
 
 if TYPE_CHECKING:
@@ -27,14 +27,15 @@ def named_parts(table: Any) -> list[tuple[Any, Any]] | None:
 
 def as_numbers(values: Any) -> tuple[Array, str]:
     """The values, with NaN for those that are masked; or all NaN, and why they are no numbers."""
-    array = np.ma.asarray(values)
-    fault = "is complex; return its real and imaginary parts" if array.dtype.kind == "c" else ""
+    array = imaginary.unboxed(np.ma.asarray(values))
+    if array.dtype.kind == "c":
+        return np.array(np.ma.filled(array.astype(complex), np.nan)), ""
     try:
         if array.dtype.kind in "biufO":
             return np.array(np.ma.filled(array.astype(float), np.nan)), ""
     except (TypeError, ValueError):
         pass
-    return np.full(array.shape, np.nan), fault or "is not numbers"
+    return np.full(array.shape, np.nan), "is not numbers"
 
 
 class TableFunction:
@@ -90,7 +91,7 @@ class TableFunction:
                 found += [(f"{name}_{i + 1}", each, fault) for i, each in enumerate(array.T)]
         return found
 
-    def call(self, arguments: dict[str, Any], seed: int) -> tuple[Array, dict[str, list[str]]]:
+    def call(self, arguments: dict[str, Any], seed: int) -> tuple[Array, dict[str, Any]]:
         offered = {
             name: np.array(value) if isinstance(value, list) else value
             for name, value in arguments.items()
@@ -98,5 +99,7 @@ class TableFunction:
         keywords = self.keywords({**offered, "rng": np.random.default_rng(seed)})
         generators.seed_all(seed % 2**32)
         names, arrays, faults = zip(*self.columns(self.function(**keywords)))
-        facts = {"names": list(names), "faults": list(faults), "taken": list(keywords)}
-        return np.concatenate(arrays), facts
+        are_complex = [array.dtype.kind == "c" for array in arrays]
+        facts = {"names": names, "faults": faults, "are_complex": are_complex, "taken": [*keywords]}
+        lanes = ([a.real, a.imag] if a.dtype.kind == "c" else [a] for a in arrays)
+        return np.concatenate([lane for own in lanes for lane in own]), facts
