@@ -11,37 +11,55 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Values = NDArray[Any]  # of float64, or of complex128
 
 
-def as_numbers(data: Any, name: str) -> Array:
-    """Contiguous doubles, which are not copied if they are that already.
+def is_complex(item: Any) -> bool:
+    return isinstance(item, (complex, np.complexfloating))
 
-    NumPy would also convert text and dates, drop an imaginary part, and ignore a mask.
 
-    >>> as_numbers([1, 2], "y")
-    array([1., 2.])
-    >>> as_numbers([1j], "y")
-    Traceback (most recent call last):
-    ValueError: y must be real numbers, not complex128
+def as_values(data: Any, name: str, wanted: str = "numbers") -> Values:
+    """Contiguous doubles or complex doubles, which are not copied if they are that already.
+
+    NumPy would also convert text and dates, and ignore a mask.
+
+    >>> as_values([1, 2], "y"), as_values([1, 2j], "y")
+    (array([1., 2.]), array([1.+0.j, 0.+2.j]))
     """
     try:
         array = np.asarray(data)
     except ValueError:
         raise ValueError(f"{name} has rows of different lengths") from None
-    if array.dtype.kind == "O":
+    kind = array.dtype.kind
+    if kind == "O":
         for item in array.flat:
-            if not hasattr(item, "__float__") or isinstance(item, (str, bytes, np.complexfloating)):
-                raise ValueError(f"{name} must be real numbers, and has {item!r:.60}")
-    elif array.dtype.kind not in "fiub":
-        found = "text" if array.dtype.kind in "SUT" else array.dtype
-        raise ValueError(f"{name} must be real numbers, not {found}")
+            if is_complex(item):
+                kind = "c"
+            elif not hasattr(item, "__float__") or isinstance(item, (str, bytes)):
+                raise ValueError(f"{name} must be {wanted}, and has {item!r:.60}")
+    elif kind not in "fiubc":
+        found = "text" if kind in "SUT" else array.dtype
+        raise ValueError(f"{name} must be {wanted}, not {found}")
     try:
-        numbers: Array = np.asarray(array, np.float64, order="C")
+        values: Values = np.asarray(array, np.complex128 if kind == "c" else np.float64, order="C")
     except (OverflowError, TypeError) as error:
-        raise ValueError(f"{name} must be real numbers: {error}") from None
+        raise ValueError(f"{name} must be {wanted}: {error}") from None
     if hasattr(data, "filled"):
-        return np.ascontiguousarray(np.where(np.ma.getmaskarray(data), np.nan, numbers))
-    return numbers if numbers.flags.aligned else numbers.copy()
+        return np.ascontiguousarray(np.where(np.ma.getmaskarray(data), np.nan, values))
+    return values if values.flags.aligned else values.copy()
+
+
+def as_numbers(data: Any, name: str) -> Array:
+    """The same where they must be real. NumPy would drop an imaginary part.
+
+    >>> as_numbers([1j], "y")
+    Traceback (most recent call last):
+    ValueError: y must be real numbers, not complex128
+    """
+    values = as_values(data, name, "real numbers")
+    if values.dtype.kind == "c":
+        raise ValueError(f"{name} must be real numbers, not {values.dtype}")
+    return values
 
 
 def check_same_order(X: Any, y: Any) -> None:

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from . import _core, _program
-from ._arrays import check_same_order
 from ._entrants import home, is_object, new_label, source_of
 from ._program import Finished, Scratch, StrPath, as_arguments, listed
 from ._result import Result, winner_files
@@ -42,7 +41,8 @@ def compare(
     Args:
         data: A DataFrame, a Series, an array or the path of a file. An index counts as a column
             if it has a name or holds times.
-        target: The column to predict, or the targets themselves. A single series needs none.
+        target: The column to predict, a list of several, or the targets themselves, with a column
+            for each if there are several. A single series needs none.
         test: A test set in the form of `data`, or a pair `(X, y)` if `target` holds the targets.
             The models then learn all of `data`, are frozen, and are scored on this.
         entrants: Further algorithms: classes, functions that make one, estimators, or what
@@ -62,11 +62,13 @@ def compare(
     if is_file:
         if target is None:
             raise ValueError("name the target's column")
+        target = ",".join(map(str, listed(target)))
         return job.finish("compare", data, {"target": target, "test": test})
 
     from ._tables import DIALECT, write_csv
+    from ._targets import joined, with_same_target, with_target
 
-    frame, name = with_target(data, target)
+    frame, targets = with_target(data, target)
     # The program would take a number that is no name for a position, from 1.
     names = [str(column) for column in frame.columns]
     for key in ("inputs", "exclude", "time", "group"):
@@ -74,17 +76,17 @@ def compare(
             if str(column).isdigit() and str(column) not in names:
                 raise ValueError(f"{key} has {column}, but the columns are {', '.join(names)}")
     path = job.folder / "frame.csv"
-    headings = write_csv(frame, path, name)
+    headings = write_csv(frame, path, targets)
     if test is not None:
         test_path = job.folder / "test.csv"
-        write_csv(with_same_target(test, target, name), test_path, name)
+        write_csv(with_same_target(test, target, targets), test_path, targets)
         job.options["test"] = beside_suite(test_path, options.get("save_suite"))
     path = beside_suite(path, options.get("save_suite"))
     if (time := time_in_index(data, names)) and time not in listed(options.get("exclude", ())):
         job.options.setdefault("time", time)
     for key in {"exclude", "time"} & set(job.options):
         job.options[key] = [headings.get(each, each) for each in listed(job.options[key] or ())]
-    return job.finish("compare", path, {**DIALECT, "target": name})
+    return job.finish("compare", path, {**DIALECT, "target": joined(targets, names)})
 
 
 def beside_suite(path: Path, suite: StrPath | None) -> Path:
@@ -96,17 +98,6 @@ def beside_suite(path: Path, suite: StrPath | None) -> Path:
     return kept
 
 
-def with_same_target(test: Any, target: Any, name: str) -> Any:
-    """The test set as a frame, in which the target has the name that it has in the data."""
-    import numpy as np
-
-    is_pair = isinstance(test, tuple) and len(test) == 2
-    if not is_pair and np.size(target) > 1 and not isinstance(target, tuple):
-        raise ValueError("the target is no column of the data, so test must be a pair (X, y)")
-    frame, own = with_target(*test) if is_pair else with_target(test, target)
-    return frame.rename(columns={own: name})
-
-
 def time_in_index(data: Any, names: list[str]) -> str | None:
     """An index with a time for each row outranks a column of dates."""
     import pandas as pd
@@ -115,40 +106,6 @@ def time_in_index(data: Any, names: list[str]) -> str | None:
     if not isinstance(index, (pd.DatetimeIndex, pd.PeriodIndex)) or not index.is_unique:
         return None
     return str(index.name or ("time (index)" if "time (index)" in names else "time"))
-
-
-def with_target(data: Any, target: Any) -> tuple[Any, str]:
-    import numpy as np
-    import pandas as pd
-
-    from ._tables import as_frame, flat_name
-
-    if isinstance(data, pd.Series) and data.name is None:
-        data = data.rename("y" if target is None else "x")
-    frame = as_frame(data)
-    if target is None:
-        if np.shape(data)[1:] not in ((), (1,)):
-            raise ValueError(f"name the target, among {', '.join(map(str, frame.columns))}")
-        frame = frame.rename(columns={0: "y"})
-        return frame, str(frame.columns[0])
-    if isinstance(target, tuple) and flat_name(target) in frame.columns:
-        target = flat_name(target)
-    elif isinstance(target, list) and len(target) == 1 and isinstance(target[0], str):
-        target = target[0]
-    if np.isscalar(target):
-        if str(target).isdigit() and str(target) not in map(str, frame.columns):
-            raise ValueError(f"the target {target!r} is none of the columns {list(frame.columns)}")
-        return frame, str(target)
-
-    if np.shape(target) not in ((len(frame),), (len(frame), 1)):
-        raise ValueError(f"the data have {len(frame)} rows, but the target is {np.shape(target)}")
-    check_same_order(data, target)
-    targets = pd.DataFrame(target).iloc[:, 0].reset_index(drop=True)
-    name = targets.name if isinstance(targets.name, str) else "y"
-    frame = frame.rename(columns=lambda each: f"x{each}" if isinstance(each, int) else each)
-    if name in frame.columns:
-        raise ValueError(f'the data have a column "{name}" too; drop it, or give just that name')
-    return frame.assign(**{name: targets}), name
 
 
 def run(

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, as_literal, as_numbers, check_same_order
+from ._arrays import Array, Values, as_literal, as_values, check_same_order
+from ._form import Form, Signature, as_doubles
 from ._program import Folders, StrPath, interpreter, listed
 from ._zones import split_zone
 
@@ -33,6 +34,11 @@ def absolute(plugin: str) -> str:
     return os.path.abspath(file) + colon + member if file.endswith((".py", ".m")) else plugin
 
 
+def first_of(answers: Values) -> Any:
+    """A float or a complex, or for several targets a vector."""
+    return answers.item(0) if answers.ndim == 1 else answers[0]
+
+
 class Filter:
     """Any plugin, on NumPy arrays. `kafbench.describe(plugin)` lists its parameters.
 
@@ -44,6 +50,15 @@ class Filter:
     True
     >>> round(model.predict([np.pi / 2, 1.0]), 1)
     1.0
+
+    The first samples that it learns settle whether it is complex, and how many targets it has:
+
+    >>> U = X[:, :1] + 1j * X[:, 1:]
+    >>> model = Filter("rls")
+    >>> model.process(U, U * [1 - 2j, 3j]).shape
+    (2000, 2)
+    >>> bool(np.allclose(model.predict([1j]), [2 + 1j, -3], atol=1e-3))
+    True
 
     Args:
         plugin: An id from `kafbench.plugins()`, or code such as "kmc.py:Kmc" or "klms.m".
@@ -60,7 +75,7 @@ class Filter:
 
     # So that `model.sigma = 2` fails, and does not pass for a change of its parameters.
     __slots__ = (
-        *("__weakref__", "_columns", "_dimension", "_features", "_folders"),
+        *("__weakref__", "_columns", "_features", "_folders", "_form", "_is_settled"),
         *("_keeper", "_model", "_name", "_settings"),
     )
 
@@ -87,7 +102,7 @@ class Filter:
         )
         self._open(plugin, plugin_dir)
         if dimension is not None:
-            self._start(whole_number(dimension, "dimension"))
+            self._start_unsettled(whole_number(dimension, "dimension"))
 
     def _open(
         self, plugin: str, plugin_dir: Folders, saved: bytes | None = None, origin: str = ""
@@ -104,7 +119,8 @@ class Filter:
         else:
             self._model = self._lastingly(lambda: _core.restore(saved, origin, *places))
         facts = self._model.facts()
-        self._dimension: int | None = facts["dimension"]
+        self._read_form()
+        self._is_settled = saved is not None  # or it may yet turn complex, or gain targets
         self._columns = self._model.columns()
         if not {":", "."} & set(facts["plugin"]):
             self._name, self._keeper = facts["plugin"], None
@@ -116,9 +132,20 @@ class Filter:
     def _lastingly(self, call: Callable[[], T]) -> T:
         return self._keeper.submit(call).result() if self._keeper else call()
 
-    def _start(self, dimension: int) -> None:
-        self._lastingly(lambda: self._model.start(dimension))
-        self._dimension = self._model.facts()["dimension"]
+    def _read_form(self) -> None:
+        form = self._model.form()
+        self._form = None if form is None else Form(*form)
+
+    def _start(self, samples: Signature) -> Form:
+        self._lastingly(lambda: self._model.start(samples))
+        self._read_form()
+        assert self._form is not None
+        return self._form
+
+    def _start_unsettled(self, dimension: int, is_complex: bool = False) -> Form:
+        """Before any target has been seen."""
+        is_complex = is_complex or self._model.facts()["needs_complex"]
+        return self._start(Signature(dimension, 1, is_complex, is_complex))
 
     def _check_names(self, X: Any) -> None:
         if self._features is None or not hasattr(X, "iloc"):
@@ -133,44 +160,104 @@ class Filter:
         if names != self._features:
             raise ValueError(f"X has the columns {names}, but the model had {self._features}")
 
-    def _samples(self, X: Any, is_single: bool | None = None) -> tuple[Array, bool]:
+    def _samples(self, X: Any, is_single: bool | None = None) -> tuple[Values, bool]:
         """A row for each sample, and whether the caller gave just a vector for one."""
-        inputs = as_numbers(X, "X")
+        inputs = as_values(X, "X")
         if inputs.ndim > 2 or (is_single and inputs.ndim == 2 and len(inputs) != 1):
-            wanted = "one sample, as y is one number" if is_single else "a row for each sample"
+            wanted = "one sample, as y is for one" if is_single else "a row for each sample"
             raise ValueError(f"X must have {wanted}, but its shape is {inputs.shape}")
         self._check_names(X)
         if inputs.ndim == 2:
             return inputs, bool(is_single)
         if is_single is None:
-            is_single = self._dimension != 1 or inputs.size == 1
+            is_single = self.dimension != 1 or inputs.size == 1
         return inputs.reshape((1, -1) if is_single else (-1, 1)), is_single
 
-    def _answer(self, call: Callable[..., None], inputs: Array, *targets: Array) -> Array:
-        if self._dimension is None and len(inputs) > 0:
-            self._model.check_numbers(inputs, targets[0] if targets else np.empty(0))
-            self._start(inputs.shape[1])
-        answers = np.empty(len(inputs))
-        if len(inputs) > 0:
-            call(inputs, *targets, answers)
-        return answers
+    def _targets(self, X: Any, y: Any) -> tuple[Values, bool]:
+        """A row for each sample, and whether the caller gave just those of one."""
+        targets = as_values(y, "y")
+        if targets.ndim > 2:
+            raise ValueError(f"y must have a number or a row for each sample, not {targets.shape}")
+        if targets.ndim == 2:
+            return targets, False
+        is_single = targets.ndim == 0 or (len(targets) > 1 and self._is_one_sample(X))
+        return targets.reshape((1, -1) if is_single else (-1, 1)), is_single
 
-    def _take_rows(self, X: Any, targets: Array | None, learns: bool) -> Array:
+    def _is_one_sample(self, X: Any) -> bool:
+        """Beside a vector y, which is otherwise a number for each sample."""
+        if self._form is None:
+            return False
+        dimension, outputs, *_ = self._form.signature
+        if self._is_settled:
+            return outputs > 1
+        return dimension > 1 and as_values(X, "X").shape == (dimension,)
+
+    def _check_targets(self, targets: Values, form: Form) -> None:
+        if targets.shape[1] != len(form.parts):
+            wanted = "one number" if len(form.parts) == 1 else f"a row of {len(form.parts)} numbers"
+            raise ValueError(f"y must have {wanted} for each sample, not {targets.shape[1]}")
+
+    def _settle(self, inputs: Values, targets: Values) -> Form:
+        kinds = (inputs.dtype.kind == "c", targets.dtype.kind == "c")
+        samples = Signature(inputs.shape[1], targets.shape[1], *kinds)
+        self._model.check_numbers(inputs.view(np.float64), targets.view(np.float64), samples)
+        if self.dimension not in (None, samples.dimension):
+            raise ValueError(
+                f"a sample has {samples.dimension} inputs here, but the model has dimension "
+                f"{self.dimension}"
+            )
+        form = self._start(samples)
+        self._is_settled = True
+        return form
+
+    def _learn(self, inputs: Values, targets: Values) -> Values:
+        if len(inputs) != len(targets):
+            raise ValueError(f"X has {len(inputs)} samples, but y has {len(targets)}")
+        if len(inputs) == 0:
+            return np.empty_like(targets if targets.shape[1] > 1 else targets.ravel())
+        form = self._form if self._form and self._is_settled else self._settle(inputs, targets)
+        self._check_targets(targets, form)
+        answers = np.empty((len(inputs), form.width))
+        self._model.process(
+            as_doubles(inputs, form.signature.has_complex_inputs, "X"),
+            as_doubles(targets, form.signature.has_complex_targets, "y"),
+            answers,
+        )
+        return form.values(answers)
+
+    def _ask(self, call: Callable[[Array, Array], None], inputs: Values) -> tuple[Form, Array]:
+        form, is_complex = self._form, inputs.dtype.kind == "c"
+        if len(inputs) == 0:
+            form = form or Form(Signature(0), [1])
+            return form, np.empty((0, form.width))
+        if form is None or (is_complex and not self._is_settled):
+            samples = Signature(inputs.shape[1], 1, is_complex)
+            self._model.check_numbers(inputs.view(np.float64), np.empty((0, 1)), samples)
+            form = self._start_unsettled(self.dimension or samples.dimension, is_complex)
+        answers = np.empty((len(inputs), form.width))
+        call(as_doubles(inputs, form.signature.has_complex_inputs, "X"), answers)
+        return form, answers
+
+    def _take_rows(self, X: Any, targets: Values | None, learns: bool) -> Values:
         from ._rows import for_pipeline
 
+        assert self._form is not None
+        if targets is not None:
+            self._check_targets(targets, self._form)
         columns, count = for_pipeline(X, targets, self._columns, learns)
-        answers = np.empty(count)
+        answers = np.empty((count, self._form.width))
         self._model.take_rows(columns, learns, answers)
-        return answers
+        return self._form.values(answers)
 
     @overload
-    def process(self, X: Rows, y: float) -> float: ...
+    def process(self, X: Rows, y: complex) -> Any: ...
     @overload
-    def process(self, X: Rows, y: ArrayLike | None = None) -> Array: ...
-    def process(self, X: Rows, y: ArrayLike | None = None) -> Array | float:
+    def process(self, X: Rows, y: ArrayLike | None = None) -> Values: ...
+    def process(self, X: Rows, y: ArrayLike | None = None) -> Any:
         """Predicts each sample, and only then learns its target.
 
-        X has a row for each number in y. One vector and one number give one number:
+        X has a row for each sample, and y a number, or for several targets a row. The predictions
+        have that shape too. One vector and one number give one number:
 
         >>> model = Filter("lms", step=0.5, bias=False)
         >>> model.process([1, 0], 8), model.process([1, 0], 8)
@@ -180,27 +267,19 @@ class Filter:
         and finds its targets there if y is not given.
         """
         check_same_order(X, y)
-        targets = None if y is None else as_numbers(y, "y")
-        is_single = targets is not None and targets.ndim == 0
-        if targets is not None:
-            if targets.shape[1:] not in ((), (1,)):
-                raise ValueError(f"y must have one number for each sample, not {targets.shape}")
-            targets = targets.reshape(-1)
+        targets, is_single = (None, False) if y is None else self._targets(X, y)
         if self._columns:
             answers = self._take_rows(X, targets, learns=True)
         elif targets is None:
             raise ValueError("process needs the targets y; predict takes X alone")
         else:
-            inputs, _ = self._samples(X, is_single)
-            if len(inputs) != len(targets):
-                raise ValueError(f"X has {len(inputs)} samples, but y has {len(targets)}")
-            answers = self._answer(self._model.process, inputs, targets)
+            answers = self._learn(self._samples(X, is_single)[0], targets)
             if hasattr(X, "columns"):
                 self._features = [str(name) for name in X.columns]
-        return float(answers[0]) if is_single else answers
+        return first_of(answers) if is_single else answers
 
     def predict(self, X: Rows) -> Any:
-        """An array with a prediction for each row of X, or a float for one vector.
+        """An array with a prediction for each row of X, or the prediction for one vector.
 
         The model stays as it was. In a pipeline, any targets in X still serve as the lags of its
         later rows, so these are forecasts of one step, or of `horizon`, and not of the whole span.
@@ -213,8 +292,8 @@ class Filter:
         if self._columns:
             return self._take_rows(X, None, learns=False)
         inputs, is_single = self._samples(X)
-        answers = self._answer(self._model.predict, inputs)
-        return float(answers[0]) if is_single else answers
+        form, answers = self._ask(self._model.predict, inputs)
+        return first_of(form.values(answers)) if is_single else form.values(answers)
 
     def predict_variance(self, X: ArrayLike) -> Any:
         """The variances of those predictions, from a plugin that offers them.
@@ -228,8 +307,8 @@ class Filter:
         if self._columns:
             raise ValueError("a model with a pipeline gives no variances")
         inputs, is_single = self._samples(X)
-        answers = self._answer(self._model.predict_variance, inputs)
-        return float(answers[0]) if is_single else answers
+        form, answers = self._ask(self._model.predict_variance, inputs)
+        return first_of(form.variances(answers)) if is_single else form.variances(answers)
 
     def save(self, path: StrPath) -> None:
         """Writes a file for `Filter.load` and for `kafbench stream --load`.
@@ -253,18 +332,23 @@ class Filter:
         return model
 
     def __getstate__(self) -> dict[str, Any]:
+        # River's adapter steps the model itself, so `_is_settled` may not know.
+        is_settled = self._is_settled or self.learned > 0
         return {
             "plugin": self._name,
             "folders": self._folders,
             "features": self._features,
-            "saved": self._model.save() if self._dimension else None,
-            "settings": None if self._dimension else self._settings,
+            "saved": self._model.save() if is_settled else None,
+            "settings": None if is_settled else self._settings,
+            "dimension": self.dimension,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._settings = state["settings"]
         self._open(state["plugin"], state["folders"], state["saved"], "this pickle")
         self._features = state["features"]
+        if self._form is None and state.get("dimension"):
+            self._start_unsettled(state["dimension"])
 
     @property
     def plugin(self) -> str:
@@ -278,8 +362,18 @@ class Filter:
 
     @property
     def dimension(self) -> int | None:
-        """The number of inputs that the algorithm sees."""
-        return self._dimension
+        """The number of inputs that the algorithm sees. A complex value counts as one."""
+        return None if self._form is None else self._form.signature.dimension
+
+    @property
+    def outputs(self) -> int | None:
+        """The number of its targets."""
+        return None if self._form is None else self._form.signature.outputs
+
+    @property
+    def is_complex(self) -> bool:
+        """Whether its predictions are."""
+        return self._form is not None and self._form.signature.has_complex_targets
 
     @property
     def scale(self) -> float | None:
@@ -299,9 +393,11 @@ class Filter:
 
     @property
     def columns(self) -> list[str]:
-        """Those that its pipeline reads, the target included. Empty if it has no pipeline."""
+        """Those that its pipeline reads, the targets included. Empty if it has no pipeline."""
         return [split_zone(name)[0] for name, is_needed, *_ in self._columns if is_needed]
 
     def __repr__(self) -> str:
         pipeline = f" from {', '.join(self.columns)}" if self._columns else ""
-        return f"<kafbench.Filter {self.plugin}: {self.learned} samples learned{pipeline}>"
+        wrapping = self._model.facts()["wrapping"]
+        how = f"{pipeline}, {wrapping}" if wrapping else pipeline
+        return f"<kafbench.Filter {self.plugin}: {self.learned} samples learned{how}>"

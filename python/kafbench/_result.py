@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 TEXT_COLUMNS = (
     *("dataset", "label", "plugin", "status", "problem", "tuned_on"),
     *("test", "verdict", "language", "sweep", "curve", "measure", "own_figures", "peeking"),
-    "second_sweep",
+    *("second_sweep", "output"),
 )
 
 
@@ -105,7 +105,11 @@ class Result:
 
     @cached_property
     def predictions(self) -> pd.DataFrame:
-        """Every prediction, as in predictions.csv. `row` is the target's position in your data."""
+        """Every prediction, as in predictions.csv. `row` is the target's position in your data.
+
+        With several targets, each sample has a row for each `output`. Complex values have their
+        other part in `target_imag` and `prediction_imag`.
+        """
         import pandas as pd
 
         path = self._stored("predictions.csv")

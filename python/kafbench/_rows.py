@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ._arrays import Array
+from ._arrays import Values
 from ._tables import as_frame, as_text, cells, quoted
 from ._zones import split_zone, wall_clock
 
@@ -20,10 +20,16 @@ class Column(NamedTuple):
     name: str
     zone: str
     is_needed: bool
-    is_target: bool
+    output: int | None  # its place among the targets
     has_numbers: bool
     labels: list[str]
     has_offsets: bool  # in the times of its file
+
+
+def places_of_targets(columns: list[Column]) -> list[int]:
+    """In the order of the outputs."""
+    places = {column.output: i for i, column in enumerate(columns) if column.output is not None}
+    return [places[output] for output in sorted(places)]
 
 
 def by_position(frame: pd.DataFrame, columns: list[Column], width: int) -> dict[int, Any]:
@@ -31,9 +37,9 @@ def by_position(frame: pd.DataFrame, columns: list[Column], width: int) -> dict[
     named = by_name(frame.iloc[:, width:], columns)
     layouts = [[i for i in range(len(columns)) if i not in named]]
     # Data that came as an array go on in that shape, whichever columns the model has kept.
-    if not all(re.fullmatch(r"x?\d+|y", column.name) for column in columns):
+    if not all(re.fullmatch(r"[xy]?\d+|y", column.name) for column in columns):
         layouts.append([i for i in layouts[0] if columns[i].is_needed])
-    layouts += [[i for i in layout if not columns[i].is_target] for layout in layouts]
+    layouts += [[i for i in layout if columns[i].output is None] for layout in layouts]
     fitting = {tuple(layout) for layout in layouts if len(layout) == width}
     if len(fitting) == 1:
         return {**named, **{place: frame.iloc[:, i] for i, place in enumerate(fitting.pop())}}
@@ -41,8 +47,9 @@ def by_position(frame: pd.DataFrame, columns: list[Column], width: int) -> dict[
         choices = sorted(str([columns[i].name for i in layout]) for layout in fitting)
         raise ValueError(f"{width} values could be {' or '.join(choices)}; give a DataFrame")
     names = ", ".join(column.name for column in columns)
+    wanted = "target" if len(places_of_targets(columns)) == 1 else "targets"
     raise ValueError(
-        f"a row has {width} values here, but the model takes {names}, with or without the target"
+        f"a row has {width} values here, but the model takes {names}, with or without the {wanted}"
     )
 
 
@@ -65,7 +72,7 @@ def by_name(frame: pd.DataFrame, columns: list[Column]) -> dict[int, Any]:
     return found
 
 
-def spelled(values: pd.Series[Any], column: Column) -> Array | list[str]:
+def spelled(values: pd.Series[Any], column: Column) -> Values | list[str]:
     found = cells(values if column.has_offsets else wall_clock(values, column.zone))
     if column.has_numbers and not isinstance(found, list):
         return found
@@ -85,26 +92,26 @@ def frame_of(rows: Any, columns: list[Column], has_targets: bool) -> pd.DataFram
         if any(column.name in rows.index for column in columns if column.is_needed):
             rows = pd.DataFrame([rows.to_dict()], [rows.name])
     elif isinstance(rows, (list, tuple, np.ndarray)) and len(rows) > 0 and np.isscalar(rows[0]):
-        is_column = len(columns) == 1 or (len(columns) == 2 and not has_targets)
+        inputs = sum(column.output is None for column in columns)
+        is_column = len(columns) == 1 or (inputs == 1 and not has_targets)
         rows = rows if is_column else [list(rows)]
     return as_frame(rows)
 
 
 def for_pipeline(
-    rows: Any, targets: Array | None, headings: list[Any], learns: bool
-) -> tuple[dict[int, Array | list[str]], int]:
+    rows: Any, targets: Values | None, headings: list[Any], learns: bool
+) -> tuple[dict[int, Values | list[str]], int]:
     """The cells that it needs, by their place in its file, and the number of rows."""
     columns = [Column._make((*split_zone(heading), *rest)) for heading, *rest in headings]
-    target = next(i for i, column in enumerate(columns) if column.is_target)
     frame = frame_of(rows, columns, has_targets=learns and targets is None)
     unnamed = sum(isinstance(name, int) and name == i for i, name in enumerate(frame.columns))
     found = by_position(frame, columns, unnamed) if unnamed else by_name(frame, columns)
     if targets is not None:
         if len(targets) != len(frame):
             raise ValueError(f"X has {len(frame)} rows, but y has {len(targets)}")
-        found[target] = pd.Series(targets)
+        found.update(zip(places_of_targets(columns), map(pd.Series, targets.T), strict=True))
     for place, column in enumerate(columns):
-        if column.is_needed and place not in found and (learns or place != target):
+        if column.is_needed and place not in found and (learns or column.output is None):
             hint = "; an index of times without a name will do" if column.name == "time" else ""
             raise ValueError(
                 f'these rows have no column "{column.name}", which the model needs{hint}'

@@ -13,7 +13,7 @@ import tomli_w
 from ._entrants import is_object, new_label, source_of
 from ._filter import absolute
 from ._program import listed
-from ._tables import DIALECT, as_frame, write_csv
+from ._tables import DIALECT, as_frame, cell_text, write_csv
 
 
 def plain(value: Any) -> Any:
@@ -24,6 +24,8 @@ def plain(value: Any) -> Any:
         return os.fspath(value)
     if hasattr(value, "tolist"):
         return plain(value.tolist())
+    if isinstance(value, complex):
+        return cell_text(value)
     return list(map(plain, value)) if isinstance(value, (list, tuple, range)) else value
 
 
@@ -111,7 +113,8 @@ class SuiteWriter:
         for key in frames:
             self.frames += 1
             path = self.folder / f"frame{self.frames if self.frames > 1 else ''}.csv"
-            headings = write_csv(as_frame(section[key]), path, str(section.get("target")))
+            targets = list(map(str, listed(section.get("target") or ())))
+            headings = write_csv(as_frame(section[key]), path, targets)
             section.update(DIALECT, **{key: path.name})
             if key == "file":
                 name_columns(section, headings)

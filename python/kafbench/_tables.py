@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ._arrays import Array
+from ._arrays import Values, as_values, is_complex
 from ._zones import wall_clock, with_zone, zone_of
 
 # What the program would otherwise have to guess.
@@ -51,7 +51,7 @@ def as_frame(data: Any) -> pd.DataFrame:
     return frame.reset_index(drop=True)
 
 
-def cells(column: pd.Series[Any]) -> Array | list[str]:
+def cells(column: pd.Series[Any]) -> Values | list[str]:
     """Its numbers, or else its text, with "" where a value is missing."""
     if isinstance(column.dtype, pd.CategoricalDtype):
         column = column.astype(object).infer_objects()
@@ -60,15 +60,22 @@ def cells(column: pd.Series[Any]) -> Array | list[str]:
     if types.is_timedelta64_dtype(column):
         column = column.dt.total_seconds()
     if types.is_complex_dtype(column):
-        raise ValueError(f'column "{column.name}" must be real numbers, not {column.dtype}')
+        return as_values(column, f'column "{column.name}"')
     if types.is_numeric_dtype(column) and not types.is_bool_dtype(column):
         return np.require(column.to_numpy(np.float64, na_value=np.nan), requirements=["C", "A"])
     pairs = zip(column.astype(object), column.isna(), strict=True)
-    return ["" if is_missing else str(cell) for cell, is_missing in pairs]
+    return ["" if is_missing else cell_text(cell) for cell, is_missing in pairs]
 
 
-def as_text(numbers: Array) -> list[str]:
+def cell_text(cell: Any) -> str:
+    """A complex number has both its parts, or "1j" could pass for a label."""
+    return f"{float(cell.real)}{float(cell.imag):+}j" if is_complex(cell) else str(cell)
+
+
+def as_text(numbers: Values) -> list[str]:
     """Whole numbers have no point, since they may be dates, or the names of series."""
+    if numbers.dtype.kind == "c":
+        return ["" if z != z else cell_text(z) for z in numbers.tolist()]
     return ["" if x != x else repr(x).removesuffix(".0") for x in numbers.tolist()]
 
 
@@ -92,14 +99,14 @@ def labels_to_quote(column: pd.Series[Any]) -> set[str]:
     return blanks | numbers if is_categorical else set() if numbers else blanks
 
 
-def write_csv(frame: pd.DataFrame, path: Path, target: str) -> dict[str, str]:
+def write_csv(frame: pd.DataFrame, path: Path, targets: Collection[str]) -> dict[str, str]:
     """Returns the heading that each column has got."""
     names = [str(name) for name in frame.columns]
     if twice := [name for name in names if names.count(name) > 1]:
         raise ValueError(f'the frame has two columns called "{twice[0]}"')
     columns = {str(name): column for name, column in frame.items()}
     headings = {name: with_zone(name, zone_of(column)) for name, column in columns.items()}
-    quoting = {name: labels_to_quote(columns[name]) for name in names if name != target}
+    quoting = {name: labels_to_quote(columns[name]) for name in names if name not in targets}
 
     def texts(name: str, rows: slice) -> list[str]:
         found = cells(wall_clock(columns[name].iloc[rows]))

@@ -17,6 +17,7 @@ __all__ = ["Regressor"]
 Sample = Mapping[Any, Any]
 # So many first samples are kept, to be learned again when a new feature appears.
 KEPT_SAMPLES = 1000
+NOT_SINGLE = "each feature, and y, must be a single number; kafbench.Filter takes several targets"
 
 
 def in_order(names: Iterable[Hashable]) -> list[Any]:
@@ -29,7 +30,7 @@ def in_order(names: Iterable[Hashable]) -> list[Any]:
 
 
 class Regressor(base.Regressor):
-    """Any kafbench plugin, sample by sample.
+    """Any kafbench plugin, sample by sample, on real features and one real target.
 
     A filter has a fixed number of inputs, where River's features may come and go. One that is
     absent counts as 0. One that first appears within the first 1,000 samples is added as if it had
@@ -85,6 +86,8 @@ class Regressor(base.Regressor):
         samples = [*self._kept, (x, y)]
         rows = [[sample.get(name, 0) for name in names] for sample, _ in samples]
         model = Filter(self.plugin, **self.params)
+        if as_numbers(y, "y").size != 1:
+            raise ValueError(NOT_SINGLE)
         model.process(as_numbers(rows, "x"), [target for _, target in samples])
         self._filter, self._names, self._known = model, names, set(names)
 
@@ -100,7 +103,7 @@ class Regressor(base.Regressor):
             for name in self._names:
                 as_numbers(x.get(name, 0), f"the feature {name!r}")
             as_numbers(0 if y is None else y, "y")
-            raise ValueError("each feature, and y, must be a single number") from None
+            raise ValueError(NOT_SINGLE) from None
 
     def learn_one(self, x: Sample, y: float) -> None:
         if y is None:

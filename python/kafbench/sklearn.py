@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
@@ -18,11 +18,12 @@ from ._filter import Filter
 __all__ = ["Regressor"]
 
 
-class Regressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
+class Regressor(MultiOutputMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """`fit` takes one pass over the rows in their order, and `partial_fit` goes on from there.
 
     Keywords are those of `kafbench.Filter`, so a search can name any parameter of the plugin.
     `random_state` is its seed, and None is the usual one. `filter_` is the fitted model.
+    `y` may have a column for each of several targets. scikit-learn refuses complex values.
 
     >>> from sklearn.model_selection import GridSearchCV
     >>> X = np.random.default_rng(1).uniform(-3, 3, (300, 1))
@@ -75,7 +76,7 @@ class Regressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
 
     def partial_fit(self, X: ArrayLike, y: ArrayLike) -> Regressor:
         is_new = not self.__sklearn_is_fitted__()
-        X, y = validate_data(self, X, y, reset=is_new, y_numeric=True)
+        X, y = validate_data(self, X, y, reset=is_new, y_numeric=True, multi_output=True)
         settings = (self.plugin, {name: repr(value) for name, value in self._params.items()})
         if not is_new and settings != self._fitted_with:
             raise ValueError("a filter keeps its parameters, so call fit after set_params")

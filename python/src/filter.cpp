@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cmath>
+#include <datasets/complex_text.hpp>
 #include <datasets/limits.hpp>
 #include <settings/assignments.hpp>
 
@@ -25,23 +26,38 @@ std::size_t first_unfit(std::span<const double> numbers, bool accepts_missing) {
   return std::ranges::find_if(numbers, is_unfit) - numbers.begin();
 }
 
-std::vector<double> read_column(datasets::RecordParser& parser, std::size_t column,
-                                const Cells& cells, std::vector<double>& zones) {
+std::complex<double> read_cell(datasets::RecordParser& parser, std::size_t column,
+                               const Cells& cells, std::size_t row) {
+  if (const auto* numbers = std::get_if<0>(&cells))
+    return parser.read_complex_number(column, (*numbers)[row]);
+  if (const auto* texts = std::get_if<1>(&cells))
+    return parser.read_complex_cell(column, (*texts)[row]);
+  return parser.read_complex_number(column, std::get<2>(cells)[row]);
+}
+
+datasets::Column read_column(datasets::RecordParser& parser, std::size_t column, bool is_complex,
+                             const Cells& cells, std::vector<double>& zones) {
   const std::size_t count = zones.size();
-  const auto* numbers = std::get_if<0>(&cells);
   if (std::visit([](const auto& all) { return all.size(); }, cells) != count)
     throw std::invalid_argument("the columns differ in length");
-  std::vector<double> values;
+  datasets::Column read;
   try {
     for (std::size_t row = 0; row < count; ++row) {
-      values.push_back(numbers != nullptr ? parser.read_number(column, (*numbers)[row])
-                                          : parser.read_cell(column, std::get<1>(cells)[row]));
+      const std::complex<double> value = read_cell(parser, column, cells, row);
+      read.values.push_back(value.real());
+      if (is_complex) read.imaginary.push_back(value.imag());
       zones[row] += parser.take_zone();
     }
   } catch (const datasets::DataError& error) {
-    throw datasets::DataError(fmt::format("row {}: {}", values.size(), error.what()));
+    throw datasets::DataError(fmt::format("row {}: {}", read.values.size(), error.what()));
   }
-  return values;
+  return read;
+}
+
+// The value of which this number is a part.
+std::string value_at(std::span<const double> numbers, std::size_t i, std::size_t parts) {
+  return parts == 1 ? fmt::to_string(numbers[i])
+                    : datasets::complex_text({numbers[i - i % 2], numbers[i - i % 2 + 1]});
 }
 
 }  // namespace
@@ -70,29 +86,42 @@ Filter::Filter(const std::string& name, const Places& places, Settings settings)
 Filter::Filter(std::string_view bytes, const std::string& origin, const std::string& name,
                const Places& places)
     : plugin_(find_plugin(name.empty() ? deploy::plugin_in_model_file(bytes, origin) : name, places,
-                          deploy::assignments_in_model_file(bytes), notes_)) {
+                          deploy::assignments_in_model_file(bytes), notes_)),
+      is_loaded_(true) {
   keep(deploy::from_model_file(bytes, *plugin_, origin));
 }
 
 void Filter::keep(deploy::Deployment deployment) {
-  if (deployment.opening) watch_ = std::make_unique<deploy::ScaleWatch>();
+  watch_ = deployment.opening ? std::make_unique<deploy::ScaleWatch>() : nullptr;
   model_ = std::make_unique<deploy::LiveModel>(std::move(deployment));
   if (model_->deployment().track) forecaster_ = std::make_unique<deploy::Forecaster>(*model_);
   process_ = getpid();
 }
 
-void Filter::start(std::size_t dimension) {
-  if (model_) return;
+void Filter::start(const deploy::Signature& samples) {
+  const std::size_t dimension = samples.dimension;
+  if (const deploy::Deployment* own = deployment();
+      own != nullptr && (is_loaded_ || own->learned > 0 || own->signature.dimension != dimension ||
+                         own->signature == samples.as_given_to(*plugin_)))
+    return;
+  if (samples.outputs == 0 || samples.outputs > deploy::Signature::most_outputs) {
+    throw std::invalid_argument(fmt::format("a sample must have from 1 to {} targets, not {}",
+                                            deploy::Signature::most_outputs, samples.outputs));
+  }
   if (dimension == 0 || dimension > datasets::limits::dimension) {
     throw std::invalid_argument(fmt::format("a sample must have from 1 to {} inputs, not {}",
                                             datasets::limits::dimension, dimension));
   }
   try {
     keep(deploy::start(
-        *plugin_, {given_, dimension, settings_.seed, settings_.scale, settings_.scale_samples}));
+        *plugin_, {given_, samples, settings_.seed, settings_.scale, settings_.scale_samples}));
   } catch (const host::ModelError& error) {
     throw std::invalid_argument(plugin_->id() + ": " + error.what());
   }
+}
+
+bool Filter::needs_complex() const {
+  return !deploy::why_unsuited(*plugin_, given_, false).empty();
 }
 
 void Filter::note(std::vector<std::string> remarks) {
@@ -111,24 +140,29 @@ void Filter::check(std::span<const double> inputs, std::size_t width,
                    std::span<const double> targets) const {
   check_usable();
   if (forecaster_) throw std::invalid_argument("this model has a pipeline, so it takes rows");
+  const deploy::Signature& own = deployment()->signature;
   if (width != deployment()->shape.dimension) {
     throw std::invalid_argument(
-        fmt::format("a sample has {} inputs here, but the model has dimension {}", width,
-                    deployment()->shape.dimension));
+        fmt::format("a sample has {} inputs here, but the model has dimension {}",
+                    width / own.input_parts(), own.dimension));
   }
-  check_numbers(inputs, width, targets);
+  check_numbers(inputs, targets, own);
 }
 
-void Filter::check_numbers(std::span<const double> inputs, std::size_t width,
-                           std::span<const double> targets) const {
+void Filter::check_numbers(std::span<const double> inputs, std::span<const double> targets,
+                           const deploy::Signature& samples) const {
   if (const std::size_t i = first_unfit(inputs, plugin_->accepts_missing()); i < inputs.size()) {
-    throw std::invalid_argument(
-        fmt::format("input {} of sample {} is {}, and {} needs a finite number", i % width,
-                    i / width, inputs[i], plugin_->id()));
+    const std::size_t value = i / samples.input_parts();
+    throw std::invalid_argument(fmt::format(
+        "input {} of sample {} is {}, and {} needs a finite number", value % samples.dimension,
+        value / samples.dimension, value_at(inputs, i, samples.input_parts()), plugin_->id()));
   }
-  if (const std::size_t n = first_unfit(targets, false); n < targets.size()) {
-    throw std::invalid_argument(
-        fmt::format("the target of sample {} is {}, and must be a finite number", n, targets[n]));
+  if (const std::size_t i = first_unfit(targets, false); i < targets.size()) {
+    const std::size_t value = i / samples.target_parts();
+    throw std::invalid_argument(fmt::format(
+        "{} of sample {} is {}, and must be a finite number",
+        samples.outputs == 1 ? "the target" : fmt::format("target {}", value % samples.outputs),
+        value / samples.outputs, value_at(targets, i, samples.target_parts())));
   }
 }
 
@@ -163,14 +197,18 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
   if (!filter.forecaster_) throw std::invalid_argument("this model has no pipeline");
   const pipeline::Feed& feed = filter.forecaster_->feed();
   const datasets::RecordFormat& known = feed.format();
-  datasets::RecordParser parser(known, feed.columns(), feed.layout().targets[0].column);
+  datasets::RecordParser parser(known, feed.columns(), feed.target_columns());
   filter.forecaster_->orient(parser);
   std::vector<double>& zones = columns_[known.names.size()] = std::vector<double>(count);
   for (const std::size_t column : feed.columns()) {
-    if (const auto found = columns.find(column); found != columns.end())
-      columns_[column] = read_column(parser, column, found->second, zones);
+    const auto found = columns.find(column);
+    if (found == columns.end()) continue;
+    const bool is_complex = known.spellings[column].is_complex;
+    datasets::Column read = read_column(parser, column, is_complex, found->second, zones);
+    columns_[column] = std::move(read.values);
+    if (is_complex) columns_[feed.place_of({column, true})] = std::move(read.imaginary);
   }
-  row_.assign(known.names.size() + 1, datasets::no_value);
+  row_ = feed.blank_row();
   std::vector<double> times;
   for (std::size_t row = 0; row < count; ++row) {
     const double time = feed.time_of(values_in(row));
@@ -196,7 +234,7 @@ std::span<const double> Filter::Rows::values_in(std::size_t row) {
   return row_;
 }
 
-double Filter::Rows::answer(std::size_t row) {
+std::span<const double> Filter::Rows::answer(std::size_t row) {
   if (frozen_) return frozen_->take(values_in(row));
   return filter_.learning([&] { return filter_.forecaster_->take(values_in(row)); });
 }

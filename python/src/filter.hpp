@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include <complex>
 #include <deploy/forecaster.hpp>
 #include <deploy/model_file.hpp>
 #include <deploy/opening.hpp>
@@ -21,7 +22,8 @@ struct Settings {
 };
 
 /// One column of some rows: numbers, or cells as a file would have them.
-using Cells = std::variant<std::span<const double>, std::vector<std::string>>;
+using Cells = std::variant<std::span<const double>, std::vector<std::string>,
+                           std::span<const std::complex<double>>>;
 
 /// Bad input throws std::invalid_argument or datasets::DataError, and changes nothing. A model that
 /// fails as it learns throws deploy::Broken, and so does every later call.
@@ -34,14 +36,18 @@ class Filter {
   Filter(const Filter&) = delete;
   Filter& operator=(const Filter&) = delete;
 
-  /// Makes the model, unless there is one.
-  void start(std::size_t dimension);
-  /// `targets` is empty for inputs that are only to be predicted.
+  /// Makes the model, unless there is one. One that it has made gives way to another of its
+  /// dimension, for as long as it has learned nothing.
+  void start(const deploy::Signature& samples);
+  /// Whether a parameter was given that has no meaning for real data.
+  [[nodiscard]] bool needs_complex() const;
+  /// `width` counts the numbers in an input, of which a complex value has two. `targets` is empty
+  /// for inputs that are only to be predicted.
   void check(std::span<const double> inputs, std::size_t width,
              std::span<const double> targets) const;
   /// The part of that which needs no model, so that bad first samples do not set the dimension.
-  void check_numbers(std::span<const double> inputs, std::size_t width,
-                     std::span<const double> targets) const;
+  void check_numbers(std::span<const double> inputs, std::span<const double> targets,
+                     const deploy::Signature& samples) const;
 
   // These take samples that have been checked.
   void process(std::span<const double> inputs, std::span<const double> targets,
@@ -61,7 +67,8 @@ class Filter {
          bool learns);
     /// From the earliest, as in a run. Otherwise one series could learn from another's future.
     [[nodiscard]] const std::vector<std::size_t>& order() const { return order_; }
-    double answer(std::size_t row);
+    /// A number for each output, until the next call.
+    std::span<const double> answer(std::size_t row);
     /// Notes which of them got no answer.
     void finish();
 
@@ -70,7 +77,7 @@ class Filter {
 
     Filter& filter_;
     std::vector<std::size_t> order_;
-    std::map<std::size_t, std::vector<double>> columns_;
+    std::map<std::size_t, std::vector<double>> columns_;  // by their place in a row
     std::vector<double> row_;
     std::unique_ptr<deploy::Forecaster> frozen_;
   };
@@ -103,6 +110,7 @@ class Filter {
   std::unique_ptr<deploy::Forecaster> forecaster_;
   std::unique_ptr<deploy::ScaleWatch> watch_;
   std::string fault_;
+  bool is_loaded_ = false;
   pid_t process_ = getpid();
 };
 

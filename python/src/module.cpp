@@ -1,10 +1,12 @@
 // kafbench._core, whose types are in _core.pyi. Only the package itself calls it.
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/complex.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
@@ -23,11 +25,32 @@ namespace nb = nanobind;
 
 using Matrix = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 using Vector = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Output = nb::ndarray<double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Columns = std::map<std::size_t, std::variant<Vector, std::vector<std::string>>>;
+using ComplexVector =
+    nb::ndarray<const std::complex<double>, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Output = nb::ndarray<double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+using Columns =
+    std::map<std::size_t, std::variant<Vector, ComplexVector, std::vector<std::string>>>;
+using Samples = std::tuple<std::size_t, std::size_t, bool, bool>;  // a deploy::Signature
 using Paths = std::vector<std::filesystem::path>;
 
 auto numbers_in(const auto& array) { return std::span(array.data(), array.size()); }
+
+deploy::Signature signature_in(const Samples& samples) {
+  const auto [dimension, outputs, has_complex_inputs, has_complex_targets] = samples;
+  return {dimension, outputs, has_complex_inputs, has_complex_targets};
+}
+
+// NumPy's complex numbers would let themselves be cut to their real parts.
+double real_number(nb::handle number) {
+  if (!PyFloat_Check(number.ptr()) && !PyLong_Check(number.ptr())) {
+    const nb::object type = nb::getattr(number, "dtype", nb::none());
+    if (nb::getattr(type, "kind", nb::none()).equal(nb::str("c")))
+      throw nb::type_error("a complex number is not real");
+  }
+  double value = 0;
+  if (!nb::try_cast(number, value)) throw nb::type_error("this is not a real number");
+  return value;
+}
 
 // A message may quote part of a character, or a file in another encoding.
 nb::str as_text(std::string_view bytes) {
@@ -54,18 +77,19 @@ class Shared {
     return shared;
   }
 
-  void start(std::size_t dimension) {
+  void start(const Samples& samples) {
     const auto turn = take_turn(mutex_);
-    without_gil([&] { filter_->start(dimension); });
+    without_gil([&] { filter_->start(signature_in(samples)); });
   }
 
-  void check_numbers(const Matrix& inputs, const Vector& targets) {
+  void check_numbers(const Matrix& inputs, const Matrix& targets, const Samples& samples) {
     const auto turn = take_turn(mutex_);
-    without_gil(
-        [&] { filter_->check_numbers(numbers_in(inputs), inputs.shape(1), numbers_in(targets)); });
+    without_gil([&] {
+      filter_->check_numbers(numbers_in(inputs), numbers_in(targets), signature_in(samples));
+    });
   }
 
-  void process(const Matrix& inputs, const Vector& targets, const Output& predictions) {
+  void process(const Matrix& inputs, const Matrix& targets, const Output& predictions) {
     if (targets.size() != predictions.size()) throw std::invalid_argument("the sizes differ");
     on_samples(
         inputs, numbers_in(targets), predictions, [&](auto block, std::span<double> answers) {
@@ -84,12 +108,18 @@ class Shared {
                [&](auto block, auto answers) { filter_->predict_variance(block, answers); });
   }
 
-  // To release the GIL would take longer than most steps do.
-  double step(const std::vector<double>& input, std::optional<double> target) {
+  // For real inputs and one real target. To release the GIL would take longer than most steps do.
+  double step(const nb::list& features, nb::handle given_target) {
+    std::vector<double> input;
+    input.reserve(features.size());
+    for (const nb::handle feature : features) input.push_back(real_number(feature));
+    std::optional<double> target;
+    if (!given_target.is_none()) target = real_number(given_target);
     const auto turn = take_turn(mutex_);
     const auto targets = target ? std::span(&*target, 1) : std::span<double>();
     double prediction = 0;
     filter_->check(input, input.size(), targets);
+    check_outputs(1);
     target ? filter_->process(input, targets, {&prediction, 1})
            : filter_->predict(input, {&prediction, 1});
     warn();
@@ -99,17 +129,23 @@ class Shared {
   void take_rows(const Columns& columns, bool learns, const Output& predictions) {
     std::map<std::size_t, Cells> cells;
     for (const auto& [place, column] : columns) {
-      const auto* numbers = std::get_if<Vector>(&column);
-      cells[place] = numbers != nullptr ? Cells(numbers_in(*numbers)) : Cells(std::get<1>(column));
+      if (const auto* numbers = std::get_if<Vector>(&column)) {
+        cells[place] = numbers_in(*numbers);
+      } else if (const auto* values = std::get_if<ComplexVector>(&column)) {
+        cells[place] = numbers_in(*values);
+      } else {
+        cells[place] = std::get<std::vector<std::string>>(column);
+      }
     }
     const auto turn = take_turn(mutex_);
     std::unique_ptr<Filter::Rows> rows;
     without_gil([&] {
-      rows = std::make_unique<Filter::Rows>(*filter_, cells, predictions.size(), learns);
+      rows = std::make_unique<Filter::Rows>(*filter_, cells, predictions.shape(0), learns);
     });
-    in_blocks(predictions.size(), [&](std::size_t first, std::size_t count) {
+    check_outputs(predictions.shape(1));
+    in_blocks(predictions.shape(0), [&](std::size_t first, std::size_t count) {
       for (const std::size_t row : std::span(rows->order()).subspan(first, count))
-        predictions.data()[row] = rows->answer(row);
+        std::ranges::copy(rows->answer(row), predictions.data() + row * predictions.shape(1));
     });
     rows->finish();
     warn();
@@ -149,10 +185,23 @@ class Shared {
     nb::dict all;
     all["plugin"] = as_text(plugin.id());
     all["params"] = parameters;
-    all["dimension"] = has_started ? std::optional(deployed->shape.dimension) : std::nullopt;
+    all["needs_complex"] = filter_->needs_complex();
+    all["wrapping"] = has_started ? deployed->describe_wrapping() : "";
     all["scale"] = has_started ? std::optional(deployed->scale) : std::nullopt;
     all["learned"] = has_started ? deployed->learned : 0;
     return all;
+  }
+
+  // Its signature, and how many numbers each target has.
+  nb::object form() {
+    const auto turn = take_turn(mutex_);
+    const deploy::Deployment* deployed = filter_->deployment();
+    if (deployed == nullptr) return nb::none();
+    const auto [dimension, outputs, has_complex_inputs, has_complex_targets] = deployed->signature;
+    nb::list parts;
+    for (const deploy::TargetState& target : deployed->targets) parts.append(target.parts);
+    return nb::make_tuple(Samples(dimension, outputs, has_complex_inputs, has_complex_targets),
+                          parts);
   }
 
   nb::list columns() {
@@ -161,13 +210,16 @@ class Shared {
     const pipeline::Feed* feed = filter_->feed();
     if (feed == nullptr) return all;
     const std::vector<std::size_t> needed = feed->columns();
+    const std::vector<std::size_t> targets = feed->target_columns();
     for (std::size_t i = 0; i < feed->format().names.size(); ++i) {
       const datasets::Spelling& spelling = feed->format().spellings[i];
       nb::list labels;
       for (const std::string& label : spelling.labels) labels.append(as_text(label));
+      std::optional<std::size_t> output;
+      if (const auto found = std::ranges::find(targets, i); found != targets.end())
+        output = found - targets.begin();
       all.append(nb::make_tuple(as_text(feed->format().names[i]), std::ranges::count(needed, i) > 0,
-                                i == feed->layout().targets[0].column,
-                                spelling.kind == datasets::Content::numbers, labels,
+                                output, spelling.kind == datasets::Content::numbers, labels,
                                 spelling.zone.has_value()));
     }
     return all;
@@ -176,15 +228,23 @@ class Shared {
  private:
   void on_samples(const Matrix& inputs, std::span<const double> targets, const Output& answers,
                   const auto& call) {
-    if (inputs.shape(0) != answers.size()) throw std::invalid_argument("the sizes differ");
+    if (inputs.shape(0) != answers.shape(0)) throw std::invalid_argument("the sizes differ");
     const auto turn = take_turn(mutex_);
     const std::size_t width = inputs.shape(1);
+    const std::size_t outputs = answers.shape(1);
     without_gil([&] { filter_->check(numbers_in(inputs), width, targets); });
-    in_blocks(answers.size(), [&](std::size_t first, std::size_t count) {
+    check_outputs(outputs);
+    in_blocks(answers.shape(0), [&](std::size_t first, std::size_t count) {
       call(numbers_in(inputs).subspan(first * width, count * width),
-           numbers_in(answers).subspan(first, count));
+           numbers_in(answers).subspan(first * outputs, count * outputs));
     });
     warn();
+  }
+
+  // Another thread's first samples may have settled the model since the caller looked.
+  void check_outputs(std::size_t numbers) const {
+    if (numbers != filter_->deployment()->shape.outputs)
+      throw std::invalid_argument("the model has other targets than these");
   }
 
   void warn() {
@@ -259,6 +319,7 @@ void define(nb::module_& module) {
       .def("save_to", &Shared::save_to)
       .def("atoms", &Shared::atoms)
       .def("facts", &Shared::facts)
+      .def("form", &Shared::form)
       .def("columns", &Shared::columns);
 
   module.def(

@@ -69,9 +69,9 @@ void check_model(const std::string& bytes) {
   deploy::Forecaster forecaster(model);
   const pipeline::Feed& feed = forecaster.feed();
   for (int time = 38; time < 44; ++time) {
-    std::vector<double> row(feed.format().names.size(), time);
+    std::vector<double> row(feed.blank_row().size(), time);
     for (const std::size_t key : feed.ordering().group) row[key] = time % 2;
-    if (time % 3 == 0) row[feed.layout().target] = datasets::no_value;
+    if (time % 3 == 0) row[feed.layout().targets.back().column] = datasets::no_value;
     forecaster.take(row);
   }
   deploy::from_model_file(deploy::to_model_file(model.deployment()), *plugin, "fuzz");

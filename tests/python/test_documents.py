@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-MODULES = ["", "._arrays", "._comparing", "._filter", "._program", "._result", ".river", ".sklearn"]
+MODULES = ["", "._arrays", "._comparing", "._filter", "._form", "._program", "._result"]
+MODULES += [".river", ".sklearn"]
 
 
 def test_every_module_with_examples_is_listed(source):

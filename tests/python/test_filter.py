@@ -134,7 +134,7 @@ def test_a_vector_is_one_sample_or_one_input():
         ([[1, 2, 3]], [1], "3 inputs here, but the model has dimension 2"),
         ([[1, 2]], [1, 2], "1 samples, but y has 2"),
         ([[[1, 2]]], [1], r"shape is \(1, 1, 2\)"),
-        ([[1, 2]], [[1, 2]], "one number for each sample"),
+        ([[1, 2]], [[[1, 2]]], "a number or a row for each sample"),
         ([[1, 2], [3]], [1, 2], "rows of different lengths"),
         ([[1, 2], [3, np.nan]], [1, 2], "input 1 of sample 1 is nan"),
         ([[1, 2], [3, 4]], [1, np.inf], "target of sample 1 is inf"),
@@ -142,7 +142,6 @@ def test_a_vector_is_one_sample_or_one_input():
         ([["1", "2"]], [1], "not text"),
         ([[1, None]], [1], "has None"),
         ([[1, 10**400]], [1], "too large"),
-        ([[1, 2j]], [1], "not complex"),
         ([[1, 2]], None, "needs the targets"),
     ],
 )

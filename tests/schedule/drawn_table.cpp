@@ -30,6 +30,23 @@ void draw_site(std::size_t site, base::Random& random, std::vector<Reading>& row
   }
 }
 
+// Imaginary parts, and a second target that has its own unit and its own blanks.
+void widen(DrawnTable& table, base::Random& random) {
+  while (table.targets == 1 && table.complex_columns.empty()) {
+    table.targets = 1 + random.index(2);
+    for (const char column : std::string("xyz").substr(0, 1 + table.targets)) {
+      if (random.index(2) == 0) table.complex_columns += column;
+    }
+  }
+  for (Reading& row : table.rows) {
+    const double turn = random.normal();
+    row.x.imag(turn);
+    row.y.imag(0.5 * turn + 0.2 * random.normal() - 3);
+    row.z = {5000 + 1000 * std::cos(turn) + 300 * random.normal(), 200 * random.normal()};
+    if (random.index(35) == 0) row.z = std::nan("");
+  }
+}
+
 // With spikes, and with a lasting change in one site.
 void spoil(DrawnTable& table, base::Random& random) {
   table.dataset += ", outliers = 'skip'";
@@ -37,6 +54,9 @@ void spoil(DrawnTable& table, base::Random& random) {
   for (std::size_t n = 0; n < table.rows.size(); ++n) {
     Reading& row = table.rows[n];
     if (n >= change && row.site == 0) row.y += 40;
+    if (table.targets > 1 && random.index(120) == 0) row.z += 60000 * random.normal();
+    if (!table.complex_columns.empty() && random.index(120) == 0)
+      (random.index(2) == 0 ? row.x : row.y) += std::complex(0.0, 60 * random.normal());
     if (random.index(60) == 0) (random.index(2) == 0 ? row.x : row.y) += 60 * random.normal();
   }
 }
@@ -46,11 +66,11 @@ void spoil(DrawnTable& table, base::Random& random) {
 std::string DrawnTable::suite() const {
   return fmt::format(
       "protocol.skip = 50\nalgorithm = {{ label = 'it', {} }}\n"
-      "dataset = {{ file = 'data.csv', time = 'time', target = 'y', horizon = {}, {} }}",
-      algorithm, horizon, dataset);
+      "dataset = {{ file = 'data.csv', time = 'time', target = {}, horizon = {}, {} }}",
+      algorithm, targets == 1 ? "'y'" : "['z', 'y']", horizon, dataset);
 }
 
-DrawnTable draw_table(std::uint64_t seed) {
+DrawnTable draw_table(std::uint64_t seed, bool is_wide) {
   base::Random random(seed);
   DrawnTable table;
   const std::size_t sites = 1 + random.index(4);
@@ -58,11 +78,14 @@ DrawnTable draw_table(std::uint64_t seed) {
   for (std::size_t i = table.rows.size(); i > 1; --i)
     std::swap(table.rows[i - 1], table.rows[random.index(i)]);
   std::ranges::stable_sort(table.rows, {}, &Reading::time);
+  if (is_wide) widen(table, random);
+  const char* targets = table.targets == 1 ? "'y'" : "'y', 'z'";
 
   table.horizon = std::array<std::size_t, 5>{0, 1, 1, 2, 4}.at(random.index(5));
   const auto toss = [&] { return random.index(2) == 1; };
   table.dataset = fmt::format("embedding = {}, ", 1 + random.index(3));
-  table.dataset += table.horizon > 0 ? "inputs = ['x', 'y']" : "inputs = ['x']";
+  table.dataset +=
+      table.horizon > 0 ? fmt::format("inputs = ['x', {}]", targets) : "inputs = ['x']";
   if (sites > 1) table.dataset += ", group = 'site'";
   if (toss()) table.dataset += ", standardize = true";
   if (toss())
@@ -77,18 +100,24 @@ DrawnTable draw_table(std::uint64_t seed) {
           .at(random.index(6));
   if (toss()) spoil(table, random);
   if (sites > 1 && toss())
-    table.dataset += toss() ? ", per_series = 'y'" : ", per_series = ['x', 'y']";
+    table.dataset += fmt::format(", per_series = [{}{}]", toss() ? "" : "'x', ", targets);
   return table;
 }
 
-std::string line_of(const Reading& row) {
-  const auto cell = [](double value) { return std::isnan(value) ? "" : fmt::to_string(value); };
-  return fmt::format("{},{},{},{}", row.time, "DBCA"[row.site], cell(row.x), cell(row.y));
+std::string DrawnTable::line_of(const Reading& row) const {
+  const auto cell = [&](char column, std::complex<double> value) -> std::string {
+    if (std::isnan(value.real())) return "";
+    return complex_columns.find(column) == std::string::npos
+               ? fmt::to_string(value.real())
+               : fmt::format("{}{:+}j", value.real(), value.imag());
+  };
+  return fmt::format("{},{},{},{}{}", row.time, "DBCA"[row.site], cell('x', row.x),
+                     cell('y', row.y), targets == 1 ? "" : "," + cell('z', row.z));
 }
 
-std::string csv_of(const std::vector<Reading>& rows) {
-  std::string csv = "time,site,x,y\n";
-  for (const Reading& row : rows) csv += line_of(row) + '\n';
+std::string DrawnTable::csv_of(const std::vector<Reading>& some) const {
+  std::string csv = targets == 1 ? "time,site,x,y\n" : "time,site,x,y,z\n";
+  for (const Reading& row : some) csv += line_of(row) + '\n';
   return csv;
 }
 

@@ -16,12 +16,15 @@ using namespace kafbench::test;
 
 namespace {
 
-std::map<std::size_t, double> scored_by_row(const DrawnTable& table,
-                                            const std::vector<Reading>& rows) {
-  const Kept trial = run_suite(table.suite(), csv_of(rows)).trials.at("it")[0];
-  std::map<std::size_t, double> scored;
-  for (std::size_t n = trial.first_scored; n < trial.rows.size(); ++n)
-    scored[trial.rows[n]] = trial.predictions[n];
+using Answers = std::vector<std::complex<double>>;  // for each target
+
+std::map<std::size_t, Answers> scored_by_row(const DrawnTable& table,
+                                             const std::vector<Reading>& rows) {
+  const Kept trial = run_suite(table.suite(), table.csv_of(rows)).trials.at("it")[0];
+  std::map<std::size_t, Answers> scored;
+  for (std::size_t i = trial.first_scored * table.targets; i < trial.complex_predictions.size();
+       ++i)
+    scored[trial.rows[i / table.targets]].push_back(trial.complex_predictions[i]);
   return scored;
 }
 
@@ -43,9 +46,12 @@ double origin_of(const DrawnTable& table, std::size_t row, const pipeline::Caden
 // At a horizon of 0 a row's inputs are known at its time, and the targets of that time are not.
 std::vector<Reading> changed_after(const DrawnTable& table, double now, base::Random& random) {
   std::vector<Reading> rows = table.rows;
+  const auto shock = [&] { return std::complex{3 * random.normal(), 3 * random.normal()}; };
   for (Reading& row : rows) {
-    if (row.time > now) row.x += 3 * random.normal();
-    if (row.time > now || (row.time == now && table.horizon == 0)) row.y += 3 * random.normal();
+    if (row.time > now) row.x += shock();
+    if (row.time < now || (row.time == now && table.horizon > 0)) continue;
+    row.y += shock();
+    row.z += 1000.0 * shock();
   }
   return rows;
 }
@@ -63,13 +69,16 @@ class Restarted {
     load(deploy::to_model_file(model_->deployment()));
   }
 
-  double take(const Reading& row) {
-    double answer = 0;
-    parser_->parse(line_of(row), [&](std::span<const double> values) {
+  Answers take(const std::string& line) {
+    Answers answers;
+    parser_->parse(line, [&](std::span<const double> values) {
       forecaster_->feed().set_format(parser_->format());
-      answer = forecaster_->take(values);
+      const std::span numbers = forecaster_->take(values);
+      for (const deploy::TargetState& target : model_->deployment().targets)
+        answers.emplace_back(numbers[target.first],
+                             target.parts == 2 ? numbers[target.first + 1] : 0);
     });
-    return answer;
+    return answers;
   }
 
  private:
@@ -79,7 +88,7 @@ class Restarted {
     forecaster_ = std::make_unique<deploy::Forecaster>(*model_);
     const pipeline::Feed& feed = forecaster_->feed();
     parser_ = std::make_unique<datasets::RecordParser>(feed.format(), feed.columns(),
-                                                       feed.layout().target);
+                                                       feed.target_columns());
   }
 
   const host::Plugin& plugin_;
@@ -90,7 +99,7 @@ class Restarted {
 
 std::string model_of_first(const DrawnTable& table, std::size_t rows) {
   const Scratch scratch;
-  scratch.write("data.csv", csv_of({table.rows.begin(), table.rows.begin() + rows}));
+  scratch.write("data.csv", table.csv_of({table.rows.begin(), table.rows.begin() + rows}));
   const Finished run =
       run_kafbench({"run", scratch.write("suite.toml", table.suite()), "--no-cache", "--jobs", "1",
                     "--out", scratch / "out", "--save-model", scratch / "m"});
@@ -98,7 +107,8 @@ std::string model_of_first(const DrawnTable& table, std::size_t rows) {
   return datasets::read_bytes(scratch / "m");
 }
 
-constexpr std::uint64_t tables = 100;
+constexpr std::uint64_t narrow_tables = 100;
+constexpr std::uint64_t tables = 170;  // the rest are wide
 
 }  // namespace
 
@@ -106,10 +116,10 @@ TEST_CASE("changing what is not yet known changes no prediction") {
   std::size_t compared = 0;
   std::size_t moved = 0;
   for (std::uint64_t seed = 0; seed < tables; ++seed) {
-    const DrawnTable table = draw_table(seed);
+    const DrawnTable table = draw_table(seed, seed >= narrow_tables);
     INFO("seed ", seed, ": ", table.suite());
     const auto cadence =
-        load_suite(table.suite(), csv_of(table.rows)).datasets[0].timeline.ordering.cadence;
+        load_suite(table.suite(), table.csv_of(table.rows)).datasets[0].timeline.ordering.cadence;
     const auto before = scored_by_row(table, table.rows);
     base::Random random(seed);
     for (int cut = 0; cut < 6; ++cut) {
@@ -134,7 +144,7 @@ TEST_CASE("changing what is not yet known changes no prediction") {
 TEST_CASE("a stream gives its run's answers, wherever it is saved, restarted or asked ahead") {
   std::size_t compared = 0;
   for (std::uint64_t seed = 0; seed < tables; ++seed) {
-    const DrawnTable table = draw_table(seed);
+    const DrawnTable table = draw_table(seed, seed >= narrow_tables);
     INFO("seed ", seed, ": ", table.suite());
     const auto run = scored_by_row(table, table.rows);
     base::Random random(seed);
@@ -145,15 +155,19 @@ TEST_CASE("a stream gives its run's answers, wherever it is saved, restarted or 
       if (random.index(3) == 0) stream.restart();
       if (random.index(5) == 0) {
         Reading asked = table.rows[std::min(row + random.index(3), table.rows.size() - 1)];
-        asked.y = std::nan("");
-        stream.take(asked);
+        // Of two targets it may keep either, though not at its true value.
+        const std::size_t kept = table.targets == 1 ? 0 : random.index(3);
+        asked.y = kept == 1 ? asked.y + 1.0 : std::nan("");
+        asked.z = kept == 2 ? asked.z + 1000.0 : std::nan("");
+        stream.take(table.line_of(asked));
       }
-      const double answer = stream.take(table.rows[row]);
+      const Answers answer = stream.take(table.line_of(table.rows[row]));
       const auto found = run.find(row);
       if (found == run.end()) continue;
       ++compared;
       if (answer == found->second) continue;
-      FAIL_CHECK("row ", row, " of those from ", first, " has ", answer, " for ", found->second);
+      FAIL_CHECK("row ", row, " of those from ", first, " has ", answer.back(), " for ",
+                 found->second.back());
       break;
     }
   }

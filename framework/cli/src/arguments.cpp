@@ -1,4 +1,5 @@
 #include <base/names.hpp>
+#include <deploy/signature.hpp>
 #include <iostream>
 
 #include "commands.hpp"
@@ -382,7 +383,11 @@ class CommandLine {
         ->type_name("FILE");
     command.add_option("--save", stream_.save, "Save the model here")->type_name("FILE");
     add_count(command, "--dimension", stream_.dimension, 1, 1'000'000,
-              "The number of inputs (default: all fields of the first row but its last)");
+              "The number of inputs (default: all fields of the first row but its targets)");
+    add_count(command, "--outputs", stream_.outputs, 1, deploy::Signature::most_outputs,
+              "The number of targets, which are the last fields of a row (default: 1)");
+    command.add_flag("--complex", stream_.is_complex,
+                     "The values are complex, as in 1-2j (default: if one in the first row is)");
     add_count(command, "--seed", stream_.seed, 0, INT64_MAX,
               "For an algorithm that is random (default: 1)");
     add_spelling(command, stream_.reading);

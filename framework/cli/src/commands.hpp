@@ -158,6 +158,8 @@ struct StreamOptions {
   std::vector<std::string> assignments;
   std::optional<double> scale;
   std::optional<std::size_t> dimension;
+  std::optional<std::size_t> outputs;
+  bool is_complex = false;
   std::optional<std::uint64_t> seed;
   std::filesystem::path load;
   std::filesystem::path save;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <datasets/complex_text.hpp>
 #include <datasets/row_parser.hpp>
 #include <deploy/opening.hpp>
 #include <settings/assignments.hpp>
@@ -14,6 +15,12 @@ namespace kafbench::cli {
 namespace {
 
 constexpr std::size_t most_remarks = 5;
+
+bool is_real_header(std::string_view line) try {
+  return datasets::RowParser().parse(line) == datasets::RowParser::Kind::header;
+} catch (const datasets::DataError&) {
+  return false;
+}
 
 class InputStream final : public RowStream {
  public:
@@ -28,12 +35,16 @@ class InputStream final : public RowStream {
       model_.emplace(std::move(*loaded));
       return;
     }
-    check_scale_is_known();
-    if (options.dimension) start(*options.dimension);
+    // A parameter that only complex values can use says what the first row will have to be.
+    const bool is_complex =
+        options.is_complex || !deploy::why_unsuited(plugin, given_, false).empty();
+    check_scale_is_known(is_complex);
+    if (options.dimension && is_complex == options.is_complex)
+      start(*options.dimension, is_complex);
   }
 
   void take(std::string_view line) override {
-    if (parser_.parse(line) == datasets::RowParser::Kind::numbers) take_row(parser_.values());
+    if (parse(line) == Kind::numbers) take_row();
   }
 
   [[nodiscard]] bool has_rows() const override { return rows_ > 0; }
@@ -46,51 +57,127 @@ class InputStream final : public RowStream {
     if (absurd_ > most_remarks)
       print_message(fmt::format("{} of {} rows had such a value", absurd_, rows_));
     if (rows_ > 0 && learned_ == 0 && model_) {
-      print_message(fmt::format("no row had a target after its {} inputs, so nothing was learned",
-                                model_->deployment().shape.dimension));
+      const deploy::Signature& own = signature();
+      print_message(fmt::format("no row had {} after its {} inputs, so nothing was learned",
+                                own.outputs == 1 ? "a target" : "all its targets", own.dimension));
     }
   }
 
   deploy::LiveModel* model() override { return model_ ? &*model_ : nullptr; }
 
  private:
-  void take_row(std::span<const double> row) {
-    if (!model_ && row.size() < 2) {
-      throw datasets::DataError(
-          "a row has inputs, then the target; if the first has no target, give --dimension");
+  using Kind = datasets::RowParser::Kind;
+
+  // Among other names, one such as "2J" is a name too.
+  Kind parse(std::string_view line) {
+    Kind kind = Kind::header;
+    try {
+      kind = parser_.parse(line);
+    } catch (const datasets::DataError&) {
+      if (has_begun_ || !is_real_header(line)) throw;
     }
-    deploy::LiveModel& model = model_ ? *model_ : start(row.size() - 1);
-    const std::size_t dimension = model.deployment().shape.dimension;
-    if (row.size() != dimension && row.size() != dimension + 1) {
-      throw datasets::DataError(fmt::format(
-          "this row has {} fields, but {} has dimension {}, so it takes that many inputs and "
-          "perhaps a target",
-          row.size(), options_.load.empty() ? "the model" : options_.load.string(), dimension));
+    has_begun_ = has_begun_ || kind != Kind::nothing;
+    return kind;
+  }
+
+  [[nodiscard]] const deploy::Signature& signature() const {
+    return model_.value().deployment().signature;
+  }
+
+  void take_row() {
+    if (rows_ == 0 && options_.load.empty()) settle_on_first_row();
+    deploy::LiveModel& model = model_.value();
+    const deploy::Signature& own = signature();
+    const std::size_t fields = parser_.values().size();
+    if (fields != own.dimension && fields != own.dimension + own.outputs) refuse_length(fields);
+    gather(0, own.dimension, own.has_complex_inputs, inputs_);
+    gather(own.dimension, fields, own.has_complex_targets, targets_);
+    const auto is_missing = [](double x) { return std::isnan(x); };
+    if (std::ranges::any_of(targets_, is_missing)) targets_.clear();
+    answers_.assign(model.deployment().shape.outputs, datasets::no_value);
+    if (!plugin_.accepts_missing() && std::ranges::any_of(inputs_, is_missing)) {
+      ++incomplete_;
+    } else {
+      model.process(inputs_, targets_, answers_);
+      learned_ += targets_.empty() ? 0 : 1;
     }
-    const bool has_target = row.size() > dimension && !std::isnan(row.back());
-    print_text(fmt::format("{}\n", answer(model, row.first(dimension),
-                                          has_target ? std::optional(row.back()) : std::nullopt)));
+    print_answers(model.deployment(), answers_);
     ++rows_;
     for (const std::string& remark : model.take_remarks()) {
       if (++absurd_ <= most_remarks) print_message(fmt::format("in row {}, {}", rows_, remark));
     }
   }
 
-  double answer(deploy::LiveModel& model, std::span<const double> input,
-                std::optional<double> target) {
-    if (!plugin_.accepts_missing() &&
-        std::ranges::any_of(input, [](double x) { return std::isnan(x); })) {
-      ++incomplete_;
-      return std::nan("");
+  // It gives what the options have left open: the dimension, and whether the values are complex.
+  void settle_on_first_row() {
+    const bool is_complex = options_.is_complex || !parser_.imaginary().empty();
+    if (model_ && signature().is_complex() == is_complex) return;
+    const std::size_t fields = parser_.values().size();
+    const std::size_t outputs = options_.outputs.value_or(1);
+    if (!options_.dimension && fields <= outputs) {
+      throw datasets::DataError(
+          outputs == 1
+              ? "a row has inputs, then the target; if the first has no target, give --dimension"
+              : fmt::format("a row has inputs, then {} targets; if the first has no targets, give "
+                            "--dimension",
+                            outputs));
     }
-    const double prediction = model.answer(input, target);
-    learned_ += target ? 1 : 0;
-    return prediction;
+    check_scale_is_known(is_complex);
+    start(options_.dimension.value_or(fields - outputs), is_complex);
   }
 
-  deploy::LiveModel& start(std::size_t dimension) try {
-    deploy::Deployment deployment =
-        deploy::start(plugin_, {given_, dimension, options_.seed.value_or(1), options_.scale});
+  [[nodiscard]] std::string model_name() const {
+    return options_.load.empty() ? "the model" : options_.load.string();
+  }
+
+  [[noreturn]] void refuse_length(std::size_t fields) const {
+    const deploy::Signature& own = signature();
+    throw datasets::DataError(fmt::format(
+        "this row has {} fields, but {} has dimension {}, so it takes that many inputs and "
+        "perhaps {}",
+        fields, model_name(), own.dimension,
+        own.outputs == 1 ? "a target" : fmt::format("{} targets", own.outputs)));
+  }
+
+  // The numbers in some fields of the row. A real one is widened, and a complex one is never cut.
+  void gather(std::size_t first, std::size_t end, bool is_complex,
+              std::vector<double>& numbers) const {
+    const std::span real = parser_.values();
+    const std::span imaginary = parser_.imaginary();
+    numbers.clear();
+    for (std::size_t i = first; i < end; ++i) {
+      const double part = imaginary.empty() ? 0 : imaginary[i];
+      numbers.push_back(real[i]);
+      if (is_complex) {
+        numbers.push_back(std::isnan(real[i]) ? real[i] : part);
+      } else if (std::abs(part) > 0) {
+        throw datasets::DataError(
+            fmt::format("field {} is {}, but {} takes a real number there; {}", i + 1,
+                        datasets::complex_text({real[i], part}), model_name(),
+                        options_.load.empty() ? "its first row was real, so give --complex"
+                                              : "start a new model, with --complex"));
+      }
+    }
+  }
+
+  void start(std::size_t dimension, bool is_complex) try {
+    if (const std::string reason = deploy::why_unsuited(plugin_, given_, is_complex);
+        !reason.empty() && !is_complex)
+      throw std::invalid_argument(
+          fmt::format("{}: {}; if later rows are complex, give --complex", plugin_.id(), reason));
+    const bool is_first = !model_;
+    model_.reset();
+    model_.emplace(
+        deploy::start(plugin_, {given_,
+                                {dimension, options_.outputs.value_or(1), is_complex, is_complex},
+                                options_.seed.value_or(1),
+                                options_.scale}));
+    if (is_first) tell_of_plugin();
+  } catch (const host::ModelError& error) {
+    throw std::invalid_argument(plugin_.id() + ": " + error.what());
+  }
+
+  void tell_of_plugin() const {
     for (const std::string& caution : plugin_.cautions()) print_message(caution);
     if (!options_.save.empty() && !plugin_.offers().state)
       throw std::invalid_argument(plugin_.why_unsaved());
@@ -99,19 +186,17 @@ class InputStream final : public RowStream {
                     " keeps something outside its object, as in a class attribute; that part will "
                     "not be saved");
     }
-    return model_.emplace(std::move(deployment));
-  } catch (const host::ModelError& error) {
-    throw std::invalid_argument(plugin_.id() + ": " + error.what());
   }
 
-  void check_scale_is_known() const {
+  void check_scale_is_known(bool is_complex) const {
     if (options_.scale) {
       if (std::isfinite(*options_.scale) && *options_.scale > 0) return;
       throw std::invalid_argument("--scale must be a number above 0");
     }
     const host::Parameters& parameters = plugin_.parameters();
     std::string fixes;
-    for (const std::size_t i : deploy::scale_followers(parameters, given_))
+    for (const std::size_t i :
+         deploy::scale_followers(parameters, given_, is_complex && plugin_.takes_complex()))
       fixes += fmt::format(" --set {}=…", parameters[i].name);
     if (fixes.empty()) return;
     throw std::invalid_argument(
@@ -124,8 +209,14 @@ class InputStream final : public RowStream {
   const StreamOptions& options_;
   const host::Plugin& plugin_;
   host::GivenValues given_;
-  datasets::RowParser parser_;
+  datasets::RowParser parser_{datasets::RowParser::Takes::complex_numbers};
   std::optional<deploy::LiveModel> model_;
+  // The numbers of the latest row.
+  std::vector<double> inputs_;
+  std::vector<double> targets_;
+  std::vector<double> answers_;
+
+  bool has_begun_ = false;
   std::size_t rows_ = 0;
   std::size_t learned_ = 0;
   std::size_t incomplete_ = 0;

@@ -14,7 +14,7 @@ class RecordStream final : public RowStream {
       : model_(std::move(loaded)),
         forecaster_(model_),
         parser_(forecaster_.feed().format(), forecaster_.feed().columns(),
-                forecaster_.feed().layout().targets[0].column) {
+                forecaster_.feed().target_columns()) {
     parser_.prescribe(options.reading.decimal, options.reading.dates);
   }
 
@@ -38,8 +38,7 @@ class RecordStream final : public RowStream {
   void answer(std::span<const double> row) {
     // A new series is ordered by its label.
     if (forecaster_.feed().has_new_key(row)) forecaster_.feed().set_format(parser_.format());
-    const double prediction = forecaster_.take(row);
-    print_text(fmt::format("{}\n", std::isnan(prediction) ? std::nan("") : prediction));
+    print_answers(model_.deployment(), forecaster_.take(row));
     for (const std::string& remark : parser_.take_remarks())
       print_message(fmt::format("in row {}, {}", forecaster_.rows(), remark));
     for (const std::string& remark : forecaster_.take_remarks()) print_message(remark);

@@ -21,7 +21,10 @@ class RowStream {
   virtual deploy::LiveModel* model() = 0;
 };
 
-/// Rows of inputs as the algorithm should see them, and then a target. `loaded` may be empty.
+/// Prints the answers to one row as a line, such as "1-2j,0.5". They are numbers for each output.
+void print_answers(const deploy::Deployment& deployment, std::span<const double> answers);
+
+/// Rows of inputs as the algorithm should see them, and then the targets. `loaded` may be empty.
 std::unique_ptr<RowStream> input_stream(const StreamOptions& options, const host::Plugin& plugin,
                                         std::optional<deploy::Deployment> loaded);
 

@@ -68,18 +68,21 @@ ExitStatus WinnerFile::save(const results::Results& results,
       print_message(trial.plugin->why_unsaved() + "; the next best is saved in its place");
       continue;
     }
+    std::string wrapping;
     try {
       const deploy::Deployment deployment =
           kafbench::run::deploy_trial(suite_.datasets[0], trial, entry->runs[0].scale.value_or(1));
       file_->write(deploy::to_model_file(deployment));
       file_->commit();
+      wrapping = deployment.describe_wrapping();
     } catch (const std::runtime_error& error) {
       print_message(fmt::format("{} was not saved: {}", entry->label, error.what()));
       return not_saved;
     }
     print_line(fmt::format(
-        "Model: {} is {}, trained on the whole file. To go on with the rows that follow:",
-        options_.save_model.string(), entry->label));
+        "Model: {} is {}, trained on the whole file.{} To go on with the rows that follow:",
+        options_.save_model.string(), entry->label,
+        wrapping.empty() ? "" : " It runs " + wrapping + '.'));
     print_line(fmt::format("  {} < new-rows.csv", command()));
     if (const std::string caution = kafbench::run::deployment_caution(suite_.datasets[0], trial);
         !caution.empty())

@@ -27,8 +27,10 @@ void check_agrees(const StreamOptions& options, const deploy::Deployment& loaded
         fmt::format("cannot load {}: its {} is {}, and the command line gives another",
                     options.load.string(), name, saved));
   };
-  require(options.dimension.value_or(loaded.shape.dimension) == loaded.shape.dimension, "dimension",
-          loaded.shape.dimension);
+  const deploy::Signature& own = loaded.signature;
+  require(options.dimension.value_or(own.dimension) == own.dimension, "dimension", own.dimension);
+  require(options.outputs.value_or(own.outputs) == own.outputs, "number of outputs", own.outputs);
+  require(!options.is_complex || own.is_complex(), "kind of value", "real");
   require(options.scale.value_or(loaded.scale) == loaded.scale, "scale", loaded.scale);
   require(options.seed.value_or(loaded.seed) == loaded.seed, "seed", loaded.seed);
   for (std::size_t i = 0; i < given.size(); ++i) {
@@ -49,8 +51,9 @@ std::unique_ptr<RowStream> open_stream(const StreamOptions& options, const host:
 
 void commit(base::AtomicFile& file, const StreamOptions& options, const deploy::Deployment& saved) {
   file.commit();
-  print_message(
-      fmt::format("saved {}, which has learned {} samples", options.save.string(), saved.learned));
+  const std::string wrapping = saved.describe_wrapping();
+  print_message(fmt::format("saved {}, which has learned {} samples{}{}", options.save.string(),
+                            saved.learned, wrapping.empty() ? "" : " ", wrapping));
   if (saved.plugin->language() == host::Language::python)
     print_message(
         "it holds a pickle, which runs code when it is loaded; load only files that you trust");

@@ -21,7 +21,9 @@ Forecaster::Forecaster(LiveModel& model, std::unique_ptr<Copies> copies)
     : copies_(std::move(copies)),
       model_(copies_ && copies_->model ? *copies_->model : model),
       track_(copies_ ? copies_->track : track_of(model)),
-      understudy_(std::make_unique<Understudy>(model_, track_)) {}
+      understudy_(std::make_unique<Understudy>(model_, track_)),
+      agenda_(std::make_unique<Agenda>()),
+      answers_(model_.deployment().shape.outputs) {}
 
 Forecaster::~Forecaster() = default;
 
@@ -42,47 +44,50 @@ std::optional<std::size_t> Forecaster::series_of(std::span<const double> row) {
   return series;
 }
 
-double Forecaster::take(std::span<const double> row) {
+std::span<const double> Forecaster::take(std::span<const double> row) {
   ++counts_.rows;
   ++counts_.unanswered;
-  const std::optional<std::size_t> series = series_of(row);
-  if (!series) return datasets::no_value;
+  std::ranges::fill(answers_, datasets::no_value);
+  if (const std::optional<std::size_t> series = series_of(row)) answer(*series, row);
+  counts_.unanswered -= std::isnan(answers_[0]) ? 0 : 1;
+  return answers_;
+}
+
+void Forecaster::answer(std::size_t series, std::span<const double> row) {
   const double time = track_.feed.time_of(row);
-  settle_leap(*series, time);
-  const auto [is_free, last_time] = track_.feed.room_for(*series, time);
+  settle_leap(series, time);
+  const auto [is_free, last_time] = track_.feed.room_for(series, time);
   if (!is_free) {
     if (++counts_.early == 1)
       remarks_.push_back(fmt::format(
           "row {} is not a step later than the last one that the model has had, at {}, so it gets "
           "nan",
           counts_.rows, time_text(last_time)));
-    return datasets::no_value;
+    return;
   }
 
   if (track_.feed.ordering().cadence.is_restart(last_time, time) && ++counts_.restarts == 1)
     remarks_.push_back(fmt::format("row {} falls back from {}, so it starts a new recording",
                                    counts_.rows, time_text(last_time)));
-  const std::size_t target = track_.feed.layout().targets[0].column;
-  double prediction = 0;
-  if (std::isnan(row[target])) {
-    prediction = forecast(*series, row);
+  if (!track_.feed.has_targets(row)) {
+    forecast(series, row);
   } else if (!copies_ && is_leap(std::fmax(last_time, track_.latest.value_or(last_time)), time)) {
     std::vector<double> blank(row.begin(), row.end());
     track_.held_row = blank;
-    blank[target] = datasets::no_value;
-    prediction = forecast(*series, blank);
+    const pipeline::Feed& feed = track_.feed;
+    for (const datasets::Lane lane : feed.layout().lanes_of(feed.target_columns()))
+      blank[feed.place_of(lane)] = datasets::no_value;
+    forecast(series, blank);
   } else {
-    watch_rate(*series, last_time, time);
-    prediction = commit(*series, row, !copies_);
+    watch_rate(series, last_time, time);
+    commit(series, row, !copies_);
   }
-  counts_.unanswered -= std::isnan(prediction) ? 0 : 1;
-  return prediction;
 }
 
 void Forecaster::replay(std::span<const double> row, bool is_sample) {
   is_replaying_ = true;
   const std::size_t series = series_of(row).value_or(0);
-  if (std::isnan(row[track_.feed.layout().targets[0].column])) {
+  if (!track_.feed.has_targets(row)) {
     enter(series, row, false);
   } else {
     commit(series, row, is_sample);
@@ -97,8 +102,11 @@ void Forecaster::orient(datasets::RecordParser& parser) const {
 
 void Forecaster::note_wild(const pipeline::WildCell& cell) {
   constexpr std::size_t most_named = 5;
+  const datasets::RecordFormat& format = track_.feed.format();
+  const char* part = cell.is_imaginary ? "the imaginary part of " : "the real part of ";
   const std::string what =
-      fmt::format("{} is {:.6g}", track_.feed.format().names[cell.column], cell.value);
+      fmt::format("{}{} is {:.6g}", format.spellings[cell.column].is_complex ? part : "",
+                  format.names[cell.column], cell.value);
   if (++counts_.wild == 1) counts_.first_wild = what;
   if (counts_.wild > most_named) return;
   remarks_.push_back(
@@ -145,6 +153,7 @@ void Forecaster::settle_leap(std::size_t series, double time) {
     const auto counts = counts_;  // it has had its answer
     commit(*own, row, true);
     counts_ = counts;
+    std::ranges::fill(answers_, datasets::no_value);
   } else if (++counts_.given_up == 1) {
     remarks_.push_back(
         fmt::format("row {} falls back from {}, so the row with that time is not learned",
@@ -171,13 +180,12 @@ schedule::Schedule::Entry Forecaster::enter(std::size_t series, std::span<const 
   return entry;
 }
 
-double Forecaster::forecast(std::size_t series, std::span<const double> row) {
+void Forecaster::forecast(std::size_t series, std::span<const double> row) {
   const auto [entered, is_overtaken] = enter(series, row, false);
-  return is_overtaken || !track_.feed.has_sample(series) ? datasets::no_value
-                                                         : understudy_->forecast(entered);
+  if (!is_overtaken && track_.feed.has_sample(series)) understudy_->forecast(entered, answers_);
 }
 
-double Forecaster::commit(std::size_t series, std::span<const double> row, bool may_learn) {
+void Forecaster::commit(std::size_t series, std::span<const double> row, bool may_learn) {
   understudy_->dismiss();
   pipeline::Feed& feed = track_.feed;
   const schedule::Timing& timing = track_.schedule.timing();
@@ -185,43 +193,55 @@ double Forecaster::commit(std::size_t series, std::span<const double> row, bool 
   const std::size_t position = entered.position;
   track_.latest = std::fmax(feed.time_of(row), track_.latest.value_or(-HUGE_VAL));
 
-  Agenda agenda;
-  teach(track_.schedule.take_due_before(entered), agenda);
-  pass(series, timing.passed(position), agenda);
-  pipeline::Feed::Sample sample;
-  if (feed.has_sample(series)) sample = feed.sample(series, feed.pipeline());
-  if (!sample.input.empty() && !is_overtaken)
-    agenda.ask(sample.input, {series, timing.passed(position)});
+  agenda_->clear();
+  teach(track_.schedule.take_due_before(entered));
+  pass(series, timing.passed(position));
+  const bool has_sample = feed.has_sample(series);
+  if (has_sample) feed.sample(series, feed.pipeline(), sample_);
+  if (has_sample && !is_overtaken) agenda_->ask(sample_.input, {series, timing.passed(position)});
 
+  const bool is_in_unit = !has_sample || sample_.factors[0] != 0;
   if (entered.is_waiting) {
+    note_targets(entered, sample_.targets, is_in_unit);
     if (feed.layout().rescaling == pipeline::Rescaling::at_once)
-      feed.pipeline().see(0, std::exchange(sample.watched, {}));
-    track_.waiting[{series, position}] = {series, position, std::move(sample.input),
-                                          std::move(sample.watched), sample.target};
+      feed.pipeline().see(0, std::exchange(sample_.watched, {}));
+    track_.waiting[{series, position}] = {series, position, std::move(sample_.input),
+                                          std::move(sample_.watched), std::move(sample_.targets)};
+  } else {
+    note_targets(entered, feed.targets_at(series, position), is_in_unit);
   }
   track_.series[series].settled = position + 1;
-  const double target = entered.is_waiting ? sample.target : feed.target_at(series, position);
-  if (model_.deployment().model->follows_rows() && !std::isnan(target))
-    track_.series[series].unpassed.push_back({position, target, entered.is_waiting});
-  // After a lasting change, answers follow their lags before any such target has been learned.
-  if (!copies_ && !std::isnan(target) && sample.factor != 0) model_.allow_for(target);
-  teach(track_.schedule.take_due_after(entered), agenda);
-  pass(series, timing.passed(position + 1), agenda);
-  return agenda.run(model_) * sample.factor + sample.offset;
+  teach(track_.schedule.take_due_after(entered));
+  pass(series, timing.passed(position + 1));
+  agenda_->run(model_, answers_);
+  if (has_sample) sample_.restore(answers_);
 }
 
-void Forecaster::teach(const std::vector<schedule::Row>& due, Agenda& agenda) {
+// `targets` is empty if the row has none to tell of. They are not in the model's unit while their
+// series is still finding its own.
+void Forecaster::note_targets(const schedule::Row& row, std::span<const double> targets,
+                              bool is_in_unit) {
+  if (targets.empty()) return;
+  if (model_.deployment().model->follows_rows()) {
+    for (const double target : targets)
+      track_.series[row.series].unpassed.push_back({row.position, target, row.is_waiting});
+  }
+  // After a lasting change, answers follow their lags before any such target has been learned.
+  if (!copies_ && is_in_unit) model_.allow_for(targets);
+}
+
+void Forecaster::teach(const std::vector<schedule::Row>& due) {
   for (const schedule::Row& row : due) {
     const auto sample = track_.waiting.extract({row.series, row.position});
-    agenda.teach(sample.mapped());
+    agenda_->teach(sample.mapped());
     track_.feed.pipeline().see(0, sample.mapped().watched);
   }
 }
 
-void Forecaster::pass(std::size_t series, std::size_t passed, Agenda& agenda) {
+void Forecaster::pass(std::size_t series, std::size_t passed) {
   std::vector<Unpassed>& rows = track_.series[series].unpassed;
   auto end = rows.begin();
-  for (; end != rows.end() && end->position < passed; ++end) agenda.pass(series, *end);
+  for (; end != rows.end() && end->position < passed; ++end) agenda_->pass(series, *end);
   rows.erase(rows.begin(), end);
 }
 

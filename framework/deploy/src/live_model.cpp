@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <datasets/complex_text.hpp>
 #include <deploy/live_model.hpp>
 #include <deploy/opening.hpp>
 #include <host/divergence.hpp>
+#include <numeric>
 
 namespace kafbench::deploy {
 
@@ -20,51 +22,70 @@ double largest_in(std::span<const double> input) {
   return std::max(std::max(largest[0], largest[1]), std::max(largest[2], largest[3]));
 }
 
+// Among the parts of one target, in samples of so many outputs.
+double largest_of(const TargetState& target, std::span<const double> targets, std::size_t outputs) {
+  if (target.parts == outputs) return largest_in(targets);
+  double largest = 0;
+  for (std::size_t at = target.first; at < targets.size(); at += outputs)
+    largest = std::max(largest, largest_in(targets.subspan(at, target.parts)));
+  return largest;
+}
+
 }  // namespace
 
+std::string why_unsuited(const host::Plugin& plugin, const host::GivenValues& given,
+                         bool is_complex) {
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    std::string reason =
+        host::why_unsuited(plugin.parameters()[i], is_complex && plugin.takes_complex());
+    if (given[i] && !reason.empty()) return reason;
+  }
+  return "";
+}
+
 Deployment start(const host::Plugin& plugin, const Request& request) {
+  const Signature signature = request.signature.as_given_to(plugin);
+  const host::Form form = signature.form(signature.is_complex() && plugin.takes_complex());
   const double scale = request.scale.value_or(1);
   const host::Values values =
-      host::resolve(plugin.parameters(), request.given, request.dimension, scale);
-  if (plugin.language() != host::Language::native) {
-    const std::string refusal = plugin.rehearse(values, request.dimension);
+      host::resolve(plugin.parameters(), request.given, form.length(), scale);
+  std::string refusal = why_unsuited(plugin, request.given, signature.is_complex());
+  if (refusal.empty() && plugin.language() != host::Language::native) {
+    refusal = plugin.rehearse(values, form);
     plugin.rest();
-    if (!refusal.empty()) throw host::ModelError(refusal, 0, true);
   }
-  Deployment deployment({&plugin, values, request.seed}, {request.dimension}, scale);
-  const std::vector<std::size_t> followers = scale_followers(plugin.parameters(), request.given);
+  if (!refusal.empty()) throw host::ModelError(refusal, 0, true);
+  Deployment deployment({&plugin, values, request.seed}, signature, form.is_complex, scale);
+  const std::vector<std::size_t> followers =
+      scale_followers(plugin.parameters(), request.given, form.is_complex);
   if (!request.scale && !followers.empty()) deployment.opening = {request.opening, followers};
   return deployment;
 }
 
 LiveModel LiveModel::copy() const try {
-  Deployment twin(deployed_, deployed_.shape, deployed_.scale);
-  twin.model->load(deployed_.model->save());
-  twin.learned = deployed_.learned;
-  twin.largest_target = deployed_.largest_target;
-  return LiveModel(std::move(twin));
+  return LiveModel(deployed_.twin());
 } catch (const host::ModelError& error) {
   fail(error);
-}
-
-double LiveModel::answer(std::span<const double> input, std::optional<double> target) {
-  double prediction = std::nan("");
-  process(input, target ? std::span(&*target, 1) : std::span<double>(), {&prediction, 1});
-  return prediction;
 }
 
 void LiveModel::process(std::span<const double> inputs, std::span<const double> targets,
                         std::span<double> predictions) try {
   if (believes_all(inputs, targets)) return take_believed(inputs, targets, predictions);
   const std::size_t dimension = deployed_.shape.dimension;
-  for (std::size_t first = 0, n = 0; n <= predictions.size(); ++n) {
-    const bool is_end = n == predictions.size();
-    const double* target = is_end || targets.empty() ? nullptr : &targets[n];
-    if (!is_end && believes(inputs.subspan(n * dimension, dimension), target)) continue;
+  const std::size_t outputs = deployed_.shape.outputs;
+  const std::size_t count = predictions.size() / outputs;
+  const auto targets_of = [&](std::size_t first, std::size_t samples) {
+    return targets.empty() ? targets : targets.subspan(first * outputs, samples * outputs);
+  };
+  for (std::size_t first = 0, n = 0; n <= count; ++n) {
+    const bool is_end = n == count;
+    if (!is_end && believes(inputs.subspan(n * dimension, dimension), targets_of(n, 1))) continue;
     take_believed(inputs.subspan(first * dimension, (n - first) * dimension),
-                  targets.empty() ? targets : targets.subspan(first, n - first),
-                  predictions.subspan(first, n - first));
-    if (!is_end) pass_over(inputs.subspan(n * dimension, dimension), target, predictions[n]);
+                  targets_of(first, n - first),
+                  predictions.subspan(first * outputs, (n - first) * outputs));
+    if (!is_end)
+      pass_over(inputs.subspan(n * dimension, dimension), targets_of(n, 1),
+                predictions.subspan(n * outputs, outputs));
     first = n + 1;
   }
 } catch (const host::ModelError& error) {
@@ -73,55 +94,75 @@ void LiveModel::process(std::span<const double> inputs, std::span<const double> 
 
 // As believes() for each, in the usual case, and far sooner.
 bool LiveModel::believes_all(std::span<const double> inputs, std::span<const double> targets) {
-  const std::array sizes{std::pair(&deployed_.input_size, largest_in(inputs)),
-                         std::pair(&deployed_.target_size, largest_in(targets))};
-  if (!std::ranges::all_of(sizes, [](const auto& one) { return one.first->covers(one.second); }))
-    return false;
-  for (const auto& [magnitude, size] : sizes) {
-    if (targets.empty()) break;
-    magnitude->see(size);
-    magnitude->calm += targets.size() - 1;
+  const std::size_t outputs = deployed_.shape.outputs;
+  const double input_size = largest_in(inputs);
+  if (!deployed_.input_size.covers(input_size)) return false;
+  if (targets.empty()) return true;
+  sizes_.clear();
+  for (const TargetState& target : deployed_.targets) {
+    if (!target.size.covers(sizes_.emplace_back(largest_of(target, targets, outputs))))
+      return false;
   }
+  const auto see = [more = targets.size() / outputs - 1](pipeline::Magnitude& magnitude,
+                                                         double size) {
+    magnitude.see(size);
+    magnitude.calm += more;
+  };
+  see(deployed_.input_size, input_size);
+  for (std::size_t k = 0; k < sizes_.size(); ++k) see(deployed_.targets[k].size, sizes_[k]);
   return true;
 }
 
 // A sample that is only predicted leaves no trace.
-bool LiveModel::believes(std::span<const double> input, const double* target) {
+bool LiveModel::believes(std::span<const double> input, std::span<const double> targets) {
   const double size = largest_in(input);
-  if (target == nullptr) return !deployed_.input_size.is_absurd(size);
-  const bool has_sound_input = deployed_.input_size.admits(size);
-  return deployed_.target_size.admits(*target) && has_sound_input;
+  if (targets.empty()) return !deployed_.input_size.is_absurd(size);
+  bool is_believed = deployed_.input_size.admits(size);
+  for (TargetState& target : deployed_.targets)
+    is_believed = target.size.admits(largest_of(target, targets, targets.size())) && is_believed;
+  return is_believed;
 }
 
-void LiveModel::pass_over(std::span<const double> input, const double* target, double& prediction) {
+void LiveModel::pass_over(std::span<const double> input, std::span<const double> targets,
+                          std::span<double> predictions) {
   constexpr std::size_t most_named = 5;
   const double size = largest_in(input);
   const bool is_input = deployed_.input_size.is_absurd(size);
-  prediction = datasets::no_value;
-  if (!is_input) take_block(input, {}, {&prediction, 1});
+  std::ranges::fill(predictions, datasets::no_value);
+  if (!is_input) take_block(input, {}, predictions);
   if (remarks_.size() == most_named) return;
+  std::string what = fmt::format("the size of an input is {:.6g}", size);
+  for (const TargetState& target : deployed_.targets) {
+    if (is_input || !target.size.is_absurd(largest_of(target, targets, targets.size()))) continue;
+    what = "a target is " +
+           datasets::value_text(
+               {targets[target.first], target.parts == 2 ? targets[target.first + 1] : 0}, 6);
+  }
   remarks_.push_back(
-      fmt::format("{} is {:.6g}, over a million times the largest before it, so that sample {}",
-                  is_input ? "the size of an input" : "a target", is_input ? size : *target,
+      fmt::format("{}, over a million times the largest before it, so that sample {}", what,
                   is_input ? "gets nan, and is not learned" : "is not learned"));
 }
 
-void LiveModel::allow_for(double target) {
-  if (deployed_.largest_target)
-    deployed_.largest_target = std::max(*deployed_.largest_target, std::abs(target));
+void LiveModel::allow_for(std::span<const double> targets) {
+  for (TargetState& target : deployed_.targets) {
+    if (target.largest)
+      target.largest =
+          std::max(*target.largest, largest_of(target, targets, deployed_.shape.outputs));
+  }
 }
 
 void LiveModel::take_believed(std::span<const double> inputs, std::span<const double> targets,
                               std::span<double> predictions) {
-  const std::size_t dimension = deployed_.shape.dimension;
-  std::size_t done = 0;
-  for (; deployed_.opening && done < targets.size(); ++done) {
-    const std::span input = inputs.subspan(done * dimension, dimension);
-    take_block(input, targets.subspan(done, 1), predictions.subspan(done, 1));
-    extend_opening(deployed_, input, targets[done]);
+  const std::size_t outputs = deployed_.shape.outputs;
+  while (deployed_.opening && !targets.empty()) {
+    const std::span input = inputs.first(deployed_.shape.dimension);
+    take_block(input, targets.first(outputs), predictions.first(outputs));
+    extend_opening(deployed_, input, targets.first(outputs));
+    inputs = inputs.subspan(input.size());
+    targets = targets.subspan(outputs);
+    predictions = predictions.subspan(outputs);
   }
-  if (done < predictions.size())
-    take_block(inputs.subspan(done * dimension), targets.subspan(done), predictions.subspan(done));
+  if (!predictions.empty()) take_block(inputs, targets, predictions);
 }
 
 void LiveModel::take(const host::Lesson& lesson) try {
@@ -129,13 +170,14 @@ void LiveModel::take(const host::Lesson& lesson) try {
   if (lesson.is_in_step() && !follows_rows)
     return take_block(lesson.asked, lesson.targets, lesson.predictions);
   deployed_.model->learn(lesson);
-  double largest = 0;
-  for (const double target : lesson.targets) largest = std::max(largest, std::abs(target));
-  for (const host::Passing& row : lesson.passings)
-    largest = std::max(largest, std::abs(row.target));
-  deployed_.largest_target = std::max(deployed_.largest_target.value_or(0), largest);
-  for (const double prediction : lesson.predictions) judge(prediction, largest);
-  deployed_.learned += follows_rows ? lesson.passings.size() : lesson.targets.size();
+  for (TargetState& target : deployed_.targets) target.largest = target.largest.value_or(0);
+  allow_for(lesson.targets);
+  sizes_.clear();
+  for (const host::Passing& row : lesson.passings) sizes_.push_back(row.target);
+  allow_for(sizes_);
+  require(judge(lesson.predictions, {}, true));
+  deployed_.learned +=
+      follows_rows ? lesson.passings.size() / lesson.outputs : lesson.taught_count();
   if (!follows_rows && !lesson.targets.empty()) {
     const std::span last = lesson.taught.last(deployed_.shape.dimension);
     last_learned_.assign(last.begin(), last.end());
@@ -150,8 +192,8 @@ void LiveModel::fail(const host::ModelError& error) const {
 
 void LiveModel::take_block(std::span<const double> inputs, std::span<const double> targets,
                            std::span<double> predictions) {
-  if (const auto stand_in = answer_without_scale(deployed_)) {
-    std::ranges::fill(predictions, *stand_in);
+  if (answer_without_scale(deployed_, predictions)) {
+    // It has no model worth asking yet.
   } else if (targets.empty()) {
     deployed_.model->predict(inputs, predictions);
   } else {
@@ -159,31 +201,63 @@ void LiveModel::take_block(std::span<const double> inputs, std::span<const doubl
     last_learned_.assign(inputs.end() - static_cast<std::ptrdiff_t>(deployed_.shape.dimension),
                          inputs.end());
   }
-  for (std::size_t n = 0; n < predictions.size(); ++n) {
-    judge(predictions[n], targets.empty() ? std::nullopt : std::optional(targets[n]));
-    deployed_.learned += targets.empty() ? 0 : 1;
-  }
+  const Verdict verdict = judge(predictions, targets, !targets.empty());
+  deployed_.learned += targets.empty() ? 0 : verdict.sound;
+  require(verdict);
 }
 
 void LiveModel::check_last_step() {
-  if (!last_learned_.empty()) answer(last_learned_);
+  std::vector<double> predictions(deployed_.shape.outputs);
+  if (!last_learned_.empty()) process(last_learned_, {}, predictions);
 }
 
-void LiveModel::judge(double prediction, std::optional<double> target) {
-  using Guard = host::DivergenceGuard;
-  Guard guard(deployed_.largest_target.value_or(0));
-  if (target) guard.see(*target);
+// `targets` may be empty. While a model learns its first few, an answer need only be finite.
+LiveModel::Verdict LiveModel::judge(std::span<const double> predictions,
+                                    std::span<const double> targets, bool is_learning) {
+  constexpr std::uint64_t fewest = host::DivergenceGuard::fewest_targets;
   // An old model does not say how large its targets were, so its first answers stand in for them.
-  if (!deployed_.largest_target) answers_on_trust_ = Guard::fewest_targets;
-  if (answers_on_trust_ > 0) {
-    --answers_on_trust_;
-    guard.see(prediction);
+  if (!deployed_.targets[0].largest) answers_on_trust_ = fewest;
+  const std::size_t early = is_learning ? fewest - std::min(fewest, deployed_.learned) : 0;
+  Verdict verdict{predictions.size() / deployed_.shape.outputs};
+  for (TargetState& target : deployed_.targets)
+    judge_target(target, predictions, targets, early, verdict);
+  answers_on_trust_ -= std::min(answers_on_trust_, verdict.sound);
+  return verdict;
+}
+
+// Brings the verdict forward to the first of its sound samples in which this target has blown up.
+void LiveModel::judge_target(TargetState& target, std::span<const double> predictions,
+                             std::span<const double> targets, std::size_t early,
+                             Verdict& verdict) const {
+  const std::size_t outputs = deployed_.shape.outputs;
+  // Mostly no answer comes near the limit, which a pass without branches shows far sooner.
+  const double limit = host::DivergenceGuard::factor * target.largest.value_or(0);
+  const auto is_within = [&](std::size_t count, double x) {
+    return count + (std::abs(x) < limit ? 1 : 0);
+  };
+  if (answers_on_trust_ == 0 && target.parts == outputs &&
+      std::accumulate(predictions.begin(), predictions.end(), std::size_t{0}, is_within) ==
+          predictions.size()) {
+    target.largest = std::max(target.largest.value_or(0), largest_in(targets));
+    return;
   }
-  const bool is_early = deployed_.learned < Guard::fewest_targets && target;
-  if (is_early ? !std::isfinite(prediction) : !guard.admits(prediction))
-    throw Broken(
-        fmt::format("{} diverged: {}", deployed_.plugin->id(), guard.describe(prediction)));
-  deployed_.largest_target = guard.largest_target();
+  host::DivergenceGuard guard(target.largest.value_or(0));
+  for (std::size_t n = 0, at = target.first; n < verdict.sound; ++n, at += outputs) {
+    const std::span answer = predictions.subspan(at, target.parts);
+    if (!targets.empty()) guard.see(largest_in(targets.subspan(at, target.parts)));
+    if (n < answers_on_trust_) guard.see(largest_in(answer));
+    for (const double part : answer) {
+      if (n < early ? std::isfinite(part) : guard.admits(part)) continue;
+      verdict = {n, guard.describe(part)};
+      return;
+    }
+    target.largest = guard.largest_target();
+  }
+}
+
+void LiveModel::require(const Verdict& verdict) const {
+  if (!verdict.fault.empty())
+    throw Broken(fmt::format("{} diverged: {}", deployed_.plugin->id(), verdict.fault));
 }
 
 }  // namespace kafbench::deploy

@@ -7,6 +7,7 @@
 #include <deploy/model_file.hpp>
 #include <fstream>
 #include <host/baseline.hpp>
+#include <schedule/shape.hpp>
 #include <settings/assignments.hpp>
 #include <sstream>
 
@@ -17,8 +18,9 @@ namespace {
 
 constexpr std::string_view magic = "kafbench model";
 // A model is written in the lowest version that can hold it, so that earlier releases may read it:
-// 3 with a pipeline, 2 with an opening or a source, and else 1.
-constexpr int format_version = 3;
+// 4 with complex values or several targets, 3 with a pipeline, 2 with an opening or a source, and
+// else 1.
+constexpr int format_version = 4;
 
 constexpr std::array<std::string_view, 3> role_names{"learner", "baseline", "follower"};
 
@@ -51,6 +53,14 @@ class Header {
     if (std::from_chars(digits.begin(), digits.end(), value).ec != std::errc())
       fail(fmt::format("it is damaged: \"{}\" has no number", key));
     return value;
+  }
+
+  // Whether it is `yes`. Otherwise it must be `no`.
+  bool choice(std::string_view key, std::string_view yes, std::string_view no) {
+    const std::string_view word = text(key);
+    if (word != yes && word != no)
+      fail(fmt::format("it is damaged: \"{}\" is neither {} nor {}", key, yes, no));
+    return word == yes;
   }
 
   // So many bytes, and the line end after them.
@@ -120,28 +130,103 @@ PipelineParts read_parts_of_format_2(Header& header) {
   return {read_track_of_format_2(pipeline, next_rows), host::Role::follower, state};
 }
 
+// What a model is given, and how its plugin takes that.
+struct Task {
+  Signature signature;
+  bool is_whole = false;  // see Signature::form
+  std::size_t models = 1;
+};
+
+std::string task_lines(const Deployment& deployment) {
+  const Signature& signature = deployment.signature;
+  std::string lines = fmt::format("dimension {}\n", signature.dimension);
+  if (signature.is_plain()) return lines;
+  const auto kind = [](bool is_complex) { return is_complex ? "complex" : "real"; };
+  return lines + fmt::format("outputs {}\ninputs {}\ntargets {}\narithmetic {}\nmodels {}\n",
+                             signature.outputs, kind(signature.has_complex_inputs),
+                             kind(signature.has_complex_targets), kind(deployment.shape.is_complex),
+                             deployment.models());
+}
+
+Task read_task(Header& header) {
+  Task task{{header.number<std::size_t>("dimension")}};
+  Signature& signature = task.signature;
+  if (signature.dimension == 0 || signature.dimension > datasets::limits::row_bytes)
+    header.fail("it is damaged: no row could have its dimension");
+  if (header.version < 4) return task;
+  signature.outputs = header.number<std::size_t>("outputs");
+  signature.has_complex_inputs = header.choice("inputs", "complex", "real");
+  signature.has_complex_targets = header.choice("targets", "complex", "real");
+  task.is_whole = header.choice("arithmetic", "complex", "real");
+  task.models = header.number<std::size_t>("models");
+  if (signature.outputs == 0 || signature.outputs > Signature::most_outputs ||
+      (task.is_whole && !(signature.has_complex_inputs && signature.has_complex_targets)))
+    header.fail("it is damaged: no model could have its outputs");
+  return task;
+}
+
+// What comes before the pipeline, if there is one.
+struct Recipe {
+  const host::Plugin& plugin;
+  Task task;
+  host::GivenValues given;
+  std::uint64_t seed;
+  double scale;
+  std::string_view state;
+
+  // A parameter that the plugin has gained since takes its default.
+  [[nodiscard]] host::Blueprint blueprint(const host::Form& form, host::Role role) const {
+    return {&plugin, host::resolve(plugin.parameters(), given, form.length(), scale), seed, role};
+  }
+};
+
+// Its plugin may have been rebuilt since, to take more or less by itself.
+void check_plugin_fits(const Header& header, const Recipe& recipe, const host::Form& form) {
+  const host::Plugin& plugin = recipe.plugin;
+  if (form.is_complex && !plugin.takes_complex())
+    header.fail(
+        fmt::format("its model is complex, and this {} takes no complex values", plugin.id()));
+  const std::size_t models = form.outputs / plugin.form_of_one(form).outputs;
+  if (models != recipe.task.models) {
+    header.fail(fmt::format("its outputs are shared among {} models, and this {} would use {}",
+                            recipe.task.models, plugin.id(), models));
+  }
+}
+
 // With the model that its pipeline asks for.
-Deployment with_pipeline(Header& header, host::Blueprint blueprint, std::size_t dimension,
-                         double scale, std::string_view state) try {
+Deployment with_pipeline(Header& header, const Recipe& recipe) try {
   const PipelineParts parts =
       header.version < 3 ? read_parts_of_format_2(header) : read_parts(header);
   Track track(parts.track);
-  if (track.feed.layout().dimension() != dimension)
-    throw std::invalid_argument("it is for another dimension");
-  blueprint.role = parts.role;
-  Deployment deployment(std::move(blueprint), {dimension, track.schedule.timing().delay}, scale);
-  deployment.model->load(parts.state ? *parts.state : state);
+  const pipeline::Layout& layout = track.feed.layout();
+  if (signature_of(layout) != recipe.task.signature || layout.is_complex != recipe.task.is_whole)
+    throw std::invalid_argument("it is for another dimension, or for other targets");
+  if (layout.is_complex && parts.role != host::Role::learner)
+    throw std::invalid_argument("a baseline takes no complex values");
+  const host::Form form = schedule::shape_of(layout);
+  check_plugin_fits(header, recipe, form);
+  Deployment deployment(recipe.blueprint(form, parts.role), layout, recipe.scale);
+  deployment.model->load(parts.state ? *parts.state : recipe.state);
   deployment.track = std::move(track);
   return deployment;
 } catch (const std::invalid_argument& error) {
   header.fail(fmt::format("its pipeline cannot be read: {}", error.what()));
 }
 
-Deployment without_pipeline(host::Blueprint blueprint, std::size_t dimension, double scale,
-                            std::string_view state) {
-  Deployment deployment(std::move(blueprint), {dimension}, scale);
-  deployment.model->load(state);
+Deployment without_pipeline(const Header& header, const Recipe& recipe) {
+  const Task& task = recipe.task;
+  const host::Form form = task.signature.form(task.is_whole);
+  check_plugin_fits(header, recipe, form);
+  Deployment deployment(recipe.blueprint(form, host::Role::learner), task.signature, task.is_whole,
+                        recipe.scale);
+  deployment.model->load(recipe.state);
   return deployment;
+}
+
+int version_for(const Deployment& deployment) {
+  if (!deployment.signature.is_plain()) return 4;
+  if (deployment.track) return 3;
+  return deployment.opening || deployment.plugin->language() != host::Language::native ? 2 : 1;
 }
 
 std::string full_name(const host::Source& source) {
@@ -160,15 +245,29 @@ pipeline::Magnitude read_size(Header& header, const std::string& name) {
           header.number<std::size_t>(name + "s_calm")};
 }
 
+// An older model has only its largest target to go by.
+void read_sizes(Header& header, Deployment& deployment) {
+  const bool has_sizes = header.next_is("input_size");
+  if (has_sizes) deployment.input_size = read_size(header, "input");
+  for (TargetState& target : deployment.targets) {
+    if (has_sizes) {
+      target.size = read_size(header, "target");
+    } else if (target.largest > 0) {
+      target.size = {target.largest.value_or(0), deployment.learned};
+    }
+  }
+}
+
 std::string opening_lines(const Opening& opening, const Deployment& deployment) {
   std::string lines =
       fmt::format("\nopening {}\nhas_scale {:d}", opening.length, opening.has_scale);
   for (const std::size_t i : opening.parameters)
     lines += "\nfollows " + deployment.plugin->parameters()[i].name;
-  for (std::size_t n = 0; n < opening.targets.size(); ++n) {
-    const auto input = std::span(opening.inputs)
-                           .subspan(n * deployment.shape.dimension, deployment.shape.dimension);
-    lines += fmt::format("\nsample {} {}", fmt::join(input, " "), opening.targets[n]);
+  const host::Form& form = deployment.shape;
+  for (std::size_t n = 0; n < opening.targets.size() / form.outputs; ++n) {
+    const auto input = std::span(opening.inputs).subspan(n * form.dimension, form.dimension);
+    const auto targets = std::span(opening.targets).subspan(n * form.outputs, form.outputs);
+    lines += fmt::format("\nsample {} {}", fmt::join(input, " "), fmt::join(targets, " "));
   }
   return lines;
 }
@@ -185,7 +284,7 @@ Opening read_opening(Header& header, const Deployment& deployment) {
   }
   while (header.next_is("sample")) {
     std::string_view rest = header.text("sample");
-    for (std::size_t i = 0; i <= deployment.shape.dimension; ++i) {
+    for (std::size_t i = 0; i < deployment.shape.dimension + deployment.shape.outputs; ++i) {
       double& number =
           (i < deployment.shape.dimension ? opening.inputs : opening.targets).emplace_back();
       const auto [end, fault] = std::from_chars(rest.begin(), rest.end(), number);
@@ -200,15 +299,11 @@ Opening read_opening(Header& header, const Deployment& deployment) {
 
 std::string to_model_file(const Deployment& deployment) {
   const host::Plugin& plugin = *deployment.plugin;
-  const bool has_pipeline = deployment.track.has_value();
-  const host::Source& source = plugin.source();
-  const bool has_source = source.language != host::Language::native;
-  const int plain_version = deployment.opening || has_source ? 2 : 1;
-  std::string body =
-      fmt::format("{} {}\nplugin {}\n", magic, has_pipeline ? 3 : plain_version, plugin.id());
-  if (has_source) body += fmt::format("source {}\n", full_name(source));
-  body += fmt::format("dimension {}\nseed {}\nscale {}\nlearned {}\n", deployment.shape.dimension,
-                      deployment.seed, deployment.scale, deployment.learned);
+  std::string body = fmt::format("{} {}\nplugin {}\n", magic, version_for(deployment), plugin.id());
+  if (plugin.language() != host::Language::native)
+    body += fmt::format("source {}\n", full_name(plugin.source()));
+  body += task_lines(deployment) + fmt::format("seed {}\nscale {}\nlearned {}\n", deployment.seed,
+                                               deployment.scale, deployment.learned);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {
     const host::Parameter& parameter = plugin.parameters()[i];
     if (parameter.is_unset(deployment.values[i])) continue;
@@ -217,16 +312,18 @@ std::string to_model_file(const Deployment& deployment) {
   const std::string state = deployment.model->save();
   body += fmt::format("state {}\n", state.size()) + state;
   // It comes after the state, where a reader that does not know it passes it by.
-  if (deployment.largest_target)
-    body += fmt::format("\nlargest_target {}", *deployment.largest_target);
+  for (const TargetState& target : deployment.targets) {
+    if (target.largest) body += fmt::format("\nlargest_target {}", *target.largest);
+  }
   if (deployment.track) {
     body += sized_part("pipeline", write_track(deployment.track->state())) +
             fmt::format("\nrole {}", role_names.at(static_cast<std::size_t>(deployment.role)));
   }
   if (deployment.opening) body += opening_lines(*deployment.opening, deployment);
-  if (!has_pipeline)
-    body +=
-        size_lines("input", deployment.input_size) + size_lines("target", deployment.target_size);
+  if (!deployment.track) {
+    body += size_lines("input", deployment.input_size);
+    for (const TargetState& target : deployment.targets) body += size_lines("target", target.size);
+  }
   return body + checksum_line(body);
 }
 
@@ -238,38 +335,32 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
   if (header.next_is("source")) header.text("source");
   if (!plugin.offers().state) header.fail(plugin.why_unsaved());
 
-  const auto dimension = header.number<std::size_t>("dimension");
-  if (dimension == 0 || dimension > datasets::limits::row_bytes)
-    header.fail("it is damaged: no row could have its dimension");
+  const Task task = read_task(header);
   const auto seed = header.number<std::uint64_t>("seed");
   const auto scale = header.number<double>("scale");
   const auto learned = header.number<std::uint64_t>("learned");
   std::vector<std::string> assignments;
   while (header.next_is("set")) assignments.emplace_back(header.text("set"));
   const std::string_view state = header.bytes(header.number<std::size_t>("state"));
-  std::optional<double> largest_target;
-  if (header.next_is("largest_target")) largest_target = header.number<double>("largest_target");
-  // A parameter that the plugin has gained since takes its default.
-  const host::Blueprint blueprint{
-      &plugin,
-      host::resolve(
-          plugin.parameters(),
-          settings::read_assignments(assignments, plugin, "cannot load " + origin + ": it sets"),
-          dimension, scale),
-      seed};
+  std::vector<std::optional<double>> largest(task.signature.outputs);
+  for (std::optional<double>& one : largest) {
+    if (header.version >= 4 || header.next_is("largest_target"))
+      one = header.number<double>("largest_target");
+  }
+  const Recipe recipe{
+      plugin,
+      task,
+      settings::read_assignments(assignments, plugin, "cannot load " + origin + ": it sets"),
+      seed,
+      scale,
+      state};
   try {
-    Deployment deployment = header.next_is("pipeline")
-                                ? with_pipeline(header, blueprint, dimension, scale, state)
-                                : without_pipeline(blueprint, dimension, scale, state);
+    Deployment deployment = header.next_is("pipeline") ? with_pipeline(header, recipe)
+                                                       : without_pipeline(header, recipe);
     deployment.learned = learned;
-    deployment.largest_target = largest_target;
+    for (std::size_t k = 0; k < largest.size(); ++k) deployment.targets[k].largest = largest[k];
     if (header.next_is("opening")) deployment.opening = read_opening(header, deployment);
-    if (header.next_is("input_size")) {
-      deployment.input_size = read_size(header, "input");
-      deployment.target_size = read_size(header, "target");
-    } else if (largest_target > 0) {
-      deployment.target_size = {largest_target.value_or(0), learned};
-    }
+    read_sizes(header, deployment);
     return deployment;
   } catch (const host::ModelError& error) {
     header.fail(error.what());

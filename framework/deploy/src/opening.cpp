@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <bit>
 #include <deploy/opening.hpp>
-#include <numeric>
 #include <pipeline/scale.hpp>
 
 namespace kafbench::deploy {
@@ -10,8 +9,8 @@ namespace {
 void start_afresh(Deployment& deployment, Opening& opening, double scale) {
   host::Values values = deployment.values;
   for (const std::size_t i : opening.parameters)
-    values[i] = deployment.plugin->parameters()[i].default_for(deployment.shape.dimension, scale);
-  auto model = deployment.plugin->create(values, deployment.shape.dimension, deployment.seed);
+    values[i] = deployment.plugin->parameters()[i].default_for(deployment.shape.length(), scale);
+  auto model = host::Blueprint{deployment.plugin, values, deployment.seed}.make(deployment.shape);
   std::vector<double> unused(opening.targets.size());
   model->process(opening.inputs, opening.targets, unused);
   deployment.model = std::move(model);
@@ -23,40 +22,46 @@ void start_afresh(Deployment& deployment, Opening& opening, double scale) {
 }  // namespace
 
 std::vector<std::size_t> scale_followers(const host::Parameters& parameters,
-                                         const host::GivenValues& given) {
+                                         const host::GivenValues& given, bool is_complex) {
   std::vector<std::size_t> followers;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].scale_power != 0 && !given[i] &&
-        host::has_effect(parameters, i, given, false))
+        host::has_effect(parameters, i, given, is_complex))
       followers.push_back(i);
   }
   return followers;
 }
 
-std::optional<double> answer_without_scale(const Deployment& deployment) {
-  if (!deployment.opening || deployment.opening->has_scale) return std::nullopt;
+bool answer_without_scale(const Deployment& deployment, std::span<double> predictions) {
+  if (!deployment.opening || deployment.opening->has_scale) return false;
   const std::vector<double>& targets = deployment.opening->targets;
-  const auto count = static_cast<double>(targets.size());
-  return std::accumulate(targets.begin(), targets.end(), 0.0,
-                         [&](double mean, double target) { return mean + target / count; });
+  const std::size_t outputs = deployment.shape.outputs;
+  const std::size_t count = targets.size() / outputs;
+  std::vector<double> means(outputs);
+  for (std::size_t i = 0; i < targets.size(); ++i)
+    means[i % outputs] += targets[i] / static_cast<double>(count);
+  for (std::size_t i = 0; i < predictions.size(); ++i) predictions[i] = means[i % outputs];
+  return true;
 }
 
-void extend_opening(Deployment& deployment, std::span<const double> input, double target) {
+void extend_opening(Deployment& deployment, std::span<const double> input,
+                    std::span<const double> targets) {
   if (!deployment.opening) return;
   Opening& opening = *deployment.opening;
   std::vector<double>& inputs = opening.inputs;
   const bool has_moved =
       !inputs.empty() && !std::ranges::equal(input, std::span(inputs).last(input.size()));
+  const auto samples = [&] { return inputs.size() / input.size(); };
   // However long the inputs stand still, they fill only half of it.
-  if (!opening.has_scale && opening.targets.size() > opening.length / 2) {
+  if (!opening.has_scale && samples() > opening.length / 2) {
     inputs.erase(inputs.begin(), inputs.begin() + std::ssize(input));
-    opening.targets.erase(opening.targets.begin());
+    opening.targets.erase(opening.targets.begin(), opening.targets.begin() + std::ssize(targets));
   }
   inputs.insert(inputs.end(), input.begin(), input.end());
-  opening.targets.push_back(target);
+  opening.targets.insert(opening.targets.end(), targets.begin(), targets.end());
 
-  const bool is_whole = opening.targets.size() >= opening.length;
-  if (opening.has_scale ? is_whole || std::has_single_bit(opening.targets.size()) : has_moved) {
+  const bool is_whole = samples() >= opening.length;
+  if (opening.has_scale ? is_whole || std::has_single_bit(samples()) : has_moved) {
     if (const auto scale = pipeline::measure_scale(inputs, input.size()))
       start_afresh(deployment, opening, *scale);
   }

@@ -31,6 +31,26 @@ template <>
 inline constexpr std::array base::spellings<pipeline::Rescaling>{"never", "at once",
                                                                  "once learned"};
 
+namespace {
+
+// One that only complex values or several targets need. It is left out while it is blank, so other
+// models are written as they always were.
+template <class Field, class Member>
+void rare_field(Field& field, const char* name, Member& member) {
+  if (!std::is_same_v<Field, base::JsonWriter> || member != Member())
+    field(name, base::Later{member});
+}
+
+// A number for each output. A single one has a name of its own, and is no list.
+void output_field(auto& field, const char* one, const char* several, std::vector<double>& numbers) {
+  if (numbers.size() != 1) field(several, base::Later{numbers});
+  if (numbers.size() > 1) return;
+  numbers.resize(1);
+  field(one, numbers[0]);
+}
+
+}  // namespace
+
 namespace datasets {
 
 // As text, which is empty for none.
@@ -113,6 +133,12 @@ void fields(auto& field, Input& input) {
   field("kind", input.kind);
   field("constant", input.constant);
   field("weight", input.weight);
+  rare_field(field, "is_complex", input.is_complex);
+}
+
+void fields(auto& field, Target& target) {
+  field("column", target.column);
+  field("is_complex", target.is_complex);
 }
 
 void fields(auto& field, LocalLags& lags) {
@@ -122,7 +148,13 @@ void fields(auto& field, LocalLags& lags) {
 
 void fields(auto& field, Layout& layout) {
   field("inputs", layout.inputs);
-  field("target", layout.targets[0].column);
+  std::vector<Target> targets = layout.is_plain() ? std::vector<Target>() : layout.targets;
+  rare_field(field, "targets", targets);
+  if (targets.empty()) {
+    field("target", layout.targets[0].column);
+  } else {
+    layout.targets = targets;
+  }
   field("embedding", layout.embedding);
   field("horizon", layout.horizon);
   field("difference", layout.difference);
@@ -132,6 +164,7 @@ void fields(auto& field, Layout& layout) {
   field("skips_outliers", base::Later{layout.skips_outliers});
   field("per_series", base::Later{layout.per_series});
   field("local_lags", layout.local_lags);
+  rare_field(field, "is_complex", layout.is_complex);
 }
 
 void fields(auto& field, Standardizer::State& standardizer) {
@@ -144,8 +177,7 @@ void fields(auto& field, Standardizer::State& standardizer) {
 void fields(auto& field, Pipeline::State& pipeline) {
   field("layout", pipeline.layout);
   field("standardizers", pipeline.standardizers);
-  pipeline.centers.resize(1);
-  field("center", pipeline.centers[0]);
+  output_field(field, "center", "centers", pipeline.centers);
 }
 
 void fields(auto& field, Cells& cells) {
@@ -180,6 +212,7 @@ void fields(auto& field, WildCell& cell) {
   field("position", cell.row);
   field("column", cell.column);
   field("value", cell.value);
+  rare_field(field, "is_imaginary", cell.is_imaginary);
 }
 
 void fields(auto& field, SeriesUnit::Tally& tally) {
@@ -218,6 +251,7 @@ void fields(auto& field, Feed::State::Series& series) {
   field("forgotten", series.forgotten);
   field("recent", series.recent);
   field("intake", base::Later{series.intake});
+  rare_field(field, "imaginary", series.imaginary);
 }
 
 void fields(auto& field, Feed::State& feed) {
@@ -258,14 +292,15 @@ void fields(auto& field, Schedule::State& schedule) {
 
 namespace deploy {
 
-constexpr int track_version = 2;
+// Real inputs and one real target need only version 2.
+constexpr int track_version = 3;
 
 void fields(auto& field, Waiting& sample) {
   field("series", sample.series);
   field("position", sample.position);
   field("input", sample.input);
   field("watched", sample.watched);
-  field("target", sample.target);
+  output_field(field, "target", "targets", sample.targets);
 }
 
 void fields(auto& field, Unpassed& row) {
@@ -280,7 +315,7 @@ void fields(auto& field, Track::Series& series) {
 }
 
 void fields(auto& field, Track::State& track) {
-  int version = track_version;
+  int version = track.feed.pipeline.layout.is_plain() ? 2 : track_version;
   field("format_version", version);
   field("feed", track.feed);
   field("schedule", track.schedule);

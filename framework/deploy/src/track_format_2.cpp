@@ -136,7 +136,7 @@ std::vector<pipeline::Feed::State::Series> old_series(OldBytes& in) {
 std::vector<schedule::Row> recent_rows(const pipeline::Feed::State& feed) {
   std::vector<schedule::Row> rows;
   for (std::size_t series = 0; series < feed.series.size(); ++series) {
-    const auto& [key, forgotten, recent, intake] = feed.series[series];
+    const auto& [key, forgotten, recent, intake, imaginary] = feed.series[series];
     const std::vector<double>& times = recent.back();
     for (std::size_t i = 0; i < times.size(); ++i) {
       if (std::isnan(times[i])) continue;
@@ -186,7 +186,7 @@ Track::State read_track_of_format_2(std::string_view bytes,
   state.feed.rules.inputs_may_be_missing = in.flag();
   state.feed.series = old_series(in);
   in.whole();  // the samples so far
-  auto samples = in.list([&] { return Waiting{.input = in.reals(), .target = in.real()}; });
+  auto samples = in.list([&] { return Waiting{.input = in.reals(), .targets = {in.real()}}; });
 
   const pipeline::Feed feed(state.feed);
   schedule::Schedule schedule(schedule::Timing(feed.ordering(), feed.layout()));
@@ -196,10 +196,9 @@ Track::State read_track_of_format_2(std::string_view bytes,
   give_rows(std::move(samples), rows, state);
   for (const schedule::Row& row : rows) {
     schedule.enter(row);
-    const double target = feed.target_at(row.series, row.position);
-    if (row.series < next_rows.size() && row.position >= next_rows[row.series] &&
-        !std::isnan(target))
-      state.series[row.series].unpassed.push_back({row.position, target});
+    const std::vector<double> targets = feed.targets_at(row.series, row.position);
+    if (row.series < next_rows.size() && row.position >= next_rows[row.series] && !targets.empty())
+      state.series[row.series].unpassed.push_back({row.position, targets[0]});
   }
   state.schedule = schedule.state();
   return state;

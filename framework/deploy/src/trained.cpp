@@ -4,16 +4,16 @@ namespace kafbench::deploy {
 
 Deployment deploy_trained(const host::Blueprint& blueprint, const pipeline::Samples& samples,
                           double scale, const Origin& origin) {
-  const pipeline::Layout& layout = samples.layout();
   const datasets::Table& table = *samples.table();
-  LiveModel model(Deployment(blueprint, {layout.dimension(), layout.steps_ahead()}, scale));
+  LiveModel model(Deployment(blueprint, samples.pipeline().for_one_series().layout(), scale));
   Deployment& deployment = model.deployment();
   // A trial judges a blow-up against all the unscored targets from the start.
-  double largest = 0;
-  for (const std::size_t row : samples.known_rows())
-    largest = std::max(
-        largest, std::abs(samples.pipeline().target(*samples.prepared().table, row, 0).learned));
-  deployment.largest_target = largest;
+  std::vector<double> targets(samples.outputs());
+  for (const std::size_t row : samples.known_rows()) {
+    for (std::size_t k = 0; k < targets.size(); ++k)
+      targets[k] = samples.pipeline().target(*samples.prepared().table, row, k).learned;
+    model.allow_for(targets);
+  }
   deployment.track.emplace(pipeline::Feed(samples, origin.timeline, origin.missing, origin.rules));
 
   std::vector<bool> is_sample(table.rows());
@@ -21,11 +21,12 @@ Deployment deploy_trained(const host::Blueprint& blueprint, const pipeline::Samp
   Forecaster forecaster(model);
   const std::optional<pipeline::Clock>& clock = origin.timeline.ordering.clock;
   const std::vector<double> zones = clock ? clock->zones(table) : std::vector<double>();
-  std::vector<double> values(forecaster.feed().format().names.size() + 1);
+  const pipeline::Feed& feed = forecaster.feed();
+  const std::vector<datasets::Lane> lanes = feed.layout().lanes_of(feed.columns());
+  std::vector<double> values = feed.blank_row();
   for (const std::size_t row : origin.timeline.rows_in_order()) {
-    for (const std::size_t column : forecaster.feed().columns())
-      values[column] = table.columns[column].values[row];
-    if (!zones.empty()) values.back() = zones[row];
+    for (const datasets::Lane lane : lanes) values[feed.place_of(lane)] = table.at(lane, row);
+    if (!zones.empty()) values[feed.format().names.size()] = zones[row];
     forecaster.replay(values, is_sample[row]);
   }
   return std::move(deployment);

@@ -45,16 +45,18 @@ Understudy::Copy* Understudy::baseline_for(const host::Place& place, Agenda& age
   return &copy;
 }
 
-double Understudy::forecast(const schedule::Row& row) {
+void Understudy::forecast(const schedule::Row& row, std::span<double> answers) {
   const host::Place place{row.series, track_.schedule.timing().passed(row.position)};
   Agenda agenda;
   Copy* copy = model_.deployment().model->follows_rows() ? baseline_for(place, agenda)
                                                          : learner_for(row, agenda);
-  pipeline::Feed::Sample sample = track_.feed.sample(
-      row.series, copy != nullptr && copy->scaling ? *copy->scaling : track_.feed.pipeline());
-  agenda.ask(std::move(sample.input), place);
+  track_.feed.sample(row.series,
+                     copy != nullptr && copy->scaling ? *copy->scaling : track_.feed.pipeline(),
+                     sample_);
+  agenda.ask(sample_.input, place);
   try {
-    return agenda.run(copy != nullptr ? copy->model : model_) * sample.factor + sample.offset;
+    agenda.run(copy != nullptr ? copy->model : model_, answers);
+    sample_.restore(answers);
   } catch (const Broken&) {
     dismiss();
     throw;

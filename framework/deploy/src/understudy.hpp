@@ -14,7 +14,7 @@ class Understudy {
   Understudy(LiveModel& model, Track& track) : model_(model), track_(track) {}
 
   /// For the newest row of its series, which must have a sample. Throws Broken.
-  double forecast(const schedule::Row& row);
+  void forecast(const schedule::Row& row, std::span<double> answers);
   /// The model itself is about to move on.
   void dismiss() { copy_.reset(); }
 
@@ -34,6 +34,7 @@ class Understudy {
   LiveModel& model_;
   Track& track_;
   std::optional<Copy> copy_;  // it serves until a forecast goes back in time
+  pipeline::Feed::Sample sample_;
 };
 
 }  // namespace kafbench::deploy

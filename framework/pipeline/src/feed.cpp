@@ -11,6 +11,7 @@ namespace {
 
 // So many rows may ask for forecasts, and then come again with their targets.
 constexpr std::size_t most_forecasts = 20'000;
+constexpr std::size_t most_positions = std::size_t{1} << 52U;  // a double can count them
 
 }  // namespace
 
@@ -26,6 +27,7 @@ Feed::Feed(const Samples& samples, const Timeline& timeline,
   format_ = datasets::RecordFormat::of(*timeline.table, columns_, missing);
   format_.names.resize(width);
   format_.spellings.resize(width);
+  mark_complex_columns();
   std::erase_if(rules_.needs, [&](const Cells& cells) {
     return cells.column < time_column() && std::ranges::count(columns_, cells.column) == 0;
   });
@@ -65,13 +67,16 @@ Feed::Feed(const State& state)
       pipeline_(state.pipeline),
       rules_(state.rules) {
   find_columns();
-  for (const auto& [key, forgotten, recent, intake] : state.series) {
+  for (const auto& [key, forgotten, recent, intake, imaginary] : state.series) {
     if (!std::isnan(std::accumulate(key.begin(), key.end(), 0.0))) places_[key] = series_.size();
     Series& series = series_.emplace_back(Series{key, forgotten, {}, intake});
     for (const std::vector<double>& values : recent)
       series.recent.columns.push_back({.values = values});
+    for (std::size_t column = 0; column < std::min(imaginary.size(), recent.size()); ++column)
+      series.recent.columns[column].imaginary = imaginary[column];
   }
   if (!is_sound()) throw std::invalid_argument("its parts do not fit together");
+  mark_complex_columns();
   for (Series& series : series_) {
     if (series.intake.gauges.empty()) gauge_recent_rows(series);
   }
@@ -79,24 +84,23 @@ Feed::Feed(const State& state)
 
 // They are all that an older model knows of its columns' sizes.
 void Feed::gauge_recent_rows(Series& series) const {
-  for (const std::size_t column : screened_) {
+  for (const datasets::Lane lane : screened_) {
     Gauge& gauge = series.intake.gauges.emplace_back();
     std::size_t position = series.forgotten;
-    for (const double value : series.recent.columns[column].values)
-      gauge.take(position++, value, Screening::none);
+    for (const double value : series.recent[lane]) gauge.take(position++, value, Screening::none);
   }
 }
 
 bool Feed::fits(const Intake& intake) const {
   const std::size_t count = screened_.size();
-  const std::size_t scaled = layout().per_series.size();
+  const std::size_t scaled = scaled_.size();
   const std::size_t tallies = intake.unit.tallies.size();
-  const auto is_whole = [&](const Intake::OpenRow& row) {
+  const auto is_full = [&](const Intake::OpenRow& row) {
     return row.values.size() == count && intake.before_open.size() == count;
   };
   return (intake.gauges.empty() || intake.gauges.size() == count) &&
          (tallies == scaled || (tallies == 0 && !intake.unit.rows)) &&
-         std::ranges::all_of(intake.open, is_whole);
+         std::ranges::all_of(intake.open, is_full);
 }
 
 std::size_t Feed::recent_columns() const {
@@ -109,53 +113,94 @@ Feed::State Feed::state() const {
   for (const Series& series : series_) {
     State::Series& kept =
         state.series.emplace_back(State::Series{series.key, series.forgotten, {}, series.intake});
-    for (const datasets::Column& column : series.recent.columns)
+    for (const datasets::Column& column : series.recent.columns) {
       kept.recent.push_back(column.values);
+      if (lanes_.size() > columns_.size()) kept.imaginary.push_back(column.imaginary);
+    }
   }
   return state;
 }
 
 bool Feed::is_sound() const {
   constexpr std::size_t far = 1'000'000;
-  constexpr std::size_t most_rows = std::size_t{1} << 52U;  // a double can count them
   const std::size_t width = format_.names.size();
   const Cadence& cadence = ordering_.cadence;
-  if (!pipeline_.is_sound(recent_columns()) || screened_.back() >= width ||
-      layout().targets[0].column >= width || columns_.back() >= width ||
-      format_.spellings.size() != width || (ordering_.clock && ordering_.clock->columns.empty()) ||
-      !(cadence.step > 0) || cadence.longest_gap - 1 >= far || rules_.first_position >= most_rows)
+  const auto is_beyond = [&](datasets::Lane lane) { return lane.column >= width; };
+  if (!pipeline_.is_sound(recent_columns()) || std::ranges::any_of(screened_, is_beyond) ||
+      columns_.back() >= width || format_.spellings.size() != width ||
+      (ordering_.clock && ordering_.clock->columns.empty()) || !(cadence.step > 0) ||
+      cadence.longest_gap - 1 >= far || rules_.first_position >= most_positions)
     return false;
-  const auto is_read = [&](std::size_t column) {
-    return (column >= width && column < recent_columns()) ||
-           std::ranges::binary_search(columns_, column);
-  };
-  const auto is_whole = [&](const Series& series) {
-    const auto& all = series.recent.columns;
-    if (all.size() != recent_columns() || !fits(series.intake) ||
-        series.key.size() != ordering_.group.size())
-      return false;
-    for (std::size_t column = 0; column < all.size(); ++column) {
-      if (all[column].values.size() != (is_read(column) ? times(series).size() : 0)) return false;
-    }
-    return series.forgotten < most_rows;
-  };
-  return places_.size() == series_.size() && std::ranges::all_of(series_, is_whole) &&
+  const std::vector<std::size_t> targets = target_columns();
+  const std::vector<std::size_t>& scaled = layout().per_series;
+  if (std::set(targets.begin(), targets.end()).size() < targets.size() ||
+      (!scaled.empty() && std::ranges::mismatch(targets, scaled).in1 != targets.end()))
+    return false;
+  return places_.size() == series_.size() &&
+         std::ranges::all_of(series_, [&](const Series& series) { return is_whole(series); }) &&
          std::ranges::all_of(rules_.needs, [&](const Cells& cells) {
            return is_read(cells.column) && cells.furthest < far;
          });
+}
+
+bool Feed::is_whole(const Series& series) const {
+  const auto& all = series.recent.columns;
+  if (all.size() != recent_columns() || !fits(series.intake) ||
+      series.key.size() != ordering_.group.size())
+    return false;
+  const std::size_t rows = times(series).size();
+  for (std::size_t column = 0; column < all.size(); ++column) {
+    const bool is_complex = std::ranges::binary_search(lanes_, datasets::Lane{column, true});
+    if (all[column].values.size() != (is_read(column) ? rows : 0) ||
+        all[column].imaginary.size() != (is_complex ? rows : 0))
+      return false;
+  }
+  return series.forgotten < most_positions;
+}
+
+bool Feed::is_read(std::size_t column) const {
+  return (column >= time_column() && column < recent_columns()) ||
+         std::ranges::binary_search(columns_, column);
 }
 
 void Feed::find_columns() {
   std::set<std::size_t> used;
   for (const Input& input : layout().inputs) used.insert(input.column);
   used.erase(used.lower_bound(time_column()), used.end());
-  used.insert(layout().targets[0].column);
+  for (const Target& target : layout().targets) used.insert(target.column);
   if (ordering_.clock)
     used.insert(ordering_.clock->columns.begin(), ordering_.clock->columns.end());
   used.insert(ordering_.group.begin(), ordering_.group.end());
   columns_.assign(used.begin(), used.end());
-  screened_ = layout().screened_columns();
+  lanes_ = layout().lanes_of(columns_);
+  screened_ = layout().lanes_of(layout().screened_columns());
+  scaled_ = layout().lanes_of(layout().per_series);
   cells_ = layout().cells();
+}
+
+// The layout says which they are. A real target counts as one if its truth was complex.
+void Feed::mark_complex_columns() {
+  for (const datasets::Lane lane : lanes_)
+    format_.spellings[lane.column].is_complex = lane.is_imaginary;
+}
+
+std::vector<std::size_t> Feed::target_columns() const {
+  std::vector<std::size_t> all;
+  for (const Target& target : layout().targets) all.push_back(target.column);
+  return all;
+}
+
+std::vector<double> Feed::blank_row() const {
+  const std::size_t width = time_column();
+  std::vector<double> row(width + 1 + (lanes_.size() > columns_.size() ? width : 0),
+                          datasets::no_value);
+  row[width] = 0;
+  return row;
+}
+
+bool Feed::has_targets(std::span<const double> row) const {
+  return std::ranges::none_of(layout().targets,
+                              [&](const Target& target) { return std::isnan(row[target.column]); });
 }
 
 std::size_t Feed::kept_rows() const {
@@ -210,21 +255,22 @@ std::optional<std::size_t> Feed::series_of(std::span<const double> row) {
 }
 
 void Feed::resize(Series& series, std::size_t rows) const {
-  for (const std::size_t column : columns_)
-    series.recent.columns[column].values.resize(rows, datasets::no_value);
+  for (const datasets::Lane lane : lanes_) series.recent[lane].resize(rows, datasets::no_value);
   for (std::size_t column = time_column(); column < recent_columns(); ++column)
     series.recent.columns[column].values.resize(rows, datasets::no_value);
 }
 
 void Feed::forget_old_rows(Series& series) const {
-  const std::vector<double>& targets = series.recent.columns[layout().targets[0].column].values;
-  if (targets.size() < 2 * kept_rows() + 64 ||
-      (std::isnan(targets.back()) && targets.size() < most_forecasts + 2 * kept_rows()))
+  const std::size_t rows = times(series).size();
+  const std::size_t kept = kept_rows();
+  if (rows < 2 * kept + 64 ||
+      (!layout().has_targets(series.recent, rows - 1) && rows < most_forecasts + 2 * kept))
     return;
-  const auto count = static_cast<std::ptrdiff_t>(targets.size() - kept_rows());
+  const auto count = static_cast<std::ptrdiff_t>(rows - kept);
   for (datasets::Column& column : series.recent.columns) {
-    if (!column.values.empty())
-      column.values.erase(column.values.begin(), column.values.begin() + count);
+    for (std::vector<double>* lane : {&column.values, &column.imaginary}) {
+      if (!lane->empty()) lane->erase(lane->begin(), lane->begin() + count);
+    }
   }
   series.forgotten += count;
   series.intake.forget(series.forgotten);
@@ -233,9 +279,8 @@ void Feed::forget_old_rows(Series& series) const {
 // Forecasts for this time or later give way, and so do the empty rows before them.
 std::size_t Feed::rows_that_stay(const Series& series, double time) const {
   const std::vector<double>& own = times(series);
-  const std::vector<double>& targets = series.recent.columns[layout().targets[0].column].values;
   std::size_t rows = own.size();
-  while (rows > 0 && std::isnan(targets[rows - 1]) &&
+  while (rows > 0 && !layout().has_targets(series.recent, rows - 1) &&
          (std::isnan(own[rows - 1]) || ordering_.cadence.is_same_step(own[rows - 1], time)))
     --rows;
   return rows;
@@ -253,30 +298,29 @@ Feed::Room Feed::room_for(std::size_t series, double time) const {
 
 Feed::Added Feed::add(std::size_t series, double time, std::span<const double> row,
                       bool is_replayed) {
-  const Screening live = layout().skips_outliers ? Screening::wild : Screening::absurd;
+  Intake::Screen screen{screened_, layout().target_lanes(),
+                        layout().skips_outliers ? Screening::wild : Screening::absurd};
   Series& own = series_[series];
   if (ordering_.has_steps()) resize(own, rows_that_stay(own, time));
-  own.intake.go_back(own.forgotten + times(own).size(), live);
+  own.intake.go_back(own.forgotten + times(own).size(), screen);
   forget_old_rows(own);
   const std::size_t rows = times(own).size();
   const bool may_have_gap = ordering_.has_steps() && rows > 0;
   resize(own, rows + (may_have_gap ? ordering_.cadence.rows_apart(times(own).back(), time) : 1));
   const std::size_t position = own.forgotten + times(own).size() - 1;
-  const auto cell = [&](std::size_t column) -> double& {
-    return own.recent.columns[column].values.back();
-  };
-  for (const std::size_t column : columns_) cell(column) = row[column];
-  cell(recent_columns() - 1) = time + zone_of(row);
-  cell(time_column()) = time;
+  const auto cell = [&](datasets::Lane lane) -> double& { return own.recent[lane].back(); };
+  for (const datasets::Lane lane : lanes_) cell(lane) = row[place_of(lane)];
+  cell({recent_columns() - 1}) = time + zone_of(row);
+  cell({time_column()}) = time;
 
-  values_.resize(screened_.size());
-  const bool is_open = ordering_.has_steps() && std::isnan(row[layout().targets[0].column]);
-  Added added{
-      position,
-      own.intake.take(position, row, values_, screened_,
-                      is_replayed && !layout().skips_outliers ? Screening::none : live, is_open)};
+  given_.clear();
+  for (const datasets::Lane lane : screened_) given_.push_back(cell(lane));
+  values_.resize(given_.size());
+  if (is_replayed && !layout().skips_outliers) screen.screening = Screening::none;
+  const bool is_open = ordering_.has_steps() && !has_targets(row);
+  Added added{position, own.intake.take(position, given_, values_, screen, is_open)};
   for (std::size_t i = 0; i < screened_.size(); ++i) cell(screened_[i]) = values_[i];
-  if (!layout().per_series.empty()) bring_to_unit(own);
+  if (!scaled_.empty()) bring_to_unit(own);
   return added;
 }
 
@@ -284,15 +328,14 @@ Feed::Added Feed::add(std::size_t series, double time, std::span<const double> r
 void Feed::bring_to_unit(Series& series) const {
   SeriesUnit& unit = series.intake.unit;
   const std::size_t rows = times(series).size();
-  std::vector<double> newest;
-  for (const std::size_t column : layout().per_series)
-    newest.push_back(series.recent.columns[column].values.back());
-  if (!std::isnan(newest[0])) unit.see(newest);
-  const std::size_t first =
-      unit.settle(series.forgotten + rows, layout().lanes_of(layout().per_series)) ? 0 : rows - 1;
-  for (std::size_t i = 0; unit.rows && i < newest.size(); ++i) {
-    for (double& value :
-         std::span(series.recent.columns[layout().per_series[i]].values).subspan(first))
+  if (!unit.rows && layout().has_targets(series.recent, rows - 1)) {
+    std::vector<double> newest;
+    for (const datasets::Lane lane : scaled_) newest.push_back(series.recent[lane].back());
+    unit.see(newest);
+  }
+  const std::size_t first = unit.settle(series.forgotten + rows, scaled_) ? 0 : rows - 1;
+  for (std::size_t i = 0; unit.rows && i < scaled_.size(); ++i) {
+    for (double& value : std::span(series.recent[scaled_[i]]).subspan(first))
       value = unit.tallies[i].scaled(value);
   }
 }
@@ -304,8 +347,10 @@ bool Feed::has_sample(std::size_t series) const {
   if (own.forgotten + newest < rules_.first_position + horizon ||
       (own.forgotten > 0 && newest < layout().span()))
     return false;
-  return !std::isnan(pipeline_.target(own.recent, newest - horizon, 0).offset) &&
-         (rules_.inputs_may_be_missing || layout().has_inputs(own.recent, newest - horizon));
+  for (std::size_t k = 0; k < pipeline_.outputs().size(); ++k) {
+    if (std::isnan(pipeline_.target(own.recent, newest - horizon, k).offset)) return false;
+  }
+  return rules_.inputs_may_be_missing || layout().has_inputs(own.recent, newest - horizon);
 }
 
 bool Feed::is_learnable(std::size_t series) const {
@@ -323,35 +368,46 @@ bool Feed::is_learnable(std::size_t series) const {
            own.intake.is_wild(cells.column, position - std::min(position, cells.furthest),
                               position - cells.nearest);
   };
-  return is_there({layout().targets[0].column}) && std::ranges::all_of(rules_.needs, is_there) &&
+  return layout().has_targets(own.recent, position - own.forgotten) &&
+         std::ranges::all_of(rules_.needs, is_there) &&
          (own.intake.wild.empty() || std::ranges::none_of(cells_, has_stand_in)) &&
          (layout().per_series.empty() || own.intake.unit.serves(position, layout().steps_ahead()));
 }
 
-Feed::Sample Feed::sample(std::size_t series, const Pipeline& scaling) const {
-  const datasets::Table& recent = series_[series].recent;
-  const std::size_t row = times(series_[series]).size() - 1 - layout().horizon;
-  const Pipeline::Aim target = scaling.target(recent, row, 0);
-  Sample made{.input = std::vector<double>(layout().dimension()),
-              .target = target.learned,
-              .offset = target.offset};
-  scaling.make_input(recent, row, SIZE_MAX, made.input.data());
-  scaling.read_watched(recent, row, made.watched);
-  if (layout().per_series.empty()) return made;
+void Feed::sample(std::size_t series, const Pipeline& scaling, Sample& made) const {
+  const Series& own = series_[series];
+  const std::size_t row = times(own).size() - 1 - layout().horizon;
+  const std::size_t outputs = scaling.outputs().size();
+  made.input.resize(scaling.slots().size());
+  made.targets.resize(outputs);
+  made.offsets.resize(outputs);
+  made.factors.assign(outputs, 1);
+  for (std::size_t k = 0; k < outputs; ++k) {
+    const Pipeline::Aim aim = scaling.target(own.recent, row, k);
+    made.targets[k] = aim.learned;
+    made.offsets[k] = aim.offset;
+  }
+  scaling.make_input(own.recent, row, SIZE_MAX, made.input.data());
+  scaling.read_watched(own.recent, row, made.watched);
+  if (scaled_.empty()) return;
   const std::size_t newest = layout().target_row(row);
-  series_[series].intake.unit.restore(scaling, recent, newest, series_[series].forgotten + newest,
-                                      {made.input, {&made.factor, 1}, {&made.offset, 1}});
-  return made;
+  own.intake.unit.restore(scaling, own.recent, newest, own.forgotten + newest,
+                          {made.input, made.factors, made.offsets});
 }
 
-double Feed::target_at(std::size_t series, std::size_t position) const {
+std::vector<double> Feed::targets_at(std::size_t series, std::size_t position) const {
   const Series& own = series_[series];
+  if (position < own.forgotten) return {};
   const std::size_t base = layout().is_differenced() ? position - layout().steps_ahead() : position;
-  const bool has_stand_in = own.intake.is_wild(layout().targets[0].column, position, position) ||
-                            own.intake.is_wild(layout().targets[0].column, base, base);
-  return position < own.forgotten || has_stand_in
-             ? datasets::no_value
-             : pipeline_.target_in_row(own.recent, position - own.forgotten, 0);
+  std::vector<double> targets;
+  for (const Output& output : pipeline_.outputs()) {
+    targets.push_back(
+        pipeline_.target_in_row(own.recent, position - own.forgotten, targets.size()));
+    if (std::isnan(targets.back()) || own.intake.is_wild(output.lane.column, position, position) ||
+        own.intake.is_wild(output.lane.column, base, base))
+      return {};
+  }
+  return targets;
 }
 
 }  // namespace kafbench::pipeline

@@ -3,10 +3,9 @@
 
 namespace kafbench::pipeline {
 
-std::vector<WildCell> Intake::take(std::size_t position, std::span<const double> row,
-                                   std::span<double> values, std::span<const std::size_t> columns,
-                                   Screening screening, bool is_open) {
-  for (std::size_t i = 0; i < columns.size(); ++i) values[i] = row[columns[i]];
+std::vector<WildCell> Intake::take(std::size_t position, std::span<const double> given,
+                                   std::span<double> values, const Screen& screen, bool is_open) {
+  std::ranges::copy(given, values.begin());
   if (is_open && open.empty()) before_open = gauges;
   if (is_open) {
     open.push_back({position, {values.begin(), values.end()}});
@@ -14,22 +13,23 @@ std::vector<WildCell> Intake::take(std::size_t position, std::span<const double>
     open.clear();
     before_open.clear();
   }
-  screen_row(gauges, position, values, screening, 1);
+  screen_row(gauges, position, values, screen.screening, screen.targets);
   std::vector<WildCell> found;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (std::abs(values[i] - row[columns[i]]) > 0)
-      found.push_back({position, columns[i], row[columns[i]]});
+    if (std::abs(values[i] - given[i]) > 0)
+      found.push_back({position, screen.lanes[i].column, given[i], screen.lanes[i].is_imaginary});
   }
   wild.insert(wild.end(), found.begin(), found.end());
   return found;
 }
 
-void Intake::go_back(std::size_t position, Screening screening) {
+void Intake::go_back(std::size_t position, const Screen& screen) {
   if (open.empty() || open.back().position < position) return;
   while (!open.empty() && open.back().position >= position) open.pop_back();
   std::erase_if(wild, [&](const WildCell& cell) { return cell.row >= position; });
   gauges = before_open;
-  for (OpenRow row : open) screen_row(gauges, row.position, row.values, screening, 1);
+  for (OpenRow row : open)
+    screen_row(gauges, row.position, row.values, screen.screening, screen.targets);
 }
 
 void Intake::forget(std::size_t position) {

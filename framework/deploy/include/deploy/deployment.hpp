@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deploy/signature.hpp>
 #include <deploy/track.hpp>
 #include <host/blueprint.hpp>
 
@@ -14,24 +15,54 @@ struct Opening {
   std::vector<double> targets;
 };
 
+/// What a model knows of one target. Each has its own unit, which the parts of a complex one share.
+struct TargetState {
+  std::size_t first = 0;  ///< its place among a sample's outputs
+  std::size_t parts = 1;
+  /// In size, among those learned. Empty for a model from kafbench 0.1, which did not keep it.
+  std::optional<double> largest = 0;
+  pipeline::Magnitude size;  ///< of those that come without a pipeline
+};
+
 /// A model with all that is needed to go on with it.
 struct Deployment : host::Blueprint {
-  /// Makes a model that has learned nothing. `data_scale` is the one that the blueprint's values
-  /// were resolved with. Throws host::ModelError.
-  Deployment(host::Blueprint blueprint, const host::Shape& task, double data_scale)
-      : Blueprint(std::move(blueprint)), shape(task), scale(data_scale), model(make(shape)) {}
+  // Each makes a model that has learned nothing. `data_scale` is the one that the blueprint's
+  // values were resolved with. They throw host::ModelError.
 
+  /// For samples that come as the algorithm sees them. For `is_whole`, see Signature::form.
+  Deployment(host::Blueprint blueprint, const Signature& samples, bool is_whole, double data_scale);
+  /// For the samples of a pipeline, whose track is still to be added.
+  Deployment(host::Blueprint blueprint, const pipeline::Layout& layout, double data_scale);
+
+  /// One that has learned the same, without a track or an opening.
+  [[nodiscard]] Deployment twin() const;
+
+  /// How many models of its plugin share the outputs among them.
+  [[nodiscard]] std::size_t models() const {
+    return shape.outputs / plugin->form_of_one(shape).outputs;
+  }
+  /// Such as "on real and imaginary parts, as a model for each of 4 outputs". Empty if its plugin
+  /// takes the samples as they are.
+  [[nodiscard]] std::string describe_wrapping() const;
+
+  /// In a pipeline, only some of the inputs or of the targets may be complex.
+  Signature signature;
   host::Shape shape;
+  std::vector<TargetState> targets;
   double scale;
   std::unique_ptr<host::Model> model;
   std::uint64_t learned = 0;  ///< samples so far
-  /// In size, among those learned. Empty for a model from kafbench 0.1, which did not keep it.
-  std::optional<double> largest_target = 0;
   /// Of the samples that come without a pipeline. A sample's inputs count by their largest.
   pipeline::Magnitude input_size;
-  pipeline::Magnitude target_size;
   std::optional<Track> track;  ///< empty if samples come as the algorithm sees them
   std::optional<Opening> opening;
+
+ private:
+  Deployment(host::Blueprint blueprint, const Signature& samples, const host::Shape& task,
+             double data_scale);
 };
+
+/// Of its samples, as their algorithm gets them.
+Signature signature_of(const pipeline::Layout& layout);
 
 }  // namespace kafbench::deploy

@@ -17,10 +17,10 @@ class Forecaster {
   Forecaster& operator=(const Forecaster&) = delete;
   ~Forecaster();
 
-  /// Predicts the target of this row from what is known by then, and learns what has become known.
-  /// `row` is as pipeline::Feed takes it. Returns NaN if it gets no answer. Throws Broken
-  /// and datasets::DataError.
-  double take(std::span<const double> row);
+  /// Predicts the targets of this row from what is known by then, and learns what has become known.
+  /// `row` is as pipeline::Feed takes it. Returns a number for each output, which lasts until the
+  /// next call, and is NaN if the row gets no answer. Throws Broken and datasets::DataError.
+  std::span<const double> take(std::span<const double> row);
   /// The same for a row of the file that a run has scored. The run says whether it made a sample.
   void replay(std::span<const double> row, bool is_sample);
 
@@ -51,17 +51,24 @@ class Forecaster {
   void watch_rate(std::size_t series, double from, double to);
   void settle_leap(std::size_t series, double time);
   void note_wild(const pipeline::WildCell& cell);
-  double forecast(std::size_t series, std::span<const double> row);
-  double commit(std::size_t series, std::span<const double> row, bool may_learn);
+  void answer(std::size_t series, std::span<const double> row);
+  void forecast(std::size_t series, std::span<const double> row);
+  void commit(std::size_t series, std::span<const double> row, bool may_learn);
   schedule::Schedule::Entry enter(std::size_t series, std::span<const double> row, bool may_learn);
-  void teach(const std::vector<schedule::Row>& due, Agenda& agenda);
-  void pass(std::size_t series, std::size_t passed, Agenda& agenda);
+  void note_targets(const schedule::Row& row, std::span<const double> targets, bool is_in_unit);
+  void teach(const std::vector<schedule::Row>& due);
+  void pass(std::size_t series, std::size_t passed);
   [[nodiscard]] std::string time_text(double time) const;
 
   std::unique_ptr<Copies> copies_;
   LiveModel& model_;
   Track& track_;
   std::unique_ptr<Understudy> understudy_;
+  // These are of the latest row.
+  std::unique_ptr<Agenda> agenda_;
+  pipeline::Feed::Sample sample_;
+  std::vector<double> answers_;
+
   std::vector<std::string> remarks_;
   struct Stride {
     double steps = 1;

@@ -12,15 +12,17 @@ namespace kafbench::deploy {
 
 /// The parameters that are left to a default which follows the scale, and that have an effect.
 std::vector<std::size_t> scale_followers(const host::Parameters& parameters,
-                                         const host::GivenValues& given);
+                                         const host::GivenValues& given, bool is_complex);
 
 /// Until two inputs have differed there is no scale, so the model has learned nothing. It answers
-/// with the mean of the targets, which is then the best that any could do. Empty after that.
-std::optional<double> answer_without_scale(const Deployment& deployment);
+/// with the mean of the targets, which is then the best that any could do. Returns whether
+/// that is still so, and it has written the predictions.
+bool answer_without_scale(const Deployment& deployment, std::span<double> predictions);
 
 /// Notes a sample that has just been answered, and closes the opening when it is whole. Throws
 /// host::ModelError.
-void extend_opening(Deployment& deployment, std::span<const double> input, double target);
+void extend_opening(Deployment& deployment, std::span<const double> input,
+                    std::span<const double> targets);
 
 /// Notices that an opening has misled, as when a system starts almost silent.
 class ScaleWatch {

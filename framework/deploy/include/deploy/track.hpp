@@ -12,10 +12,11 @@ struct Waiting {
   std::size_t position = 0;
   std::vector<double> input;
   std::vector<double> watched;  ///< see pipeline::Pipeline::see
-  double target = 0;
+  std::vector<double> targets;  ///< for each output
 };
 
-/// A target that a baseline is to be told of, once its row has passed.
+/// A target that a baseline is to be told of, once its row has passed. With several outputs, a row
+/// has one of these for each, in their order.
 struct Unpassed {
   std::size_t position = 0;
   double target = 0;

@@ -12,7 +12,8 @@ namespace kafbench::pipeline {
 /// reach. It makes samples; when they are learned is the schedule's matter.
 ///
 /// Each row gives the sample whose target is in that row, so it is made from that row and earlier
-/// ones. Rows without a target ask for a forecast, and a later row may take their place.
+/// ones. Rows that lack a target ask for a forecast, and a later row may take their place. Until
+/// one does, any other targets that they have serve as lags.
 class Feed {
  public:
   /// Which rows make a sample.
@@ -33,6 +34,8 @@ class Feed {
       /// is not read.
       std::vector<std::vector<double>> recent;
       Intake intake;  ///< older models have none
+      /// Beside `recent`, and empty for a real column. It is empty itself if all of them are real.
+      std::vector<std::vector<double>> imaginary;
     };
 
     datasets::RecordFormat format;
@@ -59,6 +62,7 @@ class Feed {
   [[nodiscard]] const Layout& layout() const { return pipeline_.layout(); }
   /// The columns of a row that it reads.
   [[nodiscard]] const std::vector<std::size_t>& columns() const { return columns_; }
+  [[nodiscard]] std::vector<std::size_t> target_columns() const;
   [[nodiscard]] std::size_t series() const { return series_.size(); }
   /// See series_name().
   [[nodiscard]] std::string name_of(std::size_t series) const;
@@ -66,8 +70,17 @@ class Feed {
     return series_[series].forgotten;
   }
 
-  // A `row` has a value for each column of the file, and then perhaps the zone of its time.
+  // A `row` is as a RecordParser gives it. It has a value for each column of the file, then the
+  // zone of its time, and then, if a column that it reads is complex, an imaginary part for each.
 
+  /// One in which every value is missing.
+  [[nodiscard]] std::vector<double> blank_row() const;
+  /// Where a row has this part of a cell.
+  [[nodiscard]] std::size_t place_of(datasets::Lane lane) const {
+    return lane.column + (lane.is_imaginary ? time_column() + 1 : 0);
+  }
+  /// Whether it has all of them.
+  [[nodiscard]] bool has_targets(std::span<const double> row) const;
   /// 0 if the file has no time, and NaN if this row lacks it.
   [[nodiscard]] double time_of(std::span<const double> row) const;
   /// Whether its series has a label that format() lacks.
@@ -76,7 +89,7 @@ class Feed {
   std::optional<std::size_t> series_of(std::span<const double> row);
 
   struct Room {
-    bool is_free;      ///< no row with a target is at that step or later
+    bool is_free;      ///< no row with its targets is at that step or later
     double last_time;  ///< of the latest row that would stay; NaN if there is none
   };
   [[nodiscard]] Room room_for(std::size_t series, double time) const;
@@ -97,16 +110,23 @@ class Feed {
   struct Sample {
     std::vector<double> input;
     std::vector<double> watched;  ///< for Pipeline::see
-    double target = 0;            ///< as an algorithm learns it
-    double factor = 1;            ///< a prediction is multiplied by this,
-    double offset = 0;            ///< and this is added
-  };
-  /// `scaling` is pipeline(), or a copy that has seen more.
-  [[nodiscard]] Sample sample(std::size_t series, const Pipeline& scaling) const;
+    // These have a number for each output.
+    std::vector<double> targets;  ///< as an algorithm learns them
+    std::vector<double> factors;  ///< a prediction is multiplied by its factor,
+    std::vector<double> offsets;  ///< and its offset is added
 
-  /// A recent target of a series, as a baseline would learn it. NaN if it is missing, or rests on a
-  /// stand-in.
-  [[nodiscard]] double target_at(std::size_t series, std::size_t position) const;
+    /// Brings predictions into the targets' units.
+    void restore(std::span<double> predictions) const {
+      for (std::size_t k = 0; k < predictions.size(); ++k)
+        predictions[k] = predictions[k] * factors[k] + offsets[k];
+    }
+  };
+  /// `scaling` is pipeline(), or a copy that has seen more. The room in `made` is used again.
+  void sample(std::size_t series, const Pipeline& scaling, Sample& made) const;
+
+  /// The targets in a recent row of a series, as a baseline would learn them. Empty if one is
+  /// missing, or rests on a stand-in.
+  [[nodiscard]] std::vector<double> targets_at(std::size_t series, std::size_t position) const;
 
  private:
   struct Series {
@@ -117,6 +137,8 @@ class Feed {
   };
 
   [[nodiscard]] bool is_sound() const;
+  [[nodiscard]] bool is_whole(const Series& series) const;
+  [[nodiscard]] bool is_read(std::size_t column) const;
   [[nodiscard]] std::size_t time_column() const { return format_.names.size(); }
   [[nodiscard]] const std::vector<double>& times(const Series& series) const {
     return series.recent.columns[time_column()].values;
@@ -129,6 +151,7 @@ class Feed {
   [[nodiscard]] std::size_t kept_rows() const;
   [[nodiscard]] std::size_t rows_that_stay(const Series& series, double time) const;
   void find_columns();
+  void mark_complex_columns();
   void resize(Series& series, std::size_t rows) const;
   void forget_old_rows(Series& series) const;
   void learn_month_names();
@@ -140,10 +163,13 @@ class Feed {
   std::vector<Series> series_;
   std::map<std::vector<double>, std::size_t> places_;  // among the series, by their keys
   std::vector<std::size_t> columns_;
-  std::vector<std::size_t> screened_;
+  std::vector<datasets::Lane> lanes_;  // of those
+  std::vector<datasets::Lane> screened_;
+  std::vector<datasets::Lane> scaled_;  // of Layout::per_series
   std::vector<Cells> cells_;
   std::map<std::vector<double>, SeriesStart> starts_;  // until a run's series have all come
-  std::vector<double> values_;
+  std::vector<double> given_;                          // a row's screened lanes,
+  std::vector<double> values_;                         // and those with their stand-ins
 };
 
 }  // namespace kafbench::pipeline

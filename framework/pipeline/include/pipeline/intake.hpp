@@ -7,19 +7,25 @@ namespace kafbench::pipeline {
 /// What prepare() does to a table, for the rows of one series as they come. A saved model keeps all
 /// its members.
 struct Intake {
-  /// A row without a target, which another may yet replace.
+  /// A row that lacks a target, which another may yet replace.
   struct OpenRow {
     std::size_t position = 0;
     std::vector<double> values;
   };
 
-  /// Fills `values` with those that a row has in `columns`, or with stand-ins. Returns the cells
-  /// that those replace.
-  std::vector<WildCell> take(std::size_t position, std::span<const double> row,
-                             std::span<double> values, std::span<const std::size_t> columns,
-                             Screening screening, bool is_open);
+  /// What is screened in each row, and how.
+  struct Screen {
+    std::span<const datasets::Lane> lanes;
+    std::size_t targets;  ///< how many of those, at the front, are the targets'
+    Screening screening;
+  };
+
+  /// `given` has a row's value in each lane. Fills `values` with those, or with stand-ins, and
+  /// returns the cells that it has replaced.
+  std::vector<WildCell> take(std::size_t position, std::span<const double> given,
+                             std::span<double> values, const Screen& screen, bool is_open);
   /// Forgets the open rows from this position on, as if they had never come.
-  void go_back(std::size_t position, Screening screening);
+  void go_back(std::size_t position, const Screen& screen);
   /// Nothing will ask about the rows before this position.
   void forget(std::size_t position);
   /// Whether a column has had a stand-in at a position from `first` to `last`.
