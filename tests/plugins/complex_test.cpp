@@ -79,7 +79,8 @@ TEST_CASE("with no imaginary parts, a complex model is the real one, whatever it
            {"apa", {{"window", 7}, {"step_decay", 50}}},
            {"memory-polynomial", {{"degree", 4}}},
            {"memory-polynomial", {{"terms", "conjugates"}, {"update", "nlms"}}}}) {
-    INFO(id, " with ", settings.size(), " settings");
+    const std::string which = id + " with " + std::to_string(settings.size()) + " settings";
+    CAPTURE(which);
     CHECK(largest_difference(process(id, settings, complex),
                              with_zeros(process(id, settings, real))) < 1e-8);
   }

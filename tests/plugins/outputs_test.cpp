@@ -38,7 +38,8 @@ TEST_CASE("where the targets do not choose the centres, each output is a model o
            {"krls", {{"budget", 10}}},
            {"online-gp", {{"budget", 200}}},
            {"krls-t", {{"budget", 200}, {"forgetting", 0.95}}}}) {
-    INFO(id, " with ", settings.size(), " settings");
+    const std::string which = id + " with " + std::to_string(settings.size()) + " settings";
+    CAPTURE(which);
     const auto shared = answers_of(id, settings, stream);
     for (std::size_t k = 0; k < 3; ++k) {
       CHECK(largest_difference(column_of(shared, k, 3),
