@@ -104,6 +104,7 @@ function wrappedNames(plot, viewing) {
  */
 function positions(plot, viewing) {
   const domains = domainsOf(plot, viewing);
+  const height = plot.square ? viewing.width : plot.height;
   const x = position(
     "x",
     plot.x,
@@ -111,7 +112,8 @@ function positions(plot, viewing) {
     plot.x.logarithmic || viewing.logSamples,
     viewing.width,
   );
-  const y = position("y", plot.y, domains.y, plot.y.logarithmic, plot.height);
+  const y = position("y", plot.y, domains.y, plot.y.logarithmic, height);
+  if (plot.square) return { x: { ...x, axis: { ...x.axis, tickCount: y.axis.tickCount } }, y };
   if (plot.labels.length > 0) {
     const axis = {
       ...x.axis,

@@ -43,6 +43,17 @@ const MARKS = [
     own: true,
   },
   {
+    styles: ["symbols"],
+    mark: {
+      type: "point",
+      shape: "M-1,0H1M0,-1V1",
+      size: { expr: "pow(min(9, 0.3 * width / sqrt(datum.count)), 2)" },
+      strokeWidth: 1.2,
+      opacity: 1,
+    },
+    plain: true,
+  },
+  {
     styles: ["off-scale"],
     mark: { type: "point", shape: "triangle-up", size: 90, opacity: 1, clip: false },
   },
@@ -90,6 +101,7 @@ function rowsOf(plot, viewing) {
             y: y === null ? null : Math.min(Math.max(y, low - reach), high + reach),
             inside: y !== null && isNear(x) && isWithin(y, low, high),
             note,
+            count: points.length,
           },
     ),
   );
@@ -217,7 +229,11 @@ function traceLayers(plot, viewing) {
     ),
   ].sort((a, b) => a - b);
   const hasLegend =
-    viewing.standalone && keyed.length > 0 && plot.y.names.length === 0 && plot.labels.length === 0;
+    viewing.standalone &&
+    !plot.square &&
+    keyed.length > 0 &&
+    plot.y.names.length === 0 &&
+    plot.labels.length === 0;
   /**
    * @template T
    * @param {(series: Series) => T} look
@@ -248,6 +264,7 @@ function traceLayers(plot, viewing) {
       clip: true,
       aria: false,
       ...mark,
+      ...(plot.square && styles.includes("cloud") && { size: 7, opacity: 0.6 }),
       ...(mark.type === "line" && { invalid: "break-paths-filter-domains" }),
     },
     encoding: {

@@ -2,6 +2,17 @@
 "use strict";
 
 /**
+ * Vega would fit only the width to its labels, so a square plot leaves them fixed room.
+ * @param {Viewing} viewing
+ */
+function squareSize({ width, standalone }) {
+  if (standalone) return { height: width };
+  const padding = { left: 54, right: 6, top: 8, bottom: 40 };
+  const side = width - padding.left - padding.right;
+  return { width: side, height: side, padding, autosize: /** @type {const} */ ("none") };
+}
+
+/**
  * @param {HTMLElement} element
  * @param {Plot | Search} data
  * @param {Viewing} viewing
@@ -28,6 +39,7 @@ function drawChart(element, data, viewing) {
       autosize: viewing.standalone ? "pad" : { type: "fit-x", contains: "padding" },
       layer: layer.length > 0 ? layer : [blank],
       ...(viewing.standalone && { background: "white", padding: 10 }),
+      ...(data.kind === "plot" && data.square && squareSize(viewing)),
       ...(subject && { title: { text: subject, anchor: "start", fontWeight: 500 } }),
     },
     { config: CHART_CONFIG, renderer: "svg", actions: false },
@@ -40,7 +52,7 @@ function drawChart(element, data, viewing) {
  * @param {Pick<Viewing, "series" | "hidden" | "zoom" | "logSamples">} viewing
  */
 async function chartAsSvg(data, viewing) {
-  const isSmall = data.kind === "search" || (data.grid && data.y.names.length === 0);
+  const isSmall = data.kind === "search" || data.square || (data.grid && data.y.names.length === 0);
   const columns = data.kind === "plot" ? data.x.names.length : 0;
   const width = isSmall ? 300 : Math.max(600, 28 * columns);
   const { view, finalize } = await drawChart(document.createElement("div"), data, {

@@ -89,7 +89,7 @@ function shownPart(plot, hidden) {
     tags: plot.tags.filter(isShown),
     labels: plot.labels.filter(isShown),
   };
-  if (plot.labels.length > 0 || plot.browsable) return rest;
+  if (plot.labels.length > 0 || plot.browsable || plot.square) return rest;
   const points = traces.flatMap((trace) => (trace.style === "band" ? [] : trace.points));
   const hasLines = plot.traces.some(({ style }) => style === "line");
   if (!hasLines)

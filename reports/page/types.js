@@ -26,6 +26,7 @@
  * @property {boolean} browsable
  * @property {string} subject
  * @property {Grid | null} grid
+ * @property {boolean} [square]
  *
  * @typedef {object} Grid
  * @property {number} columns
@@ -44,6 +45,7 @@
  * @property {number | null} y
  * @property {boolean} inside
  * @property {string} [note]
+ * @property {number} [count] of the points in its trace
  *
  * @typedef {{x: number | string, score: number | null, fine: boolean, chosen: boolean}} Draw
  * @typedef {{kind: "search", name: string, measure: string, spacing: string, series: number, draws: Draw[]}} Search

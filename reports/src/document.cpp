@@ -31,13 +31,30 @@ Section start_section(const Subject& subject, std::vector<Span> paragraphs) {
 
 Section dataset_section(const Subject& subject, std::vector<Span> introduction) {
   Section section = start_section(subject, std::move(introduction));
-  for (const auto make :
-       {ranking_block, series_block, measures_block, prediction_block, influence_block, test_block,
-        parameter_grid_block, parameter_sweep_block, learning_block, erle_block, weight_block,
-        peak_block, convergence_block, calibration_block, cost_block, dictionary_block, fit_block,
-        decorrelation_block}) {
+  for (const auto make : {ranking_block,
+                          output_block,
+                          series_block,
+                          measures_block,
+                          constellation_block,
+                          spectrum_block,
+                          prediction_block,
+                          influence_block,
+                          test_block,
+                          parameter_grid_block,
+                          parameter_sweep_block,
+                          learning_block,
+                          erle_block,
+                          weight_block,
+                          peak_block,
+                          convergence_block,
+                          calibration_block,
+                          cost_block,
+                          dictionary_block,
+                          fit_block,
+                          decorrelation_block}) {
     Block block = make(subject);
-    if (std::ranges::any_of(block.plots, &Plot::is_over_samples) || make == fit_block)
+    if (std::ranges::any_of(block.plots, &Plot::is_over_samples) || make == fit_block ||
+        make == spectrum_block)
       block.featured = readable_lines(subject);
     if (!block.heading.empty()) section.blocks.push_back(std::move(block));
   }
@@ -52,8 +69,8 @@ std::string telling_plot(const Section& section) {
     const auto own = std::ranges::find(block.plots, true, &Plot::shows_measure);
     if (own != block.plots.end()) return own->id;
   }
-  for (const char* id : {"critical-difference", "heat-map", "ber", "sweep", "test-curve", "weights",
-                         "predictions", "errors"}) {
+  for (const char* id : {"critical-difference", "heat-map", "ber", "ser", "sweep", "test-curve",
+                         "weights", "predictions", "errors"}) {
     for (const Block& block : section.blocks) {
       if (std::ranges::count(block.plots, id, &Plot::id) > 0) return id;
     }
@@ -62,18 +79,20 @@ std::string telling_plot(const Section& section) {
 }
 
 // All the charts of every point would bury the sweep itself, so a point keeps its tables and one,
-// and any that has a theory on it.
-void keep_telling_plot(Section& section) {
+// and any that has a theory on it. It also keeps its constellations, and spectra that were asked
+// for.
+void keep_telling_plot(const results::Presentation& shown, Section& section) {
   const std::string id = telling_plot(section);
   for (Block& block : section.blocks) {
     std::erase_if(block.plots, [&](const Plot& plot) {
-      return plot.id != id &&
+      return plot.id != id && !(plot.id.starts_with("spectrum") && shown.shows_spectrum) &&
              std::ranges::count(plot.traces, Trace::Style::reference, &Trace::style) == 0;
     });
-    block.panels.clear();
+    std::erase_if(block.panels, [](const Panel& panel) { return !panel.is_constellation(); });
   }
   std::erase_if(section.blocks, [](const Block& block) {
-    return block.paragraphs.empty() && block.tables.empty() && block.plots.empty();
+    return block.paragraphs.empty() && block.tables.empty() && block.plots.empty() &&
+           block.panels.empty();
   });
 }
 
@@ -88,11 +107,18 @@ Section brief_section(const Subject& subject, std::vector<Span> introduction,
   if (curves.plots.empty()) curves = learning_block(subject);
   curves.plots.resize(std::min<std::size_t>(curves.plots.size(), 1));
   section.blocks.push_back({.plots = std::move(curves.plots), .featured = std::move(featured)});
+  const results::Presentation& shown = subject.dataset.presentation;
+  if (shown.shows_constellation) section.blocks.push_back(constellation_block(subject));
+  if (shown.shows_spectrum) {
+    section.blocks.push_back(spectrum_block(subject));
+    section.blocks.back().featured = section.blocks[1].featured;
+  }
   section.blocks.push_back({.heading = "The problem, and notes",
                             .paragraphs = std::move(introduction),
                             .is_folded = true});
-  for (const auto make : {ranking_block, cost_block, parameter_block}) {
+  for (const auto make : {ranking_block, output_block, cost_block, parameter_block}) {
     Block block = make(subject);
+    if (make == output_block && block.tables.empty()) continue;
     section.blocks.push_back(
         {.heading = block.heading, .tables = std::move(block.tables), .is_folded = true});
   }
@@ -133,7 +159,7 @@ void add_experiment(const results::Results& results, const results::Experiment& 
   const std::vector<Subject> subjects = subjects_of(results, experiment, document);
   auto& finding = document.findings.emplace_back();
   if (is_named) finding.push_back({experiment.label + ".", Span::Kind::strong});
-  const Introductions introductions = introduce(experiment);
+  const Introductions introductions = introduce(results, experiment);
   if (!experiment.parameter) {
     const Outcome outcome = tell_outcome(results, subjects[0].dataset, subjects[0].placings);
     finding.push_back({outcome.lead});
@@ -146,7 +172,8 @@ void add_experiment(const results::Results& results, const results::Experiment& 
   for (std::size_t i = 0; i < subjects.size(); ++i) {
     std::vector<Span> own = spans(introductions.own[i]);
     own.push_back({describe_outcome(results, subjects[i].dataset, subjects[i].placings)});
-    keep_telling_plot(document.sections.emplace_back(dataset_section(subjects[i], std::move(own))));
+    keep_telling_plot(subjects[i].dataset.presentation,
+                      document.sections.emplace_back(dataset_section(subjects[i], std::move(own))));
   }
 }
 
@@ -194,7 +221,7 @@ void add_league(const results::Results& results, const results::League& league,
 
   const std::vector<Series> featured = featured_series(league, document.legend);
   for (const results::Experiment& problem : league.problems) {
-    const Introductions introductions = introduce(problem);
+    const Introductions introductions = introduce(results, problem);
     const std::vector<Subject> subjects = subjects_of(results, problem, document);
     if (problem.parameter) {
       add_sweep_section(problem, subjects, {{describe_sweep(problem)}}, document);

@@ -80,10 +80,12 @@ struct Panel {
   std::string title;
   std::string note;
   std::optional<Series> series;
-  std::optional<Plot> heat_map;
+  std::optional<Plot> plot;  ///< a heat map or a constellation
   const results::Search* search = nullptr;
   std::size_t axis = 0;
   const results::Measure* measure = nullptr;  ///< of that search, unless it is the RMSE
+
+  [[nodiscard]] bool is_constellation() const { return plot && plot->is_square; }
 };
 
 struct Block {
@@ -99,7 +101,7 @@ struct Block {
 
   [[nodiscard]] bool features(Series series) const;
   /// For print, where nothing can be pressed: its plots as the page first shows them, and all its
-  /// heat maps.
+  /// heat maps and constellations.
   [[nodiscard]] std::vector<Plot> figures() const;
 };
 

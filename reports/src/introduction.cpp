@@ -23,7 +23,7 @@ std::string constants_text(const results::Dataset& dataset) {
   return texts.empty() ? "" : fmt::format("with {}", fmt::join(texts, ", "));
 }
 
-std::vector<Remark> remarks_on(const results::Dataset& dataset) {
+std::vector<Remark> remarks_on(const results::Results& results, const results::Dataset& dataset) {
   using enum Remark::Kind;
   std::vector<Remark> remarks{{description, dataset.description}};
   for (const std::string& text : dataset.equations) remarks.push_back({equation, text});
@@ -31,6 +31,8 @@ std::vector<Remark> remarks_on(const results::Dataset& dataset) {
                  {{equation, constants_text(dataset)},
                   {method, describe_task(dataset, dataset.view)},
                   {method, describe_protocol(dataset)},
+                  {method, describe_errors(dataset)},
+                  {method, describe_models(results, dataset)},
                   {dataset.is_tuned_on_test() ? warning : method, describe_tuning(dataset)}});
   for (const std::string& text : dataset.notes) remarks.push_back({note, text});
   std::erase_if(remarks, [](const Remark& remark) { return remark.text.empty(); });
@@ -39,10 +41,10 @@ std::vector<Remark> remarks_on(const results::Dataset& dataset) {
 
 }  // namespace
 
-Introductions introduce(const results::Experiment& experiment) {
+Introductions introduce(const results::Results& results, const results::Experiment& experiment) {
   Introductions made;
   for (const results::Dataset* dataset : experiment.datasets)
-    made.own.push_back(remarks_on(*dataset));
+    made.own.push_back(remarks_on(results, *dataset));
   for (const Remark& remark : made.own.front()) {
     if (std::ranges::all_of(made.own,
                             [&](const auto& own) { return std::ranges::count(own, remark) > 0; }))

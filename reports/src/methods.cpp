@@ -1,7 +1,9 @@
-// How parameters were chosen, and how differences were tested.
+// What an error is, how algorithms were run, how parameters were chosen, and how differences were
+// tested.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <reports/wording.hpp>
 #include <set>
 
@@ -65,7 +67,53 @@ std::string tell_sampled_test(const results::Dataset& dataset, const results::Pl
       placings.cosines);
 }
 
+void add_once(std::vector<std::string>& names, const std::string& name) {
+  if (std::ranges::count(names, name) == 0) names.push_back(name);
+}
+
+std::string tell_models(const results::Dataset& dataset, std::size_t models,
+                        const std::vector<std::string>& labels) {
+  const char* share = "output";
+  if (models > std::max<std::size_t>(dataset.outputs.size(), 1))
+    share = dataset.outputs.empty() ? "part of the target" : "part of each output";
+  return labels.size() == 1
+             ? fmt::format("{} ran as {} models, one for each {}, and its costs count them all.",
+                           labels[0], models, share)
+             : fmt::format(
+                   "{} each ran as {} models, one for each {}, and their costs count them all.",
+                   listed(labels), models, share);
+}
+
 }  // namespace
+
+std::string describe_errors(const results::Dataset& dataset) {
+  if (dataset.outputs.empty())
+    return dataset.is_complex ? "The target is complex, so the size of an error is |d − y|." : "";
+  return fmt::format(
+      "{}The {} outputs may have different units, so their NMSE is the mean of each one's. For one "
+      "MSE, RMSE or MAE of them all, each is first scaled to the geometric mean of their "
+      "variances.",
+      dataset.is_complex ? "The size of a complex error is |d − y|. " : "", dataset.outputs.size());
+}
+
+// A baseline treats each number by itself in any case, so nothing is said of it.
+std::string describe_models(const results::Results& results, const results::Dataset& dataset) {
+  std::vector<std::string> by_parts;
+  std::map<std::size_t, std::vector<std::string>> by_models;
+  for (const results::Entry& entry : dataset.entries) {
+    if (results.plugin_of(entry).is_baseline.value_or(false)) continue;
+    if (entry.is_by_parts) add_once(by_parts, entry.series());
+    if (entry.models > 1) add_once(by_models[entry.models], entry.series());
+  }
+  std::vector<std::string> sentences;
+  if (!by_parts.empty())
+    sentences.push_back(
+        fmt::format("{} {} only real numbers, and so ran on the real and imaginary parts.",
+                    listed(by_parts), by_parts.size() == 1 ? "takes" : "take"));
+  for (const auto& [models, labels] : by_models)
+    sentences.push_back(tell_models(dataset, models, labels));
+  return fmt::to_string(fmt::join(sentences, " "));
+}
 
 std::string describe_tuning(const results::Dataset& dataset) {
   if (!dataset.tuning) return "";
@@ -118,7 +166,7 @@ std::string describe_test(const results::Dataset& dataset, const results::Placin
       "Each p sets an algorithm against the best, after Holm's correction; under 0.05 it is "
       "“worse”. Otherwise it is “tied” within {:.0f}% of the best {}, and “unclear” beyond that. A "
       "gap under {}% is rounding, and always a tie. p is from {}.",
-      100 * results::tie_gap, measure.traits.noun, 100 * results::rounding_gap, test);
+      100 * results::tie_gap, measure_noun(dataset, measure), 100 * results::rounding_gap, test);
 }
 
 }  // namespace kafbench::reports

@@ -68,7 +68,7 @@ std::vector<Plot> Block::figures() const {
     all.push_back(std::move(plot));
   }
   for (const Panel& panel : panels) {
-    if (panel.heat_map) all.push_back(*panel.heat_map);
+    if (panel.plot) all.push_back(*panel.plot);
   }
   return all;
 }

@@ -30,7 +30,8 @@ struct Trace {
     front,
     rings,
     clique,
-    field,  ///< the dots of algorithms that are not featured
+    field,    ///< the dots of algorithms that are not featured
+    symbols,  ///< the ideal ones of a constellation
   };
 
   Style style;
@@ -41,10 +42,10 @@ struct Trace {
   [[nodiscard]] bool has_look() const { return series && style < Style::quoted_dots; }
   /// As the page's scripts have it. The style file has spaces for its hyphens.
   [[nodiscard]] const char* style_name() const {
-    constexpr std::array names{"line",        "band",       "dots",  "joined-dots", "bar",
-                               "stopped",     "off-scale",  "cloud", "reference",   "target",
-                               "quoted-dots", "quoted-bar", "guide", "front",       "rings",
-                               "clique",      "field"};
+    constexpr std::array names{"line",        "band",       "dots",   "joined-dots", "bar",
+                               "stopped",     "off-scale",  "cloud",  "reference",   "target",
+                               "quoted-dots", "quoted-bar", "guide",  "front",       "rings",
+                               "clique",      "field",      "symbols"};
     return names.at(static_cast<std::size_t>(style));
   }
 };
@@ -116,6 +117,7 @@ struct Plot {
   bool is_browsable = false;
   std::optional<Grid> grid;  ///< in place of traces
   std::string subject;       ///< the one algorithm that it is of, which goes before its caption
+  bool is_square = false;    ///< its axes are equally long, whatever its height
 
   /// Gives it this grid, and axes that hold that.
   void set_grid(Grid made) {

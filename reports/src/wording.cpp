@@ -30,6 +30,10 @@ std::string multiple(double ratio) {
   return ratio >= 100 && ratio < 1e9 ? grouped(ratio) : significant(ratio, 2);
 }
 
+bool is_mean_nmse(const results::Dataset& dataset, const results::Measure& measure) {
+  return !dataset.outputs.empty() && &measure == &results::measure_called("nmse_db");
+}
+
 std::string describe_inputs(const results::View& view) {
   const bool has_terms = std::ranges::any_of(view.inputs, [](const std::string& name) {
     return name.find("[n") != std::string::npos || name.find(" = ") != std::string::npos;
@@ -97,7 +101,20 @@ std::string score_text(const results::Measure& measure, std::optional<double> sc
 }
 
 std::string score_phrase(const results::Measure& measure, std::optional<double> score) {
-  return score_text(measure, score) + (score && measure.is_in_decibels() ? " dB" : "");
+  return score_text(measure, score) + (score ? unit_text(measure) : "");
+}
+
+const char* unit_text(const results::Measure& measure) {
+  if (measure.is_in_decibels()) return " dB";
+  return std::string_view(measure.traits.label).ends_with("(%)") ? "%" : "";
+}
+
+std::string measure_noun(const results::Dataset& dataset, const results::Measure& measure) {
+  return std::string(is_mean_nmse(dataset, measure) ? "mean " : "") + measure.traits.noun;
+}
+
+std::string measure_label(const results::Dataset& dataset, const results::Measure& measure) {
+  return std::string(is_mean_nmse(dataset, measure) ? "Mean " : "") + measure.traits.label;
 }
 
 std::string interval_text(const results::Measure& measure,
@@ -193,7 +210,9 @@ const char* against_the_truth(const results::Dataset& dataset) {
 }
 
 std::string describe_task(const results::Dataset& dataset, const results::View& view) {
-  std::string text = "Predicts " + describe_inputs({.inputs = {dataset.target}});
+  std::string text =
+      "Predicts " + describe_inputs({.inputs = dataset.outputs.empty() ? std::vector{dataset.target}
+                                                                       : dataset.outputs});
   if (dataset.horizon == 1) text += ", one step ahead,";
   if (dataset.horizon > 1) text += fmt::format(", {} steps ahead,", dataset.horizon);
   if (dataset.horizon < 0)

@@ -163,6 +163,9 @@ void add_report(const Publication& made, const PublishOptions& options,
   // results.json makes the folder count, so it comes last.
   save_files(folder, {{"index.html", reports::render_html(made.results, "../../index.html")},
                       {"summary.csv", results::summary_csv(made.results)}});
+  for (const auto& [name, content] : results::signal_csvs(made.results)) {
+    if (!content.empty()) save_files(folder, {{name, content}});
+  }
   save_files(folder, {{"results.json", text_to_store(made.results, options.keeps_whole)}});
   report->results = read_results(folder);
   print_line("Report: " + (folder / "index.html").string());

@@ -78,6 +78,7 @@ void write_report(const results::Results& results, const ReportOptions& options,
     files.write("summary.csv", results::summary_csv(results));
     // A run's own has every sample, where results.json keeps the means of bins.
     if (!exists(folder / "curves.csv")) files.write("curves.csv", results::curves_csv(results));
+    files.write_or_remove(results::signal_csvs(results));
     files.commit();
     print_line("Summary: " + (folder / "summary.csv").string());
   } else if (format == "latex") {
@@ -120,6 +121,7 @@ ExitStatus report(const ReportOptions& options) {
       files.write("results.json", results::to_json(results));
       files.write("summary.csv", results::summary_csv(results));
       files.write("curves.csv", results::curves_csv(results));
+      files.write_or_remove(results::signal_csvs(results));
     }
     write_report(results, options, folder, files);
   } catch (const std::system_error& error) {

@@ -16,8 +16,8 @@
 namespace kafbench::cli {
 namespace {
 
-std::string heading_of(const results::Measure& measure) {
-  std::string heading = measure.traits.label;
+std::string heading_of(const results::Dataset& dataset, const results::Measure& measure) {
+  std::string heading = reports::measure_label(dataset, measure);
   std::erase_if(heading, [](char c) { return c == '(' || c == ')'; });
   return heading;
 }
@@ -44,12 +44,18 @@ void print_ranking(const results::Results& results, const results::Dataset& data
                            return row.summary.erle_db.has_value();
                          });
   std::vector<const results::Measure*> others = results::telling_measures(dataset);
+  if (const results::Measure& evm = results::measure_called("evm");
+      evm.score(*placings.rows[0].entry))
+    others.push_back(&evm);
   std::erase(others, &measure);
+  const results::Measure& nmse = results::measure_called("nmse_db");
+  const bool with_nmse = &measure != &nmse;
 
   std::vector<std::vector<std::string>> rows{
-      {"#", "algorithm", is_by_rmse ? "" : heading_of(measure),
-       measure.counts_errors() ? "errors" : "", "RMSE", "MSE dB", "NMSE dB"}};
-  for (const results::Measure* other : others) rows[0].push_back(heading_of(*other));
+      {"#", "algorithm", is_by_rmse ? "" : heading_of(dataset, measure),
+       measure.counts_errors() ? "errors" : "", "RMSE", "MSE dB",
+       with_nmse ? heading_of(dataset, nmse) : ""}};
+  for (const results::Measure* other : others) rows[0].push_back(heading_of(dataset, *other));
   rows[0].insert(rows[0].end(),
                  {with_erle ? "ERLE dB" : "", "atoms", "multiplications", "time/step",
                   with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""});
@@ -65,7 +71,7 @@ void print_ranking(const results::Results& results, const results::Dataset& data
                                  measure.counts_errors() ? reports::count_text(placing.count) : "",
                                  reports::with_spread(summary.rmse, summary.rmse_std),
                                  reports::decibels(summary.mse_db),
-                                 reports::decibels(summary.nmse_db)};
+                                 with_nmse ? reports::decibels(summary.nmse_db) : ""};
     for (const results::Measure* other : others)
       row.push_back(reports::score_text(*other, other->score(*entry)));
     row.insert(row.end(),
@@ -81,6 +87,21 @@ void print_ranking(const results::Results& results, const results::Dataset& data
   print_table(rows, "rl" + std::string(rows[0].size() - 5, 'r') + "lrr");
   print_wrapped(reports::interpreted_caution(results, dataset), 2);
   print_line();
+}
+
+void print_outputs(const results::Dataset& dataset, const results::Placings& placings) {
+  for (const reports::OutputTable& table : reports::output_tables(dataset, placings)) {
+    std::vector<std::vector<std::string>> rows{table.headings};
+    rows[0].insert(rows[0].begin(), "algorithm");
+    for (const auto& [entry, scores] : table.rows) {
+      std::vector<std::string>& row = rows.emplace_back(1, entry->label);
+      for (const reports::OutputTable::Score& score : scores) row.push_back(score.text);
+    }
+    print_wrapped(table.caption, 2);
+    align_notation(rows, 1);
+    print_table(rows, "l" + std::string(table.headings.size(), 'r'));
+    print_line();
+  }
 }
 
 void print_series(const results::Results& results, const results::Dataset& dataset,
@@ -127,6 +148,7 @@ void print_dataset(const results::Results& results, const results::Dataset& data
   print_line();
   const results::Placings placings = results::place(dataset);
   print_ranking(results, dataset, placings);
+  print_outputs(dataset, placings);
   print_series(results, dataset, placings);
   if (!dataset.sweep) {
     const auto [lead, details] = reports::tell_outcome(results, dataset, placings);
@@ -169,7 +191,7 @@ void print_league(const results::Results& results, const results::League& league
 
 void print_experiments(const results::Results& results) {
   for (const results::Experiment& experiment : results::experiments(results)) {
-    const reports::Introductions introductions = reports::introduce(experiment);
+    const reports::Introductions introductions = reports::introduce(results, experiment);
     if (!experiment.parameter) {
       print_dataset(results, *experiment.datasets[0], introductions.shared);
       continue;

@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+
+#include <cstdlib>
 #include <results/abridged.hpp>
 #include <results/json.hpp>
 #include <results/league.hpp>
@@ -10,6 +13,8 @@ namespace {
 
 void drop_details(Entry& entry) {
   entry.peaks.clear();
+  for (double& part : entry.constellation)
+    part = std::strtod(fmt::format("{:.4g}", part).c_str(), nullptr);
   for (Run& run : entry.runs) run.statistics = {};
   if (auto& search = entry.search) {
     search->dropped = search->draw_count();
@@ -20,9 +25,11 @@ void drop_details(Entry& entry) {
 void drop_charts(Dataset& dataset) {
   dataset.excerpt.reset();
   dataset.scatter.reset();
+  dataset.constellation.reset();
+  dataset.spectra.reset();
   for (Entry& entry : dataset.entries) {
-    for (Curve* curve :
-         {&entry.excerpt, &entry.influence, &entry.fit, &entry.count_curve, &entry.atoms_curve})
+    for (Curve* curve : {&entry.excerpt, &entry.influence, &entry.fit, &entry.count_curve,
+                         &entry.atoms_curve, &entry.constellation, &entry.spectrum})
       curve->clear();
     entry.heat_map.reset();
   }

@@ -27,21 +27,76 @@ void check_fine_curves(const Dataset& dataset, const Entry& entry) {
              entry.label, "has errors that do not match error_width");
 }
 
+std::size_t outputs_of(const Dataset& dataset) {
+  return std::max<std::size_t>(dataset.outputs.size(), 1);
+}
+
+// Each output from the first has its real part, and then perhaps its imaginary part.
+bool are_in_order(const std::vector<Lane>& lanes, std::size_t outputs) {
+  const auto is_wrong = [](Lane one, Lane next) {
+    return next != Lane{one.output + 1, false} &&
+           (one.is_imaginary || next != Lane{one.output, true});
+  };
+  return !lanes.empty() && lanes[0] == Lane() && lanes.back().output < outputs &&
+         std::ranges::adjacent_find(lanes, is_wrong) == lanes.end();
+}
+
 void check_excerpt(const Dataset& dataset) {
   const Excerpt excerpt = dataset.excerpt.value_or(Excerpt());
   const auto is_inside = [&](std::size_t i) { return i < excerpt.times.size(); };
   const auto is_time = [&](double time) {
     return std::abs(time) < (excerpt.has_dates ? 1e12 : HUGE_VAL);
   };
-  require_of(excerpt.targets.size() == excerpt.times.size() &&
+  require_of(are_in_order(excerpt.lanes, outputs_of(dataset)) &&
+                 excerpt.targets.size() == excerpt.times.size() * excerpt.lanes.size() &&
                  std::ranges::all_of(excerpt.times, is_time) &&
                  std::ranges::all_of(excerpt.overview, is_inside) &&
                  std::ranges::all_of(excerpt.close_up, is_inside),
              dataset.label, "has an excerpt whose parts do not match");
   for (const Entry& entry : dataset.entries) {
-    require_of((entry.excerpt.empty() || entry.excerpt.size() == excerpt.times.size()) &&
+    require_of((entry.excerpt.empty() || entry.excerpt.size() == excerpt.targets.size()) &&
                    (entry.influence.empty() || entry.influence.size() == entry.view.inputs.size()),
                entry.label, "has an excerpt or an influence of the wrong length");
+  }
+}
+
+void check_outputs(const Dataset& dataset) {
+  require_of(dataset.outputs.size() != 1, dataset.label, "lists one target among its outputs");
+  for (const Entry& entry : dataset.entries) {
+    require_of(entry.models > 0, entry.label, "has no models");
+    for (const char* name : {"output mse", "output nmse"}) {
+      const auto found = entry.curves.find(name);
+      require_of(found == entry.curves.end() || found->second.size() == dataset.outputs.size(),
+                 entry.label, fmt::format("has an {} that does not match the outputs", name));
+    }
+  }
+}
+
+void check_constellation(const Dataset& dataset) {
+  const auto [samples, symbols] = dataset.constellation.value_or(Constellation());
+  require_of(
+      !dataset.constellation ||
+          (samples <= dataset.protocol.samples && !symbols.empty() &&
+           symbols.size() <= outputs_of(dataset) &&
+           std::ranges::all_of(symbols, [](const Curve& own) { return own.size() % 2 == 0; })),
+      dataset.label, "has a constellation that does not match its samples and outputs");
+  for (const Entry& entry : dataset.entries) {
+    require_of(
+        entry.constellation.empty() || entry.constellation.size() == 2 * samples * symbols.size(),
+        entry.label, "has a constellation of the wrong length");
+  }
+}
+
+void check_spectra(const Dataset& dataset) {
+  const Spectra spectra = dataset.spectra.value_or(Spectra());
+  require_of(!dataset.spectra ||
+                 (spectra.length > 0 && spectra.length % 4 == 0 && spectra.outputs() > 0 &&
+                  spectra.target.size() % spectra.length == 0 &&
+                  spectra.outputs() <= outputs_of(dataset) && spectra.sample_rate.value_or(1) > 0),
+             dataset.label, "has spectra whose length, outputs or sample rate cannot be");
+  for (const Entry& entry : dataset.entries) {
+    require_of(entry.spectrum.empty() || entry.spectrum.size() == spectra.target.size(),
+               entry.label, "has a spectrum that does not match the target's");
   }
 }
 
@@ -150,6 +205,9 @@ void check_consistency(const Results& results) {
                dataset.label, "has a sweep without a value");
     check_measures(dataset);
     check_excerpt(dataset);
+    check_outputs(dataset);
+    check_constellation(dataset);
+    check_spectra(dataset);
     check_figures(dataset);
     for (const Entry& entry : dataset.entries) {
       check_entry(results, dataset, entry);

@@ -66,6 +66,13 @@ bool can_share_measure(const Dataset& ranked, const Dataset& other) {
   });
 }
 
+// One column may be called "a, b".
+std::string describe_targets(const Dataset& dataset) {
+  return fmt::format("{}{}",
+                     dataset.outputs.empty() ? dataset.target : fmt::format("[{}]", dataset.target),
+                     dataset.is_complex ? " (complex)" : "");
+}
+
 std::string describe_scoring(const Dataset& dataset) {
   std::string text = dataset.truth.empty() ? "the target" : dataset.truth;
   for (const auto& [column, other] : dataset.test_columns)
@@ -116,6 +123,26 @@ std::string describe_other_inputs(const Dataset& base, const Dataset& other) {
                      ours != theirs ? sheets : "the file is read in another way");
 }
 
+// An entry's predictions and spectrum are of its dataset's samples and frequencies.
+void drop_other_signals(const Dataset& base, const Dataset& other, Entry& entry) {
+  if (!base.excerpt || !other.excerpt || base.excerpt->times != other.excerpt->times ||
+      base.excerpt->lanes != other.excerpt->lanes)
+    entry.excerpt.clear();
+  if (base.constellation != other.constellation) entry.constellation.clear();
+  if (!base.spectra || !other.spectra || base.spectra->length != other.spectra->length ||
+      base.spectra->outputs() != other.spectra->outputs())
+    entry.spectrum.clear();
+}
+
+void merge_signals(Dataset& base, const Dataset& other) {
+  if (!base.excerpt) base.excerpt = other.excerpt;
+  if (!base.constellation) base.constellation = other.constellation;
+  if (!base.spectra) base.spectra = other.spectra;
+  if (!base.spectra || !other.spectra) return;
+  base.spectra->is_real = base.spectra->is_real && other.spectra->is_real;
+  if (!base.spectra->sample_rate) base.spectra->sample_rate = other.spectra->sample_rate;
+}
+
 // By now, a label that both have is one result.
 void add_entries(Dataset& base, Dataset other) {
   for (Entry& entry : other.entries) {
@@ -128,8 +155,7 @@ void add_entries(Dataset& base, Dataset other) {
     if (other.dictionary_sizes != base.dictionary_sizes) entry.count_curve.clear();
     if (!base.scatter || !other.scatter || base.scatter->grid != other.scatter->grid)
       entry.fit.clear();
-    if (!base.excerpt || !other.excerpt || base.excerpt->times != other.excerpt->times)
-      entry.excerpt.clear();
+    drop_other_signals(base, other, entry);
     if (other.presentation.smoothing != base.presentation.smoothing)
       entry.uncertainties.erase("smoothed");
     base.entries.push_back(std::move(entry));
@@ -150,7 +176,7 @@ void merge_dataset(Dataset& base, Dataset other) {
   if (base.changes.empty()) base.changes = other.changes;
   if (base.weights.empty()) base.weights = other.weights;
   if (!has_test_curves(base)) base.held = other.held;
-  if (!base.excerpt) base.excerpt = other.excerpt;
+  merge_signals(base, other);
   if (base.giveaways.empty()) base.giveaways = other.giveaways;
   if (base.category.empty()) base.category = other.category;
   if (!base.sweep) base.sweep = other.sweep;
@@ -224,7 +250,7 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   const auto inputs = [](const Dataset& dataset) {
     return fmt::to_string(fmt::join(dataset.view.inputs, " and "));
   };
-  compare("the target is", base.target, other.target);
+  compare("the target is", describe_targets(base), describe_targets(other));
   compare("the score is against", describe_scoring(base), describe_scoring(other));
   if (has_test_curves(base) && has_test_curves(other))
     compare("held is", fmt::format("[{}]", fmt::join(base.held, ", ")),

@@ -110,6 +110,16 @@ void OutputFolder::write(const std::string& name, std::string_view content) {
   }
 }
 
+void OutputFolder::write_or_remove(const std::map<std::string, std::string>& files) {
+  for (const auto& [name, content] : files) {
+    if (content.empty()) {
+      unwanted_.insert(name);
+    } else {
+      write(name, content);
+    }
+  }
+}
+
 void OutputFolder::copy(const std::string& name, const fs::path& source) {
   if (const Entry entry = entry_for(name); entry.second == base::sha256_of_file(source)) {
     record_.insert(entry);
@@ -140,6 +150,8 @@ void OutputFolder::commit() {
   record.commit();
   for (auto& [name, file] : files_) file.commit();
   files_.clear();
+  for (const std::string& name : unwanted_) remove(name);
+  unwanted_.clear();
 }
 
 bool OutputFolder::holds(const std::string& start) const {

@@ -57,7 +57,8 @@ const std::map<std::string, Curve Entry::*>& curve_fields() {
   static const std::map<std::string, Curve Entry::*> all{
       {"mse_curve", &Entry::mse_curve}, {"atoms_curve", &Entry::atoms_curve},
       {"errors", &Entry::errors},       {"test_curve", &Entry::test_curve},
-      {"msd_curve", &Entry::msd_curve}, {"losses", &Entry::losses}};
+      {"msd_curve", &Entry::msd_curve}, {"losses", &Entry::losses},
+      {"spectrum", &Entry::spectrum}};
   return all;
 }
 

@@ -7,8 +7,8 @@ std::vector<std::string> ranking_columns() {
   std::vector<std::string> names = measure_names();
   names.insert(names.begin(), {"rank", "label", "score", "errors", "interval", "gap", "runs_behind",
                                "p_holm", "verdict"});
-  names.insert(names.end(), {"rmse_std", "mse_db", "nmse_db", "erle_db", "atoms", "multiplications",
-                             "time", "bytes", "tuned_on", "published", "difference"});
+  names.insert(names.end(), {"rmse_std", "mse_db", "erle_db", "atoms", "multiplications", "time",
+                             "bytes", "tuned_on", "published", "difference"});
   return names;
 }
 

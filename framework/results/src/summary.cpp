@@ -165,12 +165,14 @@ std::vector<const Measure*> telling_measures(const Dataset& dataset) {
 std::vector<Dissent> dissents(const Dataset& dataset) {
   std::vector<Dissent> found;
   if (dataset.ranking && dataset.ranking->is_named) return found;
-  const Entry& leader = *std::ranges::min_element(
-      dataset.entries, {}, [](const Entry& entry) { return mean_rmse(entry).value_or(HUGE_VAL); });
-  for (const Measure* measure : telling_measures(dataset)) {
-    const Entry& winner = *std::ranges::min_element(dataset.entries, {}, [&](const Entry& entry) {
-      return measure->score(entry).value_or(HUGE_VAL);
+  const auto best_by = [&](const Measure& measure) -> const Entry& {
+    return *std::ranges::min_element(dataset.entries, {}, [&](const Entry& entry) {
+      return measure.score(entry).value_or(HUGE_VAL);
     });
+  };
+  const Entry& leader = best_by(measure_of(dataset));
+  for (const Measure* measure : telling_measures(dataset)) {
+    const Entry& winner = best_by(*measure);
     const std::optional<double> best = measure->score(winner);
     const std::optional<double> own = measure->score(leader);
     if (best && !(own && measure->is_rounding(*own, *best, 0)))

@@ -8,14 +8,21 @@ namespace {
 using results::Curve;
 using results::Entry;
 
-// These have had fields of their own in results.json since before curves had names.
+// These have fields of their own in results.json.
 Curve& home_of(const std::string& name, Entry& entry) {
   static const std::map<std::string, Curve Entry::*> fields{
-      {"mse", &Entry::mse_curve},   {"atoms", &Entry::atoms_curve},
-      {"errors", &Entry::errors},   {"rmse losses", &Entry::losses},
-      {"test", &Entry::test_curve}, {"msd", &Entry::msd_curve},
-      {"fit", &Entry::fit},         {"counts", &Entry::count_curve},
-      {"excerpt", &Entry::excerpt}, {"influence", &Entry::influence}};
+      {"mse", &Entry::mse_curve},
+      {"atoms", &Entry::atoms_curve},
+      {"errors", &Entry::errors},
+      {"rmse losses", &Entry::losses},
+      {"test", &Entry::test_curve},
+      {"msd", &Entry::msd_curve},
+      {"fit", &Entry::fit},
+      {"counts", &Entry::count_curve},
+      {"excerpt", &Entry::excerpt},
+      {"influence", &Entry::influence},
+      {"constellation", &Entry::constellation},
+      {"spectrum", &Entry::spectrum}};
   const auto found = fields.find(name);
   return found != fields.end() ? entry.*found->second : entry.curves[name];
 }
@@ -41,7 +48,7 @@ void add_curves(Entry& entry, std::size_t run, std::size_t runs, trial::TrialRes
   keep_highest(entry.peaks, take(result, "peaks"), take(result, "peak samples"));
   if (run == 0) {
     entry.heat_map = std::move(result.heat_map);
-    for (const char* name : {"fit", "counts", "excerpt", "influence"})
+    for (const char* name : {"fit", "counts", "excerpt", "influence", "constellation"})
       home_of(name, entry) = take(result, name);
   }
   // Any other is a mean over the runs.

@@ -23,7 +23,8 @@ results::Plugin describe_plugin(const host::Plugin& plugin) {
                          .citation = plugin.citation(),
                          .formula = plugin.formula(),
                          .checksum = plugin.checksum(),
-                         .is_baseline = plugin.ignores_inputs()};
+                         .is_baseline = plugin.ignores_inputs(),
+                         .complex_formula = plugin.complex_formula()};
   if (plugin.language() == host::Language::native) return record;
   record.language = to_string(plugin.language());
   record.runtime = plugin.runtime();
@@ -138,6 +139,8 @@ results::Entry start_entry(const suite::Algorithm& algorithm, const suite::Datas
   entry.models = form.outputs / algorithm.plugin->form_of_one(form).outputs;
   entry.is_by_parts = !form.is_complex && (algorithm.layout.has_complex_input() ||
                                            algorithm.layout.has_complex_target());
+  entry.takes_complex = form.is_complex;
+  entry.length = form.length();
   entry.is_newcomer = algorithm.is_newcomer;
   entry.follows_target = algorithm.role == host::Role::follower;
   for (const std::size_t i : algorithm.estimated)

@@ -20,6 +20,7 @@
 #include "records.hpp"
 #include "scatter_of_runs.hpp"
 #include "setup.hpp"
+#include "signal_charts.hpp"
 #include "test_sets.hpp"
 #include "tuner.hpp"
 
@@ -35,6 +36,13 @@ void ask_for_test_curve(trial::Trial& trial, trial::TestCurve curve, results::En
   }
   if (curve.points.empty()) entry.test_steps.clear();
   if (!entry.test_steps.empty()) trial.observations.emplace_back(std::move(curve));
+}
+
+// These two are taken unasked only of complex targets, so their columns would else be empty.
+bool is_wanted_as_column(const suite::Suite& suite, const results::Measure& measure) {
+  const std::string_view name = measure.traits.name;
+  return (name == "ser" || name == "evm") &&
+         std::ranges::count(suite.presentation.columns, name) > 0;
 }
 
 bool peeks(const std::optional<Audit>& audit) {
@@ -97,7 +105,10 @@ class DatasetRun {
         if (const std::string wild = wild_note(dataset_, fold); !wild.empty()) note(wild);
       }
       const TestSets tests(suite_, dataset_, fold, steps);
-      set_up_measures(fold, tests, run);
+      const results::Exam exam = dataset_.exam(tests.table(), *fold.rows, fold.split);
+      set_up_measures(fold, exam, run);
+      if (run == 0) lay_out_signal_charts(suite_, dataset_, fold, exam, record_);
+      add_target_spectrum(dataset_, fold, exam, record_);
       for (std::size_t i = 0; i < choices.size(); ++i)
         submit(fold, tests, i, run, choices[i], estimates.of(run, i));
     }
@@ -122,6 +133,7 @@ class DatasetRun {
                    !run.outcome.figures.find("msd");
           }))
         entry.msd_curve.clear();
+      if (results::status_of(entry) != results::Status::ok) entry.spectrum.clear();
       entry.test_curve.resize(entry.test_steps.size());
     }
     for (std::size_t i = 0; i < dataset_.claims.size(); ++i)
@@ -139,8 +151,7 @@ class DatasetRun {
   }
 
   // Every measure that applies is taken, so that a report can list the others too.
-  void set_up_measures(const Fold& fold, const TestSets& tests, std::size_t run) {
-    results::Exam exam = dataset_.exam(tests.table(), *fold.rows, fold.split);
+  void set_up_measures(const Fold& fold, results::Exam exam, std::size_t run) {
     exam.changes = record_.changes;
     exam.bin_edges = record_.bin_edges;
     losses_.clear();
@@ -148,7 +159,7 @@ class DatasetRun {
       if (measure->traits.is_for_tuning ||
           measure->traits.source == results::Measure::Source::weights)
         continue;
-      exam.asks_for_it = dataset_.asks_for(*measure);
+      exam.asks_for_it = dataset_.asks_for(*measure) || is_wanted_as_column(suite_, *measure);
       const bool ranks = measure == dataset_.measure;
       const std::optional<results::Scoring> scoring = measure->set_up(exam);
       if (!scoring) continue;
@@ -193,10 +204,12 @@ class DatasetRun {
             fresh_inputs(suite_, dataset_, *trial.samples, run, *suite_.decorrelation_inputs)});
       }
     }
+    ask_for_signal_charts(record_, run, trial);
     if (run > 0) return;
     wanted.emplace_back(trial::Counts{record_.dictionary_sizes});
-    if (!excerpt_.all.empty())
-      wanted.insert(wanted.end(), {trial::Excerpt{excerpt_.all}, trial::Influence{excerpt_.few}});
+    if (record_.excerpt)
+      wanted.insert(wanted.end(), {trial::Excerpt{"excerpt", excerpt_.all, record_.excerpt->lanes},
+                                   trial::Influence{excerpt_.few}});
     if (record_.scatter && can_be_drawn(dataset_, algorithm))
       wanted.emplace_back(trial::Fit{record_.scatter->grid});
   }

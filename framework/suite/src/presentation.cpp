@@ -58,8 +58,8 @@ std::string slip_in_latex(std::string_view text) {
 
 void read_presentation(const Node* node, Suite& suite) {
   if (node == nullptr) return;
-  node->allow_only(
-      {"error", "scale", "smoothing", "points", "erle", "predictions", "bands", "columns"});
+  node->allow_only({"error", "scale", "smoothing", "points", "erle", "predictions", "bands",
+                    "columns", "spectrum", "constellation", "sample_rate"});
   results::Presentation& shown = suite.presentation;
   if (const Node* error = node->find("error"))
     shown.is_normalised = error->choice({"nmse", "mse"}) == 0;
@@ -69,6 +69,13 @@ void read_presentation(const Node* node, Suite& suite) {
   shown.shows_erle = node->boolean("erle").value_or(false);
   shown.shows_bands = node->boolean("bands").value_or(false);
   if (const Node* columns = node->find("columns")) shown.columns = read_ranking_columns(*columns);
+  shown.shows_spectrum = node->boolean("spectrum");
+  shown.shows_constellation = node->boolean("constellation");
+  if (const Node* rate = node->find("sample_rate")) {
+    shown.sample_rate = rate->number();
+    if (!(rate->number() >= 1e-15 && rate->number() <= 1e15))
+      rate->fail_expecting("the samples in a second, from 1e-15 to 1e15, such as 20e6");
+  }
   suite.shows_predictions = node->boolean("predictions");
   suite.curve_points = node->integer("points", 10, 1'000'000).value_or(suite.curve_points);
 }

@@ -67,6 +67,7 @@ std::unique_ptr<Observer> observe(const FineErrors& wanted, const Trial& trial,
 std::unique_ptr<Observer> observe(const AllPredictions& wanted, const Trial& trial,
                                   TrialResult& result);
 std::unique_ptr<Observer> observe(const Excerpt& wanted, const Trial& trial, TrialResult& result);
+std::unique_ptr<Observer> observe(const Spectrum& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const Influence& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const TestCurve& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const WeightError& wanted, const Trial& trial,

@@ -37,6 +37,27 @@ struct SeriesTable {
 SeriesTable series_table(const results::Results& results, const results::Dataset& dataset,
                          const results::Placings& placings, std::size_t most_rows);
 
+/// Each algorithm's error in each of several outputs.
+struct OutputTable {
+  struct Score {
+    std::string text;
+    std::optional<double> value;
+    bool is_best = false;  ///< in its column
+  };
+  struct Row {
+    const results::Entry* entry;
+    std::vector<Score> scores;
+  };
+
+  std::string id;
+  std::string caption;
+  std::vector<std::string> headings;  ///< of the scores
+  std::vector<Row> rows;
+};
+/// None for one output. A few have their RMSEs and NMSEs in one table, and more have one for each.
+std::vector<OutputTable> output_tables(const results::Dataset& dataset,
+                                       const results::Placings& placings);
+
 /// Who has the lowest score at which values of a dataset's sweep, and how clearly.
 std::string describe_sweep(const results::Experiment& experiment);
 

@@ -19,6 +19,6 @@ struct Introductions {
   std::vector<std::vector<Remark>> own;  ///< the rest, for each of them
 };
 
-Introductions introduce(const results::Experiment& experiment);
+Introductions introduce(const results::Results& results, const results::Experiment& experiment);
 
 }  // namespace kafbench::reports

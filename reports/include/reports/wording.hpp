@@ -35,6 +35,12 @@ std::string score_text(const results::Measure& measure, std::optional<double> sc
 std::string score_phrase(const results::Measure& measure, std::optional<double> score);
 std::string interval_text(const results::Measure& measure,
                           std::optional<results::Interval> interval);
+/// Its noun, which for several outputs says that their NMSEs are averaged.
+std::string measure_noun(const results::Dataset& dataset, const results::Measure& measure);
+/// The same of its label.
+std::string measure_label(const results::Dataset& dataset, const results::Measure& measure);
+/// " dB", "%" or nothing, for after a score.
+const char* unit_text(const results::Measure& measure);
 /// That of their measure, or "score" if they have several.
 std::string measures_noun(const std::vector<results::Experiment>& experiments);
 /// Such as "4 of 2,000".
@@ -63,6 +69,10 @@ std::string describe_transforms(const results::Dataset& dataset, const results::
 /// if they do not, and for a baseline.
 std::string describe_own_inputs(const results::Results& results, const results::Dataset& dataset,
                                 const results::Entry& entry);
+/// What an error is, of complex values or of several outputs. Empty for one real target.
+std::string describe_errors(const results::Dataset& dataset);
+/// Which algorithms ran on real and imaginary parts, or as several models. Empty if none did.
+std::string describe_models(const results::Results& results, const results::Dataset& dataset);
 /// How it is scored.
 std::string describe_protocol(const results::Dataset& dataset);
 /// How parameters were chosen. Empty if none were.

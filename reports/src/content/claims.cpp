@@ -14,7 +14,7 @@ std::string figure_text(const results::Claim& claim, std::optional<double> value
   if (!value) return "no result";
   if (results::is_in_decibels(claim.measure)) return decibels(value) + " dB";
   if (const results::Measure* measure = results::find_measure(claim.measure))
-    return significant(value, measure->counts_errors() ? 3 : 5);
+    return significant(value, measure->counts_errors() ? 3 : 5) + unit_text(*measure);
   return claim.measure == "spread" ? significant(value, 2) : grouped(value);
 }
 

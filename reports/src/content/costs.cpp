@@ -75,6 +75,38 @@ std::string describe_timing(const Subject& subject) {
       machine.cached > 0 ? " Trials from the cache keep the times of the run that made them." : "");
 }
 
+// What the formulas and L mean, where there are complex values or several outputs.
+std::string describe_counting(const results::Dataset& dataset) {
+  const auto any = [&](const auto& test) { return std::ranges::any_of(dataset.entries, test); };
+  std::string text;
+  if (any(&results::Entry::takes_complex) || any(&results::Entry::is_by_parts))
+    text +=
+        "Multiplications are real ones. A complex input counts once in L, or twice if it is "
+        "given as its two parts. ";
+  if (any([](const results::Entry& entry) { return entry.models > 1; }))
+    text += "The formula is that of one model, and the atoms and costs are those of all. ";
+  if (any([&](const results::Entry& entry) {
+        return entry.models < dataset.outputs.size() ||
+               (entry.models == 1 && dataset.is_complex && entry.is_by_parts);
+      }))
+    text +=
+        "A model that predicts several numbers has the formula for one, and its count takes in the "
+        "others. ";
+  return text;
+}
+
+void add_models(const Subject& subject, Table& table) {
+  if (std::ranges::all_of(subject.dataset.entries,
+                          [](const results::Entry& entry) { return entry.models == 1; }))
+    return;
+  table.columns.insert(table.columns.begin() + 2, {"Models"});
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    const auto models = static_cast<double>(subject.placings.rows[i].entry->models);
+    std::vector<Cell>& cells = table.rows[i].cells;
+    cells.insert(cells.begin() + 2, number_cell(grouped(models), models));
+  }
+}
+
 Table cost_table(const Subject& subject) {
   using Kind = Table::Column::Kind;
   Table table{
@@ -85,13 +117,16 @@ Table cost_table(const Subject& subject) {
           "r of atoms, and s of atoms updated. Multiplications are the formula at each learning "
           "step's real dictionary size: a model of the algorithm, not a count of what this code "
           "executes. Memory is what the final model keeps between steps, without scratch space. " +
-          describe_timing(subject) + interpreted_caution(subject.results, subject.dataset),
+          describe_counting(subject.dataset) + describe_timing(subject) +
+          interpreted_caution(subject.results, subject.dataset),
       .columns = {{"Algorithm", Kind::name}, {"Formula", Kind::prose}, {"L"}, {"Final atoms"}}};
   for (const CostKind& kind : cost_kinds) table.columns.push_back({kind.heading});
   for (const Placing& placing : subject.placings.rows) {
     const results::Entry& entry = *placing.entry;
-    const std::string& formula = subject.results.plugin_of(entry).formula;
-    const auto dimension = static_cast<double>(entry.view.inputs.size() * entry.view.embedding);
+    const results::Plugin& plugin = subject.results.plugin_of(entry);
+    const std::string& formula = entry.takes_complex ? plugin.complex_formula : plugin.formula;
+    const auto dimension = static_cast<double>(
+        entry.length > 0 ? entry.length : entry.view.inputs.size() * entry.view.embedding);
     Table::Row& row = table.rows.emplace_back(subject.row_for(entry));
     row.cells.insert(row.cells.end(),
                      {formula.empty() ? cell("not declared") : cell(formula, Span::Kind::formula),
@@ -104,6 +139,7 @@ Table cost_table(const Subject& subject) {
           cost));
     }
   }
+  add_models(subject, table);
   return table;
 }
 

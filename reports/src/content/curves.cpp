@@ -11,6 +11,12 @@ namespace {
 
 using results::Entry;
 
+bool has_several_dictionaries(const results::Dataset& dataset) {
+  return std::ranges::any_of(dataset.entries, [](const Entry& entry) {
+    return entry.models > 1 && !entry.atoms_curve.empty();
+  });
+}
+
 Plot count_plot(const Subject& subject, double most_atoms) {
   const std::vector<std::size_t>& sizes = subject.dataset.dictionary_sizes;
   const auto reach = static_cast<std::size_t>(std::max(most_atoms, 100.0));
@@ -26,6 +32,8 @@ Plot count_plot(const Subject& subject, double most_atoms) {
             const double count = entry.count_curve[i];
             return Point{static_cast<double>(sizes[i]), count > 0 ? count : std::nan("")};
           })};
+  if (has_several_dictionaries(subject.dataset))
+    plot.caption += " Several models of one algorithm share the atoms evenly, and all are counted.";
   plot.x = axis_around("Dictionary size, r", coordinates(plot.traces, &Point::x), false, 0);
   plot.y = axis_around("Multiplications per step", coordinates(plot.traces, &Point::y), true);
   return plot;
@@ -74,6 +82,8 @@ Block dictionary_block(const Subject& subject) {
   plot.height = 240;
   plot.caption = fmt::format("The size of each dictionary{}.",
                              results::runs_differ(dataset) ? ", as the mean of the runs" : "");
+  if (has_several_dictionaries(dataset))
+    plot.caption += " An algorithm that ran as several models has the atoms of them all.";
   Block block{.heading = "Dictionary size", .plots = {plot}};
   if (Plot counts = count_plot(subject, plot.y.high / 1.05); !counts.traces.empty())
     block.plots.push_back(std::move(counts));
@@ -133,7 +143,7 @@ Block decorrelation_block(const Subject& subject) {
                             .note = fmt::format("{} atoms · spread {}", entry.heat_map->atoms,
                                                 significant(own.back(), 2)),
                             .series = subject.series_of(entry),
-                            .heat_map = correlation_plot(subject, entry, *entry.heat_map)});
+                            .plot = correlation_plot(subject, entry, *entry.heat_map)});
   }
   return block;
 }

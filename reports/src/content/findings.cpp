@@ -107,7 +107,12 @@ std::string tell_cost(const results::Results& results, const results::Placings& 
   if (best.summary.multiplications)
     costs.push_back(grouped(best.summary.multiplications) + " multiplications");
   std::string text = fmt::format("A step of {} takes {}", best.entry->label, listed(costs));
-  if (best.summary.bytes) text += ", and its model holds " + memory_size(best.summary.bytes);
+  if (const std::size_t models = best.entry->models; models > 1) {
+    text += fmt::format(" for its {} models", models);
+    if (best.summary.bytes) text += ", which hold " + memory_size(best.summary.bytes);
+  } else if (best.summary.bytes) {
+    text += ", and its model holds " + memory_size(best.summary.bytes);
+  }
   text += '.';
 
   // Times are compared only within one execution and language, and only where noise cannot explain
@@ -188,7 +193,7 @@ Gain tell_gain(const results::Results& results, const results::Dataset& dataset,
   if (naive->verdict == Verdict::tied)
     return {
         fmt::format("Nothing beats the naive baseline, {}, by more than chance could.", baseline)};
-  const std::string plain = tell_plain_gain(placings, *winner, *naive);
+  const std::string plain = tell_plain_gain(dataset, placings, *winner, *naive);
   if (naive->count) {
     return {plain,
             fmt::format("The naive baseline, {}, has {}{}.", baseline,
@@ -209,7 +214,8 @@ std::string tell_giveaways(const results::Dataset& dataset) {
       "away. "
       "Unless you would know {2} before {0}, leave {2} out, with --exclude {3} or in the suite's "
       "inputs.",
-      dataset.target, listed(names), them, base::shell_word(fmt::to_string(fmt::join(names, ","))));
+      dataset.outputs.empty() ? dataset.target : "a target", listed(names), them,
+      base::shell_word(fmt::to_string(fmt::join(names, ","))));
 }
 
 std::string tell_code(const results::Dataset& dataset) {
@@ -239,7 +245,7 @@ std::string tell_winner(const results::Dataset& dataset, const results::Placings
       !dataset.truth.empty() && measure.traits.source != results::Measure::Source::weights;
   std::string text =
       fmt::format("{} has {} {}{}, {}", best.entry->label, is_alone ? "the only" : "the lowest",
-                  measure.traits.noun, has_truth ? " against the truth" : "",
+                  measure_noun(dataset, measure), has_truth ? " against the truth" : "",
                   score_phrase(measure, best.score));
   if (best.count)
     text += fmt::format(": {} wrong, with a 95% interval of {}", count_text(best.count),

@@ -6,13 +6,12 @@
 #include <charconv>
 #include <numeric>
 #include <reports/wording.hpp>
+#include <results/signals.hpp>
 
 namespace kafbench::reports {
 namespace {
 
-std::string column_words(const std::string& name) {
-  return name.find_first_not_of("0123456789") == std::string::npos ? "column " + name : name;
-}
+constexpr std::size_t most_told_outputs = 4;
 
 // Such as "1 week and 30 minutes".
 std::string span_of(const results::Dataset& dataset, std::ptrdiff_t rows) {
@@ -73,13 +72,41 @@ std::optional<InputWords> calendar_words(const std::string& term) {
 
 std::string amount_text(const results::Measure& measure, std::optional<double> score) {
   if (measure.counts_errors()) return significant(100 * score.value_or(0), 2) + "%";
-  return score >= 1000 && score < 1e12 ? grouped(score) : significant(score, 3);
+  return (score >= 1000 && score < 1e12 ? grouped(score) : significant(score, 3)) +
+         unit_text(measure);
+}
+
+// Such as "0.12 for a and 3.4 for b". Empty if it has no such figures.
+std::string errors_of_outputs(const results::Dataset& dataset, const results::Entry& entry) {
+  const std::vector<results::OutputScore> scores = results::output_scores(dataset, entry);
+  std::vector<std::string> phrases;
+  for (std::size_t k = 0; k < std::min(scores.size(), most_told_outputs); ++k) {
+    if (!scores[k].rmse) return "";
+    phrases.push_back(amount_text(results::default_measure(), scores[k].rmse) + " for " +
+                      column_words(dataset.outputs[k]));
+  }
+  return listed(phrases);
+}
+
+std::string all_scored_names(const results::Dataset& dataset) {
+  if (dataset.outputs.empty()) return scored_name(dataset, 0);
+  if (dataset.outputs.size() > most_told_outputs)
+    return fmt::format("the {} outputs", dataset.outputs.size());
+  std::vector<std::string> names;
+  for (const std::string& output : dataset.outputs) names.push_back(column_words(output));
+  return listed(names);
 }
 
 }  // namespace
 
-std::string scored_name(const results::Dataset& dataset) {
-  return column_words(dataset.truth.empty() ? dataset.target : dataset.truth);
+std::string column_words(const std::string& name) {
+  return name.find_first_not_of("0123456789") == std::string::npos ? "column " + name : name;
+}
+
+std::string scored_name(const results::Dataset& dataset, std::size_t output) {
+  if (dataset.outputs.empty())
+    return column_words(dataset.truth.empty() ? dataset.target : dataset.truth);
+  return column_words(dataset.outputs[output]);
 }
 
 InputWords input_in_words(const results::Dataset& dataset, const std::string& term) {
@@ -111,25 +138,42 @@ std::vector<std::size_t> inputs_by_influence(const results::Entry& entry) {
 std::string tell_typical_error(const results::Dataset& dataset, const results::Placings& placings) {
   const results::Measure& measure = *placings.measure;
   const results::Placing& best = placings.rows.front();
-  if (!dataset.excerpt || dataset.sweep || measure.is_in_decibels() || !best.score) return "";
-  const std::string target = scored_name(dataset);
+  if (!dataset.excerpt || dataset.sweep || !best.score) return "";
+  const bool is_by_mean_nmse =
+      !dataset.outputs.empty() && &measure == &results::measure_called("nmse_db");
+  if (measure.is_in_decibels() && !is_by_mean_nmse) return "";
+  const std::string target = all_scored_names(dataset);
   const std::string opening =
       fmt::format("{} predicts {}{} best", best.entry->label, target,
                   dataset.horizon > 0 ? " " + span_of(dataset, dataset.horizon) + " ahead" : "");
   if (measure.counts_errors())
     return fmt::format("{}: it is wrong {} of the time.", opening,
                        amount_text(measure, best.score));
+  if (measure.traits.is_relative)
+    return fmt::format("{}: its typical error is {} of the signal.", opening,
+                       amount_text(measure, best.score));
+  if (!dataset.outputs.empty()) {
+    const std::string errors = errors_of_outputs(dataset, *best.entry);
+    if (errors.empty()) return "";
+    return fmt::format("{} overall: its typical error is {}, each in its own units.", opening,
+                       errors);
+  }
   return fmt::format("{}: its typical error is {}, in the units of {}.", opening,
                      amount_text(measure, best.score), target);
 }
 
-std::string tell_plain_gain(const results::Placings& placings, const results::Placing& winner,
-                            const results::Placing& naive) {
-  const double share = 100 * (1 - winner.score.value_or(0) / naive.score.value_or(1));
-  return fmt::format("That is {} less than the {} of the naive guess, {}{}.",
-                     share > 99 && share < 100 ? "over 99%" : fmt::format("{:.0f}%", share),
-                     amount_text(*placings.measure, naive.score), naive.entry->label,
-                     naive.verdict == results::Verdict::unclear ? ", though not surely" : "");
+std::string tell_plain_gain(const results::Dataset& dataset, const results::Placings& placings,
+                            const results::Placing& winner, const results::Placing& naive) {
+  const results::Measure& measure = *placings.measure;
+  const double share = 100 * (1 - measure.size_of(winner.score.value_or(0)) /
+                                      measure.size_of(naive.score.value_or(1)));
+  const std::string less = share > 99 && share < 100 ? "over 99%" : fmt::format("{:.0f}%", share);
+  const char* doubt = naive.verdict == results::Verdict::unclear ? ", though not surely" : "";
+  if (!dataset.outputs.empty() && !measure.counts_errors() && !measure.traits.is_relative)
+    return fmt::format("Taken together, that is {} less than the error of the naive guess, {}{}.",
+                       less, naive.entry->label, doubt);
+  return fmt::format("That is {} less than the {} of the naive guess, {}{}.", less,
+                     amount_text(measure, naive.score), naive.entry->label, doubt);
 }
 
 std::string tell_main_inputs(const results::Dataset& dataset, const results::Entry& entry) {

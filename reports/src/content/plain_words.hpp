@@ -5,8 +5,10 @@
 
 namespace kafbench::reports {
 
-/// What is scored. A column without a header has only its number.
-std::string scored_name(const results::Dataset& dataset);
+/// A column without a header has only its number.
+std::string column_words(const std::string& name);
+/// What is scored, or one of several outputs.
+std::string scored_name(const results::Dataset& dataset, std::size_t output);
 
 struct InputWords {
   std::string subject;  ///< such as "the time of day", or "level 2 hours earlier"
@@ -22,8 +24,8 @@ std::vector<std::size_t> inputs_by_influence(const results::Entry& entry);
 /// and ranks by a measure that can be put so.
 std::string tell_typical_error(const results::Dataset& dataset, const results::Placings& placings);
 /// Its lead over a baseline, whose score is the greater.
-std::string tell_plain_gain(const results::Placings& placings, const results::Placing& winner,
-                            const results::Placing& naive);
+std::string tell_plain_gain(const results::Dataset& dataset, const results::Placings& placings,
+                            const results::Placing& winner, const results::Placing& naive);
 /// The inputs that it leans on most. Empty if that is not known.
 std::string tell_main_inputs(const results::Dataset& dataset, const results::Entry& entry);
 

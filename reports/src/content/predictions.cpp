@@ -22,6 +22,43 @@ const results::Entry* best_shown(const Subject& subject, bool is_baseline) {
   return nullptr;
 }
 
+// One lane of an excerpt: the real values of one output, or one part of its complex ones.
+struct Strand {
+  std::string id;  // that its plots' ids end with
+  std::string name;
+  results::Curve targets;
+  results::Curve predictions;
+};
+
+// The lanes of one output. The imaginary one is left out if nothing is in it.
+std::vector<Strand> strands_of(const results::Dataset& dataset, const results::Excerpt& excerpt,
+                               const results::Entry& best, std::size_t output) {
+  std::vector<Strand> strands;
+  for (std::size_t lane = 0; lane < excerpt.lanes.size(); ++lane) {
+    if (excerpt.lanes[lane].output != output) continue;
+    Strand& strand =
+        strands.emplace_back(Strand{numbered_id("", output), scored_name(dataset, output)});
+    for (std::size_t at = lane; at < excerpt.targets.size(); at += excerpt.lanes.size()) {
+      strand.targets.push_back(excerpt.targets[at]);
+      strand.predictions.push_back(best.excerpt[at]);
+    }
+  }
+  if (strands.size() == 1) return strands;
+  const auto is_zero = [](double value) { return value == 0; };
+  if (std::ranges::all_of(strands[1].targets, is_zero) &&
+      std::ranges::all_of(strands[1].predictions, is_zero))
+    return {strands[0]};
+  strands[0].name += " (real part)";
+  strands[1].name += " (imaginary part)";
+  strands[1].id += "-imaginary";
+  return strands;
+}
+
+// Such as " of y (real part)". Where the excerpt has but one lane, that goes without saying.
+std::string of_strand(const results::Excerpt& excerpt, const std::string& name) {
+  return excerpt.lanes.size() == 1 ? "" : " of " + name;
+}
+
 // `values` are beside the excerpt's samples.
 Trace over_time(const results::Excerpt& excerpt, std::span<const std::size_t> samples,
                 const results::Curve& values, Trace trace) {
@@ -40,22 +77,22 @@ void fit_axes(const Subject& subject, const results::Excerpt& excerpt, std::stri
 }
 
 Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
-                   const results::Entry& best) {
+                   const results::Entry& best, const Strand& strand) {
   constexpr std::size_t first_shown = 200;
   const std::span all(excerpt.close_up);
   const auto draw = [&](std::span<const std::size_t> samples) {
     return std::vector{
-        over_time(excerpt, samples, excerpt.targets,
+        over_time(excerpt, samples, strand.targets,
                   {Trace::Style::target, subject.legend[subject.legend.target()].label,
                    subject.legend.target()}),
-        over_time(excerpt, samples, best.excerpt,
+        over_time(excerpt, samples, strand.predictions,
                   {Trace::Style::line, best.label, subject.series_of(best)})};
   };
-  Plot plot{.id = "predictions",
+  Plot plot{.id = "predictions" + strand.id,
             .traces = draw(all.last(std::min(all.size(), first_shown))),
-            .height = 300,
+            .height = excerpt.lanes.size() == 1 ? 300 : 220,
             .is_browsable = all.size() > 2};
-  fit_axes(subject, excerpt, scored_name(subject.dataset), plot);
+  fit_axes(subject, excerpt, strand.name, plot);
   plot.traces = draw(all);
   for (const std::size_t start : std::vector(excerpt.breaks.rbegin(), excerpt.breaks.rend())) {
     const auto at = std::ranges::lower_bound(all, start) - all.begin();
@@ -64,8 +101,10 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
         trace.points.insert(trace.points.begin() + at, {trace.points[at - 1].x, std::nan("")});
     }
   }
-  plot.caption = fmt::format("The actual values{}, and what {} predicted before it saw them.",
-                             subject.dataset.group.empty() ? "" : " of one series", best.label);
+  const char* series = excerpt.lanes.size() == 1 ? " of one series" : " in one series";
+  if (subject.dataset.group.empty()) series = "";
+  plot.caption = fmt::format("The actual values{}{}, and what {} predicted before it saw them.",
+                             of_strand(excerpt, strand.name), series, best.label);
   if (!excerpt.breaks.empty())
     plot.caption +=
         fmt::format(" Of so long a run, {} stretches are kept.", excerpt.breaks.size() + 1);
@@ -73,16 +112,17 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
 }
 
 Plot agreement_plot(const Subject& subject, const results::Excerpt& excerpt,
-                    const results::Entry& best) {
+                    const results::Entry& best, const Strand& strand) {
   Trace cloud{Trace::Style::cloud, best.label, subject.series_of(best)};
   for (const std::size_t i : excerpt.overview)
-    cloud.points.push_back({excerpt.targets[i], best.excerpt[i]});
-  Plot plot{.id = "predictions",
-            .caption = fmt::format("What {} predicted against the target, for {} of the scored "
-                                   "samples. An exact prediction lies on the line.",
-                                   best.label, excerpt.overview.size()),
-            .x = axis_around(scored_name(subject.dataset), coordinates({cloud}, &Point::x), false),
-            .y = axis_around("Prediction", coordinates({cloud}, &Point::y), false)};
+    cloud.points.push_back({strand.targets[i], strand.predictions[i]});
+  Plot plot{
+      .id = "predictions" + strand.id,
+      .caption = fmt::format("What {} predicted{} against the target, for {} of the scored "
+                             "samples. An exact prediction lies on the line.",
+                             best.label, of_strand(excerpt, strand.name), excerpt.overview.size()),
+      .x = axis_around(strand.name, coordinates({cloud}, &Point::x), false),
+      .y = axis_around("Prediction", coordinates({cloud}, &Point::y), false)};
   plot.traces = {
       {Trace::Style::guide, "Exact", {}, {{plot.x.low, plot.x.low}, {plot.x.high, plot.x.high}}},
       cloud};
@@ -90,18 +130,27 @@ Plot agreement_plot(const Subject& subject, const results::Excerpt& excerpt,
 }
 
 Plot residual_plot(const Subject& subject, const results::Excerpt& excerpt,
-                   const results::Entry& best) {
-  results::Curve residuals = excerpt.targets;
-  for (std::size_t i = 0; i < residuals.size(); ++i) residuals[i] -= best.excerpt[i];
-  Plot plot{.id = "residuals",
-            .caption = fmt::format(
-                "Residuals: the target less what {} predicted, for {} samples from all over the "
-                "scored ones. A drift or a pattern here is something that it has not learned.",
-                best.label, excerpt.overview.size()),
-            .traces = {over_time(excerpt, excerpt.overview, residuals,
-                                 {Trace::Style::cloud, best.label, subject.series_of(best)})},
-            .height = 220};
-  fit_axes(subject, excerpt, "Residual", plot);
+                   const results::Entry& best, const std::vector<Strand>& parts,
+                   std::size_t output) {
+  const bool is_complex = parts.size() > 1;
+  results::Curve residuals = parts[0].targets;
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    residuals[i] -= parts[0].predictions[i];
+    if (is_complex)
+      residuals[i] = std::hypot(residuals[i], parts[1].targets[i] - parts[1].predictions[i]);
+  }
+  Plot plot{
+      .id = numbered_id("residuals", output),
+      .caption = fmt::format(
+          "Residuals{}: {}the target less what {} predicted, for {} samples from all over the "
+          "scored ones. A drift or a pattern here is something that it has not learned.",
+          of_strand(excerpt, scored_name(subject.dataset, output)),
+          is_complex ? "the size of " : "", best.label, excerpt.overview.size()),
+      .traces = {over_time(excerpt, excerpt.overview, residuals,
+                           {Trace::Style::cloud, best.label, subject.series_of(best)})},
+      .height = 220};
+  fit_axes(subject, excerpt, is_complex ? "Size of the residual" : "Residual", plot);
+  if (is_complex) plot.y.low = 0;
   plot.traces.push_back({Trace::Style::guide, "Exact", {}, {{plot.x.low, 0}, {plot.x.high, 0}}});
   return plot;
 }
@@ -113,10 +162,16 @@ Block prediction_block(const Subject& subject) {
   if (best == nullptr) best = best_shown(subject, true);
   if (best == nullptr || !subject.dataset.excerpt) return {};
   const results::Excerpt& excerpt = *subject.dataset.excerpt;
-  return {.heading = "Predictions",
-          .plots = {excerpt.close_up.empty() ? agreement_plot(subject, excerpt, *best)
-                                             : close_up_plot(subject, excerpt, *best),
-                    residual_plot(subject, excerpt, *best)}};
+  const std::size_t outputs = excerpt.lanes.back().output + 1;
+  const auto draw = excerpt.close_up.empty() ? agreement_plot : close_up_plot;
+  Block block{.heading = "Predictions"};
+  for (std::size_t output = 0; output < outputs; ++output) {
+    const std::vector<Strand> parts = strands_of(subject.dataset, excerpt, *best, output);
+    for (const Strand& part : parts) block.plots.push_back(draw(subject, excerpt, *best, part));
+    block.plots.push_back(residual_plot(subject, excerpt, *best, parts, output));
+  }
+  block.plots[0].caption += first_outputs_caption(subject.dataset, outputs);
+  return block;
 }
 
 Block influence_block(const Subject& subject) {

@@ -14,7 +14,7 @@ std::string Quantity::id() const {
 
 std::string Quantity::name(const Subject& subject) const {
   if (measure == nullptr || is_error()) return is_error() ? subject.error_name() : "ERLE";
-  const std::string label = measure->traits.label;
+  const std::string label = measure_label(subject.dataset, *measure);
   return is_rate() ? capitalised(measure->traits.noun) : label.substr(0, label.find(" (dB)"));
 }
 
@@ -58,9 +58,12 @@ std::string Quantity::words(const Subject& subject, double figure) const {
 }
 
 std::vector<Quantity> quantities_of(const Subject& subject) {
+  const bool ranks_by_error =
+      Quantity{&subject.measure()}.is_nmse() && subject.error_name() == "NMSE";
   std::vector<Quantity> all;
   for (const results::Measure* measure : results::all_measures()) {
-    if (measure == &subject.measure() || measure == &results::default_measure() ||
+    if (measure == &subject.measure() ||
+        (measure == &results::default_measure() && !ranks_by_error) ||
         measure->traits.source != results::Measure::Source::predictions)
       all.push_back({measure});
   }

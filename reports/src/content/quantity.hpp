@@ -9,6 +9,7 @@ struct Quantity {
   const results::Measure* measure;  ///< null for the ERLE
 
   [[nodiscard]] bool is_error() const { return measure == &results::default_measure(); }
+  [[nodiscard]] bool is_nmse() const { return measure == &results::measure_called("nmse_db"); }
   [[nodiscard]] bool is_rate() const { return measure != nullptr && measure->counts_errors(); }
   /// The suite chooses whether a power is shown in decibels.
   [[nodiscard]] bool is_power() const {

@@ -66,16 +66,18 @@ bool has_published(const std::vector<Contender>& all) {
 std::string ranking_caption(const Subject& subject, bool has_spread) {
   const results::Measure& measure = subject.measure();
   const results::Dataset& dataset = subject.dataset;
+  const std::string noun = measure_noun(dataset, measure);
+  const bool has_no_one_unit = subject.is_by_rmse() && !dataset.outputs.empty();
   return fmt::format(
-      "Ranking by {}{}{}. {} Lower is better. The gap is to the best {}{}. An NMSE of 0 dB is no "
+      "Ranking by {}{}{}. {}Lower is better. The gap is to the best {}{}. An NMSE of 0 dB is no "
       "better than the mean of the scored values. {}",
-      measure.traits.noun,
+      noun,
       measure.traits.source == results::Measure::Source::weights ? "" : against_the_truth(dataset),
       results::runs_differ(dataset)
           ? fmt::format(" (mean{} of {} runs)", has_spread ? " ± standard deviation" : "",
                         grouped(static_cast<double>(dataset.protocol.runs)))
           : "",
-      measure.traits.meaning, measure.traits.noun,
+      has_no_one_unit ? "" : measure.traits.meaning + std::string(" "), noun,
       measure.is_in_decibels() ? ", in the root of its power" : "",
       describe_test(dataset, subject.placings));
 }
@@ -204,7 +206,7 @@ Plot ranking_plot(const Subject& subject, std::vector<Contender> all) {
   }
   Plot plot{
       .id = "scores",
-      .caption = std::string(measure.traits.label) +
+      .caption = measure_label(subject.dataset, measure) +
                  " with its 95% interval. Two intervals can overlap where the test, which pairs "
                  "the errors, still finds a difference.",
       .y = {.low = -0.6, .high = static_cast<double>(all.size()) - 0.4},
@@ -219,6 +221,7 @@ Plot ranking_plot(const Subject& subject, std::vector<Contender> all) {
     any_published = any_published || published;
   }
   plot.x = score_axis(measure, plot.traces);
+  plot.x.title = measure_label(subject.dataset, measure);
   bool any_beyond = false;
   for (Trace& trace : plot.traces) {
     any_beyond = any_beyond || trace.points[0].x == HUGE_VAL;

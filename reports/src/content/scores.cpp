@@ -35,13 +35,24 @@ bool mixes_tunings(const results::Dataset& dataset) {
 
 std::vector<std::string> ScoreTable::usual_columns(const results::Dataset& dataset) {
   const results::Measure& measure = results::measure_of(dataset);
+  // It is not the one that ranks, and some algorithm has it.
+  const auto beside = [&](const char* name) {
+    const results::Measure& other = results::measure_called(name);
+    const auto has_it = [&](const results::Entry& entry) { return other.score(entry).has_value(); };
+    return &other != &measure && std::ranges::any_of(dataset.entries, has_it) ? name : "";
+  };
+  const std::string evm = beside("evm");
+  // The EVM says what the MSE would, and there is no room for both.
+  const char* mse = evm.empty() ? "mse_db" : "";
   std::vector<std::string> names{"score",
                                  measure.counts_errors() ? "errors" : "",
                                  "interval",
                                  "gap",
                                  results::has_one_stream(dataset) ? "" : "runs_behind",
-                                 &measure == &results::default_measure() ? "mse_db" : "rmse",
-                                 "nmse_db",
+                                 &measure == &results::default_measure() ? mse : "rmse",
+                                 &measure == &results::measure_called("nmse_db") ? "" : "nmse_db",
+                                 beside("ser"),
+                                 evm,
                                  "p_holm",
                                  "verdict",
                                  "time",
@@ -88,7 +99,7 @@ std::string ScoreTable::interval_heading() const {
   const results::Measure& measure = *placings_.measure;
   if (before == "score" || before == "errors" || before == measure.traits.name)
     return "95% interval";
-  return std::string(measure.traits.label) + ", 95% interval";
+  return measure_label(dataset_, measure) + ", 95% interval";
 }
 
 ScoreTable::Field ScoreTable::score_field(const results::Measure& measure,
@@ -96,7 +107,7 @@ ScoreTable::Field ScoreTable::score_field(const results::Measure& measure,
   const std::optional<double> score = measure.score(*placing.entry);
   const bool has_spread = &measure == &results::default_measure() && width_ == Width::page &&
                           std::ranges::count(names_, "rmse_std") == 0;
-  return {{measure.traits.label},
+  return {{measure_label(dataset_, measure)},
           {.spans = {{has_spread ? with_spread(score, placing.summary.rmse_std)
                                  : score_text(measure, score),
                       &measure == placings_.measure && placing.leads() ? Span::Kind::strong
@@ -108,7 +119,9 @@ ScoreTable::Field ScoreTable::field(const std::string& name,
                                     const results::Placing& placing) const {
   using Kind = Table::Column::Kind;
   if (name == "score") return score_field(*placings_.measure, placing);
-  if (const results::Measure* measure = results::find_measure(name))
+  // Every run has an NMSE, though it is taken as a measure only where the suite asks for that.
+  if (const results::Measure* measure = results::find_measure(name);
+      measure != nullptr && (name != "nmse_db" || measure == placings_.measure))
     return score_field(*measure, placing);
   const results::Summary& summary = placing.summary;
   const auto figure = [](const char* heading, auto text, std::optional<double> value) {
@@ -141,7 +154,9 @@ ScoreTable::Field ScoreTable::field(const std::string& name,
     return {{"Deviation"}, number_cell(significant(summary.rmse_std, 2), summary.rmse_std)};
   if (name == "p_holm") return figure("p", p_text, placing.adjusted_p);
   if (name == "mse_db") return figure("MSE (dB)", decibels, summary.mse_db);
-  if (name == "nmse_db") return figure("NMSE (dB)", decibels, summary.nmse_db);
+  if (name == "nmse_db")
+    return figure(dataset_.outputs.empty() ? "NMSE (dB)" : "Mean NMSE (dB)", decibels,
+                  summary.nmse_db);
   if (name == "erle_db") return figure("ERLE (dB)", decibels, summary.erle_db);
   if (name == "atoms") return figure("Atoms", grouped, summary.atoms);
   if (name == "bytes") return figure("Memory", memory_size, summary.bytes);

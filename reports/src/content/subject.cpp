@@ -1,5 +1,7 @@
 #include "subject.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -46,7 +48,7 @@ double Subject::accuracy(const results::Placing& row) const {
 }
 
 std::string Subject::accuracy_name() const {
-  return is_by_rmse() ? level_name() : measure().traits.label;
+  return is_by_rmse() ? level_name() : measure_label(dataset, measure());
 }
 
 std::string Subject::accuracy_text(const results::Placing& row) const {
@@ -92,6 +94,15 @@ void add_front(std::vector<Plot::Tag> front, Plot& plot) {
     traces.push_back({Trace::Style::rings, "Pareto front", series, {point}});
   }
   plot.traces.insert(plot.traces.begin(), traces.begin(), traces.end());
+}
+
+std::string numbered_id(const std::string& id, std::size_t output) {
+  return output == 0 ? id : fmt::format("{}-{}", id, output + 1);
+}
+
+std::string first_outputs_caption(const results::Dataset& dataset, std::size_t charted) {
+  if (charted >= dataset.outputs.size()) return "";
+  return fmt::format(" The first {} of the {} outputs are drawn.", charted, dataset.outputs.size());
 }
 
 std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate) {

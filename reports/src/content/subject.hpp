@@ -48,6 +48,12 @@ struct Subject {
 Plot::Axis axis_around(std::string title, const std::vector<double>& values, bool logarithmic,
                        double margin = 0.04);
 
+/// For charts that come once for each output. The first has the plain id.
+std::string numbered_id(const std::string& id, std::size_t output);
+
+/// A sentence, after a space, if only so many of the outputs have charts.
+std::string first_outputs_caption(const results::Dataset& dataset, std::size_t charted);
+
 std::vector<double> coordinates(const std::vector<Trace>& traces, double Point::*coordinate);
 
 /// Rings these points, and steps down from the cheapest to the most accurate.
@@ -59,7 +65,10 @@ std::vector<Series> readable_lines(const Subject& subject);
 
 // Each block is empty if the dataset has nothing for it.
 Block ranking_block(const Subject& subject);
+Block output_block(const Subject& subject);
 Block series_block(const Subject& subject);
+Block constellation_block(const Subject& subject);
+Block spectrum_block(const Subject& subject);
 Block prediction_block(const Subject& subject);
 Block influence_block(const Subject& subject);
 Block measures_block(const Subject& subject);

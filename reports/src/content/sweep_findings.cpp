@@ -40,9 +40,9 @@ std::string where(const results::Experiment& experiment, const Tally& tally) {
 
 std::string tell_wins(const results::Experiment& experiment, const Tally& wins) {
   const results::Measure& measure = results::measure_of(*experiment.datasets[0]);
+  const std::string noun = measure_noun(*experiment.datasets[0], measure);
   if (wins.leads.empty())
-    return fmt::format("{} has the only {} {}.", wins.label, measure.traits.noun,
-                       where(experiment, wins));
+    return fmt::format("{} has the only {} {}.", wins.label, noun, where(experiment, wins));
   const auto text = measure.counts_errors() ? grouped : decibels;
   const std::string least = text(std::ranges::min(wins.leads));
   const std::string most = text(std::ranges::max(wins.leads));
@@ -51,8 +51,7 @@ std::string tell_wins(const results::Experiment& experiment, const Tally& wins) 
   if (wins.clear == wins.values.size())
     evidence = wins.clear == 1 ? "significant" : "significant at each";
   return fmt::format("{} has the lowest {} {}. Its lead over the next, {} {}, is {}.", wins.label,
-                     measure.traits.noun, where(experiment, wins),
-                     least == most ? least : least + " to " + most,
+                     noun, where(experiment, wins), least == most ? least : least + " to " + most,
                      measure.counts_errors() ? "errors" : "dB", evidence);
 }
 

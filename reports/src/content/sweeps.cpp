@@ -116,8 +116,11 @@ void add_bands(const std::vector<Route>& routes, Quantity measure, Plot& plot) {
 }
 
 // What a mean square of 1 is on the axis. The targets' variance may follow the dataset's setting.
-double level_of_unit(const std::vector<Stop>& stops, double value) {
-  const auto level = [](const Stop& stop) { return stop.subject->error_db(1); };
+double level_of_unit(const std::vector<Stop>& stops, Quantity measure, double value) {
+  const auto level = [&](const Stop& stop) {
+    return measure.is_nmse() ? results::level_db(1, stop.subject->variance)
+                             : stop.subject->error_db(1);
+  };
   const auto next = std::ranges::lower_bound(stops, value, {}, &Stop::value);
   if (next == stops.begin() || next == stops.end())
     return level(next == stops.end() ? stops.back() : *next);
@@ -131,14 +134,16 @@ void add_theories(const std::vector<Route>& routes, const std::string& setting, 
   if (!measure.is_power() && !measure.is_rate()) return;
   const bool is_msd = measure.measure->traits.source == results::Measure::Source::weights;
   const Theorised of_power = is_msd ? Theorised::msd : Theorised::mse;
-  const ReferenceChart chart{measure.is_rate() ? Theorised::ber : of_power, setting};
+  const Theorised of_rate =
+      measure.measure == &results::measure_called("ser") ? Theorised::ser : Theorised::ber;
+  const ReferenceChart chart{measure.is_rate() ? of_rate : of_power, setting};
   const std::vector<Stop>& stops = std::ranges::max_element(routes, {}, [](const Route& route) {
                                      return route.stops.size();
                                    })->stops;
   const auto place_of = [&](const Point& point) {
     // A rate far under what the runs can count only has to leave the chart.
     if (measure.is_rate()) return std::max(point.y, plot.y.low / 1000);
-    return 10 * std::log10(point.y) + (is_msd ? 0 : level_of_unit(stops, point.x));
+    return 10 * std::log10(point.y) + (is_msd ? 0 : level_of_unit(stops, measure, point.x));
   };
   std::vector<const Subject*> subjects;
   for (const Stop& stop : stops) {
@@ -224,7 +229,7 @@ Table route_table(const std::vector<Subject>& subjects, const std::vector<Route>
                   "{}{} at each {}.{}", measure.name(subjects[0]),
                   measure.is_in_decibels(subjects[0]) ? " in dB" : "", setting,
                   ranks ? fmt::format(" Bold figures have the best {} there, or are tied with it.",
-                                      measure.measure->traits.noun)
+                                      measure_noun(subjects[0].dataset, *measure.measure))
                         : ""),
               .columns = {{"Algorithm", Table::Column::Kind::name}}};
   for (const Subject& subject : subjects) {

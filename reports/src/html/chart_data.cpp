@@ -31,7 +31,8 @@ Json axis_data(const Plot::Axis& axis) {
 Json trace_data(const Plot& plot, const Trace& trace, int digits) {
   Json points = Json::array();
   for (const auto& [x, y, note] : trace.points) {
-    points.push_back({coordinate(x, plot.x, 7), coordinate(y, plot.y, digits)});
+    points.push_back(
+        {coordinate(x, plot.x, plot.is_square ? digits : 7), coordinate(y, plot.y, digits)});
     if (!note.empty()) points.back().push_back(note);
   }
   return {{"style", trace.style_name()},
@@ -87,12 +88,15 @@ Json plot_data(const Plot& plot, const Block& block) {
             {"browsable", plot.is_browsable},
             {"subject", plot.subject},
             {"grid", plot.grid ? grid_data(*plot.grid) : Json()}};
+  if (plot.is_square) data["square"] = true;
   for (const auto& [point, series] : plot.tags)
     data["tags"].push_back(
         {{"x", point.x}, {"y", point.y}, {"text", point.note}, {"series", series}});
   for (const Trace& trace : plot.traces) {
-    // Seven digits allow any useful zoom. The many curves of a large field must do with three.
-    data["traces"].push_back(trace_data(plot, trace, block.featured.empty() ? 7 : 3));
+    // Seven digits allow any useful zoom. The many curves of a large field must do with three, and
+    // a constellation's many points with four.
+    const int digits = plot.is_square ? 4 : 7;
+    data["traces"].push_back(trace_data(plot, trace, block.featured.empty() ? digits : 3));
     if (trace.series && !block.features(*trace.series)) data["hidden"].push_back(*trace.series);
   }
   for (const Point& rule : plot.rules)
@@ -107,7 +111,7 @@ Json plot_data(const Plot& plot, const Block& block) {
 }
 
 Json panel_data(const Panel& panel) {
-  if (panel.heat_map) return plot_data(*panel.heat_map, {});
+  if (panel.plot) return plot_data(*panel.plot, {});
   const results::SearchedParameter& axis = panel.search->axes[panel.axis];
   Json draws = Json::array();
   for (const results::Draw& draw : panel.search->draws) {

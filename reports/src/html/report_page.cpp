@@ -55,7 +55,8 @@ Json block_fields(const Document& document, const Section& section, const Block&
     charts.push_back(plot_data(plot, block));
   }
   for (const Panel& panel : block.panels) {
-    fields["panels"].push_back({{"chart", panel.search != nullptr ? "search" : "heat"},
+    const char* kind = panel.is_constellation() ? "constellation" : "heat";
+    fields["panels"].push_back({{"chart", panel.search != nullptr ? "search" : kind},
                                 {"index", charts.size()},
                                 {"label", panel.title},
                                 {"note", panel.note}});

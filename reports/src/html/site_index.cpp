@@ -83,8 +83,12 @@ Json board_fields(const Board& merged, std::size_t number) {
   fields["leader"] =
       best.score ? fmt::format("{} leads {}", best.entry->label, placings.rows.size()) : "no score";
   if (best.score && placings.rows.size() == 1) fields["leader"] = best.entry->label + " alone";
-  fields["task"] = fmt::format("{} {} {}", describe_task(dataset, dataset.view),
-                               describe_protocol(dataset), describe_tuning(dataset));
+  std::string task = fmt::format("{} {} {}", describe_task(dataset, dataset.view),
+                                 describe_protocol(dataset), describe_tuning(dataset));
+  for (const std::string& more :
+       {describe_errors(dataset), describe_models(board.results, dataset)})
+    task += more.empty() ? "" : " " + more;
+  fields["task"] = task;
   fields["outcome"] = describe_outcome(board.results, dataset, placings);
   fields["notes"] = dataset.notes;
   fields["credit"] = dataset.credit;

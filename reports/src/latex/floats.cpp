@@ -14,7 +14,8 @@ std::string brief_notes(const Plot& plot) {
   std::string text;
   for (const auto& [style, words] : {std::pair{Style::band, " Bands are 95% intervals."},
                                      {Style::off_scale, " Hollow triangles are off the scale."},
-                                     {Style::stopped, " Crosses diverged or failed."}}) {
+                                     {Style::stopped, " Crosses diverged or failed."},
+                                     {Style::symbols, " Crosses are the ideal symbols."}}) {
     if (std::ranges::count(plot.traces, style, &Trace::style) > 0) text += words;
   }
   return text.empty() ? "" : "\\kafbenchbrief{" + latex_text(text) + "}";

@@ -119,7 +119,7 @@ std::vector<const Trace*> legend_traces(const Plot& plot) {
   std::vector<const Trace*> keyed;
   for (const Trace& trace : plot.traces) {
     if (plot.y.names.empty() && plot.labels.empty() && trace.has_look() &&
-        trace.style != Trace::Style::band && plot.tags.empty() &&
+        trace.style != Trace::Style::band && plot.tags.empty() && !plot.is_square &&
         std::ranges::count(keyed, trace.series, &Trace::series) == 0)
       keyed.push_back(&trace);
   }
@@ -127,6 +127,9 @@ std::vector<const Trace*> legend_traces(const Plot& plot) {
 }
 
 std::string trace_options(const Trace& trace) {
+  if (trace.style == Trace::Style::symbols)
+    return fmt::format("black, only marks, mark=+, mark size={}pt",
+                       trace.points.size() > 64 ? 1 : 3);
   std::string style = trace.style_name();
   std::ranges::replace(style, '-', ' ');
   if (!trace.has_look()) return "kafbench " + style;
@@ -155,6 +158,13 @@ std::string plot_commands(const Legend& legend, const Plot& plot, const std::str
   return text + latex_tags(legend, plot);
 }
 
+std::string size_options(const Plot& plot) {
+  if (plot.is_square) return "width=150pt, height=150pt";
+  const bool has_names = !plot.y.names.empty() || !plot.labels.empty();
+  return fmt::format("{}={}pt", has_names ? "height" : "kafbench height",
+                     plot.height * (has_names ? 11 : 10) / 20);
+}
+
 // The names that stand beside the axis or in its legend. TeX measures them, to make room.
 std::string names_to_measure(const Legend& legend, const Plot& plot) {
   std::set<std::string> names;
@@ -174,17 +184,15 @@ LatexFigure latex_axes(const Legend& legend, Plot plot, const std::string& file)
   if (plot.x.is_time) label_dates(plot);
   remove_offset(plot, plot.x, &Point::x);
   remove_offset(plot, plot.y, &Point::y);
-  const bool has_names = !plot.y.names.empty() || !plot.labels.empty();
   return {fmt::format(
               R"({}  \kafbenchfind{{{}.dat}}{}%
   \kafbenchfit{{\begin{{tikzpicture}}
-    \begin{{axis}}[kafbench, {}={}pt,
+    \begin{{axis}}[kafbench, {},
 {}{}{}    ]
 {}    \end{{axis}}
   \end{{tikzpicture}}}}
 )",
-              latex_looks(legend, plot), file, names_to_measure(legend, plot),
-              has_names ? "height" : "kafbench height", plot.height * (has_names ? 11 : 10) / 20,
+              latex_looks(legend, plot), file, names_to_measure(legend, plot), size_options(plot),
               axis_options(legend, 'x', plot.x), axis_options(legend, 'y', plot.y),
               plot.labels.empty() ? "" : "      kafbench diagram,\n",
               plot_commands(legend, plot, file)),

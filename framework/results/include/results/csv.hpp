@@ -1,4 +1,4 @@
-// summary.csv, curves.csv and predictions.csv.
+// summary.csv, curves.csv, predictions.csv, and the files that only some results have.
 #pragma once
 
 #include <base/atomic_file.hpp>
@@ -16,6 +16,10 @@ std::string summary_csv(const Results& results);
 
 /// Learning curves come from Entry::errors, and from the bins where an entry has none.
 std::string curves_csv(const Results& results);
+
+/// outputs.csv, spectra.csv and constellation.csv, by their names. One is empty if no dataset has
+/// anything for it.
+std::map<std::string, std::string> signal_csvs(const Results& results);
 
 /// Entry::errors would make results.json many times larger, so it keeps them only where the report
 /// smooths them. Likewise it keeps Entry::uncertainties only where the report draws bands.

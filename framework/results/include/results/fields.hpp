@@ -182,12 +182,21 @@ void fields(auto& field, Entry& entry) {
   field("packed", Later{entry.packed});
   field("models", Later{entry.models});
   field("is_by_parts", Later{entry.is_by_parts});
+  field("takes_complex", Later{entry.takes_complex});
+  field("length", Later{entry.length});
+  field("constellation", Later{entry.constellation});
+  field("spectrum", Later{entry.spectrum});
 }
 
 void fields(auto& field, Scatter& scatter) {
   field("inputs", scatter.inputs);
   field("targets", scatter.targets);
   field("grid", scatter.grid);
+}
+
+void fields(auto& field, Lane& lane) {
+  field("output", lane.output);
+  field("is_imaginary", lane.is_imaginary);
 }
 
 void fields(auto& field, Excerpt& excerpt) {
@@ -197,6 +206,20 @@ void fields(auto& field, Excerpt& excerpt) {
   field("overview", excerpt.overview);
   field("close_up", excerpt.close_up);
   field("breaks", Later{excerpt.breaks});
+  field("lanes", Later{excerpt.lanes});
+}
+
+void fields(auto& field, Constellation& constellation) {
+  field("samples", constellation.samples);
+  field("symbols", constellation.symbols);
+}
+
+void fields(auto& field, Spectra& spectra) {
+  field("length", spectra.length);
+  field("segments", spectra.segments);
+  field("is_real", spectra.is_real);
+  field("sample_rate", spectra.sample_rate);
+  field("target", spectra.target);
 }
 
 void fields(auto& field, ResolvedProtocol& protocol) {
@@ -254,6 +277,9 @@ void fields(auto& field, Presentation& presentation) {
   field("shows_erle", presentation.shows_erle);
   field("shows_bands", Later{presentation.shows_bands});
   field("columns", Later{presentation.columns});
+  field("shows_spectrum", presentation.shows_spectrum);
+  field("shows_constellation", presentation.shows_constellation);
+  field("sample_rate", presentation.sample_rate);
 }
 
 void fields(auto& field, Step& step) {
@@ -316,6 +342,8 @@ void fields(auto& field, Dataset& dataset) {
   field("outputs", Later{dataset.outputs});
   field("is_complex", Later{dataset.is_complex});
   field("step", dataset.step);
+  field("constellation", dataset.constellation);
+  field("spectra", dataset.spectra);
 }
 
 void fields(auto& field, Plugin& plugin) {
@@ -328,6 +356,7 @@ void fields(auto& field, Plugin& plugin) {
   field("language", Later{plugin.language});
   field("runtime", Later{plugin.runtime});
   field("files", Later{plugin.files});
+  field("complex_formula", Later{plugin.complex_formula});
 }
 
 void fields(auto& field, Machine& machine) {

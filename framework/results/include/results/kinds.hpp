@@ -16,7 +16,7 @@ enum class TuningMethod { random, grid };
 enum class Peeking { passed, failed, untested };
 enum class Dash { solid, dashed, dotted, dash_dotted };
 /// What a reference's line is a theory of.
-enum class Theorised { mse, msd, ber };
+enum class Theorised { mse, msd, ber, ser };
 
 }  // namespace results
 
@@ -32,6 +32,6 @@ template <>
 inline constexpr std::array base::spellings<results::Dash>{"solid", "dashed", "dotted",
                                                            "dash-dotted"};
 template <>
-inline constexpr std::array base::spellings<results::Theorised>{"mse", "msd", "ber"};
+inline constexpr std::array base::spellings<results::Theorised>{"mse", "msd", "ber", "ser"};
 
 }  // namespace kafbench

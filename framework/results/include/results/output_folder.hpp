@@ -27,6 +27,10 @@ class OutputFolder {
   void write(const std::string& name, std::string_view content);
   /// The same for that of another file.
   void copy(const std::string& name, const std::filesystem::path& source);
+  /// The same for files that only some results have. For one that is empty, commit() removes ours.
+  void write_or_remove(const std::map<std::string, std::string>& files);
+  /// Throws as open() would, so that a file that is in the way can be found before a long run.
+  void check(const std::string& name) const;
   void commit();
   /// Returns whether there was such a file of ours.
   bool remove(const std::string& name);
@@ -40,12 +44,12 @@ class OutputFolder {
   void adopt_older_run();
   [[nodiscard]] Entry entry_for(const std::string& name) const;
   [[nodiscard]] bool is_input(const std::string& name) const;
-  void check(const std::string& name) const;
 
   std::filesystem::path folder_;
   std::vector<std::filesystem::path> inputs_;
   std::set<Entry> record_;
   std::map<std::string, base::AtomicFile> files_;
+  std::set<std::string> unwanted_;
 };
 
 }  // namespace kafbench::results

@@ -215,7 +215,11 @@ struct Entry {
 
   /// More than 1 if its plugin ran as a model for each output. Its costs are those of them all.
   std::size_t models = 1;
-  bool is_by_parts = false;  ///< it was given complex values as their real and imaginary parts
+  bool is_by_parts = false;    ///< it was given complex values as their real and imaginary parts
+  bool takes_complex = false;  ///< it was given them as they are
+  std::size_t length = 0;      ///< L, the values in the input of one model; 0 in older results
+  Curve constellation;         ///< its predictions for Dataset::constellation; may be empty
+  Curve spectrum;              ///< of its errors, laid out as Spectra::target is; may be empty
 
   // In merged results.
   std::size_t execution = 0;             ///< an index into Results::executions
@@ -233,14 +237,47 @@ struct Scatter {
   std::vector<double> grid;
 };
 
+/// One real number of a sample's targets.
+struct Lane {
+  std::size_t output = 0;
+  bool is_imaginary = false;  ///< then it follows the lane of its real part
+
+  bool operator==(const Lane&) const = default;
+  void serialize(auto& archive) { archive(output, is_imaginary); }
+};
+
 /// Some scored samples of the first run, in order.
 struct Excerpt {
   bool has_dates = false;  ///< the times are seconds from 1970
   Curve times;             ///< or rows of the file, if it has none
-  Curve targets;
-  std::vector<std::size_t> overview;  ///< those that are spread over the whole run
-  std::vector<std::size_t> close_up;  ///< if it is a series: stretches in which none is left out
-  std::vector<std::size_t> breaks;    ///< those of these that start another stretch
+  Curve targets;           ///< the lanes of each sample side by side, as in Entry::excerpt
+  std::vector<std::size_t> overview;   ///< those that are spread over the whole run
+  std::vector<std::size_t> close_up;   ///< if it is a series: stretches in which none is left out
+  std::vector<std::size_t> breaks;     ///< those of these that start another stretch
+  std::vector<Lane> lanes = {Lane()};  ///< of the first few outputs
+};
+
+/// The last scored samples of the first run, as points in the complex plane. For each sample, an
+/// entry has the real and the imaginary part of its prediction of each of the first few outputs.
+struct Constellation {
+  std::size_t samples = 0;
+  /// For each of those outputs, the two parts of each ideal symbol. It is empty for a target that
+  /// is not made of symbols.
+  std::vector<Curve> symbols;
+
+  bool operator==(const Constellation&) const = default;
+};
+
+/// Power spectral densities over the scored samples, as means over the runs; see spectra.hpp.
+struct Spectra {
+  std::size_t length = 0;             ///< of a segment
+  std::size_t segments = 0;           ///< in each run
+  bool is_real = false;               ///< all the signals are, so negative frequencies add nothing
+  std::optional<double> sample_rate;  ///< in Hz
+  /// For each of the first few outputs in turn, what Welch::density() gives of its scored values.
+  Curve target;
+
+  [[nodiscard]] std::size_t outputs() const { return target.size() / length; }
 };
 
 /// A protocol, as it was resolved for one dataset.
@@ -308,6 +345,10 @@ struct Presentation {
   bool shows_erle = false;
   bool shows_bands = false;
   std::vector<std::string> columns;  ///< of the ranking, from ranking_columns.hpp; may be empty
+  // These two are empty where the data decide.
+  std::optional<bool> shows_spectrum;
+  std::optional<bool> shows_constellation;
+  std::optional<double> sample_rate;  ///< in Hz
 };
 
 /// The time from one row to the next.
@@ -378,6 +419,8 @@ struct Dataset {
   /// and "output nmse", with a value for each.
   std::vector<std::string> outputs;
   bool is_complex = false;  ///< some target is
+  std::optional<Constellation> constellation;
+  std::optional<Spectra> spectra;
 
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }
@@ -405,6 +448,7 @@ struct Plugin {
   std::string language = "native";  ///< or python, or matlab
   std::string runtime;              ///< the interpreter and its packages, with their versions
   std::vector<std::string> files;   ///< the names of the user's files that it ran
+  std::string complex_formula;      ///< that of its complex models, in real multiplications
 
   /// Then its times are mostly the interpreter's, and do not compare with those of native code.
   [[nodiscard]] bool is_interpreted() const { return language != "native"; }

@@ -72,7 +72,7 @@ struct Dissent {
   const Measure* measure;
   const Entry* winner;
   double score;
-  std::optional<double> leader_score;  ///< of the winner by the RMSE
+  std::optional<double> leader_score;  ///< of the one that the ranking has first
 };
 
 /// Among the telling measures. There are none if the suite names one.

@@ -50,21 +50,32 @@ std::string read_line_label(const Node& node, const Dataset& dataset) {
   return read_label(node, node.require("label", "\"Theory\"").text(), taken);
 }
 
+void check_symbol_errors(const Node& curve, const Suite& suite, const Draft& draft) {
+  const results::Measure& ser = results::measure_called("ser");
+  if (!can_measure(suite, draft, ser))
+    curve.fail(fmt::format("there is no chart of the symbol error rate, since that needs {}",
+                           ser.traits.needs));
+  if (!draft.dataset.layout.has_complex_target() && !draft.dataset.asks_for(ser))
+    curve.fail(R"(for a real target, a chart of the symbol error rate needs measure = "ser")");
+}
+
 results::Theorised read_curve(const Node& node, const Suite& suite, Draft& draft) {
   using results::Theorised;
   const Node* named = node.find("curve");
   if (named == nullptr) {
     if (draft.dataset.measure->counts_errors())
       draft.dataset.notes.push_back(fmt::format(
-          R"({} is drawn as a mean squared error. If it is an error rate, give it curve = "ber".)",
-          node.text("label").value_or("")));
+          R"({} is drawn as a mean squared error. If it is an error rate, give it curve = "{}".)",
+          node.text("label").value_or(""), draft.dataset.measure->traits.name));
     return Theorised::mse;
   }
   const auto curve = read_kind<Theorised>(*named);
   if (curve == Theorised::msd && draft.dataset.weights.empty())
     named->fail("there is no chart of the weight error, since the dataset has no weights");
   if (curve == Theorised::ber && !can_measure(suite, draft, results::measure_called("ber")))
-    named->fail("there is no chart of the error rate, since the target has over two values");
+    named->fail(
+        R"(there is no chart of the error rate, since the target has over two values; for symbols, use "ser")");
+  if (curve == Theorised::ser) check_symbol_errors(*named, suite, draft);
   return curve;
 }
 
@@ -75,7 +86,7 @@ void check_chart(const Node& node, const results::ReferenceLine& line,
         "there is no chart against {} to draw this on; that takes a sweep of it alone, over "
         "two values or more",
         line.setting));
-  if (line.curve != results::Theorised::ber) return;
+  if (line.curve != results::Theorised::ber && line.curve != results::Theorised::ser) return;
   if (settings.empty() || (line.setting.empty() && !line.x.empty()))
     node.fail("an error rate is drawn only against a swept setting, and not against n");
   if (std::ranges::max(line.y) > 1) node.fail("an error rate is a share, so it cannot be over 1");

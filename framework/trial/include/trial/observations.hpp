@@ -50,11 +50,21 @@ struct AllPredictions {
   void serialize(auto& /*archive*/) {}
 };
 
-/// "excerpt", the predictions of some samples, if the trial gets that far.
+/// The predictions of some samples, if the trial gets that far.
 struct Excerpt {
+  std::string curve;                 ///< its name
   std::vector<std::size_t> samples;  ///< rising
+  std::vector<results::Lane> lanes;  ///< that it keeps of each
 
-  void serialize(auto& archive) { archive(samples); }
+  void serialize(auto& archive) { archive(curve, samples, lanes); }
+};
+
+/// "spectrum", that of the scored errors; see results::Entry::spectrum.
+struct Spectrum {
+  std::size_t length = 0;   ///< of a segment
+  std::size_t outputs = 1;  ///< it takes the first so many
+
+  void serialize(auto& archive) { archive(length, outputs); }
 };
 
 /// "influence"; see results::Entry::influence.
@@ -119,8 +129,8 @@ struct Appraisal {
   void serialize(auto& /*archive*/) {}
 };
 
-using Observation =
-    std::variant<Losses, Breakdown, LearningCurve, FineErrors, AllPredictions, Excerpt, Influence,
-                 TestCurve, WeightError, Decorrelation, Fit, Counts, Appraisal, SignalPower>;
+using Observation = std::variant<Losses, Breakdown, LearningCurve, FineErrors, AllPredictions,
+                                 Excerpt, Influence, TestCurve, WeightError, Decorrelation, Fit,
+                                 Counts, Appraisal, SignalPower, Spectrum>;
 
 }  // namespace kafbench::trial

@@ -26,15 +26,18 @@ class ExcerptObserver final : public ObserverOf<Excerpt> {
 
   void see(const Batch& batch) override {
     const std::vector<std::size_t>& samples = wanted_.samples;
-    while (kept_.size() < samples.size() && samples[kept_.size()] < batch.first + batch.size()) {
-      kept_.push_back(
-          batch.predictions[(samples[kept_.size()] - batch.first) * batch.outputs()].real());
-      if (kept_.size() == samples.size()) result_.curves["excerpt"] = kept_;
+    while (next_ < samples.size() && samples[next_] < batch.first + batch.size()) {
+      const std::span own =
+          batch.predictions.subspan((samples[next_] - batch.first) * batch.outputs());
+      for (const auto& [output, is_imaginary] : wanted_.lanes)
+        kept_.push_back(is_imaginary ? own[output].imag() : own[output].real());
+      if (++next_ == samples.size()) result_.curves[wanted_.curve] = kept_;
     }
   }
 
  private:
   results::Curve kept_;
+  std::size_t next_ = 0;
 };
 
 }  // namespace
