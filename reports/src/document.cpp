@@ -85,7 +85,7 @@ void keep_telling_plot(const results::Presentation& shown, Section& section) {
   const std::string id = telling_plot(section);
   for (Block& block : section.blocks) {
     std::erase_if(block.plots, [&](const Plot& plot) {
-      return plot.id != id && !(plot.id.starts_with("spectrum") && shown.shows_spectrum) &&
+      return !plot.goes_with(id) && !(plot.id.starts_with("spectrum") && shown.shows_spectrum) &&
              std::ranges::count(plot.traces, Trace::Style::reference, &Trace::style) == 0;
     });
     std::erase_if(block.panels, [](const Panel& panel) { return !panel.is_constellation(); });

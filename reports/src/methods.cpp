@@ -23,7 +23,7 @@ std::string tell_draw_score(const results::Dataset& dataset,
         measure.traits.noun);
   std::string text;
   if (&measure != &results::default_measure() || &measure != &results::measure_of(dataset))
-    text = fmt::format(" Draws are compared by their {}.", measure.traits.noun);
+    text = fmt::format(" Draws are compared by their {}.", measure_noun(dataset, measure));
   if (measure.traits.is_for_tuning) text += fmt::format(" {}", measure.traits.meaning);
   if (tuning.against_truth)
     text += " Draws are scored against the truth, which no real filter has.";

@@ -119,6 +119,11 @@ struct Plot {
   std::string subject;       ///< the one algorithm that it is of, which goes before its caption
   bool is_square = false;    ///< its axes are equally long, whatever its height
 
+  /// Whether it is that plot, or has the imaginary part of what that shows.
+  [[nodiscard]] bool goes_with(const std::string& other) const {
+    return id == other || id == other + "-imaginary";
+  }
+
   /// Gives it this grid, and axes that hold that.
   void set_grid(Grid made) {
     x.low = y.low = -0.5;

@@ -239,13 +239,14 @@ std::string describe_transforms(const results::Dataset& dataset, const results::
       dataset.protocol.kind == results::ProtocolKind::online ? "unscored" : "training";
   std::string text;
   if (view.difference) text += " Inputs and target are differences.";
-  if (view.target_difference) text += " The target is learned as its change.";
+  const char* target = dataset.outputs.empty() ? "The target" : "Each target";
+  if (view.target_difference) text += fmt::format(" {} is learned as its change.", target);
   if (view.standardize)
     text += fmt::format(" Inputs are standardised on the {} samples{}.", known,
                         view.input_weights.empty() ? "" : ", and then weighted");
   if (!view.standardize && !view.input_weights.empty()) text += " Inputs are weighted.";
   if (view.center_target)
-    text += fmt::format(" The target is centred on the {} samples' {}.", known,
+    text += fmt::format(" {} is centred on the {} samples' {}.", target, known,
                         view.center_is_median ? "median" : "mean");
   if (!view.per_series.empty())
     text += fmt::format(" Each series has a unit of its own for {}.", listed(view.per_series));

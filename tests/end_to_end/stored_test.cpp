@@ -78,7 +78,8 @@ TEST_CASE("stored results lose nothing, and make a report") {
         {"results-1-measures.json", "has the lowest weight error"},
         {"results-1-breakdown.json", "But one row makes"},
         {"results-1-calls.json", "(own figures)"},
-        {"results-1-figures.json", "lms (step = 0.2, bias = false) has the lowest"}}) {
+        {"results-1-figures.json", "lms (step = 0.2, bias = false) has the lowest"},
+        {"results-1-signals.json", "has the lowest mean NMSE"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

@@ -50,7 +50,8 @@ void lay_out_constellation(const suite::Suite& suite, const suite::Dataset& data
     return;
   }
   const bool has_symbols = is_made_of_symbols(dataset, exam);
-  if (!asked && !has_symbols) return;
+  // A real target may well take few values without being a radio's symbols.
+  if (!asked && !(has_symbols && (exam.is_complex || dataset.measure->counts_errors()))) return;
   results::Constellation& made = record.constellation.emplace();
   made.samples = 1000;
   for (std::size_t output = 0; output < charted_outputs(dataset); ++output) {

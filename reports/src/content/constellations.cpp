@@ -73,7 +73,10 @@ Panel constellation_panel(const Subject& subject, const results::Constellation& 
             .traces = {std::move(cloud)},
             .subject = entry.label,
             .is_square = true};
-  if (!parts.empty()) plot.traces.push_back(std::move(symbols));
+  if (!parts.empty()) {
+    plot.traces.push_back(std::move(symbols));
+    plot.caption += " Crosses are the ideal symbols.";
+  }
   std::vector<std::string> notes = is_one ? radio_scores(entry) : std::vector<std::string>();
   if (outside > 0) notes.push_back(beyond);
   return {.title = is_one ? entry.label : entry.label + ": " + name,

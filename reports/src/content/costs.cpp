@@ -83,6 +83,11 @@ std::string describe_counting(const results::Dataset& dataset) {
     text +=
         "Multiplications are real ones. A complex input counts once in L, or twice if it is "
         "given as its two parts. ";
+  if (any([](const results::Entry& entry) {
+        const bool* flag = std::get_if<bool>(entry.runs[0].parameters.find("widely_linear"));
+        return entry.takes_complex && flag != nullptr && *flag;
+      }))
+    text += "A widely linear filter is counted at 2L. ";
   if (any([](const results::Entry& entry) { return entry.models > 1; }))
     text += "The formula is that of one model, and the atoms and costs are those of all. ";
   if (any([&](const results::Entry& entry) {

@@ -42,14 +42,14 @@ std::vector<std::string> ScoreTable::usual_columns(const results::Dataset& datas
     return &other != &measure && std::ranges::any_of(dataset.entries, has_it) ? name : "";
   };
   const std::string evm = beside("evm");
-  // The EVM says what the MSE would, and there is no room for both.
-  const char* mse = evm.empty() ? "mse_db" : "";
+  // The EVM says what either of these would, and there is no room for both.
+  const char* error = &measure == &results::default_measure() ? "mse_db" : "rmse";
   std::vector<std::string> names{"score",
                                  measure.counts_errors() ? "errors" : "",
                                  "interval",
                                  "gap",
                                  results::has_one_stream(dataset) ? "" : "runs_behind",
-                                 &measure == &results::default_measure() ? mse : "rmse",
+                                 evm.empty() ? error : "",
                                  &measure == &results::measure_called("nmse_db") ? "" : "nmse_db",
                                  beside("ser"),
                                  evm,

@@ -70,18 +70,19 @@ Json headline_fields(Document& document, Json& charts) {
   const Headline& headline = document.headline;
   Section& section = *std::ranges::find(document.sections, headline.section, &Section::id);
   for (Block& block : section.blocks) {
-    const auto plot = std::ranges::find(block.plots, headline.plot, &Plot::id);
-    if (plot == block.plots.end()) continue;
-    Block alone{.plots = {*plot}, .featured = block.featured};
+    const auto is_headline = [&](const Plot& plot) { return plot.goes_with(headline.plot); };
+    Block alone{.featured = block.featured};
+    std::ranges::copy_if(block.plots, std::back_inserter(alone.plots), is_headline);
+    if (alone.plots.empty()) continue;
     if (!headline.table.empty()) {
       const auto table = std::ranges::find(block.tables, headline.table, &Table::id);
       alone.tables = {*table};
       block.tables.erase(table);
     }
     if (headline.title.empty()) {
-      block.plots.erase(plot);
+      std::erase_if(block.plots, is_headline);
     } else {
-      alone.plots[0].id = "headline";
+      for (Plot& plot : alone.plots) plot.id.replace(0, headline.plot.size(), "headline");
       alone.plots[0].caption.insert(0, headline.title + ". ");
     }
     return block_fields(document, section, alone, charts);

@@ -81,7 +81,7 @@ class Folder {
       }
       for (const Plot& plot : block.figures()) {
         const Headline& headline = document_.headline;
-        (section.id == headline.section && plot.id == headline.plot ? headline_ : text) +=
+        (section.id == headline.section && plot.goes_with(headline.plot) ? headline_ : text) +=
             add_figure(section, plot);
       }
     }
