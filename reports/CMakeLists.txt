@@ -38,6 +38,7 @@ kafbench_embed(kafbench_reports kafbench::reports::embedded
   draw page/draw.js
   latex_style latex/kafbench.sty
   latex_looks latex/looks.sty
+  latex_specks latex/specks.tex
   latex_report latex/report.tex.in
   vega "${packages}/vega/build/vega.min.js"
   vega_lite "${packages}/vega-lite/build/vega-lite.min.js"

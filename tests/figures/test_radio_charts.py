@@ -252,6 +252,16 @@ def test_the_charts_fit_a_column_of_a_paper(user):
         assert text in words
 
 
+def test_tex_has_memory_for_a_dozen_constellations_and_long_spectra(user):
+    steps = f"sweep.step = {[k / 20 for k in range(1, 7)]}"
+    system = QAM.replace("3000", "9000").replace("16", "256").replace("0.2)", "0.02)")
+    user.run(system, SKIP, plugin("nlms", steps), plugin("apa", steps))
+    user.kafbench("report", "out", "--format", "latex")
+    floats = ["spectrum", *(f"constellation-{k}" for k in range(1, 13))]
+    words = typeset("".join(rf"\input{{out/latex/dataset-1-{name}}}" for name in floats))
+    assert words.count("Quadrature") == 12
+
+
 def test_merged_and_abridged_results_keep_the_charts(user):
     sweep = "sweep.snr = [8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19]\n"
     system = QAM.replace("0.2)", "10^(-snr/20))") + sweep + SKIP

@@ -26,7 +26,9 @@ double reach_of(const results::Curve& symbol_parts, const std::vector<Complex>& 
   }
   std::ranges::sort(sizes);
   double reach = sizes.empty() ? 0 : 1.15 * sizes[sizes.size() * 99 / 100];
-  for (const double part : symbol_parts) reach = std::max(reach, 1.5 * std::abs(part));
+  // Many symbols lie close together, and need less room about them.
+  const double margin = symbol_parts.size() / 2 > 16 ? 1.2 : 1.5;
+  for (const double part : symbol_parts) reach = std::max(reach, margin * std::abs(part));
   return reach > 0 ? reach : 1;
 }
 

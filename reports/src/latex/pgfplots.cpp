@@ -5,6 +5,7 @@
 #include <reports/wording.hpp>
 #include <set>
 
+#include "embedded.hpp"
 #include "latex.hpp"
 
 namespace kafbench::reports {
@@ -127,13 +128,18 @@ std::vector<const Trace*> legend_traces(const Plot& plot) {
 }
 
 std::string trace_options(const Trace& trace) {
-  if (trace.style == Trace::Style::symbols)
-    return fmt::format("black, only marks, mark=+, mark size={}pt",
-                       trace.points.size() > 64 ? 1 : 3);
   std::string style = trace.style_name();
   std::ranges::replace(style, '-', ' ');
   if (!trace.has_look()) return "kafbench " + style;
   return fmt::format("kafbench series {}, kafbench {}", trace.series.value_or(0) + 1, style);
+}
+
+// Those of a constellation, whose styles are in latex/specks.tex.
+std::string speck_options(const Trace& trace) {
+  if (trace.style != Trace::Style::symbols)
+    return fmt::format("kafbench series {}, kafbench specks", trace.series.value_or(0) + 1);
+  return fmt::format("kafbench symbols={:.2f}pt",
+                     std::min(3.0, 25 / std::sqrt(static_cast<double>(trace.points.size()))));
 }
 
 std::string key_name(const Legend& legend, const Trace& trace) {
@@ -145,7 +151,8 @@ std::string plot_commands(const Legend& legend, const Plot& plot, const std::str
   for (const Trace& trace : plot.traces) {
     text += fmt::format(
         "    \\addplot[{0}, forget plot] table[x=x{1}, y=y{1}] {{\\kafbenchpath {2}.dat}}; % {3}\n",
-        trace_options(trace), &trace - plot.traces.data(), file, latex_text(trace.label));
+        plot.is_square ? speck_options(trace) : trace_options(trace), &trace - plot.traces.data(),
+        file, latex_text(trace.label));
   }
   for (const Trace* trace : legend_traces(plot))
     text += fmt::format("    \\addlegendimage{{{}}}\\addlegendentry{{{}}}\n", trace_options(*trace),
@@ -184,19 +191,21 @@ LatexFigure latex_axes(const Legend& legend, Plot plot, const std::string& file)
   if (plot.x.is_time) label_dates(plot);
   remove_offset(plot, plot.x, &Point::x);
   remove_offset(plot, plot.y, &Point::y);
-  return {fmt::format(
-              R"({}  \kafbenchfind{{{}.dat}}{}%
+  return {
+      fmt::format(
+          R"({}  \kafbenchfind{{{}.dat}}{}%
   \kafbenchfit{{\begin{{tikzpicture}}
     \begin{{axis}}[kafbench, {},
 {}{}{}    ]
 {}    \end{{axis}}
   \end{{tikzpicture}}}}
 )",
-              latex_looks(legend, plot), file, names_to_measure(legend, plot), size_options(plot),
-              axis_options(legend, 'x', plot.x), axis_options(legend, 'y', plot.y),
-              plot.labels.empty() ? "" : "      kafbench diagram,\n",
-              plot_commands(legend, plot, file)),
-          data_file(plot)};
+          latex_looks(legend, plot) + std::string(plot.is_square ? embedded::latex_specks() : ""),
+          file, names_to_measure(legend, plot), size_options(plot),
+          axis_options(legend, 'x', plot.x), axis_options(legend, 'y', plot.y),
+          plot.labels.empty() ? "" : "      kafbench diagram,\n",
+          plot_commands(legend, plot, file)),
+      data_file(plot)};
 }
 
 }  // namespace kafbench::reports
