@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from outputs import charts, tables, traces, typeset
-from parts import WHITE, plugin, reference
+from parts import WHITE, call, plugin, reference
 from scipy import signal, special
 from signals import algorithm, circular, dataset, values, write
 
@@ -107,6 +107,14 @@ def test_no_segment_spans_a_gap_or_mixes_two_series(user):
     assert np.mean(10 ** (spectrum(user, "lms")[1] / 10)) == pytest.approx(
         np.mean(abs(error) ** 2), rel=0.05
     )
+
+
+def test_a_call_has_a_spectrum_and_a_constellation_of_its_predictions(user):
+    Path("filters.py").write_text("def turn(x):\n    return (0.6 + 0.8j) * x\n")
+    user.run(QAM, SKIP, call("y = turn(x)"))
+    assert "real and imaginary parts" not in user.said
+    assert abs(spectrum(user, "A")[1].mean() - 20 * np.log10(0.2)) < 0.5
+    assert [chart["subject"] for chart in charts("constellation")] == ["A"]
 
 
 def test_a_chart_that_cannot_be_made_is_explained_only_if_it_was_asked_for(user):
