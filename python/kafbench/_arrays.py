@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Values = NDArray[Any]  # of float64, or of complex128
+DOUBLE = np.dtype(np.float64)
 
 
 def is_complex(item: Any) -> bool:
@@ -26,6 +27,11 @@ def as_values(data: Any, name: str, wanted: str = "numbers") -> Values:
     >>> as_values([1, 2], "y"), as_values([1, 2j], "y")
     (array([1., 2.]), array([1.+0.j, 0.+2.j]))
     """
+    # A loop over single samples would feel the checks below.
+    if isinstance(data, float):
+        return np.array(data)
+    if type(data) is np.ndarray and data.dtype is DOUBLE and data.flags.carray:
+        return data
     try:
         array = np.asarray(data)
     except ValueError:

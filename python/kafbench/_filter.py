@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Values, as_literal, as_values, check_same_order
+from ._arrays import Array, Values, as_literal, as_numbers, as_values, check_same_order
 from ._form import Form, Signature, as_doubles
 from ._program import Folders, StrPath, interpreter, listed
 from ._zones import split_zone
@@ -76,7 +76,7 @@ class Filter:
     # So that `model.sigma = 2` fails, and does not pass for a change of its parameters.
     __slots__ = (
         *("__weakref__", "_columns", "_features", "_folders", "_form", "_is_settled"),
-        *("_keeper", "_model", "_name", "_settings"),
+        *("_keeper", "_model", "_name", "_settings", "_target_names"),
     )
 
     def __init__(
@@ -96,7 +96,7 @@ class Filter:
         given = {**(params or {}), **keywords}
         self._settings = (
             [f"{name}={as_literal(value)}" for name, value in given.items() if value is not None],
-            None if scale is None else float(scale),
+            None if scale is None else float(as_numbers(scale, "scale")),
             whole_number(scale_samples, "scale_samples"),
             whole_number(seed, "seed"),
         )
@@ -122,6 +122,8 @@ class Filter:
         self._read_form()
         self._is_settled = saved is not None  # or it may yet turn complex, or gain targets
         self._columns = self._model.columns()
+        outputs = {output: name for name, _, output, *_ in self._columns if output is not None}
+        self._target_names = [outputs[output] for output in sorted(outputs)]
         if not {":", "."} & set(facts["plugin"]):
             self._name, self._keeper = facts["plugin"], None
         elif (
@@ -170,7 +172,7 @@ class Filter:
         if inputs.ndim == 2:
             return inputs, bool(is_single)
         if is_single is None:
-            is_single = self.dimension != 1 or inputs.size == 1
+            is_single = not self._form or self._form.signature.dimension != 1 or inputs.size == 1
         return inputs.reshape((1, -1) if is_single else (-1, 1)), is_single
 
     def _targets(self, X: Any, y: Any) -> tuple[Values, bool]:
@@ -179,6 +181,11 @@ class Filter:
         if targets.ndim > 2:
             raise ValueError(f"y must have a number or a row for each sample, not {targets.shape}")
         if targets.ndim == 2:
+            names = list(map(str, getattr(y, "columns", ())))
+            if names != self._target_names and names and set(names) == set(self._target_names):
+                raise ValueError(
+                    f"y has the columns {names}, but the model had {self._target_names}"
+                )
             return targets, False
         is_single = targets.ndim == 0 or (len(targets) > 1 and self._is_one_sample(X))
         return targets.reshape((1, -1) if is_single else (-1, 1)), is_single
@@ -253,7 +260,7 @@ class Filter:
     def process(self, X: Rows, y: complex) -> Any: ...
     @overload
     def process(self, X: Rows, y: ArrayLike | None = None) -> Values: ...
-    def process(self, X: Rows, y: ArrayLike | None = None) -> Any:
+    def process(self, X: Rows, y: Any = None) -> Any:
         """Predicts each sample, and only then learns its target.
 
         X has a row for each sample, and y a number, or for several targets a row. The predictions
@@ -276,6 +283,8 @@ class Filter:
             answers = self._learn(self._samples(X, is_single)[0], targets)
             if hasattr(X, "columns"):
                 self._features = [str(name) for name in X.columns]
+            if targets.shape[1] > 1 and hasattr(y, "columns"):
+                self._target_names = [str(name) for name in y.columns]
         return first_of(answers) if is_single else answers
 
     def predict(self, X: Rows) -> Any:
@@ -338,6 +347,7 @@ class Filter:
             "plugin": self._name,
             "folders": self._folders,
             "features": self._features,
+            "targets": self._target_names,
             "saved": self._model.save() if is_settled else None,
             "settings": None if is_settled else self._settings,
             "dimension": self.dimension,
@@ -347,6 +357,7 @@ class Filter:
         self._settings = state["settings"]
         self._open(state["plugin"], state["folders"], state["saved"], "this pickle")
         self._features = state["features"]
+        self._target_names = state.get("targets", self._target_names)
         if self._form is None and state.get("dimension"):
             self._start_unsettled(state["dimension"])
 

@@ -46,6 +46,8 @@ class Form:
         >>> Form((1, 2, False, True), [1, 2]).values(np.array([[1.0, 2.0, 3.0]]))
         array([[1.+0.j, 2.+3.j]])
         """
+        if self.width == 1:
+            return answers.ravel()
         outputs = len(self.parts)
         values: Values = answers
         if self.width == 2 * outputs:

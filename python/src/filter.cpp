@@ -254,8 +254,12 @@ std::string Filter::save() {
 }
 
 host::GivenValues Filter::values() const {
-  return model_ ? host::GivenValues(deployment()->values.begin(), deployment()->values.end())
-                : given_;
+  if (!model_) return given_;
+  host::GivenValues all(deployment()->values.begin(), deployment()->values.end());
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (!plugin_->parameters()[i].suits(deployment()->shape.is_complex)) all[i].reset();
+  }
+  return all;
 }
 
 std::optional<std::size_t> Filter::atoms() const {

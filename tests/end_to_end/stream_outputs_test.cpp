@@ -158,6 +158,7 @@ TEST_CASE("a saved model says how its plugin runs, and keeps its kind") {
 
   run_kafbench({"stream", "rls", "--scale", "1", "--save", model}, "1,2\n");
   CHECK(datasets::read_bytes(model).starts_with("kafbench model 1\nplugin rls\ndimension 1\nseed"));
+  CHECK(datasets::read_bytes(model).find("widely_linear") == std::string::npos);
   CHECK_CONTAINS(run_kafbench({"stream", "--load", model, "--complex"}).err, "is real");
   CHECK_CONTAINS(run_kafbench({"stream", "--load", model}, "2j,1\n").err, "start a new model");
 }

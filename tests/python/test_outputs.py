@@ -1,6 +1,9 @@
 """Complex values, and several targets."""
 
+import inspect
 import pickle
+from pathlib import Path
+from typing import ClassVar
 
 import kafbench
 import numpy as np
@@ -108,6 +111,13 @@ def test_a_model_that_has_learned_keeps_its_kind(X, y, message):
         model.predict([1, 2j])
 
 
+def test_targets_in_another_order_are_refused():
+    model, targets = Filter("rls"), pd.DataFrame({"a": [1.0], "b": [2.0]})
+    model.process([[1]], targets)
+    with pytest.raises(ValueError, match=r"but the model had \['a', 'b'\]"):
+        pickle.loads(pickle.dumps(model)).process([[1]], targets[["b", "a"]])
+
+
 def test_bad_complex_samples_are_named():
     model = Filter("rls")
     with pytest.raises(ValueError, match=r"input 1 of sample 0 is 2\+infj"):
@@ -123,6 +133,14 @@ def test_a_parameter_for_complex_data_is_refused_on_real_data():
         model.process([1.0], 2.0)
     model.process([[1], [1j]], [1, -1j])
     assert model.predict([2 + 3j]) == pytest.approx(2 - 3j, abs=0.01)
+
+
+def test_the_parameters_in_force_make_the_same_model(radio):
+    for X, y in ((radio[0], radio[1]), (radio[0].real, radio[1].real)):
+        model = Filter("nlms", scale=1)
+        answers = model.process(X, y)
+        np.testing.assert_array_equal(Filter("nlms", **model.params).process(X, y), answers)
+        assert ("widely_linear" in model.params) == model.is_complex
 
 
 def test_the_variance_of_a_complex_prediction_is_that_of_both_parts(radio):
@@ -149,6 +167,50 @@ def test_a_saved_model_goes_on_in_python_and_in_a_stream(radio, program, stop):
     lines = program("stream", "--load", "m", stdin=rows).split()
     streamed = [list(map(complex, line.split(","))) for line in lines]
     np.testing.assert_array_equal(streamed, unbroken[stop:])
+
+
+class ComplexLms:
+    kafbench: ClassVar = {"complex": True}
+
+    def __init__(self, dimension):
+        self.weights = np.zeros(dimension)
+
+    def predict(self, u):
+        return self.weights @ u
+
+    def learn(self, u, d):
+        self.weights = self.weights + 0.05 * (d - self.weights @ u) * u.conj()
+
+
+def test_a_class_of_the_user_runs_as_a_filter_and_as_an_entrant(radio):
+    X, Y = radio[0][:200], radio[1][:200]
+    Path("own.py").write_text(
+        "import numpy as np\nfrom typing import ClassVar\n" + inspect.getsource(ComplexLms)
+    )
+    expected = Filter("lms", step=0.05, bias=False).process(X, Y)
+    model = Filter("own.py:ComplexLms", dimension=3)
+    np.testing.assert_allclose(model.process(X[:90], Y[:90]), expected[:90], 0, 1e-11)
+    model = pickle.loads(pickle.dumps(model))
+    np.testing.assert_allclose(model.process(X[90:], Y[90:]), expected[90:], 0, 1e-11)
+
+    dataset = {"file": np.c_[X, Y], "inputs": [0, 1, 2], "target": [3, 4]}
+    suite = {"dataset": dataset, "algorithm": {"python": ComplexLms}}
+    found = scored(kafbench.run(suite, progress=False), "ComplexLms")
+    np.testing.assert_allclose(found[-50:], expected[-50:], 0, 1e-11)
+
+
+def test_the_outputs_of_a_loaded_class_do_not_share_its_globals():
+    Path("own.py").write_text(
+        "LAST = [0.0]\n"
+        "class Last:\n"
+        "    def predict(self, u): return LAST[0]\n"
+        "    def learn(self, u, d): LAST[0] = d\n"
+    )
+    model = Filter("own.py:Last")
+    model.process([[0]], [[1, 2]])
+    model.save("m")
+    answers = Filter.load("m").process([[0], [0]], [[3, 4], [5, 6]])
+    assert answers[1].tolist() == [3, 4]
 
 
 def scored(result, label):
@@ -178,6 +240,8 @@ def test_the_winner_of_a_run_goes_on_with_complex_and_real_targets(radio, plugin
     np.testing.assert_array_equal(np.delete(answers, 50, axis=0), expected)
     assert np.isfinite(answers[50]).all()
     np.testing.assert_array_equal(twin.process(rest[["u", "v"]], rest[["2", "NA"]]), answers)
+    with pytest.raises(ValueError, match="y has the columns"):
+        model.process(rest[["u", "v"]], rest[["NA", "2"]])
     with pytest.raises(ValueError, match="row 0: .*complex"):
         model.predict(rest.assign(v=1j))
 

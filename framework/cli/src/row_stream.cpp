@@ -1,6 +1,6 @@
 #include "row_stream.hpp"
 
-#include <fmt/format.h>
+#include <fmt/compile.h>
 
 #include <cmath>
 #include <datasets/complex_text.hpp>
@@ -16,7 +16,7 @@ void print_answers(const deploy::Deployment& deployment, std::span<const double>
     if (std::isnan(real)) {
       line.append(std::string_view("nan"));
     } else if (target.parts == 1) {
-      fmt::format_to(fmt::appender(line), "{}", real);
+      fmt::format_to(fmt::appender(line), FMT_COMPILE("{}"), real);
     } else {
       line.append(datasets::complex_text({real, answers[target.first + 1]}));
     }

@@ -24,6 +24,7 @@ double largest_in(std::span<const double> input) {
 
 // Among the parts of one target, in samples of so many outputs.
 double largest_of(const TargetState& target, std::span<const double> targets, std::size_t outputs) {
+  if (targets.size() == 1) return std::abs(targets[0]);
   if (target.parts == outputs) return largest_in(targets);
   double largest = 0;
   for (std::size_t at = target.first; at < targets.size(); at += outputs)
@@ -238,7 +239,7 @@ void LiveModel::judge_target(TargetState& target, std::span<const double> predic
   if (answers_on_trust_ == 0 && target.parts == outputs &&
       std::accumulate(predictions.begin(), predictions.end(), std::size_t{0}, is_within) ==
           predictions.size()) {
-    target.largest = std::max(target.largest.value_or(0), largest_in(targets));
+    target.largest = std::max(target.largest.value_or(0), largest_of(target, targets, outputs));
     return;
   }
   host::DivergenceGuard guard(target.largest.value_or(0));

@@ -173,11 +173,6 @@ struct Recipe {
   std::uint64_t seed;
   double scale;
   std::string_view state;
-
-  // A parameter that the plugin has gained since takes its default.
-  [[nodiscard]] host::Blueprint blueprint(const host::Form& form, host::Role role) const {
-    return {&plugin, host::resolve(plugin.parameters(), given, form.length(), scale), seed, role};
-  }
 };
 
 // Its plugin may have been rebuilt since, to take more or less by itself.
@@ -193,6 +188,22 @@ void check_plugin_fits(const Header& header, const Recipe& recipe, const host::F
   }
 }
 
+host::Blueprint blueprint_for(const Header& header, const Recipe& recipe, const host::Form& form,
+                              host::Role role) {
+  check_plugin_fits(header, recipe, form);
+  const host::Plugin& plugin = recipe.plugin;
+  // A parameter that the plugin has gained since takes its default.
+  host::Values values =
+      host::resolve(plugin.parameters(), recipe.given, form.length(), recipe.scale);
+  // Only a rehearsal shows whether the objects of several outputs must be kept apart.
+  if (recipe.task.models > 1 && plugin.language() != host::Language::native) {
+    const std::string refusal = plugin.rehearse(values, form);
+    plugin.rest();
+    if (!refusal.empty()) header.fail(refusal);
+  }
+  return {&plugin, std::move(values), recipe.seed, role};
+}
+
 // With the model that its pipeline asks for.
 Deployment with_pipeline(Header& header, const Recipe& recipe) try {
   const PipelineParts parts =
@@ -203,9 +214,8 @@ Deployment with_pipeline(Header& header, const Recipe& recipe) try {
     throw std::invalid_argument("it is for another dimension, or for other targets");
   if (layout.is_complex && parts.role != host::Role::learner)
     throw std::invalid_argument("a baseline takes no complex values");
-  const host::Form form = schedule::shape_of(layout);
-  check_plugin_fits(header, recipe, form);
-  Deployment deployment(recipe.blueprint(form, parts.role), layout, recipe.scale);
+  Deployment deployment(blueprint_for(header, recipe, schedule::shape_of(layout), parts.role),
+                        layout, recipe.scale);
   deployment.model->load(parts.state ? *parts.state : recipe.state);
   deployment.track = std::move(track);
   return deployment;
@@ -216,9 +226,8 @@ Deployment with_pipeline(Header& header, const Recipe& recipe) try {
 Deployment without_pipeline(const Header& header, const Recipe& recipe) {
   const Task& task = recipe.task;
   const host::Form form = task.signature.form(task.is_whole);
-  check_plugin_fits(header, recipe, form);
-  Deployment deployment(recipe.blueprint(form, host::Role::learner), task.signature, task.is_whole,
-                        recipe.scale);
+  Deployment deployment(blueprint_for(header, recipe, form, host::Role::learner), task.signature,
+                        task.is_whole, recipe.scale);
   deployment.model->load(recipe.state);
   return deployment;
 }
@@ -306,7 +315,9 @@ std::string to_model_file(const Deployment& deployment) {
                                                deployment.scale, deployment.learned);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {
     const host::Parameter& parameter = plugin.parameters()[i];
-    if (parameter.is_unset(deployment.values[i])) continue;
+    // A release that knew no complex values would refuse a parameter that only they use.
+    if (parameter.is_unset(deployment.values[i]) || !parameter.suits(deployment.shape.is_complex))
+      continue;
     body += fmt::format("set {}={}\n", parameter.name, parameter.format(deployment.values[i]));
   }
   const std::string state = deployment.model->save();
