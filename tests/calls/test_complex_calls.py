@@ -133,6 +133,11 @@ def test_a_complex_list_from_a_file_is_refused_as_a_parameter(user):
     assert "complex" in user.refusal(dataset(), ONLINE, algorithm)
 
 
+def test_complex_true_weights_are_not_handed_to_a_call_on_real_data(user):
+    said = user.refusal(dataset("p", "r", weights(TAPS)), ONLINE, python("y = X @ w_true"))
+    assert "complex" in said
+
+
 def test_real_answers_and_padding_are_scored_on_complex_data(user):
     rows = user.run(
         dataset(),

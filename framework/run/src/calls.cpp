@@ -36,6 +36,11 @@ void hand_true_weights(trial::Trial& trial, const suite::Dataset& dataset,
     for (std::size_t i = 0; i < slopes; i += form.parts()) {
       const results::Complex weight =
           stated[first + i] * trial.samples->unit_of_input(i % form.dimension);
+      if (!form.is_complex && weight.imag() != 0) {
+        throw suite::SuiteError(
+            fmt::format("{} on {}: w_true would be complex, but its inputs and targets are real",
+                        algorithm.label, dataset.label));
+      }
       trial.true_weights.push_back(weight.real());
       if (form.is_complex) trial.true_weights.push_back(weight.imag());
     }

@@ -15,11 +15,16 @@ constexpr Change nudges{Change::Kind::nudges};
 // Its row sets it apart from the first run, so that it does not come from the cache.
 constexpr Change repetition{Change::Kind::none, 1};
 
+// Most signals are real, and std::abs would take several times as long over them.
+double size_of(Complex value) {
+  return value.imag() == 0 ? std::abs(value.real()) : std::abs(value);
+}
+
 // An FFT mixes a whole block, so a change in a later row alters the rounding of an earlier one.
 double rounding_in(const trial::ProbeResult& unchanged) {
   double largest = 0;
-  for (const Complex prediction : unchanged.predictions)
-    largest = std::fmax(largest, std::abs(prediction));
+  for (std::size_t row = 0; row < unchanged.predictions.size(); ++row)
+    largest = std::fmax(largest, size_of(unchanged.predictions[row]));
   return (unchanged.looks_single ? 1e-4 : 1e-6) * (unchanged.distance + largest / 100);
 }
 
@@ -46,7 +51,7 @@ std::vector<std::size_t> PeekingTest::open_rows(bool are_tested) const {
   const std::size_t first = are_tested ? learned : first_taught;
   std::vector<std::size_t> rows;
   for (std::size_t row = first; row < (are_tested ? samples : learned); ++row) {
-    if (!std::isnan(unchanged_.predictions[row].real())) rows.push_back(row);
+    if (!std::isnan(unchanged_.predictions.real[row])) rows.push_back(row);
   }
   return rows;
 }
@@ -60,7 +65,7 @@ void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
     const std::size_t tens = open.size() / 10 * (2 * i + 1) / (2 * count);
     rows_.push_back(open[std::min(10 * tens + 3 * i % 10, open.size() - 1)]);
   }
-  const std::vector<Complex>& targets = unchanged_.targets;
+  const host::Sequence& targets = unchanged_.targets;
   const auto choose_best = [&](const auto& part) {
     rows_.push_back(std::ranges::min(open, {}, [&](std::size_t row) {
       const double target = part(targets[row]);
@@ -73,19 +78,19 @@ void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
   }
   if (open[0] < targets.size() && sets_errors())  // as it would be clipped first
     rows_.push_back(
-        std::ranges::max(open, {}, [&](std::size_t row) { return std::abs(error_at(row)); }));
+        std::ranges::max(open, {}, [&](std::size_t row) { return size_of(error_at(row)); }));
   std::ranges::sort(rows_);
   rows_.erase(std::unique(rows_.begin(), rows_.end()), rows_.end());
 }
 
 // A peek at a few rows may miss all of those. But a prediction that follows its own nudge moves by
 // more than one that only remembers earlier nudges.
-void PeekingTest::choose_suspects(const std::vector<Complex>& nudged) {
+void PeekingTest::choose_suspects(const host::Sequence& nudged) {
   for (const bool are_tested : {false, true}) {
     std::vector<std::pair<double, std::size_t>> moves;
     if (are_tested && !exposure_.has_test_targets && !exposure_.has_made_inputs) break;
     for (const std::size_t row : open_rows(are_tested)) {
-      const double move = std::abs(nudged[row] - unchanged_.predictions[row]);
+      const double move = size_of(nudged[row] - unchanged_.predictions[row]);
       if (trial::is_nudged(row) && move > 0 && std::ranges::count(rows_, row) == 0)
         moves.emplace_back(move, row);
     }
@@ -169,8 +174,8 @@ PeekingTest::Movement PeekingTest::compare(const trial::ProbeResult& result,
   if (result.predictions.empty()) return {"the call failed: " + result.outcome.cause};
   Movement movement{.first = row};
   for (std::size_t n = 0; n <= row; ++n) {
-    if (std::isnan(unchanged_.predictions[n].real())) continue;
-    const double move = std::abs(result.predictions[n] - unchanged_.predictions[n]);
+    if (std::isnan(unchanged_.predictions.real[n])) continue;
+    const double move = size_of(result.predictions[n] - unchanged_.predictions[n]);
     if (!std::isfinite(move)) return {"its earlier predictions were no longer numbers"};
     double& most = n == row ? movement.own : movement.earlier;
     most = std::max(most, move);

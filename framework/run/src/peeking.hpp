@@ -45,7 +45,7 @@ class PeekingTest {
 
   [[nodiscard]] std::vector<std::size_t> open_rows(bool are_tested) const;
   void choose_rows(const std::vector<std::size_t>& open);
-  void choose_suspects(const std::vector<trial::Complex>& nudged);
+  void choose_suspects(const host::Sequence& nudged);
   [[nodiscard]] Movement compare(const trial::ProbeResult& result, std::size_t row) const;
   [[nodiscard]] bool sets_errors() const;
   /// 0 for a test sample, whose target it does not have.

@@ -13,6 +13,7 @@
 #include <complex>
 #include <host/parameter.hpp>
 #include <map>
+#include <span>
 
 namespace kafbench::host {
 
@@ -41,12 +42,29 @@ struct Signals {
   bool wants_weights = false;  ///< Output::w is of use
 };
 
+/// Values that may be complex. A signal can be long, so real ones take no room for their zeros.
+struct Sequence {
+  std::vector<double> real;
+  std::vector<double> imaginary;  ///< beside those, or else empty
+
+  /// From numbers that have so many parts for each value.
+  static Sequence of(std::span<const double> numbers, std::size_t parts);
+
+  [[nodiscard]] std::size_t size() const { return real.size(); }
+  [[nodiscard]] bool empty() const { return real.empty(); }
+  std::complex<double> operator[](std::size_t n) const {
+    return {real[n], imaginary.empty() ? 0 : imaginary[n]};
+  }
+
+  void serialize(auto& archive) { archive(real, imaginary); }
+};
+
 /// One Output, as the call left it.
 struct Array {
   std::size_t rows = 0;
-  /// In no fixed order, unless it is a row or a column. Only predictions, errors and weights may
-  /// have an imaginary part, and only on complex data.
-  std::vector<std::complex<double>> values;
+  /// In no fixed order, unless it is a row or a column. Only predictions, errors and weights may be
+  /// complex, and only on complex data.
+  Sequence values;
 
   [[nodiscard]] bool is_vector() const { return rows == 1 || rows == values.size(); }
 };

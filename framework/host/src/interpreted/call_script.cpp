@@ -55,11 +55,8 @@ Answer decode_answer(std::span<const double> numbers) {
   for (std::span left = numbers.subspan(2); !left.empty();) {
     const auto parts = static_cast<std::size_t>(left[3]);
     const std::span own = left.subspan(4, static_cast<std::size_t>(left[2]) * parts);
-    Array& array = answer.arrays[static_cast<Output>(left[0])];
-    array.rows = static_cast<std::size_t>(left[1]);
-    array.values.reserve(own.size() / parts);
-    for (std::size_t i = 0; i < own.size(); i += parts)
-      array.values.emplace_back(own[i], parts == 2 ? own[i + 1] : 0);
+    answer.arrays[static_cast<Output>(left[0])] = {static_cast<std::size_t>(left[1]),
+                                                   Sequence::of(own, parts)};
     left = left.subspan(4 + own.size());
   }
   return answer;
@@ -117,14 +114,24 @@ class CallScript final : public Script, public Call {
     for (const auto& [name, array] :
          make_in(*inspector, values, encode_call(1, signals, signals.targets[0])).arrays) {
       if (name == Output::atoms && array.values.size() > 1) source_.findings.has_atoms = true;
-      for (const std::complex<double> value : array.values)
-        all.insert(all.end(), {value.real(), value.imag()});
+      for (const auto* part : {&array.values.real, &array.values.imaginary})
+        all.insert(all.end(), part->begin(), part->end());
     }
     return all;
   }
 };
 
 }  // namespace
+
+Sequence Sequence::of(std::span<const double> numbers, std::size_t parts) {
+  if (parts == 1) return {{numbers.begin(), numbers.end()}};
+  Sequence values;
+  for (std::size_t i = 0; i < numbers.size(); i += 2) {
+    values.real.push_back(numbers[i]);
+    values.imaginary.push_back(numbers[i + 1]);
+  }
+  return values;
+}
 
 bool Call::reads(Given name) const { return names(base::to_string(name)); }
 

@@ -45,11 +45,11 @@ struct ProbeResult {
   results::Outcome outcome;
   bool is_refused = false;  ///< it failed, and the call itself is at fault
   std::vector<host::Output> sets;
-  /// For each row, in the units of d. NaN where the call has none, or only e2.
-  std::vector<Complex> predictions;
-  std::vector<Complex> targets;  ///< d; only without a change
-  double distance = 0;           ///< by which a shift moves the targets
-  bool looks_single = false;     ///< the call computes in single precision
+  /// For each row, in the units of d. The real part is NaN where the call has none, or only e2.
+  host::Sequence predictions;
+  host::Sequence targets;     ///< d; only without a change
+  double distance = 0;        ///< by which a shift moves the targets
+  bool looks_single = false;  ///< the call computes in single precision
 };
 
 /// Runs it in this process. An error of the call's is in the outcome, and not thrown.

@@ -185,7 +185,8 @@ void Playback::add_test_errors(TrialResult& result) const {
 double Playback::final_weight_error(const WeightError& truth) const {
   std::vector<Complex> slopes;
   for (const Reading& reading : readings_) {
-    for (const Complex weight : reading.weights) {
+    for (std::size_t i = 0; i < reading.weights.size(); ++i) {
+      const Complex weight = reading.weights[i];
       slopes.push_back(weight);
       if (asked_.samples->layout().is_complex) slopes.push_back(Complex(0, 1) * weight);
     }
@@ -199,8 +200,9 @@ void Playback::complete(TrialResult& result) const {
   // Those from e2 were made up.
   std::vector<Complex>& kept = result.predictions.predictions;
   if (has(Output::e2)) {
-    std::fill_n(kept.begin(), std::min(kept.size(), asked_.split.learned * readings_.size()),
-                asked_.samples->layout().is_complex ? no_prediction : datasets::no_value);
+    std::fill_n(
+        kept.begin(), std::min(kept.size(), asked_.split.learned * readings_.size()),
+        Complex(datasets::no_value, asked_.samples->layout().is_complex ? datasets::no_value : 0));
   }
 
   results::Outcome& outcome = result.outcome;

@@ -70,7 +70,7 @@ class Signal {
   void add(std::size_t row, Complex amount) {
     double* value = values_[row];
     if (is_complex() && amount.imag() == 0) amount *= Complex(0.8, 0.6);
-    value[0] += is_complex() ? amount.real() : std::copysign(std::abs(amount), amount.real());
+    value[0] += amount.real();
     if (is_complex()) value[1] += amount.imag();
   }
 
@@ -101,7 +101,7 @@ double apply_change(const Probe& probe, host::Signals& signals) {
 bool is_sound(const Reading& reading, const Probe& probe, const host::Signals& signals) {
   host::DivergenceGuard guard;
   for (const double part : signals.targets[0].learned) guard.see(part);
-  const std::span all(reading.predictions);
+  const host::Sequence& all = reading.predictions;
   for (std::size_t n = 0; n < all.size(); ++n) {
     const bool abstains = reading.lacks(n) && reading.abstains_from(n, probe.split);
     if (!abstains && !(guard.admits(all[n].real()) && guard.admits(all[n].imag()))) return false;
@@ -123,10 +123,10 @@ ProbeResult run_job(const Probe& probe) try {
   if (probe.change.kind == Change::Kind::none) {
     if (!is_sound(reading, probe, signals))
       result.outcome = {.status = results::Status::diverged, .cause = "it diverged"};
-    result.targets = values_in(signals.targets[0].learned, signals);
+    result.targets = host::Sequence::of(signals.targets[0].learned, signals.parts);
   }
   if (reading.has(host::Output::e2))
-    std::fill_n(reading.predictions.begin(), probe.split.learned, no_prediction);
+    std::fill_n(reading.predictions.real.begin(), probe.split.learned, datasets::no_value);
   result.predictions = std::move(reading.predictions);
   return result;
 } catch (const host::ModelError& error) {

@@ -9,6 +9,7 @@ namespace kafbench::trial {
 namespace {
 
 using host::Output;
+using host::Sequence;
 
 using Target = host::Signals::Target;
 
@@ -40,12 +41,11 @@ pipeline::Block read_samples(const Trial& trial, bool are_tested, const host::Si
   throw host::ModelError(message, 0, true);
 }
 
-bool fits_single_precision(const std::vector<Complex>& values) {
+bool fits_single_precision(const Sequence& values) {
   const auto fits = [](double part) {
     return !(std::abs(part - static_cast<float>(part)) > 1e-13 * std::abs(part));
   };
-  return std::ranges::all_of(
-      values, [&](Complex value) { return fits(value.real()) && fits(value.imag()); });
+  return std::ranges::all_of(values.real, fits) && std::ranges::all_of(values.imaginary, fits);
 }
 
 class AnswerReader {
@@ -56,25 +56,23 @@ class AnswerReader {
         signals_(signals),
         target_(target),
         arrays_(std::move(answer.arrays)),
-        reading_{.predictions = std::vector(trial.split.samples, no_prediction),
+        reading_{.predictions = {std::vector(trial.split.samples, datasets::no_value),
+                                 std::vector(trial.split.samples * (signals.parts - 1),
+                                             datasets::no_value)},
                  .seconds = answer.seconds} {}
 
   Reading read() && {
     read_learning();
     if (is_holdout()) {
-      const std::vector<Complex> tested = take(Output::y_test, trial_.split.samples - learned());
-      std::ranges::copy(tested, &reading_.predictions[learned()]);
+      const Sequence tested = take(Output::y_test, trial_.split.samples - learned());
+      for (std::size_t n = 0; n < tested.size(); ++n) predict(learned() + n, tested[n]);
       if (!tested.empty() && fits_single_precision(tested)) reading_.looks_single = true;
       reading_.test_mse = take_squares(Output::test_mse);
-    }
-    for (Complex& prediction : reading_.predictions) {
-      if (std::isnan(prediction.real()) || std::isnan(prediction.imag()))
-        prediction = no_prediction;
     }
     reading_.msd = take_squares(Output::msd);
     reading_.weights = take(Output::w, signals_.length);
     const bool has_one_size = size_of(Output::atoms) == 1;
-    reading_.atoms = take_real(Output::atoms, has_one_size ? 1 : learned());
+    reading_.atoms = take(Output::atoms, has_one_size ? 1 : learned()).real;
     check_has_score();
     check_starts_in_time();
     return std::move(reading_);
@@ -90,7 +88,19 @@ class AnswerReader {
     return arrays_.contains(name) ? arrays_.at(name).values.size() : 0;
   }
 
-  std::vector<Complex> take(Output name, std::size_t length) {
+  // One that lacks either part is left as a gap.
+  void predict(std::size_t sample, Complex value) {
+    if (std::isnan(value.real()) || std::isnan(value.imag())) return;
+    reading_.predictions.real[sample] = value.real();
+    if (signals_.parts == 2) reading_.predictions.imaginary[sample] = value.imag();
+  }
+
+  [[nodiscard]] Complex target_at(std::size_t sample) const {
+    const double* parts = &target_.learned[sample * signals_.parts];
+    return {parts[0], signals_.parts == 2 ? parts[1] : 0};
+  }
+
+  Sequence take(Output name, std::size_t length) {
     const auto found = arrays_.find(name);
     if (found == arrays_.end()) return {};
     const host::Array& array = found->second;
@@ -100,15 +110,8 @@ class AnswerReader {
     return std::move(found->second.values);
   }
 
-  // The driver has refused any imaginary part in these.
-  std::vector<double> take_real(Output name, std::size_t length) {
-    std::vector<double> numbers;
-    for (const Complex value : take(name, length)) numbers.push_back(value.real());
-    return numbers;
-  }
-
   std::vector<double> take_squares(Output name) {
-    std::vector<double> squares = take_real(name, learned());
+    std::vector<double> squares = take(name, learned()).real;
     if (std::ranges::none_of(squares, [](double square) { return square < 0; })) return squares;
     refuse_answer(fmt::format(
         "the call sets {0} to a negative number, but it is a square. If it is in dB, add {0} = {1}",
@@ -181,16 +184,14 @@ class AnswerReader {
   }
 
   void read_learning() {
-    std::vector<Complex> values = take(Output::y, learned());
+    Sequence values = take(Output::y, learned());
     if (values.empty()) values = take(Output::e, learned());
-    if (values.empty() && can_use_squares())
-      std::ranges::copy(take_squares(Output::e2), std::back_inserter(values));
+    if (values.empty() && can_use_squares()) values.real = take_squares(Output::e2);
     if (values.empty()) return;
     const Output name = reading_.sets.back();
-    const std::vector<Complex> targets = values_in(target_.learned, signals_);
     for (std::size_t n = 0; n < values.size(); ++n) {
-      const Complex error = name == Output::e2 ? std::sqrt(values[n].real()) : values[n];
-      reading_.predictions[n] = name == Output::y ? values[n] : targets[n] - error;
+      const Complex error = name == Output::e2 ? std::sqrt(values.real[n]) : values[n];
+      predict(n, name == Output::y ? values[n] : target_at(n) - error);
     }
     reading_.looks_single = fits_single_precision(values);
   }
@@ -247,13 +248,6 @@ class AnswerReader {
 bool Reading::has_scored_predictions(const Split& split) const {
   if (split.is_holdout()) return has(Output::y_test);
   return has(Output::y) || has(Output::e) || has(Output::e2);
-}
-
-std::vector<Complex> values_in(std::span<const double> numbers, const host::Signals& signals) {
-  std::vector<Complex> values(numbers.size() / signals.parts);
-  for (std::size_t n = 0; n < values.size(); ++n)
-    values[n] = signals.parts == 2 ? Complex(numbers[2 * n], numbers[2 * n + 1]) : numbers[n];
-  return values;
 }
 
 host::Signals gather_signals(const Trial& trial) {

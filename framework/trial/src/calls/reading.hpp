@@ -6,8 +6,6 @@
 
 namespace kafbench::trial {
 
-inline constexpr Complex no_prediction(datasets::no_value, datasets::no_value);
-
 /// Null if the trial does not ask for one.
 template <class Wanted>
 const Wanted* find_observation(const Trial& trial) {
@@ -20,18 +18,15 @@ const Wanted* find_observation(const Trial& trial) {
 /// It has the samples that are learned, and as its test set any others.
 host::Signals gather_signals(const Trial& trial);
 
-/// The values among numbers of these signals.
-std::vector<Complex> values_in(std::span<const double> numbers, const host::Signals& signals);
-
 /// What a call has set for one target, once that has been checked. Each part is empty if it is not
 /// to be used.
 struct Reading {
   /// For every sample, in the units of d. Where it has only e2, they are made up to have those
   /// errors. NaN in both parts where it has none.
-  std::vector<Complex> predictions;
+  host::Sequence predictions;
   std::vector<double> test_mse;
   std::vector<double> msd;
-  std::vector<Complex> weights;
+  host::Sequence weights;
   std::vector<double> atoms;  ///< after each sample, or only at the end
   std::vector<host::Output> sets;
   bool looks_single = false;  ///< what it predicts has been through single precision
@@ -39,7 +34,7 @@ struct Reading {
 
   [[nodiscard]] bool has(host::Output name) const { return std::ranges::count(sets, name) > 0; }
   [[nodiscard]] bool lacks(std::size_t sample) const {
-    return std::isnan(predictions[sample].real());
+    return std::isnan(predictions.real[sample]);
   }
   [[nodiscard]] bool has_scored_predictions(const Split& split) const;
   /// Whether a NaN for this sample means that it has no answer. Otherwise it has diverged.
