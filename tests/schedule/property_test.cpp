@@ -56,6 +56,16 @@ std::vector<Reading> changed_after(const DrawnTable& table, double now, base::Ra
   return rows;
 }
 
+// This row or one soon after it, as a forecast. Of two targets it may keep either, though not at
+// its true value.
+Reading asked_ahead(const DrawnTable& table, std::size_t row, base::Random& random) {
+  Reading asked = table.rows[std::min(row + random.index(3), table.rows.size() - 1)];
+  const std::size_t kept = table.targets == 1 ? 0 : random.index(3);
+  asked.y = kept == 1 ? asked.y + 1.0 : std::nan("");
+  asked.z = kept == 2 ? asked.z + 1000.0 : std::nan("");
+  return asked;
+}
+
 // A stream that can be saved and loaded again between any two rows.
 class Restarted {
  public:
@@ -153,14 +163,7 @@ TEST_CASE("a stream gives its run's answers, wherever it is saved, restarted or 
     Restarted stream(model_of_first(table, first));
     for (std::size_t row = first; row < table.rows.size(); ++row) {
       if (random.index(3) == 0) stream.restart();
-      if (random.index(5) == 0) {
-        Reading asked = table.rows[std::min(row + random.index(3), table.rows.size() - 1)];
-        // Of two targets it may keep either, though not at its true value.
-        const std::size_t kept = table.targets == 1 ? 0 : random.index(3);
-        asked.y = kept == 1 ? asked.y + 1.0 : std::nan("");
-        asked.z = kept == 2 ? asked.z + 1000.0 : std::nan("");
-        stream.take(table.line_of(asked));
-      }
+      if (random.index(5) == 0) stream.take(table.line_of(asked_ahead(table, row, random)));
       const Answers answer = stream.take(table.line_of(table.rows[row]));
       const auto found = run.find(row);
       if (found == run.end()) continue;

@@ -150,7 +150,7 @@ bool Feed::is_whole(const Series& series) const {
     return false;
   const std::size_t rows = times(series).size();
   for (std::size_t column = 0; column < all.size(); ++column) {
-    const bool is_complex = std::ranges::binary_search(lanes_, datasets::Lane{column, true});
+    const bool is_complex = std::ranges::count(lanes_, datasets::Lane{column, true}) > 0;
     if (all[column].values.size() != (is_read(column) ? rows : 0) ||
         all[column].imaginary.size() != (is_complex ? rows : 0))
       return false;
