@@ -40,6 +40,10 @@ bool has_entry(const Results& results, bool (*test)(const Entry&)) {
   });
 }
 
+bool has_radio_scores(const Entry& entry) {
+  return measure_called("ser").score(entry) || measure_called("evm").score(entry);
+}
+
 // The rows of curves.csv for one entry.
 class CurveRows {
  public:
@@ -112,9 +116,7 @@ std::string summary_csv(const Results& results) {
   const bool has_grids = std::ranges::any_of(results.datasets, [](const Dataset& dataset) {
     return dataset.sweep && !dataset.sweep->second.empty();
   });
-  const bool has_symbols = has_entry(results, [](const Entry& entry) {
-    return measure_called("ser").score(entry) || measure_called("evm").score(entry);
-  });
+  const bool has_symbols = has_entry(results, has_radio_scores);
   csv += fmt::format("{}{}{}\n", has_calls ? ",own_figures,peeking" : "",
                      has_grids ? ",second_sweep,second_sweep_value" : "",
                      has_symbols ? ",ser,evm" : "");

@@ -118,13 +118,11 @@ ScoreTable::Field ScoreTable::score_field(const results::Measure& measure,
 ScoreTable::Field ScoreTable::field(const std::string& name,
                                     const results::Placing& placing) const {
   using Kind = Table::Column::Kind;
-  if (name == "score") return score_field(*placings_.measure, placing);
-  // Every run has an NMSE, though it is taken as a measure only where the suite asks for that.
-  if (const results::Measure* measure = results::find_measure(name);
-      measure != nullptr && (name != "nmse_db" || measure == placings_.measure))
-    return score_field(*measure, placing);
+  const results::Measure* measure = results::find_measure(name);
+  if (name == "score" || measure == placings_.measure)
+    return score_field(*placings_.measure, placing);
   const results::Summary& summary = placing.summary;
-  const auto figure = [](const char* heading, auto text, std::optional<double> value) {
+  const auto figure = [](const std::string& heading, auto text, std::optional<double> value) {
     return Field{{heading}, number_cell(text(value), value)};
   };
   if (name == "errors") return {{"Errors"}, number_cell(count_text(placing.count), placing.score)};
@@ -154,9 +152,11 @@ ScoreTable::Field ScoreTable::field(const std::string& name,
     return {{"Deviation"}, number_cell(significant(summary.rmse_std, 2), summary.rmse_std)};
   if (name == "p_holm") return figure("p", p_text, placing.adjusted_p);
   if (name == "mse_db") return figure("MSE (dB)", decibels, summary.mse_db);
+  // Every run has an NMSE, though it is taken as a measure only where the suite asks for that.
   if (name == "nmse_db")
-    return figure(dataset_.outputs.empty() ? "NMSE (dB)" : "Mean NMSE (dB)", decibels,
+    return figure(measure_label(dataset_, results::measure_called(name)), decibels,
                   summary.nmse_db);
+  if (measure != nullptr) return score_field(*measure, placing);
   if (name == "erle_db") return figure("ERLE (dB)", decibels, summary.erle_db);
   if (name == "atoms") return figure("Atoms", grouped, summary.atoms);
   if (name == "bytes") return figure("Memory", memory_size, summary.bytes);
