@@ -279,6 +279,7 @@ def test_merged_and_abridged_results_keep_the_charts(user):
     assert "is abridged" in user.kafbench("publish", "whole", "--site", "site")
     (published,) = Path("site/reports").glob("*/results.json")
     assert published.with_name("spectra.csv").read_text() == Path("whole/spectra.csv").read_text()
+    assert f"{published.parent.name}/spectra.csv" in Path("site/index.html").read_text()
 
     user.run(system, "[report]\nconstellation = false\n", plugin("rls"))
     Path("out").rename("mine")

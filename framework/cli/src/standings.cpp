@@ -33,29 +33,40 @@ void align_notation(std::vector<std::vector<std::string>>& rows, std::size_t fir
   }
 }
 
+std::vector<const results::Measure*> further_measures(const results::Dataset& dataset,
+                                                      const results::Placings& placings) {
+  std::vector<const results::Measure*> others = results::telling_measures(dataset);
+  const results::Measure& evm = results::measure_called("evm");
+  if (evm.score(*placings.rows[0].entry)) others.push_back(&evm);
+  std::erase(others, placings.measure);
+  return others;
+}
+
+bool has_erle(const results::Dataset& dataset, const results::Placings& placings) {
+  return dataset.presentation.shows_erle &&
+         std::ranges::any_of(placings.rows, [](const results::Placing& row) {
+           return row.summary.erle_db.has_value();
+         });
+}
+
 void print_ranking(const results::Results& results, const results::Dataset& dataset,
                    const results::Placings& placings) {
   const bool with_spread = !dataset.checkpoints.empty();
   const bool with_runs = !results::has_one_stream(dataset);
   const results::Measure& measure = *placings.measure;
   const bool is_by_rmse = &measure == &results::default_measure();
-  const bool with_erle = dataset.presentation.shows_erle &&
-                         std::ranges::any_of(placings.rows, [](const results::Placing& row) {
-                           return row.summary.erle_db.has_value();
-                         });
-  std::vector<const results::Measure*> others = results::telling_measures(dataset);
-  if (const results::Measure& evm = results::measure_called("evm");
-      evm.score(*placings.rows[0].entry))
-    others.push_back(&evm);
-  std::erase(others, &measure);
+  const bool with_erle = has_erle(dataset, placings);
+  const std::vector<const results::Measure*> others = further_measures(dataset, placings);
   const results::Measure& nmse = results::measure_called("nmse_db");
   const bool with_nmse = &measure != &nmse;
+  const std::string nmse_heading = with_nmse ? heading_of(dataset, nmse) : "";
 
   std::vector<std::vector<std::string>> rows{
       {"#", "algorithm", is_by_rmse ? "" : heading_of(dataset, measure),
-       measure.counts_errors() ? "errors" : "", "RMSE", "MSE dB",
-       with_nmse ? heading_of(dataset, nmse) : ""}};
-  for (const results::Measure* other : others) rows[0].push_back(heading_of(dataset, *other));
+       measure.counts_errors() ? "errors" : "", "RMSE", "MSE dB", nmse_heading}};
+  std::ranges::transform(others, std::back_inserter(rows[0]), [&](const results::Measure* other) {
+    return heading_of(dataset, *other);
+  });
   rows[0].insert(rows[0].end(),
                  {with_erle ? "ERLE dB" : "", "atoms", "multiplications", "time/step",
                   with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""});

@@ -6,6 +6,7 @@
 #include <reports/site.hpp>
 #include <reports/wording.hpp>
 #include <results/calls.hpp>
+#include <results/csv.hpp>
 #include <results/merge.hpp>
 
 #include "content/scores.hpp"
@@ -134,6 +135,9 @@ Json report_fields(const SiteReport& report, std::size_t number) {
               {"anchor", fmt::format("boards-{}", number)},
               {"has_code", !document.recipes[0].code.empty()},
               {"standings", standings_fields(document)}};
+  for (const auto& [name, content] : results::signal_csvs(report.results)) {
+    if (!content.empty()) fields["files"].push_back(name);
+  }
   const std::vector<results::Experiment> experiments = results::experiments(*marked);
   // One dataset needs one finding. What follows that is for a specialist.
   const std::size_t shown = std::min(
