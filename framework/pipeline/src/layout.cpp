@@ -182,6 +182,24 @@ double Layout::read(const datasets::Table& table, std::size_t row, const Input& 
   return std::isnan(value) ? value : static_cast<double>(value == input.constant);
 }
 
+// Most inputs are plain lags that lie wholly inside the table, and those are only copied.
+void Layout::read_all(const datasets::Table& table, std::size_t row, double* numbers) const {
+  const bool may_copy = difference != Difference::all && !local_lags;
+  for (const Input& input : inputs) {
+    const std::size_t width = parts(input);
+    const bool is_inside = start_of(row) + (input.lag + embedding - 1) * series <= row;
+    for (std::size_t part = 0; part < width; ++part) {
+      const std::vector<double>& column = table[{input.column, part > 0}];
+      const bool copies =
+          may_copy && is_inside && input.kind == Input::Kind::value && !column.empty();
+      for (std::size_t back = 0; back < embedding; ++back)
+        numbers[back * width + part] = copies ? column[row - (input.lag + back) * series]
+                                              : read(table, row, input, back, part > 0);
+    }
+    numbers += embedding * width;
+  }
+}
+
 std::optional<double> Layout::base(const datasets::Table& table, std::size_t row,
                                    datasets::Lane target) const {
   if (!is_differenced()) return 0;

@@ -94,11 +94,10 @@ void Pipeline::see(std::size_t sample, std::span<const double> watched) {
 
 void Pipeline::make_input(const datasets::Table& table, std::size_t row, std::size_t seen,
                           double* input) const {
-  for (std::size_t index = 0; index < slots_.size(); ++index) {
-    const double value = raw_input(table, row, index);
-    input[index] =
-        input_of(index).weight * (layout_.standardize ? standardizers_[index](seen, value) : value);
-  }
+  layout_.read_all(table, row, input);
+  for (std::size_t index = 0; index < slots_.size(); ++index)
+    input[index] = input_of(index).weight *
+                   (layout_.standardize ? standardizers_[index](seen, input[index]) : input[index]);
 }
 
 double Pipeline::scaled(std::size_t index, std::size_t seen, double value) const {
@@ -109,6 +108,7 @@ Pipeline::Aim Pipeline::target(const datasets::Table& table, std::size_t row,
                                std::size_t output) const {
   const datasets::Lane lane = outputs_[output].lane;
   const double observed = table.at(lane, layout_.target_row(row));
+  if (!layout_.is_differenced()) return {observed - centers_[output], centers_[output]};
   const std::optional<double> base = layout_.base(table, row, lane);
   return {observed - base.value_or(observed) - centers_[output],
           base.value_or(0) + centers_[output]};

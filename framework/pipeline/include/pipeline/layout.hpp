@@ -205,6 +205,9 @@ struct Layout {
   /// An input of the sample at `row`, from `back` rows earlier, and before it is standardised.
   [[nodiscard]] double read(const datasets::Table& table, std::size_t row, const Input& input,
                             std::size_t back = 0, bool is_imaginary = false) const;
+  /// The same for all the slots of that sample.
+  void read_all(const datasets::Table& table, std::size_t row, double* numbers) const;
+
   /// What the target of that sample is measured from: 0, or for a difference the last known target.
   /// The very first target has nothing before it.
   [[nodiscard]] std::optional<double> base(const datasets::Table& table, std::size_t row,

@@ -16,7 +16,7 @@ class OutcomeObserver final : public Observer {
     squares_ = std::accumulate(batch.squares.begin(), batch.squares.end(), squares_);
     outputs_.resize(batch.outputs());
     for (std::size_t k = 0; k < outputs_.size(); ++k) {
-      Output& output = outputs_[k];
+      Output output = outputs_[k];  // a copy stays in registers
       output.scale = batch.scales[k];
       const bool is_complex = trial_.samples->layout().targets[k].is_complex;
       for (std::size_t i = k; i < batch.truths.size(); i += outputs_.size()) {
@@ -24,6 +24,7 @@ class OutcomeObserver final : public Observer {
         if (is_complex) output.imaginary.add(batch.truths[i].imag());
         output.squares += std::norm(batch.truths[i] - batch.predictions[i]);
       }
+      outputs_[k] = output;
     }
   }
 
