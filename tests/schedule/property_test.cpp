@@ -118,7 +118,7 @@ std::string model_of_first(const DrawnTable& table, std::size_t rows) {
 }
 
 constexpr std::uint64_t narrow_tables = 100;
-constexpr std::uint64_t tables = 170;  // the rest are wide
+constexpr std::uint64_t tables = 200;  // the rest are wide
 
 }  // namespace
 

@@ -1,6 +1,7 @@
 """Complex signals in suites, against closed forms and plain loops."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -229,3 +230,13 @@ def test_series_of_unequal_size_keep_a_complex_system_linear(user):
 def test_what_has_no_meaning_is_refused_by_name(user, signals, keys, protocol, params, words):
     said = user.refusal(dataset(keys, protocol), algorithm("nlms", params))
     assert "suite.toml:" in said and words in said
+
+
+def test_a_functions_complex_column_is_no_default_input_for_a_real_target(user):
+    code = "import numpy as np\nx = np.sin(np.arange(50.0))\ndef make(): return dict(x=x, z=1j*x, y=x, c=x+2j)"
+    Path("made.py").write_text(code)
+    for target, inputs in (("y", ["x"]), ("c", ["x", "z", "y"])):
+        user.run(
+            f"dataset = {{ python = 'made.py:make', target = '{target}' }}\n", algorithm("mean")
+        )
+        assert user.entry("mean")["view"]["inputs"] == inputs

@@ -90,7 +90,7 @@ struct Lane {
   std::size_t column = 0;
   bool is_imaginary = false;
 
-  auto operator<=>(const Lane&) const = default;  // NOLINT(modernize-use-nullptr)
+  bool operator==(const Lane&) const = default;
 };
 
 /// Columns of equal length.

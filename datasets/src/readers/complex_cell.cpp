@@ -54,6 +54,7 @@ Evidence evidence_without_real_part(const Term& term, char unit, Cell::Mark mark
 }  // namespace
 
 std::optional<ComplexCell> parse_complex(std::string_view text) {
+  if (text.empty() || (text.back() >= '0' && text.back() <= '9')) return std::nullopt;
   const bool has_brackets = text.starts_with('(') && text.ends_with(')');
   if (has_brackets) text = base::trim(text.substr(1, text.size() - 2));
   const char unit = take_unit(text);

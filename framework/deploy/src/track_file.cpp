@@ -238,6 +238,7 @@ void fields(auto& field, Intake& intake) {
   field("wild", intake.wild);
   field("open", intake.open);
   field("before_open", intake.before_open);
+  field("unscaled", base::Later{intake.unscaled});
 }
 
 void fields(auto& field, Feed::Rules& rules) {

@@ -333,7 +333,15 @@ void Feed::bring_to_unit(Series& series) const {
     for (const datasets::Lane lane : scaled_) newest.push_back(series.recent[lane].back());
     unit.see(newest);
   }
-  const std::size_t first = unit.settle(series.forgotten + rows, scaled_) ? 0 : rows - 1;
+  const bool settles = unit.settle(series.forgotten + rows, scaled_);
+  std::vector<double>& unscaled = series.intake.unscaled;
+  for (std::size_t back = 0; settles && back <= layout().steps_ahead(); ++back) {
+    for (const Output& output : pipeline_.outputs())
+      unscaled.push_back(back < rows ? series.recent.at(output.lane, rows - 1 - back)
+                                     : datasets::no_value);
+  }
+  if (unit.serves(series.forgotten, layout().steps_ahead())) unscaled.clear();
+  const std::size_t first = settles ? 0 : rows - 1;
   for (std::size_t i = 0; unit.rows && i < scaled_.size(); ++i) {
     for (double& value : std::span(series.recent[scaled_[i]]).subspan(first))
       value = unit.tallies[i].scaled(value);
@@ -391,8 +399,14 @@ void Feed::sample(std::size_t series, const Pipeline& scaling, Sample& made) con
   scaling.read_watched(own.recent, row, made.watched);
   if (scaled_.empty()) return;
   const std::size_t newest = layout().target_row(row);
-  own.intake.unit.restore(scaling, own.recent, newest, own.forgotten + newest,
-                          {made.input, made.factors, made.offsets});
+  const std::size_t position = own.forgotten + newest;
+  const std::size_t width = made.offsets.size();
+  const std::size_t back = own.intake.unit.rows.value_or(0) + layout().steps_ahead() - 1 - position;
+  const std::span all(own.intake.unscaled);
+  own.intake.unit.restore(
+      scaling, own.recent, newest, position,
+      {made.input, made.factors, made.offsets,
+       back < all.size() / width ? all.subspan(back * width, width) : all.first(0)});
 }
 
 std::vector<double> Feed::targets_at(std::size_t series, std::size_t position) const {

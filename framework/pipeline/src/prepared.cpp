@@ -159,6 +159,9 @@ Prepared prepare(datasets::SharedTable table, const Layout& layout,
   if (starts.empty()) return prepared;
   datasets::Table copy = copy_for(*prepared.table, layout);
   prepared.wild = hold_back_wild(copy, layout, starts);
+  if (!layout.per_series.empty())
+    prepared.unscaled =
+        std::make_shared<const datasets::Table>(copy_for(copy, {.targets = layout.targets}));
   prepared.units = bring_to_units(copy, layout, starts);
   if (!prepared.wild.empty() || !prepared.units.empty())
     prepared.table = std::make_shared<const datasets::Table>(std::move(copy));

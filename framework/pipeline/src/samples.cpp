@@ -89,6 +89,19 @@ double Samples::target_in_row(std::size_t row, std::size_t output) const {
   return pipeline_.target_in_row(*prepared_.table, row, output);
 }
 
+// For the sample whose target is in this row.
+void Samples::restore_unit(std::size_t row, SeriesUnit::Sample sample) const {
+  const Layout& own = layout();
+  const SeriesUnit& unit = prepared_.units[row % own.series];
+  std::vector<double> last;
+  if (own.has_past(row) && !unit.serves(row / own.series, own.steps_ahead())) {
+    for (const Output& output : pipeline_.outputs())
+      last.push_back(prepared_.unscaled->at(output.lane, row - own.rows_ahead()));
+  }
+  sample.unscaled = last;
+  unit.restore(pipeline_, *prepared_.table, row, row / own.series, sample);
+}
+
 // Until the test set has shown a target at this place in the period, the baseline still holds one
 // from the training rows. Its answer is then replaced by the last known target, or else by 0.
 void Samples::forget_training(std::size_t row, std::size_t output, double& factor,
@@ -139,9 +152,8 @@ void Samples::read(std::size_t first, std::size_t count, Block& block) const {
     const std::span factors = std::span(block.factors).subspan(n * width, width);
     const std::span offsets = std::span(block.offsets).subspan(n * width, width);
     if (!prepared_.units.empty())
-      prepared_.units[row % own.series].restore(
-          pipeline_, *prepared_.table, row, row / own.series,
-          {std::span(block.inputs).subspan(n * dimension(), dimension()), factors, offsets});
+      restore_unit(
+          row, {std::span(block.inputs).subspan(n * dimension(), dimension()), factors, offsets});
     for (std::size_t k = 0; k < width && own.repeated_period > 0 && rows[n] >= own.test_start; ++k)
       forget_training(row, k, factors[k], offsets[k]);
   }

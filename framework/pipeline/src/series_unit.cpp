@@ -58,6 +58,7 @@ void SeriesUnit::restore(const Pipeline& pipeline, const datasets::Table& table,
     sample.factors[k] = is_serving ? tallies[lanes - 1].size() : 0;
     if (rows)
       offset = (is_filler ? 0 : tallies[lanes - 1].mean) + offset * tallies[lanes - 1].size();
+    if (!is_serving && !sample.unscaled.empty()) offset = sample.unscaled[k];
     if (std::isnan(offset)) offset = 0;
   }
 }

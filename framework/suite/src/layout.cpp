@@ -192,6 +192,25 @@ void note_poor_inputs(const std::vector<std::size_t>& inputs, Draft& draft) {
         objection, fmt::join(names, ", ")));
 }
 
+// Released suites were promised that a function's complex columns are no default inputs.
+void leave_out_complex_returns(std::vector<std::size_t>& inputs, Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  const auto is_complex = [&](std::size_t column) {
+    return draft.table->columns[column].is_complex();
+  };
+  if (!dataset.origin.is_function() || dataset.layout.targets.size() > 1 ||
+      dataset.layout.has_complex_target() || std::ranges::all_of(inputs, is_complex))
+    return;
+  Node::Names names;
+  for (const std::size_t column : inputs) {
+    if (is_complex(column)) names.push_back(dataset.column_names[column]);
+  }
+  if (std::erase_if(inputs, is_complex) > 0)
+    dataset.notes.push_back(fmt::format(
+        "For a real target, a function's complex columns are inputs only if inputs names them: {}.",
+        fmt::join(names, ", ")));
+}
+
 // Every other named column of numbers.
 std::vector<std::size_t> other_columns(Draft& draft) {
   std::vector<std::size_t> inputs;
@@ -209,6 +228,7 @@ std::vector<std::size_t> other_columns(Draft& draft) {
       left_out.push_back(draft.dataset.column_names[i]);
     }
   }
+  leave_out_complex_returns(inputs, draft);
   if (inputs.empty()) {
     draft.node->fail(
         "there is no column to predict from; for a time series, set embedding = 6 or so");

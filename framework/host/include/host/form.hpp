@@ -22,7 +22,8 @@ struct Form {
   [[nodiscard]] std::size_t length() const { return dimension / parts(); }
   [[nodiscard]] std::size_t targets() const { return outputs / parts(); }
 
-  auto operator<=>(const Form&) const = default;  // NOLINT(modernize-use-nullptr)
+  // NOLINTNEXTLINE(modernize-use-nullptr, readability-implicit-bool-conversion)
+  auto operator<=>(const Form&) const = default;
 };
 
 }  // namespace kafbench::host

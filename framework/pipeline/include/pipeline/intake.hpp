@@ -36,6 +36,9 @@ struct Intake {
   std::vector<WildCell> wild;  ///< of the recent rows, by position
   std::vector<OpenRow> open;
   std::vector<Gauge> before_open;
+  /// For a while after the unit is settled: the outputs in the file's unit, of the row that settled
+  /// it and then of each of the rows before, as far back as a forecast starts.
+  std::vector<double> unscaled;
 };
 
 }  // namespace kafbench::pipeline

@@ -20,9 +20,10 @@ std::vector<SeriesStart> find_starts(const datasets::Table& table, const Layout&
                                      std::span<const std::uint32_t> known_targets);
 
 struct Prepared {
-  datasets::SharedTable table;    ///< the very same, if nothing has changed
-  std::vector<WildCell> wild;     ///< by row
-  std::vector<SeriesUnit> units;  ///< for each series, if it has any
+  datasets::SharedTable table;     ///< the very same, if nothing has changed
+  std::vector<WildCell> wild;      ///< by row
+  std::vector<SeriesUnit> units;   ///< for each series, if it has any
+  datasets::SharedTable unscaled;  ///< with those: the targets before they were brought to them
 
   [[nodiscard]] bool is_wild(std::size_t row, std::size_t column) const;
 };

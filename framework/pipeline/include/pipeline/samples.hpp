@@ -91,6 +91,7 @@ class Samples {
 
  private:
   void prepare_table(const Layout& layout);
+  void restore_unit(std::size_t row, SeriesUnit::Sample sample) const;
   void forget_training(std::size_t row, std::size_t output, double& factor, double& offset) const;
 
   datasets::SharedTable table_;

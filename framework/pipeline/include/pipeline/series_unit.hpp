@@ -50,6 +50,9 @@ struct SeriesUnit {
     std::span<double> input;
     std::span<double> factors;  ///< for each output
     std::span<double> offsets;
+    /// The last known targets in the file's unit, if the table no longer has them so. To scale them
+    /// back would round them by a unit that rests on later rows.
+    std::span<const double> unscaled;
   };
   /// Extends a sample's factors and offsets, so that they lead back to the file's unit. If it does
   /// not serve yet, it blanks the input, and they give the last known targets. The sample's own
