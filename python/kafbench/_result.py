@@ -147,6 +147,9 @@ class Result:
             "curves.csv": self._file("curves.csv", "csv"),
             "report.html": self.report,
             "predictions.csv": self._stored("predictions.csv"),
+            "outputs.csv": self._stored("outputs.csv"),
+            "spectra.csv": self._stored("spectra.csv"),
+            "constellation.csv": self._stored("constellation.csv"),
             "results.json": self._results,
         }
         if target.exists() and target.samefile(self.folder):

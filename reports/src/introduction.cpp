@@ -18,6 +18,9 @@ std::string constants_text(const results::Dataset& dataset) {
       text = list->size() > 20 ? fmt::format("{} numbers", list->size())
                                : fmt::format("[{}]", fmt::join(*list, ", "));
     }
+    // A complex list is kept as text.
+    if (const auto commas = std::ranges::count(text, ','); commas >= 20 && text.ends_with("j]"))
+      text = fmt::format("{} complex numbers", commas + 1);
     texts.push_back(fmt::format("{} = {}", name, text));
   }
   return texts.empty() ? "" : fmt::format("with {}", fmt::join(texts, ", "));

@@ -90,6 +90,17 @@ def test_only_runs_of_the_same_outputs_merge(user):
     assert "the target is [load, heat, c], not [load, heat]" in said
 
 
+def test_a_run_writes_its_outputs_and_removes_those_of_the_run_before(user):
+    user.run(suite(2), FIELD)
+    assert len(user.rows("outputs.csv")) == 3 * 2
+    user.run(suite(1), FIELD)
+    assert not Path("out/outputs.csv").exists()
+    Path("out/outputs.csv").write_text("mine")
+    user.run(suite(2), FIELD, status=2)
+    assert "outputs.csv" in user.said
+    assert Path("out/outputs.csv").read_text() == "mine"
+
+
 def test_one_output_has_no_file_of_outputs_and_leaves_the_users_own(user):
     user.run(suite(1).replace("['load']", "'load'"), FIELD)
     Path("out/outputs.csv").write_text("mine")

@@ -37,6 +37,11 @@ class Outputs {
     if (with_predictions) predictions_->write(results::predictions_header(further));
   }
 
+  // Which of them there will be is known only once the trials have run.
+  void check_signal_files() const {
+    for (const auto& file : results::signal_csvs({})) folder_.check(file.first);
+  }
+
   void connect(workers::Options& options) {
     if (predictions_ == nullptr) return;
     options.on_predictions = [this](const auto&... trial) {
@@ -50,6 +55,7 @@ class Outputs {
     results::write_json(results, [&](std::string_view piece) { json_.write(piece); });
     summary_.write(results::summary_csv(results));
     report_.write(reports::render_html(results));
+    folder_.write_or_remove(results::signal_csvs(results));
     folder_.commit();
     if (predictions_ == nullptr && folder_.remove("predictions.csv"))
       print_message("removed predictions.csv, which belonged to the run that this one replaces");
@@ -151,6 +157,8 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
     further.time = further.time || dataset.timeline.time_column;
   }
   Outputs outputs(folder, inputs, given.save_predictions, further);
+  if (further.output || further.imaginary || suite.presentation.shows_spectrum.value_or(false))
+    outputs.check_signal_files();
   workers::Options options = engine_options(given, folder);
   outputs.connect(options);
   try {

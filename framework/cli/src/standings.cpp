@@ -49,49 +49,68 @@ bool has_erle(const results::Dataset& dataset, const results::Placings& placings
          });
 }
 
+// A column of the ranking. One that is not shown has no heading.
+struct RankingColumn {
+  std::string heading;
+  std::function<std::string(const results::Placing&)> cell;
+};
+
+std::vector<RankingColumn> ranking_columns(const results::Results& results,
+                                           const results::Dataset& dataset,
+                                           const results::Placings& placings) {
+  using Row = const results::Placing&;
+  const results::Measure& measure = *placings.measure;
+  const results::Measure& nmse = results::measure_called("nmse_db");
+  const auto only_if = [](bool is_shown, const std::string& heading) {
+    return is_shown ? heading : "";
+  };
+  std::vector<RankingColumn> columns{
+      {only_if(&measure != &results::default_measure(), heading_of(dataset, measure)),
+       [&](Row row) { return reports::score_text(measure, row.score); }},
+      {only_if(measure.counts_errors(), "errors"),
+       [](Row row) { return reports::count_text(row.count); }},
+      {"RMSE",
+       [](Row row) { return reports::with_spread(row.summary.rmse, row.summary.rmse_std); }},
+      {"MSE dB", [](Row row) { return reports::decibels(row.summary.mse_db); }},
+      {only_if(&measure != &nmse, heading_of(dataset, nmse)),
+       [](Row row) { return reports::decibels(row.summary.nmse_db); }}};
+  for (const results::Measure* other : further_measures(dataset, placings))
+    columns.push_back({heading_of(dataset, *other), [other](Row row) {
+                         return reports::score_text(*other, other->score(*row.entry));
+                       }});
+  columns.insert(
+      columns.end(),
+      {{only_if(has_erle(dataset, placings), "ERLE dB"),
+        [](Row row) { return reports::decibels(row.summary.erle_db); }},
+       {"atoms", [](Row row) { return reports::grouped(row.summary.atoms); }},
+       {"multiplications", [](Row row) { return reports::grouped(row.summary.multiplications); }},
+       {"time/step",
+        [&](Row row) {
+          return reports::step_time(row.summary.ns_per_sample, results.plugin_of(*row.entry));
+        }},
+       {only_if(!dataset.checkpoints.empty(), "spread"),
+        [](Row row) { return reports::significant(row.summary.spread, 2); }},
+       {"verdict", [](Row row) { return to_string(row.verdict); }},
+       {"gap", [](Row row) { return reports::gap_figure(row.gap); }},
+       {only_if(!results::has_one_stream(dataset), "behind in"),
+        [&](Row row) { return reports::behind_text(dataset, row); }}});
+  return columns;
+}
+
 void print_ranking(const results::Results& results, const results::Dataset& dataset,
                    const results::Placings& placings) {
-  const bool with_spread = !dataset.checkpoints.empty();
-  const bool with_runs = !results::has_one_stream(dataset);
-  const results::Measure& measure = *placings.measure;
-  const bool is_by_rmse = &measure == &results::default_measure();
-  const bool with_erle = has_erle(dataset, placings);
-  const std::vector<const results::Measure*> others = further_measures(dataset, placings);
-  const results::Measure& nmse = results::measure_called("nmse_db");
-  const bool with_nmse = &measure != &nmse;
-  const std::string nmse_heading = with_nmse ? heading_of(dataset, nmse) : "";
-
-  std::vector<std::vector<std::string>> rows{
-      {"#", "algorithm", is_by_rmse ? "" : heading_of(dataset, measure),
-       measure.counts_errors() ? "errors" : "", "RMSE", "MSE dB", nmse_heading}};
-  std::ranges::transform(others, std::back_inserter(rows[0]), [&](const results::Measure* other) {
-    return heading_of(dataset, *other);
-  });
-  rows[0].insert(rows[0].end(),
-                 {with_erle ? "ERLE dB" : "", "atoms", "multiplications", "time/step",
-                  with_spread ? "spread" : "", "verdict", "gap", with_runs ? "behind in" : ""});
+  const std::vector<RankingColumn> columns = ranking_columns(results, dataset, placings);
+  std::vector<std::vector<std::string>> rows{{"#", "algorithm"}};
+  for (const RankingColumn& column : columns) rows[0].push_back(column.heading);
   for (const results::Placing& placing : placings.rows) {
-    const auto& [entry, summary, score] = static_cast<const results::Standing&>(placing);
-    if (summary.status != results::Status::ok) {
-      rows.push_back({"", entry->label, summary.problem});
+    if (!placing.summary.is_ok()) {
+      rows.push_back({"", placing.entry->label, placing.summary.problem});
       continue;
     }
-    std::vector<std::string> row{score ? std::to_string(rows.size()) : "",
-                                 entry->label,
-                                 is_by_rmse ? "" : reports::score_text(measure, score),
-                                 measure.counts_errors() ? reports::count_text(placing.count) : "",
-                                 reports::with_spread(summary.rmse, summary.rmse_std),
-                                 reports::decibels(summary.mse_db),
-                                 with_nmse ? reports::decibels(summary.nmse_db) : ""};
-    for (const results::Measure* other : others)
-      row.push_back(reports::score_text(*other, other->score(*entry)));
-    row.insert(row.end(),
-               {with_erle ? reports::decibels(summary.erle_db) : "",
-                reports::grouped(summary.atoms), reports::grouped(summary.multiplications),
-                reports::step_time(summary.ns_per_sample, results.plugin_of(*entry)),
-                with_spread ? reports::significant(summary.spread, 2) : "",
-                to_string(placing.verdict), reports::gap_figure(placing.gap),
-                with_runs ? reports::behind_text(dataset, placing) : ""});
+    std::vector<std::string> row{placing.score ? std::to_string(rows.size()) : "",
+                                 placing.entry->label};
+    for (const RankingColumn& column : columns)
+      row.push_back(column.heading.empty() ? "" : column.cell(placing));
     rows.push_back(std::move(row));
   }
   align_notation(rows, 2);

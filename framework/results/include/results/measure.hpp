@@ -47,10 +47,10 @@ struct Guess {
   Complex prediction;
   double scale;  ///< brings its error to a unit that all the outputs share
 
-  [[nodiscard]] double square() const { return std::norm(scale * (truth - prediction)); }
+  [[nodiscard]] Complex error() const { return scale * (truth - prediction); }
+  [[nodiscard]] double square() const { return std::norm(error()); }
   [[nodiscard]] double size() const {
-    const Complex error = scale * (truth - prediction);
-    return error.imag() == 0 ? std::abs(error.real()) : std::abs(error);
+    return error().imag() == 0 ? std::abs(error().real()) : std::abs(error());
   }
 };
 

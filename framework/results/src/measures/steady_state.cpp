@@ -45,7 +45,8 @@ struct SteadyState final : SampleMeasure<SteadyState> {
   static double loss(const Scoring& scoring, const Guess& guess) {
     const double weight =
         scoring.numbers[static_cast<double>(guess.sample) < scoring.numbers[0] ? 1 : 2];
-    return weight * guess.square();
+    const Complex error = guess.error();
+    return weight * error.real() * error.real() + weight * error.imag() * error.imag();
   }
 
   [[nodiscard]] double unit(double variance) const override { return variance > 0 ? variance : 1; }
