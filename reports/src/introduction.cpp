@@ -18,9 +18,13 @@ std::string constants_text(const results::Dataset& dataset) {
       text = list->size() > 20 ? fmt::format("{} numbers", list->size())
                                : fmt::format("[{}]", fmt::join(*list, ", "));
     }
-    // A complex list is kept as text.
-    if (const auto commas = std::ranges::count(text, ','); commas >= 20 && text.ends_with("j]"))
-      text = fmt::format("{} complex numbers", commas + 1);
+    // A complex one is kept as text.
+    if (const auto* own = std::get_if<std::string>(&value);
+        own != nullptr && (own->ends_with("j]") || own->ends_with('j')) &&
+        own->find_first_not_of("0123456789.e+-j[], ") == std::string::npos) {
+      const auto count = std::ranges::count(*own, 'j');
+      text = count > 20 ? fmt::format("{} complex numbers", count) : *own;
+    }
     texts.push_back(fmt::format("{} = {}", name, text));
   }
   return texts.empty() ? "" : fmt::format("with {}", fmt::join(texts, ", "));

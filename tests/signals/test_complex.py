@@ -233,8 +233,10 @@ def test_what_has_no_meaning_is_refused_by_name(user, signals, keys, protocol, p
 
 
 def test_a_functions_complex_column_is_no_default_input_for_a_real_target(user):
-    code = "import numpy as np\nx = np.sin(np.arange(50.0))\ndef make(): return dict(x=x, z=1j*x, y=x, c=x+2j)"
-    Path("made.py").write_text(code)
+    Path("made.py").write_text(
+        "import numpy as np\nx = np.sin(np.arange(50.0))\n"
+        "def make(): return dict(x=x, z=1j*x, y=x, c=x+2j)"
+    )
     for target, inputs in (("y", ["x"]), ("c", ["x", "z", "y"])):
         user.run(
             f"dataset = {{ python = 'made.py:make', target = '{target}' }}\n", algorithm("mean")
