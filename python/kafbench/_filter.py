@@ -167,7 +167,12 @@ class Filter:
         inputs = as_values(X, "X")
         if inputs.ndim > 2 or (is_single and inputs.ndim == 2 and len(inputs) != 1):
             wanted = "one sample, as y is for one" if is_single else "a row for each sample"
-            raise ValueError(f"X must have {wanted}, but its shape is {inputs.shape}")
+            hint = (
+                "; for many samples, y needs a column for each target"
+                if is_single and (self.outputs or 1) > 1
+                else ""
+            )
+            raise ValueError(f"X must have {wanted}, but its shape is {inputs.shape}{hint}")
         self._check_names(X)
         if inputs.ndim == 2:
             return inputs, bool(is_single)

@@ -218,7 +218,7 @@ def test_series_of_unequal_size_keep_a_complex_system_linear(user):
         ),
         ("target = 'd', inputs = ['t'], time = 'x'", "", "", "x is complex, so it is no time"),
         ("target = 'd', inputs = ['x = 1']", "", "", "x is complex"),
-        ("target = 'd', inputs = ['x']", "measure = 'ber'", "", "for more symbols, use ser"),
+        ("target = 'd', inputs = ['x']", "measure = 'ber'", "", "or complex ones, use ser"),
         (
             "target = 'dr', inputs = ['t'], test_columns = { t = 'x' }",
             "kind = 'holdout'",
@@ -237,8 +237,58 @@ def test_a_functions_complex_column_is_no_default_input_for_a_real_target(user):
         "import numpy as np\nx = np.sin(np.arange(50.0))\n"
         "def make(): return dict(x=x, z=1j*x, y=x, c=x+2j)"
     )
-    for target, inputs in (("y", ["x"]), ("c", ["x", "z", "y"])):
+    for target, inputs in (("y", "x"), ("c", "x, z, y")):
         user.run(
             f"dataset = {{ python = 'made.py:make', target = '{target}' }}\n", algorithm("mean")
         )
-        assert user.entry("mean")["view"]["inputs"] == inputs
+        assert f"Predicts {target} from {inputs}." in user.said
+
+
+@pytest.mark.parametrize("digits", [17, 6])
+def test_symbols_that_differ_by_rounding_are_one(user, digits):
+    symbols = np.exp(
+        0.5j * np.pi * np.cumsum(np.random.default_rng(1).integers(4, size=3000)) + 0.3j
+    )
+    symbols += 10.0**-digits * np.random.default_rng(2).uniform(-1, 1, 3000)
+    write(s=symbols, x=np.where(np.arange(3000) % 100 == 50, 1j, 1) * symbols)
+    copy = "[[algorithm]]\npython = 'numpy'\ncall = 'y = x'\nlabel = 'copy'\n"
+    assert user.run(dataset("target = 's'", "measure = 'ser'"), copy)["copy"]["errors"] == "30"
+    assert sum(row["point"] == "symbol" for row in user.rows("constellation.csv")) == 4
+
+
+@pytest.mark.parametrize(
+    "keys, words",
+    [
+        ("target = 'd', inputs = ['x', 'di']", "function of di in"),
+        ("target = ['t', 'dr'], inputs = ['x', 'd']", "function of d in"),
+        ("equations = ['c = complex(dr, di)'], target = 'c', inputs = ['t', 'dr']", "of dr in"),
+    ],
+)
+def test_an_input_that_holds_a_part_of_a_target_is_named(user, signals, keys, words):
+    user.run(dataset(keys, "skip = 100"), algorithm("rls"))
+    assert words + " the same row, which may give the answer away" in user.said
+
+
+DROPS = """import numpy as np
+def lms(x, d):
+    w, errors = 0, np.zeros(len(d))
+    for n in range(len(d)):
+        errors[n] = error = d[n] - w * x[n]
+        w += 0.01 * error * np.conj(x[n])
+    return errors**2
+class Lms:
+    kafbench = {"complex": True}
+    def __init__(self): self.w = np.zeros(1)
+    def predict(self, u): return self.w @ u
+    def learn(self, u, d): self.w[:] = self.w + 0.01 * (d - self.w @ u) * u.conj()
+"""
+
+
+@pytest.mark.parametrize(
+    "entry, line", [("'drops.py'\ncall = 'e2 = lms(x, d)'", 5), ("'drops.py:Lms'", 12)]
+)
+def test_the_headline_says_where_code_drops_an_imaginary_part(user, signals, entry, line):
+    Path("drops.py").write_text(DROPS)
+    mine = f"[[algorithm]]\nlabel = 'Mine'\npython = {entry}\n"
+    user.run(dataset("target = 'd', inputs = ['x']"), mine, algorithm("rls"))
+    assert f"But Mine drops an imaginary part at drops.py:{line}," in user.said

@@ -1,5 +1,7 @@
 """Several targets in suites."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -121,3 +123,17 @@ def test_each_target_has_its_truth_its_weights_and_its_symbols(user):
 def test_a_fault_in_the_targets_is_refused(user, columns, keys, words):
     said = user.refusal(dataset(keys), algorithm("nlms"))
     assert "suite.toml:1:" in said and words in said
+
+
+def test_a_target_that_never_moves_is_named(user, columns):
+    write(**columns | {"b": np.ones(400)})
+    assert "That fails for b;" in user.refusal(dataset(BOTH), algorithm("rls"))
+
+
+def test_wild_rows_that_decide_the_mean_nmse_are_named(user, columns):
+    columns["a"][250], columns["b"][300] = 1e9, 1e6
+    write(**columns)
+    task = dataset(BOTH + ", outliers = 'skip'", "skip = 100")
+    user.run(task, algorithm("rls"), algorithm("mean"), options=("--save-model", "m"))
+    assert "2 rows make" in user.said and "row 250" in user.said
+    assert b"plugin rls" in Path("m").read_bytes()

@@ -144,7 +144,8 @@ class CommandLine {
         ->excludes("--skip")
         ->type_name("FILE");
     add_count(command, "--horizon", compare_.horizon, 0, 10000,
-              "Rows ahead to predict (default: 1 from the target's own past, else 0)");
+              "Rows ahead to predict (default: 1 from the target's own past, else 0). An "
+              "equaliser's negative horizon needs a suite.");
     command.add_flag("--shuffle", compare_.shuffles,
                      "The rows are cases and their order means nothing, as in a sorted table");
     command

@@ -22,12 +22,12 @@ bool is_customary_code(double value) {
 }
 
 // `shape` is applied to the target and to the inputs alike. Empty if no fit is that close.
-std::vector<std::size_t> exact_fit(const datasets::Table& table, std::size_t target,
-                                   const std::vector<std::size_t>& columns, const Rows& rows,
+std::vector<std::size_t> exact_fit(const datasets::Table& table, datasets::Lane target,
+                                   const std::vector<datasets::Lane>& lanes, const Rows& rows,
                                    double (*shape)(double)) {
-  const auto shaped = [&](std::size_t column) {
+  const auto shaped = [&](datasets::Lane lane) {
     std::vector<double> values;
-    for (const std::size_t row : rows) values.push_back(shape(table.columns[column].values[row]));
+    for (const std::size_t row : rows) values.push_back(shape(table.at(lane, row)));
     return values;
   };
   const auto are_finite = [](const std::vector<double>& values) {
@@ -36,11 +36,11 @@ std::vector<std::size_t> exact_fit(const datasets::Table& table, std::size_t tar
   const std::vector<double> targets = shaped(target);
   std::vector<Candidate> candidates;
   std::vector<std::size_t> tried;
-  for (const std::size_t column : columns) {
-    Candidate candidate{.values = shaped(column), .may_bend = true};
+  for (const datasets::Lane lane : lanes) {
+    Candidate candidate{.values = shaped(lane), .may_bend = true};
     if (!are_finite(candidate.values)) continue;
     candidates.push_back(std::move(candidate));
-    tried.push_back(column);
+    tried.push_back(lane.column);
   }
   if (!are_finite(targets) || candidates.empty()) return {};
 
@@ -125,14 +125,20 @@ std::vector<std::size_t> find_giveaways(const datasets::Table& table, const Layo
   for (const Input& input : layout.inputs) {
     if (input.is_plain()) columns.push_back(input.column);
   }
-  if (!layout.is_plain() || layout.horizon != 0 || columns.empty() || rows.size() < 20) return {};
+  if (layout.horizon != 0 || columns.empty() || rows.size() < 20) return {};
   const std::span last = rows.last(std::min<std::size_t>(rows.size(), 1000));
   const Rows some(last.begin(), last.end());
-  const auto sums =
-      exact_fit(table, layout.targets[0].column, columns, some, [](double x) { return x; });
-  return !sums.empty() ? sums
-                       : exact_fit(table, layout.targets[0].column, columns, some,
-                                   [](double x) { return std::log(x); });
+  const std::vector<datasets::Lane> lanes = layout.lanes_of(columns);
+  std::vector<std::size_t> all;
+  for (const Output& output : layout.outputs()) {
+    auto found = exact_fit(table, output.lane, lanes, some, [](double x) { return x; });
+    if (found.empty())
+      found = exact_fit(table, output.lane, lanes, some, [](double x) { return std::log(x); });
+    for (const std::size_t column : found) {
+      if (std::ranges::count(all, column) == 0) all.push_back(column);
+    }
+  }
+  return all;
 }
 
 }  // namespace kafbench::pipeline

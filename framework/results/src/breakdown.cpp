@@ -14,6 +14,7 @@ const Curve& curve_of(const Entry& entry, const std::string& name) {
 }
 
 double score_of(const Dataset& dataset, double loss) {
+  if (measure_of(dataset).is_in_decibels()) return 10 * std::log10(loss);
   return measure_of(dataset).traits.scale == Measure::Scale::root ? std::sqrt(loss) : loss;
 }
 
@@ -42,7 +43,7 @@ std::size_t scored_samples(const Dataset& dataset) {
 }  // namespace
 
 bool can_break_down(const Measure& measure) {
-  return measure.traits.source == Measure::Source::predictions && !measure.is_in_decibels();
+  return measure.traits.source == Measure::Source::predictions && !measure.traits.is_of_learning;
 }
 
 std::vector<std::size_t> dominant_samples(const Dataset& dataset, const Entry& entry) {

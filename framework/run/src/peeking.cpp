@@ -266,6 +266,10 @@ std::string PeekingTest::explain_own_target(const std::vector<std::size_t>& caug
     cause =
         "e is likely to be computed after the update, or to be clipped; it must be d − y from "
         "before the update";
+  if (sets_errors() && exposure_.has_complex_target)
+    cause =
+        "e is likely to lack its imaginary part, to be computed after the update, or to be "
+        "clipped; it must be d − y from before the update";
   if (std::ranges::any_of(caught, [&](std::size_t n) { return find(shift_at(n))->own > far; }) &&
       sets_errors())
     cause =

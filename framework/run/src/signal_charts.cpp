@@ -1,8 +1,8 @@
 #include "signal_charts.hpp"
 
 #include <numeric>
+#include <results/symbols.hpp>
 #include <results/welch.hpp>
-#include <set>
 
 #include "excerpt.hpp"
 
@@ -27,13 +27,9 @@ bool is_made_of_symbols(const suite::Dataset& dataset, results::Exam exam) {
 }
 
 results::Curve symbol_parts(const results::Exam& exam, std::size_t output) {
-  std::set<std::pair<double, double>> symbols;
-  for (std::size_t n = 0; n < exam.samples; ++n) {
-    const results::Complex value = exam.truth(n, output);
-    symbols.emplace(value.real(), value.imag());
-  }
   results::Curve parts;
-  for (const auto& [real, imaginary] : symbols) parts.insert(parts.end(), {real, imaginary});
+  for (const results::Complex symbol : results::find_symbols(exam, output))
+    parts.insert(parts.end(), {symbol.real(), symbol.imag()});
   return parts;
 }
 

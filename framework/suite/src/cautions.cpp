@@ -44,6 +44,15 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
          " seems to learn from what it last predicted. Here that is a later sample than "
          "the one that it is taught, so it should work the prediction out again as it learns.");
   }
+  if (const std::string& place = plugin.source().findings.drops_imaginary_at;
+      algorithm.layout.is_complex && !place.empty()) {
+    const std::string warning = fmt::format(
+        "But {} drops an imaginary part at {}, by storing a complex value in a real array. Unless "
+        "that part is only rounding, as "
+        "in e * conj(e), its score is not that of the algorithm.",
+        algorithm.series(), place);
+    if (std::ranges::count(dataset.warnings, warning) == 0) dataset.warnings.push_back(warning);
+  }
   if (plugin.source().findings.leaves_traces) {
     note(fmt::format(
         "{} keeps something {}, so each trial starts a new interpreter.", plugin.id(),
@@ -188,6 +197,21 @@ void warn_of_targets(const Protocol& protocol, Draft& draft) {
   }
 }
 
+// Where equations join I and Q into a target, those columns are easily left among the inputs.
+void find_parts_among_inputs(Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  for (const pipeline::Input& input : dataset.layout.inputs) {
+    const std::vector<double>& values = draft.table->columns[input.column].values;
+    const auto holds_it = [&](const pipeline::Target& target) {
+      const datasets::Column& whole = draft.table->columns[target.column];
+      return whole.is_complex() && (values == whole.values || values == whole.imaginary);
+    };
+    if (dataset.layout.horizon == 0 && input.is_plain() && !input.is_complex &&
+        std::ranges::any_of(dataset.layout.targets, holds_it))
+      dataset.giveaways.push_back(input.column);
+  }
+}
+
 void note_complex_predictions(Dataset& dataset) {
   Node::Names labels;
   for (const Algorithm& algorithm : dataset.algorithms) {
@@ -237,6 +261,7 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
                                                 algorithm.layout.center == pipeline::Center::none &&
                                                 !algorithm.layout.is_differenced());
   }
+  if (dataset.source.system) find_parts_among_inputs(draft);
   note_complex_predictions(dataset);
   if (any_starts_at_zero &&
       std::ranges::any_of(dataset.layout.targets, [&](const pipeline::Target& target) {

@@ -19,8 +19,10 @@ bool is_constant(const Node& node) {
 datasets::Constant read_constant(const Node& node) {
   datasets::Constant constant{.is_list = node.is_list()};
   for (const Node* item : node.items()) {
-    const auto number = item->is_text() ? datasets::complex_in(item->text())
-                                        : std::optional<std::complex<double>>(item->number());
+    auto number = item->is_text() ? datasets::complex_in(item->text())
+                                  : std::optional<std::complex<double>>(item->number());
+    // Among complex taps, a real one is easily quoted too.
+    if (!number && node.is_list()) number = datasets::complex_in(item->text() + "+0j");
     if (!number) item->fail_expecting(R"(a number, or a complex one such as "1-2j")");
     constant.values.push_back(number.value_or(0).real());
     constant.imaginary.push_back(number.value_or(0).imag());

@@ -35,11 +35,41 @@ void code_labels(const Node& column, Dataset& dataset) try {
   // Equations may add that column. If not, its own reader says what is wrong.
 }
 
+results::Exam exam_of(const Suite& suite, const Dataset& dataset, const datasets::Table& table) {
+  const std::size_t samples = dataset.rows->size();
+  const bool online = suite.protocol.kind == results::ProtocolKind::online;
+  results::Exam exam = dataset.exam(
+      table, *dataset.rows, {samples, online ? samples : dataset.unscored, dataset.unscored});
+  exam.asks_for_it = true;
+  return exam;
+}
+
+// Of several targets, the first that the measure cannot take, as the end of a message.
+std::string name_unfit_target(const Suite& suite, const Draft& draft,
+                              const results::Measure& measure) {
+  const Dataset& dataset = draft.dataset;
+  const datasets::SharedTable table = dataset.for_testing(draft.table);
+  const results::Exam whole = exam_of(suite, dataset, *table);
+  for (std::size_t k = 0; whole.outputs > 1 && k < whole.outputs; ++k) {
+    results::Exam one = whole;
+    one.outputs = 1;
+    one.truth = [&](std::size_t n, std::size_t /*output*/) { return whole.truth(n, k); };
+    if (measure.traits.source != results::Measure::Source::weights && !measure.set_up(one))
+      return fmt::format(
+          ". That fails for {}; leave it out of the targets, or rank by another measure, such as "
+          "rmse",
+          dataset.column_names[dataset.layout.targets[k].scored()]);
+  }
+  return "";
+}
+
 // A measure that the command gave has no line, so its fault is put down to the dataset.
-[[noreturn]] void refuse(const Node* named, const Draft& draft, const results::Measure& measure) {
+[[noreturn]] void refuse(const Node* named, const Suite& suite, const Draft& draft,
+                         const results::Measure& measure) {
   (named != nullptr ? *named : *draft.node)
-      .fail(fmt::format("on {}, the measure {} needs {}", draft.dataset.label, measure.traits.name,
-                        measure.traits.needs));
+      .fail(fmt::format("on {}, the measure {} needs {}{}", draft.dataset.label,
+                        measure.traits.name, measure.traits.needs,
+                        name_unfit_target(suite, draft, measure)));
 }
 
 }  // namespace
@@ -68,24 +98,18 @@ void read_measures(const Node* protocol, const Suite& suite, Draft& draft) {
 }
 
 bool can_measure(const Suite& suite, const Draft& draft, const results::Measure& measure) {
-  const Dataset& dataset = draft.dataset;
-  const datasets::SharedTable table = dataset.for_testing(draft.table);
-  const std::size_t samples = dataset.rows->size();
-  const bool online = suite.protocol.kind == results::ProtocolKind::online;
-  results::Exam exam = dataset.exam(
-      *table, *dataset.rows, {samples, online ? samples : dataset.unscored, dataset.unscored});
-  exam.asks_for_it = true;
-  return static_cast<bool>(measure.set_up(exam));
+  const datasets::SharedTable table = draft.dataset.for_testing(draft.table);
+  return static_cast<bool>(measure.set_up(exam_of(suite, draft.dataset, *table)));
 }
 
 void check_measures(const Node& root, const Suite& suite, Draft& draft) {
   const Dataset& dataset = draft.dataset;
   if (!can_measure(suite, draft, *dataset.measure))
     refuse(suite.measure.empty() ? own_or_shared(draft, root.find("protocol"), "measure") : nullptr,
-           draft, *dataset.measure);
+           suite, draft, *dataset.measure);
   if (dataset.is_tuned() && dataset.tuning_measure != dataset.measure &&
       !can_measure(suite, draft, *dataset.tuning_measure))
-    refuse(root.find("tuning")->find("measure"), draft, *dataset.tuning_measure);
+    refuse(root.find("tuning")->find("measure"), suite, draft, *dataset.tuning_measure);
 }
 
 }  // namespace kafbench::suite

@@ -76,10 +76,34 @@ void serialize(auto& archive, Estimation& estimation) {
   archive(estimation.parameters, estimation.first, estimation.count, estimation.scale);
 }
 
+/// Most values are real, and then take half the room.
+struct Parts {
+  std::vector<results::Complex>& values;
+
+  void save(auto& archive) const {
+    std::vector<double> real;
+    std::vector<double> imaginary;
+    for (const results::Complex value : values) real.push_back(value.real());
+    if (std::ranges::any_of(values, [](results::Complex value) { return value.imag() != 0; })) {
+      for (const results::Complex value : values) imaginary.push_back(value.imag());
+    }
+    archive(real, imaginary);
+  }
+  void load(auto& archive) {
+    std::vector<double> real;
+    std::vector<double> imaginary;
+    archive(real, imaginary);
+    values.assign(real.begin(), real.end());
+    for (std::size_t i = 0; i < std::min(values.size(), imaginary.size()); ++i)
+      values[i].imag(imaginary[i]);
+  }
+};
+
 void serialize(auto& archive, TrialResult& result) {
   auto& [outcome, processor, curves, heat_map, predictions, sets] = result;
   auto& [targets, predicted, first_scored, truths, rows, time_of, outputs] = predictions;
-  archive(outcome, processor, curves, heat_map, targets, predicted, first_scored, truths, sets);
+  archive(outcome, processor, curves, heat_map, Parts{targets}, Parts{predicted}, first_scored,
+          Parts{truths}, sets);
 }
 
 void serialize(auto& archive, ProbeResult& result) {

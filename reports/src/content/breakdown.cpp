@@ -44,13 +44,14 @@ std::string describe_decisive(const results::Dataset& dataset, const results::Pl
   const results::Measure& measure = *placings.measure;
   return fmt::format(
       "But {} {}{:.0f}% of the {} of {}, and so {} the ranking: {}. Without {}, {} {}has the "
-      "lowest {}, {}.",
+      "lowest {}{}.",
       is_one ? "one row makes" : fmt::format("{} rows make", names.size()),
       found->share > 0.99 ? "over " : "", std::min(100 * found->share, 99.0), measure.traits.losses,
       found->entry->label, is_one ? "decides" : "decide", fmt::join(names, "; "),
       is_one ? "it" : "them", found->winner->label,
       found->winner == placings.rows[0].entry ? "still " : "", measure.traits.noun,
-      score_phrase(measure, found->score));
+      // An NMSE would still be over a variance that those rows have made.
+      measure.is_in_decibels() ? "" : ", " + score_phrase(measure, found->score));
 }
 
 SeriesTable series_table(const results::Results& results, const results::Dataset& dataset,
@@ -75,8 +76,9 @@ SeriesTable series_table(const results::Results& results, const results::Dataset
     for (const Entry* entry : pair) row.scores.push_back(scores[entry][i]);
   }
   if (table.rows.size() <= most_rows) return table;
-  std::ranges::stable_sort(table.rows, std::greater(), [](const SeriesTable::Row& row) {
-    return row.scores[0] / (row.scores.size() > 1 ? std::max(row.scores[1], 1e-300) : 1);
+  std::ranges::stable_sort(table.rows, std::greater(), [&](const SeriesTable::Row& row) {
+    const auto size = [&](std::size_t i) { return placings.measure->size_of(row.scores[i]); };
+    return size(0) / (row.scores.size() > 1 ? std::max(size(1), 1e-300) : 1);
   });
   table.caption +=
       fmt::format(" These are the {} of {} on which {} does worst; results.json has all.",

@@ -69,8 +69,12 @@ std::string tell_group(const results::Dataset& dataset, const results::Placings&
   const char* judgement = "behind, but that could not be tested";
   if (verdict == Verdict::tied) judgement = "tied with it";
   if (verdict == Verdict::worse) judgement = "significantly worse";
+  const auto has_few_errors = [&](const Placing* row) {
+    return row->count && results::counts_p(row->count->errors, placings.rows[0].count->errors) >=
+                             0.05 / static_cast<double>(placings.rows.size() - 1);
+  };
   if (verdict == Verdict::unclear)
-    judgement = placings.measure->counts_errors()
+    judgement = std::ranges::all_of(rows, has_few_errors)
                     ? "not surely behind, since chance could give such counts"
                     : "well behind, but too unevenly for the test to be sure";
   return fmt::format("{} {} {}.", listed(phrases), rows.size() == 1 ? "is" : "are", judgement);

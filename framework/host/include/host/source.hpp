@@ -61,13 +61,14 @@ struct Findings {
   /// It runs on several outputs, and its objects may share what they learn, as through a global
   /// variable. Each then needs an interpreter of its own.
   bool may_share_state = false;
+  std::string drops_imaginary_at;  ///< such as "lms.py:9", where NumPy has warned of that
   std::string why_unsaved;
   std::vector<std::string> files;  ///< that its code names
   FileVersions opened;             ///< any others
 
   void serialize(auto& archive) {
     archive(has_atoms, has_variance, has_advance, leaves_traces, is_erratic, leans_on_predict,
-            may_share_state, why_unsaved, files, opened);
+            may_share_state, drops_imaginary_at, why_unsaved, files, opened);
   }
 };
 

@@ -136,6 +136,9 @@ Reply Interpreter::send(Request request, std::span<const double> numbers, std::s
   read_whole(reply.numbers.data(), sizeof(double) * reply.numbers.size());
   read_whole(reply.text.data(), reply.text.size());
   --state_->uses;
+  const bool runs_code = request == Request::run || request == Request::call;
+  if (runs_code && reply.status == Reply::Status::ok && !reply.text.empty())
+    dropped_at_ = reply.text;
   if (reply.status == Reply::Status::out_of_memory) {
     reply.text = out_of_memory(memory_);
     state_->is_spent = true;

@@ -91,6 +91,10 @@ class Interpreter {
   /// The same, but it throws ModelError unless the reply is ok.
   Reply ask(Request request, std::span<const double> numbers = {}, std::string_view text = {});
 
+  /// Where the user's code last dropped an imaginary part, in a call or in a rehearsed lesson. May
+  /// be empty.
+  [[nodiscard]] const std::string& dropped_at() const { return dropped_at_; }
+
   /// For all requests from now on, together.
   void set_deadline(std::optional<Seconds> from_now);
   /// The limit holds from its first use on, and is beyond what the interpreter had then.
@@ -106,6 +110,7 @@ class Interpreter {
   void wait_until_ready(int pipe, short event);
   void write_whole(std::string_view bytes);
   void read_whole(void* bytes, std::size_t count);
+  std::string dropped_at_;
   [[noreturn]] void report_end() const;
 
   std::shared_ptr<State> state_;

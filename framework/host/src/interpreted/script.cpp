@@ -229,6 +229,8 @@ void Script::note_files() const {
 std::vector<double> Script::rehearse_once(const Values& values, const Form& form) const {
   inspector()->set_deadline(rehearsal_time);
   std::vector<double> answers = try_out(inspector_, values, form);
+  if (!inspector_->dropped_at().empty())
+    source_.findings.drops_imaginary_at = inspector_->dropped_at();
   note_files();
   return answers;
 }

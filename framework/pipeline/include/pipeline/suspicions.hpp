@@ -22,8 +22,9 @@ bool looks_sorted(std::span<const double> values);
 /// group take turns among them.
 std::optional<double> find_wrap(std::span<const double> values, std::size_t series);
 
-/// The columns of which the target is almost exactly a function in the same row, as a total is of
-/// its parts or a price of its factors. It looks at the samples in these rows alone.
+/// The columns of which a target, or a part of one, is almost exactly a function in the same row,
+/// as a total is of its parts or a price of its factors. It looks at the samples in these rows
+/// alone.
 std::vector<std::size_t> find_giveaways(const datasets::Table& table, const Layout& layout,
                                         std::span<const std::uint32_t> rows);
 

@@ -18,8 +18,8 @@ struct Ber final : SampleMeasure<Ber> {
                        .losses = "wrong decisions",
                        .meaning = "BER is the share of predictions on the wrong side of the "
                                   "midpoint between the target's two values.",
-                       .needs = "a target with exactly two values or two labels, and not complex "
-                                "ones; for more symbols, use ser",
+                       .needs = "a target with exactly two values or two labels; for more, or "
+                                "complex ones, use ser",
                        .source = Source::decisions}) {}
 
   [[nodiscard]] std::optional<Scoring> set_up(const Exam& exam) const override {
@@ -38,7 +38,7 @@ struct Ber final : SampleMeasure<Ber> {
     for (std::size_t n = exam.samples;
          n-- > 0 && values.size() < (n < exam.first_scored ? 2 : 3);) {
       const Complex value = exam.truth(n, output);
-      if (value.imag() != 0) return std::nullopt;
+      if (std::abs(value.imag()) > 1e-9 * std::abs(value.real())) return std::nullopt;
       values.insert(value.real());
     }
     // A run may even lack it altogether.

@@ -1,25 +1,11 @@
 // The symbol error rate. The symbols are the distinct values of the scored column, and a prediction
 // decides for the nearest. One that is as near to two decides nothing, which is an error.
-#include <algorithm>
-#include <set>
+#include <results/symbols.hpp>
 
 #include "all.hpp"
 
 namespace kafbench::results {
 namespace {
-
-constexpr std::size_t most_symbols = 1024;
-
-// Empty if there are too many.
-std::set<std::pair<double, double>> symbols_of(const Exam& exam, std::size_t output) {
-  std::set<std::pair<double, double>> symbols;
-  for (std::size_t n = 0; n < exam.samples; ++n) {
-    const Complex value = exam.truth(n, output);
-    symbols.emplace(value.real(), value.imag());
-    if (symbols.size() > most_symbols) return {};
-  }
-  return symbols;
-}
 
 struct Ser final : SampleMeasure<Ser> {
   Ser()
@@ -39,12 +25,12 @@ struct Ser final : SampleMeasure<Ser> {
     if (!exam.asks_for_it && !exam.is_complex) return std::nullopt;
     std::vector<double> numbers(exam.outputs + 1);
     for (std::size_t output = 0; output < exam.outputs; ++output) {
-      const auto symbols = symbols_of(exam, output);
+      const auto symbols = find_symbols(exam, output);
       if (symbols.size() < 2 || (!exam.asks_for_it && 4 * symbols.size() > exam.samples))
         return std::nullopt;
       numbers[output] = static_cast<double>(numbers.size());
-      for (const auto& [real, imaginary] : symbols)
-        numbers.insert(numbers.end(), {real, imaginary});
+      for (const Complex symbol : symbols)
+        numbers.insert(numbers.end(), {symbol.real(), symbol.imag()});
     }
     numbers[exam.outputs] = static_cast<double>(numbers.size());
     return Scoring{traits.name, exam.first_scored, exam.samples, std::move(numbers)};

@@ -113,6 +113,11 @@ class AnswerReader {
   std::vector<double> take_squares(Output name) {
     std::vector<double> squares = take(name, learned()).real;
     if (std::ranges::none_of(squares, [](double square) { return square < 0; })) return squares;
+    if (trial_.samples->layout().is_complex)
+      refuse_answer(
+          fmt::format("the call sets {} to a negative number, but it is a square. That of a "
+                      "complex error is {}, and none is in dB",
+                      base::to_string(name), is_python() ? "abs(e)**2" : "abs(e).^2"));
     refuse_answer(fmt::format(
         "the call sets {0} to a negative number, but it is a square. If it is in dB, add {0} = {1}",
         base::to_string(name),

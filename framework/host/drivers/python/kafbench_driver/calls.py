@@ -111,6 +111,7 @@ class Call:
         surroundings.arrange()
         self.imports = LenientImports(self.borrows | names_wanted_by(tree))
         self.address = address
+        self.dropped_at = ""  # where its last run dropped an imaginary part
         self.own_imports = [each for each in tree.body if isinstance(each, IMPORTS)]
         self.load()
 
@@ -166,6 +167,7 @@ class Call:
                 raise
             seconds = process_time() - start
         surroundings.close_figures()
+        self.dropped_at = "".join(casts[:1])
 
         # A demo may have left its own y or e in the module.
         names = [n for n in OUTPUTS if n in self.sets and scope.get(n) is not before[n]]

@@ -36,7 +36,7 @@ def noting_casts(is_wanted: bool) -> Iterator[list[str]]:
     """Gathers the places, such as "lms.py:9", at which NumPy drops an imaginary part.
 
     That alone is no fault, since much code stores e * conj(e) in a real array. It is one if the
-    predictions then come out real.
+    predictions then come out real, and otherwise the report warns of it.
     """
     places: list[str] = []
     if not is_wanted:

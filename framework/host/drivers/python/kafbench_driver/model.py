@@ -99,6 +99,7 @@ class Model:
         self.as_prediction = one_complex_number if is_complex else one_number
         self.has_learned = has_learned
         self.is_rehearsal = False
+        self.dropped_at = ""  # where its last lesson dropped an imaginary part, if that was watched
         self.has_variance = callable(getattr(estimator, "predict_variance", None))
         self.has_advance = takes_one_input(getattr(estimator, "advance", None))
 
@@ -151,6 +152,7 @@ class Model:
         is_watched = self.is_rehearsal and self.is_complex and bool(lesson.targets)
         with imaginary.noting_casts(is_watched) as casts:
             self.take_steps(lesson)
+        self.dropped_at = "".join(casts[:1])
         if casts and not np.imag(lesson.predictions).any():
             raise UnusableError(
                 f"{casts[0]}: this drops an imaginary part, and the predictions come out real. "

@@ -120,6 +120,7 @@ class Server:
         lesson = Lesson(numbers[1:], slot.dimension, slot.model.is_complex)
         try:
             slot.model.run(lesson)
+            self.text = slot.model.dropped_at.encode()
         finally:
             self.numbers = lesson.answers()
 
@@ -156,6 +157,7 @@ class Server:
         seconds, arrays = 0.0, np.empty(0)
         try:
             seconds, arrays = self.run_call(numbers, text)
+            self.text = self.published.dropped_at.encode()
         finally:
             self.numbers = np.concatenate([[seconds, self.traces.are_left()], arrays])
 
