@@ -137,3 +137,16 @@ def test_wild_rows_that_decide_the_mean_nmse_are_named(user, columns):
     user.run(task, algorithm("rls"), algorithm("mean"), options=("--save-model", "m"))
     assert "2 rows make" in user.said and "row 250" in user.said
     assert b"plugin rls" in Path("m").read_bytes()
+
+
+@pytest.mark.parametrize("options", [("--complex",), ("--outputs", "3")])
+def test_complexity_counts_what_a_run_does(user, options):
+    draw, targets = (
+        ("cnormal(1)", "'a'") if "--complex" in options else ("normal(0, 1)", "'a', 'b', 'c'")
+    )
+    equations = [f"{name} = {draw}" for name in "xabc"]
+    system = f"dataset = {{ samples = 50, equations = {equations}, inputs = ['x'], target = [{targets}] }}\n"
+    ids = ("nlms", "gmcc")
+    rows = user.run(system, *(algorithm(plugin, "bias = false") for plugin in ids))
+    listed = user.kafbench("complexity", "--dimension", "1", "--csv", *options).split()
+    assert {f"{plugin},{rows[plugin]['multiplications']}" for plugin in ids} <= set(listed)

@@ -301,6 +301,10 @@ class CommandLine {
               "r, the size of the dictionary (default: 100)");
     add_count(command, "--update-size", complexity_.update_size, 0, 10'000'000,
               "s, the atoms updated in a step; 0 means all (default: 7)");
+    add_count(command, "--outputs", complexity_.outputs, 1, 1000,
+              "The number of targets (default: 1)");
+    command.add_flag("--complex", complexity_.is_complex,
+                     "Count the real multiplications for complex inputs and targets");
     command.add_flag("--csv", complexity_.csv, "Print plugin,multiplications");
     command
         .add_option("CLASS,--with", complexity_.added,

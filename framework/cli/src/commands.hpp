@@ -123,6 +123,8 @@ struct ComplexityOptions {
   std::size_t dimension = 2;
   std::size_t atoms = 100;
   std::size_t update_size = 7;
+  std::size_t outputs = 1;
+  bool is_complex = false;
   bool csv = false;
   std::vector<std::string> added;  ///< interpreted classes
   std::vector<std::string> assignments;

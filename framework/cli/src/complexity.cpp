@@ -18,6 +18,38 @@ struct Count {
   std::string formula;
 };
 
+host::Form form_for(const host::Plugin& plugin, const ComplexityOptions& options) {
+  const std::size_t parts = options.is_complex ? 2 : 1;
+  return {parts * options.dimension, parts * options.outputs,
+          options.is_complex && plugin.takes_complex()};
+}
+
+// From the count of one of its models.
+Count count_all(std::string name, const host::Plugin& plugin, const host::Form& form, double of_one,
+                const ComplexityOptions& options) {
+  const host::Form one = plugin.form_of_one(form);
+  const std::size_t models = form.outputs / one.outputs;
+  std::string formula = form.is_complex ? plugin.complex_formula() : plugin.formula();
+  if (options.is_complex && !form.is_complex) formula += "; at 2L";
+  if (models > 1) formula += fmt::format("; for each of {} models", models);
+  if (one.targets() > 1)
+    formula += fmt::format("; and a little more for each of {} outputs", one.targets());
+  return {std::move(name), of_one * static_cast<double>(models), formula};
+}
+
+std::optional<Count> count_plugin(const host::Plugin& plugin, const ComplexityOptions& options) {
+  const host::Form form = form_for(plugin, options);
+  const host::Form one = plugin.form_of_one(form);
+  std::optional<double> count = plugin.multiplications(one, options.atoms, options.update_size);
+  if (!count) return std::nullopt;
+  if (one.targets() > 1) {
+    const host::GivenValues none(plugin.parameters().size());
+    count = plugin.create(host::resolve(plugin.parameters(), none, one.length(), 1), one, 1)
+                ->multiplications_at(options.atoms);
+  }
+  return count_all(plugin.id(), plugin, form, count.value_or(0), options);
+}
+
 // Its formula may use its parameters, so it takes an object.
 Count count_class(const std::string& argument, const ComplexityOptions& options) {
   const suite::Newcomer named(argument);
@@ -28,16 +60,18 @@ Count count_class(const std::string& argument, const ComplexityOptions& options)
   const auto plugin =
       open_named(named.name, options.plugins, settings::mentions_in(options.assignments, "--set"));
   const host::GivenValues given = settings::read_assignments(options.assignments, *plugin, "--set");
-  if (const std::string refusal = rehearse(*plugin, given, options.dimension); !refusal.empty())
+  const host::Form form = form_for(*plugin, options);
+  const host::Values values = host::resolve(plugin->parameters(), given, form.length(), 1);
+  if (const std::string refusal = rehearse(*plugin, given, form.length()); !refusal.empty())
     throw host::LoadError(refusal);
-  const host::Values values = host::resolve(plugin->parameters(), given, options.dimension, 1);
   const auto count =
-      plugin->create(values, options.dimension, 1)->multiplications_at(options.atoms);
+      plugin->create(values, plugin->form_of_one(form), 1)->multiplications_at(options.atoms);
   if (!count)
     throw std::invalid_argument(
         plugin->id() +
         R"( declares no count; give its kafbench a formula, as in "multiplications": "(L + 2) * r + 4")");
-  return {named.label.empty() ? plugin->id() : named.label, *count, plugin->formula()};
+  return count_all(named.label.empty() ? plugin->id() : named.label, *plugin, form, *count,
+                   options);
 }
 
 }  // namespace
@@ -49,9 +83,7 @@ ExitStatus complexity(const ComplexityOptions& options) {
   std::vector<Count> rows;
   for (const std::string& argument : options.added) rows.push_back(count_class(argument, options));
   for (const auto& [id, plugin] : registry.plugins()) {
-    if (const auto count =
-            plugin->multiplications(options.dimension, options.atoms, options.update_size))
-      rows.push_back({id, *count, plugin->formula()});
+    if (auto count = count_plugin(*plugin, options)) rows.push_back(std::move(*count));
   }
   std::ranges::stable_sort(rows, {}, &Count::count);
 

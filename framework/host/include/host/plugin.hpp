@@ -166,8 +166,8 @@ class Plugin {
   /// do.
   [[nodiscard]] virtual std::string why_uncached() const = 0;
 
-  /// By its formula, if that needs no model.
-  [[nodiscard]] virtual std::optional<double> multiplications(std::size_t /*dimension*/,
+  /// Of a model with one target, by its formula, if that needs no model.
+  [[nodiscard]] virtual std::optional<double> multiplications(const Form& /*form*/,
                                                               std::size_t /*atoms*/,
                                                               std::size_t /*update_size*/) const {
     return std::nullopt;

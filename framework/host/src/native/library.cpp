@@ -173,10 +173,11 @@ class Library final : public Plugin {
     return files;
   }
 
-  [[nodiscard]] std::optional<double> multiplications(std::size_t dimension, std::size_t atoms,
+  [[nodiscard]] std::optional<double> multiplications(const Form& form, std::size_t atoms,
                                                       std::size_t update_size) const override {
-    if (extensions_.complexity == nullptr) return std::nullopt;
-    return extensions_.complexity->per_step(dimension, atoms, update_size);
+    const auto* complexity = (form.is_complex ? of_complex_ : extensions_).complexity;
+    if (complexity == nullptr) return std::nullopt;
+    return complexity->per_step(form.length(), atoms, update_size);
   }
 
   [[nodiscard]] std::vector<std::string> instruction_sets() const override {
