@@ -145,7 +145,8 @@ def test_complexity_counts_what_a_run_does(user, options):
         ("cnormal(1)", "'a'") if "--complex" in options else ("normal(0, 1)", "'a', 'b', 'c'")
     )
     equations = [f"{name} = {draw}" for name in "xabc"]
-    system = f"dataset = {{ samples = 50, equations = {equations}, inputs = ['x'], target = [{targets}] }}\n"
+    task = f"inputs = ['x'], target = [{targets}]"
+    system = f"dataset = {{ samples = 50, equations = {equations}, {task} }}\n"
     ids = ("nlms", "gmcc")
     rows = user.run(system, *(algorithm(plugin, "bias = false") for plugin in ids))
     listed = user.kafbench("complexity", "--dimension", "1", "--csv", *options).split()

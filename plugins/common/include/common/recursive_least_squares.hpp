@@ -52,6 +52,7 @@ class RecursiveLeastSquaresOf : public LinearModelOf<Number> {
     const std::size_t taps = this->taps();
     const Number* x = this->regressor().data();
     if (first_input_ == 1) gain_[0] = x[taps];
+    if constexpr (!is_complex<Number>) x = u.data();  // which need not wait for that copy
     for (std::size_t l = 0; l < taps; ++l) gain_[first_input_ + l] = x[l];
     if (forgetting_ < 1) correlation_.shrink(forgetting_, floors_.after(gain_));
     correlation_.add_and_solve(gain_);
