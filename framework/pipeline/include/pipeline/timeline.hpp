@@ -97,4 +97,8 @@ double share_of_repeats(const datasets::Table& table, std::span<const double> ti
 /// Beyond this, they are not slips of a logger, but several series.
 inline constexpr double most_repeats = 0.3;
 
+/// Writes any of these times, with the time of day if some of them has one.
+std::function<std::string(double)> time_writer_for(std::span<const double> times,
+                                                   bool has_calendar);
+
 }  // namespace kafbench::pipeline
