@@ -74,7 +74,7 @@ void add_once(std::vector<std::string>& names, const std::string& name) {
 std::string tell_models(const results::Dataset& dataset, std::size_t models,
                         const std::vector<std::string>& labels) {
   const char* share = "output";
-  if (models > std::max<std::size_t>(dataset.outputs.size(), 1))
+  if (models > dataset.count_outputs())
     share = dataset.outputs.empty() ? "part of the target" : "part of each output";
   return labels.size() == 1
              ? fmt::format("{} ran as {} models, one for each {}, and its costs count them all.",

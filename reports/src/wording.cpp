@@ -30,10 +30,6 @@ std::string multiple(double ratio) {
   return ratio >= 100 && ratio < 1e9 ? grouped(ratio) : significant(ratio, 2);
 }
 
-bool is_mean_nmse(const results::Dataset& dataset, const results::Measure& measure) {
-  return !dataset.outputs.empty() && &measure == &results::measure_called("nmse_db");
-}
-
 std::string describe_inputs(const results::View& view) {
   const bool has_terms = std::ranges::any_of(view.inputs, [](const std::string& name) {
     return name.find("[n") != std::string::npos || name.find(" = ") != std::string::npos;
@@ -107,6 +103,10 @@ std::string score_phrase(const results::Measure& measure, std::optional<double> 
 const char* unit_text(const results::Measure& measure) {
   if (measure.is_in_decibels()) return " dB";
   return std::string_view(measure.traits.label).ends_with("(%)") ? "%" : "";
+}
+
+bool is_mean_nmse(const results::Dataset& dataset, const results::Measure& measure) {
+  return !dataset.outputs.empty() && &measure == &results::measure_called("nmse_db");
 }
 
 std::string measure_noun(const results::Dataset& dataset, const results::Measure& measure) {

@@ -152,7 +152,7 @@ TEST_CASE("a stream's rows have imaginary parts, and may lack any of their targe
   CHECK_CONTAINS(error_of([&] { parser.read_complex_number(0, {1, HUGE_VAL}); }), "finite");
   CHECK_CONTAINS(error_of([&] { parser.read_cell(0, "1+2j"); }), "which is complex");
 
-  RecordParser series(RecordFormat::of(read_table("1+2j\n3+4j\n", "f"), {0}, {}), {0}, 0);
+  RecordParser series(RecordFormat::of(read_table("1+2j\n3+4j\n", "f"), {0}, {}), {0}, {0});
   CHECK(parsed_rows(series, {"1 - 2i", "", "3"}) == "1 0 -2|nan 0 nan|3 0 0");
 }
 

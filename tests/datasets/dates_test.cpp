@@ -118,7 +118,7 @@ TEST_CASE("later lines are read as their file was, in any order of columns that 
   const Table table = read_table(
       "Log\nwhen;kind;x;y\n;;m;m\n01/13/2024;a;1,5;2\n01/14/2024;b;2.000,5;3\n", "f.csv");
   const auto rows_of = [&](const std::vector<std::string>& lines) {
-    RecordParser parser(RecordFormat::of(table, {0, 1, 2, 3}, {"-9"}), {0, 1, 2}, 3);
+    RecordParser parser(RecordFormat::of(table, {0, 1, 2, 3}, {"-9"}), {0, 1, 2}, {3});
     std::vector<double> all;
     for (const std::string& line : lines) {
       parser.parse(line, [&](std::span<const double> row) {

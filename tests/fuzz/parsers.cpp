@@ -31,7 +31,7 @@ void check_records(const std::string& text) {
   const datasets::Table table = datasets::read_table(text, "fuzz");
   std::vector<std::size_t> all(table.columns.size());
   std::iota(all.begin(), all.end(), 0);
-  datasets::RecordParser parser(datasets::RecordFormat::of(table, all, {"-9"}), all, all.back());
+  datasets::RecordParser parser(datasets::RecordFormat::of(table, all, {"-9"}), all, {all.back()});
   const std::size_t parts = parser.format().has_complex_column() ? 2 : 1;
   std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {

@@ -31,7 +31,6 @@ class RecordParser {
   /// Only the `needed` columns and the targets are read. A row or a header may lack any target.
   RecordParser(RecordFormat format, std::vector<std::size_t> needed,
                const std::vector<std::size_t>& targets);
-  RecordParser(RecordFormat format, std::vector<std::size_t> needed, std::size_t target);
   RecordParser(const RecordParser&) = delete;
   RecordParser& operator=(const RecordParser&) = delete;
   ~RecordParser();

@@ -44,9 +44,6 @@ RecordParser::RecordParser(RecordFormat format, std::vector<std::size_t> needed,
   places_ = needed_;
 }
 
-RecordParser::RecordParser(RecordFormat format, std::vector<std::size_t> needed, std::size_t target)
-    : RecordParser(std::move(format), std::move(needed), std::vector{target}) {}
-
 RecordParser::~RecordParser() = default;
 
 RecordFormat RecordParser::format() const {

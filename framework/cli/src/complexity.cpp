@@ -28,7 +28,7 @@ host::Form form_for(const host::Plugin& plugin, const ComplexityOptions& options
 Count count_all(std::string name, const host::Plugin& plugin, const host::Form& form, double of_one,
                 const ComplexityOptions& options) {
   const host::Form one = plugin.form_of_one(form);
-  const std::size_t models = form.outputs / one.outputs;
+  const std::size_t models = plugin.models_for(form);
   std::string formula = form.is_complex ? plugin.complex_formula() : plugin.formula();
   if (options.is_complex && !form.is_complex) formula += "; at 2L";
   if (models > 1) formula += fmt::format("; for each of {} models", models);

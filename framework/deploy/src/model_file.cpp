@@ -181,7 +181,7 @@ void check_plugin_fits(const Header& header, const Recipe& recipe, const host::F
   if (form.is_complex && !plugin.takes_complex())
     header.fail(
         fmt::format("its model is complex, and this {} takes no complex values", plugin.id()));
-  const std::size_t models = form.outputs / plugin.form_of_one(form).outputs;
+  const std::size_t models = plugin.models_for(form);
   if (models != recipe.task.models) {
     header.fail(fmt::format("its outputs are shared among {} models, and this {} would use {}",
                             recipe.task.models, plugin.id(), models));

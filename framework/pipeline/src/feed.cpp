@@ -184,12 +184,6 @@ void Feed::mark_complex_columns() {
     format_.spellings[lane.column].is_complex = lane.is_imaginary;
 }
 
-std::vector<std::size_t> Feed::target_columns() const {
-  std::vector<std::size_t> all;
-  for (const Target& target : layout().targets) all.push_back(target.column);
-  return all;
-}
-
 std::vector<double> Feed::blank_row() const {
   const std::size_t width = time_column();
   std::vector<double> row(width + 1 + (lanes_.size() > columns_.size() ? width : 0),

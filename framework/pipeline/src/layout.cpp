@@ -40,8 +40,7 @@ std::vector<std::size_t> target_and_columns(const Layout& layout, Input::Kind la
   for (const Input& input : layout.inputs) {
     if (input.kind <= last && !layout.is_target(input.column)) others.insert(input.column);
   }
-  std::vector<std::size_t> all;
-  for (const Target& target : layout.targets) all.push_back(target.column);
+  std::vector<std::size_t> all = layout.target_columns();
   all.insert(all.end(), others.begin(), others.end());
   return all;
 }
@@ -119,6 +118,12 @@ std::vector<std::size_t> Layout::first_slots() const {
   std::vector<std::size_t> firsts{0};
   for (const Input& input : inputs) firsts.push_back(firsts.back() + parts(input) * embedding);
   return firsts;
+}
+
+std::vector<std::size_t> Layout::target_columns() const {
+  std::vector<std::size_t> all;
+  for (const Target& target : targets) all.push_back(target.column);
+  return all;
 }
 
 bool Layout::has_complex_input() const { return std::ranges::any_of(inputs, &Input::is_complex); }

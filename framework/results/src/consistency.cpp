@@ -27,10 +27,6 @@ void check_fine_curves(const Dataset& dataset, const Entry& entry) {
              entry.label, "has errors that do not match error_width");
 }
 
-std::size_t outputs_of(const Dataset& dataset) {
-  return std::max<std::size_t>(dataset.outputs.size(), 1);
-}
-
 // Each output from the first has its real part, and then perhaps its imaginary part.
 bool are_in_order(const std::vector<Lane>& lanes, std::size_t outputs) {
   const auto is_wrong = [](Lane one, Lane next) {
@@ -47,7 +43,7 @@ void check_excerpt(const Dataset& dataset) {
   const auto is_time = [&](double time) {
     return std::abs(time) < (excerpt.has_dates ? 1e12 : HUGE_VAL);
   };
-  require_of(are_in_order(excerpt.lanes, outputs_of(dataset)) &&
+  require_of(are_in_order(excerpt.lanes, dataset.count_outputs()) &&
                  excerpt.targets.size() == excerpt.times.size() * excerpt.lanes.size() &&
                  std::ranges::all_of(excerpt.times, is_time) &&
                  std::ranges::all_of(excerpt.overview, is_inside) &&
@@ -77,7 +73,7 @@ void check_constellation(const Dataset& dataset) {
   require_of(
       !dataset.constellation ||
           (samples <= dataset.protocol.samples && !symbols.empty() &&
-           symbols.size() <= outputs_of(dataset) &&
+           symbols.size() <= dataset.count_outputs() &&
            std::ranges::all_of(symbols, [](const Curve& own) { return own.size() % 2 == 0; })),
       dataset.label, "has a constellation that does not match its samples and outputs");
   for (const Entry& entry : dataset.entries) {
@@ -89,11 +85,12 @@ void check_constellation(const Dataset& dataset) {
 
 void check_spectra(const Dataset& dataset) {
   const Spectra spectra = dataset.spectra.value_or(Spectra());
-  require_of(!dataset.spectra ||
-                 (spectra.length > 0 && spectra.length % 4 == 0 && spectra.outputs() > 0 &&
-                  spectra.target.size() % spectra.length == 0 &&
-                  spectra.outputs() <= outputs_of(dataset) && spectra.sample_rate.value_or(1) > 0),
-             dataset.label, "has spectra whose length, outputs or sample rate cannot be");
+  require_of(
+      !dataset.spectra ||
+          (spectra.length > 0 && spectra.length % 4 == 0 && spectra.outputs() > 0 &&
+           spectra.target.size() % spectra.length == 0 &&
+           spectra.outputs() <= dataset.count_outputs() && spectra.sample_rate.value_or(1) > 0),
+      dataset.label, "has spectra whose length, outputs or sample rate cannot be");
   for (const Entry& entry : dataset.entries) {
     require_of(entry.spectrum.empty() || entry.spectrum.size() == spectra.target.size(),
                entry.label, "has a spectrum that does not match the target's");

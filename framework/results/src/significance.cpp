@@ -28,8 +28,7 @@ double count_samples(const Dataset& dataset, const Measure& measure) {
 }
 
 double count_decisions(const Dataset& dataset, const Measure& measure) {
-  return count_samples(dataset, measure) *
-         static_cast<double>(std::max<std::size_t>(dataset.outputs.size(), 1));
+  return count_samples(dataset, measure) * static_cast<double>(dataset.count_outputs());
 }
 
 Curve minus(Curve values, const Curve& others) {

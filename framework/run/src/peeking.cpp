@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <results/measure.hpp>
 
 namespace kafbench::run {
 namespace {
 
+using results::magnitude;
 using trial::Change;
 using trial::Complex;
 
@@ -15,16 +17,11 @@ constexpr Change nudges{Change::Kind::nudges};
 // Its row sets it apart from the first run, so that it does not come from the cache.
 constexpr Change repetition{Change::Kind::none, 1};
 
-// Most signals are real, and std::abs would take several times as long over them.
-double size_of(Complex value) {
-  return value.imag() == 0 ? std::abs(value.real()) : std::abs(value);
-}
-
 // An FFT mixes a whole block, so a change in a later row alters the rounding of an earlier one.
 double rounding_in(const trial::ProbeResult& unchanged) {
   double largest = 0;
   for (std::size_t row = 0; row < unchanged.predictions.size(); ++row)
-    largest = std::fmax(largest, size_of(unchanged.predictions[row]));
+    largest = std::fmax(largest, magnitude(unchanged.predictions[row]));
   return (unchanged.looks_single ? 1e-4 : 1e-6) * (unchanged.distance + largest / 100);
 }
 
@@ -78,7 +75,7 @@ void PeekingTest::choose_rows(const std::vector<std::size_t>& open) {
   }
   if (open[0] < targets.size() && sets_errors())  // as it would be clipped first
     rows_.push_back(
-        std::ranges::max(open, {}, [&](std::size_t row) { return size_of(error_at(row)); }));
+        std::ranges::max(open, {}, [&](std::size_t row) { return magnitude(error_at(row)); }));
   std::ranges::sort(rows_);
   rows_.erase(std::unique(rows_.begin(), rows_.end()), rows_.end());
 }
@@ -90,7 +87,7 @@ void PeekingTest::choose_suspects(const host::Sequence& nudged) {
     std::vector<std::pair<double, std::size_t>> moves;
     if (are_tested && !exposure_.has_test_targets && !exposure_.has_made_inputs) break;
     for (const std::size_t row : open_rows(are_tested)) {
-      const double move = size_of(nudged[row] - unchanged_.predictions[row]);
+      const double move = magnitude(nudged[row] - unchanged_.predictions[row]);
       if (trial::is_nudged(row) && move > 0 && std::ranges::count(rows_, row) == 0)
         moves.emplace_back(move, row);
     }
@@ -175,7 +172,7 @@ PeekingTest::Movement PeekingTest::compare(const trial::ProbeResult& result,
   Movement movement{.first = row};
   for (std::size_t n = 0; n <= row; ++n) {
     if (std::isnan(unchanged_.predictions.real[n])) continue;
-    const double move = size_of(result.predictions[n] - unchanged_.predictions[n]);
+    const double move = magnitude(result.predictions[n] - unchanged_.predictions[n]);
     if (!std::isfinite(move)) return {"its earlier predictions were no longer numbers"};
     double& most = n == row ? movement.own : movement.earlier;
     most = std::max(most, move);

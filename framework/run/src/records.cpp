@@ -136,9 +136,8 @@ results::Entry start_entry(const suite::Algorithm& algorithm, const suite::Datas
     if (algorithm.given[i]) entry.given.push_back(algorithm.plugin->parameters()[i].name);
   }
   const host::Form form = schedule::shape_of(algorithm.layout);
-  entry.models = form.outputs / algorithm.plugin->form_of_one(form).outputs;
-  entry.is_by_parts = !form.is_complex && (algorithm.layout.has_complex_input() ||
-                                           algorithm.layout.has_complex_target());
+  entry.models = algorithm.plugin->models_for(form);
+  entry.is_by_parts = !form.is_complex && algorithm.layout.has_complex_values();
   entry.takes_complex = form.is_complex;
   entry.length = form.length();
   entry.is_newcomer = algorithm.is_newcomer;

@@ -249,9 +249,7 @@ std::vector<std::size_t> default_inputs(Draft& draft, bool is_series) {
   for (const std::string& name : defaults.inputs)
     inputs.push_back(find_column(name, *draft.node, draft));
   std::erase_if(inputs, [&](std::size_t column) { return is_for_scoring(draft, column); });
-  std::vector<std::size_t> targets;
-  for (const pipeline::Target& target : draft.dataset.layout.targets)
-    targets.push_back(target.column);
+  std::vector<std::size_t> targets = draft.dataset.layout.target_columns();
   if (!inputs.empty() && std::ranges::find_first_of(inputs, targets) == inputs.end()) return inputs;
   return is_series ? targets : other_columns(draft);
 }
@@ -366,8 +364,7 @@ pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
     }
   }
   read_transforms(node, layout);
-  layout.is_complex =
-      plugin.takes_complex() && (layout.has_complex_target() || layout.has_complex_input());
+  layout.is_complex = plugin.takes_complex() && layout.has_complex_values();
   check_layout(node, draft, layout);
   // A baseline has a model for each series anyway.
   const std::vector<std::size_t> measured = layout.measured_columns();

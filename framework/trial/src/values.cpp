@@ -19,10 +19,9 @@ void gather_values(const pipeline::Samples& samples, std::span<const double> num
   }
 }
 
-std::vector<double> output_scales(const Trial& trial) {
+double scored_variance(const Trial& trial, std::size_t target) {
   const pipeline::Samples& samples = trial.samples_at(trial.split.first_scored);
   const std::vector<pipeline::Target>& targets = samples.layout().targets;
-  if (targets.size() == 1) return {1};
   const auto truth = [&](std::size_t n, std::size_t k) {
     return samples.table()
         ->columns[trial.ignores_truth ? targets[k].column : targets[k].scored()]
@@ -30,11 +29,17 @@ std::vector<double> output_scales(const Trial& trial) {
   };
   const results::Exam exam{
       .samples = trial.split.samples, .first_scored = trial.split.first_scored, .truth = truth};
+  return exam.power(target).variance;
+}
+
+std::vector<double> output_scales(const Trial& trial) {
+  const std::size_t targets = trial.samples->layout().targets.size();
+  if (targets == 1) return {1};
   std::vector<double> scales;
   double logs = 0;
   double varying = 0;
-  for (std::size_t k = 0; k < targets.size(); ++k) {
-    const double deviation = scales.emplace_back(std::sqrt(exam.power(k).variance));
+  for (std::size_t k = 0; k < targets; ++k) {
+    const double deviation = scales.emplace_back(std::sqrt(scored_variance(trial, k)));
     logs += deviation > 0 ? std::log(deviation) : 0;
     varying += deviation > 0 ? 1 : 0;
   }

@@ -35,7 +35,9 @@ std::string score_text(const results::Measure& measure, std::optional<double> sc
 std::string score_phrase(const results::Measure& measure, std::optional<double> score);
 std::string interval_text(const results::Measure& measure,
                           std::optional<results::Interval> interval);
-/// Its noun, which for several outputs says that their NMSEs are averaged.
+/// Whether it is the NMSE, and there are several outputs to average that over.
+bool is_mean_nmse(const results::Dataset& dataset, const results::Measure& measure);
+/// Its noun, which says so.
 std::string measure_noun(const results::Dataset& dataset, const results::Measure& measure);
 /// The same of its label.
 std::string measure_label(const results::Dataset& dataset, const results::Measure& measure);

@@ -139,9 +139,7 @@ std::string tell_typical_error(const results::Dataset& dataset, const results::P
   const results::Measure& measure = *placings.measure;
   const results::Placing& best = placings.rows.front();
   if (!dataset.excerpt || dataset.sweep || !best.score) return "";
-  const bool is_by_mean_nmse =
-      !dataset.outputs.empty() && &measure == &results::measure_called("nmse_db");
-  if (measure.is_in_decibels() && !is_by_mean_nmse) return "";
+  if (measure.is_in_decibels() && !is_mean_nmse(dataset, measure)) return "";
   const std::string target = all_scored_names(dataset);
   const std::string opening =
       fmt::format("{} predicts {}{} best", best.entry->label, target,

@@ -38,9 +38,7 @@ struct Deployment : host::Blueprint {
   [[nodiscard]] Deployment twin() const;
 
   /// How many models of its plugin share the outputs among them.
-  [[nodiscard]] std::size_t models() const {
-    return shape.outputs / plugin->form_of_one(shape).outputs;
-  }
+  [[nodiscard]] std::size_t models() const { return plugin->models_for(shape); }
   /// Such as "on real and imaginary parts, as a model for each of 4 outputs". Empty if its plugin
   /// takes the samples as they are.
   [[nodiscard]] std::string describe_wrapping() const;

@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstddef>
+#include <span>
 
 namespace kafbench::host {
 
@@ -25,5 +26,10 @@ struct Form {
   // NOLINTNEXTLINE(modernize-use-nullptr, readability-implicit-bool-conversion)
   auto operator<=>(const Form&) const = default;
 };
+
+/// The first half has a variance for each complex value. Each part then gets half of that.
+inline void halve_between_parts(std::span<double> variances) {
+  for (std::size_t i = variances.size(); i-- > 0;) variances[i] = variances[i / 2] / 2;
+}
 
 }  // namespace kafbench::host

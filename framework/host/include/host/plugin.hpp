@@ -29,7 +29,6 @@ struct Offers {
   bool state = false;
   bool advance = false;
   bool complex = false;  ///< it takes complex values itself
-  bool outputs = false;  ///< the same of several real targets
 };
 
 /// How a plugin can choose parameters from samples. It has no parameters if it cannot.
@@ -127,6 +126,10 @@ class Plugin {
   [[nodiscard]] Form form_of_one(Form whole) const {
     if (ignores_inputs() || !shares_outputs(whole.is_complex)) whole.outputs = whole.parts();
     return whole;
+  }
+  /// How many of its models share those targets.
+  [[nodiscard]] std::size_t models_for(const Form& whole) const {
+    return whole.outputs / form_of_one(whole).outputs;
   }
 
   /// `form` must be one that form_of_one() gives; Blueprint::make takes any. Throws ModelError.

@@ -16,11 +16,6 @@ std::optional<std::size_t> as_count(double number) {
                                         : std::nullopt;
 }
 
-// The first half has a variance for each complex value.
-void halve_between_parts(std::span<double> variances) {
-  for (std::size_t i = variances.size(); i-- > 0;) variances[i] = variances[i / 2] / 2;
-}
-
 class Object final : public Model {
  public:
   Object(std::shared_ptr<Interpreter> interpreter, const Recipe& recipe)

@@ -92,8 +92,7 @@ class Instance final : public Model {
       return extensions_.variance->predict_variance(instance_.get(), inputs.data(), count,
                                                     variances.data(), error);
     });
-    for (std::size_t i = variances.size(); form_.is_complex && i-- > 0;)
-      variances[i] = variances[i / 2] / 2;
+    if (form_.is_complex) halve_between_parts(variances);
   }
 
   void atom_values(std::span<const double> inputs, std::span<double> values) override {

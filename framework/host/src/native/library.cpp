@@ -119,8 +119,7 @@ class Library final : public Plugin {
             .geometry = extensions_.geometry != nullptr,
             .state = extensions_.state != nullptr,
             .advance = extensions_.advance != nullptr,
-            .complex = extensions_.complex != nullptr,
-            .outputs = extensions_.outputs != nullptr};
+            .complex = extensions_.complex != nullptr};
   }
 
   [[nodiscard]] std::unique_ptr<Model> create(const Values& values, const Form& form,

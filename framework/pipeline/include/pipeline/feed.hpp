@@ -62,7 +62,9 @@ class Feed {
   [[nodiscard]] const Layout& layout() const { return pipeline_.layout(); }
   /// The columns of a row that it reads.
   [[nodiscard]] const std::vector<std::size_t>& columns() const { return columns_; }
-  [[nodiscard]] std::vector<std::size_t> target_columns() const;
+  [[nodiscard]] std::vector<std::size_t> target_columns() const {
+    return layout().target_columns();
+  }
   [[nodiscard]] std::size_t series() const { return series_.size(); }
   /// See series_name().
   [[nodiscard]] std::string name_of(std::size_t series) const;

@@ -160,12 +160,14 @@ struct Layout {
   /// The first slot of each input, and then the dimension.
   [[nodiscard]] std::vector<std::size_t> first_slots() const;
 
+  [[nodiscard]] std::vector<std::size_t> target_columns() const;
   [[nodiscard]] bool has_complex_input() const;
   [[nodiscard]] bool has_complex_target() const;
-  /// Whether it has one real target, and real inputs.
-  [[nodiscard]] bool is_plain() const {
-    return targets.size() == 1 && !has_complex_target() && !has_complex_input();
+  [[nodiscard]] bool has_complex_values() const {
+    return has_complex_target() || has_complex_input();
   }
+  /// Whether it has one real target, and real inputs.
+  [[nodiscard]] bool is_plain() const { return targets.size() == 1 && !has_complex_values(); }
   [[nodiscard]] bool has_truth() const;
   [[nodiscard]] bool is_target(std::size_t column) const;
   [[nodiscard]] bool is_truth(std::size_t column) const;

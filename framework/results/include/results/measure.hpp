@@ -17,6 +17,11 @@ namespace kafbench::results {
 
 using Complex = std::complex<double>;
 
+/// Most signals are real, and std::abs would take several times as long over them.
+inline double magnitude(Complex value) {
+  return value.imag() == 0 ? std::abs(value.real()) : std::abs(value);
+}
+
 /// What a trial is to be scored on.
 struct Exam {
   std::size_t samples = 0;
@@ -49,9 +54,7 @@ struct Guess {
 
   [[nodiscard]] Complex error() const { return scale * (truth - prediction); }
   [[nodiscard]] double square() const { return std::norm(error()); }
-  [[nodiscard]] double size() const {
-    return error().imag() == 0 ? std::abs(error().real()) : std::abs(error());
-  }
+  [[nodiscard]] double size() const { return magnitude(error()); }
 };
 
 /// Those of consecutive samples, with the outputs of each side by side.

@@ -422,6 +422,7 @@ struct Dataset {
   std::optional<Constellation> constellation;
   std::optional<Spectra> spectra;
 
+  [[nodiscard]] std::size_t count_outputs() const { return outputs.empty() ? 1 : outputs.size(); }
   /// Whether its searches chose by the test score, which every output must flag.
   [[nodiscard]] bool is_tuned_on_test() const { return tuning && tuning->on_test; }
   /// "validation", "pilot" or "test" after a search, "estimate" after that alone, and else empty.

@@ -14,6 +14,9 @@ using results::Complex;
 void gather_values(const pipeline::Samples& samples, std::span<const double> numbers,
                    std::vector<Complex>& values);
 
+/// Of what the predictions of this target are scored against.
+double scored_variance(const Trial& trial, std::size_t target);
+
 /// For each target, the factor that brings its errors to a common unit. It is 1 for a single
 /// target.
 ///

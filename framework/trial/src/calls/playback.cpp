@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <datasets/moments.hpp>
 #include <host/outputs.hpp>
 
 #include "observer.hpp"
@@ -91,20 +90,6 @@ std::optional<results::Outcome> divergence_of(const std::vector<double>& curve, 
 void add_to(std::vector<double>& sum, const std::vector<double>& curve, double factor) {
   sum.resize(curve.size());
   for (std::size_t n = 0; n < curve.size(); ++n) sum[n] += factor * curve[n];
-}
-
-double scored_variance(const Trial& trial, std::size_t target) {
-  const pipeline::Samples& samples = trial.samples_at(trial.split.first_scored);
-  const pipeline::Target& own = samples.layout().targets[target];
-  const datasets::Column& column =
-      samples.table()->columns[trial.ignores_truth ? own.column : own.scored()];
-  datasets::Moments real;
-  datasets::Moments imaginary;
-  for (std::size_t n = trial.split.first_scored; n < trial.split.samples; ++n) {
-    real.add(column.at(samples.target_row(n)).real());
-    imaginary.add(column.at(samples.target_row(n)).imag());
-  }
-  return real.variance() + imaginary.variance();
 }
 
 }  // namespace
