@@ -12,7 +12,7 @@ install(DIRECTORY "${PROJECT_BINARY_DIR}/${KAFBENCH_DRIVER_SUBDIR}/octave/no_plo
         DESTINATION ${KAFBENCH_DRIVER_SUBDIR}/octave)
 install(DIRECTORY suites DESTINATION share/kafbench PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/kafbench)
-install(FILES README.md LICENSE framework/abi/example/sign_lms.c DESTINATION share/doc/kafbench)
+install(FILES README.md LICENSE framework/abi/example/example_filter.c DESTINATION share/doc/kafbench)
 install(FILES LICENSE DESTINATION share/doc/kafbench RENAME copyright)
 install(FILES "${PROJECT_BINARY_DIR}/notices/program.txt" "${PROJECT_BINARY_DIR}/notices/reports.txt"
         DESTINATION share/doc/kafbench/third-party-licences)

@@ -37,7 +37,8 @@ instrument(models framework/deploy/src/*.cpp framework/schedule/src/schedule.cpp
            framework/pipeline/src/closures.cpp framework/pipeline/src/intake.cpp
            framework/pipeline/src/prepared.cpp framework/pipeline/src/series_unit.cpp
            framework/pipeline/src/wild.cpp framework/pipeline/src/columns.cpp
-           framework/pipeline/src/arrange.cpp)
+           framework/pipeline/src/arrange.cpp framework/pipeline/src/lines.cpp
+           framework/pipeline/src/wide.cpp)
 
 add_custom_command(OUTPUT fuzz-parsers
   COMMAND "${CLANG_CXX}" ${sanitizers} readers.o models.o -o fuzz-parsers

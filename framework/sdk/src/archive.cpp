@@ -17,6 +17,10 @@ Archive::Archive(std::size_t version, std::size_t capacity)
 }
 
 Archive::Archive(std::string_view bytes, std::size_t newest) : loading_(true), unread_(bytes) {
+  if (bytes.size() % 8 != 0)
+    throw std::runtime_error(
+        "its state does not fit this plugin; if another with the same id saved it, give that one's "
+        "folder with --plugin-dir");
   field(version_);
   if (version_ > newest) throw std::runtime_error("it was saved by a newer version of the plugin");
 }

@@ -5,12 +5,14 @@
 
 namespace kafbench {
 
-RootFreeCholesky::RootFreeCholesky(std::size_t size, double diagonal) {
+RootFreeCholesky::RootFreeCholesky(std::size_t size, double diagonal)
+    : work_(5 * whole_groups(size), 1) {
   rows_.resize(size);
   for (std::size_t i = 0; i < size; ++i) rows_(i, i) = diagonal;
 }
 
-RootFreeCholesky::RootFreeCholesky(const Cholesky& factor) {
+RootFreeCholesky::RootFreeCholesky(const Cholesky& factor)
+    : work_(5 * whole_groups(factor.size()), 1) {
   rows_.resize(factor.size());
   for (std::size_t i = 0; i < size(); ++i) {
     const Values row = factor.row(i);
@@ -25,6 +27,12 @@ void RootFreeCholesky::shrink(double factor, Values floors) {
 
 void RootFreeCholesky::add_and_solve(std::span<double> x) {
   const std::size_t n = size();
+  if (n > short_row) {
+    double* padded = rows_.pad(x);
+    routines().add_and_solve(rows_.padded(), work_.data(), padded);
+    std::copy_n(padded, n, x.data());
+    return;
+  }
   // Each row of U takes its part of x, and passes on the rest with a smaller weight.
   double weight = 1;
   for (std::size_t i = 0; i < n; ++i) {
@@ -35,27 +43,18 @@ void RootFreeCholesky::add_and_solve(std::span<double> x) {
     const double taken = weight * head / pivot;
     row[i] = pivot;
     weight *= kept;
-    if (n - i > short_row) {
-      routines().mix(row + i + 1, &x[i + 1], {kept, taken, -head, 1}, n - i - 1);
-    } else {
-      for (std::size_t j = i + 1; j < n; ++j) {
-        const double entry = row[j];
-        row[j] = kept * entry + taken * x[j];
-        x[j] -= head * entry;
-      }
+    for (std::size_t j = i + 1; j < n; ++j) {
+      const double entry = row[j];
+      row[j] = kept * entry + taken * x[j];
+      x[j] -= head * entry;
     }
     x[i] = taken;
   }
-
   // That has left D⁻¹U⁻ᵀx, for the new D and U.
   for (std::size_t i = n; i-- > 0;) {
     const Values row = rows_.row(i);
     double rest = x[i];
-    if (n - i > short_row) {
-      rest -= dot(row.subspan(i + 1), x.subspan(i + 1));
-    } else {
-      for (std::size_t j = n - 1; j > i; --j) rest -= row[j] * x[j];
-    }
+    for (std::size_t j = n - 1; j > i; --j) rest -= row[j] * x[j];
     x[i] = rest;
   }
 }

@@ -5,6 +5,11 @@
 #define HWY_COMPILE_ALL_ATTAINABLE
 #endif
 
+// The transforms keep vectors in a struct, for which their size must be known.
+#ifndef HWY_DISABLED_TARGETS
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#endif
+
 #include "routines.hpp"
 
 #include <algorithm>
@@ -73,7 +78,10 @@ using Doubles = hn::Vec<Tag>;
 #include "routines/searches.hpp"
 #include "routines/matrices.hpp"
 #include "routines/factors.hpp"
+#include "routines/root_free.hpp"
 #include "routines/complex.hpp"
+#include "routines/long_filters.hpp"
+#include "routines/transforms.hpp"
 // clang-format on
 
 }  // namespace
@@ -115,7 +123,18 @@ namespace kafbench::HWY_NAMESPACE {
                                                             add_powers,
                                                             complex_dot,
                                                             complex_add_scaled,
-                                                            complex_add_and_solve});
+                                                            complex_add_and_solve,
+                                                            filter_sums,
+                                                            filter_sums_after,
+                                                            sum_of_sizes,
+                                                            take_signs,
+                                                            weigh_by_sizes,
+                                                            pull_towards_zero,
+                                                            forward_fft,
+                                                            inverse_fft,
+                                                            add_and_solve,
+                                                            multiply_roughly,
+                                                            invert_roots});
 }
 
 #if HWY_ONCE

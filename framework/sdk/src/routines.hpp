@@ -78,6 +78,19 @@ struct ComplexFactor {
   std::size_t stride;  ///< in doubles
 };
 
+struct TwoSums {
+  double output, power;
+};
+
+/// See GroupFft.
+struct FftPlan {
+  std::size_t half;  ///< of the points, and the product of the radices
+  const std::size_t* radices;
+  std::size_t stages;
+  const double* turns;
+  double* work;  ///< room for two groups of signals
+};
+
 /// The public function that calls each one explains it. Vectors beside a PaddedMatrix are padded
 /// too.
 struct Routines {
@@ -131,6 +144,23 @@ struct Routines {
                              std::size_t count);
   /// It uses x up.
   void (*complex_add_and_solve)(const ComplexFactor& a, double* x, double* solution);
+
+  TwoSums (*filter_sums)(const double* w, const double* u, std::size_t count);
+  TwoSums (*filter_sums_after)(double* w, double factor, const double* x, const double* u,
+                               std::size_t count);
+  double (*sum_of_sizes)(const double* w, std::size_t count);
+  void (*take_signs)(double* y, const double* x, std::size_t count);
+  void (*weigh_by_sizes)(const double* w, double offset, double slope, const double* x, double* y,
+                         std::size_t count);
+  void (*pull_towards_zero)(double* w, double pull, double reweighting, std::size_t count);
+  void (*forward_fft)(const FftPlan& plan, const double* x, double* real, double* imag);
+  void (*inverse_fft)(const FftPlan& plan, const double* real, const double* imag, double* x);
+  /// As RootFreeCholesky's, where `a` has D on its diagonal.
+  void (*add_and_solve)(PaddedMatrix a, double* work, double* x);
+  /// Its rows and x are padded with zeros to whole pairs of groups.
+  void (*multiply_roughly)(const std::uint16_t* rows, std::size_t stride, const float* x,
+                           std::size_t size, double* product);
+  void (*invert_roots)(double* y, const double* x, std::size_t count);
 };
 
 /// Every version in this binary, whether or not the machine can run it.

@@ -22,6 +22,10 @@ void scale(std::span<double> y, double factor) { routines().scale(y.data(), fact
 
 void exponentiate(std::span<double> x) { routines().exponentiate(x.data(), x.size()); }
 
+void invert_roots(std::span<double> y, Values x) {
+  routines().invert_roots(y.data(), x.data(), y.size());
+}
+
 void take_cosines(std::span<double> x) { routines().take_cosines(x.data(), x.size()); }
 
 bool any_less(Values a, Values b) { return routines().any_less(a.data(), b.data(), a.size()); }

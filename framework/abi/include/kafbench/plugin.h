@@ -335,8 +335,8 @@ enum { KAFBENCH_FOR_ANY_DATA = 0, KAFBENCH_FOR_REAL_DATA = 1, KAFBENCH_FOR_COMPL
 
 typedef struct kafbench_ext_complex {
   /* The host reads its four functions, and its extensions for the dictionary, complexity, memory,
-   * variance, state, advance, clock and outputs. All else, the parameters too, is the first
-   * table's. */
+   * variance, state, advance, clock, outputs and delay line. All else, the parameters too, is the
+   * first table's. */
   const kafbench_plugin* table;
   /* One of the above for each parameter, in order. On other data the host refuses a value for it,
    * never searches it, and passes its default. */
@@ -353,6 +353,38 @@ typedef struct kafbench_ext_outputs {
   kafbench_status (*create)(const kafbench_config* config, size_t outputs,
                             kafbench_instance** instance, kafbench_error* error);
 } kafbench_ext_outputs;
+
+/* For a plugin that can read the lags of a signal where they lie.
+ *
+ * In a long filter, each input is the one before it with a new value in front: a delay line. To
+ * copy 1,024 lags for every sample would take longer than the filter's own step. So where
+ * consecutive samples are such, the host hands over the signal itself. */
+#define KAFBENCH_EXT_DELAY_LINE "kafbench.delay-line/1"
+
+/* With either of these, the host refuses shuffled samples, several series and complex values that
+ * the plugin does not take itself. It also gives all the lags of a signal one mean and one
+ * deviation, so that they are still a delay line once they are standardised. */
+enum {
+  /* Its inputs must be the lags of one signal, latest first. They may still come through the
+   * table's own `process`, and may jump where a row is missing. */
+  KAFBENCH_NEEDS_LAGS = 1,
+  /* Its answer rests on its earlier answers. So each sample must be learned, or else advanced,
+   * before the next is predicted, and the host refuses a horizon above 1. */
+  KAFBENCH_NEEDS_TURNS = 2
+};
+
+typedef struct kafbench_ext_delay_line {
+  uint32_t needs; /* a sum of the above, or 0 */
+  /* Must do exactly what the table's own `process` would. `signal` has count + dimension - 1
+   * values, latest first, so the input of sample n starts at value count - 1 - n. For the values
+   * 1, 2, 3, 4 and three lags it is {4, 3, 2, 1}, and the inputs are {3, 2, 1} and {4, 3, 2}.
+   *
+   * A prediction must not depend on the values in front of its own input. The first input of one
+   * call need not follow the last of the call before. */
+  kafbench_status (*process)(kafbench_instance* instance, const double* signal,
+                             const double* targets, size_t count, double* predictions,
+                             kafbench_error* error);
+} kafbench_ext_delay_line;
 
 /* For a plugin that picks vector code at run time, which changes how its sums are rounded. */
 #define KAFBENCH_EXT_INSTRUCTION_SET "kafbench.instruction-set/1"

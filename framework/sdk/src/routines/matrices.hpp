@@ -113,3 +113,25 @@ inline void settle_and_multiply(const OwingMatrix& a, const double* x, double* p
     product[i + 2] += sum_of(s2), product[i + 3] += sum_of(s3);
   }
 }
+
+inline void multiply_roughly(const std::uint16_t* rows, std::size_t stride, const float* x,
+                             std::size_t size, double* product) {
+  const hn::CappedTag<float, 2 * group_size> d;
+  const hn::Rebind<std::uint16_t, decltype(d)> shorts;
+  const hn::RebindToSigned<decltype(d)> integers;
+  for (std::size_t i = 0; i < size; i += 4) {
+    auto s0 = hn::Zero(d), s1 = s0, s2 = s0, s3 = s0;
+    for (std::size_t j = 0; j < size; j += hn::Lanes(d)) {
+      const auto factors = hn::LoadU(d, x + j);
+      const auto add = [&](std::size_t k, auto& sum) HWY_ATTR {
+        const auto entries =
+            hn::PromoteTo(integers, hn::LoadU(shorts, rows + (i + k) * stride + j));
+        sum = hn::MulAdd(hn::ConvertTo(d, entries), factors, sum);
+      };
+      add(0, s0), add(1, s1), add(2, s2), add(3, s3);
+    }
+    const auto total = [&](auto sum) HWY_ATTR { return hn::GetLane(hn::SumOfLanes(d, sum)); };
+    product[i] = total(s0), product[i + 1] = total(s1);
+    product[i + 2] = total(s2), product[i + 3] = total(s3);
+  }
+}

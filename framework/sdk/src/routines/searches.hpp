@@ -91,20 +91,41 @@ inline std::size_t least(const double* x, std::size_t count) {
   return 0;
 }
 
+// The least ratio so far in each lane, as its two terms. To compare crosswise needs no division.
+struct LeastRatios {
+  Doubles tops, bottoms, places;
+
+  HWY_INLINE void see(Doubles top, Doubles bottom, Doubles place) {
+    const auto is_lower = hn::Lt(hn::Mul(top, bottoms), hn::Mul(tops, bottom));
+    tops = hn::IfThenElse(is_lower, top, tops);
+    bottoms = hn::IfThenElse(is_lower, bottom, bottoms);
+    places = hn::IfThenElse(is_lower, place, places);
+  }
+  [[nodiscard]] HWY_INLINE Doubles ratios() const { return hn::Div(tops, bottoms); }
+  [[nodiscard]] HWY_INLINE Doubles places_of(Doubles ratio) const {
+    return hn::IfThenElse(hn::Eq(ratios(), ratio), places, all(HUGE_VAL));
+  }
+};
+
 inline std::size_t least_ratio(const double* a, const double* b, std::size_t count) {
-  const auto lanes = static_cast<double>(hn::Lanes(Tag()));
-  auto lowest = all(HUGE_VAL), places = all(0), here = hn::Iota(Tag(), 0);
-  for_each_vector(count, [&](auto part, std::size_t i) HWY_ATTR {
-    // Lanes beyond the end give 0 / 0, which is never lower.
-    const auto ratios = hn::Abs(hn::Div(part.load(a + i), part.load(b + i)));
-    const auto is_lower = hn::Lt(ratios, lowest);
-    lowest = hn::IfThenElse(is_lower, ratios, lowest);
-    places = hn::IfThenElse(is_lower, here, places);
-    here = hn::Add(here, all(lanes));
-  });
-  const auto is_least = hn::Eq(lowest, hn::MinOfLanes(Tag(), lowest));
-  return static_cast<std::size_t>(
-      hn::GetLane(hn::MinOfLanes(Tag(), hn::IfThenElse(is_least, places, all(HUGE_VAL)))));
+  const std::size_t lanes = hn::Lanes(Tag());
+  LeastRatios r0{all(HUGE_VAL), all(1), all(0)}, r1 = r0, r2 = r0;
+  auto here = hn::Iota(Tag(), 0);
+  // Lanes beyond the end give 0 / 0, which is never lower.
+  const auto see = [&](auto part, std::size_t i, LeastRatios& least) HWY_ATTR {
+    least.see(hn::Abs(part.load(a + i)), hn::Abs(part.load(b + i)), here);
+    here = hn::Add(here, all(static_cast<double>(lanes)));
+  };
+  std::size_t first = 0;
+  for (; first + 3 * lanes <= count; first += 3 * lanes)
+    see(Whole(), first, r0), see(Whole(), first + lanes, r1), see(Whole(), first + 2 * lanes, r2);
+  for_each_vector(count - first,
+                  [&](auto part, std::size_t i) HWY_ATTR { see(part, first + i, r0); });
+  const auto lowest =
+      hn::MinOfLanes(Tag(), hn::Min(r0.ratios(), hn::Min(r1.ratios(), r2.ratios())));
+  const double place = hn::GetLane(hn::MinOfLanes(
+      Tag(), hn::Min(r0.places_of(lowest), hn::Min(r1.places_of(lowest), r2.places_of(lowest)))));
+  return place < HUGE_VAL ? static_cast<std::size_t>(place) : 0;
 }
 
 HWY_INLINE bool exceeds(Doubles product, Doubles norm, double limit) {
@@ -209,10 +230,16 @@ HWY_INLINE std::size_t list_candidates(const double* scores, std::size_t count, 
   for (std::size_t first = 0; first < count; first += 64) {
     std::uint64_t word = 0;
     const std::size_t length = std::min<std::size_t>(count - first, 64);
-    for (std::size_t i = 0; i < length; i += hn::Lanes(Tag())) {
+    const auto mark = [&](std::size_t i) HWY_ATTR {
       std::array<std::uint8_t, 8> bits;
       hn::StoreMaskBits(Tag(), hn::Ge(Whole::load(scores + first + i), all(bound)), bits.data());
       word |= std::uint64_t{bits[0]} << i;
+    };
+    if (length == 64) {
+#pragma GCC unroll 16
+      for (std::size_t i = 0; i < 64; i += hn::Lanes(Tag())) mark(i);
+    } else {
+      for (std::size_t i = 0; i < length; i += hn::Lanes(Tag())) mark(i);
     }
     words[used] = word;
     starts[used] = first;

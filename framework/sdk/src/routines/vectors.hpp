@@ -126,3 +126,9 @@ inline void scale(double* y, double factor, std::size_t count) {
     part.store(hn::Mul(all(factor), part.load(y + i)), y + i);
   });
 }
+
+inline void invert_roots(double* y, const double* x, std::size_t count) {
+  for_each_vector(count, [=](auto part, std::size_t i) HWY_ATTR {
+    part.store(hn::Div(all(1), hn::Sqrt(part.load(x + i))), y + i);
+  });
+}

@@ -53,6 +53,8 @@ struct Description {
   /// For a template on complex data, in real multiplications: a complex product has four. Without
   /// it, every product in `complexity` is taken to be complex.
   Complexity complex_complexity;
+  bool needs_lags = false;   ///< see KAFBENCH_NEEDS_LAGS
+  bool needs_turns = false;  ///< see KAFBENCH_NEEDS_TURNS
 };
 
 }  // namespace kafbench

@@ -19,6 +19,14 @@
 //   bool start_clock(std::size_t rows);                      // these two together, for a seasonal
 //   void skip_row();                                         // baseline; see kafbench_ext_clock
 //
+// Where the inputs are the lags of a signal, u points into that signal, and nothing is copied. A
+// class can also be told so, to save work that two such inputs share:
+//
+//   void on_delay_line(bool is_on);
+//
+// While it is on, only learn() is called. Each u is then the one before with a new value in front,
+// and that earlier u is still valid. The results must be exactly the same as without it.
+//
 // For complex data, include <kafbench/sdk/complex.hpp>, and write Complex and ComplexInput in place
 // of double and Input. A variance stays a double. Such a class runs on real data too, and fails if
 // it then predicts an imaginary part. To have real arithmetic there, make it a template:

@@ -33,6 +33,7 @@ class RootFreeCholesky {
 
  private:
   SquareMatrix rows_;  // U, with D on its diagonal
+  detail::AlignedVector work_;
 };
 
 }  // namespace kafbench

@@ -42,6 +42,7 @@ class SquareMatrix {
 
  private:
   friend class Cholesky;
+  friend class RootFreeCholesky;
   friend class SymmetricMatrix;
 
   [[nodiscard]] PaddedMatrix padded() const;

@@ -33,6 +33,8 @@ void scale(std::span<double> y, double factor);
 /// x = exp(x), entry by entry, for entries below 709. Results under 2⁻¹⁰²¹ are 0.
 void exponentiate(std::span<double> x);
 
+/// y = 1 / √x, entry by entry.
+void invert_roots(std::span<double> y, Values x);
 /// x = cos(x), entry by entry, to within 1e-15.
 void take_cosines(std::span<double> x);
 

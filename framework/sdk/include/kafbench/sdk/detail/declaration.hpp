@@ -41,6 +41,11 @@ class Declaration {
   [[nodiscard]] const Count& count(bool is_complex) const {
     return is_complex ? complex_count_ : real_count_;
   }
+  /// For kafbench_ext_delay_line.
+  [[nodiscard]] std::uint32_t needs() const {
+    return (description_.needs_lags ? std::uint32_t{KAFBENCH_NEEDS_LAGS} : 0) |
+           (description_.needs_turns ? std::uint32_t{KAFBENCH_NEEDS_TURNS} : 0);
+  }
   /// For kafbench_ext_complex.
   [[nodiscard]] const std::uint32_t* domains() const { return domains_.data(); }
 

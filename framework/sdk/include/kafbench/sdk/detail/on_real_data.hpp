@@ -44,6 +44,8 @@ class OnRealData : public T {
     T::variance(as_complex(u, input_), variances);
   }
 
+  // The class is given a copy of each input, which the next one overwrites.
+  void on_delay_line(bool /*is_on*/) {}
   void advance(Input u) requires Advances<T, Number> { T::advance(as_complex(u, input_)); }
 
  private:

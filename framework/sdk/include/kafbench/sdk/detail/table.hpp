@@ -39,6 +39,7 @@ class Table {
   };
   static constexpr bool has_state = requires(T & t, Archive& archive) { t.state(archive); };
   static constexpr bool has_geometry = requires(const T& t) { t.metric(0, 0); };
+  static constexpr bool minds_lines = requires(T & t) { t.on_delay_line(true); };
   static constexpr bool has_clock = requires(T & t) {
     t.start_clock(1);
     t.skip_row();
@@ -122,22 +123,42 @@ class Table {
     });
   }
 
+  static void learn(Model& self, std::span<const Number> input, const double* targets,
+                    double* predictions, std::size_t n) {
+    if constexpr (HasOneOutput<T, Number>) {
+      if (!has_several || self.outputs == 1) {
+        reinterpret_cast<Number*>(predictions)[n] =
+            self.algorithm.learn(input, reinterpret_cast<const Number*>(targets)[n]);
+        return count_step(self);
+      }
+    }
+    if constexpr (has_several) {
+      self.algorithm.learn(input, self.targets(targets, n), self.predictions(predictions, n));
+      count_step(self);
+    }
+  }
+
   static kafbench_status process(kafbench_instance* instance, const double* inputs,
                                  const double* targets, std::size_t count, double* predictions,
                                  kafbench_error* error) {
     Model& self = model(instance);
     return for_each_sample(count, error, [&](std::size_t n) {
-      if constexpr (HasOneOutput<T, Number>) {
-        if (!has_several || self.outputs == 1) {
-          reinterpret_cast<Number*>(predictions)[n] = self.algorithm.learn(
-              self.input(inputs, n), reinterpret_cast<const Number*>(targets)[n]);
-          return count_step(self);
-        }
+      learn(self, self.input(inputs, n), targets, predictions, n);
+    });
+  }
+
+  static kafbench_status process_line(kafbench_instance* instance, const double* signal,
+                                      const double* targets, std::size_t count, double* predictions,
+                                      kafbench_error* error) {
+    Model& self = model(instance);
+    const Number* first = reinterpret_cast<const Number*>(signal) + count - 1;
+    return for_each_sample(count, error, [&](std::size_t n) {
+      if constexpr (minds_lines) {
+        if (n == 1) self.algorithm.on_delay_line(true);
       }
-      if constexpr (has_several) {
-        self.algorithm.learn(self.input(inputs, n), self.targets(targets, n),
-                             self.predictions(predictions, n));
-        count_step(self);
+      learn(self, {first - n, self.dimension}, targets, predictions, n);
+      if constexpr (minds_lines) {
+        if (n > 0 && n + 1 == count) self.algorithm.on_delay_line(false);
       }
     });
   }
@@ -277,6 +298,8 @@ class Table {
       static const kafbench_ext_advance advancing{advance};
       if (wanted == KAFBENCH_EXT_ADVANCE) return &advancing;
     }
+    static const kafbench_ext_delay_line line{Plugin::declaration().needs(), process_line};
+    if (wanted == KAFBENCH_EXT_DELAY_LINE) return &line;
     if constexpr (has_several) {
       static const kafbench_ext_outputs outputs{create};
       if (wanted == KAFBENCH_EXT_OUTPUTS) return &outputs;

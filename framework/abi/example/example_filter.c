@@ -4,7 +4,7 @@
  *
  * where `spread` is the running mean of |e|. An outlier moves it no further than any other sample.
  *
- *   cc -shared -fPIC -I PREFIX/include sign_lms.c -o sign-lms.so
+ *   cc -shared -fPIC -I PREFIX/include example_filter.c -o example-filter.so
  */
 #include <kafbench/plugin.h>
 #include <stdio.h>
@@ -100,7 +100,7 @@ const kafbench_plugin* kafbench_plugin_entry(void) {
                                           .default_value = {&default_step, 1}};
   static const kafbench_plugin plugin = {
       .abi_version = KAFBENCH_ABI_VERSION,
-      .id = "sign-lms",
+      .id = "example-filter",
       .version = "1",
       .summary = "Linear filter that follows the sign of its error",
       .parameters = &step,
