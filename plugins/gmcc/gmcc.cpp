@@ -44,12 +44,12 @@ class Gmcc : public LinearModel {
     const double prediction = predict(u);
     const double error = target - prediction;
     const double x = std::abs(width_.ratio(error));
-    const double step = step_.next(regressor());
+    const double step = step_.next(*this);
     if (x == 0 || std::isinf(x)) return prediction;
     // In one exponent, since either factor alone may overflow.
     const double weight =
         std::exp(alpha_ == 2 ? -x * x / 2 : (alpha_ - 2) * std::log(x) - std::pow(x, alpha_) / 2);
-    weights() += step * weight * error * regressor();
+    move(step * weight * error);
     return prediction;
   }
 

@@ -27,19 +27,21 @@ class Kalman : public StateSpaceModel {
 
   explicit Kalman(const Settings& settings)
       : StateSpaceModel(settings),
-        p_(Eigen::MatrixXd::Identity(weights().size(), weights().size())),
-        pu_(weights().size()) {}
+        p_(Eigen::MatrixXd::Identity(std::ssize(weights()), std::ssize(weights()))),
+        pu_(p_.rows()) {}
 
   double learn(Input u, double target) {
     const double prediction = predict(u);
-    weights() *= transition_;
+    const auto x = as_eigen(regressor());
+    auto w = as_mutable_eigen(weights());
+    w *= transition_;
     p_ *= transition_ * transition_;
     p_.diagonal().array() += process_noise_;
 
     // g = Pu / (uᵀPu + R);  w += g (d − wᵀu);  P −= g uᵀP.
-    pu_.noalias() = p_.lazyProduct(regressor());
-    const double variance = std::max(regressor().dot(pu_), 0.0) + noise_;
-    weights() += (target - transition_ * prediction) / variance * pu_;
+    pu_.noalias() = p_.lazyProduct(x);
+    const double variance = std::max(x.dot(pu_), 0.0) + noise_;
+    w += (target - transition_ * prediction) / variance * pu_;
     pu_ /= std::sqrt(variance);  // so that P stays exactly symmetric
     p_.noalias() -= pu_.lazyProduct(pu_.transpose());
     return prediction;

@@ -1,6 +1,6 @@
 // Least mean squares. Widrow and Hoff, IRE WESCON Convention Record 4, 1960.
 //
-// w += step · e u*, where * is the conjugate.
+// w = (1 − step · leakage) w + step · e u*, where * is the conjugate.
 #include <common/families.hpp>
 #include <common/gradient_step.hpp>
 #include <common/linear_model.hpp>
@@ -21,8 +21,8 @@ class Lms : public LinearModelOf<Number> {
                 "Record 4, 1960",
             .version = "2",
             .state_version = 2,
-            .parameters =
-                Lms::with_bias_and_conjugates({GradientStep::parameter(1), StepDecay::parameter()}),
+            .parameters = Lms::with_bias_and_conjugates(
+                {GradientStep::parameter(1), StepDecay::parameter(), Lms::leakage()}),
             .complexity = {"2L + 1", Lms<double>::count},
             .family = families::linear,
             .use_when = "Use it as the textbook reference, with a step that you set.",
@@ -33,17 +33,19 @@ class Lms : public LinearModelOf<Number> {
     return is_complex<Number> ? 8 * size.dimension + 2 : 2 * size.dimension + 1;
   }
 
-  explicit Lms(const Settings& settings) : LinearModelOf<Number>(settings), step_(settings) {}
+  explicit Lms(const Settings& settings)
+      : LinearModelOf<Number>(settings), step_(settings), leakage_(settings.real("leakage")) {}
 
   Number learn(InputOf<Number> u, Number target) {
     const Number prediction = this->predict(u);
-    const double step = step_.next(this->regressor());
-    this->move_along(this->regressor(), step * (target - prediction));
+    const double step = step_.next(*this, leakage_);
+    this->leak(step * leakage_);
+    this->move(step * (target - prediction));
     return prediction;
   }
 
   [[nodiscard]] double multiplications(StepSize /*size*/) const {
-    return count({static_cast<double>(this->taps())});
+    return count({static_cast<double>(this->taps())}) + this->leak_multiplications(leakage_);
   }
 
   void state(Archive& archive) {
@@ -53,6 +55,7 @@ class Lms : public LinearModelOf<Number> {
 
  private:
   GradientStep step_;
+  double leakage_;
 };
 
 }  // namespace

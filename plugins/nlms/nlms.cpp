@@ -1,4 +1,6 @@
 // Normalised least mean squares. Nagumo and Noda, IEEE Trans. Automatic Control 12(3), 1967.
+// With a hyperslab and step 1 it is the set-membership filter of Gollamudi, Nagaraj, Kapoor and
+// Huang, IEEE Signal Processing Letters 5(5), 1998.
 #include <common/families.hpp>
 #include <common/normalised_lms.hpp>
 #include <kafbench/sdk.hpp>
@@ -20,7 +22,13 @@ class Nlms : public NormalisedLmsOf<Number> {
             .state_version = 2,
             .parameters = Nlms::with_bias_and_conjugates(
                 {parameters::relaxed_step(0.3), StepDecay::parameter(),
-                 parameters::update_regularization(1e-3).times_scale(2), parameters::hyperslab()}),
+                 parameters::update_regularization(1e-3).times_scale(2),
+                 real("hyperslab", 0,
+                      "Errors up to this size change no weight, and larger ones are cut by it. "
+                      "With step = 1 that is set-membership NLMS.")
+                     .symbol("ρ")
+                     .at_least(0),
+                 Nlms::leakage()}),
             .complexity = {"3L + 2", NormalisedLmsOf<double>::count},
             .family = families::linear,
             .use_when = "Use it to see whether a nonlinear filter is needed at all.",

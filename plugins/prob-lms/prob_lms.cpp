@@ -32,12 +32,12 @@ class ProbabilisticLms : public StateSpaceModel {
 
   double learn(Input u, double target) {
     const double prediction = predict(u);
-    weights() *= transition_;
+    if (transition_ != 1) scale(weights(), transition_);
     variance_ += process_noise_;
-    const double power = regressor().squaredNorm();
+    const double power = this->power();
     const double step = variance_ / (variance_ * power + noise_);
-    weights() += step * (target - transition_ * prediction) * regressor();
-    variance_ *= 1 - step * power / static_cast<double>(regressor().size());
+    move(step * (target - transition_ * prediction));
+    variance_ *= 1 - step * power / static_cast<double>(length());
     return prediction;
   }
 

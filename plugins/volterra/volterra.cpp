@@ -1,7 +1,8 @@
 // The truncated Volterra series. Mathews, IEEE Signal Processing Magazine 8(3), 1991.
 //
 // A linear filter on every distinct product of up to `degree` inputs. For two inputs and degree 2
-// those are x, y, x², xy and y².
+// those are x, y, x², xy and y². Only the first `nonlinear_inputs` enter the products, so a long
+// linear part stays affordable.
 #include <common/expanded_filter.hpp>
 #include <common/families.hpp>
 #include <kafbench/sdk.hpp>
@@ -20,7 +21,12 @@ class Volterra : public ExpandedFilter {
                 "8(3), 1991",
             .state_version = RecursiveLeastSquares::state_version,
             .parameters = shared_parameters(
-                {integer("degree", 2, "Most inputs in one product.").at_least(1).at_most(20)}),
+                {integer("degree", 2, "Most inputs in one product.").at_least(1).at_most(20),
+                 integer("nonlinear_inputs", 1000000,
+                         "Only so many of the first inputs enter the products. By default all do.")
+                     .adapt_default([](std::size_t dimension, double* count, std::size_t /*one*/) {
+                       *count = static_cast<double>(dimension);
+                     })}),
             .complexity =
                 {"4P − L + 2, for P = C(L + degree, degree) − 1 products; with rls, 3P² + 4P − L",
                  [](StepSize size) {
@@ -32,14 +38,15 @@ class Volterra : public ExpandedFilter {
   }
 
   explicit Volterra(const Settings& settings)
-      : ExpandedFilter(settings, monomials(static_cast<double>(settings.dimension()),
-                                           settings.integer("degree"))) {
+      : ExpandedFilter(settings, static_cast<double>(settings.dimension() - factors(settings)) +
+                                     monomials(static_cast<double>(factors(settings)),
+                                               settings.integer("degree"))) {
     // A product is an earlier one times an input. To come once, it never goes back to an earlier
     // input.
     const std::size_t inputs = settings.dimension();
     for (std::size_t parent = 0; inputs + products_.size() < features().size(); ++parent) {
-      for (std::size_t l = parent < inputs ? parent : products_[parent - inputs].input; l < inputs;
-           ++l)
+      for (std::size_t l = parent < inputs ? parent : products_[parent - inputs].input;
+           l < factors(settings); ++l)
         products_.push_back({parent, l});
     }
   }
@@ -63,6 +70,10 @@ class Volterra : public ExpandedFilter {
     std::size_t parent;  // among the features
     std::size_t input;
   };
+
+  static std::size_t factors(const Settings& settings) {
+    return std::min(settings.integer("nonlinear_inputs"), settings.dimension());
+  }
 
   // C(L + degree, degree) − 1.
   static double monomials(double inputs, std::size_t degree) {

@@ -11,7 +11,8 @@ std::size_t checked_count(const Settings& settings, double features) {
                 (features < 1e15 ? std::to_string(std::llround(features)) : "over 1e15") +
                 " features of " + std::to_string(settings.dimension()) + " inputs, and the limit " +
                 (is_rls ? "with rls " : "") + "is " + std::to_string(most) +
-                "; lower the degree or the embedding");
+                "; lower the degree or the embedding" +
+                (settings.declares("nonlinear_inputs") ? ", or set nonlinear_inputs" : ""));
 }
 
 template <class Number>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <kafbench/sdk/archive.hpp>
 #include <kafbench/sdk/parameter.hpp>
 #include <kafbench/sdk/settings.hpp>
@@ -21,6 +22,19 @@ class RunningMedian {
   Vector recent_;  // in a ring
   Vector sorted_;  // the same
   std::size_t seen_ = 0;
+};
+
+/// The median size of the latest errors, which impulses hardly move.
+class TypicalError {
+ public:
+  /// Takes in an error, and returns the size with it.
+  double after(double error) {
+    return sizes_.after(std::isnan(error) ? HUGE_VAL : std::abs(error));
+  }
+  void state(Archive& archive) { archive(sizes_); }
+
+ private:
+  RunningMedian sizes_{31};
 };
 
 /// The width σₑ of a correntropy filter.

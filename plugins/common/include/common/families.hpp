@@ -9,8 +9,9 @@ inline constexpr const char* least_squares = "Kernel least squares and Gaussian 
 inline constexpr const char* kernel_lms = "Kernel LMS";
 inline constexpr const char* sparse_lms = "Kernel LMS with pruning";
 inline constexpr const char* linear = "Linear filters";
+inline constexpr const char* long_filter = "Linear filters for long or sparse responses";
 inline constexpr const char* fixed_size = "Nonlinear models of a fixed size";
 inline constexpr const char* projection = "Projection in a function space";
-inline constexpr const char* robust = "Robust filters, by correntropy";
+inline constexpr const char* robust = "Robust filters";
 
 }  // namespace kafbench::families

@@ -22,12 +22,13 @@ class GradientStep {
   explicit GradientStep(const Settings& settings)
       : step_(settings.real("step")), decay_(settings) {}
 
-  /// Call it once for each sample that is learned.
-  template <class Regressor>
-  double next(const Regressor& u) {
+  /// Call it once for each sample that is learned, after the model's prediction. A leakage acts
+  /// like more power in the inputs.
+  template <class Number>
+  double next(const LinearModelOf<Number>& model, double leakage = 0) {
     if (step_ > 0) return decay_.next(step_);
-    peak_power_ = std::max(peak_power_, power_of(u));
-    return decay_.next(peak_power_ > 0 ? 0.3 / peak_power_ : 0);
+    peak_power_ = std::max(peak_power_, model.power());
+    return decay_.next(peak_power_ > 0 ? 0.3 / (peak_power_ + leakage) : 0);
   }
 
   void state(Archive& archive) {

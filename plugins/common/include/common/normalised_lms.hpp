@@ -1,6 +1,6 @@
 // The engine of nlms, which an ExpandedFilter runs on its features:
 //
-//   w += step · e u* / (‖u‖² + regularization)
+//   w = (1 − step · leakage) w + step · e u* / (‖u‖² + regularization)
 #pragma once
 
 #include <common/linear_model.hpp>
@@ -22,22 +22,24 @@ class NormalisedLmsOf : public LinearModelOf<Number> {
         step_(settings.real("step")),
         decay_(settings),
         regularization_(settings.real("regularization")),
-        hyperslab_(settings.real("hyperslab")) {}
+        hyperslab_(settings.real("hyperslab")),
+        leakage_(settings.declares("leakage") ? settings.real("leakage") : 0) {}
 
   Number learn(InputOf<Number> u, Number target) {
     const Number prediction = this->predict(u);
     const Number error = outside_hyperslab(target - prediction, hyperslab_);
-    const double power = power_of(this->regressor()) + regularization_;
+    const double power = this->power() + regularization_;
     const double step = decay_.next(step_);
     // The first order need not wait for the error to divide. The second keeps real results'
     // rounding.
     const Number factor = is_complex<Number> ? step / power * error : step * error / power;
-    if (power > 0) this->move_along(this->regressor(), factor);
+    this->leak(step * leakage_);
+    if (power > 0) this->move(factor);
     return prediction;
   }
 
   [[nodiscard]] double multiplications(StepSize /*size*/) const {
-    return count({static_cast<double>(this->taps())});
+    return count({static_cast<double>(this->taps())}) + this->leak_multiplications(leakage_);
   }
 
   void state(Archive& archive) {
@@ -50,6 +52,7 @@ class NormalisedLmsOf : public LinearModelOf<Number> {
   StepDecay decay_;
   double regularization_;
   double hyperslab_;
+  double leakage_;
 };
 
 using NormalisedLms = NormalisedLmsOf<double>;

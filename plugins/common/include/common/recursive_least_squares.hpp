@@ -38,28 +38,36 @@ class RecursiveLeastSquaresOf : public LinearModelOf<Number> {
       : LinearModelOf<Number>(settings, dimension),
         forgetting_(settings.real("forgetting")),
         first_input_(settings.boolean("bias") ? 1 : 0),
-        floors_(this->regressor().size(), settings.real("regularization"), forgetting_),
-        correlation_(this->regressor().size(), settings.real("regularization")),
-        gain_(this->regressor().size()) {}
+        floors_(this->length(), settings.real("regularization"), forgetting_),
+        correlation_(this->length(), settings.real("regularization")),
+        gain_(this->length()) {}
 
   [[nodiscard]] Number predict(InputOf<Number> u) const {
-    return without_overreach(LinearModelOf<Number>::predict(u));
+    return without_overreach(LinearModelOf<Number>::predict(u), u);
   }
 
   Number learn(InputOf<Number> u, Number target) {
     const Number prediction = LinearModelOf<Number>::predict(u);
-    const Number answer = without_overreach(prediction);
+    const Number answer = without_overreach(prediction, u);
     const std::size_t taps = this->taps();
-    const Number* x = this->regressor().data();
-    if (first_input_ == 1) gain_[0] = x[taps];
-    if constexpr (!is_complex<Number>) x = u.data();  // which need not wait for that copy
-    for (std::size_t l = 0; l < taps; ++l) gain_[first_input_ + l] = x[l];
+    // A real input is the regressor as it is, and need not wait for a copy.
+    const Number* x = is_complex<Number> ? this->regressor().data() : u.data();
+    if (first_input_ == 1) gain_[0] = this->constant();
+    if (this->is_long()) {
+      std::copy_n(x, taps, &gain_[first_input_]);
+    } else {
+      for (std::size_t l = 0; l < taps; ++l) gain_[first_input_ + l] = x[l];
+    }
     if (forgetting_ < 1) correlation_.shrink(forgetting_, floors_.after(gain_));
     correlation_.add_and_solve(gain_);
 
     const Number error = target - prediction;
     Number* w = this->weights().data();
-    for (std::size_t l = 0; l < taps; ++l) w[l] += error * gain_[first_input_ + l];
+    if (this->is_long()) {
+      add_scaled(std::span(w, taps), error, InputOf<Number>(gain_).subspan(first_input_));
+    } else {
+      for (std::size_t l = 0; l < taps; ++l) w[l] += error * gain_[first_input_ + l];
+    }
     if (first_input_ == 1) w[taps] += error * gain_[0];
     return answer;
   }
@@ -100,13 +108,14 @@ class RecursiveLeastSquaresOf : public LinearModelOf<Number> {
   }
 
   // Takes away the part of wᵀu that rests on weights fitted to no more than a flicker.
-  [[nodiscard]] Number without_overreach(Number prediction) const {
+  [[nodiscard]] Number without_overreach(Number prediction, InputOf<Number> u) const {
     if (forgetting_ == 1) return prediction;
+    const InputOf<Number> x = is_complex<Number> ? this->regressor() : u;
     Number sum = 0;
     for (std::size_t l = 0; l < this->taps(); ++l) {
       const std::size_t i = l + first_input_;
       if (floors_.is_faint(correlation_.pivot(i)))
-        sum += this->weights().data()[l] * floors_.excess(i, this->regressor().data()[l]);
+        sum += this->weights()[l] * floors_.excess(i, x[l]);
     }
     return prediction - sum;
   }

@@ -31,6 +31,11 @@ class TargetSize {
     return std::nullopt;
   }
 
+  /// For a step in such a unit. No one range of it suits all data, so a search moves this instead.
+  static Parameter relative(const char* name, double default_value, const char* help) {
+    return real(name, default_value, help).above(0).log_search(0.003, 1);
+  }
+
   /// Takes in a target, and returns the size with it.
   double after(double target) {
     count_ += 1;

@@ -109,15 +109,27 @@ double Algorithm::make_way() {
 Indices Algorithm::neighbours_of(std::size_t atom) {
   if (update_size_ == 0) {
     selection_.keep_all(atoms_.size() - 1);
-  } else {
+  } else if (!keep_closest(atom, metric_.gram().rough_closeness(atoms_, atom, closeness_))) {
     metric_.gram().closeness(atoms_, atom, closeness_);
-    std::shift_left(closeness_.begin() + static_cast<std::ptrdiff_t>(atom), closeness_.end(), 1);
-    selection_.keep_largest(update_size_, Values(closeness_).first(atoms_.size() - 1));
+    keep_closest(atom, {});
   }
   const Indices chosen = selection_.atoms();
   std::ranges::transform(chosen, neighbours_.begin(),
                          [atom](std::size_t i) { return i < atom ? i : i + 1; });
   return std::span(neighbours_).first(chosen.size());
+}
+
+// Among all but that atom. Returns whether exact scores are sure to choose the same.
+bool Algorithm::keep_closest(std::size_t atom, Doubt doubt) {
+  std::shift_left(closeness_.begin() + static_cast<std::ptrdiff_t>(atom), closeness_.end(), 1);
+  const Values others = Values(closeness_).first(atoms_.size() - 1);
+  selection_.keep_largest(update_size_, others);
+  if (doubt.share == 0) return true;
+  double least = HUGE_VAL;
+  for (const std::size_t i : selection_.atoms()) least = std::min(least, others[i]);
+  const double bound = least * (1 - 2 * doubt.share) - 2 * doubt.amount;
+  return std::ranges::count_if(others, [&](double score) { return score >= bound; }) ==
+         std::ssize(selection_.atoms());
 }
 
 // Takes the excess out of the model, and the cause out of the update; see RunawayWatch.

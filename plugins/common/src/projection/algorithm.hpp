@@ -38,6 +38,7 @@ class Algorithm {
 
   double make_way();
   Indices neighbours_of(std::size_t atom);
+  bool keep_closest(std::size_t atom, Doubt doubt);
   void brake_if_running_away(double prediction, double target);
   void size_buffers();
 

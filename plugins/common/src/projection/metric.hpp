@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kafbench/sdk/rough_matrix.hpp>
 #include <memory>
 
 #include "projection/closed_form.hpp"
@@ -28,6 +29,12 @@ class Metric {
 
   /// For each atom, a number that rises with its coherence with this one.
   virtual void closeness(const Atoms& atoms, std::size_t atom, std::span<double> scores) const = 0;
+  /// The same, where scores that are nearly right come much sooner.
+  [[nodiscard]] virtual Doubt rough_closeness(const Atoms& atoms, std::size_t atom,
+                                              std::span<double> scores) const {
+    closeness(atoms, atom, scores);
+    return {};
+  }
 
   /// Called after `atoms` has gained its last atom, at the latest input, and before it loses one.
   virtual void add(const Atoms& atoms) = 0;

@@ -1,5 +1,6 @@
 // The metrics that are sums over samples.
 #include <cmath>
+#include <kafbench/sdk/rough_matrix.hpp>
 #include <kafbench/sdk/slots.hpp>
 #include <kafbench/sdk/square_matrix.hpp>
 #include <limits>
@@ -68,9 +69,19 @@ class FiniteSampleMetric final : public SampleMetric {
       scores[i] = work_[slots_[i]] * inverse_norms_[i];
   }
 
+  [[nodiscard]] Doubt rough_closeness(const Atoms& /*atoms*/, std::size_t atom,
+                                      std::span<double> scores) const override {
+    const Doubt doubt = rough_.multiply(matrix_.row(slots_[atom]), work_);
+    for (std::size_t i = 0; i < scores.size(); ++i)
+      scores[i] = work_[slots_[i]] * inverse_norms_[i];
+    return doubt;  // each row of F has a 1, so no inverse norm is above that
+  }
+
   void add(const Atoms& atoms) override {
     const std::size_t last = atoms.size() - 1;
     const std::size_t slot = take_slot();
+    rough_.grow_to(matrix_.size());
+    work_.resize(detail::whole_groups(matrix_.size()));  // the most that a step needs
     // The old atoms' values at the new centre, and the new atom's at every centre.
     const Values column = atoms.dictionary().values();
     const double sigma = atoms.sigmas()[atoms.width(last)];
@@ -81,6 +92,8 @@ class FiniteSampleMetric final : public SampleMetric {
     for (std::size_t i = 0; i <= last; ++i) {
       matrix_(slots_[i], slot) = column[i];
       matrix_(slot, slots_[i]) = work_[i];
+      rough_.set(slots_[i], slot, column[i]);
+      rough_.set(slot, slots_[i], work_[i]);
     }
     add_squares(diagonal_, column);
     diagonal_.push_back(dot(work_, work_));
@@ -89,6 +102,8 @@ class FiniteSampleMetric final : public SampleMetric {
     diagonal_[next_refresh_] = square_of(next_refresh_);
     follow_change();
   }
+
+  void observe(Indices /*selected*/, Values /*values*/) override { ++calm_steps_; }
 
   // An add() always follows, which fills the slot again and brings the norms up to date.
   void remove(std::size_t atom) override {
@@ -105,7 +120,12 @@ class FiniteSampleMetric final : public SampleMetric {
     state_of_slots(archive);
     while (archive.version() < 3 && diagonal_.size() < slots_.size())
       diagonal_.push_back(square_of(diagonal_.size()));
-    if (archive.loading()) follow_change();
+    if (!archive.loading()) return;
+    rough_.grow_to(matrix_.size());
+    for (std::size_t i = 0; i < matrix_.size(); ++i) {
+      for (std::size_t j = 0; j < matrix_.size(); ++j) rough_.set(i, j, matrix_(i, j));
+    }
+    follow_change();
   }
 
  private:
@@ -119,6 +139,8 @@ class FiniteSampleMetric final : public SampleMetric {
   }
 
   [[nodiscard]] double between_slots(std::size_t a, std::size_t b) const {
+    // While the dictionary changes at every step, no entry is asked for twice.
+    if (calm_steps_ < 3) return dot(matrix_.row(a), matrix_.row(b));
     const auto [low, high] = std::minmax(a, b);
     Known& known = known_[high * (high - 1) / 2 + low];
     if (known.changes != changes_) known = {dot(matrix_.row(a), matrix_.row(b)), changes_};
@@ -127,10 +149,10 @@ class FiniteSampleMetric final : public SampleMetric {
 
   void follow_change() {
     ++changes_;
+    calm_steps_ = 0;
     known_.resize(matrix_.size() * matrix_.size() / 2);
     inverse_norms_.resize(diagonal_.size());
-    for (std::size_t i = 0; i < diagonal_.size(); ++i)
-      inverse_norms_[i] = 1 / std::sqrt(diagonal_[i]);
+    invert_roots(inverse_norms_, diagonal_);
   }
 
   // Earlier states have a copy of the atoms, and then G.
@@ -145,9 +167,11 @@ class FiniteSampleMetric final : public SampleMetric {
   }
 
   std::size_t dimension_;
-  Vector diagonal_;  // of FFᵀ
+  RoughMatrix rough_;  // F again
+  Vector diagonal_;    // of FFᵀ
   std::size_t next_refresh_ = 0;
   std::size_t changes_ = 0;
+  std::size_t calm_steps_ = 0;        // since the last of those
   mutable std::vector<Known> known_;  // for each pair of slots
   mutable Vector work_;
 };
