@@ -26,6 +26,10 @@ conformance::Finding with_fault(const char* fault, const conformance::Check& che
   return finding;
 }
 
+std::vector<conformance::Check> checks_of_faulty(const host::Form& form) {
+  return conformance::checks_for({*host::open_plugin({.name = faulty_library()}), form});
+}
+
 void check_passes_all(const std::string& library) {
   const Finished run = run_kafbench({"check-plugin", library});
   CAPTURE(run.out);
@@ -41,7 +45,7 @@ TEST_CASE("every shipped plugin passes every check") {
 }
 
 TEST_CASE("the example in C, from another compiler, passes every check and learns") {
-  const std::string library = build_directory() / "fixtures/sign-lms.so";
+  const std::string library = build_directory() / "fixtures/example-filter.so";
   check_passes_all(library);
   const auto plugin = host::open_plugin({.name = library});
   const auto model = plugin->create({{0.1}}, 2, 1);
@@ -52,7 +56,7 @@ TEST_CASE("the example in C, from another compiler, passes every check and learn
 }
 
 TEST_CASE("each check fails for the fault that it is named after, and passes without it") {
-  for (const conformance::Check& check : conformance::checks_for(3)) {
+  for (const conformance::Check& check : checks_of_faulty(3)) {
     const std::string name = check.name;
     CAPTURE(name);
     CHECK(with_fault("none", check).verdict == Verdict::passed);
@@ -68,7 +72,7 @@ TEST_CASE("each check finds a fault that only complex models, or those of severa
                                    {"outputs", host::Form(3, 4)},
                                    {"complex outputs", host::Form(6, 8, true)}}) {
     setenv("FAULT_IN", kind, 1);
-    for (const conformance::Check& check : conformance::checks_for(form)) {
+    for (const conformance::Check& check : checks_of_faulty(form)) {
       const std::string where = std::string(kind) + ": " + check.name;
       CAPTURE(where);
       CHECK(with_fault("none", check, 60, form).verdict == Verdict::passed);
@@ -96,6 +100,18 @@ TEST_CASE("check-plugin tries each kind of data that is offered, and says which 
   CHECK_CONTAINS(output("one-variance", "outputs"), "the variance for sample 250 and output 0");
 }
 
+TEST_CASE("check-plugin finds a filter that is wrong only on a delay line, or peeks along it") {
+  const std::string library = build_directory() / "fixtures/line-reader/line-reader.so";
+  check_passes_all(library);
+  for (const std::string fault : {"long", "peeks"}) {
+    CAPTURE(fault);
+    const Finished run = run_program(
+        {"env", "FAULT=" + fault, build_directory() / "bin/kafbench", "check-plugin", library});
+    CHECK_CONTAINS(run.out, "FAILED   delay-line");
+    CHECK_CONTAINS(run.out, "1 of 9 checks failed");
+  }
+}
+
 TEST_CASE("a class that is only complex passes every check, on real data too") {
   check_passes_all(complex_only_library());
 }
@@ -109,7 +125,7 @@ TEST_CASE("a plugin for complex data may refuse real ones, and is then not check
 }
 
 TEST_CASE("a crash, an exit and a hang are findings") {
-  const conformance::Check check = conformance::checks_for(3).front();
+  const conformance::Check check = checks_of_faulty(3).front();
   CHECK_CONTAINS(with_fault("crash", check).detail, "It crashed");
   CHECK_CONTAINS(with_fault("exit", check).detail, "It exited with status 0");
   CHECK_CONTAINS(with_fault("hang", check, 1).detail, "had not finished after 1 s");

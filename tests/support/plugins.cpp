@@ -61,6 +61,22 @@ Stream smooth_stream(std::size_t samples, std::uint64_t seed, std::size_t dimens
   return stream;
 }
 
+Stream line_stream(std::size_t samples, std::size_t taps, std::uint64_t seed) {
+  base::Random random(seed);
+  std::vector<double> signal{0};
+  while (signal.size() < samples + taps)
+    signal.push_back(0.6 * signal.back() + 0.4 * random.normal());
+  Stream stream{taps};
+  for (std::size_t n = 0; n < samples; ++n) {
+    double target = 0.01 * random.normal();
+    double weight = 1;
+    for (std::size_t l = 0; l < taps; ++l, weight *= -0.9)
+      target += weight * stream.inputs.emplace_back(signal[n + taps - l]);
+    stream.targets.push_back(target);
+  }
+  return stream;
+}
+
 host::Values values_of(const host::Plugin& plugin, const Settings& settings, std::size_t dimension,
                        double scale) {
   const host::Parameters& parameters = plugin.parameters();

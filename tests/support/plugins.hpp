@@ -39,6 +39,10 @@ Stream smooth_stream(std::size_t samples, std::uint64_t seed = 1, std::size_t di
 /// little noise. A complex target is close to a complex linear function of complex inputs.
 Stream mixed_stream(const host::Form& form, std::size_t samples, std::uint64_t seed = 1);
 
+/// The lags of a coloured signal, latest first, and their response through a decaying filter, plus
+/// a little noise. The first input is full already.
+Stream line_stream(std::size_t samples, std::size_t taps, std::uint64_t seed = 1);
+
 /// A parameter's value: a number, a list, or the name of a choice.
 struct Setting {
   Setting(std::string key, double number) : name(std::move(key)), numbers{number} {}

@@ -12,6 +12,15 @@ class Moments {
     squares_ += change * (value - mean_);
   }
 
+  /// All the values of another, by the rule of Chan, Golub and LeVeque.
+  void add(const Moments& other) {
+    if (other.count_ == 0) return;
+    const double change = other.mean_ - mean_;
+    const double share = other.count_ / (count_ + other.count_);
+    squares_ += other.squares_ + change * change * count_ * share;
+    mean_ += change * share;
+    count_ += other.count_;
+  }
   [[nodiscard]] double mean() const { return mean_; }
   /// The mean squared deviation.
   [[nodiscard]] double variance() const { return count_ > 0 ? squares_ / count_ : 0; }

@@ -58,8 +58,13 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
     std::vector<Table> tables;
     for (std::size_t i = 0; i < files.size(); ++i) {
       const std::string path = (data_directory / files[i].path).string();
-      tables.push_back(entry.read != nullptr ? entry.read(path)
-                                             : read_table(contents[i], path, chosen));
+      if (entry.read != nullptr) {
+        tables.push_back(entry.read(path));
+      } else {
+        // A MAT-file can be read only by its path.
+        tables.push_back(path.ends_with(".mat") ? read_file(path, chosen)
+                                                : read_table(contents[i], path, chosen));
+      }
     }
     return std::make_shared<const Table>(entry.join != nullptr ? entry.join(tables)
                                                                : std::move(tables[0]));

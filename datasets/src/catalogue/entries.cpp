@@ -73,6 +73,64 @@ Table join_amplifier(const std::vector<Table>& tables) {
   return joined;
 }
 
+Column only_column(const Table& table, std::string name) {
+  Column column = table.columns.at(0);
+  column.name = std::move(name);
+  return column;
+}
+
+Table join_echo(const std::vector<Table>& tables) {
+  Table joined{.columns = {only_column(tables[0], "far"), only_column(tables[1], "mic"),
+                           only_column(tables[0], "backwards")},
+               .format = tables[0].format,
+               .sample_rate = tables[0].sample_rate};
+  std::ranges::reverse(joined.columns[2].values);
+  return joined;
+}
+
+CatalogueEntry room_echo() {
+  const auto url = [](const std::string& file) {
+    return on_github("changxuding/Proportionate_Adaptive_Filter_AEC",
+                     "77efe7ccd498e2d4a7c117ff35485d9e4a23b1be", "st/qingyinyue/" + file);
+  };
+  return {.name = "room-echo",
+          .description =
+              "14 seconds of sound from a loudspeaker (far), its echo at a microphone (mic), and "
+              "far played backwards, to stand for a second source",
+          .credit =
+              "From Proportionate_Adaptive_Filter_AEC by changxuding. MIT licence; the recording's "
+              "origin is not stated.",
+          .path = "audio/far.wav",
+          .url = url("far.wav"),
+          .checksum = "a27dec513428253e6238d1e4a7cbf6074fd169dc5fff2fbc12491087f8ef3c04",
+          .defaults = {.target = "mic", .inputs = {"far"}, .embedding = 1024},
+          .more_files = {{"audio/echo.wav", url("echo.wav"),
+                          "79725d30ba72e0b2a8d3675ac3065f0b803c6e0f7ff78a0e0ecc7256f735ace4"}},
+          .join = join_echo};
+}
+
+Table join_paths(const std::vector<Table>& tables) {
+  return {.columns = {only_column(tables[0], "primary"), only_column(tables[1], "secondary")}};
+}
+
+CatalogueEntry acoustic_paths() {
+  const auto url = [](const std::string& file) {
+    return on_github("ShiDongyuan/Multichannel_FxLMS_Matlab",
+                     "098bf2f9a53d47b30d3c23620789966cd1a4ec23", "path/" + file);
+  };
+  return {.name = "acoustic-paths",
+          .description =
+              "Two measured responses of 256 taps, for use as lists: from a noise to a microphone "
+              "(primary), and from a loudspeaker to it (secondary)",
+          .credit = "From Multichannel_FxLMS_Matlab by Shi Dongyuan. No licence is stated.",
+          .path = "audio/P1.mat",
+          .url = url("P1.mat"),
+          .checksum = "d59075ac333a904ba62dc77a31ba8311ca7af7c5d62857216d328213145be865",
+          .more_files = {{"audio/S11.mat", url("S11.mat"),
+                          "0dc6fcf0ce36ea4b49119da638308a7da49f15f4bea9604ffad220ee2b0343ba"}},
+          .join = join_paths};
+}
+
 CatalogueEntry power_amplifier() {
   const PublishedFile first = from_opendpd(
       "train_input.csv", "05da7e48c14d1eadb003a43363d6b9f658a164b564b660f5edee21b9e9d4d0f3");
@@ -215,7 +273,9 @@ const std::vector<CatalogueEntry>& catalogue() {
        // The response lies at the lags 7 to 19.
        .defaults = {.target = "analogResidual", .inputs = {"txSamples"}, .embedding = 20},
        .read = read_full_duplex},
-      power_amplifier()};
+      power_amplifier(),
+      room_echo(),
+      acoustic_paths()};
   return entries;
 }
 

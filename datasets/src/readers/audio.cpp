@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <datasets/sound.hpp>
 #include <memory>
+#include <sstream>
 #include <utility>
 
 #include "formats.hpp"
@@ -85,6 +88,39 @@ Table read_audio(std::istream& file, std::string_view origin) {
       (info.frames != SF_COUNT_MAX && std::cmp_less(table.rows(), info.frames)))
     table.remarks.emplace_back("The file is shorter than its header says, so it may be cut short.");
   return table;
+}
+
+std::string to_wav(const Channels& channels, int sample_rate, int bits) {
+  std::stringstream file;
+  SF_VIRTUAL_IO access = stream_access();
+  access.write = [](const void* bytes, sf_count_t count, void* to) -> sf_count_t {
+    std::streambuf& buffer = *stream_of(to).rdbuf();
+    buffer.pubseekpos(stream_of(to).tellg(), std::ios::out);
+    count = buffer.sputn(static_cast<const char*>(bytes), count);
+    stream_of(to).seekg(count, std::ios::cur);
+    return count;
+  };
+  SF_INFO info{.samplerate = sample_rate,
+               .channels = static_cast<int>(channels.size()),
+               .format = SF_FORMAT_WAV | (bits == 16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24)};
+  std::unique_ptr<SNDFILE, decltype(&sf_close)> sound(
+      sf_open_virtual(&access, SFM_WRITE, &info, static_cast<std::istream*>(&file)), sf_close);
+  if (!sound) throw DataError(sf_strerror(nullptr));
+
+  // The library would drop the lower bits, where they should be rounded.
+  const double steps = std::ldexp(1, bits - 1);
+  std::vector<int> block;
+  for (std::size_t row = 0; row < channels[0].size(); ++row) {
+    for (const std::vector<double>& channel : channels)
+      block.push_back(static_cast<int>(
+          0x1p31 / steps * std::clamp(std::round(channel[row] * steps), -steps, steps - 1)));
+    if (block.size() < 4096 && row + 1 < channels[0].size()) continue;
+    if (sf_write_int(sound.get(), block.data(), std::ssize(block)) != std::ssize(block))
+      throw DataError(sf_strerror(sound.get()));
+    block.clear();
+  }
+  sound.reset();
+  return std::move(file).str();
 }
 
 }  // namespace kafbench::datasets

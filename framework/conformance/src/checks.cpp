@@ -8,14 +8,14 @@ namespace kafbench::conformance {
 namespace {
 
 Finding check_repeats(const Subject& subject) {
-  const Stream stream(subject.form);
+  const Stream stream(subject);
   const Predictions first = learn_all(subject, stream);
   require_same(learn_all(subject, stream), first, "In a second run with the same seed");
   return {};
 }
 
 Finding check_blocks(const Subject& subject) {
-  const Stream stream(subject.form);
+  const Stream stream(subject);
   const Predictions whole = learn_all(subject, stream);
   for (const std::size_t block : {1, 7, 64}) {
     const auto model = make_model(subject);
@@ -26,8 +26,8 @@ Finding check_blocks(const Subject& subject) {
 }
 
 Finding check_predict(const Subject& subject) {
-  const Stream stream(subject.form);
-  const Stream others(subject.form, 2, 5);
+  const Stream stream(subject);
+  const Stream others(subject, 2, 5);
   const auto undisturbed = make_model(subject);
   const Predictions expected = learn(*undisturbed, stream, 0, length, 1);
   const auto model = make_model(subject);
@@ -47,9 +47,9 @@ Finding check_predict(const Subject& subject) {
 }
 
 Finding check_no_peeking(const Subject& subject) {
-  const Predictions expected = learn_all(subject, Stream(subject.form));
+  const Predictions expected = learn_all(subject, Stream(subject));
   for (const std::size_t first_changed : {0, 1, 2, 17, 100, 257, 399}) {
-    Stream changed(subject.form);
+    Stream changed(subject);
     // By another amount for each output, since a difference of two may be what it peeks at.
     const std::size_t outputs = subject.form.outputs;
     for (std::size_t i = first_changed * outputs; i < changed.targets.size(); ++i)
@@ -62,8 +62,8 @@ Finding check_no_peeking(const Subject& subject) {
 }
 
 Finding check_independence(const Subject& subject) {
-  const Stream stream(subject.form);
-  const Stream other_stream(subject.form, 2);
+  const Stream stream(subject);
+  const Stream other_stream(subject, 2);
   const auto alone = make_model(subject);
   const Predictions expected = learn(*alone, stream, 0, length, 1);
   const auto model = make_model(subject);
@@ -90,7 +90,7 @@ Finding check_independence(const Subject& subject) {
 Finding check_saving(const Subject& subject) {
   if (!subject.plugin.offers().state)
     return {Finding::Verdict::not_offered, subject.plugin.why_unsaved() + '.'};
-  const Stream stream(subject.form);
+  const Stream stream(subject);
   for (const std::size_t stop : {0, 1, 5, 250}) {
     const auto unbroken = make_model(subject);
     learn(*unbroken, stream, 0, stop);
@@ -110,7 +110,8 @@ Finding check_saving(const Subject& subject) {
 
 }  // namespace
 
-std::vector<Check> checks_for(const host::Form& form) {
+std::vector<Check> checks_for(const Subject& subject) {
+  const host::Form& form = subject.form;
   std::vector<Check> all{
       {"repeats", "Results repeat for a seed", check_repeats},
       {"blocks", "Results do not depend on the size of the blocks", check_blocks},
@@ -120,6 +121,9 @@ std::vector<Check> checks_for(const host::Form& form) {
       {"ranges", "The ends of each declared range work", check_ranges},
       {"saving", "Saving and loading continues exactly", check_saving},
       {"hard-inputs", "Constant, repeated and huge inputs give finite output", check_hard_inputs}};
+  if (subject.plugin.offers().delay_line)
+    all.push_back(
+        {"delay-line", "A signal that is read in place gives what its lags do", check_delay_line});
   if (form.is_complex)
     all.push_back({"both-parts", "Imaginary parts count as real ones do", check_imaginary_parts});
   if (form.targets() > 1)

@@ -7,16 +7,27 @@
 
 namespace kafbench::conformance {
 
-Stream::Stream(const host::Form& wanted, std::uint64_t seed, std::size_t samples) : form(wanted) {
+Stream::Stream(const Subject& subject, std::uint64_t seed, std::size_t samples)
+    : form(subject.form) {
   base::Random random(seed);
   const double reach = 0.75 / std::sqrt(static_cast<double>(form.parts()));
   for (std::size_t n = 0; n < samples; ++n) {
     for (std::size_t l = 0; l < form.dimension; ++l)
       inputs.push_back(random.uniform(-reach, reach));
+    for (std::size_t k = 0; k < form.outputs; ++k) targets.push_back(0.1 * random.normal());
+  }
+  if (subject.plugin.needs().lags) make_delay_line();
+  for (std::size_t n = 0; n < samples; ++n) {
     const auto u = [&](std::size_t l) { return inputs_from(n)[l % form.dimension]; };
     for (std::size_t k = 0; k < form.outputs; ++k)
-      targets.push_back(std::sin(3 * u(k)) + u(k + 1) * u(k + 2) + 0.1 * random.normal());
+      targets[n * form.outputs + k] += std::sin(3 * u(k)) + u(k + 1) * u(k + 2);
   }
+}
+
+void Stream::make_delay_line() {
+  for (std::size_t at = form.dimension; at < inputs.size(); at += form.dimension)
+    std::copy_n(&inputs[at - form.dimension], form.dimension - form.parts(),
+                &inputs[at] + form.parts());
 }
 
 Predictions::Predictions(const host::Form& of, std::size_t first_sample, std::size_t end)
@@ -39,7 +50,7 @@ std::string Predictions::describe(std::size_t index, const char* noun) const {
 std::unique_ptr<host::Model> make_model(const Subject& subject, double scale, std::uint64_t seed) {
   const host::Parameters& parameters = subject.plugin.parameters();
   return subject.plugin.create(
-      host::resolve(parameters, host::GivenValues(parameters.size()), dimension, scale),
+      host::resolve(parameters, host::GivenValues(parameters.size()), subject.form.length(), scale),
       subject.form, seed);
 }
 

@@ -16,7 +16,11 @@ struct Stream {
   std::vector<double> inputs;
   std::vector<double> targets;
 
-  explicit Stream(const host::Form& wanted, std::uint64_t seed = 1, std::size_t samples = length);
+  /// They are the lags of one signal if its plugin needs that.
+  explicit Stream(const Subject& subject, std::uint64_t seed = 1, std::size_t samples = length);
+
+  /// Makes each input after the first its own first value, and then the input before.
+  void make_delay_line();
 
   [[nodiscard]] std::size_t samples() const { return targets.size() / form.outputs; }
   [[nodiscard]] std::span<const double> inputs_from(std::size_t first) const {
@@ -57,6 +61,7 @@ void require_finite(const Predictions& predictions, std::string_view context);
 
 // The checks that have files of their own.
 Finding check_ranges(const Subject& subject);
+Finding check_delay_line(const Subject& subject);
 Finding check_hard_inputs(const Subject& subject);
 Finding check_imaginary_parts(const Subject& subject);
 Finding check_each_output(const Subject& subject);

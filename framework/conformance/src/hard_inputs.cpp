@@ -11,7 +11,7 @@ Finding check_hard_inputs(const Subject& subject) {
     double (*input)(const Stream& usual, std::size_t index);
   };
   constexpr std::size_t samples = 2000;
-  const Stream usual(subject.form, 1, samples);
+  const Stream usual(subject, 1, samples);
   for (const Case& hard : {
            Case{"inputs that are all 0", 1, [](const Stream&, std::size_t) { return 0.0; }},
            Case{"a constant input", 1, [](const Stream&, std::size_t) { return 1000.0; }},
@@ -26,6 +26,7 @@ Finding check_hard_inputs(const Subject& subject) {
        }) {
     Stream stream = usual;
     for (std::size_t i = 0; i < stream.inputs.size(); ++i) stream.inputs[i] = hard.input(usual, i);
+    if (subject.plugin.needs().lags) stream.make_delay_line();
     try {
       const auto model = make_model(subject, hard.scale);
       require_finite(learn(*model, stream, 0, samples), fmt::format("With {}", hard.name));

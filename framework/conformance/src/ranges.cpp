@@ -44,7 +44,7 @@ bool try_values(const Subject& subject, const host::GivenValues& given, const st
         host::resolve(subject.plugin.parameters(), given, dimension, 1), subject.form, 1);
     // A valid setting may diverge in time. One that is not finite at once, as from 0 / 0, is no
     // use.
-    require_finite(learn(*model, Stream(subject.form), 0, 20), context);
+    require_finite(learn(*model, Stream(subject), 0, 20), context);
     return true;
   } catch (const host::ModelError& error) {
     if (error.refused() && may_refuse) return false;

@@ -11,7 +11,7 @@ namespace {
 class Sensitivity {
  public:
   explicit Sensitivity(const Subject& subject)
-      : subject_(subject), stream_(subject.form), usual_(learn_all(subject, stream_)) {
+      : subject_(subject), stream_(subject), usual_(learn_all(subject, stream_)) {
     require_finite(usual_, "On ordinary samples");
   }
 
@@ -34,7 +34,7 @@ class Sensitivity {
  private:
   [[nodiscard]] Stream with_others(std::vector<double> Stream::*numbers, std::size_t place,
                                    std::size_t stride) const {
-    const Stream other(subject_.form, 2);
+    const Stream other(subject_, 2);
     Stream changed = stream_;
     for (std::size_t i = place; i < (other.*numbers).size(); i += stride)
       (changed.*numbers)[i] = (other.*numbers)[i];
@@ -47,7 +47,7 @@ class Sensitivity {
 };
 
 void require_variances(const Subject& subject) {
-  const Stream stream(subject.form);
+  const Stream stream(subject);
   const auto model = make_model(subject);
   learn(*model, stream, 0, length / 2);
   if (!model->has_variance()) return;

@@ -51,6 +51,8 @@ Deployment start(const host::Plugin& plugin, const Request& request) {
   const host::Values values =
       host::resolve(plugin.parameters(), request.given, form.length(), scale);
   std::string refusal = why_unsuited(plugin, request.given, signature.is_complex());
+  if (plugin.needs().order() && signature.is_complex() && !form.is_complex)
+    refusal = "it takes only real signals";
   if (refusal.empty() && plugin.language() != host::Language::native) {
     refusal = plugin.rehearse(values, form);
     plugin.rest();
@@ -71,6 +73,7 @@ LiveModel LiveModel::copy() const try {
 
 void LiveModel::process(std::span<const double> inputs, std::span<const double> targets,
                         std::span<double> predictions) try {
+  if (!targets.empty() && deployed_.plugin->needs().lags) require_lags(inputs);
   if (believes_all(inputs, targets)) return take_believed(inputs, targets, predictions);
   const std::size_t dimension = deployed_.shape.dimension;
   const std::size_t outputs = deployed_.shape.outputs;
@@ -91,6 +94,28 @@ void LiveModel::process(std::span<const double> inputs, std::span<const double> 
   }
 } catch (const host::ModelError& error) {
   fail(error);
+}
+
+// One jump may be a missing row, or a new recording. Three in a row are no signal's lags.
+void LiveModel::require_lags(std::span<const double> inputs) {
+  constexpr std::size_t most_jumps = 2;
+  const std::size_t dimension = deployed_.shape.dimension;
+  const std::size_t parts = deployed_.shape.parts();
+  std::size_t jumps = jumps_;
+  for (std::span<const double> last = last_learned_; !inputs.empty();
+       inputs = inputs.subspan(dimension)) {
+    const std::span input = inputs.first(dimension);
+    const bool follows =
+        last.empty() || std::ranges::equal(input.subspan(parts), last.first(dimension - parts));
+    jumps = follows ? 0 : jumps + 1;
+    if (jumps > most_jumps)
+      throw Broken(
+          fmt::format("{} needs a delay line: each input must be the one before it with a new "
+                      "value in front, as 3,2,1 and then 4,3,2. These are not",
+                      deployed_.plugin->id()));
+    last = input;
+  }
+  jumps_ = jumps;
 }
 
 // As believes() for each, in the usual case, and far sooner.

@@ -23,6 +23,7 @@ namespace kafbench::host {
 // Shared with the child, and so still there after it has crashed.
 struct Child::Status {
   std::atomic<std::size_t> task = SIZE_MAX;
+  std::atomic<std::size_t> progress = 0;
   std::atomic<double> deadline = HUGE_VAL;
   std::atomic<bool> lacked_memory = false;
   std::atomic<bool> finished = false;
@@ -131,7 +132,10 @@ void Child::Inside::send(std::string_view message) const {
   if (!base::write_all(pipe_, frame)) _exit(1);
 }
 
+void Child::Inside::set_progress(std::size_t progress) const { status_.progress = progress; }
+
 void Child::Inside::set_task(std::optional<std::size_t> task) const {
+  status_.progress = 0;
   status_.task = task.value_or(SIZE_MAX);
 }
 
@@ -209,6 +213,8 @@ Child::News Child::receive() {
   unread_.erase(0, unread_.size() - rest.size());
   return news;
 }
+
+std::size_t Child::progress() const { return status_->progress; }
 
 std::optional<std::size_t> Child::task() const {
   const std::size_t task = status_->task;

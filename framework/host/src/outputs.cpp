@@ -55,6 +55,7 @@ class Outputs final : public Model {
   }
 
   [[nodiscard]] bool follows_rows() const override { return first().follows_rows(); }
+  [[nodiscard]] bool reads_lines() const override { return first().reads_lines(); }
   [[nodiscard]] bool answers_out_of_turn() const override { return first().answers_out_of_turn(); }
   [[nodiscard]] bool keeps_own_past() const override { return first().keeps_own_past(); }
   [[nodiscard]] bool abstains_from(std::size_t sample) const override {

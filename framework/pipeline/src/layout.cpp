@@ -52,6 +52,24 @@ Cells cells_of(const Layout& layout, const Input& input) {
   return {input.column, nearest, nearest + layout.embedding - (is_change ? 0 : 1)};
 }
 
+// Whether the inputs of the sample at each row may need a missing value. Elsewhere its lags, which
+// can be thousands, need not be read.
+std::vector<bool> rows_near_gaps(const datasets::Table& table, const Layout& layout) {
+  const bool are_signals = std::ranges::all_of(
+      layout.inputs, [&](const Input& input) { return layout.is_signal(input); });
+  std::vector<bool> is_near(table.rows(), !are_signals);
+  const std::vector<std::size_t> columns = layout.columns();
+  const std::size_t reach = (layout.reach() + 1) * layout.series;
+  for (const std::size_t column : std::set(columns.begin(), columns.end())) {
+    const std::vector<double>& values = table.columns[column].values;
+    for (std::size_t row = 0, end = 0; row < values.size(); ++row) {
+      if (std::isnan(values[row])) end = row + reach + 1;
+      if (row < end) is_near[row] = true;
+    }
+  }
+  return is_near;
+}
+
 }  // namespace
 
 std::vector<std::size_t> Layout::columns() const {
@@ -132,6 +150,20 @@ bool Layout::has_complex_target() const {
   return std::ranges::any_of(targets, &Target::is_complex);
 }
 
+bool Layout::is_signal(const Input& input) const {
+  return !input.is_calendar() && !follows_clock(*this, input);
+}
+
+bool Layout::is_delay_line() const {
+  if (inputs.empty() || (inputs.size() > 1 && embedding > 1)) return false;
+  Input next = inputs[0];
+  return std::ranges::all_of(inputs, [&](const Input& input) {
+    const bool fits = is_signal(input) && input.is_like(next) && input.weight == next.weight;
+    ++next.lag;
+    return fits;
+  });
+}
+
 bool Layout::has_truth() const {
   return std::ranges::any_of(targets,
                              [](const Target& target) { return target.truth.has_value(); });
@@ -187,21 +219,30 @@ double Layout::read(const datasets::Table& table, std::size_t row, const Input& 
   return std::isnan(value) ? value : static_cast<double>(value == input.constant);
 }
 
-// Most inputs are plain lags that lie wholly inside the table, and those are only copied.
+// Most lags are plain values inside the table, and those are only copied.
+void Layout::read_lags(const datasets::Table& table, std::size_t row, const Input& input,
+                       std::size_t count, double* numbers) const {
+  const bool may_copy =
+      difference != Difference::all && !local_lags && input.kind == Input::Kind::value;
+  const std::size_t width = parts(input);
+  const std::size_t room = row - start_of(row);
+  std::size_t inside = count;
+  if ((input.lag + count - 1) * series > room)
+    inside = room / series + 1 - std::min(room / series + 1, input.lag);
+  for (std::size_t part = 0; part < width; ++part) {
+    const std::vector<double>& column = table[{input.column, part > 0}];
+    std::size_t back = 0;
+    for (const std::size_t end = may_copy && !column.empty() ? inside : 0; back < end; ++back)
+      numbers[back * width + part] = column[row - (input.lag + back) * series];
+    for (; back < count; ++back)
+      numbers[back * width + part] = read(table, row, input, back, part > 0);
+  }
+}
+
 void Layout::read_all(const datasets::Table& table, std::size_t row, double* numbers) const {
-  const bool may_copy = difference != Difference::all && !local_lags;
   for (const Input& input : inputs) {
-    const std::size_t width = parts(input);
-    const bool is_inside = start_of(row) + (input.lag + embedding - 1) * series <= row;
-    for (std::size_t part = 0; part < width; ++part) {
-      const std::vector<double>& column = table[{input.column, part > 0}];
-      const bool copies =
-          may_copy && is_inside && input.kind == Input::Kind::value && !column.empty();
-      for (std::size_t back = 0; back < embedding; ++back)
-        numbers[back * width + part] = copies ? column[row - (input.lag + back) * series]
-                                              : read(table, row, input, back, part > 0);
-    }
-    numbers += embedding * width;
+    read_lags(table, row, input, embedding, numbers);
+    numbers += embedding * parts(input);
   }
 }
 
@@ -264,6 +305,7 @@ void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& lay
       std::ranges::none_of(layout.targets, has_gaps, &Target::scored) &&
       std::ranges::none_of(layout.inputs, has_gaps, &Input::column))
     return;
+  const std::vector<bool> is_near_gap = rows_near_gaps(table, layout);
   std::erase_if(rows, [&](std::size_t row) {
     const auto is_missing = [&](const Target& target) {
       return std::isnan(table.columns[target.column].values[layout.target_row(row)]) ||
@@ -271,7 +313,7 @@ void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& lay
              std::isnan(layout.base(table, row, {target.column}).value_or(0));
     };
     return std::ranges::any_of(layout.targets, is_missing) ||
-           (!inputs_may_be_missing && !layout.has_inputs(table, row));
+           (!inputs_may_be_missing && is_near_gap[row] && !layout.has_inputs(table, row));
   });
 }
 

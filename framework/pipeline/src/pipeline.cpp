@@ -1,6 +1,8 @@
 #include <base/median.hpp>
 #include <pipeline/pipeline.hpp>
 
+#include "wide.hpp"
+
 namespace kafbench::pipeline {
 
 Pipeline::Pipeline(Layout layout, const datasets::Table& table,
@@ -13,25 +15,45 @@ Pipeline::Pipeline(Layout layout, const datasets::Table& table,
   for (std::size_t k = 0; k < outputs_.size() && layout_.center != Center::none; ++k)
     centers_[k] = find_center(table, known, k);
   if (layout_.standardize) standardize(table, known);
+  find_lines();
 }
 
 // The parts of a complex input share one deviation. With one each, a circle would become an
 // ellipse, and a linear system would no longer be linear.
 void Pipeline::standardize(const datasets::Table& table, std::span<const std::uint32_t> known) {
+  const std::vector<Statistics> all = statistics_of(layout_, table, known);
   for (std::size_t index = 0; index < slots_.size(); ++index) {
-    datasets::Moments values;
-    for (const std::size_t row : known) {
-      if (const double value = raw_input(table, row, index); !std::isnan(value)) values.add(value);
-    }
     standardizers_[index] =
-        Standardizer(values, extent(table, known, index), layout_.rescaling != Rescaling::never);
+        Standardizer(all[index].moments, all[index].extent, layout_.rescaling != Rescaling::never);
     if (slots_[index].is_imaginary && input_of(index).is_complex)
       Standardizer::join(standardizers_[index - 1], standardizers_[index]);
   }
+  if (layout_.shares_scaling) share_scaling();
   for (std::size_t index = 0; index < slots_.size(); ++index) {
     const bool is_filler = slots_[index].is_imaginary && !input_of(index).is_complex;
     if (is_filler) standardizers_[index] = Standardizer();
     if (standardizers_[index].is_watching()) watched_.push_back(index);
+  }
+}
+
+// Every lag gets the statistics of the newest, for good. A signal that has not yet moved is only
+// centred: to hold it at 0, or to rescale it later, would change the system that is being learned.
+void Pipeline::share_scaling() {
+  const std::size_t parts = layout_.parts(layout_.inputs[0]);
+  for (std::size_t index = slots_.size(); index-- > 0;) {
+    const Standardizer& newest = standardizers_[index % parts];
+    standardizers_[index] =
+        Standardizer(Standardizer::State{newest.mean(), newest.spread() > 0 ? newest.spread() : 1});
+  }
+}
+
+void Pipeline::find_lines() {
+  lines_ = lines_of(layout_);
+  means_.clear();
+  spreads_.clear();
+  for (const Standardizer& one : standardizers_) {
+    means_.push_back(one.mean());
+    spreads_.push_back(one.spread());
   }
 }
 
@@ -45,6 +67,7 @@ Pipeline::Pipeline(const State& state)
     if (standardizers_.emplace_back(one).is_watching())
       watched_.push_back(standardizers_.size() - 1);
   }
+  if (!slots_.empty()) find_lines();
 }
 
 Pipeline::State Pipeline::state() const {
@@ -78,6 +101,7 @@ Pipeline Pipeline::with_first_input() const {
   narrow.slots_ = narrow.layout_.slots();
   narrow.standardizers_.resize(narrow.slots_.size());
   std::erase_if(narrow.watched_, [&](std::size_t index) { return index >= narrow.slots_.size(); });
+  narrow.find_lines();
   return narrow;
 }
 
@@ -98,6 +122,78 @@ void Pipeline::make_input(const datasets::Table& table, std::size_t row, std::si
   for (std::size_t index = 0; index < slots_.size(); ++index)
     input[index] = input_of(index).weight *
                    (layout_.standardize ? standardizers_[index](seen, input[index]) : input[index]);
+}
+
+// Whether each lag of the line only has its mean taken off these values, and is divided by its
+// spread.
+bool Pipeline::scales_plainly(const Line& line, std::span<const double> signal) const {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const double value : signal) {
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  return std::ranges::all_of(std::span(standardizers_).subspan(line.first_slot, line.slots()),
+                             [&](const Standardizer& one) { return one.is_plain_for(low, high); });
+}
+
+bool Pipeline::make_inputs(const datasets::Table& table, std::size_t last, std::size_t count,
+                           std::vector<double>& room, double* inputs) const {
+  constexpr std::size_t many_lags = 8;
+  if (lines_.empty() || lines_[0].lags < many_lags) return false;
+  for (const Line& line : lines_) {
+    const Input& input = layout_.inputs[line.input];
+    room.resize((count + line.lags - 1) * line.parts);
+    layout_.read_lags(table, last, input, count + line.lags - 1, room.data());
+    if (layout_.standardize && !scales_plainly(line, room)) return false;
+    for (std::size_t n = 0; n < count; ++n) {
+      const double* from = &room[(count - 1 - n) * line.parts];
+      double* to = inputs + n * slots_.size() + line.first_slot;
+      if (layout_.standardize || input.weight != 1) {
+        standardize_all(from, &means_[line.first_slot], &spreads_[line.first_slot], input.weight,
+                        line.slots(), to);
+      } else {
+        std::copy_n(from, line.slots(), to);
+      }
+    }
+  }
+  return true;
+}
+
+bool Pipeline::may_change(const datasets::Table& table, std::span<const std::uint32_t> rows) const {
+  constexpr std::size_t most_at_once = 1 << 16;
+  if (watched_.empty() || lines_.empty()) return is_watching();
+  std::vector<double> signal;
+  while (!rows.empty()) {
+    const std::size_t count =
+        consecutive_rows(rows.first(std::min(rows.size(), most_at_once)), layout_);
+    for (const Line& line : lines_) {
+      signal.resize((count + line.lags - 1) * line.parts);
+      layout_.read_lags(table, rows[count - 1], layout_.inputs[line.input], count + line.lags - 1,
+                        signal.data());
+      if (!scales_plainly(line, signal)) return true;
+    }
+    rows = rows.subspan(count);
+  }
+  return false;
+}
+
+bool Pipeline::is_on_line() const {
+  return lines_.size() == 1 && lines_[0].lags > 1 && layout_.per_series.empty() &&
+         (layout_.is_complex || lines_[0].parts == 1) &&
+         (layout_.shares_scaling || !layout_.standardize);
+}
+
+void Pipeline::make_line(const datasets::Table& table, std::size_t last, std::size_t count,
+                         std::vector<double>& signal) const {
+  const Line& line = lines_[0];
+  signal.resize((count + line.lags - 1) * line.parts);
+  layout_.read_lags(table, last, layout_.inputs[0], count + line.lags - 1, signal.data());
+  if (!layout_.standardize && layout_.inputs[0].weight == 1) return;
+  for (std::size_t part = 0; part < line.parts; ++part) {
+    for (std::size_t i = part; i < signal.size(); i += line.parts)
+      signal[i] = scaled(part, 0, signal[i]);
+  }
 }
 
 double Pipeline::scaled(std::size_t index, std::size_t seen, double value) const {
@@ -125,14 +221,7 @@ double Pipeline::target_in_row(const datasets::Table& table, std::size_t row,
 
 Extent Pipeline::extent(const datasets::Table& table, std::span<const std::uint32_t> rows,
                         std::size_t index) const {
-  Input source = input_of(index);
-  if (source.kind == Input::Kind::change) source.kind = Input::Kind::value;
-  const Layout levels{.horizon = layout_.horizon, .series = layout_.series};
-  Extent found;
-  for (const std::size_t row : rows)
-    found.add(raw_input(table, row, index),
-              levels.read(table, row, source, slots_[index].back, slots_[index].is_imaginary));
-  return found;
+  return statistics_of(layout_, table, rows, slots_[index]).extent;
 }
 
 bool Pipeline::is_sound(std::size_t columns) const {

@@ -35,8 +35,9 @@ Samples::Samples(datasets::SharedTable table, Layout layout, std::shared_ptr<con
     if (!is_withheld(n)) known_rows_.push_back((*rows_)[n]);
   }
   pipeline_ = Pipeline(std::move(layout), *prepared_.table, known_rows());
+  if (!pipeline_.may_change(*prepared_.table, std::span(*rows_).subspan(known_))) return;
   std::vector<double> watched;
-  for (std::size_t n = known_; n < size() && pipeline_.is_watching(); ++n) {
+  for (std::size_t n = known_; n < size(); ++n) {
     if (is_withheld(n)) continue;
     pipeline_.read_watched(*prepared_.table, (*rows_)[n], watched);
     pipeline_.see(n, watched);
@@ -123,19 +124,48 @@ void Samples::forget_training(std::size_t row, std::size_t output, double& facto
 }
 
 void Samples::read(std::size_t first, std::size_t count, Block& block) const {
+  read_inputs(first, count, block);
+  read_targets(first, count, block);
+}
+
+std::size_t Samples::count_on_line(std::size_t first, std::size_t count) const {
+  if (!pipeline_.is_on_line()) return 0;
+  for (std::size_t n = 0; withholds_any() && n < count; ++n) {
+    if (is_withheld(first + n)) count = n;
+  }
+  return consecutive_rows(std::span(*rows_).subspan(first, count), layout());
+}
+
+void Samples::read_line(std::size_t first, std::size_t count, Block& block) const {
+  if (count > 0)
+    pipeline_.make_line(*prepared_.table, (*rows_)[first + count - 1], count, block.inputs);
+  read_targets(first, count, block);
+}
+
+void Samples::read_inputs(std::size_t first, std::size_t count, Block& block) const {
+  const bool waits = layout().rescaling == Rescaling::once_learned;
+  const std::span rows = std::span(*rows_).subspan(first, count);
+  block.inputs.resize(count * dimension());
+  for (std::size_t n = 0; n < count;) {
+    const std::size_t end = n + consecutive_rows(rows.subspan(n), layout());
+    if (end > n + 1 && pipeline_.make_inputs(*prepared_.table, rows[end - 1], end - n, block.room,
+                                             block.inputs.data() + n * dimension()))
+      n = end;
+    for (; n < end; ++n) {
+      const std::size_t seen = waits ? known_before(arrivals_, first + n) : first + n;
+      pipeline_.make_input(*prepared_.table, rows[n], seen, block.inputs.data() + n * dimension());
+    }
+  }
+}
+
+// It also blanks the input of a series that has no unit yet.
+void Samples::read_targets(std::size_t first, std::size_t count, Block& block) const {
   const Layout& own = layout();
   const std::size_t width = outputs();
-  const bool waits = own.rescaling == Rescaling::once_learned;
-  block.inputs.resize(count * dimension());
   block.factors.assign(count * width, 1);
   for (auto* entries : {&block.targets, &block.offsets, &block.observed, &block.truths})
     entries->resize(count * width);
-
   const std::span rows = std::span(*rows_).subspan(first, count);
-  for (std::size_t n = 0; n < count; ++n) {
-    const std::size_t seen = waits ? known_before(arrivals_, first + n) : first + n;
-    pipeline_.make_input(*prepared_.table, rows[n], seen, block.inputs.data() + n * dimension());
-  }
   for (std::size_t k = 0; k < width; ++k) {
     const auto [target, lane] = pipeline_.outputs()[k];
     const datasets::Lane truth{own.targets[target].scored(), lane.is_imaginary};

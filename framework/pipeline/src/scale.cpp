@@ -1,8 +1,9 @@
-#include <Eigen/Core>
 #include <algorithm>
 #include <base/random.hpp>
 #include <cmath>
 #include <pipeline/scale.hpp>
+
+#include "wide.hpp"
 
 namespace kafbench::pipeline {
 namespace {
@@ -28,9 +29,11 @@ class Ruler {
  public:
   explicit Ruler(const Samples& samples) : samples_(samples) {
     // Standardising has already set the constant inputs to 0.
+    std::vector<Statistics> known;
+    if (!samples.layout().standardize)
+      known = statistics_of(samples.layout(), *samples.prepared().table, samples.known_rows());
     for (std::size_t l = 0; l < samples.dimension(); ++l) {
-      if (samples.layout().standardize || !samples.known_extent(l).is_constant())
-        varying_.push_back(l);
+      if (known.empty() || !known[l].extent.is_constant()) varying_.push_back(l);
     }
   }
 
@@ -57,19 +60,24 @@ double squared_distance(std::span<const double> a, std::span<const double> b) {
 
 // Calls `take` for each point, with its squared distances from those before it.
 void for_each_row(std::span<const std::vector<double>> points, const auto& take) {
-  const Eigen::Index dimension = points.empty() ? 0 : std::ssize(points[0]);
-  Eigen::ArrayXXd all(points.size(), dimension);
-  for (Eigen::Index i = 0; i < all.rows(); ++i)
-    all.row(i) = Eigen::ArrayXd::Map(points[i].data(), dimension);
-  const bool has_gaps = !all.allFinite();
-  Eigen::ArrayXd squares(all.rows());
-  for (Eigen::Index i = 1; i < all.rows(); ++i) {
-    squares.head(i) = 0;
-    for (Eigen::Index l = 0; l < dimension && !has_gaps; ++l)
-      squares.head(i) += (all.col(l).head(i) - all(i, l)).square();
-    for (Eigen::Index j = 0; j < i && has_gaps; ++j)
-      squares[j] = squared_distance(points[i], points[j]);
-    take(std::span<const double>(squares.data(), i));
+  const std::size_t dimension = points.empty() ? 0 : points[0].size();
+  const std::size_t padded = (points.size() + wide_size - 1) / wide_size * wide_size;
+  std::vector<double> groups(padded * dimension);
+  bool has_gaps = false;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t l = 0; l < dimension; ++l) {
+      groups[(i - i % wide_size) * dimension + l * wide_size + i % wide_size] = points[i][l];
+      has_gaps = has_gaps || !std::isfinite(points[i][l]);
+    }
+  }
+  std::vector<double> squares(wide_size * padded);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const std::span row = std::span(squares).subspan(i % wide_size * padded, i);
+    for (std::size_t j = 0; j <= i && i % wide_size == 0 && !has_gaps; j += wide_size)
+      squared_distances_between(groups.data() + i * dimension, groups.data() + j * dimension,
+                                dimension, &squares[j], padded);
+    for (std::size_t j = 0; j < i && has_gaps; ++j) row[j] = squared_distance(points[i], points[j]);
+    if (i > 0) take(std::span<const double>(row));
   }
 }
 

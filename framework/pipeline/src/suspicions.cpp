@@ -65,7 +65,7 @@ std::optional<LikelyCode> find_likely_code(std::span<const double> values) {
   for (const double side : {-1.0, 1.0}) {
     // Seen from this side, the suspect is the greatest.
     double suspect = -HUGE_VAL;
-    for (const double value : values) suspect = std::fmax(suspect, side * value);
+    for (const double value : values) suspect = std::max(suspect, side * value);
     double nearest = -HUGE_VAL;
     double furthest = HUGE_VAL;
     std::size_t count = 0;
@@ -88,10 +88,11 @@ std::optional<LikelyCode> find_likely_code(std::span<const double> values) {
   return std::nullopt;
 }
 
-bool looks_sorted(std::span<const double> values) {
+bool looks_sorted(std::span<const double> values, std::span<const std::uint32_t> order) {
   std::array<std::size_t, 2> steps{};  // down, and up
   double last = datasets::no_value;
-  for (const double value : values) {
+  for (const std::size_t row : order) {
+    const double value = values[row];
     if (std::abs(value - last) > 0) ++steps.at(value > last ? 1 : 0);
     if (!std::isnan(value)) last = value;
   }

@@ -29,6 +29,7 @@ void Timeline::count_rows_from(std::size_t first, std::size_t rows) {
 Rows Timeline::rows_in_order() const {
   Rows rows = order;
   const std::size_t end = file_rows.empty() ? table->rows() : file_rows.size();
+  if (order.empty()) rows.reserve(end);
   for (std::uint32_t row = 0; order.empty() && row < end; ++row) {
     if (file_row(row) != no_row) rows.push_back(row);
   }

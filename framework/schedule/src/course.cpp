@@ -4,9 +4,13 @@
 namespace kafbench::schedule {
 
 Course::Course(const pipeline::Samples& samples, const pipeline::Samples& scored,
-               const Split& split, bool tells_rows)
-    : samples_(samples), scored_(scored), split_(split), timing_({}, samples.layout()) {
-  if (!tells_rows) return;
+               const Split& split, const host::Model& model)
+    : samples_(samples),
+      scored_(scored),
+      split_(split),
+      reads_lines_(model.reads_lines() && samples.pipeline().is_on_line()),
+      timing_({}, samples.layout()) {
+  if (!model.follows_rows()) return;
   passed_.resize(samples.layout().series);
   is_taught_.resize(samples.table()->rows());
   const std::size_t taught =
@@ -26,25 +30,45 @@ Course::Point Course::after_learning(std::size_t count) const {
           count};
 }
 
+// How far towards `end` the next lesson can go on a delay line. It is 0 if that is not worth it, as
+// among many gaps.
+std::size_t Course::end_of_line(const pipeline::Samples& source, std::size_t end) const {
+  constexpr std::size_t fewest = 16;
+  constexpr std::size_t most = 2048;
+  const auto [first, first_taught] = point_;
+  const std::size_t wanted = std::min(end - first, most);
+  const std::size_t count = reads_lines_ ? source.count_on_line(first, wanted) : 0;
+  if (count == 0 || count < std::min(wanted, fewest)) return 0;
+  const std::size_t taught = before(first + count).learned - first_taught;
+  return samples_.count_on_line(first_taught, taught) == taught ? first + count : 0;
+}
+
 Course::Part Course::next(const Point& until) {
   const std::size_t dimension = samples_.dimension();
   const std::size_t outputs = samples_.outputs();
   const auto [first, first_taught] = point_;
-  std::size_t end =
-      std::min(until.predicted, first + std::clamp<std::size_t>(8192 / dimension, 32, 1024));
+  const pipeline::Samples& source = first >= split_.first_scored ? scored_ : samples_;
+  std::size_t end = until.predicted;
   for (const std::size_t edge : {split_.learned, split_.first_scored}) {
     if (first < edge) end = std::min(end, edge);
   }
+  const std::size_t line_end = end_of_line(source, end);
+  const bool is_on_line = line_end > 0;
+  end = is_on_line ? line_end
+                   : std::min(end, first + std::clamp<std::size_t>(8192 / dimension, 32, 1024));
   point_ = std::min(before(end), until);
   const std::size_t count = end - first;
   const std::size_t taught = point_.learned - first_taught;
 
-  // Mostly the samples that are learned are the same ones, but for a few that were waiting.
-  const pipeline::Samples& source = first >= split_.first_scored ? scored_ : samples_;
-  const bool is_one_block = &source == &samples_ && taught > 0 && first - first_taught <= count;
+  // Mostly the samples that are learned are the same ones, but for a few that were waiting. A line
+  // is short, so there those are simply read again.
+  const bool is_one_block =
+      &source == &samples_ && taught > 0 &&
+      (is_on_line ? first == first_taught && taught == count : first - first_taught <= count);
   const std::size_t waiting = is_one_block ? first - first_taught : 0;
-  source.read(first - waiting, waiting + count, block_);
-  if (!is_one_block) samples_.read(first_taught, taught, taught_);
+  const auto read = is_on_line ? &pipeline::Samples::read_line : &pipeline::Samples::read;
+  (source.*read)(first - waiting, waiting + count, block_);
+  if (!is_one_block) (samples_.*read)(first_taught, taught, taught_);
   const pipeline::Block& learned = is_one_block ? block_ : taught_;
 
   known_.clear();
@@ -58,7 +82,8 @@ Course::Part Course::next(const Point& until) {
              .places = places_,
              .passings = passings_,
              .is_frozen = first >= split_.learned,
-             .outputs = outputs},
+             .outputs = outputs,
+             .is_on_line = is_on_line},
             first,
             std::span(block_.factors).subspan(waiting * outputs),
             std::span(block_.offsets).subspan(waiting * outputs),

@@ -135,15 +135,17 @@ void read_lists_of_call(Node& algorithm, const std::filesystem::path& folder, Li
 }
 
 // A class may take a table, so it gets a list only where it declares one.
-void read_declared_lists(Node& algorithm, const host::Plugin& plugin,
-                         const std::filesystem::path& folder, ListFiles& read) {
+void read_declared_lists(Node& algorithm, const host::Plugin& plugin, const Folders& folders,
+                         ListFiles& read) {
   const Node* params = algorithm.find("params");
   if (plugin.call() != nullptr || params == nullptr || !params->is_table()) return;
   algorithm.set(params->with_each([&](const Node& member) {
     const host::Parameter& declared =
         plugin.parameters()[find_parameter(member.key(), member, plugin)];
     const bool is_list = declared.type == host::Parameter::Type::real_list;
-    return is_list && names_list_file(member) ? read_list_file(member, folder, &read) : member;
+    if (is_list && names_public_list(member)) return read_public_list(member, folders.data, read);
+    return is_list && names_list_file(member) ? read_list_file(member, folders.suite, &read)
+                                              : member;
   }));
 }
 
@@ -179,7 +181,7 @@ std::optional<std::string> Algorithm::scaled_parameter() const {
 }
 
 void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& folder,
-                    const Tuning& tuning, std::vector<Draft>& drafts) {
+                    const Suite& suite, std::vector<Draft>& drafts) {
   // A misspelt key is the likeliest reason why it names none.
   if (node.find("plugin") == nullptr && node.find("python") == nullptr &&
       node.find("matlab") == nullptr)
@@ -190,7 +192,7 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
   if (found == nullptr) return check_keys(node, nullptr);
   const host::Plugin& plugin = *found;
   check_keys(node, &plugin);
-  read_declared_lists(node, plugin, folder, lists);
+  read_declared_lists(node, plugin, {folder, suite.data_directory}, lists);
   const host::GivenValues given = read_parameters(node.find("params"), plugin);
 
   std::vector<Draft*> chosen;
@@ -207,8 +209,7 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
 
   std::set<std::pair<host::GivenValues, host::Form>> checked;
   for (Draft* draft : chosen) {
-    std::ranges::copy(lists.paths, std::back_inserter(draft->dataset.source.files));
-    std::ranges::copy(lists.remarks, std::back_inserter(draft->dataset.notes));
+    lists.record_in(draft->dataset);
     const Algorithm written{.label = read_label(node, plugin.id(), taken_labels(draft->dataset)),
                             .plugin = &plugin,
                             .given = given,
@@ -219,7 +220,8 @@ void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& 
       if (std::ranges::count(draft->dataset.algorithms, algorithm.label, &Algorithm::label) > 0)
         node.fail(fmt::format("the sweep gives \"{}\" twice", algorithm.label));
       algorithm.estimated = read_estimated(node.find("estimate"), algorithm);
-      algorithm.axes = read_axes(node.find("tune"), algorithm, tuning);
+      algorithm.axes = read_axes(node.find("tune"), algorithm, suite.tuning);
+      meet_needs(node, suite.protocol, *draft, algorithm);
       check_domains(node, algorithm, draft->dataset);
       if (checked.emplace(algorithm.given, schedule::shape_of(algorithm.layout)).second)
         check_plugin_agrees(node, algorithm);

@@ -33,11 +33,10 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
   const bool is_call = plugin.call() != nullptr;
   for (const std::string& caution : plugin.cautions()) note(caution);
   if (plugin.has_head_start()) {
-    dataset.warnings.push_back(
-        fmt::format("But {} starts from an object that may have learned already. If that was from "
-                    "these data, its "
-                    "score is unfair; enter its class, or a function that makes a new one.",
-                    algorithm.label));
+    dataset.warnings.push_back(fmt::format(
+        "But {} starts from an object that may have learned already. If that was from these data, "
+        "its score is unfair; enter its class, or a function that makes a new one.",
+        algorithm.label));
   }
   if (plugin.source().findings.leans_on_predict && dataset.arrivals) {
     note(plugin.id() +
@@ -48,8 +47,7 @@ void note_interpreted(const Algorithm& algorithm, Dataset& dataset) {
       algorithm.layout.is_complex && !place.empty()) {
     const std::string warning = fmt::format(
         "But {} drops an imaginary part at {}, by storing a complex value in a real array. Unless "
-        "that part is only rounding, as "
-        "in e * conj(e), its score is not that of the algorithm.",
+        "that part is only rounding, as in e * conj(e), its score is not that of the algorithm.",
         algorithm.series(), place);
     if (std::ranges::count(dataset.warnings, warning) == 0) dataset.warnings.push_back(warning);
   }
@@ -154,16 +152,14 @@ void warn_of_sorting(std::size_t target, Draft& draft) {
       std::ranges::none_of(draft.table->columns, is_other) ||
       std::ranges::any_of(draft.table->columns, explains_order))
     return;
-  std::vector<double> targets;
-  for (const std::size_t row : dataset.timeline.rows_in_order())
-    targets.push_back(draft.table->columns[target].values[row]);
-  if (!pipeline::looks_sorted(targets)) return;
-  dataset.warnings.push_back(fmt::format(
-      "But the file is sorted by its target, {}, so each row all but gives the next away. Unless "
-      "new "
-      "rows will come in that order too, these scores mean nothing: give --shuffle, or shuffle = "
-      "true in a suite.",
-      dataset.column_names[target]));
+  if (!pipeline::looks_sorted(draft.table->columns[target].values,
+                              dataset.timeline.rows_in_order()))
+    return;
+  dataset.warnings.push_back(
+      fmt::format("But the file is sorted by its target, {}, so each row all but gives the next "
+                  "away. Unless new rows will come in that order too, these scores mean nothing: "
+                  "give --shuffle, or shuffle = true in a suite.",
+                  dataset.column_names[target]));
 }
 
 void warn_of_wrapping(std::size_t target, Draft& draft) {
@@ -171,11 +167,11 @@ void warn_of_wrapping(std::size_t target, Draft& draft) {
   const auto period =
       pipeline::find_wrap(draft.table->columns[target].values, dataset.layout.series);
   if (!period) return;
-  dataset.warnings.push_back(fmt::format(
-      "But {} seems to wrap around at {:.4g}, as an angle does. A small step across that edge "
-      "counts "
-      "as a huge error, so this ranking may mislead: predict its sine and its cosine instead.",
-      dataset.column_names[target], *period));
+  dataset.warnings.push_back(
+      fmt::format("But {} seems to wrap around at {:.4g}, as an angle does. A small step across "
+                  "that edge counts as a huge error, so this ranking may mislead: predict its sine "
+                  "and its cosine instead.",
+                  dataset.column_names[target], *period));
 }
 
 bool is_far_from_zero(const pipeline::Target& target, const Draft& draft) {
@@ -222,8 +218,7 @@ void note_complex_predictions(Dataset& dataset) {
   if (labels.empty()) return;
   dataset.notes.push_back(
       fmt::format("The target is real, but from complex inputs some algorithms predict complex "
-                  "values, whose imaginary "
-                  "part counts as error: {}.",
+                  "values, whose imaginary part counts as error: {}.",
                   fmt::join(labels, ", ")));
 }
 

@@ -73,8 +73,7 @@ void read_task(const Node* protocol, const Suite& suite, const Folders& folders,
   const Node& node = *draft.node;
   Dataset& dataset = draft.dataset;
   read_scoring(protocol, suite, folders.suite, draft);
-  std::ranges::copy(draft.lists.paths, std::back_inserter(dataset.source.files));
-  std::ranges::copy(draft.lists.remarks, std::back_inserter(dataset.notes));
+  draft.lists.record_in(dataset);
   read_dataset_layout(draft);
   read_local_lags(draft);
   read_guards(suite, draft);
@@ -184,6 +183,8 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
         node.fail(fmt::format("the label \"{}\" is used twice; change one", dataset.label));
     }
     read_table(protocol, suite, folders, opened, draft);
+    dataset.is_shuffled = draft.node->boolean("shuffle").value_or(false);
+    dataset.sample_rate = draft.table->sample_rate;
     read_task(protocol, suite, folders, draft);
     drafts.push_back(std::move(draft));
   }

@@ -6,11 +6,20 @@
 #include <datasets/complex_text.hpp>
 #include <datasets/number_list.hpp>
 
-#include "files.hpp"
+#include "sections.hpp"
 
 namespace kafbench::suite {
 
 using settings::Node;
+
+void ListFiles::record_in(Dataset& dataset) const {
+  std::ranges::copy(paths, std::back_inserter(dataset.source.files));
+  std::ranges::copy(remarks, std::back_inserter(dataset.notes));
+  std::string& all = dataset.source.credit;
+  for (const std::string& credit : credits) {
+    if (all.find(credit) == std::string::npos) all += (all.empty() ? "" : " ") + credit;
+  }
+}
 
 Node::Names list_file_keys() {
   return {"file", "column", "sheet", "header", "decimal", "separator", "skip_rows"};
@@ -57,6 +66,27 @@ Node read_list_file(const Node& value, const std::filesystem::path& folder, List
     for (std::size_t i = 0; i < table->remarks.size() && table->unread.empty(); ++i)
       read->remarks.push_back(fmt::format("{}: {}", path.filename().string(), table->remarks[i]));
   }
+  return value.with_items(std::move(items));
+} catch (const datasets::DataError& error) {
+  value.fail(fmt::format("{}: {}", value.key(), error.what()));
+}
+
+bool names_public_list(const Node& value) {
+  return value.is_table() && value.find("name") != nullptr && value.find("file") == nullptr;
+}
+
+Node read_public_list(const Node& value, const std::filesystem::path& data_directory,
+                      ListFiles& read) try {
+  value.allow_only({"name", "column"});
+  const datasets::CatalogueEntry& entry = find_in_catalogue(*value.find("name"));
+  const datasets::SharedTable table = open_catalogued(entry, data_directory, {}, false).table(0);
+  const std::string column =
+      column_name(value.require("column", '"' + table->columns[0].name + '"'));
+  std::vector<Node> items;
+  const Node blank = value.with_number(0);
+  for (const double number : datasets::list_in(*table, entry.name, column))
+    items.push_back(blank.with_number(number));
+  read.credits.push_back(fmt::format("{}: {}", entry.name, entry.credit));
   return value.with_items(std::move(items));
 } catch (const datasets::DataError& error) {
   value.fail(fmt::format("{}: {}", value.key(), error.what()));

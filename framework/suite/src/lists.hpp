@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <settings/node.hpp>
+#include <suite/suite.hpp>
 
 namespace kafbench::suite {
 
@@ -10,6 +11,9 @@ namespace kafbench::suite {
 struct ListFiles {
   std::vector<std::filesystem::path> paths;
   std::vector<std::string> remarks;  ///< sentences on what their readers passed over
+  std::vector<std::string> credits;  ///< of the public ones
+
+  void record_in(Dataset& dataset) const;
 };
 
 /// `file`, `column`, and the keys on how to read a file.
@@ -28,6 +32,11 @@ enum class ListItems { real, complex };
 /// `folder`. `read` may be null. Throws settings::SettingError.
 settings::Node read_list_file(const settings::Node& value, const std::filesystem::path& folder,
                               ListFiles* read = nullptr, ListItems kind = ListItems::real);
+
+/// The same for { name = "acoustic-paths", column = "primary" }, a column of a public dataset.
+bool names_public_list(const settings::Node& value);
+settings::Node read_public_list(const settings::Node& value,
+                                const std::filesystem::path& data_directory, ListFiles& read);
 
 /// A table such as `constants` or `params`, with the list in place of each such value in it, at any
 /// depth. The table itself is never taken for one, so it may have a key that is called `file`.

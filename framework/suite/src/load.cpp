@@ -102,10 +102,10 @@ void check_trial_count(const Node& root, const Suite& suite) {
 }
 
 void add_newcomer(const Node& node, const std::filesystem::path& folder, Entrants& entrants,
-                  const Tuning& tuning, std::vector<Draft>& drafts) {
+                  const Suite& suite, std::vector<Draft>& drafts) {
   std::vector<std::size_t> counts;
   for (const Draft& draft : drafts) counts.push_back(draft.dataset.algorithms.size());
-  read_algorithm(node, entrants, folder, tuning, drafts);
+  read_algorithm(node, entrants, folder, suite, drafts);
   for (std::size_t i = 0; i < drafts.size(); ++i) {
     for (Algorithm& added : std::span(drafts[i].dataset.algorithms).subspan(counts[i]))
       added.is_newcomer = true;
@@ -128,7 +128,7 @@ void add_file_of_algorithms(const Newcomer& file, const Folders& folders, Entran
   const bool is_drafted = folders.opened != nullptr;
   std::string text;
   for (const Node& node : borrow_algorithms(file, drafts)) {
-    add_newcomer(node, folder, entrants, suite.tuning, drafts);
+    add_newcomer(node, folder, entrants, suite, drafts);
     text +=
         is_drafted ? write_algorithm(node, folder, folders.suite) : write_algorithm(node, "", "");
   }
@@ -144,7 +144,7 @@ void add_algorithms(const std::string& argument, bool is_tuned, const Folders& f
   if (newcomer.is_file_of_algorithms())
     return add_file_of_algorithms(newcomer, folders, entrants, suite, drafts);
   const Node added = Node::parse(newcomer.section(is_tuned), "");
-  add_newcomer(*added.items("algorithm")[0], ".", entrants, suite.tuning, drafts);
+  add_newcomer(*added.items("algorithm")[0], ".", entrants, suite, drafts);
 } catch (const SuiteError& error) {
   throw SuiteError(fmt::format("--with: {}", error.what()));
 }
@@ -153,6 +153,7 @@ void add_algorithms(const std::string& argument, bool is_tuned, const Folders& f
 std::vector<Draft> read_setting(const Node& root, const Folders& folders,
                                 const host::Registry& plugins, Suite& suite) {
   check_sections(root);
+  suite.data_directory = folders.data.empty() ? datasets::default_data_directory() : folders.data;
   suite.title = root.text("title").value_or(std::filesystem::path(suite.file_name).stem());
   suite.description = root.text("description").value_or("");
   if (const Node* version = root.find("version"))
@@ -183,11 +184,10 @@ std::vector<Draft> read_setting(const Node& root, const Folders& folders,
   if (absent > 0) {
     const std::size_t all = root.items("dataset").size();
     suite.title += fmt::format(" ({} of {} datasets)", all - absent, all);
-    suite.omissions.push_back(
-        fmt::format("{} of the suite's {} datasets {} not downloaded, so only the rest ran, and "
-                    "the ranks are not those of the whole suite. "
-                    "kafbench data fetch all gets them.",
-                    absent, all, absent == 1 ? "is" : "are"));
+    suite.omissions.push_back(fmt::format(
+        "{} of the suite's {} datasets {} not downloaded, so only the rest ran, and the ranks are "
+        "not those of the whole suite. kafbench data fetch all gets them.",
+        absent, all, absent == 1 ? "is" : "are"));
   }
   return drafts;
 }
@@ -220,7 +220,7 @@ Suite read_suite(const std::string& text, const std::filesystem::path& file,
     root.fail("the suite needs at least one [[algorithm]]");
   Entrants entrants(plugins, suite);
   for (const Node* node : root.items("algorithm"))
-    read_algorithm(*node, entrants, file.parent_path(), suite.tuning, drafts);
+    read_algorithm(*node, entrants, file.parent_path(), suite, drafts);
   const bool is_tuned =
       root.find("tuning") != nullptr || std::ranges::any_of(drafts, &Draft::asks_for_tuning);
   for (const std::string& name : added)

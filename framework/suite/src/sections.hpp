@@ -1,6 +1,7 @@
 // The readers of a suite's sections, in the order in which load() calls them.
 #pragma once
 
+#include <datasets/catalogue.hpp>
 #include <suite/suite.hpp>
 
 #include "entrants.hpp"
@@ -69,7 +70,10 @@ void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
 
 /// Adds the algorithm to each dataset that it runs on. Its file, if any, is found from `folder`.
 void read_algorithm(Node node, Entrants& entrants, const std::filesystem::path& folder,
-                    const Tuning& tuning, std::vector<Draft>& drafts);
+                    const Suite& suite, std::vector<Draft>& drafts);
+/// Fails unless its samples come as its plugin needs them, and keeps a delay line one.
+void meet_needs(const Node& node, const Protocol& protocol, const Draft& draft,
+                Algorithm& algorithm);
 
 /// Adds the figure to its dataset. One that has only a line is left for read_reference_line().
 void read_reference(const Node& node, std::vector<Draft>& drafts);
@@ -135,6 +139,7 @@ datasets::Source open_test_files(const Node* file, const Cut& cut, const dataset
 void read_test_set(const Node* protocol, const Suite& suite, const Folders& folders,
                    const datasets::Table& given, Opened& opened, Draft& draft);
 
+const datasets::CatalogueEntry& find_in_catalogue(const Node& name);
 /// Whether it is optional, and its public file has not been downloaded.
 bool may_be_left_out(const Node& dataset, const Folders& folders);
 

@@ -50,10 +50,6 @@ void open_generated(const Node& node, const Node& name, Dataset& dataset) {
   dataset.origin.keys.insert(settings.begin(), settings.end());
 }
 
-const datasets::CatalogueEntry& find_in_catalogue(const Node& name) {
-  return find_named(datasets::catalogue(), name.text(), name, "the catalogue has no dataset");
-}
-
 // Whole, and with any idle rows.
 datasets::Source open_named(const Node& node, const Node& name, const Folders& folders,
                             const Protocol& protocol) {
@@ -121,6 +117,10 @@ void open_stored(const Node* protocol, const Suite& suite, const Folders& folder
 }
 
 }  // namespace
+
+const datasets::CatalogueEntry& find_in_catalogue(const Node& name) {
+  return find_named(datasets::catalogue(), name.text(), name, "the catalogue has no dataset");
+}
 
 void forbid(const Node& node, const Node::Names& keys, std::string_view reason) {
   for (const std::string& key : keys) {

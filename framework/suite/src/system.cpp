@@ -11,7 +11,8 @@ namespace kafbench::suite {
 namespace {
 
 // Those that equations can use. A function may also take text, truth values and matrices.
-datasets::Constants read_constants(const std::filesystem::path& folder, Draft& draft) {
+datasets::Constants read_constants(const Suite& suite, const std::filesystem::path& folder,
+                                   Draft& draft) {
   const Node& node = *draft.node;
   Dataset& dataset = draft.dataset;
   datasets::Constants constants;
@@ -19,6 +20,8 @@ datasets::Constants read_constants(const std::filesystem::path& folder, Draft& d
   if (table == nullptr) return constants;
   if (!draft.constants) {
     draft.constants = table->with_each([&](const Node& member) {
+      if (names_public_list(member))
+        return read_public_list(member, suite.data_directory, draft.lists);
       return member.is_table() ? read_list_file(member, folder, &draft.lists, ListItems::complex)
                                : member;
     });
@@ -104,7 +107,7 @@ void read_system(const Node* protocol, const Suite& suite, const std::filesystem
     if (function_of(node) == nullptr && !has_weights)
       forbid(node, {"constants"}, "is for equations, weights or a function");
   }
-  const datasets::Constants constants = read_constants(folder, draft);
+  const datasets::Constants constants = read_constants(suite, folder, draft);
   if (equations != nullptr) read_equations(*equations, constants, suite, draft);
 }
 

@@ -66,6 +66,7 @@ std::unique_ptr<Observer> observe(const FineErrors& wanted, const Trial& trial,
                                   TrialResult& result);
 std::unique_ptr<Observer> observe(const AllPredictions& wanted, const Trial& trial,
                                   TrialResult& result);
+std::unique_ptr<Observer> observe(const Residual& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const Excerpt& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const Spectrum& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const Influence& wanted, const Trial& trial, TrialResult& result);

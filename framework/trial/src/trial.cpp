@@ -31,8 +31,7 @@ class Runner {
         layout_(trial.samples->layout()),
         observers_(observers),
         model_(std::move(model)),
-        course_(*trial.samples, trial.samples_at(trial.split.first_scored), trial.split,
-                model_->follows_rows()),
+        course_(*trial.samples, trial.samples_at(trial.split.first_scored), trial.split, *model_),
         outputs_(trial.samples->pipeline().outputs()),
         // A centred target is judged as the algorithm has it, or its offset would hide a blow-up.
         centers_(layout_.is_differenced() ? std::vector<double>(outputs_.size())
@@ -193,11 +192,22 @@ class Runner {
   double squares_ = 0;  // a sum that overflows is no score
 };
 
+class Herald final : public Observer {
+ public:
+  explicit Herald(const OnProgress& on_progress) : on_progress_(on_progress) {}
+  void see(const Batch& batch) override { on_progress_(batch.first + batch.size()); }
+
+ private:
+  const OnProgress& on_progress_;
+};
+
 template <class Maker>
-TrialResult run_model(const Trial& trial, const Maker& make_model) {
+TrialResult run_model(const Trial& trial, const Maker& make_model,
+                      const OnProgress& on_progress = {}) {
   TrialResult result{.processor = processor_name()};
   try {
-    const Observers observers = make_observers(trial, result);
+    Observers observers = make_observers(trial, result);
+    if (on_progress) observers.push_back(std::make_unique<Herald>(on_progress));
     Runner(trial, observers, make_model()).run();
   } catch (const Stop& stop) {
     result.outcome = {.status = stop.status, .cause = stop.cause, .stopped_at = stop.sample};
@@ -229,9 +239,10 @@ TrialResult failed_job(const Trial& trial, std::string cause) {
   return result;
 }
 
-TrialResult run_job(const Trial& trial) {
+TrialResult run_job(const Trial& trial, const OnProgress& on_progress) {
   if (trial.plugin->call() != nullptr) return run_call(trial);
-  return run_model(trial, [&] { return trial.make_model(); });
+  return run_model(
+      trial, [&] { return trial.make_model(); }, on_progress);
 }
 
 }  // namespace kafbench::trial

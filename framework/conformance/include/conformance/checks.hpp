@@ -33,8 +33,8 @@ struct Check {
   Finding (*run)(const Subject& subject);
 };
 
-/// Those for all data, and then any that this kind needs as well.
-std::vector<Check> checks_for(const host::Form& form);
+/// Those for all data, and then any that this kind, or an extension, needs as well.
+std::vector<Check> checks_for(const Subject& subject);
 
 /// Runs it in a process of its own, so that a crash or a hang is a finding too.
 Finding run_check(const Check& check, const Subject& subject,

@@ -56,6 +56,7 @@ class LiveModel {
   void check_last_step();
 
  private:
+  void require_lags(std::span<const double> inputs);
   bool believes_all(std::span<const double> inputs, std::span<const double> targets);
   bool believes(std::span<const double> input, std::span<const double> targets);
   void pass_over(std::span<const double> input, std::span<const double> targets,
@@ -78,6 +79,7 @@ class LiveModel {
   Deployment deployed_;
   std::size_t answers_on_trust_ = 0;
   std::vector<double> last_learned_;
+  std::size_t jumps_ = 0;      // the latest inputs in a row that did not go on along a delay line
   std::vector<double> sizes_;  // room that each call uses again
   std::vector<std::string> remarks_;
 };

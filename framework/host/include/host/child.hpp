@@ -38,6 +38,8 @@ class Child {
 
     /// Tells the parent what is being worked on.
     void set_task(std::optional<std::size_t> task) const;
+    /// And how far that has come, which starts at 0.
+    void set_progress(std::size_t progress) const;
 
    private:
     friend class Child;
@@ -69,6 +71,7 @@ class Child {
   News receive();
 
   [[nodiscard]] std::optional<std::size_t> task() const;
+  [[nodiscard]] std::size_t progress() const;
 
  private:
   [[nodiscard]] std::string describe_end(int code, int status) const;

@@ -51,6 +51,9 @@ struct Lesson {
   /// own past must then be told of each, after its prediction; see kafbench_ext_advance.
   bool is_frozen = false;
   std::size_t outputs = 1;  ///< see Form
+  /// Only if Model::reads_lines(). `asked` and `taught` are then each a signal, latest first, whose
+  /// lags are their samples' inputs; see kafbench_ext_delay_line.
+  bool is_on_line = false;
 
   /// The usual lesson, in which each sample is predicted and then learned.
   static Lesson in_step(std::span<const double> inputs, std::span<const double> targets,

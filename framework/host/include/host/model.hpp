@@ -56,6 +56,8 @@ class Model {
 
   /// Whether its lessons must say which series each sample is of, and which rows have passed.
   [[nodiscard]] virtual bool follows_rows() const { return false; }
+  /// Whether its lessons may have their inputs as a delay line; see Lesson::is_on_line.
+  [[nodiscard]] virtual bool reads_lines() const { return false; }
   /// Whether predict() means anything for samples from elsewhere, such as those of a test set.
   [[nodiscard]] virtual bool answers_out_of_turn() const { return true; }
   /// Whether it has a memory of its inputs, such as a delay line, which frozen lessons advance.

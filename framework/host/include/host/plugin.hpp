@@ -29,6 +29,16 @@ struct Offers {
   bool state = false;
   bool advance = false;
   bool complex = false;  ///< it takes complex values itself
+  bool delay_line = false;
+};
+
+/// What a plugin with a memory asks of its samples; see kafbench_ext_delay_line.
+struct Needs {
+  bool lags = false;
+  bool turns = false;
+
+  /// Whether they must be those of one real series, in their order.
+  [[nodiscard]] bool order() const { return lags || turns; }
 };
 
 /// How a plugin can choose parameters from samples. It has no parameters if it cannot.
@@ -68,6 +78,7 @@ struct Declaration {
   std::string use_when;
   Estimator estimator;
   bool has_head_start = false;
+  Needs needs;
 };
 
 /// A process that a plugin needs beside each worker, which is to say an interpreter.
@@ -111,6 +122,7 @@ class Plugin {
   /// Its models are copies of an object of the user's, which may have learned already.
   [[nodiscard]] bool has_head_start() const { return declaration_.has_head_start; }
   [[nodiscard]] bool repeats_targets() const { return declaration_.repeats_targets; }
+  [[nodiscard]] const Needs& needs() const { return declaration_.needs; }
   [[nodiscard]] virtual Offers offers() const = 0;
   /// For a plugin that does not offer its state.
   [[nodiscard]] virtual std::string why_unsaved() const {

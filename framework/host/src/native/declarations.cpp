@@ -134,6 +134,9 @@ Declaration read_declaration(const kafbench_plugin& table, const Extensions& ext
             fmt::format("its parameter \"{}\" is for no known kind of data", parameters[i].name));
     parameters[i].domain = static_cast<Parameter::Domain>(domains[i]);
   }
+  const std::uint32_t needs = extensions.delay_line != nullptr ? extensions.delay_line->needs : 0;
+  require(needs <= (KAFBENCH_NEEDS_LAGS | KAFBENCH_NEEDS_TURNS),
+          "it has needs that this kafbench does not know; upgrade kafbench");
   return {.id = table.id,
           .version = table.version,
           .summary = table.summary,
@@ -146,7 +149,9 @@ Declaration read_declaration(const kafbench_plugin& table, const Extensions& ext
               extensions.baseline != nullptr && extensions.baseline->repeats_targets() != 0,
           .family = extensions.guide != nullptr ? extensions.guide->family : "",
           .use_when = extensions.guide != nullptr ? extensions.guide->use_when : "",
-          .estimator = read_estimator(extensions.estimate, parameters)};
+          .estimator = read_estimator(extensions.estimate, parameters),
+          .needs = {.lags = (needs & KAFBENCH_NEEDS_LAGS) != 0,
+                    .turns = (needs & KAFBENCH_NEEDS_TURNS) != 0}};
 }
 
 Extensions read_extensions(const kafbench_plugin& table) {
@@ -178,7 +183,9 @@ Extensions read_extensions(const kafbench_plugin& table) {
           read_extension(table, KAFBENCH_EXT_ESTIMATE, &kafbench_ext_estimate::method,
                          &kafbench_ext_estimate::parameters, &kafbench_ext_estimate::estimate),
       .complex = read_extension(table, KAFBENCH_EXT_COMPLEX, &kafbench_ext_complex::table),
-      .outputs = read_extension(table, KAFBENCH_EXT_OUTPUTS, &kafbench_ext_outputs::create)};
+      .outputs = read_extension(table, KAFBENCH_EXT_OUTPUTS, &kafbench_ext_outputs::create),
+      .delay_line =
+          read_extension(table, KAFBENCH_EXT_DELAY_LINE, &kafbench_ext_delay_line::process)};
 }
 
 }  // namespace kafbench::host

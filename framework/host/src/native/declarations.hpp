@@ -22,6 +22,7 @@ struct Extensions {
   const kafbench_ext_estimate* estimate;
   const kafbench_ext_complex* complex;
   const kafbench_ext_outputs* outputs;
+  const kafbench_ext_delay_line* delay_line;
 };
 
 // Each throws std::invalid_argument with the fault.

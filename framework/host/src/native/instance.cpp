@@ -84,6 +84,7 @@ class Instance final : public Model {
 
   [[nodiscard]] bool has_variance() const override { return extensions_.variance != nullptr; }
 
+  [[nodiscard]] bool reads_lines() const override { return extensions_.delay_line != nullptr; }
   [[nodiscard]] bool keeps_own_past() const override { return extensions_.advance != nullptr; }
 
   void predict_variance(std::span<const double> inputs, std::span<double> variances) override {
@@ -166,6 +167,15 @@ class Instance final : public Model {
     return outputs.subspan(first * form_.outputs, count * form_.outputs);
   }
 
+  // The inputs of so many samples, from the one called `first`, among those that a lesson asks or
+  // teaches. On a delay line that is their part of the signal.
+  [[nodiscard]] std::span<const double> inputs_of(const Lesson& lesson, std::span<const double> all,
+                                                  std::size_t first, std::size_t count) const {
+    if (!lesson.is_on_line) return all.subspan(first * form_.dimension);
+    return all.first(all.size() - first * form_.parts())
+        .last(form_.dimension + (count - 1) * form_.parts());
+  }
+
   // Returns the length of the state, which it writes if there is room.
   std::size_t save_into(std::span<char> state) {
     std::size_t size = 0;
@@ -180,9 +190,10 @@ class Instance final : public Model {
     if (lesson.is_in_step()) return step_up_to(end, lesson);
     const bool advances = lesson.is_frozen && keeps_own_past();
     while (done_ < end) {
-      std::size_t stop = lesson.targets.empty() && !advances ? end : done_ + 1;
-      while (!advances && stop < end && lesson.known_before(stop) == taught_) ++stop;
-      const std::span inputs = lesson.asked.subspan(done_ * form_.dimension);
+      const bool is_alone = advances || lesson.is_on_line;
+      std::size_t stop = lesson.targets.empty() && !is_alone ? end : done_ + 1;
+      while (!is_alone && stop < end && lesson.known_before(stop) == taught_) ++stop;
+      const std::span inputs = inputs_of(lesson, lesson.asked, done_, stop - done_);
       predict(inputs, of_samples(lesson.predictions, done_, stop - done_));
       if (!lesson.variances.empty())
         predict_variance(inputs, of_samples(lesson.variances, done_, stop - done_));
@@ -203,7 +214,7 @@ class Instance final : public Model {
     const std::size_t first = std::exchange(taught_, end);
     if (first == end) return;
     unused_.resize((end - first) * form_.outputs);
-    timed_process(lesson.taught.subspan(first * form_.dimension),
+    timed_process(lesson, inputs_of(lesson, lesson.taught, first, end - first),
                   of_samples(lesson.targets, first, end - first), unused_);
   } catch (const ModelError& error) {
     throw ModelError(error.what(), 0, error.refused());
@@ -213,13 +224,13 @@ class Instance final : public Model {
     const std::size_t first = done_;
     if (first == end) return;
     std::ranges::fill(blind_, std::numeric_limits<double>::quiet_NaN());
-    predict(lesson.asked.subspan(first * form_.dimension), blind_);
+    predict(inputs_of(lesson, lesson.asked, first, 1), blind_);
     const std::size_t stride = lesson.variances.empty() ? end - first : 1;
     for (; done_ < end; done_ += stride) {
-      const std::span inputs = lesson.asked.subspan(done_ * form_.dimension);
+      const std::span inputs = inputs_of(lesson, lesson.asked, done_, stride);
       if (!lesson.variances.empty())
         predict_variance(inputs, of_samples(lesson.variances, done_, 1));
-      timed_process(inputs, of_samples(lesson.targets, done_, stride),
+      timed_process(lesson, inputs, of_samples(lesson.targets, done_, stride),
                     of_samples(lesson.predictions, done_, stride));
     }
     done_ = first;
@@ -231,10 +242,17 @@ class Instance final : public Model {
     done_ = end;
   }
 
-  void timed_process(std::span<const double> inputs, std::span<const double> targets,
-                     std::span<double> predictions) {
-    stopwatch_.time([&] { process(inputs, targets, predictions); });
-    steps_ += samples_in(predictions);
+  void timed_process(const Lesson& lesson, std::span<const double> inputs,
+                     std::span<const double> targets, std::span<double> predictions) {
+    const auto call = lesson.is_on_line ? extensions_.delay_line->process : table_.process;
+    const std::size_t count = samples_in(predictions);
+    stopwatch_.time([&] {
+      checked(count, [&](kafbench_error* error) {
+        return call(instance_.get(), inputs.data(), targets.data(), count, predictions.data(),
+                    error);
+      });
+    });
+    steps_ += count;
   }
 
   // process() is handed the targets, so the first prediction of each block is checked against one

@@ -119,7 +119,8 @@ class Library final : public Plugin {
             .geometry = extensions_.geometry != nullptr,
             .state = extensions_.state != nullptr,
             .advance = extensions_.advance != nullptr,
-            .complex = extensions_.complex != nullptr};
+            .complex = extensions_.complex != nullptr,
+            .delay_line = extensions_.delay_line != nullptr};
   }
 
   [[nodiscard]] std::unique_ptr<Model> create(const Values& values, const Form& form,

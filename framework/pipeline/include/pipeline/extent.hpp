@@ -20,6 +20,12 @@ class Extent {
       distinct_.push_back(value);
   }
 
+  void add(const Extent& other) {
+    for (const double value : other.distinct_) add(value, other.largest_source_);
+    low_ = std::min(low_, other.low_);
+    high_ = std::max(high_, other.high_);
+  }
+
   [[nodiscard]] double low() const { return low_; }
   [[nodiscard]] double high() const { return high_; }
 

@@ -142,6 +142,8 @@ struct Layout {
   /// It is for an algorithm that takes complex values itself, so the real ones get an imaginary
   /// part of 0.
   bool is_complex = false;
+  /// It is a delay line, and must stay one: all its lags get one mean and one deviation.
+  bool shares_scaling = false;
 
   /// The first row that may be read together with this one.
   [[nodiscard]] std::size_t start_of(std::size_t row) const {
@@ -168,6 +170,12 @@ struct Layout {
   }
   /// Whether it has one real target, and real inputs.
   [[nodiscard]] bool is_plain() const { return targets.size() == 1 && !has_complex_values(); }
+  /// Whether an input is simply a signal, so that its lags are that signal in earlier rows. One of
+  /// the calendar is not, nor one that follows the local clock.
+  [[nodiscard]] bool is_signal(const Input& input) const;
+  /// Whether its inputs are the consecutive lags of one signal, latest first: one input with an
+  /// embedding, or a list such as x, x[n-1] and x[n-2].
+  [[nodiscard]] bool is_delay_line() const;
   [[nodiscard]] bool has_truth() const;
   [[nodiscard]] bool is_target(std::size_t column) const;
   [[nodiscard]] bool is_truth(std::size_t column) const;
@@ -207,6 +215,9 @@ struct Layout {
   /// An input of the sample at `row`, from `back` rows earlier, and before it is standardised.
   [[nodiscard]] double read(const datasets::Table& table, std::size_t row, const Input& input,
                             std::size_t back = 0, bool is_imaginary = false) const;
+  /// The same for `count` values of it, from `back` = 0 on. A complex value takes two numbers.
+  void read_lags(const datasets::Table& table, std::size_t row, const Input& input,
+                 std::size_t count, double* numbers) const;
   /// The same for all the slots of that sample.
   void read_all(const datasets::Table& table, std::size_t row, double* numbers) const;
 
@@ -241,9 +252,11 @@ void serialize(auto& archive, Input& input) {
 
 void serialize(auto& archive, Layout& layout) {
   auto& [inputs, targets, embedding, horizon, difference, standardize, center, rescaling, series,
-         skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex] = layout;
+         skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex,
+         shares_scaling] = layout;
   archive(inputs, targets, embedding, horizon, difference, standardize, center, rescaling, series,
-          skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex);
+          skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex,
+          shares_scaling);
 }
 
 }  // namespace kafbench::pipeline

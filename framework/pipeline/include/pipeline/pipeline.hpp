@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pipeline/layout.hpp>
+#include <pipeline/lines.hpp>
 #include <pipeline/standardizer.hpp>
 #include <span>
 
@@ -36,11 +37,24 @@ class Pipeline {
   void see(std::size_t sample, std::span<const double> watched);
   /// Whether see() can ever change it.
   [[nodiscard]] bool is_watching() const { return !watched_.empty(); }
+  /// Whether it could be changed by any of these samples.
+  [[nodiscard]] bool may_change(const datasets::Table& table,
+                                std::span<const std::uint32_t> rows) const;
 
   /// Writes layout().dimension() numbers. The first `seen` samples may have changed their scaling.
   void make_input(const datasets::Table& table, std::size_t row, std::size_t seen,
                   double* input) const;
-  /// One of those, from its raw value.
+  /// The same for `count` consecutive rows that end at `last`, one input after another, and far
+  /// sooner where the lags are many. Returns false if it cannot, as where their scaling changes.
+  /// `room` is to work in.
+  bool make_inputs(const datasets::Table& table, std::size_t last, std::size_t count,
+                   std::vector<double>& room, double* inputs) const;
+  /// Whether an algorithm's input is a delay line even after the transforms.
+  [[nodiscard]] bool is_on_line() const;
+  /// Then this is the signal whose lags are the inputs of those rows, latest first.
+  void make_line(const datasets::Table& table, std::size_t last, std::size_t count,
+                 std::vector<double>& signal) const;
+  /// One number of an input, from its raw value.
   [[nodiscard]] double scaled(std::size_t index, std::size_t seen, double value) const;
 
   struct Aim {
@@ -83,6 +97,9 @@ class Pipeline {
   [[nodiscard]] double find_center(const datasets::Table& table,
                                    std::span<const std::uint32_t> known, std::size_t output) const;
   void standardize(const datasets::Table& table, std::span<const std::uint32_t> known);
+  void share_scaling();
+  void find_lines();
+  [[nodiscard]] bool scales_plainly(const Line& line, std::span<const double> signal) const;
 
   Layout layout_;
   std::vector<Slot> slots_;
@@ -90,6 +107,9 @@ class Pipeline {
   std::vector<Standardizer> standardizers_;
   std::vector<std::size_t> watched_;
   std::vector<double> centers_;
+  std::vector<Line> lines_;
+  std::vector<double> means_;  // as the standardizers have them
+  std::vector<double> spreads_;
 };
 
 }  // namespace kafbench::pipeline

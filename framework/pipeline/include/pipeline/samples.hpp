@@ -14,6 +14,7 @@ struct Block {
   std::vector<double> offsets;   ///< and this is added, to undo the transforms
   std::vector<double> observed;  ///< the targets in their own units
   std::vector<double> truths;    ///< the same, unless the layout has a truth
+  std::vector<double> room;      ///< to work in
 };
 
 /// For each sample of a run, and then for its end, how many of the samples have a target that is
@@ -65,6 +66,10 @@ class Samples {
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
 
   void read(std::size_t first, std::size_t count, Block& block) const;
+  /// How many of these samples, from the first, have inputs that are the lags of one signal.
+  [[nodiscard]] std::size_t count_on_line(std::size_t first, std::size_t count) const;
+  /// As read(), for such samples, but the block has that signal in place of its inputs.
+  void read_line(std::size_t first, std::size_t count, Block& block) const;
 
   /// Input number `index` of sample n, before it is standardised.
   [[nodiscard]] double raw_input(std::size_t n, std::size_t index) const {
@@ -91,6 +96,8 @@ class Samples {
 
  private:
   void prepare_table(const Layout& layout);
+  void read_inputs(std::size_t first, std::size_t count, Block& block) const;
+  void read_targets(std::size_t first, std::size_t count, Block& block) const;
   void restore_unit(std::size_t row, SeriesUnit::Sample sample) const;
   void forget_training(std::size_t row, std::size_t output, double& factor, double& offset) const;
 

@@ -51,6 +51,11 @@ class Standardizer {
     return spread_ == 0 || has_moved(value) ? 0 : (value - mean_) / spread_;
   }
 
+  /// Whether any value in this range simply becomes (value − mean()) / spread().
+  [[nodiscard]] bool is_plain_for(double low, double high) const {
+    return spread_ != 0 && steps_.empty() && !has_moved(low) && !has_moved(high);
+  }
+
   [[nodiscard]] double mean() const { return mean_; }
   /// Over the known samples; 0 if it is constant there.
   [[nodiscard]] double spread() const { return spread_; }

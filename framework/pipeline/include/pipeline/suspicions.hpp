@@ -16,7 +16,7 @@ struct LikelyCode {
 std::optional<LikelyCode> find_likely_code(std::span<const double> values);
 
 /// Whether these values all but only rise, or only fall, from row to row.
-bool looks_sorted(std::span<const double> values);
+bool looks_sorted(std::span<const double> values, std::span<const std::uint32_t> order);
 
 /// The period of values that go round, as a wind's direction does from 359° to 0°. The series of a
 /// group take turns among them.

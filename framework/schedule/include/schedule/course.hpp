@@ -1,6 +1,6 @@
 #pragma once
 
-#include <host/lesson.hpp>
+#include <host/model.hpp>
 #include <pipeline/samples.hpp>
 #include <schedule/schedule.hpp>
 #include <utility>
@@ -30,9 +30,8 @@ class Course {
   };
 
   /// The scored samples are taken from `scored`, at the same positions. It may be `samples` itself.
-  /// `tells_rows` is for host::Model::follows_rows().
   Course(const pipeline::Samples& samples, const pipeline::Samples& scored, const Split& split,
-         bool tells_rows);
+         const host::Model& model);
 
   /// Just before this sample is predicted. It may be one past the last.
   [[nodiscard]] Point before(std::size_t sample) const;
@@ -53,6 +52,7 @@ class Course {
   Part next(const Point& until);
 
  private:
+  [[nodiscard]] std::size_t end_of_line(const pipeline::Samples& source, std::size_t end) const;
   void withhold(std::size_t first, std::size_t count, host::Lesson& lesson);
   void tell_rows(const pipeline::Samples& samples, std::size_t first, std::size_t count);
   void pass_rows(const pipeline::Samples& samples, const host::Place& until, std::size_t before);
@@ -60,6 +60,7 @@ class Course {
   const pipeline::Samples& samples_;
   const pipeline::Samples& scored_;
   Split split_;
+  bool reads_lines_;
   Point point_;
   pipeline::Block block_;
   pipeline::Block taught_;  // if they are too far back to be read with it

@@ -103,6 +103,8 @@ struct Dataset {
   std::optional<results::DatasetSweep> sweep;
   std::size_t runs = 1;   ///< the protocol's, unless it has a file for each repetition
   bool is_drawn = false;  ///< each repetition has its own data
+  bool is_shuffled = false;
+  int sample_rate = 0;  ///< in Hz, if it is from a sound file
 
   std::vector<std::string> missing;  ///< the codes for a missing value
   pipeline::Timeline timeline;       ///< its table is the source's
@@ -176,6 +178,7 @@ struct Protocol {
 struct Suite {
   std::string file_name;
   std::string text;
+  std::filesystem::path data_directory;
   std::string title;
   std::string description;
   std::string version;

@@ -50,6 +50,11 @@ struct AllPredictions {
   void serialize(auto& /*archive*/) {}
 };
 
+/// "residual", the real part of each target less its prediction, for every sample.
+struct Residual {
+  void serialize(auto& /*archive*/) {}
+};
+
 /// The predictions of some samples, if the trial gets that far.
 struct Excerpt {
   std::string curve;                 ///< its name
@@ -131,6 +136,6 @@ struct Appraisal {
 
 using Observation = std::variant<Losses, Breakdown, LearningCurve, FineErrors, AllPredictions,
                                  Excerpt, Influence, TestCurve, WeightError, Decorrelation, Fit,
-                                 Counts, Appraisal, SignalPower, Spectrum>;
+                                 Counts, Appraisal, SignalPower, Spectrum, Residual>;
 
 }  // namespace kafbench::trial

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <results/csv.hpp>
 #include <schedule/course.hpp>
 #include <trial/observations.hpp>
@@ -43,8 +44,11 @@ struct TrialResult {
   std::vector<host::Output> sets;  ///< of a call: what its figures were taken from
 };
 
+/// Is told now and then how many samples have been predicted. May be empty.
+using OnProgress = std::function<void(std::size_t samples)>;
+
 /// Runs it in this process. An error that the plugin reports is in the outcome, and not thrown.
-TrialResult run_job(const Trial& trial);
+TrialResult run_job(const Trial& trial, const OnProgress& on_progress = {});
 
 /// The result of a trial that left none.
 TrialResult failed_job(const Trial& trial, std::string cause);

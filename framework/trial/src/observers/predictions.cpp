@@ -20,6 +20,20 @@ class PredictionObserver final : public ObserverOf<AllPredictions> {
   }
 };
 
+class ResidualObserver final : public ObserverOf<Residual> {
+ public:
+  using ObserverOf::ObserverOf;
+
+  void see(const Batch& batch) override {
+    residual_.reserve(trial_.split.samples * batch.outputs());
+    for (std::size_t i = 0; i < batch.predictions.size(); ++i)
+      residual_.push_back(batch.targets[i].real() - batch.predictions[i].real());
+  }
+
+ private:
+  results::Curve& residual_ = new_curve("residual", 0);
+};
+
 class ExcerptObserver final : public ObserverOf<Excerpt> {
  public:
   using ObserverOf::ObserverOf;
@@ -45,6 +59,10 @@ class ExcerptObserver final : public ObserverOf<Excerpt> {
 std::unique_ptr<Observer> observe(const AllPredictions& wanted, const Trial& trial,
                                   TrialResult& result) {
   return std::make_unique<PredictionObserver>(wanted, trial, result);
+}
+
+std::unique_ptr<Observer> observe(const Residual& wanted, const Trial& trial, TrialResult& result) {
+  return std::make_unique<ResidualObserver>(wanted, trial, result);
 }
 
 std::unique_ptr<Observer> observe(const Excerpt& wanted, const Trial& trial, TrialResult& result) {
