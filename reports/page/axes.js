@@ -10,7 +10,9 @@
 function domainsOf(plot, viewing) {
   return (
     viewing.zoom ?? {
-      x: viewing.logSamples ? [0.5, plot.x.domain[1]] : plot.x.domain,
+      x: viewing.logSamples
+        ? [Math.max(plot.sampleLength / 2, plot.x.domain[0]), plot.x.domain[1]]
+        : plot.x.domain,
       y: plot.y.domain,
     }
   );

@@ -125,7 +125,8 @@ class PlotFigure extends Figure {
         (zoom) => void this.update({ zoom }),
       );
     if (this.plot.overSamples) {
-      const button = addButton(this.tools, "Log samples", () => {
+      const name = this.plot.sampleLength === 1 ? "Log samples" : "Log time";
+      const button = addButton(this.tools, name, () => {
         button.ariaPressed = String(!this.viewing.logSamples);
         return this.update({ logSamples: !this.viewing.logSamples, zoom: null });
       });

@@ -97,7 +97,7 @@ function rowsOf(plot, viewing) {
             series,
             trace,
             order,
-            x: viewing.logSamples ? Math.max(x, 0.5) : x,
+            x: viewing.logSamples ? Math.max(x, plot.sampleLength / 2) : x,
             y: y === null ? null : Math.min(Math.max(y, low - reach), high + reach),
             inside: y !== null && isNear(x) && isWithin(y, low, high),
             note,

@@ -17,6 +17,7 @@
  * @property {Axis} y
  * @property {Trace[]} traces
  * @property {boolean} overSamples
+ * @property {number} sampleLength along x, which is not 1 where that is in seconds
  * @property {number} unscored
  * @property {{x: number, text: string}[]} rules
  * @property {{x: number, y: number, text: string, endsThere: boolean, series: number}[]} labels

@@ -8,8 +8,17 @@
 
 #include "content/subject.hpp"
 
+#include "content/lines.hpp"
+
 namespace kafbench::reports {
 namespace {
+
+Block with_time(const Subject& subject, Block block) {
+  for (Plot& plot : block.plots) {
+    if (const auto& sound = subject.dataset.sound) put_in_seconds(*sound, plot);
+  }
+  return block;
+}
 
 // A blank line ends a paragraph.
 std::vector<std::string> paragraphs(std::string_view text) {
@@ -52,7 +61,7 @@ Section dataset_section(const Subject& subject, std::vector<Span> introduction) 
                           dictionary_block,
                           fit_block,
                           decorrelation_block}) {
-    Block block = make(subject);
+    Block block = with_time(subject, make(subject));
     if (std::ranges::any_of(block.plots, &Plot::is_over_samples) || make == fit_block ||
         make == spectrum_block)
       block.featured = readable_lines(subject);
@@ -104,7 +113,7 @@ Section brief_section(const Subject& subject, std::vector<Span> introduction,
   for (std::size_t i = 0; i < std::min<std::size_t>(subject.placings.rows.size(), 3); ++i)
     featured.push_back(subject.series_of(*subject.placings.rows[i].entry));
   Block curves = test_block(subject);
-  if (curves.plots.empty()) curves = learning_block(subject);
+  if (curves.plots.empty()) curves = with_time(subject, learning_block(subject));
   curves.plots.resize(std::min<std::size_t>(curves.plots.size(), 1));
   section.blocks.push_back({.plots = std::move(curves.plots), .featured = std::move(featured)});
   const results::Presentation& shown = subject.dataset.presentation;

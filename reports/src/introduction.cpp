@@ -14,16 +14,15 @@ std::string constants_text(const results::Dataset& dataset) {
     if (dataset.sweep && dataset.sweep->has(name)) continue;
     std::string text = value_text(value);
     if (const auto* number = std::get_if<double>(&value)) text = fmt::to_string(*number);
-    if (const auto* list = std::get_if<std::vector<double>>(&value)) {
-      text = list->size() > 20 ? fmt::format("{} numbers", list->size())
-                               : fmt::format("[{}]", fmt::join(*list, ", "));
-    }
+    if (const auto* list = std::get_if<std::vector<double>>(&value);
+        list != nullptr && list->size() <= longest_list_shown)
+      text = fmt::format("[{}]", fmt::join(*list, ", "));
     // A complex one is kept as text.
     if (const auto* own = std::get_if<std::string>(&value);
         own != nullptr && (own->ends_with("j]") || own->ends_with('j')) &&
         own->find_first_not_of("0123456789.e+-j[], ") == std::string::npos) {
-      const auto count = std::ranges::count(*own, 'j');
-      text = count > 20 ? fmt::format("{} complex numbers", count) : *own;
+      const auto count = static_cast<std::size_t>(std::ranges::count(*own, 'j'));
+      text = count > longest_list_shown ? fmt::format("{} complex numbers", count) : *own;
     }
     texts.push_back(fmt::format("{} = {}", name, text));
   }

@@ -107,6 +107,9 @@ struct Plot {
   std::vector<Trace> traces;
   bool shows_measure = false;  ///< the one that ranks, if that is not the RMSE
   bool is_over_samples = false;
+  /// Its x counts the samples of a run as they come, so for a sound it can be put in seconds.
+  bool is_over_time = false;
+  double sample_length = 1;   ///< on that axis
   double unscored = 0;        ///< x is shaded up to here
   std::vector<Point> rules;   ///< upright lines, with their notes
   std::vector<Label> labels;  ///< a plot that has them is a diagram, without a y axis

@@ -199,9 +199,10 @@ std::string value_text(const results::Value& value) {
   }
   if (const auto* flag = std::get_if<bool>(&value)) return fmt::to_string(*flag);
   if (const auto* text = std::get_if<std::string>(&value)) return '"' + *text + '"';
-  std::vector<std::string> items;
-  for (const double item : std::get<std::vector<double>>(value))
-    items.push_back(short_number(item));
+  const auto& list = std::get<std::vector<double>>(value);
+  if (list.size() > longest_list_shown) return fmt::format("{} numbers", list.size());
+  std::vector<std::string> items(list.size());
+  std::ranges::transform(list, items.begin(), [](double item) { return short_number(item); });
   return fmt::format("[{}]", fmt::join(items, ", "));
 }
 

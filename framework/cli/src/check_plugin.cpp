@@ -59,7 +59,7 @@ ExitStatus check_plugin(const CheckOptions& options) {
   std::size_t failures = 0;
   for (const conformance::Subject& subject : subjects) {
     if (subjects.size() > 1) print_line("On " + subject.describe_data());
-    for (const conformance::Check& check : conformance::checks_for(subject.form)) {
+    for (const conformance::Check& check : conformance::checks_for(subject)) {
       const auto [verdict, detail] = conformance::run_check(check, subject);
       constexpr std::array words{"ok", "FAILED", "skipped"};
       print_line(fmt::format("  {:7}  {:12}  {}", words.at(static_cast<std::size_t>(verdict)),

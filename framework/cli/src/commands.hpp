@@ -38,6 +38,7 @@ struct RunOptions {
   bool prints_progress = false;
   bool save_predictions = false;
   std::filesystem::path save_model;
+  std::filesystem::path save_residual;
   std::optional<double> timeout;
   std::optional<std::size_t> memory;
   bool no_cache = false;

@@ -23,6 +23,11 @@ void print_facts(const host::Plugin& plugin) {
     rows.push_back({"Takes natively", data});
   if (const std::string offers = describe_offers(plugin); !offers.empty())
     rows.push_back({"Offers", offers});
+  if (const host::Needs& needs = plugin.needs(); needs.order()) {
+    rows.push_back({"Needs", fmt::format("{}, in order{}",
+                                         needs.lags ? "the lags of one signal" : "one series",
+                                         needs.turns ? "; a horizon of at most 1" : "")});
+  }
   if (!plugin.instruction_sets().empty()) {
     rows.push_back(
         {"Instruction sets", fmt::to_string(fmt::join(plugin.instruction_sets(), ", "))});

@@ -13,6 +13,7 @@
 #include <set>
 
 #include "save_model.hpp"
+#include "save_residual.hpp"
 #include "standings.hpp"
 #include "stored.hpp"
 #include "terminal.hpp"
@@ -144,6 +145,8 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
                         const fs::path& folder) {
   std::optional<WinnerFile> winner;
   if (!given.save_model.empty()) winner.emplace(suite, given);
+  std::optional<ResidualFile> residual;
+  if (!given.save_residual.empty()) residual.emplace(suite, given.save_residual);
   results::FurtherColumns further;
   std::vector<fs::path> inputs;
   for (const suite::Dataset& dataset : suite.datasets) {
@@ -163,8 +166,8 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
   outputs.connect(options);
   try {
     std::vector<trial::Trial> trials;
-    results::Results results =
-        run_with_progress(suite, options, given.prints_progress, winner ? &trials : nullptr);
+    results::Results results = run_with_progress(suite, options, given.prints_progress,
+                                                 winner || residual ? &trials : nullptr);
     try {
       outputs.save(results);
     } catch (const std::system_error&) {
@@ -175,7 +178,9 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
     print_standings(results);
     print_line("Report: " + (folder / "report.html").string());
     check_output();
-    if (winner && winner->save(results, trials) != done) return not_saved;
+    const bool lacks_model = winner && winner->save(results, trials) != done;
+    if ((residual && residual->save(results, trials, options) != done) || lacks_model)
+      return not_saved;
     return results::all_ok(results) ? done : trial_failed;
   } catch (const OutputLost&) {
     if (winner) print_message("the model was not saved");

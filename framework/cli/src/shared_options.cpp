@@ -124,6 +124,10 @@ void add_running(CLI::App& command, RunOptions& options) {
       .add_option("--save-model", options.save_model,
                   "Also write the winner, trained and with its pipeline, for kafbench stream")
       ->type_name("FILE");
+  command
+      .add_option("--save-residual", options.save_residual,
+                  "Also write what the winner leaves of the target, as sound")
+      ->type_name("FILE.wav");
   add_instruction_set(command, options.instruction_set);
   command
       .add_option("--timeout", options.timeout,

@@ -84,6 +84,8 @@ void check_constellation(const Dataset& dataset) {
 }
 
 void check_spectra(const Dataset& dataset) {
+  require_of(dataset.sound.value_or(Sound()).sample_rate > 0, dataset.label,
+             "has a sample rate that cannot be");
   const Spectra spectra = dataset.spectra.value_or(Spectra());
   require_of(
       !dataset.spectra ||

@@ -137,6 +137,7 @@ void drop_other_signals(const Dataset& base, const Dataset& other, Entry& entry)
 void merge_signals(Dataset& base, const Dataset& other) {
   if (!base.excerpt) base.excerpt = other.excerpt;
   if (!base.constellation) base.constellation = other.constellation;
+  if (!base.sound) base.sound = other.sound;
   if (!base.spectra) base.spectra = other.spectra;
   if (!base.spectra || !other.spectra) return;
   base.spectra->is_real = base.spectra->is_real && other.spectra->is_real;

@@ -88,6 +88,8 @@ std::optional<trial::WeightError> weight_error(const suite::Dataset& dataset,
                                                const std::vector<std::size_t>& edges,
                                                std::size_t learned) {
   if (dataset.weights.empty() || algorithm.plugin->ignores_inputs()) return std::nullopt;
+  // Its answers rest on its earlier ones, so they do not show its weights.
+  if (algorithm.plugin->needs().turns) return std::nullopt;
   std::vector<results::Complex> all;
   const bool may_change = std::ranges::any_of(
       dataset.weights, [](const suite::Weight& weight) { return weight.column.has_value(); });

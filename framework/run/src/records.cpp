@@ -7,6 +7,7 @@
 #include <bit>
 #include <cmath>
 #include <datasets/complex_text.hpp>
+#include <run/sound.hpp>
 #include <schedule/shape.hpp>
 #include <set>
 #include <trial/machine.hpp>
@@ -206,6 +207,9 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
   describe_scoring(dataset, record);
   describe_ordering(dataset, record);
   lay_out_charts(suite, dataset, record);
+  if (why_no_sound(suite, dataset).empty())
+    record.sound = {sample_rate_of(suite, dataset),
+                    dataset.timeline.file_row(dataset.layout.target_row(dataset.rows->front()))};
   if (dataset.is_tuned()) {
     const suite::Tuning& tuning = suite.tuning;
     record.tuning = {.method = tuning.method,

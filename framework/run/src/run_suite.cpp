@@ -74,8 +74,12 @@ class DatasetRun {
         range_ends_(dataset_),
         run_errors_(dataset.claims.size()) {
     for (const suite::Algorithm& algorithm : dataset_.algorithms) {
-      progress.expect(dataset_.runs * (algorithm.estimated.empty() ? 1 : 2) +
-                      Tuner::count_jobs(suite, dataset_, algorithm));
+      const std::size_t searching = Tuner::count_jobs(suite, dataset_, algorithm);
+      const std::size_t samples = dataset_.rows->size();
+      progress.expect(dataset_.runs * (algorithm.estimated.empty() ? 1 : 2) + searching);
+      progress.pace().expect(algorithm, dataset_.runs, samples);
+      progress.pace().expect(algorithm, searching,
+                             dataset_.validation > 0 ? dataset_.known(dataset_.unscored) : samples);
     }
   }
 
@@ -86,7 +90,7 @@ class DatasetRun {
     for (results::Entry& entry : record_.entries) entry.runs.reserve(runs);
     const Estimates estimates(suite_, dataset_, pool_);
     notes_ = estimates.notes();
-    Tuner tuner(suite_, dataset_, estimates, record_.changes, pool_);
+    Tuner tuner(suite_, dataset_, estimates, record_.changes, pool_, progress_.pace());
     steps_ = test_steps(suite_, dataset_, record_.changes);
     const std::vector<std::size_t> steps =
         suite_.protocol.has_test_curve ? steps_ : std::vector<std::size_t>();
@@ -275,11 +279,13 @@ class DatasetRun {
       progress_.finish_one();
       return receive(entry, run, failed_job(trial, audit->reason));
     }
-    pool_.submit(std::move(trial),
-                 [this, &entry, run, rows = fold.rows](trial::TrialResult result) {
-                   if (options_.on_predictions) locate(result.predictions, dataset_, *rows);
-                   receive(entry, run, std::move(result));
-                 });
+    pool_.submit(
+        std::move(trial),
+        [this, &entry, run, rows = fold.rows](trial::TrialResult result) {
+          if (options_.on_predictions) locate(result.predictions, dataset_, *rows);
+          receive(entry, run, std::move(result));
+        },
+        progress_.pace().watch(algorithm));
   }
 
   void receive(results::Entry& entry, std::size_t run, trial::TrialResult result) {

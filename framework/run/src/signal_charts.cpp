@@ -3,6 +3,7 @@
 #include <numeric>
 #include <results/symbols.hpp>
 #include <results/welch.hpp>
+#include <run/sound.hpp>
 
 #include "excerpt.hpp"
 
@@ -111,9 +112,7 @@ void lay_out_spectra(const suite::Suite& suite, const suite::Dataset& dataset, c
     return;
   }
   spectra.is_real = !has_complex_charts(dataset);
-  spectra.sample_rate = suite.presentation.sample_rate;
-  if (!spectra.sample_rate && fold.table->sample_rate > 0)
-    spectra.sample_rate = fold.table->sample_rate;
+  if (const double rate = sample_rate_of(suite, dataset); rate > 0) spectra.sample_rate = rate;
   spectra.target.resize(spectra.length * charted_outputs(dataset));
   record.spectra = std::move(spectra);
 }

@@ -28,7 +28,7 @@ trial::Split validation_split(const suite::Suite& suite, const suite::Dataset& d
 std::vector<double> errors_of(const trial::TrialResult& result, const trial::Trial& trial) {
   const std::size_t first = trial.split.first_scored;
   pipeline::Block block;
-  trial.samples_at(first).read(first, trial.split.samples - first, block);
+  trial.samples_at(first).with_first_input().read(first, trial.split.samples - first, block);
   std::vector<results::Complex> truths;
   trial::gather_values(*trial.samples, trial.ignores_truth ? block.observed : block.truths, truths);
   const std::vector<double> scales = trial::output_scales(trial);
@@ -120,7 +120,7 @@ struct Tuner::Stage {
 };
 
 Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, const Estimates& estimates,
-             std::vector<std::size_t> changes, workers::TrialPool& pool)
+             std::vector<std::size_t> changes, workers::TrialPool& pool, Pace& pace)
     : suite_(suite),
       dataset_(dataset),
       measure_(*dataset.tuning_measure),
@@ -128,7 +128,8 @@ Tuner::Tuner(const suite::Suite& suite, const suite::Dataset& dataset, const Est
       estimates_(runs_ == Runs::pilot ? pilot_estimates_.emplace(suite, dataset, pool, runs_)
                                       : estimates),
       changes_(std::move(changes)),
-      pool_(pool) {
+      pool_(pool),
+      pace_(pace) {
   if (!dataset.is_tuned()) choices_.emplace_back(dataset.algorithms.size());
 }
 
@@ -243,15 +244,18 @@ void Tuner::submit_draws(Tryout& search, const Stage& stage, bool with_values) {
       search.draws[i].values.push_back(typed_value(algorithm.plugin->parameters()[axis.parameter],
                                                    trial.values[axis.parameter]));
     }
-    pool_.submit(std::move(trial), [this, &search, i, runs](const trial::TrialResult& result) {
-      const results::Outcome& outcome = result.outcome;
-      search.tallies[i].add(measure_, outcome);
-      search.draws[i].score = search.tallies[i].score(measure_);
-      search.draws[i].rmse +=
-          outcome.status == results::Status::ok ? std::sqrt(outcome.mse) / runs : std::nan("");
-      if (outcome.status == results::Status::failed && search.failure.empty())
-        search.failure = outcome.cause;
-    });
+    pool_.submit(
+        std::move(trial),
+        [this, &search, i, runs](const trial::TrialResult& result) {
+          const results::Outcome& outcome = result.outcome;
+          search.tallies[i].add(measure_, outcome);
+          search.draws[i].score = search.tallies[i].score(measure_);
+          search.draws[i].rmse +=
+              outcome.status == results::Status::ok ? std::sqrt(outcome.mse) / runs : std::nan("");
+          if (outcome.status == results::Status::failed && search.failure.empty())
+            search.failure = outcome.cause;
+        },
+        pace_.watch(stage.algorithm));
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <workers/pool.hpp>
 #include "estimates.hpp"
+#include "pace.hpp"
 
 namespace kafbench::run {
 
@@ -25,7 +26,7 @@ class Tuner {
  public:
   /// `changes` are those of results::Dataset.
   Tuner(const suite::Suite& suite, const suite::Dataset& dataset, const Estimates& estimates,
-        std::vector<std::size_t> changes, workers::TrialPool& pool);
+        std::vector<std::size_t> changes, workers::TrialPool& pool, Pace& pace);
 
   /// Runs must be asked for in order. The searches of many runs are made together, so that the pool
   /// seldom has to run dry.
@@ -61,6 +62,7 @@ class Tuner {
   const Estimates& estimates_;
   std::vector<std::size_t> changes_;
   workers::TrialPool& pool_;
+  Pace& pace_;
   std::size_t first_run_ = 0;
   std::vector<std::vector<Choice>> choices_;  // from first_run_ on
 };

@@ -30,6 +30,7 @@ constexpr auto worker_turn = 1s;
 // as long as the queue has been there, up to this interval.
 constexpr auto look_interval = 5ms;
 constexpr auto start_interval = 250ms;
+constexpr auto pace_interval = 1s;
 constexpr auto suspicious_time = 10min;
 
 class LocalBackend final : public Backend {
@@ -108,6 +109,11 @@ class LocalBackend final : public Backend {
     const Lane* lane = nullptr;
     std::size_t first = 0;  // the number of its first job
     Clock::time_point started = Clock::now();
+
+    // Where it was when its pace was last taken.
+    std::size_t paced_task = SIZE_MAX;
+    std::size_t paced_samples = 0;
+    Clock::time_point paced_at;
   };
 
   // Roughly what the trial and its result take, with the data that the one before it did not need.
@@ -214,7 +220,7 @@ class LocalBackend final : public Backend {
     Performed performed;
     const auto succeeded = [&] { return performed.status != results::Status::failed; };
     const std::string fault = inside.watch([&] {
-      performed = perform(job.work);
+      performed = perform(job.work, [&](std::size_t samples) { inside.set_progress(samples); });
       return succeeded();
     });
     if (!fault.empty()) performed = {.result = failure_of(job.work, fault)};
@@ -255,10 +261,23 @@ class LocalBackend final : public Backend {
           doubtful_.push_back(*task);
         }
       }
+      if (task && is_unfinished(*task)) take_pace(*worker, *task);
       if (task && looked_ - worker->started > suspicious_time) report_slow(*task);
       if (news.has_ended) stations_.take_back(worker->plugin, std::move(worker->station));
       worker = news.has_ended ? workers_.erase(worker) : std::next(worker);
     }
+  }
+
+  void take_pace(Worker& worker, std::size_t task) const {
+    const std::size_t samples = worker.child.progress();
+    const bool is_same = worker.paced_task == task && worker.paced_samples > 0;
+    if (is_same && (looked_ - worker.paced_at < pace_interval || samples <= worker.paced_samples))
+      return;
+    if (const OnPace& on_pace = queue_[task - taken_].job.on_pace; on_pace && is_same)
+      on_pace(static_cast<double>(samples - worker.paced_samples),
+              host::Seconds(looked_ - worker.paced_at).count());
+    std::tie(worker.paced_task, worker.paced_samples, worker.paced_at) =
+        std::tie(task, samples, looked_);
   }
 
   [[nodiscard]] bool is_unfinished(std::size_t number) const {

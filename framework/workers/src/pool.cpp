@@ -25,8 +25,16 @@ TrialPool::TrialPool(const Options& options, std::function<void()> on_finished)
       backend_(options.slurm ? slurm_backend(options, *options.slurm, on_finished_)
                              : local_backend(options, on_finished_)) {}
 
-void TrialPool::submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver) {
-  submit_work(std::move(trial), decoding(std::move(receiver)));
+void TrialPool::submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver,
+                       const OnPace& on_pace) {
+  const auto samples = static_cast<double>(trial.split.samples);
+  const auto timed = [this, samples, on_pace,
+                      receive = std::move(receiver)](trial::TrialResult result) {
+    if (on_pace && !is_delivering_cached_ && result.outcome.status == results::Status::ok)
+      on_pace(samples, 1e-9 * samples * result.outcome.ns_per_sample);
+    receive(std::move(result));
+  };
+  submit_work(std::move(trial), decoding<trial::TrialResult>(timed), on_pace);
 }
 
 void TrialPool::submit(trial::Estimation estimation,
@@ -38,9 +46,9 @@ void TrialPool::submit(trial::Probe probe, std::function<void(trial::ProbeResult
   submit_work(std::move(probe), decoding(std::move(receiver)));
 }
 
-void TrialPool::submit_work(Work work, Receiver receiver) {
+void TrialPool::submit_work(Work work, Receiver receiver, const OnPace& on_pace) {
   check_interruption();
-  Job job{std::move(work)};
+  Job job{.work = std::move(work), .on_pace = on_pace};
   if (!options_.cache.empty() || options_.slurm) job.identity = identifier_.identify(job.work);
   if (!options_.cache.empty()) job.key = cache_key(job.identity, job.work);
   std::optional<std::string> found =
@@ -80,6 +88,7 @@ void TrialPool::deliver_oldest() {
   } else {
     lease_.count(bytes.size());
   }
+  is_delivering_cached_ = cached.has_value();
   receiver(std::move(bytes));
 }
 

@@ -59,13 +59,13 @@ std::size_t bytes_of(const Work& work) {
   return 8 * numbers;
 }
 
-Performed perform(const Work& work) {
-  return std::visit(
-      [](const auto& job) {
-        const auto result = run_job(job);
-        return Performed{result.outcome.status, encode(result)};
-      },
-      work);
+Performed perform(const Work& work, const trial::OnProgress& on_progress) {
+  const auto performed = [](const auto& result) {
+    return Performed{result.outcome.status, encode(result)};
+  };
+  if (const auto* trial = std::get_if<trial::Trial>(&work))
+    return performed(run_job(*trial, on_progress));
+  return std::visit([&](const auto& job) { return performed(run_job(job)); }, work);
 }
 
 std::string failure_of(const Work& work, const std::string& cause) {

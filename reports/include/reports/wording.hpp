@@ -53,6 +53,8 @@ std::string date_text(double time, bool with_time_of_day);
 
 /// As a suite would write it, but rounded to four digits.
 std::string value_text(const results::Value& value);
+/// A longer list, such as a measured response, is shown by its length.
+constexpr std::size_t longest_list_shown = 20;
 
 /// With its first letter a capital.
 std::string capitalised(std::string text);

@@ -122,6 +122,7 @@ Plot over_samples(const results::Dataset& dataset, std::string id, std::vector<T
             .x = {"Sample", 0, static_cast<double>(dataset.protocol.samples)},
             .traces = std::move(traces),
             .is_over_samples = true,
+            .is_over_time = true,
             .unscored = static_cast<double>(dataset.protocol.unscored)};
   if (plot.unscored > 0)
     plot.rules.push_back(
@@ -130,6 +131,17 @@ Plot over_samples(const results::Dataset& dataset, std::string id, std::vector<T
   for (const std::size_t change : dataset.changes)
     plot.rules.push_back({static_cast<double>(change), 0, "change"});
   return plot;
+}
+
+void put_in_seconds(const results::Sound& sound, Plot& plot) {
+  if (!plot.is_over_time) return;
+  plot.x = {"Time (s)", sound.seconds_at(plot.x.low), sound.seconds_at(plot.x.high)};
+  plot.sample_length = 1 / sound.sample_rate;
+  if (plot.unscored > 0) plot.unscored = sound.seconds_at(plot.unscored);
+  for (Point& rule : plot.rules) rule.x = sound.seconds_at(rule.x);
+  for (Trace& trace : plot.traces) {
+    for (Point& point : trace.points) point.x = sound.seconds_at(point.x);
+  }
 }
 
 void use_chosen_scale(const Subject& subject, Plot& plot) {

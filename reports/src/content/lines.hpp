@@ -46,6 +46,8 @@ void add_references(std::vector<Trace> references, Plot& plot);
 
 /// With the unscored samples shaded, and the known changes marked.
 Plot over_samples(const results::Dataset& dataset, std::string id, std::vector<Trace> traces);
+/// Gives such a plot its time, once it is whole. Any other stays as it is.
+void put_in_seconds(const results::Sound& sound, Plot& plot);
 
 /// For a plot of errors in decibels: leaves them so, or turns them into plain squares if the suite
 /// asks for that, and ends the axis's title accordingly.

@@ -59,19 +59,27 @@ std::string of_strand(const results::Excerpt& excerpt, const std::string& name) 
   return excerpt.lanes.size() == 1 ? "" : " of " + name;
 }
 
+// An excerpt without a time counts rows, which for a sound are put in seconds.
+double rows_in_a_unit(const results::Dataset& dataset) {
+  return dataset.sound && dataset.time.empty() ? dataset.sound->sample_rate : 1;
+}
+
 // `values` are beside the excerpt's samples.
-Trace over_time(const results::Excerpt& excerpt, std::span<const std::size_t> samples,
-                const results::Curve& values, Trace trace) {
+Trace over_time(const Subject& subject, const results::Excerpt& excerpt,
+                std::span<const std::size_t> samples, const results::Curve& values, Trace trace) {
   for (const std::size_t i : samples)
-    trace.points.push_back({(excerpt.has_dates ? 1000 : 1) * excerpt.times[i], values[i]});
+    trace.points.push_back(
+        {(excerpt.has_dates ? 1000 : 1) * excerpt.times[i] / rows_in_a_unit(subject.dataset),
+         values[i]});
   return trace;
 }
 
 void fit_axes(const Subject& subject, const results::Excerpt& excerpt, std::string title,
               Plot& plot) {
   const std::string& time = subject.dataset.time;
+  const char* rows = subject.dataset.sound ? "Time (s)" : "Row";
   plot.x =
-      axis_around(time.empty() ? "Row" : time, coordinates(plot.traces, &Point::x), false, 0.01);
+      axis_around(time.empty() ? rows : time, coordinates(plot.traces, &Point::x), false, 0.01);
   plot.x.is_time = excerpt.has_dates;
   plot.y = axis_around(std::move(title), coordinates(plot.traces, &Point::y), false);
 }
@@ -82,10 +90,10 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
   const std::span all(excerpt.close_up);
   const auto draw = [&](std::span<const std::size_t> samples) {
     return std::vector{
-        over_time(excerpt, samples, strand.targets,
+        over_time(subject, excerpt, samples, strand.targets,
                   {Trace::Style::target, subject.legend[subject.legend.target()].label,
                    subject.legend.target()}),
-        over_time(excerpt, samples, strand.predictions,
+        over_time(subject, excerpt, samples, strand.predictions,
                   {Trace::Style::line, best.label, subject.series_of(best)})};
   };
   Plot plot{.id = "predictions" + strand.id,
@@ -146,7 +154,7 @@ Plot residual_plot(const Subject& subject, const results::Excerpt& excerpt,
           "scored ones. A drift or a pattern here is something that it has not learned.",
           of_strand(excerpt, scored_name(subject.dataset, output)),
           is_complex ? "the size of " : "", best.label, excerpt.overview.size()),
-      .traces = {over_time(excerpt, excerpt.overview, residuals,
+      .traces = {over_time(subject, excerpt, excerpt.overview, residuals,
                            {Trace::Style::cloud, best.label, subject.series_of(best)})},
       .height = 220};
   fit_axes(subject, excerpt, is_complex ? "Size of the residual" : "Residual", plot);

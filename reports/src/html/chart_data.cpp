@@ -78,6 +78,7 @@ Json plot_data(const Plot& plot, const Block& block) {
             {"x", axis_data(plot.x)},
             {"y", axis_data(plot.y)},
             {"overSamples", plot.is_over_samples},
+            {"sampleLength", plot.sample_length},
             {"unscored", plot.unscored},
             {"height", plot.height},
             {"traces", Json::array()},

@@ -282,6 +282,11 @@ void fields(auto& field, Presentation& presentation) {
   field("sample_rate", presentation.sample_rate);
 }
 
+void fields(auto& field, Sound& sound) {
+  field("sample_rate", sound.sample_rate);
+  field("first_row", sound.first_row);
+}
+
 void fields(auto& field, Step& step) {
   field("length", step.length);
   field("in_months", step.in_months);
@@ -338,6 +343,7 @@ void fields(auto& field, Dataset& dataset) {
   field("warnings", Later{dataset.warnings});
   field("series", Later{dataset.series});
   field("sample_names", Later{dataset.sample_names});
+  field("sound", dataset.sound);
   field("reference_lines", Later{dataset.reference_lines});
   field("outputs", Later{dataset.outputs});
   field("is_complex", Later{dataset.is_complex});

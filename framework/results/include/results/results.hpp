@@ -357,6 +357,16 @@ struct Step {
   bool in_months = false;
 };
 
+/// Where the samples of a sound lie in time.
+struct Sound {
+  double sample_rate = 1;     ///< in Hz
+  std::size_t first_row = 0;  ///< that of the first sample's target
+
+  [[nodiscard]] double seconds_at(double sample) const {
+    return (static_cast<double>(first_row) + sample) / sample_rate;
+  }
+};
+
 /// What a dataset's algorithms are ranked by.
 struct Ranking {
   std::string measure = "rmse";
@@ -413,6 +423,7 @@ struct Dataset {
   std::vector<std::string> series;    ///< the names of a group's; see breakdown.hpp
   /// By their numbers, the samples that make most of some entry's loss, each as "row 7, where…".
   std::map<std::string, std::string> sample_names;
+  std::optional<Sound> sound;
   std::vector<ReferenceLine> reference_lines;
   std::optional<Step> step;  ///< if the rows have dates, and the same step throughout
   /// The names of several targets, which `target` then lists. An entry has the curves "output mse"

@@ -6,11 +6,15 @@
 
 namespace kafbench::workers {
 
+/// Is told that so many samples of a trial have taken so long. May be empty.
+using OnPace = std::function<void(double samples, double seconds)>;
+
 /// Work that is not in the cache.
 struct Job {
   Work work;
   Identity identity;
   std::string key;  ///< empty without a cache
+  OnPace on_pace;   ///< for while it runs, if the back end can see that
 
   [[nodiscard]] const host::Plugin* plugin() const { return task_of(work).plugin; }
 };

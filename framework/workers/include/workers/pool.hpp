@@ -16,7 +16,10 @@ class TrialPool {
   TrialPool(const Options& options, std::function<void()> on_finished);
 
   /// Waits for earlier trials if enough are queued, which bounds the memory that they hold.
-  void submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver);
+  /// `on_pace` hears of a trial that is not in the cache: as it ends, and before that if it is
+  /// long.
+  void submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver,
+              const OnPace& on_pace = {});
   void submit(trial::Estimation estimation, std::function<void(trial::EstimationResult)> receiver);
   void submit(trial::Probe probe, std::function<void(trial::ProbeResult)> receiver);
 
@@ -35,7 +38,7 @@ class TrialPool {
     std::optional<std::string> cached;
   };
 
-  void submit_work(Work work, Receiver receiver);
+  void submit_work(Work work, Receiver receiver, const OnPace& on_pace = {});
   void deliver_oldest();
 
   const Options& options_;
@@ -47,6 +50,7 @@ class TrialPool {
   std::deque<Pending> pending_;
   std::size_t pending_bytes_ = 0;
   std::size_t cached_ = 0;
+  bool is_delivering_cached_ = false;
 };
 
 }  // namespace kafbench::workers

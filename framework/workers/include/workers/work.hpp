@@ -25,7 +25,8 @@ struct Performed {
   results::Status status = results::Status::failed;
   std::string result;  ///< encoded
 };
-Performed perform(const Work& work);
+/// Only a trial tells of its progress.
+Performed perform(const Work& work, const trial::OnProgress& on_progress = {});
 /// The encoded result of work that left none.
 std::string failure_of(const Work& work, const std::string& cause);
 
