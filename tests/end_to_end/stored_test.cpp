@@ -47,6 +47,22 @@ TEST_CASE("stored models go on as they did when they were saved") {
   CHECK(check_models_go_on("models-1-slots") == 13);
 }
 
+TEST_CASE("stored long filters go on, those from before they read in place too") {
+  const auto folder = source_directory() / "tests/stored/models-1-long";
+  const std::vector<CsvRow> expected = read_csv(folder / "continued.csv");
+  REQUIRE(expected.at(0).size() == 17);
+  for (const auto& column : expected[0]) {
+    CAPTURE(column.first);
+    const Finished streamed = run_kafbench({"stream", "--load", folder / (column.first + ".model")},
+                                           datasets::read_bytes(folder / "rows.csv"));
+    const std::vector<CsvRow> found = parse_csv("answer\n" + streamed.out);
+    REQUIRE(found.size() == expected.size());
+    for (std::size_t n = 0; n < found.size(); ++n)
+      CHECK(std::abs(std::stod(found[n].at("answer")) - std::stod(expected[n].at(column.first))) <
+            1e-8);
+  }
+}
+
 TEST_CASE("stored models with a pipeline go on with the rows of their file") {
   const auto folder = source_directory() / "tests/stored";
   for (const std::string name : {"models-2/plant", "models-2/shops", "models-3/sites",
@@ -79,7 +95,8 @@ TEST_CASE("stored results lose nothing, and make a report") {
         {"results-1-breakdown.json", "But one row makes"},
         {"results-1-calls.json", "(own figures)"},
         {"results-1-figures.json", "lms (step = 0.2, bias = false) has the lowest"},
-        {"results-1-signals.json", "has the lowest mean NMSE"}}) {
+        {"results-1-signals.json", "has the lowest mean NMSE"},
+        {"results-1-sound.json", "fdaf has the lowest"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

@@ -53,6 +53,13 @@ TEST_CASE("for every plugin, a resumed stream of complex values and two targets 
   const Lines rows = radio_rows(120);
   for (const std::string& id : shipped_plugins().ids()) {
     CAPTURE(id);
+    if (shipped_plugins().find(id)->needs().order()) {
+      CHECK_CONTAINS(
+          run_kafbench({"stream", id, "--scale", "1", "--outputs", "2"}, text_between(rows, 0, 9))
+              .err,
+          "takes only real signals");
+      continue;
+    }
     const Ran ran = run_suite(
         fmt::format("dataset = {{ file = 'data.csv', inputs = ['a', 'b'], target = ['c', 'd'] }}\n"
                     "protocol.skip = 30\nalgorithm = {{ plugin = '{}' }}",

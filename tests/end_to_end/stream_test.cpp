@@ -12,12 +12,15 @@ using kafbench::datasets::read_bytes;
 
 namespace {
 
-std::string rows(std::size_t first, std::size_t end) {
-  const Stream stream = smooth_stream(end);
+std::string rows_of(const Stream& stream, std::size_t first, std::size_t end) {
   std::string text;
   for (std::size_t n = first; n < end; ++n)
     text += fmt::format("{},{}\n", fmt::join(stream.input(n), ","), stream.targets[n]);
   return text;
+}
+
+std::string rows(std::size_t first, std::size_t end) {
+  return rows_of(smooth_stream(end), first, end);
 }
 
 // $1 is the program, and $2 a scratch folder.
@@ -31,13 +34,19 @@ Finished run_script(const Scratch& scratch, const std::string& script) {
 TEST_CASE("for every plugin, a stream that is saved and resumed predicts as an unbroken one") {
   for (const std::string& id : shipped_plugins().ids()) {
     CAPTURE(id);
+    const Stream stream =
+        shipped_plugins().find(id)->needs().lags ? line_stream(300, 9) : smooth_stream(300);
     const Scratch scratch;
     const std::string model = scratch / "model";
-    const std::string whole = run_kafbench({"stream", id, "--scale", "0.7"}, rows(0, 300)).out;
+    const std::string whole =
+        run_kafbench({"stream", id, "--scale", "0.7"}, rows_of(stream, 0, 300)).out;
     std::string pieces =
-        run_kafbench({"stream", id, "--scale", "0.7", "--save", model}, rows(0, 130)).out;
-    pieces += run_kafbench({"stream", id, "--load", model, "--save", model}, rows(130, 131)).out;
-    pieces += run_kafbench({"stream", id, "--load", model}, rows(131, 300)).out;
+        run_kafbench({"stream", id, "--scale", "0.7", "--save", model}, rows_of(stream, 0, 130))
+            .out;
+    pieces +=
+        run_kafbench({"stream", id, "--load", model, "--save", model}, rows_of(stream, 130, 131))
+            .out;
+    pieces += run_kafbench({"stream", id, "--load", model}, rows_of(stream, 131, 300)).out;
     CHECK(std::ranges::count(whole, '\n') == 300);
     CHECK((pieces == whole));
   }

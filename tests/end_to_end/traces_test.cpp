@@ -53,6 +53,10 @@ TEST_CASE("the traces of the rest of KAFBOX match on every instruction set") {
   check_traces("kafbox.toml", 22, "kafbox-expected.csv");
 }
 
+TEST_CASE("the traces of long filters and their rivals match on every instruction set") {
+  check_traces("signals.toml", 19, "signals-expected.csv");
+}
+
 TEST_CASE("the complex traces match on every instruction set") {
   check_traces("complex.toml", 11, "complex-expected.csv");
 }

@@ -18,11 +18,12 @@ void check_endurance(const std::string& id) {
   constexpr std::size_t stretch = 10000;
   const std::ptrdiff_t at_start = heap();
   auto model = make_model(id, {}, 2);
+  const bool needs_lags = shipped_plugins().find(id)->needs().lags;
   std::vector<double> errors(100);
   std::vector<std::ptrdiff_t> held(100);
   std::vector<std::size_t> atoms(100);
   for (std::size_t i = 0; i < 100; ++i) {
-    const Stream stream = smooth_stream(stretch, i);
+    const Stream stream = needs_lags ? line_stream(stretch, 2, i) : smooth_stream(stretch, i);
     errors[i] = normalised_error(stream, process(*model, stream), 0);
     held[i] = heap() - at_start;
     atoms[i] = model->atoms().value_or(0);

@@ -38,6 +38,14 @@ def samples():
     return X, np.sin(X[:, 0]) * X[:, 1] + X[:, 2] + 0.05 * random.normal(size=len(X))
 
 
+@pytest.fixture
+def samples_for(samples):
+    """The samples for a plugin: fdaf needs inputs that are a delay line."""
+    X, y = samples
+    lags = np.c_[X[:, 0], np.roll(X[:, 0], 1), np.roll(X[:, 0], 2)]
+    return lambda plugin: (lags if plugin == "fdaf" else X, y)
+
+
 def printed_by(command, stdin=""):
     done = subprocess.run(command, input=stdin, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -29,8 +29,8 @@ def test_every_trace_matches(source, suite, columns, count):
 
 
 @pytest.mark.parametrize("plugin", kafbench.plugins())
-def test_no_prediction_depends_on_later_samples_or_on_how_they_are_split(plugin, samples):
-    X, y = (each[:600] for each in samples)
+def test_no_prediction_depends_on_later_samples_or_on_how_they_are_split(plugin, samples_for):
+    X, y = (each[:600] for each in samples_for(plugin))
     whole = Filter(plugin).process(X, y)
     model = Filter(plugin)
     parts = [model.process(X[a:b], y[a:b]) for a, b in ((0, 1), (1, 7), (7, 300), (300, 600))]
@@ -39,6 +39,8 @@ def test_no_prediction_depends_on_later_samples_or_on_how_they_are_split(plugin,
     for n in (0, 3, 63, 511):
         other_X, other_y = X[:520].copy(), y[:520].copy()
         other_X[n + 1 :] *= 1.5
+        if plugin == "fdaf":  # it stays a delay line
+            other_X[n + 1, 1:], other_X[n + 2, 2] = X[n + 1, 1:], X[n + 2, 2]
         other_y[n:] += 1
         assert_array_equal(Filter(plugin).process(other_X, other_y)[: n + 1], whole[: n + 1])
 
@@ -228,10 +230,10 @@ def test_no_extreme_setting_or_sample_crashes_the_interpreter(python):
 
 
 def test_a_plugin_of_your_own_is_found(build, samples, stream):
-    assert "sign-lms" not in kafbench.plugins()
-    model = Filter("sign-lms", plugin_dir=build / "fixtures", step=0.25)
+    assert "example-filter" not in kafbench.plugins()
+    model = Filter("example-filter", plugin_dir=build / "fixtures", step=0.25)
     options = ("--plugin-dir", build / "fixtures", "--set", "step=0.25")
-    assert_array_equal(model.process(*samples), stream(np.c_[samples], "sign-lms", *options))
+    assert_array_equal(model.process(*samples), stream(np.c_[samples], "example-filter", *options))
 
 
 @pytest.mark.parametrize("name", ["lms.py:Lms", "plain_lms.m"])

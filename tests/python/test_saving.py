@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 
 @pytest.mark.parametrize("plugin", kafbench.plugins())
-def test_a_pickled_model_goes_on_exactly_from_any_sample(plugin, samples):
-    X, y = (each[:560] for each in samples)
+def test_a_pickled_model_goes_on_exactly_from_any_sample(plugin, samples_for):
+    X, y = (each[:560] for each in samples_for(plugin))
     model, answers = Filter(plugin, seed=5), []
     for a, b in ((0, 1), (1, 100), (100, 530), (530, 560)):
         model = pickle.loads(pickle.dumps(model))

@@ -23,6 +23,15 @@ std::string data(std::size_t changed_row) {
   return csv;
 }
 
+// Those that keep the past of their samples take only some layouts, and are tested on a delay line.
+std::vector<std::string> plugins_for(bool is_delay_line) {
+  std::vector<std::string> ids = shipped_plugins().ids();
+  std::erase_if(ids, [&](const std::string& id) {
+    return !is_delay_line && shipped_plugins().find(id)->needs().order();
+  });
+  return ids;
+}
+
 // Returns how many predictions it compared.
 std::size_t compare_up_to_change(const Kept& before, const Kept& after) {
   const std::size_t position =
@@ -35,7 +44,7 @@ std::size_t compare_up_to_change(const Kept& before, const Kept& after) {
 }
 
 void check_no_leak(const std::string& dataset, const std::string& protocol,
-                   const std::string& rest = "") {
+                   const std::string& rest = "", bool is_delay_line = false) {
   CAPTURE(dataset);
   CAPTURE(protocol);
   // The first file is unchanged. The next rows lie just past the unscored part, where statistics
@@ -47,7 +56,7 @@ void check_no_leak(const std::string& dataset, const std::string& protocol,
     suite += fmt::format("[[dataset]]\nlabel = '{0}'\nfile = '{0}.csv'\ntarget = 'y'\n{1}\n", row,
                          dataset);
   }
-  for (const std::string& id : shipped_plugins().ids())
+  for (const std::string& id : plugins_for(is_delay_line))
     suite += fmt::format("[[algorithm]]\nplugin = '{}'\n{}\n", id, rest);
 
   std::map<std::pair<std::string, std::size_t>, Kept> before;
@@ -63,7 +72,7 @@ void check_no_leak(const std::string& dataset, const std::string& protocol,
   kafbench::run::run_suite(
       kafbench::suite::load(scratch.write("suite.toml", suite), shipped_plugins(), ""),
       {.jobs = 1, .on_predictions = take});
-  CHECK(compared > 50 * shipped_plugins().ids().size());
+  CHECK(compared > 50 * plugins_for(is_delay_line).size());
 }
 
 }  // namespace
@@ -84,17 +93,19 @@ TEST_CASE("changing a target never changes its own scored prediction or an earli
     check_no_leak(transforms + "embedding = 3", protocol);
     check_no_leak(transforms + "embedding = 2\nhorizon = 4\npad = 'zeros'\ndifference = true",
                   protocol);
+    check_no_leak(transforms + "inputs = ['y']\nembedding = 3\nhorizon = 1", protocol, "", true);
+    check_no_leak("inputs = ['y']\nembedding = 5\nhorizon = 1\npad = 'zeros'", protocol, "", true);
   }
 }
 
 TEST_CASE("changing a scored input never changes an earlier prediction, or what is tuned") {
-  const auto with_input = [](const char* protocol, double changed) {
+  const auto with_input = [](const char* protocol, bool is_delay_line, double changed) {
     std::string suite = fmt::format(
-        "dataset = {{ file = 'data.csv', target = 'y', inputs = ['a', 'b'], embedding = 2, "
+        "dataset = {{ file = 'data.csv', target = 'y', inputs = ['a', {}], embedding = 2, "
         "standardize = true }}\n"
         "protocol = {{ {} }}\ntuning.draws = 3\n",
-        protocol);
-    for (const std::string& id : shipped_plugins().ids())
+        is_delay_line ? "" : "'b'", protocol);
+    for (const std::string& id : plugins_for(is_delay_line))
       suite += fmt::format("[[algorithm]]\nplugin = '{}'\ntune = true\n", id);
     const Stream stream = smooth_stream(120);
     return run_suite(suite, make_csv("a,b,y", 120, [&](std::size_t n, auto& /*random*/) {
@@ -102,10 +113,12 @@ TEST_CASE("changing a scored input never changes an earlier prediction, or what 
                                           stream.input(n)[1], stream.targets[n]);
                      }));
   };
-  for (const char* protocol : {"skip = 60", "kind = 'holdout', train = 60"}) {
-    const Ran before = with_input(protocol, 0.5);
-    const Ran after = with_input(protocol, 3);
-    for (const std::string& id : shipped_plugins().ids()) {
+  const char* holdout = "kind = 'holdout', train = 60";
+  for (const auto& [protocol, is_delay_line] : std::vector<std::pair<const char*, bool>>{
+           {"skip = 60", false}, {holdout, false}, {"skip = 60", true}, {holdout, true}}) {
+    const Ran before = with_input(protocol, is_delay_line, 0.5);
+    const Ran after = with_input(protocol, is_delay_line, 3);
+    for (const std::string& id : plugins_for(is_delay_line)) {
       CAPTURE(id);
       // Row 65 is the newest input of sample 64.
       CHECK(largest_difference(std::span(before.predictions(id)).first(64),
