@@ -6,11 +6,13 @@ if(KAFBENCH_TESTS)
   find_package(benchmark REQUIRED CONFIG)
   find_package(dlib REQUIRED CONFIG)
   find_library(LIQUID_LIBRARY liquid REQUIRED)
+  find_library(SPEEXDSP_LIBRARY speexdsp REQUIRED)
   find_package(rapidcheck REQUIRED CONFIG)
   file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
   add_executable(kafbench-benchmarks ${benchmark_sources})
   target_link_libraries(kafbench-benchmarks
-    PRIVATE kafbench::engines benchmark::benchmark dlib::dlib ${LIQUID_LIBRARY} test_support)
+    PRIVATE kafbench::engines benchmark::benchmark dlib::dlib ${LIQUID_LIBRARY}
+            ${SPEEXDSP_LIBRARY} test_support)
 endif()
 
 # The tests themselves take far longer to optimise than to run.
@@ -73,7 +75,7 @@ kafbench_test(slurm LAUNCHER "${PROJECT_SOURCE_DIR}/scripts/slurm")
 kafbench_test(packaging)
 kafbench_test(download)
 add_subdirectory(fuzz)
-kafbench_test(real_data kafbench::reports)
+kafbench_test(real_data kafbench::reports ${SPEEXDSP_LIBRARY})
 set_source_files_properties(real_data/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # CTest reports this status as a skip. With KAFBENCH_NO_SKIPS set the program fails instead.
 set_tests_properties(real_data PROPERTIES SKIP_RETURN_CODE 77)

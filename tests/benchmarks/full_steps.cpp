@@ -13,10 +13,10 @@ constexpr std::size_t unit_atoms = 1024;
 constexpr std::size_t stretch = 1000;
 
 // N(0, 1) inputs, and sin(x₁) x₂ with noise of 0.1.
-Stream normal_stream(std::size_t samples, base::Random& random) {
-  Stream stream{.dimension = full_dimension};
+Stream normal_stream(std::size_t samples, base::Random& random, std::size_t dimension) {
+  Stream stream{.dimension = dimension};
   for (std::size_t n = 0; n < samples; ++n) {
-    for (std::size_t l = 0; l < full_dimension; ++l) stream.inputs.push_back(random.normal());
+    for (std::size_t l = 0; l < dimension; ++l) stream.inputs.push_back(random.normal());
     const std::span u = stream.input(n);
     stream.targets.push_back(std::sin(u[0]) * u[1] + 0.1 * random.normal());
   }
@@ -33,18 +33,18 @@ struct FullStep {
 // Each turn fills a new model, and then times it on fresh samples. Stretches differ in how often
 // they replace an atom, so each has its own best time, and the step is the mean of those.
 FullStep time_full_steps(benchmark::State& state, const std::string& id, const Settings& settings,
-                         std::size_t stretches) {
+                         std::size_t stretches, std::size_t dimension = full_dimension) {
   base::Random random(1);
-  const Stream filling = normal_stream(5000, random);
-  const Stream short_stream = normal_stream(100, random);
+  const Stream filling = normal_stream(5000, random, dimension);
+  const Stream short_stream = normal_stream(100, random, full_dimension);
   const Contestant plain = plain_pass(short_stream, unit_atoms);
   std::vector<Stream> streams(stretches);
-  for (Stream& stream : streams) stream = normal_stream(stretch, random);
+  for (Stream& stream : streams) stream = normal_stream(stretch, random, dimension);
 
   FullStep result;
   std::vector<double> best(stretches, HUGE_VAL);
   while (state.KeepRunning()) {
-    const auto model = make_model(id, settings, full_dimension);
+    const auto model = make_model(id, settings, dimension);
     process(*model, filling);
     result.atoms = model->atoms().value_or(0);
     result.multiplications = model->multiplications_at(result.atoms);
@@ -82,7 +82,10 @@ const bool has_full_targets =
     add_full_target("rff-klms", 1024, {{"sigma", 1}}) &&
     add_full_target("l2-analytical", 1024, {{"sigmas", 1}, {"coherence", 0.999}}) &&
     add_full_target("l2-finite-sample", 256, {{"sigmas", 1}, {"coherence", 0.999}}) &&
-    add_full_target("rls", 0, {});
+    add_full_target("rls", 0, {}) &&
+    for_each_instruction_set(
+        "target/full/rls-64-inputs", [](auto& state) { time_full_steps(state, "rls", {}, 60, 64); },
+        /*turns=*/5);
 
 // Whichever of these a plugin has, so that its dictionary fills, whatever its rule.
 Settings filling_settings(const host::Plugin& plugin) {

@@ -67,6 +67,8 @@ TEST_CASE("the literature's suites run, and meet their references") {
     for (const char* robust : {"KMC", "KRMC"}) {
       if (name.starts_with("b4")) CHECK(20 * std::log10(ran.rmse(robust) / ran.rmse("KLMS")) < -10);
     }
+    // The noise is at −30 dB.
+    if (name == "b1-spline.toml") CHECK(std::abs(20 * std::log10(ran.rmse("SAF")) + 29.6) < 0.3);
     CHECK(ran.results.datasets[0].claims.empty() == name.starts_with('b'));
     for (const results::Claim& claim : ran.results.datasets[0].claims) {
       const results::Comparison& first = claim.comparisons[0];

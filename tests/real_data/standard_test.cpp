@@ -55,6 +55,8 @@ TEST_CASE("version 1 of the standard benchmark has the settings and the samples 
 TEST_CASE("every public dataset runs as it is, and beats its mean") {
   for (const datasets::CatalogueEntry& entry : datasets::catalogue()) {
     CAPTURE(entry.name);
+    // Those of sound have a thousand lags, or are lists. sound_test.cpp runs them.
+    if (entry.path.starts_with("audio/")) continue;
     const Ran ran =
         run_suite(fmt::format("dataset = {{ name = '{}', standardize = true }}\n"
                               "algorithm = [{{ plugin = 'rls', tune = true }}, {{ plugin = "
