@@ -102,9 +102,7 @@ class FilteredX {
                  "The inputs should lie within about this of 0. The default is also divided by √L.")
                  .above(0)
                  .times_scale()
-                 .adapt_default([](std::size_t dimension, double* amplitude, std::size_t /*one*/) {
-                   *amplitude /= std::sqrt(static_cast<double>(dimension));
-                 })
+                 .adapt_default(parameters::for_one_input)
                  .only_with("expansion", {"trigonometric"})},
         .complexity =
             {"(2P + 1)(3L + K) + K + 2 on a delay line, for paths of K taps and P harmonics",

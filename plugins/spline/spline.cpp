@@ -11,6 +11,7 @@
 // to the data, y is also multiplied by the ratio of the targets' size to the inputs'.
 
 #include <common/families.hpp>
+#include <common/parameters.hpp>
 #include <common/step_decay.hpp>
 #include <common/target_size.hpp>
 #include <kafbench/sdk.hpp>
@@ -67,9 +68,7 @@ class SplineFilter {
                  .symbol("Δx")
                  .above(0)
                  .times_scale()
-                 .adapt_default([](std::size_t dimension, double* spacing, std::size_t /*one*/) {
-                   *spacing /= std::sqrt(static_cast<double>(dimension));
-                 })
+                 .adapt_default(parameters::for_one_input)
                  .log_search(0.01, 0.3),
              TargetSize::parameter(
                  "step", "Step size of the weights. -1 follows the data, by relative_step.")

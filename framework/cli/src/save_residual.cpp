@@ -25,13 +25,11 @@ std::string obstacle_to_hearing(const suite::Suite& suite, const std::filesystem
       rate != std::floor(rate) || rate > highest_rate)
     return fmt::format("a sound's rate is a whole number of up to {:.0f} Hz, and not {}",
                        highest_rate, rate);
-  std::vector<std::filesystem::path> inputs = dataset.source.files;
-  if (dataset.test_set)
-    std::ranges::copy(dataset.test_set->source.files, std::back_inserter(inputs));
-  const bool is_input = std::ranges::any_of(inputs, [&](const std::filesystem::path& input) {
-    std::error_code absent;
-    return equivalent(input, path, absent);
-  });
+  const bool is_input =
+      std::ranges::any_of(dataset.source.files, [&](const std::filesystem::path& input) {
+        std::error_code absent;
+        return equivalent(input, path, absent);
+      });
   return is_input ? "the suite reads that file" : "";
 }
 

@@ -124,6 +124,14 @@ void Pipeline::make_input(const datasets::Table& table, std::size_t row, std::si
                    (layout_.standardize ? standardizers_[index](seen, input[index]) : input[index]);
 }
 
+// The raw values that the line's lags have over `count` consecutive rows that end at `last`.
+void Pipeline::read_signal(const datasets::Table& table, const Line& line, std::size_t last,
+                           std::size_t count, std::vector<double>& signal) const {
+  const std::size_t values = count + line.lags - 1;
+  signal.resize(values * line.parts);
+  layout_.read_lags(table, last, layout_.inputs[line.input], values, signal.data());
+}
+
 // Whether each lag of the line only has its mean taken off these values, and is divided by its
 // spread.
 bool Pipeline::scales_plainly(const Line& line, std::span<const double> signal) const {
@@ -143,8 +151,7 @@ bool Pipeline::make_inputs(const datasets::Table& table, std::size_t last, std::
   if (lines_.empty() || lines_[0].lags < many_lags) return false;
   for (const Line& line : lines_) {
     const Input& input = layout_.inputs[line.input];
-    room.resize((count + line.lags - 1) * line.parts);
-    layout_.read_lags(table, last, input, count + line.lags - 1, room.data());
+    read_signal(table, line, last, count, room);
     if (layout_.standardize && !scales_plainly(line, room)) return false;
     for (std::size_t n = 0; n < count; ++n) {
       const double* from = &room[(count - 1 - n) * line.parts];
@@ -168,9 +175,7 @@ bool Pipeline::may_change(const datasets::Table& table, std::span<const std::uin
     const std::size_t count =
         consecutive_rows(rows.first(std::min(rows.size(), most_at_once)), layout_);
     for (const Line& line : lines_) {
-      signal.resize((count + line.lags - 1) * line.parts);
-      layout_.read_lags(table, rows[count - 1], layout_.inputs[line.input], count + line.lags - 1,
-                        signal.data());
+      read_signal(table, line, rows[count - 1], count, signal);
       if (!scales_plainly(line, signal)) return true;
     }
     rows = rows.subspan(count);
@@ -187,8 +192,7 @@ bool Pipeline::is_on_line() const {
 void Pipeline::make_line(const datasets::Table& table, std::size_t last, std::size_t count,
                          std::vector<double>& signal) const {
   const Line& line = lines_[0];
-  signal.resize((count + line.lags - 1) * line.parts);
-  layout_.read_lags(table, last, layout_.inputs[0], count + line.lags - 1, signal.data());
+  read_signal(table, line, last, count, signal);
   if (!layout_.standardize && layout_.inputs[0].weight == 1) return;
   for (std::size_t part = 0; part < line.parts; ++part) {
     for (std::size_t i = part; i < signal.size(); i += line.parts)

@@ -8,11 +8,16 @@ namespace kafbench::workers {
 namespace {
 
 template <class Result>
+Result decoded(std::string bytes) {
+  Result result;
+  decode(std::move(bytes), result);
+  return result;
+}
+
+template <class Result>
 auto decoding(std::function<void(Result)> receiver) {
-  return [receive = std::move(receiver)](std::string bytes) {
-    Result result;
-    decode(std::move(bytes), result);
-    receive(std::move(result));
+  return [receive = std::move(receiver)](std::string bytes, bool /*is_cached*/) {
+    receive(decoded<Result>(std::move(bytes)));
   };
 }
 
@@ -28,13 +33,14 @@ TrialPool::TrialPool(const Options& options, std::function<void()> on_finished)
 void TrialPool::submit(trial::Trial trial, std::function<void(trial::TrialResult)> receiver,
                        const OnPace& on_pace) {
   const auto samples = static_cast<double>(trial.split.samples);
-  const auto timed = [this, samples, on_pace,
-                      receive = std::move(receiver)](trial::TrialResult result) {
-    if (on_pace && !is_delivering_cached_ && result.outcome.status == results::Status::ok)
+  const auto timed = [samples, on_pace, receive = std::move(receiver)](std::string bytes,
+                                                                       bool is_cached) {
+    auto result = decoded<trial::TrialResult>(std::move(bytes));
+    if (on_pace && !is_cached && result.outcome.status == results::Status::ok)
       on_pace(samples, 1e-9 * samples * result.outcome.ns_per_sample);
     receive(std::move(result));
   };
-  submit_work(std::move(trial), decoding<trial::TrialResult>(timed), on_pace);
+  submit_work(std::move(trial), timed, on_pace);
 }
 
 void TrialPool::submit(trial::Estimation estimation,
@@ -88,8 +94,7 @@ void TrialPool::deliver_oldest() {
   } else {
     lease_.count(bytes.size());
   }
-  is_delivering_cached_ = cached.has_value();
-  receiver(std::move(bytes));
+  receiver(std::move(bytes), cached.has_value());
 }
 
 }  // namespace kafbench::workers

@@ -41,6 +41,10 @@ Parameter hyperslab() {
       .at_least(0);
 }
 
+void for_one_input(std::size_t dimension, double* number, std::size_t /*count*/) {
+  *number /= std::sqrt(static_cast<double>(dimension));
+}
+
 Parameter update_regularization(double default_value) {
   return real("regularization", default_value, "Added to the update's denominator.")
       .symbol("γ_update")

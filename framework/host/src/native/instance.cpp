@@ -59,11 +59,7 @@ class Instance final : public Model {
 
   void process(std::span<const double> inputs, std::span<const double> targets,
                std::span<double> predictions) override {
-    const std::size_t count = samples_in(predictions);
-    checked(count, [&](kafbench_error* error) {
-      return table_.process(instance_.get(), inputs.data(), targets.data(), count,
-                            predictions.data(), error);
-    });
+    process_by(table_.process, inputs, targets, predictions);
   }
 
   void learn(const Lesson& lesson) override {
@@ -242,17 +238,19 @@ class Instance final : public Model {
     done_ = end;
   }
 
+  void process_by(decltype(kafbench_plugin::process) call, std::span<const double> inputs,
+                  std::span<const double> targets, std::span<double> predictions) {
+    const std::size_t count = samples_in(predictions);
+    checked(count, [&](kafbench_error* error) {
+      return call(instance_.get(), inputs.data(), targets.data(), count, predictions.data(), error);
+    });
+  }
+
   void timed_process(const Lesson& lesson, std::span<const double> inputs,
                      std::span<const double> targets, std::span<double> predictions) {
     const auto call = lesson.is_on_line ? extensions_.delay_line->process : table_.process;
-    const std::size_t count = samples_in(predictions);
-    stopwatch_.time([&] {
-      checked(count, [&](kafbench_error* error) {
-        return call(instance_.get(), inputs.data(), targets.data(), count, predictions.data(),
-                    error);
-      });
-    });
-    steps_ += count;
+    stopwatch_.time([&] { process_by(call, inputs, targets, predictions); });
+    steps_ += samples_in(predictions);
   }
 
   // process() is handed the targets, so the first prediction of each block is checked against one

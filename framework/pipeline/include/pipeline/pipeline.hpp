@@ -99,6 +99,8 @@ class Pipeline {
   void standardize(const datasets::Table& table, std::span<const std::uint32_t> known);
   void share_scaling();
   void find_lines();
+  void read_signal(const datasets::Table& table, const Line& line, std::size_t last,
+                   std::size_t count, std::vector<double>& signal) const;
   [[nodiscard]] bool scales_plainly(const Line& line, std::span<const double> signal) const;
 
   Layout layout_;

@@ -32,7 +32,7 @@ class TrialPool {
   [[nodiscard]] std::size_t cached() const { return cached_; }
 
  private:
-  using Receiver = std::function<void(std::string encoded)>;
+  using Receiver = std::function<void(std::string encoded, bool is_cached)>;
   struct Pending {
     Receiver receiver;
     std::optional<std::string> cached;
@@ -50,7 +50,6 @@ class TrialPool {
   std::deque<Pending> pending_;
   std::size_t pending_bytes_ = 0;
   std::size_t cached_ = 0;
-  bool is_delivering_cached_ = false;
 };
 
 }  // namespace kafbench::workers

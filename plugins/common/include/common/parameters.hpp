@@ -15,6 +15,10 @@ Parameter coherence(double default_value);
 Parameter min_error();
 Parameter hyperslab();
 
+/// For adapt_default(). The scale is a distance between whole inputs, so a default that is for one
+/// of their entries is also divided by √L.
+void for_one_input(std::size_t dimension, double* number, std::size_t count);
+
 /// What is added to the denominator of a normalised update.
 Parameter update_regularization(double default_value);
 
