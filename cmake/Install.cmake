@@ -34,6 +34,16 @@ foreach(file kafbenchConfig.cmake KafbenchPlugin.cmake plugin.map)
   install(FILES cmake/${file} DESTINATION ${package})
 endforeach()
 
+# libkafbench. The wheel has the Python module in its place.
+if(TARGET libkafbench)
+  install(TARGETS libkafbench EXPORT kafbenchLibrary LIBRARY DESTINATION lib INCLUDES DESTINATION include)
+  install(DIRECTORY framework/library/include/ DESTINATION include)
+  install(EXPORT kafbenchLibrary NAMESPACE kafbench:: DESTINATION ${package})
+  export(EXPORT kafbenchLibrary NAMESPACE kafbench:: FILE ${package}/kafbenchLibrary.cmake)
+  install(FILES "${PROJECT_BINARY_DIR}/framework/library/kafbench.pc" DESTINATION lib/pkgconfig)
+  install(FILES framework/library/example/serve.c DESTINATION share/doc/kafbench)
+endif()
+
 set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_PACKAGE_CONTACT "The kafbench authors")
 set(CPACK_PACKAGE_DESCRIPTION

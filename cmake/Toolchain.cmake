@@ -45,13 +45,16 @@ if(KAFBENCH_WERROR)
   add_compile_options(-Werror)
 endif()
 
-# kafbench_library(NAME [PUBLIC libs...] [PRIVATE libs...])
+# kafbench_library(NAME [SOURCES files...] [PUBLIC libs...] [PRIVATE libs...])
 #
 # Makes kafbench::NAME from the current folder's src/. Only its include/ is visible to the targets
 # that link it, so an include against the flow of data fails to build.
 function(kafbench_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  if(arg_SOURCES)
+    set(sources ${arg_SOURCES})
+  endif()
   add_library(kafbench_${name} STATIC ${sources})
   add_library(kafbench::${name} ALIAS kafbench_${name})
   target_include_directories(kafbench_${name}

@@ -11,7 +11,7 @@ if(KAFBENCH_TESTS)
   file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
   add_executable(kafbench-benchmarks ${benchmark_sources})
   target_link_libraries(kafbench-benchmarks
-    PRIVATE kafbench::engines benchmark::benchmark dlib::dlib ${LIQUID_LIBRARY}
+    PRIVATE kafbench::engines kafbench::kafbench benchmark::benchmark dlib::dlib ${LIQUID_LIBRARY}
             ${SPEEXDSP_LIBRARY} test_support)
 endif()
 
@@ -95,13 +95,13 @@ file(GLOB browser_tests CONFIGURE_DEPENDS browser/*.test.js)
 add_test(NAME browser COMMAND node --test ${browser_tests})
 set_tests_properties(browser PROPERTIES ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR}")
 
-foreach(folder calls figures python signals tutorials wheel)
+foreach(folder calls figures python service signals tutorials wheel)
   add_test(NAME ${folder} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
            COMMAND "${Python_EXECUTABLE}" -m pytest -ra tests/${folder})
 endforeach()
-set_tests_properties(calls figures python signals tutorials PROPERTIES
+set_tests_properties(calls figures python service signals tutorials PROPERTIES
   ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
-set_tests_properties(calls figures python signals tutorials run browser PROPERTIES COST 50)
+set_tests_properties(calls figures python service signals tutorials run browser PROPERTIES COST 50)
 # It builds everything again. The pattern is pytest's last line, if nothing failed.
 set(same_compiler "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DKAFBENCH_WERROR=${KAFBENCH_WERROR}")
 set_tests_properties(wheel PROPERTIES

@@ -31,5 +31,6 @@ kafbench_embed(kafbench kafbench::cli::embedded
   check_series templates/check_series.toml
   field templates/field.toml
   complex_field templates/complex_field.toml
+  cubic templates/cubic.toml
   drift templates/drift.toml
   season templates/season.toml)

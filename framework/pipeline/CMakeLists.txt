@@ -1,1 +1,1 @@
-kafbench_library(pipeline PUBLIC kafbench::datasets PRIVATE Eigen3::Eigen fmt::fmt)
+kafbench_library(pipeline PUBLIC kafbench::cells PRIVATE Eigen3::Eigen fmt::fmt)

@@ -1,3 +1,3 @@
 kafbench_library(suite
-  PUBLIC kafbench::choice kafbench::results kafbench::schedule kafbench::settings
+  PUBLIC kafbench::choice kafbench::datasets kafbench::results kafbench::schedule kafbench::settings
   PRIVATE fmt::fmt)

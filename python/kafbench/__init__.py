@@ -9,6 +9,7 @@ as `load` does for a stored run. `kafbench.sklearn` and `kafbench.river` have a 
 array([0., 4., 6.])
 """
 
+from ._answers import Answers
 from ._comparing import compare, run
 from ._core import VERSION, ModelError
 from ._filter import Filter
@@ -18,6 +19,7 @@ from ._result import Result, load
 __version__ = VERSION
 __all__ = [
     "SUITES",
+    "Answers",
     "Filter",
     "ModelError",
     "Result",

@@ -55,7 +55,7 @@ def compare(
 
     Bad input raises ValueError. A trial that fails gives a warning, and a status in the summary.
     """
-    job = Job(entrants, out, progress, options)
+    job = Job(entrants, out, progress, with_task_as_text(options))
     is_file = isinstance(data, (str, os.PathLike))
     if test is not None and is_file != isinstance(test, (str, os.PathLike)):
         raise ValueError("the data and the test set must both be files, or neither")
@@ -71,7 +71,7 @@ def compare(
     frame, targets = with_target(data, target)
     # The program would take a number that is no name for a position, from 1.
     names = [str(column) for column in frame.columns]
-    for key in ("inputs", "exclude", "time", "group"):
+    for key in ("inputs", "exclude", "time", "group", "known"):
         for column in listed(options.get(key, ())):
             if str(column).isdigit() and str(column) not in names:
                 raise ValueError(f"{key} has {column}, but the columns are {', '.join(names)}")
@@ -84,9 +84,27 @@ def compare(
     path = beside_suite(path, options.get("save_suite"))
     if (time := time_in_index(data, names)) and time not in listed(options.get("exclude", ())):
         job.options.setdefault("time", time)
-    for key in {"exclude", "time"} & set(job.options):
+    for key in {"exclude", "time", "known"} & set(job.options):
         job.options[key] = [headings.get(each, each) for each in listed(job.options[key] or ())]
     return job.finish("compare", path, {**DIALECT, "target": joined(targets, names)})
+
+
+def with_task_as_text(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The command line has one word for a pair of bounds, and for a range of horizons.
+
+    >>> with_task_as_text({"horizon": range(1, 25), "bounds": (0, None)})
+    {'horizon': '1..24', 'bounds': '0,inf'}
+    """
+    written = dict(options)
+    horizon, bounds = options.get("horizon"), options.get("bounds")
+    if horizon is not None and len(leads := listed(horizon)) != 1:
+        if not leads or leads != list(range(leads[0], leads[-1] + 1)):
+            raise ValueError(f"horizon must be a number, or such as range(1, 25), not {horizon!r}")
+        written["horizon"] = f"{leads[0]}..{leads[-1]}"
+    if bounds is not None and len(ends := listed(bounds)) == 2:
+        low, high = ends
+        written["bounds"] = f"{'-inf' if low is None else low},{'inf' if high is None else high}"
+    return written
 
 
 def beside_suite(path: Path, suite: StrPath | None) -> Path:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._answers import Answers, room_for
 from ._arrays import Array, Values, as_literal, as_numbers, as_values, check_same_order
 from ._form import Form, Signature, as_doubles
 from ._program import Folders, StrPath, interpreter, listed
@@ -250,16 +251,20 @@ class Filter:
         call(as_doubles(inputs, form.signature.has_complex_inputs, "X"), answers)
         return form, answers
 
-    def _take_rows(self, X: Any, targets: Values | None, learns: bool) -> Values:
+    def _take_rows(self, X: Any, targets: Values | None, learns: bool, is_whole: bool) -> Array:
         from ._rows import for_pipeline
 
         assert self._form is not None
         if targets is not None:
             self._check_targets(targets, self._form)
         columns, count = for_pipeline(X, targets, self._columns, learns)
-        answers = np.empty((count, self._form.width))
-        self._model.take_rows(columns, learns, answers)
-        return self._form.values(answers)
+        answers = room_for(count, self._form) if is_whole else np.empty((count, self._form.width))
+        self._model.take_rows(columns, learns, is_whole, answers)
+        return answers
+
+    def _predict_rows(self, X: Any, targets: Values | None, learns: bool) -> Values:
+        assert self._form is not None
+        return self._form.values(self._take_rows(X, targets, learns, is_whole=False))
 
     @overload
     def process(self, X: Rows, y: complex) -> Any: ...
@@ -281,7 +286,7 @@ class Filter:
         check_same_order(X, y)
         targets, is_single = (None, False) if y is None else self._targets(X, y)
         if self._columns:
-            answers = self._take_rows(X, targets, learns=True)
+            answers = self._predict_rows(X, targets, learns=True)
         elif targets is None:
             raise ValueError("process needs the targets y; predict takes X alone")
         else:
@@ -296,7 +301,7 @@ class Filter:
         """An array with a prediction for each row of X, or the prediction for one vector.
 
         The model stays as it was. In a pipeline, any targets in X still serve as the lags of its
-        later rows, so these are forecasts of one step, or of `horizon`, and not of the whole span.
+        later rows, and where X has none, the model's own predictions do.
 
         >>> model = Filter("lms", step=0.5, bias=False)
         >>> _ = model.process([1, 0], 8)
@@ -304,10 +309,59 @@ class Filter:
         array([4., 8.])
         """
         if self._columns:
-            return self._take_rows(X, None, learns=False)
+            return self._predict_rows(X, None, learns=False)
         inputs, is_single = self._samples(X)
         form, answers = self._ask(self._model.predict, inputs)
         return first_of(form.values(answers)) if is_single else form.values(answers)
+
+    def answer(
+        self, X: Rows, y: Any = None, *, interval: float | None = None, learn: bool = True
+    ) -> Answers:
+        """As `process`, with an interval around each prediction, from the model's recent errors.
+
+        `interval` is the share of the targets to cover from now on: by default the model's, or 0.9.
+        Without targets, or with `learn=False` in a pipeline, nothing is learned.
+
+        >>> x = np.random.default_rng(1).normal(size=(2000, 2))
+        >>> y = 3 * x[:, 0] + x[:, 1]
+        >>> y[1500] += 20
+        >>> answers = Filter("rls").answer(x[:, :1], y)
+        >>> round(float(np.mean((answers.lower <= y) & (y <= answers.upper))), 1)
+        0.9
+        >>> bool(answers.alarm[1500])
+        True
+        """
+        check_same_order(X, y)
+        targets, is_single = (None, None) if y is None else self._targets(X, y)
+        if self._columns:
+            if interval is not None:
+                self._model.set_interval(interval)
+            answers = self._take_rows(X, targets, learn, is_whole=True)
+        else:
+            inputs = self._samples(X, is_single)[0]
+            answers = self._answer_samples(inputs, targets if learn else None, interval)
+        assert self._form is not None
+        return Answers.of(answers, self._form)
+
+    def _answer_samples(self, inputs: Values, targets: Values | None, level: float | None) -> Array:
+        if targets is None:
+            form = self._form or self._start_unsettled(inputs.shape[1])
+        else:
+            form = self._form if self._form and self._is_settled else self._settle(inputs, targets)
+            self._check_targets(targets, form)
+        if level is not None:
+            self._model.set_interval(level)
+        answers = room_for(len(inputs), form)
+        self._model.answer_samples(
+            as_doubles(inputs, form.signature.has_complex_inputs, "X"),
+            np.empty((len(inputs), 0)) if targets is None else as_doubles(targets, False, "y"),
+            answers,
+        )
+        return answers
+
+    def thaw(self) -> None:
+        """A model that was saved frozen, after a holdout, learns from now on."""
+        self._model.thaw()
 
     def predict_variance(self, X: ArrayLike) -> Any:
         """The variances of those predictions, from a plugin that offers them.
@@ -370,6 +424,11 @@ class Filter:
     def plugin(self) -> str:
         """Its id."""
         return str(self._model.facts()["plugin"])
+
+    @property
+    def task(self) -> str:
+        """What it predicts, and what it must be told when. Empty until it has a dimension."""
+        return str(self._model.facts()["task"])
 
     @property
     def params(self) -> dict[str, Any]:

@@ -221,11 +221,11 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
   datasets::RecordFormat now = parser.format();
   filter.note(parser.take_remarks());
   if (learns) {
-    filter.forecaster_->feed().set_format(std::move(now));
+    filter.forecaster_->set_format(std::move(now));
     filter.forecaster_->forget_counts();
   } else {
     frozen_ = filter.forecaster_->frozen();
-    frozen_->feed().set_format(std::move(now));
+    frozen_->set_format(std::move(now));
   }
 }
 
@@ -234,15 +234,33 @@ std::span<const double> Filter::Rows::values_in(std::size_t row) {
   return row_;
 }
 
-std::span<const double> Filter::Rows::answer(std::size_t row) {
+const deploy::Reply& Filter::Rows::answer(std::size_t row) {
   if (frozen_) return frozen_->take(values_in(row));
-  return filter_.learning([&] { return filter_.forecaster_->take(values_in(row)); });
+  return *filter_.learning([&] { return &filter_.forecaster_->take(values_in(row)); });
 }
 
 void Filter::Rows::finish() {
   deploy::Forecaster& forecaster = frozen_ ? *frozen_ : *filter_.forecaster_;
   forecaster.take_remarks();  // they count the rows as they are sorted
   filter_.note(forecaster.unanswered());
+}
+
+const deploy::Reply& Filter::answer(std::span<const double> input,
+                                    std::span<const double> targets) {
+  if (!deployment()->intervals) set_interval(schedule::Intervals::usual_level);
+  learning([&] { deploy::reply_to(*model_, input, targets, reply_); });
+  note(model_->take_remarks());
+  return reply_;
+}
+
+void Filter::set_interval(double level) {
+  check_usable();
+  model_->deployment().set_interval(level);
+}
+
+void Filter::thaw() {
+  check_usable();
+  model_->deployment().thaw();
 }
 
 std::string Filter::save() {

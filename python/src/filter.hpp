@@ -7,12 +7,13 @@
 #include <deploy/forecaster.hpp>
 #include <deploy/model_file.hpp>
 #include <deploy/opening.hpp>
+#include <deploy/plugins.hpp>
 #include <utility>
 #include <variant>
 
-#include "plugins.hpp"
-
 namespace kafbench::python {
+
+using deploy::Places;
 
 struct Settings {
   std::vector<std::string> assignments;  ///< each as NAME=VALUE
@@ -55,6 +56,13 @@ class Filter {
   void predict(std::span<const double> inputs, std::span<double> predictions);
   void predict_variance(std::span<const double> inputs, std::span<double> variances);
 
+  /// One sample, with intervals. It lasts until the next call.
+  const deploy::Reply& answer(std::span<const double> input, std::span<const double> targets);
+
+  // As in deploy::Deployment.
+  void set_interval(double level);
+  void thaw();
+
   /// Null unless it has a pipeline. Then it takes rows, and not samples.
   [[nodiscard]] const pipeline::Feed* feed() const {
     return forecaster_ ? &forecaster_->feed() : nullptr;
@@ -67,8 +75,8 @@ class Filter {
          bool learns);
     /// From the earliest, as in a run. Otherwise one series could learn from another's future.
     [[nodiscard]] const std::vector<std::size_t>& order() const { return order_; }
-    /// A number for each output, until the next call.
-    std::span<const double> answer(std::size_t row);
+    /// It lasts until the next call.
+    const deploy::Reply& answer(std::size_t row);
     /// Notes which of them got no answer.
     void finish();
 
@@ -109,6 +117,7 @@ class Filter {
   std::unique_ptr<deploy::LiveModel> model_;
   std::unique_ptr<deploy::Forecaster> forecaster_;
   std::unique_ptr<deploy::ScaleWatch> watch_;
+  deploy::Reply reply_;
   std::string fault_;
   bool is_loaded_ = false;
   pid_t process_ = getpid();

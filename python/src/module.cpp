@@ -66,6 +66,23 @@ nb::object as_object(const host::Parameter& parameter, const host::Value& value)
   return as_text(parameter.choices.at(static_cast<std::size_t>(value[0])));
 }
 
+// A row of `answers` has the prediction of each output. If `is_whole`, it then has their lower
+// ends, their upper ends, their alarms, the lead, and whether there were stand-ins.
+std::size_t outputs_in(const Output& answers, bool is_whole) {
+  return is_whole ? (answers.shape(1) - 2) / 4 : answers.shape(1);
+}
+
+void write_reply(const deploy::Reply& reply, bool is_whole, const Output& answers,
+                 std::size_t row) {
+  double* next = std::ranges::copy(reply.predictions, answers.data() + row * answers.shape(1)).out;
+  if (!is_whole) return;
+  next = std::ranges::transform(reply.answers, next, &schedule::Answer::lower).out;
+  next = std::ranges::transform(reply.answers, next, &schedule::Answer::upper).out;
+  next = std::ranges::transform(reply.answers, next, &schedule::Answer::is_alarm).out;
+  next[0] = static_cast<double>(reply.lead);
+  next[1] = reply.is_answered() && reply.has_stand_ins ? 1 : 0;
+}
+
 // A Filter that any thread may call.
 class Shared {
  public:
@@ -126,7 +143,36 @@ class Shared {
     return prediction;
   }
 
-  void take_rows(const Columns& columns, bool learns, const Output& predictions) {
+  // `targets` may have no columns.
+  void answer_samples(const Matrix& inputs, const Matrix& targets, const Output& answers) {
+    const std::size_t width = inputs.shape(1);
+    const std::size_t given = targets.shape(1);
+    const auto turn = take_turn(mutex_);
+    without_gil([&] { filter_->check(numbers_in(inputs), width, numbers_in(targets)); });
+    check_outputs(outputs_in(answers, true));
+    if (given > 0) check_outputs(given);
+    if (inputs.shape(0) != answers.shape(0) || targets.shape(0) != answers.shape(0))
+      throw std::invalid_argument("the sizes differ");
+    in_blocks(answers.shape(0), [&](std::size_t first, std::size_t count) {
+      for (std::size_t n = first; n < first + count; ++n)
+        write_reply(filter_->answer(numbers_in(inputs).subspan(n * width, width),
+                                    numbers_in(targets).subspan(n * given, given)),
+                    true, answers, n);
+    });
+    warn();
+  }
+
+  void set_interval(double level) {
+    const auto turn = take_turn(mutex_);
+    filter_->set_interval(level);
+  }
+
+  void thaw() {
+    const auto turn = take_turn(mutex_);
+    filter_->thaw();
+  }
+
+  void take_rows(const Columns& columns, bool learns, bool is_whole, const Output& predictions) {
     std::map<std::size_t, Cells> cells;
     for (const auto& [place, column] : columns) {
       if (const auto* numbers = std::get_if<Vector>(&column)) {
@@ -142,10 +188,10 @@ class Shared {
     without_gil([&] {
       rows = std::make_unique<Filter::Rows>(*filter_, cells, predictions.shape(0), learns);
     });
-    check_outputs(predictions.shape(1));
+    check_outputs(outputs_in(predictions, is_whole));
     in_blocks(predictions.shape(0), [&](std::size_t first, std::size_t count) {
       for (const std::size_t row : std::span(rows->order()).subspan(first, count))
-        std::ranges::copy(rows->answer(row), predictions.data() + row * predictions.shape(1));
+        write_reply(rows->answer(row), is_whole, predictions, row);
     });
     rows->finish();
     warn();
@@ -187,6 +233,7 @@ class Shared {
     all["params"] = parameters;
     all["needs_complex"] = filter_->needs_complex();
     all["wrapping"] = has_started ? deployed->describe_wrapping() : "";
+    all["task"] = as_text(has_started ? deploy::describe_task(*deployed) : "");
     all["scale"] = has_started ? std::optional(deployed->scale) : std::nullopt;
     all["learned"] = has_started ? deployed->learned : 0;
     return all;
@@ -299,7 +346,7 @@ void define(nb::module_& module) {
   module.attr("VERSION") = KAFBENCH_VERSION;
   module.def("use_installation", host::use_installation);
   module.def("replace_outputs", replace_outputs);
-  module.def("plugin_ids", [](const Paths& folders) { return plugin_ids({folders}); });
+  module.def("plugin_ids", [](const Paths& folders) { return deploy::plugin_ids({folders}); });
 
   nb::class_<Shared>(module, "Model")
       .def("start", &Shared::start)
@@ -310,7 +357,12 @@ void define(nb::module_& module) {
       .def("predict_variance", &Shared::predict_variance, "inputs"_a.noconvert(),
            "variances"_a.noconvert())
       .def("step", &Shared::step, "input"_a, "target"_a.none())
-      .def("take_rows", &Shared::take_rows, "columns"_a, "learns"_a, "predictions"_a.noconvert())
+      .def("take_rows", &Shared::take_rows, "columns"_a, "learns"_a, "is_whole"_a,
+           "predictions"_a.noconvert())
+      .def("answer_samples", &Shared::answer_samples, "inputs"_a.noconvert(),
+           "targets"_a.noconvert(), "answers"_a.noconvert())
+      .def("set_interval", &Shared::set_interval)
+      .def("thaw", &Shared::thaw)
       .def("save",
            [](Shared& shared) {
              const std::string bytes = shared.save();

@@ -130,6 +130,11 @@ std::string describe_tuning(const results::Dataset& dataset) {
                                              : "a coarse, then a fine random search",
                                          count(tuning.draws));
   search += tell_untuned(dataset) + tell_draw_score(dataset, tuning);
+  if (dataset.task.given > 0 && tuning.validation > 0)
+    search += fmt::format(
+        " A draw is scored in free run, over {} stretches that are each learned afterwards.",
+        results::validation_runs);
+  if (dataset.task.first_lead > 0) search += " A draw runs at up to five of the leads.";
   if (tuning.on_test)
     return search +
            " The choice was made on the test score itself, so the tuned scores are optimistic.";

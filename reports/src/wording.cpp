@@ -214,14 +214,25 @@ std::string describe_task(const results::Dataset& dataset, const results::View& 
   std::string text =
       "Predicts " + describe_inputs({.inputs = dataset.outputs.empty() ? std::vector{dataset.target}
                                                                        : dataset.outputs});
+  const results::Task& task = dataset.task;
   if (dataset.horizon == 1) text += ", one step ahead,";
-  if (dataset.horizon > 1) text += fmt::format(", {} steps ahead,", dataset.horizon);
+  if (dataset.horizon > 1)
+    text += fmt::format(", {}{} steps ahead,",
+                        task.first_lead > 0 ? fmt::format("{} to ", task.first_lead) : "",
+                        dataset.horizon);
   if (dataset.horizon < 0)
     text += fmt::format(", {} step{} before the newest input,", -dataset.horizon,
                         dataset.horizon == -1 ? "" : "s");
   text += " from " + describe_inputs(view);
   if (dataset.zero_padded && view.embedding > 1) text += ", with zeros before the start";
   text += '.';
+  if (!task.known.empty())
+    text += fmt::format(" {} known ahead, so {} terms count from the target's row.",
+                        listed(task.known) + (task.known.size() == 1 ? " is" : " are"),
+                        task.known.size() == 1 ? "its" : "their");
+  if (task.low || task.high)
+    text += fmt::format(" Predictions are held within [{}, {}].", task.low.value_or(-HUGE_VAL),
+                        task.high.value_or(HUGE_VAL));
   if (!dataset.truth.empty())
     text += fmt::format(" It is scored against the truth, {}, which is never learned.",
                         describe_inputs({.inputs = {dataset.truth}}));
@@ -298,7 +309,11 @@ std::string describe_protocol(const results::Dataset& dataset) {
   std::string text;
   if (kind == results::ProtocolKind::online) {
     text = fmt::format("Online: each of {} samples is predicted, then learned", count(samples));
-    if (dataset.horizon > 1) text += fmt::format(" {} steps later", dataset.horizon);
+    if (dataset.task.first_lead > 0 && dataset.task.delay == 0) {
+      text += " as many steps later as its lead";
+    } else if (dataset.delay() > 1) {
+      text += fmt::format(" {} steps later", dataset.delay());
+    }
     text += unscored == 0 ? ". All are scored (skip = 0)."
                           : fmt::format(". The first {} are not scored (skip = {}).",
                                         count(unscored), unscored);
@@ -308,6 +323,13 @@ std::string describe_protocol(const results::Dataset& dataset) {
                     kind == results::ProtocolKind::five_by_two ? "5×2 cross-validation" : "Holdout",
                     count(unscored), count(samples - unscored));
   }
+  if (dataset.task.first_lead > 0)
+    text += " Each lead has a model of its own, and all have the same parameters.";
+  if (dataset.task.given > 0)
+    text += fmt::format(
+        " The test is a free run: after the first {} targets, a model's own predictions stand in "
+        "for them.",
+        count(dataset.task.given));
   text += describe_rows_in_use(dataset.origin);
   if (runs == 1) return text;
   if (!results::has_one_stream(dataset))

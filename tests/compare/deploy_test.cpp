@@ -146,10 +146,10 @@ TEST_CASE("--save-model refuses before the run what it could not save") {
   const std::string data = scratch.write("data.csv", counting_csv(50));
   const std::string suite = scratch.write("s.toml",
                                           "dataset = { file = 'data.csv', target = 'y' "
-                                          "}\nalgorithm.plugin = 'lms'\nprotocol.kind = 'holdout'");
+                                          "}\nalgorithm.plugin = 'lms'\nprotocol.kind = '5x2'");
   CHECK_CONTAINS(
       run_kafbench({"run", suite, "--save-model", scratch / "m", "--out", scratch / "out"}).err,
-      R"(not "online")");
+      "5x2 makes ten models");
   CHECK_CONTAINS(run_kafbench({"compare", data, "--target", "y", "--save-model", data, "--out",
                                scratch / "out"})
                      .err,

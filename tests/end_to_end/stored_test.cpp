@@ -1,10 +1,12 @@
 // What earlier releases wrote, in tests/stored/, must open whole.
 #include <datasets/files.hpp>
+#include <datasets/row_parser.hpp>
 #include <deploy/model_file.hpp>
 #include <nlohmann/json.hpp>
 #include <results/json.hpp>
 
 #include "support/checks.hpp"
+#include "support/deployed.hpp"
 #include "support/files.hpp"
 #include "support/plugins.hpp"
 
@@ -63,21 +65,38 @@ TEST_CASE("stored long filters go on, those from before they read in place too")
   }
 }
 
-TEST_CASE("stored models with a pipeline go on with the rows of their file") {
+namespace {
+
+// The real and the imaginary part of each answer in a line.
+void add_numbers(const std::string& line, std::vector<double>& numbers) {
+  datasets::RowParser parser(datasets::RowParser::Takes::complex_numbers);
+  parser.parse(line);
+  for (const auto part : {parser.values(), parser.imaginary()})
+    numbers.insert(numbers.end(), part.begin(), part.end());
+}
+
+}  // namespace
+
+// A row that lacked a lag then got no answer, and now has one from stand-ins.
+TEST_CASE("stored models with a pipeline, complex values or several targets go on as they did") {
   const auto folder = source_directory() / "tests/stored";
-  for (const std::string name : {"models-2/plant", "models-2/shops", "models-3/sites",
-                                 "models-3/seasons", "models-3/guarded"}) {
+  for (const std::string name :
+       {"models-2/plant", "models-2/shops", "models-3/sites", "models-3/seasons",
+        "models-3/guarded", "models-4/rls", "models-4/klms", "models-4/opening", "models-4/sites",
+        "models-4/seasons", "models-5/late", "models-5/leads", "models-5/free"}) {
     CAPTURE(name);
-    const Finished streamed = run_kafbench({"stream", "--load", folder / (name + ".model")},
-                                           datasets::read_bytes(folder / (name + ".csv")));
-    const auto numbers = [](const std::string& text) {
-      std::vector<double> all;
-      for (const CsvRow& row : parse_csv("answer\n" + text))
-        all.push_back(row.at("answer") == "nan" ? -999 : std::stod(row.at("answer")));
-      return all;
-    };
-    CHECK(largest_difference(numbers(streamed.out),
-                             numbers(datasets::read_bytes(folder / (name + ".txt")))) < 1e-8);
+    const Lines now = lines_of(run_kafbench({"stream", "--load", folder / (name + ".model")},
+                                            datasets::read_bytes(folder / (name + ".csv")))
+                                   .out);
+    const Lines then = lines_of(datasets::read_bytes(folder / (name + ".txt")));
+    REQUIRE(now.size() == then.size());
+    std::array<std::vector<double>, 2> numbers;
+    for (std::size_t i = 0; i < then.size(); ++i) {
+      if (then[i].starts_with("nan")) continue;
+      add_numbers(now[i], numbers[0]);
+      add_numbers(then[i], numbers[1]);
+    }
+    CHECK(largest_difference(numbers[0], numbers[1]) < 1e-8);
   }
 }
 
@@ -96,7 +115,8 @@ TEST_CASE("stored results lose nothing, and make a report") {
         {"results-1-calls.json", "(own figures)"},
         {"results-1-figures.json", "lms (step = 0.2, bias = false) has the lowest"},
         {"results-1-signals.json", "has the lowest mean NMSE"},
-        {"results-1-sound.json", "fdaf has the lowest"}}) {
+        {"results-1-sound.json", "fdaf has the lowest"},
+        {"results-1-service.json", "at the first lead"}}) {
     const std::string stored = datasets::read_bytes(source_directory() / "tests/stored" / name);
     const auto again =
         nlohmann::json::parse(results::to_json(results::from_json(stored, "stored")));

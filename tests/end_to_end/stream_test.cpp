@@ -101,7 +101,7 @@ TEST_CASE("a model that is damaged, or is for something else, is refused by name
     CHECK_CONTAINS(refusal(saved.substr(0, at), {"knlms"}), "damaged");
   }
   CHECK_CONTAINS(refusal("", {"knlms"}), "not a kafbench model");
-  CHECK_CONTAINS(refusal("kafbench model 5\n", {"knlms"}), "upgrade kafbench");
+  CHECK_CONTAINS(refusal("kafbench model 6\n", {"knlms"}), "upgrade kafbench");
   CHECK_CONTAINS(refusal(saved, {"qklms"}), "a model of knlms, not of qklms");
   CHECK_CONTAINS(refusal(saved, {"knlms"}, "1,2,3,4\n"), "has dimension 2");
   CHECK_CONTAINS(refusal(saved, {"knlms", "--set", "sigma=2"}), "its sigma is 1");

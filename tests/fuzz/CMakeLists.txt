@@ -4,7 +4,8 @@ find_program(CLANG_CXX clang++ REQUIRED)
 
 # This target has the harness's flags, and puts it under the warnings and the lint.
 add_library(fuzz-harness OBJECT parsers.cpp)
-target_include_directories(fuzz-harness PRIVATE .. "${PROJECT_SOURCE_DIR}/datasets/src")
+target_include_directories(fuzz-harness PRIVATE .. "${PROJECT_SOURCE_DIR}/datasets/src"
+                           "${PROJECT_SOURCE_DIR}/datasets/src/cells")
 target_link_libraries(fuzz-harness PRIVATE kafbench::deploy kafbench::settings Eigen3::Eigen)
 target_compile_definitions(fuzz-harness PRIVATE MEAN_PLUGIN="$<TARGET_FILE:plugin-mean>")
 set(includes "$<TARGET_PROPERTY:fuzz-harness,INCLUDE_DIRECTORIES>;${matio_INCLUDE_DIRS}")
@@ -29,16 +30,8 @@ endfunction()
 
 instrument(readers tests/fuzz/parsers.cpp datasets/src/*.cpp)
 # A model that loads is also run, so this has all that a stream's rows go through.
-instrument(models framework/deploy/src/*.cpp framework/schedule/src/schedule.cpp
-           framework/pipeline/src/clock.cpp framework/pipeline/src/feed.cpp
-           framework/pipeline/src/layout.cpp framework/pipeline/src/pipeline.cpp
-           framework/pipeline/src/samples.cpp framework/pipeline/src/scale.cpp
-           framework/pipeline/src/standardizer.cpp framework/pipeline/src/timeline.cpp
-           framework/pipeline/src/closures.cpp framework/pipeline/src/intake.cpp
-           framework/pipeline/src/prepared.cpp framework/pipeline/src/series_unit.cpp
-           framework/pipeline/src/wild.cpp framework/pipeline/src/columns.cpp
-           framework/pipeline/src/arrange.cpp framework/pipeline/src/lines.cpp
-           framework/pipeline/src/wide.cpp)
+instrument(models framework/deploy/src/*.cpp framework/pipeline/src/*.cpp
+           framework/schedule/src/schedule.cpp framework/schedule/src/intervals.cpp)
 
 add_custom_command(OUTPUT fuzz-parsers
   COMMAND "${CLANG_CXX}" ${sanitizers} readers.o models.o -o fuzz-parsers
@@ -63,4 +56,4 @@ foreach(parser text sheet worksheet npy octave mat rows records equations)
 endforeach()
 # Saved models of every format.
 file(GLOB models CONFIGURE_DEPENDS seeds/model*)
-fuzz(model 4000 "${models}")
+fuzz(model 5000 "${models}")

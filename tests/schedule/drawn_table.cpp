@@ -64,10 +64,16 @@ void spoil(DrawnTable& table, base::Random& random) {
 }  // namespace
 
 std::string DrawnTable::suite() const {
+  std::string protocol =
+      (is_frozen ? "kind = 'holdout', train = " : "skip = ") + std::to_string(unscored);
+  if (given > 0) protocol += fmt::format(", simulate = {}", given);
+  if (has_intervals) protocol += ", interval = 0.8";
   return fmt::format(
-      "protocol.skip = 50\nalgorithm = {{ label = 'it', {} }}\n"
+      "protocol = {{ {} }}\nalgorithm = {{ label = 'it', {} }}\n"
       "dataset = {{ file = 'data.csv', time = 'time', target = {}, horizon = {}, {} }}",
-      algorithm, targets == 1 ? "'y'" : "['z', 'y']", horizon, dataset);
+      protocol, algorithm, targets == 1 ? "'y'" : "['z', 'y']",
+      first_lead > 0 ? fmt::format("'{}..{}'", first_lead, horizon) : fmt::to_string(horizon),
+      dataset);
 }
 
 DrawnTable draw_table(std::uint64_t seed, bool is_wide) {
@@ -119,6 +125,55 @@ std::string DrawnTable::csv_of(const std::vector<Reading>& some) const {
   std::string csv = targets == 1 ? "time,site,x,y\n" : "time,site,x,y,z\n";
   for (const Reading& row : some) csv += line_of(row) + '\n';
   return csv;
+}
+
+double origin_of(const DrawnTable& table, std::size_t row, std::size_t rows_back,
+                 const pipeline::Cadence& cadence) {
+  const Reading& own = table.rows[row];
+  double origin = own.time;
+  for (std::size_t back = 0; back < rows_back && row-- > 0;) {
+    if (table.rows[row].site != own.site) continue;
+    const double steps = std::round((origin - table.rows[row].time) / cadence.step);
+    const double taken = std::clamp(steps, 1.0, static_cast<double>(rows_back - back));
+    origin -= (origin - table.rows[row].time) * taken / std::max(steps, 1.0);
+    back += static_cast<std::size_t>(taken);
+  }
+  return origin;
+}
+
+Reading asked_ahead(const DrawnTable& table, std::size_t row, base::Random& random) {
+  Reading asked = table.rows[std::min(row + random.index(3), table.rows.size() - 1)];
+  const std::size_t kept = table.targets == 1 ? 0 : random.index(3);
+  asked.y = kept == 1 ? asked.y + 1.0 : std::nan("");
+  asked.z = kept == 2 ? asked.z + 1000.0 : std::nan("");
+  return asked;
+}
+
+DrawnTable draw_task(std::uint64_t seed) {
+  DrawnTable table = draw_table(seed, seed % 4 == 0);
+  base::Random random(seed + 1'000'000);
+  const auto toss = [&] { return random.index(2) == 1; };
+  const bool is_real = table.complex_columns.empty();
+  if (table.horizon > 1 && toss()) table.first_lead = 1 + random.index(table.horizon - 1);
+  if (random.index(3) > 0) table.delay = 1 + random.index(7);
+  table.is_x_known = toss();
+  table.unscored = table.dataset.find("group") == std::string::npos ? 30 : 75;
+  if (random.index(4) == 0) table.given = 16 + random.index(3);
+  table.is_frozen = table.given > 0 || random.index(5) == 0;
+  table.has_intervals = is_real && table.given == 0 && toss();
+
+  const std::size_t first = table.first_lead > 0 ? table.first_lead : table.horizon;
+  const std::size_t wait = table.delay > 0 ? table.delay : std::max<std::size_t>(first, 1);
+  std::string inputs = toss() ? "'x'" : "'last(x)', 'age(x)'";
+  if (toss()) inputs += fmt::format(", 'y[n-{}]'", wait - std::min(wait, first));
+  if (toss()) inputs += ", 'y[t-9]'";
+  if (toss() && table.given == 0) inputs += ", 'last(y)', 'age(y)'";
+  const std::size_t start = table.dataset.find("inputs = [") + 10;
+  table.dataset.replace(start, table.dataset.find(']', start) - start, inputs);
+  if (table.delay > 0) table.dataset += fmt::format(", delay = {}", table.delay);
+  if (table.is_x_known) table.dataset += ", known = ['x']";
+  if (is_real && table.targets == 1 && toss()) table.dataset += ", bounds = [-0.5, 42]";
+  return table;
 }
 
 }  // namespace kafbench::test

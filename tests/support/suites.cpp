@@ -13,7 +13,12 @@
 namespace kafbench::test {
 
 Kept::Kept(const results::Predictions& trial)
-    : first_scored(trial.first_scored), rows(trial.rows), complex_predictions(trial.predictions) {
+    : first_scored(trial.first_scored),
+      rows(trial.rows),
+      complex_predictions(trial.predictions),
+      lower(trial.lower),
+      upper(trial.upper),
+      leads(trial.leads) {
   for (const results::Complex value : trial.targets) targets.push_back(value.real());
   for (const results::Complex value : trial.predictions) predictions.push_back(value.real());
   for (const results::Complex value : trial.truths) truths.push_back(value.real());

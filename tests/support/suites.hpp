@@ -29,6 +29,9 @@ struct Kept {
   std::size_t first_scored = 0;
   std::vector<std::size_t> rows;
   std::vector<results::Complex> complex_predictions;
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<std::size_t> leads;
 };
 
 struct Ran {

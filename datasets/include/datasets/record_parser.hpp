@@ -24,6 +24,11 @@ struct RecordFormat {
   [[nodiscard]] bool has_complex_column() const;
 };
 
+/// A header that does not fit, after which no row could be read rightly.
+struct HeaderError : DataError {
+  using DataError::DataError;
+};
+
 /// Reads further lines of a known file. A header may put the columns in another order, or leave out
 /// those that are not needed. A cell is read as the file wrote it; see CellReader for the doubts.
 class RecordParser {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <complex>
 #include <datasets/table.hpp>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace kafbench::datasets {
@@ -15,6 +17,9 @@ class RowParser {
   enum class Takes { real_numbers, complex_numbers };
 
   explicit RowParser(Takes takes = Takes::real_numbers) : takes_(takes) {}
+
+  /// Numbers or texts that stand for no value.
+  void set_missing(std::vector<std::string> codes);
 
   /// Empty lines and comments are nothing. A first row with no number in it is a header. Throws
   /// DataError, without a place, for any other text.
@@ -30,7 +35,11 @@ class RowParser {
   /// Whether the field is a complex number, which it has then added to the row.
   bool add_complex(std::string_view field, bool is_first_row);
 
+  [[nodiscard]] bool is_missing(std::string_view field) const;
+
   Takes takes_;
+  std::vector<std::string> missing_;
+  std::vector<std::complex<double>> codes_;  // those of them that are numbers
   char separator_ = 0;
   std::vector<double> values_;
   std::vector<double> imaginary_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <datasets/dates.hpp>
 #include <limits>
 #include <map>
@@ -59,6 +60,9 @@ struct Column {
   /// Beside `values`, which then holds the real parts, if the column is complex. A missing value is
   /// NaN in both.
   std::vector<double> imaginary;
+  /// Beside `values`, how many rows back the newest one is. It only saves a search, and is mostly
+  /// empty; see pipeline/holds.hpp.
+  std::vector<std::uint32_t> ages;
 
   [[nodiscard]] bool is_complex() const { return !imaginary.empty(); }
   [[nodiscard]] std::complex<double> at(std::size_t row) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <base/checksum.hpp>
 #include <base/folders.hpp>
+#include <base/names.hpp>
 #include <base/shell.hpp>
 #include <cstdlib>
 #include <datasets/catalogue.hpp>
@@ -62,8 +63,9 @@ Source open_catalogued(const CatalogueEntry& entry, const std::filesystem::path&
         tables.push_back(entry.read(path));
       } else {
         // A MAT-file can be read only by its path.
-        tables.push_back(path.ends_with(".mat") ? read_file(path, chosen)
-                                                : read_table(contents[i], path, chosen));
+        tables.push_back(base::lower_case(path).ends_with(".mat")
+                             ? read_file(path, chosen)
+                             : read_table(contents[i], path, chosen));
       }
     }
     return std::make_shared<const Table>(entry.join != nullptr ? entry.join(tables)

@@ -3,15 +3,13 @@
 
 #include <datasets/readers.hpp>
 
+#include "json_kind.hpp"
 #include "zip_archive.hpp"
 
 namespace kafbench::datasets {
 
 /// What parts the fields in the opening lines of a text: a character, `blanks` or `one_column`.
 char find_separator(std::string_view text, const ReadOptions& options);
-
-/// "JSON" or "JSON lines", if text that starts so is either. Neither is read.
-std::string_view json_kind(std::string_view start);
 
 Table read_npy(std::istream& file, std::string_view origin);
 Table read_npz(const ZipArchive& archive, std::string_view origin);

@@ -8,6 +8,7 @@
 #include <datasets/files.hpp>
 #include <datasets/limits.hpp>
 #include <datasets/table.hpp>
+#include <fstream>
 #include <memory>
 
 #include "bytes.hpp"

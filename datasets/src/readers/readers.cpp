@@ -4,6 +4,7 @@
 #include <array>
 #include <base/names.hpp>
 #include <datasets/files.hpp>
+#include <fstream>
 #include <sstream>
 
 #include "formats.hpp"
@@ -114,15 +115,6 @@ Table read_any(std::istream& file, std::string_view origin, const ReadOptions& o
 }
 
 }  // namespace
-
-std::string_view json_kind(std::string_view start) {
-  if (start.starts_with("\xEF\xBB\xBF")) start.remove_prefix(3);
-  std::string packed(start.substr(0, 200));
-  std::erase_if(packed, [](unsigned char c) { return c <= ' '; });
-  if (!packed.starts_with("{\"") && !packed.starts_with("[{\"")) return "";
-  const bool is_one_line = base::trim(start.substr(0, start.find('\n'))).ends_with('}');
-  return packed[0] == '{' && is_one_line ? "JSON lines" : "JSON";
-}
 
 Table read_file(const std::filesystem::path& path, const ReadOptions& options) {
   std::ifstream file = open_input(path);

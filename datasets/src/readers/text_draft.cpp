@@ -41,18 +41,6 @@ void Sighting::see(std::size_t at, std::string_view cell) {
   text = cell.size() > 60 ? std::string(cell.substr(0, 60)) + "…" : std::string(cell);
 }
 
-LabelBook::LabelBook(const std::vector<std::string>& labels) {
-  for (const std::string& label : labels) number_of(label);
-}
-
-double LabelBook::number_of(std::string_view label) {
-  const std::string key(label);
-  if (const auto found = numbers_.find(key); found != numbers_.end()) return found->second;
-  if (labels_.size() == limits::labels) return no_value;
-  labels_.push_back(key);
-  return numbers_[key] = static_cast<double>(labels_.size() - 1);
-}
-
 void TextDraft::add(std::size_t index, std::size_t line, std::string_view text, bool may_be_time) {
   ++texts_;
   if (may_be_time && (texts_ <= texts_before_a_date || stamps_ > 0)) add_stamp(index, line, text);

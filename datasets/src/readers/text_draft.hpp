@@ -2,7 +2,8 @@
 
 #include <array>
 #include <datasets/table.hpp>
-#include <unordered_map>
+
+#include "label_book.hpp"
 
 namespace kafbench::datasets {
 
@@ -14,20 +15,6 @@ struct Sighting {
   /// Does nothing after the first time.
   void see(std::size_t at, std::string_view cell);
   explicit operator bool() const { return line != 0; }
-};
-
-/// Gives each different text a number, from 0.
-class LabelBook {
- public:
-  explicit LabelBook(const std::vector<std::string>& labels = {});
-
-  /// NaN for a new one beyond limits::labels.
-  double number_of(std::string_view label);
-  [[nodiscard]] const std::vector<std::string>& labels() const { return labels_; }
-
- private:
-  std::vector<std::string> labels_;
-  std::unordered_map<std::string, double> numbers_;
 };
 
 /// The cells of a column that are not numbers, while they may still be dates or labels.

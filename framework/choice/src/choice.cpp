@@ -2,6 +2,7 @@
 
 #include <choice/choice.hpp>
 #include <cmath>
+#include <pipeline/holds.hpp>
 #include <schedule/timetable.hpp>
 #include <set>
 
@@ -10,6 +11,7 @@
 #include "opening.hpp"
 #include "roles.hpp"
 #include "seasons.hpp"
+#include "simulators.hpp"
 
 namespace kafbench::choice {
 namespace {
@@ -24,12 +26,18 @@ class Chooser {
         roles_(find_roles(*table, subject, wishes)),
         choice_{.timeline = arrange(table, roles_.time, roles_.group, roles_.order),
                 .reasons = roles_.reasons,
-                .order = roles_.order},
+                .order = roles_.order,
+                .known = roles_.known},
         timeline_(choice_.timeline),
         layout_(choice_.layout),
         table_(*timeline_.table),
-        words_{table_, subject, timeline_.calendar()} {
-    layout_ = {.targets = roles_.targets, .series = timeline_.series};
+        words_{table_, subject, timeline_.calendar(), roles_.known} {
+    layout_ = {.targets = roles_.targets,
+               .series = timeline_.series,
+               .delay = wishes.delay,
+               .first_lead = wishes.first_lead,
+               .given = wishes.given,
+               .bounds = wishes.bounds};
     rows_ = timeline_.rows_in_order();
     std::erase_if(rows_, [&](std::size_t row) { return !layout_.has_targets(table_, row); });
   }
@@ -41,10 +49,16 @@ class Chooser {
     Material material = gather();
     if (wishes_.lags.value_or(0) > 0) {
       take_lags_as_asked(material);
+    } else if (wishes_.given > 0) {
+      choice_.simulators = choose_simulators(material, layout_);
+      choice_.reasons.insert(choice_.reasons.begin(),
+                             "Each kind of model has the lags with which it runs free best, over "
+                             "stretches of the training rows.");
     } else {
       choose_inputs(material, layout_, choice_.reasons);
       explain_inputs(material);
     }
+    explain_holds();
     choose_seasons(material);
     guard_layout();
     count_samples();
@@ -82,6 +96,10 @@ class Chooser {
       opening_ = rows_.size() - 1;
       return;
     }
+    if (wishes_.given > 0) {
+      opening_ = 7 * rows_.size() / 10;
+      return;
+    }
     if (wishes_.skip) {
       if (*wishes_.skip >= rows_.size())
         throw datasets::DataError(fmt::format("--skip is {}, but only {} rows of {} have a target",
@@ -115,11 +133,32 @@ class Chooser {
                         std::back_inserter(inputs));
   }
 
-  [[nodiscard]] std::vector<Input> other_inputs(std::span<const std::uint32_t> visible) const {
+  // Those without a target too, since they want an answer in service.
+  [[nodiscard]] Rows rows_up_to(std::span<const std::uint32_t> visible) const {
+    Rows rows = timeline_.rows_in_order();
+    rows.erase(std::ranges::find(rows, visible.back()), rows.end());
+    return rows;
+  }
+
+  // Whether the newest target that could be known is often missing.
+  [[nodiscard]] bool has_sparse_target(std::span<const std::uint32_t> visible) const {
+    const std::size_t back = layout_.at_first_lead().rows_ahead();
+    const auto lacks_it = [&](std::size_t row) {
+      return row >= back && !layout_.has_targets(table_, row - back);
+    };
+    return static_cast<double>(std::ranges::count_if(visible, lacks_it)) >
+           0.15 * static_cast<double>(visible.size());
+  }
+
+  [[nodiscard]] std::vector<Input> other_inputs(std::span<const std::uint32_t> visible,
+                                                bool has_past) const {
     std::vector<Input> inputs;
     for (const std::size_t column : roles_.others) {
       if (table_.columns[column].has_numbers) {
-        inputs.push_back(words_.named({column}));
+        inputs.push_back(words_.named(
+            {.column = column,
+             .is_held = has_past && is_slow(table_.columns[column], rows_up_to(visible),
+                                            timeline_.time_column.has_value())}));
       } else {
         add_labels(column, visible, inputs);
       }
@@ -132,7 +171,7 @@ class Chooser {
     const bool asks_for_lags = wishes_.chooses_lags || wishes_.lags.value_or(0) > 0;
     const bool has_past = wishes_.lags != 0 && !timeline_.ordering.has_repeats;
     const std::span visible = std::span(rows_).first(wishes_.skip ? opening_ : rows_.size());
-    std::vector<Input> given = is_asked ? asked_inputs() : other_inputs(visible);
+    std::vector<Input> given = is_asked ? asked_inputs() : other_inputs(visible, has_past);
     const auto is_target = [&](const Input& input) {
       return input.is_plain() && layout_.is_target(input.column);
     };
@@ -155,8 +194,11 @@ class Chooser {
     evidence_ = gather_evidence(
         timeline_, {.inputs = given, .targets = roles_.targets, .series = timeline_.series},
         std::span(rows_).first(known));
+    const bool lags_target = has_past && (!is_asked || is_series);
+    const bool holds_target = lags_target && wishes_.given == 0 && has_sparse_target(visible);
+    note_held_columns(given, holds_target);
     return {.timeline = evidence_.timeline,
-            .blanks = table_,
+            .blanks = aged_ ? *aged_ : table_,
             .words = words_,
             .opening = evidence_.opening,
             .visible = visible,
@@ -166,8 +208,32 @@ class Chooser {
             .given = std::move(given),
             .keeps_given = is_asked,
             .lags_given = has_past && (!is_asked || is_series || wishes_.chooses_lags),
-            .lags_target = has_past && (!is_asked || is_series),
-            .adds_calendar = is_free && timeline_.has_calendar()};
+            .lags_target = lags_target,
+            .adds_calendar = is_free && timeline_.has_calendar(),
+            .holds_target = holds_target,
+            .first_lead = layout_.first_lead,
+            .last_lead = static_cast<std::size_t>(layout_.horizon)};
+  }
+
+  // The choices read them many times over.
+  void note_held_columns(const std::vector<Input>& given, bool holds_target) {
+    std::vector<std::size_t> held = held_columns({.inputs = given});
+    if (holds_target) std::ranges::copy(layout_.target_columns(), std::back_inserter(held));
+    if (held.empty()) return;
+    note_ages(aged_.emplace(table_), layout_, held);
+    datasets::Table own = *evidence_.timeline.table;
+    note_ages(own, layout_, held);
+    evidence_.timeline.table = std::make_shared<const datasets::Table>(std::move(own));
+  }
+
+  void explain_holds() {
+    std::vector<std::string> names;
+    for (const std::size_t column : held_columns(layout_))
+      names.push_back(table_.columns[column].name);
+    if (!names.empty() && wishes_.inputs.empty())
+      choice_.reasons.push_back(
+          fmt::format("Columns that are often blank are taken at their last known value: {}.",
+                      fmt::join(names, ", ")));
   }
 
   // The last unscored targets are still in the future when the score starts.
@@ -193,6 +259,11 @@ class Chooser {
     layout_.inputs = material.given;
     for (const Target& target : roles_.targets) {
       if (material.given.empty()) layout_.inputs.push_back(words_.named({target.column}));
+    }
+    // The last rows of a target are the last that are known.
+    for (Input& input : layout_.inputs) {
+      if (wishes_.delay > 0 && input.is_plain() && layout_.is_target(input.column))
+        input = words_.named({input.column, nearest_lag(material, layout_)});
     }
     layout_.embedding = wishes_.lags.value_or(1);
     choice_.reasons.emplace_back(wishes_.inputs.empty()
@@ -246,8 +317,13 @@ class Chooser {
 
   // A sample may lack an input, so the opening has at least as many rows as samples.
   void count_samples() {
-    Rows samples = rows_from(layout_.reach() * layout_.series, table_, layout_);
-    drop_incomplete(samples, table_, layout_, false);
+    Layout widest = layout_;
+    if (const auto& own = choice_.simulators) {
+      for (const auto* inputs : {&own->linear, &own->cubic})
+        widest.inputs.insert(widest.inputs.end(), inputs->begin(), inputs->end());
+    }
+    Rows samples = rows_from(widest.reach() * layout_.series, table_, widest);
+    drop_incomplete(samples, table_, widest, false);
     check_length(samples.size() + (samples.size() < 10 ? 0 : layout_.span()));
     choice_.samples = samples.size();
     std::vector<bool> is_unscored(table_.rows());
@@ -269,6 +345,7 @@ class Chooser {
   Rows rows_;  // that have a target
   std::size_t opening_ = 0;
   Evidence evidence_;
+  std::optional<datasets::Table> aged_;  // the table, if some columns may be held
 };
 
 }  // namespace

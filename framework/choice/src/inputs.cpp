@@ -94,15 +94,17 @@ class Attempt {
   }
 
   [[nodiscard]] double value(std::size_t row, const Input& input, bool is_imaginary) const {
-    return row < input.reach() * layout_.series ? datasets::no_value
-                                                : layout_.read(table_, row, input, 0, is_imaginary);
+    return row < layout_.reach(input) * layout_.series
+               ? datasets::no_value
+               : layout_.read(table_, row, input, 0, is_imaginary);
   }
 
   [[nodiscard]] bool is_constant(const Input& input, bool is_imaginary) const {
     Extent extent;
     for (const std::size_t row : rows_)
-      extent.add(value(row, input, is_imaginary),
-                 input.is_calendar() ? 1 : table_.at({input.column, is_imaginary}, row));
+      extent.add(
+          value(row, input, is_imaginary),
+          input.is_calendar() || input.is_held ? 1 : table_.at({input.column, is_imaginary}, row));
     return extent.is_constant();
   }
 
@@ -152,6 +154,17 @@ class Attempt {
     return times;
   }
 
+  // The same; or under a delay, its stretch of that length. Two predictions from nearly the same
+  // known targets miss the same news, so they too are not separate evidence.
+  [[nodiscard]] std::vector<double> shared_news(std::span<const std::uint32_t> rows) const {
+    if (layout_.delay <= 1 || layout_.series > 1) return shared_times(rows);
+    std::vector<double> stretches;
+    for (const std::size_t row : rows)
+      stretches.push_back(
+          std::floor(static_cast<double>(row) / static_cast<double>(layout_.delay)));
+    return stretches;
+  }
+
   // A Gaussian process would learn a shock from one row of its time, and call the others evidence.
   [[nodiscard]] Rows one_for_each_time(const Rows& rows) const {
     const std::vector<double> times = shared_times(rows);
@@ -190,7 +203,7 @@ class Attempt {
     for (std::size_t k = 0; k < plain.outputs().size(); ++k) {
       std::vector<double> targets;
       for (const std::size_t row : rows) targets.push_back(plain.target(table_, row, k).learned);
-      const Selected found = select_forward(targets, candidates, most, admits, shared_times(rows));
+      const Selected found = select_forward(targets, candidates, most, admits, shared_news(rows));
       for (const std::size_t candidate : found.candidates) selected.insert(offered[candidate]);
       double& error = errors[plain.outputs()[k].target];
       error = std::hypot(error, found.error);
@@ -221,7 +234,8 @@ class Attempt {
   }
 
   // A few hundred samples cannot show all that these will be worth over the whole file: the last
-  // target of a series, and where one with seasons stands in each cycle.
+  // target of a series, under a delay the inputs beside it, and where one with seasons stands in
+  // each cycle.
   [[nodiscard]] bool is_customary(std::size_t i) const {
     const Offer& offer = offers_[i];
     if (offer.origin == Offer::Origin::calendar) {
@@ -232,8 +246,12 @@ class Attempt {
                    : taken.origin == Offer::Origin::target_lag && taken.input.lag > 20;
       });
     }
-    return offer.origin == Offer::Origin::target_lag &&
-           offer.input.lag == (layout_.horizon > 0 ? 0 : 1) &&
+    if (offer.origin == Offer::Origin::beside_target) return true;
+    if (material_.holds_target)
+      return offer.origin == Offer::Origin::target_lag && offer.input.is_held &&
+             offer.input.kind == Input::Kind::value;
+    return offer.origin == Offer::Origin::target_lag && !offer.input.counts_from_target &&
+           offer.input.lag == nearest_lag(material_, layout_) &&
            (offer.input.kind == Input::Kind::change) == layout_.is_differenced();
   }
 
@@ -268,7 +286,7 @@ class Attempt {
     Rows rows = rows_;
     std::erase_if(rows, [&](std::size_t row) { return row < layout.reach() * layout.series; });
     drop_incomplete(rows, table_, layout, false);
-    if (design_effect_ > 1.5) rows = one_for_each_time(rows);
+    if (design_effect_ > 1.5 && !shared_times(rows).empty()) rows = one_for_each_time(rows);
     std::map<std::size_t, Relevance> relevance;
     if (rows.size() < 10 || weighed.size() < 2) return relevance;
     const std::vector<Relevance> found = find_relevance(
@@ -335,23 +353,62 @@ bool persistence_is_good(const Material& material, const Layout& layout) {
          0.85 * spread_at(table, layout, material.opening);
 }
 
-}  // namespace
-
-void choose_inputs(const Material& material, Layout& layout, std::vector<std::string>& reasons) {
+Layout choose_for_lead(const Material& material, Layout layout, std::vector<std::string>& reasons) {
   Attempt levels(material, layout);
   // Other inputs, or a season, may well explain why the target moves slowly.
-  if (levels.uses(Offer::Origin::target_lag) && persistence_is_good(material, layout)) {
+  // Under a delay the last target may help only together with the inputs of its own row, which a
+  // selection of one term at a time does not see.
+  const bool may_change = layout.delay > 1 ? material.lags_target
+                                           : levels.uses(Offer::Origin::target_lag) &&
+                                                 persistence_is_good(material, layout);
+  if (may_change && !material.holds_target) {
     layout.difference = Difference::target;
     if (Attempt changes(material, layout); 0.85 * changes.error() < levels.error()) {
       reasons.emplace_back(
-          "The last target predicts the next far better than the mean does, so the algorithms "
-          "learn "
-          "its change.");
-      layout = changes.finish(reasons);
-      return;
+          layout.delay > 1 ? "The algorithms learn the target's change since its last known value."
+                           : "The last target predicts the next far better than the mean does, so "
+                             "the algorithms learn its change.");
+      return changes.finish(reasons);
     }
   }
-  layout = levels.finish(reasons);
+  return levels.finish(reasons);
+}
+
+// One that both have takes the greater weight.
+void join_inputs(std::vector<Input>& inputs, const std::vector<Input>& more) {
+  for (const Input& input : more) {
+    const auto found =
+        std::ranges::find_if(inputs, [&](const Input& own) { return own.is_like(input); });
+    if (found == inputs.end()) {
+      inputs.push_back(input);
+    } else {
+      found->weight = std::max(found->weight, input.weight);
+    }
+  }
+}
+
+}  // namespace
+
+std::size_t nearest_lag(const Material& material, const Layout& layout) {
+  const Layout first = layout.at_lead(
+      material.first_lead > 0 ? static_cast<std::ptrdiff_t>(material.first_lead) : layout.horizon);
+  return std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(first.steps_ahead()) - first.horizon,
+                                  0);
+}
+
+void choose_inputs(const Material& material, Layout& layout, std::vector<std::string>& reasons) {
+  const Layout first = choose_for_lead(material, layout.at_first_lead(), reasons);
+  layout.difference = first.difference;
+  std::vector<Input> inputs = first.inputs;
+  // The near future follows the last rows, and the far future the calendar and what is known ahead.
+  const auto middle = std::lround(std::sqrt(first.horizon * layout.horizon));
+  for (const std::ptrdiff_t lead :
+       std::set<std::ptrdiff_t>{middle, (first.horizon + layout.horizon) / 2, layout.horizon}) {
+    if (lead == first.horizon) continue;
+    std::vector<std::string> unused;
+    join_inputs(inputs, Attempt(material, layout.at_lead(lead)).finish(unused).inputs);
+  }
+  layout.inputs = std::move(inputs);
 }
 
 }  // namespace kafbench::choice

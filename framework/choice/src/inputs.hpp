@@ -21,7 +21,15 @@ struct Material {
   bool lags_given;
   bool lags_target;
   bool adds_calendar;
+  /// The last target is so often missing that it is given as last(), and no change is learned.
+  bool holds_target = false;
+  /// With a range of horizons, its two ends. Each input must be known at both.
+  std::size_t first_lead = 0;
+  std::size_t last_lead = 0;
 };
+
+/// The least lag of a target that is known at every lead.
+std::size_t nearest_lag(const Material& material, const Layout& layout);
 
 /// Fills in the layout's inputs and difference, and says why.
 void choose_inputs(const Material& material, Layout& layout, std::vector<std::string>& reasons);

@@ -6,7 +6,7 @@
 namespace kafbench::choice {
 
 struct Offer {
-  enum class Origin { given, input_lag, target_lag, calendar };
+  enum class Origin { given, input_lag, beside_target, target_lag, calendar };
 
   Input input;
   Origin origin;

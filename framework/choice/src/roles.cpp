@@ -5,6 +5,7 @@
 #include <base/names.hpp>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <pipeline/columns.hpp>
 #include <set>
 
@@ -23,7 +24,10 @@ class RoleFinder {
     for (const std::string& name : wishes_.excluded) taken_.insert(column(name));
     for (const std::string& name : wishes_.group) roles_.group.push_back(column(name));
     for (const std::string& name : wishes_.time) roles_.time.push_back(column(name));
+    for (const std::string& name : wishes_.known) roles_.known.push_back(column(name));
     for (const Target& target : roles_.targets) {
+      if (std::ranges::count(roles_.known, target.column) > 0)
+        throw datasets::DataError("--known names the target; --delay says how soon that is known");
       if (!taken_.insert(target.column).second)
         throw datasets::DataError("--exclude names the target; to keep its past out, use --lags 0");
       if (orders_rows(target.column))
@@ -215,6 +219,13 @@ class RoleFinder {
     return "";
   }
 
+  [[nodiscard]] bool can_be_held(const datasets::Column& other) const {
+    Rows rows(other.values.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    return other.has_numbers && !wishes_.shuffles && wishes_.lags != 0 &&
+           is_slow(other, rows, !roles_.time.empty());
+  }
+
   void find_others() {
     if (!wishes_.inputs.empty() || wishes_.chooses_lags || wishes_.lags.value_or(0) > 0) return;
     // The hour or the month is a fair input, and a count of days is not.
@@ -225,9 +236,10 @@ class RoleFinder {
     for (std::size_t i = 0; i < table_.columns.size(); ++i) {
       const datasets::Column& other = table_.columns[i];
       if (taken_.contains(i) || (other.is_unnamed && other.values.empty())) continue;
-      const std::string objection = objection_to(other, table_.columns[roles_.targets[0].column]);
+      std::string objection = objection_to(other, table_.columns[roles_.targets[0].column]);
       // Cells that cannot be read have no values, and must not pass for empty ones.
       if (objection == mostly_empty && other.has_numbers) check_usable(other, true);
+      if (objection == mostly_empty && can_be_held(other)) objection.clear();
       if (objection.empty() && std::ranges::count(roles_.group, i) == 0) {
         roles_.others.push_back(i);
       } else if (!orders_rows(i)) {
@@ -256,6 +268,20 @@ void check_usable(const datasets::Column& column, bool may_be_excluded) {
   throw datasets::DataError(
       fmt::format("{}; if that stands for a missing value, name it with --missing{}", column.fault,
                   may_be_excluded ? ", or leave the column out with --exclude" : ""));
+}
+
+bool is_slow(const datasets::Column& column, std::span<const std::uint32_t> rows, bool has_time) {
+  constexpr std::size_t fewest_values = 10;
+  std::size_t values = 0;
+  std::size_t longest = 0;
+  std::size_t blanks = 0;
+  for (const std::size_t row : rows) {
+    blanks = std::isnan(column.values[row]) ? blanks + 1 : 0;
+    values += blanks == 0 ? 1 : 0;
+    longest = std::max(longest, blanks);
+  }
+  if (values < fewest_values || 4 * values > 3 * rows.size()) return false;
+  return has_time ? 10 * longest <= rows.size() : longest * values <= rows.size();
 }
 
 std::vector<std::size_t> find_group(const datasets::Table& table, const std::string& subject,

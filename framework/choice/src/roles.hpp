@@ -13,7 +13,12 @@ struct Roles {
   std::vector<std::size_t> others;
   std::vector<std::string> reasons;
   RowOrder order = RowOrder::by_time;
+  std::vector<std::size_t> known;
 };
+
+/// Whether a column is often blank at these rows because it is read more slowly than they come, and
+/// not because it has failed for long. Without a time, that shows only in its rhythm.
+bool is_slow(const datasets::Column& column, std::span<const std::uint32_t> rows, bool has_time);
 
 Roles find_roles(const datasets::Table& table, const std::string& subject, const Wishes& wishes);
 

@@ -23,11 +23,9 @@ std::vector<std::size_t> calendar_periods(const Timeline& timeline, std::size_t 
 
 double error_of_repeating(const datasets::Table& table, const Layout& layout,
                           std::span<const std::uint32_t> target_rows, std::size_t rows_back) {
-  const Pipeline plain({.targets = layout.targets,
-                        .horizon = layout.horizon,
-                        .difference = layout.difference,
-                        .series = layout.series},
-                       table, {});
+  Layout bare = layout.bare();
+  bare.difference = layout.difference;
+  const Pipeline plain(bare, table, {});
   const std::size_t distance = rows_back * layout.series;
   std::vector<double> errors(layout.targets.size());
   for (std::size_t k = 0; k < plain.outputs().size(); ++k) {

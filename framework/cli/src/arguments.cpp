@@ -8,10 +8,6 @@
 namespace kafbench::cli {
 namespace {
 
-std::string or_standard_input(const std::string& file) {
-  return file == "-" && !std::filesystem::exists(file) ? "/dev/stdin" : file;
-}
-
 // --time is also Slurm's limit, and stays that where it looks like one.
 CompareOptions with_slurm_time(CompareOptions options) {
   std::erase_if(options.time, [&](const std::string& text) {
@@ -102,58 +98,7 @@ class CommandLine {
         "kafbench compare "
         "plant.xlsx --target PE",
         [this] { return compare(with_slurm_time(compare_)); });
-    command.add_option("FILE", compare_.file, "The data, or - for standard input")
-        ->transform(or_standard_input)
-        ->required()
-        ->type_name("");
-    command
-        .add_option("--target", compare_.target,
-                    "What to predict: a column's name, or its number from 1; or several, as a,b")
-        ->required()
-        ->type_name("COLUMN");
-    const auto add_columns = [&](const char* name, std::vector<std::string>& columns,
-                                 const char* help) {
-      command.add_option(name, columns, help)
-          ->delimiter(',')
-          ->allow_extra_args(false)
-          ->type_name("A,B");
-    };
-    add_columns("--inputs", compare_.inputs,
-                "Predict it from exactly these (default: the other columns, and the past)");
-    add_columns("--exclude", compare_.excluded, "Columns that must not be used");
-    add_columns("--time", compare_.time,
-                "The column of dates or times, or two such as Date,Hour (default: found)");
-    add_columns("--group", compare_.group, "The columns that tell several series apart");
-    command
-        .add_option(
-            "--lags", compare_.lags,
-            "Predict from this many past values of the target, or of --inputs; auto chooses "
-            "them, and 0 turns the past off")
-        ->check([](const std::string& text) {
-          return text == "auto" ? "" : CLI::Range(0, 10000)(text);
-        })
-        ->type_name("N|auto");
-    add_count(
-        command, "--skip", compare_.skip, 2, 1'000'000'000,
-        "The first samples, on which all is chosen and nothing is scored (default: about a fifth)");
-    command
-        .add_option("--test", compare_.test,
-                    "Learn all of FILE, freeze, and score on this file, which has the same columns")
-        ->transform(or_standard_input)
-        ->check([](const std::string& name) { return name.empty() ? "it names no file" : ""; })
-        ->excludes("--skip")
-        ->type_name("FILE");
-    add_count(command, "--horizon", compare_.horizon, 0, 10000,
-              "Rows ahead to predict (default: 1 from the target's own past, else 0). An "
-              "equaliser's negative horizon needs a suite.");
-    command.add_flag("--shuffle", compare_.shuffles,
-                     "The rows are cases and their order means nothing, as in a sorted table");
-    command
-        .add_option("--save-suite", compare_.save_suite,
-                    "Also write the suite that repeats this run")
-        ->type_name("FILE");
-    add_reading(command, compare_.reading);
-    add_running(command, compare_.run);
+    add_compare_options(command, compare_);
   }
 
   void add_data() {
@@ -377,27 +322,7 @@ class CommandLine {
         "          kafbench stream --load river.model --save river.model < today.csv",
         [this] { return stream(stream_); });
     add_algorithm(command, stream_.plugin)->required(false);
-    add_assignments(command, stream_.assignments);
-    command
-        .add_option("--scale", stream_.scale,
-                    "A typical distance between two inputs, for the defaults that need it")
-        ->type_name("X");
-    command
-        .add_option("--load", stream_.load,
-                    "Go on from this saved model. A Python model runs code as it loads")
-        ->type_name("FILE");
-    command.add_option("--save", stream_.save, "Save the model here")->type_name("FILE");
-    add_count(command, "--dimension", stream_.dimension, 1, 1'000'000,
-              "The number of inputs (default: all fields of the first row but its targets)");
-    add_count(command, "--outputs", stream_.outputs, 1, deploy::Signature::most_outputs,
-              "The number of targets, which are the last fields of a row (default: 1)");
-    command.add_flag("--complex", stream_.is_complex,
-                     "The values are complex, as in 1-2j (default: if one in the first row is)");
-    add_count(command, "--seed", stream_.seed, 0, INT64_MAX,
-              "For an algorithm that is random (default: 1)");
-    add_spelling(command, stream_.reading);
-    add_instruction_set(command, stream_.instruction_set);
-    add_plugin_options(command, stream_.plugins);
+    add_stream_options(command, stream_);
   }
 
   CLI::App app_{"kafbench compares online nonlinear estimators.", "kafbench"};

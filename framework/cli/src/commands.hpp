@@ -71,6 +71,12 @@ struct CompareOptions {
   std::vector<std::string> group;
   std::optional<std::string> lags;  ///< a count, or "auto"
   std::optional<std::size_t> horizon;
+  std::size_t first_lead = 0;  ///< of a range, which ends at the horizon
+  std::vector<std::string> known;
+  std::optional<std::size_t> delay;
+  std::vector<double> bounds;  ///< none, or both
+  std::optional<std::size_t> simulate;
+  std::optional<double> interval;
   std::optional<std::size_t> skip;
   bool shuffles = false;
   std::filesystem::path save_suite;
@@ -166,7 +172,12 @@ struct StreamOptions {
   std::optional<std::uint64_t> seed;
   std::filesystem::path load;
   std::filesystem::path save;
-  datasets::ReadOptions reading;  ///< its decimal mark and its order of dates alone
+  datasets::ReadOptions reading;     ///< its decimal mark, order of dates and missing values alone
+  std::vector<std::string> columns;  ///< empty for the bare predictions
+  std::optional<double> interval;
+  std::optional<std::size_t> save_every;
+  bool skips_bad_rows = false;
+  bool thaws = false;
   std::string instruction_set;
   PluginOptions plugins;
 };

@@ -3,8 +3,8 @@
 #include <datasets/matching.hpp>
 #include <suite/comparison.hpp>
 
-#include "embedded.hpp"
 #include "execute.hpp"
+#include "field.hpp"
 #include "plugins.hpp"
 #include "stored.hpp"
 #include "terminal.hpp"
@@ -57,18 +57,24 @@ std::vector<std::string> targets_in(const CompareOptions& options, const dataset
 
 choice::Wishes wishes_in(const CompareOptions& options, const datasets::Table& table) {
   const bool chooses_lags = options.lags == "auto";
-  return {.targets = targets_in(options, table),
-          .inputs = rejoined(options.inputs, table),
-          .excluded = rejoined(options.excluded, table),
-          .time = rejoined(options.time, table),
-          .group = rejoined(options.group, table),
-          .lags = options.lags && !chooses_lags
-                      ? std::optional<std::size_t>(std::stoul(*options.lags))
-                      : std::nullopt,
-          .chooses_lags = chooses_lags,
-          .horizon = options.horizon,
-          .skip = options.skip,
-          .shuffles = options.shuffles};
+  return {
+      .targets = targets_in(options, table),
+      .inputs = rejoined(options.inputs, table),
+      .excluded = rejoined(options.excluded, table),
+      .time = rejoined(options.time, table),
+      .group = rejoined(options.group, table),
+      .lags = options.lags && !chooses_lags ? std::optional<std::size_t>(std::stoul(*options.lags))
+                                            : std::nullopt,
+      .chooses_lags = chooses_lags,
+      .horizon = options.horizon,
+      .skip = options.skip,
+      .shuffles = options.shuffles,
+      .known = rejoined(options.known, table),
+      .delay = options.delay.value_or(0),
+      .first_lead = options.first_lead,
+      .given = options.simulate.value_or(0),
+      .bounds = options.bounds.empty() ? pipeline::Bounds()
+                                       : pipeline::Bounds{options.bounds[0], options.bounds[1]}};
 }
 
 // A target of two labels has numbers under a measure that counts errors.
@@ -79,8 +85,10 @@ datasets::Source with_coded_target(datasets::Source source, const std::string& n
   const datasets::Column& column = table->columns[target];
   if (!column.is_category() || column.spelling.labels.size() != 2) return source;
   const results::Measure* measure = results::find_measure(options.run.measure);
-  if (measure == nullptr || !measure->counts_errors())
-    throw datasets::DataError(column.fault + "; for a target of two labels, give --measure ber");
+  if (measure != nullptr && !measure->counts_errors())
+    throw datasets::DataError(
+        column.fault +
+        "; a target of two labels is scored by its error rate, so leave out --measure");
   datasets::Table coded = *table;
   code_two_labels(coded.columns[target]);
   coded.remarks.push_back(describe_coding(coded.columns[target]));
@@ -94,6 +102,16 @@ datasets::Source open_coded(const datasets::ReadOptions& reading, const CompareO
   for (const std::string& name : targets_in(options, *source.table(0)))
     source = with_coded_target(std::move(source), name, options);
   return source;
+}
+
+// The one that is asked for, or for a target of two labels its error rate.
+std::string measure_for(const choice::Choice& choice, const CompareOptions& options) {
+  const bool has_labels =
+      std::ranges::any_of(choice.layout.targets, [&](const pipeline::Target& target) {
+        return choice.timeline.table->columns[target.column].spelling.kind ==
+               datasets::Content::labels;
+      });
+  return has_labels && options.run.measure.empty() ? "ber" : options.run.measure;
 }
 
 // A group that is only found in the file is then read again, as the saved suite will read it.
@@ -116,40 +134,6 @@ datasets::Source open_test(const CompareOptions& options, const datasets::Table&
   }
   if (!reading.dates) reading.dates = datasets::date_order_in(training);
   return datasets::open_file(options.test, reading);
-}
-
-// The largest dictionary for which the field's least-squares filter, at 5r² multiplications a step,
-// stays within a fixed number of them over its draws and its run. The clock has no say, so every
-// machine gives the same numbers. With --skip, nor has the length of the file.
-std::size_t affordable_atoms(const choice::Choice& choice, const CompareOptions& options) {
-  constexpr double multiplications = 3e10;
-  constexpr std::size_t draws = 30;
-  const std::size_t steps = draws * choice.skip + (options.skip ? 5 * choice.skip : choice.samples);
-  const double atoms = std::sqrt(multiplications / (5 * static_cast<double>(steps)));
-  return 10 * static_cast<std::size_t>(std::clamp(atoms, 100.0, 500.0) / 10);
-}
-
-std::string field_for(const choice::Choice& choice, const CompareOptions& options) {
-  const std::size_t atoms = affordable_atoms(choice, options);
-  // A network of n weights takes 2n² multiplications, and gets as many as that filter.
-  const std::size_t hidden =
-      std::clamp<std::size_t>(3 * atoms / 2 / (choice.layout.dimension() + 2), 1, 12);
-  std::string text =
-      base::replaced(base::replaced(embedded::field(), "{{atoms}}", std::to_string(atoms)),
-                     "{{hidden}}", std::to_string(hidden));
-  if (choice.layout.has_complex_input()) text += embedded::complex_field();
-  if (choice.layout.is_differenced()) text += embedded::drift();
-  const auto add_season = [&](std::optional<std::size_t> period, const char* kind,
-                              const char* difference) {
-    if (!period) return;
-    text += base::replaced(
-        base::replaced(base::replaced(embedded::season(), "{{period}}", std::to_string(*period)),
-                       "{{kind}}", kind),
-        "{{difference}}", difference);
-  };
-  add_season(choice.season, "", "false");
-  add_season(choice.season_of_changes, " drift", "\"target\"");
-  return text;
 }
 
 std::string added_algorithms(const CompareOptions& options) {
@@ -199,10 +183,11 @@ ExitStatus compare(const CompareOptions& options) {
     choice::Wishes wishes = wishes_in(options, *source.table(0));
     if (test) wishes.test_rows = test->table(0)->rows();
     const choice::Choice choice = choice::choose(source.table(0), source.name, wishes);
-    return suite::draft_comparison(from_suite(options.file, options),
-                                   test ? from_suite(options.test, options) : "", options.reading,
-                                   source.name, choice, options.run.measure) +
-           field_for(choice, options) + added_algorithms(options);
+    return suite::draft_comparison(
+               {from_suite(options.file, options), test ? from_suite(options.test, options) : "",
+                options.reading, source.name, measure_for(choice, options), options.interval},
+               choice) +
+           field_for(choice, options.skip.has_value()) + added_algorithms(options);
   }();
   const std::filesystem::path name =
       options.save_suite.empty() ? options.file.stem() += ".toml" : options.save_suite;

@@ -157,6 +157,8 @@ ExitStatus run_and_save(const suite::Suite& suite, const RunOptions& given,
                         std::ranges::any_of(dataset.algorithms, [](const suite::Algorithm& one) {
                           return one.layout.outputs().size() > one.layout.targets.size();
                         });
+    further.lead = further.lead || dataset.layout.first_lead > 0;
+    further.interval = further.interval || dataset.interval;
     further.time = further.time || dataset.timeline.time_column;
   }
   Outputs outputs(folder, inputs, given.save_predictions, further);

@@ -7,6 +7,7 @@
 #include <deploy/opening.hpp>
 #include <settings/assignments.hpp>
 
+#include "answer_writer.hpp"
 #include "plugins.hpp"
 #include "row_stream.hpp"
 #include "terminal.hpp"
@@ -29,10 +30,12 @@ class InputStream final : public RowStream {
       : options_(options),
         plugin_(plugin),
         given_(settings::read_assignments(options.assignments, plugin, "--set")) {
-    if (options.reading != datasets::ReadOptions())
-      throw std::invalid_argument("--decimal and --dates are for a model from --save-model");
+    parser_.set_missing(options.reading.missing);
+    if (options.reading.decimal || options.reading.dates || options.thaws)
+      throw std::invalid_argument(
+          "--decimal, --dates and --learn are for a model from --save-model");
     if (loaded) {
-      model_.emplace(std::move(*loaded));
+      writer_.emplace(options, model_.emplace(std::move(*loaded)).deployment());
       return;
     }
     // A parameter that only complex values can use says what the first row will have to be.
@@ -47,7 +50,15 @@ class InputStream final : public RowStream {
     if (parse(line) == Kind::numbers) take_row();
   }
 
-  [[nodiscard]] bool has_rows() const override { return rows_ > 0; }
+  // Until a row has shown what the model takes, the line has to wait.
+  void pass_over() override {
+    has_begun_ = true;
+    ++rows_;
+    ++blanks_;
+    print_blanks();
+  }
+
+  [[nodiscard]] std::size_t rows() const override { return rows_; }
 
   void print_counts() const override {
     if (incomplete_ > 0)
@@ -84,25 +95,24 @@ class InputStream final : public RowStream {
     return model_.value().deployment().signature;
   }
 
+  void print_blanks() {
+    for (; writer_ && blanks_ > 0; --blanks_) writer_->print_blank(rows_ + 1 - blanks_);
+  }
+
   void take_row() {
-    if (rows_ == 0 && options_.load.empty()) settle_on_first_row();
+    if (!has_answered_ && options_.load.empty()) settle_on_first_row();
+    print_blanks();
     deploy::LiveModel& model = model_.value();
     const deploy::Signature& own = signature();
     const std::size_t fields = parser_.values().size();
     if (fields != own.dimension && fields != own.dimension + own.outputs) refuse_length(fields);
     gather(0, own.dimension, own.has_complex_inputs, inputs_);
     gather(own.dimension, fields, own.has_complex_targets, targets_);
-    const auto is_missing = [](double x) { return std::isnan(x); };
-    if (std::ranges::any_of(targets_, is_missing)) targets_.clear();
-    answers_.assign(model.deployment().shape.outputs, datasets::no_value);
-    if (!plugin_.accepts_missing() && std::ranges::any_of(inputs_, is_missing)) {
-      ++incomplete_;
-    } else {
-      model.process(inputs_, targets_, answers_);
-      learned_ += targets_.empty() ? 0 : 1;
-    }
-    print_answers(model.deployment(), answers_);
-    ++rows_;
+    const std::uint64_t before = model.deployment().learned;
+    incomplete_ += deploy::reply_to(model, inputs_, targets_, reply_) ? 0 : 1;
+    learned_ += model.deployment().learned - before;
+    has_answered_ = true;
+    writer_.value().print({++rows_, targets_}, reply_);
     for (const std::string& remark : model.take_remarks()) {
       if (++absurd_ <= most_remarks) print_message(fmt::format("in row {}, {}", rows_, remark));
     }
@@ -166,12 +176,14 @@ class InputStream final : public RowStream {
       throw std::invalid_argument(
           fmt::format("{}: {}; if later rows are complex, give --complex", plugin_.id(), reason));
     const bool is_first = !model_;
+    writer_.reset();
     model_.reset();
     model_.emplace(
         deploy::start(plugin_, {given_,
                                 {dimension, options_.outputs.value_or(1), is_complex, is_complex},
                                 options_.seed.value_or(1),
                                 options_.scale}));
+    writer_.emplace(options_, model_->deployment());
     if (is_first) tell_of_plugin();
   } catch (const host::ModelError& error) {
     throw std::invalid_argument(plugin_.id() + ": " + error.what());
@@ -214,7 +226,10 @@ class InputStream final : public RowStream {
   // The numbers of the latest row.
   std::vector<double> inputs_;
   std::vector<double> targets_;
-  std::vector<double> answers_;
+  deploy::Reply reply_;
+  std::optional<AnswerWriter> writer_;
+  std::size_t blanks_ = 0;  // bad rows that are yet to be answered
+  bool has_answered_ = false;
 
   bool has_begun_ = false;
   std::size_t rows_ = 0;

@@ -13,16 +13,15 @@ class RowStream {
 
   /// Prints the answer to any row that this line makes. Throws DataError and deploy::Broken.
   virtual void take(std::string_view line) = 0;
-  [[nodiscard]] virtual bool has_rows() const = 0;
+  /// Answers a line that take() has refused with nan, as a row in which all is missing.
+  virtual void pass_over() = 0;
+  [[nodiscard]] virtual std::size_t rows() const = 0;
   /// Says how many rows got no answer, and why.
   virtual void print_counts() const = 0;
 
   /// As it is now, to be saved. Null if there is none yet.
   virtual deploy::LiveModel* model() = 0;
 };
-
-/// Prints the answers to one row as a line, such as "1-2j,0.5". They are numbers for each output.
-void print_answers(const deploy::Deployment& deployment, std::span<const double> answers);
 
 /// Rows of inputs as the algorithm should see them, and then the targets. `loaded` may be empty.
 std::unique_ptr<RowStream> input_stream(const StreamOptions& options, const host::Plugin& plugin,

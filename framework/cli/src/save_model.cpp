@@ -69,21 +69,27 @@ ExitStatus WinnerFile::save(const results::Results& results,
       continue;
     }
     std::string wrapping;
+    std::string task;
     try {
       const deploy::Deployment deployment =
           kafbench::run::deploy_trial(suite_.datasets[0], trial, entry->runs[0].scale.value_or(1));
       file_->write(deploy::to_model_file(deployment));
       file_->commit();
       wrapping = deployment.describe_wrapping();
+      task = deploy::describe_task(deployment);
     } catch (const std::runtime_error& error) {
       print_message(fmt::format("{} was not saved: {}", entry->label, error.what()));
       return not_saved;
     }
+    const bool is_frozen = trial.split.is_holdout();
     print_line(fmt::format(
-        "Model: {} is {}, trained on the whole file.{} To go on with the rows that follow:",
-        options_.save_model.string(), entry->label,
-        wrapping.empty() ? "" : " It runs " + wrapping + '.'));
+        "Model: {} is {}, trained on {}.{} To go on with {}:", options_.save_model.string(),
+        entry->label, is_frozen ? "the training rows" : "the whole file",
+        wrapping.empty() ? "" : " It runs " + wrapping + '.',
+        suite_.datasets[0].test_set ? "a new record" : "the rows that follow"));
     print_line(fmt::format("  {} < new-rows.csv", command()));
+    if (is_frozen || dataset.task != results::Task())
+      print_wrapped(task + (is_frozen ? " With --learn it learns again." : ""), 0);
     if (const std::string caution = kafbench::run::deployment_caution(suite_.datasets[0], trial);
         !caution.empty())
       print_message(caution);

@@ -48,6 +48,10 @@ void add_backend(CLI::App& command, RunOptions& options) {
 
 }  // namespace
 
+std::string or_standard_input(const std::string& file) {
+  return file == "-" && !std::filesystem::exists(file) ? "/dev/stdin" : file;
+}
+
 void add_plugin_directories(CLI::App& command, Folders& folders) {
   command
       .add_option("--plugin-dir", folders,
@@ -188,6 +192,10 @@ void add_reading(CLI::App& command, datasets::ReadOptions& options) {
            "Between fields: , or ; or | or tab or space");
   add_count(command, "--skip-rows", options.skip_rows, 0, 1'000'000,
             "Lines to pass over at the top");
+  add_missing(command, options);
+}
+
+void add_missing(CLI::App& command, datasets::ReadOptions& options) {
   command
       .add_option("--missing", options.missing,
                   "Numbers or texts that stand for no value, such as -999. May be repeated")

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <deploy/deployment.hpp>
+#include <deploy/live_model.hpp>
 #include <schedule/shape.hpp>
 
 namespace kafbench::deploy {
@@ -36,6 +37,23 @@ Deployment Deployment::twin() const {
   other.learned = learned;
   other.targets = targets;
   return other;
+}
+
+void Deployment::start_intervals(schedule::Intervals::State state) {
+  if (signature.has_complex_targets)
+    throw std::invalid_argument("a model with complex answers has no intervals");
+  intervals.emplace(std::move(state), shape.outputs, shape.rows_ahead,
+                    track ? track->feed.layout().bounds : pipeline::Bounds());
+}
+
+void Deployment::set_interval(double level) {
+  intervals ? intervals->set_level(level) : start_intervals({level});
+  for (const auto& lead : longer_leads) lead->deployment().set_interval(level);
+}
+
+void Deployment::thaw() {
+  if (track) track->is_frozen = false;
+  for (const auto& lead : longer_leads) lead->deployment().thaw();
 }
 
 std::string Deployment::describe_wrapping() const {

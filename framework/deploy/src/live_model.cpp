@@ -235,6 +235,7 @@ void LiveModel::take_block(std::span<const double> inputs, std::span<const doubl
 void LiveModel::check_last_step() {
   std::vector<double> predictions(deployed_.shape.outputs);
   if (!last_learned_.empty()) process(last_learned_, {}, predictions);
+  for (const auto& lead : deployed_.longer_leads) lead->check_last_step();
 }
 
 // `targets` may be empty. While a model learns its first few, an answer need only be finite.

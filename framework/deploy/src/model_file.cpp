@@ -4,6 +4,7 @@
 #include <base/checksum.hpp>
 #include <charconv>
 #include <datasets/limits.hpp>
+#include <deploy/live_model.hpp>
 #include <deploy/model_file.hpp>
 #include <fstream>
 #include <host/baseline.hpp>
@@ -11,6 +12,7 @@
 #include <settings/assignments.hpp>
 #include <sstream>
 
+#include "header.hpp"
 #include "track_file.hpp"
 
 namespace kafbench::deploy {
@@ -18,68 +20,15 @@ namespace {
 
 constexpr std::string_view magic = "kafbench model";
 // A model is written in the lowest version that can hold it, so that earlier releases may read it:
-// 4 with complex values or several targets, 3 with a pipeline, 2 with an opening or a source, and
-// else 1.
-constexpr int format_version = 4;
+// 5 with a task such as a delay, 4 with complex values or several targets, 3 with a pipeline, 2
+// with an opening or a source, and else 1.
+constexpr int format_version = 5;
 
 constexpr std::array<std::string_view, 3> role_names{"learner", "baseline", "follower"};
 
 std::string checksum_line(std::string_view body) {
   return fmt::format("\nsha256 {}\n", base::sha256(body));
 }
-
-// Takes lines of the form "key value" off the front of a file.
-class Header {
- public:
-  Header(std::string_view bytes, const std::string& origin) : rest_(bytes), origin_(origin) {}
-
-  [[nodiscard]] bool next_is(std::string_view key) const {
-    return rest_.starts_with(fmt::format("{} ", key));
-  }
-
-  std::string_view text(std::string_view key) {
-    const std::size_t end = rest_.find('\n');
-    if (!next_is(key) || end == std::string_view::npos)
-      fail(fmt::format("it is damaged: it has no \"{}\" line", key));
-    const std::string_view value = rest_.substr(0, end).substr(key.size() + 1);
-    rest_.remove_prefix(end + 1);
-    return value;
-  }
-
-  template <class Number>
-  Number number(std::string_view key) {
-    const std::string_view digits = text(key);
-    Number value{};
-    if (std::from_chars(digits.begin(), digits.end(), value).ec != std::errc())
-      fail(fmt::format("it is damaged: \"{}\" has no number", key));
-    return value;
-  }
-
-  // Whether it is `yes`. Otherwise it must be `no`.
-  bool choice(std::string_view key, std::string_view yes, std::string_view no) {
-    const std::string_view word = text(key);
-    if (word != yes && word != no)
-      fail(fmt::format("it is damaged: \"{}\" is neither {} nor {}", key, yes, no));
-    return word == yes;
-  }
-
-  // So many bytes, and the line end after them.
-  std::string_view bytes(std::size_t count) {
-    const std::string_view taken = rest_.substr(0, count);
-    rest_.remove_prefix(std::min(taken.size() + 1, rest_.size()));
-    return taken;
-  }
-
-  [[noreturn]] void fail(std::string_view cause) const {
-    throw std::runtime_error(fmt::format("cannot load {}: {}", origin_, cause));
-  }
-
-  int version = 0;
-
- private:
-  std::string_view rest_;
-  const std::string& origin_;
-};
 
 // Up to its plugin's id.
 Header opened_header(std::string_view bytes, const std::string& origin) {
@@ -137,10 +86,10 @@ struct Task {
   std::size_t models = 1;
 };
 
-std::string task_lines(const Deployment& deployment) {
+std::string task_lines(const Deployment& deployment, int version) {
   const Signature& signature = deployment.signature;
   std::string lines = fmt::format("dimension {}\n", signature.dimension);
-  if (signature.is_plain()) return lines;
+  if (version < 4) return lines;
   const auto kind = [](bool is_complex) { return is_complex ? "complex" : "real"; };
   return lines + fmt::format("outputs {}\ninputs {}\ntargets {}\narithmetic {}\nmodels {}\n",
                              signature.outputs, kind(signature.has_complex_inputs),
@@ -232,7 +181,20 @@ Deployment without_pipeline(const Header& header, const Recipe& recipe) {
   return deployment;
 }
 
+void add_lead(Deployment& first, Deployment lead) {
+  if (!first.track || !lead.track || !lead.longer_leads.empty() ||
+      lead.signature != first.signature ||
+      lead.track->feed.blank_row().size() != first.track->feed.blank_row().size() ||
+      lead.track->feed.columns() != first.track->feed.columns())
+    throw std::invalid_argument("its leads do not fit together");
+  first.longer_leads.push_back(std::make_shared<LiveModel>(std::move(lead)));
+}
+
 int version_for(const Deployment& deployment) {
+  const std::optional<Track>& track = deployment.track;
+  if (!deployment.longer_leads.empty() ||
+      (track && !has_usual_task(track->feed.layout(), track->is_frozen)))
+    return 5;
   if (!deployment.signature.is_plain()) return 4;
   if (deployment.track) return 3;
   return deployment.opening || deployment.plugin->language() != host::Language::native ? 2 : 1;
@@ -311,8 +273,9 @@ std::string to_model_file(const Deployment& deployment) {
   std::string body = fmt::format("{} {}\nplugin {}\n", magic, version_for(deployment), plugin.id());
   if (plugin.language() != host::Language::native)
     body += fmt::format("source {}\n", full_name(plugin.source()));
-  body += task_lines(deployment) + fmt::format("seed {}\nscale {}\nlearned {}\n", deployment.seed,
-                                               deployment.scale, deployment.learned);
+  body += task_lines(deployment, version_for(deployment)) +
+          fmt::format("seed {}\nscale {}\nlearned {}\n", deployment.seed, deployment.scale,
+                      deployment.learned);
   for (std::size_t i = 0; i < deployment.values.size(); ++i) {
     const host::Parameter& parameter = plugin.parameters()[i];
     // A release that knew no complex values would refuse a parameter that only they use.
@@ -335,6 +298,10 @@ std::string to_model_file(const Deployment& deployment) {
     body += size_lines("input", deployment.input_size);
     for (const TargetState& target : deployment.targets) body += size_lines("target", target.size);
   }
+  if (deployment.intervals)
+    body += sized_part("intervals", write_intervals(deployment.intervals->state()));
+  for (const auto& lead : deployment.longer_leads)
+    body += sized_part("lead", to_model_file(lead->deployment()));
   return body + checksum_line(body);
 }
 
@@ -372,9 +339,18 @@ Deployment from_model_file(std::string_view bytes, const host::Plugin& plugin,
     for (std::size_t k = 0; k < largest.size(); ++k) deployment.targets[k].largest = largest[k];
     if (header.next_is("opening")) deployment.opening = read_opening(header, deployment);
     read_sizes(header, deployment);
+    if (header.next_is("intervals"))
+      deployment.start_intervals(
+          read_intervals(header.bytes(header.number<std::size_t>("intervals"))));
+    while (header.next_is("lead")) {
+      const std::string_view lead = header.bytes(header.number<std::size_t>("lead"));
+      add_lead(deployment, from_model_file(lead, plugin, origin));
+    }
     return deployment;
   } catch (const host::ModelError& error) {
     header.fail(error.what());
+  } catch (const std::invalid_argument& error) {
+    header.fail(fmt::format("it is damaged: {}", error.what()));
   }
 }
 

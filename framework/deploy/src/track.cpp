@@ -20,7 +20,8 @@ Track::Track(const State& state)
       schedule(schedule::Timing(feed.ordering(), feed.layout()), state.schedule),
       series(state.series),
       latest(state.latest),
-      held_row(state.held_row) {
+      held_row(state.held_row),
+      is_frozen(state.is_frozen) {
   const std::size_t outputs = feed.pipeline().outputs().size();
   // The rows of an older model had no zone.
   const std::size_t least_row = feed.blank_row().size() - (feed.layout().is_plain() ? 1 : 0);
@@ -37,6 +38,11 @@ Track::Track(const State& state)
   for (std::size_t i = 0; fits && i < series.size(); ++i) {
     const pipeline::Feed::State::Series& own = state.feed.series[i];
     fits = has_whole_rows(series[i].unpassed, outputs) &&
+           std::ranges::all_of(series[i].asked.state().rows,
+                               [&](const AskedRows::Row& row) {
+                                 return row.values.size() >= least_row &&
+                                        row.time == feed.time_of(row.values);
+                               }) &&
            std::ranges::all_of(series[i].unpassed, [&](const Unpassed& row) {
              return row.position < own.forgotten + own.recent.back().size();
            });
@@ -45,7 +51,7 @@ Track::Track(const State& state)
 }
 
 Track::State Track::state() const {
-  State state{feed.state(), schedule.state(), series, {}, latest, held_row};
+  State state{feed.state(), schedule.state(), series, {}, latest, held_row, is_frozen};
   for (const auto& [place, sample] : waiting) state.waiting.push_back(sample);
   return state;
 }

@@ -21,8 +21,8 @@ template <>
 inline constexpr std::array base::spellings<pipeline::Clock::Hours>{"seconds", "decimal", "dotted",
                                                                     "packed"};
 template <>
-inline constexpr std::array base::spellings<pipeline::Input::Kind>{"value", "change", "level",
-                                                                   "sine",  "cosine", "weekend"};
+inline constexpr std::array base::spellings<pipeline::Input::Kind>{
+    "value", "change", "level", "sine", "cosine", "weekend", "day of the month", "age"};
 template <>
 inline constexpr std::array base::spellings<pipeline::Difference>{"none", "all", "target"};
 template <>
@@ -33,7 +33,7 @@ inline constexpr std::array base::spellings<pipeline::Rescaling>{"never", "at on
 
 namespace {
 
-// One that only complex values or several targets need. It is left out while it is blank, so other
+// One that only some models need. It is left out while it is blank, so other
 // models are written as they always were.
 template <class Field, class Member>
 void rare_field(Field& field, const char* name, Member& member) {
@@ -134,6 +134,15 @@ void fields(auto& field, Input& input) {
   field("constant", input.constant);
   field("weight", input.weight);
   rare_field(field, "is_complex", input.is_complex);
+  rare_field(field, "counts_from_target", input.counts_from_target);
+  rare_field(field, "is_held", input.is_held);
+}
+
+// JSON has no infinity, so an open end is null.
+void fields(auto& field, Bounds& bounds) {
+  field("low", bounds.low);
+  field("high", bounds.high);
+  bounds = {std::fmax(bounds.low, -HUGE_VAL), std::fmin(bounds.high, HUGE_VAL)};
 }
 
 void fields(auto& field, Target& target) {
@@ -165,6 +174,10 @@ void fields(auto& field, Layout& layout) {
   field("per_series", base::Later{layout.per_series});
   field("local_lags", layout.local_lags);
   rare_field(field, "is_complex", layout.is_complex);
+  rare_field(field, "delay", layout.delay);
+  rare_field(field, "given", layout.given);
+  rare_field(field, "bounds", layout.bounds);
+  rare_field(field, "screens_apart", layout.screens_apart);
 }
 
 void fields(auto& field, Standardizer::State& standardizer) {
@@ -245,6 +258,12 @@ void fields(auto& field, Feed::Rules& rules) {
   field("first_position", rules.first_position);
   field("inputs_may_be_missing", rules.inputs_may_be_missing);
   field("needs", rules.needs);
+  rare_field(field, "limits", rules.limits);
+}
+
+void fields(auto& field, StandIns::Guess& guess) {
+  field("position", guess.position);
+  field("values", guess.values);
 }
 
 void fields(auto& field, Feed::State::Series& series) {
@@ -253,6 +272,9 @@ void fields(auto& field, Feed::State::Series& series) {
   field("recent", series.recent);
   field("intake", base::Later{series.intake});
   rare_field(field, "imaginary", series.imaginary);
+  rare_field(field, "ages", series.ages);
+  field("guesses", base::Later{series.guesses});
+  rare_field(field, "start", series.start);
 }
 
 void fields(auto& field, Feed::State& feed) {
@@ -266,6 +288,28 @@ void fields(auto& field, Feed::State& feed) {
 }  // namespace pipeline
 
 namespace schedule {
+
+void fields(auto& field, Intervals::Error& error) {
+  field("position", error.position);
+  field("size", error.size);
+  field("half_width", error.half_width);
+}
+
+void fields(auto& field, Intervals::Lane& lane) {
+  field("errors", lane.width.errors);
+  field("size", lane.width.size);
+  field("stretch", lane.width.stretch);
+  field("waiting", lane.waiting);
+}
+
+constexpr int intervals_version = 1;
+
+void fields(auto& field, Intervals::State& intervals) {
+  int version = intervals_version;
+  field("format_version", version);
+  field("level", intervals.level);
+  field("lanes", intervals.lanes);
+}
 
 void fields(auto& field, Row& row) {
   field("series", row.series);
@@ -293,8 +337,8 @@ void fields(auto& field, Schedule::State& schedule) {
 
 namespace deploy {
 
-// Real inputs and one real target need only version 2.
-constexpr int track_version = 3;
+// The usual task needs only version 3, and on real inputs and one real target only version 2.
+constexpr int track_version = 4;
 
 void fields(auto& field, Waiting& sample) {
   field("series", sample.series);
@@ -310,13 +354,24 @@ void fields(auto& field, Unpassed& row) {
   field("is_taught", row.is_taught);
 }
 
+void fields(auto& field, AskedRows::Row& row) {
+  field("time", row.time);
+  field("values", row.values);
+}
+
 void fields(auto& field, Track::Series& series) {
   field("settled", series.settled);
   field("unpassed", series.unpassed);
+  AskedRows::State asked = series.asked.state();
+  field("asked", base::Later{asked.rows});
+  rare_field(field, "entered", asked.entered);
+  series.asked = AskedRows(asked);
 }
 
 void fields(auto& field, Track::State& track) {
-  int version = track.feed.pipeline.layout.is_plain() ? 2 : track_version;
+  const pipeline::Layout& layout = track.feed.pipeline.layout;
+  int version = layout.is_plain() ? 2 : 3;
+  if (!has_usual_task(layout, track.is_frozen)) version = track_version;
   field("format_version", version);
   field("feed", track.feed);
   field("schedule", track.schedule);
@@ -324,18 +379,42 @@ void fields(auto& field, Track::State& track) {
   field("waiting", track.waiting);
   field("latest", track.latest);
   field("held_row", track.held_row);
+  rare_field(field, "is_frozen", track.is_frozen);
 }
 
-std::string write_track(Track::State&& state) {
+namespace {
+
+std::string as_json(auto& state) {
   std::string text;
   const std::function put = [&](std::string_view piece) { text += piece; };
   base::JsonWriter(put).write(state);
   return text;
 }
 
+}  // namespace
+
+bool has_usual_task(const pipeline::Layout& layout, bool is_frozen) {
+  return !is_frozen && layout.delay == 0 && layout.given == 0 && layout.bounds.is_open() &&
+         layout.rescaling != pipeline::Rescaling::never &&
+         std::ranges::none_of(layout.inputs, [](const pipeline::Input& input) {
+           return input.counts_from_target || input.is_held ||
+                  input.kind > pipeline::Input::Kind::weekend;
+         });
+}
+
+std::string write_track(Track::State&& state) { return as_json(state); }
+
 Track::State read_track(std::string_view text) {
   Track::State state;
   base::read_versioned(text, track_version, state);
+  return state;
+}
+
+std::string write_intervals(schedule::Intervals::State state) { return as_json(state); }
+
+schedule::Intervals::State read_intervals(std::string_view text) {
+  schedule::Intervals::State state;
+  base::read_versioned(text, schedule::intervals_version, state);
   return state;
 }
 

@@ -136,7 +136,8 @@ std::vector<pipeline::Feed::State::Series> old_series(OldBytes& in) {
 std::vector<schedule::Row> recent_rows(const pipeline::Feed::State& feed) {
   std::vector<schedule::Row> rows;
   for (std::size_t series = 0; series < feed.series.size(); ++series) {
-    const auto& [key, forgotten, recent, intake, imaginary] = feed.series[series];
+    const std::size_t forgotten = feed.series[series].forgotten;
+    const std::vector<std::vector<double>>& recent = feed.series[series].recent;
     const std::vector<double>& times = recent.back();
     for (std::size_t i = 0; i < times.size(); ++i) {
       if (std::isnan(times[i])) continue;

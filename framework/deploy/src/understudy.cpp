@@ -45,22 +45,45 @@ Understudy::Copy* Understudy::baseline_for(const host::Place& place, Agenda& age
   return &copy;
 }
 
-void Understudy::forecast(const schedule::Row& row, std::span<double> answers) {
+void Understudy::catch_up(const schedule::Row& row) {
+  if (!copy_ || copy_->taught.empty() || copy_->taught[0] != std::pair(row.series, row.position))
+    return dismiss();
+  copy_->taught.erase(copy_->taught.begin());
+}
+
+void Understudy::settle() {
+  if (!copy_ || copy_->taught.empty() || copy_->scaling) return dismiss();
+  copy_->time.reset();
+}
+
+void Understudy::ask(Copy* copy, const host::Place& place, Agenda& agenda,
+                     std::span<double> answers) try {
+  agenda.ask(sample_.input, place);
+  agenda.run(copy != nullptr ? copy->model : model_, answers);
+  sample_.restore(answers);
+} catch (const Broken&) {
+  dismiss();
+  throw;
+}
+
+void Understudy::forecast(const schedule::Row& row, bool has_stand_ins, std::span<double> answers) {
   const host::Place place{row.series, track_.schedule.timing().passed(row.position)};
   Agenda agenda;
   Copy* copy = model_.deployment().model->follows_rows() ? baseline_for(place, agenda)
                                                          : learner_for(row, agenda);
-  track_.feed.sample(row.series,
-                     copy != nullptr && copy->scaling ? *copy->scaling : track_.feed.pipeline(),
-                     sample_);
-  agenda.ask(sample_.input, place);
-  try {
-    agenda.run(copy != nullptr ? copy->model : model_, answers);
-    sample_.restore(answers);
-  } catch (const Broken&) {
-    dismiss();
-    throw;
-  }
+  const pipeline::Pipeline& scaling =
+      copy != nullptr && copy->scaling ? *copy->scaling : track_.feed.pipeline();
+  has_stand_ins ? track_.feed.sample_with_stand_ins(row.series, row.position, scaling, sample_)
+                : track_.feed.sample(row.series, scaling, sample_);
+  ask(copy, place, agenda, answers);
+}
+
+void Understudy::guess(std::size_t series, std::size_t position, std::span<double> answers) {
+  const host::Place place{series, track_.schedule.timing().passed(position)};
+  Agenda agenda;
+  Copy* copy = model_.deployment().model->follows_rows() ? baseline_for(place, agenda) : nullptr;
+  track_.feed.sample_with_stand_ins(series, position, track_.feed.pipeline(), sample_);
+  ask(copy, place, agenda, answers);
 }
 
 }  // namespace kafbench::deploy

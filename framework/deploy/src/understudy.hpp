@@ -13,9 +13,20 @@ class Understudy {
  public:
   Understudy(LiveModel& model, Track& track) : model_(model), track_(track) {}
 
-  /// For the newest row of its series, which must have a sample. Throws Broken.
-  void forecast(const schedule::Row& row, std::span<double> answers);
-  /// The model itself is about to move on.
+  /// For the newest row of its series, which must have a sample, if only with stand-ins. Throws
+  /// Broken.
+  void forecast(const schedule::Row& row, bool has_stand_ins, std::span<double> answers);
+
+  /// For an empty row of a gap, from its stand-ins. Nothing is learned for it.
+  void guess(std::size_t series, std::size_t position, std::span<double> answers);
+
+  /// The model itself is about to learn this sample. A copy that has learned it next serves on,
+  /// which under a delay saves a new one for each row.
+  void catch_up(const schedule::Row& row);
+
+  /// The model itself has moved on.
+  void settle();
+
   void dismiss() { copy_.reset(); }
 
  private:
@@ -27,6 +38,7 @@ class Understudy {
     std::optional<double> time;                               // of its last forecast
   };
 
+  void ask(Copy* copy, const host::Place& place, Agenda& agenda, std::span<double> answers);
   Copy& fresh_copy();
   Copy* learner_for(const schedule::Row& row, Agenda& agenda);
   Copy* baseline_for(const host::Place& place, Agenda& agenda);

@@ -234,6 +234,7 @@ Clock Clock::of(const datasets::Table& table, std::vector<std::size_t> columns) 
 }
 
 double Clock::time(std::span<const double> parts) const {
+  if (start == Start::dates && parts.size() == 1) return parts[0];
   const auto part = [&](std::size_t i, double absent) {
     return i < parts.size() ? parts[i] : absent;
   };
@@ -351,6 +352,7 @@ std::size_t Cadence::rows_apart(double from, double to) const {
 }
 
 double Cadence::steps_apart(double distance) const {
+  if (distance < 1.5) return 1;
   const double steps = std::round(distance);
   return steps > (is_regular ? 1 : 10) ? steps : 1;
 }

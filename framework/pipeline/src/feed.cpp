@@ -4,6 +4,7 @@
 #include <datasets/limits.hpp>
 #include <numeric>
 #include <pipeline/feed.hpp>
+#include <pipeline/holds.hpp>
 #include <set>
 
 namespace kafbench::pipeline {
@@ -11,7 +12,6 @@ namespace {
 
 // So many rows may ask for forecasts, and then come again with their targets.
 constexpr std::size_t most_forecasts = 20'000;
-constexpr std::size_t most_positions = std::size_t{1} << 52U;  // a double can count them
 
 }  // namespace
 
@@ -39,8 +39,9 @@ Feed::Feed(const Samples& samples, const Timeline& timeline,
     starts_.try_emplace(key, samples.starts()[row % timeline.series]);
   }
   learn_month_names();
+  count_kept_rows();
   if (timeline.widest_span == SIZE_MAX)
-    ordering_.cadence.longest_gap = std::max(ordering_.cadence.longest_gap, kept_rows());
+    ordering_.cadence.longest_gap = std::max(ordering_.cadence.longest_gap, kept_rows_);
 }
 
 // The file may have ended before the year did.
@@ -61,101 +62,9 @@ void Feed::learn_month_names() {
   }
 }
 
-Feed::Feed(const State& state)
-    : format_(state.format),
-      ordering_(state.ordering),
-      pipeline_(state.pipeline),
-      rules_(state.rules) {
-  find_columns();
-  for (const auto& [key, forgotten, recent, intake, imaginary] : state.series) {
-    if (!std::isnan(std::accumulate(key.begin(), key.end(), 0.0))) places_[key] = series_.size();
-    Series& series = series_.emplace_back(Series{key, forgotten, {}, intake});
-    for (const std::vector<double>& values : recent)
-      series.recent.columns.push_back({.values = values});
-    for (std::size_t column = 0; column < std::min(imaginary.size(), recent.size()); ++column)
-      series.recent.columns[column].imaginary = imaginary[column];
-  }
-  if (!is_sound()) throw std::invalid_argument("its parts do not fit together");
-  mark_complex_columns();
-  for (Series& series : series_) {
-    if (series.intake.gauges.empty()) gauge_recent_rows(series);
-  }
-}
-
-// They are all that an older model knows of its columns' sizes.
-void Feed::gauge_recent_rows(Series& series) const {
-  for (const datasets::Lane lane : screened_) {
-    Gauge& gauge = series.intake.gauges.emplace_back();
-    std::size_t position = series.forgotten;
-    for (const double value : series.recent[lane]) gauge.take(position++, value, Screening::none);
-  }
-}
-
-bool Feed::fits(const Intake& intake) const {
-  const std::size_t count = screened_.size();
-  const std::size_t scaled = scaled_.size();
-  const std::size_t tallies = intake.unit.tallies.size();
-  const auto is_full = [&](const Intake::OpenRow& row) {
-    return row.values.size() == count && intake.before_open.size() == count;
-  };
-  return (intake.gauges.empty() || intake.gauges.size() == count) &&
-         (tallies == scaled || (tallies == 0 && !intake.unit.rows)) &&
-         std::ranges::all_of(intake.open, is_full);
-}
-
 std::size_t Feed::recent_columns() const {
   return time_column() +
          (ordering_.clock && ordering_.clock->zone == Clock::Zone::calendar ? 2 : 1);
-}
-
-Feed::State Feed::state() const {
-  State state{format_, ordering_, pipeline_.state(), rules_};
-  for (const Series& series : series_) {
-    State::Series& kept =
-        state.series.emplace_back(State::Series{series.key, series.forgotten, {}, series.intake});
-    for (const datasets::Column& column : series.recent.columns) {
-      kept.recent.push_back(column.values);
-      if (lanes_.size() > columns_.size()) kept.imaginary.push_back(column.imaginary);
-    }
-  }
-  return state;
-}
-
-bool Feed::is_sound() const {
-  constexpr std::size_t far = 1'000'000;
-  const std::size_t width = format_.names.size();
-  const Cadence& cadence = ordering_.cadence;
-  const auto is_beyond = [&](datasets::Lane lane) { return lane.column >= width; };
-  if (!pipeline_.is_sound(recent_columns()) || std::ranges::any_of(screened_, is_beyond) ||
-      columns_.back() >= width || format_.spellings.size() != width ||
-      (ordering_.clock && ordering_.clock->columns.empty()) || !(cadence.step > 0) ||
-      cadence.longest_gap - 1 >= far || rules_.first_position >= most_positions)
-    return false;
-  const std::vector<std::size_t> targets = target_columns();
-  const std::vector<std::size_t>& scaled = layout().per_series;
-  if (std::set(targets.begin(), targets.end()).size() < targets.size() ||
-      (!scaled.empty() && std::ranges::mismatch(targets, scaled).in1 != targets.end()))
-    return false;
-  return places_.size() == series_.size() &&
-         std::ranges::all_of(series_, [&](const Series& series) { return is_whole(series); }) &&
-         std::ranges::all_of(rules_.needs, [&](const Cells& cells) {
-           return is_read(cells.column) && cells.furthest < far;
-         });
-}
-
-bool Feed::is_whole(const Series& series) const {
-  const auto& all = series.recent.columns;
-  if (all.size() != recent_columns() || !fits(series.intake) ||
-      series.key.size() != ordering_.group.size())
-    return false;
-  const std::size_t rows = times(series).size();
-  for (std::size_t column = 0; column < all.size(); ++column) {
-    const bool is_complex = std::ranges::count(lanes_, datasets::Lane{column, true}) > 0;
-    if (all[column].values.size() != (is_read(column) ? rows : 0) ||
-        all[column].imaginary.size() != (is_complex ? rows : 0))
-      return false;
-  }
-  return series.forgotten < most_positions;
 }
 
 bool Feed::is_read(std::size_t column) const {
@@ -176,6 +85,8 @@ void Feed::find_columns() {
   screened_ = layout().lanes_of(layout().screened_columns());
   scaled_ = layout().lanes_of(layout().per_series);
   cells_ = layout().cells();
+  held_ = held_columns(layout());
+  target_lanes_ = layout().target_lanes();
 }
 
 // The layout says which they are. A real target counts as one if its truth was complex.
@@ -197,11 +108,18 @@ bool Feed::has_targets(std::span<const double> row) const {
                               [&](const Target& target) { return std::isnan(row[target.column]); });
 }
 
-std::size_t Feed::kept_rows() const {
-  std::size_t span = layout().span();
+void Feed::read_targets(std::span<const double> row, std::vector<double>& targets) const {
+  targets.clear();
+  for (const auto& [target, lane] : pipeline_.outputs())
+    targets.push_back(
+        lane.is_imaginary && !layout().targets[target].is_complex ? 0 : row[place_of(lane)]);
+}
+
+void Feed::count_kept_rows() {
+  std::size_t span = span_ = layout().span();
   for (const Cells& cells : rules_.needs) span = std::max(span, cells.furthest);
   if (const auto& lags = layout().local_lags) span += lags->most_rows();
-  return span + layout().steps_ahead() + 2;
+  kept_rows_ = span + layout().steps_ahead() + 2;
 }
 
 std::string Feed::name_of(std::size_t series) const {
@@ -233,9 +151,10 @@ bool Feed::has_new_key(std::span<const double> row) const {
 }
 
 std::optional<std::size_t> Feed::series_of(std::span<const double> row) {
+  if (ordering_.group.empty() && !series_.empty()) return 0;
   std::vector<double> key;
   for (const std::size_t column : ordering_.group) key.push_back(row[column]);
-  if (std::isnan(std::accumulate(key.begin(), key.end(), time_of(row)))) return std::nullopt;
+  if (std::isnan(std::accumulate(key.begin(), key.end(), 0.0))) return std::nullopt;
   if (const auto found = places_.find(key); found != places_.end()) return found->second;
   if (series_.size() == datasets::limits::labels)
     throw datasets::DataError(
@@ -249,25 +168,65 @@ std::optional<std::size_t> Feed::series_of(std::span<const double> row) {
 }
 
 void Feed::resize(Series& series, std::size_t rows) const {
-  for (const datasets::Lane lane : lanes_) series.recent[lane].resize(rows, datasets::no_value);
+  const auto fit = [rows](std::vector<double>& values) {
+    // Mostly it grows by one, which resize() is slow at.
+    values.size() + 1 == rows ? values.push_back(double{datasets::no_value})
+                              : values.resize(rows, datasets::no_value);
+  };
+  for (const datasets::Lane lane : lanes_) fit(series.recent[lane]);
   for (std::size_t column = time_column(); column < recent_columns(); ++column)
-    series.recent.columns[column].values.resize(rows, datasets::no_value);
+    fit(series.recent.columns[column].values);
+  for (const std::size_t column : held_) {
+    std::vector<std::uint32_t>& ages = series.recent.columns[column].ages;
+    while (ages.size() < rows)
+      ages.push_back(next_age(ages.empty() ? no_age : ages.back(), datasets::no_value));
+    ages.resize(rows);
+  }
+}
+
+// This row is about to be the first, which no lag reaches. Where it is blank, it takes the last
+// value before it, for last() and for stand-ins.
+void Feed::carry_over(Series& series, std::size_t row) const {
+  const bool parts_recordings = ordering_.cadence.restarts && std::isnan(times(series)[row]);
+  for (const datasets::Lane lane : lanes_) {
+    if (!std::ranges::binary_search(held_, lane.column) &&
+        (parts_recordings || layout().is_target(lane.column)))
+      continue;
+    std::vector<double>& values = series.recent[lane];
+    for (std::size_t back = row; std::isnan(values[row]) && back-- > 0;) values[row] = values[back];
+  }
 }
 
 void Feed::forget_old_rows(Series& series) const {
   const std::size_t rows = times(series).size();
-  const std::size_t kept = kept_rows();
+  const std::size_t kept = kept_rows_;
   if (rows < 2 * kept + 64 ||
       (!layout().has_targets(series.recent, rows - 1) && rows < most_forecasts + 2 * kept))
     return;
   const auto count = static_cast<std::ptrdiff_t>(rows - kept);
+  carry_over(series, count);
   for (datasets::Column& column : series.recent.columns) {
+    if (!column.ages.empty()) column.ages.erase(column.ages.begin(), column.ages.begin() + count);
     for (std::vector<double>* lane : {&column.values, &column.imaginary}) {
       if (!lane->empty()) lane->erase(lane->begin(), lane->begin() + count);
     }
   }
   series.forgotten += count;
   series.intake.forget(series.forgotten);
+  series.stand_ins.forget(series.forgotten);
+}
+
+void Feed::start_record() {
+  for (Series& series : series_) {
+    // Positions go on, and leave room for every target to arrive.
+    series.start = series.forgotten += times(series).size() + layout().steps_ahead();
+    resize(series, 0);
+    series.intake.forget(series.start);
+    series.stand_ins.forget(series.start);
+  }
+  if (layout().given > 0)
+    rules_.first_position =
+        layout().steps_ahead() - std::min<std::size_t>(layout().steps_ahead(), layout().horizon);
 }
 
 // Forecasts for this time or later give way, and so do the empty rows before them.
@@ -286,17 +245,21 @@ Feed::Room Feed::room_for(std::size_t series, double time) const {
   const std::size_t rows = rows_that_stay(own, time);
   if (rows > 0)
     return {ordering_.cadence.can_follow(times(own)[rows - 1], time), times(own)[rows - 1]};
-  if (own.forgotten == 0) return {true, datasets::no_value};
+  if (own.forgotten == own.start) return {true, datasets::no_value};
   return {false, times(own).empty() ? time : times(own).back()};
 }
 
 Feed::Added Feed::add(std::size_t series, double time, std::span<const double> row,
                       bool is_replayed) {
-  Intake::Screen screen{screened_, layout().target_lanes(),
-                        layout().skips_outliers ? Screening::wild : Screening::absurd};
+  Intake::Screen rule{screened_, target_lanes_,
+                      layout().skips_outliers ? Screening::wild : Screening::absurd,
+                      layout().screens_apart};
   Series& own = series_[series];
-  if (ordering_.has_steps()) resize(own, rows_that_stay(own, time));
-  own.intake.go_back(own.forgotten + times(own).size(), screen);
+  if (const std::size_t stay = ordering_.has_steps() ? rows_that_stay(own, time) : SIZE_MAX;
+      stay < times(own).size())
+    resize(own, stay);
+  own.intake.go_back(own.forgotten + times(own).size(), rule);
+  own.stand_ins.outdate(own.forgotten + times(own).size());
   forget_old_rows(own);
   const std::size_t rows = times(own).size();
   const bool may_have_gap = ordering_.has_steps() && rows > 0;
@@ -307,15 +270,29 @@ Feed::Added Feed::add(std::size_t series, double time, std::span<const double> r
   cell({recent_columns() - 1}) = time + zone_of(row);
   cell({time_column()}) = time;
 
-  given_.clear();
-  for (const datasets::Lane lane : screened_) given_.push_back(cell(lane));
-  values_.resize(given_.size());
-  if (is_replayed && !layout().skips_outliers) screen.screening = Screening::none;
-  const bool is_open = ordering_.has_steps() && !has_targets(row);
-  Added added{position, own.intake.take(position, given_, values_, screen, is_open)};
-  for (std::size_t i = 0; i < screened_.size(); ++i) cell(screened_[i]) = values_[i];
+  Added added{position, times(own).size() - rows - 1};
+  if (added.empty_rows > 0) own.full_from = position;
+  for (const std::size_t column : columns_) {
+    if (std::isnan(row[column])) own.full_from = position + 1;
+  }
+  for (const std::size_t column : held_) {
+    if (!std::isnan(row[column])) own.recent.columns[column].ages.back() = 0;
+  }
+  if (is_replayed && !layout().skips_outliers) rule.screening = Screening::none;
+  screen(own, added, rule, ordering_.has_steps() && !has_targets(row));
   if (!scaled_.empty()) bring_to_unit(own);
   return added;
+}
+
+// The newest row.
+void Feed::screen(Series& series, Added& added, const Intake::Screen& screen, bool is_open) {
+  given_.clear();
+  for (const datasets::Lane lane : screened_) given_.push_back(series.recent[lane].back());
+  values_.resize(given_.size());
+  if (series.start > 0) start_afresh(series.intake.gauges, series.start, given_);
+  added.wild = series.intake.take(added.position, given_, values_, screen, is_open);
+  for (std::size_t i = 0; i < screened_.size(); ++i)
+    series.recent[screened_[i]].back() = values_[i];
 }
 
 // The newest row, or all the recent ones if that row settles the unit.
@@ -336,86 +313,11 @@ void Feed::bring_to_unit(Series& series) const {
   }
   if (unit.serves(series.forgotten, layout().steps_ahead())) unscaled.clear();
   const std::size_t first = settles ? 0 : rows - 1;
+  series.stand_ins.outdate(series.forgotten + first);
   for (std::size_t i = 0; unit.rows && i < scaled_.size(); ++i) {
     for (double& value : std::span(series.recent[scaled_[i]]).subspan(first))
       value = unit.tallies[i].scaled(value);
   }
-}
-
-bool Feed::has_sample(std::size_t series) const {
-  const Series& own = series_[series];
-  const auto horizon = static_cast<std::size_t>(layout().horizon);
-  const std::size_t newest = times(own).size() - 1;
-  if (own.forgotten + newest < rules_.first_position + horizon ||
-      (own.forgotten > 0 && newest < layout().span()))
-    return false;
-  for (std::size_t k = 0; k < pipeline_.outputs().size(); ++k) {
-    if (std::isnan(pipeline_.target(own.recent, newest - horizon, k).offset)) return false;
-  }
-  return rules_.inputs_may_be_missing || layout().has_inputs(own.recent, newest - horizon);
-}
-
-bool Feed::is_learnable(std::size_t series) const {
-  const auto is_there = [&](const Cells& cells) {
-    const std::vector<double>& values = series_[series].recent.columns[cells.column].values;
-    for (std::size_t back = cells.nearest; back <= cells.furthest && back < values.size(); ++back) {
-      if (std::isnan(values[values.size() - 1 - back])) return false;
-    }
-    return true;
-  };
-  const Series& own = series_[series];
-  const std::size_t position = own.forgotten + times(own).size() - 1;
-  const auto has_stand_in = [&](const Cells& cells) {
-    return cells.nearest <= position &&
-           own.intake.is_wild(cells.column, position - std::min(position, cells.furthest),
-                              position - cells.nearest);
-  };
-  return layout().has_targets(own.recent, position - own.forgotten) &&
-         std::ranges::all_of(rules_.needs, is_there) &&
-         (own.intake.wild.empty() || std::ranges::none_of(cells_, has_stand_in)) &&
-         (layout().per_series.empty() || own.intake.unit.serves(position, layout().steps_ahead()));
-}
-
-void Feed::sample(std::size_t series, const Pipeline& scaling, Sample& made) const {
-  const Series& own = series_[series];
-  const std::size_t row = times(own).size() - 1 - layout().horizon;
-  const std::size_t outputs = scaling.outputs().size();
-  made.input.resize(scaling.slots().size());
-  made.targets.resize(outputs);
-  made.offsets.resize(outputs);
-  made.factors.assign(outputs, 1);
-  for (std::size_t k = 0; k < outputs; ++k) {
-    const Pipeline::Aim aim = scaling.target(own.recent, row, k);
-    made.targets[k] = aim.learned;
-    made.offsets[k] = aim.offset;
-  }
-  scaling.make_input(own.recent, row, SIZE_MAX, made.input.data());
-  scaling.read_watched(own.recent, row, made.watched);
-  if (scaled_.empty()) return;
-  const std::size_t newest = layout().target_row(row);
-  const std::size_t position = own.forgotten + newest;
-  const std::size_t width = made.offsets.size();
-  const std::size_t back = own.intake.unit.rows.value_or(0) + layout().steps_ahead() - 1 - position;
-  const std::span all(own.intake.unscaled);
-  own.intake.unit.restore(
-      scaling, own.recent, newest, position,
-      {made.input, made.factors, made.offsets,
-       back < all.size() / width ? all.subspan(back * width, width) : all.first(0)});
-}
-
-std::vector<double> Feed::targets_at(std::size_t series, std::size_t position) const {
-  const Series& own = series_[series];
-  if (position < own.forgotten) return {};
-  const std::size_t base = layout().is_differenced() ? position - layout().steps_ahead() : position;
-  std::vector<double> targets;
-  for (const Output& output : pipeline_.outputs()) {
-    targets.push_back(
-        pipeline_.target_in_row(own.recent, position - own.forgotten, targets.size()));
-    if (std::isnan(targets.back()) || own.intake.is_wild(output.lane.column, position, position) ||
-        own.intake.is_wild(output.lane.column, base, base))
-      return {};
-  }
-  return targets;
 }
 
 }  // namespace kafbench::pipeline

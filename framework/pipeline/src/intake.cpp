@@ -13,7 +13,7 @@ std::vector<WildCell> Intake::take(std::size_t position, std::span<const double>
     open.clear();
     before_open.clear();
   }
-  screen_row(gauges, position, values, screen.screening, screen.targets);
+  screen_row(gauges, position, values, screen.screening, screen.targets, screen.is_apart);
   std::vector<WildCell> found;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (std::abs(values[i] - given[i]) > 0)
@@ -29,7 +29,7 @@ void Intake::go_back(std::size_t position, const Screen& screen) {
   std::erase_if(wild, [&](const WildCell& cell) { return cell.row >= position; });
   gauges = before_open;
   for (OpenRow row : open)
-    screen_row(gauges, row.position, row.values, screen.screening, screen.targets);
+    screen_row(gauges, row.position, row.values, screen.screening, screen.targets, screen.is_apart);
 }
 
 void Intake::forget(std::size_t position) {

@@ -6,34 +6,6 @@
 namespace kafbench::pipeline {
 namespace {
 
-double calendar_term(const Input& input, double time) {
-  if (std::isnan(time)) return time;
-  if (input.kind == Input::Kind::weekend) return datasets::weekday_of(time) >= 5 ? 1 : 0;
-  const double angle = 2 * std::numbers::pi * std::fmod(time, input.constant) / input.constant;
-  // What should be 0 must be so exactly, or standardising would magnify its rounding.
-  return std::round(1e9 * (input.kind == Input::Kind::sine ? std::sin(angle) : std::cos(angle))) /
-         1e9;
-}
-
-bool follows_clock(const Layout& layout, const Input& input) {
-  return layout.local_lags && !input.is_calendar() &&
-         layout.local_lags->moves(input.lag + layout.horizon);
-}
-
-// The row that stands for `at` in the sample at `row`. It is never later than that.
-std::size_t by_local_clock(const Layout& layout, const datasets::Table& table, std::size_t row,
-                           std::size_t at) {
-  const LocalLags& lags = layout.local_lags.value_or(LocalLags());
-  const auto zone = [&](std::size_t of) {
-    return table.columns[lags.time_column + 1].values[of] -
-           table.columns[lags.time_column].values[of];
-  };
-  const double steps = std::round((zone(layout.target_row(row)) - zone(at)) / lags.step);
-  if (!(std::abs(steps) <= static_cast<double>(lags.most_rows()))) return at;
-  const std::size_t moved = at + static_cast<std::ptrdiff_t>(steps) * layout.series;
-  return moved <= row && moved >= layout.start_of(row) ? moved : at;
-}
-
 // Of the inputs up to this kind.
 std::vector<std::size_t> target_and_columns(const Layout& layout, Input::Kind last) {
   std::set<std::size_t> others;
@@ -48,26 +20,8 @@ std::vector<std::size_t> target_and_columns(const Layout& layout, Input::Kind la
 Cells cells_of(const Layout& layout, const Input& input) {
   const bool is_change = input.kind == Input::Kind::change ||
                          (input.kind == Input::Kind::value && layout.difference == Difference::all);
-  const std::size_t nearest = input.lag + (input.is_calendar() ? 0 : layout.horizon);
+  const std::size_t nearest = layout.distance(input);
   return {input.column, nearest, nearest + layout.embedding - (is_change ? 0 : 1)};
-}
-
-// Whether the inputs of the sample at each row may need a missing value. Elsewhere its lags, which
-// can be thousands, need not be read.
-std::vector<bool> rows_near_gaps(const datasets::Table& table, const Layout& layout) {
-  const bool are_signals = std::ranges::all_of(
-      layout.inputs, [&](const Input& input) { return layout.is_signal(input); });
-  std::vector<bool> is_near(table.rows(), !are_signals);
-  const std::vector<std::size_t> columns = layout.columns();
-  const std::size_t reach = (layout.reach() + 1) * layout.series;
-  for (const std::size_t column : std::set(columns.begin(), columns.end())) {
-    const std::vector<double>& values = table.columns[column].values;
-    for (std::size_t row = 0, end = 0; row < values.size(); ++row) {
-      if (std::isnan(values[row])) end = row + reach + 1;
-      if (row < end) is_near[row] = true;
-    }
-  }
-  return is_near;
 }
 
 }  // namespace
@@ -151,7 +105,8 @@ bool Layout::has_complex_target() const {
 }
 
 bool Layout::is_signal(const Input& input) const {
-  return !input.is_calendar() && !follows_clock(*this, input);
+  return !input.is_calendar() && !input.is_held && !input.counts_from_target &&
+         !follows_clock(input);
 }
 
 bool Layout::is_delay_line() const {
@@ -187,79 +142,51 @@ bool Layout::target_is_input() const {
   return std::ranges::any_of(inputs, [&](const Input& input) { return is_target(input.column); });
 }
 
+std::vector<std::ptrdiff_t> Layout::leads() const {
+  std::vector<std::ptrdiff_t> all;
+  for (auto lead = static_cast<std::ptrdiff_t>(first_lead); lead > 0 && lead < horizon; ++lead)
+    all.push_back(lead);
+  all.push_back(horizon);
+  return all;
+}
+
+Layout Layout::at_lead(std::ptrdiff_t lead) const {
+  Layout one = *this;
+  one.horizon = lead;
+  one.first_lead = 0;
+  return one;
+}
+
+bool Layout::reads_ahead_of_targets() const {
+  return given > 0 || std::ranges::any_of(inputs, [&](const Input& input) {
+           const std::ptrdiff_t nearest =
+               distance(input) - (input.counts_from_target || first_lead == 0
+                                      ? 0
+                                      : horizon - static_cast<std::ptrdiff_t>(first_lead));
+           return !input.is_calendar() && (delay > 0 || input.counts_from_target) &&
+                  nearest + 1 < static_cast<std::ptrdiff_t>(steps_ahead());
+         });
+}
+
+std::size_t Layout::reach(const Input& input) const {
+  if (input.is_calendar()) return 0;
+  return std::max<std::ptrdiff_t>(
+      distance(input) - horizon + (input.kind == Input::Kind::change ? 1 : 0), 0);
+}
+
 std::size_t Layout::reach() const {
   std::size_t most = 0;
-  for (const Input& input : inputs) most = std::max(most, input.reach());
+  for (const Input& input : inputs) most = std::max(most, reach(input));
+  const bool has_base = difference == Difference::target || (is_differenced() && delay > 0);
   const std::ptrdiff_t for_target =
-      difference == Difference::target ? std::max<std::ptrdiff_t>(1 - horizon, 0) : 0;
+      has_base ? std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(steps_ahead()) - horizon, 0)
+               : 0;
   return std::max<std::size_t>(most + embedding - 1, for_target);
 }
 
 std::size_t Layout::span() const {
   return reach() + static_cast<std::size_t>(std::abs(horizon)) +
          (difference == Difference::all ? 1 : 0);
-}
-
-double Layout::read(const datasets::Table& table, std::size_t row, const Input& input,
-                    std::size_t back, bool is_imaginary) const {
-  const std::vector<double>& column = table[{input.column, is_imaginary}];
-  if (is_imaginary && column.empty()) return 0;
-  const std::size_t newest = input.is_calendar() ? target_row(row) : row;
-  const std::size_t distance = (input.lag + back) * series;
-  const std::size_t start = start_of(row);
-  if (start + distance > newest) return 0;
-  const std::size_t at = follows_clock(*this, input)
-                             ? by_local_clock(*this, table, row, newest - distance)
-                             : newest - distance;
-  const double value = column[at];
-  if (input.kind == Input::Kind::value && difference != Difference::all) return value;
-  if (input.is_calendar()) return calendar_term(input, value);
-  if (input.kind != Input::Kind::level)
-    return value - column[at < start + series ? at : at - series];
-  return std::isnan(value) ? value : static_cast<double>(value == input.constant);
-}
-
-// Most lags are plain values inside the table, and those are only copied.
-void Layout::read_lags(const datasets::Table& table, std::size_t row, const Input& input,
-                       std::size_t count, double* numbers) const {
-  const bool may_copy =
-      difference != Difference::all && !local_lags && input.kind == Input::Kind::value;
-  const std::size_t width = parts(input);
-  const std::size_t room = row - start_of(row);
-  std::size_t inside = count;
-  if ((input.lag + count - 1) * series > room)
-    inside = room / series + 1 - std::min(room / series + 1, input.lag);
-  for (std::size_t part = 0; part < width; ++part) {
-    const std::vector<double>& column = table[{input.column, part > 0}];
-    std::size_t back = 0;
-    for (const std::size_t end = may_copy && !column.empty() ? inside : 0; back < end; ++back)
-      numbers[back * width + part] = column[row - (input.lag + back) * series];
-    for (; back < count; ++back)
-      numbers[back * width + part] = read(table, row, input, back, part > 0);
-  }
-}
-
-void Layout::read_all(const datasets::Table& table, std::size_t row, double* numbers) const {
-  for (const Input& input : inputs) {
-    read_lags(table, row, input, embedding, numbers);
-    numbers += embedding * parts(input);
-  }
-}
-
-std::optional<double> Layout::base(const datasets::Table& table, std::size_t row,
-                                   datasets::Lane target) const {
-  if (!is_differenced()) return 0;
-  if (!has_past(target_row(row))) return std::nullopt;
-  return table.at(target, target_row(row) - rows_ahead());
-}
-
-bool Layout::has_inputs(const datasets::Table& table, std::size_t row) const {
-  for (const Input& input : inputs) {
-    for (std::size_t back = 0; back < embedding; ++back) {
-      if (std::isnan(read(table, row, input, back))) return false;
-    }
-  }
-  return true;
 }
 
 std::vector<Cells> Layout::needs(bool inputs_may_be_missing) const {
@@ -269,7 +196,7 @@ std::vector<Cells> Layout::needs(bool inputs_may_be_missing) const {
   }
   if (inputs_may_be_missing) return all;
   for (const Input& input : inputs) {
-    if (!follows_clock(*this, input)) all.push_back(cells_of(*this, input));
+    if (!follows_clock(input) && !input.is_held) all.push_back(cells_of(*this, input));
   }
   return all;
 }
@@ -279,42 +206,10 @@ std::vector<Cells> Layout::cells() const {
   for (const Target& target : targets) all.push_back({target.column});
   for (const Input& input : inputs) {
     Cells& own = all.emplace_back(cells_of(*this, input));
-    const std::size_t leeway =
-        local_lags && follows_clock(*this, input) ? local_lags->most_rows() : 0;
+    const std::size_t leeway = local_lags && follows_clock(input) ? local_lags->most_rows() : 0;
     own = {own.column, own.nearest - leeway, own.furthest + leeway};
   }
   return all;
-}
-
-Rows rows_from(std::size_t first, const datasets::Table& table, const Layout& layout) {
-  Rows rows;
-  const std::size_t end = table.rows();
-  rows.reserve(end);
-  for (std::size_t row = first; layout.last_row(row) < end; ++row)
-    rows.push_back(static_cast<std::uint32_t>(row));
-  return rows;
-}
-
-void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& layout,
-                     bool inputs_may_be_missing) {
-  const auto has_gaps = [&](std::size_t column) {
-    return std::ranges::any_of(table.columns[column].values,
-                               [](double value) { return std::isnan(value); });
-  };
-  if (std::ranges::none_of(layout.targets, has_gaps, &Target::column) &&
-      std::ranges::none_of(layout.targets, has_gaps, &Target::scored) &&
-      std::ranges::none_of(layout.inputs, has_gaps, &Input::column))
-    return;
-  const std::vector<bool> is_near_gap = rows_near_gaps(table, layout);
-  std::erase_if(rows, [&](std::size_t row) {
-    const auto is_missing = [&](const Target& target) {
-      return std::isnan(table.columns[target.column].values[layout.target_row(row)]) ||
-             std::isnan(table.columns[target.scored()].values[layout.target_row(row)]) ||
-             std::isnan(layout.base(table, row, {target.column}).value_or(0));
-    };
-    return std::ranges::any_of(layout.targets, is_missing) ||
-           (!inputs_may_be_missing && is_near_gap[row] && !layout.has_inputs(table, row));
-  });
 }
 
 }  // namespace kafbench::pipeline

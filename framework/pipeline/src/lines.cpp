@@ -14,7 +14,7 @@ class Tallier {
   Tallier(const Layout& layout, const datasets::Table& table, const Slot& slot)
       : layout_(layout),
         table_(table),
-        levels_{.horizon = layout.horizon, .series = layout.series},
+        levels_(layout.bare()),
         input_(layout.inputs[slot.input]),
         source_(input_),
         is_imaginary_(slot.is_imaginary) {

@@ -42,8 +42,8 @@ void Pipeline::share_scaling() {
   const std::size_t parts = layout_.parts(layout_.inputs[0]);
   for (std::size_t index = slots_.size(); index-- > 0;) {
     const Standardizer& newest = standardizers_[index % parts];
-    standardizers_[index] =
-        Standardizer(Standardizer::State{newest.mean(), newest.spread() > 0 ? newest.spread() : 1});
+    standardizers_[index] = Standardizer(
+        Standardizer::State{newest.mean(), newest.spread() > 0 ? newest.spread() : 1}, false);
   }
 }
 
@@ -64,7 +64,7 @@ Pipeline::Pipeline(const State& state)
       layout_.dimension() == state.standardizers.size())
     slots_ = layout_.slots();
   for (const Standardizer::State& one : state.standardizers) {
-    if (standardizers_.emplace_back(one).is_watching())
+    if (standardizers_.emplace_back(one, layout_.rescaling != Rescaling::never).is_watching())
       watched_.push_back(standardizers_.size() - 1);
   }
   if (!slots_.empty()) find_lines();
@@ -90,6 +90,7 @@ double Pipeline::find_center(const datasets::Table& table, std::span<const std::
 Pipeline Pipeline::for_one_series() const {
   Pipeline one = *this;
   one.layout_.series = 1;
+  one.layout_.test_start = one.layout_.repeated_period = 0;
   for (Target& target : one.layout_.targets) target.truth.reset();
   return one;
 }
@@ -241,8 +242,10 @@ bool Pipeline::is_sound(std::size_t columns) const {
   return std::ranges::all_of(layout_.per_series, is_measured) && layout_.series == 1 &&
          !layout_.targets.empty() && std::ranges::all_of(layout_.targets, is_there) &&
          centers_.size() == outputs_.size() && layout_.horizon >= 0 &&
-         layout_.steps_ahead() < far && layout_.embedding > 0 && layout_.embedding < far &&
-         std::ranges::all_of(layout_.inputs, fits) && standardizers_.size() == layout_.dimension();
+         layout_.steps_ahead() < far && layout_.span() < 3 * far && layout_.first_lead == 0 &&
+         layout_.bounds.low <= layout_.bounds.high && layout_.embedding > 0 &&
+         layout_.embedding < far && std::ranges::all_of(layout_.inputs, fits) &&
+         standardizers_.size() == layout_.dimension();
 }
 
 }  // namespace kafbench::pipeline

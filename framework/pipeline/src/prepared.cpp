@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <pipeline/holds.hpp>
 #include <pipeline/prepared.hpp>
 #include <set>
 
@@ -18,15 +19,6 @@ std::vector<double> series_values(const datasets::Table& table, datasets::Lane l
   return values;
 }
 
-// A test set's first value is no step from the last training row, nor may that row stand in for it.
-void start_afresh(std::span<Gauge> gauges, std::size_t first_position,
-                  std::span<const double> values) {
-  for (std::size_t i = 0; i < gauges.size(); ++i) {
-    if (gauges[i].last_position < first_position && !std::isnan(values[i]))
-      gauges[i].last = gauges[i].magnitude.is_absurd(values[i]) ? 0 : values[i];
-  }
-}
-
 // Shows one series' gauges its rows before `end`. Returns the cells that they hold back, each with
 // its stand-in.
 std::vector<std::pair<WildCell, double>> screen_series(const datasets::Table& table,
@@ -40,7 +32,7 @@ std::vector<std::pair<WildCell, double>> screen_series(const datasets::Table& ta
     const auto cell = [&](std::size_t i) { return table.at(lanes[i], row); };
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = cell(i);
     if (layout.start_of(row) > 0) start_afresh(gauges, layout.test_start / layout.series, values);
-    screen_row(gauges, row / layout.series, values, Screening::wild, targets);
+    screen_row(gauges, row / layout.series, values, Screening::wild, targets, layout.screens_apart);
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (std::abs(values[i] - cell(i)) > 0)
         found.push_back({{row, lanes[i].column, cell(i), lanes[i].is_imaginary}, values[i]});
@@ -109,7 +101,8 @@ std::vector<SeriesUnit> bring_to_units(datasets::Table& table, const Layout& lay
   return units;
 }
 
-// The columns that a sample reads. The others are left empty, which saves copying them.
+}  // namespace
+
 datasets::Table copy_for(const datasets::Table& table, const Layout& layout) {
   datasets::Table copy;
   copy.columns.resize(table.columns.size());
@@ -124,8 +117,6 @@ datasets::Table copy_for(const datasets::Table& table, const Layout& layout) {
   }
   return copy;
 }
-
-}  // namespace
 
 std::vector<SeriesStart> find_starts(const datasets::Table& table, const Layout& layout,
                                      std::span<const std::uint32_t> known_targets) {
@@ -156,14 +147,16 @@ bool Prepared::is_wild(std::size_t row, std::size_t column) const {
 Prepared prepare(datasets::SharedTable table, const Layout& layout,
                  const std::vector<SeriesStart>& starts) {
   Prepared prepared{std::move(table)};
-  if (starts.empty()) return prepared;
+  const std::vector<std::size_t> held = held_columns(layout);
+  if (starts.empty() && held.empty()) return prepared;
   datasets::Table copy = copy_for(*prepared.table, layout);
   prepared.wild = hold_back_wild(copy, layout, starts);
   if (!layout.per_series.empty())
     prepared.unscaled =
         std::make_shared<const datasets::Table>(copy_for(copy, {.targets = layout.targets}));
   prepared.units = bring_to_units(copy, layout, starts);
-  if (!prepared.wild.empty() || !prepared.units.empty())
+  note_ages(copy, layout, held);
+  if (!prepared.wild.empty() || !prepared.units.empty() || !held.empty())
     prepared.table = std::make_shared<const datasets::Table>(std::move(copy));
   return prepared;
 }

@@ -20,6 +20,26 @@ void check_imaginary_parts(const datasets::Table& table, const Layout& layout) {
 
 }  // namespace
 
+Arrivals arrivals_at(const Arrivals& arrivals, std::size_t index, std::size_t leads) {
+  if (!arrivals || leads == 1) return arrivals;
+  const std::size_t length = arrivals->size() / leads;
+  const std::span own = std::span(*arrivals).subspan(index * length, length);
+  std::uint32_t next = 0;
+  if (std::ranges::all_of(own, [&](std::uint32_t known) { return known == next++; }))
+    return nullptr;
+  return std::make_shared<const std::vector<std::uint32_t>>(own.begin(), own.end());
+}
+
+Arrivals join_arrivals(std::span<const Arrivals> of_leads, std::size_t samples) {
+  if (of_leads.size() == 1) return of_leads[0];
+  std::vector<std::uint32_t> all;
+  for (const Arrivals& own : of_leads) {
+    for (std::size_t n = 0; n <= samples; ++n)
+      all.push_back(static_cast<std::uint32_t>(known_before(own, n)));
+  }
+  return std::make_shared<const std::vector<std::uint32_t>>(std::move(all));
+}
+
 Samples::Samples(datasets::SharedTable table, Layout layout, std::shared_ptr<const Rows> rows,
                  std::size_t known, Arrivals arrivals)
     : table_(std::move(table)),
@@ -31,6 +51,28 @@ Samples::Samples(datasets::SharedTable table, Layout layout, std::shared_ptr<con
     targets.push_back(static_cast<std::uint32_t>(layout.target_row(row)));
   starts_ = find_starts(*table_, layout, targets);
   prepare_table(layout);
+  fit(std::move(layout));
+  if (this->layout().first_lead == 0) return;
+  const std::vector<std::ptrdiff_t> leads = this->layout().leads();
+  for (const std::ptrdiff_t lead : leads) {
+    Samples one = for_lead(lead);
+    one.arrivals_ = arrivals_at(arrivals_, leads.back() - lead, leads.size());
+    one.fit(this->layout().at_lead(lead));
+    leads_.push_back(std::make_shared<const Samples>(std::move(one)));
+  }
+}
+
+// With the rows of that lead, and as yet this pipeline.
+Samples Samples::for_lead(std::ptrdiff_t lead) const {
+  Samples one = *this;
+  one.leads_.clear();
+  one.rows_ = std::make_shared<const Rows>(rows_at_lead(*rows_, layout(), lead));
+  one.mark_withheld(layout().at_lead(lead));
+  return one;
+}
+
+void Samples::fit(Layout layout) {
+  known_rows_.clear();
   for (std::size_t n = 0; n < known_ && withholds_any(); ++n) {
     if (!is_withheld(n)) known_rows_.push_back((*rows_)[n]);
   }
@@ -49,6 +91,12 @@ Samples Samples::on(datasets::SharedTable table, std::shared_ptr<const Rows> row
   other.table_ = std::move(table);
   other.rows_ = std::move(rows);
   other.prepare_table(layout());
+  for (std::shared_ptr<const Samples>& own : other.leads_) {
+    Samples one = other.for_lead(own->layout().horizon);
+    std::tie(one.arrivals_, one.known_rows_, one.pipeline_) =
+        std::tie(own->arrivals_, own->known_rows_, own->pipeline_);
+    own = std::make_shared<const Samples>(std::move(one));
+  }
   return other;
 }
 
@@ -61,8 +109,12 @@ Samples Samples::with_first_input() const {
 void Samples::prepare_table(const Layout& layout) {
   check_imaginary_parts(*table_, layout);
   prepared_ = prepare(table_, layout, starts_);
+  mark_withheld(layout);
+}
+
+void Samples::mark_withheld(const Layout& layout) {
   is_withheld_.clear();
-  if (prepared_.table == table_) return;
+  if (prepared_.wild.empty() && prepared_.units.empty()) return;
   std::vector<bool> has_stand_in(table_->rows());  // by the row of a sample's target
   const std::vector<Cells> read = layout.cells();
   for (const WildCell& cell : prepared_.wild) {
@@ -120,7 +172,8 @@ void Samples::forget_training(std::size_t row, std::size_t output, double& facto
     return;
   const datasets::Lane lane = pipeline_.outputs()[output].lane;
   factor = 0;
-  offset = latest(1, [&](std::size_t at) { return table_->at(lane, at); }).value_or(0);
+  const datasets::Table& seen = hides_targets_ ? *prepared_.table : *table_;
+  offset = latest(1, [&](std::size_t at) { return seen.at(lane, at); }).value_or(0);
 }
 
 void Samples::read(std::size_t first, std::size_t count, Block& block) const {

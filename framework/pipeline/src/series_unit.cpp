@@ -40,6 +40,15 @@ bool SeriesUnit::settle(std::size_t count, std::span<const datasets::Lane> lanes
   return true;
 }
 
+double SeriesUnit::scaled(const Pipeline& pipeline, std::size_t output, double value) const {
+  const Layout& layout = pipeline.layout();
+  const auto [target, lane] = pipeline.outputs()[output];
+  if (!rows || (lane.is_imaginary && !layout.targets[target].is_complex)) return value;
+  std::size_t index = lane.is_imaginary ? 1 : 0;
+  for (std::size_t k = 0; k < target; ++k) index += layout.targets[k].is_complex ? 2 : 1;
+  return tallies[index].scaled(value);
+}
+
 void SeriesUnit::restore(const Pipeline& pipeline, const datasets::Table& table, std::size_t row,
                          std::size_t position, const Sample& sample) const {
   const Layout& layout = pipeline.layout();

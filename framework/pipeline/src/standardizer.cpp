@@ -20,11 +20,11 @@ Standardizer::Standardizer(const datasets::Moments& known, const Extent& extent,
   is_watching_ = keeps_learning && !std::isinf(reach_);
 }
 
-Standardizer::Standardizer(const State& state)
+Standardizer::Standardizer(const State& state, bool keeps_learning)
     : mean_(state.mean),
       spread_(state.spread),
       reach_(state.reach.value_or(HUGE_VAL)),
-      is_watching_(state.reach.has_value()) {
+      is_watching_(keeps_learning && state.reach) {
   if (state.distance) steps_.push_back({0, *state.distance});
 }
 

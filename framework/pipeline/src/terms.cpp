@@ -42,15 +42,39 @@ std::optional<Input> lagged_column(const Vocabulary& words, std::string_view tex
   const auto column = column_called(words, text.substr(0, open));
   const std::string index = without_blanks(text.substr(open));
   if (!column) return std::nullopt;
-  if (index == "[n]") return Input{*column};
-  const auto lag = index.starts_with("[n-") && index.ends_with(']')
-                       ? whole_number(index.substr(3, index.size() - 4))
-                       : std::nullopt;
-  if (lag && *lag <= longest_lag) return Input{*column, *lag};
+  const bool from_target = index.starts_with("[t");
+  std::optional<std::size_t> lag;
+  if (index == "[n]" || index == "[t]") lag = 0;
+  if ((index.starts_with("[n-") || index.starts_with("[t-")) && index.ends_with(']'))
+    lag = whole_number(index.substr(3, index.size() - 4));
+  if (lag && *lag <= longest_lag)
+    return Input{.column = *column, .lag = *lag, .counts_from_target = from_target};
   throw DataError(fmt::format(
-      "the row in \"{}\" must be n, or n less a number up to {}, as in [n-1]; to look ahead, set a "
-      "negative horizon",
+      "the row in \"{}\" must be n, or n less a number up to {}, as in [n-1]; for a column that is "
+      "known ahead, set known (--known), and for an equaliser, a negative horizon",
       base::trim(text), longest_lag));
+}
+
+// What is between the brackets of such as "last(lab)". Empty if it is not so.
+std::optional<Input> held_column(const Vocabulary& words, std::string_view text,
+                                 std::string_view start) {
+  text = base::trim(text);
+  if (!text.starts_with(start) || !text.ends_with(')')) return std::nullopt;
+  const std::string_view inner = text.substr(start.size(), text.size() - start.size() - 1);
+  std::optional<Input> input = lagged_column(words, inner);
+  // An unknown column throws here, with the nearest name.
+  if (!input) input = {words.table.find(std::string(base::trim(inner)), words.subject)};
+  input->is_held = true;
+  return input;
+}
+
+std::optional<Input> age_term(const Vocabulary& words, std::string_view term) {
+  std::optional<Input> input = held_column(words, term, "age(");
+  if (!input) return input;
+  input->kind = Input::Kind::age;
+  const datasets::Column& column = words.table.columns[input->column];
+  if (!column.is_category() && !column.fault.empty()) throw DataError(column.fault);
+  return input;
 }
 
 void check_has_numbers(const datasets::Column& column) {
@@ -63,7 +87,8 @@ std::optional<Input> change_term(const Vocabulary& words, std::string_view term)
     auto newer = lagged_column(words, term.substr(0, at));
     const auto older = lagged_column(words, term.substr(at + 1));
     if (!newer || !older) continue;
-    if (older->column != newer->column || older->lag != newer->lag + 1)
+    if (older->column != newer->column || older->lag != newer->lag + 1 ||
+        older->counts_from_target != newer->counts_from_target)
       throw DataError(fmt::format(
           "\"{}\" is not one column's change from one row to the next; give it an equation", term));
     check_has_numbers(words.table.columns[newer->column]);
@@ -89,6 +114,7 @@ double level_called(const datasets::Column& column, std::string_view label) {
 std::optional<Input> level_term(const Vocabulary& words, std::string_view term) {
   for (auto at = term.find('='); at != std::string_view::npos; at = term.find('=', at + 1)) {
     auto input = lagged_column(words, term.substr(0, at));
+    if (!input) input = held_column(words, term.substr(0, at), "last(");
     if (!input) continue;
     input->kind = Input::Kind::level;
     input->constant =
@@ -98,9 +124,26 @@ std::optional<Input> level_term(const Vocabulary& words, std::string_view term) 
   return std::nullopt;
 }
 
+// `text` has no blanks.
+std::optional<Input> month_term(const std::string& text) {
+  Input input{.kind = Input::Kind::month_day};
+  if (text == "day()") return input;
+  input.constant = text == "month_end()" ? -1 : 1;
+  if (text == "month_start()" || text == "month_end()") return input;
+  if (!text.starts_with("day()=")) return std::nullopt;
+  const bool is_from_end = text.starts_with("day()=-");
+  const std::size_t day = whole_number(text.substr(is_from_end ? 7 : 6)).value_or(0);
+  if (day < 1 || day > 31)
+    throw DataError(fmt::format(
+        R"(the day in "{}" must be from 1 to 31, or from -1 to -31 to count from a month's end)",
+        text));
+  input.constant = static_cast<double>(day) * (is_from_end ? -1 : 1);
+  return input;
+}
+
 std::optional<Input> calendar_input(const Vocabulary& words, std::string_view term) {
   const std::string text = without_blanks(term);
-  std::optional<Input> input;
+  std::optional<Input> input = month_term(text);
   if (text == "weekend()") input = {.kind = Input::Kind::weekend};
   for (const Cycle& cycle : cycles) {
     const std::string start = fmt::format("({}", cycle.name);
@@ -123,6 +166,10 @@ std::optional<Input> calendar_input(const Vocabulary& words, std::string_view te
 
 std::string calendar_name(const Input& input) {
   if (input.kind == Input::Kind::weekend) return "weekend()";
+  if (input.kind == Input::Kind::month_day) {
+    if (std::abs(input.constant) == 1) return input.constant > 0 ? "month_start()" : "month_end()";
+    return input.constant == 0 ? "day()" : fmt::format("day() = {}", input.constant);
+  }
   for (const Cycle& cycle : cycles) {
     const double parts = std::round(cycle.seconds / input.constant);
     if (parts < 1 || cycle.seconds / parts != input.constant) continue;
@@ -132,13 +179,17 @@ std::string calendar_name(const Input& input) {
   throw std::logic_error("a period that is no part of a cycle");
 }
 
-std::string spell(const Input& input, const datasets::Column& column, const std::string& name) {
+std::string spell(const Vocabulary& words, const Input& input, const std::string& name) {
   if (input.is_calendar()) return calendar_name(input);
+  const datasets::Column& column = words.table.columns[input.column];
+  const char row = input.counts_from_target && !words.is_known(input.column) ? 't' : 'n';
   const auto at = [&](std::size_t lag) {
-    return lag == 0 ? name + "[n]" : fmt::format("{}[n-{}]", name, lag);
+    return lag == 0 ? fmt::format("{}[{}]", name, row) : fmt::format("{}[{}-{}]", name, row, lag);
   };
   if (input.kind == Input::Kind::change) return at(input.lag) + " - " + at(input.lag + 1);
-  std::string value = input.lag == 0 ? name : at(input.lag);
+  std::string value = input.lag == 0 && row == 'n' ? name : at(input.lag);
+  if (input.kind == Input::Kind::age) return "age(" + value + ")";
+  if (input.is_held) value = "last(" + value + ")";
   if (input.kind == Input::Kind::value) return value;
   const std::vector<std::string>& labels = column.spelling.labels;
   return fmt::format("{} = {}", value,
@@ -170,10 +221,20 @@ std::vector<Input> Vocabulary::indicators(std::size_t column, std::size_t lag,
 
 std::vector<Input> Vocabulary::read(const std::string& term) const {
   if (const auto column = column_called(*this, term)) return read(*column);
-  for (const auto parse : {calendar_input, change_term, level_term}) {
+  for (const auto parse : {calendar_input, change_term, level_term, age_term}) {
     if (const auto input = parse(*this, term)) return {named(*input)};
   }
-  if (const auto input = lagged_column(*this, term)) return read(input->column, input->lag);
+  std::optional<Input> whole = lagged_column(*this, term);
+  if (!whole) whole = held_column(*this, term, "last(");
+  if (whole) {
+    std::vector<Input> inputs = read(whole->column, whole->lag);
+    for (Input& input : inputs) {
+      input.counts_from_target = whole->counts_from_target;
+      input.is_held = whole->is_held;
+      input = named(input);
+    }
+    return inputs;
+  }
   // An unknown column throws here, with the nearest name.
   const std::size_t named_column = table.find(term.substr(0, term.find("[n")), subject);
   throw DataError(fmt::format(R"(cannot read "{0}" as an input; a lag is written {1}[n-1])", term,
@@ -182,7 +243,8 @@ std::vector<Input> Vocabulary::read(const std::string& term) const {
 
 Input Vocabulary::named(Input input) const {
   const datasets::Column& column = table.columns[input.column];
-  input.name = spell(input, column, column.name);
+  if (is_known(input.column) && !input.is_calendar()) input.counts_from_target = true;
+  input.name = spell(*this, input, column.name);
   input.is_complex = column.is_complex();
   if (input.is_complex && input.kind == Input::Kind::level)
     throw DataError(fmt::format("{} is complex, so it has no labels to compare with", column.name));
@@ -196,7 +258,7 @@ std::string Vocabulary::write(const Input& input) const {
   } catch (const DataError&) {
     // Its name is not its own.
   }
-  return spell(input, table.columns[input.column], std::to_string(input.column + 1));
+  return spell(*this, input, std::to_string(input.column + 1));
 }
 
 }  // namespace kafbench::pipeline

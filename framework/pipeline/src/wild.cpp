@@ -136,8 +136,16 @@ void Gauge::accept(std::size_t position, double value) {
   held = 0;
 }
 
+void start_afresh(std::span<Gauge> gauges, std::size_t first_position,
+                  std::span<const double> values) {
+  for (std::size_t i = 0; i < gauges.size(); ++i) {
+    if (gauges[i].last_position < first_position && !std::isnan(values[i]))
+      gauges[i].last = gauges[i].magnitude.is_absurd(values[i]) ? 0 : values[i];
+  }
+}
+
 void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double> values,
-                Screening screening, std::size_t targets) {
+                Screening screening, std::size_t targets, bool is_apart) {
   bool is_stirred = false;
   std::vector<std::pair<Gauge*, double>> held_back;
   for (std::size_t i = targets; i < values.size(); ++i) {
@@ -153,7 +161,7 @@ void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double>
     if (!gauges[i].is_wild(position, values[i])) continue;
     const auto [gauge, value] = held_back[0];
     is_explained = value != values[i] && !gauge->magnitude.is_absurd(value);
-    if (is_explained) gauge->widen(value, std::abs(value - gauge->last));
+    if (is_explained && !is_apart) gauge->widen(value, std::abs(value - gauge->last));
     break;
   }
   for (std::size_t i = 0; i < targets; ++i)

@@ -28,8 +28,9 @@ void drop_charts(Dataset& dataset) {
   dataset.constellation.reset();
   dataset.spectra.reset();
   for (Entry& entry : dataset.entries) {
-    for (Curve* curve : {&entry.excerpt, &entry.influence, &entry.fit, &entry.count_curve,
-                         &entry.atoms_curve, &entry.constellation, &entry.spectrum})
+    entry.drop_excerpt();
+    for (Curve* curve : {&entry.influence, &entry.fit, &entry.count_curve, &entry.atoms_curve,
+                         &entry.constellation, &entry.spectrum})
       curve->clear();
     entry.heat_map.reset();
   }

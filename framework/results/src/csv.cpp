@@ -83,9 +83,22 @@ void add_curves(const Dataset& dataset, const Entry& entry, CurveRows rows) {
   rows.add("test", "test", entry.test_curve, [&](std::size_t i) { return entry.test_steps[i]; });
   rows.add("msd", "msd", entry.msd_curve, end_of);
   rows.add("atoms", "atoms", entry.atoms_curve, end_of);
+  if (const auto found = entry.curves.find("lead mse"); found != entry.curves.end())
+    rows.add("lead", "lead mse", found->second,
+             [&](std::size_t i) { return dataset.task.first_lead + i; });
   const std::vector<Erle> erle = erle_curve(dataset, entry);
   for (std::size_t bin = 0; bin < erle.size(); ++bin)
     rows.add("erle_db", edges[bin], erle[bin].decibels, erle[bin].band);
+}
+
+// The lead and the interval of one prediction.
+std::string task_fields(FurtherColumns further, const Predictions& all, std::size_t i) {
+  std::string text = further.lead ? "," : "";
+  if (further.lead && !all.leads.empty())
+    text += std::to_string(all.leads[i / all.outputs.size() / all.samples()]);
+  if (!further.interval) return text;
+  const bool has_one = i < all.lower.size() && !std::isnan(all.lower[i]);
+  return text + (has_one ? fmt::format(",{},{}", all.lower[i], all.upper[i]) : ",,");
 }
 
 std::string sweep_fields(const std::string& setting, double value) {
@@ -117,9 +130,12 @@ std::string summary_csv(const Results& results) {
     return dataset.sweep && !dataset.sweep->second.empty();
   });
   const bool has_symbols = has_entry(results, has_radio_scores);
-  csv += fmt::format("{}{}{}\n", has_calls ? ",own_figures,peeking" : "",
+  const bool has_intervals = std::ranges::any_of(
+      results.datasets, [](const Dataset& dataset) { return dataset.task.interval.has_value(); });
+  csv += fmt::format("{}{}{}{}\n", has_calls ? ",own_figures,peeking" : "",
                      has_grids ? ",second_sweep,second_sweep_value" : "",
-                     has_symbols ? ",ser,evm" : "");
+                     has_symbols ? ",ser,evm" : "",
+                     has_intervals ? ",interval_coverage,interval_width" : "");
   for (const Dataset& dataset : results.datasets) {
     const DatasetSweep sweep = dataset.sweep.value_or(DatasetSweep());
     const Placings placings = place(dataset);
@@ -150,6 +166,9 @@ std::string summary_csv(const Results& results) {
                            entry.call ? to_string(entry.call->peeking) : "");
       if (has_grids) csv += sweep_fields(sweep.second, sweep.second_value);
       if (has_symbols) csv += csv_figures(score_by("ser"), score_by("evm"));
+      if (has_intervals)
+        csv += csv_figures(mean_figure(entry, "interval_coverage"),
+                           mean_figure(entry, "interval_width"));
       csv += '\n';
     }
   }
@@ -181,12 +200,26 @@ void forget_errors(Results& results) {
   }
 }
 
+void Predictions::add_lead(std::size_t lead, const Predictions& more) {
+  const auto append = [](auto& all, const auto& own) {
+    all.insert(all.end(), own.begin(), own.end());
+  };
+  append(targets, more.targets);
+  append(predictions, more.predictions);
+  append(truths, more.truths);
+  append(lower, more.lower);
+  append(upper, more.upper);
+  first_scored = more.first_scored;
+  leads.push_back(lead);
+}
+
 std::string predictions_header(FurtherColumns further) {
-  return fmt::format("dataset,label,run,n,target,prediction,scored{},row{}{}{}{}\n",
+  return fmt::format("dataset,label,run,n,target,prediction,scored{},row{}{}{}{}{}{}\n",
                      further.truth ? ",truth" : "", further.time ? ",time" : "",
                      further.output ? ",output" : "",
                      further.imaginary ? ",target_imag,prediction_imag" : "",
-                     further.imaginary && further.truth ? ",truth_imag" : "");
+                     further.imaginary && further.truth ? ",truth_imag" : "",
+                     further.lead ? ",lead" : "", further.interval ? ",lower,upper" : "");
 }
 
 void append_predictions(base::AtomicFile& file, FurtherColumns further, std::string_view dataset,
@@ -195,7 +228,7 @@ void append_predictions(base::AtomicFile& file, FurtherColumns further, std::str
   const auto& truths = predictions.truths.empty() ? predictions.targets : predictions.truths;
   const std::size_t outputs = predictions.outputs.size();
   for (std::size_t i = 0; i < predictions.predictions.size(); ++i) {
-    const std::size_t n = i / outputs;
+    const std::size_t n = i / outputs % predictions.samples();
     const Complex target = predictions.targets[i];
     const Complex prediction = predictions.predictions[i];
     std::string line = fmt::format("{},{},{},{},{:d}", prefix, n, target.real(), prediction.real(),
@@ -212,7 +245,7 @@ void append_predictions(base::AtomicFile& file, FurtherColumns further, std::str
       add(prediction.imag());
       if (further.truth) add(truths[i].imag());
     }
-    file.write(line + '\n');
+    file.write(line + task_fields(further, predictions, i) + '\n');
   }
 }
 

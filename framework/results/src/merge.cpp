@@ -127,7 +127,7 @@ std::string describe_other_inputs(const Dataset& base, const Dataset& other) {
 void drop_other_signals(const Dataset& base, const Dataset& other, Entry& entry) {
   if (!base.excerpt || !other.excerpt || base.excerpt->times != other.excerpt->times ||
       base.excerpt->lanes != other.excerpt->lanes)
-    entry.excerpt.clear();
+    entry.drop_excerpt();
   if (base.constellation != other.constellation) entry.constellation.clear();
   if (!base.spectra || !other.spectra || base.spectra->length != other.spectra->length ||
       base.spectra->outputs() != other.spectra->outputs())
@@ -269,6 +269,15 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   compare("the inputs are", inputs(base), inputs(other));
   compare("the embedding is", base.view.embedding, other.view.embedding);
   compare("the horizon is", base.horizon, other.horizon);
+  compare("the first lead is", base.task.first_lead, other.task.first_lead);
+  if (base.horizon == other.horizon) compare("the delay is", base.delay(), other.delay());
+  compare("simulate is", base.task.given, other.task.given);
+  const auto task_keys = [](const Task& task) {
+    return fmt::format("known = [{}], bounds = [{}, {}] and interval = {}",
+                       fmt::join(task.known, ", "), task.low.value_or(-HUGE_VAL),
+                       task.high.value_or(HUGE_VAL), task.interval.value_or(0));
+  };
+  compare("the task has", task_keys(base.task), task_keys(other.task));
   compare("the protocol is", std::string(to_string(base.protocol.kind)),
           to_string(other.protocol.kind));
   if (!(base.ranking ? can_share_measure(base, other) : can_share_measure(other, base)))

@@ -88,6 +88,16 @@ Summary summarize(const Entry& entry) {
   return summary;
 }
 
+std::optional<double> mean_figure(const Entry& entry, std::string_view name) {
+  double sum = 0;
+  for (const Run& run : entry.runs) {
+    const std::optional<double> own = run.outcome.figures.find(name);
+    if (!own) return std::nullopt;
+    sum += *own;
+  }
+  return sum / static_cast<double>(entry.runs.size());
+}
+
 bool end_alike(const Outcome& a, const Outcome& b) {
   const bool lack_errors = std::isnan(a.mse) && std::isnan(b.mse);
   return a.status == b.status &&

@@ -115,7 +115,7 @@ double late_training_mse(const results::Dataset& record, const results::Entry& e
 
 std::string frozen_note(const suite::Dataset& dataset, const results::Dataset& record) {
   constexpr double far_worse_db = 10;
-  if (record.protocol.kind == results::ProtocolKind::online) return "";
+  if (record.protocol.kind == results::ProtocolKind::online || record.task.given > 0) return "";
   std::vector<std::string> phrases;
   bool may_lack_advance = false;
   for (std::size_t i = 0; i < record.entries.size(); ++i) {

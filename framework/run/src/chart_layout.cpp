@@ -125,7 +125,7 @@ std::optional<trial::WeightError> weight_error(const suite::Dataset& dataset,
 
 std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, const Fold& fold) {
   const pipeline::Layout& layout = dataset.layout;
-  if (layout.dimension() != 1 || !layout.is_plain()) return std::nullopt;
+  if (layout.dimension() != 1 || !layout.is_plain() || layout.first_lead > 0) return std::nullopt;
   // The last samples, which are the ones that the final model should fit.
   const std::size_t count =
       std::min<std::size_t>(fold.split.samples - fold.split.first_scored, 500);
@@ -135,7 +135,8 @@ std::optional<results::Scatter> make_scatter(const suite::Dataset& dataset, cons
   fold.view({.inputs = {unweighted},
              .targets = {{layout.targets[0].column}},
              .horizon = layout.horizon,
-             .series = layout.series})
+             .series = layout.series,
+             .delay = layout.delay})
       .samples->read(fold.split.samples - count, count, block);
   if (std::ranges::any_of(block.inputs, [](double x) { return std::isnan(x); }))
     return std::nullopt;

@@ -50,6 +50,9 @@ void add_curves(Entry& entry, std::size_t run, std::size_t runs, trial::TrialRes
     entry.heat_map = std::move(result.heat_map);
     for (const char* name : {"fit", "counts", "excerpt", "influence", "constellation"})
       home_of(name, entry) = take(result, name);
+    for (const char* name : {"excerpt lower", "excerpt upper"}) {
+      if (result.curves.contains(name)) entry.curves[name] = take(result, name);
+    }
   }
   // Any other is a mean over the runs.
   for (const auto& [name, curve] : result.curves) {

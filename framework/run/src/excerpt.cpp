@@ -118,7 +118,7 @@ void drop_unshown_excerpts(results::Results& results) {
     for (const results::Standing& row : results::ranking(dataset)) {
       if (!row.summary.rmse ||
           !kinds.insert(results.plugin_of(*row.entry).is_baseline.value_or(false)).second)
-        dataset.entries[row.entry - dataset.entries.data()].excerpt.clear();
+        dataset.entries[row.entry - dataset.entries.data()].drop_excerpt();
     }
   }
 }
@@ -128,7 +128,7 @@ void locate(results::Predictions& predictions, const suite::Dataset& dataset,
   const pipeline::Timeline& timeline = dataset.timeline;
   for (const pipeline::Target& target : dataset.layout.targets)
     predictions.outputs.push_back(dataset.column_names[target.column]);
-  for (std::size_t n = 0; n < predictions.predictions.size() / predictions.outputs.size(); ++n)
+  for (std::size_t n = 0; n < predictions.samples(); ++n)
     predictions.rows.push_back(timeline.file_row(dataset.layout.target_row(rows[n])));
   if (!timeline.time_column) return;
   predictions.time_of = [&, write = timeline.time_writer()](std::size_t n) {

@@ -59,7 +59,7 @@ Fold make_fold(const suite::Suite& suite, const suite::Dataset& dataset, std::si
   if (dataset.source.system || dataset.origin.is_function())
     check_complete(dataset, *fold.table, *fold.rows,
                    fmt::format("{}run {}", is_pilot ? "pilot " : "", run));
-  fold.split.learned = kind == Kind::online ? fold.split.samples : fold.split.first_scored;
+  fold.split = dataset.split(kind, fold.split.first_scored);
   fold.known = dataset.known(fold.split.first_scored);
   return fold;
 }

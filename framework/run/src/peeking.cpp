@@ -43,7 +43,7 @@ PeekingTest::PeekingTest(const Exposure& exposure, Depth depth, trial::ProbeResu
 // Those with a prediction that counts. Before a holdout, that is most of the learning curve: code
 // may well fill its first rows with anything.
 std::vector<std::size_t> PeekingTest::open_rows(bool are_tested) const {
-  const auto& [samples, learned, first_scored] = exposure_.split;
+  const auto& [samples, learned, first_scored, free_run] = exposure_.split;
   const std::size_t first_taught = exposure_.split.is_holdout() ? learned / 2 : first_scored;
   const std::size_t first = are_tested ? learned : first_taught;
   std::vector<std::size_t> rows;

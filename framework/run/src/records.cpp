@@ -93,6 +93,19 @@ void describe_scoring(const suite::Dataset& dataset, results::Dataset& record) {
                                                         : datasets::complex_text(weight.value));
 }
 
+results::Task describe_task(const suite::Dataset& dataset) {
+  const pipeline::Layout& layout = dataset.layout;
+  results::Task task{.delay = layout.delay,
+                     .first_lead = layout.first_lead,
+                     .given = layout.given,
+                     .interval = dataset.interval};
+  for (const std::size_t column : dataset.known_columns)
+    task.known.push_back(dataset.column_names[column]);
+  if (std::isfinite(layout.bounds.low)) task.low = layout.bounds.low;
+  if (std::isfinite(layout.bounds.high)) task.high = layout.bounds.high;
+  return task;
+}
+
 template <class Number>
 std::string short_checksum(const std::vector<Number>& values) {
   return base::sha256(
@@ -203,7 +216,8 @@ results::Dataset start_dataset(const suite::Suite& suite, const suite::Dataset& 
       .target_code = dataset.target_code,
       .ranking = results::Ranking{dataset.measure->traits.name, dataset.names_measure,
                                   dataset.rows->size() - dataset.unscored},
-      .warnings = dataset.warnings};
+      .warnings = dataset.warnings,
+      .task = describe_task(dataset)};
   describe_scoring(dataset, record);
   describe_ordering(dataset, record);
   lay_out_charts(suite, dataset, record);

@@ -19,6 +19,7 @@
 #include "excerpt.hpp"
 #include "records.hpp"
 #include "scatter_of_runs.hpp"
+#include "service.hpp"
 #include "setup.hpp"
 #include "signal_charts.hpp"
 #include "test_sets.hpp"
@@ -118,8 +119,13 @@ class DatasetRun {
     }
   }
 
-  // Once the pool has been drained.
+  // Once the pool has been drained. It must then be drained again.
+  void submit_last() {
+    if (!own_trials_.empty()) submit_unfed(own_trials_, record_, pool_, progress_);
+  }
+
   results::Dataset finish() && {
+    for (const std::string& text : service_notes(record_)) note(text);
     if (const std::string ends = range_ends_.note(dataset_.runs); !ends.empty()) note(ends);
     name_dominant_samples(dataset_, record_);
     for (std::size_t i = 0; i < audits_.size(); ++i) {
@@ -209,6 +215,13 @@ class DatasetRun {
       }
     }
     ask_for_signal_charts(record_, run, trial);
+    if (dataset_.interval)
+      wanted.emplace_back(trial::Coverage{*dataset_.interval,
+                                          run == 0 ? excerpt_.all : std::vector<std::size_t>(),
+                                          charted_outputs(dataset_)});
+    if (is_for_service(dataset_, record_) && dataset_.layout.is_plain() &&
+        !dataset_.measure->counts_errors())
+      wanted.emplace_back(trial::Negatives{});
     if (run > 0) return;
     wanted.emplace_back(trial::Counts{record_.dictionary_sizes});
     if (record_.excerpt)
@@ -264,6 +277,7 @@ class DatasetRun {
     ask_for_curves(trial, algorithm, entry, fold, run);
     if (run == 0 && entry.search) entry.search->draws = choice.draws;
     if (run == 0 && first_trials_ != nullptr) first_trials_->push_back(trial);
+    if (is_for_service(dataset_, record_)) own_trials_.push_back(trial);
     static const results::Run none;
     const results::Run& first = run == 0 ? none : entry.runs.front();
     entry.runs.push_back(
@@ -344,6 +358,7 @@ class DatasetRun {
   std::vector<std::size_t> steps_;          // of any test curve
   std::vector<trial::Observation> losses_;  // for the run that is being submitted
   std::vector<trial::Trial>* first_trials_ = nullptr;
+  std::vector<trial::Trial> own_trials_;        // the same, if the winner is to run again
   std::vector<results::RunErrors> run_errors_;  // for each claim
 };
 
@@ -362,6 +377,8 @@ results::Results run_suite(const suite::Suite& suite, const workers::Options& op
     runs.emplace_back(suite, suite.datasets[i], audits[i], options, pool, progress, processors);
   progress.tell();
   for (DatasetRun& run : runs) run.submit_all(first_trials);
+  pool.drain();
+  for (DatasetRun& run : runs) run.submit_last();
   pool.finish();
   for (DatasetRun& run : runs) results.datasets.push_back(std::move(run).finish());
   drop_unshown_excerpts(results);

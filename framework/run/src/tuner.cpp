@@ -14,14 +14,20 @@
 namespace kafbench::run {
 namespace {
 
-// The protocol again, within the samples that are known before the score starts.
+// The protocol again, within the samples that are known before the score starts. One short free run
+// chooses badly, so there are several, and each is learned once it has been scored. A model with a
+// memory of its inputs cannot go over them twice.
 trial::Split validation_split(const suite::Suite& suite, const suite::Dataset& dataset,
-                              const Fold& fold) {
+                              const host::Plugin& plugin, const Fold& fold) {
   const std::size_t first_scored = fold.known - dataset.validation;
   const bool online = suite.protocol.kind == results::ProtocolKind::online;
+  const bool has_memory = plugin.offers().advance || plugin.needs().order();
+  const std::size_t runs = has_memory ? 1 : results::validation_runs;
+  const bool is_free = dataset.layout.given > 0;
   return {.samples = fold.known,
-          .learned = online ? fold.known : first_scored,
-          .first_scored = first_scored};
+          .learned = online || (is_free && runs > 1) ? fold.known : first_scored,
+          .first_scored = first_scored,
+          .free_run = is_free ? (dataset.validation + runs - 1) / runs : 0};
 }
 
 // Their sizes. If it had none to speak of, those of answering the median.
@@ -189,13 +195,14 @@ void Tuner::submit_round(std::vector<Tryout>& searches, std::size_t first_run, R
     for (std::size_t i = 0; i < searches.size(); ++i) {
       const suite::Algorithm& algorithm = dataset_.algorithms[i];
       if (algorithm.axes.empty()) continue;
-      const Stage stage{dataset_,
-                        algorithm,
-                        fold,
-                        tests,
-                        Setup(algorithm, fold, estimates_.of(run, i).values),
-                        is_shared() ? fold.split : validation_split(suite_, dataset_, fold),
-                        !suite_.tuning.against_truth};
+      const Stage stage{
+          dataset_,
+          algorithm,
+          fold,
+          tests,
+          Setup(algorithm, fold, estimates_.of(run, i).values),
+          is_shared() ? fold.split : validation_split(suite_, dataset_, *algorithm.plugin, fold),
+          !suite_.tuning.against_truth};
       const SearchSpace space(algorithm, suite_.tuning, stage.setup.scale().value_or(1));
       if (round == Round::probe) {
         submit_probe(searches[i], stage, space.coarse(seed).front());

@@ -11,8 +11,8 @@ std::string obstacle_to_deploying(const suite::Suite& suite) {
   if (dataset.source.checksum.empty() || !dataset.source.recordings.empty())
     return "its data are not a single file";
   if (dataset.source.system) return "further rows would lack what its equations compute";
-  if (suite.protocol.kind != results::ProtocolKind::online)
-    return R"(its protocol is not "online")";
+  if (suite.protocol.kind == results::ProtocolKind::five_by_two)
+    return "5x2 makes ten models, from shuffled rows";
   return dataset.layout.horizon < 0 ? "its horizon is negative" : "";
 }
 
@@ -24,14 +24,19 @@ deploy::Deployment deploy_trial(const suite::Dataset& dataset, const trial::Tria
   for (const suite::Algorithm& algorithm : dataset.algorithms) {
     const bool accepts_missing = algorithm.plugin->accepts_missing();
     takes_missing = takes_missing && accepts_missing;
-    for (const pipeline::Cells& cells : dataset.scored_layout(algorithm).needs(accepts_missing))
-      needs.insert(cells);
+    const pipeline::Layout layout = dataset.scored_layout(algorithm);
+    for (const std::ptrdiff_t lead : layout.leads()) {
+      for (const pipeline::Cells& cells : layout.at_lead(lead).needs(accepts_missing))
+        needs.insert(cells);
+    }
   }
   return deploy::deploy_trained(
       trial, *trial.samples, scale,
       {dataset.timeline,
        dataset.missing,
-       {dataset.first_position(), takes_missing, {needs.begin(), needs.end()}}});
+       {dataset.first_position(), takes_missing, {needs.begin(), needs.end()}},
+       trial.split.is_holdout() ? std::optional(trial.split.learned) : std::nullopt,
+       dataset.interval.value_or(schedule::Intervals::usual_level)});
 }
 
 std::string deployment_caution(const suite::Dataset& dataset, const trial::Trial& trial) {

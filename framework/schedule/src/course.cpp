@@ -20,7 +20,8 @@ Course::Course(const pipeline::Samples& samples, const pipeline::Samples& scored
 }
 
 Course::Point Course::before(std::size_t sample) const {
-  return {sample, pipeline::known_before(samples_.arrivals(), std::min(sample, split_.learned))};
+  const std::size_t now = is_free(sample) ? start_of_free_run(sample) : sample;
+  return {sample, pipeline::known_before(samples_.arrivals(), std::min(now, split_.learned))};
 }
 
 Course::Point Course::after_learning(std::size_t count) const {
@@ -43,15 +44,33 @@ std::size_t Course::end_of_line(const pipeline::Samples& source, std::size_t end
   return samples_.count_on_line(first_taught, taught) == taught ? first + count : 0;
 }
 
+// Those that the next lesson is read from. In a free run it may have to end sooner.
+const pipeline::Samples& Course::source_for(std::size_t first, std::size_t& end) {
+  if (!is_free(first) || first == end) return first >= split_.first_scored ? scored_ : samples_;
+  const std::size_t start = start_of_free_run(first);
+  if (first == start) {
+    // A draw of a search runs free among the training samples, straight on from the last.
+    const std::size_t given = first >= samples_.known() ? samples_.layout().given : 0;
+    free_run_.emplace(scored_, first, given, feedback_limits(samples_, point_.learned));
+  }
+  pipeline::FreeRun& run = free_run_.value();
+  end = run.prepare(first, std::min(end, start + split_.free_run));
+  return run.samples();
+}
+
+std::size_t Course::feed_back(const Part& part, std::span<const double> predictions) {
+  return free_run_ && is_free(part.first) ? free_run_->feed_back(part.first, predictions) : 0;
+}
+
 Course::Part Course::next(const Point& until) {
   const std::size_t dimension = samples_.dimension();
   const std::size_t outputs = samples_.outputs();
   const auto [first, first_taught] = point_;
-  const pipeline::Samples& source = first >= split_.first_scored ? scored_ : samples_;
   std::size_t end = until.predicted;
   for (const std::size_t edge : {split_.learned, split_.first_scored}) {
     if (first < edge) end = std::min(end, edge);
   }
+  const pipeline::Samples& source = source_for(first, end);
   const std::size_t line_end = end_of_line(source, end);
   const bool is_on_line = line_end > 0;
   end = is_on_line ? line_end
@@ -72,7 +91,7 @@ Course::Part Course::next(const Point& until) {
   const pipeline::Block& learned = is_one_block ? block_ : taught_;
 
   known_.clear();
-  for (std::size_t n = first; samples_.arrivals() && taught > 0 && n < end; ++n)
+  for (std::size_t n = first; (samples_.arrivals() || is_free(first)) && taught > 0 && n < end; ++n)
     known_.push_back(static_cast<std::uint32_t>(before(n).learned - first_taught));
   if (!passed_.empty()) tell_rows(source, first, count);
   Part part{{.asked = std::span(block_.inputs).subspan(waiting * dimension),
@@ -133,6 +152,7 @@ void Course::tell_rows(const pipeline::Samples& samples, std::size_t first, std:
     pass_rows(samples, places_.emplace_back(host::Place{series, timing_.passed(position)}), n);
     // Where the scored samples have other columns, the first of them has its lags from those too.
     if (first + n + 1 == split_.first_scored && &samples != &scored_) continue;
+    if (is_free(first + n)) continue;  // its prediction has yet to stand in
     pass_rows(samples, {series, timing_.passed(position + 1)}, n + 1);
   }
 }

@@ -169,6 +169,14 @@ std::vector<Row> Schedule::take_due_after(const Row& row) {
   return take_due_before({.time = row.time + 1});
 }
 
+std::vector<Row> Schedule::start_again() {
+  std::vector<Row> due = waiting_before(queue_.end());
+  Schedule fresh(timing_);
+  for (const Series& one : state_.series) fresh.add_series(one.name);
+  *this = std::move(fresh);
+  return due;
+}
+
 void Schedule::forget(std::size_t series, std::size_t position) {
   std::deque<Row>& own = by_series_[series];
   const auto end = std::ranges::lower_bound(own, position, {}, &Row::position);

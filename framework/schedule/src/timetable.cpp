@@ -51,9 +51,24 @@ Timetable make_timetable(const pipeline::Timeline& timeline, const datasets::Tab
                          const pipeline::Layout& layout, pipeline::Rows rows) {
   const auto ahead = static_cast<std::uint32_t>(layout.last_row(0));
   for (std::uint32_t& row : rows) row += ahead;
-  Timetable timetable = run_schedule(timeline, table, layout, std::move(rows));
-  for (std::uint32_t& row : timetable.rows) row -= ahead;
-  return timetable;
+  const std::vector<std::ptrdiff_t> leads = layout.leads();
+  std::vector<pipeline::Arrivals> arrivals;
+  std::size_t overtaken = 0;
+  while (arrivals.size() < leads.size()) {
+    Timetable own = run_schedule(
+        timeline, table, layout.at_lead(leads.rbegin()[std::ssize(arrivals)]), std::move(rows));
+    rows = std::move(own.rows);
+    overtaken += own.overtaken;
+    // A sample that one lead must leave out is left out by all.
+    if (own.overtaken > 0 && !arrivals.empty()) {
+      arrivals.clear();
+    } else {
+      arrivals.push_back(std::move(own.arrivals));
+    }
+  }
+  for (std::uint32_t& row : rows) row -= ahead;
+  pipeline::Arrivals joined = pipeline::join_arrivals(arrivals, rows.size());
+  return {std::move(rows), std::move(joined), overtaken};
 }
 
 std::size_t known_targets(const pipeline::Timeline& timeline, const pipeline::Layout& layout,

@@ -98,6 +98,11 @@ double Node::number() const {
   return std::get<double>(scalar_);
 }
 
+double Node::limit() const {
+  const double* real = std::get_if<double>(&scalar_);
+  return real != nullptr && std::isinf(*real) ? *real : number();
+}
+
 std::int64_t Node::signed_integer(std::int64_t minimum, std::int64_t maximum) const {
   std::optional<std::int64_t> value;
   if (is_integer()) value = std::get<std::int64_t>(scalar_);

@@ -14,6 +14,9 @@ std::string why_not_whole(const Dataset& dataset, const pipeline::Layout& layout
     return "it has several series, whose targets become known by their own times";
   if (!layout.per_series.empty()) return "per_series holds samples back until a series has a unit";
   if (!dataset.arrivals) return "";
+  if (layout.delay > 1)
+    return fmt::format("with delay = {0}, each target is first known {0} samples later",
+                       layout.delay);
   return layout.horizon > 1
              ? fmt::format("at horizon {0}, each target is first known {0} samples later",
                            layout.horizon)
@@ -24,6 +27,9 @@ std::string why_not_whole(const Dataset& dataset, const pipeline::Layout& layout
 std::string find_obstacle(const Algorithm& algorithm, const Protocol& protocol,
                           const Dataset& dataset) {
   const host::Call& call = *algorithm.plugin->call();
+  if (algorithm.layout.given > 0 || algorithm.layout.first_lead > 0)
+    return "a call takes whole signals, so it can neither be fed its own predictions nor run at a "
+           "range of horizons. That needs a class with predict and learn";
   if (const std::string reason = why_not_whole(dataset, algorithm.layout); !reason.empty()) {
     return reason +
            ". A call learns each target straight after its prediction, so it cannot learn one "

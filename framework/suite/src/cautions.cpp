@@ -21,7 +21,8 @@ void note_baseline(const Algorithm& algorithm, const Protocol& protocol, Dataset
         "is applied to the differences, not the series. For the usual baseline, give it difference "
         "= false.");
   }
-  if (algorithm.role == host::Role::follower && protocol.kind != results::ProtocolKind::online)
+  if (algorithm.role == host::Role::follower && protocol.kind != results::ProtocolKind::online &&
+      dataset.layout.given == 0)
     note("is not frozen: the others are given past targets with their inputs, so it has them too.");
 }
 
@@ -229,8 +230,10 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
   std::map<std::size_t, std::size_t> least_lags;  // by column
   const auto add_inputs = [&](const pipeline::Layout& layout) {
     for (const pipeline::Input& input : layout.inputs) {
-      std::size_t& least = least_lags.try_emplace(input.column, input.lag).first->second;
-      least = std::min(least, input.lag);
+      // What is held of a target is from an earlier row.
+      const std::size_t lag = input.lag + (input.is_held && layout.is_target(input.column) ? 1 : 0);
+      std::size_t& least = least_lags.try_emplace(input.column, lag).first->second;
+      least = std::min(least, lag);
     }
   };
   add_inputs(dataset.layout);
@@ -257,6 +260,7 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
                                                 !algorithm.layout.is_differenced());
   }
   if (dataset.source.system) find_parts_among_inputs(draft);
+  warn_of_task(draft);
   note_complex_predictions(dataset);
   if (any_starts_at_zero &&
       std::ranges::any_of(dataset.layout.targets, [&](const pipeline::Target& target) {

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include <datasets/equations.hpp>
+#include <datasets/generators.hpp>
+#include <regex>
 
 #include "sections.hpp"
 
@@ -74,9 +76,10 @@ void read_task(const Node* protocol, const Suite& suite, const Folders& folders,
   Dataset& dataset = draft.dataset;
   read_scoring(protocol, suite, folders.suite, draft);
   draft.lists.record_in(dataset);
-  read_dataset_layout(draft);
+  read_dataset_layout(protocol, draft);
   read_local_lags(draft);
   read_guards(suite, draft);
+  read_answer_keys(protocol, draft);
   read_changes(node, draft);
   dataset.threshold_db = node.number("threshold_db");
   for (const auto& constant : dataset.constants) {
@@ -89,17 +92,33 @@ void read_task(const Node* protocol, const Suite& suite, const Folders& folders,
   }
 }
 
+// Whether its system has a use for a value of that name.
+bool takes_setting(const Node& dataset, const std::string& name) {
+  if (const auto chosen = dataset.text("generator")) {
+    const auto& all = datasets::generators();
+    const auto found = std::ranges::find(all, *chosen, &datasets::Generator::name);
+    return found != all.end() &&
+           std::ranges::count(found->parameters, name, &datasets::GeneratorParameter::name) > 0;
+  }
+  const std::regex word("\\b" + name + "\\b");
+  return function_of(dataset) != nullptr ||
+         std::ranges::any_of(dataset.items("equations"), [&](const Node* equation) {
+           return equation->is_text() && std::regex_search(equation->text(), word);
+         });
+}
+
 // The table of the dataset that a swept name belongs in. Empty for a key of the dataset itself.
 std::string home_of(const Node& swept, const Node& dataset) {
   const std::string& name = swept.key();
   const Node* constants = dataset.find("constants");
   if (constants != nullptr && constants->find(name) != nullptr) return "constants";
   if (name == "horizon" || name == "embedding") return "";
+  if (name == "delay" && !takes_setting(dataset, name)) return "";
   if (dataset.find("generator") != nullptr) return "params";
   if (name == "samples") return "";
   if (dataset.find("equations") == nullptr && function_of(dataset) == nullptr)
     swept.fail(fmt::format(
-        "a file can sweep its horizon, embedding or samples; {} needs equations that use it",
+        "a file can sweep its horizon, delay, embedding or samples; {} needs equations that use it",
         name));
   return "constants";
 }
@@ -156,16 +175,16 @@ std::vector<const Node*> swept_settings(const Node& sweep, const std::string& ex
 void read_dataset(const Node& node, const Node* protocol, const Suite& suite,
                   const Folders& folders, const host::Registry& plugins,
                   std::vector<Draft>& drafts) {
-  node.allow_only({"name",        "file",          "generator",   "params",       "python",
-                   "matlab",      "equations",     "constants",   "initial",      "samples",
-                   "sweep",       "label",         "description", "sheet",        "header",
-                   "decimal",     "separator",     "skip_rows",   "target",       "truth",
-                   "inputs",      "embedding",     "horizon",     "pad",          "center_target",
-                   "standardize", "difference",    "changes",     "threshold_db", "test_columns",
-                   "held",        "weights",       "time",        "group",        "dates",
-                   "missing",     "input_weights", "category",    "optional",     "measure",
-                   "outliers",    "per_series",    "restarts",    "shuffle",      "amounts",
-                   "local_lags",  "rows",          "test_file",   "test_rows"});
+  node.allow_only(
+      {"name",          "file",        "generator",  "params",     "python",       "matlab",
+       "equations",     "constants",   "initial",    "samples",    "sweep",        "label",
+       "description",   "sheet",       "header",     "decimal",    "separator",    "skip_rows",
+       "target",        "truth",       "inputs",     "embedding",  "horizon",      "pad",
+       "center_target", "standardize", "difference", "changes",    "threshold_db", "test_columns",
+       "held",          "weights",     "time",       "group",      "dates",        "missing",
+       "input_weights", "category",    "optional",   "measure",    "outliers",     "per_series",
+       "restarts",      "shuffle",     "amounts",    "local_lags", "rows",         "test_file",
+       "test_rows",     "known",       "delay",      "bounds"});
   const Node::Names taken = dataset_labels(drafts);
   Opened opened;
   for (Draft& draft : sweep_points(node)) {

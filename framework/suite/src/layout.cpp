@@ -23,7 +23,8 @@ std::size_t usable(std::size_t column, const Node& node, const Draft& draft) {
 }
 
 pipeline::Vocabulary vocabulary_of(const Draft& draft) {
-  return {*draft.table, draft.dataset.source.name, draft.dataset.timeline.calendar()};
+  return {*draft.table, draft.dataset.source.name, draft.dataset.timeline.calendar(),
+          draft.dataset.known_columns};
 }
 
 std::vector<pipeline::Input> plain_inputs(const std::vector<std::size_t>& columns,
@@ -96,7 +97,10 @@ pipeline::Layout bundle_layout(const Node& inputs, const Draft& draft) {
   pipeline::Layout layout{.targets = draft.dataset.layout.targets,
                           .horizon = 1,
                           .series = draft.dataset.layout.series,
-                          .skips_outliers = draft.dataset.layout.skips_outliers};
+                          .skips_outliers = draft.dataset.layout.skips_outliers,
+                          .delay = draft.dataset.layout.delay,
+                          .given = draft.dataset.layout.given,
+                          .bounds = draft.dataset.layout.bounds};
   const auto& system = draft.dataset.source.system;
   const std::size_t own = draft.dataset.timeline.time_column.value_or(
       draft.table->columns.size() - (system ? system->variables().size() : 0));
@@ -280,17 +284,7 @@ void check_layout(const Node& node, const Draft& draft, const pipeline::Layout& 
   }
   check_reach(node, draft.dataset, layout);
   const Node* inputs = node.find("inputs");
-  for (const pipeline::Input& input : layout.inputs) {
-    const std::size_t column = input.column;
-    if ((!layout.is_target(column) && !layout.is_truth(column)) ||
-        layout.horizon + static_cast<std::ptrdiff_t>(input.lag) > 0)
-      continue;
-    (inputs != nullptr ? *inputs : node)
-        .fail(fmt::format("the {} \"{}\" is also an input, which gives the answer away; remove it, "
-                          "or set a horizon of 1 to predict its next value",
-                          layout.is_target(column) ? "target" : "truth",
-                          draft.dataset.column_names[column]));
-  }
+  check_inputs_are_known(inputs != nullptr ? *inputs : node, draft, layout);
 }
 
 }  // namespace
@@ -308,10 +302,11 @@ std::size_t read_column(const Node& node, const Draft& draft) {
   return usable(node.integer(1, draft.table->columns.size()) - 1, node, draft);
 }
 
-void read_dataset_layout(Draft& draft) {
+void read_dataset_layout(const Node* protocol, Draft& draft) {
   const Node& node = *draft.node;
   pipeline::Layout& layout = draft.dataset.layout;
   layout.targets = read_targets(draft);
+  read_known(draft);
   const std::size_t lags =
       node.integer("embedding", 1, most_lags).value_or(draft.dataset.source.defaults.embedding);
   layout.embedding = std::max<std::size_t>(lags, 1);
@@ -323,11 +318,10 @@ void read_dataset_layout(Draft& draft) {
       node, inputs != nullptr ? read_inputs(*inputs, draft, layout) : std::vector<std::size_t>(),
       layout);
   const bool has_present_target = std::ranges::any_of(layout.inputs, [&](const auto& input) {
-    return layout.is_target(input.column) && input.lag == 0;
+    return layout.is_target(input.column) && input.lag == 0 && !input.is_held;
   });
   layout.horizon = lags > 0 && has_present_target ? 1 : 0;
-  if (const Node* horizon = node.find("horizon"))
-    layout.horizon = horizon->signed_integer(-most_lags, most_lags);
+  read_timing(protocol, draft);
   if (const Node* pad = node.find("pad"))
     draft.dataset.zero_padded = pad->choice({"none", "zeros"}) == 1;
   read_transforms(node, layout);
@@ -349,7 +343,9 @@ pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
             fmt::format("{} does not go with a group of inputs, which is given as it is", key));
       }
     }
-    return bundle_layout(*inputs, draft);
+    layout = bundle_layout(*inputs, draft);
+    check_inputs_are_known(*inputs, draft, layout);
+    return layout;
   }
   read_input_weights(
       node, inputs != nullptr ? read_inputs(*inputs, draft, layout) : std::vector<std::size_t>(),
@@ -366,6 +362,7 @@ pipeline::Layout read_algorithm_layout(const Node& node, const Draft& draft,
   read_transforms(node, layout);
   layout.is_complex = plugin.takes_complex() && layout.has_complex_values();
   check_layout(node, draft, layout);
+  layout.screens_apart = layout.reads_ahead_of_targets();
   // A baseline has a model for each series anyway.
   const std::vector<std::size_t> measured = layout.measured_columns();
   std::erase_if(layout.per_series, [&](std::size_t column) {

@@ -36,10 +36,8 @@ void code_labels(const Node& column, Dataset& dataset) try {
 }
 
 results::Exam exam_of(const Suite& suite, const Dataset& dataset, const datasets::Table& table) {
-  const std::size_t samples = dataset.rows->size();
-  const bool online = suite.protocol.kind == results::ProtocolKind::online;
-  results::Exam exam = dataset.exam(
-      table, *dataset.rows, {samples, online ? samples : dataset.unscored, dataset.unscored});
+  results::Exam exam =
+      dataset.exam(table, *dataset.rows, dataset.split(suite.protocol.kind, dataset.unscored));
   exam.asks_for_it = true;
   return exam;
 }

@@ -21,7 +21,11 @@ std::string fault_in_order(const Algorithm& algorithm, const Protocol& protocol,
         layout.series);
   if (layout.has_complex_values() && !layout.is_complex)
     return fmt::format("takes only real signals, and {} has complex ones", label);
-  if (algorithm.plugin->needs().turns && layout.horizon > 1)
+  if (algorithm.plugin->needs().turns && layout.delay > 1)
+    return fmt::format(
+        "must learn each sample before it predicts the next, so it cannot take the delay {}",
+        layout.delay);
+  if (algorithm.plugin->needs().turns && layout.steps_ahead() > 1)
     return fmt::format(
         "must learn each sample before it predicts the next, so it cannot take the horizon {}; for "
         "a known delay, write it in the input, as in \"x[n-{}]\"",

@@ -39,137 +39,6 @@ std::optional<Need> need_to_look_ahead(const Draft& draft, const Tuning& tuning)
   return std::nullopt;
 }
 
-// The column in use that has the most.
-std::string describe_blanks(const Draft& draft) {
-  const pipeline::Timeline& timeline = draft.dataset.timeline;
-  std::pair<std::ptrdiff_t, std::size_t> most{0, 0};
-  for (const std::size_t column : draft.dataset.used_columns()) {
-    const auto blanks = std::ranges::count_if(draft.table->columns[column].values,
-                                              [](double x) { return std::isnan(x); });
-    most = std::max(
-        most,
-        {blanks - std::ranges::count(timeline.file_rows, pipeline::Timeline::no_row), column});
-  }
-  if (most.first == 0) return "";
-  return fmt::format(" The column with the most blanks is {}, with {}.",
-                     draft.dataset.column_names[most.second], most.first);
-}
-
-// A count, or a fraction of the samples.
-std::size_t read_share(const Node& node, const std::string& label, std::size_t samples,
-                       std::size_t least, std::size_t most) {
-  const double value = node.number();
-  const bool is_fraction = !node.is_integer() && value <= 1;
-  // The small term keeps 0.29 of 100 from becoming 28.
-  const double count =
-      is_fraction ? std::floor(value * static_cast<double>(samples) + 1e-6) : value;
-  if (count != std::floor(count) || count < static_cast<double>(least) ||
-      count > static_cast<double>(most)) {
-    node.fail_expecting(
-        fmt::format("a fraction or a count that is {} to {} of the {} samples of {}", least, most,
-                    samples, label));
-  }
-  return static_cast<std::size_t>(count);
-}
-
-// Whether the sample at this row would need both the training rows and a test set of its own.
-bool spans_both(const Dataset& dataset, std::size_t row) {
-  const pipeline::Layout& layout = dataset.layout;
-  if (row < layout.test_start) return layout.last_row(row) >= layout.test_start;
-  if (row < layout.test_start + dataset.first_position() * layout.series) return true;
-  // A change is measured from an earlier target.
-  return !dataset.zero_padded && !layout.has_past(layout.target_row(row)) &&
-         std::ranges::any_of(dataset.algorithms, &pipeline::Layout::is_differenced,
-                             &Algorithm::layout);
-}
-
-// The two parts may be from any times, so each has a timetable of its own. Every training target
-// is known before the test starts. `train` may be null.
-schedule::Timetable train_then_test(const pipeline::Rows& rows, const Node* train, const Node& key,
-                                    Draft& draft) {
-  Dataset& dataset = draft.dataset;
-  const auto timetable_of = [&](bool is_test) {
-    const auto is_other = [&](std::size_t row) {
-      return (row >= dataset.layout.test_start) != is_test;
-    };
-    pipeline::Timeline timeline = dataset.timeline;
-    pipeline::Rows own = rows;
-    std::erase_if(timeline.order, is_other);
-    std::erase_if(own, is_other);
-    schedule::Timetable made =
-        schedule::make_timetable(timeline, *draft.table, dataset.layout, std::move(own));
-    if (made.rows.empty())
-      key.fail(fmt::format(
-          "the {} rows of {} make no complete sample with lags and a horizon that span {} rows",
-          is_test ? "test" : "training", dataset.label, dataset.layout.span() + 1));
-    return made;
-  };
-  schedule::Timetable both = timetable_of(false);
-  const schedule::Timetable test = timetable_of(true);
-  const std::size_t all = both.rows.size();
-  dataset.unscored = train != nullptr ? read_share(*train, dataset.label, all, 1, all) : all;
-  if (dataset.unscored < all)
-    dataset.notes.push_back(
-        fmt::format("Only the first {} of the {} training samples are used, as train asks.",
-                    dataset.unscored, all));
-  both.rows.resize(dataset.unscored);
-  both.rows.insert(both.rows.end(), test.rows.begin(), test.rows.end());
-  both.overtaken += test.overtaken;
-  if (!both.arrivals) return both;
-  std::vector<std::uint32_t> arrivals = *both.arrivals;
-  arrivals.resize(dataset.unscored);
-  for (const std::uint32_t known : *test.arrivals)
-    arrivals.push_back(static_cast<std::uint32_t>(dataset.unscored + known));
-  both.arrivals = std::make_shared<const std::vector<std::uint32_t>>(std::move(arrivals));
-  return both;
-}
-
-void choose_rows(const Suite& suite, const Node* share, Draft& draft) {
-  Dataset& dataset = draft.dataset;
-  const pipeline::Layout& layout = dataset.layout;
-  pipeline::Rows rows =
-      pipeline::rows_from(dataset.first_position() * layout.series, *draft.table, layout);
-  // A row that the file lacks is no sample that was lost.
-  std::erase_if(rows, [&](std::size_t row) {
-    return dataset.timeline.file_row(layout.target_row(row)) == pipeline::Timeline::no_row ||
-           (draft.test && spans_both(dataset, row));
-  });
-  const std::size_t candidates = rows.size();
-  // Runs are averaged sample by sample, so a gap in one file is a gap in all.
-  const std::size_t files =
-      dataset.source.recordings.empty() ? 1 : dataset.runs / suite.protocol.runs_in_a_repetition();
-  for (std::size_t i = 0; i < files; ++i) {
-    const datasets::SharedTable table = i == 0 ? draft.table : suite.draw(dataset, i);
-    dataset.drop_incomplete(rows, *table);
-    if (!dataset.test_columns.empty()) dataset.drop_incomplete(rows, *dataset.for_testing(table));
-  }
-  dataset.incomplete = candidates - rows.size();
-  auto [ordered, arrivals, overtaken] =
-      draft.test
-          ? train_then_test(rows, share, *draft.test->key, draft)
-          : schedule::make_timetable(dataset.timeline, *draft.table, layout, std::move(rows));
-  rows = std::move(ordered);
-  dataset.arrivals = std::move(arrivals);
-  if (overtaken > 0) {
-    dataset.notes.push_back(fmt::format(
-        "{} samples are left out, where a series goes on after a long pause. It was taken to have "
-        "ended, so targets that they must not know had been learned. A time would settle that.",
-        overtaken));
-  }
-  if (rows.size() < 2) {
-    draft.node->fail(
-        fmt::format("the {} rows of {} make {} complete samples with this embedding and horizon, "
-                    "which is too few",
-                    draft.table->rows(), dataset.label, rows.size()));
-  }
-  if (dataset.incomplete > 0) {
-    dataset.notes.push_back(fmt::format(
-        "{} of {} samples need a missing value, and are left out for every algorithm.{}",
-        dataset.incomplete, candidates, describe_blanks(draft)));
-  }
-  dataset.rows = std::make_shared<const pipeline::Rows>(std::move(rows));
-}
-
 // An input that equations, or the file's author, made from the target's past.
 std::optional<std::size_t> find_lagged_target(const Draft& draft) {
   const pipeline::Layout& shared = draft.dataset.layout;
@@ -229,7 +98,7 @@ void give_baselines_their_role(Draft& draft) {
 void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
   for (const Algorithm& algorithm : dataset.algorithms) {
     const pipeline::Layout& layout = algorithm.layout;
-    if (layout.shows_past_targets() || layout.horizon > 1) {
+    if (layout.shows_past_targets() || layout.horizon > 1 || layout.delay > 1) {
       protocol.find("kind")->fail(
           fmt::format("5x2 would shuffle the time series {}, and put its test targets among the "
                       "training inputs; "
@@ -260,7 +129,7 @@ void check_enough_is_known(const Node& place, const Draft& draft, const Tuning& 
 std::size_t validation_count(const Dataset& dataset, const Tuning& tuning, bool online) {
   if (!dataset.is_tuned() || tuning.data != Tuning::Data::validation) return 0;
   const std::size_t known = dataset.known(dataset.unscored);
-  const double share = tuning.validation.value_or(online ? 0.5 : 0.25);
+  const double share = tuning.validation.value_or(online || dataset.layout.given > 0 ? 0.5 : 0.25);
   return std::clamp<std::size_t>(std::llround(share * static_cast<double>(known)), 1, known - 1);
 }
 
@@ -271,13 +140,15 @@ std::size_t count_unscored(const Node* share, const Dataset& dataset, bool onlin
   if (share != nullptr)
     return read_share(*share, dataset.label, samples, online ? 0 : 1, samples - 1);
   if (online) return looks_ahead ? samples / 5 : 0;
-  return samples / 2;
+  return dataset.layout.given > 0 ? 7 * samples / 10 : samples / 2;
 }
 
 pipeline::Rescaling rescaling_of(const Dataset& dataset, bool online) {
   if (!online) return pipeline::Rescaling::never;
-  return dataset.timeline.ordering.group.empty() ? pipeline::Rescaling::at_once
-                                                 : pipeline::Rescaling::once_learned;
+  // Under a delay, a stream has a sample for good only once its target has come.
+  const bool waits = dataset.layout.delay > 1 || dataset.layout.first_lead > 0;
+  return dataset.timeline.ordering.group.empty() && !waits ? pipeline::Rescaling::at_once
+                                                           : pipeline::Rescaling::once_learned;
 }
 
 }  // namespace
@@ -286,8 +157,12 @@ Protocol read_protocol(const Node* node) {
   Protocol protocol;
   if (node == nullptr) return protocol;
   node->allow_only({"kind", "skip", "train", "runs", "test_curve", "test_every", "test_columns",
-                    "weights", "measure", "test_file", "test_rows"});
+                    "weights", "measure", "test_file", "test_rows", "simulate", "interval"});
+  const Node* simulate = node->find("simulate");
+  if (simulate != nullptr) protocol.kind = Kind::holdout;
   if (const Node* kind = node->find("kind")) protocol.kind = read_kind<Kind>(*kind);
+  if (simulate != nullptr && protocol.kind != Kind::holdout)
+    simulate->fail(R"(simulate scores a frozen model, so it needs kind = "holdout")");
   if (const Node* measure = node->find("measure")) read_measure(*measure, false);
   protocol.repetitions = node->integer("runs", 1, 1'000'000);
   protocol.has_test_curve = node->boolean("test_curve").value_or(false);
@@ -295,6 +170,7 @@ Protocol read_protocol(const Node* node) {
     node->find("test_curve")
         ->fail(
             R"(test_curve needs a test set; set kind = "holdout", and train to the samples that are learned)");
+  if (protocol.has_test_curve) forbid(*node, {"simulate"}, "does not go with test_curve");
   if (!protocol.has_test_curve) forbid(*node, {"test_every"}, "goes with test_curve = true");
   protocol.test_every = node->integer("test_every", 1, 1'000'000'000);
   if (const Node* skip = node->find("skip"); skip != nullptr && protocol.kind != Kind::online) {
@@ -325,6 +201,8 @@ void split_samples(const Node* node, const Suite& suite, std::vector<Draft>& dra
       algorithm.layout.rescaling = rescaling_of(dataset, online);
     if (!dataset.test_set)
       dataset.unscored = count_unscored(share, dataset, online, any_looks_ahead);
+    if (!dataset.test_set && dataset.layout.given > 0 && node != nullptr)
+      leave_out_given(*node->find("simulate"), draft);
     check_enough_is_known(share != nullptr ? *share : *draft.node, draft, suite.tuning, online);
     dataset.validation = validation_count(dataset, suite.tuning, online);
   }

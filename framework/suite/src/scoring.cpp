@@ -64,8 +64,7 @@ void check_test_columns(const Node& node, const Draft& draft) {
     for (const pipeline::Input& term : algorithm.layout.inputs) {
       const std::size_t input = term.column;
       used.insert(input);
-      if (dataset.layout.horizon + static_cast<std::ptrdiff_t>(term.lag) <= 0 &&
-          scored.contains(in_test(input))) {
+      if (algorithm.layout.distance(term) <= 0 && scored.contains(in_test(input))) {
         node.fail(
             fmt::format("in the test set, \"{}\" would be both an input and what is scored, which "
                         "gives the answer away",

@@ -188,6 +188,14 @@ std::vector<double> read_numbers(const Node& node);
 /// Its `samples`, if it has that key.
 std::optional<std::size_t> read_row_count(const Node& dataset);
 
+/// A count, or a fraction of the samples.
+std::size_t read_share(const Node& node, const std::string& label, std::size_t samples,
+                       std::size_t least, std::size_t most);
+/// Its rows and their arrivals. `share` is the protocol's `train`, or null.
+void choose_rows(const Suite& suite, const Node* share, Draft& draft);
+/// The first test targets of a free run are given, so their samples are neither learned nor scored.
+void leave_out_given(const Node& simulate, Draft& draft);
+
 /// Fails if the table has any of these keys.
 void forbid(const Node& node, const Node::Names& keys, std::string_view reason);
 /// The same for those that say how a file is read.
@@ -202,7 +210,17 @@ void read_scoring(const Node* protocol, const Suite& suite, const std::filesyste
                   Draft& draft);
 
 /// The dataset's own target, inputs, lags and transforms.
-void read_dataset_layout(Draft& draft);
+void read_dataset_layout(const Node* protocol, Draft& draft);
+/// Its `known`, which comes before its inputs.
+void read_known(Draft& draft);
+/// Its `horizon`, `delay` and `simulate`, once it has its inputs.
+void read_timing(const Node* protocol, Draft& draft);
+/// Fails if an input would be read before it is known. `node` holds the inputs.
+void check_inputs_are_known(const Node& node, const Draft& draft, const pipeline::Layout& layout);
+/// Its `bounds` and `interval`.
+void read_answer_keys(const Node* protocol, Draft& draft);
+/// Warns where a score rests on more than the task would know, once its samples are settled.
+void warn_of_task(Draft& draft);
 
 /// Its `outliers` and `per_series`, which complete that layout.
 void read_guards(const Suite& suite, Draft& draft);

@@ -64,6 +64,12 @@ std::size_t Dataset::first_position() const {
   return std::max(first, layout.reach());
 }
 
+schedule::Split Dataset::split(results::ProtocolKind kind, std::size_t first_scored) const {
+  const std::size_t samples = rows->size();
+  return {samples, kind == results::ProtocolKind::online ? samples : first_scored, first_scored,
+          layout.given > 0 ? samples - first_scored : 0};
+}
+
 results::Exam Dataset::exam(const datasets::Table& table, const pipeline::Rows& samples,
                             const schedule::Split& split) const {
   return {
@@ -80,9 +86,14 @@ results::Exam Dataset::exam(const datasets::Table& table, const pipeline::Rows& 
 }
 
 void Dataset::drop_incomplete(pipeline::Rows& candidates, const datasets::Table& table) const {
-  for (const Algorithm& algorithm : algorithms)
-    pipeline::drop_incomplete(candidates, table, scored_layout(algorithm),
-                              algorithm.plugin->accepts_missing());
+  std::set<std::pair<std::vector<pipeline::Cells>, std::vector<pipeline::Cells>>> done;
+  for (const Algorithm& algorithm : algorithms) {
+    const pipeline::Layout own = scored_layout(algorithm);
+    const bool accepts_missing = algorithm.plugin->accepts_missing();
+    // Mostly they all read the same cells, which at many leads takes long to check.
+    if (own.first_lead == 0 || done.emplace(own.cells(), own.needs(accepts_missing)).second)
+      pipeline::drop_incomplete(candidates, table, own, accepts_missing);
+  }
 }
 
 // Purposes 0 and 5; run/src/fold.hpp has the others.

@@ -129,8 +129,7 @@ void check_answer_is_hidden(const Node& swaps, const datasets::Table& table,
   };
   for (const Algorithm& algorithm : dataset.algorithms) {
     for (const pipeline::Input& input : algorithm.layout.inputs) {
-      if (dataset.layout.horizon + static_cast<std::ptrdiff_t>(input.lag) <= 0 &&
-          is_scored(table.columns[input.column]))
+      if (algorithm.layout.distance(input) <= 0 && is_scored(table.columns[input.column]))
         swaps.fail(fmt::format(
             R"(in the test set, the input "{}" would be what is scored, which gives the answer away)",
             dataset.column_names[input.column]));

@@ -78,6 +78,8 @@ std::unique_ptr<Observer> observe(const Decorrelation& wanted, const Trial& tria
 std::unique_ptr<Observer> observe(const Fit& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const Counts& wanted, const Trial& trial, TrialResult& result);
 std::unique_ptr<Observer> observe(const Appraisal& wanted, const Trial& trial, TrialResult& result);
+std::unique_ptr<Observer> observe(const Coverage& wanted, const Trial& trial, TrialResult& result);
+std::unique_ptr<Observer> observe(const Negatives& wanted, const Trial& trial, TrialResult& result);
 
 /// The one that every trial has: its MSE, and what its steps cost.
 std::unique_ptr<Observer> observe_outcome(const Trial& trial, TrialResult& result);

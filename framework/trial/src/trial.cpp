@@ -4,6 +4,7 @@
 #include <trial/machine.hpp>
 
 #include "calls/playback.hpp"
+#include "leads.hpp"
 #include "observer.hpp"
 
 namespace kafbench::trial {
@@ -45,7 +46,8 @@ class Runner {
     }
   }
 
-  void run() {
+  /// Returns how many predictions were held by the limits of a free run.
+  std::size_t run() {
     show_guard_the_start();
     std::multimap<Course::Point, std::pair<Observer*, std::size_t>> pauses;
     for (const auto& observer : observers_) {
@@ -59,6 +61,7 @@ class Runner {
     }
     run_until(course_.before(trial_.split.samples));
     for (const auto& observer : observers_) observer->finish(*model_);
+    return limited_;
   }
 
  private:
@@ -139,6 +142,8 @@ class Runner {
     const std::size_t width = outputs_.size();
     for (std::size_t i = 0; i < count * width; ++i)
       predictions_[i] = predictions_[i] * part.factors[i] + part.offsets[i];
+    hold_in_bounds(part, count);
+    limited_ += course_.feed_back(part, std::span(predictions_).first(count * width));
     for (std::size_t i = 0; i < variances_.size(); ++i)
       variances_[i] *= part.factors[i] * part.factors[i];
     for (std::size_t k = 0; k < width; ++k) {
@@ -156,6 +161,17 @@ class Runner {
       }
     }
     return count * width;
+  }
+
+  // One that has blown up is left for its guard to see.
+  void hold_in_bounds(const Course::Part& part, std::size_t count) {
+    const std::size_t width = outputs_.size();
+    for (std::size_t i = 0; !layout_.bounds.is_open() && i < count * width; ++i) {
+      host::DivergenceGuard guard = guard_of(i % width);
+      guard.see(part.offsets[i] - centers_[i % width]);
+      if (guard.admits(predictions_[i] - centers_[i % width]))
+        predictions_[i] = layout_.bounds.hold(predictions_[i]);
+    }
   }
 
   bool is_sound(std::size_t sample, std::size_t output, double truth, double& prediction) {
@@ -189,6 +205,7 @@ class Runner {
     std::vector<double> squares;
   } shown_;
   std::vector<host::DivergenceGuard> guards_;
+  std::size_t limited_ = 0;
   double squares_ = 0;  // a sum that overflows is no score
 };
 
@@ -208,7 +225,9 @@ TrialResult run_model(const Trial& trial, const Maker& make_model,
   try {
     Observers observers = make_observers(trial, result);
     if (on_progress) observers.push_back(std::make_unique<Herald>(on_progress));
-    Runner(trial, observers, make_model()).run();
+    if (const std::size_t limited = Runner(trial, observers, make_model()).run(); limited > 0)
+      result.outcome.figures.set(
+          "limited", static_cast<double>(limited) / static_cast<double>(result.outcome.scored));
   } catch (const Stop& stop) {
     result.outcome = {.status = stop.status, .cause = stop.cause, .stopped_at = stop.sample};
   } catch (const host::ModelError& error) {
@@ -241,6 +260,7 @@ TrialResult failed_job(const Trial& trial, std::string cause) {
 
 TrialResult run_job(const Trial& trial, const OnProgress& on_progress) {
   if (trial.plugin->call() != nullptr) return run_call(trial);
+  if (!trial.samples->leads().empty()) return run_leads(trial, on_progress);
   return run_model(
       trial, [&] { return trial.make_model(); }, on_progress);
 }

@@ -57,10 +57,10 @@ void serialize(auto& archive, Trial& trial) {
   static_assert(sizeof trial == sizeof(Task) + sizeof trial.split + sizeof trial.test_samples +
                                     alignof(Trial) + sizeof(decltype(trial.observations)) +
                                     sizeof(decltype(trial.true_weights)));
-  auto& [samples, learned, first_scored] = trial.split;
+  auto& [samples, learned, first_scored, free_run] = trial.split;
   serialize_task(archive, trial);
-  archive(samples, learned, first_scored, trial.ignores_truth, trial.is_draw, trial.observations,
-          trial.true_weights);
+  archive(samples, learned, first_scored, free_run, trial.ignores_truth, trial.is_draw,
+          trial.observations, trial.true_weights);
 }
 
 void serialize(auto& archive, Probe& probe) {
@@ -101,9 +101,10 @@ struct Parts {
 
 void serialize(auto& archive, TrialResult& result) {
   auto& [outcome, processor, curves, heat_map, predictions, sets] = result;
-  auto& [targets, predicted, first_scored, truths, rows, time_of, outputs] = predictions;
+  auto& [targets, predicted, first_scored, truths, lower, upper, leads, rows, time_of, outputs] =
+      predictions;
   archive(outcome, processor, curves, heat_map, Parts{targets}, Parts{predicted}, first_scored,
-          Parts{truths}, sets);
+          Parts{truths}, lower, upper, leads, sets);
 }
 
 void serialize(auto& archive, ProbeResult& result) {

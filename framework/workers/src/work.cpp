@@ -56,7 +56,7 @@ std::size_t bytes_of(const Work& work) {
   for (std::size_t i = 0; trial != nullptr && i < trial->observations.size(); ++i)
     numbers += std::visit([&](const auto& wanted) { return numbers_in(wanted, length_of(work)); },
                           trial->observations[i]);
-  return 8 * numbers;
+  return 8 * numbers * std::max<std::size_t>(task_of(work).samples->leads().size(), 1);
 }
 
 Performed perform(const Work& work, const trial::OnProgress& on_progress) {

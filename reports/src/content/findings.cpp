@@ -8,6 +8,7 @@
 #include <results/calls.hpp>
 
 #include "plain_words.hpp"
+#include "service.hpp"
 
 namespace kafbench::reports {
 namespace {
@@ -308,11 +309,17 @@ Outcome tell_outcome(const results::Results& results, const results::Dataset& da
   const std::string doubts =
       paragraph_of({describe_decisive(dataset, placings), tell_dissents(dataset)});
   const std::string typical = tell_typical_error(dataset, placings);
+  const bool tells_task = !typical.empty() || best.unfed || dataset.task != results::Task();
+  const std::string service =
+      tells_task
+          ? paragraph_of({tell_leads_and_intervals(dataset, best),
+                          tell_assumptions(results, dataset, best), tell_unfed(dataset, placings)})
+          : "";
   if (typical.empty())
     return {paragraph_of({tell_winner(dataset, placings), tell_trust(dataset, best), gain.exact,
-                          cautions, tell_gaps(dataset, placings), doubts,
+                          cautions, service, tell_gaps(dataset, placings), doubts,
                           tell_cost(results, placings), tell_scoreless(placings)})};
-  return {paragraph_of({typical, gain.plain, tell_trust(dataset, best), cautions, doubts,
+  return {paragraph_of({typical, gain.plain, tell_trust(dataset, best), cautions, doubts, service,
                         tell_main_inputs(dataset, best)}),
           paragraph_of({tell_winner(dataset, placings), gain.exact == gain.plain ? "" : gain.exact,
                         tell_gaps(dataset, placings), tell_cost(results, placings),

@@ -13,48 +13,59 @@ namespace {
 
 constexpr std::size_t most_told_outputs = 4;
 
-// Such as "1 week and 30 minutes".
-std::string span_of(const results::Dataset& dataset, std::ptrdiff_t rows) {
-  std::vector<std::pair<double, const char*>> units{{1, "row"}};
-  auto rest = static_cast<double>(rows);
-  if (const auto& step = dataset.step) {
-    rest *= step->length;
-    units = {{604800, "week"}, {86400, "day"}, {3600, "hour"}, {60, "minute"}, {1, "second"}};
-    if (step->in_months) units = {{12, "year"}, {1, "month"}};
-  }
-  std::vector<std::string> parts;
-  for (const auto& [length, name] : units) {
-    const double count = length == 1 ? rest : std::floor(rest / length);
-    if (count > 0) parts.push_back(fmt::format("{:g} {}{}", count, name, count == 1 ? "" : "s"));
-    rest -= count * length;
-  }
-  return listed(parts);
-}
-
 struct Lagged {
   std::string column;
   std::ptrdiff_t lag = 0;
+  bool counts_from_target = false;
 };
 
 Lagged split_lag(const std::string& term) {
-  const std::size_t open = term.rfind("[n");
-  if (open == std::string::npos || open == 0 || !term.ends_with(']')) return {term};
-  Lagged found{term.substr(0, open)};
+  const std::size_t open = term.rfind('[');
+  if (open == std::string::npos || open == 0 || !term.ends_with(']') ||
+      (term[open + 1] != 'n' && term[open + 1] != 't'))
+    return {term};
+  Lagged found{term.substr(0, open), 0, term[open + 1] == 't'};
   const char* const last = &term.back();
-  if (term.ends_with("[n]")) return found;
+  if (&term[open + 2] == last) return found;
   const bool is_lag =
       term[open + 2] == '-' && std::from_chars(&term[open + 3], last, found.lag).ptr == last;
   return is_lag ? found : Lagged{term};
 }
 
-std::string when(const results::Dataset& dataset, std::ptrdiff_t lag) {
-  const std::ptrdiff_t rows = lag + dataset.horizon;
-  if (rows == 0) return "";
-  return fmt::format(" {} {}", span_of(dataset, std::abs(rows)), rows > 0 ? "earlier" : "later");
+// Such as "level 2 hours earlier".
+std::string lag_in_words(const results::Dataset& dataset, const Lagged& term) {
+  const bool from_target =
+      term.counts_from_target || std::ranges::count(dataset.task.known, term.column) > 0;
+  const std::string name = column_words(term.column);
+  if (!from_target && dataset.task.first_lead > 0)
+    return term.lag == 0
+               ? name + " at the forecast"
+               : fmt::format("{} {} before the forecast", name, span_of(dataset, term.lag));
+  const std::ptrdiff_t rows = term.lag + (from_target ? 0 : dataset.horizon);
+  if (rows == 0) return name;
+  return fmt::format("{} {} {}", name, span_of(dataset, std::abs(rows)),
+                     rows > 0 ? "earlier" : "later");
+}
+
+std::optional<InputWords> held_words(const std::string& term) {
+  for (const auto& [start, words] :
+       {std::pair<std::string, std::string>{"last(", "the last known "},
+        {"age(", "the age of the last known "}}) {
+    const std::size_t end = term.rfind(')');
+    if (!term.starts_with(start) || end == std::string::npos) continue;
+    const Lagged inner = split_lag(term.substr(start.size(), end - start.size()));
+    return InputWords{
+        words + column_words(inner.column),
+        (inner.lag > 0 ? fmt::format(" (lag {})", inner.lag) : "") + term.substr(end + 1)};
+  }
+  return std::nullopt;
 }
 
 std::optional<InputWords> calendar_words(const std::string& term) {
   if (term == "weekend()") return InputWords{"whether it is a weekend"};
+  if (term == "month_start()") return InputWords{"whether a month starts"};
+  if (term == "month_end()") return InputWords{"whether a month ends"};
+  if (term.starts_with("day()")) return InputWords{"the day of the month", term.substr(5)};
   for (const std::string wave : {"sin", "cos"}) {
     for (const auto& [cycle, words] : {std::pair{"day", "the time of day"},
                                        {"week", "the day of the week"},
@@ -68,12 +79,6 @@ std::optional<InputWords> calendar_words(const std::string& term) {
     }
   }
   return std::nullopt;
-}
-
-std::string amount_text(const results::Measure& measure, std::optional<double> score) {
-  if (measure.counts_errors()) return significant(100 * score.value_or(0), 2) + "%";
-  return (score >= 1000 && score < 1e12 ? grouped(score) : significant(score, 3)) +
-         unit_text(measure);
 }
 
 // Such as "0.12 for a and 3.4 for b". Empty if it has no such figures.
@@ -99,6 +104,44 @@ std::string all_scored_names(const results::Dataset& dataset) {
 
 }  // namespace
 
+std::string span_of(const results::Dataset& dataset, std::ptrdiff_t rows) {
+  std::vector<std::pair<double, const char*>> units{{1, "row"}};
+  auto rest = static_cast<double>(rows);
+  if (const auto& step = dataset.step) {
+    rest *= step->length;
+    units = {{604800, "week"}, {86400, "day"}, {3600, "hour"}, {60, "minute"}, {1, "second"}};
+    if (step->in_months) units = {{12, "year"}, {1, "month"}};
+  }
+  std::vector<std::string> parts;
+  for (const auto& [length, name] : units) {
+    const double count = length == 1 ? rest : std::floor(rest / length);
+    if (count > 0) parts.push_back(fmt::format("{:g} {}{}", count, name, count == 1 ? "" : "s"));
+    rest -= count * length;
+  }
+  return listed(parts);
+}
+
+std::string amount_text(const results::Measure& measure, std::optional<double> score) {
+  if (measure.counts_errors()) return significant(100 * score.value_or(0), 2) + "%";
+  return (score >= 1000 && score < 1e12 ? grouped(score) : significant(score, 3)) +
+         unit_text(measure);
+}
+
+std::vector<std::string> inputs_of_same_row(const results::Dataset& dataset,
+                                            const results::Entry& entry) {
+  std::vector<std::string> names;
+  for (const std::string& term : entry.view.inputs) {
+    const Lagged column = split_lag(term.substr(0, std::min(term.find(" - "), term.find(" = "))));
+    const bool is_known = std::ranges::count(dataset.task.known, column.column) > 0;
+    const std::string name = column_words(column.column);
+    if (!calendar_words(term) && !held_words(term) &&
+        (is_known || (dataset.horizon == 0 && column.lag == 0)) &&
+        std::ranges::count(names, name) == 0)
+      names.push_back(name);
+  }
+  return names;
+}
+
 std::string column_words(const std::string& name) {
   return name.find_first_not_of("0123456789") == std::string::npos ? "column " + name : name;
 }
@@ -111,19 +154,19 @@ std::string scored_name(const results::Dataset& dataset, std::size_t output) {
 
 InputWords input_in_words(const results::Dataset& dataset, const std::string& term) {
   if (const auto calendar = calendar_words(term)) return *calendar;
+  if (const auto held = held_words(term)) return *held;
   if (const std::size_t minus = term.find(" - "); minus != std::string::npos) {
     const Lagged newer = split_lag(term.substr(0, minus));
     const Lagged older = split_lag(term.substr(minus + 3));
     if (newer.column == older.column && older.lag > newer.lag)
-      return {"the change in " + column_words(newer.column) + when(dataset, newer.lag)};
+      return {"the change in " + lag_in_words(dataset, newer)};
   }
   if (const std::size_t equals = term.find(" = "); equals != std::string::npos) {
     const Lagged column = split_lag(term.substr(0, equals));
-    return {column_words(column.column) + when(dataset, column.lag),
-            " is " + term.substr(equals + 3)};
+    return {lag_in_words(dataset, column), " is " + term.substr(equals + 3)};
   }
   const Lagged column = split_lag(term);
-  return {column_words(column.column) + when(dataset, column.lag)};
+  return {lag_in_words(dataset, column)};
 }
 
 std::vector<std::size_t> inputs_by_influence(const results::Entry& entry) {
@@ -141,9 +184,12 @@ std::string tell_typical_error(const results::Dataset& dataset, const results::P
   if (!dataset.excerpt || dataset.sweep || !best.score) return "";
   if (measure.is_in_decibels() && !is_mean_nmse(dataset, measure)) return "";
   const std::string target = all_scored_names(dataset);
+  std::string ahead = dataset.horizon > 0 ? " " + span_of(dataset, dataset.horizon) + " ahead" : "";
+  if (const auto first = static_cast<std::ptrdiff_t>(dataset.task.first_lead); first > 0)
+    ahead = " " + span_of(dataset, first) + " to" + ahead;
   const std::string opening =
-      fmt::format("{} predicts {}{} best", best.entry->label, target,
-                  dataset.horizon > 0 ? " " + span_of(dataset, dataset.horizon) + " ahead" : "");
+      fmt::format("{} {} {}{} best", best.entry->label,
+                  dataset.task.given > 0 ? "simulates" : "predicts", target, ahead);
   if (measure.counts_errors())
     return fmt::format("{}: it is wrong {} of the time.", opening,
                        amount_text(measure, best.score));

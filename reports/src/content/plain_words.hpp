@@ -5,6 +5,14 @@
 
 namespace kafbench::reports {
 
+/// Such as "1 week and 30 minutes".
+std::string span_of(const results::Dataset& dataset, std::ptrdiff_t rows);
+/// A score, to few digits.
+std::string amount_text(const results::Measure& measure, std::optional<double> score);
+/// The columns that an entry needs of the target's own row, or that are known ahead.
+std::vector<std::string> inputs_of_same_row(const results::Dataset& dataset,
+                                            const results::Entry& entry);
+
 /// A column without a header has only its number.
 std::string column_words(const std::string& name);
 /// What is scored, or one of several outputs.

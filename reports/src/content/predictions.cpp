@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lines.hpp"
 #include "plain_words.hpp"
 #include "subject.hpp"
 
@@ -28,6 +29,8 @@ struct Strand {
   std::string name;
   results::Curve targets;
   results::Curve predictions;
+  results::Curve lower;  // empty without intervals
+  results::Curve upper;
 };
 
 // The lanes of one output. The imaginary one is left out if nothing is in it.
@@ -41,6 +44,12 @@ std::vector<Strand> strands_of(const results::Dataset& dataset, const results::E
     for (std::size_t at = lane; at < excerpt.targets.size(); at += excerpt.lanes.size()) {
       strand.targets.push_back(excerpt.targets[at]);
       strand.predictions.push_back(best.excerpt[at]);
+      for (const auto& [name, ends] :
+           {std::pair{"excerpt lower", &strand.lower}, {"excerpt upper", &strand.upper}}) {
+        const auto found = best.curves.find(name);
+        if (found != best.curves.end() && found->second.size() == best.excerpt.size())
+          ends->push_back(found->second[at]);
+      }
     }
   }
   if (strands.size() == 1) return strands;
@@ -84,6 +93,26 @@ void fit_axes(const Subject& subject, const results::Excerpt& excerpt, std::stri
   plot.y = axis_around(std::move(title), coordinates(plot.traces, &Point::y), false);
 }
 
+// A band for each stretch of these samples.
+std::vector<Trace> interval_bands(const Subject& subject, const results::Excerpt& excerpt,
+                                  const results::Entry& best, const Strand& strand,
+                                  std::span<const std::size_t> samples) {
+  std::vector<Trace> bands;
+  const Trace blank{Trace::Style::line, best.label, subject.series_of(best)};
+  while (!samples.empty() && !strand.lower.empty() && !strand.upper.empty()) {
+    const auto next = std::ranges::upper_bound(excerpt.breaks, samples[0]);
+    const std::span own = samples.first(
+        next == excerpt.breaks.end()
+            ? samples.size()
+            : std::max<std::size_t>(std::ranges::lower_bound(samples, *next) - samples.begin(), 1));
+    Trace band = band_between(over_time(subject, excerpt, own, strand.lower, blank),
+                              over_time(subject, excerpt, own, strand.upper, blank));
+    if (!band.points.empty()) bands.push_back(std::move(band));
+    samples = samples.subspan(own.size());
+  }
+  return bands;
+}
+
 Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
                    const results::Entry& best, const Strand& strand) {
   constexpr std::size_t first_shown = 200;
@@ -100,6 +129,9 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
             .traces = draw(all.last(std::min(all.size(), first_shown))),
             .height = excerpt.lanes.size() == 1 ? 300 : 220,
             .is_browsable = all.size() > 2};
+  std::ranges::move(
+      interval_bands(subject, excerpt, best, strand, all.last(std::min(all.size(), first_shown))),
+      std::back_inserter(plot.traces));
   fit_axes(subject, excerpt, strand.name, plot);
   plot.traces = draw(all);
   for (const std::size_t start : std::vector(excerpt.breaks.rbegin(), excerpt.breaks.rend())) {
@@ -113,6 +145,14 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
   if (subject.dataset.group.empty()) series = "";
   plot.caption = fmt::format("The actual values{}{}, and what {} predicted before it saw them.",
                              of_strand(excerpt, strand.name), series, best.label);
+  const results::Task& task = subject.dataset.task;
+  if (task.first_lead > 0) plot.caption += " They are those of the longest lead.";
+  if (task.given > 0) plot.caption += " In this free run it never saw them.";
+  const std::vector<Trace> bands = interval_bands(subject, excerpt, best, strand, all);
+  plot.traces.insert(plot.traces.end(), bands.begin(), bands.end());
+  if (!bands.empty())
+    plot.caption +=
+        fmt::format(" The band is its {:g}% interval.", 100 * task.interval.value_or(0));
   if (!excerpt.breaks.empty())
     plot.caption +=
         fmt::format(" Of so long a run, {} stretches are kept.", excerpt.breaks.size() + 1);

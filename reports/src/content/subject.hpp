@@ -70,6 +70,8 @@ Block series_block(const Subject& subject);
 Block constellation_block(const Subject& subject);
 Block spectrum_block(const Subject& subject);
 Block prediction_block(const Subject& subject);
+Block lead_block(const Subject& subject);
+Block interval_block(const Subject& subject);
 Block influence_block(const Subject& subject);
 Block measures_block(const Subject& subject);
 Block test_block(const Subject& subject);

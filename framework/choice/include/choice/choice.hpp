@@ -28,6 +28,19 @@ struct Wishes {
   /// The length of a test set of its own. With one, all rows here serve to choose, and no lag is
   /// chosen that would use up most of it.
   std::optional<std::size_t> test_rows;
+  std::vector<std::string> known;
+  // These are as in Layout. A free run without a test set takes the last 30% of the rows.
+  std::size_t delay = 0;
+  std::size_t first_lead = 0;
+  std::size_t given = 0;
+  Bounds bounds;
+};
+
+/// In free run, each kind of model has the lags that it simulates best with. Layout::inputs are
+/// then those of the kernel filters.
+struct Simulators {
+  std::vector<Input> linear;
+  std::vector<Input> cubic;  ///< empty if there are too many for all their products
 };
 
 struct Choice {
@@ -41,6 +54,8 @@ struct Choice {
   std::optional<std::size_t> season_of_changes;
   std::vector<std::string> reasons;  ///< sentences
   RowOrder order = RowOrder::by_time;
+  std::vector<std::size_t> known;  ///< columns
+  std::optional<Simulators> simulators;
 };
 
 /// The columns that choose() will take for the group. Throws DataError.

@@ -3,6 +3,7 @@
 #include <deploy/signature.hpp>
 #include <deploy/track.hpp>
 #include <host/blueprint.hpp>
+#include <schedule/intervals.hpp>
 
 namespace kafbench::deploy {
 
@@ -24,6 +25,8 @@ struct TargetState {
   pipeline::Magnitude size;  ///< of those that come without a pipeline
 };
 
+class LiveModel;
+
 /// A model with all that is needed to go on with it.
 struct Deployment : host::Blueprint {
   // Each makes a model that has learned nothing. `data_scale` is the one that the blueprint's
@@ -36,6 +39,14 @@ struct Deployment : host::Blueprint {
 
   /// One that has learned the same, without a track or an opening.
   [[nodiscard]] Deployment twin() const;
+
+  /// Gives it intervals that go on from this state. Throws std::invalid_argument, also for complex
+  /// targets.
+  void start_intervals(schedule::Intervals::State state);
+  /// The same for each lead, from what it has, or else from nothing.
+  void set_interval(double level);
+  /// A model from a holdout learns from now on.
+  void thaw();
 
   /// How many models of its plugin share the outputs among them.
   [[nodiscard]] std::size_t models() const { return plugin->models_for(shape); }
@@ -54,11 +65,17 @@ struct Deployment : host::Blueprint {
   pipeline::Magnitude input_size;
   std::optional<Track> track;  ///< empty if samples come as the algorithm sees them
   std::optional<Opening> opening;
+  std::optional<schedule::Intervals> intervals;
+  /// With a range of horizons, it is the model of the first lead, and these are the others in turn.
+  std::vector<std::shared_ptr<LiveModel>> longer_leads;
 
  private:
   Deployment(host::Blueprint blueprint, const Signature& samples, const host::Shape& task,
              double data_scale);
 };
+
+/// A few sentences on what it predicts, and on what it must be told when.
+std::string describe_task(const Deployment& deployment);
 
 /// Of its samples, as their algorithm gets them.
 Signature signature_of(const pipeline::Layout& layout);

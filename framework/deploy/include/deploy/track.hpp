@@ -1,6 +1,7 @@
 // Where a model with a pipeline stands among the rows of its file.
 #pragma once
 
+#include <deploy/asked_rows.hpp>
 #include <pipeline/feed.hpp>
 #include <schedule/schedule.hpp>
 
@@ -27,6 +28,7 @@ struct Track {
   struct Series {
     std::size_t settled = 0;  ///< one past its last row that had a target
     std::vector<Unpassed> unpassed;
+    AskedRows asked;
   };
   /// What a saved model keeps.
   struct State {
@@ -36,6 +38,7 @@ struct Track {
     std::vector<Waiting> waiting;
     std::optional<double> latest;
     std::vector<double> held_row;
+    bool is_frozen = false;
   };
 
   /// Before the first row.
@@ -52,6 +55,7 @@ struct Track {
   /// A row that has leapt far ahead, until the next shows whether its time was mistyped. May be
   /// empty.
   std::vector<double> held_row;
+  bool is_frozen = false;  ///< as in a holdout: its targets serve as lags, and are not learned
 };
 
 }  // namespace kafbench::deploy

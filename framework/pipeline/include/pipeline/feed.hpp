@@ -4,6 +4,7 @@
 #include <map>
 #include <pipeline/intake.hpp>
 #include <pipeline/samples.hpp>
+#include <pipeline/stand_ins.hpp>
 #include <pipeline/timeline.hpp>
 
 namespace kafbench::pipeline {
@@ -23,6 +24,8 @@ class Feed {
     /// A run leaves a sample out if any of its algorithms lacks a cell, so this model must not
     /// learn that sample either.
     std::vector<Cells> needs;
+    /// Of a stand-in, for each output; see free_run.hpp. If empty, they follow the targets so far.
+    std::vector<Bounds> limits;
   };
 
   /// What a saved model keeps.
@@ -36,6 +39,9 @@ class Feed {
       Intake intake;  ///< older models have none
       /// Beside `recent`, and empty for a real column. It is empty itself if all of them are real.
       std::vector<std::vector<double>> imaginary;
+      std::vector<std::vector<std::uint32_t>> ages;  ///< the same, for a column that is held
+      std::vector<StandIns::Guess> guesses;
+      std::size_t start = 0;  ///< the position at which its record starts
     };
 
     datasets::RecordFormat format;
@@ -65,6 +71,9 @@ class Feed {
   [[nodiscard]] std::vector<std::size_t> target_columns() const {
     return layout().target_columns();
   }
+  /// Those that the inputs take from the very row that is predicted, rising.
+  [[nodiscard]] std::vector<std::size_t> own_inputs() const;
+
   [[nodiscard]] std::size_t series() const { return series_.size(); }
   /// See series_name().
   [[nodiscard]] std::string name_of(std::size_t series) const;
@@ -83,11 +92,13 @@ class Feed {
   }
   /// Whether it has all of them.
   [[nodiscard]] bool has_targets(std::span<const double> row) const;
+  /// A number for each output.
+  void read_targets(std::span<const double> row, std::vector<double>& targets) const;
   /// 0 if the file has no time, and NaN if this row lacks it.
   [[nodiscard]] double time_of(std::span<const double> row) const;
   /// Whether its series has a label that format() lacks.
   [[nodiscard]] bool has_new_key(std::span<const double> row) const;
-  /// Empty if the row lacks its time or its series. Throws DataError for too many series.
+  /// Empty if the row lacks its series. Throws DataError for too many series.
   std::optional<std::size_t> series_of(std::span<const double> row);
 
   struct Room {
@@ -97,15 +108,21 @@ class Feed {
   [[nodiscard]] Room room_for(std::size_t series, double time) const;
   struct Added {
     std::size_t position;
+    std::size_t empty_rows;  ///< of a gap just before it
     std::vector<WildCell> wild;
   };
   /// Adds a row for which there is room, after the empty ones of any gap. One that a run has scored
   /// `is_replayed`, and is screened only as the run screened it.
   Added add(std::size_t series, double time, std::span<const double> row, bool is_replayed);
 
+  /// The rows to come are a record of their own, from any time, and no lag reaches back from it.
+  void start_record();
+
   // These are about the newest row of a series.
 
   [[nodiscard]] bool has_sample(std::size_t series) const;
+  /// Whether it has the inputs that are taken from that very row.
+  [[nodiscard]] bool has_own_inputs(std::size_t series) const;
   /// Whether a run would learn that sample.
   [[nodiscard]] bool is_learnable(std::size_t series) const;
 
@@ -116,15 +133,28 @@ class Feed {
     std::vector<double> targets;  ///< as an algorithm learns them
     std::vector<double> factors;  ///< a prediction is multiplied by its factor,
     std::vector<double> offsets;  ///< and its offset is added
+    Bounds bounds;
 
     /// Brings predictions into the targets' units.
     void restore(std::span<double> predictions) const {
       for (std::size_t k = 0; k < predictions.size(); ++k)
-        predictions[k] = predictions[k] * factors[k] + offsets[k];
+        predictions[k] = bounds.hold(predictions[k] * factors[k] + offsets[k]);
     }
   };
   /// `scaling` is pipeline(), or a copy that has seen more. The room in `made` is used again.
   void sample(std::size_t series, const Pipeline& scaling, Sample& made) const;
+
+  // These are about any recent row, and its sample with stand-ins; see stand_ins.hpp.
+
+  /// Returns whether there is such a sample.
+  bool prepare_stand_ins(std::size_t series, std::size_t position);
+  /// Straight after that.
+  void sample_with_stand_ins(std::size_t series, std::size_t position, const Pipeline& scaling,
+                             Sample& made) const;
+  /// `predictions` are in the targets' units. Returns whether its limits had to hold them.
+  bool keep_guess(std::size_t series, std::size_t position, std::span<const double> predictions);
+
+  [[nodiscard]] StandIns& stand_ins(std::size_t series) { return series_[series].stand_ins; }
 
   /// The targets in a recent row of a series, as a baseline would learn them. Empty if one is
   /// missing, or rests on a stand-in.
@@ -136,6 +166,9 @@ class Feed {
     std::size_t forgotten = 0;
     datasets::Table recent;
     Intake intake;
+    StandIns stand_ins;
+    std::size_t start = 0;
+    std::size_t full_from = 0;  // no row from this position on has a blank
   };
 
   [[nodiscard]] bool is_sound() const;
@@ -150,8 +183,16 @@ class Feed {
   [[nodiscard]] bool fits(const Intake& intake) const;
   void gauge_recent_rows(Series& series) const;
   void bring_to_unit(Series& series) const;
-  [[nodiscard]] std::size_t kept_rows() const;
+  void count_kept_rows();
   [[nodiscard]] std::size_t rows_that_stay(const Series& series, double time) const;
+  [[nodiscard]] bool is_full(const Series& series) const;
+  [[nodiscard]] bool has_sample_in(const datasets::Table& table, const Series& series,
+                                   std::size_t position) const;
+  void sample_from(const datasets::Table& table, const Series& own, std::size_t position,
+                   const Pipeline& scaling, Sample& made) const;
+  [[nodiscard]] Bounds limits_of(std::size_t output) const;
+  void screen(Series& series, Added& added, const Intake::Screen& screen, bool is_open);
+  void carry_over(Series& series, std::size_t row) const;
   void find_columns();
   void mark_complex_columns();
   void resize(Series& series, std::size_t rows) const;
@@ -169,6 +210,11 @@ class Feed {
   std::vector<datasets::Lane> screened_;
   std::vector<datasets::Lane> scaled_;  // of Layout::per_series
   std::vector<Cells> cells_;
+  std::vector<std::size_t> held_;  // columns
+  // What each row asks of the layout.
+  std::size_t span_ = 0;
+  std::size_t kept_rows_ = 0;
+  std::size_t target_lanes_ = 0;
   std::map<std::vector<double>, SeriesStart> starts_;  // until a run's series have all come
   std::vector<double> given_;                          // a row's screened lanes,
   std::vector<double> values_;                         // and those with their stand-ins

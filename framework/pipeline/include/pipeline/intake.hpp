@@ -18,6 +18,7 @@ struct Intake {
     std::span<const datasets::Lane> lanes;
     std::size_t targets;  ///< how many of those, at the front, are the targets'
     Screening screening;
+    bool is_apart;  ///< see Layout::screens_apart
   };
 
   /// `given` has a row's value in each lane. Fills `values` with those, or with stand-ins, and

@@ -5,43 +5,10 @@
 #include <cstdint>
 #include <datasets/table.hpp>
 #include <optional>
+#include <pipeline/input.hpp>
 #include <span>
 
 namespace kafbench::pipeline {
-
-/// One thing that an algorithm is told about the sample at row n.
-struct Input {
-  /// Saved models of format 2 keep these numbers.
-  enum class Kind {
-    value,   ///< of its column, `lag` rows before n
-    change,  ///< that, less the value one row earlier
-    level,   ///< 1 if that value is `constant`, and else 0
-    // These are of the target's time, which is known in advance. `constant` is the period.
-    sine,
-    cosine,
-    weekend,
-  };
-
-  std::size_t column = 0;
-  std::size_t lag = 0;
-  Kind kind = Kind::value;
-  double constant = 0;
-  double weight = 1;  ///< multiplies it after it is standardised
-  std::string name;
-  bool is_complex = false;  ///< as its column is
-
-  [[nodiscard]] bool is_calendar() const { return kind >= Kind::sine; }
-  /// Whether it is simply a column.
-  [[nodiscard]] bool is_plain() const { return kind == Kind::value && lag == 0; }
-  /// How many rows before n it reads.
-  [[nodiscard]] std::size_t reach() const { return lag + (kind == Kind::change ? 1 : 0); }
-  /// Whatever their weights.
-  [[nodiscard]] bool is_like(const Input& other) const {
-    return column == other.column && lag == other.lag && kind == other.kind &&
-           constant == other.constant;
-  }
-  bool operator==(const Input&) const = default;
-};
 
 /// One column that is predicted.
 struct Target {
@@ -81,7 +48,7 @@ enum class Center { none, mean, median };
 enum class Rescaling {
   never,         ///< the model is frozen
   at_once,       ///< for the next sample of one series
-  once_learned,  ///< in a group, where the inputs of one series are no sooner known to another
+  once_learned,  ///< as in a group, where one series' inputs are no sooner known to another
 };
 
 /// Cells that a sample reads: those of a column, so many rows before its target.
@@ -107,6 +74,23 @@ struct LocalLags {
 
   bool operator==(const LocalLags&) const = default;
   void serialize(auto& archive) { archive(time_column, step); }
+};
+
+/// The least and the greatest that a value may be.
+struct Bounds {
+  double low = -HUGE_VAL;
+  double high = HUGE_VAL;
+
+  [[nodiscard]] bool is_open() const { return *this == Bounds(); }
+
+  /// What is not finite stays so, since it shows that a model has diverged.
+  [[nodiscard]] double hold(double value) const {
+    return std::isfinite(value) ? std::clamp(value, low, high) : value;
+  }
+
+  bool operator==(const Bounds&) const = default;
+
+  void serialize(auto& archive) { archive(low, high); }
 };
 
 /// How the sample at row n is made. Each input is taken at rows n, n − 1, … n − embedding + 1,
@@ -144,6 +128,47 @@ struct Layout {
   bool is_complex = false;
   /// It is a delay line, and must stay one: all its lags get one mean and one deviation.
   bool shares_scaling = false;
+  /// The target of row n is first known when that of row n + delay is predicted. 0 stands for the
+  /// horizon, or at least 1.
+  std::size_t delay = 0;
+  /// If not 0, every lead from this one to the horizon is predicted, each for the same targets.
+  std::size_t first_lead = 0;
+  /// If not 0, a test is a free run from so many targets; see free_run.hpp. A lag from before the
+  /// first row then repeats that row.
+  std::size_t given = 0;
+  Bounds bounds;  ///< of the predictions
+  /// Some inputs are read before the targets of earlier rows are known, so no target may sway which
+  /// of their values are taken for wild.
+  bool screens_apart = false;
+
+  /// The horizons that it predicts at, rising.
+  [[nodiscard]] std::vector<std::ptrdiff_t> leads() const;
+
+  /// The same at one of those.
+  [[nodiscard]] Layout at_lead(std::ptrdiff_t lead) const;
+
+  [[nodiscard]] Layout at_first_lead() const {
+    return at_lead(first_lead > 0 ? static_cast<std::ptrdiff_t>(first_lead) : horizon);
+  }
+
+  /// Only its targets, and when they are known.
+  [[nodiscard]] Layout bare() const {
+    return {.targets = targets, .horizon = horizon, .series = series, .delay = delay};
+  }
+
+  /// How many rows before the target an input's newest cell is.
+  [[nodiscard]] std::ptrdiff_t distance(const Input& input) const {
+    const auto lag = static_cast<std::ptrdiff_t>(input.lag);
+    if (input.counts_from_target || input.is_calendar()) return lag;
+    const bool waits = input.is_held && (is_target(input.column) || is_truth(input.column));
+    return lag + (waits ? std::max(horizon, static_cast<std::ptrdiff_t>(steps_ahead())) : horizon);
+  }
+
+  /// How many rows before n it reads.
+  [[nodiscard]] std::size_t reach(const Input& input) const;
+
+  /// Whether screens_apart should be set.
+  [[nodiscard]] bool reads_ahead_of_targets() const;
 
   /// The first row that may be read together with this one.
   [[nodiscard]] std::size_t start_of(std::size_t row) const {
@@ -171,8 +196,13 @@ struct Layout {
   /// Whether it has one real target, and real inputs.
   [[nodiscard]] bool is_plain() const { return targets.size() == 1 && !has_complex_values(); }
   /// Whether an input is simply a signal, so that its lags are that signal in earlier rows. One of
-  /// the calendar is not, nor one that follows the local clock.
+  /// the calendar is not, nor one that is held, counts from the target or follows the local clock.
   [[nodiscard]] bool is_signal(const Input& input) const;
+  [[nodiscard]] bool follows_clock(const Input& input) const {
+    return local_lags && !input.is_calendar() && !input.is_held &&
+           local_lags->moves(distance(input));
+  }
+
   /// Whether its inputs are the consecutive lags of one signal, latest first: one input with an
   /// embedding, or a list such as x, x[n-1] and x[n-2].
   [[nodiscard]] bool is_delay_line() const;
@@ -208,7 +238,9 @@ struct Layout {
     return horizon > 0 ? target_row(row) : row;
   }
   /// How many rows of its own series a target lies after the last one that is known.
-  [[nodiscard]] std::size_t steps_ahead() const { return horizon > 1 ? horizon : 1; }
+  [[nodiscard]] std::size_t steps_ahead() const {
+    return delay > 0 ? delay : std::max<std::ptrdiff_t>(horizon, 1);
+  }
   /// The same in rows of the table.
   [[nodiscard]] std::size_t rows_ahead() const { return steps_ahead() * series; }
 
@@ -236,6 +268,9 @@ struct Layout {
 /// The rows of a table that samples are made at, in the order of a run.
 using Rows = std::vector<std::uint32_t>;
 
+/// For a layout with a range of leads, the rows whose samples have the same targets at this lead.
+Rows rows_at_lead(Rows rows, const Layout& layout, std::ptrdiff_t lead);
+
 /// Those from `first` on whose target is in the table.
 Rows rows_from(std::size_t first, const datasets::Table& table, const Layout& layout);
 
@@ -243,20 +278,14 @@ Rows rows_from(std::size_t first, const datasets::Table& table, const Layout& la
 void drop_incomplete(Rows& rows, const datasets::Table& table, const Layout& layout,
                      bool inputs_may_be_missing);
 
-// For cereal. The structured bindings stop the build if a type gains a field that is not listed.
-
-void serialize(auto& archive, Input& input) {
-  auto& [column, lag, kind, constant, weight, name, is_complex] = input;
-  archive(column, lag, kind, constant, weight, is_complex);
-}
-
+// For cereal. The structured binding stops the build if it gains a field that is not listed.
 void serialize(auto& archive, Layout& layout) {
   auto& [inputs, targets, embedding, horizon, difference, standardize, center, rescaling, series,
          skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex,
-         shares_scaling] = layout;
+         shares_scaling, delay, first_lead, given, bounds, screens_apart] = layout;
   archive(inputs, targets, embedding, horizon, difference, standardize, center, rescaling, series,
           skips_outliers, per_series, local_lags, test_start, repeated_period, is_complex,
-          shares_scaling);
+          shares_scaling, delay, first_lead, given, bounds, screens_apart);
 }
 
 }  // namespace kafbench::pipeline

@@ -19,6 +19,9 @@ struct SeriesStart {
 std::vector<SeriesStart> find_starts(const datasets::Table& table, const Layout& layout,
                                      std::span<const std::uint32_t> known_targets);
 
+/// The columns that a sample reads. The others are left empty, which saves copying them.
+datasets::Table copy_for(const datasets::Table& table, const Layout& layout);
+
 struct Prepared {
   datasets::SharedTable table;     ///< the very same, if nothing has changed
   std::vector<WildCell> wild;      ///< by row

@@ -19,12 +19,19 @@ struct Block {
 
 /// For each sample of a run, and then for its end, how many of the samples have a target that is
 /// known by then. Those are always the first ones. Null stands for the usual case, in which all the
-/// earlier ones have. schedule::Timetable works it out.
+/// earlier ones have. schedule::Timetable works it out. With a range of leads, the counts for the
+/// longest are followed by as many for each shorter one, down to the first.
 using Arrivals = std::shared_ptr<const std::vector<std::uint32_t>>;
 
 inline std::size_t known_before(const Arrivals& arrivals, std::size_t sample) {
   return arrivals ? (*arrivals)[sample] : sample;
 }
+
+/// Those of one of so many leads. `index` is 0 for the longest.
+Arrivals arrivals_at(const Arrivals& arrivals, std::size_t index, std::size_t leads);
+
+/// The reverse, for so many samples.
+Arrivals join_arrivals(std::span<const Arrivals> of_leads, std::size_t samples);
 
 /// The samples of one run, as one algorithm sees them. They are made a block at a time, so lags
 /// take no memory.
@@ -39,6 +46,10 @@ class Samples {
   /// The same samples with only their first input, which are quick to read however long a filter
   /// is.
   [[nodiscard]] Samples with_first_input() const;
+
+  /// With a range of leads, the samples at each, from the first. They have the same targets. This
+  /// one is then that of the longest too.
+  [[nodiscard]] const std::vector<std::shared_ptr<const Samples>>& leads() const { return leads_; }
 
   /// It has seen all the samples.
   [[nodiscard]] const Pipeline& pipeline() const { return pipeline_; }
@@ -95,7 +106,12 @@ class Samples {
   [[nodiscard]] std::size_t outputs() const { return pipeline_.outputs().size(); }
 
  private:
+  friend class FreeRun;
+
   void prepare_table(const Layout& layout);
+  void mark_withheld(const Layout& layout);
+  void fit(Layout layout);
+  [[nodiscard]] Samples for_lead(std::ptrdiff_t lead) const;
   void read_inputs(std::size_t first, std::size_t count, Block& block) const;
   void read_targets(std::size_t first, std::size_t count, Block& block) const;
   void restore_unit(std::size_t row, SeriesUnit::Sample sample) const;
@@ -110,6 +126,8 @@ class Samples {
   std::vector<bool> is_withheld_;  // empty if none is
   Rows known_rows_;                // the same
   Pipeline pipeline_;
+  std::vector<std::shared_ptr<const Samples>> leads_;
+  bool hides_targets_ = false;  // the prepared table lacks some that the other has
 };
 
 }  // namespace kafbench::pipeline

@@ -46,6 +46,9 @@ struct SeriesUnit {
   [[nodiscard]] bool serves(std::size_t position, std::size_t ahead) const {
     return rows && (*rows == 0 || position + 1 >= *rows + ahead);
   }
+  /// A value of one output in this unit, or as it is if that is not yet settled.
+  [[nodiscard]] double scaled(const Pipeline& pipeline, std::size_t output, double value) const;
+
   struct Sample {
     std::span<double> input;
     std::span<double> factors;  ///< for each output

@@ -31,8 +31,7 @@ class Standardizer {
   /// Changes nothing.
   Standardizer() = default;
   Standardizer(const datasets::Moments& known, const Extent& extent, bool keeps_learning);
-  /// For a model that goes on learning.
-  explicit Standardizer(const State& state);
+  Standardizer(const State& state, bool keeps_learning);
   [[nodiscard]] State state() const;
 
   /// Gives the parts of a complex input one spread, which brings the mean of its squared size to 1.

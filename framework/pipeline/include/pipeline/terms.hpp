@@ -1,5 +1,5 @@
-// Inputs as a suite writes them: rain, rain[n-1], level[n-1] - level[n-2], kind = tank, sin(day/2),
-// cos(year) and weekend().
+// Inputs as a suite writes them: rain, rain[n-1], load[t-48], level[n-1] - level[n-2], kind = tank,
+// last(lab), age(lab), sin(day/2), cos(year), weekend(), day(), day() = 15 and month_end().
 #pragma once
 
 #include <pipeline/layout.hpp>
@@ -20,6 +20,7 @@ struct Vocabulary {
   const datasets::Table& table;
   std::string subject;                  ///< what messages call the table
   std::optional<std::size_t> calendar;  ///< the column of times, if they are dates
+  std::vector<std::size_t> known;       ///< the columns that are known ahead
 
   /// A column of that very name comes first. One of labels gives an input for each label, or just
   /// one if there are only two. Throws DataError.
@@ -31,7 +32,11 @@ struct Vocabulary {
   [[nodiscard]] std::vector<Input> indicators(std::size_t column, std::size_t lag,
                                               const std::vector<double>& values) const;
 
-  /// With its name filled in.
+  [[nodiscard]] bool is_known(std::size_t column) const {
+    return std::ranges::count(known, column) > 0;
+  }
+
+  /// With its name filled in. That of a known column then counts from the target.
   [[nodiscard]] Input named(Input input) const;
   /// A term that read() takes for this input. Columns that share a name go by their number.
   [[nodiscard]] std::string write(const Input& input) const;

@@ -66,9 +66,14 @@ struct Gauge {
   void accept(std::size_t position, double value);
 };
 
+/// For each row of a record that starts at this position. Its first value is no step from the last
+/// of the record before, nor may that stand in for it.
+void start_afresh(std::span<Gauge> gauges, std::size_t first_position,
+                  std::span<const double> values);
+
 /// Puts stand-ins among the values of one row. They are beside the gauges, and the first `targets`
-/// are those of the targets.
+/// are those of the targets. For `is_apart`, see Layout::screens_apart.
 void screen_row(std::span<Gauge> gauges, std::size_t position, std::span<double> values,
-                Screening screening, std::size_t targets);
+                Screening screening, std::size_t targets, bool is_apart);
 
 }  // namespace kafbench::pipeline

@@ -31,11 +31,22 @@ struct Predictions {
   std::vector<std::complex<double>> predictions;
   std::size_t first_scored = 0;
   std::vector<std::complex<double>> truths;  ///< empty if they are the targets
+  std::vector<double> lower;                 ///< beside the predictions, if they have intervals
+  std::vector<double> upper;
+  /// With a range of horizons, all the samples come once for each of these, in turn.
+  std::vector<std::size_t> leads;
 
   // A trial does not know these.
   std::vector<std::size_t> rows;  ///< of data in the file, that hold the targets
   std::function<std::string(std::size_t sample)> time_of;  ///< may be empty; valid during the call
   std::vector<std::string> outputs;                        ///< the targets' names
+
+  void add_lead(std::size_t lead, const Predictions& more);
+
+  /// At each lead.
+  [[nodiscard]] std::size_t samples() const {
+    return predictions.size() / outputs.size() / std::max<std::size_t>(leads.size(), 1);
+  }
 };
 
 /// These are there only if some dataset of the suite has one.
@@ -44,6 +55,8 @@ struct FurtherColumns {
   bool time = false;
   bool imaginary = false;
   bool output = false;
+  bool lead = false;
+  bool interval = false;
 };
 
 std::string predictions_header(FurtherColumns further);

@@ -146,6 +146,18 @@ void fields(auto& field, Call& call) {
   field("peeking", call.peeking);
 }
 
+void fields(auto& field, Task& task) {
+  field("known", Later{task.known});
+  field("delay", Later{task.delay});
+  field("first_lead", Later{task.first_lead});
+  field("given", Later{task.given});
+  field("low", task.low);
+  field("high", task.high);
+  field("interval", task.interval);
+}
+
+void fields(auto& field, Unfed& unfed) { field("score", unfed.score); }
+
 void fields(auto& field, Entry& entry) {
   field("label", entry.label);
   field("plugin", entry.plugin);
@@ -186,6 +198,7 @@ void fields(auto& field, Entry& entry) {
   field("length", Later{entry.length});
   field("constellation", Later{entry.constellation});
   field("spectrum", Later{entry.spectrum});
+  field("unfed", entry.unfed);
 }
 
 void fields(auto& field, Scatter& scatter) {
@@ -350,6 +363,7 @@ void fields(auto& field, Dataset& dataset) {
   field("step", dataset.step);
   field("constellation", dataset.constellation);
   field("spectra", dataset.spectra);
+  field("task", Later{dataset.task});
 }
 
 void fields(auto& field, Plugin& plugin) {

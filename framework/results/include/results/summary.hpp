@@ -31,6 +31,9 @@ Status status_of(const Entry& entry);
 std::string problem_of(const Entry& entry);
 std::optional<double> mean_rmse(const Entry& entry);
 
+/// One of Outcome::figures. Empty unless every run has it.
+std::optional<double> mean_figure(const Entry& entry, std::string_view name);
+
 /// Whether they have the same status and the same score.
 bool end_alike(const Outcome& a, const Outcome& b);
 

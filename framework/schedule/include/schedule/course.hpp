@@ -1,7 +1,7 @@
 #pragma once
 
 #include <host/model.hpp>
-#include <pipeline/samples.hpp>
+#include <pipeline/free_run.hpp>
 #include <schedule/schedule.hpp>
 #include <utility>
 
@@ -12,6 +12,9 @@ struct Split {
   std::size_t samples;
   std::size_t learned;  ///< the model is frozen from this sample on
   std::size_t first_scored;
+  /// If not 0, the scored samples are free runs of this length. One that is learned is learned only
+  /// once its run has ended.
+  std::size_t free_run = 0;
 
   [[nodiscard]] bool is_holdout() const { return learned < samples; }
 };
@@ -51,7 +54,20 @@ class Course {
   /// Goes on towards a later point. The part is valid until the next call.
   Part next(const Point& until);
 
+  /// Takes the predictions of that part, in the targets' own units. Returns how many of its samples
+  /// were held by the limits of a free run.
+  std::size_t feed_back(const Part& part, std::span<const double> predictions);
+
  private:
+  [[nodiscard]] bool is_free(std::size_t sample) const {
+    return split_.free_run > 0 && sample >= split_.first_scored;
+  }
+
+  [[nodiscard]] std::size_t start_of_free_run(std::size_t sample) const {
+    return sample - (sample - split_.first_scored) % split_.free_run;
+  }
+
+  const pipeline::Samples& source_for(std::size_t first, std::size_t& end);
   [[nodiscard]] std::size_t end_of_line(const pipeline::Samples& source, std::size_t end) const;
   void withhold(std::size_t first, std::size_t count, host::Lesson& lesson);
   void tell_rows(const pipeline::Samples& samples, std::size_t first, std::size_t count);
@@ -62,6 +78,7 @@ class Course {
   Split split_;
   bool reads_lines_;
   Point point_;
+  std::optional<pipeline::FreeRun> free_run_;
   pipeline::Block block_;
   pipeline::Block taught_;  // if they are too far back to be read with it
   pipeline::Block kept_;    // those of them that are not withheld

@@ -97,6 +97,9 @@ class Schedule {
   /// Those that can be learned straight after that prediction, whatever row comes next.
   std::vector<Row> take_due_after(const Row& row);
 
+  /// Returns all that are waiting, in order, and goes on as if no row had come yet.
+  std::vector<Row> start_again();
+
   /// Lets go of the rows of a series before this position, but for any that are waiting.
   void forget(std::size_t series, std::size_t position);
 

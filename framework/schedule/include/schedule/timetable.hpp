@@ -17,7 +17,7 @@ Timetable make_timetable(const pipeline::Timeline& timeline, const datasets::Tab
                          const pipeline::Layout& layout, pipeline::Rows rows);
 
 /// Of the targets in these rows, which are in the order of time, how many are known when the last
-/// is predicted. It needs only the layout's target and horizon.
+/// is predicted. It needs only the layout's target, horizon and delay.
 std::size_t known_targets(const pipeline::Timeline& timeline, const pipeline::Layout& layout,
                           pipeline::Rows target_rows);
 

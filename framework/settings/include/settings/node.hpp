@@ -46,6 +46,7 @@ class Node {
   [[nodiscard]] std::string text() const;
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] double number() const;  ///< always finite
+  [[nodiscard]] double limit() const;   ///< the same, or an infinity
   [[nodiscard]] std::uint64_t integer(std::uint64_t minimum, std::uint64_t maximum) const;
   [[nodiscard]] std::int64_t signed_integer(std::int64_t minimum, std::int64_t maximum) const;
   /// The position of its text among `names`.

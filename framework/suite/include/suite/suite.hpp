@@ -111,6 +111,8 @@ struct Dataset {
 
   pipeline::Layout layout;  ///< for the algorithms that do not have their own
   bool zero_padded = false;
+  std::vector<std::size_t> known_columns;      ///< those that are known ahead
+  std::optional<double> interval;              ///< the share of the targets that one should cover
   std::shared_ptr<const pipeline::Rows> rows;  ///< those that every algorithm can use
   pipeline::Arrivals arrivals;                 ///< of their targets
   std::size_t incomplete = 0;                  ///< rows left out for a missing value
@@ -153,6 +155,8 @@ struct Dataset {
   [[nodiscard]] pipeline::Layout scored_layout(const Algorithm& algorithm) const;
   /// How many rows of its series must come before a sample, for every algorithm.
   [[nodiscard]] std::size_t first_position() const;
+  /// How its samples are used, where the first so many are not scored.
+  [[nodiscard]] schedule::Split split(results::ProtocolKind kind, std::size_t first_scored) const;
   /// What a measure needs to know of these samples. It points into the table and the rows.
   [[nodiscard]] results::Exam exam(const datasets::Table& table, const pipeline::Rows& samples,
                                    const schedule::Split& split) const;

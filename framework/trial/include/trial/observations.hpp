@@ -134,8 +134,26 @@ struct Appraisal {
   void serialize(auto& /*archive*/) {}
 };
 
-using Observation = std::variant<Losses, Breakdown, LearningCurve, FineErrors, AllPredictions,
-                                 Excerpt, Influence, TestCurve, WeightError, Decorrelation, Fit,
-                                 Counts, Appraisal, SignalPower, Spectrum, Residual>;
+/// The figures "interval_coverage", "interval_width" and "alarm_rate" of the scored samples, and
+/// the ends of each interval in TrialResult::predictions if those are kept.
+struct Coverage {
+  double level = 0;
+  /// The samples, rising, whose intervals are kept as "excerpt lower" and "excerpt upper".
+  std::vector<std::size_t> shown;
+  std::size_t outputs = 1;  ///< the first so many are
+
+  void serialize(auto& archive) { archive(level, shown, outputs); }
+};
+
+/// The figure "negative": the share of scored predictions below 0, if there are some though no
+/// target is.
+struct Negatives {
+  void serialize(auto& /*archive*/) {}
+};
+
+using Observation =
+    std::variant<Losses, Breakdown, LearningCurve, FineErrors, AllPredictions, Excerpt, Influence,
+                 TestCurve, WeightError, Decorrelation, Fit, Counts, Appraisal, SignalPower,
+                 Spectrum, Residual, Coverage, Negatives>;
 
 }  // namespace kafbench::trial

@@ -125,7 +125,9 @@ bool Playback::lacks(std::size_t sample) const {
 bool Playback::can_serve(const Observation& observation) const {
   if (const auto* losses = std::get_if<Losses>(&observation)) return can_score(losses->scoring);
   if (const auto* parts = std::get_if<Breakdown>(&observation)) return can_score(parts->scoring);
-  if (std::holds_alternative<Excerpt>(observation) || std::holds_alternative<Spectrum>(observation))
+  if (std::holds_alternative<Excerpt>(observation) ||
+      std::holds_alternative<Coverage>(observation) ||
+      std::holds_alternative<Spectrum>(observation))
     return asked_.split.is_holdout() ? has(Output::y_test) : has(Output::y) || has(Output::e);
   return std::holds_alternative<LearningCurve>(observation) ||
          std::holds_alternative<FineErrors>(observation) ||

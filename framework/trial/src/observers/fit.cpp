@@ -13,7 +13,8 @@ class FitObserver final : public ObserverOf<Fit> {
       inputs.push_back(trial_.samples->pipeline().scaled(0, trial_.split.samples, value));
     results::Curve& fit = new_curve("fit", inputs.size());
     model.predict(inputs, fit);
-    for (double& value : fit) value += trial_.samples->pipeline().centers()[0];
+    for (double& value : fit)
+      value = trial_.samples->layout().bounds.hold(value + trial_.samples->pipeline().centers()[0]);
   }
 };
 

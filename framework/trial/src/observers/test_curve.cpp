@@ -78,7 +78,8 @@ class TestObserver final : public ObserverOf<TestCurve> {
       block_first_ = first + done;
       predict(model, block_);
       for (std::size_t i = 0; i < predictions_.size(); ++i)
-        predictions_[i] = predictions_[i] * block_.factors[i] + block_.offsets[i];
+        predictions_[i] =
+            samples.layout().bounds.hold(predictions_[i] * block_.factors[i] + block_.offsets[i]);
       gather_values(samples, predictions_, values_);
       find_squares({0, truths_, values_, scales_}, squares_);
       squares = std::accumulate(squares_.begin(), squares_.end(), squares);

@@ -3,7 +3,7 @@
 #include <datasets/record_parser.hpp>
 
 #include "cell.hpp"
-#include "text_draft.hpp"
+#include "label_book.hpp"
 
 namespace kafbench::datasets {
 

@@ -9,7 +9,7 @@
 
 #include "amount.hpp"
 #include "cell_reader.hpp"
-#include "formats.hpp"
+#include "json_kind.hpp"
 #include "records.hpp"
 
 namespace kafbench::datasets {
@@ -142,8 +142,8 @@ bool RecordParser::take_header(const Fields& fields) {
     if (place_of(column) != SIZE_MAX) continue;
     // Names that were joined from several rows are in none of them.
     if (format_.dialect.has_joined_names) return true;
-    throw DataError(fmt::format("this header has no column \"{}\", which the model needs",
-                                format_.names[column]));
+    throw HeaderError(fmt::format("this header has no column \"{}\", which the model needs",
+                                  format_.names[column]));
   }
   if (format_.dialect.has_joined_names && std::ranges::count(needed_, SIZE_MAX, place_of) > 0)
     return true;

@@ -6,7 +6,8 @@
 
 #include "cell.hpp"
 #include "complex_cell.hpp"
-#include "formats.hpp"
+#include "json_kind.hpp"
+#include "missing.hpp"
 #include "records.hpp"
 
 namespace kafbench::datasets {
@@ -40,6 +41,16 @@ bool RowParser::add_complex(std::string_view field, bool is_first_row) {
   return true;
 }
 
+void RowParser::set_missing(std::vector<std::string> codes) {
+  missing_ = std::move(codes);
+  codes_ = missing_numbers(missing_);
+}
+
+bool RowParser::is_missing(std::string_view field) const {
+  return !missing_.empty() && (std::ranges::count(missing_, base::trim(field)) > 0 ||
+                               is_code(parse_cell(base::trim(field)).value, codes_));
+}
+
 RowParser::Kind RowParser::parse(std::string_view line) {
   if (line.find('\0') != std::string_view::npos)
     throw DataError("this is not UTF-8 text; convert it with iconv");
@@ -57,7 +68,8 @@ RowParser::Kind RowParser::parse(std::string_view line) {
   imaginary_.clear();
   std::size_t first_text = 0;  // from 1
   bool has_number = false;
-  for (const std::string_view field : records.fields()) {
+  for (std::string_view field : records.fields()) {
+    if (is_missing(field)) field = "";
     if (add_complex(base::trim(field), is_first)) {
       has_number = true;
       continue;

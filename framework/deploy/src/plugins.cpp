@@ -1,14 +1,13 @@
 // The program tries every library in a fork before it loads any. That is too dear for each new
 // model, so here a shipped plugin is opened by its file's name, and only users' folders are tried.
-#include "plugins.hpp"
-
 #include <base/names.hpp>
+#include <deploy/plugins.hpp>
 #include <host/registry.hpp>
 #include <mutex>
 #include <set>
 #include <settings/assignments.hpp>
 
-namespace kafbench::python {
+namespace kafbench::deploy {
 namespace {
 
 using Folders = std::vector<std::filesystem::path>;
@@ -67,4 +66,4 @@ std::vector<std::string> plugin_ids(const Places& places) {
   return {ids.begin(), ids.end()};
 }
 
-}  // namespace kafbench::python
+}  // namespace kafbench::deploy

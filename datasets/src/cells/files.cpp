@@ -8,7 +8,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "readers/text_chunks.hpp"
+#include "text_chunks.hpp"
 
 namespace kafbench::datasets {
 

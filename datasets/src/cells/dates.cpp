@@ -261,7 +261,36 @@ std::chrono::sys_days day_of(double time) {
 
 }  // namespace
 
+namespace {
+
+// Such as 2024-03-08 14:00:00 or 2024-03-08T14:00Z, as nearly every program writes a time. The
+// general reader takes longer over it than most models take over a row. Empty for any other text.
+std::optional<Stamp> parse_usual_stamp(std::string_view text) {
+  constexpr std::string_view pattern = "0000-00-00 00:00:00";
+  const bool is_utc = text.size() > 16 && text.back() == 'Z';
+  if (is_utc) text.remove_suffix(1);
+  if (text.size() != 10 && text.size() != 16 && text.size() != pattern.size()) return std::nullopt;
+  std::array<double, 6> parts{};
+  for (std::size_t i = 0, part = 0; i < text.size(); ++i) {
+    if (pattern[i] == '0' && text[i] >= '0' && text[i] <= '9') {
+      parts.at(part) = 10 * parts.at(part) + (text[i] - '0');
+    } else if (text[i] == pattern[i] || (i == 10 && text[i] == 'T')) {
+      ++part;
+    } else {
+      return std::nullopt;
+    }
+  }
+  const auto [year, month, day, hour, minute, second] = parts;
+  const double time = start_of_day(year, month, day) + 3600 * hour + 60 * minute + second;
+  if (std::isnan(time) || year < 1900 || hour > 23 || minute > 59 || second > 59)
+    return std::nullopt;
+  return Stamp{{time, time, time, no_value}, is_utc ? std::optional(0.0) : std::nullopt};
+}
+
+}  // namespace
+
 std::optional<Stamp> parse_stamp(std::string_view text) {
+  if (const std::optional<Stamp> usual = parse_usual_stamp(text)) return usual;
   if (text.size() > 80) return std::nullopt;
   const std::optional<std::string> plain = in_plain_words(text);
   if (!plain) return std::nullopt;

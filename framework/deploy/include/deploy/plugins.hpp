@@ -2,7 +2,7 @@
 
 #include <host/plugin.hpp>
 
-namespace kafbench::python {
+namespace kafbench::deploy {
 
 /// Where an algorithm is looked for, as with --plugin-dir and --python.
 struct Places {
@@ -18,4 +18,4 @@ std::shared_ptr<const host::Plugin> find_plugin(const std::string& name, const P
 
 std::vector<std::string> plugin_ids(const Places& places);
 
-}  // namespace kafbench::python
+}  // namespace kafbench::deploy
