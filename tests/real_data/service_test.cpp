@@ -102,5 +102,5 @@ TEST_CASE("in free run, the identification suites beat the published linear mode
   for (const std::size_t level : {0, 1}) CHECK(drives.rmse("GP (Laplace)", level) < 0.13);
   const Ran silverbox = run_shipped_suite("identification/silverbox.toml");
   CHECK(silverbox.rmse("Cubic (RLS)") < 0.0005);
-  CHECK(silverbox.rmse("ARX (RLS)") == doctest::Approx(0.0070).epsilon(0.02).scale(0));
+  CHECK(silverbox.rmse("ARX (RLS)") == about(0.0070, 0.02));
 }

@@ -2,11 +2,10 @@
 
 import pickle
 
+import kafbench
 import numpy as np
 import pytest
 from service import plant, suite
-
-import kafbench
 
 
 def test_a_winner_answers_as_its_stream_does(user):

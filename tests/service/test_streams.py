@@ -89,8 +89,8 @@ def test_after_a_test_file_a_model_gives_the_answers_that_it_was_scored_on(user)
     test = plant(150, seed=2)
     test.to_csv("test.csv", index=False)
     user.compare(plant(500), "--test", "test.csv")
-    winner = user.summary().rmse.idxmin()
-    run = user.predictions().query("scored == 1 and label == @winner")
+    run = user.predictions()
+    run = run[(run.scored == 1) & (run.label == user.summary().rmse.idxmin())]
     assert list(user.stream(test).prediction[run.row]) == list(run.prediction)
 
 

@@ -116,7 +116,7 @@ def test_a_free_run_without_a_test_set_takes_the_last_rows(user):
 
 
 def test_tuning_for_a_free_run_is_by_free_run(user):
-    """One row ahead a drifting target is best followed closely; in free run nothing can follow it."""
+    """One row ahead a drifting target is best followed closely; a free run cannot follow it."""
     frame = plant(800, noise=0)
     frame.y += np.cumsum(0.05 * np.random.default_rng(3).normal(size=800))
     algorithm = "plugin = 'rls', tune = { forgetting = [0.99, 1] }"

@@ -202,8 +202,7 @@ class RoleFinder {
     roles_.group = {*parting};
     roles_.reasons.push_back(fmt::format(
         "The times in {} repeat, as at {}, so the file holds several series. They are kept apart "
-        "by "
-        "{}; --group names another column.",
+        "by {}; --group names another column.",
         table_.columns[roles_.time[0]].name, first_repeat(), table_.columns[*parting].name));
   }
 

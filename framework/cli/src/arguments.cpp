@@ -95,8 +95,7 @@ class CommandLine {
         "compare", "Compare a field of algorithms on your file, with no suite",
         "It reads text, .xlsx, .mat, NumPy and sound files, chooses the inputs and tunes every "
         "algorithm\non the first rows, scores it on the rest, and says what it assumed.\nExample: "
-        "kafbench compare "
-        "plant.xlsx --target PE",
+        "kafbench compare plant.xlsx --target PE",
         [this] { return compare(with_slurm_time(compare_)); });
     add_compare_options(command, compare_);
   }

@@ -211,11 +211,10 @@ class InputStream final : public RowStream {
          deploy::scale_followers(parameters, given_, is_complex && plugin_.takes_complex()))
       fixes += fmt::format(" --set {}=…", parameters[i].name);
     if (fixes.empty()) return;
-    throw std::invalid_argument(
-        fmt::format("{} has defaults that follow the data's scale, which a stream cannot look "
-                    "ahead for. Give --scale "
-                    "with a typical distance between two inputs, or{}, or --load a saved model",
-                    plugin_.id(), fixes));
+    throw std::invalid_argument(fmt::format(
+        "{} has defaults that follow the data's scale, which a stream cannot look ahead for. Give "
+        "--scale with a typical distance between two inputs, or{}, or --load a saved model",
+        plugin_.id(), fixes));
   }
 
   const StreamOptions& options_;

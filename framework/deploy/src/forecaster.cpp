@@ -68,8 +68,7 @@ std::vector<std::string> Forecaster::unanswered() const {
   if (counts_.limited > 0)
     sentences.push_back(
         fmt::format("{} of {} answers lay so far outside the targets' range that they were held "
-                    "back as stand-ins; "
-                    "the free run is not stable by itself",
+                    "back as stand-ins; the free run is not stable by itself",
                     counts_.limited, counts_.rows));
   return sentences;
 }

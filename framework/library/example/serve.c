@@ -1,8 +1,7 @@
 /* Serves a saved model. Each argument after the model is one row, such as rain=1.5,level=2.31.
  *
  *     cc serve.c $(pkg-config --cflags --libs kafbench) -o serve
- *     ./serve river.model 'time=2024-03-08 14:00,rain=1.5,level=2.31' 'time=2024-03-08
- * 15:00,rain=0'
+ *     ./serve river.model 'date=2024-03-08,rain=1.5,level=2.31' 'date=2024-03-09,rain=0'
  */
 #include <kafbench/model.h>
 #include <stdio.h>

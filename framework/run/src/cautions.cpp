@@ -162,8 +162,7 @@ std::set<std::string> input_cautions(const suite::Suite& suite, const suite::Dat
   if (!slow.empty()) {
     notes.insert(
         fmt::format("An input is constant over the first half of the {} samples and moves later: "
-                    "{}. Its spread "
-                    "may be too small.{}",
+                    "{}. Its spread may be too small.{}",
                     start, first_few(slow), remedy));
   }
   if (!straying.empty()) {

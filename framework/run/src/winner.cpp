@@ -51,8 +51,7 @@ std::string deployment_caution(const suite::Dataset& dataset, const trial::Trial
   if (names.empty()) return "";
   return fmt::format(
       "the model does not read {}, so it will learn from rows that lack a value there, though a "
-      "run "
-      "of this suite leaves them out",
+      "run of this suite leaves them out",
       fmt::join(names, " or "));
 }
 

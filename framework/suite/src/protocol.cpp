@@ -101,8 +101,7 @@ void check_can_shuffle(const Node& protocol, const Dataset& dataset) {
     if (layout.shows_past_targets() || layout.horizon > 1 || layout.delay > 1) {
       protocol.find("kind")->fail(
           fmt::format("5x2 would shuffle the time series {}, and put its test targets among the "
-                      "training inputs; "
-                      "use \"online\" or \"holdout\"",
+                      "training inputs; use \"online\" or \"holdout\"",
                       dataset.label));
     }
   }

@@ -113,8 +113,7 @@ void warn_of_made_lags(Draft& draft) {
   if (names.empty()) return;
   dataset.warnings.push_back(
       fmt::format("But targets that are not yet known reach the algorithms through {}, so the "
-                  "scores are too good. "
-                  "Give such lags as terms, like {}[n-1].",
+                  "scores are too good. Give such lags as terms, like {}[n-1].",
                   fmt::join(names, ", "), dataset.column_names[dataset.layout.targets[0].column]));
 }
 
@@ -204,11 +203,10 @@ void warn_of_task(Draft& draft) {
   Dataset& dataset = draft.dataset;
   const pipeline::Layout& layout = dataset.layout;
   if (layout.delay > 0 && static_cast<std::ptrdiff_t>(layout.delay) < layout.horizon)
-    dataset.warnings.push_back(
-        fmt::format("But the delay of {} is below the horizon of {}, so a model has learned "
-                    "targets that a real "
-                    "forecast could not know yet. Many papers do so; these scores are optimistic.",
-                    layout.delay, layout.horizon));
+    dataset.warnings.push_back(fmt::format(
+        "But the delay of {} is below the horizon of {}, so a model has learned targets that a "
+        "real forecast could not know yet. Many papers do so; these scores are optimistic.",
+        layout.delay, layout.horizon));
   warn_of_made_lags(draft);
   if (!layout.bounds.is_open()) note_targets_out_of_bounds(draft);
 }

@@ -216,9 +216,8 @@ std::string tell_giveaways(const results::Dataset& dataset) {
   const char* them = names.size() == 1 ? "it" : "them";
   return fmt::format(
       "But {0} is almost exactly a function of {1} in the same row, which may give the answer "
-      "away. "
-      "Unless you would know {2} before {0}, leave {2} out, with --exclude {3} or in the suite's "
-      "inputs.",
+      "away. Unless you would know {2} before {0}, leave {2} out, with --exclude {3} or in the "
+      "suite's inputs.",
       dataset.outputs.empty() ? dataset.target : "a target", listed(names), them,
       base::shell_word(fmt::to_string(fmt::join(names, ","))));
 }

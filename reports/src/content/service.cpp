@@ -123,11 +123,10 @@ Block interval_block(const Subject& subject) {
   if (!level) return {};
   Table table{
       .id = "intervals",
-      .caption = fmt::format(
-          "Intervals that should hold {:g}% of the targets, each from its model's own recent "
-          "errors. "
-          "Of two that do, the narrower says more. An alarm is a target far outside its interval.",
-          100 * *level),
+      .caption = fmt::format("Intervals that should hold {:g}% of the targets, each from its "
+                             "model's own recent errors. Of two that do, the narrower says more. "
+                             "An alarm is a target far outside its interval.",
+                             100 * *level),
       .columns = {
           {"Algorithm", Table::Column::Kind::name}, {"Coverage"}, {"Mean width"}, {"Alarms"}}};
   for (const results::Placing& placing : subject.placings.rows) {
