@@ -218,14 +218,13 @@ Filter::Rows::Rows(Filter& filter, const std::map<std::size_t, Cells>& columns, 
   if (!feed.ordering().cadence.restarts)
     std::ranges::stable_sort(order_, {}, [&](std::size_t row) { return times[row]; });
 
-  datasets::RecordFormat now = parser.format();
   filter.note(parser.take_remarks());
   if (learns) {
-    filter.forecaster_->set_format(std::move(now));
+    filter.forecaster_->set_format(parser.format());
     filter.forecaster_->forget_counts();
   } else {
     frozen_ = filter.forecaster_->frozen();
-    frozen_->set_format(std::move(now));
+    frozen_->set_format(parser.format());
   }
 }
 

@@ -282,7 +282,7 @@ std::string describe_own_inputs(const results::Results& results, const results::
       !fewer.empty())
     phrases.push_back("none of " + fewer);
   if (const std::size_t lags = entry.view.embedding; lags != dataset.view.embedding)
-    phrases.push_back(fmt::format("{} row{} at a time", lags, lags == 1 ? "" : "s"));
+    phrases.push_back(lags == 1 ? "no embedding" : fmt::format("{} rows at a time", lags));
   // A difference is taken from the last target, so it hands that over.
   const auto is_differenced = [](const results::View& view) {
     return view.difference || view.target_difference;

@@ -124,6 +124,7 @@ def test_a_bad_row_is_named_answered_and_taken_for_a_missing_one(user, has_time)
     assert len(user.send("".join(bad), "--load", "m", status=2).split()) == 10
     answers = user.send("".join(bad), "--load", "m", "--on-bad-row", "skip").split()
     assert "standard input:11: " in user.said and answers.pop(10) == "nan"
+    assert "1 of 40 rows were bad" in user.said and "lacked a time" not in user.said
     blank = frame[300:].assign(u=frame.u.drop(310), y=frame.y.drop(310))
     text = blank.to_csv(index=False, header=False, na_rep="NA")
     assert answers == np.delete(user.send(text, "--load", "m").split(), 10).tolist()

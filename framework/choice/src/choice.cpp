@@ -166,6 +166,11 @@ class Chooser {
     return inputs;
   }
 
+  void add_series_labels(std::span<const std::uint32_t> visible, std::vector<Input>& given) {
+    if (timeline_.series > 12) return;
+    for (const std::size_t key : roles_.group) add_labels(key, visible, given);
+  }
+
   Material gather() {
     const bool is_asked = !wishes_.inputs.empty();
     const bool asks_for_lags = wishes_.chooses_lags || wishes_.lags.value_or(0) > 0;
@@ -182,9 +187,7 @@ class Chooser {
         (layout_.horizon > 0 || std::ranges::all_of(given, is_target)))
       std::erase_if(given, is_target);
     const bool is_free = !is_asked && !asks_for_lags;
-    for (const std::size_t key : roles_.group) {
-      if (is_free && timeline_.series <= 12) add_labels(key, visible, given);
-    }
+    if (is_free) add_series_labels(visible, given);
 
     const std::size_t known = known_targets();
     const std::size_t room = std::min(

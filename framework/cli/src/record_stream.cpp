@@ -36,7 +36,7 @@ class RecordStream final : public RowStream {
 
   // Without a time, it still takes a step, or every lag across it would be one short.
   void pass_over() override {
-    forecaster_.take(forecaster_.feed().blank_row());
+    forecaster_.pass_over();
     writer_.print_blank(rows());
   }
 

@@ -44,6 +44,12 @@ const Reply& Forecaster::take(std::span<const double> row) {
   return reply;
 }
 
+void Forecaster::pass_over() {
+  ++counts_.rows;
+  const std::vector<double> blank = feed().blank_row();
+  for (const auto& lead : leads_) lead->take(blank);
+}
+
 void Forecaster::orient(datasets::RecordParser& parser) const { leads_[0]->orient(parser); }
 
 const pipeline::Feed& Forecaster::feed() const { return leads_[0]->feed(); }

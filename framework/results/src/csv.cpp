@@ -105,6 +105,46 @@ std::string sweep_fields(const std::string& setting, double value) {
   return setting.empty() ? ",," : fmt::format(",{},{}", csv_text(setting), value);
 }
 
+// The last columns of summary.csv, which it has only if some row needs them.
+class RareColumns {
+ public:
+  explicit RareColumns(const Results& results)
+      : has_calls_(has_entry(results, [](const Entry& entry) { return entry.call.has_value(); })),
+        has_symbols_(has_entry(results, has_radio_scores)) {
+    for (const Dataset& dataset : results.datasets) {
+      has_grids_ = has_grids_ || (dataset.sweep && !dataset.sweep->second.empty());
+      has_intervals_ = has_intervals_ || dataset.task.interval;
+    }
+  }
+
+  [[nodiscard]] std::string header() const {
+    return fmt::format("{}{}{}{}", has_calls_ ? ",own_figures,peeking" : "",
+                       has_grids_ ? ",second_sweep,second_sweep_value" : "",
+                       has_symbols_ ? ",ser,evm" : "",
+                       has_intervals_ ? ",interval_coverage,interval_width" : "");
+  }
+
+  [[nodiscard]] std::string fields(const DatasetSweep& sweep, const Entry& entry) const {
+    std::string text;
+    if (has_calls_)
+      text += fmt::format(",{},{}", fmt::join(own_figures(entry), " "),
+                          entry.call ? to_string(entry.call->peeking) : "");
+    if (has_grids_) text += sweep_fields(sweep.second, sweep.second_value);
+    if (has_symbols_)
+      text += csv_figures(measure_called("ser").score(entry), measure_called("evm").score(entry));
+    if (has_intervals_)
+      text += csv_figures(mean_figure(entry, "interval_coverage"),
+                          mean_figure(entry, "interval_width"));
+    return text;
+  }
+
+ private:
+  bool has_calls_;
+  bool has_symbols_;
+  bool has_grids_ = false;
+  bool has_intervals_ = false;
+};
+
 }  // namespace
 
 std::string csv_text(std::string_view text) {
@@ -122,20 +162,9 @@ std::string summary_csv(const Results& results) {
       "ns_per_sample,problem,tuned_on,eigenvalue_spread,rmse_low,rmse_high,test,p,p_holm,verdict,"
       "steady_state_db,samples_to_threshold,samples_to_recover,bytes,coverage,log_density,gap,runs_"
       "behind,language,mae,ber,erle_db,msd_db,sweep,sweep_value,measure,score,score_low,score_high,"
-      "errors,"
-      "decisions";
-  const bool has_calls =
-      has_entry(results, [](const Entry& entry) { return entry.call.has_value(); });
-  const bool has_grids = std::ranges::any_of(results.datasets, [](const Dataset& dataset) {
-    return dataset.sweep && !dataset.sweep->second.empty();
-  });
-  const bool has_symbols = has_entry(results, has_radio_scores);
-  const bool has_intervals = std::ranges::any_of(
-      results.datasets, [](const Dataset& dataset) { return dataset.task.interval.has_value(); });
-  csv += fmt::format("{}{}{}{}\n", has_calls ? ",own_figures,peeking" : "",
-                     has_grids ? ",second_sweep,second_sweep_value" : "",
-                     has_symbols ? ",ser,evm" : "",
-                     has_intervals ? ",interval_coverage,interval_width" : "");
+      "errors,decisions";
+  const RareColumns rare(results);
+  csv += rare.header() + '\n';
   for (const Dataset& dataset : results.datasets) {
     const DatasetSweep sweep = dataset.sweep.value_or(DatasetSweep());
     const Placings placings = place(dataset);
@@ -161,15 +190,7 @@ std::string summary_csv(const Results& results) {
       csv += "," + csv_text(results.plugin_of(entry).language);
       csv += csv_figures(score_by("mae"), score_by("ber"), summary.erle_db, score_by("msd_db"));
       csv += sweep_fields(sweep.parameter, sweep.value) + score_fields(placings, row);
-      if (has_calls)
-        csv += fmt::format(",{},{}", fmt::join(own_figures(entry), " "),
-                           entry.call ? to_string(entry.call->peeking) : "");
-      if (has_grids) csv += sweep_fields(sweep.second, sweep.second_value);
-      if (has_symbols) csv += csv_figures(score_by("ser"), score_by("evm"));
-      if (has_intervals)
-        csv += csv_figures(mean_figure(entry, "interval_coverage"),
-                           mean_figure(entry, "interval_width"));
-      csv += '\n';
+      csv += rare.fields(sweep, entry) + '\n';
     }
   }
   return csv;

@@ -223,11 +223,9 @@ void note_complex_predictions(Dataset& dataset) {
                   fmt::join(labels, ", ")));
 }
 
-}  // namespace
-
-void add_cautions(const Protocol& protocol, Draft& draft) {
-  Dataset& dataset = draft.dataset;
-  std::map<std::size_t, std::size_t> least_lags;  // by column
+// By column, over the dataset and all its algorithms.
+std::map<std::size_t, std::size_t> least_lags_of(const Dataset& dataset) {
+  std::map<std::size_t, std::size_t> least_lags;
   const auto add_inputs = [&](const pipeline::Layout& layout) {
     for (const pipeline::Input& input : layout.inputs) {
       // What is held of a target is from an earlier row.
@@ -238,7 +236,14 @@ void add_cautions(const Protocol& protocol, Draft& draft) {
   };
   add_inputs(dataset.layout);
   for (const Algorithm& algorithm : dataset.algorithms) add_inputs(algorithm.layout);
-  for (const auto& [input, lag] : least_lags) {
+  return least_lags;
+}
+
+}  // namespace
+
+void add_cautions(const Protocol& protocol, Draft& draft) {
+  Dataset& dataset = draft.dataset;
+  for (const auto& [input, lag] : least_lags_of(dataset)) {
     note_input(input, lag, dataset);
     for (const pipeline::Target& target : dataset.layout.targets) {
       if (lag == 0) note_copied_target(input, target.column, draft);

@@ -36,7 +36,7 @@ Lagged split_lag(const std::string& term) {
 std::string lag_in_words(const results::Dataset& dataset, const Lagged& term) {
   const bool from_target =
       term.counts_from_target || std::ranges::count(dataset.task.known, term.column) > 0;
-  const std::string name = column_words(term.column);
+  std::string name = column_words(term.column);
   if (!from_target && dataset.task.first_lead > 0)
     return term.lag == 0
                ? name + " at the forecast"

@@ -24,6 +24,9 @@ class Forecaster {
   /// datasets::DataError.
   const Reply& take(std::span<const double> row);
 
+  /// A row that could not be read still takes its place, and is not counted among the unanswered.
+  void pass_over();
+
   /// One that goes on from here without learning further rows, and leaves this one as it is.
   [[nodiscard]] std::unique_ptr<Forecaster> frozen() const;
 
