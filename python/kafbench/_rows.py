@@ -24,6 +24,7 @@ class Column(NamedTuple):
     has_numbers: bool
     labels: list[str]
     has_offsets: bool  # in the times of its file
+    is_past: bool  # so that a forecast does without it
 
 
 def places_of_targets(columns: list[Column]) -> list[int]:
@@ -110,8 +111,10 @@ def for_pipeline(
         if len(targets) != len(frame):
             raise ValueError(f"X has {len(frame)} rows, but y has {len(targets)}")
         found.update(zip(places_of_targets(columns), map(pd.Series, targets.T), strict=True))
+    is_forecast = not learns and found.keys().isdisjoint(places_of_targets(columns))
     for place, column in enumerate(columns):
-        if column.is_needed and place not in found and (learns or column.output is None):
+        is_spared = (column.output is not None and not learns) or (column.is_past and is_forecast)
+        if column.is_needed and place not in found and not is_spared:
             hint = "; an index of times without a name will do" if column.name == "time" else ""
             raise ValueError(
                 f'these rows have no column "{column.name}", which the model needs{hint}'

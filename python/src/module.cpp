@@ -258,6 +258,7 @@ class Shared {
     if (feed == nullptr) return all;
     const std::vector<std::size_t> needed = feed->columns();
     const std::vector<std::size_t> targets = feed->target_columns();
+    const std::vector<std::size_t> past = feed->past_inputs();
     for (std::size_t i = 0; i < feed->format().names.size(); ++i) {
       const datasets::Spelling& spelling = feed->format().spellings[i];
       nb::list labels;
@@ -267,7 +268,7 @@ class Shared {
         output = found - targets.begin();
       all.append(nb::make_tuple(as_text(feed->format().names[i]), std::ranges::count(needed, i) > 0,
                                 output, spelling.kind == datasets::Content::numbers, labels,
-                                spelling.zone.has_value()));
+                                spelling.zone.has_value(), std::ranges::count(past, i) > 0));
     }
     return all;
   }

@@ -121,6 +121,7 @@ struct Plot {
   std::optional<Grid> grid;  ///< in place of traces
   std::string subject;       ///< the one algorithm that it is of, which goes before its caption
   bool is_square = false;    ///< its axes are equally long, whatever its height
+  double band_level = 0.95;  ///< what its bands should cover
 
   /// Whether it is that plot, or has the imaginary part of what that shows.
   [[nodiscard]] bool goes_with(const std::string& other) const {

@@ -273,14 +273,16 @@ std::string describe_own_inputs(const results::Results& results, const results::
   const auto names_without = [](std::vector<std::string> names,
                                 const std::vector<std::string>& except) {
     std::erase_if(names, [&](const auto& name) { return std::ranges::count(except, name) > 0; });
-    if (names.size() > 4) return fmt::format("{} columns", names.size());
-    return names.empty() ? "" : describe_inputs({.inputs = names});
+    return names;
   };
-  if (const std::string more = names_without(entry.view.inputs, dataset.view.inputs); !more.empty())
-    phrases.push_back(more + " as well");
-  if (const std::string fewer = names_without(dataset.view.inputs, entry.view.inputs);
-      !fewer.empty())
-    phrases.push_back("none of " + fewer);
+  constexpr std::size_t most_named = 4;
+  if (const auto more = names_without(entry.view.inputs, dataset.view.inputs); !more.empty())
+    phrases.push_back(more.size() > most_named ? fmt::format("{} further inputs", more.size())
+                                               : describe_inputs({.inputs = more}) + " as well");
+  if (const auto fewer = names_without(dataset.view.inputs, entry.view.inputs); !fewer.empty())
+    phrases.push_back(fewer.size() > most_named
+                          ? fmt::format("all but {} of the usual inputs", fewer.size())
+                          : "the usual inputs without " + describe_inputs({.inputs = fewer}));
   if (const std::size_t lags = entry.view.embedding; lags != dataset.view.embedding)
     phrases.push_back(lags == 1 ? "no embedding" : fmt::format("{} rows at a time", lags));
   // A difference is taken from the last target, so it hands that over.
@@ -322,6 +324,8 @@ std::string describe_protocol(const results::Dataset& dataset) {
         fmt::format("{}: learns from {} samples, freezes, and is scored on the other {}.",
                     kind == results::ProtocolKind::five_by_two ? "5×2 cross-validation" : "Holdout",
                     count(unscored), count(samples - unscored));
+    if (dataset.delay() > 1 && dataset.origin.test_set().empty())
+      text += " The last training targets come too late to be learned.";
   }
   if (dataset.task.first_lead > 0)
     text += " Each lead has a model of its own, and all have the same parameters.";

@@ -63,8 +63,8 @@ TEST_CASE("a soft sensor whose lab values come eight rows late does what its run
   Lines rows;
   for (std::size_t row = 0; row < table.rows(); ++row) rows.push_back(line(row, true));
   const std::string header = "time,a,b,c,d,e,f,g,y";
-  const Lines options{"--delay", "8", "--skip", "470"};
-  const Deployed sensor(csv_from(header, {rows.begin(), rows.begin() + first}), options);
+  const Deployed sensor(csv_from(header, {rows.begin(), rows.begin() + first}),
+                        Lines{"--target", "y", "--delay", "8", "--skip", "470"});
   Lines late;
   std::map<std::size_t, std::size_t> asked;  // the line of each row
   for (std::size_t row = first; row < table.rows(); ++row) {
@@ -73,8 +73,7 @@ TEST_CASE("a soft sensor whose lab values come eight rows late does what its run
     late.push_back(line(row, false));
   }
   const std::vector<double> answers = sensor.answers(late);
-  Lines all = options;
-  all.emplace_back("--save-predictions");
+  const Lines all{"--delay", "8", "--skip", "470", "--save-predictions"};
   std::size_t compared = 0;
   for (const CsvRow& row : compare_csv(csv_from(header, rows), all).predictions) {
     const std::size_t n = std::stoul(row.at("row"));

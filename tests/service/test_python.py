@@ -43,3 +43,13 @@ def test_a_suite_as_a_dict_takes_the_keys(user):
     }
     result = kafbench.run({"dataset": dataset, "algorithm": [{"plugin": "rls"}]}, progress=False)
     assert result.predictions.prediction.min() == 0
+
+
+def test_a_plan_needs_only_its_time_and_the_known_columns(user):
+    frame = plant(303).assign(v=np.cos(np.arange(303)))
+    inputs = "inputs = ['y', 'u', 'v'], known = 'u', horizon = '1..3'"
+    user.train(frame[:300], suite(f"time = 'time', {inputs}"))
+    model, plan = kafbench.Filter.load("m"), frame[300:][["time", "u"]]
+    np.testing.assert_allclose(model.predict(plan), user.stream(plan).prediction, rtol=1e-14)
+    with pytest.raises(ValueError, match='no column "v"'):
+        model.process(frame[300:].drop(columns="v"))

@@ -171,3 +171,51 @@ def test_a_killed_stream_loses_less_than_its_stride(user):
         stream.kill()
     assert learned() == before + 40
     assert list(user.stream(frame[340:], "--save", "m").prediction) == list(whole[40:])
+
+
+@pytest.mark.parametrize("test", ["test_file = 'test.csv'", "test_rows = [300, 399]"])
+def test_a_frozen_model_keeps_the_local_clock_and_a_time_its_offset(user, test):
+    frame = plant(400).assign(y=np.sin(np.arange(400) * np.pi / 12))
+    frame["time"] = frame.time.dt.strftime("%Y-%m-%d %H:%M:%S-09:30")
+    frame[300:].to_csv("test.csv", index=False)
+    text = suite(f"time = 'time', inputs = ['sin(day)'], {test}", "kind = 'holdout'")
+    run = user.train(frame[:300] if "file" in test else frame, text).query("scored == 1")
+    answers = user.stream(frame[300:], columns="time,prediction")
+    assert list(answers.prediction) == list(run.prediction)
+    assert list(answers.time) == list(frame.time[300:])
+
+
+def test_a_plan_needs_only_its_time_and_the_known_columns(user):
+    frame = plant(320).assign(v=np.cos(np.arange(320)))
+    inputs = "inputs = ['y', 'u', 'v'], known = 'u', horizon = '1..3'"
+    user.train(frame[:300], suite(f"time = 'time', {inputs}"))
+    blank = user.stream(frame[300:].assign(v=np.nan, y=np.nan))
+    assert user.stream(frame[300:][["time", "u"]]).equals(blank) and blank.prediction.notna().all()
+    for columns, lacking in [(["time", "v"], "u"), (["time", "u", "y"], "v")]:
+        user.send(frame[300:][columns].to_csv(index=False), "--load", "m", status=2)
+        assert f'no column "{lacking}"' in user.said
+
+
+def test_a_late_target_may_come_with_only_its_time(user):
+    frame = plant(340)
+    inputs = "inputs = ['u', 'u[n-1]', 'y[n-3]'], delay = 3"
+    user.train(frame[:300], suite(f"time = 'time', {inputs}"))
+    rows = []
+    for n in range(300, 340):
+        rows += [frame[n - 3 : n - 2].assign(u=np.nan)] if n >= 303 else []
+        rows.append(frame[n : n + 1].assign(y=np.nan))
+    late = pd.concat(rows)
+    answers = user.stream(late).prediction[late.y.isna().to_numpy()]
+    assert list(answers) == list(user.stream(frame[300:]).prediction)
+
+
+def test_fresh_inputs_get_the_first_lead_though_targets_are_sparse(user):
+    frame = plant(900)
+    frame["y"] = frame.y[::4]
+    text = suite("time = 'time', inputs = ['last(y)', 'u'], horizon = '1..3'")
+    run = user.train(frame, text).query("row >= 800 and lead == 1")
+    user.train(frame[:800], text)
+    answers = user.stream(frame[800:], columns="lead,prediction")
+    assert set(answers.lead) == {1}
+    assert list(answers.prediction[run.row - 800]) == list(run.prediction)
+    assert list(user.stream(frame[800:803][["time"]], columns="lead").lead) == [1, 2, 3]

@@ -40,6 +40,9 @@ class RecordParser {
   RecordParser& operator=(const RecordParser&) = delete;
   ~RecordParser();
 
+  /// A header that has no target may lack these too.
+  void spare_forecasts(std::vector<std::size_t> columns) { spared_ = std::move(columns); }
+
   /// What the user says of the rows to come, in place of what the file showed.
   void prescribe(std::optional<char> decimal, std::optional<DateOrder> dates);
   /// The rows to come go on from this time, in steps of so many seconds.
@@ -81,6 +84,7 @@ class RecordParser {
   std::vector<std::size_t> needed_;  // the targets are last
   std::size_t inputs_ = 0;           // how many come before those
   std::vector<std::size_t> places_;  // beside them, among the fields
+  std::vector<std::size_t> spared_;
   std::size_t width_;
   std::unique_ptr<CellReader> cells_;
   std::vector<double> values_;

@@ -138,8 +138,12 @@ bool RecordParser::take_header(const Fields& fields) {
   if ((separator_ != 0 && std::ranges::any_of(places_, is_number)) ||
       std::ranges::none_of(needed_, shows_header))
     return false;
+  const bool is_forecast =
+      std::ranges::all_of(std::span(needed_).subspan(inputs_),
+                          [&](std::size_t target) { return place_of(target) == SIZE_MAX; });
   for (const std::size_t column : std::span(needed_).first(inputs_)) {
-    if (place_of(column) != SIZE_MAX) continue;
+    if (place_of(column) != SIZE_MAX || (is_forecast && std::ranges::count(spared_, column) > 0))
+      continue;
     // Names that were joined from several rows are in none of them.
     if (format_.dialect.has_joined_names) return true;
     throw HeaderError(fmt::format("this header has no column \"{}\", which the model needs",

@@ -5,11 +5,22 @@
 
 #include <cmath>
 #include <datasets/complex_text.hpp>
+#include <datasets/dates.hpp>
 #include <results/csv.hpp>
 
 #include "terminal.hpp"
 
 namespace kafbench::cli {
+namespace {
+
+// `zone` is in seconds ahead of UTC.
+std::string with_offset(double time, double zone) {
+  const long minutes = std::lround(std::abs(zone) / 60);
+  return fmt::format("{}{}{:02}:{:02}", datasets::format_time(time + zone, true),
+                     zone < 0 ? '-' : '+', minutes / 60, minutes % 60);
+}
+
+}  // namespace
 
 std::vector<std::string> AnswerWriter::column_names() {
   return {"row",        "time",  "series", "lead",  "stand_in", "target",
@@ -78,6 +89,8 @@ std::string AnswerWriter::row_field(Column column, const Row& row,
   if (column == Column::time) {
     const double time = feed_->time_of(row.cells);
     if (std::isnan(time)) return "";
+    if (ordering.clock->zone == pipeline::Clock::Zone::calendar)
+      return with_offset(time, row.cells[feed_->format().names.size()]);
     // One step on shows whether its times have hours.
     const double next =
         ordering.cadence.in_months || !ordering.has_steps() ? time : time + ordering.cadence.step;

@@ -26,6 +26,7 @@ class RecordStream final : public RowStream {
         parser_(with_missing(forecaster_.feed().format(), options.reading.missing),
                 forecaster_.feed().columns(), forecaster_.feed().target_columns()) {
     parser_.prescribe(options.reading.decimal, options.reading.dates);
+    parser_.spare_forecasts(forecaster_.feed().past_inputs());
     if (options.thaws) model_.deployment().thaw();
   }
 

@@ -25,7 +25,8 @@ Lead::Lead(LiveModel& model, std::unique_ptr<Copies> copies)
       track_(copies_ ? copies_->track : track_of(model)),
       intervals_(model.deployment().intervals),
       understudy_(model_, track_),
-      reads_past_targets_(track_.feed.layout().shows_past_targets()) {
+      reads_past_targets_(track_.feed.layout().shows_past_targets()),
+      needs_newest_row_(track_.feed.needs_newest_row()) {
   Deployment& deployment = model.deployment();
   if (!intervals_ && !deployment.signature.has_complex_targets) deployment.start_intervals({});
   reply_.predictions.resize(deployment.shape.outputs);
@@ -61,7 +62,10 @@ void Lead::clear_reply() {
 const Reply& Lead::take(std::span<const double> row) {
   ++counts_.rows;
   clear_reply();
-  if (const std::optional<Arrival> arrival = place(row)) answer(*arrival);
+  if (const std::optional<Arrival> arrival = place(row))
+    answer({arrival->series, arrival->time, with_asked_inputs(*arrival)});
+  // It is then within its horizon, however long ago the last target came.
+  if (needs_newest_row_ && !reply_.has_stand_ins) reply_.horizons = std::min(reply_.horizons, 1.0);
   return reply_;
 }
 

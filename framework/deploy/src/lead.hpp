@@ -66,6 +66,7 @@ class Lead {
   void settle_leap(std::size_t series, double time);
   [[nodiscard]] bool keeps_asked_rows() const;
   void restore_asked_rows(std::size_t series, double time);
+  [[nodiscard]] std::span<const double> with_asked_inputs(const Arrival& arrival);
   [[nodiscard]] std::string time_text(double time) const;
 
   void note_wild(const pipeline::WildCell& cell);
@@ -88,10 +89,12 @@ class Lead {
   std::optional<schedule::Intervals>& intervals_;
   Understudy understudy_;
   bool reads_past_targets_;
+  bool needs_newest_row_;
   // These are of the latest row.
   Agenda agenda_;
   pipeline::Feed::Sample sample_;
   Reply reply_;
+  std::vector<double> completed_;
   decltype(Track::waiting)::node_type spare_;
 
   std::vector<std::string> remarks_;

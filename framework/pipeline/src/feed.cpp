@@ -108,6 +108,30 @@ bool Feed::has_targets(std::span<const double> row) const {
                               [&](const Target& target) { return std::isnan(row[target.column]); });
 }
 
+bool Feed::places_rows(std::size_t column) const {
+  return std::ranges::count(ordering_.group, column) > 0 ||
+         (ordering_.clock && std::ranges::count(ordering_.clock->columns, column) > 0);
+}
+
+bool Feed::has_only_targets(std::span<const double> row) const {
+  bool has_one = false;
+  for (const std::size_t column : columns_) {
+    if (std::isnan(row[column]) || places_rows(column)) continue;
+    if (!layout().is_target(column)) return false;
+    has_one = true;
+  }
+  return has_one;
+}
+
+void Feed::complete(std::span<double> row, std::span<const double> other) const {
+  // An imaginary part follows its real part.
+  bool is_blank = false;
+  for (const datasets::Lane lane : lanes_) {
+    if (!lane.is_imaginary) is_blank = std::isnan(row[lane.column]);
+    if (is_blank) row[place_of(lane)] = other[place_of(lane)];
+  }
+}
+
 void Feed::read_targets(std::span<const double> row, std::vector<double>& targets) const {
   targets.clear();
   for (const auto& [target, lane] : pipeline_.outputs())

@@ -40,6 +40,25 @@ std::vector<std::size_t> Feed::own_inputs() const {
   return {own.begin(), own.end()};
 }
 
+std::vector<std::size_t> Feed::past_inputs() const {
+  if (layout().horizon <= 0) return {};
+  std::vector<std::size_t> past = columns_;
+  std::erase_if(
+      past, [&](std::size_t column) { return places_rows(column) || layout().is_target(column); });
+  for (const Input& input : layout().inputs) {
+    if (input.counts_from_target && layout().distance(input) < layout().horizon)
+      std::erase(past, input.column);
+  }
+  return past;
+}
+
+bool Feed::needs_newest_row() const {
+  return std::ranges::any_of(layout().inputs, [&](const Input& input) {
+    return !input.is_calendar() && !input.is_held && input.kind != Input::Kind::age &&
+           !input.counts_from_target && input.lag == 0 && !places_rows(input.column);
+  });
+}
+
 bool Feed::has_own_inputs(std::size_t series) const {
   return std::ranges::none_of(own_inputs(), [&](std::size_t column) {
     return std::isnan(series_[series].recent.columns[column].values.back());

@@ -53,8 +53,8 @@ datasets::Table Stacking::stack(const datasets::Table& training,
       upper = std::move(values);
     };
     if (column.is_complex() || below.is_complex()) stack_lane(column.imaginary, below.imaginary);
+    if (!column.zones.empty() || !below.zones.empty()) stack_lane(column.zones, below.zones);
     stack_lane(column.values, below.values);
-    column.zones.clear();  // the timelines have taken them in
   }
   return stacked;
 }

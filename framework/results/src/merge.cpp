@@ -268,8 +268,11 @@ std::vector<std::string> obstacles(const Dataset& base, const Dataset& other) {
   compare("the group is", or_none(base.group), or_none(other.group));
   compare("the inputs are", inputs(base), inputs(other));
   compare("the embedding is", base.view.embedding, other.view.embedding);
-  compare("the horizon is", base.horizon, other.horizon);
-  compare("the first lead is", base.task.first_lead, other.task.first_lead);
+  const auto horizon = [](const Dataset& dataset) {
+    const std::size_t first = dataset.task.first_lead;
+    return fmt::format("{}{}", first > 0 ? fmt::format("{}..", first) : "", dataset.horizon);
+  };
+  compare("the horizon is", horizon(base), horizon(other));
   if (base.horizon == other.horizon) compare("the delay is", base.delay(), other.delay());
   compare("simulate is", base.task.given, other.task.given);
   const auto task_keys = [](const Task& task) {

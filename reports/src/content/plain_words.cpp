@@ -131,10 +131,15 @@ std::vector<std::string> inputs_of_same_row(const results::Dataset& dataset,
                                             const results::Entry& entry) {
   std::vector<std::string> names;
   for (const std::string& term : entry.view.inputs) {
-    const Lagged column = split_lag(term.substr(0, std::min(term.find(" - "), term.find(" = "))));
+    std::string read = term.substr(0, std::min(term.find(" - "), term.find(" = ")));
+    if (held_words(read))
+      read = read.substr(read.find('(') + 1, read.rfind(')') - read.find('(') - 1);
+    const Lagged column = split_lag(read);
+    const bool is_target =
+        column.column == dataset.target || std::ranges::count(dataset.outputs, column.column) > 0;
     const bool is_known = std::ranges::count(dataset.task.known, column.column) > 0;
     const std::string name = column_words(column.column);
-    if (!calendar_words(term) && !held_words(term) &&
+    if (!calendar_words(term) && !is_target &&
         (is_known || (dataset.horizon == 0 && column.lag == 0)) &&
         std::ranges::count(names, name) == 0)
       names.push_back(name);

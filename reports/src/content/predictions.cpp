@@ -150,9 +150,9 @@ Plot close_up_plot(const Subject& subject, const results::Excerpt& excerpt,
   if (task.given > 0) plot.caption += " In this free run it never saw them.";
   const std::vector<Trace> bands = interval_bands(subject, excerpt, best, strand, all);
   plot.traces.insert(plot.traces.end(), bands.begin(), bands.end());
+  plot.band_level = task.interval.value_or(plot.band_level);
   if (!bands.empty())
-    plot.caption +=
-        fmt::format(" The band is its {:g}% interval.", 100 * task.interval.value_or(0));
+    plot.caption += fmt::format(" The band is its {:g}% interval.", 100 * plot.band_level);
   if (!excerpt.breaks.empty())
     plot.caption +=
         fmt::format(" Of so long a run, {} stretches are kept.", excerpt.breaks.size() + 1);

@@ -12,7 +12,8 @@ namespace {
 std::string brief_notes(const Plot& plot) {
   using Style = Trace::Style;
   std::string text;
-  for (const auto& [style, words] : {std::pair{Style::band, " Bands are 95% intervals."},
+  const std::string bands = fmt::format(" Bands are {:g}% intervals.", 100 * plot.band_level);
+  for (const auto& [style, words] : {std::pair{Style::band, bands.c_str()},
                                      {Style::off_scale, " Hollow triangles are off the scale."},
                                      {Style::stopped, " Crosses diverged or failed."},
                                      {Style::symbols, " Crosses are the ideal symbols."}}) {

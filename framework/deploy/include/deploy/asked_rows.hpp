@@ -40,6 +40,13 @@ class AskedRows {
     return is_due ? &rows_[entered_++] : nullptr;
   }
 
+  /// Null if none has this time.
+  [[nodiscard]] const Row* find(double time, const pipeline::Cadence& cadence) const {
+    const auto found = std::ranges::find_if(
+        rows_, [&](const Row& row) { return cadence.is_same_step(row.time, time); });
+    return found != rows_.end() && cadence.is_same_step(time, found->time) ? &*found : nullptr;
+  }
+
   /// A row of this time comes, in place of any that had it. The pipeline drops the later ones.
   void make_way(double time, const pipeline::Cadence& cadence) {
     while (entered_ > 0 && cadence.is_same_step(rows_[entered_ - 1].time, time)) --entered_;

@@ -73,6 +73,10 @@ class Feed {
   }
   /// Those that the inputs take from the very row that is predicted, rising.
   [[nodiscard]] std::vector<std::size_t> own_inputs() const;
+  /// Those that a forecast cannot know yet, and does without. None at horizon 0.
+  [[nodiscard]] std::vector<std::size_t> past_inputs() const;
+  /// Whether a sample without stand-ins shows that the row which it is made from has happened.
+  [[nodiscard]] bool needs_newest_row() const;
 
   [[nodiscard]] std::size_t series() const { return series_.size(); }
   /// See series_name().
@@ -92,6 +96,10 @@ class Feed {
   }
   /// Whether it has all of them.
   [[nodiscard]] bool has_targets(std::span<const double> row) const;
+  /// Whether it has a target, and beside that only its time and its series.
+  [[nodiscard]] bool has_only_targets(std::span<const double> row) const;
+  /// Fills its blanks from another.
+  void complete(std::span<double> row, std::span<const double> other) const;
   /// A number for each output.
   void read_targets(std::span<const double> row, std::vector<double>& targets) const;
   /// 0 if the file has no time, and NaN if this row lacks it.
@@ -174,6 +182,7 @@ class Feed {
   [[nodiscard]] bool is_sound() const;
   [[nodiscard]] bool is_whole(const Series& series) const;
   [[nodiscard]] bool is_read(std::size_t column) const;
+  [[nodiscard]] bool places_rows(std::size_t column) const;
   [[nodiscard]] std::size_t time_column() const { return format_.names.size(); }
   [[nodiscard]] const std::vector<double>& times(const Series& series) const {
     return series.recent.columns[time_column()].values;
