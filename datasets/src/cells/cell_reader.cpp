@@ -60,8 +60,11 @@ double CellReader::read(std::size_t column, double number) {
 double CellReader::read(std::size_t column, std::string_view text) {
   text = base::trim(text);
   const Spelling& spelling = spellings_[column];
-  const Cell cell =
-      spelling.is_key && !text.empty() ? Cell{Cell::Kind::text, no_value} : parse_cell(text);
+  // A long date is no mark for a missing value, and trying it as a number is slow.
+  const bool is_date =
+      spelling.kind == Content::dates && text.size() >= 10 && text[0] >= '0' && text[0] <= '9';
+  const Cell cell = is_date || (spelling.is_key && !text.empty()) ? Cell{Cell::Kind::text, no_value}
+                                                                  : parse_cell(text);
   if (cell.kind == Cell::Kind::empty || cell.kind == Cell::Kind::missing ||
       std::ranges::count(missing_, text) > 0)
     return no_value;

@@ -62,8 +62,10 @@ void Lead::clear_reply() {
 const Reply& Lead::take(std::span<const double> row) {
   ++counts_.rows;
   clear_reply();
-  if (const std::optional<Arrival> arrival = place(row))
-    answer({arrival->series, arrival->time, with_asked_inputs(*arrival)});
+  if (std::optional<Arrival> arrival = place(row)) {
+    add_asked_inputs(*arrival);
+    answer(*arrival);
+  }
   // It is then within its horizon, however long ago the last target came.
   if (needs_newest_row_ && !reply_.has_stand_ins) reply_.horizons = std::min(reply_.horizons, 1.0);
   return reply_;

@@ -66,7 +66,7 @@ class Lead {
   void settle_leap(std::size_t series, double time);
   [[nodiscard]] bool keeps_asked_rows() const;
   void restore_asked_rows(std::size_t series, double time);
-  [[nodiscard]] std::span<const double> with_asked_inputs(const Arrival& arrival);
+  void add_asked_inputs(Arrival& arrival);
   [[nodiscard]] std::string time_text(double time) const;
 
   void note_wild(const pipeline::WildCell& cell);

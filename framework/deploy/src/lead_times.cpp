@@ -77,15 +77,15 @@ void Lead::restore_asked_rows(std::size_t series, double time) {
 
 // A lab sends only a time and a value. Without a delay, the inputs that were asked about may have
 // been guesses, so they are not taken for what happened.
-std::span<const double> Lead::with_asked_inputs(const Arrival& arrival) {
+void Lead::add_asked_inputs(Arrival& arrival) {
   const pipeline::Feed& feed = track_.feed;
-  if (feed.layout().delay == 0 || !feed.has_only_targets(arrival.row)) return arrival.row;
+  if (feed.layout().delay == 0 || !feed.has_only_targets(arrival.row)) return;
   const AskedRows::Row* asked =
       track_.series[arrival.series].asked.find(arrival.time, feed.ordering().cadence);
-  if (asked == nullptr) return arrival.row;
+  if (asked == nullptr) return;
   completed_.assign(arrival.row.begin(), arrival.row.end());
   feed.complete(completed_, asked->values);
-  return completed_;
+  arrival.row = completed_;
 }
 
 std::string Lead::time_text(double time) const {
