@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
+include(cmake/Conda.cmake)
 project(kafbench VERSION 0.3.0 DESCRIPTION "Compares online nonlinear estimators" LANGUAGES C CXX)
 
 option(KAFBENCH_TESTS "Build the tests and benchmarks" OFF)
@@ -12,9 +13,8 @@ include(cmake/Toolchain.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Notices.cmake)
 include(cmake/KafbenchPlugin.cmake)
-
-find_package(fmt REQUIRED CONFIG)
-find_package(Threads REQUIRED)
+include(cmake/PluginLibraries.cmake)
+include(cmake/Libraries.cmake)
 
 add_subdirectory(framework/abi)
 add_subdirectory(framework/sdk)

@@ -56,6 +56,19 @@ function(kafbench_page_notices file)
   kafbench_write_notices("${file}" found)
 endfunction()
 
+# Sets `licences` to the files of those of the packages that are installed.
+function(kafbench_find_licences packages)
+  if(conda_prefix)
+    # scripts/setup has put them there.
+    list(TRANSFORM packages REPLACE "(.+)" "${conda_prefix}/share/licences/\\1/*")
+  else()
+    list(TRANSFORM packages REPLACE "(.+)" "/usr/share/doc/\\1/copyright;/usr/share/licenses/\\1/*")
+  endif()
+  file(GLOB licences LIST_DIRECTORIES false ${packages})
+  list(REMOVE_DUPLICATES licences)
+  return(PROPAGATE licences)
+endfunction()
+
 # kafbench_program_notices(FILE "NAME:PACKAGE[,PACKAGE]..."...)
 #
 # For libraries whose headers are compiled in. PACKAGE is what a distribution may call it, and may
@@ -64,8 +77,7 @@ function(kafbench_program_notices file)
   foreach(library IN LISTS ARGN)
     string(REGEX REPLACE "[:,]" ";" packages "${library}")
     list(POP_FRONT packages name)
-    list(TRANSFORM packages REPLACE "(.+)" "/usr/share/doc/\\1/copyright;/usr/share/licenses/\\1/*")
-    file(GLOB licences LIST_DIRECTORIES false ${packages})
+    kafbench_find_licences("${packages}")
     if(NOT licences)
       message(WARNING "The licence of ${name} was not found. Add its notice before you pass this build on.")
       set(text "Its notice was not found when this program was built.")

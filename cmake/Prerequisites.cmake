@@ -10,12 +10,10 @@ function(kafbench_check_prerequisites)
       list(APPEND missing ${package})
     endif()
   endforeach()
-  foreach(program npm pkg-config)
-    find_program(found_${program} ${program} NO_CACHE)
-    if(NOT found_${program})
-      list(APPEND missing ${program})
-    endif()
-  endforeach()
+  find_program(found_npm npm NO_CACHE)
+  if(NOT found_npm)
+    list(APPEND missing npm)
+  endif()
   find_package(Python QUIET COMPONENTS Interpreter Development.Module)
   if(NOT Python_Development.Module_FOUND)
     list(APPEND missing python3-dev)
@@ -25,8 +23,8 @@ function(kafbench_check_prerequisites)
     message(FATAL_ERROR
       "kafbench cannot be built here, because these are missing. On Debian or Ubuntu, run\n"
       "  sudo apt-get install ${missing}\n"
-      "or scripts/setup in a clone; elsewhere, install their equivalents. "
-      "A wheel from scripts/package needs none of them.")
+      "Anywhere else, or without root, run scripts/setup in a clone and install from that. "
+      "A wheel from scripts/wheel needs none of them.")
   endif()
 endfunction()
 

@@ -7,6 +7,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
@@ -27,10 +28,11 @@ if(KAFBENCH_CCACHE AND CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
       env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" CCACHE_NOHASHDIR=1 "${CCACHE_PROGRAM}")
 endif()
 
-# Where the program looks for the shipped plugins and the interpreters' drivers, relative to the
-# folder above its own.
+# Where the program looks for the shipped plugins, the interpreters' drivers and a link to any
+# environment that it was built from, relative to the folder above its own.
 set(KAFBENCH_PLUGIN_SUBDIR lib/kafbench/plugins)
 set(KAFBENCH_DRIVER_SUBDIR share/kafbench/drivers)
+set(KAFBENCH_CONDA_SUBDIR lib/kafbench/conda)
 
 # A multiply and an add are fused only where the source says so, so that results do not depend on
 # the optimiser.
@@ -40,6 +42,10 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 # GCC 12 sees an overlap in ordinary std::string code (its bug 105329).
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)
+endif()
+# Later ones take any reference that a function returns for one into its temporary arguments.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-dangling-reference>)
 endif()
 if(KAFBENCH_WERROR)
   add_compile_options(-Werror)

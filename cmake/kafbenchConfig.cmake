@@ -10,9 +10,6 @@ if(kafbench_FIND_COMPONENTS STREQUAL "library")
   return()
 endif()
 
-include(CMakeFindDependencyMacro)
-find_dependency(hwy 1.0 CONFIG)
-find_dependency(Eigen3 3.4 NO_MODULE)
-
+include("${CMAKE_CURRENT_LIST_DIR}/PluginLibraries.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/kafbenchTargets.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/KafbenchPlugin.cmake")

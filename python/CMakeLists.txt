@@ -17,6 +17,10 @@ nanobind_add_module(_core BACKEND_MODULE nanobind_backend BACKEND_PYPI nanobind_
 target_link_libraries(_core PRIVATE kafbench::deploy kafbench::results kafbench::settings fmt::fmt)
 target_compile_definitions(_core PRIVATE KAFBENCH_VERSION="${PROJECT_VERSION}")
 add_dependencies(_core kafbench)
+if(conda_prefix AND Python_INCLUDE_DIRS MATCHES "^/usr/include/")
+  # Debian's pyconfig.h includes another from there, where conda-forge's compiler does not look.
+  target_compile_options(_core PRIVATE -idirafter /usr/include)
+endif()
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION .)

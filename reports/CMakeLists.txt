@@ -1,5 +1,3 @@
-find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
-
 set(packages "${PROJECT_SOURCE_DIR}/node_modules")
 if(NOT EXISTS "${packages}/vega-embed/build/vega-embed.min.js")
   message(STATUS "Fetching the chart libraries with npm")
@@ -8,7 +6,6 @@ if(NOT EXISTS "${packages}/vega-embed/build/vega-embed.min.js")
 endif()
 
 kafbench_library(reports PUBLIC kafbench::results PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
-target_include_directories(kafbench_reports SYSTEM PRIVATE "${MUSTACHE_INCLUDE_DIR}")
 
 kafbench_page_notices("${PROJECT_BINARY_DIR}/notices/reports.txt")
 kafbench_embed(kafbench_reports kafbench::reports::embedded

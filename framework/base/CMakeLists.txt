@@ -1,3 +1,3 @@
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+add_subdirectory(os)
 
-kafbench_library(base PRIVATE fmt::fmt OpenSSL::Crypto)
+kafbench_library(base PUBLIC kafbench::os PRIVATE fmt::fmt found::nettle)

@@ -1,21 +1,18 @@
-find_package(Boost 1.74 REQUIRED)
-find_package(CLI11 2.1 REQUIRED CONFIG)
-
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 add_executable(kafbench ${sources})
 target_link_libraries(kafbench
   PRIVATE kafbench::run kafbench::reports kafbench::conformance fmt::fmt CLI11::CLI11
-          nlohmann_json::nlohmann_json Boost::headers)
+          nlohmann_json::nlohmann_json found::boost)
 target_compile_definitions(kafbench PRIVATE KAFBENCH_VERSION="${PROJECT_VERSION}")
 add_dependencies(kafbench plugins)
 
 kafbench_program_notices("${PROJECT_BINARY_DIR}/notices/program.txt"
-  "Boost:libboost1*-dev,boost" "cereal:libcereal-dev,cereal*" "CLI11:libcli11-dev,cli11*"
-  "Eigen:libeigen3-dev,eigen*" "fast_float:libfast-float-dev,fast_float*" "fmt:libfmt-dev,fmt"
-  "Highway:libhwy-dev,highway" "Mustache:libkainjow-mustache-dev,kainjow*"
-  "muParser:libmuparser-dev,muParser*,muparser"
-  "nlohmann/json:nlohmann-json3-dev,nlohmann-json,json-devel" "pugixml:libpugixml-dev,pugixml"
-  "toml++:libtomlplusplus-dev,tomlplusplus*")
+  "Boost:libboost1*-dev,libboost-headers,boost" "cereal:libcereal-dev,cereal,cereal*"
+  "CLI11:libcli11-dev,cli11,cli11*" "Eigen:libeigen3-dev,eigen,eigen*"
+  "fast_float:libfast-float-dev,fast_float,fast_float*" "fmt:libfmt-dev,fmt"
+  "Highway:libhwy-dev,libhwy,highway" "muParser:libmuparser-dev,muparser,muParser*"
+  "nlohmann/json:nlohmann-json3-dev,nlohmann_json,nlohmann-json,json-devel"
+  "pugixml:libpugixml-dev,pugixml" "toml++:libtomlplusplus-dev,tomlplusplus,tomlplusplus*")
 kafbench_embed(kafbench kafbench::cli::embedded
   licence "${PROJECT_SOURCE_DIR}/LICENSE"
   notices "${PROJECT_BINARY_DIR}/notices/program.txt"

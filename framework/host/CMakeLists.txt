@@ -1,12 +1,10 @@
-find_package(Boost 1.74 REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED CONFIG)
-
 kafbench_library(host
   PUBLIC kafbench::abi kafbench::base
-  PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+  PRIVATE found::boost fmt::fmt nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 target_compile_definitions(kafbench_host
-  PRIVATE BOOST_DLL_USE_STD_FS KAFBENCH_PLUGIN_SUBDIR="${KAFBENCH_PLUGIN_SUBDIR}"
-          KAFBENCH_DRIVER_SUBDIR="${KAFBENCH_DRIVER_SUBDIR}")
+  PRIVATE KAFBENCH_PLUGIN_SUBDIR="${KAFBENCH_PLUGIN_SUBDIR}"
+          KAFBENCH_DRIVER_SUBDIR="${KAFBENCH_DRIVER_SUBDIR}"
+          KAFBENCH_CONDA_SUBDIR="${KAFBENCH_CONDA_SUBDIR}")
 
 # The build folder is laid out as an installed tree is.
 file(GLOB_RECURSE drivers RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/drivers" CONFIGURE_DEPENDS

@@ -1,4 +1,2 @@
-find_package(cereal REQUIRED CONFIG)
-
 kafbench_library(workers PUBLIC kafbench::trial PRIVATE cereal::cereal fmt::fmt)
 kafbench_embed(kafbench_workers kafbench::workers::embedded task_script src/slurm/task.sh)

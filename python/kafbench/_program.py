@@ -6,7 +6,6 @@ import os
 import re
 import shutil
 import signal
-import ssl
 import subprocess
 import sys
 import tempfile
@@ -52,11 +51,7 @@ def interpreter() -> str:
 
 
 def environment() -> dict[str, str]:
-    # A wheel's libcurl looks for certificates where Debian keeps them, and Python knows better.
-    certificates = ssl.get_default_verify_paths().cafile
-    is_lost = not os.path.exists("/etc/ssl/certs/ca-certificates.crt")
-    trust = {"SSL_CERT_FILE": certificates} if certificates and is_lost else {}
-    return {**trust, **os.environ, "KAFBENCH_PYTHON": interpreter()}
+    return {**os.environ, "KAFBENCH_PYTHON": interpreter()}
 
 
 def listed(value: Any) -> list[Any]:

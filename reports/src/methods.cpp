@@ -1,6 +1,7 @@
 // What an error is, how algorithms were run, how parameters were chosen, and how differences were
 // tested.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,6 @@
 #include <fmt/chrono.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include <reports/wording.hpp>

@@ -1,5 +1,6 @@
 // What libkafbench adds to a plugin's step.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <kafbench/model.h>
 
 #include <cmath>

@@ -1,6 +1,7 @@
 // Files on which the plain choice of inputs goes wrong. The noise of each is known, so the least
 // RMSE is too.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
 #include <utility>

@@ -1,5 +1,6 @@
 // Files whose order, clock or scale would mislead.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

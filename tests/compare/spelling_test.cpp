@@ -1,5 +1,6 @@
 // Cells that have two readings, in a file and in the stream that goes on from it.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,3 +1,4 @@
+#include <fmt/ranges.h>
 #include <cmath>
 #include <datasets/complex_text.hpp>
 #include <datasets/matching.hpp>

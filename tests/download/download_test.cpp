@@ -1,5 +1,7 @@
 #include <array>
 #include <base/checksum.hpp>
+#include <base/folders.hpp>
+#include <base/program.hpp>
 #include <datasets/download.hpp>
 #include <datasets/files.hpp>
 
@@ -17,6 +19,28 @@ std::string get(const std::string& url) {
                   [](std::size_t /*done*/, std::size_t /*total*/) {});
 }
 
+// Runs the rest of a test twice: with curl alone on the path, and with Python alone.
+class EachDownloader {
+ public:
+  EachDownloader() {
+    std::filesystem::path program;
+    SUBCASE("curl") { program = kafbench::base::find_program("curl"); }
+    SUBCASE("Python") {
+      program = std::filesystem::canonical(build_directory() / "venv/bin/python3");
+    }
+    create_symlink(program, folder_ / (program.filename() == "curl" ? "curl" : "python3"));
+    setenv("PATH", folder_.path().c_str(), 1);
+    unsetenv("KAFBENCH_PYTHON");
+  }
+  EachDownloader(const EachDownloader&) = delete;
+  EachDownloader& operator=(const EachDownloader&) = delete;
+  ~EachDownloader() { setenv("PATH", path_.c_str(), 1); }
+
+ private:
+  std::string path_ = kafbench::base::environment_variable("PATH");
+  Scratch folder_;
+};
+
 std::string redirect(const std::string& to) {
   return "HTTP/1.0 302 Found\r\nLocation: " + to + "\r\n\r\n";
 }
@@ -24,6 +48,7 @@ std::string redirect(const std::string& to) {
 }  // namespace
 
 TEST_CASE("a download follows redirects, and reports its progress") {
+  const EachDownloader downloader;
   const Server server(
       Server::Responses{{"/old", redirect("/new")}, {"/new", Server::ok("content")}});
   std::size_t reported = 0;
@@ -33,17 +58,40 @@ TEST_CASE("a download follows redirects, and reports its progress") {
 }
 
 TEST_CASE("an error, a loop, a cut connection and a wrong checksum are each named") {
+  const EachDownloader downloader;
   const std::string whole = Server::ok("content");
   const Server server(Server::Responses{{"/loop", redirect("/loop")},
                                         {"/cut", whole.substr(0, whole.size() - 3)},
                                         {"/other", Server::ok("another")}});
   CHECK_CONTAINS(error_of([&] { get(server.url("/absent")); }), "404");
-  CHECK_CONTAINS(error_of([&] { get(server.url("/loop")); }), "redirects");
+  CHECK_CONTAINS(error_of([&] { get(server.url("/loop")); }), "redirect");
   CHECK_CONTAINS(error_of([&] { get(server.url("/cut")); }), "3 bytes");
   CHECK_CONTAINS(error_of([&] { get(server.url("/other")); }), "wrong checksum");
 }
 
+TEST_CASE("an address is only an address, and leads to no file") {
+  const EachDownloader downloader;
+  const Scratch scratch;
+  const std::string file = "file://" + scratch.write("file", "content");
+  const Server server(
+      Server::Responses{{"/[1-2];$(a)", Server::ok("content")}, {"/away", redirect(file)}});
+  CHECK(get(server.url("/[1-2];$(a)")) == "content");
+  for (const std::string& url : {file, server.url("/away")})
+    CHECK_CONTAINS(error_of([&] { get(url); }), "cannot download");
+}
+
+TEST_CASE("without curl or Python, a fetch says that it needs one") {
+  const Server mirror(Server::Responses{});
+  const Scratch data;
+  const Finished run = run_program({"env", "-u", "KAFBENCH_PYTHON", "PATH=" + data.path().string(),
+                                    build_directory() / "bin/kafbench", "data", "fetch", "lorenz",
+                                    "--data-dir", data.path(), "--mirror", mirror.url()});
+  CHECK(run.status == 1);
+  CHECK_CONTAINS(run.err, "needs curl or python3");
+}
+
 TEST_CASE("a download goes through the proxy of the environment") {
+  const EachDownloader downloader;
   const Server origin(Server::Responses{});
   const Server proxy(Server::Responses{{origin.url("/file"), Server::ok("content")}});
   setenv("http_proxy", proxy.url().c_str(), 1);
@@ -83,6 +131,7 @@ TEST_CASE("a download trusts the certificates that the environment names") {
   const std::string url =
       "https://127.0.0.1:" + std::to_string(std::stoi(log.substr(log.rfind(':') + 1))) + "/file";
 
+  const EachDownloader downloader;
   for (const char* variable : {"CURL_CA_BUNDLE", "SSL_CERT_FILE"}) unsetenv(variable);
   CHECK_CONTAINS(error_of([&] { get(url); }), "certificate");
   for (const char* variable : {"CURL_CA_BUNDLE", "SSL_CERT_FILE"}) {

@@ -1,5 +1,6 @@
 // Complex values and several targets in `stream`, and in saved models.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <base/checksum.hpp>
 #include <datasets/complex_text.hpp>

@@ -1,6 +1,7 @@
 // Every plugin where filters tend to break: at a full dictionary, at the values that tuning may
 // choose, and through stretches in which the inputs stand still.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <base/random.hpp>

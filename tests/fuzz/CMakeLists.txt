@@ -8,14 +8,14 @@ target_include_directories(fuzz-harness PRIVATE .. "${PROJECT_SOURCE_DIR}/datase
                            "${PROJECT_SOURCE_DIR}/datasets/src/cells")
 target_link_libraries(fuzz-harness PRIVATE kafbench::deploy kafbench::settings Eigen3::Eigen)
 target_compile_definitions(fuzz-harness PRIVATE MEAN_PLUGIN="$<TARGET_FILE:plugin-mean>")
-set(includes "$<TARGET_PROPERTY:fuzz-harness,INCLUDE_DIRECTORIES>;${matio_INCLUDE_DIRS}")
-list(APPEND includes ${hdf5_INCLUDE_DIRS})
+set(includes "$<TARGET_PROPERTY:fuzz-harness,INCLUDE_DIRECTORIES>;${hdf5_HEADERS}")
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 
 # Compiles the sources that match some patterns as one unit, NAME.o.
 function(instrument name)
   list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  list(FILTER sources EXCLUDE REGEX "/download.cpp$")  # it parses nothing of ours
   list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n" OUTPUT_VARIABLE lines)
   string(JOIN "" unit ${lines})
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "${unit}")
@@ -36,9 +36,10 @@ instrument(models framework/deploy/src/*.cpp framework/pipeline/src/*.cpp
 add_custom_command(OUTPUT fuzz-parsers
   COMMAND "${CLANG_CXX}" ${sanitizers} readers.o models.o -o fuzz-parsers
           $<TARGET_FILE:kafbench_settings> $<TARGET_FILE:kafbench_host> $<TARGET_FILE:kafbench_base>
-          -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lmuparser -lsndfile -lz -lcurl -lcrypto
-          ${hdf5_LDFLAGS}
-  DEPENDS readers.o models.o kafbench_settings kafbench_host kafbench_base
+          $<TARGET_FILE:kafbench_os>
+          -ltomlplusplus -lfmt -lzip -lpugixml -lmatio -lmuparser -lsndfile -lz -lnettle
+          ${hdf5_LIBRARY}
+  DEPENDS readers.o models.o kafbench_settings kafbench_host kafbench_base kafbench_os
   VERBATIM)
 add_custom_target(fuzzer ALL DEPENDS fuzz-parsers)
 add_dependencies(fuzzer plugin-mean)

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "support/checks.hpp"
 #include "support/files.hpp"

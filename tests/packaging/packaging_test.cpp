@@ -41,7 +41,8 @@ void check_kit(const fs::path& prefix, const Scratch& scratch) {
   CHECK(std::stod(row.at("nmse_db")) < -10);
 }
 
-// Its Python function, its call, and the command after those, with the package unpacked in root/.
+// Its Python function, its call, and the command after those, beside the clone's build/ and
+// suites/.
 void follow_readme(const Scratch& scratch) {
   const std::string readme = kafbench::datasets::read_bytes(source_directory() / "README.md");
   std::size_t at = 0;
@@ -51,9 +52,9 @@ void follow_readme(const Scratch& scratch) {
   };
   scratch.write("kmc.py", next_block("python"));
   scratch.write("kmc.toml", next_block("toml"));
-  std::string command = next_block("sh");
-  command.replace(command.find("/usr/"), 0, "root");
-  succeed(scratch.path(), {"sh", "-c", "root/usr/bin/" + command});
+  fs::create_directory_symlink(build_directory(), scratch / "build");
+  fs::create_directory_symlink(source_directory() / "suites", scratch / "suites");
+  succeed(scratch.path(), {"sh", "-c", next_block("sh")});
   const CsvRow row = read_csv(scratch / "out/quickstart/summary.csv").back();
   CHECK(row.at("plugin") == "kmc.py");
   CHECK(std::stod(row.at("nmse_db")) < -5);
@@ -91,13 +92,16 @@ TEST_CASE("so does the build folder, without installing") {
   check_kit(build_directory(), Scratch());
 }
 
+TEST_CASE("the README's algorithm runs as written after the demo") { follow_readme(Scratch()); }
+
 TEST_CASE("the quickstart runs from the .deb, which names the libraries that it needs") {
   const Scratch scratch;
   succeed(scratch.path(),
           {"cpack", "--config", build_directory() / "CPackConfig.cmake", "-B", scratch.path()});
   const fs::path package = only_file(scratch.path(), ".deb");
   const std::string depends = succeed(scratch.path(), {"dpkg-deb", "--field", package, "Depends"});
-  for (const char* needed : {"libhwy1", "libmatio", "libzip", "libtomlplusplus", "libeigen3-dev"})
+  for (const char* needed :
+       {"libhwy1", "libmatio", "libzip", "libtomlplusplus", "libeigen3-dev", "curl"})
     CHECK_CONTAINS(depends, needed);
 
   succeed(scratch.path(), {"dpkg-deb", "--extract", package, "root"});
@@ -105,7 +109,6 @@ TEST_CASE("the quickstart runs from the .deb, which names the libraries that it 
                                           "root/usr/share/kafbench/suites/quickstart.toml"}),
                  "KRLS-T");
   CHECK(fs::exists(scratch / "out/quickstart/report.html"));
-  follow_readme(scratch);
   CHECK_CONTAINS(kafbench::datasets::read_bytes(
                      scratch / "root/usr/share/doc/kafbench/third-party-licences/program.txt"),
                  "CLI11");

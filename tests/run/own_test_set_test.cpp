@@ -1,5 +1,6 @@
 // A holdout whose test set has a file or rows of its own.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

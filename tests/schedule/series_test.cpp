@@ -1,5 +1,6 @@
 // Several series, gaps and rows out of order, as users meet them.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,6 +1,7 @@
 #include "support/deployed.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sstream>
 

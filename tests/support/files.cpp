@@ -90,6 +90,8 @@ Finished run_program(const std::vector<std::string>& command, const std::string&
 
 Finished run_kafbench(std::vector<std::string> arguments, const std::string& input) {
   arguments.insert(arguments.begin(), build_directory() / "bin/kafbench");
+  if (const std::string emulator{EMULATOR}; !emulator.empty())
+    arguments.insert(arguments.begin(), emulator);
   return run_program(arguments, input);
 }
 

@@ -1,6 +1,7 @@
 #include "support/suites.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <datasets/catalogue.hpp>

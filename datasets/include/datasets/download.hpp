@@ -9,7 +9,7 @@ namespace kafbench::datasets {
 using DownloadProgress = std::function<void(std::size_t done, std::size_t total)>;
 
 /// The content at an HTTP or HTTPS address, if it has this SHA-256; otherwise a DataError. It
-/// follows redirects, and the proxy variables of the environment.
+/// runs curl, or else Python, and so follows redirects, and the proxy variables of the environment.
 std::string download(const std::string& url, const std::string& checksum,
                      const DownloadProgress& on_progress);
 

@@ -1,6 +1,7 @@
 #include "cell_reader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <base/names.hpp>

@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 #include <matio.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <datasets/files.hpp>
 #include <datasets/limits.hpp>
 #include <datasets/table.hpp>
 #include <fstream>
 #include <memory>
+#include <os/files.hpp>
 
 #include "bytes.hpp"
 #include "mat_classes.hpp"
@@ -21,7 +20,9 @@ namespace {
 // matio reports most damage only through its log.
 thread_local std::string first_complaint;
 
-void note_complaint(int level, char* message) {  // NOLINT: the type that matio asks for
+// The message is a char* before matio 1.5.27, and const since.
+template <class Text>
+void note_complaint(int level, Text message) {
   if (level <= MATIO_LOG_LEVEL_WARNING && first_complaint.empty()) first_complaint = message;
 }
 
@@ -160,22 +161,8 @@ void read_with_matio(const std::filesystem::path& path, Structs structs, Variabl
   if (!file) throw std::invalid_argument("its header is damaged");
 }
 
-// A file in memory, since matio takes only a path.
-class MemoryFile {
- public:
-  MemoryFile() = default;
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
-  ~MemoryFile() { close(descriptor_); }
-
-  [[nodiscard]] std::string path() const { return fmt::format("/proc/self/fd/{}", descriptor_); }
-
- private:
-  int descriptor_ = memfd_create("mat", MFD_CLOEXEC);
-};
-
 void read_version_5(std::istream& file, Structs structs, Variables& variables) {
-  const MemoryFile plain;
+  const os::ScratchFile plain;  // matio takes only a path
   std::ofstream copy(plain.path(), std::ios::binary);
   const auto keep = [&](std::size_t offset, std::size_t size) {
     std::string bytes(size, 0);

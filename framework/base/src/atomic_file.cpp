@@ -7,6 +7,7 @@
 #include <base/checksum.hpp>
 #include <base/descriptor.hpp>
 #include <cerrno>
+#include <os/files.hpp>
 #include <random>
 
 namespace kafbench::base {
@@ -22,9 +23,9 @@ AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
   const std::filesystem::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
   temporary_ =
       folder / fmt::format(".{}.{:x}.tmp", path_.filename().string(), std::random_device()());
-  // A file without a name leaves nothing behind if the program is killed. Not every file system
-  // has them.
-  descriptor_ = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  const os::UnnamedFile unnamed = os::open_unnamed(folder);
+  descriptor_ = unnamed.descriptor;
+  unnamed_ = unnamed.path;
   if (descriptor_ < 0) {
     descriptor_ = open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
     is_named_ = true;
@@ -50,14 +51,13 @@ void AtomicFile::sync() {
 
 std::string AtomicFile::checksum() {
   sync();
-  return sha256_of_file(fmt::format("/proc/self/fd/{}", descriptor_));
+  return sha256_of_file(is_named_ ? temporary_ : unnamed_);
 }
 
 void AtomicFile::commit() {
   sync();
   if (!is_named_) {
-    const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
-    check(linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0);
+    check(linkat(AT_FDCWD, unnamed_.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0);
     is_named_ = true;
   }
   check(rename(temporary_.c_str(), path_.c_str()) == 0);

@@ -1,29 +1,35 @@
 #include <fmt/format.h>
-#include <openssl/evp.h>
+#include <fmt/ranges.h>
+#include <nettle/sha2.h>
+#include <nettle/version.h>
 
 #include <array>
 #include <base/checksum.hpp>
 #include <cstring>
 #include <fstream>
-#include <memory>
 
 namespace kafbench::base {
 namespace {
 
 class Digest {
  public:
-  Digest() { EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr); }
-  void add(std::string_view bytes) { EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()); }
+  Digest() { sha256_init(&context_); }
+  void add(std::string_view bytes) {
+    sha256_update(&context_, bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
+  }
 
   std::string finish() {
-    std::array<unsigned char, 32> digest{};
-    EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr);
+    std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
+#if NETTLE_VERSION_MAJOR < 4
+    sha256_digest(&context_, digest.size(), digest.data());
+#else
+    sha256_digest(&context_, digest.data());
+#endif
     return fmt::format("{:02x}", fmt::join(digest, ""));
   }
 
  private:
-  std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context_{EVP_MD_CTX_new(),
-                                                                   EVP_MD_CTX_free};
+  sha256_ctx context_{};
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "roles.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <base/names.hpp>
 #include <cmath>

@@ -107,9 +107,9 @@ class Rehearsal {
           const std::size_t end = (i + 1) * samples_.size() / stretches;
           const std::vector<Eigen::Index> rest =
               others(first, end, is_kernel ? most_centres : SIZE_MAX);
-          squares += run_free(
-              {family, width, ridge, inputs_(rest, Eigen::all), targets_(rest, Eigen::all)}, first,
-              end);
+          squares += run_free({family, width, ridge, inputs_(rest, Eigen::indexing::all),
+                               targets_(rest, Eigen::indexing::all)},
+                              first, end);
         }
         least = std::fmin(least, squares);
       }

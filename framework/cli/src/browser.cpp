@@ -3,53 +3,35 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <base/names.hpp>
+#include <base/program.hpp>
 #include <csignal>
 #include <fstream>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 namespace kafbench::cli {
 namespace {
 
 constexpr int patience_seconds = 120;
 
-bool can_run(const std::filesystem::path& file) {
-  std::error_code ignored;
-  return is_regular_file(file, ignored) && access(file.c_str(), X_OK) == 0;
-}
-
-// Empty if it is not there.
-std::string on_the_path(const std::string& name) {
-  if (name.find('/') != std::string::npos) return can_run(name) ? name : "";
-  const char* path = std::getenv("PATH");
-  std::istringstream folders(path != nullptr ? path : "");
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    if (const auto file = std::filesystem::path(folder) / name; can_run(file)) return file;
-  }
-  return "";
-}
-
 std::string find_browser() {
   if (const char* chosen = std::getenv("CHROMIUM"); chosen != nullptr && *chosen != 0) {
-    if (std::string found = on_the_path(chosen); !found.empty()) return found;
+    if (std::string found = base::find_program(chosen); !found.empty()) return found;
     throw std::invalid_argument(fmt::format(
         "CHROMIUM is {}, which is no program; it should name Chromium, Chrome or Edge", chosen));
   }
   for (const char* name : {"chromium", "chromium-browser", "google-chrome", "google-chrome-stable",
                            "microsoft-edge"}) {
-    if (std::string found = on_the_path(name); !found.empty()) return found;
+    if (std::string found = base::find_program(name); !found.empty()) return found;
   }
   throw std::invalid_argument(
       "figures as svg, png or pdf are drawn by Chromium, Chrome or Edge, and none is on the path. "
       "Install one, as with: sudo apt install chromium; or set CHROMIUM to its program. Without "
-      "one, "
-      "use --format latex, or the buttons under each chart of report.html.");
+      "one, use --format latex, or the buttons under each chart of report.html.");
 }
 
 }  // namespace
@@ -75,11 +57,10 @@ void Browser::start() {
   if (mkdtemp(folder.data()) == nullptr)
     throw std::system_error(errno, std::generic_category(), folder);
   profile_ = folder;
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
-    fail(std::strerror(errno));
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) fail(std::strerror(errno));
   channel_ = ends[0];
-  const int theirs = fcntl(ends[1], F_DUPFD_CLOEXEC, 5);
-  close(ends[1]);
+  const int theirs = ends[1];
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
 
   std::vector<std::string> words{program_,
                                  "--headless",
@@ -95,26 +76,17 @@ void Browser::start() {
                                  "--host-resolver-rules=MAP * ~NOTFOUND",
                                  "--user-data-dir=" + folder};
   if (geteuid() == 0) words.emplace_back("--no-sandbox");  // or it does not start
-  std::vector<char*> arguments;
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-  const std::string log = profile_ / "messages";
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, 1, log.c_str(), O_WRONLY | O_CREAT, 0600);
-  posix_spawn_file_actions_adddup2(&actions, 1, 2);
-  posix_spawn_file_actions_adddup2(&actions, theirs, 3);
-  posix_spawn_file_actions_adddup2(&actions, theirs, 4);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-  const int fault =
-      posix_spawn(&process_, program_.c_str(), &actions, &attributes, arguments.data(), environ);
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  close(theirs);
-  if (fault != 0) fail(std::strerror(fault));
+  const int log = open((profile_ / "messages").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+  std::string fault;
+  try {
+    process_ = base::start_program({.words = words,
+                                    .descriptors = {{1, log}, {2, log}, {3, theirs}, {4, theirs}},
+                                    .has_own_group = true});
+  } catch (const std::system_error& error) {
+    fault = error.code().message();
+  }
+  for (const int descriptor : {log, theirs}) close(descriptor);
+  if (!fault.empty()) fail(fault);
 }
 
 // It ends by itself once its pipe is closed, and then clears its own files away.

@@ -1,8 +1,9 @@
 // check-plugin for a call: the audit that a run would make, on its suite's data or on made-up data.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <datasets/files.hpp>
-#include <host/allowance.hpp>
+#include <os/machine.hpp>
 #include <regex>
 #include <run/audit.hpp>
 #include <settings/assignments.hpp>
@@ -83,7 +84,7 @@ ExitStatus check_calls(const CheckOptions& options) {
   const host::Registry plugins = load_plugins_to_run({.plugins = options.plugins});
   const suite::Suite suite = load_calls(options, plugins);
   const kafbench::run::Audits audits =
-      kafbench::run::audit_calls(suite, {.jobs = host::usable_cores()});
+      kafbench::run::audit_calls(suite, {.jobs = os::usable_cores()});
   std::size_t checked = 0;
   std::size_t failures = 0;
   for (std::size_t d = 0; d < audits.size(); ++d) {

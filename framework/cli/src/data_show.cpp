@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <base/atomic_file.hpp>
 #include <base/folders.hpp>

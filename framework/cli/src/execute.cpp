@@ -4,7 +4,8 @@
 
 #include <base/atomic_file.hpp>
 #include <csignal>
-#include <host/allowance.hpp>
+#include <os/code.hpp>
+#include <os/machine.hpp>
 #include <reports/formats.hpp>
 #include <results/json.hpp>
 #include <results/output_folder.hpp>
@@ -120,10 +121,10 @@ workers::Options engine_options(const RunOptions& given, const fs::path& folder)
   options.cache_limit = given.cache_limit.value_or(workers::default_cache_limit);
   options.needs_cache_disk = !options.cache.empty() && disk_of(options.cache) == disk_of(folder);
   if (given.uses_slurm()) {
-    options.slurm = {fs::read_symlink("/proc/self/exe"), canonical(folder) / ".slurm",
+    options.slurm = {fs::weakly_canonical(os::own_program()), canonical(folder) / ".slurm",
                      given.partition, given.time, given.sbatch_options};
   } else if (options.jobs == 0) {
-    options.jobs = host::usable_cores();
+    options.jobs = os::usable_cores();
   }
   return options;
 }

@@ -1,6 +1,6 @@
 #include "line_reader.hpp"
 
-#include <poll.h>
+#include <sys/select.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -25,8 +25,10 @@ void wait_for_input() {
   sigemptyset(&held);
   for (const int signal : stop_signals) sigaddset(&held, signal);
   sigprocmask(SIG_BLOCK, &held, &usual);
-  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
-  if (stopped == 0) ppoll(&input, 1, nullptr, &usual);
+  fd_set input;
+  FD_ZERO(&input);
+  FD_SET(STDIN_FILENO, &input);
+  if (stopped == 0) pselect(STDIN_FILENO + 1, &input, nullptr, nullptr, nullptr, &usual);
   sigprocmask(SIG_SETMASK, &usual, nullptr);
 }
 

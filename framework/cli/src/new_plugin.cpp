@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <base/atomic_file.hpp>
 #include <base/replaced.hpp>
@@ -153,9 +154,13 @@ ExitStatus new_plugin(const NewPluginOptions& options) {
                          files[0].first, is_native ? "build, " : ""));
   print_line();
   if (is_native) {
-    print_line(fmt::format("  cmake -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={1}", name,
-                           base::shell_word(prefix.string())));
-    print_line(fmt::format("  cmake --build {}/build", name));
+    // The plugin must be built by the compiler that built the SDK.
+    const fs::path tools = host::conda_programs();
+    const auto tool = [&](const char* own) { return base::shell_word((tools / own).string()); };
+    print_line(fmt::format("  {1} -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={2}{3}", name,
+                           tool("cmake"), base::shell_word(prefix.string()),
+                           tools.empty() ? "" : " -G Ninja -DCMAKE_CXX_COMPILER=" + tool("g++")));
+    print_line(fmt::format("  {} --build {}/build", tool("cmake"), name));
   }
   print_line(fmt::format("  {} check-plugin {}/{}", program, name, to_check));
   print_line(fmt::format("  {1} run {0}/suite.toml {2}--out {0}/out", name, program,

@@ -1,6 +1,7 @@
 #include "plugins.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <base/names.hpp>
 

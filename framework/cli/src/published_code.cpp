@@ -1,6 +1,7 @@
 #include "published_code.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <base/checksum.hpp>
 #include <datasets/files.hpp>

@@ -1,9 +1,7 @@
 // The options that several commands take.
 #pragma once
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+#include <CLI/CLI.hpp>
 
 #include "commands.hpp"
 

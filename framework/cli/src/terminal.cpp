@@ -1,7 +1,7 @@
 #include "terminal.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
-#include <stdio_ext.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -51,7 +51,13 @@ void check_output() {
 }
 
 void forgive_output() {
-  __fpurge(stdout);
+  // POSIX has no call that drops what a stream holds, so that is flushed to nowhere.
+  const int output = dup(STDOUT_FILENO);
+  const int nowhere = open("/dev/null", O_WRONLY);
+  dup2(nowhere, STDOUT_FILENO);
+  std::fflush(stdout);
+  dup2(output, STDOUT_FILENO);
+  for (const int descriptor : {output, nowhere}) close(descriptor);
   std::clearerr(stdout);
   output_error = 0;
 }

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <deploy/deployment.hpp>
 #include <deploy/live_model.hpp>

@@ -1,5 +1,6 @@
 // What a saved model is for, in words.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <deploy/live_model.hpp>
 

@@ -1,7 +1,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,6 +12,8 @@
 #include <cstring>
 #include <host/child.hpp>
 #include <iostream>
+#include <os/files.hpp>
+#include <os/processes.hpp>
 #include <system_error>
 
 #include "memory_limit.hpp"
@@ -53,22 +54,17 @@ void end_if_printed() {
 // The first bytes raise a signal, so even a loop that only prints is caught.
 void take_over_output() {
   std::array<int, 2> ends{};
-  check_call(pipe2(ends.data(), O_NONBLOCK) == 0);
+  check_call(os::open_pipe(ends));
   own_output = ends[0];
   std::signal(SIGIO, [](int /*signal*/) { end_if_printed(); });
   fcntl(own_output, F_SETOWN, getpid());
   fcntl(own_output, F_SETFL, O_NONBLOCK | O_ASYNC);
+  fcntl(ends[1], F_SETFL, O_NONBLOCK);
   dup2(ends[1], STDOUT_FILENO);
 }
 
 void take_over_endings() {
-  // exit() would run the parent's destructors.
-  on_exit(
-      [](int status, void* /*unused*/) {
-        note_refused_memory();
-        _exit(status);
-      },
-      nullptr);
+  os::cut_exit_short(note_refused_memory);
   struct sigaction action {};
   action.sa_flags = static_cast<int>(SA_RESETHAND);
   action.sa_handler = [](int signal) {
@@ -92,21 +88,14 @@ Child::Inside::Inside(const Limits& limits, Status& status, int pipe)
   take_over_endings();
   take_over_output();
   dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
-  // The child keeps its own time, with the one signal that a plugin cannot block.
-  sigevent event{};
-  event.sigev_notify = SIGEV_SIGNAL;
-  event.sigev_signo = SIGKILL;
-  if (limits.time) check_call(timer_create(CLOCK_MONOTONIC, &event, &timer_) == 0);
-  limit_memory(getpid(), limits.bytes);
+  if (limits.time) set_alarm_ = os::make_fatal_alarm();
+  os::limit_memory(getpid(), limits.bytes);
 }
 
 std::string Child::Inside::watch(const std::function<bool()>& code) {
   const auto set_timer = [&](double seconds) {
-    const auto whole = static_cast<time_t>(seconds);
-    const itimerspec setting{
-        .it_value = {whole, static_cast<long>(1e9 * (seconds - static_cast<double>(whole)))}};
     status_.deadline = seconds > 0 ? seconds_now() + seconds : HUGE_VAL;
-    timer_settime(timer_, 0, &setting, nullptr);
+    set_alarm_(seconds);
   };
   if (limits_.time) set_timer(limits_.time->count());
   errno = 0;
@@ -142,8 +131,7 @@ void Child::Inside::set_task(std::optional<std::size_t> task) const {
 Child::Child(const std::function<void(Inside&)>& work, const Limits& limits)
     : limits_(limits), status_(in_shared_memory<Status>()) {
   std::array<int, 2> ends{};
-  check_call(pipe2(ends.data(), O_CLOEXEC) == 0);
-  fcntl(ends[0], F_SETPIPE_SZ, 1 << 20);
+  check_call(os::open_pipe(ends, 1 << 20));
   std::fflush(nullptr);
   const pid_t parent = getpid();
   process_ = fork();
@@ -157,7 +145,7 @@ Child::Child(const std::function<void(Inside&)>& work, const Limits& limits)
       getrlimit(RLIMIT_NOFILE, &files);
       files.rlim_cur = files.rlim_max;
       setrlimit(RLIMIT_NOFILE, &files);
-      prctl(PR_SET_PDEATHSIG, SIGKILL);
+      os::signal_when_orphaned(SIGKILL);
       if (getppid() != parent) _exit(1);
       close(ends[0]);
       Inside inside(limits, *status_, ends[1]);

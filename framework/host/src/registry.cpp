@@ -108,4 +108,9 @@ fs::path installation_prefix() {
   return boost::dll::program_location().parent_path().parent_path();
 }
 
+fs::path conda_programs() {
+  std::error_code absent;
+  return fs::canonical(installation_prefix() / KAFBENCH_CONDA_SUBDIR / "bin", absent);
+}
+
 }  // namespace kafbench::host

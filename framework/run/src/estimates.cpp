@@ -1,6 +1,7 @@
 #include "estimates.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "setup.hpp"
 

@@ -1,6 +1,7 @@
 #include "inquiry.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <datasets/equations.hpp>
 #include <pipeline/lags.hpp>

@@ -2,6 +2,7 @@
 
 #include <fmt/chrono.h>
 
+#include <fmt/ranges.h>
 #include <array>
 #include <base/checksum.hpp>
 #include <bit>

@@ -1,5 +1,6 @@
 // Notes on suites that are valid, but whose results could mislead.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <datasets/equations.hpp>

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <settings/node.hpp>
 #include <suite/comparison.hpp>

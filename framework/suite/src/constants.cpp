@@ -1,6 +1,7 @@
 #include "constants.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <datasets/complex_text.hpp>

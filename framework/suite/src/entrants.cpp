@@ -1,6 +1,7 @@
 #include "entrants.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <base/names.hpp>
 

@@ -1,5 +1,6 @@
 // What a plugin with a memory asks of its samples; see kafbench_ext_delay_line.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sections.hpp"
 

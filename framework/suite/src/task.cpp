@@ -1,5 +1,6 @@
 // What a dataset's predictions may know, and what else is asked of them.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <pipeline/lags.hpp>

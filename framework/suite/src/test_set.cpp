@@ -1,5 +1,6 @@
 // A test set with rows of its own: from `test_file`, `test_rows` or both.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <datasets/equations.hpp>

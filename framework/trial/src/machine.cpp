@@ -2,19 +2,14 @@
 
 #include <sys/utsname.h>
 
-#include <base/names.hpp>
-#include <fstream>
+#include <os/machine.hpp>
 
 namespace kafbench::trial {
 
 const std::string& processor_name() {
   static const std::string name = [] {
-    std::ifstream processors("/proc/cpuinfo");
-    for (std::string line; std::getline(processors, line);) {
-      if (line.starts_with("model name"))
-        return std::string(base::trim(std::string_view(line).substr(line.find(':') + 1)));
-    }
-    return std::string("an unnamed processor");
+    const std::string model = os::processor_model();
+    return model.empty() ? "an unnamed processor" : model;
   }();
   return name;
 }

@@ -1,6 +1,7 @@
 #include <workers/identity.hpp>
 
 #include <base/checksum.hpp>
+#include <os/code.hpp>
 
 #include "wire.hpp"
 
@@ -20,7 +21,7 @@ const std::string& Identifier::file(const std::filesystem::path& path) {
   return checksum;
 }
 
-const std::string& Identifier::program() { return file("/proc/self/exe"); }
+const std::string& Identifier::program() { return file(os::own_program()); }
 
 const std::string& Identifier::own_code(const host::Plugin& plugin) {
   std::string& checksum = own_code_[&plugin];

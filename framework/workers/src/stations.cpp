@@ -1,13 +1,13 @@
 #include "stations.hpp"
 
 #include <algorithm>
-#include <host/allowance.hpp>
+#include <os/machine.hpp>
 
 namespace kafbench::workers {
 
 // At up to 200 MB each, they take at most 40% of the memory. Each also holds three descriptors.
 Stations::Stations(std::size_t workers)
-    : most_idle_(std::max(workers, std::min<std::size_t>(host::usable_memory() >> 29U, 128))) {}
+    : most_idle_(std::max(workers, std::min<std::size_t>(os::usable_memory() >> 29U, 128))) {}
 
 std::unique_ptr<host::Station> Stations::lend(const host::Plugin& plugin) {
   idle_.remove_if([](const auto& kept) { return !kept.second->is_sound(); });

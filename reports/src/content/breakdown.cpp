@@ -1,5 +1,6 @@
 // The rows and the series that decide a ranking.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,6 @@
 // Predictions as points in the complex plane, about the symbols that they should be.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

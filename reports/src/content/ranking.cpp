@@ -118,10 +118,12 @@ Table ranking_table(const Subject& subject, std::vector<Contender> all,
               .caption = ranking_caption(subject, has_spread),
               .columns = scores.columns()};
   for (const auto& [label, placing, published] : all) {
-    table.rows.push_back(
-        placing != nullptr ? Table::Row{scores.cells(*placing), subject.series_of(*placing->entry)}
-                           : Table::Row{.cells = {{}, cell(label)}, .is_quoted = true});
-    if (placing == nullptr && table.columns.size() > 2)
+    if (placing != nullptr) {
+      table.rows.push_back({scores.cells(*placing), subject.series_of(*placing->entry)});
+      continue;
+    }
+    table.rows.push_back({.cells = {{}, cell(label)}, .is_quoted = true});
+    if (table.columns.size() > 2)
       table.rows.back().cells.push_back({.columns = table.columns.size() - 2});
   }
   if (has("time")) table.caption += interpreted_caution(subject.results, subject.dataset);

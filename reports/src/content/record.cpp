@@ -1,5 +1,6 @@
 // What is needed to repeat a run, and whom to credit.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <base/names.hpp>

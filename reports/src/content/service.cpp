@@ -1,6 +1,7 @@
 #include "service.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <reports/wording.hpp>

@@ -1,34 +1,16 @@
 #include "page.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cmath>
-#include <kainjow/mustache.hpp>
 
 #include "embedded.hpp"
+#include "mustache.hpp"
 
 namespace kafbench::reports {
 namespace {
-
-using Data = kainjow::mustache::data;
-
-Data to_mustache(const Json& json) {
-  if (json.is_array()) {
-    Data list(Data::type::list);
-    for (const auto& item : json) list.push_back(to_mustache(item));
-    return list;
-  }
-  if (json.is_object()) {
-    Data object;
-    for (const auto& item : json.items()) object.set(item.key(), to_mustache(item.value()));
-    return object;
-  }
-  if (json.is_boolean()) return {json.get<bool>()};
-  if (json.is_number()) return {json.dump()};
-  const std::string text = json.is_null() ? "" : json.get<std::string>();
-  return text.empty() ? Data(false) : Data(text);
-}
 
 const char* class_of(Table::Column::Kind kind) {
   return std::array{"number", "name", "text", "prose"}.at(static_cast<std::size_t>(kind));
@@ -69,15 +51,10 @@ Json row_fields(const Table& table, const Table::Row& row, const Legend* legend)
 std::string fill_template(std::string_view page, Json fields) {
   fields["style"] = std::string(embedded::style()) + std::string(embedded::chart_style()) +
                     std::string(embedded::league_style());
-  Data data = to_mustache(fields);
-  for (const auto& [name, source] :
-       {std::pair("table", &embedded::table), std::pair("swatch_line", &embedded::swatch),
-        std::pair("plot_block", &embedded::plot_block)})
-    data.set(name, kainjow::mustache::partial([source = source] { return std::string(source()); }));
-  kainjow::mustache::mustache parsed{std::string(page)};
-  std::string html = parsed.render(data);
-  if (!parsed.is_valid()) throw std::logic_error("a page's template: " + parsed.error_message());
-  return html;
+  return render_mustache(page, fields,
+                         {{"table", embedded::table()},
+                          {"swatch_line", embedded::swatch()},
+                          {"plot_block", embedded::plot_block()}});
 }
 
 Json span_fields(const std::vector<Span>& spans) {

@@ -1,5 +1,6 @@
 // A heat map is plain TikZ, in units of one tile. pgfplots would take many times as long over it.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,5 +1,6 @@
 // The C++ side of latex/looks.sty.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

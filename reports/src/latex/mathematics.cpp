@@ -1,6 +1,7 @@
 // A plugin writes its cost as plain text, such as "(L + 2)r + s³, with s the window". It is a
 // user's text like any other, so each character is either known here or escaped.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>

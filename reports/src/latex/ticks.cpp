@@ -1,6 +1,7 @@
 // pgfplots spaces its ticks by the size of the axis, and leaves two in a narrow column. It would
 // also label a short logarithmic axis with such powers as 10^2.4. So the ticks are chosen here.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -414,8 +414,9 @@ class Translator {
     std::optional<Piece> total;
     for (double& k = bound_[counter.text] = ends[0]; k <= ends[1]; k += 1) {
       next_ = start;
-      const Piece term = assembler_.enclose(expression());
-      total = total ? apply_operators(assembler_, {{*total}, {term, false, &plus}}) : term;
+      Piece sum = assembler_.enclose(expression());
+      if (total) sum = apply_operators(assembler_, {{*total}, {sum, false, &plus}});
+      total = std::move(sum);
       if (total->text.size() > longest_text) total = assembler_.settle(*total);
     }
     bound_.erase(counter.text);

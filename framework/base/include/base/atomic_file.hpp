@@ -31,6 +31,7 @@ class AtomicFile {
 
   std::filesystem::path path_;
   std::filesystem::path temporary_;
+  std::filesystem::path unnamed_;  // leads to the file until it is named temporary_
   int descriptor_ = -1;
   bool is_named_ = false;
   std::string pending_;

@@ -48,7 +48,7 @@ class Child {
     Limits limits_;
     Status& status_;
     int pipe_;
-    timer_t timer_{};
+    std::function<void(double seconds)> set_alarm_;
   };
 
   /// Throws std::system_error.

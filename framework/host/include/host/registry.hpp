@@ -42,6 +42,9 @@ std::vector<std::filesystem::path> plugin_directories(std::vector<std::filesyste
 
 /// The folder above the one that holds this program.
 std::filesystem::path installation_prefix();
+
+/// Where the compiler, CMake and Python are, if kafbench was built from conda-forge. Or else empty.
+std::filesystem::path conda_programs();
 /// For a host that is not that program, such as the Python module. Call it before anything else.
 void use_installation(const std::filesystem::path& prefix);
 

@@ -1,31 +1,12 @@
 #include "dialect.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <base/folders.hpp>
+#include <base/program.hpp>
 #include <host/registry.hpp>
-#include <sstream>
 
 namespace kafbench::host {
-namespace {
-
-// Links are kept, since a virtual environment's interpreter is one.
-std::string find_program(const std::string& name) {
-  Paths places{name};
-  if (name.find('/') == std::string::npos) {
-    places.clear();
-    std::istringstream folders(base::environment_variable("PATH"));
-    for (std::string folder; std::getline(folders, folder, ':');)
-      places.push_back(std::filesystem::path(folder) / name);
-  }
-  for (const std::filesystem::path& place : places) {
-    if (access(place.c_str(), X_OK) == 0 && !is_directory(place)) return absolute(place);
-  }
-  return "";
-}
-
-}  // namespace
 
 std::string find_interpreter(const Dialect& dialect, std::string chosen) {
   std::string origin = "--" + dialect.key;
@@ -35,10 +16,13 @@ std::string find_interpreter(const Dialect& dialect, std::string chosen) {
   }
   std::vector<std::string> names;
   if (!chosen.empty()) names.push_back(chosen);
+  if (chosen.empty() && dialect.stand_in != nullptr) names.push_back(dialect.stand_in());
   for (const std::string& usual : dialect.programs)
     names.push_back(chosen.empty() ? usual : chosen + "/bin/" + usual);
+  // Links are kept, since a virtual environment's interpreter is one.
   for (const std::string& name : names) {
-    if (std::string program = find_program(name); !program.empty()) return program;
+    if (const std::string program = base::find_program(name); !program.empty())
+      return std::filesystem::absolute(program);
   }
   if (!chosen.empty())
     throw LoadError(fmt::format("{} is \"{}\", but there is no such program", origin, chosen));

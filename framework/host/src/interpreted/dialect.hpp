@@ -14,7 +14,9 @@ struct Dialect {
   std::string key;                    ///< that of its option, and of its driver's folder
   std::string variable;               ///< that may name its program
   std::vector<std::string> programs;  ///< to look for on the path, in order
-  std::string why_unsaved;            ///< empty if its models can be saved
+  /// Returns a program that is to be used in place of those, if any. May be null.
+  std::string (*stand_in)();
+  std::string why_unsaved;  ///< empty if its models can be saved
 
   Command (*command)(const std::string& program, const std::filesystem::path& driver);
   /// The first three fields of address_of(). Throws LoadError for a name of the wrong form.

@@ -1,7 +1,6 @@
 #include "environment.hpp"
 
-#include <unistd.h>
-
+#include <base/program.hpp>
 #include <fstream>
 #include <set>
 
@@ -15,8 +14,7 @@ std::string variables_named_in(const Paths& code) {
     const std::string text{std::istreambuf_iterator<char>(file), {}};
     const auto has = [&](const std::string& word) { return text.find(word) != std::string::npos; };
     if (!has("getenv") && !has("environ")) continue;
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-      const std::string setting = *entry;
+    for (const std::string& setting : base::environment()) {
       const std::string name = setting.substr(0, setting.find('='));
       if (has('"' + name + '"') || has('\'' + name + '\'')) settings.insert(setting);
     }

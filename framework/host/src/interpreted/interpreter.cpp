@@ -12,6 +12,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <os/files.hpp>
+#include <os/processes.hpp>
 #include "memory_limit.hpp"
 #include "shared_memory.hpp"
 
@@ -24,8 +26,7 @@ void Reply::check(std::size_t sample) const {
 Interpreter::Interpreter(const Command& command, Relay relay)
     : state_(in_shared_memory<State>()), owner_(getpid()) {
   std::array<int, 2> replies{-1, -1};
-  if (pipe2(requests_.data(), O_CLOEXEC) == 0 && pipe2(replies.data(), O_CLOEXEC) == 0)
-    supervisor_ = fork();
+  if (os::open_pipe(requests_, 1 << 18) && os::open_pipe(replies)) supervisor_ = fork();
   if (supervisor_ == 0)
     supervise(command, requests_[0], replies[1], owner_, std::move(relay), state_->supervision);
   if (supervisor_ < 0) {
@@ -36,7 +37,6 @@ Interpreter::Interpreter(const Command& command, Relay relay)
   close(replies[1]);
   replies_ = replies[0];
   for (const int end : {requests_[1], replies_}) fcntl(end, F_SETFL, O_NONBLOCK);
-  fcntl(requests_[1], F_SETPIPE_SZ, 1 << 18);
 }
 
 Interpreter::~Interpreter() {
@@ -70,7 +70,7 @@ void Interpreter::set_deadline(std::optional<Seconds> from_now) {
 void Interpreter::limit_memory(std::optional<std::size_t> bytes, bool is_first_use) {
   memory_ = bytes;
   const int process = state_->supervision.process;
-  if (is_first_use && process > 0) host::limit_memory(process, bytes);
+  if (is_first_use && process > 0) os::limit_memory(process, bytes);
 }
 
 void Interpreter::report_end() const {

@@ -2,13 +2,12 @@
 //
 // A cached result is right only while all that the user's code read is unchanged. The code may read
 // through any library, in any language, or through another program, so only the kernel sees it all.
-// A seccomp filter has the kernel show the supervisor each call that opens a file, before it goes
-// ahead unchanged. That takes Linux 5.7, and some containers forbid it.
 #pragma once
 
 #include <array>
 #include <atomic>
 #include <filesystem>
+#include <os/call_watch.hpp>
 #include <set>
 #include <string>
 #include <vector>
@@ -50,17 +49,14 @@ class OpenWatch {
   void serve();
 
  private:
-  struct Call;
-  void see(const Call& call);
-  void see_connection(const Call& call);
-  void see_file(const Call& call, int folder, std::uint64_t address, std::uint64_t flags);
-  void begin(int process);
+  void see(const os::BlindCall& call);
+  void see(const os::Connection& call);
+  void see(const os::FileOpening& call);
   [[nodiscard]] bool is_installed(const std::string& path) const;
 
   OpenLog& log_;
   std::filesystem::path driver_;
-  std::array<int, 2> channel_{-1, -1};
-  int listener_ = -1;
+  os::CallWatch calls_;
   std::vector<std::string> installed_;  // folders; empty until it begins
   std::set<std::string> seen_;
 };

@@ -1,6 +1,7 @@
 #include "script.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <base/checksum.hpp>

@@ -6,6 +6,7 @@
 //   outputs      the names of what it returns, where those can be told
 //   method       for a class: the outline of the method that takes the signals
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <host/starter.hpp>

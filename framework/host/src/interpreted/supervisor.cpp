@@ -1,19 +1,16 @@
 #include "supervisor.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <poll.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <base/descriptor.hpp>
 #include <csignal>
 #include <cstring>
-#include <filesystem>
-#include <fstream>
+#include <os/files.hpp>
+#include <os/processes.hpp>
 
 namespace kafbench::host {
 namespace {
@@ -25,16 +22,16 @@ void keep_only_pipes(int requests, int replies) {
   dup2(STDIN_FILENO, STDOUT_FILENO);
   dup2(high_requests, 3);
   dup2(high_replies, 4);
-  closefrom(5);
+  os::close_from(5);
 }
 
 [[noreturn]] void become(const Command& command, int printed, const OpenWatch& watch) {
   setpgid(0, 0);
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  os::signal_when_orphaned(SIGKILL);
   dup2(printed, STDOUT_FILENO);
   dup2(printed, STDERR_FILENO);
   watch.submit(command.words[0]);
-  closefrom(5);
+  os::close_from(5);
   const rlimit no_core{};
   setrlimit(RLIMIT_CORE, &no_core);
   sigset_t none;
@@ -49,28 +46,6 @@ void keep_only_pipes(int requests, int replies) {
   _exit(127);
 }
 
-void kill_children() {
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator("/proc", ignored)) {
-    const int process = std::atoi(entry.path().filename().c_str());
-    std::string line;
-    if (process > 0) std::getline(std::ifstream(entry.path() / "stat"), line, '\0');
-    // "number (name) state parent …", where the name may hold anything.
-    const std::size_t state = line.rfind(") ");
-    if (state != std::string::npos && std::atoi(line.c_str() + state + 3) == getpid())
-      kill(process, SIGKILL);
-  }
-}
-
-// Orphans pass to this process, even those that have left the group. Each that dies may leave more.
-void kill_descendants() {
-  for (int ended = 0; (ended = waitpid(-1, nullptr, WNOHANG)) >= 0;) {
-    if (ended > 0) continue;
-    kill_children();
-    usleep(1000);
-  }
-}
-
 // Leaves the program itself a zombie, so that its group's number cannot pass to another process.
 bool has_ended(int program) {
   while (true) {
@@ -82,10 +57,32 @@ bool has_ended(int program) {
   }
 }
 
-void run_supervised(const Command& command, int signals, Relay& relay, Supervision& shared) {
+// Each SIGTERM and SIGCHLD becomes a byte in this pipe, so that one poll() waits for everything.
+std::array<int, 2> signal_pipe{-1, -1};
+
+void send_signals_to_pipe() {
+  struct sigaction action {};
+  action.sa_flags = SA_RESTART;
+  action.sa_handler = [](int signal) {
+    const int before = errno;
+    const char byte = static_cast<char>(signal);
+    base::write_all(signal_pipe[1], {&byte, 1});
+    errno = before;
+  };
+  fcntl(signal_pipe[1], F_SETFL, O_NONBLOCK);
+  sigset_t wanted;
+  sigemptyset(&wanted);
+  for (const int signal : {SIGTERM, SIGCHLD}) {
+    sigaction(signal, &action, nullptr);
+    sigaddset(&wanted, signal);
+  }
+  sigprocmask(SIG_UNBLOCK, &wanted, nullptr);
+}
+
+void run_supervised(const Command& command, Relay& relay, Supervision& shared) {
   OpenWatch watch(shared.opened, command.driver);
   std::array<int, 2> printed{};
-  const int program = pipe(printed.data()) == 0 ? fork() : -1;
+  const int program = os::open_pipe(printed) && os::open_pipe(signal_pipe) ? fork() : -1;
   if (program == 0) become(command, printed[1], watch);
   if (program < 0) return relay.take(strerror(errno), shared.last_words);
   shared.process = program;
@@ -98,23 +95,24 @@ void run_supervised(const Command& command, int signals, Relay& relay, Supervisi
     return count;
   };
 
-  std::array watched{pollfd{signals, POLLIN}, pollfd{printed[0], POLLIN},
+  std::array watched{pollfd{signal_pipe[0], POLLIN}, pollfd{printed[0], POLLIN},
                      pollfd{watch.start(), POLLIN}};
+  send_signals_to_pipe();
   for (bool is_over = false; !is_over;) {
-    poll(watched.data(), watched.size(), -1);
+    if (poll(watched.data(), watched.size(), -1) < 0) continue;
     if (watched[1].revents != 0 && pass_on() == 0) watched[1].fd = -1;
     if ((watched[2].revents & POLLIN) != 0) watch.serve();
     if ((watched[2].revents & POLLHUP) != 0) watched[2].fd = -1;
-    signalfd_siginfo signal{};
-    if (watched[0].revents != 0 && read(signals, &signal, sizeof signal) > 0)
-      is_over = signal.ssi_signo == SIGTERM || (signal.ssi_signo == SIGCHLD && has_ended(program));
+    char signal = 0;
+    if (watched[0].revents != 0 && read(signal_pipe[0], &signal, 1) > 0)
+      is_over = signal == SIGTERM || has_ended(program);
   }
   kill(-program, SIGKILL);
   kill(program, SIGKILL);
   int status = 0;
   waitpid(program, &status, 0);
   shared.status = status;
-  kill_descendants();
+  os::kill_descendants();
   while (pass_on() > 0) {
   }
   relay.finish();
@@ -128,11 +126,11 @@ void supervise(const Command& command, int requests, int replies, int parent, Re
   sigfillset(&all);
   sigprocmask(SIG_SETMASK, &all, nullptr);
   setpgid(0, 0);  // Ctrl-C is for kafbench
-  prctl(PR_SET_PDEATHSIG, SIGTERM);
-  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  os::signal_when_orphaned(SIGTERM);
+  os::adopt_orphans();
   keep_only_pipes(requests, replies);
   try {
-    if (getppid() == parent) run_supervised(command, signalfd(-1, &all, 0), relay, shared);
+    if (getppid() == parent) run_supervised(command, relay, shared);
   } catch (...) {  // it must not return into the parent's code
     shared.status = SIGKILL;
   }

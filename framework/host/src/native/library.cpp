@@ -1,5 +1,6 @@
+#include <dlfcn.h>
 #include <fmt/format.h>
-#include <link.h>
+#include <fmt/ranges.h>
 #include <strings.h>
 #include <unistd.h>
 
@@ -8,6 +9,7 @@
 #include <boost/dll/shared_library.hpp>
 #include <host/child.hpp>
 #include <host/plugin.hpp>
+#include <os/code.hpp>
 
 #include "files.hpp"
 #include "native.hpp"
@@ -36,42 +38,16 @@ class OutputAsMessages {
   int output_ = dup(STDOUT_FILENO);
 };
 
-// Of the symbols and the libraries that it uses, each with a zero after it.
-std::string_view dynamic_names(const link_map& map) {
-  ElfW(Addr) address = 0;
-  std::size_t size = 0;
-  for (const auto* entry = map.l_ld; entry->d_tag != DT_NULL; ++entry) {
-    if (entry->d_tag == DT_STRTAB) address = entry->d_un.d_ptr;
-    if (entry->d_tag == DT_STRSZ) size = entry->d_un.d_val;
-  }
-  if (address < map.l_addr) address += map.l_addr;        // not every loader relocates it
-  return {reinterpret_cast<const char*>(address), size};  // NOLINT(*-no-int-to-ptr)
-}
-
 // It runs inside a worker, where its own files cannot be told from the program's.
-bool can_open_files(void* library) {
-  const link_map* map = nullptr;
-  if (dlinfo(library, RTLD_DI_LINKMAP, &map) != 0) return false;
-  for (std::string_view rest = dynamic_names(*map); !rest.empty();) {
+bool can_open_files(const std::filesystem::path& library) {
+  const std::string names = os::names_used_by(library);
+  for (std::string_view rest = names; !rest.empty();) {
     const std::string_view name = rest.substr(0, rest.find('\0'));
     const auto has = [&](const char* part) { return name.find(part) != std::string_view::npos; };
     if ((has("open") || has("fstream") || has("filebuf")) && !has(".so") && !has("/")) return true;
     rest.remove_prefix(std::min(name.size() + 1, rest.size()));
   }
   return false;
-}
-
-void add_code_files(void* library, std::vector<std::filesystem::path>& files) {
-  const link_map* map = nullptr;
-  if (dlinfo(library, RTLD_DI_LINKMAP, &map) != 0 || std::ranges::count(files, map->l_name) > 0)
-    return;
-  files.emplace_back(map->l_name);
-  const std::string_view names = dynamic_names(*map);
-  for (const auto* entry = map->l_ld; entry->d_tag != DT_NULL; ++entry) {
-    if (entry->d_tag != DT_NEEDED) continue;
-    void* needed = dlopen(&names[entry->d_un.d_val], RTLD_LAZY | RTLD_NOLOAD);
-    if (needed != nullptr) add_code_files(needed, files);
-  }
 }
 
 std::shared_ptr<boost::dll::shared_library> load_shared(const std::filesystem::path& path) {
@@ -99,7 +75,6 @@ class Library final : public Plugin {
     source_.name = std::filesystem::absolute(path);
     const OutputAsMessages quiet;
     const auto opened = load_shared(path);
-    handle_ = dlopen(source_.name.c_str(), RTLD_LAZY | RTLD_NOLOAD);
     table_ = opened->get<const kafbench_plugin*()>(entry_name)();
     if (table_ == nullptr) throw std::invalid_argument(fmt::format("{} gave null", entry_name));
     check_core(*table_);
@@ -107,7 +82,7 @@ class Library final : public Plugin {
     declaration_ = read_declaration(*table_, extensions_);
     if (extensions_.complex != nullptr) open_complex_table();
     // A fork has none of the threads that OpenMP may have started, and would wait for them forever.
-    if (void* pause = dlsym(handle_, "omp_pause_resource_all"))
+    if (void* pause = dlsym(opened->native(), "omp_pause_resource_all"))
       reinterpret_cast<int (*)(int)>(pause)(1);
   }
 
@@ -162,15 +137,12 @@ class Library final : public Plugin {
   [[nodiscard]] std::vector<std::filesystem::path> own_files() const override { return {path_}; }
   [[nodiscard]] std::string checksum() const override { return base::sha256_of_file(path_); }
   [[nodiscard]] std::string why_uncached() const override {
-    if (can_open_files(handle_)) return "it can open files, and kafbench cannot tell which";
+    if (can_open_files(source_.name)) return "it can open files, and kafbench cannot tell which";
     return time_written(path_) != written_ ? "its library has changed since the run began" : "";
   }
 
   [[nodiscard]] std::vector<std::filesystem::path> needed_files() const override {
-    std::vector<std::filesystem::path> files;
-    add_code_files(handle_, files);
-    if (!files.empty()) files.erase(files.begin());  // the library itself
-    return files;
+    return os::libraries_needed_by(source_.name);
   }
 
   [[nodiscard]] std::optional<double> multiplications(const Form& form, std::size_t atoms,
@@ -227,7 +199,6 @@ class Library final : public Plugin {
 
   std::filesystem::path path_;
   std::filesystem::file_time_type written_;
-  void* handle_ = nullptr;  // never unloaded
   const kafbench_plugin* table_ = nullptr;
   Extensions extensions_{};
   Extensions of_complex_{};

@@ -1,11 +1,6 @@
 #include "stopwatch.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <array>
-#include <cstdlib>
-#include <cstring>
+#include <os/machine.hpp>
 #include <utility>
 
 namespace kafbench::host {
@@ -24,20 +19,6 @@ Stopwatch::Duration reading_cost() {
   return least / batch;
 }
 
-// A baseline has a model for each of thousands of series, so they share one descriptor. A fork must
-// open its own.
-int statistics_file() {
-  thread_local struct Opened {
-    pid_t owner = 0;
-    int file = -1;
-
-    ~Opened() { close(file); }
-  } opened;
-  if (const pid_t self = getpid(); std::exchange(opened.owner, self) != self)
-    opened.file = open("/proc/self/schedstat", O_RDONLY | O_CLOEXEC);
-  return opened.file;
-}
-
 }  // namespace
 
 Stopwatch::Stopwatch() {
@@ -45,12 +26,8 @@ Stopwatch::Stopwatch() {
   reading_ = cost;
 }
 
-// The file has the nanoseconds spent running, then those spent waiting.
 Stopwatch::Duration Stopwatch::take_wait() {
-  std::array<char, 80> text{};
-  if (pread(statistics_file(), text.data(), text.size() - 1, 0) <= 0) return {};
-  const char* second = std::strchr(text.data(), ' ');
-  const Duration waited(second == nullptr ? 0 : std::strtod(second, nullptr));
+  const Duration waited = os::time_spent_waiting();
   return waited - std::exchange(waited_, waited);
 }
 

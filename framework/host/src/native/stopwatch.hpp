@@ -35,8 +35,8 @@ class Stopwatch {
   // Asking the kernel takes microseconds, so it is done only where a wait could hide.
   static constexpr std::chrono::microseconds long_stretch{300};
 
-  /// How long this process has stood ready without a core since the last call. 0 if Linux does not
-  /// say.
+  /// How long this process has stood ready without a core since the last call. 0 if the system does
+  /// not say.
   Duration take_wait();
 
   Duration waited_{0};

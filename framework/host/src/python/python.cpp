@@ -1,6 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <base/program.hpp>
 #include <host/plugin.hpp>
+#include <host/registry.hpp>
 
 #include "interpreted/dialect.hpp"
 
@@ -46,6 +49,20 @@ std::string python_value(const Literal& value) {
   return value.kind == Kind::list ? '[' + all + ']' : '{' + all + '}';
 }
 
+// A cluster's own Python is often too old for the driver, or lacks NumPy. That of the environment
+// from which kafbench was built then takes its place.
+std::string conda_python() {
+  static const bool is_needed = [] {
+    if (conda_programs().empty()) return false;
+    const char* test =
+        "import sys, importlib.util as u; sys.exit(sys.version_info < (3, 8) or not "
+        "u.find_spec('numpy'))";
+    return base::find_program("python3").empty() ||
+           !base::run_program({{"python3", "-c", test}}, [](std::size_t /*bytes*/) {}).succeeded;
+  }();
+  return is_needed ? conda_programs() / "python3" : "";
+}
+
 }  // namespace
 
 const Dialect& python() {
@@ -54,6 +71,7 @@ const Dialect& python() {
       .key = "python",
       .variable = "KAFBENCH_PYTHON",
       .programs = {"python3", "python"},
+      .stand_in = conda_python,
       .command = python_command,
       .address = python_address,
       .write = python_value,

@@ -1,5 +1,6 @@
 // A formula is an equation for the variable "mse", in which swept settings are constants.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <datasets/equations.hpp>
 #include <results/derived_curves.hpp>

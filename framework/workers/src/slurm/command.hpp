@@ -1,15 +1,12 @@
 #pragma once
 
+#include <base/program.hpp>
 #include <string>
 #include <vector>
 
 namespace kafbench::workers {
 
-struct Reply {
-  bool succeeded;
-  std::string output;
-  std::string errors;
-};
+using Reply = base::Printed;
 
 /// Runs a program from the PATH, with no shell. Throws std::runtime_error if there is none. Unless
 /// it `must_finish`, an interruption kills it.

@@ -1,4 +1,4 @@
-#include <host/allowance.hpp>
+#include "linux/control_groups.hpp"
 
 #include "support/checks.hpp"
 #include "support/files.hpp"
@@ -7,12 +7,12 @@ using namespace kafbench;
 
 namespace {
 
-host::GroupLimits limits_with(const std::string& groups,
-                              const std::map<std::string, std::string>& files) {
+os::GroupLimits limits_with(const std::string& groups,
+                            const std::map<std::string, std::string>& files) {
   const test::Scratch root;
   root.write("proc/self/cgroup", groups);
   for (const auto& [name, content] : files) root.write("sys/fs/cgroup/" + name, content);
-  return host::read_group_limits(root.path());
+  return os::read_group_limits(root.path());
 }
 
 }  // namespace

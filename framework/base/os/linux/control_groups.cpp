@@ -1,13 +1,9 @@
-#include <sched.h>
-#include <unistd.h>
+#include "control_groups.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <fstream>
-#include <host/allowance.hpp>
 #include <sstream>
 
-namespace kafbench::host {
+namespace kafbench::os {
 namespace {
 
 namespace fs = std::filesystem;
@@ -60,16 +56,4 @@ GroupLimits read_group_limits(const fs::path& root) {
   return limits;
 }
 
-std::size_t usable_cores() {
-  cpu_set_t set;
-  const double cores = sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
-  return static_cast<std::size_t>(
-      std::clamp(std::ceil(read_group_limits().cores.value_or(cores)), 1.0, cores));
-}
-
-std::size_t usable_memory() {
-  const auto bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  return static_cast<std::size_t>(std::min(read_group_limits().bytes.value_or(bytes), bytes));
-}
-
-}  // namespace kafbench::host
+}  // namespace kafbench::os

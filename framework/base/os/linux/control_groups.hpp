@@ -1,11 +1,9 @@
-// What this process may use of the machine. In a container or a cluster's job that is less than
-// all.
 #pragma once
 
 #include <filesystem>
 #include <optional>
 
-namespace kafbench::host {
+namespace kafbench::os {
 
 /// The tightest limits on the control groups that hold this process, and on those above them.
 struct GroupLimits {
@@ -16,7 +14,4 @@ struct GroupLimits {
 /// Reads both versions of cgroups, from `root`/proc/self/cgroup and `root`/sys/fs/cgroup.
 GroupLimits read_group_limits(const std::filesystem::path& root = "/");
 
-std::size_t usable_cores();
-std::size_t usable_memory();
-
-}  // namespace kafbench::host
+}  // namespace kafbench::os

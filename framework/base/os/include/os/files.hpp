@@ -1,0 +1,42 @@
+// Files and descriptors. Every descriptor that is opened here is closed when a program is started.
+#pragma once
+
+#include <array>
+#include <filesystem>
+
+namespace kafbench::os {
+
+/// Opens a pipe: `ends[0]` to read and `ends[1]` to write. Returns false, with errno set, if it
+/// cannot. A `capacity` in bytes is only a wish, which the twin ignores.
+bool open_pipe(std::array<int, 2>& ends, int capacity = 0);
+
+/// Closes this descriptor and all above it.
+void close_from(int first);
+
+/// A new file for writing, on the disk of `folder`, that has no name until link() gives it one. So
+/// it leaves nothing behind if the program is killed.
+struct UnnamedFile {
+  int descriptor = -1;         ///< stays -1 on a disk that has no such files, and in the twin
+  std::filesystem::path path;  ///< leads to it while it is open, as a symbolic link does
+};
+UnnamedFile open_unnamed(const std::filesystem::path& folder);
+
+/// An empty file that lasts as long as this object. It is in memory; the twin's is in the temporary
+/// folder. Throws std::system_error.
+class ScratchFile {
+ public:
+  ScratchFile();
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+  ~ScratchFile();
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  /// For a library that takes only a path. It need not mean anything to another process.
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+  int descriptor_ = -1;
+};
+
+}  // namespace kafbench::os
