@@ -46,6 +46,9 @@ if(KAFBENCH_TESTS)
 endif()
 
 include(cmake/Install.cmake)
+if(for_other_machines)
+  include(cmake/Wheel.cmake)
+endif()
 
 if(KAFBENCH_TESTS OR KAFBENCH_QUICK_TESTS)
   enable_testing()

@@ -16,7 +16,6 @@ dependencies:
   - hdf5=1.14.6=nompi_h19486de_110
   - libboost-headers=1.91.0=ha770c72_0
   - libhwy=1.4.0=h57c4cff_2
-  - libiconv=1.18=h0cb94f2_3
   - libmatio=1.5.30=he0a2e19_0
   - libsndfile=1.2.2=hbc6d301_3
   - libzip=1.12.1=h6008cf6_0
@@ -67,6 +66,7 @@ dependencies:
   - libgfortran5=16.2.0=h6b99dfc_7
   - libgfortran=16.2.0=h69a702a_7
   - libgomp=16.2.0=he0feb66_7
+  - libiconv=1.18=h0cb94f2_3
   - liblapack=3.11.0=11_h47877c9_openblas
   - liblzma=5.8.3=hb03c661_1
   - libmpdec=4.0.0=hb03c661_2

@@ -9,4 +9,6 @@ if(EXISTS "${KAFBENCH_CONDA}/conda-meta")
   set(CMAKE_CXX_COMPILER "${conda_prefix}/bin/g++" CACHE FILEPATH "")
   list(PREPEND CMAKE_PREFIX_PATH "${conda_prefix}")
   set(ENV{PATH} "${conda_prefix}/bin:$ENV{PATH}")
+  # What pip builds with it is a wheel for other machines; see Wheel.cmake.
+  set(for_other_machines ${SKBUILD})
 endif()

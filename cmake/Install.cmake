@@ -29,7 +29,7 @@ endif()
 # The SDK. build/ gets the same CMake package, so a plugin can be built without installing.
 set(package lib/cmake/kafbench)
 install(DIRECTORY framework/abi/include/ framework/sdk/include/ DESTINATION include)
-if(SKBUILD)
+if(for_other_machines)
   install(DIRECTORY framework/sdk/src/ DESTINATION share/kafbench/sdk)
   install(FILES cmake/SdkFromSource.cmake DESTINATION ${package} RENAME kafbenchTargets.cmake)
 else()

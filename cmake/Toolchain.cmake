@@ -37,6 +37,9 @@ set(KAFBENCH_CONDA_SUBDIR lib/kafbench/conda)
 # A multiply and an add are fused only where the source says so, so that results do not depend on
 # the optimiser.
 add_compile_options(-ffp-contract=off)
+# A target is compiled as one object, of which a binary should take only what it uses.
+add_compile_options(-ffunction-sections -fdata-sections)
+add_link_options(LINKER:--gc-sections)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers)
 # GCC 12 sees an overlap in ordinary std::string code (its bug 105329).
@@ -51,17 +54,22 @@ if(KAFBENCH_WERROR)
   add_compile_options(-Werror)
 endif()
 
-# kafbench_library(NAME [SOURCES files...] [PUBLIC libs...] [PRIVATE libs...])
+# kafbench_library(NAME [OF_PLUGINS] [SOURCES files...] [PUBLIC libs...] [PRIVATE libs...])
 #
 # Makes kafbench::NAME from the current folder's src/. Only its include/ is visible to the targets
-# that link it, so an include against the flow of data fails to build.
+# that link it, so an include against the flow of data fails to build. One that is
+# OF_PLUGINS is built into each plugin, but in the wheel they share it; see Wheel.cmake.
 function(kafbench_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg OF_PLUGINS "" "SOURCES;PUBLIC;PRIVATE")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
   if(arg_SOURCES)
     set(sources ${arg_SOURCES})
   endif()
-  add_library(kafbench_${name} STATIC ${sources})
+  if(arg_OF_PLUGINS AND for_other_machines)
+    add_library(kafbench_${name} SHARED ${sources})
+  else()
+    add_library(kafbench_${name} STATIC ${sources})
+  endif()
   add_library(kafbench::${name} ALIAS kafbench_${name})
   target_include_directories(kafbench_${name}
     PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"

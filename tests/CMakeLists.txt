@@ -109,8 +109,18 @@ endforeach()
 set_tests_properties(calls figures python service signals tutorials PROPERTIES
   ENVIRONMENT "KAFBENCH_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 set_tests_properties(calls figures python service signals tutorials run browser PROPERTIES COST 50)
-# It builds everything again. The pattern is pytest's last line, if nothing failed.
+# It builds everything twice more. The pattern is pytest's last line, if nothing failed.
 set(same_compiler "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DKAFBENCH_WERROR=${KAFBENCH_WERROR}")
 set_tests_properties(wheel PROPERTIES
   ENVIRONMENT "KAFBENCH_CMAKE_ARGS=${same_compiler}"
   COST 200 SKIP_REGULAR_EXPRESSION "= [0-9]+ passed, [0-9]+ skipped in")
+
+add_test(NAME twins COMMAND "${PROJECT_SOURCE_DIR}/scripts/portability" twins)
+set_tests_properties(twins PROPERTIES COST 80)
+
+# Only the vector routines differ on ARM. scripts/portability runs them there.
+find_program(ARM_CXX aarch64-linux-gnu-g++ REQUIRED)
+set(sdk "${PROJECT_SOURCE_DIR}/framework/sdk")
+add_test(NAME arm-syntax
+  COMMAND "${ARM_CXX}" -std=c++20 -fsyntax-only -Wall -Werror -idirafter /usr/include
+          -I "${sdk}/src" -I "${sdk}/include" "${sdk}/src/routines.cpp")

@@ -14,11 +14,13 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from versions import rename_versions
+
 FOLDER = "kafbench.libs"
 # What every Linux has, by the manylinux policy.
 OF_THE_SYSTEM = re.compile(r"(lib(c|m|dl|rt|pthread|gcc_s|z)|ld-linux.*)\.so\.\d+")
-# These serve only S3, encrypted archives, and the writing of MP3 and Vorbis.
-UNUSED = re.compile(r"lib(curl|crypto|mp3lame|vorbisenc)\.so.*")
+# These serve only S3, encrypted archives, muParser's bulk mode, and the writing of MP3 and Vorbis.
+UNUSED = re.compile(r"lib(curl|crypto|gomp|mp3lame|vorbisenc)\.so.*")
 RUNTIME = "libstdc++.so.6"
 
 
@@ -27,7 +29,15 @@ def run(*words: str | Path) -> str:
 
 
 def needs(binary: Path) -> list[str]:
-    return run("patchelf", "--print-needed", binary).split()
+    """The libraries that it needs, apart from the system's and the project's own."""
+    names = run("patchelf", "--print-needed", binary).split()
+    # Highway prints half-precision numbers with a function that an old libgcc lacks.
+    too_old = "libgcc_s.so.1" if "hwy" in binary.name else ""
+    return [
+        name
+        for name in names
+        if name == too_old or not (OF_THE_SYSTEM.fullmatch(name) or name.startswith("libkafbench"))
+    ]
 
 
 def symbols(binary: Path, which: str) -> dict[str, str]:
@@ -50,7 +60,7 @@ def copy_needed(binaries: list[Path], conda: Path, folder: Path) -> dict[Path, P
     while waiting:
         for name in needs(waiting.pop()):
             copy = folder / private_name(name)
-            if not (OF_THE_SYSTEM.fullmatch(name) or UNUSED.fullmatch(name) or copy in originals):
+            if not UNUSED.fullmatch(name) and copy not in originals:
                 originals[copy] = (conda / "lib" / name).resolve(strict=True)
                 shutil.copy(originals[copy], copy)
                 waiting.append(copy)
@@ -99,14 +109,15 @@ def relink(binary: Path, folder: Path, new_names: Path) -> None:
     # patchelf is sure of only one kind of change at a time.
     run("patchelf", "--rename-dynamic-symbols", new_names, binary)
     for name in needs(binary):
-        if not OF_THE_SYSTEM.fullmatch(name):
-            ours = stand_in_name(name) if UNUSED.fullmatch(name) else private_name(name)
-            run("patchelf", "--replace-needed", name, ours, binary)
+        ours = stand_in_name(name) if UNUSED.fullmatch(name) else private_name(name)
+        run("patchelf", "--replace-needed", name, ours, binary)
     if binary.parent == folder:
         run("patchelf", "--set-soname", binary.name, binary)
+    before = run("patchelf", "--print-rpath", binary).strip().split(":")
+    places = [place for place in before if place.startswith("$ORIGIN")]
+    places.append("$ORIGIN/" + os.path.relpath(folder, binary.parent))
     # Unlike a RUNPATH, this comes before any $LD_LIBRARY_PATH.
-    place = "$ORIGIN/" + os.path.relpath(folder, binary.parent)
-    run("patchelf", "--force-rpath", "--set-rpath", place, binary)
+    run("patchelf", "--force-rpath", "--set-rpath", ":".join(dict.fromkeys(places)), binary)
 
 
 def bundle_libraries(wheel: Path, conda: Path) -> dict[str, Path | None]:
@@ -125,4 +136,5 @@ def bundle_libraries(wheel: Path, conda: Path) -> dict[str, Path | None]:
         new_names.write_text(renaming(binaries, folder / private_name(RUNTIME)))
         for binary in binaries:
             relink(binary, folder, new_names)
+            rename_versions(binary)
     return {file.name: originals.get(file) for file in sorted(folder.iterdir())}

@@ -10,9 +10,9 @@ from pathlib import Path
 
 NOTICES = "kafbench/share/doc/kafbench/third-party-licences"
 PREFACE = """These libraries are in kafbench.libs/, beside the package. They are conda-forge's builds, and each
-package's recipe there names its source. Only the names of their files and of their C++ symbols, and
-the places where they look for each other, have been changed; kafbench's scripts/wheel does that,
-and will bundle another build of any of them.
+package's recipe there names its source. They are stripped, and the names of their files, C++ symbols
+and symbol versions, and the places where they look for each other, are changed. kafbench's
+scripts/wheel does that, and will bundle another build of any of them.
 
 """
 # Where conda-forge's record is no SPDX expression, or not that of the library itself.

@@ -5,9 +5,13 @@
 #define HWY_COMPILE_ALL_ATTAINABLE
 #endif
 
-// The transforms keep vectors in a struct, for which their size must be known.
+// Each version of Highway knows more instruction sets, mostly for kinds of number that we do not
+// use. These are named, so that every build offers the same ones. SVE is not among them: the
+// transforms keep vectors in a struct, for which their size must be known. The bit after NEON is
+// NEON without AES, which has no name in Highway 1.0.
 #ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#define HWY_DISABLED_TARGETS \
+  ~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_SSSE3 | HWY_NEON | HWY_NEON << 1 | HWY_EMU128 | HWY_SCALAR)
 #endif
 
 #include "routines.hpp"
