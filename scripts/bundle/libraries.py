@@ -21,6 +21,8 @@ FOLDER = "kafbench.libs"
 OF_THE_SYSTEM = re.compile(r"(lib(c|m|dl|rt|pthread|gcc_s|z)|ld-linux.*)\.so\.\d+")
 # These serve only S3, encrypted archives, muParser's bulk mode, and the writing of MP3 and Vorbis.
 UNUSED = re.compile(r"lib(curl|crypto|gomp|mp3lame|vorbisenc)\.so.*")
+# But libzip also takes the seed of its table of names from OpenSSL.
+WORKING = {"RAND_bytes": "int RAND_bytes(char* to, int n) { return getrandom(to, n, 0) == n; }"}
 RUNTIME = "libstdc++.so.6"
 
 
@@ -71,10 +73,11 @@ def write_stand_in(name: str, users: list[Path], conda: Path, folder: Path) -> N
     """The loader asks for every function of a library that is needed, even if none is called."""
     offered = symbols(conda / "lib" / name, "defined")
     wanted = sorted({one for user in users for one in symbols(user, "undefined") if one in offered})
-    source = "#include <stdio.h>\n#include <stdlib.h>\n"
+    source = "".join(f"#include <{header}.h>\n" for header in ("stdio", "stdlib", "sys/random"))
     for one in wanted:
         message = f"kafbench's wheel has no {name}, so it cannot call {one}"
-        source += f'void {one}(void) {{ fputs("{message}\\n", stderr); abort(); }}\n'
+        refusal = f'void {one}(void) {{ fputs("{message}\\n", stderr); abort(); }}'
+        source += WORKING.get(one, refusal) + "\n"
     versions = {
         version: "; ".join(one for one in wanted if offered[one] == version)
         for version in {offered[one] for one in wanted} - {""}

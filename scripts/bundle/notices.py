@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 NOTICES = "kafbench/share/doc/kafbench/third-party-licences"
-PREFACE = """These libraries are in kafbench.libs/, beside the package. They are conda-forge's builds, and each
-package's recipe there names its source. They are stripped, and the names of their files, C++ symbols
-and symbol versions, and the places where they look for each other, are changed. kafbench's
-scripts/wheel does that, and will bundle another build of any of them.
+PREFACE = """These libraries are in kafbench.libs/, beside the package. They are conda-forge's
+builds, and each package's recipe there names its source. They are stripped, and the names of their
+files, C++ symbols and symbol versions, and the places where they look for each other, are changed.
+kafbench's scripts/wheel does that, and will bundle another build of any of them.
 
 """
 # Where conda-forge's record is no SPDX expression, or not that of the library itself.
@@ -89,7 +89,7 @@ def write_notices(wheel: Path, conda: Path, bundled: dict[str, Path | None]) -> 
     stand_ins = " ".join(name for name, file in bundled.items() if not file)
     own = (
         f"==== kafbench ====\n\nFiles: {stand_ins}\nLicence: MIT\n\n"
-        "These stand in for libraries that are never called, and hold none of their code.\n"
+        "These stand in for libraries that kafbench does not use, and hold none of their code.\n"
     )
     text = PREFACE + "".join(notice(package, conda) for package in packages) + own
     (wheel / NOTICES / "libraries.txt").write_text(text)

@@ -1,4 +1,4 @@
-"""Times the wheel's program beside another build's. Arguments: the wheel, and the build's folder."""
+"""Times the wheel's program beside another build's. Arguments: WHEEL BUILD_FOLDER"""
 
 import subprocess
 import sys

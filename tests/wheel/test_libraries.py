@@ -11,7 +11,8 @@ import pandas as pd
 import pytest
 from installing import SOURCE, succeed
 
-VALUES = np.arange(-1000, 1000) / 2048
+# A tone of 16 bits, at full scale.
+VALUES = np.round(32767 * np.sin(np.arange(2000) * np.pi / 40)) / 32768
 
 
 def write_hdf5(path):
@@ -51,18 +52,15 @@ def write_text(path):
         ("a.mat", write_hdf5, 0),
         ("a.npz", write_archive, 0),
         ("a.flac", write_sound, 0),
-        ("a.ogg", write_sound, 0.2),  # these two lose detail, most of all at the ends
-        ("a.opus", write_sound, 0.2),
+        ("a.ogg", write_sound, 0.1),  # these two lose detail
+        ("a.opus", write_sound, 0.1),
         ("utf-16.csv", write_text, 0),
         ("cp1252.csv", write_text, 0),
     ],
 )
 def test_it_reads_each_kind_of_file(from_wheel, tmp_path, name, write, error):
     write(tmp_path / name)
-    (tmp_path / "s.toml").write_text(
-        f"dataset = {{ file = '{name}', target = 0, lags = 1 }}\nalgorithm.plugin = 'mean'"
-    )
-    succeed(from_wheel / "kafbench", "data", "show", "s.toml", "--csv", "read.csv", cwd=tmp_path)
+    succeed(from_wheel / "kafbench", "data", "show", name, "--csv", "read.csv", cwd=tmp_path)
     read = pd.read_csv(tmp_path / "read.csv", float_precision="round_trip").iloc[:, -1]
     assert np.sqrt(np.mean((read - VALUES) ** 2)) <= error
 

@@ -23,7 +23,7 @@ AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
   const std::filesystem::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
   temporary_ =
       folder / fmt::format(".{}.{:x}.tmp", path_.filename().string(), std::random_device()());
-  const os::UnnamedFile unnamed = os::open_unnamed(folder);
+  const os::UnnamedFile unnamed = os::open_unnamed(temporary_);
   descriptor_ = unnamed.descriptor;
   unnamed_ = unnamed.path;
   if (descriptor_ < 0) {
@@ -46,6 +46,8 @@ void AtomicFile::write(std::string_view bytes) {
 
 void AtomicFile::sync() {
   flush();
+  // Where it cannot be read without a name, naming it is a copy, for which the disk must have room.
+  if (unnamed_.empty()) give_name();
   check(fsync(descriptor_) == 0);
 }
 
@@ -56,12 +58,14 @@ std::string AtomicFile::checksum() {
 
 void AtomicFile::commit() {
   sync();
-  if (!is_named_) {
-    check(linkat(AT_FDCWD, unnamed_.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0);
-    is_named_ = true;
-  }
+  give_name();
   check(rename(temporary_.c_str(), path_.c_str()) == 0);
   is_named_ = false;
+}
+
+void AtomicFile::give_name() {
+  if (!is_named_) check(os::give_name(descriptor_, temporary_));
+  is_named_ = true;
 }
 
 void AtomicFile::flush() {

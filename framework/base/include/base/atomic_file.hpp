@@ -26,6 +26,7 @@ class AtomicFile {
   void commit();
 
  private:
+  void give_name();
   void flush();
   void check(bool succeeded) const;
 

@@ -30,9 +30,14 @@ void close_from(int first) {
   }
 }
 
-UnnamedFile open_unnamed(const std::filesystem::path& folder) {
-  const int descriptor = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+UnnamedFile open_unnamed(const std::filesystem::path& name) {
+  const int descriptor = open(name.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
   return {descriptor, path_of(descriptor)};
+}
+
+bool give_name(int descriptor, const std::filesystem::path& name) {
+  return linkat(AT_FDCWD, path_of(descriptor).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) ==
+         0;
 }
 
 ScratchFile::ScratchFile() : descriptor_(memfd_create("kafbench", MFD_CLOEXEC)) {

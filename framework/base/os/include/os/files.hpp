@@ -13,13 +13,17 @@ bool open_pipe(std::array<int, 2>& ends, int capacity = 0);
 /// Closes this descriptor and all above it.
 void close_from(int first);
 
-/// A new file for writing, on the disk of `folder`, that has no name until link() gives it one. So
-/// it leaves nothing behind if the program is killed.
+/// A new file for writing that has no name yet, and so leaves nothing behind if the program is
+/// killed.
 struct UnnamedFile {
-  int descriptor = -1;         ///< stays -1 on a disk that has no such files, and in the twin
-  std::filesystem::path path;  ///< leads to it while it is open, as a symbolic link does
+  int descriptor = -1;         ///< stays -1 on a disk that has no such files
+  std::filesystem::path path;  ///< by which it can be read meanwhile; the twin has none
 };
-UnnamedFile open_unnamed(const std::filesystem::path& folder);
+/// `name` is the one that it will get, which no file may have.
+UnnamedFile open_unnamed(const std::filesystem::path& name);
+/// Returns false, with errno set, if it cannot. The twin has to copy the file, and afterwards the
+/// descriptor is that of the copy.
+bool give_name(int descriptor, const std::filesystem::path& name);
 
 /// An empty file that lasts as long as this object. It is in memory; the twin's is in the temporary
 /// folder. Throws std::system_error.
