@@ -18,9 +18,13 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t chunk_bytes = 1 << 20;
 
-std::optional<std::string> to_utf8(std::string& bytes, const std::string& encoding) {
+std::optional<std::string> to_utf8(std::string& bytes, const std::string& encoding,
+                                   std::string_view origin) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw DataError(fmt::format("{}: this system's iconv cannot read {}; save the file as UTF-8",
+                                origin, encoding));
+  }
   std::string text(3 * bytes.size(), 0);  // the most that any of these encodings grows
   char* input = bytes.data();
   char* output = text.data();
@@ -100,8 +104,8 @@ std::size_t TextChunks::last_line_end() const {
 std::string TextChunks::decode(std::string bytes) {
   const bool is_ascii =
       unit_ == 1 && std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; });
-  std::optional<std::string> text = is_ascii ? bytes : to_utf8(bytes, encoding_);
-  if (!text && unit_ == 1) text = to_utf8(bytes, encoding_ = "Windows-1252");
+  std::optional<std::string> text = is_ascii ? bytes : to_utf8(bytes, encoding_, origin_);
+  if (!text && unit_ == 1) text = to_utf8(bytes, encoding_ = "Windows-1252", origin_);
   if (!text || text->find('\0') != std::string::npos) {
     throw DataError(fmt::format("{}: this is not text in UTF-8, UTF-16 or Windows-1252", origin_));
   }
