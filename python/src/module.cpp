@@ -80,7 +80,7 @@ void write_reply(const deploy::Reply& reply, bool is_whole, const Output& answer
   next = std::ranges::transform(reply.answers, next, &schedule::Answer::upper).out;
   next = std::ranges::transform(reply.answers, next, &schedule::Answer::is_alarm).out;
   next[0] = static_cast<double>(reply.lead);
-  next[1] = reply.is_answered() && reply.has_stand_ins ? 1 : 0;
+  next[1] = reply.rests_on_stand_ins() ? 1 : 0;
 }
 
 // A Filter that any thread may call.

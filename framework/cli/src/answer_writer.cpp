@@ -84,7 +84,7 @@ std::string AnswerWriter::row_field(Column column, const Row& row,
                                     const deploy::Reply& reply) const {
   if (column == Column::row) return std::to_string(row.number);
   if (column == Column::lead) return reply.is_answered() ? std::to_string(reply.lead) : "";
-  if (column == Column::stand_in) return reply.is_answered() && reply.has_stand_ins ? "1" : "0";
+  if (column == Column::stand_in) return reply.rests_on_stand_ins() ? "1" : "0";
   if (row.cells.empty()) return "";
   const pipeline::Ordering& ordering = feed_->ordering();
   if (column == Column::time) {

@@ -1,6 +1,7 @@
 #include "field.hpp"
 
 #include <base/replaced.hpp>
+#include <pipeline/leads.hpp>
 #include <suite/comparison.hpp>
 
 #include "embedded.hpp"
@@ -16,8 +17,9 @@ std::size_t affordable_atoms(const choice::Choice& choice, bool has_skip) {
   constexpr double multiplications = 3e10;
   constexpr std::size_t draws = 30;
   const std::size_t leads = choice.layout.leads().size();
-  const std::size_t steps = draws * choice.skip * std::min<std::size_t>(leads, 5) +
-                            leads * (has_skip ? 5 * choice.skip : choice.samples);
+  const std::size_t steps =
+      draws * choice.skip * std::min(leads, pipeline::LeadRange::most_in_a_draw) +
+      leads * (has_skip ? 5 * choice.skip : choice.samples);
   const double atoms = std::sqrt(multiplications / (5 * static_cast<double>(steps)));
   return 10 * static_cast<std::size_t>(std::clamp(atoms, 100.0, 500.0) / 10);
 }

@@ -39,7 +39,7 @@ const Reply& Forecaster::take(std::span<const double> row) {
   }
   const Reply& reply = *chosen;
   counts_.unanswered += reply.is_answered() ? 0 : 1;
-  counts_.with_stand_ins += reply.is_answered() && reply.has_stand_ins ? 1 : 0;
+  counts_.with_stand_ins += reply.rests_on_stand_ins() ? 1 : 0;
   counts_.limited += reply.is_limited ? 1 : 0;
   return reply;
 }

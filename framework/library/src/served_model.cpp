@@ -157,7 +157,7 @@ void ServedModel::take(std::span<const kafbench_cell> cells, std::span<kafbench_
                     answer.lower,
                     answer.upper,
                     answer.is_alarm ? 1 : 0,
-                    own.is_answered() && own.has_stand_ins ? 1 : 0,
+                    own.rests_on_stand_ins() ? 1 : 0,
                     own.lead};
     }
   } catch (const datasets::DataError&) {

@@ -127,7 +127,7 @@ bool Feed::keep_guess(std::size_t series, std::size_t position,
   for (std::size_t k = 0; k < predictions.size(); ++k) {
     const Bounds limits = limits_of(k);
     const double held = limits.hold(predictions[k]);
-    is_limited = is_limited || (held != predictions[k] && limits.low < limits.high);
+    is_limited = is_limited || is_held_by(limits, predictions[k]);
     guess.values.push_back(own.intake.unit.scaled(pipeline_, k, held));
   }
   own.stand_ins.keep(std::move(guess));

@@ -122,8 +122,7 @@ std::size_t FreeRun::feed_back(std::size_t first, std::span<const double> predic
     bool is_limited = false;
     for (std::size_t k = 0; k < outputs; ++k) {
       const double held = limits_[k].hold(predictions[n * outputs + k]);
-      is_limited =
-          is_limited || (held != predictions[n * outputs + k] && limits_[k].low < limits_[k].high);
+      is_limited = is_limited || is_held_by(limits_[k], predictions[n * outputs + k]);
       latest_[row % all * outputs + k] =
           units.empty() ? held : units[row % all].scaled(samples_.pipeline(), k, held);
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <pipeline/leads.hpp>
 #include <set>
 
 namespace kafbench::trial {
@@ -10,9 +11,9 @@ namespace {
 
 // Their places among all, rising.
 std::vector<std::size_t> leads_to_run(const Trial& trial) {
-  constexpr std::size_t most_in_a_draw = 5;
   const std::size_t all = trial.samples->leads().size();
-  const std::size_t count = trial.is_draw ? std::min(all, most_in_a_draw) : all;
+  const std::size_t count =
+      trial.is_draw ? std::min(all, pipeline::LeadRange::most_in_a_draw) : all;
   std::vector<std::size_t> places;
   for (std::size_t i = 0; i < count; ++i)
     places.push_back(i * (all - 1) / std::max<std::size_t>(count - 1, 1));

@@ -15,6 +15,7 @@ struct Reply {
   bool is_limited = false;     ///< as a stand-in, it is held; see pipeline/free_run.hpp
 
   [[nodiscard]] bool is_answered() const { return !std::isnan(predictions[0]); }
+  [[nodiscard]] bool rests_on_stand_ins() const { return is_answered() && has_stand_ins; }
 };
 
 /// For a model without a pipeline: predicts one sample, and learns it if it has all its targets.

@@ -20,6 +20,11 @@ inline Bounds feedback_limits(double low, double high) {
 /// The same for each output, after the good targets of the samples before `end`.
 std::vector<Bounds> feedback_limits(const Samples& samples, std::size_t end);
 
+/// Whether they change this prediction. Limits from a constant target say nothing of the model.
+inline bool is_held_by(const Bounds& limits, double prediction) {
+  return limits.hold(prediction) != prediction && limits.low < limits.high;
+}
+
 class FreeRun {
  public:
   /// It starts at sample `first`. Of each series, the targets up to that of its last sample before

@@ -9,6 +9,8 @@ namespace kafbench::pipeline {
 
 struct LeadRange {
   static constexpr std::size_t most_leads = 1000;
+  /// Tuning runs a draw at no more than so many of them, spread evenly.
+  static constexpr std::size_t most_in_a_draw = 5;
   static constexpr std::size_t longest = 10000;
 
   std::size_t first = 0;
