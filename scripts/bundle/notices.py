@@ -19,6 +19,7 @@ kafbench's scripts/wheel does that, and will bundle another build of any of them
 CORRECTIONS = {
     "bzip2": "bzip2-1.0.6",
     "libflac": "BSD-3-Clause",
+    "muparser": "BSD-2-Clause",
     "nettle": "LGPL-3.0-or-later",
 }
 

@@ -186,3 +186,14 @@ TEST_CASE("the program carries the licences of what is built into it") {
     CHECK_CONTAINS(text, part);
   CHECK(text.find("was not found") == std::string::npos);
 }
+
+TEST_CASE("a number with a comma in it is refused, and not read as another") {
+  for (const auto& [option, text] : {std::pair("--scale", "1,5"),
+                                     {"--seed", "1,000"},
+                                     {"--dimension", "0,1"},
+                                     {"--seed", "-1"}}) {
+    const Finished run = run_kafbench({"stream", "klms", option, text}, "1,2\n");
+    CHECK(run.status == 2);
+    CHECK_CONTAINS(run.err, option);
+  }
+}

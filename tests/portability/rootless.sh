@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # What a new user of a cluster does, in a clone. scripts/portability runs it in such a system.
-[[ $EUID != 0 && ! -e /usr/include && -z $(command -v apt-get cc python3 node || true) ]]
+[[ $EUID != 0 && ! -e /usr/include && -z $(command -v apt-get cc python3 node || true) ]] || exit 1
 
 # Without micromamba, the demo says how to get it.
 if PATH=/usr/bin scripts/demo 2>/tmp/message; then exit 1; fi
@@ -22,5 +22,5 @@ grep -q mine mine/out/summary.csv
 
 build/conda/bin/python -m venv /tmp/venv
 /tmp/venv/bin/pip install --quiet .
-cd /tmp
+cd /tmp || exit
 venv/bin/python -c 'import kafbench; assert kafbench.Filter("mean").process([0, 0], [8, 8])[1] == 8'

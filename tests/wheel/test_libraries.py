@@ -3,6 +3,7 @@
 import ctypes
 import ctypes.util
 import io
+import subprocess
 import wave
 import zipfile
 
@@ -100,3 +101,15 @@ def test_a_plugin_is_built_against_it_by_the_systems_own_compiler(from_wheel, tm
     commands = "\n".join(line for line in printed.splitlines() if line.startswith("  "))
     assert "No check failed." in succeed("sh", "-ec", commands, cwd=tmp_path)
     assert pd.read_csv(tmp_path / "mine/out/summary.csv").nmse_db[0] < -10
+
+
+@pytest.mark.parametrize("option", ["--scale=1,5", "--seed=1,000", "--dimension=0,1"])
+def test_its_options_refuse_a_comma_in_a_number(from_wheel, option):
+    words = [from_wheel / "kafbench", "stream", "klms", option]
+    done = subprocess.run(words, input="1,2\n", capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert option.partition("=")[0] in done.stderr
+
+
+def test_it_prints_the_licences_of_its_libraries(from_wheel, tmp_path):
+    assert "==== libsndfile" in succeed(from_wheel / "kafbench", "licences", cwd=tmp_path)

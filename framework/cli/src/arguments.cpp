@@ -24,6 +24,7 @@ CompareOptions with_slurm_time(CompareOptions options) {
 class CommandLine {
  public:
   CommandLine() {
+    keep_footers_as_written(*app_.get_formatter());
     app_.set_version_flag("--version", "kafbench " KAFBENCH_VERSION);
     app_.require_subcommand(0, 1);
     app_.footer(

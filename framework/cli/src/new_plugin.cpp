@@ -159,7 +159,9 @@ ExitStatus new_plugin(const NewPluginOptions& options) {
     const auto tool = [&](const char* own) { return base::shell_word((tools / own).string()); };
     print_line(fmt::format("  {1} -S {0} -B {0}/build -DCMAKE_PREFIX_PATH={2}{3}", name,
                            tool("cmake"), base::shell_word(prefix.string()),
-                           tools.empty() ? "" : " -G Ninja -DCMAKE_CXX_COMPILER=" + tool("g++")));
+                           tools.empty() ? ""
+                                         : " -G Ninja -DCMAKE_MAKE_PROGRAM=" + tool("ninja") +
+                                               " -DCMAKE_CXX_COMPILER=" + tool("g++")));
     print_line(fmt::format("  {} --build {}/build", tool("cmake"), name));
   }
   print_line(fmt::format("  {} check-plugin {}/{}", program, name, to_check));

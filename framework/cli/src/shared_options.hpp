@@ -1,8 +1,7 @@
 // The options that several commands take.
 #pragma once
 
-#include <CLI/CLI.hpp>
-
+#include "cli11.hpp"
 #include "commands.hpp"
 
 namespace kafbench::cli {

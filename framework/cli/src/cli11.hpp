@@ -1,0 +1,60 @@
+// CLI11, made to read numbers alike in all its versions.
+//
+// Its later ones drop the commas from a number, so that --scale 1,5 would be 15, and --lags 1,24
+// would be 124. These plain functions come before its templates, and so are chosen in their place.
+#pragma once
+
+#include <cerrno>
+#include <cstdlib>
+#include <string>
+#include <utility>
+
+namespace kafbench::cli {
+
+/// Only if all of the text is a number, as C writes it, that fits.
+template <class Number>
+bool read_whole_number(const std::string& text, Number& number) {
+  char* end = nullptr;
+  errno = 0;
+  const auto take = [&](auto value) {
+    number = static_cast<Number>(value);
+    return errno == 0 && std::in_range<Number>(value);
+  };
+  const bool fits = text.find('-') != std::string::npos
+                        ? take(std::strtoll(text.c_str(), &end, 0))
+                        : take(std::strtoull(text.c_str(), &end, 0));
+  return fits && !text.empty() && *end == 0;
+}
+
+}  // namespace kafbench::cli
+
+namespace CLI::detail {  // NOLINT(readability-identifier-naming)
+
+inline bool lexical_cast(const std::string& text, double& number) {
+  char* end = nullptr;
+  number = std::strtod(text.c_str(), &end);
+  return !text.empty() && *end == 0;
+}
+inline bool lexical_cast(const std::string& text, int& number) {
+  return kafbench::cli::read_whole_number(text, number);
+}
+inline bool lexical_cast(const std::string& text, long& number) {
+  return kafbench::cli::read_whole_number(text, number);
+}
+inline bool lexical_cast(const std::string& text, unsigned long& number) {
+  return kafbench::cli::read_whole_number(text, number);
+}
+
+}  // namespace CLI::detail
+
+#include <CLI/CLI.hpp>
+
+namespace kafbench::cli {
+
+/// Our footers have their own line breaks, which later versions would break again.
+void keep_footers_as_written(auto& formatter) {
+  if constexpr (requires { formatter.enable_footer_formatting(false); })
+    formatter.enable_footer_formatting(false);
+}
+
+}  // namespace kafbench::cli
