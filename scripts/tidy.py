@@ -28,7 +28,7 @@ INCLUDE = re.compile(r'^#include ([<"])(.+)[>"]', re.MULTILINE)
 # that clash with the rest.
 BATCHES = {
     "tests": re.compile(r"test[-_](?!sdk|run).*"),
-    "libraries": re.compile(r"kafbench_(?!sdk|engines|reports).*"),
+    "libraries": re.compile(r"kafbench_(?!sdk|engines|reports|twins).*"),
     "plugins": re.compile(r"plugin-.*|kafbench_engines"),
 }
 

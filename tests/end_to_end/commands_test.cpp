@@ -196,4 +196,5 @@ TEST_CASE("a number with a comma in it is refused, and not read as another") {
     CHECK(run.status == 2);
     CHECK_CONTAINS(run.err, option);
   }
+  CHECK(run_kafbench({"stream", "lms", "--seed", "18446744073709551615"}, "1,2\n").status == 0);
 }

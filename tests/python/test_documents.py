@@ -1,5 +1,6 @@
 import doctest
 import importlib
+import os
 import re
 import subprocess
 import sys
@@ -29,7 +30,16 @@ def test_the_manuals_examples_run(source, python):
     assert "Lms" in python("\n".join(blocks))
 
 
-def test_the_stubs_describe_the_compiled_module(source):
+def test_the_stubs_describe_the_compiled_module(source, tmp_path):
     command = [sys.executable, "-m", "mypy.stubtest", "--concise", "kafbench._core"]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout
+    # Where it finds no stubs for a private module, it passes without a word.
+    package = tmp_path / "stubs/kafbench"
+    package.mkdir(parents=True)
+    (package / "__init__.pyi").touch()
+    (package / "_core.pyi").symlink_to(source / "python/kafbench/_core.pyi")
+    stubs = {**os.environ, "MYPYPATH": str(package.parent)}
+    lines = subprocess.run(command, capture_output=True, text=True, env=stubs).stdout.splitlines()
+    # nanobind's functions and classes are of kinds that it does not know.
+    of_nanobind = re.compile(r"is not a function|disjoint base|metaclass differs|Model.__init__")
+    assert any(map(of_nanobind.search, lines))
+    assert [line for line in lines if not of_nanobind.search(line)] == []

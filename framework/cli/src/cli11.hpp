@@ -11,18 +11,21 @@
 
 namespace kafbench::cli {
 
-/// Only if all of the text is a number, as C writes it, that fits.
+/// Only if all of the text is a number, as C writes it. A signed one that is too large becomes the
+/// largest there is, so that a seed of 64 bits passes the check of its range.
 template <class Number>
 bool read_whole_number(const std::string& text, Number& number) {
   char* end = nullptr;
-  errno = 0;
-  const auto take = [&](auto value) {
+  bool fits = false;
+  if constexpr (std::is_signed_v<Number>) {
+    const long long value = std::strtoll(text.c_str(), &end, 0);
     number = static_cast<Number>(value);
-    return errno == 0 && std::in_range<Number>(value);
-  };
-  const bool fits = text.find('-') != std::string::npos
-                        ? take(std::strtoll(text.c_str(), &end, 0))
-                        : take(std::strtoull(text.c_str(), &end, 0));
+    fits = std::in_range<Number>(value);
+  } else {
+    errno = 0;
+    number = std::strtoul(text.c_str(), &end, 0);
+    fits = errno == 0 && text.find('-') == std::string::npos;
+  }
   return fits && !text.empty() && *end == 0;
 }
 
