@@ -196,5 +196,6 @@ TEST_CASE("a number with a comma in it is refused, and not read as another") {
     CHECK(run.status == 2);
     CHECK_CONTAINS(run.err, option);
   }
-  CHECK(run_kafbench({"stream", "lms", "--seed", "18446744073709551615"}, "1,2\n").status == 0);
+  CHECK(run_kafbench({"stream", "lms", "--scale", "1", "--seed", "18446744073709551615"}, "1,2\n")
+            .status == 0);
 }
