@@ -29,7 +29,9 @@ def is_package(path: str) -> bool:
 def is_users(path: str) -> bool:
     if not os.path.isfile(path) or is_package(path):
         return False
-    return not os.path.realpath(path).startswith((DRIVER, *STANDARD))
+    # A standard module may be a link to elsewhere, as Debian's sitecustomize.py is.
+    places = (os.path.realpath(path), os.path.realpath(os.path.dirname(path)) + os.sep)
+    return not any(place.startswith((DRIVER, *STANDARD)) for place in places)
 
 
 def module_file(module: object) -> str:
