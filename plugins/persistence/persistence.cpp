@@ -51,9 +51,10 @@ class Persistence {
   }
 
  private:
+  // Side by side, GCC 16 loads both counts at once, and so waits for the store of `row_`.
+  std::size_t rows_ahead_ = 1;
   Vector season_;  // the latest target at each place in the period
   std::size_t row_ = 0;
-  std::size_t rows_ahead_ = 1;
 };
 
 }  // namespace
