@@ -1,11 +1,13 @@
-# kafbench_embed(TARGET NAMESPACE NAME FILE [NAME FILE]...)
+# kafbench_embed(TARGET PART NAME FILE [NAME FILE]...)
 #
-# Builds each FILE into TARGET as `std::string_view NAMESPACE::NAME()`, declared in "embedded.hpp".
+# Builds each FILE into TARGET as `std::string_view kafbench::PART::embedded::NAME()`, declared in
+# "PART_embedded.hpp". Each header has its own name, since the lint reads the parts as one unit.
 # The assembler reads the files, which is much quicker than compiling them as arrays.
-function(kafbench_embed target namespace)
+function(kafbench_embed target part)
+  set(namespace kafbench::${part}::embedded)
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/embedded")
   set(header "#pragma once\n#include <string_view>\nnamespace ${namespace} {\n")
-  set(source "#include \"embedded.hpp\"\n")
+  set(source "#include \"${part}_embedded.hpp\"\n")
   set(pairs ${ARGN})
   while(pairs)
     list(POP_FRONT pairs name file)
@@ -22,7 +24,7 @@ function(kafbench_embed target namespace)
     string(APPEND source "static_assert(sizeof \"${checksum}\" > 1);\n")
   endwhile()
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
-  file(CONFIGURE OUTPUT "${folder}/embedded.hpp" CONTENT "${header}}\n" @ONLY)
+  file(CONFIGURE OUTPUT "${folder}/${part}_embedded.hpp" CONTENT "${header}}\n" @ONLY)
   file(CONFIGURE OUTPUT "${folder}/embedded.cpp" CONTENT "${source}" @ONLY)
   target_sources(${target} PRIVATE "${folder}/embedded.cpp")
   # ccache keeps no unit that has .incbin, so this one stays apart from the rest.

@@ -10,5 +10,5 @@ kafbench_library(datasets SOURCES ${others} PUBLIC kafbench::cells
   PRIVATE fmt::fmt Threads::Threads FastFloat::fast_float pugixml::pugixml found::zip
           found::matio found::hdf5 found::muparser found::sndfile ZLIB::ZLIB)
 target_include_directories(kafbench_datasets PRIVATE src/cells)
-kafbench_embed(kafbench_datasets kafbench::datasets::embedded
+kafbench_embed(kafbench_datasets datasets
   download_script src/catalogue/download.py)

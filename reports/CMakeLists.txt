@@ -8,7 +8,7 @@ endif()
 kafbench_library(reports PUBLIC kafbench::results PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 
 kafbench_page_notices("${PROJECT_BINARY_DIR}/notices/reports.txt")
-kafbench_embed(kafbench_reports kafbench::reports::embedded
+kafbench_embed(kafbench_reports reports
   report page/report.mustache
   index page/index.mustache
   table page/table.mustache

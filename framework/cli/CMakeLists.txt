@@ -13,7 +13,7 @@ kafbench_program_notices("${PROJECT_BINARY_DIR}/notices/program.txt"
   "Highway:libhwy-dev,libhwy,highway" "muParser:libmuparser-dev,muparser,muParser*"
   "nlohmann/json:nlohmann-json3-dev,nlohmann_json,nlohmann-json,json-devel"
   "pugixml:libpugixml-dev,pugixml" "toml++:libtomlplusplus-dev,tomlplusplus,tomlplusplus*")
-kafbench_embed(kafbench kafbench::cli::embedded
+kafbench_embed(kafbench cli
   licence "${PROJECT_SOURCE_DIR}/LICENSE"
   notices "${PROJECT_BINARY_DIR}/notices/program.txt"
   plugin_source templates/plugin.cpp

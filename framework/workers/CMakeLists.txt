@@ -1,2 +1,2 @@
 kafbench_library(workers PUBLIC kafbench::trial PRIVATE cereal::cereal fmt::fmt)
-kafbench_embed(kafbench_workers kafbench::workers::embedded task_script src/slurm/task.sh)
+kafbench_embed(kafbench_workers workers task_script src/slurm/task.sh)

@@ -14,7 +14,7 @@
 #include <os/files.hpp>
 #include <sstream>
 
-#include "embedded.hpp"
+#include "datasets_embedded.hpp"
 
 namespace kafbench::datasets {
 namespace {

@@ -8,7 +8,7 @@
 #include <run/audit.hpp>
 #include <settings/assignments.hpp>
 
-#include "embedded.hpp"
+#include "cli_embedded.hpp"
 #include "plugins.hpp"
 #include "terminal.hpp"
 

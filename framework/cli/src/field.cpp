@@ -4,7 +4,7 @@
 #include <pipeline/leads.hpp>
 #include <suite/comparison.hpp>
 
-#include "embedded.hpp"
+#include "cli_embedded.hpp"
 
 namespace kafbench::cli {
 

@@ -4,8 +4,8 @@
 #include <host/registry.hpp>
 #include <reports/formats.hpp>
 
+#include "cli_embedded.hpp"
 #include "commands.hpp"
-#include "embedded.hpp"
 #include "terminal.hpp"
 
 namespace kafbench::cli {

@@ -8,7 +8,7 @@
 #include <settings/node.hpp>
 #include <sstream>
 
-#include "embedded.hpp"
+#include "cli_embedded.hpp"
 #include "plugins.hpp"
 #include "terminal.hpp"
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <reports/wording.hpp>
 
-#include "embedded.hpp"
 #include "page.hpp"
+#include "reports_embedded.hpp"
 
 namespace kafbench::reports {
 namespace {

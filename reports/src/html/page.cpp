@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
-#include "embedded.hpp"
 #include "mustache.hpp"
+#include "reports_embedded.hpp"
 
 namespace kafbench::reports {
 namespace {

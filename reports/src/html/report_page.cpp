@@ -5,8 +5,8 @@
 #include <results/calls.hpp>
 #include <set>
 
-#include "embedded.hpp"
 #include "page.hpp"
+#include "reports_embedded.hpp"
 
 namespace kafbench::reports {
 namespace {

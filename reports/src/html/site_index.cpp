@@ -10,8 +10,8 @@
 #include <results/merge.hpp>
 
 #include "content/scores.hpp"
-#include "embedded.hpp"
 #include "page.hpp"
+#include "reports_embedded.hpp"
 
 namespace kafbench::reports {
 namespace {

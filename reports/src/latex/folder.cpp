@@ -4,8 +4,8 @@
 #include <reports/formats.hpp>
 #include <results/calls.hpp>
 
-#include "embedded.hpp"
 #include "latex.hpp"
+#include "reports_embedded.hpp"
 
 namespace kafbench::reports {
 namespace {

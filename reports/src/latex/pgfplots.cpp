@@ -6,8 +6,8 @@
 #include <reports/wording.hpp>
 #include <set>
 
-#include "embedded.hpp"
 #include "latex.hpp"
+#include "reports_embedded.hpp"
 
 namespace kafbench::reports {
 namespace {

@@ -7,8 +7,8 @@
 #include <base/atomic_file.hpp>
 #include <random>
 
-#include "embedded.hpp"
 #include "wire.hpp"
+#include "workers_embedded.hpp"
 
 namespace kafbench::workers {
 
