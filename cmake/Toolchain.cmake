@@ -40,6 +40,8 @@ add_compile_options(-ffp-contract=off)
 # A target is compiled as one object, of which a binary should take only what it uses.
 add_compile_options(-ffunction-sections -fdata-sections)
 add_link_options(LINKER:--gc-sections)
+# GCC spends a tenth of its time collecting garbage, which saves only a fifth of its memory.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1048576>)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers)
 # On ARM a char is otherwise unsigned, and text would be compared differently there.

@@ -24,6 +24,8 @@ from pathlib import Path
 CONFIG = Path(__file__).parents[1] / ".clang-tidy"
 TIDY = Path(shutil.which("clang-tidy") or "clang-tidy").resolve()
 INCLUDE = re.compile(r'^#include ([<"])(.+)[>"]', re.MULTILINE)
+# Some of the build's flags are GCC's own.
+FORGIVING = ("-Wno-unknown-warning-option", "-Qunused-arguments")
 # The CMake targets whose C++ units are tried together. Those that are left out have names
 # that clash with the rest.
 BATCHES = {
@@ -103,7 +105,7 @@ def merged(units: list[Unit]) -> str:
 
 def findings(file: Path, flags: list[str]) -> str | None:
     command = [str(TIDY), "--quiet", f"--config-file={CONFIG}", str(file), "--", *flags]
-    done = subprocess.run([*command, "-Wno-unknown-warning-option"], capture_output=True, text=True)
+    done = subprocess.run([*command, *FORGIVING], capture_output=True, text=True)
     return done.stdout + done.stderr if done.returncode else None
 
 

@@ -15,8 +15,9 @@ if(KAFBENCH_TESTS)
             ${SPEEXDSP_LIBRARY} test_support)
 endif()
 
-# The tests themselves take far longer to optimise than to run.
-add_compile_options(-O0)
+# The tests themselves take far longer to optimise than to run. -O0 would compile no sooner, and the
+# linker would give the libraries its slow copies of every template.
+add_compile_options(-Og)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
@@ -71,6 +72,7 @@ set_tests_properties(datasets PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_succe
 kafbench_test(conformance kafbench::conformance)
 kafbench_test(compare)
 kafbench_test(schedule)
+set_tests_properties(schedule PROPERTIES COST 70)
 kafbench_test(run kafbench::reports kafbench::engines)
 kafbench_test(reports kafbench::reports nlohmann_json::nlohmann_json)
 target_include_directories(test-reports PRIVATE "${PROJECT_SOURCE_DIR}/reports/src")
@@ -85,7 +87,7 @@ add_subdirectory(fuzz)
 kafbench_test(real_data kafbench::reports ${SPEEXDSP_LIBRARY})
 set_source_files_properties(real_data/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # CTest reports this status as a skip. With KAFBENCH_NO_SKIPS set the program fails instead.
-set_tests_properties(real_data PROPERTIES SKIP_RETURN_CODE 77)
+set_tests_properties(real_data PROPERTIES SKIP_RETURN_CODE 77 COST 150)
 
 file(GLOB endurance_sources CONFIGURE_DEPENDS endurance/*.cpp)
 add_executable(test-endurance ${endurance_sources})

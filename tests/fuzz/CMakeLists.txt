@@ -46,8 +46,10 @@ add_dependencies(fuzzer plugin-mean)
 
 function(fuzz parser length seeds)
   list(JOIN seeds "," seeds)
+  # In so short a run nearly every feature would count as rare, and listing them would take most of it.
   add_test(NAME fuzz-${parser}
-    COMMAND ./fuzz-parsers -seed=1 -runs=5000 -max_len=${length} -timeout=20 "-seed_inputs=${seeds}")
+    COMMAND ./fuzz-parsers -seed=1 -runs=5000 -max_len=${length} -timeout=20 "-seed_inputs=${seeds}"
+            -entropic_feature_frequency_threshold=16)
   set_tests_properties(fuzz-${parser} PROPERTIES ENVIRONMENT PARSER=${parser})
 endfunction()
 

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <datasets/files.hpp>
 #include <datasets/readers.hpp>
+#include <suite/comparison.hpp>
 
 #include "support/checks.hpp"
 #include "support/deployed.hpp"
@@ -31,15 +32,23 @@ CsvRow winner_on(const Scratch& scratch, const std::string& file, Lines options)
 
 TEST_CASE("with tomorrow's weather, a day of load is forecast well at every lead") {
   const Scratch scratch;
-  Lines options{"--target", "Demand", "--known", "Temperature,Holiday", "--horizon", "48"};
-  CHECK(std::stod(winner_on(scratch, field_file("vic_electricity.csv"), options).at("rmse")) < 210);
-  options.back() = "1..48";
-  const std::string winner =
-      winner_on(scratch, field_file("vic_electricity.csv"), options).at("label");
+  const std::string file = field_file("vic_electricity.csv");
+  const Lines options{"--target", "Demand", "--known", "Temperature,Holiday", "--horizon", "48"};
+  CHECK(std::stod(winner_on(scratch, file, options).at("rmse")) < 210);
+
+  // The whole field at 48 leads takes minutes, so this has compare's inputs and one of its field.
+  const choice::Choice choice = choice::choose(
+      std::make_shared<datasets::Table>(datasets::read_file(file, {})), file,
+      {.targets = {"Demand"}, .horizon = 48, .known = {"Temperature", "Holiday"}, .first_lead = 1});
+  const std::string suite = suite::draft_comparison({.file = file}, choice) +
+                            "[tuning]\ndraws = 30\n"
+                            "[[algorithm]]\nplugin = 'krls-t'\nparams.budget = 100\ntune = true\n";
+  const Finished run = run_kafbench(
+      {"run", scratch.write("leads.toml", suite), "--no-cache", "--out", scratch / "out"});
+  REQUIRE_MESSAGE(run.status == 0, run.err);
   std::map<std::string, double> by_lead;
   for (const CsvRow& row : read_csv(scratch / "out/curves.csv")) {
-    if (row.at("label") == winner && row.at("curve") == "lead")
-      by_lead[row.at("n")] = std::sqrt(std::stod(row.at("mse")));
+    if (row.at("curve") == "lead") by_lead[row.at("n")] = std::sqrt(std::stod(row.at("mse")));
   }
   CHECK(by_lead.at("1") < 35);
   CHECK(by_lead.at("48") < 220);
